@@ -1,0 +1,24 @@
+#' Spatial effects by area
+#'
+#' @param fit A fit with a spatial field.
+#' @inheritParams summary.spatlatent_fit
+#' @return A data frame with the columns `area`, `parameter`, `component`, `outcome`, `mean`, `sd`,
+#'   `lower` and `upper`, and a row for each effect in each area of the graph, whether or not the
+#'   area has data. `parameter` is `"phi"` for an effect on a component's mean, in the outcome's
+#'   units, and `"psi"` for one on its log odds against component 1. Join it to a map by `area`.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
+#' head(area_effects(fit))
+#' @export
+area_effects <- function(fit, prob = 0.95) {
+  rows <- which(check_fit(fit)$variables$role == "area")
+  if (length(rows) == 0) stop_spatlatent("`fit` has no spatial field, and so no area effects.")
+  variables <- fit$variables[rows, ]
+  data.frame(
+    area = fit$graph$ids[variables$area],
+    parameter = variables$base,
+    component = variables$component,
+    outcome = variables$outcome,
+    summarise_rows(fit$draws[rows, , drop = FALSE], prob)
+  )
+}

@@ -1,0 +1,79 @@
+# Ids as text, with no number in scientific notation.
+id_text <- function(ids) {
+  if (!is.numeric(ids)) return(as.character(ids))
+  distinct <- unique(as.double(unclass(ids)))
+  text <- trimws(formatC(distinct, format = "fg", digits = 15, decimal.mark = "."))
+  ifelse(is.na(distinct), NA_character_, text)[match(as.double(unclass(ids)), distinct)]
+}
+
+check_graph_ids <- function(ids, areas) {
+  if (!is.atomic(ids) || length(ids) != areas) {
+    stop_spatlatent("`id` must have one value for each of the ", areas, " areas, not ", length(ids), ".")
+  }
+  ids <- id_text(ids)
+  if (anyNA(ids)) {
+    stop_spatlatent("The graph's ids are missing at positions ", list_values(which(is.na(ids))), ".")
+  }
+  if (anyDuplicated(ids)) {
+    stop_spatlatent(
+      "The graph has repeated ids: ", list_values(unique(ids[duplicated(ids)])), ".",
+      advice = "Each area needs one id; merge the polygons that belong to one area."
+    )
+  }
+  ids
+}
+
+# What is left of an id without its case, outer spaces and way of writing a number.
+id_key <- function(text) {
+  key <- tolower(trimws(text, whitespace = "[\\h\\v]"))
+  numeric <- grepl("^[0-9]{1,15}(\\.0*)?$|^[0-9.]+e\\+[0-9]+$", key)
+  key[numeric] <- id_text(suppressWarnings(as.double(key[numeric])))
+  key
+}
+
+# Each value's position in the graph, or NA where it is missing.
+match_areas <- function(values, graph, column, data_name = "data") {
+  text <- id_text(values)
+  distinct <- unique(text[!is.na(text)])
+  position <- match(distinct, graph$ids)
+  if (anyNA(position)) {
+    keys <- id_key(graph$ids)
+    keys[keys %in% keys[duplicated(keys)]] <- NA
+    position[is.na(position)] <- match(id_key(distinct[is.na(position)]), keys, incomparables = NA)
+  }
+  unknown <- distinct[is.na(position)]
+  if (length(unknown) > 0) {
+    stop_spatlatent(
+      "The column `", column, "` of `", data_name, "` has ids that are not in the graph: ",
+      list_values(unknown), ".",
+      advice = suggest(unknown, graph$ids) %||% paste0(
+        "The graph's ids are ", list_values(graph$ids, most = 3), "; area_graph(id = ) sets them."
+      )
+    )
+  }
+  position[match(text, distinct)]
+}
+
+# The graph that the arguments of a fitting function describe, and each row's area in it.
+locate_rows <- function(data, area, graph, graph_needed) {
+  if (!is.null(area)) check_column(area, "area", data)
+  if (is.null(graph) && graph_needed) {
+    if (!inherits(data, "sf")) {
+      stop_spatlatent(
+        "A spatial field needs a `graph`, and `area` to name each row's place in it.",
+        advice = "To fit without a spatial field, set `field = NULL`."
+      )
+    }
+    graph <- data
+  }
+  if (is.null(graph)) return(list(graph = NULL, area = rep(1L, nrow(data))))
+  graph <- area_graph(graph, id = if (inherits(graph, "sf") && isTRUE(area %in% names(graph))) area)
+  if (!is.null(area)) return(list(graph = graph, area = match_areas(data[[area]], graph, area)))
+  if (nrow(data) != length(graph$ids)) {
+    stop_spatlatent(
+      "`data` has ", count_of(nrow(data), "row"), " and `graph` has ",
+      count_of(length(graph$ids), "area"), ", so `area` must name the column of area ids."
+    )
+  }
+  list(graph = graph, area = seq_len(nrow(data)))
+}

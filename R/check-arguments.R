@@ -1,0 +1,103 @@
+stop_argument <- function(name, wanted, value) {
+  stop_spatlatent("`", name, "` must be ", wanted, ", not ", describe_value(value), ".")
+}
+
+is_number <- function(value) {
+  is.numeric(value) && length(value) == 1 && is.finite(value)
+}
+
+check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max) {
+  if (!is_number(value) || value != round(value) || value < lowest || value > highest) {
+    range <- if (highest < .Machine$integer.max || lowest < 0) {
+      paste("from", lowest, "to", highest)
+    } else {
+      paste("of at least", lowest)
+    }
+    stop_argument(name, paste("a whole number", range), value)
+  }
+  as.integer(value)
+}
+
+check_positive <- function(value, name, zero = FALSE) {
+  if (!is_number(value) || value < 0 || (value == 0 && !zero)) {
+    stop_argument(name, if (zero) "a number of at least 0" else "a positive number", value)
+  }
+  as.double(value)
+}
+
+check_flag <- function(value, name) {
+  if (!rlang::is_bool(value)) stop_argument(name, "TRUE or FALSE", value)
+  value
+}
+
+check_probability <- function(value, name = "prob") {
+  if (!is_number(value) || value <= 0 || value >= 1) {
+    stop_argument(name, "a number between 0 and 1", value)
+  }
+  value
+}
+
+check_choice <- function(value, name, choices) {
+  if (!rlang::is_string(value) || !value %in% choices) {
+    stop_argument(name, paste("one of", list_values(choices, most = 12)), value)
+  }
+  value
+}
+
+check_subset <- function(values, name, choices) {
+  unknown <- if (is.character(values)) setdiff(values, choices) else values
+  if (length(unknown) > 0) {
+    stop_argument(name, paste("among", list_values(choices, most = 12)), unknown)
+  }
+  unique(as.character(values))
+}
+
+check_data_frame <- function(value, name) {
+  if (!is.data.frame(value)) stop_argument(name, "a data frame", value)
+  if (nrow(value) == 0) stop_spatlatent("`", name, "` has no rows.")
+  value
+}
+
+check_column <- function(column, name, data, data_name = "data") {
+  if (!rlang::is_string(column)) {
+    stop_argument(name, paste0("the name of a column of `", data_name, "`"), column)
+  }
+  if (!column %in% names(data)) {
+    stop_spatlatent(
+      "`", name, "` names the column `", column, "`, which `", data_name, "` does not have.",
+      advice = suggest(column, names(data))
+    )
+  }
+  column
+}
+
+check_no_dots <- function(...) {
+  if (...length() == 0) return(invisible())
+  given <- rlang::names2(rlang::enexprs(...))
+  named <- given[nzchar(given)]
+  if (length(named) == 0) stop_spatlatent("There are too many unnamed arguments.")
+  stop_spatlatent(
+    "Unknown argument: ", list_names(named), ".",
+    advice = suggest(named, setdiff(names(formals(sys.function(sys.parent()))), "..."))
+  )
+}
+
+check_installed <- function(package, purpose) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop_spatlatent(
+      "The package ", package, " is needed ", purpose, ".",
+      advice = paste0("Run install.packages(\"", package, "\").")
+    )
+  }
+}
+
+# Advice on the candidates that the first few misspelled words are close to, or NULL.
+suggest <- function(words, candidates) {
+  if (length(candidates) == 0) return(NULL)
+  words <- utils::head(words, 6)
+  distances <- utils::adist(words, candidates, ignore.case = TRUE)
+  near <- apply(distances, 1, min) <= pmax(1, ceiling(nchar(words) / 3))
+  if (!any(near)) return(NULL)
+  nearest <- candidates[apply(distances, 1, which.min)]
+  paste0("Did you mean ", list_values(unique(nearest[near])), "?")
+}

@@ -1,0 +1,86 @@
+#' Sampling arguments, convergence and checkpoints
+#'
+#' Every fitting function takes these arguments and runs its chains in the same way.
+#'
+#' @section Running until converged:
+#' With `iter = NULL`, chains run until every row of `summary()` has R-hat of at most 1.01 and a
+#' bulk effective sample size of at least 400. They stop short at 20,000 iterations after warm-up
+#' (times `thin`), or sooner if the draws would pass 2 GB. A fit that has not converged warns and
+#' names the parameters; [extend()] runs it further.
+#'
+#' @section Warm-up:
+#' Each chain picks its start from its own random trials. Warm-up then runs in rounds, between
+#' which the steps are tuned and a chain that fits much worse than the best is restarted from the
+#' best one's state; `print()` counts such restarts. Adaptive warm-up lasts from 175 to 1,000
+#' iterations, until the chains' log likelihoods agree. A fit warns if its chains end in different
+#' modes.
+#'
+#' @section Java:
+#' The engine starts at first use, with rJava's heap of 512 MB. For a larger one, set
+#' `options(java.parameters = "-Xmx4g")` before any package starts Java. Ctrl-C stops the chains.
+#'
+#' @param prior `NULL` for weak priors scaled to the data, `"published"` for the article's, or a
+#'   named list that overrides single priors.
+#' @param prior_only Whether to sample the prior instead of the posterior.
+#' @param chains The number of chains.
+#' @param iter Iterations per chain, warm-up included. `NULL` runs until converged; see [sampling].
+#' @param warmup Iterations of warm-up. `NULL` means half of `iter`, or adaptive if that is `NULL`.
+#' @param thin One iteration in this many is kept.
+#' @param seed A whole number. `NULL` takes one from R's generator, so `set.seed()` works. A seed
+#'   gives the same draws for any `cores`.
+#' @param cores The number of threads.
+#' @param init Starting values: an earlier fit, whose chains' last draws are used; a list or vector
+#'   named by parameter (`"tau2[2]"`) or by base name (`"tau2"`, in the order of `summary()`); or
+#'   an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.
+#' @param progress Whether to show a progress bar.
+#' @param checkpoint A file in which the run is saved, from the end of warm-up on. The same call
+#'   resumes from it, and gives the draws of an unbroken run.
+#' @name sampling
+NULL
+
+new_control <- function(chains, iter, warmup, thin, seed, cores, progress, checkpoint) {
+  thin <- check_whole(thin, "thin")
+  if (!is.null(warmup)) warmup <- check_whole(warmup, "warmup", lowest = 0)
+  if (!is.null(iter)) {
+    iter <- check_whole(iter, "iter")
+    warmup <- warmup %||% (iter %/% 2L)
+    if (iter - warmup < thin) {
+      stop_spatlatent(
+        "`iter` (", iter, ") leaves no draw after `warmup` (", warmup, ") with `thin` ", thin, "."
+      )
+    }
+  }
+  list(
+    chains = check_whole(chains, "chains", highest = 256),
+    iter = iter,
+    warmup = warmup,
+    thin = thin,
+    seed = check_seed(seed),
+    cores = check_whole(cores, "cores"),
+    progress = check_flag(progress, "progress"),
+    checkpoint = check_checkpoint_path(checkpoint)
+  )
+}
+
+check_seed <- function(seed) {
+  if (!is.null(seed)) check_whole(seed, "seed", lowest = -.Machine$integer.max)
+}
+
+random_seed <- function() {
+  sample.int(.Machine$integer.max, 1)
+}
+
+# Evaluates code under a seed, if there is one, and then puts R's generator back as it was.
+with_seed <- function(seed, code) {
+  if (is.null(check_seed(seed))) return(code)
+  saved <- get0(".Random.seed", globalenv(), inherits = FALSE)
+  on.exit(
+    if (is.null(saved)) {
+      rm(".Random.seed", envir = globalenv())
+    } else {
+      rlang::env_poke(globalenv(), ".Random.seed", saved)
+    }
+  )
+  set.seed(seed)
+  code
+}

@@ -1,0 +1,81 @@
+largest_rhat <- 1.01
+least_ess <- 400
+
+# Applies a function to each variable's matrix of iterations by chains.
+by_variable <- function(fit, rows, statistic) {
+  vapply(rows, function(row) {
+    # posterior warns of its own cap on the ESS of antithetic chains, which needs no action.
+    suppressWarnings(statistic(matrix(fit$draws[row, ], ncol = fit$control$chains)))
+  }, 0)
+}
+
+diagnose <- function(fit, rows = select_variables(fit)) {
+  data.frame(
+    rhat = by_variable(fit, rows, scale_free(posterior::rhat)),
+    ess_bulk = by_variable(fit, rows, scale_free(posterior::ess_bulk))
+  )
+}
+
+# posterior takes draws that differ by less than machine epsilon for constant, whatever their units.
+scale_free <- function(statistic) {
+  function(draws) statistic(draws / 2^floor(log2(max(abs(draws), .Machine$double.xmin))))
+}
+
+has_converged <- function(diagnostics) {
+  (diagnostics$rhat <= largest_rhat & diagnostics$ess_bulk >= least_ess) %in% TRUE
+}
+
+is_converged <- function(fit) {
+  all(has_converged(fit$diagnostics))
+}
+
+# Each concern is a sentence and its advice, named by the class of its warning.
+fit_concerns <- function(fit) {
+  concerns <- c(
+    list(unconverged = convergence_concern(fit), modes = mode_concern(fit)),
+    if (!fit$spec$priorOnly) model_concerns(fit)
+  )
+  concerns[lengths(concerns) > 0]
+}
+
+convergence_concern <- function(fit) {
+  if (is_converged(fit)) return(NULL)
+  failing <- which(!has_converged(fit$diagnostics))
+  worst_first <- failing[order(-fit$diagnostics$rhat[failing])]
+  names <- fit$variables$name[select_variables(fit)][worst_first]
+  c(
+    paste0(
+      "The chains have not converged (", describe_diagnostics(fit), "): ",
+      list_values(names, quote = "", most = 4), "."
+    ),
+    paste0(
+      "Run them further with extend(fit, iter = ", format(2 * fit$run$sampled, scientific = FALSE),
+      "), or simplify the model. See ?sampling."
+    )
+  )
+}
+
+describe_diagnostics <- function(fit) {
+  sprintf(
+    "largest R-hat %.3f, smallest bulk ESS %.0f",
+    max(fit$diagnostics$rhat), min(fit$diagnostics$ess_bulk)
+  )
+}
+
+# Chains are in different modes if the central 90% of their draws of some parameter do not overlap.
+mode_concern <- function(fit) {
+  if (is_converged(fit) || draws_per_chain(fit) < 50) return(NULL)
+  rows <- select_variables(fit)
+  gaps <- by_variable(fit, rows, function(draws) {
+    ends <- apply(draws, 2, stats::quantile, c(0.05, 0.95), names = FALSE)
+    max(ends[1, ]) - min(ends[2, ])
+  })
+  if (!any(gaps > 0)) return(NULL)
+  c(
+    paste0(
+      "The chains ended in different modes: they do not overlap in ",
+      list_values(fit$variables$name[rows][gaps > 0], quote = "", most = 4), "."
+    ),
+    "The summary mixes those modes. Compare the chains with plot(fit, \"trace\"), and try a simpler or a richer model."
+  )
+}

@@ -1,0 +1,24 @@
+#' Simulated test scores, and their map
+#'
+#' Simulated pupils in an invented region of hexagonal districts. The map has a detached piece and
+#' an island, and one district has no pupils. The scores come from a two-component
+#' [spatial_mixture()] with intrinsic fields; `tools/make-example-data.R` in the source repository
+#' holds its parameters.
+#'
+#' @format `pupils` is a data frame of 3,000 rows:
+#' \describe{
+#'   \item{district}{the id of the pupil's district.}
+#'   \item{male, lunch}{1 for a boy, and for a pupil with subsidised lunch; otherwise 0.}
+#'   \item{income}{the district's median household income, in thousands.}
+#'   \item{math, reading}{test scores.}
+#' }
+#'
+#' `districts` is the [area_graph()] of the 52 districts, with their outlines.
+#' @examples
+#' head(pupils)
+#' districts
+"pupils"
+
+#' @rdname pupils
+#' @format NULL
+"districts"

@@ -1,0 +1,162 @@
+# A design is what is needed to turn data, now or later, into a model matrix.
+
+check_formula <- function(formula, name, sides) {
+  if (!inherits(formula, "formula") || length(formula) != sides + 1) {
+    example <- if (sides == 1) "~ x" else "cbind(y1, y2) ~ x"
+    stop_spatlatent("`", name, "` must be a formula such as ", example, ".")
+  }
+  formula
+}
+
+# A plain data frame, without the geometry of an sf object.
+plain_table <- function(data) {
+  columns <- as.list(data)[setdiff(names(data), attr(data, "sf_column"))]
+  structure(columns, class = "data.frame", row.names = c(NA, -nrow(data)))
+}
+
+# The terms of a formula's right side. Its dot leaves out the columns that are otherwise in use.
+covariate_terms <- function(formula, name, data, in_use) {
+  right <- if (length(formula) == 3) formula[-2] else formula
+  terms <- with_context(
+    paste0("`", name, "` could not be read"),
+    stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE)
+  )
+  if (!is.null(attr(terms, "offset"))) {
+    stop_spatlatent("`", name, "` has an offset, which this model does not take.")
+  }
+  terms
+}
+
+# The columns that a formula uses. As in lm(), they may also come from its environment.
+formula_columns <- function(formula, name, data, data_name = "data") {
+  names <- all.vars(formula)
+  columns <- data[intersect(names, names(data))]
+  for (outside in setdiff(names, names(data))) {
+    value <- get0(outside, environment(formula))
+    if (is.null(value) || is.function(value)) {
+      stop_spatlatent(
+        "`", name, "` uses the column `", outside, "`, which `", data_name, "` does not have.",
+        advice = suggest(outside, names(data))
+      )
+    }
+    if (NROW(value) == nrow(data) && nrow(data) > 1) columns[[outside]] <- value
+  }
+  columns
+}
+
+is_complete <- function(columns) {
+  if (ncol(columns) == 0) rep(TRUE, nrow(columns)) else stats::complete.cases(columns)
+}
+
+# Returns the design and its matrix for complete rows. `rows` are their numbers in the user's data.
+new_design <- function(terms, name, data, rows) {
+  columns <- intersect(all.vars(terms), names(data))
+  frame <- covariate_frame(terms, name, data, rows, drop.unused.levels = TRUE)
+  check_covariates_vary(frame, name)
+  matrix <- stats::model.matrix(attr(frame, "terms"), frame)
+  check_full_rank(matrix, name)
+  list(
+    terms = attr(frame, "terms"),
+    columns = columns,
+    levels = stats::.getXlevels(terms, frame),
+    contrasts = attr(matrix, "contrasts"),
+    matrix = bare_matrix(matrix)
+  )
+}
+
+bare_matrix <- function(matrix) {
+  array(matrix, dim(matrix), list(NULL, colnames(matrix)))
+}
+
+covariate_frame <- function(terms, name, data, rows, ...) {
+  for (column in intersect(all.vars(terms), names(data))) check_finite(data[[column]], column, rows)
+  frame <- with_context(
+    paste0("`", name, "` could not be evaluated"),
+    suppressWarnings(stats::model.frame(terms, data, na.action = stats::na.pass, ...))
+  )
+  for (column in names(frame)) check_finite(frame[[column]], column, rows)
+  frame
+}
+
+check_finite <- function(values, column, rows) {
+  bad <- if (is.numeric(values)) !is.finite(values) else is.na(values)
+  if (any(bad)) {
+    at <- rows[unique((which(bad) - 1) %% length(rows) + 1)]
+    stop_spatlatent(
+      "The column `", column, "` is ", list_values(unique(values[bad]), quote = ""),
+      " in row", if (length(at) > 1) "s", " ", list_values(sort(at)), "."
+    )
+  }
+}
+
+check_covariates_vary <- function(frame, name) {
+  for (column in names(frame)) {
+    values <- frame[[column]]
+    if (!is.numeric(values) && length(unique(values)) < 2) {
+      stop_spatlatent(
+        "The column `", column, "` in `", name, "` has only the value \"", values[1], "\"."
+      )
+    }
+    if (is.character(values) && all(grepl("^ *-?[0-9]+([.,][0-9]+)? *$", values)) &&
+          any(grepl("[.,]", values))) {
+      stop_spatlatent(
+        "The column `", column, "` in `", name, "` holds numbers as text: ",
+        list_values(unique(values), most = 3), ".",
+        advice = "Convert it to numbers, or to a factor if these are categories."
+      )
+    }
+  }
+}
+
+check_full_rank <- function(matrix, name) {
+  if (ncol(matrix) == 0) stop_spatlatent("`", name, "` needs an intercept or a covariate.")
+  if (nrow(matrix) <= ncol(matrix)) {
+    stop_spatlatent(
+      "`", name, "` has ", count_of(ncol(matrix), "coefficient"), " but `data` has only ",
+      count_of(nrow(matrix), "usable row"), "."
+    )
+  }
+  decomposition <- qr(matrix, tol = 1e-6)
+  redundant <- colnames(matrix)[decomposition$pivot[-seq_len(decomposition$rank)]]
+  if (decomposition$rank < ncol(matrix)) {
+    stop_spatlatent(
+      "In `", name, "`, ", list_names(redundant), " is constant or collinear with other terms.",
+      advice = "Remove it, or centre it if its values are large and close together."
+    )
+  }
+}
+
+check_new_columns <- function(design, newdata) {
+  absent <- setdiff(design$columns, names(newdata))
+  if (length(absent) > 0) {
+    stop_spatlatent("`newdata` lacks the column", if (length(absent) > 1) "s", " ", list_names(absent), ".")
+  }
+}
+
+# The matrix for complete rows of new data.
+design_matrix <- function(design, newdata, rows) {
+  frame <- covariate_frame(design$terms, "newdata", newdata, rows)
+  for (column in names(design$levels)) {
+    levels <- design$levels[[column]]
+    unseen <- setdiff(as.character(frame[[column]]), levels)
+    if (length(unseen) > 0) {
+      stop_spatlatent(
+        "The column `", column, "` of `newdata` has levels that the fit has not seen: ",
+        list_values(unseen), ".",
+        advice = paste0("Its levels are ", list_values(levels), ".")
+      )
+    }
+    frame[[column]] <- factor(as.character(frame[[column]]), levels)
+  }
+  with_context(
+    "`newdata` does not match the fitted data",
+    stats::.checkMFClasses(sub("ordered", "factor", attr(design$terms, "dataClasses")), frame)
+  )
+  bare_matrix(stats::model.matrix(design$terms, frame, contrasts.arg = design$contrasts))
+}
+
+# The order that sorts rows by the columns of several vectors and matrices.
+sort_rows <- function(...) {
+  keys <- cbind(...)
+  do.call(order, lapply(seq_len(ncol(keys)), function(j) keys[, j]))
+}

@@ -1,0 +1,55 @@
+#' A fit's chains, for coda and posterior
+#'
+#' The draws are relabelled and on the data's scale. The default set has no constant or linearly
+#' dependent column.
+#'
+#' @param x A fit.
+#' @param variables Base names, such as `c("beta", "phi")`, or full names. By default the
+#'   parameters in `summary()`.
+#' @param ... Unused.
+#' @return An `mcmc.list`, or a `draws` object in the format asked for.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
+#' coda::gelman.diag(coda::as.mcmc.list(fit))
+#' posterior::as_draws(fit, variables = "Lambda")
+#' @name draws
+NULL
+
+# Iterations by chains by variables.
+chain_array <- function(fit, variables) {
+  rows <- select_variables(check_fit(fit, "x"), variables)
+  array(
+    t(fit$draws[rows, , drop = FALSE]),
+    c(draws_per_chain(fit), fit$control$chains, length(rows)),
+    list(NULL, NULL, fit$variables$name[rows])
+  )
+}
+
+#' @rdname draws
+#' @exportS3Method coda::as.mcmc.list
+as.mcmc.list.spatlatent_fit <- function(x, variables = NULL, ...) {
+  draws <- chain_array(x, variables)
+  coda::mcmc.list(lapply(seq_len(x$control$chains), function(chain) {
+    values <- matrix(draws[, chain, ], nrow(draws), dimnames = dimnames(draws)[c(1, 3)])
+    coda::mcmc(values, start = x$run$warmup + x$control$thin, thin = x$control$thin)
+  }))
+}
+
+#' @rdname draws
+#' @exportS3Method posterior::as_draws
+as_draws.spatlatent_fit <- function(x, variables = NULL, ...) {
+  posterior::as_draws_array(chain_array(x, variables))
+}
+
+#' @exportS3Method posterior::as_draws_array
+as_draws_array.spatlatent_fit <- as_draws.spatlatent_fit
+
+#' @exportS3Method posterior::as_draws_matrix
+as_draws_matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
+  posterior::as_draws_matrix(as_draws.spatlatent_fit(x, variables))
+}
+
+#' @exportS3Method posterior::as_draws_df
+as_draws_df.spatlatent_fit <- function(x, variables = NULL, ...) {
+  posterior::as_draws_df(as_draws.spatlatent_fit(x, variables))
+}

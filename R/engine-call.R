@@ -1,0 +1,78 @@
+# The most numbers that cross to or from the engine in one call, to keep its heap small.
+batch_numbers <- 2e6
+
+engine_class <- function(name) {
+  paste0("spatlatent/bridge/", name)
+}
+
+engine_new <- function(class, ...) {
+  start_engine()
+  translate_java_errors(rJava::.jnew(engine_class(class), ...))
+}
+
+# `target` is an object or the name of a bridge class. `returns` is a JNI type or "Job".
+engine_call <- function(target, returns, method, ...) {
+  start_engine()
+  if (is.character(target)) target <- engine_class(target)
+  if (returns == "Job") returns <- paste0("L", engine_class("Job"), ";")
+  translate_java_errors(rJava::.jcall(target, returns, method, ...))
+}
+
+# rJava would pass a vector of length one as a scalar.
+java_doubles <- function(values) {
+  start_engine()
+  values <- as.double(values)
+  if (length(values) == 1) rJava::.jarray(values) else values
+}
+
+to_json <- function(values) {
+  as.character(jsonlite::toJSON(values, auto_unbox = TRUE))
+}
+
+# Nested lists of arrays become names joined by dots.
+new_inputs <- function(arrays, model = "", spec = list()) {
+  inputs <- engine_new("Inputs", model, to_json(spec))
+  put <- function(value, name) {
+    if (is.list(value)) {
+      Map(put, value, paste(name, names(value), sep = "."))
+    } else if (!is.null(value)) {
+      engine_call(inputs, "V", "put", name, java_doubles(value))
+    }
+  }
+  Map(put, arrays, names(arrays))
+  inputs
+}
+
+# Polls a job, so that R sees an interrupt, and leaves no thread running however it ends.
+await_job <- function(job, on_poll = function() NULL) {
+  force(job)
+  on.exit(engine_call(job, "V", "cancel"))
+  while (!engine_call(job, "Z", "await", 100L)) {
+    on_poll()
+    Sys.sleep(0.001)
+  }
+  engine_call(job, "[D", "take")
+}
+
+# Cuts 1:count into batches whose items, of this many numbers each, fit in one call.
+batches <- function(count, numbers_each) {
+  size <- max(1, floor(batch_numbers / numbers_each))
+  lapply(seq(1, count, by = size), function(first) first:min(count, first + size - 1))
+}
+
+translate_java_errors <- function(expr) {
+  tryCatch(expr, Throwable = function(error) {
+    if (inherits(error, "OutOfMemoryError")) {
+      stop_spatlatent(
+        "The Java heap is too small for this job.",
+        advice = "In a new R session, set options(java.parameters = \"-Xmx4g\") before all else.",
+        class = "spatlatent_engine_error"
+      )
+    }
+    stop_spatlatent(
+      "The engine stopped: ", sub("^[[:alnum:]._$]+: ", "", conditionMessage(error)), ".",
+      advice = "Look for extreme values in the data, `prior` or `init`.",
+      class = "spatlatent_engine_error"
+    )
+  })
+}

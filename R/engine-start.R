@@ -1,0 +1,52 @@
+oldest_java <- 17
+
+# `process` is the id of the R process that first used the JVM.
+jvm <- new.env(parent = emptyenv())
+
+java_advice <- paste0(
+  "Install Java ", oldest_java, " or later (on Debian or Ubuntu, default-jre-headless), ",
+  "run `R CMD javareconf`, and restart R."
+)
+
+# Starts the JVM at first use, so that loading the package neither needs Java nor fixes its heap.
+start_engine <- function() {
+  if (identical(jvm$process, Sys.getpid())) return(invisible())
+  if (!is.null(jvm$process)) {
+    stop_spatlatent(
+      "Java cannot run in a forked R process, such as parallel::mclapply() starts.",
+      advice = "Use `cores` for the chains, or parallel::makePSOCKcluster() for several fits."
+    )
+  }
+  jar <- system.file("java", "spatlatent.jar", package = "spatlatent")
+  if (!nzchar(jar)) {
+    stop_spatlatent("The engine's jar is missing.", advice = "Install spatlatent again.")
+  }
+  check_java_version(start_jvm())
+  rJava::.jaddClassPath(jar)
+  jvm$process <- Sys.getpid()
+}
+
+# Returns the JVM's version.
+start_jvm <- function() {
+  tryCatch(
+    {
+      loadNamespace("rJava")
+      if (rJava::.jinit() < 0) stop("the JVM refused its options")
+      rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+    },
+    error = function(error) {
+      reason <- trimws(utils::tail(strsplit(conditionMessage(error), "\n")[[1]], 1))
+      stop_spatlatent("Java could not be started: ", reason, advice = java_advice)
+    }
+  )
+}
+
+check_java_version <- function(version) {
+  major <- as.integer(sub("\\..*", "", sub("^1\\.", "", version)))
+  if (major < oldest_java) {
+    stop_spatlatent(
+      "spatlatent needs Java ", oldest_java, " or later, but R is using Java ", major, ".",
+      advice = java_advice
+    )
+  }
+}

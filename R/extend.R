@@ -1,0 +1,29 @@
+#' Run a fit's chains further
+#'
+#' Continues the same chains from where they stopped, also in a new R session. The result has the
+#' draws that one longer run would have given.
+#'
+#' @param fit A fit.
+#' @param iter The number of further iterations in each chain.
+#' @param ... Must be empty.
+#' @inheritParams sampling
+#' @return The fit, with more draws.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
+#' extend(fit, iter = 100)
+#' @export
+extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = interactive()) {
+  check_fit(fit)
+  check_no_dots(...)
+  if (missing(iter)) stop_spatlatent("`iter` must say how many more iterations to run.")
+  run <- fit$run
+  run$target <- run$sampled + check_whole(iter, "iter")
+  by_chain <- matrix(original_draws(fit), ncol = fit$control$chains)
+  run$draws <- lapply(seq_len(ncol(by_chain)), function(chain) list(by_chain[, chain]))
+  control <- fit$control
+  control$cores <- check_whole(cores, "cores")
+  control$progress <- check_flag(progress, "progress")
+  sampler <- open_sampler(fit, control, run)
+  on.exit(close_sampler(sampler))
+  finish_fit(with_draws(fit, control, sample_to_target(sampler, run)), sampler_state(sampler))
+}

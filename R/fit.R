@@ -1,0 +1,78 @@
+# docs/architecture.md lists the fields of a fit. Changing them needs a new version and a migration.
+fit_version <- 1L
+
+new_fit <- function(model, ...) {
+  structure(
+    list(format_version = fit_version, model = model, ...),
+    class = c(paste0("spatlatent_", sub("^spatial_", "", model)), "spatlatent_fit")
+  )
+}
+
+check_fit <- function(fit, name = "fit", model = NULL) {
+  if (!inherits(fit, "spatlatent_fit")) stop_argument(name, "a spatlatent fit", fit)
+  if (fit$format_version > fit_version) {
+    stop_spatlatent(
+      "`", name, "` was saved by a newer version of spatlatent.", advice = "Update the package."
+    )
+  }
+  if (!is.null(model) && !fit$model %in% model) {
+    stop_spatlatent("`", name, "` must come from ", model[1], "(), not ", fit$model, "().")
+  }
+  fit
+}
+
+check_graph <- function(fit) {
+  fit$graph %||% stop_spatlatent("The fit has no graph.", advice = "Fit it with `area` and `graph`.")
+}
+
+# What each model supplies.
+
+# The engine's arrays for some of the fitted rows, counted in the fit's own order.
+data_arrays <- function(fit, rows) UseMethod("data_arrays")
+
+# The engine's arrays for the priors, and any others that do not depend on the rows.
+prior_arrays <- function(fit) UseMethod("prior_arrays")
+
+# Sets `draws` from those of the engine, with arbitrary labels made to agree.
+align_draws <- function(fit, draws) UseMethod("align_draws")
+
+# Sentences on whatever about a finished fit should worry its user, named by class of warning.
+model_concerns <- function(fit) UseMethod("model_concerns")
+
+model_inputs <- function(fit, arrays = data_arrays(fit, seq_along(fit$rows)),
+                         graph = graph_arrays(fit$graph)) {
+  new_inputs(c(graph, prior_arrays(fit), arrays), fit$model, fit$spec)
+}
+
+with_draws <- function(fit, control, run) {
+  draws <- unlist(run$draws, use.names = FALSE)
+  dim(draws) <- c(nrow(fit$variables), length(draws) / nrow(fit$variables))
+  fit$control <- control[c("chains", "thin", "cores")]
+  fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
+  fit <- align_draws(fit, draws)
+  fit$diagnostics <- diagnose(fit)
+  fit
+}
+
+finish_fit <- function(fit, state) {
+  fit$run$state <- state
+  concerns <- fit_concerns(fit)
+  for (kind in names(concerns)) {
+    warn_spatlatent(concerns[[kind]][1], advice = concerns[[kind]][2], class = paste0("spatlatent_", kind))
+  }
+  fit
+}
+
+draws_per_chain <- function(fit) {
+  ncol(fit$draws) %/% fit$control$chains
+}
+
+# Puts results for the fitted rows in the order of the user's data, with NA for rows left out.
+in_data_order <- function(fit, values) {
+  values[match(seq_len(nrow(fit$data)), fit$rows), , drop = FALSE]
+}
+
+#' @export
+nobs.spatlatent_fit <- function(object, ...) {
+  length(object$rows)
+}

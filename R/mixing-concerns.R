@@ -1,0 +1,27 @@
+# Concerns that any finite mixture with logit weights can raise; see fit_concerns().
+
+# A component counts as empty in a draw if it has no more rows than `coefficients`.
+empty_concern <- function(fit, coefficients) {
+  frequency <- colMeans(base_draws(fit, "size") <= coefficients)
+  empty <- which(frequency > 0.05)
+  if (length(empty) == 0) return(NULL)
+  c(
+    paste0(
+      "Component ", list_values(empty), " is empty or nearly so in ",
+      list_values(sprintf("%.0f%%", 100 * frequency[empty]), quote = ""), " of the draws."
+    ),
+    "Its parameters then follow their prior. Try fewer `components`."
+  )
+}
+
+reference_concern <- function(fit) {
+  share <- (fit$relabelled$new_reference %||% 0) / ncol(fit$draws)
+  if (fit$spec$components < 3 || fit$spec$mixingField == "NONE" || share <= 0.05) return(NULL)
+  c(
+    sprintf(
+      "In %.0f%% of the draws the reference was not component 1, so `tau2` is only approximate.",
+      100 * share
+    ),
+    "Predictions and weights are unaffected. Try fewer `components`, or `mixing_field = NULL`."
+  )
+}

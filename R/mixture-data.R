@@ -1,0 +1,81 @@
+# The checked data of a spatial mixture, as a fit that has no priors or draws yet.
+mixture_data <- function(formula, mixing, data, area, graph, spec) {
+  check_formula(formula, "formula", sides = 2)
+  if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
+  places <- locate_rows(check_data_frame(data, "data"), area, graph, has_field(spec))
+  table <- plain_table(data)
+  in_use <- c(all.vars(formula[[2]]), area)
+  terms <- list(formula = covariate_terms(formula, "formula", table, in_use))
+  terms$mixing <- if (spec$components == 1) {
+    stats::terms(stats::as.formula("~ 1", baseenv()))
+  } else {
+    covariate_terms(mixing %||% formula, "mixing", table, in_use)
+  }
+  measured <- formula_columns(formula[-3], "formula", table)
+  covariates <- formula_columns(terms$formula, "formula", table)
+  covariates <- add_columns(covariates, formula_columns(terms$mixing, "mixing", table))
+  outcomes <- outcome_matrix(formula, measured)
+  rows <- usable_rows(c(
+    list(`no outcome` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(places$area)),
+    missing_covariates(covariates)
+  ))
+  designs <- Map(new_design, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
+  fit <- new_fit(
+    "spatial_mixture",
+    formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
+    area = area, graph = places$graph, rows = rows, areas = places$area[rows],
+    outcomes = outcomes[rows, , drop = FALSE],
+    designs = list(means = designs$formula, mixing = designs$mixing)
+  )
+  check_outcomes_vary(fit$outcomes)
+  if (length(rows) < spec$components) {
+    stop_spatlatent("`components` is ", spec$components, ", but `data` has ", length(rows), " usable rows.")
+  }
+  sort_into_cells(fit)
+}
+
+add_columns <- function(table, more) {
+  for (name in setdiff(names(more), names(table))) table[[name]] <- more[[name]]
+  table
+}
+
+# The engine merges consecutive rows that share a predictor. Sorting by the outcomes too makes the
+# draws independent of the order of the user's rows.
+sort_into_cells <- function(fit) {
+  order <- sort_rows(
+    is.na(fit$outcomes), fit$areas, fit$designs$mixing$matrix, fit$designs$means$matrix, fit$outcomes
+  )
+  fit$rows <- fit$rows[order]
+  fit$areas <- fit$areas[order]
+  fit$outcomes <- fit$outcomes[order, , drop = FALSE]
+  for (name in names(fit$designs)) {
+    fit$designs[[name]]$matrix <- fit$designs[[name]]$matrix[order, , drop = FALSE]
+  }
+  fit
+}
+
+#' @export
+data_arrays.spatlatent_mixture <- function(fit, rows) {
+  list(
+    area = fit$areas[rows] - 1,
+    outcomes = fit$outcomes[rows, ],
+    means.design = fit$designs$means$matrix[rows, ],
+    mixing.design = fit$designs$mixing$matrix[rows, ]
+  )
+}
+
+# Each outcome's least-squares fit, which scales the default priors and seeds the chains.
+least_squares <- function(outcomes, design) {
+  fits <- lapply(colnames(outcomes), function(name) {
+    observed <- !is.na(outcomes[, name])
+    values <- outcomes[observed, name]
+    fit <- stats::lm.fit(design[observed, , drop = FALSE], values)
+    variance <- sum(fit$residuals^2) / max(1, fit$df.residual)
+    if (variance <= 1e-12 * stats::var(values)) {
+      stop_spatlatent("The covariates in `formula` determine the column `", name, "` exactly.")
+    }
+    c(variance, replace(fit$coefficients, is.na(fit$coefficients), 0))
+  })
+  estimates <- unname(do.call(cbind, fits))
+  list(variances = estimates[1, ], coefficients = estimates[-1, , drop = FALSE])
+}

@@ -1,0 +1,95 @@
+# Answers a query for each row of `newdata`, with `query$results` lines per row. Equal rows are
+# computed once, and the engine gets the effects of only a few areas at a time.
+run_prediction <- function(fit, newdata, query, method, ...) {
+  check_probability(query$prob)
+  rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
+  cells <- distinct_rows(rows)
+  summaries <- matrix(NA_real_, 3 * query$results, length(cells$first))
+  for (group in group_by_areas(fit, rows$area[cells$first])) {
+    inputs <- prediction_inputs(fit, rows, cells$first[group], query)
+    summaries[, group] <- await_job(engine_call("MixturePredictions", "Job", method, inputs, ...))
+  }
+  values <- matrix(summaries[, cells$of_row[match(seq_len(rows$count), rows$usable)]], nrow = 3)
+  data.frame(
+    row = rep(seq_len(rows$count), each = query$results),
+    mean = values[1, ], lower = values[2, ], upper = values[3, ]
+  )
+}
+
+# Rows to predict: their count, which are usable, and those rows' areas and design matrices.
+fitted_rows <- function(fit) {
+  list(
+    count = nrow(fit$data), usable = fit$rows, area = fit$areas,
+    means = fit$designs$means$matrix, mixing = fit$designs$mixing$matrix
+  )
+}
+
+average_area <- 0L
+
+new_rows <- function(fit, newdata) {
+  table <- plain_table(check_data_frame(newdata, "newdata"))
+  lapply(fit$designs, check_new_columns, table)
+  usable <- which(is_complete(table[covariate_columns(fit)]))
+  if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
+  c(
+    list(count = nrow(table), usable = usable, area = new_areas(fit, table)[usable]),
+    lapply(fit$designs, design_matrix, table[usable, , drop = FALSE], usable)
+  )
+}
+
+covariate_columns <- function(fit) {
+  unique(unlist(lapply(fit$designs, `[[`, "columns")))
+}
+
+# A fit whose rows met the graph by position takes its areas from a column called `area`.
+area_column <- function(fit) {
+  fit$area %||% "area"
+}
+
+new_areas <- function(fit, table) {
+  if (!has_field(fit$spec)) return(rep(average_area, nrow(table)))
+  column <- area_column(fit)
+  areas <- match_areas(table[[column]] %||% rep(NA, nrow(table)), fit$graph, column, "newdata")
+  if (anyNA(areas)) {
+    inform_spatlatent(
+      "An average area, with no spatial effects, is used for ", count_of(sum(is.na(areas)), "row"),
+      " of `newdata` without `", column, "`."
+    )
+  }
+  replace(areas, is.na(areas), average_area)
+}
+
+# The first of each set of equal rows, sorted by area, and each row's set.
+distinct_rows <- function(rows) {
+  keys <- cbind(rows$area, rows$means, rows$mixing)
+  order <- sort_rows(keys)
+  sorted <- keys[order, , drop = FALSE]
+  new <- c(TRUE, rowSums(sorted[-1, , drop = FALSE] != sorted[-nrow(sorted), , drop = FALSE]) > 0)
+  list(first = order[new], of_row = cumsum(new)[order(order)])
+}
+
+group_by_areas <- function(fit, areas) {
+  columns <- sum(fit$variables$area == 1, na.rm = TRUE)
+  at_once <- max(1, floor(batch_numbers / (ncol(fit$draws) * columns)))
+  group <- (match(areas, unique(areas)) - 1) %/% at_once
+  split(seq_along(areas), ifelse(areas == average_area, -1, group))
+}
+
+prediction_inputs <- function(fit, rows, selected, query) {
+  areas <- unique(rows$area[selected])
+  average <- areas[1] == average_area
+  wanted <- is.na(fit$variables$area) | fit$variables$area %in% if (average) 1 else areas
+  draws <- fit$draws[wanted, , drop = FALSE]
+  if (average) draws[fit$variables$role[wanted] == "area", ] <- 0
+  outcomes <- colnames(fit$outcomes)
+  arrays <- list(
+    area = match(rows$area[selected], areas) - 1,
+    means.design = rows$means[selected, ],
+    mixing.design = rows$mixing[selected, ],
+    draws = draws,
+    targets = match(query$targets, outcomes) - 1,
+    given = query$given[outcomes],
+    probability = query$prob
+  )
+  model_inputs(fit, arrays, graph_arrays(NULL, length(areas)))
+}

@@ -1,0 +1,102 @@
+#' @export
+model_plots.spatlatent_mixture <- function(fit) {
+  list(
+    effects = plot_mean_effects, mixing = plot_mixing_effects, prediction = plot_prediction,
+    probability = plot_probability, density = plot_density
+  )
+}
+
+check_outcome <- function(outcome, fit, given = NULL) {
+  choices <- setdiff(colnames(fit$outcomes), names(given))
+  check_choice(outcome %||% choices[1], "outcome", choices)
+}
+
+component_effects <- function(fit, parameter, argument) {
+  if (!parameter %in% fit$variables$base) {
+    stop_spatlatent("This fit has no `", argument, "`, and so no `", parameter, "` to plot.")
+  }
+  effects <- area_effects(fit)
+  effects$panel <- paste("Component", effects$component)
+  effects[effects$parameter == parameter, ]
+}
+
+plot_mean_effects <- function(fit, outcome = NULL, map = NULL) {
+  outcome <- check_outcome(outcome, fit)
+  effects <- component_effects(fit, "phi", "field")
+  plot_areas(fit, effects[effects$outcome == outcome, ], "Effect", map, diverging = TRUE) +
+    ggplot2::labs(title = paste("Area effects on the mean of", outcome))
+}
+
+plot_mixing_effects <- function(fit, map = NULL) {
+  whose <- if (fit$spec$components == 2) "component 2" else "each component"
+  plot_areas(fit, component_effects(fit, "psi", "mixing_field"), "Effect", map, diverging = TRUE) +
+    ggplot2::labs(title = paste("Area effects on the log odds of", whose))
+}
+
+plot_prediction <- function(fit, outcome = NULL, newdata = NULL, given = NULL, map = NULL) {
+  outcome <- check_outcome(outcome, fit, given)
+  profile <- area_profile(fit, newdata, given)
+  predictions <- predict(fit, profile$rows, given = given)
+  values <- data.frame(area = fit$graph$ids, panel = "", predictions[predictions$outcome == outcome, ])
+  plot_areas(fit, values, "Mean", map) +
+    ggplot2::labs(title = paste("Predicted mean of", outcome), subtitle = profile$description)
+}
+
+plot_probability <- function(fit, lower = NULL, upper = NULL, newdata = NULL, given = NULL, map = NULL) {
+  profile <- area_profile(fit, newdata, given)
+  probabilities <- predict_probability(fit, profile$rows, lower, upper, given)
+  lower <- check_outcome_values(lower, "lower", fit)
+  upper <- check_outcome_values(upper, "upper", fit)
+  event <- c(sprintf("%s > %g", names(lower), lower), sprintf("%s < %g", names(upper), upper))
+  plot_areas(fit, data.frame(area = fit$graph$ids, panel = "", probabilities), "Probability", map) +
+    ggplot2::labs(
+      title = paste("Probability that", paste(event, collapse = " and ")),
+      subtitle = profile$description
+    )
+}
+
+plot_density <- function(fit, areas = NULL, outcomes = NULL, newdata = NULL, given = NULL) {
+  outcomes <- outcomes %||% utils::head(setdiff(colnames(fit$outcomes), names(given)), 2)
+  if (!length(outcomes) %in% 1:2) stop_argument("outcomes", "one or two outcomes", outcomes)
+  areas <- areas %||% contrasting_areas(fit, newdata)
+  profile <- area_profile(fit, newdata, given, areas)
+  density <- suppressMessages(
+    predict_density(fit, profile$rows, outcomes, given, points = if (length(outcomes) == 1) 200 else 80),
+    classes = "spatlatent_message"
+  )
+  names(density)[1 + seq_along(outcomes)] <- c("x", "y")[seq_along(outcomes)]
+  density$panel <- in_given_order(ifelse(is.na(areas), "Average area", id_text(areas)))[density$row]
+  layers <- if (length(outcomes) == 1) density_curve() else density_contours(outcomes[2])
+  ggplot2::ggplot(density, ggplot2::aes(.data$x)) +
+    layers +
+    ggplot2::facet_wrap("panel") +
+    ggplot2::labs(x = outcomes[1], title = "Predicted density", subtitle = profile$description) +
+    ggplot2::theme_minimal()
+}
+
+density_curve <- function() {
+  list(
+    ggplot2::geom_ribbon(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), fill = "grey80"),
+    ggplot2::geom_line(ggplot2::aes(y = .data$mean)),
+    ggplot2::labs(y = "Density, with 95% interval")
+  )
+}
+
+density_contours <- function(label) {
+  list(
+    ggplot2::geom_contour(
+      ggplot2::aes(y = .data$y, z = .data$mean, colour = ggplot2::after_stat(.data$level)),
+      bins = 10
+    ),
+    ggplot2::scale_colour_viridis_c(end = 0.9),
+    ggplot2::labs(y = label, colour = "Density")
+  )
+}
+
+# The average area, and those with the lowest, middle and highest predictions.
+contrasting_areas <- function(fit, newdata) {
+  if (!has_field(fit$spec)) return(NA)
+  predictions <- predict(fit, area_profile(fit, newdata, NULL)$rows)
+  ranked <- fit$graph$ids[order(predictions$mean[predictions$outcome == predictions$outcome[1]])]
+  c(NA, ranked[unique(round(seq(1, length(ranked), length.out = 3)))])
+}

@@ -1,0 +1,136 @@
+#' Predictions from a spatial mixture
+#'
+#' Posterior means and intervals for features of the outcomes' distribution, for any covariates in
+#' any area of the graph: its means, the probability of a rectangle, or its density. The intervals
+#' describe uncertainty about these features, not the spread of single rows; for that, use
+#' [simulate()][simulate_spatial_mixture].
+#'
+#' A row of `newdata` whose area is `NA`, or every row if there is no area column, is placed in an
+#' *average area*, where all spatial effects are zero. A row without a covariate gives `NA`.
+#'
+#' Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
+#' when more are.
+#'
+#' @param object,fit A fit from [spatial_mixture()].
+#' @param newdata A data frame of covariates and areas. `NULL` means the fitted data.
+#' @param given Values of other outcomes to condition on, named by outcome.
+#' @param lower,upper The rectangle's bounds, named by outcome. An outcome that is not named is
+#'   unbounded on that side.
+#' @param outcomes The outcomes whose joint density is wanted; the rest are integrated out. By
+#'   default those in `grid`, or else all that are not `given`.
+#' @param grid A list of values, named by outcome, whose combinations are the points at which to
+#'   evaluate the density. By default an even grid a little wider than the data.
+#' @param points The number of values per outcome in the default grid.
+#' @inheritParams summary.spatlatent_fit
+#' @return A data frame in the order of `newdata`, whose rows are numbered in `row`, with the
+#'   columns `mean`, `lower` and `upper`. `predict()` has a line for each `outcome`, and
+#'   `predict_density()` one for each point, with a column for each outcome.
+#' @examples
+#' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+#' new <- data.frame(district = c("D01", "D02"), lunch = 0)
+#' predict(fit, new)
+#' predict_probability(fit, new, upper = c(math = 345, reading = 343))
+#' predict_probability(fit, new, lower = c(math = 358), given = c(reading = 350))
+#' predict_density(fit, new, grid = list(math = c(340, 350, 360)))
+#' @name predictions
+NULL
+
+#' @rdname predictions
+#' @export
+predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...) {
+  check_no_dots(...)
+  given <- check_given(given, check_fit(object, "object"))
+  targets <- setdiff(colnames(object$outcomes), names(given))
+  query <- list(targets = targets, given = given, prob = prob, results = length(targets))
+  result <- run_prediction(object, newdata, query, "means")
+  data.frame(result[1], outcome = targets, result[-1])
+}
+
+#' @rdname predictions
+#' @export
+predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL, given = NULL,
+                                prob = 0.95) {
+  given <- check_given(given, check_fit(fit, model = "spatial_mixture"))
+  lower <- check_outcome_values(lower, "lower", fit)
+  upper <- check_outcome_values(upper, "upper", fit)
+  targets <- intersect(colnames(fit$outcomes), c(names(lower), names(upper)))
+  if (length(targets) == 0) stop_spatlatent("`lower` or `upper` must bound at least one outcome.")
+  check_not_given(targets, given, "bounded")
+  lower <- replace(stats::setNames(rep(-Inf, length(targets)), targets), names(lower), lower)
+  upper <- replace(stats::setNames(rep(Inf, length(targets)), targets), names(upper), upper)
+  if (any(lower > upper)) {
+    crossed <- which(lower > upper)[1]
+    stop_spatlatent(
+      "`lower` (", lower[crossed], ") is above `upper` (", upper[crossed], ") for `", targets[crossed], "`."
+    )
+  }
+  query <- list(targets = targets, given = given, prob = prob, results = 1)
+  run_prediction(fit, newdata, query, "probabilities", java_doubles(lower), java_doubles(upper))
+}
+
+#' @rdname predictions
+#' @export
+predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = NULL, points = 50,
+                            prob = 0.95) {
+  given <- check_given(given, check_fit(fit, model = "spatial_mixture"))
+  if (missing(newdata)) stop_spatlatent("`newdata` must give the covariates and areas.")
+  all_outcomes <- colnames(fit$outcomes)
+  targets <- outcomes %||% names(grid) %||% setdiff(all_outcomes, names(given))
+  targets <- check_subset(targets, "outcomes", all_outcomes)
+  if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
+  check_not_given(targets, given, "in `outcomes`")
+  at <- density_grid(fit, targets, grid, points, NROW(newdata %||% fit$data))
+  query <- list(targets = targets, given = given, prob = prob, results = nrow(at))
+  result <- run_prediction(fit, newdata, query, "densities", java_doubles(t(at)))
+  names(at) <- make.unique(c(names(result), targets))[-seq_along(result)]
+  data.frame(result[1], at, result[-1], check.names = FALSE)
+}
+
+most_density_points <- 2e6
+
+density_grid <- function(fit, targets, grid, points, rows) {
+  check_whole(points, "points", lowest = 2)
+  if (!is.null(grid)) {
+    usable <- function(values) is.numeric(values) && length(values) > 0 && all(is.finite(values))
+    if (!is.list(grid) || !rlang::is_named(grid) || !all(vapply(grid, usable, NA))) {
+      stop_argument("grid", "a list of finite numbers named by outcome", grid)
+    }
+    check_subset(names(grid), "names(grid)", targets)
+  }
+  axes <- lapply(stats::setNames(nm = targets), function(name) {
+    ends <- range(fit$outcomes[, name], na.rm = TRUE)
+    ends <- ends + c(-0.1, 0.1) * diff(ends)
+    unique(grid[[name]]) %||% seq(ends[1], ends[2], length.out = points)
+  })
+  if (rows * prod(lengths(axes)) > most_density_points) {
+    stop_spatlatent(
+      "The grid has ", count_of(prod(lengths(axes)), "point"), " for each of ", count_of(rows, "row"), ".",
+      advice = "Use fewer `points`, `outcomes` or rows of `newdata`."
+    )
+  }
+  expand.grid(axes, KEEP.OUT.ATTRS = FALSE)
+}
+
+check_outcome_values <- function(values, name, fit) {
+  if (is.null(values)) return(numeric())
+  outcomes <- colnames(fit$outcomes)
+  if (is.list(values)) values <- unlist(values)
+  if (length(outcomes) == 1 && length(values) == 1 && is.null(names(values))) names(values) <- outcomes
+  if (!is.numeric(values) || anyNA(values) || !rlang::is_dictionaryish(values)) {
+    stop_argument(name, "numbers named by outcome, each once", values)
+  }
+  check_subset(names(values), paste0("names(", name, ")"), outcomes)
+  values
+}
+
+check_given <- function(given, fit) {
+  given <- check_outcome_values(given, "given", fit)
+  if (!all(is.finite(given))) stop_argument("given", "finite", given)
+  if (length(given) == ncol(fit$outcomes)) stop_spatlatent("`given` leaves no outcome to predict.")
+  given
+}
+
+check_not_given <- function(targets, given, role) {
+  both <- intersect(targets, names(given))
+  if (length(both) > 0) stop_spatlatent(list_names(both), " cannot be both ", role, " and `given`.")
+}

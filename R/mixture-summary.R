@@ -1,0 +1,90 @@
+#' Each component's share and correlations
+#'
+#' @param fit A fit from [spatial_mixture()].
+#' @inheritParams summary.spatlatent_fit
+#' @return A data frame with the columns `component`, `quantity`, `outcome`, `other_outcome`,
+#'   `mean`, `sd`, `lower` and `upper`. `quantity` is one of:
+#'   * `"share"`: the component's mixing weight, averaged over the fitted rows.
+#'   * `"correlation"`: between two outcomes of one row, from `Sigma`.
+#'   * `"field_correlation"`: between two outcomes' area effects, from `Lambda`.
+#'
+#'   A diagonal matrix has no correlations to report.
+#' @examples
+#' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+#' component_summary(fit)
+#' @export
+component_summary <- function(fit, prob = 0.95) {
+  spec <- check_fit(fit, model = "spatial_mixture")$spec
+  shares <- data.frame(
+    component = seq_len(spec$components), quantity = "share",
+    outcome = NA_character_, other_outcome = NA_character_,
+    summarise_rows(t(base_draws(fit, "share")), prob)
+  )
+  several <- ncol(fit$outcomes) > 1
+  table <- rbind(
+    shares,
+    if (several && !spec$diagonalErrors) correlation_summary(fit, "Sigma", "correlation", prob),
+    if (several && spec$field != "NONE" && !spec$diagonalField) {
+      correlation_summary(fit, "Lambda", "field_correlation", prob)
+    }
+  )
+  data.frame(table[order(table$component), ], row.names = NULL)
+}
+
+correlation_summary <- function(fit, base, quantity, prob) {
+  outcomes <- colnames(fit$outcomes)
+  elements <- length(outcomes) * (length(outcomes) + 1) / 2
+  position <- unpack_covariance(seq_len(elements), length(outcomes))
+  pairs <- t(utils::combn(length(outcomes), 2))
+  draws <- t(base_draws(fit, base))
+  do.call(rbind, lapply(seq_len(fit$spec$components), function(k) {
+    element <- function(i, j) draws[(k - 1) * elements + position[cbind(i, j)], , drop = FALSE]
+    first <- pairs[, 1]
+    second <- pairs[, 2]
+    correlations <- element(first, second) / sqrt(element(first, first) * element(second, second))
+    data.frame(
+      component = k, quantity = quantity, outcome = outcomes[first], other_outcome = outcomes[second],
+      summarise_rows(correlations, prob)
+    )
+  }))
+}
+
+#' @export
+describe_model.spatlatent_mixture <- function(fit) {
+  spec <- fit$spec
+  diagonal <- c("Sigma", "Lambda")[c(spec$diagonalErrors, spec$diagonalField)]
+  c(
+    paste0(
+      "Spatial mixture of ", count_of(spec$components, "component"),
+      if (length(diagonal) > 0) paste0(", with diagonal ", paste(diagonal, collapse = " and "))
+    ),
+    Means = paste0(deparse1(fit$formula), "; ", describe_field_kind(spec$field)),
+    Weights = if (spec$components > 1) {
+      paste0(
+        "~ ", deparse1(fit$designs$mixing$terms[[2]]), "; ", describe_field_kind(spec$mixingField)
+      )
+    }
+  )
+}
+
+#' @export
+print_estimates.spatlatent_mixture <- function(fit) {
+  labels <- seq_len(fit$spec$components)
+  outcomes <- colnames(fit$outcomes)
+  means <- mixture_parameters(fit, rowMeans(fit$draws))
+  table <- rbind(do.call(cbind, means$beta), sqrt(unlist(lapply(means$Sigma, diag))))
+  dimnames(table) <- list(
+    c(colnames(fit$designs$means$matrix), "(residual sd)"),
+    paste0(rep(labels, each = length(outcomes)), ":", outcomes)
+  )
+  print_table("Posterior means by component and outcome (intervals are in summary()):", table)
+  if (length(labels) == 1) return(invisible())
+  weights <- rbind(colMeans(base_draws(fit, "share")), cbind(NA, do.call(cbind, means$gamma)))
+  dimnames(weights) <- list(c("(share)", colnames(fit$designs$mixing$matrix)), labels)
+  print_table("\nShare of each component, and its log odds against the first:", weights, most = 7)
+}
+
+#' @export
+model_concerns.spatlatent_mixture <- function(fit) {
+  list(empty = empty_concern(fit, ncol(fit$designs$means$matrix)), reference = reference_concern(fit))
+}

@@ -1,0 +1,55 @@
+# In the order of the engine's MixtureState.
+mixture_variables <- function(fit) {
+  spec <- fit$spec
+  labels <- seq_len(spec$components)
+  records <- lapply(c("share", "size", "first_outcome_sum"), function(base) {
+    new_variables(base, list(labels), "internal", component = labels)
+  })
+  mixing <- mixing_variables(
+    spec$components, colnames(fit$designs$mixing$matrix), spec$mixingField, fit$prior$zeta,
+    fit$graph$ids
+  )
+  do.call(rbind, c(lapply(labels, component_variables, fit), list(mixing), records))
+}
+
+component_variables <- function(k, fit) {
+  spec <- fit$spec
+  outcomes <- colnames(fit$outcomes)
+  terms <- colnames(fit$designs$means$matrix)
+  regression <- rbind(
+    covariance_variables("Sigma", k, outcomes, spec$diagonalErrors),
+    new_variables("beta", list(k, rep(outcomes, each = length(terms)), terms), component = k)
+  )
+  if (spec$field == "NONE") return(regression)
+  ids <- fit$graph$ids
+  by_area <- rep(outcomes, each = length(ids))
+  rbind(
+    regression,
+    covariance_variables("Lambda", k, outcomes, spec$diagonalField),
+    if (spec$field == "PROPER") dependence_variable("xi", k, fit$prior$xi),
+    new_variables(
+      "phi", list(k, by_area, ids), "area", component = k, outcome = by_area, area = seq_along(ids)
+    )
+  )
+}
+
+# One draw as the list that simulate_spatial_mixture() takes, with the fields' values.
+mixture_parameters <- function(fit, draw) {
+  values <- function(base, k) draw[fit$variables$base == base & fit$variables$component == k]
+  labels <- seq_len(fit$spec$components)
+  outcomes <- ncol(fit$outcomes)
+  list(
+    beta = lapply(labels, function(k) matrix(values("beta", k), ncol = outcomes)),
+    Sigma = lapply(labels, function(k) unpack_covariance(values("Sigma", k), outcomes)),
+    gamma = lapply(labels[-1], values, base = "gamma"),
+    phi = if (fit$spec$field != "NONE") lapply(labels, function(k) matrix(values("phi", k), ncol = outcomes)),
+    psi = if (fit$spec$mixingField != "NONE") lapply(labels[-1], values, base = "psi")
+  )
+}
+
+unpack_covariance <- function(values, size) {
+  if (length(values) == size) return(diag(values, size))
+  lower <- matrix(0, size, size)
+  lower[lower.tri(lower, diag = TRUE)] <- values
+  lower + t(lower) - diag(diag(lower))
+}

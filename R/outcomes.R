@@ -1,0 +1,87 @@
+# The left side of a formula as a numeric matrix. The arguments of cbind() are evaluated one by one,
+# because cbind() itself would turn a factor into its codes.
+outcome_matrix <- function(formula, data) {
+  left <- formula[[2]]
+  parts <- if (rlang::is_call(left, "cbind")) as.list(left)[-1] else list(left)
+  if (length(parts) == 0) stop_spatlatent("`formula` names no outcome.")
+  evaluate_outcomes(parts, data, environment(formula))
+}
+
+evaluate_outcomes <- function(parts, data, environment) {
+  labels <- rlang::names2(parts)
+  labels[!nzchar(labels)] <- vapply(parts[!nzchar(labels)], deparse1, "")
+  columns <- Map(function(part, label) {
+    values <- with_context(
+      paste0("`", label, "` in `formula` could not be evaluated"),
+      suppressWarnings(eval(part, data, environment))
+    )
+    inputs <- data[intersect(all.vars(part), names(data))]
+    outcome_columns(values, label, is_complete(inputs))
+  }, parts, labels)
+  outcomes <- do.call(cbind, unname(columns))
+  repeated <- unique(colnames(outcomes)[duplicated(colnames(outcomes))])
+  if (length(repeated) > 0) stop_spatlatent("`formula` repeats ", list_names(repeated), ".")
+  outcomes
+}
+
+outcome_columns <- function(values, label, has_inputs) {
+  if (all(is.na(values))) stop_spatlatent("The column `", label, "` has no observed values.")
+  if (!is.numeric(values)) {
+    stop_spatlatent(
+      "The column `", label, "` must be numeric, but is of class ", class(values)[1], ": ",
+      list_values(unique(values[!is.na(values)]), most = 3), "."
+    )
+  }
+  if (NROW(values) != length(has_inputs)) {
+    stop_spatlatent("`", label, "` in `formula` does not have a value for each row of `data`.")
+  }
+  names <- if (NCOL(values) == 1) label else colnames(values) %||% paste0(label, seq_len(NCOL(values)))
+  columns <- matrix(as.double(unclass(values)), length(has_inputs), dimnames = list(NULL, names))
+  for (name in names) {
+    # NaN that a transformation made, as log(-1) does, is a mistake and not a missing value.
+    present <- !is.na(columns[, name]) | (is.nan(columns[, name]) & has_inputs)
+    check_finite(columns[present, name], name, which(present))
+  }
+  columns[is.na(values)] <- NA
+  columns
+}
+
+check_outcomes_vary <- function(outcomes) {
+  for (name in colnames(outcomes)) {
+    values <- outcomes[!is.na(outcomes[, name]), name]
+    if (length(values) == 0) stop_spatlatent("The column `", name, "` has no usable values.")
+    if (all(values == values[1])) {
+      stop_spatlatent("The column `", name, "` is constant: every value is ", values[1], ".")
+    }
+  }
+  complete <- outcomes[stats::complete.cases(outcomes), , drop = FALSE]
+  if (nrow(complete) <= 2 * ncol(complete)) return(invisible())
+  decomposition <- qr(scale(complete, scale = FALSE))
+  if (decomposition$rank < ncol(complete)) {
+    redundant <- colnames(complete)[decomposition$pivot[ncol(complete)]]
+    stop_spatlatent(
+      "The column `", redundant, "` is collinear with ",
+      list_names(setdiff(colnames(complete), redundant)), "."
+    )
+  }
+}
+
+# The numbers of the rows that pass every test. `unusable` is named by what such a row lacks.
+usable_rows <- function(unusable) {
+  left_out <- Reduce(`|`, unusable)
+  counts <- vapply(unusable, sum, 0L)
+  reasons <- paste(counts[counts > 0], "with", names(counts)[counts > 0], collapse = ", ")
+  if (all(left_out)) stop_spatlatent("`data` has no usable row: ", reasons, ".")
+  if (any(left_out)) {
+    inform_spatlatent(
+      "Left out ", sum(left_out), " of ", count_of(length(left_out), "row"), ": ", reasons, "."
+    )
+  }
+  which(!left_out)
+}
+
+# Names each covariate's missing values for usable_rows().
+missing_covariates <- function(columns) {
+  gaps <- lapply(columns, function(column) !stats::complete.cases(column))
+  stats::setNames(gaps, sprintf("no `%s`", names(columns)))
+}

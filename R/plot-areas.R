@@ -1,0 +1,62 @@
+# Maps `values`, which has the columns area, panel and mean, and perhaps lower and upper.
+plot_areas <- function(fit, values, legend, map, diverging = FALSE) {
+  values$panel <- in_given_order(values$panel)
+  graph <- map_graph(fit, map)
+  plot <- if (is.null(graph$shapes)) {
+    plot_ranked_areas(values, legend)
+  } else {
+    plot_polygons(values, graph, legend, diverging)
+  }
+  if (nlevels(values$panel) > 1) plot + ggplot2::facet_wrap("panel") else plot
+}
+
+# The graph whose polygons are drawn, with its ids spelled as the fit's are.
+map_graph <- function(fit, map) {
+  if (is.null(map)) return(fit$graph)
+  graph <- area_graph(map, id = if (inherits(map, "sf") && isTRUE(fit$area %in% names(map))) fit$area)
+  if (is.null(graph$shapes)) stop_argument("map", "sf polygons, or a graph made from them", map)
+  position <- match_areas(fit$graph$ids, graph, area_column(fit), "fit")
+  graph$ids[position] <- fit$graph$ids
+  graph
+}
+
+plot_polygons <- function(values, graph, legend, diverging) {
+  outline <- graph$shapes$outline
+  polygons <- do.call(rbind, lapply(split(values, values$panel), function(panel) {
+    value <- panel$mean[match(graph$ids, panel$area)]
+    data.frame(outline, panel = panel$panel[1], value = value[outline$area])
+  }))
+  fill <- if (diverging) {
+    ggplot2::scale_fill_gradient2(low = "#b35806", mid = "#f7f7f7", high = "#542788", na.value = "grey70")
+  } else {
+    ggplot2::scale_fill_viridis_c(na.value = "grey70")
+  }
+  longlat <- graph$shapes$longlat
+  ggplot2::ggplot(polygons, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
+    ggplot2::geom_polygon(
+      ggplot2::aes(group = .data$area, subgroup = .data$ring),
+      colour = if (length(graph$ids) < 500) "grey40" else NA, linewidth = 0.1
+    ) +
+    fill +
+    (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_equal()) +
+    ggplot2::labs(
+      x = if (longlat) "Longitude" else "Easting", y = if (longlat) "Latitude" else "Northing",
+      fill = legend, caption = if (anyNA(polygons$value)) "Grey areas have no value."
+    ) +
+    ggplot2::theme_minimal()
+}
+
+plot_ranked_areas <- function(values, legend) {
+  values <- values[!is.na(values$mean), ]
+  first <- values[values$panel == values$panel[1], ]
+  values$area <- factor(values$area, union(first$area[order(first$mean)], values$area))
+  named <- nlevels(values$area) <= 60
+  ggplot2::ggplot(values, ggplot2::aes(.data$mean, .data$area)) +
+    (if (!is.null(values$lower)) {
+      ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper), colour = "grey70")
+    }) +
+    ggplot2::geom_point(size = if (named) 1 else 0.3) +
+    ggplot2::scale_y_discrete(breaks = if (named) ggplot2::waiver()) +
+    ggplot2::labs(x = sub("\n", " ", legend), y = "Area") +
+    ggplot2::theme_minimal()
+}

@@ -1,0 +1,90 @@
+#' Plot a fit
+#'
+#' @section Types:
+#' | `type` | shows | arguments |
+#' | --- | --- | --- |
+#' | `"trace"` | each chain's draws | `variables`: as in [draws]; by default 12 that mix worst |
+#' | `"residuals"` | map of area-averaged residuals, in residual standard deviations | `map` |
+#' | `"effects"` | map of each component's effect on one outcome (`phi`) | `outcome`, `map` |
+#' | `"mixing"` | map of the effects on the log odds (`psi`) | `map` |
+#' | `"prediction"` | map of one outcome's mean | `outcome`, `newdata`, `given`, `map` |
+#' | `"probability"` | map of a probability | `lower`, `upper`, `newdata`, `given`, `map` |
+#' | `"density"` | contours of two outcomes, or one's curve | `areas`, `outcomes`, `newdata`, `given` |
+#'
+#' `outcome` is by default the first. `lower`, `upper`, `given` and `outcomes` are as in
+#' [predictions]. `areas` are ids, with `NA` for the average area; by default that one and the
+#' areas with the lowest, middle and highest predictions.
+#'
+#' Predictions are for one kind of row, placed in every area. `newdata` is one row that sets any of
+#' its covariates. Of the others, those that are constant within areas take each area's own value,
+#' and the rest take their median or commonest value. The subtitle says which.
+#'
+#' Maps use the polygons that the graph was made from. Otherwise give `map`: sf polygons with a
+#' column named like the fit's `area`, or the [area_graph()] of any polygons. With no polygons at
+#' all, the areas are plotted in order of their values.
+#'
+#' @param x,object A fit.
+#' @param type The kind of plot.
+#' @param ... That type's arguments.
+#' @return A ggplot.
+#' @examples
+#' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+#' plot(fit, "effects", outcome = "reading")
+#' plot(fit, "probability", upper = c(math = 345), newdata = data.frame(lunch = 1))
+#' @export
+plot.spatlatent_fit <- function(x, type = "trace", ...) {
+  plotters <- c(list(trace = plot_trace, residuals = plot_residuals), model_plots(check_fit(x, "x")))
+  plotter <- plotters[[check_choice(type, "type", names(plotters))]]
+  unknown <- setdiff(rlang::names2(list(...)), c("", names(formals(plotter))[-1]))
+  if (length(unknown) > 0) {
+    stop_spatlatent(
+      "A plot of type \"", type, "\" has no argument ", list_names(unknown), ".",
+      advice = paste0("It takes ", list_names(names(formals(plotter))[-1]), ".")
+    )
+  }
+  plotter(x, ...)
+}
+
+#' @rdname plot.spatlatent_fit
+#' @exportS3Method ggplot2::autoplot
+autoplot.spatlatent_fit <- function(object, type = "trace", ...) {
+  plot.spatlatent_fit(object, type, ...)
+}
+
+# A model's own types of plot, as a named list of functions of the fit.
+model_plots <- function(fit) UseMethod("model_plots")
+
+in_given_order <- function(labels) {
+  factor(labels, unique(labels))
+}
+
+plot_trace <- function(fit, variables = NULL) {
+  if (is.null(variables)) {
+    worst <- sort(utils::head(order(fit$diagnostics$ess_bulk), 12))
+    variables <- fit$variables$name[select_variables(fit)[worst]]
+  }
+  draws <- chain_array(fit, variables)
+  traces <- data.frame(
+    iteration = fit$run$warmup + fit$control$thin * as.vector(slice.index(draws, 1)),
+    chain = factor(as.vector(slice.index(draws, 2))),
+    variable = in_given_order(dimnames(draws)[[3]])[as.vector(slice.index(draws, 3))],
+    value = as.vector(draws)
+  )
+  ggplot2::ggplot(traces, ggplot2::aes(.data$iteration, .data$value, colour = .data$chain)) +
+    ggplot2::geom_line(linewidth = 0.2, alpha = 0.8) +
+    ggplot2::facet_wrap("variable", scales = "free_y", ncol = if (dim(draws)[3] > 4) 3) +
+    ggplot2::scale_colour_viridis_d(end = 0.9) +
+    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1))) +
+    ggplot2::labs(x = "Iteration", y = "Value", colour = "Chain") +
+    ggplot2::theme_minimal()
+}
+
+plot_residuals <- function(fit, map = NULL) {
+  residuals <- residual_matrix(fit)
+  means <- area_means(fit, scale(residuals, FALSE, apply(residuals, 2, stats::sd, na.rm = TRUE)))
+  values <- data.frame(
+    area = fit$graph$ids, panel = rep(colnames(means), each = nrow(means)), mean = as.vector(means)
+  )
+  plot_areas(fit, values, "Mean residual\n(in sd)", map, diverging = TRUE) +
+    ggplot2::labs(title = "Residuals averaged by area")
+}

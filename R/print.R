@@ -1,0 +1,53 @@
+# What each model supplies: its title and its lines of description, named by their labels.
+describe_model <- function(fit) UseMethod("describe_model")
+
+# Prints a few lines of estimates.
+print_estimates <- function(fit) UseMethod("print_estimates")
+
+#' @rdname summary.spatlatent_fit
+#' @export
+print.spatlatent_fit <- function(x, ...) {
+  model <- describe_model(check_fit(x, "x"))
+  lines <- c(model[-1], Data = describe_data(x), Graph = describe_graph(x), Chains = describe_chains(x))
+  cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
+  cat(paste0("  ", format(paste0(names(lines), ":")), " ", lines, "\n"), "\n", sep = "")
+  print_estimates(x)
+  cat("\n")
+  if (is_converged(x)) cat("Converged: ", describe_diagnostics(x), ".\n", sep = "")
+  for (concern in fit_concerns(x)) cat(strwrap(paste(concern, collapse = " ")), sep = "\n")
+  invisible(x)
+}
+
+describe_data <- function(fit) {
+  left_out <- nrow(fit$data) - length(fit$rows)
+  partial <- sum(!stats::complete.cases(fit$outcomes))
+  paste0(
+    count_of(length(fit$rows), "row"),
+    if (partial > 0) paste0(", ", partial, " with missing values"),
+    if (left_out > 0) paste0("; ", left_out, " left out")
+  )
+}
+
+describe_graph <- function(fit) {
+  if (is.null(fit$graph)) return(NULL)
+  empty <- length(fit$graph$ids) - length(unique(fit$areas))
+  paste0(format(fit$graph), if (empty > 0) paste0("; ", count_of(empty, "area"), " without rows"))
+}
+
+describe_chains <- function(fit) {
+  paste0(
+    fit$control$chains, " of ", count_of(draws_per_chain(fit), "draw"),
+    if (fit$control$thin > 1) paste0(" (1 in ", fit$control$thin, ")"),
+    ", after ", count_of(fit$run$warmup, "warm-up iteration"),
+    if (fit$run$restarts > 0) paste0(" with ", count_of(fit$run$restarts, "restart"))
+  )
+}
+
+# Prints the first rows of a table of numbers.
+print_table <- function(title, table, most = 10) {
+  cat(title, "\n", sep = "")
+  shown <- utils::head(table, most)
+  text <- ifelse(is.na(shown), "", formatC(shown, digits = 4, format = "g"))
+  print(noquote(text), right = TRUE)
+  if (nrow(table) > most) cat("... and", nrow(table) - most, "more; see summary()\n")
+}

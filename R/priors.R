@@ -1,0 +1,132 @@
+# Priors are lists on the data's scale. Each family has a function that builds one, and `override`
+# checks a user's parts against it.
+
+normal_prior <- function(mean, variance) {
+  list(family = "normal", mean = mean, variance = variance)
+}
+
+inverse_wishart_prior <- function(df, scale) {
+  list(family = "inverse_wishart", df = df, scale = scale)
+}
+
+inverse_gamma_prior <- function(shape, rate) {
+  list(family = "inverse_gamma", shape = shape, rate = rate)
+}
+
+uniform_prior <- function(lower, upper) {
+  list(family = "uniform", lower = lower, upper = upper)
+}
+
+# Independent normals on the coefficients of centred and scaled covariates, written for the
+# coefficients as they are. There is a `centre` and a `spread` for each response.
+scaled_coefficient_prior <- function(design, centre, spread) {
+  intercept <- colnames(design) == "(Intercept)"
+  centres <- if (any(intercept)) colMeans(design) * !intercept else numeric(ncol(design))
+  scales <- sqrt(colMeans(sweep(design, 2, centres)^2))
+  to_original <- diag(1 / scales, ncol(design))
+  to_original[intercept, ] <- to_original[intercept, ] - centres / scales
+  normal_prior(
+    mean = outer(as.double(intercept), unname(centre)),
+    variance = lapply(unname(spread), function(sd) sd^2 * tcrossprod(to_original))
+  )
+}
+
+independent_coefficient_prior <- function(terms, responses, variance) {
+  normal_prior(matrix(0, terms, responses), rep(list(diag(variance, terms)), responses))
+}
+
+# `default` and `published` hold the priors that this submodel has.
+resolve_prior <- function(prior, default, published) {
+  if (is.null(prior)) return(default)
+  if (identical(prior, "published")) return(published)
+  if (!is.list(prior) || !(length(prior) == 0 || rlang::is_named(prior))) {
+    stop_argument("prior", "NULL, \"published\" or a named list", prior)
+  }
+  check_subset(names(prior), "names(prior)", names(default))
+  for (name in names(prior)) {
+    default[[name]] <- override_prior(default[[name]], prior[[name]], paste0("prior$", name))
+  }
+  default
+}
+
+override_prior <- function(prior, parts, name) {
+  allowed <- setdiff(names(prior), "family")
+  if (!rlang::is_named(parts)) {
+    stop_argument(name, paste("a list of", paste0("`", allowed, "`", collapse = " and ")), parts)
+  }
+  check_subset(names(parts), paste0("names(", name, ")"), allowed)
+  for (part in names(parts)) {
+    if (!is.numeric(parts[[part]]) || !all(is.finite(parts[[part]]))) {
+      stop_argument(paste0(name, "$", part), "finite numbers", parts[[part]])
+    }
+    check <- prior_part_checks[[part]]
+    prior[[part]] <- check(parts[[part]], paste0(name, "$", part), prior)
+  }
+  if (prior$family == "uniform" && prior$lower >= prior$upper) {
+    stop_spatlatent("`", name, "` must have `lower` below `upper`, not ", prior$lower, " and ", prior$upper, ".")
+  }
+  prior
+}
+
+check_prior_mean <- function(value, name, prior) {
+  shape <- dim(prior$mean)
+  if (!length(value) %in% c(1, shape[1]) && !identical(dim(value), shape)) {
+    wanted <- paste0("one number, ", shape[1], " (by term), or a ", shape[1], " by ", shape[2], " matrix")
+    stop_argument(name, wanted, value)
+  }
+  matrix(as.double(value), shape[1], shape[2])
+}
+
+# Takes one variance, the diagonal or the whole matrix.
+check_covariance <- function(value, name, size) {
+  if (is.numeric(value) && is.null(dim(value)) && length(value) %in% c(1, size)) value <- diag(value, size)
+  valid <- is.numeric(value) && identical(dim(value), as.integer(c(size, size))) &&
+    isSymmetric(unname(value)) && !is.null(tryCatch(chol(value), error = function(e) NULL))
+  if (!valid) {
+    wanted <- paste0("positive, or a ", size, " by ", size, " positive definite matrix")
+    stop_argument(name, wanted, value)
+  }
+  unname(value) + 0
+}
+
+check_prior_df <- function(value, name, prior) {
+  least <- nrow(prior$scale) - 1
+  if (!is_number(value) || value <= least) stop_argument(name, paste("a number above", least), value)
+  value
+}
+
+check_prior_bound <- function(value, name, prior) {
+  if (!is_number(value) || abs(value) > 1) stop_argument(name, "a number from -1 to 1", value)
+  value
+}
+
+prior_part_checks <- list(
+  mean = check_prior_mean,
+  variance = function(value, name, prior) {
+    rep(list(check_covariance(value, name, nrow(prior$mean))), ncol(prior$mean))
+  },
+  df = check_prior_df,
+  scale = function(value, name, prior) check_covariance(value, name, nrow(prior$scale)),
+  shape = function(value, name, prior) check_positive(value, name),
+  rate = function(value, name, prior) check_positive(value, name),
+  lower = check_prior_bound,
+  upper = check_prior_bound
+)
+
+coefficient_arrays <- function(prior, response) {
+  list(
+    coefficientMean = prior$mean[, response],
+    coefficientPrecision = chol2inv(chol(prior$variance[[response]]))
+  )
+}
+
+# An inverse gamma is an inverse Wishart of one dimension.
+field_arrays <- function(covariance, dependence) {
+  if (identical(covariance$family, "inverse_gamma")) {
+    covariance <- inverse_wishart_prior(2 * covariance$shape, 2 * covariance$rate)
+  }
+  list(
+    fieldDf = covariance$df, fieldScale = covariance$scale,
+    dependenceRange = c(dependence$lower, dependence$upper)
+  )
+}

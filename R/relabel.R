@@ -1,0 +1,51 @@
+# Rows whose memberships steer the relabelling; more would cost time and change nothing.
+relabelling_rows <- 1000
+most_relabelling_sweeps <- 20
+
+# Relabels a mixture's draws by Stephens's method, and numbers the components by `rank`: a function
+# of `mean_of`, which gives a per-component variable's posterior mean by label.
+# The fit keeps the original of each draw that changed, so that extend() starts from the same input.
+relabel_draws <- function(fit, draws, rank) {
+  fit$draws <- draws
+  fit$relabelled <- NULL
+  components <- fit$spec$components
+  if (components == 1 || fit$spec$priorOnly) return(fit)
+  rows <- unique(round(seq(1, length(fit$rows), length.out = relabelling_rows)))
+  relabeller <- engine_new("Relabeller", model_inputs(fit, data_arrays(fit, rows)), ncol(draws))
+  orders <- stephens_orders(relabeller, draws, components)
+  mean_of <- function(base) {
+    values <- base_draws(fit, base)
+    rowMeans(matrix(values[cbind(as.vector(col(orders)), as.vector(orders))], components))
+  }
+  orders <- orders[order(rank(mean_of)), , drop = FALSE]
+  changed <- which(colSums(orders != seq_len(components)) > 0)
+  if (length(changed) == 0) return(fit)
+  fit$relabelled <- list(
+    index = changed, original = draws[, changed, drop = FALSE], new_reference = sum(orders[1, ] != 1)
+  )
+  for (batch in batches(length(changed), nrow(draws))) {
+    at <- changed[batch]
+    fit$draws[, at] <- engine_call(
+      relabeller, "[D", "reorder", java_doubles(draws[, at]), as.vector(orders[, at] - 1L)
+    )
+  }
+  fit
+}
+
+# A column for each draw: which of its components takes each label.
+stephens_orders <- function(relabeller, draws, components) {
+  for (sweep in seq_len(most_relabelling_sweeps)) {
+    for (batch in batches(ncol(draws), nrow(draws))) {
+      engine_call(relabeller, "V", "observe", java_doubles(draws[, batch]))
+    }
+    if (!engine_call(relabeller, "Z", "endSweep")) break
+  }
+  matrix(engine_call(relabeller, "[I", "orders") + 1L, components)
+}
+
+# The draws as the engine made them.
+original_draws <- function(fit) {
+  draws <- fit$draws
+  if (!is.null(fit$relabelled)) draws[, fit$relabelled$index] <- fit$relabelled$original
+  draws
+}

@@ -1,0 +1,111 @@
+# The one R-side driver. A `run` is what changes as the chains advance, and is what a checkpoint
+# holds: the seed, the warm-up report, the iterations sampled and aimed for, and each chain's draws.
+
+first_check <- 1000
+most_iterations <- 20000
+most_draw_bytes <- 2e9
+
+# Samples a model that is complete but for its draws, and returns the finished fit.
+run_chains <- function(fit, control, init) {
+  starts <- starting_values(init, fit, control$chains)
+  checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
+  run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
+  sampler <- open_sampler(fit, control, run)
+  on.exit(close_sampler(sampler))
+  if (is.null(run$state)) {
+    run <- warm_up(sampler, run, starts)
+    checkpoint$save(sampler, run, force = TRUE)
+  }
+  repeat {
+    run <- sample_to_target(sampler, run, checkpoint$save)
+    fit <- with_draws(fit, control, run)
+    following <- if (is.null(control$iter)) next_target(fit, run$target) else run$target
+    if (following == run$target) break
+    run$target <- following
+  }
+  checkpoint$save(sampler, run, force = TRUE)
+  finish_fit(fit, sampler_state(sampler))
+}
+
+open_sampler <- function(fit, control, run) {
+  settings <- list(
+    chains = control$chains, threads = control$cores, seed = run$seed,
+    warmup = control$warmup %||% -1L, thin = control$thin
+  )
+  engine <- engine_new("Run", model_inputs(fit), to_json(settings))
+  if (!is.null(run$state)) engine_call(engine, "V", "restore", new_inputs(run$state))
+  list(
+    engine = engine, control = control, width = nrow(fit$variables),
+    bar = new_progress_bar(control$progress)
+  )
+}
+
+close_sampler <- function(sampler) {
+  sampler$bar$close()
+  engine_call(sampler$engine, "V", "close")
+}
+
+sampler_state <- function(sampler) {
+  names <- engine_call(sampler$engine, "[S", "save")
+  sapply(names, function(name) engine_call(sampler$engine, "[D", "takeSaved", name), simplify = FALSE)
+}
+
+sampler_progress <- function(sampler) {
+  engine_call(sampler$engine, "D", "progress")
+}
+
+await_sampler <- function(sampler, job, stage, total) {
+  await_job(job, function() sampler$bar$update(stage, sampler_progress(sampler), total))
+}
+
+warm_up <- function(sampler, run, starts) {
+  control <- sampler$control
+  run$target <- if (is.null(control$iter)) {
+    min(control$thin * max(100, ceiling(first_check / control$chains)), iteration_cap(control, sampler$width))
+  } else {
+    control$iter - control$warmup
+  }
+  job <- engine_call(sampler$engine, "Job", "warmUp", java_doubles(starts))
+  # Adaptive warm-up is usually about as long as the first stretch of sampling.
+  report <- await_sampler(sampler, job, "Warming up", (control$warmup %||% run$target) + run$target)
+  draws <- rep(list(list()), control$chains)
+  c(run, list(warmup = report[1], restarts = report[2], sampled = 0, draws = draws))
+}
+
+sample_to_target <- function(sampler, run, save = function(...) NULL) {
+  control <- sampler$control
+  total <- sampler_progress(sampler) + run$target - run$sampled
+  largest <- control$thin * max(1, floor(batch_numbers / (sampler$width * control$chains)))
+  # A checkpoint can be written only between batches, so those are then sized to take a second.
+  batch <- if (is.null(control$checkpoint)) largest else 1
+  while (run$sampled < run$target) {
+    iterations <- min(batch, largest, run$target - run$sampled)
+    began <- elapsed()
+    job <- engine_call(sampler$engine, "Job", "sample", as.integer(iterations))
+    draws <- matrix(await_sampler(sampler, job, "Sampling", total), ncol = control$chains)
+    run$draws <- lapply(seq_len(control$chains), function(chain) c(run$draws[[chain]], list(draws[, chain])))
+    run$sampled <- run$sampled + iterations
+    if (!is.null(control$checkpoint)) batch <- ceiling(iterations / max(elapsed() - began, 0.1))
+    save(sampler, run)
+  }
+  run
+}
+
+elapsed <- function() {
+  proc.time()[["elapsed"]]
+}
+
+iteration_cap <- function(control, width) {
+  control$thin * min(most_iterations, max(100, floor(most_draw_bytes / (8 * width * control$chains))))
+}
+
+# How far to run before the next check. Both 1 / ESS and R-hat - 1 fall about as 1 / iterations.
+next_target <- function(fit, target) {
+  if (is_converged(fit)) return(target)
+  shortfall <- max(
+    least_ess / fit$diagnostics$ess_bulk, (fit$diagnostics$rhat - 1) / (largest_rhat - 1)
+  )
+  growth <- if (is.na(shortfall)) 2 else min(2, max(1.25, shortfall))
+  thin <- fit$control$thin
+  min(thin * ceiling(growth * target / thin), iteration_cap(fit$control, nrow(fit$variables)))
+}

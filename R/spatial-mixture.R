@@ -1,0 +1,125 @@
+#' Multivariate spatial mixture
+#'
+#' Fits a mixture of multivariate normal regressions whose means and weights vary smoothly over a
+#' map, so that every area has its own joint distribution of the outcomes.
+#'
+#' @section Model:
+#' For row \eqn{r} in area \eqn{i}, with covariates \eqn{x_r} and \eqn{w_r},
+#' \deqn{y_r \sim \sum_k \pi_{rk} N(B_k' x_r + \phi_{ik}, \Sigma_k), \qquad
+#'   \pi_{rk} \propto \exp(w_r' \gamma_k + \psi_{ik}),}{
+#'   y_r ~ sum_k pi_rk N(B_k' x_r + phi_ik, Sigma_k),  pi_rk ~ exp(w_r' gamma_k + psi_ik),}
+#' where \eqn{\gamma_1} and \eqn{\psi_1} are zero. Each \eqn{\phi_k} is a [field][fields] with
+#' covariance \eqn{\Lambda_k}, and each \eqn{\psi_k} one with variance \eqn{\tau^2_k}. Area-level
+#' covariates are ordinary columns.
+#'
+#' The parameters are `beta[k,outcome,term]`, `Sigma[k,outcome,outcome]`,
+#' `Lambda[k,outcome,outcome]`, `gamma[k,term]` and `tau2[k]`; with [field_car()], the dependences
+#' `xi[k]` of `phi` and `zeta[k]` of `psi`; and by area, `phi[k,outcome,area]` and `psi[k,area]`.
+#'
+#' A row with some outcomes missing contributes the rest. A row with no outcome, or without a
+#' covariate or an area, is left out with a message.
+#'
+#' @section Priors:
+#' With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual
+#' variances:
+#'
+#' | name | parts | default | `"published"` |
+#' | --- | --- | --- | --- |
+#' | `beta` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
+#' | `gamma` | `mean`, `variance` | N(0, 1.5^2) on standardised covariates | N(0, 1000) |
+#' | `Sigma` | `df`, `scale` | inverse Wishart(d + 1, V / 10) | (d + 1, I) |
+#' | `Lambda` | `df`, `scale` | inverse Wishart(d + 1, V / 50) | (d + 1, I) |
+#' | `tau2` | `shape`, `rate` | inverse gamma(1, 0.1) | (0.01, 0.01) |
+#' | `xi`, `zeta` | `lower`, `upper` | uniform(-1, 1) | the same |
+#'
+#' The defaults for `Lambda` and `tau2` are multiplied by the graph's mean edge weight. Override
+#' single parts on the data's scale, as in `prior = list(tau2 = list(shape = 2, rate = 1))`. A
+#' `mean` is one number, one per term, or a matrix of terms by outcomes. A `variance` or `scale` is
+#' one number, a diagonal or a matrix. In a diagonal matrix each variance has the prior that it
+#' would have in the full one.
+#'
+#' @section Labels:
+#' Draws are relabelled by the method of Stephens (2000), on up to 1,000 evenly spaced rows, and
+#' components are numbered by the rising mean of their members' first outcome. Draws from the prior
+#' are left as they are. A fit warns if a component empties.
+#'
+#' With three or more components the prior depends on which is the reference, so warm-up makes all
+#' chains agree on it. If a later draw has another reference, its `gamma` and `psi` are converted
+#' exactly but its `tau2` and `zeta` cannot be; a fit warns if that happens in over 5% of draws.
+#'
+#' @section Departures from the article:
+#' The intrinsic fields' sums are constrained exactly, where the article re-centres them after each
+#' sweep, which changes the posterior. Detached pieces of the map get their own level. The sampler
+#' alternates Gibbs sweeps with Hamiltonian Monte Carlo in which the labels are summed out.
+#'
+#' @param formula The outcomes and the covariates of their means, as in `cbind(y1, y2) ~ x`.
+#' @param data A data frame. sf polygons with one row per area also supply the graph.
+#' @param area The name of the column of area ids. It may be `NULL` if there is no field, or if
+#'   `data` has one row per area in the graph's order.
+#' @param graph Anything that [area_graph()] takes. Polygons take their ids from a column named
+#'   like `area`, if they have one.
+#' @param components The number of components, from 1 to 30.
+#' @param mixing A one-sided formula for the mixing weights. `NULL` repeats the covariates of the
+#'   means.
+#' @param field,mixing_field The [field][fields] in the means and in the weights, or `NULL` for
+#'   none.
+#' @param ... Must be empty; later arguments are named in full.
+#' @param diagonal Covariance matrices to make diagonal: `"Sigma"`, `"Lambda"` or both.
+#' @inheritParams sampling
+#' @return A fit of class `c("spatlatent_mixture", "spatlatent_fit")`. It is plain R data, and can
+#'   be saved with [saveRDS()].
+#' @references Neelon, B., Gelfand, A. E. and Miranda, M. L. (2014). A multivariate spatial mixture
+#'   model for areal data: examining regional differences in standardized test scores. *Applied
+#'   Statistics*, 63, 737-761.
+#' @seealso [summary()][summary.spatlatent_fit], [component_summary()], [predictions],
+#'   [plot()][plot.spatlatent_fit], [area_effects()], [clusters], [criteria()], [moran_test()] and
+#'   `vignette("spatial-mixture")`.
+#' @examples
+#' fit <- spatial_mixture(
+#'   cbind(math, reading) ~ male + lunch, pupils,
+#'   area = "district", graph = districts, seed = 1
+#' )
+#' fit
+#' @export
+spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components = 2, mixing = NULL,
+                            field = field_icar(), mixing_field = field, ..., diagonal = NULL,
+                            prior = NULL, prior_only = FALSE, chains = 4, iter = NULL,
+                            warmup = NULL, thin = 1, seed = NULL, cores = getOption("mc.cores", 2),
+                            init = NULL, progress = interactive(), checkpoint = NULL) {
+  check_no_dots(...)
+  if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
+  control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
+  spec <- mixture_spec(components, field, mixing_field, diagonal, prior_only)
+  fit <- mixture_data(formula, mixing, data, area, graph, spec)
+  fit$call <- match.call()
+  fit$least_squares <- least_squares(fit$outcomes, fit$designs$means$matrix)
+  fit$prior <- mixture_prior(prior, fit)
+  fit$variables <- mixture_variables(fit)
+  fit$base_order <- c("beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta")
+  run_chains(fit, control, init)
+}
+
+# The names are those of the engine's MixtureSpec.
+mixture_spec <- function(components, field, mixing_field, diagonal, prior_only) {
+  components <- check_whole(components, "components", highest = 30)
+  diagonal <- check_subset(diagonal, "diagonal", c("Sigma", "Lambda"))
+  field <- regression_field_kind(field, "field")
+  mixing_field <- regression_field_kind(mixing_field, "mixing_field")
+  list(
+    components = components,
+    field = field,
+    mixingField = if (components > 1) mixing_field else "NONE",
+    diagonalErrors = "Sigma" %in% diagonal,
+    diagonalField = "Lambda" %in% diagonal,
+    priorOnly = check_flag(prior_only, "prior_only")
+  )
+}
+
+has_field <- function(spec) {
+  spec$field != "NONE" || spec$mixingField != "NONE"
+}
+
+#' @export
+align_draws.spatlatent_mixture <- function(fit, draws) {
+  relabel_draws(fit, draws, function(mean_of) mean_of("first_outcome_sum") / mean_of("size"))
+}

@@ -1,0 +1,49 @@
+#' Summarise a fit
+#'
+#' `print()` shows the model, the data, the main estimates and whether the chains converged.
+#' `summary()` gives every parameter, and `coef()` the posterior means of the coefficients.
+#'
+#' @param object,x A fit.
+#' @param prob The probability of the central intervals.
+#' @inheritParams draws
+#' @param ... Must be empty.
+#' @return `summary()` gives a data frame with the columns `variable`, `mean`, `sd`, `lower`,
+#'   `upper`, `rhat`, `ess_bulk` and `ess_tail`; the last three are those of the posterior package.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
+#' summary(fit, prob = 0.9)
+#' coef(fit)
+#' @export
+summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
+  check_no_dots(...)
+  rows <- select_variables(check_fit(object, "object"), variables)
+  data.frame(
+    variable = object$variables$name[rows],
+    summarise_rows(object$draws[rows, , drop = FALSE], prob),
+    if (is.null(variables)) object$diagnostics else diagnose(object, rows),
+    ess_tail = by_variable(object, rows, scale_free(posterior::ess_tail))
+  )
+}
+
+#' @rdname summary.spatlatent_fit
+#' @export
+coef.spatlatent_fit <- function(object, ...) {
+  check_no_dots(...)
+  bases <- intersect(c("beta", "gamma"), check_fit(object, "object")$variables$base)
+  posterior_means(object, bases)
+}
+
+posterior_means <- function(fit, variables) {
+  rows <- select_variables(fit, variables)
+  stats::setNames(rowMeans(fit$draws[rows, , drop = FALSE]), fit$variables$name[rows])
+}
+
+# Summarises a matrix with a row for each quantity and a column for each draw.
+summarise_rows <- function(draws, prob) {
+  levels <- (1 + c(-1, 1) * check_probability(prob)) / 2
+  statistics <- vapply(seq_len(nrow(draws)), function(row) {
+    values <- draws[row, ]
+    c(mean(values), stats::sd(values), stats::quantile(values, levels, names = FALSE))
+  }, c(mean = 0, sd = 0, lower = 0, upper = 0))
+  as.data.frame(t(statistics))
+}

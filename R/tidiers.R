@@ -1,0 +1,54 @@
+#' A fit as tidy tables
+#'
+#' @param x A fit.
+#' @param conf.level The probability of the central intervals.
+#' @param data The data that were fitted, to which columns are added. By default only the columns
+#'   that the model uses.
+#' @inheritParams draws
+#' @return `tidy()` gives `summary()` under broom's column names. `glance()` gives one row with the
+#'   size of the fit, its convergence and its [criteria()]. `augment()` adds `.fitted` and `.resid`,
+#'   followed by the outcome's name if there are several, and for a mixture `.cluster`.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
+#' tidy(fit)
+#' glance(fit)
+#' head(augment(fit))
+#' @name tidiers
+NULL
+
+#' @rdname tidiers
+#' @export
+tidy.spatlatent_fit <- function(x, conf.level = 0.95, variables = NULL, ...) { # nolint: object_name_linter.
+  table <- summary(x, prob = check_probability(conf.level, "conf.level"), variables = variables)
+  names(table)[1:5] <- c("term", "estimate", "std.error", "conf.low", "conf.high")
+  table
+}
+
+#' @rdname tidiers
+#' @export
+glance.spatlatent_fit <- function(x, ...) {
+  data.frame(
+    nobs = nobs(check_fit(x, "x")),
+    chains = x$control$chains,
+    draws = ncol(x$draws),
+    converged = is_converged(x),
+    max_rhat = max(x$diagnostics$rhat),
+    min_ess_bulk = min(x$diagnostics$ess_bulk),
+    fit_criteria(x)
+  )
+}
+
+#' @rdname tidiers
+#' @export
+augment.spatlatent_fit <- function(x, data = x$data, ...) {
+  if (nrow(check_data_frame(data, "data")) != nrow(check_fit(x, "x")$data)) {
+    stop_spatlatent("`data` has ", nrow(data), " rows, but the fitted data had ", nrow(x$data), ".")
+  }
+  fitted <- in_data_order(x, fitted_matrix(x))
+  residuals <- in_data_order(x, x$outcomes) - fitted
+  suffixes <- if (ncol(fitted) == 1) "" else paste0("_", colnames(fitted))
+  for (j in seq_along(suffixes)) data[[paste0(".fitted", suffixes[j])]] <- fitted[, j]
+  for (j in seq_along(suffixes)) data[[paste0(".resid", suffixes[j])]] <- residuals[, j]
+  if (!is.null(x$spec$components)) data$.cluster <- cluster_labels(x)
+  data
+}

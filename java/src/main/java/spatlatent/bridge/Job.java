@@ -1,0 +1,31 @@
+package spatlatent.bridge;
+
+import java.util.function.Supplier;
+import spatlatent.mcmc.BackgroundTask;
+
+/** Long work that R polls, can cancel, and collects an array from. */
+public final class Job {
+  private final BackgroundTask task;
+  private double[] result = new double[0];
+
+  Job(Supplier<double[]> work) {
+    task = new BackgroundTask(() -> result = work.get());
+  }
+
+  /** Waits a while and tells whether the work is done; throws whatever the work threw. */
+  public boolean await(int milliseconds) throws InterruptedException {
+    return task.await(milliseconds);
+  }
+
+  /** Stops the work, if it still runs, and waits for its threads to end. */
+  public void cancel() throws InterruptedException {
+    task.cancel();
+  }
+
+  /** Gives up the result of finished work. */
+  public double[] take() {
+    double[] taken = result;
+    result = new double[0];
+    return taken;
+  }
+}

@@ -1,0 +1,32 @@
+package spatlatent.bridge;
+
+import spatlatent.mcmc.Model;
+import spatlatent.mcmc.RowDraws;
+import spatlatent.model.mixture.MixtureModel;
+import spatlatent.model.mixture.MixtureRows;
+import spatlatent.model.mixture.MixtureSpec;
+
+/** The one place that knows the models by name. */
+final class Models {
+  private Models() {}
+
+  static Model<?> sampler(Inputs inputs) {
+    return switch (inputs.model()) {
+      case "spatial_mixture" ->
+          MixtureModel.of(inputs.specification(MixtureSpec.class), inputs.take());
+      default -> throw unknown(inputs);
+    };
+  }
+
+  static RowDraws rows(Inputs inputs) {
+    return switch (inputs.model()) {
+      case "spatial_mixture" ->
+          new MixtureRows(inputs.specification(MixtureSpec.class), inputs.take());
+      default -> throw unknown(inputs);
+    };
+  }
+
+  private static IllegalArgumentException unknown(Inputs inputs) {
+    return new IllegalArgumentException("no model is named " + inputs.model());
+  }
+}

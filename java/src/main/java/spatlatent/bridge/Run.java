@@ -1,0 +1,54 @@
+package spatlatent.bridge;
+
+import com.google.gson.Gson;
+import spatlatent.math.NamedArrays;
+import spatlatent.mcmc.ChainDriver;
+import spatlatent.mcmc.RunSettings;
+
+/** The chains of one fit. */
+public final class Run extends Held<ChainDriver<?>> {
+  private NamedArrays saved = new NamedArrays();
+
+  /** Takes the {@link RunSettings} as JSON. */
+  public Run(Inputs inputs, String settings) {
+    super(
+        new ChainDriver<>(
+            Models.sampler(inputs), new Gson().fromJson(settings, RunSettings.class)));
+  }
+
+  /** Begins warm-up, whose result is its length and its number of restarts. */
+  public Job warmUp(double[] starts) {
+    return new Job(
+        () -> {
+          ChainDriver.WarmupReport report = content().warmUp(starts);
+          return new double[] {report.iterations(), report.restarts()};
+        });
+  }
+
+  /** Begins more iterations, whose result is the kept draws, chain after chain. */
+  public Job sample(int iterations) {
+    return new Job(() -> content().sample(iterations));
+  }
+
+  /** Returns the iterations that each chain has run, on average. */
+  public double progress() {
+    return content().progress();
+  }
+
+  /** Saves the chains and returns the names of the saved arrays. */
+  public String[] save() {
+    saved = content().save();
+    return saved.names().toArray(String[]::new);
+  }
+
+  /** Gives up one of the saved arrays. */
+  public double[] takeSaved(String name) {
+    double[] values = saved.get(name);
+    saved.put(name);
+    return values;
+  }
+
+  public void restore(Inputs state) {
+    content().restore(state.take());
+  }
+}

@@ -1,0 +1,61 @@
+package spatlatent.cluster;
+
+import java.util.List;
+import java.util.Optional;
+import spatlatent.field.CarField;
+import spatlatent.field.CarSteps;
+import spatlatent.field.JointStep;
+import spatlatent.field.LinearTerms;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+
+/** The update steps of the mixing weights, given the labels. */
+public final class MixingSteps {
+  private final List<CarField> fields;
+  private final MixingLikelihood likelihood;
+  private final JointStep jointStep;
+  private final Optional<CarSteps> fieldSteps;
+
+  public MixingSteps(MixingDesign design, MixingWeights weights) {
+    fields = weights.fields();
+    likelihood = new MixingLikelihood(design, weights);
+    jointStep = new JointStep(likelihood);
+    fieldSteps = weights.prior().field().map(CarSteps::new);
+  }
+
+  /** Returns the totals that a model fills in when it draws labels, from the second component. */
+  public List<LinearTerms> labelTotals() {
+    return likelihood.labelTotals();
+  }
+
+  /** Returns the step for the coefficients and field values. */
+  public JointStep jointStep() {
+    return jointStep;
+  }
+
+  /** Updates each field's variance and dependence given its values. */
+  public void updateHyperparameters(Rng rng) {
+    for (CarField field : fields) {
+      fieldSteps.orElseThrow().updateCovariance(field, rng);
+      fieldSteps.orElseThrow().updateDependence(field, rng);
+    }
+  }
+
+  /** Rescales each field together with its variance. */
+  public void stretchFields(Rng rng) {
+    for (CarField field : fields) {
+      double[] values = field.values()[0];
+      double[] original = values.clone();
+      fieldSteps
+          .orElseThrow()
+          .stretch(field, 0, 0, multiple -> likelihoodAt(1 + multiple, original, values), rng);
+    }
+  }
+
+  private double likelihoodAt(double scale, double[] original, double[] values) {
+    Vectors.scale(scale, original, values, values.length);
+    double logLikelihood = likelihood.logLikelihood();
+    System.arraycopy(original, 0, values, 0, values.length);
+    return logLikelihood;
+  }
+}

@@ -1,0 +1,15 @@
+package spatlatent.cluster;
+
+import java.nio.DoubleBuffer;
+import spatlatent.mcmc.RowDraws;
+
+/** Stored draws of a finite mixture, whose components can be relabelled. */
+public interface MixtureDraws extends RowDraws {
+  int components();
+
+  /** Returns the membership probabilities under the current draw, by component and row. */
+  double[][] memberships();
+
+  /** Writes the current draw, its component order[k] becoming component k. */
+  void writeReordered(int[] order, DoubleBuffer out);
+}

@@ -1,0 +1,38 @@
+package spatlatent.field;
+
+import java.util.Optional;
+import spatlatent.graph.AreaGraph;
+import spatlatent.math.InverseWishart;
+import spatlatent.math.NamedArrays;
+
+/**
+ * The prior of a multivariate CAR field: a structure, a law for the covariance between its columns,
+ * and for a proper field the range on which its dependence is uniform.
+ */
+public record CarPrior(
+    CarStructure structure, InverseWishart covariance, double lowest, double highest) {
+
+  /** Reads the arrays "fieldDf", "fieldScale" and, for a proper field, "dependenceRange". */
+  public static Optional<CarPrior> from(
+      NamedArrays arrays, AreaGraph graph, FieldKind kind, boolean diagonal) {
+    if (kind == FieldKind.NONE) {
+      return Optional.empty();
+    }
+    boolean intrinsic = kind == FieldKind.INTRINSIC;
+    double[] range = intrinsic ? new double[] {1, 1} : arrays.get("dependenceRange");
+    return Optional.of(
+        new CarPrior(
+            new CarStructure(graph, intrinsic),
+            InverseWishart.from(arrays, "field", diagonal),
+            range[0],
+            range[1]));
+  }
+
+  public int dimension() {
+    return covariance.dimension();
+  }
+
+  public int areas() {
+    return structure.graph().areas();
+  }
+}

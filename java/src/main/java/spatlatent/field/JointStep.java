@@ -1,0 +1,103 @@
+package spatlatent.field;
+
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import spatlatent.field.FieldLikelihood.Block;
+import spatlatent.field.FieldLikelihood.FieldBlock;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.mcmc.Hamiltonian;
+
+/**
+ * Moves a model's global parameters and all its field values at once, by Hamiltonian Monte Carlo,
+ * given the fields' covariances and dependences.
+ */
+public final class JointStep {
+  /** Steps between the states that the metric averages; one costs as much as several steps. */
+  private static final int OBSERVATION_INTERVAL = 12;
+
+  private final FieldLikelihood likelihood;
+  private final List<Block> blocks = new ArrayList<>();
+  private final MetricTuner tuner;
+  private final Hamiltonian hamiltonian;
+  private final double[] position;
+  private boolean tuning;
+  private int tuningSteps;
+
+  public JointStep(FieldLikelihood likelihood) {
+    this.likelihood = likelihood;
+    for (FieldBlock block : likelihood.fields()) {
+      for (int j = 0; j < block.gradient().length; j++) {
+        blocks.add(new Block(block.field().values()[j], block.gradient()[j]));
+      }
+    }
+    blocks.addAll(likelihood.globals());
+    position = new double[blocks.stream().mapToInt(block -> block.values().length).sum()];
+    hamiltonian = new Hamiltonian(position.length);
+    tuner = new MetricTuner(likelihood);
+  }
+
+  /** Runs one trajectory. */
+  public void step(Rng rng) {
+    if (position.length == 0) {
+      return;
+    }
+    FieldMetric metric = tuner.metric();
+    likelihood.pull();
+    DoubleBuffer out = DoubleBuffer.wrap(position);
+    blocks.forEach(block -> out.put(block.values()));
+    hamiltonian.step(this::evaluate, metric, position, rng);
+    moveTo(position);
+    if (tuning && ++tuningSteps % OBSERVATION_INTERVAL == 0) {
+      tuner.observe();
+    }
+  }
+
+  /** Adopts the metric learned in the last round, and tunes the step size to it. */
+  public void beginTuning() {
+    tuner.adopt();
+    hamiltonian.stepSize().beginTuning();
+    tuning = true;
+    tuningSteps = 0;
+  }
+
+  public void endTuning() {
+    hamiltonian.stepSize().endTuning();
+    tuning = false;
+  }
+
+  /** Discards the metric, after the state has jumped or its labels have changed. */
+  public void forgetMetric() {
+    tuner.forget();
+  }
+
+  public void save(NamedArrays out) {
+    tuner.save(out);
+    out.put("stepSize", hamiltonian.stepSize().get());
+  }
+
+  public void restore(NamedArrays in) {
+    tuner.restore(in);
+    hamiltonian.stepSize().set(in.scalar("stepSize"));
+  }
+
+  private double evaluate(double[] at, double[] gradient, boolean valueWanted) {
+    moveTo(at);
+    blocks.forEach(block -> Arrays.fill(block.gradient(), 0));
+    double logDensity = likelihood.logDensity(valueWanted);
+    for (FieldBlock block : likelihood.fields()) {
+      logDensity += block.field().logDensity(block.gradient());
+    }
+    DoubleBuffer out = DoubleBuffer.wrap(gradient);
+    blocks.forEach(block -> out.put(block.gradient()));
+    return logDensity;
+  }
+
+  private void moveTo(double[] at) {
+    DoubleBuffer in = DoubleBuffer.wrap(at);
+    blocks.forEach(block -> in.get(block.values()));
+    likelihood.push();
+  }
+}

@@ -1,0 +1,158 @@
+package spatlatent.graph;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import spatlatent.math.NamedArrays;
+
+/** An undirected, weighted graph of areas, with its connected pieces. Safe to share. */
+public final class AreaGraph {
+  private final int[] from;
+  private final int[] to;
+  private final double[] weights;
+  private final double[] degrees;
+  private final int[] pieces;
+  private final int[] pieceSizes;
+  private final int[] firstAreas;
+  private int[] eliminationOrder = new int[0];
+
+  /** Takes each edge once, as the areas at its two ends, counted from 0. */
+  public AreaGraph(int areas, int[] from, int[] to, double[] weights) {
+    this.from = from;
+    this.to = to;
+    this.weights = weights;
+    degrees = new double[areas];
+    for (int edge = 0; edge < from.length; edge++) {
+      degrees[from[edge]] += weights[edge];
+      degrees[to[edge]] += weights[edge];
+    }
+    int[] roots = lowestAreaOfPiece(areas, from, to);
+    firstAreas = IntStream.range(0, areas).filter(area -> roots[area] == area).toArray();
+    pieces = Arrays.stream(roots).map(root -> Arrays.binarySearch(firstAreas, root)).toArray();
+    pieceSizes = new int[firstAreas.length];
+    for (int piece : pieces) {
+      pieceSizes[piece]++;
+    }
+  }
+
+  /** Reads the arrays "areas", "edgeFrom", "edgeTo" and "edgeWeight". */
+  public static AreaGraph from(NamedArrays arrays) {
+    return new AreaGraph(
+        (int) arrays.scalar("areas"),
+        arrays.integers("edgeFrom"),
+        arrays.integers("edgeTo"),
+        arrays.get("edgeWeight"));
+  }
+
+  private static int[] lowestAreaOfPiece(int areas, int[] from, int[] to) {
+    int[] parent = IntStream.range(0, areas).toArray();
+    for (int edge = 0; edge < from.length; edge++) {
+      int one = root(parent, from[edge]);
+      int other = root(parent, to[edge]);
+      parent[Math.max(one, other)] = Math.min(one, other);
+    }
+    return IntStream.range(0, areas).map(area -> root(parent, area)).toArray();
+  }
+
+  private static int root(int[] parent, int area) {
+    int current = area;
+    while (parent[current] != current) {
+      parent[current] = parent[parent[current]];
+      current = parent[current];
+    }
+    return current;
+  }
+
+  public int areas() {
+    return degrees.length;
+  }
+
+  public int edges() {
+    return from.length;
+  }
+
+  public int start(int edge) {
+    return from[edge];
+  }
+
+  public int end(int edge) {
+    return to[edge];
+  }
+
+  public double weight(int edge) {
+    return weights[edge];
+  }
+
+  /** Returns the sum of the weights of an area's edges. */
+  public double degree(int area) {
+    return degrees[area];
+  }
+
+  public int pieces() {
+    return pieceSizes.length;
+  }
+
+  /** Returns an area's piece; pieces are numbered in the order of their first areas. */
+  public int pieceOf(int area) {
+    return pieces[area];
+  }
+
+  public int pieceSize(int piece) {
+    return pieceSizes[piece];
+  }
+
+  public int firstArea(int piece) {
+    return firstAreas[piece];
+  }
+
+  /** Returns the piece with the most areas, or the first of several such. */
+  public int largestPiece() {
+    int largest = 0;
+    for (int piece = 1; piece < pieces(); piece++) {
+      largest = pieceSizes[piece] > pieceSizes[largest] ? piece : largest;
+    }
+    return largest;
+  }
+
+  /** Returns the mean of the values within each piece. */
+  public double[] pieceMeans(double[] values) {
+    double[] means = new double[pieces()];
+    for (int area = 0; area < areas(); area++) {
+      means[pieces[area]] += values[area];
+    }
+    for (int piece = 0; piece < means.length; piece++) {
+      means[piece] /= pieceSizes[piece];
+    }
+    return means;
+  }
+
+  /** Adds factor times each area's weighted sum of its neighbours' values to out. */
+  public void addNeighbourSums(double factor, double[] values, double[] out) {
+    for (int edge = 0; edge < from.length; edge++) {
+      double weight = factor * weights[edge];
+      out[from[edge]] += weight * values[to[edge]];
+      out[to[edge]] += weight * values[from[edge]];
+    }
+  }
+
+  /** Returns an order of the areas that keeps Cholesky factors sparse. */
+  public synchronized int[] eliminationOrder() {
+    if (eliminationOrder.length != areas()) {
+      eliminationOrder = MinimumDegree.order(neighbours());
+    }
+    return eliminationOrder;
+  }
+
+  private int[][] neighbours() {
+    int[] counts = new int[areas()];
+    for (int edge = 0; edge < from.length; edge++) {
+      counts[from[edge]]++;
+      counts[to[edge]]++;
+    }
+    int[][] neighbours = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int edge = 0; edge < from.length; edge++) {
+      neighbours[from[edge]][--counts[from[edge]]] = to[edge];
+      neighbours[to[edge]][--counts[to[edge]]] = from[edge];
+    }
+    return neighbours;
+  }
+}

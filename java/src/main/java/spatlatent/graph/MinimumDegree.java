@@ -1,0 +1,63 @@
+package spatlatent.graph;
+
+import java.util.Arrays;
+import java.util.PriorityQueue;
+
+/** Tinney and Walker's (1967) ordering: always eliminate a vertex with the fewest neighbours. */
+final class MinimumDegree {
+  private static final int[] NONE = new int[0];
+
+  private MinimumDegree() {}
+
+  /** Returns the vertices in their order of elimination; consumes the neighbour lists. */
+  static int[] order(int[][] neighbours) {
+    int size = neighbours.length;
+    var queue = new PriorityQueue<Long>();
+    for (int vertex = 0; vertex < size; vertex++) {
+      Arrays.sort(neighbours[vertex]);
+      queue.add(key(neighbours, vertex));
+    }
+    int[] order = new int[size];
+    boolean[] eliminated = new boolean[size];
+    int[] buffer = new int[size];
+    int done = 0;
+    while (done < size) {
+      long key = queue.remove();
+      int vertex = (int) key;
+      // The queue keeps a vertex's earlier degrees rather than search for them.
+      if (eliminated[vertex] || key != key(neighbours, vertex)) {
+        continue;
+      }
+      eliminated[vertex] = true;
+      order[done++] = vertex;
+      for (int other : neighbours[vertex]) {
+        neighbours[other] = union(neighbours[other], neighbours[vertex], vertex, other, buffer);
+        queue.add(key(neighbours, other));
+      }
+      neighbours[vertex] = NONE;
+    }
+    return order;
+  }
+
+  private static long key(int[][] neighbours, int vertex) {
+    return ((long) neighbours[vertex].length << Integer.SIZE) | vertex;
+  }
+
+  /** Merges two sorted lists, leaving out two vertices. */
+  private static int[] union(int[] a, int[] b, int without, int norThis, int[] buffer) {
+    int i = 0;
+    int j = 0;
+    int length = 0;
+    while (i < a.length || j < b.length) {
+      int left = i < a.length ? a[i] : Integer.MAX_VALUE;
+      int right = j < b.length ? b[j] : Integer.MAX_VALUE;
+      int next = Math.min(left, right);
+      i += left == next ? 1 : 0;
+      j += right == next ? 1 : 0;
+      if (next != without && next != norThis) {
+        buffer[length++] = next;
+      }
+    }
+    return Arrays.copyOf(buffer, length);
+  }
+}

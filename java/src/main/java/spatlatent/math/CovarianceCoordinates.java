@@ -1,0 +1,103 @@
+package spatlatent.math;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * Unconstrained coordinates of a covariance U D U': the logs of the diagonal D, then the elements
+ * below the unit diagonal of U. Unlike a Cholesky factor's, they stay nearly independent when the
+ * variables are highly correlated.
+ */
+public final class CovarianceCoordinates {
+  private final InverseWishart prior;
+  private final int dimension;
+  private final double[] values;
+
+  public CovarianceCoordinates(InverseWishart prior) {
+    this.prior = prior;
+    dimension = prior.dimension();
+    values = new double[Covariance.width(dimension, prior.diagonal())];
+  }
+
+  /** Returns the live coordinates. */
+  public double[] values() {
+    return values;
+  }
+
+  /** Moves the coordinates to a covariance. */
+  public void set(Covariance covariance) {
+    DMatrixRMaj factor = covariance.factor();
+    for (int j = 0; j < dimension; j++) {
+      values[j] = 2 * Math.log(factor.get(j, j));
+      for (int l = 0; l < slopes(j); l++) {
+        values[slope(j, l)] = factor.get(j, l) / factor.get(l, l);
+      }
+    }
+  }
+
+  /** Returns the covariance at the coordinates. */
+  public Covariance covariance() {
+    DMatrixRMaj variances = new DMatrixRMaj(dimension, dimension);
+    for (int j = 0; j < dimension; j++) {
+      variances.set(j, j, Math.exp(values[j]));
+    }
+    return new Covariance(Dense.sandwich(unitFactor(), variances));
+  }
+
+  /** Adds to out the gradient of a function, given its gradient in the matrix's elements. */
+  public void addGradient(DMatrixRMaj matrixGradient, double[] out) {
+    DMatrixRMaj unit = unitFactor();
+    DMatrixRMaj product = Dense.times(matrixGradient, unit);
+    for (int l = 0; l < dimension; l++) {
+      double variance = Math.exp(values[l]);
+      for (int j = l; j < dimension; j++) {
+        out[l] += unit.get(j, l) * product.get(j, l) * variance;
+        if (l < slopes(j)) {
+          out[slope(j, l)] += 2 * product.get(j, l) * variance;
+        }
+      }
+    }
+  }
+
+  /** Returns the log prior of the coordinates, Jacobian included, and adds its gradient. */
+  public double logPrior(Covariance current, double[] gradient) {
+    double logDensity = prior.logDensity(current);
+    addGradient(prior.gradient(current), gradient);
+    for (int j = 0; j < dimension; j++) {
+      int power = prior.diagonal() ? 1 : dimension - j;
+      logDensity += power * values[j];
+      gradient[j] += power;
+    }
+    return logDensity;
+  }
+
+  /** Returns the prior's rough curvature, which keeps a metric sound where there are no data. */
+  public DMatrixRMaj priorCurvature() {
+    double[] curvature = new double[values.length];
+    for (int j = 0; j < dimension; j++) {
+      curvature[j] = prior.ownDf() / 2;
+      for (int l = 0; l < slopes(j); l++) {
+        curvature[slope(j, l)] = prior.scale().get(l, l) * Math.exp(-values[j]);
+      }
+    }
+    return CommonOps_DDRM.diag(curvature);
+  }
+
+  private DMatrixRMaj unitFactor() {
+    DMatrixRMaj unit = CommonOps_DDRM.identity(dimension);
+    for (int j = 0; j < dimension; j++) {
+      for (int l = 0; l < slopes(j); l++) {
+        unit.set(j, l, values[slope(j, l)]);
+      }
+    }
+    return unit;
+  }
+
+  private int slopes(int row) {
+    return prior.diagonal() ? 0 : row;
+  }
+
+  private int slope(int row, int column) {
+    return dimension + row * (row - 1) / 2 + column;
+  }
+}

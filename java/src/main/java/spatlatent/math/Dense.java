@@ -1,0 +1,86 @@
+package spatlatent.math;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+
+/** Small dense matrix algebra on EJML, in a form that returns its result. */
+public final class Dense {
+  private Dense() {}
+
+  /** Returns a b. */
+  public static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
+    return CommonOps_DDRM.mult(a, b, null);
+  }
+
+  /** Returns a x. */
+  public static double[] times(DMatrixRMaj a, double[] x) {
+    double[] out = new double[a.numRows];
+    for (int i = 0; i < a.numRows; i++) {
+      for (int j = 0; j < a.numCols; j++) {
+        out[i] += a.unsafe_get(i, j) * x[j];
+      }
+    }
+    return out;
+  }
+
+  /** Sets out[i] to the sum over j of a(i, j) columns[j], for the first n elements. */
+  public static void combine(DMatrixRMaj a, double[][] columns, double[][] out, int n) {
+    for (int i = 0; i < a.numRows; i++) {
+      Vectors.scale(a.unsafe_get(i, 0), columns[0], out[i], n);
+      for (int j = 1; j < a.numCols; j++) {
+        Vectors.addScaled(a.unsafe_get(i, j), columns[j], out[i], n);
+      }
+    }
+  }
+
+  /** Returns the transpose. */
+  public static DMatrixRMaj transpose(DMatrixRMaj a) {
+    return CommonOps_DDRM.transpose(a, null);
+  }
+
+  /** Returns outer inner outer'. */
+  public static DMatrixRMaj sandwich(DMatrixRMaj outer, DMatrixRMaj inner) {
+    return CommonOps_DDRM.multTransB(times(outer, inner), outer, null);
+  }
+
+  /** Returns a + factor b. */
+  public static DMatrixRMaj plus(DMatrixRMaj a, double factor, DMatrixRMaj b) {
+    return CommonOps_DDRM.add(a, factor, b, null);
+  }
+
+  /** Returns the rows and columns with the given indices. */
+  public static DMatrixRMaj select(DMatrixRMaj a, int[] indices) {
+    return CommonOps_DDRM.extract(a, indices, indices.length, indices, indices.length, null);
+  }
+
+  /** Returns the lower Cholesky factor, reading the upper triangle. */
+  public static DMatrixRMaj cholesky(DMatrixRMaj a) {
+    var decomposition = new CholeskyDecompositionInner_DDRM(true);
+    DMatrixRMaj lower = a.copy();
+    if (!decomposition.decompose(lower) || !Double.isFinite(CommonOps_DDRM.trace(lower))) {
+      throw new NumericalException("a covariance matrix is not positive definite");
+    }
+    return lower;
+  }
+
+  /** Returns the inverse of a lower triangular matrix. */
+  public static DMatrixRMaj invertLower(DMatrixRMaj lower) {
+    DMatrixRMaj inverse = lower.copy();
+    TriangularSolver_DDRM.invertLower(inverse.data, inverse.numRows);
+    return inverse;
+  }
+
+  /** Draws from the normal with the given precision and with mean precision^-1 linear. */
+  public static double[] drawCanonical(DMatrixRMaj precision, double[] linear, Rng rng) {
+    DMatrixRMaj lower = cholesky(precision);
+    double[] x = linear.clone();
+    TriangularSolver_DDRM.solveL(lower.data, x, x.length);
+    for (int i = 0; i < x.length; i++) {
+      x[i] += rng.normal();
+    }
+    TriangularSolver_DDRM.solveTranL(lower.data, x, x.length);
+    return x;
+  }
+}

@@ -1,0 +1,33 @@
+package spatlatent.math;
+
+import java.nio.DoubleBuffer;
+import org.apache.commons.math3.util.KthSelector;
+
+/** Summarises draws by their mean and central interval, with R's default quantiles. */
+public final class Intervals {
+  /** Numbers in one summary. */
+  public static final int WIDTH = 3;
+
+  private static final KthSelector SELECTOR = new KthSelector();
+
+  private Intervals() {}
+
+  /** Writes the mean, lower end and upper end; reorders the draws. */
+  public static void write(double[] draws, double probability, DoubleBuffer out) {
+    out.put(Vectors.mean(draws));
+    out.put(quantile(draws, (1 - probability) / 2));
+    out.put(quantile(draws, (1 + probability) / 2));
+  }
+
+  private static double quantile(double[] draws, double level) {
+    double position = level * (draws.length - 1);
+    int below = (int) position;
+    double value = SELECTOR.select(draws, null, below);
+    // Selection leaves only larger draws to the right, so the next in order is their least.
+    double next = draws[draws.length - 1];
+    for (int i = below + 1; i < draws.length; i++) {
+      next = Math.min(next, draws[i]);
+    }
+    return value + (position - below) * (next - value);
+  }
+}

@@ -1,0 +1,71 @@
+package spatlatent.math;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * The law with density proportional to |X|^-(df + d + 1)/2 exp(-tr(scale X^-1) / 2).
+ *
+ * @param diagonal whether X is diagonal, its variances independent and each with the marginal law
+ *     that it has in the full matrix
+ */
+public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) {
+
+  /** Reads the arrays name + "Df" and name + "Scale". */
+  public static InverseWishart from(NamedArrays arrays, String name, boolean diagonal) {
+    return new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
+  }
+
+  public int dimension() {
+    return scale.numRows;
+  }
+
+  /** Returns the degrees of freedom of the matrix or, if it is diagonal, of each variance. */
+  public double ownDf() {
+    return diagonal ? df - dimension() + 1 : df;
+  }
+
+  /** Returns the posterior after normal vectors of mean zero with the given outer products. */
+  public InverseWishart given(double count, DMatrixRMaj scatter) {
+    return new InverseWishart(df + count, Dense.plus(scale, 1, scatter), diagonal);
+  }
+
+  /** Draws a matrix, by Bartlett's decomposition. */
+  public Covariance draw(Rng rng) {
+    int dimension = dimension();
+    DMatrixRMaj bartlett = new DMatrixRMaj(dimension, dimension);
+    if (diagonal) {
+      for (int j = 0; j < dimension; j++) {
+        bartlett.set(j, j, scale.get(j, j) / rng.chiSquared(ownDf()));
+      }
+      return new Covariance(bartlett);
+    }
+    for (int j = 0; j < dimension; j++) {
+      bartlett.set(j, j, Math.sqrt(rng.chiSquared(df - j)));
+      for (int l = 0; l < j; l++) {
+        bartlett.set(j, l, rng.normal());
+      }
+    }
+    DMatrixRMaj root =
+        CommonOps_DDRM.multTransB(Dense.cholesky(scale), Dense.invertLower(bartlett), null);
+    return new Covariance(CommonOps_DDRM.multTransB(root, root, null));
+  }
+
+  /** Returns the log density up to a constant. */
+  public double logDensity(Covariance x) {
+    double trace = Vectors.dot(scale.data, x.precision().data, scale.getNumElements());
+    return -0.5 * (determinantPower() * x.logDeterminant() + trace);
+  }
+
+  /** Returns the derivative of the log density in each element of the matrix. */
+  public DMatrixRMaj gradient(Covariance x) {
+    DMatrixRMaj gradient =
+        Dense.plus(Dense.sandwich(x.precision(), scale), -determinantPower(), x.precision());
+    CommonOps_DDRM.scale(0.5, gradient);
+    return gradient;
+  }
+
+  private double determinantPower() {
+    return diagonal ? ownDf() + 2 : df + dimension() + 1;
+  }
+}

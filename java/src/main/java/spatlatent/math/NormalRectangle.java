@@ -1,0 +1,116 @@
+package spatlatent.math;
+
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.apache.commons.math3.primes.Primes;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * Probabilities that a normal vector of mean zero lies in a rectangle: to about 1e-9 in one or two
+ * dimensions, and about 1e-3 in more, where Genz's (1992) transformation is averaged over a fixed
+ * lattice.
+ */
+public final class NormalRectangle {
+  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(12);
+  private static final int LATTICE_POINTS = 512;
+  private static final double EDGE = 1e-15;
+
+  private final Covariance covariance;
+
+  public NormalRectangle(Covariance covariance) {
+    this.covariance = covariance;
+  }
+
+  /** Returns the probability; bounds may be infinite. */
+  public double probability(double[] lower, double[] upper) {
+    double probability =
+        switch (covariance.dimension()) {
+          case 1 -> StandardNormal.between(lower[0] / deviation(0), upper[0] / deviation(0));
+          case 2 -> bivariate(lower, upper);
+          default -> multivariate(lower, upper);
+        };
+    return Math.max(0, Math.min(1, probability));
+  }
+
+  private double deviation(int j) {
+    return Math.sqrt(covariance.matrix().get(j, j));
+  }
+
+  private double bivariate(double[] lower, double[] upper) {
+    double correlation = covariance.matrix().get(0, 1) / (deviation(0) * deviation(1));
+    double left = lower[0] / deviation(0);
+    double right = upper[0] / deviation(0);
+    double bottom = lower[1] / deviation(1);
+    double top = upper[1] / deviation(1);
+    return StandardNormal.between(left, right) * StandardNormal.between(bottom, top)
+        + excess(right, top, correlation)
+        - excess(left, top, correlation)
+        - excess(right, bottom, correlation)
+        + excess(left, bottom, correlation);
+  }
+
+  /**
+   * What correlation adds to the distribution function at (h, k), by Plackett's (1954) identity.
+   */
+  private static double excess(double h, double k, double correlation) {
+    if (Double.isInfinite(h) || Double.isInfinite(k)) {
+      return 0;
+    }
+    if (correlation < 0) {
+      return -excess(h, -k, -correlation);
+    }
+    // The integrand steepens as the angle acos(correlation) nears 0, so the panels shrink with it.
+    double last = Math.max(Math.acos(Math.min(1, correlation)), EDGE);
+    double sum = 0;
+    for (double end = Math.PI / 2; end > last; end /= 2) {
+      double start = Math.max(end / 2, last);
+      double half = (end - start) / 2;
+      for (int i = 0; i < RULE.getNumberOfPoints(); i++) {
+        double cosine = Math.cos(start + half * (1 + RULE.getPoint(i)));
+        double exponent = (h - k) * (h - k) / (2 * (1 - cosine * cosine)) + h * k / (1 + cosine);
+        sum += half * RULE.getWeight(i) * Math.exp(-exponent);
+      }
+    }
+    return sum / (2 * Math.PI);
+  }
+
+  private double multivariate(double[] lower, double[] upper) {
+    int dimension = covariance.dimension();
+    DMatrixRMaj factor = covariance.factor();
+    double[] strides = richtmyerStrides(dimension);
+    double[] white = new double[dimension];
+    double sum = 0;
+    for (int point = 0; point < LATTICE_POINTS; point++) {
+      double product = 1;
+      for (int j = 0; j < dimension; j++) {
+        double shift = 0;
+        for (int l = 0; l < j; l++) {
+          shift += factor.get(j, l) * white[l];
+        }
+        double below = StandardNormal.cdf((lower[j] - shift) / factor.get(j, j));
+        double inside = StandardNormal.cdf((upper[j] - shift) / factor.get(j, j)) - below;
+        product *= inside;
+        if (j < dimension - 1) {
+          double position = (point + 0.5) * strides[j];
+          double folded = 2 * Math.abs(position - Math.rint(position));
+          double level = Math.max(EDGE, Math.min(1 - EDGE, below + folded * inside));
+          white[j] = StandardNormal.quantile(level);
+        }
+      }
+      sum += product;
+    }
+    return sum / LATTICE_POINTS;
+  }
+
+  /** An even grid on the first axis, and square roots of primes on the others. */
+  private static double[] richtmyerStrides(int dimension) {
+    double[] strides = new double[dimension];
+    strides[0] = 0.5 / LATTICE_POINTS;
+    int prime = 1;
+    for (int j = 1; j < dimension; j++) {
+      prime = Primes.nextPrime(prime + 1);
+      strides[j] = Math.sqrt(prime);
+    }
+    return strides;
+  }
+}

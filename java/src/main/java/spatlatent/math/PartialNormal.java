@@ -1,0 +1,64 @@
+package spatlatent.math;
+
+import org.ejml.data.DMatrixRMaj;
+
+/** A normal vector of mean zero, of which only some elements are observed. */
+public final class PartialNormal {
+  private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
+
+  private final Covariance covariance;
+  private final DMatrixRMaj precision;
+  private final double logConstant;
+
+  /** Takes the covariance of the whole vector and the rising indices of the observed elements. */
+  public PartialNormal(Covariance covariance, int[] observed) {
+    this.covariance = covariance;
+    int dimension = covariance.dimension();
+    precision = new DMatrixRMaj(dimension, dimension);
+    if (observed.length == 0) {
+      logConstant = 0;
+      return;
+    }
+    Covariance marginal =
+        observed.length == dimension
+            ? covariance
+            : new Covariance(Dense.select(covariance.matrix(), observed));
+    for (int i = 0; i < observed.length; i++) {
+      for (int j = 0; j < observed.length; j++) {
+        precision.set(observed[i], observed[j], marginal.precision().get(i, j));
+      }
+    }
+    logConstant = -0.5 * (observed.length * LOG_TWO_PI + marginal.logDeterminant());
+  }
+
+  /** Returns the observed elements' precision, padded with zeros to the full dimension. */
+  public DMatrixRMaj precision() {
+    return precision;
+  }
+
+  /** Returns the log density at zero. */
+  public double logConstant() {
+    return logConstant;
+  }
+
+  /** Returns the log density of the observed elements; the others may hold any finite value. */
+  public double logDensity(double[] x) {
+    double quadratic = 0;
+    for (int i = 0; i < x.length; i++) {
+      for (int j = 0; j < x.length; j++) {
+        quadratic += x[i] * precision.unsafe_get(i, j) * x[j];
+      }
+    }
+    return logConstant - 0.5 * quadratic;
+  }
+
+  /** Returns the matrix that maps a vector to its mean given the observed elements. */
+  public DMatrixRMaj gain() {
+    return Dense.times(covariance.matrix(), precision);
+  }
+
+  /** Returns the covariance given the observed elements, whose own rows are zero. */
+  public DMatrixRMaj conditionalCovariance() {
+    return Dense.plus(covariance.matrix(), -1, Dense.sandwich(covariance.matrix(), precision));
+  }
+}

@@ -1,0 +1,86 @@
+package spatlatent.math;
+
+import org.apache.commons.rng.JumpableUniformRandomProvider;
+import org.apache.commons.rng.RestorableUniformRandomProvider;
+import org.apache.commons.rng.core.RandomProviderDefaultState;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.rng.simple.RandomSource;
+
+/** Random variates from one xoshiro256++ stream. No sampler here caches a spare value. */
+public final class Rng {
+  /** Keeps the reciprocal of a gamma variate of tiny shape finite. */
+  private static final double SMALLEST_GAMMA = 1e-150;
+
+  private final RestorableUniformRandomProvider source;
+  private final ZigguratSampler.NormalizedGaussian normal;
+
+  /** Opens one of a seed's streams, which never overlap. */
+  public Rng(long seed, int stream) {
+    source = RandomSource.XO_SHI_RO_256_PP.create(seed);
+    for (int i = 0; i < stream; i++) {
+      ((JumpableUniformRandomProvider) source).jump();
+    }
+    normal = ZigguratSampler.NormalizedGaussian.of(source);
+  }
+
+  /** Draws from [0, 1). */
+  public double uniform() {
+    return source.nextDouble();
+  }
+
+  /** Draws from [lower, upper). */
+  public double uniform(double lower, double upper) {
+    return lower + (upper - lower) * uniform();
+  }
+
+  /** Draws a whole number from 0 to bound - 1. */
+  public int index(int bound) {
+    return source.nextInt(bound);
+  }
+
+  /** Draws an index with probability proportional to its weight. */
+  public int category(double[] weights) {
+    double remaining = uniform() * Vectors.sum(weights, 0, weights.length);
+    int index = 0;
+    while (index < weights.length - 1 && remaining >= weights[index]) {
+      remaining -= weights[index++];
+    }
+    return index;
+  }
+
+  public double normal() {
+    return normal.sample();
+  }
+
+  public double[] normals(int count) {
+    double[] values = new double[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = normal();
+    }
+    return values;
+  }
+
+  public double chiSquared(double df) {
+    double draw = AhrensDieterMarsagliaTsangGammaSampler.of(source, df / 2, 2).sample();
+    return Math.max(draw, SMALLEST_GAMMA);
+  }
+
+  /** Returns the generator's state, a byte per element. */
+  public double[] save() {
+    byte[] bytes = ((RandomProviderDefaultState) source.saveState()).getState();
+    double[] state = new double[bytes.length];
+    for (int i = 0; i < bytes.length; i++) {
+      state[i] = bytes[i];
+    }
+    return state;
+  }
+
+  public void restore(double[] state) {
+    byte[] bytes = new byte[state.length];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) state[i];
+    }
+    source.restoreState(new RandomProviderDefaultState(bytes));
+  }
+}

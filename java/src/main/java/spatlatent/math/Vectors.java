@@ -1,0 +1,93 @@
+package spatlatent.math;
+
+/**
+ * Loops over primitive arrays. Each is short, branch-free and indexes all its arrays alike, which
+ * is what the JIT needs to vectorise it.
+ */
+public final class Vectors {
+  private Vectors() {}
+
+  /** Sets the first n elements of out to factor * x. */
+  public static void scale(double factor, double[] x, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = factor * x[i];
+    }
+  }
+
+  /** Adds factor * x to the first n elements of out. */
+  public static void addScaled(double factor, double[] x, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] += factor * x[i];
+    }
+  }
+
+  /** Adds a constant to the first n elements of out. */
+  public static void shift(double constant, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] += constant;
+    }
+  }
+
+  /** Sets the first n elements of out to x * y, elementwise. */
+  public static void multiply(double[] x, double[] y, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = x[i] * y[i];
+    }
+  }
+
+  /** Adds factor * x * y, elementwise, to the first n elements of out. */
+  public static void addProduct(double factor, double[] x, double[] y, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] += factor * x[i] * y[i];
+    }
+  }
+
+  /** Returns the inner product of the first n elements. */
+  public static double dot(double[] x, double[] y, int n) {
+    return dot(x, y, 0, n);
+  }
+
+  /** Returns the inner product over a range. */
+  public static double dot(double[] x, double[] y, int from, int to) {
+    // The JIT may not reorder a floating-point sum, so four sums stand in for vector lanes.
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      a += x[i] * y[i];
+      b += x[i + 1] * y[i + 1];
+      c += x[i + 2] * y[i + 2];
+      d += x[i + 3] * y[i + 3];
+    }
+    for (; i < to; i++) {
+      a += x[i] * y[i];
+    }
+    return (a + b) + (c + d);
+  }
+
+  /** Returns the sum over a range. */
+  public static double sum(double[] x, int from, int to) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      a += x[i];
+      b += x[i + 1];
+      c += x[i + 2];
+      d += x[i + 3];
+    }
+    for (; i < to; i++) {
+      a += x[i];
+    }
+    return (a + b) + (c + d);
+  }
+
+  /** Returns the mean of all elements. */
+  public static double mean(double[] x) {
+    return sum(x, 0, x.length) / x.length;
+  }
+}

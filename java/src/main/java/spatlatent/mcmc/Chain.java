@@ -1,0 +1,38 @@
+package spatlatent.mcmc;
+
+import java.nio.DoubleBuffer;
+import spatlatent.math.NamedArrays;
+
+/** One Markov chain: a state and its update. One thread uses it at a time. */
+public interface Chain {
+  /**
+   * Moves to a starting point.
+   *
+   * @param given a draw whose elements are NaN wherever the chain is free to choose
+   */
+  void start(double[] given);
+
+  /** Runs one iteration. */
+  void step();
+
+  /** Writes the current state as one draw. */
+  void write(DoubleBuffer draw);
+
+  /** Moves to the state in a draw. */
+  void read(DoubleBuffer draw);
+
+  /** Returns the log likelihood after the last iteration, by which warm-up compares chains. */
+  double logLikelihood();
+
+  /** Begins a round of warm-up, in which steps may tune themselves. */
+  default void beginTuning() {}
+
+  /** Ends the round; until the next, every step leaves the posterior invariant. */
+  default void endTuning() {}
+
+  /** Saves what tuning has settled. */
+  default void saveTuning(NamedArrays out) {}
+
+  /** Restores what {@link #saveTuning} saved. */
+  default void restoreTuning(NamedArrays in) {}
+}

@@ -1,0 +1,93 @@
+package spatlatent.mcmc;
+
+import spatlatent.math.NumericalException;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+
+/**
+ * Hamiltonian Monte Carlo (Neal 2011) for a target that its metric makes roughly standard normal,
+ * so that about a quarter of an orbit gives an independent draw.
+ */
+public final class Hamiltonian {
+  /** A differentiable log density. */
+  @FunctionalInterface
+  public interface Target {
+    /** Sets the gradient and returns the log density, which may be anything unless it is wanted. */
+    double evaluate(double[] position, double[] gradient, boolean valueWanted);
+  }
+
+  /** A linear map between the target's space and one in which momentum is standard normal. */
+  public interface Metric {
+    /** Draws a momentum. */
+    void drawMomentum(double[] momentum, Rng rng);
+
+    /** Replaces a gradient with the change of momentum that it causes. */
+    void toForce(double[] gradient);
+
+    /** Sets the velocity that a momentum causes; the transpose of {@link #toForce}. */
+    void toVelocity(double[] momentum, double[] velocity);
+  }
+
+  private static final double TRAJECTORY_LENGTH = 1.7;
+  private static final int MOST_LEAPS = 24;
+
+  private final StepSize stepSize = new StepSize(0.3, 1, 0.8);
+  private final double[] proposal;
+  private final double[] momentum;
+  private final double[] work;
+
+  public Hamiltonian(int dimension) {
+    proposal = new double[dimension];
+    momentum = new double[dimension];
+    work = new double[dimension];
+  }
+
+  public StepSize stepSize() {
+    return stepSize;
+  }
+
+  /** Updates the position in place, and tells whether it moved. */
+  public boolean step(Target target, Metric metric, double[] position, Rng rng) {
+    int dimension = position.length;
+    // An occasional short step frees a chain from a region that is stiffer than the metric.
+    double size = stepSize.get() * (rng.uniform() < 0.1 ? 0.3 : rng.uniform(0.8, 1.2));
+    int leaps = (int) Math.min(MOST_LEAPS, Math.ceil(TRAJECTORY_LENGTH / stepSize.get()));
+    System.arraycopy(position, 0, proposal, 0, dimension);
+    metric.drawMomentum(momentum, rng);
+    double before = target.evaluate(proposal, work, true) - kineticEnergy();
+    double after = integrate(target, metric, size, leaps);
+    double acceptance = Double.isFinite(after) ? Math.min(1, Math.exp(after - before)) : 0;
+    stepSize.observe(acceptance);
+    boolean accepted = rng.uniform() < acceptance;
+    if (accepted) {
+      System.arraycopy(proposal, 0, position, 0, dimension);
+    }
+    return accepted;
+  }
+
+  /** Leapfrogs from the gradient in the work array, and returns minus the final energy. */
+  private double integrate(Target target, Metric metric, double size, int leaps) {
+    double logDensity = Double.NaN;
+    try {
+      for (int leap = 1; leap <= leaps; leap++) {
+        kick(metric, leap == 1 ? size / 2 : size);
+        metric.toVelocity(momentum, work);
+        Vectors.addScaled(size, work, proposal, proposal.length);
+        logDensity = target.evaluate(proposal, work, leap == leaps);
+      }
+    } catch (NumericalException divergence) {
+      return Double.NaN;
+    }
+    kick(metric, size / 2);
+    return logDensity - kineticEnergy();
+  }
+
+  private void kick(Metric metric, double size) {
+    metric.toForce(work);
+    Vectors.addScaled(size, work, momentum, momentum.length);
+  }
+
+  private double kineticEnergy() {
+    return 0.5 * Vectors.dot(momentum, momentum, momentum.length);
+  }
+}

@@ -1,0 +1,20 @@
+package spatlatent.mcmc;
+
+import java.util.List;
+import spatlatent.math.Rng;
+
+/**
+ * A posterior that the driver can sample: data and priors, shared by all chains.
+ *
+ * @param <C> its kind of chain
+ */
+public interface Model<C extends Chain> {
+  /** Returns the number of values in one draw. */
+  int width();
+
+  /** Makes a chain that takes all its randomness from the given stream. */
+  C newChain(Rng rng);
+
+  /** Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up. */
+  default void align(List<C> chains, C leader) {}
+}

@@ -1,0 +1,45 @@
+package spatlatent.mcmc;
+
+import java.util.function.DoubleUnaryOperator;
+import spatlatent.math.NumericalException;
+import spatlatent.math.Rng;
+
+/** Neal's (2003) slice sampler for one variable, with stepping out and shrinkage. */
+public final class SliceSampler {
+  private static final int MOST_STEPS_OUT = 16;
+
+  private SliceSampler() {}
+
+  /**
+   * Returns the next state.
+   *
+   * @param width a guess at the target's spread, which must not depend on the current state
+   */
+  public static double step(DoubleUnaryOperator logDensity, double current, double width, Rng rng) {
+    double level = logDensity.applyAsDouble(current) + Math.log1p(-rng.uniform());
+    if (!Double.isFinite(level)) {
+      throw new NumericalException("a log density is " + level + " at the current state");
+    }
+    double left = current - width * rng.uniform();
+    double right = left + width;
+    int leftSteps = rng.index(MOST_STEPS_OUT);
+    int rightSteps = MOST_STEPS_OUT - 1 - leftSteps;
+    for (; leftSteps > 0 && logDensity.applyAsDouble(left) >= level; leftSteps--) {
+      left -= width;
+    }
+    for (; rightSteps > 0 && logDensity.applyAsDouble(right) >= level; rightSteps--) {
+      right += width;
+    }
+    while (true) {
+      double proposal = rng.uniform(left, right);
+      if (proposal == current || logDensity.applyAsDouble(proposal) >= level) {
+        return proposal;
+      }
+      if (proposal < current) {
+        left = proposal;
+      } else {
+        right = proposal;
+      }
+    }
+  }
+}

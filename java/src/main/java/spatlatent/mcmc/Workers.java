@@ -1,0 +1,72 @@
+package spatlatent.mcmc;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorCompletionService;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntConsumer;
+
+/** Runs numbered tasks on threads that end with the call. Interrupting the caller cancels them. */
+public final class Workers {
+  private Workers() {}
+
+  /** Throws if this thread's work was cancelled; anything that may take long calls it often. */
+  public static void stopIfCancelled() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+  }
+
+  /** Runs tasks 0 to count - 1. The first to fail stops the rest, and its error is thrown. */
+  public static void run(int count, int threads, IntConsumer task) {
+    ExecutorService pool = Executors.newFixedThreadPool(Math.min(count, threads), Workers::thread);
+    try {
+      List<Future<Integer>> futures = new ArrayList<>();
+      var finished = new ExecutorCompletionService<Integer>(pool);
+      for (int i = 0; i < count; i++) {
+        int index = i;
+        futures.add(finished.submit(() -> task.accept(index), index));
+      }
+      while (!futures.isEmpty()) {
+        Future<Integer> future = finished.take();
+        futures.remove(future);
+        future.get();
+      }
+    } catch (InterruptedException e) {
+      throw new CancellationException();
+    } catch (ExecutionException e) {
+      throw unchecked(e);
+    } finally {
+      shutDown(pool);
+    }
+  }
+
+  /** Makes a thread that does not keep R from quitting. */
+  static Thread thread(Runnable work) {
+    Thread thread = new Thread(work, "spatlatent");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  /** Returns a task's own exception, or throws its error. */
+  static RuntimeException unchecked(ExecutionException failure) {
+    if (failure.getCause() instanceof Error error) {
+      throw error;
+    }
+    return (RuntimeException) failure.getCause();
+  }
+
+  private static void shutDown(ExecutorService pool) {
+    pool.shutdownNow();
+    try {
+      pool.awaitTermination(1, TimeUnit.MINUTES);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

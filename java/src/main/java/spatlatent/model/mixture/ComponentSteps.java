@@ -1,0 +1,91 @@
+package spatlatent.model.mixture;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.CarField;
+import spatlatent.field.CarSteps;
+import spatlatent.field.LinearTerms;
+import spatlatent.math.Dense;
+import spatlatent.math.NormalPrior;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+
+/**
+ * A component's Gibbs steps given its members. The totals hold residuals, so after each drawing of
+ * the labels the steps may run once, in the order listed.
+ */
+final class ComponentSteps {
+  /** A field and its covariance are tightly coupled, and cycling them costs nothing per row. */
+  private static final int FIELD_CYCLES = 2;
+
+  private final MixturePrior prior;
+  private final Optional<CarSteps> fieldSteps;
+
+  ComponentSteps(MixturePrior prior) {
+    this.prior = prior;
+    fieldSteps = prior.field().map(CarSteps::new);
+  }
+
+  void updateErrors(Component component, MemberTotals members, Rng rng) {
+    component.setErrors(prior.errors().given(members.size(), members.scatter()).draw(rng));
+  }
+
+  /** Draws the change in all the outcomes' coefficients at once. */
+  void updateCoefficients(Component component, MemberTotals members, Rng rng) {
+    int terms = prior.terms();
+    int size = prior.outcomes() * terms;
+    DMatrixRMaj errorPrecision = component.errors().precision();
+    DMatrixRMaj precision = new DMatrixRMaj(size, size);
+    double[] linear = new double[size];
+    for (int j = 0; j < prior.outcomes(); j++) {
+      NormalPrior own = prior.coefficients().get(j);
+      double[] pull = new double[terms];
+      own.logDensity(component.means().predictor(j).terms(), pull);
+      for (int l = 0; l < prior.outcomes(); l++) {
+        Vectors.addScaled(errorPrecision.get(j, l), members.residuals(l).terms(), pull, terms);
+        for (int a = 0; a < terms; a++) {
+          for (int b = 0; b < terms; b++) {
+            double fromData = errorPrecision.get(j, l) * members.covariate(a).terms()[b];
+            precision.set(
+                j * terms + a, l * terms + b, fromData + (j == l ? own.precision().get(a, b) : 0));
+          }
+        }
+      }
+      System.arraycopy(pull, 0, linear, j * terms, terms);
+    }
+    double[] change = Dense.drawCanonical(precision, linear, rng);
+    for (int i = 0; i < size; i++) {
+      component.means().predictor(i / terms).terms()[i % terms] += change[i];
+      members.residuals(i / terms).add(-change[i], members.covariate(i % terms));
+    }
+  }
+
+  /** Updates the field's values, covariance and dependence. */
+  void updateField(Component component, MemberTotals members, Rng rng) {
+    if (fieldSteps.isEmpty()) {
+      return;
+    }
+    CarSteps steps = fieldSteps.get();
+    CarField field = component.means().field().orElseThrow();
+    double[] counts = members.areaCounts();
+    double[][] sums = new double[prior.outcomes()][];
+    for (int j = 0; j < sums.length; j++) {
+      LinearTerms residuals = members.residuals(j);
+      sums[j] = residuals.areas().clone();
+      Vectors.addProduct(1, counts, field.values()[j], sums[j], counts.length);
+    }
+    var data = new CarSteps.Observations(counts, sums, component.errors());
+    for (int cycle = 0; cycle < FIELD_CYCLES; cycle++) {
+      steps.updateValues(field, data, rng);
+      steps.updateCovariance(field, rng);
+      steps.stretchAll(field, data, rng);
+    }
+    steps.updateDependence(field, rng);
+  }
+
+  void updateAll(Component component, MemberTotals members, Rng rng) {
+    updateErrors(component, members, rng);
+    updateCoefficients(component, members, rng);
+    updateField(component, members, rng);
+  }
+}

@@ -1,0 +1,49 @@
+package spatlatent.model.mixture;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import spatlatent.cluster.MixingPrior;
+import spatlatent.field.CarPrior;
+import spatlatent.graph.AreaGraph;
+import spatlatent.math.InverseWishart;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalPrior;
+
+/**
+ * The priors of the spatial mixture, alike for every component.
+ *
+ * @param coefficients one for each outcome
+ */
+public record MixturePrior(
+    List<NormalPrior> coefficients,
+    InverseWishart errors,
+    Optional<CarPrior> field,
+    MixingPrior mixing) {
+
+  /** Reads the graph and the arrays in the scopes "means" and "mixing". */
+  public static MixturePrior from(MixtureSpec spec, NamedArrays arrays) {
+    AreaGraph graph = AreaGraph.from(arrays);
+    NamedArrays means = arrays.within("means");
+    InverseWishart errors = InverseWishart.from(means, "error", spec.diagonalErrors());
+    return new MixturePrior(
+        IntStream.range(0, errors.dimension())
+            .mapToObj(j -> NormalPrior.from(means.within("outcome" + j), "coefficient"))
+            .toList(),
+        errors,
+        CarPrior.from(means, graph, spec.field(), spec.diagonalField()),
+        MixingPrior.from(arrays.within("mixing"), spec.components(), graph, spec.mixingField()));
+  }
+
+  public int components() {
+    return mixing.components();
+  }
+
+  public int outcomes() {
+    return coefficients.size();
+  }
+
+  public int terms() {
+    return coefficients.get(0).mean().length;
+  }
+}

@@ -1,0 +1,110 @@
+package spatlatent.model.mixture;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import spatlatent.cluster.MixtureDraws;
+import spatlatent.field.DesignBlock;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Softmax;
+import spatlatent.math.Vectors;
+
+/** Evaluates stored draws of the spatial mixture on the rows of a data set. */
+public final class MixtureRows implements MixtureDraws {
+  private final MixtureData data;
+  private final MixtureState state;
+  private final MixtureState reordered;
+  private final RowPass pass;
+  private final double[][] weights;
+  private final double[] expectations;
+  private final double[] logLikelihoods;
+  private final double[][] memberships;
+  private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
+  private final double[] values = new double[DesignBlock.CAPACITY];
+
+  public MixtureRows(MixtureSpec spec, NamedArrays arrays) {
+    MixturePrior prior = MixturePrior.from(spec, arrays);
+    data = new MixtureData(arrays);
+    state = new MixtureState(prior);
+    reordered = new MixtureState(prior);
+    pass = new RowPass(data, state);
+    logLikelihoods = new double[data.rows()];
+    memberships = new double[prior.components()][data.rows()];
+    expectations = new double[data.rows() * prior.outcomes()];
+    weights = new double[prior.components()][DesignBlock.CAPACITY];
+  }
+
+  @Override
+  public int rows() {
+    return data.rows();
+  }
+
+  @Override
+  public int components() {
+    return weights.length;
+  }
+
+  @Override
+  public void read(DoubleBuffer draw) {
+    state.read(draw);
+  }
+
+  @Override
+  public double[] logLikelihoods() {
+    pass.run(
+        block -> {
+          pass.logLikelihoods(block, values);
+          int cells = weigh(block);
+          for (int cell = 0; cell < cells; cell++) {
+            double normaliser = softmax.logNormaliser(cell);
+            for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
+              logLikelihoods[block.firstRow() + row] = values[row] - normaliser;
+            }
+          }
+        });
+    return logLikelihoods;
+  }
+
+  @Override
+  public double[] expectations() {
+    double[] byCell = new double[DesignBlock.CAPACITY];
+    Arrays.fill(expectations, 0);
+    for (RowBlock block : data.blocks()) {
+      int cells = weigh(block);
+      for (int j = 0; j < block.outcomes().length; j++) {
+        Arrays.fill(byCell, 0);
+        for (int k = 0; k < weights.length; k++) {
+          block.design().predict(state.component(k).means().predictor(j), values);
+          Vectors.addProduct(1, weights[k], values, byCell, cells);
+        }
+        block.cells().expand(byCell, values);
+        System.arraycopy(values, 0, expectations, j * rows() + block.firstRow(), block.rows());
+      }
+    }
+    return expectations;
+  }
+
+  @Override
+  public double[][] memberships() {
+    pass.run(
+        block -> {
+          for (int k = 0; k < memberships.length; k++) {
+            System.arraycopy(
+                pass.memberships()[k], 0, memberships[k], block.firstRow(), block.rows());
+          }
+        });
+    return memberships;
+  }
+
+  @Override
+  public void writeReordered(int[] order, DoubleBuffer out) {
+    reordered.copyFrom(state, order);
+    reordered.write(out);
+  }
+
+  /** Sets a block's mixing weights and returns its number of cells. */
+  private int weigh(RowBlock block) {
+    state.mixing().predict(block.mixingDesign(), weights);
+    softmax.normalise(weights, block.cells().count());
+    return block.cells().count();
+  }
+}

@@ -1,0 +1,95 @@
+package spatlatent.model.mixture;
+
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.stream.Stream;
+import spatlatent.cluster.MixingWeights;
+import spatlatent.field.CarField;
+
+/**
+ * One draw of the spatial mixture. It is written as each component in turn, the mixing weights, and
+ * three summaries of each component; R/mixture-variables.R names the values in this order.
+ */
+final class MixtureState {
+  private final List<Component> components;
+  private final MixingWeights mixing;
+  private final double[] shares;
+  private final double[] sizes;
+  private final double[] firstOutcomeSums;
+
+  MixtureState(MixturePrior prior) {
+    int count = prior.components();
+    components = Stream.generate(() -> new Component(prior)).limit(count).toList();
+    mixing = new MixingWeights(prior.mixing());
+    shares = new double[count];
+    sizes = new double[count];
+    firstOutcomeSums = new double[count];
+  }
+
+  List<Component> components() {
+    return components;
+  }
+
+  Component component(int k) {
+    return components.get(k);
+  }
+
+  MixingWeights mixing() {
+    return mixing;
+  }
+
+  /** Returns the live record of each component's weight, averaged over the rows. */
+  double[] shares() {
+    return shares;
+  }
+
+  /** Returns the live record of the number of rows with each label. */
+  double[] sizes() {
+    return sizes;
+  }
+
+  /** Returns the live record of those rows' total first outcome, which numbers the components. */
+  double[] firstOutcomeSums() {
+    return firstOutcomeSums;
+  }
+
+  List<CarField> fields() {
+    return Stream.concat(
+            components.stream().flatMap(component -> component.means().field().stream()),
+            mixing.fields().stream())
+        .toList();
+  }
+
+  int width() {
+    return components.size() * (component(0).width() + 3) + mixing.width();
+  }
+
+  void write(DoubleBuffer out) {
+    components.forEach(component -> component.write(out));
+    mixing.write(out);
+    out.put(shares).put(sizes).put(firstOutcomeSums);
+  }
+
+  void read(DoubleBuffer in) {
+    components.forEach(component -> component.read(in));
+    mixing.read(in);
+    in.get(shares).get(sizes).get(firstOutcomeSums);
+  }
+
+  double[] toArray() {
+    DoubleBuffer out = DoubleBuffer.allocate(width());
+    write(out);
+    return out.array();
+  }
+
+  /** Takes another state, its component order[k] becoming component k. */
+  void copyFrom(MixtureState other, int[] order) {
+    for (int k = 0; k < order.length; k++) {
+      component(k).copyFrom(other.component(order[k]));
+      shares[k] = other.shares[order[k]];
+      sizes[k] = other.sizes[order[k]];
+      firstOutcomeSums[k] = other.firstOutcomeSums[order[k]];
+    }
+    mixing.copyFrom(other.mixing, order);
+  }
+}

@@ -1,0 +1,105 @@
+package spatlatent.model.mixture;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import spatlatent.field.CarField;
+import spatlatent.math.Covariance;
+import spatlatent.math.Rng;
+import spatlatent.math.Table;
+
+/**
+ * Looks for the main mode. Each trial splits the rows at random in one of several ways, runs a few
+ * Gibbs sweeps, and the trial with the highest likelihood becomes the chain's start.
+ */
+final class StartSearch {
+  private static final int POOLED_SWEEPS = 5;
+  private static final int TRIAL_SWEEPS = 12;
+
+  /** Trials per component after the first, when the data are small or large. */
+  private static final int MOST_TRIALS = 16;
+
+  private static final int FEWEST_TRIALS = 8;
+  private static final int LARGE_DATA = 5000;
+
+  private final MixturePrior prior;
+  private final MixtureData data;
+  private final MixtureSteps steps;
+  private final MixtureState state;
+  private final Rng rng;
+
+  StartSearch(MixturePrior prior, MixtureData data, MixtureSteps steps, Rng rng) {
+    this.prior = prior;
+    this.data = data;
+    this.steps = steps;
+    this.rng = rng;
+    state = steps.state();
+  }
+
+  /** A least-squares fit of each outcome: coefficients by term and outcome, and variances. */
+  record LeastSquares(Table coefficients, double[] variances) {}
+
+  /** Sets every component to the least-squares fit, with flat fields and equal weights. */
+  void pool(LeastSquares fit) {
+    for (Component component : state.components()) {
+      component.setErrors(Covariance.diagonal(fit.variances()));
+      component.means().field().ifPresent(CarField::reset);
+      for (int j = 0; j < prior.outcomes(); j++) {
+        int outcome = j;
+        Arrays.setAll(
+            component.means().predictor(j).terms(), term -> fit.coefficients().get(term, outcome));
+      }
+    }
+    state.mixing().reset();
+  }
+
+  /** Moves from the pooled fit to the best of the trials. */
+  void search() {
+    double[] flat = state.toArray();
+    double[] spatial = fitOneComponent();
+    int perComponent = data.rows() < LARGE_DATA ? MOST_TRIALS : FEWEST_TRIALS;
+    double[] best = spatial;
+    double highest = Double.NEGATIVE_INFINITY;
+    RowSplit.Kind[] kinds = RowSplit.Kind.values();
+    for (int trial = 0; trial < perComponent * (prior.components() - 1); trial++) {
+      // Area effects can hide groups or pose as them, so trials begin both with and without.
+      state.read(DoubleBuffer.wrap(trial / kinds.length % 2 == 0 ? flat : spatial));
+      double logLikelihood = runTrial(kinds[trial % kinds.length]);
+      if (logLikelihood > highest) {
+        highest = logLikelihood;
+        best = state.toArray();
+      }
+    }
+    state.read(DoubleBuffer.wrap(best));
+  }
+
+  private double[] fitOneComponent() {
+    double[][] memberships = steps.pass().memberships();
+    for (int sweep = 0; sweep < POOLED_SWEEPS; sweep++) {
+      steps
+          .labels()
+          .impose(
+              block -> {
+                for (int k = 0; k < memberships.length; k++) {
+                  Arrays.fill(memberships[k], k == 0 ? 1 : 0);
+                }
+              },
+              rng);
+      steps.components().updateAll(state.component(0), steps.labels().members(0), rng);
+    }
+    state.components().forEach(component -> component.copyFrom(state.component(0)));
+    return state.toArray();
+  }
+
+  private double runTrial(RowSplit.Kind kind) {
+    var split = new RowSplit(kind, data, state, steps.pass(), rng);
+    steps.labels().impose(split::assign, rng);
+    for (int k = 0; k < prior.components(); k++) {
+      steps.components().updateCoefficients(state.component(k), steps.labels().members(k), rng);
+    }
+    steps.mixing().jointStep().forgetMetric();
+    for (int sweep = 0; sweep < TRIAL_SWEEPS; sweep++) {
+      steps.sweep(rng);
+    }
+    return steps.likelihood().logLikelihood();
+  }
+}

@@ -1,0 +1,43 @@
+# Writes data/pupils.rda and data/districts.rda. Run from the repository's root.
+library(spatlatent)
+set.seed(2014)
+
+hexagon <- function(column, row) {
+  angle <- (seq(0, 6) %% 6 + 0.5) * pi / 3
+  corners <- cbind(sqrt(3) * (column + row %% 2 / 2) + cos(angle), 1.5 * row + sin(angle))
+  sf::st_polygon(list(round(10 * corners, 3)))
+}
+
+mainland <- expand.grid(column = 0:8, row = 0:5)[-c(1, 9, 18, 46, 47, 54), ]
+cells <- rbind(mainland, data.frame(column = c(10, 11, 10, 11), row = c(0, 0, 1, 4)))
+map <- sf::st_sfc(Map(hexagon, cells$column, cells$row))
+districts <- area_graph(map, id = sprintf("D%02d", seq_along(map)))
+
+weights <- replace(stats::rlnorm(length(map), sdlog = 0.6), 20, 0)
+home <- sort(sample(length(map), 3000, replace = TRUE, prob = weights))
+income <- round(stats::rnorm(length(map), 45, 7), 1)
+pupils <- data.frame(
+  district = districts$ids[home],
+  male = stats::rbinom(3000, 1, 0.5),
+  lunch = stats::rbinom(3000, 1, stats::plogis(2 - 0.05 * income[home])),
+  income = income[home]
+)
+pupils <- simulate_spatial_mixture(
+  ~ male + lunch + income, pupils, "district", districts,
+  parameters = list(
+    beta = list(
+      cbind(math = c(340, 0, -2.5, 0.05), reading = c(336, -1.5, -3, 0.05)),
+      cbind(math = c(357, 1, -2.5, 0.05), reading = c(351, -0.5, -2.5, 0.05))
+    ),
+    Sigma = list(matrix(c(36, 20, 20, 44), 2), matrix(c(25, 14, 14, 28), 2)),
+    Lambda = list(matrix(c(8, 4.5, 4.5, 5), 2), matrix(c(4, 2, 2, 3), 2)),
+    gamma = list(c(-0.4, 0, -0.9, 0.02)),
+    tau2 = 0.6
+  )
+)
+attr(pupils, "truth") <- NULL
+pupils[c("math", "reading")] <- round(pupils[c("math", "reading")], 1)
+
+dir.create("data", showWarnings = FALSE)
+save(pupils, file = "data/pupils.rda", compress = "xz")
+save(districts, file = "data/districts.rda", compress = "xz")
