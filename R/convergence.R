@@ -33,7 +33,7 @@ is_converged <- function(fit) {
 fit_concerns <- function(fit) {
   concerns <- c(
     list(unconverged = convergence_concern(fit), modes = mode_concern(fit)),
-    if (!fit$spec$priorOnly) model_concerns(fit)
+    if (!fit$spec$priorOnly) model_parts(fit)$concerns(fit)
   )
   concerns[lengths(concerns) > 0]
 }

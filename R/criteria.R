@@ -53,10 +53,7 @@ check_same_rows <- function(fits, labels) {
   }
 }
 
-fit_criteria <- function(fit) UseMethod("fit_criteria")
-
-#' @export
-fit_criteria.spatlatent_fit <- function(fit) {
+fit_criteria <- function(fit) {
   sums <- colSums(accumulate_rows(fit, "logLikelihood", "addToCriteria", "criteria"))
   names(sums) <- c("mean_log", "variance", "log_mean", "log_harmonic_mean")
   p_dic3 <- 2 * (sums[["log_mean"]] - sums[["mean_log"]])

@@ -25,23 +25,23 @@ check_graph <- function(fit) {
   fit$graph %||% stop_spatlatent("The fit has no graph.", advice = "Fit it with `area` and `graph`.")
 }
 
-# What each model supplies.
+# What a model supplies to the shared code, as functions of the fit:
+# * data_arrays(fit, rows): the engine's arrays for some fitted rows, counted in the fit's order.
+# * prior_arrays(fit): those for the priors, and any others that do not depend on the rows.
+# * align_draws(fit, draws): the fit with the engine's draws, their arbitrary labels made to agree.
+# * concerns(fit): what should worry the user; see fit_concerns().
+# * describe(fit): a title, then lines named by their labels. print_estimates(fit): a few lines.
+# * plots(): its own types of plot, as a named list of functions of the fit.
+model_parts <- function(fit) {
+  switch(fit$model, spatial_mixture = mixture_parts())
+}
 
-# The engine's arrays for some of the fitted rows, counted in the fit's own order.
-data_arrays <- function(fit, rows) UseMethod("data_arrays")
+data_arrays <- function(fit, rows = seq_along(fit$rows)) {
+  model_parts(fit)$data_arrays(fit, rows)
+}
 
-# The engine's arrays for the priors, and any others that do not depend on the rows.
-prior_arrays <- function(fit) UseMethod("prior_arrays")
-
-# Sets `draws` from those of the engine, with arbitrary labels made to agree.
-align_draws <- function(fit, draws) UseMethod("align_draws")
-
-# Sentences on whatever about a finished fit should worry its user, named by class of warning.
-model_concerns <- function(fit) UseMethod("model_concerns")
-
-model_inputs <- function(fit, arrays = data_arrays(fit, seq_along(fit$rows)),
-                         graph = graph_arrays(fit$graph)) {
-  new_inputs(c(graph, prior_arrays(fit), arrays), fit$model, fit$spec)
+model_inputs <- function(fit, arrays = data_arrays(fit), graph = graph_arrays(fit$graph)) {
+  new_inputs(c(graph, model_parts(fit)$prior_arrays(fit), arrays), fit$model, fit$spec)
 }
 
 with_draws <- function(fit, control, run) {
@@ -49,7 +49,7 @@ with_draws <- function(fit, control, run) {
   dim(draws) <- c(nrow(fit$variables), length(draws) / nrow(fit$variables))
   fit$control <- control[c("chains", "thin", "cores")]
   fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
-  fit <- align_draws(fit, draws)
+  fit <- model_parts(fit)$align_draws(fit, draws)
   fit$diagnostics <- diagnose(fit)
   fit
 }

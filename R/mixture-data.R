@@ -54,8 +54,7 @@ sort_into_cells <- function(fit) {
   fit
 }
 
-#' @export
-data_arrays.spatlatent_mixture <- function(fit, rows) {
+mixture_data_arrays <- function(fit, rows) {
   list(
     area = fit$areas[rows] - 1,
     outcomes = fit$outcomes[rows, ],

@@ -1,8 +1,7 @@
-#' @export
-model_plots.spatlatent_mixture <- function(fit) {
+mixture_plots <- function() {
   list(
-    effects = plot_mean_effects, mixing = plot_mixing_effects, prediction = plot_prediction,
-    probability = plot_probability, density = plot_density
+    residuals = plot_residuals, effects = plot_mean_effects, mixing = plot_mixing_effects,
+    prediction = plot_prediction, probability = plot_probability, density = plot_density
   )
 }
 

@@ -17,10 +17,10 @@ default_mixture_prior <- function(fit) {
   residual <- diag(fit$least_squares$variances, outcomes)
   edge_weight <- mean(fit$graph$edges$weight %||% 1)
   list(
-    beta = scaled_coefficient_prior(design, centre, 2.5 * spread),
-    Sigma = inverse_wishart_prior(outcomes + 1, residual / 10),
+    beta = scaled_coefficient_prior(design, centre, spread),
+    Sigma = inverse_wishart_prior(outcomes + 2, residual / 4),
     Lambda = inverse_wishart_prior(outcomes + 1, edge_weight * residual / 50),
-    gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 1.5),
+    gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 1),
     tau2 = inverse_gamma_prior(1, 0.1 * edge_weight),
     xi = uniform_prior(-1, 1),
     zeta = uniform_prior(-1, 1)
@@ -40,8 +40,7 @@ published_mixture_prior <- function(fit) {
   )
 }
 
-#' @export
-prior_arrays.spatlatent_mixture <- function(fit) {
+mixture_prior_arrays <- function(fit) {
   prior <- fit$prior
   outcomes <- seq_len(ncol(fit$outcomes))
   coefficients <- lapply(outcomes, coefficient_arrays, prior = prior$beta)

@@ -49,8 +49,7 @@ correlation_summary <- function(fit, base, quantity, prob) {
   }))
 }
 
-#' @export
-describe_model.spatlatent_mixture <- function(fit) {
+describe_mixture <- function(fit) {
   spec <- fit$spec
   diagonal <- c("Sigma", "Lambda")[c(spec$diagonalErrors, spec$diagonalField)]
   c(
@@ -67,8 +66,7 @@ describe_model.spatlatent_mixture <- function(fit) {
   )
 }
 
-#' @export
-print_estimates.spatlatent_mixture <- function(fit) {
+print_mixture_estimates <- function(fit) {
   labels <- seq_len(fit$spec$components)
   outcomes <- colnames(fit$outcomes)
   means <- mixture_parameters(fit, rowMeans(fit$draws))
@@ -84,7 +82,6 @@ print_estimates.spatlatent_mixture <- function(fit) {
   print_table("\nShare of each component, and its log odds against the first:", weights, most = 7)
 }
 
-#' @export
-model_concerns.spatlatent_mixture <- function(fit) {
+mixture_concerns <- function(fit) {
   list(empty = empty_concern(fit, ncol(fit$designs$means$matrix)), reference = reference_concern(fit))
 }

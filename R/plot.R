@@ -33,7 +33,7 @@
 #' plot(fit, "probability", upper = c(math = 345), newdata = data.frame(lunch = 1))
 #' @export
 plot.spatlatent_fit <- function(x, type = "trace", ...) {
-  plotters <- c(list(trace = plot_trace, residuals = plot_residuals), model_plots(check_fit(x, "x")))
+  plotters <- c(list(trace = plot_trace), model_parts(check_fit(x, "x"))$plots())
   plotter <- plotters[[check_choice(type, "type", names(plotters))]]
   unknown <- setdiff(rlang::names2(list(...)), c("", names(formals(plotter))[-1]))
   if (length(unknown) > 0) {
@@ -50,9 +50,6 @@ plot.spatlatent_fit <- function(x, type = "trace", ...) {
 autoplot.spatlatent_fit <- function(object, type = "trace", ...) {
   plot.spatlatent_fit(object, type, ...)
 }
-
-# A model's own types of plot, as a named list of functions of the fit.
-model_plots <- function(fit) UseMethod("model_plots")
 
 in_given_order <- function(labels) {
   factor(labels, unique(labels))

@@ -1,17 +1,11 @@
-# What each model supplies: its title and its lines of description, named by their labels.
-describe_model <- function(fit) UseMethod("describe_model")
-
-# Prints a few lines of estimates.
-print_estimates <- function(fit) UseMethod("print_estimates")
-
 #' @rdname summary.spatlatent_fit
 #' @export
 print.spatlatent_fit <- function(x, ...) {
-  model <- describe_model(check_fit(x, "x"))
+  model <- model_parts(check_fit(x, "x"))$describe(x)
   lines <- c(model[-1], Data = describe_data(x), Graph = describe_graph(x), Chains = describe_chains(x))
   cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
   cat(paste0("  ", format(paste0(names(lines), ":")), " ", lines, "\n"), "\n", sep = "")
-  print_estimates(x)
+  model_parts(x)$print_estimates(x)
   cat("\n")
   if (is_converged(x)) cat("Converged: ", describe_diagnostics(x), ".\n", sep = "")
   for (concern in fit_concerns(x)) cat(strwrap(paste(concern, collapse = " ")), sep = "\n")

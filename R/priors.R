@@ -17,17 +17,13 @@ uniform_prior <- function(lower, upper) {
   list(family = "uniform", lower = lower, upper = upper)
 }
 
-# Independent normals on the coefficients of centred and scaled covariates, written for the
+# Independent normals on the coefficients of standardised, uncorrelated covariates, written for the
 # coefficients as they are. There is a `centre` and a `spread` for each response.
 scaled_coefficient_prior <- function(design, centre, spread) {
-  intercept <- colnames(design) == "(Intercept)"
-  centres <- if (any(intercept)) colMeans(design) * !intercept else numeric(ncol(design))
-  scales <- sqrt(colMeans(sweep(design, 2, centres)^2))
-  to_original <- diag(1 / scales, ncol(design))
-  to_original[intercept, ] <- to_original[intercept, ] - centres / scales
+  unit_variance <- nrow(design) * chol2inv(qr.R(qr(design)))
   normal_prior(
-    mean = outer(as.double(intercept), unname(centre)),
-    variance = lapply(unname(spread), function(sd) sd^2 * tcrossprod(to_original))
+    mean = outer(as.double(colnames(design) == "(Intercept)"), unname(centre)),
+    variance = lapply(unname(spread), function(sd) sd^2 * unit_variance)
   )
 }
 

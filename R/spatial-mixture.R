@@ -25,12 +25,15 @@
 #'
 #' | name | parts | default | `"published"` |
 #' | --- | --- | --- | --- |
-#' | `beta` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
-#' | `gamma` | `mean`, `variance` | N(0, 1.5^2) on standardised covariates | N(0, 1000) |
-#' | `Sigma` | `df`, `scale` | inverse Wishart(d + 1, V / 10) | (d + 1, I) |
+#' | `beta` | `mean`, `variance` | N(0, 1) on standardised data | N(0, 1000) |
+#' | `gamma` | `mean`, `variance` | N(0, 1) on standardised covariates | N(0, 1000) |
+#' | `Sigma` | `df`, `scale` | inverse Wishart(d + 2, V / 4) | (d + 1, I) |
 #' | `Lambda` | `df`, `scale` | inverse Wishart(d + 1, V / 50) | (d + 1, I) |
 #' | `tau2` | `shape`, `rate` | inverse gamma(1, 0.1) | (0.01, 0.01) |
 #' | `xi`, `zeta` | `lower`, `upper` | uniform(-1, 1) | the same |
+#'
+#' Standardised covariates are centred, uncorrelated and of variance 1, so the defaults do not
+#' depend on how terms are coded; no coefficient of a single regression on them can exceed 1.
 #'
 #' The defaults for `Lambda` and `tau2` are multiplied by the graph's mean edge weight. Override
 #' single parts on the data's scale, as in `prior = list(tau2 = list(shape = 2, rate = 1))`. A
@@ -99,6 +102,14 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
   run_chains(fit, control, init)
 }
 
+mixture_parts <- function() {
+  list(
+    data_arrays = mixture_data_arrays, prior_arrays = mixture_prior_arrays,
+    align_draws = align_mixture_draws, concerns = mixture_concerns, describe = describe_mixture,
+    print_estimates = print_mixture_estimates, plots = mixture_plots
+  )
+}
+
 # The names are those of the engine's MixtureSpec.
 mixture_spec <- function(components, field, mixing_field, diagonal, prior_only) {
   components <- check_whole(components, "components", highest = 30)
@@ -119,7 +130,6 @@ has_field <- function(spec) {
   spec$field != "NONE" || spec$mixingField != "NONE"
 }
 
-#' @export
-align_draws.spatlatent_mixture <- function(fit, draws) {
+align_mixture_draws <- function(fit, draws) {
   relabel_draws(fit, draws, function(mean_of) mean_of("first_outcome_sum") / mean_of("size"))
 }

@@ -18,7 +18,8 @@ public final class MixingDesign {
 
   public MixingDesign(Table design, int[] areas) {
     rows = areas.length;
-    Runs cells = new Runs(rows, row -> areas[row] != areas[row - 1] || !design.repeats(row));
+    Runs cells =
+        Runs.ifWorthwhile(rows, row -> areas[row] != areas[row - 1] || !design.repeats(row));
     double[] sizes = cells.lengths();
     for (int from = 0; from < cells.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(cells.count(), from + DesignBlock.CAPACITY);

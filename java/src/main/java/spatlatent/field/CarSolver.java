@@ -2,6 +2,7 @@ package spatlatent.field;
 
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
+import spatlatent.math.CholeskyPattern;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 
@@ -23,7 +24,8 @@ public final class CarSolver {
     shape = new double[graph.areas()];
     cholesky =
         new SparseCholesky(
-            graph.eliminationOrder(), entries -> structure.list(0, extraDiagonal, entries));
+            new CholeskyPattern(
+                graph.eliminationOrder(), entries -> structure.list(0, extraDiagonal, entries)));
   }
 
   /** Overwrites the values with a draw from the prior. */

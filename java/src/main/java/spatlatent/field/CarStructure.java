@@ -2,7 +2,7 @@ package spatlatent.field;
 
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
-import spatlatent.math.SparseCholesky;
+import spatlatent.math.CholeskyPattern.Entries;
 import spatlatent.math.Vectors;
 
 /**
@@ -38,7 +38,7 @@ public record CarStructure(AreaGraph graph, boolean intrinsic) {
   }
 
   /** Lists the entries of the sparse part plus a diagonal. */
-  public void list(double dependence, double[] extraDiagonal, SparseCholesky.Entries entries) {
+  public void list(double dependence, double[] extraDiagonal, Entries entries) {
     for (int area = 0; area < graph.areas(); area++) {
       entries.put(area, area, diagonal(area) + extraDiagonal[area]);
     }

@@ -51,14 +51,21 @@ public final class DesignBlock {
 
   /** Adds the cells' values, times each covariate and by area: the transpose of predicting. */
   public void addTotals(double[] values, LinearTerms totals) {
-    for (int term = 0; term < columns.length; term++) {
-      totals.terms()[term] += Vectors.dot(columns[term], values, size);
-    }
+    addTotals(values, columns.length, totals);
+  }
+
+  /** Does the same for only the first few covariates. */
+  public void addTotals(double[] values, int terms, LinearTerms totals) {
+    Vectors.addDots(values, columns, terms, totals.terms(), size);
     if (totals.hasField()) {
-      for (int run = 0; run < areaOfRun.length; run++) {
-        totals.areas()[areaOfRun[run]] +=
-            Vectors.sum(values, areaRuns.start(run), areaRuns.end(run));
-      }
+      addByArea(values, totals.areas());
+    }
+  }
+
+  /** Adds the cells' values to their areas' totals. */
+  public void addByArea(double[] values, double[] totals) {
+    for (int run = 0; run < areaOfRun.length; run++) {
+      totals[areaOfRun[run]] += Vectors.sum(values, areaRuns.start(run), areaRuns.end(run));
     }
   }
 

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.graph.AreaGraph;
+import spatlatent.math.CholeskyPattern;
+import spatlatent.math.CholeskyPattern.Entries;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
@@ -30,7 +32,8 @@ final class FieldMetric implements Hamiltonian.Metric {
     areas = priors.isEmpty() ? 0 : priors.get(0).areas();
     columns = priors.stream().mapToInt(CarPrior::dimension).sum();
     cholesky =
-        new SparseCholesky(eliminationOrder(), entries -> list(information, scales, entries));
+        new SparseCholesky(
+            new CholeskyPattern(eliminationOrder(), entries -> list(information, scales, entries)));
   }
 
   void factor(Information information, FieldScales scales) {
@@ -90,7 +93,7 @@ final class FieldMetric implements Hamiltonian.Metric {
         .toArray();
   }
 
-  private void list(Information information, FieldScales scales, SparseCholesky.Entries entries) {
+  private void list(Information information, FieldScales scales, Entries entries) {
     int first = 0;
     for (int field = 0; field < priors.size(); field++) {
       CarStructure structure = priors.get(field).structure();
@@ -112,7 +115,7 @@ final class FieldMetric implements Hamiltonian.Metric {
       CarStructure structure,
       DMatrixRMaj precision,
       int first,
-      SparseCholesky.Entries entries) {
+      Entries entries) {
     AreaGraph graph = structure.graph();
     int end = first + precision.numRows;
     for (int area = 0; area < areas; area++) {
@@ -130,11 +133,7 @@ final class FieldMetric implements Hamiltonian.Metric {
   }
 
   private void listEdges(
-      AreaGraph graph,
-      double factor,
-      DMatrixRMaj precision,
-      int first,
-      SparseCholesky.Entries entries) {
+      AreaGraph graph, double factor, DMatrixRMaj precision, int first, Entries entries) {
     for (int edge = 0; edge < graph.edges(); edge++) {
       for (int i = 0; i < precision.numRows; i++) {
         for (int j = 0; j < precision.numRows; j++) {

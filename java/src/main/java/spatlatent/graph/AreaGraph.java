@@ -10,6 +10,7 @@ public final class AreaGraph {
   private final int[] to;
   private final double[] weights;
   private final double[] degrees;
+  private final int[][] edgesAt;
   private final int[] pieces;
   private final int[] pieceSizes;
   private final int[] firstAreas;
@@ -25,6 +26,7 @@ public final class AreaGraph {
       degrees[from[edge]] += weights[edge];
       degrees[to[edge]] += weights[edge];
     }
+    edgesAt = edgesAt(areas, from, to);
     int[] roots = lowestAreaOfPiece(areas, from, to);
     firstAreas = IntStream.range(0, areas).filter(area -> roots[area] == area).toArray();
     pieces = Arrays.stream(roots).map(root -> Arrays.binarySearch(firstAreas, root)).toArray();
@@ -125,6 +127,15 @@ public final class AreaGraph {
     return means;
   }
 
+  /** Returns the weighted sum of an area's neighbours' values. */
+  public double neighbourSum(int area, double[] values) {
+    double sum = 0;
+    for (int edge : edgesAt[area]) {
+      sum += weights[edge] * values[from[edge] + to[edge] - area];
+    }
+    return sum;
+  }
+
   /** Adds factor times each area's weighted sum of its neighbours' values to out. */
   public void addNeighbourSums(double factor, double[] values, double[] out) {
     for (int edge = 0; edge < from.length; edge++) {
@@ -137,22 +148,28 @@ public final class AreaGraph {
   /** Returns an order of the areas that keeps Cholesky factors sparse. */
   public synchronized int[] eliminationOrder() {
     if (eliminationOrder.length != areas()) {
-      eliminationOrder = MinimumDegree.order(neighbours());
+      eliminationOrder =
+          MinimumDegree.order(
+              IntStream.range(0, areas()).mapToObj(this::neighbours).toArray(int[][]::new));
     }
     return eliminationOrder;
   }
 
-  private int[][] neighbours() {
-    int[] counts = new int[areas()];
+  private int[] neighbours(int area) {
+    return Arrays.stream(edgesAt[area]).map(edge -> from[edge] + to[edge] - area).toArray();
+  }
+
+  private static int[][] edgesAt(int areas, int[] from, int[] to) {
+    int[] counts = new int[areas];
     for (int edge = 0; edge < from.length; edge++) {
       counts[from[edge]]++;
       counts[to[edge]]++;
     }
-    int[][] neighbours = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
+    int[][] edges = Arrays.stream(counts).mapToObj(int[]::new).toArray(int[][]::new);
     for (int edge = 0; edge < from.length; edge++) {
-      neighbours[from[edge]][--counts[from[edge]]] = to[edge];
-      neighbours[to[edge]][--counts[to[edge]]] = from[edge];
+      edges[from[edge]][--counts[from[edge]]] = edge;
+      edges[to[edge]][--counts[to[edge]]] = edge;
     }
-    return neighbours;
+    return edges;
   }
 }

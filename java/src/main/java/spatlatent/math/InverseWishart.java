@@ -30,6 +30,17 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) {
     return new InverseWishart(df + count, Dense.plus(scale, 1, scatter), diagonal);
   }
 
+  /** Returns the log marginal density of such vectors, up to terms without their outer products. */
+  public double logEvidence(double count, DMatrixRMaj scatter) {
+    DMatrixRMaj total = Dense.plus(scale, 1, scatter);
+    DMatrixRMaj factor = diagonal ? total : Dense.cholesky(total);
+    double logDeterminant = 0;
+    for (int j = 0; j < dimension(); j++) {
+      logDeterminant += (diagonal ? 1 : 2) * Math.log(factor.get(j, j));
+    }
+    return -0.5 * (ownDf() + count) * logDeterminant;
+  }
+
   /** Draws a matrix, by Bartlett's decomposition. */
   public Covariance draw(Rng rng) {
     int dimension = dimension();

@@ -16,6 +16,14 @@ public final class Runs {
     singletons = count() == n;
   }
 
+  /**
+   * Divides n positions as the constructor does, unless the runs are too short to save any time.
+   */
+  public static Runs ifWorthwhile(int n, IntPredicate beginsRun) {
+    Runs runs = new Runs(n, beginsRun);
+    return 2 * runs.count() <= n ? runs : new Runs(n, position -> true);
+  }
+
   public int count() {
     return bounds.length - 1;
   }

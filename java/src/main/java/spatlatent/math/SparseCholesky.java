@@ -1,58 +1,34 @@
 package spatlatent.math;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
 import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
+import spatlatent.math.CholeskyPattern.Entries;
 
 /**
- * Repeated Cholesky factors, P A P' = L L', of sparse matrices with one pattern. EJML neither
- * orders the matrix nor notices NaN, so both happen here.
+ * Repeated Cholesky factors, P A P' = L L', of sparse matrices with one pattern, by Ng and Peyton's
+ * (1993) left-looking method. EJML's factorisation works out its plan anew each time and takes one
+ * column at a time, which made it the slowest part of sampling; its triangular solves are used.
  */
 public final class SparseCholesky {
-  /** Receives one triangle of a symmetric matrix, each entry once. */
-  @FunctionalInterface
-  public interface Entries {
-    void put(int row, int column, double value);
-  }
-
+  private final CholeskyPattern pattern;
   private final int[] order;
-  private final int[] rank;
-  private final int[] slots;
-  private final DMatrixSparseCSC upper;
-  private final CholeskyUpLooking_DSCC decomposition = new CholeskyUpLooking_DSCC();
+  private final double[] values;
+  private final DMatrixSparseCSC lower;
   private final double[] work;
   private int cursor;
 
-  /**
-   * Fixes the pattern.
-   *
-   * @param order the variables in their order of elimination
-   * @param pattern lists the entries, in the sequence that every later matrix will use
-   */
-  public SparseCholesky(int[] order, Consumer<Entries> pattern) {
-    int size = order.length;
-    this.order = order;
-    work = new double[size];
-    rank = new int[size];
-    for (int i = 0; i < size; i++) {
-      rank[order[i]] = i;
-    }
-    int[] starts = new int[size + 1];
-    pattern.accept((row, column, value) -> starts[Math.max(rank[row], rank[column]) + 1]++);
-    for (int j = 0; j < size; j++) {
-      starts[j + 1] += starts[j];
-    }
-    upper = new DMatrixSparseCSC(size, size, starts[size]);
-    upper.nz_length = starts[size];
-    System.arraycopy(starts, 0, upper.col_idx, 0, size + 1);
-    slots = new int[starts[size]];
-    pattern.accept(
-        (row, column, value) -> {
-          int slot = starts[Math.max(rank[row], rank[column])]++;
-          upper.nz_rows[slot] = Math.min(rank[row], rank[column]);
-          slots[cursor++] = slot;
-        });
+  public SparseCholesky(CholeskyPattern pattern) {
+    this.pattern = pattern;
+    order = pattern.order;
+    work = new double[pattern.size];
+    values = new double[pattern.rows.length];
+    lower = new DMatrixSparseCSC(pattern.size, pattern.size, 0);
+    lower.col_idx = pattern.starts;
+    lower.nz_rows = pattern.rows;
+    lower.nz_values = values;
+    lower.nz_length = values.length;
   }
 
   /** Factors a matrix, or throws if it is not positive definite. */
@@ -64,17 +40,15 @@ public final class SparseCholesky {
 
   /** Factors a matrix and tells whether it is positive definite. */
   public boolean tryFactor(Consumer<Entries> matrix) {
+    Arrays.fill(values, 0);
     cursor = 0;
-    matrix.accept((row, column, value) -> upper.nz_values[slots[cursor++]] = value);
-    if (!decomposition.decompose(upper)) {
-      return false;
+    matrix.accept((row, column, value) -> values[pattern.slots[cursor++]] = value);
+    for (int column = 0; column < pattern.size; column++) {
+      if (!eliminate(column)) {
+        return false;
+      }
     }
-    decomposition.setStructureLocked(true);
-    double trace = 0;
-    for (int j = 0; j < order.length; j++) {
-      trace += pivot(j);
-    }
-    return Double.isFinite(trace);
+    return true;
   }
 
   /** Sets out to L^-1 P b; the two may be one array. */
@@ -82,14 +56,14 @@ public final class SparseCholesky {
     for (int i = 0; i < order.length; i++) {
       work[i] = b[order[i]];
     }
-    TriangularSolver_DSCC.solveL(decomposition.getL(), work);
+    TriangularSolver_DSCC.solveL(lower, work);
     System.arraycopy(work, 0, out, 0, order.length);
   }
 
   /** Sets out to P' L'^-1 z, which has covariance A^-1 if z is white; they may be one array. */
   public void backward(double[] z, double[] out) {
     System.arraycopy(z, 0, work, 0, order.length);
-    TriangularSolver_DSCC.solveTranL(decomposition.getL(), work);
+    TriangularSolver_DSCC.solveTranL(lower, work);
     for (int i = 0; i < order.length; i++) {
       out[order[i]] = work[i];
     }
@@ -120,7 +94,73 @@ public final class SparseCholesky {
   }
 
   private double pivot(int column) {
-    DMatrixSparseCSC lower = decomposition.getL();
-    return lower.nz_values[lower.col_idx[column]];
+    return values[pattern.starts[column]];
+  }
+
+  /** Computes one column of the factor from the earlier ones; the work array is its scratch. */
+  private boolean eliminate(int column) {
+    int[] rows = pattern.rows;
+    int start = pattern.starts[column];
+    int end = pattern.starts[column + 1];
+    for (int slot = start; slot < end; slot++) {
+      work[rows[slot]] = values[slot];
+    }
+    for (int u = pattern.updateStarts[column]; u < pattern.updateStarts[column + 1]; u++) {
+      int first = pattern.updateColumns[u];
+      int width = Math.min(pattern.panelWidths[first], column - first);
+      int length = pattern.updateLengths[u];
+      if (width == 4) {
+        subtractFour(first, length);
+        continue;
+      }
+      if (width >= 2) {
+        subtractTwo(first, length);
+      }
+      if (width % 2 == 1) {
+        subtractOne(first + width - 1, length);
+      }
+    }
+    double scale = 1 / Math.sqrt(work[column]);
+    for (int slot = start; slot < end; slot++) {
+      values[slot] = scale * work[rows[slot]];
+    }
+    return Double.isFinite(values[start]);
+  }
+
+  private void subtractOne(int column, int length) {
+    int[] rows = pattern.rows;
+    int a = pattern.starts[column + 1] - length;
+    double first = values[a];
+    for (int i = 0; i < length; i++) {
+      work[rows[a + i]] -= first * values[a + i];
+    }
+  }
+
+  private void subtractTwo(int column, int length) {
+    int[] rows = pattern.rows;
+    int a = pattern.starts[column + 1] - length;
+    int b = pattern.starts[column + 2] - length;
+    double first = values[a];
+    double second = values[b];
+    for (int i = 0; i < length; i++) {
+      work[rows[a + i]] -= first * values[a + i] + second * values[b + i];
+    }
+  }
+
+  private void subtractFour(int column, int length) {
+    int[] rows = pattern.rows;
+    int a = pattern.starts[column + 1] - length;
+    int b = pattern.starts[column + 2] - length;
+    int c = pattern.starts[column + 3] - length;
+    int d = pattern.starts[column + 4] - length;
+    double first = values[a];
+    double second = values[b];
+    double third = values[c];
+    double fourth = values[d];
+    for (int i = 0; i < length; i++) {
+      work[rows[a + i]] -=
+          (first * values[a + i] + second * values[b + i])
+              + (third * values[c + i] + fourth * values[d + i]);
+    }
   }
 }

@@ -67,6 +67,30 @@ public final class Vectors {
     return (a + b) + (c + d);
   }
 
+  /** Adds x's inner product with each of the first few columns to out, loading x less often. */
+  public static void addDots(double[] x, double[][] columns, int count, double[] out, int n) {
+    int j = 0;
+    for (; j + 3 <= count; j += 3) {
+      double[] first = columns[j];
+      double[] second = columns[j + 1];
+      double[] third = columns[j + 2];
+      double a = 0;
+      double b = 0;
+      double c = 0;
+      for (int i = 0; i < n; i++) {
+        a += x[i] * first[i];
+        b += x[i] * second[i];
+        c += x[i] * third[i];
+      }
+      out[j] += a;
+      out[j + 1] += b;
+      out[j + 2] += c;
+    }
+    for (; j < count; j++) {
+      out[j] += dot(x, columns[j], n);
+    }
+  }
+
   /** Returns the sum over a range. */
   public static double sum(double[] x, int from, int to) {
     double a = 0;

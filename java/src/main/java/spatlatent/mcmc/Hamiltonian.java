@@ -28,10 +28,18 @@ public final class Hamiltonian {
     void toVelocity(double[] momentum, double[] velocity);
   }
 
-  private static final double TRAJECTORY_LENGTH = 1.7;
-  private static final int MOST_LEAPS = 24;
+  // Blanes, Casas and Sanz-Serna's (2014) three-stage integrator. On a nearly normal target one
+  // step
+  // covers the whole trajectory, for half the gradients that the leapfrog needs.
+  private static final double OUTER_KICK = 0.11888010966548;
+  private static final double OUTER_DRIFT = 0.29619504261126;
+  private static final double[] KICKS = {OUTER_KICK, 0.5 - OUTER_KICK, 0.5 - OUTER_KICK};
+  private static final double[] DRIFTS = {OUTER_DRIFT, 1 - 2 * OUTER_DRIFT, OUTER_DRIFT};
 
-  private final StepSize stepSize = new StepSize(0.3, 1, 0.8);
+  private static final double TRAJECTORY_LENGTH = 1.8;
+  private static final int MOST_STEPS = 8;
+
+  private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, 0.8);
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
@@ -51,11 +59,11 @@ public final class Hamiltonian {
     int dimension = position.length;
     // An occasional short step frees a chain from a region that is stiffer than the metric.
     double size = stepSize.get() * (rng.uniform() < 0.1 ? 0.3 : rng.uniform(0.8, 1.2));
-    int leaps = (int) Math.min(MOST_LEAPS, Math.ceil(TRAJECTORY_LENGTH / stepSize.get()));
+    int steps = (int) Math.min(MOST_STEPS, Math.round(TRAJECTORY_LENGTH / stepSize.get()));
     System.arraycopy(position, 0, proposal, 0, dimension);
     metric.drawMomentum(momentum, rng);
     double before = target.evaluate(proposal, work, true) - kineticEnergy();
-    double after = integrate(target, metric, size, leaps);
+    double after = integrate(target, metric, size, steps);
     double acceptance = Double.isFinite(after) ? Math.min(1, Math.exp(after - before)) : 0;
     stepSize.observe(acceptance);
     boolean accepted = rng.uniform() < acceptance;
@@ -65,20 +73,23 @@ public final class Hamiltonian {
     return accepted;
   }
 
-  /** Leapfrogs from the gradient in the work array, and returns minus the final energy. */
-  private double integrate(Target target, Metric metric, double size, int leaps) {
+  /** Integrates from the gradient in the work array, and returns minus the final energy. */
+  private double integrate(Target target, Metric metric, double size, int steps) {
     double logDensity = Double.NaN;
+    int stages = steps * DRIFTS.length;
     try {
-      for (int leap = 1; leap <= leaps; leap++) {
-        kick(metric, leap == 1 ? size / 2 : size);
+      for (int stage = 0; stage < stages; stage++) {
+        int phase = stage % DRIFTS.length;
+        // One step's last kick and the next one's first use the same gradient.
+        kick(metric, size * KICKS[phase] * (phase == 0 && stage > 0 ? 2 : 1));
         metric.toVelocity(momentum, work);
-        Vectors.addScaled(size, work, proposal, proposal.length);
-        logDensity = target.evaluate(proposal, work, leap == leaps);
+        Vectors.addScaled(size * DRIFTS[phase], work, proposal, proposal.length);
+        logDensity = target.evaluate(proposal, work, stage == stages - 1);
       }
     } catch (NumericalException divergence) {
       return Double.NaN;
     }
-    kick(metric, size / 2);
+    kick(metric, size * OUTER_KICK);
     return logDensity - kineticEnergy();
   }
 

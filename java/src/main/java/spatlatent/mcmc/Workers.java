@@ -32,10 +32,8 @@ public final class Workers {
         int index = i;
         futures.add(finished.submit(() -> task.accept(index), index));
       }
-      while (!futures.isEmpty()) {
-        Future<Integer> future = finished.take();
-        futures.remove(future);
-        future.get();
+      for (int left = futures.size(); left > 0; left--) {
+        finished.take().get();
       }
     } catch (InterruptedException e) {
       throw new CancellationException();

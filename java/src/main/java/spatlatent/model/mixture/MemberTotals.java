@@ -35,10 +35,13 @@ final class MemberTotals {
   void add(DesignBlock design, CellMoments residualMoments) {
     int cells = design.size();
     size += Vectors.sum(residualMoments.counts(), 0, cells);
-    design.addTotals(residualMoments.counts(), counts);
+    design.addTotals(residualMoments.counts(), 0, counts);
     for (int term = 0; term < covariates.size(); term++) {
       Vectors.multiply(residualMoments.counts(), design.column(term), work, cells);
-      design.addTotals(work, covariates.get(term));
+      design.addTotals(work, term + 1, covariates.get(term));
+      for (int earlier = 0; earlier < term; earlier++) {
+        covariates.get(earlier).terms()[term] = covariates.get(term).terms()[earlier];
+      }
     }
     for (int j = 0; j < residuals.size(); j++) {
       design.addTotals(residualMoments.sums()[j], residuals.get(j));

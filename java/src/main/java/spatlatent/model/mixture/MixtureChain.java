@@ -18,7 +18,10 @@ import spatlatent.mcmc.Chain;
  * iteration has both.
  */
 public final class MixtureChain implements Chain {
-  private static final int SWEEPS = Integer.getInteger("sweeps", 3);
+  private static final int SWEEPS = 3;
+
+  /** Large data sets are reflected less often, so that it costs about this many rows' work. */
+  private static final int REFLECTED_ROWS = 10_000;
 
   private final MixturePrior prior;
   private final MixtureData data;
@@ -58,6 +61,9 @@ public final class MixtureChain implements Chain {
       steps.sweep(rng);
     }
     steps.mixing().stretchFields(rng);
+    if (rng.uniform() * data.rows() < REFLECTED_ROWS) {
+      steps.reflection().ifPresent(reflection -> reflection.step(rng));
+    }
     steps.joint().step(rng);
   }
 

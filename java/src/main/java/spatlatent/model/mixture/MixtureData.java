@@ -17,6 +17,7 @@ import spatlatent.math.Table;
 final class MixtureData {
   private final int rows;
   private final double[] centre;
+  private final boolean hasIntercept;
   private final List<int[]> patterns = new ArrayList<>();
   private final List<RowBlock> blocks = new ArrayList<>();
   private final MixingDesign mixingDesign;
@@ -29,6 +30,7 @@ final class MixtureData {
     Table design = arrays.within("means").table("design", rows);
     Table mixing = arrays.within("mixing").table("design", rows);
     mixingDesign = new MixingDesign(mixing, areas);
+    hasIntercept = Arrays.stream(design.values(), 0, rows).allMatch(value -> value == 1);
     centre = IntStream.range(0, outcomes.columns()).mapToDouble(j -> mean(outcomes, j)).toArray();
     Runs alike = new Runs(rows, row -> !outcomes.repeatsGaps(row));
     for (int run = 0; run < alike.count(); run++) {
@@ -37,7 +39,7 @@ final class MixtureData {
         int[] range =
             IntStream.range(from, Math.min(alike.end(run), from + DesignBlock.CAPACITY)).toArray();
         Runs cells =
-            new Runs(
+            Runs.ifWorthwhile(
                 range.length,
                 i ->
                     areas[range[i]] != areas[range[i - 1]]
@@ -77,6 +79,11 @@ final class MixtureData {
 
   int rows() {
     return rows;
+  }
+
+  /** Tells whether the first term of the means is an intercept. */
+  boolean hasIntercept() {
+    return hasIntercept;
   }
 
   /** Returns what was subtracted from each outcome, so that its moments keep their digits. */

@@ -1,6 +1,7 @@
 package spatlatent.model.mixture;
 
 import java.util.List;
+import java.util.Optional;
 import spatlatent.cluster.MixingSteps;
 import spatlatent.field.JointStep;
 import spatlatent.math.Rng;
@@ -13,7 +14,8 @@ record MixtureSteps(
     ComponentSteps components,
     MixingSteps mixing,
     MarginalLikelihood likelihood,
-    JointStep joint) {
+    JointStep joint,
+    Optional<ReflectionStep> reflection) {
 
   static MixtureSteps of(MixturePrior prior, MixtureData data) {
     var state = new MixtureState(prior);
@@ -27,7 +29,10 @@ record MixtureSteps(
         new ComponentSteps(prior),
         mixing,
         likelihood,
-        new JointStep(likelihood));
+        new JointStep(likelihood),
+        ReflectionStep.suits(prior, data)
+            ? Optional.of(new ReflectionStep(prior, data, state, pass))
+            : Optional.empty());
   }
 
   /** Draws the labels, and then everything else given them. */

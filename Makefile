@@ -1,0 +1,45 @@
+# Every target installs what it needs. The package itself goes into build/library.
+export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
+MAVEN := cd java && mvn --batch-mode --no-transfer-progress
+
+.PHONY: demo test lint test-java test-r bench dist check docs format install clean
+
+demo: install
+	Rscript tools/demo.R
+
+test: lint test-java test-r
+
+lint: install setup-test
+	$(MAVEN) --quiet -Plint spotless:check checkstyle:check compile
+	Rscript tools/lint.R
+
+test-java: setup-core
+	$(MAVEN) test
+
+test-r: install setup-test
+	cd tests && NOT_CRAN=true Rscript testthat.R
+
+bench: install setup-bench
+	Rscript tools/bench/run.R $(BENCH)
+
+dist: install setup-docs
+	cd build && R CMD build ..
+
+check: dist setup-test
+	cd build && R CMD check --no-manual spatlatent_*.tar.gz
+
+docs: install setup-docs
+	Rscript -e 'roxygen2::roxygenise()'
+
+format: setup-core
+	$(MAVEN) --quiet -Plint spotless:apply
+
+install: setup-core
+	mkdir -p build/library
+	R CMD INSTALL --library=build/library .
+
+setup-%:
+	sh tools/setup.sh $*
+
+clean:
+	rm -rf build inst/java java/target

@@ -1,0 +1,128 @@
+package spatlatent.field;
+
+import java.nio.DoubleBuffer;
+import java.util.function.Function;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spatlatent.field.CarSteps.Observations;
+import spatlatent.math.Covariance;
+import spatlatent.math.InverseWishart;
+import spatlatent.math.Rng;
+import spatlatent.testing.Invariance;
+import spatlatent.testing.Invariance.Trial;
+import spatlatent.testing.Maps;
+
+class CarStepsTest {
+  private static final double[] COUNTS = {1, 3, 0, 0, 2, 1, 1};
+  private static final Covariance NOISE =
+      new Covariance(new DMatrixRMaj(new double[][] {{1, -0.5}, {-0.5, 2}}));
+
+  private interface Step {
+    void apply(CarSteps steps, CarField field, Observations data, Rng rng);
+  }
+
+  private static CarPrior prior(boolean intrinsic, boolean diagonal, double df) {
+    var scale = new DMatrixRMaj(new double[][] {{3, 1.5}, {1.5, 2}});
+    return new CarPrior(
+        new CarStructure(Maps.awkward(), intrinsic),
+        new InverseWishart(df, scale, diagonal),
+        intrinsic ? 1 : -0.6,
+        1);
+  }
+
+  /** Draws from one prior, and updates as if it were another. */
+  private static Function<Rng, Trial> trials(CarPrior truth, CarPrior assumed, Step step) {
+    return rng -> {
+      var field = new CarField(truth);
+      new CarSteps(truth).drawPrior(field, rng);
+      double[][] sums = new double[2][Maps.AREAS];
+      for (int area = 0; area < Maps.AREAS; area++) {
+        double[] noise = NOISE.draw(rng);
+        for (int j = 0; j < 2; j++) {
+          sums[j][area] =
+              COUNTS[area] * field.values()[j][area] + Math.sqrt(COUNTS[area]) * noise[j];
+        }
+      }
+      var steps = new CarSteps(assumed);
+      var data = new Observations(COUNTS, sums, NOISE);
+      return new Trial(() -> step.apply(steps, field, data, rng), () -> statistics(field, sums));
+    };
+  }
+
+  private static double[] statistics(CarField field, double[][] sums) {
+    DoubleBuffer out = DoubleBuffer.allocate(50);
+    field.write(out);
+    out.put(field.logDensity(new double[2][Maps.AREAS]));
+    out.put(field.covariance().logDeterminant());
+    out.put(field.dependence() * field.values()[0][0] * field.values()[0][3]);
+    for (int area = 0; area < Maps.AREAS; area++) {
+      double first = sums[0][area] - COUNTS[area] * field.values()[0][area];
+      double second = sums[1][area] - COUNTS[area] * field.values()[1][area];
+      out.put(first).put(second).put(first * second);
+    }
+    return out.array();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, false", "false, false", "true, true"})
+  void valuesStepIsInvariantButRecentringIsNot(boolean intrinsic, boolean diagonal) {
+    CarPrior prior = prior(intrinsic, diagonal, 6);
+    Step recentring =
+        (steps, field, data, rng) -> {
+          new CarSteps(prior(false, diagonal, 6))
+              .updateValues(withDependence(field, 0.99), data, rng);
+          for (double[] column : field.values()) {
+            new CarStructure(Maps.awkward(), true).constrain(column);
+          }
+          withDependence(field, 1);
+        };
+    Invariance.check(
+        trials(prior, prior, CarSteps::updateValues), trials(prior, prior, recentring));
+  }
+
+  private static CarField withDependence(CarField field, double dependence) {
+    field.setDependence(dependence);
+    return field;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, false", "false, false", "true, true"})
+  void covarianceStepIsInvariantButNotWithTheRankOffByOne(boolean intrinsic, boolean diagonal) {
+    CarPrior prior = prior(intrinsic, diagonal, 6);
+    Step step = (steps, field, data, rng) -> steps.updateCovariance(field, rng);
+    Invariance.check(
+        trials(prior, prior, step), trials(prior, prior(intrinsic, diagonal, 7), step));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true, false", "false, false", "true, true"})
+  void stretchIsInvariantButNotWithTheJacobianOffByOne(boolean intrinsic, boolean diagonal) {
+    CarPrior prior = prior(intrinsic, diagonal, 6);
+    Invariance.check(
+        trials(prior, prior, CarSteps::stretchAll),
+        trials(prior, prior(intrinsic, diagonal, 7), CarSteps::stretchAll));
+  }
+
+  /** Seven areas say too little about the dependence for a fault to show, so this map is larger. */
+  @Test
+  void dependenceStepIsInvariantButNotWithHalfTheDeterminant() {
+    var structure = new CarStructure(Maps.random(40, 0.06, new Rng(1, 0)), false);
+    var prior = new CarPrior(structure, prior(false, false, 6).covariance(), -0.6, 1);
+    var oneColumn =
+        new CarPrior(structure, new InverseWishart(6, new DMatrixRMaj(new double[] {1}), false), -0.6, 1);
+    Invariance.check(dependenceTrials(prior, prior), dependenceTrials(prior, oneColumn));
+  }
+
+  private static Function<Rng, Trial> dependenceTrials(CarPrior truth, CarPrior assumed) {
+    return rng -> {
+      var field = new CarField(truth);
+      new CarSteps(truth).drawPrior(field, rng);
+      var steps = new CarSteps(assumed);
+      return new Trial(
+          () -> steps.updateDependence(field, rng),
+          () -> new double[] {field.dependence(), field.logDensity(new double[2][truth.areas()])});
+    };
+  }
+}

@@ -1,0 +1,68 @@
+package spatlatent.math;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.function.Consumer;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+import spatlatent.graph.AreaGraph;
+import spatlatent.math.CholeskyPattern.Entries;
+import spatlatent.testing.Maps;
+
+class SparseCholeskyTest {
+  private static Consumer<Entries> entries(DMatrixRMaj matrix) {
+    return out -> {
+      for (int i = 0; i < matrix.numRows; i++) {
+        for (int j = 0; j <= i; j++) {
+          if (matrix.get(i, j) != 0) {
+            out.put(i, j, matrix.get(i, j));
+          }
+        }
+      }
+    };
+  }
+
+  @Property(seed = "1", tries = 200)
+  void agreesWithDenseAlgebra(
+      @ForAll @IntRange(min = 1, max = 40) int size,
+      @ForAll @DoubleRange(max = 0.6) double density,
+      @ForAll long seed) {
+    var rng = new Rng(seed, 0);
+    AreaGraph graph = Maps.random(size, density, rng);
+    DMatrixRMaj matrix = Dense.plus(Maps.laplacian(graph, 0.9), 0.1, CommonOps_DDRM.identity(size));
+    var cholesky =
+        new SparseCholesky(new CholeskyPattern(graph.eliminationOrder(), entries(matrix)));
+    // A factor must not remember the one before it.
+    cholesky.factor(entries(Dense.plus(matrix, 3, matrix)));
+    cholesky.factor(entries(matrix));
+    var dense = new Covariance(matrix);
+    double[] x = rng.normals(size);
+    double[] expected = Dense.times(dense.precision(), x);
+    cholesky.solve(x);
+    assertArrayEquals(expected, x, 1e-10);
+    assertEquals(dense.logDeterminant(), cholesky.logDeterminant(), 1e-10);
+  }
+
+  @Test
+  void refusesIndefiniteSingularAndNanMatrices() {
+    DMatrixRMaj matrix = new DMatrixRMaj(new double[][] {{1, 0.5}, {0.5, 1}});
+    var cholesky = new SparseCholesky(new CholeskyPattern(new int[] {1, 0}, entries(matrix)));
+    for (double bad : new double[] {2, 1, Double.NaN}) {
+      matrix.set(1, 0, bad);
+      assertFalse(cholesky.tryFactor(entries(matrix)));
+      assertThrows(NumericalException.class, () -> cholesky.factor(entries(matrix)));
+    }
+    matrix.set(1, 0, 0.5);
+    assertTrue(cholesky.tryFactor(entries(matrix)));
+    assertEquals(Math.log(0.75), cholesky.logDeterminant(), 1e-14);
+  }
+}

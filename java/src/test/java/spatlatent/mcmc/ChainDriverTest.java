@@ -1,0 +1,152 @@
+package spatlatent.mcmc;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import spatlatent.math.NumericalException;
+import spatlatent.math.Rng;
+
+class ChainDriverTest {
+  private static final double[] NO_STARTS = new double[0];
+
+  /** An autoregression about a level that it never leaves; higher levels fit better. */
+  private static final class Toy implements Chain {
+    private final Rng rng;
+    private double level;
+    private double noise;
+
+    Toy(Rng rng, double level) {
+      this.rng = rng;
+      this.level = level;
+    }
+
+    @Override
+    public void start(double[] given) {
+      level = Double.isNaN(given[0]) ? level : given[0];
+    }
+
+    @Override
+    public void step() {
+      if (Double.isInfinite(level)) {
+        throw new NumericalException("infinite level");
+      }
+      noise = 0.2 * noise + rng.normal();
+    }
+
+    @Override
+    public void write(DoubleBuffer draw) {
+      draw.put(level).put(noise);
+    }
+
+    @Override
+    public void read(DoubleBuffer draw) {
+      level = draw.get();
+      noise = draw.get();
+    }
+
+    @Override
+    public double logLikelihood() {
+      return level + noise;
+    }
+  }
+
+  private static ChainDriver<Toy> driver(int threads, int warmup, int thin, double... levels) {
+    var made = new AtomicInteger();
+    var model =
+        new Model<Toy>() {
+          @Override
+          public int width() {
+            return 2;
+          }
+
+          @Override
+          public Toy newChain(Rng rng) {
+            return new Toy(rng, levels[made.getAndIncrement()]);
+          }
+        };
+    return new ChainDriver<>(model, new RunSettings(levels.length, threads, 7, warmup, thin));
+  }
+
+  private static double[] run(int threads, int thin, int iterations) {
+    ChainDriver<Toy> driver = driver(threads, 30, thin, 0, 0, 0);
+    driver.warmUp(NO_STARTS);
+    return driver.sample(iterations);
+  }
+
+  @Test
+  void drawsDependOnTheChainButNotOnTheThreads() {
+    double[] draws = run(1, 1, 20);
+    assertArrayEquals(draws, run(3, 1, 20));
+    assertFalse(Arrays.equals(draws, 0, 40, draws, 40, 80));
+  }
+
+  @Test
+  void thinningKeepsEveryThirdDraw() {
+    double[] all = run(2, 1, 9);
+    double[] thinned = run(2, 3, 9);
+    assertEquals(3 * 3 * 2, thinned.length);
+    assertArrayEquals(
+        new double[] {all[5], all[11], all[17]}, new double[] {thinned[1], thinned[3], thinned[5]});
+  }
+
+  @Test
+  void restoredChainsContinueExactlyEvenBetweenKeptDraws() {
+    ChainDriver<Toy> first = driver(2, 30, 3, 0, 0);
+    first.warmUp(NO_STARTS);
+    first.sample(7);
+    ChainDriver<Toy> second = driver(1, 30, 3, 5, 5);
+    second.restore(first.save());
+    assertArrayEquals(first.sample(11), second.sample(11));
+  }
+
+  @Test
+  void warmupMovesAChainOutOfAMinorMode() {
+    ChainDriver<Toy> driver = driver(2, RunSettings.ADAPTIVE, 1, 0, -50, -1);
+    assertEquals(1, driver.warmUp(NO_STARTS).restarts());
+    double[] draws = driver.sample(1);
+    assertArrayEquals(new double[] {0, 0, -1}, new double[] {draws[0], draws[2], draws[4]});
+  }
+
+  @Test
+  void chainsThatTheUserStartedStayAndWarmUpLonger() {
+    ChainDriver<Toy> driver = driver(2, RunSettings.ADAPTIVE, 1, 0, 0);
+    assertEquals(new ChainDriver.WarmupReport(1000, 0), driver.warmUp(new double[] {0, 0, -50, 0}));
+    assertEquals(-50, driver.sample(1)[2]);
+  }
+
+  @Test
+  void warmupHasTheLengthAskedFor() {
+    for (int length : new int[] {0, 1, 2, 7, 101}) {
+      ChainDriver<Toy> driver = driver(2, length, 1, 0, 0);
+      assertEquals(length, driver.warmUp(NO_STARTS).iterations());
+      assertEquals(length, driver.progress());
+    }
+    assertEquals(175, driver(2, RunSettings.ADAPTIVE, 1, 0, 0).warmUp(NO_STARTS).iterations());
+  }
+
+  @Test
+  void oneChainsFailureStopsTheRestAndReachesTheCaller() {
+    ChainDriver<Toy> driver = driver(2, 0, Integer.MAX_VALUE, 0, Double.POSITIVE_INFINITY);
+    var task = new BackgroundTask(() -> driver.sample(Integer.MAX_VALUE));
+    assertThrows(NumericalException.class, () -> task.await(0));
+    assertTrue(driver.progress() < Integer.MAX_VALUE / 4.0);
+  }
+
+  @Test
+  void cancellingStopsEveryChain() throws InterruptedException {
+    ChainDriver<Toy> driver = driver(2, 0, Integer.MAX_VALUE, 0, 0, 0);
+    var task = new BackgroundTask(() -> driver.sample(Integer.MAX_VALUE));
+    assertFalse(task.await(20));
+    task.cancel();
+    double stoppedAt = driver.progress();
+    Thread.sleep(20);
+    assertEquals(stoppedAt, driver.progress());
+  }
+}

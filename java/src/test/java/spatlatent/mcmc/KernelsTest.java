@@ -1,0 +1,64 @@
+package spatlatent.mcmc;
+
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import spatlatent.math.Rng;
+import spatlatent.testing.Invariance;
+import spatlatent.testing.Invariance.Trial;
+
+/** The generic kernels, on the logarithm of an exponential variate: skewed, with a stiff tail. */
+class KernelsTest {
+  private static final Hamiltonian.Metric UNIT =
+      new Hamiltonian.Metric() {
+        @Override
+        public void drawMomentum(double[] momentum, Rng rng) {
+          momentum[0] = rng.normal();
+        }
+
+        @Override
+        public void toForce(double[] gradient) {}
+
+        @Override
+        public void toVelocity(double[] momentum, double[] velocity) {
+          velocity[0] = momentum[0];
+        }
+      };
+
+  private static double[] exactDraw(Rng rng) {
+    return new double[] {Math.log(rng.chiSquared(2) / 2)};
+  }
+
+  private static Function<Rng, Trial> slice(double shape) {
+    return rng -> {
+      double[] x = exactDraw(rng);
+      return new Trial(
+          () -> x[0] = SliceSampler.step(v -> shape * v - Math.exp(v), x[0], 0.2, rng), x::clone);
+    };
+  }
+
+  private static Function<Rng, Trial> hamiltonian(double shape, double stepSize) {
+    Hamiltonian.Target target =
+        (at, gradient, wanted) -> {
+          // Only the density has to be right; a wrong gradient makes the test of acceptance work.
+          gradient[0] = 1 - 0.5 * Math.exp(at[0]);
+          return shape * at[0] - Math.exp(at[0]);
+        };
+    return rng -> {
+      double[] x = exactDraw(rng);
+      var kernel = new Hamiltonian(1);
+      kernel.stepSize().set(stepSize);
+      return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone);
+    };
+  }
+
+  @Test
+  void sliceSamplerIsInvariant() {
+    Invariance.check(slice(1), slice(1.3));
+  }
+
+  @Test
+  void hamiltonianIsInvariantWithOneStepOrSeveral() {
+    Invariance.check(hamiltonian(1, 1.8), hamiltonian(1.3, 1.8));
+    Invariance.check(hamiltonian(1, 0.5), hamiltonian(1.3, 0.5));
+  }
+}

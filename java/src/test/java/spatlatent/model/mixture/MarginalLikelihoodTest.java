@@ -1,0 +1,105 @@
+package spatlatent.model.mixture;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.cluster.MixingLikelihood;
+import spatlatent.field.Derivatives;
+import spatlatent.math.Rng;
+
+class MarginalLikelihoodTest {
+  private static final String ALL_KINDS = "spatlatent.model.mixture.MixtureStepsTest#allKinds";
+
+  private static MixtureSteps atTruth(Simulated simulated, int... rows) {
+    simulated.putRows(simulated.arrays, rows);
+    var steps =
+        MixtureSteps.of(
+            MixturePrior.from(simulated.spec, simulated.arrays), new MixtureData(simulated.arrays));
+    steps.state().read(DoubleBuffer.wrap(simulated.truth.toArray()));
+    return steps;
+  }
+
+  /** Each row many times over, so that cells straddle blocks. */
+  private static int[] repeatedRows() {
+    return IntStream.range(0, 150 * Simulated.ROWS).map(i -> i / 150).toArray();
+  }
+
+  @ParameterizedTest
+  @MethodSource(ALL_KINDS)
+  void matchesTheFormulaRowByRow(MixtureSpec spec) {
+    var simulated = new Simulated(spec, new Rng(1, 0));
+    for (int[] rows : new int[][] {IntStream.range(0, Simulated.ROWS).toArray(), repeatedRows()}) {
+      double[] expected =
+          Arrays.stream(rows)
+              .mapToDouble(row -> simulated.logLikelihood(simulated.truth, row))
+              .toArray();
+      assertEquals(
+          Arrays.stream(expected).sum(),
+          atTruth(simulated, rows).likelihood().logLikelihood(),
+          1e-8);
+      var stored = new MixtureRows(spec, simulated.arrays);
+      stored.read(DoubleBuffer.wrap(simulated.truth.toArray()));
+      assertArrayEquals(expected, stored.logLikelihoods(), 1e-11);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource(ALL_KINDS)
+  void gradientsMatchFiniteDifferences(MixtureSpec spec) {
+    var simulated = new Simulated(spec, new Rng(2, 0));
+    MixtureSteps steps = atTruth(simulated, repeatedRows());
+    Derivatives.assertGradient(steps.likelihood());
+    var mixing =
+        new MixingLikelihood(
+            new MixtureData(simulated.arrays).mixingDesign(), steps.state().mixing());
+    mixing.labelTotals().forEach(totals -> Arrays.fill(totals.terms(), 3));
+    Derivatives.assertGradient(mixing);
+  }
+
+  @Test
+  void aRowsInformationIsTheOuterProductOfItsGradient() {
+    var simulated = new Simulated(Simulated.FULL, new Rng(3, 0));
+    for (int row : new int[] {5, 15}) {
+      int area = Simulated.area(row);
+      // Taking one copy of the row from two leaves the row without the prior.
+      MarginalLikelihood once = atTruth(simulated, row).likelihood();
+      MarginalLikelihood twice = atTruth(simulated, row, row).likelihood();
+      double[] score = Derivatives.gradient(twice, area);
+      double[] single = Derivatives.gradient(once, area);
+      Arrays.setAll(score, i -> score[i] - single[i]);
+      double[][] more = Derivatives.information(twice, area);
+      double[][] less = Derivatives.information(once, area);
+      for (int i = 0; i < score.length; i++) {
+        for (int j = i; j < score.length; j++) {
+          assertEquals(score[i] * score[j], more[i][j] - less[i][j], 1e-9);
+        }
+      }
+    }
+  }
+
+  @Test
+  void reorderingComponentsKeepsEveryWeightAndDensity() {
+    var simulated = new Simulated(Simulated.FULL, new Rng(4, 0));
+    var reordered = new MixtureState(MixturePrior.from(Simulated.FULL, simulated.arrays));
+    for (int[] order : new int[][] {{0, 2, 1}, {1, 0, 2}, {2, 0, 1}, {1, 2, 0}}) {
+      reordered.copyFrom(simulated.truth, order);
+      for (int row = 0; row < Simulated.ROWS; row++) {
+        for (int k = 0; k < 3; k++) {
+          assertEquals(
+              Simulated.weights(simulated.truth, row)[order[k]],
+              Simulated.weights(reordered, row)[k],
+              1e-13);
+          assertEquals(
+              simulated.density(simulated.truth, order[k], row),
+              simulated.density(reordered, k, row));
+        }
+      }
+    }
+  }
+}

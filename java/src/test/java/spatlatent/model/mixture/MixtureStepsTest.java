@@ -1,0 +1,204 @@
+package spatlatent.model.mixture;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.field.JointStep;
+import spatlatent.field.LinearTerms;
+import spatlatent.math.Rng;
+import spatlatent.testing.Invariance;
+import spatlatent.testing.Invariance.Trial;
+
+/** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
+class MixtureStepsTest {
+  private static final double WRONG = 2.5;
+
+  static List<MixtureSpec> withFields() {
+    return List.of(Simulated.FULL, Simulated.PROPER_DIAGONAL);
+  }
+
+  static List<MixtureSpec> allKinds() {
+    return List.of(
+        Simulated.FULL, Simulated.PROPER_DIAGONAL, Simulated.NO_FIELDS, Simulated.ONE_COMPONENT);
+  }
+
+  /** A chain that stands at the truth, with metrics that were tuned somewhere unrelated. */
+  private static final class AtTruth {
+    private final Simulated simulated;
+    private final MixtureSteps steps;
+    private final Rng rng;
+
+    AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
+      this.rng = rng;
+      simulated = new Simulated(spec, rng);
+      steps =
+          MixtureSteps.of(
+              MixturePrior.from(spec, Simulated.priorArrays(priorFactor)),
+              new MixtureData(simulated.arrays));
+      steps.state().read(DoubleBuffer.wrap(simulated.drawPrior(rng).toArray()));
+      steps.tunedSteps().forEach(JointStep::beginTuning);
+      steps.tunedSteps().forEach(JointStep::endTuning);
+      steps.state().read(DoubleBuffer.wrap(simulated.truth.toArray()));
+      imposeLabels();
+    }
+
+    void imposeLabels() {
+      double[][] memberships = steps.pass().memberships();
+      steps
+          .labels()
+          .impose(
+              block -> {
+                for (int k = 0; k < memberships.length; k++) {
+                  for (int row = 0; row < block.rows(); row++) {
+                    memberships[k][row] = simulated.labels[block.firstRow() + row] == k ? 1 : 0;
+                  }
+                }
+              },
+              rng);
+    }
+
+    /** The parameters, and functions that tie them to the data and, if asked, to the labels. */
+    double[] statistics(boolean withLabels) {
+      MixtureState state = steps.state();
+      int parameters = state.width() - 3 * state.components().size();
+      DoubleBuffer out = DoubleBuffer.allocate(parameters + 12).put(state.toArray(), 0, parameters);
+      double[] sums = new double[3];
+      for (int row = 0; row < Simulated.ROWS; row++) {
+        sums[0] += simulated.logLikelihood(state, row);
+        if (withLabels) {
+          sums[1] += Math.log(simulated.density(state, simulated.labels[row], row));
+          sums[2] += Math.log(Simulated.weights(state, row)[simulated.labels[row]]);
+        }
+      }
+      state.fields().forEach(f -> out.put(f.logDensity(new double[2][f.prior().areas()])));
+      return out.put(sums).array();
+    }
+
+    double[] labelStatistics() {
+      MemberTotals members = steps.labels().members(1);
+      LinearTerms mixing = steps.mixing().labelTotals().get(0);
+      return DoubleBuffer.allocate(40)
+          .put(steps.state().sizes())
+          .put(steps.state().firstOutcomeSums())
+          .put(members.scatter().data)
+          .put(members.residuals(1).terms())
+          .put(members.residuals(0).areas())
+          .put(mixing.terms())
+          .put(mixing.dot(steps.state().mixing().logOdds().get(0).predictor(0)))
+          .array();
+    }
+  }
+
+  private interface Step {
+    void apply(MixtureSteps steps, Rng rng);
+  }
+
+  private interface ComponentStep {
+    void apply(ComponentSteps steps, Component component, MemberTotals members, Rng rng);
+  }
+
+  private static Function<Rng, Trial> trials(
+      MixtureSpec spec, double priorFactor, boolean givenLabels, Step step) {
+    return rng -> {
+      var chain = new AtTruth(spec, priorFactor, rng);
+      Runnable apply =
+          () -> {
+            if (givenLabels) {
+              chain.imposeLabels();
+            }
+            step.apply(chain.steps, rng);
+          };
+      return new Trial(apply, () -> chain.statistics(givenLabels));
+    };
+  }
+
+  private static void check(MixtureSpec spec, boolean givenLabels, Step step) {
+    Invariance.check(trials(spec, 1, givenLabels, step), trials(spec, WRONG, givenLabels, step));
+  }
+
+  private static void checkEachComponent(MixtureSpec spec, ComponentStep step) {
+    check(
+        spec,
+        true,
+        (steps, rng) -> {
+          for (int k = 0; k < spec.components(); k++) {
+            step.apply(
+                steps.components(), steps.state().component(k), steps.labels().members(k), rng);
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void labelsAreInvariantButNotIfTheyIgnoreTheOutcomes(MixtureSpec spec) {
+    Invariance.check(
+        rng -> {
+          var chain = new AtTruth(spec, 1, rng);
+          return new Trial(() -> chain.steps.labels().draw(rng), chain::labelStatistics);
+        },
+        rng -> {
+          var chain = new AtTruth(spec, 1, rng);
+          Arrays.setAll(
+              chain.simulated.labels,
+              row -> rng.category(Simulated.weights(chain.simulated.truth, row)));
+          return new Trial(chain::imposeLabels, chain::labelStatistics);
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void errorCovariances(MixtureSpec spec) {
+    checkEachComponent(spec, ComponentSteps::updateErrors);
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void coefficients(MixtureSpec spec) {
+    checkEachComponent(spec, ComponentSteps::updateCoefficients);
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void meanFields(MixtureSpec spec) {
+    checkEachComponent(spec, ComponentSteps::updateField);
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void mixingCoefficientsAndFields(MixtureSpec spec) {
+    check(spec, true, (steps, rng) -> steps.mixing().jointStep().step(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void mixingHyperparameters(MixtureSpec spec) {
+    check(spec, true, (steps, rng) -> steps.mixing().updateHyperparameters(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void mixingStretch(MixtureSpec spec) {
+    check(spec, true, (steps, rng) -> steps.mixing().stretchFields(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void reflection(MixtureSpec spec) {
+    check(spec, false, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("allKinds")
+  void jointStepWithLabelsSummedOut(MixtureSpec spec) {
+    check(spec, false, (steps, rng) -> steps.joint().step(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("allKinds")
+  void wholeSweep(MixtureSpec spec) {
+    check(spec, false, MixtureSteps::sweep);
+  }
+}

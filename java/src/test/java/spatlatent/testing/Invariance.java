@@ -1,0 +1,101 @@
+package spatlatent.testing;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import spatlatent.math.Rng;
+
+/**
+ * Tests that a step leaves a joint law of parameters and data invariant. One batch of exact draws
+ * is compared with a second batch to which the step was applied, by a Kolmogorov-Smirnov test of
+ * each statistic. A correct step fails with probability under {@link #FALSE_ALARM}.
+ */
+public final class Invariance {
+  private static final double FALSE_ALARM = 1e-4;
+  private static final int REPLICATES = 2000;
+
+  /** Repeating the step lets a small fault accumulate. */
+  private static final int REPEATS = 6;
+
+  private Invariance() {}
+
+  /** One exact draw, with the step to apply to it and the statistics to compare. */
+  public record Trial(Runnable step, Supplier<double[]> statistics) {}
+
+  /** Asserts that the correct step moves and passes, and that a deliberately broken one fails. */
+  public static void check(Function<Rng, Trial> correct, Function<Rng, Trial> broken) {
+    double[][] exact = batch(correct, 0, 0);
+    double excess = largestExcess(exact, batch(correct, REPEATS, REPLICATES));
+    assertTrue(excess < 1, "the step changed the law: " + excess + " times the critical distance");
+    assertTrue(moves(correct), "the step seldom moved");
+    assertTrue(largestExcess(exact, batch(broken, REPEATS, REPLICATES)) > 1, "a fault went unseen");
+  }
+
+  private static double[][] batch(Function<Rng, Trial> draw, int repeats, int firstSeed) {
+    return IntStream.range(firstSeed, firstSeed + REPLICATES)
+        .parallel()
+        .mapToObj(seed -> run(draw.apply(new Rng(seed, 0)), repeats))
+        .toArray(double[][]::new);
+  }
+
+  private static double[] run(Trial trial, int repeats) {
+    for (int i = 0; i < repeats; i++) {
+      trial.step().run();
+    }
+    return trial.statistics().get();
+  }
+
+  private static boolean moves(Function<Rng, Trial> draw) {
+    int moved = 0;
+    for (int seed = 0; seed < 100; seed++) {
+      Trial trial = draw.apply(new Rng(seed, 0));
+      double[] before = run(trial, 0);
+      double[] after = run(trial, REPEATS);
+      moved +=
+          IntStream.range(0, before.length).anyMatch(i -> Math.abs(before[i] - after[i]) > 1e-6)
+              ? 1
+              : 0;
+    }
+    return moved > 80;
+  }
+
+  /** Returns the largest distance, over its critical value under Bonferroni's correction. */
+  private static double largestExcess(double[][] one, double[][] other) {
+    int statistics = one[0].length;
+    double critical = Math.sqrt(Math.log(2 * statistics / FALSE_ALARM) / REPLICATES);
+    return IntStream.range(0, statistics)
+            .mapToDouble(j -> distance(sortedColumn(one, j), sortedColumn(other, j)))
+            .max()
+            .orElseThrow()
+        / critical;
+  }
+
+  /** Rounds, so that a statistic that is constant but for rounding error shows no difference. */
+  private static double[] sortedColumn(double[][] batch, int j) {
+    double[] column =
+        Arrays.stream(batch).mapToDouble(row -> Math.rint(row[j] * 1e8)).sorted().toArray();
+    assertTrue(
+        Arrays.stream(column).allMatch(Double::isFinite), "statistic " + j + " is not finite");
+    return column;
+  }
+
+  private static double distance(double[] a, double[] b) {
+    int largest = 0;
+    int i = 0;
+    int j = 0;
+    while (i < a.length && j < b.length) {
+      double value = Math.min(a[i], b[j]);
+      while (i < a.length && a[i] <= value) {
+        i++;
+      }
+      while (j < b.length && b[j] <= value) {
+        j++;
+      }
+      largest = Math.max(largest, Math.abs(i - j));
+    }
+    return largest / (double) a.length;
+  }
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(spatlatent)
+
+test_check("spatlatent")

@@ -1,0 +1,76 @@
+binary <- (small_weights() > 0) * 1
+
+square_map <- function() {
+  corners <- expand.grid(x = 0:1, y = 0:1)
+  squares <- Map(function(x, y) {
+    sf::st_polygon(list(cbind(x + c(0, 1, 1, 0, 0), y + c(0, 0, 1, 1, 0))))
+  }, c(corners$x, 5), c(corners$y, 5))
+  sf::st_sf(name = c("sw", "se", "nw", "ne", "far"), geometry = sf::st_sfc(squares))
+}
+
+test_that("every form of a map gives the same graph", {
+  skip_if_not_installed("spdep")
+  weighted <- suppressWarnings(spdep::mat2listw(small_weights()))
+  expected <- area_graph(binary)
+  forms <- list(
+    binary > 0, Matrix::Matrix(binary, sparse = TRUE), Matrix::Matrix(binary > 0, sparse = TRUE),
+    Matrix::Matrix(binary, sparse = FALSE), binary[, 9:1], weighted$neighbours, expected,
+    spdep::nb2listw(weighted$neighbours, style = "B", zero.policy = TRUE)
+  )
+  for (form in forms) expect_identical(expect_silent(area_graph(form)), expected)
+  expect_identical(as.matrix(expected), binary)
+  expect_identical(as.matrix(area_graph(weighted)), small_weights())
+})
+
+test_that("row-standardised weights get their original values back", {
+  skip_if_not_installed("spdep")
+  weighted <- suppressWarnings(spdep::mat2listw(small_weights()))
+  standardised <- suppressWarnings(spdep::nb2listw(weighted$neighbours, weighted$weights, zero.policy = TRUE))
+  expect_message(graph <- area_graph(standardised), "row-standardised")
+  expect_equal(as.matrix(graph), small_weights())
+  expect_message(graph <- area_graph(binary / pmax(1, rowSums(binary))), "row-standardised")
+  expect_identical(as.matrix(graph), binary)
+})
+
+test_that("loops, one-way links and unequal weights are mended aloud", {
+  expect_message(graph <- area_graph(binary + diag(9)), "neighbour of itself")
+  expect_identical(as.matrix(graph), binary)
+  expect_message(graph <- area_graph(binary * upper.tri(binary)), "8 one-way links")
+  expect_identical(as.matrix(graph), binary)
+  expect_message(graph <- area_graph(binary + 2 * binary * upper.tri(binary)), "their mean")
+  expect_identical(as.matrix(graph), 2 * binary)
+})
+
+test_that("polygons give queen or rook neighbours", {
+  skip_if_not_installed("spdep")
+  map <- square_map()
+  expect_equal(rowSums(as.matrix(area_graph(map, "name"))), c(sw = 3, se = 3, nw = 3, ne = 3, far = 0))
+  expect_equal(unname(rowSums(as.matrix(area_graph(map, contiguity = "rook")))), c(2, 2, 2, 2, 0))
+  counties <- sf::st_read(system.file("shape/nc.shp", package = "sf"), quiet = TRUE)
+  expect_equal(sum(as.matrix(area_graph(counties, "NAME"))), 490)
+  expect_refusal(area_graph(sf::st_centroid(sf::st_geometry(map))), "needs a polygon")
+})
+
+test_that("printing counts the pieces", {
+  expect_output(print(area_graph(small_weights())), "9 areas, 8 weighted edges, 1 detached piece, 1 island")
+})
+
+test_that("unusable maps are refused with the cause", {
+  expect_refusal(area_graph(diag(0, 3)), "no edges")
+  expect_refusal(area_graph(binary[1:3, ]), "square, not 3 by 9")
+  expect_refusal(area_graph(replace(binary, 2, -1)), "-1 from \"b\" to \"a\"")
+  expect_refusal(area_graph(replace(binary, 2, NA)), "NA from \"b\" to \"a\"")
+  expect_refusal(area_graph(binary, id = c(1:8, 8)), "repeated ids: \"8\"")
+  expect_refusal(area_graph(binary, id = 1:3), "each of the 9 areas")
+  expect_refusal(area_graph(structure(list(2L, 3L), class = "nb")), "not among its 2 areas: 3")
+  expect_refusal(area_graph(1:3), "class integer")
+})
+
+test_that("ids match where that is unambiguous", {
+  graph <- area_graph(binary, id = c("01001", "100000", "Kern", "ab", "AB", "007", "7.0", "x", "y"))
+  expect_identical(match_areas(c(1e5, 1001, NA), graph, "id"), c(2L, 1L, NA))
+  expect_identical(match_areas(factor(c(" kern", "AB", "1e+05")), graph, "id"), c(3L, 5L, 2L))
+  expect_refusal(match_areas("Ab", graph, "id"), "not in the graph: \"Ab\"")
+  expect_refusal(match_areas(7, graph, "id"), "not in the graph: \"7\"")
+  expect_refusal(match_areas("Kerm", graph, "id"), "Did you mean \"Kern\"")
+})

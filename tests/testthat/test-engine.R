@@ -1,0 +1,51 @@
+test_that("loading the package does not start Java", {
+  expect_false(in_new_process(function() {
+    library(spatlatent)
+    isNamespaceLoaded("rJava")
+  }))
+})
+
+test_that("an old Java gives advice", {
+  expect_refusal(check_java_version("1.8"), "needs Java 17 or later, but R is using Java 8.*javareconf")
+  expect_refusal(check_java_version("11"), "using Java 11")
+  expect_silent(check_java_version("25"))
+})
+
+test_that("a Java that cannot be loaded gives advice", {
+  library <- withr::local_tempdir()
+  file.copy(find.package("rJava"), library, recursive = TRUE)
+  unlink(file.path(library, "rJava", "libs"), recursive = TRUE)
+  error <- in_new_process(function(library) {
+    .libPaths(c(library, .libPaths()))
+    tryCatch(spatlatent::area_graph(1 - diag(2)), error = identity)
+  }, library)
+  expect_s3_class(error, "spatlatent_error")
+  expect_match(conditionMessage(error), "Java could not be started.*Install Java 17")
+})
+
+test_that("a heap that is too small gives advice", {
+  error <- in_new_process(function() {
+    options(java.parameters = "-Xmx24m")
+    data <- data.frame(y = stats::rnorm(3e5), x = stats::rnorm(3e5))
+    tryCatch(spatlatent::spatial_mixture(y ~ x, data, field = NULL), error = identity)
+  })
+  expect_s3_class(error, "spatlatent_error")
+  expect_match(conditionMessage(error), "heap is too small.*java.parameters")
+})
+
+test_that("a forked child stops with advice", {
+  skip_on_os("windows")
+  error <- in_new_process(function() {
+    spatlatent::area_graph(1 - diag(2))
+    job <- parallel::mcparallel(tryCatch(spatlatent::area_graph(1 - diag(2)), error = conditionMessage))
+    parallel::mccollect(job)[[1]]
+  })
+  expect_match(error, "forked R process")
+})
+
+test_that("every class in the jar is ours or relocated, and it is small", {
+  jar <- system.file("java", "spatlatent.jar", package = "spatlatent")
+  classes <- grep("\\.class$", utils::unzip(jar, list = TRUE)$Name, value = TRUE)
+  expect_identical(unique(sub("/.*", "", classes)), "spatlatent")
+  expect_lt(file.size(jar), 5e6)
+})

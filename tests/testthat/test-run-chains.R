@@ -1,0 +1,91 @@
+test_that("a seed fixes the draws for any number of cores, and leaves R's generator alone", {
+  data <- small_data()
+  withr::local_seed(5)
+  before <- .Random.seed
+  fit <- short_fit(data, cores = 1, chains = 3)
+  expect_identical(.Random.seed, before)
+  expect_identical(short_fit(data, cores = 2, chains = 3)$draws, fit$draws)
+  expect_false(identical(short_fit(data, chains = 3, seed = 2)$draws, fit$draws))
+  under <- function(seed) withr::with_seed(seed, short_fit(data, seed = NULL)$draws)
+  expect_identical(under(3), under(3))
+  expect_false(identical(under(3), under(4)))
+})
+
+test_that("iter, warmup and thin set the draws that are kept", {
+  all <- posterior::as_draws(short_fit(iter = 50, warmup = 20))
+  thinned <- short_fit(iter = 50, warmup = 20, thin = 3)
+  expect_equal(dim(all)[1:2], c(30, 2))
+  expect_equal(unname(unclass(posterior::as_draws(thinned))), unname(unclass(all)[seq(3, 30, 3), , ]))
+  expect_equal(coda::mcpar(coda::as.mcmc.list(thinned)[[2]]), c(23, 50, 3))
+})
+
+test_that("a fit that has not converged says which parameters and what to do", {
+  expect_warning(
+    spatial_mixture(u ~ x, small_data(), "place", small_weights(), iter = 40, seed = 1),
+    "not converged.*\\[.*extend\\(fit", class = "spatlatent_warning"
+  )
+})
+
+test_that("running until converged stops at a cap", {
+  control <- list(thin = 1, chains = 4)
+  expect_equal(iteration_cap(control, 500), 20000)
+  expect_equal(iteration_cap(control, 15000), 4166)
+  fit <- gappy_fit()
+  expect_gt(next_target(fit, 1000), 1000)
+  expect_equal(next_target(fit, 20000), 20000)
+})
+
+test_that("extend() gives the draws of one longer run", {
+  for (field in list(field_icar(), field_car(), NULL)) {
+    first <- short_fit(iter = 41, warmup = 30, thin = 2, field = field)
+    longer <- short_fit(iter = 60, warmup = 30, thin = 2, field = field)
+    expect_identical(unconverged(extend(first, 19))$draws, longer$draws)
+  }
+})
+
+test_that("init starts the chains from values or from a fit", {
+  starts <- starting_values(list(tau2 = 2, "beta[2,v,x]" = -1), gappy_fit(), chains = 1)
+  names(starts) <- gappy_fit()$variables$name
+  expect_equal(starts[!is.nan(starts)], c("beta[2,v,x]" = -1, "tau2[2]" = 2))
+  continued <- short_fit(init = gappy_fit(), iter = 5, warmup = 0)
+  expect_equal(coef(continued), coef(gappy_fit()), tolerance = 0.2)
+  expect_refusal(short_fit(init = list(tau = 1)), "`tau`, which is not a parameter")
+  expect_refusal(short_fit(init = list(tau2 = -1)), "`tau2\\[2\\]` the impossible value -1")
+  expect_refusal(short_fit(init = list(beta = 1:3)), "`init\\$beta` must be 8 finite numbers")
+})
+
+test_that("an engine failure is an ordinary error", {
+  error <- expect_refusal(short_fit(init = list("Sigma[1,u,v]" = 1e6)), "not positive definite")
+  expect_no_match(conditionMessage(error), "Exception|spatlatent\\.")
+})
+
+test_that("the progress bar shows the stage and the time left", {
+  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
+  shown <- capture_messages(short_fit(progress = TRUE, iter = 4000, warmup = 100))
+  expect_match(paste(shown, collapse = ""), "Sampling.*time left")
+})
+
+test_that("an interrupt stops the chains and leaves R and the engine usable", {
+  skip_on_cran()
+  skip_on_os("windows")
+  session <- callr::r_session$new()
+  withr::defer(session$close())
+  fit_pupils <- function(iter) {
+    tryCatch(
+      nobs(suppressWarnings(spatlatent::spatial_mixture(
+        math ~ lunch, spatlatent::pupils, "district", spatlatent::districts, iter = iter
+      ))),
+      interrupt = function(condition) "interrupted"
+    )
+  }
+  threads <- function() rJava::.jcall("java/lang/Thread", "I", "activeCount")
+  session$run(fit_pupils, list(10))
+  idle <- session$run(threads)
+  session$call(fit_pupils, list(1e7))
+  Sys.sleep(1.5)
+  session$interrupt()
+  expect_identical(session$poll_process(60000), "ready")
+  expect_identical(session$read()$result, "interrupted")
+  expect_identical(session$run(threads), idle)
+  expect_identical(session$run(fit_pupils, list(10)), 3000L)
+})

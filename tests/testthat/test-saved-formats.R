@@ -1,0 +1,34 @@
+# The files in saved/ were written by released versions and are never regenerated.
+
+test_that("a spatial mixture of format 1 opens whole", {
+  saved <- readRDS(test_path("saved", "mixture-fit-1.rds"))
+  fit <- saved$fit
+  expect_equal(summary(fit), saved$summary)
+  expect_equal(predict(fit, fit$data[1:3, ]), saved$predictions)
+  expect_equal(criteria(fit)$waic, saved$waic)
+  expect_output(print(fit), "Spatial mixture")
+  expect_s3_class(plot(fit, "effects"), "ggplot")
+  longer <- posterior::as_draws(unconverged(extend(fit, 5)))
+  expect_equal(longer[1:10, , ], posterior::as_draws(fit))
+  expect_equal(posterior::niterations(longer), 15)
+})
+
+test_that("a checkpoint of format 1 resumes", {
+  saved <- readRDS(test_path("saved", "mixture-fit-1.rds"))
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "mixture-checkpoint-1.rds"), path)
+  expect_equal(summary(short_fit(saved$fit$data, iter = 40, warmup = 30, checkpoint = path)), saved$summary)
+})
+
+test_that("a fit from a newer version is refused", {
+  expect_refusal(summary(replace(gappy_fit(), "format_version", 99L)), "newer version")
+})
+
+test_that("a fit holds no Java reference, and works in a new process", {
+  fit <- short_fit()
+  elsewhere <- in_new_process(function(fit) {
+    list(suppressWarnings(spatlatent::extend(fit, 5))$draws, stats::fitted(fit))
+  }, fit)
+  expect_identical(elsewhere, list(unconverged(extend(fit, 5))$draws, fitted(fit)))
+  expect_length(grepRaw("jobjRef", serialize(fit[names(fit) != "call"], NULL)), 0)
+})

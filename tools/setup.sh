@@ -1,0 +1,61 @@
+#!/bin/sh
+# Installs whatever a group of make targets lacks: from Debian where there is apt, else from CRAN.
+set -eu
+
+case "$1" in
+  core)
+    programs="Rscript:r-base-core javac:default-jdk-headless mvn:maven"
+    packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang" ;;
+  test)
+    programs="jags:jags"
+    packages="AER callr lintr loo maps mvtnorm rjags sf spdep survey testthat withr" ;;
+  docs)
+    programs="pandoc:pandoc"
+    packages="knitr maps rmarkdown roxygen2 sf spdep survey" ;;
+  bench)
+    programs="jags:jags"
+    packages="AER bayesm callr maps rjags sf spdep survey" ;;
+  *) echo "Unknown group: $1" >&2; exit 2 ;;
+esac
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+apt_install() {
+  [ "$(id -u)" -eq 0 ] && as_root="" || as_root="sudo"
+  $as_root apt-get update -qq
+  $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@"
+}
+
+missing_packages() {
+  # shellcheck disable=SC2086
+  Rscript -e 'cat(setdiff(commandArgs(TRUE), rownames(installed.packages())))' $packages
+}
+
+absent=""
+for pair in $programs; do
+  has "${pair%%:*}" || absent="$absent ${pair#*:}"
+done
+if [ -n "$absent" ]; then
+  if has apt-get; then
+    apt_install $absent
+  elif has brew; then
+    brew install $(echo "$absent" | sed 's/r-base-core/r/; s/default-jdk-headless/openjdk/')
+  else
+    echo "Please install your system's equivalents of:$absent" >&2
+    exit 1
+  fi
+fi
+
+absent=$(missing_packages)
+if [ -n "$absent" ] && has apt-get; then
+  apt_install $(printf 'r-cran-%s\n' $absent | tr '[:upper:]' '[:lower:]') ||
+    echo "Debian could not supply them all; trying CRAN." >&2
+  absent=$(missing_packages)
+fi
+if [ -n "$absent" ]; then
+  mkdir -p build/library
+  Rscript -e 'if (identical(getOption("repos")[["CRAN"]], "@CRAN@")) chooseCRANmirror(ind = 1)' \
+    -e 'install.packages(commandArgs(TRUE), lib = "build/library")' $absent
+  absent=$(missing_packages)
+  [ -z "$absent" ] || { echo "Could not install: $absent" >&2; exit 1; }
+fi
