@@ -16,7 +16,8 @@ area_profile <- function(fit, newdata, given, areas = check_graph(fit)$ids) {
     by_area <- is.null(newdata[[column]]) && is_area_level(values, fit)
     own <- values[match(position, fit$areas)]
     rows[[column]] <- if (by_area) replace(own, is.na(own), value) else rep(value, length(areas))
-    settings <- c(settings, paste(column, if (by_area) "as in each area" else paste("=", format(value, digits = 4))))
+    setting <- if (by_area) "as in each area" else paste("=", format(value, digits = 4))
+    settings <- c(settings, paste(column, setting))
   }
   description <- paste(strwrap(paste(settings, collapse = ", "), 80), collapse = "\n")
   list(rows = rows, description = if (length(settings) > 0) description)

@@ -2,8 +2,12 @@ stop_argument <- function(name, wanted, value) {
   stop_spatlatent("`", name, "` must be ", wanted, ", not ", describe_value(value), ".")
 }
 
+all_finite <- function(values) {
+  is.numeric(values) && length(values) > 0 && all(is.finite(values))
+}
+
 is_number <- function(value) {
-  is.numeric(value) && length(value) == 1 && is.finite(value)
+  all_finite(value) && length(value) == 1
 }
 
 check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max) {

@@ -76,6 +76,6 @@ mode_concern <- function(fit) {
       "The chains ended in different modes: they do not overlap in ",
       list_values(fit$variables$name[rows][gaps > 0], quote = "", most = 4), "."
     ),
-    "The summary mixes those modes. Compare the chains with plot(fit, \"trace\"), and try a simpler or a richer model."
+    "The summary mixes those modes. Look at plot(fit, \"trace\"), and try a simpler or a richer model."
   )
 }

@@ -81,7 +81,7 @@ pointwise_log_lik <- function(fit) {
 
 #' @rdname criteria
 #' @exportS3Method loo::loo
-loo.spatlatent_fit <- function(x, ...) {
+loo.spatlatent_fit <- function(x, ...) { # nolint: object_name_linter.
   log_lik <- pointwise_log_lik(x)[, sort(x$rows), drop = FALSE]
   # Scaling a row's likelihood leaves its efficiency unchanged, and keeps exp() within range.
   scaled <- exp(sweep(log_lik, 2, apply(log_lik, 2, max)))

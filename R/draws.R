@@ -25,6 +25,8 @@ chain_array <- function(fit, variables) {
   )
 }
 
+# nolint start: object_name_linter. The linter does not know these generics.
+
 #' @rdname draws
 #' @exportS3Method coda::as.mcmc.list
 as.mcmc.list.spatlatent_fit <- function(x, variables = NULL, ...) {
@@ -53,3 +55,5 @@ as_draws_matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
 as_draws_df.spatlatent_fit <- function(x, variables = NULL, ...) {
   posterior::as_draws_df(as_draws.spatlatent_fit(x, variables))
 }
+
+# nolint end

@@ -27,7 +27,7 @@ last_draws <- function(earlier, fit) {
 }
 
 starting_draw <- function(values, variables) {
-  if (!(is.list(values) || is.numeric(values)) || !rlang::is_named(values)) {
+  if (!rlang::is_named(values)) {
     stop_argument("init", "an earlier fit, or values named by parameter", values)
   }
   draw <- rep(NaN, nrow(variables))
@@ -41,11 +41,10 @@ starting_draw <- function(values, variables) {
         advice = suggest(name, c(unique(variables$base), variables$name[variables$role == "main"]))
       )
     }
-    value <- values[[i]]
-    if (!is.numeric(value) || !length(value) %in% c(1, length(at)) || !all(is.finite(value))) {
-      stop_argument(paste0("init$", name), count_of(length(at), "finite number"), value)
+    if (!all_finite(values[[i]]) || !length(values[[i]]) %in% c(1, length(at))) {
+      stop_argument(paste0("init$", name), count_of(length(at), "finite number"), values[[i]])
     }
-    draw[at] <- value
+    draw[at] <- values[[i]]
   }
   outside <- which(draw <= variables$lowest | draw >= variables$highest)
   if (length(outside) > 0) {

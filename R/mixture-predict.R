@@ -91,8 +91,7 @@ most_density_points <- 2e6
 density_grid <- function(fit, targets, grid, points, rows) {
   check_whole(points, "points", lowest = 2)
   if (!is.null(grid)) {
-    usable <- function(values) is.numeric(values) && length(values) > 0 && all(is.finite(values))
-    if (!is.list(grid) || !rlang::is_named(grid) || !all(vapply(grid, usable, NA))) {
+    if (!is.list(grid) || !rlang::is_named(grid) || !all(vapply(grid, all_finite, NA))) {
       stop_argument("grid", "a list of finite numbers named by outcome", grid)
     }
     check_subset(names(grid), "names(grid)", targets)
@@ -114,8 +113,8 @@ density_grid <- function(fit, targets, grid, points, rows) {
 check_outcome_values <- function(values, name, fit) {
   if (is.null(values)) return(numeric())
   outcomes <- colnames(fit$outcomes)
-  if (is.list(values)) values <- unlist(values)
-  if (length(outcomes) == 1 && length(values) == 1 && is.null(names(values))) names(values) <- outcomes
+  values <- unlist(values)
+  if (length(outcomes) == 1 && length(values) == 1) names(values) <- names(values) %||% outcomes
   if (!is.numeric(values) || anyNA(values) || !rlang::is_dictionaryish(values)) {
     stop_argument(name, "numbers named by outcome, each once", values)
   }

@@ -17,10 +17,10 @@ default_mixture_prior <- function(fit) {
   residual <- diag(fit$least_squares$variances, outcomes)
   edge_weight <- mean(fit$graph$edges$weight %||% 1)
   list(
-    beta = scaled_coefficient_prior(design, centre, spread),
+    beta = scaled_coefficient_prior(design, centre, 2.5 * spread),
     Sigma = inverse_wishart_prior(outcomes + 2, residual / 4),
     Lambda = inverse_wishart_prior(outcomes + 1, edge_weight * residual / 50),
-    gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 1),
+    gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 2.5),
     tau2 = inverse_gamma_prior(1, 0.1 * edge_weight),
     xi = uniform_prior(-1, 1),
     zeta = uniform_prior(-1, 1)

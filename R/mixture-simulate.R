@@ -94,7 +94,9 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
   each <- function(name, count, check, ..., optional = FALSE) {
     values <- parameters[[name]]
     if (length(values) != count && !(optional && is.null(values))) {
-      stop_spatlatent("`parameters$", name, "` must have ", count_of(count, "element"), ", not ", length(values), ".")
+      stop_spatlatent(
+        "`parameters$", name, "` must have ", count_of(count, "element"), ", not ", length(values), "."
+      )
     }
     lapply(values, check, paste0("parameters$", name), ...)
   }
@@ -110,7 +112,7 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
 }
 
 check_coefficients <- function(value, name, terms, responses) {
-  if (!is.numeric(value) || !all(is.finite(value)) || NROW(value) != terms || NCOL(value) != responses) {
+  if (!all_finite(value) || NROW(value) != terms || NCOL(value) != responses) {
     wanted <- paste("finite, with", count_of(terms, "row"), "and", count_of(responses, "column"))
     stop_argument(name, wanted, value)
   }

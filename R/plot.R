@@ -47,7 +47,7 @@ plot.spatlatent_fit <- function(x, type = "trace", ...) {
 
 #' @rdname plot.spatlatent_fit
 #' @exportS3Method ggplot2::autoplot
-autoplot.spatlatent_fit <- function(object, type = "trace", ...) {
+autoplot.spatlatent_fit <- function(object, type = "trace", ...) { # nolint: object_name_linter.
   plot.spatlatent_fit(object, type, ...)
 }
 

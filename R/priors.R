@@ -52,14 +52,14 @@ override_prior <- function(prior, parts, name) {
   }
   check_subset(names(parts), paste0("names(", name, ")"), allowed)
   for (part in names(parts)) {
-    if (!is.numeric(parts[[part]]) || !all(is.finite(parts[[part]]))) {
+    if (!all_finite(parts[[part]])) {
       stop_argument(paste0(name, "$", part), "finite numbers", parts[[part]])
     }
     check <- prior_part_checks[[part]]
     prior[[part]] <- check(parts[[part]], paste0(name, "$", part), prior)
   }
   if (prior$family == "uniform" && prior$lower >= prior$upper) {
-    stop_spatlatent("`", name, "` must have `lower` below `upper`, not ", prior$lower, " and ", prior$upper, ".")
+    stop_argument(name, "a `lower` that is below `upper`", c(prior$lower, prior$upper))
   }
   prior
 }

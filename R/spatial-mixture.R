@@ -25,15 +25,15 @@
 #'
 #' | name | parts | default | `"published"` |
 #' | --- | --- | --- | --- |
-#' | `beta` | `mean`, `variance` | N(0, 1) on standardised data | N(0, 1000) |
-#' | `gamma` | `mean`, `variance` | N(0, 1) on standardised covariates | N(0, 1000) |
+#' | `beta` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
+#' | `gamma` | `mean`, `variance` | N(0, 2.5^2) on standardised covariates | N(0, 1000) |
 #' | `Sigma` | `df`, `scale` | inverse Wishart(d + 2, V / 4) | (d + 1, I) |
 #' | `Lambda` | `df`, `scale` | inverse Wishart(d + 1, V / 50) | (d + 1, I) |
 #' | `tau2` | `shape`, `rate` | inverse gamma(1, 0.1) | (0.01, 0.01) |
 #' | `xi`, `zeta` | `lower`, `upper` | uniform(-1, 1) | the same |
 #'
 #' Standardised covariates are centred, uncorrelated and of variance 1, so the defaults do not
-#' depend on how terms are coded; no coefficient of a single regression on them can exceed 1.
+#' depend on how terms are coded.
 #'
 #' The defaults for `Lambda` and `tau2` are multiplied by the graph's mean edge weight. Override
 #' single parts on the data's scale, as in `prior = list(tau2 = list(shape = 2, rate = 1))`. A

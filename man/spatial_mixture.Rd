@@ -109,8 +109,8 @@ covariate or an area, is left out with a message.
 With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual
 variances:\tabular{llll}{
    name \tab parts \tab default \tab \code{"published"} \cr
-   \code{beta} \tab \code{mean}, \code{variance} \tab N(0, 1) on standardised data \tab N(0, 1000) \cr
-   \code{gamma} \tab \code{mean}, \code{variance} \tab N(0, 1) on standardised covariates \tab N(0, 1000) \cr
+   \code{beta} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 1000) \cr
+   \code{gamma} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised covariates \tab N(0, 1000) \cr
    \code{Sigma} \tab \code{df}, \code{scale} \tab inverse Wishart(d + 2, V / 4) \tab (d + 1, I) \cr
    \code{Lambda} \tab \code{df}, \code{scale} \tab inverse Wishart(d + 1, V / 50) \tab (d + 1, I) \cr
    \code{tau2} \tab \code{shape}, \code{rate} \tab inverse gamma(1, 0.1) \tab (0.01, 0.01) \cr
@@ -119,7 +119,7 @@ variances:\tabular{llll}{
 
 
 Standardised covariates are centred, uncorrelated and of variance 1, so the defaults do not
-depend on how terms are coded; no coefficient of a single regression on them can exceed 1.
+depend on how terms are coded.
 
 The defaults for \code{Lambda} and \code{tau2} are multiplied by the graph's mean edge weight. Override
 single parts on the data's scale, as in \code{prior = list(tau2 = list(shape = 2, rate = 1))}. A

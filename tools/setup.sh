@@ -8,10 +8,10 @@ case "$1" in
     packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang" ;;
   test)
     programs="jags:jags"
-    packages="AER callr lintr loo maps mvtnorm rjags sf spdep survey testthat withr" ;;
+    packages="AER callr lintr loo maps mvtnorm rjags sf spdep testthat withr" ;;
   docs)
     programs="pandoc:pandoc"
-    packages="knitr maps rmarkdown roxygen2 sf spdep survey" ;;
+    packages="AER knitr maps rmarkdown roxygen2 sf spdep" ;;
   bench)
     programs="jags:jags"
     packages="AER bayesm callr maps rjags sf spdep survey" ;;

@@ -3,7 +3,8 @@ test_that("a killed run resumes to the draws of an unbroken one", {
   path <- withr::local_tempfile()
   run <- function(data, graph, path) {
     spatlatent::spatial_mixture(
-      u ~ x, data, "place", graph, iter = 8000, warmup = 50, thin = 10, chains = 2, seed = 1, checkpoint = path
+      u ~ x, data, "place", graph,
+      iter = 8000, warmup = 50, thin = 10, chains = 2, seed = 1, checkpoint = path
     )
   }
   arguments <- list(small_data(), small_weights())
@@ -18,7 +19,8 @@ test_that("a killed run resumes to the draws of an unbroken one", {
 
 test_that("a finished checkpoint gives its fit again, even without a seed", {
   path <- withr::local_tempfile()
-  expect_identical(short_fit(checkpoint = path, seed = NULL)$draws, short_fit(checkpoint = path, seed = NULL)$draws)
+  first <- short_fit(checkpoint = path, seed = NULL)
+  expect_identical(short_fit(checkpoint = path, seed = NULL)$draws, first$draws)
 })
 
 test_that("a checkpoint that is damaged or from another run is refused and left alone", {

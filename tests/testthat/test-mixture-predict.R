@@ -97,7 +97,7 @@ test_that("bad questions are refused", {
   expect_refusal(predict_probability(fit, new), "must bound at least one")
   expect_refusal(predict_probability(fit, new, lower = 1), "named by outcome")
   expect_refusal(predict_probability(fit, new, lower = c(w = 1)), "not \"w\"")
-  expect_refusal(predict_probability(fit, new, c(u = 2), c(u = 1)), "`lower` \\(2\\) is above `upper` \\(1\\)")
+  expect_refusal(predict_probability(fit, new, c(u = 2), c(u = 1)), "`lower` \\(2\\) is above `upper`")
   expect_refusal(predict_probability(fit, new, c(u = 2), given = c(u = 1)), "both bounded and `given`")
   expect_refusal(predict(fit, transform(new, x = "1")), "does not match the fitted data")
   expect_refusal(predict(fit, new, prob = 95), "`prob` must be a number between 0 and 1")

@@ -5,7 +5,8 @@ test_that("simulated rows follow their parameters", {
   expect_lt(max(abs(coef(weights) - small_parameters$gamma[[1]]) / sqrt(diag(vcov(weights)))), 4.5)
   for (k in 1:2) {
     own <- data[truth$component == k, ]
-    errors <- cbind(own$u, own$v) - cbind(1, own$x) %*% small_parameters$beta[[k]] - truth$phi[[k]][own$place, ]
+    means <- cbind(1, own$x) %*% small_parameters$beta[[k]] + truth$phi[[k]][own$place, ]
+    errors <- cbind(own$u, own$v) - means
     expect_lt(max(abs(crossprod(errors) / nrow(own) - small_parameters$Sigma[[k]])), 0.08)
   }
 })

@@ -14,7 +14,7 @@ test_that("variables picks by base name or full name, alike for coda and posteri
   fit <- gappy_fit()
   chains <- coda::as.mcmc.list(fit, variables = c("tau2", "psi"))
   expect_identical(coda::varnames(chains), c("tau2[2]", paste0("psi[2,", letters[1:9], "]")))
-  expect_equal(posterior::as_draws(chains), posterior::as_draws(fit, c("tau2", "psi")))
+  expect_equal(posterior::as_draws_array(chains), posterior::as_draws(fit, c("tau2", "psi")))
   expect_identical(posterior::variables(posterior::as_draws_df(fit, "psi[2,c]")), "psi[2,c]")
   expect_refusal(posterior::as_draws(fit, "size"), "`variables` must be among")
 })
@@ -36,7 +36,8 @@ test_that("area effects and component summaries come from the draws", {
 
 test_that("glance(), augment() and update() work as usual", {
   fit <- gappy_fit()
-  expect_equal(glance(fit)[c("nobs", "draws", "waic")], data.frame(nobs = 239, draws = 60, criteria(fit)["waic"]))
+  expected <- data.frame(nobs = 239, draws = 60, criteria(fit)["waic"])
+  expect_equal(glance(fit)[names(expected)], expected)
   augmented <- augment(fit)
   expect_equal(augmented$.fitted_v + augmented$.resid_v, replace(gappy_data()$v, 5, NA))
   expect_identical(augmented$.cluster, cluster_labels(fit))

@@ -145,5 +145,7 @@ public final class CarSteps {
     transform.add(target, source, multiple);
     field.setCovariance(new Covariance(Dense.sandwich(transform, field.covariance().matrix())));
     Vectors.addScaled(multiple, field.values()[source], field.values()[target], areas);
+    // Rounding error in the zero sum is multiplied too, and over many steps would grow unbounded.
+    field.constrain();
   }
 }

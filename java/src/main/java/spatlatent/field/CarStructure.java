@@ -3,7 +3,6 @@ package spatlatent.field;
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
 import spatlatent.math.CholeskyPattern.Entries;
-import spatlatent.math.Vectors;
 
 /**
  * The precision of a conditional autoregression of unit variance, D - dependence W.
@@ -50,10 +49,11 @@ public record CarStructure(AreaGraph graph, boolean intrinsic) {
   /** Shifts an intrinsic field so that it meets its constraint. */
   public void constrain(double[] values) {
     if (intrinsic) {
-      double[] member = constraint();
-      double mean =
-          Vectors.dot(member, values, values.length) / Vectors.dot(member, member, values.length);
-      Vectors.addScaled(-mean, member, values, values.length);
+      int largest = graph.largestPiece();
+      double mean = graph.pieceMeans(values)[largest];
+      for (int area = 0; area < values.length; area++) {
+        values[area] -= graph.pieceOf(area) == largest ? mean : 0;
+      }
     }
   }
 

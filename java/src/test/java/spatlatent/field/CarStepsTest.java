@@ -111,7 +111,8 @@ class CarStepsTest {
     var structure = new CarStructure(Maps.random(40, 0.06, new Rng(1, 0)), false);
     var prior = new CarPrior(structure, prior(false, false, 6).covariance(), -0.6, 1);
     var oneColumn =
-        new CarPrior(structure, new InverseWishart(6, new DMatrixRMaj(new double[] {1}), false), -0.6, 1);
+        new CarPrior(
+            structure, new InverseWishart(6, new DMatrixRMaj(new double[] {1}), false), -0.6, 1);
     Invariance.check(dependenceTrials(prior, prior), dependenceTrials(prior, oneColumn));
   }
 

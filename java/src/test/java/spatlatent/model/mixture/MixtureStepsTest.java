@@ -1,11 +1,15 @@
 package spatlatent.model.mixture;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.field.CarField;
 import spatlatent.field.JointStep;
 import spatlatent.field.LinearTerms;
 import spatlatent.math.Rng;
@@ -200,5 +204,18 @@ class MixtureStepsTest {
   @MethodSource("allKinds")
   void wholeSweep(MixtureSpec spec) {
     check(spec, false, MixtureSteps::sweep);
+  }
+
+  @Test
+  void fieldsStillSumToZeroAfterALongRun() {
+    var chain = new AtTruth(Simulated.FULL, 1, new Rng(1, 0));
+    for (int iteration = 0; iteration < 20_000; iteration++) {
+      chain.steps.sweep(chain.rng);
+      chain.steps.mixing().stretchFields(chain.rng);
+      for (CarField field : chain.steps.state().fields()) {
+        double[] values = field.values()[0];
+        assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);
+      }
+    }
   }
 }

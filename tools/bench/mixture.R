@@ -1,0 +1,76 @@
+source("tools/bench/measure.R")
+source("tools/bench/mixture-data.R")
+source("tools/bench/mixture-jags.R")
+
+bench_article <- function() {
+  map <- north_carolina()
+  for_each(1:3, function(seed) {
+    pupils <- article_data(map, seed)
+    formula <- cbind(math, reading) ~ male + black + lunch + income
+    ours <- time_fit("spatial_mixture", formula, pupils, "county", map$graph, seed = seed)
+    rival <- seconds_of(bayesm::rnmixGibbs(
+      list(y = as.matrix(pupils[c("math", "reading")])), list(ncomp = 2), list(R = 2500, nprint = 0)
+    ))
+    data.frame(seed, ours, bayesm_seconds = rival, time_ratio = ours$seconds / rival)
+  })
+}
+
+bench_equation_9 <- function() {
+  map <- north_carolina()
+  pupils <- equation_9_data(map, seed = 1)
+  seconds <- seconds_of(chain <- jags_equation_9(pupils, map$graph, warmup = 200, iterations = 3000))
+  jags <- smallest_ess(chain) / seconds
+  calls <- list(
+    default = list(), as_jags = list(chains = 1, iter = 3200, warmup = 200),
+    long = list(chains = 1, iter = 30000, warmup = 200)
+  )
+  for_each(names(calls), function(call) {
+    ours <- do.call(time_fit, c(
+      list("spatial_mixture", cbind(math, reading) ~ 1, pupils, "county", map$graph),
+      list(prior = "published", cores = 1, seed = 1), calls[[call]]
+    ))
+    speed <- ours$ess / ours$seconds
+    data.frame(call, ours, ess_per_second = speed, jags_seconds = seconds, jags, ratio = speed / jags)
+  })
+}
+
+# Extending by two different lengths separates the cost of an iteration from that of setting up.
+bench_growth <- function() {
+  graph <- lattice_graph(50, 60)
+  for_each(c(1e5, 1e6), function(rows) {
+    callr::r(function(pupils, graph) {
+      timed <- function(code) system.time(suppressWarnings(code))[["elapsed"]]
+      warmup <- timed(fit <- spatlatent::spatial_mixture(
+        cbind(math, reading) ~ x, pupils, "county", graph, iter = 61, warmup = 60, seed = 1
+      ))
+      extra <- timed(spatlatent::extend(fit, 50)) - timed(spatlatent::extend(fit, 10))
+      runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+      data.frame(
+        rows = nrow(pupils), heap_mb = rJava::.jcall(runtime, "J", "maxMemory") / 2^20,
+        first_61_seconds = warmup, seconds_per_iteration = extra / 40
+      )
+    }, list(large_data(graph, rows, seed = 1), graph))
+  })
+}
+
+bench_california <- function() {
+  map <- sf::st_as_sf(maps::map("county", "california", fill = TRUE, plot = FALSE))
+  graph <- spatlatent::area_graph(map, id = sub("california,", "", map$ID))
+  sets <- new.env()
+  utils::data("api", package = "survey", envir = sets)
+  utils::data("CASchools", package = "AER", envir = sets)
+  fits <- list(
+    list(cbind(api99, api00) ~ meals + ell + stype, sets$apipop, "cname"),
+    list(cbind(math, read) ~ lunch, sets$CASchools, "county"),
+    list(cbind(math, read) ~ lunch + english + income, sets$CASchools, "county")
+  )
+  for_each(fits, function(arguments) {
+    ours <- do.call(time_fit, c("spatial_mixture", arguments, list(graph, seed = 1)))
+    data.frame(formula = deparse1(arguments[[1]]), ours)
+  })
+}
+
+list(
+  article = bench_article, equation_9 = bench_equation_9, growth = bench_growth,
+  california = bench_california
+)
