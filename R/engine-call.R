@@ -60,6 +60,10 @@ batches <- function(count, numbers_each) {
   lapply(seq(1, count, by = size), function(first) first:min(count, first + size - 1))
 }
 
+evenly_spaced <- function(count, most) {
+  unique(round(seq(1, count, length.out = most)))
+}
+
 translate_java_errors <- function(expr) {
   tryCatch(expr, Throwable = function(error) {
     if (inherits(error, "OutOfMemoryError")) {

@@ -59,6 +59,7 @@ plot_density <- function(fit, areas = NULL, outcomes = NULL, newdata = NULL, giv
   if (!length(outcomes) %in% 1:2) stop_argument("outcomes", "one or two outcomes", outcomes)
   areas <- areas %||% contrasting_areas(fit, newdata)
   profile <- area_profile(fit, newdata, given, areas)
+  fit$draws <- fit$draws[, evenly_spaced(ncol(fit$draws), 500), drop = FALSE]
   density <- suppressMessages(
     predict_density(fit, profile$rows, outcomes, given, points = if (length(outcomes) == 1) 200 else 80),
     classes = "spatlatent_message"
@@ -97,5 +98,5 @@ contrasting_areas <- function(fit, newdata) {
   if (!has_field(fit$spec)) return(NA)
   predictions <- predict(fit, area_profile(fit, newdata, NULL)$rows)
   ranked <- fit$graph$ids[order(predictions$mean[predictions$outcome == predictions$outcome[1]])]
-  c(NA, ranked[unique(round(seq(1, length(ranked), length.out = 3)))])
+  c(NA, ranked[evenly_spaced(length(ranked), 3)])
 }

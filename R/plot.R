@@ -13,7 +13,8 @@
 #'
 #' `outcome` is by default the first. `lower`, `upper`, `given` and `outcomes` are as in
 #' [predictions]. `areas` are ids, with `NA` for the average area; by default that one and the
-#' areas with the lowest, middle and highest predictions.
+#' areas with the lowest, middle and highest predictions. Densities are drawn from 500 evenly spaced
+#' draws.
 #'
 #' Predictions are for one kind of row, placed in every area. `newdata` is one row that sets any of
 #' its covariates. Of the others, those that are constant within areas take each area's own value,

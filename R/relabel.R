@@ -10,7 +10,7 @@ relabel_draws <- function(fit, draws, rank) {
   fit$relabelled <- NULL
   components <- fit$spec$components
   if (components == 1 || fit$spec$priorOnly) return(fit)
-  rows <- unique(round(seq(1, length(fit$rows), length.out = relabelling_rows)))
+  rows <- evenly_spaced(length(fit$rows), relabelling_rows)
   relabeller <- engine_new("Relabeller", model_inputs(fit, data_arrays(fit, rows)), ncol(draws))
   orders <- stephens_orders(relabeller, draws, components)
   mean_of <- function(base) {

@@ -19,6 +19,10 @@ run_chains <- function(fit, control, init) {
   repeat {
     run <- sample_to_target(sampler, run, checkpoint$save)
     fit <- with_draws(fit, control, run)
+    if (may_shed_warmup(fit, control)) {
+      later <- with_draws(fit, control, shed_warmup(run, control$thin, sampler$width))
+      if (is_converged(later)) fit <- later
+    }
     following <- if (is.null(control$iter)) next_target(fit, run$target) else run$target
     if (following == run$target) break
     run$target <- following
@@ -88,6 +92,20 @@ sample_to_target <- function(sampler, run, save = function(...) NULL) {
     if (!is.null(control$checkpoint)) batch <- ceiling(iterations / max(elapsed() - began, 0.1))
     save(sampler, run)
   }
+  run
+}
+
+# A chain can linger in a minor mode long after it looks settled. Under adaptive warm-up, a long run
+# whose later half has converged by itself counts its earlier half as warm-up.
+may_shed_warmup <- function(fit, control) {
+  is.null(control$warmup) && draws_per_chain(fit) >= 1000 && !is_converged(fit)
+}
+
+shed_warmup <- function(run, thin, width) {
+  shed <- run$sampled %/% (2 * thin)
+  run$draws <- lapply(run$draws, function(pieces) utils::tail(unlist(pieces), -shed * width))
+  run$warmup <- run$warmup + shed * thin
+  run$sampled <- run$sampled - shed * thin
   run
 }
 

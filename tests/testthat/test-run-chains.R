@@ -89,3 +89,11 @@ test_that("an interrupt stops the chains and leaves R and the engine usable", {
   expect_identical(session$run(threads), idle)
   expect_identical(session$run(fit_pupils, list(10)), 3000L)
 })
+
+test_that("shedding warm-up keeps each chain's later draws", {
+  run <- list(warmup = 10, sampled = 15, draws = list(list(1:4, 5:10), list(11:20)))
+  expect_equal(
+    shed_warmup(run, thin = 3, width = 2),
+    list(warmup = 16, sampled = 9, draws = list(5:10, 15:20))
+  )
+})

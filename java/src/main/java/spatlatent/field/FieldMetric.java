@@ -24,6 +24,7 @@ final class FieldMetric implements Hamiltonian.Metric {
   private final int globals;
   private final SparseCholesky cholesky;
   private final List<double[]> forbidden = new ArrayList<>();
+  private double logForbiddenWidth;
 
   /** Takes fields on one graph; the information and scales only give the matrix its pattern. */
   FieldMetric(List<CarPrior> priors, int globals, Information information, FieldScales scales) {
@@ -39,6 +40,7 @@ final class FieldMetric implements Hamiltonian.Metric {
   void factor(Information information, FieldScales scales) {
     cholesky.factor(entries -> list(information, scales, entries));
     forbidden.clear();
+    logForbiddenWidth = 0;
     int column = 0;
     for (CarPrior prior : priors) {
       for (int j = 0; j < prior.dimension(); j++, column++) {
@@ -47,6 +49,11 @@ final class FieldMetric implements Hamiltonian.Metric {
         }
       }
     }
+  }
+
+  /** Returns the log volume of the metric's unit ball within the constraints, up to a constant. */
+  double logVolume() {
+    return -0.5 * cholesky.logDeterminant() - logForbiddenWidth;
   }
 
   @Override
@@ -76,6 +83,7 @@ final class FieldMetric implements Hamiltonian.Metric {
     double length = Math.sqrt(Vectors.dot(direction, direction, direction.length));
     Vectors.scale(1 / length, direction, direction, direction.length);
     forbidden.add(direction);
+    logForbiddenWidth += Math.log(length);
   }
 
   private void project(double[] momentum) {

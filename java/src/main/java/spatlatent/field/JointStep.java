@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import spatlatent.field.FieldLikelihood.Block;
 import spatlatent.field.FieldLikelihood.FieldBlock;
+import spatlatent.math.Covariance;
+import spatlatent.math.InverseWishart;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Hamiltonian;
@@ -45,14 +47,38 @@ public final class JointStep {
       return;
     }
     FieldMetric metric = tuner.metric();
-    likelihood.pull();
-    DoubleBuffer out = DoubleBuffer.wrap(position);
-    blocks.forEach(block -> out.put(block.values()));
+    pullPosition();
     hamiltonian.step(this::evaluate, metric, position, rng);
     moveTo(position);
     if (tuning && ++tuningSteps % OBSERVATION_INTERVAL == 0) {
       tuner.observe();
     }
+  }
+
+  /**
+   * Returns the log posterior density plus the log volume of the metric, which estimates the mass
+   * of the current mode as in Laplace's method. The likelihood alone would favour modes in which
+   * the fields overfit.
+   */
+  public double logMass() {
+    double sum = tuner.exactMetric().logVolume();
+    pullPosition();
+    sum += evaluate(position, new double[position.length], true);
+    for (FieldBlock block : likelihood.fields()) {
+      CarPrior prior = block.field().prior();
+      InverseWishart law = prior.covariance();
+      Covariance covariance = block.field().covariance();
+      sum +=
+          law.logScaleFreeDensity(covariance)
+              - 0.5 * prior.structure().rank() * covariance.logDeterminant();
+      if (!prior.structure().intrinsic()) {
+        sum +=
+            0.5
+                * prior.dimension()
+                * new CarSolver(prior.structure()).logDeterminant(block.field().dependence());
+      }
+    }
+    return sum;
   }
 
   /** Adopts the metric learned in the last round, and tunes the step size to it. */
@@ -99,5 +125,11 @@ public final class JointStep {
     DoubleBuffer in = DoubleBuffer.wrap(at);
     blocks.forEach(block -> in.get(block.values()));
     likelihood.push();
+  }
+
+  private void pullPosition() {
+    likelihood.pull();
+    DoubleBuffer out = DoubleBuffer.wrap(position);
+    blocks.forEach(block -> out.put(block.values()));
   }
 }

@@ -75,6 +75,14 @@ final class MetricTuner {
     return metric;
   }
 
+  /** Returns the metric at exactly the current scales. */
+  FieldMetric exactMetric() {
+    adoptIfForgotten();
+    metric.factor(information, FieldScales.of(fields));
+    factoredAtUsual = false;
+    return metric;
+  }
+
   void save(NamedArrays out) {
     adoptIfForgotten();
     out.put("information", information.values().clone());
@@ -89,7 +97,7 @@ final class MetricTuner {
     learned = true;
   }
 
-  void adoptIfForgotten() {
+  private void adoptIfForgotten() {
     if (!learned) {
       adopt();
     }

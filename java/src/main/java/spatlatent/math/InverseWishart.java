@@ -68,6 +68,11 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) {
     return -0.5 * (determinantPower() * x.logDeterminant() + trace);
   }
 
+  /** Returns it against the measure that rescaling leaves unchanged, as for a log variance. */
+  public double logScaleFreeDensity(Covariance x) {
+    return logDensity(x) + 0.5 * (determinantPower() - ownDf()) * x.logDeterminant();
+  }
+
   /** Returns the derivative of the log density in each element of the matrix. */
   public DMatrixRMaj gradient(Covariance x) {
     DMatrixRMaj gradient =

@@ -21,8 +21,11 @@ public interface Chain {
   /** Moves to the state in a draw. */
   void read(DoubleBuffer draw);
 
-  /** Returns the log likelihood after the last iteration, by which warm-up compares chains. */
-  double logLikelihood();
+  /**
+   * Returns a score whose average estimates, up to a constant, the log posterior mass of the mode
+   * that the chain is in. Warm-up compares chains by it.
+   */
+  double modeScore();
 
   /** Begins a round of warm-up, in which steps may tune themselves. */
   default void beginTuning() {}

@@ -16,6 +16,8 @@ import spatlatent.math.Rng;
  * @param <C> the model's kind of chain
  */
 public final class ChainDriver<C extends Chain> {
+  private static final int SCORES_PER_ROUND = 25;
+
   private final Model<C> model;
   private final RunSettings settings;
   private final List<Rng> streams;
@@ -126,13 +128,16 @@ public final class ChainDriver<C extends Chain> {
   }
 
   private RoundTraces runRound(int length) {
-    double[][] traces = new double[chains.size()][length];
+    int stride = Math.max(1, length / SCORES_PER_ROUND);
+    double[][] traces = new double[chains.size()][(length + stride - 1) / stride];
     forEachChain(
         c -> {
           chains.get(c).beginTuning();
           for (int i = 0; i < length; i++) {
             step(c);
-            traces[c][i] = chains.get(c).logLikelihood();
+            if (i % stride == 0) {
+              traces[c][i / stride] = chains.get(c).modeScore();
+            }
           }
           chains.get(c).endTuning();
         });

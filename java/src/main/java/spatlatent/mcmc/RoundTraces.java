@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** Compares the chains' log likelihoods over one round of warm-up. */
+/** Compares the chains' mode scores over one round of warm-up. */
 final class RoundTraces {
   /**
    * A chain this far behind the leader, beyond the usual spread, is taken to be in a minor mode.
@@ -27,7 +27,7 @@ final class RoundTraces {
     spread = Math.sqrt(StatUtils.mean(variances));
   }
 
-  /** Returns the chain that fits best. */
+  /** Returns the chain with the highest score. */
   int leader() {
     return IntStream.range(0, lateMeans.length)
         .boxed()

@@ -52,7 +52,7 @@ class ChainDriverTest {
     }
 
     @Override
-    public double logLikelihood() {
+    public double modeScore() {
       return level + noise;
     }
   }

@@ -80,8 +80,8 @@ public final class MixtureChain implements Chain {
   }
 
   @Override
-  public double logLikelihood() {
-    return steps.likelihood().logLikelihood();
+  public double modeScore() {
+    return steps.joint().logMass();
   }
 
   @Override

@@ -65,7 +65,7 @@ record PriorDraws(MixturePrior prior, MixtureData data) implements Model<Chain> 
     }
 
     @Override
-    public double logLikelihood() {
+    public double modeScore() {
       return 0;
     }
   }
