@@ -5,7 +5,8 @@
 #' @return A data frame with the columns `area`, `parameter`, `component`, `outcome`, `mean`, `sd`,
 #'   `lower` and `upper`, and a row for each effect in each area of the graph, whether or not the
 #'   area has data. `parameter` is `"phi"` for an effect on a component's mean, in the outcome's
-#'   units, and `"psi"` for one on its log odds against component 1. Join it to a map by `area`.
+#'   units, and `"psi"` for one on its log odds against component 1. In a factor model it is
+#'   `"index"`, and `component` counts the factors. Join the result to a map by `area`.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' head(area_effects(fit))
@@ -15,10 +16,10 @@ area_effects <- function(fit, prob = 0.95) {
   if (length(rows) == 0) stop_spatlatent("`fit` has no spatial field, and so no area effects.")
   variables <- fit$variables[rows, ]
   data.frame(
-    area = fit$graph$ids[variables$area],
+    area = fit$ids[variables$area],
     parameter = variables$base,
     component = variables$component,
     outcome = variables$outcome,
-    summarise_rows(fit$draws[rows, , drop = FALSE], prob)
+    summarise_rows(fit$draws, prob, rows)
   )
 }

@@ -77,3 +77,8 @@ locate_rows <- function(data, area, graph, graph_needed) {
   }
   list(graph = graph, area = seq_len(nrow(data)))
 }
+
+# A fit whose rows met the graph by position takes its areas from a column called `area`.
+area_column <- function(fit) {
+  fit$area %||% "area"
+}

@@ -29,6 +29,14 @@ check_positive <- function(value, name, zero = FALSE) {
   as.double(value)
 }
 
+# Takes one number for all, or one each.
+check_positives <- function(values, name, count) {
+  if (!all_finite(values) || any(values <= 0) || !length(values) %in% c(1, count)) {
+    stop_argument(name, paste0("a positive number", if (count > 1) paste(", or", count, "of them")), values)
+  }
+  rep_len(as.double(values), count)
+}
+
 check_flag <- function(value, name) {
   if (!rlang::is_bool(value)) stop_argument(name, "TRUE or FALSE", value)
   value

@@ -32,8 +32,7 @@ open_checkpoint <- function(path, fit, control, starts) {
 run_identity <- function(fit, control, starts) {
   list(
     model = list(fit$model, fit$spec, fit$variables$name),
-    data = data_arrays(fit),
-    graph = graph_arrays(fit$graph),
+    `data or map` = data_arrays(fit),
     prior = fit$prior,
     `sampling arguments` = list(control[c("chains", "iter", "warmup", "thin", "seed")], starts)
   )

@@ -21,7 +21,7 @@ NULL
 #' @rdname clusters
 #' @export
 cluster_probabilities <- function(fit) {
-  probabilities <- posterior_row_means(check_fit(fit, model = "spatial_mixture"), "membership")
+  probabilities <- row_moments(check_fit(fit, model = "spatial_mixture"), "membership")$mean
   colnames(probabilities) <- seq_len(ncol(probabilities))
   in_data_order(fit, probabilities)
 }

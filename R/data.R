@@ -22,3 +22,20 @@
 #' @rdname pupils
 #' @format NULL
 "districts"
+
+#' Simulated census indicators
+#'
+#' Simulated percentages for the invented [districts], from a one-factor [spatial_factor()] model;
+#' `tools/make-example-data.R` in the source repository holds its parameters. One district has no
+#' indicators.
+#'
+#' @format A data frame of 52 rows:
+#' \describe{
+#'   \item{district}{the district's id.}
+#'   \item{households}{the number of households sampled.}
+#'   \item{x, y}{the coordinates of its centre.}
+#'   \item{crowded, unemployed, no_car, renting}{indicators of deprivation, as percentages.}
+#' }
+#' @examples
+#' head(census)
+"census"

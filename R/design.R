@@ -44,6 +44,15 @@ formula_columns <- function(formula, name, data, data_name = "data") {
   columns
 }
 
+add_columns <- function(table, more) {
+  for (name in setdiff(names(more), names(table))) table[[name]] <- more[[name]]
+  table
+}
+
+intercept_terms <- function() {
+  stats::terms(stats::as.formula("~ 1", baseenv()))
+}
+
 is_complete <- function(columns) {
   if (ncol(columns) == 0) rep(TRUE, nrow(columns)) else stats::complete.cases(columns)
 }

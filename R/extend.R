@@ -18,8 +18,7 @@ extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = 
   if (missing(iter)) stop_spatlatent("`iter` must say how many more iterations to run.")
   run <- fit$run
   run$target <- run$sampled + check_whole(iter, "iter")
-  by_chain <- matrix(original_draws(fit), ncol = fit$control$chains)
-  run$draws <- lapply(seq_len(ncol(by_chain)), function(chain) list(by_chain[, chain]))
+  run$draws <- original_draws(fit)
   control <- fit$control
   control$cores <- check_whole(cores, "cores")
   control$progress <- check_flag(progress, "progress")

@@ -1,24 +1,45 @@
 #' Spatial fields
 #'
-#' Conditional autoregressions (CAR), in which an area's effect is drawn towards the weighted mean
-#' of its neighbours' effects.
+#' In a conditional autoregression (CAR), an area's value is drawn towards those of its neighbours.
+#' In a Gaussian process, correlation falls with distance.
 #'
+#' @section In `spatial_mixture()`:
 #' `field_icar()` is the intrinsic CAR. It sums to zero on the largest connected piece of the map.
 #' Every other piece, islands included, has its own mean, with the field's covariance as its prior
 #' covariance.
 #'
-#' `field_car()` is a proper CAR, whose dependence is estimated. In [spatial_mixture()] its
-#' precision is `D - xi W`, where `W` holds the graph's weights and `D` their row sums, or 1 for an
-#' island. That model takes only the default `weights` and `decay`, and never rescales.
+#' `field_car()` is a proper CAR with precision `diag(rowSums(W)) - xi W`, where `W` holds the
+#' graph's weights. That model takes only the default `weights` and `decay`, and never rescales.
 #'
-#' @param weights How neighbours are weighted: `"normalised"`, `"adjacency"`, `"neighbours"` or
-#'   `"distance"`.
-#' @param decay The rate at which an edge's weight falls with distance.
-#' @param rescale Whether to give every area the same variance.
+#' @section In `spatial_factor()`:
+#' With `R` the graph's weights, `n` the numbers of neighbours, `d` the distances and
+#' `W = R * exp(-decay * d)`, the structures of Hogan and Tchernis (2004) are:
+#'
+#' | article | `field` | precision `P`, or correlation `Psi` | estimates |
+#' | --- | --- | --- | --- |
+#' | 1 | `NULL` | `Psi = I` | |
+#' | 2 | `field_gp()` | `Psi = exp(-decay * d)` | `decay` |
+#' | 3A, 3D | `field_car("adjacency", decay)` | `I - omega W` | `omega` |
+#' | 3B | `field_car("neighbours")` | `diag(n) - omega sqrt(n_i n_j) W` | `omega` |
+#' | 3C | `field_car("distance")` | `I - exp(-decay * d)` off the diagonal | `decay` |
+#' | 3E | `field_car("normalised", decay)` | `diag(rowSums(W)) - omega W` | `omega` |
+#'
+#' In every proper CAR an island has 1 on the diagonal of `P`. Rescaled, 3A and 3B are the same
+#' model, although the article ranks them apart; they differ only with `rescale = FALSE`.
+#'
+#' 3C and the exact Gaussian process link every pair of areas, and take at most 1,000.
+#'
+#' @param weights `"normalised"`, `"adjacency"`, `"neighbours"` or `"distance"`.
+#' @param decay The fixed rate at which an edge's weight falls, per unit of the coordinates.
+#' @param rescale Whether `Psi` is the correlation matrix of the inverse of `P`, or that inverse.
+#' @param ... Must be empty.
+#' @param neighbours How many nearby areas each area depends on, up to 50, or `Inf` for the exact
+#'   process. By default it is exact up to 250 areas, and has 10 neighbours beyond that.
 #' @return An object of class `spatlatent_field`, for the `field` arguments of a fitting function.
 #' @examples
 #' field_icar()
-#' field_car()
+#' field_car("adjacency", rescale = FALSE)
+#' field_gp(neighbours = 15)
 #' @name fields
 NULL
 
@@ -31,12 +52,26 @@ field_icar <- function() {
 #' @rdname fields
 #' @export
 field_car <- function(weights = "normalised", decay = 0, rescale = TRUE) {
-  new_field(
+  field <- new_field(
     "car",
     weights = check_choice(weights, "weights", c("normalised", "adjacency", "neighbours", "distance")),
     decay = check_positive(decay, "decay", zero = TRUE),
     rescale = check_flag(rescale, "rescale")
   )
+  if (weights == "distance" && decay > 0) {
+    stop_spatlatent("With weights = \"distance\", `decay` is estimated and cannot be set to ", decay, ".")
+  }
+  field
+}
+
+#' @rdname fields
+#' @export
+field_gp <- function(..., neighbours = NULL) {
+  check_no_dots(...)
+  if (!is.null(neighbours) && !identical(neighbours, Inf)) {
+    neighbours <- check_whole(neighbours, "neighbours", highest = 50)
+  }
+  new_field("gp", neighbours = neighbours)
 }
 
 new_field <- function(kind, ...) {
@@ -45,7 +80,13 @@ new_field <- function(kind, ...) {
 
 #' @export
 format.spatlatent_field <- function(x, ...) {
-  switch(x$kind, icar = "intrinsic CAR", car = "proper CAR")
+  switch(x$kind,
+    icar = "intrinsic CAR",
+    gp = "exponential Gaussian process",
+    car = paste0(
+      "proper CAR (", x$weights, if (x$decay > 0) paste(", decay", x$decay), if (!x$rescale) ", unscaled", ")"
+    )
+  )
 }
 
 #' @export

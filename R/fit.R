@@ -32,24 +32,23 @@ check_graph <- function(fit) {
 # * concerns(fit): what should worry the user; see fit_concerns().
 # * describe(fit): a title, then lines named by their labels. print_estimates(fit): a few lines.
 # * plots(): its own types of plot, as a named list of functions of the fit.
+# * criteria(fit, k), if it has any beyond the common ones: a data frame of one row.
 model_parts <- function(fit) {
-  switch(fit$model, spatial_mixture = mixture_parts())
+  switch(fit$model, spatial_mixture = mixture_parts(), spatial_factor = factor_parts())
 }
 
 data_arrays <- function(fit, rows = seq_along(fit$rows)) {
   model_parts(fit)$data_arrays(fit, rows)
 }
 
-model_inputs <- function(fit, arrays = data_arrays(fit), graph = graph_arrays(fit$graph)) {
-  new_inputs(c(graph, model_parts(fit)$prior_arrays(fit), arrays), fit$model, fit$spec)
+model_inputs <- function(fit, arrays = data_arrays(fit)) {
+  new_inputs(c(model_parts(fit)$prior_arrays(fit), arrays), fit$model, fit$spec)
 }
 
 with_draws <- function(fit, control, run) {
-  draws <- unlist(run$draws, use.names = FALSE)
-  dim(draws) <- c(nrow(fit$variables), length(draws) / nrow(fit$variables))
   fit$control <- control[c("chains", "thin", "cores")]
   fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
-  fit <- model_parts(fit)$align_draws(fit, draws)
+  fit <- model_parts(fit)$align_draws(fit, run$draws)
   fit$diagnostics <- diagnose(fit)
   fit
 }

@@ -7,7 +7,7 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
   in_use <- c(all.vars(formula[[2]]), area)
   terms <- list(formula = covariate_terms(formula, "formula", table, in_use))
   terms$mixing <- if (spec$components == 1) {
-    stats::terms(stats::as.formula("~ 1", baseenv()))
+    intercept_terms()
   } else {
     covariate_terms(mixing %||% formula, "mixing", table, in_use)
   }
@@ -23,7 +23,7 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
   fit <- new_fit(
     "spatial_mixture",
     formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
-    area = area, graph = places$graph, rows = rows, areas = places$area[rows],
+    area = area, graph = places$graph, ids = places$graph$ids, rows = rows, areas = places$area[rows],
     outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = designs$formula, mixing = designs$mixing)
   )
@@ -32,11 +32,6 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
     stop_spatlatent("`components` is ", spec$components, ", but `data` has ", length(rows), " usable rows.")
   }
   sort_into_cells(fit)
-}
-
-add_columns <- function(table, more) {
-  for (name in setdiff(names(more), names(table))) table[[name]] <- more[[name]]
-  table
 }
 
 # The engine merges consecutive rows that share a predictor. Sorting by the outcomes too makes the
@@ -55,26 +50,10 @@ sort_into_cells <- function(fit) {
 }
 
 mixture_data_arrays <- function(fit, rows) {
-  list(
+  c(graph_arrays(fit$graph), list(
     area = fit$areas[rows] - 1,
     outcomes = fit$outcomes[rows, ],
     means.design = fit$designs$means$matrix[rows, ],
     mixing.design = fit$designs$mixing$matrix[rows, ]
-  )
-}
-
-# Each outcome's least-squares fit, which scales the default priors and seeds the chains.
-least_squares <- function(outcomes, design) {
-  fits <- lapply(colnames(outcomes), function(name) {
-    observed <- !is.na(outcomes[, name])
-    values <- outcomes[observed, name]
-    fit <- stats::lm.fit(design[observed, , drop = FALSE], values)
-    variance <- sum(fit$residuals^2) / max(1, fit$df.residual)
-    if (variance <= 1e-12 * stats::var(values)) {
-      stop_spatlatent("The covariates in `formula` determine the column `", name, "` exactly.")
-    }
-    c(variance, replace(fit$coefficients, is.na(fit$coefficients), 0))
-  })
-  estimates <- unname(do.call(cbind, fits))
-  list(variances = estimates[1, ], coefficients = estimates[-1, , drop = FALSE])
+  ))
 }

@@ -41,11 +41,6 @@ covariate_columns <- function(fit) {
   unique(unlist(lapply(fit$designs, `[[`, "columns")))
 }
 
-# A fit whose rows met the graph by position takes its areas from a column called `area`.
-area_column <- function(fit) {
-  fit$area %||% "area"
-}
-
 new_areas <- function(fit, table) {
   if (!has_field(fit$spec)) return(rep(average_area, nrow(table)))
   column <- area_column(fit)
@@ -91,5 +86,5 @@ prediction_inputs <- function(fit, rows, selected, query) {
     given = query$given[outcomes],
     probability = query$prob
   )
-  model_inputs(fit, arrays, graph_arrays(NULL, length(areas)))
+  model_inputs(fit, c(graph_arrays(NULL, length(areas)), arrays))
 }

@@ -11,13 +11,10 @@ mixture_prior <- function(prior, fit) {
 
 default_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
-  design <- fit$designs$means$matrix
-  centre <- colMeans(fit$outcomes, na.rm = TRUE) * ("(Intercept)" %in% colnames(design))
-  spread <- sqrt(colMeans(sweep(fit$outcomes, 2, centre)^2, na.rm = TRUE))
   residual <- diag(fit$least_squares$variances, outcomes)
   edge_weight <- mean(fit$graph$edges$weight %||% 1)
   list(
-    beta = scaled_coefficient_prior(design, centre, 2.5 * spread),
+    beta = outcome_coefficient_prior(fit$designs$means$matrix, fit$outcomes),
     Sigma = inverse_wishart_prior(outcomes + 2, residual / 4),
     Lambda = inverse_wishart_prior(outcomes + 1, edge_weight * residual / 50),
     gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 2.5),
@@ -42,13 +39,11 @@ published_mixture_prior <- function(fit) {
 
 mixture_prior_arrays <- function(fit) {
   prior <- fit$prior
-  outcomes <- seq_len(ncol(fit$outcomes))
-  coefficients <- lapply(outcomes, coefficient_arrays, prior = prior$beta)
   # One component has no mixing coefficients, but the engine still sizes its design by their prior.
   gamma <- prior$gamma %||% independent_coefficient_prior(1, 1, 1)
   list(
     means = c(
-      stats::setNames(coefficients, paste0("outcome", outcomes - 1)),
+      outcome_coefficient_arrays(prior$beta),
       list(errorDf = prior$Sigma$df, errorScale = prior$Sigma$scale),
       field_arrays(prior$Lambda, prior$xi)
     ),

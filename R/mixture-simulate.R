@@ -64,20 +64,8 @@ simulate.spatlatent_mixture <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
   rows <- fitted_rows(check_fit(object, "object"))
   simulate_from_draws(object, nsim, seed, function(draw) {
-    draw_mixture_rows(mixture_parameters(object, draw), rows)$outcomes
+    draw_mixture_rows(mixture_parameters(object, object$draws[, draw]), rows)$outcomes
   })
-}
-
-# `simulate_one` gives the outcomes of the fitted rows under one draw.
-simulate_from_draws <- function(fit, nsim, seed, simulate_one) {
-  nsim <- check_whole(nsim, "nsim")
-  available <- ncol(fit$draws)
-  simulations <- with_seed(seed, lapply(sample.int(available, nsim, nsim > available), function(i) {
-    outcomes <- structure(simulate_one(fit$draws[, i]), dimnames = dimnames(fit$outcomes))
-    in_data_order(fit, outcomes)[, , drop = TRUE]
-  }))
-  names(simulations) <- paste0("sim_", seq_len(nsim))
-  structure(simulations, class = "data.frame", row.names = c(NA, -nrow(fit$data)))
 }
 
 simulation_design <- function(formula, name, data, in_use) {
@@ -109,14 +97,6 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
     xi = check_dependence(parameters$xi %||% 1, "parameters$xi"),
     zeta = check_dependence(parameters$zeta %||% 1, "parameters$zeta")
   )
-}
-
-check_coefficients <- function(value, name, terms, responses) {
-  if (!all_finite(value) || NROW(value) != terms || NCOL(value) != responses) {
-    wanted <- paste("finite, with", count_of(terms, "row"), "and", count_of(responses, "column"))
-    stop_argument(name, wanted, value)
-  }
-  as.matrix(value)
 }
 
 check_dependence <- function(value, name) {

@@ -3,7 +3,7 @@
 outcome_matrix <- function(formula, data) {
   left <- formula[[2]]
   parts <- if (rlang::is_call(left, "cbind")) as.list(left)[-1] else list(left)
-  if (length(parts) == 0) stop_spatlatent("`formula` names no outcome.")
+  if (length(parts) == 0) stop_spatlatent("`formula` names no outcome or indicator.")
   evaluate_outcomes(parts, data, environment(formula))
 }
 
@@ -67,14 +67,15 @@ check_outcomes_vary <- function(outcomes) {
 }
 
 # The numbers of the rows that pass every test. `unusable` is named by what such a row lacks.
-usable_rows <- function(unusable) {
+usable_rows <- function(unusable, fate = NULL) {
   left_out <- Reduce(`|`, unusable)
   counts <- vapply(unusable, sum, 0L)
   reasons <- paste(counts[counts > 0], "with", names(counts)[counts > 0], collapse = ", ")
   if (all(left_out)) stop_spatlatent("`data` has no usable row: ", reasons, ".")
   if (any(left_out)) {
     inform_spatlatent(
-      "Left out ", sum(left_out), " of ", count_of(length(left_out), "row"), ": ", reasons, "."
+      "Left out ", sum(left_out), " of ", count_of(length(left_out), "row"), ": ", reasons, ".",
+      if (!is.null(fate)) paste0(" ", fate)
     )
   }
   which(!left_out)
@@ -84,4 +85,20 @@ usable_rows <- function(unusable) {
 missing_covariates <- function(columns) {
   gaps <- lapply(columns, function(column) !stats::complete.cases(column))
   stats::setNames(gaps, sprintf("no `%s`", names(columns)))
+}
+
+# Each outcome's least-squares fit, which scales the default priors and seeds the chains.
+least_squares <- function(outcomes, design) {
+  fits <- lapply(colnames(outcomes), function(name) {
+    observed <- !is.na(outcomes[, name])
+    values <- outcomes[observed, name]
+    fit <- stats::lm.fit(design[observed, , drop = FALSE], values)
+    variance <- sum(fit$residuals^2) / max(1, fit$df.residual)
+    if (variance <= 1e-12 * stats::var(values)) {
+      stop_spatlatent("The covariates in `formula` determine the column `", name, "` exactly.")
+    }
+    c(variance, replace(fit$coefficients, is.na(fit$coefficients), 0))
+  })
+  estimates <- unname(do.call(cbind, fits))
+  list(variances = estimates[1, ], coefficients = estimates[-1, , drop = FALSE])
 }

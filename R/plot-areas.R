@@ -15,8 +15,7 @@ map_graph <- function(fit, map) {
   if (is.null(map)) return(fit$graph)
   graph <- area_graph(map, id = if (inherits(map, "sf") && isTRUE(fit$area %in% names(map))) fit$area)
   if (is.null(graph$shapes)) stop_argument("map", "sf polygons, or a graph made from them", map)
-  position <- match_areas(fit$graph$ids, graph, area_column(fit), "fit")
-  graph$ids[position] <- fit$graph$ids
+  graph$ids[match_areas(fit$ids, graph, area_column(fit), "fit")] <- fit$ids
   graph
 }
 

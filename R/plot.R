@@ -1,10 +1,18 @@
 #' Plot a fit
 #'
-#' @section Types:
+#' @section For any fit:
 #' | `type` | shows | arguments |
 #' | --- | --- | --- |
 #' | `"trace"` | each chain's draws | `variables`: as in [draws]; by default 12 that mix worst |
 #' | `"residuals"` | map of area-averaged residuals, in residual standard deviations | `map` |
+#'
+#' Maps use the polygons that the graph was made from. Otherwise give `map`: sf polygons with a
+#' column named like the fit's `area`, or the [area_graph()] of any polygons. With no polygons at
+#' all, the areas are plotted in order of their values.
+#'
+#' @section For a spatial mixture:
+#' | `type` | shows | arguments |
+#' | --- | --- | --- |
 #' | `"effects"` | map of each component's effect on one outcome (`phi`) | `outcome`, `map` |
 #' | `"mixing"` | map of the effects on the log odds (`psi`) | `map` |
 #' | `"prediction"` | map of one outcome's mean | `outcome`, `newdata`, `given`, `map` |
@@ -20,9 +28,18 @@
 #' its covariates. Of the others, those that are constant within areas take each area's own value,
 #' and the rest take their median or commonest value. The subtitle says which.
 #'
-#' Maps use the polygons that the graph was made from. Otherwise give `map`: sf polygons with a
-#' column named like the fit's `area`, or the [area_graph()] of any polygons. With no polygons at
-#' all, the areas are plotted in order of their values.
+#' @section For a spatial factor model:
+#' | `type` | shows | arguments |
+#' | --- | --- | --- |
+#' | `"loadings"` | loadings with intervals | `prob` |
+#' | `"correlogram"` | each indicator's correlation between areas | `bins` |
+#' | `"ranks"` | ranks with intervals | `factor`, `prob`, `ranks` |
+#' | `"townsend"` | those ranks against the Townsend index's | `townsend`, `prob`, `ranks` |
+#' | `"index"` | map of the index | `factor`, `map` |
+#' | `"classes"` | maps of class probabilities | `classes`, `top`, `factor`, `ranks`, `map` |
+#'
+#' The arguments are those of [area_index()] and [townsend_index()]. A correlogram goes by distance
+#' if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
 #'
 #' @param x,object A fit.
 #' @param type The kind of plot.

@@ -38,10 +38,10 @@ describe_chains <- function(fit) {
 }
 
 # Prints the first rows of a table of numbers.
-print_table <- function(title, table, most = 10) {
+print_table <- function(title, table, most = 10, digits = 4) {
   cat(title, "\n", sep = "")
   shown <- utils::head(table, most)
-  text <- ifelse(is.na(shown), "", formatC(shown, digits = 4, format = "g"))
+  text <- ifelse(is.na(shown), "", formatC(shown, digits = digits, format = "g"))
   print(noquote(text), right = TRUE)
   if (nrow(table) > most) cat("... and", nrow(table) - most, "more; see summary()\n")
 }

@@ -13,8 +13,13 @@ inverse_gamma_prior <- function(shape, rate) {
   list(family = "inverse_gamma", shape = shape, rate = rate)
 }
 
-uniform_prior <- function(lower, upper) {
-  list(family = "uniform", lower = lower, upper = upper)
+centred_normal_prior <- function(variance) {
+  list(family = "centred_normal", variance = variance)
+}
+
+# A user may move the ends anywhere within the `limits`.
+uniform_prior <- function(lower, upper, limits = c(lower, upper)) {
+  list(family = "uniform", lower = lower, upper = upper, limits = limits)
 }
 
 # Independent normals on the coefficients of standardised, uncorrelated covariates, written for the
@@ -25,6 +30,12 @@ scaled_coefficient_prior <- function(design, centre, spread) {
     mean = outer(as.double(colnames(design) == "(Intercept)"), unname(centre)),
     variance = lapply(unname(spread), function(sd) sd^2 * unit_variance)
   )
+}
+
+outcome_coefficient_prior <- function(design, outcomes) {
+  centre <- colMeans(outcomes, na.rm = TRUE) * ("(Intercept)" %in% colnames(design))
+  spread <- sqrt(colMeans(sweep(outcomes, 2, centre)^2, na.rm = TRUE))
+  scaled_coefficient_prior(design, centre, 2.5 * spread)
 }
 
 independent_coefficient_prior <- function(terms, responses, variance) {
@@ -46,7 +57,7 @@ resolve_prior <- function(prior, default, published) {
 }
 
 override_prior <- function(prior, parts, name) {
-  allowed <- setdiff(names(prior), "family")
+  allowed <- setdiff(names(prior), c("family", "limits"))
   if (!rlang::is_named(parts)) {
     stop_argument(name, paste("a list of", paste0("`", allowed, "`", collapse = " and ")), parts)
   }
@@ -92,19 +103,22 @@ check_prior_df <- function(value, name, prior) {
 }
 
 check_prior_bound <- function(value, name, prior) {
-  if (!is_number(value) || abs(value) > 1) stop_argument(name, "a number from -1 to 1", value)
+  if (!is_number(value) || value < prior$limits[1] || value > prior$limits[2]) {
+    stop_argument(name, paste("a number from", paste(signif(prior$limits, 6), collapse = " to ")), value)
+  }
   value
 }
 
 prior_part_checks <- list(
   mean = check_prior_mean,
   variance = function(value, name, prior) {
+    if (prior$family == "centred_normal") return(check_positives(value, name, length(prior$variance)))
     rep(list(check_covariance(value, name, nrow(prior$mean))), ncol(prior$mean))
   },
   df = check_prior_df,
   scale = function(value, name, prior) check_covariance(value, name, nrow(prior$scale)),
   shape = function(value, name, prior) check_positive(value, name),
-  rate = function(value, name, prior) check_positive(value, name),
+  rate = function(value, name, prior) check_positives(value, name, length(prior$rate)),
   lower = check_prior_bound,
   upper = check_prior_bound
 )
@@ -114,6 +128,11 @@ coefficient_arrays <- function(prior, response) {
     coefficientMean = prior$mean[, response],
     coefficientPrecision = chol2inv(chol(prior$variance[[response]]))
   )
+}
+
+outcome_coefficient_arrays <- function(prior) {
+  outcomes <- seq_len(ncol(prior$mean))
+  stats::setNames(lapply(outcomes, coefficient_arrays, prior = prior), paste0("outcome", outcomes - 1))
 }
 
 # An inverse gamma is an inverse Wishart of one dimension.

@@ -17,18 +17,21 @@ accumulate_rows <- function(fit, quantity, add, result) {
   })
 }
 
-posterior_row_means <- function(fit, quantity) {
-  accumulate_rows(fit, quantity, "addToSums", "sums") / ncol(fit$draws)
+# The posterior mean and variance of a quantity, each a matrix by fitted row.
+row_moments <- function(fit, quantity) {
+  both <- accumulate_rows(fit, quantity, "addToMoments", "moments")
+  first <- seq_len(ncol(both) / 2)
+  list(mean = both[, first, drop = FALSE], variance = both[, -first, drop = FALSE])
 }
 
 row_values <- function(summary, fit, batch) {
-  engine_call(summary, "[D", "values", java_doubles(fit$draws[, batch]), length(batch))
+  engine_call(summary, "[D", "values", java_doubles(fit$draws[, batch]))
 }
 
 #' Fitted values and residuals
 #'
 #' A row's fitted value is the posterior mean of its expected outcome, given its covariates and
-#' area but not its own component.
+#' its area's effects or index, but not its own component.
 #'
 #' @param object A fit.
 #' @param ... Must be empty.
@@ -52,7 +55,7 @@ residuals.spatlatent_fit <- function(object, ...) {
 }
 
 fitted_matrix <- function(fit) {
-  structure(posterior_row_means(fit, "expectation"), dimnames = dimnames(fit$outcomes))
+  structure(row_moments(fit, "expectation")$mean, dimnames = dimnames(fit$outcomes))
 }
 
 residual_matrix <- function(fit) {

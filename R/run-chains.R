@@ -1,9 +1,13 @@
 # The one R-side driver. A `run` is what changes as the chains advance, and is what a checkpoint
-# holds: the seed, the warm-up report, the iterations sampled and aimed for, and each chain's draws.
+# holds: the seed, the warm-up report, the iterations sampled and aimed for, and the draws, a column
+# each, chain after chain.
 
 first_check <- 1000
 most_iterations <- 20000
 most_draw_bytes <- 2e9
+
+# Numbers fetched from the engine at a time; small enough for R to reuse the same memory.
+sampling_batch <- 5e5
 
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
@@ -20,8 +24,7 @@ run_chains <- function(fit, control, init) {
     run <- sample_to_target(sampler, run, checkpoint$save)
     fit <- with_draws(fit, control, run)
     if (may_shed_warmup(fit, control)) {
-      later <- with_draws(fit, control, shed_warmup(run, control$thin, sampler$width))
-      if (is_converged(later)) fit <- later
+      fit <- if_converged(with_draws(fit, control, shed_warmup(run, control$thin, control$chains))) %||% fit
     }
     following <- if (is.null(control$iter)) next_target(fit, run$target) else run$target
     if (following == run$target) break
@@ -72,27 +75,43 @@ warm_up <- function(sampler, run, starts) {
   job <- engine_call(sampler$engine, "Job", "warmUp", java_doubles(starts))
   # Adaptive warm-up is usually about as long as the first stretch of sampling.
   report <- await_sampler(sampler, job, "Warming up", (control$warmup %||% run$target) + run$target)
-  draws <- rep(list(list()), control$chains)
-  c(run, list(warmup = report[1], restarts = report[2], sampled = 0, draws = draws))
+  c(run, list(warmup = report[1], restarts = report[2], sampled = 0, draws = matrix(0, sampler$width, 0)))
 }
 
 sample_to_target <- function(sampler, run, save = function(...) NULL) {
   control <- sampler$control
   total <- sampler_progress(sampler) + run$target - run$sampled
-  largest <- control$thin * max(1, floor(batch_numbers / (sampler$width * control$chains)))
+  room <- run$target %/% control$thin
+  # Filled in place: on a large map, copying the draws would cost more than making them.
+  run$draws <- with_room(run$draws, room, control$chains)
+  largest <- control$thin * max(1, floor(sampling_batch / (sampler$width * control$chains)))
   # A checkpoint can be written only between batches, so those are then sized to take a second.
   batch <- if (is.null(control$checkpoint)) largest else 1
   while (run$sampled < run$target) {
     iterations <- min(batch, largest, run$target - run$sampled)
     began <- elapsed()
+    kept <- seq_len((run$sampled + iterations) %/% control$thin)
+    columns <- chain_columns(kept[kept > run$sampled %/% control$thin], room, control$chains)
     job <- engine_call(sampler$engine, "Job", "sample", as.integer(iterations))
-    draws <- matrix(await_sampler(sampler, job, "Sampling", total), ncol = control$chains)
-    run$draws <- lapply(seq_len(control$chains), function(chain) c(run$draws[[chain]], list(draws[, chain])))
+    run$draws[, columns] <- await_sampler(sampler, job, "Sampling", total)
     run$sampled <- run$sampled + iterations
     if (!is.null(control$checkpoint)) batch <- ceiling(iterations / max(elapsed() - began, 0.1))
     save(sampler, run)
   }
   run
+}
+
+# The columns of the same draws of every chain, when each chain has `each` columns.
+chain_columns <- function(draws, each, chains) {
+  as.vector(outer(draws, each * (seq_len(chains) - 1), "+"))
+}
+
+with_room <- function(draws, room, chains) {
+  had <- ncol(draws) / chains
+  if (had == room) return(draws)
+  larger <- matrix(0, nrow(draws), room * chains)
+  larger[, chain_columns(seq_len(had), room, chains)] <- draws
+  larger
 }
 
 # A chain can linger in a minor mode long after it looks settled. Under adaptive warm-up, a long run
@@ -101,9 +120,14 @@ may_shed_warmup <- function(fit, control) {
   is.null(control$warmup) && draws_per_chain(fit) >= 1000 && !is_converged(fit)
 }
 
-shed_warmup <- function(run, thin, width) {
-  shed <- run$sampled %/% (2 * thin)
-  run$draws <- lapply(run$draws, function(pieces) utils::tail(unlist(pieces), -shed * width))
+if_converged <- function(fit) {
+  if (is_converged(fit)) fit
+}
+
+shed_warmup <- function(run, thin, chains) {
+  each <- run$sampled %/% thin
+  shed <- each %/% 2
+  run$draws <- run$draws[, -chain_columns(seq_len(shed), each, chains), drop = FALSE]
   run$warmup <- run$warmup + shed * thin
   run$sampled <- run$sampled - shed * thin
   run

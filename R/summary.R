@@ -1,7 +1,8 @@
 #' Summarise a fit
 #'
 #' `print()` shows the model, the data, the main estimates and whether the chains converged.
-#' `summary()` gives every parameter, and `coef()` the posterior means of the coefficients.
+#' `summary()` gives every parameter, and `coef()` the posterior means of the coefficients and
+#' loadings.
 #'
 #' @param object,x A fit.
 #' @param prob The probability of the central intervals.
@@ -19,7 +20,7 @@ summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
   rows <- select_variables(check_fit(object, "object"), variables)
   data.frame(
     variable = object$variables$name[rows],
-    summarise_rows(object$draws[rows, , drop = FALSE], prob),
+    summarise_rows(object$draws, prob, rows),
     if (is.null(variables)) object$diagnostics else diagnose(object, rows),
     ess_tail = by_variable(object, rows, scale_free(posterior::ess_tail))
   )
@@ -29,7 +30,7 @@ summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
 #' @export
 coef.spatlatent_fit <- function(object, ...) {
   check_no_dots(...)
-  bases <- intersect(c("beta", "gamma"), check_fit(object, "object")$variables$base)
+  bases <- intersect(c("beta", "gamma", "lambda", "alpha"), check_fit(object, "object")$variables$base)
   posterior_means(object, bases)
 }
 
@@ -38,10 +39,10 @@ posterior_means <- function(fit, variables) {
   stats::setNames(rowMeans(fit$draws[rows, , drop = FALSE]), fit$variables$name[rows])
 }
 
-# Summarises a matrix with a row for each quantity and a column for each draw.
-summarise_rows <- function(draws, prob) {
+# Summarises some rows of a matrix with a column for each draw, without copying it.
+summarise_rows <- function(draws, prob, rows = seq_len(nrow(draws))) {
   levels <- (1 + c(-1, 1) * check_probability(prob)) / 2
-  statistics <- vapply(seq_len(nrow(draws)), function(row) {
+  statistics <- vapply(rows, function(row) {
     values <- draws[row, ]
     c(mean(values), stats::sd(values), stats::quantile(values, levels, names = FALSE))
   }, c(mean = 0, sd = 0, lower = 0, upper = 0))

@@ -6,7 +6,7 @@
 \alias{loo.spatlatent_fit}
 \title{Compare fits}
 \usage{
-criteria(fit, ...)
+criteria(fit, ..., k = Inf)
 
 pointwise_log_lik(fit)
 
@@ -17,6 +17,8 @@ loo.spatlatent_fit(x, ...)
 
 \item{...}{For \code{criteria()}, more fits to the same rows; names label them. For \code{loo()},
 arguments of \code{\link[loo:loo]{loo::loo.matrix()}}.}
+
+\item{k}{The weight of Gelfand and Ghosh's penalty is \code{k / (k + 1)}.}
 }
 \value{
 \code{criteria()} gives a data frame with a row per fit:
@@ -26,6 +28,9 @@ arguments of \code{\link[loo:loo]{loo::loo.matrix()}}.}
 of parameters \code{p_dic3}. Lower is better.
 \item \code{waic}, on the same deviance scale, and its effective number of parameters \code{p_waic}.
 \item \code{lpml}: the sum of the log conditional predictive ordinates. Higher is better.
+\item For a factor model, \code{gg}: the criterion of Gelfand and Ghosh (1998), from the squared errors
+of the replicates' means, \code{gg_fit} (G), and the sum of their variances, \code{gg_penalty} (P).
+Lower is better. It depends on the indicators' units, and replicates share the fitted index.
 }
 
 \code{pointwise_log_lik()} gives a matrix of draws, in the order of \code{posterior::as_draws()}, by
@@ -33,7 +38,8 @@ rows of the data, with \code{NA} for a row that was left out.
 }
 \description{
 All of these rest on each row's likelihood. In \code{\link[=spatial_mixture]{spatial_mixture()}} it has the row's component
-and missing outcomes summed out, and is conditional on the area effects.
+and missing outcomes summed out, and is conditional on the area effects. In \code{\link[=spatial_factor]{spatial_factor()}} it
+has the area's own index integrated out, given the other areas' indices.
 }
 \details{
 \code{criteria()} never holds a draws-by-rows matrix; \code{pointwise_log_lik()} and \code{loo::loo()} do.

@@ -4,37 +4,66 @@
 \alias{fields}
 \alias{field_icar}
 \alias{field_car}
+\alias{field_gp}
 \title{Spatial fields}
 \usage{
 field_icar()
 
 field_car(weights = "normalised", decay = 0, rescale = TRUE)
+
+field_gp(..., neighbours = NULL)
 }
 \arguments{
-\item{weights}{How neighbours are weighted: \code{"normalised"}, \code{"adjacency"}, \code{"neighbours"} or
-\code{"distance"}.}
+\item{weights}{\code{"normalised"}, \code{"adjacency"}, \code{"neighbours"} or \code{"distance"}.}
 
-\item{decay}{The rate at which an edge's weight falls with distance.}
+\item{decay}{The fixed rate at which an edge's weight falls, per unit of the coordinates.}
 
-\item{rescale}{Whether to give every area the same variance.}
+\item{rescale}{Whether \code{Psi} is the correlation matrix of the inverse of \code{P}, or that inverse.}
+
+\item{...}{Must be empty.}
+
+\item{neighbours}{How many nearby areas each area depends on, up to 50, or \code{Inf} for the exact
+process. By default it is exact up to 250 areas, and has 10 neighbours beyond that.}
 }
 \value{
 An object of class \code{spatlatent_field}, for the \code{field} arguments of a fitting function.
 }
 \description{
-Conditional autoregressions (CAR), in which an area's effect is drawn towards the weighted mean
-of its neighbours' effects.
+In a conditional autoregression (CAR), an area's value is drawn towards those of its neighbours.
+In a Gaussian process, correlation falls with distance.
 }
-\details{
+\section{In \code{spatial_mixture()}}{
+
 \code{field_icar()} is the intrinsic CAR. It sums to zero on the largest connected piece of the map.
 Every other piece, islands included, has its own mean, with the field's covariance as its prior
 covariance.
 
-\code{field_car()} is a proper CAR, whose dependence is estimated. In \code{\link[=spatial_mixture]{spatial_mixture()}} its
-precision is \verb{D - xi W}, where \code{W} holds the graph's weights and \code{D} their row sums, or 1 for an
-island. That model takes only the default \code{weights} and \code{decay}, and never rescales.
+\code{field_car()} is a proper CAR with precision \verb{diag(rowSums(W)) - xi W}, where \code{W} holds the
+graph's weights. That model takes only the default \code{weights} and \code{decay}, and never rescales.
 }
+
+\section{In \code{spatial_factor()}}{
+
+With \code{R} the graph's weights, \code{n} the numbers of neighbours, \code{d} the distances and
+\code{W = R * exp(-decay * d)}, the structures of Hogan and Tchernis (2004) are:\tabular{llll}{
+   article \tab \code{field} \tab precision \code{P}, or correlation \code{Psi} \tab estimates \cr
+   1 \tab \code{NULL} \tab \code{Psi = I} \tab  \cr
+   2 \tab \code{field_gp()} \tab \code{Psi = exp(-decay * d)} \tab \code{decay} \cr
+   3A, 3D \tab \code{field_car("adjacency", decay)} \tab \verb{I - omega W} \tab \code{omega} \cr
+   3B \tab \code{field_car("neighbours")} \tab \verb{diag(n) - omega sqrt(n_i n_j) W} \tab \code{omega} \cr
+   3C \tab \code{field_car("distance")} \tab \code{I - exp(-decay * d)} off the diagonal \tab \code{decay} \cr
+   3E \tab \code{field_car("normalised", decay)} \tab \verb{diag(rowSums(W)) - omega W} \tab \code{omega} \cr
+}
+
+
+In every proper CAR an island has 1 on the diagonal of \code{P}. Rescaled, 3A and 3B are the same
+model, although the article ranks them apart; they differ only with \code{rescale = FALSE}.
+
+3C and the exact Gaussian process link every pair of areas, and take at most 1,000.
+}
+
 \examples{
 field_icar()
-field_car()
+field_car("adjacency", rescale = FALSE)
+field_gp(neighbours = 15)
 }

@@ -20,7 +20,7 @@ if there is one outcome. Rows that were left out are \code{NA}.
 }
 \description{
 A row's fitted value is the posterior mean of its expected outcome, given its covariates and
-area but not its own component.
+its area's effects or index, but not its own component.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

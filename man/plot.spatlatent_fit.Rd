@@ -22,11 +22,22 @@ A ggplot.
 \description{
 Plot a fit
 }
-\section{Types}{
+\section{For any fit}{
 \tabular{lll}{
    \code{type} \tab shows \tab arguments \cr
    \code{"trace"} \tab each chain's draws \tab \code{variables}: as in \link{draws}; by default 12 that mix worst \cr
    \code{"residuals"} \tab map of area-averaged residuals, in residual standard deviations \tab \code{map} \cr
+}
+
+
+Maps use the polygons that the graph was made from. Otherwise give \code{map}: sf polygons with a
+column named like the fit's \code{area}, or the \code{\link[=area_graph]{area_graph()}} of any polygons. With no polygons at
+all, the areas are plotted in order of their values.
+}
+
+\section{For a spatial mixture}{
+\tabular{lll}{
+   \code{type} \tab shows \tab arguments \cr
    \code{"effects"} \tab map of each component's effect on one outcome (\code{phi}) \tab \code{outcome}, \code{map} \cr
    \code{"mixing"} \tab map of the effects on the log odds (\code{psi}) \tab \code{map} \cr
    \code{"prediction"} \tab map of one outcome's mean \tab \code{outcome}, \code{newdata}, \code{given}, \code{map} \cr
@@ -37,15 +48,28 @@ Plot a fit
 
 \code{outcome} is by default the first. \code{lower}, \code{upper}, \code{given} and \code{outcomes} are as in
 \link{predictions}. \code{areas} are ids, with \code{NA} for the average area; by default that one and the
-areas with the lowest, middle and highest predictions.
+areas with the lowest, middle and highest predictions. Densities are drawn from 500 evenly spaced
+draws.
 
 Predictions are for one kind of row, placed in every area. \code{newdata} is one row that sets any of
 its covariates. Of the others, those that are constant within areas take each area's own value,
 and the rest take their median or commonest value. The subtitle says which.
+}
 
-Maps use the polygons that the graph was made from. Otherwise give \code{map}: sf polygons with a
-column named like the fit's \code{area}, or the \code{\link[=area_graph]{area_graph()}} of any polygons. With no polygons at
-all, the areas are plotted in order of their values.
+\section{For a spatial factor model}{
+\tabular{lll}{
+   \code{type} \tab shows \tab arguments \cr
+   \code{"loadings"} \tab loadings with intervals \tab \code{prob} \cr
+   \code{"correlogram"} \tab each indicator's correlation between areas \tab \code{bins} \cr
+   \code{"ranks"} \tab ranks with intervals \tab \code{factor}, \code{prob}, \code{ranks} \cr
+   \code{"townsend"} \tab those ranks against the Townsend index's \tab \code{townsend}, \code{prob}, \code{ranks} \cr
+   \code{"index"} \tab map of the index \tab \code{factor}, \code{map} \cr
+   \code{"classes"} \tab maps of class probabilities \tab \code{classes}, \code{top}, \code{factor}, \code{ranks}, \code{map} \cr
+}
+
+
+The arguments are those of \code{\link[=area_index]{area_index()}} and \code{\link[=townsend_index]{townsend_index()}}. A correlogram goes by distance
+if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
 }
 
 \examples{

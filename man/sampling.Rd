@@ -45,10 +45,10 @@ names the parameters; \code{\link[=extend]{extend()}} runs it further.
 \section{Warm-up}{
 
 Each chain picks its start from its own random trials. Warm-up then runs in rounds, between
-which the steps are tuned and a chain that fits much worse than the best is restarted from the
-best one's state; \code{print()} counts such restarts. Adaptive warm-up lasts from 175 to 1,000
-iterations, until the chains' log likelihoods agree. A fit warns if its chains end in different
-modes.
+which the steps are tuned and a chain whose mode has far less posterior mass than the best one's
+is restarted from that chain's state; \code{print()} counts such restarts. Adaptive warm-up lasts from
+175 to 1,000 iterations, until the chains agree. It also takes over the earlier half of a long
+run, if only the later half has converged. A fit warns if its chains end in different modes.
 }
 
 \section{Java}{

@@ -28,7 +28,8 @@ parameters in \code{summary()}.}
 }
 \description{
 \code{print()} shows the model, the data, the main estimates and whether the chains converged.
-\code{summary()} gives every parameter, and \code{coef()} the posterior means of the coefficients.
+\code{summary()} gives every parameter, and \code{coef()} the posterior means of the coefficients and
+loadings.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

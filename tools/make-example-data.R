@@ -1,4 +1,4 @@
-# Writes data/pupils.rda and data/districts.rda. Run from the repository's root.
+# Writes the files in data/. Run from the repository's root.
 library(spatlatent)
 set.seed(2014)
 
@@ -38,6 +38,20 @@ pupils <- simulate_spatial_mixture(
 attr(pupils, "truth") <- NULL
 pupils[c("math", "reading")] <- round(pupils[c("math", "reading")], 1)
 
+census <- data.frame(
+  district = districts$ids, households = round(stats::rlnorm(length(map), 6, 0.4)),
+  sf::st_coordinates(sf::st_centroid(map)), row.names = NULL
+)
+names(census)[3:4] <- c("x", "y")
+census <- simulate_spatial_factor(census, "district", districts, size = "households", parameters = list(
+  lambda = c(crowded = 22, unemployed = 26, no_car = 85, renting = 130), sigma2 = c(18, 24, 45, 90)^2,
+  beta = c(6, 8, 20, 38), omega = 0.95
+))
+attr(census, "truth") <- NULL
+census[-1] <- round(census[-1], 1)
+census[20, 5:8] <- NA
+
 dir.create("data", showWarnings = FALSE)
 save(pupils, file = "data/pupils.rda", compress = "xz")
 save(districts, file = "data/districts.rda", compress = "xz")
+save(census, file = "data/census.rda", compress = "xz")

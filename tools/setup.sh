@@ -8,13 +8,13 @@ case "$1" in
     packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang" ;;
   test)
     programs="jags:jags"
-    packages="AER callr lintr loo maps mvtnorm rjags sf spdep testthat withr" ;;
+    packages="AER callr Guerry lintr loo maps mvtnorm rjags sf sp spData spdep testthat withr" ;;
   docs)
     programs="pandoc:pandoc"
-    packages="AER knitr maps rmarkdown roxygen2 sf spdep" ;;
+    packages="AER Guerry knitr maps rmarkdown roxygen2 sf spdep" ;;
   bench)
     programs="jags:jags"
-    packages="AER bayesm callr maps rjags sf spdep survey" ;;
+    packages="AER bayesm callr maps MCMCpack rjags sf spData spdep survey" ;;
   *) echo "Unknown group: $1" >&2; exit 2 ;;
 esac
 

@@ -27,7 +27,7 @@ test_that("a checkpoint that is damaged or from another run is refused and left 
   path <- withr::local_tempfile()
   short_fit(checkpoint = path)
   bytes <- readBin(path, "raw", file.size(path))
-  expect_refusal(short_fit(small_data(seed = 2), checkpoint = path), "differs in its data")
+  expect_refusal(short_fit(small_data(seed = 2), checkpoint = path), "differs in its data or map")
   expect_refusal(short_fit(components = 3, checkpoint = path), "differs in its model")
   expect_refusal(short_fit(prior = "published", checkpoint = path), "differs in its prior")
   expect_refusal(short_fit(seed = 2, checkpoint = path), "differs in its sampling arguments")

@@ -1,15 +1,3 @@
-# Allows 4.5 Monte Carlo standard errors: a false alarm once in 150,000 comparisons.
-expect_same_posterior <- function(ours, theirs) {
-  measure <- function(draws) {
-    posterior::summarise_draws(draws, "mean", "mcse_mean", "sd", "mcse_sd")
-  }
-  ours <- measure(ours)
-  theirs <- measure(theirs)
-  expect_lt(max(abs(ours$mean - theirs$mean) / sqrt(ours$mcse_mean^2 + theirs$mcse_mean^2)), 4.5)
-  expect_lt(max(abs(ours$sd - theirs$sd) / sqrt(ours$mcse_sd^2 + theirs$mcse_sd^2)), 4.5)
-  expect_lt(max(theirs$mcse_mean / theirs$sd), 0.06)
-}
-
 # A root of the intrinsic field's covariance, from its definition.
 intrinsic_root <- function(weights) {
   spectrum <- eigen(diag(rowSums(weights)) - weights, symmetric = TRUE)

@@ -91,9 +91,9 @@ test_that("an interrupt stops the chains and leaves R and the engine usable", {
 })
 
 test_that("shedding warm-up keeps each chain's later draws", {
-  run <- list(warmup = 10, sampled = 15, draws = list(list(1:4, 5:10), list(11:20)))
+  run <- list(warmup = 10, sampled = 15, draws = matrix(1:20, 2))
   expect_equal(
-    shed_warmup(run, thin = 3, width = 2),
-    list(warmup = 16, sampled = 9, draws = list(5:10, 15:20))
+    shed_warmup(run, thin = 3, chains = 2),
+    list(warmup = 16, sampled = 9, draws = matrix(c(5:10, 15:20), 2))
   )
 })

@@ -20,6 +20,16 @@ test_that("a checkpoint of format 1 resumes", {
   expect_equal(summary(short_fit(saved$fit$data, iter = 40, warmup = 30, checkpoint = path)), saved$summary)
 })
 
+test_that("a spatial factor model and its checkpoint of format 1 open whole", {
+  saved <- readRDS(test_path("saved", "factor-fit-1.rds"))
+  expect_equal(area_index(saved$fit), saved$index)
+  expect_equal(criteria(saved$fit)$waic, saved$waic)
+  expect_equal(posterior::niterations(posterior::as_draws(unconverged(extend(saved$fit, 5)))), 15)
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "factor-checkpoint-1.rds"), path)
+  expect_equal(area_index(census_fit(saved$fit$data, iter = 40, warmup = 30, checkpoint = path)), saved$index)
+})
+
 test_that("a fit from a newer version is refused", {
   expect_refusal(summary(replace(gappy_fit(), "format_version", 99L)), "newer version")
 })

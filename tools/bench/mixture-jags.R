@@ -1,52 +1,57 @@
 # Equation (9) of Neelon, Gelfand and Miranda (2014) in JAGS, in the fastest form that we know:
 # each field is a sequence of sparse conditionals and holds its own intercept, so that all but the
-# weights have conjugate updates. The last county, not the mean, gets the vague prior.
+# weights have conjugate updates. The first county, not the mean, gets the vague prior, and
+# each Lambda's inverse Wishart is written as a variance, a slope and a conditional variance.
+# JAGS takes loops from the top but a loop's own lines from the bottom. In this order it compiles in
+# one pass; in others it takes minutes.
 equation_9_model <- "model {
-  for (r in 1:rows) {
-    z[r] ~ dbern(weight[area[r]])
-    y[r, 1:2] ~ dmnorm(mu[area[r], 1:2, z[r] + 1], error[1:2, 1:2, z[r] + 1])
-  }
-  for (i in 1:n) { logit(weight[i]) <- eta[i] }
-  for (i in 1:(n - 1)) {
-    for (e in first[i]:last[i]) { pull[e] <- b[e] * eta[later[e]] }
-    eta[i] ~ dnorm(sum(pull[first[i]:last[i]]), d[i] * precision)
-  }
-  eta[n] ~ dnorm(0, 0.001)
+  eta[1] ~ dnorm(0, 0.001)
   precision ~ dgamma(0.01, 0.01)
-  tau2 <- 1 / precision
-  gamma <- mean(eta)
   for (k in 1:2) {
-    for (i in 1:(n - 1)) {
-      for (j in 1:2) {
-        for (e in first[i]:last[i]) { pulls[e, j, k] <- b[e] * mu[later[e], j, k] }
-        expected[i, j, k] <- sum(pulls[first[i]:last[i], j, k])
-      }
-      mu[i, 1:2, k] ~ dmnorm(expected[i, 1:2, k], d[i] * field[1:2, 1:2, k])
-    }
-    mu[n, 1:2, k] ~ dmnorm(c(0, 0), unit / 1000)
     error[1:2, 1:2, k] ~ dwish(unit, 3)
-    field[1:2, 1:2, k] ~ dwish(unit, 3)
+    slope[k] ~ dnorm(0, second[k])
+    first[k] ~ dgamma(1, 0.5)
+    second[k] ~ dgamma(1.5, 0.5)
+    for (j in 1:2) { mu[1, j, k] ~ dnorm(0, 0.001) }
+  }
+  for (i in 2:n) {
+    eta[i] ~ dnorm(inprod(b[i, 1:count[i]], eta[parent[i, 1:count[i]]]), d[i] * precision)
+    for (k in 1:2) {
+      mu[i, 2, k] ~ dnorm(e2[i, k] + slope[k] * (mu[i, 1, k] - e1[i, k]), d[i] * second[k])
+      mu[i, 1, k] ~ dnorm(e1[i, k], d[i] * first[k])
+      e1[i, k] <- inprod(b[i, 1:count[i]], mu[parent[i, 1:count[i]], 1, k])
+      e2[i, k] <- inprod(b[i, 1:count[i]], mu[parent[i, 1:count[i]], 2, k])
+    }
+  }
+  for (i in 1:n) { weight[i, 1:2] <- c(1, exp(eta[i])) }
+  for (r in 1:rows) {
+    y[r, 1:2] ~ dmnorm(mu[area[r], 1:2, z[r]], error[1:2, 1:2, z[r]])
+    z[r] ~ dcat(weight[area[r], 1:2])
+  }
+  tau2 <- 1 / precision
+  gamma <- mean(eta[1:n])
+  for (k in 1:2) {
     Sigma[1:2, 1:2, k] <- inverse(error[1:2, 1:2, k])
-    Lambda[1:2, 1:2, k] <- inverse(field[1:2, 1:2, k])
+    Lambda[1:3, k] <- c(1, slope[k], slope[k]^2 + first[k] / second[k]) / first[k]
     for (j in 1:2) { beta[j, k] <- mean(mu[1:n, j, k]) }
   }
 }"
 
-# Each area's law given the later ones, in an order that keeps those dependencies few.
+# Each area's law given the earlier ones, in an order that keeps those dependencies few.
 sequential_conditionals <- function(weights) {
   laplacian <- diag(rowSums(weights)) - weights
   n <- nrow(weights)
   order <- Matrix::Cholesky(Matrix::Matrix(laplacian + diag(n), sparse = TRUE))@perm + 1
-  lower <- t(chol(laplacian[order, order] + diag(seq_len(n) == n)))
-  at <- which(abs(lower) > 1e-12 & lower.tri(lower), arr.ind = TRUE, useNames = FALSE)
-  last <- cumsum(tabulate(at[, 2], n - 1))
-  list(ids = rownames(weights)[order], data = list(
-    n = n, later = at[, 1], b = -lower[at] / diag(lower)[at[, 2]], d = diag(lower)^2,
-    first = c(1, utils::head(last, -1) + 1), last = last
+  root <- chol(laplacian[order, order] + diag(seq_len(n) == n))[n:1, n:1]
+  linked <- abs(root) > 1e-12 & lower.tri(root)
+  parent <- t(apply(!linked, 1, base::order))
+  list(ids = rev(rownames(weights)[order]), data = list(
+    n = n, count = rowSums(linked), parent = parent, d = diag(root)^2,
+    b = -matrix(root[cbind(seq_len(n), as.vector(parent))], n) / diag(root)
   ))
 }
 
-# One chain, started at the true labels and intercepts.
+# One chain, started at the true labels and intercepts. Compiling the model is not timed.
 jags_equation_9 <- function(pupils, graph, warmup, iterations) {
   conditionals <- sequential_conditionals(as.matrix(graph))
   data <- c(conditionals$data, list(
@@ -54,10 +59,15 @@ jags_equation_9 <- function(pupils, graph, warmup, iterations) {
     y = as.matrix(pupils[c("math", "reading")])
   ))
   starts <- list(
-    z = attr(pupils, "truth")$component - 1, eta = rep(0.75, 100), precision = 1,
+    z = attr(pupils, "truth")$component, eta = rep(0.75, 100), precision = 1,
     mu = array(rep(c(340, 330, 360, 345), each = 100), c(100, 2, 2)),
     .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1
   )
-  model <- rjags::jags.model(textConnection(equation_9_model), data, starts, n.adapt = warmup, quiet = TRUE)
-  rjags::coda.samples(model, c("beta", "Sigma", "Lambda", "gamma", "tau2"), iterations, progress.bar = "none")
+  model <- rjags::jags.model(textConnection(equation_9_model), data, starts, n.adapt = 0, quiet = TRUE)
+  seconds <- seconds_of({
+    rjags::adapt(model, warmup, end.adaptation = TRUE, progress.bar = "none")
+    monitors <- c("beta", "Sigma", "Lambda", "gamma", "tau2")
+    chain <- rjags::coda.samples(model, monitors, iterations, progress.bar = "none")
+  })
+  data.frame(jags_seconds = seconds, jags_ess_per_second = smallest_ess(chain) / seconds)
 }

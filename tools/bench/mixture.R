@@ -8,8 +8,10 @@ bench_article <- function() {
     pupils <- article_data(map, seed)
     formula <- cbind(math, reading) ~ male + black + lunch + income
     ours <- time_fit("spatial_mixture", formula, pupils, "county", map$graph, seed = seed)
+    # Keeping every draw of the labels would make bayesm several times slower.
     rival <- seconds_of(bayesm::rnmixGibbs(
-      list(y = as.matrix(pupils[c("math", "reading")])), list(ncomp = 2), list(R = 2500, nprint = 0)
+      list(y = as.matrix(pupils[c("math", "reading")])), list(ncomp = 2),
+      list(R = 2500, keep = 10, nprint = 0)
     ))
     data.frame(seed, ours, bayesm_seconds = rival, time_ratio = ours$seconds / rival)
   })
@@ -18,11 +20,10 @@ bench_article <- function() {
 bench_equation_9 <- function() {
   map <- north_carolina()
   pupils <- equation_9_data(map, seed = 1)
-  seconds <- seconds_of(chain <- jags_equation_9(pupils, map$graph, warmup = 200, iterations = 3000))
-  jags <- smallest_ess(chain) / seconds
+  jags <- jags_equation_9(pupils, map$graph, warmup = 200, iterations = 3000)
   calls <- list(
     default = list(), as_jags = list(chains = 1, iter = 3200, warmup = 200),
-    long = list(chains = 1, iter = 30000, warmup = 200)
+    long = list(chains = 1, iter = 20000, warmup = 200)
   )
   for_each(names(calls), function(call) {
     ours <- do.call(time_fit, c(
@@ -30,7 +31,7 @@ bench_equation_9 <- function() {
       list(prior = "published", cores = 1, seed = 1), calls[[call]]
     ))
     speed <- ours$ess / ours$seconds
-    data.frame(call, ours, ess_per_second = speed, jags_seconds = seconds, jags, ratio = speed / jags)
+    data.frame(call, ours, ess_per_second = speed, jags, ratio = speed / jags$jags_ess_per_second)
   })
 }
 

@@ -1,5 +1,6 @@
 # Runs the named benchmarks, or all of them, and prints their figures: make bench BENCH="article".
-benchmarks <- source("tools/bench/mixture.R")$value
+benchmarks <- c(source("tools/bench/mixture.R")$value, source("tools/bench/factor.R")$value)
+options(width = 150)
 
 chosen <- commandArgs(trailingOnly = TRUE)
 stopifnot(all(chosen %in% names(benchmarks)))

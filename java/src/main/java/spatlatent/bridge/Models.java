@@ -2,6 +2,9 @@ package spatlatent.bridge;
 
 import spatlatent.mcmc.Model;
 import spatlatent.mcmc.RowDraws;
+import spatlatent.model.factor.FactorModel;
+import spatlatent.model.factor.FactorRows;
+import spatlatent.model.factor.FactorSpec;
 import spatlatent.model.mixture.MixtureModel;
 import spatlatent.model.mixture.MixtureRows;
 import spatlatent.model.mixture.MixtureSpec;
@@ -14,6 +17,8 @@ final class Models {
     return switch (inputs.model()) {
       case "spatial_mixture" ->
           MixtureModel.of(inputs.specification(MixtureSpec.class), inputs.take());
+      case "spatial_factor" ->
+          FactorModel.of(inputs.specification(FactorSpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
   }
@@ -22,6 +27,8 @@ final class Models {
     return switch (inputs.model()) {
       case "spatial_mixture" ->
           new MixtureRows(inputs.specification(MixtureSpec.class), inputs.take());
+      case "spatial_factor" ->
+          new FactorRows(inputs.specification(FactorSpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
   }

@@ -1,20 +1,26 @@
 package spatlatent.bridge;
 
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import spatlatent.cluster.MixtureDraws;
-import spatlatent.math.Vectors;
 import spatlatent.mcmc.PointwiseCriteria;
 import spatlatent.mcmc.RowDraws;
+import spatlatent.mcmc.RunningMoments;
+import spatlatent.model.factor.FactorRows;
 
-/** Per-row results of stored draws, which R streams past in batches. */
+/** One per-row quantity of stored draws, which R streams past in batches. */
 public final class RowSummary extends Held<RowSummary.Work> {
-  /** One quantity's evaluation under the model's current draw, and its running totals. */
+  /** The quantity's evaluation under the model's current draw, and its running summaries. */
   record Work(
-      RowDraws model, Supplier<double[]> quantity, double[] sums, PointwiseCriteria criteria) {}
+      RowDraws model,
+      Supplier<double[]> quantity,
+      RunningMoments moments,
+      PointwiseCriteria criteria) {}
 
-  /** Summarises "logLikelihood", "expectation" or "membership", with the rows running first. */
+  /** Takes "logLikelihood", "expectation", "membership" or "expectedIndex"; rows run first. */
   public RowSummary(Inputs inputs, String quantity) {
     super(work(Models.rows(inputs), quantity));
   }
@@ -25,10 +31,10 @@ public final class RowSummary extends Held<RowSummary.Work> {
           case "logLikelihood" -> model::logLikelihoods;
           case "expectation" -> model::expectations;
           case "membership" -> () -> flatten(((MixtureDraws) model).memberships());
+          case "expectedIndex" -> ((FactorRows) model)::expectedIndices;
           default -> throw new IllegalArgumentException("no quantity is named " + name);
         };
-    return new Work(
-        model, quantity, new double[quantity.get().length], new PointwiseCriteria(model.rows()));
+    return new Work(model, quantity, new RunningMoments(), new PointwiseCriteria(model.rows()));
   }
 
   private static double[] flatten(double[][] columns) {
@@ -37,23 +43,22 @@ public final class RowSummary extends Held<RowSummary.Work> {
     return out.array();
   }
 
-  /** Returns the quantity under each of a number of draws. */
-  public double[] values(double[] draws, int count) {
+  /** Returns the quantity under each draw. */
+  public double[] values(double[] draws) {
     Work work = content();
-    DoubleBuffer out = DoubleBuffer.allocate(Math.multiplyExact(count, work.sums().length));
-    work.model().forEach(draws, () -> out.put(work.quantity().get()));
-    return out.array();
+    List<double[]> values = new ArrayList<>();
+    work.model().forEach(draws, () -> values.add(work.quantity().get().clone()));
+    return flatten(values.toArray(double[][]::new));
   }
 
-  public void addToSums(double[] draws) {
+  public void addToMoments(double[] draws) {
     Work work = content();
-    double[] sums = work.sums();
-    work.model()
-        .forEach(draws, () -> Vectors.addScaled(1, work.quantity().get(), sums, sums.length));
+    work.model().forEach(draws, () -> work.moments().observe(work.quantity().get()));
   }
 
-  public double[] sums() {
-    return content().sums();
+  /** Returns the quantity's means, and then its variances, over the draws added. */
+  public double[] moments() {
+    return flatten(new double[][] {content().moments().means(), content().moments().variances()});
   }
 
   public void addToCriteria(double[] draws) {

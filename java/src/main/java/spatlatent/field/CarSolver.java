@@ -2,7 +2,6 @@ package spatlatent.field;
 
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
-import spatlatent.math.CholeskyPattern;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 
@@ -22,10 +21,7 @@ public final class CarSolver {
     graph = structure.graph();
     extraDiagonal = new double[graph.areas()];
     shape = new double[graph.areas()];
-    cholesky =
-        new SparseCholesky(
-            new CholeskyPattern(
-                graph.eliminationOrder(), entries -> structure.list(0, extraDiagonal, entries)));
+    cholesky = new SparseCholesky(graph.choleskyPattern());
   }
 
   /** Overwrites the values with a draw from the prior. */

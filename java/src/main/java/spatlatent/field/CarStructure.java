@@ -36,7 +36,7 @@ public record CarStructure(AreaGraph graph, boolean intrinsic) {
     }
   }
 
-  /** Lists the entries of the sparse part plus a diagonal. */
+  /** Lists the sparse part plus a diagonal, in the order of the graph's Cholesky pattern. */
   public void list(double dependence, double[] extraDiagonal, Entries entries) {
     for (int area = 0; area < graph.areas(); area++) {
       entries.put(area, area, diagonal(area) + extraDiagonal[area]);

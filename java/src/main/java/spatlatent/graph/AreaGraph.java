@@ -1,7 +1,9 @@
 package spatlatent.graph;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import spatlatent.math.CholeskyPattern;
 import spatlatent.math.NamedArrays;
 
 /** An undirected, weighted graph of areas, with its connected pieces. Safe to share. */
@@ -15,6 +17,7 @@ public final class AreaGraph {
   private final int[] pieceSizes;
   private final int[] firstAreas;
   private int[] eliminationOrder = new int[0];
+  private Optional<CholeskyPattern> pattern = Optional.empty();
 
   /** Takes each edge once, as the areas at its two ends, counted from 0. */
   public AreaGraph(int areas, int[] from, int[] to, double[] weights) {
@@ -153,6 +156,27 @@ public final class AreaGraph {
               IntStream.range(0, areas()).mapToObj(this::neighbours).toArray(int[][]::new));
     }
     return eliminationOrder;
+  }
+
+  /**
+   * Lists a symmetric matrix on this graph, held as its diagonal and then a value for each edge.
+   */
+  public void list(double[] values, CholeskyPattern.Entries entries) {
+    for (int area = 0; area < areas(); area++) {
+      entries.put(area, area, values[area]);
+    }
+    for (int edge = 0; edge < from.length; edge++) {
+      entries.put(from[edge], to[edge], values[areas() + edge]);
+    }
+  }
+
+  /** Returns the pattern of the factors of matrices that are listed in that order. */
+  public synchronized CholeskyPattern choleskyPattern() {
+    if (pattern.isEmpty()) {
+      double[] any = new double[areas() + edges()];
+      pattern = Optional.of(new CholeskyPattern(eliminationOrder(), entries -> list(any, entries)));
+    }
+    return pattern.get();
   }
 
   private int[] neighbours(int area) {

@@ -59,6 +59,9 @@ public final class Dense {
   public static DMatrixRMaj cholesky(DMatrixRMaj a) {
     var decomposition = new CholeskyDecompositionInner_DDRM(true);
     DMatrixRMaj lower = a.copy();
+    if (a.numRows == 0) {
+      return lower;
+    }
     if (!decomposition.decompose(lower) || !Double.isFinite(CommonOps_DDRM.trace(lower))) {
       throw new NumericalException("a covariance matrix is not positive definite");
     }

@@ -33,7 +33,7 @@ public final class Softmax {
       Vectors.addScaled(1, weights[k], total, rows);
     }
     for (double[] column : weights) {
-      divide(column, total, rows);
+      Vectors.divide(column, total, rows);
     }
   }
 
@@ -88,12 +88,6 @@ public final class Softmax {
       t *= t;
       t *= t;
       x[i] = t * t;
-    }
-  }
-
-  private static void divide(double[] x, double[] by, int n) {
-    for (int i = 0; i < n; i++) {
-      x[i] /= by[i];
     }
   }
 }

@@ -87,10 +87,20 @@ public final class SparseCholesky {
   /** Returns log |A|. */
   public double logDeterminant() {
     double sum = 0;
+    double product = 1;
     for (int j = 0; j < order.length; j++) {
-      sum += Math.log(pivot(j));
+      product *= pivot(j);
+      if (product > 1e100 || product < 1e-100) {
+        sum += Math.log(product);
+        product = 1;
+      }
     }
-    return 2 * sum;
+    return 2 * (sum + Math.log(product));
+  }
+
+  /** Returns the diagonal of A^-1. */
+  public double[] inverseDiagonal() {
+    return SelectedInverse.diagonal(pattern, values);
   }
 
   private double pivot(int column) {

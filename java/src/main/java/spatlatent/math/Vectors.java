@@ -35,6 +35,13 @@ public final class Vectors {
     }
   }
 
+  /** Divides the first n elements of out, elementwise. */
+  public static void divide(double[] out, double[] by, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] /= by[i];
+    }
+  }
+
   /** Adds factor * x * y, elementwise, to the first n elements of out. */
   public static void addProduct(double factor, double[] x, double[] y, double[] out, int n) {
     for (int i = 0; i < n; i++) {

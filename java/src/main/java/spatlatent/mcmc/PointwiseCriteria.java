@@ -7,8 +7,7 @@ public final class PointwiseCriteria {
   /** Densities are summed relative to a shift, which moves before exp could overflow. */
   private static final double LARGEST_EXPONENT = 300;
 
-  private final double[] mean;
-  private final double[] squares;
+  private final RunningMoments moments = new RunningMoments();
   private final double[] shift;
   private final double[] densitySum;
   private final double[] reciprocalShift;
@@ -16,8 +15,7 @@ public final class PointwiseCriteria {
   private int draws;
 
   public PointwiseCriteria(int rows) {
-    mean = new double[rows];
-    squares = new double[rows];
+
     shift = new double[rows];
     densitySum = new double[rows];
     reciprocalShift = new double[rows];
@@ -30,12 +28,9 @@ public final class PointwiseCriteria {
       System.arraycopy(logLikelihood, 0, shift, 0, shift.length);
       Arrays.setAll(reciprocalShift, row -> -logLikelihood[row]);
     }
-    double weight = 1.0 / draws;
-    for (int row = 0; row < mean.length; row++) {
+    moments.observe(logLikelihood);
+    for (int row = 0; row < shift.length; row++) {
       double value = logLikelihood[row];
-      double deviation = value - mean[row];
-      mean[row] += weight * deviation;
-      squares[row] += deviation * (value - mean[row]);
       double exponent = value - shift[row];
       if (Math.abs(exponent) < LARGEST_EXPONENT && reciprocalShift[row] == -shift[row]) {
         double density = Math.exp(exponent);
@@ -53,10 +48,10 @@ public final class PointwiseCriteria {
    * the log of its mean density, and the log of its harmonic mean density.
    */
   public double[] result() {
-    int rows = mean.length;
-    double[] result = Arrays.copyOf(mean, 4 * rows);
+    int rows = shift.length;
+    double[] result = Arrays.copyOf(moments.means(), 4 * rows);
+    System.arraycopy(moments.variances(), 0, result, rows, rows);
     for (int row = 0; row < rows; row++) {
-      result[rows + row] = squares[row] / (draws - 1);
       result[2 * rows + row] = shift[row] + Math.log(densitySum[row] / draws);
       result[3 * rows + row] = -reciprocalShift[row] - Math.log(reciprocalSum[row] / draws);
     }

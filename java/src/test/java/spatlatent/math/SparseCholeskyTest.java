@@ -50,6 +50,10 @@ class SparseCholeskyTest {
     cholesky.solve(x);
     assertArrayEquals(expected, x, 1e-10);
     assertEquals(dense.logDeterminant(), cholesky.logDeterminant(), 1e-10);
+    double[] diagonal = cholesky.inverseDiagonal();
+    for (int i = 0; i < size; i++) {
+      assertEquals(dense.precision().get(i, i), diagonal[i], 1e-10);
+    }
   }
 
   @Test

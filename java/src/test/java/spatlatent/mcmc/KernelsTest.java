@@ -1,6 +1,7 @@
 package spatlatent.mcmc;
 
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.Rng;
 import spatlatent.testing.Invariance;
@@ -60,5 +61,29 @@ class KernelsTest {
   void hamiltonianIsInvariantWithOneStepOrSeveral() {
     Invariance.check(hamiltonian(1, 1.8), hamiltonian(1.3, 1.8));
     Invariance.check(hamiltonian(1, 0.5), hamiltonian(1.3, 0.5));
+  }
+
+  private static Function<Rng, Trial> fitted(double shape, double sliceShare) {
+    return rng -> {
+      double[] x = exactDraw(rng);
+      double[] latest = new double[1];
+      ToDoubleFunction<double[]> logDensity =
+          at -> {
+            latest[0] = at[0];
+            return shape * at[0] - Math.exp(at[0]);
+          };
+      var kernel = new FittedMetropolis(1, sliceShare);
+      kernel.fit(logDensity, new double[1], 1);
+      return new Trial(
+          () ->
+              kernel.step(logDensity, x, logDensity.applyAsDouble(x), () -> x[0] = latest[0], rng),
+          x::clone);
+    };
+  }
+
+  @Test
+  void fittedMetropolisIsInvariantWithAndWithoutItsSliceStep() {
+    Invariance.check(fitted(1, 0), fitted(1.3, 0));
+    Invariance.check(fitted(1, 1), fitted(1.3, 1));
   }
 }

@@ -3,6 +3,7 @@ package spatlatent.model.mixture;
 import java.util.List;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 
 /** The multivariate spatial mixture of Neelon, Gelfand and Miranda (2014). */
@@ -25,7 +26,10 @@ public final class MixtureModel implements Model<MixtureChain> {
   public static Model<?> of(MixtureSpec spec, NamedArrays arrays) {
     MixturePrior prior = MixturePrior.from(spec, arrays);
     MixtureData data = new MixtureData(arrays);
-    return spec.priorOnly() ? new PriorDraws(prior, data) : new MixtureModel(prior, data, arrays);
+    var model = new MixtureModel(prior, data, arrays);
+    return spec.priorOnly()
+        ? new IndependentDraws(model.width(), () -> new MixturePriorDraws(prior, data))
+        : model;
   }
 
   @Override

@@ -8,7 +8,6 @@ import spatlatent.field.FieldKind;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.mcmc.Chain;
 import spatlatent.testing.Maps;
 
 /**
@@ -92,11 +91,9 @@ final class Simulated {
 
   MixtureState drawPrior(Rng rng) {
     MixturePrior prior = MixturePrior.from(spec, arrays);
-    Chain chain = new PriorDraws(prior, new MixtureData(arrays)).newChain(rng);
-    chain.step();
     var state = new MixtureState(prior);
     DoubleBuffer draw = DoubleBuffer.allocate(state.width());
-    chain.write(draw);
+    new MixturePriorDraws(prior, new MixtureData(arrays)).draw(rng, draw);
     state.read(draw.flip());
     return state;
   }

@@ -1,0 +1,60 @@
+factor_prior <- function(prior, fit) {
+  design <- fit$designs$means$matrix
+  indicators <- ncol(fit$outcomes)
+  variances <- fit$least_squares$variances
+  index_variances <- unname(colMeans(fit$sizes * fit$index_design^2))
+  default <- list(
+    beta = outcome_coefficient_prior(design, fit$outcomes),
+    lambda = centred_normal_prior(2.5^2 * variances),
+    sigma2 = inverse_gamma_prior(1, variances / 100),
+    alpha = centred_normal_prior(2.5^2 / index_variances)
+  )
+  published <- list(
+    beta = independent_coefficient_prior(ncol(design), indicators, 1000),
+    lambda = centred_normal_prior(rep(10000, indicators)),
+    sigma2 = inverse_gamma_prior(0.0005, rep(0.0005, indicators)),
+    alpha = centred_normal_prior(rep(1000, length(index_variances)))
+  )
+  in_model <- c("beta", "lambda", "sigma2", if (length(index_variances) > 0) "alpha")
+  spatial <- if (!is.null(fit$structure$parameter)) {
+    stats::setNames(list(fit$structure$prior), fit$structure$parameter)
+  }
+  resolve_prior(prior, c(default[in_model], spatial), c(published[in_model], spatial))
+}
+
+spatial_range <- function(fit) {
+  fit$prior$omega %||% fit$prior$decay
+}
+
+factor_prior_arrays <- function(fit) {
+  prior <- fit$prior
+  alpha <- as.double(prior$alpha$variance)
+  c(
+    outcome_coefficient_arrays(prior$beta),
+    list(
+      loadingVariances = prior$lambda$variance,
+      errorShape = prior$sigma2$shape,
+      errorRates = prior$sigma2$rate,
+      index = list(coefficientMean = 0 * alpha, coefficientPrecision = diag(1 / alpha, length(alpha))),
+      structure = range_arrays(spatial_range(fit)),
+      pooledCoefficients = fit$least_squares$coefficients,
+      pooledVariances = fit$least_squares$variances,
+      principalLoadings = principal_loadings(fit)
+    )
+  )
+}
+
+# Loadings from the principal components of the residuals, around which chains start.
+principal_loadings <- function(fit) {
+  scales <- sqrt(fit$least_squares$variances)
+  residuals <- fit$outcomes - fit$designs$means$matrix %*% fit$least_squares$coefficients
+  standard <- sweep(sqrt(fit$sizes[fit$areas]) * replace(residuals, is.na(residuals), 0), 2, scales, "/")
+  loadings <- leading_loadings(crossprod(standard) / nrow(standard), fit$spec$factors)
+  scales * sweep(loadings, 2, ifelse(loadings[1, ] < 0, -0.8, 0.8), "*")
+}
+
+leading_loadings <- function(covariance, factors) {
+  spectrum <- eigen(covariance, symmetric = TRUE)
+  keep <- seq_len(factors)
+  spectrum$vectors[, keep, drop = FALSE] %*% diag(sqrt(pmax(spectrum$values[keep], 0)), factors)
+}

@@ -1,0 +1,85 @@
+#' Simulate from a spatial factor model
+#'
+#' `simulate_spatial_factor()` draws indices and indicators from parameters that you choose.
+#' `simulate()` draws new indicators for a fit's own areas, each time from another posterior draw of
+#' the parameters and indices.
+#'
+#' @param data A data frame with one row per area.
+#' @param parameters A list of the parameters of [spatial_factor()]:
+#'   * `lambda`: a vector of loadings, or a matrix of indicators by factors. Its names or row names
+#'     name the indicators.
+#'   * `sigma2`: the error variances.
+#'   * `beta`: the indicators' means; zero by default.
+#'   * `omega` or `decay`, as the `field` requires: a value for each factor.
+#' @inheritParams spatial_factor
+#' @inheritParams simulate_spatial_mixture
+#' @param object A fit from [spatial_factor()].
+#' @return `simulate_spatial_factor()` gives `data` with a column for each indicator. Its attribute
+#'   `"truth"` holds the `index`, a matrix of areas by factors.
+#'
+#'   `simulate()` gives a data frame with a matrix of indicators for each simulation.
+#' @examples
+#' areas <- simulate_spatial_factor(
+#'   data.frame(district = districts$ids), "district", districts, seed = 1,
+#'   parameters = list(lambda = c(a = 1, b = 0.8, c = 0.5), sigma2 = 0.4, omega = 0.95)
+#' )
+#' cor(areas[-1], attr(areas, "truth")$index)
+#' @export
+simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NULL, size = NULL,
+                                    parameters, field = field_car(), seed = NULL) {
+  if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
+  map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field)
+  structure <- new_structure(field, map)
+  known <- c("lambda", "sigma2", "beta", structure$parameter)
+  check_subset(rlang::names2(parameters), "names(parameters)", known)
+  lambda <- parameters$lambda
+  lambda <- check_coefficients(lambda, "parameters$lambda", max(1, NROW(lambda)), NCOL(lambda))
+  sigma2 <- check_positives(parameters$sigma2, "parameters$sigma2", nrow(lambda))
+  beta <- parameters$beta %||% 0
+  if (length(beta) == 1) beta <- rep(beta, nrow(lambda))
+  check_coefficients(beta, "parameters$beta", nrow(lambda), 1)
+  sizes <- by_area(cbind(area_sizes(plain_table(data), size)), map)[, 1]
+  roots <- sqrt(replace(sizes, is.na(sizes), stats::median(sizes, na.rm = TRUE)))
+  with_seed(seed, {
+    index <- draw_latent_fields(structure, parameters, ncol(lambda), map$ids) / roots
+    means <- sweep(index %*% t(lambda), 2, beta, "+")
+    values <- means + outer(1 / roots, sqrt(sigma2)) * stats::rnorm(length(means))
+  })
+  names <- rownames(lambda) %||% paste0("y", seq_len(nrow(lambda)))
+  for (j in seq_along(names)) data[[names[j]]] <- unname(values[map$area, j])
+  structure(data, truth = list(index = index))
+}
+
+draw_latent_fields <- function(structure, parameters, factors, ids) {
+  values <- rep(0.5, factors)
+  range <- structure$prior
+  if (!is.null(range)) {
+    values <- parameters[[structure$parameter]]
+    inside <- all_finite(values) && all(values > range$limits[1] & values < range$limits[2])
+    if (!inside || length(values) != factors) {
+      limits <- paste(signif(range$limits, 6), collapse = " and ")
+      wanted <- paste(count_of(factors, "number"), "between", limits)
+      stop_argument(paste0("parameters$", structure$parameter), wanted, values)
+    }
+    # The default prior's range may be narrower than what is possible.
+    range$lower <- max(range$limits[1], min(range$lower, values / 2))
+    range$upper <- min(range$limits[2], max(range$upper, values * 2))
+  }
+  inputs <- new_inputs(c(structure$arrays, range_arrays(range)), spec = structure$spec)
+  fields <- await_job(engine_call("Fields", "Job", "draw", inputs, java_doubles(values), random_seed()))
+  matrix(fields, ncol = factors, dimnames = list(ids, NULL))
+}
+
+#' @rdname simulate_spatial_factor
+#' @export
+simulate.spatlatent_factor <- function(object, nsim = 1, seed = NULL, ...) {
+  check_no_dots(...)
+  fit <- check_fit(object, "object")
+  simulate_from_draws(fit, nsim, seed, function(draw) {
+    variances <- fit$draws[fit$variables$base == "sigma2", draw]
+    vapply(seq_along(variances), function(j) {
+      means <- expected_indicator(fit, j, fit$designs$means$matrix, fit$areas, draw)
+      stats::rnorm(length(means), means, sqrt(variances[j] / fit$sizes[fit$areas]))
+    }, numeric(length(fit$rows)))
+  })
+}

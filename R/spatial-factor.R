@@ -1,0 +1,110 @@
+#' Spatial factor index
+#'
+#' Estimates an index of each area, such as its deprivation, from several indicators. The data
+#' weight the indicators, neighbouring areas inform one another, and every index and rank comes
+#' with its uncertainty.
+#'
+#' @section Model:
+#' For area \eqn{i} of size \eqn{m_i}, with indicators \eqn{y_i} and indices \eqn{\delta_i},
+#' \deqn{y_i \sim N(B' x_i + \lambda \delta_i, \mathrm{diag}(\sigma^2) / m_i), \qquad
+#'   \delta_{\cdot f} \sim N(Z \alpha_f, M^{-1/2} \Psi_f M^{-1/2}),}{
+#'   y_i ~ N(B' x_i + lambda delta_i, diag(sigma2) / m_i),
+#'   delta_f ~ N(Z alpha_f, M^-1/2 Psi_f M^-1/2),}
+#' where \eqn{M} is the diagonal matrix of sizes. The `field` sets \eqn{\Psi}; see [fields] for the
+#' article's seven structures. Each factor has its own spatial parameter.
+#'
+#' The parameters are `beta[indicator,term]`, `lambda[indicator,f]`, `sigma2[indicator]`,
+#' `omega[f]` or `decay[f]`, `alpha[f,term]`, and by area `index[area,f]`.
+#'
+#' Missing indicators are integrated over. An area that has none, has no row, or lacks a covariate
+#' or a positive size still gets an index, from its neighbours. Since the prior variance of an index
+#' is \eqn{1 / m_i}, an area without a positive size is given the median size. The columns of
+#' \eqn{Z} are centred, and an area without them is given their means.
+#'
+#' @section Priors:
+#' With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit:
+#'
+#' | name | parts | default | `"published"` |
+#' | --- | --- | --- | --- |
+#' | `beta` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
+#' | `lambda` | `variance` | N(0, (2.5 s)^2) | N(0, 10000) |
+#' | `sigma2` | `shape`, `rate` | inverse gamma(1, s^2 / 100) | (0.0005, 0.0005) |
+#' | `alpha` | `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
+#' | `omega` | `lower`, `upper` | uniform where the precision is positive definite | the same |
+#' | `decay` | `lower`, `upper` | uniform in its logarithm | the same |
+#'
+#' For [field_gp()] on \eqn{n} areas whose bounding box has diagonal \eqn{D}, `decay` runs from
+#' \eqn{0.1 / D} to \eqn{100 \sqrt{n} / D}{100 sqrt(n) / D}. For `field_car("distance")` it runs
+#' from the least value that gives a positive definite precision to 100 times that. The article
+#' does not give the constants of its own prior for `decay`.
+#'
+#' Real indicators often push one `sigma2` towards zero, so that this indicator alone is the index.
+#' The default prior keeps it off zero, and the fit warns.
+#'
+#' @section Several factors:
+#' The likelihood does not change when factors are rotated. With a field, only the differences
+#' between their spatial parameters fix the rotation, so similar parameters mean wide intervals for
+#' the loadings; draws are aligned by order and sign alone. Without a field, draws are rotated
+#' towards the varimax solution. Factors are numbered by the variance that they explain. On average
+#' the first indicator loads positively on the first factor, and each later factor's largest loading
+#' is positive. With one factor, the first loading is positive in every draw.
+#'
+#' @section Departures from the article:
+#' The posterior precision of the index has the inverse that the article's equation (3) drops.
+#' Ranks are by default those of draws of the index; see [area_index()]. The sampler integrates the
+#' index out.
+#'
+#' @param formula The indicators, as in `~ a + b + c`, where `.` means every column that no other
+#'   argument uses; or with covariates, `cbind(a, b, c) ~ x`. One factor needs three indicators, two
+#'   need five and three need six.
+#' @param data A data frame with at most one row per area. sf polygons also supply the graph and the
+#'   coordinates; longitude and latitude are projected to kilometres.
+#' @param area The name of the column of area ids. If `NULL`, the rows are in the graph's order.
+#' @param coords The names of two columns of planar coordinates, for structures that use distance.
+#' @param size The name of a column of area sizes, such as the number of households sampled.
+#' @param factors The number of factors.
+#' @param field [field_car()], [field_gp()], or `NULL` for independent areas.
+#' @param index A one-sided formula of covariates of the index itself.
+#' @inheritParams spatial_mixture
+#' @inheritParams sampling
+#' @return A fit of class `c("spatlatent_factor", "spatlatent_fit")`.
+#' @references Hogan, J. W. and Tchernis, R. (2004). Bayesian factor analysis for spatially
+#'   correlated data, with application to summarizing area-level material deprivation from census
+#'   data. *Journal of the American Statistical Association*, 99, 314-324.
+#' @seealso [area_index()], [townsend_index()], [plot()][plot.spatlatent_fit], [criteria()],
+#'   [simulate_spatial_factor()] and `vignette("spatial-factor")`.
+#' @examples
+#' fit <- spatial_factor(
+#'   ~ crowded + unemployed + no_car + renting, census,
+#'   area = "district", graph = districts, size = "households", seed = 1
+#' )
+#' fit
+#' head(area_index(fit))
+#' @export
+spatial_factor <- function(formula, data, area = NULL, graph = NULL, coords = NULL, size = NULL,
+                           factors = 1, field = field_car(), ..., index = NULL, prior = NULL,
+                           prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
+                           seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
+                           progress = interactive(), checkpoint = NULL) {
+  check_no_dots(...)
+  if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
+  control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
+  spec <- list(factors = check_whole(factors, "factors"), priorOnly = check_flag(prior_only, "prior_only"))
+  map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field)
+  fit <- factor_data(formula, index, plain_table(data), map, size, spec)
+  fit$call <- match.call()
+  fit$structure <- new_structure(field, map)
+  fit$spec$field <- fit$structure$spec
+  fit$prior <- factor_prior(prior, fit)
+  fit$variables <- factor_variables(fit)
+  fit$base_order <- c("beta", "lambda", "sigma2", "omega", "decay", "alpha")
+  run_chains(fit, control, init)
+}
+
+factor_parts <- function() {
+  list(
+    data_arrays = factor_data_arrays, prior_arrays = factor_prior_arrays,
+    align_draws = align_factor_draws, concerns = factor_concerns, describe = describe_factor,
+    print_estimates = print_factor_estimates, plots = factor_plots, criteria = gelfand_ghosh
+  )
+}

@@ -1,0 +1,134 @@
+# A structure is a latent field made concrete on a map: the engine's SpatialSpec, its arrays, and the
+# name and default prior of its parameter.
+
+most_dense_areas <- 1000
+most_exact_by_default <- 250
+default_neighbours <- 10L
+
+check_latent_field <- function(field) {
+  if (!is.null(field) && (!inherits(field, "spatlatent_field") || field$kind == "icar")) {
+    stop_spatlatent(
+      "`field` must be field_car(), field_gp() or NULL.",
+      advice = if (inherits(field, "spatlatent_field")) "An intrinsic field has no variance to fix at 1."
+    )
+  }
+}
+
+uses_graph <- function(field) {
+  identical(field$kind, "car") && field$weights != "distance"
+}
+
+uses_distance <- function(field) {
+  !is.null(field) && (!uses_graph(field) || field$decay > 0)
+}
+
+new_structure <- function(field, map) {
+  areas <- length(map$ids)
+  if (is.null(field)) {
+    return(list(spec = list(kind = "INDEPENDENT"), arrays = list(areas = areas), label = "no field"))
+  }
+  if (uses_distance(field)) check_sites(map, distinct = !uses_graph(field))
+  structure <- if (uses_graph(field)) {
+    edge_structure(field, map)
+  } else if (field$kind == "car") {
+    distance_structure(field, map)
+  } else {
+    process_structure(field, map)
+  }
+  structure$label <- format(field)
+  structure
+}
+
+check_sites <- function(map, distinct) {
+  absent <- !stats::complete.cases(map$sites)
+  if (any(absent)) {
+    stop_spatlatent(
+      "This `field` depends on distances, but these areas have no coordinates: ",
+      list_values(map$ids[absent]), ".",
+      advice = "Give each area a row with its coordinates; its indicators may be NA."
+    )
+  }
+  points <- complex(real = map$sites[, 1], imaginary = map$sites[, 2])
+  if (distinct && anyDuplicated(points)) {
+    stop_spatlatent(
+      "These areas have the same coordinates: ",
+      list_values(map$ids[points == points[anyDuplicated(points)]]), "."
+    )
+  }
+}
+
+check_dense <- function(map, what, advice) {
+  if (length(map$ids) > most_dense_areas) {
+    stop_spatlatent(
+      what, " links every pair of areas and takes at most ", count_of(most_dense_areas, "area"),
+      ", not ", count_of(length(map$ids), "area"), ".",
+      advice = advice
+    )
+  }
+}
+
+site_arrays <- function(map) {
+  list(siteX = map$sites[, 1], siteY = map$sites[, 2])
+}
+
+valid_range <- function(spec, arrays) {
+  await_job(engine_call("Fields", "Job", "validRange", new_inputs(arrays, spec = spec)))
+}
+
+edge_structure <- function(field, map) {
+  graph <- map$graph
+  edges <- graph$edges
+  if (field$decay > 0) graph$edges$weight <- edges$weight * edge_decay(field$decay, edges, map$sites)
+  diagonal <- switch(field$weights,
+    adjacency = rep(1, length(map$ids)),
+    neighbours = tabulate(c(edges$from, edges$to), length(map$ids)),
+    normalised = unname(Matrix::rowSums(graph_weights(graph)))
+  )
+  diagonal[diagonal == 0] <- 1
+  if (field$weights == "neighbours") {
+    graph$edges$weight <- graph$edges$weight * sqrt(diagonal[edges$from] * diagonal[edges$to])
+  }
+  spec <- list(kind = "EDGE_CAR", rescale = field$rescale)
+  arrays <- c(graph_arrays(graph), list(diagonal = diagonal))
+  range <- if (field$weights == "normalised") c(-1, 1) else valid_range(spec, arrays)
+  list(spec = spec, arrays = arrays, parameter = "omega", prior = uniform_prior(range[1], range[2]))
+}
+
+edge_decay <- function(decay, edges, sites) {
+  distances <- sqrt(rowSums((sites[edges$from, , drop = FALSE] - sites[edges$to, , drop = FALSE])^2))
+  if (decay * max(distances) > 200) {
+    stop_spatlatent(
+      "`decay` is ", decay, ", which gives no weight to neighbours ", signif(max(distances), 3), " apart.",
+      advice = "`decay` is per unit of the coordinates; lower it."
+    )
+  }
+  exp(-decay * distances)
+}
+
+distance_structure <- function(field, map) {
+  check_dense(map, "field_car(\"distance\")", "Use field_gp() or another `weights` for a larger map.")
+  spec <- list(kind = "DISTANCE_CAR", rescale = field$rescale)
+  least <- valid_range(spec, site_arrays(map))[1]
+  list(
+    spec = spec, arrays = site_arrays(map), parameter = "decay",
+    prior = uniform_prior(least, 100 * least, limits = c(least, Inf))
+  )
+}
+
+process_structure <- function(field, map) {
+  areas <- length(map$ids)
+  neighbours <- field$neighbours %||% if (areas <= most_exact_by_default) Inf else default_neighbours
+  exact <- neighbours >= areas - 1
+  if (exact) check_dense(map, "An exact Gaussian process", "Leave `neighbours` at its default.")
+  extent <- sqrt(sum(apply(map$sites, 2, function(axis) diff(range(axis)))^2))
+  list(
+    spec = list(kind = "GAUSSIAN_PROCESS", neighbours = if (exact) 0L else neighbours),
+    arrays = site_arrays(map), parameter = "decay",
+    prior = uniform_prior(0.1 / extent, 100 * sqrt(areas) / extent, limits = c(.Machine$double.xmin, Inf))
+  )
+}
+
+# Independent areas have no parameter, but the engine reads a range all the same.
+range_arrays <- function(range) {
+  list(parameterRange = c(range$lower %||% 0, range$upper %||% 1))
+}

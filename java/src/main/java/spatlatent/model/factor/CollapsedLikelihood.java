@@ -1,0 +1,225 @@
+package spatlatent.model.factor;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import spatlatent.field.SpatialPrecision;
+import spatlatent.math.Dense;
+import spatlatent.math.NormalPrior;
+import spatlatent.math.Rng;
+import spatlatent.math.SparseCholesky;
+import spatlatent.math.Vectors;
+import spatlatent.model.factor.FactorState.Factor;
+
+/**
+ * The likelihood of one factor's loadings and spatial parameter and of the error variances, given
+ * the other factors. Its index, its index coefficients and the indicators' coefficients are
+ * integrated out with one sparse Cholesky factor, and can then be drawn from the same factor.
+ *
+ * <p>The linear unknowns are each indicator's coefficients, less its baseline, and then the index
+ * coefficients. The field sees the data, and each unknown's column, only through a projection: the
+ * sum over the indicators weighted by loading / variance.
+ */
+final class CollapsedLikelihood {
+  private final FactorPrior prior;
+  private final FactorData data;
+  private final FactorState state;
+  private final SparseCholesky cholesky;
+  private final int areas;
+  private final int terms;
+  private final int fixedUnknowns;
+  private final int unknowns;
+
+  /** Each indicator less the other factors, and its products with itself and the covariates. */
+  private final double[][] residuals;
+
+  private final double[] squares;
+  private final double[][] crossProducts;
+
+  /** The covariates, and their products with one another, within each set of observed areas. */
+  private final double[][] maskedDesign;
+
+  private final double[][] designProducts;
+
+  /** The distinct projections, whitened: the masked covariates, the index covariates, the data. */
+  private final double[][] projections;
+
+  private final double[] dataPrecision;
+  private final double[] weights;
+  private final double[] whiteMean;
+  private DMatrixRMaj unknownsFactor = new DMatrixRMaj(0, 0);
+
+  CollapsedLikelihood(FactorPrior prior, FactorData data, FactorState state) {
+    this.prior = prior;
+    this.data = data;
+    this.state = state;
+    cholesky = new SparseCholesky(prior.field().family().layout().choleskyPattern());
+    areas = data.areas();
+    terms = prior.terms();
+    fixedUnknowns = prior.indicators() * terms;
+    unknowns = fixedUnknowns + prior.indexTerms();
+    residuals = new double[prior.indicators()][areas];
+    squares = new double[prior.indicators()];
+    crossProducts = new double[prior.indicators()][terms];
+    maskedDesign = new double[data.masks().size() * terms][areas];
+    designProducts = new double[maskedDesign.length][terms];
+    for (int i = 0; i < maskedDesign.length; i++) {
+      Vectors.multiply(
+          data.masks().get(i / terms), data.design()[i % terms], maskedDesign[i], areas);
+      Vectors.addDots(maskedDesign[i], data.design(), terms, designProducts[i], areas);
+    }
+    projections = new double[maskedDesign.length + prior.indexTerms() + 1][areas];
+    dataPrecision = new double[areas];
+    weights = new double[prior.indicators()];
+    whiteMean = new double[unknowns];
+  }
+
+  /** Turns to one factor, holding the others at their current values. */
+  void select(Factor chosen) {
+    for (int j = 0; j < residuals.length; j++) {
+      System.arraycopy(data.values(j), 0, residuals[j], 0, areas);
+      for (Factor other : state.factors()) {
+        if (!other.equals(chosen)) {
+          Vectors.addProduct(
+              -other.loadings()[j], other.index(), data.roots(), residuals[j], areas);
+        }
+      }
+      Vectors.multiply(residuals[j], data.mask(j), residuals[j], areas);
+      squares[j] = Vectors.dot(residuals[j], residuals[j], areas);
+      Arrays.fill(crossProducts[j], 0);
+      Vectors.addDots(residuals[j], data.design(), terms, crossProducts[j], areas);
+    }
+  }
+
+  /** Returns the log likelihood, up to a constant. */
+  double evaluate(double[] loadings, double[] variances, SpatialPrecision precision) {
+    project(loadings, variances);
+    DMatrixRMaj gram = errorProducts(variances);
+    precision.factorWith(dataPrecision, cholesky);
+    Arrays.stream(projections).forEach(column -> cholesky.forward(column, column));
+    double[][] explained = new double[projections.length][projections.length];
+    for (int i = 0; i < projections.length; i++) {
+      Vectors.addDots(projections[i], projections, i + 1, explained[i], areas);
+    }
+    for (int a = 0; a <= unknowns; a++) {
+      for (int b = a; b <= unknowns; b++) {
+        double product = explained[Math.max(source(a), source(b))][Math.min(source(a), source(b))];
+        gram.add(a, b, -multiplier(a) * multiplier(b) * product);
+      }
+    }
+    double sum = precision.logDeterminant() - cholesky.logDeterminant();
+    for (int j = 0; j < variances.length; j++) {
+      sum -= data.count(j) * Math.log(variances[j]);
+    }
+    return 0.5 * sum + integrateUnknowns(gram);
+  }
+
+  /** Draws all that the last evaluation integrated out. */
+  void draw(Factor factor, Rng rng) {
+    double[] drawn = rng.normals(unknowns);
+    Vectors.addScaled(1, whiteMean, drawn, unknowns);
+    TriangularSolver_DDRM.solveTranL(unknownsFactor.data, drawn, unknowns);
+    double[] values = rng.normals(areas);
+    double[] amounts = new double[projections.length];
+    amounts[source(unknowns)] = 1;
+    for (int a = 0; a < unknowns; a++) {
+      amounts[source(a)] -= multiplier(a) * drawn[a];
+      if (a < fixedUnknowns) {
+        state.coefficients(a / terms)[a % terms] = data.baseline(a / terms)[a % terms] + drawn[a];
+      } else {
+        factor.coefficients()[a - fixedUnknowns] = drawn[a];
+      }
+    }
+    for (int i = 0; i < projections.length; i++) {
+      Vectors.addScaled(amounts[i], projections[i], values, areas);
+    }
+    cholesky.backward(values, values);
+    state.setFieldValues(factor, values);
+  }
+
+  private void project(double[] loadings, double[] variances) {
+    double[] ofData = projections[source(unknowns)];
+    Arrays.fill(ofData, 0);
+    Arrays.fill(dataPrecision, 0);
+    for (int j = 0; j < weights.length; j++) {
+      weights[j] = loadings[j] / variances[j];
+      Vectors.addScaled(weights[j], residuals[j], ofData, areas);
+      Vectors.addScaled(weights[j] * loadings[j], data.mask(j), dataPrecision, areas);
+    }
+    for (int i = 0; i < maskedDesign.length; i++) {
+      System.arraycopy(maskedDesign[i], 0, projections[i], 0, areas);
+    }
+    for (int a = fixedUnknowns; a < unknowns; a++) {
+      Vectors.multiply(dataPrecision, indexColumn(a), projections[source(a)], areas);
+    }
+  }
+
+  /** Returns the upper triangle of the columns' and the data's products under the errors alone. */
+  private DMatrixRMaj errorProducts(double[] variances) {
+    DMatrixRMaj gram = new DMatrixRMaj(unknowns + 1, unknowns + 1);
+    for (int a = 0; a < fixedUnknowns; a++) {
+      int j = a / terms;
+      for (int b = a; b < (j + 1) * terms; b++) {
+        gram.set(a, b, designProducts[source(a)][b % terms] / variances[j]);
+      }
+      gram.set(a, unknowns, crossProducts[j][a % terms] / variances[j]);
+    }
+    for (int b = fixedUnknowns; b < unknowns; b++) {
+      for (int a = 0; a <= unknowns; a++) {
+        double product = multiplier(a) * Vectors.dot(indexColumn(b), projections[source(a)], areas);
+        gram.set(Math.min(a, b), Math.max(a, b), product);
+      }
+    }
+    for (int j = 0; j < variances.length; j++) {
+      gram.add(unknowns, unknowns, squares[j] / variances[j]);
+    }
+    return gram;
+  }
+
+  private double integrateUnknowns(DMatrixRMaj gram) {
+    DMatrixRMaj precision = new DMatrixRMaj(unknowns, unknowns);
+    for (int a = 0; a < unknowns; a++) {
+      whiteMean[a] = gram.get(a, unknowns);
+      for (int b = a; b < unknowns; b++) {
+        precision.set(a, b, gram.get(a, b));
+      }
+    }
+    for (int j = 0; j < weights.length; j++) {
+      addPrior(prior.coefficients().get(j), data.baseline(j), j * terms, precision);
+    }
+    addPrior(prior.indexCoefficients(), new double[prior.indexTerms()], fixedUnknowns, precision);
+    unknownsFactor = Dense.cholesky(precision);
+    TriangularSolver_DDRM.solveL(unknownsFactor.data, whiteMean, unknowns);
+    double sum = 0.5 * (Vectors.dot(whiteMean, whiteMean, unknowns) - gram.get(unknowns, unknowns));
+    for (int a = 0; a < unknowns; a++) {
+      sum -= Math.log(unknownsFactor.get(a, a));
+    }
+    return sum;
+  }
+
+  private void addPrior(NormalPrior law, double[] origin, int offset, DMatrixRMaj precision) {
+    double[] pull = new double[origin.length];
+    law.logDensity(origin, pull);
+    for (int a = 0; a < origin.length; a++) {
+      whiteMean[offset + a] += pull[a];
+      for (int b = a; b < origin.length; b++) {
+        precision.add(offset + a, offset + b, law.precision().get(a, b));
+      }
+    }
+  }
+
+  /** Returns which distinct projection an unknown's is a multiple of; the data come last. */
+  private int source(int unknown) {
+    return unknown < fixedUnknowns
+        ? data.maskIndex(unknown / terms) * terms + unknown % terms
+        : maskedDesign.length + unknown - fixedUnknowns;
+  }
+
+  private double multiplier(int unknown) {
+    return unknown < fixedUnknowns ? weights[unknown / terms] : 1;
+  }
+
+  private double[] indexColumn(int unknown) {
+    return data.indexDesign()[unknown - fixedUnknowns];
+  }
+}

@@ -1,0 +1,62 @@
+package spatlatent.model.factor;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import spatlatent.field.SpatialPrior;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalPrior;
+
+/**
+ * The priors of the spatial factor model. They are alike for all factors and symmetric in sign, so
+ * the chains ignore the constraint on the first loading and R imposes it afterwards.
+ *
+ * @param coefficients one for each indicator
+ * @param loadingVariances of normals with mean zero, by indicator
+ * @param errorRates of the error variances' inverse gammas, by indicator
+ * @param indexCoefficients of each factor's regression on the index covariates
+ */
+record FactorPrior(
+    int factors,
+    List<NormalPrior> coefficients,
+    double[] loadingVariances,
+    double errorShape,
+    double[] errorRates,
+    NormalPrior indexCoefficients,
+    SpatialPrior field) {
+
+  static FactorPrior from(FactorSpec spec, NamedArrays arrays) {
+    double[] rates = arrays.get("errorRates");
+    return new FactorPrior(
+        spec.factors(),
+        IntStream.range(0, rates.length)
+            .mapToObj(j -> NormalPrior.from(arrays.within("outcome" + j), "coefficient"))
+            .toList(),
+        arrays.get("loadingVariances"),
+        arrays.scalar("errorShape"),
+        rates,
+        NormalPrior.from(arrays.within("index"), "coefficient"),
+        SpatialPrior.from(spec.field(), arrays.within("structure")));
+  }
+
+  int indicators() {
+    return errorRates.length;
+  }
+
+  int terms() {
+    return coefficients.get(0).mean().length;
+  }
+
+  int indexTerms() {
+    return indexCoefficients.mean().length;
+  }
+
+  /** Returns the log prior of one factor's loadings and of the log error variances. */
+  double logDensity(double[] loadings, double[] variances) {
+    double sum = 0;
+    for (int j = 0; j < variances.length; j++) {
+      sum -= 0.5 * loadings[j] * loadings[j] / loadingVariances[j];
+      sum -= errorShape * Math.log(variances[j]) + errorRates[j] / variances[j];
+    }
+    return sum;
+  }
+}

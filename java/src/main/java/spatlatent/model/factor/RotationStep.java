@@ -1,0 +1,54 @@
+package spatlatent.model.factor;
+
+import java.util.function.DoubleUnaryOperator;
+import spatlatent.field.SpatialPrecision;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.factor.FactorState.Factor;
+
+/**
+ * Rotates two factors into one another. The likelihood does not change, so only the difference
+ * between their spatial precisions says where the angle should be, and other steps barely turn it.
+ */
+final class RotationStep {
+  private RotationStep() {}
+
+  static void rotate(
+      FactorState state,
+      Factor first,
+      SpatialPrecision firstPrecision,
+      Factor second,
+      SpatialPrecision secondPrecision,
+      Rng rng) {
+    double[] u = state.fieldValues(first);
+    double[] v = state.fieldValues(second);
+    double[] gapU = difference(firstPrecision, secondPrecision, u);
+    double[] gapV = difference(firstPrecision, secondPrecision, v);
+    double alongCosine = 0.5 * (Vectors.dot(u, gapU, u.length) - Vectors.dot(v, gapV, u.length));
+    double alongSine = Vectors.dot(u, gapV, u.length);
+    DoubleUnaryOperator logDensity =
+        angle -> -0.5 * (alongCosine * Math.cos(2 * angle) + alongSine * Math.sin(2 * angle));
+    double angle = SliceSampler.step(logDensity, 0, 0.3, rng);
+    turn(first.loadings(), second.loadings(), angle);
+    turn(first.coefficients(), second.coefficients(), angle);
+    turn(first.index(), second.index(), angle);
+  }
+
+  private static double[] difference(
+      SpatialPrecision first, SpatialPrecision second, double[] values) {
+    double[] product = first.times(values);
+    Vectors.addScaled(-1, second.times(values), product, product.length);
+    return product;
+  }
+
+  private static void turn(double[] a, double[] b, double angle) {
+    double cosine = Math.cos(angle);
+    double sine = Math.sin(angle);
+    for (int i = 0; i < a.length; i++) {
+      double turned = cosine * a[i] + sine * b[i];
+      b[i] = cosine * b[i] - sine * a[i];
+      a[i] = turned;
+    }
+  }
+}

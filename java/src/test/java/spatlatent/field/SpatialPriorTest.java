@@ -1,0 +1,139 @@
+package spatlatent.field;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.field.SpatialSpec.Kind;
+import spatlatent.graph.Sites;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.testing.Maps;
+import spatlatent.testing.Moments;
+
+/** Each family of precisions against dense algebra. */
+class SpatialPriorTest {
+  private static NamedArrays sites(int count) {
+    var rng = new Rng(1, 0);
+    var arrays = new NamedArrays();
+    arrays.put("siteX", rng.normals(count));
+    arrays.put("siteY", rng.normals(count));
+    arrays.put("parameterRange", 0.1, 10);
+    return arrays;
+  }
+
+  private static DMatrixRMaj dense(SpatialPrecision precision, int size) {
+    return new DMatrixRMaj(
+        Arrays.stream(CommonOps_DDRM.identity(size).get2DData())
+            .map(precision::times)
+            .toArray(double[][]::new));
+  }
+
+  private static DMatrixRMaj exponential(Sites sites, double decay) {
+    DMatrixRMaj matrix = new DMatrixRMaj(sites.count(), sites.count());
+    Arrays.setAll(
+        matrix.data, i -> Math.exp(-decay * sites.distance(i / sites.count(), i % sites.count())));
+    return matrix;
+  }
+
+  private static DMatrixRMaj rescaled(DMatrixRMaj precision) {
+    DMatrixRMaj covariance = new Covariance(precision).precision();
+    double[] deviations =
+        IntStream.range(0, precision.numRows)
+            .mapToDouble(i -> Math.sqrt(covariance.get(i, i)))
+            .toArray();
+    return Dense.sandwich(CommonOps_DDRM.diag(deviations), precision);
+  }
+
+  private static void assertMember(DMatrixRMaj expected, SpatialPrior prior, double position) {
+    SpatialPrecision actual = new SpatialPrecision(prior.family()).at(position);
+    double[] entries = dense(actual, prior.areas()).data;
+    for (int i = 0; i < entries.length; i++) {
+      assertEquals(expected.get(i), entries[i], 1e-7 * (1 + Math.abs(expected.get(i))));
+    }
+    assertEquals(
+        new Covariance(expected).logDeterminant(), actual.logDeterminant(), 1e-7 * prior.areas());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void edgeCarIsRightUpToItsBounds(boolean rescale) {
+    var spec = new SpatialSpec(Kind.EDGE_CAR, rescale, 0);
+    NamedArrays arrays = Maps.awkwardArrays();
+    arrays.put("diagonal", 1, 1, 1, 1, 1, 1, 1);
+    double[] range = CarMatrices.from(spec, arrays).validRange();
+    DMatrixRMaj weights =
+        Dense.plus(Maps.laplacian(Maps.awkward(), 0), -1, Maps.laplacian(Maps.awkward(), 1));
+    double[] eigenvalues =
+        Covariance.identity(7)
+            .commonAxes(new Covariance(Dense.plus(weights, 9, CommonOps_DDRM.identity(7))))
+            .variances();
+    Arrays.sort(eigenvalues);
+    assertArrayEquals(
+        new double[] {1 / (eigenvalues[0] - 9), 1 / (eigenvalues[6] - 9)}, range, 1e-11);
+    arrays.put("parameterRange", range);
+    SpatialPrior prior = SpatialPrior.from(spec, arrays);
+    for (double position = -15.9; position < 16; position += 0.37) {
+      DMatrixRMaj plain =
+          Dense.plus(CommonOps_DDRM.identity(7), -prior.range().value(position), weights);
+      assertMember(rescale ? rescaled(plain) : plain, prior, position);
+    }
+  }
+
+  @Test
+  void distanceCarIsRightDownToItsBound() {
+    var spec = new SpatialSpec(Kind.DISTANCE_CAR, true, 0);
+    NamedArrays arrays = sites(20);
+    double least = CarMatrices.from(spec, arrays).validRange()[0];
+    var atBound = new Covariance(exponential(Sites.from(arrays), least));
+    assertEquals(
+        2,
+        Arrays.stream(Covariance.identity(20).commonAxes(atBound).variances()).max().orElseThrow(),
+        1e-9);
+    arrays.put("parameterRange", least, 100 * least);
+    SpatialPrior prior = SpatialPrior.from(spec, arrays);
+    for (double position = -12; position < 12; position += 0.71) {
+      DMatrixRMaj twice = Dense.plus(CommonOps_DDRM.identity(20), 1, CommonOps_DDRM.identity(20));
+      assertMember(
+          rescaled(
+              Dense.plus(
+                  twice, -1, exponential(Sites.from(arrays), prior.range().value(position)))),
+          prior,
+          position);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 11})
+  void aProcessIsExactWhenDenseOrWhenAllSitesAreNeighbours(int neighbours) {
+    NamedArrays arrays = sites(12);
+    SpatialPrior prior =
+        SpatialPrior.from(new SpatialSpec(Kind.GAUSSIAN_PROCESS, false, neighbours), arrays);
+    DMatrixRMaj correlation = exponential(Sites.from(arrays), 1);
+    assertMember(new Covariance(correlation).precision(), prior, 0);
+    SpatialPrecision precision = new SpatialPrecision(prior.family()).at(0);
+    var rng = new Rng(2, 0);
+    Moments.assertNormal(new double[12], correlation, () -> precision.draw(rng));
+  }
+
+  @Test
+  void tenNeighboursLoseUnderAHundredthOfANatPerSite() {
+    NamedArrays arrays = sites(300);
+    SpatialPrior prior =
+        SpatialPrior.from(new SpatialSpec(Kind.GAUSSIAN_PROCESS, false, 10), arrays);
+    SpatialPrecision precision = new SpatialPrecision(prior.family()).at(0);
+    var exact = new Covariance(exponential(Sites.from(arrays), 1));
+    double trace = CommonOps_DDRM.trace(Dense.times(dense(precision, 300), exact.matrix()));
+    double divergence = 0.5 * (trace - 300 - precision.logDeterminant() - exact.logDeterminant());
+    assertTrue(divergence > 0 && divergence < 0.01 * 300, "divergence " + divergence);
+  }
+}

@@ -1,0 +1,124 @@
+package spatlatent.model.factor;
+
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.field.SpatialPrecision;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.testing.Invariance;
+import spatlatent.testing.Invariance.Trial;
+
+/** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
+class FactorStepsTest {
+  static List<FactorSpec> allKinds() {
+    return List.of(Simulated.CAR, Simulated.TWO_FACTORS, Simulated.PROCESS, Simulated.INDEPENDENT);
+  }
+
+  private interface Step {
+    Runnable prepare(FactorPrior prior, Simulated simulated, Rng rng);
+  }
+
+  private static Function<Rng, Trial> trials(FactorSpec spec, double priorFactor, Step step) {
+    FactorPrior truth = Simulated.prior(spec, 1);
+    FactorPrior assumed = Simulated.prior(spec, priorFactor);
+    return rng -> {
+      var simulated = new Simulated(truth, rng);
+      return new Trial(step.prepare(assumed, simulated, rng), () -> statistics(truth, simulated));
+    };
+  }
+
+  private static double[] statistics(FactorPrior prior, Simulated simulated) {
+    FactorState state = simulated.state;
+    DoubleBuffer out = DoubleBuffer.allocate(state.width() + 9).put(simulated.toArray());
+    for (int j = 0; j < Simulated.INDICATORS; j++) {
+      out.put(
+          Vectors.dot(state.errors(j), state.errors(j), Simulated.AREAS) / state.variances()[j]);
+    }
+    for (Factor factor : state.factors()) {
+      double[] values = state.fieldValues(factor);
+      double[] product =
+          new SpatialPrecision(prior.field().family()).at(factor.position()[0]).times(values);
+      out.put(Vectors.dot(values, product, Simulated.AREAS));
+      out.put(Vectors.dot(factor.loadings(), factor.loadings(), Simulated.INDICATORS));
+    }
+    return out.array();
+  }
+
+  private static void check(FactorSpec spec, Step step) {
+    Invariance.check(trials(spec, 1, step), trials(spec, 2.5, step));
+  }
+
+  private static CollapsedStep collapsed(FactorPrior prior, Simulated simulated) {
+    var likelihood = new CollapsedLikelihood(prior, simulated.data, simulated.state);
+    return new CollapsedStep(
+        prior, simulated.data, simulated.state, simulated.state.factors().get(0), likelihood);
+  }
+
+  @Test
+  void errorVariances() {
+    check(
+        Simulated.TWO_FACTORS,
+        (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateVariances(rng));
+  }
+
+  @Test
+  void coefficientsAndLoadings() {
+    check(
+        Simulated.TWO_FACTORS,
+        (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateRegressions(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("allKinds")
+  void indexAndCoefficients(FactorSpec spec) {
+    check(spec, (prior, simulated, rng) -> () -> collapsed(prior, simulated).redraw(rng));
+  }
+
+  @ParameterizedTest
+  @MethodSource("allKinds")
+  void collapsedStep(FactorSpec spec) {
+    check(
+        spec,
+        (prior, simulated, rng) -> {
+          CollapsedStep step = collapsed(prior, simulated);
+          var tuning = new NamedArrays();
+          step.kernel().save(tuning);
+          tuning.put("stepSize", 0.4);
+          tuning.put("repeats", 8);
+          step.kernel().restore(tuning);
+          step.refresh();
+          return () -> step.step(rng);
+        });
+  }
+
+  @Test
+  void rotationIsInvariantButNotWithThePrecisionsSwapped() {
+    Invariance.check(
+        trials(Simulated.TWO_FACTORS, 1, rotation(0)),
+        trials(Simulated.TWO_FACTORS, 1, rotation(1)));
+  }
+
+  private static Step rotation(int precisionOfFirst) {
+    return (prior, simulated, rng) -> {
+      List<Factor> factors = simulated.state.factors();
+      List<SpatialPrecision> precisions =
+          factors.stream()
+              .map(f -> new SpatialPrecision(prior.field().family()).at(f.position()[0]))
+              .toList();
+      return () ->
+          RotationStep.rotate(
+              simulated.state,
+              factors.get(0),
+              precisions.get(precisionOfFirst),
+              factors.get(1),
+              precisions.get(1 - precisionOfFirst),
+              rng);
+    };
+  }
+}
