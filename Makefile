@@ -1,5 +1,5 @@
-# Every target installs what it needs. The package itself goes into build/library.
-export R_LIBS := $(CURDIR)/build/library$(if $(R_LIBS),:$(R_LIBS))
+# Every target installs what it needs. The package itself goes into out/library.
+export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
 .PHONY: demo test lint test-java test-r bench dist check docs format install clean
@@ -23,10 +23,10 @@ bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)
 
 dist: install setup-docs
-	cd build && R CMD build ..
+	cd out && R CMD build ..
 
 check: dist setup-test
-	cd build && R CMD check --no-manual spatlatent_*.tar.gz
+	cd out && R CMD check --no-manual spatlatent_*.tar.gz
 
 docs: install setup-docs
 	Rscript -e 'roxygen2::roxygenise()'
@@ -35,11 +35,11 @@ format: setup-core
 	$(MAVEN) --quiet -Plint spotless:apply
 
 install: setup-core
-	mkdir -p build/library
-	R CMD INSTALL --library=build/library .
+	mkdir -p out/library
+	R CMD INSTALL --library=out/library .
 
 setup-%:
 	sh tools/setup.sh $*
 
 clean:
-	rm -rf build inst/java java/target
+	rm -rf out inst/java java/target

@@ -15,8 +15,8 @@
 #' @param ... Must be empty.
 #' @param contiguity For polygons: `"queen"` joins areas that share a point, `"rook"` those that
 #'   share a length of border.
-#' @return An object of class `spatlatent_graph`. `as.matrix()` gives its weights, with the ids as
-#'   dimnames.
+#' @return An object of class `spatlatent_graph`, whose element `ids` holds the ids as text.
+#'   `as.matrix()` gives its weights, with the ids as dimnames.
 #' @examples
 #' links <- matrix(0, 4, 4)
 #' links[cbind(c(1, 2, 2, 3), c(2, 1, 3, 2))] <- 1

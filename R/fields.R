@@ -27,7 +27,8 @@
 #' In every proper CAR an island has 1 on the diagonal of `P`. Rescaled, 3A and 3B are the same
 #' model, although the article ranks them apart; they differ only with `rescale = FALSE`.
 #'
-#' 3C and the exact Gaussian process link every pair of areas, and take at most 1,000.
+#' 3C and the exact Gaussian process link every pair of areas, and take at most 1,000. Their time
+#' grows with the cube of that number, so beyond a few hundred prefer another structure.
 #'
 #' @param weights `"normalised"`, `"adjacency"`, `"neighbours"` or `"distance"`.
 #' @param decay The fixed rate at which an edge's weight falls, per unit of the coordinates.

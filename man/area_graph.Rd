@@ -19,8 +19,8 @@ that \code{x} carries (\code{region.id}, dimnames or row names), or else 1, 2, 3
 share a length of border.}
 }
 \value{
-An object of class \code{spatlatent_graph}. \code{as.matrix()} gives its weights, with the ids as
-dimnames.
+An object of class \code{spatlatent_graph}, whose element \code{ids} holds the ids as text.
+\code{as.matrix()} gives its weights, with the ids as dimnames.
 }
 \description{
 Turns a map into the graph that spatial fields live on. Every \code{graph} argument goes through this

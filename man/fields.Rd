@@ -59,7 +59,8 @@ With \code{R} the graph's weights, \code{n} the numbers of neighbours, \code{d} 
 In every proper CAR an island has 1 on the diagonal of \code{P}. Rescaled, 3A and 3B are the same
 model, although the article ranks them apart; they differ only with \code{rescale = FALSE}.
 
-3C and the exact Gaussian process link every pair of areas, and take at most 1,000.
+3C and the exact Gaussian process link every pair of areas, and take at most 1,000. Their time
+grows with the cube of that number, so beyond a few hundred prefer another structure.
 }
 
 \examples{

@@ -8,5 +8,5 @@ fit <- spatial_mixture(
 print(fit)
 
 map <- plot(fit, "probability", upper = c(math = 345, reading = 343))
-ggplot2::ggsave("build/demo-map.png", map, width = 8, height = 4.5, dpi = 120, bg = "white")
-cat("\nThe map is in build/demo-map.png\n")
+ggplot2::ggsave("out/demo-map.png", map, width = 8, height = 4.5, dpi = 120, bg = "white")
+cat("\nThe map is in out/demo-map.png\n")

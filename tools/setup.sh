@@ -53,9 +53,9 @@ if [ -n "$absent" ] && has apt-get; then
   absent=$(missing_packages)
 fi
 if [ -n "$absent" ]; then
-  mkdir -p build/library
+  mkdir -p out/library
   Rscript -e 'if (identical(getOption("repos")[["CRAN"]], "@CRAN@")) chooseCRANmirror(ind = 1)' \
-    -e 'install.packages(commandArgs(TRUE), lib = "build/library")' $absent
+    -e 'install.packages(commandArgs(TRUE), lib = "out/library")' $absent
   absent=$(missing_packages)
   [ -z "$absent" ] || { echo "Could not install: $absent" >&2; exit 1; }
 fi

@@ -49,6 +49,8 @@ test_that("init starts the chains from values or from a fit", {
   expect_equal(starts[!is.nan(starts)], c("beta[2,v,x]" = -1, "tau2[2]" = 2))
   continued <- short_fit(init = gappy_fit(), iter = 5, warmup = 0)
   expect_equal(coef(continued), coef(gappy_fit()), tolerance = 0.2)
+  without_coefficients <- short_fit(init = list(tau2 = 2), iter = 5, warmup = 0)
+  expect_equal(coef(without_coefficients), coef(gappy_fit()), tolerance = 0.2)
   expect_refusal(short_fit(init = list(tau = 1)), "`tau`, which is not a parameter")
   expect_refusal(short_fit(init = list(tau2 = -1)), "`tau2\\[2\\]` the impossible value -1")
   expect_refusal(short_fit(init = list(beta = 1:3)), "`init\\$beta` must be 8 finite numbers")

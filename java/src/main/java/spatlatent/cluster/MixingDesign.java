@@ -37,8 +37,4 @@ public final class MixingDesign {
   public int rows() {
     return rows;
   }
-
-  public int cells() {
-    return blocks.stream().mapToInt(block -> block.sizes().length).sum();
-  }
 }

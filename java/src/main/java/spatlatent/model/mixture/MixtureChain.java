@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import spatlatent.cluster.Assignment;
 import spatlatent.field.CarField;
 import spatlatent.field.JointStep;
+import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -43,8 +44,12 @@ public final class MixtureChain implements Chain {
   public void start(double[] given) {
     var search = new StartSearch(prior, data, steps, rng);
     search.pool(pooledFit);
-    if (Arrays.stream(given).allMatch(Double::isNaN)) {
+    int firstCoefficient = Covariance.width(prior.outcomes(), prior.errors().diagonal());
+    // Without coefficients from the user, the components would all start alike.
+    if (Double.isNaN(given[firstCoefficient])) {
       search.search();
+    }
+    if (Arrays.stream(given).allMatch(Double::isNaN)) {
       steps.tunedSteps().forEach(JointStep::forgetMetric);
       return;
     }

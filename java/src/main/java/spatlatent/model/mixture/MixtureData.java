@@ -107,8 +107,4 @@ final class MixtureData {
   MixingDesign mixingDesign() {
     return mixingDesign;
   }
-
-  int cells() {
-    return blocks.stream().mapToInt(block -> block.cells().count()).sum();
-  }
 }
