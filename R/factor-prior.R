@@ -6,7 +6,8 @@ factor_prior <- function(prior, fit) {
   default <- list(
     beta = outcome_coefficient_prior(design, fit$outcomes),
     lambda = centred_normal_prior(2.5^2 * variances),
-    sigma2 = inverse_gamma_prior(1, variances / 100),
+    # A larger shape would draw the variances down to the floor that the rate sets.
+    sigma2 = inverse_gamma_prior(0.1, variances / 100),
     alpha = centred_normal_prior(2.5^2 / index_variances)
   )
   published <- list(

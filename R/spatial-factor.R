@@ -28,7 +28,7 @@
 #' | --- | --- | --- | --- |
 #' | `beta` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
 #' | `lambda` | `variance` | N(0, (2.5 s)^2) | N(0, 10000) |
-#' | `sigma2` | `shape`, `rate` | inverse gamma(1, s^2 / 100) | (0.0005, 0.0005) |
+#' | `sigma2` | `shape`, `rate` | inverse gamma(0.1, s^2 / 100) | (0.0005, 0.0005) |
 #' | `alpha` | `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
 #' | `omega` | `lower`, `upper` | uniform where the precision is positive definite | the same |
 #' | `decay` | `lower`, `upper` | uniform in its logarithm | the same |

@@ -113,7 +113,7 @@ With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit
    name \tab parts \tab default \tab \code{"published"} \cr
    \code{beta} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 1000) \cr
    \code{lambda} \tab \code{variance} \tab N(0, (2.5 s)^2) \tab N(0, 10000) \cr
-   \code{sigma2} \tab \code{shape}, \code{rate} \tab inverse gamma(1, s^2 / 100) \tab (0.0005, 0.0005) \cr
+   \code{sigma2} \tab \code{shape}, \code{rate} \tab inverse gamma(0.1, s^2 / 100) \tab (0.0005, 0.0005) \cr
    \code{alpha} \tab \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 1000) \cr
    \code{omega} \tab \code{lower}, \code{upper} \tab uniform where the precision is positive definite \tab the same \cr
    \code{decay} \tab \code{lower}, \code{upper} \tab uniform in its logarithm \tab the same \cr
