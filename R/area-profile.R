@@ -1,12 +1,7 @@
 # One kind of row placed in each of some areas, for plots to predict at, and a line describing it.
 area_profile <- function(fit, newdata, given, areas = check_graph(fit)$ids) {
   columns <- covariate_columns(fit)
-  if (!is.null(newdata)) {
-    if (nrow(check_data_frame(newdata, "newdata")) != 1) {
-      stop_spatlatent("For a plot, `newdata` must have one row, not ", nrow(newdata), ".")
-    }
-    check_subset(names(newdata), "names(newdata)", columns)
-  }
+  check_profile(newdata, columns)
   position <- if (!all(is.na(areas))) match_areas(areas, check_graph(fit), "areas", "plot()") else areas
   rows <- stats::setNames(data.frame(areas), area_column(fit))
   settings <- sprintf("%s = %g", names(given), as.double(given))
@@ -19,8 +14,20 @@ area_profile <- function(fit, newdata, given, areas = check_graph(fit)$ids) {
     setting <- if (by_area) "as in each area" else paste("=", format(value, digits = 4))
     settings <- c(settings, paste(column, setting))
   }
-  description <- paste(strwrap(paste(settings, collapse = ", "), 80), collapse = "\n")
-  list(rows = rows, description = if (length(settings) > 0) description)
+  list(rows = rows, description = describe_settings(settings))
+}
+
+check_profile <- function(newdata, columns) {
+  if (!is.null(newdata)) {
+    if (nrow(check_data_frame(newdata, "newdata")) != 1) {
+      stop_spatlatent("For a plot, `newdata` must have one row, not ", nrow(newdata), ".")
+    }
+    check_subset(names(newdata), "names(newdata)", columns)
+  }
+}
+
+describe_settings <- function(settings) {
+  if (length(settings) > 0) paste(strwrap(paste(settings, collapse = ", "), 80), collapse = "\n")
 }
 
 is_area_level <- function(values, fit) {

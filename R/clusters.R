@@ -2,14 +2,28 @@ most_similarity_rows <- 20000
 
 #' Which rows belong together
 #'
-#' Posterior probabilities that each row belongs to each component, given its outcomes; each row's
-#' most probable component; and the probability that two rows share one.
+#' Each row's cluster, its probability of belonging to each, and the probability that two rows share
+#' one.
 #'
-#' @param fit A fit from [spatial_mixture()].
+#' @section In a mixture:
+#' The probabilities are those of each component, given the row's outcomes, and a row's label is its
+#' most probable component.
+#'
+#' @section In a spatial partition model:
+#' The labels are a point estimate of the partition, numbered by falling size. `"dahl"` is the draw
+#' nearest to the co-clustering probabilities in squared error (Dahl 2006). `"vi"` lowers the
+#' expected variation of information (Wade and Ghahramani 2018), from the best draw on, by moving
+#' single sites; it usually has fewer clusters. Both compare evenly spaced draws: 4,000 for a few
+#' sites, 1,000 for 600 and 100 for 60,000. The probabilities count each drawn cluster towards the
+#' estimated one that holds most of its sites.
+#'
+#' @param fit A fit of any model with clusters or components.
+#' @param method For [spatial_partition()], `"dahl"` (the default) or `"vi"`.
 #' @param rows The numbers of the rows of the data to compare, at most 20,000. By default all.
-#' @return `cluster_probabilities()` gives a matrix of rows by components, `cluster_labels()` an
+#' @return `cluster_probabilities()` gives a matrix of rows by clusters, `cluster_labels()` an
 #'   integer for each row, and `cluster_similarity()` a matrix of rows by rows. Rows that were left
 #'   out are `NA`.
+#' @seealso [rand_index()], [spatially_connected()] and [partition_draws()].
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 #' table(cluster_labels(fit))
@@ -20,33 +34,26 @@ NULL
 
 #' @rdname clusters
 #' @export
-cluster_probabilities <- function(fit) {
-  probabilities <- row_moments(check_fit(fit, model = "spatial_mixture"), "membership")$mean
+cluster_probabilities <- function(fit, method = NULL) {
+  probabilities <- fit_part(fit, "clusters")$probabilities(fit, method)
   colnames(probabilities) <- seq_len(ncol(probabilities))
   in_data_order(fit, probabilities)
 }
 
 #' @rdname clusters
 #' @export
-cluster_labels <- function(fit) {
-  max.col(cluster_probabilities(fit), ties.method = "first")
+cluster_labels <- function(fit, method = NULL) {
+  fit_part(fit, "clusters")$labels(fit, method)
 }
 
 #' @rdname clusters
 #' @export
 cluster_similarity <- function(fit, rows = NULL) {
-  check_fit(fit, model = "spatial_mixture")
+  clusters <- fit_part(fit, "clusters")
   position <- match(check_similarity_rows(rows, nrow(fit$data)), fit$rows)
   fitted <- sort(unique(position))
   if (length(fitted) == 0) return(matrix(NA_real_, length(position), length(position)))
-  similarity <- with_row_summary(fit, "membership", rows = fitted, function(summary, batches) {
-    total <- 0
-    for (batch in batches) {
-      # Given a draw, the rows' labels are independent.
-      total <- total + tcrossprod(matrix(row_values(summary, fit, batch), length(fitted)))
-    }
-    pmin(total / ncol(fit$draws), 1)
-  })
+  similarity <- clusters$similarity(fit, fitted)
   diag(similarity) <- 1
   similarity[match(position, fitted), match(position, fitted), drop = FALSE]
 }
@@ -63,4 +70,28 @@ check_similarity_rows <- function(rows, count) {
     )
   }
   rows
+}
+
+# The `clusters` part of any finite mixture.
+component_clusters <- function() {
+  list(
+    labels = function(fit, method) max.col(cluster_probabilities(fit, method), ties.method = "first"),
+    probabilities = component_probabilities, similarity = component_similarity
+  )
+}
+
+component_probabilities <- function(fit, method) {
+  if (!is.null(method)) stop_spatlatent("`method` is for fits from spatial_partition().")
+  row_moments(fit, "membership")$mean
+}
+
+component_similarity <- function(fit, rows) {
+  with_row_summary(fit, "membership", rows = rows, function(summary, batches) {
+    total <- 0
+    for (batch in batches) {
+      # Given a draw, the rows' labels are independent.
+      total <- total + tcrossprod(matrix(row_values(summary, fit, batch), length(rows)))
+    }
+    pmin(total / ncol(fit$draws), 1)
+  })
 }

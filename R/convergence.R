@@ -10,10 +10,21 @@ by_variable <- function(fit, rows, statistic) {
 }
 
 diagnose <- function(fit, rows = select_variables(fit)) {
-  data.frame(
+  diagnostics <- data.frame(
     rhat = by_variable(fit, rows, scale_free(posterior::rhat)),
     ess_bulk = by_variable(fit, rows, scale_free(posterior::ess_bulk))
   )
+  certain <- is_certain(fit, rows)
+  diagnostics$rhat[certain] <- 1
+  diagnostics$ess_bulk[certain] <- ncol(fit$draws)
+  diagnostics
+}
+
+# A count can be the same in every draw of every chain. That is agreement, but has no R-hat.
+is_certain <- function(fit, rows) {
+  vapply(rows, function(row) {
+    fit$variables$base[row] == "n_clusters" && all(fit$draws[row, ] == fit$draws[row, 1])
+  }, NA)
 }
 
 # posterior takes draws that differ by less than machine epsilon for constant, whatever their units.

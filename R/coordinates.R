@@ -1,43 +1,67 @@
 # Each row's planar coordinates, from the columns named or else from an sf geometry; or NULL.
 site_coordinates <- function(data, coords, needed) {
-  if (!is.null(coords)) return(coordinate_columns(data, coords))
-  if (!needed) return(NULL)
+  if (is.null(coords) && !needed) return(NULL)
+  points <- given_coordinates(data, coords, "This `field`")
+  project_degrees(points, projection_pole(data, coords, points))
+}
+
+# The coordinates as the user has them. `user` names what needs them.
+given_coordinates <- function(data, coords, user, data_name = "data") {
+  if (!is.null(coords)) return(coordinate_columns(data, coords, data_name))
   if (!inherits(data, "sf")) {
     stop_spatlatent(
-      "This `field` depends on distances, but there are no coordinates.",
+      user, " depends on distances, but there are no coordinates.",
       advice = "Name two columns in `coords`, or give `data` as an sf object."
     )
   }
-  geometry <- sf::st_geometry(data)
-  centroids <- sf::st_coordinates(sf::st_centroid(sf::st_set_crs(geometry, NA)))[, 1:2, drop = FALSE]
-  if (!isTRUE(sf::st_is_longlat(geometry))) return(unname(centroids))
-  inform_spatlatent("Longitude and latitude were projected; distances are in kilometres.")
-  project_degrees(centroids)
+  centroids <- sf::st_centroid(sf::st_set_crs(sf::st_geometry(data), NA))
+  unname(sf::st_coordinates(centroids)[, 1:2, drop = FALSE])
 }
 
-coordinate_columns <- function(data, coords) {
-  if (!is.character(coords) || length(coords) != 2) {
+coordinate_columns <- function(data, coords, data_name) {
+  if (!is.character(coords) || length(coords) != 2 || anyDuplicated(coords)) {
     stop_argument("coords", "the names of two columns", coords)
   }
-  unname(do.call(cbind, lapply(coords, numeric_column, "coords", data)))
+  unname(do.call(cbind, lapply(coords, numeric_column, "coords", data, data_name)))
 }
 
-numeric_column <- function(column, name, data) {
-  values <- data[[check_column(column, name, data)]]
+numeric_column <- function(column, name, data, data_name = "data") {
+  values <- data[[check_column(column, name, data, data_name)]]
   outcome_columns(values, column, !is.na(values))[, 1]
 }
 
-# The azimuthal equidistant projection about the points' mean direction, in kilometres.
-project_degrees <- function(degrees) {
+# The points' mean direction if they are a geometry's longitudes and latitudes, or else NULL.
+projection_pole <- function(data, coords, points) {
+  if (!is.null(coords) || !isTRUE(sf::st_is_longlat(sf::st_geometry(data)))) return(NULL)
+  inform_spatlatent("Longitude and latitude were projected; distances are in kilometres.")
+  pole <- colMeans(on_unit_sphere(points), na.rm = TRUE)
+  pole / sqrt(sum(pole^2))
+}
+
+on_unit_sphere <- function(degrees) {
   longitude <- degrees[, 1] * pi / 180
   latitude <- degrees[, 2] * pi / 180
-  points <- cbind(cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude))
-  up <- colMeans(points, na.rm = TRUE)
-  up <- up / sqrt(sum(up^2))
-  bearing <- atan2(up[2], up[1])
+  cbind(cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude))
+}
+
+# The azimuthal equidistant projection about a pole, in kilometres; none without a pole.
+project_degrees <- function(degrees, pole) {
+  if (is.null(pole)) return(degrees)
+  points <- on_unit_sphere(degrees)
+  bearing <- atan2(pole[2], pole[1])
   east <- c(-sin(bearing), cos(bearing), 0)
-  north <- c(-up[3] * cos(bearing), -up[3] * sin(bearing), sqrt(up[1]^2 + up[2]^2))
+  north <- c(-pole[3] * cos(bearing), -pole[3] * sin(bearing), sqrt(pole[1]^2 + pole[2]^2))
   flat <- unname(points %*% cbind(east, north))
   radius <- pmax(sqrt(rowSums(flat^2)), .Machine$double.xmin)
-  6371 * flat * atan2(radius, drop(points %*% up)) / radius
+  6371 * flat * atan2(radius, drop(points %*% pole)) / radius
+}
+
+# The diagonal of the points' bounding box.
+extent_of <- function(points) {
+  sqrt(sum(apply(points, 2, function(axis) diff(range(axis)))^2))
+}
+
+# A key by which equal points match.
+point_keys <- function(points) {
+  complex(real = points[, 1], imaginary = points[, 2])
 }

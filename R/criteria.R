@@ -4,12 +4,19 @@
 #' and missing outcomes summed out, and is conditional on the area effects. In [spatial_factor()] it
 #' has the area's own index integrated out, given the other areas' indices.
 #'
+#' In [spatial_partition()] it is the row's density given all other rows, with its site's label and
+#' field and the clusters' coefficients integrated out; this takes time in proportion to the sites
+#' times the clusters. The article conditions on all of those instead, as `conditional = TRUE` does.
+#' Both estimate the same LPML, but the conditional estimate is noisy and too high.
+#'
 #' `criteria()` never holds a draws-by-rows matrix; `pointwise_log_lik()` and `loo::loo()` do.
 #'
 #' @param fit,x A fit.
 #' @param ... For `criteria()`, more fits to the same rows; names label them. For `loo()`,
 #'   arguments of [loo::loo.matrix()].
 #' @param k The weight of Gelfand and Ghosh's penalty is `k / (k + 1)`.
+#' @param conditional For [spatial_partition()], whether to condition on each site's label.
+#' @param newdata Held-out rows with their outcomes, for [spatial_mixture()] or [spatial_partition()].
 #' @return `criteria()` gives a data frame with a row per fit:
 #'   * `model`: its label.
 #'   * `dic3`: the DIC3 of Celeux et al. (2006), the sum of `mean_deviance` and the effective number
@@ -19,6 +26,9 @@
 #'   * For a factor model, `gg`: the criterion of Gelfand and Ghosh (1998), from the squared errors
 #'     of the replicates' means, `gg_fit` (G), and the sum of their variances, `gg_penalty` (P).
 #'     Lower is better. It depends on the indicators' units, and replicates share the fitted index.
+#'   * For a partition model, `mse`: the mean squared [residuals()].
+#'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
+#'     this and `mse` are followed by each outcome's name.
 #'
 #'   `pointwise_log_lik()` gives a matrix of draws, in the order of `posterior::as_draws()`, by
 #'   rows of the data, with `NA` for a row that was left out.
@@ -28,7 +38,7 @@
 #' criteria(one, flat)
 #' dim(pointwise_log_lik(one))
 #' @export
-criteria <- function(fit, ..., k = Inf) {
+criteria <- function(fit, ..., k = Inf, conditional = FALSE, newdata = NULL) {
   if (!identical(k, Inf)) check_positive(k, "k", zero = TRUE)
   expressions <- as.list(substitute(list(fit, ...)))[-1]
   if (missing(fit)) expressions <- expressions[-1]
@@ -37,10 +47,11 @@ criteria <- function(fit, ..., k = Inf) {
   labels <- fit_labels(expressions)
   Map(check_fit, fits, labels)
   check_same_rows(fits, labels)
-  rows <- lapply(fits, fit_criteria, k)
+  rows <- lapply(fits, fit_criteria, k, conditional)
+  if (!is.null(newdata)) rows <- Map(cbind, rows, lapply(fits, held_out_errors, newdata))
   columns <- unique(unlist(lapply(rows, names)))
   rows <- lapply(rows, function(row) replace(row, setdiff(columns, names(row)), NA_real_)[columns])
-  data.frame(model = labels, do.call(rbind, rows), row.names = NULL)
+  data.frame(model = labels, do.call(rbind, rows), row.names = NULL, check.names = FALSE)
 }
 
 fit_labels <- function(expressions) {
@@ -62,8 +73,29 @@ check_same_rows <- function(fits, labels) {
   }
 }
 
-fit_criteria <- function(fit, k = Inf) {
-  sums <- colSums(accumulate_rows(fit, "logLikelihood", "addToCriteria", "criteria"))
+likelihood_quantity <- function(fit, conditional) {
+  if (!check_flag(conditional, "conditional")) return("logLikelihood")
+  if (fit$model != "spatial_partition") stop_spatlatent("`conditional` is for fits from spatial_partition().")
+  "conditionalLogLikelihood"
+}
+
+held_out_errors <- function(fit, newdata) {
+  fit_part(fit, "predictions")
+  observed <- new_outcomes(fit, plain_table(check_data_frame(newdata, "newdata")))
+  errors <- observed - matrix(predict(fit, newdata)$mean, ncol = ncol(observed), byrow = TRUE)
+  if (anyNA(errors)) {
+    inform_spatlatent("The held-out error leaves out ", count_of(sum(is.na(errors)), "missing value"), ".")
+  }
+  squared_errors("mspe", errors)
+}
+
+squared_errors <- function(name, errors) {
+  names <- if (ncol(errors) == 1) name else paste0(name, "_", colnames(errors))
+  data.frame(stats::setNames(as.list(colMeans(errors^2, na.rm = TRUE)), names), check.names = FALSE)
+}
+
+fit_criteria <- function(fit, k = Inf, conditional = FALSE) {
+  sums <- colSums(accumulate_rows(fit, likelihood_quantity(fit, conditional), "addToCriteria", "criteria"))
   names(sums) <- c("mean_log", "variance", "log_mean", "log_harmonic_mean")
   p_dic3 <- 2 * (sums[["log_mean"]] - sums[["mean_log"]])
   common <- data.frame(
@@ -80,8 +112,8 @@ fit_criteria <- function(fit, k = Inf) {
 
 #' @rdname criteria
 #' @export
-pointwise_log_lik <- function(fit) {
-  with_row_summary(check_fit(fit), "logLikelihood", function(summary, batches) {
+pointwise_log_lik <- function(fit, conditional = FALSE) {
+  with_row_summary(fit, likelihood_quantity(check_fit(fit), conditional), function(summary, batches) {
     result <- matrix(NA_real_, ncol(fit$draws), nrow(fit$data))
     for (batch in batches) {
       result[batch, fit$rows] <- matrix(row_values(summary, fit, batch), length(batch), byrow = TRUE)

@@ -39,3 +39,19 @@
 #' @examples
 #' head(census)
 "census"
+
+#' Simulated schools
+#'
+#' Simulated schools in an invented city of five neighbourhoods, from a [spatial_partition()] model;
+#' `tools/make-example-data.R` in the source repository holds its parameters.
+#'
+#' @format A data frame of 200 rows:
+#' \describe{
+#'   \item{x, y}{the school's coordinates, in kilometres.}
+#'   \item{score}{its pupils' mean test score.}
+#'   \item{education}{their parents' mean years of education.}
+#'   \item{neighbourhood}{the cluster that it was simulated in.}
+#' }
+#' @examples
+#' head(schools)
+"schools"

@@ -69,6 +69,7 @@ new_design <- function(terms, name, data, rows) {
     columns = columns,
     levels = stats::.getXlevels(terms, frame),
     contrasts = attr(matrix, "contrasts"),
+    assign = attr(matrix, "assign"),
     matrix = bare_matrix(matrix)
   )
 }
@@ -168,4 +169,8 @@ design_matrix <- function(design, newdata, rows) {
 sort_rows <- function(...) {
   keys <- cbind(...)
   do.call(order, lapply(seq_len(ncol(keys)), function(j) keys[, j]))
+}
+
+covariate_columns <- function(fit) {
+  unique(unlist(lapply(fit$designs, `[[`, "columns")))
 }

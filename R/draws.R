@@ -18,6 +18,7 @@ NULL
 # Iterations by chains by variables.
 chain_array <- function(fit, variables) {
   rows <- select_variables(check_fit(fit, "x"), variables)
+  if (is.null(variables)) rows <- rows[!is_certain(fit, rows)]
   array(
     t(fit$draws[rows, , drop = FALSE]),
     c(draws_per_chain(fit), fit$control$chains, length(rows)),

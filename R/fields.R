@@ -36,6 +36,8 @@
 #' @param ... Must be empty.
 #' @param neighbours How many nearby areas each area depends on, up to 50, or `Inf` for the exact
 #'   process. By default it is exact up to 250 areas, and has 10 neighbours beyond that.
+#' @param per_cluster In [spatial_partition()], whether each cluster has an independent process with
+#'   its own variance and decay. These are exact, and take at most 1,500 values of the outcomes.
 #' @return An object of class `spatlatent_field`, for the `field` arguments of a fitting function.
 #' @examples
 #' field_icar()
@@ -67,12 +69,15 @@ field_car <- function(weights = "normalised", decay = 0, rescale = TRUE) {
 
 #' @rdname fields
 #' @export
-field_gp <- function(..., neighbours = NULL) {
+field_gp <- function(..., neighbours = NULL, per_cluster = FALSE) {
   check_no_dots(...)
   if (!is.null(neighbours) && !identical(neighbours, Inf)) {
     neighbours <- check_whole(neighbours, "neighbours", highest = 50)
   }
-  new_field("gp", neighbours = neighbours)
+  if (check_flag(per_cluster, "per_cluster") && is.finite(neighbours %||% Inf)) {
+    stop_spatlatent("A process `per_cluster` is always exact, so `neighbours` cannot be ", neighbours, ".")
+  }
+  new_field("gp", neighbours = neighbours, per_cluster = per_cluster)
 }
 
 new_field <- function(kind, ...) {
@@ -83,7 +88,7 @@ new_field <- function(kind, ...) {
 format.spatlatent_field <- function(x, ...) {
   switch(x$kind,
     icar = "intrinsic CAR",
-    gp = "exponential Gaussian process",
+    gp = paste0("exponential Gaussian process", if (isTRUE(x$per_cluster)) " per cluster"),
     car = paste0(
       "proper CAR (", x$weights, if (x$decay > 0) paste(", decay", x$decay), if (!x$rescale) ", unscaled", ")"
     )

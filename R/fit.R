@@ -32,9 +32,21 @@ check_graph <- function(fit) {
 # * concerns(fit): what should worry the user; see fit_concerns().
 # * describe(fit): a title, then lines named by their labels. print_estimates(fit): a few lines.
 # * plots(): its own types of plot, as a named list of functions of the fit.
-# * criteria(fit, k), if it has any beyond the common ones: a data frame of one row.
+# * coefficients: the base names that coef() reports.
+# And if it has them:
+# * criteria(fit, k): a data frame of one row, beyond the common criteria.
+# * clusters: a list of labels(fit, method), probabilities(fit, method) and similarity(fit, rows).
+# * predictions(fit, newdata, query): see answer_query().
 model_parts <- function(fit) {
-  switch(fit$model, spatial_mixture = mixture_parts(), spatial_factor = factor_parts())
+  switch(fit$model,
+    spatial_mixture = mixture_parts(), spatial_factor = factor_parts(), spatial_partition = partition_parts()
+  )
+}
+
+# One of the parts that not every model has.
+fit_part <- function(fit, part) {
+  model_parts(check_fit(fit))[[part]] %||%
+    stop_spatlatent("`fit` comes from ", fit$model, "(), which has no ", part, " of this kind.")
 }
 
 data_arrays <- function(fit, rows = seq_along(fit$rows)) {

@@ -1,18 +1,21 @@
-# Answers a query for each row of `newdata`, with `query$results` lines per row. Equal rows are
-# computed once, and the engine gets the effects of only a few areas at a time.
-run_prediction <- function(fit, newdata, query, method, ...) {
-  check_probability(query$prob)
+# Equal rows are computed once, and the engine gets the effects of only a few areas at a time.
+mixture_prediction <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
   cells <- distinct_rows(rows)
   summaries <- matrix(NA_real_, 3 * query$results, length(cells$first))
   for (group in group_by_areas(fit, rows$area[cells$first])) {
     inputs <- prediction_inputs(fit, rows, cells$first[group], query)
-    summaries[, group] <- await_job(engine_call("MixturePredictions", "Job", method, inputs, ...))
+    summaries[, group] <- await_job(begin_prediction(inputs, query))
   }
-  values <- matrix(summaries[, cells$of_row[match(seq_len(rows$count), rows$usable)]], nrow = 3)
-  data.frame(
-    row = rep(seq_len(rows$count), each = query$results),
-    mean = values[1, ], lower = values[2, ], upper = values[3, ]
+  summaries[, cells$of_row[match(seq_len(rows$count), rows$usable)], drop = FALSE]
+}
+
+begin_prediction <- function(inputs, query) {
+  begin <- function(method, ...) engine_call("MixturePredictions", "Job", method, inputs, ...)
+  switch(query$feature,
+    MEAN = begin("means"),
+    PROBABILITY = begin("probabilities", java_doubles(query$lower), java_doubles(query$upper)),
+    DENSITY = begin("densities", java_doubles(query$points))
   )
 }
 
@@ -35,10 +38,6 @@ new_rows <- function(fit, newdata) {
     list(count = nrow(table), usable = usable, area = new_areas(fit, table)[usable]),
     lapply(fit$designs, design_matrix, table[usable, , drop = FALSE], usable)
   )
-}
-
-covariate_columns <- function(fit) {
-  unique(unlist(lapply(fit$designs, `[[`, "columns")))
 }
 
 new_areas <- function(fit, table) {

@@ -5,11 +5,6 @@ mixture_plots <- function() {
   )
 }
 
-check_outcome <- function(outcome, fit, given = NULL) {
-  choices <- setdiff(colnames(fit$outcomes), names(given))
-  check_choice(outcome %||% choices[1], "outcome", choices)
-}
-
 component_effects <- function(fit, parameter, argument) {
   if (!parameter %in% fit$variables$base) {
     stop_spatlatent("This fit has no `", argument, "`, and so no `", parameter, "` to plot.")

@@ -1,10 +1,29 @@
 # The left side of a formula as a numeric matrix. The arguments of cbind() are evaluated one by one,
 # because cbind() itself would turn a factor into its codes.
 outcome_matrix <- function(formula, data) {
+  evaluate_outcomes(outcome_parts(formula), data, environment(formula))
+}
+
+outcome_parts <- function(formula) {
   left <- formula[[2]]
   parts <- if (rlang::is_call(left, "cbind")) as.list(left)[-1] else list(left)
   if (length(parts) == 0) stop_spatlatent("`formula` names no outcome or indicator.")
-  evaluate_outcomes(parts, data, environment(formula))
+  parts
+}
+
+# Some of a fit's outcomes for new rows. A transformation such as scale() keeps its fitted constants.
+new_outcomes <- function(fit, table, wanted = colnames(fit$outcomes)) {
+  parts <- outcome_parts(fit$formula)
+  environment <- environment(fit$formula)
+  columns <- lapply(seq_along(parts), function(i) {
+    names <- colnames(evaluate_outcomes(parts[i], fit$data, environment))
+    if (!any(names %in% wanted)) return(NULL)
+    check_new_columns(list(columns = intersect(all.vars(parts[[i]]), names(fit$data))), table)
+    part <- stats::makepredictcall(suppressWarnings(eval(parts[[i]], fit$data, environment)), parts[[i]])
+    values <- evaluate_outcomes(stats::setNames(list(part), names[1]), table, environment)
+    structure(values, dimnames = list(NULL, names))
+  })
+  do.call(cbind, columns)[, wanted, drop = FALSE]
 }
 
 evaluate_outcomes <- function(parts, data, environment) {

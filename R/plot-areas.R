@@ -25,18 +25,13 @@ plot_polygons <- function(values, graph, legend, diverging) {
     value <- panel$mean[match(graph$ids, panel$area)]
     data.frame(outline, panel = panel$panel[1], value = value[outline$area])
   }))
-  fill <- if (diverging) {
-    ggplot2::scale_fill_gradient2(low = "#b35806", mid = "#f7f7f7", high = "#542788", na.value = "grey70")
-  } else {
-    ggplot2::scale_fill_viridis_c(na.value = "grey70")
-  }
   longlat <- graph$shapes$longlat
   ggplot2::ggplot(polygons, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
     ggplot2::geom_polygon(
       ggplot2::aes(group = .data$area, subgroup = .data$ring),
       colour = if (length(graph$ids) < 500) "grey40" else NA, linewidth = 0.1
     ) +
-    fill +
+    fill_scale(diverging) +
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_equal()) +
     ggplot2::labs(
       x = if (longlat) "Longitude" else "Easting", y = if (longlat) "Latitude" else "Northing",
@@ -58,4 +53,12 @@ plot_ranked_areas <- function(values, legend) {
     ggplot2::scale_y_discrete(breaks = if (named) ggplot2::waiver()) +
     ggplot2::labs(x = sub("\n", " ", legend), y = "Area") +
     ggplot2::theme_minimal()
+}
+
+fill_scale <- function(diverging) {
+  if (diverging) {
+    ggplot2::scale_fill_gradient2(low = "#b35806", mid = "#f7f7f7", high = "#542788", na.value = "grey70")
+  } else {
+    ggplot2::scale_fill_viridis_c(na.value = "grey70")
+  }
 }

@@ -41,6 +41,19 @@
 #' The arguments are those of [area_index()] and [townsend_index()]. A correlogram goes by distance
 #' if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
 #'
+#' @section For a spatial partition model:
+#' | `type` | shows | arguments |
+#' | --- | --- | --- |
+#' | `"clusters"` | map of the estimated partition | `method`, `outcome`, `map` |
+#' | `"similarity"` | how often sites share a cluster; a map of one `row`'s chances | `row`, `map` |
+#' | `"n_clusters"` | the distribution of the number of clusters | |
+#' | `"prediction"` | one outcome's mean surface | `outcome`, `newdata`, `given`, `points`, `map` |
+#' | `"uncertainty"` | the width of that mean's interval | the same, and `prob` |
+#' | `"residuals"` | map of one outcome's residuals | `outcome`, `map` |
+#'
+#' Surfaces are drawn on a [prediction_grid()] from 300 evenly spaced draws, for the one kind of row
+#' that `newdata` sets. Over eight clusters are coloured by their mean. `map` is for fits on a graph.
+#'
 #' @param x,object A fit.
 #' @param type The kind of plot.
 #' @param ... That type's arguments.
@@ -102,4 +115,9 @@ plot_residuals <- function(fit, map = NULL) {
   )
   plot_areas(fit, values, "Mean residual\n(in sd)", map, diverging = TRUE) +
     ggplot2::labs(title = "Residuals averaged by area")
+}
+
+check_outcome <- function(outcome, fit, given = NULL) {
+  choices <- setdiff(colnames(fit$outcomes), names(given))
+  check_choice(outcome %||% choices[1], "outcome", choices)
 }

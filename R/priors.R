@@ -13,6 +13,15 @@ inverse_gamma_prior <- function(shape, rate) {
   list(family = "inverse_gamma", shape = shape, rate = rate)
 }
 
+gamma_prior <- function(shape, rate) {
+  list(family = "gamma", shape = shape, rate = rate)
+}
+
+# A diagonal covariance whose standard deviations are uniform from 0.
+uniform_deviation_prior <- function(upper) {
+  list(family = "uniform_deviation", upper = upper)
+}
+
 centred_normal_prior <- function(variance) {
   list(family = "centred_normal", variance = variance)
 }
@@ -25,11 +34,15 @@ uniform_prior <- function(lower, upper, limits = c(lower, upper)) {
 # Independent normals on the coefficients of standardised, uncorrelated covariates, written for the
 # coefficients as they are. There is a `centre` and a `spread` for each response.
 scaled_coefficient_prior <- function(design, centre, spread) {
-  unit_variance <- nrow(design) * chol2inv(qr.R(qr(design)))
+  unit_variance <- unit_coefficient_variance(design)
   normal_prior(
     mean = outer(as.double(colnames(design) == "(Intercept)"), unname(centre)),
     variance = lapply(unname(spread), function(sd) sd^2 * unit_variance)
   )
+}
+
+unit_coefficient_variance <- function(design) {
+  nrow(design) * chol2inv(qr.R(qr(design)))
 }
 
 outcome_coefficient_prior <- function(design, outcomes) {

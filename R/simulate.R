@@ -17,3 +17,7 @@ check_coefficients <- function(value, name, terms, responses) {
   }
   as.matrix(value)
 }
+
+normal_rows <- function(count, covariance) {
+  matrix(stats::rnorm(count * ncol(covariance)), count) %*% chol(covariance)
+}

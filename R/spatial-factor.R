@@ -105,6 +105,7 @@ factor_parts <- function() {
   list(
     data_arrays = factor_data_arrays, prior_arrays = factor_prior_arrays,
     align_draws = align_factor_draws, concerns = factor_concerns, describe = describe_factor,
-    print_estimates = print_factor_estimates, plots = factor_plots, criteria = gelfand_ghosh
+    print_estimates = print_factor_estimates, plots = factor_plots,
+    coefficients = c("beta", "lambda", "alpha"), criteria = gelfand_ghosh
   )
 }

@@ -12,6 +12,7 @@ check_latent_field <- function(field) {
       advice = if (inherits(field, "spatlatent_field")) "An intrinsic field has no variance to fix at 1."
     )
   }
+  if (isTRUE(field$per_cluster)) stop_spatlatent("`field` has `per_cluster`, but this model has no clusters.")
 }
 
 uses_graph <- function(field) {
@@ -48,7 +49,7 @@ check_sites <- function(map, distinct) {
       advice = "Give each area a row with its coordinates; its indicators may be NA."
     )
   }
-  points <- complex(real = map$sites[, 1], imaginary = map$sites[, 2])
+  points <- point_keys(map$sites)
   if (distinct && anyDuplicated(points)) {
     stop_spatlatent(
       "These areas have the same coordinates: ",
@@ -57,11 +58,11 @@ check_sites <- function(map, distinct) {
   }
 }
 
-check_dense <- function(map, what, advice) {
-  if (length(map$ids) > most_dense_areas) {
+check_dense <- function(areas, what, advice) {
+  if (areas > most_dense_areas) {
     stop_spatlatent(
       what, " links every pair of areas and takes at most ", count_of(most_dense_areas, "area"),
-      ", not ", count_of(length(map$ids), "area"), ".",
+      ", not ", count_of(areas, "area"), ".",
       advice = advice
     )
   }
@@ -106,7 +107,7 @@ edge_decay <- function(decay, edges, sites) {
 }
 
 distance_structure <- function(field, map) {
-  check_dense(map, "field_car(\"distance\")", "Use field_gp() or another `weights` for a larger map.")
+  check_dense(length(map$ids), "field_car(\"distance\")", "Use field_gp() or another `weights` for a larger map.")
   spec <- list(kind = "DISTANCE_CAR", rescale = field$rescale)
   least <- valid_range(spec, site_arrays(map))[1]
   list(
@@ -115,14 +116,19 @@ distance_structure <- function(field, map) {
   )
 }
 
+# How many neighbours a process conditions on, or 0 if it is exact.
+process_neighbours <- function(field, areas) {
+  neighbours <- field$neighbours %||% if (areas <= most_exact_by_default) Inf else default_neighbours
+  if (neighbours < areas - 1) return(neighbours)
+  check_dense(areas, "An exact Gaussian process", "Leave `neighbours` at its default.")
+  0L
+}
+
 process_structure <- function(field, map) {
   areas <- length(map$ids)
-  neighbours <- field$neighbours %||% if (areas <= most_exact_by_default) Inf else default_neighbours
-  exact <- neighbours >= areas - 1
-  if (exact) check_dense(map, "An exact Gaussian process", "Leave `neighbours` at its default.")
-  extent <- sqrt(sum(apply(map$sites, 2, function(axis) diff(range(axis)))^2))
+  extent <- extent_of(map$sites)
   list(
-    spec = list(kind = "GAUSSIAN_PROCESS", neighbours = if (exact) 0L else neighbours),
+    spec = list(kind = "GAUSSIAN_PROCESS", neighbours = process_neighbours(field, areas)),
     arrays = site_arrays(map), parameter = "decay",
     prior = uniform_prior(0.1 / extent, 100 * sqrt(areas) / extent, limits = c(.Machine$double.xmin, Inf))
   )

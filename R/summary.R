@@ -30,7 +30,7 @@ summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
 #' @export
 coef.spatlatent_fit <- function(object, ...) {
   check_no_dots(...)
-  bases <- intersect(c("beta", "gamma", "lambda", "alpha"), check_fit(object, "object")$variables$base)
+  bases <- intersect(model_parts(check_fit(object, "object"))$coefficients, object$variables$base)
   posterior_means(object, bases)
 }
 

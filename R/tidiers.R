@@ -7,7 +7,7 @@
 #' @inheritParams draws
 #' @return `tidy()` gives `summary()` under broom's column names. `glance()` gives one row with the
 #'   size of the fit, its convergence and its [criteria()]. `augment()` adds `.fitted` and `.resid`,
-#'   followed by the outcome's name if there are several, and for a mixture `.cluster`.
+#'   followed by the outcome's name if there are several, and any `.cluster`.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' tidy(fit)
@@ -49,6 +49,6 @@ augment.spatlatent_fit <- function(x, data = x$data, ...) {
   suffixes <- if (ncol(fitted) == 1) "" else paste0("_", colnames(fitted))
   for (j in seq_along(suffixes)) data[[paste0(".fitted", suffixes[j])]] <- fitted[, j]
   for (j in seq_along(suffixes)) data[[paste0(".resid", suffixes[j])]] <- residuals[, j]
-  if (!is.null(x$spec$components)) data$.cluster <- cluster_labels(x)
+  if (!is.null(model_parts(x)$clusters)) data$.cluster <- cluster_labels(x)
   data
 }

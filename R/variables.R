@@ -1,5 +1,5 @@
 # A model lists its variables in the order in which the engine writes them. Their role is "main"
-# (in summary()), "area" (one per area) or "internal" (for the package's own use).
+# (in summary()), "area" (in area_effects()), "site" (only by name) or "internal" (for our own use).
 new_variables <- function(base, indices, role = "main", component = NA, outcome = NA, area = NA,
                           lowest = -Inf, highest = Inf) {
   data.frame(
@@ -9,13 +9,13 @@ new_variables <- function(base, indices, role = "main", component = NA, outcome 
   )
 }
 
-# The upper triangle, row by row.
+# The upper triangle, row by row. `component` may be NULL.
 covariance_variables <- function(base, component, outcomes, diagonal) {
   pairs <- expand.grid(column = seq_along(outcomes), row = seq_along(outcomes))
   pairs <- pairs[if (diagonal) pairs$column == pairs$row else pairs$column >= pairs$row, ]
   new_variables(
-    base, list(component, outcomes[pairs$row], outcomes[pairs$column]),
-    component = component, lowest = ifelse(pairs$row == pairs$column, 0, -Inf)
+    base, c(as.list(component), list(outcomes[pairs$row], outcomes[pairs$column])),
+    component = component %||% NA, lowest = ifelse(pairs$row == pairs$column, 0, -Inf)
   )
 }
 

@@ -7,29 +7,50 @@
 \alias{cluster_similarity}
 \title{Which rows belong together}
 \usage{
-cluster_probabilities(fit)
+cluster_probabilities(fit, method = NULL)
 
-cluster_labels(fit)
+cluster_labels(fit, method = NULL)
 
 cluster_similarity(fit, rows = NULL)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}}.}
+\item{fit}{A fit of any model with clusters or components.}
+
+\item{method}{For \code{\link[=spatial_partition]{spatial_partition()}}, \code{"dahl"} (the default) or \code{"vi"}.}
 
 \item{rows}{The numbers of the rows of the data to compare, at most 20,000. By default all.}
 }
 \value{
-\code{cluster_probabilities()} gives a matrix of rows by components, \code{cluster_labels()} an
+\code{cluster_probabilities()} gives a matrix of rows by clusters, \code{cluster_labels()} an
 integer for each row, and \code{cluster_similarity()} a matrix of rows by rows. Rows that were left
 out are \code{NA}.
 }
 \description{
-Posterior probabilities that each row belongs to each component, given its outcomes; each row's
-most probable component; and the probability that two rows share one.
+Each row's cluster, its probability of belonging to each, and the probability that two rows share
+one.
 }
+\section{In a mixture}{
+
+The probabilities are those of each component, given the row's outcomes, and a row's label is its
+most probable component.
+}
+
+\section{In a spatial partition model}{
+
+The labels are a point estimate of the partition, numbered by falling size. \code{"dahl"} is the draw
+nearest to the co-clustering probabilities in squared error (Dahl 2006). \code{"vi"} lowers the
+expected variation of information (Wade and Ghahramani 2018), from the best draw on, by moving
+single sites; it usually has fewer clusters. Both compare evenly spaced draws: 4,000 for a few
+sites, 1,000 for 600 and 100 for 60,000. The probabilities count each drawn cluster towards the
+estimated one that holds most of its sites.
+}
+
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 table(cluster_labels(fit))
 head(cluster_probabilities(fit))
 cluster_similarity(fit, rows = 1:4)
+}
+\seealso{
+\code{\link[=rand_index]{rand_index()}}, \code{\link[=spatially_connected]{spatially_connected()}} and \code{\link[=partition_draws]{partition_draws()}}.
 }

@@ -6,9 +6,9 @@
 \alias{loo.spatlatent_fit}
 \title{Compare fits}
 \usage{
-criteria(fit, ..., k = Inf)
+criteria(fit, ..., k = Inf, conditional = FALSE, newdata = NULL)
 
-pointwise_log_lik(fit)
+pointwise_log_lik(fit, conditional = FALSE)
 
 loo.spatlatent_fit(x, ...)
 }
@@ -19,6 +19,10 @@ loo.spatlatent_fit(x, ...)
 arguments of \code{\link[loo:loo]{loo::loo.matrix()}}.}
 
 \item{k}{The weight of Gelfand and Ghosh's penalty is \code{k / (k + 1)}.}
+
+\item{conditional}{For \code{\link[=spatial_partition]{spatial_partition()}}, whether to condition on each site's label.}
+
+\item{newdata}{Held-out rows with their outcomes, for \code{\link[=spatial_mixture]{spatial_mixture()}} or \code{\link[=spatial_partition]{spatial_partition()}}.}
 }
 \value{
 \code{criteria()} gives a data frame with a row per fit:
@@ -31,6 +35,9 @@ of parameters \code{p_dic3}. Lower is better.
 \item For a factor model, \code{gg}: the criterion of Gelfand and Ghosh (1998), from the squared errors
 of the replicates' means, \code{gg_fit} (G), and the sum of their variances, \code{gg_penalty} (P).
 Lower is better. It depends on the indicators' units, and replicates share the fitted index.
+\item For a partition model, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
+\item With \code{newdata}, \code{mspe}: the mean squared error of its predictions. With several outcomes,
+this and \code{mse} are followed by each outcome's name.
 }
 
 \code{pointwise_log_lik()} gives a matrix of draws, in the order of \code{posterior::as_draws()}, by
@@ -42,6 +49,11 @@ and missing outcomes summed out, and is conditional on the area effects. In \cod
 has the area's own index integrated out, given the other areas' indices.
 }
 \details{
+In \code{\link[=spatial_partition]{spatial_partition()}} it is the row's density given all other rows, with its site's label and
+field and the clusters' coefficients integrated out; this takes time in proportion to the sites
+times the clusters. The article conditions on all of those instead, as \code{conditional = TRUE} does.
+Both estimate the same LPML, but the conditional estimate is noisy and too high.
+
 \code{criteria()} never holds a draws-by-rows matrix; \code{pointwise_log_lik()} and \code{loo::loo()} do.
 }
 \examples{

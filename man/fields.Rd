@@ -11,7 +11,7 @@ field_icar()
 
 field_car(weights = "normalised", decay = 0, rescale = TRUE)
 
-field_gp(..., neighbours = NULL)
+field_gp(..., neighbours = NULL, per_cluster = FALSE)
 }
 \arguments{
 \item{weights}{\code{"normalised"}, \code{"adjacency"}, \code{"neighbours"} or \code{"distance"}.}
@@ -24,6 +24,9 @@ field_gp(..., neighbours = NULL)
 
 \item{neighbours}{How many nearby areas each area depends on, up to 50, or \code{Inf} for the exact
 process. By default it is exact up to 250 areas, and has 10 neighbours beyond that.}
+
+\item{per_cluster}{In \code{\link[=spatial_partition]{spatial_partition()}}, whether each cluster has an independent process with
+its own variance and decay. These are exact, and take at most 1,500 values of the outcomes.}
 }
 \value{
 An object of class \code{spatlatent_field}, for the \code{field} arguments of a fitting function.

@@ -72,6 +72,22 @@ The arguments are those of \code{\link[=area_index]{area_index()}} and \code{\li
 if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
 }
 
+\section{For a spatial partition model}{
+\tabular{lll}{
+   \code{type} \tab shows \tab arguments \cr
+   \code{"clusters"} \tab map of the estimated partition \tab \code{method}, \code{outcome}, \code{map} \cr
+   \code{"similarity"} \tab how often sites share a cluster; a map of one \code{row}'s chances \tab \code{row}, \code{map} \cr
+   \code{"n_clusters"} \tab the distribution of the number of clusters \tab  \cr
+   \code{"prediction"} \tab one outcome's mean surface \tab \code{outcome}, \code{newdata}, \code{given}, \code{points}, \code{map} \cr
+   \code{"uncertainty"} \tab the width of that mean's interval \tab the same, and \code{prob} \cr
+   \code{"residuals"} \tab map of one outcome's residuals \tab \code{outcome}, \code{map} \cr
+}
+
+
+Surfaces are drawn on a \code{\link[=prediction_grid]{prediction_grid()}} from 300 evenly spaced draws, for the one kind of row
+that \code{newdata} sets. Over eight clusters are coloured by their mean. \code{map} is for fits on a graph.
+}
+
 \examples{
 fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 plot(fit, "effects", outcome = "reading")

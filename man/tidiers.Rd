@@ -29,7 +29,7 @@ that the model uses.}
 \value{
 \code{tidy()} gives \code{summary()} under broom's column names. \code{glance()} gives one row with the
 size of the fit, its convergence and its \code{\link[=criteria]{criteria()}}. \code{augment()} adds \code{.fitted} and \code{.resid},
-followed by the outcome's name if there are several, and for a mixture \code{.cluster}.
+followed by the outcome's name if there are several, and any \code{.cluster}.
 }
 \description{
 A fit as tidy tables

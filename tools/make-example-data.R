@@ -51,7 +51,20 @@ attr(census, "truth") <- NULL
 census[-1] <- round(census[-1], 1)
 census[20, 5:8] <- NA
 
+set.seed(2016)
+neighbourhood <- sample(5, 200, replace = TRUE)
+centres <- cbind(x = c(3, 9, 15, 5, 13), y = c(3, 6, 3, 11, 12))
+schools <- simulate_spatial_partition(
+  ~1, data.frame(round(centres[neighbourhood, ] + stats::rnorm(400, sd = 1.6), 2)), clusters = neighbourhood,
+  parameters = list(
+    mu0 = cbind(score = 250, education = 12), `T` = matrix(c(900, 30, 30, 4), 2),
+    Sigma = matrix(c(64, 4, 4, 1), 2)
+  )
+)
+schools <- data.frame(schools[1:2], round(schools[3:4], 1), neighbourhood)
+
 dir.create("data", showWarnings = FALSE)
 save(pupils, file = "data/pupils.rda", compress = "xz")
 save(districts, file = "data/districts.rda", compress = "xz")
 save(census, file = "data/census.rda", compress = "xz")
+save(schools, file = "data/schools.rda", compress = "xz")

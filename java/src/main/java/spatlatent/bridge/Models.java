@@ -1,5 +1,10 @@
 package spatlatent.bridge;
 
+import spatlatent.model.partition.PartitionRows;
+
+import spatlatent.model.partition.PartitionSpec;
+import spatlatent.model.partition.PartitionModel;
+
 import spatlatent.mcmc.Model;
 import spatlatent.mcmc.RowDraws;
 import spatlatent.model.factor.FactorModel;
@@ -19,7 +24,8 @@ final class Models {
           MixtureModel.of(inputs.specification(MixtureSpec.class), inputs.take());
       case "spatial_factor" ->
           FactorModel.of(inputs.specification(FactorSpec.class), inputs.take());
-      default -> throw unknown(inputs);
+      case "spatial_partition" -> partition(inputs);
+default -> throw unknown(inputs);
     };
   }
 
@@ -29,11 +35,16 @@ final class Models {
           new MixtureRows(inputs.specification(MixtureSpec.class), inputs.take());
       case "spatial_factor" ->
           new FactorRows(inputs.specification(FactorSpec.class), inputs.take());
+case "spatial_partition" -> new PartitionRows(partition(inputs));
       default -> throw unknown(inputs);
     };
   }
 
-  private static IllegalArgumentException unknown(Inputs inputs) {
+  static PartitionModel partition(Inputs inputs) {
+ return new PartitionModel(inputs.specification(PartitionSpec.class), inputs.take());
+ }
+
+private static IllegalArgumentException unknown(Inputs inputs) {
     return new IllegalArgumentException("no model is named " + inputs.model());
   }
 }

@@ -1,5 +1,7 @@
 package spatlatent.bridge;
 
+import spatlatent.model.partition.PartitionRows;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +22,7 @@ public final class RowSummary extends Held<RowSummary.Work> {
       RunningMoments moments,
       PointwiseCriteria criteria) {}
 
-  /** Takes "logLikelihood", "expectation", "membership" or "expectedIndex"; rows run first. */
+  /** Takes the name of a quantity below, whose values run by row first. */
   public RowSummary(Inputs inputs, String quantity) {
     super(work(Models.rows(inputs), quantity));
   }
@@ -32,7 +34,8 @@ public final class RowSummary extends Held<RowSummary.Work> {
           case "expectation" -> model::expectations;
           case "membership" -> () -> flatten(((MixtureDraws) model).memberships());
           case "expectedIndex" -> ((FactorRows) model)::expectedIndices;
-          default -> throw new IllegalArgumentException("no quantity is named " + name);
+          case "conditionalLogLikelihood" -> ((PartitionRows) model)::conditionalLogLikelihoods;
+default -> throw new IllegalArgumentException("no quantity is named " + name);
         };
     return new Work(model, quantity, new RunningMoments(), new PointwiseCriteria(model.rows()));
   }

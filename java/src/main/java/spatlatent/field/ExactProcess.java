@@ -1,32 +1,33 @@
 package spatlatent.field;
 
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.graph.AreaGraph;
-import spatlatent.math.Covariance;
+import spatlatent.math.GrowingCholesky;
 
 /**
  * The Gaussian process with correlation exp(-decay distance), by dense algebra.
  *
- * @param layout the complete graph of the sites, weighted by distance
+ * @param layout the complete graph of the sites, weighted by distance, with its edges in the order
+ *     of a lower triangle's rows
  */
 record ExactProcess(AreaGraph layout, ParameterRange range) implements PrecisionFamily {
-
   @Override
   public double evaluate(double position, double[] entries) {
     double decay = range.value(position);
     int sites = layout.areas();
-    DMatrixRMaj upper = CommonOps_DDRM.identity(sites);
-    for (int edge = 0; edge < layout.edges(); edge++) {
-      upper.set(layout.start(edge), layout.end(edge), Math.exp(-decay * layout.weight(edge)));
+    var factor = new GrowingCholesky();
+    for (int site = 0, edge = 0; site < sites; site++) {
+      double[] row = factor.nextRow();
+      for (int other = 0; other < site; other++) {
+        row[other] = Math.exp(-decay * layout.weight(edge++));
+      }
+      row[site] = 1;
+      factor.append();
     }
-    var correlation = new Covariance(upper);
-    for (int site = 0; site < sites; site++) {
-      entries[site] = correlation.precision().get(site, site);
+    double[][] inverse = factor.inverse();
+    for (int site = 0, next = sites; site < sites; next += site++) {
+      entries[site] = inverse[site][site];
+      System.arraycopy(inverse[site], 0, entries, next, site);
     }
-    for (int edge = 0; edge < layout.edges(); edge++) {
-      entries[sites + edge] = correlation.precision().get(layout.start(edge), layout.end(edge));
-    }
-    return -correlation.logDeterminant();
+    return -factor.logDeterminant();
   }
 }

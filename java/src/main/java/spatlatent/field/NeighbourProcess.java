@@ -1,11 +1,10 @@
 package spatlatent.field;
 
+import spatlatent.math.LogProduct;
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
-import spatlatent.math.Dense;
+import spatlatent.graph.AreaGraph;
+import spatlatent.math.NumericalException;
 
 /**
  * The nearest-neighbour form (Vecchia 1988; Datta et al. 2016) of the Gaussian process with
@@ -15,28 +14,34 @@ final class NeighbourProcess implements PrecisionFamily {
   private final ParameterRange range;
   private final AreaGraph layout;
 
-  /** Each site's neighbours, and last the site itself. */
-  private final int[][] cliques;
+  /**
+   * By place and site, the members of each site's clique: its neighbours, and last the site itself.
+   * The site stands in for the neighbours that the earliest sites lack.
+   */
+  private final int[][] members;
 
-  /** For each clique, the layout's edge between each pair of its members. */
-  private final int[][] cliqueEdges;
+  /** By pair of places and site, the layout's edge; or the number of edges, for a stand-in. */
+  private final int[][] pairEdges;
 
   NeighbourProcess(Sites sites, int neighbours, ParameterRange range) {
     this.range = range;
     int count = sites.count();
-    cliques = sites.earlierNeighbours(neighbours);
-    long[][] pairs = new long[count][];
+    int[][] earlier = sites.earlierNeighbours(neighbours);
+    members = new int[neighbours + 1][count];
     for (int site = 0; site < count; site++) {
-      cliques[site] = Arrays.copyOf(cliques[site], cliques[site].length + 1);
-      cliques[site][cliques[site].length - 1] = site;
-      pairs[site] = pairKeys(cliques[site], count);
+      for (int place = 0; place <= neighbours; place++) {
+        members[place][site] = place < earlier[site].length ? earlier[site][place] : site;
+      }
     }
-    long[] keys = distinct(Arrays.stream(pairs).flatMapToLong(Arrays::stream).toArray());
-    cliqueEdges =
-        Arrays.stream(pairs)
-            .map(
-                own -> Arrays.stream(own).mapToInt(key -> Arrays.binarySearch(keys, key)).toArray())
-            .toArray(int[][]::new);
+    long[][] pairs = pairKeys(earlier);
+    long[] keys =
+        distinct(Arrays.stream(pairs).flatMapToLong(Arrays::stream).filter(key -> key >= 0).toArray());
+    pairEdges = new int[pairs.length][count];
+    for (int pair = 0; pair < pairs.length; pair++) {
+      long[] own = pairs[pair];
+      Arrays.setAll(
+          pairEdges[pair], site -> own[site] < 0 ? keys.length : Arrays.binarySearch(keys, own[site]));
+    }
     int[] from = Arrays.stream(keys).mapToInt(key -> (int) (key / count)).toArray();
     int[] to = Arrays.stream(keys).mapToInt(key -> (int) (key % count)).toArray();
     double[] distances = new double[keys.length];
@@ -44,11 +49,19 @@ final class NeighbourProcess implements PrecisionFamily {
     layout = new AreaGraph(count, from, to, distances);
   }
 
-  private static long[] pairKeys(int[] clique, long count) {
-    long[] keys = new long[clique.length * (clique.length - 1) / 2];
-    for (int i = 0, next = 0; i < clique.length; i++) {
-      for (int j = 0; j < i; j++) {
-        keys[next++] = Math.min(clique[i], clique[j]) * count + Math.max(clique[i], clique[j]);
+  /** Returns a number for each pair of sites in each clique, or -1 for a stand-in. */
+  private long[][] pairKeys(int[][] earlier) {
+    int last = members.length - 1;
+    long count = earlier.length;
+    long[][] keys = new long[last * (last + 1) / 2][earlier.length];
+    for (int i = 0, pair = 0; i <= last; i++) {
+      for (int j = 0; j < i; j++, pair++) {
+        for (int site = 0; site < count; site++) {
+          int one = members[i][site];
+          int other = members[j][site];
+          boolean real = (i == last ? j : i) < earlier[site].length;
+          keys[pair][site] = real ? Math.min(one, other) * count + Math.max(one, other) : -1;
+        }
       }
     }
     return keys;
@@ -74,38 +87,55 @@ final class NeighbourProcess implements PrecisionFamily {
   @Override
   public double evaluate(double position, double[] entries) {
     double decay = range.value(position);
-    double[] correlations = new double[layout.edges()];
-    Arrays.setAll(correlations, edge -> Math.exp(-decay * layout.weight(edge)));
-    Arrays.fill(entries, 0);
-    double logDeterminant = 0;
-    for (int site = 0; site < cliques.length; site++) {
-      int[] clique = cliques[site];
-      double[] whitener = whitener(clique.length, cliqueEdges[site], correlations);
-      for (int i = 0, next = 0; i < clique.length; i++) {
-        entries[clique[i]] += whitener[i] * whitener[i];
-        for (int j = 0; j < i; j++) {
-          entries[cliques.length + cliqueEdges[site][next++]] += whitener[i] * whitener[j];
-        }
-      }
-      logDeterminant += 2 * Math.log(whitener[clique.length - 1]);
+    int sites = layout.areas();
+    double[] correlations = new double[layout.edges() + 1];
+    for (int edge = 0; edge < layout.edges(); edge++) {
+      correlations[edge] = Math.exp(-decay * layout.weight(edge));
     }
-    return logDeterminant;
+    double[] sums = new double[correlations.length];
+    Arrays.fill(entries, 0, sites, 0);
+    var batch = new CliqueBatch(members.length);
+    var determinant = new LogProduct();
+    for (int first = 0; first < sites; first += CliqueBatch.CAPACITY) {
+      int count = Math.min(CliqueBatch.CAPACITY, sites - first);
+      gather(correlations, first, count, batch);
+      double[][] whiteners = batch.whiteners(count);
+      addOuterProducts(whiteners, first, count, entries, sums);
+      for (int i = 0; i < count; i++) {
+        determinant.times(whiteners[members.length - 1][i]);
+      }
+    }
+    System.arraycopy(sums, 0, entries, sites, layout.edges());
+    if (!Double.isFinite(determinant.log())) {
+      throw new NumericalException("a correlation matrix is not positive definite");
+    }
+    return 2 * determinant.log();
   }
 
-  /**
-   * Returns the weights that turn a clique's values into its last member's standardised residual.
-   */
-  private static double[] whitener(int size, int[] edges, double[] correlations) {
-    DMatrixRMaj matrix = new DMatrixRMaj(size, size);
-    for (int i = 0, next = 0; i < size; i++) {
-      matrix.unsafe_set(i, i, 1);
+  private void gather(double[] correlations, int first, int count, CliqueBatch batch) {
+    for (int i = 0, pair = 0; i < members.length; i++) {
       for (int j = 0; j < i; j++) {
-        matrix.unsafe_set(j, i, correlations[edges[next++]]);
+        int[] edges = pairEdges[pair++];
+        double[] out = batch.correlations(i, j);
+        for (int site = 0; site < count; site++) {
+          out[site] = correlations[edges[first + site]];
+        }
       }
     }
-    double[] weights = new double[size];
-    weights[size - 1] = 1;
-    TriangularSolver_DDRM.solveTranL(Dense.cholesky(matrix).data, weights, size);
-    return weights;
+  }
+
+  private void addOuterProducts(
+      double[][] whiteners, int first, int count, double[] diagonal, double[] byEdge) {
+    for (int i = 0, pair = 0; i < members.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        int[] targets = j == i ? members[i] : pairEdges[pair++];
+        double[] out = j == i ? diagonal : byEdge;
+        double[] one = whiteners[i];
+        double[] other = whiteners[j];
+        for (int site = 0; site < count; site++) {
+          out[targets[first + site]] += one[site] * other[site];
+        }
+      }
+    }
   }
 }

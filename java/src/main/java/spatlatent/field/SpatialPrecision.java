@@ -38,6 +38,15 @@ public final class SpatialPrecision {
     return entries[area];
   }
 
+  /** Returns one element of this matrix times a vector. */
+  public double times(int area, double[] values) {
+    double sum = entries[area] * values[area];
+    for (int edge : layout.edgesAt(area)) {
+      sum += entries[layout.areas() + edge] * values[layout.start(edge) + layout.end(edge) - area];
+    }
+    return sum;
+  }
+
   /** Returns this matrix times a vector. */
   public double[] times(double[] values) {
     int areas = layout.areas();

@@ -179,7 +179,12 @@ public final class AreaGraph {
     return pattern.get();
   }
 
-  private int[] neighbours(int area) {
+  /** Returns the edges that meet an area; callers must not modify them. */
+  public int[] edgesAt(int area) {
+    return edgesAt[area];
+  }
+
+  public int[] neighbours(int area) {
     return Arrays.stream(edgesAt[area]).map(edge -> from[edge] + to[edge] - area).toArray();
   }
 

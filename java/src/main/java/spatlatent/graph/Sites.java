@@ -46,42 +46,39 @@ public record Sites(double[] x, double[] y) {
    * which a nearest-neighbour process needs (Guinness 2018).
    */
   public int[][] earlierNeighbours(int most) {
-    Comparator<Integer> byPosition =
-        Comparator.<Integer>comparingDouble(site -> x[site]).thenComparingDouble(site -> y[site]);
-    List<Integer> order =
-        new ArrayList<>(IntStream.range(0, count()).boxed().sorted(byPosition).toList());
-    var fixed = new Rng(0, 0);
-    for (int i = order.size() - 1; i > 0; i--) {
-      Collections.swap(order, i, fixed.index(i + 1));
-    }
-    var placed = new TreeSet<>(byPosition);
+    var search = new SiteSearch(this);
     int[][] neighbours = new int[count()][];
-    for (int site : order) {
-      var nearest =
-          new PriorityQueue<Integer>(Comparator.comparingDouble(other -> -distance(site, other)));
-      scan(placed.tailSet(site, false).iterator(), site, most, nearest);
-      scan(placed.headSet(site, false).descendingIterator(), site, most, nearest);
-      neighbours[site] = nearest.stream().mapToInt(Integer::intValue).toArray();
-      placed.add(site);
+    for (int site : search.scattered()) {
+      neighbours[site] = search.nearest(site, most);
+      search.include(site);
     }
     return neighbours;
   }
 
-  /** Walks away from a site along the x axis, until nothing further on can be among the nearest. */
-  private void scan(Iterator<Integer> others, int site, int most, PriorityQueue<Integer> nearest) {
-    while (others.hasNext()) {
-      int other = others.next();
-      double reach =
-          nearest.size() < most ? Double.POSITIVE_INFINITY : distance(site, nearest.element());
-      if (Math.abs(x[other] - x[site]) > reach) {
-        return;
+  /**
+   * Returns other sites around each site at every scale: the nearest few in each of a series of
+   * subsets, which grow fourfold up to the whole.
+   */
+  public int[][] surroundings(int perScale) {
+    var search = new SiteSearch(this);
+    int[] order = search.scattered();
+    int[][] around = new int[count()][0];
+    int included = 0;
+    for (int shift = 30; shift >= 0; shift -= 2) {
+      if (shift > 0 && count() >> shift < 4 * perScale) {
+        continue;
       }
-      if (distance(site, other) < reach) {
-        nearest.add(other);
+      while (included < count() >> shift) {
+        search.include(order[included++]);
       }
-      if (nearest.size() > most) {
-        nearest.remove();
+      for (int site = 0; site < count(); site++) {
+        around[site] =
+            IntStream.concat(
+                    Arrays.stream(around[site]), Arrays.stream(search.nearest(site, perScale)))
+                .distinct()
+                .toArray();
       }
     }
+    return around;
   }
 }

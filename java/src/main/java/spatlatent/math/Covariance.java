@@ -88,6 +88,14 @@ public final class Covariance {
     return sum;
   }
 
+  /** Returns this covariance with one variable multiplied by a factor. */
+  public Covariance rescaled(int variable, double multiplier) {
+    DMatrixRMaj scaled = matrix.copy();
+    CommonOps_DDRM.scaleRow(multiplier, scaled, variable);
+    CommonOps_DDRM.scaleCol(multiplier, scaled, variable);
+    return new Covariance(scaled);
+  }
+
   /** Draws a normal vector with mean zero and this covariance. */
   public double[] draw(Rng rng) {
     return Dense.times(factor, rng.normals(dimension()));

@@ -86,4 +86,14 @@ public final class Dense {
     TriangularSolver_DDRM.solveTranL(lower.data, x, x.length);
     return x;
   }
+
+
+  /** Adds x x' to a matrix. */
+  public static void addOuter(double[] x, DMatrixRMaj out) {
+    for (int i = 0; i < x.length; i++) {
+      for (int j = 0; j < x.length; j++) {
+        out.data[i * x.length + j] += x[i] * x[j];
+      }
+    }
+  }
 }

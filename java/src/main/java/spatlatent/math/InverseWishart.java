@@ -9,14 +9,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * @param diagonal whether X is diagonal, its variances independent and each with the marginal law
  *     that it has in the full matrix
  */
-public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) {
-
-  /** Reads the arrays name + "Df" and name + "Scale". */
+public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) implements CovariancePrior {
+ /** Reads the arrays name + "Df" and name + "Scale". */
   public static InverseWishart from(NamedArrays arrays, String name, boolean diagonal) {
     return new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
   }
 
-  public int dimension() {
+  @Override
+public int dimension() {
     return scale.numRows;
   }
 
@@ -42,7 +42,8 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) {
   }
 
   /** Draws a matrix, by Bartlett's decomposition. */
-  public Covariance draw(Rng rng) {
+  @Override
+public Covariance draw(Rng rng) {
     int dimension = dimension();
     DMatrixRMaj bartlett = new DMatrixRMaj(dimension, dimension);
     if (diagonal) {
@@ -62,8 +63,14 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) {
     return new Covariance(CommonOps_DDRM.multTransB(root, root, null));
   }
 
+  @Override
+  public Covariance update(Covariance current, double count, DMatrixRMaj scatter, Rng rng) {
+    return given(count, scatter).draw(rng);
+  }
+
   /** Returns the log density up to a constant. */
-  public double logDensity(Covariance x) {
+  @Override
+public double logDensity(Covariance x) {
     double trace = Vectors.dot(scale.data, x.precision().data, scale.getNumElements());
     return -0.5 * (determinantPower() * x.logDeterminant() + trace);
   }

@@ -43,13 +43,18 @@ public final class PartialNormal {
 
   /** Returns the log density of the observed elements; the others may hold any finite value. */
   public double logDensity(double[] x) {
-    double quadratic = 0;
+    return logConstant - 0.5 * innerProduct(x, x);
+  }
+
+  /** Returns x' precision y. */
+  public double innerProduct(double[] x, double[] y) {
+    double sum = 0;
     for (int i = 0; i < x.length; i++) {
       for (int j = 0; j < x.length; j++) {
-        quadratic += x[i] * precision.unsafe_get(i, j) * x[j];
+        sum += x[i] * precision.unsafe_get(i, j) * y[j];
       }
     }
-    return logConstant - 0.5 * quadratic;
+    return sum;
   }
 
   /** Returns the matrix that maps a vector to its mean given the observed elements. */

@@ -1,5 +1,7 @@
 package spatlatent.math;
 
+import java.util.stream.IntStream;
+
 import org.apache.commons.rng.JumpableUniformRandomProvider;
 import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.core.RandomProviderDefaultState;
@@ -47,6 +49,43 @@ public final class Rng {
       remaining -= weights[index++];
     }
     return index;
+  }
+
+  /** Draws among the first indices by the logs of their weights, which are overwritten. */
+  public int categoryOfLogs(double[] weights, int count) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, weights[i]); } if (!Double.isFinite(largest)) {
+      throw new NumericalException("the largest of some log weights is " + largest);
+    }
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+      total += Math.exp(weights[i] - largest);
+      weights[i] = total;
+    }
+    double level = uniform() * total;
+    int index = 0;
+    for (int i = 0; i < count - 1; i++) {
+      index += weights[i] <= level ? 1 : 0;
+    }
+    return index;
+  }
+
+  /** Puts the first elements in a random order. */
+  public void shuffle(int[] values, int count) {
+    for (int i = count - 1; i > 0; i--) {
+      int other = index(i + 1);
+      int value = values[i];
+      values[i] = values[other];
+      values[other] = value;
+    }
+  }
+
+  /** Returns the numbers from 0 to count - 1 in a random order. */
+  public int[] permutation(int count) {
+    int[] order = IntStream.range(0, count).toArray();
+    shuffle(order, count);
+    return order;
   }
 
   public double normal() {

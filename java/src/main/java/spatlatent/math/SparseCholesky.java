@@ -86,16 +86,11 @@ public final class SparseCholesky {
 
   /** Returns log |A|. */
   public double logDeterminant() {
-    double sum = 0;
-    double product = 1;
+    var product = new LogProduct();
     for (int j = 0; j < order.length; j++) {
-      product *= pivot(j);
-      if (product > 1e100 || product < 1e-100) {
-        sum += Math.log(product);
-        product = 1;
-      }
+      product.times(pivot(j));
     }
-    return 2 * (sum + Math.log(product));
+    return 2 * product.log();
   }
 
   /** Returns the diagonal of A^-1. */

@@ -121,4 +121,18 @@ public final class Vectors {
   public static double mean(double[] x) {
     return sum(x, 0, x.length) / x.length;
   }
+
+
+  /** Returns the log of the sum of the exponentials. */
+  public static double logSumExp(double[] x) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (double value : x) {
+      largest = Math.max(largest, value);
+    }
+    double sum = 0;
+    for (double value : x) {
+      sum += Math.exp(value - largest);
+    }
+    return largest + Math.log(sum);
+  }
 }

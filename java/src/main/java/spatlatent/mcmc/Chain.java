@@ -4,7 +4,7 @@ import java.nio.DoubleBuffer;
 import spatlatent.math.NamedArrays;
 
 /** One Markov chain: a state and its update. One thread uses it at a time. */
-public interface Chain {
+public interface Chain extends Tunable {
   /**
    * Moves to a starting point.
    *
@@ -26,16 +26,4 @@ public interface Chain {
    * that the chain is in. Warm-up compares chains by it.
    */
   double modeScore();
-
-  /** Begins a round of warm-up, in which steps may tune themselves. */
-  default void beginTuning() {}
-
-  /** Ends the round; until the next, every step leaves the posterior invariant. */
-  default void endTuning() {}
-
-  /** Saves what tuning has settled. */
-  default void saveTuning(NamedArrays out) {}
-
-  /** Restores what {@link #saveTuning} saved. */
-  default void restoreTuning(NamedArrays in) {}
 }

@@ -19,7 +19,7 @@ import spatlatent.math.Vectors;
  * not, warm-up shortens the steps, takes more of them, and refits the t to the draws. A slice step
  * in one variable then precedes them, to explore any long tail.
  */
-public final class FittedMetropolis {
+public final class FittedMetropolis implements Tunable {
   private static final double DEGREES_OF_FREEDOM = 12;
   private static final int MOST_REPEATS = 16;
 
@@ -30,7 +30,7 @@ public final class FittedMetropolis {
   private static final double FIT_WEIGHT = 4;
 
   private final int size;
-  private final double sliceShare;
+  private final double sliceShare; 
   private final StepSize stepSize = new StepSize(1, 1, 0.3);
   private final double[] sum;
   private final DMatrixRMaj products;
@@ -43,8 +43,7 @@ public final class FittedMetropolis {
 
   /** Takes the share of steps that can afford a slice step even where the fit looks good. */
   public FittedMetropolis(int size, double sliceShare) {
-    this.size = size;
-    this.sliceShare = sliceShare;
+  this.size = size; this.sliceShare = sliceShare;
     centre = new double[size];
     spread = Covariance.identity(size);
     sum = new double[size];
@@ -58,6 +57,11 @@ public final class FittedMetropolis {
     spread = laplace.covariance();
     stepSize.set(1);
     repeats = 1;
+  }
+
+  /** Centres the t on a point, with guesses at its deviations for warm-up to improve. */ public void centreOn(double[] point, double... deviations) {
+spread = Covariance.diagonal(Arrays.stream(deviations).map(value -> value * value).toArray());
+    centre = point.clone();
   }
 
   /** Draws a point that is more dispersed than the fit. */
@@ -102,7 +106,7 @@ public final class FittedMetropolis {
     }
   }
 
-  public void beginTuning() {
+  @Override public void beginTuning() {
     stepSize.beginTuning();
     tuning = true;
     proposals = 0;
@@ -111,7 +115,7 @@ public final class FittedMetropolis {
     products.zero();
   }
 
-  public void endTuning() {
+  @Override public void endTuning() {
     stepSize.endTuning();
     tuning = false;
     double rate = accepted / proposals;
@@ -122,14 +126,14 @@ public final class FittedMetropolis {
     }
   }
 
-  public void save(NamedArrays out) {
+  @Override public void saveTuning(NamedArrays out) {
     out.put("centre", centre.clone());
     out.put("spread", spread.matrix().data.clone());
     out.put("stepSize", stepSize.get());
     out.put("repeats", repeats);
   }
 
-  public void restore(NamedArrays in) {
+  @Override public void restoreTuning(NamedArrays in) {
     centre = in.get("centre");
     spread = new Covariance(in.square("spread"));
     stepSize.set(in.scalar("stepSize"));

@@ -16,14 +16,26 @@ public final class SliceSampler {
    * @param width a guess at the target's spread, which must not depend on the current state
    */
   public static double step(DoubleUnaryOperator logDensity, double current, double width, Rng rng) {
-    double level = logDensity.applyAsDouble(current) + Math.log1p(-rng.uniform());
+    return step(logDensity, current, width, MOST_STEPS_OUT, rng);
+  }
+
+  /**
+   * Returns a next state less than the width away. From a poor start the slice is so wide that
+   * stepping out could end where the density cannot be computed.
+   */
+  public static double stepWithin(DoubleUnaryOperator logDensity, double current, double width, Rng rng) {
+    return step(logDensity, current, width, 1, rng);
+  }
+
+  private static double step(DoubleUnaryOperator logDensity, double current, double width, int mostWidths, Rng rng) {
+  double level = logDensity.applyAsDouble(current) + Math.log1p(-rng.uniform());
     if (!Double.isFinite(level)) {
       throw new NumericalException("a log density is " + level + " at the current state");
     }
     double left = current - width * rng.uniform();
     double right = left + width;
-    int leftSteps = rng.index(MOST_STEPS_OUT);
-    int rightSteps = MOST_STEPS_OUT - 1 - leftSteps;
+    int leftSteps = rng.index(mostWidths);
+    int rightSteps = mostWidths - 1 - leftSteps;
     for (; leftSteps > 0 && logDensity.applyAsDouble(left) >= level; leftSteps--) {
       left -= width;
     }

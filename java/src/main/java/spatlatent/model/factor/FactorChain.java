@@ -144,14 +144,14 @@ public final class FactorChain implements Chain {
   public void saveTuning(NamedArrays out) {
     fitIfNeeded();
     for (int f = 0; f < collapsed.size(); f++) {
-      collapsed.get(f).kernel().save(out.within("factor" + f));
+      collapsed.get(f).kernel().saveTuning(out.within("factor" + f));
     }
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     for (int f = 0; f < collapsed.size(); f++) {
-      collapsed.get(f).kernel().restore(in.within("factor" + f));
+      collapsed.get(f).kernel().restoreTuning(in.within("factor" + f));
     }
     fitted = true;
   }

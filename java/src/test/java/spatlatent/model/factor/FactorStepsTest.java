@@ -88,10 +88,10 @@ class FactorStepsTest {
         (prior, simulated, rng) -> {
           CollapsedStep step = collapsed(prior, simulated);
           var tuning = new NamedArrays();
-          step.kernel().save(tuning);
+          step.kernel().saveTuning(tuning);
           tuning.put("stepSize", 0.4);
           tuning.put("repeats", 8);
-          step.kernel().restore(tuning);
+          step.kernel().restoreTuning(tuning);
           step.refresh();
           return () -> step.step(rng);
         });

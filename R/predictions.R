@@ -1,4 +1,4 @@
-#' Predictions from a spatial mixture
+#' Means, probabilities and densities for new rows
 #'
 #' Posterior means and intervals for features of the outcomes' distribution, for any covariates in
 #' any area of the graph: its means, the probability of a rectangle, or its density. The intervals
@@ -8,10 +8,13 @@
 #' A row of `newdata` whose area is `NA`, or every row if there is no area column, is placed in an
 #' *average area*, where all spatial effects are zero. A row without a covariate gives `NA`.
 #'
+#' For a fit from [spatial_partition()], `newdata` and `given` are as in its own
+#' [predict()][predict.spatlatent_partition].
+#'
 #' Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
 #' when more are.
 #'
-#' @param object,fit A fit from [spatial_mixture()].
+#' @param object,fit A fit from [spatial_mixture()], or one from [spatial_partition()].
 #' @param newdata A data frame of covariates and areas. `NULL` means the fitted data.
 #' @param given Values of other outcomes to condition on, named by outcome.
 #' @param lower,upper The rectangle's bounds, named by outcome. An outcome that is not named is
@@ -39,10 +42,13 @@ NULL
 #' @export
 predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...) {
   check_no_dots(...)
-  given <- check_given(given, check_fit(object, "object"))
-  targets <- setdiff(colnames(object$outcomes), names(given))
-  query <- list(targets = targets, given = given, prob = prob, results = length(targets))
-  result <- run_prediction(object, newdata, query, "means")
+  predict_means(check_fit(object, "object"), newdata, given, prob, feature = "MEAN")
+}
+
+predict_means <- function(fit, newdata, given, prob, ...) {
+  given <- check_given(given, fit)
+  targets <- setdiff(colnames(fit$outcomes), names(given))
+  result <- answer_query(fit, newdata, targets, given, prob, results = length(targets), ...)
   data.frame(result[1], outcome = targets, result[-1])
 }
 
@@ -50,7 +56,7 @@ predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, pro
 #' @export
 predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL, given = NULL,
                                 prob = 0.95) {
-  given <- check_given(given, check_fit(fit, model = "spatial_mixture"))
+  given <- check_given(given, fit)
   lower <- check_outcome_values(lower, "lower", fit)
   upper <- check_outcome_values(upper, "upper", fit)
   targets <- intersect(colnames(fit$outcomes), c(names(lower), names(upper)))
@@ -64,15 +70,14 @@ predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL,
       "`lower` (", lower[crossed], ") is above `upper` (", upper[crossed], ") for `", targets[crossed], "`."
     )
   }
-  query <- list(targets = targets, given = given, prob = prob, results = 1)
-  run_prediction(fit, newdata, query, "probabilities", java_doubles(lower), java_doubles(upper))
+  answer_query(fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = lower, upper = upper)
 }
 
 #' @rdname predictions
 #' @export
 predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = NULL, points = 50,
                             prob = 0.95) {
-  given <- check_given(given, check_fit(fit, model = "spatial_mixture"))
+  given <- check_given(given, fit)
   if (missing(newdata)) stop_spatlatent("`newdata` must give the covariates and areas.")
   all_outcomes <- colnames(fit$outcomes)
   targets <- outcomes %||% names(grid) %||% setdiff(all_outcomes, names(given))
@@ -80,10 +85,21 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
   check_not_given(targets, given, "in `outcomes`")
   at <- density_grid(fit, targets, grid, points, NROW(newdata %||% fit$data))
-  query <- list(targets = targets, given = given, prob = prob, results = nrow(at))
-  result <- run_prediction(fit, newdata, query, "densities", java_doubles(t(at)))
+  result <- answer_query(fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at))
   names(at) <- make.unique(c(names(result), targets))[-seq_along(result)]
   data.frame(result[1], at, result[-1], check.names = FALSE)
+}
+
+# A query asks for a number of `results` for each row, of a `feature` of the `targets`. The model
+# answers with a column for each row, which holds the mean, lower end and upper end of each result.
+answer_query <- function(fit, newdata, targets, given, prob, ...) {
+  query <- list(targets = targets, given = given, prob = check_probability(prob), ...)
+  summaries <- model_parts(fit)$predictions(fit, newdata, query)
+  values <- matrix(summaries, nrow = 3)
+  data.frame(
+    row = rep(seq_len(ncol(summaries)), each = query$results),
+    mean = values[1, ], lower = values[2, ], upper = values[3, ]
+  )
 }
 
 most_density_points <- 2e6
@@ -122,9 +138,15 @@ check_outcome_values <- function(values, name, fit) {
   values
 }
 
+# Values named by outcome; NA where they are to come from `newdata`.
 check_given <- function(given, fit) {
-  given <- check_outcome_values(given, "given", fit)
-  if (!all(is.finite(given))) stop_argument("given", "finite", given)
+  fit_part(fit, "predictions")
+  if (is.character(given) && fit$model == "spatial_partition") {
+    given <- vapply(check_subset(given, "given", colnames(fit$outcomes)), function(name) NA_real_, 0)
+  } else {
+    given <- check_outcome_values(given, "given", fit)
+    if (!all(is.finite(given))) stop_argument("given", "finite", given)
+  }
   if (length(given) == ncol(fit$outcomes)) stop_spatlatent("`given` leaves no outcome to predict.")
   given
 }

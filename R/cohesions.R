@@ -1,0 +1,166 @@
+#' Priors on the partition
+#'
+#' In [spatial_partition()], a partition's prior probability is proportional to the product, over
+#' its clusters `S`, of `mass * gamma(|S|) * c(S)`. A cohesion is a choice of `c`. Distances are
+#' those after `scale_coords`, and `|S|` counts sites, not rows.
+#'
+#' | article | function | `c(S)` |
+#' | --- | --- | --- |
+#' | C1 | `cohesion_centroid()` | `1 / gamma(alpha * D)`, or `1 / D` if `D < 1`, or 1 for one site |
+#' | C2 | `cohesion_boundary()` | 1 if all pairs are within `radius` or neighbours, otherwise 0 |
+#' | C3 | `cohesion_auxiliary()` | the sites' marginal likelihood under a normal-inverse-Wishart prior |
+#' | C4 | `cohesion_double_dipper()` | the same, under the posterior that the sites give |
+#'
+#' `D` is the sum of the sites' distances from their centroid. The same `mass` means very different
+#' numbers of clusters under different cohesions; [find_mass()] chooses it for you.
+#'
+#' @section Stick-breaking:
+#' `stick_breaking()` is the article's rival, the prior of Reich and Fuentes (2007). Each stick in
+#' turn takes the part `V * exp(-(d / bandwidth)^2)` of what the earlier ones left of a site's
+#' probability, and the last takes the rest. `V` is beta(1, `mass`), and `d` is the distance to a
+#' knot that is uniform in the sites' bounding box.
+#'
+#' @param mass A positive number; more gives more clusters.
+#' @param alpha How strongly C1 penalises distance.
+#' @param radius The largest distance within a cluster. By default the median distance between
+#'   sites, taken from 2,000 of them if there are more.
+#' @param graph For areal data, anything that [area_graph()] takes, in place of `radius`.
+#' @param ... Must be empty.
+#' @param mu0,kappa0,nu0,Lambda0 The normal-inverse-Wishart prior's mean, that mean's weight, its
+#'   degrees of freedom (above 1) and its scale. `mu0 = NULL` is each cluster's own centroid.
+#'   `Lambda0` is one number, a diagonal or a 2 by 2 matrix.
+#' @param sticks The number of sticks, from 2 to 200, and so the most clusters.
+#' @param bandwidth The kernels' bandwidth. By default it is estimated, with a uniform prior up to
+#'   the bounding box's diagonal.
+#' @return An object for the `partition` argument of [spatial_partition()].
+#' @references Reich, B. J. and Fuentes, M. (2007). A multivariate semiparametric Bayesian spatial
+#'   modeling framework for hurricane surface wind fields. *Annals of Applied Statistics*, 1, 249-264.
+#' @examples
+#' cohesion_centroid(mass = 1e-4)
+#' cohesion_boundary(graph = districts)
+#' cohesion_double_dipper(kappa0 = 0.5)
+#' @name cohesions
+NULL
+
+#' @rdname cohesions
+#' @export
+cohesion_centroid <- function(mass = 1, alpha = 1) {
+  new_partition_prior("CENTROID", mass, alpha = check_positive(alpha, "alpha"))
+}
+
+#' @rdname cohesions
+#' @export
+cohesion_boundary <- function(mass = 1, radius = NULL, graph = NULL) {
+  if (is.null(graph)) {
+    return(new_partition_prior("RADIUS", mass, radius = if (!is.null(radius)) check_positive(radius, "radius")))
+  }
+  if (!is.null(radius)) stop_spatlatent("Give `radius` or `graph`, not both.")
+  prior <- new_partition_prior("NEIGHBOURS", mass)
+  # Polygons wait for the fit, whose `area` names their ids.
+  prior$graph <- if (inherits(graph, "sf")) graph else area_graph(graph)
+  prior
+}
+
+# nolint start: object_name_linter. Lambda0 is the article's symbol.
+
+#' @rdname cohesions
+#' @export
+cohesion_auxiliary <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1) {
+  check_no_dots(...)
+  marginal_cohesion("AUXILIARY", mass, mu0, kappa0, nu0, Lambda0)
+}
+
+#' @rdname cohesions
+#' @export
+cohesion_double_dipper <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1) {
+  check_no_dots(...)
+  marginal_cohesion("DOUBLE_DIPPER", mass, mu0, kappa0, nu0, Lambda0)
+}
+
+# nolint end
+
+#' @rdname cohesions
+#' @export
+stick_breaking <- function(mass = 1, ..., sticks = 20, bandwidth = NULL) {
+  check_no_dots(...)
+  new_partition_prior(
+    "STICK_BREAKING", mass,
+    sticks = check_whole(sticks, "sticks", lowest = 2, highest = 200),
+    bandwidth = if (!is.null(bandwidth)) check_positive(bandwidth, "bandwidth")
+  )
+}
+
+marginal_cohesion <- function(kind, mass, centre, weight, df, scale) {
+  if (!is.null(centre) && (!all_finite(centre) || length(centre) != 2)) {
+    stop_argument("mu0", "NULL or two coordinates", centre)
+  }
+  if (!is_number(df) || df <= 1) stop_argument("nu0", "a number above 1", df)
+  new_partition_prior(
+    kind, mass,
+    mu0 = centre, kappa0 = check_positive(weight, "kappa0"), nu0 = df,
+    Lambda0 = check_covariance(scale, "Lambda0", 2)
+  )
+}
+
+# `kind` is the engine's PartitionSpec.Kind.
+new_partition_prior <- function(kind, mass, ...) {
+  constants <- Filter(Negate(is.null), list(mass = check_positive(mass, "mass"), ...))
+  structure(list(kind = kind, constants = constants), class = "spatlatent_partition_prior")
+}
+
+check_partition_prior <- function(partition) {
+  if (!is.null(partition) && !inherits(partition, "spatlatent_partition_prior")) {
+    stop_argument("partition", "a cohesion such as cohesion_auxiliary(), stick_breaking() or NULL", partition)
+  }
+  partition %||% new_partition_prior("NONE", 1)
+}
+
+#' @export
+format.spatlatent_partition_prior <- function(x, ...) {
+  if (x$kind == "NONE") return("one cluster")
+  name <- c(
+    CENTROID = "centroid cohesion (C1)", RADIUS = "boundary cohesion (C2)",
+    NEIGHBOURS = "boundary cohesion (C2) on a graph", AUXILIARY = "auxiliary cohesion (C3)",
+    DOUBLE_DIPPER = "double dipper cohesion (C4)", STICK_BREAKING = "spatial stick-breaking"
+  )[[x$kind]]
+  shown <- unlist(x$constants[lengths(x$constants) == 1])
+  paste0(name, paste0(", ", names(shown), " ", sprintf("%.3g", shown), collapse = ""))
+}
+
+#' @export
+print.spatlatent_partition_prior <- function(x, ...) {
+  cat("Partition prior: ", format(x), "\n", sep = "")
+  invisible(x)
+}
+
+most_median_sites <- 2000
+
+# Fills in the constants whose defaults depend on the sites.
+complete_partition_prior <- function(partition, sites) {
+  if (partition$kind == "RADIUS" && is.null(partition$constants$radius)) {
+    some <- sites$scaled[evenly_spaced(nrow(sites$scaled), most_median_sites), ]
+    partition$constants$radius <- stats::median(stats::dist(some))
+  }
+  partition$graph <- NULL
+  partition
+}
+
+# `areas` are the positions in the graph of the fitted sites and of any new ones.
+partition_prior_arrays <- function(fit, areas) {
+  constants <- fit$partition$constants
+  sites <- fit$sites
+  if (!is.null(constants$mu0) && sites$scaling == "none") constants$mu0 <- constants$mu0 - sites$centre
+  switch(fit$partition$kind,
+    NEIGHBOURS = c(constants, graph_arrays(subgraph(fit$graph, areas), length(areas))),
+    STICK_BREAKING = c(constants, list(
+      box = apply(sites$scaled, 2, range),
+      bandwidthRange = rep_len(constants$bandwidth %||% c(0, extent_of(sites$scaled)), 2)
+    )),
+    constants
+  )
+}
+
+subgraph <- function(graph, areas) {
+  edges <- data.frame(from = match(graph$edges$from, areas), to = match(graph$edges$to, areas), weight = 1)
+  list(edges = stats::na.omit(edges))
+}

@@ -1,0 +1,86 @@
+most_cluster_process_values <- 1500
+
+# The checked data of a partition model, as a fit that has no priors or draws yet.
+partition_data <- function(formula, local, data, places, area, spec, scale_coords) {
+  table <- plain_table(data)
+  terms <- partition_terms(formula, local, table, c(all.vars(formula[[2]]), places$columns, area))
+  measured <- formula_columns(formula[-3], "formula", table)
+  covariates <- formula_columns(terms$all, "formula", table)
+  outcomes <- outcome_matrix(formula, measured)
+  rows <- usable_rows(c(
+    list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places), missing_covariates(covariates)
+  ))
+  design <- new_design(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
+  sites <- distinct_sites(places, rows, scale_coords, spec$partition != "NEIGHBOURS" || spec$field != "NONE")
+  order <- sort_rows(sites$of_row, design$matrix, outcomes[rows, , drop = FALSE])
+  rows <- rows[order]
+  sites$of_row <- sites$of_row[order]
+  design$matrix <- design$matrix[order, , drop = FALSE]
+  design$local <- spec$partition != "NONE" & is_local(design, terms$local)
+  new_fit(
+    "spatial_partition",
+    formula = formula, spec = spec,
+    data = add_columns(add_columns(measured, covariates), table[c(places$columns, area)]),
+    area = area, graph = places$graph, ids = places$graph$ids[sites$areas] %||% as.character(sites$first),
+    rows = rows, areas = places$area[rows], sites = sites, outcomes = outcomes[rows, , drop = FALSE],
+    designs = list(means = design)
+  )
+}
+
+# The terms that `local` lists, and all terms, which include those.
+partition_terms <- function(formula, local, table, in_use) {
+  global <- covariate_terms(formula, "formula", table, in_use)
+  local <- covariate_terms(local, "local", table, in_use)
+  formula_columns(local, "local", table)
+  intercept <- max(attr(global, "intercept"), attr(local, "intercept"))
+  both <- call("~", call("+", call("+", call("(", global[[2]]), call("(", local[[2]])), as.double(intercept)))
+  list(all = stats::terms(stats::as.formula(both, environment(formula))), local = local)
+}
+
+# Which columns of a design's matrix belong to the terms of `local`.
+is_local <- function(design, local) {
+  variables_of <- function(terms) {
+    factors <- attr(terms, "factors")
+    lapply(seq_along(attr(terms, "term.labels")), function(j) sort(rownames(factors)[factors[, j] > 0]))
+  }
+  listed <- variables_of(design$terms) %in% variables_of(local)
+  c(attr(local, "intercept") == 1, listed)[design$assign + 1]
+}
+
+check_partition_data <- function(fit) {
+  spec <- fit$spec
+  if (!spec$priorOnly) check_outcomes_vary(fit$outcomes)
+  differs <- any(fit$designs$means$local) || spec$clusterErrors || spec$field == "CLUSTER"
+  if (spec$partition != "NONE" && !differs) {
+    stop_spatlatent(
+      "Nothing differs between the clusters: `local` has no term.",
+      advice = "Add one, or use `cluster_variance` or field_gp(per_cluster = TRUE)."
+    )
+  }
+  if (spec$field == "CLUSTER" && length(fit$outcomes) > most_cluster_process_values) {
+    stop_spatlatent(
+      "A process per cluster takes at most ", count_of(most_cluster_process_values, "value"),
+      " of the outcomes, not ", count_of(length(fit$outcomes), "value"), ".",
+      advice = "Use one global field_gp(), which scales to many sites."
+    )
+  }
+}
+
+# The engine takes the local terms first.
+term_order <- function(fit) {
+  order(!fit$designs$means$local)
+}
+
+# `new` holds sites at which to predict, as new_sites() gives them.
+partition_data_arrays <- function(fit, rows, new = NULL) {
+  areas <- c(fit$sites$areas, new$areas)
+  points <- rbind(fit$sites$scaled, new$scaled) %||% matrix(0, length(areas), 2)
+  list(
+    site = fit$sites$of_row[rows] - 1,
+    outcomes = fit$outcomes[rows, ],
+    design = fit$designs$means$matrix[rows, term_order(fit)],
+    localTerms = sum(fit$designs$means$local),
+    siteX = points[, 1], siteY = points[, 2],
+    partition = partition_prior_arrays(fit, areas)
+  )
+}

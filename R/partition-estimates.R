@@ -1,0 +1,37 @@
+# Comparing every pair of draws costs about this many visits to a site.
+comparison_budget <- 6e8
+
+estimation_inputs <- function(fit) {
+  count <- min(4000, max(100, floor(sqrt(comparison_budget / site_count(fit)))))
+  new_inputs(list(sites = site_count(fit), labels = site_labels(fit, evenly_spaced(ncol(fit$draws), count)) - 1))
+}
+
+# Each site's cluster, numbered by falling size.
+estimate_partition <- function(fit, method) {
+  methods <- c(dahl = "leastSquares", vi = "leastVariationOfInformation")
+  method <- methods[[check_choice(method %||% "dahl", "method", names(methods))]]
+  labels <- await_job(engine_call("Partitions", "Job", method, estimation_inputs(fit)))
+  labels <- match(labels, unique(labels))
+  match(labels, order(-tabulate(labels)))
+}
+
+partition_labels <- function(fit, method) {
+  estimate_partition(fit, method)[data_sites(fit)]
+}
+
+partition_probabilities <- function(fit, method) {
+  estimate <- estimate_partition(fit, method)
+  job <- engine_call("Partitions", "Job", "memberships", estimation_inputs(fit), estimate - 1L)
+  pmin(matrix(await_job(job), length(estimate))[fit$sites$of_row, , drop = FALSE], 1)
+}
+
+# `rows` are positions among the fitted rows.
+partition_similarity <- function(fit, rows) {
+  total <- matrix(0, length(rows), length(rows))
+  for (batch in batches(ncol(fit$draws), site_count(fit))) {
+    labels <- site_labels(fit, batch)[fit$sites$of_row[rows], , drop = FALSE]
+    members <- Matrix::sparseMatrix(row(labels), labels + max(labels) * (col(labels) - 1), x = 1)
+    total <- total + as.matrix(Matrix::tcrossprod(members))
+  }
+  total / ncol(fit$draws)
+}

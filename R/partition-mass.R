@@ -1,0 +1,65 @@
+#' The mass that gives a wanted number of clusters
+#'
+#' Finds the `mass` at which a prior on the partition expects a given number of clusters on your
+#' sites. It samples the prior, so the expectation is met to about a twentieth of that number's
+#' prior standard deviation.
+#'
+#' @param clusters The wanted mean number of clusters: above 1, and below the number of sites.
+#' @param partition One of the [cohesions]; its own `mass` is where the search starts.
+#' @inheritParams spatial_partition
+#' @return A number.
+#' @examples
+#' mass <- find_mass(5, schools[1:60, ], partition = cohesion_auxiliary(), seed = 1)
+#' cohesion_auxiliary(mass)
+#' @export
+find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion_double_dipper(),
+                      scale_coords = "common", ..., area = NULL, seed = NULL) {
+  check_no_dots(...)
+  if (missing(coords) && inherits(data, "sf")) coords <- NULL
+  if (is.null(partition)) stop_argument("partition", "a cohesion or stick_breaking()", partition)
+  fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area)
+  most <- fit$partition$constants$sticks %||% site_count(fit)
+  if (!is_number(clusters) || clusters <= 1 || clusters >= most) {
+    stop_argument("clusters", paste("a number between 1 and", most), clusters)
+  }
+  with_seed(seed, exp(search_log_mass(fit, clusters)))
+}
+
+# A fit of the prior without draws, whose outcome is a placeholder.
+prior_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area) {
+  outcome <- make.unique(c(names(check_data_frame(data, "data")), "outcome"))[ncol(data) + 1]
+  data[[outcome]] <- 0
+  formula <- stats::as.formula(call("~", as.name(outcome), formula[[2]]), environment(formula))
+  partition <- check_partition_prior(partition)
+  spec <- partition_spec(partition, field, FALSE, default_sweeps, NULL, TRUE)
+  new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec, NULL)
+}
+
+sample_prior_partitions <- function(fit, iter) {
+  control <- new_control(2, iter + 50, 50, 1, NULL, getOption("mc.cores", 2), FALSE, NULL)
+  suppressWarnings(run_chains(fit, control, NULL), classes = "spatlatent_warning")
+}
+
+# Newton's method, within a bracket and a reach that doubles. Under a cohesion, the mean number of
+# clusters has its own variance as its slope in log mass.
+search_log_mass <- function(fit, clusters) {
+  at <- log(fit$partition$constants$mass)
+  bracket <- c(-Inf, Inf)
+  iter <- 50
+  for (round in seq_len(40)) {
+    fit$partition$constants$mass <- exp(at)
+    counts <- base_draws(sample_prior_partitions(fit, iter), "n_clusters")
+    gap <- clusters - mean(counts)
+    step <- gap / max(stats::var(drop(counts)), 1e-3)
+    near <- abs(gap) <= 0.25 * stats::sd(counts)
+    if (near && iter > 50) return(at + step)
+    if (near) iter <- 300 else bracket[1 + (gap < 0)] <- at
+    at <- at + sign(step) * min(abs(step), 2^round)
+    if (at <= bracket[1] || at >= bracket[2]) at <- mean(bracket)
+    if (abs(at) > 600) break
+  }
+  stop_spatlatent(
+    "No `mass` gives ", clusters, " clusters; the nearest was ", signif(mean(counts), 3), ".",
+    advice = "Change the other constants of `partition`."
+  )
+}

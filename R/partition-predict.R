@@ -1,0 +1,118 @@
+#' Predict from a spatial partition model
+#'
+#' Predicts the outcomes at any sites. In each draw a new site joins a cluster, or founds one, with
+#' the odds that the partition's prior gives it, and any field is kriged. Each new site is predicted
+#' as if it were the only one. A row at a fitted site takes that site's cluster and field.
+#' [predict_probability()] and [predict_density()] work in the same way.
+#'
+#' With `given`, the result is the predictive distribution conditional on those outcomes, which
+#' inform both the errors and the site's cluster.
+#'
+#' @param object,fit A fit from [spatial_partition()].
+#' @param newdata A data frame of coordinates and covariates; an sf object if the fit's data were
+#'   one. `NULL` means the data that were given to the fit.
+#' @param given Outcomes to condition on: their names, to take each row's values from `newdata`, or
+#'   numbers named by outcome.
+#' @param interval `"prediction"` for a new observation, or `"mean"` for its expected value.
+#' @param draws How many evenly spaced draws to use. By default 1,000, or more if the fit has under
+#'   400 sites.
+#' @param points The number of grid lines along the longer side of the sites' bounding box.
+#' @inheritParams summary.spatlatent_fit
+#' @inheritParams sampling
+#' @return `predict()` gives a data frame with the columns `row`, `outcome`, `mean`, `lower` and
+#'   `upper`; `NA` for a row without a place or a covariate.
+#'
+#'   `prediction_grid()` gives `newdata` for an even grid within the sites' convex hull, with each
+#'   covariate at its median or commonest value.
+#' @examples
+#' fit <- spatial_partition(cbind(score, education) ~ 1, schools[1:100, ], seed = 1)
+#' predict(fit, schools[101:102, ])
+#' predict(fit, schools[101:102, ], given = "education")
+#' head(predict(fit, prediction_grid(fit, points = 10), interval = "mean"))
+#' @export
+predict.spatlatent_partition <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...,
+                                         interval = "prediction", draws = NULL,
+                                         cores = getOption("mc.cores", 2)) {
+  check_no_dots(...)
+  features <- c(prediction = "OBSERVATION", mean = "MEAN")
+  predict_means(
+    check_fit(object, "object"), newdata, given, prob,
+    feature = features[[check_choice(interval, "interval", names(features))]],
+    draws = if (!is.null(draws)) check_whole(draws, "draws"), cores = check_whole(cores, "cores")
+  )
+}
+
+#' @rdname predict.spatlatent_partition
+#' @export
+prediction_grid <- function(fit, points = 50) {
+  sites <- check_fit(fit, model = "spatial_partition")$sites
+  if (!is.null(fit$graph)) stop_spatlatent("A fit on a graph predicts for areas, not on a grid.")
+  at <- hull_grid(sites, check_whole(points, "points", lowest = 3, highest = 1000))
+  grid <- data.frame(row.names = seq_len(nrow(at)))
+  for (column in covariate_columns(fit)) grid[[column]] <- typical_value(fit$data[[column]][fit$rows])
+  if (is.null(sites$columns)) {
+    geometry <- sf::st_geometry(sf::st_as_sf(data.frame(at), coords = 1:2, crs = sites$crs))
+    return(sf::st_sf(grid, geometry = geometry))
+  }
+  grid[sites$columns] <- data.frame(at)
+  grid
+}
+
+hull_grid <- function(sites, points) {
+  box <- apply(sites$points, 2, range)
+  sides <- apply(sites$scaled, 2, function(axis) diff(range(axis)))
+  lines <- pmax(3, round(points * sides / max(sides)))
+  grid <- unique(as.matrix(expand.grid(lapply(1:2, function(j) seq(box[1, j], box[2, j], length.out = lines[j])))))
+  hull <- sites$points[grDevices::chull(sites$points), , drop = FALSE]
+  edges <- hull[c(seq_len(nrow(hull))[-1], 1), ] - hull
+  inside <- rep(TRUE, nrow(grid))
+  for (i in seq_len(nrow(hull))) {
+    turn <- edges[i, 1] * (grid[, 2] - hull[i, 2]) - edges[i, 2] * (grid[, 1] - hull[i, 1])
+    inside <- inside & turn <= 1e-10 * sum(edges[i, ]^2)
+  }
+  if (!any(inside)) stop_spatlatent("No grid point lies among the sites.", advice = "Raise `points`.")
+  unname(grid[inside, , drop = FALSE])
+}
+
+# The three summaries of each result, in a column for each row of `newdata`.
+partition_prediction <- function(fit, newdata, query) {
+  table <- if (is.null(newdata)) fit$data else plain_table(check_data_frame(newdata, "newdata"))
+  places <- if (is.null(newdata)) fit$sites$of_data else new_places(fit, newdata)
+  design <- fit$designs$means
+  check_new_columns(design, table)
+  usable <- which(is_placed(fit, places) & is_complete(table[design$columns]))
+  if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a place or a covariate.")
+  covariates <- design_matrix(design, table[usable, , drop = FALSE], usable)[, term_order(fit), drop = FALSE]
+  given <- given_outcomes(fit, table, query$given)
+  draws <- evenly_spaced(ncol(fit$draws), query$draws %||% max(1000, 4e5 %/% site_count(fit)))
+  summaries <- matrix(NA_real_, 3 * query$results, nrow(table))
+  for (batch in batches(length(usable), query$results * length(draws))) {
+    rows <- usable[batch]
+    new <- list(design = covariates[batch, ], given = given[rows, ])
+    summaries[, rows] <- predict_sites(fit, new_sites(fit, places, rows), new, query, draws)
+  }
+  summaries
+}
+
+# A row for each new row and a column for each outcome, which is NA unless given.
+given_outcomes <- function(fit, table, given) {
+  outcomes <- colnames(fit$outcomes)
+  values <- matrix(given[outcomes], nrow(table), length(outcomes), byrow = TRUE, list(NULL, outcomes))
+  from_data <- names(given)[is.na(given)]
+  if (length(from_data) > 0) values[, from_data] <- new_outcomes(fit, table, from_data)
+  values
+}
+
+predict_sites <- function(fit, sites, new, query, draws) {
+  arrays <- c(new, query[c("results", "lower", "upper", "points")], list(
+    site = sites$of_row - 1, targets = match(query$targets, colnames(fit$outcomes)) - 1,
+    draws = length(draws), threads = query$cores %||% getOption("mc.cores", 2), probability = query$prob
+  ))
+  model <- model_inputs(fit, partition_data_arrays(fit, seq_along(fit$rows), sites))
+  predictions <- engine_new("PartitionPredictions", model, query$feature, new_inputs(arrays))
+  on.exit(engine_call(predictions, "V", "close"))
+  for (batch in batches(length(draws), nrow(fit$draws))) {
+    await_job(engine_call(predictions, "Job", "observe", java_doubles(fit$draws[, draws[batch]])))
+  }
+  engine_call(predictions, "[D", "summaries")
+}

@@ -1,0 +1,53 @@
+describe_partition <- function(fit) {
+  spec <- fit$spec
+  design <- fit$designs$means
+  own <- c(
+    colnames(design$matrix)[design$local], if (spec$clusterErrors) "Sigma", if (spec$field == "CLUSTER") "the field"
+  )
+  c(
+    if (spec$partition == "NONE") "Spatial regression" else "Spatial partition model",
+    Means = deparse1(fit$formula),
+    Partition = format(fit$partition),
+    `By cluster` = if (length(own) > 0) list_values(own, quote = ""),
+    Field = if (spec$field != "NONE") {
+      paste0(format(field_gp()), if (spec$neighbours > 0) paste(" on", spec$neighbours, "neighbours"))
+    },
+    Sites = site_count(fit),
+    Sweeps = if (spec$sweeps > 1) paste(spec$sweeps, "in each iteration")
+  )
+}
+
+print_partition_estimates <- function(fit) {
+  rows <- select_variables(fit)
+  # The number of clusters comes last, and must survive the cut.
+  rows <- rows[order(fit$variables$base[rows] != "n_clusters")]
+  table <- as.matrix(summarise_rows(fit$draws, 0.95, rows))
+  rownames(table) <- fit$variables$name[rows]
+  print_table("Estimates with 95% intervals:", table, most = 12, digits = 3)
+}
+
+partition_concerns <- function(fit) {
+  list(bounded = bound_concern(fit), sticks = stick_concern(fit))
+}
+
+bound_concern <- function(fit) {
+  pressed <- Filter(x = c("Sigma", "T"), function(base) {
+    upper <- fit$prior[[base]]$upper
+    !is.null(upper) && any(colMeans(base_draws(fit, base) > (0.8 * upper)^2) > 0.5)
+  })
+  if (length(pressed) == 0) return(NULL)
+  c(
+    paste0("The standard deviation in ", list_names(pressed), " presses against its published bound of 10."),
+    "Standardise the outcome, or use the default `prior`."
+  )
+}
+
+stick_concern <- function(fit) {
+  sticks <- fit$partition$constants$sticks
+  if (is.null(sticks) || mean(base_draws(fit, "n_clusters") == sticks) <= 0.05) return(NULL)
+  c(paste0("All ", sticks, " sticks are often in use, which limits the clusters."), "Raise `sticks`.")
+}
+
+partition_criteria <- function(fit, k) {
+  squared_errors("mse", residual_matrix(fit))
+}

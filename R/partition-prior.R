@@ -1,0 +1,109 @@
+partition_prior <- function(prior, fit) {
+  local <- fit$designs$means$local
+  field <- fit$spec$field != "NONE"
+  in_model <- c(beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE, tau2 = field, decay = field)
+  names <- names(in_model)[in_model]
+  resolve_prior(prior, default_partition_prior(fit)[names], published_partition_prior(fit)[names])
+}
+
+# The outcomes that scale the default priors. One that is only a placeholder gets a scale of 1.
+scaling_outcomes <- function(fit) {
+  apply(fit$outcomes, 2, function(values) {
+    if (length(unique(stats::na.omit(values))) > 1) values else rep_len(c(-1, 1), length(values))
+  })
+}
+
+default_partition_prior <- function(fit) {
+  design <- fit$designs$means
+  variances <- fit$least_squares$variances
+  residual <- diag(variances, length(variances))
+  coefficients <- outcome_coefficient_prior(design$matrix, scaling_outcomes(fit))
+  spread <- if (any(design$local)) {
+    kronecker(unit_coefficient_variance(design$matrix[, design$local, drop = FALSE]), residual)
+  }
+  list(
+    beta = marginal_prior(coefficients, !design$local),
+    mu0 = marginal_prior(coefficients, design$local),
+    `T` = inverse_wishart_prior(NROW(spread) + 2, spread / 2),
+    Sigma = inverse_wishart_prior(length(variances) + 1, residual / if (fit$spec$clusterErrors) 10 else 50),
+    tau2 = gamma_prior(1, 1 / variances),
+    decay = if (fit$spec$field != "NONE") {
+      ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(fit$sites$scaled)
+      uniform_prior(ends[1], ends[2], limits = c(.Machine$double.xmin, Inf))
+    }
+  )
+}
+
+marginal_prior <- function(prior, terms) {
+  normal_prior(
+    prior$mean[terms, , drop = FALSE],
+    lapply(prior$variance, function(variance) variance[terms, terms, drop = FALSE])
+  )
+}
+
+published_partition_prior <- function(fit) {
+  local <- fit$designs$means$local
+  outcomes <- ncol(fit$outcomes)
+  covariance <- function(size) {
+    if (outcomes == 1) uniform_deviation_prior(10) else inverse_wishart_prior(size, diag(size))
+  }
+  list(
+    beta = independent_coefficient_prior(sum(!local), outcomes, 100),
+    mu0 = independent_coefficient_prior(sum(local), outcomes, 100),
+    `T` = covariance(sum(local) * outcomes),
+    # Tied outcomes would draw a cluster's own variance to zero under a uniform prior.
+    Sigma = if (fit$spec$clusterErrors) default_partition_prior(fit)$Sigma else covariance(outcomes),
+    tau2 = gamma_prior(1, rep(1, outcomes)),
+    decay = uniform_prior(0.5, 30)
+  )
+}
+
+partition_model_arrays <- function(fit) {
+  prior <- fit$prior
+  local <- fit$designs$means$local
+  variances <- fit$least_squares$variances
+  spread <- diag(default_partition_prior(fit)[["T"]]$scale)
+  c(
+    joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
+    covariance_arrays(prior[["T"]] %||% inverse_wishart_prior(1, numeric()), "spread"),
+    covariance_arrays(prior$Sigma, "error"),
+    range_arrays(prior$decay),
+    list(
+      processShape = prior$tau2$shape, processRate = prior$tau2$rate, linkUnits = link_units(fit),
+      start = list(
+        coefficients = t(fit$least_squares$coefficients[term_order(fit), , drop = FALSE]),
+        spread = pmin(spread, (prior[["T"]]$upper %||% Inf)^2),
+        errors = pmin(variances, (prior$Sigma$upper %||% Inf)^2)
+      )
+    )
+  )
+}
+
+# The links between outcomes are in the units that the prior of the processes' variances implies.
+link_units <- function(fit) {
+  1 / sqrt(fit$prior$tau2$rate %||% numeric())
+}
+
+# Independent blocks of coefficients as one normal prior, ordered by term and then outcome.
+joint_coefficient_arrays <- function(blocks) {
+  precisions <- lapply(blocks, function(block) {
+    outcomes <- seq_len(ncol(block$mean))
+    Reduce(`+`, lapply(outcomes, function(j) {
+      kronecker(coefficient_arrays(block, j)$coefficientPrecision, diag(outcomes == j, length(outcomes)))
+    }))
+  })
+  list(
+    coefficientMean = unlist(lapply(blocks, function(block) t(block$mean))),
+    coefficientPrecision = Reduce(block_diagonal, precisions)
+  )
+}
+
+block_diagonal <- function(first, second) {
+  gap <- matrix(0, nrow(first), ncol(second))
+  rbind(cbind(first, gap), cbind(t(gap), second))
+}
+
+covariance_arrays <- function(prior, name) {
+  arrays <- list(Df = prior$df, Scale = prior$scale, Upper = prior$upper)
+  stats::setNames(arrays, paste0(name, names(arrays)))
+}

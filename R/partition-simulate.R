@@ -1,0 +1,123 @@
+#' Simulate from a spatial partition model
+#'
+#' `simulate_spatial_partition()` draws a partition from its prior, and outcomes from parameters
+#' that you choose. `simulate()` draws new outcomes for a fit's own rows, each time from another
+#' posterior draw of the parameters, clusters and field.
+#'
+#' @param formula A one-sided formula of the covariates.
+#' @param parameters A list of the parameters of [spatial_partition()]:
+#'   * `mu0` and `beta`: matrices of the local and of the global terms by outcomes, or vectors for
+#'     one outcome. The column names of either name the outcomes.
+#'   * `T` and `Sigma`: each one variance, a diagonal or a matrix. `T` runs by term, then outcome.
+#'   * With a `field`, `tau2` and `decay` for each outcome, and `gamma`: a correlation matrix, or one
+#'     number for all pairs, by default 0. Processes `per_cluster` all have these values.
+#' @param clusters A label for each row, to use in place of a draw from `partition`.
+#' @inheritParams spatial_partition
+#' @inheritParams simulate_spatial_mixture
+#' @param object A fit from [spatial_partition()].
+#' @return `simulate_spatial_partition()` gives `data` with a column for each outcome. Its attribute
+#'   `"truth"` holds each row's `cluster` and its `mean`, and the clusters' coefficients, `effects`.
+#'
+#'   `simulate()` gives a data frame with the outcomes of each simulation.
+#' @examples
+#' sites <- simulate_spatial_partition(
+#'   ~1, expand.grid(x = 1:8, y = 1:8), seed = 1,
+#'   parameters = list(mu0 = cbind(yield = 10), T = 4, Sigma = 0.25)
+#' )
+#' table(attr(sites, "truth")$cluster)
+#' @export
+simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), parameters,
+                                       partition = cohesion_double_dipper(), local = ~1, field = NULL,
+                                       scale_coords = "common", ..., area = NULL, clusters = NULL,
+                                       seed = NULL) {
+  check_no_dots(...)
+  if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
+  if (missing(coords) && inherits(data, "sf")) coords <- NULL
+  check_formula(formula, "formula", sides = 1)
+  fit <- prior_partition_fit(formula, data, coords, partition, local, field, scale_coords, area)
+  values <- check_partition_parameters(parameters, fit)
+  truth <- with_seed(seed, draw_partition_outcomes(fit, values, field, given_labels(clusters, fit)))
+  outcomes <- in_data_order(fit, truth$outcomes)
+  for (j in seq_along(values$outcomes)) data[[values$outcomes[j]]] <- outcomes[, j]
+  structure(data, truth = list(
+    cluster = truth$labels[data_sites(fit)], mean = in_data_order(fit, truth$means), effects = truth$effects
+  ))
+}
+
+given_labels <- function(clusters, fit) {
+  if (!is.null(clusters)) labels_by_site(clusters, "clusters", fit)
+}
+
+check_partition_parameters <- function(parameters, fit) {
+  check_subset(rlang::names2(parameters), "names(parameters)", c(names(fit$prior), "gamma"))
+  local <- fit$designs$means$local
+  first <- parameters$mu0 %||% parameters$beta
+  count <- NCOL(first)
+  coefficients <- function(name, terms) {
+    if (terms == 0) return(matrix(0, 0, count))
+    check_coefficients(parameters[[name]], paste0("parameters$", name), terms, count)
+  }
+  values <- list(
+    outcomes = colnames(first) %||% colnames(parameters$beta) %||% paste0("outcome", seq_len(count)[count > 1]),
+    mu0 = coefficients("mu0", sum(local)), beta = coefficients("beta", sum(!local)),
+    spread = if (any(local)) check_covariance(parameters[["T"]], "parameters$T", count * sum(local)),
+    errors = check_covariance(parameters$Sigma, "parameters$Sigma", count)
+  )
+  if (fit$spec$field == "NONE") return(values)
+  links <- parameters$gamma %||% 0
+  if (is_number(links)) links <- replace(diag(count), diag(count) == 0, links)
+  c(values, list(
+    variances = check_positives(parameters$tau2, "parameters$tau2", count),
+    decays = check_positives(parameters$decay, "parameters$decay", count),
+    links = check_covariance(links, "parameters$gamma", count)
+  ))
+}
+
+draw_partition_outcomes <- function(fit, values, field, labels) {
+  labels <- labels %||% drop(site_labels(sample_prior_partitions(fit, 50), 50))
+  labels <- match(labels, unique(labels))
+  design <- fit$designs$means
+  count <- length(values$outcomes)
+  means <- design$matrix[, !design$local, drop = FALSE] %*% values$beta
+  effects <- if (any(design$local)) sweep(normal_rows(max(labels), values$spread), 2, t(values$mu0), "+")
+  for (term in seq_len(sum(design$local))) {
+    own <- effects[labels[fit$sites$of_row], (term - 1) * count + seq_len(count), drop = FALSE]
+    means <- means + design$matrix[, which(design$local)[term]] * own
+  }
+  if (!is.null(field)) {
+    groups <- if (field$per_cluster) labels else rep(1, length(labels))
+    means <- means + draw_site_field(fit$sites$scaled, groups, field, values)[fit$sites$of_row, , drop = FALSE]
+  }
+  list(labels = labels, effects = effects, means = means, outcomes = means + normal_rows(nrow(means), values$errors))
+}
+
+# Sites by outcomes, independent between the groups.
+draw_site_field <- function(points, groups, field, values) {
+  count <- length(values$outcomes)
+  latent <- matrix(stats::rnorm(nrow(points) * count), ncol = count)
+  for (sites in Filter(function(sites) length(sites) > 1, split(seq_along(groups), groups))) {
+    structure <- process_structure(field, list(ids = sites, sites = points[sites, ]))
+    latent[sites, ] <- draw_latent_fields(structure, list(decay = values$decays), count, sites)
+  }
+  latent %*% (sqrt(values$variances) * values$links)
+}
+
+#' @rdname simulate_spatial_partition
+#' @export
+simulate.spatlatent_partition <- function(object, nsim = 1, seed = NULL, ...) {
+  check_no_dots(...)
+  fit <- check_fit(object, "object")
+  count <- ncol(fit$outcomes)
+  own <- fit$spec$clusterErrors
+  with_row_summary(fit, "expectation", function(summary, batches) {
+    simulate_from_draws(fit, nsim, seed, function(draw) {
+      values <- matrix(row_values(summary, fit, draw), ncol = count)
+      packed <- matrix(fit$draws[fit$variables$base == if (own) "site_Sigma" else "Sigma", draw], choose(count + 1, 2))
+      for (rows in split(seq_along(fit$rows), if (own) fit$draws[fit$sites$of_row, draw] else 1)) {
+        errors <- unpack_covariance(packed[, if (own) fit$sites$of_row[rows[1]] else 1], count)
+        values[rows, ] <- values[rows, ] + normal_rows(length(rows), errors)
+      }
+      values
+    })
+  })
+}

@@ -1,0 +1,130 @@
+# Where the rows of a partition model lie. A site is a distinct point or, under a graph, an area.
+
+# Each row's point and area, and how to read them from new data. `coords` is NULL for a geometry.
+place_rows <- function(data, coords, area, partition, field) {
+  if (!is.null(area) && is.null(partition$graph)) {
+    stop_spatlatent("`area` is given, but there is no graph.", advice = "Use cohesion_boundary(graph = ).")
+  }
+  places <- if (!is.null(partition$graph)) locate_rows(data, area, partition$graph, TRUE)
+  has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
+  if (!is.null(places) && is.null(field) && !has_points) return(places)
+  points <- given_coordinates(data, coords, "This model")
+  c(places, list(
+    points = points, columns = coords, pole = projection_pole(data, coords, points),
+    crs = if (is.null(coords)) sf::st_crs(data)
+  ))
+}
+
+# What usable_rows() should know of the places.
+missing_places <- function(places) {
+  if (is.null(places$graph)) return(list(`no coordinates` = !stats::complete.cases(places$points)))
+  list(`no area` = is.na(places$area))
+}
+
+# The distinct sites of some rows, in an order that does not depend on the rows'. `of_row` holds each
+# row's site, `first` each site's first row in the data, and `of_data` the places of all the data.
+distinct_sites <- function(places, rows, scale_coords, needs_distance) {
+  keys <- if (is.null(places$graph)) point_keys(places$points)[rows] else places$area[rows]
+  distinct <- sort(unique(keys))
+  if (length(distinct) < 2) stop_spatlatent("The usable rows of `data` are all at one site.")
+  first <- rows[match(distinct, keys)]
+  sites <- list(
+    of_row = match(keys, distinct), first = first, areas = places$area[first],
+    points = places$points[first, , drop = FALSE], columns = places$columns, crs = places$crs,
+    of_data = places[intersect(c("points", "area"), names(places))],
+    pole = places$pole, scaling = check_choice(scale_coords, "scale_coords", c("common", "each", "none"))
+  )
+  if (!needs_distance) return(sites)
+  if (!is.null(places$graph)) {
+    check_sites(list(ids = places$graph$ids[sites$areas], sites = sites$points), distinct = TRUE)
+  }
+  with_scaling(sites)
+}
+
+# Even unscaled sites are centred, since sums of their squares would otherwise lose digits.
+with_scaling <- function(sites) {
+  planar <- project_degrees(sites$points, sites$pole)
+  variances <- apply(planar, 2, stats::var)
+  if (sites$scaling == "each" && any(variances == 0)) {
+    stop_spatlatent(
+      "With scale_coords = \"each\" both coordinates must vary, but one is always ",
+      planar[1, variances == 0], ".",
+      advice = "Use scale_coords = \"common\"."
+    )
+  }
+  sites$centre <- colMeans(planar)
+  sites$scale <- sqrt(switch(sites$scaling, common = mean(variances), each = variances, none = 1))
+  sites$scaled <- scale_points(sites$points, sites)
+  sites
+}
+
+scale_points <- function(points, sites) {
+  t((t(project_degrees(points, sites$pole)) - sites$centre) / sites$scale)
+}
+
+site_count <- function(fit) {
+  length(fit$sites$first)
+}
+
+# Each row of the data's site, or NA.
+data_sites <- function(fit) {
+  in_data_order(fit, cbind(fit$sites$of_row))[, 1]
+}
+
+# Numbers a user's labels, which are by row, for each site.
+labels_by_site <- function(labels, name, fit) {
+  if (!is.atomic(labels) || length(labels) != nrow(fit$data) || anyNA(labels[fit$rows])) {
+    stop_argument(name, paste("a label for each of the", nrow(fit$data), "rows"), labels)
+  }
+  by_site <- labels[fit$sites$first]
+  differing <- fit$rows[labels[fit$rows] != by_site[fit$sites$of_row]]
+  if (length(differing) > 0) {
+    stop_spatlatent("`", name, "` differs between rows at one site: see row ", list_values(sort(differing)), ".")
+  }
+  match(by_site, unique(by_site))
+}
+
+# The points and areas of new rows, as far as the fit needs them.
+new_places <- function(fit, newdata) {
+  area <- if (!is.null(fit$graph)) new_row_areas(fit, newdata)
+  if (!is.null(area) && (is.null(fit$sites$scaled) || all(area %in% fit$sites$areas))) {
+    return(list(area = area))
+  }
+  list(points = new_points(fit$sites, newdata), area = area)
+}
+
+is_placed <- function(fit, places) {
+  located <- if (!is.null(fit$sites$scaled) && !is.null(places$points)) stats::complete.cases(places$points)
+  if (is.null(fit$graph)) located else !is.na(places$area) & (located %||% TRUE | places$area %in% fit$sites$areas)
+}
+
+# The sites of some new rows: `of_row` counts the fitted sites and then the new ones, whose `scaled`
+# points and `areas` follow.
+new_sites <- function(fit, places, rows) {
+  sites <- fit$sites
+  keys <- (places$area %||% point_keys(places$points))[rows]
+  fitted <- sites$areas %||% point_keys(sites$points)
+  fresh <- !duplicated(keys) & !keys %in% fitted
+  list(
+    of_row = match(keys, c(fitted, keys[fresh])), areas = places$area[rows[fresh]],
+    scaled = if (any(fresh) && !is.null(sites$scaled)) scale_points(places$points[rows[fresh], , drop = FALSE], sites)
+  )
+}
+
+new_points <- function(sites, newdata) {
+  if (is.null(sites$columns)) {
+    if (!inherits(newdata, "sf")) stop_spatlatent("`newdata` must be an sf object, as `data` was.")
+    if (is.na(sites$crs) != is.na(sf::st_crs(newdata))) {
+      stop_spatlatent("Only one of `data` and `newdata` has a coordinate reference system.")
+    }
+    if (sites$crs != sf::st_crs(newdata)) newdata <- sf::st_transform(newdata, sites$crs)
+  }
+  given_coordinates(newdata, sites$columns, "This model", "newdata")
+}
+
+new_row_areas <- function(fit, newdata) {
+  column <- area_column(fit)
+  if (column %in% names(newdata)) return(match_areas(newdata[[column]], fit$graph, column, "newdata"))
+  if (is.null(fit$area) && nrow(newdata) == length(fit$graph$ids)) return(seq_len(nrow(newdata)))
+  stop_spatlatent("`newdata` lacks the column `", column, "`.")
+}

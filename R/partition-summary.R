@@ -1,0 +1,88 @@
+#' The partitions that a fit has drawn
+#'
+#' With `prior_only = TRUE` in the fit, these describe the prior.
+#'
+#' `implied_correlations()` gives the correlations of Page and Quintana's Propositions 3.1 to 3.3.
+#' Two rows' covariance is `z_i' T z_j` times the probability that they share a cluster, plus the
+#' process's covariance, which is also multiplied by that probability if it is `per_cluster`.
+#'
+#' @param fit A fit from [spatial_partition()].
+#' @param parameters A list of values for `T`, `Sigma`, `tau2` and `decay`; by default the medians of
+#'   the draws. `beta` is the covariance of the global coefficients, which Proposition 3.3 counts as
+#'   random; by default zero.
+#' @inheritParams summary.spatlatent_fit
+#' @inheritParams clusters
+#' @return `partition_summary()` gives a data frame with the `mean`, `sd`, `lower` and `upper` of
+#'   each `quantity`: the number of `clusters`, the number of `singletons`, and the `mean_size` and
+#'   `largest_size` in sites.
+#'
+#'   `partition_draws()` gives an integer matrix of draws by rows of the data. Its labels have no
+#'   meaning from one draw to the next.
+#'
+#'   `implied_correlations()` gives a matrix of rows by rows. It takes a fit of one outcome.
+#' @examples
+#' prior <- spatial_partition(score ~ 1, schools[1:60, ], prior_only = TRUE, seed = 1)
+#' partition_summary(prior)
+#' partition_draws(prior)[1:3, 1:8]
+#' implied_correlations(prior, rows = 1:4, parameters = list(T = 1, Sigma = 0.1))
+#' @export
+partition_summary <- function(fit, prob = 0.95) {
+  sizes <- apply(site_labels(check_fit(fit, model = "spatial_partition")), 2, function(labels) {
+    sizes <- tabulate(labels)
+    c(sum(sizes > 0), sum(sizes == 1), mean(sizes[sizes > 0]), max(sizes))
+  })
+  data.frame(quantity = c("clusters", "singletons", "mean_size", "largest_size"), summarise_rows(sizes, prob))
+}
+
+#' @rdname partition_summary
+#' @export
+partition_draws <- function(fit) {
+  t(site_labels(check_fit(fit, model = "spatial_partition"))[data_sites(fit), , drop = FALSE])
+}
+
+#' @rdname partition_summary
+#' @export
+implied_correlations <- function(fit, rows = NULL, parameters = list()) {
+  if (ncol(check_fit(fit, model = "spatial_partition")$outcomes) > 1) {
+    stop_spatlatent("`fit` must have one outcome, not ", ncol(fit$outcomes), ".")
+  }
+  values <- correlation_parameters(fit, parameters)
+  together <- cluster_similarity(fit, rows)
+  position <- match(rows %||% seq_len(nrow(fit$data)), fit$rows)
+  design <- fit$designs$means
+  through <- function(terms, variance) {
+    covariates <- design$matrix[position, terms, drop = FALSE]
+    if (any(terms)) covariates %*% tcrossprod(variance, covariates) else 0
+  }
+  covariance <- together * through(design$local, values[["T"]]) + through(!design$local, values$beta)
+  if (fit$spec$field != "NONE") {
+    distances <- unname(as.matrix(stats::dist(fit$sites$scaled[fit$sites$of_row[position], , drop = FALSE])))
+    shared <- if (fit$spec$field == "CLUSTER") together else 1
+    covariance <- covariance + shared * values$tau2 * exp(-values$decay * distances)
+  }
+  diag(covariance) <- diag(covariance) + values$Sigma
+  covariance / tcrossprod(sqrt(diag(covariance)))
+}
+
+correlation_parameters <- function(fit, parameters) {
+  bases <- intersect(c("T", "Sigma", "tau2", "decay", "beta"), fit$variables$base)
+  check_subset(rlang::names2(parameters), "names(parameters)", bases)
+  local <- fit$designs$means$local
+  sizes <- c(`T` = sum(local), beta = sum(!local), Sigma = 1, tau2 = 1, decay = 1)
+  sapply(bases, simplify = FALSE, function(base) {
+    if (!is.null(parameters[[base]])) {
+      drop(check_covariance(parameters[[base]], paste0("parameters$", base), sizes[[base]]))
+    } else if (base == "beta") {
+      diag(0, sizes[[base]])
+    } else {
+      drop(unpack_covariance(apply(base_draws(fit, base), 2, stats::median), sizes[[base]]))
+    }
+  })
+}
+
+# Sites by draws.
+site_labels <- function(fit, draws = seq_len(ncol(fit$draws))) {
+  labels <- fit$draws[seq_len(site_count(fit)), draws, drop = FALSE]
+  storage.mode(labels) <- "integer"
+  labels
+}

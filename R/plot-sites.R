@@ -1,0 +1,47 @@
+# Maps of a partition model's sites: as points, or as areas if the fit has a graph.
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+distinct_colours <- c("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#000000", "#999999")
+
+site_frame <- function(fit) {
+  data.frame(x = fit$sites$points[, 1], y = fit$sites$points[, 2])
+}
+
+site_means <- function(fit, values) {
+  as.vector(tapply(values, fit$sites$of_row, mean, na.rm = TRUE))
+}
+
+point_size <- function(fit) {
+  min(2.5, max(0.2, 35 / sqrt(site_count(fit))))
+}
+
+is_drawn_as_areas <- function(fit, map) {
+  if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("`map` is for a fit on a graph.")
+  !is.null(map) || !is.null(fit$graph$shapes) || is.null(fit$sites$points)
+}
+
+# The axes for a table with the columns x and y.
+site_map <- function(fit, table, mapping = ggplot2::aes()) {
+  longlat <- !is.null(fit$sites$pole)
+  axes <- fit$sites$columns %||% if (longlat) c("Longitude", "Latitude") else c("Easting", "Northing")
+  stretch <- if (fit$sites$scaling == "each") fit$sites$scale[1] / fit$sites$scale[2]
+  ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y, !!!mapping)) +
+    (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_fixed(if (length(stretch) == 1) stretch else 1)) +
+    ggplot2::labs(x = axes[1], y = axes[2]) +
+    ggplot2::theme_minimal()
+}
+
+plot_site_values <- function(fit, values, legend, map, diverging = FALSE) {
+  if (is_drawn_as_areas(fit, map)) return(plot_site_areas(fit, values, legend, map, diverging))
+  site_map(fit, site_frame(fit)) +
+    ggplot2::geom_point(
+      ggplot2::aes(fill = .data$value), data.frame(site_frame(fit), value = values),
+      shape = 21, colour = "grey40", stroke = if (length(values) < 2000) 0.2 else 0, size = point_size(fit) + 0.5
+    ) +
+    fill_scale(diverging) +
+    ggplot2::labs(fill = legend)
+}
+
+plot_site_areas <- function(fit, values, legend, map, diverging = FALSE) {
+  plot_areas(fit, data.frame(area = fit$ids, panel = "", mean = values), legend, map, diverging)
+}

@@ -1,0 +1,25 @@
+package spatlatent.bridge;
+
+import spatlatent.model.partition.PartitionPredictor;
+
+/** Predictions from a partition model's stored draws, which R streams past in batches. */
+public final class PartitionPredictions extends Held<PartitionPredictor> {
+  /** Takes the model, and the name and arrays of a {@link PartitionPredictor.Feature}. */
+  public PartitionPredictions(Inputs model, String feature, Inputs query) {
+    super(
+        new PartitionPredictor(
+            Models.partition(model), PartitionPredictor.Feature.valueOf(feature), query.take()));
+  }
+
+  public Job observe(double[] draws) {
+    return new Job(
+        () -> {
+          content().observe(draws);
+          return new double[0];
+        });
+  }
+
+  public double[] summaries() {
+    return content().summaries();
+  }
+}

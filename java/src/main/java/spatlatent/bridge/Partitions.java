@@ -1,0 +1,45 @@
+package spatlatent.bridge;
+
+import spatlatent.graph.SiteSearch;
+import spatlatent.math.NamedArrays;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import spatlatent.graph.Sites;
+import java.util.function.Function;
+import spatlatent.cluster.PartitionEstimates;
+
+/** What R asks of partitions. The inputs hold the number of "sites" and draws of their "labels". */
+public final class Partitions {
+  private Partitions() {}
+
+  public static Job leastSquares(Inputs inputs) {
+    return estimate(inputs, PartitionEstimates::leastSquares);
+  }
+
+  public static Job leastVariationOfInformation(Inputs inputs) {
+    return estimate(inputs, PartitionEstimates::leastVariationOfInformation);
+  }
+
+  /** See {@link PartitionEstimates#memberships}. */
+  public static Job memberships(Inputs inputs, int[] estimate) {
+    return new Job(() -> estimates(inputs).memberships(estimate));
+  }
+
+  /** Returns each site's distance to the nearest other; these inputs hold two or more sites. */
+  public static double[] nearestDistances(Inputs inputs) {
+    Sites sites = Sites.from(inputs.take());
+    SiteSearch search = SiteSearch.among(sites, sites.count());
+    return IntStream.range(0, sites.count())
+        .mapToDouble(site -> sites.distance(site, search.nearest(site, 1)[0]))
+        .toArray();
+  }
+
+  private static Job estimate(Inputs inputs, Function<PartitionEstimates, int[]> method) {
+    return new Job(() -> Arrays.stream(method.apply(estimates(inputs))).asDoubleStream().toArray());
+  }
+
+  private static PartitionEstimates estimates(Inputs inputs) {
+    NamedArrays arrays = inputs.take();
+    return new PartitionEstimates(arrays.table("labels", (int) arrays.scalar("sites")));
+  }
+}

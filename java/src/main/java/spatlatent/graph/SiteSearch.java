@@ -1,0 +1,88 @@
+package spatlatent.graph;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.stream.IntStream;
+import spatlatent.math.Rng;
+
+/** Finds the nearest of a growing subset of the sites, by walking outwards along the x axis. */
+public final class SiteSearch {
+  private final Sites sites;
+  private final int[] byPosition;
+  private final int[] ranks;
+  private final BitSet included = new BitSet();
+
+  /** Begins with no site included. */
+  public SiteSearch(Sites sites) {
+    this.sites = sites;
+    byPosition =
+        IntStream.range(0, sites.count())
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingDouble(site -> sites.x()[site])
+                    .thenComparingDouble(site -> sites.y()[site]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    ranks = new int[byPosition.length];
+    for (int rank = 0; rank < ranks.length; rank++) {
+      ranks[byPosition[rank]] = rank;
+    }
+  }
+
+  /** Begins with the first sites included. */
+  public static SiteSearch among(Sites sites, int count) {
+    var search = new SiteSearch(sites);
+    IntStream.range(0, count).forEach(search::include);
+    return search;
+  }
+
+  /** Returns all the sites in a scattered order that depends on their positions alone. */
+  public int[] scattered() {
+    int[] order = Arrays.copyOf(byPosition, byPosition.length);
+    new Rng(0, 0).shuffle(order, order.length);
+    return order;
+  }
+
+  public void include(int site) {
+    included.set(ranks[site]);
+  }
+
+  /** Returns the included sites nearest to a site, other than itself, in no particular order. */
+  public int[] nearest(int site, int most) {
+    var nearest =
+        new PriorityQueue<Integer>(
+            Comparator.comparingDouble(other -> -sites.distance(site, other)));
+    scan(site, true, most, nearest);
+    scan(site, false, most, nearest);
+    return nearest.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  private void scan(int site, boolean rightwards, int most, PriorityQueue<Integer> nearest) {
+    double reach = reach(site, most, nearest);
+    for (int rank = next(ranks[site], rightwards); rank >= 0; rank = next(rank, rightwards)) {
+      int other = byPosition[rank];
+      if (Math.abs(sites.x()[other] - sites.x()[site]) > reach) {
+        return;
+      }
+      if (sites.distance(site, other) < reach) {
+        nearest.add(other);
+        if (nearest.size() > most) {
+          nearest.remove();
+        }
+        reach = reach(site, most, nearest);
+      }
+    }
+  }
+
+  private int next(int rank, boolean rightwards) {
+    return rightwards ? included.nextSetBit(rank + 1) : included.previousSetBit(rank - 1);
+  }
+
+  private double reach(int site, int most, PriorityQueue<Integer> nearest) {
+    return nearest.size() < most
+        ? Double.POSITIVE_INFINITY
+        : sites.distance(site, nearest.element());
+  }
+}

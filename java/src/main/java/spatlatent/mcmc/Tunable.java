@@ -1,0 +1,36 @@
+package spatlatent.mcmc;
+
+import spatlatent.math.NamedArrays;
+import java.util.List;
+
+/** Something that warm-up tunes. By default it passes every call on to its parts. */
+public interface Tunable {
+  /** Returns the parts that tune themselves, always in the same order. */
+  default List<? extends Tunable> parts() {
+    return List.of();
+  }
+
+  /** Begins a round of warm-up, in which steps may tune themselves. */
+  default void beginTuning() {
+    parts().forEach(Tunable::beginTuning);
+  }
+
+  /** Ends the round; until the next, every step leaves the posterior invariant. */
+  default void endTuning() {
+    parts().forEach(Tunable::endTuning);
+  }
+
+  /** Saves what tuning has settled. */
+  default void saveTuning(NamedArrays out) {
+    for (int i = 0; i < parts().size(); i++) {
+      parts().get(i).saveTuning(out.within("part" + i));
+    }
+  }
+
+  /** Restores what {@link #saveTuning} saved. */
+  default void restoreTuning(NamedArrays in) {
+    for (int i = 0; i < parts().size(); i++) {
+      parts().get(i).restoreTuning(in.within("part" + i));
+    }
+  }
+}

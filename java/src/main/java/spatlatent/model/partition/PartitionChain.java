@@ -1,0 +1,121 @@
+package spatlatent.model.partition;
+
+import spatlatent.cluster.Partition;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Covariance;
+import spatlatent.mcmc.Workers;
+import spatlatent.cluster.Clustering;
+import java.util.stream.IntStream;
+import spatlatent.math.Rng;
+import java.util.Arrays;
+import spatlatent.mcmc.Chain;
+import java.util.List;
+import java.nio.DoubleBuffer;
+import spatlatent.mcmc.Tunable;
+
+/** One chain of a partition model. A sweep updates the labels, and then all else given them. */
+final class PartitionChain implements Chain {
+  /** Steps that cost many sweeps run once in this many. */
+  private static final int THOROUGH_EVERY = Integer.getInteger("thorough", 10);
+
+  private final PartitionModel model;
+  private final PartitionState state;
+  private final OutcomeSteps steps;
+  private final Labelling labelling;
+  private final DoubleBuffer buffer;
+  private final Rng rng;
+
+  PartitionChain(PartitionModel model, Rng rng) {
+    this.model = model;
+    this.rng = rng;
+    state = new PartitionState(model);
+    steps = model.steps(state);
+    labelling = model.labels().labelling(state, steps.evidence());
+    buffer = DoubleBuffer.allocate(model.width());
+  }
+
+  @Override
+  public void start(double[] given) {
+    guessParameters();
+    int sites = state.data.sites();
+    IntStream.range(0, sites).forEach(site -> state.partition.add(site, 0));
+    state.write(buffer.clear());
+    for (int i = sites; i < given.length; i++) {
+      buffer.put(i, Double.isNaN(given[i]) ? buffer.get(i) : given[i]);
+    }
+    state.read(buffer.clear());
+    state.partition.clear();
+    Clustering clustering = labelling.clustering();
+    clustering.prior().refresh();
+    steps.evidence().refresh();
+    for (int site = 0; site < sites; site++) {
+      int cluster = (int) given[site] - 1;
+      if (cluster >= 0 && clustering.prior().allows(site, cluster)) {
+        clustering.offer(cluster, Partition.NONE, rng);
+        clustering.add(site, cluster);
+      }
+    }
+    labelling.scatter(rng);
+    steps.start();
+    steps.update(model.spec().priorOnly(), rng);
+  }
+
+  private void guessParameters() {
+    NamedArrays start = model.start();
+    System.arraycopy(start.get("coefficients"), 0, state.coefficients, 0, state.coefficients.length);
+    state.spread = Covariance.diagonal(shrunk(start.get("spread")));
+    state.setErrors(0, Covariance.diagonal(shrunk(start.get("errors"))));
+    double[] variances = shrunk(start.get("errors"));
+    Kernel[] kernels = new Kernel[state.field.length];
+    Arrays.setAll(kernels, j -> state.prior.process().kernel(Math.log(variances[j]), rng.normal()));
+    state.kernels.set(0, kernels);
+    labelling.drawParameters(rng);
+  }
+
+  private double[] shrunk(double[] variances) {
+    return Arrays.stream(variances).map(variance -> variance * rng.uniform(0.1, 1)).toArray();
+  }
+
+  @Override
+  public void step() {
+    // A restored chain has its clusters and their sites in the order of a draw, so every chain must.
+    state.write(buffer.clear());
+    state.read(buffer.clear());
+    labelling.clustering().prior().refresh();
+    for (int left = model.spec().sweeps() - 1; left >= 0; left--) {
+      Workers.stopIfCancelled();
+      steps.evidence().refresh();
+      labelling.sweep(rng);
+      steps.update(left % THOROUGH_EVERY == 0, rng);
+    }
+  }
+
+  @Override
+  public void write(DoubleBuffer draw) {
+    state.write(draw);
+  }
+
+  @Override
+  public void read(DoubleBuffer draw) {
+    state.read(draw);
+  }
+
+  /**
+   * A partition's density says little of its mode's mass, which is mostly entropy. This score shows
+   * whether the chains have settled, and differs enough for a restart only if one fits far worse.
+   */
+  @Override
+  public double modeScore() {
+    double logErrors =
+        Arrays.stream(state.errors.owners())
+            .mapToDouble(owner -> state.errors.get(owner).covariance().logDeterminant())
+            .average()
+            .orElseThrow();
+    return Math.log(state.partition.count()) - logErrors;
+  }
+
+  @Override
+  public List<Tunable> parts() {
+    return List.of(labelling, steps);
+  }
+}

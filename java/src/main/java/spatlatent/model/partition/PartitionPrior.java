@@ -1,0 +1,34 @@
+package spatlatent.model.partition;
+
+import spatlatent.math.NamedArrays;
+import spatlatent.math.CovariancePrior;
+import spatlatent.math.NormalPrior;
+import spatlatent.math.InverseWishart;
+import spatlatent.mcmc.UniformDeviations;
+
+/**
+ * The priors of everything but the partition. Coefficients are ordered by term and then outcome.
+ *
+ * @param coefficients of the clusters' mean coefficients (mu0) and then the global ones (beta)
+ * @param spread of the covariance of a cluster's coefficients (T)
+ * @param errors of the error covariance (Sigma)
+ */
+record PartitionPrior(
+    NormalPrior coefficients,
+    CovariancePrior spread,
+    CovariancePrior errors,
+    ProcessPrior process) {
+  static PartitionPrior from(PartitionSpec spec, NamedArrays arrays, PartitionData data) {
+    return new PartitionPrior(
+        NormalPrior.from(arrays, "coefficient"),
+        covariance(arrays, "spread", data.effects()),
+        covariance(arrays, "error", data.outcomes),
+        ProcessPrior.from(spec, arrays));
+  }
+
+  private static CovariancePrior covariance(NamedArrays arrays, String name, int dimension) {
+    return arrays.has(name + "Upper")
+        ? new UniformDeviations(dimension, arrays.scalar(name + "Upper"))
+        : InverseWishart.from(arrays, name, false);
+  }
+}

@@ -1,0 +1,74 @@
+package spatlatent.model.partition;
+
+import spatlatent.field.PrecisionFamily;
+import spatlatent.math.Vectors;
+import spatlatent.field.Kriging;
+import spatlatent.math.Dense;
+import spatlatent.cluster.ClusterScore;
+import spatlatent.math.Rng;
+import java.util.Optional;
+
+/** Stands in for the outcomes when the prior is sampled: all but the labels is drawn exactly. */
+record PriorDraws(PartitionState state, Optional<PrecisionFamily> family, ClusterScore evidence)
+    implements OutcomeSteps {
+  PriorDraws(PartitionState state, Optional<PrecisionFamily> family) {
+    this(state, family, ClusterScore.flat(state.partition));
+  }
+
+  @Override
+  public void update(boolean thorough, Rng rng) {
+    if (!thorough) {
+      return;
+    }
+    PartitionPrior prior = state.prior;
+    prior.coefficients().draw(state.coefficients, rng);
+    state.spread = prior.spread().draw(rng);
+    state.links = prior.process().drawLinks(rng);
+    for (int owner : state.errors.owners()) {
+      state.setErrors(owner, prior.errors().draw(rng));
+    }
+    for (int owner : state.kernels.owners()) {
+      state.kernels.set(owner, prior.process().drawKernels(rng));
+    }
+    for (int cluster : state.partition.clusters()) {
+      double[] effects = state.spread.draw(rng);
+      Vectors.addScaled(1, state.coefficients, effects, effects.length);
+      state.effects.set(cluster, effects);
+      if (!state.kernels.isShared()) {
+        drawClusterField(state, cluster, rng);
+      }
+    }
+    family.ifPresent(precisions -> drawGlobalField(precisions, rng));
+  }
+
+  private void drawGlobalField(PrecisionFamily precisions, Rng rng) {
+    var process = new GlobalProcess(state, precisions);
+    process.refresh();
+    for (int index = 0; index < process.count(); index++) {
+      double[] unit = process.precision(index).draw(rng);
+      double deviation = Math.sqrt(process.kernel(index).variance());
+      Vectors.scale(deviation, unit, process.latent(index), unit.length);
+    }
+    process.updateField();
+  }
+
+  /** Draws the field of a cluster that has its own process. */
+  static void drawClusterField(PartitionState state, int cluster, Rng rng) {
+    int[] sites = state.partition.copyOfMembers(cluster);
+    Kernel[] kernels = state.kernels.get(cluster);
+    var kriging = new Kriging(state.data.locations);
+    double[][] latent = new double[kernels.length][];
+    for (int process = 0; process < kernels.length; process++) {
+      latent[process] = kriging.draw(sites, kernels[process].decay(), rng);
+      double deviation = Math.sqrt(kernels[process].variance());
+      Vectors.scale(deviation, latent[process], latent[process], sites.length);
+    }
+    double[][] field = new double[kernels.length][sites.length];
+    Dense.combine(state.links.loadings(), latent, field, sites.length);
+    for (int outcome = 0; outcome < field.length; outcome++) {
+      for (int i = 0; i < sites.length; i++) {
+        state.field[outcome][sites[i]] = field[outcome][i];
+      }
+    }
+  }
+}

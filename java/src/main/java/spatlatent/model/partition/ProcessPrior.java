@@ -1,0 +1,73 @@
+package spatlatent.model.partition;
+
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Covariance;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.InverseWishart;
+import spatlatent.field.ParameterRange;
+import spatlatent.math.Rng;
+
+/**
+ * The priors of a coregionalised Gaussian process, which has one latent process for each outcome.
+ * Each outcome loads on the others' processes by its links (gamma) to them, which are uniform over
+ * the correlation matrices.
+ *
+ * @param shape of each process's variance, which is gamma
+ * @param units the outcomes' units, in which the links are measured
+ */
+record ProcessPrior(double shape, double[] rates, ParameterRange decays, double[] units) {
+  static ProcessPrior from(PartitionSpec spec, NamedArrays arrays) {
+    if (!spec.hasField()) {
+      return new ProcessPrior(1, new double[0], new ParameterRange(0, 1, false), new double[0]);
+    }
+    double[] ends = arrays.get("parameterRange");
+    return new ProcessPrior(
+        arrays.scalar("processShape"),
+        arrays.get("processRate"),
+        new ParameterRange(ends[0], ends[1], spec.logarithmicDecay()),
+        arrays.get("linkUnits"));
+  }
+
+  /** Returns the number of latent processes, which is 0 without a field. */
+  int count() {
+    return rates.length;
+  }
+
+  Kernel[] drawKernels(Rng rng) {
+    Kernel[] kernels = new Kernel[count()];
+    for (int j = 0; j < kernels.length; j++) {
+      double variance = rng.chiSquared(2 * shape) / (2 * rates[j]);
+      kernels[j] = new Kernel(variance, decays.value(ParameterRange.drawPosition(rng)));
+    }
+    return kernels;
+  }
+
+  /** Returns the kernel at a log variance and a decay's position. */
+  Kernel kernel(double logVariance, double position) {
+    return new Kernel(Math.exp(logVariance), decays.value(position));
+  }
+
+  /** Returns the log density of a process's log variance and its decay's position. */
+  double logDensity(int process, double logVariance, double position) {
+    return shape * logVariance
+        - rates[process] * Math.exp(logVariance)
+        + ParameterRange.logPrior(position);
+  }
+
+  /** The correlations of a Wishart matrix with one spare degree of freedom are uniform. */
+  Links drawLinks(Rng rng) {
+    DMatrixRMaj wishart =
+        new InverseWishart(count() + 1, CommonOps_DDRM.identity(count()), false)
+            .draw(rng)
+            .precision();
+    DMatrixRMaj correlations = new DMatrixRMaj(count(), count());
+    for (int a = 0; a < count(); a++) {
+      for (int b = a; b < count(); b++) {
+        correlations.set(
+            a, b, a == b ? 1 : wishart.get(a, b) / Math.sqrt(wishart.get(a, a) * wishart.get(b, b)));
+      }
+    }
+    return new Links(new Covariance(correlations), units);
+  }
+}

@@ -1,0 +1,222 @@
+package spatlatent.model.partition;
+
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.stream.DoubleStream;
+import spatlatent.testing.Invariance;
+import spatlatent.math.Rng;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.function.DoubleFunction;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import spatlatent.cluster.SiteMoves;
+import spatlatent.cluster.SplitMerge;
+import spatlatent.math.Dense;
+import spatlatent.math.NamedArrays;
+import spatlatent.cluster.Clustering;
+import java.util.stream.IntStream;
+import spatlatent.math.Vectors;
+
+import spatlatent.model.partition.PartitionSpec.Kind;
+import spatlatent.model.partition.PartitionSpec.Scope;
+
+/** Each step keeps the joint law. Its broken twin has wrong priors, distances and outcomes. */
+class PartitionStepsTest {
+  private static final double DISTORTION = 4;
+  private static final Tiny PLAIN = Tiny.of(Kind.AUXILIARY, Scope.NONE, 2, 2);
+  private static final Tiny GLOBAL = Tiny.of(Kind.AUXILIARY, Scope.GLOBAL, 2, 2);
+  private static final Tiny LOCAL = Tiny.of(Kind.AUXILIARY, Scope.CLUSTER, 2, 1);
+  private static final Tiny STICKS = Tiny.of(Kind.STICK_BREAKING, Scope.NONE, 1, 1);
+
+  @FunctionalInterface
+  private interface Step {
+    void apply(PartitionModel model, PartitionState state, Rng rng);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void regressionSteps(boolean clusterErrors) {
+    Tiny tiny = PLAIN.with(0, clusterErrors);
+    check(tiny, PartitionStepsTest::coefficients);
+    check(tiny, (model, state, rng) -> new RegressionSteps(state).updateErrors(rng));
+  }
+
+  @Test
+  void spreadStep() {
+    check(PLAIN, (model, state, rng) -> new RegressionSteps(state).updateSpread(rng));
+  }
+
+  @Test
+  void uniformDeviations() {
+    Tiny tiny = Tiny.of(Kind.AUXILIARY, Scope.NONE, 1, 2);
+    DoubleFunction<PartitionModel> models =
+        distortion -> {
+          NamedArrays arrays = tiny.arrays(distortion);
+          arrays.put("spreadUpper", 1.5 * distortion);
+          arrays.put("errorUpper", distortion);
+          return new PartitionModel(tiny.spec(), arrays);
+        };
+    check(models, false, (model, state, rng) -> new RegressionSteps(state).update(rng));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NONE, false", "NONE, true", "GLOBAL, false", "GLOBAL, true", "CLUSTER, false", "CLUSTER, true"})
+  void labelMovesWithClustersOwnParameters(Scope field, boolean splitMerge) {
+    int[][] nearby = {{1}, {2, 0}, {1}, {5}, {3, 2}, {4}};
+    checkMarginal(
+        Tiny.of(Kind.AUXILIARY, field, 2, 1).with(0, true),
+        (model, state, rng) -> {
+          Clustering clustering = labelling(model, state).clustering();
+          if (splitMerge) {
+            var moves = new SplitMerge(clustering);
+            IntStream.range(0, 4).forEach(i -> moves.attempt(nearby, rng));
+          } else {
+            new SiteMoves(clustering).sweep(nearby, rng);
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false", "2, true"})
+  void kernelStep(int neighbours, boolean clusterErrors) {
+    Tiny tiny = GLOBAL.with(neighbours, clusterErrors);
+    double[] elsewhere = Simulated.drawOf(new Simulated(tiny.model(), new Rng(-1, 0)).state);
+    check(
+        tiny,
+        (model, state, rng) -> {
+          double[] current = Simulated.drawOf(state);
+          GlobalProcess process = process(model, state);
+          var step = new KernelStep(state, process, rng.index(2), model.family().orElseThrow());
+          // The proposal must not be centred on the state that is tested.
+          state.read(DoubleBuffer.wrap(elsewhere));
+          step.start();
+          state.read(DoubleBuffer.wrap(current));
+          IntStream.range(0, 4).forEach(i -> step.update(rng));
+        });
+  }
+
+  @Test
+  void translationStep() {
+    check(GLOBAL, (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng));
+  }
+
+  @Test
+  void linkSteps() {
+    check(GLOBAL, (model, state, rng) -> new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng));
+    check(GLOBAL, (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng));
+  }
+
+  @Test
+  void stepsOfProcessesByCluster() {
+    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateKernels(rng));
+    checkMarginal(LOCAL, (model, state, rng) -> local(state).rescaleErrors(rng));
+    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateLinks(rng));
+    check(LOCAL, (model, state, rng) -> local(state).updateCoefficientsAndField(rng));
+  }
+
+  @Test
+  void stickSteps() {
+    NamedArrays constants = STICKS.arrays(1).within("partition");
+    check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng));
+    check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng));
+    check(
+        STICKS,
+        (model, state, rng) -> {
+var steps = new StickSteps(state, constants);
+IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
+});
+    checkMarginal(STICKS.with(0, true), (model, state, rng) -> labelling(model, state).sweep(rng));
+  }
+
+  private static void coefficients(PartitionModel model, PartitionState state, Rng rng) {
+    var steps = new RegressionSteps(state);
+    steps.updateCoefficients(steps::formOfRows, rng);
+  }
+
+  private static Labelling labelling(PartitionModel model, PartitionState state) {
+    Evidence evidence = model.evidence(state);
+    Labelling labelling = model.labels().labelling(state, evidence);
+    evidence.refresh();
+    labelling.clustering().prior().refresh();
+    return labelling;
+  }
+
+  private static GlobalProcess process(PartitionModel model, PartitionState state) {
+    var process = new GlobalProcess(state, model.family().orElseThrow());
+    process.refresh();
+    return process;
+  }
+
+  private static LocalSteps local(PartitionState state) {
+    var steps = new LocalSteps(state);
+    steps.evidence().refresh();
+    return steps;
+  }
+
+  private static void check(Tiny tiny, Step step) {
+    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), false, step);
+  }
+
+  /** For a step that leaves stale what it integrates out. */
+  private static void checkMarginal(Tiny tiny, Step step) {
+    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), true, step);
+  }
+
+  private static void check(DoubleFunction<PartitionModel> models, boolean marginal, Step step) {
+    Invariance.check(
+        rng -> trial(models, 1, marginal, step, rng), rng -> trial(models, DISTORTION, marginal, step, rng));
+  }
+
+  private static Invariance.Trial trial(
+      DoubleFunction<PartitionModel> models, double distortion, boolean marginal, Step step, Rng rng) {
+    var truth = new Simulated(models.apply(1), rng);
+    PartitionModel model = models.apply(distortion);
+    for (int row = 0; row < Tiny.SITE.length; row++) {
+      double[] values = truth.model.data().values[row];
+      Vectors.scale(distortion, values, model.data().values[row], values.length);
+model.data().values[row][0] *= distortion == 1 ? 1 : -1;
+    }
+    var state = new PartitionState(model);
+    state.read(DoubleBuffer.wrap(Simulated.drawOf(truth.state)));
+    return new Invariance.Trial(
+        () -> step.apply(model, state, rng),
+        () -> {
+          truth.state.read(DoubleBuffer.wrap(Simulated.drawOf(state)));
+          return statistics(truth, marginal);
+        });
+  }
+
+  private static double[] statistics(Simulated truth, boolean marginal) {
+    PartitionState state = truth.state;
+    double[] draw = Simulated.drawOf(state);
+    int bySite = Tiny.X.length * (state.data.effects() + state.field.length);
+    DoubleStream.Builder values = DoubleStream.builder();
+    Arrays.stream(draw, 0, draw.length - (marginal ? bySite : 0)).forEach(values::add);
+    Labelling labelling = labelling(truth.model, state);
+    values.add(labelling.clustering().prior().logScore());
+    values.add(Enumeration.logLikelihood(state, truth.labels(), -1));
+    values.add(Arrays.stream(state.partition.clusters()).mapToDouble(labelling.clustering()::logScore).sum());
+    if (truth.model.family().isPresent()) {
+      GlobalProcess process = process(truth.model, state);
+      for (int j = 0; j < process.count(); j++) {
+        double[] latent = process.latent(j);
+        values.add(Vectors.dot(latent, process.precision(j).times(latent), latent.length) / process.kernel(j).variance());
+      }
+    }
+    if (!marginal) {
+      addStandardised(state, values);
+    }
+    return values.build().toArray();
+  }
+
+  private static void addStandardised(PartitionState state, DoubleStream.Builder values) {
+    double[] errors = new double[state.data.outcomes];
+    for (int row = 0; row < state.data.rows(); row++) {
+      values.add(state.errorsOf(row, errors).lawOf(row).innerProduct(errors, errors));
+    }
+    double[] departure = state.effects.get(0).clone();
+    Vectors.addScaled(-1, state.coefficients, departure, departure.length);
+    Arrays.stream(Dense.times(state.spread.whitener(), departure)).forEach(values::add);
+  }
+}
