@@ -2,7 +2,7 @@
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
-.PHONY: demo test lint test-java test-r bench dist check docs format install clean
+.PHONY: demo test lint test-java test-r bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
@@ -21,6 +21,9 @@ test-r: install setup-test
 
 bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)
+
+validate: install setup-bench
+	Rscript tools/validate/run.R $(STUDY)
 
 dist: install setup-docs
 	cd out && R CMD build ..

@@ -18,6 +18,7 @@ most_similarity_rows <- 20000
 #' estimated one that holds most of its sites.
 #'
 #' @param fit A fit of any model with clusters or components.
+#' @param newdata For [factor_mixture()], new rows to classify. `NULL` means the fitted data.
 #' @param method For [spatial_partition()], `"dahl"` (the default) or `"vi"`.
 #' @param rows The numbers of the rows of the data to compare, at most 20,000. By default all.
 #' @return `cluster_probabilities()` gives a matrix of rows by clusters, `cluster_labels()` an
@@ -34,7 +35,8 @@ NULL
 
 #' @rdname clusters
 #' @export
-cluster_probabilities <- function(fit, method = NULL) {
+cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
+  fit <- with_new_rows(fit, newdata)
   probabilities <- fit_part(fit, "clusters")$probabilities(fit, method)
   colnames(probabilities) <- seq_len(ncol(probabilities))
   in_data_order(fit, probabilities)
@@ -42,7 +44,8 @@ cluster_probabilities <- function(fit, method = NULL) {
 
 #' @rdname clusters
 #' @export
-cluster_labels <- function(fit, method = NULL) {
+cluster_labels <- function(fit, newdata = NULL, method = NULL) {
+  fit <- with_new_rows(fit, newdata)
   fit_part(fit, "clusters")$labels(fit, method)
 }
 
@@ -75,7 +78,7 @@ check_similarity_rows <- function(rows, count) {
 # The `clusters` part of any finite mixture.
 component_clusters <- function() {
   list(
-    labels = function(fit, method) max.col(cluster_probabilities(fit, method), ties.method = "first"),
+    labels = function(fit, method) max.col(cluster_probabilities(fit, NULL, method), ties.method = "first"),
     probabilities = component_probabilities, similarity = component_similarity
   )
 }

@@ -37,6 +37,7 @@ check_graph <- function(fit) {
 # * criteria(fit, k): a data frame of one row, beyond the common criteria.
 # * clusters: a list of labels(fit, method), probabilities(fit, method) and similarity(fit, rows).
 # * predictions(fit, newdata, query): see answer_query().
+# * with_rows(fit, table): see with_new_rows().
 model_parts <- function(fit) {
   switch(fit$model,
     spatial_mixture = mixture_parts(), spatial_factor = factor_parts(), spatial_partition = partition_parts()
@@ -47,6 +48,14 @@ model_parts <- function(fit) {
 fit_part <- function(fit, part) {
   model_parts(check_fit(fit))[[part]] %||%
     stop_spatlatent("`fit` comes from ", fit$model, "(), which has no ", part, " of this kind.")
+}
+
+# The fit as if it had been given other rows, for results by row under the same draws.
+with_new_rows <- function(fit, newdata) {
+  if (is.null(newdata)) return(check_fit(fit))
+  replace_rows <- model_parts(check_fit(fit))$with_rows %||%
+    stop_spatlatent("`newdata` is for fits from factor_mixture(), not ", fit$model, "().")
+  replace_rows(fit, plain_table(check_data_frame(newdata, "newdata")))
 }
 
 data_arrays <- function(fit, rows = seq_along(fit$rows)) {

@@ -8,7 +8,8 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   covariates <- formula_columns(terms$all, "formula", table)
   outcomes <- outcome_matrix(formula, measured)
   rows <- usable_rows(c(
-    list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places), missing_covariates(covariates)
+    list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places),
+    missing_covariates(covariates)
   ))
   design <- new_design(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
   sites <- distinct_sites(places, rows, scale_coords, spec$partition != "NEIGHBOURS" || spec$field != "NONE")

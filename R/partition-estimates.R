@@ -3,7 +3,9 @@ comparison_budget <- 6e8
 
 estimation_inputs <- function(fit) {
   count <- min(4000, max(100, floor(sqrt(comparison_budget / site_count(fit)))))
-  new_inputs(list(sites = site_count(fit), labels = site_labels(fit, evenly_spaced(ncol(fit$draws), count)) - 1))
+  new_inputs(
+    list(sites = site_count(fit), labels = site_labels(fit, evenly_spaced(ncol(fit$draws), count)) - 1)
+  )
 }
 
 # Each site's cluster, numbered by falling size.

@@ -31,7 +31,7 @@ prior_partition_fit <- function(formula, data, coords, partition, local, field, 
   data[[outcome]] <- 0
   formula <- stats::as.formula(call("~", as.name(outcome), formula[[2]]), environment(formula))
   partition <- check_partition_prior(partition)
-  spec <- partition_spec(partition, field, FALSE, default_sweeps, NULL, TRUE)
+  spec <- partition_spec(partition, field, FALSE, default_sweeps(NULL), NULL, TRUE)
   new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec, NULL)
 }
 

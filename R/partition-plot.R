@@ -19,10 +19,14 @@ plot_clusters <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
   sites <- data.frame(site_frame(fit), value = if (few) factor(labels) else level)
   sites[c("centre_x", "centre_y")] <- lapply(sites[c("x", "y")], stats::ave, labels)
   site_map(fit, sites, ggplot2::aes(colour = .data$value)) +
-    ggplot2::geom_segment(ggplot2::aes(xend = .data$centre_x, yend = .data$centre_y), alpha = 0.35, linewidth = 0.3) +
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$centre_x, yend = .data$centre_y), alpha = 0.35, linewidth = 0.3
+    ) +
     ggplot2::geom_point(size = point_size(fit)) +
-    (if (few) ggplot2::scale_colour_manual(values = distinct_colours) else ggplot2::scale_colour_viridis_c(end = 0.95)) +
-    ggplot2::labs(colour = if (few) "Cluster" else legend, caption = "Lines join sites to their cluster's centre.") +
+    (if (few) distinct_colour_scale(max(labels)) else ggplot2::scale_colour_viridis_c(end = 0.95)) +
+    ggplot2::labs(
+      colour = if (few) "Cluster" else legend, caption = "Lines join sites to their cluster's centre."
+    ) +
     title
 }
 
@@ -32,14 +36,17 @@ plot_similarity <- function(fit, row = NULL, map = NULL) {
   position <- stats::ave(fit$sites$scaled[, 1] %||% seq_along(labels), labels)
   sites <- order(position, labels)[evenly_spaced(length(labels), most_heatmap_rows)]
   similarity <- partition_similarity(fit, match(sites, fit$sites$of_row))
-  cells <- data.frame(x = as.vector(row(similarity)), y = as.vector(col(similarity)), value = as.vector(similarity))
+  cells <- data.frame(
+    x = as.vector(row(similarity)), y = as.vector(col(similarity)), value = as.vector(similarity)
+  )
   ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
     ggplot2::geom_raster() +
     ggplot2::scale_fill_viridis_c(limits = c(0, 1)) +
     ggplot2::coord_equal(expand = FALSE) +
     ggplot2::labs(
-      title = "How often two sites share a cluster", x = "Site, in order of its estimated cluster", y = "Site",
-      fill = "Probability", caption = if (length(sites) < length(labels)) paste(length(sites), "of the sites.")
+      title = "How often two sites share a cluster", x = "Site, in order of its estimated cluster",
+      y = "Site", fill = "Probability",
+      caption = if (length(sites) < length(labels)) paste(length(sites), "of the sites.")
     ) +
     ggplot2::theme_minimal()
 }
@@ -80,8 +87,10 @@ plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, poin
 plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = 50, prob = 0.95,
                                map = NULL) {
   outcome <- check_outcome(outcome, fit, given)
-  draw_surface(fit, outcome, newdata, given, points, map, prob, "Width", function(table) table$upper - table$lower) +
-    ggplot2::labs(title = sprintf("Width of the %g%% interval for the mean of %s", 100 * prob, outcome))
+  draw_surface(
+    fit, outcome, newdata, given, points, map, prob, "Width", function(table) table$upper - table$lower
+  ) +
+    ggplot2::labs(title = sprintf("Width of the %g%% interval for mean %s", 100 * prob, outcome))
 }
 
 draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend, statistic) {
@@ -93,7 +102,7 @@ draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend
   at <- new_places(fit, profile$rows)$points
   site_map(fit, data.frame(x = at[, 1], y = at[, 2], value = values)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +
-    (if (site_count(fit) <= 2000) ggplot2::geom_point(data = site_frame(fit), size = 0.3, colour = "grey15")) +
+    (if (site_count(fit) <= 2000) ggplot2::geom_point(data = site_frame(fit), size = 0.3)) +
     ggplot2::scale_fill_viridis_c() +
     ggplot2::labs(fill = legend) +
     subtitle

@@ -62,7 +62,9 @@ hull_grid <- function(sites, points) {
   box <- apply(sites$points, 2, range)
   sides <- apply(sites$scaled, 2, function(axis) diff(range(axis)))
   lines <- pmax(3, round(points * sides / max(sides)))
-  grid <- unique(as.matrix(expand.grid(lapply(1:2, function(j) seq(box[1, j], box[2, j], length.out = lines[j])))))
+  grid <- unique(
+    as.matrix(expand.grid(lapply(1:2, function(j) seq(box[1, j], box[2, j], length.out = lines[j]))))
+  )
   hull <- sites$points[grDevices::chull(sites$points), , drop = FALSE]
   edges <- hull[c(seq_len(nrow(hull))[-1], 1), ] - hull
   inside <- rep(TRUE, nrow(grid))

@@ -2,7 +2,8 @@ describe_partition <- function(fit) {
   spec <- fit$spec
   design <- fit$designs$means
   own <- c(
-    colnames(design$matrix)[design$local], if (spec$clusterErrors) "Sigma", if (spec$field == "CLUSTER") "the field"
+    colnames(design$matrix)[design$local], if (spec$clusterErrors) "Sigma",
+    if (spec$field == "CLUSTER") "the field"
   )
   c(
     if (spec$partition == "NONE") "Spatial regression" else "Spatial partition model",

@@ -1,7 +1,9 @@
 partition_prior <- function(prior, fit) {
   local <- fit$designs$means$local
   field <- fit$spec$field != "NONE"
-  in_model <- c(beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE, tau2 = field, decay = field)
+  in_model <- c(
+    beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE, tau2 = field, decay = field
+  )
   names <- names(in_model)[in_model]
   resolve_prior(prior, default_partition_prior(fit)[names], published_partition_prior(fit)[names])
 }
@@ -21,11 +23,13 @@ default_partition_prior <- function(fit) {
   spread <- if (any(design$local)) {
     kronecker(unit_coefficient_variance(design$matrix[, design$local, drop = FALSE]), residual)
   }
+  # A smaller scale would draw towards zero an error variance that the data hardly fix.
+  weakly_known <- fit$spec$clusterErrors || fit$spec$field != "NONE"
   list(
     beta = marginal_prior(coefficients, !design$local),
     mu0 = marginal_prior(coefficients, design$local),
     `T` = inverse_wishart_prior(NROW(spread) + 2, spread / 2),
-    Sigma = inverse_wishart_prior(length(variances) + 1, residual / if (fit$spec$clusterErrors) 10 else 50),
+    Sigma = inverse_wishart_prior(length(variances) + 1, residual / if (weakly_known) 10 else 50),
     tau2 = gamma_prior(1, 1 / variances),
     decay = if (fit$spec$field != "NONE") {
       ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(fit$sites$scaled)

@@ -58,7 +58,8 @@ check_partition_parameters <- function(parameters, fit) {
     check_coefficients(parameters[[name]], paste0("parameters$", name), terms, count)
   }
   values <- list(
-    outcomes = colnames(first) %||% colnames(parameters$beta) %||% paste0("outcome", seq_len(count)[count > 1]),
+    outcomes = colnames(first) %||% colnames(parameters$beta) %||%
+      paste0("outcome", seq_len(count)[count > 1]),
     mu0 = coefficients("mu0", sum(local)), beta = coefficients("beta", sum(!local)),
     spread = if (any(local)) check_covariance(parameters[["T"]], "parameters$T", count * sum(local)),
     errors = check_covariance(parameters$Sigma, "parameters$Sigma", count)
@@ -86,9 +87,13 @@ draw_partition_outcomes <- function(fit, values, field, labels) {
   }
   if (!is.null(field)) {
     groups <- if (field$per_cluster) labels else rep(1, length(labels))
-    means <- means + draw_site_field(fit$sites$scaled, groups, field, values)[fit$sites$of_row, , drop = FALSE]
+    by_site <- draw_site_field(fit$sites$scaled, groups, field, values)
+    means <- means + by_site[fit$sites$of_row, , drop = FALSE]
   }
-  list(labels = labels, effects = effects, means = means, outcomes = means + normal_rows(nrow(means), values$errors))
+  list(
+    labels = labels, effects = effects, means = means,
+    outcomes = means + normal_rows(nrow(means), values$errors)
+  )
 }
 
 # Sites by outcomes, independent between the groups.
@@ -112,7 +117,9 @@ simulate.spatlatent_partition <- function(object, nsim = 1, seed = NULL, ...) {
   with_row_summary(fit, "expectation", function(summary, batches) {
     simulate_from_draws(fit, nsim, seed, function(draw) {
       values <- matrix(row_values(summary, fit, draw), ncol = count)
-      packed <- matrix(fit$draws[fit$variables$base == if (own) "site_Sigma" else "Sigma", draw], choose(count + 1, 2))
+      packed <- matrix(
+        fit$draws[fit$variables$base == if (own) "site_Sigma" else "Sigma", draw], choose(count + 1, 2)
+      )
       for (rows in split(seq_along(fit$rows), if (own) fit$draws[fit$sites$of_row, draw] else 1)) {
         errors <- unpack_covariance(packed[, if (own) fit$sites$of_row[rows[1]] else 1], count)
         values[rows, ] <- values[rows, ] + normal_rows(length(rows), errors)

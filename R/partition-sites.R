@@ -79,7 +79,9 @@ labels_by_site <- function(labels, name, fit) {
   by_site <- labels[fit$sites$first]
   differing <- fit$rows[labels[fit$rows] != by_site[fit$sites$of_row]]
   if (length(differing) > 0) {
-    stop_spatlatent("`", name, "` differs between rows at one site: see row ", list_values(sort(differing)), ".")
+    stop_spatlatent(
+      "`", name, "` differs between rows at one site: see row ", list_values(sort(differing)), "."
+    )
   }
   match(by_site, unique(by_site))
 }
@@ -94,8 +96,9 @@ new_places <- function(fit, newdata) {
 }
 
 is_placed <- function(fit, places) {
-  located <- if (!is.null(fit$sites$scaled) && !is.null(places$points)) stats::complete.cases(places$points)
-  if (is.null(fit$graph)) located else !is.na(places$area) & (located %||% TRUE | places$area %in% fit$sites$areas)
+  needs_point <- !is.null(fit$sites$scaled) && !is.null(places$points)
+  located <- if (needs_point) stats::complete.cases(places$points) else TRUE
+  if (is.null(fit$graph)) located else !is.na(places$area) & (located | places$area %in% fit$sites$areas)
 }
 
 # The sites of some new rows: `of_row` counts the fitted sites and then the new ones, whose `scaled`
@@ -107,7 +110,9 @@ new_sites <- function(fit, places, rows) {
   fresh <- !duplicated(keys) & !keys %in% fitted
   list(
     of_row = match(keys, c(fitted, keys[fresh])), areas = places$area[rows[fresh]],
-    scaled = if (any(fresh) && !is.null(sites$scaled)) scale_points(places$points[rows[fresh], , drop = FALSE], sites)
+    scaled = if (any(fresh) && !is.null(sites$scaled)) {
+      scale_points(places$points[rows[fresh], , drop = FALSE], sites)
+    }
   )
 }
 

@@ -50,7 +50,8 @@ process_variables <- function(fit) {
   outcomes <- colnames(fit$outcomes)
   decay <- fit$prior$decay
   kernels <- new_variables(
-    c("tau2", "decay"), list(rep(outcomes, each = 2)), lowest = c(0, decay$lower), highest = c(Inf, decay$upper)
+    c("tau2", "decay"), list(rep(outcomes, each = 2)), lowest = c(0, decay$lower),
+    highest = c(Inf, decay$upper)
   )
   pairs <- if (length(outcomes) > 1) utils::combn(outcomes, 2, paste, collapse = ",")
   rbind(

@@ -1,8 +1,5 @@
 # Maps of a partition model's sites: as points, or as areas if the fit has a graph.
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-distinct_colours <- c("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#000000", "#999999")
-
 site_frame <- function(fit) {
   data.frame(x = fit$sites$points[, 1], y = fit$sites$points[, 2])
 }
@@ -24,11 +21,13 @@ is_drawn_as_areas <- function(fit, map) {
 site_map <- function(fit, table, mapping = ggplot2::aes()) {
   longlat <- !is.null(fit$sites$pole)
   axes <- fit$sites$columns %||% if (longlat) c("Longitude", "Latitude") else c("Easting", "Northing")
-  stretch <- if (fit$sites$scaling == "each") fit$sites$scale[1] / fit$sites$scale[2]
+  scale <- rep_len(fit$sites$scale %||% 1, 2)
   ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y, !!!mapping)) +
-    (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_fixed(if (length(stretch) == 1) stretch else 1)) +
+    (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_fixed(scale[1] / scale[2])) +
     ggplot2::labs(x = axes[1], y = axes[2]) +
-    ggplot2::theme_minimal()
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
+    ggplot2::theme_minimal() +
+    ggplot2::theme(plot.title.position = "plot")
 }
 
 plot_site_values <- function(fit, values, legend, map, diverging = FALSE) {
@@ -36,7 +35,8 @@ plot_site_values <- function(fit, values, legend, map, diverging = FALSE) {
   site_map(fit, site_frame(fit)) +
     ggplot2::geom_point(
       ggplot2::aes(fill = .data$value), data.frame(site_frame(fit), value = values),
-      shape = 21, colour = "grey40", stroke = if (length(values) < 2000) 0.2 else 0, size = point_size(fit) + 0.5
+      shape = 21, colour = "grey40", stroke = if (length(values) < 2000) 0.2 else 0,
+      size = point_size(fit) + 0.5
     ) +
     fill_scale(diverging) +
     ggplot2::labs(fill = legend)

@@ -121,3 +121,11 @@ check_outcome <- function(outcome, fit, given = NULL) {
   choices <- setdiff(colnames(fit$outcomes), names(given))
   check_choice(outcome %||% choices[1], "outcome", choices)
 }
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+distinct_colours <- c("#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#000000", "#999999")
+
+distinct_colour_scale <- function(count) {
+  colours <- if (count <= length(distinct_colours)) distinct_colours else grDevices::hcl.colors(count)
+  ggplot2::scale_colour_manual(values = colours, aesthetics = c("colour", "fill"))
+}

@@ -70,7 +70,9 @@ predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL,
       "`lower` (", lower[crossed], ") is above `upper` (", upper[crossed], ") for `", targets[crossed], "`."
     )
   }
-  answer_query(fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = lower, upper = upper)
+  answer_query(
+    fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = lower, upper = upper
+  )
 }
 
 #' @rdname predictions
@@ -85,7 +87,9 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
   check_not_given(targets, given, "in `outcomes`")
   at <- density_grid(fit, targets, grid, points, NROW(newdata %||% fit$data))
-  result <- answer_query(fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at))
+  result <- answer_query(
+    fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at)
+  )
   names(at) <- make.unique(c(names(result), targets))[-seq_along(result)]
   data.frame(result[1], at, result[-1], check.names = FALSE)
 }

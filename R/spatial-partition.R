@@ -49,14 +49,16 @@
 #' For one outcome, the published `T` is diagonal, and its standard deviations and `Sigma`'s are
 #' uniform(0, 10); they suit standardised data. `gamma` is uniform over the correlation matrices,
 #' and links the outcomes in units of `1 / sqrt(rate)`. Parameters that clusters have to themselves
-#' are independent, with these priors. A cluster's own `Sigma` has the scale V / 10, also under
-#' `"published"`, since tied outcomes would otherwise draw it to zero. Override priors as in
+#' are independent, with these priors. With a field or `cluster_variance`, the default scale of
+#' `Sigma` is V / 10. A cluster's own `Sigma` keeps that prior under `"published"`, since tied outcomes
+#' would otherwise draw it to zero. Override priors as in
 #' [spatial_mixture()].
 #'
 #' @section Sweeps:
 #' A sweep offers every site the clusters around it, tries to split and merge clusters, and updates
 #' the parameters. Successive sweeps are alike and every draw stores all the sites, so a run until
-#' converged takes 10 sweeps in each iteration. If `iter` is given, an iteration is one sweep.
+#' converged takes 10 sweeps in each iteration, or 30 with a global process. If `iter` is given, an
+#' iteration is one sweep.
 #'
 #' @section Departures from the article:
 #' The clusters' coefficients are integrated out of the moves. [criteria()] sums each site's label
@@ -90,7 +92,7 @@
 #' @seealso [predict()][predict.spatlatent_partition], [clusters], [partition_summary()],
 #'   [find_mass()], [plot()][plot.spatlatent_fit], [criteria()] and `vignette("spatial-partition")`.
 #' @examples
-#' fit <- spatial_partition(score ~ education, schools, seed = 1)
+#' fit <- spatial_partition(score ~ education, schools, partition = cohesion_auxiliary(0.1), seed = 1)
 #' fit
 #' plot(fit, "clusters")
 #' @export
@@ -106,7 +108,7 @@ spatial_partition <- function(formula, data, coords = c("x", "y"), partition = c
   check_formula(formula, "formula", sides = 2)
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   partition <- check_partition_prior(partition)
-  sweeps <- sweeps %||% if (is.null(iter) && partition$kind != "NONE") default_sweeps else 1
+  sweeps <- sweeps %||% if (is.null(iter) && partition$kind != "NONE") default_sweeps(field) else 1
   spec <- partition_spec(partition, field, cluster_variance, sweeps, prior, prior_only)
   fit <- new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec, prior)
   fit$call <- match.call()
@@ -114,7 +116,8 @@ spatial_partition <- function(formula, data, coords = c("x", "y"), partition = c
 }
 
 # A fit that is complete but for its draws.
-new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec, prior) {
+new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec,
+                              prior) {
   check_formula(local, "local", sides = 1)
   places <- place_rows(check_data_frame(data, "data"), coords, area, partition, field)
   fit <- partition_data(formula, local, data, places, area, spec, scale_coords)
@@ -128,7 +131,10 @@ new_partition_fit <- function(formula, data, coords, partition, local, field, sc
   fit
 }
 
-default_sweeps <- 10
+# A global process's parameters are updated once in 30 sweeps.
+default_sweeps <- function(field) {
+  if (is.list(field) && isFALSE(field$per_cluster)) 30 else 10
+}
 
 partition_parts <- function() {
   list(

@@ -107,7 +107,9 @@ edge_decay <- function(decay, edges, sites) {
 }
 
 distance_structure <- function(field, map) {
-  check_dense(length(map$ids), "field_car(\"distance\")", "Use field_gp() or another `weights` for a larger map.")
+  check_dense(
+    length(map$ids), "field_car(\"distance\")", "Use field_gp() or another `weights` for a larger map."
+  )
   spec <- list(kind = "DISTANCE_CAR", rescale = field$rescale)
   least <- valid_range(spec, site_arrays(map))[1]
   list(

@@ -7,14 +7,16 @@
 \alias{cluster_similarity}
 \title{Which rows belong together}
 \usage{
-cluster_probabilities(fit, method = NULL)
+cluster_probabilities(fit, newdata = NULL, method = NULL)
 
-cluster_labels(fit, method = NULL)
+cluster_labels(fit, newdata = NULL, method = NULL)
 
 cluster_similarity(fit, rows = NULL)
 }
 \arguments{
 \item{fit}{A fit of any model with clusters or components.}
+
+\item{newdata}{For \code{\link[=factor_mixture]{factor_mixture()}}, new rows to classify. \code{NULL} means the fitted data.}
 
 \item{method}{For \code{\link[=spatial_partition]{spatial_partition()}}, \code{"dahl"} (the default) or \code{"vi"}.}
 

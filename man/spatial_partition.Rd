@@ -138,8 +138,9 @@ With \eqn{d} outcomes, \eqn{V} the diagonal matrix of their least-squares residu
 For one outcome, the published \code{T} is diagonal, and its standard deviations and \code{Sigma}'s are
 uniform(0, 10); they suit standardised data. \code{gamma} is uniform over the correlation matrices,
 and links the outcomes in units of \code{1 / sqrt(rate)}. Parameters that clusters have to themselves
-are independent, with these priors. A cluster's own \code{Sigma} has the scale V / 10, also under
-\code{"published"}, since tied outcomes would otherwise draw it to zero. Override priors as in
+are independent, with these priors. With a field or \code{cluster_variance}, the default scale of
+\code{Sigma} is V / 10. A cluster's own \code{Sigma} keeps that prior under \code{"published"}, since tied outcomes
+would otherwise draw it to zero. Override priors as in
 \code{\link[=spatial_mixture]{spatial_mixture()}}.
 }
 
@@ -147,7 +148,8 @@ are independent, with these priors. A cluster's own \code{Sigma} has the scale V
 
 A sweep offers every site the clusters around it, tries to split and merge clusters, and updates
 the parameters. Successive sweeps are alike and every draw stores all the sites, so a run until
-converged takes 10 sweeps in each iteration. If \code{iter} is given, an iteration is one sweep.
+converged takes 10 sweeps in each iteration, or 30 with a global process. If \code{iter} is given, an
+iteration is one sweep.
 }
 
 \section{Departures from the article}{
@@ -161,7 +163,7 @@ outcome inform the new site's cluster. For two sites with scatter matrix \code{S
 }
 
 \examples{
-fit <- spatial_partition(score ~ education, schools, seed = 1)
+fit <- spatial_partition(score ~ education, schools, partition = cohesion_auxiliary(0.1), seed = 1)
 fit
 plot(fit, "clusters")
 }

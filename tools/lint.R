@@ -1,8 +1,8 @@
 # The check for undefined names follows neither testthat's helpers nor source(), so load them.
 library(testthat)
 library(spatlatent)
-benchmarks <- setdiff(Sys.glob("tools/bench/*.R"), "tools/bench/run.R")
-for (file in c(Sys.glob("tests/testthat/helper-*.R"), benchmarks)) source(file)
+scripts <- Sys.glob(c("tests/testthat/helper-*.R", "tools/choose.R", "tools/bench/*.R", "tools/validate/*.R"))
+for (file in scripts[basename(scripts) != "run.R"]) source(file)
 
 lints <- lintr::lint_dir(".", pattern = "\\.(R|Rmd)$")
 print(lints)

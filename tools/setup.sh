@@ -11,7 +11,7 @@ case "$1" in
     packages="AER callr Guerry lintr loo maps mvtnorm rjags sf sp spData spdep testthat withr" ;;
   docs)
     programs="pandoc:pandoc"
-    packages="AER Guerry knitr maps rmarkdown roxygen2 sf spdep" ;;
+    packages="AER Guerry knitr maps rmarkdown roxygen2 sf sp spdep" ;;
   bench)
     programs="jags:jags"
     packages="AER bayesm callr maps MCMCpack rjags sf spData spdep survey" ;;

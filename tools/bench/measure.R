@@ -21,7 +21,3 @@ seconds_of <- function(code) {
 smallest_ess <- function(chains) {
   min(posterior::summarise_draws(posterior::as_draws(chains), "ess_bulk")$ess_bulk)
 }
-
-for_each <- function(values, measure) {
-  do.call(rbind, lapply(values, measure))
-}

@@ -1,10 +1,5 @@
 package spatlatent.bridge;
 
-import spatlatent.model.partition.PartitionRows;
-
-import spatlatent.model.partition.PartitionSpec;
-import spatlatent.model.partition.PartitionModel;
-
 import spatlatent.mcmc.Model;
 import spatlatent.mcmc.RowDraws;
 import spatlatent.model.factor.FactorModel;
@@ -13,6 +8,9 @@ import spatlatent.model.factor.FactorSpec;
 import spatlatent.model.mixture.MixtureModel;
 import spatlatent.model.mixture.MixtureRows;
 import spatlatent.model.mixture.MixtureSpec;
+import spatlatent.model.partition.PartitionModel;
+import spatlatent.model.partition.PartitionRows;
+import spatlatent.model.partition.PartitionSpec;
 
 /** The one place that knows the models by name. */
 final class Models {
@@ -25,7 +23,7 @@ final class Models {
       case "spatial_factor" ->
           FactorModel.of(inputs.specification(FactorSpec.class), inputs.take());
       case "spatial_partition" -> partition(inputs);
-default -> throw unknown(inputs);
+      default -> throw unknown(inputs);
     };
   }
 
@@ -35,16 +33,16 @@ default -> throw unknown(inputs);
           new MixtureRows(inputs.specification(MixtureSpec.class), inputs.take());
       case "spatial_factor" ->
           new FactorRows(inputs.specification(FactorSpec.class), inputs.take());
-case "spatial_partition" -> new PartitionRows(partition(inputs));
+      case "spatial_partition" -> new PartitionRows(partition(inputs));
       default -> throw unknown(inputs);
     };
   }
 
   static PartitionModel partition(Inputs inputs) {
- return new PartitionModel(inputs.specification(PartitionSpec.class), inputs.take());
- }
+    return new PartitionModel(inputs.specification(PartitionSpec.class), inputs.take());
+  }
 
-private static IllegalArgumentException unknown(Inputs inputs) {
+  private static IllegalArgumentException unknown(Inputs inputs) {
     return new IllegalArgumentException("no model is named " + inputs.model());
   }
 }

@@ -1,12 +1,12 @@
 package spatlatent.bridge;
 
-import spatlatent.graph.SiteSearch;
-import spatlatent.math.NamedArrays;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import spatlatent.graph.Sites;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import spatlatent.cluster.PartitionEstimates;
+import spatlatent.graph.SiteSearch;
+import spatlatent.graph.Sites;
+import spatlatent.math.NamedArrays;
 
 /** What R asks of partitions. The inputs hold the number of "sites" and draws of their "labels". */
 public final class Partitions {

@@ -1,7 +1,5 @@
 package spatlatent.bridge;
 
-import spatlatent.model.partition.PartitionRows;
-
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +10,7 @@ import spatlatent.mcmc.PointwiseCriteria;
 import spatlatent.mcmc.RowDraws;
 import spatlatent.mcmc.RunningMoments;
 import spatlatent.model.factor.FactorRows;
+import spatlatent.model.partition.PartitionRows;
 
 /** One per-row quantity of stored draws, which R streams past in batches. */
 public final class RowSummary extends Held<RowSummary.Work> {
@@ -35,7 +34,7 @@ public final class RowSummary extends Held<RowSummary.Work> {
           case "membership" -> () -> flatten(((MixtureDraws) model).memberships());
           case "expectedIndex" -> ((FactorRows) model)::expectedIndices;
           case "conditionalLogLikelihood" -> ((PartitionRows) model)::conditionalLogLikelihoods;
-default -> throw new IllegalArgumentException("no quantity is named " + name);
+          default -> throw new IllegalArgumentException("no quantity is named " + name);
         };
     return new Work(model, quantity, new RunningMoments(), new PointwiseCriteria(model.rows()));
   }

@@ -5,7 +5,8 @@ import spatlatent.math.Rng;
 
 /**
  * A factor of a partition's posterior that is a product over its clusters, such as a cohesion or a
- * marginal likelihood. Subclasses keep each cluster's statistics; this class remembers their scores.
+ * marginal likelihood. Subclasses keep each cluster's statistics; this class remembers their
+ * scores.
  */
 public abstract class ClusterScore {
   private static final long NO_TRIAL = -1;
@@ -128,12 +129,10 @@ public abstract class ClusterScore {
     exclude(site, cluster);
   }
 
-
   /** Tells whether a cluster with one more site would have a positive score. */
   public boolean allows(int site, int cluster) {
     return true;
   }
-
 
   /** Returns a score of 1 for every cluster. */
   public static ClusterScore flat(Partition partition) {

@@ -77,7 +77,7 @@ public final class Clustering {
       weights[i] = logGain(site, options[i]);
     }
     weights[count - 1] += logBonus;
-int chosen = options[rng.categoryOfLogs(weights, count)];
+    int chosen = options[rng.categoryOfLogs(weights, count)];
     evidence.settle(site, chosen, rng);
     add(site, chosen);
   }

@@ -105,7 +105,7 @@ public final class Partition {
   }
 
   /** Takes a site from its cluster, whose last member fills the gap. */
-public void remove(int site) {
+  public void remove(int site) {
     int cluster = labels[site];
     int last = members[cluster][--sizes[cluster]];
     members[cluster][positions[site]] = last;

@@ -1,10 +1,10 @@
 package spatlatent.cluster;
 
-import java.util.function.IntToDoubleFunction;
-import spatlatent.mcmc.Workers;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spatlatent.math.Table;
+import spatlatent.mcmc.Workers;
 
 /** Summaries of a sample of partitions, none of which needs a site-by-site matrix. */
 public final class PartitionEstimates {
@@ -29,7 +29,9 @@ public final class PartitionEstimates {
       }
     }
     clusters = Arrays.stream(labels).map(PartitionEstimates::membersOf).toArray(int[][][]::new);
-    counts = new int[Math.max(sites, Arrays.stream(clusters).mapToInt(c -> c.length).max().orElse(0)) + 2];
+    counts =
+        new int
+            [Math.max(sites, Arrays.stream(clusters).mapToInt(c -> c.length).max().orElse(0)) + 2];
   }
 
   private static int[][] membersOf(int[] labels) {
@@ -140,7 +142,8 @@ public final class PartitionEstimates {
       estimate.remove(site);
       costs[estimate.vacant()] = 0;
       for (int cluster : estimate.clusters()) {
-        costs[cluster] = labels.length * (terms[estimate.size(cluster) + 1] - terms[estimate.size(cluster)]);
+        costs[cluster] =
+            labels.length * (terms[estimate.size(cluster) + 1] - terms[estimate.size(cluster)]);
       }
       for (int draw = 0; draw < labels.length; draw++) {
         creditCompanions(clusters[draw][labels[draw][site]], estimate, terms, costs);
@@ -155,7 +158,8 @@ public final class PartitionEstimates {
     return moved;
   }
 
-  private void creditCompanions(int[] companions, Partition estimate, double[] terms, double[] costs) {
+  private void creditCompanions(
+      int[] companions, Partition estimate, double[] terms, double[] costs) {
     for (int other : companions) {
       counts[estimate.label(other) + 1]++;
     }

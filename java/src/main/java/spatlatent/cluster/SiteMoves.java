@@ -1,7 +1,6 @@
 package spatlatent.cluster;
 
 import java.util.Arrays;
-
 import spatlatent.math.Rng;
 
 /**
@@ -11,9 +10,9 @@ import spatlatent.math.Rng;
  */
 public final class SiteMoves {
   /** At the start, a site chooses among all clusters unless there are more. */
-private static final int FEW_CLUSTERS = 1000;
+  private static final int FEW_CLUSTERS = 1000;
 
-/**
+  /**
    * A site with company is offered a new cluster only this often. That weighs on every option but
    * the new cluster, so clusters are founded about as often as if it always were.
    */
@@ -23,20 +22,20 @@ private static final int FEW_CLUSTERS = 1000;
 
   private final Clustering clustering;
   private final Partition partition;
-  
+
   private final int[] options;
-  
+
   private int count;
 
   public SiteMoves(Clustering clustering) {
     this.clustering = clustering;
-    
+
     partition = clustering.partition();
     options = new int[partition.capacity()];
-    
   }
 
-  /** Updates every site, given the others whose clusters it considers besides a random one's. */ public void sweep(int[][] nearby, Rng rng) {
+  /** Updates every site, given the others whose clusters it considers besides a random one's. */
+  public void sweep(int[][] nearby, Rng rng) {
     for (int site = 0; site < partition.sites(); site++) {
       int own = partition.label(site);
       boolean offered = gatherOptions(site, nearby[site], own, rng);
@@ -49,10 +48,19 @@ private static final int FEW_CLUSTERS = 1000;
     }
   }
 
-  /** Places the sites that are in no cluster: some found clusters, and the rest choose in turn. */ public void scatter(int founders, int[][] nearby, Rng rng) {
-int[] order = Arrays.stream(rng.permutation(partition.sites())).filter(site -> partition.label(site) == Partition.NONE).toArray();
+  /** Places the sites that are in no cluster: some found clusters, and the rest choose in turn. */
+  public void scatter(int founders, int[][] nearby, Rng rng) {
+    int[] order =
+        Arrays.stream(rng.permutation(partition.sites()))
+            .filter(site -> partition.label(site) == Partition.NONE)
+            .toArray();
     for (int i = 0; i < order.length; i++) {
-      count = 0; if (i >= founders && partition.count() <= FEW_CLUSTERS) { for (int cluster : partition.clusters()) { options[count++] = cluster; } } else if (i >= founders) {
+      count = 0;
+      if (i >= founders && partition.count() <= FEW_CLUSTERS) {
+        for (int cluster : partition.clusters()) {
+          options[count++] = cluster;
+        }
+      } else if (i >= founders) {
         gatherOptions(order[i], nearby[order[i]], Partition.NONE, rng);
       }
       place(order[i], Partition.NONE, 0, rng);
@@ -70,7 +78,9 @@ int[] order = Arrays.stream(rng.permutation(partition.sites())).filter(site -> p
     clustering.place(site, options, count, logFounding, rng);
   }
 
-  /** Lists the distinct clusters of some sites and a random one; tells whether one is among them. */
+  /**
+   * Lists the distinct clusters of some sites and a random one; tells whether one is among them.
+   */
   private boolean gatherOptions(int site, int[] others, int own, Rng rng) {
     int stranger = (int) (rng.uniform() * partition.sites());
     int listed = 0;

@@ -10,20 +10,21 @@ import spatlatent.math.Rng;
 public final class SplitMerge {
   private final Clustering clustering;
   private final Partition partition;
-  
+
   private final int[] others;
   private final int[] origins;
   private int count;
 
   public SplitMerge(Clustering clustering) {
     this.clustering = clustering;
-    
+
     partition = clustering.partition();
     others = new int[partition.sites()];
     origins = new int[partition.sites()];
   }
 
-  /** Makes one attempt, usually on nearby sites; returns the number of sites that took part. */ public int attempt(int[][] nearby, Rng rng) {
+  /** Makes one attempt, usually on nearby sites; returns the number of sites that took part. */
+  public int attempt(int[][] nearby, Rng rng) {
     int first = rng.index(partition.sites());
     int pick = rng.index(nearby[first].length + 1);
     int second = pick < nearby[first].length ? nearby[first][pick] : rng.index(partition.sites());

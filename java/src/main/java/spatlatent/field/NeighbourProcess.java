@@ -1,9 +1,9 @@
 package spatlatent.field;
 
-import spatlatent.math.LogProduct;
 import java.util.Arrays;
-import spatlatent.graph.Sites;
 import spatlatent.graph.AreaGraph;
+import spatlatent.graph.Sites;
+import spatlatent.math.LogProduct;
 import spatlatent.math.NumericalException;
 
 /**
@@ -35,12 +35,14 @@ final class NeighbourProcess implements PrecisionFamily {
     }
     long[][] pairs = pairKeys(earlier);
     long[] keys =
-        distinct(Arrays.stream(pairs).flatMapToLong(Arrays::stream).filter(key -> key >= 0).toArray());
+        distinct(
+            Arrays.stream(pairs).flatMapToLong(Arrays::stream).filter(key -> key >= 0).toArray());
     pairEdges = new int[pairs.length][count];
     for (int pair = 0; pair < pairs.length; pair++) {
       long[] own = pairs[pair];
       Arrays.setAll(
-          pairEdges[pair], site -> own[site] < 0 ? keys.length : Arrays.binarySearch(keys, own[site]));
+          pairEdges[pair],
+          site -> own[site] < 0 ? keys.length : Arrays.binarySearch(keys, own[site]));
     }
     int[] from = Arrays.stream(keys).mapToInt(key -> (int) (key / count)).toArray();
     int[] to = Arrays.stream(keys).mapToInt(key -> (int) (key % count)).toArray();

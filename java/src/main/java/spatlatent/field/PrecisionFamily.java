@@ -1,8 +1,7 @@
 package spatlatent.field;
 
-import spatlatent.graph.Sites;
-
 import spatlatent.graph.AreaGraph;
+import spatlatent.graph.Sites;
 
 /** Spatial precision matrices indexed by one parameter. Safe to share between chains. */
 public interface PrecisionFamily {
@@ -16,7 +15,6 @@ public interface PrecisionFamily {
    * @param entries receives the diagonal, and then the value on each of the layout's edges
    */
   double evaluate(double position, double[] entries);
-
 
   /** Returns the exponential Gaussian process on this many neighbours, or the exact one for 0. */
   static PrecisionFamily process(Sites sites, int neighbours, ParameterRange range) {

@@ -40,11 +40,8 @@ public final class SpatialPrecision {
 
   /** Returns one element of this matrix times a vector. */
   public double times(int area, double[] values) {
-    double sum = entries[area] * values[area];
-    for (int edge : layout.edgesAt(area)) {
-      sum += entries[layout.areas() + edge] * values[layout.start(edge) + layout.end(edge) - area];
-    }
-    return sum;
+    return entries[area] * values[area]
+        + layout.neighbourSum(area, values, entries, layout.areas());
   }
 
   /** Returns this matrix times a vector. */

@@ -20,7 +20,8 @@ public record SpatialPrior(PrecisionFamily family, ParameterRange range, boolean
                       (int) arrays.scalar("areas"), new int[0], new int[0], new double[0]));
           case EDGE_CAR, DISTANCE_CAR ->
               new CarFamily(CarMatrices.from(spec, arrays), range, spec.rescale());
-          case GAUSSIAN_PROCESS -> PrecisionFamily.process(Sites.from(arrays), spec.neighbours(), range);
+          case GAUSSIAN_PROCESS ->
+              PrecisionFamily.process(Sites.from(arrays), spec.neighbours(), range);
         };
     return new SpatialPrior(family, range, spec.kind() != SpatialSpec.Kind.INDEPENDENT);
   }

@@ -13,6 +13,7 @@ public final class AreaGraph {
   private final double[] weights;
   private final double[] degrees;
   private final int[][] edgesAt;
+  private final int[][] neighbours;
   private final int[] pieces;
   private final int[] pieceSizes;
   private final int[] firstAreas;
@@ -30,6 +31,10 @@ public final class AreaGraph {
       degrees[to[edge]] += weights[edge];
     }
     edgesAt = edgesAt(areas, from, to);
+    neighbours = new int[areas][];
+    Arrays.setAll(
+        neighbours,
+        area -> Arrays.stream(edgesAt[area]).map(edge -> from[edge] + to[edge] - area).toArray());
     int[] roots = lowestAreaOfPiece(areas, from, to);
     firstAreas = IntStream.range(0, areas).filter(area -> roots[area] == area).toArray();
     pieces = Arrays.stream(roots).map(root -> Arrays.binarySearch(firstAreas, root)).toArray();
@@ -132,9 +137,16 @@ public final class AreaGraph {
 
   /** Returns the weighted sum of an area's neighbours' values. */
   public double neighbourSum(int area, double[] values) {
+    return neighbourSum(area, values, weights, 0);
+  }
+
+  /** Returns that sum under other weights, which lie in the edges' order from an offset on. */
+  public double neighbourSum(int area, double[] values, double[] edgeWeights, int offset) {
+    int[] edges = edgesAt[area];
+    int[] others = neighbours[area];
     double sum = 0;
-    for (int edge : edgesAt[area]) {
-      sum += weights[edge] * values[from[edge] + to[edge] - area];
+    for (int i = 0; i < edges.length; i++) {
+      sum += edgeWeights[offset + edges[i]] * values[others[i]];
     }
     return sum;
   }
@@ -179,13 +191,8 @@ public final class AreaGraph {
     return pattern.get();
   }
 
-  /** Returns the edges that meet an area; callers must not modify them. */
-  public int[] edgesAt(int area) {
-    return edgesAt[area];
-  }
-
   public int[] neighbours(int area) {
-    return Arrays.stream(edgesAt[area]).map(edge -> from[edge] + to[edge] - area).toArray();
+    return neighbours[area].clone();
   }
 
   private static int[][] edgesAt(int areas, int[] from, int[] to) {

@@ -1,16 +1,8 @@
 package spatlatent.graph;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.Iterator;
-import java.util.List;
-import java.util.PriorityQueue;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.Rng;
 
 /** Distinct points in the plane. */
 public record Sites(double[] x, double[] y) {

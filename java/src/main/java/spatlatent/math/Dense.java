@@ -87,7 +87,6 @@ public final class Dense {
     return x;
   }
 
-
   /** Adds x x' to a matrix. */
   public static void addOuter(double[] x, DMatrixRMaj out) {
     for (int i = 0; i < x.length; i++) {

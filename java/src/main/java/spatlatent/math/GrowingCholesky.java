@@ -2,7 +2,9 @@ package spatlatent.math;
 
 import java.util.Arrays;
 
-/** The dense Cholesky factor of a covariance to which variables are added and from which they go. */
+/**
+ * The dense Cholesky factor of a covariance to which variables are added and from which they go.
+ */
 public final class GrowingCholesky {
   /** A variable that the others determine keeps this share of its variance. */
   private static final double LEAST_SHARE = 1e-14;

@@ -9,14 +9,15 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * @param diagonal whether X is diagonal, its variances independent and each with the marginal law
  *     that it has in the full matrix
  */
-public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal) implements CovariancePrior {
- /** Reads the arrays name + "Df" and name + "Scale". */
+public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
+    implements CovariancePrior {
+  /** Reads the arrays name + "Df" and name + "Scale". */
   public static InverseWishart from(NamedArrays arrays, String name, boolean diagonal) {
     return new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
   }
 
   @Override
-public int dimension() {
+  public int dimension() {
     return scale.numRows;
   }
 
@@ -43,7 +44,7 @@ public int dimension() {
 
   /** Draws a matrix, by Bartlett's decomposition. */
   @Override
-public Covariance draw(Rng rng) {
+  public Covariance draw(Rng rng) {
     int dimension = dimension();
     DMatrixRMaj bartlett = new DMatrixRMaj(dimension, dimension);
     if (diagonal) {
@@ -70,7 +71,7 @@ public Covariance draw(Rng rng) {
 
   /** Returns the log density up to a constant. */
   @Override
-public double logDensity(Covariance x) {
+  public double logDensity(Covariance x) {
     double trace = Vectors.dot(scale.data, x.precision().data, scale.getNumElements());
     return -0.5 * (determinantPower() * x.logDeterminant() + trace);
   }

@@ -4,8 +4,8 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * Gaussian elimination on a small symmetric matrix, stored as its upper triangle row by row. The
- * matrix [J h; h' c] stands for the function exp(-(x'Jx - 2h'x + c) / 2) of x. Eliminating the first
- * variables integrates them out, and leaves the matrix of the others as the array's tail.
+ * matrix [J h; h' c] stands for the function exp(-(x'Jx - 2h'x + c) / 2) of x. Eliminating the
+ * first variables integrates them out, and leaves the matrix of the others as the array's tail.
  */
 public final class Quadratic {
   private Quadratic() {}
@@ -61,6 +61,14 @@ public final class Quadratic {
   public static double logIntegral(double[] form, int size) {
     if (size == 2) {
       return logIntegral(form[0], form[1], form[2]);
+    }
+    if (size == 3) {
+      double determinant = form[0] * form[3] - form[1] * form[1];
+      double fit =
+          form[3] * form[2] * form[2]
+              - 2 * form[1] * form[2] * form[4]
+              + form[0] * form[4] * form[4];
+      return -0.5 * (form[5] - fit / determinant + Math.log(determinant));
     }
     return -0.5 * (eliminate(form, size, size - 1) + form[length(size) - 1]);
   }

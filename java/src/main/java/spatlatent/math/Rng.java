@@ -1,7 +1,6 @@
 package spatlatent.math;
 
 import java.util.stream.IntStream;
-
 import org.apache.commons.rng.JumpableUniformRandomProvider;
 import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.core.RandomProviderDefaultState;
@@ -55,7 +54,9 @@ public final class Rng {
   public int categoryOfLogs(double[] weights, int count) {
     double largest = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < count; i++) {
-      largest = Math.max(largest, weights[i]); } if (!Double.isFinite(largest)) {
+      largest = Math.max(largest, weights[i]);
+    }
+    if (!Double.isFinite(largest)) {
       throw new NumericalException("the largest of some log weights is " + largest);
     }
     double total = 0;

@@ -122,7 +122,6 @@ public final class Vectors {
     return sum(x, 0, x.length) / x.length;
   }
 
-
   /** Returns the log of the sum of the exponentials. */
   public static double logSumExp(double[] x) {
     double largest = Double.NEGATIVE_INFINITY;

@@ -1,7 +1,6 @@
 package spatlatent.mcmc;
 
 import java.nio.DoubleBuffer;
-import spatlatent.math.NamedArrays;
 
 /** One Markov chain: a state and its update. One thread uses it at a time. */
 public interface Chain extends Tunable {

@@ -30,7 +30,8 @@ public final class FittedMetropolis implements Tunable {
   private static final double FIT_WEIGHT = 4;
 
   private final int size;
-  private final double sliceShare; 
+  private final double sliceShare;
+  private final int mostRepeats;
   private final StepSize stepSize = new StepSize(1, 1, 0.3);
   private final double[] sum;
   private final DMatrixRMaj products;
@@ -43,7 +44,14 @@ public final class FittedMetropolis implements Tunable {
 
   /** Takes the share of steps that can afford a slice step even where the fit looks good. */
   public FittedMetropolis(int size, double sliceShare) {
-  this.size = size; this.sliceShare = sliceShare;
+    this(size, sliceShare, MOST_REPEATS);
+  }
+
+  /** Also limits the proposals in one step. */
+  public FittedMetropolis(int size, double sliceShare, int mostRepeats) {
+    this.mostRepeats = mostRepeats;
+    this.size = size;
+    this.sliceShare = sliceShare;
     centre = new double[size];
     spread = Covariance.identity(size);
     sum = new double[size];
@@ -59,8 +67,9 @@ public final class FittedMetropolis implements Tunable {
     repeats = 1;
   }
 
-  /** Centres the t on a point, with guesses at its deviations for warm-up to improve. */ public void centreOn(double[] point, double... deviations) {
-spread = Covariance.diagonal(Arrays.stream(deviations).map(value -> value * value).toArray());
+  /** Centres the t on a point, with guesses at its deviations for warm-up to improve. */
+  public void centreOn(double[] point, double... deviations) {
+    spread = Covariance.diagonal(Arrays.stream(deviations).map(value -> value * value).toArray());
     centre = point.clone();
   }
 
@@ -106,7 +115,8 @@ spread = Covariance.diagonal(Arrays.stream(deviations).map(value -> value * valu
     }
   }
 
-  @Override public void beginTuning() {
+  @Override
+  public void beginTuning() {
     stepSize.beginTuning();
     tuning = true;
     proposals = 0;
@@ -115,25 +125,28 @@ spread = Covariance.diagonal(Arrays.stream(deviations).map(value -> value * valu
     products.zero();
   }
 
-  @Override public void endTuning() {
+  @Override
+  public void endTuning() {
     stepSize.endTuning();
     tuning = false;
     double rate = accepted / proposals;
     double progress = rate * (1 - Math.sqrt(1 - Math.min(1, stepSize.get() * stepSize.get())));
-    repeats = (int) Math.max(1, Math.min(MOST_REPEATS, Math.round(0.6 / progress)));
+    repeats = (int) Math.max(1, Math.min(mostRepeats, Math.round(0.6 / progress)));
     if (progress < GOOD_ACCEPTANCE) {
       refit(accepted / (accepted + FIT_WEIGHT * size));
     }
   }
 
-  @Override public void saveTuning(NamedArrays out) {
+  @Override
+  public void saveTuning(NamedArrays out) {
     out.put("centre", centre.clone());
     out.put("spread", spread.matrix().data.clone());
     out.put("stepSize", stepSize.get());
     out.put("repeats", repeats);
   }
 
-  @Override public void restoreTuning(NamedArrays in) {
+  @Override
+  public void restoreTuning(NamedArrays in) {
     centre = in.get("centre");
     spread = new Covariance(in.square("spread"));
     stepSize.set(in.scalar("stepSize"));

@@ -23,12 +23,14 @@ public final class SliceSampler {
    * Returns a next state less than the width away. From a poor start the slice is so wide that
    * stepping out could end where the density cannot be computed.
    */
-  public static double stepWithin(DoubleUnaryOperator logDensity, double current, double width, Rng rng) {
+  public static double stepWithin(
+      DoubleUnaryOperator logDensity, double current, double width, Rng rng) {
     return step(logDensity, current, width, 1, rng);
   }
 
-  private static double step(DoubleUnaryOperator logDensity, double current, double width, int mostWidths, Rng rng) {
-  double level = logDensity.applyAsDouble(current) + Math.log1p(-rng.uniform());
+  private static double step(
+      DoubleUnaryOperator logDensity, double current, double width, int mostWidths, Rng rng) {
+    double level = logDensity.applyAsDouble(current) + Math.log1p(-rng.uniform());
     if (!Double.isFinite(level)) {
       throw new NumericalException("a log density is " + level + " at the current state");
     }

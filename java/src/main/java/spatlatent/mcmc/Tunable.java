@@ -1,7 +1,7 @@
 package spatlatent.mcmc;
 
-import spatlatent.math.NamedArrays;
 import java.util.List;
+import spatlatent.math.NamedArrays;
 
 /** Something that warm-up tunes. By default it passes every call on to its parts. */
 public interface Tunable {

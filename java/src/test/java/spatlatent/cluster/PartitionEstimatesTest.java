@@ -1,15 +1,16 @@
 package spatlatent.cluster;
 
-import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
-import org.junit.jupiter.params.ParameterizedTest;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class PartitionEstimatesTest {
   private static final int SITES = 9;
@@ -26,7 +27,8 @@ class PartitionEstimatesTest {
 
   private static PartitionEstimates estimates(int[][] draws) {
     return new PartitionEstimates(
-        new Table(Arrays.stream(draws).flatMapToInt(Arrays::stream).asDoubleStream().toArray(), SITES));
+        new Table(
+            Arrays.stream(draws).flatMapToInt(Arrays::stream).asDoubleStream().toArray(), SITES));
   }
 
   private static double squaredError(int[] labels, int[][] draws) {
@@ -34,7 +36,8 @@ class PartitionEstimatesTest {
     for (int pair = 0; pair < SITES * SITES; pair++) {
       int a = pair / SITES;
       int b = pair % SITES;
-      double share = Arrays.stream(draws).filter(draw -> draw[a] == draw[b]).count() / (double) draws.length;
+      double share =
+          Arrays.stream(draws).filter(draw -> draw[a] == draw[b]).count() / (double) draws.length;
       sum += Math.pow((labels[a] == labels[b] ? 1 : 0) - share, 2);
     }
     return sum;
@@ -47,7 +50,10 @@ class PartitionEstimatesTest {
         int a = site;
         double own = IntStream.range(0, SITES).filter(b -> labels[a] == labels[b]).count();
         double drawn = IntStream.range(0, SITES).filter(b -> draw[a] == draw[b]).count();
-        double both = IntStream.range(0, SITES).filter(b -> labels[a] == labels[b] && draw[a] == draw[b]).count();
+        double both =
+            IntStream.range(0, SITES)
+                .filter(b -> labels[a] == labels[b] && draw[a] == draw[b])
+                .count();
         sum += Math.log(own * drawn / (both * both));
       }
     }
@@ -58,7 +64,8 @@ class PartitionEstimatesTest {
   @ValueSource(ints = {1, 2, 3, 4})
   void leastSquaresIsTheBestDraw(int seed) {
     int[][] draws = noisyDraws(seed);
-    double least = Arrays.stream(draws).mapToDouble(draw -> squaredError(draw, draws)).min().orElseThrow();
+    double least =
+        Arrays.stream(draws).mapToDouble(draw -> squaredError(draw, draws)).min().orElseThrow();
     assertEquals(least, squaredError(estimates(draws).leastSquares(), draws), 1e-9);
   }
 
@@ -80,6 +87,7 @@ class PartitionEstimatesTest {
   void membershipsFollowTheMajority() {
     int[][] draws = {{0, 0, 0, 0, 1, 1, 1, 1, 1}, {1, 1, 1, 0, 0, 0, 0, 0, 0}};
     double[] shares = estimates(draws).memberships(draws[0]);
-    assertArrayEquals(new double[] {1, 1, 1, 0.5, 0, 0, 0, 0, 0, 0, 0, 0, 0.5, 1, 1, 1, 1, 1}, shares);
+    assertArrayEquals(
+        new double[] {1, 1, 1, 0.5, 0, 0, 0, 0, 0, 0, 0, 0, 0.5, 1, 1, 1, 1, 1}, shares);
   }
 }

@@ -1,13 +1,13 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
 import java.nio.DoubleBuffer;
-import java.util.function.Function;
-import java.util.function.BiConsumer;
 import java.util.ArrayList;
-import java.util.List;
-
 import java.util.Collections;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import spatlatent.cluster.Partition;
+
 /**
  * A parameter that either all clusters share or each has for itself.
  *

@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
 import java.util.Arrays;
-import spatlatent.math.Vectors;
+import spatlatent.cluster.Partition;
 import spatlatent.graph.Sites;
+import spatlatent.math.Vectors;
 
 /** The article's C1, which falls with the sum of the sites' distances from their centroid. */
 final class CentroidCohesion extends Cohesion {

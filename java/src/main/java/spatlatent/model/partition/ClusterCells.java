@@ -1,10 +1,10 @@
 package spatlatent.model.partition;
 
-import spatlatent.mcmc.Workers;
-import spatlatent.math.Vectors;
-import spatlatent.math.GrowingCholesky;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
+import spatlatent.math.GrowingCholesky;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.Workers;
 
 /**
  * The observed outcomes of a cluster with a Gaussian process of its own, as one normal vector with
@@ -110,7 +110,8 @@ final class ClusterCells {
       for (int term = 0; term < data.localTerms; term++) {
         sum += data.design[rows[other]][term] * withEffects[term * data.outcomes + outcomes[other]];
       }
-      out[other] = sum + (rows[other] == rows[cell] ? errors.get(outcomes[cell], outcomes[other]) : 0);
+      out[other] =
+          sum + (rows[other] == rows[cell] ? errors.get(outcomes[cell], outcomes[other]) : 0);
     }
   }
 

@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
 import java.util.Arrays;
 import org.apache.commons.numbers.gamma.LogGamma;
 import spatlatent.cluster.ClusterScore;
+import spatlatent.cluster.Partition;
 
 /** The prior weight of a cluster: mass * Gamma(size), times a factor for where its sites lie. */
 abstract class Cohesion extends ClusterScore {

@@ -2,10 +2,10 @@ package spatlatent.model.partition;
 
 import java.util.Arrays;
 import spatlatent.math.Covariance;
-import spatlatent.math.Vectors;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /** An error covariance, with the law of each pattern of observed outcomes. */
 final class Errors {

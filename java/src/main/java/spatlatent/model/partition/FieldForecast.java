@@ -1,14 +1,14 @@
 package spatlatent.model.partition;
 
-import java.util.BitSet;
-import spatlatent.math.Dense;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import spatlatent.field.Kriging;
-import org.ejml.data.DMatrixRMaj;
-import java.util.Map;
-import spatlatent.math.Vectors;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.Kriging;
+import spatlatent.math.Dense;
+import spatlatent.math.Vectors;
 
 /** Under one draw, the law of the field at any location, by kriging. */
 final class FieldForecast {

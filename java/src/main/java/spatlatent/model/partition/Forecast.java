@@ -1,19 +1,19 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.Quadratic;
-import spatlatent.math.Covariance;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import spatlatent.cluster.ClusterScore;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Table;
+import spatlatent.cluster.ClusterScore;
 import spatlatent.cluster.Partition;
+import spatlatent.math.Covariance;
 import spatlatent.math.NormalRectangle;
+import spatlatent.math.Quadratic;
+import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 
 /**
- * Under one draw, the normal mixture that some outcomes of a new row follow, given any others. A new
- * site joins each cluster, or founds one, with the odds that the partition's prior gives it.
+ * Under one draw, the normal mixture that some outcomes of a new row follow, given any others. A
+ * new site joins each cluster, or founds one, with the odds that the partition's prior gives it.
  */
 final class Forecast {
   /** Clusters whose prior weight is this far below the largest, in logs, are left out. */
@@ -130,7 +130,10 @@ final class Forecast {
     double sum = 0;
     for (int u = 0; u < state.data.localTerms; u++) {
       for (int v = 0; v < state.data.localTerms; v++) {
-        sum += covariates[u] * covariates[v] * matrix.get(u * mean.length + one, v * mean.length + other);
+        sum +=
+            covariates[u]
+                * covariates[v]
+                * matrix.get(u * mean.length + one, v * mean.length + other);
       }
     }
     return sum;
@@ -169,7 +172,8 @@ final class Forecast {
     double sum = 0;
     int count = targets.length;
     for (int i = 0; i < weights.length; i++) {
-      double[] form = Arrays.copyOfRange(forms[i], Quadratic.at(size, place(0), place(0)), forms[i].length);
+      double[] form =
+          Arrays.copyOfRange(forms[i], Quadratic.at(size, place(0), place(0)), forms[i].length);
       form[form.length - 1] = 0;
       for (int target = 0; target < count; target++) {
         form[Quadratic.at(count + 1, target, count)] += point[target];

@@ -1,11 +1,11 @@
 package spatlatent.model.partition;
 
-import spatlatent.field.SpatialPrecision;
-import spatlatent.field.PrecisionFamily;
-import spatlatent.math.Quadratic;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.PrecisionFamily;
+import spatlatent.field.SpatialPrecision;
 import spatlatent.math.Dense;
+import spatlatent.math.Quadratic;
 
 /** One chain's view of a global field, as independent latent processes with sparse precisions. */
 final class GlobalProcess {
@@ -58,7 +58,9 @@ final class GlobalProcess {
     Dense.combine(state.links.loadings(), latent, state.field, state.data.sites());
   }
 
-  /** Adds the prior of a change in one site's field, given the rest, to a form's first variables. */
+  /**
+   * Adds the prior of a change in one site's field, given the rest, to a form's first variables.
+   */
   void addPriorOfChange(int site, double[] form, int size) {
     DMatrixRMaj inverse = state.links.inverse();
     double product = 1;

@@ -1,15 +1,18 @@
 package spatlatent.model.partition;
 
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import spatlatent.field.PrecisionFamily;
-import java.util.Optional;
 import spatlatent.math.Rng;
-import java.util.List;
 
 /** The steps of a model with one Gaussian process over the whole map. */
 final class GlobalSteps implements OutcomeSteps {
+  private static final int SWEEPS_PER_FIELD_MOVE = 3;
+  private static final int SWEEPS_PER_KERNEL_STEP = 30;
+
   private final GlobalProcess process;
-  private final Evidence evidence;
+  private final RowEvidence evidence;
   private final RegressionSteps regression;
   private final TranslationStep translation;
   private final LinkSteps links;
@@ -38,11 +41,15 @@ final class GlobalSteps implements OutcomeSteps {
   }
 
   @Override
-  public void update(boolean thorough, Rng rng) {
+  public void update(int sweepsLeft, Rng rng) {
     regression.update(rng);
-    translation.update(rng);
-    links.update(rng);
-    if (thorough) {
+    boolean fieldMoves = sweepsLeft % SWEEPS_PER_FIELD_MOVE == 0;
+    evidence.setFieldMoves(fieldMoves);
+    if (fieldMoves) {
+      translation.update(rng);
+      links.update(rng);
+    }
+    if (sweepsLeft % SWEEPS_PER_KERNEL_STEP == 0) {
       kernelSteps.forEach(step -> step.update(rng));
     }
   }

@@ -1,32 +1,36 @@
 package spatlatent.model.partition;
 
+import java.util.Arrays;
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.PrecisionFamily;
-import spatlatent.mcmc.Workers;
-import spatlatent.math.Covariance;
 import spatlatent.field.SpatialPrecision;
+import spatlatent.graph.AreaGraph;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
 import spatlatent.math.NumericalException;
-import spatlatent.math.Vectors;
+import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
-import java.util.Arrays;
-import spatlatent.graph.AreaGraph;
-import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Dense;
-import spatlatent.math.PartialNormal;
-import java.util.List;
-import spatlatent.mcmc.Tunable;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.FittedMetropolis;
+import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Workers;
 
 /**
  * Updates one latent process of a global field. Its variance, its decay and the errors' variance
  * along its loadings move together, with its values integrated out; then the values are drawn.
  */
 final class KernelStep implements Tunable {
+  /** The labels mix more slowly than these parameters, so more would be wasted. */
+  private static final int MOST_PROPOSALS = 4;
+
   private final PartitionState state;
   private final PartitionData data;
   private final GlobalProcess process;
-  private final int index; private final double spacing;
-  private final FittedMetropolis metropolis = new FittedMetropolis(3, 0);
+  private final int index;
+  private final double spacing;
+  private final FittedMetropolis metropolis = new FittedMetropolis(3, 0, MOST_PROPOSALS);
 
   /** Each row's errors plus its part of this process. */
   private final double[][] residuals;
@@ -54,7 +58,8 @@ final class KernelStep implements Tunable {
     this.state = state;
     this.process = process;
     this.index = index;
-    data = state.data; spacing = data.spacing();
+    data = state.data;
+    spacing = data.spacing();
     residuals = new double[data.rows()][data.outcomes];
     weights = new double[data.sites()];
     accepted = new Solution(family.layout());
@@ -104,7 +109,9 @@ final class KernelStep implements Tunable {
     return Math.log(-Math.expm1(-decay * spacing));
   }
 
-  /** Returns the errors' log variance along the loadings, averaged over the distinct covariances. */
+  /**
+   * Returns the errors' log variance along the loadings, averaged over the distinct covariances.
+   */
   private double logNugget() {
     return Arrays.stream(state.errors.owners())
         .mapToDouble(owner -> Math.log(nugget(state.errors.get(owner).covariance())))
@@ -133,7 +140,8 @@ final class KernelStep implements Tunable {
     try {
       double logNugget = position[0] - Math.log1p(Math.exp(position[1]));
       double decay = state.prior.process().decays().value(position[2]);
-      proposed.kernel = new Kernel(Math.exp(logNugget + position[1] - logSemivariance(decay)), decay);
+      proposed.kernel =
+          new Kernel(Math.exp(logNugget + position[1] - logSemivariance(decay)), decay);
       proposed.errors = errorsTimes(Math.exp(logNugget - logNugget()));
       double logPrior = logPrior(position, proposed);
       if (!Double.isFinite(logPrior)) {
@@ -157,7 +165,8 @@ final class KernelStep implements Tunable {
   }
 
   private double logPrior(double[] position, Solution solution) {
-    double sum = state.prior.process().logDensity(index, Math.log(solution.kernel.variance()), position[2]);
+    double sum =
+        state.prior.process().logDensity(index, Math.log(solution.kernel.variance()), position[2]);
     for (int owner : state.errors.owners()) {
       Covariance errors = solution.errors[owner].covariance();
       sum += state.prior.errors().logDensity(errors) + Math.log(nugget(errors));
@@ -176,7 +185,8 @@ final class KernelStep implements Tunable {
     double sum = 0;
     for (int row = 0; row < residuals.length; row++) {
       int site = data.siteOf[row];
-      PartialNormal law = solution.errors[state.errors.owner(state.partition.label(site))].lawOf(row);
+      PartialNormal law =
+          solution.errors[state.errors.owner(state.partition.label(site))].lawOf(row);
       weights[site] += variance * law.innerProduct(loadings, loadings);
       linear[site] += deviation * law.innerProduct(loadings, residuals[row]);
       sum += law.logDensity(residuals[row]);

@@ -1,14 +1,14 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
-import spatlatent.math.NamedArrays;
-import spatlatent.graph.Sites;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import spatlatent.cluster.ClusterScore;
 import spatlatent.cluster.Clustering;
-import java.util.stream.IntStream;
-import java.util.function.Function;
-import java.util.Arrays;
+import spatlatent.cluster.Partition;
 import spatlatent.graph.AreaGraph;
+import spatlatent.graph.Sites;
+import spatlatent.math.NamedArrays;
 
 /** The prior on the labels, as all chains share it. A new cohesion needs a case here. */
 final class LabelPrior {
@@ -51,13 +51,16 @@ final class LabelPrior {
     Partition partition = state.partition;
     Sites sites = data.locations;
     Function<Cohesion, Labelling> product =
-        cohesion -> new ProductPartition(new Clustering(partition, cohesion, evidence), this::nearby);
+        cohesion ->
+            new ProductPartition(new Clustering(partition, cohesion, evidence), this::nearby);
     return switch (kind) {
-      case NONE -> new OneCluster(new Clustering(partition, ClusterScore.flat(partition), evidence));
+      case NONE ->
+          new OneCluster(new Clustering(partition, ClusterScore.flat(partition), evidence));
       case CENTROID ->
           product.apply(new CentroidCohesion(partition, bySize, sites, constants.scalar("alpha")));
       case RADIUS ->
-          product.apply(BoundaryCohesion.within(partition, bySize, sites, constants.scalar("radius")));
+          product.apply(
+              BoundaryCohesion.within(partition, bySize, sites, constants.scalar("radius")));
       case NEIGHBOURS -> product.apply(BoundaryCohesion.among(partition, bySize, neighbours));
       case AUXILIARY, DOUBLE_DIPPER ->
           product.apply(new MarginalCohesion(partition, bySize, sites, marginalConstants()));
@@ -77,7 +80,8 @@ final class LabelPrior {
   /** Returns the sites whose clusters each site is offered; only sampling needs them. */
   private synchronized int[][] nearby() {
     if (nearby.length == 0) {
-      nearby = neighbours.length > 0 ? neighbours : data.fittedSites().surroundings(NEARBY_PER_SCALE);
+      nearby =
+          neighbours.length > 0 ? neighbours : data.fittedSites().surroundings(NEARBY_PER_SCALE);
     }
     return nearby;
   }

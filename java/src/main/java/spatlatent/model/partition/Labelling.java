@@ -1,8 +1,8 @@
 package spatlatent.model.partition;
 
-import spatlatent.mcmc.Tunable;
-import spatlatent.math.Rng;
 import spatlatent.cluster.Clustering;
+import spatlatent.math.Rng;
+import spatlatent.mcmc.Tunable;
 
 /** One chain's prior on the labels, with the steps that move them. */
 interface Labelling extends Tunable {

@@ -1,13 +1,13 @@
 package spatlatent.model.partition;
 
 import java.util.Arrays;
-import spatlatent.math.Vectors;
 import java.util.function.ToDoubleFunction;
-import spatlatent.mcmc.SliceSampler;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.SliceSampler;
 
 /**
  * Updates each link of a global field twice: with the latent processes held, and with the field
@@ -84,7 +84,11 @@ record LinkSteps(PartitionState state, GlobalProcess process) {
     Links start = state.links;
     double link =
         SliceSampler.step(
-            x -> start.with(one, other, x).map(logDensity::applyAsDouble).orElse(Double.NEGATIVE_INFINITY),
+            x ->
+                start
+                    .with(one, other, x)
+                    .map(logDensity::applyAsDouble)
+                    .orElse(Double.NEGATIVE_INFINITY),
             start.get(one, other),
             SLICE_WIDTH,
             rng);

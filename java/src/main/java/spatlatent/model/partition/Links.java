@@ -1,12 +1,12 @@
 package spatlatent.model.partition;
 
 import java.nio.DoubleBuffer;
-import spatlatent.math.Covariance;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NumericalException;
-import java.util.Optional;
 
 /** How the outcomes load on the latent processes: the article's A, in the outcomes' units. */
 final class Links {

@@ -1,18 +1,18 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.Quadratic;
-import spatlatent.math.Covariance;
-import spatlatent.math.CovariancePrior;
-import spatlatent.math.Vectors;
-import java.util.function.Consumer;
-import java.util.Map;
-import spatlatent.math.Rng;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import spatlatent.math.Covariance;
+import spatlatent.math.CovariancePrior;
+import spatlatent.math.Quadratic;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /**
- * The steps of a model with a Gaussian process in each cluster. The processes are integrated out
- * of every step but the last, which updates the covariances that are conjugate given them.
+ * The steps of a model with a Gaussian process in each cluster. The processes are integrated out of
+ * every step but the last, which updates the covariances that are conjugate given them.
  */
 final class LocalSteps implements OutcomeSteps {
   private final PartitionState state;
@@ -34,7 +34,7 @@ final class LocalSteps implements OutcomeSteps {
   }
 
   @Override
-  public void update(boolean thorough, Rng rng) {
+  public void update(int sweepsLeft, Rng rng) {
     updateKernels(rng);
     rescaleErrors(rng);
     updateLinks(rng);
@@ -94,7 +94,12 @@ final class LocalSteps implements OutcomeSteps {
             .ifPresent(
                 proposed ->
                     metropolis(
-                        state.partition.clusters(), links -> state.links = links, old, proposed, 0, rng));
+                        state.partition.clusters(),
+                        links -> state.links = links,
+                        old,
+                        proposed,
+                        0,
+                        rng));
       }
     }
   }

@@ -1,8 +1,7 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
 import org.apache.commons.numbers.gamma.LogGamma;
-import java.util.Arrays;
+import spatlatent.cluster.Partition;
 import spatlatent.graph.Sites;
 
 /**
@@ -28,7 +27,8 @@ final class MarginalCohesion extends Cohesion {
         int before = doubleDip ? size : 0;
         bySize[size] += logNormaliser(before + size) - logNormaliser(before);
         bySize[size] -= size * Math.log(Math.PI);
-        bySize[size] += doubleDip ? 0 : df / 2 * Math.log(scale[0] * scale[3] - scale[1] * scale[2]);
+        bySize[size] +=
+            doubleDip ? 0 : df / 2 * Math.log(scale[0] * scale[3] - scale[1] * scale[2]);
       }
     }
 
@@ -38,14 +38,22 @@ final class MarginalCohesion extends Cohesion {
     }
   }
 
-  private final Constants constants; private final double scaleXx; private final double scaleXy; private final double scaleYy; private final boolean fixedCentre;
+  private final Constants constants;
+  private final double scaleXx;
+  private final double scaleXy;
+  private final double scaleYy;
+  private final boolean fixedCentre;
   private final double[] xs;
   private final double[] ys;
   private final double[] moments;
 
   MarginalCohesion(Partition partition, double[] bySize, Sites sites, Constants constants) {
     super(partition, bySize);
-    this.constants = constants; scaleXx = constants.scale()[0]; scaleXy = constants.scale()[1]; scaleYy = constants.scale()[3]; fixedCentre = constants.centre().length > 0;
+    this.constants = constants;
+    scaleXx = constants.scale()[0];
+    scaleXy = constants.scale()[1];
+    scaleYy = constants.scale()[3];
+    fixedCentre = constants.centre().length > 0;
     xs = sites.x();
     ys = sites.y();
     moments = new double[MOMENTS * partition.capacity()];
@@ -84,7 +92,10 @@ final class MarginalCohesion extends Cohesion {
 
   /** Returns the log determinant of the posterior's matrix, times half its degrees of freedom. */
   private double logScale(int size, double xx, double xy, double yy, double meanX, double meanY) {
-    double a = scaleXx + xx; double b = scaleXy + xy; double c = scaleYy + yy; if (fixedCentre) {
+    double a = scaleXx + xx;
+    double b = scaleXy + xy;
+    double c = scaleYy + yy;
+    if (fixedCentre) {
       double weight = constants.weight() * size / (constants.weight() + size);
       double across = meanX - constants.centre()[0];
       double up = meanY - constants.centre()[1];
@@ -97,7 +108,9 @@ final class MarginalCohesion extends Cohesion {
 
   @Override
   protected void clear(int cluster) {
-    for (int i = 0; i < MOMENTS; i++) { moments[MOMENTS * cluster + i] = 0; }
+    for (int i = 0; i < MOMENTS; i++) {
+      moments[MOMENTS * cluster + i] = 0;
+    }
   }
 
   @Override

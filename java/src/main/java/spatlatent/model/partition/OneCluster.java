@@ -1,7 +1,7 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
 import spatlatent.cluster.Clustering;
+import spatlatent.cluster.Partition;
 import spatlatent.math.Rng;
 
 /** No partition: every site is in cluster 0. */

@@ -1,8 +1,8 @@
 package spatlatent.model.partition;
 
-import spatlatent.mcmc.Tunable;
 import spatlatent.cluster.ClusterScore;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Tunable;
 
 /** The outcomes' side of a chain: what they say of the labels, and the steps for all the rest. */
 interface OutcomeSteps extends Tunable {
@@ -14,14 +14,14 @@ interface OutcomeSteps extends Tunable {
   /**
    * Updates everything but the labels, and leaves the evidence to be refreshed.
    *
-   * @param thorough whether to include the steps that cost many sweeps
+   * @param sweepsLeft how many more the iteration has; costly steps sit most of them out
    */
-  void update(boolean thorough, Rng rng);
+  void update(int sweepsLeft, Rng rng);
 
   /** The steps of a model without a field. */
   record Plain(Evidence evidence, RegressionSteps regression) implements OutcomeSteps {
     @Override
-    public void update(boolean thorough, Rng rng) {
+    public void update(int sweepsLeft, Rng rng) {
       regression.update(rng);
     }
   }

@@ -1,22 +1,20 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.Covariance;
-import spatlatent.mcmc.Workers;
-import spatlatent.cluster.Clustering;
-import java.util.stream.IntStream;
-import spatlatent.math.Rng;
-import java.util.Arrays;
-import spatlatent.mcmc.Chain;
-import java.util.List;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import spatlatent.cluster.Clustering;
+import spatlatent.cluster.Partition;
+import spatlatent.math.Covariance;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Workers;
 
 /** One chain of a partition model. A sweep updates the labels, and then all else given them. */
 final class PartitionChain implements Chain {
-  /** Steps that cost many sweeps run once in this many. */
-  private static final int THOROUGH_EVERY = Integer.getInteger("thorough", 10);
 
   private final PartitionModel model;
   private final PartitionState state;
@@ -57,12 +55,13 @@ final class PartitionChain implements Chain {
     }
     labelling.scatter(rng);
     steps.start();
-    steps.update(model.spec().priorOnly(), rng);
+    steps.update(0, rng);
   }
 
   private void guessParameters() {
     NamedArrays start = model.start();
-    System.arraycopy(start.get("coefficients"), 0, state.coefficients, 0, state.coefficients.length);
+    System.arraycopy(
+        start.get("coefficients"), 0, state.coefficients, 0, state.coefficients.length);
     state.spread = Covariance.diagonal(shrunk(start.get("spread")));
     state.setErrors(0, Covariance.diagonal(shrunk(start.get("errors"))));
     double[] variances = shrunk(start.get("errors"));
@@ -78,7 +77,8 @@ final class PartitionChain implements Chain {
 
   @Override
   public void step() {
-    // A restored chain has its clusters and their sites in the order of a draw, so every chain must.
+    // A restored chain has its clusters and their sites in the order of a draw, so every chain
+    // must.
     state.write(buffer.clear());
     state.read(buffer.clear());
     labelling.clustering().prior().refresh();
@@ -86,7 +86,7 @@ final class PartitionChain implements Chain {
       Workers.stopIfCancelled();
       steps.evidence().refresh();
       labelling.sweep(rng);
-      steps.update(left % THOROUGH_EVERY == 0, rng);
+      steps.update(left, rng);
     }
   }
 

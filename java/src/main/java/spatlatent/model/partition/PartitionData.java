@@ -1,17 +1,16 @@
 package spatlatent.model.partition;
 
-import spatlatent.graph.SiteSearch;
-
-import java.util.stream.IntStream;
-import spatlatent.math.Table;
-import spatlatent.math.Runs;
-import spatlatent.math.NamedArrays;
-import java.util.Arrays;
-import spatlatent.graph.Sites;
-import java.util.HashMap;
 import java.util.ArrayList;
-import java.util.Map;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import spatlatent.graph.SiteSearch;
+import spatlatent.graph.Sites;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Runs;
+import spatlatent.math.Table;
 
 /** The rows of a partition model, sorted by site. Safe to share. */
 final class PartitionData {

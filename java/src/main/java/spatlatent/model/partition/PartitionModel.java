@@ -1,12 +1,12 @@
 package spatlatent.model.partition;
 
+import java.util.Optional;
+import spatlatent.field.ParameterRange;
 import spatlatent.field.PrecisionFamily;
 import spatlatent.math.NamedArrays;
-import java.util.Optional;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Model;
-import spatlatent.field.ParameterRange;
 
 /** The spatial product partition model of Page and Quintana (2016), and their two rivals. */
 public final class PartitionModel implements Model<Chain> {
@@ -18,7 +18,9 @@ public final class PartitionModel implements Model<Chain> {
   private final int width;
   private Optional<PrecisionFamily> family = Optional.empty();
 
-  /** Reads the data, the priors, the constants within "partition" and the guesses within "start". */
+  /**
+   * Reads the data, the priors, the constants within "partition" and the guesses within "start".
+   */
   public PartitionModel(PartitionSpec spec, NamedArrays arrays) {
     this.spec = spec;
     data = new PartitionData(arrays);
@@ -44,7 +46,9 @@ public final class PartitionModel implements Model<Chain> {
     return labels;
   }
 
-  /** Returns rough "coefficients", and variances of the "spread" and "errors" that are too large. */
+  /**
+   * Returns rough "coefficients", and variances of the "spread" and "errors" that are too large.
+   */
   NamedArrays start() {
     return start;
   }

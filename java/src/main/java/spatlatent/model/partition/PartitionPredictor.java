@@ -1,16 +1,16 @@
 package spatlatent.model.partition;
 
-import spatlatent.mcmc.Workers;
-import spatlatent.graph.SiteSearch;
 import java.nio.DoubleBuffer;
-import spatlatent.math.Intervals;
 import java.util.Arrays;
 import java.util.List;
-import spatlatent.math.StandardNormal;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.Table;
 import java.util.stream.IntStream;
+import spatlatent.graph.SiteSearch;
+import spatlatent.math.Intervals;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.StandardNormal;
+import spatlatent.math.Table;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Workers;
 
 /**
  * Posterior means and intervals for new rows, from draws that arrive in batches. Where outcomes are

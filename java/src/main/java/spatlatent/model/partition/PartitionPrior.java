@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.NamedArrays;
 import spatlatent.math.CovariancePrior;
-import spatlatent.math.NormalPrior;
 import spatlatent.math.InverseWishart;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalPrior;
 import spatlatent.mcmc.UniformDeviations;
 
 /**

@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.mcmc.RowDraws;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.RowDraws;
 
 /** Evaluates stored draws on the fitted rows. */
 public final class PartitionRows implements RowDraws {

@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
 import java.nio.DoubleBuffer;
-import spatlatent.math.Covariance;
 import java.util.Arrays;
+import spatlatent.cluster.Partition;
+import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
 
 /** The parameters of a partition model, and their layout as a draw. */
@@ -39,7 +39,8 @@ final class PartitionState {
     errors =
         new ByCluster<>(
             partition, !spec.clusterErrors(), new Errors(Covariance.identity(data.outcomes), data));
-    kernels = new ByCluster<>(partition, spec.field() != PartitionSpec.Scope.CLUSTER, new Kernel[0]);
+    kernels =
+        new ByCluster<>(partition, spec.field() != PartitionSpec.Scope.CLUSTER, new Kernel[0]);
     field = new double[prior.process().count()][data.sites()];
     spread = Covariance.identity(data.effects());
     links = Links.none(prior.process().units());

@@ -1,12 +1,12 @@
 package spatlatent.model.partition;
 
-import spatlatent.field.PrecisionFamily;
-import spatlatent.math.Vectors;
-import spatlatent.field.Kriging;
-import spatlatent.math.Dense;
-import spatlatent.cluster.ClusterScore;
-import spatlatent.math.Rng;
 import java.util.Optional;
+import spatlatent.cluster.ClusterScore;
+import spatlatent.field.Kriging;
+import spatlatent.field.PrecisionFamily;
+import spatlatent.math.Dense;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /** Stands in for the outcomes when the prior is sampled: all but the labels is drawn exactly. */
 record PriorDraws(PartitionState state, Optional<PrecisionFamily> family, ClusterScore evidence)
@@ -16,8 +16,8 @@ record PriorDraws(PartitionState state, Optional<PrecisionFamily> family, Cluste
   }
 
   @Override
-  public void update(boolean thorough, Rng rng) {
-    if (!thorough) {
+  public void update(int sweepsLeft, Rng rng) {
+    if (sweepsLeft > 0) {
       return;
     }
     PartitionPrior prior = state.prior;

@@ -1,11 +1,11 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.NamedArrays;
-import spatlatent.math.Covariance;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.InverseWishart;
+import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.field.ParameterRange;
+import spatlatent.math.Covariance;
+import spatlatent.math.InverseWishart;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 
 /**
@@ -65,7 +65,9 @@ record ProcessPrior(double shape, double[] rates, ParameterRange decays, double[
     for (int a = 0; a < count(); a++) {
       for (int b = a; b < count(); b++) {
         correlations.set(
-            a, b, a == b ? 1 : wishart.get(a, b) / Math.sqrt(wishart.get(a, a) * wishart.get(b, b)));
+            a,
+            b,
+            a == b ? 1 : wishart.get(a, b) / Math.sqrt(wishart.get(a, a) * wishart.get(b, b)));
       }
     }
     return new Links(new Covariance(correlations), units);

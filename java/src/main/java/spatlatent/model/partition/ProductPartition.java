@@ -1,11 +1,11 @@
 package spatlatent.model.partition;
 
+import java.util.function.Supplier;
+import spatlatent.cluster.Clustering;
 import spatlatent.cluster.Partition;
-import spatlatent.math.NamedArrays;
 import spatlatent.cluster.SiteMoves;
 import spatlatent.cluster.SplitMerge;
-import spatlatent.cluster.Clustering;
-import java.util.function.Supplier;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 
 /** A product partition prior, sampled by single-site and split-merge moves. */

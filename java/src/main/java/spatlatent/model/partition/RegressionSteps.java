@@ -1,14 +1,14 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.Quadratic;
 import java.util.Arrays;
-import spatlatent.math.Vectors;
-import spatlatent.math.Covariance;
-import spatlatent.mcmc.SliceSampler;
-import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Dense;
 import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.SliceSampler;
 
 /** Updates the coefficients and covariances, given the partition. */
 final class RegressionSteps {
@@ -61,7 +61,9 @@ final class RegressionSteps {
     return form;
   }
 
-  /** Rescales the spread and draws the coefficients with the clusters' integrated out; then those. */
+  /**
+   * Rescales the spread and draws the coefficients with the clusters' integrated out; then those.
+   */
   void updateCoefficients(Forms source, Rng rng) {
     int[] clusters = state.partition.clusters();
     double[][] forms = Arrays.stream(clusters).mapToObj(source::of).toArray(double[][]::new);
@@ -119,7 +121,8 @@ final class RegressionSteps {
           return sum - 0.5 * forms.length * spread.logDeterminant();
         };
     double width = 5 / Math.sqrt(forms.length);
-    state.spread = start.rescaled(effect, Math.exp(SliceSampler.stepWithin(logDensity, 0, width, rng)));
+    state.spread =
+        start.rescaled(effect, Math.exp(SliceSampler.stepWithin(logDensity, 0, width, rng)));
   }
 
   private void copyDeparture(double[] form, double[] out) {

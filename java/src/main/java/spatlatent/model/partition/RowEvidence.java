@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.Quadratic;
 import java.util.Arrays;
-import spatlatent.math.Rng;
 import java.util.Optional;
+import spatlatent.math.Quadratic;
+import spatlatent.math.Rng;
 
 /**
  * The evidence when rows are independent given their cluster and any global process. Each site and
@@ -29,6 +29,7 @@ final class RowEvidence extends Evidence {
   private final double[] releasedCovariates;
   private int released = NO_SITE;
   private boolean releasedKnown;
+  private boolean fieldMoves = true;
 
   RowEvidence(PartitionState state, Optional<GlobalProcess> process) {
     super(state);
@@ -131,16 +132,22 @@ final class RowEvidence extends Evidence {
         addRow(row, releasedCovariates, releasedCovariates.length, cluster, releasedForm);
       }
       process.orElseThrow().addPriorOfChange(released, releasedForm, data.outcomes + size);
-      double logDeterminant = Quadratic.eliminate(releasedForm, data.outcomes + size, data.outcomes);
+      double logDeterminant =
+          Quadratic.eliminate(releasedForm, data.outcomes + size, data.outcomes);
       releasedForm[releasedForm.length - 1] += logDeterminant;
       releasedKnown = omitted == NO_ROW;
     }
     return releasedForm.length - length;
   }
 
+  /** Sets whether a site's field moves with its label, which doubles the cost of a sweep. */
+  void setFieldMoves(boolean moves) {
+    fieldMoves = moves;
+  }
+
   @Override
   public void release(int site) {
-    if (process.isPresent()) {
+    if (fieldMoves && process.isPresent()) {
       released = site;
       releasedKnown = false;
       forgetTrials();
@@ -149,14 +156,15 @@ final class RowEvidence extends Evidence {
 
   @Override
   public void settle(int site, int cluster, Rng rng) {
-    if (process.isPresent()) {
+    if (site == released) {
       double[] departure = new double[size - 1];
-      sumForms(cluster, releasedForm, ready(site, cluster)); Quadratic.eliminate(work, size, size - 1);
+      sumForms(cluster, releasedForm, ready(site, cluster));
+      Quadratic.eliminate(work, size, size - 1);
       Quadratic.drawEliminated(work, size, size - 1, departure, rng);
       double[] change = new double[data.outcomes + size - 1];
       System.arraycopy(departure, 0, change, data.outcomes, size - 1);
       Quadratic.drawEliminated(releasedForm, data.outcomes + size, data.outcomes, change, rng);
-      process.get().change(site, change);
+      process.orElseThrow().change(site, change);
       formKnown[site] = false;
       retain();
     }

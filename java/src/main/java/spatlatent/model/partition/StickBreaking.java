@@ -1,10 +1,10 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
-import spatlatent.math.NamedArrays;
-import spatlatent.graph.Sites;
 import spatlatent.cluster.ClusterScore;
 import spatlatent.cluster.Clustering;
+import spatlatent.cluster.Partition;
+import spatlatent.graph.Sites;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 
 /** The spatial stick-breaking prior: a Gibbs step for each label, then {@link StickSteps}. */
@@ -61,8 +61,10 @@ final class StickBreaking implements Labelling {
 
   private void place(int site, int left, Rng rng) {
     int count = listOptions(options);
-    for (int cluster : options) { clustering.offer(cluster, left, rng); }
- clustering.place(site, options, count, 0, rng);
+    for (int cluster : options) {
+      clustering.offer(cluster, left, rng);
+    }
+    clustering.place(site, options, count, 0, rng);
   }
 
   /** A cluster's score is the product of its stick's weights at its sites. */

@@ -1,13 +1,13 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Partition;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import spatlatent.math.NamedArrays;
-import spatlatent.mcmc.SliceSampler;
+import spatlatent.cluster.Partition;
 import spatlatent.graph.Sites;
 import spatlatent.math.LogProduct;
-import java.util.function.DoubleUnaryOperator;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.SliceSampler;
 
 /**
  * Updates the sticks given the labels. Shares are beta(1, mass), knots are uniform in the sites'
@@ -41,7 +41,8 @@ final class StickSteps {
   }
 
   private void drawStick(int stick, Rng rng) {
-    sticks.shares[stick] = Math.max(EDGE, Math.min(1 - EDGE, 1 - Math.pow(rng.uniform(), 1 / mass)));
+    sticks.shares[stick] =
+        Math.max(EDGE, Math.min(1 - EDGE, 1 - Math.pow(rng.uniform(), 1 / mass)));
     sticks.knotX[stick] = rng.uniform(box[0], box[1]);
     sticks.knotY[stick] = rng.uniform(box[2], box[3]);
   }
@@ -131,11 +132,13 @@ final class StickSteps {
         logBandwidth -> {
           sticks.bandwidth = Math.exp(logBandwidth);
           return within(sticks.bandwidth, bandwidths[0], bandwidths[1] * (1 + EDGE))
-              ? logBandwidth + IntStream.range(0, sticks.count()).mapToDouble(this::logLikelihood).sum()
+              ? logBandwidth
+                  + IntStream.range(0, sticks.count()).mapToDouble(this::logLikelihood).sum()
               : Double.NEGATIVE_INFINITY;
         };
     double width = 4 / Math.sqrt(partition.sites());
-    sticks.bandwidth = Math.exp(SliceSampler.step(logDensity, Math.log(sticks.bandwidth), width, rng));
+    sticks.bandwidth =
+        Math.exp(SliceSampler.step(logDensity, Math.log(sticks.bandwidth), width, rng));
   }
 
   /** Returns the log probability that the stick in a place takes its sites and no later ones. */
@@ -156,8 +159,11 @@ final class StickSteps {
 
   /** Returns the log probability that a stick passes over all of a cluster's sites. */
   private double logRest(int stick, int cluster) {
-    var product = new LogProduct(); for (int i = 0; i < partition.size(cluster); i++) {
+    var product = new LogProduct();
+    for (int i = 0; i < partition.size(cluster); i++) {
       double kernel = Math.exp(sticks.logKernel(stick, sites, partition.members(cluster)[i]));
-      product.times(1 - sticks.shares[stick] * kernel); } return product.log();
+      product.times(1 - sticks.shares[stick] * kernel);
+    }
+    return product.log();
   }
 }

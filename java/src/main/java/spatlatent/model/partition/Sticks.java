@@ -1,7 +1,7 @@
 package spatlatent.model.partition;
 
-import java.util.stream.IntStream;
 import java.nio.DoubleBuffer;
+import java.util.stream.IntStream;
 import spatlatent.graph.Sites;
 
 /**

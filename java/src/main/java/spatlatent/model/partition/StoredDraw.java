@@ -1,9 +1,9 @@
 package spatlatent.model.partition;
 
-import spatlatent.cluster.Clustering;
 import java.util.Arrays;
-import spatlatent.math.Rng;
 import spatlatent.cluster.ClusterScore;
+import spatlatent.cluster.Clustering;
+import spatlatent.math.Rng;
 
 /** A stored draw taken up again, with all that is needed to ask where a site would go. */
 final class StoredDraw {

@@ -1,11 +1,11 @@
 package spatlatent.model.partition;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
-import spatlatent.math.Vectors;
+import java.util.stream.IntStream;
 import spatlatent.math.Dense;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /**
  * Gibbs steps that trade a coefficient against a global process, and leave every row's mean as it
@@ -55,7 +55,9 @@ final class TranslationStep {
   /** For a local term, every cluster's coefficient moves with their mean. */
   private void translateAll(int index, int term, Rng rng) {
     double[] along = coefficientDirection(index, term, state.coefficients.length);
-    double step = translate(index, term, allSites, state.prior.coefficients(), state.coefficients, along, rng);
+    double step =
+        translate(
+            index, term, allSites, state.prior.coefficients(), state.coefficients, along, rng);
     if (term < data.localTerms) {
       for (int cluster : state.partition.clusters()) {
         Vectors.addScaled(step, along, state.effects.get(cluster), data.effects());
@@ -65,7 +67,8 @@ final class TranslationStep {
 
   private void translateCluster(int index, int term, int cluster, Rng rng) {
     var prior =
-        new NormalPrior(Arrays.copyOf(state.coefficients, data.effects()), state.spread.precision());
+        new NormalPrior(
+            Arrays.copyOf(state.coefficients, data.effects()), state.spread.precision());
     translate(
         index,
         term,
@@ -84,7 +87,13 @@ final class TranslationStep {
 
   /** Moves coefficients along a direction and the process against them; returns how far. */
   private double translate(
-      int index, int term, int[] sites, NormalPrior prior, double[] values, double[] along, Rng rng) {
+      int index,
+      int term,
+      int[] sites,
+      NormalPrior prior,
+      double[] values,
+      double[] along,
+      Rng rng) {
     double[] gradient = new double[values.length];
     prior.logDensity(values, gradient);
     double linear = Vectors.dot(gradient, along, along.length);

@@ -1,14 +1,14 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.Covariance;
-import spatlatent.math.PartialNormal;
-import java.util.stream.Stream;
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 import java.util.List;
-import org.apache.commons.numbers.gamma.LogGamma;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.Covariance;
+import spatlatent.math.PartialNormal;
 import spatlatent.math.Vectors;
 
 /** Every partition of the tiny map, weighed from the definitions and by dense algebra. */
@@ -48,7 +48,8 @@ final class Enumeration {
           switch (kind) {
             case CENTROID -> centroidTerm(sites, centroid);
             case AUXILIARY -> sequentialDensity(sites, mu0, 1);
-            case DOUBLE_DIPPER -> sequentialDensity(sites, mu0, 2) - sequentialDensity(sites, mu0, 1);
+            case DOUBLE_DIPPER ->
+                sequentialDensity(sites, mu0, 2) - sequentialDensity(sites, mu0, 1);
             default -> allClose(kind, sites) ? 0 : Double.NEGATIVE_INFINITY;
           };
     }
@@ -78,7 +79,8 @@ final class Enumeration {
   private static boolean close(PartitionSpec.Kind kind, int a, int b) {
     return kind == PartitionSpec.Kind.RADIUS
         ? Math.hypot(Tiny.X[a] - Tiny.X[b], Tiny.Y[a] - Tiny.Y[b]) <= Tiny.RADIUS
-        : IntStream.range(0, Tiny.EDGE_TO.length).anyMatch(e -> Tiny.EDGE_FROM[e] == a && Tiny.EDGE_TO[e] == b);
+        : IntStream.range(0, Tiny.EDGE_TO.length)
+            .anyMatch(e -> Tiny.EDGE_FROM[e] == a && Tiny.EDGE_TO[e] == b);
   }
 
   /** Multiplies each site's Student t predictive density, going through the sites some times. */
@@ -93,7 +95,8 @@ final class Enumeration {
       double dy = Tiny.Y[sites[i % sites.length]] - mean[1];
       double factor = (kappa + 1) / (kappa * df);
       double determinant = scale[0] * scale[3] - scale[1] * scale[1];
-      double distance = (scale[3] * dx * dx - 2 * scale[1] * dx * dy + scale[0] * dy * dy) / determinant;
+      double distance =
+          (scale[3] * dx * dx - 2 * scale[1] * dx * dy + scale[0] * dy * dy) / determinant;
       sum -= Math.log(2 * Math.PI * factor * Math.sqrt(determinant));
       sum -= (df + 2) / 2 * Math.log1p(distance / factor / df);
       scale[0] += kappa / (kappa + 1) * dx * dx;
@@ -119,7 +122,8 @@ final class Enumeration {
     for (int i = 0; i < cells.length; i++) {
       residuals[i] = data.values[cells[i][0]][cells[i][1]];
       for (int term = 0; term < data.terms; term++) {
-        residuals[i] -= Tiny.DESIGN[term][cells[i][0]] * state.coefficients[term * data.outcomes + cells[i][1]];
+        residuals[i] -=
+            Tiny.DESIGN[term][cells[i][0]] * state.coefficients[term * data.outcomes + cells[i][1]];
       }
       for (int j = 0; j < cells.length; j++) {
         covariance.set(i, j, covariance(state, labels, cells[i], cells[j]));
@@ -133,7 +137,10 @@ final class Enumeration {
     int outcomes = state.data.outcomes;
     int a = Tiny.SITE[one[0]];
     int b = Tiny.SITE[other[0]];
-    double sum = one[0] == other[0] ? state.errors.get(labels[a]).covariance().matrix().get(one[1], other[1]) : 0;
+    double sum =
+        one[0] == other[0]
+            ? state.errors.get(labels[a]).covariance().matrix().get(one[1], other[1])
+            : 0;
     for (int u = 0; u < state.data.localTerms && labels[a] == labels[b]; u++) {
       for (int v = 0; v < state.data.localTerms; v++) {
         sum +=
@@ -142,13 +149,16 @@ final class Enumeration {
                 * state.spread.matrix().get(u * outcomes + one[1], v * outcomes + other[1]);
       }
     }
-    for (int j = 0; j < state.field.length && (state.kernels.isShared() || labels[a] == labels[b]); j++) {
+    for (int j = 0;
+        j < state.field.length && (state.kernels.isShared() || labels[a] == labels[b]);
+        j++) {
       Kernel kernel = state.kernels.get(labels[a])[j];
       sum +=
           state.links.loadings().get(one[1], j)
               * state.links.loadings().get(other[1], j)
               * kernel.variance()
-              * Math.exp(-kernel.decay() * Math.hypot(Tiny.X[a] - Tiny.X[b], Tiny.Y[a] - Tiny.Y[b]));
+              * Math.exp(
+                  -kernel.decay() * Math.hypot(Tiny.X[a] - Tiny.X[b], Tiny.Y[a] - Tiny.Y[b]));
     }
     return sum;
   }

@@ -1,26 +1,35 @@
 package spatlatent.model.partition;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import spatlatent.math.Rng;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.DoubleBuffer;
-import java.util.Arrays;
-import org.junit.jupiter.api.Test;
-import spatlatent.cluster.ClusterScore;
-import org.apache.commons.numbers.gamma.LogGamma;
-import java.util.stream.IntStream;
-import spatlatent.math.Vectors;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spatlatent.cluster.ClusterScore;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionSpec.Kind;
 import spatlatent.model.partition.PartitionSpec.Scope;
 
 class EvidenceTest {
   @ParameterizedTest
-  @CsvSource({"NONE, 1, 1, false", "NONE, 2, 2, true", "CLUSTER, 1, 0, false", "CLUSTER, 2, 2, true"})
-  void runningScoresEqualDenseAlgebra(Scope field, int outcomes, int localTerms, boolean clusterErrors) {
+  @CsvSource({
+    "NONE, 1, 1, false",
+    "NONE, 2, 2, true",
+    "CLUSTER, 1, 0, false",
+    "CLUSTER, 2, 2, true"
+  })
+  void runningScoresEqualDenseAlgebra(
+      Scope field, int outcomes, int localTerms, boolean clusterErrors) {
     var rng = new Rng(3, 0);
-    var truth = new Simulated(Tiny.of(Kind.AUXILIARY, field, outcomes, localTerms).with(0, clusterErrors).model(), rng);
+    var truth =
+        new Simulated(
+            Tiny.of(Kind.AUXILIARY, field, outcomes, localTerms).with(0, clusterErrors).model(),
+            rng);
     Evidence evidence = truth.model.evidence(truth.state);
     Labelling labelling = truth.model.labels().labelling(truth.state, evidence);
     ClusterScore prior = labelling.clustering().prior();
@@ -28,9 +37,14 @@ class EvidenceTest {
     prior.refresh();
     for (int sweep = 0; sweep < 200; sweep++) {
       labelling.sweep(rng);
-      assertEquals(Enumeration.logLikelihood(truth.state, truth.labels(), -1), evidence.logScore(), 1e-8);
-      int[] labels = Arrays.stream(Simulated.drawOf(truth.state), 0, Tiny.X.length).mapToInt(v -> (int) v - 1).toArray();
-      assertEquals(Enumeration.logPrior(Kind.AUXILIARY, new double[0], labels), prior.logScore(), 1e-8);
+      assertEquals(
+          Enumeration.logLikelihood(truth.state, truth.labels(), -1), evidence.logScore(), 1e-8);
+      int[] labels =
+          Arrays.stream(Simulated.drawOf(truth.state), 0, Tiny.X.length)
+              .mapToInt(v -> (int) v - 1)
+              .toArray();
+      assertEquals(
+          Enumeration.logPrior(Kind.AUXILIARY, new double[0], labels), prior.logScore(), 1e-8);
     }
   }
 
@@ -41,7 +55,10 @@ class EvidenceTest {
     rows.read(DoubleBuffer.wrap(Simulated.drawOf(truth.state)));
     double[] values = rows.logLikelihoods();
     for (int row = 0; row < Tiny.SITE.length; row++) {
-      assertEquals(logJoint(truth, Tiny.SITE[row], -1) - logJoint(truth, Tiny.SITE[row], row), values[row], 1e-9);
+      assertEquals(
+          logJoint(truth, Tiny.SITE[row], -1) - logJoint(truth, Tiny.SITE[row], row),
+          values[row],
+          1e-9);
     }
   }
 
@@ -61,7 +78,8 @@ class EvidenceTest {
   private static boolean agreeBut(int site, int[] one, int[] other) {
     int[] rest = IntStream.range(0, one.length).filter(i -> i != site).toArray();
     return Arrays.stream(rest)
-        .allMatch(a -> Arrays.stream(rest).allMatch(b -> (one[a] == one[b]) == (other[a] == other[b])));
+        .allMatch(
+            a -> Arrays.stream(rest).allMatch(b -> (one[a] == one[b]) == (other[a] == other[b])));
   }
 
   @Test

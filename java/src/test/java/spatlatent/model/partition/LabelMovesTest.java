@@ -1,21 +1,21 @@
 package spatlatent.model.partition;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import spatlatent.math.Vectors;
-import spatlatent.math.Rng;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import spatlatent.cluster.SiteMoves;
-import org.junit.jupiter.params.provider.EnumSource;
-import spatlatent.cluster.SplitMerge;
-import spatlatent.math.NamedArrays;
-import spatlatent.cluster.Clustering;
-import java.util.stream.IntStream;
-import spatlatent.cluster.Partition;
-import spatlatent.mcmc.RunningMoments;
-import spatlatent.cluster.ClusterScore;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import spatlatent.cluster.ClusterScore;
+import spatlatent.cluster.Clustering;
+import spatlatent.cluster.Partition;
+import spatlatent.cluster.SiteMoves;
+import spatlatent.cluster.SplitMerge;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.RunningMoments;
 import spatlatent.model.partition.PartitionSpec.Kind;
 import spatlatent.model.partition.PartitionSpec.Scope;
 
@@ -37,8 +37,10 @@ class LabelMovesTest {
   void eachMoveGivesThePriorAndThePosterior(Kind kind) {
     Tiny tiny = Tiny.of(kind, Scope.NONE, 1, 1);
     for (boolean splitMerge : new boolean[] {false, true}) {
-      assertTrue(largestError(tiny, tiny.model(), CENTROID, false, splitMerge) < MOST_STANDARD_ERRORS);
-      assertTrue(largestError(tiny, tiny.model(), CENTROID, true, splitMerge) < MOST_STANDARD_ERRORS);
+      assertTrue(
+          largestError(tiny, tiny.model(), CENTROID, false, splitMerge) < MOST_STANDARD_ERRORS);
+      assertTrue(
+          largestError(tiny, tiny.model(), CENTROID, true, splitMerge) < MOST_STANDARD_ERRORS);
     }
   }
 
@@ -75,7 +77,7 @@ class LabelMovesTest {
     var rng = new Rng(1, 0);
     var state = new PartitionState(model);
     IntStream.range(0, Tiny.X.length).forEach(site -> state.partition.add(site, site));
-    new PriorDraws(state, model.family()).update(true, rng);
+    new PriorDraws(state, model.family()).update(0, rng);
     ClusterScore evidence = posterior ? model.evidence(state) : ClusterScore.flat(state.partition);
     Clustering clustering = model.labels().labelling(state, evidence).clustering();
     clustering.prior().refresh();
@@ -97,7 +99,8 @@ class LabelMovesTest {
   private static double largestError(Runnable move, Partition partition, double[] probabilities) {
     double[] exact = new double[statistics(new int[Tiny.X.length]).length];
     for (int i = 0; i < probabilities.length; i++) {
-      Vectors.addScaled(probabilities[i], statistics(Enumeration.PARTITIONS.get(i)), exact, exact.length);
+      Vectors.addScaled(
+          probabilities[i], statistics(Enumeration.PARTITIONS.get(i)), exact, exact.length);
     }
     var moments = new RunningMoments();
     for (int batch = -1; batch < BATCHES; batch++) {
@@ -117,7 +120,9 @@ class LabelMovesTest {
         .mapToDouble(
             i ->
                 Math.abs(moments.means()[i] - exact[i])
-                    / Math.sqrt(Math.max(variances[i], (exact[i] * (1 - exact[i]) + 1e-4) / BATCH_LENGTH) / BATCHES))
+                    / Math.sqrt(
+                        Math.max(variances[i], (exact[i] * (1 - exact[i]) + 1e-4) / BATCH_LENGTH)
+                            / BATCHES))
         .max()
         .orElseThrow();
   }

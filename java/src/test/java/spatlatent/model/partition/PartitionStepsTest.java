@@ -1,25 +1,24 @@
 package spatlatent.model.partition;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import spatlatent.testing.Invariance;
-import spatlatent.math.Rng;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.function.DoubleFunction;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.cluster.Clustering;
 import spatlatent.cluster.SiteMoves;
 import spatlatent.cluster.SplitMerge;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
-import spatlatent.cluster.Clustering;
-import java.util.stream.IntStream;
+import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-
 import spatlatent.model.partition.PartitionSpec.Kind;
 import spatlatent.model.partition.PartitionSpec.Scope;
+import spatlatent.testing.Invariance;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors, distances and outcomes. */
 class PartitionStepsTest {
@@ -61,7 +60,14 @@ class PartitionStepsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"NONE, false", "NONE, true", "GLOBAL, false", "GLOBAL, true", "CLUSTER, false", "CLUSTER, true"})
+  @CsvSource({
+    "NONE, false",
+    "NONE, true",
+    "GLOBAL, false",
+    "GLOBAL, true",
+    "CLUSTER, false",
+    "CLUSTER, true"
+  })
   void labelMovesWithClustersOwnParameters(Scope field, boolean splitMerge) {
     int[][] nearby = {{1}, {2, 0}, {1}, {5}, {3, 2}, {4}};
     checkMarginal(
@@ -98,13 +104,20 @@ class PartitionStepsTest {
 
   @Test
   void translationStep() {
-    check(GLOBAL, (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng));
+    check(
+        GLOBAL,
+        (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng));
   }
 
   @Test
   void linkSteps() {
-    check(GLOBAL, (model, state, rng) -> new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng));
-    check(GLOBAL, (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng));
+    check(
+        GLOBAL,
+        (model, state, rng) ->
+            new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng));
+    check(
+        GLOBAL,
+        (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng));
   }
 
   @Test
@@ -118,14 +131,16 @@ class PartitionStepsTest {
   @Test
   void stickSteps() {
     NamedArrays constants = STICKS.arrays(1).within("partition");
-    check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng));
+    check(
+        STICKS,
+        (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng));
     check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng));
     check(
         STICKS,
         (model, state, rng) -> {
-var steps = new StickSteps(state, constants);
-IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
-});
+          var steps = new StickSteps(state, constants);
+          IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
+        });
     checkMarginal(STICKS.with(0, true), (model, state, rng) -> labelling(model, state).sweep(rng));
   }
 
@@ -165,17 +180,22 @@ IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
 
   private static void check(DoubleFunction<PartitionModel> models, boolean marginal, Step step) {
     Invariance.check(
-        rng -> trial(models, 1, marginal, step, rng), rng -> trial(models, DISTORTION, marginal, step, rng));
+        rng -> trial(models, 1, marginal, step, rng),
+        rng -> trial(models, DISTORTION, marginal, step, rng));
   }
 
   private static Invariance.Trial trial(
-      DoubleFunction<PartitionModel> models, double distortion, boolean marginal, Step step, Rng rng) {
+      DoubleFunction<PartitionModel> models,
+      double distortion,
+      boolean marginal,
+      Step step,
+      Rng rng) {
     var truth = new Simulated(models.apply(1), rng);
     PartitionModel model = models.apply(distortion);
     for (int row = 0; row < Tiny.SITE.length; row++) {
       double[] values = truth.model.data().values[row];
       Vectors.scale(distortion, values, model.data().values[row], values.length);
-model.data().values[row][0] *= distortion == 1 ? 1 : -1;
+      model.data().values[row][0] *= distortion == 1 ? 1 : -1;
     }
     var state = new PartitionState(model);
     state.read(DoubleBuffer.wrap(Simulated.drawOf(truth.state)));
@@ -196,12 +216,17 @@ model.data().values[row][0] *= distortion == 1 ? 1 : -1;
     Labelling labelling = labelling(truth.model, state);
     values.add(labelling.clustering().prior().logScore());
     values.add(Enumeration.logLikelihood(state, truth.labels(), -1));
-    values.add(Arrays.stream(state.partition.clusters()).mapToDouble(labelling.clustering()::logScore).sum());
+    values.add(
+        Arrays.stream(state.partition.clusters())
+            .mapToDouble(labelling.clustering()::logScore)
+            .sum());
     if (truth.model.family().isPresent()) {
       GlobalProcess process = process(truth.model, state);
       for (int j = 0; j < process.count(); j++) {
         double[] latent = process.latent(j);
-        values.add(Vectors.dot(latent, process.precision(j).times(latent), latent.length) / process.kernel(j).variance());
+        values.add(
+            Vectors.dot(latent, process.precision(j).times(latent), latent.length)
+                / process.kernel(j).variance());
       }
     }
     if (!marginal) {

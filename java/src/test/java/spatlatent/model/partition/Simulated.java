@@ -2,8 +2,8 @@ package spatlatent.model.partition;
 
 import java.nio.DoubleBuffer;
 import java.util.stream.IntStream;
-import spatlatent.math.Rng;
 import spatlatent.cluster.ClusterScore;
+import spatlatent.math.Rng;
 
 /** One exact draw of a tiny model's parameters and outcomes. */
 final class Simulated {
@@ -19,7 +19,7 @@ final class Simulated {
     this.model = model;
     state = new PartitionState(model);
     drawLabels(rng);
-    new PriorDraws(state, model.family()).update(true, rng);
+    new PriorDraws(state, model.family()).update(0, rng);
     PartitionData data = model.data();
     double[] errors = new double[data.outcomes];
     for (int row = 0; row < data.rows(); row++) {
@@ -49,7 +49,8 @@ final class Simulated {
 
   private double part(int stick, int site) {
     Sticks sticks = state.sticks;
-    double distance = Math.hypot(Tiny.X[site] - sticks.knotX[stick], Tiny.Y[site] - sticks.knotY[stick]);
+    double distance =
+        Math.hypot(Tiny.X[site] - sticks.knotX[stick], Tiny.Y[site] - sticks.knotY[stick]);
     return sticks.shares[stick] * Math.exp(-Math.pow(distance / sticks.bandwidth, 2));
   }
 

@@ -1,8 +1,8 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.NamedArrays;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import spatlatent.math.NamedArrays;
 
 /** Six sites, one with two rows, and one outcome missing if there are two. */
 record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
@@ -15,7 +15,9 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
     {1, 1, 1, 1, 1, 1, 1}, {-1, 0.5, 1.2, 1.2, -0.4, 0.8, -1.1}, {0.3, -0.7, 1, -1, 0.2, 0.6, -0.5}
   };
 
-  static final double[] OUTCOMES = {-1, -0.6, -0.9, -0.2, 1.4, 0.3, 1.1, 0.5, Double.NaN, 0.9, 0.1, -1, 0.2, -0.7};
+  static final double[] OUTCOMES = {
+    -1, -0.6, -0.9, -0.2, 1.4, 0.3, 1.1, 0.5, Double.NaN, 0.9, 0.1, -1, 0.2, -0.7
+  };
   static final double MASS = 0.7;
   static final double ALPHA = 1.5;
   static final double RADIUS = 1.7;
@@ -31,7 +33,8 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
 
   Tiny with(int neighbours, boolean clusterErrors) {
     return new Tiny(
-        new PartitionSpec(spec.partition(), spec.field(), neighbours, clusterErrors, true, 1, false),
+        new PartitionSpec(
+            spec.partition(), spec.field(), neighbours, clusterErrors, true, 1, false),
         outcomes,
         localTerms);
   }
@@ -50,7 +53,8 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
     arrays.put("siteX", Arrays.stream(X).map(x -> x * distortion).toArray());
     arrays.put("siteY", Arrays.stream(Y).map(y -> y * distortion).toArray());
     int coefficients = DESIGN.length * outcomes;
-    arrays.put("coefficientMean", IntStream.range(0, coefficients).mapToDouble(i -> 0.1 * i).toArray());
+    arrays.put(
+        "coefficientMean", IntStream.range(0, coefficients).mapToDouble(i -> 0.1 * i).toArray());
     arrays.put("coefficientPrecision", matrix(coefficients, 2 / distortion));
     arrays.put("spreadDf", localTerms * outcomes + 4);
     arrays.put("spreadScale", matrix(localTerms * outcomes, 3 * distortion));

@@ -1,0 +1,93 @@
+source("tools/bench/measure.R")
+source("tools/published-data.R")
+
+article_masses <- c(5e-5, 0.1, 1, 0.5)
+
+article_cohesion <- function(number) {
+  names <- c("centroid", "boundary", "auxiliary", "double_dipper")
+  getExportedValue("spatlatent", paste0("cohesion_", names[number]))(article_masses[number])
+}
+
+# Sites in twelve overlapping neighbourhoods.
+simulated_sites <- function(count) {
+  set.seed(1)
+  home <- sample(12, count, replace = TRUE)
+  points <- matrix(stats::rnorm(24), 12)[home, ] + stats::rnorm(2 * count, sd = 0.4)
+  correlated <- matrix(c(0.5, 0.3, 0.3, 0.5), 2)
+  spatlatent::simulate_spatial_partition(
+    ~1, data.frame(x = points[, 1], y = points[, 2]), clusters = home,
+    parameters = list(mu0 = cbind(score = 0, education = 0), `T` = correlated, Sigma = correlated)
+  )
+}
+
+# The first 600 SIMCE schools in 2011, standardised, or else as many simulated sites.
+six_hundred_schools <- function() {
+  simce <- published_data("SIMCE")
+  if (is.null(simce)) message("Simulated sites stand in for the schools.")
+  columns <- simce[1:600, c("coords.x1", "coords.x2", "SIMCE11", "EDmad11")]
+  schools <- data.frame(scale(if (is.null(simce)) simulated_sites(600) else columns))
+  stats::setNames(schools, c("x", "y", "score", "education"))
+}
+
+# Seconds a sweep of ppmSuite's sampler, with our cohesions' constants as far as it takes them.
+sppm_sweep <- function(schools, number, sweeps = 500) {
+  if (!requireNamespace("ppmSuite", quietly = TRUE)) {
+    message("ppmSuite is not installed, so there is no rival.")
+    return(NA)
+  }
+  sites <- as.matrix(schools[c("x", "y")])
+  set.seed(1)
+  seconds_of(ppmSuite::sppm(
+    schools$score, sites, cohesion = number, M = article_masses[number],
+    cParms = c(1, stats::median(stats::dist(sites)), 0, 1, 2, 1), draws = sweeps, burn = sweeps / 2
+  )) / sweeps
+}
+
+# Seconds a sweep of one chain, as the difference between a long call and a short one, after a
+# first call in which Java compiles.
+our_sweep <- function(sites, number, iterations) {
+  callr::r(function(sites, partition, iterations) {
+    seconds <- function(iter) {
+      system.time(suppressWarnings(spatlatent::spatial_partition(
+        score ~ 1, sites, partition = partition, chains = 1, warmup = 30, iter = 30 + iter, sweeps = 10,
+        seed = 1
+      )))[["elapsed"]]
+    }
+    seconds(iterations / 4)
+    (seconds(iterations + 10) - seconds(10)) / (10 * iterations)
+  }, list(sites, article_cohesion(number), iterations))
+}
+
+bench_sweeps <- function() {
+  schools <- six_hundred_schools()
+  for_each(1:4, function(number) {
+    rival <- sppm_sweep(schools, number)
+    sweep <- our_sweep(schools, number, 2000)
+    ours <- time_fit("spatial_partition", score ~ 1, schools, partition = article_cohesion(number), seed = 1)
+    data.frame(
+      cohesion = number, sweep_ms = 1000 * sweep, rival_ms = 1000 * rival, ratio = rival / sweep, ours
+    )
+  })
+}
+
+bench_joint <- function() {
+  schools <- six_hundred_schools()
+  rival <- 25000 * sppm_sweep(schools, 4, 2500)
+  ours <- time_fit(
+    "spatial_partition", cbind(score, education) ~ 1, schools, partition = article_cohesion(4),
+    field = spatlatent::field_gp(), seed = 1
+  )
+  data.frame(ours, rival_seconds = rival, time_ratio = ours$seconds / rival)
+}
+
+bench_sites <- function() {
+  for_each(3:4, function(number) {
+    small <- our_sweep(simulated_sites(5000), number, 200)
+    large <- our_sweep(simulated_sites(50000), number, 40)
+    data.frame(
+      cohesion = number, ms_at_5000 = 1000 * small, ms_at_50000 = 1000 * large, ratio = large / small
+    )
+  })
+}
+
+list(sweeps = bench_sweeps, jls = bench_joint, sites = bench_sites)
