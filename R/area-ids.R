@@ -82,3 +82,17 @@ locate_rows <- function(data, area, graph, graph_needed) {
 area_column <- function(fit) {
   fit$area %||% "area"
 }
+
+average_area <- 0L
+
+new_areas <- function(fit, table) {
+  column <- area_column(fit)
+  areas <- match_areas(table[[column]] %||% rep(NA, nrow(table)), fit$graph, column, "newdata")
+  if (anyNA(areas)) {
+    inform_spatlatent(
+      "An average area, with no spatial effects, is used for ", count_of(sum(is.na(areas)), "row"),
+      " of `newdata` without `", column, "`."
+    )
+  }
+  replace(areas, is.na(areas), average_area)
+}

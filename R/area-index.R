@@ -85,8 +85,8 @@ rank_draws <- function(fit, f, ranks) {
     rows <- factor_rows(fit, "index")[, f]
     return(vapply(seq_len(ncol(fit$draws)), function(i) rank_of(fit$draws[rows, i]), integer(areas)))
   }
-  with_row_summary(fit, "expectedIndex", function(summary, batches) {
-    do.call(cbind, lapply(batches, function(batch) {
+  with_row_summary(fit, "expectedIndex", function(summary) {
+    do.call(cbind, lapply(draw_batches(fit), function(batch) {
       expected <- matrix(row_values(summary, fit, batch), ncol = length(batch))
       apply(expected[(f - 1) * areas + seq_len(areas), , drop = FALSE], 2, rank_of)
     }))

@@ -70,6 +70,13 @@ check_data_frame <- function(value, name) {
   value
 }
 
+check_row_numbers <- function(rows, count) {
+  if (!is.numeric(rows) || !all(rows %in% seq_len(count))) {
+    stop_argument("rows", paste("row numbers from 1 to", count), setdiff(rows, seq_len(count)))
+  }
+  rows
+}
+
 check_column <- function(column, name, data, data_name = "data") {
   if (!rlang::is_string(column)) {
     stop_argument(name, paste0("the name of a column of `", data_name, "`"), column)

@@ -22,8 +22,8 @@ most_similarity_rows <- 20000
 #' @param method For [spatial_partition()], `"dahl"` (the default) or `"vi"`.
 #' @param rows The numbers of the rows of the data to compare, at most 20,000. By default all.
 #' @return `cluster_probabilities()` gives a matrix of rows by clusters, `cluster_labels()` an
-#'   integer for each row, and `cluster_similarity()` a matrix of rows by rows. Rows that were left
-#'   out are `NA`.
+#'   integer for each row, `cluster_uncertainty()` 1 less each row's largest probability, and
+#'   `cluster_similarity()` a matrix of rows by rows. Rows that were left out are `NA`.
 #' @seealso [rand_index()], [spatially_connected()] and [partition_draws()].
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
@@ -51,6 +51,13 @@ cluster_labels <- function(fit, newdata = NULL, method = NULL) {
 
 #' @rdname clusters
 #' @export
+cluster_uncertainty <- function(fit, newdata = NULL) {
+  probabilities <- cluster_probabilities(fit, newdata)
+  pmax(0, 1 - probabilities[cbind(seq_len(nrow(probabilities)), max.col(probabilities, "first"))])
+}
+
+#' @rdname clusters
+#' @export
 cluster_similarity <- function(fit, rows = NULL) {
   clusters <- fit_part(fit, "clusters")
   position <- match(check_similarity_rows(rows, nrow(fit$data)), fit$rows)
@@ -62,10 +69,7 @@ cluster_similarity <- function(fit, rows = NULL) {
 }
 
 check_similarity_rows <- function(rows, count) {
-  rows <- rows %||% seq_len(count)
-  if (!is.numeric(rows) || !all(rows %in% seq_len(count))) {
-    stop_argument("rows", paste("row numbers from 1 to", count), setdiff(rows, seq_len(count)))
-  }
+  rows <- check_row_numbers(rows %||% seq_len(count), count)
   if (length(rows) > most_similarity_rows) {
     stop_spatlatent(
       "A matrix for ", count_of(length(rows), "row"), " would be too large.",
@@ -89,9 +93,9 @@ component_probabilities <- function(fit, method) {
 }
 
 component_similarity <- function(fit, rows) {
-  with_row_summary(fit, "membership", rows = rows, function(summary, batches) {
+  with_row_summary(fit, "membership", rows = rows, function(summary) {
     total <- 0
-    for (batch in batches) {
+    for (batch in draw_batches(fit, length(rows) * fit$spec$components)) {
       # Given a draw, the rows' labels are independent.
       total <- total + tcrossprod(matrix(row_values(summary, fit, batch), length(rows)))
     }

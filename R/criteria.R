@@ -9,6 +9,8 @@
 #' times the clusters. The article conditions on all of those instead, as `conditional = TRUE` does.
 #' Both estimate the same LPML, but the conditional estimate is noisy and too high.
 #'
+#' In [factor_mixture()] it has the row's component, traits and missing answers integrated out.
+#'
 #' `criteria()` never holds a draws-by-rows matrix; `pointwise_log_lik()` and `loo::loo()` do.
 #'
 #' @param fit,x A fit.
@@ -26,6 +28,8 @@
 #'   * For a factor model, `gg`: the criterion of Gelfand and Ghosh (1998), from the squared errors
 #'     of the replicates' means, `gg_fit` (G), and the sum of their variances, `gg_penalty` (P).
 #'     Lower is better. It depends on the indicators' units, and replicates share the fitted index.
+#'   * For a survey model without a field, `bic` and its number of free `parameters`. Lower is better.
+#'     It takes the likelihood at the posterior mean, or at the best of 100 draws if that is higher.
 #'   * For a partition model, `mse`: the mean squared [residuals()].
 #'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
 #'     this and `mse` are followed by each outcome's name.
@@ -113,9 +117,9 @@ fit_criteria <- function(fit, k = Inf, conditional = FALSE) {
 #' @rdname criteria
 #' @export
 pointwise_log_lik <- function(fit, conditional = FALSE) {
-  with_row_summary(fit, likelihood_quantity(check_fit(fit), conditional), function(summary, batches) {
+  with_row_summary(fit, likelihood_quantity(check_fit(fit), conditional), function(summary) {
     result <- matrix(NA_real_, ncol(fit$draws), nrow(fit$data))
-    for (batch in batches) {
+    for (batch in draw_batches(fit, length(fit$rows))) {
       result[batch, fit$rows] <- matrix(row_values(summary, fit, batch), length(batch), byrow = TRUE)
     }
     result

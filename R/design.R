@@ -174,3 +174,22 @@ sort_rows <- function(...) {
 covariate_columns <- function(fit) {
   unique(unlist(lapply(fit$designs, `[[`, "columns")))
 }
+
+# The first of each set of equal rows of a matrix, in sorted order, and each row's set.
+distinct_rows <- function(keys) {
+  order <- sort_rows(keys)
+  sorted <- keys[order, , drop = FALSE]
+  new <- c(TRUE, rowSums(sorted[-1, , drop = FALSE] != sorted[-nrow(sorted), , drop = FALSE]) > 0)
+  list(first = order[new], of_row = cumsum(new)[order(order)])
+}
+
+# The expressions that a one-sided formula lists, as in factanal().
+listed_variables <- function(formula, table, in_use) {
+  terms <- covariate_terms(formula, "formula", table, in_use)
+  if (any(attr(terms, "order") > 1)) {
+    interactions <- attr(terms, "term.labels")[attr(terms, "order") > 1]
+    stop_spatlatent("`formula` lists variables, and cannot have ", list_names(interactions), ".")
+  }
+  listed <- match(attr(terms, "term.labels"), rownames(attr(terms, "factors")))
+  as.list(attr(terms, "variables"))[-1][listed]
+}

@@ -18,7 +18,10 @@ NULL
 # Iterations by chains by variables.
 chain_array <- function(fit, variables) {
   rows <- select_variables(check_fit(fit, "x"), variables)
-  if (is.null(variables)) rows <- rows[!is_certain(fit, rows)]
+  if (is.null(variables)) {
+    # The last of the weights follows from the others.
+    rows <- setdiff(rows[!is_certain(fit, rows)], utils::tail(which(fit$variables$base == "pi"), 1))
+  }
   array(
     t(fit$draws[rows, , drop = FALSE]),
     c(draws_per_chain(fit), fit$control$chains, length(rows)),

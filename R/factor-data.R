@@ -42,13 +42,7 @@ split_factor_formula <- function(formula, table, in_use) {
     covariates <- covariate_terms(formula, "formula", table, c(in_use, all.vars(formula[[2]])))
     return(list(indicators = formula[-3], covariates = covariates))
   }
-  terms <- covariate_terms(formula, "formula", table, in_use)
-  if (any(attr(terms, "order") > 1)) {
-    interactions <- attr(terms, "term.labels")[attr(terms, "order") > 1]
-    stop_spatlatent("`formula` lists indicators, and cannot have ", list_names(interactions), ".")
-  }
-  listed <- match(attr(terms, "term.labels"), rownames(attr(terms, "factors")))
-  formula[[2]] <- as.call(c(quote(cbind), as.list(attr(terms, "variables"))[-1][listed]))
+  formula[[2]] <- as.call(c(quote(cbind), listed_variables(formula, table, in_use)))
   list(indicators = formula, covariates = intercept_terms())
 }
 

@@ -53,9 +53,3 @@ principal_loadings <- function(fit) {
   loadings <- leading_loadings(crossprod(standard) / nrow(standard), fit$spec$factors)
   scales * sweep(loadings, 2, ifelse(loadings[1, ] < 0, -0.8, 0.8), "*")
 }
-
-leading_loadings <- function(covariance, factors) {
-  spectrum <- eigen(covariance, symmetric = TRUE)
-  keep <- seq_len(factors)
-  spectrum$vectors[, keep, drop = FALSE] %*% diag(sqrt(pmax(spectrum$values[keep], 0)), factors)
-}

@@ -38,9 +38,11 @@ check_graph <- function(fit) {
 # * clusters: a list of labels(fit, method), probabilities(fit, method) and similarity(fit, rows).
 # * predictions(fit, newdata, query): see answer_query().
 # * with_rows(fit, table): see with_new_rows().
+# * most_row_draws: see summary_draws().
 model_parts <- function(fit) {
   switch(fit$model,
-    spatial_mixture = mixture_parts(), spatial_factor = factor_parts(), spatial_partition = partition_parts()
+    spatial_mixture = mixture_parts(), spatial_factor = factor_parts(), spatial_partition = partition_parts(),
+    factor_mixture = survey_parts()
   )
 }
 

@@ -1,7 +1,7 @@
 # Equal rows are computed once, and the engine gets the effects of only a few areas at a time.
 mixture_prediction <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
-  cells <- distinct_rows(rows)
+  cells <- distinct_rows(cbind(rows$area, rows$means, rows$mixing))
   summaries <- matrix(NA_real_, 3 * query$results, length(cells$first))
   for (group in group_by_areas(fit, rows$area[cells$first])) {
     inputs <- prediction_inputs(fit, rows, cells$first[group], query)
@@ -27,39 +27,16 @@ fitted_rows <- function(fit) {
   )
 }
 
-average_area <- 0L
-
 new_rows <- function(fit, newdata) {
   table <- plain_table(check_data_frame(newdata, "newdata"))
   lapply(fit$designs, check_new_columns, table)
   usable <- which(is_complete(table[covariate_columns(fit)]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
+  areas <- if (has_field(fit$spec)) new_areas(fit, table) else rep(average_area, nrow(table))
   c(
-    list(count = nrow(table), usable = usable, area = new_areas(fit, table)[usable]),
+    list(count = nrow(table), usable = usable, area = areas[usable]),
     lapply(fit$designs, design_matrix, table[usable, , drop = FALSE], usable)
   )
-}
-
-new_areas <- function(fit, table) {
-  if (!has_field(fit$spec)) return(rep(average_area, nrow(table)))
-  column <- area_column(fit)
-  areas <- match_areas(table[[column]] %||% rep(NA, nrow(table)), fit$graph, column, "newdata")
-  if (anyNA(areas)) {
-    inform_spatlatent(
-      "An average area, with no spatial effects, is used for ", count_of(sum(is.na(areas)), "row"),
-      " of `newdata` without `", column, "`."
-    )
-  }
-  replace(areas, is.na(areas), average_area)
-}
-
-# The first of each set of equal rows, sorted by area, and each row's set.
-distinct_rows <- function(rows) {
-  keys <- cbind(rows$area, rows$means, rows$mixing)
-  order <- sort_rows(keys)
-  sorted <- keys[order, , drop = FALSE]
-  new <- c(TRUE, rowSums(sorted[-1, , drop = FALSE] != sorted[-nrow(sorted), , drop = FALSE]) > 0)
-  list(first = order[new], of_row = cumsum(new)[order(order)])
 }
 
 group_by_areas <- function(fit, areas) {

@@ -1,7 +1,7 @@
 mixture_plots <- function() {
   list(
     residuals = plot_residuals, effects = plot_mean_effects, mixing = plot_mixing_effects,
-    prediction = plot_prediction, probability = plot_probability, density = plot_density
+    prediction = plot_prediction, probability = plot_probability, density = plot_density, shares = plot_shares
   )
 }
 

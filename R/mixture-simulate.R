@@ -49,7 +49,7 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   truth <- with_seed(seed, {
     fields <- list(
       phi = lapply(parameters$Lambda, draw_field, places$graph, parameters$xi),
-      psi = lapply(parameters$tau2, function(tau2) draw_field(tau2, places$graph, parameters$zeta)[, 1])
+      psi = draw_mixing_fields(parameters, places$graph)
     )
     c(draw_mixture_rows(c(parameters, fields), rows), fields)
   })
@@ -68,63 +68,24 @@ simulate.spatlatent_mixture <- function(object, nsim = 1, seed = NULL, ...) {
   })
 }
 
-simulation_design <- function(formula, name, data, in_use) {
-  table <- plain_table(data)
-  terms <- covariate_terms(formula, name, table, in_use)
-  new_design(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))$matrix
-}
-
 check_mixture_parameters <- function(parameters, terms, mixing_terms) {
   known <- c("beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta")
   check_subset(rlang::names2(parameters), "names(parameters)", known)
   components <- max(1, length(parameters$beta))
   outcomes <- NCOL(parameters$beta[[1]])
-  each <- function(name, count, check, ..., optional = FALSE) {
-    values <- parameters[[name]]
-    if (length(values) != count && !(optional && is.null(values))) {
-      stop_spatlatent(
-        "`parameters$", name, "` must have ", count_of(count, "element"), ", not ", length(values), "."
-      )
-    }
-    lapply(values, check, paste0("parameters$", name), ...)
-  }
-  list(
-    beta = each("beta", components, check_coefficients, terms, outcomes),
-    Sigma = each("Sigma", components, check_covariance, outcomes),
-    Lambda = each("Lambda", components, check_covariance, outcomes, optional = TRUE),
-    gamma = each("gamma", components - 1, check_coefficients, mixing_terms, 1),
-    tau2 = each("tau2", components - 1, check_covariance, 1, optional = TRUE),
-    xi = check_dependence(parameters$xi %||% 1, "parameters$xi"),
-    zeta = check_dependence(parameters$zeta %||% 1, "parameters$zeta")
-  )
-}
-
-check_dependence <- function(value, name) {
-  if (!is_number(value) || value <= -1 || value > 1) {
-    stop_argument(name, "a number above -1 and at most 1", value)
-  }
-  as.double(value)
-}
-
-# Areas by columns.
-draw_field <- function(covariance, graph, dependence) {
-  columns <- engine_call(
-    "Graphs", "[D", "drawFields", new_inputs(graph_arrays(graph)), dependence, ncol(covariance),
-    random_seed()
-  )
-  matrix(columns, ncol = ncol(covariance), dimnames = list(graph$ids, NULL)) %*% chol(covariance)
+  each <- function(name, ...) parameter_list(parameters, name, components, ...)
+  c(check_mixing_parameters(parameters, components, mixing_terms), list(
+    beta = each("beta", check_coefficients, terms, outcomes),
+    Sigma = each("Sigma", check_covariance, outcomes),
+    Lambda = each("Lambda", check_covariance, outcomes, optional = TRUE),
+    xi = check_dependence(parameters$xi %||% 1, "parameters$xi")
+  ))
 }
 
 draw_mixture_rows <- function(parameters, rows) {
   count <- length(rows$area)
   components <- length(parameters$beta)
-  log_odds <- matrix(0, count, components)
-  for (k in seq_len(components - 1)) {
-    log_odds[, k + 1] <- rows$mixing %*% parameters$gamma[[k]]
-    if (length(parameters$psi) > 0) log_odds[, k + 1] <- log_odds[, k + 1] + parameters$psi[[k]][rows$area]
-  }
-  # The largest log weight, once each has Gumbel noise added, is a draw of the label.
-  component <- max.col(log_odds - log(stats::rexp(count * components)), ties.method = "first")
+  component <- draw_components(parameters$gamma, parameters$psi, rows$mixing, rows$area)
   outcomes <- matrix(stats::rnorm(count * ncol(parameters$beta[[1]])), count)
   for (k in seq_len(components)) {
     own <- component == k

@@ -58,11 +58,7 @@ describe_mixture <- function(fit) {
       if (length(diagonal) > 0) paste0(", with diagonal ", paste(diagonal, collapse = " and "))
     ),
     Means = paste0(deparse1(fit$formula), "; ", describe_field_kind(spec$field)),
-    Weights = if (spec$components > 1) {
-      paste0(
-        "~ ", deparse1(fit$designs$mixing$terms[[2]]), "; ", describe_field_kind(spec$mixingField)
-      )
-    }
+    Weights = if (spec$components > 1) describe_mixing(fit)
   )
 }
 
@@ -76,10 +72,7 @@ print_mixture_estimates <- function(fit) {
     paste0(rep(labels, each = length(outcomes)), ":", outcomes)
   )
   print_table("Posterior means by component and outcome (intervals are in summary()):", table)
-  if (length(labels) == 1) return(invisible())
-  weights <- rbind(colMeans(base_draws(fit, "share")), cbind(NA, do.call(cbind, means$gamma)))
-  dimnames(weights) <- list(c("(share)", colnames(fit$designs$mixing$matrix)), labels)
-  print_table("\nShare of each component, and its log odds against the first:", weights, most = 7)
+  if (length(labels) > 1) print_mixing_estimates(fit, colMeans(base_draws(fit, "share")))
 }
 
 mixture_concerns <- function(fit) {

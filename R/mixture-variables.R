@@ -38,18 +38,8 @@ mixture_parameters <- function(fit, draw) {
   values <- function(base, k) draw[fit$variables$base == base & fit$variables$component == k]
   labels <- seq_len(fit$spec$components)
   outcomes <- ncol(fit$outcomes)
-  list(
+  c(mixing_parameters(fit, draw), list(
     beta = lapply(labels, function(k) matrix(values("beta", k), ncol = outcomes)),
     Sigma = lapply(labels, function(k) unpack_covariance(values("Sigma", k), outcomes)),
-    gamma = lapply(labels[-1], values, base = "gamma"),
-    phi = if (fit$spec$field != "NONE") lapply(labels, function(k) matrix(values("phi", k), ncol = outcomes)),
-    psi = if (fit$spec$mixingField != "NONE") lapply(labels[-1], values, base = "psi")
-  )
-}
-
-unpack_covariance <- function(values, size) {
-  if (length(values) == size) return(diag(values, size))
-  lower <- matrix(0, size, size)
-  lower[lower.tri(lower, diag = TRUE)] <- values
-  lower + t(lower) - diag(diag(lower))
+    phi = if (fit$spec$field != "NONE") lapply(labels, function(k) matrix(values("phi", k), ncol = outcomes))))
 }

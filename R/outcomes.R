@@ -11,7 +11,12 @@ outcome_parts <- function(formula) {
   parts
 }
 
-# Some of a fit's outcomes for new rows. A transformation such as scale() keeps its fitted constants.
+# An expression in which a transformation such as scale() keeps the constants of the fitted data.
+fitted_call <- function(part, fit) {
+  stats::makepredictcall(suppressWarnings(eval(part, fit$data, environment(fit$formula))), part)
+}
+
+# Some of a fit's outcomes for new rows.
 new_outcomes <- function(fit, table, wanted = colnames(fit$outcomes)) {
   parts <- outcome_parts(fit$formula)
   environment <- environment(fit$formula)
@@ -19,8 +24,7 @@ new_outcomes <- function(fit, table, wanted = colnames(fit$outcomes)) {
     names <- colnames(evaluate_outcomes(parts[i], fit$data, environment))
     if (!any(names %in% wanted)) return(NULL)
     check_new_columns(list(columns = intersect(all.vars(parts[[i]]), names(fit$data))), table)
-    part <- stats::makepredictcall(suppressWarnings(eval(parts[[i]], fit$data, environment)), parts[[i]])
-    values <- evaluate_outcomes(stats::setNames(list(part), names[1]), table, environment)
+    values <- evaluate_outcomes(stats::setNames(list(fitted_call(parts[[i]], fit)), names[1]), table, environment)
     structure(values, dimnames = list(NULL, names))
   })
   do.call(cbind, columns)[, wanted, drop = FALSE]

@@ -114,7 +114,7 @@ simulate.spatlatent_partition <- function(object, nsim = 1, seed = NULL, ...) {
   fit <- check_fit(object, "object")
   count <- ncol(fit$outcomes)
   own <- fit$spec$clusterErrors
-  with_row_summary(fit, "expectation", function(summary, batches) {
+  with_row_summary(fit, "expectation", function(summary) {
     simulate_from_draws(fit, nsim, seed, function(draw) {
       values <- matrix(row_values(summary, fit, draw), ncol = count)
       packed <- matrix(

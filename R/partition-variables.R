@@ -24,14 +24,6 @@ coefficient_labels <- function(outcomes, terms) {
   paste(outcomes, rep(terms, each = length(outcomes)), sep = ",", recycle0 = TRUE)
 }
 
-variables_if_any <- function(base, labels, ...) {
-  if (length(labels) > 0) new_variables(base, list(labels), ...)
-}
-
-scalar_variable <- function(base, role, ...) {
-  replace(new_variables(base, list(""), role, ...), "name", base)
-}
-
 is_diagonal <- function(prior) {
   prior$family == "uniform_deviation"
 }

@@ -54,6 +54,20 @@
 #' Surfaces are drawn on a [prediction_grid()] from 300 evenly spaced draws, for the one kind of row
 #' that `newdata` sets. Over eight clusters are coloured by their mean. `map` is for fits on a graph.
 #'
+#' @section For a mixture of factor analysers:
+#' | `type` | shows | arguments |
+#' | --- | --- | --- |
+#' | `"means"`, `"loadings"` | each component's `mu` or `lambda` | `items`, `prob` |
+#' | `"responses"` | each component's [response_probabilities()] | `items`, `prob` |
+#' | `"hellinger"` | [hellinger_distances()] by item | `components`, `prob` |
+#' | `"tsspr"` | [pattern_fit()], beside a list of `others` | `others`, `patterns`, `method` |
+#' | `"uncertainty"` | [cluster_uncertainty()], beside a list of `others` | `others` |
+#' | `"latent_residuals"` | each row's [latent_residuals()] for one item | `item`, `rows` |
+#' | `"pca"` | [pca_index()] against a sum of the items, or your `index` | `index` |
+#' | `"shares"` | map of [area_shares()], also for a spatial mixture | `bound`, `prob`, `map` |
+#'
+#' `bound` is `"mean"`, `"lower"` or `"upper"`.
+#'
 #' @param x,object A fit.
 #' @param type The kind of plot.
 #' @param ... That type's arguments.

@@ -22,6 +22,18 @@ uniform_deviation_prior <- function(upper) {
   list(family = "uniform_deviation", upper = upper)
 }
 
+independent_normal_prior <- function(mean, variance) {
+  list(family = "independent_normal", mean = mean, variance = variance)
+}
+
+exponential_prior <- function(rate) {
+  list(family = "exponential", rate = rate)
+}
+
+dirichlet_prior <- function(concentration) {
+  list(family = "dirichlet", concentration = concentration)
+}
+
 centred_normal_prior <- function(variance) {
   list(family = "centred_normal", variance = variance)
 }
@@ -89,6 +101,11 @@ override_prior <- function(prior, parts, name) {
 }
 
 check_prior_mean <- function(value, name, prior) {
+  if (prior$family == "independent_normal") {
+    count <- length(prior$mean)
+    if (!length(value) %in% c(1, count)) stop_argument(name, paste("one number, or", count, "of them"), value)
+    return(rep_len(as.double(value), count))
+  }
   shape <- dim(prior$mean)
   if (!length(value) %in% c(1, shape[1]) && !identical(dim(value), shape)) {
     wanted <- paste0("one number, ", shape[1], " (by term), or a ", shape[1], " by ", shape[2], " matrix")
@@ -125,12 +142,13 @@ check_prior_bound <- function(value, name, prior) {
 prior_part_checks <- list(
   mean = check_prior_mean,
   variance = function(value, name, prior) {
-    if (prior$family == "centred_normal") return(check_positives(value, name, length(prior$variance)))
+    if (prior$family != "normal") return(check_positives(value, name, length(prior$variance)))
     rep(list(check_covariance(value, name, nrow(prior$mean))), ncol(prior$mean))
   },
   df = check_prior_df,
   scale = function(value, name, prior) check_covariance(value, name, nrow(prior$scale)),
   shape = function(value, name, prior) check_positive(value, name),
+  concentration = function(value, name, prior) check_positive(value, name),
   rate = function(value, name, prior) check_positives(value, name, length(prior$rate)),
   lower = check_prior_bound,
   upper = check_prior_bound

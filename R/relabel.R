@@ -4,7 +4,6 @@ most_relabelling_sweeps <- 20
 
 # Relabels a mixture's draws by Stephens's method, and numbers the components by `rank`: a function
 # of `mean_of`, which gives a per-component variable's posterior mean by label.
-# The fit keeps the original of each draw that changed, so that extend() starts from the same input.
 relabel_draws <- function(fit, draws, rank) {
   fit$draws <- draws
   fit$relabelled <- NULL
@@ -20,15 +19,21 @@ relabel_draws <- function(fit, draws, rank) {
   orders <- orders[order(rank(mean_of)), , drop = FALSE]
   changed <- which(colSums(orders != seq_len(components)) > 0)
   if (length(changed) == 0) return(fit)
-  fit$relabelled <- list(
-    index = changed, original = draws[, changed, drop = FALSE], new_reference = sum(orders[1, ] != 1)
-  )
+  fit$relabelled <- list(new_reference = sum(orders[1, ] != 1))
   for (batch in batches(length(changed), nrow(draws))) {
     at <- changed[batch]
     fit$draws[, at] <- engine_call(
       relabeller, "[D", "reorder", java_doubles(draws[, at]), as.vector(orders[, at] - 1L)
     )
   }
+  with_aligned_draws(fit, draws, fit$draws, changed)
+}
+
+# The fit keeps the original of each draw that changed, so that extend() starts from the same input.
+with_aligned_draws <- function(fit, original, aligned, changed = which(colSums(aligned != original) > 0)) {
+  fit$draws <- aligned
+  record <- list(index = changed, original = original[, changed, drop = FALSE], new_reference = fit$relabelled$new_reference)
+  fit$relabelled <- if (length(changed) > 0) record
   fit
 }
 

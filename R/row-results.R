@@ -1,63 +1,66 @@
 # Results by row. The draws stream through the engine, so no draws-by-rows matrix is built unless
 # that is what was asked for.
 
-# Calls `use` with the engine's summary of a quantity, and with batches of draws that are small
-# enough to fit its heap and to let R see an interrupt.
+# Each thread has its own copy of the data, so very many rows get one.
+most_threaded_rows <- 250000
+
+# Calls `use` with the engine's summary of one of a model's quantities.
 with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows)) {
-  summary <- engine_new("RowSummary", model_inputs(fit, data_arrays(fit, rows)), quantity)
+  threads <- if (length(rows) <= most_threaded_rows) fit$control$cores else 1L
+  inputs <- model_inputs(fit, data_arrays(fit, rows))
+  summary <- engine_new("RowSummary", inputs, quantity, nrow(fit$draws), threads)
   on.exit(engine_call(summary, "V", "close"))
-  use(summary, batches(ncol(fit$draws), max(nrow(fit$draws), length(rows))))
+  use(summary)
 }
 
-# Streams all the draws into `add`, and returns the engine's `result` as a matrix by fitted row.
-accumulate_rows <- function(fit, quantity, add, result) {
-  with_row_summary(fit, quantity, function(summary, batches) {
-    for (batch in batches) engine_call(summary, "V", add, java_doubles(fit$draws[, batch]))
+# The numbers of some draws, in batches that fit the heap along with this many values from each.
+draw_batches <- function(fit, values = 0, draws = seq_len(ncol(fit$draws))) {
+  lapply(batches(length(draws), max(nrow(fit$draws), values)), function(batch) draws[batch])
+}
+
+# The draws behind posterior means by row, which a model may limit if each is slow.
+summary_draws <- function(fit) {
+  evenly_spaced(ncol(fit$draws), model_parts(fit)$most_row_draws %||% ncol(fit$draws))
+}
+
+# Streams draws into `add`, and returns the engine's `result` as a matrix by fitted row.
+accumulate_rows <- function(fit, quantity, add, result, draws = seq_len(ncol(fit$draws))) {
+  with_row_summary(fit, quantity, function(summary) {
+    for (batch in draw_batches(fit, draws = draws)) {
+      await_job(engine_call(summary, "Job", add, java_doubles(fit$draws[, batch])))
+    }
     matrix(engine_call(summary, "[D", result), length(fit$rows))
   })
 }
 
 # The posterior mean and variance of a quantity, each a matrix by fitted row.
 row_moments <- function(fit, quantity) {
-  both <- accumulate_rows(fit, quantity, "addToMoments", "moments")
+  both <- accumulate_rows(fit, quantity, "addToMoments", "moments", summary_draws(fit))
   first <- seq_len(ncol(both) / 2)
   list(mean = both[, first, drop = FALSE], variance = both[, -first, drop = FALSE])
 }
 
 row_values <- function(summary, fit, batch) {
-  engine_call(summary, "[D", "values", java_doubles(fit$draws[, batch]))
+  await_job(engine_call(summary, "Job", "values", java_doubles(fit$draws[, batch])))
 }
 
-#' Fitted values and residuals
-#'
-#' A row's fitted value is the posterior mean of its expected outcome, given its covariates and
-#' its area's effects or index, but not its own component.
-#'
-#' @param object A fit.
-#' @param ... Must be empty.
-#' @return A matrix with a row for each row of the data and a column for each outcome, or a vector
-#'   if there is one outcome. Rows that were left out are `NA`.
-#' @examples
-#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
-#' head(fitted(fit))
-#' sd(residuals(fit))
-#' @export
-fitted.spatlatent_fit <- function(object, ...) {
-  check_no_dots(...)
-  in_data_order(object, fitted_matrix(check_fit(object, "object")))[, , drop = TRUE]
+# A quantity of a few rows, as an array of rows by columns by draws.
+row_draws <- function(fit, quantity, columns, draws = seq_len(ncol(fit$draws)), rows = seq_along(fit$rows)) {
+  values <- with_row_summary(fit, quantity, rows = rows, function(summary) {
+    lapply(draw_batches(fit, length(rows) * columns, draws), row_values, summary = summary, fit = fit)
+  })
+  array(unlist(values), c(length(rows), columns, length(draws)))
 }
 
-#' @rdname fitted.spatlatent_fit
-#' @export
-residuals.spatlatent_fit <- function(object, ...) {
-  check_no_dots(...)
-  in_data_order(object, residual_matrix(check_fit(object, "object")))[, , drop = TRUE]
-}
-
-fitted_matrix <- function(fit) {
-  structure(row_moments(fit, "expectation")$mean, dimnames = dimnames(fit$outcomes))
-}
-
-residual_matrix <- function(fit) {
-  fit$outcomes - fitted_matrix(fit)
+# A quantity's mean and interval, as an array of those three by columns by fitted rows.
+row_intervals <- function(fit, quantity, columns, prob) {
+  draws <- summary_draws(fit)
+  result <- array(0, c(3, columns, length(fit$rows)))
+  for (rows in batches(length(fit$rows), columns * length(draws) / 8)) {
+    values <- with_row_summary(fit, quantity, rows = rows, function(summary) {
+      await_job(engine_call(summary, "Job", "intervals", java_doubles(fit$draws[, draws]), prob))
+    })
+    result[, , rows] <- aperm(array(values, c(3, length(rows), columns)), c(1, 3, 2))
+  }
+  result
 }

@@ -42,7 +42,7 @@ open_sampler <- function(fit, control, run) {
   engine <- engine_new("Run", model_inputs(fit), to_json(settings))
   if (!is.null(run$state)) engine_call(engine, "V", "restore", new_inputs(run$state))
   list(
-    engine = engine, control = control, width = nrow(fit$variables),
+    engine = engine, control = control, width = nrow(fit$variables), cap = iteration_cap(fit, control),
     bar = new_progress_bar(control$progress)
   )
 }
@@ -68,7 +68,7 @@ await_sampler <- function(sampler, job, stage, total) {
 warm_up <- function(sampler, run, starts) {
   control <- sampler$control
   run$target <- if (is.null(control$iter)) {
-    min(control$thin * max(100, ceiling(first_check / control$chains)), iteration_cap(control, sampler$width))
+    min(control$thin * max(100, ceiling(first_check / control$chains)), sampler$cap)
   } else {
     control$iter - control$warmup
   }
@@ -137,8 +137,9 @@ elapsed <- function() {
   proc.time()[["elapsed"]]
 }
 
-iteration_cap <- function(control, width) {
-  control$thin * min(most_iterations, max(100, floor(most_draw_bytes / (8 * width * control$chains))))
+iteration_cap <- function(fit, control) {
+  room <- floor(most_draw_bytes / (8 * nrow(fit$variables) * control$chains))
+  control$thin * min(fit$most_iterations %||% most_iterations, max(100, room))
 }
 
 # How far to run before the next check. Both 1 / ESS and R-hat - 1 fall about as 1 / iterations.
@@ -149,5 +150,5 @@ next_target <- function(fit, target) {
   )
   growth <- if (is.na(shortfall)) 2 else min(2, max(1.25, shortfall))
   thin <- fit$control$thin
-  min(thin * ceiling(growth * target / thin), iteration_cap(fit$control, nrow(fit$variables)))
+  min(thin * ceiling(growth * target / thin), iteration_cap(fit, fit$control))
 }

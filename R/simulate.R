@@ -1,12 +1,16 @@
-# `simulate_one` gives the outcomes of the fitted rows under the draw with a given number.
-simulate_from_draws <- function(fit, nsim, seed, simulate_one) {
+# A named list of what `simulate_one` gives under each of some random draws, taken by number.
+simulate_each <- function(fit, nsim, seed, simulate_one) {
   nsim <- check_whole(nsim, "nsim")
   available <- ncol(fit$draws)
-  simulations <- with_seed(seed, lapply(sample.int(available, nsim, nsim > available), function(i) {
-    outcomes <- structure(simulate_one(i), dimnames = dimnames(fit$outcomes))
-    in_data_order(fit, outcomes)[, , drop = TRUE]
-  }))
-  names(simulations) <- paste0("sim_", seq_len(nsim))
+  simulations <- with_seed(seed, lapply(sample.int(available, nsim, nsim > available), simulate_one))
+  stats::setNames(simulations, paste0("sim_", seq_len(nsim)))
+}
+
+# The same as a data frame, where `simulate_one` gives the outcomes of the fitted rows.
+simulate_from_draws <- function(fit, nsim, seed, simulate_one) {
+  simulations <- simulate_each(fit, nsim, seed, function(draw) {
+    in_data_order(fit, structure(simulate_one(draw), dimnames = dimnames(fit$outcomes)))[, , drop = TRUE]
+  })
   structure(simulations, class = "data.frame", row.names = c(NA, -nrow(fit$data)))
 }
 
@@ -20,4 +24,37 @@ check_coefficients <- function(value, name, terms, responses) {
 
 normal_rows <- function(count, covariance) {
   matrix(stats::rnorm(count * ncol(covariance)), count) %*% chol(covariance)
+}
+
+simulation_design <- function(formula, name, data, in_use) {
+  table <- plain_table(data)
+  terms <- covariate_terms(formula, name, table, in_use)
+  new_design(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))$matrix
+}
+
+check_dependence <- function(value, name) {
+  if (!is_number(value) || value <= -1 || value > 1) {
+    stop_argument(name, "a number above -1 and at most 1", value)
+  }
+  as.double(value)
+}
+
+# Areas by columns.
+draw_field <- function(covariance, graph, dependence) {
+  columns <- engine_call(
+    "Graphs", "[D", "drawFields", new_inputs(graph_arrays(graph)), dependence, ncol(covariance),
+    random_seed()
+  )
+  matrix(columns, ncol = ncol(covariance), dimnames = list(graph$ids, NULL)) %*% chol(covariance)
+}
+
+# Checks a parameter that has an element for each of some components.
+parameter_list <- function(parameters, name, count, check, ..., optional = FALSE) {
+  values <- parameters[[name]]
+  if (length(values) != count && !(optional && is.null(values))) {
+    stop_spatlatent(
+      "`parameters$", name, "` must have ", count_of(count, "element"), ", not ", length(values), "."
+    )
+  }
+  lapply(values, check, paste0("parameters$", name), ...)
 }

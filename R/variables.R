@@ -9,6 +9,14 @@ new_variables <- function(base, indices, role = "main", component = NA, outcome 
   )
 }
 
+variables_if_any <- function(base, labels, ...) {
+  if (length(labels) > 0) new_variables(base, list(labels), ...)
+}
+
+scalar_variable <- function(base, role, ...) {
+  replace(new_variables(base, list(""), role, ...), "name", base)
+}
+
 # The upper triangle, row by row. `component` may be NULL.
 covariance_variables <- function(base, component, outcomes, diagonal) {
   pairs <- expand.grid(column = seq_along(outcomes), row = seq_along(outcomes))
@@ -21,19 +29,6 @@ covariance_variables <- function(base, component, outcomes, diagonal) {
 
 dependence_variable <- function(base, component, range) {
   new_variables(base, list(component), component = component, lowest = range$lower, highest = range$upper)
-}
-
-# The variables of the mixing weights.
-mixing_variables <- function(components, terms, field_kind, dependence, ids) {
-  do.call(rbind, lapply(seq_len(components)[-1], function(k) {
-    has_field <- field_kind != "NONE"
-    rbind(
-      new_variables("gamma", list(k, terms), component = k),
-      if (has_field) new_variables("tau2", list(k), component = k, lowest = 0),
-      if (field_kind == "PROPER") dependence_variable("zeta", k, dependence),
-      if (has_field) new_variables("psi", list(k, ids), "area", component = k, area = seq_along(ids))
-    )
-  }))
 }
 
 # Rows of the fit's variables, for base names or full names; by default those of summary().
@@ -52,4 +47,11 @@ select_variables <- function(fit, variables = NULL) {
 # A matrix of draws by variables, for one base name and any role.
 base_draws <- function(fit, base, draws = fit$draws) {
   t(draws[fit$variables$base == base, , drop = FALSE])
+}
+
+unpack_covariance <- function(values, size) {
+  if (length(values) == size) return(diag(values, size))
+  lower <- matrix(0, size, size)
+  lower[lower.tri(lower, diag = TRUE)] <- values
+  lower + t(lower) - diag(diag(lower))
 }

@@ -4,12 +4,15 @@
 \alias{clusters}
 \alias{cluster_probabilities}
 \alias{cluster_labels}
+\alias{cluster_uncertainty}
 \alias{cluster_similarity}
 \title{Which rows belong together}
 \usage{
 cluster_probabilities(fit, newdata = NULL, method = NULL)
 
 cluster_labels(fit, newdata = NULL, method = NULL)
+
+cluster_uncertainty(fit, newdata = NULL)
 
 cluster_similarity(fit, rows = NULL)
 }
@@ -24,8 +27,8 @@ cluster_similarity(fit, rows = NULL)
 }
 \value{
 \code{cluster_probabilities()} gives a matrix of rows by clusters, \code{cluster_labels()} an
-integer for each row, and \code{cluster_similarity()} a matrix of rows by rows. Rows that were left
-out are \code{NA}.
+integer for each row, \code{cluster_uncertainty()} 1 less each row's largest probability, and
+\code{cluster_similarity()} a matrix of rows by rows. Rows that were left out are \code{NA}.
 }
 \description{
 Each row's cluster, its probability of belonging to each, and the probability that two rows share

@@ -35,6 +35,8 @@ of parameters \code{p_dic3}. Lower is better.
 \item For a factor model, \code{gg}: the criterion of Gelfand and Ghosh (1998), from the squared errors
 of the replicates' means, \code{gg_fit} (G), and the sum of their variances, \code{gg_penalty} (P).
 Lower is better. It depends on the indicators' units, and replicates share the fitted index.
+\item For a survey model without a field, \code{bic} and its number of free \code{parameters}. Lower is better.
+It takes the likelihood at the posterior mean, or at the best of 100 draws if that is higher.
 \item For a partition model, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
 \item With \code{newdata}, \code{mspe}: the mean squared error of its predictions. With several outcomes,
 this and \code{mse} are followed by each outcome's name.
@@ -53,6 +55,8 @@ In \code{\link[=spatial_partition]{spatial_partition()}} it is the row's density
 field and the clusters' coefficients integrated out; this takes time in proportion to the sites
 times the clusters. The article conditions on all of those instead, as \code{conditional = TRUE} does.
 Both estimate the same LPML, but the conditional estimate is noisy and too high.
+
+In \code{\link[=factor_mixture]{factor_mixture()}} it has the row's component, traits and missing answers integrated out.
 
 \code{criteria()} never holds a draws-by-rows matrix; \code{pointwise_log_lik()} and \code{loo::loo()} do.
 }

@@ -88,6 +88,23 @@ Surfaces are drawn on a \code{\link[=prediction_grid]{prediction_grid()}} from 3
 that \code{newdata} sets. Over eight clusters are coloured by their mean. \code{map} is for fits on a graph.
 }
 
+\section{For a mixture of factor analysers}{
+\tabular{lll}{
+   \code{type} \tab shows \tab arguments \cr
+   \code{"means"}, \code{"loadings"} \tab each component's \code{mu} or \code{lambda} \tab \code{items}, \code{prob} \cr
+   \code{"responses"} \tab each component's \code{\link[=response_probabilities]{response_probabilities()}} \tab \code{items}, \code{prob} \cr
+   \code{"hellinger"} \tab \code{\link[=hellinger_distances]{hellinger_distances()}} by item \tab \code{components}, \code{prob} \cr
+   \code{"tsspr"} \tab \code{\link[=pattern_fit]{pattern_fit()}}, beside a list of \code{others} \tab \code{others}, \code{patterns}, \code{method} \cr
+   \code{"uncertainty"} \tab \code{\link[=cluster_uncertainty]{cluster_uncertainty()}}, beside a list of \code{others} \tab \code{others} \cr
+   \code{"latent_residuals"} \tab each row's \code{\link[=latent_residuals]{latent_residuals()}} for one item \tab \code{item}, \code{rows} \cr
+   \code{"pca"} \tab \code{\link[=pca_index]{pca_index()}} against a sum of the items, or your \code{index} \tab \code{index} \cr
+   \code{"shares"} \tab map of \code{\link[=area_shares]{area_shares()}}, also for a spatial mixture \tab \code{bound}, \code{prob}, \code{map} \cr
+}
+
+
+\code{bound} is \code{"mean"}, \code{"lower"} or \code{"upper"}.
+}
+
 \examples{
 fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 plot(fit, "effects", outcome = "reading")

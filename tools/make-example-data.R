@@ -63,8 +63,15 @@ schools <- simulate_spatial_partition(
 )
 schools <- data.frame(schools[1:2], round(schools[3:4], 1), neighbourhood)
 
+set.seed(2014)
+source("tools/household-survey.R")
+households <- household_survey(2000, sample(districts$ids, 2000, replace = TRUE, prob = weights), districts)
+households$stratum <- attr(households, "truth")$component
+attr(households, "truth") <- NULL
+
 dir.create("data", showWarnings = FALSE)
 save(pupils, file = "data/pupils.rda", compress = "xz")
 save(districts, file = "data/districts.rda", compress = "xz")
 save(census, file = "data/census.rda", compress = "xz")
 save(schools, file = "data/schools.rda", compress = "xz")
+save(households, file = "data/households.rda", compress = "xz")

@@ -1,5 +1,7 @@
 package spatlatent.bridge;
 
+import spatlatent.cluster.AreaShares;
+
 import java.nio.DoubleBuffer;
 import java.util.stream.IntStream;
 import spatlatent.field.CarSolver;
@@ -29,5 +31,11 @@ public final class Graphs {
       out.put(values);
     }
     return out.array();
+  }
+
+
+  /** See {@link AreaShares#summarise}. */
+  public static Job shares(Inputs inputs, int components, double probability) {
+    return new Job(() -> AreaShares.summarise(inputs.take(), components, probability));
   }
 }

@@ -12,6 +12,11 @@ public final class Job {
     task = new BackgroundTask(() -> result = work.get());
   }
 
+  /** Begins work that has no result. */
+  static Job without(Runnable work) {
+    return new Job(() -> { work.run(); return new double[0]; });
+  }
+
   /** Waits a while and tells whether the work is done; throws whatever the work threw. */
   public boolean await(int milliseconds) throws InterruptedException {
     return task.await(milliseconds);

@@ -12,11 +12,7 @@ public final class PartitionPredictions extends Held<PartitionPredictor> {
   }
 
   public Job observe(double[] draws) {
-    return new Job(
-        () -> {
-          content().observe(draws);
-          return new double[0];
-        });
+    return Job.without(() -> content().observe(draws));
   }
 
   public double[] summaries() {

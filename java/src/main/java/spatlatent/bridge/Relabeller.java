@@ -1,18 +1,19 @@
 package spatlatent.bridge;
 
+import spatlatent.cluster.Relabellable;
+
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
-import spatlatent.cluster.MixtureDraws;
 import spatlatent.cluster.StephensRelabelling;
 
 /** Relabels a mixture's stored draws, which R streams past in batches. */
 public final class Relabeller {
-  private final MixtureDraws model;
+  private final Relabellable model;
   private final StephensRelabelling relabelling;
 
   public Relabeller(Inputs inputs, int draws) {
-    model = (MixtureDraws) Models.rows(inputs);
+    model = Models.mixture(inputs);
     relabelling = new StephensRelabelling(draws, model.components(), model.rows());
   }
 

@@ -1,71 +1,68 @@
 package spatlatent.bridge;
 
+import java.util.List;
+import java.util.Arrays;
+import spatlatent.mcmc.RunningMoments;
+import spatlatent.mcmc.RowStream;
+import spatlatent.mcmc.PointwiseCriteria;
+import java.util.stream.Stream;
+import spatlatent.math.Vectors;
+import spatlatent.math.Intervals;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
-import java.util.function.Supplier;
-import spatlatent.cluster.MixtureDraws;
-import spatlatent.mcmc.PointwiseCriteria;
-import spatlatent.mcmc.RowDraws;
-import spatlatent.mcmc.RunningMoments;
-import spatlatent.model.factor.FactorRows;
-import spatlatent.model.partition.PartitionRows;
 
 /** One per-row quantity of stored draws, which R streams past in batches. */
 public final class RowSummary extends Held<RowSummary.Work> {
-  /** The quantity's evaluation under the model's current draw, and its running summaries. */
-  record Work(
-      RowDraws model,
-      Supplier<double[]> quantity,
-      RunningMoments moments,
-      PointwiseCriteria criteria) {}
-
-  /** Takes the name of a quantity below, whose values run by row first. */
-  public RowSummary(Inputs inputs, String quantity) {
-    super(work(Models.rows(inputs), quantity));
+  /** The quantity's evaluation, and its running summaries. */
+  record Work(RowStream stream, RunningMoments moments, PointwiseCriteria criteria) {
+    Work(RowStream stream) {
+      this(stream, new RunningMoments(), new PointwiseCriteria(stream.rows()));
+    }
   }
 
-  private static Work work(RowDraws model, String name) {
-    Supplier<double[]> quantity =
-        switch (name) {
-          case "logLikelihood" -> model::logLikelihoods;
-          case "expectation" -> model::expectations;
-          case "membership" -> () -> flatten(((MixtureDraws) model).memberships());
-          case "expectedIndex" -> ((FactorRows) model)::expectedIndices;
-          case "conditionalLogLikelihood" -> ((PartitionRows) model)::conditionalLogLikelihoods;
-          default -> throw new IllegalArgumentException("no quantity is named " + name);
-        };
-    return new Work(model, quantity, new RunningMoments(), new PointwiseCriteria(model.rows()));
+  /** Takes the name of one of {@link RowDraws#quantities}, and the number of values in a draw. */
+  public RowSummary(Inputs inputs, String quantity, int width, int threads) {
+    super(new Work(new RowStream(Stream.generate(Models.rows(inputs)).limit(threads).toList(), quantity, width)));
   }
 
-  private static double[] flatten(double[][] columns) {
-    DoubleBuffer out = DoubleBuffer.allocate(columns.length * columns[0].length);
-    Arrays.stream(columns).forEach(out::put);
-    return out.array();
+  /** Begins to find the quantity under each draw. */
+  public Job values(double[] draws) {
+    return new Job(() -> Vectors.concatenate(collect(draws)));
   }
 
-  /** Returns the quantity under each draw. */
-  public double[] values(double[] draws) {
-    Work work = content();
+  /** Begins to find the three numbers of {@link Intervals} for each of the quantity's values. */
+  public Job intervals(double[] draws, double probability) {
+    return new Job(
+        () -> {
+          double[][] values = collect(draws);
+          DoubleBuffer out = DoubleBuffer.allocate(values[0].length * Intervals.WIDTH);
+          double[] across = new double[values.length];
+          for (int i = 0; i < values[0].length; i++) {
+            int element = i;
+            Arrays.setAll(across, draw -> values[draw][element]);
+            Intervals.write(across, probability, out);
+          }
+          return out.array();
+        });
+  }
+
+  private double[][] collect(double[] draws) {
     List<double[]> values = new ArrayList<>();
-    work.model().forEach(draws, () -> values.add(work.quantity().get().clone()));
-    return flatten(values.toArray(double[][]::new));
+    content().stream().forEach(draws, values::add);
+    return values.toArray(double[][]::new);
   }
 
-  public void addToMoments(double[] draws) {
-    Work work = content();
-    work.model().forEach(draws, () -> work.moments().observe(work.quantity().get()));
+  public Job addToMoments(double[] draws) {
+    return Job.without(() -> content().stream().forEach(draws, content().moments()::observe));
   }
 
   /** Returns the quantity's means, and then its variances, over the draws added. */
   public double[] moments() {
-    return flatten(new double[][] {content().moments().means(), content().moments().variances()});
+    return Vectors.concatenate(content().moments().means(), content().moments().variances());
   }
 
-  public void addToCriteria(double[] draws) {
-    Work work = content();
-    work.model().forEach(draws, () -> work.criteria().observe(work.quantity().get()));
+  public Job addToCriteria(double[] draws) {
+    return Job.without(() -> content().stream().forEach(draws, content().criteria()::observe));
   }
 
   /** Returns {@link PointwiseCriteria#result} for the draws added. */

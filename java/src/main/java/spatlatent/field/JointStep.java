@@ -1,5 +1,7 @@
 package spatlatent.field;
 
+import spatlatent.mcmc.Tunable;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +18,7 @@ import spatlatent.mcmc.Hamiltonian;
  * Moves a model's global parameters and all its field values at once, by Hamiltonian Monte Carlo,
  * given the fields' covariances and dependences.
  */
-public final class JointStep {
+public final class JointStep implements Tunable {
   /** Steps between the states that the metric averages; one costs as much as several steps. */
   private static final int OBSERVATION_INTERVAL = 12;
 
@@ -82,14 +84,14 @@ public final class JointStep {
   }
 
   /** Adopts the metric learned in the last round, and tunes the step size to it. */
-  public void beginTuning() {
+  @Override public void beginTuning() {
     tuner.adopt();
     hamiltonian.stepSize().beginTuning();
     tuning = true;
     tuningSteps = 0;
   }
 
-  public void endTuning() {
+  @Override public void endTuning() {
     hamiltonian.stepSize().endTuning();
     tuning = false;
   }
@@ -99,12 +101,12 @@ public final class JointStep {
     tuner.forget();
   }
 
-  public void save(NamedArrays out) {
+  @Override public void saveTuning(NamedArrays out) {
     tuner.save(out);
     out.put("stepSize", hamiltonian.stepSize().get());
   }
 
-  public void restore(NamedArrays in) {
+  @Override public void restoreTuning(NamedArrays in) {
     tuner.restore(in);
     hamiltonian.stepSize().set(in.scalar("stepSize"));
   }

@@ -7,7 +7,9 @@ import spatlatent.math.NamedArrays;
 /** Distinct points in the plane. */
 public record Sites(double[] x, double[] y) {
 
-  /** Reads the arrays "siteX" and "siteY". */
+  /** Coarser ones would make the work for a site grow with their number. */ private static final int MOST_SCALES = 4;
+
+/** Reads the arrays "siteX" and "siteY". */
   public static Sites from(NamedArrays arrays) {
     return new Sites(arrays.get("siteX"), arrays.get("siteY"));
   }
@@ -48,7 +50,7 @@ public record Sites(double[] x, double[] y) {
   }
 
   /**
-   * Returns other sites around each site at every scale: the nearest few in each of a series of
+   * Returns other sites around each site at several scales: the nearest few in each of a series of
    * subsets, which grow fourfold up to the whole.
    */
   public int[][] surroundings(int perScale) {
@@ -56,7 +58,7 @@ public record Sites(double[] x, double[] y) {
     int[] order = search.scattered();
     int[][] around = new int[count()][0];
     int included = 0;
-    for (int shift = 30; shift >= 0; shift -= 2) {
+    for (int shift = 2 * (MOST_SCALES - 1); shift >= 0; shift -= 2) {
       if (shift > 0 && count() >> shift < 4 * perScale) {
         continue;
       }

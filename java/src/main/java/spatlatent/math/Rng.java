@@ -42,9 +42,14 @@ public final class Rng {
 
   /** Draws an index with probability proportional to its weight. */
   public int category(double[] weights) {
-    double remaining = uniform() * Vectors.sum(weights, 0, weights.length);
+    return category(weights, weights.length, Vectors.sum(weights, 0, weights.length));
+  }
+
+  /** Does the same among the first indices, given their weights' total. */
+  public int category(double[] weights, int count, double total) {
+    double remaining = uniform() * total;
     int index = 0;
-    while (index < weights.length - 1 && remaining >= weights[index]) {
+    while (index < count - 1 && remaining >= weights[index]) {
       remaining -= weights[index++];
     }
     return index;
@@ -52,10 +57,7 @@ public final class Rng {
 
   /** Draws among the first indices by the logs of their weights, which are overwritten. */
   public int categoryOfLogs(double[] weights, int count) {
-    double largest = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < count; i++) {
-      largest = Math.max(largest, weights[i]);
-    }
+    double largest = Vectors.largest(weights, count);
     if (!Double.isFinite(largest)) {
       throw new NumericalException("the largest of some log weights is " + largest);
     }

@@ -37,6 +37,17 @@ public final class Softmax {
     }
   }
 
+  /** Does the same for the first log weights of a single row. */
+  public static void normaliseOne(double[] weights, int count) {
+    double top = Vectors.largest(weights, count);
+    for (int i = 0; i < count; i++) {
+      weights[i] = Math.max(weights[i] - top, FLOOR) * (1.0 / 128);
+    }
+    taylorExp(weights, count);
+    restoreRange(weights, count);
+    Vectors.scale(1 / Vectors.sum(weights, 0, count), weights, weights, count);
+  }
+
   /** Returns the log of the sum of a row's weights in the last call. */
   public double logNormaliser(int row) {
     return largest[row] + Math.log(total[row]);

@@ -1,5 +1,8 @@
 package spatlatent.math;
 
+import java.util.Arrays;
+import java.nio.DoubleBuffer;
+
 /**
  * Loops over primitive arrays. Each is short, branch-free and indexes all its arrays alike, which
  * is what the JIT needs to vectorise it.
@@ -32,6 +35,13 @@ public final class Vectors {
   public static void multiply(double[] x, double[] y, double[] out, int n) {
     for (int i = 0; i < n; i++) {
       out[i] = x[i] * y[i];
+    }
+  }
+
+  /** Sets the first n elements of out to factor * x * y, elementwise. */
+  public static void multiply(double factor, double[] x, double[] y, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = factor * x[i] * y[i];
     }
   }
 
@@ -124,14 +134,28 @@ public final class Vectors {
 
   /** Returns the log of the sum of the exponentials. */
   public static double logSumExp(double[] x) {
-    double largest = Double.NEGATIVE_INFINITY;
-    for (double value : x) {
-      largest = Math.max(largest, value);
-    }
+    double largest = largest(x, x.length);
     double sum = 0;
     for (double value : x) {
       sum += Math.exp(value - largest);
     }
     return largest + Math.log(sum);
+  }
+
+
+  /** Returns the largest of the first n elements. */
+  public static double largest(double[] x, int n) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < n; i++) {
+      largest = Math.max(largest, x[i]);
+    }
+    return largest;
+  }
+
+  /** Returns the arrays end to end. */
+  public static double[] concatenate(double[]... arrays) {
+    DoubleBuffer out = DoubleBuffer.allocate(Arrays.stream(arrays).mapToInt(array -> array.length).sum());
+    Arrays.stream(arrays).forEach(out::put);
+    return out.array();
   }
 }

@@ -1,28 +1,14 @@
 package spatlatent.mcmc;
 
-import java.nio.DoubleBuffer;
+import java.util.Map;
+import java.util.function.Supplier;
 
-/**
- * A model that evaluates its stored draws, one at a time, on the rows of a data set. The arrays it
- * returns are valid until the next draw.
- */
-public interface RowDraws {
-  int rows();
-
-  /** Takes up the next draw. */
-  void read(DoubleBuffer draw);
-
-  /** Returns each row's log likelihood under the current draw. */
-  double[] logLikelihoods();
-
-  /** Returns each row's expected outcomes under the current draw, an outcome at a time. */
-  double[] expectations();
-
-  /** Takes up each of several draws, which lie end to end, and runs an action on it. */
-  default void forEach(double[] draws, Runnable action) {
-    for (DoubleBuffer in = DoubleBuffer.wrap(draws); in.hasRemaining(); ) {
-      read(in);
-      action.run();
-    }
-  }
+/** A model that evaluates its stored draws on the rows of a data set. */
+public interface RowDraws extends StoredDraws {
+  /**
+   * Returns what it can evaluate under the current draw, by name: at least each row's
+   * "logLikelihood" and the "expectation" of its outcomes. Values run by row first, and are valid
+   * until the next draw.
+   */
+  Map<String, Supplier<double[]>> quantities();
 }

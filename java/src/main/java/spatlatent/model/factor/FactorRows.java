@@ -1,5 +1,8 @@
 package spatlatent.model.factor;
 
+import java.util.function.Supplier;
+import java.util.Map;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -44,13 +47,16 @@ public final class FactorRows implements RowDraws {
   }
 
   @Override
-  public void read(DoubleBuffer draw) {
+  public Map<String, Supplier<double[]>> quantities() {
+    return Map.of("logLikelihood", this::logLikelihoods, "expectation", this::expectations, "expectedIndex", this::expectedIndices);
+  }
+
+  @Override public void read(DoubleBuffer draw) {
     state.read(draw);
   }
 
   /** Integrates each area's own indices out, given those of all the other areas. */
-  @Override
-  public double[] logLikelihoods() {
+  double[] logLikelihoods() {
     int factors = prior.factors();
     double[][] errors =
         IntStream.range(0, prior.indicators()).mapToObj(state::errors).toArray(double[][]::new);
@@ -97,8 +103,7 @@ public final class FactorRows implements RowDraws {
     return observed * Math.log(data.roots()[area]) - 0.5 * deviance;
   }
 
-  @Override
-  public double[] expectations() {
+  double[] expectations() {
     double[] expectations = new double[areas.length * prior.indicators()];
     double[] sum = new double[data.areas()];
     for (int j = 0; j < prior.indicators(); j++) {
@@ -121,7 +126,7 @@ public final class FactorRows implements RowDraws {
    * Returns every area's expected indices given the data and the other parameters, a factor at a
    * time. The drawn indices are moved there, by taking the factors in turn until they agree.
    */
-  public double[] expectedIndices() {
+  double[] expectedIndices() {
     List<SparseCholesky> solvers =
         IntStream.range(0, prior.factors()).mapToObj(this::posteriorFactor).toList();
     double change = Double.POSITIVE_INFINITY;

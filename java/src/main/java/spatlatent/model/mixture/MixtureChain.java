@@ -1,5 +1,7 @@
 package spatlatent.model.mixture;
 
+import java.util.List;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -89,26 +91,18 @@ public final class MixtureChain implements Chain {
     return steps.joint().logMass();
   }
 
-  @Override
-  public void beginTuning() {
-    steps.tunedSteps().forEach(JointStep::beginTuning);
-  }
-
-  @Override
-  public void endTuning() {
-    steps.tunedSteps().forEach(JointStep::endTuning);
-  }
+  @Override public List<JointStep> parts() { return steps.tunedSteps(); }
 
   @Override
   public void saveTuning(NamedArrays out) {
-    steps.joint().save(out.within("joint"));
-    steps.mixing().jointStep().save(out.within("mixing"));
+    steps.joint().saveTuning(out.within("joint"));
+    steps.mixing().jointStep().saveTuning(out.within("mixing"));
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
-    steps.joint().restore(in.within("joint"));
-    steps.mixing().jointStep().restore(in.within("mixing"));
+    steps.joint().restoreTuning(in.within("joint"));
+    steps.mixing().jointStep().restoreTuning(in.within("mixing"));
   }
 
   /** Numbers the components by the rising mean of their members' first outcome. */

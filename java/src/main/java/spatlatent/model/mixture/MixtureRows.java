@@ -1,15 +1,19 @@
 package spatlatent.model.mixture;
 
+import spatlatent.cluster.Relabellable;
+import spatlatent.mcmc.RowDraws;
+import java.util.function.Supplier;
+import java.util.Map;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import spatlatent.cluster.MixtureDraws;
 import spatlatent.field.DesignBlock;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 
 /** Evaluates stored draws of the spatial mixture on the rows of a data set. */
-public final class MixtureRows implements MixtureDraws {
+public final class MixtureRows implements RowDraws, Relabellable {
   private final MixtureData data;
   private final MixtureState state;
   private final MixtureState reordered;
@@ -44,12 +48,15 @@ public final class MixtureRows implements MixtureDraws {
   }
 
   @Override
-  public void read(DoubleBuffer draw) {
+  public Map<String, Supplier<double[]>> quantities() {
+    return Map.of("logLikelihood", this::logLikelihoods, "expectation", this::expectations, "membership", () -> Vectors.concatenate(memberships()));
+  }
+
+  @Override public void read(DoubleBuffer draw) {
     state.read(draw);
   }
 
-  @Override
-  public double[] logLikelihoods() {
+  double[] logLikelihoods() {
     pass.run(
         block -> {
           pass.logLikelihoods(block, values);
@@ -64,8 +71,7 @@ public final class MixtureRows implements MixtureDraws {
     return logLikelihoods;
   }
 
-  @Override
-  public double[] expectations() {
+  double[] expectations() {
     double[] byCell = new double[DesignBlock.CAPACITY];
     Arrays.fill(expectations, 0);
     for (RowBlock block : data.blocks()) {

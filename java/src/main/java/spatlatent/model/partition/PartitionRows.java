@@ -1,5 +1,8 @@
 package spatlatent.model.partition;
 
+import java.util.Map;
+import java.util.function.Supplier;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.math.Vectors;
@@ -25,7 +28,11 @@ public final class PartitionRows implements RowDraws {
   }
 
   @Override
-  public void read(DoubleBuffer in) {
+  public Map<String, Supplier<double[]>> quantities() {
+    return Map.of("logLikelihood", this::logLikelihoods, "expectation", this::expectations, "conditionalLogLikelihood", this::conditionalLogLikelihoods);
+  }
+
+  @Override public void read(DoubleBuffer in) {
     state.read(in);
   }
 
@@ -33,8 +40,7 @@ public final class PartitionRows implements RowDraws {
    * Returns each row's density given all other rows. Its site's label and field and every cluster's
    * coefficients are integrated out.
    */
-  @Override
-  public double[] logLikelihoods() {
+  double[] logLikelihoods() {
     draw.refresh();
     evidence.refresh();
     double[] result = new double[rows()];
@@ -71,15 +77,14 @@ public final class PartitionRows implements RowDraws {
   }
 
   /** Returns each row's density given its site's label, coefficients and field. */
-  public double[] conditionalLogLikelihoods() {
+  double[] conditionalLogLikelihoods() {
     double[] errors = new double[data.outcomes];
     double[] result = new double[rows()];
     Arrays.setAll(result, row -> state.errorsOf(row, errors).lawOf(row).logDensity(errors));
     return result;
   }
 
-  @Override
-  public double[] expectations() {
+  double[] expectations() {
     double[] errors = new double[data.outcomes];
     double[] result = new double[rows() * data.outcomes];
     for (int row = 0; row < rows(); row++) {

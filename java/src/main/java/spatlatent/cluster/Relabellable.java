@@ -1,10 +1,10 @@
 package spatlatent.cluster;
 
 import java.nio.DoubleBuffer;
-import spatlatent.mcmc.RowDraws;
+import spatlatent.mcmc.StoredDraws;
 
 /** Stored draws of a finite mixture, whose components can be relabelled. */
-public interface MixtureDraws extends RowDraws {
+public interface Relabellable extends StoredDraws {
   int components();
 
   /** Returns the membership probabilities under the current draw, by component and row. */

@@ -1,0 +1,58 @@
+# An area without rows borrows this many from the whole data.
+borrowed_rows <- 100
+
+#' Each component's share by area
+#'
+#' The mixing weights averaged over each area's rows. An area without rows is given 100 evenly
+#' spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
+#'
+#' @param fit A fit from [factor_mixture()] or [spatial_mixture()], with a graph and at least two
+#'   components.
+#' @inheritParams summary.spatlatent_fit
+#' @return A data frame with the columns `area`, `component`, `mean`, `lower` and `upper`. Join it to
+#'   a map by `area`, or use `plot(fit, "shares")`.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
+#' head(area_shares(fit))
+#' @export
+area_shares <- function(fit, prob = 0.95) {
+  check_probability(prob)
+  ids <- check_graph(check_fit(fit, model = c("factor_mixture", "spatial_mixture")))$ids
+  components <- fit$spec$components
+  if (components == 1) stop_spatlatent("`fit` has one component, whose share is 1 everywhere.")
+  cells <- area_cells(fit)
+  draws <- evenly_spaced(ncol(fit$draws), 1000)
+  values <- lapply(batches(length(ids), length(draws) * components), function(areas) {
+    own <- cells$area %in% areas
+    field <- fit$variables$base == "psi" & fit$variables$area %in% areas
+    inputs <- new_inputs(list(
+      areas = length(areas), area = cells$area[own] - areas[1], design = cells$design[own, ], size = cells$size[own],
+      gamma = fit$draws[fit$variables$base == "gamma", draws],
+      psi = if (any(field)) fit$draws[field, draws] else numeric(length(areas) * (components - 1) * length(draws))
+    ))
+    await_job(engine_call("Graphs", "Job", "shares", inputs, components, prob))
+  })
+  values <- matrix(unlist(values), 3)
+  data.frame(
+    area = rep(ids, each = components), component = seq_len(components),
+    mean = values[1, ], lower = values[2, ], upper = values[3, ]
+  )
+}
+
+# The distinct covariates within each area of the graph, in order of area, and their numbers of rows.
+area_cells <- function(fit) {
+  empty <- setdiff(seq_along(fit$ids), fit$areas)
+  borrowed <- evenly_spaced(length(fit$rows), borrowed_rows)
+  design <- fit$designs$mixing$matrix[c(seq_along(fit$rows), rep(borrowed, length(empty))), , drop = FALSE]
+  areas <- c(fit$areas, rep(empty, each = length(borrowed)))
+  cells <- distinct_rows(cbind(areas, design))
+  list(area = areas[cells$first], design = design[cells$first, , drop = FALSE], size = tabulate(cells$of_row))
+}
+
+plot_shares <- function(fit, prob = 0.95, bound = "mean", map = NULL) {
+  shares <- area_shares(fit, prob)
+  shares$panel <- paste("Component", shares$component)
+  shares$mean <- shares[[check_choice(bound, "bound", c("mean", "lower", "upper"))]]
+  title <- if (bound == "mean") "Each component's share" else sprintf("The %s end of each share's %g%% interval", bound, 100 * prob)
+  plot_areas(fit, shares, "Share", map) + ggplot2::labs(title = title)
+}

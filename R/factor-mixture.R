@@ -1,0 +1,136 @@
+#' Mixture of factor analysers for survey items
+#'
+#' Sorts the rows of a survey into groups, such as households into strata of wealth, from binary,
+#' ordinal, nominal and numeric answers as they are. Within each group, latent traits explain why
+#' the answers go together.
+#'
+#' @section Model:
+#' A row in component \eqn{g} has the latent coordinates
+#' \deqn{z \sim N(\mu_g + \Lambda_g \theta, I), \qquad \theta \sim N(0, I).}{
+#'   z ~ N(mu_g + Lambda_g theta, I),  theta ~ N(0, I).}
+#' A binary or ordinal item cuts one coordinate at thresholds that all components share, the first
+#' at 0. A nominal item has a coordinate for each level after the first: the answer is the first
+#' level if they are all negative, and otherwise the level of the largest. A numeric item is a
+#' coordinate itself, with an error variance that all components share. With `factors = 0` this is
+#' latent class analysis. The weights are constant, or logit as in [spatial_mixture()] if there are
+#' covariates or a field.
+#'
+#' The parameters are `mu[g,dim]`, `lambda[g,dim,f]`, `threshold[item,c]` from `c = 2`,
+#' `sigma2[item]`, and `pi[g]` or else `gamma[g,term]`, `tau2[g]`, `zeta[g]` and `psi[g,area]`. A
+#' `dim` is an item's name, or `item:level`.
+#'
+#' Missing answers are integrated over. A row with no answer, or without a covariate or an area, is
+#' left out with a message.
+#'
+#' @section How items are read:
+#' | column | type |
+#' | --- | --- |
+#' | logical, or any two values | binary; the later value is "yes" |
+#' | ordered factor | ordinal |
+#' | other factor, or text | nominal; text is sorted by its bytes |
+#' | whole numbers with 3 to 10 values | ordinal, with a message |
+#' | other numbers | numeric |
+#'
+#' `types` overrides this, and `print()` shows it. An item has at most 40 levels. An unused level is
+#' left out with a message. A constant column, or one that looks like an id or free text, is an error.
+#'
+#' @section Priors:
+#' | name | parts | default | `"published"` |
+#' | --- | --- | --- | --- |
+#' | `mu` | `mean`, `variance` | N(0, 4) | N(0, 5) |
+#' | `lambda` | `variance` | N(0, 1) | N(0, 5) |
+#' | `threshold` | `rate` | gaps exponential(0.5) | flat |
+#' | `pi` | `concentration` | Dirichlet(1) | Dirichlet(0.5) |
+#' | `sigma2` | `shape`, `rate` | inverse gamma(1, 0.1) | the same |
+#'
+#' For a numeric item these are the priors of its standardised values; overrides are on the data's
+#' scale, with one number or one for each coordinate. `gamma`, `tau2` and `zeta` have the priors that
+#' they have in [spatial_mixture()].
+#'
+#' @section Labels and rotations:
+#' Draws are relabelled by the method of Stephens (2000) on 200 rows, and components are numbered by
+#' falling size. Each component's loadings, and with them its traits, are turned by Procrustes
+#' rotation towards the varimax form of their average. There the first item loads positively on the
+#' first factor. Each chain starts from the best of ten climbs to a mode.
+#'
+#' @section Departures from the article:
+#' The article could not compute the likelihood. Given the traits the items are independent, so we
+#' integrate over a lattice of traits whose spacing follows the loadings. That gives [criteria()],
+#' and a sampler with the labels, traits and latent values all integrated out. Its error in the whole
+#' log likelihood aims at 0.05. In results, a row's relative error aims at 1e-9 with one factor, at
+#' 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that needs too many
+#' nodes, as four or more factors usually do.
+#'
+#' With three or more factors, or mostly numeric items, the sampler is the article's data
+#' augmentation, ten sweeps an iteration, and mixes far more slowly. On over 2,000 rows a run until
+#' converged stops at 5,000 iterations. Posterior means by row use 400 evenly spaced draws.
+#'
+#' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
+#'   `mixing` and `area` use.
+#' @param components The number of components, from 1 to 30.
+#' @param factors The number of traits in each component, from 0 to 10.
+#' @param mixing A one-sided formula for the mixing weights.
+#' @param area,graph As in [spatial_mixture()]. With either, the weights have a field.
+#' @param types A vector named by item, of `"binary"`, `"ordinal"`, `"nominal"` or `"numeric"`.
+#' @param mixing_field That [field][fields], or `NULL` for none.
+#' @inheritParams spatial_mixture
+#' @inheritParams sampling
+#' @return A fit of class `c("spatlatent_factor_mixture", "spatlatent_fit")`.
+#' @references McParland, D., Gormley, I. C., McCormick, T. H., Clark, S. J., Kabudula, C. W. and
+#'   Collinson, M. A. (2014). Clustering South African households based on their asset status using
+#'   latent variable models. *Annals of Applied Statistics*, 8, 747-776.
+#' @seealso [clusters], [trait_scores()], [response_probabilities()], [pattern_fit()], [pca_index()],
+#'   [area_shares()], [plot()][plot.spatlatent_fit] and `vignette("factor-mixture")`.
+#' @examples
+#' fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+#' fit
+#' @export
+factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = ~1, area = NULL,
+                           graph = NULL, ..., types = NULL, mixing_field = field_icar(), prior = NULL,
+                           prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
+                           seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
+                           progress = interactive(), checkpoint = NULL) {
+  check_no_dots(...)
+  if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
+  control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
+  spec <- survey_spec(components, factors, if (!is.null(area) || !is.null(graph)) mixing_field, prior_only)
+  fit <- survey_data(formula, mixing, types, data, area, graph, spec)
+  fit$call <- match.call()
+  fit <- with_survey_sampler(fit)
+  fit$prior <- survey_prior(prior, fit)
+  fit$variables <- survey_variables(fit)
+  fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2")
+  if (length(fit$rows) > 2000) fit$most_iterations <- 5000
+  run_chains(fit, control, init)
+}
+
+survey_parts <- function() {
+  list(
+    data_arrays = survey_data_arrays, prior_arrays = survey_model_arrays, align_draws = align_survey_draws,
+    concerns = survey_concerns, describe = describe_survey, print_estimates = print_survey_estimates,
+    plots = survey_plots, coefficients = c("gamma", "mu", "lambda"), criteria = survey_criteria,
+    clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400
+  )
+}
+
+# The names are those of the engine's SurveySpec, which with_survey_sampler() completes.
+survey_spec <- function(components, factors, mixing_field, prior_only) {
+  components <- check_whole(components, "components", highest = 30)
+  field <- regression_field_kind(mixing_field, "mixing_field")
+  list(
+    components = components, factors = check_whole(factors, "factors", lowest = 0, highest = 10),
+    mixingField = if (components > 1) field else "NONE", priorOnly = check_flag(prior_only, "prior_only")
+  )
+}
+
+signature_rows <- 200L
+
+with_survey_sampler <- function(fit) {
+  spec <- fit$spec
+  # One component keeps the rows that several would, so that their criteria can be compared.
+  if (spec$components == 1) fit$designs$mixing <- new_design(intercept_terms(), "mixing", fit$data[fit$rows, ], fit$rows)
+  spec$dirichlet <- spec$mixingField == "NONE" && identical(colnames(fit$designs$mixing$matrix), "(Intercept)")
+  spec$augmented <- spec$factors > 2 || (spec$factors > 0 && mean(item_values(fit$items, "type") == "numeric") > 0.5)
+  spec$signatureRows <- if (spec$components == 1) 1L else min(signature_rows, length(fit$rows))
+  replace(fit, "spec", list(spec))
+}

@@ -1,0 +1,101 @@
+most_latent_coordinates <- 1000
+
+# The checked data of a survey model, as a fit that has no priors or draws yet.
+survey_data <- function(formula, mixing, types, data, area, graph, spec) {
+  check_formula(formula, "formula", sides = 1)
+  check_formula(mixing, "mixing", sides = 1)
+  places <- locate_rows(check_data_frame(data, "data"), area, graph, spec$mixingField != "NONE")
+  table <- plain_table(data)
+  parts <- listed_variables(formula, table, c(area, all.vars(mixing)))
+  if (length(parts) < 2) stop_spatlatent("`formula` must list at least two items, not ", length(parts), ".")
+  listing <- stats::as.formula(call("~", as.call(c(quote(list), parts))), environment(formula))
+  measured <- formula_columns(listing, "formula", table)
+  terms <- covariate_terms(mixing, "mixing", table, c(area, names(measured)))
+  covariates <- formula_columns(terms, "mixing", table)
+  columns <- item_columns(parts, measured, environment(formula))
+  unanswered <- Reduce(`&`, lapply(columns, is.na))
+  rows <- usable_rows(c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates)))
+  columns <- lapply(columns, `[`, rows)
+  items <- read_items(columns, types)
+  fit <- new_fit(
+    "factor_mixture",
+    formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
+    area = area, graph = places$graph, ids = places$graph$ids, items = items, parts = parts,
+    designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
+  )
+  check_survey_size(with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix))
+}
+
+# The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
+with_answers <- function(fit, rows, answers, areas, design) {
+  order <- sort_rows(areas, design, answers)
+  fit$rows <- rows[order]
+  fit$areas <- areas[order]
+  fit$answers <- answers[order, , drop = FALSE]
+  fit$outcomes <- answer_outcomes(fit$items, fit$answers)
+  fit$designs$mixing$matrix <- design[order, , drop = FALSE]
+  fit
+}
+
+check_survey_size <- function(fit) {
+  dims <- ncol(fit$outcomes)
+  if (dims > most_latent_coordinates) {
+    stop_spatlatent("The items have ", dims, " latent coordinates, and the limit is ", most_latent_coordinates, ".")
+  }
+  if (fit$spec$factors >= dims) {
+    stop_spatlatent("`factors` is ", fit$spec$factors, ", but the items have only ", dims, " latent coordinates.")
+  }
+  if (length(fit$rows) < fit$spec$components) {
+    stop_spatlatent("`components` is ", fit$spec$components, ", but `data` has ", length(fit$rows), " usable rows.")
+  }
+  fit
+}
+
+# An item that `newdata` lacks counts as unanswered, and a row without an area is in an average one.
+survey_with_rows <- function(fit, table) {
+  design <- fit$designs$mixing
+  check_new_columns(design, table)
+  present <- vapply(fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA)
+  if (!any(present)) stop_spatlatent("`newdata` has none of the items.")
+  if (!all(present)) {
+    inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
+  }
+  columns <- lapply(fit$items, function(item) rep(NA, nrow(table)))
+  columns[present] <- item_columns(lapply(fit$parts[present], fitted_call, fit), table, environment(fit$formula))
+  rows <- which(is_complete(table[design$columns]))
+  if (length(rows) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
+  areas <- if (fit$spec$mixingField == "NONE") rep(1L, nrow(table)) else new_areas(fit, table)
+  if (any(areas == average_area)) {
+    areas[areas == average_area] <- length(fit$ids) + 1L
+    fit <- with_average_area(fit)
+  }
+  fit$data <- table
+  answers <- answer_codes(fit$items, columns)[rows, , drop = FALSE]
+  with_answers(fit, rows, answers, areas[rows], design_matrix(design, table[rows, , drop = FALSE], rows))
+}
+
+# Adds an island whose field is zero in every draw.
+with_average_area <- function(fit) {
+  last <- which(fit$variables$base == "psi" & fit$variables$area == length(fit$ids))
+  order <- sort(c(seq_len(nrow(fit$variables)), last))
+  fit$variables <- fit$variables[order, ]
+  fit$draws <- fit$draws[order, , drop = FALSE] * !duplicated(order)
+  fit$graph$ids <- c(fit$graph$ids, NA)
+  fit
+}
+
+# The fit as if its rows were these answers, for results that do not depend on the mixing weights.
+with_probe_rows <- function(fit, answers) {
+  count <- nrow(answers)
+  fit$rows <- seq_len(count)
+  fit$areas <- rep(1L, count)
+  fit$answers <- answers
+  fit$designs$mixing$matrix <- fit$designs$mixing$matrix[rep(1, count), , drop = FALSE]
+  fit
+}
+
+survey_data_arrays <- function(fit, rows) {
+  c(graph_arrays(fit$graph), list(
+    area = fit$areas[rows] - 1, answers = fit$answers[rows, ], mixing.design = fit$designs$mixing$matrix[rows, ]
+  ))
+}

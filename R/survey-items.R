@@ -1,0 +1,164 @@
+# How the columns of a survey are read. An item is a list of its `name`, `type`, the `values` that
+# its levels stand for, and the names of its latent coordinates, `dims`.
+
+item_types <- c("binary", "ordinal", "nominal", "numeric")
+most_levels <- 40
+
+# Whole numbers with at most this many values are taken for ordered codes.
+most_codes <- 10
+
+# Evaluates the items of a formula, as a list named by their labels.
+item_columns <- function(parts, table, environment) {
+  labels <- vapply(parts, function(part) if (is.name(part)) as.character(part) else deparse1(part), "")
+  stats::setNames(nm = labels, Map(function(part, label) {
+    values <- with_context(paste0("`", label, "` in `formula` could not be evaluated"), eval(part, table, environment))
+    if (!is_item_vector(values) || NROW(values) != nrow(table)) {
+      stop_spatlatent(
+        "The column `", label, "` must have a number, text, a factor's level or a logical for each row, ",
+        "but is of class ", class(values)[1], "."
+      )
+    }
+    if (is.numeric(values)) check_finite(values[!is.na(values)], label, which(!is.na(values)))
+    if (is.factor(values)) values else as.vector(values)
+  }, parts, labels))
+}
+
+is_item_vector <- function(values) {
+  NCOL(values) == 1 && (is.numeric(values) || is.factor(values) || is.character(values) || is.logical(values))
+}
+
+check_item_types <- function(types, names) {
+  types <- unlist(types)
+  if (is.null(types)) return(character())
+  if (!rlang::is_dictionaryish(types)) stop_argument("types", "types named by item, each once", types)
+  check_subset(names(types), "names(types)", names)
+  check_subset(types, "types", item_types)
+  types
+}
+
+read_items <- function(columns, types) {
+  types <- check_item_types(types, names(columns))
+  items <- Map(read_item, columns, names(columns), as.list(types[names(columns)]))
+  coded <- Filter(function(item) item$type == "ordinal" && is.numeric(item$values), items[!names(items) %in% names(types)])
+  if (length(coded) > 0) {
+    inform_spatlatent(
+      "Read as ordinal, being whole numbers with few values: ", list_names(names(coded)),
+      ". Use `types` to read any as \"nominal\" or \"numeric\"."
+    )
+  }
+  items
+}
+
+# `type` is NA unless the user chose it.
+read_item <- function(column, name, type) {
+  observed <- column[!is.na(column)]
+  values <- used_values(observed, name)
+  if (is.na(type)) {
+    check_not_identifier(observed, values, name)
+    type <- guess_item_type(values)
+  }
+  check_item_type(values, name, type)
+  if (type == "numeric") {
+    return(list(name = name, type = type, dims = name, centre = mean(observed), scale = stats::sd(observed)))
+  }
+  if (length(values) == 2) type <- "binary"
+  dims <- if (type == "nominal") paste0(name, ":", id_text(values[-1])) else name
+  list(name = name, type = type, values = values, dims = dims, centre = 0, scale = 1)
+}
+
+# The answers that occur, in order. Text is sorted by its bytes, so that no locale changes the model.
+used_values <- function(observed, name) {
+  values <- sort(unique(observed), method = "radix")
+  if (length(values) == 0) stop_spatlatent("The column `", name, "` has no observed values.")
+  if (length(values) == 1) {
+    stop_spatlatent("The column `", name, "` is constant: every answer is ", list_values(values), ".")
+  }
+  unused <- setdiff(levels(observed), as.character(values))
+  if (length(unused) > 0) {
+    inform_spatlatent("Left out the unused level", if (length(unused) > 1) "s", " ", list_values(unused), " of `", name, "`.")
+  }
+  values
+}
+
+guess_item_type <- function(values) {
+  if (length(values) == 2) return("binary")
+  if (is.numeric(values)) {
+    return(if (length(values) <= most_codes && all(values == round(values))) "ordinal" else "numeric")
+  }
+  if (is.ordered(values)) "ordinal" else "nominal"
+}
+
+check_not_identifier <- function(observed, values, name) {
+  suspect <- if (is.numeric(values)) {
+    serial <- diff(range(values)) < 3 * length(values) || grepl("(^|[._ ])id$|^id[._ ]|hhid", name, TRUE)
+    length(values) == length(observed) && all(values == round(values)) && serial
+  } else {
+    length(values) > most_levels || (!is.ordered(values) && length(values) > length(observed) / 2)
+  }
+  if (suspect && length(values) > most_codes) {
+    stop_spatlatent(
+      "The column `", name, "` looks like an id or free text: it has ", count_of(length(values), "value"),
+      " in ", count_of(length(observed), "row"), ", such as ", list_values(utils::head(values, 3)), ".",
+      advice = "Leave it out of `formula`, convert it to numbers or fewer levels, or give its type in `types`."
+    )
+  }
+}
+
+check_item_type <- function(values, name, type) {
+  problem <- if (type == "numeric") {
+    if (!is.numeric(values)) "it does not hold numbers"
+  } else if (length(values) > if (type == "binary") 2 else most_levels) {
+    paste("it has", length(values), "values")
+  } else if (type == "ordinal" && is.character(values) && length(values) > 2) {
+    "text has no order; make it a factor"
+  }
+  if (!is.null(problem)) {
+    stop_spatlatent("The column `", name, "` (", list_values(values, most = 4), ") cannot be ", type, ": ", problem, ".")
+  }
+}
+
+# Rows by items: a number, or a level counted from 0.
+answer_codes <- function(items, columns) {
+  do.call(cbind, lapply(items, function(item) {
+    column <- columns[[item$name]]
+    if (item$type == "numeric" && (is.numeric(column) || all(is.na(column)))) return(as.double(column))
+    codes <- match(id_text(column), id_text(item$values)) - 1
+    unknown <- unique(column[is.na(codes) & !is.na(column)])
+    if (length(unknown) > 0) {
+      stop_spatlatent(
+        "The column `", item$name, "` of `newdata` has answers that the fit has not seen: ", list_values(unknown), ".",
+        advice = if (item$type == "numeric") "It must hold numbers." else paste0("Its levels are ", list_values(item$values), ".")
+      )
+    }
+    codes
+  }))
+}
+
+# Rows by latent coordinates: a number, 0 or 1, or an ordinal item's level counted from 1.
+answer_outcomes <- function(items, answers) {
+  columns <- lapply(items, function(item) {
+    codes <- answers[, item$name]
+    if (item$type == "nominal") outer(codes, seq_along(item$dims), "==") + 0 else codes + (item$type == "ordinal")
+  })
+  structure(do.call(cbind, columns), dimnames = list(NULL, item_dims(items)))
+}
+
+item_dims <- function(items) {
+  unlist(lapply(items, `[[`, "dims"), use.names = FALSE)
+}
+
+# One of the items' single values, for each item or repeated for each of its coordinates.
+item_values <- function(items, part, by_dim = FALSE) {
+  values <- unlist(lapply(items, `[[`, part), use.names = FALSE)
+  if (by_dim) rep(values, lengths(lapply(items, `[[`, "dims"))) else values
+}
+
+level_counts <- function(items) {
+  lengths(lapply(items, `[[`, "values"))
+}
+
+categorical_items <- function(fit) {
+  items <- Filter(function(item) item$type != "numeric", check_fit(fit, model = "factor_mixture")$items)
+  if (length(items) == 0) stop_spatlatent("`fit` has no categorical item.")
+  items
+}

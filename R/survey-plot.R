@@ -1,0 +1,150 @@
+survey_plots <- function() {
+  list(
+    means = plot_latent_means, loadings = plot_latent_loadings, responses = plot_responses,
+    hellinger = plot_hellinger, tsspr = plot_tsspr, uncertainty = plot_uncertainty,
+    latent_residuals = plot_latent_residuals, pca = plot_pca, shares = plot_shares, residuals = plot_residuals
+  )
+}
+
+top_down <- function(labels) {
+  factor(labels, rev(unique(labels)))
+}
+
+# Intervals for some of the coordinates' parameters, with the components side by side.
+plot_by_coordinate <- function(fit, base, items, prob) {
+  dims <- item_dims(fit$items)
+  shown <- item_dims(fit$items[check_subset(items %||% names(fit$items), "items", names(fit$items))])
+  rows <- which(fit$variables$base == base)
+  centres <- if (base == "mu") item_values(fit$items, "centre", by_dim = TRUE) else 0
+  values <- (fit$draws[rows, , drop = FALSE] - centres) / item_values(fit$items, "scale", by_dim = TRUE)
+  table <- data.frame(
+    dim = top_down(dims), component = factor(fit$variables$component[rows]),
+    factor = paste("Factor", rep(seq_len(if (base == "mu") 1 else fit$spec$factors), each = length(dims))),
+    summarise_rows(values, prob)
+  )
+  ggplot2::ggplot(table[table$dim %in% shown, ], ggplot2::aes(.data$mean, .data$dim, colour = .data$component)) +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15, position = ggplot2::position_dodge(0.6)
+    ) +
+    distinct_colour_scale(fit$spec$components) +
+    ggplot2::labs(
+      y = "Item", colour = "Component",
+      caption = if (any(level_counts(fit$items) == 0)) "Numeric items are standardised."
+    ) +
+    ggplot2::theme_minimal()
+}
+
+plot_latent_means <- function(fit, items = NULL, prob = 0.95) {
+  plot_by_coordinate(fit, "mu", items, prob) + ggplot2::labs(x = "Mean of the latent coordinate")
+}
+
+plot_latent_loadings <- function(fit, items = NULL, prob = 0.95) {
+  if (fit$spec$factors == 0) stop_spatlatent("This fit has no factors, and so no loadings to plot.")
+  plot_by_coordinate(fit, "lambda", items, prob) + ggplot2::facet_wrap("factor") + ggplot2::labs(x = "Loading")
+}
+
+plot_responses <- function(fit, items = NULL, prob = 0.95) {
+  table <- response_probabilities(fit, prob)
+  table <- table[table$item %in% check_subset(items %||% unique(table$item), "items", unique(table$item)), ]
+  first_levels <- table$level[match(table$item, table$item)]
+  table <- table[level_counts(fit$items)[table$item] > 2 | table$level != first_levels, ]
+  table$answer <- top_down(paste0(table$item, ": ", table$level))
+  ggplot2::ggplot(table, ggplot2::aes(.data$mean, .data$answer, colour = factor(.data$component))) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15, position = ggplot2::position_dodge(0.6)
+    ) +
+    distinct_colour_scale(fit$spec$components) +
+    ggplot2::expand_limits(x = 0:1) +
+    ggplot2::labs(x = "Probability", y = "Answer", colour = "Component") +
+    ggplot2::theme_minimal()
+}
+
+plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
+  table <- hellinger_distances(fit, prob)
+  labels <- seq_len(fit$spec$components)
+  if (!is.null(components) && (length(unique(components)) < 2 || !all(components %in% labels))) {
+    stop_argument("components", paste("at least two numbers from 1 to", length(labels)), components)
+  }
+  table <- table[table$component %in% (components %||% labels) & table$other %in% (components %||% labels), ]
+  totals <- stats::ave(table$mean, table$component, table$other, FUN = sum)
+  table$pair <- in_given_order(sprintf("%d and %d: total %.2f", table$component, table$other, totals))
+  ggplot2::ggplot(table, ggplot2::aes(.data$mean, top_down(.data$item))) +
+    ggplot2::geom_col(fill = distinct_colours[5], width = 0.7) +
+    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper)) +
+    ggplot2::facet_wrap("pair") +
+    ggplot2::labs(x = "Hellinger distance between two components", y = "Item") +
+    ggplot2::theme_minimal()
+}
+
+# A table of `values` for each of several fits, with the fits' sizes.
+across_fits <- function(fit, others, values) {
+  if (inherits(others, "spatlatent_fit")) others <- list(others)
+  do.call(rbind, lapply(c(list(fit), others), function(one) {
+    spec <- check_fit(one, "others", "factor_mixture")$spec
+    data.frame(components = spec$components, factors = spec$factors, values(one))
+  }))
+}
+
+plot_tsspr <- function(fit, others = list(), patterns = 20, method = "exact") {
+  table <- across_fits(fit, others, function(one) {
+    quartiles <- stats::quantile(pattern_fit(one, patterns, method)$tsspr, 1:3 / 4, names = FALSE)
+    data.frame(lower = quartiles[1], median = quartiles[2], upper = quartiles[3])
+  })
+  ggplot2::ggplot(table, ggplot2::aes(factor(.data$components), .data$median, colour = factor(.data$factors))) +
+    ggplot2::geom_pointrange(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), position = ggplot2::position_dodge(0.3)) +
+    distinct_colour_scale(length(unique(table$factors))) +
+    ggplot2::scale_y_log10() +
+    ggplot2::labs(x = "Components", y = "tSSPR: median and quartiles", colour = "Factors") +
+    ggplot2::theme_minimal()
+}
+
+plot_uncertainty <- function(fit, others = list()) {
+  table <- across_fits(fit, others, function(one) data.frame(value = stats::na.omit(cluster_uncertainty(one))))
+  ggplot2::ggplot(table, ggplot2::aes(factor(.data$components), .data$value, colour = factor(.data$factors))) +
+    ggplot2::geom_boxplot(outlier.size = 0.3, outlier.alpha = 0.3) +
+    distinct_colour_scale(length(unique(table$factors))) +
+    ggplot2::labs(x = "Components", y = "Chance that a row's label is wrong", colour = "Factors") +
+    ggplot2::theme_minimal()
+}
+
+plot_latent_residuals <- function(fit, item = NULL, rows = NULL) {
+  dims <- item_dims(fit$items)
+  if (rlang::is_string(item) && item %in% names(fit$items)) item <- fit$items[[item]]$dims
+  item <- check_subset(item %||% dims[1], "item", dims)
+  residuals <- latent_residuals(fit, rows)[, , item, drop = FALSE]
+  table <- data.frame(
+    row = as.vector(slice.index(residuals, 2)), dim = in_given_order(item)[slice.index(residuals, 3)],
+    value = as.vector(residuals)
+  )
+  ggplot2::ggplot(table[!is.na(table$value), ], ggplot2::aes(.data$value)) +
+    ggplot2::geom_line(ggplot2::aes(group = .data$row), stat = "density", n = 128, colour = distinct_colours[1], alpha = 0.3) +
+    ggplot2::geom_function(fun = stats::dnorm, linetype = "dashed", linewidth = 0.8) +
+    ggplot2::facet_wrap("dim") +
+    ggplot2::labs(x = "Latent residual", y = "Density", caption = "A curve for each row; the standard normal is dashed.") +
+    ggplot2::theme_minimal()
+}
+
+plot_pca <- function(fit, index = NULL) {
+  if (!is.null(index) && (!is.numeric(index) || length(index) != nrow(fit$data))) {
+    stop_argument("index", paste("a number for each of the", nrow(fit$data), "rows"), index)
+  }
+  table <- data.frame(
+    pca_index(fit), label = cluster_labels(fit),
+    other = if (is.null(index)) in_data_order(fit, cbind(asset_count(fit)))[, 1] else drop(scale(index))
+  )
+  ggplot2::ggplot(stats::na.omit(table), ggplot2::aes(.data$other, .data$score, colour = factor(.data$label))) +
+    ggplot2::geom_abline(colour = "grey60") +
+    ggplot2::geom_point(size = if (nrow(table) > 2000) 0.4 else 1, alpha = 0.6) +
+    distinct_colour_scale(fit$spec$components) +
+    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2, alpha = 1))) +
+    ggplot2::labs(
+      x = if (is.null(index)) "Sum of the ordered items, standardised" else "Index, standardised",
+      y = "First principal component", colour = "Component",
+      subtitle = sprintf(
+        "Against the 40/40/20 groups: Rand index %.2f, adjusted %.2f",
+        rand_index(table$label, table$group, FALSE), rand_index(table$label, table$group)
+      )
+    ) +
+    ggplot2::theme_minimal()
+}

@@ -1,0 +1,67 @@
+survey_prior <- function(prior, fit) {
+  spec <- fit$spec
+  types <- item_values(fit$items, "type")
+  in_model <- c(
+    mu = TRUE, lambda = spec$factors > 0, threshold = "ordinal" %in% types, sigma2 = "numeric" %in% types,
+    pi = spec$dirichlet && spec$components > 1, gamma = !spec$dirichlet, tau2 = spec$mixingField != "NONE",
+    zeta = spec$mixingField == "PROPER"
+  )
+  names <- names(in_model)[in_model]
+  prior <- resolve_prior(prior, default_survey_prior(fit)[names], published_survey_prior(fit)[names])
+  if (spec$priorOnly && identical(prior$threshold$rate, 0)) {
+    stop_spatlatent(
+      "The published prior of the thresholds is flat, and cannot be sampled.",
+      advice = "Use the default `prior` with `prior_only`."
+    )
+  }
+  prior
+}
+
+# Normal priors on the latent scale, on which a numeric item is standardised.
+latent_priors <- function(fit, mean_variance, loading_variance) {
+  scales <- item_values(fit$items, "scale", by_dim = TRUE)
+  numeric <- item_values(fit$items, "type", by_dim = TRUE) == "numeric"
+  list(
+    mu = independent_normal_prior(item_values(fit$items, "centre", by_dim = TRUE), mean_variance * scales^2),
+    lambda = centred_normal_prior(loading_variance * scales^2),
+    sigma2 = inverse_gamma_prior(1, 0.1 * scales[numeric]^2)
+  )
+}
+
+default_survey_prior <- function(fit) {
+  c(
+    latent_priors(fit, 4, 1), default_mixing_prior(fit),
+    list(threshold = exponential_prior(0.5), pi = dirichlet_prior(1))
+  )
+}
+
+published_survey_prior <- function(fit) {
+  c(
+    latent_priors(fit, 5, 5), published_mixing_prior(fit),
+    list(threshold = exponential_prior(0), pi = dirichlet_prior(0.5))
+  )
+}
+
+survey_model_arrays <- function(fit) {
+  prior <- fit$prior
+  types <- item_values(fit$items, "type")
+  centres <- item_values(fit$items, "centre", by_dim = TRUE)
+  scales <- item_values(fit$items, "scale", by_dim = TRUE)
+  numeric <- item_values(fit$items, "type", by_dim = TRUE) == "numeric"
+  list(
+    itemKind = c(binary = 0, ordinal = 0, nominal = 1, numeric = 2)[types], itemLevels = level_counts(fit$items),
+    centre = centres, scale = scales,
+    meanCentre = (prior$mu$mean - centres) / scales, meanVariance = prior$mu$variance / scales^2,
+    loadingVariance = (prior$lambda$variance %||% 1) / scales^2,
+    gapRate = prior$threshold$rate %||% 1,
+    errorShape = prior$sigma2$shape %||% 1, errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
+    concentration = prior$pi$concentration %||% 1,
+    mixing = mixing_arrays(prior),
+    tolerance = integration_tolerance(fit)
+  )
+}
+
+# The relative error of a row's likelihood in results. Each further factor multiplies the nodes.
+integration_tolerance <- function(fit) {
+  if (fit$spec$factors <= 1) 1e-9 else if (fit$spec$factors == 2 && length(fit$rows) <= 3000) 1e-7 else 1e-4
+}

@@ -1,0 +1,94 @@
+#' How the components answer
+#'
+#' `response_probabilities()` gives each component's probability of each answer to each categorical
+#' item, with the traits integrated out. `modal_responses()` gives the likeliest answers.
+#' `hellinger_distances()` gives the distance `sqrt(1 - sum(sqrt(p * q)))` between two components'
+#' probabilities for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
+#' that between their normal densities. All use 1,000 evenly spaced draws.
+#'
+#' @param fit A fit from [factor_mixture()].
+#' @param all Whether to keep the items whose likeliest answer is the same in every component.
+#' @inheritParams summary.spatlatent_fit
+#' @return Data frames.
+#'   * `response_probabilities()`: `item`, `level`, `component`, `mean`, `sd`, `lower` and `upper`.
+#'   * `modal_responses()`: `item`, and a column of answers for each component.
+#'   * `hellinger_distances()`: `item`, `component`, `other`, `mean`, `sd`, `lower` and `upper`.
+#' @examples
+#' fit <- factor_mixture(~ stove + fridge + tv + video + toilet_type, households, 2, factors = 0, seed = 1)
+#' head(response_probabilities(fit))
+#' modal_responses(fit)
+#' hellinger_distances(fit)
+#' @export
+response_probabilities <- function(fit, prob = 0.95) {
+  levels <- level_table(categorical_items(fit))
+  draws <- response_draws(fit)
+  table <- data.frame(
+    levels, component = rep(seq_len(fit$spec$components), each = nrow(levels)),
+    summarise_rows(matrix(draws, ncol = dim(draws)[3]), prob), row.names = NULL
+  )
+  data.frame(table[order(match(table$item, levels$item)), ], row.names = NULL)
+}
+
+#' @rdname response_probabilities
+#' @export
+modal_responses <- function(fit, all = FALSE) {
+  levels <- level_table(categorical_items(fit))
+  means <- rowMeans(response_draws(fit), dims = 2)
+  modes <- do.call(rbind, lapply(split(seq_len(nrow(levels)), in_given_order(levels$item)), function(rows) {
+    levels$level[rows][max.col(t(means[rows, , drop = FALSE]), ties.method = "first")]
+  }))
+  colnames(modes) <- paste0("component_", seq_len(ncol(modes)))
+  kept <- check_flag(all, "all") | rowSums(modes != modes[, 1]) > 0
+  data.frame(item = rownames(modes)[kept], modes[kept, , drop = FALSE], row.names = NULL)
+}
+
+#' @rdname response_probabilities
+#' @export
+hellinger_distances <- function(fit, prob = 0.95) {
+  if (check_fit(fit, model = "factor_mixture")$spec$components == 1) {
+    stop_spatlatent("`fit` has one component, and so none to compare it with.")
+  }
+  responses <- if (any(level_counts(fit$items) > 0)) response_draws(fit)
+  owners <- rep(names(fit$items), level_counts(fit$items))
+  pairs <- utils::combn(fit$spec$components, 2, simplify = FALSE)
+  do.call(rbind, lapply(pairs, function(pair) {
+    overlaps <- do.call(rbind, lapply(fit$items, function(item) {
+      if (item$type == "numeric") return(normal_overlap(fit, item, pair))
+      own <- owners == item$name
+      colSums(sqrt(matrix(responses[own, pair[1], ] * responses[own, pair[2], ], sum(own))))
+    }))
+    data.frame(item = names(fit$items), component = pair[1], other = pair[2], summarise_rows(sqrt(pmax(1 - overlaps, 0)), prob))
+  }))
+}
+
+response_draw_numbers <- function(fit) {
+  evenly_spaced(ncol(fit$draws), 1000)
+}
+
+level_table <- function(items) {
+  data.frame(
+    item = rep(names(items), level_counts(items)),
+    level = unlist(lapply(items, function(item) id_text(item$values)), use.names = FALSE)
+  )
+}
+
+# Levels by components by draws: the likelihoods of rows that each give a single answer.
+response_draws <- function(fit) {
+  counts <- level_counts(fit$items)
+  answers <- matrix(NA_real_, sum(counts), length(counts))
+  answers[cbind(seq_len(sum(counts)), rep(seq_along(counts), counts))] <- sequence(counts) - 1
+  exp(row_draws(with_probe_rows(fit, answers), "componentLogLikelihood", fit$spec$components, response_draw_numbers(fit)))
+}
+
+# The integral of the root of the product of two components' densities of a numeric item, by draw.
+normal_overlap <- function(fit, item, pair) {
+  draws <- fit$draws[, response_draw_numbers(fit), drop = FALSE]
+  dim <- match(item$name, item_dims(fit$items))
+  means <- lapply(pair, function(k) draws[latent_rows(fit, "mu", k)[dim], ])
+  variances <- lapply(pair, function(k) {
+    colSums(draws[latent_rows(fit, "lambda", k)[dim, ], , drop = FALSE]^2) +
+      draws[fit$variables$name == paste0("sigma2[", item$name, "]"), ]
+  })
+  total <- variances[[1]] + variances[[2]]
+  sqrt(2 * sqrt(variances[[1]] * variances[[2]]) / total) * exp(-(means[[1]] - means[[2]])^2 / (4 * total))
+}

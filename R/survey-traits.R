@@ -1,0 +1,55 @@
+#' Traits and expected answers of a survey's rows
+#'
+#' Each component has its own traits, on its own scale. `trait_scores()` gives a row's traits given
+#' that it belongs to its most probable component. `predict()` gives what the row would be expected
+#' to answer if it were asked again, given all its answers, which fills in those that are missing.
+#'
+#' In `newdata`, an item's column may be absent, and then counts as unanswered. A row without an
+#' area is placed in an average one, where the field is zero.
+#'
+#' @param fit,object A fit from [factor_mixture()].
+#' @param newdata New rows with their answers and any covariates. `NULL` means the fitted data.
+#' @inheritParams summary.spatlatent_fit
+#' @return `trait_scores()` gives a data frame with the columns `row`, `component`, `factor`, `mean`
+#'   and `sd`.
+#'
+#'   `predict()` gives one with the columns `row`, `outcome`, `mean`, `lower` and `upper`. An
+#'   `outcome` is a latent coordinate. Its value is the chance of a binary item's later level or of a
+#'   nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. `fitted()`
+#'   and `residuals()` have the same columns.
+#' @examples
+#' fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+#' trait_scores(fit, households[1:3, ])
+#' predict(fit, data.frame(stove = "yes", fridge = "yes", tv = "no", car = NA, toilet_type = NA))
+#' @export
+trait_scores <- function(fit, newdata = NULL) {
+  factors <- check_fit(fit, model = "factor_mixture")$spec$factors
+  if (factors == 0) stop_spatlatent("`fit` has no factors, and so no traits.")
+  fit <- with_new_rows(fit, newdata)
+  moments <- in_data_order(fit, row_moments(fit, "traitMoments")$mean)
+  # A component's columns are the upper triangle of the products of 1 and the traits.
+  place <- unpack_covariance(seq_len(choose(factors + 2, 2)), factors + 1)
+  offsets <- max(place) * (seq_len(fit$spec$components) - 1)
+  row <- rep(seq_len(nrow(moments)), each = factors)
+  component <- max.col(moments[, offsets + 1, drop = FALSE], ties.method = "first")[row]
+  moment <- function(column) moments[cbind(row, offsets[component] + column)]
+  mean <- moment(place[1, -1]) / moment(1)
+  data.frame(
+    row = row, component = component, factor = seq_len(factors), mean = mean,
+    sd = sqrt(pmax(0, moment(diag(place)[-1]) / moment(1) - mean^2))
+  )
+}
+
+#' @rdname trait_scores
+#' @export
+predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.95, ...) {
+  check_no_dots(...)
+  fit <- with_new_rows(check_fit(object, "object"), newdata)
+  dims <- item_dims(fit$items)
+  values <- row_intervals(fit, "expectation", length(dims), check_probability(prob))
+  values <- matrix(values[, , match(seq_len(nrow(fit$data)), fit$rows)], 3)
+  data.frame(
+    row = rep(seq_len(nrow(fit$data)), each = length(dims)), outcome = dims,
+    mean = values[1, ], lower = values[2, ], upper = values[3, ]
+  )
+}

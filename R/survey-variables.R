@@ -1,0 +1,64 @@
+# In the order of the engine's SurveyState.
+survey_variables <- function(fit) {
+  spec <- fit$spec
+  labels <- seq_len(spec$components)
+  cuts <- pmax(0, level_counts(fit$items) - 2) * (item_values(fit$items, "type") == "ordinal")
+  numeric <- names(fit$items)[item_values(fit$items, "type") == "numeric"]
+  mixing <- mixing_variables(spec$components, colnames(fit$designs$mixing$matrix), spec$mixingField, fit$prior$zeta, fit$ids)
+  if (spec$dirichlet && spec$components > 1) mixing$role <- "internal"
+  rbind(
+    do.call(rbind, lapply(labels, latent_variables, item_dims(fit$items), spec$factors)),
+    variables_if_any("threshold", paste(rep(names(fit$items), cuts), sequence(cuts) + 1, sep = ","), lowest = 0),
+    variables_if_any("sigma2", numeric, lowest = 0),
+    mixing,
+    new_variables(
+      "pi", list(labels), if (spec$dirichlet && spec$components > 1) "main" else "internal",
+      component = labels, lowest = 0, highest = 1
+    ),
+    new_variables("size", list(labels), "internal", component = labels),
+    scalar_variable("coarsening", "internal"),
+    new_variables("signature", list(seq_len(spec$components * spec$signatureRows)), "internal")
+  )
+}
+
+latent_variables <- function(component, dims, factors) {
+  by_factor <- rep(seq_len(factors), each = length(dims))
+  rbind(
+    new_variables("mu", list(component, dims), component = component, outcome = dims),
+    if (factors > 0) new_variables("lambda", list(component, dims, by_factor), component = component, outcome = dims)
+  )
+}
+
+# The rows of one component's means or loadings, as a matrix with a row for each coordinate.
+latent_rows <- function(fit, base, component) {
+  matrix(which(fit$variables$base == base & fit$variables$component == component), length(item_dims(fit$items)))
+}
+
+# Relabels the components, and then turns each one's loadings towards a reference.
+align_survey_draws <- function(fit, draws) {
+  fit <- relabel_draws(fit, draws, function(mean_of) -mean_of("pi"))
+  if (fit$spec$factors == 0 || fit$spec$priorOnly) return(fit)
+  scales <- item_values(fit$items, "scale", by_dim = TRUE)
+  aligned <- fit$draws
+  for (component in seq_len(fit$spec$components)) {
+    rows <- latent_rows(fit, "lambda", component)
+    loadings <- lapply(seq_len(ncol(aligned)), function(i) matrix(aligned[rows, i], nrow(rows)))
+    turns <- procrustes_turns(lapply(loadings, `/`, scales))
+    aligned[rows, ] <- unlist(Map(`%*%`, loadings, turns))
+  }
+  with_aligned_draws(fit, draws, aligned)
+}
+
+# One draw as the list that simulate_factor_mixture() takes, with the field's values.
+survey_parameters <- function(fit, draw) {
+  labels <- seq_len(fit$spec$components)
+  values <- function(k, base) matrix(draw[latent_rows(fit, base, k)], length(item_dims(fit$items)))
+  ordinal <- Filter(function(item) item$type == "ordinal", fit$items)
+  owners <- factor(rep(names(ordinal), level_counts(ordinal) - 2), names(ordinal))
+  numeric <- names(fit$items)[item_values(fit$items, "type") == "numeric"]
+  c(mixing_parameters(fit, draw), list(
+    mu = do.call(cbind, lapply(labels, values, "mu")), lambda = lapply(labels, values, "lambda"),
+    threshold = split(draw[fit$variables$base == "threshold"], owners),
+    sigma2 = stats::setNames(draw[fit$variables$base == "sigma2"], numeric)
+  ))
+}

@@ -1,0 +1,59 @@
+package spatlatent.math;
+
+/**
+ * The standard normal distribution and density from a table of Taylor polynomials, for inner loops.
+ * Their relative error is under 1e-9 within 8 standard deviations. Beyond 37 they are constant.
+ */
+public final class NormalTable {
+  private static final double LOWEST = -37;
+  private static final double HIGHEST = 37;
+  private static final int CELLS_PER_UNIT = 32;
+  private static final int TERMS = 8;
+  private static final double[] COEFFICIENTS = tabulate();
+
+  private NormalTable() {}
+
+  private static double[] tabulate() {
+    int cells = (int) (HIGHEST - LOWEST) * CELLS_PER_UNIT + 1;
+    double[] table = new double[cells * TERMS];
+    for (int cell = 0; cell < cells; cell++) {
+      double x = LOWEST + (double) cell / CELLS_PER_UNIT;
+      int at = cell * TERMS;
+      table[at] = StandardNormal.cdf(x);
+      table[at + 1] = Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
+      // The recurrence of the Hermite polynomials, divided through by the factorials.
+      for (int k = 2; k < TERMS; k++) {
+        table[at + k] = -(x * table[at + k - 1] + (k - 2.0) / (k - 1) * table[at + k - 2]) / k;
+      }
+    }
+    return table;
+  }
+
+  public static double cdf(double x) {
+    double inside = clamp(x);
+    int cell = cell(inside);
+    double t = inside - LOWEST - (double) cell / CELLS_PER_UNIT;
+    double[] c = COEFFICIENTS;
+    int at = cell * TERMS;
+    double high = c[at + 3] + t * (c[at + 4] + t * (c[at + 5] + t * c[at + 6]));
+    return c[at] + t * (c[at + 1] + t * (c[at + 2] + t * high));
+  }
+
+  public static double density(double x) {
+    double inside = clamp(x);
+    int cell = cell(inside);
+    double t = inside - LOWEST - (double) cell / CELLS_PER_UNIT;
+    double[] c = COEFFICIENTS;
+    int at = cell * TERMS;
+    double high = 4 * c[at + 4] + t * (5 * c[at + 5] + t * 6 * c[at + 6]);
+    return c[at + 1] + t * (2 * c[at + 2] + t * (3 * c[at + 3] + t * high));
+  }
+
+  private static double clamp(double x) {
+    return x < LOWEST ? LOWEST : x > HIGHEST ? HIGHEST : x;
+  }
+
+  private static int cell(double x) {
+    return (int) ((x - LOWEST) * CELLS_PER_UNIT + 0.5);
+  }
+}

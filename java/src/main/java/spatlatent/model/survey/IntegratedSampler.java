@@ -1,0 +1,62 @@
+package spatlatent.model.survey;
+
+import java.util.List;
+import spatlatent.field.JointStep;
+import spatlatent.math.Rng;
+import java.util.Optional;
+import java.util.stream.Stream;
+import spatlatent.math.TraitRule;
+
+/** Samples with the traits integrated out: a Hamiltonian step on everything, then {@link NodeSteps}. */
+final class IntegratedSampler implements SurveySampler {
+  /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
+  private static final int MOST_JOINT_PARAMETERS = 1200;
+
+  private final SurveyPass pass;
+  private final Gauge gauge;
+  private final NodeSteps nodes;
+  private final Optional<JointStep> joint;
+
+  IntegratedSampler(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy) {
+    SurveyPrior prior = state.prior;
+    boolean small = prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
+    pass = new SurveyPass(data, state, accuracy);
+    gauge = new Gauge(state, small);
+    nodes = new NodeSteps(data, state, pass, gauge, !small);
+    joint = small ? Optional.of(new JointStep(new SurveyLikelihood(data, state, pass, gauge))) : Optional.empty();
+  }
+
+  @Override
+  public void restart() {
+    gauge.recover();
+    parts().forEach(JointStep::forgetMetric);
+  }
+
+  @Override
+  public void step(Rng rng) {
+    joint.ifPresent(step -> step.step(rng));
+    nodes.update(rng);
+  }
+
+  @Override
+  public double modeScore() {
+    if (joint.isPresent()) {
+      return joint.get().logMass();
+    }
+    pass.evaluate(false);
+    return pass.memberships().logLikelihood();
+  }
+
+  @Override
+  public void beginTuning() {
+    if (gauge.improve()) {
+      parts().forEach(JointStep::forgetMetric);
+    }
+    SurveySampler.super.beginTuning();
+  }
+
+  @Override
+  public List<JointStep> parts() {
+    return Stream.concat(joint.stream(), nodes.weights().tunedSteps().stream()).toList();
+  }
+}

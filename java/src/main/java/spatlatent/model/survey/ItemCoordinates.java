@@ -1,0 +1,126 @@
+package spatlatent.model.survey;
+
+import java.util.List;
+import java.util.Arrays;
+import spatlatent.math.Vectors;
+
+/**
+ * Unconstrained coordinates of the item parameters: the coefficients that the gauge leaves free,
+ * then the logs of the gaps between thresholds, then the logs of the numeric items' variances.
+ */
+final class ItemCoordinates {
+  private final ItemParameters items;
+  private final SurveyPrior prior;
+  private final Gauge gauge;
+  private final List<Item> numerics;
+  private final double[] values;
+  private final int firstGap;
+  private final int firstVariance;
+
+  @FunctionalInterface
+  private interface Visitor {
+    void visit(int at, int component, int dim, int place);
+  }
+
+  ItemCoordinates(SurveyState state, Gauge gauge) {
+    items = state.items;
+    prior = state.prior;
+    this.gauge = gauge;
+    numerics = prior.numericItems();
+    firstGap = forEachCoefficient((at, component, dim, place) -> {});
+    firstVariance = firstGap + prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
+    values = new double[firstVariance + numerics.size()];
+  }
+
+  private int forEachCoefficient(Visitor visitor) {
+    int at = 0;
+    for (int component = 0; component < prior.components(); component++) {
+      for (int dim = 0; dim < prior.dims(); dim++) {
+        for (int place = 0; place <= prior.factors(); place++) {
+          if (!gauge.isPinned(component, dim, place)) {
+            visitor.visit(at++, component, dim, place);
+          }
+        }
+      }
+    }
+    return at;
+  }
+
+  /** Returns the live coordinates. */
+  double[] values() {
+    return values;
+  }
+
+  /** Sets the coordinates from the parameters. */
+  void pull() {
+    int next = forEachCoefficient((at, component, dim, place) -> values[at] = items.coefficients[component][dim][place]);
+    for (double[] own : items.thresholds) {
+      for (int cut = 1; cut < own.length; cut++) {
+        values[next++] = Math.log(own[cut] - own[cut - 1]);
+      }
+    }
+    for (Item item : numerics) {
+      values[next++] = Math.log(items.variances[item.firstDim()]);
+    }
+  }
+
+  /** Sets the parameters from the coordinates. */
+  void push() {
+    int next = forEachCoefficient((at, component, dim, place) -> items.coefficients[component][dim][place] = values[at]);
+    for (double[] own : items.thresholds) {
+      for (int cut = 1; cut < own.length; cut++) {
+        own[cut] = own[cut - 1] + Math.exp(values[next++]);
+      }
+    }
+    for (Item item : numerics) {
+      items.variances[item.firstDim()] = Math.exp(values[next++]);
+    }
+  }
+
+  /** Adds a function's gradient in the coordinates, given its gradient in the parameters. */
+  void addGradient(ItemParameters gradient, double[] out) {
+    int next = forEachCoefficient((at, component, dim, place) -> out[at] += gradient.coefficients[component][dim][place]);
+    for (int item = 0; item < items.thresholds.length; item++) {
+      double[] own = items.thresholds[item];
+      for (int cut = 1; cut < own.length; cut++) {
+        out[next++] += (own[cut] - own[cut - 1]) * Vectors.sum(gradient.thresholds[item], cut, own.length);
+      }
+    }
+    for (Item item : numerics) {
+      out[next++] += items.variances[item.firstDim()] * gradient.variances[item.firstDim()];
+    }
+  }
+
+  /** Returns the log prior of the coordinates, Jacobians included, and adds its gradient. */
+  double logPrior(double[] gradient) {
+    double[] terms = new double[values.length];
+    forEachCoefficient(
+        (at, component, dim, place) -> {
+          double excess = values[at] - prior.centre(dim, place);
+          boolean radius = gauge.isRadius(component, dim, place);
+          terms[at] = (radius ? Math.log(Math.abs(values[at])) : 0) - 0.5 * excess * excess / prior.variance(dim, place);
+          gradient[at] += (radius ? 1 / values[at] : 0) - excess / prior.variance(dim, place);
+        });
+    for (int at = firstGap; at < firstVariance; at++) {
+      terms[at] = values[at] - prior.gapRate() * Math.exp(values[at]);
+      gradient[at] += 1 - prior.gapRate() * Math.exp(values[at]);
+    }
+    for (int at = firstVariance; at < values.length; at++) {
+      double pull = prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
+      terms[at] = -prior.errorShape() * values[at] - pull;
+      gradient[at] += pull - prior.errorShape();
+    }
+    return Vectors.sum(terms, 0, terms.length);
+  }
+
+  /** Returns the prior's rough curvature, which keeps a metric sound where there are no data. */
+  double[] priorCurvature() {
+    double[] curvature = new double[values.length];
+    Arrays.fill(curvature, 1);
+    forEachCoefficient((at, component, dim, place) -> curvature[at] = 1 / prior.variance(dim, place));
+    for (int at = firstVariance; at < values.length; at++) {
+      curvature[at] += prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
+    }
+    return curvature;
+  }
+}

@@ -1,0 +1,108 @@
+package spatlatent.model.survey;
+
+import java.util.Arrays;
+import java.nio.DoubleBuffer;
+import spatlatent.field.CarField;
+import spatlatent.cluster.MixingLikelihood;
+import spatlatent.math.Vectors;
+import java.util.List;
+import spatlatent.mcmc.Chain;
+import spatlatent.math.Rng;
+import spatlatent.cluster.Assignment;
+import java.util.stream.IntStream;
+import java.util.Comparator;
+
+/** One chain of the survey model. */
+final class SurveyChain implements Chain {
+  private final SurveyModel model;
+  private final SurveyState state;
+  private final SurveySampler sampler;
+  private final MixingLikelihood mixing;
+  private final Rng rng;
+
+  SurveyChain(SurveyModel model, Rng rng) {
+    this.model = model;
+    this.rng = rng;
+    state = new SurveyState(model.prior());
+    sampler = model.sampler(state);
+    mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
+  }
+
+  @Override
+  public void start(double[] given) {
+    var search = new ModeSearch(model.data(), model.searchPrior(), rng);
+    // Without means from the user, the chain must find its own.
+    SurveyState found = Double.isNaN(given[0]) ? search.search() : search.guess();
+    for (double[][] component : state.items.coefficients) {
+      Arrays.stream(component).forEach(own -> Arrays.setAll(own, place -> 0.1 * rng.normal()));
+    }
+    int[] same = IntStream.range(0, state.prior.components()).toArray();
+    state.takeItems(found, same);
+    state.mixing.copyFrom(found.mixing, same);
+    double[] draw = state.toArray();
+    Arrays.setAll(draw, i -> Double.isNaN(given[i]) ? draw[i] : given[i]);
+    state.read(DoubleBuffer.wrap(draw));
+    if (state.prior.isDirichlet() && Arrays.stream(state.shares).allMatch(share -> share > 0)) {
+      state.setWeights(state.shares);
+    }
+    state.mixing.fields().forEach(CarField::constrain);
+    sampler.restart();
+    step();
+  }
+
+  @Override
+  public void step() {
+    // Numeric items' units round a draw, and a restored chain has only its draw to go on.
+    state.read(DoubleBuffer.wrap(state.toArray()));
+    sampler.step(rng);
+  }
+
+  @Override
+  public void write(DoubleBuffer draw) {
+    System.arraycopy(mixing.shares(), 0, state.shares, 0, state.shares.length);
+    state.coarsening = model.coarsening(state);
+    state.write(draw);
+  }
+
+  @Override
+  public void read(DoubleBuffer draw) {
+    state.read(draw);
+    sampler.restart();
+  }
+
+  @Override
+  public double modeScore() {
+    return sampler.modeScore();
+  }
+
+  @Override
+  public List<SurveySampler> parts() {
+    return List.of(sampler);
+  }
+
+  /** Numbers the components by falling size. */
+  void sortComponents() {
+    reorder(
+        IntStream.range(0, state.sizes.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(component -> -state.sizes[component]))
+            .mapToInt(Integer::intValue)
+            .toArray());
+  }
+
+  /** Numbers the components so that they share the most rows with another chain's. */
+  void matchComponents(SurveyChain other) {
+    double[][] shared = new double[state.sizes.length][state.sizes.length];
+    for (int k = 0; k < shared.length; k++) {
+      double[] theirs = other.state.signature[k];
+      Arrays.setAll(shared[k], own -> Vectors.dot(theirs, state.signature[own], theirs.length));
+    }
+    reorder(Assignment.best(shared));
+  }
+
+  private void reorder(int[] order) {
+    if (IntStream.range(0, order.length).anyMatch(k -> order[k] != k)) {
+      read(DoubleBuffer.wrap(state.reordered(order).toArray()));
+    }
+  }
+}

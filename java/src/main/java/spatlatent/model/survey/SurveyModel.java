@@ -1,0 +1,85 @@
+package spatlatent.model.survey;
+
+import spatlatent.mcmc.Model;
+import spatlatent.math.TraitRule;
+import spatlatent.math.NamedArrays;
+import spatlatent.mcmc.IndependentDraws;
+import java.util.List;
+import spatlatent.math.Rng;
+import java.util.stream.IntStream;
+
+/** The mixture of factor analysers for mixed data of McParland et al. (2014). */
+public final class SurveyModel implements Model<SurveyChain> {
+  /** The error in the whole log likelihood that sampling aims at, if the rows' errors are unrelated. */
+  private static final double TOTAL_ERROR = Double.parseDouble(System.getProperty("err", "0.05"));
+
+  private static final double LOOSEST_TOLERANCE = 1e-3;
+  private static final int MOST_NODES = 1500;
+
+  private final SurveySpec spec;
+  private final SurveyPrior prior;
+  private final SurveyPrior searchPrior;
+  private final SurveyData data;
+
+  SurveyModel(SurveySpec spec, NamedArrays arrays) {
+    this.spec = spec;
+    prior = SurveyPrior.from(spec, arrays);
+    searchPrior = spec.augmented() ? SurveyPrior.from(spec, Math.min(1, spec.factors()), arrays) : prior;
+    data = SurveyData.from(prior, arrays);
+  }
+
+  /** Returns the posterior or, if the specification says so, the prior. */
+  public static Model<?> of(SurveySpec spec, NamedArrays arrays) {
+    var model = new SurveyModel(spec, arrays);
+    return spec.priorOnly()
+        ? new IndependentDraws(model.width(), () -> new SurveyPriorDraws(model.prior, model.data))
+        : model;
+  }
+
+  SurveyPrior prior() {
+    return prior;
+  }
+
+  /** Returns the model whose mode the chains start from, which may have fewer factors. */
+  SurveyPrior searchPrior() {
+    return searchPrior;
+  }
+
+  SurveyData data() {
+    return data;
+  }
+
+  TraitRule.Accuracy accuracy() {
+    return new TraitRule.Accuracy(Math.min(LOOSEST_TOLERANCE, TOTAL_ERROR / Math.sqrt(data.rows())), MOST_NODES);
+  }
+
+  SurveySampler sampler(SurveyState state) {
+    return spec.augmented() ? new AugmentedSampler(data, state) : new IntegratedSampler(data, state, accuracy());
+  }
+
+  /** Returns how much too coarse the worst component's nodes are, for sampling or for criteria. */
+  double coarsening(SurveyState state) {
+    var needed = new TraitRule.Accuracy(LOOSEST_TOLERANCE, spec.augmented() ? SurveyRows.MOST_NODES : MOST_NODES);
+    return IntStream.range(0, prior.components())
+        .mapToDouble(component -> needed.coarsening(state.items.curvature(component, prior)))
+        .max()
+        .orElseThrow();
+  }
+
+  @Override
+  public int width() {
+    return new SurveyState(prior).width();
+  }
+
+  @Override
+  public SurveyChain newChain(Rng rng) {
+    return new SurveyChain(this, rng);
+  }
+
+  /** Logit weights have a prior that depends on the reference, which is the largest component. */
+  @Override
+  public void align(List<SurveyChain> chains, SurveyChain leader) {
+    leader.sortComponents();
+    chains.stream().filter(chain -> !chain.equals(leader)).forEach(c -> c.matchComponents(leader));
+  }
+}

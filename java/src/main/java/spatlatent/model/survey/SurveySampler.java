@@ -1,0 +1,15 @@
+package spatlatent.model.survey;
+
+import spatlatent.mcmc.Tunable;
+import spatlatent.math.Rng;
+
+/** One way of updating a chain's state. */
+interface SurveySampler extends Tunable {
+  /** Takes up a state that was set from outside. */
+  void restart();
+
+  void step(Rng rng);
+
+  /** See {@link Chain#modeScore}. */
+  double modeScore();
+}

@@ -1,0 +1,127 @@
+package spatlatent.model.survey;
+
+import java.util.Arrays;
+import spatlatent.cluster.MixingWeights;
+import java.nio.DoubleBuffer;
+import spatlatent.math.Rng;
+
+/** One draw of the survey model. R/survey-variables.R names its values in the order written. */
+final class SurveyState {
+  final SurveyPrior prior;
+  final ItemParameters items;
+  final MixingWeights mixing;
+
+  /** Each component's weight, averaged over the rows. */
+  final double[] shares;
+
+  /** The number of rows with each label. */
+  final double[] sizes;
+
+  /** A few rows' memberships, by component: recomputing them to relabel would be slow. */
+  final double[][] signature;
+
+  /** How much coarser than it should be the integration over the traits is. */
+  double coarsening = 1;
+
+  SurveyState(SurveyPrior prior) {
+    this.prior = prior;
+    items = new ItemParameters(prior);
+    mixing = new MixingWeights(prior.mixing());
+    shares = new double[prior.components()];
+    sizes = new double[prior.components()];
+    signature = new double[prior.components()][prior.signatureRows()];
+  }
+
+  /** Sets constant weights, which need not sum to 1. */
+  void setWeights(double[] weights) {
+    for (int component = 1; component < weights.length; component++) {
+      mixing.logOdds().get(component - 1).predictor(0).terms()[0] = Math.log(weights[component] / weights[0]);
+    }
+  }
+
+  /** Draws constant weights given the sizes, from their Dirichlet law. */
+  void drawWeights(Rng rng) {
+    setWeights(Arrays.stream(sizes).map(size -> rng.chiSquared(2 * (size + prior.concentration()))).toArray());
+  }
+
+  int width() {
+    int thresholds = prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
+    return prior.components() * (prior.dims() * (prior.factors() + 1) + 2 + prior.signatureRows())
+        + thresholds
+        + prior.numericItems().size()
+        + mixing.width()
+        + 1;
+  }
+
+  void write(DoubleBuffer out) {
+    for (double[][] component : items.coefficients) {
+      for (int place = 0; place <= prior.factors(); place++) {
+        for (int dim = 0; dim < component.length; dim++) {
+          out.put(component[dim][place] * prior.scales()[dim] + (place == 0 ? prior.centres()[dim] : 0));
+        }
+      }
+    }
+    for (double[] own : items.thresholds) {
+      Arrays.stream(own).skip(1).forEach(out::put);
+    }
+    for (Item item : prior.numericItems()) {
+      out.put(items.variances[item.firstDim()] * Math.pow(prior.scales()[item.firstDim()], 2));
+    }
+    mixing.write(out);
+    out.put(shares).put(sizes).put(coarsening);
+    Arrays.stream(signature).forEach(out::put);
+  }
+
+  void read(DoubleBuffer in) {
+    for (double[][] component : items.coefficients) {
+      for (int place = 0; place <= prior.factors(); place++) {
+        for (int dim = 0; dim < component.length; dim++) {
+          component[dim][place] = (in.get() - (place == 0 ? prior.centres()[dim] : 0)) / prior.scales()[dim];
+        }
+      }
+    }
+    for (double[] own : items.thresholds) {
+      for (int cut = 1; cut < own.length; cut++) {
+        own[cut] = in.get();
+      }
+    }
+    for (Item item : prior.numericItems()) {
+      items.variances[item.firstDim()] = in.get() / Math.pow(prior.scales()[item.firstDim()], 2);
+    }
+    mixing.read(in);
+    coarsening = in.get(shares).get(sizes).get();
+    Arrays.stream(signature).forEach(in::get);
+  }
+
+  double[] toArray() {
+    DoubleBuffer out = DoubleBuffer.allocate(width());
+    write(out);
+    return out.array();
+  }
+
+  /** Returns this state with its component order[k] as component k. */
+  SurveyState reordered(int[] order) {
+    var other = new SurveyState(prior);
+    other.takeItems(this, order);
+    other.mixing.copyFrom(mixing, order);
+    other.coarsening = coarsening;
+    for (int k = 0; k < order.length; k++) {
+      other.shares[k] = shares[order[k]];
+      other.sizes[k] = sizes[order[k]];
+      System.arraycopy(signature[order[k]], 0, other.signature[k], 0, prior.signatureRows());
+    }
+    return other;
+  }
+
+  /** Takes the item parameters of a state that may have fewer factors, in some order. */
+  void takeItems(SurveyState other, int[] order) {
+    for (int k = 0; k < order.length; k++) {
+      for (int dim = 0; dim < prior.dims(); dim++) {
+        double[] theirs = other.items.coefficients[order[k]][dim];
+        System.arraycopy(theirs, 0, items.coefficients[k][dim], 0, theirs.length);
+      }
+    }
+    Arrays.setAll(items.thresholds, item -> other.items.thresholds[item].clone());
+    System.arraycopy(other.items.variances, 0, items.variances, 0, prior.dims());
+  }
+}

@@ -1,0 +1,54 @@
+package spatlatent.model.survey;
+
+import java.util.List;
+import java.util.Arrays;
+import spatlatent.field.JointStep;
+import spatlatent.cluster.MixingSteps;
+import spatlatent.math.Rng;
+
+/** Updates the mixing weights, given how many of each unit's rows have each label. */
+final class WeightSteps {
+  private final SurveyState state;
+  private final MixingSteps mixing;
+  private final Memberships totals;
+
+  /** By component and unit. */
+  private final int[][] counts;
+
+  WeightSteps(SurveyData data, SurveyState state, Memberships totals) {
+    this.state = state;
+    this.totals = totals;
+    mixing = new MixingSteps(data.mixingDesign(), state.mixing);
+    counts = new int[state.prior.components()][data.units()];
+  }
+
+  /** Returns the live counts, by component and unit. */
+  int[][] counts() {
+    return counts;
+  }
+
+  void clearCounts() {
+    Arrays.stream(counts).forEach(own -> Arrays.fill(own, 0));
+  }
+
+  void update(Rng rng) {
+    Arrays.setAll(state.sizes, component -> Arrays.stream(counts[component]).sum());
+    if (state.prior.isDirichlet()) {
+      state.drawWeights(rng);
+      return;
+    }
+    for (int component = 1; component < counts.length; component++) {
+      int[] own = counts[component];
+      mixing.labelTotals().get(component - 1).clear();
+      totals.addTotals(unit -> own[unit], mixing.labelTotals().get(component - 1));
+    }
+    mixing.jointStep().step(rng);
+    mixing.updateHyperparameters(rng);
+    mixing.stretchFields(rng);
+  }
+
+  /** Returns the step that warm-up tunes, if there is one. */
+  List<JointStep> tunedSteps() {
+    return state.prior.isDirichlet() ? List.of() : List.of(mixing.jointStep());
+  }
+}

@@ -1,0 +1,120 @@
+package spatlatent.model.survey;
+
+import java.nio.DoubleBuffer;
+import spatlatent.math.NamedArrays;
+import java.util.stream.DoubleStream;
+import spatlatent.field.FieldKind;
+import java.util.stream.IntStream;
+import spatlatent.math.Rng;
+import java.util.Arrays;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** One exact draw of the parameters and answers of a survey with an item of every kind. */
+final class Simulated {
+  static final int ROWS = 12;
+  static final int[] LEVELS = {2, 4, 3, 0};
+
+  final SurveySpec spec;
+  final double[] draw;
+  private final double[] answers = new double[ROWS * LEVELS.length];
+
+  Simulated(SurveySpec spec, Rng rng) {
+    this.spec = spec;
+    SurveyModel empty = model(1);
+    DoubleBuffer out = DoubleBuffer.allocate(empty.width());
+    new SurveyPriorDraws(empty.prior(), empty.data()).draw(rng, out);
+    var state = new SurveyState(empty.prior());
+    state.read(out.flip());
+    pinFirstItem(state);
+    draw = state.toArray();
+    for (int row = 0; row < ROWS; row++) {
+      drawRow(state, row, rng);
+    }
+    answers[1] = Double.NaN;
+    answers[2 * ROWS + 2] = Double.NaN;
+    answers[3 * ROWS + 3] = Double.NaN;
+  }
+
+  static SurveySpec spec(int factors, boolean dirichlet, boolean augmented) {
+    return new SurveySpec(2, factors, dirichlet, dirichlet ? FieldKind.NONE : FieldKind.INTRINSIC, augmented, 2, false);
+  }
+
+  /** The gauge's pivot must not depend on the draw. */
+  private static void pinFirstItem(SurveyState state) {
+    for (int k = 0; state.prior.factors() == 2 && k < state.prior.components(); k++) {
+      double[][] own = state.items.coefficients[k];
+      double length = Math.hypot(own[0][1], own[0][2]);
+      double cosine = own[0][1] / length;
+      double sine = own[0][2] / length;
+      for (double[] row : own) {
+        double first = row[1];
+        row[1] = cosine * first + sine * row[2];
+        row[2] = cosine * row[2] - sine * first;
+      }
+      own[0][2] = 0;
+    }
+  }
+
+  private double[] covariates(int row) {
+    return spec.dirichlet() ? new double[] {1} : new double[] {1, Math.cos(row)};
+  }
+
+  private static int area(int row) {
+    return row * 3 / ROWS;
+  }
+
+  private void drawRow(SurveyState state, int row, Rng rng) {
+    double logOdds = state.mixing.logOdds().get(0).predictor(0).at(covariates(row), area(row));
+    int component = rng.uniform() * (1 + Math.exp(logOdds)) < 1 ? 0 : 1;
+    double[] traits = rng.normals(spec.factors() + 1);
+    traits[0] = 1;
+    double[] latent = new double[5];
+    Arrays.setAll(
+        latent, dim -> state.items.mean(component, dim, traits) + Math.sqrt(state.items.variances[dim]) * rng.normal());
+    answers[row] = latent[0] > 0 ? 1 : 0;
+    answers[ROWS + row] = Arrays.stream(state.items.thresholds[1]).filter(cut -> latent[1] > cut).count();
+    answers[2 * ROWS + row] = Math.max(latent[2], latent[3]) < 0 ? 0 : latent[2] > latent[3] ? 1 : 2;
+    answers[3 * ROWS + row] = 5 + 2 * latent[4];
+  }
+
+  /** Returns the arrays, with every prior's scale multiplied. */
+  NamedArrays arrays(double distortion) {
+    var arrays = new NamedArrays();
+    arrays.put("itemKind", 0, 0, 1, 2);
+    arrays.put("itemLevels", Arrays.stream(LEVELS).asDoubleStream().toArray());
+    arrays.put("centre", 0, 0, 0, 0, 5);
+    arrays.put("scale", 1, 1, 1, 1, 2);
+    arrays.put("meanCentre", 0.2, 0.8, 0, -0.2, 0.1);
+    arrays.put("meanVariance", DoubleStream.of(1, 0.8, 1, 0.7, 1).map(v -> v * distortion).toArray());
+    arrays.put("loadingVariance", DoubleStream.of(0.5, 0.4, 0.3, 0.4, 0.2).map(v -> v * distortion).toArray());
+    arrays.put("gapRate", 1.5 / distortion);
+    arrays.put("errorShape", 5);
+    arrays.put("errorRate", 1, 1, 1, 1, 3 * distortion);
+    arrays.put("concentration", 2 / distortion);
+    arrays.put("tolerance", 1e-9);
+    arrays.put("areas", 3);
+    arrays.put("edgeFrom", 0, 1);
+    arrays.put("edgeTo", 1, 2);
+    arrays.put("edgeWeight", 1, 1);
+    arrays.put("area", IntStream.range(0, ROWS).mapToDouble(Simulated::area).toArray());
+    arrays.put("answers", answers.clone());
+    int terms = covariates(0).length;
+    arrays.put(
+        "mixing.design", IntStream.range(0, terms * ROWS).mapToDouble(i -> covariates(i % ROWS)[i / ROWS]).toArray());
+    arrays.put("mixing.coefficientMean", new double[terms]);
+    arrays.put("mixing.coefficientPrecision", CommonOps_DDRM.diag(Arrays.copyOf(new double[] {1 / distortion, 2}, terms)).data);
+    arrays.put("mixing.fieldDf", 8);
+    arrays.put("mixing.fieldScale", 4 * distortion);
+    return arrays;
+  }
+
+  SurveyModel model(double distortion) {
+    return new SurveyModel(spec, arrays(distortion));
+  }
+
+  SurveyState state(SurveyModel model) {
+    var state = new SurveyState(model.prior());
+    state.read(DoubleBuffer.wrap(draw));
+    return state;
+  }
+}

@@ -1,0 +1,139 @@
+package spatlatent.model.survey;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import spatlatent.math.Rng;
+import spatlatent.testing.Invariance;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.params.provider.CsvSource;
+import spatlatent.field.JointStep;
+import org.junit.jupiter.api.Test;
+import java.nio.DoubleBuffer;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.TraitRule;
+import org.junit.jupiter.params.provider.ValueSource;
+import java.util.Arrays;
+import spatlatent.math.Vectors;
+import java.util.function.BiConsumer;
+
+/** Each step keeps the joint law. Its broken twin has wrong priors. */
+class SurveyStepsTest {
+  private static final double DISTORTION = 5;
+  private static final TraitRule.Accuracy ACCURACY = new TraitRule.Accuracy(0.01, 1500);
+
+  @FunctionalInterface
+  private interface Steps {
+    Runnable make(SurveyData data, SurveyState state, Rng rng);
+  }
+
+  private static Gauge gauge(SurveyState state) {
+    var gauge = new Gauge(state, true);
+    gauge.recover();
+    return gauge;
+  }
+
+  private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
+    return (data, state, rng) -> {
+      var nodes = new NodeSteps(data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
+      return () -> {
+        nodes.drawLabelsAndNodes(rng);
+        step.accept(nodes, rng);
+      };
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 2})
+  void coefficientsGivenNodes(int factors) {
+    check(Simulated.spec(factors, true, false), afterNodes(NodeSteps::updateCoefficients));
+  }
+
+  @Test
+  void thresholdsAndNumericItemsGivenNodes() {
+    check(Simulated.spec(1, true, false), afterNodes(NodeSteps::updateThresholds));
+    check(Simulated.spec(1, true, false), afterNodes(NodeSteps::updateNumerics));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void weightsGivenLabels(boolean dirichlet) {
+    check(
+        Simulated.spec(1, dirichlet, false),
+        (data, state, rng) -> {
+          var nodes = new NodeSteps(data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
+          nodes.weights().tunedSteps().forEach(step -> tuneElsewhere(step, state, Simulated.spec(1, dirichlet, false)));
+          return () -> {
+            nodes.drawLabelsAndNodes(rng);
+            nodes.weights().update(rng);
+          };
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, false", "2, true"})
+  void hamiltonianStep(int factors, boolean dirichlet) {
+    SurveySpec spec = Simulated.spec(factors, dirichlet, false);
+    check(
+        spec,
+        (data, state, rng) -> {
+          var step = new JointStep(new SurveyLikelihood(data, state, new SurveyPass(data, state, ACCURACY), gauge(state)));
+          tuneElsewhere(step, state, spec);
+          return () -> step.step(rng);
+        });
+  }
+
+  @Test
+  void augmentedSweep() {
+    check(
+        Simulated.spec(1, true, true),
+        (data, state, rng) -> {
+          var sampler = new AugmentedSampler(data, state);
+          return () -> sampler.step(rng);
+        });
+  }
+
+  /** The metric must not depend on the state that is tested. */
+  private static void tuneElsewhere(JointStep step, SurveyState state, SurveySpec spec) {
+    double[] current = state.toArray();
+    state.read(DoubleBuffer.wrap(new Simulated(spec, new Rng(-1, 0)).draw));
+    var tuning = new NamedArrays();
+    step.saveTuning(tuning);
+    tuning.put("stepSize", 0.8);
+    state.read(DoubleBuffer.wrap(current));
+    step.restoreTuning(tuning);
+  }
+
+  private static void check(SurveySpec spec, Steps steps) {
+    Invariance.check(rng -> trial(spec, 1, steps, rng), rng -> trial(spec, DISTORTION, steps, rng));
+  }
+
+  private static Invariance.Trial trial(SurveySpec spec, double distortion, Steps steps, Rng rng) {
+    var truth = new Simulated(spec, rng);
+    SurveyModel model = truth.model(distortion);
+    SurveyState state = truth.state(model);
+    // Made at the first step, which the batch of exact draws never takes.
+    Runnable[] step = new Runnable[1];
+    return new Invariance.Trial(
+        () -> {
+          step[0] = step[0] == null ? steps.make(model.data(), state, rng) : step[0];
+          step[0].run();
+        },
+        () -> statistics(model.data(), state));
+  }
+
+  /** Loadings enter by their inner products, which no rotation or change of sign alters. */
+  private static double[] statistics(SurveyData data, SurveyState state) {
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (double[][] component : state.items.coefficients) {
+      for (double[] own : component) {
+        values.add(own[0]).add(Vectors.dot(own, own, 1, own.length)).add(Vectors.dot(own, component[1], 1, own.length));
+      }
+    }
+    values.add(state.items.thresholds[1][1]).add(state.items.thresholds[1][2]).add(state.items.variances[4]);
+    DoubleBuffer mixing = DoubleBuffer.allocate(state.mixing.width());
+    state.mixing.write(mixing);
+    Arrays.stream(mixing.array()).forEach(values::add);
+    var pass = new SurveyPass(data, state, ACCURACY);
+    pass.evaluate(false);
+    return values.add(pass.memberships().logLikelihood()).build().toArray();
+  }
+}
