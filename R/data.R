@@ -55,3 +55,19 @@
 #' @examples
 #' head(schools)
 "schools"
+
+#' Simulated households
+#'
+#' A simulated survey of assets in the invented [districts], with items like those of McParland et
+#' al. (2014). It comes from a [factor_mixture()] of three components and one factor, with a field in
+#' the weights; `tools/household-survey.R` in the source repository holds its parameters.
+#'
+#' @format A data frame of 2,000 rows:
+#' * `district`: the id of the household's district.
+#' * 22 binary items, from `unfinished` to `pigs`.
+#' * The ordinal items `bedrooms`, `toilet_place` and `toilet_type`.
+#' * The nominal items `roof`, `lighting` and `cooking`.
+#' * `stratum`: the component that it was simulated in. Leave it out of a fit.
+#' @examples
+#' str(households)
+"households"

@@ -56,8 +56,8 @@
 #' @section Departures from the article:
 #' The article could not compute the likelihood. Given the traits the items are independent, so we
 #' integrate over a lattice of traits whose spacing follows the loadings. That gives [criteria()],
-#' and a sampler with the labels, traits and latent values all integrated out. Its error in the whole
-#' log likelihood aims at 0.05. In results, a row's relative error aims at 1e-9 with one factor, at
+#' and a sampler with the labels, traits and latent values all integrated out. Its error in the log
+#' posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9 with one factor, at
 #' 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that needs too many
 #' nodes, as four or more factors usually do.
 #'

@@ -34,7 +34,7 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
   complete <- which(stats::complete.cases(fit$answers[, names(items)]))
   if (length(complete) == 0) stop_spatlatent("No row answers every categorical item.")
   common <- commonest_patterns(fit$answers[complete, , drop = FALSE], names(items), check_whole(patterns, "patterns"))
-  chances <- exp(row_draws(with_probe_rows(fit, common$answers), "componentLogLikelihood", fit$spec$components, draws))
+  chances <- component_likelihoods(fit, common$answers, draws)
   counts <- with_seed(seed, pattern_counts(fit, complete, chances, draws, method))
   answers <- lapply(items, function(item) item$values[common$answers[, item$name] + 1])
   list(

@@ -28,7 +28,7 @@ survey_data <- function(formula, mixing, types, data, area, graph, spec) {
 
 # The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
 with_answers <- function(fit, rows, answers, areas, design) {
-  order <- sort_rows(areas, design, answers)
+  order <- sort_rows(areas, design, answers[, order(level_counts(fit$items) > 0), drop = FALSE])
   fit$rows <- rows[order]
   fit$areas <- areas[order]
   fit$answers <- answers[order, , drop = FALSE]
@@ -84,14 +84,14 @@ with_average_area <- function(fit) {
   fit
 }
 
-# The fit as if its rows were these answers, for results that do not depend on the mixing weights.
-with_probe_rows <- function(fit, answers) {
+# The likelihood of each row of some answers, as an array of those by components by draws.
+component_likelihoods <- function(fit, answers, draws) {
   count <- nrow(answers)
   fit$rows <- seq_len(count)
   fit$areas <- rep(1L, count)
   fit$answers <- answers
   fit$designs$mixing$matrix <- fit$designs$mixing$matrix[rep(1, count), , drop = FALSE]
-  fit
+  row_draws(fit, "componentLikelihood", fit$spec$components, draws)
 }
 
 survey_data_arrays <- function(fit, rows) {

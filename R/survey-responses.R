@@ -77,7 +77,7 @@ response_draws <- function(fit) {
   counts <- level_counts(fit$items)
   answers <- matrix(NA_real_, sum(counts), length(counts))
   answers[cbind(seq_len(sum(counts)), rep(seq_along(counts), counts))] <- sequence(counts) - 1
-  exp(row_draws(with_probe_rows(fit, answers), "componentLogLikelihood", fit$spec$components, response_draw_numbers(fit)))
+  component_likelihoods(fit, answers, response_draw_numbers(fit))
 }
 
 # The integral of the root of the product of two components' densities of a numeric item, by draw.

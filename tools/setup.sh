@@ -11,10 +11,10 @@ case "$1" in
     packages="AER callr Guerry lintr loo maps mvtnorm rjags sf sp spData spdep testthat withr" ;;
   docs)
     programs="pandoc:pandoc"
-    packages="AER Guerry knitr maps rmarkdown roxygen2 sf sp spdep" ;;
+    packages="AER FactoMineR Guerry knitr maps rmarkdown roxygen2 sf sp spdep" ;;
   bench)
     programs="jags:jags"
-    packages="AER bayesm callr maps MCMCpack rjags sf spData spdep survey" ;;
+    packages="AER bayesm callr FactoMineR maps MCMCpack rjags sf spData spdep survey" ;;
   *) echo "Unknown group: $1" >&2; exit 2 ;;
 esac
 

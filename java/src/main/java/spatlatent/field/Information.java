@@ -31,6 +31,17 @@ public final class Information {
     }
   }
 
+  /** Returns a copy of the block of the first globals. */
+  public DMatrixRMaj firstGlobals(int count) {
+    DMatrixRMaj block = new DMatrixRMaj(count, count);
+    for (int i = 0; i < count; i++) {
+      for (int j = 0; j < count; j++) {
+        block.set(i, j, atGlobals(Math.min(i, j), Math.max(i, j)));
+      }
+    }
+    return block;
+  }
+
   /**
    * Adds the outer product of each row's score.
    *

@@ -19,18 +19,27 @@ import spatlatent.mcmc.Hamiltonian;
  * given the fields' covariances and dependences.
  */
 public final class JointStep implements Tunable {
-  /** Steps between the states that the metric averages; one costs as much as several steps. */
-  private static final int OBSERVATION_INTERVAL = 12;
+  private static final int USUAL_OBSERVATION_INTERVAL = 12;
 
   private final FieldLikelihood likelihood;
   private final List<Block> blocks = new ArrayList<>();
   private final MetricTuner tuner;
   private final Hamiltonian hamiltonian;
-  private final double[] position;
+  private final double[] position; private final int observationInterval;
   private boolean tuning;
   private int tuningSteps;
 
   public JointStep(FieldLikelihood likelihood) {
+ this(likelihood, 1, USUAL_OBSERVATION_INTERVAL);
+ }
+
+ /**
+  * Makes a step to order.
+  *
+  * @param mostLaps see {@link Hamiltonian}
+  * @param observationInterval steps between the states that the metric averages, each of which costs as much as several steps
+  */
+ public JointStep(FieldLikelihood likelihood, int mostLaps, int observationInterval) { this.observationInterval = observationInterval;
     this.likelihood = likelihood;
     for (FieldBlock block : likelihood.fields()) {
       for (int j = 0; j < block.gradient().length; j++) {
@@ -39,7 +48,7 @@ public final class JointStep implements Tunable {
     }
     blocks.addAll(likelihood.globals());
     position = new double[blocks.stream().mapToInt(block -> block.values().length).sum()];
-    hamiltonian = new Hamiltonian(position.length);
+    hamiltonian = new Hamiltonian(position.length, mostLaps);
     tuner = new MetricTuner(likelihood);
   }
 
@@ -52,7 +61,7 @@ public final class JointStep implements Tunable {
     pullPosition();
     hamiltonian.step(this::evaluate, metric, position, rng);
     moveTo(position);
-    if (tuning && ++tuningSteps % OBSERVATION_INTERVAL == 0) {
+    if (tuning && ++tuningSteps % observationInterval == 0) {
       tuner.observe();
     }
   }

@@ -25,8 +25,7 @@ public final class Softmax {
     }
     for (double[] column : weights) {
       reduceRange(column, largest, rows);
-      taylorExp(column, rows);
-      restoreRange(column, rows);
+      taylorExp(column, 0, rows); restoreRange(column, 0, rows);
     }
     System.arraycopy(weights[0], 0, total, 0, rows);
     for (int k = 1; k < weights.length; k++) {
@@ -37,15 +36,18 @@ public final class Softmax {
     }
   }
 
-  /** Does the same for the first log weights of a single row. */
-  public static void normaliseOne(double[] weights, int count) {
-    double top = Vectors.largest(weights, count);
-    for (int i = 0; i < count; i++) {
+  /** Replaces a range of log weights with weights relative to the largest; returns their sum. */
+  public static double exponentiate(double[] weights, int from, int to) {
+    double top = Double.NEGATIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      top = Math.max(top, weights[i]);
+    }
+    for (int i = from; i < to; i++) {
       weights[i] = Math.max(weights[i] - top, FLOOR) * (1.0 / 128);
     }
-    taylorExp(weights, count);
-    restoreRange(weights, count);
-    Vectors.scale(1 / Vectors.sum(weights, 0, count), weights, weights, count);
+    taylorExp(weights, from, to);
+    restoreRange(weights, from, to);
+    return Vectors.sum(weights, from, to);
   }
 
   /** Returns the log of the sum of a row's weights in the last call. */
@@ -81,16 +83,14 @@ public final class Softmax {
     }
   }
 
-  private static void taylorExp(double[] x, int n) {
-    for (int i = 0; i < n; i++) {
+  private static void taylorExp(double[] x, int from, int to) { for (int i = from; i < to; i++) {
       double t = x[i];
       double tail = 1.0 / 24 + t * (1.0 / 120 + t * (1.0 / 720 + t * (1.0 / 5040)));
       x[i] = 1 + t * (1 + t * (0.5 + t * (1.0 / 6 + t * tail)));
     }
   }
 
-  private static void restoreRange(double[] x, int n) {
-    for (int i = 0; i < n; i++) {
+  private static void restoreRange(double[] x, int from, int to) { for (int i = from; i < to; i++) {
       double t = x[i];
       t *= t;
       t *= t;

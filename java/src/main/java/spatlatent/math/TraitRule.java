@@ -1,5 +1,8 @@
 package spatlatent.math;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
 import java.util.List;
 import java.util.Arrays;
 import org.apache.commons.numbers.gamma.LogGamma;
@@ -22,22 +25,29 @@ public final class TraitRule {
   private final double[][] nodes;
   private final double[] weights;
   private final double[] logWeights;
-  private final int count; private final double tolerance;
+  private final int count; private final double tolerance; private final double radius; private final double widestGap;
+
+/** The unit vector along which the nodes are sorted, or zeros; and each one's position along it. */
+private final double[] leadingAxis;
+
+private final double[] positions;
 
   /**
    * How finely to integrate.
    *
    * @param tolerance the relative error allowed
+   * @param spacingTolerance the part allowed to the lattice's spacing, which may be stricter
    * @param mostNodes beyond about this many, the rule is coarsened instead
    */
-  public record Accuracy(double tolerance, int mostNodes) {
+  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
+public Accuracy(double tolerance, int mostNodes) { this(tolerance, tolerance, mostNodes); }
     private double radius(int dimension) {
       // Rows in the tails are rare but lose all their digits, so the tails get the squared error.
       double square = -2 * Math.log(10 * tolerance * tolerance);
       return Math.sqrt(square + (dimension - 2) * Math.log(square));
     }
 
-    private double spacing(int dimension, double curvature) { return Math.PI * Math.sqrt(2 / Math.log(2 * dimension / tolerance) / curvature);
+    private double spacing(int dimension, double curvature) { return Math.PI * Math.sqrt(2 / Math.log(2 * dimension / spacingTolerance) / curvature);
     }
 
     /** Returns the factor on the spacing that keeps the nodes few enough, which is at least 1. */
@@ -56,7 +66,7 @@ public final class TraitRule {
   /** Takes a bound on the curvature of minus the integrand's logarithm, the prior's included. */
   public TraitRule(Covariance curvature, Accuracy accuracy) {
     int dimension = curvature.dimension();
-    List<double[]> points = points(curvature, accuracy);
+    radius = accuracy.radius(dimension); leadingAxis = new double[dimension]; List<double[]> points = points(curvature, accuracy, leadingAxis);
     count = points.size(); tolerance = accuracy.tolerance();
     nodes = new double[dimension][count];
     logWeights = new double[count];
@@ -67,12 +77,13 @@ public final class TraitRule {
       logWeights[node] = points.get(node)[dimension];
     }
     Vectors.shift(-Vectors.logSumExp(logWeights), logWeights, count);
-    weights = new double[count];
+    positions = points.stream().mapToDouble(point -> Vectors.dot(point, leadingAxis, dimension)).toArray();
+widestGap = IntStream.range(1, count).mapToDouble(node -> positions[node] - positions[node - 1]).max().orElse(0);
+weights = new double[count];
     Arrays.setAll(weights, node -> Math.exp(logWeights[node]));
   }
 
-  /** Returns each node followed by the log of its weight, up to a constant. */
-  private static List<double[]> points(Covariance curvature, Accuracy accuracy) {
+  /** Returns each node followed by the log of its weight, up to a constant; sets the axis. */ private static List<double[]> points(Covariance curvature, Accuracy accuracy, double[] leadingAxis) {
     int dimension = curvature.dimension();
     List<double[]> points = new ArrayList<>();
     double coarsening = accuracy.coarsening(curvature);
@@ -86,12 +97,16 @@ public final class TraitRule {
     Covariance.CommonAxes axes = Covariance.identity(dimension).commonAxes(curvature);
     points.add(origin);
     double radius = accuracy.radius(dimension);
-    for (int axis = 0; axis < dimension; axis++) {
-      double spacing = coarsening * accuracy.spacing(dimension, axes.variances()[axis]);
+    for (int axis : sharpestFirst(axes.variances())) { double spacing = coarsening * accuracy.spacing(dimension, axes.variances()[axis]);
       double[] direction = CommonOps_DDRM.extractColumn(axes.fromAxes(), axis, null).data;
-      points = extended(points, direction, spacing, radius);
+      if (Vectors.dot(leadingAxis, leadingAxis, dimension) == 0) { System.arraycopy(direction, 0, leadingAxis, 0, dimension); }
+points = extended(points, direction, spacing, radius);
     }
     return points;
+  }
+
+  private static int[] sharpestFirst(double[] curvatures) {
+    return IntStream.range(0, curvatures.length).boxed().sorted(Comparator.comparingDouble(axis -> -curvatures[axis])).mapToInt(Integer::intValue).toArray();
   }
 
   /** Repeats each point along a new axis, as far as the ball reaches. */
@@ -125,7 +140,36 @@ public final class TraitRule {
     return count;
   }
 
-  public double tolerance() { return tolerance; }
+  public double[] leadingAxis() { return leadingAxis; }
+
+  /** Returns the first node that matters under a normal law along the leading axis. */
+  public int firstWithin(double mean, double deviation) {
+    return countBelow(Math.min(mean, positions[count - 1]) - reach(deviation));
+  }
+
+  /** Returns the end of the nodes that matter under that law, of which there is at least one. */
+  public int endWithin(double mean, double deviation) {
+    return countBelow(Math.max(mean, positions[0]) + reach(deviation));
+  }
+
+  private double reach(double deviation) {
+    return Math.max(radius * deviation, widestGap) + 1e-9;
+  }
+
+  private int countBelow(double position) {
+    int low = 0;
+    for (int high = count; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (positions[middle] < position) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+public double tolerance() { return tolerance; }
 
 public int dimension() {
     return nodes.length;

@@ -46,7 +46,7 @@ class KernelsTest {
         };
     return rng -> {
       double[] x = exactDraw(rng);
-      var kernel = new Hamiltonian(1);
+      var kernel = new Hamiltonian(1, 1);
       kernel.stepSize().set(stepSize);
       return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone);
     };

@@ -24,7 +24,7 @@ final class AugmentedSampler implements SurveySampler {
   private final SurveyState state;
   private final SurveyPrior prior;
   private final SurveyPass pass;
-  private final WeightSteps weights;
+  private final WeightSteps weights; private final UnitWeights mixing;
   private final Regressions regressions;
   private final int[] unitOf;
   private final int[] signatureRows;
@@ -43,14 +43,14 @@ final class AugmentedSampler implements SurveySampler {
     this.state = state;
     prior = state.prior;
     pass = new SurveyPass(data, state, ROUGH);
-    weights = new WeightSteps(data, state, pass.memberships());
+    weights = new WeightSteps(data, state); mixing = new UnitWeights(data, state);
     regressions = new Regressions(state, prior.items());
     unitOf = data.unitOfRows();
     signatureRows = data.evenlySpacedRows(prior.signatureRows());
     labels = new int[data.rows()];
     traits = new double[data.rows()][prior.factors() + 1];
     Arrays.stream(traits).forEach(own -> own[0] = 1);
-    forms = Stream.generate(() -> new TraitForm(prior.factors())).limit(prior.components()).toArray(TraitForm[]::new);
+    forms = TraitForm.byComponent(prior);
     latent = new double[prior.dims()];
     logWeights = new double[prior.components()];
   }
@@ -77,27 +77,18 @@ final class AugmentedSampler implements SurveySampler {
 
   /** Starts the rows' labels and traits from roughly their law given the parameters. */
   private void drawAfresh(Rng rng) {
-    pass.evaluate(false);
-    double[] probabilities = new double[prior.components()];
+    pass.prepare(false);
     for (int row = 0; row < labels.length; row++) {
-      int unit = unitOf[row];
-      Arrays.setAll(probabilities, component -> pass.memberships().probability(component, unit));
-      labels[row] = rng.category(probabilities);
-    }
-    for (int component = 0; component < prior.components(); component++) {
-      int nodes = pass.select(component).rule().count();
-      for (int row = 0; row < labels.length; row++) {
-        if (labels[row] == component) {
-          traits[row] = pass.traitsAt(rng.category(pass.weigh(unitOf[row]), nodes, pass.total(unitOf[row])));
-        }
-      }
+      pass.weigh(unitOf[row]);
+      labels[row] = pass.drawComponent(rng);
+      traits[row] = pass.traitsAt(labels[row], pass.drawNode(labels[row], rng));
     }
     stale = false;
   }
 
   void sweep(Rng rng) {
     Workers.stopIfCancelled();
-    pass.memberships().updateWeights();
+    mixing.update();
     weights.clearCounts();
     regressions.clear();
     for (int row = 0; row < labels.length; row++) {
@@ -130,7 +121,7 @@ final class AugmentedSampler implements SurveySampler {
           forms[component].add(latent[dim], state.items.coefficients[component][dim], 1 / state.items.variances[dim], 0);
         }
       }
-      logWeights[component] = Math.log(pass.memberships().weight(component, unitOf[row])) + forms[component].logMarginal();
+      logWeights[component] = Math.log(mixing.of(component, unitOf[row])) + forms[component].logMarginal();
     }
     labels[row] = rng.categoryOfLogs(logWeights, logWeights.length);
     forms[labels[row]].drawTraits(traits[row], rng);
@@ -155,8 +146,7 @@ final class AugmentedSampler implements SurveySampler {
 
   @Override
   public double modeScore() {
-    pass.evaluate(false);
-    return pass.memberships().logLikelihood();
+    return pass.totalLogLikelihood();
   }
 
   @Override

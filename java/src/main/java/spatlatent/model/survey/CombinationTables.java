@@ -1,11 +1,12 @@
 package spatlatent.model.survey;
 
+import spatlatent.math.Vectors;
 import java.util.List;
 import java.util.Arrays;
-import spatlatent.math.Vectors;
 
-/** The probabilities and counts of the {@link ItemGroups}' combinations, in one component at a time. */
+/** The probabilities and counts of the {@link ItemGroups}' combinations, over all nodes. */
 final class CombinationTables {
+  private final ItemTables items;
   private final List<ItemGroups.Combination> combinations;
   private final int[][] combinationOf;
 
@@ -15,42 +16,50 @@ final class CombinationTables {
   private final double[] logLargest;
   private double[][] counts = new double[1][0];
   private double[] ones = new double[0];
-  private int nodes;
+  private double[] spare = new double[0]; private int nodes;
 
-  CombinationTables(ItemGroups groups) {
+  CombinationTables(ItemGroups groups, ItemTables items) {
+    this.items = items;
     combinations = groups.combinations();
     combinationOf = groups.combinationOf();
     logLargest = new double[combinations.size()];
   }
 
-  void tabulate(ComponentTables component) {
-    nodes = component.rule().count();
+  /** Follows the items' tables. */
+  void tabulate() {
+    nodes = items.nodes();
     if (ones.length < nodes) {
-      ones = new double[nodes + nodes / 4];
+      ones = new double[items.capacity()];
       Arrays.fill(ones, 1);
       probabilities = new double[combinations.size()][ones.length];
     }
     for (int i = 0; i < probabilities.length; i++) {
       ItemGroups.Combination combination = combinations.get(i);
       double[] product = probabilities[i];
-      System.arraycopy(ones, 0, product, 0, nodes);
-      for (int j = 0; j < combination.levels().length; j++) {
-        if (combination.levels()[j] != SurveyData.MISSING) {
-          ItemTable table = component.table(combination.items().get(j));
-          Vectors.multiply(product, table.probabilities(combination.levels()[j]), product, nodes);
-        }
-      }
+      double[] first = ones;
+      int j = 0;
+      do {
+        multiply(first, factor(combination, j), factor(combination, j + 1), factor(combination, j + 2), product, 0, nodes);
+        first = product;
+        j += 3;
+      } while (j < combination.levels().length);
       double largest = Math.max(Vectors.largest(product, nodes), Double.MIN_NORMAL);
       Vectors.scale(1 / largest, product, product, nodes);
       logLargest[i] = Math.log(largest);
     }
   }
 
-  /** Sets out to the weights times a unit's scaled likelihood at each node. */
-  void weigh(int unit, double[] weights, double[] out) {
+  private double[] factor(ItemGroups.Combination combination, int place) {
+    int[] levels = combination.levels();
+    return place < levels.length && levels[place] != SurveyData.MISSING
+        ? items.probabilities(combination.items().get(place), levels[place])
+        : ones;
+  }
+
+  /** Sets out to the weights times a unit's scaled likelihood at a range of nodes. */ void weigh(int unit, double[] weights, double[] out, int from, int to) {
     double[] first = weights;
     for (int group = 0; group < combinationOf.length; group += 3, first = out) {
-      multiply(first, factor(group, unit), factor(group + 1, unit), factor(group + 2, unit), out, nodes);
+      multiply(first, factor(group, unit), factor(group + 1, unit), factor(group + 2, unit), out, from, to);
     }
   }
 
@@ -58,8 +67,7 @@ final class CombinationTables {
     return group < combinationOf.length ? probabilities[combinationOf[group][unit]] : ones;
   }
 
-  private static void multiply(double[] a, double[] b, double[] c, double[] d, double[] out, int n) {
-    for (int i = 0; i < n; i++) {
+  private static void multiply(double[] a, double[] b, double[] c, double[] d, double[] out, int from, int to) { for (int i = from; i < to; i++) {
       out[i] = (a[i] * b[i]) * (c[i] * d[i]);
     }
   }
@@ -75,17 +83,23 @@ final class CombinationTables {
 
   void clearCounts() {
     if (counts[0].length < nodes) {
-      counts = new double[combinations.size()][ones.length];
+      counts = new double[combinations.size()][ones.length]; spare = new double[ones.length];
     }
     for (double[] own : counts) {
       Arrays.fill(own, 0, nodes, 0);
     }
   }
 
-  /** Counts a multiple of some weights by node towards a unit's combinations. */
-  void count(int unit, double multiple, double[] weights) {
-    for (int[] group : combinationOf) {
-      Vectors.addScaled(multiple, weights, counts[group[unit]], nodes);
+  /** Counts a multiple of the weights of a range of nodes towards a unit's combinations. */
+  void count(int unit, double multiple, double[] weights, int from, int to) {
+    for (int group = 0; group < combinationOf.length; group += 2) {
+      double[] one = counts[combinationOf[group][unit]];
+      double[] other = group + 1 < combinationOf.length ? counts[combinationOf[group + 1][unit]] : spare;
+      for (int i = from; i < to; i++) {
+        double value = multiple * weights[i];
+        one[i] += value;
+        other[i] += value;
+      }
     }
   }
 
@@ -96,15 +110,14 @@ final class CombinationTables {
     }
   }
 
-  /** Sets a component's counts of each item's answers from those of the combinations. */
-  void passCountsTo(ComponentTables component) {
-    component.clearCounts();
+  /** Sets the counts of each item's answers from those of the combinations. */
+  void passCountsOn() {
+    items.clearCounts();
     for (int i = 0; i < counts.length; i++) {
       ItemGroups.Combination combination = combinations.get(i);
       for (int j = 0; j < combination.levels().length; j++) {
         if (combination.levels()[j] != SurveyData.MISSING) {
-          double[][] own = component.counts(combination.items().get(j));
-          Vectors.addScaled(1, counts[i], own[combination.levels()[j]], nodes);
+          Vectors.addScaled(1, counts[i], items.counts(combination.items().get(j), combination.levels()[j]), nodes);
         }
       }
     }

@@ -12,7 +12,12 @@ final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
   private static final int MOST_JOINT_PARAMETERS = 1200;
 
-  private final SurveyPass pass;
+  /** Rare answers leave some directions much wider than the metric says. */
+private static final int MOST_LAPS = 3;
+
+private static final int OBSERVATION_INTERVAL = 25;
+
+private final SurveyPass pass;
   private final Gauge gauge;
   private final NodeSteps nodes;
   private final Optional<JointStep> joint;
@@ -23,7 +28,7 @@ final class IntegratedSampler implements SurveySampler {
     pass = new SurveyPass(data, state, accuracy);
     gauge = new Gauge(state, small);
     nodes = new NodeSteps(data, state, pass, gauge, !small);
-    joint = small ? Optional.of(new JointStep(new SurveyLikelihood(data, state, pass, gauge))) : Optional.empty();
+    joint = small ? Optional.of(new JointStep(new SurveyLikelihood(data, state, pass, gauge), MOST_LAPS, OBSERVATION_INTERVAL)) : Optional.empty();
   }
 
   @Override
@@ -40,11 +45,7 @@ final class IntegratedSampler implements SurveySampler {
 
   @Override
   public double modeScore() {
-    if (joint.isPresent()) {
-      return joint.get().logMass();
-    }
-    pass.evaluate(false);
-    return pass.memberships().logLikelihood();
+    return joint.map(JointStep::logMass).orElseGet(pass::totalLogLikelihood);
   }
 
   @Override

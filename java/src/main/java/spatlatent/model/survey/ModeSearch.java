@@ -20,7 +20,7 @@ import java.util.Comparator;
  */
 final class ModeSearch {
   private static final int SAMPLE_ROWS = 2500;
-  private static final int STARTS = Integer.getInteger("starts", 10);
+  private static final int STARTS = 10;
   private static final int FINALISTS = 2;
   private static final TraitRule.Accuracy ROUGH = new TraitRule.Accuracy(0.02, 400);
 

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  */
 final class NodeSteps {
   /** A nominal level with this many rows is left to the Hamiltonian step; its table is slow. */
-  private static final double COMMON = Double.parseDouble(System.getProperty("common", "40"));
+  private static final double COMMON = 40;
 
   private final SurveyData data;
   private final SurveyState state;
@@ -34,7 +34,7 @@ final class NodeSteps {
     this.pass = pass;
     this.gauge = gauge;
     this.alone = alone;
-    weights = new WeightSteps(data, state, pass.memberships());
+    weights = new WeightSteps(data, state);
     numerics = new Regressions(state, state.prior.numericItems());
     int[] unitOf = data.unitOfRows();
     signatureUnits = Arrays.stream(data.evenlySpacedRows(state.prior.signatureRows())).map(row -> unitOf[row]).toArray();
@@ -52,62 +52,52 @@ final class NodeSteps {
   }
 
   void drawLabelsAndNodes(Rng rng) {
-    pass.evaluate(false);
+    pass.prepare(false);
+    pass.combinations().clearCounts();
     weights.clearCounts();
     numerics.clear();
-    double[] probabilities = new double[state.prior.components()];
-    for (int unit = 0; unit < data.units(); unit++) {
-      for (int component = 0; component < probabilities.length; component++) {
-        probabilities[component] = pass.memberships().probability(component, unit);
-      }
+    for (int unit = 0, signed = 0; unit < data.units(); unit++) {
+      pass.weigh(unit);
       for (int row = 0; row < data.size(unit); row++) {
-        weights.counts()[rng.category(probabilities)][unit]++;
+        int component = pass.drawComponent(rng);
+        int node = pass.drawNode(component, rng);
+        weights.counts()[component][unit]++;
+        pass.combinations().count(unit, pass.tables().start(component) + node);
+        pass.addNumerics(component, node, numerics);
+      }
+      for (; signed < signatureUnits.length && signatureUnits[signed] == unit; signed++) {
+        for (int component = 0; component < state.signature.length; component++) {
+          state.signature[component][signed] = pass.membership(component);
+        }
       }
     }
-    for (int k = probabilities.length - 1; k >= 0; k--) {
-      int component = k;
-      Arrays.setAll(state.signature[k], i -> pass.memberships().probability(component, signatureUnits[i]));
-      drawNodes(component, rng);
-    }
-  }
-
-  private void drawNodes(int component, Rng rng) {
-    ComponentTables tables = pass.select(component);
-    pass.combinations().clearCounts();
-    for (int unit = 0; unit < data.units(); unit++) {
-      int rows = weights.counts()[component][unit];
-      double[] nodeWeights = rows > 0 ? pass.weigh(unit) : new double[0];
-      for (int row = 0; row < rows; row++) {
-        int node = rng.category(nodeWeights, tables.rule().count(), pass.total(unit));
-        pass.combinations().count(unit, node);
-        pass.addNumerics(unit, () -> Regressions.moments(pass.traitsAt(node)), numerics);
-      }
-    }
-    pass.combinations().passCountsTo(tables);
+    pass.combinations().passCountsOn();
   }
 
   void updateCoefficients(Rng rng) {
     for (int component = 0; component < state.prior.components(); component++) {
       Workers.stopIfCancelled();
       for (Item item : state.prior.categoricalItems()) {
-        double[] rows = rowsByLevel(component, item);
-        for (int dim = 0; dim < item.dims(); dim++) {
-          double total = Vectors.sum(rows, 0, rows.length);
-          double own = item.kind() == Item.Kind.NOMINAL ? rows[dim + 1] : Vectors.largest(rows, rows.length);
-          double fewer = Math.min(own, total - own);
-          if (alone || item.kind() != Item.Kind.NOMINAL || fewer < COMMON) {
-            updateCoordinate(component, item, item.firstDim() + dim, 4 / Math.sqrt(fewer + 2), rng);
-          }
-        }
+        updateCoefficients(component, item, rng);
       }
     }
   }
 
-  private double[] rowsByLevel(int component, Item item) {
-    return Arrays.stream(pass.component(component).counts(item)).mapToDouble(counts -> Vectors.sum(counts, 0, counts.length)).toArray();
+  private void updateCoefficients(int component, Item item, Rng rng) {
+    double[][] counts = pass.tables().countsIn(item, component);
+    double[] rows = Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
+    boolean nominal = item.kind() == Item.Kind.NOMINAL;
+    for (int dim = 0; dim < item.dims(); dim++) {
+      double own = nominal ? rows[dim + 1] : Vectors.largest(rows, rows.length);
+      double fewer = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
+      if (alone || !nominal || fewer < COMMON) {
+        DoubleSupplier logLikelihood = () -> logLikelihood(component, item, counts);
+        updateCoordinate(component, item.firstDim() + dim, logLikelihood, 8 / Math.sqrt(fewer + 2), rng);
+      }
+    }
   }
 
-  private void updateCoordinate(int component, Item item, int dim, double width, Rng rng) {
+  private void updateCoordinate(int component, int dim, DoubleSupplier logLikelihood, double width, Rng rng) {
     double[] own = state.items.coefficients[component][dim];
     for (int i = 0; i < own.length; i++) {
       int place = i;
@@ -118,11 +108,10 @@ final class NodeSteps {
           value -> {
             own[place] = value;
             double excess = value - state.prior.centre(dim, place);
-            return logLikelihood(component, item)
-                - 0.5 * excess * excess / state.prior.variance(dim, place)
+            return logLikelihood.getAsDouble() - 0.5 * excess * excess / state.prior.variance(dim, place)
                 + (gauge.isRadius(component, dim, place) ? Math.log(Math.abs(value)) : 0);
           };
-      own[place] = SliceSampler.stepWithin(logDensity, own[place], 2 * width, rng);
+      own[place] = SliceSampler.stepWithin(logDensity, own[place], width, rng);
     }
   }
 
@@ -130,17 +119,21 @@ final class NodeSteps {
 
 void updateThresholds(Rng rng) {
     for (Item item : state.prior.categoricalItems()) {
-      for (int cut = 1; cut < item.thresholds(); cut++) {
+      if (item.thresholds() > 1) {
+        double[][][] counts = new double[state.prior.components()][][];
+        Arrays.setAll(counts, component -> pass.tables().countsIn(item, component));
         DoubleSupplier logLikelihood =
-            () -> IntStream.range(0, state.prior.components()).mapToDouble(k -> logLikelihood(k, item)).sum();
-        ThresholdStep.update(state, item, cut, data.rows(), logLikelihood, rng);
+            () -> IntStream.range(0, counts.length).mapToDouble(k -> logLikelihood(k, item, counts[k])).sum();
+        for (int cut = 1; cut < item.thresholds(); cut++) {
+          ThresholdStep.update(state, item, cut, data.rows(), logLikelihood, rng);
+        }
       }
     }
   }
 
-  private double logLikelihood(int component, Item item) {
-    ComponentTables tables = pass.component(component);
-    tables.table(item).tabulate(tables.rule(), state.items, false);
-    return tables.table(item).logLikelihood(tables.counts(item));
+  private double logLikelihood(int component, Item item, double[][] counts) {
+    ItemTable table = pass.tables().table(item, component);
+    table.tabulate(pass.tables().rule(component), state.items, false);
+    return table.logLikelihood(counts);
   }
 }

@@ -1,5 +1,8 @@
 package spatlatent.model.survey;
 
+import spatlatent.field.LinearTerms;
+import java.util.function.IntToDoubleFunction;
+
 import java.util.List;
 import java.util.Arrays;
 import spatlatent.math.Runs;
@@ -22,7 +25,7 @@ final class SurveyData {
   private final double[][] answers;
 
   private final Runs units;
-  private final double[] sizes;
+  private final double[] sizes; private final int[] contexts;
   private final List<DesignBlock> blocks = new ArrayList<>();
   private final MixingDesign mixingDesign;
   private final ItemGroups groups;
@@ -63,11 +66,22 @@ final class SurveyData {
       int to = Math.min(units.count(), from + DesignBlock.CAPACITY);
       blocks.add(new DesignBlock(design, areas, IntStream.range(from, to).map(units::start).toArray()));
     }
-    mixingDesign = new MixingDesign(design, areas);
+    contexts = new int[units.count()];
+for (int unit = 1; unit < contexts.length; unit++) {
+  contexts[unit] = contexts[unit - 1] + (repeatsContext(units.start(unit)) ? 0 : 1);
+}
+mixingDesign = new MixingDesign(design, areas);
     groups = new ItemGroups(prior.categoricalItems(), units.count(), this::level);
   }
 
-  /** Returns at most this many evenly spaced rows. */
+  private boolean repeatsContext(int row) {
+  return areas[row] == areas[row - 1] && design.repeats(row) && prior.numericItems().stream().allMatch(item -> Double.compare(rowAnswers.get(row, item.index()), rowAnswers.get(row - 1, item.index())) == 0);
+}
+
+/** Returns a number that consecutive units share if they differ only in categorical answers. */
+int context(int unit) { return contexts[unit]; }
+
+/** Returns at most this many evenly spaced rows. */
   SurveyData thinned(int most) {
     if (rows() <= most) {
       return this;
@@ -118,6 +132,19 @@ final class SurveyData {
   /** Returns the units' covariates; block b begins at unit b times the capacity of a block. */
   List<DesignBlock> blocks() {
     return blocks;
+  }
+
+  /** Adds a value for each unit to totals by covariate and area. */
+  void addTotals(IntToDoubleFunction value, LinearTerms totals) {
+    double[] values = new double[DesignBlock.CAPACITY];
+    int first = 0;
+    for (DesignBlock block : blocks) {
+      for (int i = 0; i < block.size(); i++) {
+        values[i] = value.applyAsDouble(first + i);
+      }
+      block.addTotals(values, totals);
+      first += block.size();
+    }
   }
 
   MixingDesign mixingDesign() {

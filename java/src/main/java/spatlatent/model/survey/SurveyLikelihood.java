@@ -1,5 +1,10 @@
 package spatlatent.model.survey;
 
+import spatlatent.mcmc.StiffDirections;
+import java.util.Arrays;
+import spatlatent.math.Dense;
+import org.ejml.data.DMatrixRMaj;
+
 import java.util.ArrayList;
 import spatlatent.cluster.MixingLikelihood;
 import spatlatent.field.Information;
@@ -22,6 +27,9 @@ final class SurveyLikelihood implements FieldLikelihood {
   private final MixingLikelihood mixing;
   private final ItemParameters gradient;
   private final Regressions numerics;
+
+/** For each component after the first, each unit's expected members less its weight's share. */
+private final double[][] surprises;
   private final List<Block> globals = new ArrayList<>();
 
   SurveyLikelihood(SurveyData data, SurveyState state, SurveyPass pass, Gauge gauge) {
@@ -30,7 +38,7 @@ final class SurveyLikelihood implements FieldLikelihood {
     this.pass = pass;
     coordinates = new ItemCoordinates(state, gauge);
     mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
-    gradient = new ItemParameters(state.prior);
+    gradient = new ItemParameters(state.prior); surprises = new double[state.prior.components() - 1][data.units()];
     numerics = new Regressions(state, state.prior.numericItems());
     globals.add(new Block(coordinates.values(), new double[coordinates.values().length]));
     globals.addAll(mixing.globals());
@@ -58,42 +66,36 @@ final class SurveyLikelihood implements FieldLikelihood {
 
   @Override
   public double logDensity(boolean valueWanted) {
-    pass.evaluate(true);
-    gradient.clear();
+    pass.prepare(true);
+    pass.combinations().clearCounts();
     numerics.clear();
-    Memberships memberships = pass.memberships();
-    for (int k = state.prior.components() - 1; k >= 0; k--) {
-      int component = k;
-      addItemGradient(component);
-      if (component > 0) {
-        memberships.addTotals(
-            unit -> data.size(unit) * (memberships.probability(component, unit) - memberships.weight(component, unit)),
-            mixing.gradients().get(component - 1));
+    double logLikelihood = 0;
+    for (int unit = 0; unit < data.units(); unit++) {
+      double size = data.size(unit);
+      pass.weigh(unit);
+      logLikelihood += valueWanted ? size * pass.logLikelihood() : 0;
+      pass.addExpected(size, numerics);
+      for (int k = 0; k < surprises.length; k++) {
+        surprises[k][unit] = size * (pass.membership(k + 1) - pass.weight(k + 1));
       }
     }
-    numerics.addGradient(gradient);
-    coordinates.addGradient(gradient, globals.get(0).gradient());
-    return memberships.logLikelihood()
+    addGradientOfCounts();
+    return logLikelihood
         + coordinates.logPrior(globals.get(0).gradient())
         + (state.prior.isDirichlet() ? logDirichlet() : mixing.logPrior());
   }
 
-  /** By Fisher's identity, it is the gradient of the expected counts' log likelihood. */
-  private void addItemGradient(int component) {
-    ComponentTables tables = pass.select(component);
-    pass.combinations().clearCounts();
-    for (int unit = 0; unit < data.units(); unit++) {
-      double rows = data.size(unit) * pass.memberships().probability(component, unit);
-      // The gradient only steers, so it can spare the units that hardly belong.
-if (rows > 0.1 * pass.tolerance()) {
-        double[] weights = pass.weigh(unit);
-        double multiple = rows / pass.total(unit);
-        pass.combinations().count(unit, multiple, weights);
-        pass.addNumerics(unit, () -> pass.moments(multiple, weights), numerics);
-      }
+  /** By Fisher's identity, the gradient is that of the expected counts' log likelihood. */
+  private void addGradientOfCounts() {
+    gradient.clear();
+    pass.combinations().passCountsOn();
+    pass.tables().addGradient(gradient);
+    numerics.addGradient(gradient);
+    coordinates.addGradient(gradient, globals.get(0).gradient());
+    for (int k = 0; k < surprises.length; k++) {
+      double[] own = surprises[k];
+      data.addTotals(unit -> own[unit], mixing.gradients().get(k));
     }
-    pass.combinations().passCountsTo(tables);
-    tables.addGradient(gradient);
   }
 
   /** In log odds, the Dirichlet prior is the likelihood of as many rows as its concentration. */
@@ -111,10 +113,27 @@ if (rows > 0.1 * pass.tolerance()) {
     return state.prior.concentration() * (Vectors.sum(logOdds, 0, components) - components * normaliser);
   }
 
-  @Override
-  public void addInformation(Information information) {
+  /**
+   * The scores' outer products estimate the curvature only if the model is right. Where it is not,
+   * as when one item is the sum of others, they can fall far short.
+   */
+  @Override public void addInformation(Information information) {
+  int items = coordinates.values().length;
+  DMatrixRMaj earlier = information.firstGlobals(items);
     new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
     information.addGlobal(0, CommonOps_DDRM.diag(coordinates.priorCurvature()));
-    mixing.addPriorInformation(information, coordinates.values().length);
-  }
+    mixing.addPriorInformation(information, items);
+DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
+
+double[] centre = coordinates.values().clone();
+information.addGlobal(0, StiffDirections.shortfall(added, step -> itemGradientAt(centre, step)));
+System.arraycopy(centre, 0, coordinates.values(), 0, items);
+push();
+}
+
+private double[] itemGradientAt(double[] centre, double[] step) {
+  Arrays.setAll(coordinates.values(), i -> centre[i] + step[i]);
+  push();
+  Arrays.fill(globals.get(0).gradient(), 0); logDensity(false); return globals.get(0).gradient().clone();
+}
 }

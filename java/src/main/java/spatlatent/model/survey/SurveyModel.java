@@ -10,10 +10,13 @@ import java.util.stream.IntStream;
 
 /** The mixture of factor analysers for mixed data of McParland et al. (2014). */
 public final class SurveyModel implements Model<SurveyChain> {
-  /** The error in the whole log likelihood that sampling aims at, if the rows' errors are unrelated. */
-  private static final double TOTAL_ERROR = Double.parseDouble(System.getProperty("err", "0.05"));
+  /**
+   * A row's tolerance in sampling, times the root of the number of rows. Most of the resulting error
+   * in the log posterior is constant; the part that varies between draws measured about 0.01.
+   */
+  private static final double TOTAL_ERROR = 0.25;
 
-  private static final double LOOSEST_TOLERANCE = 1e-3;
+  private static final double LOOSEST_TOLERANCE = 2e-3;
   private static final int MOST_NODES = 1500;
 
   private final SurveySpec spec;
@@ -50,7 +53,10 @@ public final class SurveyModel implements Model<SurveyChain> {
   }
 
   TraitRule.Accuracy accuracy() {
-    return new TraitRule.Accuracy(Math.min(LOOSEST_TOLERANCE, TOTAL_ERROR / Math.sqrt(data.rows())), MOST_NODES);
+    double tolerance = Math.min(LOOSEST_TOLERANCE, TOTAL_ERROR / Math.sqrt(data.rows()));
+// Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
+double tied = prior.numericItems().isEmpty() ? tolerance : TOTAL_ERROR / data.rows();
+return new TraitRule.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES);
   }
 
   SurveySampler sampler(SurveyState state) {

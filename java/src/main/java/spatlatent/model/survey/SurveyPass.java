@@ -1,166 +1,240 @@
 package spatlatent.model.survey;
 
-import java.util.Arrays;
-import spatlatent.math.TraitRule;
-import java.util.function.Supplier;
-import spatlatent.math.Vectors;
-import java.util.List;
 import spatlatent.math.Quadratic;
+import spatlatent.math.TraitRule;
+import java.util.List;
+import spatlatent.math.Rng;
 import spatlatent.mcmc.Workers;
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import spatlatent.math.Vectors;
 
-/**
- * A pass over the units with their traits integrated out: first each unit's likelihood in each
- * component, and then, a component at a time, the weight of each node given a unit's answers.
- */
+/** Weighs every component's nodes of the traits by one unit's answers at a time. */
 final class SurveyPass {
   private final SurveyData data;
   private final SurveyState state;
   private final TraitRule.Accuracy accuracy;
   private final List<Item> numerics;
-  private final List<ComponentTables> components;
+  private final ItemTables tables;
   private final CombinationTables combinations;
-  private final TraitForm form;
+  private final UnitWeights mixing;
+  private final TraitForm[] forms;
   private final double[] constants;
-  private final Memberships memberships;
 
-  /** By component and unit. */
-  private final double[][] logLikelihoods;
+  /** Over all nodes: their weights before and after the categorical answers. */
+  private double[] before = new double[0];
 
-  private final double[][] totals;
-  private double[] nodeWeights = new double[0];
+  private double[] after = new double[0];
   private double[] work = new double[0];
-  private int selected;
+
+  /** By component: the sums of those weights. */
+  private final double[] sumsBefore;
+
+  private final double[] sumsAfter;
+  /** By component: the range of nodes that the unit's numeric answers leave in play. */
+private final int[] firsts;
+
+private final int[] ends;
+private double total;
+  private double logNumerics;
+  private int unit; private int context;
 
   SurveyPass(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy) {
     this.data = data;
     this.state = state;
     this.accuracy = accuracy;
-    int count = state.prior.components();
     numerics = state.prior.numericItems();
-    components = IntStream.range(0, count).mapToObj(k -> new ComponentTables(state, k)).toList();
-    combinations = new CombinationTables(data.groups());
-    form = new TraitForm(state.prior.factors());
+    tables = new ItemTables(state);
+    combinations = new CombinationTables(data.groups(), tables);
+    mixing = new UnitWeights(data, state);
+    forms = TraitForm.byComponent(state.prior);
     constants = new double[state.prior.dims()];
-    memberships = new Memberships(data, state);
-    logLikelihoods = new double[count][data.units()];
-    totals = new double[count][data.units()];
+    sumsBefore = new double[state.prior.components()];
+    sumsAfter = new double[state.prior.components()]; firsts = new int[sumsAfter.length]; ends = new int[sumsAfter.length];
   }
 
-  /** Evaluates the current state, and if asked readies the tables for gradients. */
-  void evaluate(boolean slopes) {
+  /** Takes up the current state, and if asked readies the tables for gradients. */
+  void prepare(boolean slopes) {
+    Workers.stopIfCancelled();
     for (Item item : numerics) {
       int dim = item.firstDim();
       constants[dim] = TraitForm.constant(state.items.variances[dim] * Math.pow(state.prior.scales()[dim], 2));
     }
-    for (int component = 0; component < components.size(); component++) {
-      Workers.stopIfCancelled();
-      components.get(component).tabulate(accuracy, slopes);
-      tabulateCombinations(component);
-      for (int unit = 0; unit < data.units(); unit++) {
-        double total = Math.max(Vectors.sum(weigh(unit), 0, rule().count()), Double.MIN_NORMAL);
-        totals[component][unit] = total;
-        logLikelihoods[component][unit] =
-            Math.log(total) + combinations.logScale(unit) + (numerics.isEmpty() ? 0 : form.logMarginal());
-      }
+    tables.tabulate(accuracy, slopes);
+    combinations.tabulate();
+    mixing.update();
+    if (before.length < tables.nodes()) {
+      before = new double[tables.capacity()];
+      after = new double[tables.capacity()];
+      work = new double[tables.capacity()];
     }
-    memberships.update(logLikelihoods);
+    context = -1; Arrays.setAll(firsts, tables::start); Arrays.setAll(ends, component -> tables.start(component + 1));
   }
 
-  /** Turns to a component, whose nodes {@link #weigh} then weighs. */
-  ComponentTables select(int component) {
-    if (component != selected) {
-      tabulateCombinations(component);
-    }
-    return components.get(component);
-  }
-
-  private void tabulateCombinations(int component) {
-    selected = component;
-    combinations.tabulate(components.get(component));
-    if (nodeWeights.length < rule().count()) {
-      nodeWeights = new double[rule().count()];
-      work = new double[rule().count()];
+  /** Moves to a unit. */
+  void weigh(int next) {
+    unit = next;
+    if (context != data.context(unit)) {
+  context = data.context(unit);
+  if (numerics.isEmpty()) { weighByMixing(); } else { weighByNumerics(); }
+}
+if (numerics.isEmpty()) { combinations.weigh(unit, before, after, 0, tables.nodes()); }
+total = Double.MIN_NORMAL; for (int component = 0; component < sumsAfter.length; component++) {
+if (!numerics.isEmpty()) { combinations.weigh(unit, before, after, firsts[component], ends[component]); }
+      sumsAfter[component] = Vectors.sum(after, firsts[component], ends[component]);
+      total += sumsAfter[component];
     }
   }
 
-  private TraitRule rule() {
-    return components.get(selected).rule();
-  }
-
-  /** Returns the nodes' weights given a unit's answers. They sum to its {@link #total}. */
-  double[] weigh(int unit) {
+  /** Adds the unit's rows to the expected counts of the combinations and sums of the numerics. */
+  void addExpected(double rows, Regressions sums) {
     if (numerics.isEmpty()) {
-      combinations.weigh(unit, rule().weights(), nodeWeights);
-      return nodeWeights;
+      combinations.count(unit, rows / total, after, 0, tables.nodes());
+      return;
     }
-    // The numeric answers' own density is exact, so an outlier needs no node of its own.
-    form.clear();
-    for (Item item : numerics) {
-      int dim = item.firstDim();
-      if (!Double.isNaN(data.value(unit, item))) {
-        form.add(data.value(unit, item), state.items.coefficients[selected][dim], 1 / state.items.variances[dim], constants[dim]);
-      }
+    for (int component = 0; component < sumsAfter.length; component++) {
+      combinations.count(unit, rows / total, after, firsts[component], ends[component]);
     }
-    form.weigh(rule(), work);
-    combinations.weigh(unit, work, nodeWeights);
-    return nodeWeights;
+    addNumerics(rows, sums);
   }
 
-  double tolerance() { return accuracy.tolerance(); }
-
-double total(int unit) {
-    return totals[selected][unit];
+  private void weighByMixing() {
+    for (int component = 0; component < sumsBefore.length; component++) {
+      sumsBefore[component] = mixing.of(component, unit);
+        TraitRule rule = tables.rule(component);
+        Vectors.scale(sumsBefore[component], rule.weights(), work, rule.count());
+        System.arraycopy(work, 0, before, tables.start(component), rule.count());
+    }
   }
 
-  /** Returns a multiple of the weighted sums over the nodes of what {@link Regressions} needs. */
-  double[] moments(double multiple, double[] weights) {
-    TraitRule rule = rule();
-    double[] moments = new double[Quadratic.length(rule.dimension() + 1)];
-    rule.addTotals(weights, moments);
-    for (int i = 0, next = rule.dimension() + 1; i < rule.dimension(); i++) {
-      Vectors.multiply(weights, rule.nodes(i), work, rule.count());
-      for (int j = i; j < rule.dimension(); j++) {
-        moments[next++] = Vectors.dot(work, rule.nodes(j), rule.count());
+  /** The numeric answers' own density is exact, so an outlier needs no node of its own. */
+  private void weighByNumerics() {
+    for (int component = 0; component < sumsBefore.length; component++) {
+      TraitForm form = forms[component]; form.clear();
+      for (Item item : numerics) {
+        int dim = item.firstDim();
+        double value = data.value(unit, item);
+        if (!Double.isNaN(value)) {
+          form.add(value, state.items.coefficients[component][dim], 1 / state.items.variances[dim], constants[dim]);
+        }
+      }
+      sumsBefore[component] = form.logMarginal();
+      TraitRule rule = tables.rule(component);
+      double[] law = form.along(rule.leadingAxis());
+      firsts[component] = tables.start(component) + rule.firstWithin(law[0], law[1]);
+      ends[component] = tables.start(component) + rule.endWithin(law[0], law[1]);
+      sumsAfter[component] = form.weigh(tables, firsts[component], ends[component], before);
+    }
+    logNumerics = Vectors.largest(sumsBefore, sumsBefore.length);
+    for (int component = 0; component < sumsBefore.length; component++) {
+      sumsBefore[component] = mixing.of(component, unit) * Math.exp(sumsBefore[component] - logNumerics) + Double.MIN_NORMAL;
+double factor = sumsBefore[component] / sumsAfter[component];
+      for (int node = firsts[component]; node < ends[component]; node++) {
+        before[node] *= factor; }
+    }
+  }
+
+  /** Returns the log likelihood of one of the unit's rows. */
+  double logLikelihood() {
+    return Math.log(total) + combinations.logScale(unit) + logNumerics;
+  }
+
+  /** Returns the log likelihood of all the rows. */
+  double totalLogLikelihood() {
+    prepare(false);
+    double sum = 0;
+    for (int next = 0; next < data.units(); next++) {
+      weigh(next);
+      sum += data.size(next) * logLikelihood();
+    }
+    return sum;
+  }
+
+  /** Returns the probability of a component, given the unit's answers. */
+  double membership(int component) {
+    return sumsAfter[component] / total;
+  }
+
+  /** Returns its probability before them. */
+  double weight(int component) {
+    return mixing.of(component, unit);
+  }
+
+  /** Returns a multiple of the probabilities of one component's nodes, in a shared array. */
+  double[] probabilities(int component, double multiple) {
+    int count = tables.rule(component).count();
+    int first = firsts[component];
+    Arrays.fill(work, 0, count, 0);
+    System.arraycopy(after, first, work, first - tables.start(component), ends[component] - first);
+    Vectors.scale(multiple / total, work, work, count);
+    return work;
+  }
+
+  /** Returns a multiple of the {@link Regressions#moments}, summed over those probabilities. */
+  double[] moments(int component, double multiple) {
+    int factors = state.prior.factors();
+    double[] moments = new double[Quadratic.length(factors + 1)];
+    // A sharp numeric item's gradient magnifies the lattice's error. The lattice therefore gives only
+// what the categorical answers change, and the moments before them are exact.
+double exactShare = numerics.isEmpty() ? 0 : sumsAfter[component] / sumsBefore[component];
+if (numerics.isEmpty()) { moments[0] = sumsAfter[component]; } else { forms[component].addMoments(sumsAfter[component], moments); }
+    for (int i = 0, next = factors + 1; i < factors; i++) {
+      double[] traits = tables.traits(i);
+      for (int node = firsts[component]; node < ends[component]; node++) {
+        work[node] = (after[node] - exactShare * before[node]) * traits[node];
+      }
+      moments[i + 1] += Vectors.sum(work, firsts[component], ends[component]);
+      for (int j = i; j < factors; j++) {
+        moments[next++] += Vectors.dot(work, tables.traits(j), firsts[component], ends[component]);
       }
     }
-    Vectors.scale(multiple, moments, moments, moments.length);
+    Vectors.scale(multiple / total, moments, moments, moments.length);
     return moments;
   }
 
-  /** Adds a unit's numeric answers to their sums in the selected component. */
-  void addNumerics(int unit, Supplier<double[]> moments, Regressions sums) {
+  /** Adds a multiple of the unit's numeric answers to their expected sums. */
+  void addNumerics(double multiple, Regressions sums) {
+    for (int component = 0; !numerics.isEmpty() && component < sumsAfter.length; component++) {
+      addNumerics(component, moments(component, multiple), sums);
+    }
+  }
+
+  /** Adds one row's numeric answers to their sums at one of a component's nodes. */
+  void addNumerics(int component, int node, Regressions sums) {
     if (!numerics.isEmpty()) {
-      double[] values = moments.get();
-      for (Item item : numerics) {
-        if (!Double.isNaN(data.value(unit, item))) {
-          sums.add(selected, item.firstDim(), data.value(unit, item), values);
-        }
+      addNumerics(component, Regressions.moments(traitsAt(component, node)), sums);
+    }
+  }
+
+  private void addNumerics(int component, double[] moments, Regressions sums) {
+    for (Item item : numerics) {
+      if (!Double.isNaN(data.value(unit, item))) {
+        sums.add(component, item.firstDim(), data.value(unit, item), moments);
       }
     }
   }
 
+  int drawComponent(Rng rng) {
+    return rng.category(sumsAfter);
+  }
+
+  /** Draws one of a component's nodes, counted among its own. */
+  int drawNode(int component, Rng rng) {
+    return rng.category(probabilities(component, 1), tables.rule(component).count(), membership(component));
+  }
+
   /** Returns 1 followed by a node's traits. */
-  double[] traitsAt(int node) {
-    double[] traits = new double[rule().dimension() + 1];
-    Arrays.setAll(traits, place -> place == 0 ? 1 : rule().nodes(place - 1)[node]);
+  double[] traitsAt(int component, int node) {
+    TraitRule rule = tables.rule(component);
+    double[] traits = new double[rule.dimension() + 1];
+    Arrays.setAll(traits, place -> place == 0 ? 1 : rule.nodes(place - 1)[node]);
     return traits;
   }
 
-  ComponentTables component(int component) {
-    return components.get(component);
+  ItemTables tables() {
+    return tables;
   }
 
   CombinationTables combinations() {
     return combinations;
-  }
-
-  Memberships memberships() {
-    return memberships;
-  }
-
-  /** Returns the log likelihoods by component and unit. */
-  double[][] logLikelihoods() {
-    return logLikelihoods;
   }
 }

@@ -1,5 +1,9 @@
 package spatlatent.model.survey;
 
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import spatlatent.math.Runs;
+
 import java.util.Arrays;
 import spatlatent.mcmc.RowDraws;
 import spatlatent.math.TraitRule;
@@ -37,68 +41,76 @@ public final class SurveyRows implements RowDraws {
   @Override
   public void read(DoubleBuffer draw) {
     state.read(draw);
-    pass.evaluate(false);
+    pass.prepare(false);
   }
 
   @Override
   public Map<String, Supplier<double[]>> quantities() {
     return Map.of(
-        "logLikelihood", () -> byRow(pass.memberships().logLikelihoods()),
-        "componentLogLikelihood", () -> byRow(pass.logLikelihoods()),
-        "membership", () -> byRow(byComponent(pass.memberships()::probability)),
-        
+        "logLikelihood", () -> byRow(unit -> new double[] {pass.logLikelihood()}),
+        "membership", () -> byRow(unit -> byComponent(pass::membership)),
+        "componentLikelihood", () -> byRow(unit -> byComponent(this::likelihoodIn)),
+        "traitMoments", () -> byRow(unit -> traitMoments()),
         "expectation", this::expectations,
-        "traitMoments", this::traitMoments,
         "latentResidual", this::latentResiduals);
   }
 
-  @FunctionalInterface
-  private interface ByUnit {
-    double of(int component, int unit);
-  }
-
-  private double[][] byComponent(ByUnit value) {
-    return IntStream.range(0, prior.components())
-        .mapToObj(k -> IntStream.range(0, data.units()).mapToDouble(unit -> value.of(k, unit)).toArray())
-        .toArray(double[][]::new);
-  }
-
-  /** Returns columns by unit as columns by row, end to end. */
-  private double[] byRow(double[]... columns) {
-    DoubleBuffer out = DoubleBuffer.allocate(columns.length * rows());
-    double[] column = new double[rows()];
-    for (double[] byUnit : columns) {
-      data.rowsOfUnits().expand(byUnit, column);
-      out.put(column);
+  /** Returns some values for each row, by row first; the pass is at the row's unit. */
+  private double[] byRow(IntFunction<double[]> values) {
+    double[] out = new double[0];
+    Runs units = data.rowsOfUnits();
+    for (int unit = 0; unit < units.count(); unit++) {
+      pass.weigh(unit);
+      for (int row = units.start(unit); row < units.end(unit); row++) {
+        double[] own = values.apply(unit);
+        out = row == 0 ? new double[own.length * rows()] : out;
+        for (int column = 0; column < own.length; column++) {
+          out[column * rows() + row] = own[column];
+        }
+      }
     }
-    return out.array();
+    return out;
+  }
+
+  private double[] byComponent(IntToDoubleFunction value) {
+    double[] values = new double[prior.components()];
+    Arrays.setAll(values, value);
+    return values;
+  }
+
+  private double likelihoodIn(int component) {
+    return Math.exp(pass.logLikelihood()) * pass.membership(component) / pass.weight(component);
+  }
+
+  /** Returns for each component its membership times each of the {@link Regressions#moments}. */
+  private double[] traitMoments() {
+    double[][] moments = new double[prior.components()][];
+    Arrays.setAll(moments, component -> pass.moments(component, 1));
+    return Vectors.concatenate(moments);
   }
 
   /** Returns for each coordinate what a row would be expected to answer if it were asked again. */
   private double[] expectations() {
-    double[][] expected = new double[prior.dims()][data.units()];
-    for (int component = 0; component < prior.components(); component++) {
-      ComponentTables tables = pass.select(component);
-      double[][] atNodes = expectedAnswers(component, tables);
-      for (int unit = 0; unit < data.units(); unit++) {
-        double[] weights = pass.weigh(unit);
-        double multiple = pass.memberships().probability(component, unit) / pass.total(unit);
-        for (int dim = 0; dim < expected.length; dim++) {
-          expected[dim][unit] += multiple * Vectors.dot(weights, atNodes[dim], tables.rule().count());
-        }
-      }
-    }
-    return byRow(expected);
+    double[][][] atNodes = new double[prior.components()][][];
+    Arrays.setAll(atNodes, this::expectedAnswers);
+    return byRow(
+        unit -> {
+          double[] expected = new double[prior.dims()];
+          for (int component = 0; component < atNodes.length; component++) {
+            int nodes = pass.tables().rule(component).count();
+            Vectors.addDots(pass.probabilities(component, 1), atNodes[component], expected.length, expected, nodes);
+          }
+          return expected;
+        });
   }
 
   /** By coordinate and node: a number, a level's chance, or the mean level, from 0 if binary. */
-  private double[][] expectedAnswers(int component, ComponentTables tables) {
-    int nodes = tables.rule().count();
+  private double[][] expectedAnswers(int component) { ItemTables tables = pass.tables(); int nodes = tables.rule(component).count();
     double[][] values = new double[prior.dims()][nodes];
     for (Item item : prior.items()) {
       int first = item.firstDim();
       if (item.isNumeric()) {
-        tables.rule().predict(state.items.coefficients[component][first], values[first]);
+        tables.rule(component).predict(state.items.coefficients[component][first], values[first]);
         Vectors.scale(prior.scales()[first], values[first], values[first], nodes);
         Vectors.shift(prior.centres()[first], values[first], nodes);
       }
@@ -106,58 +118,27 @@ public final class SurveyRows implements RowDraws {
       Vectors.shift(item.thresholds() > 1 ? 1 : 0, values[first], nodes);
       for (int level = 1; level < item.levels(); level++) {
         double[] out = values[nominal ? first + level - 1 : first];
-        Vectors.addScaled(nominal ? 1 : level, tables.table(item).probabilities(level), out, nodes);
+        Vectors.addScaled(nominal ? 1 : level, tables.table(item, component).probabilities(level), out, nodes);
       }
     }
     return values;
-  }
-
-  /** Returns for each component its membership times each of the {@link Regressions#moments}. */
-  private double[] traitMoments() {
-    int each = Quadratic.length(prior.factors() + 1);
-    double[][] moments = new double[prior.components() * each][data.units()];
-    for (int component = 0; component < prior.components(); component++) {
-      pass.select(component);
-      for (int unit = 0; unit < data.units(); unit++) {
-        double multiple = pass.memberships().probability(component, unit) / pass.total(unit);
-        double[] own = pass.moments(multiple, pass.weigh(unit));
-        for (int i = 0; i < each; i++) {
-          moments[component * each + i][unit] = own[i];
-        }
-      }
-    }
-    return byRow(moments);
   }
 
   /** Draws each row's label, traits and latent values, and returns their standardised errors. */
   private double[] latentResiduals() {
     // Seeded by the draw, so that no result depends on the batches or the threads.
     var rng = new Rng(Arrays.hashCode(state.toArray()), 0);
-    int[] unitOf = data.unitOfRows();
-    double[][] probabilities = byComponent(pass.memberships()::probability);
-    int[] labels = new int[rows()];
-    Arrays.setAll(labels, row -> rng.category(Arrays.stream(probabilities).mapToDouble(own -> own[unitOf[row]]).toArray()));
-    double[] residuals = new double[prior.dims() * rows()];
-    for (int component = 0; component < prior.components(); component++) {
-      int nodes = pass.select(component).rule().count();
-      for (int row = 0; row < rows(); row++) {
-        if (labels[row] == component) {
-          int unit = unitOf[row];
-          double[] traits = pass.traitsAt(rng.category(pass.weigh(unit), nodes, pass.total(unit)));
-          double[] own = residualsOf(component, unit, traits, rng);
-          for (int dim = 0; dim < own.length; dim++) {
-            residuals[dim * rows() + row] = own[dim];
+    return byRow(
+        unit -> {
+          int component = pass.drawComponent(rng);
+          double[] traits = pass.traitsAt(component, pass.drawNode(component, rng));
+          double[] values = new double[prior.dims()];
+          LatentValues.drawAll(data, unit, state, component, traits, values, rng);
+          for (int dim = 0; dim < values.length; dim++) {
+            values[dim] -= state.items.mean(component, dim, traits);
+            values[dim] /= Math.sqrt(state.items.variances[dim]);
           }
-        }
-      }
-    }
-    return residuals;
-  }
-
-  private double[] residualsOf(int component, int unit, double[] traits, Rng rng) {
-    double[] latent = new double[prior.dims()];
-    LatentValues.drawAll(data, unit, state, component, traits, latent, rng);
-    Arrays.setAll(latent, dim -> (latent[dim] - state.items.mean(component, dim, traits)) / Math.sqrt(state.items.variances[dim]));
-    return latent;
+          return values;
+        });
   }
 }

@@ -32,7 +32,7 @@ final class SurveyScores {
 
   /** Takes the number of fields, whose columns come before the globals. */
   void addOuterProducts(Information information, int fields) {
-    pass.evaluate(true);
+    pass.prepare(true);
     int items = coordinates.values().length;
     int terms = state.prior.mixing().terms();
     int components = state.prior.components();
@@ -40,21 +40,20 @@ final class SurveyScores {
     int first = 0;
     for (DesignBlock design : data.blocks()) {
       Workers.stopIfCancelled();
-      Arrays.stream(scores).forEach(column -> Arrays.fill(column, 0));
-      for (int component = 0; component < components; component++) {
-        pass.select(component);
-        for (int i = 0; i < design.size(); i++) {
-          addItemScores(component, first + i, scores, fields, i);
+      for (int i = 0; i < design.size(); i++) {
+        double root = Math.sqrt(data.size(first + i));
+        double[] score = itemScore(first + i, root);
+        for (int j = 0; j < items; j++) {
+          scores[fields + j][i] = score[j];
         }
-      }
-      for (int component = 1; component < components; component++) {
-        double[] surprise = surprises(component, first, design.size());
-        if (fields > 0) {
-          scores[component - 1] = surprise;
-        }
-        for (int term = 0; term < terms; term++) {
-          double[] out = scores[fields + items + (component - 1) * terms + term];
-          Vectors.multiply(surprise, design.column(term), out, design.size());
+        for (int k = 1; k < components; k++) {
+          double surprise = root * (pass.membership(k) - pass.weight(k));
+          for (int term = 0; term < terms; term++) {
+            scores[fields + items + (k - 1) * terms + term][i] = surprise * design.column(term)[i];
+          }
+          if (fields > 0) {
+            scores[k - 1][i] = surprise;
+          }
         }
       }
       information.addOuterProducts(scores, design, new Runs(design.size(), unit -> true));
@@ -62,37 +61,25 @@ final class SurveyScores {
     }
   }
 
-  private double[] surprises(int component, int first, int count) {
-    Memberships memberships = pass.memberships();
-    double[] values = new double[DesignBlock.CAPACITY];
-    for (int unit = first; unit < first + count; unit++) {
-      values[unit - first] =
-          Math.sqrt(data.size(unit)) * (memberships.probability(component, unit) - memberships.weight(component, unit));
-    }
-    return values;
-  }
-
-  private void addItemScores(int component, int unit, double[][] scores, int offset, int column) {
-    double probability = pass.memberships().probability(component, unit);
-    if (probability < NEGLIGIBLE) {
-      return;
-    }
-    ComponentTables tables = pass.component(component);
-    double[] weights = pass.weigh(unit);
-    Vectors.scale(Math.sqrt(data.size(unit)) * probability / pass.total(unit), weights, weights, tables.rule().count());
+  /** Moves the pass to a unit, and returns a multiple of its gradient in the items' coordinates. */
+  private double[] itemScore(int unit, double multiple) {
+    pass.weigh(unit);
     gradient.clear();
-    numerics.clear();
-    for (Item item : categorical) {
-      if (data.level(unit, item) != SurveyData.MISSING) {
-        tables.table(item).addGradient(data.level(unit, item), weights, gradient);
+    for (int component = 0; component < state.prior.components(); component++) {
+      if (pass.membership(component) > NEGLIGIBLE) {
+        double[] weights = pass.probabilities(component, multiple);
+        for (Item item : categorical) {
+          if (data.level(unit, item) != SurveyData.MISSING) {
+            pass.tables().table(item, component).addGradient(data.level(unit, item), weights, gradient);
+          }
+        }
       }
     }
-    pass.addNumerics(unit, () -> pass.moments(1, weights), numerics);
+    numerics.clear();
+    pass.addNumerics(multiple, numerics);
     numerics.addGradient(gradient);
     double[] score = new double[coordinates.values().length];
     coordinates.addGradient(gradient, score);
-    for (int i = 0; i < score.length; i++) {
-      scores[offset + i][column] += score[i];
-    }
+    return score;
   }
 }

@@ -1,5 +1,7 @@
 package spatlatent.model.survey;
 
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import spatlatent.math.Softmax;
 import spatlatent.math.Quadratic;
@@ -13,15 +15,19 @@ final class TraitForm {
 
   private final int factors;
   private final double[] form;
-  private final double[] integrated;
+  private final double[] integrated; private final double[] means; private final double[][] covariances;
 
   TraitForm(int factors) {
     this.factors = factors;
     form = new double[Quadratic.length(factors + 1)];
-    integrated = new double[form.length];
+    integrated = new double[form.length]; means = new double[factors]; covariances = new double[factors][factors];
   }
 
-  void clear() {
+  static TraitForm[] byComponent(SurveyPrior prior) {
+  return Stream.generate(() -> new TraitForm(prior.factors())).limit(prior.components()).toArray(TraitForm[]::new);
+}
+
+void clear() {
     Arrays.fill(form, 0);
   }
 
@@ -60,16 +66,60 @@ final class TraitForm {
     System.arraycopy(drawn, 0, traits, 1, factors);
   }
 
-  /** Sets the nodes' weights given the values. */
-  void weigh(TraitRule rule, double[] out) {
-    int count = rule.count();
-    System.arraycopy(rule.logWeights(), 0, out, 0, count);
-    for (int i = 0, next = 0; i < factors; i++) {
-      for (int j = i; j < factors; j++) {
-        Vectors.addProduct((j == i ? -0.5 : -1) * form[next++], rule.nodes(i), rule.nodes(j), out, count);
+  /** Adds a multiple of the traits' expected {@link Regressions#moments}, after {@link #logMarginal}. */
+  void addMoments(double multiple, double[] moments) {
+    int size = factors + 1;
+    for (int i = factors - 1; i >= 0; i--) {
+      int row = Quadratic.at(size, i, 0);
+      means[i] = integrated[row + factors];
+      for (int l = i + 1; l < factors; l++) {
+        means[i] -= integrated[row + l] * means[l];
       }
-      Vectors.addScaled(form[next++], rule.nodes(i), out, count);
+      means[i] /= integrated[row + i];
+      moments[i + 1] += multiple * means[i];
+      for (int j = factors - 1; j >= i; j--) {
+        double sum = j == i ? 1 : 0;
+        for (int l = i + 1; l < factors; l++) {
+          sum -= integrated[row + l] * covariances[Math.min(l, j)][Math.max(l, j)];
+        }
+        covariances[i][j] = sum / integrated[row + i];
+        moments[Quadratic.at(size, i + 1, j + 1)] += multiple * (covariances[i][j] + means[i] * means[j]);
+      }
     }
-    Softmax.normaliseOne(out, count);
+    moments[0] += multiple;
+  }
+
+  /** Returns the traits' mean and deviation along a direction, after {@link #logMarginal}. */
+  double[] along(double[] direction) {
+    double[] left = direction.clone();
+    double mean = 0;
+    double variance = 0;
+    for (int i = 0, row = 0; i < factors; row += factors + 1 - i, i++) {
+      double multiple = left[i] / integrated[row];
+      mean += multiple * integrated[row + factors - i];
+      variance += multiple * left[i];
+      for (int j = i + 1; j < factors; j++) {
+        left[j] -= multiple * integrated[row + j - i];
+      }
+    }
+    return new double[] {mean, Math.sqrt(variance)};
+  }
+
+  /** Sets the weights of a range of all nodes given the values, and returns their sum. */
+  double weigh(ItemTables tables, int from, int to, double[] out) {
+    System.arraycopy(tables.logWeights(), from, out, from, to - from);
+    for (int i = 0, next = 0; i < factors; i++) {
+      double[] one = tables.traits(i);
+      double linear = form[next + factors - i];
+      for (int j = i; j < factors; j++, linear = 0) {
+        double[] other = tables.traits(j);
+        double quadratic = (j == i ? 0.5 : 1) * form[next++];
+        for (int node = from; node < to; node++) {
+          out[node] += one[node] * (linear - quadratic * other[node]);
+        }
+      }
+      next++;
+    }
+    return Softmax.exponentiate(out, from, to);
   }
 }

@@ -10,14 +10,14 @@ import spatlatent.math.Rng;
 final class WeightSteps {
   private final SurveyState state;
   private final MixingSteps mixing;
-  private final Memberships totals;
+  private final SurveyData data;
 
   /** By component and unit. */
   private final int[][] counts;
 
-  WeightSteps(SurveyData data, SurveyState state, Memberships totals) {
+  WeightSteps(SurveyData data, SurveyState state) {
     this.state = state;
-    this.totals = totals;
+    this.data = data;
     mixing = new MixingSteps(data.mixingDesign(), state.mixing);
     counts = new int[state.prior.components()][data.units()];
   }
@@ -40,7 +40,7 @@ final class WeightSteps {
     for (int component = 1; component < counts.length; component++) {
       int[] own = counts[component];
       mixing.labelTotals().get(component - 1).clear();
-      totals.addTotals(unit -> own[unit], mixing.labelTotals().get(component - 1));
+      data.addTotals(unit -> own[unit], mixing.labelTotals().get(component - 1));
     }
     mixing.jointStep().step(rng);
     mixing.updateHyperparameters(rng);

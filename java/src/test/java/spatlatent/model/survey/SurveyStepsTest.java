@@ -75,7 +75,7 @@ class SurveyStepsTest {
     check(
         spec,
         (data, state, rng) -> {
-          var step = new JointStep(new SurveyLikelihood(data, state, new SurveyPass(data, state, ACCURACY), gauge(state)));
+          var step = new JointStep(new SurveyLikelihood(data, state, new SurveyPass(data, state, ACCURACY), gauge(state)), 2, 1);
           tuneElsewhere(step, state, spec);
           return () -> step.step(rng);
         });
@@ -132,8 +132,6 @@ class SurveyStepsTest {
     DoubleBuffer mixing = DoubleBuffer.allocate(state.mixing.width());
     state.mixing.write(mixing);
     Arrays.stream(mixing.array()).forEach(values::add);
-    var pass = new SurveyPass(data, state, ACCURACY);
-    pass.evaluate(false);
-    return values.add(pass.memberships().logLikelihood()).build().toArray();
+    return values.add(new SurveyPass(data, state, ACCURACY).totalLogLikelihood()).build().toArray();
   }
 }
