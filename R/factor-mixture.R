@@ -57,7 +57,8 @@
 #' The article could not compute the likelihood. Given the traits the items are independent, so we
 #' integrate over a lattice of traits whose spacing follows the loadings. That gives [criteria()],
 #' and a sampler with the labels, traits and latent values all integrated out. Its error in the log
-#' posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9 with one factor, at
+#' posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9
+#' with one factor, at
 #' 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that needs too many
 #' nodes, as four or more factors usually do.
 #'
@@ -128,9 +129,14 @@ signature_rows <- 200L
 with_survey_sampler <- function(fit) {
   spec <- fit$spec
   # One component keeps the rows that several would, so that their criteria can be compared.
-  if (spec$components == 1) fit$designs$mixing <- new_design(intercept_terms(), "mixing", fit$data[fit$rows, ], fit$rows)
-  spec$dirichlet <- spec$mixingField == "NONE" && identical(colnames(fit$designs$mixing$matrix), "(Intercept)")
-  spec$augmented <- spec$factors > 2 || (spec$factors > 0 && mean(item_values(fit$items, "type") == "numeric") > 0.5)
+  if (spec$components == 1) {
+    fit$designs$mixing <- new_design(intercept_terms(), "mixing", fit$data[fit$rows, ], fit$rows)
+  }
+  spec$dirichlet <- spec$mixingField == "NONE" &&
+    identical(colnames(fit$designs$mixing$matrix), "(Intercept)")
+  spec$augmented <- spec$factors > 2 || (spec$factors > 0 && mean(
+    item_values(fit$items, "type") == "numeric"
+  ) > 0.5)
   spec$signatureRows <- if (spec$components == 1) 1L else min(signature_rows, length(fit$rows))
   replace(fit, "spec", list(spec))
 }

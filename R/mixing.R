@@ -45,7 +45,10 @@ draw_components <- function(gamma, psi, design, areas) {
 mixing_parameters <- function(fit, draw) {
   values <- function(k, base) draw[fit$variables$base == base & fit$variables$component == k]
   others <- seq_len(fit$spec$components)[-1]
-  list(gamma = lapply(others, values, "gamma"), psi = if (fit$spec$mixingField != "NONE") lapply(others, values, "psi"))
+  list(
+    gamma = lapply(others, values, "gamma"),
+    psi = if (fit$spec$mixingField != "NONE") lapply(others, values, "psi")
+  )
 }
 
 describe_mixing <- function(fit) {

@@ -41,5 +41,7 @@ mixture_parameters <- function(fit, draw) {
   c(mixing_parameters(fit, draw), list(
     beta = lapply(labels, function(k) matrix(values("beta", k), ncol = outcomes)),
     Sigma = lapply(labels, function(k) unpack_covariance(values("Sigma", k), outcomes)),
-    phi = if (fit$spec$field != "NONE") lapply(labels, function(k) matrix(values("phi", k), ncol = outcomes))))
+    phi = if (fit$spec$field != "NONE") lapply(
+      labels, function(k) matrix(values("phi", k), ncol = outcomes)
+    )))
 }

@@ -24,7 +24,9 @@ new_outcomes <- function(fit, table, wanted = colnames(fit$outcomes)) {
     names <- colnames(evaluate_outcomes(parts[i], fit$data, environment))
     if (!any(names %in% wanted)) return(NULL)
     check_new_columns(list(columns = intersect(all.vars(parts[[i]]), names(fit$data))), table)
-    values <- evaluate_outcomes(stats::setNames(list(fitted_call(parts[[i]], fit)), names[1]), table, environment)
+    values <- evaluate_outcomes(
+      stats::setNames(list(fitted_call(parts[[i]], fit)), names[1]), table, environment
+    )
     structure(values, dimnames = list(NULL, names))
   })
   do.call(cbind, columns)[, wanted, drop = FALSE]

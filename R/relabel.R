@@ -32,7 +32,10 @@ relabel_draws <- function(fit, draws, rank) {
 # The fit keeps the original of each draw that changed, so that extend() starts from the same input.
 with_aligned_draws <- function(fit, original, aligned, changed = which(colSums(aligned != original) > 0)) {
   fit$draws <- aligned
-  record <- list(index = changed, original = original[, changed, drop = FALSE], new_reference = fit$relabelled$new_reference)
+  record <- list(
+    index = changed, original = original[, changed, drop = FALSE],
+    new_reference = fit$relabelled$new_reference
+  )
   fit$relabelled <- if (length(changed) > 0) record
   fit
 }

@@ -8,7 +8,9 @@ average_matrix <- function(matrices) {
 reference_loadings <- function(loadings) {
   factors <- ncol(loadings[[1]])
   principal <- leading_loadings(tcrossprod(do.call(cbind, loadings)) / length(loadings), factors)
-  conventional(if (factors == 1) principal else unclass(stats::varimax(principal, normalize = FALSE)$loadings))
+  conventional(
+    if (factors == 1) principal else unclass(stats::varimax(principal, normalize = FALSE)$loadings)
+  )
 }
 
 procrustes_turns <- function(loadings) {

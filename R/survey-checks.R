@@ -33,13 +33,17 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
   draws <- evenly_spaced(ncol(fit$draws), check_whole(draws, "draws"))
   complete <- which(stats::complete.cases(fit$answers[, names(items)]))
   if (length(complete) == 0) stop_spatlatent("No row answers every categorical item.")
-  common <- commonest_patterns(fit$answers[complete, , drop = FALSE], names(items), check_whole(patterns, "patterns"))
+  common <- commonest_patterns(
+    fit$answers[complete, , drop = FALSE], names(items), check_whole(patterns, "patterns")
+  )
   chances <- component_likelihoods(fit, common$answers, draws)
   counts <- with_seed(seed, pattern_counts(fit, complete, chances, draws, method))
   answers <- lapply(items, function(item) item$values[common$answers[, item$name] + 1])
   list(
     tsspr = colSums((common$counts - counts)^2 / counts),
-    patterns = data.frame(answers, .observed = common$counts, .expected = rowMeans(counts), check.names = FALSE)
+    patterns = data.frame(
+      answers, .observed = common$counts, .expected = rowMeans(counts), check.names = FALSE
+    )
   )
 }
 
@@ -63,7 +67,9 @@ pattern_counts <- function(fit, rows, chances, draws, method) {
       return(drop(own %*% colSums(weights / rowSums(weights))))
     }
     sizes <- tabulate(draw_components(mixing$gamma, mixing$psi, design, fit$areas[rows]), ncol(own))
-    rowSums(mapply(function(size, p) stats::rmultinom(1, size, c(p, max(0, 1 - sum(p)))), sizes, asplit(own, 2)))[seq_len(nrow(own))]
+    rowSums(
+      mapply(function(size, p) stats::rmultinom(1, size, c(p, max(0, 1 - sum(p)))), sizes, asplit(own, 2))
+    )[seq_len(nrow(own))]
   })
   matrix(counts, nrow(chances))
 }
@@ -78,7 +84,9 @@ latent_residuals <- function(fit, rows = NULL, draws = 1000) {
   if (length(fitted) == 0) stop_spatlatent("All of `rows` were left out of the fit.")
   dims <- item_dims(fit$items)
   draws <- evenly_spaced(ncol(fit$draws), check_whole(draws, "draws"))
-  residuals <- row_draws(fit, "latentResidual", length(dims), draws, fitted)[match(position, fitted), , , drop = FALSE]
+  residuals <- row_draws(
+    fit, "latentResidual", length(dims), draws, fitted
+  )[match(position, fitted), , , drop = FALSE]
   residuals[is.nan(residuals)] <- NA
   structure(aperm(residuals, c(3, 1, 2)), dimnames = list(NULL, rows, dims))
 }

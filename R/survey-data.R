@@ -14,7 +14,9 @@ survey_data <- function(formula, mixing, types, data, area, graph, spec) {
   covariates <- formula_columns(terms, "mixing", table)
   columns <- item_columns(parts, measured, environment(formula))
   unanswered <- Reduce(`&`, lapply(columns, is.na))
-  rows <- usable_rows(c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates)))
+  rows <- usable_rows(
+    c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates))
+  )
   columns <- lapply(columns, `[`, rows)
   items <- read_items(columns, types)
   fit <- new_fit(
@@ -23,7 +25,9 @@ survey_data <- function(formula, mixing, types, data, area, graph, spec) {
     area = area, graph = places$graph, ids = places$graph$ids, items = items, parts = parts,
     designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
-  check_survey_size(with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix))
+  check_survey_size(
+    with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix)
+  )
 }
 
 # The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
@@ -40,13 +44,19 @@ with_answers <- function(fit, rows, answers, areas, design) {
 check_survey_size <- function(fit) {
   dims <- ncol(fit$outcomes)
   if (dims > most_latent_coordinates) {
-    stop_spatlatent("The items have ", dims, " latent coordinates, and the limit is ", most_latent_coordinates, ".")
+    stop_spatlatent(
+      "The items have ", dims, " latent coordinates, and the limit is ", most_latent_coordinates, "."
+    )
   }
   if (fit$spec$factors >= dims) {
-    stop_spatlatent("`factors` is ", fit$spec$factors, ", but the items have only ", dims, " latent coordinates.")
+    stop_spatlatent(
+      "`factors` is ", fit$spec$factors, ", but the items have only ", dims, " latent coordinates."
+    )
   }
   if (length(fit$rows) < fit$spec$components) {
-    stop_spatlatent("`components` is ", fit$spec$components, ", but `data` has ", length(fit$rows), " usable rows.")
+    stop_spatlatent(
+      "`components` is ", fit$spec$components, ", but `data` has ", length(fit$rows), " usable rows."
+    )
   }
   fit
 }
@@ -55,13 +65,17 @@ check_survey_size <- function(fit) {
 survey_with_rows <- function(fit, table) {
   design <- fit$designs$mixing
   check_new_columns(design, table)
-  present <- vapply(fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA)
+  present <- vapply(
+    fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA
+  )
   if (!any(present)) stop_spatlatent("`newdata` has none of the items.")
   if (!all(present)) {
     inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
   }
   columns <- lapply(fit$items, function(item) rep(NA, nrow(table)))
-  columns[present] <- item_columns(lapply(fit$parts[present], fitted_call, fit), table, environment(fit$formula))
+  columns[present] <- item_columns(
+    lapply(fit$parts[present], fitted_call, fit), table, environment(fit$formula)
+  )
   rows <- which(is_complete(table[design$columns]))
   if (length(rows) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
   areas <- if (fit$spec$mixingField == "NONE") rep(1L, nrow(table)) else new_areas(fit, table)
@@ -96,6 +110,7 @@ component_likelihoods <- function(fit, answers, draws) {
 
 survey_data_arrays <- function(fit, rows) {
   c(graph_arrays(fit$graph), list(
-    area = fit$areas[rows] - 1, answers = fit$answers[rows, ], mixing.design = fit$designs$mixing$matrix[rows, ]
+    area = fit$areas[rows] - 1, answers = fit$answers[rows, ],
+    mixing.design = fit$designs$mixing$matrix[rows, ]
   ))
 }

@@ -11,7 +11,9 @@ most_codes <- 10
 item_columns <- function(parts, table, environment) {
   labels <- vapply(parts, function(part) if (is.name(part)) as.character(part) else deparse1(part), "")
   stats::setNames(nm = labels, Map(function(part, label) {
-    values <- with_context(paste0("`", label, "` in `formula` could not be evaluated"), eval(part, table, environment))
+    values <- with_context(
+      paste0("`", label, "` in `formula` could not be evaluated"), eval(part, table, environment)
+    )
     if (!is_item_vector(values) || NROW(values) != nrow(table)) {
       stop_spatlatent(
         "The column `", label, "` must have a number, text, a factor's level or a logical for each row, ",
@@ -39,7 +41,9 @@ check_item_types <- function(types, names) {
 read_items <- function(columns, types) {
   types <- check_item_types(types, names(columns))
   items <- Map(read_item, columns, names(columns), as.list(types[names(columns)]))
-  coded <- Filter(function(item) item$type == "ordinal" && is.numeric(item$values), items[!names(items) %in% names(types)])
+  coded <- Filter(
+    function(item) item$type == "ordinal" && is.numeric(item$values), items[!names(items) %in% names(types)]
+  )
   if (length(coded) > 0) {
     inform_spatlatent(
       "Read as ordinal, being whole numbers with few values: ", list_names(names(coded)),
@@ -75,7 +79,9 @@ used_values <- function(observed, name) {
   }
   unused <- setdiff(levels(observed), as.character(values))
   if (length(unused) > 0) {
-    inform_spatlatent("Left out the unused level", if (length(unused) > 1) "s", " ", list_values(unused), " of `", name, "`.")
+    inform_spatlatent(
+      "Left out the unused level", if (length(unused) > 1) "s", " ", list_values(unused), " of `", name, "`."
+    )
   }
   values
 }
@@ -99,7 +105,7 @@ check_not_identifier <- function(observed, values, name) {
     stop_spatlatent(
       "The column `", name, "` looks like an id or free text: it has ", count_of(length(values), "value"),
       " in ", count_of(length(observed), "row"), ", such as ", list_values(utils::head(values, 3)), ".",
-      advice = "Leave it out of `formula`, convert it to numbers or fewer levels, or give its type in `types`."
+      advice = "Leave it out of `formula`, recode it, or give its type in `types`."
     )
   }
 }
@@ -113,7 +119,9 @@ check_item_type <- function(values, name, type) {
     "text has no order; make it a factor"
   }
   if (!is.null(problem)) {
-    stop_spatlatent("The column `", name, "` (", list_values(values, most = 4), ") cannot be ", type, ": ", problem, ".")
+    stop_spatlatent(
+      "The column `", name, "` (", list_values(values, most = 4), ") cannot be ", type, ": ", problem, "."
+    )
   }
 }
 
@@ -126,8 +134,11 @@ answer_codes <- function(items, columns) {
     unknown <- unique(column[is.na(codes) & !is.na(column)])
     if (length(unknown) > 0) {
       stop_spatlatent(
-        "The column `", item$name, "` of `newdata` has answers that the fit has not seen: ", list_values(unknown), ".",
-        advice = if (item$type == "numeric") "It must hold numbers." else paste0("Its levels are ", list_values(item$values), ".")
+        "The column `", item$name, "` of `newdata` has answers that the fit has not seen: ",
+        list_values(unknown), ".",
+        advice = if (item$type == "numeric") "It must hold numbers." else paste0(
+          "Its levels are ", list_values(item$values), "."
+        )
       )
     }
     codes
@@ -138,7 +149,9 @@ answer_codes <- function(items, columns) {
 answer_outcomes <- function(items, answers) {
   columns <- lapply(items, function(item) {
     codes <- answers[, item$name]
-    if (item$type == "nominal") outer(codes, seq_along(item$dims), "==") + 0 else codes + (item$type == "ordinal")
+    if (item$type == "nominal") outer(
+      codes, seq_along(item$dims), "=="
+    ) + 0 else codes + (item$type == "ordinal")
   })
   structure(do.call(cbind, columns), dimnames = list(NULL, item_dims(items)))
 }

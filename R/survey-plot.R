@@ -22,10 +22,13 @@ plot_by_coordinate <- function(fit, base, items, prob) {
     factor = paste("Factor", rep(seq_len(if (base == "mu") 1 else fit$spec$factors), each = length(dims))),
     summarise_rows(values, prob)
   )
-  ggplot2::ggplot(table[table$dim %in% shown, ], ggplot2::aes(.data$mean, .data$dim, colour = .data$component)) +
+  ggplot2::ggplot(
+    table[table$dim %in% shown, ], ggplot2::aes(.data$mean, .data$dim, colour = .data$component)
+  ) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
     ggplot2::geom_pointrange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15, position = ggplot2::position_dodge(0.6)
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15,
+      position = ggplot2::position_dodge(0.6)
     ) +
     distinct_colour_scale(fit$spec$components) +
     ggplot2::labs(
@@ -41,7 +44,8 @@ plot_latent_means <- function(fit, items = NULL, prob = 0.95) {
 
 plot_latent_loadings <- function(fit, items = NULL, prob = 0.95) {
   if (fit$spec$factors == 0) stop_spatlatent("This fit has no factors, and so no loadings to plot.")
-  plot_by_coordinate(fit, "lambda", items, prob) + ggplot2::facet_wrap("factor") + ggplot2::labs(x = "Loading")
+  plot_by_coordinate(fit, "lambda", items, prob) + ggplot2::facet_wrap("factor") +
+    ggplot2::labs(x = "Loading")
 }
 
 plot_responses <- function(fit, items = NULL, prob = 0.95) {
@@ -52,7 +56,8 @@ plot_responses <- function(fit, items = NULL, prob = 0.95) {
   table$answer <- top_down(paste0(table$item, ": ", table$level))
   ggplot2::ggplot(table, ggplot2::aes(.data$mean, .data$answer, colour = factor(.data$component))) +
     ggplot2::geom_pointrange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15, position = ggplot2::position_dodge(0.6)
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15,
+      position = ggplot2::position_dodge(0.6)
     ) +
     distinct_colour_scale(fit$spec$components) +
     ggplot2::expand_limits(x = 0:1) +
@@ -91,8 +96,12 @@ plot_tsspr <- function(fit, others = list(), patterns = 20, method = "exact") {
     quartiles <- stats::quantile(pattern_fit(one, patterns, method)$tsspr, 1:3 / 4, names = FALSE)
     data.frame(lower = quartiles[1], median = quartiles[2], upper = quartiles[3])
   })
-  ggplot2::ggplot(table, ggplot2::aes(factor(.data$components), .data$median, colour = factor(.data$factors))) +
-    ggplot2::geom_pointrange(ggplot2::aes(ymin = .data$lower, ymax = .data$upper), position = ggplot2::position_dodge(0.3)) +
+  ggplot2::ggplot(
+    table, ggplot2::aes(factor(.data$components), .data$median, colour = factor(.data$factors))
+  ) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(ymin = .data$lower, ymax = .data$upper), position = ggplot2::position_dodge(0.3)
+    ) +
     distinct_colour_scale(length(unique(table$factors))) +
     ggplot2::scale_y_log10() +
     ggplot2::labs(x = "Components", y = "tSSPR: median and quartiles", colour = "Factors") +
@@ -100,8 +109,12 @@ plot_tsspr <- function(fit, others = list(), patterns = 20, method = "exact") {
 }
 
 plot_uncertainty <- function(fit, others = list()) {
-  table <- across_fits(fit, others, function(one) data.frame(value = stats::na.omit(cluster_uncertainty(one))))
-  ggplot2::ggplot(table, ggplot2::aes(factor(.data$components), .data$value, colour = factor(.data$factors))) +
+  table <- across_fits(
+    fit, others, function(one) data.frame(value = stats::na.omit(cluster_uncertainty(one)))
+  )
+  ggplot2::ggplot(
+    table, ggplot2::aes(factor(.data$components), .data$value, colour = factor(.data$factors))
+  ) +
     ggplot2::geom_boxplot(outlier.size = 0.3, outlier.alpha = 0.3) +
     distinct_colour_scale(length(unique(table$factors))) +
     ggplot2::labs(x = "Components", y = "Chance that a row's label is wrong", colour = "Factors") +
@@ -118,10 +131,15 @@ plot_latent_residuals <- function(fit, item = NULL, rows = NULL) {
     value = as.vector(residuals)
   )
   ggplot2::ggplot(table[!is.na(table$value), ], ggplot2::aes(.data$value)) +
-    ggplot2::geom_line(ggplot2::aes(group = .data$row), stat = "density", n = 128, colour = distinct_colours[1], alpha = 0.3) +
+    ggplot2::stat_density(
+      ggplot2::aes(group = .data$row), geom = "line", position = "identity", n = 128,
+      colour = distinct_colours[1], alpha = 0.3
+    ) +
     ggplot2::geom_function(fun = stats::dnorm, linetype = "dashed", linewidth = 0.8) +
     ggplot2::facet_wrap("dim") +
-    ggplot2::labs(x = "Latent residual", y = "Density", caption = "A curve for each row; the standard normal is dashed.") +
+    ggplot2::labs(
+      x = "Latent residual", y = "Density", caption = "A curve for each row; the standard normal is dashed."
+    ) +
     ggplot2::theme_minimal()
 }
 
@@ -133,7 +151,9 @@ plot_pca <- function(fit, index = NULL) {
     pca_index(fit), label = cluster_labels(fit),
     other = if (is.null(index)) in_data_order(fit, cbind(asset_count(fit)))[, 1] else drop(scale(index))
   )
-  ggplot2::ggplot(stats::na.omit(table), ggplot2::aes(.data$other, .data$score, colour = factor(.data$label))) +
+  ggplot2::ggplot(
+    stats::na.omit(table), ggplot2::aes(.data$other, .data$score, colour = factor(.data$label))
+  ) +
     ggplot2::geom_abline(colour = "grey60") +
     ggplot2::geom_point(size = if (nrow(table) > 2000) 0.4 else 1, alpha = 0.6) +
     distinct_colour_scale(fit$spec$components) +

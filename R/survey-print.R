@@ -2,13 +2,16 @@ describe_survey <- function(fit) {
   spec <- fit$spec
   types <- factor(item_values(fit$items, "type"), item_types)
   counts <- level_counts(fit$items)
-  listed <- split(paste0(names(fit$items), ifelse(counts > 2, paste0(" (", counts, ")"), "")), types, drop = TRUE)
+  listed <- split(
+    paste0(names(fit$items), ifelse(counts > 2, paste0(" (", counts, ")"), "")), types, drop = TRUE
+  )
   lines <- vapply(listed, function(names) {
     paste(strwrap(list_values(names, quote = "", most = 40), 85), collapse = paste0("\n", strrep(" ", 11)))
   }, "")
   c(
     paste0(
-      "Mixture of factor analysers: ", count_of(spec$components, "component"), ", ", count_of(spec$factors, "factor")
+      "Mixture of factor analysers: ", count_of(spec$components, "component"), ", ",
+      count_of(spec$factors, "factor")
     ),
     stats::setNames(lines, sub("^(.)", "\\U\\1", names(lines), perl = TRUE)),
     Weights = if (!spec$dirichlet) describe_mixing(fit)
@@ -20,8 +23,13 @@ print_survey_estimates <- function(fit) {
   means <- survey_parameters(fit, rowMeans(fit$draws))
   shares <- colMeans(base_draws(fit, "pi"))
   table <- cbind(means$mu, if (length(labels) == 1) means$lambda[[1]])
-  dimnames(table) <- list(item_dims(fit$items), c(paste0("mu[", labels, "]"), sprintf("lambda[%d]", seq_len(ncol(table) - length(labels)))))
-  if (length(labels) == 1) return(print_table("Posterior means (intervals are in summary()):", table, digits = 3))
+  dimnames(table) <- list(
+    item_dims(fit$items),
+    c(paste0("mu[", labels, "]"), sprintf("lambda[%d]", seq_len(ncol(table) - length(labels))))
+  )
+  if (length(labels) == 1) {
+    return(print_table("Posterior means (intervals are in summary()):", table, digits = 3))
+  }
   gaps <- apply(means$mu, 1, function(row) diff(range(row))) / item_values(fit$items, "scale", by_dim = TRUE)
   table <- table[order(-gaps), , drop = FALSE]
   if (fit$spec$dirichlet) table <- rbind(`(share)` = shares, table)
@@ -52,7 +60,9 @@ survey_criteria <- function(fit, k) {
   if (fit$spec$mixingField != "NONE") return(data.frame(bic = NA_real_, parameters = NA_real_))
   spec <- fit$spec
   candidates <- fit
-  candidates$draws <- cbind(rowMeans(fit$draws), fit$draws[, evenly_spaced(ncol(fit$draws), 100), drop = FALSE])
+  candidates$draws <- cbind(
+    rowMeans(fit$draws), fit$draws[, evenly_spaced(ncol(fit$draws), 100), drop = FALSE]
+  )
   highest <- max(colSums(row_draws(candidates, "logLikelihood", 1)))
   free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma")) -
     spec$components * choose(spec$factors, 2)

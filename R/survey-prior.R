@@ -49,12 +49,14 @@ survey_model_arrays <- function(fit) {
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
   numeric <- item_values(fit$items, "type", by_dim = TRUE) == "numeric"
   list(
-    itemKind = c(binary = 0, ordinal = 0, nominal = 1, numeric = 2)[types], itemLevels = level_counts(fit$items),
+    itemKind = c(binary = 0, ordinal = 0, nominal = 1, numeric = 2)[types],
+    itemLevels = level_counts(fit$items),
     centre = centres, scale = scales,
     meanCentre = (prior$mu$mean - centres) / scales, meanVariance = prior$mu$variance / scales^2,
     loadingVariance = (prior$lambda$variance %||% 1) / scales^2,
     gapRate = prior$threshold$rate %||% 1,
-    errorShape = prior$sigma2$shape %||% 1, errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
+    errorShape = prior$sigma2$shape %||% 1,
+    errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
     concentration = prior$pi$concentration %||% 1,
     mixing = mixing_arrays(prior),
     tolerance = integration_tolerance(fit)

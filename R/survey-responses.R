@@ -57,7 +57,10 @@ hellinger_distances <- function(fit, prob = 0.95) {
       own <- owners == item$name
       colSums(sqrt(matrix(responses[own, pair[1], ] * responses[own, pair[2], ], sum(own))))
     }))
-    data.frame(item = names(fit$items), component = pair[1], other = pair[2], summarise_rows(sqrt(pmax(1 - overlaps, 0)), prob))
+    data.frame(
+      item = names(fit$items), component = pair[1], other = pair[2],
+      summarise_rows(sqrt(pmax(1 - overlaps, 0)), prob)
+    )
   }))
 }
 

@@ -28,7 +28,8 @@
 #' ))
 #' summary(survey)
 #' @export
-simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area = NULL, graph = NULL, seed = NULL) {
+simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area = NULL, graph = NULL,
+                                    seed = NULL) {
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (!is.data.frame(data)) data <- data.frame(row.names = seq_len(check_whole(data, "data")))
   items <- described_items(items)
@@ -62,7 +63,9 @@ described_items <- function(items) {
   }
   Map(function(example, name) {
     if (is.numeric(example)) return(list(name = name, type = "numeric", dims = name))
-    if (nlevels(example) < 2) stop_argument(paste0("items$", name), "numeric, or a factor of two or more levels", example)
+    if (nlevels(example) < 2) {
+      stop_argument(paste0("items$", name), "numeric, or a factor of two or more levels", example)
+    }
     values <- factor(levels(example), levels(example), ordered = is.ordered(example))
     read_item(values, name, guess_item_type(values))
   }, items, names(items))
@@ -78,11 +81,15 @@ check_survey_parameters <- function(parameters, items, terms) {
     parameters$gamma <- as.list(log(weights[-1] / weights[1]))
   }
   numeric <- names(items)[item_values(items, "type") == "numeric"]
-  loadings <- parameter_list(parameters, "lambda", components, check_coefficients, dims, NCOL(parameters$lambda[[1]]), optional = TRUE)
+  loadings <- parameter_list(
+    parameters, "lambda", components, check_coefficients, dims, NCOL(parameters$lambda[[1]]), optional = TRUE
+  )
   c(check_mixing_parameters(parameters, components, terms), list(
     mu = check_coefficients(parameters$mu, "parameters$mu", dims, components),
     lambda = if (length(loadings) > 0) loadings else rep(list(matrix(0, dims, 0)), components),
-    threshold = lapply(Filter(function(item) item$type == "ordinal", items), check_thresholds, parameters$threshold),
+    threshold = lapply(
+      Filter(function(item) item$type == "ordinal", items), check_thresholds, parameters$threshold
+    ),
     sigma2 = if (length(numeric) > 0) {
       stats::setNames(check_positives(parameters$sigma2, "parameters$sigma2", length(numeric)), numeric)
     }
@@ -93,7 +100,9 @@ check_thresholds <- function(item, thresholds) {
   values <- as.list(thresholds)[[item$name]]
   count <- length(item$values) - 2
   if (!all_finite(values) || length(values) != count || any(diff(c(0, values)) <= 0)) {
-    stop_argument(paste0("parameters$threshold$", item$name), count_of(count, "rising positive number"), values)
+    stop_argument(
+      paste0("parameters$threshold$", item$name), count_of(count, "rising positive number"), values
+    )
   }
   values
 }
@@ -110,7 +119,8 @@ draw_survey_rows <- function(items, parameters, design, areas) {
   owners <- item_values(items, "name", by_dim = TRUE)
   answers <- lapply(items, function(item) {
     deviation <- if (item$type == "numeric") sqrt(parameters$sigma2[[item$name]]) else 1
-    latent <- means[, owners == item$name, drop = FALSE] + stats::rnorm(count * length(item$dims), sd = deviation)
+    latent <- means[, owners == item$name, drop = FALSE] +
+      stats::rnorm(count * length(item$dims), sd = deviation)
     switch(item$type,
       numeric = latent[, 1],
       nominal = item$values[max.col(cbind(0, latent), ties.method = "first")],

@@ -4,11 +4,15 @@ survey_variables <- function(fit) {
   labels <- seq_len(spec$components)
   cuts <- pmax(0, level_counts(fit$items) - 2) * (item_values(fit$items, "type") == "ordinal")
   numeric <- names(fit$items)[item_values(fit$items, "type") == "numeric"]
-  mixing <- mixing_variables(spec$components, colnames(fit$designs$mixing$matrix), spec$mixingField, fit$prior$zeta, fit$ids)
+  mixing <- mixing_variables(
+    spec$components, colnames(fit$designs$mixing$matrix), spec$mixingField, fit$prior$zeta, fit$ids
+  )
   if (spec$dirichlet && spec$components > 1) mixing$role <- "internal"
   rbind(
     do.call(rbind, lapply(labels, latent_variables, item_dims(fit$items), spec$factors)),
-    variables_if_any("threshold", paste(rep(names(fit$items), cuts), sequence(cuts) + 1, sep = ","), lowest = 0),
+    variables_if_any(
+      "threshold", paste(rep(names(fit$items), cuts), sequence(cuts) + 1, sep = ","), lowest = 0
+    ),
     variables_if_any("sigma2", numeric, lowest = 0),
     mixing,
     new_variables(
@@ -25,13 +29,17 @@ latent_variables <- function(component, dims, factors) {
   by_factor <- rep(seq_len(factors), each = length(dims))
   rbind(
     new_variables("mu", list(component, dims), component = component, outcome = dims),
-    if (factors > 0) new_variables("lambda", list(component, dims, by_factor), component = component, outcome = dims)
+    if (factors > 0) {
+      new_variables("lambda", list(component, dims, by_factor), component = component, outcome = dims)
+    }
   )
 }
 
 # The rows of one component's means or loadings, as a matrix with a row for each coordinate.
 latent_rows <- function(fit, base, component) {
-  matrix(which(fit$variables$base == base & fit$variables$component == component), length(item_dims(fit$items)))
+  matrix(
+    which(fit$variables$base == base & fit$variables$component == component), length(item_dims(fit$items))
+  )
 }
 
 # Relabels the components, and then turns each one's loadings towards a reference.

@@ -50,5 +50,7 @@ household_survey <- function(rows, district = NULL, graph = NULL, components = 3
     pi = c(0.45, 0.37, 0.18)[kept], tau2 = if (!is.null(graph)) rep(0.8, components - 1)
   )
   data <- if (is.null(district)) rows else data.frame(district)
-  spatlatent::simulate_factor_mixture(items, data, parameters, area = if (!is.null(graph)) "district", graph = graph)
+  spatlatent::simulate_factor_mixture(
+    items, data, parameters, area = if (!is.null(graph)) "district", graph = graph
+  )
 }

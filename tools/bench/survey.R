@@ -12,9 +12,9 @@ ordered_items <- function(survey) {
 
 # 1,500 iterations, of which the first 300 are discarded, with one factor and one cluster.
 mcmcordfactanal <- function(survey) {
-  items <- data.frame(lapply(ordered_items(survey), as.ordered))
+  items <- data.matrix(ordered_items(survey))
   seconds <- seconds_of(chain <- MCMCpack::MCMCordfactanal(
-    stats::reformulate(names(items)), factors = 1, data = items, lambda.constraints = list(tv = list(2, "+")),
+    items, factors = 1, lambda.constraints = list(tv = list(2, "+")),
     burnin = 300, mcmc = 1200, L0 = 0.2, seed = 1
   ))
   data.frame(rival_seconds = seconds, rival_ess_per_second = smallest_ess(chain) / seconds)
@@ -39,7 +39,9 @@ bench_one_component <- function() {
 bench_survey_growth <- function() {
   times <- for_each(c(17617, 176170), function(rows) {
     seconds <- callr::r(function(survey) {
-      fit <- suppressWarnings(spatlatent::factor_mixture(~., survey, chains = 1, iter = 61, warmup = 60, seed = 1))
+      fit <- suppressWarnings(
+        spatlatent::factor_mixture(~., survey, chains = 1, iter = 61, warmup = 60, seed = 1)
+      )
       system.time(suppressWarnings(spatlatent::extend(fit, 60)))[["elapsed"]] / 60
     }, list(article_survey(rows)))
     data.frame(rows, seconds)
