@@ -1,5 +1,5 @@
 # Turns directed links into edges listed once, in an order that does not depend on the input's form.
-two_way_edges <- function(links, ids) {
+two_way_edges <- function(links, ids, undirected) {
   check_link_weights(links, ids)
   links <- links[links$weight > 0, ]
   loops <- links$from == links$to
@@ -10,9 +10,16 @@ two_way_edges <- function(links, ids) {
     )
   }
   key <- function(from, to) from * (length(ids) + 1) + to
-  links <- links[!loops & !duplicated(key(links$from, links$to)), ]
+  first <- match(key(links$from, links$to), key(links$from, links$to))
+  if (any(links$weight != links$weight[first])) {
+    twice <- links[which(links$weight != links$weight[first])[1], ]
+    stop_spatlatent(
+      "The graph gives the link from \"", ids[twice$from], "\" to \"", ids[twice$to], "\" two weights."
+    )
+  }
+  links <- links[!loops & first == seq_along(first), ]
   reverse <- match(key(links$to, links$from), key(links$from, links$to))
-  links$weight <- symmetric_weights(links, reverse)
+  links$weight <- symmetric_weights(links, reverse, undirected)
   once <- links[links$from < links$to | is.na(reverse), ]
   edges <- data.frame(
     from = as.integer(pmin(once$from, once$to)),
@@ -33,8 +40,9 @@ check_link_weights <- function(links, ids) {
   }
 }
 
-symmetric_weights <- function(links, reverse) {
+symmetric_weights <- function(links, reverse, undirected) {
   weight <- links$weight
+  if (undirected && all(is.na(reverse))) return(weight)
   if (anyNA(reverse)) {
     inform_spatlatent(
       "The graph had ", count_of(sum(is.na(reverse)), "one-way link"), ", now made two-way."

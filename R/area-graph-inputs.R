@@ -1,13 +1,98 @@
-# Each form of map becomes list(areas, ids, links, shapes), with a row of `links` per direction.
-read_map <- function(x, contiguity) {
-  if (inherits(x, "listw")) return(read_listw(x))
-  if (inherits(x, "nb")) return(read_nb(x))
-  if (inherits(x, c("sf", "sfc"))) return(read_polygons(x, contiguity))
-  if (is.matrix(x) || inherits(x, "Matrix")) return(read_matrix(x))
-  stop_spatlatent(
-    "A graph must be an spdep nb or listw object, a square matrix or sf polygons, not ",
-    "an object of class ", class(x)[1], "."
+# Each form of map becomes a list of the number of `areas`, any `ids` and `shapes`, and `links`, with a
+# row per direction unless it is `undirected`. `id` is passed to forms that may not list every area.
+read_map <- function(x, id, options) {
+  if (inherits(x, "SpatialPolygons")) x <- as_simple_features(x)
+  if (inherits(x, c("sf", "sfc"))) return(read_polygons(x, options$contiguity, options$snap))
+  if (rlang::is_string(x)) return(read_graph_file(x, id, options$gwt_weights))
+  if (is.data.frame(x) || is.matrix(x)) return(read_table(x, id))
+  readers <- list(
+    listw = read_listw, nb = read_nb, Matrix = read_matrix, igraph = read_igraph, list = read_bugs
   )
+  known <- which(vapply(names(readers), methods::is, NA, object = x))
+  if (length(known) == 0) {
+    stop_spatlatent(
+      "A graph cannot be made from an object of class ", class(x)[1], ".", advice = "See ?area_graph."
+    )
+  }
+  readers[[known[1]]](x)
+}
+
+new_links <- function(from, to, weight = NULL) {
+  data.frame(
+    from = as.integer(from), to = as.integer(to), weight = as.double(weight %||% rep(1, length(from)))
+  )
+}
+
+read_igraph <- function(graph) {
+  check_installed("igraph", "to read this graph")
+  ends <- igraph::as_edgelist(graph, names = FALSE)
+  list(
+    areas = igraph::vcount(graph), ids = igraph::vertex_attr(graph, "name"),
+    links = new_links(ends[, 1], ends[, 2], igraph::edge_attr(graph, "weight")),
+    undirected = !igraph::is_directed(graph)
+  )
+}
+
+# WinBUGS lists every area's neighbours end to end in `adj`, and their numbers in `num`.
+read_bugs <- function(x) {
+  counts <- x[["num"]]
+  valid <- all_finite(counts) && all(counts >= 0 & counts == round(counts)) && is.numeric(x[["adj"]])
+  if (!valid || sum(counts) != length(x[["adj"]]) || !length(x[["weights"]]) %in% c(0, sum(counts))) {
+    stop_spatlatent(
+      "A graph given as a list needs `adj` and `num`, and `num` must sum to the length of `adj`."
+    )
+  }
+  neighbours <- split(x[["adj"]], factor(rep(seq_along(counts), counts), seq_along(counts)))
+  read_nb(structure(neighbours, region.id = names(counts)), x[["weights"]])
+}
+
+# A data frame or a base matrix: square weights, or an edge list.
+read_table <- function(x, id) {
+  if (is.matrix(x) && (nrow(x) == ncol(x) && !is.character(x) || !ncol(x) %in% 2:3)) return(read_matrix(x))
+  table <- if (is.matrix(x)) data.frame(x) else plain_table(x)
+  if (is_weight_matrix(as.matrix(table))) {
+    return(read_matrix(`rownames<-`(as.matrix(table), if (.row_names_info(x) > 0) row.names(x))))
+  }
+  if (!ncol(table) %in% 2:3 || (ncol(table) == 3 && !is.numeric(table[[3]]))) {
+    stop_spatlatent(
+      "A graph's table must be square, or have two columns of ids and perhaps one of weights. It has ",
+      list_names(names(table)), "."
+    )
+  }
+  read_edges(table[[1]], table[[2]], if (ncol(table) == 3) table[[3]], id)
+}
+
+# With few columns, a square table could as well be an edge list.
+is_weight_matrix <- function(values) {
+  square <- (is.numeric(values) || is.logical(values)) && nrow(values) == ncol(values)
+  square && (ncol(values) > 3 || (!anyNA(values) && all(diag(values) == 0) && ncol(values) > 1))
+}
+
+# A row whose `to` is missing names an island. Without `id`, the areas are sorted.
+read_edges <- function(from, to, weight, id) {
+  ends <- trim_spaces(c(id_text(from), id_text(to)))
+  if (anyNA(from)) {
+    stop_spatlatent("The edge list has no first id in row ", list_values(which(is.na(from))), ".")
+  }
+  named <- unique(ends[!is.na(ends)])
+  ids <- if (is.null(id)) sort_ids(named) else check_graph_ids(id, length(id))
+  position <- find_ids(ends, ids)
+  # Ends that are no ids may be positions among them.
+  if (all(is.na(position)) && all(named %in% id_text(seq_along(ids)))) position <- as.integer(ends)
+  unknown <- unique(ends[is.na(position) & !is.na(ends)])
+  if (length(unknown) > 0) {
+    stop_spatlatent(
+      "The edge list has ids that are not in `id`: ", list_values(unknown), ".",
+      advice = suggest(unknown, ids)
+    )
+  }
+  links <- new_links(position[seq_along(from)], position[-seq_along(from)], weight)
+  list(areas = length(ids), ids = ids, links = links[!is.na(links$to), ], undirected = TRUE)
+}
+
+sort_ids <- function(ids) {
+  numbers <- parse_numbers(ids)
+  ids[if (anyNA(numbers)) order(ids, method = "radix") else order(numbers)]
 }
 
 read_nb <- function(nb, weights = NULL) {
@@ -21,8 +106,7 @@ read_nb <- function(nb, weights = NULL) {
     )
   }
   # spdep marks an island with a neighbour 0.
-  links <- data.frame(from = rep(seq_along(neighbours), lengths(neighbours)), to = to)[to > 0, ]
-  links$weight <- weights %||% rep(1, nrow(links))
+  links <- new_links(rep(seq_along(neighbours), lengths(neighbours))[to > 0], to[to > 0], weights)
   list(areas = length(neighbours), ids = attr(nb, "region.id"), links = links)
 }
 
@@ -58,39 +142,4 @@ matrix_links <- function(weights) {
   general <- methods::as(methods::as(weights, "CsparseMatrix"), "generalMatrix")
   entries <- Matrix::mat2triplet(methods::as(general, "dMatrix"))
   data.frame(from = entries$i, to = entries$j, weight = entries$x)
-}
-
-read_polygons <- function(x, contiguity) {
-  check_installed("sf", "to read polygons")
-  check_installed("spdep", "to find the neighbours of polygons")
-  geometry <- sf::st_geometry(x)
-  types <- as.character(sf::st_geometry_type(geometry))
-  unusable <- !types %in% c("POLYGON", "MULTIPOLYGON") | sf::st_is_empty(geometry)
-  if (any(unusable)) {
-    stop_spatlatent(
-      "A graph needs a polygon for every area, but these rows have none: ",
-      list_values(which(unusable)), "."
-    )
-  }
-  # Sharing a border does not depend on the projection, and planar tests tolerate untidy polygons.
-  planar <- sf::st_cast(sf::st_set_crs(sf::st_zm(geometry), NA), "MULTIPOLYGON")
-  neighbours <- with_context(
-    "The polygons' neighbours could not be found",
-    suppressWarnings(spdep::poly2nb(planar, queen = contiguity == "queen"))
-  )
-  map <- read_nb(neighbours)
-  map$ids <- if (inherits(x, "sf")) row.names(x)
-  map$shapes <- polygon_shapes(planar, isTRUE(sf::st_is_longlat(geometry)))
-  map
-}
-
-# Plain data, so that a saved fit draws its maps without sf.
-polygon_shapes <- function(multipolygons, longlat) {
-  points <- sf::st_coordinates(multipolygons)
-  new_ring <- c(TRUE, rowSums(diff(points[, c("L1", "L2", "L3")]) != 0) > 0)
-  outline <- data.frame(
-    area = as.integer(points[, "L3"]), ring = cumsum(new_ring), x = points[, "X"], y = points[, "Y"],
-    row.names = NULL
-  )
-  list(outline = outline, longlat = longlat)
 }

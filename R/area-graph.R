@@ -8,13 +8,35 @@
 #' row-standardised weights get their original values back, a one-way link is completed, and other
 #' unequal weights are averaged.
 #'
-#' @param x An `nb` or `listw` object from spdep, a square dense or sparse matrix of weights, or sf
-#'   polygons. A graph made from polygons keeps their outlines, so that fits can draw maps.
-#' @param id The areas' ids: a vector, or for sf polygons the name of a column. By default the ids
-#'   that `x` carries (`region.id`, dimnames or row names), or else 1, 2, 3 and so on.
+#' @section Forms:
+#' | `x` | ids |
+#' | --- | --- |
+#' | spdep's `nb` or `listw` | `region.id` |
+#' | a square dense or sparse matrix, or data frame, of weights | its dimnames |
+#' | sf or sp polygons, whose outlines are kept for maps | row names |
+#' | an igraph, with any `weight` | vertex names |
+#' | an edge list: two columns of ids, and perhaps one of weights | those, sorted |
+#' | a list of WinBUGS's `adj` and `num`, and any `weights` | 1, 2, 3 and so on |
+#' | the name of a GAL, GWT or INLA file | those in the file |
+#' | the name of a CSV file of a matrix or an edge list | its header, or as in an edge list |
+#'
+#' An edge list names an island in a row without a second id, or in `id`. Files may be in UTF-8,
+#' UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas, semicolons,
+#' tabs, bars or spaces.
+#'
+#' Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
+#' and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
+#'
+#' @param x A map in one of the forms below.
+#' @param id The areas' ids: a vector, or for polygons the name of a column. By default those that
+#'   `x` carries, or else 1, 2, 3 and so on. For an edge list or a GWT file, all the ids in the order
+#'   wanted.
 #' @param ... Must be empty.
 #' @param contiguity For polygons: `"queen"` joins areas that share a point, `"rook"` those that
 #'   share a length of border.
+#' @param snap For polygons, the distance within which corners count as shared, in the units of the
+#'   coordinates. 0 joins only polygons that touch.
+#' @param gwt_weights Whether a GWT file's third column holds weights. GeoDa writes distances there.
 #' @return An object of class `spatlatent_graph`, whose element `ids` holds the ids as text.
 #'   `as.matrix()` gives its weights, with the ids as dimnames.
 #' @examples
@@ -24,17 +46,30 @@
 #' graph
 #' as.matrix(graph)
 #' @export
-area_graph <- function(x, id = NULL, ..., contiguity = "queen") {
+area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt_weights = FALSE) {
   check_no_dots(...)
-  check_choice(contiguity, "contiguity", c("queen", "rook"))
+  options <- list(
+    contiguity = check_choice(contiguity, "contiguity", c("queen", "rook")),
+    snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),
+    gwt_weights = check_flag(gwt_weights, "gwt_weights")
+  )
   if (inherits(x, "spatlatent_graph")) {
     if (!is.null(id)) x$ids <- check_graph_ids(id, length(x$ids))
     return(x)
   }
-  if (inherits(x, "sf") && rlang::is_string(id)) id <- x[[check_column(id, "id", x, "x")]]
-  map <- read_map(x, contiguity)
+  if (has_columns(x) && rlang::is_string(id)) id <- x[[check_column(id, "id", x, "x")]]
+  map <- read_map(x, id, options)
   ids <- check_graph_ids(id %||% map$ids %||% seq_len(map$areas), map$areas)
-  new_area_graph(ids, two_way_edges(map$links, ids), map$shapes)
+  new_area_graph(ids, two_way_edges(map$links, ids, isTRUE(map$undirected)), map$shapes)
+}
+
+has_columns <- function(map) {
+  inherits(map, c("sf", "SpatialPolygonsDataFrame"))
+}
+
+# Polygons take their ids from a column named like the data's, if they have one.
+graph_for_column <- function(map, column) {
+  area_graph(map, id = if (has_columns(map) && isTRUE(column %in% names(map))) column)
 }
 
 new_area_graph <- function(ids, edges, shapes = NULL) {
@@ -45,8 +80,12 @@ new_area_graph <- function(ids, edges, shapes = NULL) {
     )
   }
   graph <- structure(list(ids = ids, edges = edges, shapes = shapes), class = "spatlatent_graph")
-  graph$pieces <- engine_call("Graphs", "[I", "pieces", new_inputs(graph_arrays(graph))) + 1L
+  graph$pieces <- graph_pieces(graph)
   graph
+}
+
+graph_pieces <- function(graph) {
+  engine_call("Graphs", "[I", "pieces", new_inputs(graph_arrays(graph))) + 1L
 }
 
 # Without a graph, the engine gets some number of unconnected areas.

@@ -1,5 +1,6 @@
 # Ids as text, with no number in scientific notation.
 id_text <- function(ids) {
+  ids <- plain_column(ids)
   if (!is.numeric(ids)) return(as.character(ids))
   distinct <- unique(as.double(unclass(ids)))
   text <- trimws(formatC(distinct, format = "fg", digits = 15, decimal.mark = "."))
@@ -25,22 +26,28 @@ check_graph_ids <- function(ids, areas) {
 
 # What is left of an id without its case, outer spaces and way of writing a number.
 id_key <- function(text) {
-  key <- tolower(trimws(text, whitespace = "[\\h\\v]"))
+  key <- tolower(trim_spaces(text))
   numeric <- grepl("^[0-9]{1,15}(\\.0*)?$|^[0-9.]+e\\+[0-9]+$", key)
   key[numeric] <- id_text(suppressWarnings(as.double(key[numeric])))
   key
+}
+
+# Each text's position among some ids: exactly, or else by a key that only one of them has.
+find_ids <- function(text, ids) {
+  position <- match(text, ids)
+  if (anyNA(position)) {
+    keys <- id_key(ids)
+    keys[keys %in% keys[duplicated(keys)]] <- NA
+    position[is.na(position)] <- match(id_key(text[is.na(position)]), keys, incomparables = NA)
+  }
+  position
 }
 
 # Each value's position in the graph, or NA where it is missing.
 match_areas <- function(values, graph, column, data_name = "data") {
   text <- id_text(values)
   distinct <- unique(text[!is.na(text)])
-  position <- match(distinct, graph$ids)
-  if (anyNA(position)) {
-    keys <- id_key(graph$ids)
-    keys[keys %in% keys[duplicated(keys)]] <- NA
-    position[is.na(position)] <- match(id_key(distinct[is.na(position)]), keys, incomparables = NA)
-  }
+  position <- find_ids(distinct, graph$ids)
   unknown <- distinct[is.na(position)]
   if (length(unknown) > 0) {
     stop_spatlatent(
@@ -67,7 +74,7 @@ locate_rows <- function(data, area, graph, graph_needed) {
     graph <- data
   }
   if (is.null(graph)) return(list(graph = NULL, area = rep(1L, nrow(data))))
-  graph <- area_graph(graph, id = if (inherits(graph, "sf") && isTRUE(area %in% names(graph))) area)
+  graph <- graph_for_column(graph, area)
   if (!is.null(area)) return(list(graph = graph, area = match_areas(data[[area]], graph, area)))
   if (nrow(data) != length(graph$ids)) {
     stop_spatlatent(

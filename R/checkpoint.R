@@ -16,11 +16,21 @@ open_checkpoint <- function(path, fit, control, starts) {
   if (is.null(path)) return(list(save = function(...) NULL))
   identity <- run_identity(fit, control, starts)
   due <- 0
-  save <- function(sampler, run, force = FALSE) {
+  failed <- FALSE
+  save <- function(run, force = FALSE) {
     if (!force && elapsed() < due) return(invisible())
     began <- elapsed()
-    run$state <- sampler_state(sampler)
-    write_checkpoint(list(format_version = checkpoint_version, identity = identity, run = run), path)
+    problem <- write_checkpoint(
+      list(format_version = checkpoint_version, identity = identity, run = run), path
+    )
+    if (!is.null(problem) && !failed) {
+      failed <<- TRUE
+      warn_spatlatent(
+        "The checkpoint \"", path, "\" could not be written: ", problem, ".",
+        advice = "The run goes on, and any earlier checkpoint is intact. Is the disk full?",
+        class = "spatlatent_checkpoint"
+      )
+    }
     # Saving takes at most a tenth of the time.
     due <<- elapsed() + 9 * (elapsed() - began)
   }
@@ -38,14 +48,41 @@ run_identity <- function(fit, control, starts) {
   )
 }
 
+# Writes an RDS file beside the target and renames it. Returns what went wrong, if anything did.
 write_checkpoint <- function(contents, path) {
   partial <- paste0(path, ".partial")
   on.exit(unlink(partial))
-  with_context(paste0("The checkpoint \"", path, "\" could not be written"), {
-    # R reports a full disk only by a warning, and gzip's checksum lets a reader notice damage.
-    withCallingHandlers(saveRDS(contents, partial), warning = function(w) stop(conditionMessage(w)))
+  bytes <- serialize(contents, NULL)
+  tryCatch(error = conditionMessage, warning = conditionMessage, {
+    write_gzip(bytes, partial)
+    # R does not notice a disk that fills as the file is closed.
+    if (!has_gzip_length(partial, length(bytes))) stop("it was cut short")
     if (!file.rename(partial, path)) stop("it could not be replaced")
   })
+}
+
+write_gzip <- function(bytes, path) {
+  connection <- gzfile(path, "wb", compression = 1)
+  on.exit(close(connection))
+  writeBin(bytes, connection)
+}
+
+# A whole gzip file ends with the length of its contents, modulo 2^32.
+has_gzip_length <- function(path, length) {
+  if (!isTRUE(file.size(path) >= 4)) return(FALSE)
+  connection <- file(path, "rb", raw = TRUE)
+  on.exit(close(connection))
+  seek(connection, -4, "end")
+  sum(as.integer(readBin(connection, "raw", 4)) * 256^(0:3)) == length %% 2^32
+}
+
+# readRDS() can stop short of the checksum, and would then act on damaged bytes.
+read_verified <- function(path) {
+  connection <- gzfile(path, "rb")
+  on.exit(close(connection))
+  length <- 0
+  while (length(chunk <- readBin(connection, "raw", 1e7)) > 0) length <- length + length(chunk)
+  if (has_gzip_length(path, length)) readRDS(path)
 }
 
 read_checkpoint <- function(path, identity) {
@@ -55,7 +92,7 @@ read_checkpoint <- function(path, identity) {
       advice = "It was left as it is. Name another file, or delete this one to start again."
     )
   }
-  contents <- tryCatch(readRDS(path), error = function(e) NULL, warning = function(w) NULL)
+  contents <- tryCatch(read_verified(path), error = function(e) NULL, warning = function(w) NULL)
   if (!is.list(contents) || !identical(names(contents), c("format_version", "identity", "run"))) {
     refuse("is damaged, or is not a checkpoint")
   }

@@ -59,7 +59,7 @@ cohesion_boundary <- function(mass = 1, radius = NULL, graph = NULL) {
   if (!is.null(radius)) stop_spatlatent("Give `radius` or `graph`, not both.")
   prior <- new_partition_prior("NEIGHBOURS", mass)
   # Polygons wait for the fit, whose `area` names their ids.
-  prior$graph <- if (inherits(graph, "sf")) graph else area_graph(graph)
+  prior$graph <- if (has_columns(graph)) graph else area_graph(graph)
   prior
 }
 

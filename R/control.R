@@ -15,9 +15,31 @@
 #' 175 to 1,000 iterations, until the chains agree. It also takes over the earlier half of a long
 #' run, if only the later half has converged. A fit warns if its chains end in different modes.
 #'
-#' @section Java:
+#' @section Stopping and resuming:
+#' Ctrl-C stops the chains, and [interrupted_fit()] then has the draws so far. A `checkpoint` survives
+#' the end of the process too. It is replaced in one step, and only by a complete file; if it cannot
+#' be written the run warns and goes on. One that is damaged, or from another call, is refused.
+#'
+#' @section Memory and limits:
 #' The engine starts at first use, with rJava's heap of 512 MB. For a larger one, set
-#' `options(java.parameters = "-Xmx4g")` before any package starts Java. Ctrl-C stops the chains.
+#' `options(java.parameters = "-Xmx4g")` before any package starts Java. A job is refused at once if
+#' a lower estimate of its needs exceeds the heap, or if its draws exceed the free memory. That is
+#' known on Linux; anywhere, `options(spatlatent.memory = )` sets it in bytes.
+#'
+#' | what | at most |
+#' | --- | --- |
+#' | components | 30 |
+#' | outcomes or indicators | 200 |
+#' | levels of a covariate | 500 |
+#' | levels of a survey item; latent coordinates of all items | 40; 1,000 |
+#' | areas or sites in an exact process | 1,000 |
+#' | values of the outcomes with a process per cluster | 1,500 |
+#' | rows in a matrix of similarities | 20,000 |
+#'
+#' @section Data:
+#' Tibbles, data.tables and sf objects are taken as they are. A haven column's declared missing values
+#' count as missing. Its codes are used as numbers, except in a survey item whose values all have
+#' labels. An outcome warns if a code such as -999 lies far from its other values.
 #'
 #' @param prior `NULL` for weak priors scaled to the data, `"published"` for the article's, or a
 #'   named list that overrides single priors.

@@ -26,7 +26,7 @@ coordinate_columns <- function(data, coords, data_name) {
 }
 
 numeric_column <- function(column, name, data, data_name = "data") {
-  values <- data[[check_column(column, name, data, data_name)]]
+  values <- plain_column(data[[check_column(column, name, data, data_name)]])
   outcome_columns(values, column, !is.na(values))[, 1]
 }
 

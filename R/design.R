@@ -8,12 +8,6 @@ check_formula <- function(formula, name, sides) {
   formula
 }
 
-# A plain data frame, without the geometry of an sf object.
-plain_table <- function(data) {
-  columns <- as.list(data)[setdiff(names(data), attr(data, "sf_column"))]
-  structure(columns, class = "data.frame", row.names = c(NA, -nrow(data)))
-}
-
 # The terms of a formula's right side. Its dot leaves out the columns that are otherwise in use.
 covariate_terms <- function(formula, name, data, in_use) {
   right <- if (length(formula) == 3) formula[-2] else formula
@@ -99,6 +93,8 @@ check_finite <- function(values, column, rows) {
   }
 }
 
+most_covariate_levels <- 500
+
 check_covariates_vary <- function(frame, name) {
   for (column in names(frame)) {
     values <- frame[[column]]
@@ -107,12 +103,12 @@ check_covariates_vary <- function(frame, name) {
         "The column `", column, "` in `", name, "` has only the value \"", values[1], "\"."
       )
     }
-    if (is.character(values) && all(grepl("^ *-?[0-9]+([.,][0-9]+)? *$", values)) &&
-          any(grepl("[.,]", values))) {
+    check_not_numbers_as_text(values, column)
+    if (!is.numeric(values) && length(unique(values)) > most_covariate_levels) {
       stop_spatlatent(
-        "The column `", column, "` in `", name, "` holds numbers as text: ",
-        list_values(unique(values), most = 3), ".",
-        advice = "Convert it to numbers, or to a factor if these are categories."
+        "The column `", column, "` in `", name, "` has ", count_of(length(unique(values)), "level"),
+        ", and the limit is ", most_covariate_levels, ".",
+        advice = "Group its levels, or use it as `area`."
       )
     }
   }

@@ -69,8 +69,7 @@ translate_java_errors <- function(expr) {
     if (inherits(error, "OutOfMemoryError")) {
       stop_spatlatent(
         "The Java heap is too small for this job.",
-        advice = "In a new R session, set options(java.parameters = \"-Xmx4g\") before all else.",
-        class = "spatlatent_engine_error"
+        advice = heap_advice(heap_size()), class = c("spatlatent_memory", "spatlatent_engine_error")
       )
     }
     stop_spatlatent(

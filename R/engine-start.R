@@ -11,7 +11,7 @@ java_advice <- paste0(
 # Starts the JVM at first use, so that loading the package neither needs Java nor fixes its heap.
 start_engine <- function() {
   if (identical(jvm$process, Sys.getpid())) return(invisible())
-  if (!is.null(jvm$process)) {
+  if (!is.null(jvm$process) || inherits_jvm()) {
     stop_spatlatent(
       "Java cannot run in a forked R process, such as parallel::mclapply() starts.",
       advice = "Use `cores` for the chains, or parallel::makePSOCKcluster() for several fits."
@@ -24,6 +24,12 @@ start_engine <- function() {
   check_java_version(start_jvm())
   rJava::.jaddClassPath(jar)
   jvm$process <- Sys.getpid()
+}
+
+# Whether this is a forked child of a process in which another package had started Java.
+inherits_jvm <- function() {
+  isNamespaceLoaded("rJava") && isNamespaceLoaded("parallel") && .Platform$OS.type == "unix" &&
+    isTRUE(rJava::.jniInitialized) && get("isChild", asNamespace("parallel"))()
 }
 
 # Returns the JVM's version.

@@ -22,7 +22,9 @@ extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = 
   control <- fit$control
   control$cores <- check_whole(cores, "cores")
   control$progress <- check_flag(progress, "progress")
+  control[c("iter", "warmup")] <- list(run$warmup + run$target, run$warmup)
+  check_memory(fit, control, kept_draws(control))
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
-  finish_fit(with_draws(fit, control, sample_to_target(sampler, run)), sampler_state(sampler))
+  complete_run(fit, sampler, run)
 }

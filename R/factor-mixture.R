@@ -110,7 +110,8 @@ survey_parts <- function() {
     data_arrays = survey_data_arrays, prior_arrays = survey_model_arrays, align_draws = align_survey_draws,
     concerns = survey_concerns, describe = describe_survey, print_estimates = print_survey_estimates,
     plots = survey_plots, coefficients = c("gamma", "mu", "lambda"), criteria = survey_criteria,
-    clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400
+    clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400,
+    chain_numbers = function(fit) 2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
   )
 }
 

@@ -39,6 +39,7 @@ check_graph <- function(fit) {
 # * predictions(fit, newdata, query): see answer_query().
 # * with_rows(fit, table): see with_new_rows().
 # * most_row_draws: see summary_draws().
+# * chain_numbers(fit): at least how many numbers each chain holds in the heap, beyond its draw.
 model_parts <- function(fit) {
   switch(fit$model,
     spatial_mixture = mixture_parts(), spatial_factor = factor_parts(), spatial_partition = partition_parts(),

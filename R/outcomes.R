@@ -4,10 +4,17 @@ outcome_matrix <- function(formula, data) {
   evaluate_outcomes(outcome_parts(formula), data, environment(formula))
 }
 
+most_outcomes <- 200
+
 outcome_parts <- function(formula) {
   left <- formula[[2]]
   parts <- if (rlang::is_call(left, "cbind")) as.list(left)[-1] else list(left)
   if (length(parts) == 0) stop_spatlatent("`formula` names no outcome or indicator.")
+  if (length(parts) > most_outcomes) {
+    stop_spatlatent(
+      "`formula` has ", length(parts), " outcomes or indicators, and the limit is ", most_outcomes, "."
+    )
+  }
   parts
 }
 
@@ -78,6 +85,7 @@ check_outcomes_vary <- function(outcomes) {
     if (all(values == values[1])) {
       stop_spatlatent("The column `", name, "` is constant: every value is ", values[1], ".")
     }
+    warn_of_missing_codes(values, name)
   }
   complete <- outcomes[stats::complete.cases(outcomes), , drop = FALSE]
   if (nrow(complete) <= 2 * ncol(complete)) return(invisible())

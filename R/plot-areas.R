@@ -13,7 +13,7 @@ plot_areas <- function(fit, values, legend, map, diverging = FALSE) {
 # The graph whose polygons are drawn, with its ids spelled as the fit's are.
 map_graph <- function(fit, map) {
   if (is.null(map)) return(fit$graph)
-  graph <- area_graph(map, id = if (inherits(map, "sf") && isTRUE(fit$area %in% names(map))) fit$area)
+  graph <- graph_for_column(map, fit$area)
   if (is.null(graph$shapes)) stop_argument("map", "sf polygons, or a graph made from them", map)
   graph$ids[match_areas(fit$ids, graph, area_column(fit), "fit")] <- fit$ids
   graph

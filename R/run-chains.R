@@ -1,6 +1,6 @@
 # The one R-side driver. A `run` is what changes as the chains advance, and is what a checkpoint
-# holds: the seed, the warm-up report, the iterations sampled and aimed for, and the draws, a column
-# each, chain after chain.
+# holds: the seed, the warm-up report, the iterations sampled and aimed for, the engine's state, and
+# the draws, a column each, chain after chain.
 
 first_check <- 1000
 most_iterations <- 20000
@@ -9,8 +9,12 @@ most_draw_bytes <- 2e9
 # Numbers fetched from the engine at a time; small enough for R to reuse the same memory.
 sampling_batch <- 5e5
 
+# Only whole batches survive an interrupt or reach a checkpoint.
+batch_seconds <- 1
+
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
+  check_memory(fit, control, kept_draws(control))
   starts <- starting_values(init, fit, control$chains)
   checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
   run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
@@ -18,20 +22,30 @@ run_chains <- function(fit, control, init) {
   on.exit(close_sampler(sampler))
   if (is.null(run$state)) {
     run <- warm_up(sampler, run, starts)
-    checkpoint$save(sampler, run, force = TRUE)
+    checkpoint$save(run, force = TRUE)
   }
+  complete_run(fit, sampler, run, checkpoint$save)
+}
+
+# Samples to the run's target, and then on until convergence unless `iter` was given.
+complete_run <- function(fit, sampler, run, save = function(...) NULL) {
+  control <- sampler$control
+  keep <- draw_keeper(fit, control)
   repeat {
-    run <- sample_to_target(sampler, run, checkpoint$save)
-    fit <- with_draws(fit, control, run)
-    if (may_shed_warmup(fit, control)) {
-      fit <- if_converged(with_draws(fit, control, shed_warmup(run, control$thin, control$chains))) %||% fit
-    }
+    run <- sample_to_target(sampler, run, save, keep)
+    fit <- withCallingHandlers(assess_run(fit, control, run), interrupt = function(condition) keep(run))
     following <- if (is.null(control$iter)) next_target(fit, run$target) else run$target
     if (following == run$target) break
     run$target <- following
   }
-  checkpoint$save(sampler, run, force = TRUE)
-  finish_fit(fit, sampler_state(sampler))
+  save(run, force = TRUE)
+  finish_fit(fit, run$state)
+}
+
+assess_run <- function(fit, control, run) {
+  fit <- with_draws(fit, control, run)
+  if (!may_shed_warmup(fit, control)) return(fit)
+  if_converged(with_draws(fit, control, shed_warmup(run, control$thin, control$chains))) %||% fit
 }
 
 open_sampler <- function(fit, control, run) {
@@ -75,29 +89,32 @@ warm_up <- function(sampler, run, starts) {
   job <- engine_call(sampler$engine, "Job", "warmUp", java_doubles(starts))
   # Adaptive warm-up is usually about as long as the first stretch of sampling.
   report <- await_sampler(sampler, job, "Warming up", (control$warmup %||% run$target) + run$target)
-  c(run, list(warmup = report[1], restarts = report[2], sampled = 0, draws = matrix(0, sampler$width, 0)))
+  c(run, list(
+    warmup = report[1], restarts = report[2], sampled = 0, draws = matrix(0, sampler$width, 0),
+    state = sampler_state(sampler)
+  ))
 }
 
-sample_to_target <- function(sampler, run, save = function(...) NULL) {
+sample_to_target <- function(sampler, run, save, keep) {
   control <- sampler$control
   total <- sampler_progress(sampler) + run$target - run$sampled
   room <- run$target %/% control$thin
   # Filled in place: on a large map, copying the draws would cost more than making them.
   run$draws <- with_room(run$draws, room, control$chains)
   largest <- control$thin * max(1, floor(sampling_batch / (sampler$width * control$chains)))
-  # A checkpoint can be written only between batches, so those are then sized to take a second.
-  batch <- if (is.null(control$checkpoint)) largest else 1
-  while (run$sampled < run$target) {
+  batch <- 1
+  withCallingHandlers(interrupt = function(condition) keep(run), while (run$sampled < run$target) {
     iterations <- min(batch, largest, run$target - run$sampled)
     began <- elapsed()
-    kept <- seq_len((run$sampled + iterations) %/% control$thin)
-    columns <- chain_columns(kept[kept > run$sampled %/% control$thin], room, control$chains)
+    done <- run$sampled %/% control$thin
+    kept <- done + seq_len((run$sampled + iterations) %/% control$thin - done)
     job <- engine_call(sampler$engine, "Job", "sample", as.integer(iterations))
-    run$draws[, columns] <- await_sampler(sampler, job, "Sampling", total)
-    run$sampled <- run$sampled + iterations
-    if (!is.null(control$checkpoint)) batch <- ceiling(iterations / max(elapsed() - began, 0.1))
-    save(sampler, run)
-  }
+    run$draws[, chain_columns(kept, room, control$chains)] <- await_sampler(sampler, job, "Sampling", total)
+    # One assignment, so that an interrupt cannot come between the two.
+    run[c("sampled", "state")] <- list(run$sampled + iterations, sampler_state(sampler))
+    batch <- ceiling(batch_seconds * iterations / max(elapsed() - began, batch_seconds / 20))
+    save(run)
+  })
   run
 }
 

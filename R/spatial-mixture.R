@@ -107,7 +107,7 @@ mixture_parts <- function() {
     data_arrays = mixture_data_arrays, prior_arrays = mixture_prior_arrays,
     align_draws = align_mixture_draws, concerns = mixture_concerns, describe = describe_mixture,
     print_estimates = print_mixture_estimates, plots = mixture_plots, coefficients = c("beta", "gamma"),
-    clusters = component_clusters(), predictions = mixture_prediction
+    clusters = component_clusters(), predictions = mixture_prediction, chain_numbers = mixture_chain_numbers
   )
 }
 
@@ -133,4 +133,9 @@ has_field <- function(spec) {
 
 align_mixture_draws <- function(fit, draws) {
   relabel_draws(fit, draws, function(mean_of) mean_of("first_outcome_sum") / mean_of("size"))
+}
+
+mixture_chain_numbers <- function(fit) {
+  bases <- fit$variables$base
+  metric_numbers(length(fit$ids), sum(fit$variables$area %in% 1), sum(bases %in% c("beta", "Sigma", "gamma")))
 }

@@ -12,12 +12,12 @@ survey_data <- function(formula, mixing, types, data, area, graph, spec) {
   measured <- formula_columns(listing, "formula", table)
   terms <- covariate_terms(mixing, "mixing", table, c(area, names(measured)))
   covariates <- formula_columns(terms, "mixing", table)
-  columns <- item_columns(parts, measured, environment(formula))
+  columns <- item_columns(parts, measured, environment(formula), names(which(unlist(types) == "numeric")))
   unanswered <- Reduce(`&`, lapply(columns, is.na))
   rows <- usable_rows(
     c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates))
   )
-  columns <- lapply(columns, `[`, rows)
+  columns <- lapply(columns, function(column) structure(column[rows], coded = attr(column, "coded")))
   items <- read_items(columns, types)
   fit <- new_fit(
     "factor_mixture",
@@ -73,9 +73,9 @@ survey_with_rows <- function(fit, table) {
     inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
   }
   columns <- lapply(fit$items, function(item) rep(NA, nrow(table)))
-  columns[present] <- item_columns(
-    lapply(fit$parts[present], fitted_call, fit), table, environment(fit$formula)
-  )
+  numbers <- names(Filter(function(item) !is.factor(item$values), fit$items))
+  parts <- lapply(fit$parts[present], fitted_call, fit)
+  columns[present] <- item_columns(parts, table, environment(fit$formula), numbers)
   rows <- which(is_complete(table[design$columns]))
   if (length(rows) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
   areas <- if (fit$spec$mixingField == "NONE") rep(1L, nrow(table)) else new_areas(fit, table)

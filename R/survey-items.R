@@ -7,8 +7,9 @@ most_levels <- 40
 # Whole numbers with at most this many values are taken for ordered codes.
 most_codes <- 10
 
-# Evaluates the items of a formula, as a list named by their labels.
-item_columns <- function(parts, table, environment) {
+# Evaluates the items of a formula, as a list named by their labels. Labelled columns become factors,
+# unless they are among those to keep as `numbers`.
+item_columns <- function(parts, table, environment, numbers) {
   labels <- vapply(parts, function(part) if (is.name(part)) as.character(part) else deparse1(part), "")
   stats::setNames(nm = labels, Map(function(part, label) {
     values <- with_context(
@@ -21,6 +22,7 @@ item_columns <- function(parts, table, environment) {
       )
     }
     if (is.numeric(values)) check_finite(values[!is.na(values)], label, which(!is.na(values)))
+    if (!label %in% numbers) values <- labelled_factor(values)
     if (is.factor(values)) values else as.vector(values)
   }, parts, labels))
 }
@@ -40,10 +42,9 @@ check_item_types <- function(types, names) {
 
 read_items <- function(columns, types) {
   types <- check_item_types(types, names(columns))
+  from_codes <- vapply(columns, function(column) is.numeric(column) || isTRUE(attr(column, "coded")), NA)
   items <- Map(read_item, columns, names(columns), as.list(types[names(columns)]))
-  coded <- Filter(
-    function(item) item$type == "ordinal" && is.numeric(item$values), items[!names(items) %in% names(types)]
-  )
+  coded <- items[from_codes & item_values(items, "type") == "ordinal" & !names(items) %in% names(types)]
   if (length(coded) > 0) {
     inform_spatlatent(
       "Read as ordinal, being whole numbers with few values: ", list_names(names(coded)),
@@ -57,7 +58,9 @@ read_items <- function(columns, types) {
 read_item <- function(column, name, type) {
   observed <- column[!is.na(column)]
   values <- used_values(observed, name)
+  if (is.numeric(values)) warn_of_missing_codes(observed, name)
   if (is.na(type)) {
+    check_not_numbers_as_text(observed, name)
     check_not_identifier(observed, values, name)
     type <- guess_item_type(values)
   }

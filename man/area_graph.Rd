@@ -4,19 +4,31 @@
 \alias{area_graph}
 \title{The neighbours of each area}
 \usage{
-area_graph(x, id = NULL, ..., contiguity = "queen")
+area_graph(
+  x,
+  id = NULL,
+  ...,
+  contiguity = "queen",
+  snap = NULL,
+  gwt_weights = FALSE
+)
 }
 \arguments{
-\item{x}{An \code{nb} or \code{listw} object from spdep, a square dense or sparse matrix of weights, or sf
-polygons. A graph made from polygons keeps their outlines, so that fits can draw maps.}
+\item{x}{A map in one of the forms below.}
 
-\item{id}{The areas' ids: a vector, or for sf polygons the name of a column. By default the ids
-that \code{x} carries (\code{region.id}, dimnames or row names), or else 1, 2, 3 and so on.}
+\item{id}{The areas' ids: a vector, or for polygons the name of a column. By default those that
+\code{x} carries, or else 1, 2, 3 and so on. For an edge list or a GWT file, all the ids in the order
+wanted.}
 
 \item{...}{Must be empty.}
 
 \item{contiguity}{For polygons: \code{"queen"} joins areas that share a point, \code{"rook"} those that
 share a length of border.}
+
+\item{snap}{For polygons, the distance within which corners count as shared, in the units of the
+coordinates. 0 joins only polygons that touch.}
+
+\item{gwt_weights}{Whether a GWT file's third column holds weights. GeoDa writes distances there.}
 }
 \value{
 An object of class \code{spatlatent_graph}, whose element \code{ids} holds the ids as text.
@@ -32,6 +44,28 @@ are two-way and no area is its own neighbour; input that differs is mended, with
 row-standardised weights get their original values back, a one-way link is completed, and other
 unequal weights are averaged.
 }
+\section{Forms}{
+\tabular{ll}{
+   \code{x} \tab ids \cr
+   spdep's \code{nb} or \code{listw} \tab \code{region.id} \cr
+   a square dense or sparse matrix, or data frame, of weights \tab its dimnames \cr
+   sf or sp polygons, whose outlines are kept for maps \tab row names \cr
+   an igraph, with any \code{weight} \tab vertex names \cr
+   an edge list: two columns of ids, and perhaps one of weights \tab those, sorted \cr
+   a list of WinBUGS's \code{adj} and \code{num}, and any \code{weights} \tab 1, 2, 3 and so on \cr
+   the name of a GAL, GWT or INLA file \tab those in the file \cr
+   the name of a CSV file of a matrix or an edge list \tab its header, or as in an edge list \cr
+}
+
+
+An edge list names an island in a row without a second id, or in \code{id}. Files may be in UTF-8,
+UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas, semicolons,
+tabs, bars or spaces.
+
+Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
+and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
+}
+
 \examples{
 links <- matrix(0, 4, 4)
 links[cbind(c(1, 2, 2, 3), c(2, 1, 3, 2))] <- 1

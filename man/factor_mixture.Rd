@@ -147,7 +147,8 @@ first factor. Each chain starts from the best of ten climbs to a mode.
 The article could not compute the likelihood. Given the traits the items are independent, so we
 integrate over a lattice of traits whose spacing follows the loadings. That gives \code{\link[=criteria]{criteria()}},
 and a sampler with the labels, traits and latent values all integrated out. Its error in the log
-posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9 with one factor, at
+posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9
+with one factor, at
 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that needs too many
 nodes, as four or more factors usually do.
 

@@ -51,9 +51,34 @@ is restarted from that chain's state; \code{print()} counts such restarts. Adapt
 run, if only the later half has converged. A fit warns if its chains end in different modes.
 }
 
-\section{Java}{
+\section{Stopping and resuming}{
+
+Ctrl-C stops the chains, and \code{\link[=interrupted_fit]{interrupted_fit()}} then has the draws so far. A \code{checkpoint} survives
+the end of the process too. It is replaced in one step, and only by a complete file; if it cannot
+be written the run warns and goes on. One that is damaged, or from another call, is refused.
+}
+
+\section{Memory and limits}{
 
 The engine starts at first use, with rJava's heap of 512 MB. For a larger one, set
-\code{options(java.parameters = "-Xmx4g")} before any package starts Java. Ctrl-C stops the chains.
+\code{options(java.parameters = "-Xmx4g")} before any package starts Java. A job is refused at once if
+a lower estimate of its needs exceeds the heap, or if its draws exceed the free memory. That is
+known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes.\tabular{ll}{
+   what \tab at most \cr
+   components \tab 30 \cr
+   outcomes or indicators \tab 200 \cr
+   levels of a covariate \tab 500 \cr
+   levels of a survey item; latent coordinates of all items \tab 40; 1,000 \cr
+   areas or sites in an exact process \tab 1,000 \cr
+   values of the outcomes with a process per cluster \tab 1,500 \cr
+   rows in a matrix of similarities \tab 20,000 \cr
+}
+}
+
+\section{Data}{
+
+Tibbles, data.tables and sf objects are taken as they are. A haven column's declared missing values
+count as missing. Its codes are used as numbers, except in a survey item whose values all have
+labels. An outcome warns if a code such as -999 lies far from its other values.
 }
 

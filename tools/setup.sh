@@ -8,7 +8,8 @@ case "$1" in
     packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang" ;;
   test)
     programs="jags:jags"
-    packages="AER callr Guerry lintr loo maps mvtnorm rjags sf sp spData spdep testthat withr" ;;
+    packages="AER callr data.table Guerry haven igraph lintr loo maps mvtnorm rjags sf sp spData spdep
+      testthat tibble withr" ;;
   docs)
     programs="pandoc:pandoc"
     packages="AER FactoMineR Guerry knitr maps rmarkdown roxygen2 sf sp spdep" ;;

@@ -74,3 +74,38 @@ test_that("ids match where that is unambiguous", {
   expect_refusal(match_areas(7, graph, "id"), "not in the graph: \"7\"")
   expect_refusal(match_areas("Kerm", graph, "id"), "Did you mean \"Kern\"")
 })
+
+test_that("sp polygons give the graph of their sf form", {
+  skip_if_not_installed("sp")
+  expect_identical(
+    area_graph(sf::as_Spatial(square_map()), "name")[1:2], area_graph(square_map(), "name")[1:2]
+  )
+})
+
+test_that("tiny gaps are snapped and invalid polygons repaired, aloud", {
+  skip_if_not_installed("spdep")
+  expected <- area_graph(square_map())$edges
+  for (gap in c(1e-7, 1e-3)) {
+    shrunk <- sf::st_buffer(square_map(), -gap / 2, joinStyle = "MITRE", mitreLimit = 2)
+    expect_message(graph <- area_graph(shrunk), "Snapped tiny gaps between 6 pairs")
+    expect_identical(graph$edges, expected)
+    expect_refusal(area_graph(shrunk, snap = 0), "no edges")
+  }
+  twisted <- square_map()
+  twisted$geometry[[1]] <- sf::st_polygon(list(cbind(c(0, 1, 1, 0, 0), c(0, 1, 0, 1, 0))))
+  expect_message(graph <- area_graph(twisted), "Repaired the invalid polygon of row 1")
+  expect_identical(graph$edges, expected)
+})
+
+test_that("nearest-neighbour lists are made two-way", {
+  skip_if_not_installed("spdep")
+  nearest <- spdep::knn2nb(spdep::knearneigh(cbind(c(0, 1, 3, 7), c(0, 0.1, 0, 0.1)), 1))
+  expect_message(graph <- area_graph(nearest), "2 one-way links")
+  expect_equal(graph$edges, data.frame(from = 1:3, to = 2:4, weight = 1))
+})
+
+test_that("bad edge lists are refused", {
+  expect_refusal(area_graph(data.frame(from = "a", to = "c"), id = c("a", "b")), "not in `id`: \"c\"")
+  expect_refusal(area_graph(iris), "must be square, or have two columns")
+  expect_refusal(area_graph(list(adj = 1:3, num = c(1, 1))), "`num` must sum")
+})

@@ -138,6 +138,8 @@ test_that("bad input is refused by name", {
   expect_refusal(survey_fit(formula = ~ car + tv, factors = 2), "`factors` is 2")
   expect_refusal(survey_fit(area = "car"), "needs a `graph`")
   expect_refusal(survey_fit(prior = list(mu = list(variance = 1:2))), "prior\\$mu\\$variance")
-  expect_refusal(cluster_labels(survey_fit(), transform(mixed_survey(), fuel = "coal")), "`fuel` of `newdata`.*coal")
+  expect_refusal(
+    cluster_labels(survey_fit(), transform(mixed_survey(), fuel = "coal")), "`fuel` of `newdata`.*coal"
+  )
   expect_refusal(cluster_labels(gappy_fit(), small_data()), "factor_mixture")
 })

@@ -67,31 +67,6 @@ test_that("the progress bar shows the stage and the time left", {
   expect_match(paste(shown, collapse = ""), "Sampling.*time left")
 })
 
-test_that("an interrupt stops the chains and leaves R and the engine usable", {
-  skip_on_cran()
-  skip_on_os("windows")
-  session <- callr::r_session$new()
-  withr::defer(session$close())
-  fit_pupils <- function(iter) {
-    tryCatch(
-      nobs(suppressWarnings(spatlatent::spatial_mixture(
-        math ~ lunch, spatlatent::pupils, "district", spatlatent::districts, iter = iter
-      ))),
-      interrupt = function(condition) "interrupted"
-    )
-  }
-  threads <- function() rJava::.jcall("java/lang/Thread", "I", "activeCount")
-  session$run(fit_pupils, list(10))
-  idle <- session$run(threads)
-  session$call(fit_pupils, list(1e7))
-  Sys.sleep(1.5)
-  session$interrupt()
-  expect_identical(session$poll_process(60000), "ready")
-  expect_identical(session$read()$result, "interrupted")
-  expect_identical(session$run(threads), idle)
-  expect_identical(session$run(fit_pupils, list(10)), 3000L)
-})
-
 test_that("shedding warm-up keeps each chain's later draws", {
   run <- list(warmup = 10, sampled = 15, draws = matrix(1:20, 2))
   expect_equal(

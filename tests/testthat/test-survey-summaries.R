@@ -28,7 +28,9 @@ test_that("response probabilities, modal responses and Hellinger distances follo
     variance <- draw[[sprintf("lambda[%d,income,1]", g)]]^2 + draw[["sigma2[income]"]]
     stats::dnorm(x, draw[[sprintf("mu[%d,income]", g)]], sqrt(variance))
   }
-  overlap <- stats::integrate(function(x) sqrt(density(x, 1) * density(x, 2)), -150, 200, rel.tol = 1e-10)$value
+  overlap <- stats::integrate(
+    function(x) sqrt(density(x, 1) * density(x, 2)), -150, 200, rel.tol = 1e-10
+  )$value
   expect_equal(distances[4], sqrt(1 - overlap), tolerance = 1e-5)
 })
 

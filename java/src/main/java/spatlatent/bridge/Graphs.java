@@ -1,9 +1,8 @@
 package spatlatent.bridge;
 
-import spatlatent.cluster.AreaShares;
-
 import java.nio.DoubleBuffer;
 import java.util.stream.IntStream;
+import spatlatent.cluster.AreaShares;
 import spatlatent.field.CarSolver;
 import spatlatent.field.CarStructure;
 import spatlatent.graph.AreaGraph;
@@ -32,7 +31,6 @@ public final class Graphs {
     }
     return out.array();
   }
-
 
   /** See {@link AreaShares#summarise}. */
   public static Job shares(Inputs inputs, int components, double probability) {

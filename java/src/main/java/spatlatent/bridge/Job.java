@@ -14,7 +14,11 @@ public final class Job {
 
   /** Begins work that has no result. */
   static Job without(Runnable work) {
-    return new Job(() -> { work.run(); return new double[0]; });
+    return new Job(
+        () -> {
+          work.run();
+          return new double[0];
+        });
   }
 
   /** Waits a while and tells whether the work is done; throws whatever the work threw. */

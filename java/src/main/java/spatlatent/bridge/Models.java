@@ -1,23 +1,23 @@
 package spatlatent.bridge;
 
-import spatlatent.mcmc.Model;
-import spatlatent.model.mixture.MixtureRows;
-import spatlatent.model.factor.FactorRows;
+import java.util.function.Supplier;
 import spatlatent.cluster.Relabellable;
+import spatlatent.math.NamedArrays;
+import spatlatent.mcmc.Model;
 import spatlatent.mcmc.RowDraws;
 import spatlatent.model.factor.FactorModel;
-import java.util.function.Supplier;
-import spatlatent.model.partition.PartitionSpec;
-import spatlatent.math.NamedArrays;
-import spatlatent.model.survey.SurveyModel;
-import spatlatent.model.partition.PartitionModel;
-import spatlatent.model.survey.SurveySignatures;
-import spatlatent.model.mixture.MixtureModel;
-import spatlatent.model.survey.SurveySpec;
-import spatlatent.model.partition.PartitionRows;
-import spatlatent.model.mixture.MixtureSpec;
-import spatlatent.model.survey.SurveyRows;
+import spatlatent.model.factor.FactorRows;
 import spatlatent.model.factor.FactorSpec;
+import spatlatent.model.mixture.MixtureModel;
+import spatlatent.model.mixture.MixtureRows;
+import spatlatent.model.mixture.MixtureSpec;
+import spatlatent.model.partition.PartitionModel;
+import spatlatent.model.partition.PartitionRows;
+import spatlatent.model.partition.PartitionSpec;
+import spatlatent.model.survey.SurveyModel;
+import spatlatent.model.survey.SurveyRows;
+import spatlatent.model.survey.SurveySignatures;
+import spatlatent.model.survey.SurveySpec;
 
 /** The one place that knows the models by name. */
 final class Models {
@@ -25,10 +25,13 @@ final class Models {
 
   static Model<?> sampler(Inputs inputs) {
     return switch (inputs.model()) {
-      case "spatial_mixture" -> MixtureModel.of(inputs.specification(MixtureSpec.class), inputs.take());
-      case "spatial_factor" -> FactorModel.of(inputs.specification(FactorSpec.class), inputs.take());
+      case "spatial_mixture" ->
+          MixtureModel.of(inputs.specification(MixtureSpec.class), inputs.take());
+      case "spatial_factor" ->
+          FactorModel.of(inputs.specification(FactorSpec.class), inputs.take());
       case "spatial_partition" -> partition(inputs);
-      case "factor_mixture" -> SurveyModel.of(inputs.specification(SurveySpec.class), inputs.take());
+      case "factor_mixture" ->
+          SurveyModel.of(inputs.specification(SurveySpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
   }
@@ -37,10 +40,13 @@ final class Models {
   static Supplier<RowDraws> rows(Inputs inputs) {
     NamedArrays arrays = inputs.take();
     return switch (inputs.model()) {
-      case "spatial_mixture" -> () -> new MixtureRows(inputs.specification(MixtureSpec.class), arrays);
+      case "spatial_mixture" ->
+          () -> new MixtureRows(inputs.specification(MixtureSpec.class), arrays);
       case "spatial_factor" -> () -> new FactorRows(inputs.specification(FactorSpec.class), arrays);
       case "spatial_partition" ->
-          () -> new PartitionRows(new PartitionModel(inputs.specification(PartitionSpec.class), arrays));
+          () ->
+              new PartitionRows(
+                  new PartitionModel(inputs.specification(PartitionSpec.class), arrays));
       case "factor_mixture" -> () -> new SurveyRows(inputs.specification(SurveySpec.class), arrays);
       default -> throw unknown(inputs);
     };
@@ -48,8 +54,10 @@ final class Models {
 
   static Relabellable mixture(Inputs inputs) {
     return switch (inputs.model()) {
-      case "spatial_mixture" -> new MixtureRows(inputs.specification(MixtureSpec.class), inputs.take());
-      case "factor_mixture" -> new SurveySignatures(inputs.specification(SurveySpec.class), inputs.take());
+      case "spatial_mixture" ->
+          new MixtureRows(inputs.specification(MixtureSpec.class), inputs.take());
+      case "factor_mixture" ->
+          new SurveySignatures(inputs.specification(SurveySpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
   }

@@ -1,10 +1,9 @@
 package spatlatent.bridge;
 
-import spatlatent.cluster.Relabellable;
-
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import spatlatent.cluster.Relabellable;
 import spatlatent.cluster.StephensRelabelling;
 
 /** Relabels a mixture's stored draws, which R streams past in batches. */

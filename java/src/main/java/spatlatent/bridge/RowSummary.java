@@ -1,15 +1,15 @@
 package spatlatent.bridge;
 
-import java.util.List;
-import java.util.Arrays;
-import spatlatent.mcmc.RunningMoments;
-import spatlatent.mcmc.RowStream;
-import spatlatent.mcmc.PointwiseCriteria;
-import java.util.stream.Stream;
-import spatlatent.math.Vectors;
-import spatlatent.math.Intervals;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import spatlatent.math.Intervals;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.PointwiseCriteria;
+import spatlatent.mcmc.RowStream;
+import spatlatent.mcmc.RunningMoments;
 
 /** One per-row quantity of stored draws, which R streams past in batches. */
 public final class RowSummary extends Held<RowSummary.Work> {
@@ -22,7 +22,10 @@ public final class RowSummary extends Held<RowSummary.Work> {
 
   /** Takes the name of one of {@link RowDraws#quantities}, and the number of values in a draw. */
   public RowSummary(Inputs inputs, String quantity, int width, int threads) {
-    super(new Work(new RowStream(Stream.generate(Models.rows(inputs)).limit(threads).toList(), quantity, width)));
+    super(
+        new Work(
+            new RowStream(
+                Stream.generate(Models.rows(inputs)).limit(threads).toList(), quantity, width)));
   }
 
   /** Begins to find the quantity under each draw. */

@@ -1,14 +1,14 @@
 package spatlatent.cluster;
 
-import java.util.Arrays;
-import spatlatent.math.Softmax;
-import spatlatent.math.Runs;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.Vectors;
-import spatlatent.math.Intervals;
 import java.nio.DoubleBuffer;
-import spatlatent.mcmc.Workers;
+import java.util.Arrays;
+import spatlatent.math.Intervals;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Runs;
+import spatlatent.math.Softmax;
 import spatlatent.math.Table;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.Workers;
 
 /** Each component's logit weight, averaged over the rows of each area. */
 public final class AreaShares {
@@ -35,7 +35,8 @@ public final class AreaShares {
       double rows = Vectors.sum(sizes, areas.start(area), areas.end(area));
       double[][] shares = new double[components][draws];
       for (int cell = areas.start(area); cell < areas.end(area); cell++) {
-        double[][] weights = logOdds(design.row(cell), areaOf[cell], coefficients, fields, components);
+        double[][] weights =
+            logOdds(design.row(cell), areaOf[cell], coefficients, fields, components);
         softmax.normalise(weights, draws);
         for (int k = 0; k < components; k++) {
           Vectors.addScaled(sizes[cell] / rows, weights[k], shares[k], draws);
@@ -46,7 +47,8 @@ public final class AreaShares {
     return out.array();
   }
 
-  private static double[][] logOdds(double[] covariates, int area, Table coefficients, Table fields, int components) {
+  private static double[][] logOdds(
+      double[] covariates, int area, Table coefficients, Table fields, int components) {
     double[][] logOdds = new double[components][coefficients.columns() / (components - 1)];
     for (int column = 0; column < coefficients.columns(); column++) {
       double sum = fields.get(area, column);

@@ -1,7 +1,5 @@
 package spatlatent.field;
 
-import spatlatent.mcmc.Tunable;
-
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +11,7 @@ import spatlatent.math.InverseWishart;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Hamiltonian;
+import spatlatent.mcmc.Tunable;
 
 /**
  * Moves a model's global parameters and all its field values at once, by Hamiltonian Monte Carlo,
@@ -25,21 +24,24 @@ public final class JointStep implements Tunable {
   private final List<Block> blocks = new ArrayList<>();
   private final MetricTuner tuner;
   private final Hamiltonian hamiltonian;
-  private final double[] position; private final int observationInterval;
+  private final double[] position;
+  private final int observationInterval;
   private boolean tuning;
   private int tuningSteps;
 
   public JointStep(FieldLikelihood likelihood) {
- this(likelihood, 1, USUAL_OBSERVATION_INTERVAL);
- }
+    this(likelihood, 1, USUAL_OBSERVATION_INTERVAL);
+  }
 
- /**
-  * Makes a step to order.
-  *
-  * @param mostLaps see {@link Hamiltonian}
-  * @param observationInterval steps between the states that the metric averages, each of which costs as much as several steps
-  */
- public JointStep(FieldLikelihood likelihood, int mostLaps, int observationInterval) { this.observationInterval = observationInterval;
+  /**
+   * Makes a step to order.
+   *
+   * @param mostLaps see {@link Hamiltonian}
+   * @param observationInterval steps between the states that the metric averages, each of which
+   *     costs as much as several steps
+   */
+  public JointStep(FieldLikelihood likelihood, int mostLaps, int observationInterval) {
+    this.observationInterval = observationInterval;
     this.likelihood = likelihood;
     for (FieldBlock block : likelihood.fields()) {
       for (int j = 0; j < block.gradient().length; j++) {
@@ -93,14 +95,16 @@ public final class JointStep implements Tunable {
   }
 
   /** Adopts the metric learned in the last round, and tunes the step size to it. */
-  @Override public void beginTuning() {
+  @Override
+  public void beginTuning() {
     tuner.adopt();
     hamiltonian.stepSize().beginTuning();
     tuning = true;
     tuningSteps = 0;
   }
 
-  @Override public void endTuning() {
+  @Override
+  public void endTuning() {
     hamiltonian.stepSize().endTuning();
     tuning = false;
   }
@@ -110,12 +114,14 @@ public final class JointStep implements Tunable {
     tuner.forget();
   }
 
-  @Override public void saveTuning(NamedArrays out) {
+  @Override
+  public void saveTuning(NamedArrays out) {
     tuner.save(out);
     out.put("stepSize", hamiltonian.stepSize().get());
   }
 
-  @Override public void restoreTuning(NamedArrays in) {
+  @Override
+  public void restoreTuning(NamedArrays in) {
     tuner.restore(in);
     hamiltonian.stepSize().set(in.scalar("stepSize"));
   }

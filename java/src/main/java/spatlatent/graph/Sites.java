@@ -7,9 +7,10 @@ import spatlatent.math.NamedArrays;
 /** Distinct points in the plane. */
 public record Sites(double[] x, double[] y) {
 
-  /** Coarser ones would make the work for a site grow with their number. */ private static final int MOST_SCALES = 4;
+  /** Coarser ones would make the work for a site grow with their number. */
+  private static final int MOST_SCALES = 4;
 
-/** Reads the arrays "siteX" and "siteY". */
+  /** Reads the arrays "siteX" and "siteY". */
   public static Sites from(NamedArrays arrays) {
     return new Sites(arrays.get("siteX"), arrays.get("siteY"));
   }

@@ -25,7 +25,8 @@ public final class Softmax {
     }
     for (double[] column : weights) {
       reduceRange(column, largest, rows);
-      taylorExp(column, 0, rows); restoreRange(column, 0, rows);
+      taylorExp(column, 0, rows);
+      restoreRange(column, 0, rows);
     }
     System.arraycopy(weights[0], 0, total, 0, rows);
     for (int k = 1; k < weights.length; k++) {
@@ -83,14 +84,16 @@ public final class Softmax {
     }
   }
 
-  private static void taylorExp(double[] x, int from, int to) { for (int i = from; i < to; i++) {
+  private static void taylorExp(double[] x, int from, int to) {
+    for (int i = from; i < to; i++) {
       double t = x[i];
       double tail = 1.0 / 24 + t * (1.0 / 120 + t * (1.0 / 720 + t * (1.0 / 5040)));
       x[i] = 1 + t * (1 + t * (0.5 + t * (1.0 / 6 + t * tail)));
     }
   }
 
-  private static void restoreRange(double[] x, int from, int to) { for (int i = from; i < to; i++) {
+  private static void restoreRange(double[] x, int from, int to) {
+    for (int i = from; i < to; i++) {
       double t = x[i];
       t *= t;
       t *= t;

@@ -53,7 +53,6 @@ public record Table(double[] values, int rows) {
     return out;
   }
 
-
   /** Returns the table of the given rows. */
   public Table select(int[] selected) {
     return new Table(Vectors.concatenate(columnsOf(selected)), selected.length);

@@ -1,16 +1,15 @@
 package spatlatent.math;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
-
-import java.util.List;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.ejml.dense.row.CommonOps_DDRM;
-import java.util.stream.Stream;
-import java.util.ArrayList;
 
-import org.apache.commons.math3.random.SobolSequenceGenerator;
 /**
  * Nodes and weights for averaging a likelihood over a standard normal vector.
  *
@@ -25,12 +24,17 @@ public final class TraitRule {
   private final double[][] nodes;
   private final double[] weights;
   private final double[] logWeights;
-  private final int count; private final double tolerance; private final double radius; private final double widestGap;
+  private final int count;
+  private final double tolerance;
+  private final double radius;
+  private final double widestGap;
 
-/** The unit vector along which the nodes are sorted, or zeros; and each one's position along it. */
-private final double[] leadingAxis;
+  /**
+   * The unit vector along which the nodes are sorted, or zeros; and each one's position along it.
+   */
+  private final double[] leadingAxis;
 
-private final double[] positions;
+  private final double[] positions;
 
   /**
    * How finely to integrate.
@@ -40,14 +44,18 @@ private final double[] positions;
    * @param mostNodes beyond about this many, the rule is coarsened instead
    */
   public record Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
-public Accuracy(double tolerance, int mostNodes) { this(tolerance, tolerance, mostNodes); }
+    public Accuracy(double tolerance, int mostNodes) {
+      this(tolerance, tolerance, mostNodes);
+    }
+
     private double radius(int dimension) {
       // Rows in the tails are rare but lose all their digits, so the tails get the squared error.
       double square = -2 * Math.log(10 * tolerance * tolerance);
       return Math.sqrt(square + (dimension - 2) * Math.log(square));
     }
 
-    private double spacing(int dimension, double curvature) { return Math.PI * Math.sqrt(2 / Math.log(2 * dimension / spacingTolerance) / curvature);
+    private double spacing(int dimension, double curvature) {
+      return Math.PI * Math.sqrt(2 / Math.log(2 * dimension / spacingTolerance) / curvature);
     }
 
     /** Returns the factor on the spacing that keeps the nodes few enough, which is at least 1. */
@@ -58,7 +66,9 @@ public Accuracy(double tolerance, int mostNodes) { this(tolerance, tolerance, mo
       }
       double logBall = 0.5 * dimension * Math.log(Math.PI) - LogGamma.value(0.5 * dimension + 1);
       double logCount =
-          logBall + dimension * Math.log(radius(dimension) / spacing(dimension, 1)) + 0.5 * curvature.logDeterminant();
+          logBall
+              + dimension * Math.log(radius(dimension) / spacing(dimension, 1))
+              + 0.5 * curvature.logDeterminant();
       return Math.max(1, Math.exp((logCount - Math.log(mostNodes)) / dimension));
     }
   }
@@ -66,8 +76,11 @@ public Accuracy(double tolerance, int mostNodes) { this(tolerance, tolerance, mo
   /** Takes a bound on the curvature of minus the integrand's logarithm, the prior's included. */
   public TraitRule(Covariance curvature, Accuracy accuracy) {
     int dimension = curvature.dimension();
-    radius = accuracy.radius(dimension); leadingAxis = new double[dimension]; List<double[]> points = points(curvature, accuracy, leadingAxis);
-    count = points.size(); tolerance = accuracy.tolerance();
+    radius = accuracy.radius(dimension);
+    leadingAxis = new double[dimension];
+    List<double[]> points = points(curvature, accuracy, leadingAxis);
+    count = points.size();
+    tolerance = accuracy.tolerance();
     nodes = new double[dimension][count];
     logWeights = new double[count];
     for (int node = 0; node < count; node++) {
@@ -77,13 +90,20 @@ public Accuracy(double tolerance, int mostNodes) { this(tolerance, tolerance, mo
       logWeights[node] = points.get(node)[dimension];
     }
     Vectors.shift(-Vectors.logSumExp(logWeights), logWeights, count);
-    positions = points.stream().mapToDouble(point -> Vectors.dot(point, leadingAxis, dimension)).toArray();
-widestGap = IntStream.range(1, count).mapToDouble(node -> positions[node] - positions[node - 1]).max().orElse(0);
-weights = new double[count];
+    positions =
+        points.stream().mapToDouble(point -> Vectors.dot(point, leadingAxis, dimension)).toArray();
+    widestGap =
+        IntStream.range(1, count)
+            .mapToDouble(node -> positions[node] - positions[node - 1])
+            .max()
+            .orElse(0);
+    weights = new double[count];
     Arrays.setAll(weights, node -> Math.exp(logWeights[node]));
   }
 
-  /** Returns each node followed by the log of its weight, up to a constant; sets the axis. */ private static List<double[]> points(Covariance curvature, Accuracy accuracy, double[] leadingAxis) {
+  /** Returns each node followed by the log of its weight, up to a constant; sets the axis. */
+  private static List<double[]> points(
+      Covariance curvature, Accuracy accuracy, double[] leadingAxis) {
     int dimension = curvature.dimension();
     List<double[]> points = new ArrayList<>();
     double coarsening = accuracy.coarsening(curvature);
@@ -97,16 +117,23 @@ weights = new double[count];
     Covariance.CommonAxes axes = Covariance.identity(dimension).commonAxes(curvature);
     points.add(origin);
     double radius = accuracy.radius(dimension);
-    for (int axis : sharpestFirst(axes.variances())) { double spacing = coarsening * accuracy.spacing(dimension, axes.variances()[axis]);
+    for (int axis : sharpestFirst(axes.variances())) {
+      double spacing = coarsening * accuracy.spacing(dimension, axes.variances()[axis]);
       double[] direction = CommonOps_DDRM.extractColumn(axes.fromAxes(), axis, null).data;
-      if (Vectors.dot(leadingAxis, leadingAxis, dimension) == 0) { System.arraycopy(direction, 0, leadingAxis, 0, dimension); }
-points = extended(points, direction, spacing, radius);
+      if (Vectors.dot(leadingAxis, leadingAxis, dimension) == 0) {
+        System.arraycopy(direction, 0, leadingAxis, 0, dimension);
+      }
+      points = extended(points, direction, spacing, radius);
     }
     return points;
   }
 
   private static int[] sharpestFirst(double[] curvatures) {
-    return IntStream.range(0, curvatures.length).boxed().sorted(Comparator.comparingDouble(axis -> -curvatures[axis])).mapToInt(Integer::intValue).toArray();
+    return IntStream.range(0, curvatures.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(axis -> -curvatures[axis]))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   /** Repeats each point along a new axis, as far as the ball reaches. */
@@ -115,7 +142,8 @@ points = extended(points, direction, spacing, radius);
     List<double[]> extended = new ArrayList<>();
     int dimension = direction.length;
     for (double[] point : points) {
-      int steps = (int) (Math.sqrt(Math.max(0, radius * radius + 2 * point[dimension])) / spacing + 0.5);
+      int steps =
+          (int) (Math.sqrt(Math.max(0, radius * radius + 2 * point[dimension])) / spacing + 0.5);
       for (int step = -steps; step <= steps; step++) {
         double[] next = point.clone();
         Vectors.addScaled(step * spacing, direction, next, dimension);
@@ -131,7 +159,9 @@ points = extended(points, direction, spacing, radius);
     int points = Integer.highestOneBit(count);
     return Stream.generate(sequence::nextVector)
         .limit(points)
-        .map(cube -> Arrays.stream(cube).map(u -> StandardNormal.quantile(u + 0.5 / points)).toArray())
+        .map(
+            cube ->
+                Arrays.stream(cube).map(u -> StandardNormal.quantile(u + 0.5 / points)).toArray())
         .map(point -> Arrays.copyOf(point, dimension + 1))
         .toList();
   }
@@ -140,7 +170,9 @@ points = extended(points, direction, spacing, radius);
     return count;
   }
 
-  public double[] leadingAxis() { return leadingAxis; }
+  public double[] leadingAxis() {
+    return leadingAxis;
+  }
 
   /** Returns the first node that matters under a normal law along the leading axis. */
   public int firstWithin(double mean, double deviation) {
@@ -169,9 +201,11 @@ points = extended(points, direction, spacing, radius);
     return low;
   }
 
-public double tolerance() { return tolerance; }
+  public double tolerance() {
+    return tolerance;
+  }
 
-public int dimension() {
+  public int dimension() {
     return nodes.length;
   }
 

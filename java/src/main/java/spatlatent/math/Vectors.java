@@ -1,7 +1,7 @@
 package spatlatent.math;
 
-import java.util.Arrays;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 
 /**
  * Loops over primitive arrays. Each is short, branch-free and indexes all its arrays alike, which
@@ -142,7 +142,6 @@ public final class Vectors {
     return largest + Math.log(sum);
   }
 
-
   /** Returns the largest of the first n elements. */
   public static double largest(double[] x, int n) {
     double largest = Double.NEGATIVE_INFINITY;
@@ -154,7 +153,8 @@ public final class Vectors {
 
   /** Returns the arrays end to end. */
   public static double[] concatenate(double[]... arrays) {
-    DoubleBuffer out = DoubleBuffer.allocate(Arrays.stream(arrays).mapToInt(array -> array.length).sum());
+    DoubleBuffer out =
+        DoubleBuffer.allocate(Arrays.stream(arrays).mapToInt(array -> array.length).sum());
     Arrays.stream(arrays).forEach(out::put);
     return out.array();
   }

@@ -40,12 +40,14 @@ public final class Hamiltonian {
   private static final int MOST_STEPS = 8;
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, 0.8);
-  private final int mostLaps; private final double[] proposal;
+  private final int mostLaps;
+  private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
 
   /** Each trajectory is 1 to mostLaps times the usual length, to explore what the metric misses. */
-public Hamiltonian(int dimension, int mostLaps) { this.mostLaps = mostLaps;
+  public Hamiltonian(int dimension, int mostLaps) {
+    this.mostLaps = mostLaps;
     proposal = new double[dimension];
     momentum = new double[dimension];
     work = new double[dimension];
@@ -62,7 +64,7 @@ public Hamiltonian(int dimension, int mostLaps) { this.mostLaps = mostLaps;
     double size = stepSize.get() * (rng.uniform() < 0.1 ? 0.3 : rng.uniform(0.8, 1.2));
     int steps = (int) Math.min(MOST_STEPS, Math.round(TRAJECTORY_LENGTH / stepSize.get()));
     steps *= mostLaps == 1 ? 1 : 1 + rng.index(mostLaps);
-System.arraycopy(position, 0, proposal, 0, dimension);
+    System.arraycopy(position, 0, proposal, 0, dimension);
     metric.drawMomentum(momentum, rng);
     double before = target.evaluate(proposal, work, true) - kineticEnergy();
     double after = integrate(target, metric, size, steps);

@@ -1,9 +1,9 @@
 package spatlatent.mcmc;
 
-import java.util.List;
-import java.util.Arrays;
-import spatlatent.math.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import spatlatent.math.Vectors;
 
 /**
  * Climbs a log density by limited-memory BFGS (Nocedal 1980). Commons Math has only conjugate
@@ -32,8 +32,11 @@ public final class QuasiNewton {
     value = target.evaluate(position, gradient, true);
   }
 
-  /** Moves the position uphill until five steps gain less than the tolerance; returns its height. */
-  public static double climb(Hamiltonian.Target target, double[] position, int mostSteps, double tolerance) {
+  /**
+   * Moves the position uphill until five steps gain less than the tolerance; returns its height.
+   */
+  public static double climb(
+      Hamiltonian.Target target, double[] position, int mostSteps, double tolerance) {
     var climber = new QuasiNewton(target, position);
     double earlier = climber.value;
     for (int step = 1; step <= mostSteps && climber.step(); step++) {
@@ -52,7 +55,9 @@ public final class QuasiNewton {
     double[] step = direction();
     double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
     Vectors.scale(Math.min(1, LONGEST_STEP / longest), step, step, size);
-    for (int halving = 0; halving < MOST_HALVINGS; halving++, Vectors.scale(0.5, step, step, size)) {
+    for (int halving = 0;
+        halving < MOST_HALVINGS;
+        halving++, Vectors.scale(0.5, step, step, size)) {
       Workers.stopIfCancelled();
       double[] next = position.clone();
       Vectors.addScaled(1, step, next, size);
@@ -84,15 +89,21 @@ public final class QuasiNewton {
     double[] direction = gradient.clone();
     double[] multiples = new double[history.size()];
     for (int i = 0; i < multiples.length; i++) {
-      multiples[i] = Vectors.dot(history.get(i).step(), direction, size) / history.get(i).curvature();
+      multiples[i] =
+          Vectors.dot(history.get(i).step(), direction, size) / history.get(i).curvature();
       Vectors.addScaled(-multiples[i], history.get(i).fall(), direction, size);
     }
     if (!history.isEmpty()) {
       Pair last = history.get(0);
-      Vectors.scale(last.curvature() / Vectors.dot(last.fall(), last.fall(), size), direction, direction, size);
+      Vectors.scale(
+          last.curvature() / Vectors.dot(last.fall(), last.fall(), size),
+          direction,
+          direction,
+          size);
     }
     for (int i = multiples.length - 1; i >= 0; i--) {
-      double correction = Vectors.dot(history.get(i).fall(), direction, size) / history.get(i).curvature();
+      double correction =
+          Vectors.dot(history.get(i).fall(), direction, size) / history.get(i).curvature();
       Vectors.addScaled(multiples[i] - correction, history.get(i).step(), direction, size);
     }
     return direction;

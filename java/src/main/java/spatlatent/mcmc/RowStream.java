@@ -1,12 +1,14 @@
 package spatlatent.mcmc;
 
-import java.util.List;
-import java.util.Arrays;
-import java.util.function.Supplier;
-import java.util.function.Consumer;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 
-/** Evaluates one quantity under many draws, on several threads, and hands the values on in order. */
+/**
+ * Evaluates one quantity under many draws, on several threads, and hands the values on in order.
+ */
 public final class RowStream {
   /** The values that may wait in memory for their turn. */
   private static final int MOST_WAITING = 2_000_000;
@@ -31,7 +33,8 @@ public final class RowStream {
   public void forEach(double[] draws, Consumer<double[]> action) {
     int count = draws.length / width;
     for (int first = 0; first < count; ) {
-      double[][] values = evaluate(draws, first, Math.min(count - first, drawsEach * models.size()));
+      double[][] values =
+          evaluate(draws, first, Math.min(count - first, drawsEach * models.size()));
       Arrays.stream(values).forEach(action);
       first += values.length;
       drawsEach = Math.max(1, MOST_WAITING / values[0].length / models.size());

@@ -1,13 +1,13 @@
 package spatlatent.mcmc;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.math.Vectors;
 import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
-import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.Vectors;
 
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 /**
  * Finds where a target curves more than a metric says, by Lanczos's method. A few such directions
  * are enough to force tiny Hamiltonian steps.
@@ -52,7 +52,8 @@ public final class StiffDirections {
         Vectors.addScaled(-overlap, basis[i], next, size);
       }
     }
-    return Dense.sandwich(Dense.times(factor, Dense.transpose(new DMatrixRMaj(basis))), excess(projected));
+    return Dense.sandwich(
+        Dense.times(factor, Dense.transpose(new DMatrixRMaj(basis))), excess(projected));
   }
 
   /** Returns the part of a symmetric matrix by which its eigenvalues exceed 1. */
@@ -62,7 +63,8 @@ public final class StiffDirections {
     if (eigen.decompose(matrix)) {
       for (int j = 0; j < matrix.numRows; j++) {
         DMatrixRMaj vector = eigen.getEigenVector(j);
-        CommonOps_DDRM.multAddTransB(Math.max(0, eigen.getEigenvalue(j).real - 1), vector, vector, excess);
+        CommonOps_DDRM.multAddTransB(
+            Math.max(0, eigen.getEigenvalue(j).real - 1), vector, vector, excess);
       }
     }
     return excess;

@@ -1,10 +1,11 @@
 package spatlatent.math;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class NormalTableTest {
   @Test
@@ -12,16 +13,32 @@ class NormalTableTest {
     for (double x = -36; x < 8; x += 0.0137) {
       double tolerance = x > -8 ? 1e-9 : 1e-4;
       assertEquals(1, NormalTable.cdf(x) / StandardNormal.cdf(x), tolerance);
-      assertEquals(1, NormalTable.density(x) * Math.sqrt(2 * Math.PI) / Math.exp(-x * x / 2), 10 * tolerance);
+      assertEquals(
+          1,
+          NormalTable.density(x) * Math.sqrt(2 * Math.PI) / Math.exp(-x * x / 2),
+          10 * tolerance);
     }
   }
 
   /** Kolmogorov and Smirnov's test, with a false alarm once in 100,000. */
   @ParameterizedTest
-  @CsvSource({"-Infinity, 0.3", "-Infinity, -2", "-0.4, 0.6", "-1, 3", "0.1, Infinity", "3, 3.2", "4, 7", "-6, -5.9"})
+  @CsvSource({
+    "-Infinity, 0.3",
+    "-Infinity, -2",
+    "-0.4, 0.6",
+    "-1, 3",
+    "0.1, Infinity",
+    "3, 3.2",
+    "4, 7",
+    "-6, -5.9"
+  })
   void truncatedDrawsHaveTheirLaw(double lower, double upper) {
     var rng = new Rng(1, 0);
-    double[] draws = DoubleStream.generate(() -> TruncatedNormal.draw(lower, upper, rng)).limit(20_000).sorted().toArray();
+    double[] draws =
+        DoubleStream.generate(() -> TruncatedNormal.draw(lower, upper, rng))
+            .limit(20_000)
+            .sorted()
+            .toArray();
     for (int i = 0; i < draws.length; i++) {
       double share = StandardNormal.between(lower, draws[i]) / StandardNormal.between(lower, upper);
       assertEquals((i + 0.5) / draws.length, share, 2.47 / Math.sqrt(draws.length));

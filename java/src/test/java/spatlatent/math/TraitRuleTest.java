@@ -1,13 +1,14 @@
 package spatlatent.math;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.junit.jupiter.api.Test;
-import org.ejml.dense.row.CommonOps_DDRM;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TraitRuleTest {
   /** The mean of Phi(a + b' x) over a standard normal x is Phi(a / sqrt(1 + b' b)). */
@@ -19,7 +20,9 @@ class TraitRuleTest {
     double[] values = new double[rule.count()];
     rule.predict(coefficients, values);
     double[] chances = Arrays.stream(values).map(StandardNormal::cdf).toArray();
-    double exact = StandardNormal.cdf(coefficients[0] / Math.sqrt(1 + Vectors.dot(slopes, slopes, slopes.length)));
+    double exact =
+        StandardNormal.cdf(
+            coefficients[0] / Math.sqrt(1 + Vectors.dot(slopes, slopes, slopes.length)));
     return Math.abs(Vectors.dot(chances, rule.weights(), rule.count()) / exact - 1);
   }
 
@@ -31,7 +34,8 @@ class TraitRuleTest {
       double[] coefficients = rng.normals(1 + trial % 4);
       Vectors.scale(trial % 5 + 0.5, coefficients, coefficients, coefficients.length);
       coefficients[0] = rng.normal();
-      assertTrue(relativeError(coefficients, new TraitRule.Accuracy(tolerance, 1_000_000)) < tolerance);
+      assertTrue(
+          relativeError(coefficients, new TraitRule.Accuracy(tolerance, 1_000_000)) < tolerance);
     }
   }
 
@@ -39,6 +43,7 @@ class TraitRuleTest {
   void scattersItsNodesInManyDimensions() {
     var accuracy = new TraitRule.Accuracy(1e-4, 8200);
     assertEquals(8192, new TraitRule(Covariance.identity(7), accuracy).count());
-    assertTrue(relativeError(new double[] {-0.5, 1, 0.5, -1, 0.3, 0.8, -0.2, 0.6}, accuracy) < 0.01);
+    assertTrue(
+        relativeError(new double[] {-0.5, 1, 0.5, -1, 0.3, 0.8, -0.2, 0.6}, accuracy) < 0.01);
   }
 }

@@ -1,8 +1,9 @@
 package spatlatent.mcmc;
 
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import org.junit.jupiter.api.Test;
 
 class QuasiNewtonTest {
   @Test

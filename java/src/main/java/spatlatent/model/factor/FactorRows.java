@@ -1,11 +1,10 @@
 package spatlatent.model.factor;
 
-import java.util.function.Supplier;
-import java.util.Map;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -48,10 +47,17 @@ public final class FactorRows implements RowDraws {
 
   @Override
   public Map<String, Supplier<double[]>> quantities() {
-    return Map.of("logLikelihood", this::logLikelihoods, "expectation", this::expectations, "expectedIndex", this::expectedIndices);
+    return Map.of(
+        "logLikelihood",
+        this::logLikelihoods,
+        "expectation",
+        this::expectations,
+        "expectedIndex",
+        this::expectedIndices);
   }
 
-  @Override public void read(DoubleBuffer draw) {
+  @Override
+  public void read(DoubleBuffer draw) {
     state.read(draw);
   }
 

@@ -1,10 +1,9 @@
 package spatlatent.model.mixture;
 
-import java.util.List;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.cluster.Assignment;
 import spatlatent.field.CarField;
@@ -91,7 +90,10 @@ public final class MixtureChain implements Chain {
     return steps.joint().logMass();
   }
 
-  @Override public List<JointStep> parts() { return steps.tunedSteps(); }
+  @Override
+  public List<JointStep> parts() {
+    return steps.tunedSteps();
+  }
 
   @Override
   public void saveTuning(NamedArrays out) {

@@ -1,16 +1,15 @@
 package spatlatent.model.mixture;
 
-import spatlatent.cluster.Relabellable;
-import spatlatent.mcmc.RowDraws;
-import java.util.function.Supplier;
-import java.util.Map;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
+import spatlatent.cluster.Relabellable;
 import spatlatent.field.DesignBlock;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.RowDraws;
 
 /** Evaluates stored draws of the spatial mixture on the rows of a data set. */
 public final class MixtureRows implements RowDraws, Relabellable {
@@ -49,10 +48,17 @@ public final class MixtureRows implements RowDraws, Relabellable {
 
   @Override
   public Map<String, Supplier<double[]>> quantities() {
-    return Map.of("logLikelihood", this::logLikelihoods, "expectation", this::expectations, "membership", () -> Vectors.concatenate(memberships()));
+    return Map.of(
+        "logLikelihood",
+        this::logLikelihoods,
+        "expectation",
+        this::expectations,
+        "membership",
+        () -> Vectors.concatenate(memberships()));
   }
 
-  @Override public void read(DoubleBuffer draw) {
+  @Override
+  public void read(DoubleBuffer draw) {
     state.read(draw);
   }
 

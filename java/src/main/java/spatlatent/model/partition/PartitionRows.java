@@ -1,10 +1,9 @@
 package spatlatent.model.partition;
 
-import java.util.Map;
-import java.util.function.Supplier;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.function.Supplier;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.RowDraws;
 
@@ -29,10 +28,17 @@ public final class PartitionRows implements RowDraws {
 
   @Override
   public Map<String, Supplier<double[]>> quantities() {
-    return Map.of("logLikelihood", this::logLikelihoods, "expectation", this::expectations, "conditionalLogLikelihood", this::conditionalLogLikelihoods);
+    return Map.of(
+        "logLikelihood",
+        this::logLikelihoods,
+        "expectation",
+        this::expectations,
+        "conditionalLogLikelihood",
+        this::conditionalLogLikelihoods);
   }
 
-  @Override public void read(DoubleBuffer in) {
+  @Override
+  public void read(DoubleBuffer in) {
     state.read(in);
   }
 

@@ -1,16 +1,15 @@
 package spatlatent.model.survey;
 
-import java.util.Arrays;
-import spatlatent.math.LogProduct;
-import java.util.stream.Stream;
-import spatlatent.math.TraitRule;
 import java.nio.DoubleBuffer;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalTable;
+import java.util.Arrays;
 import java.util.List;
 import spatlatent.field.JointStep;
-import spatlatent.mcmc.Workers;
+import spatlatent.math.LogProduct;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
+import spatlatent.math.TraitRule;
+import spatlatent.mcmc.Workers;
 
 /**
  * The article's Gibbs sampler, which keeps each row's label and traits. It serves where quadrature
@@ -24,7 +23,8 @@ final class AugmentedSampler implements SurveySampler {
   private final SurveyState state;
   private final SurveyPrior prior;
   private final SurveyPass pass;
-  private final WeightSteps weights; private final UnitWeights mixing;
+  private final WeightSteps weights;
+  private final UnitWeights mixing;
   private final Regressions regressions;
   private final int[] unitOf;
   private final int[] signatureRows;
@@ -43,7 +43,8 @@ final class AugmentedSampler implements SurveySampler {
     this.state = state;
     prior = state.prior;
     pass = new SurveyPass(data, state, ROUGH);
-    weights = new WeightSteps(data, state); mixing = new UnitWeights(data, state);
+    weights = new WeightSteps(data, state);
+    mixing = new UnitWeights(data, state);
     regressions = new Regressions(state, prior.items());
     unitOf = data.unitOfRows();
     signatureRows = data.evenlySpacedRows(prior.signatureRows());
@@ -108,7 +109,8 @@ final class AugmentedSampler implements SurveySampler {
       // Each evaluation visits every row, so an item's thresholds take turns.
       if (item.thresholds() > 1) {
         int cut = 1 + rng.index(item.thresholds() - 1);
-        ThresholdStep.update(state, item, cut, data.rows(), () -> logLikelihoodAround(item, cut), rng);
+        ThresholdStep.update(
+            state, item, cut, data.rows(), () -> logLikelihoodAround(item, cut), rng);
       }
     }
   }
@@ -118,10 +120,15 @@ final class AugmentedSampler implements SurveySampler {
       forms[component].clear();
       for (int dim = 0; dim < latent.length; dim++) {
         if (!Double.isNaN(latent[dim])) {
-          forms[component].add(latent[dim], state.items.coefficients[component][dim], 1 / state.items.variances[dim], 0);
+          forms[component].add(
+              latent[dim],
+              state.items.coefficients[component][dim],
+              1 / state.items.variances[dim],
+              0);
         }
       }
-      logWeights[component] = Math.log(mixing.of(component, unitOf[row])) + forms[component].logMarginal();
+      logWeights[component] =
+          Math.log(mixing.of(component, unitOf[row])) + forms[component].logMarginal();
     }
     labels[row] = rng.categoryOfLogs(logWeights, logWeights.length);
     forms[labels[row]].drawTraits(traits[row], rng);
@@ -136,9 +143,12 @@ final class AugmentedSampler implements SurveySampler {
       if (level == cut || level == cut + 1) {
         double mean = state.items.mean(labels[row], item.firstDim(), traits[row]);
         double lower = thresholds[level - 1] - mean;
-        double upper = level < thresholds.length ? thresholds[level] - mean : Double.POSITIVE_INFINITY;
+        double upper =
+            level < thresholds.length ? thresholds[level] - mean : Double.POSITIVE_INFINITY;
         double sign = lower > 0 ? -1 : 1;
-        product.times(Math.max(sign * (NormalTable.cdf(sign * upper) - NormalTable.cdf(sign * lower)), 1e-100));
+        product.times(
+            Math.max(
+                sign * (NormalTable.cdf(sign * upper) - NormalTable.cdf(sign * lower)), 1e-100));
       }
     }
     return product.log();

@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
-import spatlatent.math.Vectors;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+import spatlatent.math.Vectors;
 
 /** The probabilities and counts of the {@link ItemGroups}' combinations, over all nodes. */
 final class CombinationTables {
@@ -10,13 +10,16 @@ final class CombinationTables {
   private final List<ItemGroups.Combination> combinations;
   private final int[][] combinationOf;
 
-  /** By combination and node, each divided by its largest so that long products do not underflow. */
+  /**
+   * By combination and node, each divided by its largest so that long products do not underflow.
+   */
   private double[][] probabilities = new double[0][];
 
   private final double[] logLargest;
   private double[][] counts = new double[1][0];
   private double[] ones = new double[0];
-  private double[] spare = new double[0]; private int nodes;
+  private double[] spare = new double[0];
+  private int nodes;
 
   CombinationTables(ItemGroups groups, ItemTables items) {
     this.items = items;
@@ -39,7 +42,14 @@ final class CombinationTables {
       double[] first = ones;
       int j = 0;
       do {
-        multiply(first, factor(combination, j), factor(combination, j + 1), factor(combination, j + 2), product, 0, nodes);
+        multiply(
+            first,
+            factor(combination, j),
+            factor(combination, j + 1),
+            factor(combination, j + 2),
+            product,
+            0,
+            nodes);
         first = product;
         j += 3;
       } while (j < combination.levels().length);
@@ -56,10 +66,18 @@ final class CombinationTables {
         : ones;
   }
 
-  /** Sets out to the weights times a unit's scaled likelihood at a range of nodes. */ void weigh(int unit, double[] weights, double[] out, int from, int to) {
+  /** Sets out to the weights times a unit's scaled likelihood at a range of nodes. */
+  void weigh(int unit, double[] weights, double[] out, int from, int to) {
     double[] first = weights;
     for (int group = 0; group < combinationOf.length; group += 3, first = out) {
-      multiply(first, factor(group, unit), factor(group + 1, unit), factor(group + 2, unit), out, from, to);
+      multiply(
+          first,
+          factor(group, unit),
+          factor(group + 1, unit),
+          factor(group + 2, unit),
+          out,
+          from,
+          to);
     }
   }
 
@@ -67,7 +85,9 @@ final class CombinationTables {
     return group < combinationOf.length ? probabilities[combinationOf[group][unit]] : ones;
   }
 
-  private static void multiply(double[] a, double[] b, double[] c, double[] d, double[] out, int from, int to) { for (int i = from; i < to; i++) {
+  private static void multiply(
+      double[] a, double[] b, double[] c, double[] d, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
       out[i] = (a[i] * b[i]) * (c[i] * d[i]);
     }
   }
@@ -83,7 +103,8 @@ final class CombinationTables {
 
   void clearCounts() {
     if (counts[0].length < nodes) {
-      counts = new double[combinations.size()][ones.length]; spare = new double[ones.length];
+      counts = new double[combinations.size()][ones.length];
+      spare = new double[ones.length];
     }
     for (double[] own : counts) {
       Arrays.fill(own, 0, nodes, 0);
@@ -94,7 +115,8 @@ final class CombinationTables {
   void count(int unit, double multiple, double[] weights, int from, int to) {
     for (int group = 0; group < combinationOf.length; group += 2) {
       double[] one = counts[combinationOf[group][unit]];
-      double[] other = group + 1 < combinationOf.length ? counts[combinationOf[group + 1][unit]] : spare;
+      double[] other =
+          group + 1 < combinationOf.length ? counts[combinationOf[group + 1][unit]] : spare;
       for (int i = from; i < to; i++) {
         double value = multiple * weights[i];
         one[i] += value;
@@ -117,7 +139,11 @@ final class CombinationTables {
       ItemGroups.Combination combination = combinations.get(i);
       for (int j = 0; j < combination.levels().length; j++) {
         if (combination.levels()[j] != SurveyData.MISSING) {
-          Vectors.addScaled(1, counts[i], items.counts(combination.items().get(j), combination.levels()[j]), nodes);
+          Vectors.addScaled(
+              1,
+              counts[i],
+              items.counts(combination.items().get(j), combination.levels()[j]),
+              nodes);
         }
       }
     }

@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /**
  * Pins the rotation of two factors, around which no fixed metric could follow a chain. In each
@@ -37,7 +37,9 @@ final class Gauge {
     return place == 1 && dim == pivots[component];
   }
 
-  /** Finds the pivots of a state that has just been set, and rotates any component that has none. */
+  /**
+   * Finds the pivots of a state that has just been set, and rotates any component that has none.
+   */
   void recover() {
     for (int component = 0; active && component < pivots.length; component++) {
       double[][] own = state.items.coefficients[component];
@@ -69,7 +71,10 @@ final class Gauge {
   }
 
   private int best(int component) {
-    return candidates().boxed().max(Comparator.comparingDouble(dim -> quality(component, dim))).orElseThrow();
+    return candidates()
+        .boxed()
+        .max(Comparator.comparingDouble(dim -> quality(component, dim)))
+        .orElseThrow();
   }
 
   /** Guesses how well the data fix the direction of a coordinate's loadings. */

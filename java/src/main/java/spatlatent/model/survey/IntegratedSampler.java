@@ -1,34 +1,44 @@
 package spatlatent.model.survey;
 
 import java.util.List;
-import spatlatent.field.JointStep;
-import spatlatent.math.Rng;
 import java.util.Optional;
 import java.util.stream.Stream;
+import spatlatent.field.JointStep;
+import spatlatent.math.Rng;
 import spatlatent.math.TraitRule;
 
-/** Samples with the traits integrated out: a Hamiltonian step on everything, then {@link NodeSteps}. */
+/**
+ * Samples with the traits integrated out: a Hamiltonian step on everything, then {@link NodeSteps}.
+ */
 final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
   private static final int MOST_JOINT_PARAMETERS = 1200;
 
   /** Rare answers leave some directions much wider than the metric says. */
-private static final int MOST_LAPS = 3;
+  private static final int MOST_LAPS = 3;
 
-private static final int OBSERVATION_INTERVAL = 25;
+  private static final int OBSERVATION_INTERVAL = 25;
 
-private final SurveyPass pass;
+  private final SurveyPass pass;
   private final Gauge gauge;
   private final NodeSteps nodes;
   private final Optional<JointStep> joint;
 
   IntegratedSampler(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy) {
     SurveyPrior prior = state.prior;
-    boolean small = prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
+    boolean small =
+        prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
     pass = new SurveyPass(data, state, accuracy);
     gauge = new Gauge(state, small);
     nodes = new NodeSteps(data, state, pass, gauge, !small);
-    joint = small ? Optional.of(new JointStep(new SurveyLikelihood(data, state, pass, gauge), MOST_LAPS, OBSERVATION_INTERVAL)) : Optional.empty();
+    joint =
+        small
+            ? Optional.of(
+                new JointStep(
+                    new SurveyLikelihood(data, state, pass, gauge),
+                    MOST_LAPS,
+                    OBSERVATION_INTERVAL))
+            : Optional.empty();
   }
 
   @Override

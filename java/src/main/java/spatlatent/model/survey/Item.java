@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
+import java.util.ArrayList;
 import java.util.List;
 import spatlatent.math.NamedArrays;
-import java.util.ArrayList;
 
 /**
  * One question of a survey, and where its latent coordinates lie among all the items'.

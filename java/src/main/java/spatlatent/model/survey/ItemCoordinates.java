@@ -1,7 +1,7 @@
 package spatlatent.model.survey;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import spatlatent.math.Vectors;
 
 /**
@@ -28,7 +28,9 @@ final class ItemCoordinates {
     this.gauge = gauge;
     numerics = prior.numericItems();
     firstGap = forEachCoefficient((at, component, dim, place) -> {});
-    firstVariance = firstGap + prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
+    firstVariance =
+        firstGap
+            + prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
     values = new double[firstVariance + numerics.size()];
   }
 
@@ -53,7 +55,9 @@ final class ItemCoordinates {
 
   /** Sets the coordinates from the parameters. */
   void pull() {
-    int next = forEachCoefficient((at, component, dim, place) -> values[at] = items.coefficients[component][dim][place]);
+    int next =
+        forEachCoefficient(
+            (at, component, dim, place) -> values[at] = items.coefficients[component][dim][place]);
     for (double[] own : items.thresholds) {
       for (int cut = 1; cut < own.length; cut++) {
         values[next++] = Math.log(own[cut] - own[cut - 1]);
@@ -66,7 +70,9 @@ final class ItemCoordinates {
 
   /** Sets the parameters from the coordinates. */
   void push() {
-    int next = forEachCoefficient((at, component, dim, place) -> items.coefficients[component][dim][place] = values[at]);
+    int next =
+        forEachCoefficient(
+            (at, component, dim, place) -> items.coefficients[component][dim][place] = values[at]);
     for (double[] own : items.thresholds) {
       for (int cut = 1; cut < own.length; cut++) {
         own[cut] = own[cut - 1] + Math.exp(values[next++]);
@@ -79,11 +85,14 @@ final class ItemCoordinates {
 
   /** Adds a function's gradient in the coordinates, given its gradient in the parameters. */
   void addGradient(ItemParameters gradient, double[] out) {
-    int next = forEachCoefficient((at, component, dim, place) -> out[at] += gradient.coefficients[component][dim][place]);
+    int next =
+        forEachCoefficient(
+            (at, component, dim, place) -> out[at] += gradient.coefficients[component][dim][place]);
     for (int item = 0; item < items.thresholds.length; item++) {
       double[] own = items.thresholds[item];
       for (int cut = 1; cut < own.length; cut++) {
-        out[next++] += (own[cut] - own[cut - 1]) * Vectors.sum(gradient.thresholds[item], cut, own.length);
+        out[next++] +=
+            (own[cut] - own[cut - 1]) * Vectors.sum(gradient.thresholds[item], cut, own.length);
       }
     }
     for (Item item : numerics) {
@@ -98,7 +107,9 @@ final class ItemCoordinates {
         (at, component, dim, place) -> {
           double excess = values[at] - prior.centre(dim, place);
           boolean radius = gauge.isRadius(component, dim, place);
-          terms[at] = (radius ? Math.log(Math.abs(values[at])) : 0) - 0.5 * excess * excess / prior.variance(dim, place);
+          terms[at] =
+              (radius ? Math.log(Math.abs(values[at])) : 0)
+                  - 0.5 * excess * excess / prior.variance(dim, place);
           gradient[at] += (radius ? 1 / values[at] : 0) - excess / prior.variance(dim, place);
         });
     for (int at = firstGap; at < firstVariance; at++) {
@@ -106,7 +117,8 @@ final class ItemCoordinates {
       gradient[at] += 1 - prior.gapRate() * Math.exp(values[at]);
     }
     for (int at = firstVariance; at < values.length; at++) {
-      double pull = prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
+      double pull =
+          prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
       terms[at] = -prior.errorShape() * values[at] - pull;
       gradient[at] += pull - prior.errorShape();
     }
@@ -117,9 +129,11 @@ final class ItemCoordinates {
   double[] priorCurvature() {
     double[] curvature = new double[values.length];
     Arrays.fill(curvature, 1);
-    forEachCoefficient((at, component, dim, place) -> curvature[at] = 1 / prior.variance(dim, place));
+    forEachCoefficient(
+        (at, component, dim, place) -> curvature[at] = 1 / prior.variance(dim, place));
     for (int at = firstVariance; at < values.length; at++) {
-      curvature[at] += prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
+      curvature[at] +=
+          prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
     }
     return curvature;
   }

@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
-import java.util.List;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * The categorical items in a few groups, each with few distinct combinations of answers. A unit's

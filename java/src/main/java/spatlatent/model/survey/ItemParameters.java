@@ -1,11 +1,11 @@
 package spatlatent.model.survey;
 
 import java.util.Arrays;
-import spatlatent.math.Dense;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Vectors;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.Vectors;
 
 /** The parameters of the items, or a gradient in their shape. */
 final class ItemParameters {

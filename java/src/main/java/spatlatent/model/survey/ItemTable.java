@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
-import spatlatent.math.Vectors;
-import spatlatent.math.TraitRule;
 import spatlatent.math.Covariance;
+import spatlatent.math.TraitRule;
+import spatlatent.math.Vectors;
 
 /** A categorical item's probabilities in one component, by level and node of the traits. */
 abstract class ItemTable {
@@ -23,7 +23,9 @@ abstract class ItemTable {
   }
 
   static ItemTable of(Item item, int component) {
-    return item.kind() == Item.Kind.NOMINAL ? new NominalTable(item, component) : new OrdinalTable(item, component);
+    return item.kind() == Item.Kind.NOMINAL
+        ? new NominalTable(item, component)
+        : new OrdinalTable(item, component);
   }
 
   /** Fills the table, and if asked all that {@link #addGradient} needs. */

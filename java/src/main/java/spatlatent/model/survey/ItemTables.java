@@ -1,12 +1,11 @@
 package spatlatent.model.survey;
 
-import java.util.stream.IntStream;
-import java.util.function.Function;
-import spatlatent.math.Vectors;
-
-import spatlatent.math.TraitRule;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import spatlatent.math.TraitRule;
+import spatlatent.math.Vectors;
 
 /**
  * Each component's nodes for the traits, with its items' probabilities and counts on them. Arrays
@@ -27,10 +26,10 @@ final class ItemTables {
   private final double[][][] counts;
   private int capacity;
 
-/** By factor, over all nodes. */
-private double[][] traits = new double[0][];
+  /** By factor, over all nodes. */
+  private double[][] traits = new double[0][];
 
-private double[] logWeights = new double[0];
+  private double[] logWeights = new double[0];
 
   ItemTables(SurveyState state) {
     this.state = state;
@@ -52,10 +51,14 @@ private double[] logWeights = new double[0];
       starts[component + 1] = starts[component] + rules[component].count();
     }
     logWeights = overAllNodes(TraitRule::logWeights);
-traits = IntStream.range(0, state.prior.factors()).mapToObj(factor -> overAllNodes(rule -> rule.nodes(factor))).toArray(double[][]::new);
-if (nodes() > capacity) {
+    traits =
+        IntStream.range(0, state.prior.factors())
+            .mapToObj(factor -> overAllNodes(rule -> rule.nodes(factor)))
+            .toArray(double[][]::new);
+    if (nodes() > capacity) {
       capacity = nodes() + nodes() / 8;
-      categorical.forEach(item -> probabilities[item.index()] = new double[item.levels()][capacity]);
+      categorical.forEach(
+          item -> probabilities[item.index()] = new double[item.levels()][capacity]);
       categorical.forEach(item -> counts[item.index()] = new double[item.levels()][capacity]);
     }
     for (Item item : categorical) {
@@ -64,21 +67,26 @@ if (nodes() > capacity) {
         table.tabulate(rules[component], state.items, slopes);
         for (int level = 0; level < item.levels(); level++) {
           double[] all = probabilities(item, level);
-          System.arraycopy(table.probabilities(level), 0, all, starts[component], rules[component].count());
+          System.arraycopy(
+              table.probabilities(level), 0, all, starts[component], rules[component].count());
         }
       }
     }
   }
 
   private double[] overAllNodes(Function<TraitRule, double[]> values) {
-  return Vectors.concatenate(Arrays.stream(rules).map(values).toArray(double[][]::new));
-}
+    return Vectors.concatenate(Arrays.stream(rules).map(values).toArray(double[][]::new));
+  }
 
-double[] traits(int factor) { return traits[factor]; }
+  double[] traits(int factor) {
+    return traits[factor];
+  }
 
-double[] logWeights() { return logWeights; }
+  double[] logWeights() {
+    return logWeights;
+  }
 
-int nodes() {
+  int nodes() {
     return starts[rules.length];
   }
 
@@ -116,11 +124,14 @@ int nodes() {
 
   /** Returns a copy of an item's counts in one component, by level and node. */
   double[][] countsIn(Item item, int component) {
-    return Arrays.stream(counts[item.index()]).map(all -> part(all, component)).toArray(double[][]::new);
+    return Arrays.stream(counts[item.index()])
+        .map(all -> part(all, component))
+        .toArray(double[][]::new);
   }
 
   void clearCounts() {
-    categorical.forEach(item -> Arrays.stream(counts[item.index()]).forEach(level -> Arrays.fill(level, 0)));
+    categorical.forEach(
+        item -> Arrays.stream(counts[item.index()]).forEach(level -> Arrays.fill(level, 0)));
   }
 
   /** Adds the gradient of the counts' log likelihood. */

@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
 import spatlatent.math.NormalTable;
-import spatlatent.math.TruncatedNormal;
 import spatlatent.math.Rng;
+import spatlatent.math.TruncatedNormal;
 
 /** Draws the latent values behind a categorical answer, given their means. */
 final class LatentValues {
@@ -12,7 +12,14 @@ final class LatentValues {
   private LatentValues() {}
 
   /** Sets a row's value of every coordinate, or NaN for those of a missing answer. */
-  static void drawAll(SurveyData data, int unit, SurveyState state, int component, double[] traits, double[] out, Rng rng) {
+  static void drawAll(
+      SurveyData data,
+      int unit,
+      SurveyState state,
+      int component,
+      double[] traits,
+      double[] out,
+      Rng rng) {
     for (Item item : state.prior.items()) {
       double answer = data.value(unit, item);
       boolean drawn = !item.isNumeric() && !Double.isNaN(answer);
@@ -39,7 +46,8 @@ final class LatentValues {
       values[dim] =
           dim == first + level - 1
               ? largest
-              : values[dim] + TruncatedNormal.draw(Double.NEGATIVE_INFINITY, largest - values[dim], rng);
+              : values[dim]
+                  + TruncatedNormal.draw(Double.NEGATIVE_INFINITY, largest - values[dim], rng);
     }
   }
 

@@ -1,18 +1,18 @@
 package spatlatent.model.survey;
 
-import java.util.Arrays;
-import spatlatent.mcmc.Hamiltonian;
-import spatlatent.math.TraitRule;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import spatlatent.mcmc.QuasiNewton;
-import spatlatent.field.FieldLikelihood;
-import spatlatent.math.Vectors;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
+import spatlatent.field.FieldLikelihood;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
-import java.util.stream.IntStream;
-import java.util.Comparator;
+import spatlatent.math.TraitRule;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.Hamiltonian;
+import spatlatent.mcmc.QuasiNewton;
 
 /**
  * Looks for the main mode: climbs from several random starts on a sample of the rows, and from the
@@ -60,7 +60,8 @@ final class ModeSearch {
   }
 
   private SurveyLikelihood likelihood(SurveyData rows) {
-    return new SurveyLikelihood(rows, state, new SurveyPass(rows, state, ROUGH), new Gauge(state, false));
+    return new SurveyLikelihood(
+        rows, state, new SurveyPass(rows, state, ROUGH), new Gauge(state, false));
   }
 
   /** Returns a state in which each component is a random departure from the overall answers. */
@@ -95,11 +96,14 @@ final class ModeSearch {
     }
     Vectors.scale(1 / Vectors.sum(shares, 0, shares.length), shares, shares, shares.length);
     if (item.kind() == Item.Kind.NOMINAL) {
-      return IntStream.range(1, shares.length).mapToDouble(level -> 0.6 * Math.log(shares[level] / shares[0]) - 0.3).toArray();
+      return IntStream.range(1, shares.length)
+          .mapToDouble(level -> 0.6 * Math.log(shares[level] / shares[0]) - 0.3)
+          .toArray();
     }
     double first = StandardNormal.quantile(shares[0]);
     Arrays.setAll(
-        state.items.thresholds[item.index()], cut -> StandardNormal.quantile(Vectors.sum(shares, 0, cut + 1)) - first);
+        state.items.thresholds[item.index()],
+        cut -> StandardNormal.quantile(Vectors.sum(shares, 0, cut + 1)) - first);
     return new double[] {-first};
   }
 

@@ -1,13 +1,13 @@
 package spatlatent.model.survey;
 
 import java.util.Arrays;
-import spatlatent.mcmc.SliceSampler;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
-import spatlatent.math.Vectors;
-import spatlatent.mcmc.Workers;
-import spatlatent.math.Rng;
 import java.util.stream.IntStream;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.SliceSampler;
+import spatlatent.mcmc.Workers;
 
 /**
  * Draws each row's label and its node of the traits, after which the items are independent and each
@@ -37,7 +37,10 @@ final class NodeSteps {
     weights = new WeightSteps(data, state);
     numerics = new Regressions(state, state.prior.numericItems());
     int[] unitOf = data.unitOfRows();
-    signatureUnits = Arrays.stream(data.evenlySpacedRows(state.prior.signatureRows())).map(row -> unitOf[row]).toArray();
+    signatureUnits =
+        Arrays.stream(data.evenlySpacedRows(state.prior.signatureRows()))
+            .map(row -> unitOf[row])
+            .toArray();
   }
 
   WeightSteps weights() {
@@ -48,7 +51,8 @@ final class NodeSteps {
     drawLabelsAndNodes(rng);
     updateCoefficients(rng);
     updateThresholds(rng);
-    updateNumerics(rng); weights.update(rng);
+    updateNumerics(rng);
+    weights.update(rng);
   }
 
   void drawLabelsAndNodes(Rng rng) {
@@ -85,19 +89,22 @@ final class NodeSteps {
 
   private void updateCoefficients(int component, Item item, Rng rng) {
     double[][] counts = pass.tables().countsIn(item, component);
-    double[] rows = Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
+    double[] rows =
+        Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
     boolean nominal = item.kind() == Item.Kind.NOMINAL;
     for (int dim = 0; dim < item.dims(); dim++) {
       double own = nominal ? rows[dim + 1] : Vectors.largest(rows, rows.length);
       double fewer = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
       if (alone || !nominal || fewer < COMMON) {
         DoubleSupplier logLikelihood = () -> logLikelihood(component, item, counts);
-        updateCoordinate(component, item.firstDim() + dim, logLikelihood, 8 / Math.sqrt(fewer + 2), rng);
+        updateCoordinate(
+            component, item.firstDim() + dim, logLikelihood, 8 / Math.sqrt(fewer + 2), rng);
       }
     }
   }
 
-  private void updateCoordinate(int component, int dim, DoubleSupplier logLikelihood, double width, Rng rng) {
+  private void updateCoordinate(
+      int component, int dim, DoubleSupplier logLikelihood, double width, Rng rng) {
     double[] own = state.items.coefficients[component][dim];
     for (int i = 0; i < own.length; i++) {
       int place = i;
@@ -108,22 +115,28 @@ final class NodeSteps {
           value -> {
             own[place] = value;
             double excess = value - state.prior.centre(dim, place);
-            return logLikelihood.getAsDouble() - 0.5 * excess * excess / state.prior.variance(dim, place)
+            return logLikelihood.getAsDouble()
+                - 0.5 * excess * excess / state.prior.variance(dim, place)
                 + (gauge.isRadius(component, dim, place) ? Math.log(Math.abs(value)) : 0);
           };
       own[place] = SliceSampler.stepWithin(logDensity, own[place], width, rng);
     }
   }
 
-  void updateNumerics(Rng rng) { numerics.draw(rng); }
+  void updateNumerics(Rng rng) {
+    numerics.draw(rng);
+  }
 
-void updateThresholds(Rng rng) {
+  void updateThresholds(Rng rng) {
     for (Item item : state.prior.categoricalItems()) {
       if (item.thresholds() > 1) {
         double[][][] counts = new double[state.prior.components()][][];
         Arrays.setAll(counts, component -> pass.tables().countsIn(item, component));
         DoubleSupplier logLikelihood =
-            () -> IntStream.range(0, counts.length).mapToDouble(k -> logLikelihood(k, item, counts[k])).sum();
+            () ->
+                IntStream.range(0, counts.length)
+                    .mapToDouble(k -> logLikelihood(k, item, counts[k]))
+                    .sum();
         for (int cut = 1; cut < item.thresholds(); cut++) {
           ThresholdStep.update(state, item, cut, data.rows(), logLikelihood, rng);
         }

@@ -1,24 +1,26 @@
 package spatlatent.model.survey;
 
 import java.util.Arrays;
-import spatlatent.math.NormalTable;
 import java.util.stream.IntStream;
-import spatlatent.math.Vectors;
-
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import spatlatent.math.NormalTable;
+import spatlatent.math.Vectors;
 
 /**
  * A nominal item: level 0 if all its latent coordinates are negative, and otherwise that of the
  * largest. The other levels' probabilities are integrals over that largest value.
  */
 final class NominalTable extends ItemTable {
-  private static final int FEWEST_POINTS = 12; private static final int MOST_POINTS = 100;
-private static final GaussIntegratorFactory FACTORY = new GaussIntegratorFactory();
+  private static final int FEWEST_POINTS = 12;
+  private static final int MOST_POINTS = 100;
+  private static final GaussIntegratorFactory FACTORY = new GaussIntegratorFactory();
 
   /** Gauss-Legendre points on (0, 1) and their weights, by their number. */
   private static final double[][][] RULES =
-      IntStream.rangeClosed(0, MOST_POINTS).mapToObj(NominalTable::legendre).toArray(double[][][]::new);
+      IntStream.rangeClosed(0, MOST_POINTS)
+          .mapToObj(NominalTable::legendre)
+          .toArray(double[][][]::new);
 
   private final int dims;
   private final double[] mean;
@@ -51,11 +53,11 @@ private static final GaussIntegratorFactory FACTORY = new GaussIntegratorFactory
   @Override
   protected void fill(double[] thresholds, boolean slopes) {
     // Both the tails and Gauss's error fall as normal densities do.
-double digits = Math.sqrt(Math.log(30 / rule.tolerance()));
-double reach = Math.sqrt(2) * digits;
-// The largest of many coordinates has a narrower density.
-double pointsPerUnit = digits * (0.5 + 0.16 * Math.log(dims));
-if (slopes && derivatives[0][0].length < work.length) {
+    double digits = Math.sqrt(Math.log(30 / rule.tolerance()));
+    double reach = Math.sqrt(2) * digits;
+    // The largest of many coordinates has a narrower density.
+    double pointsPerUnit = digits * (0.5 + 0.16 * Math.log(dims));
+    if (slopes && derivatives[0][0].length < work.length) {
       derivatives = new double[item.levels()][dims][work.length];
     }
     for (int node = 0; node < rule.count(); node++) {
@@ -80,7 +82,8 @@ if (slopes && derivatives[0][0].length < work.length) {
     double lower = Math.max(0, largest - reach);
     // Far above every mean the integrands fall faster, and need a shorter range.
     double range = (largest > 0 ? largest + reach : largest + Math.hypot(largest, reach)) - lower;
-    double[][] points = RULES[Math.max(FEWEST_POINTS, Math.min(MOST_POINTS, (int) (pointsPerUnit * range)))];
+    double[][] points =
+        RULES[Math.max(FEWEST_POINTS, Math.min(MOST_POINTS, (int) (pointsPerUnit * range)))];
     Arrays.fill(sums, 0);
     for (int dim = 0; slopes && dim < dims; dim++) {
       Arrays.fill(overlaps[dim], 0, dim, 0);
@@ -97,7 +100,9 @@ if (slopes && derivatives[0][0].length < work.length) {
     }
   }
 
-  /** Returns the chance that every coordinate is below a value; sets each's density over its own. */
+  /**
+   * Returns the chance that every coordinate is below a value; sets each's density over its own.
+   */
   private double allBelow(double value) {
     double product = 1;
     for (int dim = 0; dim < dims; dim++) {

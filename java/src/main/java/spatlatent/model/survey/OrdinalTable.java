@@ -21,11 +21,13 @@ final class OrdinalTable extends ItemTable {
       for (int cut = 0; cut < thresholds.length; cut++) {
         double x = thresholds[cut] - means[0][node];
         double value = x > 0 ? -NormalTable.cdf(-x) : NormalTable.cdf(x);
-        probabilities[cut][node] = Math.max(value - below + (x > 0 && !crossed ? 1 : 0), LEAST_PROBABILITY);
+        probabilities[cut][node] =
+            Math.max(value - below + (x > 0 && !crossed ? 1 : 0), LEAST_PROBABILITY);
         below = value;
         crossed = x > 0;
       }
-      probabilities[thresholds.length][node] = Math.max((crossed ? 0 : 1) - below, LEAST_PROBABILITY);
+      probabilities[thresholds.length][node] =
+          Math.max((crossed ? 0 : 1) - below, LEAST_PROBABILITY);
     }
     if (slopes) {
       fillDensities(thresholds);

@@ -1,10 +1,10 @@
 package spatlatent.model.survey;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import spatlatent.math.Quadratic;
-import spatlatent.math.Vectors;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /**
  * The sums of squares and products of some latent coordinates and the traits, by component, with
@@ -93,7 +93,9 @@ final class Regressions {
     double[] form = forms[component][dim];
     double sum = form[form.length - 1];
     for (int i = 0; i < places; i++) {
-      sum -= state.items.coefficients[component][dim][i] * (pull[i] + form[Quadratic.at(places + 1, i, places)]);
+      sum -=
+          state.items.coefficients[component][dim][i]
+              * (pull[i] + form[Quadratic.at(places + 1, i, places)]);
     }
     return Math.max(sum, 0);
   }
@@ -111,7 +113,8 @@ final class Regressions {
         }
         if (item.isNumeric()) {
           state.items.variances[dim] =
-              (2 * prior.errorRates()[dim] + squares) / rng.chiSquared(2 * prior.errorShape() + rows);
+              (2 * prior.errorRates()[dim] + squares)
+                  / rng.chiSquared(2 * prior.errorShape() + rows);
         }
       }
     }
@@ -125,6 +128,7 @@ final class Regressions {
       form[Quadratic.at(places + 1, i, places)] += prior.centre(dim, i) / prior.variance(dim, i);
     }
     Quadratic.eliminate(form, places + 1, places);
-    Quadratic.drawEliminated(form, places + 1, places, state.items.coefficients[component][dim], rng);
+    Quadratic.drawEliminated(
+        form, places + 1, places, state.items.coefficients[component][dim], rng);
   }
 }

@@ -1,16 +1,16 @@
 package spatlatent.model.survey;
 
-import java.util.Arrays;
 import java.nio.DoubleBuffer;
-import spatlatent.field.CarField;
-import spatlatent.cluster.MixingLikelihood;
-import spatlatent.math.Vectors;
-import java.util.List;
-import spatlatent.mcmc.Chain;
-import spatlatent.math.Rng;
-import spatlatent.cluster.Assignment;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import spatlatent.cluster.Assignment;
+import spatlatent.cluster.MixingLikelihood;
+import spatlatent.field.CarField;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.Chain;
 
 /** One chain of the survey model. */
 final class SurveyChain implements Chain {

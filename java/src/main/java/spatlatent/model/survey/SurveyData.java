@@ -1,16 +1,15 @@
 package spatlatent.model.survey;
 
-import spatlatent.field.LinearTerms;
-import java.util.function.IntToDoubleFunction;
-
-import java.util.List;
+import java.util.ArrayList;
 import java.util.Arrays;
-import spatlatent.math.Runs;
-import spatlatent.math.NamedArrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spatlatent.cluster.MixingDesign;
 import spatlatent.field.DesignBlock;
-import java.util.ArrayList;
+import spatlatent.field.LinearTerms;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Runs;
 import spatlatent.math.Table;
 
 /**
@@ -25,7 +24,8 @@ final class SurveyData {
   private final double[][] answers;
 
   private final Runs units;
-  private final double[] sizes; private final int[] contexts;
+  private final double[] sizes;
+  private final int[] contexts;
   private final List<DesignBlock> blocks = new ArrayList<>();
   private final MixingDesign mixingDesign;
   private final ItemGroups groups;
@@ -38,7 +38,10 @@ final class SurveyData {
   static SurveyData from(SurveyPrior prior, NamedArrays arrays) {
     int[] areas = arrays.integers("area");
     return new SurveyData(
-        prior, arrays.table("answers", areas.length), arrays.within("mixing").table("design", areas.length), areas);
+        prior,
+        arrays.table("answers", areas.length),
+        arrays.within("mixing").table("design", areas.length),
+        areas);
   }
 
   private SurveyData(SurveyPrior prior, Table rowAnswers, Table design, int[] areas) {
@@ -64,31 +67,45 @@ final class SurveyData {
     }
     for (int from = 0; from < units.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(units.count(), from + DesignBlock.CAPACITY);
-      blocks.add(new DesignBlock(design, areas, IntStream.range(from, to).map(units::start).toArray()));
+      blocks.add(
+          new DesignBlock(design, areas, IntStream.range(from, to).map(units::start).toArray()));
     }
     contexts = new int[units.count()];
-for (int unit = 1; unit < contexts.length; unit++) {
-  contexts[unit] = contexts[unit - 1] + (repeatsContext(units.start(unit)) ? 0 : 1);
-}
-mixingDesign = new MixingDesign(design, areas);
+    for (int unit = 1; unit < contexts.length; unit++) {
+      contexts[unit] = contexts[unit - 1] + (repeatsContext(units.start(unit)) ? 0 : 1);
+    }
+    mixingDesign = new MixingDesign(design, areas);
     groups = new ItemGroups(prior.categoricalItems(), units.count(), this::level);
   }
 
   private boolean repeatsContext(int row) {
-  return areas[row] == areas[row - 1] && design.repeats(row) && prior.numericItems().stream().allMatch(item -> Double.compare(rowAnswers.get(row, item.index()), rowAnswers.get(row - 1, item.index())) == 0);
-}
+    return areas[row] == areas[row - 1]
+        && design.repeats(row)
+        && prior.numericItems().stream()
+            .allMatch(
+                item ->
+                    Double.compare(
+                            rowAnswers.get(row, item.index()),
+                            rowAnswers.get(row - 1, item.index()))
+                        == 0);
+  }
 
-/** Returns a number that consecutive units share if they differ only in categorical answers. */
-int context(int unit) { return contexts[unit]; }
+  /** Returns a number that consecutive units share if they differ only in categorical answers. */
+  int context(int unit) {
+    return contexts[unit];
+  }
 
-/** Returns at most this many evenly spaced rows. */
+  /** Returns at most this many evenly spaced rows. */
   SurveyData thinned(int most) {
     if (rows() <= most) {
       return this;
     }
     int[] kept = evenlySpacedRows(most);
     return new SurveyData(
-        prior, rowAnswers.select(kept), design.select(kept), Arrays.stream(kept).map(row -> areas[row]).toArray());
+        prior,
+        rowAnswers.select(kept),
+        design.select(kept),
+        Arrays.stream(kept).map(row -> areas[row]).toArray());
   }
 
   int[] evenlySpacedRows(int count) {

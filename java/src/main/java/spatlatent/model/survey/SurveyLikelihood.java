@@ -1,24 +1,22 @@
 package spatlatent.model.survey;
 
-import spatlatent.mcmc.StiffDirections;
-import java.util.Arrays;
-import spatlatent.math.Dense;
-import org.ejml.data.DMatrixRMaj;
-
 import java.util.ArrayList;
-import spatlatent.cluster.MixingLikelihood;
-import spatlatent.field.Information;
-import spatlatent.field.FieldLikelihood;
-import spatlatent.math.Vectors;
+import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.cluster.MixingLikelihood;
+import spatlatent.field.FieldLikelihood;
+import spatlatent.field.Information;
+import spatlatent.math.Dense;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.StiffDirections;
 
 /**
  * The likelihood with the labels, traits and latent values all integrated out. Its globals are the
  * {@link ItemCoordinates}, and then the mixing coefficients.
  */
 final class SurveyLikelihood implements FieldLikelihood {
-  
 
   private final SurveyData data;
   private final SurveyState state;
@@ -28,8 +26,9 @@ final class SurveyLikelihood implements FieldLikelihood {
   private final ItemParameters gradient;
   private final Regressions numerics;
 
-/** For each component after the first, each unit's expected members less its weight's share. */
-private final double[][] surprises;
+  /** For each component after the first, each unit's expected members less its weight's share. */
+  private final double[][] surprises;
+
   private final List<Block> globals = new ArrayList<>();
 
   SurveyLikelihood(SurveyData data, SurveyState state, SurveyPass pass, Gauge gauge) {
@@ -38,7 +37,8 @@ private final double[][] surprises;
     this.pass = pass;
     coordinates = new ItemCoordinates(state, gauge);
     mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
-    gradient = new ItemParameters(state.prior); surprises = new double[state.prior.components() - 1][data.units()];
+    gradient = new ItemParameters(state.prior);
+    surprises = new double[state.prior.components() - 1][data.units()];
     numerics = new Regressions(state, state.prior.numericItems());
     globals.add(new Block(coordinates.values(), new double[coordinates.values().length]));
     globals.addAll(mixing.globals());
@@ -110,30 +110,35 @@ private final double[][] surprises;
       mixing.globals().get(k - 1).gradient()[0] +=
           state.prior.concentration() * (1 - components * Math.exp(logOdds[k] - normaliser));
     }
-    return state.prior.concentration() * (Vectors.sum(logOdds, 0, components) - components * normaliser);
+    return state.prior.concentration()
+        * (Vectors.sum(logOdds, 0, components) - components * normaliser);
   }
 
   /**
    * The scores' outer products estimate the curvature only if the model is right. Where it is not,
    * as when one item is the sum of others, they can fall far short.
    */
-  @Override public void addInformation(Information information) {
-  int items = coordinates.values().length;
-  DMatrixRMaj earlier = information.firstGlobals(items);
+  @Override
+  public void addInformation(Information information) {
+    int items = coordinates.values().length;
+    DMatrixRMaj earlier = information.firstGlobals(items);
     new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
     information.addGlobal(0, CommonOps_DDRM.diag(coordinates.priorCurvature()));
     mixing.addPriorInformation(information, items);
-DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
+    DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
 
-double[] centre = coordinates.values().clone();
-information.addGlobal(0, StiffDirections.shortfall(added, step -> itemGradientAt(centre, step)));
-System.arraycopy(centre, 0, coordinates.values(), 0, items);
-push();
-}
+    double[] centre = coordinates.values().clone();
+    information.addGlobal(
+        0, StiffDirections.shortfall(added, step -> itemGradientAt(centre, step)));
+    System.arraycopy(centre, 0, coordinates.values(), 0, items);
+    push();
+  }
 
-private double[] itemGradientAt(double[] centre, double[] step) {
-  Arrays.setAll(coordinates.values(), i -> centre[i] + step[i]);
-  push();
-  Arrays.fill(globals.get(0).gradient(), 0); logDensity(false); return globals.get(0).gradient().clone();
-}
+  private double[] itemGradientAt(double[] centre, double[] step) {
+    Arrays.setAll(coordinates.values(), i -> centre[i] + step[i]);
+    push();
+    Arrays.fill(globals.get(0).gradient(), 0);
+    logDensity(false);
+    return globals.get(0).gradient().clone();
+  }
 }

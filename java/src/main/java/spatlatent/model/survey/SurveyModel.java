@@ -1,18 +1,18 @@
 package spatlatent.model.survey;
 
-import spatlatent.mcmc.Model;
-import spatlatent.math.TraitRule;
-import spatlatent.math.NamedArrays;
-import spatlatent.mcmc.IndependentDraws;
 import java.util.List;
-import spatlatent.math.Rng;
 import java.util.stream.IntStream;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.TraitRule;
+import spatlatent.mcmc.IndependentDraws;
+import spatlatent.mcmc.Model;
 
 /** The mixture of factor analysers for mixed data of McParland et al. (2014). */
 public final class SurveyModel implements Model<SurveyChain> {
   /**
-   * A row's tolerance in sampling, times the root of the number of rows. Most of the resulting error
-   * in the log posterior is constant; the part that varies between draws measured about 0.01.
+   * A row's tolerance in sampling, times the root of the number of rows. Most of the resulting
+   * error in the log posterior is constant; the part that varies between draws measured about 0.01.
    */
   private static final double TOTAL_ERROR = 0.25;
 
@@ -27,7 +27,8 @@ public final class SurveyModel implements Model<SurveyChain> {
   SurveyModel(SurveySpec spec, NamedArrays arrays) {
     this.spec = spec;
     prior = SurveyPrior.from(spec, arrays);
-    searchPrior = spec.augmented() ? SurveyPrior.from(spec, Math.min(1, spec.factors()), arrays) : prior;
+    searchPrior =
+        spec.augmented() ? SurveyPrior.from(spec, Math.min(1, spec.factors()), arrays) : prior;
     data = SurveyData.from(prior, arrays);
   }
 
@@ -54,18 +55,22 @@ public final class SurveyModel implements Model<SurveyChain> {
 
   TraitRule.Accuracy accuracy() {
     double tolerance = Math.min(LOOSEST_TOLERANCE, TOTAL_ERROR / Math.sqrt(data.rows()));
-// Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
-double tied = prior.numericItems().isEmpty() ? tolerance : TOTAL_ERROR / data.rows();
-return new TraitRule.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES);
+    // Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
+    double tied = prior.numericItems().isEmpty() ? tolerance : TOTAL_ERROR / data.rows();
+    return new TraitRule.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES);
   }
 
   SurveySampler sampler(SurveyState state) {
-    return spec.augmented() ? new AugmentedSampler(data, state) : new IntegratedSampler(data, state, accuracy());
+    return spec.augmented()
+        ? new AugmentedSampler(data, state)
+        : new IntegratedSampler(data, state, accuracy());
   }
 
   /** Returns how much too coarse the worst component's nodes are, for sampling or for criteria. */
   double coarsening(SurveyState state) {
-    var needed = new TraitRule.Accuracy(LOOSEST_TOLERANCE, spec.augmented() ? SurveyRows.MOST_NODES : MOST_NODES);
+    var needed =
+        new TraitRule.Accuracy(
+            LOOSEST_TOLERANCE, spec.augmented() ? SurveyRows.MOST_NODES : MOST_NODES);
     return IntStream.range(0, prior.components())
         .mapToDouble(component -> needed.coarsening(state.items.curvature(component, prior)))
         .max()

@@ -1,12 +1,12 @@
 package spatlatent.model.survey;
 
-import spatlatent.math.Quadratic;
-import spatlatent.math.TraitRule;
-import java.util.List;
-import spatlatent.math.Rng;
-import spatlatent.mcmc.Workers;
 import java.util.Arrays;
+import java.util.List;
+import spatlatent.math.Quadratic;
+import spatlatent.math.Rng;
+import spatlatent.math.TraitRule;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Workers;
 
 /** Weighs every component's nodes of the traits by one unit's answers at a time. */
 final class SurveyPass {
@@ -30,13 +30,15 @@ final class SurveyPass {
   private final double[] sumsBefore;
 
   private final double[] sumsAfter;
-  /** By component: the range of nodes that the unit's numeric answers leave in play. */
-private final int[] firsts;
 
-private final int[] ends;
-private double total;
+  /** By component: the range of nodes that the unit's numeric answers leave in play. */
+  private final int[] firsts;
+
+  private final int[] ends;
+  private double total;
   private double logNumerics;
-  private int unit; private int context;
+  private int unit;
+  private int context;
 
   SurveyPass(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy) {
     this.data = data;
@@ -49,7 +51,9 @@ private double total;
     forms = TraitForm.byComponent(state.prior);
     constants = new double[state.prior.dims()];
     sumsBefore = new double[state.prior.components()];
-    sumsAfter = new double[state.prior.components()]; firsts = new int[sumsAfter.length]; ends = new int[sumsAfter.length];
+    sumsAfter = new double[state.prior.components()];
+    firsts = new int[sumsAfter.length];
+    ends = new int[sumsAfter.length];
   }
 
   /** Takes up the current state, and if asked readies the tables for gradients. */
@@ -57,7 +61,8 @@ private double total;
     Workers.stopIfCancelled();
     for (Item item : numerics) {
       int dim = item.firstDim();
-      constants[dim] = TraitForm.constant(state.items.variances[dim] * Math.pow(state.prior.scales()[dim], 2));
+      constants[dim] =
+          TraitForm.constant(state.items.variances[dim] * Math.pow(state.prior.scales()[dim], 2));
     }
     tables.tabulate(accuracy, slopes);
     combinations.tabulate();
@@ -67,19 +72,30 @@ private double total;
       after = new double[tables.capacity()];
       work = new double[tables.capacity()];
     }
-    context = -1; Arrays.setAll(firsts, tables::start); Arrays.setAll(ends, component -> tables.start(component + 1));
+    context = -1;
+    Arrays.setAll(firsts, tables::start);
+    Arrays.setAll(ends, component -> tables.start(component + 1));
   }
 
   /** Moves to a unit. */
   void weigh(int next) {
     unit = next;
     if (context != data.context(unit)) {
-  context = data.context(unit);
-  if (numerics.isEmpty()) { weighByMixing(); } else { weighByNumerics(); }
-}
-if (numerics.isEmpty()) { combinations.weigh(unit, before, after, 0, tables.nodes()); }
-total = Double.MIN_NORMAL; for (int component = 0; component < sumsAfter.length; component++) {
-if (!numerics.isEmpty()) { combinations.weigh(unit, before, after, firsts[component], ends[component]); }
+      context = data.context(unit);
+      if (numerics.isEmpty()) {
+        weighByMixing();
+      } else {
+        weighByNumerics();
+      }
+    }
+    if (numerics.isEmpty()) {
+      combinations.weigh(unit, before, after, 0, tables.nodes());
+    }
+    total = Double.MIN_NORMAL;
+    for (int component = 0; component < sumsAfter.length; component++) {
+      if (!numerics.isEmpty()) {
+        combinations.weigh(unit, before, after, firsts[component], ends[component]);
+      }
       sumsAfter[component] = Vectors.sum(after, firsts[component], ends[component]);
       total += sumsAfter[component];
     }
@@ -100,21 +116,26 @@ if (!numerics.isEmpty()) { combinations.weigh(unit, before, after, firsts[compon
   private void weighByMixing() {
     for (int component = 0; component < sumsBefore.length; component++) {
       sumsBefore[component] = mixing.of(component, unit);
-        TraitRule rule = tables.rule(component);
-        Vectors.scale(sumsBefore[component], rule.weights(), work, rule.count());
-        System.arraycopy(work, 0, before, tables.start(component), rule.count());
+      TraitRule rule = tables.rule(component);
+      Vectors.scale(sumsBefore[component], rule.weights(), work, rule.count());
+      System.arraycopy(work, 0, before, tables.start(component), rule.count());
     }
   }
 
   /** The numeric answers' own density is exact, so an outlier needs no node of its own. */
   private void weighByNumerics() {
     for (int component = 0; component < sumsBefore.length; component++) {
-      TraitForm form = forms[component]; form.clear();
+      TraitForm form = forms[component];
+      form.clear();
       for (Item item : numerics) {
         int dim = item.firstDim();
         double value = data.value(unit, item);
         if (!Double.isNaN(value)) {
-          form.add(value, state.items.coefficients[component][dim], 1 / state.items.variances[dim], constants[dim]);
+          form.add(
+              value,
+              state.items.coefficients[component][dim],
+              1 / state.items.variances[dim],
+              constants[dim]);
         }
       }
       sumsBefore[component] = form.logMarginal();
@@ -126,10 +147,13 @@ if (!numerics.isEmpty()) { combinations.weigh(unit, before, after, firsts[compon
     }
     logNumerics = Vectors.largest(sumsBefore, sumsBefore.length);
     for (int component = 0; component < sumsBefore.length; component++) {
-      sumsBefore[component] = mixing.of(component, unit) * Math.exp(sumsBefore[component] - logNumerics) + Double.MIN_NORMAL;
-double factor = sumsBefore[component] / sumsAfter[component];
+      sumsBefore[component] =
+          mixing.of(component, unit) * Math.exp(sumsBefore[component] - logNumerics)
+              + Double.MIN_NORMAL;
+      double factor = sumsBefore[component] / sumsAfter[component];
       for (int node = firsts[component]; node < ends[component]; node++) {
-        before[node] *= factor; }
+        before[node] *= factor;
+      }
     }
   }
 
@@ -173,10 +197,15 @@ double factor = sumsBefore[component] / sumsAfter[component];
   double[] moments(int component, double multiple) {
     int factors = state.prior.factors();
     double[] moments = new double[Quadratic.length(factors + 1)];
-    // A sharp numeric item's gradient magnifies the lattice's error. The lattice therefore gives only
-// what the categorical answers change, and the moments before them are exact.
-double exactShare = numerics.isEmpty() ? 0 : sumsAfter[component] / sumsBefore[component];
-if (numerics.isEmpty()) { moments[0] = sumsAfter[component]; } else { forms[component].addMoments(sumsAfter[component], moments); }
+    // A sharp numeric item's gradient magnifies the lattice's error. The lattice therefore gives
+    // only
+    // what the categorical answers change, and the moments before them are exact.
+    double exactShare = numerics.isEmpty() ? 0 : sumsAfter[component] / sumsBefore[component];
+    if (numerics.isEmpty()) {
+      moments[0] = sumsAfter[component];
+    } else {
+      forms[component].addMoments(sumsAfter[component], moments);
+    }
     for (int i = 0, next = factors + 1; i < factors; i++) {
       double[] traits = tables.traits(i);
       for (int node = firsts[component]; node < ends[component]; node++) {
@@ -219,7 +248,8 @@ if (numerics.isEmpty()) { moments[0] = sumsAfter[component]; } else { forms[comp
 
   /** Draws one of a component's nodes, counted among its own. */
   int drawNode(int component, Rng rng) {
-    return rng.category(probabilities(component, 1), tables.rule(component).count(), membership(component));
+    return rng.category(
+        probabilities(component, 1), tables.rule(component).count(), membership(component));
   }
 
   /** Returns 1 followed by a node's traits. */

@@ -1,9 +1,9 @@
 package spatlatent.model.survey;
 
 import java.util.List;
+import spatlatent.cluster.MixingPrior;
 import spatlatent.graph.AreaGraph;
 import spatlatent.math.NamedArrays;
-import spatlatent.cluster.MixingPrior;
 
 /**
  * The model's shape and priors. Numeric items are standardised throughout the engine, and converted

@@ -1,11 +1,11 @@
 package spatlatent.model.survey;
 
+import java.nio.DoubleBuffer;
+import java.util.Optional;
 import spatlatent.cluster.MixingLikelihood;
 import spatlatent.field.CarSteps;
-import spatlatent.mcmc.IndependentDraws;
-import java.util.Optional;
-import java.nio.DoubleBuffer;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.IndependentDraws;
 
 /** Exact draws from the prior of the survey model, whose thresholds' prior must be proper. */
 final class SurveyPriorDraws implements IndependentDraws.Source {

@@ -1,20 +1,17 @@
 package spatlatent.model.survey;
 
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import spatlatent.math.Runs;
-
-import java.util.Arrays;
-import spatlatent.mcmc.RowDraws;
-import spatlatent.math.TraitRule;
-import java.nio.DoubleBuffer;
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.Vectors;
-import java.util.Map;
-import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
-import java.util.stream.IntStream;
+import spatlatent.math.Runs;
+import spatlatent.math.TraitRule;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.RowDraws;
 
 /** Evaluates stored draws on some rows, whose traits and missing answers are integrated out. */
 public final class SurveyRows implements RowDraws {
@@ -30,7 +27,8 @@ public final class SurveyRows implements RowDraws {
     prior = SurveyPrior.from(spec, arrays);
     data = SurveyData.from(prior, arrays);
     state = new SurveyState(prior);
-    pass = new SurveyPass(data, state, new TraitRule.Accuracy(arrays.scalar("tolerance"), MOST_NODES));
+    pass =
+        new SurveyPass(data, state, new TraitRule.Accuracy(arrays.scalar("tolerance"), MOST_NODES));
   }
 
   @Override
@@ -98,14 +96,21 @@ public final class SurveyRows implements RowDraws {
           double[] expected = new double[prior.dims()];
           for (int component = 0; component < atNodes.length; component++) {
             int nodes = pass.tables().rule(component).count();
-            Vectors.addDots(pass.probabilities(component, 1), atNodes[component], expected.length, expected, nodes);
+            Vectors.addDots(
+                pass.probabilities(component, 1),
+                atNodes[component],
+                expected.length,
+                expected,
+                nodes);
           }
           return expected;
         });
   }
 
   /** By coordinate and node: a number, a level's chance, or the mean level, from 0 if binary. */
-  private double[][] expectedAnswers(int component) { ItemTables tables = pass.tables(); int nodes = tables.rule(component).count();
+  private double[][] expectedAnswers(int component) {
+    ItemTables tables = pass.tables();
+    int nodes = tables.rule(component).count();
     double[][] values = new double[prior.dims()][nodes];
     for (Item item : prior.items()) {
       int first = item.firstDim();
@@ -118,7 +123,8 @@ public final class SurveyRows implements RowDraws {
       Vectors.shift(item.thresholds() > 1 ? 1 : 0, values[first], nodes);
       for (int level = 1; level < item.levels(); level++) {
         double[] out = values[nominal ? first + level - 1 : first];
-        Vectors.addScaled(nominal ? 1 : level, tables.table(item, component).probabilities(level), out, nodes);
+        Vectors.addScaled(
+            nominal ? 1 : level, tables.table(item, component).probabilities(level), out, nodes);
       }
     }
     return values;

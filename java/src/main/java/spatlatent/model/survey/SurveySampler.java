@@ -1,7 +1,7 @@
 package spatlatent.model.survey;
 
-import spatlatent.mcmc.Tunable;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Tunable;
 
 /** One way of updating a chain's state. */
 interface SurveySampler extends Tunable {

@@ -1,12 +1,10 @@
 package spatlatent.model.survey;
 
-import java.util.Arrays;
+import java.util.List;
+import spatlatent.field.DesignBlock;
 import spatlatent.field.Information;
 import spatlatent.math.Runs;
-import spatlatent.math.Vectors;
-import java.util.List;
 import spatlatent.mcmc.Workers;
-import spatlatent.field.DesignBlock;
 
 /** Each unit's gradient of its log likelihood, whose outer products estimate the information. */
 final class SurveyScores {
@@ -70,7 +68,9 @@ final class SurveyScores {
         double[] weights = pass.probabilities(component, multiple);
         for (Item item : categorical) {
           if (data.level(unit, item) != SurveyData.MISSING) {
-            pass.tables().table(item, component).addGradient(data.level(unit, item), weights, gradient);
+            pass.tables()
+                .table(item, component)
+                .addGradient(data.level(unit, item), weights, gradient);
           }
         }
       }

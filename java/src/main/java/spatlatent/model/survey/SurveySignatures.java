@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
-import spatlatent.math.NamedArrays;
-import spatlatent.cluster.Relabellable;
 import java.nio.DoubleBuffer;
+import spatlatent.cluster.Relabellable;
+import spatlatent.math.NamedArrays;
 
 /** Stored draws of the survey model, told apart by the memberships that each one keeps. */
 public final class SurveySignatures implements Relabellable {

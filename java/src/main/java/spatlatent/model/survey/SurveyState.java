@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.cluster.MixingWeights;
-import java.nio.DoubleBuffer;
 import spatlatent.math.Rng;
 
 /** One draw of the survey model. R/survey-variables.R names its values in the order written. */
@@ -35,17 +35,22 @@ final class SurveyState {
   /** Sets constant weights, which need not sum to 1. */
   void setWeights(double[] weights) {
     for (int component = 1; component < weights.length; component++) {
-      mixing.logOdds().get(component - 1).predictor(0).terms()[0] = Math.log(weights[component] / weights[0]);
+      mixing.logOdds().get(component - 1).predictor(0).terms()[0] =
+          Math.log(weights[component] / weights[0]);
     }
   }
 
   /** Draws constant weights given the sizes, from their Dirichlet law. */
   void drawWeights(Rng rng) {
-    setWeights(Arrays.stream(sizes).map(size -> rng.chiSquared(2 * (size + prior.concentration()))).toArray());
+    setWeights(
+        Arrays.stream(sizes)
+            .map(size -> rng.chiSquared(2 * (size + prior.concentration())))
+            .toArray());
   }
 
   int width() {
-    int thresholds = prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
+    int thresholds =
+        prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
     return prior.components() * (prior.dims() * (prior.factors() + 1) + 2 + prior.signatureRows())
         + thresholds
         + prior.numericItems().size()
@@ -57,7 +62,9 @@ final class SurveyState {
     for (double[][] component : items.coefficients) {
       for (int place = 0; place <= prior.factors(); place++) {
         for (int dim = 0; dim < component.length; dim++) {
-          out.put(component[dim][place] * prior.scales()[dim] + (place == 0 ? prior.centres()[dim] : 0));
+          out.put(
+              component[dim][place] * prior.scales()[dim]
+                  + (place == 0 ? prior.centres()[dim] : 0));
         }
       }
     }
@@ -76,7 +83,8 @@ final class SurveyState {
     for (double[][] component : items.coefficients) {
       for (int place = 0; place <= prior.factors(); place++) {
         for (int dim = 0; dim < component.length; dim++) {
-          component[dim][place] = (in.get() - (place == 0 ? prior.centres()[dim] : 0)) / prior.scales()[dim];
+          component[dim][place] =
+              (in.get() - (place == 0 ? prior.centres()[dim] : 0)) / prior.scales()[dim];
         }
       }
     }

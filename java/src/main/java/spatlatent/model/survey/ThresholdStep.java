@@ -1,16 +1,17 @@
 package spatlatent.model.survey;
 
-import java.util.function.DoubleUnaryOperator;
-import spatlatent.mcmc.SliceSampler;
 import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.SliceSampler;
 
 /** A slice step for one threshold, with the latent values that it cuts integrated out. */
 final class ThresholdStep {
   private ThresholdStep() {}
 
   /** Takes the item's log likelihood under whatever its thresholds then are. */
-  static void update(SurveyState state, Item item, int cut, int rows, DoubleSupplier logLikelihood, Rng rng) {
+  static void update(
+      SurveyState state, Item item, int cut, int rows, DoubleSupplier logLikelihood, Rng rng) {
     double[] own = state.items.thresholds[item.index()];
     boolean last = cut == own.length - 1;
     DoubleUnaryOperator logDensity =

@@ -1,13 +1,10 @@
 package spatlatent.model.survey;
 
-import java.util.stream.Stream;
-
 import java.util.Arrays;
-import spatlatent.math.Softmax;
+import java.util.stream.Stream;
 import spatlatent.math.Quadratic;
-import spatlatent.math.Vectors;
-import spatlatent.math.TraitRule;
 import spatlatent.math.Rng;
+import spatlatent.math.Softmax;
 
 /** The likelihood of some of a row's latent values, as a {@link Quadratic} in its traits. */
 final class TraitForm {
@@ -15,19 +12,25 @@ final class TraitForm {
 
   private final int factors;
   private final double[] form;
-  private final double[] integrated; private final double[] means; private final double[][] covariances;
+  private final double[] integrated;
+  private final double[] means;
+  private final double[][] covariances;
 
   TraitForm(int factors) {
     this.factors = factors;
     form = new double[Quadratic.length(factors + 1)];
-    integrated = new double[form.length]; means = new double[factors]; covariances = new double[factors][factors];
+    integrated = new double[form.length];
+    means = new double[factors];
+    covariances = new double[factors][factors];
   }
 
   static TraitForm[] byComponent(SurveyPrior prior) {
-  return Stream.generate(() -> new TraitForm(prior.factors())).limit(prior.components()).toArray(TraitForm[]::new);
-}
+    return Stream.generate(() -> new TraitForm(prior.factors()))
+        .limit(prior.components())
+        .toArray(TraitForm[]::new);
+  }
 
-void clear() {
+  void clear() {
     Arrays.fill(form, 0);
   }
 
@@ -56,7 +59,8 @@ void clear() {
     for (int i = 0; i < factors; i++) {
       integrated[Quadratic.at(factors + 1, i, i)]++;
     }
-    return -0.5 * (Quadratic.eliminate(integrated, factors + 1, factors) + integrated[form.length - 1]);
+    return -0.5
+        * (Quadratic.eliminate(integrated, factors + 1, factors) + integrated[form.length - 1]);
   }
 
   /** Draws the traits, after {@link #logMarginal}, into all but the first place. */
@@ -66,7 +70,10 @@ void clear() {
     System.arraycopy(drawn, 0, traits, 1, factors);
   }
 
-  /** Adds a multiple of the traits' expected {@link Regressions#moments}, after {@link #logMarginal}. */
+  /**
+   * Adds a multiple of the traits' expected {@link Regressions#moments}, after {@link
+   * #logMarginal}.
+   */
   void addMoments(double multiple, double[] moments) {
     int size = factors + 1;
     for (int i = factors - 1; i >= 0; i--) {
@@ -83,7 +90,8 @@ void clear() {
           sum -= integrated[row + l] * covariances[Math.min(l, j)][Math.max(l, j)];
         }
         covariances[i][j] = sum / integrated[row + i];
-        moments[Quadratic.at(size, i + 1, j + 1)] += multiple * (covariances[i][j] + means[i] * means[j]);
+        moments[Quadratic.at(size, i + 1, j + 1)] +=
+            multiple * (covariances[i][j] + means[i] * means[j]);
       }
     }
     moments[0] += multiple;

@@ -1,7 +1,7 @@
 package spatlatent.model.survey;
 
-import spatlatent.math.Softmax;
 import spatlatent.field.DesignBlock;
+import spatlatent.math.Softmax;
 
 /** Each unit's mixing weights. */
 final class UnitWeights {

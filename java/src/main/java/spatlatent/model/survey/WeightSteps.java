@@ -1,9 +1,9 @@
 package spatlatent.model.survey;
 
-import java.util.List;
 import java.util.Arrays;
-import spatlatent.field.JointStep;
+import java.util.List;
 import spatlatent.cluster.MixingSteps;
+import spatlatent.field.JointStep;
 import spatlatent.math.Rng;
 
 /** Updates the mixing weights, given how many of each unit's rows have each label. */

@@ -1,13 +1,13 @@
 package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
-import spatlatent.math.NamedArrays;
-import java.util.stream.DoubleStream;
-import spatlatent.field.FieldKind;
-import java.util.stream.IntStream;
-import spatlatent.math.Rng;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.field.FieldKind;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 
 /** One exact draw of the parameters and answers of a survey with an item of every kind. */
 final class Simulated {
@@ -36,7 +36,14 @@ final class Simulated {
   }
 
   static SurveySpec spec(int factors, boolean dirichlet, boolean augmented) {
-    return new SurveySpec(2, factors, dirichlet, dirichlet ? FieldKind.NONE : FieldKind.INTRINSIC, augmented, 2, false);
+    return new SurveySpec(
+        2,
+        factors,
+        dirichlet,
+        dirichlet ? FieldKind.NONE : FieldKind.INTRINSIC,
+        augmented,
+        2,
+        false);
   }
 
   /** The gauge's pivot must not depend on the draw. */
@@ -70,10 +77,15 @@ final class Simulated {
     traits[0] = 1;
     double[] latent = new double[5];
     Arrays.setAll(
-        latent, dim -> state.items.mean(component, dim, traits) + Math.sqrt(state.items.variances[dim]) * rng.normal());
+        latent,
+        dim ->
+            state.items.mean(component, dim, traits)
+                + Math.sqrt(state.items.variances[dim]) * rng.normal());
     answers[row] = latent[0] > 0 ? 1 : 0;
-    answers[ROWS + row] = Arrays.stream(state.items.thresholds[1]).filter(cut -> latent[1] > cut).count();
-    answers[2 * ROWS + row] = Math.max(latent[2], latent[3]) < 0 ? 0 : latent[2] > latent[3] ? 1 : 2;
+    answers[ROWS + row] =
+        Arrays.stream(state.items.thresholds[1]).filter(cut -> latent[1] > cut).count();
+    answers[2 * ROWS + row] =
+        Math.max(latent[2], latent[3]) < 0 ? 0 : latent[2] > latent[3] ? 1 : 2;
     answers[3 * ROWS + row] = 5 + 2 * latent[4];
   }
 
@@ -85,8 +97,11 @@ final class Simulated {
     arrays.put("centre", 0, 0, 0, 0, 5);
     arrays.put("scale", 1, 1, 1, 1, 2);
     arrays.put("meanCentre", 0.2, 0.8, 0, -0.2, 0.1);
-    arrays.put("meanVariance", DoubleStream.of(1, 0.8, 1, 0.7, 1).map(v -> v * distortion).toArray());
-    arrays.put("loadingVariance", DoubleStream.of(0.5, 0.4, 0.3, 0.4, 0.2).map(v -> v * distortion).toArray());
+    arrays.put(
+        "meanVariance", DoubleStream.of(1, 0.8, 1, 0.7, 1).map(v -> v * distortion).toArray());
+    arrays.put(
+        "loadingVariance",
+        DoubleStream.of(0.5, 0.4, 0.3, 0.4, 0.2).map(v -> v * distortion).toArray());
     arrays.put("gapRate", 1.5 / distortion);
     arrays.put("errorShape", 5);
     arrays.put("errorRate", 1, 1, 1, 1, 3 * distortion);
@@ -100,9 +115,14 @@ final class Simulated {
     arrays.put("answers", answers.clone());
     int terms = covariates(0).length;
     arrays.put(
-        "mixing.design", IntStream.range(0, terms * ROWS).mapToDouble(i -> covariates(i % ROWS)[i / ROWS]).toArray());
+        "mixing.design",
+        IntStream.range(0, terms * ROWS)
+            .mapToDouble(i -> covariates(i % ROWS)[i / ROWS])
+            .toArray());
     arrays.put("mixing.coefficientMean", new double[terms]);
-    arrays.put("mixing.coefficientPrecision", CommonOps_DDRM.diag(Arrays.copyOf(new double[] {1 / distortion, 2}, terms)).data);
+    arrays.put(
+        "mixing.coefficientPrecision",
+        CommonOps_DDRM.diag(Arrays.copyOf(new double[] {1 / distortion, 2}, terms)).data);
     arrays.put("mixing.fieldDf", 8);
     arrays.put("mixing.fieldScale", 4 * distortion);
     return arrays;

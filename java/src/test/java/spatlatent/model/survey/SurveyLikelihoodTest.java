@@ -1,19 +1,19 @@
 package spatlatent.model.survey;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import spatlatent.math.Covariance;
-import spatlatent.math.Rng;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.provider.CsvSource;
-import spatlatent.math.StandardNormal;
-import spatlatent.math.TraitRule;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.Optional;
-import java.util.List;
-import spatlatent.cluster.MixingPrior;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.cluster.MixingPrior;
 import spatlatent.field.Derivatives;
+import spatlatent.math.Covariance;
+import spatlatent.math.Rng;
+import spatlatent.math.StandardNormal;
+import spatlatent.math.TraitRule;
 
 class SurveyLikelihoodTest {
   private static final TraitRule.Accuracy FINE = new TraitRule.Accuracy(1e-10, 100_000);
@@ -26,7 +26,8 @@ class SurveyLikelihoodTest {
     SurveyState state = truth.state(model);
     var gauge = new Gauge(state, true);
     gauge.recover();
-    var likelihood = new SurveyLikelihood(model.data(), state, new SurveyPass(model.data(), state, FINE), gauge);
+    var likelihood =
+        new SurveyLikelihood(model.data(), state, new SurveyPass(model.data(), state, FINE), gauge);
     Derivatives.assertGradient(likelihood);
   }
 
@@ -34,7 +35,21 @@ class SurveyLikelihoodTest {
   @ValueSource(ints = {3, 7, 20, 40})
   void nominalProbabilitiesSumToOneAndKeepTheirSymmetry(int levels) {
     var item = new Item(0, Item.Kind.NOMINAL, levels, 0);
-    var prior = new SurveyPrior(List.of(item), 0, new double[levels - 1], null, null, null, null, 1, 1, null, 1, new MixingPrior(1, null, Optional.empty()), 1);
+    var prior =
+        new SurveyPrior(
+            List.of(item),
+            0,
+            new double[levels - 1],
+            null,
+            null,
+            null,
+            null,
+            1,
+            1,
+            null,
+            1,
+            new MixingPrior(1, null, Optional.empty()),
+            1);
     var parameters = new ItemParameters(prior);
     ItemTable table = ItemTable.of(item, 0);
     var rng = new Rng(1, 0);
@@ -44,9 +59,13 @@ class SurveyLikelihoodTest {
           own[0] = centre + spread * rng.normal();
         }
         table.tabulate(new TraitRule(Covariance.identity(0), FINE), parameters, false);
-        assertEquals(1, IntStream.range(0, levels).mapToDouble(level -> table.probabilities(level)[0]).sum(), 1e-8);
+        assertEquals(
+            1,
+            IntStream.range(0, levels).mapToDouble(level -> table.probabilities(level)[0]).sum(),
+            1e-8);
         if (spread == 0) {
-          double each = -Math.expm1((levels - 1) * Math.log1p(-StandardNormal.cdf(centre))) / (levels - 1);
+          double each =
+              -Math.expm1((levels - 1) * Math.log1p(-StandardNormal.cdf(centre))) / (levels - 1);
           assertEquals(1, table.probabilities(1)[0] / each, 1e-6);
         }
       }

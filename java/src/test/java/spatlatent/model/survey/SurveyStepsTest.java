@@ -1,19 +1,19 @@
 package spatlatent.model.survey;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import spatlatent.math.Rng;
-import spatlatent.testing.Invariance;
-import java.util.stream.DoubleStream;
-import org.junit.jupiter.params.provider.CsvSource;
-import spatlatent.field.JointStep;
-import org.junit.jupiter.api.Test;
 import java.nio.DoubleBuffer;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.TraitRule;
-import org.junit.jupiter.params.provider.ValueSource;
 import java.util.Arrays;
-import spatlatent.math.Vectors;
 import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.field.JointStep;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.TraitRule;
+import spatlatent.math.Vectors;
+import spatlatent.testing.Invariance;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
 class SurveyStepsTest {
@@ -33,7 +33,8 @@ class SurveyStepsTest {
 
   private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
     return (data, state, rng) -> {
-      var nodes = new NodeSteps(data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
+      var nodes =
+          new NodeSteps(data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
       return () -> {
         nodes.drawLabelsAndNodes(rng);
         step.accept(nodes, rng);
@@ -59,8 +60,13 @@ class SurveyStepsTest {
     check(
         Simulated.spec(1, dirichlet, false),
         (data, state, rng) -> {
-          var nodes = new NodeSteps(data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
-          nodes.weights().tunedSteps().forEach(step -> tuneElsewhere(step, state, Simulated.spec(1, dirichlet, false)));
+          var nodes =
+              new NodeSteps(
+                  data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
+          nodes
+              .weights()
+              .tunedSteps()
+              .forEach(step -> tuneElsewhere(step, state, Simulated.spec(1, dirichlet, false)));
           return () -> {
             nodes.drawLabelsAndNodes(rng);
             nodes.weights().update(rng);
@@ -75,7 +81,12 @@ class SurveyStepsTest {
     check(
         spec,
         (data, state, rng) -> {
-          var step = new JointStep(new SurveyLikelihood(data, state, new SurveyPass(data, state, ACCURACY), gauge(state)), 2, 1);
+          var step =
+              new JointStep(
+                  new SurveyLikelihood(
+                      data, state, new SurveyPass(data, state, ACCURACY), gauge(state)),
+                  2,
+                  1);
           tuneElsewhere(step, state, spec);
           return () -> step.step(rng);
         });
@@ -125,10 +136,16 @@ class SurveyStepsTest {
     DoubleStream.Builder values = DoubleStream.builder();
     for (double[][] component : state.items.coefficients) {
       for (double[] own : component) {
-        values.add(own[0]).add(Vectors.dot(own, own, 1, own.length)).add(Vectors.dot(own, component[1], 1, own.length));
+        values
+            .add(own[0])
+            .add(Vectors.dot(own, own, 1, own.length))
+            .add(Vectors.dot(own, component[1], 1, own.length));
       }
     }
-    values.add(state.items.thresholds[1][1]).add(state.items.thresholds[1][2]).add(state.items.variances[4]);
+    values
+        .add(state.items.thresholds[1][1])
+        .add(state.items.thresholds[1][2])
+        .add(state.items.variances[4]);
     DoubleBuffer mixing = DoubleBuffer.allocate(state.mixing.width());
     state.mixing.write(mixing);
     Arrays.stream(mixing.array()).forEach(values::add);
