@@ -6,7 +6,8 @@
 #'   `lower` and `upper`, and a row for each effect in each area of the graph, whether or not the
 #'   area has data. `parameter` is `"phi"` for an effect on a component's mean, in the outcome's
 #'   units, and `"psi"` for one on its log odds against component 1. In a factor model it is
-#'   `"index"`, and `component` counts the factors. Join the result to a map by `area`.
+#'   `"index"`, and `component` counts the factors. Join the result to a map by `area`. In a
+#'   partition model it is `"theta"`, or `"effect"` with its `term`, and an area is a site.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' head(area_effects(fit))
@@ -15,11 +16,13 @@ area_effects <- function(fit, prob = 0.95) {
   rows <- which(check_fit(fit)$variables$role == "area")
   if (length(rows) == 0) stop_spatlatent("`fit` has no spatial field, and so no area effects.")
   variables <- fit$variables[rows, ]
-  data.frame(
+  table <- data.frame(
     area = fit$ids[variables$area],
     parameter = variables$base,
     component = variables$component,
     outcome = variables$outcome,
     summarise_rows(fit$draws, prob, rows)
   )
+  table$term <- variables$term
+  table
 }

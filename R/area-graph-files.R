@@ -6,25 +6,25 @@ read_graph_file <- function(path, id, gwt_weights) {
   if (extension %in% c("shp", "gpkg", "geojson", "json", "xls", "xlsx", "rds")) {
     stop_spatlatent("\"", path, "\" is not a GAL, GWT, INLA or CSV file.", advice = "Read it into R first.")
   }
-  tryCatch(read_graph_lines(
-    read_text_lines(path), extension, id, gwt_weights
-  ), spatlatent_error = function(error) {
-    stop_spatlatent("The graph's file \"", path, "\" cannot be read. ", conditionMessage(error))
-  })
+  tryCatch(
+    read_graph_lines(read_text_lines(path), extension, id, gwt_weights),
+    spatlatent_error = function(error) {
+      stop_spatlatent("The graph's file \"", path, "\" cannot be read. ", conditionMessage(error))
+    }
+  )
 }
 
 read_graph_lines <- function(lines, extension, id, gwt_weights) {
   if (length(lines) == 0) stop_spatlatent("It is empty.")
-  counted <- grepl("^[0-9]+[;,]*$", lines[1]) && !extension %in% c("csv", "tsv")
+  counted <- grepl("^[0-9]+[;,]*$", trim_spaces(lines[1])) && !extension %in% c("csv", "tsv")
   if (!counted && !extension %in% c("gal", "gwt", "graph", "adj", "inla")) {
     return(read_table_cells(read_cells(lines), id))
   }
   fields <- lapply(split_fields(lines, guess_list_separator(lines)), function(own) own[nzchar(own)])
   fields <- fields[lengths(fields) > 0]
   areas <- declared_areas(unlist(fields[1]))
-  if (extension == "gwt") read_gwt(
-    fields[-1], areas, id, gwt_weights
-  ) else read_neighbour_lists(fields[-1], areas, extension)
+  if (extension == "gwt") return(read_gwt(fields[-1], areas, id, gwt_weights))
+  read_neighbour_lists(fields[-1], areas, extension)
 }
 
 # Semicolons count as spaces. Commas separate only if nothing else does, since ids may hold them.
@@ -113,65 +113,4 @@ read_gwt <- function(fields, areas, id, gwt_weights) {
     )
   }
   replace(map, "undirected", FALSE)
-}
-
-# A table of text is a matrix if it is square and numeric but for any names, and else an edge list.
-read_table_cells <- function(cells, id) {
-  matrix <- cell_matrix(cells)
-  if (!is.null(matrix)) return(read_matrix(matrix))
-  numbered <- nrow(cells) > 1 && ncol(cells) > 2 && cells[1, 1] == ""
-  if (numbered) cells <- cells[, -1, drop = FALSE]
-  if (!ncol(cells) %in% 2:3) {
-    stop_spatlatent(
-      "It has ", count_of(ncol(cells), "column"),
-      ": neither a square matrix of numbers, nor two of ids and one of weights."
-    )
-  }
-  if (numbered || has_header(cells, id)) cells <- cells[-1, , drop = FALSE]
-  weights <- if (ncol(cells) == 3) parse_numbers(cells[, 3])
-  alone <- cells[, 2] %in% c("", "NA")
-  bad <- which(cells[, 1] == "" | (!alone & is.na(weights %||% 1)))
-  if (length(bad) > 0) {
-    stop_spatlatent(
-      "Line ", rownames(cells)[bad[1]], " must hold two ids and any weight, not \"",
-      paste(cells[bad[1], ], collapse = " "), "\"."
-    )
-  }
-  read_edges(unname(cells[, 1]), replace(unname(cells[, 2]), alone, NA), unname(weights), id)
-}
-
-cell_matrix <- function(cells) {
-  numbers <- matrix(parse_numbers(cells), nrow(cells))
-  named <- nrow(cells) == ncol(cells) && nrow(cells) > 2 &&
-    setequal(id_key(cells[1, -1]), id_key(cells[-1, 1])) &&
-    !anyDuplicated(cells[1, -1])
-  if (named || (nrow(cells) == ncol(cells) && cells[1, 1] == "" && ncol(cells) > 4)) {
-    rows <- unname(cells[-1, 1])
-    columns <- rows[find_ids(cells[1, -1], rows)]
-    return(matrix(numbers[-1, -1], length(rows), dimnames = list(rows, if (!anyNA(columns)) columns)))
-  }
-  headed <- nrow(cells) == ncol(cells) + 1
-  if (headed) numbers <- numbers[-1, , drop = FALSE]
-  if (!is_weight_matrix(numbers)) return(NULL)
-  automatic <- headed && all(cells[1, ] == paste0("V", seq_len(ncol(cells))))
-  `colnames<-`(numbers, if (headed && !automatic) cells[1, ])
-}
-
-header_words <- paste0(
-  "^(from|to|source|target|origin|dest|start|end|node|area|region|count(y|ies)|district|tract|zone|unit|",
-  "neighbou?r|nbr?|adj|edge|id|code|fips|geoid|name)|id$|^([ijvx]|col)[._]?[0-9]?$"
-)
-
-# The first row is a header if it names no area that another row does, and it looks like one.
-has_header <- function(cells, id) {
-  first <- cells[1, 1:2]
-  if (ncol(cells) == 3 && is.na(parse_numbers(cells[1, 3])) && first[2] != "") return(TRUE)
-  others <- c(cells[-1, 1:2], id_text(id))
-  if (any(id_key(first) %in% id_key(others)) || !anyNA(parse_numbers(first))) return(FALSE)
-  if (!is.null(id) || !anyNA(parse_numbers(setdiff(others, c("", "NA"))))) return(TRUE)
-  if (all(grepl(header_words, first, ignore.case = TRUE) & !grepl("[0-9]{2}", first))) return(TRUE)
-  stop_spatlatent(
-    "Its first line (", list_values(first),
-    ") could be a header or an edge. Begin with the header \"from,to\"."
-  )
 }

@@ -48,51 +48,21 @@ read_bugs <- function(x) {
 
 # A data frame or a base matrix: square weights, or an edge list.
 read_table <- function(x, id) {
-  if (is.matrix(x) && (nrow(x) == ncol(x) && !is.character(x) || !ncol(x) %in% 2:3)) return(read_matrix(x))
-  table <- if (is.matrix(x)) data.frame(x) else plain_table(x)
-  if (is_weight_matrix(as.matrix(table))) {
-    return(read_matrix(`rownames<-`(as.matrix(table), if (.row_names_info(x) > 0) row.names(x))))
+  if (is.matrix(x)) {
+    is_list <- ncol(x) %in% 2:3 && (nrow(x) != ncol(x) || is.character(x))
+    return(if (is_list) read_edge_table(data.frame(x), id) else read_matrix(x))
   }
-  if (!ncol(table) %in% 2:3 || (ncol(table) == 3 && !is.numeric(table[[3]]))) {
-    stop_spatlatent(
-      "A graph's table must be square, or have two columns of ids and perhaps one of weights. It has ",
-      list_names(names(table)), "."
-    )
+  values <- as.matrix(plain_table(x))
+  if (!is.null(edge_columns(names(x))) || !is_weight_matrix(values)) {
+    return(read_edge_table(plain_table(x), id))
   }
-  read_edges(table[[1]], table[[2]], if (ncol(table) == 3) table[[3]], id)
+  read_matrix(`rownames<-`(values, if (.row_names_info(x) > 0) row.names(x)))
 }
 
 # With few columns, a square table could as well be an edge list.
 is_weight_matrix <- function(values) {
   square <- (is.numeric(values) || is.logical(values)) && nrow(values) == ncol(values)
   square && (ncol(values) > 3 || (!anyNA(values) && all(diag(values) == 0) && ncol(values) > 1))
-}
-
-# A row whose `to` is missing names an island. Without `id`, the areas are sorted.
-read_edges <- function(from, to, weight, id) {
-  ends <- trim_spaces(c(id_text(from), id_text(to)))
-  if (anyNA(from)) {
-    stop_spatlatent("The edge list has no first id in row ", list_values(which(is.na(from))), ".")
-  }
-  named <- unique(ends[!is.na(ends)])
-  ids <- if (is.null(id)) sort_ids(named) else check_graph_ids(id, length(id))
-  position <- find_ids(ends, ids)
-  # Ends that are no ids may be positions among them.
-  if (all(is.na(position)) && all(named %in% id_text(seq_along(ids)))) position <- as.integer(ends)
-  unknown <- unique(ends[is.na(position) & !is.na(ends)])
-  if (length(unknown) > 0) {
-    stop_spatlatent(
-      "The edge list has ids that are not in `id`: ", list_values(unknown), ".",
-      advice = suggest(unknown, ids)
-    )
-  }
-  links <- new_links(position[seq_along(from)], position[-seq_along(from)], weight)
-  list(areas = length(ids), ids = ids, links = links[!is.na(links$to), ], undirected = TRUE)
-}
-
-sort_ids <- function(ids) {
-  numbers <- parse_numbers(ids)
-  ids[if (anyNA(numbers)) order(ids, method = "radix") else order(numbers)]
 }
 
 read_nb <- function(nb, weights = NULL) {

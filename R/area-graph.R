@@ -15,7 +15,7 @@
 #' | a square dense or sparse matrix, or data frame, of weights | its dimnames |
 #' | sf or sp polygons, whose outlines are kept for maps | row names |
 #' | an igraph, with any `weight` | vertex names |
-#' | an edge list: two columns of ids, and perhaps one of weights | those, sorted |
+#' | an edge list: columns `from`, `to` and any `weight`, by name or in that order | those, sorted |
 #' | a list of WinBUGS's `adj` and `num`, and any `weights` | 1, 2, 3 and so on |
 #' | the name of a GAL, GWT or INLA file | those in the file |
 #' | the name of a CSV file of a matrix or an edge list | its header, or as in an edge list |

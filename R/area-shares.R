@@ -25,13 +25,12 @@ area_shares <- function(fit, prob = 0.95) {
   values <- lapply(batches(length(ids), length(draws) * components), function(areas) {
     own <- cells$area %in% areas
     field <- fit$variables$base == "psi" & fit$variables$area %in% areas
+    no_field <- numeric(length(areas) * (components - 1) * length(draws))
     inputs <- new_inputs(list(
       areas = length(areas), area = cells$area[own] - areas[1], design = cells$design[own, ],
       size = cells$size[own],
       gamma = fit$draws[fit$variables$base == "gamma", draws],
-      psi = if (any(field)) fit$draws[field, draws] else numeric(
-        length(areas) * (components - 1) * length(draws)
-      )
+      psi = if (any(field)) fit$draws[field, draws] else no_field
     ))
     await_job(engine_call("Graphs", "Job", "shares", inputs, components, prob))
   })
@@ -56,8 +55,7 @@ plot_shares <- function(fit, prob = 0.95, bound = "mean", map = NULL) {
   shares <- area_shares(fit, prob)
   shares$panel <- paste("Component", shares$component)
   shares$mean <- shares[[check_choice(bound, "bound", c("mean", "lower", "upper"))]]
-  title <- if (bound == "mean") "Each component's share" else sprintf(
-    "The %s end of each share's %g%% interval", bound, 100 * prob
-  )
+  title <- sprintf("The %s end of each share's %g%% interval", bound, 100 * prob)
+  if (bound == "mean") title <- "Each component's share"
   plot_areas(fit, shares, "Share", map) + ggplot2::labs(title = title)
 }

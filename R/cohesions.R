@@ -52,9 +52,8 @@ cohesion_centroid <- function(mass = 1, alpha = 1) {
 #' @export
 cohesion_boundary <- function(mass = 1, radius = NULL, graph = NULL) {
   if (is.null(graph)) {
-    return(
-      new_partition_prior("RADIUS", mass, radius = if (!is.null(radius)) check_positive(radius, "radius"))
-    )
+    if (!is.null(radius)) radius <- check_positive(radius, "radius")
+    return(new_partition_prior("RADIUS", mass, radius = radius))
   }
   if (!is.null(radius)) stop_spatlatent("Give `radius` or `graph`, not both.")
   prior <- new_partition_prior("NEIGHBOURS", mass)

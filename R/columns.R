@@ -26,13 +26,14 @@ labelled_factor <- function(values) {
   if (is.null(labels) || !all(codes %in% labels)) return(values)
   known <- sort(labels[labels >= min(codes) & labels <= max(codes)])
   counted <- is.numeric(known) && all(diff(known) == 1) && length(codes) <= most_codes
-  structure(factor(values, codes, names(labels)[match(codes, labels)], ordered = counted), coded = TRUE)
+  structure(
+    factor(values, codes, make.unique(names(labels)[match(codes, labels)]), ordered = counted), coded = TRUE
+  )
 }
 
 check_not_numbers_as_text <- function(values, column) {
-  text <- if (is.character(values)) unique(
-    values[!is.na(values)]
-  ) else if (nlevels(values) > most_codes) levels(values)
+  text <- if (nlevels(values) > most_codes) levels(values)
+  if (is.character(values)) text <- unique(values[!is.na(values)])
   if (any(grepl("[.,]", text)) && all(grepl("^ *-?[0-9]+([.,][0-9]+)* *$", text))) {
     stop_spatlatent(
       "The column `", column, "` holds numbers as text: ", list_values(text, most = 3), ".",
@@ -54,8 +55,7 @@ warn_of_missing_codes <- function(values, column) {
   if (any(suspect)) {
     warn_spatlatent(
       "The column `", column, "` is ", list_values(codes[suspect]), " in ",
-      count_of(sum(counts[suspect]), "row"),
-      ", far from its other values.",
+      count_of(sum(counts[suspect]), "row"), ", far from its other values.",
       advice = "If that is a code for a missing value, replace it with NA.", class = "spatlatent_missing_code"
     )
   }

@@ -32,7 +32,8 @@
 #' | other numbers | numeric |
 #'
 #' `types` overrides this, and `print()` shows it. An item has at most 40 levels. An unused level is
-#' left out with a message. A constant column, or one that looks like an id or free text, is an error.
+#' left out, and blank text counts as unanswered, each with a message. A constant column, or one that
+#' looks like an id or free text, is an error.
 #'
 #' @section Priors:
 #' | name | parts | default | `"published"` |
@@ -58,9 +59,8 @@
 #' integrate over a lattice of traits whose spacing follows the loadings. That gives [criteria()],
 #' and a sampler with the labels, traits and latent values all integrated out. Its error in the log
 #' posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9
-#' with one factor, at
-#' 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that needs too many
-#' nodes, as four or more factors usually do.
+#' with one factor, at 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that
+#' needs too many nodes, as four or more factors usually do.
 #'
 #' With three or more factors, or mostly numeric items, the sampler is the article's data
 #' augmentation, ten sweeps an iteration, and mixes far more slowly. On over 2,000 rows a run until
@@ -109,7 +109,7 @@ survey_parts <- function() {
   list(
     data_arrays = survey_data_arrays, prior_arrays = survey_model_arrays, align_draws = align_survey_draws,
     concerns = survey_concerns, describe = describe_survey, print_estimates = print_survey_estimates,
-    plots = survey_plots, coefficients = c("gamma", "mu", "lambda"), criteria = survey_criteria,
+    plots = survey_plots, coefficients = c("pi", "gamma", "mu", "lambda"), criteria = survey_criteria,
     clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400,
     chain_numbers = function(fit) 2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
   )
@@ -135,9 +135,8 @@ with_survey_sampler <- function(fit) {
   }
   spec$dirichlet <- spec$mixingField == "NONE" &&
     identical(colnames(fit$designs$mixing$matrix), "(Intercept)")
-  spec$augmented <- spec$factors > 2 || (spec$factors > 0 && mean(
-    item_values(fit$items, "type") == "numeric"
-  ) > 0.5)
+  mostly_numeric <- mean(item_values(fit$items, "type") == "numeric") > 0.5
+  spec$augmented <- spec$factors > 2 || (spec$factors > 0 && mostly_numeric)
   spec$signatureRows <- if (spec$components == 1) 1L else min(signature_rows, length(fit$rows))
   replace(fit, "spec", list(spec))
 }

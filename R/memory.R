@@ -13,13 +13,11 @@ check_memory <- function(fit, control, draws) {
   needed <- 8 * draw_copies * nrow(fit$variables) * control$chains * as.double(draws)
   if (needed > free_memory()) {
     thin <- control$thin * ceiling(2 * needed / free_memory())
+    thinner <- paste0("Set `thin` to ", thin, ", or lower `iter`.")
     stop_spatlatent(
       "The draws would need ", describe_bytes(needed), " of memory, and ", describe_bytes(free_memory()),
       " is free.",
-      advice = if (is.null(control$iter)) "Use fewer `chains`." else paste0(
-        "Set `thin` to ", thin, ", or lower `iter`."
-      ),
-      class = "spatlatent_memory"
+      advice = if (is.null(control$iter)) "Use fewer `chains`." else thinner, class = "spatlatent_memory"
     )
   }
   needed <- heap_needed(fit, control$chains)

@@ -38,10 +38,10 @@ mixture_parameters <- function(fit, draw) {
   values <- function(base, k) draw[fit$variables$base == base & fit$variables$component == k]
   labels <- seq_len(fit$spec$components)
   outcomes <- ncol(fit$outcomes)
+  by_outcome <- function(k, base) matrix(values(base, k), ncol = outcomes)
   c(mixing_parameters(fit, draw), list(
-    beta = lapply(labels, function(k) matrix(values("beta", k), ncol = outcomes)),
+    beta = lapply(labels, by_outcome, "beta"),
     Sigma = lapply(labels, function(k) unpack_covariance(values("Sigma", k), outcomes)),
-    phi = if (fit$spec$field != "NONE") lapply(
-      labels, function(k) matrix(values("phi", k), ncol = outcomes)
-    )))
+    phi = if (fit$spec$field != "NONE") lapply(labels, by_outcome, "phi")
+  ))
 }

@@ -7,7 +7,7 @@ partition_variables <- function(fit) {
   effects <- coefficient_labels(outcomes, local)
   label_role <- if (spec$partition == "NONE") "internal" else "site"
   capacity <- fit$partition$constants$sticks %||% site_count(fit)
-  rbind(
+  variables <- rbind(
     new_variables("cluster", list(fit$ids), label_role, lowest = 0.5, highest = capacity + 0.5),
     scalar_variable("n_clusters", if (spec$partition == "NONE") "internal" else "main"),
     variables_if_any("mu0", effects),
@@ -18,6 +18,9 @@ partition_variables <- function(fit) {
     if (spec$partition == "STICK_BREAKING") stick_variables(fit),
     site_effect_variables(fit, local)
   )
+  variables$term <- NA_character_
+  variables$term[variables$base == "effect"] <- rep(local, each = length(outcomes))
+  variables
 }
 
 coefficient_labels <- function(outcomes, terms) {

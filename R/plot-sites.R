@@ -21,7 +21,7 @@ is_drawn_as_areas <- function(fit, map) {
 site_map <- function(fit, table, mapping = ggplot2::aes()) {
   longlat <- !is.null(fit$sites$pole)
   axes <- fit$sites$columns %||% if (longlat) c("Longitude", "Latitude") else c("Easting", "Northing")
-  scale <- rep_len(fit$sites$scale %||% 1, 2)
+  scale <- rep_len(fit$sites[["scale"]] %||% 1, 2)
   ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y, !!!mapping)) +
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_fixed(scale[1] / scale[2])) +
     ggplot2::labs(x = axes[1], y = axes[2]) +

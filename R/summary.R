@@ -30,7 +30,8 @@ summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
 #' @export
 coef.spatlatent_fit <- function(object, ...) {
   check_no_dots(...)
-  bases <- intersect(model_parts(check_fit(object, "object"))$coefficients, object$variables$base)
+  public <- check_fit(object, "object")$variables$role != "internal"
+  bases <- intersect(model_parts(object)$coefficients, object$variables$base[public])
   posterior_means(object, bases)
 }
 

@@ -67,9 +67,8 @@ pattern_counts <- function(fit, rows, chances, draws, method) {
       return(drop(own %*% colSums(weights / rowSums(weights))))
     }
     sizes <- tabulate(draw_components(mixing$gamma, mixing$psi, design, fit$areas[rows]), ncol(own))
-    rowSums(
-      mapply(function(size, p) stats::rmultinom(1, size, c(p, max(0, 1 - sum(p)))), sizes, asplit(own, 2))
-    )[seq_len(nrow(own))]
+    scatter <- function(size, chances) stats::rmultinom(1, size, c(chances, max(0, 1 - sum(chances))))
+    rowSums(mapply(scatter, sizes, asplit(own, 2)))[seq_len(nrow(own))]
   })
   matrix(counts, nrow(chances))
 }
@@ -84,9 +83,8 @@ latent_residuals <- function(fit, rows = NULL, draws = 1000) {
   if (length(fitted) == 0) stop_spatlatent("All of `rows` were left out of the fit.")
   dims <- item_dims(fit$items)
   draws <- evenly_spaced(ncol(fit$draws), check_whole(draws, "draws"))
-  residuals <- row_draws(
-    fit, "latentResidual", length(dims), draws, fitted
-  )[match(position, fitted), , , drop = FALSE]
+  residuals <- row_draws(fit, "latentResidual", length(dims), draws, fitted)
+  residuals <- residuals[match(position, fitted), , , drop = FALSE]
   residuals[is.nan(residuals)] <- NA
   structure(aperm(residuals, c(3, 1, 2)), dimnames = list(NULL, rows, dims))
 }

@@ -23,8 +23,18 @@ item_columns <- function(parts, table, environment, numbers) {
     }
     if (is.numeric(values)) check_finite(values[!is.na(values)], label, which(!is.na(values)))
     if (!label %in% numbers) values <- labelled_factor(values)
+    if (is.character(values)) values <- blanks_as_missing(enc2utf8(values), label)
     if (is.factor(values)) values else as.vector(values)
   }, parts, labels))
+}
+
+# read.csv() reads an empty cell of a text column as "", not as NA.
+blanks_as_missing <- function(text, label) {
+  blank <- trim_spaces(text) %in% ""
+  if (any(blank)) {
+    inform_spatlatent("The column `", label, "` has ", count_of(sum(blank), "blank"), ", taken as unanswered.")
+  }
+  replace(text, blank, NA)
 }
 
 is_item_vector <- function(values) {
@@ -136,12 +146,11 @@ answer_codes <- function(items, columns) {
     codes <- match(id_text(column), id_text(item$values)) - 1
     unknown <- unique(column[is.na(codes) & !is.na(column)])
     if (length(unknown) > 0) {
+      levels <- paste0("Its levels are ", list_values(item$values), ".")
       stop_spatlatent(
         "The column `", item$name, "` of `newdata` has answers that the fit has not seen: ",
         list_values(unknown), ".",
-        advice = if (item$type == "numeric") "It must hold numbers." else paste0(
-          "Its levels are ", list_values(item$values), "."
-        )
+        advice = if (item$type == "numeric") "It must hold numbers." else levels
       )
     }
     codes
@@ -152,9 +161,7 @@ answer_codes <- function(items, columns) {
 answer_outcomes <- function(items, answers) {
   columns <- lapply(items, function(item) {
     codes <- answers[, item$name]
-    if (item$type == "nominal") outer(
-      codes, seq_along(item$dims), "=="
-    ) + 0 else codes + (item$type == "ordinal")
+    switch(item$type, nominal = outer(codes, seq_along(item$dims), "==") + 0, ordinal = codes + 1, codes)
   })
   structure(do.call(cbind, columns), dimnames = list(NULL, item_dims(items)))
 }

@@ -4,8 +4,8 @@
 read_text_lines <- function(path) {
   bytes <- with_context("It could not be opened", suppressWarnings(readBin(path, "raw", file.size(path))))
   lines <- strsplit(decode_text(bytes), "\r\n|\r|\n")[[1]]
-  lines <- stats::setNames(trim_spaces(gsub("[\ufeff\u001a]", "", lines)), seq_along(lines))
-  lines[nzchar(lines)]
+  lines <- stats::setNames(gsub("[\ufeff\u001a]", "", lines), seq_along(lines))
+  lines[nzchar(trim_spaces(lines))]
 }
 
 trim_spaces <- function(text) {
@@ -33,7 +33,7 @@ wide_encoding <- function(bytes) {
 
 # Each line's fields, which double quotes may enclose. An empty separator means any white space.
 split_fields <- function(lines, separator) {
-  if (!nzchar(separator)) lines[] <- gsub("\u00a0", " ", lines)
+  if (!nzchar(separator)) lines[] <- trim_spaces(gsub("\u00a0", " ", lines))
   quoted <- grepl("\"", lines, fixed = TRUE)
   fields <- strsplit(
     paste0(lines, separator), if (nzchar(separator)) separator else "[ \t]+", nzchar(separator)
@@ -70,8 +70,6 @@ read_cells <- function(lines) {
 parse_numbers <- function(text) {
   text <- sub("^(-?[0-9]*),([0-9]+([eE][-+]?[0-9]+)?)$", "\\1.\\2", text)
   flags <- match(toupper(text), c("FALSE", "TRUE")) - 1
-  ifelse(
-    grepl("^[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?$", text), suppressWarnings(as.double(text)),
-    flags
-  )
+  numeric <- grepl("^[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?$", text)
+  ifelse(numeric, suppressWarnings(as.double(text)), flags)
 }

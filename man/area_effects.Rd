@@ -16,7 +16,8 @@ A data frame with the columns \code{area}, \code{parameter}, \code{component}, \
 \code{lower} and \code{upper}, and a row for each effect in each area of the graph, whether or not the
 area has data. \code{parameter} is \code{"phi"} for an effect on a component's mean, in the outcome's
 units, and \code{"psi"} for one on its log odds against component 1. In a factor model it is
-\code{"index"}, and \code{component} counts the factors. Join the result to a map by \code{area}.
+\code{"index"}, and \code{component} counts the factors. Join the result to a map by \code{area}. In a
+partition model it is \code{"theta"}, or \code{"effect"} with its \code{term}, and an area is a site.
 }
 \description{
 Spatial effects by area

@@ -51,7 +51,7 @@ unequal weights are averaged.
    a square dense or sparse matrix, or data frame, of weights \tab its dimnames \cr
    sf or sp polygons, whose outlines are kept for maps \tab row names \cr
    an igraph, with any \code{weight} \tab vertex names \cr
-   an edge list: two columns of ids, and perhaps one of weights \tab those, sorted \cr
+   an edge list: columns \code{from}, \code{to} and any \code{weight}, by name or in that order \tab those, sorted \cr
    a list of WinBUGS's \code{adj} and \code{num}, and any \code{weights} \tab 1, 2, 3 and so on \cr
    the name of a GAL, GWT or INLA file \tab those in the file \cr
    the name of a CSV file of a matrix or an edge list \tab its header, or as in an edge list \cr

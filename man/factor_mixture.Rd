@@ -115,7 +115,8 @@ left out with a message.
 
 
 \code{types} overrides this, and \code{print()} shows it. An item has at most 40 levels. An unused level is
-left out with a message. A constant column, or one that looks like an id or free text, is an error.
+left out, and blank text counts as unanswered, each with a message. A constant column, or one that
+looks like an id or free text, is an error.
 }
 
 \section{Priors}{
@@ -148,9 +149,8 @@ The article could not compute the likelihood. Given the traits the items are ind
 integrate over a lattice of traits whose spacing follows the loadings. That gives \code{\link[=criteria]{criteria()}},
 and a sampler with the labels, traits and latent values all integrated out. Its error in the log
 posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9
-with one factor, at
-1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that needs too many
-nodes, as four or more factors usually do.
+with one factor, at 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that
+needs too many nodes, as four or more factors usually do.
 
 With three or more factors, or mostly numeric items, the sampler is the article's data
 augmentation, ten sweeps an iteration, and mixes far more slowly. On over 2,000 rows a run until

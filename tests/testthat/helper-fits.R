@@ -81,3 +81,16 @@ in_new_process <- function(code, ..., env = callr::rcmd_safe_env()) {
   testthat::skip_on_cran()
   callr::r(code, list(...), env = env, timeout = 120)
 }
+
+# The calls behind two of the files in saved/.
+saved_example <- function(model, data, checkpoint) {
+  arguments <- switch(model,
+    partition = list(spatial_partition, cbind(a, b) ~ w, data, field = field_gp()),
+    survey = list(
+      factor_mixture, ~ a + item + flag + cut(b, c(-Inf, -1, 1, Inf), ordered_result = TRUE), data, 2,
+      mixing = ~w, area = "place", graph = small_weights()
+    )
+  )
+  settings <- list(chains = 2, iter = 25, warmup = 20, seed = 1, checkpoint = checkpoint)
+  suppressWarnings(do.call(arguments[[1]], c(arguments[-1], settings)))
+}

@@ -48,9 +48,11 @@ random_adjacency <- function(areas = sample(4:12, 1)) {
 
 # Each model, as a function of a table like hard_table() and of further arguments.
 every_model <- function(graph = small_weights()) {
-  quietly <- function(fit) suppressWarnings(
-    fit, classes = paste0("spatlatent_", c("unconverged", "empty", "dominant"))
-  )
+  quietly <- function(fit) {
+    suppressWarnings(
+      fit, classes = paste0("spatlatent_", c("unconverged", "empty", "dominant_indicator"))
+    )
+  }
   short <- function(fitter, ...) {
     function(data, iter = 6, chains = 1, checkpoint = NULL) {
       quietly(

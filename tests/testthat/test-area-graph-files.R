@@ -11,6 +11,7 @@ test_that("every format gives the same graph, however it was saved", {
     latin1 = function(lines) encoded(lines, "latin1"),
     old_mac = function(lines) encoded(lines, ending = "\r"),
     blank_lines = function(lines) encoded(c("", lines), ending = " \r\n\r\n"),
+    tabs = function(lines) encoded(gsub("[ ,]", "\t", lines)),
     semicolons = function(lines) encoded(gsub("[ ,]", ";", lines))
   )
   files <- graph_file_lines(accented)
@@ -70,10 +71,11 @@ test_that("what a file leaves open is said or refused", {
   )
   expect_refusal(graph_from_lines(c("3", "a b 1", "b a 1"), "gwt"), "declares 3 areas but names 2")
   expect_refusal(graph_from_lines(c("Kent,Essex", "Devon,Dorset"), "csv"), "could be a header or an edge")
-  expect_equal(
-    graph_from_lines(c("Kent,Essex", "Essex,Herts", "Wight,"), "csv")$ids,
-    c("Essex", "Herts", "Kent", "Wight")
-  )
+  expect_message(graph <- graph_from_lines(c("Kent,Essex", "Essex,Herts", "Wight,"), "csv"), "Wight")
+  expect_equal(graph$ids, c("Essex", "Herts", "Kent", "Wight"))
+  expect_message(graph_from_lines(c("from,to", "Kent,Essex", "KENT,Herts"), "csv"), "alike")
+  reordered <- c("Borders", "weight,note,to,from", "2,old,b,a")
+  expect_equal(suppressMessages(graph_from_lines(reordered, "csv"))$edges$weight, 2)
   expect_equal(
     graph_from_lines(c("from,to", "\"Bath, Avon\",\"St \"\"A\"\" [x]\""), "csv")$ids,
     c("Bath, Avon", "St \"A\" [x]")

@@ -12,6 +12,7 @@ test_that("the default call converges, with the stated names, order and signs", 
     )
   )
   truth <- with(mixed_parameters, c(pi, mu, unlist(lambda), 1.2, sigma2))
+  expect_equal(coef(fit), stats::setNames(table$mean, table$variable)[1:26])
   expect_lt(max(abs(table$mean - truth) / table$sd), 4)
   expect_gt(rand_index(cluster_labels(fit), attr(survey, "truth")$component), 0.7)
   expect_lt(coda::gelman.diag(coda::as.mcmc.list(fit))$mpsrf, 1.1)
@@ -64,9 +65,11 @@ test_that("area shares average the weights, and new rows are classified in or ou
   survey <- spatial_survey()
   fit <- survey_fit(survey, mixing = ~x, area = "place", graph = small_weights())
   draws <- named_draws(fit, c("gamma", "psi"))
-  weights <- function(x, place) stats::plogis(
-    draws[, 1] + outer(draws[, 2], x) + draws[, paste0("psi[2,", place, "]")]
-  )
+  weights <- function(x, place) {
+    stats::plogis(
+      draws[, 1] + outer(draws[, 2], x) + draws[, paste0("psi[2,", place, "]")]
+    )
+  }
   shares <- area_shares(fit)
   in_b <- rowMeans(weights(survey$x[survey$place == "b"], "b"))
   expect_equal(
@@ -142,4 +145,11 @@ test_that("bad input is refused by name", {
     cluster_labels(survey_fit(), transform(mixed_survey(), fuel = "coal")), "`fuel` of `newdata`.*coal"
   )
   expect_refusal(cluster_labels(gappy_fit(), small_data()), "factor_mixture")
+})
+
+test_that("blank text counts as unanswered, with a message", {
+  survey <- transform(mixed_survey(), fuel = replace(as.character(fuel), 1:2, NA))
+  blank <- transform(survey, fuel = replace(fuel, 1:2, c("", " ")))
+  expect_message(unconverged(factor_mixture(~., blank, 1, iter = 2)), "`fuel` has 2 blanks")
+  expect_identical(summary(survey_fit(blank)), summary(survey_fit(survey)))
 })

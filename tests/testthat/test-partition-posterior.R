@@ -36,9 +36,11 @@ for (cohesion in names(log_cohesions)) {
         iter = 10200, warmup = 200, sweeps = 3, ...
       )
     }
-    statistics <- function(labels) cbind(
-      pairs_together(labels), apply(labels, 1, function(x) length(unique(x)))
-    )
+    statistics <- function(labels) {
+      cbind(
+        pairs_together(labels), apply(labels, 1, function(x) length(unique(x)))
+      )
+    }
     log_prior <- log_partition_priors(partitions, points, cohesion, 0.6)
     expect_means(
       statistics(partition_draws(fit_with(prior_only = TRUE))),

@@ -4,9 +4,11 @@ test_that("Ctrl-C stops the chains, leaves no thread, and keeps the draws so far
   session <- callr::r_session$new()
   withr::defer(session$close())
   fit_schools <- function(iter) {
-    fit <- function() spatlatent::spatial_partition(
-      score ~ 1, spatlatent::schools, iter = iter, warmup = 20, thin = 50, seed = 1
-    )
+    fit <- function() {
+      spatlatent::spatial_partition(
+        score ~ 1, spatlatent::schools, iter = iter, warmup = 20, thin = 50, seed = 1
+      )
+    }
     tryCatch(suppressWarnings(fit()), interrupt = function(condition) "interrupted")
   }
   threads <- function() rJava::.jcall("java/lang/Thread", "I", "activeCount")

@@ -42,3 +42,20 @@ test_that("a fit holds no Java reference, and works in a new process", {
   expect_identical(elsewhere, list(unconverged(extend(fit, 5))$draws, fitted(fit)))
   expect_length(grepRaw("jobjRef", serialize(fit[names(fit) != "call"], NULL)), 0)
 })
+
+for (model in c("partition", "survey")) {
+  test_that(paste("a fit and a checkpoint of format 1 open whole:", model), {
+    saved <- readRDS(test_path("saved", paste0(model, "-fit-1.rds")))
+    fit <- saved$fit
+    expect_equal(summary(fit), saved$summary)
+    expect_equal(predict(fit, fit$data[1:3, ]), saved$predictions, tolerance = 1e-6)
+    expect_equal(criteria(fit)$waic, saved$waic, tolerance = 1e-6)
+    expect_equal(cluster_labels(fit), saved$labels)
+    expect_output(print(fit), "Chains")
+    expect_s3_class(plot(fit, "uncertainty"), "ggplot")
+    expect_equal(posterior::niterations(posterior::as_draws(suppressWarnings(extend(fit, 5)))), 10)
+    path <- withr::local_tempfile()
+    file.copy(test_path("saved", paste0(model, "-checkpoint-1.rds")), path)
+    expect_equal(summary(saved_example(model, fit$data, path)), saved$summary)
+  })
+}

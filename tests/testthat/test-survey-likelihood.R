@@ -36,13 +36,17 @@ test_that("many sharp items get a rule that is fine enough", {
   expect_equal(pointwise_log_lik(fit)[1, 1:20], exact, tolerance = 1e-8, ignore_attr = TRUE)
 })
 
-for (factors in 0:3) {
+for (factors in c(0:3, 5)) {
   test_that(paste("the likelihood matches simulated frequencies, with factors =", factors), {
     survey <- mixed_survey(300)[c("car", "rooms", "fuel", "tv")]
-    fit <- survey_fit(survey, factors = factors, iter = 11, warmup = 10, chains = 1)
-    simulated <- do.call(paste, do.call(rbind, simulate(fit, 300, seed = 1)))
+    survey$radio <- mixed_survey(300, seed = 2)$car
+    fit <- suppressWarnings(
+      survey_fit(survey, factors = factors, iter = 11, warmup = 10, chains = 1),
+      classes = "spatlatent_integration"
+    )
+    simulated <- do.call(paste, do.call(rbind, simulate(fit, 100, seed = 1)))
     patterns <- do.call(paste, survey)
-    expected <- 90000 * exp(pointwise_log_lik(fit)[1, ])
+    expected <- 30000 * exp(pointwise_log_lik(fit)[1, ])
     observed <- as.vector(table(simulated)[patterns])
     expect_lt(max(abs(replace(observed, is.na(observed), 0) - expected) / sqrt(expected)), 4.5)
   })

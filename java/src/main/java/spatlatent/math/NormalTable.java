@@ -14,7 +14,7 @@ public final class NormalTable {
   private NormalTable() {}
 
   private static double[] tabulate() {
-    int cells = (int) (HIGHEST - LOWEST) * CELLS_PER_UNIT + 1;
+    int cells = cell(HIGHEST) + 1;
     double[] table = new double[cells * TERMS];
     for (int cell = 0; cell < cells; cell++) {
       double x = LOWEST + (double) cell / CELLS_PER_UNIT;

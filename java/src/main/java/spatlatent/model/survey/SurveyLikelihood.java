@@ -1,5 +1,6 @@
 package spatlatent.model.survey;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -127,11 +128,14 @@ final class SurveyLikelihood implements FieldLikelihood {
     mixing.addPriorInformation(information, items);
     DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
 
+    double[] draw = state.toArray();
     double[] centre = coordinates.values().clone();
     information.addGlobal(
         0, StiffDirections.shortfall(added, step -> itemGradientAt(centre, step)));
-    System.arraycopy(centre, 0, coordinates.values(), 0, items);
-    push();
+    // The coordinates would round the thresholds, and a chain saved just now could not be restored
+    // exactly.
+    state.read(DoubleBuffer.wrap(draw));
+    pull();
   }
 
   private double[] itemGradientAt(double[] centre, double[] step) {
