@@ -48,7 +48,12 @@ public final class TraitRule {
       this(tolerance, tolerance, mostNodes);
     }
 
-    private double radius(int dimension) {
+    /** Returns an accuracy that is enough for the forces within a Hamiltonian trajectory. */
+    public Accuracy forForces() {
+      return new Accuracy(4 * tolerance, 30 * spacingTolerance, mostNodes);
+    }
+
+private double radius(int dimension) {
       // Rows in the tails are rare but lose all their digits, so the tails get the squared error.
       double square = -2 * Math.log(10 * tolerance * tolerance);
       return Math.sqrt(square + (dimension - 2) * Math.log(square));

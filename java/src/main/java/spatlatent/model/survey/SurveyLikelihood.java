@@ -67,8 +67,8 @@ final class SurveyLikelihood implements FieldLikelihood {
 
   @Override
   public double logDensity(boolean valueWanted) {
-    pass.prepare(true);
-    pass.combinations().clearCounts();
+    if (valueWanted) { pass.prepare(true); } else { pass.prepareForces(); }
+ pass.combinations().clearCounts();
     numerics.clear();
     double logLikelihood = 0;
     for (int unit = 0; unit < data.units(); unit++) {

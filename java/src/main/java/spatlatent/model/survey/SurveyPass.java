@@ -58,13 +58,21 @@ final class SurveyPass {
 
   /** Takes up the current state, and if asked readies the tables for gradients. */
   void prepare(boolean slopes) {
-    Workers.stopIfCancelled();
+  prepare(accuracy, slopes);
+}
+
+/** Readies gradients on fewer nodes. A trajectory stays exact, since its two ends use them all. */
+void prepareForces() {
+  prepare(accuracy.forForces(), true);
+}
+
+private void prepare(TraitRule.Accuracy wanted, boolean slopes) { Workers.stopIfCancelled();
     for (Item item : numerics) {
       int dim = item.firstDim();
       constants[dim] =
           TraitForm.constant(state.items.variances[dim] * Math.pow(state.prior.scales()[dim], 2));
     }
-    tables.tabulate(accuracy, slopes);
+    tables.tabulate(wanted, slopes);
     combinations.tabulate();
     mixing.update();
     if (before.length < tables.nodes()) {
