@@ -20,21 +20,24 @@ open_checkpoint <- function(path, fit, control, starts) {
   save <- function(run, force = FALSE) {
     if (!force && elapsed() < due) return(invisible())
     began <- elapsed()
-    problem <- write_checkpoint(
-      list(format_version = checkpoint_version, identity = identity, run = run), path
-    )
-    if (!is.null(problem) && !failed) {
-      failed <<- TRUE
-      warn_spatlatent(
-        "The checkpoint \"", path, "\" could not be written: ", problem, ".",
-        advice = "The run goes on, and any earlier checkpoint is intact. Is the disk full?",
-        class = "spatlatent_checkpoint"
-      )
-    }
+    failed <<- !save_checkpoint(run, identity, path, quietly = failed) || failed
     # Saving takes at most a tenth of the time.
     due <<- elapsed() + 9 * (elapsed() - began)
   }
   list(run = if (file.exists(path)) read_checkpoint(path, identity), save = save)
+}
+
+# Returns whether it was written.
+save_checkpoint <- function(run, identity, path, quietly = FALSE) {
+  problem <- write_checkpoint(list(format_version = checkpoint_version, identity = identity, run = run), path)
+  if (!is.null(problem) && !quietly) {
+    warn_spatlatent(
+      "The checkpoint \"", path, "\" could not be written: ", problem, ".",
+      advice = "The run goes on, and any earlier checkpoint is intact. Is the disk full?",
+      class = "spatlatent_checkpoint"
+    )
+  }
+  is.null(problem)
 }
 
 # What must be the same for a run to be resumed. It holds values rather than a hash of them, whose

@@ -50,7 +50,7 @@
 #' @param thin One iteration in this many is kept.
 #' @param seed A whole number. `NULL` takes one from R's generator, so `set.seed()` works. A seed
 #'   gives the same draws for any `cores`.
-#' @param cores The number of threads.
+#' @param cores The number of threads. For several processes or machines, see [workers].
 #' @param init Starting values: an earlier fit, whose chains' last draws are used; a list or vector
 #'   named by parameter (`"tau2[2]"`) or by base name (`"tau2"`, in the order of `summary()`); or
 #'   an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.
@@ -88,8 +88,8 @@ check_seed <- function(seed) {
   if (!is.null(seed)) check_whole(seed, "seed", lowest = -.Machine$integer.max)
 }
 
-random_seed <- function() {
-  sample.int(.Machine$integer.max, 1)
+random_seed <- function(count = 1) {
+  sample.int(.Machine$integer.max, count, replace = TRUE)
 }
 
 # Evaluates code under a seed, if there is one, and then puts R's generator back as it was.

@@ -40,6 +40,13 @@ is_converged <- function(fit) {
   all(has_converged(fit$diagnostics))
 }
 
+convergence_row <- function(fit) {
+  data.frame(
+    converged = is_converged(fit), max_rhat = max(fit$diagnostics$rhat),
+    min_ess_bulk = min(fit$diagnostics$ess_bulk)
+  )
+}
+
 # Each concern is a sentence and its advice, named by the class of its warning.
 fit_concerns <- function(fit) {
   concerns <- c(

@@ -11,11 +11,11 @@
 #'
 #' In [factor_mixture()] it has the row's component, traits and missing answers integrated out.
 #'
-#' `criteria()` never holds a draws-by-rows matrix; `pointwise_log_lik()` and `loo::loo()` do.
+#' `criteria()` never holds a draws-by-rows matrix, and refuses fits to different rows or outcomes.
+#' [fit_grid()] adds standard errors of the differences; see also [cross_validate()] and [loo-methods].
 #'
-#' @param fit,x A fit.
-#' @param ... For `criteria()`, more fits to the same rows; names label them. For `loo()`,
-#'   arguments of [loo::loo.matrix()].
+#' @param fit A fit.
+#' @param ... More fits to the same rows; names label them.
 #' @param k The weight of Gelfand and Ghosh's penalty is `k / (k + 1)`.
 #' @param conditional For [spatial_partition()], whether to condition on each site's label.
 #' @param newdata Held-out rows with their outcomes, for [spatial_mixture()] or [spatial_partition()].
@@ -53,9 +53,14 @@ criteria <- function(fit, ..., k = Inf, conditional = FALSE, newdata = NULL) {
   check_same_rows(fits, labels)
   rows <- lapply(fits, fit_criteria, k, conditional)
   if (!is.null(newdata)) rows <- Map(cbind, rows, lapply(fits, held_out_errors, newdata))
-  columns <- unique(unlist(lapply(rows, names)))
-  rows <- lapply(rows, function(row) replace(row, setdiff(columns, names(row)), NA_real_)[columns])
-  data.frame(model = labels, do.call(rbind, rows), row.names = NULL, check.names = FALSE)
+  data.frame(model = labels, bind_filled(rows), check.names = FALSE)
+}
+
+# Binds data frames of one row, or NULL, with NA for the columns that one lacks.
+bind_filled <- function(rows) {
+  columns <- stats::setNames(nm = unique(unlist(lapply(rows, names))))
+  values <- lapply(columns, function(column) unlist(lapply(rows, function(row) row[[column]] %||% NA)))
+  data.frame(values, row.names = NULL, check.names = FALSE)
 }
 
 fit_labels <- function(expressions) {
@@ -65,8 +70,9 @@ fit_labels <- function(expressions) {
   ifelse(nzchar(rlang::names2(expressions)), rlang::names2(expressions), written)
 }
 
-check_same_rows <- function(fits, labels) {
-  observed <- lapply(fits, function(fit) sort(fit$outcomes))
+# Sums over rows can be compared whatever their order, but differences by row cannot.
+check_same_rows <- function(fits, labels, in_order = FALSE) {
+  observed <- lapply(fits, comparable_outcomes, in_order)
   different <- !vapply(observed, identical, NA, observed[[1]])
   if (any(different)) {
     stop_spatlatent(
@@ -75,6 +81,17 @@ check_same_rows <- function(fits, labels) {
       advice = "Remove the rows that any of the models leaves out, and fit them again."
     )
   }
+}
+
+# The outcomes in an order that depends on their values alone, or with the rows in the data's order.
+comparable_outcomes <- function(fit, in_order) {
+  outcomes <- unname(fit$outcomes)
+  sorted <- apply(outcomes, 2, sort, na.last = TRUE)
+  # Columns whose values are alike may differ in their rows, so their names decide.
+  by_name <- match(colnames(fit$outcomes), sort(colnames(fit$outcomes), method = "radix"))
+  quantiles <- sorted[evenly_spaced(nrow(sorted), 100), , drop = FALSE]
+  outcomes <- outcomes[, sort_rows(t(quantiles), by_name), drop = FALSE]
+  outcomes[if (in_order) order(fit$rows) else sort_rows(outcomes), , drop = FALSE]
 }
 
 likelihood_quantity <- function(fit, conditional) {
@@ -98,17 +115,26 @@ squared_errors <- function(name, errors) {
   data.frame(stats::setNames(as.list(colMeans(errors^2, na.rm = TRUE)), names), check.names = FALSE)
 }
 
-fit_criteria <- function(fit, k = Inf, conditional = FALSE) {
-  sums <- colSums(accumulate_rows(fit, likelihood_quantity(fit, conditional), "addToCriteria", "criteria"))
-  names(sums) <- c("mean_log", "variance", "log_mean", "log_harmonic_mean")
-  p_dic3 <- 2 * (sums[["log_mean"]] - sums[["mean_log"]])
+# Each fitted row's summaries of its likelihood over the draws.
+pointwise_criteria <- function(fit, conditional = FALSE) {
+  values <- accumulate_rows(fit, likelihood_quantity(fit, conditional), "addToCriteria", "criteria")
+  `colnames<-`(values, c("mean_log", "variance", "log_mean", "log_harmonic_mean"))
+}
+
+# Each row's terms of the mean deviance and of the criteria, on that scale.
+row_deviances <- function(pointwise) {
+  -2 * cbind(
+    mean = pointwise[, "mean_log"], dic3 = 2 * pointwise[, "mean_log"] - pointwise[, "log_mean"],
+    waic = pointwise[, "log_mean"] - pointwise[, "variance"], lpml = pointwise[, "log_harmonic_mean"]
+  )
+}
+
+fit_criteria <- function(fit, k = Inf, conditional = FALSE,
+                         pointwise = pointwise_criteria(fit, conditional)) {
+  sums <- as.list(colSums(row_deviances(pointwise)))
   common <- data.frame(
-    dic3 = -2 * sums[["mean_log"]] + p_dic3,
-    mean_deviance = -2 * sums[["mean_log"]],
-    p_dic3 = p_dic3,
-    waic = -2 * (sums[["log_mean"]] - sums[["variance"]]),
-    p_waic = sums[["variance"]],
-    lpml = sums[["log_harmonic_mean"]]
+    dic3 = sums$dic3, mean_deviance = sums$mean, p_dic3 = sums$dic3 - sums$mean,
+    waic = sums$waic, p_waic = sum(pointwise[, "variance"]), lpml = -sums$lpml / 2
   )
   own <- model_parts(fit)$criteria
   if (is.null(own)) common else cbind(common, own(fit, k))
@@ -117,21 +143,19 @@ fit_criteria <- function(fit, k = Inf, conditional = FALSE) {
 #' @rdname criteria
 #' @export
 pointwise_log_lik <- function(fit, conditional = FALSE) {
-  with_row_summary(fit, likelihood_quantity(check_fit(fit), conditional), function(summary) {
-    result <- matrix(NA_real_, ncol(fit$draws), nrow(fit$data))
-    for (batch in draw_batches(fit, length(fit$rows))) {
-      result[batch, fit$rows] <- matrix(row_values(summary, fit, batch), length(batch), byrow = TRUE)
+  quantity <- likelihood_quantity(check_fit(fit), conditional)
+  log_lik_of(fit, quantity, match(seq_len(nrow(fit$data)), fit$rows))
+}
+
+# Draws by some positions among the fitted rows, which may be NA.
+log_lik_of <- function(fit, quantity, positions) {
+  rows <- if (isTRUE(model_parts(fit)$linked_rows)) seq_along(fit$rows) else sort(positions)
+  with_row_summary(fit, quantity, rows = rows, function(summary) {
+    result <- matrix(NA_real_, ncol(fit$draws), length(positions))
+    for (batch in draw_batches(fit, length(rows))) {
+      values <- matrix(row_values(summary, fit, batch), length(batch), byrow = TRUE)
+      result[batch, ] <- values[, match(positions, rows)]
     }
     result
   })
-}
-
-#' @rdname criteria
-#' @exportS3Method loo::loo
-loo.spatlatent_fit <- function(x, ...) { # nolint: object_name_linter.
-  log_lik <- pointwise_log_lik(x)[, sort(x$rows), drop = FALSE]
-  # Scaling a row's likelihood leaves its efficiency unchanged, and keeps exp() within range.
-  scaled <- exp(sweep(log_lik, 2, apply(log_lik, 2, max)))
-  chain <- rep(seq_len(x$control$chains), each = draws_per_chain(x))
-  loo::loo(log_lik, r_eff = loo::relative_eff(scaled, chain_id = chain), ...)
 }

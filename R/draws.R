@@ -7,7 +7,8 @@
 #' @param variables Base names, such as `c("beta", "phi")`, or full names. By default the
 #'   parameters in `summary()`.
 #' @param ... Unused.
-#' @return An `mcmc.list`, or a `draws` object in the format asked for.
+#' @return An `mcmc.list`; a `draws` object in the format asked for; an array of iterations by chains by
+#'   variables; or a matrix of draws by variables.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' coda::gelman.diag(coda::as.mcmc.list(fit))
@@ -27,6 +28,19 @@ chain_array <- function(fit, variables) {
     c(draws_per_chain(fit), fit$control$chains, length(rows)),
     list(NULL, NULL, fit$variables$name[rows])
   )
+}
+
+#' @rdname draws
+#' @export
+as.array.spatlatent_fit <- function(x, variables = NULL, ...) {
+  chain_array(x, variables)
+}
+
+#' @rdname draws
+#' @export
+as.matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
+  draws <- chain_array(x, variables)
+  matrix(draws, ncol = dim(draws)[3], dimnames = list(NULL, dimnames(draws)[[3]]))
 }
 
 # nolint start: object_name_linter. The linter does not know these generics.

@@ -55,8 +55,8 @@ await_job <- function(job, on_poll = function() NULL) {
 }
 
 # Cuts 1:count into batches whose items, of this many numbers each, fit in one call.
-batches <- function(count, numbers_each) {
-  size <- max(1, floor(batch_numbers / numbers_each))
+batches <- function(count, numbers_each, most = batch_numbers) {
+  size <- max(1, floor(most / numbers_each))
   lapply(seq(1, count, by = size), function(first) first:min(count, first + size - 1))
 }
 

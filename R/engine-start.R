@@ -14,7 +14,7 @@ start_engine <- function() {
   if (!is.null(jvm$process) || inherits_jvm()) {
     stop_spatlatent(
       "Java cannot run in a forked R process, such as parallel::mclapply() starts.",
-      advice = "Use `cores` for the chains, or parallel::makePSOCKcluster() for several fits."
+      advice = "Use `cores` for the chains, or future::plan(future::multisession) for several fits."
     )
   }
   jar <- system.file("java", "spatlatent.jar", package = "spatlatent")

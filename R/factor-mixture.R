@@ -111,6 +111,8 @@ survey_parts <- function() {
     concerns = survey_concerns, describe = describe_survey, print_estimates = print_survey_estimates,
     plots = survey_plots, coefficients = c("pi", "gamma", "mu", "lambda"), criteria = survey_criteria,
     clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400,
+    simulator = survey_simulator, statistics = c("mean", "correlation"),
+    with_fewer_rows = survey_with_fewer_rows,
     chain_numbers = function(fit) 2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
   )
 }

@@ -74,8 +74,11 @@ draw_latent_fields <- function(structure, parameters, factors, ids) {
 #' @export
 simulate.spatlatent_factor <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  fit <- check_fit(object, "object")
-  simulate_from_draws(fit, nsim, seed, function(draw) {
+  simulations(check_fit(object, "object"), nsim, seed)
+}
+
+factor_simulator <- function(fit, use) {
+  use(function(draw) {
     variances <- fit$draws[fit$variables$base == "sigma2", draw]
     vapply(seq_along(variances), function(j) {
       means <- expected_indicator(fit, j, fit$designs$means$matrix, fit$areas, draw)

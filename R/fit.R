@@ -33,7 +33,12 @@ check_graph <- function(fit) {
 # * describe(fit): a title, then lines named by their labels. print_estimates(fit): a few lines.
 # * plots(): its own types of plot, as a named list of functions of the fit.
 # * coefficients: the base names that coef() reports.
+# * simulator(fit, use): calls `use` with a function from a draw's number to a replicate of the rows.
 # And if it has them:
+# * linked_rows: TRUE if a row's results need all the other rows, so that data_arrays() takes no subset.
+# * places(fit): see row_places(). statistics: the defaults of predictive_check().
+# * with_fewer_rows(fit, kept), held_out_density(trained, whole, held): see run_fold().
+# * prior_words(fit): by base name, what prior_words() cannot tell from the prior alone.
 # * criteria(fit, k): a data frame of one row, beyond the common criteria.
 # * clusters: a list of labels(fit, method), probabilities(fit, method) and similarity(fit, rows).
 # * predictions(fit, newdata, query): see answer_query().
@@ -65,8 +70,29 @@ data_arrays <- function(fit, rows = seq_along(fit$rows)) {
   model_parts(fit)$data_arrays(fit, rows)
 }
 
+model_arrays <- function(fit, arrays = data_arrays(fit)) {
+  c(model_parts(fit)$prior_arrays(fit), arrays)
+}
+
 model_inputs <- function(fit, arrays = data_arrays(fit)) {
-  new_inputs(c(model_parts(fit)$prior_arrays(fit), arrays), fit$model, fit$spec)
+  new_inputs(model_arrays(fit, arrays), fit$model, fit$spec)
+}
+
+without_draws <- function(fit) {
+  fit[c("draws", "relabelled", "diagnostics", "run", "control")] <- NULL
+  fit
+}
+
+# `target` with some of a fit's rows, counted in that fit's order, in place of its own.
+with_rows_of <- function(fit, kept, target = fit) {
+  target[c("rows", "areas")] <- list(fit$rows[kept], fit$areas[kept])
+  for (name in intersect(c("outcomes", "answers"), names(fit))) {
+    target[[name]] <- fit[[name]][kept, , drop = FALSE]
+  }
+  for (name in names(fit$designs)) {
+    target$designs[[name]]$matrix <- fit$designs[[name]]$matrix[kept, , drop = FALSE]
+  }
+  target
 }
 
 with_draws <- function(fit, control, run) {

@@ -62,10 +62,12 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
 #' @export
 simulate.spatlatent_mixture <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  rows <- fitted_rows(check_fit(object, "object"))
-  simulate_from_draws(object, nsim, seed, function(draw) {
-    draw_mixture_rows(mixture_parameters(object, object$draws[, draw]), rows)$outcomes
-  })
+  simulations(check_fit(object, "object"), nsim, seed)
+}
+
+mixture_simulator <- function(fit, use) {
+  rows <- fitted_rows(fit)
+  use(function(draw) draw_mixture_rows(mixture_parameters(fit, fit$draws[, draw]), rows)$outcomes)
 }
 
 check_mixture_parameters <- function(parameters, terms, mixing_terms) {

@@ -1,14 +1,15 @@
 #' Test for spatial pattern in the residuals
 #'
 #' Averages each outcome's [residuals()] within areas and applies Moran's test, under
-#' randomisation, with the graph's weights. Areas without a residual, or without a neighbour that
-#' has one, take no part.
+#' randomisation, with the graph's weights. Sites without a graph are linked to their nearest
+#' `neighbours`, both ways. Areas without a residual, or without a neighbour that has one, take no part.
 #'
 #' A small p-value means that neighbours' residuals are alike, so that the model has missed a
 #' spatial pattern. A fitted field tends to leave residuals that are less alike than chance, and
 #' p-values near 1 are then usual.
 #'
-#' @param fit A fit with a graph. It need not have a field.
+#' @param fit A fit with a graph or coordinates. It need not have a field.
+#' @param neighbours How many sites each is linked to, if there is no graph.
 #' @return A data frame with a row per outcome: `outcome`, the number of `areas`, Moran's I as
 #'   `statistic`, its `expected` value and `sd` without spatial pattern, and the one-sided
 #'   `p_value`.
@@ -19,16 +20,18 @@
 #' )
 #' moran_test(flat)
 #' @export
-moran_test <- function(fit) {
-  residuals <- area_means(check_fit(fit), residual_matrix(fit))
-  weights <- graph_weights(fit$graph)
+moran_test <- function(fit, neighbours = 6) {
+  if (is.null(model_parts(check_fit(fit))$places)) check_graph(fit)
+  weights <- place_weights(fit, check_whole(neighbours, "neighbours"))
+  residuals <- area_means(fit, residual_matrix(fit))
   tests <- lapply(colnames(residuals), function(outcome) moran(residuals[, outcome], weights))
   data.frame(outcome = colnames(residuals), do.call(rbind, tests))
 }
 
 # The mean of each column over each area's fitted rows, or NA where it has none.
 area_means <- function(fit, columns) {
-  areas <- factor(fit$areas, seq_along(check_graph(fit)$ids))
+  places <- row_places(fit)
+  areas <- factor(places$of_row, seq_along(places$ids))
   means <- apply(columns, 2, function(values) tapply(values, areas, mean, na.rm = TRUE))
   replace(means, is.nan(means), NA)
 }

@@ -36,8 +36,7 @@ prior_partition_fit <- function(formula, data, coords, partition, local, field, 
 }
 
 sample_prior_partitions <- function(fit, iter) {
-  control <- new_control(2, iter + 50, 50, 1, NULL, getOption("mc.cores", 2), FALSE, NULL)
-  suppressWarnings(run_chains(fit, control, NULL), classes = "spatlatent_warning")
+  sample_quietly(fit, chains = 2, iter = iter, warmup = 50)
 }
 
 # Newton's method, within a bracket and a reach that doubles. Under a cohesion, the mean number of

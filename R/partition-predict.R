@@ -86,7 +86,7 @@ partition_prediction <- function(fit, newdata, query) {
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a place or a covariate.")
   covariates <- design_matrix(design, table[usable, , drop = FALSE], usable)[, term_order(fit), drop = FALSE]
   given <- given_outcomes(fit, table, query$given)
-  draws <- evenly_spaced(ncol(fit$draws), query$draws %||% max(1000, 4e5 %/% site_count(fit)))
+  draws <- predictive_draws(fit, query$draws)
   summaries <- matrix(NA_real_, 3 * query$results, nrow(table))
   for (batch in batches(length(usable), query$results * length(draws))) {
     rows <- usable[batch]
@@ -94,6 +94,22 @@ partition_prediction <- function(fit, newdata, query) {
     summaries[, rows] <- predict_sites(fit, new_sites(fit, places, rows), new, query, draws)
   }
   summaries
+}
+
+predictive_draws <- function(fit, count = NULL) {
+  evenly_spaced(ncol(fit$draws), count %||% max(1000, 4e5 %/% site_count(fit)))
+}
+
+# Each held-out row's density is that of its outcomes as given ones, with none left to predict.
+partition_held_out_density <- function(trained, whole, held) {
+  draws <- predictive_draws(trained)
+  query <- list(feature = "MEAN", results = 0, targets = character(), cores = trained$control$cores)
+  unlist(lapply(batches(length(held), length(draws)), function(batch) {
+    own <- held[batch]
+    new <- list(design = whole$designs$means$matrix[own, term_order(whole)], given = whole$outcomes[own, ])
+    sites <- new_sites(trained, whole$sites$of_data, whole$rows[own])
+    predict_sites(trained, sites, new, query, draws, "givenLogDensities")
+  }))
 }
 
 # A row for each new row and a column for each outcome, which is NA unless given.
@@ -105,8 +121,8 @@ given_outcomes <- function(fit, table, given) {
   values
 }
 
-predict_sites <- function(fit, sites, new, query, draws) {
-  arrays <- c(new, query[c("results", "lower", "upper", "points")], list(
+predict_sites <- function(fit, sites, new, query, draws, result = "summaries") {
+  arrays <- c(new, query[intersect(c("results", "lower", "upper", "points"), names(query))], list(
     site = sites$of_row - 1, targets = match(query$targets, colnames(fit$outcomes)) - 1,
     draws = length(draws), threads = query$cores %||% getOption("mc.cores", 2), probability = query$prob
   ))
@@ -116,5 +132,5 @@ predict_sites <- function(fit, sites, new, query, draws) {
   for (batch in batches(length(draws), nrow(fit$draws))) {
     await_job(engine_call(predictions, "Job", "observe", java_doubles(fit$draws[, draws[batch]])))
   }
-  engine_call(predictions, "[D", "summaries")
+  engine_call(predictions, "[D", result)
 }

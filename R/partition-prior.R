@@ -66,7 +66,6 @@ partition_model_arrays <- function(fit) {
   prior <- fit$prior
   local <- fit$designs$means$local
   variances <- fit$least_squares$variances
-  spread <- diag(default_partition_prior(fit)[["T"]]$scale)
   c(
     joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
     covariance_arrays(prior[["T"]] %||% inverse_wishart_prior(1, numeric()), "spread"),
@@ -76,7 +75,7 @@ partition_model_arrays <- function(fit) {
       processShape = prior$tau2$shape, processRate = prior$tau2$rate, linkUnits = link_units(fit),
       start = list(
         coefficients = t(fit$least_squares$coefficients[term_order(fit), , drop = FALSE]),
-        spread = pmin(spread, (prior[["T"]]$upper %||% Inf)^2),
+        spread = pmin(fit$least_squares$spread, (prior[["T"]]$upper %||% Inf)^2),
         errors = pmin(variances, (prior$Sigma$upper %||% Inf)^2)
       )
     )
@@ -110,4 +109,14 @@ block_diagonal <- function(first, second) {
 covariance_arrays <- function(prior, name) {
   arrays <- list(Df = prior$df, Scale = prior$scale, Upper = prior$upper)
   stats::setNames(arrays, paste0(name, names(arrays)))
+}
+
+# Coefficients run by term and then outcome.
+partition_prior_words <- function(fit) {
+  prior <- fit$prior
+  c(lapply(prior[intersect(c("beta", "mu0"), names(prior))], function(own) t(coefficient_words(own))), list(
+    n_clusters = format(fit$partition), gamma = "uniform over the correlation matrices",
+    decay = if (fit$spec$logarithmicDecay) log_uniform_words(prior$decay),
+    bandwidth = distribution_words("uniform", 0, fit$variables$highest[fit$variables$base == "bandwidth"])
+  ))
 }

@@ -111,11 +111,14 @@ draw_site_field <- function(points, groups, field, values) {
 #' @export
 simulate.spatlatent_partition <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  fit <- check_fit(object, "object")
+  simulations(check_fit(object, "object"), nsim, seed)
+}
+
+partition_simulator <- function(fit, use) {
   count <- ncol(fit$outcomes)
   own <- fit$spec$clusterErrors
   with_row_summary(fit, "expectation", function(summary) {
-    simulate_from_draws(fit, nsim, seed, function(draw) {
+    use(function(draw) {
       values <- matrix(row_values(summary, fit, draw), ncol = count)
       packed <- matrix(
         fit$draws[fit$variables$base == if (own) "site_Sigma" else "Sigma", draw], choose(count + 1, 2)

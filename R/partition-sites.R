@@ -133,3 +133,21 @@ new_row_areas <- function(fit, newdata) {
   if (is.null(fit$area) && nrow(newdata) == length(fit$graph$ids)) return(seq_len(nrow(newdata)))
   stop_spatlatent("`newdata` lacks the column `", column, "`.")
 }
+
+partition_places <- function(fit) {
+  list(ids = fit$ids, of_row = fit$sites$of_row, points = fit$sites[["scaled"]] %||% fit$sites$points)
+}
+
+# The sites that are left keep their scaling.
+partition_with_fewer_rows <- function(fit, kept) {
+  sites <- fit$sites
+  used <- sort(unique(sites$of_row[kept]))
+  if (length(used) < 2) stop_spatlatent("The rows that are left are all at one site.")
+  sites$of_row <- match(sites$of_row[kept], used)
+  sites[c("first", "areas")] <- list(sites$first[used], sites$areas[used])
+  sites[c("points", "scaled")] <- list(sites$points[used, , drop = FALSE], sites$scaled[used, , drop = FALSE])
+  fit <- with_rows_of(fit, kept)
+  fit[c("sites", "ids")] <- list(sites, fit$ids[used])
+  fit$variables <- partition_variables(fit)
+  fit
+}

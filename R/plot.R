@@ -4,7 +4,11 @@
 #' | `type` | shows | arguments |
 #' | --- | --- | --- |
 #' | `"trace"` | each chain's draws | `variables`: as in [draws]; by default 12 that mix worst |
-#' | `"residuals"` | map of area-averaged residuals, in residual standard deviations | `map` |
+#' | `"residuals"` | map of area-averaged residuals, in residual standard deviations | `map`, `outcomes` |
+#' | `"check"` | [predictive_check()] of the whole data | `statistics`, `nsim`, `prob`, `seed` |
+#' | `"area_check"` | map of that check by area | `statistic`, `outcome`, `nsim`, `seed`, `map` |
+#' | `"replicates"` | the outcomes' distributions beside their replicates' | `outcomes`, `nsim`, `seed` |
+#' | `"prior"` | priors against posteriors; see [prior_posterior()] | `variables`, `seed` |
 #'
 #' Maps use the polygons that the graph was made from. Otherwise give `map`: sf polygons with a
 #' column named like the fit's `area`, or the [area_graph()] of any polygons. With no polygons at
@@ -78,7 +82,7 @@
 #' plot(fit, "probability", upper = c(math = 345), newdata = data.frame(lunch = 1))
 #' @export
 plot.spatlatent_fit <- function(x, type = "trace", ...) {
-  plotters <- c(list(trace = plot_trace), model_parts(check_fit(x, "x"))$plots())
+  plotters <- c(list(trace = plot_trace), check_plots(), model_parts(check_fit(x, "x"))$plots())
   plotter <- plotters[[check_choice(type, "type", names(plotters))]]
   unknown <- setdiff(rlang::names2(list(...)), c("", names(formals(plotter))[-1]))
   if (length(unknown) > 0) {
@@ -121,14 +125,19 @@ plot_trace <- function(fit, variables = NULL) {
     ggplot2::theme_minimal()
 }
 
-plot_residuals <- function(fit, map = NULL) {
+plot_residuals <- function(fit, map = NULL, outcomes = NULL) {
   residuals <- residual_matrix(fit)
   means <- area_means(fit, scale(residuals, FALSE, apply(residuals, 2, stats::sd, na.rm = TRUE)))
+  uneven <- sort(utils::head(order(-colMeans(means^2, na.rm = TRUE)), most_panels))
+  shown <- check_subset(outcomes %||% colnames(means)[uneven], "outcomes", colnames(means))
   values <- data.frame(
-    area = fit$graph$ids, panel = rep(colnames(means), each = nrow(means)), mean = as.vector(means)
+    area = row_places(fit)$ids, panel = rep(shown, each = nrow(means)), mean = as.vector(means[, shown])
   )
   plot_areas(fit, values, "Mean residual\n(in sd)", map, diverging = TRUE) +
-    ggplot2::labs(title = "Residuals averaged by area")
+    ggplot2::labs(
+      title = "Residuals averaged by area",
+      subtitle = if (is.null(outcomes) && ncol(means) > most_panels) "The six most uneven outcomes"
+    )
 }
 
 check_outcome <- function(outcome, fit, given = NULL) {

@@ -45,3 +45,8 @@ print_table <- function(title, table, most = 10, digits = 4) {
   print(noquote(text), right = TRUE)
   if (nrow(table) > most) cat("... and", nrow(table) - most, "more; see summary()\n")
 }
+
+print_problems <- function(labels, problems) {
+  lines <- paste0(labels, ": ", problems)[!is.na(problems)]
+  if (length(lines) > 0) cat("", strwrap(lines, exdent = 2), sep = "\n")
+}

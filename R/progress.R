@@ -15,3 +15,8 @@ new_progress_bar <- function(visible) {
     close = function() cli::cli_progress_done(id = id, .envir = owner)
   )
 }
+
+# The name of a stage for attempt_tasks(), or NULL to show no bar.
+progress_stage <- function(progress, name) {
+  if (check_flag(progress, "progress")) name
+}

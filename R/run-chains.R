@@ -6,16 +6,11 @@ first_check <- 1000
 most_iterations <- 20000
 most_draw_bytes <- 2e9
 
-# Numbers fetched from the engine at a time; small enough for R to reuse the same memory.
-sampling_batch <- 5e5
-
-# Only whole batches survive an interrupt or reach a checkpoint.
-batch_seconds <- 1
-
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
-  check_memory(fit, control, kept_draws(control))
   starts <- starting_values(init, fit, control$chains)
+  tryInvokeRestart("spatlatent_postpone", list(fit = fit, control = control, init = init))
+  check_memory(fit, control, kept_draws(control))
   checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
   run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
   sampler <- open_sampler(fit, control, run)
@@ -25,6 +20,20 @@ run_chains <- function(fit, control, init) {
     checkpoint$save(run, force = TRUE)
   }
   complete_run(fit, sampler, run, checkpoint$save)
+}
+
+# Evaluates a call to a fitting function up to the point of sampling, and returns run_chains()'s arguments.
+postpone_sampling <- function(call) {
+  withRestarts(spatlatent_postpone = identity, {
+    call
+    stop_spatlatent("`fitter` must be one of the fitting functions, such as spatial_mixture.")
+  })
+}
+
+# A short run in this process, for our own use.
+sample_quietly <- function(fit, chains, iter, warmup, seed = NULL) {
+  control <- new_control(chains, warmup + iter, warmup, 1, seed, getOption("mc.cores", 2), FALSE, NULL)
+  suppressWarnings(run_chains(fit, c(control, local = TRUE), NULL), classes = "spatlatent_warning")
 }
 
 # Samples to the run's target, and then on until convergence unless `iter` was given.
@@ -49,34 +58,25 @@ assess_run <- function(fit, control, run) {
 }
 
 open_sampler <- function(fit, control, run) {
-  settings <- list(
-    chains = control$chains, threads = control$cores, seed = run$seed,
-    warmup = control$warmup %||% -1L, thin = control$thin
+  problem <- list(
+    model = fit$model, spec = fit$spec, arrays = model_arrays(fit), width = nrow(fit$variables),
+    seed = run$seed
   )
-  engine <- engine_new("Run", model_inputs(fit), to_json(settings))
-  if (!is.null(run$state)) engine_call(engine, "V", "restore", new_inputs(run$state))
+  open <- if (is.null(control$local) && has_workers()) remote_chains else local_chains
   list(
-    engine = engine, control = control, width = nrow(fit$variables), cap = iteration_cap(fit, control),
-    bar = new_progress_bar(control$progress)
+    chains = open(problem, control, run$state), control = control, width = problem$width,
+    cap = iteration_cap(fit, control), bar = new_progress_bar(control$progress)
   )
 }
 
 close_sampler <- function(sampler) {
   sampler$bar$close()
-  engine_call(sampler$engine, "V", "close")
+  sampler$chains$close()
 }
 
-sampler_state <- function(sampler) {
-  names <- engine_call(sampler$engine, "[S", "save")
-  sapply(names, function(name) engine_call(sampler$engine, "[D", "takeSaved", name), simplify = FALSE)
-}
-
-sampler_progress <- function(sampler) {
-  engine_call(sampler$engine, "D", "progress")
-}
-
-await_sampler <- function(sampler, job, stage, total) {
-  await_job(job, function() sampler$bar$update(stage, sampler_progress(sampler), total))
+progress_reporter <- function(sampler, stage, total) {
+  force(total)
+  function() sampler$bar$update(stage, sampler$chains$progress(), total)
 }
 
 warm_up <- function(sampler, run, starts) {
@@ -86,33 +86,34 @@ warm_up <- function(sampler, run, starts) {
   } else {
     control$iter - control$warmup
   }
-  job <- engine_call(sampler$engine, "Job", "warmUp", java_doubles(starts))
   # Adaptive warm-up is usually about as long as the first stretch of sampling.
-  report <- await_sampler(sampler, job, "Warming up", (control$warmup %||% run$target) + run$target)
+  total <- (control$warmup %||% run$target) + run$target
+  result <- sampler$chains$warm_up(starts, progress_reporter(sampler, "Warming up", total))
   c(run, list(
-    warmup = report[1], restarts = report[2], sampled = 0, draws = matrix(0, sampler$width, 0),
-    state = sampler_state(sampler)
+    warmup = result$report[1], restarts = result$report[2], sampled = 0, draws = matrix(0, sampler$width, 0),
+    state = result$state
   ))
 }
 
+# Only whole batches survive an interrupt or reach a checkpoint.
 sample_to_target <- function(sampler, run, save, keep) {
   control <- sampler$control
-  total <- sampler_progress(sampler) + run$target - run$sampled
+  chains <- sampler$chains
+  on_poll <- progress_reporter(sampler, "Sampling", chains$progress() + run$target - run$sampled)
   room <- run$target %/% control$thin
   # Filled in place: on a large map, copying the draws would cost more than making them.
   run$draws <- with_room(run$draws, room, control$chains)
-  largest <- control$thin * max(1, floor(sampling_batch / (sampler$width * control$chains)))
-  batch <- 1
+  batch <- chains$first_batch
   withCallingHandlers(interrupt = function(condition) keep(run), while (run$sampled < run$target) {
-    iterations <- min(batch, largest, run$target - run$sampled)
+    iterations <- min(batch, chains$largest_batch, run$target - run$sampled)
     began <- elapsed()
     done <- run$sampled %/% control$thin
     kept <- done + seq_len((run$sampled + iterations) %/% control$thin - done)
-    job <- engine_call(sampler$engine, "Job", "sample", as.integer(iterations))
-    run$draws[, chain_columns(kept, room, control$chains)] <- await_sampler(sampler, job, "Sampling", total)
+    result <- chains$advance(iterations, on_poll)
+    run$draws[, chain_columns(kept, room, control$chains)] <- result$draws
     # One assignment, so that an interrupt cannot come between the two.
-    run[c("sampled", "state")] <- list(run$sampled + iterations, sampler_state(sampler))
-    batch <- ceiling(batch_seconds * iterations / max(elapsed() - began, batch_seconds / 20))
+    run[c("sampled", "state")] <- list(run$sampled + iterations, result$state)
+    batch <- ceiling(iterations / max((elapsed() - began) / chains$batch_seconds, 1 / 20))
     save(run)
   })
   run

@@ -1,19 +1,3 @@
-# A named list of what `simulate_one` gives under each of some random draws, taken by number.
-simulate_each <- function(fit, nsim, seed, simulate_one) {
-  nsim <- check_whole(nsim, "nsim")
-  available <- ncol(fit$draws)
-  simulations <- with_seed(seed, lapply(sample.int(available, nsim, nsim > available), simulate_one))
-  stats::setNames(simulations, paste0("sim_", seq_len(nsim)))
-}
-
-# The same as a data frame, where `simulate_one` gives the outcomes of the fitted rows.
-simulate_from_draws <- function(fit, nsim, seed, simulate_one) {
-  simulations <- simulate_each(fit, nsim, seed, function(draw) {
-    in_data_order(fit, structure(simulate_one(draw), dimnames = dimnames(fit$outcomes)))[, , drop = TRUE]
-  })
-  structure(simulations, class = "data.frame", row.names = c(NA, -nrow(fit$data)))
-}
-
 check_coefficients <- function(value, name, terms, responses) {
   if (!all_finite(value) || NROW(value) != terms || NCOL(value) != responses) {
     wanted <- paste("finite, with", count_of(terms, "row"), "and", count_of(responses, "column"))

@@ -107,7 +107,8 @@ mixture_parts <- function() {
     data_arrays = mixture_data_arrays, prior_arrays = mixture_prior_arrays,
     align_draws = align_mixture_draws, concerns = mixture_concerns, describe = describe_mixture,
     print_estimates = print_mixture_estimates, plots = mixture_plots, coefficients = c("beta", "gamma"),
-    clusters = component_clusters(), predictions = mixture_prediction, chain_numbers = mixture_chain_numbers
+    clusters = component_clusters(), predictions = mixture_prediction, chain_numbers = mixture_chain_numbers,
+    simulator = mixture_simulator
   )
 }
 

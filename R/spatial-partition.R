@@ -51,8 +51,7 @@
 #' and links the outcomes in units of `1 / sqrt(rate)`. Parameters that clusters have to themselves
 #' are independent, with these priors. With a field or `cluster_variance`, the default scale of
 #' `Sigma` is V / 10. A cluster's own `Sigma` keeps that prior under `"published"`, since tied outcomes
-#' would otherwise draw it to zero. Override priors as in
-#' [spatial_mixture()].
+#' would otherwise draw it to zero. Override priors as in [spatial_mixture()].
 #'
 #' @section Sweeps:
 #' A sweep offers every site the clusters around it, tries to split and merge clusters, and updates
@@ -125,6 +124,7 @@ new_partition_fit <- function(formula, data, coords, partition, local, field, sc
   if (spec$field == "GLOBAL") fit$spec$neighbours <- process_neighbours(field, site_count(fit))
   fit$partition <- complete_partition_prior(partition, fit$sites)
   fit$least_squares <- least_squares(scaling_outcomes(fit), fit$designs$means$matrix)
+  fit$least_squares$spread <- diag(default_partition_prior(fit)[["T"]]$scale)
   fit$prior <- partition_prior(prior, fit)
   fit$variables <- partition_variables(fit)
   fit$base_order <- c("beta", "mu0", "T", "Sigma", "tau2", "decay", "gamma", "bandwidth", "n_clusters")
@@ -145,7 +145,9 @@ partition_parts <- function() {
     coefficients = c("beta", "mu0"),
     clusters = list(labels = partition_labels, probabilities = partition_probabilities,
                     similarity = partition_similarity),
-    predictions = partition_prediction
+    predictions = partition_prediction, simulator = partition_simulator, linked_rows = TRUE,
+    places = partition_places, with_fewer_rows = partition_with_fewer_rows,
+    held_out_density = partition_held_out_density, prior_words = partition_prior_words
   )
 }
 

@@ -45,6 +45,7 @@ summarise_rows <- function(draws, prob, rows = seq_len(nrow(draws))) {
   levels <- (1 + c(-1, 1) * check_probability(prob)) / 2
   statistics <- vapply(rows, function(row) {
     values <- draws[row, ]
+    if (anyNA(values)) values <- values[!is.na(values)]
     c(mean(values), stats::sd(values), stats::quantile(values, levels, names = FALSE))
   }, c(mean = 0, sd = 0, lower = 0, upper = 0))
   as.data.frame(t(statistics))

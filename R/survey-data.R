@@ -114,3 +114,10 @@ survey_data_arrays <- function(fit, rows) {
     mixing.design = fit$designs$mixing$matrix[rows, ]
   ))
 }
+
+survey_with_fewer_rows <- function(fit, kept) {
+  fit <- with_rows_of(fit, kept)
+  fit$spec$signatureRows <- min(fit$spec$signatureRows, length(kept))
+  fit$variables <- survey_variables(fit)
+  fit
+}

@@ -32,7 +32,9 @@ item_columns <- function(parts, table, environment, numbers) {
 blanks_as_missing <- function(text, label) {
   blank <- trim_spaces(text) %in% ""
   if (any(blank)) {
-    inform_spatlatent("The column `", label, "` has ", count_of(sum(blank), "blank"), ", taken as unanswered.")
+    inform_spatlatent(
+      "The column `", label, "` has ", count_of(sum(blank), "blank"), ", taken as unanswered."
+    )
   }
   replace(text, blank, NA)
 }

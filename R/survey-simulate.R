@@ -49,11 +49,13 @@ simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area =
 #' @export
 simulate.spatlatent_factor_mixture <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_dots(...)
-  fit <- check_fit(object, "object")
-  simulate_each(fit, nsim, seed, function(draw) {
+  simulations(check_fit(object, "object"), nsim, seed)
+}
+
+survey_simulator <- function(fit, use) {
+  use(function(draw) {
     parameters <- survey_parameters(fit, fit$draws[, draw])
-    answers <- draw_survey_rows(fit$items, parameters, fit$designs$mixing$matrix, fit$areas)$answers
-    data.frame(in_data_order(fit, answers), row.names = NULL, check.names = FALSE)
+    draw_survey_rows(fit$items, parameters, fit$designs$mixing$matrix, fit$areas)$answers
   })
 }
 

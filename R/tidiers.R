@@ -3,7 +3,7 @@
 #' @param x A fit.
 #' @param conf.level The probability of the central intervals.
 #' @param data The data that were fitted, to which columns are added. By default only the columns
-#'   that the model uses.
+#'   that the model uses. An sf object stays one.
 #' @inheritParams draws
 #' @return `tidy()` gives `summary()` under broom's column names. `glance()` gives one row with the
 #'   size of the fit, its convergence and its [criteria()]. `augment()` adds `.fitted` and `.resid`,
@@ -31,9 +31,7 @@ glance.spatlatent_fit <- function(x, ...) {
     nobs = nobs(check_fit(x, "x")),
     chains = x$control$chains,
     draws = ncol(x$draws),
-    converged = is_converged(x),
-    max_rhat = max(x$diagnostics$rhat),
-    min_ess_bulk = min(x$diagnostics$ess_bulk),
+    convergence_row(x),
     fit_criteria(x)
   )
 }
@@ -41,6 +39,7 @@ glance.spatlatent_fit <- function(x, ...) {
 #' @rdname tidiers
 #' @export
 augment.spatlatent_fit <- function(x, data = x$data, ...) {
+  if ("newdata" %in% ...names()) stop_spatlatent("augment() takes no `newdata`.", advice = "Use predict().")
   if (nrow(check_data_frame(data, "data")) != nrow(check_fit(x, "x")$data)) {
     stop_spatlatent("`data` has ", nrow(data), " rows, but the fitted data had ", nrow(x$data), ".")
   }

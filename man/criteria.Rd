@@ -3,20 +3,16 @@
 \name{criteria}
 \alias{criteria}
 \alias{pointwise_log_lik}
-\alias{loo.spatlatent_fit}
 \title{Compare fits}
 \usage{
 criteria(fit, ..., k = Inf, conditional = FALSE, newdata = NULL)
 
 pointwise_log_lik(fit, conditional = FALSE)
-
-loo.spatlatent_fit(x, ...)
 }
 \arguments{
-\item{fit, x}{A fit.}
+\item{fit}{A fit.}
 
-\item{...}{For \code{criteria()}, more fits to the same rows; names label them. For \code{loo()},
-arguments of \code{\link[loo:loo]{loo::loo.matrix()}}.}
+\item{...}{More fits to the same rows; names label them.}
 
 \item{k}{The weight of Gelfand and Ghosh's penalty is \code{k / (k + 1)}.}
 
@@ -58,7 +54,8 @@ Both estimate the same LPML, but the conditional estimate is noisy and too high.
 
 In \code{\link[=factor_mixture]{factor_mixture()}} it has the row's component, traits and missing answers integrated out.
 
-\code{criteria()} never holds a draws-by-rows matrix; \code{pointwise_log_lik()} and \code{loo::loo()} do.
+\code{criteria()} never holds a draws-by-rows matrix, and refuses fits to different rows or outcomes.
+\code{\link[=fit_grid]{fit_grid()}} adds standard errors of the differences; see also \code{\link[=cross_validate]{cross_validate()}} and \link{loo-methods}.
 }
 \examples{
 one <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

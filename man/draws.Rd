@@ -2,10 +2,16 @@
 % Please edit documentation in R/draws.R
 \name{draws}
 \alias{draws}
+\alias{as.array.spatlatent_fit}
+\alias{as.matrix.spatlatent_fit}
 \alias{as.mcmc.list.spatlatent_fit}
 \alias{as_draws.spatlatent_fit}
 \title{A fit's chains, for coda and posterior}
 \usage{
+\method{as.array}{spatlatent_fit}(x, variables = NULL, ...)
+
+\method{as.matrix}{spatlatent_fit}(x, variables = NULL, ...)
+
 as.mcmc.list.spatlatent_fit(x, variables = NULL, ...)
 
 as_draws.spatlatent_fit(x, variables = NULL, ...)
@@ -19,7 +25,8 @@ parameters in \code{summary()}.}
 \item{...}{Unused.}
 }
 \value{
-An \code{mcmc.list}, or a \code{draws} object in the format asked for.
+An \code{mcmc.list}; a \code{draws} object in the format asked for; an array of iterations by chains by
+variables; or a matrix of draws by variables.
 }
 \description{
 The draws are relabelled and on the data's scale. The default set has no constant or linearly

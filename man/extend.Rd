@@ -19,7 +19,7 @@ extend(
 
 \item{...}{Must be empty.}
 
-\item{cores}{The number of threads.}
+\item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{progress}{Whether to show a progress bar.}
 }

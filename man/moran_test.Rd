@@ -4,10 +4,12 @@
 \alias{moran_test}
 \title{Test for spatial pattern in the residuals}
 \usage{
-moran_test(fit)
+moran_test(fit, neighbours = 6)
 }
 \arguments{
-\item{fit}{A fit with a graph. It need not have a field.}
+\item{fit}{A fit with a graph or coordinates. It need not have a field.}
+
+\item{neighbours}{How many sites each is linked to, if there is no graph.}
 }
 \value{
 A data frame with a row per outcome: \code{outcome}, the number of \code{areas}, Moran's I as
@@ -16,8 +18,8 @@ A data frame with a row per outcome: \code{outcome}, the number of \code{areas},
 }
 \description{
 Averages each outcome's \code{\link[=residuals]{residuals()}} within areas and applies Moran's test, under
-randomisation, with the graph's weights. Areas without a residual, or without a neighbour that
-has one, take no part.
+randomisation, with the graph's weights. Sites without a graph are linked to their nearest
+\code{neighbours}, both ways. Areas without a residual, or without a neighbour that has one, take no part.
 }
 \details{
 A small p-value means that neighbours' residuals are alike, so that the model has missed a

@@ -26,7 +26,11 @@ Plot a fit
 \tabular{lll}{
    \code{type} \tab shows \tab arguments \cr
    \code{"trace"} \tab each chain's draws \tab \code{variables}: as in \link{draws}; by default 12 that mix worst \cr
-   \code{"residuals"} \tab map of area-averaged residuals, in residual standard deviations \tab \code{map} \cr
+   \code{"residuals"} \tab map of area-averaged residuals, in residual standard deviations \tab \code{map}, \code{outcomes} \cr
+   \code{"check"} \tab \code{\link[=predictive_check]{predictive_check()}} of the whole data \tab \code{statistics}, \code{nsim}, \code{prob}, \code{seed} \cr
+   \code{"area_check"} \tab map of that check by area \tab \code{statistic}, \code{outcome}, \code{nsim}, \code{seed}, \code{map} \cr
+   \code{"replicates"} \tab the outcomes' distributions beside their replicates' \tab \code{outcomes}, \code{nsim}, \code{seed} \cr
+   \code{"prior"} \tab priors against posteriors; see \code{\link[=prior_posterior]{prior_posterior()}} \tab \code{variables}, \code{seed} \cr
 }
 
 

@@ -36,7 +36,7 @@ numbers named by outcome.}
 \item{draws}{How many evenly spaced draws to use. By default 1,000, or more if the fit has under
 400 sites.}
 
-\item{cores}{The number of threads.}
+\item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{points}{The number of grid lines along the longer side of the sites' bounding box.}
 }

@@ -67,7 +67,7 @@ named list that overrides single priors.}
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}.}
 
-\item{cores}{The number of threads.}
+\item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{init}{Starting values: an earlier fit, whose chains' last draws are used; a list or vector
 named by parameter (\code{"tau2[2]"}) or by base name (\code{"tau2"}, in the order of \code{summary()}); or

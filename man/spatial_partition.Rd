@@ -73,7 +73,7 @@ named list that overrides single priors.}
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}.}
 
-\item{cores}{The number of threads.}
+\item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{init}{Starting values, as in \link{sampling}. \code{cluster} may give a label to each row.}
 
@@ -140,8 +140,7 @@ uniform(0, 10); they suit standardised data. \code{gamma} is uniform over the co
 and links the outcomes in units of \code{1 / sqrt(rate)}. Parameters that clusters have to themselves
 are independent, with these priors. With a field or \code{cluster_variance}, the default scale of
 \code{Sigma} is V / 10. A cluster's own \code{Sigma} keeps that prior under \code{"published"}, since tied outcomes
-would otherwise draw it to zero. Override priors as in
-\code{\link[=spatial_mixture]{spatial_mixture()}}.
+would otherwise draw it to zero. Override priors as in \code{\link[=spatial_mixture]{spatial_mixture()}}.
 }
 
 \section{Sweeps}{

@@ -24,7 +24,7 @@ parameters in \code{summary()}.}
 \item{...}{Unused.}
 
 \item{data}{The data that were fitted, to which columns are added. By default only the columns
-that the model uses.}
+that the model uses. An sf object stays one.}
 }
 \value{
 \code{tidy()} gives \code{summary()} under broom's column names. \code{glance()} gives one row with the

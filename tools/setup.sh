@@ -8,14 +8,14 @@ case "$1" in
     packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang" ;;
   test)
     programs="jags:jags"
-    packages="AER callr data.table Guerry haven igraph lintr loo maps mvtnorm rjags sf sp spData spdep
-      testthat tibble withr" ;;
+    packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr loo maps
+      mvtnorm rjags sf sp spData spdep testthat tibble withr" ;;
   docs)
     programs="pandoc:pandoc"
-    packages="AER FactoMineR Guerry knitr maps rmarkdown roxygen2 sf sp spdep" ;;
+    packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep" ;;
   bench)
     programs="jags:jags"
-    packages="AER bayesm callr FactoMineR maps MCMCpack rjags sf spData spdep survey" ;;
+    packages="AER bayesm callr FactoMineR future maps MCMCpack rjags sf spData spdep survey" ;;
   *) echo "Unknown group: $1" >&2; exit 2 ;;
 esac
 

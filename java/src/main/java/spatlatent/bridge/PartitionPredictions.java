@@ -15,6 +15,10 @@ public final class PartitionPredictions extends Held<PartitionPredictor> {
     return Job.without(() -> content().observe(draws));
   }
 
+  public double[] givenLogDensities() {
+    return content().givenLogDensities();
+  }
+
   public double[] summaries() {
     return content().summaries();
   }

@@ -34,6 +34,15 @@ public final class Partitions {
         .toArray();
   }
 
+  /** Returns each site's nearest others, end to end; there must be that many. */
+  public static int[] nearestSites(Inputs inputs, int count) {
+    Sites sites = Sites.from(inputs.take());
+    SiteSearch search = SiteSearch.among(sites, sites.count());
+    return IntStream.range(0, sites.count())
+        .flatMap(site -> Arrays.stream(search.nearest(site, count)))
+        .toArray();
+  }
+
   private static Job estimate(Inputs inputs, Function<PartitionEstimates, int[]> method) {
     return new Job(() -> Arrays.stream(method.apply(estimates(inputs))).asDoubleStream().toArray());
   }

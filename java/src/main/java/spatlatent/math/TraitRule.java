@@ -53,7 +53,7 @@ public final class TraitRule {
       return new Accuracy(4 * tolerance, 30 * spacingTolerance, mostNodes);
     }
 
-private double radius(int dimension) {
+    private double radius(int dimension) {
       // Rows in the tails are rare but lose all their digits, so the tails get the squared error.
       double square = -2 * Math.log(10 * tolerance * tolerance);
       return Math.sqrt(square + (dimension - 2) * Math.log(square));

@@ -141,6 +141,18 @@ public final class PartitionPredictor {
     return out.array();
   }
 
+  /** Returns the log of the posterior predictive density of each row's given outcomes. */
+  public double[] givenLogDensities() {
+    double[] result = new double[sites.length];
+    Arrays.setAll(
+        result,
+        row ->
+            Vectors.logSumExp(logWeights[row])
+                - Math.log(observed)
+                - 0.5 * given.observed(row).length * Math.log(2 * Math.PI));
+    return result;
+  }
+
   /** Resamples systematically, which changes nothing if the weights are equal. */
   private static double[] resampled(double[] values, double[] weights) {
     double[] out = new double[values.length];

@@ -67,8 +67,12 @@ final class SurveyLikelihood implements FieldLikelihood {
 
   @Override
   public double logDensity(boolean valueWanted) {
-    if (valueWanted) { pass.prepare(true); } else { pass.prepareForces(); }
- pass.combinations().clearCounts();
+    if (valueWanted) {
+      pass.prepare(true);
+    } else {
+      pass.prepareForces();
+    }
+    pass.combinations().clearCounts();
     numerics.clear();
     double logLikelihood = 0;
     for (int unit = 0; unit < data.units(); unit++) {

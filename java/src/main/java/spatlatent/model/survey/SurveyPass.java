@@ -58,15 +58,18 @@ final class SurveyPass {
 
   /** Takes up the current state, and if asked readies the tables for gradients. */
   void prepare(boolean slopes) {
-  prepare(accuracy, slopes);
-}
+    prepare(accuracy, slopes);
+  }
 
-/** Readies gradients on fewer nodes. A trajectory stays exact, since its two ends use them all. */
-void prepareForces() {
-  prepare(accuracy.forForces(), true);
-}
+  /**
+   * Readies gradients on fewer nodes. A trajectory stays exact, since its two ends use them all.
+   */
+  void prepareForces() {
+    prepare(accuracy.forForces(), true);
+  }
 
-private void prepare(TraitRule.Accuracy wanted, boolean slopes) { Workers.stopIfCancelled();
+  private void prepare(TraitRule.Accuracy wanted, boolean slopes) {
+    Workers.stopIfCancelled();
     for (Item item : numerics) {
       int dim = item.firstDim();
       constants[dim] =

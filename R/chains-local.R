@@ -1,0 +1,36 @@
+# Chains in this process's engine. Like remote_chains(), it takes a `problem` of plain arrays and gives:
+# * warm_up(starts, on_poll): a list of the engine's `report` and its `state`.
+# * advance(iterations, on_poll): a list of the kept `draws`, chain after chain, and the `state`.
+# * progress(): the iterations run so far. close().
+# * first_batch, largest_batch and batch_seconds: how many iterations to ask for at a time.
+local_chains <- function(problem, control, state) {
+  settings <- list(
+    chains = control$chains, threads = control$cores, seed = problem$seed,
+    warmup = control$warmup %||% -1L, thin = control$thin
+  )
+  engine <- engine_new("Run", new_inputs(problem$arrays, problem$model, problem$spec), to_json(settings))
+  if (!is.null(state)) engine_call(engine, "V", "restore", new_inputs(state))
+  perform <- function(method, argument, on_poll) {
+    await_job(engine_call(engine, "Job", method, argument), on_poll)
+  }
+  list(
+    warm_up = function(starts, on_poll) {
+      list(report = perform("warmUp", java_doubles(starts), on_poll), state = engine_state(engine))
+    },
+    advance = function(iterations, on_poll) {
+      list(draws = perform("sample", as.integer(iterations), on_poll), state = engine_state(engine))
+    },
+    progress = function() engine_call(engine, "D", "progress"),
+    close = function() engine_call(engine, "V", "close"),
+    first_batch = 1, batch_seconds = 1,
+    largest_batch = control$thin * max(1, floor(sampling_batch / (problem$width * control$chains)))
+  )
+}
+
+# Numbers fetched from the engine at a time; small enough for R to reuse the same memory.
+sampling_batch <- 5e5
+
+engine_state <- function(engine) {
+  names <- engine_call(engine, "[S", "save")
+  sapply(names, function(name) engine_call(engine, "[D", "takeSaved", name), simplify = FALSE)
+}

@@ -1,0 +1,42 @@
+# A factor of each data row's fold, with NA for rows that the fit left out.
+assign_folds <- function(fit, folds, by, seed) {
+  check_choice(by, "by", c("row", "area", "block"))
+  if (length(folds) > 1) return(given_folds(fit, folds))
+  units <- if (by == "row") list(of_row = fit$rows) else row_places(fit)
+  used <- sort(unique(units$of_row))
+  if (length(used) < 2) stop_spatlatent("The rows all lie in one area, so there can be no folds by ", by, ".")
+  count <- check_whole(folds, "folds", lowest = 2, highest = length(used))
+  unit <- match(units$of_row, used)
+  of_unit <- if (by == "block") {
+    spatial_blocks(place_points(fit)[used, , drop = FALSE], tabulate(unit), count)
+  } else {
+    with_seed(seed, sample(rep_len(seq_len(count), length(used))))
+  }
+  factor(in_data_order(fit, cbind(of_unit[unit]))[, 1])
+}
+
+given_folds <- function(fit, folds) {
+  if (!is.atomic(folds) || length(folds) != nrow(fit$data) || anyNA(folds[fit$rows])) {
+    stop_argument("folds", paste("a number, or a label for each of the", nrow(fit$data), "rows"), folds)
+  }
+  folds <- factor(replace(plain_column(folds), -fit$rows, NA))
+  if (nlevels(folds) < 2) {
+    stop_spatlatent("`folds` puts every fitted row in the fold \"", levels(folds), "\".")
+  }
+  folds
+}
+
+# Compact blocks of about equal weight, by cutting each part across its longest direction.
+spatial_blocks <- function(points, weights, count) {
+  if (count == 1) return(rep(1L, nrow(points)))
+  centred <- scale(points, scale = FALSE)
+  direction <- eigen(crossprod(centred), symmetric = TRUE)$vectors[, 1]
+  order <- order(centred %*% (direction * sign(direction[which.max(abs(direction))])))
+  half <- count %/% 2L
+  cut <- which.min(abs(cumsum(weights[order]) - sum(weights) * half / count))
+  first <- order[seq_len(min(max(cut, half), nrow(points) - (count - half)))]
+  blocks <- integer(nrow(points))
+  blocks[first] <- spatial_blocks(points[first, , drop = FALSE], weights[first], half)
+  blocks[-first] <- half + spatial_blocks(points[-first, , drop = FALSE], weights[-first], count - half)
+  blocks
+}

@@ -1,0 +1,82 @@
+# The cells of a grid: each one's `settings`, a `table` that shows them, and their `labels`.
+grid_cells <- function(vary) {
+  if (!is.list(vary) || length(vary) == 0 || !rlang::is_dictionaryish(vary)) {
+    stop_argument("vary", "a list named by argument, each once", vary)
+  }
+  fixed <- intersect(names(vary), c("cores", "progress", "checkpoint"))
+  if (length(fixed) > 0) stop_spatlatent("`vary` cannot hold ", list_names(fixed), ".")
+  values <- Map(setting_values, vary, names(vary))
+  index <- expand.grid(lapply(values, seq_along), KEEP.OUT.ATTRS = FALSE)
+  shown <- Map(
+    function(given, own, at) if (is.atomic(given)) unname(given[at]) else names(own)[at], vary, values, index
+  )
+  phrases <- Map(function(name, own, at) paste(name, "=", names(own)[at]), names(values), values, index)
+  list(
+    settings = lapply(seq_len(nrow(index)), function(i) Map(function(own, at) own[[at[i]]], values, index)),
+    table = data.frame(shown, check.names = FALSE), labels = do.call(paste, c(unname(phrases), sep = ", "))
+  )
+}
+
+# A list named by label. One field or formula counts as one value.
+setting_values <- function(values, name) {
+  if (is.object(values) && !is.atomic(values)) values <- list(values)
+  if (length(values) == 0) stop_spatlatent("`vary` gives `", name, "` no value. For NULL, write list(NULL).")
+  values <- as.list(values)
+  labels <- ifelse(nzchar(rlang::names2(values)), names(values), vapply(values, setting_label, ""))
+  stats::setNames(values, make.unique(labels, " #"))
+}
+
+setting_label <- function(value) {
+  if (is.null(value)) return("none")
+  if (inherits(value, c("spatlatent_field", "spatlatent_partition_prior"))) return(format(value))
+  if (is.language(value)) return(deparse1(value))
+  if (is.atomic(value) && length(value) <= 6) return(paste(id_text(value), collapse = " "))
+  class(value)[1]
+}
+
+# Checks every cell without sampling, and returns the results of attempt_task() whose values are jobs.
+prepare_cells <- function(fitter, arguments, written, cells, cores, files) {
+  if (!is.null(cores)) cores <- check_whole(cores, "cores")
+  said <- character()
+  say_once <- function(message) {
+    if (conditionMessage(message) %in% said) invokeRestart("muffleMessage")
+    said <<- c(said, conditionMessage(message))
+  }
+  prepare <- function(i) {
+    settings <- with_mass(cells$settings[[i]], fitter, arguments)
+    call <- with_settings(fitter, written, settings)
+    values <- as.list(
+      with_settings(fitter, as.call(c(fitter, arguments, as.list(written)["seed"])), settings)
+    )
+    job <- postpone_sampling(do.call(fitter, values[-1], quote = TRUE))
+    job$fit$call <- call
+    job$control[c("progress", "checkpoint")] <- list(FALSE, files[i])
+    c(job, list(cores = cores))
+  }
+  jobs <- withCallingHandlers(
+    attempt_tasks(seq_along(cells$labels), prepare, remote = FALSE), message = say_once
+  )
+  errors <- lapply(jobs, `[[`, "error")
+  if (all(lengths(errors) > 0)) stop_spatlatent(errors[[1]], class = jobs[[1]]$classes)
+  for (i in which(lengths(errors) > 0)) {
+    inform_spatlatent("The cell ", cells$labels[i], " cannot be fitted. ", errors[[i]])
+  }
+  jobs
+}
+
+# A call with its arguments named, and some of them replaced.
+with_settings <- function(fitter, call, settings) {
+  unmatched <- call[!rlang::names2(call) %in% names(settings)]
+  match.call(fitter, as.call(c(as.list(unmatched), settings)))
+}
+
+with_mass <- function(settings, fitter, arguments) {
+  if (!"mass" %in% names(settings) || !"partition" %in% names(formals(fitter))) return(settings)
+  given <- c(settings, as.list(match.call(fitter, as.call(c(fitter, arguments))))[-1])
+  partition <- if ("partition" %in% names(given)) given[["partition"]] else cohesion_double_dipper()
+  mass <- check_positive(settings[["mass"]], "mass")
+  if (!is.null(partition)) {
+    partition <- utils::modifyList(check_partition_prior(partition), list(constants = list(mass = mass)))
+  }
+  c(settings[!names(settings) %in% c("mass", "partition")], list(partition = partition))
+}

@@ -1,0 +1,87 @@
+#' A fit in the loo package
+#'
+#' `loo()` and `waic()` work from [pointwise_log_lik()], for the rows that were fitted. On large data
+#' they take the rows in batches, and never hold them all. `loo_compare()` takes fits as well as the
+#' results of these, and [kfold()][cross_validate].
+#'
+#' @param x A fit.
+#' @param ... For `loo()`, arguments of [loo::loo.matrix()]. For `loo_compare()`, more fits; names
+#'   label them.
+#' @return As in the loo package.
+#' @examplesIf requireNamespace("loo", quietly = TRUE)
+#' spatial <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
+#' loo::loo_compare(spatial, flat = update(spatial, field = NULL))
+#' @name loo-methods
+NULL
+
+# The most log likelihoods that are held at once.
+most_log_likelihoods <- 2e7
+
+# nolint start: object_name_linter. The linter does not know these generics.
+
+#' @rdname loo-methods
+#' @exportS3Method loo::loo
+loo.spatlatent_fit <- function(x, ...) {
+  loo_of(x, log_lik_source(check_fit(x, "x")), ...)
+}
+
+#' @rdname loo-methods
+#' @exportS3Method loo::waic
+waic.spatlatent_fit <- function(x, ...) {
+  apply_to_log_lik(loo::waic, log_lik_source(check_fit(x, "x")), x, ...)
+}
+
+#' @rdname loo-methods
+#' @exportS3Method loo::loo_compare
+loo_compare.spatlatent_fit <- function(x, ...) {
+  labels <- fit_labels(as.list(substitute(list(x, ...)))[-1])
+  fits <- Map(check_fit, list(x, ...), labels)
+  check_same_rows(fits, labels, in_order = TRUE)
+  loo::loo_compare(stats::setNames(lapply(fits, loo::loo), labels))
+}
+
+# nolint end
+
+loo_of <- function(fit, source, ...) {
+  chain <- rep(seq_len(fit$control$chains), each = draws_per_chain(fit))
+  r_eff <- unlist(lapply(seq_along(source$batches), function(batch) {
+    log_lik <- source$batch(batch)
+    # Scaling a row's likelihood leaves its efficiency unchanged, and keeps exp() within range.
+    loo::relative_eff(exp(sweep(log_lik, 2, apply(log_lik, 2, max))), chain_id = chain)
+  }))
+  apply_to_log_lik(loo::loo, source, fit, r_eff = r_eff, ...)
+}
+
+apply_to_log_lik <- function(method, source, fit, ...) {
+  result <- if (length(source$batches) == 1) {
+    method(source$batch(1), ...)
+  } else {
+    # The engine cannot be forked, as more cores would have it.
+    options <- utils::modifyList(list(...), list(cores = 1))
+    do.call(method, c(list(source$row, data = data.frame(row = seq_along(fit$rows)), draws = NA), options))
+  }
+  structure(result, yhash = outcome_hash(fit))
+}
+
+# The fitted rows' log likelihoods in the data's order, by batch or by row. It keeps the last batch.
+log_lik_source <- function(fit, most = most_log_likelihoods) {
+  batches <- batches(length(fit$rows), ncol(fit$draws), most)
+  size <- length(batches[[1]])
+  position <- order(fit$rows)
+  kept <- list()
+  batch <- function(number) {
+    if (!isTRUE(kept$number == number)) {
+      kept <<- list(number = number, values = log_lik_of(fit, "logLikelihood", position[batches[[number]]]))
+    }
+    kept$values
+  }
+  list(
+    batches = batches, batch = batch,
+    row = function(data_i, draws, ...) batch((data_i$row - 1) %/% size + 1)[, (data_i$row - 1) %% size + 1]
+  )
+}
+
+# What loo checks that compared models share.
+outcome_hash <- function(fit) {
+  rlang::hash(comparable_outcomes(fit, in_order = TRUE))
+}

@@ -1,0 +1,134 @@
+check_plots <- function() {
+  list(check = plot_check, area_check = plot_area_check, replicates = plot_replicates, prior = plot_prior)
+}
+
+most_panels <- 6
+
+plot_check <- function(fit, statistics = NULL, nsim = 400, prob = 0.95, seed = NULL) {
+  table <- predictive_check(fit, statistics, FALSE, nsim, prob, seed)
+  table <- table[which(table$sd > 0), ]
+  for (column in c("observed", "lower", "upper")) table[[column]] <- (table[[column]] - table$mean) / table$sd
+  few <- ncol(fit$outcomes) <= most_panels
+  table$line <- top_down(table[[if (few) "statistic" else "outcome"]])
+  table$panel <- in_given_order(table[[if (few) "outcome" else "statistic"]])
+  outside <- table$observed < table$lower | table$observed > table$upper
+  table$place <- factor(outside, c(FALSE, TRUE), c("inside", "outside"))
+  ggplot2::ggplot(table, ggplot2::aes(.data$observed, .data$line)) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), colour = "grey80", linewidth = 2
+    ) +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$place, shape = .data$place), size = 2) +
+    ggplot2::facet_wrap("panel") +
+    ggplot2::scale_colour_manual(values = c(inside = distinct_colours[1], outside = distinct_colours[4])) +
+    ggplot2::scale_shape_manual(values = c(inside = 16, outside = 17)) +
+    ggplot2::labs(
+      x = "Observed value, in standard deviations from the replicates' mean",
+      y = if (few) "Statistic" else "Outcome",
+      colour = "Observed", shape = "Observed",
+      caption = sprintf("Bars hold %g%% of the replicates.", 100 * prob)
+    ) +
+    ggplot2::theme_minimal()
+}
+
+plot_area_check <- function(fit, statistic = "mean", outcome = NULL, nsim = 400, seed = NULL, map = NULL) {
+  outcome <- check_outcome(outcome, fit)
+  if (is.function(statistic)) statistic <- list(statistic = statistic)
+  if (length(statistic) != 1) stop_argument("statistic", "one statistic", statistic)
+  table <- predictive_check(fit, statistic, TRUE, nsim, seed = seed)
+  table <- table[table$outcome == outcome, ]
+  gaps <- ((table$observed - table$mean) / table$sd)[match(row_places(fit)$ids, table$area)]
+  plot_places(fit, replace(gaps, !is.finite(gaps), NA), "Observed less\nreplicated (in sd)", map) +
+    ggplot2::labs(title = paste0("The ", table$statistic[1], " of ", outcome, ", against its replicates"))
+}
+
+# Maps a diverging value for each of row_places().
+plot_places <- function(fit, values, legend, map) {
+  if (fit$model == "spatial_partition") return(plot_site_values(fit, values, legend, map, diverging = TRUE))
+  plot_areas(
+    fit, data.frame(area = row_places(fit)$ids, panel = "", mean = values), legend, map, diverging = TRUE
+  )
+}
+
+plot_replicates <- function(fit, outcomes = NULL, nsim = 50, seed = NULL) {
+  names <- colnames(fit$outcomes)
+  outcomes <- check_subset(outcomes %||% utils::head(names, most_panels), "outcomes", names)
+  sets <- c(over_replicates(fit, nsim, seed, replicated_outcomes), list(fit$outcomes))
+  curves <- do.call(rbind, lapply(outcomes, function(outcome) {
+    data.frame(
+      outcome = outcome, distribution_curves(lapply(sets, function(set) stats::na.omit(set[, outcome])))
+    )
+  }))
+  curves$outcome <- in_given_order(curves$outcome)
+  curves$source <- factor(curves$set == length(sets), c(TRUE, FALSE), c("data", "replicates"))
+  ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$y, group = .data$set, colour = .data$source)) +
+    ggplot2::geom_line(ggplot2::aes(linewidth = .data$source)) +
+    ggplot2::geom_point(data = curves[curves$discrete & curves$source == "data", ]) +
+    ggplot2::facet_wrap("outcome", scales = "free") +
+    ggplot2::scale_colour_manual(values = c("black", paste0(distinct_colours[5], "60"))) +
+    ggplot2::scale_linewidth_manual(values = c(0.7, 0.3)) +
+    ggplot2::labs(
+      x = "Value", y = if (any(curves$discrete)) "Share or density" else "Density", colour = NULL,
+      linewidth = NULL
+    ) +
+    ggplot2::theme_minimal()
+}
+
+# Each set's shares if all have the same few values, or else its density at the last set's bandwidth.
+distribution_curves <- function(sets) {
+  values <- sort(unique(unlist(sets)))
+  discrete <- length(values) <= most_levels && all(values == round(values))
+  observed <- sets[[length(sets)]]
+  bandwidth <- stats::bw.nrd0(observed)
+  ends <- range(observed) + c(-4, 4) * bandwidth
+  do.call(rbind, lapply(seq_along(sets), function(set) {
+    curve <- if (discrete) {
+      list(x = values, y = proportions(tabulate(match(sets[[set]], values), length(values))))
+    } else {
+      stats::density(sets[[set]], bandwidth, from = ends[1], to = ends[2], n = 256)[c("x", "y")]
+    }
+    data.frame(set = set, discrete = discrete, curve)
+  }))
+}
+
+plot_prior <- function(fit, variables = NULL, seed = NULL) {
+  main <- select_variables(fit)
+  prior <- prior_draws(fit, seed)
+  ratios <- compare_with_prior(fit, prior, c(0.5, 0.025, 0.975))$width_ratio
+  least_narrowed <- sort(utils::head(order(-ratios), 12))
+  shown <- if (is.null(variables)) least_narrowed else match(select_variables(fit, variables), main)
+  if (anyNA(shown)) stop_argument("variables", "among those of summary()", variables)
+  curves <- do.call(rbind, lapply(shown, function(i) {
+    prior_curves(fit$variables[main[i], ], prior[i, ], fit$draws[main[i], ])
+  }))
+  curves$variable <- in_given_order(curves$variable)
+  ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$y, colour = .data$law, linetype = .data$law)) +
+    ggplot2::geom_line() +
+    ggplot2::facet_wrap("variable", scales = "free", ncol = if (length(shown) > 4) 3) +
+    distinct_colour_scale(2) +
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
+    ggplot2::labs(
+      x = "Value", y = "Density", colour = NULL, linetype = NULL,
+      caption = if (is.null(variables) && length(main) > 12) "The 12 parameters that the data narrowed least."
+    ) +
+    ggplot2::theme_minimal() +
+    ggplot2::theme(legend.position = "bottom")
+}
+
+# Both densities, over three times the posterior's range.
+prior_curves <- function(variable, prior, posterior) {
+  ends <- stats::quantile(posterior, c(0.005, 0.995), names = FALSE)
+  ends <- ends + c(-1, 1) * max(diff(ends), if (diff(ends) == 0) 1)
+  ends <- c(max(ends[1], variable$lowest), min(ends[2], variable$highest))
+  laws <- list(posterior = posterior, prior = prior[is.finite(prior)])
+  do.call(rbind, lapply(names(laws)[lengths(laws) > 0], function(law) {
+    data.frame(variable = variable$name, law = law, bounded_density(laws[[law]], ends, variable))
+  }))
+}
+
+# A kernel estimate, corrected for the kernel's mass beyond the variable's bounds.
+bounded_density <- function(values, ends, variable) {
+  width <- max(stats::bw.nrd0(values), if (all(values == round(values))) 0.5)
+  x <- seq(ends[1], ends[2], length.out = 200)
+  inside <- stats::pnorm(variable$highest, x, width) - stats::pnorm(variable$lowest, x, width)
+  data.frame(x = x, y = rowMeans(outer(x, values, stats::dnorm, width)) / inside)
+}

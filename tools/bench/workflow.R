@@ -1,0 +1,43 @@
+source("tools/bench/measure.R")
+source("tools/bench/mixture-data.R")
+
+# Seconds for eight fits on new workers of one thread each, starting them included.
+grid_seconds <- function(pupils, graph, workers) {
+  callr::r(function(pupils, graph, workers) {
+    system.time({
+      future::plan(future::cluster, workers = workers)
+      spatlatent::fit_grid(
+        spatlatent::spatial_mixture, data = pupils, area = "county", graph = graph, cores = 1, seed = 1,
+        vary = list(
+          formula = list(cbind(math, reading) ~ lunch + black, cbind(math, reading) ~ male + lunch + black),
+          field = list(spatlatent::field_icar(), spatlatent::field_car()), components = 1:2
+        )
+      )
+    })[["elapsed"]]
+  }, list(pupils, graph, workers))
+}
+
+bench_grid <- function() {
+  map <- north_carolina()
+  pupils <- article_data(map, 1)
+  seconds <- vapply(1:2, grid_seconds, 0, pupils = pupils, graph = map$graph)
+  data.frame(one_worker = seconds[1], two_workers = seconds[2], ratio = seconds[2] / seconds[1])
+}
+
+# R's own peak memory during criteria(), beside the size of a matrix of draws by rows.
+bench_criteria <- function() {
+  map <- north_carolina()
+  callr::r(function(pupils, graph) {
+    fit_seconds <- system.time(fit <- spatlatent::spatial_mixture(
+      cbind(math, reading) ~ male + black + lunch + income, pupils, "county", graph, seed = 1
+    ))[["elapsed"]]
+    before <- gc(reset = TRUE)["Vcells", "used"]
+    criteria_seconds <- system.time(spatlatent::criteria(fit))[["elapsed"]]
+    data.frame(
+      fit_seconds, criteria_seconds, extra_mb = 8 * (gc()["Vcells", "max used"] - before) / 2^20,
+      matrix_mb = 8 * ncol(fit$draws) * nrow(pupils) / 2^20
+    )
+  }, list(article_data(map, 1), map$graph))
+}
+
+list(grid = bench_grid, criteria = bench_criteria)
