@@ -5,7 +5,8 @@
 #' @return A data frame with the columns `area`, `parameter`, `component`, `outcome`, `mean`, `sd`,
 #'   `lower` and `upper`, and a row for each effect in each area of the graph, whether or not the
 #'   area has data. `parameter` is `"phi"` for an effect on a component's mean, in the outcome's
-#'   units, and `"psi"` for one on its log odds against component 1. In a factor model it is
+#'   units, and `"psi"` for one on its log odds against component 1; `"skew"` and `"slope"`, with its
+#'   `term`, are departures from `alpha` and `beta`. In a factor model it is
 #'   `"index"`, and `component` counts the factors. Join the result to a map by `area`. In a
 #'   partition model it is `"theta"`, or `"effect"` with its `term`, and an area is a site.
 #' @examples
@@ -13,7 +14,7 @@
 #' head(area_effects(fit))
 #' @export
 area_effects <- function(fit, prob = 0.95) {
-  rows <- which(check_fit(fit)$variables$role == "area")
+  rows <- which(check_fit(fit)$variables$role == "area" & !is_spare(fit))
   if (length(rows) == 0) stop_spatlatent("`fit` has no spatial field, and so no area effects.")
   variables <- fit$variables[rows, ]
   table <- data.frame(

@@ -17,7 +17,8 @@ borrowed_rows <- 100
 #' @export
 area_shares <- function(fit, prob = 0.95) {
   check_probability(prob)
-  ids <- check_graph(check_fit(fit, model = c("factor_mixture", "spatial_mixture")))$ids
+  fit <- without_spares(check_fit(fit, model = c("factor_mixture", "spatial_mixture")))
+  ids <- check_graph(fit)$ids
   components <- fit$spec$components
   if (components == 1) stop_spatlatent("`fit` has one component, whose share is 1 everywhere.")
   cells <- area_cells(fit)

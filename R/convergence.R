@@ -23,7 +23,7 @@ diagnose <- function(fit, rows = select_variables(fit)) {
 # A count can be the same in every draw of every chain. That is agreement, but has no R-hat.
 is_certain <- function(fit, rows) {
   vapply(rows, function(row) {
-    fit$variables$base[row] == "n_clusters" && all(fit$draws[row, ] == fit$draws[row, 1])
+    fit$variables$base[row] %in% c("n_clusters", "n_components") && all(fit$draws[row, ] == fit$draws[row, 1])
   }, NA)
 }
 

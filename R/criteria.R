@@ -28,8 +28,9 @@
 #'   * For a factor model, `gg`: the criterion of Gelfand and Ghosh (1998), from the squared errors
 #'     of the replicates' means, `gg_fit` (G), and the sum of their variances, `gg_penalty` (P).
 #'     Lower is better. It depends on the indicators' units, and replicates share the fitted index.
-#'   * For a survey model without a field, `bic` and its number of free `parameters`. Lower is better.
-#'     It takes the likelihood at the posterior mean, or at the best of 100 draws if that is higher.
+#'   * For a survey model without a field or sparse components, `bic` and its number of free
+#'     `parameters`. Lower is better. It
+#'     takes the likelihood at the posterior mean, or at the best of 100 draws if that is higher.
 #'   * For a partition model, `mse`: the mean squared [residuals()].
 #'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
 #'     this and `mse` are followed by each outcome's name.

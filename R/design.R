@@ -189,3 +189,14 @@ listed_variables <- function(formula, table, in_use) {
   listed <- match(attr(terms, "term.labels"), rownames(attr(terms, "factors")))
   as.list(attr(terms, "variables"))[-1][listed]
 }
+
+# Each term as the variables that it combines, in whatever order they were written.
+term_variables <- function(terms) {
+  factors <- attr(terms, "factors")
+  lapply(seq_along(attr(terms, "term.labels")), function(j) sort(rownames(factors)[factors[, j] > 0]))
+}
+
+# Which columns of a design's matrix belong to some terms.
+in_terms <- function(design, terms) {
+  c(attr(terms, "intercept") == 1, term_variables(design$terms) %in% term_variables(terms))[design$assign + 1]
+}

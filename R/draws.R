@@ -21,7 +21,7 @@ chain_array <- function(fit, variables) {
   rows <- select_variables(check_fit(fit, "x"), variables)
   if (is.null(variables)) {
     # The last of the weights follows from the others.
-    rows <- setdiff(rows[!is_certain(fit, rows)], utils::tail(which(fit$variables$base == "pi"), 1))
+    rows <- setdiff(rows[!is_certain(fit, rows)], utils::tail(rows[fit$variables$base[rows] == "pi"], 1))
   }
   array(
     t(fit$draws[rows, , drop = FALSE]),

@@ -68,7 +68,7 @@
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
 #'   `mixing` and `area` use.
-#' @param components The number of components, from 1 to 30.
+#' @param components The number of components, from 1 to 30, or [sparse_components()].
 #' @param factors The number of traits in each component, from 0 to 10.
 #' @param mixing A one-sided formula for the mixing weights.
 #' @param area,graph As in [spatial_mixture()]. With either, the weights have a field.
@@ -95,12 +95,12 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
   if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   spec <- survey_spec(components, factors, if (!is.null(area) || !is.null(graph)) mixing_field, prior_only)
-  fit <- survey_data(formula, mixing, types, data, area, graph, spec)
+  fit <- with_sparsity(survey_data(formula, mixing, types, data, area, graph, spec), components)
   fit$call <- match.call()
   fit <- with_survey_sampler(fit)
   fit$prior <- survey_prior(prior, fit)
   fit$variables <- survey_variables(fit)
-  fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2")
+  fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components")
   if (length(fit$rows) > 2000) fit$most_iterations <- 5000
   run_chains(fit, control, init)
 }
@@ -112,19 +112,20 @@ survey_parts <- function() {
     plots = survey_plots, coefficients = c("pi", "gamma", "mu", "lambda"), criteria = survey_criteria,
     clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400,
     simulator = survey_simulator, statistics = c("mean", "correlation"),
-    with_fewer_rows = survey_with_fewer_rows,
+    with_fewer_rows = survey_with_fewer_rows, prior_words = sparse_prior_words,
     chain_numbers = function(fit) 2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
   )
 }
 
 # The names are those of the engine's SurveySpec, which with_survey_sampler() completes.
 survey_spec <- function(components, factors, mixing_field, prior_only) {
-  components <- check_whole(components, "components", highest = 30)
+  count <- components_spec(components)
   field <- regression_field_kind(mixing_field, "mixing_field")
-  list(
-    components = components, factors = check_whole(factors, "factors", lowest = 0, highest = 10),
-    mixingField = if (components > 1) field else "NONE", priorOnly = check_flag(prior_only, "prior_only")
-  )
+  c(count, list(
+    factors = check_whole(factors, "factors", lowest = 0, highest = 10),
+    mixingField = if (count$components > 1) field else "NONE",
+    priorOnly = check_flag(prior_only, "prior_only")
+  ))
 }
 
 signature_rows <- 200L

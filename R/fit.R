@@ -79,7 +79,7 @@ model_inputs <- function(fit, arrays = data_arrays(fit)) {
 }
 
 without_draws <- function(fit) {
-  fit[c("draws", "relabelled", "diagnostics", "run", "control")] <- NULL
+  fit[c("draws", "relabelled", "diagnostics", "run", "control", "in_use")] <- NULL
   fit
 }
 

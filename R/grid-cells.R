@@ -28,7 +28,9 @@ setting_values <- function(values, name) {
 
 setting_label <- function(value) {
   if (is.null(value)) return("none")
-  if (inherits(value, c("spatlatent_field", "spatlatent_partition_prior"))) return(format(value))
+  if (inherits(value, c("spatlatent_field", "spatlatent_partition_prior", "spatlatent_sparse"))) {
+    return(format(value))
+  }
   if (is.language(value)) return(deparse1(value))
   if (is.atomic(value) && length(value) <= 6) return(paste(id_text(value), collapse = " "))
   class(value)[1]

@@ -62,10 +62,10 @@ fit_grid <- function(fitter, ..., vary, criterion = NULL, folds = NULL, by = "ro
 }
 
 check_criterion <- function(criterion, folds, fits) {
-  has_bic <- all(
-    vapply(fits, function(fit) fit$model == "factor_mixture" && fit$spec$mixingField == "NONE", NA)
+  all_have_bic <- all(
+    vapply(fits, function(fit) fit$model == "factor_mixture" && has_bic(fit), NA)
   )
-  choices <- c(if (!is.null(folds)) "kfoldic", "waic", "lpml", "dic3", if (has_bic) "bic")
+  choices <- c(if (!is.null(folds)) "kfoldic", "waic", "lpml", "dic3", if (all_have_bic) "bic")
   check_choice(criterion %||% choices[1], "criterion", choices)
 }
 

@@ -2,6 +2,7 @@
 
 # A component counts as empty in a draw if it has no more rows than `coefficients`.
 empty_concern <- function(fit, coefficients) {
+  if (is_sparse(fit)) return(crowding_concern(fit))
   frequency <- colMeans(base_draws(fit, "size") <= coefficients)
   empty <- which(frequency > 0.05)
   if (length(empty) == 0) return(NULL)
@@ -11,6 +12,15 @@ empty_concern <- function(fit, coefficients) {
       list_values(sprintf("%.0f%%", 100 * frequency[empty]), quote = ""), " of the draws."
     ),
     "Its parameters then follow their prior. Try fewer `components`."
+  )
+}
+
+crowding_concern <- function(fit) {
+  most <- fit$spec$components
+  if (mean(base_draws(fit, "n_components") == most) <= 0.05) return(NULL)
+  c(
+    paste0("All ", most, " components are often in use, so the data may want more."),
+    "Raise `most` in sparse_components()."
   )
 }
 

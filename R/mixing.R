@@ -20,10 +20,14 @@ mean_edge_weight <- function(fit) {
   mean(fit$graph$edges$weight %||% 1)
 }
 
-mixing_arrays <- function(prior) {
+mixing_arrays <- function(fit) {
+  prior <- fit$prior
   # Without mixing coefficients, the engine still sizes its design by their prior.
   gamma <- prior$gamma %||% independent_coefficient_prior(1, 1, 1)
-  c(coefficient_arrays(gamma, 1), field_arrays(prior$tau2, prior$zeta))
+  c(
+    coefficient_arrays(gamma, 1), field_arrays(prior$tau2, prior$zeta),
+    list(concentration = prior[["pi"]]$concentration, covariateMeans = fit$sparsity$covariate_means %||% 1)
+  )
 }
 
 # Rows by components. `gamma` and any `psi` have an element for each component after the first.

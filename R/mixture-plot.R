@@ -1,7 +1,9 @@
 mixture_plots <- function() {
   list(
     residuals = plot_residuals, effects = plot_mean_effects, mixing = plot_mixing_effects,
-    prediction = plot_prediction, probability = plot_probability, density = plot_density, shares = plot_shares
+    prediction = plot_prediction, probability = plot_probability, density = plot_density,
+    shares = plot_shares,
+    coefficients = plot_coefficients, skewness = plot_skewness, n_components = plot_component_count
   )
 }
 
@@ -22,6 +24,7 @@ plot_mean_effects <- function(fit, outcome = NULL, map = NULL) {
 }
 
 plot_mixing_effects <- function(fit, map = NULL) {
+  fit <- without_spares(fit)
   whose <- if (fit$spec$components == 2) "component 2" else "each component"
   plot_areas(fit, component_effects(fit, "psi", "mixing_field"), "Effect", map, diverging = TRUE) +
     ggplot2::labs(title = paste("Area effects on the log odds of", whose))

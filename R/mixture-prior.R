@@ -6,7 +6,8 @@ mixture_prior <- function(prior, fit) {
     zeta = spec$mixingField == "PROPER"
   )
   names <- names(in_model)[in_model]
-  resolve_prior(prior, default_mixture_prior(fit)[names], published_mixture_prior(fit)[names])
+  complete <- function(all) c(all[names], shape_prior(fit), varying_prior(fit, all$Lambda), sparse_prior(fit))
+  resolve_prior(prior, complete(default_mixture_prior(fit)), complete(published_mixture_prior(fit)))
 }
 
 default_mixture_prior <- function(fit) {
@@ -38,8 +39,16 @@ mixture_prior_arrays <- function(fit) {
       list(errorDf = prior$Sigma$df, errorScale = prior$Sigma$scale),
       field_arrays(prior$Lambda, prior$xi)
     ),
-    mixing = mixing_arrays(prior),
+    mixing = mixing_arrays(fit), shape = shape_arrays(prior), varying = varying_arrays(fit),
     pooledCoefficients = fit$least_squares$coefficients,
     pooledVariances = fit$least_squares$variances
   )
+}
+
+mixture_prior_words <- function(fit) {
+  nu <- fit$prior$nu
+  c(sparse_prior_words(fit), list(
+    nu = if (!is.null(nu)) paste("1 +", prior_words(nu)),
+    slope_Lambda = unlist(lapply(slope_priors(fit), covariance_words, fit$spec$diagonalField))
+  ))
 }

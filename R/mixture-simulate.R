@@ -12,15 +12,18 @@
 #'   * `Lambda`: the same for the fields in the means; omit it for none.
 #'   * `gamma`: for each component after the first, a vector of coefficients.
 #'   * `tau2`: for each component after the first, a variance; omit it for no field in the weights.
-#'   * `xi` and `zeta`: one dependence for all the fields in the means and in the weights. The
-#'     default, 1, makes them intrinsic.
+#'   * `alpha` and `nu`, if wanted: for each component, the outcomes' skewness and the degrees of freedom.
+#'   * `skew_Lambda` and `slope_Lambda`, if wanted: as `Lambda`, for the fields in the skewness and in
+#'     each `varying` term.
+#'   * `xi` and `zeta`: one dependence for all the components' fields and for all those in the weights.
+#'     The default, 1, makes them intrinsic.
 #' @inheritParams spatial_mixture
 #' @param seed A whole number, or `NULL` to use R's generator as it stands.
 #' @param object A fit from [spatial_mixture()].
 #' @param nsim The number of simulations.
 #' @param ... Must be empty.
 #' @return `simulate_spatial_mixture()` gives `data` with a column for each outcome. Its attribute
-#'   `"truth"` holds each row's `component` and the fields `phi` and `psi`.
+#'   `"truth"` holds each row's `component` and the fields `phi`, `psi`, and any `skew` and `slope`.
 #'
 #'   `simulate()` gives a data frame with a row for each row of the fitted data and a column for
 #'   each simulation, which is a matrix if there are several outcomes.
@@ -33,29 +36,45 @@
 #' table(attr(scores, "truth")$component)
 #' @export
 simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, parameters,
-                                     mixing = NULL, seed = NULL) {
+                                     mixing = NULL, seed = NULL, varying = NULL) {
   check_formula(formula, "formula", sides = 1)
   mixing <- check_formula(mixing %||% formula, "mixing", sides = 1)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
-  spatial <- !is.null(parameters$Lambda) || !is.null(parameters$tau2)
+  spatial <- any(lengths(parameters[c("Lambda", "tau2", "skew_Lambda", "slope_Lambda")]) > 0)
+  if (is.null(varying) != is.null(parameters$slope_Lambda)) {
+    stop_spatlatent("`varying` and `parameters$slope_Lambda` must be given together.")
+  }
   places <- locate_rows(check_data_frame(data, "data"), area, graph, spatial)
   check_finite(places$area, area, seq_len(nrow(data)))
+  design <- simulation_design(formula, "formula", data, area)
+  if (!is.null(varying)) {
+    varying <- varying_terms(check_formula(varying, "varying", sides = 1), design, plain_table(data))
+  }
   rows <- list(
-    area = places$area,
-    means = simulation_design(formula, "formula", data, area),
-    mixing = simulation_design(mixing, "mixing", data, area)
+    area = places$area, means = design$matrix,
+    mixing = simulation_design(mixing, "mixing", data, area)$matrix,
+    varying = centred_varying(varying, design$matrix)
   )
   parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing))
   truth <- with_seed(seed, {
-    fields <- list(
-      phi = lapply(parameters$Lambda, draw_field, places$graph, parameters$xi),
-      psi = draw_mixing_fields(parameters, places$graph)
-    )
+    fields <- draw_mixture_fields(parameters, places$graph, varying$names)
     c(draw_mixture_rows(c(parameters, fields), rows), fields)
   })
   names <- colnames(parameters$beta[[1]]) %||% paste0("y", seq_len(ncol(truth$outcomes)))
   for (j in seq_along(names)) data[[names[j]]] <- truth$outcomes[, j]
-  structure(data, truth = truth[c("component", "phi", "psi")])
+  structure(data, truth = truth[names(truth) != "outcomes"])
+}
+
+draw_mixture_fields <- function(parameters, graph, varying) {
+  draw <- function(covariance) draw_field(covariance, graph, parameters$xi)
+  fields <- list(phi = lapply(parameters$Lambda, draw), psi = draw_mixing_fields(parameters, graph))
+  more <- list(
+    skew = lapply(parameters$skew_Lambda, draw),
+    slope = lapply(
+      parameters$slope_Lambda, function(own) sapply(varying, function(term) draw(own), simplify = FALSE)
+    )
+  )
+  c(fields, more[lengths(more) > 0])
 }
 
 #' @rdname simulate_spatial_mixture
@@ -67,12 +86,18 @@ simulate.spatlatent_mixture <- function(object, nsim = 1, seed = NULL, ...) {
 
 mixture_simulator <- function(fit, use) {
   rows <- fitted_rows(fit)
+  rows$varying <- centred_varying(fit$varying, rows$means)
   use(function(draw) draw_mixture_rows(mixture_parameters(fit, fit$draws[, draw]), rows)$outcomes)
 }
 
 check_mixture_parameters <- function(parameters, terms, mixing_terms) {
-  known <- c("beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta")
+  known <- c(
+    "beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta", "alpha", "nu", "skew_Lambda", "slope_Lambda"
+  )
   check_subset(rlang::names2(parameters), "names(parameters)", known)
+  if (!is.null(parameters$skew_Lambda) && is.null(parameters$alpha)) {
+    stop_spatlatent("`parameters$skew_Lambda` needs `parameters$alpha`.")
+  }
   components <- max(1, length(parameters$beta))
   outcomes <- NCOL(parameters$beta[[1]])
   each <- function(name, ...) parameter_list(parameters, name, components, ...)
@@ -80,20 +105,35 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
     beta = each("beta", check_coefficients, terms, outcomes),
     Sigma = each("Sigma", check_covariance, outcomes),
     Lambda = each("Lambda", check_covariance, outcomes, optional = TRUE),
+    alpha = each("alpha", check_coefficients, outcomes, 1, optional = TRUE),
+    nu = each("nu", check_positive, optional = TRUE),
+    skew_Lambda = each("skew_Lambda", check_covariance, outcomes, optional = TRUE),
+    slope_Lambda = each("slope_Lambda", check_covariance, outcomes, optional = TRUE),
     xi = check_dependence(parameters$xi %||% 1, "parameters$xi")
   ))
 }
 
 draw_mixture_rows <- function(parameters, rows) {
-  count <- length(rows$area)
-  components <- length(parameters$beta)
   component <- draw_components(parameters$gamma, parameters$psi, rows$mixing, rows$area)
-  outcomes <- matrix(stats::rnorm(count * ncol(parameters$beta[[1]])), count)
-  for (k in seq_len(components)) {
-    own <- component == k
-    means <- rows$means[own, , drop = FALSE] %*% parameters$beta[[k]]
-    if (length(parameters$phi) > 0) means <- means + parameters$phi[[k]][rows$area[own], , drop = FALSE]
-    outcomes[own, ] <- means + outcomes[own, , drop = FALSE] %*% chol(parameters$Sigma[[k]])
+  outcomes <- matrix(stats::rnorm(length(component) * ncol(parameters$beta[[1]])), length(component))
+  for (k in sort(unique(component))) {
+    own <- lapply(
+      parameters[c("beta", "Sigma", "phi", "alpha", "nu", "skew", "slope")],
+      function(all) if (length(all) > 0) all[[k]]
+    )
+    outcomes[component == k, ] <- draw_members(
+      own, rows, component == k, outcomes[component == k, , drop = FALSE]
+    )
   }
   list(outcomes = outcomes, component = component)
+}
+
+# One component's outcomes for some rows, from standard normal `noise`.
+draw_members <- function(own, rows, members, noise) {
+  by_row <- function(field) if (is.null(field)) 0 * noise else field[rows$area[members], , drop = FALSE]
+  locations <- rows$means[members, , drop = FALSE] %*% own$beta + by_row(own$phi)
+  for (term in seq_along(own$slope)) locations <- locations + rows$varying[members, term] *
+    by_row(own$slope[[term]])
+  skewness <- if (!is.null(own$alpha)) sweep(by_row(own$skew), 2, own$alpha, "+")
+  locations + shaped_errors(noise %*% chol(own$Sigma), own$Sigma, skewness, own$nu)
 }

@@ -5,7 +5,8 @@
 #' @return A data frame with the columns `component`, `quantity`, `outcome`, `other_outcome`,
 #'   `mean`, `sd`, `lower` and `upper`. `quantity` is one of:
 #'   * `"share"`: the component's mixing weight, averaged over the fitted rows.
-#'   * `"correlation"`: between two outcomes of one row, from `Sigma`.
+#'   * `"correlation"`: between two outcomes of one row, from `Sigma`; in a skewed family, that of
+#'     the scale matrix.
 #'   * `"field_correlation"`: between two outcomes' area effects, from `Lambda`.
 #'
 #'   A diagonal matrix has no correlations to report.
@@ -14,7 +15,8 @@
 #' component_summary(fit)
 #' @export
 component_summary <- function(fit, prob = 0.95) {
-  spec <- check_fit(fit, model = "spatial_mixture")$spec
+  fit <- without_spares(check_fit(fit, model = "spatial_mixture"))
+  spec <- fit$spec
   shares <- data.frame(
     component = seq_len(spec$components), quantity = "share",
     outcome = NA_character_, other_outcome = NA_character_,
@@ -54,11 +56,14 @@ describe_mixture <- function(fit) {
   diagonal <- c("Sigma", "Lambda")[c(spec$diagonalErrors, spec$diagonalField)]
   c(
     paste0(
-      "Spatial mixture of ", count_of(spec$components, "component"),
+      "Spatial mixture of ", describe_components(fit),
       if (length(diagonal) > 0) paste0(", with diagonal ", paste(diagonal, collapse = " and "))
     ),
     Means = paste0(deparse1(fit$formula), "; ", describe_field_kind(spec$field)),
-    Weights = if (spec$components > 1) describe_mixing(fit)
+    Varying = describe_varying(fit),
+    Family = describe_family(spec),
+    Weights = if (spec$components > 1) describe_mixing(fit),
+    `In use` = describe_number_in_use(fit)
   )
 }
 
@@ -66,9 +71,13 @@ print_mixture_estimates <- function(fit) {
   labels <- seq_len(fit$spec$components)
   outcomes <- colnames(fit$outcomes)
   means <- mixture_parameters(fit, rowMeans(fit$draws))
-  table <- rbind(do.call(cbind, means$beta), sqrt(unlist(lapply(means$Sigma, diag))))
+  shape <- rbind(
+    `(scale)` = sqrt(unlist(lapply(means$Sigma, diag))), `(skewness)` = unlist(means$alpha),
+    `(df)` = rep(unlist(means$nu), each = length(outcomes))
+  )
+  table <- rbind(do.call(cbind, means$beta), shape)
   dimnames(table) <- list(
-    c(colnames(fit$designs$means$matrix), "(residual sd)"),
+    c(colnames(fit$designs$means$matrix), if (nrow(shape) == 1) "(residual sd)" else rownames(shape)),
     paste0(rep(labels, each = length(outcomes)), ":", outcomes)
   )
   print_table("Posterior means by component and outcome (intervals are in summary()):", table)

@@ -9,26 +9,39 @@ mixture_variables <- function(fit) {
     spec$components, colnames(fit$designs$mixing$matrix), spec$mixingField, fit$prior$zeta,
     fit$graph$ids
   )
-  do.call(rbind, c(lapply(labels, component_variables, fit), list(mixing), records))
+  variables <- do.call(
+    rbind, c(lapply(labels, component_variables, fit), list(mixing), records, list(sparse_variables(fit)))
+  )
+  if (!is.null(fit$varying)) {
+    by_slope <- rep(fit$varying$names, each = ncol(fit$outcomes) * length(fit$ids))
+    variables$term <- replace(rep(NA_character_, nrow(variables)), variables$base == "slope", by_slope)
+  }
+  variables
 }
 
 component_variables <- function(k, fit) {
   spec <- fit$spec
   outcomes <- colnames(fit$outcomes)
   terms <- colnames(fit$designs$means$matrix)
-  regression <- rbind(
-    covariance_variables("Sigma", k, outcomes, spec$diagonalErrors),
-    new_variables("beta", list(k, rep(outcomes, each = length(terms)), terms), component = k)
-  )
-  if (spec$field == "NONE") return(regression)
-  ids <- fit$graph$ids
-  by_area <- rep(outcomes, each = length(ids))
   rbind(
-    regression,
-    covariance_variables("Lambda", k, outcomes, spec$diagonalField),
-    if (spec$field == "PROPER") dependence_variable("xi", k, fit$prior$xi),
+    covariance_variables("Sigma", k, outcomes, spec$diagonalErrors),
+    new_variables("beta", list(k, rep(outcomes, each = length(terms)), terms), component = k),
+    field_variables(fit, spec$field, c("Lambda", "xi", "phi"), k),
+    varying_variables(k, fit), shape_variables(k, fit)
+  )
+}
+
+# One of a component's fields. `bases` name its covariance, its dependence and its values.
+field_variables <- function(fit, kind, bases, k, term = NULL) {
+  if (kind == "NONE") return(NULL)
+  outcomes <- colnames(fit$outcomes)
+  by_area <- rep(outcomes, each = length(fit$ids))
+  rbind(
+    covariance_variables(bases[1], k, outcomes, fit$spec$diagonalField, term),
+    if (kind == "PROPER") dependence_variable(bases[2], k, fit$prior[[bases[2]]], term),
     new_variables(
-      "phi", list(k, by_area, ids), "area", component = k, outcome = by_area, area = seq_along(ids)
+      bases[3], c(list(k, by_area), term, list(fit$ids)), "area",
+      component = k, outcome = by_area, area = seq_along(fit$ids)
     )
   )
 }
@@ -39,9 +52,15 @@ mixture_parameters <- function(fit, draw) {
   labels <- seq_len(fit$spec$components)
   outcomes <- ncol(fit$outcomes)
   by_outcome <- function(k, base) matrix(values(base, k), ncol = outcomes)
+  slope_shape <- c(length(fit$ids), outcomes, length(fit$varying$names))
+  by_term <- function(k) asplit(array(values("slope", k), slope_shape), 3)
   c(mixing_parameters(fit, draw), list(
     beta = lapply(labels, by_outcome, "beta"),
     Sigma = lapply(labels, function(k) unpack_covariance(values("Sigma", k), outcomes)),
-    phi = if (fit$spec$field != "NONE") lapply(labels, by_outcome, "phi")
+    phi = if (fit$spec$field != "NONE") lapply(labels, by_outcome, "phi"),
+    alpha = if (is_skewed(fit$spec)) lapply(labels, values, base = "alpha"),
+    skew = if (!is.null(fit$spec$skewField)) lapply(labels, by_outcome, "skew"),
+    nu = if (has_df(fit$spec)) lapply(labels, values, base = "nu"),
+    slope = if (!is.null(fit$varying)) lapply(labels, by_term)
   ))
 }

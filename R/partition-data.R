@@ -17,7 +17,7 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]
   design$matrix <- design$matrix[order, , drop = FALSE]
-  design$local <- spec$partition != "NONE" & is_local(design, terms$local)
+  design$local <- spec$partition != "NONE" & in_terms(design, terms$local)
   new_fit(
     "spatial_partition",
     formula = formula, spec = spec,
@@ -36,16 +36,6 @@ partition_terms <- function(formula, local, table, in_use) {
   intercept <- max(attr(global, "intercept"), attr(local, "intercept"))
   both <- call("~", call("+", call("+", call("(", global[[2]]), call("(", local[[2]])), as.double(intercept)))
   list(all = stats::terms(stats::as.formula(both, environment(formula))), local = local)
-}
-
-# Which columns of a design's matrix belong to the terms of `local`.
-is_local <- function(design, local) {
-  variables_of <- function(terms) {
-    factors <- attr(terms, "factors")
-    lapply(seq_along(attr(terms, "term.labels")), function(j) sort(rownames(factors)[factors[, j] > 0]))
-  }
-  listed <- variables_of(design$terms) %in% variables_of(local)
-  c(attr(local, "intercept") == 1, listed)[design$assign + 1]
 }
 
 check_partition_data <- function(fit) {

@@ -62,16 +62,6 @@ plot_companions <- function(fit, row, map) {
   plot + ggplot2::geom_point(data = site_frame(fit)[site, ], shape = 1, size = 5, colour = "black")
 }
 
-plot_cluster_count <- function(fit) {
-  counts <- drop(base_draws(fit, "n_clusters"))
-  shares <- data.frame(count = seq(min(counts), max(counts)), share = tabulate(counts - min(counts) + 1))
-  ggplot2::ggplot(shares, ggplot2::aes(.data$count, .data$share / length(counts))) +
-    ggplot2::geom_col(fill = distinct_colours[1]) +
-    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits)))) +
-    ggplot2::labs(x = "Number of clusters", y = "Probability") +
-    ggplot2::theme_minimal()
-}
-
 plot_site_residuals <- function(fit, outcome = NULL, map = NULL) {
   outcome <- check_outcome(outcome, fit)
   plot_site_values(fit, site_means(fit, residual_matrix(fit)[, outcome]), "Residual", map, diverging = TRUE) +

@@ -22,6 +22,9 @@
 #' | `"prediction"` | map of one outcome's mean | `outcome`, `newdata`, `given`, `map` |
 #' | `"probability"` | map of a probability | `lower`, `upper`, `newdata`, `given`, `map` |
 #' | `"density"` | contours of two outcomes, or one's curve | `areas`, `outcomes`, `newdata`, `given` |
+#' | `"coefficients"` | maps of [area_coefficients()] | `term`, `outcome`, `component`, `prob`, `map` |
+#' | `"skewness"` | map of each component's skewness, with a `skew_field` | `outcome`, `map` |
+#' | `"n_components"` | [component_count()], also for a survey model | |
 #'
 #' `outcome` is by default the first. `lower`, `upper`, `given` and `outcomes` are as in
 #' [predictions]. `areas` are ids, with `NA` for the average area; by default that one and the
@@ -138,6 +141,25 @@ plot_residuals <- function(fit, map = NULL, outcomes = NULL) {
       title = "Residuals averaged by area",
       subtitle = if (is.null(outcomes) && ncol(means) > most_panels) "The six most uneven outcomes"
     )
+}
+
+plot_cluster_count <- function(fit) {
+  plot_count(drop(base_draws(fit, "n_clusters")), "Number of clusters")
+}
+
+plot_component_count <- function(fit) {
+  component_count(fit)
+  plot_count(drop(base_draws(fit, "n_components")), "Number of components in use") +
+    ggplot2::expand_limits(x = c(1, fit$spec$components))
+}
+
+plot_count <- function(counts, label) {
+  shares <- data.frame(count = seq(min(counts), max(counts)), share = tabulate(counts - min(counts) + 1))
+  ggplot2::ggplot(shares, ggplot2::aes(.data$count, .data$share / length(counts))) +
+    ggplot2::geom_col(fill = distinct_colours[1], width = 0.9) +
+    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits)))) +
+    ggplot2::labs(x = label, y = "Probability") +
+    ggplot2::theme_minimal()
 }
 
 check_outcome <- function(outcome, fit, given = NULL) {

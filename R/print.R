@@ -5,7 +5,7 @@ print.spatlatent_fit <- function(x, ...) {
   lines <- c(model[-1], Data = describe_data(x), Graph = describe_graph(x), Chains = describe_chains(x))
   cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
   cat(paste0("  ", format(paste0(names(lines), ":")), " ", lines, "\n"), "\n", sep = "")
-  model_parts(x)$print_estimates(x)
+  model_parts(x)$print_estimates(without_spares(x))
   cat("\n")
   if (is_converged(x)) cat("Converged: ", describe_diagnostics(x), ".\n", sep = "")
   for (concern in fit_concerns(x)) cat(strwrap(paste(concern, collapse = " ")), sep = "\n")

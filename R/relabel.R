@@ -3,7 +3,8 @@ relabelling_rows <- 1000
 most_relabelling_sweeps <- 20
 
 # Relabels a mixture's draws by Stephens's method, and numbers the components by `rank`: a function
-# of `mean_of`, which gives a per-component variable's posterior mean by label.
+# of `mean_of`, which gives a per-component variable's posterior mean by label. A sparse mixture's spare
+# components come last.
 relabel_draws <- function(fit, draws, rank) {
   fit$draws <- draws
   fit$relabelled <- NULL
@@ -12,11 +13,13 @@ relabel_draws <- function(fit, draws, rank) {
   rows <- evenly_spaced(length(fit$rows), relabelling_rows)
   relabeller <- engine_new("Relabeller", model_inputs(fit, data_arrays(fit, rows)), ncol(draws))
   orders <- stephens_orders(relabeller, draws, components)
-  mean_of <- function(base) {
-    values <- base_draws(fit, base)
+  mean_of <- function(base, transform = identity) {
+    values <- transform(base_draws(fit, base))
     rowMeans(matrix(values[cbind(as.vector(col(orders)), as.vector(orders))], components))
   }
-  orders <- orders[order(rank(mean_of)), , drop = FALSE]
+  spare <- is_sparse(fit) & mean_of("size", sign) <= 0.5
+  if (is_sparse(fit)) fit$in_use <- max(1L, sum(!spare))
+  orders <- orders[order(spare, rank(mean_of)), , drop = FALSE]
   changed <- which(colSums(orders != seq_len(components)) > 0)
   if (length(changed) == 0) return(fit)
   fit$relabelled <- list(new_reference = sum(orders[1, ] != 1))

@@ -13,7 +13,7 @@ normal_rows <- function(count, covariance) {
 simulation_design <- function(formula, name, data, in_use) {
   table <- plain_table(data)
   terms <- covariate_terms(formula, name, table, in_use)
-  new_design(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))$matrix
+  new_design(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))
 }
 
 check_dependence <- function(value, name) {

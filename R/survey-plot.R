@@ -2,7 +2,9 @@ survey_plots <- function() {
   list(
     means = plot_latent_means, loadings = plot_latent_loadings, responses = plot_responses,
     hellinger = plot_hellinger, tsspr = plot_tsspr, uncertainty = plot_uncertainty,
-    latent_residuals = plot_latent_residuals, pca = plot_pca, shares = plot_shares, residuals = plot_residuals
+    latent_residuals = plot_latent_residuals, pca = plot_pca, shares = plot_shares,
+    residuals = plot_residuals,
+    n_components = plot_component_count
   )
 }
 
@@ -12,6 +14,7 @@ top_down <- function(labels) {
 
 # Intervals for some of the coordinates' parameters, with the components side by side.
 plot_by_coordinate <- function(fit, base, items, prob) {
+  fit <- without_spares(fit)
   dims <- item_dims(fit$items)
   shown <- item_dims(fit$items[check_subset(items %||% names(fit$items), "items", names(fit$items))])
   rows <- which(fit$variables$base == base)
@@ -67,7 +70,7 @@ plot_responses <- function(fit, items = NULL, prob = 0.95) {
 
 plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
   table <- hellinger_distances(fit, prob)
-  labels <- seq_len(fit$spec$components)
+  labels <- seq_len(max(table$other))
   if (!is.null(components) && (length(unique(components)) < 2 || !all(components %in% labels))) {
     stop_argument("components", paste("at least two numbers from 1 to", length(labels)), components)
   }
@@ -86,7 +89,7 @@ plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
 across_fits <- function(fit, others, values) {
   if (inherits(others, "spatlatent_fit")) others <- list(others)
   do.call(rbind, lapply(c(list(fit), others), function(one) {
-    spec <- check_fit(one, "others", "factor_mixture")$spec
+    spec <- without_spares(check_fit(one, "others", "factor_mixture"))$spec
     data.frame(components = spec$components, factors = spec$factors, values(one))
   }))
 }

@@ -10,11 +10,12 @@ describe_survey <- function(fit) {
   }, "")
   c(
     paste0(
-      "Mixture of factor analysers: ", count_of(spec$components, "component"), ", ",
+      "Mixture of factor analysers: ", describe_components(fit), ", ",
       count_of(spec$factors, "factor")
     ),
     stats::setNames(lines, sub("^(.)", "\\U\\1", names(lines), perl = TRUE)),
-    Weights = if (!spec$dirichlet) describe_mixing(fit)
+    Weights = if (!spec$dirichlet) describe_mixing(fit),
+    `In use` = describe_number_in_use(fit)
   )
 }
 
@@ -57,7 +58,7 @@ integration_concern <- function(fit) {
 
 # The highest likelihood is taken at the posterior mean, unless a draw does better.
 survey_criteria <- function(fit, k) {
-  if (fit$spec$mixingField != "NONE") return(data.frame(bic = NA_real_, parameters = NA_real_))
+  if (!has_bic(fit)) return(data.frame(bic = NA_real_, parameters = NA_real_))
   spec <- fit$spec
   candidates <- fit
   candidates$draws <- cbind(
@@ -67,4 +68,8 @@ survey_criteria <- function(fit, k) {
   free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma")) -
     spec$components * choose(spec$factors, 2)
   data.frame(bic = -2 * highest + free * log(length(fit$rows)), parameters = free)
+}
+
+has_bic <- function(fit) {
+  fit$spec$mixingField == "NONE" && !is_sparse(fit)
 }

@@ -3,11 +3,12 @@ survey_prior <- function(prior, fit) {
   types <- item_values(fit$items, "type")
   in_model <- c(
     mu = TRUE, lambda = spec$factors > 0, threshold = "ordinal" %in% types, sigma2 = "numeric" %in% types,
-    pi = spec$dirichlet && spec$components > 1, gamma = !spec$dirichlet, tau2 = spec$mixingField != "NONE",
-    zeta = spec$mixingField == "PROPER"
+    pi = spec$dirichlet && spec$components > 1 && !is_sparse(fit), gamma = !spec$dirichlet,
+    tau2 = spec$mixingField != "NONE", zeta = spec$mixingField == "PROPER"
   )
   names <- names(in_model)[in_model]
-  prior <- resolve_prior(prior, default_survey_prior(fit)[names], published_survey_prior(fit)[names])
+  complete <- function(all) c(all[names], sparse_prior(fit))
+  prior <- resolve_prior(prior, complete(default_survey_prior(fit)), complete(published_survey_prior(fit)))
   if (spec$priorOnly && identical(prior$threshold$rate, 0)) {
     stop_spatlatent(
       "The published prior of the thresholds is flat, and cannot be sampled.",
@@ -57,8 +58,7 @@ survey_model_arrays <- function(fit) {
     gapRate = prior$threshold$rate %||% 1,
     errorShape = prior$sigma2$shape %||% 1,
     errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
-    concentration = prior$pi$concentration %||% 1,
-    mixing = mixing_arrays(prior),
+    mixing = mixing_arrays(fit),
     tolerance = integration_tolerance(fit)
   )
 }

@@ -21,6 +21,7 @@
 #' @export
 response_probabilities <- function(fit, prob = 0.95) {
   levels <- level_table(categorical_items(fit))
+  fit <- without_spares(fit)
   draws <- response_draws(fit)
   table <- data.frame(
     levels, component = rep(seq_len(fit$spec$components), each = nrow(levels)),
@@ -33,7 +34,7 @@ response_probabilities <- function(fit, prob = 0.95) {
 #' @export
 modal_responses <- function(fit, all = FALSE) {
   levels <- level_table(categorical_items(fit))
-  means <- rowMeans(response_draws(fit), dims = 2)
+  means <- rowMeans(response_draws(without_spares(fit)), dims = 2)
   modes <- do.call(rbind, lapply(split(seq_len(nrow(levels)), in_given_order(levels$item)), function(rows) {
     levels$level[rows][max.col(t(means[rows, , drop = FALSE]), ties.method = "first")]
   }))
@@ -45,7 +46,8 @@ modal_responses <- function(fit, all = FALSE) {
 #' @rdname response_probabilities
 #' @export
 hellinger_distances <- function(fit, prob = 0.95) {
-  if (check_fit(fit, model = "factor_mixture")$spec$components == 1) {
+  fit <- without_spares(check_fit(fit, model = "factor_mixture"))
+  if (fit$spec$components == 1) {
     stop_spatlatent("`fit` has one component, and so none to compare it with.")
   }
   responses <- if (any(level_counts(fit$items) > 0)) response_draws(fit)

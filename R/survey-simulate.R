@@ -35,7 +35,7 @@ simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area =
   items <- described_items(items)
   places <- locate_rows(check_data_frame(data, "data"), area, graph, !is.null(parameters$tau2))
   check_finite(places$area, area, seq_len(nrow(data)))
-  design <- simulation_design(check_formula(mixing, "mixing", sides = 1), "mixing", data, area)
+  design <- simulation_design(check_formula(mixing, "mixing", sides = 1), "mixing", data, area)$matrix
   parameters <- check_survey_parameters(parameters, items, ncol(design))
   truth <- with_seed(seed, {
     parameters$psi <- draw_mixing_fields(parameters, places$graph)

@@ -4,6 +4,7 @@ survey_variables <- function(fit) {
   labels <- seq_len(spec$components)
   cuts <- pmax(0, level_counts(fit$items) - 2) * (item_values(fit$items, "type") == "ordinal")
   numeric <- names(fit$items)[item_values(fit$items, "type") == "numeric"]
+  signed <- rep(labels, each = spec$signatureRows)
   mixing <- mixing_variables(
     spec$components, colnames(fit$designs$mixing$matrix), spec$mixingField, fit$prior$zeta, fit$ids
   )
@@ -21,7 +22,8 @@ survey_variables <- function(fit) {
     ),
     new_variables("size", list(labels), "internal", component = labels),
     scalar_variable("coarsening", "internal"),
-    new_variables("signature", list(seq_len(spec$components * spec$signatureRows)), "internal")
+    new_variables("signature", list(seq_along(signed)), "internal", component = signed),
+    sparse_variables(fit)
   )
 }
 
@@ -48,7 +50,7 @@ align_survey_draws <- function(fit, draws) {
   if (fit$spec$factors == 0 || fit$spec$priorOnly) return(fit)
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
   aligned <- fit$draws
-  for (component in seq_len(fit$spec$components)) {
+  for (component in seq_len(fit$in_use %||% fit$spec$components)) {
     rows <- latent_rows(fit, "lambda", component)
     loadings <- lapply(seq_len(ncol(aligned)), function(i) matrix(aligned[rows, i], nrow(rows)))
     turns <- procrustes_turns(lapply(loadings, `/`, scales))

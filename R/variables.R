@@ -17,31 +17,33 @@ scalar_variable <- function(base, role, ...) {
   replace(new_variables(base, list(""), role, ...), "name", base)
 }
 
-# The upper triangle, row by row. `component` may be NULL.
-covariance_variables <- function(base, component, outcomes, diagonal) {
+# The upper triangle, row by row. `component` and `term` may be NULL.
+covariance_variables <- function(base, component, outcomes, diagonal, term = NULL) {
   pairs <- expand.grid(column = seq_along(outcomes), row = seq_along(outcomes))
   pairs <- pairs[if (diagonal) pairs$column == pairs$row else pairs$column >= pairs$row, ]
   new_variables(
-    base, c(as.list(component), list(outcomes[pairs$row], outcomes[pairs$column])),
+    base, c(component, term, list(outcomes[pairs$row], outcomes[pairs$column])),
     component = component %||% NA, lowest = ifelse(pairs$row == pairs$column, 0, -Inf)
   )
 }
 
-dependence_variable <- function(base, component, range) {
-  new_variables(base, list(component), component = component, lowest = range$lower, highest = range$upper)
+dependence_variable <- function(base, component, range, term = NULL) {
+  indices <- c(list(component), term)
+  new_variables(base, indices, component = component, lowest = range$lower, highest = range$upper)
 }
 
 # Rows of the fit's variables, for base names or full names; by default those of summary().
 select_variables <- function(fit, variables = NULL) {
   table <- fit$variables
   public <- table$role != "internal"
-  if (is.null(variables)) variables <- intersect(fit$base_order, table$base[table$role == "main"])
+  shown <- !is_spare(fit)
+  if (is.null(variables)) variables <- intersect(fit$base_order, table$base[table$role == "main" & shown])
   if (!is.character(variables) || length(variables) == 0) {
     stop_argument("variables", "names of parameters", variables)
   }
   bases <- unique(table$base[public])
   check_subset(setdiff(variables, table$name[public]), "variables", bases)
-  unique(unlist(lapply(variables, function(name) which(table$base == name | table$name == name))))
+  unique(unlist(lapply(variables, function(name) which((table$base == name & shown) | table$name == name))))
 }
 
 # A matrix of draws by variables, for one base name and any role.

@@ -16,7 +16,8 @@ A data frame with the columns \code{component}, \code{quantity}, \code{outcome},
 \code{mean}, \code{sd}, \code{lower} and \code{upper}. \code{quantity} is one of:
 \itemize{
 \item \code{"share"}: the component's mixing weight, averaged over the fitted rows.
-\item \code{"correlation"}: between two outcomes of one row, from \code{Sigma}.
+\item \code{"correlation"}: between two outcomes of one row, from \code{Sigma}; in a skewed family, that of
+the scale matrix.
 \item \code{"field_correlation"}: between two outcomes' area effects, from \code{Lambda}.
 }
 

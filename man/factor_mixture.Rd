@@ -34,7 +34,7 @@ factor_mixture(
 
 \item{data}{A data frame. sf polygons with one row per area also supply the graph.}
 
-\item{components}{The number of components, from 1 to 30.}
+\item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}.}
 
 \item{factors}{The number of traits in each component, from 0 to 10.}
 

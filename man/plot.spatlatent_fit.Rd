@@ -47,6 +47,9 @@ all, the areas are plotted in order of their values.
    \code{"prediction"} \tab map of one outcome's mean \tab \code{outcome}, \code{newdata}, \code{given}, \code{map} \cr
    \code{"probability"} \tab map of a probability \tab \code{lower}, \code{upper}, \code{newdata}, \code{given}, \code{map} \cr
    \code{"density"} \tab contours of two outcomes, or one's curve \tab \code{areas}, \code{outcomes}, \code{newdata}, \code{given} \cr
+   \code{"coefficients"} \tab maps of \code{\link[=area_coefficients]{area_coefficients()}} \tab \code{term}, \code{outcome}, \code{component}, \code{prob}, \code{map} \cr
+   \code{"skewness"} \tab map of each component's skewness, with a \code{skew_field} \tab \code{outcome}, \code{map} \cr
+   \code{"n_components"} \tab \code{\link[=component_count]{component_count()}}, also for a survey model \tab  \cr
 }
 
 

@@ -12,7 +12,8 @@ simulate_spatial_mixture(
   graph = NULL,
   parameters,
   mixing = NULL,
-  seed = NULL
+  seed = NULL,
+  varying = NULL
 )
 
 \method{simulate}{spatlatent_mixture}(object, nsim = 1, seed = NULL, ...)
@@ -36,14 +37,19 @@ the outcomes.
 \item \code{Lambda}: the same for the fields in the means; omit it for none.
 \item \code{gamma}: for each component after the first, a vector of coefficients.
 \item \code{tau2}: for each component after the first, a variance; omit it for no field in the weights.
-\item \code{xi} and \code{zeta}: one dependence for all the fields in the means and in the weights. The
-default, 1, makes them intrinsic.
+\item \code{alpha} and \code{nu}, if wanted: for each component, the outcomes' skewness and the degrees of freedom.
+\item \code{skew_Lambda} and \code{slope_Lambda}, if wanted: as \code{Lambda}, for the fields in the skewness and in
+each \code{varying} term.
+\item \code{xi} and \code{zeta}: one dependence for all the components' fields and for all those in the weights.
+The default, 1, makes them intrinsic.
 }}
 
 \item{mixing}{A one-sided formula for the mixing weights. \code{NULL} repeats the covariates of the
 means.}
 
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
+
+\item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
 
 \item{object}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}}.}
 
@@ -53,7 +59,7 @@ means.}
 }
 \value{
 \code{simulate_spatial_mixture()} gives \code{data} with a column for each outcome. Its attribute
-\code{"truth"} holds each row's \code{component} and the fields \code{phi} and \code{psi}.
+\code{"truth"} holds each row's \code{component} and the fields \code{phi}, \code{psi}, and any \code{skew} and \code{slope}.
 
 \code{simulate()} gives a data frame with a row for each row of the fitted data and a column for
 each simulation, which is a matrix if there are several outcomes.

@@ -15,6 +15,10 @@ spatial_mixture(
   mixing_field = field,
   ...,
   diagonal = NULL,
+  family = "normal",
+  skew_field = NULL,
+  varying = NULL,
+  varying_field = field_icar(),
   prior = NULL,
   prior_only = FALSE,
   chains = 4,
@@ -39,7 +43,7 @@ spatial_mixture(
 \item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one.}
 
-\item{components}{The number of components, from 1 to 30.}
+\item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}.}
 
 \item{mixing}{A one-sided formula for the mixing weights. \code{NULL} repeats the covariates of the
 means.}
@@ -49,7 +53,16 @@ none.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{diagonal}{Covariance matrices to make diagonal: \code{"Sigma"}, \code{"Lambda"} or both.}
+\item{diagonal}{Covariance matrices to make diagonal: \code{"Sigma"}, \code{"Lambda"} or both. \code{"Lambda"} covers the
+fields in the slopes and the skewness too.}
+
+\item{family}{The components' law: \code{"normal"}, \code{"t"}, \code{"skew_normal"} or \code{"skew_t"}.}
+
+\item{skew_field}{A \link[=fields]{field} in the skewness, or \code{NULL} for none.}
+
+\item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
+
+\item{varying_field}{The kind of their fields.}
 
 \item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for the article's, or a
 named list that overrides single priors.}
@@ -83,8 +96,8 @@ A fit of class \code{c("spatlatent_mixture", "spatlatent_fit")}. It is plain R d
 be saved with \code{\link[=saveRDS]{saveRDS()}}.
 }
 \description{
-Fits a mixture of multivariate normal regressions whose means and weights vary smoothly over a
-map, so that every area has its own joint distribution of the outcomes.
+Fits a mixture of multivariate regressions whose means and weights vary smoothly over a map, so that
+every area has its own joint distribution of the outcomes.
 }
 \section{Model}{
 
@@ -104,6 +117,24 @@ A row with some outcomes missing contributes the rest. A row with no outcome, or
 covariate or an area, is left out with a message.
 }
 
+\section{Skewed and heavy-tailed components}{
+
+Under \code{family = "skew_t"}, a component is the skew t of Azzalini and Capitanio (2003), as
+\code{sn::dmst()} defines it: its regression gives the location \code{xi}, \code{Sigma} is the scale \code{Omega}, and it
+has the skewness \code{alpha[k,outcome]} and the degrees of freedom \code{nu[k]}. \code{"skew_normal"} has no \code{nu}, and
+\code{"t"} no \code{alpha}. The location is then not the mean, nor \code{Sigma} the covariance; \code{predict()} and
+\code{fitted()} give means. With a \code{skew_field}, an area's skewness is \code{alpha} plus \code{skew[k,outcome,area]},
+a field with the covariance \code{skew_Lambda}.
+}
+
+\section{Coefficients that vary by area}{
+
+Each term in \code{varying} adds \code{slope[k,outcome,term,area]} to its coefficient, a field with the
+covariance \code{slope_Lambda[k,term,outcome,outcome]}; see \code{\link[=area_coefficients]{area_coefficients()}}. It multiplies the term
+less its mean, so that \code{phi} describes a typical row and the term's origin does not matter. Proper
+fields have the dependences \code{skew_xi} and \code{slope_xi}.
+}
+
 \section{Priors}{
 
 With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual
@@ -115,13 +146,17 @@ variances:\tabular{llll}{
    \code{Lambda} \tab \code{df}, \code{scale} \tab inverse Wishart(d + 1, V / 50) \tab (d + 1, I) \cr
    \code{tau2} \tab \code{shape}, \code{rate} \tab inverse gamma(1, 0.1) \tab (0.01, 0.01) \cr
    \code{xi}, \code{zeta} \tab \code{lower}, \code{upper} \tab uniform(-1, 1) \tab the same \cr
+   \code{alpha} \tab \code{variance} \tab N(0, 4^2) \tab the same \cr
+   \code{nu} \tab \code{shape}, \code{rate} \tab 1 + gamma(2, 0.1) \tab the same \cr
+   \code{skew_Lambda} \tab \code{df}, \code{scale} \tab inverse Wishart(d + 1, I / 5) \tab the same \cr
+   \code{slope_Lambda} \tab \code{df}, \code{scale} \tab as \code{Lambda}, for the term scaled to variance 1 \tab as \code{Lambda} \cr
 }
 
 
 Standardised covariates are centred, uncorrelated and of variance 1, so the defaults do not
 depend on how terms are coded.
 
-The defaults for \code{Lambda} and \code{tau2} are multiplied by the graph's mean edge weight. Override
+The defaults for the fields' covariances are multiplied by the graph's mean edge weight. Override
 single parts on the data's scale, as in \code{prior = list(tau2 = list(shape = 2, rate = 1))}. A
 \code{mean} is one number, one per term, or a matrix of terms by outcomes. A \code{variance} or \code{scale} is
 one number, a diagonal or a matrix. In a diagonal matrix each variance has the prior that it
@@ -157,6 +192,10 @@ fit
 Neelon, B., Gelfand, A. E. and Miranda, M. L. (2014). A multivariate spatial mixture
 model for areal data: examining regional differences in standardized test scores. \emph{Applied
 Statistics}, 63, 737-761.
+
+Azzalini, A. and Capitanio, A. (2003). Distributions generated by perturbation of symmetry with
+emphasis on a multivariate skew t-distribution. \emph{Journal of the Royal Statistical Society B}, 65,
+367-389.
 }
 \seealso{
 \link[=summary.spatlatent_fit]{summary()}, \code{\link[=component_summary]{component_summary()}}, \link{predictions},

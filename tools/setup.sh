@@ -9,13 +9,13 @@ case "$1" in
   test)
     programs="jags:jags"
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr loo maps
-      mvtnorm rjags sf sp spData spdep testthat tibble withr" ;;
+      mvtnorm rjags sf sn sp spData spdep testthat tibble withr" ;;
   docs)
     programs="pandoc:pandoc"
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep" ;;
   bench)
     programs="jags:jags"
-    packages="AER bayesm callr FactoMineR future maps MCMCpack rjags sf spData spdep survey" ;;
+    packages="AER bayesm callr FactoMineR future maps MCMCpack rjags sf sn spData spdep survey" ;;
   *) echo "Unknown group: $1" >&2; exit 2 ;;
 esac
 

@@ -47,9 +47,7 @@ answers_given_traits <- function(draw, row, component, traits) {
   prod(
     stats::pnorm(c(-1, 1)[row$car] * mean_of("car")), stats::pnorm(c(-1, 1)[row$tv] * mean_of("tv")),
     diff(stats::pnorm(cuts - mean_of("rooms")))[row$rooms],
-    if (is.na(chosen)) NA else if (chosen == 0) stats::pnorm(-fuel) else largest(
-      fuel[chosen], fuel[3 - chosen]
-    ),
+    switch(paste(chosen), `NA` = NA, `0` = stats::pnorm(-fuel), largest(fuel[chosen], fuel[3 - chosen])),
     stats::dnorm(row$income, mean_of("income"), sqrt(draw[["sigma2[income]"]])),
     na.rm = TRUE
   )

@@ -110,9 +110,8 @@ test_that("any damage to a file gives a graph or one of our errors", {
     result <- tryCatch(
       suppressMessages(graph_from_bytes(bytes, sample(c(names(files), "txt"), 1))), condition = identity
     )
-    if (inherits(
-      result, c("spatlatent_graph", "spatlatent_error")
-    )) class(result)[1] else paste(bytes, collapse = " ")
+    expected <- inherits(result, c("spatlatent_graph", "spatlatent_error"))
+    if (expected) class(result)[1] else paste(bytes, collapse = " ")
   })
   expect_setequal(outcomes, c("spatlatent_graph", "spatlatent_error"))
 })

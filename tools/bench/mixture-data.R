@@ -63,3 +63,25 @@ large_data <- function(graph, rows, seed) {
   parameters$gamma <- list(table_4$gamma[[1]][c(1, 4)])
   spatlatent::simulate_spatial_mixture(~x, pupils, "county", graph, parameters)
 }
+
+# Their second study: one skew t whose location and skewness vary by county. The article does not give
+# the fields' covariances.
+second_study <- list(
+  beta = list(cbind(math = 350, reading = 360)), Sigma = list(symmetric(300, 50, 400)),
+  alpha = list(c(2, -2)), nu = list(5),
+  Lambda = list(symmetric(100, 30, 100)), skew_Lambda = list(symmetric(4, 0, 4))
+)
+
+second_study_data <- function(map, seed) {
+  pupils <- data.frame(county = rep(map$graph$ids, each = 80))
+  spatlatent::simulate_spatial_mixture(~1, pupils, "county", map$graph, second_study, seed = seed)
+}
+
+# Equation (9), with more parameters and a gender gap.
+extended_data <- function(map, seed, more = list(), ...) {
+  pupils <- data.frame(county = rep(map$graph$ids, each = 80), male = 0:1)
+  parameters <- c(table_2, more)
+  parameters$beta <- lapply(table_2$beta, rbind, c(1, -2))
+  parameters$gamma <- list(c(0.75, 0))
+  spatlatent::simulate_spatial_mixture(~male, pupils, "county", map$graph, parameters, seed = seed, ...)
+}

@@ -71,7 +71,31 @@ bench_california <- function() {
   })
 }
 
+# Each option on data that have what it adds, beside two normal components on data that have none.
+bench_options <- function() {
+  map <- north_carolina()
+  timed <- function(option, pupils, formula = cbind(math, reading) ~ male, ...) {
+    data.frame(option, time_fit("spatial_mixture", formula, pupils, "county", map$graph, seed = 1, ...))
+  }
+  skew <- list(alpha = list(c(3, -1), c(-2, 2)))
+  tails <- list(nu = list(5, 8))
+  slopes <- list(slope_Lambda = list(symmetric(4, 1, 4), symmetric(4, 1, 4)))
+  table <- rbind(
+    timed("normal", extended_data(map, 1)),
+    timed("t", extended_data(map, 1, tails), family = "t"),
+    timed("skew_normal", extended_data(map, 1, skew), family = "skew_normal"),
+    timed("skew_t", extended_data(map, 1, c(skew, tails)), family = "skew_t"),
+    timed(
+      "skew_field", second_study_data(map, 1), cbind(math, reading) ~ 1, components = 1, family = "skew_t",
+      skew_field = spatlatent::field_icar()
+    ),
+    timed("sparse", extended_data(map, 1), components = spatlatent::sparse_components()),
+    timed("varying", extended_data(map, 1, slopes, varying = ~male), varying = ~male)
+  )
+  data.frame(table, ratio = table$seconds / table$seconds[1])
+}
+
 list(
-  article = bench_article, equation_9 = bench_equation_9, growth = bench_growth,
+  options = bench_options, article = bench_article, equation_9 = bench_equation_9, growth = bench_growth,
   california = bench_california
 )

@@ -3,12 +3,14 @@ package spatlatent.cluster;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import spatlatent.cluster.MixingDesign.Cells;
 import spatlatent.field.DesignBlock;
-import spatlatent.field.FieldLikelihood;
 import spatlatent.field.Information;
 import spatlatent.field.LinearTerms;
 import spatlatent.field.Regression;
+import spatlatent.math.Rng;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
@@ -17,7 +19,7 @@ import spatlatent.math.Vectors;
  * The likelihood of the mixing weights given the labels, which enter only through their totals. A
  * model that sums its labels out uses it for the weights' normalising constants and prior.
  */
-public final class MixingLikelihood implements FieldLikelihood {
+public final class MixingLikelihood implements ComponentLikelihood {
   private final MixingDesign design;
   private final MixingWeights weights;
   private final List<LinearTerms> labelTotals = new ArrayList<>();
@@ -61,6 +63,17 @@ public final class MixingLikelihood implements FieldLikelihood {
   }
 
   @Override
+  public int[] fieldOwners() {
+    return IntStream.rangeClosed(1, fields.size()).toArray();
+  }
+
+  @Override
+  public int[] globalOwners() {
+    int terms = weights.prior().terms();
+    return IntStream.range(0, globals.size() * terms).map(i -> 1 + i / terms).toArray();
+  }
+
+  @Override
   public double logDensity(boolean valueWanted) {
     for (int k = 0; k < gradients.size(); k++) {
       gradients.get(k).add(1, labelTotals.get(k));
@@ -75,6 +88,9 @@ public final class MixingLikelihood implements FieldLikelihood {
 
   /** Returns the coefficients' log prior, and adds its gradient. */
   public double logPrior() {
+    if (weights.prior().dirichlet().isPresent()) {
+      return weights.prior().dirichlet().get().logDensity(globals);
+    }
     double sum = 0;
     for (Block block : globals) {
       sum += weights.prior().coefficients().logDensity(block.values(), block.gradient());
@@ -114,6 +130,23 @@ public final class MixingLikelihood implements FieldLikelihood {
     return shares;
   }
 
+  /** Draws a label for every row from the weights alone, and counts them. */
+  public void drawSizes(double[] sizes, Rng rng) {
+    Arrays.fill(sizes, 0);
+    double[] own = new double[sizes.length];
+    for (Cells cells : design.blocks()) {
+      int size = evaluate(cells);
+      for (int cell = 0; cell < size; cell++) {
+        for (int k = 0; k < own.length; k++) {
+          own[k] = probabilities[k][cell];
+        }
+        for (int row = 0; row < cells.sizes()[cell]; row++) {
+          sizes[rng.category(own)]++;
+        }
+      }
+    }
+  }
+
   /** Adds the expected information, as the outer products of each possible label's score. */
   @Override
   public void addInformation(Information information) {
@@ -143,9 +176,14 @@ public final class MixingLikelihood implements FieldLikelihood {
 
   /** Adds the coefficients' prior precision, given where they begin among the globals. */
   public void addPriorInformation(Information information, int offset) {
+    DMatrixRMaj curvature =
+        weights
+            .prior()
+            .dirichlet()
+            .map(DirichletPrior::curvature)
+            .orElse(weights.prior().coefficients().precision());
     for (int k = 0; k < gradients.size(); k++) {
-      information.addGlobal(
-          offset + k * weights.prior().terms(), weights.prior().coefficients().precision());
+      information.addGlobal(offset + k * weights.prior().terms(), curvature);
     }
   }
 

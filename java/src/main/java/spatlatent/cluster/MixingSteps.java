@@ -15,11 +15,14 @@ public final class MixingSteps {
   private final MixingLikelihood likelihood;
   private final JointStep jointStep;
   private final Optional<CarSteps> fieldSteps;
+  private final Optional<LevelStep> levels;
 
-  public MixingSteps(MixingDesign design, MixingWeights weights) {
-    fields = weights.fields();
+  /** Takes the number of leading components that have tuned steps; see {@link SparseMixture}. */
+  public MixingSteps(MixingDesign design, MixingWeights weights, int core) {
+    fields = weights.fields().stream().limit(core - 1).toList();
+    levels = weights.prior().dirichlet().map(prior -> new LevelStep(prior, design, weights, core));
     likelihood = new MixingLikelihood(design, weights);
-    jointStep = new JointStep(likelihood);
+    jointStep = new JointStep(likelihood.leading(weights.prior().isConstant() ? 1 : core));
     fieldSteps = weights.prior().field().map(CarSteps::new);
   }
 
@@ -39,6 +42,11 @@ public final class MixingSteps {
       fieldSteps.orElseThrow().updateCovariance(field, rng);
       fieldSteps.orElseThrow().updateDependence(field, rng);
     }
+  }
+
+  /** Applies any {@link LevelStep}, given the number of rows with each label. */
+  public void updateLevels(double[] sizes, Rng rng) {
+    levels.ifPresent(step -> step.update(sizes, labelTotals(), rng));
   }
 
   /** Rescales each field together with its variance. */

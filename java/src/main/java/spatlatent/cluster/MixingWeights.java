@@ -16,6 +16,8 @@ import spatlatent.math.Rng;
  * reference, coefficients (gamma) and perhaps a field (psi, with variance tau2).
  */
 public final class MixingWeights {
+  private static final double NEGLIGIBLE_LOG_ODDS = -100;
+
   private final MixingPrior prior;
   private final List<Regression> logOdds;
 
@@ -56,8 +58,35 @@ public final class MixingWeights {
 
   /** Draws everything from the prior, using the steps of its field if it has one. */
   public void drawPrior(Optional<CarSteps> fieldSteps, Rng rng) {
-    logOdds.forEach(regression -> prior.coefficients().draw(regression.predictor(0).terms(), rng));
+    prior
+        .dirichlet()
+        .ifPresentOrElse(
+            dirichlet -> drawLevels(dirichlet, rng),
+            () ->
+                logOdds.forEach(
+                    regression -> prior.coefficients().draw(regression.predictor(0).terms(), rng)));
     fields().forEach(field -> fieldSteps.orElseThrow().drawPrior(field, rng));
+  }
+
+  private void drawLevels(DirichletPrior dirichlet, Rng rng) {
+    double reference = rng.logGamma(dirichlet.concentration());
+    for (Regression regression : logOdds) {
+      dirichlet.drawSlopes(regression.predictor(0).terms(), rng);
+      dirichlet.setLevel(
+          regression.predictor(0).terms(), rng.logGamma(dirichlet.concentration()) - reference);
+    }
+  }
+
+  /** Takes the weights of a mixture that may have fewer components, and gives the others none. */
+  public void takeLeading(MixingWeights other) {
+    reset();
+    for (int k = 0; k < logOdds.size(); k++) {
+      if (k < other.logOdds.size()) {
+        logOdds.get(k).copyFrom(other.logOdds.get(k));
+      } else {
+        logOdds.get(k).predictor(0).terms()[0] = NEGLIGIBLE_LOG_ODDS;
+      }
+    }
   }
 
   /**

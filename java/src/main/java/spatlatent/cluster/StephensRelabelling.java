@@ -36,6 +36,8 @@ public final class StephensRelabelling {
       for (int l = 0; l < sum.length; l++) {
         gain[k][l] = Vectors.dot(logAverage[k], memberships[l], rows);
       }
+      // Components that none of the rows belong to keep their labels.
+      gain[k][k] += 1e-6;
     }
     int[] order = Assignment.best(gain);
     changed |= !Arrays.equals(order, orders[next]);

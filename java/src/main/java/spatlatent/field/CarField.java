@@ -98,10 +98,10 @@ public final class CarField {
     Arrays.stream(values).forEach(in::get);
   }
 
-  /** Returns the number of hyperparameters written. */
-  public int hyperparameters() {
+  /** Returns the number of values written. */
+  public int width() {
     int elements = Covariance.width(values.length, prior.covariance().diagonal());
-    return prior.structure().intrinsic() ? elements : elements + 1;
+    return elements + (prior.structure().intrinsic() ? 0 : 1) + values.length * prior.areas();
   }
 
   /** Shifts the values to meet the constraint, as starting values may not. */

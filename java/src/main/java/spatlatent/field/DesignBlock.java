@@ -38,14 +38,30 @@ public final class DesignBlock {
   /** Sets each cell's value of a predictor. */
   public void predict(LinearTerms predictor, double[] out) {
     if (predictor.hasField()) {
-      for (int run = 0; run < areaOfRun.length; run++) {
-        Arrays.fill(out, areaRuns.start(run), areaRuns.end(run), predictor.areas()[areaOfRun[run]]);
-      }
+      spread(predictor.areas(), out);
     } else {
       Arrays.fill(out, 0, size, 0);
     }
     for (int term = 0; term < columns.length; term++) {
       Vectors.addScaled(predictor.terms()[term], columns[term], out, size);
+    }
+  }
+
+  /** Sets each cell to its area's value. */
+  public void spread(double[] byArea, double[] out) {
+    for (int run = 0; run < areaOfRun.length; run++) {
+      Arrays.fill(out, areaRuns.start(run), areaRuns.end(run), byArea[areaOfRun[run]]);
+    }
+  }
+
+  /** Adds to each cell its area's slope times its term less a centre. */
+  public void addSlopes(double[] byArea, int term, double centre, double[] out) {
+    double[] column = columns[term];
+    for (int run = 0; run < areaOfRun.length; run++) {
+      double slope = byArea[areaOfRun[run]];
+      for (int cell = areaRuns.start(run); cell < areaRuns.end(run); cell++) {
+        out[cell] += slope * (column[cell] - centre);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package spatlatent.field;
 
+import java.util.Arrays;
 import java.util.List;
 
 /** What {@link JointStep} needs of a model with CAR fields and a few global parameters. */
@@ -13,6 +14,11 @@ public interface FieldLikelihood {
   List<Block> globals();
 
   List<FieldBlock> fields();
+
+  default void clearGradients() {
+    globals().forEach(block -> Arrays.fill(block.gradient(), 0));
+    fields().forEach(block -> Arrays.stream(block.gradient()).forEach(own -> Arrays.fill(own, 0)));
+  }
 
   /** Brings any global that is a transformation of the model's state up to date with that state. */
   default void pull() {}

@@ -68,6 +68,21 @@ public final class Information {
     }
   }
 
+  /** Adds the entries of a larger matrix, in which this one's variables have the given places. */
+  void addPart(Information larger, int[] places) {
+    for (int i = 0; i < variables; i++) {
+      for (int j = i; j < variables; j++) {
+        if (i >= columns) {
+          values[globalIndex(i - columns, j - columns)] +=
+              larger.atGlobals(places[i] - larger.columns, places[j] - larger.columns);
+        }
+        for (int area = 0; i < columns && area < areaPart / (columns * variables); area++) {
+          values[areaIndex(area, i, j)] += larger.atArea(area, places[i], places[j]);
+        }
+      }
+    }
+  }
+
   /** Returns the entry for an area's value in one column and a later column or a global. */
   double atArea(int area, int column, int variable) {
     return values[areaIndex(area, column, variable)];

@@ -3,7 +3,9 @@ package spatlatent.field;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import spatlatent.field.FieldLikelihood.Block;
 import spatlatent.field.FieldLikelihood.FieldBlock;
 import spatlatent.math.Covariance;
@@ -22,6 +24,7 @@ public final class JointStep implements Tunable {
 
   private final FieldLikelihood likelihood;
   private final List<Block> blocks = new ArrayList<>();
+  private final Map<CarField, CarSolver> solvers = new HashMap<>();
   private final MetricTuner tuner;
   private final Hamiltonian hamiltonian;
   private final double[] position;
@@ -85,10 +88,9 @@ public final class JointStep implements Tunable {
           law.logScaleFreeDensity(covariance)
               - 0.5 * prior.structure().rank() * covariance.logDeterminant();
       if (!prior.structure().intrinsic()) {
-        sum +=
-            0.5
-                * prior.dimension()
-                * new CarSolver(prior.structure()).logDeterminant(block.field().dependence());
+        CarSolver solver =
+            solvers.computeIfAbsent(block.field(), field -> new CarSolver(prior.structure()));
+        sum += 0.5 * prior.dimension() * solver.logDeterminant(block.field().dependence());
       }
     }
     return sum;

@@ -45,9 +45,8 @@ public final class Regression {
 
   /** Returns the number of values written. */
   public int width() {
-    LinearTerms first = predictors.get(0);
-    return predictors.size() * (first.terms().length + first.areas().length)
-        + field.map(CarField::hyperparameters).orElse(0);
+    return predictors.size() * predictors.get(0).terms().length
+        + field.map(CarField::width).orElse(0);
   }
 
   /** Writes the coefficients, the field's hyperparameters and its values. */

@@ -59,6 +59,32 @@ public final class CovarianceCoordinates {
     }
   }
 
+  /** Does the same given its gradient in the elements of the lower Cholesky factor. */
+  public void addFactorGradient(DMatrixRMaj factorGradient, double[] out) {
+    DMatrixRMaj unit = unitFactor();
+    for (int l = 0; l < dimension; l++) {
+      double deviation = Math.exp(values[l] / 2);
+      for (int j = l; j < dimension; j++) {
+        out[l] += 0.5 * factorGradient.get(j, l) * unit.get(j, l) * deviation;
+        if (l < slopes(j)) {
+          out[slope(j, l)] += factorGradient.get(j, l) * deviation;
+        }
+      }
+    }
+  }
+
+  /** Returns the change in a coordinate that is comparable to one in a log variance. */
+  public double unit(int coordinate) {
+    for (int j = 0; j < dimension; j++) {
+      for (int l = 0; l < slopes(j); l++) {
+        if (slope(j, l) == coordinate) {
+          return Math.exp((values[j] - values[l]) / 2);
+        }
+      }
+    }
+    return 1;
+  }
+
   /** Returns the log prior of the coordinates, Jacobian included, and adds its gradient. */
   public double logPrior(Covariance current, double[] gradient) {
     double logDensity = prior.logDensity(current);

@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 
 /** A multivariate normal prior on a vector of coefficients. */
@@ -23,5 +24,12 @@ public record NormalPrior(double[] mean, DMatrixRMaj precision) {
   public void draw(double[] x, Rng rng) {
     System.arraycopy(Dense.drawCanonical(precision, new double[x.length], rng), 0, x, 0, x.length);
     Vectors.addScaled(1, mean, x, x.length);
+  }
+
+  /** Returns the prior of some of the coefficients. */
+  public NormalPrior marginal(int[] kept) {
+    var covariance = new Covariance(Dense.select(new Covariance(precision).precision(), kept));
+    return new NormalPrior(
+        Arrays.stream(kept).mapToDouble(i -> mean[i]).toArray(), covariance.precision());
   }
 }

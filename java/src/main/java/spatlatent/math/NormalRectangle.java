@@ -27,9 +27,25 @@ public final class NormalRectangle {
         switch (covariance.dimension()) {
           case 1 -> StandardNormal.between(lower[0] / deviation(0), upper[0] / deviation(0));
           case 2 -> bivariate(lower, upper);
-          default -> multivariate(lower, upper);
+          default -> multivariate(lower, upper, ScaleRule.of(Double.POSITIVE_INFINITY));
         };
     return Math.max(0, Math.min(1, probability));
+  }
+
+  /** Returns it for the vector divided by a random scale, as a t vector is. */
+  public double probability(double[] lower, double[] upper, ScaleRule rule) {
+    if (covariance.dimension() > 2) {
+      return multivariate(lower, upper, rule);
+    }
+    double[] below = new double[lower.length];
+    double[] above = new double[lower.length];
+    double sum = 0;
+    for (int node = 0; node < rule.scales().length; node++) {
+      Vectors.scale(rule.scales()[node], lower, below, below.length);
+      Vectors.scale(rule.scales()[node], upper, above, above.length);
+      sum += rule.weights()[node] * probability(below, above);
+    }
+    return sum;
   }
 
   private double deviation(int j) {
@@ -74,7 +90,7 @@ public final class NormalRectangle {
     return sum / (2 * Math.PI);
   }
 
-  private double multivariate(double[] lower, double[] upper) {
+  private double multivariate(double[] lower, double[] upper, ScaleRule rule) {
     int dimension = covariance.dimension();
     DMatrixRMaj factor = covariance.factor();
     double[] strides = richtmyerStrides(dimension);
@@ -82,24 +98,31 @@ public final class NormalRectangle {
     double sum = 0;
     for (int point = 0; point < LATTICE_POINTS; point++) {
       double product = 1;
+      // The last element needs no lattice coordinate, which is thus free for the scale.
+      double scale = rule.scaleAt(folded(point, strides[dimension - 1]));
       for (int j = 0; j < dimension; j++) {
         double shift = 0;
         for (int l = 0; l < j; l++) {
           shift += factor.get(j, l) * white[l];
         }
-        double below = StandardNormal.cdf((lower[j] - shift) / factor.get(j, j));
-        double inside = StandardNormal.cdf((upper[j] - shift) / factor.get(j, j)) - below;
+        double below = StandardNormal.cdf((scale * lower[j] - shift) / factor.get(j, j));
+        double inside = StandardNormal.cdf((scale * upper[j] - shift) / factor.get(j, j)) - below;
         product *= inside;
         if (j < dimension - 1) {
-          double position = (point + 0.5) * strides[j];
-          double folded = 2 * Math.abs(position - Math.rint(position));
-          double level = Math.max(EDGE, Math.min(1 - EDGE, below + folded * inside));
+
+          double level =
+              Math.max(EDGE, Math.min(1 - EDGE, below + folded(point, strides[j]) * inside));
           white[j] = StandardNormal.quantile(level);
         }
       }
       sum += product;
     }
     return sum / LATTICE_POINTS;
+  }
+
+  private static double folded(int point, double stride) {
+    double position = (point + 0.5) * stride;
+    return 2 * Math.abs(position - Math.rint(position));
   }
 
   /** An even grid on the first axis, and square roots of primes on the others. */

@@ -1,8 +1,11 @@
 package spatlatent.model.mixture;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.CarField;
+import spatlatent.field.CarPrior;
 import spatlatent.field.CarSteps;
 import spatlatent.field.LinearTerms;
 import spatlatent.math.Dense;
@@ -21,9 +24,44 @@ final class ComponentSteps {
   private final MixturePrior prior;
   private final Optional<CarSteps> fieldSteps;
 
+  /** In the order of {@link Component#fields}. */
+  private final List<CarSteps> everyFieldsSteps;
+
   ComponentSteps(MixturePrior prior) {
     this.prior = prior;
     fieldSteps = prior.field().map(CarSteps::new);
+    Stream<CarPrior> others =
+        Stream.concat(
+            prior.varying().stream().map(VaryingTerm::field), prior.shape().field().stream());
+    everyFieldsSteps = Stream.concat(fieldSteps.stream(), others.map(CarSteps::new)).toList();
+  }
+
+  void drawPrior(Component component, Rng rng) {
+    component.setErrors(prior.errors().draw(rng));
+    for (int j = 0; j < prior.outcomes(); j++) {
+      prior.coefficients().get(j).draw(component.means().predictor(j).terms(), rng);
+    }
+    List<CarField> fields = component.fields();
+    for (int i = 0; i < fields.size(); i++) {
+      everyFieldsSteps.get(i).drawPrior(fields.get(i), rng);
+    }
+    component.shape().drawPrior(rng);
+  }
+
+  /** Returns the fields whose values have no conjugate step. */
+  List<CarField> otherFields(Component component) {
+    List<CarField> fields = component.fields();
+    return fields.subList(prior.isNormal() && fieldSteps.isPresent() ? 1 : 0, fields.size());
+  }
+
+  /** Updates their covariances and dependences. */
+  void updateOtherFields(Component component, Rng rng) {
+    List<CarField> fields = otherFields(component);
+    for (int i = 0; i < fields.size(); i++) {
+      CarSteps steps = everyFieldsSteps.get(everyFieldsSteps.size() - fields.size() + i);
+      steps.updateCovariance(fields.get(i), rng);
+      steps.updateDependence(fields.get(i), rng);
+    }
   }
 
   void updateErrors(Component component, MemberTotals members, Rng rng) {
@@ -84,8 +122,11 @@ final class ComponentSteps {
   }
 
   void updateAll(Component component, MemberTotals members, Rng rng) {
-    updateErrors(component, members, rng);
-    updateCoefficients(component, members, rng);
-    updateField(component, members, rng);
+    if (prior.isNormal()) {
+      updateErrors(component, members, rng);
+      updateCoefficients(component, members, rng);
+      updateField(component, members, rng);
+    }
+    updateOtherFields(component, rng);
   }
 }

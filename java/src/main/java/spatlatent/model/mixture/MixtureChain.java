@@ -6,20 +6,22 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.cluster.Assignment;
+import spatlatent.cluster.ComponentChain;
+import spatlatent.cluster.SparseMixture;
 import spatlatent.field.CarField;
 import spatlatent.field.JointStep;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.mcmc.Chain;
 
 /**
  * A chain of the spatial mixture. Gibbs sweeps move the fields' covariances well but crawl when
  * components overlap; a Hamiltonian step with the labels summed out does the opposite. Each
- * iteration has both.
+ * iteration has both. Components that are not normal have only the second, and one more like it for
+ * the fields' covariances.
  */
-public final class MixtureChain implements Chain {
+public final class MixtureChain implements ComponentChain<MixtureChain> {
   private static final int SWEEPS = 3;
 
   /** Large data sets are reflected less often, so that it costs about this many rows' work. */
@@ -32,23 +34,29 @@ public final class MixtureChain implements Chain {
   private final MixtureState state;
   private final Rng rng;
 
-  MixtureChain(MixturePrior prior, MixtureData data, StartSearch.LeastSquares pooledFit, Rng rng) {
+  MixtureChain(
+      MixturePrior prior, MixtureData data, StartSearch.LeastSquares pooledFit, int core, Rng rng) {
     this.prior = prior;
     this.data = data;
     this.pooledFit = pooledFit;
     this.rng = rng;
-    steps = MixtureSteps.of(prior, data);
+    steps = MixtureSteps.of(prior, data, core);
     state = steps.state();
   }
 
   @Override
   public void start(double[] given) {
-    var search = new StartSearch(prior, data, steps, rng);
+    // Only normal components have the quick sweeps that a search needs.
+    MixtureSteps searching = prior.isNormal() ? steps : MixtureSteps.of(prior.asNormal(), data);
+    var search = new StartSearch(searching.prior(), data, searching, rng);
     search.pool(pooledFit);
     int firstCoefficient = Covariance.width(prior.outcomes(), prior.errors().diagonal());
     // Without coefficients from the user, the components would all start alike.
     if (Double.isNaN(given[firstCoefficient])) {
       search.search();
+    }
+    if (!prior.isNormal()) {
+      state.takeLeading(searching.state());
     }
     if (Arrays.stream(given).allMatch(Double::isNaN)) {
       steps.tunedSteps().forEach(JointStep::forgetMetric);
@@ -63,7 +71,7 @@ public final class MixtureChain implements Chain {
 
   @Override
   public void step() {
-    for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    for (int sweep = 0; sweep < (prior.isNormal() ? SWEEPS : 1); sweep++) {
       steps.sweep(rng);
     }
     steps.mixing().stretchFields(rng);
@@ -71,6 +79,23 @@ public final class MixtureChain implements Chain {
       steps.reflection().ifPresent(reflection -> reflection.step(rng));
     }
     steps.joint().step(rng);
+    steps.scales().ifPresent(step -> step.step(rng));
+  }
+
+  @Override
+  public double[] sizes() {
+    return state.sizes();
+  }
+
+  @Override
+  public double logLikelihood() {
+    return steps.likelihood().logLikelihood();
+  }
+
+  @Override
+  public void takeLeading(MixtureChain smaller) {
+    state.takeLeading(smaller.state);
+    steps.tunedSteps().forEach(JointStep::forgetMetric);
   }
 
   @Override
@@ -99,20 +124,26 @@ public final class MixtureChain implements Chain {
   public void saveTuning(NamedArrays out) {
     steps.joint().saveTuning(out.within("joint"));
     steps.mixing().jointStep().saveTuning(out.within("mixing"));
+    steps.scales().ifPresent(step -> step.saveTuning(out.within("scales")));
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     steps.joint().restoreTuning(in.within("joint"));
     steps.mixing().jointStep().restoreTuning(in.within("mixing"));
+    steps.scales().ifPresent(step -> step.restoreTuning(in.within("scales")));
   }
 
-  /** Numbers the components by the rising mean of their members' first outcome. */
+  /** Numbers the components by the rising mean of their members' first outcome, spare ones last. */
   void sortComponents() {
+    double[] sizes = state.sizes();
+    Comparator<Integer> spare =
+        Comparator.comparing(
+            k -> prior.mixing().sparse() && !SparseMixture.isEstablished(sizes, k));
     reorder(
         IntStream.range(0, prior.components())
             .boxed()
-            .sorted(Comparator.comparingDouble(k -> state.firstOutcomeSums()[k] / state.sizes()[k]))
+            .sorted(spare.thenComparingDouble(k -> state.firstOutcomeSums()[k] / sizes[k]))
             .mapToInt(Integer::intValue)
             .toArray());
   }

@@ -1,24 +1,24 @@
 package spatlatent.model.mixture;
 
 import java.util.List;
+import spatlatent.cluster.SparseMixture;
+import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 
 /** The multivariate spatial mixture of Neelon, Gelfand and Miranda (2014). */
-public final class MixtureModel implements Model<MixtureChain> {
+public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
   private final MixturePrior prior;
   private final MixtureData data;
   private final StartSearch.LeastSquares pooledFit;
   private final int width;
 
-  private MixtureModel(MixturePrior prior, MixtureData data, NamedArrays arrays) {
+  private MixtureModel(MixturePrior prior, MixtureData data, StartSearch.LeastSquares pooledFit) {
     this.prior = prior;
     this.data = data;
-    pooledFit =
-        new StartSearch.LeastSquares(
-            arrays.table("pooledCoefficients", prior.terms()), arrays.get("pooledVariances"));
+    this.pooledFit = pooledFit;
     width = new MixtureState(prior).width();
   }
 
@@ -26,10 +26,14 @@ public final class MixtureModel implements Model<MixtureChain> {
   public static Model<?> of(MixtureSpec spec, NamedArrays arrays) {
     MixturePrior prior = MixturePrior.from(spec, arrays);
     MixtureData data = new MixtureData(arrays);
-    var model = new MixtureModel(prior, data, arrays);
-    return spec.priorOnly()
-        ? new IndependentDraws(model.width(), () -> new MixturePriorDraws(prior, data))
-        : model;
+    var pooledFit =
+        new StartSearch.LeastSquares(
+            arrays.table("pooledCoefficients", prior.terms()), arrays.get("pooledVariances"));
+    var model = new MixtureModel(prior, data, pooledFit);
+    if (spec.priorOnly()) {
+      return new IndependentDraws(model.width(), () -> new MixturePriorDraws(prior, data));
+    }
+    return spec.sparse() ? new SparseMixture<>(model) : model;
   }
 
   @Override
@@ -39,7 +43,28 @@ public final class MixtureModel implements Model<MixtureChain> {
 
   @Override
   public MixtureChain newChain(Rng rng) {
-    return new MixtureChain(prior, data, pooledFit, rng);
+    return newChain(prior.components(), rng);
+  }
+
+  @Override
+  public MixtureChain newChain(int core, Rng rng) {
+    return new MixtureChain(prior, data, pooledFit, core, rng);
+  }
+
+  @Override
+  public MixtureModel withComponents(int components) {
+    return new MixtureModel(prior.withComponents(components), data, pooledFit);
+  }
+
+  @Override
+  public double componentCost() {
+    int outcomes = prior.outcomes();
+    int parameters =
+        outcomes * prior.terms()
+            + Covariance.width(outcomes, prior.errors().diagonal())
+            + prior.shape().skewnessVariance().length
+            + prior.mixing().terms();
+    return 0.5 * parameters * Math.log(data.rows());
   }
 
   /**

@@ -15,14 +15,16 @@ import spatlatent.math.NormalPrior;
  *
  * @param coefficients one for each outcome
  */
-public record MixturePrior(
+record MixturePrior(
     List<NormalPrior> coefficients,
     InverseWishart errors,
     Optional<CarPrior> field,
-    MixingPrior mixing) {
+    MixingPrior mixing,
+    List<VaryingTerm> varying,
+    ShapePrior shape) {
 
-  /** Reads the graph and the arrays in the scopes "means" and "mixing". */
-  public static MixturePrior from(MixtureSpec spec, NamedArrays arrays) {
+  /** Reads the graph and the arrays in the scopes "means", "mixing", "varying" and "shape". */
+  static MixturePrior from(MixtureSpec spec, NamedArrays arrays) {
     AreaGraph graph = AreaGraph.from(arrays);
     NamedArrays means = arrays.within("means");
     InverseWishart errors = InverseWishart.from(means, "error", spec.diagonalErrors());
@@ -32,18 +34,34 @@ public record MixturePrior(
             .toList(),
         errors,
         CarPrior.from(means, graph, spec.field(), spec.diagonalField()),
-        MixingPrior.from(arrays.within("mixing"), spec.components(), graph, spec.mixingField()));
+        MixingPrior.from(
+            arrays.within("mixing"), spec.components(), graph, spec.mixingField(), spec.sparse()),
+        VaryingTerm.listFrom(spec, arrays.within("varying"), graph),
+        ShapePrior.from(spec, arrays.within("shape"), graph));
   }
 
-  public int components() {
+  MixturePrior withComponents(int count) {
+    return new MixturePrior(
+        coefficients, errors, field, mixing.withComponents(count), varying, shape);
+  }
+
+  MixturePrior asNormal() {
+    return new MixturePrior(coefficients, errors, field, mixing, varying, ShapePrior.NORMAL);
+  }
+
+  boolean isNormal() {
+    return shape.family() == Family.NORMAL;
+  }
+
+  int components() {
     return mixing.components();
   }
 
-  public int outcomes() {
+  int outcomes() {
     return coefficients.size();
   }
 
-  public int terms() {
+  int terms() {
     return coefficients.get(0).mean().length;
   }
 }

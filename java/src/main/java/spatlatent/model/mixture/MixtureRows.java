@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import spatlatent.cluster.Relabellable;
 import spatlatent.field.DesignBlock;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.RowDraws;
@@ -29,7 +30,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
     data = new MixtureData(arrays);
     state = new MixtureState(prior);
     reordered = new MixtureState(prior);
-    pass = new RowPass(data, state);
+    pass = RowPass.of(data, state);
     logLikelihoods = new double[data.rows()];
     memberships = new double[prior.components()][data.rows()];
     expectations = new double[data.rows() * prior.outcomes()];
@@ -85,7 +86,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
       for (int j = 0; j < block.outcomes().length; j++) {
         Arrays.fill(byCell, 0);
         for (int k = 0; k < weights.length; k++) {
-          block.design().predict(state.component(k).means().predictor(j), values);
+          predictMeans(state.component(k), block.design(), j);
           Vectors.addProduct(1, weights[k], values, byCell, cells);
         }
         block.cells().expand(byCell, values);
@@ -111,6 +112,17 @@ public final class MixtureRows implements RowDraws, Relabellable {
   public void writeReordered(int[] order, DoubleBuffer out) {
     reordered.copyFrom(state, order);
     reordered.write(out);
+  }
+
+  private void predictMeans(Component component, DesignBlock design, int outcome) {
+    component.locate(design, outcome, values);
+    Runs runs = design.areaRuns();
+    for (int run = 0; component.shape().family().isSkewed() && run < runs.count(); run++) {
+      double mean = component.errorMean(design.areaOfRun(run))[outcome];
+      for (int cell = runs.start(run); cell < runs.end(run); cell++) {
+        values[cell] += mean;
+      }
+    }
   }
 
   /** Sets a block's mixing weights and returns its number of cells. */

@@ -4,11 +4,13 @@ import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.stream.Stream;
 import spatlatent.cluster.MixingWeights;
+import spatlatent.cluster.SparseMixture;
 import spatlatent.field.CarField;
 
 /**
  * One draw of the spatial mixture. It is written as each component in turn, the mixing weights, and
- * three summaries of each component; R/mixture-variables.R names the values in this order.
+ * three summaries of each component, and if it is sparse the number in use; R/mixture-variables.R
+ * names the values in this order.
  */
 final class MixtureState {
   private final List<Component> components;
@@ -55,25 +57,31 @@ final class MixtureState {
 
   List<CarField> fields() {
     return Stream.concat(
-            components.stream().flatMap(component -> component.means().field().stream()),
+            components.stream().flatMap(component -> component.fields().stream()),
             mixing.fields().stream())
         .toList();
   }
 
   int width() {
-    return components.size() * (component(0).width() + 3) + mixing.width();
+    return components.size() * (component(0).width() + 3)
+        + mixing.width()
+        + (mixing.prior().sparse() ? 1 : 0);
   }
 
   void write(DoubleBuffer out) {
     components.forEach(component -> component.write(out));
     mixing.write(out);
     out.put(shares).put(sizes).put(firstOutcomeSums);
+    if (mixing.prior().sparse()) {
+      out.put(SparseMixture.inUse(sizes));
+    }
   }
 
   void read(DoubleBuffer in) {
     components.forEach(component -> component.read(in));
     mixing.read(in);
     in.get(shares).get(sizes).get(firstOutcomeSums);
+    in.position(in.position() + (mixing.prior().sparse() ? 1 : 0));
   }
 
   double[] toArray() {
@@ -91,5 +99,16 @@ final class MixtureState {
       firstOutcomeSums[k] = other.firstOutcomeSums[order[k]];
     }
     mixing.copyFrom(other.mixing, order);
+  }
+
+  /** Takes a state that may have fewer components or normal ones; any further ones are empty. */
+  void takeLeading(MixtureState other) {
+    for (int k = 0; k < components.size(); k++) {
+      boolean taken = k < other.components.size();
+      component(k).copyFrom(other.component(taken ? k : 0));
+      sizes[k] = taken ? other.sizes[k] : 0;
+      firstOutcomeSums[k] = taken ? other.firstOutcomeSums[k] : 0;
+    }
+    mixing.takeLeading(other.mixing);
   }
 }

@@ -2,12 +2,20 @@ package spatlatent.model.mixture;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import spatlatent.cluster.MixingSteps;
+import spatlatent.field.CarField;
 import spatlatent.field.JointStep;
+import spatlatent.field.ScaleLikelihood;
 import spatlatent.math.Rng;
 
-/** One chain's state, with every step that updates it. */
+/**
+ * One chain's state, with every step that updates it.
+ *
+ * @param scales moves the covariances of the fields that have no conjugate steps
+ */
 record MixtureSteps(
+    MixturePrior prior,
     MixtureState state,
     RowPass pass,
     LabelStep labels,
@@ -15,37 +23,59 @@ record MixtureSteps(
     MixingSteps mixing,
     MarginalLikelihood likelihood,
     JointStep joint,
+    Optional<JointStep> scales,
     Optional<ReflectionStep> reflection) {
-
   static MixtureSteps of(MixturePrior prior, MixtureData data) {
+    return of(prior, data, prior.components());
+  }
+
+  /** Takes the number of leading components that the steps with the labels summed out move. */
+  static MixtureSteps of(MixturePrior prior, MixtureData data, int core) {
     var state = new MixtureState(prior);
-    var pass = new RowPass(data, state);
-    var mixing = new MixingSteps(data.mixingDesign(), state.mixing());
+    RowPass pass = RowPass.of(data, state);
+    var components = new ComponentSteps(prior);
+    var mixing = new MixingSteps(data.mixingDesign(), state.mixing(), core);
     var likelihood = new MarginalLikelihood(prior, data, state, pass);
+    List<CarField> scaled =
+        state.components().stream()
+            .limit(core)
+            .flatMap(own -> components.otherFields(own).stream())
+            .toList();
     return new MixtureSteps(
+        prior,
         state,
         pass,
         new LabelStep(data, state, pass, mixing.labelTotals()),
-        new ComponentSteps(prior),
+        components,
         mixing,
         likelihood,
-        new JointStep(likelihood),
-        ReflectionStep.suits(prior, data)
-            ? Optional.of(new ReflectionStep(prior, data, state, pass))
+        prior.isNormal()
+            ? new JointStep(likelihood.leading(core))
+            : new JointStep(likelihood.leading(core), 2, 4),
+        scaled.isEmpty()
+            ? Optional.empty()
+            : Optional.of(new JointStep(new ScaleLikelihood(likelihood, scaled), 2, 4)),
+        core > 1 && ReflectionStep.suits(prior, data)
+            ? Optional.of(new ReflectionStep(prior, data, state, pass, core))
             : Optional.empty());
   }
 
-  /** Draws the labels, and then everything else given them. */
+  /** Draws the labels, and then all that has a conjugate step given them, and the weights. */
   void sweep(Rng rng) {
     labels.draw(rng);
-    for (int k = 0; k < state.components().size(); k++) {
-      components.updateAll(state.component(k), labels.members(k), rng);
+    for (int k = 0; k < prior.components(); k++) {
+      if (prior.mixing().sparse() && state.sizes()[k] == 0) {
+        components.drawPrior(state.component(k), rng);
+      } else {
+        components.updateAll(state.component(k), labels.members(k), rng);
+      }
     }
     mixing.jointStep().step(rng);
     mixing.updateHyperparameters(rng);
+    mixing.updateLevels(state.sizes(), rng);
   }
 
   List<JointStep> tunedSteps() {
-    return List.of(joint, mixing.jointStep());
+    return Stream.concat(Stream.of(joint, mixing.jointStep()), scales.stream()).toList();
   }
 }

@@ -25,11 +25,14 @@ final class ReflectionStep {
   private final RowPass pass;
   private final CarSteps fieldSteps;
   private final int areas;
+  private final int core;
   private final double[][] weights;
   private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
   private final double[] work = new double[DesignBlock.CAPACITY];
 
-  ReflectionStep(MixturePrior prior, MixtureData data, MixtureState state, RowPass pass) {
+  /** Takes the number of leading components to reflect. */
+  ReflectionStep(MixturePrior prior, MixtureData data, MixtureState state, RowPass pass, int core) {
+    this.core = core;
     this.prior = prior;
     this.data = data;
     this.state = state;
@@ -39,18 +42,17 @@ final class ReflectionStep {
     weights = new double[prior.components()][DesignBlock.CAPACITY];
   }
 
-  /** Tells whether the model has such modes, and the intercept that an intrinsic field needs. */
+  /** Tells whether the model has a field, and the intercept that an intrinsic one needs. */
   static boolean suits(MixturePrior prior, MixtureData data) {
-    return prior.components() > 1
-        && prior.field().filter(f -> data.hasIntercept() || !f.structure().intrinsic()).isPresent();
+    return prior.field().filter(f -> data.hasIntercept() || !f.structure().intrinsic()).isPresent();
   }
 
   void step(Rng rng) {
-    double[][][] changes = new double[prior.components()][prior.outcomes()][areas];
+    double[][][] changes = new double[core][prior.outcomes()][areas];
     double[] logRatios = new double[areas];
     propose(changes, logRatios);
     // With many components, reflecting them all at once is rarely accepted.
-    int alone = rng.uniform() < 0.5 ? rng.index(prior.components()) : -1;
+    int alone = rng.uniform() < 0.5 ? rng.index(core) : -1;
     for (int k = 0; k < changes.length; k++) {
       if (alone >= 0 && k != alone) {
         changes[k] = new double[prior.outcomes()][areas];
@@ -64,7 +66,7 @@ final class ReflectionStep {
 
   /** Sets the changes to twice each component's mean residual, weighted by its mixing weight. */
   private void propose(double[][][] changes, double[] logRatios) {
-    double[][][] totals = new double[prior.components()][prior.outcomes()][areas];
+    double[][][] totals = new double[core][prior.outcomes()][areas];
     pass.run(
         block -> {
           addLogLikelihoods(block, -1, logRatios);
@@ -113,6 +115,7 @@ final class ReflectionStep {
   private void decide(double[][][] changes, double[] logRatios, Rng rng) {
     List<AreaMoves> moves =
         state.components().stream()
+            .limit(core)
             .map(c -> new AreaMoves(c.means(), prior.coefficients()))
             .toList();
     double[][] change = new double[changes.length][prior.outcomes()];
@@ -131,7 +134,7 @@ final class ReflectionStep {
       }
     }
     moves.forEach(AreaMoves::finish);
-    for (Component component : state.components()) {
+    for (Component component : state.components().subList(0, core)) {
       CarField field = component.means().field().orElseThrow();
       fieldSteps.updateCovariance(field, rng);
     }

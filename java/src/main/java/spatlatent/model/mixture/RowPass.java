@@ -1,39 +1,30 @@
 package spatlatent.model.mixture;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.field.DesignBlock;
-import spatlatent.math.Dense;
+import spatlatent.field.LinearTerms;
 import spatlatent.math.PartialNormal;
-import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Workers;
 
-/**
- * The one pass over the rows, which gives each its membership probabilities, a block at a time.
- *
- * <p>A component's log density is a quadratic in the outcomes, whose constant and linear terms
- * belong to the cell. Only differences from the first component are evaluated by row; the first's
- * own terms and moments follow from the block's totals.
- */
-final class RowPass {
-  private static final int CAPACITY = DesignBlock.CAPACITY;
+/** The one pass over the rows, which gives each its membership probabilities, a block at a time. */
+abstract class RowPass {
+  static final int CAPACITY = DesignBlock.CAPACITY;
+
+  final MixtureState state;
+  final int components;
+  final int outcomes;
+  final Softmax softmax = new Softmax(CAPACITY);
+  final double[] work = new double[CAPACITY];
 
   private final MixtureData data;
-  private final MixtureState state;
-  private final int components;
-  private final int outcomes;
   private final PartialNormal[][] errorLaws;
   private final double[][][] means;
-  private final double[][][] slopes;
-  private final double[][] constants;
   private final double[][] memberships;
   private final CellMoments[] moments;
-  private final Softmax softmax = new Softmax(CAPACITY);
-  private final double[] work = new double[CAPACITY];
 
   RowPass(MixtureData data, MixtureState state) {
     this.data = data;
@@ -42,12 +33,29 @@ final class RowPass {
     outcomes = state.component(0).errors().dimension();
     errorLaws = new PartialNormal[data.patterns().size()][components];
     means = new double[components][outcomes][CAPACITY];
-    slopes = new double[components][outcomes][CAPACITY];
-    constants = new double[components][CAPACITY];
     memberships = new double[components][CAPACITY];
     moments = new CellMoments[components];
     Arrays.setAll(moments, k -> new CellMoments(outcomes, CAPACITY));
   }
+
+  static RowPass of(MixtureData data, MixtureState state) {
+    return state.component(0).shape().family() == Family.NORMAL
+        ? new NormalPass(data, state)
+        : new ShapedPass(data, state);
+  }
+
+  /** Sets a block's means and memberships. */
+  abstract void classify(RowBlock block);
+
+  /** Returns the current block's log likelihood, but for the mixing weights' normalisers. */
+  abstract double logLikelihood(RowBlock block);
+
+  /** Sets the same for each row. */
+  abstract void logLikelihoods(RowBlock block, double[] out);
+
+  /** Adds its gradient, for each component and for the log odds of those after the first. */
+  abstract void addGradients(
+      RowBlock block, List<ComponentGradient> gradients, List<LinearTerms> mixing);
 
   /** Classifies each block under the current state and hands it over. */
   void run(Consumer<RowBlock> visitor) {
@@ -69,23 +77,22 @@ final class RowPass {
     }
   }
 
-  void classify(RowBlock block) {
-    int cells = block.cells().count();
-    state.mixing().predict(block.mixingDesign(), constants);
-    for (int k = 0; k < components; k++) {
-      setCellTerms(block, k);
+  /** Sets a component's {@link #means}. */
+  void locate(RowBlock block, int component) {
+    for (int j = 0; j < outcomes; j++) {
+      state.component(component).locate(block.design(), j, means[component][j]);
+      Vectors.shift(-data.centre(j), means[component][j], block.cells().count());
     }
-    Arrays.fill(memberships[0], 0, block.rows(), 0);
-    for (int k = 1; k < components; k++) {
-      Vectors.addScaled(-1, constants[0], constants[k], cells);
-      for (int j = 0; j < outcomes; j++) {
-        Vectors.addScaled(-1, slopes[0][j], slopes[k][j], cells);
-      }
-      DMatrixRMaj curvature =
-          Dense.plus(errorLaw(block, k).precision(), -1, errorLaw(block, 0).precision());
-      evaluateQuadratic(block, k, curvature, memberships[k]);
-    }
-    softmax.normalise(memberships, block.rows());
+  }
+
+  /** Moves a component's density to the current block, and adds its logs to out. */
+  void evaluate(ComponentDensity density, RowBlock block, int component, double[] out) {
+    density.evaluate(
+        block,
+        means[component],
+        errorLaw(block, component),
+        data.patterns().get(block.pattern()).length,
+        out);
   }
 
   /** Returns the live membership probabilities of the current block, by component and row. */
@@ -93,34 +100,13 @@ final class RowPass {
     return memberships;
   }
 
-  /** Returns a component's means, less the data's centre, by outcome and cell. */
+  /** Returns a component's locations, less the data's centre, by outcome and cell. */
   double[][] means(int component) {
     return means[component];
   }
 
   PartialNormal errorLaw(RowBlock block, int component) {
     return errorLaws[block.pattern()][component];
-  }
-
-  /** Returns the current block's log likelihood, but for the mixing weights' normalisers. */
-  double logLikelihood(RowBlock block) {
-    int cells = block.cells().count();
-    CellMoments total = block.total();
-    double sum = Vectors.dot(total.counts(), constants[0], cells);
-    for (int j = 0; j < outcomes; j++) {
-      sum += Vectors.dot(total.sums()[j], slopes[0][j], cells);
-    }
-    sum -=
-        0.5 * CommonOps_DDRM.trace(Dense.times(errorLaw(block, 0).precision(), total.products()));
-    return sum + softmax.sumOfLogNormalisers(block.rows());
-  }
-
-  /** Sets the same for each row. */
-  void logLikelihoods(RowBlock block, double[] out) {
-    evaluateQuadratic(block, 0, errorLaw(block, 0).precision(), out);
-    for (int row = 0; row < block.rows(); row++) {
-      out[row] += softmax.logNormaliser(row);
-    }
   }
 
   /**
@@ -140,33 +126,5 @@ final class RowPass {
       moments[k].centreOn(means[k], cells);
     }
     return moments;
-  }
-
-  private void setCellTerms(RowBlock block, int k) {
-    int cells = block.cells().count();
-    PartialNormal law = errorLaw(block, k);
-    for (int j = 0; j < outcomes; j++) {
-      block.design().predict(state.component(k).means().predictor(j), means[k][j]);
-      Vectors.shift(-data.centre(j), means[k][j], cells);
-    }
-    Dense.combine(law.precision(), means[k], slopes[k], cells);
-    Vectors.shift(law.logConstant(), constants[k], cells);
-    for (int j = 0; j < outcomes; j++) {
-      Vectors.addProduct(-0.5, means[k][j], slopes[k][j], constants[k], cells);
-    }
-  }
-
-  private void evaluateQuadratic(RowBlock block, int k, DMatrixRMaj curvature, double[] out) {
-    Runs cells = block.cells();
-    double[][] values = block.outcomes();
-    int rows = block.rows();
-    cells.expand(constants[k], out);
-    for (int j = 0; j < outcomes; j++) {
-      cells.expand(slopes[k][j], work);
-      for (int l = 0; l <= j; l++) {
-        Vectors.addScaled(-(l == j ? 0.5 : 1) * curvature.get(j, l), values[l], work, rows);
-      }
-      Vectors.addProduct(1, work, values[j], out, rows);
-    }
   }
 }

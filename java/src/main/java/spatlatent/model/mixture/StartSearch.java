@@ -42,7 +42,7 @@ final class StartSearch {
   void pool(LeastSquares fit) {
     for (Component component : state.components()) {
       component.setErrors(Covariance.diagonal(fit.variances()));
-      component.means().field().ifPresent(CarField::reset);
+      component.fields().forEach(CarField::reset);
       for (int j = 0; j < prior.outcomes(); j++) {
         int outcome = j;
         Arrays.setAll(

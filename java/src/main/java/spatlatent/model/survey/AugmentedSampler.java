@@ -38,12 +38,12 @@ final class AugmentedSampler implements SurveySampler {
   private final double[] logWeights;
   private boolean stale = true;
 
-  AugmentedSampler(SurveyData data, SurveyState state) {
+  AugmentedSampler(SurveyData data, SurveyState state, int core) {
     this.data = data;
     this.state = state;
     prior = state.prior;
     pass = new SurveyPass(data, state, ROUGH);
-    weights = new WeightSteps(data, state);
+    weights = new WeightSteps(data, state, core);
     mixing = new UnitWeights(data, state);
     regressions = new Regressions(state, prior.items());
     unitOf = data.unitOfRows();
@@ -155,7 +155,7 @@ final class AugmentedSampler implements SurveySampler {
   }
 
   @Override
-  public double modeScore() {
+  public double logLikelihood() {
     return pass.totalLogLikelihood();
   }
 

@@ -52,10 +52,10 @@ final class Gauge {
     }
   }
 
-  /** Replaces poor pivots, and tells whether there were any. */
-  boolean improve() {
+  /** Replaces the first components' poor pivots, and tells whether there were any. */
+  boolean improve(int components) {
     boolean changed = false;
-    for (int component = 0; active && component < pivots.length; component++) {
+    for (int component = 0; active && component < components; component++) {
       int best = best(component);
       if (quality(component, pivots[component]) < TOLERATED_RATIO * quality(component, best)) {
         pivotOn(component, best);

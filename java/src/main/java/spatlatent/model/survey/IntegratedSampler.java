@@ -20,22 +20,24 @@ final class IntegratedSampler implements SurveySampler {
   private static final int OBSERVATION_INTERVAL = 25;
 
   private final SurveyPass pass;
+  private final int core;
   private final Gauge gauge;
   private final NodeSteps nodes;
   private final Optional<JointStep> joint;
 
-  IntegratedSampler(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy) {
+  IntegratedSampler(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy, int core) {
+    this.core = core;
     SurveyPrior prior = state.prior;
     boolean small =
         prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
     pass = new SurveyPass(data, state, accuracy);
     gauge = new Gauge(state, small);
-    nodes = new NodeSteps(data, state, pass, gauge, !small);
+    nodes = new NodeSteps(data, state, pass, gauge, core, !small);
     joint =
         small
             ? Optional.of(
                 new JointStep(
-                    new SurveyLikelihood(data, state, pass, gauge),
+                    new SurveyLikelihood(data, state, pass, gauge).leading(core),
                     MOST_LAPS,
                     OBSERVATION_INTERVAL))
             : Optional.empty();
@@ -59,8 +61,13 @@ final class IntegratedSampler implements SurveySampler {
   }
 
   @Override
+  public double logLikelihood() {
+    return pass.totalLogLikelihood();
+  }
+
+  @Override
   public void beginTuning() {
-    if (gauge.improve()) {
+    if (gauge.improve(core)) {
       parts().forEach(JointStep::forgetMetric);
     }
     SurveySampler.super.beginTuning();

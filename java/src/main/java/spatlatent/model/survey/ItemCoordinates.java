@@ -53,6 +53,13 @@ final class ItemCoordinates {
     return values;
   }
 
+  /** Returns each coordinate's component, or 0 if all share it. */
+  int[] owners() {
+    int[] owners = new int[values.length];
+    forEachCoefficient((at, component, dim, place) -> owners[at] = component);
+    return owners;
+  }
+
   /** Sets the coordinates from the parameters. */
   void pull() {
     int next =

@@ -25,16 +25,21 @@ final class NodeSteps {
   private final WeightSteps weights;
   private final Regressions numerics;
   private final int[] signatureUnits;
+  private final int core;
   private final boolean alone;
 
-  /** Takes whether no other step moves the items' parameters. */
-  NodeSteps(SurveyData data, SurveyState state, SurveyPass pass, Gauge gauge, boolean alone) {
+  /**
+   * Takes how many leading components have tuned steps, and whether those leave the items alone.
+   */
+  NodeSteps(
+      SurveyData data, SurveyState state, SurveyPass pass, Gauge gauge, int core, boolean alone) {
+    this.core = core;
     this.data = data;
     this.state = state;
     this.pass = pass;
     this.gauge = gauge;
     this.alone = alone;
-    weights = new WeightSteps(data, state);
+    weights = new WeightSteps(data, state, core);
     numerics = new Regressions(state, state.prior.numericItems());
     int[] unitOf = data.unitOfRows();
     signatureUnits =
@@ -81,8 +86,28 @@ final class NodeSteps {
   void updateCoefficients(Rng rng) {
     for (int component = 0; component < state.prior.components(); component++) {
       Workers.stopIfCancelled();
+      boolean empty = weights.isEmpty(component);
       for (Item item : state.prior.categoricalItems()) {
-        updateCoefficients(component, item, rng);
+        if (empty) {
+          drawPrior(component, item, rng);
+        } else {
+          updateCoefficients(component, item, rng);
+        }
+      }
+    }
+  }
+
+  private void drawPrior(int component, Item item, Rng rng) {
+    for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
+      double[] own = state.items.coefficients[component][dim];
+      for (int place = 0; place < own.length; place++) {
+        own[place] =
+            state.prior.centre(dim, place)
+                + Math.sqrt(state.prior.variance(dim, place)) * rng.normal();
+      }
+      if (gauge.isPinned(component, dim, 2)) {
+        own[1] = Math.hypot(own[1], own[2]);
+        own[2] = 0;
       }
     }
   }
@@ -95,7 +120,7 @@ final class NodeSteps {
     for (int dim = 0; dim < item.dims(); dim++) {
       double own = nominal ? rows[dim + 1] : Vectors.largest(rows, rows.length);
       double fewer = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
-      if (alone || !nominal || fewer < COMMON) {
+      if (alone || component >= core || !nominal || fewer < COMMON) {
         DoubleSupplier logLikelihood = () -> logLikelihood(component, item, counts);
         updateCoordinate(
             component, item.firstDim() + dim, logLikelihood, 8 / Math.sqrt(fewer + 2), rng);

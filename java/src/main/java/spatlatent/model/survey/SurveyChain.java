@@ -6,25 +6,25 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.cluster.Assignment;
+import spatlatent.cluster.ComponentChain;
 import spatlatent.cluster.MixingLikelihood;
 import spatlatent.field.CarField;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.mcmc.Chain;
 
 /** One chain of the survey model. */
-final class SurveyChain implements Chain {
+final class SurveyChain implements ComponentChain<SurveyChain> {
   private final SurveyModel model;
   private final SurveyState state;
   private final SurveySampler sampler;
   private final MixingLikelihood mixing;
   private final Rng rng;
 
-  SurveyChain(SurveyModel model, Rng rng) {
+  SurveyChain(SurveyModel model, int core, Rng rng) {
     this.model = model;
     this.rng = rng;
     state = new SurveyState(model.prior());
-    sampler = model.sampler(state);
+    sampler = model.sampler(state, core);
     mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
   }
 
@@ -42,7 +42,8 @@ final class SurveyChain implements Chain {
     double[] draw = state.toArray();
     Arrays.setAll(draw, i -> Double.isNaN(given[i]) ? draw[i] : given[i]);
     state.read(DoubleBuffer.wrap(draw));
-    if (state.prior.isDirichlet() && Arrays.stream(state.shares).allMatch(share -> share > 0)) {
+    if (state.prior.mixing().isConstant()
+        && Arrays.stream(state.shares).allMatch(share -> share > 0)) {
       state.setWeights(state.shares);
     }
     state.mixing.fields().forEach(CarField::constrain);
@@ -73,6 +74,22 @@ final class SurveyChain implements Chain {
   @Override
   public double modeScore() {
     return sampler.modeScore();
+  }
+
+  @Override
+  public double[] sizes() {
+    return state.sizes;
+  }
+
+  @Override
+  public double logLikelihood() {
+    return sampler.logLikelihood();
+  }
+
+  @Override
+  public void takeLeading(SurveyChain smaller) {
+    state.takeLeading(smaller.state);
+    sampler.restart();
   }
 
   @Override

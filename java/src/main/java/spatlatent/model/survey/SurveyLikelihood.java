@@ -4,20 +4,20 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.cluster.ComponentLikelihood;
 import spatlatent.cluster.MixingLikelihood;
-import spatlatent.field.FieldLikelihood;
 import spatlatent.field.Information;
 import spatlatent.math.Dense;
-import spatlatent.math.Vectors;
 import spatlatent.mcmc.StiffDirections;
 
 /**
  * The likelihood with the labels, traits and latent values all integrated out. Its globals are the
  * {@link ItemCoordinates}, and then the mixing coefficients.
  */
-final class SurveyLikelihood implements FieldLikelihood {
+final class SurveyLikelihood implements ComponentLikelihood {
 
   private final SurveyData data;
   private final SurveyState state;
@@ -56,6 +56,18 @@ final class SurveyLikelihood implements FieldLikelihood {
   }
 
   @Override
+  public int[] fieldOwners() {
+    return mixing.fieldOwners();
+  }
+
+  @Override
+  public int[] globalOwners() {
+    return IntStream.concat(
+            Arrays.stream(coordinates.owners()), Arrays.stream(mixing.globalOwners()))
+        .toArray();
+  }
+
+  @Override
   public void pull() {
     coordinates.pull();
   }
@@ -85,9 +97,7 @@ final class SurveyLikelihood implements FieldLikelihood {
       }
     }
     addGradientOfCounts();
-    return logLikelihood
-        + coordinates.logPrior(globals.get(0).gradient())
-        + (state.prior.isDirichlet() ? logDirichlet() : mixing.logPrior());
+    return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
   }
 
   /** By Fisher's identity, the gradient is that of the expected counts' log likelihood. */
@@ -101,22 +111,6 @@ final class SurveyLikelihood implements FieldLikelihood {
       double[] own = surprises[k];
       data.addTotals(unit -> own[unit], mixing.gradients().get(k));
     }
-  }
-
-  /** In log odds, the Dirichlet prior is the likelihood of as many rows as its concentration. */
-  private double logDirichlet() {
-    int components = state.prior.components();
-    double[] logOdds = new double[components];
-    for (int k = 1; k < components; k++) {
-      logOdds[k] = mixing.globals().get(k - 1).values()[0];
-    }
-    double normaliser = Vectors.logSumExp(logOdds);
-    for (int k = 1; k < components; k++) {
-      mixing.globals().get(k - 1).gradient()[0] +=
-          state.prior.concentration() * (1 - components * Math.exp(logOdds[k] - normaliser));
-    }
-    return state.prior.concentration()
-        * (Vectors.sum(logOdds, 0, components) - components * normaliser);
   }
 
   /**

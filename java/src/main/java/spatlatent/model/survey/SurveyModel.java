@@ -2,6 +2,7 @@ package spatlatent.model.survey;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import spatlatent.cluster.SparseMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitRule;
@@ -9,7 +10,7 @@ import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 
 /** The mixture of factor analysers for mixed data of McParland et al. (2014). */
-public final class SurveyModel implements Model<SurveyChain> {
+public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
   /**
    * A row's tolerance in sampling, times the root of the number of rows. Most of the resulting
    * error in the log posterior is constant; the part that varies between draws measured about 0.01.
@@ -32,12 +33,21 @@ public final class SurveyModel implements Model<SurveyChain> {
     data = SurveyData.from(prior, arrays);
   }
 
+  private SurveyModel(SurveyModel other, int components) {
+    spec = other.spec;
+    prior = other.prior.withComponents(components);
+    searchPrior = other.searchPrior.withComponents(components);
+    data = other.data;
+  }
+
   /** Returns the posterior or, if the specification says so, the prior. */
   public static Model<?> of(SurveySpec spec, NamedArrays arrays) {
     var model = new SurveyModel(spec, arrays);
-    return spec.priorOnly()
-        ? new IndependentDraws(model.width(), () -> new SurveyPriorDraws(model.prior, model.data))
-        : model;
+    if (spec.priorOnly()) {
+      return new IndependentDraws(
+          model.width(), () -> new SurveyPriorDraws(model.prior, model.data));
+    }
+    return spec.sparse() ? new SparseMixture<>(model) : model;
   }
 
   SurveyPrior prior() {
@@ -60,10 +70,10 @@ public final class SurveyModel implements Model<SurveyChain> {
     return new TraitRule.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES);
   }
 
-  SurveySampler sampler(SurveyState state) {
+  SurveySampler sampler(SurveyState state, int core) {
     return spec.augmented()
-        ? new AugmentedSampler(data, state)
-        : new IntegratedSampler(data, state, accuracy());
+        ? new AugmentedSampler(data, state, core)
+        : new IntegratedSampler(data, state, accuracy(), core);
   }
 
   /** Returns how much too coarse the worst component's nodes are, for sampling or for criteria. */
@@ -72,9 +82,12 @@ public final class SurveyModel implements Model<SurveyChain> {
         new TraitRule.Accuracy(
             LOOSEST_TOLERANCE, spec.augmented() ? SurveyRows.MOST_NODES : MOST_NODES);
     return IntStream.range(0, prior.components())
+        .filter(
+            component ->
+                !prior.mixing().sparse() || SparseMixture.isEstablished(state.sizes, component))
         .mapToDouble(component -> needed.coarsening(state.items.curvature(component, prior)))
         .max()
-        .orElseThrow();
+        .orElse(1);
   }
 
   @Override
@@ -84,7 +97,24 @@ public final class SurveyModel implements Model<SurveyChain> {
 
   @Override
   public SurveyChain newChain(Rng rng) {
-    return new SurveyChain(this, rng);
+    return newChain(prior.components(), rng);
+  }
+
+  @Override
+  public SurveyChain newChain(int core, Rng rng) {
+    return new SurveyChain(this, core, rng);
+  }
+
+  @Override
+  public SurveyModel withComponents(int components) {
+    return new SurveyModel(this, components);
+  }
+
+  @Override
+  public double componentCost() {
+    return 0.5
+        * (prior.dims() * (prior.factors() + 1) + prior.mixing().terms())
+        * Math.log(data.rows());
   }
 
   /** Logit weights have a prior that depends on the reference, which is the largest component. */

@@ -10,7 +10,6 @@ import spatlatent.math.NamedArrays;
  * only in draws. Arrays are by latent coordinate.
  *
  * @param gapRate of the exponential prior on each gap between thresholds; 0 is flat
- * @param concentration of the Dirichlet prior on the weights, or 0 if they are logit
  */
 record SurveyPrior(
     List<Item> items,
@@ -23,7 +22,6 @@ record SurveyPrior(
     double gapRate,
     double errorShape,
     double[] errorRates,
-    double concentration,
     MixingPrior mixing,
     int signatureRows) {
   static SurveyPrior from(SurveySpec spec, NamedArrays arrays) {
@@ -43,8 +41,8 @@ record SurveyPrior(
         arrays.scalar("gapRate"),
         arrays.scalar("errorShape"),
         arrays.get("errorRate"),
-        spec.dirichlet() ? arrays.scalar("concentration") : 0,
-        MixingPrior.from(arrays.within("mixing"), spec.components(), graph, spec.mixingField()),
+        MixingPrior.from(
+            arrays.within("mixing"), spec.components(), graph, spec.mixingField(), spec.sparse()),
         spec.signatureRows());
   }
 
@@ -56,8 +54,20 @@ record SurveyPrior(
     return centres.length;
   }
 
-  boolean isDirichlet() {
-    return concentration > 0;
+  SurveyPrior withComponents(int count) {
+    return new SurveyPrior(
+        items,
+        factors,
+        centres,
+        scales,
+        meanCentres,
+        meanVariances,
+        loadingVariances,
+        gapRate,
+        errorShape,
+        errorRates,
+        mixing.withComponents(count),
+        signatureRows);
   }
 
   List<Item> numericItems() {

@@ -30,10 +30,9 @@ final class SurveyPriorDraws implements IndependentDraws.Source {
         own[cut] = own[cut - 1] - Math.log(1 - rng.uniform()) / prior.gapRate();
       }
     }
-    if (prior.isDirichlet()) {
-      state.drawWeights(rng);
-    } else {
-      state.mixing.drawPrior(fieldSteps, rng);
+    state.mixing.drawPrior(fieldSteps, rng);
+    if (prior.mixing().sparse()) {
+      mixing.drawSizes(state.sizes, rng);
     }
     System.arraycopy(mixing.shares(), 0, state.shares, 0, state.shares.length);
     state.write(out);

@@ -10,6 +10,10 @@ interface SurveySampler extends Tunable {
 
   void step(Rng rng);
 
+  double logLikelihood();
+
   /** See {@link Chain#modeScore}. */
-  double modeScore();
+  default double modeScore() {
+    return logLikelihood();
+  }
 }

@@ -5,14 +5,14 @@ import spatlatent.field.FieldKind;
 /**
  * Which mixture of factor analysers to fit.
  *
- * @param dirichlet whether the weights are constant with a Dirichlet prior, or else logit
+ * @param sparse whether it is a {@link SparseMixture}
  * @param augmented whether to sample by data augmentation, or else with the traits integrated out
  * @param signatureRows how many rows' memberships each draw keeps, for relabelling
  */
 public record SurveySpec(
     int components,
     int factors,
-    boolean dirichlet,
+    boolean sparse,
     FieldKind mixingField,
     boolean augmented,
     int signatureRows,

@@ -2,8 +2,9 @@ package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import spatlatent.cluster.MixingWeights;
-import spatlatent.math.Rng;
+import spatlatent.cluster.SparseMixture;
 
 /** One draw of the survey model. R/survey-variables.R names its values in the order written. */
 final class SurveyState {
@@ -40,14 +41,6 @@ final class SurveyState {
     }
   }
 
-  /** Draws constant weights given the sizes, from their Dirichlet law. */
-  void drawWeights(Rng rng) {
-    setWeights(
-        Arrays.stream(sizes)
-            .map(size -> rng.chiSquared(2 * (size + prior.concentration())))
-            .toArray());
-  }
-
   int width() {
     int thresholds =
         prior.items().stream().mapToInt(item -> Math.max(0, item.thresholds() - 1)).sum();
@@ -55,7 +48,7 @@ final class SurveyState {
         + thresholds
         + prior.numericItems().size()
         + mixing.width()
-        + 1;
+        + (prior.mixing().sparse() ? 2 : 1);
   }
 
   void write(DoubleBuffer out) {
@@ -77,6 +70,9 @@ final class SurveyState {
     mixing.write(out);
     out.put(shares).put(sizes).put(coarsening);
     Arrays.stream(signature).forEach(out::put);
+    if (prior.mixing().sparse()) {
+      out.put(SparseMixture.inUse(sizes));
+    }
   }
 
   void read(DoubleBuffer in) {
@@ -99,6 +95,7 @@ final class SurveyState {
     mixing.read(in);
     coarsening = in.get(shares).get(sizes).get();
     Arrays.stream(signature).forEach(in::get);
+    in.position(in.position() + (prior.mixing().sparse() ? 1 : 0));
   }
 
   double[] toArray() {
@@ -119,6 +116,17 @@ final class SurveyState {
       System.arraycopy(signature[order[k]], 0, other.signature[k], 0, prior.signatureRows());
     }
     return other;
+  }
+
+  /** Takes a state that has fewer components; the further ones are empty. */
+  void takeLeading(SurveyState other) {
+    takeItems(
+        other, IntStream.range(0, sizes.length).map(k -> k < other.sizes.length ? k : 0).toArray());
+    mixing.takeLeading(other.mixing);
+    for (int k = 0; k < other.sizes.length; k++) {
+      sizes[k] = other.sizes[k];
+      System.arraycopy(other.signature[k], 0, signature[k], 0, prior.signatureRows());
+    }
   }
 
   /** Takes the item parameters of a state that may have fewer factors, in some order. */

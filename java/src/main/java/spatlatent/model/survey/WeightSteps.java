@@ -15,10 +15,10 @@ final class WeightSteps {
   /** By component and unit. */
   private final int[][] counts;
 
-  WeightSteps(SurveyData data, SurveyState state) {
+  WeightSteps(SurveyData data, SurveyState state, int core) {
     this.state = state;
     this.data = data;
-    mixing = new MixingSteps(data.mixingDesign(), state.mixing);
+    mixing = new MixingSteps(data.mixingDesign(), state.mixing, core);
     counts = new int[state.prior.components()][data.units()];
   }
 
@@ -27,16 +27,17 @@ final class WeightSteps {
     return counts;
   }
 
+  boolean isEmpty(int component) {
+    return Arrays.stream(counts[component]).allMatch(count -> count == 0);
+  }
+
   void clearCounts() {
     Arrays.stream(counts).forEach(own -> Arrays.fill(own, 0));
   }
 
   void update(Rng rng) {
     Arrays.setAll(state.sizes, component -> Arrays.stream(counts[component]).sum());
-    if (state.prior.isDirichlet()) {
-      state.drawWeights(rng);
-      return;
-    }
+
     for (int component = 1; component < counts.length; component++) {
       int[] own = counts[component];
       mixing.labelTotals().get(component - 1).clear();
@@ -44,11 +45,12 @@ final class WeightSteps {
     }
     mixing.jointStep().step(rng);
     mixing.updateHyperparameters(rng);
+    mixing.updateLevels(state.sizes, rng);
     mixing.stretchFields(rng);
   }
 
   /** Returns the step that warm-up tunes, if there is one. */
   List<JointStep> tunedSteps() {
-    return state.prior.isDirichlet() ? List.of() : List.of(mixing.jointStep());
+    return state.prior.mixing().isConstant() ? List.of() : List.of(mixing.jointStep());
   }
 }

@@ -5,16 +5,21 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import spatlatent.cluster.MixingLikelihood;
+import spatlatent.field.CarField;
 import spatlatent.field.Derivatives;
+import spatlatent.field.FieldLikelihood;
+import spatlatent.field.ScaleLikelihood;
 import spatlatent.math.Rng;
 
 class MarginalLikelihoodTest {
   private static final String ALL_KINDS = "spatlatent.model.mixture.MixtureStepsTest#allKinds";
+  private static final String BEYOND = "spatlatent.model.mixture.MixtureStepsTest#beyondTheArticle";
 
   private static MixtureSteps atTruth(Simulated simulated, int... rows) {
     simulated.putRows(simulated.arrays, rows);
@@ -25,13 +30,18 @@ class MarginalLikelihoodTest {
     return steps;
   }
 
+  /** The error of the series for Student's distribution function. */
+  private static double tableError(MixtureSpec spec) {
+    return spec.family().isSkewed() ? 1e-9 : 0;
+  }
+
   /** Each row many times over, so that cells straddle blocks. */
   private static int[] repeatedRows() {
     return IntStream.range(0, 150 * Simulated.ROWS).map(i -> i / 150).toArray();
   }
 
   @ParameterizedTest
-  @MethodSource(ALL_KINDS)
+  @MethodSource({ALL_KINDS, BEYOND})
   void matchesTheFormulaRowByRow(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(1, 0));
     for (int[] rows : new int[][] {IntStream.range(0, Simulated.ROWS).toArray(), repeatedRows()}) {
@@ -42,19 +52,24 @@ class MarginalLikelihoodTest {
       assertEquals(
           Arrays.stream(expected).sum(),
           atTruth(simulated, rows).likelihood().logLikelihood(),
-          1e-8);
+          1e-8 + rows.length * tableError(spec));
       var stored = new MixtureRows(spec, simulated.arrays);
       stored.read(DoubleBuffer.wrap(simulated.truth.toArray()));
-      assertArrayEquals(expected, stored.logLikelihoods(), 1e-11);
+      assertArrayEquals(expected, stored.logLikelihoods(), 1e-11 + tableError(spec));
     }
   }
 
   @ParameterizedTest
-  @MethodSource(ALL_KINDS)
+  @MethodSource({ALL_KINDS, BEYOND})
   void gradientsMatchFiniteDifferences(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(2, 0));
     MixtureSteps steps = atTruth(simulated, repeatedRows());
     Derivatives.assertGradient(steps.likelihood());
+    Derivatives.assertGradient(steps.likelihood().leading(1));
+    List<CarField> fields = steps.state().component(0).fields();
+    if (!fields.isEmpty()) {
+      Derivatives.assertGradient(new ScaleLikelihood(steps.likelihood(), fields));
+    }
     var mixing =
         new MixingLikelihood(
             new MixtureData(simulated.arrays).mixingDesign(), steps.state().mixing());
@@ -62,14 +77,20 @@ class MarginalLikelihoodTest {
     Derivatives.assertGradient(mixing);
   }
 
-  @Test
-  void aRowsInformationIsTheOuterProductOfItsGradient() {
-    var simulated = new Simulated(Simulated.FULL, new Rng(3, 0));
+  static List<MixtureSpec> withFields() {
+    return List.of(Simulated.FULL, Simulated.SKEW_T, Simulated.VARYING, Simulated.SPARSE);
+  }
+
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void aRowsInformationIsTheOuterProductOfItsGradient(MixtureSpec spec) {
+    var simulated = new Simulated(spec, new Rng(3, 0));
+    int core = spec.sparse() ? 2 : spec.components();
     for (int row : new int[] {5, 15}) {
       int area = Simulated.area(row);
       // Taking one copy of the row from two leaves the row without the prior.
-      MarginalLikelihood once = atTruth(simulated, row).likelihood();
-      MarginalLikelihood twice = atTruth(simulated, row, row).likelihood();
+      FieldLikelihood once = atTruth(simulated, row).likelihood().leading(core);
+      FieldLikelihood twice = atTruth(simulated, row, row).likelihood().leading(core);
       double[] score = Derivatives.gradient(twice, area);
       double[] single = Derivatives.gradient(once, area);
       Arrays.setAll(score, i -> score[i] - single[i]);

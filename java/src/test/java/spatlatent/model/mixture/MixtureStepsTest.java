@@ -29,6 +29,19 @@ class MixtureStepsTest {
         Simulated.FULL, Simulated.PROPER_DIAGONAL, Simulated.NO_FIELDS, Simulated.ONE_COMPONENT);
   }
 
+  static List<MixtureSpec> beyondTheArticle() {
+    return List.of(
+        Simulated.SKEW_T,
+        Simulated.SKEW_NORMAL_DIAGONAL,
+        Simulated.SPARSE_T,
+        Simulated.VARYING,
+        Simulated.SPARSE);
+  }
+
+  static List<MixtureSpec> withOtherFields() {
+    return List.of(Simulated.SKEW_T, Simulated.VARYING);
+  }
+
   /** A chain that stands at the truth, with metrics that were tuned somewhere unrelated. */
   private static final class AtTruth {
     private final Simulated simulated;
@@ -40,8 +53,9 @@ class MixtureStepsTest {
       simulated = new Simulated(spec, rng);
       steps =
           MixtureSteps.of(
-              MixturePrior.from(spec, Simulated.priorArrays(priorFactor)),
-              new MixtureData(simulated.arrays));
+              MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor)),
+              new MixtureData(simulated.arrays),
+              spec.sparse() ? 2 : spec.components());
       steps.state().read(DoubleBuffer.wrap(simulated.drawPrior(rng).toArray()));
       steps.tunedSteps().forEach(JointStep::beginTuning);
       steps.tunedSteps().forEach(JointStep::endTuning);
@@ -67,7 +81,8 @@ class MixtureStepsTest {
     /** The parameters, and functions that tie them to the data and, if asked, to the labels. */
     double[] statistics(boolean withLabels) {
       MixtureState state = steps.state();
-      int parameters = state.width() - 3 * state.components().size();
+      int parameters =
+          state.width() - 3 * state.components().size() - (simulated.spec.sparse() ? 1 : 0);
       DoubleBuffer out = DoubleBuffer.allocate(parameters + 12).put(state.toArray(), 0, parameters);
       double[] sums = new double[3];
       for (int row = 0; row < Simulated.ROWS; row++) {
@@ -195,15 +210,44 @@ class MixtureStepsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("allKinds")
+  @MethodSource({"allKinds", "beyondTheArticle"})
   void jointStepWithLabelsSummedOut(MixtureSpec spec) {
     check(spec, false, (steps, rng) -> steps.joint().step(rng));
   }
 
   @ParameterizedTest
-  @MethodSource("allKinds")
+  @MethodSource({"allKinds", "beyondTheArticle"})
   void wholeSweep(MixtureSpec spec) {
     check(spec, false, MixtureSteps::sweep);
+  }
+
+  @ParameterizedTest
+  @MethodSource("withOtherFields")
+  void covariancesGivenStandardValues(MixtureSpec spec) {
+    check(spec, false, (steps, rng) -> steps.scales().orElseThrow().step(rng));
+  }
+
+  @Test
+  void levelsAndSpareWeights() {
+    check(
+        Simulated.SPARSE,
+        true,
+        (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
+  }
+
+  @Test
+  void reflectionOfSkewedComponents() {
+    check(Simulated.SKEW_T, false, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+  }
+
+  @Test
+  void rescaledFieldsStillSumToZeroAfterALongRun() {
+    var chain = new AtTruth(Simulated.VARYING, 1, new Rng(1, 0));
+    for (int iteration = 0; iteration < 5000; iteration++) {
+      chain.steps.scales().orElseThrow().step(chain.rng);
+      double[] values = chain.steps.state().component(0).slopes().get(0).values()[1];
+      assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);
+    }
   }
 
   @Test

@@ -2,12 +2,19 @@ package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.MultivariateNormalDistribution;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.FieldKind;
+import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.StandardNormal;
+import spatlatent.math.Vectors;
 import spatlatent.testing.Maps;
 
 /**
@@ -16,15 +23,73 @@ import spatlatent.testing.Maps;
  * outcome.
  */
 final class Simulated {
-  static final MixtureSpec FULL =
-      new MixtureSpec(3, FieldKind.INTRINSIC, FieldKind.INTRINSIC, false, false, false);
-  static final MixtureSpec PROPER_DIAGONAL =
-      new MixtureSpec(2, FieldKind.PROPER, FieldKind.PROPER, true, true, false);
-  static final MixtureSpec NO_FIELDS =
-      new MixtureSpec(2, FieldKind.NONE, FieldKind.NONE, false, false, false);
-  static final MixtureSpec ONE_COMPONENT =
-      new MixtureSpec(1, FieldKind.INTRINSIC, FieldKind.NONE, false, false, false);
+  static final MixtureSpec FULL = normal(3, FieldKind.INTRINSIC, FieldKind.INTRINSIC, false);
+  static final MixtureSpec PROPER_DIAGONAL = normal(2, FieldKind.PROPER, FieldKind.PROPER, true);
+  static final MixtureSpec NO_FIELDS = normal(2, FieldKind.NONE, FieldKind.NONE, false);
+  static final MixtureSpec ONE_COMPONENT = normal(1, FieldKind.INTRINSIC, FieldKind.NONE, false);
 
+  static final MixtureSpec SKEW_T =
+      new MixtureSpec(
+          2,
+          FieldKind.INTRINSIC,
+          FieldKind.NONE,
+          false,
+          false,
+          false,
+          Family.SKEW_T,
+          FieldKind.INTRINSIC,
+          FieldKind.NONE,
+          false);
+  static final MixtureSpec SKEW_NORMAL_DIAGONAL =
+      new MixtureSpec(
+          1,
+          FieldKind.NONE,
+          FieldKind.NONE,
+          true,
+          true,
+          false,
+          Family.SKEW_NORMAL,
+          FieldKind.PROPER,
+          FieldKind.PROPER,
+          false);
+  static final MixtureSpec SPARSE_T =
+      new MixtureSpec(
+          3,
+          FieldKind.NONE,
+          FieldKind.NONE,
+          false,
+          false,
+          false,
+          Family.T,
+          FieldKind.NONE,
+          FieldKind.NONE,
+          true);
+  static final MixtureSpec VARYING =
+      new MixtureSpec(
+          2,
+          FieldKind.INTRINSIC,
+          FieldKind.NONE,
+          false,
+          false,
+          false,
+          Family.NORMAL,
+          FieldKind.NONE,
+          FieldKind.INTRINSIC,
+          false);
+  static final MixtureSpec SPARSE =
+      new MixtureSpec(
+          3,
+          FieldKind.INTRINSIC,
+          FieldKind.INTRINSIC,
+          false,
+          false,
+          false,
+          Family.NORMAL,
+          FieldKind.NONE,
+          FieldKind.NONE,
+          true);
+
+  private static final double VARYING_CENTRE = 0.4;
   private static final int[] AREAS = {0, 0, 1, 1, 1, 1, 1, 3, 4, 4, 5, 5, 6, 6, 1, 3, 4, 4, 6};
   private static final double[] X = {1, 1, 0, 0, 0, 2, 2, -1, 1, 1, -1, -1, 0, 0, 1, 0.5, -1, 2, 1};
   private static final int FIRST_WITHOUT_SECOND = 14;
@@ -32,18 +97,19 @@ final class Simulated {
   static final int ROWS = AREAS.length;
 
   final MixtureSpec spec;
-  final NamedArrays arrays = priorArrays(1);
+  final NamedArrays arrays;
   final MixtureState truth;
   final int[] labels = new int[ROWS];
   final double[] outcomes = new double[2 * ROWS];
 
   Simulated(MixtureSpec spec, Rng rng) {
     this.spec = spec;
+    arrays = priorArrays(spec, 1);
     putRows(arrays, IntStream.range(0, ROWS).toArray());
     truth = drawPrior(rng);
     for (int row = 0; row < ROWS; row++) {
       labels[row] = rng.category(weights(truth, row));
-      double[] noise = truth.component(labels[row]).errors().draw(rng);
+      double[] noise = drawErrors(truth.component(labels[row]), AREAS[row], rng);
       double[] mean = mean(truth, labels[row], row);
       outcomes[row] = row < FIRST_WITHOUT_FIRST ? mean[0] + noise[0] : Double.NaN;
       boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
@@ -52,8 +118,43 @@ final class Simulated {
     putRows(arrays, IntStream.range(0, ROWS).toArray());
   }
 
+  private static MixtureSpec normal(
+      int components, FieldKind field, FieldKind mixingField, boolean diagonal) {
+    return new MixtureSpec(
+        components,
+        field,
+        mixingField,
+        diagonal,
+        diagonal,
+        false,
+        Family.NORMAL,
+        FieldKind.NONE,
+        FieldKind.NONE,
+        false);
+  }
+
+  /** A normal vector's sign is turned with the chance that the skewing factor leaves. */
+  private static double[] drawErrors(Component component, int area, Rng rng) {
+    double[] noise = component.errors().draw(rng);
+    double factor = 1;
+    if (component.shape().family().isSkewed()) {
+      factor = rng.normal() < Vectors.dot(slant(component, area), noise, 2) ? 1 : -1;
+    }
+    if (component.shape().family().hasDf()) {
+      factor /= Math.sqrt(rng.chiSquared(component.shape().df()) / component.shape().df());
+    }
+    Vectors.scale(factor, noise, noise, 2);
+    return noise;
+  }
+
+  private static double[] slant(Component component, int area) {
+    double[] slant = component.shape().skewnessIn(area, 2);
+    Arrays.setAll(slant, j -> slant[j] / Math.sqrt(component.errors().matrix().get(j, j)));
+    return slant;
+  }
+
   /** The priors of the tests; a factor other than 1 makes them deliberately wrong. */
-  static NamedArrays priorArrays(double factor) {
+  static NamedArrays priorArrays(MixtureSpec spec, double factor) {
     NamedArrays arrays = Maps.awkwardArrays();
     NamedArrays means = arrays.within("means");
     NamedArrays mixing = arrays.within("mixing");
@@ -64,9 +165,21 @@ final class Simulated {
     }
     means.put("errorDf", 7);
     means.put("errorScale", 3 * factor, 1.5, 1.5, 4 * factor);
-    means.put("fieldDf", 6);
-    means.put("fieldScale", 2 * factor, -0.7, -0.7, 3 * factor);
-    means.put("dependenceRange", -0.5, 1);
+    for (NamedArrays scope :
+        List.of(means, arrays.within("shape"), arrays.within("varying").within("term0"))) {
+      scope.put("fieldDf", 6);
+      scope.put("fieldScale", 2 * factor, -0.7, -0.7, 3 * factor);
+      scope.put("dependenceRange", -0.5, 1);
+    }
+    arrays.put("shape.skewnessVariance", 3 * factor, 2 * factor);
+    arrays.put("shape.dfShape", 3);
+    arrays.put("shape.dfRate", 0.7 * factor);
+    arrays.put("varying.terms", 1);
+    arrays.put("varying.centres", VARYING_CENTRE);
+    if (spec.sparse()) {
+      mixing.put("concentration", 0.3 * factor);
+      mixing.put("covariateMeans", 1, 0.6);
+    }
     mixing.put("fieldDf", 6);
     mixing.put("fieldScale", 5 * factor);
     mixing.put("dependenceRange", 0, 1);
@@ -112,7 +225,13 @@ final class Simulated {
 
   static double[] mean(MixtureState state, int k, int row) {
     return IntStream.range(0, 2)
-        .mapToDouble(j -> state.component(k).means().predictor(j).at(covariates(row), AREAS[row]))
+        .mapToDouble(
+            j ->
+                state.component(k).means().predictor(j).at(covariates(row), AREAS[row])
+                    + state.component(k).slopes().stream()
+                        .mapToDouble(
+                            field -> field.values()[j][AREAS[row]] * (X[row] - VARYING_CENTRE))
+                        .sum())
         .toArray();
   }
 
@@ -139,10 +258,55 @@ final class Simulated {
     int[] seen =
         IntStream.range(0, 2).filter(j -> !Double.isNaN(outcomes[j * ROWS + row])).toArray();
     double[] mean = mean(state, k, row);
+    if (spec.family() != Family.NORMAL) {
+      return shapedDensity(
+          state.component(k),
+          AREAS[row],
+          seen,
+          Arrays.stream(seen).mapToDouble(j -> outcomes[j * ROWS + row] - mean[j]).toArray());
+    }
     double[][] covariance = Dense.select(state.component(k).errors().matrix(), seen).get2DData();
     return new MultivariateNormalDistribution(null, new double[seen.length], covariance)
         .density(
             Arrays.stream(seen).mapToDouble(j -> outcomes[j * ROWS + row] - mean[j]).toArray());
+  }
+
+  /** Azzalini and Capitanio's density, and their formula for one outcome's skewness. */
+  private static double shapedDensity(Component component, int area, int[] seen, double[] errors) {
+    DMatrixRMaj whole = component.errors().matrix();
+    var scale = new Covariance(Dense.select(whole, seen));
+    double[] slant = slant(component, area);
+    if (seen.length == 1) {
+      int j = seen[0];
+      int l = 1 - j;
+      double slope = whole.get(j, l) / whole.get(j, j);
+      slant =
+          new double[] {
+            (slant[j] + slope * slant[l])
+                / Math.sqrt(1 + slant[l] * slant[l] * (whole.get(l, l) - slope * whole.get(j, l)))
+          };
+    }
+    int count = seen.length;
+    double square = Vectors.dot(errors, Dense.times(scale.precision(), errors), count);
+    double level = Vectors.dot(slant, errors, count);
+    double df = component.shape().df();
+    double root = Math.exp(-scale.logDeterminant() / 2);
+    if (Double.isInfinite(df)) {
+      return 2
+          * root
+          * Math.exp(-square / 2)
+          / Math.pow(2 * Math.PI, count / 2.0)
+          * StandardNormal.cdf(level);
+    }
+    double constant =
+        Math.exp(LogGamma.value((df + count) / 2) - LogGamma.value(df / 2))
+            / Math.pow(df * Math.PI, count / 2.0);
+    return 2
+        * root
+        * constant
+        * Math.pow(1 + square / df, -(df + count) / 2)
+        * new TDistribution(null, df + count)
+            .cumulativeProbability(level * Math.sqrt((df + count) / (df + square)));
   }
 
   double logLikelihood(MixtureState state, int row) {

@@ -37,13 +37,12 @@ final class Simulated {
 
   static SurveySpec spec(int factors, boolean dirichlet, boolean augmented) {
     return new SurveySpec(
-        2,
-        factors,
-        dirichlet,
-        dirichlet ? FieldKind.NONE : FieldKind.INTRINSIC,
-        augmented,
-        2,
-        false);
+        2, factors, false, dirichlet ? FieldKind.NONE : FieldKind.INTRINSIC, augmented, 2, false);
+  }
+
+  /** The second component is spare, and often empty. */
+  static SurveySpec sparse(int factors) {
+    return new SurveySpec(2, factors, true, FieldKind.INTRINSIC, false, 2, false);
   }
 
   /** The gauge's pivot must not depend on the draw. */
@@ -63,7 +62,9 @@ final class Simulated {
   }
 
   private double[] covariates(int row) {
-    return spec.dirichlet() ? new double[] {1} : new double[] {1, Math.cos(row)};
+    return spec.mixingField() == FieldKind.NONE
+        ? new double[] {1}
+        : new double[] {1, Math.cos(row)};
   }
 
   private static int area(int row) {
@@ -105,7 +106,11 @@ final class Simulated {
     arrays.put("gapRate", 1.5 / distortion);
     arrays.put("errorShape", 5);
     arrays.put("errorRate", 1, 1, 1, 1, 3 * distortion);
-    arrays.put("concentration", 2 / distortion);
+    if (spec.sparse() || spec.mixingField() == FieldKind.NONE) {
+      arrays.put("mixing.concentration", (spec.sparse() ? 0.4 : 2) / distortion);
+      arrays.put(
+          "mixing.covariateMeans", Arrays.copyOf(new double[] {1, 0.2}, covariates(0).length));
+    }
     arrays.put("tolerance", 1e-9);
     arrays.put("areas", 3);
     arrays.put("edgeFrom", 0, 1);

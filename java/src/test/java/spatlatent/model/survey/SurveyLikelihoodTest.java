@@ -46,9 +46,7 @@ class SurveyLikelihoodTest {
             null,
             1,
             1,
-            null,
-            1,
-            new MixingPrior(1, null, Optional.empty()),
+            null, new MixingPrior(1, null, Optional.empty(), Optional.empty(), false),
             1);
     var parameters = new ItemParameters(prior);
     ItemTable table = ItemTable.of(item, 0);

@@ -31,10 +31,15 @@ class SurveyStepsTest {
     return gauge;
   }
 
+  private static int core(SurveyState state) {
+    return state.prior.mixing().sparse() ? 1 : 2;
+  }
+
   private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
     return (data, state, rng) -> {
       var nodes =
-          new NodeSteps(data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
+          new NodeSteps(
+              data, state, new SurveyPass(data, state, ACCURACY), gauge(state), core(state), false);
       return () -> {
         nodes.drawLabelsAndNodes(rng);
         step.accept(nodes, rng);
@@ -62,7 +67,12 @@ class SurveyStepsTest {
         (data, state, rng) -> {
           var nodes =
               new NodeSteps(
-                  data, state, new SurveyPass(data, state, ACCURACY), gauge(state), false);
+                  data,
+                  state,
+                  new SurveyPass(data, state, ACCURACY),
+                  gauge(state),
+                  core(state),
+                  false);
           nodes
               .weights()
               .tunedSteps()
@@ -93,11 +103,28 @@ class SurveyStepsTest {
   }
 
   @Test
+  void sparseIterationWithASpareComponent() {
+    SurveySpec spec = Simulated.sparse(1);
+    check(
+        spec,
+        (data, state, rng) -> {
+          var sampler = new IntegratedSampler(data, state, ACCURACY, 1);
+          sampler.parts().forEach(step -> tuneElsewhere(step, state, spec));
+          return () -> sampler.step(rng);
+        });
+  }
+
+  @Test
+  void emptyComponentsKeepTheirGauge() {
+    check(Simulated.sparse(2), afterNodes(NodeSteps::updateCoefficients));
+  }
+
+  @Test
   void augmentedSweep() {
     check(
         Simulated.spec(1, true, true),
         (data, state, rng) -> {
-          var sampler = new AugmentedSampler(data, state);
+          var sampler = new AugmentedSampler(data, state, 2);
           return () -> sampler.step(rng);
         });
   }

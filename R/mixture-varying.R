@@ -1,0 +1,125 @@
+#' Coefficients that vary by area
+#'
+#' Each area's coefficient of the terms in `varying`: the coefficient in `beta`, plus that area's
+#' `slope`. With several components, the rows whose `component` is `NA` average them by their shares of
+#' all the rows. That leaves out what a term does through the mixing weights.
+#'
+#' @param fit A fit from [spatial_mixture()] with `varying` terms.
+#' @inheritParams summary.spatlatent_fit
+#' @return A data frame with the columns `area`, `term`, `outcome`, `component`, `mean`, `sd`, `lower`
+#'   and `upper`, for every area of the graph.
+#' @examples
+#' fit <- spatial_mixture(math ~ male, pupils, "district", districts, components = 1, varying =
+#' ~male, seed = 1)
+#' head(area_coefficients(fit))
+#' plot(fit, "coefficients")
+#' @export
+area_coefficients <- function(fit, prob = 0.95) {
+  fit <- without_spares(check_fit(fit, model = "spatial_mixture"))
+  if (is.null(fit$varying)) stop_spatlatent("`fit` has no `varying` terms.")
+  pairs <- expand.grid(outcome = colnames(fit$outcomes), term = fit$varying$names, stringsAsFactors = FALSE)
+  shares <- base_draws(fit, "share")
+  do.call(rbind, Map(function(outcome, term) {
+    draws <- lapply(seq_len(fit$spec$components), coefficient_draws, fit, outcome, term)
+    weighted <- Map(
+      function(own, k) sweep(own, 2, shares[, k] / rowSums(shares), "*"), draws, seq_along(draws)
+    )
+    components <- c(if (length(draws) > 1) NA, seq_along(draws))
+    draws <- c(if (length(draws) > 1) list(Reduce(`+`, weighted)), draws)
+    data.frame(
+      area = fit$ids, term = term, outcome = outcome, component = rep(components, each = length(fit$ids)),
+      do.call(rbind, lapply(draws, summarise_rows, prob))
+    )
+  }, pairs$outcome, pairs$term, USE.NAMES = FALSE))
+}
+
+# Areas by draws.
+coefficient_draws <- function(k, fit, outcome, term) {
+  variables <- fit$variables
+  slopes <- which(
+    variables$base == "slope" & variables$component == k & variables$outcome == outcome &
+      variables$term == term
+  )
+  common <- fit$draws[variables$name == paste0("beta[", k, ",", outcome, ",", term, "]"), ]
+  sweep(fit$draws[slopes, , drop = FALSE], 2, common, "+")
+}
+
+plot_coefficients <- function(fit, term = NULL, outcome = NULL, component = NULL, prob = 0.95, map = NULL) {
+  table <- area_coefficients(fit, prob)
+  term <- check_choice(term %||% table$term[1], "term", fit$varying$names)
+  outcome <- check_outcome(outcome, fit)
+  if (!is.null(component)) check_whole(component, "component", highest = max(table$component, na.rm = TRUE))
+  table <- table[table$term == term & table$outcome == outcome, ]
+  table <- table[table$component %in% (component %||% table$component[1]), ]
+  panels <- c(mean = "Mean", lower = sprintf("Lower end of %g%% interval", 100 * prob), upper = "Upper end")
+  values <- data.frame(
+    area = table$area, panel = rep(panels, each = nrow(table)), mean = unlist(table[names(panels)]),
+    row.names = NULL
+  )
+  plot_areas(fit, values, "Coefficient", map) +
+    ggplot2::labs(
+      title = paste0(
+        "The coefficient of ", term, " on ", outcome,
+        if (!is.null(component)) paste(" in component", component)
+      )
+    )
+}
+
+describe_varying <- function(fit) {
+  if (is.null(fit$varying)) return(NULL)
+  paste0(toString(fit$varying$names), "; ", describe_field_kind(fit$spec$varyingField))
+}
+
+varying_spec <- function(varying, varying_field) {
+  if (is.null(varying)) return(list())
+  check_formula(varying, "varying", sides = 1)
+  if (is.null(varying_field)) stop_argument("varying_field", "field_icar() or field_car()", NULL)
+  list(varyingField = regression_field_kind(varying_field, "varying_field"))
+}
+
+# The design's `columns` that vary, with their `names`, `centres` and `variances`; or NULL.
+varying_terms <- function(varying, design, table) {
+  if (is.null(varying)) return(NULL)
+  terms <- covariate_terms(varying, "varying", table, NULL)
+  absent <- attr(terms, "term.labels")[!term_variables(terms) %in% term_variables(design$terms)]
+  if (length(absent) > 0) {
+    stop_spatlatent("`varying` lists ", list_names(absent), ", which `formula` does not have.")
+  }
+  columns <- which(in_terms(design, terms) & design$assign > 0)
+  if (length(columns) == 0) {
+    stop_spatlatent("`varying` lists no term.", advice = "The intercept varies through `field`.")
+  }
+  values <- design$matrix[, columns, drop = FALSE]
+  list(
+    columns = columns, names = colnames(values), centres = unname(colMeans(values)),
+    variances = unname(apply(values, 2, stats::var))
+  )
+}
+
+# The varying terms less their centres, for the rows of a design matrix.
+centred_varying <- function(varying, matrix) {
+  if (!is.null(varying)) sweep(matrix[, varying$columns, drop = FALSE], 2, varying$centres)
+}
+
+# The prior of the slopes' covariance is for a term of variance 1.
+varying_prior <- function(fit, field_prior) {
+  kind <- fit$spec$varyingField %||% "NONE"
+  list(slope_Lambda = field_prior, slope_xi = uniform_prior(-1, 1))[c(kind != "NONE", kind == "PROPER")]
+}
+
+slope_priors <- function(fit) {
+  prior <- fit$prior$slope_Lambda
+  lapply(fit$varying$variances, function(variance) inverse_wishart_prior(prior$df, prior$scale / variance))
+}
+
+varying_arrays <- function(fit) {
+  fields <- lapply(slope_priors(fit), field_arrays, fit$prior$slope_xi)
+  names(fields) <- sprintf("term%d", seq_along(fields) - 1L)
+  c(list(terms = fit$varying$columns - 1, centres = fit$varying$centres), fields)
+}
+
+varying_variables <- function(k, fit) {
+  do.call(rbind, lapply(fit$varying$names, function(term) {
+    field_variables(fit, fit$spec$varyingField, c("slope_Lambda", "slope_xi", "slope"), k, term)
+  }))
+}

@@ -1,0 +1,195 @@
+package spatlatent.math;
+
+import java.util.Arrays;
+import org.apache.commons.numbers.gamma.Erfcx;
+import org.apache.commons.numbers.gamma.LogBeta;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
+
+/**
+ * Student's t distribution function for many arguments, to a relative error of about 1e-9 in either
+ * tail. The tail over the density is smooth, and is held as a Chebyshev series. Infinite degrees of
+ * freedom give the normal.
+ */
+public final class StudentT {
+  private static final int TERMS = 24;
+
+  /** The argument that is mapped to the middle of the series' range. */
+  private static final double MIDDLE = 2.5;
+
+  private static final double NEARLY_NORMAL = 1e7;
+  private static final double[][] COSINES = new double[TERMS][TERMS];
+
+  static {
+    for (int term = 0; term < TERMS; term++) {
+      for (int node = 0; node < TERMS; node++) {
+        COSINES[term][node] = Math.cos(Math.PI * term * (node + 0.5) / TERMS);
+      }
+    }
+  }
+
+  private final double df;
+  private final double[] series;
+  private double[] seriesSlope = new double[0];
+
+  /**
+   * Results by argument, and room to work in.
+   *
+   * @param hazards the density over the distribution function
+   * @param dfSlopes the derivative of the logarithm in the degrees of freedom
+   */
+  public record Values(double[] logs, double[] hazards, double[] dfSlopes, double[][] work) {
+    public Values(int capacity) {
+      this(
+          new double[capacity],
+          new double[capacity],
+          new double[capacity],
+          new double[3][capacity]);
+    }
+  }
+
+  /** Takes degrees of freedom above 1. */
+  public StudentT(double df) {
+    this.df = df > NEARLY_NORMAL ? Double.POSITIVE_INFINITY : df;
+    series = fit(this.df);
+  }
+
+  private static double[] fit(double df) {
+    double[] values = new double[TERMS];
+    for (int node = 0; node < TERMS; node++) {
+      double share = (1 + COSINES[1][node]) / 2;
+      values[node] = scaledTail(MIDDLE / share - MIDDLE, df) / share;
+    }
+    double[] series = new double[TERMS];
+    Arrays.setAll(
+        series, term -> Vectors.dot(COSINES[term], values, TERMS) * (term == 0 ? 1 : 2) / TERMS);
+    return series;
+  }
+
+  /** Returns the tail beyond a positive argument, times exp of its {@link #decay}. */
+  private static double scaledTail(double argument, double df) {
+    if (Double.isInfinite(df)) {
+      return Erfcx.value(argument / Math.sqrt(2)) / 2;
+    }
+    double square = argument * argument;
+    double decay = 0.5 * (df - 1) * Math.log1p(square / df);
+    double ratio = df / (df + square);
+    if (decay < 600) {
+      return 0.5
+          * Math.exp(decay)
+          * (square < 1
+              ? RegularizedBeta.complement(square / (df + square), 0.5, df / 2)
+              : RegularizedBeta.value(ratio, df / 2, 0.5));
+    }
+    // The tail would underflow, and its hypergeometric series converges quickly.
+    double sum = 0;
+    double term = 1;
+    for (int n = 0; term > 1e-16 * sum; n++) {
+      sum += term;
+      term *= ratio * (df / 2 + 0.5 + n) / (df / 2 + 1 + n);
+    }
+    return sum * Math.sqrt(ratio * (1 - ratio)) / df / Math.exp(LogBeta.value(df / 2, 0.5));
+  }
+
+  private double decay(double square) {
+    return Double.isInfinite(df) ? square / 2 : 0.5 * (df - 1) * Math.log(1 + square / df);
+  }
+
+  /** Returns the log density at zero of a standard t vector. */
+  public static double logPeak(double df, int dimension) {
+    double normal = -0.5 * dimension * Math.log(2 * Math.PI);
+    if (dimension == 0 || Double.isInfinite(df)) {
+      return normal;
+    }
+    double half = dimension / 2.0;
+    return normal + LogGamma.value(half) - LogBeta.value(df / 2, half) - half * Math.log(df / 2);
+  }
+
+  /** Sets the values at the first arguments. */
+  public void evaluate(double[] arguments, int count, Values out) {
+    double[] mapped = out.work()[0];
+    for (int i = 0; i < count; i++) {
+      mapped[i] = 2 * MIDDLE / (MIDDLE + Math.abs(arguments[i])) - 1;
+    }
+    sumSeries(series, count, out.work(), out.hazards());
+    boolean finite = Double.isFinite(df);
+    if (finite) {
+      sumSeries(seriesSlope(), count, out.work(), out.dfSlopes());
+    }
+    double peak = Math.exp(logPeak(df, 1));
+    for (int i = 0; i < count; i++) {
+      double square = arguments[i] * arguments[i];
+      double decay = decay(square);
+      double scaled = out.hazards()[i] * (1 + mapped[i]) / 2;
+      double slope =
+          finite
+              ? out.dfSlopes()[i] / out.hazards()[i]
+                  - decay / (df - 1)
+                  + 0.5 * (df - 1) * square / (df * (df + square))
+              : 0;
+      double hazard = peak / ((1 + square / df) * scaled);
+      if (arguments[i] < 0) {
+        out.logs()[i] = Math.log(scaled) - decay;
+        out.hazards()[i] = hazard;
+        out.dfSlopes()[i] = slope;
+      } else {
+        double tail = scaled * Math.exp(-decay);
+        double odds = tail / (1 - tail);
+        out.logs()[i] = Math.log(1 - tail);
+        out.hazards()[i] = hazard * odds;
+        out.dfSlopes()[i] = -slope * odds;
+      }
+    }
+  }
+
+  /** Returns the log of the distribution function. */
+  public double logCdf(double argument) {
+    double share = MIDDLE / (MIDDLE + Math.abs(argument));
+    double next = 0;
+    double afterNext = 0;
+    for (int term = TERMS - 1; term > 0; term--) {
+      double value = series[term] + (4 * share - 2) * next - afterNext;
+      afterNext = next;
+      next = value;
+    }
+    double logTail =
+        Math.log(share * (series[0] + (2 * share - 1) * next - afterNext))
+            - decay(argument * argument);
+    return argument < 0 ? logTail : Math.log1p(-Math.exp(logTail));
+  }
+
+  /** Returns the mean of a variate given that it exceeds minus the argument. */
+  public double meanAbove(double argument) {
+    return Math.exp(logPeak(df, 1) - decay(argument * argument) - logCdf(argument)) / (1 - 1 / df);
+  }
+
+  private double[] seriesSlope() {
+    if (seriesSlope.length == 0) {
+      double step = 1e-4 * df;
+      seriesSlope = fit(df + step);
+      Vectors.addScaled(-1, fit(df - step), seriesSlope, TERMS);
+      Vectors.scale(0.5 / step, seriesSlope, seriesSlope, TERMS);
+    }
+    return seriesSlope;
+  }
+
+  /** Clenshaw's recurrence at the points in the first work array, two terms to a loop. */
+  private static void sumSeries(double[] terms, int count, double[][] work, double[] out) {
+    double[] at = work[0];
+    double[] odd = work[1];
+    double[] even = work[2];
+    Arrays.fill(odd, 0, count, terms[TERMS - 1]);
+    Arrays.fill(even, 0, count, 0);
+    for (int term = TERMS - 2; term > 0; term -= 2) {
+      double higher = terms[term];
+      double lower = terms[term - 1];
+      for (int i = 0; i < count; i++) {
+        even[i] = higher + 2 * at[i] * odd[i] - even[i];
+        odd[i] = lower + 2 * at[i] * even[i] - odd[i];
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      out[i] = terms[0] + at[i] * odd[i] - even[i];
+    }
+  }
+}
