@@ -17,7 +17,7 @@ test-java: setup-core
 	$(MAVEN) test
 
 test-r: install setup-test
-	cd tests && NOT_CRAN=true Rscript testthat.R
+	cd tests && NOT_CRAN=true TESTTHAT_PARALLEL=true Rscript testthat.R
 
 bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)

@@ -15,35 +15,33 @@ attempt_remotely <- function(run, task, seed, session) {
 }
 
 poll_workers <- function(count, launch, collect) {
-  waiting <- seq_len(count)
-  running <- list()
-  relaunched <- integer()
-  broken <- FALSE
-  while (length(waiting) + length(running) > 0) {
-    if (!broken && length(waiting) > 0 && length(running) < future::nbrOfWorkers()) {
-      future <- tryCatch(launch(waiting[1]), error = identity)
-      # A worker that died while idle shows only now, and has lost no work.
-      if (inherits(future, "error") && !waiting[1] %in% relaunched) {
-        relaunched <- c(relaunched, waiting[1])
-        broken <- TRUE
-      } else {
-        running[[as.character(waiting[1])]] <- future
-        waiting <- waiting[-1]
-      }
-    } else {
-      results <- finished_tasks(running)
-      Map(collect, as.integer(names(results)), results)
-      running[names(results)] <- NULL
-      broken <- broken || "spatlatent_worker" %in% unlist(lapply(results, `[[`, "classes"))
-    }
-    if (broken && length(running) == 0) broken <- !restart_workers()
+  queue <- list(waiting = seq_len(count), running = list(), relaunched = integer(), broken = FALSE)
+  while (length(queue$waiting) + length(queue$running) > 0) {
+    room <- !queue$broken && length(queue$running) < future::nbrOfWorkers()
+    queue <- if (room && length(queue$waiting) > 0) launch_next(queue, launch) else collect_finished(queue, collect)
   }
 }
 
-finished_tasks <- function(futures) {
-  results <- Filter(Negate(is.null), lapply(futures, task_result))
+launch_next <- function(queue, launch) {
+  task <- queue$waiting[1]
+  future <- tryCatch(launch(task), error = identity)
+  # A worker that died while idle shows only now, and has lost no work.
+  if (inherits(future, "error") && !task %in% queue$relaunched) {
+    return(replace(queue, c("relaunched", "broken"), list(c(queue$relaunched, task), TRUE)))
+  }
+  queue$running[[as.character(task)]] <- future
+  replace(queue, "waiting", list(queue$waiting[-1]))
+}
+
+collect_finished <- function(queue, collect) {
+  results <- Filter(Negate(is.null), lapply(queue$running, task_result))
   if (length(results) == 0) Sys.sleep(0.05)
-  results
+  Map(collect, as.integer(names(results)), results)
+  queue$running[names(results)] <- NULL
+  queue$broken <- queue$broken || "spatlatent_worker" %in% unlist(lapply(results, `[[`, "classes"))
+  if (!queue$broken || length(queue$running) > 0) return(queue)
+  restart_workers()
+  replace(queue, "broken", FALSE)
 }
 
 # NULL while the task runs.
@@ -64,5 +62,4 @@ restart_workers <- function() {
     on.exit(try(future::plan(plans), silent = TRUE))
     try(future::plan(future::sequential), silent = TRUE)
   }
-  TRUE
 }

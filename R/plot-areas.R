@@ -7,7 +7,8 @@ plot_areas <- function(fit, values, legend, map, diverging = FALSE) {
   } else {
     plot_polygons(values, graph, legend, diverging)
   }
-  if (nlevels(values$panel) > 1) plot + ggplot2::facet_wrap("panel") else plot
+  columns <- if (nlevels(values$panel) == 3 && !is.null(graph$shapes)) 2
+  if (nlevels(values$panel) > 1) plot + ggplot2::facet_wrap("panel", ncol = columns) else plot
 }
 
 # The graph whose polygons are drawn, with its ids spelled as the fit's are.

@@ -27,7 +27,7 @@ plot_check <- function(fit, statistics = NULL, nsim = 400, prob = 0.95, seed = N
       colour = "Observed", shape = "Observed",
       caption = sprintf("Bars hold %g%% of the replicates.", 100 * prob)
     ) +
-    ggplot2::theme_minimal()
+    theme_for_lines(nlevels(table$line))
 }
 
 plot_area_check <- function(fit, statistic = "mean", outcome = NULL, nsim = 400, seed = NULL, map = NULL) {
@@ -61,14 +61,15 @@ plot_replicates <- function(fit, outcomes = NULL, nsim = 50, seed = NULL) {
   curves$outcome <- in_given_order(curves$outcome)
   curves$source <- factor(curves$set == length(sets), c(TRUE, FALSE), c("data", "replicates"))
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$y, group = .data$set, colour = .data$source)) +
-    ggplot2::geom_line(ggplot2::aes(linewidth = .data$source)) +
-    ggplot2::geom_point(data = curves[curves$discrete & curves$source == "data", ]) +
+    ggplot2::geom_line(ggplot2::aes(linewidth = .data$source), curves[!curves$discrete, ]) +
+    ggplot2::geom_point(ggplot2::aes(shape = .data$source), curves[curves$discrete, ], size = 3) +
+    ggplot2::scale_shape_manual(values = c(4, 16)) +
     ggplot2::facet_wrap("outcome", scales = "free") +
     ggplot2::scale_colour_manual(values = c("black", paste0(distinct_colours[5], "60"))) +
     ggplot2::scale_linewidth_manual(values = c(0.7, 0.3)) +
     ggplot2::labs(
       x = "Value", y = if (any(curves$discrete)) "Share or density" else "Density", colour = NULL,
-      linewidth = NULL
+      linewidth = NULL, shape = NULL
     ) +
     ggplot2::theme_minimal()
 }
@@ -103,7 +104,7 @@ plot_prior <- function(fit, variables = NULL, seed = NULL) {
   curves$variable <- in_given_order(curves$variable)
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$y, colour = .data$law, linetype = .data$law)) +
     ggplot2::geom_line() +
-    ggplot2::facet_wrap("variable", scales = "free", ncol = if (length(shown) > 4) 3) +
+    facet_by_variable(length(shown), "free") +
     distinct_colour_scale(2) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(

@@ -107,6 +107,25 @@ in_given_order <- function(labels) {
   factor(labels, unique(labels))
 }
 
+top_down <- function(labels) {
+  factor(labels, rev(unique(labels)))
+}
+
+# A panel for each variable, whose long names break after a comma.
+facet_by_variable <- function(count, scales) {
+  broken <- function(names) gsub("(.{12,24},)(?=.{8})", "\\1\n", names, perl = TRUE)
+  ggplot2::facet_wrap(
+    "variable", scales = scales, ncol = if (count > 4) 3, labeller = ggplot2::as_labeller(broken)
+  )
+}
+
+# The theme of a plot with a labelled line for each of many things.
+theme_for_lines <- function(count) {
+  ggplot2::theme_minimal() + ggplot2::theme(
+    axis.text.y = ggplot2::element_text(size = min(8.8, max(5, 270 / count)))
+  )
+}
+
 plot_trace <- function(fit, variables = NULL) {
   if (is.null(variables)) {
     worst <- sort(utils::head(order(fit$diagnostics$ess_bulk), 12))
@@ -121,7 +140,7 @@ plot_trace <- function(fit, variables = NULL) {
   )
   ggplot2::ggplot(traces, ggplot2::aes(.data$iteration, .data$value, colour = .data$chain)) +
     ggplot2::geom_line(linewidth = 0.2, alpha = 0.8) +
-    ggplot2::facet_wrap("variable", scales = "free_y", ncol = if (dim(draws)[3] > 4) 3) +
+    facet_by_variable(dim(draws)[3], "free_y") +
     ggplot2::scale_colour_viridis_d(end = 0.9) +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1))) +
     ggplot2::labs(x = "Iteration", y = "Value", colour = "Chain") +

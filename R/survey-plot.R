@@ -8,10 +8,6 @@ survey_plots <- function() {
   )
 }
 
-top_down <- function(labels) {
-  factor(labels, rev(unique(labels)))
-}
-
 # Intervals for some of the coordinates' parameters, with the components side by side.
 plot_by_coordinate <- function(fit, base, items, prob) {
   fit <- without_spares(fit)
@@ -38,7 +34,7 @@ plot_by_coordinate <- function(fit, base, items, prob) {
       y = "Item", colour = "Component",
       caption = if (any(level_counts(fit$items) == 0)) "Numeric items are standardised."
     ) +
-    ggplot2::theme_minimal()
+    theme_for_lines(length(shown))
 }
 
 plot_latent_means <- function(fit, items = NULL, prob = 0.95) {
@@ -57,15 +53,19 @@ plot_responses <- function(fit, items = NULL, prob = 0.95) {
   first_levels <- table$level[match(table$item, table$item)]
   table <- table[level_counts(fit$items)[table$item] > 2 | table$level != first_levels, ]
   table$answer <- top_down(paste0(table$item, ": ", table$level))
+  later <- stats::ave(as.integer(table$answer), table$item) < nlevels(table$answer) / 2
+  table$column <- 1 + (later & nlevels(table$answer) > 35)
   ggplot2::ggplot(table, ggplot2::aes(.data$mean, .data$answer, colour = factor(.data$component))) +
     ggplot2::geom_pointrange(
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15,
       position = ggplot2::position_dodge(0.6)
     ) +
     distinct_colour_scale(fit$spec$components) +
-    ggplot2::expand_limits(x = 0:1) +
+    ggplot2::scale_x_continuous(limits = 0:1, breaks = 0:2 / 2, oob = function(x, ...) x) +
     ggplot2::labs(x = "Probability", y = "Answer", colour = "Component") +
-    ggplot2::theme_minimal()
+    ggplot2::facet_wrap("column", scales = "free_y") +
+    theme_for_lines(nlevels(table$answer) / max(table$column)) +
+    ggplot2::theme(strip.text = ggplot2::element_blank(), legend.position = "bottom")
 }
 
 plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
@@ -82,7 +82,7 @@ plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
     ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper)) +
     ggplot2::facet_wrap("pair") +
     ggplot2::labs(x = "Hellinger distance between two components", y = "Item") +
-    ggplot2::theme_minimal()
+    theme_for_lines(length(fit$items))
 }
 
 # A table of `values` for each of several fits, with the fits' sizes.

@@ -2,8 +2,8 @@
 #'
 #' `response_probabilities()` gives each component's probability of each answer to each categorical
 #' item, with the traits integrated out. `modal_responses()` gives the likeliest answers.
-#' `hellinger_distances()` gives the Hellinger distance between two components'
-#' probabilities for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
+#' `hellinger_distances()` gives the Hellinger distance between two components' probabilities
+#' for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
 #' that between their normal densities. All use 1,000 evenly spaced draws.
 #'
 #' @param fit A fit from [factor_mixture()].

@@ -30,8 +30,8 @@ Data frames.
 \description{
 \code{response_probabilities()} gives each component's probability of each answer to each categorical
 item, with the traits integrated out. \code{modal_responses()} gives the likeliest answers.
-\code{hellinger_distances()} gives the Hellinger distance between two components'
-probabilities for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
+\code{hellinger_distances()} gives the Hellinger distance between two components' probabilities
+for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
 that between their normal densities. All use 1,000 evenly spaced draws.
 }
 \examples{

@@ -5,14 +5,15 @@
 \alias{component_count}
 \title{An unknown number of components}
 \usage{
-sparse_components(most = 6, concentration = 0.01)
+sparse_components(most = 6, concentration = 0.001)
 
 component_count(fit)
 }
 \arguments{
 \item{most}{The number of components, from 2 to 30. A fit warns if all are often in use.}
 
-\item{concentration}{Smaller values favour fewer components.}
+\item{concentration}{Smaller values favour fewer components. At 0.01, components of a few rows are
+common and can linger, so that \code{n_components} converges slowly.}
 
 \item{fit}{A fit with sparse components.}
 }

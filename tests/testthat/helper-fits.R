@@ -82,10 +82,14 @@ in_new_process <- function(code, ..., env = callr::rcmd_safe_env()) {
   callr::r(code, list(...), env = env, timeout = 120)
 }
 
-# The calls behind two of the files in saved/.
+# The calls behind some of the files in saved/.
 saved_example <- function(model, data, checkpoint) {
   arguments <- switch(model,
     partition = list(spatial_partition, cbind(a, b) ~ w, data, field = field_gp()),
+    skewed = list(
+      spatial_mixture, cbind(a, b) ~ w, data, "place", small_weights(), sparse_components(3),
+      family = "skew_t", skew_field = field_car(), varying = ~w
+    ),
     survey = list(
       factor_mixture, ~ a + item + flag + cut(b, c(-Inf, -1, 1, Inf), ordered_result = TRUE), data, 2,
       mixing = ~w, area = "place", graph = small_weights()

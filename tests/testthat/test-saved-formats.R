@@ -43,7 +43,7 @@ test_that("a fit holds no Java reference, and works in a new process", {
   expect_length(grepRaw("jobjRef", serialize(fit[names(fit) != "call"], NULL)), 0)
 })
 
-for (model in c("partition", "survey")) {
+for (model in c("partition", "survey", "skewed")) {
   test_that(paste("a fit and a checkpoint of format 1 open whole:", model), {
     saved <- readRDS(test_path("saved", paste0(model, "-fit-1.rds")))
     fit <- saved$fit
@@ -52,10 +52,18 @@ for (model in c("partition", "survey")) {
     expect_equal(criteria(fit)$waic, saved$waic, tolerance = 1e-6)
     expect_equal(cluster_labels(fit), saved$labels)
     expect_output(print(fit), "Chains")
-    expect_s3_class(plot(fit, "uncertainty"), "ggplot")
+    expect_s3_class(plot(fit, if (model == "skewed") "coefficients" else "uncertainty"), "ggplot")
     expect_equal(posterior::niterations(posterior::as_draws(suppressWarnings(extend(fit, 5)))), 10)
     path <- withr::local_tempfile()
     file.copy(test_path("saved", paste0(model, "-checkpoint-1.rds")), path)
     expect_equal(summary(saved_example(model, fit$data, path)), saved$summary)
   })
 }
+
+test_that("a study's checkpoints of format 1 resume", {
+  folder <- withr::local_tempdir()
+  file.copy(list.files(test_path("saved", "study-1"), full.names = TRUE), folder)
+  value <- "new"
+  study <- simulation_study(2, function(i) data.frame(value), checkpoint = folder)
+  expect_equal(study$value, c("saved", "new"))
+})

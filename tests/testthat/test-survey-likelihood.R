@@ -9,8 +9,9 @@ test_that("the likelihood, memberships and traits match adaptive integration", {
     expect_equal(pointwise_log_lik(fit)[1, row], log(sum(parts)), tolerance = 1e-8)
     expect_equal(cluster_probabilities(fit)[row, ], parts / sum(parts), tolerance = 1e-7, ignore_attr = TRUE)
     best <- which.max(parts)
-    moment <- function(power) weights[[best]] * over_trait(draw, survey[row, ], best, function(t) t^power) /
-      parts[[best]]
+    moment <- function(power) {
+      weights[[best]] * over_trait(draw, survey[row, ], best, function(t) t^power) / parts[[best]]
+    }
     expect_equal(
       c(scores$mean[row], scores$sd[row]), c(moment(1), sqrt(moment(2) - moment(1)^2)), tolerance = 1e-6
     )

@@ -19,9 +19,9 @@ county_distances <- function(fit, truth) {
 study_skewed_counties <- function() {
   map <- north_carolina()
   pupils <- second_study_data(map, 1)
-  fit_to <- function(...) spatial_mixture(
-    cbind(math, reading) ~ 1, pupils, "county", map$graph, seed = 1, ...
-  )
+  fit_to <- function(...) {
+    spatial_mixture(cbind(math, reading) ~ 1, pupils, "county", map$graph, seed = 1, ...)
+  }
   fits <- list(
     `one normal` = fit_to(components = 1), `two normal` = fit_to(components = 2),
     `one skew t` = fit_to(components = 1, family = "skew_t", skew_field = field_icar())

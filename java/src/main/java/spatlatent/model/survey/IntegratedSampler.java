@@ -6,9 +6,11 @@ import java.util.stream.Stream;
 import spatlatent.field.JointStep;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitRule;
+import spatlatent.mcmc.Tunable;
 
 /**
- * Samples with the traits integrated out: a Hamiltonian step on everything, then {@link NodeSteps}.
+ * Samples with the traits integrated out: a Hamiltonian step on everything, then a {@link
+ * TelltaleStep} and {@link NodeSteps}.
  */
 final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
@@ -23,6 +25,7 @@ final class IntegratedSampler implements SurveySampler {
   private final int core;
   private final Gauge gauge;
   private final NodeSteps nodes;
+  private final TelltaleStep telltales;
   private final Optional<JointStep> joint;
 
   IntegratedSampler(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy, int core) {
@@ -33,11 +36,12 @@ final class IntegratedSampler implements SurveySampler {
     pass = new SurveyPass(data, state, accuracy);
     gauge = new Gauge(state, small);
     nodes = new NodeSteps(data, state, pass, gauge, core, !small);
+    telltales = new TelltaleStep(data, state, pass, nodes, core);
     joint =
         small
             ? Optional.of(
                 new JointStep(
-                    new SurveyLikelihood(data, state, pass, gauge).leading(core),
+                    new SurveyLikelihood(data, state, pass, gauge, telltales::moves).leading(core),
                     MOST_LAPS,
                     OBSERVATION_INTERVAL))
             : Optional.empty();
@@ -46,11 +50,13 @@ final class IntegratedSampler implements SurveySampler {
   @Override
   public void restart() {
     gauge.recover();
-    parts().forEach(JointStep::forgetMetric);
+    telltales.forget();
+    jointSteps().forEach(JointStep::forgetMetric);
   }
 
   @Override
   public void step(Rng rng) {
+    telltales.update(rng);
     joint.ifPresent(step -> step.step(rng));
     nodes.update(rng);
   }
@@ -68,13 +74,17 @@ final class IntegratedSampler implements SurveySampler {
   @Override
   public void beginTuning() {
     if (gauge.improve(core)) {
-      parts().forEach(JointStep::forgetMetric);
+      jointSteps().forEach(JointStep::forgetMetric);
     }
     SurveySampler.super.beginTuning();
   }
 
   @Override
-  public List<JointStep> parts() {
+  public List<Tunable> parts() {
+    return Stream.<Tunable>concat(Stream.of(telltales), jointSteps().stream()).toList();
+  }
+
+  List<JointStep> jointSteps() {
     return Stream.concat(joint.stream(), nodes.weights().tunedSteps().stream()).toList();
   }
 }

@@ -9,6 +9,8 @@ import spatlatent.math.Vectors;
  * then the logs of the gaps between thresholds, then the logs of the numeric items' variances.
  */
 final class ItemCoordinates {
+  private static final double WALL_CURVATURE = 25;
+
   private final ItemParameters items;
   private final SurveyPrior prior;
   private final Gauge gauge;
@@ -16,6 +18,12 @@ final class ItemCoordinates {
   private final double[] values;
   private final int firstGap;
   private final int firstVariance;
+
+  /** Some of the components' latent coordinates. */
+  @FunctionalInterface
+  interface Selection {
+    boolean has(int component, int dim);
+  }
 
   @FunctionalInterface
   private interface Visitor {
@@ -132,12 +140,18 @@ final class ItemCoordinates {
     return Vectors.sum(terms, 0, terms.length);
   }
 
-  /** Returns the prior's rough curvature, which keeps a metric sound where there are no data. */
-  double[] priorCurvature() {
+  /**
+   * Returns the prior's rough curvature, which keeps a metric sound where there are no data. A
+   * telltale's posterior is a plateau beside a wall, and gets that of the wall.
+   */
+  double[] leastCurvature(Selection telltales) {
     double[] curvature = new double[values.length];
     Arrays.fill(curvature, 1);
     forEachCoefficient(
-        (at, component, dim, place) -> curvature[at] = 1 / prior.variance(dim, place));
+        (at, component, dim, place) ->
+            curvature[at] =
+                1 / prior.variance(dim, place)
+                    + (telltales.has(component, dim) ? WALL_CURVATURE : 0));
     for (int at = firstVariance; at < values.length; at++) {
       curvature[at] +=
           prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);

@@ -128,7 +128,8 @@ final class NodeSteps {
     }
   }
 
-  private void updateCoordinate(
+  /** Slice-samples the free coefficients of one latent coordinate in one component. */
+  void updateCoordinate(
       int component, int dim, DoubleSupplier logLikelihood, double width, Rng rng) {
     double[] own = state.items.coefficients[component][dim];
     for (int i = 0; i < own.length; i++) {

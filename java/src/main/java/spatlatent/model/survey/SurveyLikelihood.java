@@ -26,6 +26,7 @@ final class SurveyLikelihood implements ComponentLikelihood {
   private final MixingLikelihood mixing;
   private final ItemParameters gradient;
   private final Regressions numerics;
+  private final ItemCoordinates.Selection telltales;
 
   /** For each component after the first, each unit's expected members less its weight's share. */
   private final double[][] surprises;
@@ -33,6 +34,17 @@ final class SurveyLikelihood implements ComponentLikelihood {
   private final List<Block> globals = new ArrayList<>();
 
   SurveyLikelihood(SurveyData data, SurveyState state, SurveyPass pass, Gauge gauge) {
+    this(data, state, pass, gauge, (component, dim) -> false);
+  }
+
+  /** Takes a test for the coordinates that a {@link TelltaleStep} moves. */
+  SurveyLikelihood(
+      SurveyData data,
+      SurveyState state,
+      SurveyPass pass,
+      Gauge gauge,
+      ItemCoordinates.Selection telltales) {
+    this.telltales = telltales;
     this.data = data;
     this.state = state;
     this.pass = pass;
@@ -122,7 +134,7 @@ final class SurveyLikelihood implements ComponentLikelihood {
     int items = coordinates.values().length;
     DMatrixRMaj earlier = information.firstGlobals(items);
     new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
-    information.addGlobal(0, CommonOps_DDRM.diag(coordinates.priorCurvature()));
+    information.addGlobal(0, CommonOps_DDRM.diag(coordinates.leastCurvature(telltales)));
     mixing.addPriorInformation(information, items);
     DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
 

@@ -46,7 +46,8 @@ class SurveyLikelihoodTest {
             null,
             1,
             1,
-            null, new MixingPrior(1, null, Optional.empty(), Optional.empty(), false),
+            null,
+            new MixingPrior(1, null, Optional.empty(), Optional.empty(), false),
             1);
     var parameters = new ItemParameters(prior);
     ItemTable table = ItemTable.of(item, 0);

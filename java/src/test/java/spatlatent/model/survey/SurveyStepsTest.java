@@ -109,7 +109,7 @@ class SurveyStepsTest {
         spec,
         (data, state, rng) -> {
           var sampler = new IntegratedSampler(data, state, ACCURACY, 1);
-          sampler.parts().forEach(step -> tuneElsewhere(step, state, spec));
+          sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
           return () -> sampler.step(rng);
         });
   }
@@ -117,6 +117,19 @@ class SurveyStepsTest {
   @Test
   void emptyComponentsKeepTheirGauge() {
     check(Simulated.sparse(2), afterNodes(NodeSteps::updateCoefficients));
+  }
+
+  @Test
+  void aBinaryItemWithTheLabelsSummedOut() {
+    check(
+        Simulated.spec(1, true, false),
+        (data, state, rng) -> {
+          var pass = new SurveyPass(data, state, ACCURACY);
+          var step =
+              new TelltaleStep(
+                  data, state, pass, new NodeSteps(data, state, pass, gauge(state), 2, false), 2);
+          return () -> step.update(0, state.prior.items().get(0), rng);
+        });
   }
 
   @Test
