@@ -31,12 +31,13 @@ labelled_factor <- function(values) {
   )
 }
 
-check_not_numbers_as_text <- function(values, column) {
+check_not_numbers_as_text <- function(values, column, name = "formula") {
   text <- if (nlevels(values) > most_codes) levels(values)
   if (is.character(values)) text <- unique(values[!is.na(values)])
   if (any(grepl("[.,]", text)) && all(grepl("^ *-?[0-9]+([.,][0-9]+)* *$", text))) {
     stop_spatlatent(
-      "The column `", column, "` holds numbers as text: ", list_values(text, most = 3), ".",
+      "The column `", column, "` in `", name, "` holds numbers as text: ",
+      list_values(text, most = 3), ".",
       advice = "Convert it to numbers, or to a factor if these are categories."
     )
   }

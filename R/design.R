@@ -103,7 +103,7 @@ check_covariates_vary <- function(frame, name) {
         "The column `", column, "` in `", name, "` has only the value \"", values[1], "\"."
       )
     }
-    check_not_numbers_as_text(values, column)
+    check_not_numbers_as_text(values, column, name)
     if (!is.numeric(values) && length(unique(values)) > most_covariate_levels) {
       stop_spatlatent(
         "The column `", column, "` in `", name, "` has ", count_of(length(unique(values)), "level"),

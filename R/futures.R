@@ -17,8 +17,8 @@ attempt_remotely <- function(run, task, seed, session) {
 poll_workers <- function(count, launch, collect) {
   queue <- list(waiting = seq_len(count), running = list(), relaunched = integer(), broken = FALSE)
   while (length(queue$waiting) + length(queue$running) > 0) {
-    room <- !queue$broken && length(queue$running) < future::nbrOfWorkers()
-    queue <- if (room && length(queue$waiting) > 0) launch_next(queue, launch) else collect_finished(queue, collect)
+    ready <- length(queue$waiting) > 0 && !queue$broken && length(queue$running) < future::nbrOfWorkers()
+    queue <- if (ready) launch_next(queue, launch) else collect_finished(queue, collect)
   }
 }
 

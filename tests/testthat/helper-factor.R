@@ -1,13 +1,13 @@
 indicators <- ~ crowded + unemployed + no_car + renting
 
 # A short run on a small map can also put nearly all the weight on one indicator.
-quietly <- function(fit) {
+tolerantly <- function(fit) {
   suppressWarnings(unconverged(fit), classes = "spatlatent_dominant_indicator")
 }
 
 census_fit <- function(data = census, ..., formula = indicators, graph = districts, size = "households",
                        chains = 2, iter = 60, seed = 1) {
-  suppressMessages(quietly(spatial_factor(
+  suppressMessages(tolerantly(spatial_factor(
     formula, data, "district", graph, size = size, chains = chains, iter = iter, seed = seed, ...
   )))
 }

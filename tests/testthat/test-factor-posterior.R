@@ -98,7 +98,7 @@ test_that("95% rank intervals cover 95% in simulation", {
       data.frame(id = graph$ids, size = 1 + 1:144 %% 4), "id", graph, size = "size", seed = seed,
       parameters = list(lambda = c(1, 0.8, 0.7, 0.6), sigma2 = c(0.3, 0.4, 0.5, 0.6), omega = 0.95)
     )
-    fit <- quietly(
+    fit <- tolerantly(
       spatial_factor(~., data, "id", graph, size = "size", iter = 300, warmup = 100, seed = seed)
     )
     truth <- rank(attr(data, "truth")$index)

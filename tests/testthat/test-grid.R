@@ -8,7 +8,8 @@ test_that("a grid ranks the fits that single calls give, with loo's errors of th
   grid <- regression_grid(formulas)
   expect_equal(grid$formula[3], "flat")
   expect_false(is.unsorted(grid$score))
-  expect_identical(grid$fit[[match("line", grid$formula)]]$draws, regression_fit()$draws)
+  single <- spatial_mixture(y ~ x, regression_data(), components = 1, field = NULL, seed = 1)
+  expect_identical(grid$fit[[match("line", grid$formula)]]$draws, single$draws)
   expect_equal(grid$score, do.call(criteria, unclass(grid$fit))$waic)
   compared <- loo::loo_compare(
     suppressWarnings(lapply(grid$fit, function(fit) loo::waic(pointwise_log_lik(fit))))

@@ -131,6 +131,9 @@ test_that("the default call converges on California's school districts", {
   data("CASchools", package = "AER", envir = environment())
   map <- sf::st_as_sf(maps::map("county", "california", fill = TRUE, plot = FALSE))
   map$county <- sub("california,", "", map$ID)
-  fit <- expect_silent(spatial_mixture(cbind(math, read) ~ lunch, CASchools, "county", map, seed = 1))
+  expect_no_warning(expect_message(
+    fit <- spatial_mixture(cbind(math, read) ~ lunch, CASchools, "county", map, seed = 1),
+    "Repaired the invalid polygon"
+  ))
   expect_output(print(fit), "13 areas without rows.*Converged")
 })

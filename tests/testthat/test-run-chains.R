@@ -28,8 +28,9 @@ test_that("a fit that has not converged says which parameters and what to do", {
 
 test_that("running until converged stops at a cap", {
   control <- list(thin = 1, chains = 4)
-  expect_equal(iteration_cap(control, 500), 20000)
-  expect_equal(iteration_cap(control, 15000), 4166)
+  with_variables <- function(count) list(variables = data.frame(name = seq_len(count)))
+  expect_equal(iteration_cap(with_variables(500), control), 20000)
+  expect_equal(iteration_cap(with_variables(15000), control), 4166)
   fit <- gappy_fit()
   expect_gt(next_target(fit, 1000), 1000)
   expect_equal(next_target(fit, 20000), 20000)

@@ -19,7 +19,7 @@ test_that("rows meet the map by id, and units change nothing else", {
 test_that("an area with no row, no indicator or no size gets an index from its neighbours", {
   data <- transform(census, households = replace(households, 22, 0))[-30, ]
   expect_message(
-    fit <- quietly(
+    fit <- tolerantly(
       spatial_factor(indicators, data, "district", districts, size = "households", iter = 400, seed = 1)
     ),
     "1 with no indicator, 1 with no positive size"
@@ -38,18 +38,18 @@ test_that("a negative first loading is turned, and extend() and checkpoints stay
   first <- census_fit(init = start, iter = 40, warmup = 30, checkpoint = path)
   expect_gt(min(named_draws(first, "lambda")[, 1]), 0)
   expect_gt(cor(area_index(first)$mean, census$no_car, use = "complete.obs"), 0.5)
-  expect_identical(quietly(extend(first, 20))$draws, census_fit(init = start, iter = 60, warmup = 30)$draws)
+  expect_identical(tolerantly(extend(first, 20))$draws, census_fit(init = start, iter = 60, warmup = 30)$draws)
   expect_identical(census_fit(init = start, iter = 40, warmup = 30, checkpoint = path)$draws, first$draws)
   wide <- transform(census, e = x, f = y)
   two <- function(...) census_fit(wide, formula = ~ . - x - y, factors = 2, warmup = 30, ...)
-  expect_identical(quietly(extend(two(iter = 40), 20))$draws, two(iter = 60, cores = 1)$draws)
+  expect_identical(tolerantly(extend(two(iter = 40), 20))$draws, two(iter = 60, cores = 1)$draws)
 })
 
 test_that("polygons supply the graph and projected coordinates", {
   skip_if_not_installed("spdep")
   counties <- sf::st_read(system.file("shape/nc.shp", package = "sf"), quiet = TRUE)
   expect_message(
-    fit <- quietly(spatial_factor(
+    fit <- tolerantly(spatial_factor(
       ~ I(SID74 / BIR74) + I(SID79 / BIR79) + I(NWBIR74 / BIR74), counties, "NAME",
       field = field_gp(), iter = 10, seed = 1
     )),

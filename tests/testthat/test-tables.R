@@ -80,7 +80,7 @@ test_that("names need not be syntactic, and transformations carry over to new da
   expect_equal(cluster_probabilities(fit, data[2:3, ]), cluster_probabilities(fit)[2:3, ])
   expect_refusal(tiny_partition(data, a ~ b + I(2 * b)), "`I\\(2 \\* b\\)` is constant or collinear")
   expect_refusal(
-    tiny_partition(transform(data, b = sub(".", ",", b, fixed = TRUE)), a ~ b), "`b` holds numbers as text"
+    tiny_partition(transform(data, b = sub(".", ",", b, fixed = TRUE)), a ~ b), "`b` in `formula` holds"
   )
 })
 

@@ -125,6 +125,17 @@ final class SurveyData {
     return units;
   }
 
+  /** Returns the log of the product of the scales that a unit's numeric answers were divided by. */
+  double logScale(int unit) {
+    double sum = 0;
+    for (Item item : prior.items()) {
+      if (item.isNumeric() && !Double.isNaN(value(unit, item))) {
+        sum += Math.log(prior.scales()[item.firstDim()]);
+      }
+    }
+    return sum;
+  }
+
   /** Returns each row's unit. */
   int[] unitOfRows() {
     return IntStream.range(0, units())

@@ -72,8 +72,7 @@ final class SurveyPass {
     Workers.stopIfCancelled();
     for (Item item : numerics) {
       int dim = item.firstDim();
-      constants[dim] =
-          TraitForm.constant(state.items.variances[dim] * Math.pow(state.prior.scales()[dim], 2));
+      constants[dim] = TraitForm.constant(state.items.variances[dim]);
     }
     tables.tabulate(wanted, slopes);
     combinations.tabulate();
@@ -168,7 +167,7 @@ final class SurveyPass {
     }
   }
 
-  /** Returns the log likelihood of one of the unit's rows. */
+  /** Returns the log likelihood of one of the unit's rows, with its numbers standardised. */
   double logLikelihood() {
     return Math.log(total) + combinations.logScale(unit) + logNumerics;
   }
@@ -209,8 +208,7 @@ final class SurveyPass {
     int factors = state.prior.factors();
     double[] moments = new double[Quadratic.length(factors + 1)];
     // A sharp numeric item's gradient magnifies the lattice's error. The lattice therefore gives
-    // only
-    // what the categorical answers change, and the moments before them are exact.
+    // only what the categorical answers change, and the moments before them are exact.
     double exactShare = numerics.isEmpty() ? 0 : sumsAfter[component] / sumsBefore[component];
     if (numerics.isEmpty()) {
       moments[0] = sumsAfter[component];

@@ -45,9 +45,9 @@ public final class SurveyRows implements RowDraws {
   @Override
   public Map<String, Supplier<double[]>> quantities() {
     return Map.of(
-        "logLikelihood", () -> byRow(unit -> new double[] {pass.logLikelihood()}),
+        "logLikelihood", () -> byRow(unit -> new double[] {logLikelihood(unit)}),
         "membership", () -> byRow(unit -> byComponent(pass::membership)),
-        "componentLikelihood", () -> byRow(unit -> byComponent(this::likelihoodIn)),
+        "componentLikelihood", () -> byRow(unit -> byComponent(k -> likelihoodIn(k, unit))),
         "traitMoments", () -> byRow(unit -> traitMoments()),
         "expectation", this::expectations,
         "latentResidual", this::latentResiduals);
@@ -76,8 +76,13 @@ public final class SurveyRows implements RowDraws {
     return values;
   }
 
-  private double likelihoodIn(int component) {
-    return Math.exp(pass.logLikelihood()) * pass.membership(component) / pass.weight(component);
+  /** In the answers' own units, which the samplers never see. */
+  private double logLikelihood(int unit) {
+    return pass.logLikelihood() - data.logScale(unit);
+  }
+
+  private double likelihoodIn(int component, int unit) {
+    return Math.exp(logLikelihood(unit)) * pass.membership(component) / pass.weight(component);
   }
 
   /** Returns for each component its membership times each of the {@link Regressions#moments}. */
