@@ -29,18 +29,18 @@ to_json <- function(values) {
   as.character(jsonlite::toJSON(values, auto_unbox = TRUE))
 }
 
-# Nested lists of arrays become names joined by dots.
 new_inputs <- function(arrays, model = "", spec = list()) {
   inputs <- engine_new("Inputs", model, to_json(spec))
-  put <- function(value, name) {
-    if (is.list(value)) {
-      Map(put, value, paste(name, names(value), sep = "."))
-    } else if (!is.null(value)) {
-      engine_call(inputs, "V", "put", name, java_doubles(value))
-    }
-  }
-  Map(put, arrays, names(arrays))
+  arrays <- flat_arrays(arrays)
+  Map(function(values, name) engine_call(inputs, "V", "put", name, java_doubles(values)), arrays, names(arrays))
   inputs
+}
+
+# Nested lists of arrays become one list, whose names are joined by dots.
+flat_arrays <- function(arrays) {
+  do.call(c, lapply(arrays, function(value) {
+    if (is.list(value)) flat_arrays(value) else if (!is.null(value)) list(value)
+  }))
 }
 
 # Polls a job, so that R sees an interrupt, and leaves no thread running however it ends.

@@ -39,18 +39,24 @@ farming_loadings <- c(
   0.3, -0.1, -0.1, 0.3, 0, 0.1, -0.2, 0.1, 0, 0, 0, -0.1, 0.5, -0.1, 0, -0.3
 )
 
-household_survey <- function(rows, district = NULL, graph = NULL, components = 3, factors = 1) {
-  items <- c(lapply(binary_means[, 1], function(mean) factor(c("no", "yes"))), other_items)
+household_items <- c(lapply(binary_means[, 1], function(mean) factor(c("no", "yes"))), other_items)
+
+household_parameters <- function(components = 3, factors = 1) {
   loadings <- cbind(wealth_loadings, farming_loadings)[, seq_len(factors), drop = FALSE]
   kept <- seq_len(components)
-  parameters <- list(
+  list(
     mu = rbind(binary_means, other_means)[, kept, drop = FALSE],
     lambda = if (factors > 0) lapply(c(1, 0.8, 1.1)[kept], `*`, loadings),
     threshold = list(bedrooms = c(1.1, 2, 2.7, 3.3), toilet_place = c(0.7, 4.6), toilet_type = c(3.3, 4.3)),
-    pi = c(0.45, 0.37, 0.18)[kept], tau2 = if (!is.null(graph)) rep(0.8, components - 1)
+    pi = c(0.45, 0.37, 0.18)[kept]
   )
+}
+
+household_survey <- function(rows, district = NULL, graph = NULL, components = 3, factors = 1) {
+  parameters <- household_parameters(components, factors)
+  parameters$tau2 <- if (!is.null(graph)) rep(0.8, components - 1)
   data <- if (is.null(district)) rows else data.frame(district)
   spatlatent::simulate_factor_mixture(
-    items, data, parameters, area = if (!is.null(graph)) "district", graph = graph
+    household_items, data, parameters, area = if (!is.null(graph)) "district", graph = graph
   )
 }

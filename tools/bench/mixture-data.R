@@ -30,6 +30,8 @@ table_2 <- list(
   tau2 = 1
 )
 
+article_formula <- cbind(math, reading) ~ male + black + lunch + income
+
 # Counties are sized by their births, and covariates have the frequencies of their Table 1.
 article_data <- function(map, seed) {
   set.seed(seed)

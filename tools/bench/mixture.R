@@ -6,8 +6,7 @@ bench_article <- function() {
   map <- north_carolina()
   for_each(1:3, function(seed) {
     pupils <- article_data(map, seed)
-    formula <- cbind(math, reading) ~ male + black + lunch + income
-    ours <- time_fit("spatial_mixture", formula, pupils, "county", map$graph, seed = seed)
+    ours <- time_fit("spatial_mixture", article_formula, pupils, "county", map$graph, seed = seed)
     # Keeping every draw of the labels would make bayesm several times slower.
     rival <- seconds_of(bayesm::rnmixGibbs(
       list(y = as.matrix(pupils[c("math", "reading")])), list(ncomp = 2),

@@ -27,9 +27,9 @@ bench_grid <- function() {
 # R's own peak memory during criteria(), beside the size of a matrix of draws by rows.
 bench_criteria <- function() {
   map <- north_carolina()
-  callr::r(function(pupils, graph) {
+  callr::r(function(formula, pupils, graph) {
     fit_seconds <- system.time(fit <- spatlatent::spatial_mixture(
-      cbind(math, reading) ~ male + black + lunch + income, pupils, "county", graph, seed = 1
+      formula, pupils, "county", graph, seed = 1
     ))[["elapsed"]]
     before <- gc(reset = TRUE)["Vcells", "used"]
     criteria_seconds <- system.time(spatlatent::criteria(fit))[["elapsed"]]
@@ -37,7 +37,7 @@ bench_criteria <- function() {
       fit_seconds, criteria_seconds, extra_mb = 8 * (gc()["Vcells", "max used"] - before) / 2^20,
       matrix_mb = 8 * ncol(fit$draws) * nrow(pupils) / 2^20
     )
-  }, list(article_data(map, 1), map$graph))
+  }, list(article_formula, article_data(map, 1), map$graph))
 }
 
 list(grid = bench_grid, criteria = bench_criteria)

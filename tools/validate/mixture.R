@@ -1,5 +1,47 @@
 source("tools/bench/mixture-data.R")
-library(spatlatent)
+source("tools/validate/study.R")
+
+# Neelon, Gelfand and Miranda's Table 2, in the order of summary().
+published_table_2 <- data.frame(
+  truth = c(340, 330, 360, 345, 20, 10, 36, 50, 20, 40, 9, 3, 4, 4, 6, 16, 0.75, 1),
+  published_mean = c(
+    340.01, 330.02, 360.01, 345.01, 20.1, 10.17, 36.34, 50.04, 19.99, 40.1, 8.77, 2.8, 3.49, 3.53, 5.73, 15.74,
+    0.75, 1
+  ),
+  published_coverage = c(93, 95, 97, 96, 96, 94, 95, 96, 93, 96, 96, 95, 91, 93, 92, 93, 96, 94) / 100
+)
+
+study_recovery <- function() {
+  map <- north_carolina()
+  sets <- over_cases("recovery", cases_of(set = 1:200), function(case) {
+    pupils <- equation_9_data(map, seed = NULL)
+    fit <- spatial_mixture(cbind(math, reading) ~ 1, pupils, "county", map$graph, prior = "published")
+    data.frame(summary(fit)[c("variable", "mean", "lower", "upper")], truth = published_table_2$truth)
+  })
+  ours <- summarise_by(sets, "variable", function(own) {
+    data.frame(
+      mean = mean(own$mean), se = standard_error(own$mean),
+      coverage = mean(own$lower <= own$truth & own$truth <= own$upper), warned = sum(!is.na(own$problem))
+    )
+  })
+  data.frame(ours, published_table_2)
+}
+
+# The four models of their Table 3, on data simulated from their Table 4.
+study_ordering <- function() {
+  map <- north_carolina()
+  pupils <- article_data(map, 1)
+  models <- list(
+    `one component` = list(components = 1), `no fields` = list(field = NULL),
+    `no field in the weights` = list(mixing_field = NULL), full = list()
+  )
+  cases <- data.frame(model = names(models), published_difference = c(3409, 1965, 121, 0))
+  table <- over_cases("ordering", cases, function(case) {
+    fit <- do.call(spatial_mixture, c(list(article_formula, pupils, "county", map$graph), models[[case$model]]))
+    criteria(fit)[c("p_dic3", "dic3")]
+  })
+  data.frame(table, difference = table$dic3 - min(table$dic3))
+}
 
 # The total variation distance of each county's predicted density from its true one, by the sn package.
 county_distances <- function(fit, truth) {
@@ -19,71 +61,18 @@ county_distances <- function(fit, truth) {
 study_skewed_counties <- function() {
   map <- north_carolina()
   pupils <- second_study_data(map, 1)
-  fit_to <- function(...) {
-    spatial_mixture(cbind(math, reading) ~ 1, pupils, "county", map$graph, seed = 1, ...)
-  }
-  fits <- list(
-    `one normal` = fit_to(components = 1), `two normal` = fit_to(components = 2),
-    `one skew t` = fit_to(components = 1, family = "skew_t", skew_field = field_icar())
+  models <- list(
+    `one normal` = list(components = 1), `two normal` = list(components = 2),
+    `one skew t` = list(components = 1, family = "skew_t", skew_field = field_icar())
   )
-  for_each(names(fits), function(model) {
-    distances <- county_distances(fits[[model]], attr(pupils, "truth"))
+  over_cases("skewed-counties", cases_of(model = names(models)), function(case) {
+    arguments <- list(cbind(math, reading) ~ 1, pupils, "county", map$graph, seed = 1)
+    fit <- do.call(spatial_mixture, c(arguments, models[[case$model]]))
+    distances <- county_distances(fit, attr(pupils, "truth"))
     data.frame(
-      model, glance(fits[[model]])[c("converged", "dic3")], median_distance = stats::median(distances),
-      largest_distance = max(distances)
+      criteria(fit)["dic3"], median_distance = stats::median(distances), largest_distance = max(distances)
     )
   })
 }
 
-# Up to four groups at the corners of a square of side 6, with fields in their means and weights.
-separated_groups <- function(groups) {
-  corners <- list(c(0, 0), c(6, 0), c(0, 6), c(6, 6))[seq_len(groups)]
-  simulate_spatial_mixture(~1, data.frame(
-    district = rep(districts$ids, each = 20)
-  ), "district", districts, list(
-    beta = lapply(corners, rbind), Sigma = rep(list(symmetric(1, 0.3, 1)), groups),
-    Lambda = rep(list(0.2), groups), gamma = as.list(stats::rnorm(groups - 1, 0, 0.4)),
-    tau2 = rep(0.3, groups - 1)
-  ))
-}
-
-# As many latent classes in 16 binary items, with one trait.
-separated_strata <- function(groups) {
-  items <- stats::setNames(rep(list(factor(c("no", "yes"))), 16), letters[1:16])
-  signs <- cbind(
-    rep(c(1, -1), 8), rep(c(1, -1), each = 8), rep(c(-1, 1), each = 2, 4), rep(c(-1, 1), each = 4, 2)
-  )
-  simulate_factor_mixture(items, 1000, list(
-    mu = signs[, seq_len(groups), drop = FALSE], lambda = rep(list(rep(0.6, 16)), groups),
-    pi = stats::runif(groups, 1, 2)
-  ))
-}
-
-# How often the likeliest number in use is the true one.
-study_number <- function(fit_to, replicates) {
-  for_each(1:4, function(groups) {
-    study <- simulation_study(replicates, seed = groups, function(replicate) {
-      counts <- component_count(fit_to(groups))
-      data.frame(found = which.max(counts$probability), probability = counts$probability[groups])
-    })
-    data.frame(
-      groups, replicates, right = sum(study$found == groups, na.rm = TRUE),
-      mean_probability = mean(study$probability),
-      with_warnings = sum(!is.na(study$problem))
-    )
-  })
-}
-
-study_groups <- function() {
-  study_number(replicates = 10, function(groups) {
-    spatial_mixture(cbind(y1, y2) ~ 1, separated_groups(groups), "district", districts, sparse_components())
-  })
-}
-
-study_strata <- function() {
-  study_number(replicates = 10, function(groups) {
-    factor_mixture(~., separated_strata(groups), sparse_components(), chains = 2, iter = 300, warmup = 100)
-  })
-}
-
-list(skewed_counties = study_skewed_counties, groups = study_groups, strata = study_strata)
+list(recovery = study_recovery, ordering = study_ordering, skewed_counties = study_skewed_counties)

@@ -1,40 +1,69 @@
 source("tools/published-data.R")
-library(spatlatent)
+source("tools/validate/study.R")
+source("tools/validate/partition-data.R")
 
 study_grid <- function() {
   grid <- data.frame(expand.grid(x = 1:10, y = 1:10), z = 0)
   priors <- list(
-    cohesion_centroid(), cohesion_centroid(alpha = 2), cohesion_boundary(radius = 1.77),
-    cohesion_auxiliary(), cohesion_double_dipper()
+    C1 = cohesion_centroid(), `C1 alpha 2` = cohesion_centroid(alpha = 2),
+    C2 = cohesion_boundary(radius = 1.77), C3 = cohesion_auxiliary(), C4 = cohesion_double_dipper()
   )
-  for_each(priors, function(partition) {
-    fit <- spatial_partition(
-      z ~ 1, grid, partition = partition, prior_only = TRUE, iter = 5000, sweeps = 10, seed = 1
-    )
-    data.frame(
-      prior = format(partition),
-      t(stats::setNames(partition_summary(fit)$mean, partition_summary(fit)$quantity))
-    )
+  over_cases("grid", cases_of(prior = names(priors)), function(case) {
+    table <- partition_summary(spatial_partition(
+      z ~ 1, grid, partition = priors[[case$prior]], prior_only = TRUE, iter = 5000, sweeps = 10
+    ))
+    data.frame(t(stats::setNames(table$mean, table$quantity)))
   })
 }
 
-# The article's Table 7, on the standardised log catches.
+# The article's Table 7.
 study_scallops <- function() {
   scallops <- published_data("scallops")
   if (is.null(scallops)) return(data.frame(scallops = "not run"))
-  for_each(list(cohesion_centroid(1e-4), cohesion_double_dipper(), stick_breaking()), function(partition) {
-    for_each(1:2, function(seed) {
-      fit <- spatial_partition(
-        scale(log(tcatch + 1)) ~ 1, scallops, c("long", "lat"), partition, scale_coords = "each",
-        prior = "published", iter = 6000, warmup = 1000, sweeps = 10, seed = seed
-      )
-      data.frame(
-        prior = substr(format(partition), 1, 28), seed, criteria(fit)[c("lpml", "mse")],
-        conditional_lpml = criteria(fit, conditional = TRUE)$lpml,
-        clusters = partition_summary(fit)$mean[1], rhat = max(summary(fit)$rhat)
-      )
-    })
+  priors <- list(C1 = cohesion_centroid(1e-4), C4 = cohesion_double_dipper(), SSB = stick_breaking())
+  over_cases("scallops", cases_of(prior = names(priors), standardised = c(TRUE, FALSE)), function(case) {
+    catch <- log(scallops$tcatch + 1)
+    scallops$catch <- if (case$standardised) drop(scale(catch)) else catch
+    fit <- spatial_partition(
+      catch ~ 1, scallops, c("long", "lat"), priors[[case$prior]], scale_coords = "each", prior = "published",
+      iter = 6000, warmup = 1000, sweeps = 10
+    )
+    data.frame(
+      criteria(fit)[c("lpml", "mse")], conditional = criteria(fit, conditional = TRUE)[c("lpml", "waic")],
+      clusters = partition_summary(fit)$mean[1], rhat = max(summary(fit)$rhat)
+    )
   })
 }
 
-list(grid = study_grid, scallops = study_scallops)
+# As in the article: one chain, with 1,000 draws after 1,000.
+table_3_scores <- function(method, mass, training, testing) {
+  partition <- switch(method,
+    C1 = cohesion_centroid(mass), `C1 alpha 2` = cohesion_centroid(mass, 2), C2 = cohesion_boundary(mass),
+    C3 = cohesion_auxiliary(mass), C4 = cohesion_double_dipper(mass), SSB = stick_breaking(mass)
+  )
+  fit <- suppressWarnings(classes = "spatlatent_unconverged", spatial_partition(
+    z ~ w, training, partition = partition, field = if (method == "SR") field_gp(), scale_coords = "each",
+    prior = "published", chains = 1, iter = 2000, thin = 5
+  ))
+  data.frame(
+    method, mass, rand = if (method == "SR") NA else rand_index(cluster_labels(fit), training$cluster),
+    criteria(fit, conditional = TRUE, newdata = testing)[c("lpml", "mspe")]
+  )
+}
+
+study_four_clusters <- function(sets = 25) {
+  published <- utils::read.csv("tools/validate/partition-table-3.csv", comment.char = "#")
+  cases <- cases_of(shape = c("square", "irregular"), errors = c("normal", "mixture"), set = seq_len(sets))
+  scores <- over_cases("four-clusters", cases, function(case) {
+    sites <- four_clusters(case$shape, case$errors)
+    for_each(seq_len(nrow(published)), function(i) {
+      table_3_scores(published$method[i], published$mass[i], sites[1:100, ], sites[101:200, ])
+    })
+  })
+  ours <- summarise_by(scores, c("method", "mass"), function(own) {
+    data.frame(t(colMeans(own[c("rand", "lpml", "mspe")])), se = lapply(own[c("rand", "mspe")], standard_error))
+  })
+  data.frame(ours, published[-(1:2)])
+}
+
+list(grid = study_grid, scallops = study_scallops, four_clusters = study_four_clusters)

@@ -39,11 +39,11 @@ public final class JointStep implements Tunable {
   /**
    * Makes a step to order.
    *
-   * @param mostLaps see {@link Hamiltonian}
+   * @param stretch see {@link Hamiltonian}
    * @param observationInterval steps between the states that the metric averages, each of which
    *     costs as much as several steps
    */
-  public JointStep(FieldLikelihood likelihood, int mostLaps, int observationInterval) {
+  public JointStep(FieldLikelihood likelihood, double stretch, int observationInterval) {
     this.observationInterval = observationInterval;
     this.likelihood = likelihood;
     for (FieldBlock block : likelihood.fields()) {
@@ -53,7 +53,7 @@ public final class JointStep implements Tunable {
     }
     blocks.addAll(likelihood.globals());
     position = new double[blocks.stream().mapToInt(block -> block.values().length).sum()];
-    hamiltonian = new Hamiltonian(position.length, mostLaps);
+    hamiltonian = new Hamiltonian(position.length, stretch);
     tuner = new MetricTuner(likelihood);
   }
 

@@ -40,14 +40,14 @@ public final class Hamiltonian {
   private static final int MOST_STEPS = 8;
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, 0.8);
-  private final int mostLaps;
+  private final double stretch;
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
 
-  /** Each trajectory is 1 to mostLaps times the usual length, to explore what the metric misses. */
-  public Hamiltonian(int dimension, int mostLaps) {
-    this.mostLaps = mostLaps;
+  /** Half of the trajectories are stretched by a factor, to explore what the metric misses. */
+  public Hamiltonian(int dimension, double stretch) {
+    this.stretch = stretch;
     proposal = new double[dimension];
     momentum = new double[dimension];
     work = new double[dimension];
@@ -62,8 +62,8 @@ public final class Hamiltonian {
     int dimension = position.length;
     // An occasional short step frees a chain from a region that is stiffer than the metric.
     double size = stepSize.get() * (rng.uniform() < 0.1 ? 0.3 : rng.uniform(0.8, 1.2));
-    int steps = (int) Math.min(MOST_STEPS, Math.round(TRAJECTORY_LENGTH / stepSize.get()));
-    steps *= mostLaps == 1 ? 1 : 1 + rng.index(mostLaps);
+    double factor = stretch > 1 && rng.uniform() < 0.5 ? stretch : 1;
+    int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
     System.arraycopy(position, 0, proposal, 0, dimension);
     metric.drawMomentum(momentum, rng);
     double before = target.evaluate(proposal, work, true) - kineticEnergy();

@@ -78,7 +78,7 @@ final class LabelPrior {
   }
 
   /** Returns the sites whose clusters each site is offered; only sampling needs them. */
-  private synchronized int[][] nearby() {
+  synchronized int[][] nearby() {
     if (nearby.length == 0) {
       nearby =
           neighbours.length > 0 ? neighbours : data.fittedSites().surroundings(NEARBY_PER_SCALE);

@@ -6,6 +6,8 @@ import spatlatent.math.Vectors;
 
 /** The probabilities and counts of the {@link ItemGroups}' combinations, over all nodes. */
 final class CombinationTables {
+  private static final int NO_RUN = -1;
+
   private final ItemTables items;
   private final List<ItemGroups.Combination> combinations;
   private final int[][] combinationOf;
@@ -21,11 +23,24 @@ final class CombinationTables {
   private double[] spare = new double[0];
   private int nodes;
 
+  /** Sorted units come in runs that agree in this many groups, whose work a run then shares. */
+  private final int leading;
+
+  private final int[] runs;
+  private double[] runWeights = new double[0];
+  private double[] runCounts = new double[0];
+  private int weighedRun = NO_RUN;
+  private int countedUnit;
+
   CombinationTables(ItemGroups groups, ItemTables items) {
     this.items = items;
     combinations = groups.combinations();
     combinationOf = groups.combinationOf();
     logLargest = new double[combinations.size()];
+    // The other groups then fill their loops, which take three each.
+    int spared = (combinationOf.length - 1) % 3 + 1;
+    runs = groups.runs(spared);
+    leading = combinationOf.length > 3 && 2 * runs[runs.length - 1] < runs.length ? spared : 0;
   }
 
   /** Follows the items' tables. */
@@ -35,6 +50,7 @@ final class CombinationTables {
       ones = new double[items.capacity()];
       Arrays.fill(ones, 1);
       probabilities = new double[combinations.size()][ones.length];
+      runWeights = new double[ones.length];
     }
     for (int i = 0; i < probabilities.length; i++) {
       ItemGroups.Combination combination = combinations.get(i);
@@ -68,16 +84,28 @@ final class CombinationTables {
 
   /** Sets out to the weights times a unit's scaled likelihood at a range of nodes. */
   void weigh(int unit, double[] weights, double[] out, int from, int to) {
+    weighFrom(0, unit, weights, out, from, to);
+  }
+
+  /** Does so at all nodes. The weights must not have changed since {@link #forgetWeights}. */
+  void weigh(int unit, double[] weights, double[] out) {
+    if (leading > 0 && runs[unit] != weighedRun) {
+      weighedRun = runs[unit];
+      double[] second = leading > 1 ? factor(1, unit) : ones;
+      double[] third = leading > 2 ? factor(2, unit) : ones;
+      multiply(weights, factor(0, unit), second, third, runWeights, 0, nodes);
+    }
+    weighFrom(leading, unit, leading > 0 ? runWeights : weights, out, 0, nodes);
+  }
+
+  void forgetWeights() {
+    weighedRun = NO_RUN;
+  }
+
+  private void weighFrom(int start, int unit, double[] weights, double[] out, int from, int to) {
     double[] first = weights;
-    for (int group = 0; group < combinationOf.length; group += 3, first = out) {
-      multiply(
-          first,
-          factor(group, unit),
-          factor(group + 1, unit),
-          factor(group + 2, unit),
-          out,
-          from,
-          to);
+    for (int group = start; group < combinationOf.length; group += 3, first = out) {
+      multiply(first, factor(group, unit), factor(group + 1, unit), factor(group + 2, unit), out, from, to);
     }
   }
 
@@ -105,7 +133,9 @@ final class CombinationTables {
     if (counts[0].length < nodes) {
       counts = new double[combinations.size()][ones.length];
       spare = new double[ones.length];
-    }
+ runCounts = new double[ones.length];
+ }
+ Arrays.fill(runCounts, 0);
     for (double[] own : counts) {
       Arrays.fill(own, 0, nodes, 0);
     }
@@ -113,8 +143,12 @@ final class CombinationTables {
 
   /** Counts a multiple of the weights of a range of nodes towards a unit's combinations. */
   void count(int unit, double multiple, double[] weights, int from, int to) {
-    for (int group = 0; group < combinationOf.length; group += 2) {
-      double[] one = counts[combinationOf[group][unit]];
+    if (leading > 0 && runs[unit] != runs[countedUnit]) {
+      closeRun();
+    }
+    countedUnit = unit;
+    for (int group = Math.max(0, leading - 1); group < combinationOf.length; group += 2) {
+      double[] one = group < leading ? runCounts : counts[combinationOf[group][unit]];
       double[] other =
           group + 1 < combinationOf.length ? counts[combinationOf[group + 1][unit]] : spare;
       for (int i = from; i < to; i++) {
@@ -123,6 +157,13 @@ final class CombinationTables {
         other[i] += value;
       }
     }
+  }
+
+  private void closeRun() {
+    for (int group = 0; group < leading; group++) {
+      Vectors.addScaled(1, runCounts, counts[combinationOf[group][countedUnit]], nodes);
+    }
+    Arrays.fill(runCounts, 0, nodes, 0);
   }
 
   /** Counts one row of a unit at one node. */
@@ -134,6 +175,7 @@ final class CombinationTables {
 
   /** Sets the counts of each item's answers from those of the combinations. */
   void passCountsOn() {
+ closeRun();
     items.clearCounts();
     for (int i = 0; i < counts.length; i++) {
       ItemGroups.Combination combination = combinations.get(i);

@@ -16,8 +16,11 @@ final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
   private static final int MOST_JOINT_PARAMETERS = 1200;
 
-  /** Rare answers leave some directions much wider than the metric says. */
-  private static final int MOST_LAPS = 3;
+  /**
+   * Rare answers leave some directions much wider than the metric says. This gives the others three
+   * quarters of an orbit; a half or a whole one would keep their distance from the centre.
+   */
+  private static final double STRETCH = 2.7;
 
   private static final int OBSERVATION_INTERVAL = 25;
 
@@ -42,7 +45,7 @@ final class IntegratedSampler implements SurveySampler {
             ? Optional.of(
                 new JointStep(
                     new SurveyLikelihood(data, state, pass, gauge, telltales::moves).leading(core),
-                    MOST_LAPS,
+                    STRETCH,
                     OBSERVATION_INTERVAL))
             : Optional.empty();
   }

@@ -79,6 +79,17 @@ final class ItemGroups {
     return combinations;
   }
 
+  /** Numbers the runs of consecutive units that agree in the first few groups. */
+  int[] runs(int groups) {
+    int[] runs = new int[combinationOf.get(0).length];
+    for (int unit = 1; unit < runs.length; unit++) {
+      int at = unit;
+      boolean same = combinationOf.stream().limit(groups).allMatch(own -> own[at] == own[at - 1]);
+      runs[unit] = runs[unit - 1] + (same ? 0 : 1);
+    }
+    return runs;
+  }
+
   /** Returns, by group and unit, the place of the unit's combination among all. */
   int[][] combinationOf() {
     return combinationOf.toArray(int[][]::new);

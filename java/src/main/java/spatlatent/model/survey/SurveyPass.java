@@ -94,12 +94,13 @@ final class SurveyPass {
       context = data.context(unit);
       if (numerics.isEmpty()) {
         weighByMixing();
-      } else {
+ combinations.forgetWeights();
+ } else {
         weighByNumerics();
       }
     }
     if (numerics.isEmpty()) {
-      combinations.weigh(unit, before, after, 0, tables.nodes());
+      combinations.weigh(unit, before, after);
     }
     total = Double.MIN_NORMAL;
     for (int component = 0; component < sumsAfter.length; component++) {

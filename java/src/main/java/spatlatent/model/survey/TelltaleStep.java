@@ -63,6 +63,10 @@ final class TelltaleStep implements Tunable {
 
   void update(Rng rng) {
     chooseIfForgotten();
+    // With fewer than two factors this would be a large share of an iteration.
+    if (state.prior.factors() < 2 && rng.uniform() > 1.0 / 3) {
+      return;
+    }
     for (int telltale : telltales) {
       update(telltale / binaries.size(), binaries.get(telltale % binaries.size()), rng);
     }

@@ -1,0 +1,40 @@
+package spatlatent.model.mixture;
+
+import java.io.IOException;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Setup;
+import spatlatent.testing.KernelBenchmark;
+import spatlatent.math.Vectors;
+
+/** The gradient with the labels summed out. */
+public class GradientBenchmark extends KernelBenchmark {
+  private MixtureData data;
+  private MarginalLikelihood likelihood;
+
+  @Setup
+  public void prepare() throws IOException {
+    var problem = read("mixture", MixtureSpec.class);
+    data = new MixtureData(problem.arrays());
+    var steps = MixtureSteps.of(MixturePrior.from(problem.spec(), problem.arrays()), data);
+    steps.state().read(problem.draw());
+    likelihood = steps.likelihood();
+    likelihood.pull();
+  }
+
+  @Benchmark
+  public double kernel() {
+    return likelihood.logDensity(false);
+  }
+
+  /** Sums the squares of the outcomes. */
+  @Benchmark
+  public double floor() {
+    double sum = 0;
+    for (RowBlock block : data.blocks()) {
+      for (double[] outcome : block.outcomes()) {
+        sum += Vectors.dot(outcome, outcome, outcome.length);
+      }
+    }
+    return sum;
+  }
+}

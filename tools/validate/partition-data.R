@@ -1,0 +1,27 @@
+# The simulation behind Page and Quintana's Table 3: four clusters, a covariate and a Gaussian process.
+
+# Four normal clouds whose pairs overlap by 5% on average and about 20% at most. The article has them from
+# MixSim, whose clouds also differ in shape.
+irregular_sites <- function(count) {
+  repeat {
+    centres <- matrix(stats::runif(8), 4)
+    overlaps <- function(sd) 2 * stats::pnorm(-stats::dist(centres) / (2 * sd))
+    sd <- stats::uniroot(function(sd) mean(overlaps(sd)) - 0.05, c(1e-4, 1))$root
+    if (abs(max(overlaps(sd)) - 0.2) < 0.02) break
+  }
+  cluster <- sample(4, count, replace = TRUE)
+  data.frame(x = stats::rnorm(count, centres[cluster, 1], sd), y = stats::rnorm(count, centres[cluster, 2], sd), cluster)
+}
+
+square_sites <- function(count) {
+  sites <- data.frame(x = stats::runif(count), y = stats::runif(count))
+  data.frame(sites, cluster = 1 + (sites$x > 0.5) + 2 * (sites$y > 0.5))
+}
+
+four_clusters <- function(shape, errors, count = 200) {
+  sites <- if (shape == "square") square_sites(count) else irregular_sites(count)
+  sites$w <- stats::runif(count, 0, 10)
+  process <- stats::rnorm(count) %*% chol(2 * exp(-6 * as.matrix(stats::dist(sites[c("x", "y")]))))
+  noise <- stats::rnorm(count, 0, sqrt(0.1)) + (errors == "mixture") * stats::rbinom(count, 1, 0.5)
+  data.frame(sites, z = c(0, 1, -1, -2)[sites$cluster] + sites$w + drop(process) + noise)
+}
