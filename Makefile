@@ -29,10 +29,11 @@ dist: install setup-docs
 	cd out && R CMD build ..
 
 check: dist setup-test
-	cd out && R CMD check --no-manual spatlatent_*.tar.gz
+	cd out && R CMD check --as-cran --no-manual spatlatent_*.tar.gz
 
 docs: install setup-docs
 	Rscript -e 'roxygen2::roxygenise()'
+	Rscript tools/readme-map.R
 
 format: setup-core
 	$(MAVEN) --quiet -Plint spotless:apply

@@ -98,6 +98,13 @@ graph_arrays <- function(graph, areas = max(1, length(graph$ids))) {
   )
 }
 
+# Without Matrix, which takes a second to load.
+weighted_degrees <- function(graph) {
+  edges <- graph$edges
+  areas <- seq_along(graph$ids)
+  as.vector(rowsum(c(edges$weight, edges$weight, 0 * areas), c(edges$from, edges$to, areas)))
+}
+
 graph_weights <- function(graph) {
   Matrix::sparseMatrix(
     i = graph$edges$from, j = graph$edges$to, x = graph$edges$weight,

@@ -90,6 +90,15 @@ area_column <- function(fit) {
   fit$area %||% "area"
 }
 
+# The positions among `ids` of new rows that must have an area. If the fitted rows had no column of ids,
+# as many new rows are in the same areas, `in_order`.
+required_areas <- function(fit, table, ids, in_order = seq_along(ids)) {
+  column <- area_column(fit)
+  if (column %in% names(table)) return(match_areas(table[[column]], list(ids = ids), column, "newdata"))
+  if (is.null(fit$area) && nrow(table) == length(in_order)) return(in_order)
+  stop_spatlatent("`newdata` lacks the column `", column, "`.")
+}
+
 average_area <- 0L
 
 new_areas <- function(fit, table) {

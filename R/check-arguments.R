@@ -120,3 +120,15 @@ suggest <- function(words, candidates) {
   nearest <- candidates[apply(distances, 1, which.min)]
   paste0("Did you mean ", list_values(unique(nearest[near])), "?")
 }
+
+# Takes one variance, the diagonal or the whole matrix.
+check_covariance <- function(value, name, size) {
+  if (is.numeric(value) && is.null(dim(value)) && length(value) %in% c(1, size)) value <- diag(value, size)
+  valid <- is.numeric(value) && identical(dim(value), as.integer(c(size, size))) &&
+    isSymmetric(unname(value)) && !is.null(tryCatch(chol(value), error = function(e) NULL))
+  if (!valid) {
+    wanted <- paste0("positive, or a ", size, " by ", size, " positive definite matrix")
+    stop_argument(name, wanted, value)
+  }
+  unname(value) + 0
+}

@@ -65,3 +65,7 @@ extent_of <- function(points) {
 point_keys <- function(points) {
   complex(real = points[, 1], imaginary = points[, 2])
 }
+
+site_arrays <- function(points) {
+  list(siteX = points[, 1], siteY = points[, 2])
+}

@@ -29,8 +29,8 @@
 #'     of the replicates' means, `gg_fit` (G), and the sum of their variances, `gg_penalty` (P).
 #'     Lower is better. It depends on the indicators' units, and replicates share the fitted index.
 #'   * For a survey model without a field or sparse components, `bic` and its number of free
-#'     `parameters`. Lower is better. It
-#'     takes the likelihood at the posterior mean, or at the best of 100 draws if that is higher.
+#'     `parameters`. Lower is better. It takes the likelihood at the posterior mean, or at the best of 100
+#'     draws if that is higher.
 #'   * For a partition model, `mse`: the mean squared [residuals()].
 #'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
 #'     this and `mse` are followed by each outcome's name.
@@ -62,37 +62,6 @@ bind_filled <- function(rows) {
   columns <- stats::setNames(nm = unique(unlist(lapply(rows, names))))
   values <- lapply(columns, function(column) unlist(lapply(rows, function(row) row[[column]] %||% NA)))
   data.frame(values, row.names = NULL, check.names = FALSE)
-}
-
-fit_labels <- function(expressions) {
-  written <- vapply(seq_along(expressions), function(i) {
-    if (is.language(expressions[[i]])) rlang::as_label(expressions[[i]]) else paste("fit", i)
-  }, "")
-  ifelse(nzchar(rlang::names2(expressions)), rlang::names2(expressions), written)
-}
-
-# Sums over rows can be compared whatever their order, but differences by row cannot.
-check_same_rows <- function(fits, labels, in_order = FALSE) {
-  observed <- lapply(fits, comparable_outcomes, in_order)
-  different <- !vapply(observed, identical, NA, observed[[1]])
-  if (any(different)) {
-    stop_spatlatent(
-      list_names(labels[different]), " and `", labels[1], "` were fitted to different rows or ",
-      "outcomes, so their criteria cannot be compared.",
-      advice = "Remove the rows that any of the models leaves out, and fit them again."
-    )
-  }
-}
-
-# The outcomes in an order that depends on their values alone, or with the rows in the data's order.
-comparable_outcomes <- function(fit, in_order) {
-  outcomes <- unname(fit$outcomes)
-  sorted <- apply(outcomes, 2, sort, na.last = TRUE)
-  # Columns whose values are alike may differ in their rows, so their names decide.
-  by_name <- match(colnames(fit$outcomes), sort(colnames(fit$outcomes), method = "radix"))
-  quantiles <- sorted[evenly_spaced(nrow(sorted), 100), , drop = FALSE]
-  outcomes <- outcomes[, sort_rows(t(quantiles), by_name), drop = FALSE]
-  outcomes[if (in_order) order(fit$rows) else sort_rows(outcomes), , drop = FALSE]
 }
 
 likelihood_quantity <- function(fit, conditional) {

@@ -1,56 +1,5 @@
 # A design is what is needed to turn data, now or later, into a model matrix.
 
-check_formula <- function(formula, name, sides) {
-  if (!inherits(formula, "formula") || length(formula) != sides + 1) {
-    example <- if (sides == 1) "~ x" else "cbind(y1, y2) ~ x"
-    stop_spatlatent("`", name, "` must be a formula such as ", example, ".")
-  }
-  formula
-}
-
-# The terms of a formula's right side. Its dot leaves out the columns that are otherwise in use.
-covariate_terms <- function(formula, name, data, in_use) {
-  right <- if (length(formula) == 3) formula[-2] else formula
-  terms <- with_context(
-    paste0("`", name, "` could not be read"),
-    stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE)
-  )
-  if (!is.null(attr(terms, "offset"))) {
-    stop_spatlatent("`", name, "` has an offset, which this model does not take.")
-  }
-  terms
-}
-
-# The columns that a formula uses. As in lm(), they may also come from its environment.
-formula_columns <- function(formula, name, data, data_name = "data") {
-  names <- all.vars(formula)
-  columns <- data[intersect(names, names(data))]
-  for (outside in setdiff(names, names(data))) {
-    value <- get0(outside, environment(formula))
-    if (is.null(value) || is.function(value)) {
-      stop_spatlatent(
-        "`", name, "` uses the column `", outside, "`, which `", data_name, "` does not have.",
-        advice = suggest(outside, names(data))
-      )
-    }
-    if (NROW(value) == nrow(data) && nrow(data) > 1) columns[[outside]] <- value
-  }
-  columns
-}
-
-add_columns <- function(table, more) {
-  for (name in setdiff(names(more), names(table))) table[[name]] <- more[[name]]
-  table
-}
-
-intercept_terms <- function() {
-  stats::terms(stats::as.formula("~ 1", baseenv()))
-}
-
-is_complete <- function(columns) {
-  if (ncol(columns) == 0) rep(TRUE, nrow(columns)) else stats::complete.cases(columns)
-}
-
 # Returns the design and its matrix for complete rows. `rows` are their numbers in the user's data.
 new_design <- function(terms, name, data, rows) {
   columns <- intersect(all.vars(terms), names(data))
@@ -161,39 +110,8 @@ design_matrix <- function(design, newdata, rows) {
   bare_matrix(stats::model.matrix(design$terms, frame, contrasts.arg = design$contrasts))
 }
 
-# The order that sorts rows by the columns of several vectors and matrices.
-sort_rows <- function(...) {
-  keys <- cbind(...)
-  do.call(order, lapply(seq_len(ncol(keys)), function(j) keys[, j]))
-}
-
 covariate_columns <- function(fit) {
   unique(unlist(lapply(fit$designs, `[[`, "columns")))
-}
-
-# The first of each set of equal rows of a matrix, in sorted order, and each row's set.
-distinct_rows <- function(keys) {
-  order <- sort_rows(keys)
-  sorted <- keys[order, , drop = FALSE]
-  new <- c(TRUE, rowSums(sorted[-1, , drop = FALSE] != sorted[-nrow(sorted), , drop = FALSE]) > 0)
-  list(first = order[new], of_row = cumsum(new)[order(order)])
-}
-
-# The expressions that a one-sided formula lists, as in factanal().
-listed_variables <- function(formula, table, in_use) {
-  terms <- covariate_terms(formula, "formula", table, in_use)
-  if (any(attr(terms, "order") > 1)) {
-    interactions <- attr(terms, "term.labels")[attr(terms, "order") > 1]
-    stop_spatlatent("`formula` lists variables, and cannot have ", list_names(interactions), ".")
-  }
-  listed <- match(attr(terms, "term.labels"), rownames(attr(terms, "factors")))
-  as.list(attr(terms, "variables"))[-1][listed]
-}
-
-# Each term as the variables that it combines, in whatever order they were written.
-term_variables <- function(terms) {
-  factors <- attr(terms, "factors")
-  lapply(seq_along(attr(terms, "term.labels")), function(j) sort(rownames(factors)[factors[, j] > 0]))
 }
 
 # Which columns of a design's matrix belong to some terms.

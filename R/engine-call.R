@@ -32,7 +32,7 @@ to_json <- function(values) {
 new_inputs <- function(arrays, model = "", spec = list()) {
   inputs <- engine_new("Inputs", model, to_json(spec))
   arrays <- flat_arrays(arrays)
-  Map(function(values, name) engine_call(inputs, "V", "put", name, java_doubles(values)), arrays, names(arrays))
+  for (i in seq_along(arrays)) engine_call(inputs, "V", "put", names(arrays)[i], java_doubles(arrays[[i]]))
   inputs
 }
 

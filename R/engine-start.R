@@ -37,7 +37,7 @@ start_jvm <- function() {
   tryCatch(
     {
       loadNamespace("rJava")
-      if (rJava::.jinit() < 0) stop("the JVM refused its options")
+      if (rJava::.jinit(parameters = jvm_options()) < 0) stop("the JVM refused its options")
       rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
     },
     error = function(error) {
@@ -45,6 +45,12 @@ start_jvm <- function() {
       stop_spatlatent("Java could not be started: ", reason, advice = java_advice)
     }
   )
+}
+
+# Where R CMD check allows two cores, the JVM must size its own threads by that and not by the machine.
+jvm_options <- function() {
+  limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
+  c(getOption("java.parameters"), if (limited) "-XX:ActiveProcessorCount=2")
 }
 
 check_java_version <- function(version) {

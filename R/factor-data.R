@@ -21,9 +21,8 @@ factor_data <- function(formula, index, table, map, size, spec) {
     rows = rows, areas = map$area[rows], row_areas = map$area, outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = new_design(parts$covariates, "formula", covariates[rows, , drop = FALSE], rows)),
     index_design = index_design(index, table, map), sites = map$sites,
-    sizes = by_area(cbind(sizes), map)[, 1]
+    sizes = sizes_by_area(sizes, map, rows)
   )
-  fit$sizes[is.na(fit$sizes)] <- stats::median(sizes[rows])
   check_outcomes_vary(fit$outcomes)
   if (!is.null(index)) {
     check_full_rank(cbind(fit$designs$means$matrix, fit$index_design[fit$areas, , drop = FALSE]), "index")
@@ -69,6 +68,12 @@ area_sizes <- function(table, size) {
     )
   }
   replace(sizes, which(sizes == 0), NA)
+}
+
+# An area without a size gets the median of some rows'.
+sizes_by_area <- function(sizes, map, rows = which(!is.na(sizes))) {
+  own <- by_area(cbind(sizes), map)[, 1]
+  replace(own, is.na(own), stats::median(sizes[rows]))
 }
 
 # The centred covariates of the index, by area, and zero where an area lacks them.

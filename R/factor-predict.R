@@ -18,7 +18,7 @@ predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ...) 
   check_probability(prob)
   fit <- check_fit(object, "object")
   table <- if (is.null(newdata)) fit$data else plain_table(check_data_frame(newdata, "newdata"))
-  areas <- if (is.null(newdata)) fit$row_areas else new_factor_areas(fit, table)
+  areas <- if (is.null(newdata)) fit$row_areas else required_areas(fit, table, fit$ids, fit$row_areas)
   check_new_columns(fit$designs$means, table)
   usable <- which(!is.na(areas) & is_complete(table[fit$designs$means$columns]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks an area or a covariate.")
@@ -35,13 +35,6 @@ predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ...) 
     }
   }
   result
-}
-
-new_factor_areas <- function(fit, table) {
-  column <- area_column(fit)
-  if (column %in% names(table)) return(match_areas(table[[column]], fit, column, "newdata"))
-  if (is.null(fit$area) && nrow(table) == nrow(fit$data)) return(fit$row_areas)
-  stop_spatlatent("`newdata` lacks the column `", column, "`.")
 }
 
 # Rows by draws, for the indicator in position `j`.

@@ -1,8 +1,7 @@
 #' Simulate from a spatial factor model
 #'
-#' `simulate_spatial_factor()` draws indices and indicators from parameters that you choose.
-#' `simulate()` draws new indicators for a fit's own areas, each time from another posterior draw of
-#' the parameters and indices.
+#' Draws indices and indicators from parameters that you choose. For replicates of a fit's data, use
+#' [simulate()][simulate.spatlatent_fit].
 #'
 #' @param data A data frame with one row per area.
 #' @param parameters A list of the parameters of [spatial_factor()]:
@@ -13,11 +12,8 @@
 #'   * `omega` or `decay`, as the `field` requires: a value for each factor.
 #' @inheritParams spatial_factor
 #' @inheritParams simulate_spatial_mixture
-#' @param object A fit from [spatial_factor()].
-#' @return `simulate_spatial_factor()` gives `data` with a column for each indicator. Its attribute
-#'   `"truth"` holds the `index`, a matrix of areas by factors.
-#'
-#'   `simulate()` gives a data frame with a matrix of indicators for each simulation.
+#' @return `data` with a column for each indicator. Its attribute `"truth"` holds the `index`, a matrix of
+#'   areas by factors.
 #' @examples
 #' areas <- simulate_spatial_factor(
 #'   data.frame(district = districts$ids), "district", districts, seed = 1,
@@ -38,8 +34,7 @@ simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NU
   beta <- parameters$beta %||% 0
   if (length(beta) == 1) beta <- rep(beta, nrow(lambda))
   check_coefficients(beta, "parameters$beta", nrow(lambda), 1)
-  sizes <- by_area(cbind(area_sizes(plain_table(data), size)), map)[, 1]
-  roots <- sqrt(replace(sizes, is.na(sizes), stats::median(sizes, na.rm = TRUE)))
+  roots <- sqrt(sizes_by_area(area_sizes(plain_table(data), size), map))
   with_seed(seed, {
     index <- draw_latent_fields(structure, parameters, ncol(lambda), map$ids) / roots
     means <- sweep(index %*% t(lambda), 2, beta, "+")
@@ -68,13 +63,6 @@ draw_latent_fields <- function(structure, parameters, factors, ids) {
   inputs <- new_inputs(c(structure$arrays, range_arrays(range)), spec = structure$spec)
   fields <- await_job(engine_call("Fields", "Job", "draw", inputs, java_doubles(values), random_seed()))
   matrix(fields, ncol = factors, dimnames = list(ids, NULL))
-}
-
-#' @rdname simulate_spatial_factor
-#' @export
-simulate.spatlatent_factor <- function(object, nsim = 1, seed = NULL, ...) {
-  check_no_dots(...)
-  simulations(check_fit(object, "object"), nsim, seed)
 }
 
 factor_simulator <- function(fit, use) {

@@ -80,8 +80,3 @@ log_lik_source <- function(fit, most = most_log_likelihoods) {
     row = function(data_i, draws, ...) batch((data_i$row - 1) %/% size + 1)[, (data_i$row - 1) %% size + 1]
   )
 }
-
-# What loo checks that compared models share.
-outcome_hash <- function(fit) {
-  rlang::hash(comparable_outcomes(fit, in_order = TRUE))
-}

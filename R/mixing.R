@@ -1,5 +1,13 @@
 # Logit mixing weights, which spatial_mixture() and factor_mixture() share.
 
+check_enough_rows <- function(fit) {
+  rows <- length(fit$rows)
+  if (rows < fit$spec$components) {
+    stop_spatlatent("`components` is ", fit$spec$components, ", but `data` has ", rows, " usable rows.")
+  }
+  fit
+}
+
 default_mixing_prior <- function(fit) {
   list(
     gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 2.5),

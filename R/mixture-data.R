@@ -28,25 +28,15 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
     designs = list(means = designs$formula, mixing = designs$mixing)
   )
   check_outcomes_vary(fit$outcomes)
-  if (length(rows) < spec$components) {
-    stop_spatlatent("`components` is ", spec$components, ", but `data` has ", length(rows), " usable rows.")
-  }
-  sort_into_cells(fit)
+  sort_into_cells(check_enough_rows(fit))
 }
 
 # The engine merges consecutive rows that share a predictor. Sorting by the outcomes too makes the
 # draws independent of the order of the user's rows.
 sort_into_cells <- function(fit) {
-  order <- sort_rows(
+  with_rows_of(fit, sort_rows(
     is.na(fit$outcomes), fit$areas, fit$designs$mixing$matrix, fit$designs$means$matrix, fit$outcomes
-  )
-  fit$rows <- fit$rows[order]
-  fit$areas <- fit$areas[order]
-  fit$outcomes <- fit$outcomes[order, , drop = FALSE]
-  for (name in names(fit$designs)) {
-    fit$designs[[name]]$matrix <- fit$designs[[name]]$matrix[order, , drop = FALSE]
-  }
-  fit
+  ))
 }
 
 mixture_data_arrays <- function(fit, rows) {

@@ -2,8 +2,8 @@ mixture_plots <- function() {
   list(
     residuals = plot_residuals, effects = plot_mean_effects, mixing = plot_mixing_effects,
     prediction = plot_prediction, probability = plot_probability, density = plot_density,
-    shares = plot_shares,
-    coefficients = plot_coefficients, skewness = plot_skewness, n_components = plot_component_count
+    shares = plot_shares, coefficients = plot_coefficients, skewness = plot_skewness,
+    n_components = plot_component_count
   )
 }
 

@@ -1,7 +1,7 @@
 #' Simulate from a spatial mixture
 #'
-#' `simulate_spatial_mixture()` draws fields and outcomes from parameters that you choose.
-#' `simulate()` draws new outcomes for a fit's own rows, each time from another posterior draw.
+#' Draws fields and outcomes from parameters that you choose. For replicates of a fit's data, use
+#' [simulate()][simulate.spatlatent_fit].
 #'
 #' @param formula A one-sided formula for the means.
 #' @param data A data frame of covariates and areas, with no missing values.
@@ -19,14 +19,8 @@
 #'     The default, 1, makes them intrinsic.
 #' @inheritParams spatial_mixture
 #' @param seed A whole number, or `NULL` to use R's generator as it stands.
-#' @param object A fit from [spatial_mixture()].
-#' @param nsim The number of simulations.
-#' @param ... Must be empty.
-#' @return `simulate_spatial_mixture()` gives `data` with a column for each outcome. Its attribute
-#'   `"truth"` holds each row's `component` and the fields `phi`, `psi`, and any `skew` and `slope`.
-#'
-#'   `simulate()` gives a data frame with a row for each row of the fitted data and a column for
-#'   each simulation, which is a matrix if there are several outcomes.
+#' @return `data` with a column for each outcome. Its attribute `"truth"` holds each row's `component` and
+#'   the fields `phi`, `psi`, and any `skew` and `slope`.
 #' @examples
 #' people <- data.frame(district = rep(districts$ids, each = 20))
 #' scores <- simulate_spatial_mixture(~1, people, "district", districts, seed = 1, parameters = list(
@@ -77,13 +71,6 @@ draw_mixture_fields <- function(parameters, graph, varying) {
   c(fields, more[lengths(more) > 0])
 }
 
-#' @rdname simulate_spatial_mixture
-#' @export
-simulate.spatlatent_mixture <- function(object, nsim = 1, seed = NULL, ...) {
-  check_no_dots(...)
-  simulations(check_fit(object, "object"), nsim, seed)
-}
-
 mixture_simulator <- function(fit, use) {
   rows <- fitted_rows(fit)
   rows$varying <- centred_varying(fit$varying, rows$means)
@@ -132,8 +119,9 @@ draw_mixture_rows <- function(parameters, rows) {
 draw_members <- function(own, rows, members, noise) {
   by_row <- function(field) if (is.null(field)) 0 * noise else field[rows$area[members], , drop = FALSE]
   locations <- rows$means[members, , drop = FALSE] %*% own$beta + by_row(own$phi)
-  for (term in seq_along(own$slope)) locations <- locations + rows$varying[members, term] *
-    by_row(own$slope[[term]])
+  for (term in seq_along(own$slope)) {
+    locations <- locations + rows$varying[members, term] * by_row(own$slope[[term]])
+  }
   skewness <- if (!is.null(own$alpha)) sweep(by_row(own$skew), 2, own$alpha, "+")
   locations + shaped_errors(noise %*% chol(own$Sigma), own$Sigma, skewness, own$nu)
 }

@@ -9,8 +9,9 @@
 #' @return A data frame with the columns `area`, `term`, `outcome`, `component`, `mean`, `sd`, `lower`
 #'   and `upper`, for every area of the graph.
 #' @examples
-#' fit <- spatial_mixture(math ~ male, pupils, "district", districts, components = 1, varying =
-#' ~male, seed = 1)
+#' fit <- spatial_mixture(
+#'   math ~ male, pupils, "district", districts, components = 1, varying = ~male, seed = 1
+#' )
 #' head(area_coefficients(fit))
 #' plot(fit, "coefficients")
 #' @export

@@ -1,8 +1,7 @@
 #' Simulate from a spatial partition model
 #'
-#' `simulate_spatial_partition()` draws a partition from its prior, and outcomes from parameters
-#' that you choose. `simulate()` draws new outcomes for a fit's own rows, each time from another
-#' posterior draw of the parameters, clusters and field.
+#' Draws a partition from its prior, and outcomes from parameters that you choose. For replicates of a
+#' fit's data, use [simulate()][simulate.spatlatent_fit].
 #'
 #' @param formula A one-sided formula of the covariates.
 #' @param parameters A list of the parameters of [spatial_partition()]:
@@ -14,11 +13,8 @@
 #' @param clusters A label for each row, to use in place of a draw from `partition`.
 #' @inheritParams spatial_partition
 #' @inheritParams simulate_spatial_mixture
-#' @param object A fit from [spatial_partition()].
-#' @return `simulate_spatial_partition()` gives `data` with a column for each outcome. Its attribute
-#'   `"truth"` holds each row's `cluster` and its `mean`, and the clusters' coefficients, `effects`.
-#'
-#'   `simulate()` gives a data frame with the outcomes of each simulation.
+#' @return `data` with a column for each outcome. Its attribute `"truth"` holds each row's `cluster` and
+#'   its `mean`, and the clusters' coefficients, `effects`.
 #' @examples
 #' sites <- simulate_spatial_partition(
 #'   ~1, expand.grid(x = 1:8, y = 1:8), seed = 1,
@@ -105,13 +101,6 @@ draw_site_field <- function(points, groups, field, values) {
     latent[sites, ] <- draw_latent_fields(structure, list(decay = values$decays), count, sites)
   }
   latent %*% (sqrt(values$variances) * values$links)
-}
-
-#' @rdname simulate_spatial_partition
-#' @export
-simulate.spatlatent_partition <- function(object, nsim = 1, seed = NULL, ...) {
-  check_no_dots(...)
-  simulations(check_fit(object, "object"), nsim, seed)
 }
 
 partition_simulator <- function(fit, use) {

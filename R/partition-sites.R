@@ -88,7 +88,7 @@ labels_by_site <- function(labels, name, fit) {
 
 # The points and areas of new rows, as far as the fit needs them.
 new_places <- function(fit, newdata) {
-  area <- if (!is.null(fit$graph)) new_row_areas(fit, newdata)
+  area <- if (!is.null(fit$graph)) required_areas(fit, newdata, fit$graph$ids)
   if (!is.null(area) && (is.null(fit$sites$scaled) || all(area %in% fit$sites$areas))) {
     return(list(area = area))
   }
@@ -125,13 +125,6 @@ new_points <- function(sites, newdata) {
     if (sites$crs != sf::st_crs(newdata)) newdata <- sf::st_transform(newdata, sites$crs)
   }
   given_coordinates(newdata, sites$columns, "This model", "newdata")
-}
-
-new_row_areas <- function(fit, newdata) {
-  column <- area_column(fit)
-  if (column %in% names(newdata)) return(match_areas(newdata[[column]], fit$graph, column, "newdata"))
-  if (is.null(fit$area) && nrow(newdata) == length(fit$graph$ids)) return(seq_len(nrow(newdata)))
-  stop_spatlatent("`newdata` lacks the column `", column, "`.")
 }
 
 partition_places <- function(fit) {

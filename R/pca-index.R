@@ -32,11 +32,6 @@ pca_index <- function(fit, shares = c(0.4, 0.4, 0.2)) {
   data.frame(score = values[, 1], group = as.integer(values[, 2]))
 }
 
-standardised <- function(columns) {
-  columns <- scale(columns)
-  replace(columns, is.na(columns), 0)
-}
-
 # The standardised sum of the ordered items, each on a scale from 0 to 1.
 asset_count <- function(fit) {
   ordered <- fit$answers[, item_values(fit$items, "type") != "nominal", drop = FALSE]

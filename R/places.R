@@ -58,7 +58,7 @@ place_weights <- function(fit, neighbours) {
   used <- sort(unique(places$of_row))
   points <- place_points(fit)[used, , drop = FALSE]
   count <- min(neighbours, length(used) - 1L)
-  inputs <- new_inputs(list(siteX = points[, 1], siteY = points[, 2]))
+  inputs <- new_inputs(site_arrays(points))
   nearest <- engine_call("Partitions", "[I", "nearestSites", inputs, count) + 1
   links <- Matrix::sparseMatrix(rep(used, each = count), used[nearest], dims = rep(length(places$ids), 2))
   1 * (links | Matrix::t(links))

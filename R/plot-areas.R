@@ -55,11 +55,3 @@ plot_ranked_areas <- function(values, legend) {
     ggplot2::labs(x = sub("\n", " ", legend), y = "Area") +
     ggplot2::theme_minimal()
 }
-
-fill_scale <- function(diverging) {
-  if (diverging) {
-    ggplot2::scale_fill_gradient2(low = "#b35806", mid = "#f7f7f7", high = "#542788", na.value = "grey70")
-  } else {
-    ggplot2::scale_fill_viridis_c(na.value = "grey70")
-  }
-}

@@ -3,7 +3,7 @@
 #' Posterior means and intervals for features of the outcomes' distribution, for any covariates in
 #' any area of the graph: its means, the probability of a rectangle, or its density. The intervals
 #' describe uncertainty about these features, not the spread of single rows; for that, use
-#' [simulate()][simulate_spatial_mixture].
+#' [simulate()][simulate.spatlatent_fit].
 #'
 #' A row of `newdata` whose area is `NA`, or every row if there is no area column, is placed in an
 #' *average area*, where all spatial effects are zero. A row without a covariate gives `NA`.

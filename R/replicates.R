@@ -34,12 +34,28 @@ run_replicates <- function(task) {
   })
 }
 
-# What simulate() gives: a list of data frames of answers, or a data frame of outcomes.
-simulations <- function(fit, nsim, seed) {
-  values <- over_replicates(fit, nsim, seed, replicate_in_data_order)
+#' Replicates of a fit's data
+#'
+#' Draws new outcomes for a fit's own rows, each time from another posterior draw. A replicate keeps that
+#' draw's fields, indices and spatial clusters. A mixture's rows get new components, and a survey's new
+#' traits.
+#'
+#' @param object A fit.
+#' @param nsim The number of replicates.
+#' @inheritParams simulate_spatial_mixture
+#' @param ... Must be empty.
+#' @return A data frame with a row for each row of the data and a column for each replicate, which is a
+#'   matrix if there are several outcomes. For [factor_mixture()], a list of data frames of answers.
+#' @examples
+#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
+#' head(simulate(fit, nsim = 3, seed = 1))
+#' @export
+simulate.spatlatent_fit <- function(object, nsim = 1, seed = NULL, ...) {
+  check_no_dots(...)
+  values <- over_replicates(check_fit(object, "object"), nsim, seed, replicate_in_data_order)
   names(values) <- paste0("sim_", seq_along(values))
   if (is.data.frame(values[[1]])) return(values)
-  structure(values, class = "data.frame", row.names = c(NA, -nrow(fit$data)))
+  structure(values, class = "data.frame", row.names = c(NA, -nrow(object$data)))
 }
 
 replicate_in_data_order <- function(replicate, fit) {

@@ -2,10 +2,6 @@
 # holds: the seed, the warm-up report, the iterations sampled and aimed for, the engine's state, and
 # the draws, a column each, chain after chain.
 
-first_check <- 1000
-most_iterations <- 20000
-most_draw_bytes <- 2e9
-
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
   starts <- starting_values(init, fit, control$chains)
@@ -51,12 +47,6 @@ complete_run <- function(fit, sampler, run, save = function(...) NULL) {
   finish_fit(fit, run$state)
 }
 
-assess_run <- function(fit, control, run) {
-  fit <- with_draws(fit, control, run)
-  if (!may_shed_warmup(fit, control)) return(fit)
-  if_converged(with_draws(fit, control, shed_warmup(run, control$thin, control$chains))) %||% fit
-}
-
 open_sampler <- function(fit, control, run) {
   problem <- list(
     model = fit$model, spec = fit$spec, arrays = model_arrays(fit), width = nrow(fit$variables),
@@ -88,7 +78,12 @@ warm_up <- function(sampler, run, starts) {
   }
   # Adaptive warm-up is usually about as long as the first stretch of sampling.
   total <- (control$warmup %||% run$target) + run$target
-  result <- sampler$chains$warm_up(starts, progress_reporter(sampler, "Warming up", total))
+  report <- progress_reporter(sampler, "Warming up", total)
+  result <- sampler$chains$warm_up(starts, function() {
+    # The diagnostics' package is slow to load, and R has nothing else to do.
+    loadNamespace("posterior")
+    report()
+  })
   c(run, list(
     warmup = result$report[1], restarts = result$report[2], sampled = 0, draws = matrix(0, sampler$width, 0),
     state = result$state
@@ -132,41 +127,6 @@ with_room <- function(draws, room, chains) {
   larger
 }
 
-# A chain can linger in a minor mode long after it looks settled. Under adaptive warm-up, a long run
-# whose later half has converged by itself counts its earlier half as warm-up.
-may_shed_warmup <- function(fit, control) {
-  is.null(control$warmup) && draws_per_chain(fit) >= 1000 && !is_converged(fit)
-}
-
-if_converged <- function(fit) {
-  if (is_converged(fit)) fit
-}
-
-shed_warmup <- function(run, thin, chains) {
-  each <- run$sampled %/% thin
-  shed <- each %/% 2
-  run$draws <- run$draws[, -chain_columns(seq_len(shed), each, chains), drop = FALSE]
-  run$warmup <- run$warmup + shed * thin
-  run$sampled <- run$sampled - shed * thin
-  run
-}
-
 elapsed <- function() {
   proc.time()[["elapsed"]]
-}
-
-iteration_cap <- function(fit, control) {
-  room <- floor(most_draw_bytes / (8 * nrow(fit$variables) * control$chains))
-  control$thin * min(fit$most_iterations %||% most_iterations, max(100, room))
-}
-
-# How far to run before the next check. Both 1 / ESS and R-hat - 1 fall about as 1 / iterations.
-next_target <- function(fit, target) {
-  if (is_converged(fit)) return(target)
-  shortfall <- max(
-    least_ess / fit$diagnostics$ess_bulk, (fit$diagnostics$rhat - 1) / (largest_rhat - 1)
-  )
-  growth <- if (is.na(shortfall)) 2 else min(2, max(1.25, shortfall))
-  thin <- fit$control$thin
-  min(thin * ceiling(growth * target / thin), iteration_cap(fit, fit$control))
 }

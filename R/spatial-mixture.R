@@ -133,8 +133,7 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
   fit$variables <- mixture_variables(fit)
   fit$base_order <- c(
     "beta", "Sigma", "alpha", "nu", "Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2", "xi",
-    "slope_xi",
-    "skew_xi", "zeta", "n_components"
+    "slope_xi", "skew_xi", "zeta", "n_components"
   )
   run_chains(fit, control, init)
 }

@@ -68,10 +68,6 @@ check_dense <- function(areas, what, advice) {
   }
 }
 
-site_arrays <- function(map) {
-  list(siteX = map$sites[, 1], siteY = map$sites[, 2])
-}
-
 valid_range <- function(spec, arrays) {
   await_job(engine_call("Fields", "Job", "validRange", new_inputs(arrays, spec = spec)))
 }
@@ -83,7 +79,7 @@ edge_structure <- function(field, map) {
   diagonal <- switch(field$weights,
     adjacency = rep(1, length(map$ids)),
     neighbours = tabulate(c(edges$from, edges$to), length(map$ids)),
-    normalised = unname(Matrix::rowSums(graph_weights(graph)))
+    normalised = weighted_degrees(graph)
   )
   diagonal[diagonal == 0] <- 1
   if (field$weights == "neighbours") {
@@ -111,9 +107,9 @@ distance_structure <- function(field, map) {
     length(map$ids), "field_car(\"distance\")", "Use field_gp() or another `weights` for a larger map."
   )
   spec <- list(kind = "DISTANCE_CAR", rescale = field$rescale)
-  least <- valid_range(spec, site_arrays(map))[1]
+  least <- valid_range(spec, site_arrays(map$sites))[1]
   list(
-    spec = spec, arrays = site_arrays(map), parameter = "decay",
+    spec = spec, arrays = site_arrays(map$sites), parameter = "decay",
     prior = uniform_prior(least, 100 * least, limits = c(least, Inf))
   )
 }
@@ -131,7 +127,7 @@ process_structure <- function(field, map) {
   extent <- extent_of(map$sites)
   list(
     spec = list(kind = "GAUSSIAN_PROCESS", neighbours = process_neighbours(field, areas)),
-    arrays = site_arrays(map), parameter = "decay",
+    arrays = site_arrays(map$sites), parameter = "decay",
     prior = uniform_prior(0.1 / extent, 100 * sqrt(areas) / extent, limits = c(.Machine$double.xmin, Inf))
   )
 }

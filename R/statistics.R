@@ -56,3 +56,8 @@ built_in_statistics <- list(
   max = function(values, groups) group_apply(values, groups, max),
   correlation = rest_correlation
 )
+
+standardised <- function(columns) {
+  columns <- scale(columns)
+  replace(columns, is.na(columns), 0)
+}

@@ -53,12 +53,7 @@ check_survey_size <- function(fit) {
       "`factors` is ", fit$spec$factors, ", but the items have only ", dims, " latent coordinates."
     )
   }
-  if (length(fit$rows) < fit$spec$components) {
-    stop_spatlatent(
-      "`components` is ", fit$spec$components, ", but `data` has ", length(fit$rows), " usable rows."
-    )
-  }
-  fit
+  check_enough_rows(fit)
 }
 
 # An item that `newdata` lacks counts as unanswered, and a row without an area is in an average one.

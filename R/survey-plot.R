@@ -3,8 +3,7 @@ survey_plots <- function() {
     means = plot_latent_means, loadings = plot_latent_loadings, responses = plot_responses,
     hellinger = plot_hellinger, tsspr = plot_tsspr, uncertainty = plot_uncertainty,
     latent_residuals = plot_latent_residuals, pca = plot_pca, shares = plot_shares,
-    residuals = plot_residuals,
-    n_components = plot_component_count
+    residuals = plot_residuals, n_components = plot_component_count
   )
 }
 

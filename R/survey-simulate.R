@@ -1,8 +1,7 @@
 #' Simulate from a mixture of factor analysers
 #'
-#' `simulate_factor_mixture()` draws answers from parameters that you choose. `simulate()` draws new
-#' answers for a fit's own rows, each time from another posterior draw, with new components and
-#' traits.
+#' Draws answers from parameters that you choose. For replicates of a fit's data, use
+#' [simulate()][simulate.spatlatent_fit].
 #'
 #' @param items A named list with an element for each item: a factor whose levels are its answers,
 #'   ordered if it is ordinal, or `numeric()`. A data frame of such columns will do.
@@ -15,11 +14,8 @@
 #'   * `pi`, the weights; or `gamma`, with any `tau2` and `zeta`, as in [simulate_spatial_mixture()].
 #' @inheritParams factor_mixture
 #' @inheritParams simulate_spatial_mixture
-#' @param object A fit from [factor_mixture()].
-#' @return `simulate_factor_mixture()` gives `data` with a column for each item. Its attribute
-#'   `"truth"` holds each row's `component` and `traits`, and any `psi`.
-#'
-#'   `simulate()` gives a list with a data frame of answers for each simulation.
+#' @return `data` with a column for each item. Its attribute `"truth"` holds each row's `component` and
+#'   `traits`, and any `psi`.
 #' @examples
 #' items <- list(car = factor(c("no", "yes")), rooms = ordered(1:3), income = numeric())
 #' survey <- simulate_factor_mixture(items, 200, seed = 1, parameters = list(
@@ -43,13 +39,6 @@ simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area =
   })
   data[names(items)] <- truth$answers
   structure(data, truth = c(truth[c("component", "traits")], parameters["psi"]))
-}
-
-#' @rdname simulate_factor_mixture
-#' @export
-simulate.spatlatent_factor_mixture <- function(object, nsim = 1, seed = NULL, ...) {
-  check_no_dots(...)
-  simulations(check_fit(object, "object"), nsim, seed)
 }
 
 survey_simulator <- function(fit, use) {

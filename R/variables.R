@@ -47,8 +47,8 @@ select_variables <- function(fit, variables = NULL) {
 }
 
 # A matrix of draws by variables, for one base name and any role.
-base_draws <- function(fit, base, draws = fit$draws) {
-  t(draws[fit$variables$base == base, , drop = FALSE])
+base_draws <- function(fit, base) {
+  t(fit$draws[fit$variables$base == base, , drop = FALSE])
 }
 
 unpack_covariance <- function(values, size) {

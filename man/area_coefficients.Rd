@@ -21,8 +21,9 @@ Each area's coefficient of the terms in \code{varying}: the coefficient in \code
 all the rows. That leaves out what a term does through the mixing weights.
 }
 \examples{
-fit <- spatial_mixture(math ~ male, pupils, "district", districts, components = 1, varying =
-~male, seed = 1)
+fit <- spatial_mixture(
+  math ~ male, pupils, "district", districts, components = 1, varying = ~male, seed = 1
+)
 head(area_coefficients(fit))
 plot(fit, "coefficients")
 }

@@ -32,8 +32,8 @@ of parameters \code{p_dic3}. Lower is better.
 of the replicates' means, \code{gg_fit} (G), and the sum of their variances, \code{gg_penalty} (P).
 Lower is better. It depends on the indicators' units, and replicates share the fitted index.
 \item For a survey model without a field or sparse components, \code{bic} and its number of free
-\code{parameters}. Lower is better. It
-takes the likelihood at the posterior mean, or at the best of 100 draws if that is higher.
+\code{parameters}. Lower is better. It takes the likelihood at the posterior mean, or at the best of 100
+draws if that is higher.
 \item For a partition model, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
 \item With \code{newdata}, \code{mspe}: the mean squared error of its predictions. With several outcomes,
 this and \code{mse} are followed by each outcome's name.

@@ -59,7 +59,7 @@ columns \code{mean}, \code{lower} and \code{upper}. \code{predict()} has a line 
 Posterior means and intervals for features of the outcomes' distribution, for any covariates in
 any area of the graph: its means, the probability of a rectangle, or its density. The intervals
 describe uncertainty about these features, not the spread of single rows; for that, use
-\link[=simulate_spatial_mixture]{simulate()}.
+\link[=simulate.spatlatent_fit]{simulate()}.
 }
 \details{
 A row of \code{newdata} whose area is \code{NA}, or every row if there is no area column, is placed in an

@@ -2,7 +2,6 @@
 % Please edit documentation in R/survey-simulate.R
 \name{simulate_factor_mixture}
 \alias{simulate_factor_mixture}
-\alias{simulate.spatlatent_factor_mixture}
 \title{Simulate from a mixture of factor analysers}
 \usage{
 simulate_factor_mixture(
@@ -14,8 +13,6 @@ simulate_factor_mixture(
   graph = NULL,
   seed = NULL
 )
-
-\method{simulate}{spatlatent_factor_mixture}(object, nsim = 1, seed = NULL, ...)
 }
 \arguments{
 \item{items}{A named list with an element for each item: a factor whose levels are its answers,
@@ -38,23 +35,14 @@ ordered if it is ordinal, or \code{numeric()}. A data frame of such columns will
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}.}
-
-\item{object}{A fit from \code{\link[=factor_mixture]{factor_mixture()}}.}
-
-\item{nsim}{The number of simulations.}
-
-\item{...}{Must be empty; later arguments are named in full.}
 }
 \value{
-\code{simulate_factor_mixture()} gives \code{data} with a column for each item. Its attribute
-\code{"truth"} holds each row's \code{component} and \code{traits}, and any \code{psi}.
-
-\code{simulate()} gives a list with a data frame of answers for each simulation.
+\code{data} with a column for each item. Its attribute \code{"truth"} holds each row's \code{component} and
+\code{traits}, and any \code{psi}.
 }
 \description{
-\code{simulate_factor_mixture()} draws answers from parameters that you choose. \code{simulate()} draws new
-answers for a fit's own rows, each time from another posterior draw, with new components and
-traits.
+Draws answers from parameters that you choose. For replicates of a fit's data, use
+\link[=simulate.spatlatent_fit]{simulate()}.
 }
 \examples{
 items <- list(car = factor(c("no", "yes")), rooms = ordered(1:3), income = numeric())

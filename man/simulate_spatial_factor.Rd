@@ -2,7 +2,6 @@
 % Please edit documentation in R/factor-simulate.R
 \name{simulate_spatial_factor}
 \alias{simulate_spatial_factor}
-\alias{simulate.spatlatent_factor}
 \title{Simulate from a spatial factor model}
 \usage{
 simulate_spatial_factor(
@@ -15,8 +14,6 @@ simulate_spatial_factor(
   field = field_car(),
   seed = NULL
 )
-
-\method{simulate}{spatlatent_factor}(object, nsim = 1, seed = NULL, ...)
 }
 \arguments{
 \item{data}{A data frame with one row per area.}
@@ -43,23 +40,14 @@ name the indicators.
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}.}
-
-\item{object}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}.}
-
-\item{nsim}{The number of simulations.}
-
-\item{...}{Must be empty; later arguments are named in full.}
 }
 \value{
-\code{simulate_spatial_factor()} gives \code{data} with a column for each indicator. Its attribute
-\code{"truth"} holds the \code{index}, a matrix of areas by factors.
-
-\code{simulate()} gives a data frame with a matrix of indicators for each simulation.
+\code{data} with a column for each indicator. Its attribute \code{"truth"} holds the \code{index}, a matrix of
+areas by factors.
 }
 \description{
-\code{simulate_spatial_factor()} draws indices and indicators from parameters that you choose.
-\code{simulate()} draws new indicators for a fit's own areas, each time from another posterior draw of
-the parameters and indices.
+Draws indices and indicators from parameters that you choose. For replicates of a fit's data, use
+\link[=simulate.spatlatent_fit]{simulate()}.
 }
 \examples{
 areas <- simulate_spatial_factor(

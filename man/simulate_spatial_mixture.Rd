@@ -2,7 +2,6 @@
 % Please edit documentation in R/mixture-simulate.R
 \name{simulate_spatial_mixture}
 \alias{simulate_spatial_mixture}
-\alias{simulate.spatlatent_mixture}
 \title{Simulate from a spatial mixture}
 \usage{
 simulate_spatial_mixture(
@@ -15,8 +14,6 @@ simulate_spatial_mixture(
   seed = NULL,
   varying = NULL
 )
-
-\method{simulate}{spatlatent_mixture}(object, nsim = 1, seed = NULL, ...)
 }
 \arguments{
 \item{formula}{A one-sided formula for the means.}
@@ -50,23 +47,14 @@ means.}
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 
 \item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
-
-\item{object}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}}.}
-
-\item{nsim}{The number of simulations.}
-
-\item{...}{Must be empty.}
 }
 \value{
-\code{simulate_spatial_mixture()} gives \code{data} with a column for each outcome. Its attribute
-\code{"truth"} holds each row's \code{component} and the fields \code{phi}, \code{psi}, and any \code{skew} and \code{slope}.
-
-\code{simulate()} gives a data frame with a row for each row of the fitted data and a column for
-each simulation, which is a matrix if there are several outcomes.
+\code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{component} and
+the fields \code{phi}, \code{psi}, and any \code{skew} and \code{slope}.
 }
 \description{
-\code{simulate_spatial_mixture()} draws fields and outcomes from parameters that you choose.
-\code{simulate()} draws new outcomes for a fit's own rows, each time from another posterior draw.
+Draws fields and outcomes from parameters that you choose. For replicates of a fit's data, use
+\link[=simulate.spatlatent_fit]{simulate()}.
 }
 \examples{
 people <- data.frame(district = rep(districts$ids, each = 20))

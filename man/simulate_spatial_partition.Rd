@@ -2,7 +2,6 @@
 % Please edit documentation in R/partition-simulate.R
 \name{simulate_spatial_partition}
 \alias{simulate_spatial_partition}
-\alias{simulate.spatlatent_partition}
 \title{Simulate from a spatial partition model}
 \usage{
 simulate_spatial_partition(
@@ -19,8 +18,6 @@ simulate_spatial_partition(
   clusters = NULL,
   seed = NULL
 )
-
-\method{simulate}{spatlatent_partition}(object, nsim = 1, seed = NULL, ...)
 }
 \arguments{
 \item{formula}{A one-sided formula of the covariates.}
@@ -59,21 +56,14 @@ distances in the units of the data.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}.}
-
-\item{object}{A fit from \code{\link[=spatial_partition]{spatial_partition()}}.}
-
-\item{nsim}{The number of simulations.}
 }
 \value{
-\code{simulate_spatial_partition()} gives \code{data} with a column for each outcome. Its attribute
-\code{"truth"} holds each row's \code{cluster} and its \code{mean}, and the clusters' coefficients, \code{effects}.
-
-\code{simulate()} gives a data frame with the outcomes of each simulation.
+\code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{cluster} and
+its \code{mean}, and the clusters' coefficients, \code{effects}.
 }
 \description{
-\code{simulate_spatial_partition()} draws a partition from its prior, and outcomes from parameters
-that you choose. \code{simulate()} draws new outcomes for a fit's own rows, each time from another
-posterior draw of the parameters, clusters and field.
+Draws a partition from its prior, and outcomes from parameters that you choose. For replicates of a
+fit's data, use \link[=simulate.spatlatent_fit]{simulate()}.
 }
 \examples{
 sites <- simulate_spatial_partition(

@@ -6,7 +6,7 @@
 \alias{spatlatent-package}
 \title{spatlatent: Bayesian Latent Groups and Indices for People and Places}
 \description{
-Fits the multivariate spatial mixture of Neelon, Gelfand and Miranda (2014), the spatial factor index of Hogan and Tchernis (2004), the spatial product partition models of Page and Quintana (2016) and the mixture of factor analysers for survey items of McParland et al. (2014) to an ordinary data frame and a map. Samplers run in a 'Java' engine until their chains have converged, and need no tuning or starting values. Gives predictions, probabilities, ranks and maps by area, with intervals, and criteria for comparing models.
+Fits the multivariate spatial mixture of Neelon, Gelfand and Miranda (2014), the spatial factor index of Hogan and Tchernis (2004), the spatial product partition models of Page and Quintana (2016) and the mixture of factor analysers for survey items of McParland et al. (2014) to an ordinary data frame and a map. Samplers run in a 'Java' engine until their chains have converged, and need no tuning or starting values. Gives predictions, probabilities, ranks and maps by area, with intervals, and compares, cross-validates and checks models, on one machine or many.
 }
 \author{
 \strong{Maintainer}: The spatlatent authors \email{maintainers@spatlatent.invalid}

@@ -41,15 +41,22 @@ bench_no_field <- function() {
 }
 
 # The areas are the Voronoi cells of random points, so that they have six neighbours on average.
-bench_tracts <- function() {
+voronoi_fit <- function(areas) {
   set.seed(1)
-  points <- sf::st_multipoint(matrix(stats::runif(2 * 85000), ncol = 2))
+  points <- sf::st_multipoint(matrix(stats::runif(2 * areas), ncol = 2))
   ends <- sf::st_coordinates(sf::st_triangulate(points, bOnlyEdges = TRUE))
   site <- matrix(match(ends[, "X"] + 1i * ends[, "Y"], points[, 1] + 1i * points[, 2]), nrow = 2)
-  graph <- spatlatent::area_graph(
-    Matrix::sparseMatrix(c(site), c(site[2:1, ]), x = 1, dims = c(85000, 85000))
-  )
-  ours <- time_fit("spatial_factor", ~., simulated_areas(graph, seed = 1), "id", graph, seed = 1)
+  graph <- spatlatent::area_graph(Matrix::sparseMatrix(c(site), c(site[2:1, ]), x = 1, dims = rep(areas, 2)))
+  data.frame(areas, time_fit("spatial_factor", ~., simulated_areas(graph, seed = 1), "id", graph, seed = 1))
+}
+
+bench_factor_growth <- function() {
+  times <- for_each(c(3000, 30000), voronoi_fit)
+  data.frame(times, ratio = times$seconds / times$seconds[1])
+}
+
+bench_tracts <- function() {
+  ours <- voronoi_fit(85000)
   rival <- mcmcfactanal(simulated_areas(spatlatent::area_graph(spData::e80_queen), seed = 1))$rival_seconds
   data.frame(ours, county_rival_seconds = rival, time_ratio = ours$seconds / rival)
 }
@@ -61,4 +68,7 @@ bench_elect80 <- function() {
   })
 }
 
-list(counties = bench_counties, no_field = bench_no_field, tracts = bench_tracts, elect80 = bench_elect80)
+list(
+  counties = bench_counties, no_field = bench_no_field, factor_growth = bench_factor_growth,
+  tracts = bench_tracts, elect80 = bench_elect80
+)

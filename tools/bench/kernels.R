@@ -1,4 +1,4 @@
-# Each model's hot kernel beside a floor, by JMH. The *Benchmark classes among the Java tests say what both are.
+# Each model's hot kernel beside a floor, by JMH. The Java tests' *Benchmark classes say what both are.
 for (model in c("mixture", "factor", "partition", "survey")) source(paste0("tools/bench/", model, ".R"))
 
 write_problem <- function(name, fit) {
@@ -20,17 +20,17 @@ bench_kernels <- function() {
   ))
   write_problem("factor", brief(spatlatent::spatial_factor, ~., simulated_areas(counties, 1), "id", counties))
   write_problem("partition", brief(
-    spatlatent::spatial_partition, score ~ 1, six_hundred_schools(), partition = article_cohesion(4), sweeps = 10
+    spatlatent::spatial_partition, score ~ 1, six_hundred_schools(), partition = article_cohesion(4),
+    sweeps = 10
   ))
   write_problem("survey", brief(spatlatent::factor_mixture, ~., article_survey()))
   stopifnot(system(paste(
     "cd java && mvn --batch-mode --quiet test-compile dependency:build-classpath",
     "-Dmdep.outputFile=../out/kernels/classpath"
   )) == 0)
-  path <- c("java/target/classes", "java/target/test-classes", readLines("out/kernels/classpath", warn = FALSE))
-  system2("java", stdout = FALSE, c(
-    "-cp", paste(path, collapse = .Platform$path.sep), "org.openjdk.jmh.Main", "-foe true -rff out/kernels/times.csv"
-  ))
+  libraries <- readLines("out/kernels/classpath", warn = FALSE)
+  path <- paste("java/target/classes", "java/target/test-classes", libraries, sep = .Platform$path.sep)
+  system2("java", c("-cp", path, "org.openjdk.jmh.Main -foe true -rff out/kernels/times.csv"), stdout = FALSE)
   times <- utils::read.csv("out/kernels/times.csv")
   kernels <- endsWith(times$Benchmark, "kernel")
   data.frame(

@@ -18,7 +18,8 @@ rank_truth <- function(draw_and_fit) {
   # Counts tie, and a tie is broken at random.
   ties <- floor(stats::runif(length(truth)) * (rowSums(draws == truth) + 1))
   data.frame(
-    quantity = names(truth), truth, rank = rowSums(draws < truth) + ties, variance = apply(draws, 1, stats::var)
+    quantity = names(truth), truth, rank = rowSums(draws < truth) + ties,
+    variance = apply(draws, 1, stats::var)
   )
 }
 
@@ -46,9 +47,8 @@ plot_ranks <- function(ranks, model) {
 # `narrowing` is the share of the prior's variance that the data remove: a sampler that ignored the data
 # would have uniform ranks too.
 study_calibration <- function(model, draw_and_fit, replicates = 200) {
-  ranks <- over_cases(
-    paste0("ranks-", model), cases_of(replicate = seq_len(replicates)), function(case) rank_truth(draw_and_fit)
-  )
+  cases <- cases_of(replicate = seq_len(replicates))
+  ranks <- over_cases(paste0("ranks-", model), cases, function(case) rank_truth(draw_and_fit))
   stopifnot(!anyNA(ranks$rank))
   plot_ranks(ranks, model)
   table <- summarise_by(ranks, "quantity", function(own) {

@@ -7,7 +7,9 @@ boston_tracts <- function() {
   places <- cbind(east = map$LON * cos(mean(map$LAT) * pi / 180), north = map$LAT)
   list(graph = area_graph(map), tracts = data.frame(
     0.801 * places / max(stats::dist(places)), size = map$POP / mean(map$POP),
-    scale(cbind(low_status = sqrt(map$LSTAT), few_rooms = -map$RM, cheap = -log(map$CMEDV), old = sqrt(map$AGE)))
+    scale(cbind(
+      low_status = sqrt(map$LSTAT), few_rooms = -map$RM, cheap = -log(map$CMEDV), old = sqrt(map$AGE)
+    ))
   ))
 }
 
@@ -15,7 +17,8 @@ boston_tracts <- function() {
 table_1 <- list(
   `1` = list(NULL, 34.8), `2` = list(field_gp(), 33.4), `3A` = list(field_car("adjacency"), 30.1),
   `3B` = list(field_car("neighbours"), 29.4), `3C` = list(field_car("distance"), 31.6),
-  `3D, decay 1` = list(field_car("adjacency", 1), 32.4), `3D, decay 40` = list(field_car("adjacency", 40), 32.7),
+  `3D, decay 1` = list(field_car("adjacency", 1), 32.4),
+  `3D, decay 40` = list(field_car("adjacency", 40), 32.7),
   `3E, decay 1` = list(field_car("normalised", 1), 30.6),
   `3E, decay 40` = list(field_car("normalised", 40), 31.9)
 )
@@ -24,8 +27,8 @@ study_tracts <- function() {
   boston <- boston_tracts()
   over_cases("tracts", cases_of(model = names(table_1)), function(case) {
     fit <- spatial_factor(
-      ~ low_status + few_rooms + cheap + old, boston$tracts, graph = boston$graph, coords = c("east", "north"),
-      size = "size", field = table_1[[case$model]][[1]], prior = "published"
+      ~ low_status + few_rooms + cheap + old, boston$tracts, graph = boston$graph,
+      coords = c("east", "north"), size = "size", field = table_1[[case$model]][[1]], prior = "published"
     )
     data.frame(
       criteria(fit)[c("gg_fit", "gg_penalty", "gg", "waic")], published_gg = table_1[[case$model]][[2]]
@@ -47,7 +50,7 @@ study_rank_coverage <- function() {
     })
   })
   summarise_by(maps, "ranked", function(own) {
-    data.frame(coverage = mean(own$covered), se = standard_error(own$covered), warned = sum(!is.na(own$problem)))
+    data.frame(coverage = mean(own$covered), se = standard_error(own$covered), warned = warned(own))
   })
 }
 

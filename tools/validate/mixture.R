@@ -5,8 +5,8 @@ source("tools/validate/study.R")
 published_table_2 <- data.frame(
   truth = c(340, 330, 360, 345, 20, 10, 36, 50, 20, 40, 9, 3, 4, 4, 6, 16, 0.75, 1),
   published_mean = c(
-    340.01, 330.02, 360.01, 345.01, 20.1, 10.17, 36.34, 50.04, 19.99, 40.1, 8.77, 2.8, 3.49, 3.53, 5.73, 15.74,
-    0.75, 1
+    340.01, 330.02, 360.01, 345.01, 20.1, 10.17, 36.34, 50.04, 19.99, 40.1, 8.77, 2.8, 3.49, 3.53, 5.73,
+    15.74, 0.75, 1
   ),
   published_coverage = c(93, 95, 97, 96, 96, 94, 95, 96, 93, 96, 96, 95, 91, 93, 92, 93, 96, 94) / 100
 )
@@ -21,7 +21,7 @@ study_recovery <- function() {
   ours <- summarise_by(sets, "variable", function(own) {
     data.frame(
       mean = mean(own$mean), se = standard_error(own$mean),
-      coverage = mean(own$lower <= own$truth & own$truth <= own$upper), warned = sum(!is.na(own$problem))
+      coverage = mean(own$lower <= own$truth & own$truth <= own$upper), warned = warned(own)
     )
   })
   data.frame(ours, published_table_2)
@@ -37,7 +37,8 @@ study_ordering <- function() {
   )
   cases <- data.frame(model = names(models), published_difference = c(3409, 1965, 121, 0))
   table <- over_cases("ordering", cases, function(case) {
-    fit <- do.call(spatial_mixture, c(list(article_formula, pupils, "county", map$graph), models[[case$model]]))
+    arguments <- list(article_formula, pupils, "county", map$graph)
+    fit <- do.call(spatial_mixture, c(arguments, models[[case$model]]))
     criteria(fit)[c("p_dic3", "dic3")]
   })
   data.frame(table, difference = table$dic3 - min(table$dic3))

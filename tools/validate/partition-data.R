@@ -10,7 +10,8 @@ irregular_sites <- function(count) {
     if (abs(max(overlaps(sd)) - 0.2) < 0.02) break
   }
   cluster <- sample(4, count, replace = TRUE)
-  data.frame(x = stats::rnorm(count, centres[cluster, 1], sd), y = stats::rnorm(count, centres[cluster, 2], sd), cluster)
+  points <- centres[cluster, ] + stats::rnorm(2 * count, 0, sd)
+  data.frame(x = points[, 1], y = points[, 2], cluster)
 }
 
 square_sites <- function(count) {

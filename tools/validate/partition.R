@@ -61,7 +61,8 @@ study_four_clusters <- function(sets = 25) {
     })
   })
   ours <- summarise_by(scores, c("method", "mass"), function(own) {
-    data.frame(t(colMeans(own[c("rand", "lpml", "mspe")])), se = lapply(own[c("rand", "mspe")], standard_error))
+    errors <- lapply(own[c("rand", "mspe")], standard_error)
+    data.frame(t(colMeans(own[c("rand", "lpml", "mspe")])), se = errors)
   })
   data.frame(ours, published[-(1:2)])
 }

@@ -26,7 +26,8 @@ either_order <- function(values, first, second = sub("[1,", "[2,", first, fixed 
 prior_mixture <- function(...) {
   prior <- list(
     beta = list(mean = 0, variance = c(4, 1)), Sigma = list(df = 7, scale = 3),
-    Lambda = list(df = 7, scale = 2), gamma = list(mean = 0, variance = 0.25), tau2 = list(shape = 3, rate = 1)
+    Lambda = list(df = 7, scale = 2), gamma = list(mean = 0, variance = 0.25),
+    tau2 = list(shape = 3, rate = 1)
   )
   twice <- function(draw) list(draw(), draw())
   drawn <- list(
@@ -40,7 +41,8 @@ prior_mixture <- function(...) {
   component <- function(k) {
     c(
       named(drawn$beta[[k]][, "u"], "beta[", k, c(",u,(Intercept)]", ",u,x]")),
-      named(drawn$Sigma[[k]][1, 2], "Sigma[", k, ",u,v]"), named(drawn$Lambda[[k]][2, 2], "Lambda[", k, ",v,v]"),
+      named(drawn$Sigma[[k]][1, 2], "Sigma[", k, ",u,v]"),
+      named(drawn$Lambda[[k]][2, 2], "Lambda[", k, ",v,v]"),
       named(attr(data, "truth")$phi[[k]][1, 1], "phi[", k, ",u,", lattice$ids[1], "]")
     )
   }
@@ -72,7 +74,8 @@ prior_factor <- function(...) {
     fit = spatial_factor(~ a + b + c, data, "area", districts, size = "size", prior = prior, ...),
     truth = c(
       named(drawn$beta[1:2], "beta[", c("a", "b"), ",(Intercept)]"),
-      named(drawn$lambda, "lambda[", names(lambda), ",1]"), named(drawn$sigma2, "sigma2[", names(lambda), "]"),
+      named(drawn$lambda, "lambda[", names(lambda), ",1]"),
+      named(drawn$sigma2, "sigma2[", names(lambda), "]"),
       `omega[1]` = drawn$omega,
       named(attr(data, "truth")$index[c(1, 25, 52)], "index[", districts$ids[c(1, 25, 52)], ",1]")
     ),
@@ -95,7 +98,8 @@ prior_partition <- function(...) {
     fit = spatial_partition(z ~ w, data, prior = prior, ...),
     truth = c(
       named(drawn, c("mu0[z,(Intercept)]", "beta[z,w]", "T[z,(Intercept),z,(Intercept)]", "Sigma[z,z]")),
-      n_clusters = max(truth$cluster), named(truth$effects[truth$cluster[1:2]], "effect[z,(Intercept),", 1:2, "]"),
+      n_clusters = max(truth$cluster),
+      named(truth$effects[truth$cluster[1:2]], "effect[z,(Intercept),", 1:2, "]"),
       named(truth$cluster, labels), recursive = TRUE
     ),
     quantities = function(values) {
@@ -119,7 +123,8 @@ prior_survey <- function(...) {
   # Keeping only data sets that show every level conditions on the data, which leaves the ranks uniform.
   repeat {
     drawn <- list(
-      mu = matrix(stats::rnorm(14), 7), lambda = replicate(2, stats::rnorm(7, 0, sqrt(0.5)), simplify = FALSE),
+      mu = matrix(stats::rnorm(14), 7),
+      lambda = replicate(2, stats::rnorm(7, 0, sqrt(0.5)), simplify = FALSE),
       threshold = list(grade = stats::rexp(1)), sigma2 = inverse_gamma(1, 3, 1), pi = stats::rgamma(2, 3)
     )
     data <- simulate_factor_mixture(items, 120, drawn)

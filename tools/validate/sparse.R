@@ -34,7 +34,7 @@ study_number <- function(name, fit_to) {
   summarise_by(found, "groups", function(own) {
     data.frame(
       sets = nrow(own), right = sum(own$right), mean_probability = mean(own$probability),
-      warned = sum(!is.na(own$problem))
+      warned = warned(own)
     )
   })
 }

@@ -29,3 +29,7 @@ summarise_by <- function(table, by, summarise) {
 standard_error <- function(values) {
   stats::sd(values) / sqrt(length(values))
 }
+
+warned <- function(results) {
+  sum(!is.na(results$problem))
+}

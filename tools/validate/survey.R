@@ -30,9 +30,8 @@ study_choice <- function() {
 level_chances <- function(means, thresholds) {
   if (length(means) == 1) return(diff(stats::pnorm(c(-Inf, 0, thresholds, Inf) - means)))
   largest <- function(level) {
-    density <- function(t) stats::dnorm(t - means[level]) * apply(outer(t, means[-level], "-"), 1, function(gaps) {
-      prod(stats::pnorm(gaps))
-    })
+    others_below <- function(t) apply(stats::pnorm(outer(t, means[-level], "-")), 1, prod)
+    density <- function(t) stats::dnorm(t - means[level]) * others_below(t)
     stats::integrate(density, 0, Inf)$value
   }
   c(prod(stats::pnorm(-means)), vapply(seq_along(means), largest, 0))
@@ -48,7 +47,8 @@ best_labels <- function(survey, truth) {
       level_chances(means[dims[[name]]], truth$threshold[[name]])[as.integer(survey[[name]])]
     }))
   }
-  max.col(sapply(seq_along(truth$pi), function(k) rowSums(sapply(seq(-6, 6, by = 0.2), at_trait, k))), "first")
+  chances <- sapply(seq_along(truth$pi), function(k) rowSums(sapply(seq(-6, 6, by = 0.2), at_trait, k)))
+  max.col(chances, "first")
 }
 
 study_households <- function() {

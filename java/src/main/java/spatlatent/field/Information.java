@@ -61,9 +61,12 @@ public final class Information {
       }
     }
     int rows = cells.end(cells.count() - 1);
-    for (int i = columns; i < variables; i++) {
-      for (int j = i; j < variables; j++) {
-        values[globalIndex(i - columns, j - columns)] += Vectors.dot(scores[i], scores[j], rows);
+    double[][] globalScores = Arrays.copyOfRange(scores, columns, variables);
+    for (int j = 0; j < globalScores.length; j++) {
+      double[] dots = new double[j + 1];
+      Vectors.addDots(globalScores[j], globalScores, j + 1, dots, rows);
+      for (int i = 0; i <= j; i++) {
+        values[globalIndex(i, j)] += dots[i];
       }
     }
   }

@@ -87,25 +87,49 @@ public final class Vectors {
   /** Adds x's inner product with each of the first few columns to out, loading x less often. */
   public static void addDots(double[] x, double[][] columns, int count, double[] out, int n) {
     int j = 0;
-    for (; j + 3 <= count; j += 3) {
+    for (; j + 4 <= count; j += 4) {
       double[] first = columns[j];
       double[] second = columns[j + 1];
       double[] third = columns[j + 2];
+      double[] fourth = columns[j + 3];
       double a = 0;
       double b = 0;
       double c = 0;
+      double d = 0;
       for (int i = 0; i < n; i++) {
         a += x[i] * first[i];
         b += x[i] * second[i];
         c += x[i] * third[i];
+        d += x[i] * fourth[i];
       }
       out[j] += a;
       out[j + 1] += b;
       out[j + 2] += c;
+      out[j + 3] += d;
     }
-    for (; j < count; j++) {
+    if (j + 2 <= count) {
+      addTwoDots(x, columns[j], columns[j + 1], out, j, n);
+      j += 2;
+    }
+    if (j < count) {
       out[j] += dot(x, columns[j], n);
     }
+  }
+
+  private static void addTwoDots(double[] x, double[] y, double[] z, double[] out, int at, int n) {
+    double evenY = 0;
+    double oddY = 0;
+    double evenZ = 0;
+    double oddZ = 0;
+    int i = 0;
+    for (; i < n - 1; i += 2) {
+      evenY += x[i] * y[i];
+      evenZ += x[i] * z[i];
+      oddY += x[i + 1] * y[i + 1];
+      oddZ += x[i + 1] * z[i + 1];
+    }
+    out[at] += evenY + oddY + (i < n ? x[i] * y[i] : 0);
+    out[at + 1] += evenZ + oddZ + (i < n ? x[i] * z[i] : 0);
   }
 
   /** Returns the sum over a range. */

@@ -1,11 +1,11 @@
 package spatlatent.math;
 
 import java.io.IOException;
+import java.util.Arrays;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
-import spatlatent.testing.KernelBenchmark;
-import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
+import spatlatent.testing.KernelBenchmark;
 
 /** The factorisation of a CAR precision. */
 public class CholeskyBenchmark extends KernelBenchmark {

@@ -34,10 +34,11 @@ record CellMoments(double[] counts, double[][] sums, DMatrixRMaj products) {
     for (int j = 0; j < sums.length; j++) {
       Vectors.multiply(weights, outcomes[j], work, rows);
       cells.sum(work, sums[j]);
+      double[] dots = new double[j + 1];
+      Vectors.addDots(work, outcomes, j + 1, dots, rows);
       for (int l = 0; l <= j; l++) {
-        double product = Vectors.dot(work, outcomes[l], rows);
-        products.unsafe_set(j, l, product);
-        products.unsafe_set(l, j, product);
+        products.unsafe_set(j, l, dots[l]);
+        products.unsafe_set(l, j, dots[l]);
       }
     }
   }

@@ -77,8 +77,7 @@ final class PartitionChain implements Chain {
 
   @Override
   public void step() {
-    // A restored chain has its clusters and their sites in the order of a draw, so every chain
-    // must.
+    // A restored chain has its clusters and sites in the order of a draw, so every chain must.
     state.write(buffer.clear());
     state.read(buffer.clear());
     labelling.clustering().prior().refresh();

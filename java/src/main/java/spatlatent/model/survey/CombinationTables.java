@@ -105,7 +105,14 @@ final class CombinationTables {
   private void weighFrom(int start, int unit, double[] weights, double[] out, int from, int to) {
     double[] first = weights;
     for (int group = start; group < combinationOf.length; group += 3, first = out) {
-      multiply(first, factor(group, unit), factor(group + 1, unit), factor(group + 2, unit), out, from, to);
+      multiply(
+          first,
+          factor(group, unit),
+          factor(group + 1, unit),
+          factor(group + 2, unit),
+          out,
+          from,
+          to);
     }
   }
 
@@ -133,9 +140,9 @@ final class CombinationTables {
     if (counts[0].length < nodes) {
       counts = new double[combinations.size()][ones.length];
       spare = new double[ones.length];
- runCounts = new double[ones.length];
- }
- Arrays.fill(runCounts, 0);
+      runCounts = new double[ones.length];
+    }
+    Arrays.fill(runCounts, 0);
     for (double[] own : counts) {
       Arrays.fill(own, 0, nodes, 0);
     }
@@ -175,7 +182,7 @@ final class CombinationTables {
 
   /** Sets the counts of each item's answers from those of the combinations. */
   void passCountsOn() {
- closeRun();
+    closeRun();
     items.clearCounts();
     for (int i = 0; i < counts.length; i++) {
       ItemGroups.Combination combination = combinations.get(i);

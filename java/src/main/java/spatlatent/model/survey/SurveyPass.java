@@ -94,8 +94,8 @@ final class SurveyPass {
       context = data.context(unit);
       if (numerics.isEmpty()) {
         weighByMixing();
- combinations.forgetWeights();
- } else {
+        combinations.forgetWeights();
+      } else {
         weighByNumerics();
       }
     }

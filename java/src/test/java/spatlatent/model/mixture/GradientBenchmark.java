@@ -3,8 +3,8 @@ package spatlatent.model.mixture;
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
-import spatlatent.testing.KernelBenchmark;
 import spatlatent.math.Vectors;
+import spatlatent.testing.KernelBenchmark;
 
 /** The gradient with the labels summed out. */
 public class GradientBenchmark extends KernelBenchmark {

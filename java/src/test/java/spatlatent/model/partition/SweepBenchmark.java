@@ -3,10 +3,10 @@ package spatlatent.model.partition;
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
-import spatlatent.testing.KernelBenchmark;
 import spatlatent.cluster.Clustering;
 import spatlatent.cluster.SiteMoves;
 import spatlatent.math.Rng;
+import spatlatent.testing.KernelBenchmark;
 
 /** The moves of single sites. */
 public class SweepBenchmark extends KernelBenchmark {

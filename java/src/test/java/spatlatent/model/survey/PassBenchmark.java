@@ -3,8 +3,8 @@ package spatlatent.model.survey;
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
-import spatlatent.testing.KernelBenchmark;
 import spatlatent.math.Vectors;
+import spatlatent.testing.KernelBenchmark;
 
 /** The value and gradient with the labels, traits and latent values integrated out. */
 public class PassBenchmark extends KernelBenchmark {

@@ -1,0 +1,47 @@
+describe_factor <- function(fit) {
+  neighbours <- fit$spec$field$neighbours %||% 0
+  c(
+    paste("Spatial factor model with", count_of(fit$spec$factors, "factor")),
+    Formula = deparse1(fit$formula),
+    Index = paste0(
+      fit$structure$label, if (neighbours > 0) paste0(" on ", neighbours, " nearest neighbours"),
+      if (ncol(fit$index_design) > 0) paste0("; covariates ", toString(colnames(fit$index_design))),
+      if (!is.null(fit$size)) paste0("; sizes from ", fit$size)
+    )
+  )
+}
+
+print_factor_estimates <- function(fit) {
+  labels <- seq_len(fit$spec$factors)
+  table <- cbind(
+    matrix(posterior_means(fit, "lambda"), ncol = length(labels)),
+    sqrt(posterior_means(fit, "sigma2")), error_shares(fit)
+  )
+  dimnames(table) <- list(colnames(fit$outcomes), c(paste("loading", labels), "error sd", "error share"))
+  print_table("Posterior means by indicator (intervals are in summary()):", table)
+  bases <- intersect(c("omega", "decay", "alpha"), fit$variables$base)
+  if (length(bases) == 0) return(invisible())
+  rows <- select_variables(fit, bases)
+  others <- as.matrix(summarise_rows(fit$draws, 0.95, rows)[c("mean", "lower", "upper")])
+  rownames(others) <- fit$variables$name[rows]
+  print_table("\nThe index's parameters, with 95% intervals:", others, most = 6, digits = 6)
+}
+
+error_shares <- function(fit) {
+  posterior_means(fit, "sigma2") / fit$least_squares$variances
+}
+
+# An indicator has become the index if it has little error and nearly all of the index's weight.
+factor_concerns <- function(fit) {
+  squares <- rowSums(matrix(posterior_means(fit, "lambda")^2, ncol(fit$outcomes)))
+  weights <- proportions(squares / posterior_means(fit, "sigma2"))
+  top <- which.max(weights)
+  if (weights[top] < 0.85 || error_shares(fit)[top] > 0.1) return(list())
+  list(dominant_indicator = c(
+    sprintf(
+      "The indicator `%s` has become the index: it has %.0f%% of the weight, and almost no error.",
+      colnames(fit$outcomes)[top], 100 * weights[top]
+    ),
+    "The others then add little to the ranks. Check that the indicators measure one thing."
+  ))
+}

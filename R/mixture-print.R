@@ -1,0 +1,36 @@
+describe_mixture <- function(fit) {
+  spec <- fit$spec
+  diagonal <- c("Sigma", "Lambda")[c(spec$diagonalErrors, spec$diagonalField)]
+  c(
+    paste0(
+      "Spatial mixture of ", describe_components(fit),
+      if (length(diagonal) > 0) paste0(", with diagonal ", paste(diagonal, collapse = " and "))
+    ),
+    Means = paste0(deparse1(fit$formula), "; ", describe_field_kind(spec$field)),
+    Varying = describe_varying(fit),
+    Family = describe_family(spec),
+    Weights = if (spec$components > 1) describe_mixing(fit),
+    `In use` = describe_number_in_use(fit)
+  )
+}
+
+print_mixture_estimates <- function(fit) {
+  labels <- seq_len(fit$spec$components)
+  outcomes <- colnames(fit$outcomes)
+  means <- mixture_parameters(fit, rowMeans(fit$draws))
+  shape <- rbind(
+    `(scale)` = sqrt(unlist(lapply(means$Sigma, diag))), `(skewness)` = unlist(means$alpha),
+    `(df)` = rep(unlist(means$nu), each = length(outcomes))
+  )
+  table <- rbind(do.call(cbind, means$beta), shape)
+  dimnames(table) <- list(
+    c(colnames(fit$designs$means$matrix), if (nrow(shape) == 1) "(residual sd)" else rownames(shape)),
+    paste0(rep(labels, each = length(outcomes)), ":", outcomes)
+  )
+  print_table("Posterior means by component and outcome (intervals are in summary()):", table)
+  if (length(labels) > 1) print_mixing_estimates(fit, colMeans(base_draws(fit, "share")))
+}
+
+mixture_concerns <- function(fit) {
+  list(empty = empty_concern(fit, ncol(fit$designs$means$matrix)), reference = reference_concern(fit))
+}

@@ -1,0 +1,46 @@
+# How long chains run when `iter` is not given.
+
+first_check <- 1000
+most_iterations <- 20000
+most_draw_bytes <- 2e9
+
+iteration_cap <- function(fit, control) {
+  room <- floor(most_draw_bytes / (8 * nrow(fit$variables) * control$chains))
+  control$thin * min(fit$most_iterations %||% most_iterations, max(100, room))
+}
+
+# How far to run before the next check. Both 1 / ESS and R-hat - 1 fall about as 1 / iterations.
+next_target <- function(fit, target) {
+  if (is_converged(fit)) return(target)
+  shortfall <- max(
+    least_ess / fit$diagnostics$ess_bulk, (fit$diagnostics$rhat - 1) / (largest_rhat - 1)
+  )
+  growth <- if (is.na(shortfall)) 2 else min(2, max(1.25, shortfall))
+  thin <- fit$control$thin
+  min(thin * ceiling(growth * target / thin), iteration_cap(fit, fit$control))
+}
+
+assess_run <- function(fit, control, run) {
+  fit <- with_draws(fit, control, run)
+  if (!may_shed_warmup(fit, control)) return(fit)
+  if_converged(with_draws(fit, control, shed_warmup(run, control$thin, control$chains))) %||% fit
+}
+
+# A chain can linger in a minor mode long after it looks settled. Under adaptive warm-up, a long run
+# whose later half has converged by itself counts its earlier half as warm-up.
+may_shed_warmup <- function(fit, control) {
+  is.null(control$warmup) && draws_per_chain(fit) >= 1000 && !is_converged(fit)
+}
+
+if_converged <- function(fit) {
+  if (is_converged(fit)) fit
+}
+
+shed_warmup <- function(run, thin, chains) {
+  each <- run$sampled %/% thin
+  shed <- each %/% 2
+  run$draws <- run$draws[, -chain_columns(seq_len(shed), each, chains), drop = FALSE]
+  run$warmup <- run$warmup + shed * thin
+  run$sampled <- run$sampled - shed * thin
+  run
+}
