@@ -36,6 +36,8 @@
 #' | values of the outcomes with a process per cluster | 1,500 |
 #' | rows in a matrix of similarities | 20,000 |
 #'
+#' Near these limits a fit can take many minutes to start.
+#'
 #' @section Data:
 #' Tibbles, data.tables and sf objects are taken as they are. A haven column's declared missing values
 #' count as missing. Its codes are used as numbers, except in a survey item whose values all have

@@ -39,8 +39,10 @@ split_fields <- function(lines, separator) {
     paste0(lines, separator), if (nzchar(separator)) separator else "[ \t]+", nzchar(separator)
   )
   fields[quoted] <- Map(function(line, number) {
-    if (nchar(gsub("[^\"]", "", line)) %% 2 == 1) stop_spatlatent("Line ", number, " has an unclosed quote.")
-    scan(text = line, what = "", sep = separator, quote = "\"", na.strings = character(), quiet = TRUE)
+    tryCatch(
+      scan(text = line, what = "", sep = separator, quote = "\"", na.strings = character(), quiet = TRUE),
+      warning = function(warning) stop_spatlatent("Line ", number, " has an unclosed quote.")
+    )
   }, lines[quoted], names(lines)[quoted])
   counts <- lengths(fields)
   owners <- factor(rep(seq_along(lines), counts), seq_along(lines))

@@ -92,6 +92,8 @@ test_that("a bad file is refused with its line", {
   expect_refusal(graph_from_lines(c("2", "1 1", "2", "1 1", "1"), "gal"), "repeated ids")
   expect_refusal(graph_from_lines(c("from,to,weight", "a,b,1", "b,c,heavy"), "csv"), "Line 3")
   expect_refusal(graph_from_lines(c("from,to,weight", "a,b,1", "a,b,2"), "csv"), "two weights")
+  expect_refusal(graph_from_lines(c("from,to", "a,\"b"), "csv"), "Line 2 has an unclosed quote")
+  expect_refusal(graph_from_lines(c("2", "a\"1 \" 1"), "gal"), "Line 2 has an unclosed quote")
 })
 
 test_that("any damage to a file gives a graph or one of our errors", {

@@ -1,9 +1,11 @@
 source("tools/validate/study.R")
 
-# Boston's 506 tracts of 1970, from Harrison and Rubinfeld (1978) by way of spData. Distances are scaled to
-# those of the article's map, whose longest is 0.801, so that its decays of 1 and 40 mean the same.
+# Boston's tracts of 1970, from Harrison and Rubinfeld (1978) by way of spData: the 228 nearest to its centres
+# of employment, as many as the article has. Distances are scaled to those of the article's map, whose
+# longest is 0.801, so that its decays of 1 and 40 mean the same.
 boston_tracts <- function() {
   map <- sf::st_read(system.file("shapes/boston_tracts.shp", package = "spData"), quiet = TRUE)
+  map <- map[rank(map$DIS, ties.method = "first") <= 228, ]
   places <- cbind(east = map$LON * cos(mean(map$LAT) * pi / 180), north = map$LAT)
   list(graph = area_graph(map), tracts = data.frame(
     0.801 * places / max(stats::dist(places)), size = map$POP / mean(map$POP),
