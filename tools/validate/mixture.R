@@ -27,21 +27,29 @@ study_recovery <- function() {
   data.frame(ours, published_table_2)
 }
 
+# A complete graph, whose intrinsic field is independent effects. Its weight makes the true map's neighbours
+# differ as much as they do under that map's own field.
+unstructured <- function(graph) {
+  areas <- length(graph$ids)
+  area_graph((1 - diag(areas)) * 2 * nrow(graph$edges) / (areas * (areas - 1)), id = graph$ids)
+}
+
 # The four models of their Table 3, on data simulated from their Table 4.
 study_ordering <- function() {
   map <- north_carolina()
-  pupils <- article_data(map, 1)
+  rough <- replace(map, "graph", list(unstructured(map$graph)))
+  data <- list(smooth = article_data(map, 1), independent = article_data(rough, 1))
   models <- list(
     `one component` = list(components = 1), `no fields` = list(field = NULL),
     `no field in the weights` = list(mixing_field = NULL), full = list()
   )
-  cases <- data.frame(model = names(models), published_difference = c(3409, 1965, 121, 0))
+  cases <- cases_of(model = names(models), effects = names(data))
+  cases$published <- c(3409, 1965, 121, 0)
   table <- over_cases("ordering", cases, function(case) {
-    arguments <- list(article_formula, pupils, "county", map$graph)
-    fit <- do.call(spatial_mixture, c(arguments, models[[case$model]]))
-    criteria(fit)[c("p_dic3", "dic3")]
+    arguments <- list(article_formula, data[[case$effects]], "county", map$graph)
+    criteria(do.call(spatial_mixture, c(arguments, models[[case$model]])))[c("p_dic3", "dic3")]
   })
-  data.frame(table, difference = table$dic3 - min(table$dic3))
+  data.frame(table, difference = table$dic3 - stats::ave(table$dic3, table$effects, FUN = min))
 }
 
 # The total variation distance of each county's predicted density from its true one, by the sn package.

@@ -22,7 +22,10 @@ square_sites <- function(count) {
 four_clusters <- function(shape, errors, count = 200) {
   sites <- if (shape == "square") square_sites(count) else irregular_sites(count)
   sites$w <- stats::runif(count, 0, 10)
-  process <- stats::rnorm(count) %*% chol(2 * exp(-6 * as.matrix(stats::dist(sites[c("x", "y")]))))
+  # The article's errors with one cluster equal the process's whole variance, so its decay is for
+  # standardised sites.
+  distances <- as.matrix(stats::dist(scale(sites[c("x", "y")])))
+  process <- stats::rnorm(count) %*% chol(2 * exp(-6 * distances))
   noise <- stats::rnorm(count, 0, sqrt(0.1)) + (errors == "mixture") * stats::rbinom(count, 1, 0.5)
   data.frame(sites, z = c(0, 1, -1, -2)[sites$cluster] + sites$w + drop(process) + noise)
 }

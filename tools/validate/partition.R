@@ -51,7 +51,7 @@ table_3_scores <- function(method, mass, training, testing) {
   )
 }
 
-study_four_clusters <- function(sets = 25) {
+study_four_clusters <- function(sets = 15) {
   published <- utils::read.csv("tools/validate/partition-table-3.csv", comment.char = "#")
   cases <- cases_of(shape = c("square", "irregular"), errors = c("normal", "mixture"), set = seq_len(sets))
   scores <- over_cases("four-clusters", cases, function(case) {

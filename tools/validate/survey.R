@@ -3,16 +3,16 @@ source("tools/validate/study.R")
 
 # Which sizes each criterion chooses, for the 25 ordered items. The runs are short, because a criterion
 # needs far fewer draws than every parameter's convergence does.
-study_choice <- function() {
+study_choice <- function(households) {
   cases <- for_each(list(c(1, 1), c(3, 0), c(2, 1), c(2, 2)), function(truth) {
     cases_of(
       true_components = truth[1], true_factors = truth[2], components = seq_len(truth[1] + 1),
       factors = 0:min(2, truth[2] + 1)
     )
   })
-  scores <- over_cases("choice", cases, function(case) {
+  scores <- over_cases(paste0("choice-", households), cases, function(case) {
     set.seed(1)
-    survey <- household_survey(1500, components = 3, factors = case$true_factors)
+    survey <- household_survey(households, components = 3, factors = case$true_factors)
     kept <- list(1, c(1, 3), 1:3)[[case$true_components]]
     survey <- survey[attr(survey, "truth")$component %in% kept, 1:25]
     fit <- suppressMessages(
@@ -22,7 +22,11 @@ study_choice <- function() {
   })
   summarise_by(scores, c("true_components", "true_factors", "rows"), function(own) {
     chosen <- function(values) paste(own[which.min(values), c("components", "factors")], collapse = ", ")
-    data.frame(bic = chosen(own$bic), waic = chosen(own$waic), lpml = chosen(-own$lpml))
+    true <- own$components == own$true_components & own$factors == own$true_factors
+    data.frame(
+      bic = chosen(own$bic), waic = chosen(own$waic), lpml = chosen(-own$lpml),
+      waic_behind = own$waic[true] - min(own$waic)
+    )
   })
 }
 
@@ -70,4 +74,7 @@ study_households <- function() {
   })
 }
 
-list(choice = study_choice, households = study_households)
+list(
+  choice = function() study_choice(4000), small_choice = function() study_choice(1500),
+  households = study_households
+)

@@ -73,6 +73,12 @@ public final class SparseMixture<C extends ComponentChain<C>>
     family.align(chains.stream().map(chain -> chain.inner).toList(), leader.inner);
   }
 
+  /** A group that is shared between two components can stay so for thousands of iterations. */
+  @Override
+  public boolean lags(Sparse<C> chain, Sparse<C> leader) {
+    return chain.established().length > leader.established().length;
+  }
+
   /**
    * One chain, whose inner chain is made anew whenever warm-up changes the core.
    *

@@ -56,7 +56,7 @@ public final class ChainDriver<C extends Chain> {
       RoundTraces traces = runRound(schedule.next());
       C leader = chains.get(traces.leader());
       int[] stragglers =
-          starts.length == 0 && schedule.allowsRestarts() ? traces.stragglers() : new int[0];
+          starts.length == 0 && schedule.allowsRestarts() ? stragglers(traces) : new int[0];
       for (int c : stragglers) {
         chains.get(c).read(DoubleBuffer.wrap(currentDraw(leader)));
       }
@@ -115,6 +115,13 @@ public final class ChainDriver<C extends Chain> {
       chains.get(c).read(DoubleBuffer.wrap(own.get("draw")));
       chains.get(c).restoreTuning(own.within("tuning"));
     }
+  }
+
+  private int[] stragglers(RoundTraces traces) {
+    C leader = chains.get(traces.leader());
+    return IntStream.range(0, chains.size())
+        .filter(c -> traces.straggles(c) || model.lags(chains.get(c), leader))
+        .toArray();
   }
 
   private double[] startOf(int chain, double[] starts) {

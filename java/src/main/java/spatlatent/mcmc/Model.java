@@ -17,4 +17,9 @@ public interface Model<C extends Chain> {
 
   /** Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up. */
   default void align(List<C> chains, C leader) {}
+
+  /** Tells whether a chain is in a minor mode that its score is too noisy to show. */
+  default boolean lags(C chain, C leader) {
+    return false;
+  }
 }

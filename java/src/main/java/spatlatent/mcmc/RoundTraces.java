@@ -35,10 +35,9 @@ final class RoundTraces {
         .orElseThrow();
   }
 
-  /** Returns the chains that seem to be in a minor mode. */
-  int[] stragglers() {
-    double limit = lateMeans[leader()] - spread - MINOR_MODE_GAP;
-    return IntStream.range(0, lateMeans.length).filter(chain -> lateMeans[chain] < limit).toArray();
+  /** Tells whether a chain seems to be in a minor mode. */
+  boolean straggles(int chain) {
+    return lateMeans[chain] < lateMeans[leader()] - spread - MINOR_MODE_GAP;
   }
 
   /** Tells whether both halves of every chain lie within the usual spread of one level. */

@@ -115,6 +115,32 @@ class ChainDriverTest {
   }
 
   @Test
+  void warmupMovesAChainThatItsModelSaysLags() {
+    var made = new AtomicInteger();
+    var model =
+        new Model<Toy>() {
+          @Override
+          public int width() {
+            return 2;
+          }
+
+          @Override
+          public Toy newChain(Rng rng) {
+            return new Toy(rng, made.getAndIncrement() == 0 ? 0 : -3);
+          }
+
+          @Override
+          public boolean lags(Toy chain, Toy leader) {
+            return chain.level < leader.level;
+          }
+        };
+    var driver = new ChainDriver<>(model, new RunSettings(2, 2, 7, RunSettings.ADAPTIVE, 1));
+    assertEquals(1, driver.warmUp(NO_STARTS).restarts());
+    assertEquals(0, driver.sample(1)[2]);
+    assertEquals(0, driver(2, RunSettings.ADAPTIVE, 1, 0, -3).warmUp(NO_STARTS).restarts());
+  }
+
+  @Test
   void chainsThatTheUserStartedStayAndWarmUpLonger() {
     ChainDriver<Toy> driver = driver(2, RunSettings.ADAPTIVE, 1, 0, 0);
     assertEquals(new ChainDriver.WarmupReport(1000, 0), driver.warmUp(new double[] {0, 0, -50, 0}));
