@@ -73,6 +73,9 @@ known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes.
    values of the outcomes with a process per cluster \tab 1,500 \cr
    rows in a matrix of similarities \tab 20,000 \cr
 }
+
+
+Near these limits a fit can take many minutes to start.
 }
 
 \section{Data}{

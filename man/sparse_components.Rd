@@ -47,8 +47,9 @@ mostly follow their prior. Predictions, memberships, criteria and simulations us
 
 Small components come and go freely. A large one can empty, but is very seldom founded, as in any
 sampler of such a model. Each chain therefore starts by trying 1, 2, 3 and more components, for as
-long as another gains half of what BIC asks. Where two numbers of large components fit about equally
-well, the chains may disagree or may all stay with one; compare them with \code{\link[=fit_grid]{fit_grid()}}.
+long as another gains half of what BIC asks, and warm-up restarts a chain that has more large ones than
+the chain with the best BIC. Where two numbers of large components fit about equally well, the chains
+may all stay with one; compare them with \code{\link[=fit_grid]{fit_grid()}}.
 
 Components also absorb whatever the family lacks: skewed data need several normal ones.
 }
