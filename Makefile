@@ -2,7 +2,7 @@
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
-.PHONY: demo test lint test-java test-r bench validate dist check docs format install clean
+.PHONY: demo test lint lint-java lint-r test-java test-r bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
@@ -10,7 +10,12 @@ demo: install
 test: lint test-java test-r
 
 lint: install setup-test
+	$(MAKE) --jobs=2 lint-java lint-r
+
+lint-java:
 	$(MAVEN) --quiet -Plint spotless:check checkstyle:check compile
+
+lint-r:
 	Rscript tools/lint.R
 
 test-java: setup-core

@@ -1,12 +1,13 @@
 source("tools/bench/measure.R")
 source("tools/bench/mixture-data.R")
 
-# Seconds for eight fits on new workers of one thread each, starting them included.
+# Seconds for eight fits on new workers of one thread each, starting them included, and the sum of
+# the cells' own.
 grid_seconds <- function(pupils, graph, workers) {
   callr::r(function(pupils, graph, workers) {
-    system.time({
+    total <- system.time({
       future::plan(future::cluster, workers = workers)
-      spatlatent::fit_grid(
+      grid <- spatlatent::fit_grid(
         spatlatent::spatial_mixture, data = pupils, area = "county", graph = graph, cores = 1, seed = 1,
         vary = list(
           formula = list(cbind(math, reading) ~ lunch + black, cbind(math, reading) ~ male + lunch + black),
@@ -14,14 +15,15 @@ grid_seconds <- function(pupils, graph, workers) {
         )
       )
     })[["elapsed"]]
+    data.frame(workers, seconds = total, in_cells = sum(grid$seconds), longest_cell = max(grid$seconds))
   }, list(pupils, graph, workers))
 }
 
 bench_grid <- function() {
   map <- north_carolina()
   pupils <- article_data(map, 1)
-  seconds <- vapply(1:2, grid_seconds, 0, pupils = pupils, graph = map$graph)
-  data.frame(one_worker = seconds[1], two_workers = seconds[2], ratio = seconds[2] / seconds[1])
+  times <- for_each(1:2, function(workers) grid_seconds(pupils, map$graph, workers))
+  data.frame(times, ratio = times$seconds / times$seconds[1])
 }
 
 # R's own peak memory during criteria(), beside the size of a matrix of draws by rows.

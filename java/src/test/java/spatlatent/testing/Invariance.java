@@ -27,15 +27,20 @@ public final class Invariance {
 
   /** Asserts that the correct step moves and passes, and that a deliberately broken one fails. */
   public static void check(Function<Rng, Trial> correct, Function<Rng, Trial> broken) {
-    double[][] exact = batch(correct, 0, 0);
-    double excess = largestExcess(exact, batch(correct, REPEATS, REPLICATES));
+    double[][] exact = batch(correct, 0, 0, REPLICATES);
+    double excess = largestExcess(exact, batch(correct, REPEATS, REPLICATES, REPLICATES));
     assertTrue(excess < 1, "the step changed the law: " + excess + " times the critical distance");
     assertTrue(moves(correct), "the step seldom moved");
-    assertTrue(largestExcess(exact, batch(broken, REPEATS, REPLICATES)) > 1, "a fault went unseen");
+    // Most faults pass the larger critical distance of a small batch, which saves the full one.
+    assertTrue(
+        IntStream.of(REPLICATES / 10, REPLICATES)
+            .anyMatch(count -> largestExcess(exact, batch(broken, REPEATS, REPLICATES, count)) > 1),
+        "a fault went unseen");
   }
 
-  private static double[][] batch(Function<Rng, Trial> draw, int repeats, int firstSeed) {
-    return IntStream.range(firstSeed, firstSeed + REPLICATES)
+  private static double[][] batch(
+      Function<Rng, Trial> draw, int repeats, int firstSeed, int count) {
+    return IntStream.range(firstSeed, firstSeed + count)
         .parallel()
         .mapToObj(seed -> run(draw.apply(new Rng(seed, 0)), repeats))
         .toArray(double[][]::new);
@@ -49,23 +54,24 @@ public final class Invariance {
   }
 
   private static boolean moves(Function<Rng, Trial> draw) {
-    int moved = 0;
-    for (int seed = 0; seed < 100; seed++) {
-      Trial trial = draw.apply(new Rng(seed, 0));
-      double[] before = run(trial, 0);
-      double[] after = run(trial, REPEATS);
-      moved +=
-          IntStream.range(0, before.length).anyMatch(i -> Math.abs(before[i] - after[i]) > 1e-6)
-              ? 1
-              : 0;
-    }
-    return moved > 80;
+    return IntStream.range(0, 100)
+            .parallel()
+            .filter(seed -> moves(draw.apply(new Rng(seed, 0))))
+            .count()
+        > 80;
+  }
+
+  private static boolean moves(Trial trial) {
+    double[] before = run(trial, 0);
+    double[] after = run(trial, REPEATS);
+    return IntStream.range(0, before.length).anyMatch(i -> Math.abs(before[i] - after[i]) > 1e-6);
   }
 
   /** Returns the largest distance, over its critical value under Bonferroni's correction. */
   private static double largestExcess(double[][] one, double[][] other) {
     int statistics = one[0].length;
-    double critical = Math.sqrt(Math.log(2 * statistics / FALSE_ALARM) / REPLICATES);
+    double critical =
+        Math.sqrt(Math.log(2 * statistics / FALSE_ALARM) * (0.5 / one.length + 0.5 / other.length));
     return IntStream.range(0, statistics)
             .mapToDouble(j -> distance(sortedColumn(one, j), sortedColumn(other, j)))
             .max()
@@ -83,7 +89,7 @@ public final class Invariance {
   }
 
   private static double distance(double[] a, double[] b) {
-    int largest = 0;
+    double largest = 0;
     int i = 0;
     int j = 0;
     while (i < a.length && j < b.length) {
@@ -94,8 +100,8 @@ public final class Invariance {
       while (j < b.length && b[j] <= value) {
         j++;
       }
-      largest = Math.max(largest, Math.abs(i - j));
+      largest = Math.max(largest, Math.abs(i / (double) a.length - j / (double) b.length));
     }
-    return largest / (double) a.length;
+    return largest;
   }
 }
