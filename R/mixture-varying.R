@@ -52,7 +52,8 @@ plot_coefficients <- function(fit, term = NULL, outcome = NULL, component = NULL
   if (!is.null(component)) check_whole(component, "component", highest = max(table$component, na.rm = TRUE))
   table <- table[table$term == term & table$outcome == outcome, ]
   table <- table[table$component %in% (component %||% table$component[1]), ]
-  panels <- c(mean = "Mean", lower = sprintf("Lower end of %g%% interval", 100 * prob), upper = "Upper end")
+  ends <- sprintf("%g%% point", 50 + c(-50, 50) * prob)
+  panels <- c(mean = "Mean", lower = ends[1], upper = ends[2])
   values <- data.frame(
     area = table$area, panel = rep(panels, each = nrow(table)), mean = unlist(table[names(panels)]),
     row.names = NULL

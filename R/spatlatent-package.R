@@ -1,6 +1,6 @@
 #' @keywords internal
 #' @importFrom rlang .data %||%
-#' @importFrom stats coef fitted nobs predict residuals simulate
+#' @importFrom stats coef fitted nobs predict residuals simulate update
 "_PACKAGE"
 
 #' @importFrom generics tidy
