@@ -83,7 +83,8 @@
 #' @seealso [clusters], [trait_scores()], [response_probabilities()], [pattern_fit()], [pca_index()],
 #'   [area_shares()], [plot()][plot.spatlatent_fit] and `vignette("factor-mixture")`.
 #' @examples
-#' fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+#' items <- ~ stove + fridge + tv + car + toilet_type
+#' fit <- factor_mixture(items, households, components = 1, seed = 1)
 #' fit
 #' @export
 factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = ~1, area = NULL,

@@ -12,7 +12,8 @@
 #' @references Filmer, D. and Pritchett, L. H. (2001). Estimating wealth effects without expenditure
 #'   data, or tears. *Demography*, 38, 115-132.
 #' @examples
-#' fit <- factor_mixture(~ stove + fridge + tv + video + toilet_type, households, 2, factors = 0, seed = 1)
+#' items <- ~ stove + fridge + tv + video + toilet_type
+#' fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 #' index <- pca_index(fit)
 #' rand_index(index$group, cluster_labels(fit))
 #' @export

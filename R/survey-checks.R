@@ -21,7 +21,8 @@
 #'   `latent_residuals()` gives an array of draws by rows by coordinates, with `NA` for a missing
 #'   answer.
 #' @examples
-#' fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+#' items <- ~ stove + fridge + tv + car + toilet_type
+#' fit <- factor_mixture(items, households, components = 1, seed = 1)
 #' patterns <- pattern_fit(fit, patterns = 5)
 #' patterns$patterns
 #' quantile(patterns$tsspr)

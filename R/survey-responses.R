@@ -14,7 +14,8 @@
 #'   * `modal_responses()`: `item`, and a column of answers for each component.
 #'   * `hellinger_distances()`: `item`, `component`, `other`, `mean`, `sd`, `lower` and `upper`.
 #' @examples
-#' fit <- factor_mixture(~ stove + fridge + tv + video + toilet_type, households, 2, factors = 0, seed = 1)
+#' items <- ~ stove + fridge + tv + video + toilet_type
+#' fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 #' head(response_probabilities(fit))
 #' modal_responses(fit)
 #' hellinger_distances(fit)

@@ -18,7 +18,8 @@
 #'   nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. `fitted()`
 #'   and `residuals()` have the same columns.
 #' @examples
-#' fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+#' items <- ~ stove + fridge + tv + car + toilet_type
+#' fit <- factor_mixture(items, households, components = 1, seed = 1)
 #' trait_scores(fit, households[1:3, ])
 #' predict(fit, data.frame(stove = "yes", fridge = "yes", tv = "no", car = NA, toilet_type = NA))
 #' @export

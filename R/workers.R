@@ -26,7 +26,8 @@
 #'
 #' @examplesIf interactive()
 #' future::plan(future::multisession, workers = 2)
-#' fit_grid(spatial_mixture, math ~ lunch, pupils, "district", districts, vary = list(components = 1:3))
+#' fit_grid(spatial_mixture, math ~ lunch, pupils, "district", districts,
+#'          vary = list(components = 1:3))
 #' future::plan(future::sequential)
 #' @name workers
 NULL

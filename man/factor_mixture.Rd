@@ -158,7 +158,8 @@ converged stops at 5,000 iterations. Posterior means by row use 400 evenly space
 }
 
 \examples{
-fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+items <- ~ stove + fridge + tv + car + toilet_type
+fit <- factor_mixture(items, households, components = 1, seed = 1)
 fit
 }
 \references{

@@ -41,7 +41,8 @@ zero, and the sum is then infinite.
 each posterior draw. Over all rows they are standard normal if the model is right.
 }
 \examples{
-fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+items <- ~ stove + fridge + tv + car + toilet_type
+fit <- factor_mixture(items, households, components = 1, seed = 1)
 patterns <- pattern_fit(fit, patterns = 5)
 patterns$patterns
 quantile(patterns$tsspr)

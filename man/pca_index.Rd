@@ -22,7 +22,8 @@ mean. The index rises with the binary, ordinal and numeric items on the whole. T
 group.
 }
 \examples{
-fit <- factor_mixture(~ stove + fridge + tv + video + toilet_type, households, 2, factors = 0, seed = 1)
+items <- ~ stove + fridge + tv + video + toilet_type
+fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 index <- pca_index(fit)
 rand_index(index$group, cluster_labels(fit))
 }

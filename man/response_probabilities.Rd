@@ -35,7 +35,8 @@ for an item, from 0 for equal answers to 1 for none in common; for a numeric ite
 that between their normal densities. All use 1,000 evenly spaced draws.
 }
 \examples{
-fit <- factor_mixture(~ stove + fridge + tv + video + toilet_type, households, 2, factors = 0, seed = 1)
+items <- ~ stove + fridge + tv + video + toilet_type
+fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 head(response_probabilities(fit))
 modal_responses(fit)
 hellinger_distances(fit)

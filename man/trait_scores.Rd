@@ -37,7 +37,8 @@ In \code{newdata}, an item's column may be absent, and then counts as unanswered
 area is placed in an average one, where the field is zero.
 }
 \examples{
-fit <- factor_mixture(~ stove + fridge + tv + car + toilet_type, households, components = 1, seed = 1)
+items <- ~ stove + fridge + tv + car + toilet_type
+fit <- factor_mixture(items, households, components = 1, seed = 1)
 trait_scores(fit, households[1:3, ])
 predict(fit, data.frame(stove = "yes", fridge = "yes", tv = "no", car = NA, toilet_type = NA))
 }

@@ -34,7 +34,8 @@ this session; use \code{multisession} instead.
 \examples{
 \dontshow{if (interactive()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 future::plan(future::multisession, workers = 2)
-fit_grid(spatial_mixture, math ~ lunch, pupils, "district", districts, vary = list(components = 1:3))
+fit_grid(spatial_mixture, math ~ lunch, pupils, "district", districts,
+         vary = list(components = 1:3))
 future::plan(future::sequential)
 \dontshow{\}) # examplesIf}
 }

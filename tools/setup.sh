@@ -11,7 +11,7 @@ case "$1" in
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr loo maps
       mvtnorm rjags sf sn sp spData spdep testthat tibble withr" ;;
   docs)
-    programs="pandoc:pandoc"
+    programs="pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep" ;;
   bench)
     programs="jags:jags"
@@ -40,7 +40,7 @@ if [ -n "$absent" ]; then
   if has apt-get; then
     apt_install $absent
   elif has brew; then
-    brew install $(echo "$absent" | sed 's/r-base-core/r/; s/default-jdk-headless/openjdk/')
+    brew install $(echo "$absent" | sed 's/r-base-core/r/; s/default-jdk-headless/openjdk/; s/devscripts/checkbashisms/')
   else
     echo "Please install your system's equivalents of:$absent" >&2
     exit 1
