@@ -83,7 +83,7 @@ bench_joint <- function() {
 bench_sites <- function() {
   for_each(3:4, function(number) {
     small <- our_sweep(simulated_sites(5000), number, 200)
-    large <- our_sweep(simulated_sites(50000), number, 40)
+    large <- our_sweep(simulated_sites(50000), number, 100)
     data.frame(
       cohesion = number, ms_at_5000 = 1000 * small, ms_at_50000 = 1000 * large, ratio = large / small
     )
