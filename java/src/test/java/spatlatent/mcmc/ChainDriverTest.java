@@ -57,20 +57,28 @@ class ChainDriverTest {
     }
   }
 
-  private static ChainDriver<Toy> driver(int threads, int warmup, int thin, double... levels) {
-    var made = new AtomicInteger();
-    var model =
-        new Model<Toy>() {
-          @Override
-          public int width() {
-            return 2;
-          }
+  /** Gives its chains the levels in turn. */
+  private static class ToyModel implements Model<Toy> {
+    private final AtomicInteger made = new AtomicInteger();
+    private final double[] levels;
 
-          @Override
-          public Toy newChain(Rng rng) {
-            return new Toy(rng, levels[made.getAndIncrement()]);
-          }
-        };
+    ToyModel(double... levels) {
+      this.levels = levels;
+    }
+
+    @Override
+    public int width() {
+      return 2;
+    }
+
+    @Override
+    public Toy newChain(Rng rng) {
+      return new Toy(rng, levels[made.getAndIncrement()]);
+    }
+  }
+
+  private static ChainDriver<Toy> driver(int threads, int warmup, int thin, double... levels) {
+    var model = new ToyModel(levels);
     return new ChainDriver<>(model, new RunSettings(levels.length, threads, 7, warmup, thin));
   }
 
@@ -116,19 +124,8 @@ class ChainDriverTest {
 
   @Test
   void warmupMovesAChainThatItsModelSaysLags() {
-    var made = new AtomicInteger();
     var model =
-        new Model<Toy>() {
-          @Override
-          public int width() {
-            return 2;
-          }
-
-          @Override
-          public Toy newChain(Rng rng) {
-            return new Toy(rng, made.getAndIncrement() == 0 ? 0 : -3);
-          }
-
+        new ToyModel(0, -3) {
           @Override
           public boolean lags(Toy chain, Toy leader) {
             return chain.level < leader.level;
