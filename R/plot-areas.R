@@ -34,6 +34,7 @@ plot_polygons <- function(values, graph, legend, diverging) {
     ) +
     fill_scale(diverging) +
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_equal()) +
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(
       x = if (longlat) "Longitude" else "Easting", y = if (longlat) "Latitude" else "Northing",
       fill = legend, caption = if (anyNA(polygons$value)) "Grey areas have no value."
