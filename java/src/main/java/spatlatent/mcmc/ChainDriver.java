@@ -74,14 +74,13 @@ public final class ChainDriver<C extends Chain> {
     int kept = (int) ((first + iterations) / thin - first / thin);
     int length = Math.multiplyExact(kept, model.width());
     double[] draws = new double[Math.multiplyExact(length, chains.size())];
-    forEachChain(
-        c -> {
-          DoubleBuffer out = DoubleBuffer.wrap(draws, c * length, length);
-          for (long iteration = first + 1; iteration <= first + iterations; iteration++) {
-            step(c);
-            if (iteration % thin == 0) {
-              chains.get(c).write(out);
-            }
+    DoubleBuffer[] outs = new DoubleBuffer[chains.size()];
+    Arrays.setAll(outs, c -> DoubleBuffer.wrap(draws, c * length, length));
+    advance(
+        iterations,
+        (c, i) -> {
+          if ((first + i + 1) % thin == 0) {
+            chains.get(c).write(outs[c]);
           }
         });
     sampled += iterations;
@@ -126,35 +125,36 @@ public final class ChainDriver<C extends Chain> {
 
   private double[] startOf(int chain, double[] starts) {
     int width = model.width();
-    if (starts.length > 0) {
-      return Arrays.copyOfRange(starts, chain * width, (chain + 1) * width);
-    }
-    double[] free = new double[width];
-    Arrays.fill(free, Double.NaN);
-    return free;
+    return starts.length == 0
+        ? Starts.free(width)
+        : Arrays.copyOfRange(starts, chain * width, (chain + 1) * width);
   }
 
   private RoundTraces runRound(int length) {
     int stride = Math.max(1, length / SCORES_PER_ROUND);
     double[][] traces = new double[chains.size()][(length + stride - 1) / stride];
-    forEachChain(
-        c -> {
-          chains.get(c).beginTuning();
-          for (int i = 0; i < length; i++) {
-            step(c);
-            if (i % stride == 0) {
-              traces[c][i / stride] = chains.get(c).modeScore();
-            }
+    forEachChain(c -> chains.get(c).beginTuning());
+    advance(
+        length,
+        (c, i) -> {
+          if (i % stride == 0) {
+            traces[c][i / stride] = chains.get(c).modeScore();
           }
-          chains.get(c).endTuning();
         });
+    chains.forEach(Chain::endTuning);
     return new RoundTraces(traces);
   }
 
-  private void step(int chain) {
-    Workers.stopIfCancelled();
-    chains.get(chain).step();
-    steps.incrementAndGet();
+  private void advance(int iterations, Workers.Step afterEach) {
+    Workers.interleave(
+        chains.size(),
+        iterations,
+        settings.threads(),
+        (c, i) -> {
+          chains.get(c).step();
+          steps.incrementAndGet();
+          afterEach.take(c, i);
+        });
   }
 
   private double[] currentDraw(C chain) {
