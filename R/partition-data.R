@@ -66,12 +66,11 @@ term_order <- function(fit) {
 partition_data_arrays <- function(fit, rows, new = NULL) {
   areas <- c(fit$sites$areas, new$areas)
   points <- rbind(fit$sites$scaled, new$scaled) %||% matrix(0, length(areas), 2)
-  list(
+  by_row <- list(
     site = fit$sites$of_row[rows] - 1,
     outcomes = fit$outcomes[rows, ],
     design = fit$designs$means$matrix[rows, term_order(fit)],
-    localTerms = sum(fit$designs$means$local),
-    siteX = points[, 1], siteY = points[, 2],
-    partition = partition_prior_arrays(fit, areas)
+    localTerms = sum(fit$designs$means$local)
   )
+  c(by_row, site_arrays(points), list(partition = partition_prior_arrays(fit, areas)))
 }

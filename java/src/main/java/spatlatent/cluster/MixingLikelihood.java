@@ -131,7 +131,7 @@ public final class MixingLikelihood implements ComponentLikelihood {
   }
 
   /** Draws a label for every row from the weights alone, and counts them. */
-  public void drawSizes(double[] sizes, Rng rng) {
+  void drawSizes(double[] sizes, Rng rng) {
     Arrays.fill(sizes, 0);
     double[] own = new double[sizes.length];
     for (Cells cells : design.blocks()) {

@@ -3,13 +3,13 @@ package spatlatent.cluster;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Model;
+import spatlatent.mcmc.Starts;
 
 /**
  * A deliberately overfitted mixture, whose small Dirichlet concentration empties the components
@@ -31,7 +31,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
    *
    * @param <C> its kind of chain
    */
-  public interface Family<C extends Chain> extends Model<C> {
+  public interface Family<C extends ComponentChain<C>> extends Model<C> {
     /** Returns the same model with a fixed number of components, and ordinary weights. */
     Model<C> withComponents(int components);
 
@@ -40,6 +40,11 @@ public final class SparseMixture<C extends ComponentChain<C>>
 
     /** Returns BIC's charge for one component, on the scale of the log likelihood. */
     double componentCost();
+
+    @Override
+    default void align(List<C> chains, C leader) {
+      ComponentChain.align(chains, leader);
+    }
   }
 
   private final Family<C> family;
@@ -98,7 +103,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
 
     @Override
     public void start(double[] given) {
-      if (Arrays.stream(given).allMatch(Double::isNaN)) {
+      if (Starts.isFree(given)) {
         inner.takeLeading(searchSizes());
       } else {
         inner.start(given);
@@ -128,7 +133,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
     private C trialChain(int components) {
       Model<C> model = family.withComponents(components);
       C chain = model.newChain(rng);
-      chain.start(DoubleStream.generate(() -> Double.NaN).limit(model.width()).toArray());
+      chain.start(Starts.free(model.width()));
       return chain;
     }
 

@@ -2,7 +2,6 @@ package spatlatent.field;
 
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -130,7 +129,7 @@ public final class JointStep implements Tunable {
 
   private double evaluate(double[] at, double[] gradient, boolean valueWanted) {
     moveTo(at);
-    blocks.forEach(block -> Arrays.fill(block.gradient(), 0));
+    likelihood.clearGradients();
     double logDensity = likelihood.logDensity(valueWanted);
     for (FieldBlock block : likelihood.fields()) {
       logDensity += block.field().logDensity(block.gradient());

@@ -4,7 +4,6 @@ import org.ejml.data.DMatrixRMaj;
 
 /** A normal vector of mean zero, of which only some elements are observed. */
 public final class PartialNormal {
-  private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
 
   private final Covariance covariance;
   private final DMatrixRMaj precision;
@@ -28,7 +27,7 @@ public final class PartialNormal {
         precision.set(observed[i], observed[j], marginal.precision().get(i, j));
       }
     }
-    logConstant = -0.5 * (observed.length * LOG_TWO_PI + marginal.logDeterminant());
+    logConstant = -0.5 * (observed.length * StandardNormal.LOG_TWO_PI + marginal.logDeterminant());
   }
 
   /** Returns the observed elements' precision, padded with zeros to the full dimension. */

@@ -76,8 +76,7 @@ public final class Softmax {
     }
   }
 
-  // exp(x) = exp(x / 128)^128. Math.exp does not vectorise, nor does one loop doing all three
-  // parts.
+  // exp(x) = exp(x / 128)^128, in three loops: neither one loop nor Math.exp would vectorise.
   private static void reduceRange(double[] x, double[] largest, int n) {
     for (int i = 0; i < n; i++) {
       x[i] = Math.max(x[i] - largest[i], FLOOR) * (1.0 / 128);

@@ -5,6 +5,9 @@ import org.apache.commons.numbers.gamma.InverseErfc;
 
 /** The standard normal distribution function and its inverse. */
 public final class StandardNormal {
+  /** Each element of a normal vector adds this to minus twice its log density. */
+  public static final double LOG_TWO_PI = Math.log(2 * Math.PI);
+
   private static final double ROOT_TWO = Math.sqrt(2);
 
   private StandardNormal() {}

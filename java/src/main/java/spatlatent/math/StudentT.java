@@ -97,7 +97,7 @@ public final class StudentT {
 
   /** Returns the log density at zero of a standard t vector. */
   public static double logPeak(double df, int dimension) {
-    double normal = -0.5 * dimension * Math.log(2 * Math.PI);
+    double normal = -0.5 * dimension * StandardNormal.LOG_TWO_PI;
     if (dimension == 0 || Double.isInfinite(df)) {
       return normal;
     }

@@ -7,7 +7,7 @@ public interface Chain extends Tunable {
   /**
    * Moves to a starting point.
    *
-   * @param given a draw whose elements are NaN wherever the chain is free to choose
+   * @param given see {@link Starts}
    */
   void start(double[] given);
 

@@ -28,9 +28,8 @@ public final class Hamiltonian {
     void toVelocity(double[] momentum, double[] velocity);
   }
 
-  // Blanes, Casas and Sanz-Serna's (2014) three-stage integrator. On a nearly normal target one
-  // step
-  // covers the whole trajectory, for half the gradients that the leapfrog needs.
+  // Blanes, Casas and Sanz-Serna's (2014) three-stage integrator. On a nearly normal target,
+  // one step covers the whole trajectory, for half the gradients that the leapfrog needs.
   private static final double OUTER_KICK = 0.11888010966548;
   private static final double OUTER_DRIFT = 0.29619504261126;
   private static final double[] KICKS = {OUTER_KICK, 0.5 - OUTER_KICK, 0.5 - OUTER_KICK};

@@ -7,6 +7,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.mcmc.Chain;
+import spatlatent.mcmc.Starts;
 import spatlatent.model.factor.FactorState.Factor;
 
 /** A chain of the spatial factor model. */
@@ -52,7 +53,7 @@ public final class FactorChain implements Chain {
     }
     state.read(DoubleBuffer.wrap(given));
     collapsed.forEach(step -> step.redraw(rng));
-    if (!Arrays.stream(given).allMatch(Double::isNaN)) {
+    if (!Starts.isFree(given)) {
       return;
     }
     for (int sweep = 0; sweep < STARTING_SWEEPS; sweep++) {

@@ -12,13 +12,13 @@ import spatlatent.field.SpatialPrecision;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.SparseCholesky;
+import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.RowDraws;
 import spatlatent.model.factor.FactorState.Factor;
 
 /** Evaluates stored draws of the spatial factor model. Its rows are the areas with any data. */
 public final class FactorRows implements RowDraws {
-  private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
   private static final int MOST_SWEEPS = 1000;
   private static final double TOLERANCE = 1e-9;
 
@@ -69,7 +69,9 @@ public final class FactorRows implements RowDraws {
     double[][] pulls = new double[factors][];
     Arrays.setAll(pulls, f -> precision(f).times(state.fieldValues(state.factors().get(f))));
     double[] constants =
-        Arrays.stream(state.variances()).map(v -> LOG_TWO_PI + Math.log(v)).toArray();
+        Arrays.stream(state.variances())
+            .map(v -> StandardNormal.LOG_TWO_PI + Math.log(v))
+            .toArray();
     return Arrays.stream(areas)
         .mapToDouble(area -> logLikelihood(area, errors, pulls, constants))
         .toArray();

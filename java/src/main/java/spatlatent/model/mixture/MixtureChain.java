@@ -1,11 +1,8 @@
 package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
-import spatlatent.cluster.Assignment;
 import spatlatent.cluster.ComponentChain;
 import spatlatent.cluster.SparseMixture;
 import spatlatent.field.CarField;
@@ -14,6 +11,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Starts;
 
 /**
  * A chain of the spatial mixture. Gibbs sweeps move the fields' covariances well but crawl when
@@ -58,13 +56,11 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
     if (!prior.isNormal()) {
       state.takeLeading(searching.state());
     }
-    if (Arrays.stream(given).allMatch(Double::isNaN)) {
+    if (Starts.isFree(given)) {
       steps.tunedSteps().forEach(JointStep::forgetMetric);
       return;
     }
-    double[] draw = state.toArray();
-    Arrays.setAll(draw, i -> Double.isNaN(given[i]) ? draw[i] : given[i]);
-    read(DoubleBuffer.wrap(draw));
+    read(DoubleBuffer.wrap(Starts.completed(given, state.toArray())));
     state.fields().forEach(CarField::constrain);
     steps.labels().draw(rng);
   }
@@ -134,22 +130,18 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
     steps.scales().ifPresent(step -> step.restoreTuning(in.within("scales")));
   }
 
-  /** Numbers the components by the rising mean of their members' first outcome, spare ones last. */
-  void sortComponents() {
+  /** By the rising mean of their members' first outcome, spare ones last. */
+  @Override
+  public Comparator<Integer> reportedOrder() {
     double[] sizes = state.sizes();
     Comparator<Integer> spare =
         Comparator.comparing(
             k -> prior.mixing().sparse() && !SparseMixture.isEstablished(sizes, k));
-    reorder(
-        IntStream.range(0, prior.components())
-            .boxed()
-            .sorted(spare.thenComparingDouble(k -> state.firstOutcomeSums()[k] / sizes[k]))
-            .mapToInt(Integer::intValue)
-            .toArray());
+    return spare.thenComparingDouble(k -> state.firstOutcomeSums()[k] / sizes[k]);
   }
 
-  /** Numbers the components so that they share the most rows with another chain's. */
-  void matchComponents(MixtureChain other) {
+  @Override
+  public double[][] rowsSharedWith(MixtureChain other) {
     int count = prior.components();
     double[][] shared = new double[count][count];
     RowPass theirs = other.steps.pass();
@@ -167,14 +159,13 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
                 }
               }
             });
-    reorder(Assignment.best(shared));
+    return shared;
   }
 
-  private void reorder(int[] order) {
-    if (IntStream.range(0, order.length).anyMatch(k -> order[k] != k)) {
-      var reordered = new MixtureState(prior);
-      reordered.copyFrom(state, order);
-      read(DoubleBuffer.wrap(reordered.toArray()));
-    }
+  @Override
+  public void reorder(int[] order) {
+    var reordered = new MixtureState(prior);
+    reordered.copyFrom(state, order);
+    read(DoubleBuffer.wrap(reordered.toArray()));
   }
 }

@@ -1,6 +1,5 @@
 package spatlatent.model.mixture;
 
-import java.util.List;
 import spatlatent.cluster.SparseMixture;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
@@ -65,15 +64,5 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
             + prior.shape().skewnessVariance().length
             + prior.mixing().terms();
     return 0.5 * parameters * Math.log(data.rows());
-  }
-
-  /**
-   * With three or more components the prior depends on which is the reference, so chains must agree
-   * on it before they are kept. It is the one that will be reported first.
-   */
-  @Override
-  public void align(List<MixtureChain> chains, MixtureChain leader) {
-    leader.sortComponents();
-    chains.stream().filter(chain -> !chain.equals(leader)).forEach(c -> c.matchComponents(leader));
   }
 }

@@ -3,6 +3,7 @@ package spatlatent.model.partition;
 import java.util.Arrays;
 import spatlatent.cluster.Partition;
 import spatlatent.graph.Sites;
+import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
 
 /** The article's C1, which falls with the sum of the sites' distances from their centroid. */
@@ -10,7 +11,6 @@ final class CentroidCohesion extends Cohesion {
   /** From here on, three terms of Stirling's series are good to 1e-11. */
   private static final double STIRLING_FROM = 13;
 
-  private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
   private final Sites sites;
   private final double alpha;
   private final double[] sumX;
@@ -81,7 +81,7 @@ final class CentroidCohesion extends Cohesion {
     double inverse = 1 / x;
     double square = inverse * inverse;
     double series = inverse * (1.0 / 12 - square * (1.0 / 360 - square / 1260));
-    double value = (x - 0.5) * Math.log(x) - x + LOG_ROOT_TWO_PI + series;
+    double value = (x - 0.5) * Math.log(x) - x + 0.5 * StandardNormal.LOG_TWO_PI + series;
     return product == 1 ? value : value - Math.log(product);
   }
 

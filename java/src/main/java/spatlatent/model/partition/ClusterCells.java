@@ -3,6 +3,7 @@ package spatlatent.model.partition;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
 import spatlatent.math.GrowingCholesky;
+import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Workers;
 
@@ -11,7 +12,6 @@ import spatlatent.mcmc.Workers;
  * that process integrated out.
  */
 final class ClusterCells {
-  private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
   private final PartitionState state;
   private final PartitionData data;
@@ -94,7 +94,7 @@ final class ClusterCells {
 
   double logLikelihood() {
     return -0.5 * (factor.logDeterminant() + Vectors.dot(whitened, whitened, size()))
-        - size() * LOG_ROOT_TWO_PI;
+        - size() * 0.5 * StandardNormal.LOG_TWO_PI;
   }
 
   private void whiten(int cell) {

@@ -10,6 +10,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
+import spatlatent.mcmc.Starts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.mcmc.Workers;
 
@@ -38,9 +39,8 @@ final class PartitionChain implements Chain {
     int sites = state.data.sites();
     IntStream.range(0, sites).forEach(site -> state.partition.add(site, 0));
     state.write(buffer.clear());
-    for (int i = sites; i < given.length; i++) {
-      buffer.put(i, Double.isNaN(given[i]) ? buffer.get(i) : given[i]);
-    }
+    // The labels come first, and wait until the cohesion can vet them.
+    buffer.put(sites, Starts.completed(given, buffer.array()), sites, given.length - sites);
     state.read(buffer.clear());
     state.partition.clear();
     Clustering clustering = labelling.clustering();

@@ -149,7 +149,7 @@ public final class PartitionPredictor {
         row ->
             Vectors.logSumExp(logWeights[row])
                 - Math.log(observed)
-                - 0.5 * given.observed(row).length * Math.log(2 * Math.PI));
+                - 0.5 * given.observed(row).length * StandardNormal.LOG_TWO_PI);
     return result;
   }
 

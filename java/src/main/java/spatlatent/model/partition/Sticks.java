@@ -27,15 +27,6 @@ final class Sticks {
     return order.length;
   }
 
-  /** Returns each stick's place in the order. */
-  int[] places() {
-    int[] places = new int[count()];
-    for (int place = 0; place < places.length; place++) {
-      places[order[place]] = place;
-    }
-    return places;
-  }
-
   double logKernel(int stick, Sites sites, int site) {
     double across = sites.x()[site] - knotX[stick];
     double up = sites.y()[site] - knotY[stick];

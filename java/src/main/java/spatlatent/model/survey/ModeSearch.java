@@ -124,7 +124,7 @@ final class ModeSearch {
             blocks.get(k + 1).values()[0] = at[items.length + k];
           }
           likelihood.push();
-          blocks.forEach(block -> Arrays.fill(block.gradient(), 0));
+          likelihood.clearGradients();
           double height = likelihood.logDensity(true);
           System.arraycopy(blocks.get(0).gradient(), 0, gradient, 0, items.length);
           for (int k = 0; k < intercepts; k++) {

@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.cluster.Assignment;
 import spatlatent.cluster.ComponentChain;
 import spatlatent.cluster.MixingLikelihood;
 import spatlatent.field.CarField;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Starts;
 
 /** One chain of the survey model. */
 final class SurveyChain implements ComponentChain<SurveyChain> {
@@ -39,9 +39,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
     int[] same = IntStream.range(0, state.prior.components()).toArray();
     state.takeItems(found, same);
     state.mixing.copyFrom(found.mixing, same);
-    double[] draw = state.toArray();
-    Arrays.setAll(draw, i -> Double.isNaN(given[i]) ? draw[i] : given[i]);
-    state.read(DoubleBuffer.wrap(draw));
+    state.read(DoubleBuffer.wrap(Starts.completed(given, state.toArray())));
     if (state.prior.mixing().isConstant()
         && Arrays.stream(state.shares).allMatch(share -> share > 0)) {
       state.setWeights(state.shares);
@@ -97,29 +95,24 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
     return List.of(sampler);
   }
 
-  /** Numbers the components by falling size. */
-  void sortComponents() {
-    reorder(
-        IntStream.range(0, state.sizes.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(component -> -state.sizes[component]))
-            .mapToInt(Integer::intValue)
-            .toArray());
+  /** By falling size. */
+  @Override
+  public Comparator<Integer> reportedOrder() {
+    return Comparator.comparingDouble(component -> -state.sizes[component]);
   }
 
-  /** Numbers the components so that they share the most rows with another chain's. */
-  void matchComponents(SurveyChain other) {
+  @Override
+  public double[][] rowsSharedWith(SurveyChain other) {
     double[][] shared = new double[state.sizes.length][state.sizes.length];
     for (int k = 0; k < shared.length; k++) {
       double[] theirs = other.state.signature[k];
       Arrays.setAll(shared[k], own -> Vectors.dot(theirs, state.signature[own], theirs.length));
     }
-    reorder(Assignment.best(shared));
+    return shared;
   }
 
-  private void reorder(int[] order) {
-    if (IntStream.range(0, order.length).anyMatch(k -> order[k] != k)) {
-      read(DoubleBuffer.wrap(state.reordered(order).toArray()));
-    }
+  @Override
+  public void reorder(int[] order) {
+    read(DoubleBuffer.wrap(state.reordered(order).toArray()));
   }
 }

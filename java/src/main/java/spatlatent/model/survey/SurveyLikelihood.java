@@ -142,8 +142,7 @@ final class SurveyLikelihood implements ComponentLikelihood {
     double[] centre = coordinates.values().clone();
     information.addGlobal(
         0, StiffDirections.shortfall(added, step -> itemGradientAt(centre, step)));
-    // The coordinates would round the thresholds, and a chain saved just now could not be restored
-    // exactly.
+    // Going back through the coordinates would round the thresholds, and spoil an exact restore.
     state.read(DoubleBuffer.wrap(draw));
     pull();
   }

@@ -1,6 +1,5 @@
 package spatlatent.model.survey;
 
-import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.cluster.SparseMixture;
 import spatlatent.math.NamedArrays;
@@ -115,12 +114,5 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
     return 0.5
         * (prior.dims() * (prior.factors() + 1) + prior.mixing().terms())
         * Math.log(data.rows());
-  }
-
-  /** Logit weights have a prior that depends on the reference, which is the largest component. */
-  @Override
-  public void align(List<SurveyChain> chains, SurveyChain leader) {
-    leader.sortComponents();
-    chains.stream().filter(chain -> !chain.equals(leader)).forEach(c -> c.matchComponents(leader));
   }
 }

@@ -1,9 +1,7 @@
 package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
-import java.util.Optional;
-import spatlatent.cluster.MixingLikelihood;
-import spatlatent.field.CarSteps;
+import spatlatent.cluster.MixingPriorDraws;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 
@@ -11,14 +9,12 @@ import spatlatent.mcmc.IndependentDraws;
 final class SurveyPriorDraws implements IndependentDraws.Source {
   private final SurveyPrior prior;
   private final SurveyState state;
-  private final Optional<CarSteps> fieldSteps;
-  private final MixingLikelihood mixing;
+  private final MixingPriorDraws mixing;
 
   SurveyPriorDraws(SurveyPrior prior, SurveyData data) {
     this.prior = prior;
     state = new SurveyState(prior);
-    fieldSteps = prior.mixing().field().map(CarSteps::new);
-    mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
+    mixing = new MixingPriorDraws(data.mixingDesign(), state.mixing);
   }
 
   @Override
@@ -30,11 +26,7 @@ final class SurveyPriorDraws implements IndependentDraws.Source {
         own[cut] = own[cut - 1] - Math.log(1 - rng.uniform()) / prior.gapRate();
       }
     }
-    state.mixing.drawPrior(fieldSteps, rng);
-    if (prior.mixing().sparse()) {
-      mixing.drawSizes(state.sizes, rng);
-    }
-    System.arraycopy(mixing.shares(), 0, state.shares, 0, state.shares.length);
+    mixing.draw(state.shares, state.sizes, rng);
     state.write(out);
   }
 }

@@ -5,10 +5,10 @@ import java.util.stream.Stream;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Softmax;
+import spatlatent.math.StandardNormal;
 
 /** The likelihood of some of a row's latent values, as a {@link Quadratic} in its traits. */
 final class TraitForm {
-  private static final double LOG_TWO_PI = Math.log(2 * Math.PI);
 
   private final int factors;
   private final double[] form;
@@ -36,7 +36,7 @@ final class TraitForm {
 
   /** Returns what a normal density with a variance adds to the form's constant. */
   static double constant(double variance) {
-    return LOG_TWO_PI + Math.log(variance);
+    return StandardNormal.LOG_TWO_PI + Math.log(variance);
   }
 
   /** Adds a value, given its mean and loadings, its error's precision and its constant. */
