@@ -29,6 +29,7 @@ most_similarity_rows <- 20000
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 #' table(cluster_labels(fit))
 #' head(cluster_probabilities(fit))
+#' summary(cluster_uncertainty(fit))
 #' cluster_similarity(fit, rows = 1:4)
 #' @name clusters
 NULL

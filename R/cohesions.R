@@ -38,7 +38,9 @@
 #' @examples
 #' cohesion_centroid(mass = 1e-4)
 #' cohesion_boundary(graph = districts)
+#' cohesion_auxiliary(mass = 0.1)
 #' cohesion_double_dipper(kappa0 = 0.5)
+#' stick_breaking()
 #' @name cohesions
 NULL
 

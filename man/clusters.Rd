@@ -54,6 +54,7 @@ estimated one that holds most of its sites.
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 table(cluster_labels(fit))
 head(cluster_probabilities(fit))
+summary(cluster_uncertainty(fit))
 cluster_similarity(fit, rows = 1:4)
 }
 \seealso{

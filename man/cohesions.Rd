@@ -79,7 +79,9 @@ knot that is uniform in the sites' bounding box.
 \examples{
 cohesion_centroid(mass = 1e-4)
 cohesion_boundary(graph = districts)
+cohesion_auxiliary(mass = 0.1)
 cohesion_double_dipper(kappa0 = 0.5)
+stick_breaking()
 }
 \references{
 Reich, B. J. and Fuentes, M. (2007). A multivariate semiparametric Bayesian spatial

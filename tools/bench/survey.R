@@ -49,13 +49,12 @@ bench_survey_growth <- function() {
   data.frame(times, ratio = times$seconds / times$seconds[1])
 }
 
-bench_hobbies <- function(columns) {
+bench_hobbies <- function() {
   hobbies <- get(utils::data("hobbies", package = "FactoMineR", envir = environment()))
-  data.frame(items = length(columns), time_fit("factor_mixture", ~., hobbies[columns], seed = 1))
+  time_fit("factor_mixture", ~., hobbies, seed = 1)
 }
 
 list(
   households = bench_households, two_factors = function() bench_households(2),
-  one_component = bench_one_component, survey_growth = bench_survey_growth,
-  hobbies = function() bench_hobbies(1:23), hobbies_22 = function() bench_hobbies(1:22)
+  one_component = bench_one_component, survey_growth = bench_survey_growth, hobbies = bench_hobbies
 )

@@ -35,15 +35,26 @@ study_scallops <- function() {
   })
 }
 
-# As in the article: one chain, with 1,000 draws after 1,000.
-table_3_scores <- function(method, mass, training, testing) {
-  partition <- switch(method,
+article_prior <- function(method, mass, sites) {
+  switch(method,
     C1 = cohesion_centroid(mass), `C1 alpha 2` = cohesion_centroid(mass, 2), C2 = cohesion_boundary(mass),
     C3 = cohesion_auxiliary(mass), C4 = cohesion_double_dipper(mass), SSB = stick_breaking(mass)
   )
+}
+
+# Readings that the article's text does not give, but that come closer to its figures.
+variant_prior <- function(method, mass, sites) {
+  switch(method,
+    C2 = cohesion_boundary(mass, radius = sqrt(stats::median(stats::dist(scale(sites[c("x", "y")]))))),
+    C3 = cohesion_auxiliary(mass, mu0 = c(0, 0)), C4 = cohesion_double_dipper(mass, mu0 = c(0, 0))
+  )
+}
+
+# As in the article: one chain, with 1,000 draws after 1,000.
+table_3_scores <- function(method, mass, prior_of, training, testing) {
   fit <- suppressWarnings(classes = "spatlatent_unconverged", spatial_partition(
-    z ~ w, training, partition = partition, field = if (method == "SR") field_gp(), scale_coords = "each",
-    prior = "published", chains = 1, iter = 2000, thin = 5
+    z ~ w, training, partition = prior_of(method, mass, training), field = if (method == "SR") field_gp(),
+    scale_coords = "each", prior = "published", chains = 1, iter = 2000, thin = 5
   ))
   data.frame(
     method, mass, rand = if (method == "SR") NA else rand_index(cluster_labels(fit), training$cluster),
@@ -51,13 +62,14 @@ table_3_scores <- function(method, mass, training, testing) {
   )
 }
 
-study_four_clusters <- function(sets = 15) {
+table_3 <- function(name, prior_of, methods = NULL, sets = 15) {
   published <- utils::read.csv("tools/validate/partition-table-3.csv", comment.char = "#")
+  if (!is.null(methods)) published <- published[published$method %in% methods, ]
   cases <- cases_of(shape = c("square", "irregular"), errors = c("normal", "mixture"), set = seq_len(sets))
-  scores <- over_cases("four-clusters", cases, function(case) {
+  scores <- over_cases(name, cases, function(case) {
     sites <- four_clusters(case$shape, case$errors)
     for_each(seq_len(nrow(published)), function(i) {
-      table_3_scores(published$method[i], published$mass[i], sites[1:100, ], sites[101:200, ])
+      table_3_scores(published$method[i], published$mass[i], prior_of, sites[1:100, ], sites[101:200, ])
     })
   })
   ours <- summarise_by(scores, c("method", "mass"), function(own) {
@@ -67,4 +79,8 @@ study_four_clusters <- function(sets = 15) {
   data.frame(ours, published[-(1:2)])
 }
 
-list(grid = study_grid, scallops = study_scallops, four_clusters = study_four_clusters)
+list(
+  grid = study_grid, scallops = study_scallops,
+  four_clusters = function() table_3("four-clusters", article_prior),
+  four_clusters_variants = function() table_3("four-clusters-variants", variant_prior, c("C2", "C3", "C4"))
+)
