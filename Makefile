@@ -2,12 +2,20 @@
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
-.PHONY: demo test lint lint-java lint-r test-java test-r bench validate dist check docs format install clean
+.PHONY: demo test lint-beside-java lint-then-test-java lint lint-java lint-r test-java test-r
+.PHONY: bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
 
-test: lint test-java test-r
+test: lint-beside-java test-r
+
+# lintr uses one core, so it runs beside all that Maven does.
+lint-beside-java: install setup-test
+	$(MAKE) --jobs=2 lint-r lint-then-test-java
+
+lint-then-test-java: lint-java
+	$(MAVEN) test
 
 lint: install setup-test
 	$(MAKE) --jobs=2 lint-java lint-r

@@ -87,8 +87,11 @@ test_that("the posterior matches a plain R sampler on real data where omega pres
   ours[, , 4:6] <- log(ours[, , 4:6])
   ours[, , 7] <- 2 * atanh(ours[, , 7])
   flat <- matrix(ours, ncol = 7)
-  theirs <- dense_factor_sampler(y, as.matrix(graph), colMeans(flat), 0.8 * chol(cov(flat)), 60000)
-  expect_same_posterior(ours, posterior::as_draws_matrix(theirs))
+  theirs <- reference_moments(
+    "factor", deparse(body(dense_factor_sampler)), list(y, as.matrix(graph)),
+    dense_factor_sampler(y, as.matrix(graph), colMeans(flat), 0.8 * chol(cov(flat)), 200000)
+  )
+  expect_same_posterior(ours, theirs)
 })
 
 test_that("95% rank intervals cover 95% in simulation", {

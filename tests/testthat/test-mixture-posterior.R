@@ -42,7 +42,6 @@ jags_mixture <- "model {
 
 test_that("the posterior matches JAGS on a map with a detached piece, an island and an empty area", {
   skip_on_cran()
-  skip_if_not_installed("rjags")
   data <- small_data(rows = 100)
   component <- attr(data, "truth")$component
   data$u[1:6] <- NA
@@ -52,21 +51,14 @@ test_that("the posterior matches JAGS on a map with a detached piece, an island 
     Sigma = list(df = 8, scale = 5), Lambda = list(df = 8, scale = 2), tau2 = list(shape = 4, rate = 2)
   )
   fit <- short_fit(data, prior = prior, chains = 4, iter = 3200, warmup = 200)
-  model <- rjags::jags.model(
-    textConnection(jags_mixture),
-    c(data[c("x", "u", "v")], list(
-      rows = 100, area = match(data$place, letters), s = c(5, 2), root = intrinsic_root(small_weights())
-    )),
-    list(
-      z = component - 1, beta = simplify2array(small_parameters$beta),
-      .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1
-    ),
-    quiet = TRUE
-  )
-  monitors <- c("beta", "cov", "gamma", "phi", "psi", "tau2")
-  theirs <- rjags::coda.samples(model, monitors, 30000, thin = 3, progress.bar = "none")
+  known <- c(data[c("x", "u", "v")], list(rows = 100, area = match(data$place, letters), s = c(5, 2)))
+  theirs <- reference_moments("mixture", jags_mixture, c(known, list(small_weights())), jags_draws(
+    jags_mixture, c(known, list(root = intrinsic_root(small_weights()))),
+    list(z = component - 1, beta = simplify2array(small_parameters$beta)),
+    c("beta", "cov", "gamma", "phi", "psi", "tau2"), 30000
+  ))
   ours <- posterior::as_draws(fit, c("beta", "Sigma", "Lambda", "gamma", "phi", "psi", "tau2"))
-  expect_same_posterior(ours, posterior::as_draws(theirs))
+  expect_same_posterior(ours, theirs)
 })
 
 test_that("one component without a field matches the conjugate answer", {

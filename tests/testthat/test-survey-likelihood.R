@@ -68,7 +68,6 @@ test_that("numeric items alone have the multivariate normal likelihood, even for
 })
 
 test_that("both samplers match JAGS on a survey with every type of item", {
-  skip_if_not_installed("rjags")
   survey <- gappy_survey(100)[-6, ]
   code <- "model {
     for (r in 1:N) {
@@ -100,13 +99,8 @@ test_that("both samplers match JAGS on a survey with every type of item", {
   )
   inits <- list(
     z = outer(replace(fuel, is.na(fuel), 1), 2:3, "==") - 0.5,
-    label = 1 + (survey$income < 24 & !is.na(survey$income)),
-    .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1
+    label = 1 + (survey$income < 24 & !is.na(survey$income))
   )
-  model <- rjags::jags.model(textConnection(code), data, inits, n.adapt = 500, quiet = TRUE)
-  theirs <- rjags::coda.samples(
-    model, c("mu", "lambda", "pi", "cut", "precision"), 16000, progress.bar = "none"
-  )[[1]]
   # Sums over the components, and products of loadings, depend on neither the labels nor the signs.
   statistics <- function(mu, lambda, weights, cut, variance) {
     weights <- weights[, rep(1:2, each = 6)]
@@ -116,8 +110,10 @@ test_that("both samplers match JAGS on a survey with every type of item", {
     )
     posterior::as_draws_matrix(structure(unname(values), dimnames = list(NULL, paste0("s", 1:15))))
   }
-  theirs <- unclass(theirs)
-  theirs <- statistics(theirs[, 14:25], theirs[, 2:13], theirs[, 26:27], theirs[, 1], 1 / theirs[, 28])
+  theirs <- reference_moments("survey", code, data, {
+    draws <- jags_draws(code, data, inits, c("mu", "lambda", "pi", "cut", "precision"), 80000)
+    statistics(draws[, 14:25], draws[, 2:13], draws[, 26:27], draws[, 1], 1 / draws[, 28])
+  })
   prior <- list(
     mu = list(mean = centre, variance = variance), lambda = list(variance = variance / 4),
     pi = list(concentration = 3), sigma2 = list(shape = 4, rate = 20)

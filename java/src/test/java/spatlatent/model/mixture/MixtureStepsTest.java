@@ -42,11 +42,12 @@ class MixtureStepsTest {
     return List.of(Simulated.SKEW_T, Simulated.VARYING);
   }
 
-  /** A chain that stands at the truth, with metrics that were tuned somewhere unrelated. */
+  /** A chain that stands at the truth. */
   private static final class AtTruth {
     private final Simulated simulated;
     private final MixtureSteps steps;
     private final Rng rng;
+    private boolean tuned;
 
     AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
       this.rng = rng;
@@ -56,11 +57,24 @@ class MixtureStepsTest {
               MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor)),
               new MixtureData(simulated.arrays),
               spec.sparse() ? 2 : spec.components());
-      steps.state().read(DoubleBuffer.wrap(simulated.drawPrior(rng).toArray()));
-      steps.tunedSteps().forEach(JointStep::beginTuning);
-      steps.tunedSteps().forEach(JointStep::endTuning);
-      steps.state().read(DoubleBuffer.wrap(simulated.truth.toArray()));
-      imposeLabels();
+      moveTo(simulated.truth);
+    }
+
+    private void moveTo(MixtureState state) {
+      steps.state().read(DoubleBuffer.wrap(state.toArray()));
+    }
+
+    /** Tunes the metrics somewhere unrelated, at the first call: exact draws never need them. */
+    MixtureSteps tunedSteps() {
+      if (!tuned) {
+        moveTo(simulated.drawPrior(rng));
+        steps.tunedSteps().forEach(JointStep::beginTuning);
+        steps.tunedSteps().forEach(JointStep::endTuning);
+        moveTo(simulated.truth);
+        imposeLabels();
+        tuned = true;
+      }
+      return steps;
     }
 
     void imposeLabels() {
@@ -125,10 +139,11 @@ class MixtureStepsTest {
       var chain = new AtTruth(spec, priorFactor, rng);
       Runnable apply =
           () -> {
+            MixtureSteps steps = chain.tunedSteps();
             if (givenLabels) {
               chain.imposeLabels();
             }
-            step.apply(chain.steps, rng);
+            step.apply(steps, rng);
           };
       return new Trial(apply, () -> chain.statistics(givenLabels));
     };
@@ -156,10 +171,12 @@ class MixtureStepsTest {
     Invariance.check(
         rng -> {
           var chain = new AtTruth(spec, 1, rng);
+          chain.imposeLabels();
           return new Trial(() -> chain.steps.labels().draw(rng), chain::labelStatistics);
         },
         rng -> {
           var chain = new AtTruth(spec, 1, rng);
+          chain.imposeLabels();
           Arrays.setAll(
               chain.simulated.labels,
               row -> rng.category(Simulated.weights(chain.simulated.truth, row)));
@@ -244,7 +261,7 @@ class MixtureStepsTest {
   void rescaledFieldsStillSumToZeroAfterALongRun() {
     var chain = new AtTruth(Simulated.VARYING, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 5000; iteration++) {
-      chain.steps.scales().orElseThrow().step(chain.rng);
+      chain.tunedSteps().scales().orElseThrow().step(chain.rng);
       double[] values = chain.steps.state().component(0).slopes().get(0).values()[1];
       assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);
     }
@@ -254,7 +271,7 @@ class MixtureStepsTest {
   void fieldsStillSumToZeroAfterALongRun() {
     var chain = new AtTruth(Simulated.FULL, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 20_000; iteration++) {
-      chain.steps.sweep(chain.rng);
+      chain.tunedSteps().sweep(chain.rng);
       chain.steps.mixing().stretchFields(chain.rng);
       for (CarField field : chain.steps.state().fields()) {
         double[] values = field.values()[0];
