@@ -2,6 +2,9 @@ package spatlatent.model.survey;
 
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 
 /**
@@ -9,7 +12,8 @@ import spatlatent.math.Vectors;
  * then the logs of the gaps between thresholds, then the logs of the numeric items' variances.
  */
 final class ItemCoordinates {
-  private static final double WALL_CURVATURE = 25;
+  private static final double SHIFT_CURVATURE = 8;
+  private static final double TELLTALE_CURVATURE = 25;
 
   private final ItemParameters items;
   private final SurveyPrior prior;
@@ -141,21 +145,46 @@ final class ItemCoordinates {
   }
 
   /**
-   * Returns the prior's rough curvature, which keeps a metric sound where there are no data. A
-   * telltale's posterior is a plateau beside a wall, and gets that of the wall.
+   * Returns the prior's rough curvature, which keeps a metric sound where there are no data. Some
+   * posteriors are a plateau beside a wall, and get the wall's: a metric learned on the plateau
+   * would send most trajectories into it.
    */
-  double[] leastCurvature(Selection telltales) {
+  DMatrixRMaj leastCurvature(Selection telltales) {
     double[] curvature = new double[values.length];
     Arrays.fill(curvature, 1);
     forEachCoefficient(
         (at, component, dim, place) ->
             curvature[at] =
                 1 / prior.variance(dim, place)
-                    + (telltales.has(component, dim) ? WALL_CURVATURE : 0));
+                    + (telltales.has(component, dim) ? TELLTALE_CURVATURE : 0));
     for (int at = firstVariance; at < values.length; at++) {
       curvature[at] +=
           prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
     }
-    return curvature;
+    DMatrixRMaj matrix = CommonOps_DDRM.diag(curvature);
+    for (Item item : prior.categoricalItems()) {
+      for (int component = 0; item.dims() > 1 && component < prior.components(); component++) {
+        for (int place = 0; place <= prior.factors(); place++) {
+          Dense.addOuter(commonShift(item, component, place), matrix);
+        }
+      }
+    }
+    return matrix;
+  }
+
+  /**
+   * Returns the root of a curvature in the mean of a nominal item's coefficients. Only the first
+   * level tells of that mean, so it has a plateau if that level is rare.
+   */
+  private double[] commonShift(Item item, int owner, int wanted) {
+    double[] root = new double[values.length];
+    forEachCoefficient(
+        (at, component, dim, place) -> {
+          boolean own = dim >= item.firstDim() && dim < item.firstDim() + item.dims();
+          if (own && component == owner && place == wanted) {
+            root[at] = Math.sqrt(SHIFT_CURVATURE) / item.dims();
+          }
+        });
+    return root;
   }
 }

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.cluster.ComponentLikelihood;
 import spatlatent.cluster.MixingLikelihood;
 import spatlatent.field.Information;
@@ -134,7 +133,7 @@ final class SurveyLikelihood implements ComponentLikelihood {
     int items = coordinates.values().length;
     DMatrixRMaj earlier = information.firstGlobals(items);
     new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
-    information.addGlobal(0, CommonOps_DDRM.diag(coordinates.leastCurvature(telltales)));
+    information.addGlobal(0, coordinates.leastCurvature(telltales));
     mixing.addPriorInformation(information, items);
     DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
 

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,6 +31,21 @@ class SurveyLikelihoodTest {
     var likelihood =
         new SurveyLikelihood(model.data(), state, new SurveyPass(model.data(), state, FINE), gauge);
     Derivatives.assertGradient(likelihood);
+  }
+
+  @Test
+  void theMetricRestrainsTheMeanOfANominalItemButNotItsContrasts() {
+    var truth = new Simulated(Simulated.spec(0, true, false), new Rng(2, 0));
+    SurveyState state = truth.state(truth.model(1));
+    DMatrixRMaj least =
+        new ItemCoordinates(state, new Gauge(state, false)).leastCurvature((k, dim) -> false);
+    double prior = 1 / state.prior.variance(2, 0) + 1 / state.prior.variance(3, 0);
+    for (int at : new int[] {2, 2 + state.prior.dims()}) {
+      double diagonal = least.get(at, at) + least.get(at + 1, at + 1);
+      assertEquals(prior + 8, diagonal + 2 * least.get(at, at + 1), 1e-12);
+      assertEquals(prior, diagonal - 2 * least.get(at, at + 1), 1e-12);
+    }
+    assertEquals(0, least.get(2, 2 + state.prior.dims()));
   }
 
   @ParameterizedTest
