@@ -15,7 +15,19 @@ engine_call <- function(target, returns, method, ...) {
   start_engine()
   if (is.character(target)) target <- engine_class(target)
   if (returns == "Job") returns <- paste0("L", engine_class("Job"), ";")
-  translate_java_errors(rJava::.jcall(target, returns, method, ...))
+  result <- translate_java_errors(rJava::.jcall(target, returns, method, ...))
+  if (startsWith(returns, "[")) release_fetched(length(result))
+  result
+}
+
+fetched <- list2env(list(numbers = 0))
+
+# rJava keeps each fetched array in the Java heap until R next collects, which a large R heap seldom does.
+release_fetched <- function(numbers) {
+  fetched$numbers <- fetched$numbers + numbers
+  if (fetched$numbers < batch_numbers) return()
+  fetched$numbers <- 0
+  gc(verbose = FALSE, full = FALSE)
 }
 
 # rJava would pass a vector of length one as a scalar.

@@ -49,3 +49,16 @@ test_that("every class in the jar is ours or relocated, and it is small", {
   expect_identical(unique(sub("/.*", "", classes)), "spatlatent")
   expect_lt(file.size(jar), 5e6)
 })
+
+test_that("fetched draws leave the Java heap even if R has no need to collect", {
+  skip_on_cran()
+  withr::local_envvar(R_VSIZE = "2G", R_NSIZE = "20M")
+  draws <- in_new_process(function() {
+    options(java.parameters = "-Xmx96m")
+    areas <- data.frame(a = sin(1:5000), b = cos(1:5000), c = sqrt(1:5000))
+    ncol(suppressWarnings(
+      spatlatent::spatial_factor(~., areas, field = NULL, prior_only = TRUE, iter = 1000, warmup = 0)
+    )$draws)
+  })
+  expect_equal(draws, 4000)
+})
