@@ -138,3 +138,12 @@ test_that("many small fits leak neither memory nor threads", {
   expect_lte(growth[["threads"]], 0)
   expect_lt(max(growth[c("r_mb", "java_mb")]), 2)
 })
+
+test_that("every model gives an unbroken run's draws when it is restored at each iteration", {
+  data <- hard_table()
+  for (fit_to in every_model()) {
+    fit <- fit_to(data, iter = 4)
+    for (i in 1:25) fit <- suppressWarnings(extend(fit, 1))
+    expect_identical(fit$draws, fit_to(data, iter = 29)$draws)
+  }
+})

@@ -52,7 +52,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
   @Override
   public void step() {
     // Numeric items' units round a draw, and a restored chain has only its draw to go on.
-    state.read(DoubleBuffer.wrap(state.toArray()));
+    state.roundAsStored();
     sampler.step(rng);
   }
 

@@ -8,6 +8,8 @@ import spatlatent.cluster.SparseMixture;
 
 /** One draw of the survey model. R/survey-variables.R names its values in the order written. */
 final class SurveyState {
+  private static final int MOST_ROUNDINGS = 20;
+
   final SurveyPrior prior;
   final ItemParameters items;
   final MixingWeights mixing;
@@ -102,6 +104,17 @@ final class SurveyState {
     DoubleBuffer out = DoubleBuffer.allocate(width());
     write(out);
     return out.array();
+  }
+
+  /** Writes and reads the state until that changes no digit, which once does not always achieve. */
+  void roundAsStored() {
+    double[] before = new double[0];
+    double[] after = toArray();
+    for (int i = 0; i < MOST_ROUNDINGS && !Arrays.equals(before, after); i++) {
+      before = after;
+      read(DoubleBuffer.wrap(before));
+      after = toArray();
+    }
   }
 
   /** Returns this state with its component order[k] as component k. */
