@@ -15,7 +15,7 @@ lint-beside-java: install setup-test
 	$(MAKE) --jobs=2 lint-r lint-then-test-java
 
 lint-then-test-java: lint-java
-	$(MAVEN) test
+	$(MAKE) test-java
 
 lint: install setup-test
 	$(MAKE) --jobs=2 lint-java lint-r
