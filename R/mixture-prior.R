@@ -12,11 +12,13 @@ mixture_prior <- function(prior, fit) {
 
 default_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
-  residual <- diag(fit$least_squares$variances, outcomes)
+  variances <- fit$least_squares$variances
   c(default_mixing_prior(fit), list(
     beta = outcome_coefficient_prior(fit$designs$means$matrix, fit$outcomes),
-    Sigma = inverse_wishart_prior(outcomes + 2, residual / 4),
-    Lambda = inverse_wishart_prior(outcomes + 1, mean_edge_weight(fit) * residual / 50),
+    Sigma = error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes),
+    Lambda = inverse_wishart_prior(
+      outcomes + 1, diag(mean_edge_weight(fit) * variances / 50, outcomes), floor = numeric(outcomes)
+    ),
     xi = uniform_prior(-1, 1)
   ))
 }
@@ -35,8 +37,7 @@ mixture_prior_arrays <- function(fit) {
   prior <- fit$prior
   list(
     means = c(
-      outcome_coefficient_arrays(prior$beta),
-      list(errorDf = prior$Sigma$df, errorScale = prior$Sigma$scale),
+      outcome_coefficient_arrays(prior$beta), covariance_arrays(prior$Sigma, "error"),
       field_arrays(prior$Lambda, prior$xi)
     ),
     mixing = mixing_arrays(fit), shape = shape_arrays(prior), varying = varying_arrays(fit),

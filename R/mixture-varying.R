@@ -44,7 +44,7 @@ varying_prior <- function(fit, field_prior) {
 
 slope_priors <- function(fit) {
   prior <- fit$prior$slope_Lambda
-  lapply(fit$varying$variances, function(variance) inverse_wishart_prior(prior$df, prior$scale / variance))
+  lapply(fit$varying$variances, function(variance) replace(prior, "scale", list(prior$scale / variance)))
 }
 
 varying_arrays <- function(fit) {

@@ -29,7 +29,9 @@ default_partition_prior <- function(fit) {
     beta = marginal_prior(coefficients, !design$local),
     mu0 = marginal_prior(coefficients, design$local),
     `T` = inverse_wishart_prior(NROW(spread) + 2, spread / 2),
-    Sigma = inverse_wishart_prior(length(variances) + 1, residual / if (weakly_known) 10 else 50),
+    Sigma = error_covariance_prior(
+      length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit)
+    ),
     tau2 = gamma_prior(1, 1 / variances),
     decay = if (fit$spec$field != "NONE") {
       ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(fit$sites$scaled)
@@ -56,7 +58,11 @@ published_partition_prior <- function(fit) {
     mu0 = independent_coefficient_prior(sum(local), outcomes, 100),
     `T` = covariance(sum(local) * outcomes),
     # Tied outcomes would draw a cluster's own variance to zero under a uniform prior.
-    Sigma = if (fit$spec$clusterErrors) default_partition_prior(fit)$Sigma else covariance(outcomes),
+    Sigma = if (fit$spec$clusterErrors) {
+      with_fixed_scale(default_partition_prior(fit)$Sigma)
+    } else {
+      covariance(outcomes)
+    },
     tau2 = gamma_prior(1, rep(1, outcomes)),
     decay = uniform_prior(0.5, 30)
   )
@@ -104,11 +110,6 @@ joint_coefficient_arrays <- function(blocks) {
 block_diagonal <- function(first, second) {
   gap <- matrix(0, nrow(first), ncol(second))
   rbind(cbind(first, gap), cbind(t(gap), second))
-}
-
-covariance_arrays <- function(prior, name) {
-  arrays <- list(Df = prior$df, Scale = prior$scale, Upper = prior$upper)
-  stats::setNames(arrays, paste0(name, names(arrays)))
 }
 
 # Coefficients run by term and then outcome.

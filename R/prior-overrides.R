@@ -15,6 +15,7 @@ resolve_prior <- function(prior, default, published) {
 }
 
 override_prior <- function(prior, parts, name) {
+  prior <- with_fixed_scale(prior)
   allowed <- setdiff(names(prior), c("family", "limits"))
   if (!rlang::is_named(parts)) {
     stop_argument(name, paste("a list of", paste0("`", allowed, "`", collapse = " and ")), parts)

@@ -32,7 +32,7 @@ prior_words <- function(prior, variables) {
     independent_normal = distribution_words("normal", mean = prior$mean, sd = sqrt(prior$variance)),
     centred_normal = distribution_words("normal", mean = 0, sd = sqrt(prior$variance)),
     inverse_wishart = covariance_words(prior, all(variables$lowest == 0)),
-    inverse_gamma = distribution_words("inverse gamma", shape = prior$shape, rate = prior$rate),
+    inverse_gamma = scale_words(prior, "inverse gamma", shape = prior$shape, rate = prior$rate),
     gamma = distribution_words("gamma", shape = prior$shape, rate = prior$rate),
     uniform = distribution_words("uniform", prior$lower, prior$upper),
     uniform_deviation = paste("square root:", distribution_words("uniform", 0, prior$upper)),
@@ -50,7 +50,14 @@ coefficient_words <- function(prior) {
 covariance_words <- function(prior, diagonal) {
   scale <- prior$scale
   elements <- if (diagonal) diag(scale) else scale[lower.tri(scale, diag = TRUE)]
-  distribution_words("inverse Wishart", df = prior$df, scale = elements)
+  scale_words(prior, "inverse Wishart", df = prior$df, scale = elements)
+}
+
+# The last of the numbers is a prior mean if the scale has a prior of its own.
+scale_words <- function(prior, name, ...) {
+  numbers <- list(...)
+  if (!is.null(prior$floor)) names(numbers)[2] <- paste("exponential", names(numbers)[2], "of mean")
+  do.call(distribution_words, c(name, numbers))
 }
 
 log_uniform_words <- function(prior) {

@@ -4,12 +4,39 @@ normal_prior <- function(mean, variance) {
   list(family = "normal", mean = mean, variance = variance)
 }
 
-inverse_wishart_prior <- function(df, scale) {
-  list(family = "inverse_wishart", df = df, scale = scale)
+# With a `floor`, the scale is not fixed: each element of its diagonal is the floor plus an exponential
+# variable whose mean is in `scale`. See the engine's HuangWand.
+inverse_wishart_prior <- function(df, scale, floor = NULL) {
+  c(list(family = "inverse_wishart", df = df, scale = scale), if (!is.null(floor)) list(floor = floor))
 }
 
-inverse_gamma_prior <- function(shape, rate) {
-  list(family = "inverse_gamma", shape = shape, rate = rate)
+# The same in one dimension. The `floor` is in the units of the inverse Wishart's scale, twice the rate.
+inverse_gamma_prior <- function(shape, rate, floor = NULL) {
+  c(list(family = "inverse_gamma", shape = shape, rate = rate), if (!is.null(floor)) list(floor = floor))
+}
+
+with_fixed_scale <- function(prior) {
+  prior[names(prior) != "floor"]
+}
+
+# Keeps the posterior of a variance proper when values tie. A component on the rows that share a value
+# gets a density near 1 / gap, and so gains nothing from rounding. `most` caps it, for coarse outcomes.
+variance_floor <- function(values, most = Inf) {
+  runs <- rle(sort(unname(values)))
+  gaps <- diff(runs$values)
+  nearest <- pmin(c(Inf, gaps), c(gaps, Inf))
+  # Unlike the variance, this spread does not grow with the distance between groups.
+  spread <- stats::median(gaps) * length(gaps)
+  min(most, max((runs$lengths - 1) * nearest^2 / (2 * pi), (least_relative_deviation * spread)^2))
+}
+
+# Any less, and a covariance matrix could become singular in floating point.
+least_relative_deviation <- 1e-4
+
+# The default prior of an error covariance, given the means of its scale's diagonal.
+error_covariance_prior <- function(df, scales, outcomes) {
+  floors <- vapply(seq_along(scales), function(j) variance_floor(outcomes[, j], scales[j]), 0)
+  inverse_wishart_prior(df, diag(scales, length(scales)), floors)
 }
 
 gamma_prior <- function(shape, rate) {
@@ -83,8 +110,10 @@ field_arrays <- function(covariance, dependence) {
   if (identical(covariance$family, "inverse_gamma")) {
     covariance <- inverse_wishart_prior(2 * covariance$shape, 2 * covariance$rate)
   }
-  list(
-    fieldDf = covariance$df, fieldScale = covariance$scale,
-    dependenceRange = c(dependence$lower, dependence$upper)
-  )
+  c(covariance_arrays(covariance, "field"), list(dependenceRange = c(dependence$lower, dependence$upper)))
+}
+
+covariance_arrays <- function(prior, name) {
+  arrays <- list(Df = prior$df, Scale = prior$scale, Floor = prior$floor, Upper = prior$upper)
+  stats::setNames(arrays, paste0(name, names(arrays)))
 }

@@ -5,12 +5,13 @@ import org.ejml.data.DMatrixRMaj;
 import spatlatent.graph.AreaGraph;
 import spatlatent.math.InverseWishart;
 import spatlatent.math.NormalPrior;
+import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 
 /**
  * Prices and makes changes to a regression's field in one area at a time, leaving every other
- * area's predictor as it is. The field's covariance is integrated out, so the caller must draw it
- * afterwards.
+ * area's predictor as it is. The field's covariance is integrated out, given a draw of its prior's
+ * scale, and is drawn anew at the end.
  *
  * <p>An intrinsic field keeps its zero sum by passing a shift on to the intercept, which must be
  * the first term. The field's values take that shift only in {@link #finish}.
@@ -19,6 +20,7 @@ public final class AreaMoves {
   private final Regression regression;
   private final List<NormalPrior> coefficientPriors;
   private final CarField field;
+  private final InverseWishart law;
   private final AreaGraph graph;
   private final boolean intrinsic;
   private final int mainPiece;
@@ -27,10 +29,11 @@ public final class AreaMoves {
   private final double[] levelSums;
   private DMatrixRMaj scatter;
 
-  public AreaMoves(Regression regression, List<NormalPrior> coefficientPriors) {
+  public AreaMoves(Regression regression, List<NormalPrior> coefficientPriors, Rng rng) {
     this.regression = regression;
     this.coefficientPriors = coefficientPriors;
     field = regression.field().orElseThrow();
+    law = field.prior().covariance().atDrawnScale(field.covariance(), rng);
     graph = field.prior().structure().graph();
     intrinsic = field.prior().structure().intrinsic();
     mainPiece = graph.largestPiece();
@@ -46,7 +49,6 @@ public final class AreaMoves {
 
   /** Returns the change in the log prior if the area's predictors were to change by this much. */
   public double logPriorRatio(int area, double[] change) {
-    InverseWishart law = field.prior().covariance();
     int rank = field.prior().structure().rank();
     double ratio =
         law.logEvidence(rank, scatterAfter(area, change)) - law.logEvidence(rank, scatter);
@@ -71,11 +73,13 @@ public final class AreaMoves {
     }
   }
 
-  /** Takes from the field's values what the intercepts have gained. */
-  public void finish() {
+  /** Takes from the field's values what the intercepts have gained, and draws the covariance. */
+  public void finish(Rng rng) {
     for (int j = 0; intrinsic && j < dimension; j++) {
       Vectors.shift(-pieceMeans[j][mainPiece], field.values()[j], graph.areas());
     }
+    field.setCovariance(
+        law.given(field.prior().structure().rank(), field.scatter(field.dependence())).draw(rng));
   }
 
   private double interceptShare(int area) {

@@ -25,7 +25,7 @@ public final class CarField {
     double[] variances = new double[values.length];
     for (int j = 0; j < values.length; j++) {
       Arrays.fill(values[j], 0);
-      variances[j] = prior.covariance().scale().get(j, j);
+      variances[j] = prior.covariance().atPriorScale().scale().get(j, j);
     }
     covariance = Covariance.diagonal(variances);
     dependence = (prior.lowest() + prior.highest()) / 2;

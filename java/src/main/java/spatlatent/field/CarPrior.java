@@ -2,7 +2,7 @@ package spatlatent.field;
 
 import java.util.Optional;
 import spatlatent.graph.AreaGraph;
-import spatlatent.math.InverseWishart;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.NamedArrays;
 
 /**
@@ -10,7 +10,7 @@ import spatlatent.math.NamedArrays;
  * and for a proper field the range on which its dependence is uniform.
  */
 public record CarPrior(
-    CarStructure structure, InverseWishart covariance, double lowest, double highest) {
+    CarStructure structure, InverseWishartMixture covariance, double lowest, double highest) {
 
   /** Reads the arrays "fieldDf", "fieldScale" and, for a proper field, "dependenceRange". */
   public static Optional<CarPrior> from(
@@ -23,7 +23,7 @@ public record CarPrior(
     return Optional.of(
         new CarPrior(
             new CarStructure(graph, intrinsic),
-            InverseWishart.from(arrays, "field", diagonal),
+            InverseWishartMixture.from(arrays, "field", diagonal),
             range[0],
             range[1]));
   }

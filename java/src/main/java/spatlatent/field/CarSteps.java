@@ -66,7 +66,8 @@ public final class CarSteps {
   /** Draws the covariance given the values. */
   public void updateCovariance(CarField field, Rng rng) {
     DMatrixRMaj scatter = field.scatter(field.dependence());
-    field.setCovariance(prior.covariance().given(prior.structure().rank(), scatter).draw(rng));
+    field.setCovariance(
+        prior.covariance().update(field.covariance(), prior.structure().rank(), scatter, rng));
   }
 
   /** Updates a proper field's dependence given its values and covariance. */
@@ -120,7 +121,7 @@ public final class CarSteps {
    */
   public void stretch(
       CarField field, int target, int source, DoubleUnaryOperator logLikelihood, Rng rng) {
-    InverseWishart law = prior.covariance();
+    InverseWishart law = prior.covariance().atDrawnScale(field.covariance(), rng);
     DMatrixRMaj inverse = field.covariance().precision();
     double slope =
         law.diagonal()

@@ -8,7 +8,6 @@ import java.util.Map;
 import spatlatent.field.FieldLikelihood.Block;
 import spatlatent.field.FieldLikelihood.FieldBlock;
 import spatlatent.math.Covariance;
-import spatlatent.math.InverseWishart;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Hamiltonian;
@@ -81,10 +80,9 @@ public final class JointStep implements Tunable {
     sum += evaluate(position, new double[position.length], true);
     for (FieldBlock block : likelihood.fields()) {
       CarPrior prior = block.field().prior();
-      InverseWishart law = prior.covariance();
       Covariance covariance = block.field().covariance();
       sum +=
-          law.logScaleFreeDensity(covariance)
+          prior.covariance().logScaleFreeDensity(covariance)
               - 0.5 * prior.structure().rank() * covariance.logDeterminant();
       if (!prior.structure().intrinsic()) {
         CarSolver solver =

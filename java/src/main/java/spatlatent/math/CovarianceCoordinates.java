@@ -9,11 +9,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * variables are highly correlated.
  */
 public final class CovarianceCoordinates {
-  private final InverseWishart prior;
+  private final InverseWishartMixture prior;
   private final int dimension;
   private final double[] values;
 
-  public CovarianceCoordinates(InverseWishart prior) {
+  public CovarianceCoordinates(InverseWishartMixture prior) {
     this.prior = prior;
     dimension = prior.dimension();
     values = new double[Covariance.width(dimension, prior.diagonal())];
@@ -88,7 +88,7 @@ public final class CovarianceCoordinates {
   /** Returns the log prior of the coordinates, Jacobian included, and adds its gradient. */
   public double logPrior(Covariance current, double[] gradient) {
     double logDensity = prior.logDensity(current);
-    addGradient(prior.gradient(current), gradient);
+    addGradient(prior.atMeanScale(current).gradient(current), gradient);
     for (int j = 0; j < dimension; j++) {
       int power = prior.diagonal() ? 1 : dimension - j;
       logDensity += power * values[j];
@@ -99,11 +99,12 @@ public final class CovarianceCoordinates {
 
   /** Returns the prior's rough curvature, which keeps a metric sound where there are no data. */
   public DMatrixRMaj priorCurvature() {
+    InverseWishart law = prior.atMeanScale(covariance());
     double[] curvature = new double[values.length];
     for (int j = 0; j < dimension; j++) {
-      curvature[j] = prior.ownDf() / 2;
+      curvature[j] = law.ownDf() / 2;
       for (int l = 0; l < slopes(j); l++) {
-        curvature[slope(j, l)] = prior.scale().get(l, l) * Math.exp(-values[j]);
+        curvature[slope(j, l)] = law.scale().get(l, l) * Math.exp(-values[j]);
       }
     }
     return CommonOps_DDRM.diag(curvature);

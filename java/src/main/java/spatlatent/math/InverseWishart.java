@@ -10,10 +10,20 @@ import org.ejml.dense.row.CommonOps_DDRM;
  *     that it has in the full matrix
  */
 public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
-    implements CovariancePrior {
-  /** Reads the arrays name + "Df" and name + "Scale". */
-  public static InverseWishart from(NamedArrays arrays, String name, boolean diagonal) {
-    return new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
+    implements InverseWishartMixture {
+  @Override
+  public InverseWishart atPriorScale() {
+    return this;
+  }
+
+  @Override
+  public InverseWishart atMeanScale(Covariance x) {
+    return this;
+  }
+
+  @Override
+  public InverseWishart atDrawnScale(Covariance x, Rng rng) {
+    return this;
   }
 
   @Override
@@ -64,21 +74,11 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
     return new Covariance(CommonOps_DDRM.multTransB(root, root, null));
   }
 
-  @Override
-  public Covariance update(Covariance current, double count, DMatrixRMaj scatter, Rng rng) {
-    return given(count, scatter).draw(rng);
-  }
-
   /** Returns the log density up to a constant. */
   @Override
   public double logDensity(Covariance x) {
     double trace = Vectors.dot(scale.data, x.precision().data, scale.getNumElements());
     return -0.5 * (determinantPower() * x.logDeterminant() + trace);
-  }
-
-  /** Returns it against the measure that rescaling leaves unchanged, as for a log variance. */
-  public double logScaleFreeDensity(Covariance x) {
-    return logDensity(x) + 0.5 * (determinantPower() - ownDf()) * x.logDeterminant();
   }
 
   /** Returns the derivative of the log density in each element of the matrix. */

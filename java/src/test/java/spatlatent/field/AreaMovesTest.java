@@ -21,6 +21,7 @@ class AreaMovesTest {
     return field
             .prior()
             .covariance()
+            .atPriorScale()
             .logEvidence(field.prior().structure().rank(), field.scatter(field.dependence()))
         + COEFFICIENTS.logDensity(regression.predictor(0).terms(), new double[2])
         + COEFFICIENTS.logDensity(regression.predictor(1).terms(), new double[2]);
@@ -40,7 +41,7 @@ class AreaMovesTest {
     new CarSteps(prior).drawPrior(regression.field().orElseThrow(), rng);
     double expected = logPrior(regression);
     double[] predictors = regression.predictor(1).areas().clone();
-    var moves = new AreaMoves(regression, List.of(COEFFICIENTS, COEFFICIENTS));
+    var moves = new AreaMoves(regression, List.of(COEFFICIENTS, COEFFICIENTS), rng);
     for (int i = 0; i < 30; i++) {
       int area = rng.index(Maps.AREAS);
       double[] change = rng.normals(2);
@@ -48,7 +49,7 @@ class AreaMovesTest {
       moves.apply(area, change);
       predictors[area] += change[1];
     }
-    moves.finish();
+    moves.finish(rng);
     assertEquals(expected, logPrior(regression), 1e-10);
     for (int area = 0; area < Maps.AREAS; area++) {
       assertEquals(predictors[area], regression.predictor(1).at(new double[] {1, 0}, area), 1e-12);

@@ -65,7 +65,8 @@ final class ComponentSteps {
   }
 
   void updateErrors(Component component, MemberTotals members, Rng rng) {
-    component.setErrors(prior.errors().given(members.size(), members.scatter()).draw(rng));
+    component.setErrors(
+        prior.errors().update(component.errors(), members.size(), members.scatter(), rng));
   }
 
   /** Draws the change in all the outcomes' coefficients at once. */

@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import spatlatent.cluster.MixingPrior;
 import spatlatent.field.CarPrior;
 import spatlatent.graph.AreaGraph;
-import spatlatent.math.InverseWishart;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalPrior;
 
@@ -17,7 +17,7 @@ import spatlatent.math.NormalPrior;
  */
 record MixturePrior(
     List<NormalPrior> coefficients,
-    InverseWishart errors,
+    InverseWishartMixture errors,
     Optional<CarPrior> field,
     MixingPrior mixing,
     List<VaryingTerm> varying,
@@ -27,7 +27,7 @@ record MixturePrior(
   static MixturePrior from(MixtureSpec spec, NamedArrays arrays) {
     AreaGraph graph = AreaGraph.from(arrays);
     NamedArrays means = arrays.within("means");
-    InverseWishart errors = InverseWishart.from(means, "error", spec.diagonalErrors());
+    var errors = InverseWishartMixture.from(means, "error", spec.diagonalErrors());
     return new MixturePrior(
         IntStream.range(0, errors.dimension())
             .mapToObj(j -> NormalPrior.from(means.within("outcome" + j), "coefficient"))

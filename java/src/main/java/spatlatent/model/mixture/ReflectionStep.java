@@ -3,8 +3,6 @@ package spatlatent.model.mixture;
 import java.util.Arrays;
 import java.util.List;
 import spatlatent.field.AreaMoves;
-import spatlatent.field.CarField;
-import spatlatent.field.CarSteps;
 import spatlatent.field.DesignBlock;
 import spatlatent.math.Rng;
 import spatlatent.math.Runs;
@@ -23,7 +21,6 @@ final class ReflectionStep {
   private final MixtureData data;
   private final MixtureState state;
   private final RowPass pass;
-  private final CarSteps fieldSteps;
   private final int areas;
   private final int core;
   private final double[][] weights;
@@ -37,7 +34,6 @@ final class ReflectionStep {
     this.data = data;
     this.state = state;
     this.pass = pass;
-    fieldSteps = new CarSteps(prior.field().orElseThrow());
     areas = prior.field().orElseThrow().areas();
     weights = new double[prior.components()][DesignBlock.CAPACITY];
   }
@@ -116,7 +112,7 @@ final class ReflectionStep {
     List<AreaMoves> moves =
         state.components().stream()
             .limit(core)
-            .map(c -> new AreaMoves(c.means(), prior.coefficients()))
+            .map(c -> new AreaMoves(c.means(), prior.coefficients(), rng))
             .toList();
     double[][] change = new double[changes.length][prior.outcomes()];
     for (int area = 0; area < areas; area++) {
@@ -133,10 +129,6 @@ final class ReflectionStep {
         }
       }
     }
-    moves.forEach(AreaMoves::finish);
-    for (Component component : state.components().subList(0, core)) {
-      CarField field = component.means().field().orElseThrow();
-      fieldSteps.updateCovariance(field, rng);
-    }
+    moves.forEach(own -> own.finish(rng));
   }
 }

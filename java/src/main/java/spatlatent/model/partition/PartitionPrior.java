@@ -1,7 +1,7 @@
 package spatlatent.model.partition;
 
 import spatlatent.math.CovariancePrior;
-import spatlatent.math.InverseWishart;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalPrior;
 import spatlatent.mcmc.UniformDeviations;
@@ -29,6 +29,6 @@ record PartitionPrior(
   private static CovariancePrior covariance(NamedArrays arrays, String name, int dimension) {
     return arrays.has(name + "Upper")
         ? new UniformDeviations(dimension, arrays.scalar(name + "Upper"))
-        : InverseWishart.from(arrays, name, false);
+        : InverseWishartMixture.from(arrays, name, false);
   }
 }

@@ -1,0 +1,98 @@
+package spatlatent.math;
+
+import java.util.function.IntToDoubleFunction;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * An inverse Wishart whose scale is diagonal, with independent exponential elements. A fixed scale
+ * inflates any variance that is far below it; this prior is flat there, so the data decide.
+ *
+ * <p>The construction is that of Huang and Wand (2013), "Simple marginally noninformative prior
+ * distributions for covariance matrices", Bayesian Analysis 8, 439-452. Its density is multiplied
+ * here by exp(-tr(floor X^-1) / 2), without which tied values would make the posterior improper.
+ *
+ * @param atPriorScale gives the degrees of freedom, and on its diagonal the exponentials' means
+ * @param floor is added to the scale's diagonal
+ */
+public record HuangWand(InverseWishart atPriorScale, double[] floor)
+    implements InverseWishartMixture {
+  @Override
+  public int dimension() {
+    return atPriorScale.dimension();
+  }
+
+  @Override
+  public boolean diagonal() {
+    return atPriorScale.diagonal();
+  }
+
+  @Override
+  public InverseWishart atMeanScale(Covariance x) {
+    return withScale(j -> shapeGivenMatrix() / rateGiven(x, j));
+  }
+
+  @Override
+  public InverseWishart atDrawnScale(Covariance x, Rng rng) {
+    return withScale(j -> gamma(shapeGivenMatrix(), rateGiven(x, j), rng));
+  }
+
+  @Override
+  public double logDensity(Covariance x) {
+    double sum = withScale(j -> 0).logDensity(x);
+    for (int j = 0; j < dimension(); j++) {
+      sum -= shapeGivenMatrix() * Math.log(rateGiven(x, j));
+    }
+    return sum;
+  }
+
+  @Override
+  public Covariance draw(Rng rng) {
+    return withScale(j -> drawScale(j, rng)).draw(rng);
+  }
+
+  /**
+   * The floor tilts the exponential by (scale / (scale + floor))^(df / 2). A gamma with the same
+   * mode envelops that closely, whatever the degrees of freedom.
+   */
+  private double drawScale(int j, Rng rng) {
+    if (floor[j] == 0) {
+      return gamma(1, rate(j), rng);
+    }
+    double power = atPriorScale.ownDf() / 2;
+    double mode = (Math.sqrt(floor[j] * (floor[j] + 4 * power / rate(j))) - floor[j]) / 2;
+    double addedShape = rate(j) * mode;
+    while (true) {
+      double scale = gamma(1 + addedShape, rate(j), rng);
+      double logRatio =
+          (power - addedShape) * Math.log(scale / mode)
+              - power * Math.log((scale + floor[j]) / (mode + floor[j]));
+      if (!(Math.log(rng.uniform()) > logRatio)) {
+        return scale;
+      }
+    }
+  }
+
+  private InverseWishart withScale(IntToDoubleFunction aboveFloor) {
+    var scale = new DMatrixRMaj(dimension(), dimension());
+    for (int j = 0; j < dimension(); j++) {
+      scale.set(j, j, floor[j] + aboveFloor.applyAsDouble(j));
+    }
+    return new InverseWishart(atPriorScale.df(), scale, diagonal());
+  }
+
+  private double rate(int j) {
+    return 1 / atPriorScale.scale().get(j, j);
+  }
+
+  private double shapeGivenMatrix() {
+    return 1 + atPriorScale.ownDf() / 2;
+  }
+
+  private double rateGiven(Covariance x, int j) {
+    return rate(j) + x.precision().get(j, j) / 2;
+  }
+
+  private static double gamma(double shape, double rate, Rng rng) {
+    return rng.chiSquared(2 * shape) / (2 * rate);
+  }
+}

@@ -1,0 +1,35 @@
+package spatlatent.math;
+
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * An inverse Wishart whose scale may have a prior of its own. The scale is never kept: densities
+ * integrate it out, and a conjugate step first draws it given the matrix.
+ */
+public interface InverseWishartMixture extends CovariancePrior {
+  /** Reads name + "Df" and name + "Scale"; name + "Floor", if there, makes it {@link HuangWand}. */
+  static InverseWishartMixture from(NamedArrays arrays, String name, boolean diagonal) {
+    var law =
+        new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
+    return arrays.has(name + "Floor") ? new HuangWand(law, arrays.get(name + "Floor")) : law;
+  }
+
+  /** Returns the inverse Wishart at the scale's prior mean. */
+  InverseWishart atPriorScale();
+
+  /** Returns it at the scale's mean given the matrix, where it has the mixture's gradient. */
+  InverseWishart atMeanScale(Covariance x);
+
+  /** Returns it at a draw of the scale given the matrix. */
+  InverseWishart atDrawnScale(Covariance x, Rng rng);
+
+  @Override
+  default Covariance update(Covariance current, double count, DMatrixRMaj scatter, Rng rng) {
+    return atDrawnScale(current, rng).given(count, scatter).draw(rng);
+  }
+
+  /** Returns the log density against the measure that rescaling leaves unchanged. */
+  default double logScaleFreeDensity(Covariance x) {
+    return logDensity(x) + 0.5 * (diagonal() ? 2 : dimension() + 1) * x.logDeterminant();
+  }
+}

@@ -1,0 +1,82 @@
+package spatlatent.math;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class HuangWandTest {
+  private static final int DRAWS = 20_000;
+
+  private static HuangWand law(double df, double floor) {
+    return new HuangWand(
+        new InverseWishart(df, CommonOps_DDRM.diag(2), false), new double[] {floor});
+  }
+
+  /** Integrates a function of a positive variable by the trapezoid rule in its logarithm. */
+  private static double integral(DoubleUnaryOperator function) {
+    return IntStream.range(-3000, 3000)
+            .mapToDouble(i -> Math.exp(i / 100.0))
+            .map(x -> x * function.applyAsDouble(x))
+            .sum()
+        / 100;
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.7})
+  void densityIntegratesTheScaleOut(double floor) {
+    DoubleUnaryOperator mixed =
+        x ->
+            Math.log(
+                integral(
+                    scale ->
+                        Math.exp(-scale / 2 - (scale + floor) / (2 * x))
+                            * Math.pow(scale, 1.5)
+                            * Math.pow(x, -2.5)));
+    HuangWand law = law(3, floor);
+    assertEquals(
+        mixed.applyAsDouble(0.2) - mixed.applyAsDouble(5),
+        law.logDensity(Covariance.diagonal(0.2)) - law.logDensity(Covariance.diagonal(5)),
+        1e-9);
+  }
+
+  /** Five standard errors: a false alarm once in a million. */
+  @ParameterizedTest
+  @CsvSource({"3, 0", "3, 1e-9", "3, 2", "60, 2"})
+  void drawsFollowTheDensity(double df, double floor) {
+    HuangWand law = law(df, floor);
+    DoubleUnaryOperator density = x -> Math.exp(law.logDensity(Covariance.diagonal(x)));
+    double expected = integral(x -> Math.log(x) * density.applyAsDouble(x)) / integral(density);
+    var rng = new Rng(1, 0);
+    var draws = new SummaryStatistics();
+    IntStream.range(0, DRAWS).forEach(i -> draws.addValue(law.draw(rng).logDeterminant()));
+    assertEquals(expected, draws.getMean(), 5 * draws.getStandardDeviation() / Math.sqrt(DRAWS));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void gradientMatchesFiniteDifferences(boolean diagonal) {
+    var law =
+        new HuangWand(
+            new InverseWishart(4, CommonOps_DDRM.diag(2, 0.5), diagonal), new double[] {0.3, 0});
+    var coordinates = new CovarianceCoordinates(law);
+    coordinates.set(new Covariance(new DMatrixRMaj(new double[][] {{0.4, 0.2}, {0.2, 1}})));
+    double[] values = coordinates.values();
+    double[] gradient = new double[values.length];
+    coordinates.logPrior(coordinates.covariance(), gradient);
+    for (int i = 0; i < values.length; i++) {
+      values[i] += 1e-5;
+      double above = coordinates.logPrior(coordinates.covariance(), new double[values.length]);
+      values[i] -= 2e-5;
+      double below = coordinates.logPrior(coordinates.covariance(), new double[values.length]);
+      values[i] += 1e-5;
+      assertEquals((above - below) / 2e-5, gradient[i], 1e-7);
+    }
+  }
+}
