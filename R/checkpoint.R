@@ -1,4 +1,4 @@
-checkpoint_version <- 1L
+checkpoint_version <- 2L
 
 check_checkpoint_path <- function(path) {
   if (is.null(path)) return(NULL)
@@ -11,10 +11,16 @@ check_checkpoint_path <- function(path) {
   path
 }
 
-# Returns the run saved at `path`, if any, and a function that saves the run from time to time.
+# Returns the `run` saved at `path`, if any, the `fit` that it belongs to, and a function that saves the run
+# from time to time.
 open_checkpoint <- function(path, fit, control, starts) {
-  if (is.null(path)) return(list(save = function(...) NULL))
+  if (is.null(path)) return(list(fit = fit, save = function(...) NULL))
+  saved <- if (file.exists(path)) checkpoint_contents(path)
+  first_priors <- !is.null(saved) && (saved$format_version == 1 || isTRUE(saved$run$format_1_priors))
+  if (first_priors) fit <- with_format_1_priors(fit)
   identity <- run_identity(fit, control, starts)
+  run <- if (!is.null(saved)) matching_run(saved, identity, path)
+  if (first_priors) run$format_1_priors <- TRUE
   due <- 0
   failed <- FALSE
   save <- function(run, force = FALSE) {
@@ -24,7 +30,7 @@ open_checkpoint <- function(path, fit, control, starts) {
     # Saving takes at most a tenth of the time.
     due <<- elapsed() + 9 * (elapsed() - began)
   }
-  list(run = if (file.exists(path)) read_checkpoint(path, identity), save = save)
+  list(fit = fit, run = run, save = save)
 }
 
 # Returns whether it was written.
@@ -89,21 +95,32 @@ read_verified <- function(path) {
 }
 
 read_checkpoint <- function(path, identity) {
-  refuse <- function(...) {
-    stop_spatlatent(
-      "The checkpoint \"", path, "\" ", ..., ".",
-      advice = "It was left as it is. Name another file, or delete this one to start again."
-    )
-  }
+  matching_run(checkpoint_contents(path), identity, path)
+}
+
+checkpoint_contents <- function(path) {
   contents <- tryCatch(read_verified(path), error = function(e) NULL, warning = function(w) NULL)
   if (!is.list(contents) || !identical(names(contents), c("format_version", "identity", "run"))) {
-    refuse("is damaged, or is not a checkpoint")
+    refuse_checkpoint(path, "is damaged, or is not a checkpoint")
   }
-  if (contents$format_version > checkpoint_version) refuse("is from a newer version of spatlatent")
+  if (contents$format_version > checkpoint_version) {
+    refuse_checkpoint(path, "is from a newer version of spatlatent")
+  }
+  contents
+}
+
+matching_run <- function(contents, identity, path) {
   same <- mapply(
     function(saved, current) isTRUE(all.equal(saved, current, tolerance = 1e-12)),
     contents$identity[names(identity)], identity
   )
-  if (!all(same)) refuse("is from a run that differs in its ", names(identity)[!same][1])
+  if (!all(same)) refuse_checkpoint(path, "is from a run that differs in its ", names(identity)[!same][1])
   contents$run
+}
+
+refuse_checkpoint <- function(path, ...) {
+  stop_spatlatent(
+    "The checkpoint \"", path, "\" ", ..., ".",
+    advice = "It was left as it is. Name another file, or delete this one to start again."
+  )
 }

@@ -37,7 +37,7 @@ has_converged <- function(diagnostics) {
 }
 
 is_converged <- function(fit) {
-  all(has_converged(fit$diagnostics))
+  all(has_converged(fit$diagnostics)) && NROW(disputed_maps(fit)) == 0
 }
 
 convergence_row <- function(fit) {
@@ -47,10 +47,21 @@ convergence_row <- function(fit) {
   )
 }
 
+sampler_row <- function(fit) {
+  data.frame(divergences = count_divergences(fit), restarts = fit$run$restarts)
+}
+
+# NA for chains that began in format 1, which did not count them.
+count_divergences <- function(fit) {
+  counts <- unlist(fit$run$state[grepl("^chain[0-9]+\\.divergences$", names(fit$run$state))])
+  if (is.null(counts) || anyNA(counts)) NA_real_ else sum(counts)
+}
+
 # Each concern is a sentence and its advice, named by the class of its warning.
 fit_concerns <- function(fit) {
   concerns <- c(
     list(unconverged = convergence_concern(fit), modes = mode_concern(fit)),
+    list(discarded_mode = discarded_mode_concern(fit)),
     if (!fit$spec$priorOnly) model_parts(fit)$concerns(fit)
   )
   concerns[lengths(concerns) > 0]
@@ -61,10 +72,15 @@ convergence_concern <- function(fit) {
   failing <- which(!has_converged(fit$diagnostics))
   worst_first <- failing[order(-fit$diagnostics$rhat[failing])]
   names <- fit$variables$name[select_variables(fit)][worst_first]
+  maps <- disputed_maps(fit)
+  reasons <- c(
+    if (length(names) > 0) list_values(names, quote = "", most = 4),
+    if (NROW(maps) > 0) describe_disputed_maps(maps)
+  )
   c(
     paste0(
       "The chains have not converged (", describe_diagnostics(fit), "): ",
-      list_values(names, quote = "", most = 4), "."
+      paste(reasons, collapse = "; and "), "."
     ),
     paste0(
       "Run them further with extend(fit, iter = ", format(2 * fit$run$sampled, scientific = FALSE),

@@ -99,6 +99,7 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
   fit <- with_sparsity(survey_data(formula, mixing, types, data, area, graph, spec), components)
   fit$call <- match.call()
   fit <- with_survey_sampler(fit)
+  fit$edge_unit <- edge_unit(fit$graph, prior)
   fit$prior <- survey_prior(prior, fit)
   fit$variables <- survey_variables(fit)
   fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components")
@@ -114,6 +115,7 @@ survey_parts <- function() {
     clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400,
     simulator = survey_simulator, statistics = c("mean", "correlation"),
     with_fewer_rows = survey_with_fewer_rows, prior_words = sparse_prior_words,
+    compared_memberships = survey_memberships,
     chain_numbers = function(fit) 2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
   )
 }

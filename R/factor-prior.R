@@ -39,17 +39,7 @@ factor_prior_arrays <- function(fit) {
       index = list(coefficientMean = 0 * alpha, coefficientPrecision = diag(1 / alpha, length(alpha))),
       structure = range_arrays(spatial_range(fit)),
       pooledCoefficients = fit$least_squares$coefficients,
-      pooledVariances = fit$least_squares$variances,
-      principalLoadings = principal_loadings(fit)
+      pooledVariances = fit$least_squares$variances
     )
   )
-}
-
-# Loadings from the principal components of the residuals, around which chains start.
-principal_loadings <- function(fit) {
-  scales <- sqrt(fit$least_squares$variances)
-  residuals <- fit$outcomes - fit$designs$means$matrix %*% fit$least_squares$coefficients
-  standard <- sweep(sqrt(fit$sizes[fit$areas]) * replace(residuals, is.na(residuals), 0), 2, scales, "/")
-  loadings <- leading_loadings(crossprod(standard) / nrow(standard), fit$spec$factors)
-  scales * sweep(loadings, 2, ifelse(loadings[1, ] < 0, -0.8, 0.8), "*")
 }

@@ -1,5 +1,5 @@
 # docs/architecture.md lists the fields of a fit. Changing them needs a new version and a migration.
-fit_version <- 1L
+fit_version <- 2L
 
 new_fit <- function(model, ...) {
   structure(
@@ -41,6 +41,7 @@ check_graph <- function(fit) {
 # * prior_words(fit): by base name, what prior_words() cannot tell from the prior alone.
 # * criteria(fit, k): a data frame of one row, beyond the common criteria.
 # * clusters: a list of labels(fit, method), probabilities(fit, method) and similarity(fit, rows).
+# * compared_memberships(fit, draws): see map_agreement().
 # * predictions(fit, newdata, query): see answer_query().
 # * with_rows(fit, table): see with_new_rows().
 # * most_row_draws: see summary_draws().
@@ -79,7 +80,7 @@ model_inputs <- function(fit, arrays = data_arrays(fit)) {
 }
 
 without_draws <- function(fit) {
-  fit[c("draws", "relabelled", "diagnostics", "run", "control", "in_use")] <- NULL
+  fit[c("draws", "relabelled", "diagnostics", "agreement", "other_mode", "run", "control", "in_use")] <- NULL
   fit
 }
 
@@ -97,14 +98,18 @@ with_rows_of <- function(fit, kept, target = fit) {
 
 with_draws <- function(fit, control, run) {
   fit$control <- control[c("chains", "thin", "cores")]
+  fit$format_version <- fit_version
   fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
+  fit$run$discarded <- run$discarded
   fit <- model_parts(fit)$align_draws(fit, run$draws)
   fit$diagnostics <- diagnose(fit)
+  fit$agreement <- map_agreement(fit)
   fit
 }
 
 finish_fit <- function(fit, state) {
   fit$run$state <- state
+  fit$other_mode <- compare_discarded(fit)
   concerns <- fit_concerns(fit)
   for (kind in names(concerns)) {
     warn_spatlatent(concerns[[kind]][1], advice = concerns[[kind]][2], class = paste0("spatlatent_", kind))

@@ -7,7 +7,8 @@ grid_table <- function(cells, results, criterion) {
     model = cells$labels, cells$table, score = score, score_differences(values, score, criterion),
     bind_filled(lapply(values, cell_convergence)),
     seconds = vapply(results, function(result) if (is.null(result$value)) NA else result$seconds, 0),
-    criteria, problem = vapply(results, task_problem, ""), check.names = FALSE
+    criteria, bind_filled(lapply(values, function(value) if (!is.null(value)) sampler_row(value$fit))),
+    problem = vapply(results, task_problem, ""), check.names = FALSE
   )
   table$fit <- new_fit_column(lapply(values, `[[`, "fit"))
   warn_of_tasks(is.na(score), table$converged %in% FALSE, table$model, "cell", "Print the grid for more.")
@@ -54,7 +55,8 @@ format.spatlatent_fits <- function(x, ...) {
 print.spatlatent_grid <- function(x, ...) {
   if (!is_whole_grid(x)) return(NextMethod())
   cat("Fits ranked by ", criterion_name(x), "; lower is better\n", sep = "")
-  shown <- as.data.frame(x)[seq(2, match("min_ess_bulk", names(x)))]
+  counted <- Filter(function(name) any(x[[name]] > 0, na.rm = TRUE), c("divergences", "restarts"))
+  shown <- as.data.frame(x)[c(seq(2, match("min_ess_bulk", names(x))), match(counted, names(x)))]
   rounding <- c(score = 1, difference = 1, se_difference = 1, max_rhat = 3, min_ess_bulk = 0)
   shown[names(rounding)] <- Map(round, shown[names(rounding)], rounding)
   print(shown)

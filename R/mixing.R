@@ -24,10 +24,6 @@ published_mixing_prior <- function(fit) {
   )
 }
 
-mean_edge_weight <- function(fit) {
-  mean(fit$graph$edges$weight %||% 1)
-}
-
 mixing_arrays <- function(fit) {
   prior <- fit$prior
   # Without mixing coefficients, the engine still sizes its design by their prior.

@@ -40,7 +40,7 @@ sort_into_cells <- function(fit) {
 }
 
 mixture_data_arrays <- function(fit, rows) {
-  c(graph_arrays(fit$graph), list(
+  c(graph_arrays(field_graph(fit)), list(
     area = fit$areas[rows] - 1,
     outcomes = fit$outcomes[rows, ],
     means.design = fit$designs$means$matrix[rows, ],

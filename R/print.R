@@ -7,7 +7,8 @@ print.spatlatent_fit <- function(x, ...) {
   cat(paste0("  ", format(paste0(names(lines), ":")), " ", lines, "\n"), "\n", sep = "")
   model_parts(x)$print_estimates(without_spares(x))
   cat("\n")
-  if (is_converged(x)) cat("Converged: ", describe_diagnostics(x), ".\n", sep = "")
+  verdict <- if (is.null(x$other_mode)) "Converged: " else "Converged, but within one mode only: "
+  if (is_converged(x)) cat(verdict, describe_diagnostics(x), ".\n", sep = "")
   for (concern in fit_concerns(x)) cat(strwrap(paste(concern, collapse = " ")), sep = "\n")
   invisible(x)
 }
@@ -33,7 +34,8 @@ describe_chains <- function(fit) {
     fit$control$chains, " of ", count_of(draws_per_chain(fit), "draw"),
     if (fit$control$thin > 1) paste0(" (1 in ", fit$control$thin, ")"),
     ", after ", count_of(fit$run$warmup, "warm-up iteration"),
-    if (fit$run$restarts > 0) paste0(" with ", count_of(fit$run$restarts, "restart"))
+    if (fit$run$restarts > 0) paste0(" with ", count_of(fit$run$restarts, "restart")),
+    if (isTRUE(count_divergences(fit) > 0)) paste0("; ", count_of(count_divergences(fit), "divergence"))
   )
 }
 

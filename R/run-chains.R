@@ -8,6 +8,7 @@ run_chains <- function(fit, control, init) {
   tryInvokeRestart("spatlatent_postpone", list(fit = fit, control = control, init = init))
   check_memory(fit, control, kept_draws(control))
   checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
+  fit <- checkpoint$fit
   run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
@@ -86,7 +87,7 @@ warm_up <- function(sampler, run, starts) {
   })
   c(run, list(
     warmup = result$report[1], restarts = result$report[2], sampled = 0, draws = matrix(0, sampler$width, 0),
-    state = result$state
+    state = result$state, discarded = matrix(result$report[-(1:2)], sampler$width)
   ))
 }
 

@@ -13,7 +13,8 @@ iteration_cap <- function(fit, control) {
 next_target <- function(fit, target) {
   if (is_converged(fit)) return(target)
   shortfall <- max(
-    least_ess / fit$diagnostics$ess_bulk, (fit$diagnostics$rhat - 1) / (largest_rhat - 1)
+    least_ess / fit$diagnostics$ess_bulk, (fit$diagnostics$rhat - 1) / (largest_rhat - 1),
+    map_shortfalls(fit$agreement)
   )
   growth <- if (is.na(shortfall)) 2 else min(2, max(1.25, shortfall))
   thin <- fit$control$thin
@@ -23,17 +24,17 @@ next_target <- function(fit, target) {
 assess_run <- function(fit, control, run) {
   fit <- with_draws(fit, control, run)
   if (!may_shed_warmup(fit, control)) return(fit)
-  if_converged(with_draws(fit, control, shed_warmup(run, control$thin, control$chains))) %||% fit
+  later <- with_draws(fit, control, shed_warmup(run, control$thin, control$chains))
+  if (!is_converged(later)) return(fit)
+  shed <- chain_columns(seq_len(draws_per_chain(fit) %/% 2), draws_per_chain(fit), control$chains)
+  later$run$discarded <- cbind(run$discarded, shed_modes(fit, shed))
+  later
 }
 
 # A chain can linger in a minor mode long after it looks settled. Under adaptive warm-up, a long run
 # whose later half has converged by itself counts its earlier half as warm-up.
 may_shed_warmup <- function(fit, control) {
   is.null(control$warmup) && draws_per_chain(fit) >= 1000 && !is_converged(fit)
-}
-
-if_converged <- function(fit) {
-  if (is_converged(fit)) fit
 }
 
 shed_warmup <- function(run, thin, chains) {

@@ -121,8 +121,15 @@ describe_components <- function(fit) {
 describe_number_in_use <- function(fit) {
   if (!is_sparse(fit)) return(NULL)
   counts <- component_count(fit)
-  counts <- counts[counts$probability >= 0.005, ]
-  toString(sprintf("%d (%.0f%%)", counts$components, 100 * counts$probability))
+  usual <- which.max(counts$probability)
+  others <- counts[-usual, ][counts$probability[-usual] >= 0.005, ]
+  # Chains seldom found or empty a large component, so their share of draws is not its probability.
+  paste0(
+    usual, if (is.null(fit$call$init)) ", chosen by BIC in warm-up" else ", as reached from `init`",
+    if (nrow(others) > 0) {
+      paste0("; ", toString(sprintf("%d in %.0f%%", others$components, 100 * others$probability)), " of draws")
+    }
+  )
 }
 
 sparse_prior_words <- function(fit) {

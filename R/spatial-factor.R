@@ -93,7 +93,8 @@ spatial_factor <- function(formula, data, area = NULL, graph = NULL, coords = NU
   map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field)
   fit <- factor_data(formula, index, plain_table(data), map, size, spec)
   fit$call <- match.call()
-  fit$structure <- new_structure(field, map)
+  fit$edge_unit <- edge_unit(fit$graph, prior)
+  fit$structure <- new_structure(field, fit)
   fit$spec$field <- fit$structure$spec
   fit$prior <- factor_prior(prior, fit)
   fit$variables <- factor_variables(fit)

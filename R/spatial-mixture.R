@@ -129,6 +129,7 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
   fit$varying <- varying_terms(varying, fit$designs$means, fit$data)
   fit$call <- match.call()
   fit$least_squares <- least_squares(fit$outcomes, fit$designs$means$matrix)
+  fit$edge_unit <- edge_unit(fit$graph, prior)
   fit$prior <- mixture_prior(prior, fit)
   fit$variables <- mixture_variables(fit)
   fit$base_order <- c(
@@ -144,7 +145,7 @@ mixture_parts <- function() {
     align_draws = align_mixture_draws, concerns = mixture_concerns, describe = describe_mixture,
     print_estimates = print_mixture_estimates, plots = mixture_plots, coefficients = c("beta", "gamma"),
     clusters = component_clusters(), predictions = mixture_prediction, chain_numbers = mixture_chain_numbers,
-    simulator = mixture_simulator, prior_words = mixture_prior_words
+    simulator = mixture_simulator, prior_words = mixture_prior_words, compared_memberships = mixture_memberships
   )
 }
 
@@ -169,6 +170,13 @@ has_field <- function(spec) {
 
 align_mixture_draws <- function(fit, draws) {
   relabel_draws(fit, draws, function(mean_of) mean_of("first_outcome_sum") / mean_of("size"))
+}
+
+# The memberships follow from the parameters and the maps, so a sample of the rows is check enough.
+mixture_memberships <- function(fit, draws) {
+  if (fit$spec$components == 1) return(NULL)
+  rows <- evenly_spaced(length(fit$rows), signature_rows)
+  membership_sets(fit, rows, row_draws(fit, "membership", fit$spec$components, draws, rows), draws)
 }
 
 mixture_chain_numbers <- function(fit) {

@@ -36,8 +36,7 @@ new_structure <- function(field, map) {
   } else {
     process_structure(field, map)
   }
-  structure$label <- format(field)
-  structure
+  c(structure, list(label = format(field), field = field))
 }
 
 check_sites <- function(map, distinct) {
@@ -73,7 +72,7 @@ valid_range <- function(spec, arrays) {
 }
 
 edge_structure <- function(field, map) {
-  graph <- map$graph
+  graph <- field_graph(map)
   edges <- graph$edges
   if (field$decay > 0) graph$edges$weight <- edges$weight * edge_decay(field$decay, edges, map$sites)
   diagonal <- switch(field$weights,

@@ -104,7 +104,7 @@ component_likelihoods <- function(fit, answers, draws) {
 }
 
 survey_data_arrays <- function(fit, rows) {
-  c(graph_arrays(fit$graph), list(
+  c(graph_arrays(field_graph(fit)), list(
     area = fit$areas[rows] - 1, answers = fit$answers[rows, ],
     mixing.design = fit$designs$mixing$matrix[rows, ]
   ))

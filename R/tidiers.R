@@ -6,7 +6,8 @@
 #'   that the model uses. An sf object stays one.
 #' @inheritParams draws
 #' @return `tidy()` gives `summary()` under broom's column names. `glance()` gives one row with the
-#'   size of the fit, its convergence and its [criteria()]. `augment()` adds `.fitted` and `.resid`,
+#'   size of the fit, its convergence, its [criteria()], and the `divergences` and `restarts` that
+#'   [sampling] explains. `augment()` adds `.fitted` and `.resid`,
 #'   followed by the outcome's name if there are several, and any `.cluster`.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
@@ -32,7 +33,8 @@ glance.spatlatent_fit <- function(x, ...) {
     chains = x$control$chains,
     draws = ncol(x$draws),
     convergence_row(x),
-    fit_criteria(x)
+    fit_criteria(x),
+    sampler_row(x)
   )
 }
 

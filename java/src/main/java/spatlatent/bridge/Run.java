@@ -2,6 +2,7 @@ package spatlatent.bridge;
 
 import com.google.gson.Gson;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.ChainDriver;
 import spatlatent.mcmc.RunSettings;
 
@@ -16,12 +17,16 @@ public final class Run extends Held<ChainDriver<?>> {
             Models.sampler(inputs), new Gson().fromJson(settings, RunSettings.class)));
   }
 
-  /** Begins warm-up, whose result is its length and its number of restarts. */
+  /**
+   * Begins warm-up, whose result is its length, its number of restarts, and the discarded draws.
+   */
   public Job warmUp(double[] starts) {
     return new Job(
         () -> {
           ChainDriver.WarmupReport report = content().warmUp(starts);
-          return new double[] {report.iterations(), report.restarts()};
+          return Vectors.concatenate(
+              new double[] {report.iterations(), report.restarts()},
+              Vectors.concatenate(report.discarded().toArray(double[][]::new)));
         });
   }
 

@@ -3,6 +3,7 @@ package spatlatent.cluster;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -133,7 +134,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
     private C trialChain(int components) {
       Model<C> model = family.withComponents(components);
       C chain = model.newChain(rng);
-      chain.start(Starts.free(model.width()));
+      chain.search(model.width()).best().adopt().run();
       return chain;
     }
 
@@ -186,6 +187,11 @@ public final class SparseMixture<C extends ComponentChain<C>>
     @Override
     public double modeScore() {
       return inner.logLikelihood() - family.componentCost() * established().length;
+    }
+
+    @Override
+    public void describeMode(DoubleConsumer out) {
+      inner.describeMode(out);
     }
 
     @Override

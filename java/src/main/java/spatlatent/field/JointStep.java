@@ -108,6 +108,11 @@ public final class JointStep implements Tunable {
     tuning = false;
   }
 
+  @Override
+  public long divergences() {
+    return hamiltonian.divergences();
+  }
+
   /** Discards the metric, after the state has jumped or its labels have changed. */
   public void forgetMetric() {
     tuner.forget();

@@ -1,6 +1,7 @@
 package spatlatent.mcmc;
 
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -25,12 +26,16 @@ public final class ChainDriver<C extends Chain> {
   private final AtomicLong steps = new AtomicLong();
   private long sampled;
 
+  /** By chain, after warm-up; NaN if they were restored without a count. */
+  private final double[] divergences;
+
   public ChainDriver(Model<C> model, RunSettings settings) {
     this.model = model;
     this.settings = settings;
     streams =
         IntStream.range(0, settings.chains()).mapToObj(c -> new Rng(settings.seed(), c)).toList();
     chains = streams.stream().map(model::newChain).toList();
+    divergences = new double[chains.size()];
   }
 
   /**
@@ -38,8 +43,9 @@ public final class ChainDriver<C extends Chain> {
    *
    * @param iterations its length in each chain
    * @param restarts how often a chain was taken from a minor mode to the leading chain's state
+   * @param discarded a draw from each such mode that may hold real mass
    */
-  public record WarmupReport(int iterations, int restarts) {}
+  public record WarmupReport(int iterations, int restarts, List<double[]> discarded) {}
 
   /**
    * Starts and tunes the chains.
@@ -48,23 +54,30 @@ public final class ChainDriver<C extends Chain> {
    *     empty. Chains started by the user stay in whatever mode they find.
    */
   public WarmupReport warmUp(double[] starts) {
-    forEachChain(c -> chains.get(c).start(startOf(c, starts)));
+    start(starts);
     var schedule = new WarmupSchedule(settings.warmup());
+    var rule = new RestartRule(chains.size());
+    List<double[]> discarded = new ArrayList<>();
     int restarts = 0;
     model.align(chains, chains.get(0));
     while (schedule.hasNext()) {
       RoundTraces traces = runRound(schedule.next());
+      rule.observe(traces);
       C leader = chains.get(traces.leader());
-      int[] stragglers =
-          starts.length == 0 && schedule.allowsRestarts() ? stragglers(traces) : new int[0];
-      for (int c : stragglers) {
+      int[] stuck =
+          starts.length == 0 && schedule.allowsRestarts() ? stuck(rule, leader) : new int[0];
+      for (int c : stuck) {
+        if (rule.mayHoldMass(c)) {
+          discarded.add(currentDraw(chains.get(c)));
+        }
         chains.get(c).read(DoubleBuffer.wrap(currentDraw(leader)));
+        rule.restarted(c);
       }
-      restarts += stragglers.length;
+      restarts += stuck.length;
       model.align(chains, leader);
-      schedule.report(stragglers.length == 0 && traces.settled());
+      schedule.report(stuck.length == 0 && traces.settled());
     }
-    return new WarmupReport(schedule.iterations(), restarts);
+    return new WarmupReport(schedule.iterations(), restarts, discarded);
   }
 
   /** Runs more iterations and returns the kept draws, chain after chain. */
@@ -76,6 +89,7 @@ public final class ChainDriver<C extends Chain> {
     double[] draws = new double[Math.multiplyExact(length, chains.size())];
     DoubleBuffer[] outs = new DoubleBuffer[chains.size()];
     Arrays.setAll(outs, c -> DoubleBuffer.wrap(draws, c * length, length));
+    long[] before = chains.stream().mapToLong(Chain::divergences).toArray();
     advance(
         iterations,
         (c, i) -> {
@@ -83,6 +97,8 @@ public final class ChainDriver<C extends Chain> {
             chains.get(c).write(outs[c]);
           }
         });
+    Arrays.setAll(
+        divergences, c -> divergences[c] + (double) (chains.get(c).divergences() - before[c]));
     sampled += iterations;
     return draws;
   }
@@ -99,6 +115,7 @@ public final class ChainDriver<C extends Chain> {
     for (int c = 0; c < chains.size(); c++) {
       NamedArrays own = state.within("chain" + c);
       own.put("generator", streams.get(c).save());
+      own.put("divergences", divergences[c]);
       own.put("draw", currentDraw(chains.get(c)));
       chains.get(c).saveTuning(own.within("tuning"));
     }
@@ -111,38 +128,52 @@ public final class ChainDriver<C extends Chain> {
     for (int c = 0; c < chains.size(); c++) {
       NamedArrays own = state.within("chain" + c);
       streams.get(c).restore(own.get("generator"));
+      divergences[c] = own.has("divergences") ? own.scalar("divergences") : Double.NaN;
       chains.get(c).read(DoubleBuffer.wrap(own.get("draw")));
       chains.get(c).restoreTuning(own.within("tuning"));
     }
   }
 
-  private int[] stragglers(RoundTraces traces) {
-    C leader = chains.get(traces.leader());
-    return IntStream.range(0, chains.size())
-        .filter(c -> traces.straggles(c) || model.lags(chains.get(c), leader))
-        .toArray();
+  private void start(double[] starts) {
+    int width = model.width();
+    if (starts.length > 0) {
+      forEachChain(
+          c -> chains.get(c).start(Arrays.copyOfRange(starts, c * width, (c + 1) * width)));
+      return;
+    }
+    var searches = new TrialStarts[chains.size()];
+    forEachChain(c -> searches[c] = chains.get(c).search(width));
+    TrialStarts.Trial[] chosen = TrialStarts.disperse(List.of(searches));
+    forEachChain(c -> chosen[c].adopt().run());
   }
 
-  private double[] startOf(int chain, double[] starts) {
-    int width = model.width();
-    return starts.length == 0
-        ? Starts.free(width)
-        : Arrays.copyOfRange(starts, chain * width, (chain + 1) * width);
+  private int[] stuck(RestartRule rule, C leader) {
+    return IntStream.range(0, chains.size())
+        .filter(c -> rule.isStuck(c) || model.lags(chains.get(c), leader))
+        .toArray();
   }
 
   private RoundTraces runRound(int length) {
     int stride = Math.max(1, length / SCORES_PER_ROUND);
-    double[][] traces = new double[chains.size()][(length + stride - 1) / stride];
+    int scores = (length + stride - 1) / stride;
+    double[][] traces = new double[chains.size()][scores];
+    var modes = new ModeSample[chains.size()];
+    Arrays.setAll(modes, c -> new ModeSample());
     forEachChain(c -> chains.get(c).beginTuning());
     advance(
         length,
         (c, i) -> {
           if (i % stride == 0) {
             traces[c][i / stride] = chains.get(c).modeScore();
+            // Every other state of the later half is enough, and each costs a pass over the data.
+            int left = scores - 1 - i / stride;
+            if (left % 2 == 0 && left <= scores / 2) {
+              modes[c].add(chains.get(c)::describeMode);
+            }
           }
         });
     chains.forEach(Chain::endTuning);
-    return new RoundTraces(traces);
+    return new RoundTraces(traces, modes);
   }
 
   private void advance(int iterations, Workers.Step afterEach) {

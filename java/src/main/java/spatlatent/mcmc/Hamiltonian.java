@@ -38,11 +38,15 @@ public final class Hamiltonian {
   private static final double TRAJECTORY_LENGTH = 1.8;
   private static final int MOST_STEPS = 8;
 
+  /** A trajectory whose energy grows by this much has diverged, as in Stan. */
+  private static final double DIVERGENT_ERROR = 1000;
+
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, 0.8);
   private final double stretch;
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
+  private long divergences;
 
   /** Half of the trajectories are stretched by a factor, to explore what the metric misses. */
   public Hamiltonian(int dimension, double stretch) {
@@ -54,6 +58,11 @@ public final class Hamiltonian {
 
   public StepSize stepSize() {
     return stepSize;
+  }
+
+  /** Returns how many trajectories have met curvature too sharp for the step size. */
+  public long divergences() {
+    return divergences;
   }
 
   /** Updates the position in place, and tells whether it moved. */
@@ -68,6 +77,7 @@ public final class Hamiltonian {
     double before = target.evaluate(proposal, work, true) - kineticEnergy();
     double after = integrate(target, metric, size, steps);
     double acceptance = Double.isFinite(after) ? Math.min(1, Math.exp(after - before)) : 0;
+    divergences += Double.isFinite(after) && before - after < DIVERGENT_ERROR ? 0 : 1;
     stepSize.observe(acceptance);
     boolean accepted = rng.uniform() < acceptance;
     if (accepted) {

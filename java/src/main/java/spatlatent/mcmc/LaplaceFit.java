@@ -13,7 +13,7 @@ import spatlatent.math.Vectors;
  * A normal approximation to a density of a few variables, by Newton's method on finite differences.
  * The differences are taken along the current approximation's own axes, so scales do not matter.
  */
-final class LaplaceFit {
+public final class LaplaceFit {
   private static final int MOST_ITERATIONS = 12;
   private static final int MOST_HALVINGS = 8;
   private static final double DIFFERENCE = 0.5;
@@ -31,7 +31,7 @@ final class LaplaceFit {
   private DMatrixRMaj axes;
 
   /** Takes a start and a guess at the standard deviation of every variable. */
-  LaplaceFit(ToDoubleFunction<double[]> logDensity, double[] start, double deviation) {
+  public LaplaceFit(ToDoubleFunction<double[]> logDensity, double[] start, double deviation) {
     this.logDensity = logDensity;
     size = start.length;
     mode = start.clone();
@@ -44,7 +44,7 @@ final class LaplaceFit {
     }
   }
 
-  double[] mode() {
+  public double[] mode() {
     return mode;
   }
 

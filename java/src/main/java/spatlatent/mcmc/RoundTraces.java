@@ -5,18 +5,15 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** Compares the chains' mode scores over one round of warm-up. */
+/** Compares the chains' mode scores and modes over one round of warm-up. */
 final class RoundTraces {
-  /**
-   * A chain this far behind the leader, beyond the usual spread, is taken to be in a minor mode.
-   */
-  private static final double MINOR_MODE_GAP = 5;
-
   private final double[] earlyMeans;
   private final double[] lateMeans;
   private final double spread;
+  private final ModeSample[] modes;
 
-  RoundTraces(double[][] traces) {
+  RoundTraces(double[][] traces, ModeSample[] modes) {
+    this.modes = modes;
     int length = traces[0].length;
     int half = (length + 1) / 2;
     int late = length - half;
@@ -35,16 +32,30 @@ final class RoundTraces {
         .orElseThrow();
   }
 
-  /** Tells whether a chain seems to be in a minor mode. */
-  boolean straggles(int chain) {
-    return lateMeans[chain] < lateMeans[leader()] - spread - MINOR_MODE_GAP;
+  /** Returns the standard deviation of the score within a chain. */
+  double spread() {
+    return spread;
   }
 
-  /** Tells whether both halves of every chain lie within the usual spread of one level. */
+  /** Returns how far a chain's score is behind the leader's. */
+  double gap(int chain) {
+    return lateMeans[leader()] - lateMeans[chain];
+  }
+
+  /** Tells whether a chain was in another part of the posterior than the leader. */
+  boolean isApart(int chain) {
+    return modes[chain].isApartFrom(modes[leader()]);
+  }
+
+  /**
+   * Tells whether the chains share a mode, and both halves of each lie within the spread of one
+   * level.
+   */
   boolean settled() {
     double level = StatUtils.mean(lateMeans);
-    return Arrays.stream(new double[][] {earlyMeans, lateMeans})
-        .flatMapToDouble(Arrays::stream)
-        .allMatch(mean -> Math.abs(mean - level) <= spread);
+    return IntStream.range(0, modes.length).noneMatch(this::isApart)
+        && Arrays.stream(new double[][] {earlyMeans, lateMeans})
+            .flatMapToDouble(Arrays::stream)
+            .allMatch(mean -> Math.abs(mean - level) <= spread);
   }
 }

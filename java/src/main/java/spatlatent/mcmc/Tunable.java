@@ -20,6 +20,11 @@ public interface Tunable {
     parts().forEach(Tunable::endTuning);
   }
 
+  /** Returns how many Hamiltonian trajectories have diverged since these steps were made. */
+  default long divergences() {
+    return parts().stream().mapToLong(Tunable::divergences).sum();
+  }
+
   /** Saves what tuning has settled. */
   default void saveTuning(NamedArrays out) {
     for (int i = 0; i < parts().size(); i++) {

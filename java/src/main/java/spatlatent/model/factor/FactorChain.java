@@ -2,37 +2,46 @@ package spatlatent.model.factor;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.Table;
 import spatlatent.mcmc.Chain;
-import spatlatent.mcmc.Starts;
+import spatlatent.mcmc.ModeSample;
+import spatlatent.mcmc.TrialStarts;
 import spatlatent.model.factor.FactorState.Factor;
 
 /** A chain of the spatial factor model. */
 public final class FactorChain implements Chain {
   private static final int STARTING_SWEEPS = 6;
 
+  /** How far starts are scattered about a mode, on standardised indicators. */
+  private static final double SCATTER = 0.1;
+
   /** Gibbs steps cost another factorisation, and add little where one step moves everything. */
   private static final double OPTIONAL_GIBBS_SHARE = 0.1;
 
   private final FactorPrior prior;
   private final FactorData data;
-  private final Table principalLoadings;
+  private final Supplier<List<SpatialStart>> starts;
+  private final FactorRows rows;
   private final FactorState state;
   private final IndicatorSteps indicatorSteps;
   private final List<CollapsedStep> collapsed;
   private final Rng rng;
   private boolean fitted;
 
-  FactorChain(FactorPrior prior, FactorData data, Table principalLoadings, Rng rng) {
+  FactorChain(FactorPrior prior, FactorData data, Supplier<List<SpatialStart>> starts, Rng rng) {
     this.prior = prior;
     this.data = data;
-    this.principalLoadings = principalLoadings;
+    this.starts = starts;
     this.rng = rng;
     state = new FactorState(prior, data);
     indicatorSteps = new IndicatorSteps(prior, data, state);
+    rows = new FactorRows(prior, data, state);
     var likelihood = new CollapsedLikelihood(prior, data, state);
     collapsed =
         state.factors().stream()
@@ -41,21 +50,41 @@ public final class FactorChain implements Chain {
   }
 
   @Override
-  public void start(double[] given) {
-    Arrays.setAll(state.variances(), j -> data.scale(j) * data.scale(j) * rng.uniform(0.2, 0.8));
-    for (int f = 0; f < prior.factors(); f++) {
-      Factor factor = state.factors().get(f);
-      int column = f;
-      Arrays.setAll(
-          factor.loadings(),
-          j -> principalLoadings.get(j, column) + 0.1 * data.scale(j) * rng.normal());
-      factor.position()[0] = prior.field().hasParameter() ? rng.uniform(0, 2) : 0;
+  public TrialStarts search(int width) {
+    var trials = new TrialStarts();
+    for (SpatialStart start : starts.get()) {
+      var mode = ModeSample.of(out -> describe(start.variances(), out));
+      trials.add(
+          new TrialStarts.Trial(start.score(), start.error(), mode, () -> settleNear(start)));
     }
+    return trials;
+  }
+
+  @Override
+  public void start(double[] given) {
+    scatterAround(Collections.max(starts.get(), Comparator.comparingDouble(SpatialStart::score)));
     state.read(DoubleBuffer.wrap(given));
     collapsed.forEach(step -> step.redraw(rng));
-    if (!Starts.isFree(given)) {
-      return;
+  }
+
+  private void scatterAround(SpatialStart start) {
+    Arrays.setAll(
+        state.variances(),
+        j -> start.variances()[j] + data.scale(j) * data.scale(j) * rng.uniform(0, SCATTER));
+    for (int f = 0; f < prior.factors(); f++) {
+      Factor factor = state.factors().get(f);
+      double[] loadings = start.loadings()[f];
+      Arrays.setAll(factor.loadings(), j -> loadings[j] + SCATTER * data.scale(j) * rng.normal());
+      double position = start.positions()[f];
+      if (prior.field().hasParameter()) {
+        factor.position()[0] = Double.isNaN(position) ? rng.uniform(0, 2) : position;
+      }
     }
+  }
+
+  private void settleNear(SpatialStart start) {
+    scatterAround(start);
+    collapsed.forEach(step -> step.redraw(rng));
     for (int sweep = 0; sweep < STARTING_SWEEPS; sweep++) {
       updateGivenIndices();
       collapsed.forEach(step -> step.redraw(rng));
@@ -123,11 +152,26 @@ public final class FactorChain implements Chain {
   }
 
   /**
-   * With several factors no density here has all the indices integrated out, so none is offered.
+   * With several factors no density here has all the indices integrated out. The product of each
+   * area's density given its neighbours' indices stands in, and is exact without a field.
    */
   @Override
   public double modeScore() {
-    return prior.factors() == 1 ? collapsed.get(0).logDensity() : 0;
+    return prior.factors() == 1
+        ? collapsed.get(0).logDensity()
+        : Arrays.stream(rows.logLikelihoods()).sum();
+  }
+
+  @Override
+  public void describeMode(DoubleConsumer out) {
+    describe(state.variances(), out);
+  }
+
+  /** Modes differ in which indicators they explain. Each log is in its usual standard errors. */
+  private void describe(double[] variances, DoubleConsumer out) {
+    for (int j = 0; j < variances.length; j++) {
+      out.accept(Math.sqrt(data.count(j) / 2) * Math.log(variances[j]));
+    }
   }
 
   @Override

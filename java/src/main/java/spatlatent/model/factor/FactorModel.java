@@ -1,8 +1,8 @@
 package spatlatent.model.factor;
 
+import java.util.List;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.Table;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 
@@ -10,19 +10,18 @@ import spatlatent.mcmc.Model;
 public final class FactorModel implements Model<FactorChain> {
   private final FactorPrior prior;
   private final FactorData data;
-  private final Table principalLoadings;
+  private List<SpatialStart> starts = List.of();
 
-  private FactorModel(FactorPrior prior, FactorData data, Table principalLoadings) {
+  private FactorModel(FactorPrior prior, FactorData data) {
     this.prior = prior;
     this.data = data;
-    this.principalLoadings = principalLoadings;
   }
 
   /** Returns the posterior or, if the specification says so, the prior. */
   public static Model<?> of(FactorSpec spec, NamedArrays arrays) {
     FactorPrior prior = FactorPrior.from(spec, arrays);
     var data = new FactorData(arrays);
-    var model = new FactorModel(prior, data, arrays.table("principalLoadings", prior.indicators()));
+    var model = new FactorModel(prior, data);
     return spec.priorOnly()
         ? new IndependentDraws(model.width(), () -> new FactorPriorDraws(prior, data))
         : model;
@@ -35,6 +34,14 @@ public final class FactorModel implements Model<FactorChain> {
 
   @Override
   public FactorChain newChain(Rng rng) {
-    return new FactorChain(prior, data, principalLoadings, rng);
+    return new FactorChain(prior, data, this::starts, rng);
+  }
+
+  /** All chains share the search, and restored ones have no need of it. */
+  private synchronized List<SpatialStart> starts() {
+    if (starts.isEmpty()) {
+      starts = FactorStarts.find(prior, data);
+    }
+    return starts;
   }
 }

@@ -29,9 +29,18 @@ public final class FactorRows implements RowDraws {
   private final int[] areas;
 
   public FactorRows(FactorSpec spec, NamedArrays arrays) {
-    prior = FactorPrior.from(spec, arrays);
-    data = new FactorData(arrays);
-    state = new FactorState(prior, data);
+    this(FactorPrior.from(spec, arrays), new FactorData(arrays));
+  }
+
+  private FactorRows(FactorPrior prior, FactorData data) {
+    this(prior, data, new FactorState(prior, data));
+  }
+
+  /** Evaluates a live state. */
+  FactorRows(FactorPrior prior, FactorData data, FactorState state) {
+    this.prior = prior;
+    this.data = data;
+    this.state = state;
     precisions =
         state.factors().stream().map(f -> new SpatialPrecision(prior.field().family())).toList();
     areas =

@@ -3,6 +3,7 @@ package spatlatent.model.mixture;
 import java.nio.DoubleBuffer;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import spatlatent.cluster.ComponentChain;
 import spatlatent.cluster.SparseMixture;
 import spatlatent.field.CarField;
@@ -12,6 +13,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Starts;
+import spatlatent.mcmc.TrialStarts;
 
 /**
  * A chain of the spatial mixture. Gibbs sweeps move the fields' covariances well but crawl when
@@ -43,23 +45,30 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
   }
 
   @Override
-  public void start(double[] given) {
+  public TrialStarts search(int width) {
+    return trials(true);
+  }
+
+  private TrialStarts trials(boolean splitRows) {
     // Only normal components have the quick sweeps that a search needs.
     MixtureSteps searching = prior.isNormal() ? steps : MixtureSteps.of(prior.asNormal(), data);
     var search = new StartSearch(searching.prior(), data, searching, rng);
     search.pool(pooledFit);
+    Runnable takeUp =
+        () -> {
+          if (!prior.isNormal()) {
+            state.takeLeading(searching.state());
+          }
+          steps.tunedSteps().forEach(JointStep::forgetMetric);
+        };
+    return splitRows ? search.search(takeUp) : TrialStarts.only(takeUp);
+  }
+
+  @Override
+  public void start(double[] given) {
     int firstCoefficient = Covariance.width(prior.outcomes(), prior.errors().diagonal());
     // Without coefficients from the user, the components would all start alike.
-    if (Double.isNaN(given[firstCoefficient])) {
-      search.search();
-    }
-    if (!prior.isNormal()) {
-      state.takeLeading(searching.state());
-    }
-    if (Starts.isFree(given)) {
-      steps.tunedSteps().forEach(JointStep::forgetMetric);
-      return;
-    }
+    trials(Double.isNaN(given[firstCoefficient])).best().adopt().run();
     read(DoubleBuffer.wrap(Starts.completed(given, state.toArray())));
     state.fields().forEach(CarField::constrain);
     steps.labels().draw(rng);
@@ -109,6 +118,14 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
   @Override
   public double modeScore() {
     return steps.joint().logMass();
+  }
+
+  /** One normal component is a regression, which has one mode. */
+  @Override
+  public void describeMode(DoubleConsumer out) {
+    if (prior.components() > 1 || !prior.isNormal()) {
+      steps.pass().forEachLogLikelihood(out);
+    }
   }
 
   @Override

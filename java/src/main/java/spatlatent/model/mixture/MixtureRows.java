@@ -64,17 +64,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
   }
 
   double[] logLikelihoods() {
-    pass.run(
-        block -> {
-          pass.logLikelihoods(block, values);
-          int cells = weigh(block);
-          for (int cell = 0; cell < cells; cell++) {
-            double normaliser = softmax.logNormaliser(cell);
-            for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
-              logLikelihoods[block.firstRow() + row] = values[row] - normaliser;
-            }
-          }
-        });
+    pass.forEachLogLikelihood(DoubleBuffer.wrap(logLikelihoods)::put);
     return logLikelihoods;
   }
 

@@ -3,6 +3,7 @@ package spatlatent.model.mixture;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import spatlatent.field.DesignBlock;
 import spatlatent.field.LinearTerms;
 import spatlatent.math.PartialNormal;
@@ -64,6 +65,24 @@ abstract class RowPass {
       classify(block);
       visitor.accept(block);
     }
+  }
+
+  /** Hands over each row's whole log likelihood, in order. */
+  void forEachLogLikelihood(DoubleConsumer out) {
+    double[] values = new double[CAPACITY];
+    run(
+        block -> {
+          logLikelihoods(block, values);
+          int cells = block.cells().count();
+          state.mixing().predict(block.mixingDesign(), memberships);
+          softmax.normalise(memberships, cells);
+          for (int cell = 0; cell < cells; cell++) {
+            double normaliser = softmax.logNormaliser(cell);
+            for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
+              out.accept(values[row] - normaliser);
+            }
+          }
+        });
   }
 
   /** Takes up the current state, before blocks are classified one by one. */

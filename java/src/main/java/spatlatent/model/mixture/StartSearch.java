@@ -2,18 +2,26 @@ package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Set;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import spatlatent.field.CarField;
 import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
+import spatlatent.mcmc.ModeSample;
+import spatlatent.mcmc.TrialStarts;
 
 /**
- * Looks for the main mode. Each trial splits the rows at random in one of several ways, runs a few
- * Gibbs sweeps, and the trial with the highest likelihood becomes the chain's start.
+ * Looks for modes. Each trial splits the rows at random in one of several ways, runs a few Gibbs
+ * sweeps, and is scored by its likelihood.
  */
 final class StartSearch {
   private static final int POOLED_SWEEPS = 5;
   private static final int TRIAL_SWEEPS = 12;
+
+  /** The sweeps still to run at each of the states that score a trial. */
+  private static final Set<Integer> SCORED_AT = Set.of(4, 2, 0);
 
   /** Trials per component after the first, when the data are small or large. */
   private static final int MOST_TRIALS = 16;
@@ -52,24 +60,25 @@ final class StartSearch {
     state.mixing().reset();
   }
 
-  /** Moves from the pooled fit to the best of the trials. */
-  void search() {
+  /**
+   * Runs the trials from the pooled fit; one is adopted by reading its draw, and then {@code
+   * after}.
+   */
+  TrialStarts search(Runnable after) {
     double[] flat = state.toArray();
     double[] spatial = fitOneComponent();
+    if (prior.components() == 1) {
+      return TrialStarts.only(after);
+    }
     int perComponent = data.rows() < LARGE_DATA ? MOST_TRIALS : FEWEST_TRIALS;
-    double[] best = spatial;
-    double highest = Double.NEGATIVE_INFINITY;
+    var starts = new TrialStarts();
     RowSplit.Kind[] kinds = RowSplit.Kind.values();
     for (int trial = 0; trial < perComponent * (prior.components() - 1); trial++) {
       // Area effects can hide groups or pose as them, so trials begin both with and without.
       state.read(DoubleBuffer.wrap(trial / kinds.length % 2 == 0 ? flat : spatial));
-      double logLikelihood = runTrial(kinds[trial % kinds.length]);
-      if (logLikelihood > highest) {
-        highest = logLikelihood;
-        best = state.toArray();
-      }
+      starts.add(runTrial(kinds[trial % kinds.length], after));
     }
-    state.read(DoubleBuffer.wrap(best));
+    return starts;
   }
 
   private double[] fitOneComponent() {
@@ -90,16 +99,31 @@ final class StartSearch {
     return state.toArray();
   }
 
-  private double runTrial(RowSplit.Kind kind) {
+  private TrialStarts.Trial runTrial(RowSplit.Kind kind, Runnable after) {
     var split = new RowSplit(kind, data, state, steps.pass(), rng);
     steps.labels().impose(split::assign, rng);
     for (int k = 0; k < prior.components(); k++) {
       steps.components().updateCoefficients(state.component(k), steps.labels().members(k), rng);
     }
     steps.mixing().jointStep().forgetMetric();
-    for (int sweep = 0; sweep < TRIAL_SWEEPS; sweep++) {
+    var mode = new ModeSample();
+    var scores = new SummaryStatistics();
+    for (int left = TRIAL_SWEEPS - 1; left >= 0; left--) {
       steps.sweep(rng);
+      if (SCORED_AT.contains(left)) {
+        var rows = new DoubleSummaryStatistics();
+        mode.add(out -> steps.pass().forEachLogLikelihood(out.andThen(rows)));
+        scores.addValue(rows.getSum());
+      }
     }
-    return steps.likelihood().logLikelihood();
+    double[] draw = state.toArray();
+    return new TrialStarts.Trial(
+        scores.getMean(),
+        scores.getStandardDeviation(),
+        mode,
+        () -> {
+          state.read(DoubleBuffer.wrap(draw));
+          after.run();
+        });
   }
 }

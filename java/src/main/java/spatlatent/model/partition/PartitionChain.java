@@ -3,6 +3,7 @@ package spatlatent.model.partition;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import spatlatent.cluster.Clustering;
 import spatlatent.cluster.Partition;
@@ -105,12 +106,19 @@ final class PartitionChain implements Chain {
    */
   @Override
   public double modeScore() {
-    double logErrors =
-        Arrays.stream(state.errors.owners())
-            .mapToDouble(owner -> state.errors.get(owner).covariance().logDeterminant())
-            .average()
-            .orElseThrow();
-    return Math.log(state.partition.count()) - logErrors;
+    return Math.log(state.partition.count()) - logErrors();
+  }
+
+  @Override
+  public void describeMode(DoubleConsumer out) {
+    out.accept(Math.sqrt(state.data.sites() / 2.0) * logErrors());
+  }
+
+  private double logErrors() {
+    return Arrays.stream(state.errors.owners())
+        .mapToDouble(owner -> state.errors.get(owner).covariance().logDeterminant())
+        .average()
+        .orElseThrow();
   }
 
   @Override

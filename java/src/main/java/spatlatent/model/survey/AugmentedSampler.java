@@ -155,8 +155,8 @@ final class AugmentedSampler implements SurveySampler {
   }
 
   @Override
-  public double logLikelihood() {
-    return pass.totalLogLikelihood();
+  public SurveyPass pass() {
+    return pass;
   }
 
   @Override

@@ -70,8 +70,8 @@ final class IntegratedSampler implements SurveySampler {
   }
 
   @Override
-  public double logLikelihood() {
-    return pass.totalLogLikelihood();
+  public SurveyPass pass() {
+    return pass;
   }
 
   @Override

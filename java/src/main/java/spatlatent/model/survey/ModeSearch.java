@@ -1,10 +1,9 @@
 package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import spatlatent.field.FieldLikelihood;
 import spatlatent.math.Rng;
@@ -12,19 +11,22 @@ import spatlatent.math.StandardNormal;
 import spatlatent.math.TraitRule;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Hamiltonian;
+import spatlatent.mcmc.ModeSample;
 import spatlatent.mcmc.QuasiNewton;
+import spatlatent.mcmc.TrialStarts;
 
 /**
- * Looks for the main mode: climbs from several random starts on a sample of the rows, and from the
- * best of those on all of them. Any field stays at zero.
+ * Looks for modes: climbs from several random starts on a sample of the rows, and from the best
+ * distinct peaks on all of them. Any field stays at zero.
  */
 final class ModeSearch {
   private static final int SAMPLE_ROWS = 2500;
   private static final int STARTS = 10;
+  private static final int ONE_COMPONENT_STARTS = 4;
   private static final int FINALISTS = 2;
+  private static final double TOLERANCE = 0.5;
+  private static final double ANCHOR_LOADING = 1.5;
   private static final TraitRule.Accuracy ROUGH = new TraitRule.Accuracy(0.02, 400);
-
-  private record Peak(double height, double[] draw) {}
 
   private final SurveyData data;
   private final SurveyState state;
@@ -38,30 +40,70 @@ final class ModeSearch {
     state = new SurveyState(prior);
   }
 
-  /** Returns the state at the highest peak found. */
-  SurveyState search() {
-    SurveyLikelihood sample = likelihood(data.thinned(SAMPLE_ROWS));
-    List<Peak> peaks = new ArrayList<>();
-    int starts = prior.components() == 1 ? 1 : STARTS / Math.max(1, prior.factors());
-    for (int start = 0; start < starts; start++) {
+  /** Returns the peaks found; one is adopted by handing its state to {@code start}. */
+  TrialStarts search(Consumer<SurveyState> start) {
+    var peaks = new TrialStarts();
+    Climber sample = new Climber(data.thinned(SAMPLE_ROWS));
+    for (int trial = 0; trial < starts(); trial++) {
       guess();
-      peaks.add(climb(sample, 100, 0.5));
+      if (prior.factors() > 0 && (prior.components() == 1 ? trial > 0 : trial % 3 == 2)) {
+        anchorTraits();
+      }
+      peaks.add(sample.climb(100, found -> {}));
     }
-    peaks.sort(Comparator.comparingDouble(Peak::height).reversed());
-    SurveyLikelihood whole = likelihood(data);
-    Peak best = new Peak(Double.NEGATIVE_INFINITY, peaks.get(0).draw());
-    for (Peak peak : peaks.subList(0, Math.min(starts, FINALISTS))) {
-      state.read(DoubleBuffer.wrap(peak.draw()));
-      Peak higher = climb(whole, 200, 0.5);
-      best = higher.height() > best.height() ? higher : best;
+    var finalists = new TrialStarts();
+    Climber whole = new Climber(data);
+    for (TrialStarts.Trial peak : peaks.trials().stream().limit(FINALISTS).toList()) {
+      peak.adopt().run();
+      finalists.add(whole.climb(200, start));
     }
-    state.read(DoubleBuffer.wrap(best.draw()));
-    return state;
+    return finalists;
   }
 
-  private SurveyLikelihood likelihood(SurveyData rows) {
-    return new SurveyLikelihood(
-        rows, state, new SurveyPass(rows, state, ROUGH), new Gauge(state, false));
+  private int starts() {
+    if (prior.components() > 1) {
+      return STARTS / Math.max(1, prior.factors());
+    }
+    return prior.factors() == 0 ? 1 : ONE_COMPONENT_STARTS;
+  }
+
+  /**
+   * Makes each trait a copy of one random coordinate. From small loadings every climb would follow
+   * the first principal component, which need not lead to the heaviest mode.
+   */
+  private void anchorTraits() {
+    for (int factor = 1; factor <= prior.factors(); factor++) {
+      int anchor = rng.index(prior.dims());
+      for (double[][] component : state.items.coefficients) {
+        for (int dim = 0; dim < component.length; dim++) {
+          component[dim][factor] = dim == anchor ? ANCHOR_LOADING : 0;
+        }
+      }
+    }
+  }
+
+  /** Climbs from the state, on some of the rows. */
+  private final class Climber {
+    private final SurveyPass pass;
+    private final SurveyLikelihood likelihood;
+
+    Climber(SurveyData rows) {
+      pass = new SurveyPass(rows, state, ROUGH);
+      likelihood = new SurveyLikelihood(rows, state, pass, new Gauge(state, false));
+    }
+
+    TrialStarts.Trial climb(int steps, Consumer<SurveyState> after) {
+      double height = maximise(likelihood, steps);
+      double[] draw = state.toArray();
+      return new TrialStarts.Trial(
+          height,
+          0,
+          ModeSample.of(pass::describeMode),
+          () -> {
+            state.read(DoubleBuffer.wrap(draw));
+            after.accept(state);
+          });
+    }
   }
 
   /** Returns a state in which each component is a random departure from the overall answers. */
@@ -108,7 +150,7 @@ final class ModeSearch {
   }
 
   /** Climbs in the items' coordinates and the mixing weights' first term. */
-  private Peak climb(SurveyLikelihood likelihood, int steps, double tolerance) {
+  private double maximise(SurveyLikelihood likelihood, int steps) {
     likelihood.pull();
     List<FieldLikelihood.Block> blocks = likelihood.globals();
     double[] items = blocks.get(0).values();
@@ -132,7 +174,7 @@ final class ModeSearch {
           }
           return height;
         };
-    QuasiNewton.climb(target, position, steps, tolerance);
-    return new Peak(target.evaluate(position, new double[position.length], true), state.toArray());
+    QuasiNewton.climb(target, position, steps, TOLERANCE);
+    return target.evaluate(position, new double[position.length], true);
   }
 }

@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import spatlatent.cluster.ComponentChain;
 import spatlatent.cluster.MixingLikelihood;
@@ -11,6 +12,7 @@ import spatlatent.field.CarField;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Starts;
+import spatlatent.mcmc.TrialStarts;
 
 /** One chain of the survey model. */
 final class SurveyChain implements ComponentChain<SurveyChain> {
@@ -29,10 +31,25 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
   }
 
   @Override
+  public TrialStarts search(int width) {
+    return modeSearch().search(found -> startAt(found, Starts.free(width)));
+  }
+
+  @Override
   public void start(double[] given) {
-    var search = new ModeSearch(model.data(), model.searchPrior(), rng);
     // Without means from the user, the chain must find its own.
-    SurveyState found = Double.isNaN(given[0]) ? search.search() : search.guess();
+    if (Double.isNaN(given[0])) {
+      modeSearch().search(found -> startAt(found, given)).best().adopt().run();
+    } else {
+      startAt(modeSearch().guess(), given);
+    }
+  }
+
+  private ModeSearch modeSearch() {
+    return new ModeSearch(model.data(), model.searchPrior(), rng);
+  }
+
+  private void startAt(SurveyState found, double[] given) {
     for (double[][] component : state.items.coefficients) {
       Arrays.stream(component).forEach(own -> Arrays.setAll(own, place -> 0.1 * rng.normal()));
     }
@@ -72,6 +89,11 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
   @Override
   public double modeScore() {
     return sampler.modeScore();
+  }
+
+  @Override
+  public void describeMode(DoubleConsumer out) {
+    sampler.pass().describeMode(out);
   }
 
   @Override

@@ -2,6 +2,7 @@ package spatlatent.model.survey;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitRule;
@@ -182,6 +183,15 @@ final class SurveyPass {
       sum += data.size(next) * logLikelihood();
     }
     return sum;
+  }
+
+  /** See {@link spatlatent.mcmc.Chain#describeMode}; a unit counts as much as its rows would. */
+  void describeMode(DoubleConsumer out) {
+    prepare(false);
+    for (int next = 0; next < data.units(); next++) {
+      weigh(next);
+      out.accept(Math.sqrt(data.size(next)) * logLikelihood());
+    }
   }
 
   /** Returns the probability of a component, given the unit's answers. */

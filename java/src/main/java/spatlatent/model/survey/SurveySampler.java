@@ -10,7 +10,12 @@ interface SurveySampler extends Tunable {
 
   void step(Rng rng);
 
-  double logLikelihood();
+  /** Returns its pass over the rows, at the live state. */
+  SurveyPass pass();
+
+  default double logLikelihood() {
+    return pass().totalLogLikelihood();
+  }
 
   /** See {@link Chain#modeScore}. */
   default double modeScore() {

@@ -1,0 +1,68 @@
+# Warm-up moves a chain out of a minor mode, and a long run may shed its first half. R-hat then cannot see
+# the mode that was left, so a run keeps a draw from each that may hold real mass, in `discarded`.
+
+# A parameter tells two modes apart if it differs by this many of the kept draws' standard deviations.
+least_mode_distance <- 4.5
+
+# The engine's draws from a chain's shed half, if any lie in another mode that fits nearly as well.
+# `whole` has all the draws, and `shed` the numbers of those that are to go.
+shed_modes <- function(whole, shed) {
+  rows <- select_variables(whole)
+  kept <- whole$draws[rows, -shed, drop = FALSE]
+  distances <- apply(mode_distances(whole$draws[rows, shed, drop = FALSE], kept), 2, max)
+  away <- shed[distances > least_mode_distance]
+  # A few such draws are a long tail, not a stay in another mode.
+  if (length(away) < 0.01 * ncol(whole$draws)) return(NULL)
+  away <- away[evenly_spaced(length(away), 20)]
+  others <- setdiff(seq_len(ncol(whole$draws)), shed)
+  totals <- function(draws) colSums(row_draws(whole, "logLikelihood", 1, draws), dims = 2)
+  usual <- totals(others[evenly_spaced(length(others), 20)])
+  # The bound is that of the engine's RestartRule.
+  rivals <- away[totals(away) > mean(usual) - 5 - 3 * stats::sd(usual)]
+  if (length(rivals) > length(away) / 4) original_draws(whole)[, rivals[(length(rivals) + 1) %/% 2]]
+}
+
+# In standard deviations of the `kept` draws, and 0 wherever those reach as far.
+mode_distances <- function(draws, kept) {
+  centres <- rowMeans(kept)
+  spreads <- sqrt(rowMeans((kept - centres)^2))
+  columns <- cbind(max.col(-kept, "first"), max.col(kept, "first"))
+  ends <- matrix(kept[cbind(seq_len(nrow(kept)), as.vector(columns))], ncol = 2)
+  ifelse(draws < ends[, 1] | draws > ends[, 2], abs(draws - centres) / spreads, 0)
+}
+
+# The parameters in which the discarded draw that differs most does so, furthest first; or NULL.
+compare_discarded <- function(fit) {
+  if (length(fit$run$discarded) == 0) return(NULL)
+  kept <- seq_len(min(ncol(fit$draws), 1000))
+  sample <- original_draws(fit)[, evenly_spaced(ncol(fit$draws), length(kept)), drop = FALSE]
+  both <- model_parts(fit)$align_draws(fit, cbind(sample, fit$run$discarded))
+  rows <- c(select_variables(both), which(both$variables$role == "area" & !is_spare(both)))
+  values <- both$draws[rows, , drop = FALSE]
+  distances <- mode_distances(values[, -kept, drop = FALSE], values[, kept, drop = FALSE])
+  furthest <- which.max(colSums(distances > least_mode_distance))
+  differing <- which(distances[, furthest] > least_mode_distance)
+  differing <- differing[order(both$variables$role[rows[differing]] != "main", -distances[differing, furthest])]
+  if (length(differing) == 0) return(NULL)
+  data.frame(
+    variable = both$variables$name[rows[differing]], kept = rowMeans(values[differing, kept, drop = FALSE]),
+    discarded = values[differing, length(kept) + furthest]
+  )
+}
+
+discarded_mode_concern <- function(fit) {
+  other <- fit$other_mode
+  if (is.null(other)) return(NULL)
+  shown <- utils::head(other, 3)
+  c(
+    paste0(
+      "The draws leave out another mode that may hold real posterior mass, so intervals may be too narrow. ",
+      "There ", toString(sprintf("%s is %.4g (here %.4g)", shown$variable, shown$discarded, shown$kept)),
+      if (nrow(other) > nrow(shown)) paste0("; and so on for ", nrow(other) - nrow(shown), " more"), "."
+    ),
+    paste(
+      "The data support two accounts. A model with more components or factors may hold both;",
+      "or fit the other by giving those values in `init`, and report each. See ?sampling."
+    )
+  )
+}

@@ -1,0 +1,117 @@
+# Users read maps, ranks and memberships, which are not among the rows of summary(). There can be 85,000 of
+# them, so they are judged together: on average as strictly as a parameter, and each one loosely enough
+# that the worst of so many passes if the parameters' bounds hold for it.
+largest_single_rhat <- 1.1
+
+# More draws than this from a chain would cost time and hardly sharpen the comparison.
+most_compared_draws <- 500
+
+# A difference this small, in a probability or in standard deviations of a map, matters to no reader.
+negligible_difference <- 0.01
+
+# A row for each map or set of memberships: its `name`, its `mean_rhat` and `max_rhat`, and the `worst`.
+map_agreement <- function(fit) {
+  each <- draws_per_chain(fit)
+  kept <- evenly_spaced(each, most_compared_draws)
+  half <- length(kept) %/% 2
+  if (fit$spec$priorOnly || half < 2) return(NULL)
+  # Half a chain is a column.
+  halves <- matrix(chain_columns(utils::tail(kept, 2 * half), each, fit$control$chains), half)
+  memberships <- model_parts(fit)$compared_memberships
+  sets <- c(area_maps(fit), if (!is.null(memberships)) memberships(fit, sort(halves)))
+  do.call(rbind, Map(function(set, name) {
+    rhats <- split_rhats(set$values, halves)
+    worst <- set$labels[which.max(rhats)][1]
+    data.frame(name, mean_rhat = mean(rhats), max_rhat = max(rhats), worst, row.names = NULL)
+  }, unname(sets), names(sets)))
+}
+
+# Each set has `labels`, and `values`: a function from the numbers of some draws to a matrix by label.
+area_maps <- function(fit) {
+  variables <- fit$variables
+  rows <- which(variables$role == "area" & !is_spare(fit))
+  keys <- lapply(variables[intersect(c("base", "component", "outcome", "term"), names(variables))], `[`, rows)
+  maps <- split(rows, in_given_order(do.call(paste, keys)))
+  names(maps) <- vapply(maps, function(own) paste0("the map of `", variables$base[own[1]], "`"), "")
+  # A level or scale that the whole map shares would hide any disagreement about its ranks.
+  lapply(maps[lengths(maps) > 1], function(own) {
+    values <- function(draws) standardised_columns(fit$draws[own, draws, drop = FALSE])
+    list(labels = variables$name[own], values = values)
+  })
+}
+
+standardised_columns <- function(values) {
+  centred <- values - rep(colMeans(values), each = nrow(values))
+  spreads <- sqrt(colMeans(centred^2))
+  centred / rep(ifelse(spreads > 0, spreads, 1), each = nrow(values))
+}
+
+# The R-hat of Gelman et al. (2013) needs only each half's means and variances, and so is quick.
+split_rhats <- function(values, halves) {
+  count <- nrow(halves)
+  moments <- lapply(seq_len(ncol(halves)), function(half) {
+    own <- values(halves[, half])
+    means <- rowMeans(own)
+    list(mean = means, variance = rowSums((own - means)^2) / (count - 1))
+  })
+  across <- function(name) do.call(cbind, lapply(moments, `[[`, name))
+  means <- across("mean")
+  between <- rowSums((means - rowMeans(means))^2) / (ncol(means) - 1)
+  within <- rowMeans(across("variance"))
+  sqrt(1 + (between - within / count) / (within + negligible_difference^2))
+}
+
+# How many times over each map exceeds its bounds; about 1 / that is the share of the run that it has had.
+map_shortfalls <- function(agreement) {
+  pmax((agreement$mean_rhat - 1) / (largest_rhat - 1), (agreement$max_rhat - 1) / (largest_single_rhat - 1))
+}
+
+# A fit of format 1 has no record, and neither does one without maps.
+disputed_maps <- function(fit) {
+  agreement <- fit$agreement %||% map_agreement(fit)
+  agreement[!(map_shortfalls(agreement) <= 1) %in% TRUE, ]
+}
+
+describe_disputed_maps <- function(maps) {
+  worst <- maps[order(-map_shortfalls(maps))[1], ]
+  sprintf(
+    "they disagree on %s (mean R-hat %.3f, and %.2f at %s)",
+    paste(unique(maps$name), collapse = " and "), worst$mean_rhat, worst$max_rhat, worst$worst
+  )
+}
+
+# A finite mixture's memberships, for some fitted rows. `values` is by row, component and one of `draws`.
+membership_sets <- function(fit, rows, values, draws) {
+  in_use <- seq_len(fit$in_use %||% fit$spec$components)
+  values <- matrix(values[, in_use, , drop = FALSE], ncol = length(draws))
+  list(`the memberships` = list(
+    labels = paste("row", rep(fit$rows[rows], length(in_use))),
+    values = function(wanted) values[, match(wanted, draws), drop = FALSE]
+  ))
+}
+
+# Whether each site shares a cluster with its nearest neighbour, and with one site from anywhere.
+partition_memberships <- function(fit, draws) {
+  sites <- site_count(fit)
+  if (fit$spec$partition == "NONE" || sites < 2) return(NULL)
+  nearest <- engine_call("Partitions", "[I", "nearestSites", new_inputs(site_arrays(fit$sites$scaled)), 1L)
+  first <- rep(seq_len(sites), 2)
+  second <- c(nearest, (seq_len(sites) - 1 + sites %/% 2) %% sites) + 1
+  rows <- fit$sites$first
+  list(`the partition` = list(
+    labels = paste("rows", rows[first], "and", rows[second]),
+    values = function(wanted) {
+      labels <- site_labels(fit, wanted)
+      labels[first, , drop = FALSE] == labels[second, , drop = FALSE]
+    }
+  ))
+}
+
+# Each draw of a survey model holds the memberships of the rows that relabelling uses.
+survey_memberships <- function(fit, draws) {
+  if (fit$spec$components == 1) return(NULL)
+  count <- fit$spec$signatureRows
+  values <- fit$draws[fit$variables$base == "signature", draws]
+  rows <- floor((seq_len(count) - 0.5) * length(fit$rows) / count) + 1
+  membership_sets(fit, rows, array(values, c(count, fit$spec$components, length(draws))), draws)
+}

@@ -1,0 +1,58 @@
+package spatlatent.mcmc;
+
+/**
+ * Decides, round by round, which chains are stuck in a minor mode. A low score is not enough, since
+ * a slow chain in the only mode can have one: the chain must also lie apart from the leader, and
+ * stay so without catching up.
+ */
+final class RestartRule {
+  /** A mode this far behind in log mass, beyond the scores' spread, is left at once. */
+  private static final double CLEAR_GAP = 5;
+
+  /** One with under 5% of the leader's mass is left if it holds a chain for this many rounds. */
+  private static final double NARROW_GAP = 3;
+
+  private static final int PATIENT_ROUNDS = 5;
+
+  /** A chain whose gap falls below this share of the last round's is still catching up. */
+  private static final double CATCHING_UP = 0.75;
+
+  /** Scores only approximate log masses; their error is taken to be within this many spreads. */
+  private static final double SCORE_ERROR = 3;
+
+  private final int[] roundsApart;
+  private final double[] gaps;
+  private final double[] earlierGaps;
+  private double spread;
+
+  RestartRule(int chains) {
+    roundsApart = new int[chains];
+    gaps = new double[chains];
+    earlierGaps = new double[chains];
+  }
+
+  void observe(RoundTraces round) {
+    spread = round.spread();
+    for (int chain = 0; chain < gaps.length; chain++) {
+      roundsApart[chain] = round.isApart(chain) ? roundsApart[chain] + 1 : 0;
+      earlierGaps[chain] = gaps[chain];
+      gaps[chain] = round.gap(chain);
+    }
+  }
+
+  boolean isStuck(int chain) {
+    double needed = roundsApart[chain] >= PATIENT_ROUNDS ? NARROW_GAP : CLEAR_GAP + spread;
+    return roundsApart[chain] > 1
+        && gaps[chain] > needed
+        && gaps[chain] > CATCHING_UP * earlierGaps[chain] - spread;
+  }
+
+  /** Tells whether the scores leave it possible that a chain's mode holds 1% of the mass. */
+  boolean mayHoldMass(int chain) {
+    return gaps[chain] < CLEAR_GAP + SCORE_ERROR * spread;
+  }
+
+  void restarted(int chain) {
+    roundsApart[chain] = 0;
+  }
+}
