@@ -8,8 +8,16 @@
 #' ranks the index's expectation given each draw of the parameters, as the article does. That leaves
 #' out most of the uncertainty, and its intervals do not cover the true ranks.
 #'
+#' With a strong field, much of an index's uncertainty is a level and a scale that the whole map
+#' shares, and that say nothing about how areas differ. `standardise = TRUE` removes both: each draw
+#' is centred and scaled over all the areas of the map, unweighted. The index is then in standard
+#' deviations from the average area, as `plot(fit, "index")` shows it. Use it to compare areas. The
+#' ranks are the same either way.
+#'
 #' @param fit A fit from [spatial_factor()].
 #' @param ranks `"draws"` or `"expected"`.
+#' @param standardise Whether to give each draw of the index mean 0 and standard deviation 1 over the
+#'   areas. `FALSE` keeps the scale of the model, to which the loadings refer.
 #' @param classes The number of classes of equally many areas; 5 gives quintiles.
 #' @param top If given, a share of the areas such as 0.2, in place of the classes.
 #' @param n The number of imputations, taken evenly from all the draws.
@@ -24,15 +32,17 @@
 #' @examples
 #' fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' head(area_index(fit, prob = 0.99))
+#' head(area_index(fit, standardise = TRUE))
 #' head(index_probabilities(fit, top = 0.2))
 #' head(index_imputations(fit, n = 5))
 #' @export
-area_index <- function(fit, prob = 0.95, ranks = "draws") {
+area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = FALSE) {
   check_probability(prob)
+  check_flag(standardise, "standardise")
   for_each_factor(fit, function(f) {
     ranked <- summarise_rows(rank_draws(fit, f, ranks), prob)
     data.frame(
-      summarise_rows(fit$draws, prob, rows = factor_rows(fit, "index")[, f]),
+      summarise_index(fit, f, prob, standardise),
       rank = ranked$mean, rank_lower = floor(ranked$lower), rank_upper = ceiling(ranked$upper)
     )
   })
@@ -75,6 +85,19 @@ index_imputations <- function(fit, n = 10) {
 for_each_factor <- function(fit, results) {
   factors <- seq_len(check_fit(fit, model = "spatial_factor")$spec$factors)
   do.call(rbind, lapply(factors, function(f) data.frame(area = fit$ids, factor = f, results(f))))
+}
+
+summarise_index <- function(fit, f, prob, standardise) {
+  rows <- factor_rows(fit, "index")[, f]
+  if (!standardise) return(summarise_rows(fit$draws, prob, rows))
+  moments <- vapply(seq_len(ncol(fit$draws)), function(i) {
+    index <- fit$draws[rows, i]
+    c(mean(index), stats::sd(index))
+  }, numeric(2))
+  # In batches, since a large map's draws leave no room for a copy.
+  do.call(rbind, lapply(batches(length(rows), ncol(fit$draws)), function(batch) {
+    summarise_rows(t((t(fit$draws[rows[batch], , drop = FALSE]) - moments[1, ]) / moments[2, ]), prob)
+  }))
 }
 
 # Areas by draws.

@@ -3,11 +3,12 @@
 align_factor_draws <- function(fit, draws) {
   fit$draws <- draws
   factors <- fit$spec$factors
-  turns <- if (factors == 1 || fit$spec$priorOnly) {
+  turns <- if (fit$spec$priorOnly) {
+    # The prior has no direction to agree on, and aligning its draws would invent one.
     flipped <- draws[factor_rows(fit, "lambda")[1, 1], ] < 0
     list(diag(factors), diag(c(-1, rep(1, factors - 1)), factors))[flipped + 1]
   } else {
-    aligning_turns(fit, draws)
+    aligning_turns(indicator_loadings(fit), rotate = is.null(spatial_range(fit)))
   }
   changed <- which(!vapply(turns, identical, NA, diag(factors)))
   for (base in intersect(c("lambda", "alpha", "index", "omega", "decay", "position"), fit$variables$base)) {
@@ -20,9 +21,7 @@ align_factor_draws <- function(fit, draws) {
   with_aligned_draws(fit, draws, fit$draws, changed)
 }
 
-aligning_turns <- function(fit, draws) {
-  rows <- factor_rows(fit, "lambda")
-  scales <- sqrt(fit$least_squares$variances)
-  loadings <- lapply(seq_len(ncol(draws)), function(i) matrix(draws[rows, i], nrow(rows)) / scales)
-  if (is.null(spatial_range(fit))) procrustes_turns(loadings) else permuting_turns(loadings)
+# Each draw's loadings, in standard deviations of the indicators.
+indicator_loadings <- function(fit) {
+  loading_draws(fit$draws, factor_rows(fit, "lambda"), sqrt(fit$least_squares$variances))
 }

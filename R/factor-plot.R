@@ -60,9 +60,12 @@ plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, rank
 }
 
 plot_index <- function(fit, factor = 1, map = NULL) {
-  rows <- factor_rows(fit, "index")[, check_whole(factor, "factor", highest = fit$spec$factors)]
-  values <- data.frame(area = fit$ids, panel = "", summarise_rows(fit$draws, 0.95, rows))
-  plot_areas(fit, values, "Index", map) + ggplot2::labs(title = "Posterior mean of the index")
+  factor <- check_whole(factor, "factor", highest = fit$spec$factors)
+  values <- data.frame(area = fit$ids, panel = "", summarise_index(fit, factor, 0.95, standardise = TRUE))
+  plot_areas(fit, values, "Standardised\nindex", map) + ggplot2::labs(
+    title = "Posterior mean of the standardised index",
+    subtitle = "Each draw is centred and scaled over the areas"
+  )
 }
 
 plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draws", map = NULL) {

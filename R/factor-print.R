@@ -19,6 +19,7 @@ print_factor_estimates <- function(fit) {
   )
   dimnames(table) <- list(colnames(fit$outcomes), c(paste("loading", labels), "error sd", "error share"))
   print_table("Posterior means by indicator (intervals are in summary()):", table)
+  print_index_meanings(fit)
   bases <- intersect(c("omega", "decay", "alpha"), fit$variables$base)
   if (length(bases) == 0) return(invisible())
   rows <- select_variables(fit, bases)
@@ -27,21 +28,13 @@ print_factor_estimates <- function(fit) {
   print_table("\nThe index's parameters, with 95% intervals:", others, most = 6, digits = 6)
 }
 
-error_shares <- function(fit) {
-  posterior_means(fit, "sigma2") / fit$least_squares$variances
+print_index_meanings <- function(fit) {
+  if (fit$spec$priorOnly) return(invisible())
+  names <- paste0("`", colnames(fit$outcomes), "`")
+  meanings <- factor_meanings(indicator_loadings(fit), paste("high", names), paste("low", names))
+  print_meanings(if (length(meanings) == 1) "index" else paste("index", seq_along(meanings)), meanings)
 }
 
-# An indicator has become the index if it has little error and nearly all of the index's weight.
-factor_concerns <- function(fit) {
-  squares <- rowSums(matrix(posterior_means(fit, "lambda")^2, ncol(fit$outcomes)))
-  weights <- proportions(squares / posterior_means(fit, "sigma2"))
-  top <- which.max(weights)
-  if (weights[top] < 0.85 || error_shares(fit)[top] > 0.1) return(list())
-  list(dominant_indicator = c(
-    sprintf(
-      "The indicator `%s` has become the index: it has %.0f%% of the weight, and almost no error.",
-      colnames(fit$outcomes)[top], 100 * weights[top]
-    ),
-    "The others then add little to the ranks. Check that the indicators measure one thing."
-  ))
+error_shares <- function(fit) {
+  posterior_means(fit, "sigma2") / fit$least_squares$variances
 }

@@ -29,19 +29,43 @@ print_survey_estimates <- function(fit) {
     c(paste0("mu[", labels, "]"), sprintf("lambda[%d]", seq_len(ncol(table) - length(labels))))
   )
   if (length(labels) == 1) {
-    return(print_table("Posterior means (intervals are in summary()):", table, digits = 3))
+    print_table("Posterior means (intervals are in summary()):", table, digits = 3)
+    return(print_trait_meanings(fit))
   }
   gaps <- apply(means$mu, 1, function(row) diff(range(row))) / item_values(fit$items, "scale", by_dim = TRUE)
   table <- table[order(-gaps), , drop = FALSE]
   if (fit$spec$dirichlet) table <- rbind(`(share)` = shares, table)
   print_table("Posterior means where the components differ most (intervals are in summary()):", table, 8, 3)
   if (!fit$spec$dirichlet) print_mixing_estimates(fit, shares)
+  print_trait_meanings(fit)
+}
+
+print_trait_meanings <- function(fit) {
+  factors <- fit$spec$factors
+  if (factors == 0 || fit$spec$priorOnly) return(invisible())
+  labels <- seq_len(fit$spec$components)
+  ends <- do.call(rbind, lapply(fit$items, coordinate_ends))
+  meanings <- lapply(labels, function(k) factor_meanings(trait_correlations(fit, k), ends[, 1], ends[, 2]))
+  traits <- if (factors == 1) "trait" else paste("trait", seq_len(factors))
+  if (length(labels) > 1) traits <- paste(traits, "in component", rep(labels, each = factors))
+  print_meanings(traits, unlist(meanings))
+}
+
+# The answers that go with high and with low values of each of an item's latent coordinates.
+coordinate_ends <- function(item) {
+  name <- paste0("`", item$name, "`")
+  levels <- if (item$type != "numeric") id_text(item$values)
+  switch(item$type,
+    binary = cbind(paste(name, "=", levels[2]), paste(name, "=", levels[1])),
+    nominal = cbind(paste(name, "=", levels[-1]), paste(name, "not", levels[-1])),
+    cbind(paste("high", name), paste("low", name))
+  )
 }
 
 survey_concerns <- function(fit) {
   list(
     empty = empty_concern(fit, fit$spec$factors + 1), reference = reference_concern(fit),
-    integration = integration_concern(fit)
+    integration = integration_concern(fit), near_copies = item_copies_concern(fit)
   )
 }
 

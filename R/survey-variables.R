@@ -44,21 +44,6 @@ latent_rows <- function(fit, base, component) {
   )
 }
 
-# Relabels the components, and then turns each one's loadings towards a reference.
-align_survey_draws <- function(fit, draws) {
-  fit <- relabel_draws(fit, draws, function(mean_of) -mean_of("pi"))
-  if (fit$spec$factors == 0 || fit$spec$priorOnly) return(fit)
-  scales <- item_values(fit$items, "scale", by_dim = TRUE)
-  aligned <- fit$draws
-  for (component in seq_len(fit$in_use %||% fit$spec$components)) {
-    rows <- latent_rows(fit, "lambda", component)
-    loadings <- lapply(seq_len(ncol(aligned)), function(i) matrix(aligned[rows, i], nrow(rows)))
-    turns <- procrustes_turns(lapply(loadings, `/`, scales))
-    aligned[rows, ] <- unlist(Map(`%*%`, loadings, turns))
-  }
-  with_aligned_draws(fit, draws, aligned)
-}
-
 # One draw as the list that simulate_factor_mixture() takes, with the field's values.
 survey_parameters <- function(fit, draw) {
   labels <- seq_len(fit$spec$components)
