@@ -27,7 +27,8 @@
 #'
 #' Simulated percentages for the invented [districts], from a one-factor [spatial_factor()] model;
 #' `tools/make-example-data.R` in the source repository holds its parameters. One district has no
-#' indicators.
+#' indicators. The variances were simulated to fall as 1 / `households`, so that column suits `size`.
+#' Those of a real census seldom fall with its areas' populations in that way.
 #'
 #' @format A data frame of 52 rows:
 #' \describe{

@@ -7,7 +7,7 @@ align_survey_draws <- function(fit, draws) {
   rows <- lapply(labels, function(k) latent_rows(fit, "lambda", k))
   loadings <- lapply(rows, loading_draws, draws = fit$draws, scales = scales)
   within <- lapply(loadings, aligning_turns, rotate = TRUE)
-  between <- component_turns(Map(turned_average, loadings, within), colMeans(base_draws(fit, "pi"))[labels])
+  between <- component_turns(Map(turned_average, loadings, within))
   aligned <- fit$draws
   for (k in labels) {
     turns <- lapply(within[[k]], `%*%`, between[[k]])
@@ -16,11 +16,24 @@ align_survey_draws <- function(fit, draws) {
   with_aligned_draws(fit, draws, aligned)
 }
 
-# Oriented one by one, a trait could mean rich in one component and poor in the next. So the components'
-# mean loadings are matched like draws, weighted by size, and the largest component orients them all.
-component_turns <- function(means, shares) {
-  turns <- aligning_turns(Map(`*`, means, sqrt(shares)), rotate = FALSE)
-  lapply(turns, `%*%`, orienting_turn(means[[1]] %*% turns[[1]]))
+# Two traits are alike if their loadings have this congruence, which is the cosine between them. Below it
+# they measure different things, and neither says which way the other should run.
+least_congruence <- 0.5
+
+# Oriented one by one, a trait could mean rich in one component and poor in the next. So each runs the same
+# way as the most alike trait of a larger component, if any is alike. `means` come by falling size.
+component_turns <- function(means) {
+  settled <- NULL
+  lapply(means, function(loadings) {
+    directions <- sweep(loadings, 2, sqrt(colSums(loadings^2)), "/")
+    signs <- apply(directions, 2, function(direction) {
+      congruences <- if (is.null(settled)) 0 else crossprod(settled, direction)
+      if (-min(congruences) >= max(least_congruence, congruences)) -1 else 1
+    })
+    turn <- diag(signs, length(signs))
+    settled <<- cbind(settled, directions %*% turn)
+    turn
+  })
 }
 
 # Each draw's correlations, within one component, of the latent coordinates with the traits.

@@ -4,6 +4,9 @@
 #' that it belongs to its most probable component. `predict()` gives what the row would be expected
 #' to answer if it were asked again, given all its answers, which fills in those that are missing.
 #'
+#' Traits with alike loadings run the same way in every component. `print()` says what a high trait
+#' means in each.
+#'
 #' In `newdata`, an item's column may be absent, and then counts as unanswered. A row without an
 #' area is placed in an average one, where the field is zero.
 #'

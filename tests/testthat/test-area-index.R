@@ -57,3 +57,17 @@ test_that("every plot of a factor model draws", {
   first_step <- plot(gappy_census_fit(), "correlogram")$data$correlation[1]
   expect_equal(first_step, mean(z[districts$edges$from] * z[districts$edges$to], na.rm = TRUE))
 })
+
+test_that("a standardised index centres and scales each draw, keeps the ranks, and is what is plotted", {
+  fit <- gappy_census_fit()
+  draws <- unname(apply(named_draws(fit, "index"), 1, scale))
+  index <- area_index(fit, prob = 0.8, standardise = TRUE)
+  expect_equal(index$mean, rowMeans(draws))
+  expect_equal(index$sd, apply(draws, 1, sd))
+  expect_equal(index$lower, apply(draws, 1, quantile, 0.1, names = FALSE))
+  expect_identical(index[-(3:6)], area_index(fit, prob = 0.8)[-(3:6)])
+  plot <- plot(fit, "index")
+  expect_equal(plot$data$value, index$mean[plot$data$area])
+  expect_match(plot$labels$title, "standardised")
+  expect_refusal(area_index(fit, standardise = "yes"), "`standardise` must be")
+})
