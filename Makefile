@@ -3,7 +3,7 @@ export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
 .PHONY: demo test lint-beside-java lint-then-test-java lint lint-java lint-r test-java test-r
-.PHONY: bench validate dist check docs format install clean
+.PHONY: references bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
@@ -31,6 +31,11 @@ test-java: setup-core
 
 test-r: install setup-test
 	cd tests && NOT_CRAN=true TESTTHAT_PARALLEL=true Rscript testthat.R
+
+# Runs the independent samplers whose stored results are missing, which takes minutes and needs JAGS.
+references: install setup-test
+	cd tests && NOT_CRAN=true SPATLATENT_MAKE_REFERENCES=true Rscript -e 'testthat::test_check( \
+	  "spatlatent", filter = "(factor|mixture)-posterior|survey-likelihood")'
 
 bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)

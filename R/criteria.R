@@ -14,6 +14,18 @@
 #' `criteria()` never holds a draws-by-rows matrix, and refuses fits to different rows or outcomes.
 #' [fit_grid()] adds standard errors of the differences; see also [cross_validate()] and [loo-methods].
 #'
+#' @section When WAIC and LPML are unreliable:
+#' Both approximate leave-one-out cross-validation from a single fit, and fail for a row on which that fit
+#' leans heavily: a gross outlier, or the only row of an area with a flexible field. They then tend to
+#' flatter the fit. As in the loo package, a row is flagged for WAIC if its part of `p_waic` is above 0.4,
+#' and for LPML if the Pareto k of its importance ratios is above 0.7 (Vehtari, Gelman and Gabry 2017).
+#'
+#' Most sound fits have a few flagged rows, so a warning of class `spatlatent_unreliable_criteria` comes only
+#' when they could matter to the total: by more than 4 in log density, which is 8 in WAIC, and on large data
+#' by more than a third of `sqrt(rows / 2)`. For LPML, what is at stake is the flagged rows' whole penalty.
+#' For WAIC it is that, or twice the flagged rows' disagreement between the two criteria. The warning names
+#' rows by their position in the data, the worst first. Compare such fits with [cross_validate()].
+#'
 #' @param fit A fit.
 #' @param ... More fits to the same rows; names label them.
 #' @param k The weight of Gelfand and Ghosh's penalty is `k / (k + 1)`.
@@ -34,6 +46,9 @@
 #'   * For a partition model, `mse`: the mean squared [residuals()].
 #'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
 #'     this and `mse` are followed by each outcome's name.
+#'   * `n_high_p_waic` and `n_high_pareto_k`: the numbers of flagged rows. Beyond 5,000 rows, Pareto k is
+#'     found only for those flagged for WAIC, and for at most the worst 5,000. It takes the draws as
+#'     independent, as `r_eff = 1` does in loo.
 #'
 #'   `pointwise_log_lik()` gives a matrix of draws, in the order of `posterior::as_draws()`, by
 #'   rows of the data, with `NA` for a row that was left out.
@@ -52,9 +67,13 @@ criteria <- function(fit, ..., k = Inf, conditional = FALSE, newdata = NULL) {
   labels <- fit_labels(expressions)
   Map(check_fit, fits, labels)
   check_same_rows(fits, labels)
-  rows <- lapply(fits, fit_criteria, k, conditional)
+  pointwise <- lapply(fits, pointwise_criteria, conditional)
+  rows <- Map(total_criteria, fits, pointwise, k)
   if (!is.null(newdata)) rows <- Map(cbind, rows, lapply(fits, held_out_errors, newdata))
-  data.frame(model = labels, bind_filled(rows), check.names = FALSE)
+  findings <- Map(unreliable_criteria, fits, pointwise)
+  warn_if_unreliable(stats::setNames(findings, if (length(fits) > 1) labels), conditional)
+  counts <- lapply(pointwise, flagged_counts)
+  data.frame(model = labels, bind_filled(rows), bind_filled(counts), check.names = FALSE)
 }
 
 # Binds data frames of one row, or NULL, with NA for the columns that one lacks.
@@ -85,10 +104,35 @@ squared_errors <- function(name, errors) {
   data.frame(stats::setNames(as.list(colMeans(errors^2, na.rm = TRUE)), names), check.names = FALSE)
 }
 
-# Each fitted row's summaries of its likelihood over the draws.
-pointwise_criteria <- function(fit, conditional = FALSE) {
-  values <- accumulate_rows(fit, likelihood_quantity(fit, conditional), "addToCriteria", "criteria")
-  `colnames<-`(values, c("mean_log", "variance", "log_mean", "log_harmonic_mean"))
+# The most rows whose Pareto k is found. Each keeps 3 * sqrt(draws) numbers in the heap.
+most_tails <- 5000
+
+# Each fitted row's summaries of its likelihood over the draws. On larger data, a second pass finds the
+# Pareto k of the rows whose likelihood varies most, and the others' is NA.
+pointwise_criteria <- function(fit, conditional = FALSE, tails = most_tails) {
+  quantity <- likelihood_quantity(fit, conditional)
+  rows <- seq_along(fit$rows)
+  if (length(rows) <= tails) return(stream_criteria(fit, quantity, rows, followed = rows))
+  pointwise <- stream_criteria(fit, quantity, rows, followed = integer())
+  variance <- pointwise[, "variance"]
+  followed <- utils::head(order(-variance), min(tails, sum(variance > most_row_p_waic, na.rm = TRUE)))
+  if (length(followed) > 0) {
+    rows <- rows_needed(fit, followed)
+    pointwise[rows, "pareto_k"] <- stream_criteria(fit, quantity, rows, followed)[, "pareto_k"]
+  }
+  pointwise
+}
+
+stream_criteria <- function(fit, quantity, rows, followed) {
+  with_row_summary(fit, quantity, rows = rows, function(summary) {
+    positions <- match(followed, rows)
+    engine_call(summary, "V", "followTails", java_doubles(positions), ncol(fit$draws))
+    stream_draws(summary, fit, "addToCriteria")
+    values <- matrix(engine_call(summary, "[D", "criteria"), length(rows))
+    colnames(values) <- c("mean_log", "variance", "log_mean", "log_harmonic_mean")
+    shapes <- await_job(engine_call(summary, "Job", "paretoShapes"))
+    cbind(values, pareto_k = replace(rep(NA_real_, length(rows)), positions, shapes))
+  })
 }
 
 # Each row's terms of the mean deviance and of the criteria, on that scale.
@@ -99,8 +143,14 @@ row_deviances <- function(pointwise) {
   )
 }
 
-fit_criteria <- function(fit, k = Inf, conditional = FALSE,
-                         pointwise = pointwise_criteria(fit, conditional)) {
+# One fit's criteria, with a warning of any that are unreliable, whose names are in that attribute.
+fit_criteria <- function(fit, pointwise = pointwise_criteria(fit)) {
+  finding <- unreliable_criteria(fit, pointwise)
+  warn_if_unreliable(list(finding))
+  structure(cbind(total_criteria(fit, pointwise), flagged_counts(pointwise)), unreliable = names(finding))
+}
+
+total_criteria <- function(fit, pointwise, k = Inf) {
   sums <- as.list(colSums(row_deviances(pointwise)))
   common <- data.frame(
     dic3 = sums$dic3, mean_deviance = sums$mean, p_dic3 = sums$dic3 - sums$mean,
@@ -119,7 +169,7 @@ pointwise_log_lik <- function(fit, conditional = FALSE) {
 
 # Draws by some positions among the fitted rows, which may be NA.
 log_lik_of <- function(fit, quantity, positions) {
-  rows <- if (isTRUE(model_parts(fit)$linked_rows)) seq_along(fit$rows) else sort(positions)
+  rows <- rows_needed(fit, positions)
   with_row_summary(fit, quantity, rows = rows, function(summary) {
     result <- matrix(NA_real_, ncol(fit$draws), length(positions))
     for (batch in draw_batches(fit, length(rows))) {

@@ -82,3 +82,14 @@ with_mass <- function(settings, fitter, arguments) {
   }
   c(settings[!names(settings) %in% c("mass", "partition")], list(partition = partition))
 }
+
+# Each cell's own warning goes to its `problem`. The grid warns once, if its ranking is at stake.
+warn_of_unreliable_cells <- function(results, labels, criterion) {
+  unreliable <- vapply(results, function(cell) criterion %in% attr(cell$value$criteria, "unreliable"), NA)
+  if (!any(unreliable)) return(invisible())
+  warn_unreliable(
+    toupper(criterion), " is unreliable in ", count_of(sum(unreliable), "cell"), " (",
+    list_values(labels[unreliable], most = 3), "), which it tends to flatter, so the ranking may be wrong.",
+    advice = "Give `folds`, to rank by cross_validate(). Print the grid for the rows at fault."
+  )
+}

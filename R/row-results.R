@@ -26,11 +26,20 @@ summary_draws <- function(fit) {
 # Streams draws into `add`, and returns the engine's `result` as a matrix by fitted row.
 accumulate_rows <- function(fit, quantity, add, result, draws = seq_len(ncol(fit$draws))) {
   with_row_summary(fit, quantity, function(summary) {
-    for (batch in draw_batches(fit, draws = draws)) {
-      await_job(engine_call(summary, "Job", add, java_doubles(fit$draws[, batch])))
-    }
+    stream_draws(summary, fit, add, draws)
     matrix(engine_call(summary, "[D", result), length(fit$rows))
   })
+}
+
+stream_draws <- function(summary, fit, add, draws = seq_len(ncol(fit$draws))) {
+  for (batch in draw_batches(fit, draws = draws)) {
+    await_job(engine_call(summary, "Job", add, java_doubles(fit$draws[, batch])))
+  }
+}
+
+# The fitted rows that the engine needs for results on some of them.
+rows_needed <- function(fit, positions) {
+  if (isTRUE(model_parts(fit)$linked_rows)) seq_along(fit$rows) else sort(positions)
 }
 
 # The posterior mean and variance of a quantity, each a matrix by fitted row.

@@ -76,21 +76,28 @@ dense_factor_sampler <- function(y, adjacency, start, spread, iterations) {
 test_that("the posterior matches a plain R sampler on real data where omega presses on its bound", {
   skip_on_cran()
   for (package in c("Guerry", "spdep")) skip_if_not_installed(package)
-  withr::local_seed(1)
   france <- sf::st_as_sf(Guerry::gfrance85)
   graph <- area_graph(france)
   y <- scale(with(france, cbind(literacy = Literacy, commerce = Commerce, suicides = log(Suicides))))
-  prior <- list(beta = c(mean = 0, variance = 4), lambda = c(variance = 4), sigma2 = c(shape = 2, rate = 0.5))
+  prior <- list(
+    beta = c(mean = 0, variance = 4), lambda = c(variance = 4), sigma2 = c(shape = 2, rate = 0.5),
+    omega = c(lower = -1, upper = 1)
+  )
   fit <- spatial_factor(~., data.frame(y), graph = graph, prior = prior, iter = 3000, warmup = 500, seed = 1)
   ours <- posterior::as_draws(fit, c("lambda", "sigma2", "omega"))
   expect_gt(median(ours[, , 7]), 0.99)
   ours[, , 4:6] <- log(ours[, , 4:6])
   ours[, , 7] <- 2 * atanh(ours[, , 7])
-  flat <- matrix(ours, ncol = 7)
-  theirs <- reference_moments(
-    "factor", deparse(body(dense_factor_sampler)), list(y, as.matrix(graph)),
-    dense_factor_sampler(y, as.matrix(graph), colMeans(flat), 0.8 * chol(cov(flat)), 200000)
-  )
+  variables <- c(sprintf("lambda[%s,1]", colnames(y)), sprintf("sigma2[%s]", colnames(y)), "omega[1]")
+  inputs <- list(y = y, adjacency = as.matrix(graph), variables = variables, sampler = dense_factor_sampler)
+  theirs <- reference_moments("factor", inputs, {
+    # Pilot runs shape the proposal, so that it owes nothing to the sampler under test.
+    draws <- sampler(y, adjacency, c(1, -1, -1, -1, -1, -1, 5), diag(0.1, 7), 3000)
+    for (iterations in c(5000, 10000, 200000)) {
+      draws <- sampler(y, adjacency, draws[nrow(draws), ], 0.8 * chol(cov(draws)), iterations)
+    }
+    `colnames<-`(draws, variables)
+  })
   expect_same_posterior(ours, theirs)
 })
 

@@ -40,6 +40,28 @@ jags_mixture <- "model {
   tau2 <- 1 / precision
 }"
 
+# Picks each of the JAGS model's nodes by its indices, and gives it the package's name.
+with_public_names <- function(draws) {
+  terms <- c("(Intercept)", "x")
+  outcomes <- c("u", "v")
+  pairs <- c("u,u", "u,v", "v,v")
+  nodes <- c(
+    with(expand.grid(t = 1:2, j = 1:2, k = 1:2), setNames(
+      sprintf("beta[%d,%d,%d]", t, j, k), sprintf("beta[%d,%s,%s]", k, outcomes[j], terms[t])
+    )),
+    with(expand.grid(i = 1:3, k = 1:2, m = 1:2), setNames(
+      sprintf("cov[%d,%d,%d]", i, k, m), sprintf("%s[%d,%s]", c("Sigma", "Lambda")[m], k, pairs[i])
+    )),
+    with(expand.grid(a = 1:9, j = 1:2, k = 1:2), setNames(
+      sprintf("phi[%d,%d,%d]", a, j, k), sprintf("phi[%d,%s,%s]", k, outcomes[j], letters[a])
+    )),
+    setNames(sprintf("gamma[%d]", 1:2), sprintf("gamma[2,%s]", terms)),
+    setNames(sprintf("psi[%d]", 1:9), sprintf("psi[2,%s]", letters[1:9])),
+    `tau2[2]` = "tau2"
+  )
+  `colnames<-`(draws[, nodes], names(nodes))
+}
+
 test_that("the posterior matches JAGS on a map with a detached piece, an island and an empty area", {
   skip_on_cran()
   data <- small_data(rows = 100)
@@ -52,11 +74,15 @@ test_that("the posterior matches JAGS on a map with a detached piece, an island 
   )
   fit <- short_fit(data, prior = prior, chains = 4, iter = 3200, warmup = 200)
   known <- c(data[c("x", "u", "v")], list(rows = 100, area = match(data$place, letters), s = c(5, 2)))
-  theirs <- reference_moments("mixture", jags_mixture, c(known, list(small_weights())), jags_draws(
-    jags_mixture, c(known, list(root = intrinsic_root(small_weights()))),
-    list(z = component - 1, beta = simplify2array(small_parameters$beta)),
+  inputs <- list(
+    model = jags_mixture, known = known, weights = small_weights(),
+    inits = list(z = component - 1, beta = simplify2array(small_parameters$beta)),
+    jags_draws = jags_draws, intrinsic_root = intrinsic_root, with_public_names = with_public_names
+  )
+  theirs <- reference_moments("mixture", inputs, with_public_names(jags_draws(
+    model, c(known, list(root = intrinsic_root(weights))), inits,
     c("beta", "cov", "gamma", "phi", "psi", "tau2"), 30000
-  ))
+  )))
   ours <- posterior::as_draws(fit, c("beta", "Sigma", "Lambda", "gamma", "phi", "psi", "tau2"))
   expect_same_posterior(ours, theirs)
 })

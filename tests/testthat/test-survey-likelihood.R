@@ -101,28 +101,41 @@ test_that("both samplers match JAGS on a survey with every type of item", {
     z = outer(replace(fuel, is.na(fuel), 1), 2:3, "==") - 0.5,
     label = 1 + (survey$income < 24 & !is.na(survey$income))
   )
+  dims <- c("car", "rooms", "fuel:gas", "fuel:power", "income", "tv")
   # Sums over the components, and products of loadings, depend on neither the labels nor the signs.
-  statistics <- function(mu, lambda, weights, cut, variance) {
-    weights <- weights[, rep(1:2, each = 6)]
-    pooled <- function(values) (values * weights)[, 1:6] + (values * weights)[, 7:12]
+  # `mu` and `lambda` give the name of a component's value on one of the six dimensions.
+  statistics <- function(draws, mu, lambda, cut, variance) {
+    pooled <- function(values) draws[, "pi[1]"] * values(1) + draws[, "pi[2]"] * values(2)
     values <- cbind(
-      pooled(mu), pooled(lambda * lambda[, rep(c(1, 7), each = 6)]), abs(mu[, 5] - mu[, 11]), cut, variance
+      pooled(function(g) draws[, mu(g, 1:6)]),
+      pooled(function(g) draws[, lambda(g, 1:6)] * draws[, lambda(g, 1)]),
+      abs(draws[, mu(1, 5)] - draws[, mu(2, 5)]), cut, variance
     )
-    posterior::as_draws_matrix(structure(unname(values), dimnames = list(NULL, paste0("s", 1:15))))
+    `colnames<-`(values, c(paste("mean", dims), paste("car with", dims), "income gap", "cut", "variance"))
   }
-  theirs <- reference_moments("survey", code, data, {
+  inputs <- list(
+    code = code, data = data, inits = inits, dims = dims, jags_draws = jags_draws, statistics = statistics
+  )
+  theirs <- reference_moments("survey", inputs, {
     draws <- jags_draws(code, data, inits, c("mu", "lambda", "pi", "cut", "precision"), 80000)
-    statistics(draws[, 14:25], draws[, 2:13], draws[, 26:27], draws[, 1], 1 / draws[, 28])
+    statistics(
+      draws, function(g, d) sprintf("mu[%d,%d]", d, g), function(g, d) sprintf("lambda[%d,%d]", d, g),
+      draws[, "cut"], 1 / draws[, "precision"]
+    )
   })
   prior <- list(
     mu = list(mean = centre, variance = variance), lambda = list(variance = variance / 4),
-    pi = list(concentration = 3), sigma2 = list(shape = 4, rate = 20)
+    threshold = list(rate = 0.5), pi = list(concentration = 3), sigma2 = list(shape = 4, rate = 20)
   )
   compare <- function(fit) {
-    ours <- survey_draws(fit)
-    expect_same_posterior(
-      statistics(ours[, 3:14], ours[, 15:26], ours[, 1:2], ours[, 27], ours[, 28]), theirs
+    draws <- survey_draws(fit)
+    ours <- statistics(
+      draws, function(g, d) sprintf("mu[%d,%s]", g, dims[d]),
+      function(g, d) sprintf("lambda[%d,%s,1]", g, dims[d]), draws[, "threshold[rooms,2]"],
+      draws[, "sigma2[income]"]
     )
+    by_chain <- array(ours, c(nrow(ours) / 2, 2, ncol(ours)), list(NULL, NULL, colnames(ours)))
+    expect_same_posterior(by_chain, theirs)
   }
   fit <- survey_fit(survey, prior = prior, iter = 1000, warmup = 200)
   compare(fit)

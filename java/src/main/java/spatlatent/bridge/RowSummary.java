@@ -64,6 +64,17 @@ public final class RowSummary extends Held<RowSummary.Work> {
     return Vectors.concatenate(content().moments().means(), content().moments().variances());
   }
 
+  /** Asks for the Pareto k of some rows, counted from 1, over this many draws yet to be added. */
+  public void followTails(double[] rows, int draws) {
+    int[] positions = Arrays.stream(rows).mapToInt(row -> (int) row - 1).toArray();
+    content().criteria().followTails(positions, draws);
+  }
+
+  /** Begins to find the Pareto k of those rows. */
+  public Job paretoShapes() {
+    return new Job(() -> content().criteria().paretoShapes());
+  }
+
   public Job addToCriteria(double[] draws) {
     return Job.without(() -> content().stream().forEach(draws, content().criteria()::observe));
   }

@@ -12,14 +12,24 @@ public final class PointwiseCriteria {
   private final double[] densitySum;
   private final double[] reciprocalShift;
   private final double[] reciprocalSum;
+  private ImportanceTails tails = new ImportanceTails(new int[0], 0);
   private int draws;
 
   public PointwiseCriteria(int rows) {
-
     shift = new double[rows];
     densitySum = new double[rows];
     reciprocalShift = new double[rows];
     reciprocalSum = new double[rows];
+  }
+
+  /** Asks, before the first of this many draws, for the Pareto k of these rows. */
+  public void followTails(int[] rows, int drawsToCome) {
+    tails = new ImportanceTails(rows, drawsToCome);
+  }
+
+  /** Returns {@link ImportanceTails#shapes} for the rows that were followed. */
+  public double[] paretoShapes() {
+    return tails.shapes();
   }
 
   /** Takes one draw's log likelihood of each row. */
@@ -29,6 +39,7 @@ public final class PointwiseCriteria {
       Arrays.setAll(reciprocalShift, row -> -logLikelihood[row]);
     }
     moments.observe(logLikelihood);
+    tails.observe(logLikelihood);
     for (int row = 0; row < shift.length; row++) {
       double value = logLikelihood[row];
       double exponent = value - shift[row];

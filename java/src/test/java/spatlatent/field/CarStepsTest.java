@@ -1,6 +1,8 @@
 package spatlatent.field;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
@@ -10,6 +12,7 @@ import spatlatent.field.CarSteps.Observations;
 import spatlatent.math.Covariance;
 import spatlatent.math.InverseWishart;
 import spatlatent.math.Rng;
+import spatlatent.testing.Claims;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.Maps;
@@ -33,7 +36,7 @@ class CarStepsTest {
   }
 
   /** Draws from one prior, and updates as if it were another. */
-  private static Function<Rng, Trial> trials(CarPrior truth, CarPrior assumed, Step step) {
+  private static Function<Rng, Trial> trials(CarPrior truth, CarPrior assumed, Step step, BiConsumer<CarField, DoubleBuffer> claim) {
     return rng -> {
       var field = new CarField(truth);
       new CarSteps(truth).drawPrior(field, rng);
@@ -47,7 +50,7 @@ class CarStepsTest {
       }
       var steps = new CarSteps(assumed);
       var data = new Observations(COUNTS, sums, NOISE);
-      return new Trial(() -> step.apply(steps, field, data, rng), () -> statistics(field, sums));
+      return new Trial(() -> step.apply(steps, field, data, rng), () -> statistics(field, sums), out -> claim.accept(field, out));
     };
   }
 
@@ -79,7 +82,7 @@ class CarStepsTest {
           withDependence(field, 1);
         };
     Invariance.check(
-        trials(prior, prior, CarSteps::updateValues), trials(prior, prior, recentring));
+        trials(prior, prior, CarSteps::updateValues, Claims::values), trials(prior, prior, recentring, Claims::values));
   }
 
   private static CarField withDependence(CarField field, double dependence) {
@@ -93,7 +96,7 @@ class CarStepsTest {
     CarPrior prior = prior(intrinsic, diagonal, 6);
     Step step = (steps, field, data, rng) -> steps.updateCovariance(field, rng);
     Invariance.check(
-        trials(prior, prior, step), trials(prior, prior(intrinsic, diagonal, 7), step));
+        trials(prior, prior, step, Claims::covariance), trials(prior, prior(intrinsic, diagonal, 7), step, Claims::covariance));
   }
 
   @ParameterizedTest
@@ -101,8 +104,8 @@ class CarStepsTest {
   void stretchIsInvariantButNotWithTheJacobianOffByOne(boolean intrinsic, boolean diagonal) {
     CarPrior prior = prior(intrinsic, diagonal, 6);
     Invariance.check(
-        trials(prior, prior, CarSteps::stretchAll),
-        trials(prior, prior(intrinsic, diagonal, 7), CarSteps::stretchAll));
+        trials(prior, prior, CarSteps::stretchAll, Claims::valuesAndCovariance),
+        trials(prior, prior(intrinsic, diagonal, 7), CarSteps::stretchAll, Claims::valuesAndCovariance));
   }
 
   /** Seven areas say too little about the dependence for a fault to show, so this map is larger. */
@@ -123,7 +126,7 @@ class CarStepsTest {
       var steps = new CarSteps(assumed);
       return new Trial(
           () -> steps.updateDependence(field, rng),
-          () -> new double[] {field.dependence(), field.logDensity(new double[2][truth.areas()])});
+          () -> new double[] {field.dependence(), field.logDensity(new double[2][truth.areas()])}, out -> out.put(field.dependence()));
     };
   }
 }

@@ -33,7 +33,7 @@ class KernelsTest {
     return rng -> {
       double[] x = exactDraw(rng);
       return new Trial(
-          () -> x[0] = SliceSampler.step(v -> shape * v - Math.exp(v), x[0], 0.2, rng), x::clone);
+          () -> x[0] = SliceSampler.step(v -> shape * v - Math.exp(v), x[0], 0.2, rng), x::clone, out -> out.put(x));
     };
   }
 
@@ -48,7 +48,7 @@ class KernelsTest {
       double[] x = exactDraw(rng);
       var kernel = new Hamiltonian(1, 1);
       kernel.stepSize().set(stepSize);
-      return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone);
+      return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone, out -> out.put(x));
     };
   }
 
@@ -77,7 +77,7 @@ class KernelsTest {
       return new Trial(
           () ->
               kernel.step(logDensity, x, logDensity.applyAsDouble(x), () -> x[0] = latest[0], rng),
-          x::clone);
+          x::clone, out -> out.put(x));
     };
   }
 

@@ -2,7 +2,10 @@ package spatlatent.testing;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -20,17 +23,40 @@ public final class Invariance {
   /** Repeating the step lets a small fault accumulate. */
   private static final int REPEATS = 6;
 
+  private static final int MOVE_TRIALS = 100;
+
+  /** Some claimed value must move in more trials than this. */
+  private static final int FEWEST_STEP_MOVES = 80;
+
+  /** So must each in this many, which is lower since a step may reach only a few at a time. */
+  private static final int FEWEST_VALUE_MOVES = 10;
+
+  /** A smaller change could be rounding error. */
+  private static final double SMALLEST_MOVE = 1e-6;
+
+  private static final int MOST_CLAIMED = 1000;
+
   private Invariance() {}
 
-  /** One exact draw, with the step to apply to it and the statistics to compare. */
-  public record Trial(Runnable step, Supplier<double[]> statistics) {}
+  /**
+   * One exact draw, with the step to apply to it and the statistics to compare. A step that does
+   * nothing keeps any law, so the trial also says what must move.
+   *
+   * @param claim writes the current value of everything that the step claims to update
+   */
+  public record Trial(Runnable step, Supplier<double[]> statistics, Consumer<DoubleBuffer> claim) {
+    /** Claims that the step updates every statistic. */
+    public Trial(Runnable step, Supplier<double[]> statistics) {
+      this(step, statistics, out -> out.put(statistics.get()));
+    }
+  }
 
-  /** Asserts that the correct step moves and passes, and that a deliberately broken one fails. */
+  /** Asserts that the correct step moves all that it claims and passes, and that a broken one fails. */
   public static void check(Function<Rng, Trial> correct, Function<Rng, Trial> broken) {
+    checkMoves(correct);
     double[][] exact = batch(correct, 0, 0, REPLICATES);
     double excess = largestExcess(exact, batch(correct, REPEATS, REPLICATES, REPLICATES));
     assertTrue(excess < 1, "the step changed the law: " + excess + " times the critical distance");
-    assertTrue(moves(correct), "the step seldom moved");
     // Most faults pass the larger critical distance of a small batch, which saves the full one.
     assertTrue(
         IntStream.of(REPLICATES / 10, REPLICATES)
@@ -53,18 +79,32 @@ public final class Invariance {
     return trial.statistics().get();
   }
 
-  private static boolean moves(Function<Rng, Trial> draw) {
-    return IntStream.range(0, 100)
-            .parallel()
-            .filter(seed -> moves(draw.apply(new Rng(seed, 0))))
-            .count()
-        > 80;
+  private static void checkMoves(Function<Rng, Trial> draw) {
+    List<double[]> changes =
+        IntStream.range(0, MOVE_TRIALS).parallel().mapToObj(seed -> changes(draw.apply(new Rng(seed, 0)))).toList();
+    int claimed = changes.get(0).length;
+    assertTrue(changes.stream().allMatch(own -> own.length == claimed), "the claim's length varies");
+    List<Integer> stuck =
+        IntStream.range(0, claimed)
+            .filter(i -> changes.stream().filter(own -> own[i] > SMALLEST_MOVE).count() < FEWEST_VALUE_MOVES)
+            .boxed()
+            .toList();
+    assertTrue(stuck.isEmpty(), "of " + claimed + " claimed values, these seldom moved: " + stuck);
+    long moves = changes.stream().filter(own -> Arrays.stream(own).anyMatch(change -> change > SMALLEST_MOVE)).count();
+    assertTrue(moves > FEWEST_STEP_MOVES, "the step seldom moved");
   }
 
-  private static boolean moves(Trial trial) {
-    double[] before = run(trial, 0);
-    double[] after = run(trial, REPEATS);
-    return IntStream.range(0, before.length).anyMatch(i -> Math.abs(before[i] - after[i]) > 1e-6);
+  private static double[] changes(Trial trial) {
+    double[] before = claimed(trial);
+    IntStream.range(0, REPEATS).forEach(i -> trial.step().run());
+    double[] after = claimed(trial);
+    return IntStream.range(0, before.length).mapToDouble(i -> Math.abs(after[i] - before[i])).toArray();
+  }
+
+  private static double[] claimed(Trial trial) {
+    DoubleBuffer out = DoubleBuffer.allocate(MOST_CLAIMED);
+    trial.claim().accept(out);
+    return Arrays.copyOf(out.array(), out.position());
   }
 
   /** Returns the largest distance, over its critical value under Bonferroni's correction. */

@@ -2,6 +2,7 @@ package spatlatent.model.factor;
 
 import java.nio.DoubleBuffer;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,12 +25,12 @@ class FactorStepsTest {
     Runnable prepare(FactorPrior prior, Simulated simulated, Rng rng);
   }
 
-  private static Function<Rng, Trial> trials(FactorSpec spec, double priorFactor, Step step) {
+  private static Function<Rng, Trial> trials(FactorSpec spec, double priorFactor, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
     FactorPrior truth = Simulated.prior(spec, 1);
     FactorPrior assumed = Simulated.prior(spec, priorFactor);
     return rng -> {
       var simulated = new Simulated(truth, rng);
-      return new Trial(step.prepare(assumed, simulated, rng), () -> statistics(truth, simulated));
+      return new Trial(step.prepare(assumed, simulated, rng), () -> statistics(truth, simulated), out -> claim.accept(simulated.state, out));
     };
   }
 
@@ -50,8 +51,29 @@ class FactorStepsTest {
     return out.array();
   }
 
-  private static void check(FactorSpec spec, Step step) {
-    Invariance.check(trials(spec, 1, step), trials(spec, 2.5, step));
+  private static void check(FactorSpec spec, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
+    Invariance.check(trials(spec, 1, claim, step), trials(spec, 2.5, claim, step));
+  }
+
+  private static void coefficients(FactorState state, DoubleBuffer out) {
+    for (int j = 0; j < Simulated.INDICATORS; j++) {
+      out.put(state.coefficients(j));
+    }
+  }
+
+  private static void regressions(FactorState state, DoubleBuffer out) {
+    coefficients(state, out);
+    state.factors().forEach(factor -> out.put(factor.loadings()));
+  }
+
+  /** What the first factor's collapsed likelihood integrates out. */
+  private static void integratedOut(FactorState state, DoubleBuffer out) {
+    coefficients(state, out);
+    out.put(state.factors().get(0).index()).put(state.factors().get(0).coefficients());
+  }
+
+  private static void rotated(FactorState state, DoubleBuffer out) {
+    state.factors().forEach(f -> out.put(f.loadings()).put(f.index()).put(f.coefficients()));
   }
 
   private static CollapsedStep collapsed(FactorPrior prior, Simulated simulated) {
@@ -64,20 +86,20 @@ class FactorStepsTest {
   void errorVariances() {
     check(
         Simulated.TWO_FACTORS,
-        (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateVariances(rng));
+        (state, out) -> out.put(state.variances()), (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateVariances(rng));
   }
 
   @Test
   void coefficientsAndLoadings() {
     check(
         Simulated.TWO_FACTORS,
-        (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateRegressions(rng));
+        FactorStepsTest::regressions, (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateRegressions(rng));
   }
 
   @ParameterizedTest
   @MethodSource("allKinds")
   void indexAndCoefficients(FactorSpec spec) {
-    check(spec, (prior, simulated, rng) -> () -> collapsed(prior, simulated).redraw(rng));
+    check(spec, FactorStepsTest::integratedOut, (prior, simulated, rng) -> () -> collapsed(prior, simulated).redraw(rng));
   }
 
   @ParameterizedTest
@@ -85,6 +107,13 @@ class FactorStepsTest {
   void collapsedStep(FactorSpec spec) {
     check(
         spec,
+        (state, out) -> {
+          integratedOut(state, out);
+          out.put(state.variances()).put(state.factors().get(0).loadings());
+          if (spec != Simulated.INDEPENDENT) {
+            out.put(state.factors().get(0).position());
+          }
+        },
         (prior, simulated, rng) -> {
           CollapsedStep step = collapsed(prior, simulated);
           var tuning = new NamedArrays();
@@ -100,8 +129,8 @@ class FactorStepsTest {
   @Test
   void rotationIsInvariantButNotWithThePrecisionsSwapped() {
     Invariance.check(
-        trials(Simulated.TWO_FACTORS, 1, rotation(0)),
-        trials(Simulated.TWO_FACTORS, 1, rotation(1)));
+        trials(Simulated.TWO_FACTORS, 1, FactorStepsTest::rotated, rotation(0)),
+        trials(Simulated.TWO_FACTORS, 1, FactorStepsTest::rotated, rotation(1)));
   }
 
   private static Step rotation(int precisionOfFirst) {

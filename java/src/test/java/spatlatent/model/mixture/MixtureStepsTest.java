@@ -52,11 +52,8 @@ class MixtureStepsTest {
     AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
       this.rng = rng;
       simulated = new Simulated(spec, rng);
-      steps =
-          MixtureSteps.of(
-              MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor)),
-              new MixtureData(simulated.arrays),
-              spec.sparse() ? 2 : spec.components());
+      var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
+      steps = MixtureSteps.of(prior, new MixtureData(simulated.arrays), MixtureClaims.core(prior));
       moveTo(simulated.truth);
     }
 
@@ -111,17 +108,21 @@ class MixtureStepsTest {
     }
 
     double[] labelStatistics() {
+      DoubleBuffer out = DoubleBuffer.allocate(40);
+      writeLabelTotals(out);
+      return out.put(steps.labels().members(1).residuals(0).areas()).array();
+    }
+
+    void writeLabelTotals(DoubleBuffer out) {
       MemberTotals members = steps.labels().members(1);
       LinearTerms mixing = steps.mixing().labelTotals().get(0);
-      return DoubleBuffer.allocate(40)
+      out
           .put(steps.state().sizes())
           .put(steps.state().firstOutcomeSums())
           .put(members.scatter().data)
           .put(members.residuals(1).terms())
-          .put(members.residuals(0).areas())
           .put(mixing.terms())
-          .put(mixing.dot(steps.state().mixing().logOdds().get(0).predictor(0)))
-          .array();
+          .put(mixing.dot(steps.state().mixing().logOdds().get(0).predictor(0)));
     }
   }
 
@@ -129,12 +130,16 @@ class MixtureStepsTest {
     void apply(MixtureSteps steps, Rng rng);
   }
 
+  private interface Claim {
+    void write(MixtureSteps steps, DoubleBuffer out);
+  }
+
   private interface ComponentStep {
     void apply(ComponentSteps steps, Component component, MemberTotals members, Rng rng);
   }
 
   private static Function<Rng, Trial> trials(
-      MixtureSpec spec, double priorFactor, boolean givenLabels, Step step) {
+      MixtureSpec spec, double priorFactor, boolean givenLabels, Claim claim, Step step) {
     return rng -> {
       var chain = new AtTruth(spec, priorFactor, rng);
       Runnable apply =
@@ -145,18 +150,16 @@ class MixtureStepsTest {
             }
             step.apply(steps, rng);
           };
-      return new Trial(apply, () -> chain.statistics(givenLabels));
+      return new Trial(apply, () -> chain.statistics(givenLabels), out -> claim.write(chain.steps, out));
     };
   }
 
-  private static void check(MixtureSpec spec, boolean givenLabels, Step step) {
-    Invariance.check(trials(spec, 1, givenLabels, step), trials(spec, WRONG, givenLabels, step));
+  private static void check(MixtureSpec spec, boolean givenLabels, Claim claim, Step step) {
+    Invariance.check(trials(spec, 1, givenLabels, claim, step), trials(spec, WRONG, givenLabels, claim, step));
   }
 
-  private static void checkEachComponent(MixtureSpec spec, ComponentStep step) {
-    check(
-        spec,
-        true,
+  private static void checkEachComponent(MixtureSpec spec, Claim claim, ComponentStep step) {
+    check(spec, true, claim,
         (steps, rng) -> {
           for (int k = 0; k < spec.components(); k++) {
             step.apply(
@@ -172,7 +175,7 @@ class MixtureStepsTest {
         rng -> {
           var chain = new AtTruth(spec, 1, rng);
           chain.imposeLabels();
-          return new Trial(() -> chain.steps.labels().draw(rng), chain::labelStatistics);
+          return new Trial(() -> chain.steps.labels().draw(rng), chain::labelStatistics, chain::writeLabelTotals);
         },
         rng -> {
           var chain = new AtTruth(spec, 1, rng);
@@ -187,61 +190,61 @@ class MixtureStepsTest {
   @ParameterizedTest
   @MethodSource("withFields")
   void errorCovariances(MixtureSpec spec) {
-    checkEachComponent(spec, ComponentSteps::updateErrors);
+    checkEachComponent(spec, MixtureClaims::errors, ComponentSteps::updateErrors);
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void coefficients(MixtureSpec spec) {
-    checkEachComponent(spec, ComponentSteps::updateCoefficients);
+    checkEachComponent(spec, MixtureClaims::coefficients, ComponentSteps::updateCoefficients);
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void meanFields(MixtureSpec spec) {
-    checkEachComponent(spec, ComponentSteps::updateField);
+    checkEachComponent(spec, MixtureClaims::meanFields, ComponentSteps::updateField);
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingCoefficientsAndFields(MixtureSpec spec) {
-    check(spec, true, (steps, rng) -> steps.mixing().jointStep().step(rng));
+    check(spec, true, MixtureClaims::mixingCoefficientsAndValues, (steps, rng) -> steps.mixing().jointStep().step(rng));
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingHyperparameters(MixtureSpec spec) {
-    check(spec, true, (steps, rng) -> steps.mixing().updateHyperparameters(rng));
+    check(spec, true, MixtureClaims::mixingHyperparameters, (steps, rng) -> steps.mixing().updateHyperparameters(rng));
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingStretch(MixtureSpec spec) {
-    check(spec, true, (steps, rng) -> steps.mixing().stretchFields(rng));
+    check(spec, true, MixtureClaims::mixingScales, (steps, rng) -> steps.mixing().stretchFields(rng));
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void reflection(MixtureSpec spec) {
-    check(spec, false, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+    check(spec, false, MixtureClaims::reflected, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
   @ParameterizedTest
   @MethodSource({"allKinds", "beyondTheArticle"})
   void jointStepWithLabelsSummedOut(MixtureSpec spec) {
-    check(spec, false, (steps, rng) -> steps.joint().step(rng));
+    check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
   }
 
   @ParameterizedTest
   @MethodSource({"allKinds", "beyondTheArticle"})
   void wholeSweep(MixtureSpec spec) {
-    check(spec, false, MixtureSteps::sweep);
+    check(spec, false, MixtureClaims::sweep, MixtureSteps::sweep);
   }
 
   @ParameterizedTest
   @MethodSource("withOtherFields")
   void covariancesGivenStandardValues(MixtureSpec spec) {
-    check(spec, false, (steps, rng) -> steps.scales().orElseThrow().step(rng));
+    check(spec, false, MixtureClaims::otherFieldsScales, (steps, rng) -> steps.scales().orElseThrow().step(rng));
   }
 
   @Test
@@ -249,12 +252,12 @@ class MixtureStepsTest {
     check(
         Simulated.SPARSE,
         true,
-        (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
+        MixtureClaims::levels, (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
   }
 
   @Test
   void reflectionOfSkewedComponents() {
-    check(Simulated.SKEW_T, false, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+    check(Simulated.SKEW_T, false, MixtureClaims::reflected, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
   @Test

@@ -37,13 +37,13 @@ class PartitionStepsTest {
   @ValueSource(booleans = {false, true})
   void regressionSteps(boolean clusterErrors) {
     Tiny tiny = PLAIN.with(0, clusterErrors);
-    check(tiny, PartitionStepsTest::coefficients);
-    check(tiny, (model, state, rng) -> new RegressionSteps(state).updateErrors(rng));
+    check(tiny, PartitionStepsTest::coefficients, Part.COEFFICIENTS, Part.EFFECTS, Part.SPREAD);
+    check(tiny, (model, state, rng) -> new RegressionSteps(state).updateErrors(rng), Part.ERRORS);
   }
 
   @Test
   void spreadStep() {
-    check(PLAIN, (model, state, rng) -> new RegressionSteps(state).updateSpread(rng));
+    check(PLAIN, (model, state, rng) -> new RegressionSteps(state).updateSpread(rng), Part.SPREAD);
   }
 
   @Test
@@ -56,7 +56,7 @@ class PartitionStepsTest {
           arrays.put("errorUpper", distortion);
           return new PartitionModel(tiny.spec(), arrays);
         };
-    check(models, false, (model, state, rng) -> new RegressionSteps(state).update(rng));
+    check(models, false, (model, state, rng) -> new RegressionSteps(state).update(rng), Part.COEFFICIENTS, Part.EFFECTS, Part.SPREAD, Part.ERRORS);
   }
 
   @ParameterizedTest
@@ -80,7 +80,7 @@ class PartitionStepsTest {
           } else {
             new SiteMoves(clustering).sweep(nearby, rng);
           }
-        });
+        }, Part.LABELS, Part.ERRORS);
   }
 
   @ParameterizedTest
@@ -99,14 +99,14 @@ class PartitionStepsTest {
           step.start();
           state.read(DoubleBuffer.wrap(current));
           IntStream.range(0, 4).forEach(i -> step.update(rng));
-        });
+        }, Part.KERNELS, Part.ERRORS, Part.FIELD);
   }
 
   @Test
   void translationStep() {
     check(
         GLOBAL,
-        (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng));
+        (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng), Part.SITE_COEFFICIENTS, Part.EFFECTS, Part.FIELD);
   }
 
   @Test
@@ -114,18 +114,18 @@ class PartitionStepsTest {
     check(
         GLOBAL,
         (model, state, rng) ->
-            new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng));
+            new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng), Part.LINKS, Part.FIELD);
     check(
         GLOBAL,
-        (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng));
+        (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng), Part.LINKS);
   }
 
   @Test
   void stepsOfProcessesByCluster() {
-    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateKernels(rng));
-    checkMarginal(LOCAL, (model, state, rng) -> local(state).rescaleErrors(rng));
-    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateLinks(rng));
-    check(LOCAL, (model, state, rng) -> local(state).updateCoefficientsAndField(rng));
+    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateKernels(rng), Part.KERNELS);
+    checkMarginal(LOCAL, (model, state, rng) -> local(state).rescaleErrors(rng), Part.ERRORS);
+    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateLinks(rng), Part.LINKS);
+    check(LOCAL, (model, state, rng) -> local(state).updateCoefficientsAndField(rng), Part.COEFFICIENTS, Part.EFFECTS, Part.FIELD);
   }
 
   @Test
@@ -133,15 +133,15 @@ class PartitionStepsTest {
     NamedArrays constants = STICKS.arrays(1).within("partition");
     check(
         STICKS,
-        (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng));
-    check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng));
+        (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng), Part.STICKS);
+    check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng), Part.BANDWIDTH);
     check(
         STICKS,
         (model, state, rng) -> {
           var steps = new StickSteps(state, constants);
           IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
-        });
-    checkMarginal(STICKS.with(0, true), (model, state, rng) -> labelling(model, state).sweep(rng));
+        }, Part.STICK_ORDER);
+    checkMarginal(STICKS.with(0, true), (model, state, rng) -> labelling(model, state).sweep(rng), Part.LABELS);
   }
 
   private static void coefficients(PartitionModel model, PartitionState state, Rng rng) {
@@ -169,19 +169,19 @@ class PartitionStepsTest {
     return steps;
   }
 
-  private static void check(Tiny tiny, Step step) {
-    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), false, step);
+  private static void check(Tiny tiny, Step step, Part... claim) {
+    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), false, step, claim);
   }
 
   /** For a step that leaves stale what it integrates out. */
-  private static void checkMarginal(Tiny tiny, Step step) {
-    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), true, step);
+  private static void checkMarginal(Tiny tiny, Step step, Part... claim) {
+    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), true, step, claim);
   }
 
-  private static void check(DoubleFunction<PartitionModel> models, boolean marginal, Step step) {
+  private static void check(DoubleFunction<PartitionModel> models, boolean marginal, Step step, Part... claim) {
     Invariance.check(
-        rng -> trial(models, 1, marginal, step, rng),
-        rng -> trial(models, DISTORTION, marginal, step, rng));
+        rng -> trial(models, 1, marginal, step, claim, rng),
+        rng -> trial(models, DISTORTION, marginal, step, claim, rng));
   }
 
   private static Invariance.Trial trial(
@@ -189,6 +189,7 @@ class PartitionStepsTest {
       double distortion,
       boolean marginal,
       Step step,
+      Part[] claim,
       Rng rng) {
     var truth = new Simulated(models.apply(1), rng);
     PartitionModel model = models.apply(distortion);
@@ -204,7 +205,7 @@ class PartitionStepsTest {
         () -> {
           truth.state.read(DoubleBuffer.wrap(Simulated.drawOf(state)));
           return statistics(truth, marginal);
-        });
+        }, out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
   }
 
   private static double[] statistics(Simulated truth, boolean marginal) {

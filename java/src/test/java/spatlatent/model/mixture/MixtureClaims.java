@@ -1,0 +1,100 @@
+package spatlatent.model.mixture;
+
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.stream.IntStream;
+import spatlatent.cluster.MixingWeights;
+import spatlatent.field.Regression;
+import spatlatent.testing.Claims;
+
+/** Writes what each step of a mixture claims to update. */
+final class MixtureClaims {
+  private MixtureClaims() {}
+
+  /** The leading components that have tuned steps. */
+  static int core(MixturePrior prior) {
+    return prior.mixing().sparse() ? 2 : prior.components();
+  }
+
+  private static List<Component> coreComponents(MixtureSteps steps) {
+    return steps.state().components().subList(0, core(steps.prior()));
+  }
+
+  static void errors(MixtureSteps steps, DoubleBuffer out) {
+    coreComponents(steps).forEach(own -> own.errors().write(out, steps.prior().errors().diagonal()));
+  }
+
+  static void coefficients(MixtureSteps steps, DoubleBuffer out) {
+    for (Component own : coreComponents(steps)) {
+      IntStream.range(0, steps.prior().outcomes()).forEach(j -> out.put(own.means().predictor(j).terms()));
+    }
+  }
+
+  static void meanFields(MixtureSteps steps, DoubleBuffer out) {
+    coreComponents(steps).forEach(own -> own.means().field().orElseThrow().write(out));
+  }
+
+  static void mixingCoefficientsAndValues(MixtureSteps steps, DoubleBuffer out) {
+    for (Regression own : steps.state().mixing().logOdds().subList(0, core(steps.prior()) - 1)) {
+      out.put(own.predictor(0).terms());
+      own.field().ifPresent(field -> Claims.values(field, out));
+    }
+  }
+
+  static void mixingHyperparameters(MixtureSteps steps, DoubleBuffer out) {
+    steps.state().mixing().fields().forEach(field -> Claims.hyperparameters(field, out));
+  }
+
+  static void mixingScales(MixtureSteps steps, DoubleBuffer out) {
+    steps.state().mixing().fields().forEach(field -> Claims.valuesAndCovariance(field, out));
+  }
+
+  /** Every level, and all of the spare components' weights. */
+  static void levels(MixtureSteps steps, DoubleBuffer out) {
+    MixingWeights mixing = steps.state().mixing();
+    mixing.logOdds().forEach(own -> out.put(own.predictor(0).terms()[0]));
+    mixing.logOdds().stream().skip(core(steps.prior()) - 1).forEach(own -> own.write(out));
+  }
+
+  /** The mean fields' covariances, and their values in the areas that have rows. */
+  static void reflected(MixtureSteps steps, DoubleBuffer out) {
+    for (Component own : coreComponents(steps)) {
+      Claims.covariance(own.means().field().orElseThrow(), out);
+      for (double[] values : own.means().field().orElseThrow().values()) {
+        IntStream.range(0, Simulated.ROWS).map(Simulated::area).distinct().forEach(area -> out.put(values[area]));
+      }
+    }
+  }
+
+  /** All of the core but its fields' hyperparameters. */
+  static void joint(MixtureSteps steps, DoubleBuffer out) {
+    errors(steps, out);
+    coefficients(steps, out);
+    mixingCoefficientsAndValues(steps, out);
+    for (Component own : coreComponents(steps)) {
+      own.fields().forEach(field -> Claims.values(field, out));
+      out.put(own.shape().skewness());
+      if (own.shape().family().hasDf()) {
+        out.put(own.shape().df());
+      }
+    }
+  }
+
+  /** The weights and all of a normal component, but for fields with no conjugate values. */
+  static void sweep(MixtureSteps steps, DoubleBuffer out) {
+    steps.state().mixing().write(out);
+    for (Component own : steps.state().components()) {
+      steps.components().otherFields(own).forEach(field -> Claims.hyperparameters(field, out));
+      if (steps.prior().isNormal()) {
+        own.errors().write(out, steps.prior().errors().diagonal());
+        own.means().write(out);
+      }
+    }
+  }
+
+  static void otherFieldsScales(MixtureSteps steps, DoubleBuffer out) {
+    for (Component own : coreComponents(steps)) {
+      steps.components().otherFields(own).forEach(field -> Claims.valuesAndCovariance(field, out));
+    }
+  }
+}
