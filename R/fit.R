@@ -45,6 +45,7 @@ check_graph <- function(fit) {
 # * predictions(fit, newdata, query): see answer_query().
 # * with_rows(fit, table): see with_new_rows().
 # * most_row_draws: see summary_draws().
+# * measure(fit): what is too costly to redo at each print(). A finished fit keeps it as `measurements`.
 # * chain_numbers(fit): at least how many numbers each chain holds in the heap, beyond its draw.
 model_parts <- function(fit) {
   switch(fit$model,
@@ -110,6 +111,8 @@ with_draws <- function(fit, control, run) {
 finish_fit <- function(fit, state) {
   fit$run$state <- state
   fit$other_mode <- compare_discarded(fit)
+  measure <- model_parts(fit)$measure
+  fit$measurements <- if (!is.null(measure) && !fit$spec$priorOnly) measure(fit)
   concerns <- fit_concerns(fit)
   for (kind in names(concerns)) {
     warn_spatlatent(concerns[[kind]][1], advice = concerns[[kind]][2], class = paste0("spatlatent_", kind))

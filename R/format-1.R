@@ -1,11 +1,11 @@
 # A run that was saved in format 1 goes on under the default priors that it began with. They had fixed
-# scales, and took the edge weights as given.
+# scales and no sharp items, and took the edge weights as given.
 
 # A checked fit without draws, as the same call made it in that format.
 with_format_1_priors <- function(fit) {
   unit <- fit$edge_unit %||% 1
   fit$edge_unit <- NULL
-  fit$prior <- lapply(fit$prior, with_fixed_scale)
+  fit$prior <- lapply(fit$prior, function(prior) with_fixed_scale(prior[names(prior) != "sharp_variance"]))
   if (unit == 1) return(fit)
   for (name in intersect(names(fit$prior), edge_scaled_priors)) {
     part <- intersect(c("scale", "rate"), names(fit$prior[[name]]))

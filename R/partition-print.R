@@ -9,6 +9,7 @@ describe_partition <- function(fit) {
     if (spec$partition == "NONE") "Spatial regression" else "Spatial partition model",
     Means = deparse1(fit$formula),
     Partition = format(fit$partition),
+    Clusters = describe_cluster_count(fit),
     `By cluster` = if (length(own) > 0) list_values(own, quote = ""),
     Field = if (spec$field != "NONE") {
       paste0(format(field_gp()), if (spec$neighbours > 0) paste(" on", spec$neighbours, "neighbours"))
@@ -28,7 +29,7 @@ print_partition_estimates <- function(fit) {
 }
 
 partition_concerns <- function(fit) {
-  list(bounded = bound_concern(fit), sticks = stick_concern(fit))
+  list(bounded = bound_concern(fit), sticks = stick_concern(fit), cluster_count = cluster_count_concern(fit))
 }
 
 bound_concern <- function(fit) {

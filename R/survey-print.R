@@ -68,14 +68,3 @@ survey_concerns <- function(fit) {
     integration = integration_concern(fit), near_copies = item_copies_concern(fit)
   )
 }
-
-integration_concern <- function(fit) {
-  if (all(level_counts(fit$items) == 0) || mean(base_draws(fit, "coarsening") > 1.3) <= 0.5) return(NULL)
-  c(
-    paste0(
-      "Integrating over the traits needs more nodes than allowed, so ",
-      if (fit$spec$augmented) "criteria and results by row are" else "the fit is", " only approximate."
-    ),
-    "Use fewer `factors`, or leave out items that others determine."
-  )
-}

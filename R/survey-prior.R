@@ -8,7 +8,9 @@ survey_prior <- function(prior, fit) {
   )
   names <- names(in_model)[in_model]
   complete <- function(all) c(all[names], sparse_prior(fit))
+  defaults <- if (!identical(prior, "published")) setdiff(names, names(prior))
   prior <- resolve_prior(prior, complete(default_survey_prior(fit)), complete(published_survey_prior(fit)))
+  prior <- with_sharp_items(prior, fit, intersect(c("mu", "lambda"), defaults))
   if (spec$priorOnly && identical(prior$threshold$rate, 0)) {
     stop_spatlatent(
       "The published prior of the thresholds is flat, and cannot be sampled.",
@@ -30,10 +32,38 @@ latent_priors <- function(fit, mean_variance, loading_variance) {
 }
 
 default_survey_prior <- function(fit) {
-  c(
-    latent_priors(fit, 4, 1), default_mixing_prior(fit),
-    list(threshold = exponential_prior(0.5), pi = dirichlet_prior(1))
-  )
+  latent <- latent_priors(fit, 4, 1)
+  numeric <- which(item_values(fit$items, "type") == "numeric")
+  rates <- latent$sigma2$rate
+  floors <- vapply(seq_along(numeric), function(j) variance_floor(fit$answers[, numeric[j]], 2 * rates[j]), 0)
+  latent$sigma2 <- inverse_gamma_prior(latent$sigma2$shape, rates, floors)
+  c(latent, default_mixing_prior(fit), list(threshold = exponential_prior(0.5), pi = dirichlet_prior(1)))
+}
+
+# A sharp item's prior is this many times as wide, which makes a loading of 3 an ordinary one. Its means
+# widen too, since the traits then spread its latent values about as much.
+sharp_item_width <- 2.5
+
+# Makes the priors of these `names` even mixtures with a wider normal; see the engine's CoefficientPrior.
+# A numeric item needs none: its loadings cannot exceed its own spread.
+with_sharp_items <- function(prior, fit, names) {
+  categorical <- item_values(fit$items, "type", by_dim = TRUE) != "numeric"
+  if (fit$spec$factors == 0 || !any(categorical)) return(prior)
+  for (name in names) {
+    prior[[name]]$sharp_variance <- prior[[name]]$variance * ifelse(categorical, sharp_item_width^2, 1)
+  }
+  prior
+}
+
+survey_prior_words <- function(fit) {
+  mixtures <- Filter(function(prior) !is.null(prior$sharp_variance), fit$prior)
+  c(sparse_prior_words(fit), lapply(mixtures, function(prior) {
+    words <- function(variance) distribution_words("normal", mean = prior$mean %||% 0, sd = sqrt(variance))
+    paste0(
+      words(prior$variance),
+      ifelse(prior$sharp_variance == prior$variance, "", paste(" or", words(prior$sharp_variance)))
+    )
+  }))
 }
 
 published_survey_prior <- function(fit) {
@@ -55,15 +85,15 @@ survey_model_arrays <- function(fit) {
     centre = centres, scale = scales,
     meanCentre = (prior$mu$mean - centres) / scales, meanVariance = prior$mu$variance / scales^2,
     loadingVariance = (prior$lambda$variance %||% 1) / scales^2,
+    sharp = list(
+      meanVariance = (prior$mu$sharp_variance %||% prior$mu$variance) / scales^2,
+      loadingVariance = (prior$lambda$sharp_variance %||% prior$lambda$variance %||% 1) / scales^2
+    ),
     gapRate = prior$threshold$rate %||% 1,
     errorShape = prior$sigma2$shape %||% 1,
     errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
+    errorFloor = if (!is.null(prior$sigma2$floor)) replace(scales, numeric, prior$sigma2$floor) / scales^2,
     mixing = mixing_arrays(fit),
-    tolerance = integration_tolerance(fit)
+    rule = as.list(fit$measurements$rule %||% first_rule(fit))
   )
-}
-
-# The relative error of a row's likelihood in results. Each further factor multiplies the nodes.
-integration_tolerance <- function(fit) {
-  if (fit$spec$factors <= 1) 1e-9 else if (fit$spec$factors == 2 && length(fit$rows) <= 3000) 1e-7 else 1e-4
 }

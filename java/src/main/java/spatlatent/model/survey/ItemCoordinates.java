@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.Vectors;
 
 /**
@@ -122,26 +124,50 @@ final class ItemCoordinates {
   /** Returns the log prior of the coordinates, Jacobians included, and adds its gradient. */
   double logPrior(double[] gradient) {
     double[] terms = new double[values.length];
+    CoefficientPrior law = prior.coefficients();
+    double[] logOdds = sharpLogOdds();
     forEachCoefficient(
         (at, component, dim, place) -> {
-          double excess = values[at] - prior.centre(dim, place);
+          double excess = values[at] - law.centre(dim, place);
           boolean radius = gauge.isRadius(component, dim, place);
           terms[at] =
               (radius ? Math.log(Math.abs(values[at])) : 0)
-                  - 0.5 * excess * excess / prior.variance(dim, place);
-          gradient[at] += (radius ? 1 / values[at] : 0) - excess / prior.variance(dim, place);
+                  - 0.5 * excess * excess / law.ordinary().at(dim, place);
+          gradient[at] += (radius ? 1 / values[at] : 0) - excess * law.meanPrecision(dim, place, logOdds[dim]);
         });
     for (int at = firstGap; at < firstVariance; at++) {
       terms[at] = values[at] - prior.gapRate() * Math.exp(values[at]);
       gradient[at] += 1 - prior.gapRate() * Math.exp(values[at]);
     }
     for (int at = firstVariance; at < values.length; at++) {
-      double pull =
-          prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
-      terms[at] = -prior.errorShape() * values[at] - pull;
-      gradient[at] += pull - prior.errorShape();
+      terms[at] = errorPrior(at).logScaleFreeDensity(Covariance.diagonal(Math.exp(values[at])));
+      gradient[at] += rateOverVariance(at) - errorPrior(at).atPriorScale().df() / 2;
     }
-    return Vectors.sum(terms, 0, terms.length);
+    return Vectors.sum(terms, 0, terms.length)
+        + prior.items().stream()
+            .filter(law::isMixture)
+            .mapToDouble(item -> CoefficientPrior.logExcess(logOdds[item.firstDim()]))
+            .sum();
+  }
+
+  /** Returns, by latent coordinate, the log odds that its item is sharp. */
+  private double[] sharpLogOdds() {
+    double[] logOdds = new double[prior.dims()];
+    for (Item item : prior.items()) {
+      double own = prior.coefficients().sharpLogOdds(item, items, component -> true);
+      Arrays.fill(logOdds, item.firstDim(), item.firstDim() + item.dims(), own);
+    }
+    return logOdds;
+  }
+
+  private InverseWishartMixture errorPrior(int at) {
+    return prior.errors().get(numerics.get(at - firstVariance).firstDim());
+  }
+
+  /** Returns the inverse gamma's rate, at its mean given a variance, over that variance. */
+  private double rateOverVariance(int at) {
+    double variance = Math.exp(values[at]);
+    return errorPrior(at).atMeanScale(Covariance.diagonal(variance)).scale().get(0) / (2 * variance);
   }
 
   /**
@@ -152,14 +178,14 @@ final class ItemCoordinates {
   DMatrixRMaj leastCurvature(Selection telltales) {
     double[] curvature = new double[values.length];
     Arrays.fill(curvature, 1);
+    double[] logOdds = sharpLogOdds();
     forEachCoefficient(
         (at, component, dim, place) ->
             curvature[at] =
-                1 / prior.variance(dim, place)
+                prior.coefficients().meanPrecision(dim, place, logOdds[dim])
                     + (telltales.has(component, dim) ? TELLTALE_CURVATURE : 0));
     for (int at = firstVariance; at < values.length; at++) {
-      curvature[at] +=
-          prior.errorRates()[numerics.get(at - firstVariance).firstDim()] * Math.exp(-values[at]);
+      curvature[at] += rateOverVariance(at);
     }
     DMatrixRMaj matrix = CommonOps_DDRM.diag(curvature);
     for (Item item : prior.categoricalItems()) {

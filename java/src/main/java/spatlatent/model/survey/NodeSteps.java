@@ -84,26 +84,32 @@ final class NodeSteps {
   }
 
   void updateCoefficients(Rng rng) {
+    // Empty components are drawn anew below. If they had a say, they would hold an item to its law.
+    CoefficientPrior.Variances[] laws = new CoefficientPrior.Variances[state.prior.items().size()];
+    for (Item item : state.prior.categoricalItems()) {
+      laws[item.index()] =
+          state.prior.coefficients().draw(item, state.items, k -> !weights.isEmpty(k), rng);
+    }
     for (int component = 0; component < state.prior.components(); component++) {
       Workers.stopIfCancelled();
       boolean empty = weights.isEmpty(component);
       for (Item item : state.prior.categoricalItems()) {
         if (empty) {
-          drawPrior(component, item, rng);
+          drawPrior(component, item, laws[item.index()], rng);
         } else {
-          updateCoefficients(component, item, rng);
+          updateCoefficients(component, item, laws[item.index()], rng);
         }
       }
     }
   }
 
-  private void drawPrior(int component, Item item, Rng rng) {
+  private void drawPrior(int component, Item item, CoefficientPrior.Variances law, Rng rng) {
     for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
       double[] own = state.items.coefficients[component][dim];
       for (int place = 0; place < own.length; place++) {
         own[place] =
-            state.prior.centre(dim, place)
-                + Math.sqrt(state.prior.variance(dim, place)) * rng.normal();
+            state.prior.coefficients().centre(dim, place)
+                + Math.sqrt(law.at(dim, place)) * rng.normal();
       }
       if (gauge.isPinned(component, dim, 2)) {
         own[1] = Math.hypot(own[1], own[2]);
@@ -112,7 +118,7 @@ final class NodeSteps {
     }
   }
 
-  private void updateCoefficients(int component, Item item, Rng rng) {
+  private void updateCoefficients(int component, Item item, CoefficientPrior.Variances law, Rng rng) {
     double[][] counts = pass.tables().countsIn(item, component);
     double[] rows =
         Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
@@ -123,14 +129,14 @@ final class NodeSteps {
       if (alone || component >= core || !nominal || fewer < COMMON) {
         DoubleSupplier logLikelihood = () -> logLikelihood(component, item, counts);
         updateCoordinate(
-            component, item.firstDim() + dim, logLikelihood, 8 / Math.sqrt(fewer + 2), rng);
+            component, item.firstDim() + dim, law, logLikelihood, 8 / Math.sqrt(fewer + 2), rng);
       }
     }
   }
 
   /** Slice-samples the free coefficients of one latent coordinate in one component. */
   void updateCoordinate(
-      int component, int dim, DoubleSupplier logLikelihood, double width, Rng rng) {
+      int component, int dim, CoefficientPrior.Variances law, DoubleSupplier logLikelihood, double width, Rng rng) {
     double[] own = state.items.coefficients[component][dim];
     for (int i = 0; i < own.length; i++) {
       int place = i;
@@ -140,9 +146,9 @@ final class NodeSteps {
       DoubleUnaryOperator logDensity =
           value -> {
             own[place] = value;
-            double excess = value - state.prior.centre(dim, place);
+            double excess = value - state.prior.coefficients().centre(dim, place);
             return logLikelihood.getAsDouble()
-                - 0.5 * excess * excess / state.prior.variance(dim, place)
+                - 0.5 * excess * excess / law.at(dim, place)
                 + (gauge.isRadius(component, dim, place) ? Math.log(Math.abs(value)) : 0);
           };
       own[place] = SliceSampler.stepWithin(logDensity, own[place], width, rng);

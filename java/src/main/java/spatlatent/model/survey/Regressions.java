@@ -2,6 +2,9 @@ package spatlatent.model.survey;
 
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.Covariance;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -103,32 +106,65 @@ final class Regressions {
   /** Draws the items' coefficients, and then the numeric items' variances. */
   void draw(Rng rng) {
     for (Item item : items) {
+      CoefficientPrior.Variances law = drawLaw(item, rng);
       for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
         double rows = 0;
         double squares = 0;
         for (int component = 0; component < forms.length; component++) {
-          drawCoefficients(component, dim, rng);
+          double[] form = withPrior(component, dim, law);
+          Quadratic.eliminate(form, places + 1, places);
+          Quadratic.drawEliminated(
+              form, places + 1, places, state.items.coefficients[component][dim], rng);
           rows += forms[component][dim][0];
           squares += squaredErrors(component, dim, pull(component, dim));
         }
         if (item.isNumeric()) {
-          state.items.variances[dim] =
-              (2 * prior.errorRates()[dim] + squares)
-                  / rng.chiSquared(2 * prior.errorShape() + rows);
+          drawVariance(dim, rows, squares, rng);
         }
       }
     }
   }
 
-  private void drawCoefficients(int component, int dim, Rng rng) {
+  /** Draws whether an item is sharp, with its coefficients integrated out. */
+  private CoefficientPrior.Variances drawLaw(Item item, Rng rng) {
+    CoefficientPrior laws = prior.coefficients();
+    return laws.isMixture(item)
+        ? laws.draw(logEvidence(item, laws.sharp()) - logEvidence(item, laws.ordinary()), rng)
+        : laws.ordinary();
+  }
+
+  private double logEvidence(Item item, CoefficientPrior.Variances law) {
+    double deviance = 0;
+    for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
+      for (int component = 0; component < forms.length; component++) {
+        double[] form = withPrior(component, dim, law);
+        deviance += Quadratic.eliminate(form, places + 1, places) + form[form.length - 1];
+        for (int i = 0; i < places; i++) {
+          deviance += Math.log(law.at(dim, i));
+        }
+      }
+    }
+    return -0.5 * deviance;
+  }
+
+  private double[] withPrior(int component, int dim, CoefficientPrior.Variances law) {
     double[] form = forms[component][dim].clone();
     Vectors.scale(1 / state.items.variances[dim], form, form, form.length);
     for (int i = 0; i < places; i++) {
-      form[Quadratic.at(places + 1, i, i)] += 1 / prior.variance(dim, i);
-      form[Quadratic.at(places + 1, i, places)] += prior.centre(dim, i) / prior.variance(dim, i);
+      double centre = prior.coefficients().centre(dim, i);
+      form[Quadratic.at(places + 1, i, i)] += 1 / law.at(dim, i);
+      form[Quadratic.at(places + 1, i, places)] += centre / law.at(dim, i);
+      form[form.length - 1] += centre * centre / law.at(dim, i);
     }
-    Quadratic.eliminate(form, places + 1, places);
-    Quadratic.drawEliminated(
-        form, places + 1, places, state.items.coefficients[component][dim], rng);
+    return form;
+  }
+
+  /** Without rows the draw is an independent one, on which draws from the prior rely. */
+  private void drawVariance(int dim, double rows, double squares, Rng rng) {
+    InverseWishartMixture law = prior.errors().get(dim);
+    Covariance current = Covariance.diagonal(state.items.variances[dim]);
+    Covariance drawn =
+        rows == 0 ? law.draw(rng) : law.update(current, rows, CommonOps_DDRM.diag(squares), rng);
+    state.items.variances[dim] = drawn.matrix().get(0);
   }
 }

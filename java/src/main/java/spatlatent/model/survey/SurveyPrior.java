@@ -1,8 +1,13 @@
 package spatlatent.model.survey;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.cluster.MixingPrior;
 import spatlatent.graph.AreaGraph;
+import spatlatent.math.HuangWand;
+import spatlatent.math.InverseWishart;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.NamedArrays;
 
 /**
@@ -10,18 +15,16 @@ import spatlatent.math.NamedArrays;
  * only in draws. Arrays are by latent coordinate.
  *
  * @param gapRate of the exponential prior on each gap between thresholds; 0 is flat
+ * @param errors of the error variances, which only numeric items use
  */
 record SurveyPrior(
     List<Item> items,
     int factors,
     double[] centres,
     double[] scales,
-    double[] meanCentres,
-    double[] meanVariances,
-    double[] loadingVariances,
+    CoefficientPrior coefficients,
     double gapRate,
-    double errorShape,
-    double[] errorRates,
+    List<InverseWishartMixture> errors,
     MixingPrior mixing,
     int signatureRows) {
   static SurveyPrior from(SurveySpec spec, NamedArrays arrays) {
@@ -35,15 +38,26 @@ record SurveyPrior(
         factors,
         arrays.get("centre"),
         arrays.get("scale"),
-        arrays.get("meanCentre"),
-        arrays.get("meanVariance"),
-        arrays.get("loadingVariance"),
+        CoefficientPrior.from(arrays),
         arrays.scalar("gapRate"),
-        arrays.scalar("errorShape"),
-        arrays.get("errorRate"),
+        IntStream.range(0, arrays.get("errorRate").length)
+            .mapToObj(dim -> errorPrior(arrays, dim))
+            .toList(),
         MixingPrior.from(
             arrays.within("mixing"), spec.components(), graph, spec.mixingField(), spec.sparse()),
         spec.signatureRows());
+  }
+
+  /** An inverse gamma, whose rate has a prior of its own if there is an "errorFloor". */
+  private static InverseWishartMixture errorPrior(NamedArrays arrays, int dim) {
+    var law =
+        new InverseWishart(
+            2 * arrays.scalar("errorShape"),
+            CommonOps_DDRM.diag(2 * arrays.get("errorRate")[dim]),
+            true);
+    return arrays.has("errorFloor")
+        ? new HuangWand(law, new double[] {arrays.get("errorFloor")[dim]})
+        : law;
   }
 
   int components() {
@@ -60,12 +74,9 @@ record SurveyPrior(
         factors,
         centres,
         scales,
-        meanCentres,
-        meanVariances,
-        loadingVariances,
+        coefficients,
         gapRate,
-        errorShape,
-        errorRates,
+        errors,
         mixing.withComponents(count),
         signatureRows);
   }
@@ -76,14 +87,5 @@ record SurveyPrior(
 
   List<Item> categoricalItems() {
     return items.stream().filter(item -> !item.isNumeric()).toList();
-  }
-
-  /** Returns the prior mean of a coordinate's intercept, at place 0, or of a later loading. */
-  double centre(int dim, int place) {
-    return place == 0 ? meanCentres[dim] : 0;
-  }
-
-  double variance(int dim, int place) {
-    return place == 0 ? meanVariances[dim] : loadingVariances[dim];
   }
 }

@@ -22,13 +22,20 @@ public final class SurveyRows implements RowDraws {
   private final SurveyState state;
   private final SurveyPass pass;
 
-  /** Reads the rows, and the "tolerance" of the integration. */
+  /** Made on demand: the rule by which a sampler of these rows integrates. */
+  private final Supplier<SurveyPass> samplersPass;
+
+  /** Reads the rows, and the accuracy of the "rule" that integrates over their traits. */
   public SurveyRows(SurveySpec spec, NamedArrays arrays) {
     prior = SurveyPrior.from(spec, arrays);
     data = SurveyData.from(prior, arrays);
     state = new SurveyState(prior);
-    pass =
-        new SurveyPass(data, state, new TraitRule.Accuracy(arrays.scalar("tolerance"), MOST_NODES));
+    NamedArrays rule = arrays.within("rule");
+    var accuracy =
+        new TraitRule.Accuracy(
+            rule.scalar("tolerance"), rule.scalar("spacing"), (int) rule.scalar("nodes"));
+    pass = new SurveyPass(data, state, accuracy);
+    samplersPass = () -> new SurveyPass(data, state, new SurveyModel(spec, arrays).accuracy());
   }
 
   @Override
@@ -46,6 +53,7 @@ public final class SurveyRows implements RowDraws {
   public Map<String, Supplier<double[]>> quantities() {
     return Map.of(
         "logLikelihood", () -> byRow(unit -> new double[] {logLikelihood(unit)}),
+        "samplingError", this::samplingErrors,
         "membership", () -> byRow(unit -> byComponent(pass::membership)),
         "componentLikelihood", () -> byRow(unit -> byComponent(k -> likelihoodIn(k, unit))),
         "traitMoments", () -> byRow(unit -> traitMoments()),
@@ -79,6 +87,17 @@ public final class SurveyRows implements RowDraws {
   /** In the answers' own units, which the samplers never see. */
   private double logLikelihood(int unit) {
     return pass.logLikelihood() - data.logScale(unit);
+  }
+
+  /** Returns each row's log likelihood by the sampler's rule, less that by this one. */
+  private double[] samplingErrors() {
+    SurveyPass sampled = samplersPass.get();
+    sampled.prepare(false);
+    return byRow(
+        unit -> {
+          sampled.weigh(unit);
+          return new double[] {sampled.logLikelihood() - pass.logLikelihood()};
+        });
   }
 
   private double likelihoodIn(int component, int unit) {

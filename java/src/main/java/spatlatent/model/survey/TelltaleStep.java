@@ -75,8 +75,9 @@ final class TelltaleStep implements Tunable {
   void update(int component, Item item, Rng rng) {
     drawNodes(component, item, rng);
     for (int cycle = 0; cycle < CYCLES; cycle++) {
+      var law = state.prior.coefficients().draw(item, state.items, k -> true, rng);
       nodeSteps.updateCoordinate(
-          component, item.firstDim(), () -> logLikelihood(component, item), SLICE_WIDTH, rng);
+          component, item.firstDim(), law, () -> logLikelihood(component, item), SLICE_WIDTH, rng);
     }
   }
 

@@ -8,6 +8,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.field.FieldKind;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /** One exact draw of the parameters and answers of a survey with an item of every kind. */
 final class Simulated {
@@ -18,8 +19,15 @@ final class Simulated {
   final double[] draw;
   private final double[] answers = new double[ROWS * LEVELS.length];
 
+  private final boolean mixedPriors;
+
   Simulated(SurveySpec spec, Rng rng) {
+    this(spec, false, rng);
+  }
+
+  private Simulated(SurveySpec spec, boolean mixedPriors, Rng rng) {
     this.spec = spec;
+    this.mixedPriors = mixedPriors;
     SurveyModel empty = model(1);
     DoubleBuffer out = DoubleBuffer.allocate(empty.width());
     new SurveyPriorDraws(empty.prior(), empty.data()).draw(rng, out);
@@ -33,6 +41,11 @@ final class Simulated {
     answers[1] = Double.NaN;
     answers[2 * ROWS + 2] = Double.NaN;
     answers[3 * ROWS + 3] = Double.NaN;
+  }
+
+  /** Its categorical items may be sharp, and the scale of its error variance has a prior. */
+  static Simulated withMixedPriors(SurveySpec spec, Rng rng) {
+    return new Simulated(spec, true, rng);
   }
 
   static SurveySpec spec(int factors, boolean dirichlet, boolean augmented) {
@@ -106,12 +119,19 @@ final class Simulated {
     arrays.put("gapRate", 1.5 / distortion);
     arrays.put("errorShape", 5);
     arrays.put("errorRate", 1, 1, 1, 1, 3 * distortion);
+    if (mixedPriors) {
+      for (String name : new String[] {"meanVariance", "loadingVariance"}) {
+        double[] wider = arrays.get(name).clone();
+        Vectors.scale(6, wider, wider, wider.length - 1);
+        arrays.put("sharp." + name, wider);
+      }
+      arrays.put("errorFloor", 0, 0, 0, 0, 0.5 * distortion);
+    }
     if (spec.sparse() || spec.mixingField() == FieldKind.NONE) {
       arrays.put("mixing.concentration", (spec.sparse() ? 0.4 : 2) / distortion);
       arrays.put(
           "mixing.covariateMeans", Arrays.copyOf(new double[] {1, 0.2}, covariates(0).length));
     }
-    arrays.put("tolerance", 1e-9);
     arrays.put("areas", 3);
     arrays.put("edgeFrom", 0, 1);
     arrays.put("edgeTo", 1, 2);

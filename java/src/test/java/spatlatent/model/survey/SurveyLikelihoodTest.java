@@ -39,7 +39,8 @@ class SurveyLikelihoodTest {
     SurveyState state = truth.state(truth.model(1));
     DMatrixRMaj least =
         new ItemCoordinates(state, new Gauge(state, false)).leastCurvature((k, dim) -> false);
-    double prior = 1 / state.prior.variance(2, 0) + 1 / state.prior.variance(3, 0);
+    CoefficientPrior.Variances variances = state.prior.coefficients().ordinary();
+    double prior = 1 / variances.at(2, 0) + 1 / variances.at(3, 0);
     for (int at : new int[] {2, 2 + state.prior.dims()}) {
       double diagonal = least.get(at, at) + least.get(at + 1, at + 1);
       assertEquals(prior + 8, diagonal + 2 * least.get(at, at + 1), 1e-12);
@@ -59,9 +60,6 @@ class SurveyLikelihoodTest {
             new double[levels - 1],
             null,
             null,
-            null,
-            null,
-            1,
             1,
             null,
             new MixingPrior(1, null, Optional.empty(), Optional.empty(), false),
