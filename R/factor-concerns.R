@@ -16,8 +16,17 @@ factor_concerns <- function(fit) {
   list(
     size_misfit = size_concern(fit, rows), near_copies = index_copies_concern(fit, copies),
     dominant_indicator = if (is.null(copies)) dominant_concern(fit),
-    unexplained_indicators = unexplained_concern(fit, leftover, copies)
+    unexplained_indicators = unexplained_concern(fit, leftover, copies),
+    tied_value = tied_value_concern(
+      fit, function(group) "the areas",
+      "An indicator is taken to be normal, so the few other areas decide its loading and get extreme ranks.",
+      "Leave the indicator out, or combine it with others into one that varies more."
+    )
   )
+}
+
+measure_factor <- function(fit) {
+  list(tied = find_tied_values(fit$outcomes, function(rows) matrix(1, length(rows))))
 }
 
 # Residuals in standard deviations of the indicators, scaled by size, with NA for a missing indicator.

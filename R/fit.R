@@ -29,6 +29,7 @@ check_graph <- function(fit) {
 # * data_arrays(fit, rows): the engine's arrays for some fitted rows, counted in the fit's order.
 # * prior_arrays(fit): those for the priors, and any others that do not depend on the rows.
 # * align_draws(fit, draws): the fit with the engine's draws, their arbitrary labels made to agree.
+# * measure(fit): what is too costly to redo at each print(). A finished fit keeps it as `measurements`.
 # * concerns(fit): what should worry the user; see fit_concerns().
 # * describe(fit): a title, then lines named by their labels. print_estimates(fit): a few lines.
 # * plots(): its own types of plot, as a named list of functions of the fit.
@@ -45,7 +46,6 @@ check_graph <- function(fit) {
 # * predictions(fit, newdata, query): see answer_query().
 # * with_rows(fit, table): see with_new_rows().
 # * most_row_draws: see summary_draws().
-# * measure(fit): what is too costly to redo at each print(). A finished fit keeps it as `measurements`.
 # * chain_numbers(fit): at least how many numbers each chain holds in the heap, beyond its draw.
 model_parts <- function(fit) {
   switch(fit$model,
@@ -81,7 +81,8 @@ model_inputs <- function(fit, arrays = data_arrays(fit)) {
 }
 
 without_draws <- function(fit) {
-  fit[c("draws", "relabelled", "diagnostics", "agreement", "other_mode", "run", "control", "in_use")] <- NULL
+  fit[c("draws", "relabelled", "in_use", "run", "control")] <- NULL
+  fit[c("diagnostics", "agreement", "other_mode", "measurements")] <- NULL
   fit
 }
 
@@ -108,11 +109,16 @@ with_draws <- function(fit, control, run) {
   fit
 }
 
+with_measurements <- function(fit) {
+  fit$measurements <- NULL
+  fit$measurements <- if (!fit$spec$priorOnly) model_parts(fit)$measure(fit)
+  fit
+}
+
 finish_fit <- function(fit, state) {
   fit$run$state <- state
   fit$other_mode <- compare_discarded(fit)
-  measure <- model_parts(fit)$measure
-  fit$measurements <- if (!is.null(measure) && !fit$spec$priorOnly) measure(fit)
+  fit <- with_measurements(fit)
   concerns <- fit_concerns(fit)
   for (kind in names(concerns)) {
     warn_spatlatent(concerns[[kind]][1], advice = concerns[[kind]][2], class = paste0("spatlatent_", kind))

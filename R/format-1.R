@@ -5,7 +5,7 @@
 with_format_1_priors <- function(fit) {
   unit <- fit$edge_unit %||% 1
   fit$edge_unit <- NULL
-  fit$prior <- lapply(fit$prior, function(prior) with_fixed_scale(prior[names(prior) != "sharp_variance"]))
+  fit$prior <- lapply(fit$prior, unmixed_prior)
   if (unit == 1) return(fit)
   for (name in intersect(names(fit$prior), edge_scaled_priors)) {
     part <- intersect(c("scale", "rate"), names(fit$prior[[name]]))
@@ -17,4 +17,11 @@ with_format_1_priors <- function(fit) {
     fit$variables <- factor_variables(fit)
   }
   fit
+}
+
+# That format kept no record of the checks that print() reports, so they are made when it is printed.
+with_missing_checks <- function(fit) {
+  if (fit$format_version > 1) return(fit)
+  fit$agreement <- map_agreement(fit)
+  with_measurements(fit)
 }

@@ -66,10 +66,8 @@ map_shortfalls <- function(agreement) {
   pmax((agreement$mean_rhat - 1) / (largest_rhat - 1), (agreement$max_rhat - 1) / (largest_single_rhat - 1))
 }
 
-# A fit of format 1 has no record, and neither does one without maps.
 disputed_maps <- function(fit) {
-  agreement <- fit$agreement %||% map_agreement(fit)
-  agreement[!(map_shortfalls(agreement) <= 1) %in% TRUE, ]
+  fit$agreement[!(map_shortfalls(fit$agreement) <= 1) %in% TRUE, ]
 }
 
 describe_disputed_maps <- function(maps) {

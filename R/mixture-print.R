@@ -31,6 +31,20 @@ print_mixture_estimates <- function(fit) {
   if (length(labels) > 1) print_mixing_estimates(fit, colMeans(base_draws(fit, "share")))
 }
 
+measure_mixture <- function(fit) {
+  list(tied = tied_components(fit, fit$outcomes))
+}
+
 mixture_concerns <- function(fit) {
-  list(empty = empty_concern(fit, ncol(fit$designs$means$matrix)), reference = reference_concern(fit))
+  list(
+    empty = empty_concern(fit, ncol(fit$designs$means$matrix)), reference = reference_concern(fit),
+    tied_value = tied_value_concern(
+      fit, component_rows(fit),
+      paste(
+        "Such a component describes the measuring scale rather than a group. Its variance shrinks towards",
+        "zero, and the criteria reward it."
+      ),
+      "Model those rows apart, or treat the outcome as an ordered item in factor_mixture()."
+    )
+  )
 }

@@ -39,13 +39,14 @@ posterior_cluster_count <- function(fit) {
 
 describe_cluster_count <- function(fit) {
   if (fit$spec$partition == "NONE" || fit$spec$priorOnly) return(NULL)
-  prior <- fit$measurements$prior %||% prior_cluster_count(fit)
-  sprintf("%.1f on average; the prior alone expects about %.1f", posterior_cluster_count(fit), prior)
+  sprintf(
+    "%.1f on average; the prior alone expects about %.0f", posterior_cluster_count(fit), fit$measurements$prior
+  )
 }
 
 # Data from the model also leave the count near the prior's, but give each cluster coefficients of its own.
 cluster_count_concern <- function(fit) {
-  measured <- fit$measurements %||% measure_cluster_count(fit)
+  measured <- fit$measurements
   likeness <- measured$likeness
   if (is.null(likeness)) return(NULL)
   coefficients <- sum(fit$designs$means$local) * ncol(fit$outcomes)

@@ -28,8 +28,21 @@ print_partition_estimates <- function(fit) {
   print_table("Estimates with 95% intervals:", table, most = 12, digits = 3)
 }
 
+measure_partition <- function(fit) {
+  labels <- site_labels(fit, ncol(fit$draws))[fit$sites$of_row]
+  members <- function(rows) outer(labels[rows], unique(labels[rows]), "==") + 0
+  c(measure_cluster_count(fit), list(tied = find_tied_values(fit$outcomes, members)))
+}
+
 partition_concerns <- function(fit) {
-  list(bounded = bound_concern(fit), sticks = stick_concern(fit), cluster_count = cluster_count_concern(fit))
+  list(
+    bounded = bound_concern(fit), sticks = stick_concern(fit), cluster_count = cluster_count_concern(fit),
+    tied_value = tied_value_concern(
+      fit, function(cluster) if (fit$spec$partition == "NONE") "the rows" else "one cluster's rows",
+      "The model takes the ties for precision, so `Sigma` is too small and intervals are too narrow.",
+      "Model those rows apart, or use an outcome that is measured more finely."
+    )
+  )
 }
 
 bound_concern <- function(fit) {

@@ -59,7 +59,7 @@ published_partition_prior <- function(fit) {
     `T` = covariance(sum(local) * outcomes),
     # Tied outcomes would draw a cluster's own variance to zero under a uniform prior.
     Sigma = if (fit$spec$clusterErrors) {
-      with_fixed_scale(default_partition_prior(fit)$Sigma)
+      unmixed_prior(default_partition_prior(fit)$Sigma)
     } else {
       covariance(outcomes)
     },

@@ -1,7 +1,12 @@
 #' @rdname summary.spatlatent_fit
 #' @export
 print.spatlatent_fit <- function(x, ...) {
-  model <- model_parts(check_fit(x, "x"))$describe(x)
+  print_fit(with_missing_checks(check_fit(x, "x")))
+  invisible(x)
+}
+
+print_fit <- function(x) {
+  model <- model_parts(x)$describe(x)
   lines <- c(model[-1], Data = describe_data(x), Graph = describe_graph(x), Chains = describe_chains(x))
   cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
   cat(paste0("  ", format(paste0(names(lines), ":")), " ", lines, "\n"), "\n", sep = "")
@@ -10,7 +15,6 @@ print.spatlatent_fit <- function(x, ...) {
   verdict <- if (is.null(x$other_mode)) "Converged: " else "Converged, but within one mode only: "
   if (is_converged(x)) cat(verdict, describe_diagnostics(x), ".\n", sep = "")
   for (concern in fit_concerns(x)) cat(strwrap(paste(concern, collapse = " ")), sep = "\n")
-  invisible(x)
 }
 
 describe_data <- function(fit) {

@@ -15,11 +15,12 @@ resolve_prior <- function(prior, default, published) {
 }
 
 override_prior <- function(prior, parts, name) {
-  prior <- with_fixed_scale(prior)
   allowed <- setdiff(names(prior), c("family", "limits"))
   if (!rlang::is_named(parts)) {
-    stop_argument(name, paste("a list of", paste0("`", allowed, "`", collapse = " and ")), parts)
+    usual <- setdiff(allowed, mixing_parts)
+    stop_argument(name, paste("a list of", paste0("`", usual, "`", collapse = " and ")), parts)
   }
+  prior <- unmixed_prior(prior, kept = names(parts))
   check_subset(names(parts), paste0("names(", name, ")"), allowed)
   for (part in names(parts)) {
     if (!all_finite(parts[[part]])) {
@@ -31,7 +32,18 @@ override_prior <- function(prior, parts, name) {
   if (prior$family == "uniform" && prior$lower >= prior$upper) {
     stop_argument(name, "a `lower` that is below `upper`", c(prior$lower, prior$upper))
   }
+  if (!is.null(prior$floor) && !is.null(prior$scale) && any(prior$scale[lower.tri(prior$scale)] != 0)) {
+    stop_argument(paste0(name, "$scale"), "diagonal when there is a `floor`", parts$scale)
+  }
   prior
+}
+
+check_prior_floor <- function(value, name, prior) {
+  count <- length(prior$floor)
+  if (!length(value) %in% c(1, count) || any(value < 0)) {
+    stop_argument(name, paste("one number from 0, or", count, "of them"), value)
+  }
+  rep_len(as.double(value), count)
 }
 
 check_prior_mean <- function(value, name, prior) {
@@ -67,7 +79,9 @@ prior_part_checks <- list(
     if (prior$family != "normal") return(check_positives(value, name, length(prior$variance)))
     rep(list(check_covariance(value, name, nrow(prior$mean))), ncol(prior$mean))
   },
+  sharp_variance = function(value, name, prior) check_positives(value, name, length(prior$variance)),
   df = check_prior_df,
+  floor = check_prior_floor,
   scale = function(value, name, prior) check_covariance(value, name, nrow(prior$scale)),
   shape = function(value, name, prior) check_positive(value, name),
   concentration = function(value, name, prior) check_positive(value, name),

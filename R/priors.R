@@ -10,13 +10,16 @@ inverse_wishart_prior <- function(df, scale, floor = NULL) {
   c(list(family = "inverse_wishart", df = df, scale = scale), if (!is.null(floor)) list(floor = floor))
 }
 
-# The same in one dimension. The `floor` is in the units of the inverse Wishart's scale, twice the rate.
+# The same in one dimension, with a `floor` for the rate.
 inverse_gamma_prior <- function(shape, rate, floor = NULL) {
   c(list(family = "inverse_gamma", shape = shape, rate = rate), if (!is.null(floor)) list(floor = floor))
 }
 
-with_fixed_scale <- function(prior) {
-  prior[names(prior) != "floor"]
+# These parts each make a prior a mixture, of inverse Wisharts or of normals.
+mixing_parts <- c("floor", "sharp_variance")
+
+unmixed_prior <- function(prior, kept = NULL) {
+  prior[!names(prior) %in% setdiff(mixing_parts, kept)]
 }
 
 # Keeps the posterior of a variance proper when values tie. A component on the rows that share a value

@@ -145,7 +145,8 @@ mixture_parts <- function() {
     align_draws = align_mixture_draws, concerns = mixture_concerns, describe = describe_mixture,
     print_estimates = print_mixture_estimates, plots = mixture_plots, coefficients = c("beta", "gamma"),
     clusters = component_clusters(), predictions = mixture_prediction, chain_numbers = mixture_chain_numbers,
-    simulator = mixture_simulator, prior_words = mixture_prior_words, compared_memberships = mixture_memberships
+    simulator = mixture_simulator, prior_words = mixture_prior_words, measure = measure_mixture,
+    compared_memberships = mixture_memberships
   )
 }
 

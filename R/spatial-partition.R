@@ -148,7 +148,7 @@ partition_parts <- function() {
     predictions = partition_prediction, simulator = partition_simulator, linked_rows = TRUE,
     places = partition_places, with_fewer_rows = partition_with_fewer_rows,
     held_out_density = partition_held_out_density, prior_words = partition_prior_words,
-    compared_memberships = partition_memberships, measure = measure_cluster_count
+    compared_memberships = partition_memberships, measure = measure_partition
   )
 }
 

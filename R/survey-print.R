@@ -62,9 +62,19 @@ coordinate_ends <- function(item) {
   )
 }
 
+measure_survey <- function(fit) {
+  numeric <- fit$answers[, item_values(fit$items, "type") == "numeric", drop = FALSE]
+  c(measure_quadrature(fit), list(tied = tied_components(fit, numeric)))
+}
+
 survey_concerns <- function(fit) {
   list(
     empty = empty_concern(fit, fit$spec$factors + 1), reference = reference_concern(fit),
-    integration = integration_concern(fit), near_copies = item_copies_concern(fit)
+    integration = integration_concern(fit), near_copies = item_copies_concern(fit),
+    tied_value = tied_value_concern(
+      fit, component_rows(fit),
+      "A numeric item is taken to be normal, so the ties can decide the components and shrink its variance.",
+      "Cut the item into an ordered factor, with that value as a level of its own."
+    )
   )
 }

@@ -8,9 +8,7 @@ survey_prior <- function(prior, fit) {
   )
   names <- names(in_model)[in_model]
   complete <- function(all) c(all[names], sparse_prior(fit))
-  defaults <- if (!identical(prior, "published")) setdiff(names, names(prior))
   prior <- resolve_prior(prior, complete(default_survey_prior(fit)), complete(published_survey_prior(fit)))
-  prior <- with_sharp_items(prior, fit, intersect(c("mu", "lambda"), defaults))
   if (spec$priorOnly && identical(prior$threshold$rate, 0)) {
     stop_spatlatent(
       "The published prior of the thresholds is flat, and cannot be sampled.",
@@ -32,11 +30,11 @@ latent_priors <- function(fit, mean_variance, loading_variance) {
 }
 
 default_survey_prior <- function(fit) {
-  latent <- latent_priors(fit, 4, 1)
+  latent <- with_sharp_items(latent_priors(fit, 4, 1), fit)
   numeric <- which(item_values(fit$items, "type") == "numeric")
   rates <- latent$sigma2$rate
   floors <- vapply(seq_along(numeric), function(j) variance_floor(fit$answers[, numeric[j]], 2 * rates[j]), 0)
-  latent$sigma2 <- inverse_gamma_prior(latent$sigma2$shape, rates, floors)
+  latent$sigma2 <- inverse_gamma_prior(latent$sigma2$shape, rates, floors / 2)
   c(latent, default_mixing_prior(fit), list(threshold = exponential_prior(0.5), pi = dirichlet_prior(1)))
 }
 
@@ -44,12 +42,12 @@ default_survey_prior <- function(fit) {
 # widen too, since the traits then spread its latent values about as much.
 sharp_item_width <- 2.5
 
-# Makes the priors of these `names` even mixtures with a wider normal; see the engine's CoefficientPrior.
+# Makes the priors of means and loadings even mixtures with a wider normal; see the engine's CoefficientPrior.
 # A numeric item needs none: its loadings cannot exceed its own spread.
-with_sharp_items <- function(prior, fit, names) {
+with_sharp_items <- function(prior, fit) {
   categorical <- item_values(fit$items, "type", by_dim = TRUE) != "numeric"
   if (fit$spec$factors == 0 || !any(categorical)) return(prior)
-  for (name in names) {
+  for (name in c("mu", "lambda")) {
     prior[[name]]$sharp_variance <- prior[[name]]$variance * ifelse(categorical, sharp_item_width^2, 1)
   }
   prior
@@ -92,7 +90,7 @@ survey_model_arrays <- function(fit) {
     gapRate = prior$threshold$rate %||% 1,
     errorShape = prior$sigma2$shape %||% 1,
     errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
-    errorFloor = if (!is.null(prior$sigma2$floor)) replace(scales, numeric, prior$sigma2$floor) / scales^2,
+    errorFloor = if (!is.null(prior$sigma2$floor)) replace(scales, numeric, 2 * prior$sigma2$floor) / scales^2,
     mixing = mixing_arrays(fit),
     rule = as.list(fit$measurements$rule %||% first_rule(fit))
   )

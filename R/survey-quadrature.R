@@ -35,7 +35,9 @@ with_rule <- function(fit, rule) {
 
 # The `rule` for results, its `row_error`, and the sampler's `sampling_error`. An error is NA if the finer
 # rule does not fit in memory, which must not cost the user a finished run.
-measure_quadrature <- function(fit, most_refinements = 3) {
+measure_quadrature <- function(fit) {
+  # A fit of format 1 keeps the rule that its results have always had.
+  most_refinements <- if (fit$format_version == 1) 0 else 3
   rule <- first_rule(fit)
   if (fit$spec$factors == 0 || all(level_counts(fit$items) == 0)) {
     return(list(rule = rule, row_error = 0, sampling_error = 0))
@@ -80,8 +82,7 @@ sampling_error <- function(fit) {
 }
 
 integration_concern <- function(fit) {
-  # A fit that was saved without measurements keeps the rule that it had.
-  measured <- fit$measurements %||% measure_quadrature(fit, most_refinements = 0)
+  measured <- fit$measurements
   if (is.na(measured$row_error)) {
     return(c(
       "The Java heap is too small to check the integral over the traits, so its error is unknown.",

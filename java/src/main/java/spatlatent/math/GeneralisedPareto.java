@@ -6,7 +6,8 @@ import java.util.Arrays;
  * Estimates the shape k of a generalised Pareto distribution, whose moments exist below order 1 /
  * k. The method and its constants are those of Zhang and Stephens (2009), "A new and efficient
  * estimation method for the generalized Pareto distribution", Technometrics 51, with the finer grid
- * and the shrinkage of Vehtari et al. (2019), "Pareto smoothed importance sampling", arXiv:1507.02646.
+ * and the shrinkage of Vehtari et al. (2019), "Pareto smoothed importance sampling",
+ * arXiv:1507.02646.
  */
 public final class GeneralisedPareto {
   private static final int FEWEST_NODES = 30;

@@ -1,15 +1,16 @@
 package spatlatent.field;
 
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.field.CarSteps.Observations;
 import spatlatent.math.Covariance;
+import spatlatent.math.HuangWand;
 import spatlatent.math.InverseWishart;
 import spatlatent.math.Rng;
 import spatlatent.testing.Claims;
@@ -36,7 +37,8 @@ class CarStepsTest {
   }
 
   /** Draws from one prior, and updates as if it were another. */
-  private static Function<Rng, Trial> trials(CarPrior truth, CarPrior assumed, Step step, BiConsumer<CarField, DoubleBuffer> claim) {
+  private static Function<Rng, Trial> trials(
+      CarPrior truth, CarPrior assumed, Step step, BiConsumer<CarField, DoubleBuffer> claim) {
     return rng -> {
       var field = new CarField(truth);
       new CarSteps(truth).drawPrior(field, rng);
@@ -50,7 +52,10 @@ class CarStepsTest {
       }
       var steps = new CarSteps(assumed);
       var data = new Observations(COUNTS, sums, NOISE);
-      return new Trial(() -> step.apply(steps, field, data, rng), () -> statistics(field, sums), out -> claim.accept(field, out));
+      return new Trial(
+          () -> step.apply(steps, field, data, rng),
+          () -> statistics(field, sums),
+          out -> claim.accept(field, out));
     };
   }
 
@@ -82,7 +87,8 @@ class CarStepsTest {
           withDependence(field, 1);
         };
     Invariance.check(
-        trials(prior, prior, CarSteps::updateValues, Claims::values), trials(prior, prior, recentring, Claims::values));
+        trials(prior, prior, CarSteps::updateValues, Claims::values),
+        trials(prior, prior, recentring, Claims::values));
   }
 
   private static CarField withDependence(CarField field, double dependence) {
@@ -96,7 +102,8 @@ class CarStepsTest {
     CarPrior prior = prior(intrinsic, diagonal, 6);
     Step step = (steps, field, data, rng) -> steps.updateCovariance(field, rng);
     Invariance.check(
-        trials(prior, prior, step, Claims::covariance), trials(prior, prior(intrinsic, diagonal, 7), step, Claims::covariance));
+        trials(prior, prior, step, Claims::covariance),
+        trials(prior, prior(intrinsic, diagonal, 7), step, Claims::covariance));
   }
 
   @ParameterizedTest
@@ -105,7 +112,29 @@ class CarStepsTest {
     CarPrior prior = prior(intrinsic, diagonal, 6);
     Invariance.check(
         trials(prior, prior, CarSteps::stretchAll, Claims::valuesAndCovariance),
-        trials(prior, prior(intrinsic, diagonal, 7), CarSteps::stretchAll, Claims::valuesAndCovariance));
+        trials(
+            prior,
+            prior(intrinsic, diagonal, 7),
+            CarSteps::stretchAll,
+            Claims::valuesAndCovariance));
+  }
+
+  @Test
+  void covarianceStepsAreInvariantWhenTheScaleHasAPrior() {
+    CarPrior prior = withHuangWand(1);
+    Step step = (steps, field, data, rng) -> steps.updateCovariance(field, rng);
+    Invariance.check(
+        trials(prior, prior, step, Claims::covariance),
+        trials(prior, withHuangWand(3), step, Claims::covariance));
+    Invariance.check(
+        trials(prior, prior, CarSteps::stretchAll, Claims::valuesAndCovariance),
+        trials(prior, withHuangWand(3), CarSteps::stretchAll, Claims::valuesAndCovariance));
+  }
+
+  private static CarPrior withHuangWand(double factor) {
+    var law = new InverseWishart(6, CommonOps_DDRM.diag(3 * factor, 2 * factor), false);
+    return new CarPrior(
+        new CarStructure(Maps.awkward(), true), new HuangWand(law, new double[] {0, 0.3}), 1, 1);
   }
 
   /** Seven areas say too little about the dependence for a fault to show, so this map is larger. */
@@ -126,7 +155,8 @@ class CarStepsTest {
       var steps = new CarSteps(assumed);
       return new Trial(
           () -> steps.updateDependence(field, rng),
-          () -> new double[] {field.dependence(), field.logDensity(new double[2][truth.areas()])}, out -> out.put(field.dependence()));
+          () -> new double[] {field.dependence(), field.logDensity(new double[2][truth.areas()])},
+          out -> out.put(field.dependence()));
     };
   }
 }

@@ -8,7 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
@@ -17,10 +19,11 @@ class ChainDriverTest {
   private static final double[] NO_STARTS = new double[0];
 
   /** An autoregression about a level that it never leaves; higher levels fit better. */
-  private static final class Toy implements Chain {
+  private static class Toy implements Chain {
     private final Rng rng;
     private double level;
     private double noise;
+    private long steps;
 
     Toy(Rng rng, double level) {
       this.rng = rng;
@@ -38,6 +41,7 @@ class ChainDriverTest {
         throw new NumericalException("infinite level");
       }
       noise = 0.2 * noise + rng.normal();
+      steps++;
     }
 
     @Override
@@ -54,6 +58,17 @@ class ChainDriverTest {
     @Override
     public double modeScore() {
       return level + noise;
+    }
+
+    @Override
+    public void describeMode(DoubleConsumer out) {
+      out.accept(10 * level);
+      out.accept(noise);
+    }
+
+    @Override
+    public long divergences() {
+      return steps;
     }
   }
 
@@ -123,9 +138,47 @@ class ChainDriverTest {
   }
 
   @Test
+  void onlyADiscardedModeThatMayHoldMassIsReported() {
+    ChainDriver.WarmupReport report =
+        driver(2, RunSettings.ADAPTIVE, 1, 0, -50, -4).warmUp(NO_STARTS);
+    assertEquals(2, report.restarts());
+    assertEquals(List.of(-4.0), report.discarded().stream().map(draw -> draw[0]).toList());
+  }
+
+  @Test
+  void aChainThatTrailsWithinTheLeadersModeIsNotRestarted() {
+    var made = new AtomicInteger();
+    var model =
+        new ToyModel() {
+          @Override
+          public Toy newChain(Rng rng) {
+            return new Toy(rng, -50 * made.getAndIncrement()) {
+              @Override
+              public void describeMode(DoubleConsumer out) {
+                out.accept(rng.normal());
+              }
+            };
+          }
+        };
+    var driver = new ChainDriver<>(model, new RunSettings(2, 2, 7, RunSettings.ADAPTIVE, 1));
+    assertEquals(0, driver.warmUp(NO_STARTS).restarts());
+  }
+
+  @Test
+  void divergencesAreCountedAfterWarmupAndSurviveARestore() {
+    ChainDriver<Toy> first = driver(1, 30, 1, 0);
+    first.warmUp(NO_STARTS);
+    first.sample(7);
+    ChainDriver<Toy> second = driver(1, 30, 1, 0);
+    second.restore(first.save());
+    second.sample(4);
+    assertEquals(11, second.save().within("chain0").scalar("divergences"));
+  }
+
+  @Test
   void warmupMovesAChainThatItsModelSaysLags() {
     var model =
-        new ToyModel(0, -3) {
+        new ToyModel(0, -1) {
           @Override
           public boolean lags(Toy chain, Toy leader) {
             return chain.level < leader.level;
@@ -134,13 +187,15 @@ class ChainDriverTest {
     var driver = new ChainDriver<>(model, new RunSettings(2, 2, 7, RunSettings.ADAPTIVE, 1));
     assertEquals(1, driver.warmUp(NO_STARTS).restarts());
     assertEquals(0, driver.sample(1)[2]);
-    assertEquals(0, driver(2, RunSettings.ADAPTIVE, 1, 0, -3).warmUp(NO_STARTS).restarts());
+    assertEquals(0, driver(2, RunSettings.ADAPTIVE, 1, 0, -1).warmUp(NO_STARTS).restarts());
   }
 
   @Test
   void chainsThatTheUserStartedStayAndWarmUpLonger() {
     ChainDriver<Toy> driver = driver(2, RunSettings.ADAPTIVE, 1, 0, 0);
-    assertEquals(new ChainDriver.WarmupReport(1000, 0), driver.warmUp(new double[] {0, 0, -50, 0}));
+    assertEquals(
+        new ChainDriver.WarmupReport(1000, 0, List.of()),
+        driver.warmUp(new double[] {0, 0, -50, 0}));
     assertEquals(-50, driver.sample(1)[2]);
   }
 

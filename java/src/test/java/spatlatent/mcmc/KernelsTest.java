@@ -33,7 +33,9 @@ class KernelsTest {
     return rng -> {
       double[] x = exactDraw(rng);
       return new Trial(
-          () -> x[0] = SliceSampler.step(v -> shape * v - Math.exp(v), x[0], 0.2, rng), x::clone, out -> out.put(x));
+          () -> x[0] = SliceSampler.step(v -> shape * v - Math.exp(v), x[0], 0.2, rng),
+          x::clone,
+          out -> out.put(x));
     };
   }
 
@@ -77,7 +79,8 @@ class KernelsTest {
       return new Trial(
           () ->
               kernel.step(logDensity, x, logDensity.applyAsDouble(x), () -> x[0] = latest[0], rng),
-          x::clone, out -> out.put(x));
+          x::clone,
+          out -> out.put(x));
     };
   }
 

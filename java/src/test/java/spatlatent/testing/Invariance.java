@@ -51,7 +51,9 @@ public final class Invariance {
     }
   }
 
-  /** Asserts that the correct step moves all that it claims and passes, and that a broken one fails. */
+  /**
+   * Asserts that the correct step moves all that it claims and passes, and that a broken one fails.
+   */
   public static void check(Function<Rng, Trial> correct, Function<Rng, Trial> broken) {
     checkMoves(correct);
     double[][] exact = batch(correct, 0, 0, REPLICATES);
@@ -81,16 +83,26 @@ public final class Invariance {
 
   private static void checkMoves(Function<Rng, Trial> draw) {
     List<double[]> changes =
-        IntStream.range(0, MOVE_TRIALS).parallel().mapToObj(seed -> changes(draw.apply(new Rng(seed, 0)))).toList();
+        IntStream.range(0, MOVE_TRIALS)
+            .parallel()
+            .mapToObj(seed -> changes(draw.apply(new Rng(seed, 0))))
+            .toList();
     int claimed = changes.get(0).length;
-    assertTrue(changes.stream().allMatch(own -> own.length == claimed), "the claim's length varies");
+    assertTrue(
+        changes.stream().allMatch(own -> own.length == claimed), "the claim's length varies");
     List<Integer> stuck =
         IntStream.range(0, claimed)
-            .filter(i -> changes.stream().filter(own -> own[i] > SMALLEST_MOVE).count() < FEWEST_VALUE_MOVES)
+            .filter(
+                i ->
+                    changes.stream().filter(own -> own[i] > SMALLEST_MOVE).count()
+                        < FEWEST_VALUE_MOVES)
             .boxed()
             .toList();
     assertTrue(stuck.isEmpty(), "of " + claimed + " claimed values, these seldom moved: " + stuck);
-    long moves = changes.stream().filter(own -> Arrays.stream(own).anyMatch(change -> change > SMALLEST_MOVE)).count();
+    long moves =
+        changes.stream()
+            .filter(own -> Arrays.stream(own).anyMatch(change -> change > SMALLEST_MOVE))
+            .count();
     assertTrue(moves > FEWEST_STEP_MOVES, "the step seldom moved");
   }
 
@@ -98,7 +110,9 @@ public final class Invariance {
     double[] before = claimed(trial);
     IntStream.range(0, REPEATS).forEach(i -> trial.step().run());
     double[] after = claimed(trial);
-    return IntStream.range(0, before.length).mapToDouble(i -> Math.abs(after[i] - before[i])).toArray();
+    return IntStream.range(0, before.length)
+        .mapToDouble(i -> Math.abs(after[i] - before[i]))
+        .toArray();
   }
 
   private static double[] claimed(Trial trial) {

@@ -18,7 +18,9 @@ class InvarianceTest {
   }
 
   private static String failure(int claimed) {
-    return assertThrows(AssertionError.class, () -> Invariance.check(redrawFirst(1, claimed), redrawFirst(2, claimed)))
+    return assertThrows(
+            AssertionError.class,
+            () -> Invariance.check(redrawFirst(1, claimed), redrawFirst(2, claimed)))
         .getMessage()
         .split(" ==>")[0];
   }

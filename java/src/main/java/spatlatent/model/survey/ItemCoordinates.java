@@ -133,7 +133,8 @@ final class ItemCoordinates {
           terms[at] =
               (radius ? Math.log(Math.abs(values[at])) : 0)
                   - 0.5 * excess * excess / law.ordinary().at(dim, place);
-          gradient[at] += (radius ? 1 / values[at] : 0) - excess * law.meanPrecision(dim, place, logOdds[dim]);
+          gradient[at] +=
+              (radius ? 1 / values[at] : 0) - excess * law.meanPrecision(dim, place, logOdds[dim]);
         });
     for (int at = firstGap; at < firstVariance; at++) {
       terms[at] = values[at] - prior.gapRate() * Math.exp(values[at]);
@@ -167,7 +168,8 @@ final class ItemCoordinates {
   /** Returns the inverse gamma's rate, at its mean given a variance, over that variance. */
   private double rateOverVariance(int at) {
     double variance = Math.exp(values[at]);
-    return errorPrior(at).atMeanScale(Covariance.diagonal(variance)).scale().get(0) / (2 * variance);
+    return errorPrior(at).atMeanScale(Covariance.diagonal(variance)).scale().get(0)
+        / (2 * variance);
   }
 
   /**

@@ -118,7 +118,8 @@ final class NodeSteps {
     }
   }
 
-  private void updateCoefficients(int component, Item item, CoefficientPrior.Variances law, Rng rng) {
+  private void updateCoefficients(
+      int component, Item item, CoefficientPrior.Variances law, Rng rng) {
     double[][] counts = pass.tables().countsIn(item, component);
     double[] rows =
         Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
@@ -136,7 +137,12 @@ final class NodeSteps {
 
   /** Slice-samples the free coefficients of one latent coordinate in one component. */
   void updateCoordinate(
-      int component, int dim, CoefficientPrior.Variances law, DoubleSupplier logLikelihood, double width, Rng rng) {
+      int component,
+      int dim,
+      CoefficientPrior.Variances law,
+      DoubleSupplier logLikelihood,
+      double width,
+      Rng rng) {
     double[] own = state.items.coefficients[component][dim];
     for (int i = 0; i < own.length; i++) {
       int place = i;

@@ -25,12 +25,16 @@ class FactorStepsTest {
     Runnable prepare(FactorPrior prior, Simulated simulated, Rng rng);
   }
 
-  private static Function<Rng, Trial> trials(FactorSpec spec, double priorFactor, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
+  private static Function<Rng, Trial> trials(
+      FactorSpec spec, double priorFactor, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
     FactorPrior truth = Simulated.prior(spec, 1);
     FactorPrior assumed = Simulated.prior(spec, priorFactor);
     return rng -> {
       var simulated = new Simulated(truth, rng);
-      return new Trial(step.prepare(assumed, simulated, rng), () -> statistics(truth, simulated), out -> claim.accept(simulated.state, out));
+      return new Trial(
+          step.prepare(assumed, simulated, rng),
+          () -> statistics(truth, simulated),
+          out -> claim.accept(simulated.state, out));
     };
   }
 
@@ -51,7 +55,8 @@ class FactorStepsTest {
     return out.array();
   }
 
-  private static void check(FactorSpec spec, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
+  private static void check(
+      FactorSpec spec, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
     Invariance.check(trials(spec, 1, claim, step), trials(spec, 2.5, claim, step));
   }
 
@@ -86,20 +91,25 @@ class FactorStepsTest {
   void errorVariances() {
     check(
         Simulated.TWO_FACTORS,
-        (state, out) -> out.put(state.variances()), (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateVariances(rng));
+        (state, out) -> out.put(state.variances()),
+        (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateVariances(rng));
   }
 
   @Test
   void coefficientsAndLoadings() {
     check(
         Simulated.TWO_FACTORS,
-        FactorStepsTest::regressions, (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateRegressions(rng));
+        FactorStepsTest::regressions,
+        (prior, s, rng) -> () -> new IndicatorSteps(prior, s.data, s.state).updateRegressions(rng));
   }
 
   @ParameterizedTest
   @MethodSource("allKinds")
   void indexAndCoefficients(FactorSpec spec) {
-    check(spec, FactorStepsTest::integratedOut, (prior, simulated, rng) -> () -> collapsed(prior, simulated).redraw(rng));
+    check(
+        spec,
+        FactorStepsTest::integratedOut,
+        (prior, simulated, rng) -> () -> collapsed(prior, simulated).redraw(rng));
   }
 
   @ParameterizedTest

@@ -21,12 +21,14 @@ final class MixtureClaims {
   }
 
   static void errors(MixtureSteps steps, DoubleBuffer out) {
-    coreComponents(steps).forEach(own -> own.errors().write(out, steps.prior().errors().diagonal()));
+    coreComponents(steps)
+        .forEach(own -> own.errors().write(out, steps.prior().errors().diagonal()));
   }
 
   static void coefficients(MixtureSteps steps, DoubleBuffer out) {
     for (Component own : coreComponents(steps)) {
-      IntStream.range(0, steps.prior().outcomes()).forEach(j -> out.put(own.means().predictor(j).terms()));
+      IntStream.range(0, steps.prior().outcomes())
+          .forEach(j -> out.put(own.means().predictor(j).terms()));
     }
   }
 
@@ -61,7 +63,10 @@ final class MixtureClaims {
     for (Component own : coreComponents(steps)) {
       Claims.covariance(own.means().field().orElseThrow(), out);
       for (double[] values : own.means().field().orElseThrow().values()) {
-        IntStream.range(0, Simulated.ROWS).map(Simulated::area).distinct().forEach(area -> out.put(values[area]));
+        IntStream.range(0, Simulated.ROWS)
+            .map(Simulated::area)
+            .distinct()
+            .forEach(area -> out.put(values[area]));
       }
     }
   }

@@ -6,6 +6,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -22,6 +23,10 @@ class MixtureStepsTest {
 
   static List<MixtureSpec> withFields() {
     return List.of(Simulated.FULL, Simulated.PROPER_DIAGONAL);
+  }
+
+  static List<MixtureSpec> withHuangWand() {
+    return List.of(Simulated.HUANG_WAND);
   }
 
   static List<MixtureSpec> allKinds() {
@@ -116,8 +121,7 @@ class MixtureStepsTest {
     void writeLabelTotals(DoubleBuffer out) {
       MemberTotals members = steps.labels().members(1);
       LinearTerms mixing = steps.mixing().labelTotals().get(0);
-      out
-          .put(steps.state().sizes())
+      out.put(steps.state().sizes())
           .put(steps.state().firstOutcomeSums())
           .put(members.scatter().data)
           .put(members.residuals(1).terms())
@@ -150,16 +154,21 @@ class MixtureStepsTest {
             }
             step.apply(steps, rng);
           };
-      return new Trial(apply, () -> chain.statistics(givenLabels), out -> claim.write(chain.steps, out));
+      return new Trial(
+          apply, () -> chain.statistics(givenLabels), out -> claim.write(chain.steps, out));
     };
   }
 
   private static void check(MixtureSpec spec, boolean givenLabels, Claim claim, Step step) {
-    Invariance.check(trials(spec, 1, givenLabels, claim, step), trials(spec, WRONG, givenLabels, claim, step));
+    Invariance.check(
+        trials(spec, 1, givenLabels, claim, step), trials(spec, WRONG, givenLabels, claim, step));
   }
 
   private static void checkEachComponent(MixtureSpec spec, Claim claim, ComponentStep step) {
-    check(spec, true, claim,
+    check(
+        spec,
+        true,
+        claim,
         (steps, rng) -> {
           for (int k = 0; k < spec.components(); k++) {
             step.apply(
@@ -175,7 +184,10 @@ class MixtureStepsTest {
         rng -> {
           var chain = new AtTruth(spec, 1, rng);
           chain.imposeLabels();
-          return new Trial(() -> chain.steps.labels().draw(rng), chain::labelStatistics, chain::writeLabelTotals);
+          return new Trial(
+              () -> chain.steps.labels().draw(rng),
+              chain::labelStatistics,
+              chain::writeLabelTotals);
         },
         rng -> {
           var chain = new AtTruth(spec, 1, rng);
@@ -188,7 +200,7 @@ class MixtureStepsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("withFields")
+  @MethodSource({"withFields", "withHuangWand"})
   void errorCovariances(MixtureSpec spec) {
     checkEachComponent(spec, MixtureClaims::errors, ComponentSteps::updateErrors);
   }
@@ -200,7 +212,7 @@ class MixtureStepsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("withFields")
+  @MethodSource({"withFields", "withHuangWand"})
   void meanFields(MixtureSpec spec) {
     checkEachComponent(spec, MixtureClaims::meanFields, ComponentSteps::updateField);
   }
@@ -208,35 +220,50 @@ class MixtureStepsTest {
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingCoefficientsAndFields(MixtureSpec spec) {
-    check(spec, true, MixtureClaims::mixingCoefficientsAndValues, (steps, rng) -> steps.mixing().jointStep().step(rng));
+    check(
+        spec,
+        true,
+        MixtureClaims::mixingCoefficientsAndValues,
+        (steps, rng) -> steps.mixing().jointStep().step(rng));
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingHyperparameters(MixtureSpec spec) {
-    check(spec, true, MixtureClaims::mixingHyperparameters, (steps, rng) -> steps.mixing().updateHyperparameters(rng));
+    check(
+        spec,
+        true,
+        MixtureClaims::mixingHyperparameters,
+        (steps, rng) -> steps.mixing().updateHyperparameters(rng));
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingStretch(MixtureSpec spec) {
-    check(spec, true, MixtureClaims::mixingScales, (steps, rng) -> steps.mixing().stretchFields(rng));
+    check(
+        spec, true, MixtureClaims::mixingScales, (steps, rng) -> steps.mixing().stretchFields(rng));
   }
 
+  /** An area with a tight prior seldom accepts a reflection, so each step tries several. */
   @ParameterizedTest
-  @MethodSource("withFields")
+  @MethodSource({"withFields", "withHuangWand"})
   void reflection(MixtureSpec spec) {
-    check(spec, false, MixtureClaims::reflected, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+    check(
+        spec,
+        false,
+        MixtureClaims::reflected,
+        (steps, rng) ->
+            IntStream.range(0, 5).forEach(i -> steps.reflection().orElseThrow().step(rng)));
   }
 
   @ParameterizedTest
-  @MethodSource({"allKinds", "beyondTheArticle"})
+  @MethodSource({"allKinds", "beyondTheArticle", "withHuangWand"})
   void jointStepWithLabelsSummedOut(MixtureSpec spec) {
     check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
   }
 
   @ParameterizedTest
-  @MethodSource({"allKinds", "beyondTheArticle"})
+  @MethodSource({"allKinds", "beyondTheArticle", "withHuangWand"})
   void wholeSweep(MixtureSpec spec) {
     check(spec, false, MixtureClaims::sweep, MixtureSteps::sweep);
   }
@@ -244,7 +271,11 @@ class MixtureStepsTest {
   @ParameterizedTest
   @MethodSource("withOtherFields")
   void covariancesGivenStandardValues(MixtureSpec spec) {
-    check(spec, false, MixtureClaims::otherFieldsScales, (steps, rng) -> steps.scales().orElseThrow().step(rng));
+    check(
+        spec,
+        false,
+        MixtureClaims::otherFieldsScales,
+        (steps, rng) -> steps.scales().orElseThrow().step(rng));
   }
 
   @Test
@@ -252,12 +283,17 @@ class MixtureStepsTest {
     check(
         Simulated.SPARSE,
         true,
-        MixtureClaims::levels, (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
+        MixtureClaims::levels,
+        (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
   }
 
   @Test
   void reflectionOfSkewedComponents() {
-    check(Simulated.SKEW_T, false, MixtureClaims::reflected, (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+    check(
+        Simulated.SKEW_T,
+        false,
+        MixtureClaims::reflected,
+        (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
   @Test

@@ -28,6 +28,9 @@ final class Simulated {
   static final MixtureSpec NO_FIELDS = normal(2, FieldKind.NONE, FieldKind.NONE, false);
   static final MixtureSpec ONE_COMPONENT = normal(1, FieldKind.INTRINSIC, FieldKind.NONE, false);
 
+  /** The scales of its covariances' priors have priors of their own, as by default. */
+  static final MixtureSpec HUANG_WAND = normal(2, FieldKind.INTRINSIC, FieldKind.INTRINSIC, false);
+
   static final MixtureSpec SKEW_T =
       new MixtureSpec(
           2,
@@ -170,6 +173,10 @@ final class Simulated {
       scope.put("fieldDf", 6);
       scope.put("fieldScale", 2 * factor, -0.7, -0.7, 3 * factor);
       scope.put("dependenceRange", -0.5, 1);
+    }
+    if (spec.equals(HUANG_WAND)) {
+      means.put("errorFloor", 0.5 * factor, 0.2 * factor);
+      means.put("fieldFloor", 0, 0);
     }
     arrays.put("shape.skewnessVariance", 3 * factor, 2 * factor);
     arrays.put("shape.dfShape", 3);

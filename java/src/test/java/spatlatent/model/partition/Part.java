@@ -9,19 +9,42 @@ import java.util.stream.IntStream;
 /** A part of the state that a step may claim to update. Clusters' values are written by site. */
 enum Part {
   /** Numbers are arbitrary, so a cluster is the set of its sites. */
-  LABELS((state, out) -> bySite(state, cluster ->
-      out.put(IntStream.range(0, state.data.sites()).filter(site -> state.partition.label(site) == cluster).map(site -> 1 << site).sum()))),
+  LABELS(
+      (state, out) ->
+          bySite(
+              state,
+              cluster ->
+                  out.put(
+                      IntStream.range(0, state.data.sites())
+                          .filter(site -> state.partition.label(site) == cluster)
+                          .map(site -> 1 << site)
+                          .sum()))),
   COEFFICIENTS((state, out) -> out.put(state.coefficients)),
   /** Those of the terms that are constant within sites, which are the first two. */
   SITE_COEFFICIENTS((state, out) -> out.put(state.coefficients, 0, 2 * state.data.outcomes)),
   EFFECTS((state, out) -> bySite(state, cluster -> out.put(state.effects.get(cluster)))),
   SPREAD((state, out) -> state.spread.write(out, state.prior.spread().diagonal())),
-  ERRORS((state, out) -> bySite(state, cluster -> state.errors.get(cluster).covariance().write(out, state.prior.errors().diagonal()))),
-  KERNELS((state, out) -> bySite(state, cluster ->
-      Arrays.stream(state.kernels.get(cluster)).forEach(kernel -> out.put(kernel.variance()).put(kernel.decay())))),
+  ERRORS(
+      (state, out) ->
+          bySite(
+              state,
+              cluster ->
+                  state
+                      .errors
+                      .get(cluster)
+                      .covariance()
+                      .write(out, state.prior.errors().diagonal()))),
+  KERNELS(
+      (state, out) ->
+          bySite(
+              state,
+              cluster ->
+                  Arrays.stream(state.kernels.get(cluster))
+                      .forEach(kernel -> out.put(kernel.variance()).put(kernel.decay())))),
   LINKS((state, out) -> state.links.write(out)),
   FIELD((state, out) -> Arrays.stream(state.field).forEach(out::put)),
-  STICKS((state, out) -> out.put(state.sticks.shares).put(state.sticks.knotX).put(state.sticks.knotY)),
+  STICKS(
+      (state, out) -> out.put(state.sticks.shares).put(state.sticks.knotX).put(state.sticks.knotY)),
   STICK_ORDER((state, out) -> Arrays.stream(state.sticks.order).forEach(out::put)),
   BANDWIDTH((state, out) -> out.put(state.sticks.bandwidth));
 

@@ -56,7 +56,43 @@ class PartitionStepsTest {
           arrays.put("errorUpper", distortion);
           return new PartitionModel(tiny.spec(), arrays);
         };
-    check(models, false, (model, state, rng) -> new RegressionSteps(state).update(rng), Part.COEFFICIENTS, Part.EFFECTS, Part.SPREAD, Part.ERRORS);
+    check(
+        models,
+        false,
+        (model, state, rng) -> new RegressionSteps(state).update(rng),
+        Part.COEFFICIENTS,
+        Part.EFFECTS,
+        Part.SPREAD,
+        Part.ERRORS);
+  }
+
+  @Test
+  void errorStepsWhenTheScaleHasAPrior() {
+    check(
+        withHuangWand(PLAIN.with(0, true)),
+        false,
+        (model, state, rng) -> new RegressionSteps(state).updateErrors(rng),
+        Part.ERRORS);
+    check(
+        withHuangWand(LOCAL),
+        true,
+        (model, state, rng) -> local(state).rescaleErrors(rng),
+        Part.ERRORS);
+    check(withHuangWand(GLOBAL), false, kernels(GLOBAL), Part.KERNELS, Part.ERRORS, Part.FIELD);
+    check(
+        withHuangWand(Tiny.of(Kind.AUXILIARY, Scope.NONE, 2, 1).with(0, true)),
+        true,
+        (model, state, rng) -> labelling(model, state).sweep(rng),
+        Part.LABELS,
+        Part.ERRORS);
+  }
+
+  private static DoubleFunction<PartitionModel> withHuangWand(Tiny tiny) {
+    return distortion -> {
+      NamedArrays arrays = tiny.arrays(distortion);
+      arrays.put("errorFloor", 0.2 * distortion, 0.1 * distortion);
+      return new PartitionModel(tiny.spec(), arrays);
+    };
   }
 
   @ParameterizedTest
@@ -80,33 +116,40 @@ class PartitionStepsTest {
           } else {
             new SiteMoves(clustering).sweep(nearby, rng);
           }
-        }, Part.LABELS, Part.ERRORS);
+        },
+        Part.LABELS,
+        Part.ERRORS);
   }
 
   @ParameterizedTest
   @CsvSource({"0, false", "2, true"})
   void kernelStep(int neighbours, boolean clusterErrors) {
     Tiny tiny = GLOBAL.with(neighbours, clusterErrors);
+    check(tiny, kernels(tiny), Part.KERNELS, Part.ERRORS, Part.FIELD);
+  }
+
+  private static Step kernels(Tiny tiny) {
     double[] elsewhere = Simulated.drawOf(new Simulated(tiny.model(), new Rng(-1, 0)).state);
-    check(
-        tiny,
-        (model, state, rng) -> {
-          double[] current = Simulated.drawOf(state);
-          GlobalProcess process = process(model, state);
-          var step = new KernelStep(state, process, rng.index(2), model.family().orElseThrow());
-          // The proposal must not be centred on the state that is tested.
-          state.read(DoubleBuffer.wrap(elsewhere));
-          step.start();
-          state.read(DoubleBuffer.wrap(current));
-          IntStream.range(0, 4).forEach(i -> step.update(rng));
-        }, Part.KERNELS, Part.ERRORS, Part.FIELD);
+    return (model, state, rng) -> {
+      double[] current = Simulated.drawOf(state);
+      GlobalProcess process = process(model, state);
+      var step = new KernelStep(state, process, rng.index(2), model.family().orElseThrow());
+      // The proposal must not be centred on the state that is tested.
+      state.read(DoubleBuffer.wrap(elsewhere));
+      step.start();
+      state.read(DoubleBuffer.wrap(current));
+      IntStream.range(0, 4).forEach(i -> step.update(rng));
+    };
   }
 
   @Test
   void translationStep() {
     check(
         GLOBAL,
-        (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng), Part.SITE_COEFFICIENTS, Part.EFFECTS, Part.FIELD);
+        (model, state, rng) -> new TranslationStep(state, process(model, state)).update(rng),
+        Part.SITE_COEFFICIENTS,
+        Part.EFFECTS,
+        Part.FIELD);
   }
 
   @Test
@@ -114,10 +157,13 @@ class PartitionStepsTest {
     check(
         GLOBAL,
         (model, state, rng) ->
-            new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng), Part.LINKS, Part.FIELD);
+            new LinkSteps(state, process(model, state)).givenProcesses(0, 1, rng),
+        Part.LINKS,
+        Part.FIELD);
     check(
         GLOBAL,
-        (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng), Part.LINKS);
+        (model, state, rng) -> new LinkSteps(state, process(model, state)).givenField(0, 1, rng),
+        Part.LINKS);
   }
 
   @Test
@@ -125,7 +171,12 @@ class PartitionStepsTest {
     checkMarginal(LOCAL, (model, state, rng) -> local(state).updateKernels(rng), Part.KERNELS);
     checkMarginal(LOCAL, (model, state, rng) -> local(state).rescaleErrors(rng), Part.ERRORS);
     checkMarginal(LOCAL, (model, state, rng) -> local(state).updateLinks(rng), Part.LINKS);
-    check(LOCAL, (model, state, rng) -> local(state).updateCoefficientsAndField(rng), Part.COEFFICIENTS, Part.EFFECTS, Part.FIELD);
+    check(
+        LOCAL,
+        (model, state, rng) -> local(state).updateCoefficientsAndField(rng),
+        Part.COEFFICIENTS,
+        Part.EFFECTS,
+        Part.FIELD);
   }
 
   @Test
@@ -133,15 +184,23 @@ class PartitionStepsTest {
     NamedArrays constants = STICKS.arrays(1).within("partition");
     check(
         STICKS,
-        (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng), Part.STICKS);
-    check(STICKS, (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng), Part.BANDWIDTH);
+        (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng),
+        Part.STICKS);
+    check(
+        STICKS,
+        (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng),
+        Part.BANDWIDTH);
     check(
         STICKS,
         (model, state, rng) -> {
           var steps = new StickSteps(state, constants);
           IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
-        }, Part.STICK_ORDER);
-    checkMarginal(STICKS.with(0, true), (model, state, rng) -> labelling(model, state).sweep(rng), Part.LABELS);
+        },
+        Part.STICK_ORDER);
+    checkMarginal(
+        STICKS.with(0, true),
+        (model, state, rng) -> labelling(model, state).sweep(rng),
+        Part.LABELS);
   }
 
   private static void coefficients(PartitionModel model, PartitionState state, Rng rng) {
@@ -170,15 +229,18 @@ class PartitionStepsTest {
   }
 
   private static void check(Tiny tiny, Step step, Part... claim) {
-    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), false, step, claim);
+    check(
+        distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), false, step, claim);
   }
 
   /** For a step that leaves stale what it integrates out. */
   private static void checkMarginal(Tiny tiny, Step step, Part... claim) {
-    check(distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), true, step, claim);
+    check(
+        distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), true, step, claim);
   }
 
-  private static void check(DoubleFunction<PartitionModel> models, boolean marginal, Step step, Part... claim) {
+  private static void check(
+      DoubleFunction<PartitionModel> models, boolean marginal, Step step, Part... claim) {
     Invariance.check(
         rng -> trial(models, 1, marginal, step, claim, rng),
         rng -> trial(models, DISTORTION, marginal, step, claim, rng));
@@ -205,7 +267,8 @@ class PartitionStepsTest {
         () -> {
           truth.state.read(DoubleBuffer.wrap(Simulated.drawOf(state)));
           return statistics(truth, marginal);
-        }, out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
+        },
+        out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
   }
 
   private static double[] statistics(Simulated truth, boolean marginal) {

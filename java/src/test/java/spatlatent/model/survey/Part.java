@@ -10,11 +10,18 @@ enum Part {
   CATEGORICAL_ITEMS(Part::categoricalItems),
   THRESHOLDS((state, out) -> out.put(state.items.thresholds[1], 1, 2)),
   NUMERIC_ITEM(Part::numericItem),
-  WEIGHTS((state, out) -> state.mixing.logOdds().forEach(own -> {
-    out.put(own.predictor(0).terms());
-    own.field().ifPresent(field -> Claims.values(field, out));
-  })),
-  WEIGHT_HYPERPARAMETERS((state, out) -> state.mixing.fields().forEach(field -> Claims.hyperparameters(field, out)));
+  WEIGHTS(
+      (state, out) ->
+          state
+              .mixing
+              .logOdds()
+              .forEach(
+                  own -> {
+                    out.put(own.predictor(0).terms());
+                    own.field().ifPresent(field -> Claims.values(field, out));
+                  })),
+  WEIGHT_HYPERPARAMETERS(
+      (state, out) -> state.mixing.fields().forEach(field -> Claims.hyperparameters(field, out)));
 
   private static final int NUMERIC_DIM = 4;
 

@@ -50,7 +50,10 @@ class SurveyStepsTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 2})
   void coefficientsGivenNodes(int factors) {
-    check(Simulated.spec(factors, true, false), afterNodes(NodeSteps::updateCoefficients), Part.CATEGORICAL_ITEMS);
+    check(
+        Simulated.spec(factors, true, false),
+        afterNodes(NodeSteps::updateCoefficients),
+        Part.CATEGORICAL_ITEMS);
   }
 
   @Test
@@ -81,7 +84,9 @@ class SurveyStepsTest {
             nodes.drawLabelsAndNodes(rng);
             nodes.weights().update(rng);
           };
-        }, Part.WEIGHTS, Part.WEIGHT_HYPERPARAMETERS);
+        },
+        Part.WEIGHTS,
+        Part.WEIGHT_HYPERPARAMETERS);
   }
 
   @ParameterizedTest
@@ -99,7 +104,11 @@ class SurveyStepsTest {
                   1);
           tuneElsewhere(step, state, spec);
           return () -> step.step(rng);
-        }, Part.CATEGORICAL_ITEMS, Part.THRESHOLDS, Part.NUMERIC_ITEM, Part.WEIGHTS);
+        },
+        Part.CATEGORICAL_ITEMS,
+        Part.THRESHOLDS,
+        Part.NUMERIC_ITEM,
+        Part.WEIGHTS);
   }
 
   @Test
@@ -111,7 +120,8 @@ class SurveyStepsTest {
           var sampler = new IntegratedSampler(data, state, ACCURACY, 1);
           sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
           return () -> sampler.step(rng);
-        }, Part.values());
+        },
+        Part.values());
   }
 
   @Test
@@ -129,7 +139,8 @@ class SurveyStepsTest {
               new TelltaleStep(
                   data, state, pass, new NodeSteps(data, state, pass, gauge(state), 2, false), 2);
           return () -> step.update(0, state.prior.items().get(0), rng);
-        }, Part.FIRST_ITEM_OF_FIRST_COMPONENT);
+        },
+        Part.FIRST_ITEM_OF_FIRST_COMPONENT);
   }
 
   @Test
@@ -139,7 +150,8 @@ class SurveyStepsTest {
         (data, state, rng) -> {
           var sampler = new AugmentedSampler(data, state, 2);
           return () -> sampler.step(rng);
-        }, Part.values());
+        },
+        Part.values());
   }
 
   /** The metric must not depend on the state that is tested. */
@@ -154,10 +166,13 @@ class SurveyStepsTest {
   }
 
   private static void check(SurveySpec spec, Steps steps, Part... claim) {
-    Invariance.check(rng -> trial(spec, 1, steps, claim, rng), rng -> trial(spec, DISTORTION, steps, claim, rng));
+    Invariance.check(
+        rng -> trial(spec, 1, steps, claim, rng),
+        rng -> trial(spec, DISTORTION, steps, claim, rng));
   }
 
-  private static Invariance.Trial trial(SurveySpec spec, double distortion, Steps steps, Part[] claim, Rng rng) {
+  private static Invariance.Trial trial(
+      SurveySpec spec, double distortion, Steps steps, Part[] claim, Rng rng) {
     var truth = new Simulated(spec, rng);
     SurveyModel model = truth.model(distortion);
     SurveyState state = truth.state(model);
@@ -168,7 +183,8 @@ class SurveyStepsTest {
           step[0] = step[0] == null ? steps.make(model.data(), state, rng) : step[0];
           step[0].run();
         },
-        () -> statistics(model.data(), state), out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
+        () -> statistics(model.data(), state),
+        out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
   }
 
   /** Loadings enter by their inner products, which no rotation or change of sign alters. */
