@@ -51,7 +51,8 @@ save_checkpoint <- function(run, identity, path, quietly = FALSE) {
 run_identity <- function(fit, control, starts) {
   list(
     model = list(fit$model, fit$spec, fit$variables$name),
-    `data or map` = data_arrays(fit),
+    # The edges' unit follows from the prior, so the weights are compared as they were given.
+    `data or map` = data_arrays(replace(fit, "edge_unit", 1)),
     prior = fit$prior,
     `sampling arguments` = list(control[c("chains", "iter", "warmup", "thin", "seed")], starts)
   )

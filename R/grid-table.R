@@ -12,6 +12,7 @@ grid_table <- function(cells, results, criterion) {
   )
   table$fit <- new_fit_column(lapply(values, `[[`, "fit"))
   warn_of_tasks(is.na(score), table$converged %in% FALSE, table$model, "cell", "Print the grid for more.")
+  warn_of_unreliable_cells(results, table$model, criterion)
   structure(
     table[order(score), ],
     row.names = seq_along(score), class = c("spatlatent_grid", "data.frame"), criterion = criterion

@@ -88,13 +88,14 @@ membership_sets <- function(fit, rows, values, draws) {
   ))
 }
 
-# Whether each site shares a cluster with its nearest neighbour, and with one site from anywhere.
+# Whether each site shares a cluster with one neighbour, and with one site from anywhere.
 partition_memberships <- function(fit, draws) {
   sites <- site_count(fit)
   if (fit$spec$partition == "NONE" || sites < 2) return(NULL)
-  nearest <- engine_call("Partitions", "[I", "nearestSites", new_inputs(site_arrays(fit$sites$scaled)), 1L)
-  first <- rep(seq_len(sites), 2)
-  second <- c(nearest, (seq_len(sites) - 1 + sites %/% 2) %% sites) + 1
+  links <- Matrix::mat2triplet(place_weights(fit, 1L))
+  near <- !duplicated(links$i)
+  first <- c(links$i[near], seq_len(sites))
+  second <- c(links$j[near], (seq_len(sites) - 1 + sites %/% 2) %% sites + 1)
   rows <- fit$sites$first
   list(`the partition` = list(
     labels = paste("rows", rows[first], "and", rows[second]),

@@ -13,7 +13,8 @@ neighbour_likeness <- function(fit, draws) {
   weights <- place_weights(fit, contact_neighbours)
   by_draw <- do.call(rbind, lapply(draws, draw_likeness, fit = fit, weights = weights))
   if (is.null(by_draw)) return(c(moran = 0, distance = Inf))
-  c(moran = max(colSums(by_draw[, -1, drop = FALSE])) / length(draws), distance = mean(by_draw[, 1]))
+  distances <- replace(rep(Inf, length(draws)), seq_len(nrow(by_draw)), by_draw[, 1])
+  c(moran = max(colSums(by_draw[, -1, drop = FALSE])) / length(draws), distance = stats::median(distances))
 }
 
 # The distance, and then each local coefficient's score. A pair of clusters weighs as its neighbouring sites.
@@ -24,7 +25,8 @@ draw_likeness <- function(fit, draw, weights) {
   contacts <- Matrix::crossprod(members, weights %*% members)
   Matrix::diag(contacts) <- 0
   if (sum(Matrix::rowSums(contacts) > 0) < fewest_compared_clusters) return(NULL)
-  effects <- t(matrix(fit$draws[fit$variables$base == "effect", draw], ncol = length(labels))[, first, drop = FALSE])
+  by_site <- matrix(fit$draws[fit$variables$base == "effect", draw], nrow = length(labels), byrow = TRUE)
+  effects <- by_site[first, , drop = FALSE]
   pairs <- Matrix::mat2triplet(contacts)
   distances <- mean_distances(fit, draw, effects[pairs$i, , drop = FALSE] - effects[pairs$j, , drop = FALSE])
   c(weighted_median(distances, pairs$x), apply(effects, 2, moran_score, contacts))

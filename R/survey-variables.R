@@ -21,6 +21,7 @@ survey_variables <- function(fit) {
       component = labels, lowest = 0, highest = 1
     ),
     new_variables("size", list(labels), "internal", component = labels),
+    # Unused, but part of every saved draw.
     scalar_variable("coarsening", "internal"),
     new_variables("signature", list(seq_along(signed)), "internal", component = signed),
     sparse_variables(fit)

@@ -2,7 +2,7 @@ indicators <- ~ crowded + unemployed + no_car + renting
 
 # A short run on a small map can also put nearly all the weight on one indicator.
 tolerantly <- function(fit) {
-  suppressWarnings(unconverged(fit), classes = "spatlatent_dominant_indicator")
+  despite(fit, "unconverged", "dominant_indicator")
 }
 
 census_fit <- function(data = census, ..., formula = indicators, graph = districts, size = "households",

@@ -22,7 +22,12 @@ small_data <- function(rows = 240, seed = 1, parameters = small_parameters) {
 
 # Evaluates a fit that is too short to converge, without the warning that says so.
 unconverged <- function(fit) {
-  suppressWarnings(fit, classes = "spatlatent_unconverged")
+  despite(fit, "unconverged")
+}
+
+# Evaluates code without the warnings of some kinds, which a test's small or odd data rightly give.
+despite <- function(code, ...) {
+  suppressWarnings(code, classes = paste0("spatlatent_", c(...)))
 }
 
 short_fit <- function(data = small_data(), ..., formula = cbind(u, v) ~ x, graph = small_weights(),

@@ -81,7 +81,10 @@ partition_evidence <- function(z, labels) {
 }
 
 tiny_partition <- function(data = seven_sites, formula = z ~ 1, ..., iter = 60, chains = 2, seed = 1) {
-  unconverged(spatial_partition(formula, data, ..., iter = iter, chains = chains, seed = seed))
+  despite(
+    spatial_partition(formula, data, ..., iter = iter, chains = chains, seed = seed), "unconverged",
+    "cluster_count"
+  )
 }
 
 # Row 2 lacks one outcome, row 4 is left out, and rows 5 and 6 are at one site.

@@ -88,7 +88,7 @@ test_that("the prior can be sampled, unless it is flat", {
   draws <- survey_draws(survey_fit(prior_only = TRUE, iter = 4000, warmup = 0))
   expect_means(
     cbind(draws[, c("pi[1]", "threshold[rooms,2]")], draws[, c("mu[1,car]", "lambda[2,tv,1]")]^2),
-    c(0.5, 2, 4, 1)
+    c(0.5, 2, c(4, 1) * (1 + 2.5^2) / 2)
   )
   expect_refusal(survey_fit(prior_only = TRUE, prior = "published"), "flat")
 })
@@ -99,7 +99,7 @@ test_that("columns are typed as stated, and `types` overrides", {
     code = sample(c(1, 2, 5), 60, TRUE),
     text = sample(c("b", "B", "a"), 60, TRUE), age = sample(20:60, 60, TRUE)
   ))
-  types <- function(...) item_values(survey_fit(data, iter = 2, ...)$items, "type")
+  types <- function(...) item_values(despite(survey_fit(data, iter = 2, ...), "tied_value")$items, "type")
   expect_equal(types(), c("binary", "binary", "ordinal", "nominal", "numeric"))
   expect_equal(types(types = c(code = "nominal", two = "numeric"))[2:3], c("numeric", "nominal"))
   expect_message(unconverged(factor_mixture(~., data, 1, iter = 2)), "ordinal.*`code`")
@@ -124,7 +124,9 @@ test_that("an unused level is left out with a message, and shifts no other", {
 test_that("a rare level and items that determine each other do not break the sampler", {
   survey <- transform(mixed_survey(300)[-4], twin = car, rare = seq_len(300) == 1)
   survey$fuel <- factor(replace(as.character(survey$fuel), 2, "solar"))
-  expect_no_warning(fit <- factor_mixture(~., survey, components = 1, seed = 1))
+  expect_no_warning(
+    expect_warning(fit <- factor_mixture(~., survey, components = 1, seed = 1), "`car`, `twin` are near copies")
+  )
   expect_gt(min(coef(fit)[c("lambda[1,car,1]", "lambda[1,twin,1]")]), 2)
 })
 

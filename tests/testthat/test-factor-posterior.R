@@ -163,7 +163,9 @@ test_that("elect80 converges, islands and all, and says that one indicator has b
   skip_on_cran()
   for (package in c("sp", "spData")) skip_if_not_installed(package)
   expect_warning(
-    fit <- spatial_factor(~., spData::elect80@data[-1], graph = spData::e80_queen, seed = 1),
+    fit <- despite(
+      spatial_factor(~., spData::elect80@data[-1], graph = spData::e80_queen, seed = 1), "unexplained_indicators"
+    ),
     "`pc_college` has become the index", class = "spatlatent_dominant_indicator"
   )
   expect_output(print(fit), "1 detached piece, 4 islands.*Converged")

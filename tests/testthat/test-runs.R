@@ -22,7 +22,7 @@ test_that("Ctrl-C stops the chains, leaves no thread, and keeps the draws so far
   expect_identical(session$run(threads), idle)
   partial <- session$run(function() suppressWarnings(spatlatent::interrupted_fit()))
   unbroken <- session$run(fit_schools, list(20 + partial$run$sampled + 100))
-  expect_identical(unconverged(extend(partial, 100))$draws, unbroken$draws)
+  expect_identical(despite(extend(partial, 100), "unconverged", "cluster_count")$draws, unbroken$draws)
 })
 
 test_that("every model resumes from a checkpoint, and works from saveRDS() in a new process", {

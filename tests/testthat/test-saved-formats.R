@@ -49,7 +49,7 @@ for (model in c("partition", "survey", "skewed")) {
     fit <- saved$fit
     expect_equal(summary(fit), saved$summary)
     expect_equal(predict(fit, fit$data[1:3, ]), saved$predictions, tolerance = 1e-6)
-    expect_equal(criteria(fit)$waic, saved$waic, tolerance = 1e-6)
+    expect_equal(despite(criteria(fit), "unreliable_criteria")$waic, saved$waic, tolerance = 1e-6)
     expect_equal(cluster_labels(fit), saved$labels)
     expect_output(print(fit), "Chains")
     expect_s3_class(plot(fit, if (model == "skewed") "coefficients" else "uncertainty"), "ggplot")

@@ -70,7 +70,7 @@ test_that("with covariates and fields it finds two groups, and reports just thos
   )
   expect_gt(rand_index(cluster_labels(fit), cluster_labels(fixed)), 0.98)
   expect_equal(predict(fit, fit$data[1:3, ])$mean, predict(fixed, fit$data[1:3, ])$mean, tolerance = 0.02)
-  expect_output(print(fit), "at most 4 components.*In use: +2 \\(")
+  expect_output(print(fit), "at most 4 components.*In use: +2, chosen by BIC in warm-up\n")
   expect_match(prior_table(fit)$prior, "at the mean covariates: Dirichlet\\(0.001\\)", all = FALSE)
   expect_true(all(is.finite(coda::gelman.diag(coda::as.mcmc.list(fit))$psrf)))
   for (type in c("n_components", "effects", "mixing", "shares", "trace", "prior")) {

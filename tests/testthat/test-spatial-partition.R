@@ -40,7 +40,7 @@ for (name in names(variants)) {
     labels <- cluster_labels(fit)
     expect_true(is.na(labels[4]) && labels[5] == labels[6])
     expect_equal(is.na(pointwise_log_lik(fit)[1, ]), 1:40 == 4)
-    expect_true(all(is.finite(unlist(glance(fit)))))
+    expect_true(all(is.finite(unlist(despite(glance(fit), "unreliable_criteria")))))
     expect_equal(dim(simulate(fit, seed = 1)$sim_1), c(40, 2))
     expect_false(anyNA(predict(fit, schools[41:43, ], given = "education")))
   })

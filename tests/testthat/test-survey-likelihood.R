@@ -57,7 +57,9 @@ test_that("numeric items alone have the multivariate normal likelihood, even for
   data <- iris[1:50, 1:4]
   data[1, 1] <- 9
   data[2, 3] <- NA
-  fit <- survey_fit(data, components = 1, factors = 2, iter = 11, warmup = 10, chains = 1)
+  fit <- despite(
+    survey_fit(data, components = 1, factors = 2, iter = 11, warmup = 10, chains = 1), "tied_value"
+  )
   draw <- survey_draws(fit)[1, ]
   covariance <- tcrossprod(matrix(draw[5:12], 4)) + diag(draw[13:16])
   exact <- apply(data, 1, function(row) {

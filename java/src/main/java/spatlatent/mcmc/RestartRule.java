@@ -47,9 +47,13 @@ final class RestartRule {
         && gaps[chain] > CATCHING_UP * earlierGaps[chain] - spread;
   }
 
-  /** Tells whether the scores leave it possible that a chain's mode holds 1% of the mass. */
+  /**
+   * Tells whether the scores leave it possible that a chain's mode holds 1% of the mass. A chain
+   * that only its model would restart has shown no mode of its own, and gets no benefit of the
+   * doubt.
+   */
   boolean mayHoldMass(int chain) {
-    return gaps[chain] < CLEAR_GAP + SCORE_ERROR * spread;
+    return gaps[chain] < CLEAR_GAP + (isStuck(chain) ? SCORE_ERROR * spread : 0);
   }
 
   void restarted(int chain) {

@@ -23,10 +23,10 @@ public final class Invariance {
   /** Repeating the step lets a small fault accumulate. */
   private static final int REPEATS = 6;
 
-  private static final int MOVE_TRIALS = 100;
+  private static final int MOVE_TRIALS = 300;
 
   /** Some claimed value must move in more trials than this. */
-  private static final int FEWEST_STEP_MOVES = 80;
+  private static final int FEWEST_STEP_MOVES = 240;
 
   /** So must each in this many, which is lower since a step may reach only a few at a time. */
   private static final int FEWEST_VALUE_MOVES = 10;

@@ -12,7 +12,8 @@ import spatlatent.math.Vectors;
 
 /**
  * An ordinary factor analysis of a correlation matrix, which costs nothing per area. It is fitted
- * as in Rubin and Thayer (1982), "EM algorithms for ML factor analysis", Psychometrika 47, 69-76.
+ * as in Rubin and Thayer (1982), "EM algorithms for ML factor analysis", Psychometrika 47, 69-76,
+ * with the parameter expansion of Liu, Rubin and Wu (1998), without which large loadings creep.
  *
  * @param loadings by indicator and factor
  * @param uniquenesses each indicator's share of error
@@ -79,7 +80,7 @@ record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
     DMatrixRMaj regression = Dense.times(weights(), variance);
     DMatrixRMaj cross = Dense.times(correlations, regression);
     DMatrixRMaj moments = Dense.plus(variance, 1, Dense.times(Dense.transpose(regression), cross));
-    DMatrixRMaj next = Dense.times(cross, new Covariance(moments).precision());
+    DMatrixRMaj next = Dense.times(cross, Dense.transpose(new Covariance(moments).whitener()));
     int factors = loadings.numCols;
     double[] left = new double[uniquenesses.length];
     Arrays.setAll(
@@ -87,7 +88,7 @@ record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
         j ->
             Math.max(
                 LEAST_UNIQUENESS,
-                1 - Vectors.dot(next.data, cross.data, j * factors, (j + 1) * factors)));
+                1 - Vectors.dot(next.data, next.data, j * factors, (j + 1) * factors)));
     return new FactorAnalysis(next, left);
   }
 

@@ -76,7 +76,6 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
   @Override
   public void write(DoubleBuffer draw) {
     System.arraycopy(mixing.shares(), 0, state.shares, 0, state.shares.length);
-    state.coarsening = model.coarsening(state);
     state.write(draw);
   }
 

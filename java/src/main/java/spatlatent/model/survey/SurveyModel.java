@@ -1,6 +1,5 @@
 package spatlatent.model.survey;
 
-import java.util.stream.IntStream;
 import spatlatent.cluster.SparseMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -73,20 +72,6 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
     return spec.augmented()
         ? new AugmentedSampler(data, state, core)
         : new IntegratedSampler(data, state, accuracy(), core);
-  }
-
-  /** Returns how much too coarse the worst component's nodes are, for sampling or for criteria. */
-  double coarsening(SurveyState state) {
-    var needed =
-        new TraitRule.Accuracy(
-            LOOSEST_TOLERANCE, spec.augmented() ? SurveyRows.MOST_NODES : MOST_NODES);
-    return IntStream.range(0, prior.components())
-        .filter(
-            component ->
-                !prior.mixing().sparse() || SparseMixture.isEstablished(state.sizes, component))
-        .mapToDouble(component -> needed.coarsening(state.items.curvature(component, prior)))
-        .max()
-        .orElse(1);
   }
 
   @Override

@@ -15,8 +15,6 @@ import spatlatent.mcmc.RowDraws;
 
 /** Evaluates stored draws on some rows, whose traits and missing answers are integrated out. */
 public final class SurveyRows implements RowDraws {
-  static final int MOST_NODES = 8200;
-
   private final SurveyPrior prior;
   private final SurveyData data;
   private final SurveyState state;

@@ -23,9 +23,6 @@ final class SurveyState {
   /** A few rows' memberships, by component: recomputing them to relabel would be slow. */
   final double[][] signature;
 
-  /** How much coarser than it should be the integration over the traits is. */
-  double coarsening = 1;
-
   SurveyState(SurveyPrior prior) {
     this.prior = prior;
     items = new ItemParameters(prior);
@@ -70,7 +67,8 @@ final class SurveyState {
       out.put(items.variances[item.firstDim()] * Math.pow(prior.scales()[item.firstDim()], 2));
     }
     mixing.write(out);
-    out.put(shares).put(sizes).put(coarsening);
+    // The last value is unused, but saved draws have a place for it.
+    out.put(shares).put(sizes).put(1);
     Arrays.stream(signature).forEach(out::put);
     if (prior.mixing().sparse()) {
       out.put(SparseMixture.inUse(sizes));
@@ -95,7 +93,7 @@ final class SurveyState {
       items.variances[item.firstDim()] = in.get() / Math.pow(prior.scales()[item.firstDim()], 2);
     }
     mixing.read(in);
-    coarsening = in.get(shares).get(sizes).get();
+    in.get(shares).get(sizes).get();
     Arrays.stream(signature).forEach(in::get);
     in.position(in.position() + (prior.mixing().sparse() ? 1 : 0));
   }
@@ -122,7 +120,6 @@ final class SurveyState {
     var other = new SurveyState(prior);
     other.takeItems(this, order);
     other.mixing.copyFrom(mixing, order);
-    other.coarsening = coarsening;
     for (int k = 0; k < order.length; k++) {
       other.shares[k] = shares[order[k]];
       other.sizes[k] = sizes[order[k]];

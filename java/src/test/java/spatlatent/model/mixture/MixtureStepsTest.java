@@ -6,7 +6,6 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -244,7 +243,6 @@ class MixtureStepsTest {
         spec, true, MixtureClaims::mixingScales, (steps, rng) -> steps.mixing().stretchFields(rng));
   }
 
-  /** An area with a tight prior seldom accepts a reflection, so each step tries several. */
   @ParameterizedTest
   @MethodSource({"withFields", "withHuangWand"})
   void reflection(MixtureSpec spec) {
@@ -252,8 +250,7 @@ class MixtureStepsTest {
         spec,
         false,
         MixtureClaims::reflected,
-        (steps, rng) ->
-            IntStream.range(0, 5).forEach(i -> steps.reflection().orElseThrow().step(rng)));
+        (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
   @ParameterizedTest

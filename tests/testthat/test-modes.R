@@ -1,0 +1,81 @@
+# Indicators of two unrelated things. The first principal component follows the six weak ones.
+two_things <- function(strong, rows = 500) {
+  withr::local_seed(1)
+  data.frame(
+    A = stats::rnorm(rows) + matrix(stats::rnorm(6 * rows), rows),
+    B = strong * stats::rnorm(rows) + matrix(stats::rnorm(3 * rows), rows)
+  )
+}
+
+test_that("an index is the heaviest mode's, not the first principal component's", {
+  fit <- despite(spatial_factor(~., two_things(3), field = NULL, seed = 1), "unexplained_indicators")
+  loadings <- abs(summary(fit, variables = "lambda")$mean)
+  expect_true(all(loadings[1:6] < 0.2, loadings[7:9] > 2.7))
+  expect_output(print(fit), "Converged: ")
+})
+
+test_that("so is a survey's trait", {
+  fit <- survey_fit(data.frame(two_things(4) > 0), components = 1, iter = 200, chains = 4)
+  loadings <- abs(summary(fit, variables = "lambda")$mean)
+  expect_true(all(loadings[1:6] < 0.3, loadings[7:9] > 2))
+})
+
+test_that("two modes of equal mass do not pass as one", {
+  half <- as.matrix(two_things(2)[7:9])
+  mirrored <- data.frame(A = half, B = half[c(251:500, 1:250), ])
+  fit <- suppressWarnings(spatial_factor(~., mirrored, field = NULL, iter = 600, seed = 1))
+  expect_false(is_converged(fit))
+  expect_named(fit_concerns(fit)[1:2], c("unconverged", "modes"))
+})
+
+test_that("a posterior with one mode has no restarts, even if a row to each area makes it slow", {
+  areas <- data.frame(place = seq_len(144), x = withr::with_seed(1, stats::rnorm(144)))
+  parameters <- list(beta = list(cbind(u = 0:1, v = 1:0)), Sigma = list(diag(0.1, 2)), Lambda = list(diag(2)))
+  data <- simulate_spatial_mixture(~x, areas, "place", lattice(12), parameters, seed = 1)
+  for (seed in 1:3) {
+    fit <- short_fit(data, graph = lattice(12), components = 1, chains = 4, iter = 700, warmup = 600, seed = seed)
+    expect_equal(fit$run$restarts, 0)
+  }
+})
+
+regression_with <- function(change) {
+  fit <- spatial_mixture(u ~ x, small_data(), components = 1, field = NULL, iter = 1200, warmup = 200, seed = 1)
+  change(fit, fit$variables$name == "beta[1,u,x]")
+}
+
+test_that("a discarded mode is reported by the parameters in which it differs", {
+  fit <- regression_with(function(fit, slope) {
+    fit$run$discarded <- cbind(replace(fit$draws[, 1], slope, 20))
+    fit
+  })
+  expect_warning(
+    fit <- finish_fit(fit, fit$run$state), "beta\\[1,u,x\\] is 20 \\(here", class = "spatlatent_discarded_mode"
+  )
+  expect_output(print(fit), "Converged, but within one mode only")
+})
+
+test_that("a discarded draw from the kept mode gives no warning", {
+  fit <- regression_with(function(fit, slope) {
+    fit$run$discarded <- fit$draws[, 1:2]
+    fit
+  })
+  expect_null(compare_discarded(fit))
+})
+
+test_that("shedding draws reports a mode that fits as well, but not one that fits far worse", {
+  half <- as.matrix(two_things(2)[7:9])
+  mirrored <- data.frame(A = half, B = half[c(251:500, 1:250), ])
+  in_mode <- function(loadings) {
+    init <- list(lambda = loadings, sigma2 = 5 - loadings^2)
+    suppressWarnings(spatial_factor(~., mirrored, field = NULL, chains = 1, iter = 400, init = init, seed = 1))
+  }
+  fit <- in_mode(rep(c(2, 0), each = 3))
+  rival <- original_draws(in_mode(rep(c(0, 2), each = 3)))
+  shed_after <- function(early) {
+    shed_modes(align_factor_draws(fit, cbind(early[, 1:100], original_draws(fit))), 1:100)
+  }
+  expect_length(shed_after(rival), nrow(rival))
+  expect_null(shed_after(original_draws(fit)))
+  rival[fit$variables$base == "sigma2", ] <- 100
+  expect_null(shed_after(rival))
+})
