@@ -34,8 +34,8 @@ test-r: install setup-test
 
 # Runs the independent samplers whose stored results are missing, which takes minutes and needs JAGS.
 references: install setup-test
-	cd tests && NOT_CRAN=true SPATLATENT_MAKE_REFERENCES=true Rscript -e 'testthat::test_check( \
-	  "spatlatent", filter = "(factor|mixture)-posterior|survey-likelihood")'
+	cd tests && NOT_CRAN=true SPATLATENT_MAKE_REFERENCES=true Rscript -e \
+	  'testthat::test_check("spatlatent", filter = "(factor|mixture)-posterior|survey-likelihood")'
 
 bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)

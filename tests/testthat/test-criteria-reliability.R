@@ -60,7 +60,7 @@ test_that("a gross outlier is named, and does make both criteria wrong", {
 test_that("an outlier is named in the other three models", {
   spoil <- function(data, column, value) replace(data, column, list(replace(data[[column]], 7, value)))
   fits <- list(
-    census_fit(spoil(census, "crowded", 30 * max(census$crowded)), iter = 400),
+    census_fit(spoil(census, "crowded", 30 * max(census$crowded, na.rm = TRUE)), iter = 400),
     survey_fit(spoil(mixed_survey(), "income", 500), components = 1, iter = 400),
     quietly(spatial_partition(
       score ~ education, spoil(schools[1:60, ], "score", 30 * max(schools$score)), partition = NULL,

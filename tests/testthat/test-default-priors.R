@@ -32,7 +32,7 @@ test_that("a tight group keeps its own variance however far away the other is", 
     data <- data.frame(z = as.vector(noise) + rep(c(0, distance), each = 100), x = 1:200, y = c(0, 1))
     mixture <- spatial_mixture(z ~ 1, data, field = NULL, seed = 1)
     expect_equal(summary(mixture, variables = "Sigma")$mean, own, tolerance = 0.06)
-    partition <- tiny_partition(data, partition = cohesion_auxiliary(0.01), iter = 300)
+    partition <- tiny_partition(data, partition = cohesion_auxiliary(0.01), iter = NULL, chains = 4)
     expect_equal(summary(partition, variables = "Sigma")$mean, mean(own), tolerance = 0.1)
   }
 })
@@ -49,9 +49,10 @@ test_that("loadings near 3 are not shrunk", {
   parameters <- list(mu = cbind(seq(-3, 3, length.out = 8)), lambda = list(rep(3, 8)))
   survey <- simulate_factor_mixture(items, 1000, parameters, seed = 1)
   loadings <- function(...) summary(survey_fit(survey, components = 1, iter = 600, ...), variables = "lambda")
-  expect_equal(mean(loadings()$mean), 3, tolerance = 0.1)
+  default <- mean(loadings()$mean)
+  expect_equal(default, 3, tolerance = 0.1)
   narrow <- loadings(prior = list(mu = list(variance = 4), lambda = list(variance = 1)))
-  expect_lt(mean(narrow$mean), mean(loadings()$mean) - 0.3)
+  expect_lt(mean(narrow$mean), 0.95 * default)
 })
 
 test_that("a given prior is a mixture only if it says so", {

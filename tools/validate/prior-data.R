@@ -1,5 +1,5 @@
-# For each model: priors that do not depend on the data, a draw from them in plain R, and the quantities to
-# rank. Each function gives a `fit`, the `truth` by parameter name, and `quantities` of such a vector.
+# For each model: priors of the default families, but with constants that do not depend on the data; a draw
+# from them in plain R; and the quantities to rank. Each function gives a `fit`, the `truth` by parameter name, and `quantities` of such a vector.
 
 lattice <- area_graph(spdep::cell2nb(4, 4, type = "queen"))
 
@@ -9,6 +9,15 @@ inverse_gamma <- function(count, shape, rate) {
 
 inverse_wishart <- function(df, scale) {
   solve(stats::rWishart(1, df, solve(scale))[, , 1])
+}
+
+# An inverse Wishart whose scale is a floor plus exponentials. The floor tilts them, hence the rejection.
+huang_wand <- function(df, means, floor = 0) {
+  repeat {
+    scales <- stats::rexp(length(means), 1 / means)
+    if (stats::runif(1) < prod(scales / (scales + floor))^(df / 2)) break
+  }
+  inverse_wishart(df, diag(scales + floor, length(means)))
 }
 
 named <- function(values, ...) {
@@ -25,15 +34,15 @@ either_order <- function(values, first, second = sub("[1,", "[2,", first, fixed 
 
 prior_mixture <- function(...) {
   prior <- list(
-    beta = list(mean = 0, variance = c(4, 1)), Sigma = list(df = 7, scale = 3),
-    Lambda = list(df = 7, scale = 2), gamma = list(mean = 0, variance = 0.25),
+    beta = list(mean = 0, variance = c(4, 1)), Sigma = list(df = 4, scale = 2, floor = 0.1),
+    Lambda = list(df = 3, scale = 0.5, floor = 0), gamma = list(mean = 0, variance = 0.25),
     tau2 = list(shape = 3, rate = 1)
   )
   twice <- function(draw) list(draw(), draw())
   drawn <- list(
     beta = twice(function() cbind(u = stats::rnorm(2, 0, 2:1), v = stats::rnorm(2, 0, 2:1))),
-    Sigma = twice(function() inverse_wishart(7, diag(3, 2))),
-    Lambda = twice(function() inverse_wishart(7, diag(2, 2))),
+    Sigma = twice(function() huang_wand(4, c(2, 2), 0.1)),
+    Lambda = twice(function() huang_wand(3, c(0.5, 0.5))),
     gamma = list(stats::rnorm(2, 0, 0.5)), tau2 = inverse_gamma(1, 3, 1)
   )
   rows <- data.frame(area = rep(lattice$ids, each = 10), x = stats::rnorm(160))
@@ -85,10 +94,12 @@ prior_factor <- function(...) {
 
 prior_partition <- function(...) {
   normal <- list(mean = 0, variance = 1)
-  prior <- list(beta = normal, mu0 = normal, `T` = list(df = 6, scale = 12), Sigma = list(df = 6, scale = 1))
+  prior <- list(
+    beta = normal, mu0 = normal, `T` = list(df = 6, scale = 12), Sigma = list(df = 2, scale = 0.2, floor = 0.02)
+  )
   drawn <- list(
     mu0 = cbind(z = stats::rnorm(1)), beta = stats::rnorm(1), `T` = inverse_gamma(1, 3, 6),
-    Sigma = inverse_gamma(1, 3, 0.5)
+    Sigma = drop(huang_wand(2, 0.2, 0.02))
   )
   sites <- data.frame(x = stats::runif(40), y = stats::runif(40), w = stats::rnorm(40))
   data <- simulate_spatial_partition(~w, sites, parameters = drawn)
@@ -113,19 +124,22 @@ prior_partition <- function(...) {
 }
 
 prior_survey <- function(...) {
+  sharpness <- c(rep(2.5^2, 6), 1)
   prior <- list(
-    mu = list(mean = 0, variance = 1), lambda = list(variance = 0.5), threshold = list(rate = 1),
-    pi = list(concentration = 3), sigma2 = list(shape = 3, rate = 1)
+    mu = list(mean = 0, variance = 1, sharp_variance = sharpness),
+    lambda = list(variance = 0.5, sharp_variance = 0.5 * sharpness), threshold = list(rate = 1),
+    pi = list(concentration = 3), sigma2 = list(shape = 2, rate = 1, floor = 0.05)
   )
   flag <- factor(c("no", "yes"))
   items <- list(a = flag, b = flag, c = flag, grade = ordered(1:3), kind = factor(1:3), size = 0)
   dims <- c("a", "b", "c", "grade", "kind:2", "kind:3", "size")
   # Keeping only data sets that show every level conditions on the data, which leaves the ranks uniform.
   repeat {
+    widths <- sqrt(sharpness)^stats::rbinom(6, 1, 0.5)[c(1:5, 5, 6)]
     drawn <- list(
-      mu = matrix(stats::rnorm(14), 7),
-      lambda = replicate(2, stats::rnorm(7, 0, sqrt(0.5)), simplify = FALSE),
-      threshold = list(grade = stats::rexp(1)), sigma2 = inverse_gamma(1, 3, 1), pi = stats::rgamma(2, 3)
+      mu = matrix(stats::rnorm(14, 0, widths), 7),
+      lambda = replicate(2, stats::rnorm(7, 0, sqrt(0.5) * widths), simplify = FALSE),
+      threshold = list(grade = stats::rexp(1)), sigma2 = drop(huang_wand(4, 2, 0.1)), pi = stats::rgamma(2, 3)
     )
     data <- simulate_factor_mixture(items, 120, drawn)
     if (all(unlist(lapply(data[1:5], table)) > 0)) break

@@ -1,5 +1,6 @@
 # Runs the named studies, or all of them, and prints their figures: make validate STUDY="scallops".
 source("tools/choose.R")
 future::plan(future::multisession)
-files <- c("calibration.R", "mixture.R", "sparse.R", "factor.R", "partition.R", "survey.R")
+models <- c("mixture", "factor", "partition", "survey")
+files <- paste0(c("calibration", models, "sparse", paste0("alarms-", models)), ".R")
 run_chosen(file.path("tools/validate", files))
