@@ -22,7 +22,8 @@
 #' sampler of such a model. Each chain therefore starts by trying 1, 2, 3 and more components, for as
 #' long as another gains half of what BIC asks, and warm-up restarts a chain that has more large ones than
 #' the chain with the best BIC. Where two numbers of large components fit about equally well, the chains
-#' may all stay with one; compare them with [fit_grid()].
+#' may all stay with one; compare them with [fit_grid()]. So the probabilities of `component_count()` are
+#' given that choice, and `print()` says that BIC made it.
 #'
 #' Components also absorb whatever the family lacks: skewed data need several normal ones.
 #'

@@ -38,6 +38,8 @@
 #' from the least value that gives a positive definite precision to 100 times that. The article
 #' does not give the constants of its own prior for `decay`.
 #'
+#' Edge weights are divided by their mean, unless `prior` is `"published"` or gives `omega`.
+#'
 #' Real indicators often push one `sigma2` towards zero, so that this indicator alone is the index.
 #' The default prior keeps it off zero, and the fit warns.
 #'

@@ -42,16 +42,26 @@
 #' | --- | --- | --- | --- |
 #' | `beta`, `mu0` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 100) |
 #' | `T` | `df`, `scale` | inverse Wishart(m + 2, V / 2) on standardised covariates | (m, I) |
-#' | `Sigma` | `df`, `scale` | inverse Wishart(d + 1, V / 50) | (d, I) |
+#' | `Sigma` | `df`, `scale`, `floor` | inverse Wishart(d + 1, S), with S of mean V / 50 | (d, I) |
 #' | `tau2` | `shape`, `rate` | gamma(1, 1 / V) | (1, 1) |
 #' | `decay` | `lower`, `upper` | log-uniform(1 / L, 6 sqrt(n) / L) | uniform(0.5, 30) |
 #'
 #' For one outcome, the published `T` is diagonal, and its standard deviations and `Sigma`'s are
 #' uniform(0, 10); they suit standardised data. `gamma` is uniform over the correlation matrices,
 #' and links the outcomes in units of `1 / sqrt(rate)`. Parameters that clusters have to themselves
-#' are independent, with these priors. With a field or `cluster_variance`, the default scale of
-#' `Sigma` is V / 10. A cluster's own `Sigma` keeps that prior under `"published"`, since tied outcomes
-#' would otherwise draw it to zero. Override priors as in [spatial_mixture()].
+#' are independent, with these priors. With a field or `cluster_variance`, the mean of S is V / 10.
+#' Under `"published"` a cluster's own `Sigma` has that as its fixed scale, since tied outcomes
+#' would otherwise draw it to zero. [spatial_mixture()] explains S, and how to override priors.
+#'
+#' @section The number of clusters:
+#' A cohesion expects more clusters on more sites, and the data seldom merge clusters that are alike. So
+#' `n_clusters` often says more about the prior than about the data, and `print()` shows the number that
+#' the prior alone expects.
+#'
+#' In the model, neighbouring clusters have unrelated coefficients. A fit warns if they resemble each other
+#' beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors; unless
+#' it has over twice the prior's number of clusters. The fitted map is then still useful, but the clusters
+#' are not regions to report. [find_mass()] gives a prior that expects fewer.
 #'
 #' @section Sweeps:
 #' A sweep offers every site the clusters around it, tries to split and merge clusters, and updates

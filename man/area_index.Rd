@@ -6,7 +6,7 @@
 \alias{index_imputations}
 \title{Each area's index and rank}
 \usage{
-area_index(fit, prob = 0.95, ranks = "draws")
+area_index(fit, prob = 0.95, ranks = "draws", standardise = FALSE)
 
 index_probabilities(fit, classes = 5, top = NULL, ranks = "draws")
 
@@ -18,6 +18,9 @@ index_imputations(fit, n = 10)
 \item{prob}{The probability of the central intervals.}
 
 \item{ranks}{\code{"draws"} or \code{"expected"}.}
+
+\item{standardise}{Whether to give each draw of the index mean 0 and standard deviation 1 over the
+areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 
 \item{classes}{The number of classes of equally many areas; 5 gives quintiles.}
 
@@ -45,10 +48,17 @@ the index, so that a later regression can be run on each and pooled by Rubin's r
 By default the areas are ranked anew in each draw of the index. \code{ranks = "expected"} instead
 ranks the index's expectation given each draw of the parameters, as the article does. That leaves
 out most of the uncertainty, and its intervals do not cover the true ranks.
+
+With a strong field, much of an index's uncertainty is a level and a scale that the whole map
+shares, and that say nothing about how areas differ. \code{standardise = TRUE} removes both: each draw
+is centred and scaled over all the areas of the map, unweighted. The index is then in standard
+deviations from the average area, as \code{plot(fit, "index")} shows it. Use it to compare areas. The
+ranks are the same either way.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 head(area_index(fit, prob = 0.99))
+head(area_index(fit, standardise = TRUE))
 head(index_probabilities(fit, top = 0.2))
 head(index_imputations(fit, n = 5))
 }

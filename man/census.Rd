@@ -19,7 +19,8 @@ census
 \description{
 Simulated percentages for the invented \link{districts}, from a one-factor \code{\link[=spatial_factor]{spatial_factor()}} model;
 \code{tools/make-example-data.R} in the source repository holds its parameters. One district has no
-indicators.
+indicators. The variances were simulated to fall as 1 / \code{households}, so that column suits \code{size}.
+Those of a real census seldom fall with its areas' populations in that way.
 }
 \examples{
 head(census)

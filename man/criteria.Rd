@@ -37,6 +37,9 @@ draws if that is higher.
 \item For a partition model, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
 \item With \code{newdata}, \code{mspe}: the mean squared error of its predictions. With several outcomes,
 this and \code{mse} are followed by each outcome's name.
+\item \code{n_high_p_waic} and \code{n_high_pareto_k}: the numbers of flagged rows. Beyond 5,000 rows, Pareto k is
+found only for those flagged for WAIC, and for at most the worst 5,000. It takes the draws as
+independent, as \code{r_eff = 1} does in loo.
 }
 
 \code{pointwise_log_lik()} gives a matrix of draws, in the order of \code{posterior::as_draws()}, by
@@ -58,6 +61,20 @@ In \code{\link[=factor_mixture]{factor_mixture()}} it has the row's component, t
 \code{criteria()} never holds a draws-by-rows matrix, and refuses fits to different rows or outcomes.
 \code{\link[=fit_grid]{fit_grid()}} adds standard errors of the differences; see also \code{\link[=cross_validate]{cross_validate()}} and \link{loo-methods}.
 }
+\section{When WAIC and LPML are unreliable}{
+
+Both approximate leave-one-out cross-validation from a single fit, and fail for a row on which that fit
+leans heavily: a gross outlier, or the only row of an area with a flexible field. They then tend to
+flatter the fit. As in the loo package, a row is flagged for WAIC if its part of \code{p_waic} is above 0.4,
+and for LPML if the Pareto k of its importance ratios is above 0.7 (Vehtari, Gelman and Gabry 2017).
+
+Most sound fits have a few flagged rows, so a warning of class \code{spatlatent_unreliable_criteria} comes only
+when they could matter to the total: by more than 4 in log density, which is 8 in WAIC, and on large data
+by more than a third of \code{sqrt(rows / 2)}. For LPML, what is at stake is the flagged rows' whole penalty.
+For WAIC it is that, or twice the flagged rows' disagreement between the two criteria. The warning names
+rows by their position in the data, the worst first. Compare such fits with \code{\link[=cross_validate]{cross_validate()}}.
+}
+
 \examples{
 one <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 flat <- update(one, field = NULL)

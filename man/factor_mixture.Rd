@@ -122,35 +122,43 @@ looks like an id or free text, is an error.
 \section{Priors}{
 \tabular{llll}{
    name \tab parts \tab default \tab \code{"published"} \cr
-   \code{mu} \tab \code{mean}, \code{variance} \tab N(0, 4) \tab N(0, 5) \cr
-   \code{lambda} \tab \code{variance} \tab N(0, 1) \tab N(0, 5) \cr
+   \code{mu} \tab \code{mean}, \code{variance}, \code{sharp_variance} \tab N(0, 4), or N(0, 25) if sharp \tab N(0, 5) \cr
+   \code{lambda} \tab \code{variance}, \code{sharp_variance} \tab N(0, 1), or N(0, 6.25) if sharp \tab N(0, 5) \cr
    \code{threshold} \tab \code{rate} \tab gaps exponential(0.5) \tab flat \cr
    \code{pi} \tab \code{concentration} \tab Dirichlet(1) \tab Dirichlet(0.5) \cr
-   \code{sigma2} \tab \code{shape}, \code{rate} \tab inverse gamma(1, 0.1) \tab the same \cr
+   \code{sigma2} \tab \code{shape}, \code{rate}, \code{floor} \tab inverse gamma(1, r), with r exponential of mean 0.1 \tab (1, 0.1) \cr
 }
 
 
+A \emph{sharp} item follows the traits closely, with loadings near 3, say. In a model with traits, each
+categorical item is sharp with prior probability one half, so the data decide how far to shrink it.
+
 For a numeric item these are the priors of its standardised values; overrides are on the data's
-scale, with one number or one for each coordinate. \code{gamma}, \code{tau2} and \code{zeta} have the priors that
-they have in \code{\link[=spatial_mixture]{spatial_mixture()}}.
+scale, with one number or one for each coordinate. A prior that you override has no \code{sharp_variance} or
+\code{floor} unless you give it. \code{\link[=spatial_mixture]{spatial_mixture()}} explains the floor, and has the priors of \code{gamma}, \code{tau2}
+and \code{zeta}.
 }
 
 \section{Labels and rotations}{
 
 Draws are relabelled by the method of Stephens (2000) on 200 rows, and components are numbered by
 falling size. Each component's loadings, and with them its traits, are turned by Procrustes
-rotation towards the varimax form of their average. There the first item loads positively on the
-first factor. Each chain starts from the best of ten climbs to a mode.
+rotation towards the varimax form of their average. Only then are they oriented, all alike: on
+average the first item loads positively on the first factor, unless a larger component has a similar trait
+that runs the other way. \code{print()} says what a high trait means. A fit warns if items that are near
+copies have become a trait.
 }
 
 \section{Departures from the article}{
 
 The article could not compute the likelihood. Given the traits the items are independent, so we
 integrate over a lattice of traits whose spacing follows the loadings. That gives \code{\link[=criteria]{criteria()}},
-and a sampler with the labels, traits and latent values all integrated out. Its error in the log
-posterior varies by about 0.01 between draws. In results, a row's relative error aims at 1e-9
-with one factor, at 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4. A fit warns if that
-needs too many nodes, as four or more factors usually do.
+and a sampler with the labels, traits and latent values all integrated out. In results, a row's
+relative error aims at 1e-9 with one factor, at 1e-7 with two and up to 3,000 rows, and otherwise at 1e-4.
+
+Each fit measures that error against a finer lattice, at a few draws and on 200 rows, and refines its
+own if it can. It warns if the error stays above 1e-4, as it usually does with four or more factors. It
+also warns if the sampler's error in the log posterior has a standard deviation above 0.05.
 
 With three or more factors, or mostly numeric items, the sampler is the article's data
 augmentation, ten sweeps an iteration, and mixes far more slowly. On over 2,000 rows a run until

@@ -37,18 +37,41 @@ Every fitting function takes these arguments and runs its chains in the same way
 \section{Running until converged}{
 
 With \code{iter = NULL}, chains run until every row of \code{summary()} has R-hat of at most 1.01 and a
-bulk effective sample size of at least 400. They stop short at 20,000 iterations after warm-up
-(times \code{thin}), or sooner if the draws would pass 2 GB. A fit that has not converged warns and
-names the parameters; \code{\link[=extend]{extend()}} runs it further.
+bulk effective sample size of at least 400, and until they agree on what is read by area or row: each
+map, the memberships, and the partition. Such a set can have 85,000 values, so it passes if its mean
+R-hat is at most 1.01 and its largest at most 1.1. Each draw of a map is first centred and scaled,
+which leaves its ranks as they are.
+
+Chains stop short at 20,000 iterations after warm-up (times \code{thin}), at 5,000 for some survey models
+(see \code{\link[=factor_mixture]{factor_mixture()}}), or sooner if the draws would pass 2 GB. A fit that has not converged warns and
+says where; \code{\link[=extend]{extend()}} runs it further.
+
+A \emph{divergence} is a proposed step that met curvature too sharp for it, and was rejected. \code{print()},
+\code{glance()} and grids count those after warm-up. A few do no harm. If they come in more than a few
+percent of the iterations, the chains may be missing a narrow part of the posterior: simplify the model.
 }
 
-\section{Warm-up}{
+\section{Warm-up and modes}{
 
-Each chain picks its start from its own random trials. Warm-up then runs in rounds, between
-which the steps are tuned and a chain whose mode has far less posterior mass than the best one's
-is restarted from that chain's state; \code{print()} counts such restarts. Adaptive warm-up lasts from
-175 to 1,000 iterations, until the chains agree. It also takes over the earlier half of a long
-run, if only the later half has converged. A fit warns if its chains end in different modes.
+A posterior can have several \emph{modes}: separate sets of parameters that each account for the data.
+Each chain searches for them from many starts. A mode that rivals the best gets a chain of its own, so
+that R-hat can see it, and a fit warns if its chains end in different modes.
+
+Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode with far less
+posterior mass than the best one's is restarted from the best chain's state; \code{print()} and \code{glance()}
+count these \code{restarts}. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree. It
+also takes over the earlier half of a long run, if only the later half has converged.
+
+Masses are only estimated. So if either step discards a mode that may hold 1\% of the mass, the fit warns
+and says how that mode differs, and \code{print()} says that it converged within one mode only. No search
+can promise to find every mode.
+}
+
+\section{Tied values}{
+
+The models take numeric outcomes to be normal. A fit warns if more than half of the rows of a component,
+and at least ten, share one value, such as a test's top score. So it does for a cluster of a partition,
+and for an indicator over all areas.
 }
 
 \section{Stopping and resuming}{

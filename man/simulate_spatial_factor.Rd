@@ -25,7 +25,9 @@ like \code{area}, if they have one.}
 
 \item{coords}{The names of two columns of planar coordinates, for structures that use distance.}
 
-\item{size}{The name of a column of area sizes, such as the number of households sampled.}
+\item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
+when the indicators are means of small samples, whose sampling error is most of their error. Do
+not give populations: large areas differ from the model about as much as small ones do.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_factor]{spatial_factor()}}:
 \itemize{

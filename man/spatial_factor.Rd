@@ -43,7 +43,9 @@ like \code{area}, if they have one.}
 
 \item{coords}{The names of two columns of planar coordinates, for structures that use distance.}
 
-\item{size}{The name of a column of area sizes, such as the number of households sampled.}
+\item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
+when the indicators are means of small samples, whose sampling error is most of their error. Do
+not give populations: large areas differ from the model about as much as small ones do.}
 
 \item{factors}{The number of factors.}
 
@@ -125,8 +127,23 @@ For \code{\link[=field_gp]{field_gp()}} on \eqn{n} areas whose bounding box has 
 from the least value that gives a positive definite precision to 100 times that. The article
 does not give the constants of its own prior for \code{decay}.
 
+Edge weights are divided by their mean, unless \code{prior} is \code{"published"} or gives \code{omega}.
+
 Real indicators often push one \code{sigma2} towards zero, so that this indicator alone is the index.
 The default prior keeps it off zero, and the fit warns.
+}
+
+\section{Which way the index runs}{
+
+The likelihood is the same for an index and its negative. Draws are first made to agree by all
+their loadings, and then turned together so that the first indicator's posterior mean loading is
+positive. So reordering the indicators can reverse the ranks, but not otherwise change them. List
+first an indicator that surely rises with what you mean to rank.
+
+\code{print()} says what a high index means, by up to four of the largest standardised loadings whose
+intervals exclude zero. Aligned draws lie on one side even if the indicators are noise, so it gives
+a meaning only if two indicators clearly share the factor. With \code{prior_only = TRUE}, the first
+loading is positive in every draw.
 }
 
 \section{Several factors}{
@@ -134,9 +151,30 @@ The default prior keeps it off zero, and the fit warns.
 The likelihood does not change when factors are rotated. With a field, only the differences
 between their spatial parameters fix the rotation, so similar parameters mean wide intervals for
 the loadings; draws are aligned by order and sign alone. Without a field, draws are rotated
-towards the varimax solution. Factors are numbered by the variance that they explain. On average
-the first indicator loads positively on the first factor, and each later factor's largest loading
-is positive. With one factor, the first loading is positive in every draw.
+towards the varimax solution. Factors are numbered by the variance that they explain. Each later
+factor's largest mean loading is positive.
+}
+
+\section{When the model does not suit the data}{
+
+Chains can converge on an index that misleads. The fit then warns, and \code{print()} repeats it. Each
+warning's class is \code{spatlatent_} and the name below.
+\itemize{
+\item \code{unexplained_indicators}: the indicators measure more things than there are factors, so the
+ranks leave one out. The indices leave some pairs with correlations of 0.2 or more, beyond
+chance, whose matrix has an eigenvalue of at least 0.35. Drop indicators, or add a factor.
+\item \code{near_copies}: indicators that nearly repeat each other have 85\% of an index's weight, so their
+shared error passes for signal. They correlate at 0.98; or at 0.9, and leave the other indicators
+correlated. Keep one, or combine them.
+\item \code{dominant_indicator}: one indicator has 85\% of the weight, and an error of under a tenth of its
+variance. The others add little to the ranks.
+\item \code{size_misfit}: between the smallest and largest fifths of the areas, the ratio of the error
+variances differs threefold or more from what \code{size} assumes. Intervals are then too narrow at
+one end and too wide at the other. Leave \code{size} out.
+}
+
+Checks of the residuals use at most 5,000 evenly spaced areas. With few areas only a gross misfit
+can be told from chance, and three indicators cannot show that they measure several things.
 }
 
 \section{Departures from the article}{
@@ -149,10 +187,13 @@ index out.
 \examples{
 fit <- spatial_factor(
   ~ crowded + unemployed + no_car + renting, census,
-  area = "district", graph = districts, size = "households", seed = 1
+  area = "district", graph = districts, seed = 1
 )
 fit
-head(area_index(fit))
+head(area_index(fit, standardise = TRUE))
+
+# These simulated indicators have variances that fall as 1 / the number of households sampled.
+update(fit, size = "households")
 }
 \references{
 Hogan, J. W. and Tchernis, R. (2004). Bayesian factor analysis for spatially

@@ -129,7 +129,7 @@ With \eqn{d} outcomes, \eqn{V} the diagonal matrix of their least-squares residu
    name \tab parts \tab default \tab \code{"published"} \cr
    \code{beta}, \code{mu0} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 100) \cr
    \code{T} \tab \code{df}, \code{scale} \tab inverse Wishart(m + 2, V / 2) on standardised covariates \tab (m, I) \cr
-   \code{Sigma} \tab \code{df}, \code{scale} \tab inverse Wishart(d + 1, V / 50) \tab (d, I) \cr
+   \code{Sigma} \tab \code{df}, \code{scale}, \code{floor} \tab inverse Wishart(d + 1, S), with S of mean V / 50 \tab (d, I) \cr
    \code{tau2} \tab \code{shape}, \code{rate} \tab gamma(1, 1 / V) \tab (1, 1) \cr
    \code{decay} \tab \code{lower}, \code{upper} \tab log-uniform(1 / L, 6 sqrt(n) / L) \tab uniform(0.5, 30) \cr
 }
@@ -138,9 +138,21 @@ With \eqn{d} outcomes, \eqn{V} the diagonal matrix of their least-squares residu
 For one outcome, the published \code{T} is diagonal, and its standard deviations and \code{Sigma}'s are
 uniform(0, 10); they suit standardised data. \code{gamma} is uniform over the correlation matrices,
 and links the outcomes in units of \code{1 / sqrt(rate)}. Parameters that clusters have to themselves
-are independent, with these priors. With a field or \code{cluster_variance}, the default scale of
-\code{Sigma} is V / 10. A cluster's own \code{Sigma} keeps that prior under \code{"published"}, since tied outcomes
-would otherwise draw it to zero. Override priors as in \code{\link[=spatial_mixture]{spatial_mixture()}}.
+are independent, with these priors. With a field or \code{cluster_variance}, the mean of S is V / 10.
+Under \code{"published"} a cluster's own \code{Sigma} has that as its fixed scale, since tied outcomes
+would otherwise draw it to zero. \code{\link[=spatial_mixture]{spatial_mixture()}} explains S, and how to override priors.
+}
+
+\section{The number of clusters}{
+
+A cohesion expects more clusters on more sites, and the data seldom merge clusters that are alike. So
+\code{n_clusters} often says more about the prior than about the data, and \code{print()} shows the number that
+the prior alone expects.
+
+In the model, neighbouring clusters have unrelated coefficients. A fit warns if they resemble each other
+beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors; unless
+it has over twice the prior's number of clusters. The fitted map is then still useful, but the clusters
+are not regions to report. \code{\link[=find_mass]{find_mass()}} gives a prior that expects fewer.
 }
 
 \section{Sweeps}{

@@ -28,7 +28,8 @@ that the model uses. An sf object stays one.}
 }
 \value{
 \code{tidy()} gives \code{summary()} under broom's column names. \code{glance()} gives one row with the
-size of the fit, its convergence and its \code{\link[=criteria]{criteria()}}. \code{augment()} adds \code{.fitted} and \code{.resid},
+size of the fit, its convergence, its \code{\link[=criteria]{criteria()}}, and the \code{divergences} and \code{restarts} that
+\link{sampling} explains. \code{augment()} adds \code{.fitted} and \code{.resid},
 followed by the outcome's name if there are several, and any \code{.cluster}.
 }
 \description{

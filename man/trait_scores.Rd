@@ -33,6 +33,9 @@ that it belongs to its most probable component. \code{predict()} gives what the 
 to answer if it were asked again, given all its answers, which fills in those that are missing.
 }
 \details{
+Traits with alike loadings run the same way in every component. \code{print()} says what a high trait
+means in each.
+
 In \code{newdata}, an item's column may be absent, and then counts as unanswered. A row without an
 area is placed in an average one, where the field is zero.
 }

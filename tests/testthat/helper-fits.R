@@ -90,6 +90,8 @@ in_new_process <- function(code, ..., env = callr::rcmd_safe_env()) {
 # The calls behind some of the files in saved/.
 saved_example <- function(model, data, checkpoint) {
   arguments <- switch(model,
+    mixture = list(spatial_mixture, cbind(a, b) ~ w, data, "place", small_weights()),
+    factor = list(spatial_factor, ~ a + b + w, data[!duplicated(data$place), ], "place", small_weights()),
     partition = list(spatial_partition, cbind(a, b) ~ w, data, field = field_gp()),
     skewed = list(
       spatial_mixture, cbind(a, b) ~ w, data, "place", small_weights(), sparse_components(3),

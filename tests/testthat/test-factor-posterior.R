@@ -93,7 +93,7 @@ test_that("the posterior matches a plain R sampler on real data where omega pres
   theirs <- reference_moments("factor", inputs, {
     # Pilot runs shape the proposal, so that it owes nothing to the sampler under test.
     draws <- sampler(y, adjacency, c(1, -1, -1, -1, -1, -1, 5), diag(0.1, 7), 3000)
-    for (iterations in c(5000, 10000, 200000)) {
+    for (iterations in c(5000, 10000, 600000)) {
       draws <- sampler(y, adjacency, draws[nrow(draws), ], 0.8 * chol(cov(draws)), iterations)
     }
     `colnames<-`(draws, variables)

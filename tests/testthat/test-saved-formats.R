@@ -60,6 +60,30 @@ for (model in c("partition", "survey", "skewed")) {
   })
 }
 
+for (model in c("mixture", "factor", "partition", "survey", "skewed")) {
+  test_that(paste("a fit and a checkpoint of format 2 open whole:", model), {
+    saved <- readRDS(test_path("saved", paste0(model, "-fit-2.rds")))
+    fit <- saved$fit
+    expect_equal(summary(fit), saved$summary)
+    expect_equal(fitted(fit), saved$fitted, tolerance = 1e-6)
+    expect_equal(suppressWarnings(glance(fit))[names(saved$glance)], saved$glance, tolerance = 1e-6)
+    expect_output(print(fit), "Chains")
+    expect_equal(posterior::niterations(posterior::as_draws(suppressWarnings(extend(fit, 5)))), 10)
+    path <- withr::local_tempfile()
+    file.copy(test_path("saved", paste0(model, "-checkpoint-2.rds")), path)
+    expect_equal(summary(saved_example(model, fit$data, path)), saved$summary)
+  })
+}
+
+test_that("a run of format 1 keeps its priors, also once it has been saved again", {
+  saved <- readRDS(test_path("saved", "survey-fit-1.rds"))
+  expect_identical(suppressWarnings(extend(saved$fit, 5))$prior, saved$fit$prior)
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "survey-checkpoint-1.rds"), path)
+  for (resumption in 1:2) expect_equal(saved_example("survey", saved$fit$data, path)$prior, saved$fit$prior)
+  expect_equal(readRDS(path)$format_version, checkpoint_version)
+})
+
 test_that("a study's checkpoints of format 1 resume", {
   folder <- withr::local_tempdir()
   file.copy(list.files(test_path("saved", "study-1"), full.names = TRUE), folder)

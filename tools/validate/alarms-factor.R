@@ -2,6 +2,8 @@ source("tools/validate/alarms.R")
 
 # Simulates indicators for some areas, hides a share of them, and fits the model that they came from.
 factor_scenario <- function(areas, parameters, ..., missing = 0) {
+  # A worker cannot evaluate a promise that names this file's functions.
+  force(areas)
   function() {
     data <- simulate_spatial_factor(areas(), ..., parameters = parameters)
     indicators <- paste0("y", seq_len(NROW(parameters$lambda)))
@@ -15,7 +17,7 @@ sized_areas <- function(count) {
 }
 
 sized_districts <- function() {
-  data.frame(district = districts$ids, sized_areas(length(districts$ids))())
+  data.frame(district = districts$ids, size = exp(stats::rnorm(length(districts$ids), 5, 1.5)))
 }
 
 factor_scenarios <- list(
