@@ -1,23 +1,27 @@
 # A graph in a CSV file, whose cells hold a matrix or an edge list.
 
-read_table_cells <- function(cells, id) {
+read_table_cells <- function(cells, id, weights) {
   header <- Position(function(row) !is.null(edge_columns(cells[row, ])), seq_len(min(10, nrow(cells))))
   if (!is.na(header)) {
     if (header > 1) inform_spatlatent("The lines above the file's header are ignored.")
-    return(read_edge_cells(cells[-seq_len(header), named_edge_columns(cells[header, ]), drop = FALSE], id))
+    columns <- named_edge_columns(cells[header, ], weights)
+    return(c(read_edge_cells(cells[-seq_len(header), columns, drop = FALSE], id), by_header = TRUE))
   }
-  weights <- named_cell_matrix(cells) %||% bare_cell_matrix(cells)
-  if (!is.null(weights)) return(read_matrix(weights))
+  square <- named_cell_matrix(cells) %||% bare_cell_matrix(cells)
+  if (!is.null(square)) return(read_matrix(square))
+  headed <- is.na(parse_numbers(cells[1, 1]))
+  below <- asplit(cells[seq_len(nrow(cells)) > headed, , drop = FALSE], 2)
   # write.csv() leaves the corner above its row names empty.
-  numbered <- ncol(cells) > 2 && cells[1, 1] == ""
-  if (numbered) cells <- cells[, -1, drop = FALSE]
+  named_rows <- (ncol(cells) > 2 && cells[1, 1] == "") || has_row_numbers(below, if (headed) cells[1, 1] else NA)
+  if (named_rows) cells <- cells[, -1, drop = FALSE]
   if (!ncol(cells) %in% 2:3) {
     stop_spatlatent(
       "It has ", count_of(ncol(cells), "column"), ": neither a square matrix of numbers, nor an edge list. ",
       "An edge list has two columns of ids and perhaps one of weights, or a header with \"from\" and \"to\"."
     )
   }
-  read_edge_cells(if (numbered || has_header(cells, id)) cells[-1, , drop = FALSE] else cells, id)
+  if (is.null(id)) check_shared_ids(cells[, 1], cells[, 2])
+  read_edge_cells(if ((named_rows && headed) || has_header(cells, id)) cells[-1, , drop = FALSE] else cells, id)
 }
 
 read_edge_cells <- function(cells, id) {

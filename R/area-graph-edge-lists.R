@@ -1,43 +1,88 @@
 # Edge lists, from a table in R or in a file.
 
-read_edge_table <- function(table, id) {
-  if (!is.null(edge_columns(names(table)))) table <- table[named_edge_columns(names(table))]
+read_edge_table <- function(table, id, weights) {
+  by_header <- !is.null(edge_columns(names(table)))
+  if (by_header) {
+    table <- table[named_edge_columns(names(table), weights)]
+  } else if (has_row_numbers(table, names(table)[1])) {
+    table <- table[-1]
+  }
   if (!ncol(table) %in% 2:3 || (ncol(table) == 3 && !is.numeric(table[[3]]))) {
     stop_spatlatent(
       "A graph's table must be square, or have two columns of ids and perhaps one of weights. It has ",
       list_names(names(table)), "."
     )
   }
-  read_edges(table[[1]], table[[2]], if (ncol(table) == 3) table[[3]], id)
+  if (!by_header && is.null(id)) check_shared_ids(id_text(table[[1]]), id_text(table[[2]]))
+  c(read_edges(table[[1]], table[[2]], if (ncol(table) == 3) table[[3]], id), by_header = by_header)
 }
 
-# The places of the columns that are named as an edge list's ends and any weight, or NULL.
+# The headers of an edge list's two ends: our own, igraph's, ArcGIS's two and the Census Bureau's.
+end_headers <- list(
+  c("^(from|source)$", "^(to|target)$"), c("^src_", "^nbr_"), c("^in_fid$", "^near_fid$"),
+  c("^county.geoid$", "^neighbor.geoid$")
+)
+
+# The places of the columns that are named as an edge list's ends, or NULL.
 edge_columns <- function(names) {
-  places <- vapply(c("^(from|source)$", "^(to|target)$", "^(w|weights?)$"), function(pattern) {
-    grep(pattern, names, ignore.case = TRUE)[1]
-  }, 0L, USE.NAMES = FALSE)
-  if (!anyNA(places[1:2])) places[!is.na(places)]
+  place <- function(pattern) grep(pattern, names, ignore.case = TRUE)[1]
+  # ArcGIS's table of spatial weights has the user's own field of ids just before NID.
+  pairs <- c(lapply(end_headers, vapply, place, 0L, USE.NAMES = FALSE), list(place("^nid$") - 1:0))
+  Find(function(places) isTRUE(all(places > 0)), pairs)
 }
 
-named_edge_columns <- function(names) {
-  places <- edge_columns(names)
-  ignored <- setdiff(names[-places], "")
+# The ends' places, and that of any weights.
+named_edge_columns <- function(names, weights) {
+  weight <- if (is.null(weights)) {
+    utils::head(grep("^(w|weights?)$", names, ignore.case = TRUE), 1)
+  } else {
+    match(check_column(weights, "weights", stats::setNames(nm = names), "x"), names)
+  }
+  places <- c(edge_columns(names), weight)
+  ignored <- grep(row_number_header, names[-places], ignore.case = TRUE, value = TRUE, invert = TRUE)
   if (length(ignored) > 0) {
     inform_spatlatent(
-      "The edge list's ", list_names(ignored), " is ignored; weights go in a column `weight`."
+      "The edge list's ", list_names(ignored), if (length(ignored) == 1) " is" else " are", " ignored",
+      if (length(weight) == 0) "; `weights` can name a column of weights", "."
     )
   }
   places
 }
 
-# A row whose `to` is missing names an island. Without `id`, the areas are sorted.
+# What R, readr, pandas and ArcGIS call a column of row numbers.
+row_number_header <- "^(|x|[.]{3}1|unnamed.*|index|row(.?(id|number))?_?|(o|object|f)id_?|field1)$"
+
+# A first column of 1, 2, 3 and so on could also be the ids of a chain of areas. It is not if its header
+# says so, if the third cannot be weights, or if the next two hold the same ids.
+has_row_numbers <- function(columns, header) {
+  if (!length(columns) %in% 3:4) return(FALSE)
+  text <- lapply(columns, id_text)
+  counted <- are_row_numbers(text[[1]]) && !has_shuffled_rows(text[[1]])
+  named <- grepl(row_number_header, header, ignore.case = TRUE)
+  paired <- setequal(text[[2]], text[[3]]) && length(unique(text[[3]])) > 1
+  counted && (named || paired || length(columns) == 4 || all(is.na(parse_numbers(text[[3]]))))
+}
+
+# In a map of any size, most areas are at both ends of some edges. Coordinates or other data are not.
+check_shared_ids <- function(from, to) {
+  if (length(unique(from)) < 10 || mean(id_key(unique(to)) %in% id_key(unique(from))) >= 0.1) return()
+  stop_spatlatent(
+    "The table does not look like a graph: its first two columns share almost no ids. If it is an edge ",
+    "list, name them \"from\" and \"to\"."
+  )
+}
+
+# A row whose `to` is missing or blank names an island. Without `id`, the areas are sorted.
 read_edges <- function(from, to, weight, id) {
-  ends <- trim_spaces(c(id_text(from), id_text(to)))
+  ends <- in_first_spelling(trim_spaces(c(id_text(from), id_text(to))))
+  ends[ends %in% ""] <- NA
+  from <- ends[seq_along(from)]
+  to <- ends[-seq_along(from)]
   if (anyNA(from)) {
     stop_spatlatent("The edge list has no first id in row ", list_values(which(is.na(from))), ".")
   }
   named <- unique(ends[!is.na(ends)])
-  islands <- ends[seq_along(from)][is.na(to)]
+  islands <- setdiff(from[is.na(to)], c(from[!is.na(to)], to))
   ids <- if (is.null(id)) edge_ids(named, islands) else check_graph_ids(id, length(id))
   position <- find_ids(ends, ids)
   # Ends that are no ids may be positions among them.
@@ -46,7 +91,7 @@ read_edges <- function(from, to, weight, id) {
   if (length(unknown) > 0) {
     stop_spatlatent(
       "The edge list has ids that are not in `id`: ", list_values(unknown), ".",
-      advice = suggest(unknown, ids)
+      advice = suggest_ids(unknown, ids)
     )
   }
   links <- new_links(position[seq_along(from)], position[-seq_along(from)], weight)

@@ -3,10 +3,11 @@
 read_map <- function(x, id, options) {
   if (inherits(x, "SpatialPolygons")) x <- as_simple_features(x)
   if (inherits(x, c("sf", "sfc"))) return(read_polygons(x, options$contiguity, options$snap))
-  if (rlang::is_string(x)) return(read_graph_file(x, id, options$gwt_weights))
-  if (is.data.frame(x) || is.matrix(x)) return(read_table(x, id))
+  if (rlang::is_string(x)) return(read_graph_file(x, id, options))
+  if (is.data.frame(x) || is.matrix(x)) return(read_table(x, id, options$weights))
   readers <- list(
-    listw = read_listw, nb = read_nb, Matrix = read_matrix, igraph = read_igraph, list = read_bugs
+    spatlatent_graph = read_own_graph, listw = read_listw, nb = read_nb, Matrix = read_matrix,
+    igraph = read_igraph, sgbp = read_sgbp, list = read_list
   )
   known <- which(vapply(names(readers), methods::is, NA, object = x))
   if (length(known) == 0) {
@@ -21,6 +22,38 @@ new_links <- function(from, to, weight = NULL) {
   data.frame(
     from = as.integer(from), to = as.integer(to), weight = as.double(weight %||% rep(1, length(from)))
   )
+}
+
+read_own_graph <- function(graph) {
+  list(areas = length(graph$ids), ids = graph$ids, links = graph$edges, shapes = graph$shapes, undirected = TRUE)
+}
+
+# What sf's predicates return, which may relate one map to another.
+read_sgbp <- function(x) {
+  if (!isTRUE(attr(x, "ncol") == length(x))) {
+    stop_spatlatent("A graph's list must relate a map to itself, not to another of ", attr(x, "ncol"), " areas.")
+  }
+  read_nb(x)
+}
+
+# WinBUGS's vectors, or each area's neighbours. Those are positions, unless they are the list's own names.
+read_list <- function(x) {
+  if (any(c("adj", "num") %in% names(x))) return(read_bugs(x))
+  if (!all(vapply(x, function(own) is.null(own) || is.atomic(own), NA))) {
+    stop_spatlatent("A graph given as a list must hold a vector of neighbours for each area.")
+  }
+  words <- unlist(lapply(x, id_text), use.names = FALSE)
+  to <- find_ids(words, rlang::names2(x))
+  if (anyNA(to) && all(vapply(x, is.numeric, NA) | lengths(x) == 0)) {
+    return(read_nb(structure(x, region.id = names(x) %||% attr(x, "region.id"))))
+  }
+  if (anyNA(to)) {
+    stop_spatlatent(
+      "The graph's list has neighbours that are not among its names: ", list_values(unique(words[is.na(to)])),
+      ".", advice = suggest_ids(words[is.na(to)], names(x))
+    )
+  }
+  list(areas = length(x), ids = names(x), links = new_links(rep(seq_along(x), lengths(x)), to))
 }
 
 read_igraph <- function(graph) {
@@ -47,35 +80,44 @@ read_bugs <- function(x) {
 }
 
 # A data frame or a base matrix: square weights, or an edge list.
-read_table <- function(x, id) {
+read_table <- function(x, id, weights) {
   if (is.matrix(x)) {
     is_list <- ncol(x) %in% 2:3 && (nrow(x) != ncol(x) || is.character(x))
-    return(if (is_list) read_edge_table(data.frame(x), id) else read_matrix(x))
+    return(if (is_list) read_edge_table(data.frame(x), id, weights) else read_matrix(x))
   }
-  values <- as.matrix(plain_table(x))
-  if (!is.null(edge_columns(names(x))) || !is_weight_matrix(values)) {
-    return(read_edge_table(plain_table(x), id))
+  table <- plain_table(x)
+  if (is.null(edge_columns(names(x)))) {
+    values <- as.matrix(table)
+    if (is_weight_matrix(values)) return(read_matrix(`rownames<-`(values, if (.row_names_info(x) > 0) row.names(x))))
+    # As read.csv() returns a matrix that was written with its row names.
+    values <- as.matrix(table[-1])
+    if (nrow(x) > 2 && is_weight_matrix(values)) {
+      rows <- id_text(table[[1]])
+      columns <- match(make.names(colnames(values)), make.names(rows))
+      return(read_matrix(`dimnames<-`(values, list(rows, if (!anyNA(columns)) rows[columns]))))
+    }
   }
-  read_matrix(`rownames<-`(values, if (.row_names_info(x) > 0) row.names(x)))
+  read_edge_table(table, id, weights)
 }
 
-# With few columns, a square table could as well be an edge list.
+# With few columns, or a first one of row numbers, a square table could as well be an edge list.
 is_weight_matrix <- function(values) {
   square <- (is.numeric(values) || is.logical(values)) && nrow(values) == ncol(values)
-  square && (ncol(values) > 3 || (!anyNA(values) && all(diag(values) == 0) && ncol(values) > 1))
+  if (!square || nrow(values) < 2 || isTRUE(all(values[, 1] == seq_len(nrow(values))))) return(FALSE)
+  ncol(values) > 3 || (!anyNA(values) && all(diag(values) == 0))
 }
 
 read_nb <- function(nb, weights = NULL) {
   neighbours <- unclass(nb)
   to <- unlist(neighbours, use.names = FALSE)
-  invalid <- !to %in% c(0, seq_along(neighbours))
+  # spdep marks an island with a lone 0. Beside other neighbours, it shows a count from 0.
+  invalid <- !(to %in% seq_along(neighbours) | (to %in% 0 & rep(lengths(neighbours), lengths(neighbours)) == 1))
   if (any(invalid)) {
     stop_spatlatent(
       "The graph lists neighbours that are not among its ", length(neighbours), " areas: ",
-      list_values(unique(to[invalid])), "."
+      list_values(unique(to[invalid])), ". Positions count from 1."
     )
   }
-  # spdep marks an island with a neighbour 0.
   links <- new_links(rep(seq_along(neighbours), lengths(neighbours))[to > 0], to[to > 0], weights)
   list(areas = length(neighbours), ids = attr(nb, "region.id"), links = links)
 }

@@ -21,7 +21,7 @@ read_polygons <- function(x, contiguity, snap) {
   with_context("The polygons' neighbours could not be found", {
     planar <- repaired(sf::st_cast(sf::st_set_crs(sf::st_zm(geometry), NA), "MULTIPOLYGON"))
     list(
-      areas = length(planar), ids = if (inherits(x, "sf")) row.names(x),
+      areas = length(planar), ids = if (inherits(x, "sf")) row.names(x), polygons = TRUE,
       links = polygon_links(planar, contiguity, snap),
       shapes = polygon_shapes(planar, isTRUE(sf::st_is_longlat(geometry)))
     )

@@ -14,29 +14,48 @@
 #' | spdep's `nb` or `listw` | `region.id` |
 #' | a square dense or sparse matrix, or data frame, of weights | its dimnames |
 #' | sf or sp polygons, whose outlines are kept for maps | row names |
+#' | a list of each area's neighbours, by position or by name, as from `sf::st_touches()` | its names |
 #' | an igraph, with any `weight` | vertex names |
 #' | an edge list: columns `from`, `to` and any `weight`, by name or in that order | those, sorted |
 #' | a list of WinBUGS's `adj` and `num`, and any `weights` | 1, 2, 3 and so on |
-#' | the name of a GAL, GWT or INLA file | those in the file |
-#' | the name of a CSV file of a matrix or an edge list | its header, or as in an edge list |
+#' | the name of a file | see below |
 #'
-#' An edge list names an island in a row without a second id, or in `id`. Files may be in UTF-8,
-#' UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas, semicolons,
-#' tabs, bars or spaces.
+#' An edge list names an island in a row without a second id, or in `id`. It may begin with a column of
+#' row numbers. ArcGIS's neighbour tables and the US Census Bureau's county adjacency tables are edge
+#' lists, known by their headers. Two unnamed columns that share almost no ids are refused.
 #'
+#' @section Files:
+#' A file's extension decides its format, or else its contents do. Text is only ever parsed, never run.
+#'
+#' `r graph_format_help()`
+#'
+#' Files may be in UTF-8, UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas,
+#' semicolons, tabs, bars or spaces.
+#'
+#' @section Ids:
+#' If `id` holds the map's own ids in another order, they are matched, and the areas come in that order.
+#' Any other `id` names the areas in their present order; so it always does for polygons, and for an object
+#' in R whose ids are just row numbers. For an edge list, `id` lists all the areas, islands too.
+#'
+#' Data meet a graph by id. Case, outer spaces, leading zeros and the Unicode spelling of accents do not
+#' matter, unless they alone tell two areas apart. A map that was sorted keeps its old row numbers as row
+#' names; a fit warns if its graph's ids look like those.
+#'
+#' @section Polygons:
 #' Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
 #' and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
 #'
 #' @param x A map in one of the forms below.
 #' @param id The areas' ids: a vector, or for polygons the name of a column. By default those that
-#'   `x` carries, or else 1, 2, 3 and so on. For an edge list or a GWT file, all the ids in the order
-#'   wanted.
+#'   `x` carries, or else 1, 2, 3 and so on.
 #' @param ... Must be empty.
 #' @param contiguity For polygons: `"queen"` joins areas that share a point, `"rook"` those that
 #'   share a length of border.
 #' @param snap For polygons, the distance within which corners count as shared, in the units of the
 #'   coordinates. 0 joins only polygons that touch.
 #' @param gwt_weights Whether a GWT file's third column holds weights. GeoDa writes distances there.
+#' @param weights For an edge list with a header, the name of the column of weights, such as a border's
+#'   `"Length"`. By default only a column called `weight` is used. A pair of weight 0 is no edge.
 #' @return An object of class `spatlatent_graph`, whose element `ids` holds the ids as text.
 #'   `as.matrix()` gives its weights, with the ids as dimnames.
 #' @examples
@@ -46,21 +65,24 @@
 #' graph
 #' as.matrix(graph)
 #' @export
-area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt_weights = FALSE) {
+area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt_weights = FALSE,
+                       weights = NULL) {
   check_no_dots(...)
+  if (!is.null(weights) && !rlang::is_string(weights)) stop_argument("weights", "a column's name", weights)
   options <- list(
     contiguity = check_choice(contiguity, "contiguity", c("queen", "rook")),
     snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),
-    gwt_weights = check_flag(gwt_weights, "gwt_weights")
+    gwt_weights = check_flag(gwt_weights, "gwt_weights"), weights = weights
   )
-  if (inherits(x, "spatlatent_graph")) {
-    if (!is.null(id)) x$ids <- check_graph_ids(id, length(x$ids))
-    return(x)
-  }
+  if (inherits(x, "spatlatent_graph") && is.null(c(id, weights))) return(x)
   if (has_columns(x) && rlang::is_string(id)) id <- x[[check_column(id, "id", x, "x")]]
-  map <- read_map(x, id, options)
-  ids <- check_graph_ids(id %||% map$ids %||% seq_len(map$areas), map$areas)
-  new_area_graph(ids, two_way_edges(map$links, ids, isTRUE(map$undirected)), map$shapes)
+  map <- with_graph_ids(read_map(x, id, options), id)
+  if (!is.null(weights) && !isTRUE(map$by_header)) {
+    stop_spatlatent("`weights` is for a table whose header names its two columns of ids, such as `from` and `to`.")
+  }
+  graph <- new_area_graph(map$ids, two_way_edges(map$links, map$ids, isTRUE(map$undirected)), map$shapes)
+  if (is.null(id) && !isTRUE(map$from_file) && has_shuffled_rows(map$ids)) graph$shuffled_rows <- TRUE
+  graph
 }
 
 has_columns <- function(map) {

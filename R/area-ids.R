@@ -15,18 +15,30 @@ check_graph_ids <- function(ids, areas) {
   if (anyNA(ids)) {
     stop_spatlatent("The graph's ids are missing at positions ", list_values(which(is.na(ids))), ".")
   }
-  if (anyDuplicated(ids)) {
+  if (anyDuplicated(composed(ids))) {
     stop_spatlatent(
-      "The graph has repeated ids: ", list_values(unique(ids[duplicated(ids)])), ".",
+      "The graph has repeated ids: ", list_values(unique(ids[duplicated(composed(ids))])), ".",
       advice = "Each area needs one id; merge the polygons that belong to one area."
     )
   }
   ids
 }
 
-# What is left of an id without its case, outer spaces and way of writing a number.
+# Unicode can spell an accented letter as one character or as two. This gives the first form.
+composed <- function(text) {
+  text <- enc2utf8(text)
+  valid <- validUTF8(text)
+  replace(text, valid, utf8::utf8_normalize(text[valid]))
+}
+
+in_first_spelling <- function(text) {
+  forms <- composed(text)
+  text[match(forms, forms)]
+}
+
+# What is left of an id without its case, outer spaces and ways of writing an accent or a number.
 id_key <- function(text) {
-  key <- tolower(trim_spaces(text))
+  key <- tolower(trim_spaces(composed(text)))
   numeric <- grepl("^[0-9]{1,15}(\\.0*)?$|^[0-9.]+e\\+[0-9]+$", key)
   key[numeric] <- id_text(suppressWarnings(as.double(key[numeric])))
   key
@@ -34,7 +46,7 @@ id_key <- function(text) {
 
 # Each text's position among some ids: exactly, or else by a key that only one of them has.
 find_ids <- function(text, ids) {
-  position <- match(text, ids)
+  position <- match(composed(text), composed(ids))
   if (anyNA(position)) {
     keys <- id_key(ids)
     keys[keys %in% keys[duplicated(keys)]] <- NA
@@ -53,7 +65,7 @@ match_areas <- function(values, graph, column, data_name = "data") {
     stop_spatlatent(
       "The column `", column, "` of `", data_name, "` has ids that are not in the graph: ",
       list_values(unknown), ".",
-      advice = suggest(unknown, graph$ids) %||% paste0(
+      advice = suggest_ids(unknown, graph$ids) %||% paste0(
         "The graph's ids are ", list_values(graph$ids, most = 3), "; area_graph(id = ) sets them."
       )
     )
@@ -75,7 +87,11 @@ locate_rows <- function(data, area, graph, graph_needed) {
   }
   if (is.null(graph)) return(list(graph = NULL, area = rep(1L, nrow(data))))
   graph <- graph_for_column(graph, area)
-  if (!is.null(area)) return(list(graph = graph, area = match_areas(data[[area]], graph, area)))
+  if (!is.null(area)) {
+    areas <- match_areas(data[[area]], graph, area)
+    warn_of_shuffled_rows(graph, areas, area)
+    return(list(graph = graph, area = areas))
+  }
   if (nrow(data) != length(graph$ids)) {
     stop_spatlatent(
       "`data` has ", count_of(nrow(data), "row"), " and `graph` has ",

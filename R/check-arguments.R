@@ -110,17 +110,6 @@ check_installed <- function(package, purpose) {
   }
 }
 
-# Advice on the candidates that the first few misspelled words are close to, or NULL.
-suggest <- function(words, candidates) {
-  if (length(candidates) == 0) return(NULL)
-  words <- utils::head(words, 6)
-  distances <- utils::adist(words, candidates, ignore.case = TRUE)
-  near <- apply(distances, 1, min) <= pmax(1, ceiling(nchar(words) / 3))
-  if (!any(near)) return(NULL)
-  nearest <- candidates[apply(distances, 1, which.min)]
-  paste0("Did you mean ", list_values(unique(nearest[near])), "?")
-}
-
 # Takes one variance, the diagonal or the whole matrix.
 check_covariance <- function(value, name, size) {
   if (is.numeric(value) && is.null(dim(value)) && length(value) %in% c(1, size)) value <- diag(value, size)

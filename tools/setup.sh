@@ -5,7 +5,7 @@ set -eu
 case "$1" in
   core)
     programs="Rscript:r-base-core javac:default-jdk-headless mvn:maven"
-    packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang" ;;
+    packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang utf8" ;;
   test)
     programs="jags:jags"
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr loo maps

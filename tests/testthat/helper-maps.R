@@ -2,16 +2,17 @@
 graph_file_lines <- function(weights) {
   ids <- rownames(weights)
   neighbours <- apply(weights > 0, 1, which, simplify = FALSE)
-  lists <- c(
-    rbind(
-      paste(ids, lengths(neighbours)), vapply(neighbours, function(own) paste(ids[own], collapse = " "), "")
-    )
-  )
   links <- which(weights > 0, arr.ind = TRUE)
   once <- links[links[, 1] < links[, 2], , drop = FALSE]
+  listed <- function(words) vapply(neighbours, function(own) paste(words[own], collapse = " "), "")
+  lists <- c(rbind(paste(ids, lengths(neighbours)), listed(ids)))
+  pairs <- paste(ids[links[, 1]], ids[links[, 2]], 1)
   list(
+    kwt = c(paste("1", length(ids), "map id"), pairs),
+    gra = c(length(ids), rbind(ids, lengths(neighbours), listed(seq_along(ids) - 1))),
+    stata.txt = c(length(ids), paste(ids, apply(weights, 1, paste, collapse = " "))),
     gal = c(length(ids), lists), geoda.gal = c(paste("0", length(ids), "map id"), lists),
-    gwt = c(paste("0", length(ids), "map id"), paste(ids[links[, 1]], ids[links[, 2]], 1)),
+    gwt = c(paste("0", length(ids), "map id"), pairs),
     graph = c(
       length(ids),
       vapply(

@@ -61,6 +61,60 @@ test_that("files from spdep and write.csv() are read", {
   }
 })
 
+test_that("other programs' files are known by their contents", {
+  files <- list(
+    c("%%MatrixMarket matrix coordinate pattern symmetric", "% a path", "4 4 2", "2 1", "3 2"),
+    c("list(num = c(1, 2, 1, 0), # an island", "adj = c(", "2,", "1, 3,", "2),", "sumNumNeigh = 4)"),
+    c("list(adj=c(2L,1L,3L,2L),weights=c(1,.5,5e-1,1),num=c(1,2,1,0))"),
+    c("StationID", "1 2 1", "2 1 1", "2 3 1", "3 2 1", "4 4 0"),
+    c("4", "1 2", "2 1 3", "3 2", "4"),
+    c("4", "1 0 1 0 0", "2 .5 0 .5 0", "3 0 1 0 0", "4 0 0 0 0"),
+    c("4", "1", "1", "1", "2", "2", "0 2", "3", "1", "1", "4", "0", ""),
+    c("1 4 map ID", "1 2 9", "2 1 9", "2 3 7", "3 2 7"),
+    c("0 4 map ID", "1 1", "2", "2 2", "1 3", "3 1", "2", "4 0")
+  )
+  expected <- area_graph(list(2, c(1, 3), 2, NULL))
+  for (lines in files) expect_identical(suppressMessages(graph_from_lines(lines, "txt")), expected)
+  expect_equal(graph_from_lines(c("0 2 map ID", "1 2 0.3", "2 1 0.3"), "kwt")$edges$weight, 0.3)
+  expect_refusal(graph_from_lines(files[[1]][1:4], "mtx"), "no sparse matrix")
+  expect_refusal(graph_from_lines("list(adj = c(stop(), 1), num = c(1, 1))", "txt"), "only numbers")
+})
+
+test_that("the Census Bureau's three layouts give one graph", {
+  rows <- function(...) paste(..., sep = "|")
+  header <- "County Name|County GEOID|Neighbor Name|Neighbor GEOID"
+  names <- c("Ash County, AA", "Elm County, AA", "Isle, AA")
+  ids <- c("01001", "01003", "15001")
+  pairs <- function(from, to) rows(names[from], ids[from], names[to], ids[to])
+  tabbed <- paste0("\"", names, "\"\t", ids)
+  files <- list(
+    paste0(c(tabbed[1], "\t", "\t01003", "\t", tabbed[3]), "\t", tabbed[c(1, 2, 1, 2, 3)]),
+    c(header, pairs(c(1, 1, 2, 2, 3), c(1, 2, 1, 2, 3))),
+    c(rows(header, "Length"), rows(pairs(1:2, 2:1), 520), rows(names[3], ids[3], "||"))
+  )
+  read <- function(lines, ...) suppressMessages(graph_from_lines(lines, "txt", ...))
+  for (lines in files) expect_identical(read(lines), area_graph(list(2, 1, NULL), ids))
+  expect_equal(read(files[[3]], weights = "Length")$edges$weight, 520)
+})
+
+test_that("a file's ids are matched to an `id` that reorders them", {
+  order <- c(3, 8, 1, 5, 2, 7, 4, 6)
+  files <- graph_file_lines(accented)
+  for (format in setdiff(names(files), "graph")) {
+    graph <- graph_from_lines(files[[format]], format, id = rownames(accented)[order])
+    expect_identical(as.matrix(graph), accented[order, order], label = format)
+  }
+  expect_message(graph <- graph_from_lines(files$graph, "graph", id = order), "were matched")
+  expect_equal(as.matrix(graph), accented[order, order], ignore_attr = TRUE)
+})
+
+test_that("a file that is no graph is refused, with the formats that are read", {
+  boundaries <- c("\"1001\",20", paste0(2500 + 1:20 / 7, ",", 8400 + 1:20 / 3))
+  expect_refusal(graph_from_lines(boundaries, "bnd"), "holds polygons")
+  expect_refusal(graph_from_lines(boundaries, "txt"), "does not look like a graph.*Matrix Market, WinBUGS")
+  expect_refusal(graph_from_lines("Notes on the map and its many areas", "txt"), "The formats are")
+})
+
 test_that("what a file leaves open is said or refused", {
   expect_message(graph <- graph_from_lines(c("3", "2 0", "0 1 1", "1 1 0"), "graph"), "from 0")
   expect_equal(graph$edges, data.frame(from = 1L, to = 2L, weight = 1))
