@@ -1,14 +1,15 @@
 #' A fit's chains, for coda and posterior
 #'
 #' The draws are relabelled and on the data's scale. The default set has no constant or linearly
-#' dependent column.
+#' dependent column. If your labels hold commas or brackets, call `posterior::as_draws_rvars()` on the fit
+#' itself, since it cannot tell them from indices in draws of another format.
 #'
 #' @param x A fit.
 #' @param variables Base names, such as `c("beta", "phi")`, or full names. By default the
 #'   parameters in `summary()`.
 #' @param ... Unused.
 #' @return An `mcmc.list`; a `draws` object in the format asked for; an array of iterations by chains by
-#'   variables; or a matrix of draws by variables.
+#'   variables; or a matrix or data frame of draws by variables.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' coda::gelman.diag(coda::as.mcmc.list(fit))
@@ -44,6 +45,20 @@ as.matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
 }
 
 # nolint start: object_name_linter. The linter does not know these generics.
+
+#' @rdname draws
+#' @param row.names,optional Unused.
+#' @export
+as.data.frame.spatlatent_fit <- function(x, row.names = NULL, optional = FALSE, ..., variables = NULL) {
+  as.data.frame(as.matrix(x, variables))
+}
+
+# coda's functions call this, and its default would take the fit's fields for draws.
+#' @exportS3Method coda::as.mcmc
+as.mcmc.spatlatent_fit <- function(x, ...) {
+  if (x$control$chains == 1) return(coda::as.mcmc.list(x, ...)[[1]])
+  stop_spatlatent("The fit has several chains.", advice = "Give coda::as.mcmc.list(fit) instead.")
+}
 
 #' @rdname draws
 #' @exportS3Method coda::as.mcmc.list

@@ -4,6 +4,7 @@
 
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
+  fit <- without_caller(fit)
   starts <- starting_values(init, fit, control$chains)
   tryInvokeRestart("spatlatent_postpone", list(fit = fit, control = control, init = init))
   check_memory(fit, control, kept_draws(control))

@@ -10,15 +10,15 @@ area_graph(
   ...,
   contiguity = "queen",
   snap = NULL,
-  gwt_weights = FALSE
+  gwt_weights = FALSE,
+  weights = NULL
 )
 }
 \arguments{
 \item{x}{A map in one of the forms below.}
 
 \item{id}{The areas' ids: a vector, or for polygons the name of a column. By default those that
-\code{x} carries, or else 1, 2, 3 and so on. For an edge list or a GWT file, all the ids in the order
-wanted.}
+\code{x} carries, or else 1, 2, 3 and so on.}
 
 \item{...}{Must be empty.}
 
@@ -29,6 +29,9 @@ share a length of border.}
 coordinates. 0 joins only polygons that touch.}
 
 \item{gwt_weights}{Whether a GWT file's third column holds weights. GeoDa writes distances there.}
+
+\item{weights}{For an edge list with a header, the name of the column of weights, such as a border's
+\code{"Length"}. By default only a column called \code{weight} is used. A pair of weight 0 is no edge.}
 }
 \value{
 An object of class \code{spatlatent_graph}, whose element \code{ids} holds the ids as text.
@@ -50,17 +53,53 @@ unequal weights are averaged.
    spdep's \code{nb} or \code{listw} \tab \code{region.id} \cr
    a square dense or sparse matrix, or data frame, of weights \tab its dimnames \cr
    sf or sp polygons, whose outlines are kept for maps \tab row names \cr
+   a list of each area's neighbours, by position or by name, as from \code{sf::st_touches()} \tab its names \cr
    an igraph, with any \code{weight} \tab vertex names \cr
    an edge list: columns \code{from}, \code{to} and any \code{weight}, by name or in that order \tab those, sorted \cr
    a list of WinBUGS's \code{adj} and \code{num}, and any \code{weights} \tab 1, 2, 3 and so on \cr
-   the name of a GAL, GWT or INLA file \tab those in the file \cr
-   the name of a CSV file of a matrix or an edge list \tab its header, or as in an edge list \cr
+   the name of a file \tab see below \cr
 }
 
 
-An edge list names an island in a row without a second id, or in \code{id}. Files may be in UTF-8,
-UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas, semicolons,
-tabs, bars or spaces.
+An edge list names an island in a row without a second id, or in \code{id}. It may begin with a column of
+row numbers. ArcGIS's neighbour tables and the US Census Bureau's county adjacency tables are edge
+lists, known by their headers. Two unnamed columns that share almost no ids are refused.
+}
+
+\section{Files}{
+
+A file's extension decides its format, or else its contents do. Text is only ever parsed, never run.\tabular{llll}{
+   format \tab extensions \tab holds \tab ids \cr
+   Matrix Market \tab \code{.mtx} \tab a sparse matrix \tab none \cr
+   WinBUGS text \tab  \tab \code{list(adj = c(...), num = c(...))} \tab none \cr
+   US Census county adjacency \tab  \tab the 2010 layout; later ones are tables \tab GEOIDs \cr
+   ArcGIS text \tab  \tab a field's name, then weighted pairs \tab its own \cr
+   GWT \tab \code{.gwt} \tab pairs and their distances \tab its own \cr
+   GeoDa kernel weights \tab \code{.kwt} \tab weighted pairs \tab its own \cr
+   Stata spmat text \tab  \tab a matrix, or lists of neighbours \tab its own \cr
+   BayesX \tab \code{.gra} \tab lists of positions, from 0 \tab its own \cr
+   INLA \tab \code{.graph}, \code{.adj}, \code{.inla} \tab lists of neighbours \tab from 1 \cr
+   GAL \tab \code{.gal} \tab lists of neighbours \tab its own \cr
+   CSV or other table \tab \code{.csv}, \code{.tsv} \tab a matrix or an edge list \tab its own \cr
+}
+
+
+Files may be in UTF-8, UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas,
+semicolons, tabs, bars or spaces.
+}
+
+\section{Ids}{
+
+If \code{id} holds the map's own ids in another order, they are matched, and the areas come in that order.
+Any other \code{id} names the areas in their present order; so it always does for polygons, and for an object
+in R whose ids are just row numbers. For an edge list, \code{id} lists all the areas, islands too.
+
+Data meet a graph by id. Case, outer spaces, leading zeros and the Unicode spelling of accents do not
+matter, unless they alone tell two areas apart. A map that was sorted keeps its old row numbers as row
+names; a fit warns if its graph's ids look like those.
+}
+
+\section{Polygons}{
 
 Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
 and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
