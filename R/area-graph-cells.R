@@ -9,11 +9,16 @@ read_table_cells <- function(cells, id, weights) {
   }
   square <- named_cell_matrix(cells) %||% bare_cell_matrix(cells)
   if (!is.null(square)) return(read_matrix(square))
-  headed <- is.na(parse_numbers(cells[1, 1]))
+  read_unnamed_edge_cells(cells, id)
+}
+
+read_unnamed_edge_cells <- function(cells, id) {
+  corner <- cells[1, 1]
+  headed <- is.na(parse_numbers(corner))
   below <- asplit(cells[seq_len(nrow(cells)) > headed, , drop = FALSE], 2)
   # write.csv() leaves the corner above its row names empty.
-  named_rows <- (ncol(cells) > 2 && cells[1, 1] == "") || has_row_numbers(below, if (headed) cells[1, 1] else NA)
-  if (named_rows) cells <- cells[, -1, drop = FALSE]
+  row_names <- (ncol(cells) > 2 && corner == "") || has_row_numbers(below, corner)
+  if (row_names) cells <- cells[, -1, drop = FALSE]
   if (!ncol(cells) %in% 2:3) {
     stop_spatlatent(
       "It has ", count_of(ncol(cells), "column"), ": neither a square matrix of numbers, nor an edge list. ",
@@ -21,7 +26,8 @@ read_table_cells <- function(cells, id, weights) {
     )
   }
   if (is.null(id)) check_shared_ids(cells[, 1], cells[, 2])
-  read_edge_cells(if ((named_rows && headed) || has_header(cells, id)) cells[-1, , drop = FALSE] else cells, id)
+  headed <- (row_names && headed) || has_header(cells, id)
+  read_edge_cells(cells[seq_len(nrow(cells)) > headed, , drop = FALSE], id)
 }
 
 read_edge_cells <- function(cells, id) {

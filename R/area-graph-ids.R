@@ -3,23 +3,25 @@
 # The map with its final `ids`. Renaming its areas in order would scramble a map whose own ids are the same
 # ones in another order, so those are matched.
 with_graph_ids <- function(map, id) {
-  own <- map$ids
-  map$ids <- check_graph_ids(id %||% own %||% seq_len(map$areas), map$areas)
-  if (is.null(id) || is.null(own) || isTRUE(map$polygons)) return(map)
-  own <- id_text(own)
-  position <- find_ids(map$ids, own)
-  if (all(position == seq_along(position), na.rm = TRUE)) return(map)
+  ids <- check_graph_ids(id %||% map$ids %||% seq_len(map$areas), map$areas)
+  if (!is.null(id) && !is.null(map$ids) && !isTRUE(map$polygons)) map <- in_order_of(map, ids)
+  replace(map, "ids", list(ids))
+}
+
+in_order_of <- function(map, ids) {
+  own <- id_text(map$ids)
+  position <- find_ids(ids, own)
   numbered <- are_row_numbers(own)
-  reordering <- !anyNA(position) && !anyDuplicated(position)
   # An object's row numbers are no ids of its own.
-  if (reordering && (isTRUE(map$from_file) || !numbered)) {
+  if (all(position == seq_along(ids), na.rm = TRUE) || (numbered && !isTRUE(map$from_file))) return(map)
+  if (setequal(position, seq_along(own))) {
     if (numbered) {
       inform_spatlatent(
         "The file's numbers were matched to `id`. To name its areas in order instead, use ",
         "area_graph(area_graph(file), id)."
       )
     }
-    return(replace(reordered_map(map, position), "ids", list(map$ids)))
+    return(reordered_map(map, position))
   }
   if (!numbered && mean(!is.na(position)) > 0.5) {
     stop_spatlatent(

@@ -25,13 +25,13 @@ new_links <- function(from, to, weight = NULL) {
 }
 
 read_own_graph <- function(graph) {
-  list(areas = length(graph$ids), ids = graph$ids, links = graph$edges, shapes = graph$shapes, undirected = TRUE)
+  c(graph[c("ids", "shapes")], list(areas = length(graph$ids), links = graph$edges, undirected = TRUE))
 }
 
 # What sf's predicates return, which may relate one map to another.
 read_sgbp <- function(x) {
   if (!isTRUE(attr(x, "ncol") == length(x))) {
-    stop_spatlatent("A graph's list must relate a map to itself, not to another of ", attr(x, "ncol"), " areas.")
+    stop_spatlatent("A graph's list must relate a map to itself, not to one of ", attr(x, "ncol"), " areas.")
   }
   read_nb(x)
 }
@@ -86,18 +86,19 @@ read_table <- function(x, id, weights) {
     return(if (is_list) read_edge_table(data.frame(x), id, weights) else read_matrix(x))
   }
   table <- plain_table(x)
-  if (is.null(edge_columns(names(x)))) {
-    values <- as.matrix(table)
-    if (is_weight_matrix(values)) return(read_matrix(`rownames<-`(values, if (.row_names_info(x) > 0) row.names(x))))
-    # As read.csv() returns a matrix that was written with its row names.
-    values <- as.matrix(table[-1])
-    if (nrow(x) > 2 && is_weight_matrix(values)) {
-      rows <- id_text(table[[1]])
-      columns <- match(make.names(colnames(values)), make.names(rows))
-      return(read_matrix(`dimnames<-`(values, list(rows, if (!anyNA(columns)) rows[columns]))))
-    }
-  }
-  read_edge_table(table, id, weights)
+  square <- if (is.null(edge_columns(names(x)))) table_matrix(table, if (.row_names_info(x) > 0) row.names(x))
+  if (is.null(square)) read_edge_table(table, id, weights) else read_matrix(square)
+}
+
+# A data frame's square weights, or NULL. Their ids may be in its first column, as read.csv() leaves them.
+table_matrix <- function(table, row_names) {
+  values <- as.matrix(table)
+  if (is_weight_matrix(values)) return(`rownames<-`(values, row_names))
+  values <- as.matrix(table[-1])
+  if (nrow(table) < 3 || !is_weight_matrix(values)) return(NULL)
+  rows <- id_text(table[[1]])
+  columns <- match(make.names(colnames(values)), make.names(rows))
+  `dimnames<-`(values, list(rows, if (!anyNA(columns)) rows[columns]))
 }
 
 # With few columns, or a first one of row numbers, a square table could as well be an edge list.
@@ -111,7 +112,8 @@ read_nb <- function(nb, weights = NULL) {
   neighbours <- unclass(nb)
   to <- unlist(neighbours, use.names = FALSE)
   # spdep marks an island with a lone 0. Beside other neighbours, it shows a count from 0.
-  invalid <- !(to %in% seq_along(neighbours) | (to %in% 0 & rep(lengths(neighbours), lengths(neighbours)) == 1))
+  alone <- rep(lengths(neighbours), lengths(neighbours)) == 1
+  invalid <- !(to %in% seq_along(neighbours) | (to %in% 0 & alone))
   if (any(invalid)) {
     stop_spatlatent(
       "The graph lists neighbours that are not among its ", length(neighbours), " areas: ",

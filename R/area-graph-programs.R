@@ -20,7 +20,8 @@ is_bugs_text <- function(lines) {
 read_bugs_text <- function(lines, id, options) {
   text <- paste(sub("#.*", "", lines), collapse = " ")
   numbers <- function(name) {
-    found <- regmatches(text, regexec(paste0("(^|[(,\"\\s])", name, "\\s*=\\s*c\\s*\\(([^)]*)\\)"), text, perl = TRUE))
+    pattern <- paste0("(^|[(,\"\\s])", name, "\\s*=\\s*c\\s*\\(([^)]*)\\)")
+    found <- regmatches(text, regexec(pattern, text, perl = TRUE))
     if (length(found[[1]]) == 0) return(NULL)
     words <- strsplit(trim_spaces(found[[1]][3]), "[,;\\h]+", perl = TRUE)[[1]]
     values <- parse_numbers(sub("L$", "", words))

@@ -68,18 +68,21 @@
 area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt_weights = FALSE,
                        weights = NULL) {
   check_no_dots(...)
-  if (!is.null(weights) && !rlang::is_string(weights)) stop_argument("weights", "a column's name", weights)
   options <- list(
     contiguity = check_choice(contiguity, "contiguity", c("queen", "rook")),
     snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),
     gwt_weights = check_flag(gwt_weights, "gwt_weights"), weights = weights
   )
-  if (inherits(x, "spatlatent_graph") && is.null(c(id, weights))) return(x)
+  if (inherits(x, "spatlatent_graph") && is.null(id) && is.null(weights)) return(x)
   if (has_columns(x) && rlang::is_string(id)) id <- x[[check_column(id, "id", x, "x")]]
-  map <- with_graph_ids(read_map(x, id, options), id)
+  graph_of_map(read_map(x, id, options), id, weights)
+}
+
+graph_of_map <- function(map, id, weights) {
   if (!is.null(weights) && !isTRUE(map$by_header)) {
-    stop_spatlatent("`weights` is for a table whose header names its two columns of ids, such as `from` and `to`.")
+    stop_spatlatent("`weights` is for a table whose header names its columns of ids, as `from` and `to`.")
   }
+  map <- with_graph_ids(map, id)
   graph <- new_area_graph(map$ids, two_way_edges(map$links, map$ids, isTRUE(map$undirected)), map$shapes)
   if (is.null(id) && !isTRUE(map$from_file) && has_shuffled_rows(map$ids)) graph$shuffled_rows <- TRUE
   graph

@@ -42,7 +42,8 @@ compare_discarded <- function(fit) {
   distances <- mode_distances(values[, -kept, drop = FALSE], values[, kept, drop = FALSE])
   furthest <- which.max(colSums(distances > least_mode_distance))
   differing <- which(distances[, furthest] > least_mode_distance)
-  differing <- differing[order(both$variables$role[rows[differing]] != "main", -distances[differing, furthest])]
+  by_area <- both$variables$role[rows[differing]] != "main"
+  differing <- differing[order(by_area, -distances[differing, furthest])]
   if (length(differing) == 0) return(NULL)
   data.frame(
     variable = both$variables$name[rows[differing]], kept = rowMeans(values[differing, kept, drop = FALSE]),

@@ -1,4 +1,4 @@
-# posterior finds a variable's indices by cutting its name at commas and brackets, which users' labels may hold.
+# posterior finds a variable's indices by cutting its name at commas and brackets, which labels may hold.
 
 #' @rdname draws
 #' @exportS3Method posterior::as_draws_rvars

@@ -4,7 +4,7 @@
 #' posterior mean of each error standard deviation, or for skewed or heavy-tailed components of each scale.
 #'
 #' `model.frame()` gives the columns that the fit used, for the rows that it used, in the data's order.
-#' `model.matrix()` and `terms()` are those of the means' covariates, or in [factor_mixture()] of the weights'.
+#' `model.matrix()` and `terms()` are those of the means, or in [factor_mixture()] of the weights.
 #'
 #' A posterior has no single likelihood or degrees of freedom, so `logLik()`, `AIC()`, `BIC()`, `deviance()`,
 #' `df.residual()` and `anova()` stop, and point to [criteria()].

@@ -40,7 +40,8 @@ posterior_cluster_count <- function(fit) {
 describe_cluster_count <- function(fit) {
   if (fit$spec$partition == "NONE" || fit$spec$priorOnly) return(NULL)
   sprintf(
-    "%.1f on average; the prior alone expects about %.0f", posterior_cluster_count(fit), fit$measurements$prior
+    "%.1f on average; the prior alone expects about %.0f",
+    posterior_cluster_count(fit), fit$measurements$prior
   )
 }
 

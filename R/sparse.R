@@ -128,7 +128,8 @@ describe_number_in_use <- function(fit) {
   paste0(
     usual, if (is.null(fit$call$init)) ", chosen by BIC in warm-up" else ", as reached from `init`",
     if (nrow(others) > 0) {
-      paste0("; ", toString(sprintf("%d in %.0f%%", others$components, 100 * others$probability)), " of draws")
+      shares <- sprintf("%d in %.0f%%", others$components, 100 * others$probability)
+      paste0("; ", toString(shares), " of draws")
     }
   )
 }

@@ -90,7 +90,9 @@ survey_model_arrays <- function(fit) {
     gapRate = prior$threshold$rate %||% 1,
     errorShape = prior$sigma2$shape %||% 1,
     errorRate = replace(scales, numeric, prior$sigma2$rate) / scales^2,
-    errorFloor = if (!is.null(prior$sigma2$floor)) replace(scales, numeric, 2 * prior$sigma2$floor) / scales^2,
+    errorFloor = if (!is.null(prior$sigma2$floor)) {
+      replace(scales, numeric, 2 * prior$sigma2$floor) / scales^2
+    },
     mixing = mixing_arrays(fit),
     rule = as.list(fit$measurements$rule %||% first_rule(fit))
   )

@@ -52,7 +52,8 @@ tied_value_concern <- function(fit, group, harm, advice) {
     ifelse(is.na(tied$end), "", paste0(", its ", tied$end, " value"))
   )
   more <- if (length(findings) > 3) paste("and so on for", length(findings) - 3, "more")
-  c(paste0("Values are tied: ", paste(c(utils::head(findings, 3), more), collapse = "; "), ". ", harm), advice)
+  listed <- paste(c(utils::head(findings, 3), more), collapse = "; ")
+  c(paste0("Values are tied: ", listed, ". ", harm), advice)
 }
 
 component_rows <- function(fit) {

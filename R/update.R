@@ -16,7 +16,9 @@ update.spatlatent_fit <- function(object, formula., ..., evaluate = TRUE) { # no
   call <- as.list(check_fit(object, "object")$call)
   changes <- as.list(substitute(list(...)))[-1]
   if (!all(nzchar(rlang::names2(changes)))) stop_spatlatent("The arguments to change must be named.")
-  if (!missing(formula.)) call$formula <- stats::update(within_scope(object$formula, parent.frame()), formula.)
+  if (!missing(formula.)) {
+    call$formula <- stats::update(within_scope(object$formula, parent.frame()), formula.)
+  }
   call[names(changes)] <- changes
   if (evaluate) eval(as.call(call), parent.frame()) else as.call(call)
 }

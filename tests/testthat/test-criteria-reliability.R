@@ -2,7 +2,10 @@ unreliable <- "spatlatent_unreliable_criteria"
 
 # Row 2 is left out, so that rows of the data and of the fit differ.
 outlying_data <- function(shift = 25) {
-  transform(regression_data(), x = replace(x, 2, NA), y = y + shift * (seq_along(y) == 7))
+  data <- regression_data()
+  data$x[2] <- NA
+  data$y[7] <- data$y[7] + shift
+  data
 }
 
 outlying_fit <- local({

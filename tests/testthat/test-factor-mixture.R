@@ -125,7 +125,7 @@ test_that("a rare level and items that determine each other do not break the sam
   survey <- transform(mixed_survey(300)[-4], twin = car, rare = seq_len(300) == 1)
   survey$fuel <- factor(replace(as.character(survey$fuel), 2, "solar"))
   expect_no_warning(
-    expect_warning(fit <- factor_mixture(~., survey, components = 1, seed = 1), "`car`, `twin` are near copies")
+    expect_warning(fit <- factor_mixture(~., survey, components = 1, seed = 1), "`car`, `twin` are near")
   )
   expect_gt(min(coef(fit)[c("lambda[1,car,1]", "lambda[1,twin,1]")]), 2)
 })

@@ -164,7 +164,8 @@ test_that("elect80 converges, islands and all, and says that one indicator has b
   for (package in c("sp", "spData")) skip_if_not_installed(package)
   expect_warning(
     fit <- despite(
-      spatial_factor(~., spData::elect80@data[-1], graph = spData::e80_queen, seed = 1), "unexplained_indicators"
+      spatial_factor(~., spData::elect80@data[-1], graph = spData::e80_queen, seed = 1),
+      "unexplained_indicators"
     ),
     "`pc_college` has become the index", class = "spatlatent_dominant_indicator"
   )

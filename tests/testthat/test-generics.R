@@ -14,7 +14,7 @@ for (model in names(model_calls)) {
     expect_equal(dimnames(confint(fit, 1)), list(names(coef(fit))[1], c("2.5 %", "97.5 %")))
     expect_equal(nrow(model.frame(fit)), nobs(fit))
     expect_equal(model.matrix(fit), model.matrix(terms(fit), model.frame(fit)), ignore_attr = TRUE)
-    for (generic in c(logLik, AIC, BIC, deviance, df.residual, anova)) expect_refusal(generic(fit), "criteria")
+    for (f in c(logLik, AIC, BIC, deviance, df.residual, anova)) expect_refusal(f(fit), "criteria")
     expect_refusal(coda::effectiveSize(fit), "as.mcmc.list")
   })
 }
@@ -33,14 +33,13 @@ test_that("commas and brackets in labels stay within one index of an rvar", {
   ids <- paste0("County ", 1:9, ", [A]")
   data <- transform(small_data(), place = ids[match(place, letters)], band = cut(x, c(-Inf, 0, Inf)))
   fit <- short_fit(
-    data, formula = cbind(u, pmax(v, -9)) ~ poly(x, 2) + band, graph = `dimnames<-`(small_weights(), list(ids, ids)),
-    iter = 6
+    data, formula = cbind(u, pmax(v, -9)) ~ poly(x, 2) + band, graph = area_graph(small_weights(), ids), iter = 6
   )
   rvars <- posterior::as_draws_rvars(fit, c("beta", "phi", "gamma", "tau2"))
   terms <- c("(Intercept)", "poly(x, 2)1", "poly(x, 2)2", "band(0, Inf]")
   expect_equal(dimnames(rvars$beta), list(NULL, c("u", "pmax(v, -9)"), terms))
   expect_equal(posterior::nchains(rvars), 2)
-  same <- function(rvar, name) expect_equal(as.vector(posterior::draws_of(rvar)), as.vector(as.matrix(fit, name)))
+  same <- function(rvar, name) expect_equal(c(posterior::draws_of(rvar)), c(as.matrix(fit, name)))
   same(rvars$beta[2, "pmax(v, -9)", "band(0, Inf]"], "beta[2,pmax(v, -9),band(0, Inf]]")
   same(rvars$phi[1, "u", ids[3]], "phi[1,u,County 3, [A]]")
   same(rvars$gamma[2, "poly(x, 2)1"], "gamma[2,poly(x, 2)1]")

@@ -2,7 +2,8 @@
 capped_scores <- function(rows = 400) {
   withr::local_seed(1)
   x <- stats::runif(rows)
-  data.frame(x, y = stats::runif(rows), score = pmin(stats::rnorm(rows, 5 + 6 * x, 1), 10), other = stats::rnorm(rows))
+  y <- stats::runif(rows)
+  data.frame(x, y, score = pmin(stats::rnorm(rows, 5 + 6 * x, 1), 10), other = stats::rnorm(rows))
 }
 
 test_that("a component or cluster on a ceiling is named, with the value", {
@@ -32,13 +33,14 @@ plain_halves <- function(step) {
 
 test_that("a number of clusters that is the prior's doing is said to be", {
   fit_to <- function(data) unconverged(spatial_partition(z ~ 1, data, chains = 2, iter = 200, seed = 1))
-  expect_warning(fit <- fit_to(plain_halves(3)), "resemble each other in `z`", class = "spatlatent_cluster_count")
+  expect_warning(fit <- fit_to(plain_halves(3)), "prior's doing.*resemble each other in `z`")
   expect_warning(fit_to(plain_halves(0)), "hardly differ", class = "spatlatent_cluster_count")
   prior <- tiny_partition(plain_halves(3), prior_only = TRUE, iter = 400)
   expect_equal(fit$measurements$prior, posterior_cluster_count(prior), tolerance = 0.1)
   expect_output(print(fit), "on average; the prior alone expects about 2")
   parameters <- list(mu0 = cbind(z = 0), T = 4, Sigma = 0.25)
-  expect_no_warning(fit_to(simulate_spatial_partition(~1, plain_halves(0)[1:2], parameters = parameters, seed = 1)))
+  from_model <- simulate_spatial_partition(~1, plain_halves(0)[1:2], parameters = parameters, seed = 1)
+  expect_no_warning(fit_to(from_model))
 })
 
 test_that("the measured error of quadrature is near the true one, and a coarse rule is refined or reported", {

@@ -44,17 +44,16 @@ jags_mixture <- "model {
 with_public_names <- function(draws) {
   terms <- c("(Intercept)", "x")
   outcomes <- c("u", "v")
+  matrices <- c("Sigma", "Lambda")
   pairs <- c("u,u", "u,v", "v,v")
+  by_grid <- function(first, nodes, names) {
+    cells <- expand.grid(first, 1:2, 1:2)
+    setNames(do.call(sprintf, c(nodes, unname(cells))), do.call(names, unname(cells)))
+  }
   nodes <- c(
-    with(expand.grid(t = 1:2, j = 1:2, k = 1:2), setNames(
-      sprintf("beta[%d,%d,%d]", t, j, k), sprintf("beta[%d,%s,%s]", k, outcomes[j], terms[t])
-    )),
-    with(expand.grid(i = 1:3, k = 1:2, m = 1:2), setNames(
-      sprintf("cov[%d,%d,%d]", i, k, m), sprintf("%s[%d,%s]", c("Sigma", "Lambda")[m], k, pairs[i])
-    )),
-    with(expand.grid(a = 1:9, j = 1:2, k = 1:2), setNames(
-      sprintf("phi[%d,%d,%d]", a, j, k), sprintf("phi[%d,%s,%s]", k, outcomes[j], letters[a])
-    )),
+    by_grid(1:2, "beta[%d,%d,%d]", function(t, j, k) sprintf("beta[%d,%s,%s]", k, outcomes[j], terms[t])),
+    by_grid(1:3, "cov[%d,%d,%d]", function(i, k, m) sprintf("%s[%d,%s]", matrices[m], k, pairs[i])),
+    by_grid(1:9, "phi[%d,%d,%d]", function(a, j, k) sprintf("phi[%d,%s,%s]", k, outcomes[j], letters[a])),
     setNames(sprintf("gamma[%d]", 1:2), sprintf("gamma[2,%s]", terms)),
     setNames(sprintf("psi[%d]", 1:9), sprintf("psi[2,%s]", letters[1:9])),
     `tau2[2]` = "tau2"

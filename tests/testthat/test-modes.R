@@ -33,13 +33,15 @@ test_that("a posterior with one mode has no restarts, even if a row to each area
   parameters <- list(beta = list(cbind(u = 0:1, v = 1:0)), Sigma = list(diag(0.1, 2)), Lambda = list(diag(2)))
   data <- simulate_spatial_mixture(~x, areas, "place", lattice(12), parameters, seed = 1)
   for (seed in 1:3) {
-    fit <- short_fit(data, graph = lattice(12), components = 1, chains = 4, iter = 700, warmup = 600, seed = seed)
+    fit <- short_fit(
+      data, graph = lattice(12), components = 1, chains = 4, iter = 700, warmup = 600, seed = seed
+    )
     expect_equal(fit$run$restarts, 0)
   }
 })
 
 regression_with <- function(change) {
-  fit <- spatial_mixture(u ~ x, small_data(), components = 1, field = NULL, iter = 1200, warmup = 200, seed = 1)
+  fit <- spatial_mixture(u ~ x, small_data(), components = 1, field = NULL, seed = 1)
   change(fit, fit$variables$name == "beta[1,u,x]")
 }
 
@@ -49,7 +51,8 @@ test_that("a discarded mode is reported by the parameters in which it differs", 
     fit
   })
   expect_warning(
-    fit <- finish_fit(fit, fit$run$state), "beta\\[1,u,x\\] is 20 \\(here", class = "spatlatent_discarded_mode"
+    fit <- finish_fit(fit, fit$run$state), "beta\\[1,u,x\\] is 20 \\(here",
+    class = "spatlatent_discarded_mode"
   )
   expect_output(print(fit), "Converged, but within one mode only")
 })
@@ -67,7 +70,7 @@ test_that("shedding draws reports a mode that fits as well, but not one that fit
   mirrored <- data.frame(A = half, B = half[c(251:500, 1:250), ])
   in_mode <- function(loadings) {
     init <- list(lambda = loadings, sigma2 = 5 - loadings^2)
-    suppressWarnings(spatial_factor(~., mirrored, field = NULL, chains = 1, iter = 400, init = init, seed = 1))
+    quietly(spatial_factor(~., mirrored, field = NULL, chains = 1, iter = 400, init = init, seed = 1))
   }
   fit <- in_mode(rep(c(2, 0), each = 3))
   rival <- original_draws(in_mode(rep(c(0, 2), each = 3)))

@@ -1,13 +1,14 @@
 source("tools/validate/alarms.R")
 
 # Simulates indicators for some areas, hides a share of them, and fits the model that they came from.
-factor_scenario <- function(areas, parameters, ..., missing = 0) {
+factor_scenario <- function(draw_table, parameters, ..., missing = 0) {
   # A worker cannot evaluate a promise that names this file's functions.
-  force(areas)
+  force(draw_table)
   function() {
-    data <- simulate_spatial_factor(areas(), ..., parameters = parameters)
+    data <- simulate_spatial_factor(draw_table(), ..., parameters = parameters)
     indicators <- paste0("y", seq_len(NROW(parameters$lambda)))
-    data[indicators] <- lapply(data[indicators], function(y) replace(y, stats::runif(length(y)) < missing, NA))
+    hide <- function(y) replace(y, stats::runif(length(y)) < missing, NA)
+    data[indicators] <- lapply(data[indicators], hide)
     spatial_factor(stats::reformulate(indicators), data, ..., factors = NCOL(parameters$lambda))
   }
 }

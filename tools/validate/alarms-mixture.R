@@ -1,7 +1,8 @@
 source("tools/validate/alarms.R")
 
 # Simulates two outcomes for rows in the districts, rounds them, and fits the model that they came from.
-mixture_scenario <- function(rows, gap, ..., groups = 2, components = groups, field = field_icar(), digits = 9) {
+mixture_scenario <- function(rows, gap, ..., groups = 2, components = groups, field = field_icar(),
+                             digits = 9) {
   function() {
     used <- seq_len(groups)
     parameters <- list(
@@ -22,7 +23,9 @@ mixture_scenarios <- list(
   `1,000 rows, one component` = mixture_scenario(1000, 0, groups = 1),
   `2,000 rows, two components, fields` = mixture_scenario(2000, 4),
   `600 rows, three components, rounded` = mixture_scenario(600, 6, groups = 3, field = NULL, digits = 0),
-  `500 rows, two components, sparse` = mixture_scenario(500, 5, components = sparse_components(4), field = NULL)
+  `500 rows, two components, sparse` = mixture_scenario(
+    500, 5, components = sparse_components(4), field = NULL
+  )
 )
 
 list(mixture_alarms = function() alarm_rates("mixture", mixture_scenarios))

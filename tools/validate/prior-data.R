@@ -1,5 +1,6 @@
 # For each model: priors of the default families, but with constants that do not depend on the data; a draw
-# from them in plain R; and the quantities to rank. Each function gives a `fit`, the `truth` by parameter name, and `quantities` of such a vector.
+# from them in plain R; and the quantities to rank. Each function gives a `fit`, the `truth` by parameter
+# name, and `quantities` of such a vector.
 
 lattice <- area_graph(spdep::cell2nb(4, 4, type = "queen"))
 
@@ -95,7 +96,8 @@ prior_factor <- function(...) {
 prior_partition <- function(...) {
   normal <- list(mean = 0, variance = 1)
   prior <- list(
-    beta = normal, mu0 = normal, `T` = list(df = 6, scale = 12), Sigma = list(df = 2, scale = 0.2, floor = 0.02)
+    beta = normal, mu0 = normal, `T` = list(df = 6, scale = 12),
+    Sigma = list(df = 2, scale = 0.2, floor = 0.02)
   )
   drawn <- list(
     mu0 = cbind(z = stats::rnorm(1)), beta = stats::rnorm(1), `T` = inverse_gamma(1, 3, 6),
