@@ -26,9 +26,10 @@ end_headers <- list(
 # The places of the columns that are named as an edge list's ends, or NULL.
 edge_columns <- function(names) {
   place <- function(pattern) grep(pattern, names, ignore.case = TRUE)[1]
-  # ArcGIS's table of spatial weights has the user's own field of ids just before NID.
-  pairs <- c(lapply(end_headers, vapply, place, 0L, USE.NAMES = FALSE), list(place("^nid$") - 1:0))
-  Find(function(places) isTRUE(all(places > 0)), pairs)
+  # ArcGIS's table of spatial weights has the user's own field of ids beside NID.
+  own <- which(!grepl(paste0(row_number_header, "|^(nid|weight)$"), names, ignore.case = TRUE))
+  arcgis <- c(own[which.min(abs(own - place("^nid$")))][1], place("^nid$"))
+  Find(Negate(anyNA), c(lapply(end_headers, vapply, place, 0L, USE.NAMES = FALSE), list(arcgis)))
 }
 
 # The ends' places, and that of any weights.
@@ -57,10 +58,11 @@ row_number_header <- "^(|x|[.]{3}1|unnamed.*|index|row(.?(id|number))?_?|(o|obje
 has_row_numbers <- function(columns, header) {
   if (!length(columns) %in% 3:4) return(FALSE)
   text <- lapply(columns, id_text)
-  counted <- are_row_numbers(text[[1]]) && !has_shuffled_rows(text[[1]])
+  numbers <- parse_numbers(text[[1]])
+  counted <- isTRUE(numbers[1] %in% 0:1 && all(diff(numbers) == 1))
   named <- grepl(row_number_header, header, ignore.case = TRUE)
-  paired <- setequal(text[[2]], text[[3]]) && length(unique(text[[3]])) > 1
-  counted && (named || paired || length(columns) == 4 || all(is.na(parse_numbers(text[[3]]))))
+  if (setequal(text[[2]], text[[3]]) && length(unique(text[[3]])) > 1) return(!anyDuplicated(text[[1]]))
+  counted && (named || length(columns) == 4 || all(is.na(parse_numbers(text[[3]]))))
 }
 
 # In a map of any size, most areas are at both ends of some edges. Coordinates or other data are not.

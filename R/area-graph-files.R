@@ -1,14 +1,14 @@
 # Which reader a graph's file needs. Each reader takes the file's lines, any `id` and area_graph()'s options,
 # and returns a map as read_map() does.
 
-# A file is in the format that its extension names, or else in the first that `recognises` its lines.
+# A file is in the first format that `recognises` its lines, among any that its extension names.
 graph_formats <- function() {
   format <- function(name, extensions, layout, ids, recognises, read) as.list(environment())
   list(
     format("Matrix Market", "mtx", "a sparse matrix", "none", is_matrix_market, read_matrix_market),
     format("WinBUGS text", NULL, "`list(adj = c(...), num = c(...))`", "none", is_bugs_text, read_bugs_text),
     format(
-      "US Census county adjacency", NULL, "the 2010 layout; later ones are tables", "GEOIDs",
+      "US Census county adjacency", c("csv", "tsv"), "the 2010 layout; later ones are tables", "GEOIDs",
       is_census_2010, read_census_2010
     ),
     format("ArcGIS text", NULL, "a field's name, then weighted pairs", "its own", is_arcgis, read_arcgis),
@@ -31,11 +31,11 @@ other_extensions <- c("shp", "gpkg", "geojson", "json", "bnd", "xls", "xlsx", "d
 read_graph_file <- function(path, id, options) {
   if (!utils::file_test("-f", path)) stop_spatlatent("The graph's file \"", path, "\" does not exist.")
   extension <- tolower(sub("^.*\\.|^[^.]*$", "", basename(path)))
-  named <- Find(function(format) extension %in% format$extensions, graph_formats())
+  named <- Filter(function(format) extension %in% format$extensions, graph_formats())
   refuse <- function(error) {
     stop_spatlatent(
       "The graph's file \"", path, "\" cannot be read. ", conditionMessage(error),
-      advice = if (is.null(named)) {
+      advice = if (length(named) == 0) {
         paste0("The formats are ", toString(vapply(graph_formats(), `[[`, "", "name")), ". See ?area_graph.")
       }
     )
@@ -46,7 +46,8 @@ read_graph_file <- function(path, id, options) {
     }
     lines <- read_text_lines(path)
     if (length(lines) == 0) stop_spatlatent("It is empty.")
-    format <- named %||% Find(function(format) format$recognises(lines), graph_formats())
+    candidates <- if (length(named) > 0) named else graph_formats()
+    format <- Find(function(format) length(named) == 1 || format$recognises(lines), candidates)
     c(format$read(lines, id, options), from_file = TRUE)
   })
 }

@@ -34,7 +34,10 @@ read_bugs_text <- function(lines, id, options) {
 }
 
 is_census_2010 <- function(lines) {
-  grepl("^[^\t]+\t\"?[0-9]{4,5}\"?\t[^\t]+\t\"?[0-9]{4,5}\"?\\s*$", lines[1]) && any(startsWith(lines, "\t"))
+  cells <- read_cells(utils::head(lines, 20))
+  if (ncol(cells) != 4) return(FALSE)
+  coded <- matrix(grepl("^[0-9]{4,5}$", cells), nrow(cells))
+  all(coded[1, 2], coded[, 4], !coded[, 3]) && any(cells[, 2] == "")
 }
 
 # A county is named only on the first of its rows.

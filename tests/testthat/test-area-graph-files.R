@@ -94,6 +94,7 @@ test_that("the Census Bureau's three layouts give one graph", {
   )
   read <- function(lines, ...) suppressMessages(graph_from_lines(lines, "txt", ...))
   for (lines in files) expect_identical(read(lines), area_graph(list(2, 1, NULL), ids))
+  expect_identical(suppressMessages(graph_from_lines(gsub("\t", ",", files[[1]]), "csv")), read(files[[1]]))
   expect_equal(read(files[[3]], weights = "Length")$edges$weight, 520)
 })
 

@@ -106,7 +106,8 @@ test_that("tables from ArcGIS and with row numbers give their graph, and a blank
   ends <- list(c(11, 12, 12, 13), c(12, 11, 13, 12))
   table <- function(names, ...) setNames(data.frame(1:4, ends, ...), names)
   tables <- list(
-    table(c("OID", "SOURCE_ID", "NID")), table(c("X", "a", "b")), table(c("n", "a", "b")),
+    table(c("OID", "SOURCE_ID", "NID")), table(c("OID", "SOURCE_ID", "NID"))[3:1],
+    replace(table(c("n", "a", "b")), 1, c(3, 5, 8, 9)), table(c("X", "a", "b")), table(c("n", "a", "b")),
     table(c("OBJECTID", "TRACT", "NID", "WEIGHT"), c(1, 0.5, 0.5, 1)), table(c("n", "a", "b", "c"), 1),
     table(c("OBJECTID", "src_GEOID", "nbr_GEOID", "LENGTH", "NODE_COUNT"), c(5, 5, 7, 7), 0)
   )
@@ -117,7 +118,7 @@ test_that("tables from ArcGIS and with row numbers give their graph, and a blank
     write.csv(own, path, row.names = FALSE)
     expect_identical(suppressMessages(area_graph(path)), expected)
   }
-  expect_equal(suppressMessages(area_graph(tables[[6]], weights = "LENGTH"))$edges$weight, c(5, 7))
+  expect_equal(suppressMessages(area_graph(tables[[8]], weights = "LENGTH"))$edges$weight, c(5, 7))
   expect_refusal(area_graph(binary, weights = "LENGTH"), "`weights` is for a table")
   expect_equal(area_graph(data.frame(a = 1:4, b = 2:5, c = c(1, 2, 3, 3)))$edges$weight, c(1, 2, 3, 3))
   square <- data.frame(X = letters[1:9], binary[, 9:1], row.names = NULL)
