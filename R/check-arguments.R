@@ -79,7 +79,7 @@ check_row_numbers <- function(rows, count) {
 
 check_column <- function(column, name, data, data_name = "data") {
   if (!rlang::is_string(column)) {
-    stop_argument(name, paste0("the name of a column of `", data_name, "`"), column)
+    stop_argument(name, paste0("the name of a column of `", data_name, "`, in quotes"), column)
   }
   if (!column %in% names(data)) {
     stop_spatlatent(

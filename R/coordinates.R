@@ -2,6 +2,7 @@
 site_coordinates <- function(data, coords, needed) {
   if (is.null(coords) && !needed) return(NULL)
   points <- given_coordinates(data, coords, "This `field`")
+  if (needed) note_unprojected_degrees(points, coords)
   project_degrees(points, projection_pole(data, coords, points))
 }
 
@@ -20,7 +21,7 @@ given_coordinates <- function(data, coords, user, data_name = "data") {
 
 coordinate_columns <- function(data, coords, data_name) {
   if (!is.character(coords) || length(coords) != 2 || anyDuplicated(coords)) {
-    stop_argument("coords", "the names of two columns", coords)
+    stop_argument("coords", "the names of two columns, in quotes", coords)
   }
   unname(do.call(cbind, lapply(coords, numeric_column, "coords", data, data_name)))
 }
@@ -36,6 +37,30 @@ projection_pole <- function(data, coords, points) {
   inform_spatlatent("Longitude and latitude were projected; distances are in kilometres.")
   pole <- colMeans(on_unit_sphere(points), na.rm = TRUE)
   pole / sqrt(sum(pole^2))
+}
+
+# Columns are taken as planar, and only their names or values can hint that they are degrees.
+note_unprojected_degrees <- function(points, coords) {
+  points <- points[stats::complete.cases(points), , drop = FALSE]
+  if (is.null(coords) || nrow(points) == 0) return(invisible())
+  latitude <- grepl("(^|[^a-z])lat|lat(itude)?([^a-z]|$)", tolower(coords))
+  longitude <- grepl("(^|[^a-z])(lon|lng)|(lon|long|longitude|lng)([^a-z]|$)", tolower(coords))
+  axes <- if (latitude[1] && longitude[2]) 2:1 else 1:2
+  points <- points[, axes, drop = FALSE]
+  on_globe <- all(points[, 1] >= -180, points[, 1] <= 360, abs(points[, 2]) <= 90)
+  named <- longitude[axes[1]] && latitude[axes[2]]
+  if (!on_globe || !(named || is_far_from_equator(points[, 2]))) return(invisible())
+  inform_spatlatent(
+    "The `coords` ", list_names(coords), " look like degrees, but are taken as planar. At their latitude a ",
+    "degree east is ", sprintf("%.2f", cos(mean(points[, 2]) * pi / 180)), " of a degree north. ",
+    "To have them projected, leave out `coords` and give `data` as sf::st_as_sf(data, coords = ",
+    deparse1(unname(coords[axes])), ", crs = 4326)."
+  )
+}
+
+# Planar coordinates that small usually start near zero, or are whole numbers on a grid.
+is_far_from_equator <- function(latitudes) {
+  min(abs(latitudes)) > max(20, diff(range(latitudes))) && any(latitudes != round(latitudes))
 }
 
 on_unit_sphere <- function(degrees) {

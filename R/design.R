@@ -71,14 +71,7 @@ check_full_rank <- function(matrix, name) {
       count_of(nrow(matrix), "usable row"), "."
     )
   }
-  decomposition <- qr(matrix, tol = 1e-6)
-  redundant <- colnames(matrix)[decomposition$pivot[-seq_len(decomposition$rank)]]
-  if (decomposition$rank < ncol(matrix)) {
-    stop_spatlatent(
-      "In `", name, "`, ", list_names(redundant), " is constant or collinear with other terms.",
-      advice = "Remove it, or centre it if its values are large and close together."
-    )
-  }
+  check_terms_not_collinear(matrix, name)
 }
 
 check_new_columns <- function(design, newdata) {

@@ -102,6 +102,7 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
                            progress = interactive(), checkpoint = NULL) {
   check_no_dots(...)
   if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
+  check_column_arguments()
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   spec <- survey_spec(components, factors, if (!is.null(area) || !is.null(graph)) mixing_field, prior_only)
   fit <- with_sparsity(survey_data(formula, mixing, types, data, area, graph, spec), components)

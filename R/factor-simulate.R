@@ -24,6 +24,7 @@
 simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NULL, size = NULL,
                                     parameters, field = field_car(), seed = NULL) {
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
+  check_column_arguments()
   map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field)
   structure <- new_structure(field, map)
   known <- c("lambda", "sigma2", "beta", structure$parameter)

@@ -34,6 +34,7 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   check_formula(formula, "formula", sides = 1)
   mixing <- check_formula(mixing %||% formula, "mixing", sides = 1)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
+  check_column_arguments()
   spatial <- any(lengths(parameters[c("Lambda", "tau2", "skew_Lambda", "slope_Lambda")]) > 0)
   if (is.null(varying) != is.null(parameters$slope_Lambda)) {
     stop_spatlatent("`varying` and `parameters$slope_Lambda` must be given together.")

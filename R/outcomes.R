@@ -87,14 +87,5 @@ check_outcomes_vary <- function(outcomes) {
     }
     warn_of_missing_codes(values, name)
   }
-  complete <- outcomes[stats::complete.cases(outcomes), , drop = FALSE]
-  if (nrow(complete) <= 2 * ncol(complete)) return(invisible())
-  decomposition <- qr(scale(complete, scale = FALSE))
-  if (decomposition$rank < ncol(complete)) {
-    redundant <- colnames(complete)[decomposition$pivot[ncol(complete)]]
-    stop_spatlatent(
-      "The column `", redundant, "` is collinear with ",
-      list_names(setdiff(colnames(complete), redundant)), "."
-    )
-  }
+  check_outcomes_not_collinear(outcomes)
 }

@@ -29,6 +29,7 @@ simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), para
   check_no_dots(...)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
+  check_column_arguments()
   check_formula(formula, "formula", sides = 1)
   fit <- prior_partition_fit(formula, data, coords, partition, local, field, scale_coords, area)
   values <- check_partition_parameters(parameters, fit)

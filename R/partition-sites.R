@@ -9,6 +9,7 @@ place_rows <- function(data, coords, area, partition, field) {
   has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
   if (!is.null(places) && is.null(field) && !has_points) return(places)
   points <- given_coordinates(data, coords, "This model")
+  if (is.null(places) || !is.null(field)) note_unprojected_degrees(points, coords)
   c(places, list(
     points = points, columns = coords, pole = projection_pole(data, coords, points),
     crs = if (is.null(coords)) sf::st_crs(data)

@@ -92,6 +92,7 @@
 #'   coordinates; longitude and latitude are projected to kilometres.
 #' @param area The name of the column of area ids. If `NULL`, the rows are in the graph's order.
 #' @param coords The names of two columns of planar coordinates, for structures that use distance.
+#'   Columns that look like degrees get a message.
 #' @param size The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 #'   when the indicators are means of small samples, whose sampling error is most of their error. Do
 #'   not give populations: large areas differ from the model about as much as small ones do.
@@ -124,6 +125,7 @@ spatial_factor <- function(formula, data, area = NULL, graph = NULL, coords = NU
                            progress = interactive(), checkpoint = NULL) {
   check_no_dots(...)
   if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
+  check_column_arguments()
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   spec <- list(factors = check_whole(factors, "factors"), priorOnly = check_flag(prior_only, "prior_only"))
   map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field)

@@ -130,6 +130,7 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
                             checkpoint = NULL) {
   check_no_dots(...)
   if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
+  check_column_arguments()
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   spec <- c(
     mixture_spec(components, field, mixing_field, diagonal, prior_only), shape_spec(family, skew_field),

@@ -80,7 +80,8 @@
 #' @param formula The outcomes and covariates, as in `y ~ x` or `cbind(y1, y2) ~ 1`.
 #' @param data A data frame. An sf object supplies the coordinates, unless `coords` is given; its
 #'   longitudes and latitudes are projected.
-#' @param coords The names of the two columns of planar coordinates.
+#' @param coords The names of the two columns of planar coordinates. Columns that look like degrees
+#'   get a message, since only the longitudes and latitudes of an sf object are projected.
 #' @param partition One of the [cohesions], or `NULL` for one cluster.
 #' @param local A one-sided formula of the terms whose coefficients differ by cluster. They need not
 #'   be repeated in `formula`. Use `~ 0 + x` to keep the intercept global.
@@ -114,6 +115,7 @@ spatial_partition <- function(formula, data, coords = c("x", "y"), partition = c
   check_no_dots(...)
   if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
+  check_column_arguments()
   check_formula(formula, "formula", sides = 2)
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   partition <- check_partition_prior(partition)

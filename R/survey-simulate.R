@@ -27,6 +27,7 @@
 simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area = NULL, graph = NULL,
                                     seed = NULL) {
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
+  check_column_arguments()
   if (!is.data.frame(data)) data <- data.frame(row.names = seq_len(check_whole(data, "data")))
   items <- described_items(items)
   places <- locate_rows(check_data_frame(data, "data"), area, graph, !is.null(parameters$tau2))
