@@ -36,6 +36,6 @@ is_area_level <- function(values, fit) {
 
 # A value that occurs: the lower median of numbers, or the commonest of anything else.
 typical_value <- function(values) {
-  if (is.numeric(values)) return(sort(values)[ceiling(length(values) / 2)])
+  if (is_quantity(values)) return(sort(values)[ceiling(length(values) / 2)])
   values[which.max(tabulate(match(values, values)))]
 }

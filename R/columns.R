@@ -6,7 +6,8 @@ plain_table <- function(data) {
   structure(lapply(as.list(data)[kept], plain_column), class = "data.frame", row.names = c(NA, -nrow(data)))
 }
 
-# A haven column loses its class and its declared missing values, and keeps its `labels`.
+# A haven column loses its class and its declared missing values, and keeps its `labels`. A column of
+# the units package loses its class, and keeps its `units`.
 plain_column <- function(values) {
   if (inherits(values, "integer64")) {
     check_installed("bit64", "to read 64-bit integers")
@@ -16,7 +17,7 @@ plain_column <- function(values) {
   plain <- as.vector(unclass(values))
   range <- attr(values, "na_range") %||% c(NA, NA)
   plain[which(plain %in% attr(values, "na_values") | (plain >= range[1] & plain <= range[2]))] <- NA
-  structure(plain, labels = attr(values, "labels", exact = TRUE))
+  structure(plain, labels = attr(values, "labels", exact = TRUE), units = measurement_units(values))
 }
 
 # A column whose every value has a label, as a factor; it is ordered if the codes count upwards.
@@ -39,25 +40,6 @@ check_not_numbers_as_text <- function(values, column, name = "formula") {
       "The column `", column, "` in `", name, "` holds numbers as text: ",
       list_values(text, most = 3), ".",
       advice = "Convert it to numbers, or to a factor if these are categories."
-    )
-  }
-}
-
-# Codes such as -999, 98 or -1, where they lie well apart from all the other values.
-warn_of_missing_codes <- function(values, column) {
-  whole <- unique(values[!is.na(values)])
-  whole <- whole[abs(whole) >= 1 & round(whole, 2) == whole]
-  codes <- whole[grepl("^-?(9+[5-9](\\.9+)?|777+|888+)$|^-([1-9]|77|88)$", id_text(whole))]
-  rest <- values[!is.na(values) & !values %in% codes]
-  if (length(unique(rest)) < 2) return(invisible())
-  counts <- tabulate(match(values, codes), length(codes))
-  gaps <- pmax(min(rest) - codes, codes - max(rest)) / stats::sd(rest)
-  suspect <- (gaps > 2 & counts > 2) | (gaps > 6 & abs(codes) >= 97)
-  if (any(suspect)) {
-    warn_spatlatent(
-      "The column `", column, "` is ", list_values(codes[suspect]), " in ",
-      count_of(sum(counts[suspect]), "row"), ", far from its other values.",
-      advice = "If that is a code for a missing value, replace it with NA.", class = "spatlatent_missing_code"
     )
   }
 }

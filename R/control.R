@@ -62,7 +62,17 @@
 #' @section Data:
 #' Tibbles, data.tables and sf objects are taken as they are. A haven column's declared missing values
 #' count as missing. Its codes are used as numbers, except in a survey item whose values all have
-#' labels. An outcome warns if a code such as -999 lies far from its other values.
+#' labels.
+#'
+#' A numeric column warns if it seems to hold a code for a missing value, such as a 0 among years; the
+#' values are still used, and the warning's class is `spatlatent_missing_code`. Any repeated value counts if
+#' its gap from the rest is wider than their whole range. The gap must be up to ten times that if the column
+#' has few values, a long tail or many zeros. Customary codes such as -999 or 98 need less.
+#'
+#' A time difference is a number in its own unit. As a covariate, a date is a number of days, and a date
+#' with a time one of seconds. In `newdata`, time differences and columns from the units package are
+#' converted to the fitted units; a plain number is taken to be in the latter already. Units that cannot be
+#' converted are an error, as is a date in place of a date with a time.
 #'
 #' @param prior `NULL` for weak priors scaled to the data, `"published"` for the article's, or a
 #'   named list that overrides single priors.

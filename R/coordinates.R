@@ -2,7 +2,7 @@
 site_coordinates <- function(data, coords, needed) {
   if (is.null(coords) && !needed) return(NULL)
   points <- given_coordinates(data, coords, "This `field`")
-  if (needed) note_unprojected_degrees(points, coords)
+  if (needed) check_coordinate_columns(points, coords)
   project_degrees(points, projection_pole(data, coords, points))
 }
 
@@ -39,10 +39,20 @@ projection_pole <- function(data, coords, points) {
   pole / sqrt(sum(pole^2))
 }
 
+check_coordinate_columns <- function(points, coords) {
+  if (is.null(coords)) return(invisible())
+  for (axis in 1:2) {
+    codes <- missing_codes(points[, axis])
+    # Many rows may share one remote site, but its coordinates are seldom whole numbers.
+    warn_of_missing_codes(points[, axis], coords[axis], codes[codes == round(codes)])
+  }
+  note_unprojected_degrees(points, coords)
+}
+
 # Columns are taken as planar, and only their names or values can hint that they are degrees.
 note_unprojected_degrees <- function(points, coords) {
   points <- points[stats::complete.cases(points), , drop = FALSE]
-  if (is.null(coords) || nrow(points) == 0) return(invisible())
+  if (nrow(points) == 0) return(invisible())
   latitude <- grepl("(^|[^a-z])lat|lat(itude)?([^a-z]|$)", tolower(coords))
   longitude <- grepl("(^|[^a-z])(lon|lng)|(lon|long|longitude|lng)([^a-z]|$)", tolower(coords))
   axes <- if (latitude[1] && longitude[2]) 2:1 else 1:2

@@ -91,7 +91,7 @@ likelihood_quantity <- function(fit, conditional) {
 
 held_out_errors <- function(fit, newdata) {
   fit_part(fit, "predictions")
-  observed <- new_outcomes(fit, plain_table(check_data_frame(newdata, "newdata")))
+  observed <- new_outcomes(fit, new_table(fit, newdata))
   errors <- observed - matrix(predict(fit, newdata)$mean, ncol = ncol(observed), byrow = TRUE)
   if (anyNA(errors)) {
     inform_spatlatent("The held-out error leaves out ", count_of(sum(is.na(errors)), "missing value"), ".")

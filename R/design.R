@@ -11,6 +11,7 @@ new_design <- function(terms, name, data, rows) {
     terms = attr(frame, "terms"),
     columns = columns,
     levels = stats::.getXlevels(terms, frame),
+    time_units = time_units(frame),
     contrasts = attr(matrix, "contrasts"),
     assign = attr(matrix, "assign"),
     matrix = bare_matrix(matrix)
@@ -32,7 +33,7 @@ covariate_frame <- function(terms, name, data, rows, ...) {
 }
 
 check_finite <- function(values, column, rows) {
-  bad <- if (is.numeric(values)) !is.finite(values) else is.na(values)
+  bad <- if (is_quantity(values)) !is.finite(values) else is.na(values)
   if (any(bad)) {
     at <- rows[unique((which(bad) - 1) %% length(rows) + 1)]
     stop_spatlatent(
@@ -53,7 +54,7 @@ check_covariates_vary <- function(frame, name) {
       )
     }
     check_not_numbers_as_text(values, column, name)
-    if (!is.numeric(values) && length(unique(values)) > most_covariate_levels) {
+    if (!is_quantity(values) && length(unique(values)) > most_covariate_levels) {
       stop_spatlatent(
         "The column `", column, "` in `", name, "` has ", count_of(length(unique(values)), "level"),
         ", and the limit is ", most_covariate_levels, ".",
@@ -84,6 +85,9 @@ check_new_columns <- function(design, newdata) {
 # The matrix for complete rows of new data.
 design_matrix <- function(design, newdata, rows) {
   frame <- covariate_frame(design$terms, "newdata", newdata, rows)
+  for (column in names(design$time_units)) {
+    frame[[column]] <- in_time_unit(frame[[column]], design$time_units[[column]])
+  }
   for (column in names(design$levels)) {
     levels <- design$levels[[column]]
     unseen <- setdiff(as.character(frame[[column]]), levels)

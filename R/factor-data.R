@@ -24,6 +24,7 @@ factor_data <- function(formula, index, table, map, size, spec) {
     sizes = sizes_by_area(sizes, map, rows)
   )
   check_outcomes_vary(fit$outcomes)
+  warn_of_codes_in_formulas(fit, names(measured))
   if (!is.null(index)) {
     check_full_rank(cbind(fit$designs$means$matrix, fit$index_design[fit$areas, , drop = FALSE]), "index")
   }
@@ -67,7 +68,9 @@ area_sizes <- function(table, size) {
       if (length(negative) > 1) "s", " ", list_values(negative), "."
     )
   }
-  replace(sizes, which(sizes == 0), NA)
+  sizes <- replace(sizes, which(sizes == 0), NA)
+  warn_of_missing_codes(sizes, size)
+  sizes
 }
 
 # An area without a size gets the median of some rows'.
@@ -84,6 +87,7 @@ index_design <- function(index, table, map) {
   columns <- formula_columns(terms, "index", table)
   rows <- which(is_complete(columns) & !is.na(map$area))
   design <- new_design(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
+  warn_of_coded_columns(columns[rows, , drop = FALSE], design)
   if (length(rows) < length(map$ids)) {
     inform_spatlatent(
       "The covariates in `index` are taken at their means for ",

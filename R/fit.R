@@ -65,7 +65,7 @@ with_new_rows <- function(fit, newdata) {
   if (is.null(newdata)) return(check_fit(fit))
   replace_rows <- model_parts(check_fit(fit))$with_rows %||%
     stop_spatlatent("`newdata` is for fits from factor_mixture(), not ", fit$model, "().")
-  replace_rows(fit, plain_table(check_data_frame(newdata, "newdata")))
+  replace_rows(fit, new_table(fit, newdata))
 }
 
 data_arrays <- function(fit, rows = seq_along(fit$rows)) {

@@ -28,6 +28,7 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
     designs = list(means = designs$formula, mixing = designs$mixing)
   )
   check_outcomes_vary(fit$outcomes)
+  warn_of_codes_in_formulas(fit, names(measured))
   sort_into_cells(check_enough_rows(fit))
 }
 

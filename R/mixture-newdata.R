@@ -28,7 +28,7 @@ fitted_rows <- function(fit) {
 }
 
 new_rows <- function(fit, newdata) {
-  table <- plain_table(check_data_frame(newdata, "newdata"))
+  table <- new_table(fit, newdata)
   lapply(fit$designs, check_new_columns, table)
   usable <- which(is_complete(table[covariate_columns(fit)]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")

@@ -20,7 +20,9 @@ outcome_parts <- function(formula) {
 
 # An expression in which a transformation such as scale() keeps the constants of the fitted data.
 fitted_call <- function(part, fit) {
-  stats::makepredictcall(suppressWarnings(eval(part, fit$data, environment(fit$formula))), part)
+  fitted <- suppressWarnings(eval(part, fit$data, environment(fit$formula)))
+  if (inherits(fitted, "difftime")) return(as.call(list(in_time_unit, part, units(fitted))))
+  stats::makepredictcall(fitted, part)
 }
 
 # Some of a fit's outcomes for new rows.
@@ -58,6 +60,7 @@ evaluate_outcomes <- function(parts, data, environment) {
 
 outcome_columns <- function(values, label, has_inputs) {
   if (all(is.na(values))) stop_spatlatent("The column `", label, "` has no observed values.")
+  if (inherits(values, "difftime")) values <- as.double(values)
   if (!is.numeric(values)) {
     stop_spatlatent(
       "The column `", label, "` must be numeric, but is of class ", class(values)[1], ": ",
@@ -85,7 +88,6 @@ check_outcomes_vary <- function(outcomes) {
     if (all(values == values[1])) {
       stop_spatlatent("The column `", name, "` is constant: every value is ", values[1], ".")
     }
-    warn_of_missing_codes(values, name)
   }
   check_outcomes_not_collinear(outcomes)
 }

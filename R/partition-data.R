@@ -18,7 +18,7 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   sites$of_row <- sites$of_row[order]
   design$matrix <- design$matrix[order, , drop = FALSE]
   design$local <- spec$partition != "NONE" & in_terms(design, terms$local)
-  new_fit(
+  fit <- new_fit(
     "spatial_partition",
     formula = formula, spec = spec,
     data = add_columns(add_columns(measured, covariates), table[c(places$columns, area)]),
@@ -26,6 +26,8 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
     rows = rows, areas = places$area[rows], sites = sites, outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = design)
   )
+  warn_of_codes_in_formulas(fit, names(measured))
+  fit
 }
 
 # The terms that `local` lists, and all terms, which include those.

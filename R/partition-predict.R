@@ -78,7 +78,7 @@ hull_grid <- function(sites, points) {
 
 # The three summaries of each result, in a column for each row of `newdata`.
 partition_prediction <- function(fit, newdata, query) {
-  table <- if (is.null(newdata)) fit$data else plain_table(check_data_frame(newdata, "newdata"))
+  table <- if (is.null(newdata)) fit$data else new_table(fit, newdata)
   places <- if (is.null(newdata)) fit$sites$of_data else new_places(fit, newdata)
   design <- fit$designs$means
   check_new_columns(design, table)

@@ -9,7 +9,7 @@ place_rows <- function(data, coords, area, partition, field) {
   has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
   if (!is.null(places) && is.null(field) && !has_points) return(places)
   points <- given_coordinates(data, coords, "This model")
-  if (is.null(places) || !is.null(field)) note_unprojected_degrees(points, coords)
+  if (is.null(places) || !is.null(field)) check_coordinate_columns(points, coords)
   c(places, list(
     points = points, columns = coords, pole = projection_pole(data, coords, points),
     crs = if (is.null(coords)) sf::st_crs(data)
@@ -93,7 +93,7 @@ new_places <- function(fit, newdata) {
   if (!is.null(area) && (is.null(fit$sites$scaled) || all(area %in% fit$sites$areas))) {
     return(list(area = area))
   }
-  list(points = new_points(fit$sites, newdata), area = area)
+  list(points = new_points(fit, newdata), area = area)
 }
 
 is_placed <- function(fit, places) {
@@ -117,13 +117,16 @@ new_sites <- function(fit, places, rows) {
   )
 }
 
-new_points <- function(sites, newdata) {
+new_points <- function(fit, newdata) {
+  sites <- fit$sites
   if (is.null(sites$columns)) {
     if (!inherits(newdata, "sf")) stop_spatlatent("`newdata` must be an sf object, as `data` was.")
     if (is.na(sites$crs) != is.na(sf::st_crs(newdata))) {
       stop_spatlatent("Only one of `data` and `newdata` has a coordinate reference system.")
     }
     if (sites$crs != sf::st_crs(newdata)) newdata <- sf::st_transform(newdata, sites$crs)
+  } else {
+    newdata <- new_table(fit, newdata)
   }
   given_coordinates(newdata, sites$columns, "This model", "newdata")
 }

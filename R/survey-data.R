@@ -25,6 +25,7 @@ survey_data <- function(formula, mixing, types, data, area, graph, spec) {
     area = area, graph = places$graph, ids = places$graph$ids, items = items, parts = parts,
     designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
+  warn_of_coded_columns(covariates[rows, , drop = FALSE], fit$designs$mixing$matrix)
   check_survey_size(
     with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix)
   )

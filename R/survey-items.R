@@ -15,6 +15,7 @@ item_columns <- function(parts, table, environment, numbers) {
     values <- with_context(
       paste0("`", label, "` in `formula` could not be evaluated"), eval(part, table, environment)
     )
+    if (inherits(values, "difftime")) values <- as.double(values)
     if (!is_item_vector(values) || NROW(values) != nrow(table)) {
       stop_spatlatent(
         "The column `", label, "` must have a number, text, a factor's level or a logical for each row, ",

@@ -31,8 +31,10 @@ townsend_index <- function(x, data = NULL) {
   }
   table <- plain_table(check_data_frame(data, "data"))
   formula <- split_factor_formula(check_formula(x, "x", sides = 1), table, NULL)$indicators
-  indicators <- outcome_matrix(formula, formula_columns(formula, "x", table))
+  measured <- formula_columns(formula, "x", table)
+  indicators <- outcome_matrix(formula, measured)
   check_outcomes_vary(indicators)
+  warn_of_coded_columns(measured, indicators)
   rowSums(scale(indicators))
 }
 

@@ -1,0 +1,61 @@
+for (name in names(column_models)) {
+  test_that(paste("any repeated value far from the rest warns once:", name), {
+    warns <- function(pattern, ...) {
+      expect_no_warning(expect_warning(
+        checked(column_models[[name]](transform(hard_table(), ...))), pattern,
+        class = "spatlatent_missing_code"
+      ))
+    }
+    warns("`a` is -555555555 in 4 rows", a = replace(a, 5:8, -555555555))
+    warns("`w` is -999 in 9 rows", w = replace(w, 1:9, -999))
+    warns("`w` is 0 in 2 rows", w = c(0, 0, 1961:2006))
+    expect_no_warning(checked(column_models[[name]](hard_table())))
+  })
+}
+
+test_that("codes are found at both ends, and behind one another", {
+  years <- rep(1950:2020, 3)
+  expect_equal(missing_codes(c(years, 0, 0, 12345, 12345, NA)), c(0, 12345))
+  expect_equal(missing_codes(c(years, -5e8, rep(c(-2e8, 0), 2))), c(-2e8, 0))
+  expect_equal(missing_codes(c(years, rep(0, 500))), 0)
+  expect_equal(missing_codes(c(years, 0, 0, 20100)), 0)
+  expect_equal(missing_codes(c(rep(0:1, 20), 255, 255)), 255)
+  expect_equal(missing_codes(c(rep(1:5, 20), rep(98:99, 3))), c(98, 99))
+  incomes <- round(stats::qlnorm(stats::ppoints(500), 10))
+  expect_equal(missing_codes(c(incomes, rep(-999, 3))), -999)
+})
+
+test_that("ordinary columns are not suspected", {
+  quantiles <- stats::ppoints(400)
+  ordinary <- list(
+    binary = rep(0:1, c(390, 10)), doses = rep(c(0, 1, 10, 100), 20), scale = rep(-3:3, 20),
+    sign = rep(-1:1, c(10, 300, 10)), one_outlier = c(stats::qnorm(quantiles), 1234), constant = rep(3, 9),
+    many_zeros = c(rep(0, 300), stats::qpois(quantiles, 200)), none = NA,
+    skewed_counts = c(stats::qnbinom(quantiles, 0.2, mu = 5), 98),
+    capped = c(10 * quantiles, 30, 63, 79, rep(100, 20)), top = c(stats::qlnorm(quantiles, 3), 6000, 9999),
+    by_area = rep(c(stats::qlnorm(quantiles, 10, 1.5), 1e7), 5),
+    two_groups = round(c(stats::qnorm(quantiles), stats::qnorm(quantiles, 100)), 1)
+  )
+  for (name in names(ordinary)) expect_equal(missing_codes(ordinary[[name]]), numeric(), label = name)
+})
+
+test_that("a code is named as it is in the data, unless the formula deals with it", {
+  data <- transform(hard_table(), z = c(rep(54321, 3), 1:45), k = rep(c(1:3, -999), 12))
+  mixture <- function(formula) checked(spatial_mixture(formula, data, field = NULL))
+  for (formula in c(a ~ poly(z, 2), a ~ z:flag, log(z) ~ 1, cbind(named = z, a) ~ 1)) {
+    expect_warning(mixture(formula), "`z` is 54321 in 3 rows")
+  }
+  expect_no_warning(mixture(a ~ factor(k) + ifelse(z > 100, 20, z)))
+})
+
+test_that("codes are found in dates, sizes, coordinates and covariates of an index", {
+  data <- transform(
+    hard_table(), day = as.Date("2020-01-01") + c(-43829, -43829, 1:46), n = c(9999, 11:57),
+    east = c(0, 0, 5e5 + 1:46)
+  )
+  factor_of <- function(...) checked(spatial_factor(~ a + b + c, data, field = NULL, ...))
+  expect_warning(factor_of(index = ~day), "`day` is 1900-01-01 in 2 rows")
+  expect_warning(factor_of(size = "n"), "`n` is 9999 in 1 row")
+  expect_warning(checked(spatial_partition(a ~ 1, data, c("east", "y"))), "`east` is 0 in 2 rows")
+  expect_warning(townsend_index(~ a + b + n, data), "`n` is 9999")
+})
