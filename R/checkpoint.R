@@ -16,7 +16,7 @@ check_checkpoint_path <- function(path) {
 open_checkpoint <- function(path, fit, control, starts) {
   if (is.null(path)) return(list(fit = fit, save = function(...) NULL))
   saved <- if (file.exists(path)) checkpoint_contents(path)
-  first_priors <- !is.null(saved) && (saved$format_version == 1 || isTRUE(saved$run$format_1_priors))
+  first_priors <- began_in_format_1(saved)
   if (first_priors) fit <- with_format_1_priors(fit)
   identity <- run_identity(fit, control, starts)
   run <- if (!is.null(saved)) matching_run(saved, identity, path)

@@ -25,15 +25,33 @@
 #' @section How items are read:
 #' | column | type |
 #' | --- | --- |
-#' | logical, or any two values | binary; the later value is "yes" |
+#' | logical, or any two values | binary; "yes" is modelled, or else the later value |
 #' | ordered factor | ordinal |
 #' | other factor, or text | nominal; text is sorted by its bytes |
 #' | whole numbers with 3 to 10 values | ordinal, with a message |
 #' | other numbers | numeric |
 #'
-#' `types` overrides this, and `print()` shows it. An item has at most 40 levels. An unused level is
-#' left out, and blank text counts as unanswered, each with a message. A constant column, or one that
-#' looks like an id or free text, is an error.
+#' `types` overrides this, and `print()` shows it, with the level that each binary item models. Yes and
+#' no are known in any case and order, also as Y and N, true and false, or in French, Spanish, Portuguese,
+#' German or Dutch. An item has at most 40 levels. An unused level is left out, and blank text counts as
+#' unanswered, each with a message. A constant column, or one that looks like an id or free text, is an error.
+#'
+#' @section Non-answers:
+#' | kind | examples | by default |
+#' | --- | --- | --- |
+#' | plain | "Missing", "No response", "No answer", "Not stated" | unanswered, with one message |
+#' | doubtful | "Don't know", "Refused", "N/A", "Not a de jure resident" | a level, with a warning |
+#' | stray code | a 9 beside 0 and 1, or a -1 beside 1 to 5 | a level, with a warning |
+#'
+#' These labels are English, and are known whatever their case or leading code, as in "9. MISSING". A plain
+#' label is only doubtful where it looks like a result, as "Missing" does if the one other level is
+#' "Present". The warning's class is `spatlatent_doubtful_answers`.
+#'
+#' `non_answers` adds to the plain labels, and ends the warning. It must match a label or code exactly, and
+#' applies to numeric items too; so where 9 is a code in one item and a count in another, give
+#' `list(car = 9)`. `character()` keeps every level, also as an element of that list. `newdata` is read in the
+#' same way. A run that resumes a checkpoint of format 1 reads its items as it did at first: every level is
+#' kept, and the later of two is modelled.
 #'
 #' @section Priors:
 #' | name | parts | default | `"published"` |
@@ -82,6 +100,8 @@
 #' @param area,graph As in [spatial_mixture()]. With either, the weights have a field.
 #' @param types A vector named by item, of `"binary"`, `"ordinal"`, `"nominal"` or `"numeric"`.
 #' @param mixing_field That [field][fields], or `NULL` for none.
+#' @param non_answers Labels or codes that count as unanswered, besides plain ones such as "Missing"; or a
+#'   list of them named by item. `character()` keeps every level.
 #' @inheritParams spatial_mixture
 #' @inheritParams sampling
 #' @return A fit of class `c("spatlatent_factor_mixture", "spatlatent_fit")`.
@@ -99,13 +119,15 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
                            graph = NULL, ..., types = NULL, mixing_field = field_icar(), prior = NULL,
                            prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
                            seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
-                           progress = interactive(), checkpoint = NULL) {
+                           progress = interactive(), checkpoint = NULL, non_answers = NULL) {
   check_no_dots(...)
   if (missing(formula) || missing(data)) stop_spatlatent("`formula` and `data` are both needed.")
   check_column_arguments()
   control <- new_control(chains, iter, warmup, thin, seed, cores, progress, checkpoint)
   spec <- survey_spec(components, factors, if (!is.null(area) || !is.null(graph)) mixing_field, prior_only)
-  fit <- with_sparsity(survey_data(formula, mixing, types, data, area, graph, spec), components)
+  format_1 <- is.null(non_answers) && resumes_format_1(checkpoint)
+  fit <- survey_data(formula, mixing, types, non_answers, data, area, graph, spec, format_1)
+  fit <- with_sparsity(fit, components)
   fit$call <- match.call()
   fit <- with_survey_sampler(fit)
   fit$edge_unit <- edge_unit(fit$graph, prior)

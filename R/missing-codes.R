@@ -30,12 +30,14 @@ stands_out <- function(coded, used, name) {
   }))
 }
 
-warn_of_missing_codes <- function(values, column, codes = missing_codes(values), remedy = "replace it with NA") {
+warn_of_missing_codes <- function(values, column, codes = missing_codes(values),
+                                  remedy = "replace it with NA") {
   if (length(codes) == 0) return(invisible())
   shown <- values[match(codes, as.double(values))]
+  shown <- if (is.numeric(shown)) id_text(shown) else format(shown)
   warn_spatlatent(
-    "The column `", column, "` is ", list_values(if (is.numeric(shown)) id_text(shown) else format(shown), ""),
-    " in ", count_of(sum(as.double(values) %in% codes), "row"), ", far from its other values.",
+    "The column `", column, "` is ", list_values(shown, quote = ""), " in ",
+    count_of(sum(as.double(values) %in% codes), "row"), ", far from its other values.",
     advice = paste0("If that is a code for a missing value, ", remedy, "."), class = "spatlatent_missing_code"
   )
 }

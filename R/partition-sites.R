@@ -7,9 +7,10 @@ place_rows <- function(data, coords, area, partition, field) {
   }
   places <- if (!is.null(partition$graph)) locate_rows(data, area, partition$graph, TRUE)
   has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
-  if (!is.null(places) && is.null(field) && !has_points) return(places)
+  needs_points <- is.null(places) || !is.null(field)
+  if (!needs_points && !has_points) return(places)
   points <- given_coordinates(data, coords, "This model")
-  if (is.null(places) || !is.null(field)) check_coordinate_columns(points, coords)
+  if (needs_points) check_coordinate_columns(points, coords)
   c(places, list(
     points = points, columns = coords, pole = projection_pole(data, coords, points),
     crs = if (is.null(coords)) sf::st_crs(data)

@@ -1,7 +1,8 @@
 most_latent_coordinates <- 1000
 
-# The checked data of a survey model, as a fit that has no priors or draws yet.
-survey_data <- function(formula, mixing, types, data, area, graph, spec) {
+# The checked data of a survey model, as a fit that has no priors or draws yet. With `format_1`, the items
+# are read as they were for a checkpoint of that format.
+survey_data <- function(formula, mixing, types, non_answers, data, area, graph, spec, format_1) {
   check_formula(formula, "formula", sides = 1)
   check_formula(mixing, "mixing", sides = 1)
   places <- locate_rows(check_data_frame(data, "data"), area, graph, spec$mixingField != "NONE")
@@ -12,19 +13,30 @@ survey_data <- function(formula, mixing, types, data, area, graph, spec) {
   measured <- formula_columns(listing, "formula", table)
   terms <- covariate_terms(mixing, "mixing", table, c(area, names(measured)))
   covariates <- formula_columns(terms, "mixing", table)
-  columns <- item_columns(parts, measured, environment(formula), names(which(unlist(types) == "numeric")))
+  columns <- item_columns(parts, measured, environment(formula))
+  non_answers <- check_non_answers(non_answers, names(columns))
+  inform_of_absent_non_answers(columns, non_answers)
+  if (format_1) {
+    inform_of_format_1_items(columns)
+    non_answers <- character()
+  }
+  numbers <- names(which(unlist(types) == "numeric"))
+  columns <- decoded_columns(without_non_answers(columns, non_answers), numbers)
   unanswered <- Reduce(`&`, lapply(columns, is.na))
   rows <- usable_rows(
     c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates))
   )
-  columns <- lapply(columns, function(column) structure(column[rows], coded = attr(column, "coded")))
+  columns <- lapply(columns, item_rows, rows)
   items <- read_items(columns, types)
+  if (!format_1) items <- lapply(items, with_yes_last)
+  warn_of_doubtful_answers(columns, items, non_answers)
   fit <- new_fit(
     "factor_mixture",
     formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
     area = area, graph = places$graph, ids = places$graph$ids, items = items, parts = parts,
     designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
+  fit$non_answers <- non_answers
   warn_of_coded_columns(covariates[rows, , drop = FALSE], fit$designs$mixing$matrix)
   check_survey_size(
     with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix)
@@ -71,7 +83,8 @@ survey_with_rows <- function(fit, table) {
   columns <- lapply(fit$items, function(item) rep(NA, nrow(table)))
   numbers <- names(Filter(function(item) !is.factor(item$values), fit$items))
   parts <- lapply(fit$parts[present], fitted_call, fit)
-  columns[present] <- item_columns(parts, table, environment(fit$formula), numbers)
+  given <- item_columns(parts, table, environment(fit$formula), names(fit$items)[present])
+  columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
   rows <- which(is_complete(table[design$columns]))
   if (length(rows) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
   areas <- if (fit$spec$mixingField == "NONE") rep(1L, nrow(table)) else new_areas(fit, table)

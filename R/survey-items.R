@@ -7,10 +7,12 @@ most_levels <- 40
 # Whole numbers with at most this many values are taken for ordered codes.
 most_codes <- 10
 
-# Evaluates the items of a formula, as a list named by their labels. Labelled columns become factors,
-# unless they are among those to keep as `numbers`.
-item_columns <- function(parts, table, environment, numbers) {
-  labels <- vapply(parts, function(part) if (is.name(part)) as.character(part) else deparse1(part), "")
+item_labels <- function(parts) {
+  vapply(parts, function(part) if (is.name(part)) as.character(part) else deparse1(part), "")
+}
+
+# Evaluates the items of a formula, as a list named by their labels.
+item_columns <- function(parts, table, environment, labels = item_labels(parts)) {
   stats::setNames(nm = labels, Map(function(part, label) {
     values <- with_context(
       paste0("`", label, "` in `formula` could not be evaluated"), eval(part, table, environment)
@@ -23,10 +25,21 @@ item_columns <- function(parts, table, environment, numbers) {
       )
     }
     if (is.numeric(values)) check_finite(values[!is.na(values)], label, which(!is.na(values)))
-    if (!label %in% numbers) values <- labelled_factor(values)
     if (is.character(values)) values <- blanks_as_missing(enc2utf8(values), label)
-    if (is.factor(values)) values else as.vector(values)
+    if (is.factor(values)) values else structure(as.vector(values), labels = attr(values, "labels", TRUE))
   }, parts, labels))
+}
+
+# Labelled columns become factors, unless they are among those to keep as `numbers`.
+decoded_columns <- function(columns, numbers) {
+  Map(function(values, label) {
+    if (label %in% numbers || all(is.na(values))) values else labelled_factor(values)
+  }, columns, names(columns))
+}
+
+# Some rows of a column, with the attributes that say how to read it.
+item_rows <- function(column, rows) {
+  structure(column[rows], coded = attr(column, "coded"), labels = attr(column, "labels", exact = TRUE))
 }
 
 # read.csv() reads an empty cell of a text column as "", not as NA.
@@ -71,7 +84,9 @@ read_items <- function(columns, types) {
 read_item <- function(column, name, type) {
   observed <- column[!is.na(column)]
   values <- used_values(observed, name)
-  if (is.numeric(values)) warn_of_missing_codes(observed, name)
+  if (is.numeric(values)) {
+    warn_of_missing_codes(observed, name, remedy = "replace it with NA, or give it in `non_answers`")
+  }
   if (is.na(type)) {
     check_not_numbers_as_text(observed, name)
     check_not_identifier(observed, values, name)
@@ -100,6 +115,12 @@ used_values <- function(observed, name) {
     )
   }
   values
+}
+
+# A binary item models its second value.
+with_yes_last <- function(item) {
+  if (item$type == "binary" && is_yes_then_no(item$values)) item$values <- rev(item$values)
+  item
 }
 
 guess_item_type <- function(values) {

@@ -5,18 +5,26 @@ describe_survey <- function(fit) {
   listed <- split(
     paste0(names(fit$items), ifelse(counts > 2, paste0(" (", counts, ")"), "")), types, drop = TRUE
   )
-  lines <- vapply(listed, function(names) {
-    paste(strwrap(list_values(names, quote = "", most = 40), 85), collapse = paste0("\n", strrep(" ", 11)))
-  }, "")
+  lines <- vapply(listed, list_values, "", quote = "", most = 40)
+  names(lines) <- sub("^(.)", "\\U\\1", names(lines), perl = TRUE)
+  lines <- c(lines, Models = describe_modelled_levels(fit$items))
+  wrapped <- function(line) paste(strwrap(line, 85), collapse = paste0("\n", strrep(" ", 11)))
   c(
     paste0(
       "Mixture of factor analysers: ", describe_components(fit), ", ",
       count_of(spec$factors, "factor")
     ),
-    stats::setNames(lines, sub("^(.)", "\\U\\1", names(lines), perl = TRUE)),
+    vapply(lines, wrapped, ""),
     Weights = if (!spec$dirichlet) describe_mixing(fit),
     `In use` = describe_number_in_use(fit)
   )
+}
+
+describe_modelled_levels <- function(items) {
+  levels <- lapply(items[item_values(items, "type") == "binary"], function(item) id_text(item$values)[2])
+  if (length(levels) == 0) return(NULL)
+  if (length(unique(levels)) > 1) return(labels_in_items(levels, most = 40))
+  paste0("\"", levels[[1]], "\" in every binary item")
 }
 
 print_survey_estimates <- function(fit) {

@@ -4,7 +4,8 @@
 #' [simulate()][simulate.spatlatent_fit].
 #'
 #' @param items A named list with an element for each item: a factor whose levels are its answers,
-#'   ordered if it is ordinal, or `numeric()`. A data frame of such columns will do.
+#'   ordered if it is ordinal, or `numeric()`. A data frame of such columns will do. The parameters of
+#'   a yes-or-no item are those of "yes", as in [factor_mixture()].
 #' @param data A data frame with a row for each row to simulate, or just their number.
 #' @param parameters A list of the parameters of [factor_mixture()]:
 #'   * `mu`: a matrix of latent coordinates by components.
@@ -59,7 +60,7 @@ described_items <- function(items) {
       stop_argument(paste0("items$", name), "numeric, or a factor of two or more levels", example)
     }
     values <- factor(levels(example), levels(example), ordered = is.ordered(example))
-    read_item(values, name, guess_item_type(values))
+    with_yes_last(read_item(values, name, guess_item_type(values)))
   }, items, names(items))
 }
 

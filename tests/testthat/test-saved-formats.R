@@ -91,3 +91,27 @@ test_that("a study's checkpoints of format 1 resume", {
   study <- simulation_study(2, function(i) data.frame(value), checkpoint = folder)
   expect_equal(study$value, c("saved", "new"))
 })
+
+test_that("items of format 1 keep their non-answers and the level that they modelled", {
+  saved <- readRDS(test_path("saved", "answers-fit-1.rds"))
+  data <- saved$fit$data
+  expect_equal(trait_scores(saved$fit, data), saved$scores, tolerance = 1e-6)
+  expect_output(print(saved$fit), "Models: +\"No\"")
+  resume <- function(fitter, ...) {
+    suppressWarnings(fitter(..., ~ radio + tv + car, data, 1, chains = 1, iter = 25, warmup = 20, seed = 1))
+  }
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "answers-checkpoint-1.rds"), path)
+  for (resumption in 1:2) {
+    expect_message(fit <- resume(factor_mixture, checkpoint = path), "every level of `radio`, `tv`, `car`")
+    expect_equal(summary(fit), saved$summary)
+  }
+  expect_refusal(quietly(resume(factor_mixture, checkpoint = path, non_answers = "Missing")), "differs")
+
+  folder <- withr::local_tempdir()
+  file.copy(test_path("saved", "answers-checkpoint-1.rds"), file.path(folder, "factors-1.rds"))
+  grid <- quietly(resume(fit_grid, factor_mixture, vary = list(factors = 0:1), checkpoint = folder))
+  expect_equal(summary(grid$fit[[which(grid$factors == 1)]]), saved$summary)
+  expect_equal(grid$fit[[which(grid$factors == 0)]]$items, saved$fit$items)
+  expect_equal(item_values(quietly(resume(factor_mixture))$items, "type"), rep("binary", 3))
+})

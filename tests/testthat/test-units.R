@@ -26,7 +26,7 @@ for (name in names(column_models)) {
     dates <- as.Date("2020-01-01") + 1:48
     fit <- brief_fit(column_models[[name]], with_w(dates))
     expect_refusal(
-      results(fit, with_w(as.POSIXct(dates))), "`w` of `newdata` holds dates with times, but the fit had dates"
+      results(fit, with_w(as.POSIXct(dates))), "`w` of `newdata` holds dates with times, but .* dates"
     )
   })
 }
