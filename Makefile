@@ -44,7 +44,7 @@ validate: install setup-bench
 	Rscript tools/validate/run.R $(STUDY)
 
 dist: install setup-docs
-	cd out && R CMD build ..
+	sh tools/dist.sh
 
 check: dist setup-test
 	cd out && R CMD check --as-cran --no-manual spatlatent_*.tar.gz

@@ -8,6 +8,9 @@ local_chains <- function(problem, control, state) {
     chains = control$chains, threads = control$cores, seed = problem$seed,
     warmup = control$warmup %||% -1L, thin = control$thin
   )
+  # The heap is checked here, since a worker's is not the session's.
+  needed <- problem$heap[["shared"]] + control$chains * problem$heap[["chain"]]
+  check_heap(needed)
   engine <- engine_new("Run", new_inputs(problem$arrays, problem$model, problem$spec), to_json(settings))
   if (!is.null(state)) engine_call(engine, "V", "restore", new_inputs(state))
   perform <- function(method, argument, on_poll) {
@@ -15,6 +18,7 @@ local_chains <- function(problem, control, state) {
   }
   list(
     warm_up = function(starts, on_poll) {
+      check_heap(needed + engine_call(engine, "D", "warmupBytes"), "is likely to need")
       list(report = perform("warmUp", java_doubles(starts), on_poll), state = engine_state(engine))
     },
     advance = function(iterations, on_poll) {

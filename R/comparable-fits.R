@@ -31,7 +31,14 @@ comparable_outcomes <- function(fit, in_order) {
   outcomes[if (in_order) order(fit$rows) else sort_rows(outcomes), , drop = FALSE]
 }
 
-# What loo checks that compared models share.
+# What loo checks that compared models share. Results are saved and compared later, so it is a digest of
+# the numbers' own bytes, which no version of R or of a package changes.
 outcome_hash <- function(fit) {
-  rlang::hash(comparable_outcomes(fit, in_order = TRUE))
+  outcomes <- comparable_outcomes(fit, in_order = TRUE)
+  # Zeros and missing values each have more than one pattern of bits.
+  numbers <- c(dim(outcomes), which(is.na(outcomes)), outcomes[!is.na(outcomes)] + 0)
+  file <- tempfile()
+  on.exit(unlink(file))
+  writeBin(as.double(numbers), file, endian = "little")
+  unname(tools::md5sum(file))
 }

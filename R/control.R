@@ -41,11 +41,24 @@
 #' the end of the process too. It is replaced in one step, and only by a complete file; if it cannot
 #' be written the run warns and goes on. One that is damaged, or from another call, is refused.
 #'
+#' @section Equal draws:
+#' A seed gives the same draws for any `cores`, on workers, and however a run is stopped and resumed. That
+#' is promised only on like machines: the same kind of processor, and the same versions of Java and
+#' spatlatent. Functions such as Java's `Math.exp` can differ in their last digit between processors, and a
+#' chain magnifies that. The draws are then another sample from the same posterior.
+#'
 #' @section Memory and limits:
-#' The engine starts at first use, with rJava's heap of 512 MB. For a larger one, set
-#' `options(java.parameters = "-Xmx4g")` before any package starts Java. A job is refused at once if
-#' a lower estimate of its needs exceeds the heap, or if its draws exceed the free memory. That is
-#' known on Linux; anywhere, `options(spatlatent.memory = )` sets it in bytes.
+#' The engine starts at first use. Its heap may grow to half of the memory of the machine or container,
+#' which [workers] divide among them, and is at least 512 MB. To choose another, set
+#' `options(java.parameters = "-Xmx4g")` before any package starts Java; a size in `JAVA_TOOL_OPTIONS`
+#' counts too. If another package has started Java, the heap is what that package chose, often 512 MB or
+#' 1 GB. rJava before 1.0-13 sets the option to `"-Xmx512m"` when loaded, so if you have loaded it and want
+#' that size, write `"-Xmx512M"`.
+#'
+#' A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
+#' memory. That is known on Linux; anywhere, `options(spatlatent.memory = )` sets it in bytes. The estimates
+#' lean low, so a job that only just passes can still run out. The exception is a survey mixture with rare
+#' levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.
 #'
 #' | what | at most |
 #' | --- | --- |
@@ -82,7 +95,7 @@
 #' @param warmup Iterations of warm-up. `NULL` means half of `iter`, or adaptive if that is `NULL`.
 #' @param thin One iteration in this many is kept.
 #' @param seed A whole number. `NULL` takes one from R's generator, so `set.seed()` works. A seed
-#'   gives the same draws for any `cores`.
+#'   gives the same draws for any `cores`, on like machines; see [sampling].
 #' @param cores The number of threads. For several processes or machines, see [workers].
 #' @param init Starting values: an earlier fit, whose chains' last draws are used; a list or vector
 #'   named by parameter (`"tau2[2]"`) or by base name (`"tau2"`, in the order of `summary()`); or

@@ -83,8 +83,9 @@ convergence_concern <- function(fit) {
       paste(reasons, collapse = "; and "), "."
     ),
     paste0(
-      "Run them further with extend(fit, iter = ", format(2 * fit$run$sampled, scientific = FALSE),
-      "), or simplify the model. See ?sampling."
+      # terra and raster have an extend() too.
+      "Run them further with spatlatent::extend(fit, iter = ",
+      format(2 * fit$run$sampled, scientific = FALSE), "), or simplify the model. See ?sampling."
     )
   )
 }

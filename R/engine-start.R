@@ -1,12 +1,17 @@
 oldest_java <- 17
 
-# `process` is the id of the R process that first used the JVM.
+# `process` is the id of the R process that first used the JVM, `chosen` the user's options at that time,
+# and `sharers` the number of workers on this machine, if this is one.
 jvm <- new.env(parent = emptyenv())
 
-java_advice <- paste0(
-  "Install Java ", oldest_java, " or later (on Debian or Ubuntu, default-jre-headless), ",
-  "run `R CMD javareconf`, and restart R."
-)
+java_advice <- function(system = Sys.info()[["sysname"]]) {
+  steps <- switch(system,
+    Windows = " for the same processor as R, set JAVA_HOME to its folder",
+    Darwin = " for the same processor as R, check that `/usr/libexec/java_home` or JAVA_HOME names it",
+    " (on Debian or Ubuntu, default-jre-headless), run `R CMD javareconf`"
+  )
+  paste0("Install Java ", oldest_java, " or later", steps, ", and restart R.")
+}
 
 # Starts the JVM at first use, so that loading the package neither needs Java nor fixes its heap.
 start_engine <- function() {
@@ -36,21 +41,31 @@ inherits_jvm <- function() {
 start_jvm <- function() {
   tryCatch(
     {
+      # Loading an old rJava sets the option, so it is read first.
+      jvm$chosen <- chosen_java_options()
       loadNamespace("rJava")
-      if (rJava::.jinit(parameters = jvm_options()) < 0) stop("the JVM refused its options")
+      if (rJava::.jinit(parameters = jvm_options(jvm$chosen)) < 0) stop("the JVM refused its options")
       rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
     },
     error = function(error) {
       reason <- trimws(utils::tail(strsplit(conditionMessage(error), "\n")[[1]], 1))
-      stop_spatlatent("Java could not be started: ", reason, advice = java_advice)
+      stop_spatlatent("Java could not be started: ", reason, advice = java_advice())
     }
   )
 }
 
 # Where R CMD check allows two cores, the JVM must size its own threads by that and not by the machine.
-jvm_options <- function() {
+jvm_options <- function(chosen) {
   limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
-  c(getOption("java.parameters"), if (limited) "-XX:ActiveProcessorCount=2")
+  c(heap_options(chosen, jvm$sharers %||% 1), chosen, if (limited) "-XX:ActiveProcessorCount=2")
+}
+
+# The option `java.parameters`, unless it is only the default that rJava before 1.0-13 sets on loading.
+chosen_java_options <- function() {
+  options <- getOption("java.parameters")
+  from_rjava <- identical(options, "-Xmx512m") && !identical(options, jvm$chosen) &&
+    isNamespaceLoaded("rJava") && package_version(getNamespaceVersion("rJava")) < "1.0-13"
+  if (!from_rjava) options
 }
 
 check_java_version <- function(version) {
@@ -58,7 +73,7 @@ check_java_version <- function(version) {
   if (major < oldest_java) {
     stop_spatlatent(
       "spatlatent needs Java ", oldest_java, " or later, but R is using Java ", major, ".",
-      advice = java_advice
+      advice = java_advice()
     )
   }
 }

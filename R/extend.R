@@ -1,7 +1,10 @@
 #' Run a fit's chains further
 #'
 #' Continues the same chains from where they stopped, also in a new R session. The result has the
-#' draws that one longer run would have given.
+#' draws that one longer run would have given, on a like machine; see [sampling].
+#'
+#' terra and raster have an `extend()` too, and the package attached last wins. With either attached, write
+#' `spatlatent::extend()` for a fit, and `terra::extend()` or `raster::extend()` for a raster.
 #'
 #' @param fit A fit.
 #' @param iter The number of further iterations in each chain.
@@ -13,6 +16,7 @@
 #' extend(fit, iter = 100)
 #' @export
 extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = interactive()) {
+  refuse_rasters(if (missing(fit)) list(...) else list(fit))
   check_fit(fit)
   check_no_dots(...)
   if (missing(iter)) stop_spatlatent("`iter` must say how many more iterations to run.")
@@ -27,4 +31,19 @@ extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = 
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
   complete_run(fit, sampler, run)
+}
+
+# Whoever attached this package after terra or raster may have meant their extend().
+refuse_rasters <- function(values) {
+  owners <- c(
+    SpatRaster = "terra", SpatExtent = "terra", RasterLayer = "raster", RasterBrick = "raster",
+    RasterStack = "raster", Extent = "raster"
+  )
+  found <- intersect(unlist(lapply(values, class)), names(owners))[1]
+  if (!is.na(found)) {
+    stop_spatlatent(
+      "This is spatlatent's extend(), which runs a fit's chains further, and it hides ", owners[[found]], "'s.",
+      advice = paste0("For your ", found, ", call ", owners[[found]], "::extend().")
+    )
+  }
 }

@@ -7,7 +7,7 @@
 #' @param x A fit.
 #' @param ... For `loo()`, arguments of [loo::loo.matrix()]. For `loo_compare()`, more fits; names
 #'   label them.
-#' @return As in the loo package.
+#' @return As in the loo package. A comparison of fits has their labels as row names in every version of loo.
 #' @examplesIf requireNamespace("loo", quietly = TRUE)
 #' spatial <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' loo::loo_compare(spatial, flat = update(spatial, field = NULL))
@@ -37,7 +37,10 @@ loo_compare.spatlatent_fit <- function(x, ...) {
   labels <- fit_labels(as.list(substitute(list(x, ...)))[-1])
   fits <- Map(check_fit, list(x, ...), labels)
   check_same_rows(fits, labels, in_order = TRUE)
-  loo::loo_compare(stats::setNames(lapply(fits, loo::loo), labels))
+  compared <- loo::loo_compare(stats::setNames(lapply(fits, loo::loo), labels))
+  # From 2.10, loo names the models only in a column.
+  if (is.data.frame(compared)) rownames(compared) <- make.unique(compared$model)
+  compared
 }
 
 # nolint end

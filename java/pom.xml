@@ -150,6 +150,23 @@
   </build>
 
   <profiles>
+    <!-- From 23, javac runs JMH's annotation processor only if asked. Early 17s reject the option. -->
+    <profile>
+      <id>annotation-processing</id>
+      <activation>
+        <jdk>[23,)</jdk>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <proc>full</proc>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Kept out of the plain build, so that installing from git works on any JDK from 17. -->
     <profile>
       <id>lint</id>

@@ -21,6 +21,18 @@ esac
 
 has() { command -v "$1" >/dev/null 2>&1; }
 
+# macOS has a javac even without a JDK, which only fails.
+works() { has "$1" && { [ "$1" != javac ] || javac -version >/dev/null 2>&1; }; }
+
+# Homebrew leaves its JDK where macOS, and so javac and rJava, do not look.
+link_brew_jdk() {
+  jdk="$(brew --prefix openjdk)/libexec/openjdk.jdk"
+  if [ -d "$jdk" ] && ! works javac; then
+    echo "Linking Homebrew's JDK into /Library/Java/JavaVirtualMachines, which needs your password." >&2
+    sudo ln -sfn "$jdk" /Library/Java/JavaVirtualMachines/openjdk.jdk
+  fi
+}
+
 apt_install() {
   [ "$(id -u)" -eq 0 ] && as_root="" || as_root="sudo"
   $as_root apt-get update -qq
@@ -34,13 +46,14 @@ missing_packages() {
 
 absent=""
 for pair in $programs; do
-  has "${pair%%:*}" || absent="$absent ${pair#*:}"
+  works "${pair%%:*}" || absent="$absent ${pair#*:}"
 done
 if [ -n "$absent" ]; then
   if has apt-get; then
     apt_install $absent
   elif has brew; then
     brew install $(echo "$absent" | sed 's/r-base-core/r/; s/default-jdk-headless/openjdk/; s/devscripts/checkbashisms/')
+    link_brew_jdk
   else
     echo "Please install your system's equivalents of:$absent" >&2
     exit 1
@@ -54,6 +67,10 @@ if [ -n "$absent" ] && has apt-get; then
   absent=$(missing_packages)
 fi
 if [ -n "$absent" ]; then
+  # Homebrew's R is built without Java, and compiles rJava only once it has been told where that is.
+  case " $absent " in
+    *" rJava "*) ! has brew || R CMD javareconf || echo "R could not be configured for Java." >&2 ;;
+  esac
   mkdir -p out/library
   Rscript -e 'if (identical(getOption("repos")[["CRAN"]], "@CRAN@")) chooseCRANmirror(ind = 1)' \
     -e 'install.packages(commandArgs(TRUE), lib = "out/library")' $absent

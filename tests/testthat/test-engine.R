@@ -6,9 +6,16 @@ test_that("loading the package does not start Java", {
 })
 
 test_that("an old Java gives advice", {
-  expect_refusal(check_java_version("1.8"), "needs Java 17 or later, but R is using Java 8.*javareconf")
+  expect_refusal(check_java_version("1.8"), "needs Java 17 or later, but R is using Java 8.*Install Java 17")
   expect_refusal(check_java_version("11"), "using Java 11")
   expect_silent(check_java_version("25"))
+})
+
+test_that("advice on Java names only what the system has", {
+  expect_match(java_advice("Linux"), "R CMD javareconf")
+  expect_match(java_advice("Darwin"), "/usr/libexec/java_home")
+  expect_match(java_advice("Windows"), "set JAVA_HOME")
+  expect_false(grepl("javareconf|Debian", java_advice("Windows")))
 })
 
 test_that("a Java that cannot be loaded gives advice", {

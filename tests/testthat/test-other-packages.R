@@ -44,6 +44,29 @@ test_that("fits to different rows are not compared, even if their values are the
   expect_warning(loo::loo_compare(loos), "same y variable")
 })
 
+test_that("the digest that loo compares is the same in every session", {
+  digest <- function(...) outcome_hash(list(outcomes = cbind(y = c(...)), rows = 1:3))
+  # The MD5 sum of 3, 1, 2, 0 and 1.5, as little-endian doubles.
+  expect_equal(digest(0, NA, 1.5), "d6e6bc7213551cfe50473fa0979ffa37")
+  expect_equal(digest(-0, NaN, 1.5), digest(0, NA, 1.5))
+  expect_false(digest(NA, 0, 1.5) == digest(0, NA, 1.5))
+})
+
+test_that("the advice to run further works when another extend() hides ours", {
+  fit <- short_fit()
+  warnings <- capture_warnings(extend(fit, 1))
+  advice <- regmatches(warnings, regexpr("\\S*extend\\(.*?\\)", warnings, perl = TRUE))
+  longer <- suppressWarnings(eval(str2lang(advice), list(extend = function(x, y, ...) stop("not a raster"))))
+  expect_gt(ncol(longer$draws), ncol(fit$draws))
+})
+
+test_that("a raster given to extend() is sent to its own package", {
+  of_class <- function(class) structure(list(), class = class)
+  expect_refusal(extend(of_class("SpatRaster"), 2, fill = 0), "hides terra's.*terra::extend\\(\\)")
+  expect_refusal(extend(x = of_class("RasterLayer"), y = 2), "raster::extend\\(\\)")
+  expect_refusal(extend(1, 2), "a spatlatent fit")
+})
+
 test_that("results join back to an sf map, by id or by position", {
   map <- sf::st_read(system.file("shape/nc.shp", package = "sf"), quiet = TRUE)[40:1, ]
   formula <- ~ log(BIR74) + log(NWBIR74) + log(SID74 + 1)

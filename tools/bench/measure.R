@@ -1,6 +1,15 @@
+# Calls a function in a new R process whose Java heap is 512 MB. The default heap follows the machine, and
+# would hide any growth in what a fit needs.
+in_small_heap <- function(code, arguments) {
+  callr::r(function(code, arguments) {
+    options(java.parameters = "-Xmx512m")
+    do.call(code, arguments, quote = TRUE)
+  }, list(`environment<-`(code, globalenv()), arguments))
+}
+
 # Times one call in a new R process, so that loading packages and starting the JVM are counted.
 time_fit <- function(fitter, ...) {
-  callr::r(function(fitter, arguments) {
+  in_small_heap(function(fitter, arguments) {
     seconds <- system.time({
       fit <- suppressWarnings(do.call(getExportedValue("spatlatent", fitter), arguments))
     })[["elapsed"]]

@@ -4,7 +4,9 @@ source("tools/validate/study.R")
 # of employment, as many as the article has. Distances are scaled to those of the article's map, whose
 # longest is 0.801, so that its decays of 1 and 40 mean the same.
 boston_tracts <- function() {
-  map <- sf::st_read(system.file("shapes/boston_tracts.shp", package = "spData"), quiet = TRUE)
+  # spData has only the first from 2.3, and only the second before.
+  files <- system.file("shapes", c("boston_tracts.gpkg", "boston_tracts.shp"), package = "spData")
+  map <- sf::st_read(files[1], quiet = TRUE)
   map <- map[rank(map$DIS, ties.method = "first") <= 228, ]
   places <- cbind(east = map$LON * cos(mean(map$LAT) * pi / 180), north = map$LAT)
   list(graph = area_graph(map), tracts = data.frame(

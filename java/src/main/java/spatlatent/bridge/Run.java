@@ -30,6 +30,11 @@ public final class Run extends Held<ChainDriver<?>> {
         });
   }
 
+  /** See {@link ChainDriver#warmupBytes}. */
+  public double warmupBytes() {
+    return content().warmupBytes();
+  }
+
   /** Begins more iterations, whose result is the kept draws, chain after chain. */
   public Job sample(int iterations) {
     return new Job(() -> content().sample(iterations));

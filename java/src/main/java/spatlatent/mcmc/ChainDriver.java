@@ -80,6 +80,11 @@ public final class ChainDriver<C extends Chain> {
     return new WarmupReport(schedule.iterations(), restarts, discarded);
   }
 
+  /** Returns about how many bytes warm-up is likely to add to what the chains hold. */
+  public double warmupBytes() {
+    return Double.BYTES * model.warmupGrowth() * chains.size();
+  }
+
   /** Runs more iterations and returns the kept draws, chain after chain. */
   public double[] sample(int iterations) {
     long first = sampled;

@@ -15,6 +15,11 @@ public interface Model<C extends Chain> {
   /** Makes a chain that takes all its randomness from the given stream. */
   C newChain(Rng rng);
 
+  /** Returns about how many numbers a chain's work arrays are likely to grow by in warm-up. */
+  default double warmupGrowth() {
+    return 0;
+  }
+
   /** Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up. */
   default void align(List<C> chains, C leader) {}
 

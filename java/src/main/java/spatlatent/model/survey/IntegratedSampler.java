@@ -33,9 +33,7 @@ final class IntegratedSampler implements SurveySampler {
 
   IntegratedSampler(SurveyData data, SurveyState state, TraitRule.Accuracy accuracy, int core) {
     this.core = core;
-    SurveyPrior prior = state.prior;
-    boolean small =
-        prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
+    boolean small = hasJointStep(state.prior);
     pass = new SurveyPass(data, state, accuracy);
     gauge = new Gauge(state, small);
     nodes = new NodeSteps(data, state, pass, gauge, core, !small);
@@ -48,6 +46,10 @@ final class IntegratedSampler implements SurveySampler {
                     STRETCH,
                     OBSERVATION_INTERVAL))
             : Optional.empty();
+  }
+
+  static boolean hasJointStep(SurveyPrior prior) {
+    return prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
   }
 
   @Override

@@ -44,6 +44,11 @@ final class ItemTables {
     counts = new double[items][][];
   }
 
+  /** Returns the room that tables take for some nodes, which spares them most regrowth. */
+  static int capacityFor(int nodes) {
+    return nodes + nodes / 8;
+  }
+
   /** Chooses nodes to suit the loadings, and tabulates every item on them. */
   void tabulate(TraitRule.Accuracy accuracy, boolean slopes) {
     for (int component = 0; component < rules.length; component++) {
@@ -56,7 +61,7 @@ final class ItemTables {
             .mapToObj(factor -> overAllNodes(rule -> rule.nodes(factor)))
             .toArray(double[][]::new);
     if (nodes() > capacity) {
-      capacity = nodes() + nodes() / 8;
+      capacity = capacityFor(nodes());
       categorical.forEach(
           item -> probabilities[item.index()] = new double[item.levels()][capacity]);
       categorical.forEach(item -> counts[item.index()] = new double[item.levels()][capacity]);

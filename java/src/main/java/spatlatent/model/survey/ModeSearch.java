@@ -129,13 +129,8 @@ final class ModeSearch {
     if (item.isNumeric()) {
       return new double[1];
     }
-    double[] shares = new double[item.levels()];
-    Arrays.fill(shares, 0.5);
-    for (int unit = 0; unit < data.units(); unit++) {
-      if (data.level(unit, item) != SurveyData.MISSING) {
-        shares[data.level(unit, item)] += data.size(unit);
-      }
-    }
+    double[] shares = data.answers(item);
+    Vectors.shift(0.5, shares, shares.length);
     Vectors.scale(1 / Vectors.sum(shares, 0, shares.length), shares, shares, shares.length);
     if (item.kind() == Item.Kind.NOMINAL) {
       return IntStream.range(1, shares.length)

@@ -157,6 +157,17 @@ final class SurveyData {
     return answers[unit][item.index()];
   }
 
+  /** Returns how many rows give each level of a categorical item. */
+  double[] answers(Item item) {
+    double[] answers = new double[item.levels()];
+    for (int unit = 0; unit < units(); unit++) {
+      if (level(unit, item) != MISSING) {
+        answers[level(unit, item)] += size(unit);
+      }
+    }
+    return answers;
+  }
+
   /** Returns the units' covariates; block b begins at unit b times the capacity of a block. */
   List<DesignBlock> blocks() {
     return blocks;

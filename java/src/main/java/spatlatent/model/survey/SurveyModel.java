@@ -1,5 +1,6 @@
 package spatlatent.model.survey;
 
+import java.util.Arrays;
 import spatlatent.cluster.SparseMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -17,6 +18,9 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
 
   private static final double LOOSEST_TOLERANCE = 2e-3;
   private static final int MOST_NODES = 1500;
+
+  /** A level is rare if it has fewer answers than this for each component. */
+  private static final int RARE_ANSWERS = 5;
 
   private final SurveySpec spec;
   private final SurveyPrior prior;
@@ -77,6 +81,29 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
   @Override
   public int width() {
     return new SurveyState(prior).width();
+  }
+
+  /**
+   * The data hardly hold the loadings of a rare nominal level. While the step size is tuned, a
+   * trajectory can then overshoot to loadings that need all the nodes allowed, and the tables keep
+   * that size. Other surveys' tables stay small.
+   */
+  @Override
+  public double warmupGrowth() {
+    boolean overshoots =
+        !spec.augmented()
+            && prior.factors() > 0
+            && prior.components() > 1
+            && IntegratedSampler.hasJointStep(prior)
+            && prior.items().stream().anyMatch(this::hasRareNominalLevel);
+    int nodes = ItemTables.capacityFor(prior.components() * MOST_NODES);
+    return overshoots ? SurveyPass.numbersPerNode(data, prior) * nodes : 0;
+  }
+
+  private boolean hasRareNominalLevel(Item item) {
+    return item.kind() == Item.Kind.NOMINAL
+        && Arrays.stream(data.answers(item))
+            .anyMatch(rows -> rows < RARE_ANSWERS * prior.components());
   }
 
   @Override

@@ -57,6 +57,17 @@ final class SurveyPass {
     ends = new int[sumsAfter.length];
   }
 
+  /** Returns how many numbers the tables hold for each node, once they are ready for gradients. */
+  static double numbersPerNode(SurveyData data, SurveyPrior prior) {
+    double numbers = 2.0 * data.groups().combinations().size();
+    for (Item item : prior.categoricalItems()) {
+      int slopes =
+          item.kind() == Item.Kind.NOMINAL ? item.levels() * item.dims() : item.thresholds();
+      numbers += 3 * item.levels() + item.dims() + slopes;
+    }
+    return numbers;
+  }
+
   /** Takes up the current state, and if asked readies the tables for gradients. */
   void prepare(boolean slopes) {
     prepare(accuracy, slopes);

@@ -1,0 +1,62 @@
+# The heap in MB of a new process that first runs some code.
+heap_after <- function(code, ...) {
+  in_new_process(function(code) {
+    engine <- asNamespace("spatlatent")
+    eval(code)
+    engine$heap_size() / 2^20
+  }, substitute(code), env = c(callr::rcmd_safe_env(), ...))
+}
+
+# Some collectors hold back a few percent of the heap.
+expect_heap <- function(actual, expected) expect_equal(actual, expected, tolerance = 0.05)
+
+test_that("the heap is half of the machine's memory, also if rJava was loaded first", {
+  sizes <- in_new_process(function() {
+    heap <- get("heap_size", asNamespace("spatlatent"))()
+    system <- rJava::.jcall(
+      "java/lang/management/ManagementFactory", "Ljava/lang/management/OperatingSystemMXBean;",
+      "getOperatingSystemMXBean"
+    )
+    c(heap = heap, machine = rJava::.jcall(system, "J", "getTotalMemorySize")) / 2^20
+  })
+  expect_heap(sizes[["heap"]], max(512, sizes[["machine"]] / 2))
+  expect_equal(heap_after(loadNamespace("rJava")), sizes[["heap"]])
+  expect_equal(heap_after(options(java.parameters = "-Dsome=thing")), sizes[["heap"]])
+})
+
+test_that("however many workers share a machine, each has 512 MB", {
+  expect_heap(heap_after(assign("sharers", 30000, engine$jvm)), 512)
+})
+
+test_that("a chosen heap is kept", {
+  expect_heap(heap_after(options(java.parameters = "-Xmx512m")), 512)
+  expect_heap(heap_after(NULL, JAVA_TOOL_OPTIONS = "-Xmx100m"), 100)
+  expect_heap(heap_after(rJava::.jinit(parameters = "-Xmx200m")), 200)
+  for (chosen in c("-Xmx1g", "-XX:MaxHeapSize=1g", "-XX:MaxRAMPercentage=10")) {
+    expect_length(heap_options(chosen, 1), 0)
+  }
+  expect_false(any(grepl("-Xms", heap_options("-Xms2g", 1))))
+})
+
+test_that("a share of the memory is written as Java reads it", {
+  skip_if_not(is.na(free_address_space()), "the address space is limited")
+  withr::local_options(OutDec = ",")
+  expect_equal(heap_options(NULL, 3), c("-XX:MaxRAMPercentage=16.667", "-Xms512m"))
+})
+
+test_that("a survey whose rare levels could outgrow the heap is refused before warm-up, and no other", {
+  results <- in_new_process(function() {
+    options(java.parameters = "-Xmx128m")
+    set.seed(1)
+    even <- as.data.frame(lapply(stats::setNames(nm = LETTERS[1:4]), function(item) {
+      sample(rep(letters[1:15], 30))
+    }))
+    rare <- transform(even, A = replace(A, 1:2, "rare"))
+    lapply(list(even = even, rare = rare), function(answers) {
+      tryCatch(suppressWarnings(spatlatent::factor_mixture(~., answers, iter = 4, seed = 1)), error = identity)
+    })
+  })
+  expect_s3_class(results$even, "spatlatent_fit")
+  expect_s3_class(results$rare, "spatlatent_memory")
+  expect_match(conditionMessage(results$rare), "likely to need [0-9]+ MB of Java heap, and has 1.. MB.*-Xmx2g")
+})
