@@ -42,7 +42,8 @@ refuse_rasters <- function(values) {
   found <- intersect(unlist(lapply(values, class)), names(owners))[1]
   if (!is.na(found)) {
     stop_spatlatent(
-      "This is spatlatent's extend(), which runs a fit's chains further, and it hides ", owners[[found]], "'s.",
+      "This is spatlatent's extend(), which runs a fit's chains further, and it hides ",
+      owners[[found]], "'s.",
       advice = paste0("For your ", found, ", call ", owners[[found]], "::extend().")
     )
   }

@@ -72,7 +72,7 @@ A file's extension decides its format, or else its contents do. Text is only eve
    format \tab extensions \tab holds \tab ids \cr
    Matrix Market \tab \code{.mtx} \tab a sparse matrix \tab none \cr
    WinBUGS text \tab  \tab \code{list(adj = c(...), num = c(...))} \tab none \cr
-   US Census county adjacency \tab  \tab the 2010 layout; later ones are tables \tab GEOIDs \cr
+   US Census county adjacency \tab \code{.csv}, \code{.tsv} \tab the 2010 layout; later ones are tables \tab GEOIDs \cr
    ArcGIS text \tab  \tab a field's name, then weighted pairs \tab its own \cr
    GWT \tab \code{.gwt} \tab pairs and their distances \tab its own \cr
    GeoDa kernel weights \tab \code{.kwt} \tab weighted pairs \tab its own \cr

@@ -28,7 +28,11 @@ The fit, with more draws.
 }
 \description{
 Continues the same chains from where they stopped, also in a new R session. The result has the
-draws that one longer run would have given.
+draws that one longer run would have given, on a like machine; see \link{sampling}.
+}
+\details{
+terra and raster have an \code{extend()} too, and the package attached last wins. With either attached, write
+\code{spatlatent::extend()} for a fit, and \code{terra::extend()} or \code{raster::extend()} for a raster.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

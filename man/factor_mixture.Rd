@@ -25,7 +25,8 @@ factor_mixture(
   cores = getOption("mc.cores", 2),
   init = NULL,
   progress = interactive(),
-  checkpoint = NULL
+  checkpoint = NULL,
+  non_answers = NULL
 )
 }
 \arguments{
@@ -62,7 +63,7 @@ named list that overrides single priors.}
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
@@ -74,6 +75,9 @@ an unnamed list of these, one per chain. Chains started so are never restarted i
 
 \item{checkpoint}{A file in which the run is saved, from the end of warm-up on. The same call
 resumes from it, and gives the draws of an unbroken run.}
+
+\item{non_answers}{Labels or codes that count as unanswered, besides plain ones such as "Missing"; or a
+list of them named by item. \code{character()} keeps every level.}
 }
 \value{
 A fit of class \code{c("spatlatent_factor_mixture", "spatlatent_fit")}.
@@ -106,7 +110,7 @@ left out with a message.
 \section{How items are read}{
 \tabular{ll}{
    column \tab type \cr
-   logical, or any two values \tab binary; the later value is "yes" \cr
+   logical, or any two values \tab binary; "yes" is modelled, or else the later value \cr
    ordered factor \tab ordinal \cr
    other factor, or text \tab nominal; text is sorted by its bytes \cr
    whole numbers with 3 to 10 values \tab ordinal, with a message \cr
@@ -114,9 +118,30 @@ left out with a message.
 }
 
 
-\code{types} overrides this, and \code{print()} shows it. An item has at most 40 levels. An unused level is
-left out, and blank text counts as unanswered, each with a message. A constant column, or one that
-looks like an id or free text, is an error.
+\code{types} overrides this, and \code{print()} shows it, with the level that each binary item models. Yes and
+no are known in any case and order, also as Y and N, true and false, or in French, Spanish, Portuguese,
+German or Dutch. An item has at most 40 levels. An unused level is left out, and blank text counts as
+unanswered, each with a message. A constant column, or one that looks like an id or free text, is an error.
+}
+
+\section{Non-answers}{
+\tabular{lll}{
+   kind \tab examples \tab by default \cr
+   plain \tab "Missing", "No response", "No answer", "Not stated" \tab unanswered, with one message \cr
+   doubtful \tab "Don't know", "Refused", "N/A", "Not a de jure resident" \tab a level, with a warning \cr
+   stray code \tab a 9 beside 0 and 1, or a -1 beside 1 to 5 \tab a level, with a warning \cr
+}
+
+
+These labels are English, and are known whatever their case or leading code, as in "9. MISSING". A plain
+label is only doubtful where it looks like a result, as "Missing" does if the one other level is
+"Present". The warning's class is \code{spatlatent_doubtful_answers}.
+
+\code{non_answers} adds to the plain labels, and ends the warning. It must match a label or code exactly, and
+applies to numeric items too; so where 9 is a code in one item and a count in another, give
+\code{list(car = 9)}. \code{character()} keeps every level, also as an element of that list. \code{newdata} is read in the
+same way. A run that resumes a checkpoint of format 1 reads its items as it did at first: every level is
+kept, and the later of two is modelled.
 }
 
 \section{Priors}{

@@ -21,7 +21,8 @@ find_mass(
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
 
-\item{coords}{The names of the two columns of planar coordinates.}
+\item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
+get a message, since only the longitudes and latitudes of an sf object are projected.}
 
 \item{partition}{One of the \link{cohesions}; its own \code{mass} is where the search starts.}
 
@@ -35,7 +36,7 @@ distances in the units of the data.}
 \code{NULL} if \code{data} has one row per area in the graph's order.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 }
 \value{
 A number.

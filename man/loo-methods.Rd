@@ -20,7 +20,7 @@ loo_compare.spatlatent_fit(x, ...)
 label them.}
 }
 \value{
-As in the loo package.
+As in the loo package. A comparison of fits has their labels as row names in every version of loo.
 }
 \description{
 \code{loo()} and \code{waic()} work from \code{\link[=pointwise_log_lik]{pointwise_log_lik()}}, for the rows that were fitted. On large data

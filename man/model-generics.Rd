@@ -40,7 +40,7 @@ posterior mean of each error standard deviation, or for skewed or heavy-tailed c
 }
 \details{
 \code{model.frame()} gives the columns that the fit used, for the rows that it used, in the data's order.
-\code{model.matrix()} and \code{terms()} are those of the means' covariates, or in \code{\link[=factor_mixture]{factor_mixture()}} of the weights'.
+\code{model.matrix()} and \code{terms()} are those of the means, or in \code{\link[=factor_mixture]{factor_mixture()}} of the weights.
 
 A posterior has no single likelihood or degrees of freedom, so \code{logLik()}, \code{AIC()}, \code{BIC()}, \code{deviance()},
 \code{df.residual()} and \code{anova()} stop, and point to \code{\link[=criteria]{criteria()}}.

@@ -18,7 +18,7 @@ named list that overrides single priors.}
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
@@ -81,12 +81,27 @@ the end of the process too. It is replaced in one step, and only by a complete f
 be written the run warns and goes on. One that is damaged, or from another call, is refused.
 }
 
+\section{Equal draws}{
+
+A seed gives the same draws for any \code{cores}, on workers, and however a run is stopped and resumed. That
+is promised only on like machines: the same kind of processor, and the same versions of Java and
+spatlatent. Functions such as Java's \code{Math.exp} can differ in their last digit between processors, and a
+chain magnifies that. The draws are then another sample from the same posterior.
+}
+
 \section{Memory and limits}{
 
-The engine starts at first use, with rJava's heap of 512 MB. For a larger one, set
-\code{options(java.parameters = "-Xmx4g")} before any package starts Java. A job is refused at once if
-a lower estimate of its needs exceeds the heap, or if its draws exceed the free memory. That is
-known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes.\tabular{ll}{
+The engine starts at first use. Its heap may grow to half of the memory of the machine or container,
+which \link{workers} divide among them, and is at least 512 MB. To choose another, set
+\code{options(java.parameters = "-Xmx4g")} before any package starts Java; a size in \code{JAVA_TOOL_OPTIONS}
+counts too. If another package has started Java, the heap is what that package chose, often 512 MB or
+1 GB. rJava before 1.0-13 sets the option to \code{"-Xmx512m"} when loaded, so if you have loaded it and want
+that size, write \code{"-Xmx512M"}.
+
+A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
+memory. That is known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes. The estimates
+lean low, so a job that only just passes can still run out. The exception is a survey mixture with rare
+levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.\tabular{ll}{
    what \tab at most \cr
    components \tab 30 \cr
    outcomes or indicators \tab 200 \cr
@@ -105,6 +120,16 @@ Near these limits a fit can take many minutes to start.
 
 Tibbles, data.tables and sf objects are taken as they are. A haven column's declared missing values
 count as missing. Its codes are used as numbers, except in a survey item whose values all have
-labels. An outcome warns if a code such as -999 lies far from its other values.
+labels.
+
+A numeric column warns if it seems to hold a code for a missing value, such as a 0 among years; the
+values are still used, and the warning's class is \code{spatlatent_missing_code}. Any repeated value counts if
+its gap from the rest is wider than their whole range. The gap must be up to ten times that if the column
+has few values, a long tail or many zeros. Customary codes such as -999 or 98 need less.
+
+A time difference is a number in its own unit. As a covariate, a date is a number of days, and a date
+with a time one of seconds. In \code{newdata}, time differences and columns from the units package are
+converted to the fitted units; a plain number is taken to be in the latter already. Units that cannot be
+converted are an error, as is a date in place of a date with a time.
 }
 

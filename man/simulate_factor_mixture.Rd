@@ -16,7 +16,8 @@ simulate_factor_mixture(
 }
 \arguments{
 \item{items}{A named list with an element for each item: a factor whose levels are its answers,
-ordered if it is ordinal, or \code{numeric()}. A data frame of such columns will do.}
+ordered if it is ordinal, or \code{numeric()}. A data frame of such columns will do. The parameters of
+a yes-or-no item are those of "yes", as in \code{\link[=factor_mixture]{factor_mixture()}}.}
 
 \item{data}{A data frame with a row for each row to simulate, or just their number.}
 
@@ -34,7 +35,7 @@ ordered if it is ordinal, or \code{numeric()}. A data frame of such columns will
 \item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the weights have a field.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 }
 \value{
 \code{data} with a column for each item. Its attribute \code{"truth"} holds each row's \code{component} and

@@ -23,7 +23,8 @@ simulate_spatial_factor(
 \item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one.}
 
-\item{coords}{The names of two columns of planar coordinates, for structures that use distance.}
+\item{coords}{The names of two columns of planar coordinates, for structures that use distance.
+Columns that look like degrees get a message.}
 
 \item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 when the indicators are means of small samples, whose sampling error is most of their error. Do
@@ -41,7 +42,7 @@ name the indicators.
 \item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{NULL} for independent areas.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 }
 \value{
 \code{data} with a column for each indicator. Its attribute \code{"truth"} holds the \code{index}, a matrix of

@@ -25,7 +25,8 @@ simulate_spatial_partition(
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
 
-\item{coords}{The names of the two columns of planar coordinates.}
+\item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
+get a message, since only the longitudes and latitudes of an sf object are projected.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_partition]{spatial_partition()}}:
 \itemize{
@@ -55,7 +56,7 @@ distances in the units of the data.}
 \item{clusters}{A label for each row, to use in place of a draw from \code{partition}.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 }
 \value{
 \code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{cluster} and

@@ -41,7 +41,8 @@ coordinates; longitude and latitude are projected to kilometres.}
 \item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one.}
 
-\item{coords}{The names of two columns of planar coordinates, for structures that use distance.}
+\item{coords}{The names of two columns of planar coordinates, for structures that use distance.
+Columns that look like degrees get a message.}
 
 \item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 when the indicators are means of small samples, whose sampling error is most of their error. Do
@@ -69,7 +70,7 @@ named list that overrides single priors.}
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 

@@ -35,7 +35,8 @@ spatial_partition(
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
 
-\item{coords}{The names of the two columns of planar coordinates.}
+\item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
+get a message, since only the longitudes and latitudes of an sf object are projected.}
 
 \item{partition}{One of the \link{cohesions}, or \code{NULL} for one cluster.}
 
@@ -71,7 +72,7 @@ named list that overrides single priors.}
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}.}
+gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 

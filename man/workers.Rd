@@ -5,8 +5,9 @@
 \title{Running on several processes or machines}
 \description{
 Under a \code{\link[future:plan]{future::plan()}} other than \code{sequential}, the work below runs on the plan's workers, each
-with its own Java engine. Results equal those of a local run with the same seed, so one script
-serves a laptop, machines reached by ssh, and a scheduler such as Slurm through future.batchtools.
+with its own Java engine. One script serves a laptop, machines reached by ssh, and a scheduler such as
+Slurm through future.batchtools. On like machines, results equal those of a local run with the same
+seed; see \link{sampling}.
 }
 \details{
 \tabular{ll}{
@@ -19,14 +20,22 @@ serves a laptop, machines reached by ssh, and a scheduler such as Slurm through 
 }
 
 
-A worker needs spatlatent and Java. It keeps the heap that its own \code{java.parameters} option gives,
-or else this session's. Within a task, chains use the worker's \code{mc.cores} threads unless \code{cores} is
-given. Checkpoints of cells and folds are written by the workers, which must see that folder.
+A worker needs spatlatent and Java. The workers on a machine divide half of its memory among their
+heaps, and each gets at least 512 MB; a scheduler's job takes half of the memory that it can see. To
+choose a heap, set \code{java.parameters} on the worker, or else in this session; see \link{sampling}. A heap is
+fixed once Java has started on that worker.
+
+The chains of a cell, fold or replicate use the worker's \code{mc.cores} threads unless \code{cores} is given.
+That is one thread on \code{multisession} and \code{cluster} workers, so give \code{cores} if a machine has more
+cores than workers. The warm-up of a single fit uses that call's \code{cores}.
+
+Checkpoints of cells and folds are written by the workers, which must see that folder. If the plan has
+a limit on the size of objects, a task whose data exceed it fails and says so.
 
 If a worker dies, its cell, fold or replicate is reported as failed and the others are kept; a
-single fit stops, and resumes from its \code{checkpoint}. Once the running tasks have ended, the plan is set
-again to replace the worker, which ends any futures of your own. Ctrl-C does not stop tasks that have
-begun.
+single fit stops, and resumes from its \code{checkpoint}. From version 1.40, future replaces the worker.
+With older versions the plan is set again once the running tasks have ended, which ends any futures of
+your own. Ctrl-C does not stop tasks that have begun.
 
 Java cannot run in a forked process. Under \code{multicore} you get a warning, and the work stays in
 this session; use \code{multisession} instead.

@@ -33,7 +33,8 @@ test_that("commas and brackets in labels stay within one index of an rvar", {
   ids <- paste0("County ", 1:9, ", [A]")
   data <- transform(small_data(), place = ids[match(place, letters)], band = cut(x, c(-Inf, 0, Inf)))
   fit <- short_fit(
-    data, formula = cbind(u, pmax(v, -9)) ~ poly(x, 2) + band, graph = area_graph(small_weights(), ids), iter = 6
+    data, formula = cbind(u, pmax(v, -9)) ~ poly(x, 2) + band, graph = area_graph(small_weights(), ids),
+    iter = 6
   )
   rvars <- posterior::as_draws_rvars(fit, c("beta", "phi", "gamma", "tau2"))
   terms <- c("(Intercept)", "poly(x, 2)1", "poly(x, 2)2", "band(0, Inf]")

@@ -53,10 +53,13 @@ test_that("a survey whose rare levels could outgrow the heap is refused before w
     }))
     rare <- transform(even, A = replace(A, 1:2, "rare"))
     lapply(list(even = even, rare = rare), function(answers) {
-      tryCatch(suppressWarnings(spatlatent::factor_mixture(~., answers, iter = 4, seed = 1)), error = identity)
+      tryCatch(
+        suppressWarnings(spatlatent::factor_mixture(~., answers, iter = 4, seed = 1)), error = identity
+      )
     })
   })
   expect_s3_class(results$even, "spatlatent_fit")
   expect_s3_class(results$rare, "spatlatent_memory")
-  expect_match(conditionMessage(results$rare), "likely to need [0-9]+ MB of Java heap, and has 1.. MB.*-Xmx2g")
+  expect_match(conditionMessage(results$rare), "likely to need [0-9]+ MB of Java heap, and has 1.. MB")
+  expect_match(conditionMessage(results$rare), "-Xmx2g")
 })
