@@ -2,20 +2,22 @@
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
-.PHONY: demo test lint-beside-java lint-then-test-java lint lint-java lint-r test-java test-r
+.PHONY: demo test java-checks r-checks lint lint-java lint-r test-java test-r
 .PHONY: references bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
 
-test: lint-beside-java test-r
+# Neither suite keeps two cores busy all the time, so they run side by side.
+test: install
+	$(MAKE) --jobs=2 --output-sync=target java-checks r-checks
 
-# lintr uses one core, so it runs beside all that Maven does.
-lint-beside-java: install setup-test
-	$(MAKE) --jobs=2 lint-r lint-then-test-java
+java-checks: lint-java
+	$(MAKE) --old-file=setup-core test-java
 
-lint-then-test-java: lint-java
-	$(MAKE) test-java
+r-checks: setup-test
+	$(MAKE) --old-file=install test-r
+	$(MAKE) lint-r
 
 lint: install setup-test
 	$(MAKE) --jobs=2 lint-java lint-r

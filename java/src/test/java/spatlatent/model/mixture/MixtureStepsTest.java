@@ -49,24 +49,36 @@ class MixtureStepsTest {
   /** A chain that stands at the truth. */
   private static final class AtTruth {
     private final Simulated simulated;
-    private final MixtureSteps steps;
+    private final double priorFactor;
     private final Rng rng;
+    private MixtureSteps built;
     private boolean tuned;
 
     AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
       this.rng = rng;
+      this.priorFactor = priorFactor;
       simulated = new Simulated(spec, rng);
-      var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
-      steps = MixtureSteps.of(prior, new MixtureData(simulated.arrays), MixtureClaims.core(prior));
-      moveTo(simulated.truth);
+    }
+
+    /** Builds the steps at the first call, which costs more than an exact draw does. */
+    MixtureSteps steps() {
+      if (built == null) {
+        MixtureSpec spec = simulated.spec;
+        var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
+        built =
+            MixtureSteps.of(prior, new MixtureData(simulated.arrays), MixtureClaims.core(prior));
+        moveTo(simulated.truth);
+      }
+      return built;
     }
 
     private void moveTo(MixtureState state) {
-      steps.state().read(DoubleBuffer.wrap(state.toArray()));
+      steps().state().read(DoubleBuffer.wrap(state.toArray()));
     }
 
     /** Tunes the metrics somewhere unrelated, at the first call: exact draws never need them. */
     MixtureSteps tunedSteps() {
+      MixtureSteps steps = steps();
       if (!tuned) {
         moveTo(simulated.drawPrior(rng));
         steps.tunedSteps().forEach(JointStep::beginTuning);
@@ -79,8 +91,8 @@ class MixtureStepsTest {
     }
 
     void imposeLabels() {
-      double[][] memberships = steps.pass().memberships();
-      steps
+      double[][] memberships = steps().pass().memberships();
+      steps()
           .labels()
           .impose(
               block -> {
@@ -95,7 +107,7 @@ class MixtureStepsTest {
 
     /** The parameters, and functions that tie them to the data and, if asked, to the labels. */
     double[] statistics(boolean withLabels) {
-      MixtureState state = steps.state();
+      MixtureState state = built == null ? simulated.truth : built.state();
       int parameters =
           state.width() - 3 * state.components().size() - (simulated.spec.sparse() ? 1 : 0);
       DoubleBuffer out = DoubleBuffer.allocate(parameters + 12).put(state.toArray(), 0, parameters);
@@ -114,10 +126,11 @@ class MixtureStepsTest {
     double[] labelStatistics() {
       DoubleBuffer out = DoubleBuffer.allocate(40);
       writeLabelTotals(out);
-      return out.put(steps.labels().members(1).residuals(0).areas()).array();
+      return out.put(steps().labels().members(1).residuals(0).areas()).array();
     }
 
     void writeLabelTotals(DoubleBuffer out) {
+      MixtureSteps steps = steps();
       MemberTotals members = steps.labels().members(1);
       LinearTerms mixing = steps.mixing().labelTotals().get(0);
       out.put(steps.state().sizes())
@@ -154,7 +167,7 @@ class MixtureStepsTest {
             step.apply(steps, rng);
           };
       return new Trial(
-          apply, () -> chain.statistics(givenLabels), out -> claim.write(chain.steps, out));
+          apply, () -> chain.statistics(givenLabels), out -> claim.write(chain.steps(), out));
     };
   }
 
@@ -184,7 +197,7 @@ class MixtureStepsTest {
           var chain = new AtTruth(spec, 1, rng);
           chain.imposeLabels();
           return new Trial(
-              () -> chain.steps.labels().draw(rng),
+              () -> chain.steps().labels().draw(rng),
               chain::labelStatistics,
               chain::writeLabelTotals);
         },
@@ -298,7 +311,7 @@ class MixtureStepsTest {
     var chain = new AtTruth(Simulated.VARYING, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 5000; iteration++) {
       chain.tunedSteps().scales().orElseThrow().step(chain.rng);
-      double[] values = chain.steps.state().component(0).slopes().get(0).values()[1];
+      double[] values = chain.steps().state().component(0).slopes().get(0).values()[1];
       assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);
     }
   }
@@ -308,8 +321,8 @@ class MixtureStepsTest {
     var chain = new AtTruth(Simulated.FULL, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 20_000; iteration++) {
       chain.tunedSteps().sweep(chain.rng);
-      chain.steps.mixing().stretchFields(chain.rng);
-      for (CarField field : chain.steps.state().fields()) {
+      chain.steps().mixing().stretchFields(chain.rng);
+      for (CarField field : chain.steps().state().fields()) {
         double[] values = field.values()[0];
         assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);
       }
