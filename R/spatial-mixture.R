@@ -19,6 +19,10 @@
 #' A row with some outcomes missing contributes the rest. A row with no outcome, or without a
 #' covariate or an area, is left out with a message.
 #'
+#' Without a `field`, the data may hardly say which component in one level of a factor goes with which in
+#' another. The chains then visit each pairing, and that term's coefficients have two peaks and wide
+#' intervals. Predictions are much the same under either.
+#'
 #' @section Skewed and heavy-tailed components:
 #' Under `family = "skew_t"`, a component is the skew t of Azzalini and Capitanio (2003), as
 #' `sn::dmst()` defines it: its regression gives the location `xi`, `Sigma` is the scale `Omega`, and it

@@ -82,3 +82,23 @@ test_that("shedding draws reports a mode that fits as well, but not one that fit
   rival[fit$variables$base == "sigma2", ] <- 100
   expect_null(shed_after(rival))
 })
+
+test_that("chains cross between two pairings of components across a factor's levels, each by its mass", {
+  negative_log_likelihood <- function(p) {
+    with(pupils, {
+      second <- plogis(p[7] + p[8] * lunch)
+      first_density <- dnorm(math, p[1] + p[2] * lunch, exp(p[5]))
+      -sum(log((1 - second) * first_density + second * dnorm(math, p[3] + p[4] * lunch, exp(p[6]))))
+    })
+  }
+  laplace_log_mass <- function(slopes) {
+    start <- c(342, slopes[1], 360, slopes[2], 1.8, 1.7, 0.5, -0.5)
+    mode <- optim(start, negative_log_likelihood, method = "BFGS", hessian = TRUE)
+    -mode$value - determinant(mode$hessian)$modulus[1] / 2
+  }
+  expected <- plogis(laplace_log_mass(c(15, -20)) - laplace_log_mass(c(-3, -3)))
+  fit <- expect_silent(spatial_mixture(math ~ lunch, pupils, field = NULL, seed = 1))
+  crossed <- matrix(abs(named_draws(fit, "beta")[, "beta[1,math,lunch]"] + 3) > 9, ncol = 4)
+  expect_gt(min(colMeans(crossed)), 0)
+  expect_lt(abs(mean(crossed) - expected), 4 * posterior::mcse_mean(crossed + 0))
+})

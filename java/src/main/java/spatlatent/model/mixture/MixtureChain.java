@@ -24,8 +24,8 @@ import spatlatent.mcmc.TrialStarts;
 public final class MixtureChain implements ComponentChain<MixtureChain> {
   private static final int SWEEPS = 3;
 
-  /** Large data sets are reflected less often, so that it costs about this many rows' work. */
-  private static final int REFLECTED_ROWS = 10_000;
+  /** Large data sets try to change mode less often, so that it costs about this many rows' work. */
+  private static final int MODE_CHANGE_ROWS = 10_000;
 
   private final MixturePrior prior;
   private final MixtureData data;
@@ -80,8 +80,9 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
       steps.sweep(rng);
     }
     steps.mixing().stretchFields(rng);
-    if (rng.uniform() * data.rows() < REFLECTED_ROWS) {
+    if (rng.uniform() * data.rows() < MODE_CHANGE_ROWS) {
       steps.reflection().ifPresent(reflection -> reflection.step(rng));
+      steps.swap().ifPresent(swap -> swap.step(rng));
     }
     steps.joint().step(rng);
     steps.scales().ifPresent(step -> step.step(rng));

@@ -21,6 +21,7 @@ final class MixtureData {
   private final List<int[]> patterns = new ArrayList<>();
   private final List<RowBlock> blocks = new ArrayList<>();
   private final MixingDesign mixingDesign;
+  private final List<IndicatorTerm> indicators;
 
   /** Reads the arrays "area", "outcomes", "means.design" and "mixing.design". */
   MixtureData(NamedArrays arrays) {
@@ -30,6 +31,7 @@ final class MixtureData {
     Table design = arrays.within("means").table("design", rows);
     Table mixing = arrays.within("mixing").table("design", rows);
     mixingDesign = new MixingDesign(mixing, areas);
+    indicators = IndicatorTerm.listFrom(design, mixing);
     hasIntercept = Arrays.stream(design.values(), 0, rows).allMatch(value -> value == 1);
     centre = IntStream.range(0, outcomes.columns()).mapToDouble(j -> mean(outcomes, j)).toArray();
     Runs alike = new Runs(rows, row -> !outcomes.repeatsGaps(row));
@@ -102,6 +104,10 @@ final class MixtureData {
 
   List<RowBlock> blocks() {
     return blocks;
+  }
+
+  List<IndicatorTerm> indicators() {
+    return indicators;
   }
 
   MixingDesign mixingDesign() {

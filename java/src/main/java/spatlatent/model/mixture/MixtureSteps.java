@@ -24,7 +24,8 @@ record MixtureSteps(
     MarginalLikelihood likelihood,
     JointStep joint,
     Optional<JointStep> scales,
-    Optional<ReflectionStep> reflection) {
+    Optional<ReflectionStep> reflection,
+    Optional<SwapStep> swap) {
   static MixtureSteps of(MixturePrior prior, MixtureData data) {
     return of(prior, data, prior.components());
   }
@@ -57,6 +58,9 @@ record MixtureSteps(
             : Optional.of(new JointStep(new ScaleLikelihood(likelihood, scaled), 2, 4)),
         core > 1 && ReflectionStep.suits(prior, data)
             ? Optional.of(new ReflectionStep(prior, data, state, pass, core))
+            : Optional.empty(),
+        SwapStep.suits(prior, data)
+            ? Optional.of(new SwapStep(prior, data.indicators(), state, likelihood))
             : Optional.empty());
   }
 

@@ -3,6 +3,7 @@ package spatlatent.model.mixture;
 import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import spatlatent.cluster.MixingWeights;
 import spatlatent.field.Regression;
 import spatlatent.testing.Claims;
@@ -69,6 +70,15 @@ final class MixtureClaims {
             .forEach(area -> out.put(values[area]));
       }
     }
+  }
+
+  static double[] slopes(MixtureState state) {
+    return Stream.concat(
+            state.components().stream()
+                .flatMap(own -> Stream.of(own.means().predictor(0), own.means().predictor(1))),
+            state.mixing().logOdds().stream().map(own -> own.predictor(0)))
+        .mapToDouble(predictor -> predictor.terms()[1])
+        .toArray();
   }
 
   /** All of the core but its fields' hyperparameters. */

@@ -307,6 +307,27 @@ class MixtureStepsTest {
   }
 
   @Test
+  void swapOfTwoComponents() {
+    Invariance.check(rng -> swapTrial(1, rng), rng -> swapTrial(WRONG, rng));
+  }
+
+  /** Swaps reach only six states and so often return; the claim is how far each slope travels. */
+  private static Trial swapTrial(double priorFactor, Rng rng) {
+    var chain = new AtTruth(Simulated.WITH_INDICATOR, priorFactor, rng);
+    double[] travelled = new double[MixtureClaims.slopes(chain.simulated.truth).length];
+    Runnable swaps =
+        () -> {
+          for (int swap = 0; swap < 4; swap++) {
+            double[] before = MixtureClaims.slopes(chain.steps().state());
+            chain.steps().swap().orElseThrow().step(rng);
+            double[] after = MixtureClaims.slopes(chain.steps().state());
+            Arrays.setAll(travelled, i -> travelled[i] + Math.abs(after[i] - before[i]));
+          }
+        };
+    return new Trial(swaps, () -> chain.statistics(false), out -> out.put(travelled));
+  }
+
+  @Test
   void rescaledFieldsStillSumToZeroAfterALongRun() {
     var chain = new AtTruth(Simulated.VARYING, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 5000; iteration++) {

@@ -28,6 +28,9 @@ final class Simulated {
   static final MixtureSpec NO_FIELDS = normal(2, FieldKind.NONE, FieldKind.NONE, false);
   static final MixtureSpec ONE_COMPONENT = normal(1, FieldKind.INTRINSIC, FieldKind.NONE, false);
 
+  /** Its means and weights have the same covariate, which is 0 or 1. */
+  static final MixtureSpec WITH_INDICATOR = normal(3, FieldKind.NONE, FieldKind.INTRINSIC, false);
+
   /** The scales of its covariances' priors have priors of their own, as by default. */
   static final MixtureSpec HUANG_WAND = normal(2, FieldKind.INTRINSIC, FieldKind.INTRINSIC, false);
 
@@ -164,7 +167,9 @@ final class Simulated {
     for (NamedArrays scope :
         new NamedArrays[] {means.within("outcome0"), means.within("outcome1"), mixing}) {
       scope.put("coefficientMean", 0.5 * factor, -0.3);
-      scope.put("coefficientPrecision", 2 * factor, 0.5, 0.5, 3 * factor);
+      // Components can swap in one level only if its slope has a wider prior than the intercept.
+      double slopePrecision = spec.equals(WITH_INDICATOR) ? 0.5 : 3;
+      scope.put("coefficientPrecision", 2 * factor, 0.5, 0.5, slopePrecision * factor);
     }
     means.put("errorDf", 7);
     means.put("errorScale", 3 * factor, 1.5, 1.5, 4 * factor);
@@ -222,15 +227,15 @@ final class Simulated {
     return AREAS[row];
   }
 
-  private static double[] covariates(int row) {
-    return new double[] {1, X[row]};
+  private double[] covariates(int row) {
+    return spec.equals(WITH_INDICATOR) ? mixingCovariates(row) : new double[] {1, X[row]};
   }
 
   private static double[] mixingCovariates(int row) {
     return new double[] {1, X[row] > 0 ? 1 : 0};
   }
 
-  static double[] mean(MixtureState state, int k, int row) {
+  double[] mean(MixtureState state, int k, int row) {
     return IntStream.range(0, 2)
         .mapToDouble(
             j ->
