@@ -1,6 +1,7 @@
 package spatlatent.model.survey;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static spatlatent.model.survey.Steps.gauge;
 
 import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
@@ -18,13 +19,7 @@ import spatlatent.testing.Invariance;
  * scale has a prior. The broken twin of each step has wrong priors.
  */
 class DefaultPriorTest {
-  private static final double DISTORTION = 5;
   private static final TraitRule.Accuracy ACCURACY = new TraitRule.Accuracy(0.002, 1500);
-
-  @FunctionalInterface
-  private interface Steps {
-    Runnable make(SurveyData data, SurveyState state, Rng rng);
-  }
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
@@ -111,29 +106,15 @@ class DefaultPriorTest {
         5);
   }
 
-  private static Gauge gauge(SurveyState state) {
-    var gauge = new Gauge(state, true);
-    gauge.recover();
-    return gauge;
-  }
-
   private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
-    return (data, state, rng) -> {
-      int core = state.prior.mixing().sparse() ? 1 : 2;
-      var pass = new SurveyPass(data, state, ACCURACY);
-      var nodes = new NodeSteps(data, state, pass, gauge(state), core, true);
-      return () -> {
-        nodes.drawLabelsAndNodes(rng);
-        step.accept(nodes, rng);
-      };
-    };
+    return Steps.givenNodes(ACCURACY, true, step);
   }
 
   /** Takes the range of latent coordinates that the steps update. */
   private static void check(SurveySpec spec, Steps steps, int from, int to) {
     Invariance.check(
         rng -> trial(spec, 1, steps, from, to, rng),
-        rng -> trial(spec, DISTORTION, steps, from, to, rng));
+        rng -> trial(spec, Steps.DISTORTION, steps, from, to, rng));
   }
 
   private static Invariance.Trial trial(

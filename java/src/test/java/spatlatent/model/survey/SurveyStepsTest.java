@@ -1,5 +1,8 @@
 package spatlatent.model.survey;
 
+import static spatlatent.model.survey.Steps.core;
+import static spatlatent.model.survey.Steps.gauge;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
@@ -17,34 +20,10 @@ import spatlatent.testing.Invariance;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
 class SurveyStepsTest {
-  private static final double DISTORTION = 5;
   private static final TraitRule.Accuracy ACCURACY = new TraitRule.Accuracy(0.01, 1500);
 
-  @FunctionalInterface
-  private interface Steps {
-    Runnable make(SurveyData data, SurveyState state, Rng rng);
-  }
-
-  private static Gauge gauge(SurveyState state) {
-    var gauge = new Gauge(state, true);
-    gauge.recover();
-    return gauge;
-  }
-
-  private static int core(SurveyState state) {
-    return state.prior.mixing().sparse() ? 1 : 2;
-  }
-
   private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
-    return (data, state, rng) -> {
-      var nodes =
-          new NodeSteps(
-              data, state, new SurveyPass(data, state, ACCURACY), gauge(state), core(state), false);
-      return () -> {
-        nodes.drawLabelsAndNodes(rng);
-        step.accept(nodes, rng);
-      };
-    };
+    return Steps.givenNodes(ACCURACY, false, step);
   }
 
   @ParameterizedTest
@@ -168,7 +147,7 @@ class SurveyStepsTest {
   private static void check(SurveySpec spec, Steps steps, Part... claim) {
     Invariance.check(
         rng -> trial(spec, 1, steps, claim, rng),
-        rng -> trial(spec, DISTORTION, steps, claim, rng));
+        rng -> trial(spec, Steps.DISTORTION, steps, claim, rng));
   }
 
   private static Invariance.Trial trial(
@@ -176,13 +155,8 @@ class SurveyStepsTest {
     var truth = new Simulated(spec, rng);
     SurveyModel model = truth.model(distortion);
     SurveyState state = truth.state(model);
-    // Made at the first step, which the batch of exact draws never takes.
-    Runnable[] step = new Runnable[1];
     return new Invariance.Trial(
-        () -> {
-          step[0] = step[0] == null ? steps.make(model.data(), state, rng) : step[0];
-          step[0].run();
-        },
+        steps.makeLazily(model.data(), state, rng),
         () -> statistics(model.data(), state),
         out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
   }

@@ -1,0 +1,45 @@
+package spatlatent.model.survey;
+
+import java.util.function.BiConsumer;
+import spatlatent.math.Rng;
+import spatlatent.math.TraitRule;
+
+/** Makes the steps that an invariance test applies to one state. */
+@FunctionalInterface
+interface Steps {
+  /** How far the priors of each step's broken twin are from the true ones. */
+  double DISTORTION = 5;
+
+  Runnable make(SurveyData data, SurveyState state, Rng rng);
+
+  /** Waits for the first step, which the batch of exact draws never takes. */
+  default Runnable makeLazily(SurveyData data, SurveyState state, Rng rng) {
+    Runnable[] step = new Runnable[1];
+    return () -> {
+      step[0] = step[0] == null ? make(data, state, rng) : step[0];
+      step[0].run();
+    };
+  }
+
+  static Gauge gauge(SurveyState state) {
+    var gauge = new Gauge(state, true);
+    gauge.recover();
+    return gauge;
+  }
+
+  static int core(SurveyState state) {
+    return state.prior.mixing().sparse() ? 1 : 2;
+  }
+
+  static Steps givenNodes(
+      TraitRule.Accuracy accuracy, boolean alone, BiConsumer<NodeSteps, Rng> step) {
+    return (data, state, rng) -> {
+      var pass = new SurveyPass(data, state, accuracy);
+      var nodes = new NodeSteps(data, state, pass, gauge(state), core(state), alone);
+      return () -> {
+        nodes.drawLabelsAndNodes(rng);
+        step.accept(nodes, rng);
+      };
+    };
+  }
+}
