@@ -36,5 +36,9 @@ describe_value <- function(value) {
 }
 
 count_of <- function(n, noun, plural = paste0(noun, "s")) {
-  paste(formatC(n, format = "d", big.mark = ",", decimal.mark = "."), if (n == 1) noun else plural)
+  paste(count_text(n), if (n == 1) noun else plural)
+}
+
+count_text <- function(n) {
+  formatC(n, format = "d", big.mark = ",", decimal.mark = ".")
 }

@@ -9,7 +9,9 @@ print_fit <- function(x) {
   model <- model_parts(x)$describe(x)
   lines <- c(model[-1], Data = describe_data(x), Graph = describe_graph(x), Chains = describe_chains(x))
   cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
-  cat(paste0("  ", format(paste0(names(lines), ":")), " ", lines, "\n"), "\n", sep = "")
+  headings <- paste0("  ", format(paste0(names(lines), ":")), " ")
+  lines <- gsub("\n", paste0("\n", strrep(" ", nchar(headings[1]))), lines, fixed = TRUE)
+  cat(paste0(headings, lines, "\n"), "\n", sep = "")
   model_parts(x)$print_estimates(without_spares(x))
   cat("\n")
   verdict <- if (is.null(x$other_mode)) "Converged: " else "Converged, but within one mode only: "
@@ -22,8 +24,8 @@ describe_data <- function(fit) {
   partial <- sum(!stats::complete.cases(fit$outcomes))
   paste0(
     count_of(length(fit$rows), "row"),
-    if (partial > 0) paste0(", ", partial, " with missing values"),
-    if (left_out > 0) paste0("; ", left_out, " left out")
+    if (partial > 0) paste0(", ", count_text(partial), " with missing values"),
+    if (left_out > 0) paste0("; ", count_text(left_out), " left out")
   )
 }
 

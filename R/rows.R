@@ -22,11 +22,11 @@ distinct_rows <- function(keys) {
 usable_rows <- function(unusable, fate = NULL) {
   left_out <- Reduce(`|`, unusable)
   counts <- vapply(unusable, sum, 0L)
-  reasons <- paste(counts[counts > 0], "with", names(counts)[counts > 0], collapse = ", ")
+  reasons <- paste(count_text(counts[counts > 0]), "with", names(counts)[counts > 0], collapse = ", ")
   if (all(left_out)) stop_spatlatent("`data` has no usable row: ", reasons, ".")
   if (any(left_out)) {
     inform_spatlatent(
-      "Left out ", sum(left_out), " of ", count_of(length(left_out), "row"), ": ", reasons, ".",
+      "Left out ", count_text(sum(left_out)), " of ", count_of(length(left_out), "row"), ": ", reasons, ".",
       if (!is.null(fate)) paste0(" ", fate)
     )
   }

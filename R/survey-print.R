@@ -8,7 +8,7 @@ describe_survey <- function(fit) {
   lines <- vapply(listed, list_values, "", quote = "", most = 40)
   names(lines) <- sub("^(.)", "\\U\\1", names(lines), perl = TRUE)
   lines <- c(lines, Models = describe_modelled_levels(fit$items))
-  wrapped <- function(line) paste(strwrap(line, 85), collapse = paste0("\n", strrep(" ", 11)))
+  wrapped <- function(line) paste(strwrap(line, 85), collapse = "\n")
   c(
     paste0(
       "Mixture of factor analysers: ", describe_components(fit), ", ",

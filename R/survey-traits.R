@@ -17,7 +17,7 @@
 #'   and `sd`.
 #'
 #'   `predict()` gives one with the columns `row`, `outcome`, `mean`, `lower` and `upper`. An
-#'   `outcome` is a latent coordinate. Its value is the chance of a binary item's later level or of a
+#'   `outcome` is a latent coordinate. Its value is the chance of a binary item's modelled level or of a
 #'   nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. `fitted()`
 #'   and `residuals()` have the same columns.
 #' @examples

@@ -115,6 +115,10 @@ The parameters are \code{beta[k,outcome,term]}, \code{Sigma[k,outcome,outcome]},
 
 A row with some outcomes missing contributes the rest. A row with no outcome, or without a
 covariate or an area, is left out with a message.
+
+Without a \code{field}, the data may hardly say which component in one level of a factor goes with which in
+another. The chains then visit each pairing, and that term's coefficients have two peaks and wide
+intervals. Predictions are much the same under either.
 }
 
 \section{Skewed and heavy-tailed components}{

@@ -23,7 +23,7 @@ trait_scores(fit, newdata = NULL)
 and \code{sd}.
 
 \code{predict()} gives one with the columns \code{row}, \code{outcome}, \code{mean}, \code{lower} and \code{upper}. An
-\code{outcome} is a latent coordinate. Its value is the chance of a binary item's later level or of a
+\code{outcome} is a latent coordinate. Its value is the chance of a binary item's modelled level or of a
 nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. \code{fitted()}
 and \code{residuals()} have the same columns.
 }

@@ -75,7 +75,7 @@ prior_factor <- function(...) {
   )
   lambda <- named(stats::rnorm(3), c("a", "b", "c"))
   drawn <- list(
-    lambda = lambda * sign(lambda[1]), beta = stats::rnorm(3), sigma2 = inverse_gamma(3, 3, 1),
+    lambda = lambda, beta = stats::rnorm(3), sigma2 = inverse_gamma(3, 3, 1),
     omega = stats::runif(1, 0, 0.999)
   )
   areas <- data.frame(area = districts$ids, size = stats::runif(length(districts$ids), 0.5, 2))
@@ -89,7 +89,10 @@ prior_factor <- function(...) {
       `omega[1]` = drawn$omega,
       named(attr(data, "truth")$index[c(1, 25, 52)], "index[", districts$ids[c(1, 25, 52)], ",1]")
     ),
-    quantities = identity
+    # The index's sign is arbitrary, so the truth and every draw take it from the first loading.
+    quantities = function(values) {
+      values * ifelse(grepl("^(lambda|index)", names(values)), sign(values[["lambda[a,1]"]]), 1)
+    }
   )
 }
 
