@@ -2,22 +2,23 @@
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
-.PHONY: demo test java-checks r-checks lint lint-java lint-r test-java test-r
+.PHONY: demo test test-all lint-beside-java lint-then-test-java lint lint-java lint-r test-java test-r
 .PHONY: references bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
 
-# Neither suite keeps two cores busy all the time, so they run side by side.
-test: install
-	$(MAKE) --jobs=2 --output-sync=target java-checks r-checks
+test: lint-beside-java test-r
 
-java-checks: lint-java
-	$(MAKE) --old-file=setup-core test-java
+test-all:
+	SPATLATENT_LONG_TESTS=true $(MAKE) test
 
-r-checks: setup-test
-	$(MAKE) --old-file=install test-r
-	$(MAKE) lint-r
+# lintr uses one core, so it runs beside all that Maven does.
+lint-beside-java: install setup-test
+	$(MAKE) --jobs=2 lint-r lint-then-test-java
+
+lint-then-test-java: lint-java
+	$(MAKE) test-java
 
 lint: install setup-test
 	$(MAKE) --jobs=2 lint-java lint-r

@@ -53,6 +53,7 @@ jobs:
           - {os: windows-latest, java: 17}
     env:
       NOT_CRAN: true
+      SPATLATENT_LONG_TESTS: true
       _R_CHECK_CRAN_INCOMING_: false
       # rjags needs JAGS, and only remakes the stored results of the independent samplers.
       _R_CHECK_FORCE_SUGGESTS_: false

@@ -105,3 +105,7 @@ saved_example <- function(model, data, checkpoint) {
   settings <- list(chains = 2, iter = 25, warmup = 20, seed = 1, checkpoint = checkpoint)
   suppressWarnings(do.call(arguments[[1]], c(arguments[-1], settings)))
 }
+
+skip_unless_long_tests <- function() {
+  skip_if_not(Sys.getenv("SPATLATENT_LONG_TESTS") == "true", "it is long; `make test-all` runs it")
+}

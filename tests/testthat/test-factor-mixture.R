@@ -122,6 +122,7 @@ test_that("an unused level is left out with a message, and shifts no other", {
 })
 
 test_that("a rare level and items that determine each other do not break the sampler", {
+  skip_unless_long_tests()
   survey <- transform(mixed_survey(300)[-4], twin = car, rare = seq_len(300) == 1)
   survey$fuel <- factor(replace(as.character(survey$fuel), 2, "solar"))
   expect_no_warning(

@@ -102,6 +102,7 @@ test_that("the posterior matches a plain R sampler on real data where omega pres
 })
 
 test_that("95% rank intervals cover 95% in simulation", {
+  skip_unless_long_tests()
   graph <- lattice(12)
   coverage <- vapply(1:30, function(seed) {
     data <- simulate_spatial_factor(
@@ -121,6 +122,7 @@ test_that("95% rank intervals cover 95% in simulation", {
 })
 
 test_that("two factors are found, with or without a field", {
+  skip_unless_long_tests()
   graph <- lattice(25)
   lambda <- cbind(c(1, 0.9, 0.9, 0.8, 0, 0, 0), c(0, 0, 0, 0, 0.8, 0.7, 0.6))
   data <- simulate_spatial_factor(
@@ -160,7 +162,7 @@ test_that("prior_only draws the prior, with a positive first loading", {
 })
 
 test_that("elect80 converges, islands and all, and says that one indicator has become the index", {
-  skip_on_cran()
+  skip_unless_long_tests()
   for (package in c("sp", "spData")) skip_if_not_installed(package)
   expect_warning(
     fit <- despite(

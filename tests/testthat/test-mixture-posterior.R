@@ -122,6 +122,7 @@ test_that("the default prior follows a change of units and origin", {
 })
 
 test_that("the default call converges and finds four groups in three outcomes", {
+  skip_unless_long_tests()
   centres <- list(c(0, 0, 0), c(4, 6, 0), c(8, 0, 5), c(12, 6, 5))
   data <- small_data(rows = 1200, parameters = list(
     beta = lapply(centres, function(centre) rbind(setNames(centre, c("u", "v", "w")), 1)),
@@ -143,7 +144,7 @@ test_that("warm-up finds regression lines that cross", {
 })
 
 test_that("the default call converges on California's school districts", {
-  skip_on_cran()
+  skip_unless_long_tests()
   for (package in c("AER", "maps", "spdep")) skip_if_not_installed(package)
   data("CASchools", package = "AER", envir = environment())
   map <- sf::st_as_sf(maps::map("county", "california", fill = TRUE, plot = FALSE))

@@ -75,6 +75,7 @@ test_that("two sites share a cluster as often as the corrected formulas say", {
 })
 
 test_that("the prior on a 10 by 10 grid has the known numbers of clusters", {
+  skip_unless_long_tests()
   grid <- data.frame(expand.grid(x = 1:10, y = 1:10), z = 0)
   priors <- list(
     cohesion_centroid(), cohesion_centroid(alpha = 2), cohesion_boundary(radius = 1.77), cohesion_auxiliary(),
@@ -150,6 +151,7 @@ coregional_reference <- function(data, count) {
 }
 
 test_that("the joint model with a field matches an independent sampler, and so does its prediction", {
+  skip_unless_long_tests()
   data <- data.frame(
     seven_sites[c(1, 2, 5, 7, 3), 1:2], a = c(-1.5, -0.9, 1.6, 0.7, NA), b = c(-1.2, -1.1, 0.9, 1.3, 0.6)
   )

@@ -12,10 +12,11 @@ test_that("Ctrl-C stops the chains, leaves no thread, and keeps the draws so far
     tryCatch(suppressWarnings(fit()), interrupt = function(condition) "interrupted")
   }
   threads <- function() rJava::.jcall("java/lang/Thread", "I", "activeCount")
-  session$run(fit_schools, list(500))
+  first_fit <- system.time(session$run(fit_schools, list(500)))[["elapsed"]]
   idle <- session$run(threads)
   session$call(fit_schools, list(2e5))
-  Sys.sleep(2)
+  # On a busy machine, warm-up takes longer too.
+  Sys.sleep(max(2, first_fit / 2))
   session$interrupt()
   expect_identical(session$poll_process(60000), "ready")
   expect_identical(session$read()$result, "interrupted")

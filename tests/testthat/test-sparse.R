@@ -57,6 +57,7 @@ test_that("the number of latent classes matches enumeration", {
 })
 
 test_that("with covariates and fields it finds two groups, and reports just those", {
+  skip_unless_long_tests()
   fit <- spatial_mixture(
     cbind(u, v) ~ x, small_data(500), "place", small_weights(), sparse_components(4), seed = 1
   )

@@ -146,6 +146,7 @@ test_that("both samplers match JAGS on a survey with every type of item", {
 })
 
 test_that("the criteria choose the true numbers of components and factors", {
+  skip_unless_long_tests()
   items <- stats::setNames(rep(list(factor(0:1)), 12), paste0("q", 1:12))
   parameters <- list(
     mu = cbind(rep(c(1, -1), 6), rep(c(-1, 1), 6)), lambda = list(rep(0.9, 12), rep(0.9, 12)),

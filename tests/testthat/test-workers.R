@@ -48,6 +48,7 @@ test_that("workers give the draws of a local run", {
 })
 
 test_that("so do the jobs of a batchtools plan, and one that is killed is reported", {
+  skip_unless_long_tests()
   local <- list(short_fit(chains = 1)$draws, small_grid())
   withr::local_dir(withr::local_tempdir())
   local_plan(future.batchtools::batchtools_local)
