@@ -32,6 +32,8 @@ jobs:
       - name: Test the engine
         run: mvn --batch-mode --no-transfer-progress test
         working-directory: java
+        env:
+          SPATLATENT_LONG_TESTS: true
       - name: Build the tarball
         run: sh tools/dist.sh
       - uses: actions/upload-artifact@v4

@@ -152,6 +152,7 @@ test_that("a bad file is refused with its line", {
 })
 
 test_that("any damage to a file gives a graph or one of our errors", {
+  skip_unless_long_tests()
   withr::local_seed(1)
   files <- graph_file_lines(accented)
   alphabet <- c(charToRaw("0123456789 ,;\t\n\"-.eNA|"), as.raw(c(0, 0xe9, 0xff, 0xfe)))

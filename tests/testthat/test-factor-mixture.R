@@ -49,6 +49,7 @@ variants <- list(
 
 for (name in names(variants)) {
   test_that(paste("a seed fixes the draws, and extending continues them:", name), {
+    if (name == "augmented") skip_unless_long_tests()
     arguments <- variants[[name]]
     arguments$data <- arguments$data %||% gappy_survey()
     fit_with <- function(...) do.call(survey_fit, c(arguments, list(warmup = 10, ...)))

@@ -45,6 +45,7 @@ test_that("a share of the memory is written as Java reads it", {
 })
 
 test_that("a survey whose rare levels could outgrow the heap is refused before warm-up, and no other", {
+  skip_unless_long_tests()
   results <- in_new_process(function() {
     options(java.parameters = "-Xmx128m")
     set.seed(1)

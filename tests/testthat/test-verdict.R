@@ -31,6 +31,7 @@ test_that("nor those that disagree on a survey's memberships", {
 })
 
 test_that("85,000 areas that mix as well as a passing parameter raise no alarm", {
+  skip_unless_long_tests()
   withr::local_seed(1)
   # An autoregression whose 1,000 draws are worth about 540.
   state <- rnorm(85000)

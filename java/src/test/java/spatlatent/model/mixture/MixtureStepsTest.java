@@ -15,6 +15,7 @@ import spatlatent.field.LinearTerms;
 import spatlatent.math.Rng;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
+import spatlatent.testing.LongTest;
 
 /** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
 class MixtureStepsTest {
@@ -267,11 +268,19 @@ class MixtureStepsTest {
   }
 
   @ParameterizedTest
-  @MethodSource({"allKinds", "beyondTheArticle", "withHuangWand"})
+  @MethodSource({"allKinds", "withHuangWand"})
   void jointStepWithLabelsSummedOut(MixtureSpec spec) {
     check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
   }
 
+  @LongTest
+  @ParameterizedTest
+  @MethodSource("beyondTheArticle")
+  void jointStepBeyondTheArticle(MixtureSpec spec) {
+    jointStepWithLabelsSummedOut(spec);
+  }
+
+  @LongTest
   @ParameterizedTest
   @MethodSource({"allKinds", "beyondTheArticle", "withHuangWand"})
   void wholeSweep(MixtureSpec spec) {
@@ -297,6 +306,7 @@ class MixtureStepsTest {
         (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
   }
 
+  @LongTest
   @Test
   void reflectionOfSkewedComponents() {
     check(

@@ -9,7 +9,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.field.JointStep;
 import spatlatent.math.NamedArrays;
@@ -17,6 +16,7 @@ import spatlatent.math.Rng;
 import spatlatent.math.TraitRule;
 import spatlatent.math.Vectors;
 import spatlatent.testing.Invariance;
+import spatlatent.testing.LongTest;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
 class SurveyStepsTest {
@@ -68,9 +68,18 @@ class SurveyStepsTest {
         Part.WEIGHT_HYPERPARAMETERS);
   }
 
-  @ParameterizedTest
-  @CsvSource({"1, false", "2, true"})
-  void hamiltonianStep(int factors, boolean dirichlet) {
+  @Test
+  void hamiltonianStepWithOneFactor() {
+    checkHamiltonianStep(1, false);
+  }
+
+  @LongTest
+  @Test
+  void hamiltonianStepWithTwoFactors() {
+    checkHamiltonianStep(2, true);
+  }
+
+  private static void checkHamiltonianStep(int factors, boolean dirichlet) {
     SurveySpec spec = Simulated.spec(factors, dirichlet, false);
     check(
         spec,
@@ -90,6 +99,7 @@ class SurveyStepsTest {
         Part.WEIGHTS);
   }
 
+  @LongTest
   @Test
   void sparseIterationWithASpareComponent() {
     SurveySpec spec = Simulated.sparse(1);
@@ -103,6 +113,7 @@ class SurveyStepsTest {
         Part.values());
   }
 
+  @LongTest
   @Test
   void emptyComponentsKeepTheirGauge() {
     check(Simulated.sparse(2), afterNodes(NodeSteps::updateCoefficients), Part.CATEGORICAL_ITEMS);
