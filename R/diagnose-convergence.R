@@ -9,15 +9,29 @@ by_variable <- function(fit, rows, statistic) {
   }, 0)
 }
 
-diagnose <- function(fit, rows = select_variables(fit)) {
-  diagnostics <- data.frame(
-    rhat = by_variable(fit, rows, scale_free(posterior::rhat)),
-    ess_bulk = by_variable(fit, rows, scale_free(posterior::ess_bulk))
-  )
+# The verdict asks for these again and again as a run grows, so the engine computes them.
+diagnose <- function(fit) {
+  rows <- select_variables(fit)
+  values <- lapply(batches(length(rows), draw_count(fit)), function(batch) {
+    await_job(engine_call(
+      "Diagnostics", "Job", "of", java_doubles(draws_at(fit, rows[batch])), length(batch),
+      as.integer(fit$control$chains), as.integer(fit$control$cores)
+    ))
+  })
+  values <- matrix(unlist(values), 2)
+  values[is.nan(values)] <- NA
+  diagnostics_table(fit, rows, values[1, ], values[2, ])
+}
+
+# The same for any variables of a saved fit, where there may be no Java.
+diagnose_in_r <- function(fit, rows) {
+  statistic <- function(of) by_variable(fit, rows, scale_free(of))
+  diagnostics_table(fit, rows, statistic(posterior::rhat), statistic(posterior::ess_bulk))
+}
+
+diagnostics_table <- function(fit, rows, rhat, ess_bulk) {
   certain <- is_certain(fit, rows)
-  diagnostics$rhat[certain] <- 1
-  diagnostics$ess_bulk[certain] <- draw_count(fit)
-  diagnostics
+  data.frame(rhat = replace(rhat, certain, 1), ess_bulk = replace(ess_bulk, certain, draw_count(fit)))
 }
 
 # A count can be the same in every draw of every chain. That is agreement, but has no R-hat.

@@ -75,7 +75,7 @@ warm_up <- function(sampler, run, starts) {
   total <- (control$warmup %||% run$target) + run$target
   report <- progress_reporter(sampler, "Warming up", total)
   result <- sampler$chains$warm_up(starts, function() {
-    # The diagnostics' package is slow to load, and R has nothing else to do.
+    # summary() needs this package, which is slow to load, and R has nothing else to do.
     loadNamespace("posterior")
     report()
   })

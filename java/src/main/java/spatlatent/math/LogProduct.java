@@ -11,7 +11,10 @@ public final class LogProduct {
   /** From below this, one more factor of 1e200 cannot overflow. */
   private static final double LARGEST_PRODUCT = 1e100;
 
-  private double sum;
+  /** A logarithm takes about as long as this many checked multiplications. */
+private static final int MOST_MULTIPLICATIONS = 4;
+
+private double sum;
   private double product = 1;
 
   /** Multiplies by a factor between 1e-200 and 1e200. */
@@ -23,7 +26,18 @@ public final class LogProduct {
     }
   }
 
-  public double log() {
+  /** Multiplies by a power of such a factor. */
+public void times(double factor, int power) {
+if (power > MOST_MULTIPLICATIONS) {
+sum += power * Math.log(factor);
+return;
+}
+for (int i = 0; i < power; i++) {
+times(factor);
+}
+}
+
+public double log() {
     return sum + Math.log(product);
   }
 }

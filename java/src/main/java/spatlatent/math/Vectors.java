@@ -175,6 +175,28 @@ public final class Vectors {
     return largest;
   }
 
+  /** Returns the indices that sort the values, tied ones in their own order. */
+  public static int[] order(double[] values) {
+    // Java sorts only plain values quickly, so each is looked up among the sorted ones.
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int[] order = new int[values.length];
+    int[] taken = new int[values.length];
+    for (int i = 0; i < values.length; i++) {
+      int below = 0;
+      for (int end = sorted.length; below < end; ) {
+        int middle = (below + end) >>> 1;
+        if (sorted[middle] < values[i]) {
+          below = middle + 1;
+        } else {
+          end = middle;
+        }
+      }
+      order[below + taken[below]++] = i;
+    }
+    return order;
+  }
+
   /** Returns the arrays end to end. */
   public static double[] concatenate(double[]... arrays) {
     DoubleBuffer out =

@@ -15,6 +15,11 @@ import spatlatent.math.Vectors;
  * <p>The integrator is the three-stage one of Blanes, Casas and Sanz-Serna (2014), "Numerical
  * integrators for the hybrid Monte Carlo method", SIAM Journal on Scientific Computing 36. On a
  * nearly normal target one step covers the whole trajectory, for half the leapfrog's gradients.
+ *
+ * <p>After warm-up, a trajectory that fails badly is tried again in shorter steps, so that a chain
+ * does not stick where the curvature is sharper than warm-up saw. See Modi, Barnett and Carpenter
+ * (2024), "Delayed rejection Hamiltonian Monte Carlo for sampling multiscale distributions",
+ * Bayesian Analysis 19.
  */
 public final class Hamiltonian implements Tunable {
   /**
@@ -69,12 +74,20 @@ public final class Hamiltonian implements Tunable {
   /** Long and ordinary trajectories suit different directions, so each kind gets an even share. */
   private static final double STRETCHED_SHARE = 0.5;
 
-  private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
+  /** A trajectory less likely than this to be accepted was unstable, and not merely unlucky. */
+private static final double RETRIED_ACCEPTANCE = 0.01;
+
+/** A second try cuts each step into this many. */
+private static final int RETRY_DIVISIONS = 3;
+
+private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
   private final double stretch;
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
-  private long divergences;
+  private final double[] startMomentum;
+private final double[] startGradient;
+private long divergences;
 
   /** Takes a factor that lengthens some trajectories, to explore what the mass matrix misses. */
   public Hamiltonian(int dimension, double stretch) {
@@ -82,6 +95,8 @@ public final class Hamiltonian implements Tunable {
     proposal = new double[dimension];
     momentum = new double[dimension];
     work = new double[dimension];
+startMomentum = new double[dimension];
+startGradient = new double[dimension];
   }
 
   public StepSize stepSize() {
@@ -116,7 +131,7 @@ public final class Hamiltonian implements Tunable {
 
   /** Updates the position in place, and tells whether it moved. */
   public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
-    int dimension = position.length;
+    
     // An occasional short step frees a chain from a region of unusually high curvature.
     double size =
         stepSize.get()
@@ -125,19 +140,55 @@ public final class Hamiltonian implements Tunable {
                 : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER));
     double factor = stretch > 1 && rng.uniform() < STRETCHED_SHARE ? stretch : 1;
     int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
-    System.arraycopy(position, 0, proposal, 0, dimension);
-    massMatrix.drawMomentum(momentum, rng);
-    double before = target.evaluate(proposal, work, true) - kineticEnergy();
-    double after = integrate(target, massMatrix, size, steps);
-    double acceptance = Double.isFinite(after) ? Math.min(1, Math.exp(after - before)) : 0;
-    divergences += Double.isFinite(after) && before - after < DIVERGENT_ERROR ? 0 : 1;
-    stepSize.observe(acceptance);
-    boolean accepted = rng.uniform() < acceptance;
-    if (accepted) {
-      System.arraycopy(proposal, 0, position, 0, dimension);
-    }
-    return accepted;
-  }
+    massMatrix.drawMomentum(startMomentum, rng);
+double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
+startFrom(position);
+double after = integrate(target, massMatrix, size, steps);
+double acceptance = acceptance(after - before);
+stepSize.observe(acceptance);
+boolean accepted = rng.uniform() < acceptance;
+if (accepted) {
+System.arraycopy(proposal, 0, position, 0, position.length);
+} else if (acceptance < RETRIED_ACCEPTANCE && !stepSize.isTuning()) {
+double level = before + Math.log((1 - acceptance) * rng.uniform());
+accepted = retry(target, massMatrix, position, size, steps, level);
+}
+divergences += accepted || (Double.isFinite(after) && before - after < DIVERGENT_ERROR) ? 0 : 1;
+return accepted;
+}
+
+/**
+ * Runs the trajectory again in shorter steps. For the move to be reversible, the first try must
+ * also fail on the way back from its end.
+ *
+ * @param level what minus the end's energy, plus the log chance of that failure, must exceed
+ */
+private boolean retry(DifferentiableDensity target, Metric massMatrix, double[] position, double size, int steps, double level) {
+startFrom(position);
+double after = integrate(target, massMatrix, size / RETRY_DIVISIONS, steps * RETRY_DIVISIONS);
+if (!(Double.isFinite(after) && after > level)) {
+return false;
+}
+double[] end = proposal.clone();
+Vectors.scale(-1, momentum, momentum, momentum.length);
+target.evaluate(proposal, work, true);
+double back = acceptance(integrate(target, massMatrix, size, steps) - after);
+boolean accepted = back < RETRIED_ACCEPTANCE && after + Math.log1p(-back) > level;
+if (accepted) {
+System.arraycopy(end, 0, position, 0, position.length);
+}
+return accepted;
+}
+
+private void startFrom(double[] position) {
+System.arraycopy(position, 0, proposal, 0, position.length);
+System.arraycopy(startMomentum, 0, momentum, 0, position.length);
+System.arraycopy(startGradient, 0, work, 0, position.length);
+}
+
+private static double acceptance(double logRatio) {
+return Double.isFinite(logRatio) ? Math.min(1, Math.exp(logRatio)) : 0;
+}
 
   /** Integrates from the gradient in the work array, and returns minus the final energy. */
   private double integrate(
@@ -157,7 +208,7 @@ public final class Hamiltonian implements Tunable {
       return Double.NaN;
     }
     kick(massMatrix, size * OUTER_KICK);
-    return logDensity - kineticEnergy();
+    return logDensity - kineticEnergy(momentum);
   }
 
   private void kick(Metric massMatrix, double size) {
@@ -165,7 +216,7 @@ public final class Hamiltonian implements Tunable {
     Vectors.addScaled(size, work, momentum, momentum.length);
   }
 
-  private double kineticEnergy() {
+  private static double kineticEnergy(double[] momentum) {
     return 0.5 * Vectors.dot(momentum, momentum, momentum.length);
   }
 }

@@ -31,7 +31,11 @@ public final class StepSize implements Tunable {
     return value;
   }
 
-  public void set(double saved) {
+  boolean isTuning() {
+return tuning;
+}
+
+public void set(double saved) {
     value = saved;
   }
 

@@ -14,7 +14,7 @@ public final class IndexRanks {
   public static double[] ranks(Table draws) {
     double[] ranks = new double[draws.values().length];
     for (int draw = 0; draw < draws.columns(); draw++) {
-      int[] order = order(column(draws, draw));
+      int[] order = Vectors.order(column(draws, draw));
       for (int place = 0; place < order.length; place++) {
         ranks[draw * order.length + order[place]] = place + 1;
       }
@@ -31,7 +31,7 @@ public final class IndexRanks {
     int areas = draws.rows();
     double[] counts = new double[Math.multiplyExact(areas, classOfRank[areas - 1] + 1)];
     for (int draw = 0; draw < draws.columns(); draw++) {
-      int[] order = order(column(draws, draw));
+      int[] order = Vectors.order(column(draws, draw));
       for (int place = 0; place < areas; place++) {
         counts[classOfRank[place] * areas + order[place]]++;
       }
@@ -55,26 +55,5 @@ public final class IndexRanks {
   private static double[] column(Table draws, int draw) {
     Workers.stopIfCancelled();
     return Arrays.copyOfRange(draws.values(), draw * draws.rows(), (draw + 1) * draws.rows());
-  }
-
-  /** Java sorts only plain values quickly, so each area is looked up among the sorted ones. */
-  private static int[] order(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    int[] order = new int[values.length];
-    int[] taken = new int[values.length];
-    for (int area = 0; area < values.length; area++) {
-      int below = 0;
-      for (int end = sorted.length; below < end; ) {
-        int middle = (below + end) >>> 1;
-        if (sorted[middle] < values[area]) {
-          below = middle + 1;
-        } else {
-          end = middle;
-        }
-      }
-      order[below + taken[below]++] = area;
-    }
-    return order;
   }
 }

@@ -190,10 +190,10 @@ public final class CombinationTables {
     Arrays.fill(runCounts, 0, nodes, 0);
   }
 
-  /** Counts one row of a pattern at one node. */
-  public void count(int pattern, int node) {
+  /** Counts some rows of a pattern at one node. */
+public void count(int pattern, int node, int rows) {
     for (int[] group : combinationOf) {
-      counts[group[pattern]][node]++;
+      counts[group[pattern]][node] += rows;
     }
   }
 

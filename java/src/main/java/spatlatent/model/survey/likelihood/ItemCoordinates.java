@@ -190,24 +190,25 @@ public final class ItemCoordinates {
         / (2 * variance);
   }
 
-  /**
-   * Returns the prior's rough curvature, which keeps a mass matrix positive definite without data.
-   * Some coefficients get more, because their posterior is flat on one side and steep on the other:
-   * a mass matrix learned on the flat side would make most trajectories diverge on the steep one.
-   */
-  public DMatrixRMaj leastCurvature(Selection rareResponses) {
-    double[] curvature = new double[values.length];
-    Arrays.fill(curvature, 1);
-    double[] logOdds = sharpLogOdds();
-    forEachCoefficient(
-        (at, component, dim, column) ->
-            curvature[at] =
-                prior.coefficients().meanPrecision(dim, column, logOdds[dim])
-                    + (rareResponses.has(component, dim) ? RARE_RESPONSE_CURVATURE : 0));
-    for (int at = firstVariance; at < values.length; at++) {
-      curvature[at] += rateOverVariance(at);
-    }
-    DMatrixRMaj matrix = CommonOps_DDRM.diag(curvature);
+  /** Returns the prior's rough curvature, which keeps a mass matrix positive definite without data. */
+DMatrixRMaj priorCurvature() {
+double[] curvature = new double[values.length];
+Arrays.fill(curvature, 1);
+double[] logOdds = sharpLogOdds();
+forEachCoefficient((at, component, dim, column) -> curvature[at] = prior.coefficients().meanPrecision(dim, column, logOdds[dim]));
+for (int at = firstVariance; at < values.length; at++) {
+curvature[at] += rateOverVariance(at);
+}
+return CommonOps_DDRM.diag(curvature);
+}
+
+/**
+ * Returns what to add to a mass matrix for coefficients whose posterior is flat on one side and
+ * steep on the other. One learned on the flat side would make most trajectories diverge on the steep one.
+ */
+DMatrixRMaj addedCurvature(Selection rareResponses) {
+DMatrixRMaj matrix = new DMatrixRMaj(values.length, values.length);
+forEachCoefficient((at, component, dim, column) -> matrix.set(at, at, rareResponses.has(component, dim) ? RARE_RESPONSE_CURVATURE : 0));
     for (Item item : prior.categoricalItems()) {
       for (int component = 0; item.dims() > 1 && component < prior.components(); component++) {
         for (int column = 0; column <= prior.factors(); column++) {

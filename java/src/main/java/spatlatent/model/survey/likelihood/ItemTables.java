@@ -57,6 +57,24 @@ public final class ItemTables {
 
   /** Chooses nodes to suit the loadings, and tabulates every item on them. */
   void tabulate(TraitQuadrature.Accuracy accuracy, boolean withDerivatives) {
+// Without traits, each component keeps its one node.
+if (state.prior.factors() > 0 || capacity == 0) {
+chooseNodes(accuracy);
+}
+    for (Item item : categorical) {
+      for (int component = 0; component < rules.length; component++) {
+        ItemTable table = table(item, component);
+        table.tabulate(rules[component], state.items, withDerivatives);
+        for (int level = 0; level < item.levels(); level++) {
+          double[] all = probabilities(item, level);
+          System.arraycopy(
+              table.probabilities(level), 0, all, starts[component], rules[component].count());
+        }
+      }
+    }
+  }
+
+private void chooseNodes(TraitQuadrature.Accuracy accuracy) {
     for (int component = 0; component < rules.length; component++) {
       rules[component] =
           new TraitQuadrature(state.items.curvature(component, state.prior), accuracy);
@@ -73,18 +91,7 @@ public final class ItemTables {
           item -> probabilities[item.index()] = new double[item.levels()][capacity]);
       categorical.forEach(item -> counts[item.index()] = new double[item.levels()][capacity]);
     }
-    for (Item item : categorical) {
-      for (int component = 0; component < rules.length; component++) {
-        ItemTable table = table(item, component);
-        table.tabulate(rules[component], state.items, withDerivatives);
-        for (int level = 0; level < item.levels(); level++) {
-          double[] all = probabilities(item, level);
-          System.arraycopy(
-              table.probabilities(level), 0, all, starts[component], rules[component].count());
-        }
-      }
-    }
-  }
+}
 
   private double[] overAllNodes(Function<TraitQuadrature, double[]> values) {
     return Vectors.concatenate(Arrays.stream(rules).map(values).toArray(double[][]::new));

@@ -1,5 +1,8 @@
 package spatlatent.model.survey.likelihood;
 
+import java.nio.DoubleBuffer;
+import java.util.function.Function;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,10 +31,14 @@ public final class SurveyLikelihood implements ComponentLikelihood {
    */
   private static final double LARGEST_GRADIENT_ERROR = 0.25;
 
-  private final SurveyData data;
+  /** Lets the mass matrix be at most about twice as wide as the scores say. */
+private static final double LEAST_SHARE = 0.2;
+
+private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
-  private final ItemCoordinates coordinates;
+  private final Optional<LatentClassPass> classes;
+private final ItemCoordinates coordinates;
   private final MixingLikelihood mixing;
   private final ItemParameters gradient;
   private final ItemRegressions numerics;
@@ -60,6 +67,7 @@ public final class SurveyLikelihood implements ComponentLikelihood {
     this.data = data;
     this.state = state;
     this.pass = pass;
+classes = LatentClassPass.suits(state.prior) ? Optional.of(new LatentClassPass(data, state, pass.tables())) : Optional.empty();
     coordinates = new ItemCoordinates(state, rotation);
     mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
     gradient = new ItemParameters(state.prior);
@@ -103,7 +111,19 @@ public final class SurveyLikelihood implements ComponentLikelihood {
 
   @Override
   public double logDensity(boolean valueWanted) {
-    if (valueWanted) {
+double logLikelihood = classes.isPresent() ? countClasses(valueWanted) : countNodes(valueWanted);
+addGradientOfCounts();
+return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
+}
+
+private double countClasses(boolean valueWanted) {
+pass.prepareItems();
+return classes.orElseThrow().count(mixing.gradients(), valueWanted) - mixing.logNormalisers(valueWanted, true);
+}
+
+/** Sets the expected counts, adds the mixing weights' gradient, and returns the log likelihood. */
+private double countNodes(boolean valueWanted) {
+if (valueWanted) {
       pass.prepare(true);
     } else {
       pass.prepareGradients();
@@ -119,46 +139,47 @@ public final class SurveyLikelihood implements ComponentLikelihood {
       for (int k = 0; k < labelResiduals.length; k++) {
         labelResiduals[k][pattern] = size * (pass.membership(k + 1) - pass.weight(k + 1));
       }
-    }
-    addGradientOfCounts();
-    return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
+}
+pass.combinations().passCountsOn();
+for (int k = 0; k < labelResiduals.length; k++) {
+double[] own = labelResiduals[k];
+data.addTotals(pattern -> own[pattern], mixing.gradients().get(k));
+}
+return logLikelihood;
   }
 
   /** By Fisher's identity, the gradient is that of the expected counts' log likelihood. */
   private void addGradientOfCounts() {
     gradient.clear();
-    pass.combinations().passCountsOn();
     pass.tables().addGradient(gradient);
     numerics.addGradient(gradient);
     coordinates.addGradient(gradient, globals.get(0).gradient());
-    for (int k = 0; k < labelResiduals.length; k++) {
-      double[] own = labelResiduals[k];
-      data.addTotals(pattern -> own[pattern], mixing.gradients().get(k));
-    }
   }
 
   /**
    * The scores' outer products estimate the curvature only if the model is right. Where it is not,
-   * as when one item is the sum of others, they can fall far short.
+   * they can fall far short, as when one item is the sum of others, or far beyond, as when classes cut a continuum.
    */
   @Override
   public void addInformation(Information information) {
-    int items = coordinates.values().length;
-    DMatrixRMaj earlier = information.firstGlobals(items);
-    new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
-    information.addGlobal(0, coordinates.leastCurvature(rareResponses));
-    mixing.addPriorInformation(information, items);
-    DMatrixRMaj added = Dense.plus(information.firstGlobals(items), -1, earlier);
-
-    checkCoarseGradients(added);
-    Runnable restore = state.snapshot();
-    double[] centre = coordinates.values().clone();
-    information.addGlobal(
-        0, LanczosCurvature.shortfall(added, step -> itemGradientAt(centre, step)));
-    // Going back through the coordinates would round the thresholds, and spoil an exact restore.
-    restore.run();
-    unconstrain();
-  }
+int items = coordinates.values().length;
+int size = globals.stream().mapToInt(block -> block.values().length).sum();
+DMatrixRMaj earlier = information.firstGlobals(size);
+new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
+information.addGlobal(0, coordinates.priorCurvature());
+mixing.addPriorInformation(information, items);
+DMatrixRMaj estimate = Dense.plus(information.firstGlobals(size), -1, earlier);
+information.addGlobal(0, coordinates.addedCurvature(rareResponses));
+checkCoarseGradients(Dense.plus(information.firstGlobals(size), -1, earlier));
+Runnable restore = state.snapshot();
+double[] centre = gather(Block::values);
+// With less for the globals but as much for the fields, the whole might not be positive definite.
+double leastShare = fields().isEmpty() ? LEAST_SHARE : 1;
+information.addGlobal(0, LanczosCurvature.correction(estimate, step -> gradientAt(centre, step), leastShare));
+// Going back through the coordinates would round the thresholds, and spoil an exact restore.
+restore.run();
+unconstrain();
+}
 
   /**
    * A biased gradient costs a trajectory energy however short its steps are, and tuning would
@@ -168,22 +189,29 @@ public final class SurveyLikelihood implements ComponentLikelihood {
     if (!pass.hasCoarseGradients() || state.prior.factors() == 0) {
       return;
     }
-    double[] error = itemGradient(false);
-    Vectors.addScaled(-1, itemGradient(true), error, error.length);
+    double[] error = globalsGradient(false);
+Vectors.addScaled(-1, globalsGradient(true), error, error.length);
     TriangularSolver_DDRM.solveL(Dense.cholesky(information).data, error, error.length);
     pass.setCoarseGradients(
         Math.sqrt(Vectors.dot(error, error, error.length)) < LARGEST_GRADIENT_ERROR);
   }
 
-  private double[] itemGradientAt(double[] centre, double[] step) {
-    Arrays.setAll(coordinates.values(), i -> centre[i] + step[i]);
-    constrain();
-    return itemGradient(false);
-  }
+  private double[] gradientAt(double[] centre, double[] step) {
+double[] position = centre.clone();
+Vectors.addScaled(1, step, position, position.length);
+DoubleBuffer in = DoubleBuffer.wrap(position);
+globals.forEach(block -> in.get(block.values()));
+constrain();
+return globalsGradient(false);
+}
 
-  private double[] itemGradient(boolean exact) {
-    Arrays.fill(globals.get(0).gradient(), 0);
-    logDensity(exact);
-    return globals.get(0).gradient().clone();
-  }
+private double[] globalsGradient(boolean exact) {
+clearGradients();
+logDensity(exact);
+return gather(Block::gradient);
+}
+
+private double[] gather(Function<Block, double[]> part) {
+return Vectors.concatenate(globals.stream().map(part).toArray(double[][]::new));
+}
 }

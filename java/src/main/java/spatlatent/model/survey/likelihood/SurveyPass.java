@@ -91,8 +91,14 @@ public final class SurveyPass {
    * accepted by the densities at its two ends, which use the full rule.
    */
   void prepareGradients() {
-    prepare(coarseGradients ? accuracy.forGradients() : accuracy, true);
-  }
+prepare(coarseGradients && state.prior.factors() > 0 ? accuracy.forGradients() : accuracy, true);
+}
+
+/** Tabulates the items alone, with their derivatives, for a {@link LatentClassPass}. */
+void prepareItems() {
+Workers.stopIfCancelled();
+tables.tabulate(accuracy, true);
+}
 
   public boolean hasCoarseGradients() {
     return coarseGradients;
@@ -288,12 +294,14 @@ public final class SurveyPass {
     }
   }
 
-  /** Adds one row's numeric answers to their sums at one of a component's nodes. */
-  public void addNumerics(int component, int node, ItemRegressions sums) {
-    if (!numerics.isEmpty()) {
-      addNumerics(component, ItemRegressions.moments(traitsAt(component, node)), sums);
-    }
-  }
+  /** Adds some rows' numeric answers to their sums at one of all the nodes. */
+public void addNumerics(int component, int node, int rows, ItemRegressions sums) {
+if (!numerics.isEmpty()) {
+double[] moments = ItemRegressions.moments(traitsAt(component, node - tables.start(component)));
+Vectors.scale(rows, moments, moments, moments.length);
+addNumerics(component, moments, sums);
+}
+}
 
   private void addNumerics(int component, double[] moments, ItemRegressions sums) {
     for (Item item : numerics) {
@@ -303,7 +311,17 @@ public final class SurveyPass {
     }
   }
 
-  public int drawComponent(Rng rng) {
+  /** Draws the labels of all the pattern's rows. */
+public void drawComponents(Rng rng, Rng.Tally byComponent) {
+rng.multinomial(sumsAfter, 0, sumsAfter.length, total, (int) data.size(pattern), byComponent);
+}
+
+/** Draws the nodes of a component's rows of the pattern, counted among all nodes. */
+public void drawNodes(int component, int rows, Rng rng, Rng.Tally byNode) {
+rng.multinomial(after, firsts[component], ends[component], sumsAfter[component], rows, byNode);
+}
+
+public int drawComponent(Rng rng) {
     return rng.category(sumsAfter);
   }
 

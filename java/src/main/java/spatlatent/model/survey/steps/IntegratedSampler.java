@@ -1,5 +1,7 @@
 package spatlatent.model.survey.steps;
 
+import java.util.Arrays;
+import spatlatent.mcmc.CycleCount;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -30,10 +32,21 @@ public final class IntegratedSampler implements SurveySampler {
    */
   private static final double STRETCH = 2.7;
 
+/** The work of a cycle that takes far longer than storing and judging its draw; see {@link #mostCycles}. */
+private static final double AMPLE_WORK = 25_000;
+
+/** A latent coordinate's tables cost about as much as this many look-ups. */
+private static final double WORK_PER_COORDINATE = 100;
+
+/** Each factor multiplies the work by about this. */
+private static final double WORK_PER_FACTOR = 10;
+
   /** Measuring the information costs dozens of gradients, so warm-up does it this seldom. */
   private static final int OBSERVATION_INTERVAL = 25;
 
-  private final SurveyPass pass;
+  private final SurveyState state;
+private final CycleCount cycles;
+private final SurveyPass pass;
   private final int leading;
   private final RotationConstraint rotation;
   private final NodeSteps nodes;
@@ -42,7 +55,9 @@ public final class IntegratedSampler implements SurveySampler {
 
   public IntegratedSampler(
       SurveyData data, SurveyState state, TraitQuadrature.Accuracy accuracy, int leading) {
-    this.leading = leading;
+    this.state = state;
+this.leading = leading;
+cycles = new CycleCount(mostCycles(data, state.prior));
     boolean small = hasJointStep(state.prior);
     pass = new SurveyPass(data, state, accuracy);
     rotation = new RotationConstraint(state, small);
@@ -59,7 +74,13 @@ public final class IntegratedSampler implements SurveySampler {
             : Optional.empty();
   }
 
-  public static boolean hasJointStep(SurveyPrior prior) {
+  private static int mostCycles(SurveyData data, SurveyPrior prior) {
+double lookUps = (double) data.patterns() * data.groups().combinationOf().length;
+double work = prior.components() * Math.pow(WORK_PER_FACTOR, prior.factors()) * (lookUps + WORK_PER_COORDINATE * prior.dims());
+return (int) Math.max(1, AMPLE_WORK / work);
+}
+
+public static boolean hasJointStep(SurveyPrior prior) {
     return prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
   }
 
@@ -72,9 +93,9 @@ public final class IntegratedSampler implements SurveySampler {
 
   @Override
   public void step(Rng rng) {
-    rareResponses.update(rng);
-    joint.ifPresent(step -> step.step(rng));
-    nodes.update(rng);
+    for (int cycle = 0; cycle < cycles.get(); cycle++) {
+rareResponses.update(rng); joint.ifPresent(step -> step.step(rng)); nodes.update(rng);}
+cycles.observe(() -> Arrays.stream(state.items.coefficients).flatMap(Arrays::stream).mapToDouble(own -> own[0]).toArray());
   }
 
   @Override
@@ -97,7 +118,8 @@ public final class IntegratedSampler implements SurveySampler {
 
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("rareResponses", rareResponses);
+    action.accept("cycles", cycles);
+action.accept("rareResponses", rareResponses);
     joint.ifPresent(step -> action.accept("joint", step));
     nodes.weights().tunedSteps().forEach(step -> action.accept("mixing", step));
   }

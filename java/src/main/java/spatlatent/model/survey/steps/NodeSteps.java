@@ -1,5 +1,6 @@
 package spatlatent.model.survey.steps;
 
+import java.util.function.Supplier;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
@@ -38,7 +39,16 @@ public final class NodeSteps {
   /** Added to that count, so that the width stays finite for an answer that no row gives. */
   private static final double PRIOR_COUNT = 2;
 
-  private final SurveyData data;
+  /**
+ * The coefficients of an answer that no member gives range over their prior, beyond a wall that
+ * ties the mean to the loadings. That takes several slice steps to cross.
+ */
+private static final int UNSEEN_ANSWER_CYCLES = 12;
+
+/** A nominal level's steps cost more, and there are more of them. */
+private static final int UNSEEN_LEVEL_CYCLES = 3;
+
+private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
   private final RotationConstraint rotation;
@@ -93,13 +103,7 @@ public final class NodeSteps {
     numerics.clear();
     for (int pattern = 0, recorded = 0; pattern < data.patterns(); pattern++) {
       pass.weigh(pattern);
-      for (int row = 0; row < data.size(pattern); row++) {
-        int component = pass.drawComponent(rng);
-        int node = pass.drawNode(component, rng);
-        weights.counts()[component][pattern]++;
-        pass.combinations().count(pattern, pass.tables().start(component) + node);
-        pass.addNumerics(component, node, numerics);
-      }
+      drawRows(pattern, rng);
       for (;
           recorded < recordedPatterns.length && recordedPatterns[recorded] == pattern;
           recorded++) {
@@ -111,29 +115,45 @@ public final class NodeSteps {
     pass.combinations().passCountsOn();
   }
 
-  public void updateCoefficients(Rng rng) {
-    // Whether an item is sharp is drawn with the empty components integrated out, and those are
-    // drawn anew below. Conditioning on them would keep the item as it is.
-    CoefficientPrior.Variances[] variancesByItem =
-        new CoefficientPrior.Variances[state.prior.items().size()];
-    for (Item item : state.prior.categoricalItems()) {
-      variancesByItem[item.index()] =
-          state.prior.coefficients().draw(item, state.items, k -> !weights.isEmpty(k), rng);
-    }
-    for (int component = 0; component < state.prior.components(); component++) {
-      Workers.stopIfCancelled();
-      boolean empty = weights.isEmpty(component);
-      for (Item item : state.prior.categoricalItems()) {
-        if (empty) {
-          drawPrior(component, item, variancesByItem[item.index()], rng);
-        } else {
-          updateCoefficients(component, item, variancesByItem[item.index()], rng);
-        }
-      }
-    }
-  }
+  private void drawRows(int pattern, Rng rng) {
+pass.drawComponents(rng, (component, members) -> {
+weights.counts()[component][pattern] = members;
+pass.drawNodes(component, members, rng, (node, rows) -> {
+pass.combinations().count(pattern, node, rows);
+pass.addNumerics(component, node, rows, numerics);
+});
+});
+}
 
-  private void drawPrior(
+public void updateCoefficients(Rng rng) {
+boolean[] empty = new boolean[state.prior.components()];
+for (int component = 0; component < empty.length; component++) {
+empty[component] = weights.isEmpty(component);
+}
+for (Item item : state.prior.categoricalItems()) {
+Workers.stopIfCancelled();
+updateCoefficients(item, empty, rng);
+}
+}
+
+private void updateCoefficients(Item item, boolean[] empty, Rng rng) {
+// Whether an item is sharp is drawn with the empty components integrated out, and those are
+// drawn anew at the end. Conditioning on them would keep the item as it is.
+Supplier<CoefficientPrior.Variances> priorVariances = () -> state.prior.coefficients().draw(item, state.items, k -> !empty[k], rng);
+for (int component = 0; component < empty.length; component++) {
+if (!empty[component]) {
+updateCoefficients(component, item, priorVariances, rng);
+}
+}
+CoefficientPrior.Variances last = priorVariances.get();
+for (int component = 0; component < empty.length; component++) {
+if (empty[component]) {
+drawPrior(component, item, last, rng);
+}
+}
+}
+
+private void drawPrior(
       int component, Item item, CoefficientPrior.Variances priorVariances, Rng rng) {
     for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
       double[] own = state.items.coefficients[component][dim];
@@ -149,8 +169,7 @@ public final class NodeSteps {
     }
   }
 
-  private void updateCoefficients(
-      int component, Item item, CoefficientPrior.Variances priorVariances, Rng rng) {
+  private void updateCoefficients(int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
     double[][] counts = pass.tables().countsIn(item, component);
     double[] rows =
         Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
@@ -159,15 +178,13 @@ public final class NodeSteps {
       double own = nominal ? rows[dim + 1] : Vectors.largest(rows, rows.length);
       double rarerCount = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
       if (movesAllItems || component >= leading || !nominal || rarerCount < COMMON_COUNT) {
-        DoubleSupplier logLikelihood = () -> logLikelihood(component, item, counts);
-        updateCoordinate(
-            component,
-            item.firstDim() + dim,
-            priorVariances,
-            logLikelihood,
-            SLICE_WIDTH / Math.sqrt(rarerCount + PRIOR_COUNT),
-            rng);
-      }
+        DoubleSupplier logLikelihood = pass.tables().table(item, component).conditional(pass.tables().rule(component), state.items, dim, counts);
+double width = SLICE_WIDTH / Math.sqrt(rarerCount + PRIOR_COUNT);
+int cycles = rarerCount > 0 || state.prior.factors() == 0 ? 1 : nominal ? UNSEEN_LEVEL_CYCLES : UNSEEN_ANSWER_CYCLES;
+for (int cycle = 0; cycle < cycles; cycle++) {
+updateCoordinate(component, item.firstDim() + dim, priorVariances.get(), logLikelihood, width, rng);
+}
+}
     }
   }
 

@@ -58,12 +58,13 @@ public final class RareResponseStep implements Tunable {
   private final int leading;
   private final List<Item> binaries;
 
-  // By row that answers the current item.
+  // By cell: the rows that answer the current item, and share a pattern and a node.
   private final double[] others;
   private final double[] own;
   private final int[] nodes;
   private final int[] levels;
-  private int rows;
+  private final int[] sizes;
+private int cells;
 
   /** Each is a component times the number of binary items, plus an item's index among those. */
   private int[] rareResponses = new int[0];
@@ -82,6 +83,7 @@ public final class RareResponseStep implements Tunable {
     own = new double[data.rows()];
     nodes = new int[data.rows()];
     levels = new int[data.rows()];
+sizes = new int[data.rows()];
   }
 
   public void update(Rng rng) {
@@ -111,8 +113,8 @@ public final class RareResponseStep implements Tunable {
   private void drawNodes(int component, Item item, Rng rng) {
     pass.prepare(false);
     int count = pass.tables().rule(component).count();
-    rows = 0;
-    for (int pattern = 0; pattern < data.patterns(); pattern++) {
+    cells = 0;
+for (int pattern = 0; pattern < data.patterns(); pattern++) {
       int level = data.level(pattern, item);
       if (level == SurveyData.MISSING) {
         continue;
@@ -125,24 +127,27 @@ public final class RareResponseStep implements Tunable {
       for (int k = 0; k < state.sizes.length; k++) {
         rest += k == component ? 0 : pass.membership(k);
       }
-      for (int row = 0; row < data.size(pattern); row++, rows++) {
-        others[rows] = rest / (rest + total);
-        own[rows] = total / (rest + total);
-        nodes[rows] = rng.category(weights, count, total);
-        levels[rows] = level;
-      }
+      int first = cells;
+rng.multinomial(weights, 0, count, total, (int) data.size(pattern), this::addCell);
+Arrays.fill(others, first, cells, rest / (rest + total));
+Arrays.fill(own, first, cells, total / (rest + total));
+Arrays.fill(levels, first, cells, level);
     }
   }
 
-  private double logLikelihood(int component, Item item) {
+  private void addCell(int node, int rows) {
+nodes[cells] = node;
+sizes[cells++] = rows;
+}
+
+private double logLikelihood(int component, Item item) {
     ItemTable table = pass.tables().table(item, component);
     table.tabulate(pass.tables().rule(component), state.items, false);
     double[][] probabilities = {table.probabilities(0), table.probabilities(1)};
     var product = new LogProduct();
-    for (int row = 0; row < rows; row++) {
-      product.times(
-          Math.max(
-              others[row] + own[row] * probabilities[levels[row]][nodes[row]], LEAST_LIKELIHOOD));
+    for (int cell = 0; cell < cells; cell++) {
+double likelihood = others[cell] + own[cell] * probabilities[levels[cell]][nodes[cell]];
+product.times(Math.max(likelihood, LEAST_LIKELIHOOD), sizes[cell]);
     }
     return product.log();
   }
