@@ -1,28 +1,30 @@
-# Chains that stay apart are in different modes, and running them on will not bring them together.
+# Chains that stay apart, or that move very slowly, will not come to agree by running on.
 
-# Chains that are apart in both halves of this many draws have an autocorrelation time of several hundred.
-# Converging takes about a hundred such times, which is beyond the cap.
-least_stuck_draws <- 500
+# R-hat - 1 falls about as 1 / iterations. A fit is given up once that puts its end beyond the cap, but
+# never on fewer draws or a lower R-hat than these, where the projection is mostly noise.
+least_stuck_draws <- 250
+least_stuck_rhat <- 1.3
 
-# Until adaptive warm-up would have given up, a chain may still be on its way to the others.
-least_stuck_iterations <- 1000
+# Any earlier, a chain may still be on its way to the others.
+least_stuck_iterations <- 500
 
 # By row of summary(): whether two chains' central 90% of the given draws do not overlap.
-are_apart <- function(fit, draws = seq_len(draws_per_chain(fit))) {
+are_apart <- function(fit) {
   gaps <- by_variable(fit, select_variables(fit), function(values) {
-    ends <- apply(values[draws, , drop = FALSE], 2, stats::quantile, c(0.05, 0.95), names = FALSE)
+    ends <- apply(values, 2, stats::quantile, c(0.05, 0.95), names = FALSE)
     max(ends[1, ]) - min(ends[2, ])
   })
   gaps > 0
 }
 
+# The later half must fail by itself, or the cause could be a slow start that has ended.
 is_stuck <- function(fit) {
   each <- draws_per_chain(fit)
-  long_enough <- each >= least_stuck_draws && fit$run$warmup + fit$run$sampled >= least_stuck_iterations
-  # Chains that are apart have an R-hat far above this, so most fits are spared the quantiles.
-  if (!long_enough || !any(fit$diagnostics$rhat > largest_single_rhat, na.rm = TRUE)) return(FALSE)
-  earlier <- seq_len(each %/% 2)
-  any(are_apart(fit) & are_apart(fit, earlier) & are_apart(fit, -earlier))
+  if (each < least_stuck_draws || fit$run$warmup + fit$run$sampled < least_stuck_iterations) return(FALSE)
+  hopeless <- max(least_stuck_rhat, 1 + (largest_rhat - 1) * most_iterations / each)
+  suspects <- select_variables(fit)[which(fit$diagnostics$rhat > hopeless)]
+  later_rhat <- function(values) scale_free(posterior::rhat)(values[-seq_len(each %/% 2), , drop = FALSE])
+  any(by_variable(fit, suspects, later_rhat) > hopeless, na.rm = TRUE)
 }
 
 mode_concern <- function(fit) {
@@ -42,11 +44,12 @@ stuck_advice <- function(fit) {
   spec <- fit$spec
   simpler <- c(
     if (!is_sparse(fit) && isTRUE(spec$components > 1)) paste0("`components = ", spec$components - 1, "`"),
+    if (has_few_rows_per_area(fit)) "`field = NULL`",
     if (is_field(spec$mixingField)) "`mixing_field = NULL`",
     if (isTRUE(spec$factors > 1)) paste0("`factors = ", spec$factors - 1, "`")
   )
   paste0(
-    "More iterations will not help, as the chains have stayed apart throughout. Fit a simpler model",
+    "More iterations will not help, as the chains are not coming together. Fit a simpler model",
     if (length(simpler) > 0) paste0(", with ", paste(simpler, collapse = " or ")), ". See ?sampling."
   )
 }

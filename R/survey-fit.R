@@ -89,8 +89,8 @@
 #' also warns if the sampler's error in the log posterior has a standard deviation above 0.05.
 #'
 #' With three or more factors, or mostly numeric items, the sampler draws every row's traits
-#' along with the loadings, and is slower. On over 2,000 rows a run until
-#' converged stops at 5,000 iterations. Posterior means by row use 400 evenly spaced draws.
+#' along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message then says.
+#' On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly spaced draws.
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
 #'   `mixing` and `area` use.
@@ -143,8 +143,22 @@ check_survey_call <- function(given, format_1) {
   fit$prior <- survey_prior(given$prior, fit)
   fit$variables <- survey_variables(fit)
   fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components")
+  inform_of_many_coefficients(fit)
   if (length(fit$rows) > large_survey_rows) fit$most_iterations <- large_survey_iterations
   list(fit = fit, init = given$init)
+}
+
+# The limit of the engine's IntegratedSampler.
+most_joint_coefficients <- 1200
+
+inform_of_many_coefficients <- function(fit) {
+  spec <- fit$spec
+  count <- spec$components * ncol(fit$outcomes) * (spec$factors + 1)
+  if (count <= most_joint_coefficients || spec$augmented || spec$priorOnly) return()
+  inform_spatlatent(
+    "The model has ", count_text(count), " means and loadings. Beyond ", count_text(most_joint_coefficients),
+    " they are sampled one at a time, which is much slower. Fewer components, or merging rare levels, would help."
+  )
 }
 
 survey_variables <- function(fit) {

@@ -120,3 +120,18 @@ test_that("shedding warm-up keeps each chain's later draws", {
     list(warmup = 16, sampled = 9, draws = matrix(c(5:10, 15:20), 2))
   )
 })
+
+test_that("the engine's diagnostics are those of posterior", {
+  fit <- short_fit()
+  rows <- select_variables(fit)
+  set.seed(1)
+  for (each in c(1, 4, 7, 12, 101, 600)) {
+    count <- each * fit$control$chains
+    series <- function(correlation) as.vector(stats::filter(rnorm(count), correlation, "recursive"))
+    fit$draws <- matrix(rnorm(nrow(fit$variables) * count), ncol = count)
+    fit$draws[rows[1:6], ] <- rbind(
+      series(0.98), series(-0.9), round(series(0.5)), 1e-30 * series(0), rep(3, count), seq_len(count)
+    )
+    expect_equal(diagnose(fit), diagnose_in_r(fit, rows), tolerance = 1e-10)
+  }
+})

@@ -20,8 +20,7 @@ import spatlatent.threads.Workers;
  * @param <C> the model's kind of chain
  */
 public final class ChainDriver<C extends Chain> {
-  /** Enough to estimate a chain's mean score in a round; each costs a pass over the data. */
-  private static final int SCORES_PER_ROUND = 25;
+  
 
   /** Chains that start from posterior draws need no more than the shortest adaptive warm-up. */
   private static final int RETUNING_ITERATIONS = 200;
@@ -84,8 +83,8 @@ public final class ChainDriver<C extends Chain> {
         rule.restarted(c);
       }
       restarts += stuck.length;
-      model.align(chains, leader);
-      schedule.report(stuck.length == 0 && traces.settled());
+model.align(chains, leader);
+      schedule.report(stuck.length == 0 && traces.settled(), stuck.length == 0 && traces.levelled());
     }
     return new WarmupReport(schedule.iterations(), restarts, discarded);
   }
@@ -189,7 +188,7 @@ public final class ChainDriver<C extends Chain> {
   }
 
   private RoundTraces runRound(int length) {
-    int stride = Math.max(1, length / SCORES_PER_ROUND);
+    int stride = Math.max(1, length / model.scoresPerRound());
     int scores = (length + stride - 1) / stride;
     double[][] traces = new double[chains.size()][scores];
     var modes = new ModeSample[chains.size()];

@@ -34,7 +34,10 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
   /** Large data sets try to change mode less often, so that it costs about this many rows' work. */
   private static final int MODE_CHANGE_ROWS = 10_000;
 
-  private final MixturePrior prior;
+  /** Where its metric is costly, the Hamiltonian step keeps to that balance in this share of the iterations. */
+private static final double COSTLY_METRIC_RATE = 0.25;
+
+private final MixturePrior prior;
   private final MixtureData data;
   private final StartSearch.LeastSquares pooledFit;
   private final MixtureSteps steps;
@@ -100,7 +103,9 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
       steps.reflection().ifPresent(reflection -> reflection.step(rng));
       steps.swap().ifPresent(swap -> swap.step(rng));
     }
-    steps.joint().step(rng);
+    if (!MixtureSteps.hasCostlyMetric(prior, data) || rng.uniform() < COSTLY_METRIC_RATE) {
+steps.joint().step(rng);
+}
     steps.scales().ifPresent(step -> step.step(rng));
   }
 

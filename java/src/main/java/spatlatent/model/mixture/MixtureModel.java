@@ -1,5 +1,6 @@
 package spatlatent.model.mixture;
 
+import spatlatent.model.mixture.steps.MixtureSteps;
 import spatlatent.cluster.mixtures.SparseMixture;
 import spatlatent.layout.Layout;
 import spatlatent.math.Covariance;
@@ -42,8 +43,14 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
     return spec.sparse() ? new SparseMixture<>(model) : model;
   }
 
-  @Override
-  public Layout layout() {
+  /** Each score factorises the metric. */
+@Override
+public int scoresPerRound() {
+return USUAL_SCORES_PER_ROUND / (MixtureSteps.hasCostlyMetric(prior, data) ? 3 : 1);
+}
+
+@Override
+public Layout layout() {
     return layout;
   }
 

@@ -1,5 +1,12 @@
 package spatlatent.model.survey;
 
+import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.function.DoubleSupplier;
+import spatlatent.model.survey.likelihood.LatentValues;
+import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.testing.Moments;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalTable;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
@@ -47,8 +54,67 @@ class SurveyLikelihoodTest {
     Derivatives.assertGradient(likelihood);
   }
 
-  @Test
-  void gradientGivenTheTraitsEqualsFiniteDifferences() {
+  @ParameterizedTest
+@ValueSource(booleans = {true, false})
+void latentClassesHaveTheLikelihoodOfTheGeneralPassAndItsGradient(boolean dirichlet) {
+var truth = new Simulated(Simulated.spec(0, dirichlet, false), new Rng(2, 0));
+NamedArrays arrays = truth.arrays(1);
+arrays.put("itemKind", 0, 0, 1, 0);
+arrays.put("itemLevels", 2, 4, 3, 2);
+double[] answers = arrays.get("answers");
+for (int row = 0; row < Simulated.ROWS; row++) {
+answers[3 * Simulated.ROWS + row] = row % 2;
+}
+var model = new SurveyModel(truth.spec, arrays);
+var state = new SurveyState(model.prior());
+var pass = new SurveyPass(model.data(), state, FINE);
+var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
+var mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
+var coordinates = new ItemCoordinates(state, Steps.rotation(state));
+var rng = new Rng(3, 0);
+likelihood.globals().forEach(block -> Arrays.setAll(block.values(), i -> rng.normal()));
+likelihood.constrain();
+coordinates.unconstrain();
+double logPrior = mixing.logPrior() + coordinates.logPrior(new double[coordinates.values().length]);
+assertEquals(pass.totalLogLikelihood() + logPrior, likelihood.logDensity(true), 1e-8);
+Derivatives.assertGradient(likelihood);
+}
+
+/** The coordinate goes from far below its rival to far above. */
+@Test
+void aNominalCoordinatesConditionalFollowsTheWholeTable() {
+var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
+SurveyState state = truth.state(truth.model(1));
+var nodes = new TraitQuadrature(Covariance.identity(1), FINE);
+ItemTable table = ItemTable.of(state.prior.items().get(2), 0);
+var rng = new Rng(1, 0);
+double[][] counts = new double[3][nodes.count()];
+Arrays.stream(counts).forEach(own -> Arrays.setAll(own, node -> rng.index(3) / 2));
+DoubleSupplier conditional = table.conditional(nodes, state.items, 1, counts);
+double[] own = state.items.coefficients[0][3];
+own[1] = 0.2;
+var gaps = new DoubleSummaryStatistics();
+for (own[0] = -3; own[0] < 3.1; own[0]++) {
+table.tabulate(nodes, state.items, false);
+gaps.accept(table.logLikelihood(counts) - conditional.getAsDouble());
+}
+assertEquals(gaps.getMin(), gaps.getMax(), 1e-3);
+}
+
+/** Given that it is the larger of two, a value far below its rival's mean is nearly their average. */
+@Test
+void theLatentValueOfAnUnlikelyNominalAnswerIsExact() {
+var item = new Item(0, Item.Kind.NOMINAL, 3, 0);
+var rng = new Rng(1, 0);
+double gap = 12 / Math.sqrt(2);
+double hazard = NormalTable.density(gap) / NormalTable.cdf(-gap);
+Moments.assertNormal(
+new double[] {2 + hazard / Math.sqrt(2)},
+CommonOps_DDRM.diag(1 - 0.5 * hazard * (hazard - gap)),
+() -> new double[] {LatentValues.drawLargest(item, 0, new double[] {2, 14}, rng)});
+}
+
+@Test void gradientGivenTheTraitsEqualsFiniteDifferences() {
     var rng = new Rng(2, 0);
     var truth = new Simulated(Simulated.spec(3, true, true), rng);
     SurveyModel model = truth.model(1);
@@ -88,13 +154,12 @@ class SurveyLikelihoodTest {
     SurveyState state = truth.state(truth.model(1));
     DMatrixRMaj least =
         new ItemCoordinates(state, new RotationConstraint(state, false))
-            .leastCurvature((k, dim) -> false);
-    CoefficientPrior.Variances variances = state.prior.coefficients().ordinary();
-    double prior = 1 / variances.at(2, 0) + 1 / variances.at(3, 0);
+            .addedCurvature((k, dim) -> false);
+    
     for (int at : new int[] {2, 2 + state.prior.dims()}) {
       double diagonal = least.get(at, at) + least.get(at + 1, at + 1);
-      assertEquals(prior + 8, diagonal + 2 * least.get(at, at + 1), 1e-12);
-      assertEquals(prior, diagonal - 2 * least.get(at, at + 1), 1e-12);
+      assertEquals(8, diagonal + 2 * least.get(at, at + 1), 1e-12);
+      assertEquals(0, diagonal - 2 * least.get(at, at + 1), 1e-12);
     }
     assertEquals(0, least.get(2, 2 + state.prior.dims()));
   }

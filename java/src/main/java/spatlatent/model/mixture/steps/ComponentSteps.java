@@ -22,7 +22,9 @@ import spatlatent.regression.MultivariateField;
  */
 public final class ComponentSteps {
   /** A field and its covariance are tightly coupled, and cycling them costs nothing per row. */
-  private static final int FIELD_CYCLES = 2;
+private static final int FIELD_CYCLES = 2;
+
+private final int fieldCycles;
 
   private final MixturePrior prior;
   private final Optional<FieldSteps> fieldSteps;
@@ -31,6 +33,11 @@ public final class ComponentSteps {
   private final List<FieldSteps> everyFieldsSteps;
 
   ComponentSteps(MixturePrior prior) {
+this(prior, FIELD_CYCLES);
+}
+
+ComponentSteps(MixturePrior prior, int fieldCycles) {
+this.fieldCycles = fieldCycles;
     this.prior = prior;
     fieldSteps = prior.field().map(FieldSteps::new);
     Stream<FieldPrior> others =
@@ -117,7 +124,7 @@ public final class ComponentSteps {
       Vectors.addProduct(1, counts, field.values()[j], sums[j], counts.length);
     }
     var data = new FieldSteps.Observations(counts, sums, component.errors());
-    for (int cycle = 0; cycle < FIELD_CYCLES; cycle++) {
+    for (int cycle = 0; cycle < fieldCycles; cycle++) {
       steps.updateValues(field, data, rng);
       steps.updateCovariance(field, rng);
       steps.stretchAll(field, data, rng);

@@ -30,13 +30,27 @@ public record MixtureSteps(
     Optional<JointStep> scales,
     Optional<ReflectionStep> reflection,
     Optional<SwapStep> swap) {
-  /** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
+  
+
+/** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
   private static final double NON_NORMAL_STRETCH = 2;
 
   /** Its curvature also varies more between draws, so the metric averages over more of them. */
   private static final int NON_NORMAL_OBSERVATION_INTERVAL = 4;
 
-  public static MixtureSteps of(MixturePrior prior, MixtureData data) {
+  /** With fewer rows than this in the average area, factorising takes longer than they do. */
+private static final int FEW_ROWS_PER_AREA = 4;
+
+/**
+ * Tells whether the joint step's metric, which links all the components' fields across a map, costs
+ * far more than the rest of an iteration.
+ */
+public static boolean hasCostlyMetric(MixturePrior prior, MixtureData data) {
+return prior.isNormal() && prior.components() > 1
+&& prior.field().filter(field -> field.structure().graph().edges() > 0 && data.rows() < FEW_ROWS_PER_AREA * field.areas()).isPresent();
+}
+
+public static MixtureSteps of(MixturePrior prior, MixtureData data) {
     return of(prior, data, prior.components());
   }
 
@@ -44,7 +58,7 @@ public record MixtureSteps(
   public static MixtureSteps of(MixturePrior prior, MixtureData data, int leading) {
     var state = new MixtureState(prior);
     RowPass pass = RowPass.of(data, state);
-    var components = new ComponentSteps(prior);
+    var components = hasCostlyMetric(prior, data) ? new ComponentSteps(prior, 1) : new ComponentSteps(prior);
     var mixing = new MixingSteps(data.mixingDesign(), state.mixing(), leading);
     var likelihood = new MarginalLikelihood(prior, data, state, pass);
     List<MultivariateField> scaled =

@@ -206,7 +206,7 @@ return CommonOps_DDRM.diag(curvature);
  * Returns what to add to a mass matrix for coefficients whose posterior is flat on one side and
  * steep on the other. One learned on the flat side would make most trajectories diverge on the steep one.
  */
-DMatrixRMaj addedCurvature(Selection rareResponses) {
+public DMatrixRMaj addedCurvature(Selection rareResponses) {
 DMatrixRMaj matrix = new DMatrixRMaj(values.length, values.length);
 forEachCoefficient((at, component, dim, column) -> matrix.set(at, at, rareResponses.has(component, dim) ? RARE_RESPONSE_CURVATURE : 0));
     for (Item item : prior.categoricalItems()) {

@@ -1,5 +1,7 @@
 package spatlatent.model.survey.likelihood;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.TruncatedNormal;
@@ -14,11 +16,11 @@ import spatlatent.model.survey.parameters.SurveyState;
  * Statistical Association 88.
  */
 public final class LatentValues {
-  /**
-   * Ends the rejection sampler, which then keeps its last proposal. Only an answer with a
-   * probability of about one in this many gets that far.
-   */
-  private static final int MOST_TRIES = 100_000;
+  /** Untilted proposals cost nothing to set up, and suit all but unlikely answers. */
+private static final int PLAIN_TRIES = 8;
+
+/** Finds the mode far more closely than a good envelope needs. */
+private static final int BISECTIONS = 12;
 
   private LatentValues() {}
 
@@ -72,19 +74,50 @@ public final class LatentValues {
     }
   }
 
-  /** Proposes a positive value, and accepts it with the chance that all the others are smaller. */
-  private static double drawLargest(Item item, int chosen, double[] means, Rng rng) {
-    double value = 0;
-    for (int tries = 0; tries < MOST_TRIES; tries++) {
-      value = means[chosen] + TruncatedNormal.draw(-means[chosen], Double.POSITIVE_INFINITY, rng);
-      double chance = 1;
-      for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
-        chance *= dim == chosen ? 1 : NormalTable.cdf(value - means[dim]);
-      }
-      if (rng.uniform() < chance) {
-        break;
-      }
-    }
-    return value;
-  }
+/** Proposes a positive value, and accepts it with the chance that all the others are smaller. */
+public static double drawLargest(Item item, int chosen, double[] means, Rng rng) {
+for (int tries = 0; tries < PLAIN_TRIES; tries++) {
+double value = positiveNormal(means[chosen], rng);
+double chance = 1;
+for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
+chance *= dim == chosen ? 1 : NormalTable.cdf(value - means[dim]);
+}
+if (rng.uniform() < chance) {
+return value;
+}
+}
+double[] rivals = IntStream.range(item.firstDim(), item.firstDim() + item.dims()).filter(dim -> dim != chosen).mapToDouble(dim -> means[dim]).toArray();
+return drawTilted(means[chosen], rivals, rng);
+}
+
+/** The log of that chance is concave, so its tangent at the mode bounds it, and shifts the proposal. */
+private static double drawTilted(double mean, double[] rivals, Rng rng) {
+double mode = Math.max(0, mean);
+double reach = slopeOfLogChance(mode, rivals);
+for (int i = 0; i < BISECTIONS; i++) {
+reach /= 2;
+mode += mode + reach < mean + slopeOfLogChance(mode + reach, rivals) ? reach : 0;
+}
+double slope = slopeOfLogChance(mode, rivals);
+double atMode = logChance(mode, rivals);
+while (true) {
+double value = positiveNormal(mean + slope, rng);
+// Written so that means that are not numbers end the loop.
+if (!(Math.log(rng.uniform()) > logChance(value, rivals) - atMode - slope * (value - mode))) {
+return value;
+}
+}
+}
+
+private static double logChance(double value, double[] rivals) {
+return Arrays.stream(rivals).map(mean -> Math.log(NormalTable.cdf(value - mean))).sum();
+}
+
+private static double slopeOfLogChance(double value, double[] rivals) {
+return Arrays.stream(rivals).map(mean -> NormalTable.density(value - mean) / NormalTable.cdf(value - mean)).sum();
+}
+
+private static double positiveNormal(double mean, Rng rng) {
+return mean + TruncatedNormal.draw(-mean, Double.POSITIVE_INFINITY, rng);
+}
 }
