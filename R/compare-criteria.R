@@ -67,6 +67,7 @@ criteria <- function(fit, ..., k = Inf, conditional = FALSE, newdata = NULL) {
   labels <- fit_labels(expressions)
   fits <- Map(check_fit, fits, labels)
   check_same_rows(fits, labels)
+  if (has_unequal_weights(fits[[1]])) inform_spatlatent("Each row's terms of the criteria are weighted.")
   pointwise <- lapply(fits, pointwise_criteria, conditional)
   rows <- Map(total_criteria, fits, pointwise, k)
   if (!is.null(newdata)) rows <- Map(cbind, rows, lapply(fits, held_out_errors, newdata))
@@ -137,9 +138,9 @@ stream_criteria <- function(fit, quantity, rows, followed) {
   })
 }
 
-# Each row's terms of the mean deviance and of the criteria, on that scale.
-row_deviances <- function(pointwise) {
-  -2 * cbind(
+# Each row's weighted terms of the mean deviance and of the criteria, on that scale.
+row_deviances <- function(fit, pointwise) {
+  -2 * row_weights(fit) * cbind(
     mean = pointwise[, "mean_log"], dic3 = 2 * pointwise[, "mean_log"] - pointwise[, "log_mean"],
     waic = pointwise[, "log_mean"] - pointwise[, "variance"], lpml = pointwise[, "log_harmonic_mean"]
   )
@@ -153,10 +154,10 @@ fit_criteria <- function(fit, pointwise = pointwise_criteria(fit)) {
 }
 
 total_criteria <- function(fit, pointwise, k = Inf) {
-  sums <- as.list(colSums(row_deviances(pointwise)))
+  sums <- as.list(colSums(row_deviances(fit, pointwise)))
   common <- data.frame(
     dic3 = sums$dic3, mean_deviance = sums$mean, p_dic3 = sums$dic3 - sums$mean,
-    waic = sums$waic, p_waic = sum(pointwise[, "variance"]), lpml = -sums$lpml / 2
+    waic = sums$waic, p_waic = sum(row_weights(fit) * pointwise[, "variance"]), lpml = -sums$lpml / 2
   )
   own <- model_parts(fit)$criteria
   if (is.null(own)) common else cbind(common, own(fit, k))

@@ -92,28 +92,31 @@ held_out_density <- function(trained, whole, held) {
 fold_summary <- function(fit, folds, results) {
   log_density <- rep(NA_real_, length(folds))
   for (result in results) log_density[result$value$rows] <- result$value$log_density %||% numeric()
-  pointwise <- outer(log_density[sort(fit$rows)], c(elpd_kfold = 1, kfoldic = -2))
+  weighted <- log_density * in_data_order(fit, cbind(row_weights(fit)))[, 1]
+  pointwise <- outer(weighted[sort(fit$rows)], c(elpd_kfold = 1, kfoldic = -2))
   structure(
     list(
-      estimates = cbind(Estimate = colSums(pointwise), SE = apply(pointwise, 2, standard_error_of_sum)),
+      estimates = totals_with_errors(pointwise, fit),
       pointwise = pointwise, rows = data.frame(fold = folds, log_density = log_density),
       folds = data.frame(
-        fold = levels(folds), rows = tabulate(folds), elpd = as.vector(tapply(log_density, folds, sum)),
+        fold = levels(folds), rows = tabulate(folds), elpd = as.vector(tapply(weighted, folds, sum)),
         converged = vapply(results, function(result) result$value$converged %||% NA, NA),
         problem = vapply(results, task_problem, "")
       )
     ),
-    class = c("spatlatent_kfold", "kfold", "loo"), K = nlevels(folds), yhash = outcome_hash(fit)
+    class = c("spatlatent_kfold", "kfold", "loo"), K = nlevels(folds), yhash = outcome_hash(fit),
+    weighted = if (has_unequal_weights(fit)) TRUE
   )
 }
 
-standard_error_of_sum <- function(values) {
-  sqrt(length(values)) * stats::sd(values)
+totals_with_errors <- function(pointwise, fit) {
+  cbind(Estimate = colSums(pointwise), SE = apply(pointwise, 2, standard_error_of_sum, fit))
 }
 
 #' @export
 print.spatlatent_kfold <- function(x, ...) {
-  cat(nrow(x$folds), "-fold cross-validation of ", count_of(nrow(x$pointwise), "row"), "\n\n", sep = "")
+  rows <- count_of(nrow(x$pointwise), if (isTRUE(attr(x, "weighted"))) "weighted row" else "row")
+  cat(nrow(x$folds), "-fold cross-validation of ", rows, "\n\n", sep = "")
   print(round(x$estimates, 1))
   cat("\n")
   print(x$folds[names(x$folds) != "problem"], row.names = FALSE, digits = 5)

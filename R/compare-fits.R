@@ -18,6 +18,14 @@ check_same_rows <- function(fits, labels, in_order = FALSE) {
       advice = "Remove the rows that any of the models leaves out, and fit them again."
     )
   }
+  weights <- lapply(fits, function(fit) sort(row_weights(fit)))
+  different <- !vapply(weights, function(own) isTRUE(all.equal(own, weights[[1]], tolerance = 1e-6)), NA)
+  if (any(different)) {
+    stop_spatlatent(
+      list_names(labels[different]), " and `", labels[1], "` have different `weights`, so their criteria ",
+      "cannot be compared."
+    )
+  }
 }
 
 # The outcomes in an order that depends on their values alone, or with the rows in the data's order.

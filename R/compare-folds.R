@@ -1,8 +1,8 @@
 # A factor of each data row's fold, with NA for rows that the fit left out.
 assign_folds <- function(fit, folds, by, seed) {
   check_choice(by, "by", c("row", "area", "block"))
-  if (length(folds) > 1) return(given_folds(fit, folds))
-  units <- if (by == "row") list(of_row = fit$rows) else row_places(fit)
+  if (length(folds) > 1) return(check_whole_units(fit, given_folds(fit, folds)))
+  units <- if (by == "row") list(of_row = row_units(fit)) else row_places(fit)
   used <- sort(unique(units$of_row))
   if (length(used) < 2) stop_spatlatent("The rows all lie in one area, so there can be no folds by ", by, ".")
   count <- check_whole(folds, "folds", lowest = 2, highest = length(used))
@@ -12,7 +12,26 @@ assign_folds <- function(fit, folds, by, seed) {
   } else {
     with_seed(seed, sample(rep_len(seq_len(count), length(used))))
   }
-  factor(in_data_order(fit, cbind(of_unit[unit]))[, 1])
+  check_whole_units(fit, factor(in_data_order(fit, cbind(of_unit[unit]))[, 1]))
+}
+
+# Each fitted row's primary sampling unit, or else its own number.
+row_units <- function(fit) {
+  fit$sampling$stages[[1]]$unit[fit$rows] %||% fit$rows
+}
+
+# Rows of one unit are alike, so a split unit would let the training rows give away the held-out ones.
+check_whole_units <- function(fit, folds) {
+  own <- folds[fit$rows]
+  units <- row_units(fit)
+  apart <- sort(fit$rows[own != own[match(units, units)]])
+  if (length(apart) > 0) {
+    stop_spatlatent(
+      "The `folds` part ", describe_rows(apart), " from the rest of their sampling units.",
+      advice = "Give folds that keep each unit whole, or a number of folds with `by = \"row\"`."
+    )
+  }
+  folds
 }
 
 given_folds <- function(fit, folds) {

@@ -65,7 +65,19 @@ apply_to_log_lik <- function(method, source, fit, ...) {
     options <- utils::modifyList(list(...), list(cores = 1))
     do.call(method, c(list(source$row, data = data.frame(row = seq_along(fit$rows)), draws = NA), options))
   }
-  structure(result, yhash = outcome_hash(fit))
+  structure(with_weighted_terms(result, fit), yhash = outcome_hash(fit))
+}
+
+# Leaving a row out does not depend on its weight, but what that adds to the total does.
+with_weighted_terms <- function(result, fit) {
+  if (is.null(fit$sampling)) return(result)
+  parts <- unclass(result)
+  totals <- rownames(parts$estimates)
+  parts$pointwise[, totals] <- parts$pointwise[, totals] * row_weights(fit)[order(fit$rows)]
+  parts$estimates <- totals_with_errors(parts$pointwise[, totals], fit)
+  # loo keeps a copy of each figure under its own name.
+  parts[c(totals, paste0("se_", totals))] <- as.list(parts$estimates)
+  structure(parts, class = class(result))
 }
 
 # The fitted rows' log likelihoods in the data's order, by batch or by row. It keeps the last batch.

@@ -30,12 +30,13 @@ flagged_counts <- function(pointwise) {
 # A list named by the unreliable criteria, of the rows of the data that make each so, the worst first.
 unreliable_criteria <- function(fit, pointwise) {
   flagged <- flagged_rows(pointwise)
-  penalty <- pointwise[, "log_mean"] - pointwise[, "log_harmonic_mean"]
+  weights <- row_weights(fit)
+  penalty <- weights * (pointwise[, "log_mean"] - pointwise[, "log_harmonic_mean"])
   matters <- function(error) !isTRUE(abs(error) <= negligible_error(nrow(pointwise)))
   # Importance sampling cannot vouch for any of the penalty of a row with so heavy a tail.
   lpml <- matters(sum(penalty[flagged$lpml]))
   # WAIC expands the same quantity in a series, so it fails no later.
-  waic <- lpml || matters(waic_error_per_gap * sum((penalty - pointwise[, "variance"])[flagged$waic]))
+  waic <- lpml || matters(waic_error_per_gap * sum((penalty - weights * pointwise[, "variance"])[flagged$waic]))
   rows <- list(waic = union(flagged$waic, if (lpml) flagged$lpml), lpml = flagged$lpml)[c(waic, lpml)]
   lapply(rows, function(own) fit$rows[own[order(-penalty[own])]])
 }

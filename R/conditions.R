@@ -42,3 +42,7 @@ count_of <- function(n, noun, plural = paste0(noun, "s")) {
 count_text <- function(n) {
   formatC(n, format = "d", big.mark = ",", decimal.mark = ".")
 }
+
+describe_rows <- function(rows) {
+  paste0("row", if (length(rows) > 1) "s", " ", list_values(rows))
+}

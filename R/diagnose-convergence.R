@@ -75,7 +75,7 @@ count_divergences <- function(fit) {
 fit_concerns <- function(fit) {
   concerns <- c(
     list(unconverged = convergence_concern(fit), modes = mode_concern(fit)),
-    list(discarded_mode = discarded_mode_concern(fit)),
+    list(discarded_mode = discarded_mode_concern(fit), few_units = few_units_concern(fit)),
     if (!fit$spec$priorOnly) model_parts(fit)$concerns(fit)
   )
   concerns[lengths(concerns) > 0]

@@ -15,7 +15,9 @@ shed_modes <- function(whole, shed) {
   if (length(away) < 0.01 * draw_count(whole)) return(NULL)
   away <- away[evenly_spaced(length(away), 20)]
   others <- setdiff(seq_len(draw_count(whole)), shed)
-  totals <- function(draws) colSums(row_draws(whole, "logLikelihood", 1, draws), dims = 2)
+  totals <- function(draws) {
+    colSums(row_weights(whole) * row_draws(whole, "logLikelihood", 1, draws), dims = 2)
+  }
   usual <- totals(others[evenly_spaced(length(others), 20)])
   # The bound is that of the engine's RestartRule.
   rivals <- away[totals(away) > mean(usual) - 5 - 3 * stats::sd(usual)]

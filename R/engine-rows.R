@@ -5,8 +5,8 @@
 most_threaded_rows <- 250000
 
 # Calls `use` with the engine's summary of one of a model's quantities.
-with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows)) {
-  inputs <- model_inputs(fit, data_arrays(fit, rows))
+with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows), arrays = data_arrays(fit, rows)) {
+  inputs <- model_inputs(fit, arrays)
   summary <- engine_new("RowSummary", inputs, quantity, nrow(fit$variables), row_threads(fit, rows))
   on.exit(engine_call(summary, "V", "close"))
   use(summary)
@@ -35,9 +35,9 @@ rows_needed <- function(fit, positions) {
 
 # The posterior mean and variance of a quantity, each a matrix by fitted row, with any names that the engine
 # gives its columns.
-row_moments <- function(fit, quantity) {
-  with_row_summary(fit, quantity, function(summary) {
-    stream_draws(summary, fit, "addToMoments", summary_draws(fit))
+row_moments <- function(fit, quantity, draws = summary_draws(fit), arrays = data_arrays(fit)) {
+  with_row_summary(fit, quantity, arrays = arrays, function(summary) {
+    stream_draws(summary, fit, "addToMoments", draws)
     both <- matrix(engine_call(summary, "[D", "moments"), ncol = 2)
     names <- engine_call(summary, "[S", "columnNames")
     lapply(c(mean = 1, variance = 2), function(j) {
@@ -59,8 +59,9 @@ row_values <- function(summary, fit, batch) {
 }
 
 # A quantity of a few rows, as an array of rows by columns by draws.
-row_draws <- function(fit, quantity, columns, draws = seq_len(draw_count(fit)), rows = seq_along(fit$rows)) {
-  values <- with_row_summary(fit, quantity, rows = rows, function(summary) {
+row_draws <- function(fit, quantity, columns, draws = seq_len(draw_count(fit)), rows = seq_along(fit$rows),
+                      ...) {
+  values <- with_row_summary(fit, quantity, rows = rows, ..., use = function(summary) {
     lapply(draw_batches(fit, length(rows) * columns, draws), row_values, summary = summary, fit = fit)
   })
   array(unlist(values), c(length(rows), columns, length(draws)))

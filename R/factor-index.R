@@ -14,7 +14,11 @@
 #' deviations from the average area, as `plot(fit, "index")` shows it. Use it to compare areas. The
 #' ranks are the same either way.
 #'
-#' @param fit A fit from [spatial_factor()].
+#' A [factor_mixture()] with one component and one factor is an index too, such as of wealth. For it,
+#' `index_probabilities()` gives each `row`'s chance of each class of the trait. The classes hold equal shares
+#' of any sampling weights, and `print()` says what a high trait means.
+#'
+#' @param fit A fit from [spatial_factor()]; or for `index_probabilities()`, from [factor_mixture()].
 #' @param ranks `"draws"` or `"expected"`.
 #' @param standardise Whether to give each draw of the index mean 0 and standard deviation 1 over the
 #'   areas. `FALSE` keeps the scale of the model, to which the loadings refer.
@@ -52,7 +56,11 @@ area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = FALSE) {
 #' @rdname area_index
 #' @export
 index_probabilities <- function(fit, classes = 5, top = NULL, ranks = "draws") {
-  fit <- check_fit(fit, model = "spatial_factor")
+  fit <- check_fit(fit, model = c("spatial_factor", "factor_mixture"))
+  if (fit$model == "factor_mixture") {
+    check_choice(ranks, "ranks", "draws")
+    return(trait_class_probabilities(fit, classes, top))
+  }
   areas <- length(fit$ids)
   if (!is.null(top)) {
     highest <- round(check_probability(top, "top") * areas)

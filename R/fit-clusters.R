@@ -23,8 +23,9 @@ most_similarity_rows <- 20000
 #' @param rows The numbers of the rows of the data to compare, at most 20,000. By default all.
 #' @return `cluster_probabilities()` gives a matrix of rows by clusters, `cluster_labels()` an
 #'   integer for each row, `cluster_uncertainty()` 1 less each row's largest probability, and
-#'   `cluster_similarity()` a matrix of rows by rows. Rows that were left out are `NA`.
-#' @seealso [rand_index()], [spatially_connected()] and [partition_draws()].
+#'   `cluster_similarity()` a matrix of rows by rows. Rows that were left out are `NA`, unless it was only
+#'   for a weight of zero.
+#' @seealso [cluster_weights()], [rand_index()], [spatially_connected()] and [partition_draws()].
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 #' table(cluster_labels(fit))
@@ -38,7 +39,7 @@ NULL
 #' @export
 cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
   fit <- check_fit(fit)
-  fit <- with_new_rows(fit, newdata)
+  fit <- with_classified_rows(fit, newdata)
   probabilities <- fit_part(fit, "clusters")$probabilities(fit, method)
   colnames(probabilities) <- seq_len(ncol(probabilities))
   in_data_order(fit, probabilities)
@@ -48,7 +49,7 @@ cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
 #' @export
 cluster_labels <- function(fit, newdata = NULL, method = NULL) {
   fit <- check_fit(fit)
-  fit <- with_new_rows(fit, newdata)
+  fit <- with_classified_rows(fit, newdata)
   fit_part(fit, "clusters")$labels(fit, method)
 }
 
@@ -62,7 +63,7 @@ cluster_uncertainty <- function(fit, newdata = NULL) {
 #' @rdname clusters
 #' @export
 cluster_similarity <- function(fit, rows = NULL) {
-  fit <- check_fit(fit)
+  fit <- with_classified_rows(check_fit(fit))
   clusters <- fit_part(fit, "clusters")
   position <- match(check_similarity_rows(rows, nrow(fit$data)), fit$rows)
   fitted <- sort(unique(position))

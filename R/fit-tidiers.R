@@ -7,7 +7,8 @@
 #' @inheritParams draws
 #' @return `tidy()` gives `summary()` under broom's column names. `glance()` gives one row with the
 #'   size of the fit, its convergence, its [criteria()], and the `divergences` and `restarts` that
-#'   [sampling] explains. `augment()` adds `.fitted` and `.resid`,
+#'   [sampling] explains. A mixture adds `entropy`, which is 0 if the data say nothing of any row's component
+#'   and 1 if every label is certain. `augment()` adds `.fitted` and `.resid`,
 #'   followed by the outcome's name if there are several, and any `.cluster`.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
@@ -35,7 +36,7 @@ glance.spatlatent_fit <- function(x, ...) {
     draws = draw_count(x),
     convergence_row(x),
     fit_criteria(x),
-    sampler_row(x)
+    c(sampler_row(x), entropy_row(x))
   )
 }
 

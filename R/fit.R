@@ -76,7 +76,7 @@ with_measurements <- function(fit) {
 finish_fit <- function(fit, state) {
   fit$run$state <- state
   fit$other_mode <- compare_discarded(fit)
-  fit <- with_measurements(fit)
+  fit <- with_measurements(with_stretched_draws(fit))
   concerns <- fit_concerns(fit)
   for (kind in names(concerns)) {
     warn_spatlatent(concerns[[kind]][1], advice = concerns[[kind]][2], class = paste0("spatlatent_", kind))

@@ -7,7 +7,7 @@ grid_table <- function(cells, results, criterion) {
     model = cells$labels, cells$table, score = score, score_differences(values, score, criterion),
     bind_filled(lapply(values, cell_convergence)),
     seconds = vapply(results, function(result) if (is.null(result$value)) NA else result$seconds, 0),
-    criteria, bind_filled(lapply(values, function(value) if (!is.null(value)) sampler_row(value$fit))),
+    criteria, bind_filled(lapply(values, cell_details)),
     problem = vapply(results, task_problem, ""), check.names = FALSE
   )
   table$fit <- new_fit_column(lapply(values, `[[`, "fit"))
@@ -25,9 +25,13 @@ score_differences <- function(values, score, criterion) {
   column <- if (criterion == "bic") "mean" else criterion
   errors <- vapply(values, function(value) {
     if (is.null(value) || is.na(score[best])) return(NA_real_)
-    standard_error_of_sum(value$deviances[, column] - values[[best]]$deviances[, column])
+    standard_error_of_sum(value$deviances[, column] - values[[best]]$deviances[, column], value$fit)
   }, 0)
   data.frame(difference = score - score[best], se_difference = errors)
+}
+
+cell_details <- function(value) {
+  if (!is.null(value)) c(sampler_row(value$fit), value$entropy)
 }
 
 cell_convergence <- function(value) {
@@ -55,10 +59,12 @@ format.spatlatent_fits <- function(x, ...) {
 #' @export
 print.spatlatent_grid <- function(x, ...) {
   if (!is_whole_grid(x)) return(NextMethod())
-  cat("Fits ranked by ", criterion_name(x), "; lower is better\n", sep = "")
-  counted <- Filter(function(name) any(x[[name]] > 0, na.rm = TRUE), c("divergences", "restarts"))
+  weighted <- any(vapply(x$fit, function(fit) !is.null(fit) && has_unequal_weights(fit), NA))
+  cat("Fits ranked by ", if (weighted) "weighted ", criterion_name(x), "; lower is better\n", sep = "")
+  counted <- Filter(function(name) any(x[[name]] > 0, na.rm = TRUE), c("entropy", "divergences", "restarts"))
   shown <- as.data.frame(x)[c(seq(2, match("min_ess_bulk", names(x))), match(counted, names(x)))]
   rounding <- c(score = 1, difference = 1, se_difference = 1, max_rhat = 3, min_ess_bulk = 0)
+  rounding <- c(rounding, if ("entropy" %in% counted) c(entropy = 2))
   shown[names(rounding)] <- Map(round, shown[names(rounding)], rounding)
   print(shown)
   print_problems(x$model, x$problem)

@@ -97,7 +97,8 @@ run_cell <- function(job) {
   pointwise <- pointwise_criteria(fit)
   criteria <- fit_criteria(fit, pointwise = pointwise)
   fit$control$cores <- job$control$cores
-  list(fit = fit, criteria = criteria, deviances = row_deviances(pointwise)[order(fit$rows), , drop = FALSE])
+  deviances <- row_deviances(fit, pointwise)[order(fit$rows), , drop = FALSE]
+  list(fit = fit, criteria = criteria, deviances = deviances, entropy = entropy_row(fit))
 }
 
 # Adds the cross-validated deviances to the results of the cells that were fitted.

@@ -124,7 +124,7 @@ check_covariance <- function(value, name, size) {
 
 # Arguments that name columns. Users of other packages often leave the names unquoted.
 
-column_arguments <- c("area", "coords", "size")
+column_arguments <- c("area", "coords", "size", "weights", "psu", "strata")
 
 # Forces those of the calling function, so that R's "object not found" comes with advice.
 check_column_arguments <- function(frame = parent.frame()) {

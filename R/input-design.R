@@ -38,7 +38,7 @@ check_finite <- function(values, column, rows) {
     at <- rows[unique((which(bad) - 1) %% length(rows) + 1)]
     stop_spatlatent(
       "The column `", column, "` is ", list_values(unique(values[bad]), quote = ""),
-      " in row", if (length(at) > 1) "s", " ", list_values(sort(at)), "."
+      " in ", describe_rows(sort(at)), "."
     )
   }
 }

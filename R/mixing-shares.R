@@ -6,10 +6,10 @@ borrowed_rows <- 100
 
 #' Each component's share by area
 #'
-#' The mixing weights averaged over each area's rows. An area without rows is given 100 evenly
-#' spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
+#' The mixing weights averaged over each area's rows, with any sampling weights. An area without rows is
+#' given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
 #'
-#' @param fit A fit from [factor_mixture()] or [spatial_mixture()], with a graph and at least two
+#' @param fit A fit from [factor_mixture()] or [spatial_mixture()], with areas and at least two
 #'   components.
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `area`, `component`, `mean`, `lower` and `upper`. Join it to
@@ -20,7 +20,7 @@ borrowed_rows <- 100
 #' @export
 area_shares <- function(fit, prob = 0.95) {
   check_probability(prob)
-  fit <- without_spares(check_fit(fit, model = c("factor_mixture", "spatial_mixture")))
+  fit <- without_spares(check_fit(fit, model = mixture_models))
   ids <- check_areas(fit)
   components <- fit$spec$components
   if (components == 1) stop_spatlatent("`fit` has one component, whose share is 1 everywhere.")
@@ -43,14 +43,18 @@ area_shares <- function(fit, prob = 0.95) {
   )
 }
 
-# The distinct covariates within each area of the graph, in order of area, and their numbers of rows.
+# The distinct covariates within each area of the graph, in order of area, and the weight of their rows.
 area_cells <- function(fit) {
   empty <- setdiff(seq_along(fit$ids), fit$areas)
   borrowed <- evenly_spaced(length(fit$rows), borrowed_rows)
-  design <- fit$designs$mixing$matrix[c(seq_along(fit$rows), rep(borrowed, length(empty))), , drop = FALSE]
+  positions <- c(seq_along(fit$rows), rep(borrowed, length(empty)))
+  design <- fit$designs$mixing$matrix[positions, , drop = FALSE]
   areas <- c(fit$areas, rep(empty, each = length(borrowed)))
   cells <- distinct_rows(cbind(areas, design))
-  list(area = areas[cells$first], design = design[cells$first, , drop = FALSE], size = tabulate(cells$of_row))
+  list(
+    area = areas[cells$first], design = design[cells$first, , drop = FALSE],
+    size = as.vector(rowsum(row_weights(fit)[positions], cells$of_row))
+  )
 }
 
 plot_shares <- function(fit, prob = 0.95, bound = "mean", map = NULL) {

@@ -1,10 +1,11 @@
-# The checked data of a spatial mixture, as a fit that has no priors or draws yet.
-mixture_data <- function(formula, mixing, data, area, graph, spec) {
+# The checked data of a spatial mixture, as a fit that has no priors or draws yet. `sample` is from
+# read_sampling().
+mixture_data <- function(formula, mixing, sample, area, graph, spec) {
   check_formula(formula, "formula", sides = 2)
   if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
-  places <- regression_areas(check_data_frame(data, "data"), area, graph, spec)
-  table <- plain_table(data)
-  in_use <- c(all.vars(formula[[2]]), area)
+  places <- regression_areas(sample$table, area, graph, spec)
+  table <- plain_table(sample$table)
+  in_use <- c(all.vars(formula[[2]]), area, sample$sampling$columns)
   terms <- list(formula = covariate_terms(formula, "formula", table, in_use))
   terms$mixing <- if (spec$components == 1) {
     intercept_terms()
@@ -15,10 +16,11 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
   covariates <- formula_columns(terms$formula, "formula", table)
   covariates <- add_columns(covariates, formula_columns(terms$mixing, "mixing", table))
   outcomes <- outcome_matrix(formula, measured)
-  rows <- usable_rows(c(
+  unusable <- c(
     list(`no outcome` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(places$area)),
     missing_covariates(covariates)
-  ))
+  )
+  rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
   designs <- Map(new_design, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
   fit <- new_fit(
     "spatial_mixture",
@@ -27,6 +29,8 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
     outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = designs$formula, mixing = designs$mixing)
   )
+  fit <- with_sampling(fit, sample$sampling, table)
+  fit <- with_weightless_rows(fit, !Reduce(`|`, unusable), covariates, places$area, list(outcomes = outcomes))
   check_outcomes_vary(fit$outcomes)
   warn_of_codes_in_formulas(fit, names(measured))
   warn_if_effects_are_errors(spec$field, fit$areas, "Lambda")
@@ -37,7 +41,8 @@ mixture_data <- function(formula, mixing, data, area, graph, spec) {
 # draws independent of the order of the user's rows.
 sort_into_cells <- function(fit) {
   with_rows_of(fit, sort_rows(
-    is.na(fit$outcomes), fit$areas, fit$designs$mixing$matrix, fit$designs$means$matrix, fit$outcomes
+    is.na(fit$outcomes), fit$areas, fit$designs$mixing$matrix, fit$designs$means$matrix, fit$outcomes,
+    row_weights(fit)
   ))
 }
 

@@ -85,7 +85,8 @@
 #' alternates Gibbs sweeps with Hamiltonian Monte Carlo in which the labels are summed out.
 #'
 #' @param formula The outcomes and the covariates of their means, as in `cbind(y1, y2) ~ x`.
-#' @param data A data frame. sf polygons with one row per area also supply the graph.
+#' @param data A data frame, or a [survey design][survey_designs]. sf polygons with one row per area also
+#'   supply the graph.
 #' @param area The name of the column of area ids. It may be `NULL` if there is no field, or if
 #'   `data` has one row per area in the graph's order.
 #' @param graph Anything that [area_graph()] takes. Polygons take their ids from a column named
@@ -103,6 +104,7 @@
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
 #' @param varying_field The kind of their fields.
 #' @inheritParams sampling
+#' @inheritParams survey_designs
 #' @return A fit of class `c("spatlatent_mixture", "spatlatent_fit")`. It is plain R data, and can
 #'   be saved with [saveRDS()].
 #' @references Neelon, B., Gelfand, A. E. and Miranda, M. L. (2014). A multivariate spatial mixture
@@ -131,7 +133,7 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
                             varying_field = field_icar(), prior = NULL, prior_only = FALSE, chains = 4,
                             iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                             cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
-                            checkpoint = NULL) {
+                            checkpoint = NULL, weights = NULL, psu = NULL, strata = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_mixture_call)
   run_chains(job$fit, job$control, job$init)
@@ -142,7 +144,7 @@ check_mixture_call <- function(given, ...) {
     mixture_spec(given$components, given$field, given$mixing_field, given$diagonal, given$prior_only),
     shape_spec(given$family, given$skew_field), varying_spec(given$varying, given$varying_field)
   )
-  fit <- mixture_data(given$formula, given$mixing, given$data, given$area, given$graph, spec)
+  fit <- mixture_data(given$formula, given$mixing, read_sampling(given), given$area, given$graph, spec)
   fit <- with_sparsity(fit, given$components)
   fit$varying <- varying_terms(given$varying, fit$designs$means, fit$data)
   fit$least_squares <- least_squares(fit$outcomes, fit$designs$means$matrix)

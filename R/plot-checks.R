@@ -54,9 +54,10 @@ plot_replicates <- function(fit, outcomes = NULL, nsim = 50, seed = NULL) {
   names <- colnames(fit$outcomes)
   outcomes <- check_subset(outcomes %||% utils::head(names, most_panels), "outcomes", names)
   sets <- c(over_replicates(fit, nsim, seed, replicated_outcomes), list(fit$outcomes))
+  rows <- representative_rows(fit)
   curves <- do.call(rbind, lapply(outcomes, function(outcome) {
     data.frame(
-      outcome = outcome, distribution_curves(lapply(sets, function(set) stats::na.omit(set[, outcome])))
+      outcome = outcome, distribution_curves(lapply(sets, function(set) stats::na.omit(set[rows, outcome])))
     )
   }))
   curves$outcome <- in_given_order(curves$outcome)

@@ -70,7 +70,7 @@
 #' | `"tsspr"` | [pattern_fit()], beside a list of `others` | `others`, `patterns`, `method` |
 #' | `"uncertainty"` | [cluster_uncertainty()], beside a list of `others` | `others` |
 #' | `"latent_residuals"` | each row's [latent_residuals()] for one item | `item`, `rows` |
-#' | `"pca"` | [pca_index()] against a sum of the items, or your `index` | `index` |
+#' | `"pca"` | [pca_index()] against a sum of the items, an [asset_index()] or your own | `groups`, `index` |
 #' | `"shares"` | map of [area_shares()], also for a spatial mixture | `bound`, `prob`, `map` |
 #'
 #' `bound` is `"mean"`, `"lower"` or `"upper"`.

@@ -7,7 +7,10 @@ print.spatlatent_fit <- function(x, ...) {
 
 print_fit <- function(x) {
   model <- model_parts(x)$describe(x)
-  lines <- c(model[-1], Data = describe_data(x), Graph = describe_graph(x), Chains = describe_chains(x))
+  lines <- c(
+    model[-1], Data = describe_data(x), Design = describe_sampling(x), Graph = describe_graph(x),
+    Chains = describe_chains(x)
+  )
   cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
   headings <- paste0("  ", format(paste0(names(lines), ":")), " ")
   lines <- gsub("\n", paste0("\n", strrep(" ", nchar(headings[1]))), lines, fixed = TRUE)

@@ -11,8 +11,8 @@
 #' @param fit A fit.
 #' @param statistics Some of `"mean"`, `"sd"`, `"skewness"`, `"kurtosis"`, `"min"`, `"max"` and
 #'   `"correlation"`, which is an outcome's with the sum of the other standardised outcomes; or a named
-#'   list of functions from a vector to a number. By default all that suit the model, or the mean if
-#'   `by_area`.
+#'   list of functions from a vector to a number. One with an argument `weights` gets the rows' sampling
+#'   weights. By default all that suit the model, or the mean if `by_area`.
 #' @param by_area Whether to take the statistics within each area or site that has rows.
 #' @param nsim The number of replicates.
 #' @inheritParams summary.spatlatent_fit
@@ -33,7 +33,7 @@ predictive_check <- function(fit, statistics = NULL, by_area = FALSE, nsim = 400
   statistics <- check_statistics(statistics, fit, check_flag(by_area, "by_area"))
   places <- if (by_area) row_places(fit) else list(of_row = rep(1L, length(fit$rows)))
   used <- sort(unique(places$of_row))
-  groups <- match(places$of_row, used)
+  groups <- list(of_row = match(places$of_row, used), weights = row_weights(fit))
   observed <- group_statistics(fit$outcomes, groups, statistics)
   # A user's function may need objects that a worker does not have.
   replicated <- over_replicates(

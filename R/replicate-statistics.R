@@ -1,5 +1,6 @@
 # Statistics of the columns of a matrix within groups of its rows, which are numbered from 1. Each
-# gives a matrix of groups by columns, and skips missing values.
+# gives a matrix of groups by columns, and skips missing values. `groups` has each row's group, `of_row`, and
+# its sampling weight, `weights`.
 
 group_statistics <- function(values, groups, statistics) {
   results <- if (is.character(statistics)) {
@@ -15,21 +16,27 @@ group_statistics <- function(values, groups, statistics) {
 }
 
 group_apply <- function(values, groups, statistic) {
-  of_present <- function(own) if (all(is.na(own))) NA_real_ else statistic(own[!is.na(own)])
-  groups <- factor(groups)
-  apply(values, 2, function(column) vapply(split(column, groups), of_present, 0))
+  takes_weights <- "weights" %in% names(formals(statistic))
+  of_present <- function(rows, column) {
+    rows <- rows[!is.na(column[rows])]
+    if (length(rows) == 0) return(NA_real_)
+    if (takes_weights) statistic(column[rows], weights = groups$weights[rows]) else statistic(column[rows])
+  }
+  members <- split(seq_along(groups$of_row), groups$of_row)
+  apply(values, 2, function(column) vapply(members, of_present, 0, column))
 }
 
 group_counts <- function(values, groups) {
-  rowsum(1 * !is.na(values), groups)
+  rowsum(1 * !is.na(values), groups$of_row)
 }
 
 group_means <- function(values, groups) {
-  rowsum(values, groups, na.rm = TRUE) / group_counts(values, groups)
+  total <- function(terms) rowsum(terms * groups$weights, groups$of_row, na.rm = TRUE)
+  total(values) / total(!is.na(values))
 }
 
 group_centred <- function(values, groups) {
-  values - group_means(values, groups)[groups, , drop = FALSE]
+  values - group_means(values, groups)[groups$of_row, , drop = FALSE]
 }
 
 standardised_moment <- function(values, groups, power) {
@@ -38,7 +45,7 @@ standardised_moment <- function(values, groups, power) {
 }
 
 rest_correlation <- function(values, groups) {
-  own <- standardised(values)
+  own <- standardised(values, groups$weights)
   rest <- group_centred(replace(rowSums(own) - own, is.na(values), NA), groups)
   own <- group_centred(values, groups)
   group_means(own * rest, groups) / sqrt(group_means(own^2, groups) * group_means(rest^2, groups))
@@ -56,8 +63,3 @@ built_in_statistics <- list(
   max = function(values, groups) group_apply(values, groups, max),
   correlation = rest_correlation
 )
-
-standardised <- function(columns) {
-  columns <- scale(columns)
-  replace(columns, is.na(columns), 0)
-}

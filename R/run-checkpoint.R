@@ -50,7 +50,7 @@ run_identity <- function(fit, control, starts) {
   list(
     model = model_identity(fit$model, fit$spec, fit$variables$name),
     # The edges' unit follows from the prior, so the weights are compared as they were given.
-    `data or map` = data_arrays(replace(fit, "edge_unit", 1)),
+    `data or map` = weighted_data_arrays(replace(fit, "edge_unit", 1)),
     prior = fit$prior,
     `sampling arguments` = list(control[c("chains", "iter", "warmup", "thin", "seed")], starts)
   )

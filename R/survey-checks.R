@@ -36,7 +36,8 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
   complete <- which(stats::complete.cases(fit$answers[, names(items)]))
   if (length(complete) == 0) stop_spatlatent("No row answers every categorical item.")
   common <- commonest_patterns(
-    fit$answers[complete, , drop = FALSE], names(items), check_whole(patterns, "patterns")
+    fit$answers[complete, , drop = FALSE], names(items), check_whole(patterns, "patterns"),
+    if (has_unequal_weights(fit)) row_weights(fit)[complete]
   )
   chances <- component_likelihoods(fit, common$answers, draws)
   counts <- with_seed(seed, pattern_counts(fit, complete, chances, draws, method))
@@ -49,10 +50,10 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
   )
 }
 
-commonest_patterns <- function(answers, categorical, most) {
+commonest_patterns <- function(answers, categorical, most, weights = NULL) {
   answers[, !colnames(answers) %in% categorical] <- NA
   distinct <- distinct_rows(answers[, categorical, drop = FALSE])
-  counts <- tabulate(distinct$of_row)
+  counts <- if (is.null(weights)) tabulate(distinct$of_row) else as.vector(rowsum(weights, distinct$of_row))
   kept <- utils::head(order(-counts), most)
   list(answers = answers[distinct$first[kept], , drop = FALSE], counts = counts[kept])
 }
@@ -60,7 +61,7 @@ commonest_patterns <- function(answers, categorical, most) {
 # Patterns by draws. A replicate's rows fall into the components, and there into the patterns.
 pattern_counts <- function(fit, rows, chances, draws, method) {
   seeds <- if (method == "replicated") random_seed(length(draws))
-  patterns <- engine_new("Patterns", model_inputs(fit, data_arrays(fit, rows)), nrow(chances))
+  patterns <- engine_new("Patterns", model_inputs(fit, weighted_data_arrays(fit, rows)), nrow(chances))
   on.exit(engine_call(patterns, "V", "close"))
   counts <- lapply(batches(length(draws), nrow(fit$variables)), function(batch) {
     count <- function(how, ...) {

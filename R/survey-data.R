@@ -1,17 +1,17 @@
 most_latent_coordinates <- 1000
 
 # The checked data of a survey model, as a fit that has no priors or draws yet. With `format_1`, the items
-# are read as they were for a checkpoint of that format.
-survey_data <- function(formula, mixing, types, non_answers, data, area, graph, spec, format_1) {
+# are read as they were for a checkpoint of that format. `sample` is from read_sampling().
+survey_data <- function(formula, mixing, types, non_answers, sample, area, graph, spec, format_1) {
   check_formula(formula, "formula", sides = 1)
   check_formula(mixing, "mixing", sides = 1)
-  places <- regression_areas(check_data_frame(data, "data"), area, graph, spec)
-  table <- plain_table(data)
-  parts <- listed_variables(formula, table, c(area, all.vars(mixing)))
+  places <- regression_areas(sample$table, area, graph, spec)
+  table <- plain_table(sample$table)
+  parts <- listed_variables(formula, table, c(area, sample$sampling$columns, all.vars(mixing)))
   if (length(parts) < 2) stop_spatlatent("`formula` must list at least two items, not ", length(parts), ".")
   listing <- stats::as.formula(call("~", as.call(c(quote(list), parts))), environment(formula))
   measured <- formula_columns(listing, "formula", table)
-  terms <- covariate_terms(mixing, "mixing", table, c(area, names(measured)))
+  terms <- covariate_terms(mixing, "mixing", table, c(area, sample$sampling$columns, names(measured)))
   covariates <- formula_columns(terms, "mixing", table)
   columns <- item_columns(parts, measured, environment(formula))
   non_answers <- check_non_answers(non_answers, names(columns))
@@ -23,9 +23,9 @@ survey_data <- function(formula, mixing, types, non_answers, data, area, graph, 
   numbers <- names(which(unlist(types) == "numeric"))
   columns <- decoded_columns(without_non_answers(columns, non_answers), numbers)
   unanswered <- Reduce(`&`, lapply(columns, is.na))
-  rows <- usable_rows(
-    c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates))
-  )
+  unusable <- c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates))
+  rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
+  whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)
   items <- read_items(columns, types)
   if (!format_1) items <- lapply(items, with_yes_last)
@@ -38,14 +38,30 @@ survey_data <- function(formula, mixing, types, non_answers, data, area, graph, 
   )
   fit$non_answers <- non_answers
   warn_of_coded_columns(covariates[rows, , drop = FALSE], fit$designs$mixing$matrix)
+  fit$rows <- rows
+  fit <- with_sampling(fit, sample$sampling, table)
+  fit <- with_weightless_rows(
+    fit, !Reduce(`|`, unusable), covariates, places$area, known_answers(items, whole_columns)
+  )
   check_survey_size(
     with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix)
   )
 }
 
+# The `answers` and `outcomes` of any rows, without the levels that no fitted row gives.
+known_answers <- function(items, columns) {
+  known <- lapply(items, function(item) {
+    column <- columns[[item$name]]
+    if (item$type == "numeric") column else replace(column, !id_text(column) %in% id_text(item$values), NA)
+  })
+  answers <- answer_codes(items, known)
+  list(answers = answers, outcomes = answer_outcomes(items, answers))
+}
+
 # The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
 with_answers <- function(fit, rows, answers, areas, design) {
-  order <- sort_rows(areas, design, answers[, order(level_counts(fit$items) > 0), drop = FALSE])
+  numbers_first <- answers[, order(level_counts(fit$items) > 0), drop = FALSE]
+  order <- sort_rows(areas, design, numbers_first, fit$sampling$weights[rows])
   fit$rows <- rows[order]
   fit$areas <- areas[order]
   fit$answers <- answers[order, , drop = FALSE]

@@ -93,7 +93,7 @@
 #' On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly spaced draws.
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
-#'   `mixing` and `area` use.
+#'   `mixing`, `area` and any design use.
 #' @param components The number of components, from 1 to 30, or [sparse_components()].
 #' @param factors The number of traits in each component, from 0 to 10.
 #' @param mixing A one-sided formula for the mixing weights.
@@ -104,12 +104,14 @@
 #'   list of them named by item. `character()` keeps every level.
 #' @inheritParams spatial_mixture
 #' @inheritParams sampling
+#' @inheritParams survey_designs
 #' @return A fit of class `c("spatlatent_factor_mixture", "spatlatent_fit")`.
 #' @references McParland, D., Gormley, I. C., McCormick, T. H., Clark, S. J., Kabudula, C. W. and
 #'   Collinson, M. A. (2014). Clustering South African households based on their asset status using
 #'   latent variable models. *Annals of Applied Statistics*, 8, 747-776.
 #' @seealso [clusters], [trait_scores()], [response_probabilities()], [pattern_fit()], [pca_index()],
-#'   [area_shares()], [plot()][plot.spatlatent_fit] and `vignette("factor-mixture")`.
+#'   [asset_index()], [cluster_weights()], [area_shares()],
+#'   [plot()][plot.spatlatent_fit] and `vignette("factor-mixture")`.
 #' @examples
 #' items <- ~ stove + fridge + tv + car + toilet_type
 #' fit <- factor_mixture(items, households, components = 1, seed = 1)
@@ -119,7 +121,8 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
                            graph = NULL, ..., types = NULL, mixing_field = field_icar(), prior = NULL,
                            prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
                            seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
-                           progress = interactive(), checkpoint = NULL, non_answers = NULL) {
+                           progress = interactive(), checkpoint = NULL, non_answers = NULL,
+                           weights = NULL, psu = NULL, strata = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_survey_call)
   run_chains(job$fit, job$control, job$init)
@@ -135,15 +138,15 @@ check_survey_call <- function(given, format_1) {
   field <- if (has_areas || identical(given$mixing_field, field_iid())) given$mixing_field
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
   fit <- survey_data(
-    given$formula, given$mixing, given$types, given$non_answers, given$data, given$area, given$graph, spec,
-    is.null(given$non_answers) && format_1
+    given$formula, given$mixing, given$types, given$non_answers, read_sampling(given), given$area, given$graph,
+    spec, is.null(given$non_answers) && format_1
   )
   fit <- with_survey_sampler(with_sparsity(fit, given$components))
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- survey_prior(given$prior, fit)
   fit$variables <- survey_variables(fit)
   fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components")
-  inform_of_many_coefficients(fit)
+  check_coefficient_count(fit)
   if (length(fit$rows) > large_survey_rows) fit$most_iterations <- large_survey_iterations
   list(fit = fit, init = given$init)
 }
@@ -151,14 +154,16 @@ check_survey_call <- function(given, format_1) {
 # The limit of the engine's IntegratedSampler.
 most_joint_coefficients <- 1200
 
-inform_of_many_coefficients <- function(fit) {
+check_coefficient_count <- function(fit) {
   spec <- fit$spec
   count <- spec$components * ncol(fit$outcomes) * (spec$factors + 1)
   if (count <= most_joint_coefficients || spec$augmented || spec$priorOnly) return()
-  inform_spatlatent(
-    "The model has ", count_text(count), " means and loadings. Beyond ", count_text(most_joint_coefficients),
-    " they are sampled one at a time, which is much slower. Fewer components, or merging rare levels, would help."
+  size <- paste0(
+    "The model has ", count_text(count), " means and loadings. Beyond ", count_text(most_joint_coefficients)
   )
+  advice <- "Use fewer components, or merge rare levels."
+  if (has_unequal_weights(fit)) stop_spatlatent(size, " it cannot take unequal `weights`.", advice = advice)
+  inform_spatlatent(size, " they are sampled one at a time, which is much slower. ", advice)
 }
 
 survey_variables <- function(fit) {
@@ -190,7 +195,8 @@ with_survey_sampler <- function(fit) {
   spec$dirichlet <- !is_field(spec$mixingField) &&
     identical(colnames(fit$designs$mixing$matrix), "(Intercept)")
   mostly_numeric <- mean(item_values(fit$items, "type") == "numeric") > 0.5
-  spec$augmented <- spec$factors > 2 || (spec$factors > 0 && mostly_numeric)
+  # Drawing each row's traits needs whole rows, which unequal weights do not give.
+  spec$augmented <- (spec$factors > 2 || (spec$factors > 0 && mostly_numeric)) && !has_unequal_weights(fit)
   spec$recordedRows <- if (spec$components == 1) 1L else min(recorded_rows, length(fit$rows))
   replace(fit, "spec", list(spec))
 }

@@ -32,7 +32,7 @@ survey_criteria <- function(fit, k) {
   spec <- fit$spec
   values <- cbind(rowMeans(draws_at(fit)), draws_at(fit, draws = spaced_draws(fit, bic_draws)))
   candidates <- replace_draws(fit, values)
-  highest <- max(colSums(row_draws(candidates, "logLikelihood", 1)))
+  highest <- max(colSums(row_weights(fit) * row_draws(candidates, "logLikelihood", 1)))
   free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma")) -
     spec$components * choose(spec$factors, 2)
   data.frame(bic = -2 * highest + free * log(length(fit$rows)), parameters = free)

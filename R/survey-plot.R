@@ -146,7 +146,11 @@ plot_latent_residuals <- function(fit, item = NULL, rows = NULL) {
     ggplot2::theme_minimal()
 }
 
-plot_pca <- function(fit, index = NULL) {
+plot_pca <- function(fit, index = NULL, groups = NULL) {
+  if (!is.null(index) && !is.null(groups)) stop_spatlatent("Give `index` or `groups`, not both.")
+  name <- if (!is.null(groups)) "Asset index" else if (is.null(index)) "Sum of the ordered items" else "Index"
+  if (!is.null(groups)) index <- asset_index(fit, groups)
+  if (is.data.frame(index) && "score" %in% names(index)) index <- index$score
   if (!is.null(index) && (!is.numeric(index) || length(index) != nrow(fit$data))) {
     stop_argument("index", paste("a number for each of the", nrow(fit$data), "rows"), index)
   }
@@ -162,7 +166,7 @@ plot_pca <- function(fit, index = NULL) {
     distinct_colour_scale(fit$spec$components) +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2, alpha = 1))) +
     ggplot2::labs(
-      x = if (is.null(index)) "Sum of the ordered items, standardised" else "Index, standardised",
+      x = paste0(name, ", standardised"),
       y = "First principal component", colour = "Component",
       subtitle = sprintf(
         "Against the 40/40/20 groups: Rand index %.2f, adjusted %.2f",

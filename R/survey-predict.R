@@ -36,6 +36,7 @@ survey_with_rows <- function(fit, table) {
     fit <- with_average_area(fit)
   }
   fit$data <- table
+  fit$sampling <- NULL
   answers <- answer_codes(fit$items, columns)[rows, , drop = FALSE]
   with_answers(fit, rows, answers, areas[rows], design_matrix(design, table[rows, , drop = FALSE], rows))
 }

@@ -78,7 +78,8 @@ is_affordable <- function(fit, rule) {
 sampling_error <- function(fit) {
   if (fit$spec$augmented || draw_count(fit) == 1) return(0)
   draws <- spaced_draws(fit, checked_draws[["sampling"]])
-  stats::sd(colSums(row_draws(fit, "samplingError", 1, draws)))
+  errors <- row_draws(fit, "samplingError", 1, draws, arrays = weighted_data_arrays(fit))
+  stats::sd(colSums(row_weights(fit) * errors))
 }
 
 integration_concern <- function(fit) {

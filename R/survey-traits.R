@@ -30,7 +30,7 @@ trait_scores <- function(fit, newdata = NULL) {
   fit <- check_fit(fit, model = "factor_mixture")
   factors <- fit$spec$factors
   if (factors == 0) stop_spatlatent("`fit` has no factors, and so no traits.")
-  fit <- with_new_rows(fit, newdata)
+  fit <- with_classified_rows(fit, newdata)
   moments <- in_data_order(fit, row_moments(fit, "traitMoments")$mean)
   named <- function(name) moments[, colnames(moments) == name, drop = FALSE]
   row <- rep(seq_len(nrow(moments)), each = factors)
@@ -51,4 +51,34 @@ trait_scores <- function(fit, newdata = NULL) {
 predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.95, ...) {
   check_no_dots(...)
   predict_means(check_fit(object, "object"), newdata, NULL, prob, feature = "MEAN")
+}
+
+# A row's uncertainty is nearly all in its own trait, so a few draws of the parameters are enough.
+trait_class_draws <- 100
+
+# Puts the nodes about a fifth of a row's standard deviation apart, so that a class can end between any two.
+trait_class_rule <- c(tolerance = 1e-6, spacing = 1e-200, nodes = 8200)
+
+trait_class_probabilities <- function(fit, classes, top) {
+  if (fit$spec$components != 1 || fit$spec$factors != 1) {
+    stop_spatlatent(
+      "`fit` has ", count_of(fit$spec$components, "component"), " and ", count_of(fit$spec$factors, "factor"),
+      ", but only one of each makes a single index.",
+      advice = "Fit it with `components = 1` and `factors = 1`, or use cluster_probabilities()."
+    )
+  }
+  ends <- if (is.null(top)) {
+    seq_len(check_whole(classes, "classes", lowest = 2, highest = 100)) / classes
+  } else {
+    c(1 - check_probability(top, "top"), 1)
+  }
+  fit <- with_classified_rows(fit)
+  fit$measurements$rule <- trait_class_rule
+  arrays <- c(weighted_data_arrays(fit), list(classEnds = ends))
+  shares <- row_moments(fit, "traitClass", spaced_draws(fit, trait_class_draws), arrays)$mean
+  shares <- in_data_order(fit, pmin(shares, 1))
+  if (!is.null(top)) return(data.frame(row = seq_len(nrow(shares)), factor = 1L, probability = shares[, 2]))
+  data.frame(
+    row = as.vector(row(shares)), factor = 1L, class = as.vector(col(shares)), probability = as.vector(shares)
+  )
 }

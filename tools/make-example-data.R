@@ -75,3 +75,11 @@ save(districts, file = "data/districts.rda", compress = "xz")
 save(census, file = "data/census.rda", compress = "xz")
 save(schools, file = "data/schools.rda", compress = "xz")
 save(households, file = "data/households.rda", compress = "xz")
+
+# The vignette on survey designs starts from a file, as its readers do.
+source("tools/clustered-survey.R")
+set.seed(1)
+survey <- clustered_survey()
+survey$weight <- round(1000 * survey$weight, 1)
+dir.create("inst/extdata", showWarnings = FALSE)
+utils::write.csv(survey, "inst/extdata/household-survey.csv", row.names = FALSE, quote = FALSE)

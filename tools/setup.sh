@@ -9,10 +9,10 @@ case "$1" in
   test)
     programs="jags:jags"
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr loo maps
-      mvtnorm rjags sf sn sp spData spdep testthat tibble units withr" ;;
+      mvtnorm rjags sf sn sp spData spdep survey testthat tibble units withr" ;;
   docs)
     programs="pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
-    packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep" ;;
+    packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep survey" ;;
   bench)
     programs="jags:jags"
     packages="AER bayesm callr FactoMineR future maps MCMCpack rjags sf sn spData spdep survey" ;;

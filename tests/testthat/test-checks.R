@@ -1,12 +1,16 @@
 test_that("the built-in statistics equal their definitions, within groups and with gaps", {
   withr::local_seed(1)
   values <- replace(matrix(rexp(90), 30), c(2, 40), NA)
-  groups <- rep(1:3, 10)
+  groups <- list(of_row = rep(1:3, 10), weights = rep(1, 30))
   moment <- function(power) function(y) mean((y - mean(y))^power) / mean((y - mean(y))^2)^(power / 2)
   plain <- list(mean = mean, sd = sd, skewness = moment(3), kurtosis = moment(4))
   expect_equal(group_statistics(values, groups, names(plain)), group_statistics(values, groups, plain))
   pair <- matrix(rnorm(60), 30)
-  expect_equal(group_statistics(pair, rep(1, 30), "correlation"), rep(cor(pair)[1, 2], 2))
+  together <- list(of_row = rep(1, 30), weights = runif(30))
+  expected <- cov.wt(pair, together$weights, cor = TRUE)$cor[1, 2]
+  expect_equal(group_statistics(pair, together, "correlation"), rep(expected, 2))
+  weighted <- list(mean = function(y, weights) weighted.mean(y, weights))
+  expect_equal(group_statistics(pair, together, weighted), group_statistics(pair, together, "mean"))
 })
 
 test_that("a check summarises the replicates that simulate() gives", {

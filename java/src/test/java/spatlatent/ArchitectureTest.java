@@ -21,6 +21,7 @@ class ArchitectureTest {
           "summary",
           "field",
           "regression",
+          "design",
           "cluster",
           "model",
           "bridge");

@@ -3,6 +3,8 @@ package spatlatent.bridge;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import spatlatent.cluster.mixtures.Relabellable;
+import spatlatent.design.DesignAdjustment;
+import spatlatent.design.SamplingDesign;
 import spatlatent.math.NamedArrays;
 import spatlatent.mcmc.Model;
 import spatlatent.model.factor.FactorMeans;
@@ -104,6 +106,19 @@ final class Models {
           new RecordedMemberships(inputs.specification(SurveySpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
+  }
+
+  static DesignAdjustment adjustment(Inputs inputs) {
+    NamedArrays arrays = inputs.take();
+    DesignAdjustment.Subject subject =
+        switch (inputs.model()) {
+          case "spatial_mixture" ->
+              MixtureModel.toAdjust(inputs.specification(MixtureSpec.class), arrays);
+          case "factor_mixture" ->
+              new SurveyModel(inputs.specification(SurveySpec.class), arrays).toAdjust();
+          default -> throw unknown(inputs);
+        };
+    return new DesignAdjustment(subject, SamplingDesign.from(arrays));
   }
 
   static PartitionModel partition(Inputs inputs) {

@@ -1,9 +1,12 @@
 package spatlatent.math;
 
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** Small dense matrix algebra on EJML, in a form that returns its result. */
 public final class Dense {
@@ -87,11 +90,37 @@ public final class Dense {
     return x;
   }
 
+  /** Returns the inverse of a positive definite matrix. */
+  public static DMatrixRMaj inverse(DMatrixRMaj a) {
+    DMatrixRMaj whitener = invertLower(cholesky(a));
+    return times(transpose(whitener), whitener);
+  }
+
+  /** Returns the symmetric matrix with a's eigenvectors, and a function of its eigenvalues. */
+  public static DMatrixRMaj mapEigenvalues(DMatrixRMaj a, DoubleUnaryOperator function) {
+    var eigen = DecompositionFactory_DDRM.eig(a.numRows, true, true);
+    DMatrixRMaj symmetric = CommonOps_DDRM.add(0.5, a, 0.5, transpose(a), null);
+    if (MatrixFeatures_DDRM.hasUncountable(symmetric) || !eigen.decompose(symmetric)) {
+      throw new NumericalException("a matrix has no eigenvalues");
+    }
+    DMatrixRMaj mapped = new DMatrixRMaj(a.numRows, a.numRows);
+    for (int j = 0; j < a.numRows; j++) {
+      double[] vector = eigen.getEigenVector(j).data;
+      addOuter(function.applyAsDouble(eigen.getEigenvalue(j).real), vector, mapped);
+    }
+    return mapped;
+  }
+
   /** Adds x x' to a matrix. */
   public static void addOuter(double[] x, DMatrixRMaj out) {
+    addOuter(1, x, out);
+  }
+
+  /** Adds factor x x' to a matrix. */
+  public static void addOuter(double factor, double[] x, DMatrixRMaj out) {
     for (int i = 0; i < x.length; i++) {
       for (int j = 0; j < x.length; j++) {
-        out.data[i * x.length + j] += x[i] * x[j];
+        out.data[i * x.length + j] += factor * x[i] * x[j];
       }
     }
   }

@@ -12,9 +12,9 @@ public final class LogProduct {
   private static final double LARGEST_PRODUCT = 1e100;
 
   /** A logarithm takes about as long as this many checked multiplications. */
-private static final int MOST_MULTIPLICATIONS = 4;
+  private static final int MOST_MULTIPLICATIONS = 4;
 
-private double sum;
+  private double sum;
   private double product = 1;
 
   /** Multiplies by a factor between 1e-200 and 1e200. */
@@ -27,17 +27,17 @@ private double sum;
   }
 
   /** Multiplies by a power of such a factor. */
-public void times(double factor, int power) {
-if (power > MOST_MULTIPLICATIONS) {
-sum += power * Math.log(factor);
-return;
-}
-for (int i = 0; i < power; i++) {
-times(factor);
-}
-}
+  public void times(double factor, int power) {
+    if (power > MOST_MULTIPLICATIONS) {
+      sum += power * Math.log(factor);
+      return;
+    }
+    for (int i = 0; i < power; i++) {
+      times(factor);
+    }
+  }
 
-public double log() {
+  public double log() {
     return sum + Math.log(product);
   }
 }

@@ -20,7 +20,7 @@ public final class Rng {
 
   private final RestorableUniformRandomProvider source;
   private final ZigguratSampler.NormalizedGaussian normal;
-private final ZigguratSampler.Exponential exponential;
+  private final ZigguratSampler.Exponential exponential;
 
   /** Opens one of a seed's streams, which never overlap. */
   public Rng(long seed, int stream) {
@@ -29,7 +29,7 @@ private final ZigguratSampler.Exponential exponential;
       ((JumpableUniformRandomProvider) source).jump();
     }
     normal = ZigguratSampler.NormalizedGaussian.of(source);
-exponential = ZigguratSampler.Exponential.of(source);
+    exponential = ZigguratSampler.Exponential.of(source);
   }
 
   /** Draws from [0, 1). */
@@ -54,54 +54,55 @@ exponential = ZigguratSampler.Exponential.of(source);
 
   /** Draws one of the first indices in proportion to its weight, given those weights' total. */
   public int category(double[] weights, int count, double total) {
-return category(weights, 0, count, total);
-}
+    return category(weights, 0, count, total);
+  }
 
-private int category(double[] weights, int from, int to, double total) {
-double remaining = uniform() * total;
-int index = from;
-while (index < to - 1 && remaining >= weights[index]) {
-remaining -= weights[index++];
-}
-return index;
-}
+  private int category(double[] weights, int from, int to, double total) {
+    double remaining = uniform() * total;
+    int index = from;
+    while (index < to - 1 && remaining >= weights[index]) {
+      remaining -= weights[index++];
+    }
+    return index;
+  }
 
   /** Takes the number of trials that fell on an index. */
-@FunctionalInterface
-public interface Tally {
-void add(int index, int trials);
-}
+  @FunctionalInterface
+  public interface Tally {
+    void add(int index, int trials);
+  }
 
-/**
- * Draws a range's indices many times in proportion to their weights, given those weights' total.
- * Running sums of exponential variates are sorted uniform ones, which need only one scan.
- */
-public void multinomial(double[] weights, int from, int to, double total, int trials, Tally tally) {
-if (to - from == 1 || trials == 1) {
-tally.add(to - from == 1 ? from : category(weights, from, to, total), trials);
-return;
-}
-double[] sorted = new double[trials];
-double sum = exponential.sample();
-for (int trial = 0; trial < trials; trial++) {
-sorted[trial] = sum;
-sum += exponential.sample();
-}
-double scale = sum / total;
-double reached = 0;
-for (int index = from, done = 0; done < trials; index++) {
-reached = index == to - 1 ? Double.POSITIVE_INFINITY : reached + weights[index] * scale;
-int before = done;
-while (done < trials && !(sorted[done] >= reached)) {
-done++;
-}
-if (done > before) {
-tally.add(index, done - before);
-}
-}
-}
+  /**
+   * Draws a range's indices many times in proportion to their weights, given those weights' total.
+   * Running sums of exponential variates are sorted uniform ones, which need only one scan.
+   */
+  public void multinomial(
+      double[] weights, int from, int to, double total, int trials, Tally tally) {
+    if (to - from == 1 || trials == 1) {
+      tally.add(to - from == 1 ? from : category(weights, from, to, total), trials);
+      return;
+    }
+    double[] sorted = new double[trials];
+    double sum = exponential.sample();
+    for (int trial = 0; trial < trials; trial++) {
+      sorted[trial] = sum;
+      sum += exponential.sample();
+    }
+    double scale = sum / total;
+    double reached = 0;
+    for (int index = from, done = 0; done < trials; index++) {
+      reached = index == to - 1 ? Double.POSITIVE_INFINITY : reached + weights[index] * scale;
+      int before = done;
+      while (done < trials && !(sorted[done] >= reached)) {
+        done++;
+      }
+      if (done > before) {
+        tally.add(index, done - before);
+      }
+    }
+  }
 
-/** Draws among the first indices by the logs of their weights, which are overwritten. */
+  /** Draws among the first indices by the logs of their weights, which are overwritten. */
   public int categoryOfLogs(double[] weights, int count) {
     double largest = Vectors.largest(weights, count);
     if (!Double.isFinite(largest)) {

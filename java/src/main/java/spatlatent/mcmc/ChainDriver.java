@@ -20,7 +20,6 @@ import spatlatent.threads.Workers;
  * @param <C> the model's kind of chain
  */
 public final class ChainDriver<C extends Chain> {
-  
 
   /** Chains that start from posterior draws need no more than the shortest adaptive warm-up. */
   private static final int RETUNING_ITERATIONS = 200;
@@ -83,8 +82,9 @@ public final class ChainDriver<C extends Chain> {
         rule.restarted(c);
       }
       restarts += stuck.length;
-model.align(chains, leader);
-      schedule.report(stuck.length == 0 && traces.settled(), stuck.length == 0 && traces.levelled());
+      model.align(chains, leader);
+      schedule.report(
+          stuck.length == 0 && traces.settled(), stuck.length == 0 && traces.levelled());
     }
     return new WarmupReport(schedule.iterations(), restarts, discarded);
   }

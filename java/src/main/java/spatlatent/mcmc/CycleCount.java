@@ -1,9 +1,9 @@
 package spatlatent.mcmc;
 
-import spatlatent.math.RunningMoments;
-import spatlatent.math.Vectors;
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.RunningMoments;
+import spatlatent.math.Vectors;
 
 /**
  * How many cycles of its steps a chain takes in one iteration. Storing, relabelling and judging a
@@ -18,8 +18,8 @@ public final class CycleCount implements Tunable {
   private int count = 1;
   private boolean tuning;
   private double[] last = new double[0];
-private RunningMoments positions = new RunningMoments();
-private RunningMoments jumps = new RunningMoments();
+  private RunningMoments positions = new RunningMoments();
+  private RunningMoments jumps = new RunningMoments();
 
   public CycleCount(int most) {
     this.most = most;
@@ -36,33 +36,36 @@ private RunningMoments jumps = new RunningMoments();
     }
     double[] values = parameters.get();
     positions.observe(values);
-if (last.length > 0) {
-Vectors.addScaled(-1, values, last, last.length);
-jumps.observe(last);
-}
-last = values;
-}
+    if (last.length > 0) {
+      Vectors.addScaled(-1, values, last, last.length);
+      jumps.observe(last);
+    }
+    last = values;
+  }
 
-@Override
+  @Override
   public void beginTuning() {
     tuning = true;
     last = new double[0];
-positions = new RunningMoments();
-jumps = new RunningMoments();
+    positions = new RunningMoments();
+    jumps = new RunningMoments();
   }
 
-  /** A first-order autoregression's time is four times its variance over its mean squared jump, less 1. */
+  /**
+   * A first-order autoregression's time is four times its variance over its mean squared jump, less
+   * 1.
+   */
   @Override
   public void endTuning() {
     tuning = false;
     double longest = 0;
     double[] variances = positions.variances();
-double[] squaredJumps = jumps.variances();
-for (int i = 0; i < squaredJumps.length; i++) {
-if (squaredJumps[i] > 0) {
-longest = Math.max(longest, 4 * variances[i] / squaredJumps[i] - 1);
-}
-}
+    double[] squaredJumps = jumps.variances();
+    for (int i = 0; i < squaredJumps.length; i++) {
+      if (squaredJumps[i] > 0) {
+        longest = Math.max(longest, 4 * variances[i] / squaredJumps[i] - 1);
+      }
+    }
     count = (int) Math.max(1, Math.min(most, Math.round(count * longest / TARGET_TIME)));
   }
 

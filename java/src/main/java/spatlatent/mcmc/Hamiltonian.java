@@ -75,19 +75,19 @@ public final class Hamiltonian implements Tunable {
   private static final double STRETCHED_SHARE = 0.5;
 
   /** A trajectory less likely than this to be accepted was unstable, and not merely unlucky. */
-private static final double RETRIED_ACCEPTANCE = 0.01;
+  private static final double RETRIED_ACCEPTANCE = 0.01;
 
-/** A second try cuts each step into this many. */
-private static final int RETRY_DIVISIONS = 3;
+  /** A second try cuts each step into this many. */
+  private static final int RETRY_DIVISIONS = 3;
 
-private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
+  private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
   private final double stretch;
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
   private final double[] startMomentum;
-private final double[] startGradient;
-private long divergences;
+  private final double[] startGradient;
+  private long divergences;
 
   /** Takes a factor that lengthens some trajectories, to explore what the mass matrix misses. */
   public Hamiltonian(int dimension, double stretch) {
@@ -95,8 +95,8 @@ private long divergences;
     proposal = new double[dimension];
     momentum = new double[dimension];
     work = new double[dimension];
-startMomentum = new double[dimension];
-startGradient = new double[dimension];
+    startMomentum = new double[dimension];
+    startGradient = new double[dimension];
   }
 
   public StepSize stepSize() {
@@ -131,7 +131,7 @@ startGradient = new double[dimension];
 
   /** Updates the position in place, and tells whether it moved. */
   public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
-    
+
     // An occasional short step frees a chain from a region of unusually high curvature.
     double size =
         stepSize.get()
@@ -141,54 +141,60 @@ startGradient = new double[dimension];
     double factor = stretch > 1 && rng.uniform() < STRETCHED_SHARE ? stretch : 1;
     int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
     massMatrix.drawMomentum(startMomentum, rng);
-double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
-startFrom(position);
-double after = integrate(target, massMatrix, size, steps);
-double acceptance = acceptance(after - before);
-stepSize.observe(acceptance);
-boolean accepted = rng.uniform() < acceptance;
-if (accepted) {
-System.arraycopy(proposal, 0, position, 0, position.length);
-} else if (acceptance < RETRIED_ACCEPTANCE && !stepSize.isTuning()) {
-double level = before + Math.log((1 - acceptance) * rng.uniform());
-accepted = retry(target, massMatrix, position, size, steps, level);
-}
-divergences += accepted || (Double.isFinite(after) && before - after < DIVERGENT_ERROR) ? 0 : 1;
-return accepted;
-}
+    double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
+    startFrom(position);
+    double after = integrate(target, massMatrix, size, steps);
+    double acceptance = acceptance(after - before);
+    stepSize.observe(acceptance);
+    boolean accepted = rng.uniform() < acceptance;
+    if (accepted) {
+      System.arraycopy(proposal, 0, position, 0, position.length);
+    } else if (acceptance < RETRIED_ACCEPTANCE && !stepSize.isTuning()) {
+      double level = before + Math.log((1 - acceptance) * rng.uniform());
+      accepted = retry(target, massMatrix, position, size, steps, level);
+    }
+    divergences += accepted || (Double.isFinite(after) && before - after < DIVERGENT_ERROR) ? 0 : 1;
+    return accepted;
+  }
 
-/**
- * Runs the trajectory again in shorter steps. For the move to be reversible, the first try must
- * also fail on the way back from its end.
- *
- * @param level what minus the end's energy, plus the log chance of that failure, must exceed
- */
-private boolean retry(DifferentiableDensity target, Metric massMatrix, double[] position, double size, int steps, double level) {
-startFrom(position);
-double after = integrate(target, massMatrix, size / RETRY_DIVISIONS, steps * RETRY_DIVISIONS);
-if (!(Double.isFinite(after) && after > level)) {
-return false;
-}
-double[] end = proposal.clone();
-Vectors.scale(-1, momentum, momentum, momentum.length);
-target.evaluate(proposal, work, true);
-double back = acceptance(integrate(target, massMatrix, size, steps) - after);
-boolean accepted = back < RETRIED_ACCEPTANCE && after + Math.log1p(-back) > level;
-if (accepted) {
-System.arraycopy(end, 0, position, 0, position.length);
-}
-return accepted;
-}
+  /**
+   * Runs the trajectory again in shorter steps. For the move to be reversible, the first try must
+   * also fail on the way back from its end.
+   *
+   * @param level what minus the end's energy, plus the log chance of that failure, must exceed
+   */
+  private boolean retry(
+      DifferentiableDensity target,
+      Metric massMatrix,
+      double[] position,
+      double size,
+      int steps,
+      double level) {
+    startFrom(position);
+    double after = integrate(target, massMatrix, size / RETRY_DIVISIONS, steps * RETRY_DIVISIONS);
+    if (!(Double.isFinite(after) && after > level)) {
+      return false;
+    }
+    double[] end = proposal.clone();
+    Vectors.scale(-1, momentum, momentum, momentum.length);
+    target.evaluate(proposal, work, true);
+    double back = acceptance(integrate(target, massMatrix, size, steps) - after);
+    boolean accepted = back < RETRIED_ACCEPTANCE && after + Math.log1p(-back) > level;
+    if (accepted) {
+      System.arraycopy(end, 0, position, 0, position.length);
+    }
+    return accepted;
+  }
 
-private void startFrom(double[] position) {
-System.arraycopy(position, 0, proposal, 0, position.length);
-System.arraycopy(startMomentum, 0, momentum, 0, position.length);
-System.arraycopy(startGradient, 0, work, 0, position.length);
-}
+  private void startFrom(double[] position) {
+    System.arraycopy(position, 0, proposal, 0, position.length);
+    System.arraycopy(startMomentum, 0, momentum, 0, position.length);
+    System.arraycopy(startGradient, 0, work, 0, position.length);
+  }
 
-private static double acceptance(double logRatio) {
-return Double.isFinite(logRatio) ? Math.min(1, Math.exp(logRatio)) : 0;
-}
+  private static double acceptance(double logRatio) {
+    return Double.isFinite(logRatio) ? Math.min(1, Math.exp(logRatio)) : 0;
+  }
 
   /** Integrates from the gradient in the work array, and returns minus the final energy. */
   private double integrate(

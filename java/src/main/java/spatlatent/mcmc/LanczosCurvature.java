@@ -3,16 +3,17 @@ package spatlatent.mcmc;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 
 /**
- * Finds the directions in which a target curves much more, or much less, than a mass matrix says. A few of the first kind force tiny Hamiltonian steps, and those of the second are crossed slowly. The Lanczos iteration finds them from differences of
- * the gradient, without the Hessian: Lanczos (1950), "An iteration method for the solution of the
- * eigenvalue problem of linear differential and integral operators", Journal of Research of the
- * National Bureau of Standards 45.
+ * Finds the directions in which a target curves much more, or much less, than a mass matrix says. A
+ * few of the first kind force tiny Hamiltonian steps, and those of the second are crossed slowly.
+ * The Lanczos iteration finds them from differences of the gradient, without the Hessian: Lanczos
+ * (1950), "An iteration method for the solution of the eigenvalue problem of linear differential
+ * and integral operators", Journal of Research of the National Bureau of Standards 45.
  */
 public final class LanczosCurvature {
   /** Each product with the Hessian costs a gradient, and the extreme eigenvalues emerge first. */
@@ -33,9 +34,11 @@ public final class LanczosCurvature {
    * Returns a matrix to add to the mass matrix.
    *
    * @param gradientAt the gradient of the log density, given a displacement from the current point
- * @param leastShare the part of the mass matrix that is kept in every direction, since the curvature at one point can even be negative
- */
-  public static DMatrixRMaj correction(DMatrixRMaj massMatrix, UnaryOperator<double[]> gradientAt, double leastShare) {
+   * @param leastShare the part of the mass matrix that is kept in every direction, since the
+   *     curvature at one point can even be negative
+   */
+  public static DMatrixRMaj correction(
+      DMatrixRMaj massMatrix, UnaryOperator<double[]> gradientAt, double leastShare) {
     int size = massMatrix.numRows;
     DMatrixRMaj factor = Dense.cholesky(massMatrix);
     DMatrixRMaj whitener = Dense.invertLower(factor);
@@ -61,27 +64,22 @@ public final class LanczosCurvature {
         projected.set(i, j, projection);
         projected.set(j, i, projection);
         Vectors.addScaled(-projection, basis[i], next, size);
-}
-// Rounding error in one pass compounds from step to step, until the basis is not orthogonal.
-for (int i = 0; i <= j; i++) {
-Vectors.addScaled(-Vectors.dot(next, basis[i], size), basis[i], next, size);
-}
+      }
+      // Rounding error in one pass compounds from step to step, until the basis is not orthogonal.
+      for (int i = 0; i <= j; i++) {
+        Vectors.addScaled(-Vectors.dot(next, basis[i], size), basis[i], next, size);
+      }
     }
     return Dense.sandwich(
-        Dense.times(factor, Dense.transpose(new DMatrixRMaj(basis))), excess(projected, leastShare));
+        Dense.times(factor, Dense.transpose(new DMatrixRMaj(basis))),
+        excess(projected, leastShare));
   }
 
   /** Returns a symmetric matrix less the identity, once its eigenvalues are raised to a floor. */
   private static DMatrixRMaj excess(DMatrixRMaj matrix, double floor) {
-    var eigen = DecompositionFactory_DDRM.eig(matrix.numRows, true, true);
-    DMatrixRMaj excess = new DMatrixRMaj(matrix.numRows, matrix.numRows);
-    if (eigen.decompose(matrix)) {
-      for (int j = 0; j < matrix.numRows; j++) {
-        DMatrixRMaj vector = eigen.getEigenVector(j);
-        CommonOps_DDRM.multAddTransB(
-            Math.max(floor, eigen.getEigenvalue(j).real) - 1, vector, vector, excess);
-      }
-    }
-    return excess;
+    // A gradient that could not be computed shows nothing.
+    return MatrixFeatures_DDRM.hasUncountable(matrix)
+        ? new DMatrixRMaj(matrix.numRows, matrix.numRows)
+        : Dense.mapEigenvalues(matrix, value -> Math.max(floor, value) - 1);
   }
 }

@@ -11,9 +11,9 @@ import spatlatent.math.Rng;
  */
 public interface Model<C extends Chain> {
   /** Enough to estimate a chain's mean score in a round; each costs a pass over the data. */
-int USUAL_SCORES_PER_ROUND = 25;
+  int USUAL_SCORES_PER_ROUND = 25;
 
-/** Returns the names and shapes of its parameters. */
+  /** Returns the names and shapes of its parameters. */
   Layout layout();
 
   /** Returns the number of values in one draw. */
@@ -30,11 +30,11 @@ int USUAL_SCORES_PER_ROUND = 25;
   }
 
   /** Returns about how many of each chain's states to score in a round of warm-up. */
-default int scoresPerRound() {
-return USUAL_SCORES_PER_ROUND;
-}
+  default int scoresPerRound() {
+    return USUAL_SCORES_PER_ROUND;
+  }
 
-/** Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up. */
+  /** Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up. */
   default void align(List<C> chains, C leader) {}
 
   /** Tells whether a chain is in a minor mode that its score is too noisy to show. */

@@ -52,18 +52,19 @@ final class RoundTraces {
    * within one standard deviation of their common level.
    */
   boolean settled() {
-double level = StatUtils.mean(lateMeans);
-return levelled() && Arrays.stream(new double[][] {earlyMeans, lateMeans})
-.flatMapToDouble(Arrays::stream)
-.allMatch(mean -> Math.abs(mean - level) <= spread);
-}
+    double level = StatUtils.mean(lateMeans);
+    return levelled()
+        && Arrays.stream(new double[][] {earlyMeans, lateMeans})
+            .flatMapToDouble(Arrays::stream)
+            .allMatch(mean -> Math.abs(mean - level) <= spread);
+  }
 
-/**
- * Tells whether the chains share a mode, and have together stopped climbing. Slow chains can then
- * still differ in their scores, which more warm-up would not mend.
- */
-boolean levelled() {
-return IntStream.range(0, modes.length).noneMatch(this::isApart)
-&& Math.abs(StatUtils.mean(lateMeans) - StatUtils.mean(earlyMeans)) <= spread;
-}
+  /**
+   * Tells whether the chains share a mode, and have together stopped climbing. Slow chains can then
+   * still differ in their scores, which more warm-up would not mend.
+   */
+  boolean levelled() {
+    return IntStream.range(0, modes.length).noneMatch(this::isApart)
+        && Math.abs(StatUtils.mean(lateMeans) - StatUtils.mean(earlyMeans)) <= spread;
+  }
 }

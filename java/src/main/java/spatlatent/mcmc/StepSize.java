@@ -32,10 +32,10 @@ public final class StepSize implements Tunable {
   }
 
   boolean isTuning() {
-return tuning;
-}
+    return tuning;
+  }
 
-public void set(double saved) {
+  public void set(double saved) {
     value = saved;
   }
 

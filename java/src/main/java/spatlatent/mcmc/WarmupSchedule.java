@@ -6,11 +6,11 @@ import java.util.Arrays;
 final class WarmupSchedule {
   private static final int[] ADAPTIVE_ROUNDS = {20, 30, 50, 75, 150, 300, 375};
   private static final int FEWEST_ADAPTIVE_ROUNDS = 4;
-  
-/** After this many rounds, chains need only have stopped climbing. */
-private static final int FEWEST_ROUNDS_IF_LEVELLED = 5;
 
-private static final double[] FIXED_ROUND_ENDS = {0.1, 0.3, 0.6, 1};
+  /** After this many rounds, chains need only have stopped climbing. */
+  private static final int FEWEST_ROUNDS_IF_LEVELLED = 5;
+
+  private static final double[] FIXED_ROUND_ENDS = {0.1, 0.3, 0.6, 1};
 
   /** A shorter round cannot tell a minor mode from noise. */
   private static final int SHORTEST_JUDGED_ROUND = 20;
@@ -49,9 +49,9 @@ private static final double[] FIXED_ROUND_ENDS = {0.1, 0.3, 0.6, 1};
   }
 
   /** Takes what the last round showed; see {@link RoundTraces}. */
-void report(boolean chainsSettled, boolean chainsLevelled) {
-settled = chainsSettled || (chainsLevelled && done >= FEWEST_ROUNDS_IF_LEVELLED);
-}
+  void report(boolean chainsSettled, boolean chainsLevelled) {
+    settled = chainsSettled || (chainsLevelled && done >= FEWEST_ROUNDS_IF_LEVELLED);
+  }
 
   int iterations() {
     return Arrays.stream(rounds, 0, done).sum();

@@ -72,6 +72,37 @@ public final class Information {
     }
   }
 
+  /** Adds a multiple of the outer product of one row's score, which has all the variables. */
+  public void addOuter(int area, double[] score, double multiple) {
+    for (int i = 0; i < variables; i++) {
+      int at = i < columns ? areaIndex(area, i, 0) : globalIndex(i - columns, 0) - columns;
+      double factor = multiple * score[i];
+      for (int j = i; j < variables; j++) {
+        values[at + j] += factor * score[j];
+      }
+    }
+  }
+
+  /** Adds to the entry that {@link #atArea} returns. */
+  public void addAtArea(int area, int column, int variable, double value) {
+    values[areaIndex(area, column, variable)] += value;
+  }
+
+  /** Adds to the entry that {@link #atGlobals} returns. */
+  public void addAtGlobals(int first, int second, double value) {
+    values[globalIndex(first, second)] += value;
+  }
+
+  /** Returns a multiple of this plus a multiple of another of the same shape. */
+  public Information blend(double ownShare, double otherShare, Information other) {
+    var blend =
+        new Information(
+            columns == 0 ? 0 : areaPart / (columns * variables), columns, variables - columns);
+    Vectors.scale(ownShare, values, blend.values, values.length);
+    Vectors.addScaled(otherShare, other.values, blend.values, values.length);
+    return blend;
+  }
+
   /** Adds the entries of a larger matrix, in which this one's variables have the given indices. */
   void addPart(Information larger, int[] indices) {
     for (int i = 0; i < variables; i++) {
@@ -88,12 +119,12 @@ public final class Information {
   }
 
   /** Returns the entry for an area's value in one column and a later column or a global. */
-  double atArea(int area, int column, int variable) {
+  public double atArea(int area, int column, int variable) {
     return values[areaIndex(area, column, variable)];
   }
 
   /** Returns the entry for one global and a later one. */
-  double atGlobals(int first, int second) {
+  public double atGlobals(int first, int second) {
     return values[globalIndex(first, second)];
   }
 

@@ -1,14 +1,10 @@
 package spatlatent.regression;
 
-import java.nio.DoubleBuffer;
-import java.util.ArrayList;
-import java.util.List;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Hamiltonian;
 import spatlatent.mcmc.Tunable;
-import spatlatent.regression.FieldLikelihood.Block;
 import spatlatent.regression.FieldLikelihood.FieldBlock;
 
 /**
@@ -22,11 +18,11 @@ public final class JointStep implements Tunable {
   private static final int USUAL_OBSERVATION_INTERVAL = 12;
 
   private final FieldLikelihood likelihood;
-  private final List<Block> blocks = new ArrayList<>();
+  private final JointPosition variables;
 
   private final MetricTuner tuner;
   private final Hamiltonian hamiltonian;
-  private final double[] position;
+
   private final int observationInterval;
   private boolean tuning;
   private int tuningSteps;
@@ -45,26 +41,20 @@ public final class JointStep implements Tunable {
   public JointStep(FieldLikelihood likelihood, double stretch, int observationInterval) {
     this.observationInterval = observationInterval;
     this.likelihood = likelihood;
-    for (FieldBlock block : likelihood.fields()) {
-      for (int j = 0; j < block.gradient().length; j++) {
-        blocks.add(new Block(block.field().values()[j], block.gradient()[j]));
-      }
-    }
-    blocks.addAll(likelihood.globals());
-    position = new double[blocks.stream().mapToInt(block -> block.values().length).sum()];
-    hamiltonian = new Hamiltonian(position.length, stretch);
+    variables = new JointPosition(likelihood);
+    hamiltonian = new Hamiltonian(variables.size(), stretch);
     tuner = new MetricTuner(likelihood);
   }
 
   /** Runs one trajectory. */
   public void step(Rng rng) {
-    if (position.length == 0) {
+    if (variables.size() == 0) {
       return;
     }
     SparseMetric metric = tuner.metric();
-    readPosition();
+    double[] position = variables.read();
     hamiltonian.step(this::evaluate, metric, position, rng);
-    moveTo(position);
+    variables.moveTo(position);
     if (tuning && ++tuningSteps % observationInterval == 0) {
       tuner.observe();
     }
@@ -77,8 +67,7 @@ public final class JointStep implements Tunable {
    */
   public double logMass() {
     double sum = tuner.exactMetric().logVolume();
-    readPosition();
-    sum += evaluate(position, new double[position.length], true);
+    sum += evaluate(variables.read(), new double[variables.size()], true);
     for (FieldBlock block : likelihood.fields()) {
       FieldPrior prior = block.field().prior();
       Covariance covariance = block.field().covariance();
@@ -128,26 +117,13 @@ public final class JointStep implements Tunable {
   }
 
   private double evaluate(double[] at, double[] gradient, boolean valueWanted) {
-    moveTo(at);
+    variables.moveTo(at);
     likelihood.clearGradients();
     double logDensity = likelihood.logDensity(valueWanted);
     for (FieldBlock block : likelihood.fields()) {
       logDensity += block.field().logDensity(block.gradient());
     }
-    DoubleBuffer out = DoubleBuffer.wrap(gradient);
-    blocks.forEach(block -> out.put(block.gradient()));
+    variables.copyGradient(gradient);
     return logDensity;
-  }
-
-  private void moveTo(double[] at) {
-    DoubleBuffer in = DoubleBuffer.wrap(at);
-    blocks.forEach(block -> in.get(block.values()));
-    likelihood.constrain();
-  }
-
-  private void readPosition() {
-    likelihood.unconstrain();
-    DoubleBuffer out = DoubleBuffer.wrap(position);
-    blocks.forEach(block -> out.put(block.values()));
   }
 }

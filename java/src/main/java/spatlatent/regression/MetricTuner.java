@@ -23,16 +23,14 @@ final class MetricTuner {
 
   MetricTuner(FieldLikelihood likelihood) {
     this.likelihood = likelihood;
-    fields = likelihood.fields().stream().map(FieldLikelihood.FieldBlock::field).toList();
+    var variables = new JointPosition(likelihood);
+    fields = variables.fields();
     List<FieldPrior> priors = fields.stream().map(MultivariateField::prior).toList();
-    int areas = priors.isEmpty() ? 0 : priors.get(0).areas();
-    int columns = priors.stream().mapToInt(FieldPrior::dimension).sum();
-    int globals = likelihood.globals().stream().mapToInt(block -> block.values().length).sum();
-    information = new Information(areas, columns, globals);
-    informationSum = new Information(areas, columns, globals);
+    information = variables.newInformation();
+    informationSum = variables.newInformation();
     usualScales = FieldScales.of(fields);
     scalesSum = new double[usualScales.toArray().length];
-    metric = new SparseMetric(priors, globals, information, usualScales);
+    metric = new SparseMetric(priors, variables.globals(), information, usualScales);
   }
 
   /** Adds the current state to what the next metric will average. */

@@ -66,26 +66,29 @@ class KernelsTest {
     Invariance.check(hamiltonian(1, 0.5), hamiltonian(1.3, 0.5));
   }
 
-  /** Steps of 1.8 are unstable where the scale is 0.25, so only second tries move the chain there. */
-private static Function<Rng, Trial> retried(double shape) {
-DifferentiableDensity target = (at, gradient, wanted) -> {
-gradient[0] = 4 * (shape - Math.exp(4 * at[0]));
-return 4 * shape * at[0] - Math.exp(4 * at[0]);
-};
-return rng -> {
-double[] x = {exactDraw(rng)[0] / 4};
-var kernel = new Hamiltonian(1, 1);
-kernel.stepSize().set(1.8);
-return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone, out -> out.put(x));
-};
-}
+  /**
+   * Steps of 1.8 are unstable where the scale is 0.25, so only second tries move the chain there.
+   */
+  private static Function<Rng, Trial> retried(double shape) {
+    DifferentiableDensity target =
+        (at, gradient, wanted) -> {
+          gradient[0] = 4 * (shape - Math.exp(4 * at[0]));
+          return 4 * shape * at[0] - Math.exp(4 * at[0]);
+        };
+    return rng -> {
+      double[] x = {exactDraw(rng)[0] / 4};
+      var kernel = new Hamiltonian(1, 1);
+      kernel.stepSize().set(1.8);
+      return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone, out -> out.put(x));
+    };
+  }
 
-@Test
-void hamiltonianIsInvariantWhereTrajectoriesAreRetried() {
-Invariance.check(retried(1), retried(1.3));
-}
+  @Test
+  void hamiltonianIsInvariantWhereTrajectoriesAreRetried() {
+    Invariance.check(retried(1), retried(1.3));
+  }
 
-private static Function<Rng, Trial> fitted(double shape, double sliceShare) {
+  private static Function<Rng, Trial> fitted(double shape, double sliceShare) {
     return rng -> {
       double[] x = exactDraw(rng);
       double[] latest = new double[1];

@@ -17,7 +17,9 @@ class TuningTest {
   @Test
   void theCorrectedMassMatrixIsTheCurvatureAboveItsFloor() {
     double[] curvatures =
-        IntStream.range(0, 30).mapToDouble(i -> i == 0 ? 1e4 : i == 1 ? -3 : 1 + 0.01 * i).toArray();
+        IntStream.range(0, 30)
+            .mapToDouble(i -> i == 0 ? 1e4 : i == 1 ? -3 : 1 + 0.01 * i)
+            .toArray();
     DMatrixRMaj mass = CommonOps_DDRM.identity(curvatures.length);
     CommonOps_DDRM.scale(2, mass);
     DMatrixRMaj hessian = CommonOps_DDRM.diag(curvatures);

@@ -4,23 +4,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import spatlatent.design.SamplingWeights;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.regression.DesignBlock;
 
 /** The covariates of the mixing weights, with consecutive equal rows merged into cells. */
 public final class MixingDesign {
-  /** One block of cells, with the number of rows in each cell. */
+  /** One block of cells, with the total weight of the rows in each cell. */
   record Cells(DesignBlock design, double[] sizes) {}
 
   private final List<Cells> blocks = new ArrayList<>();
   private final int rows;
 
-  public MixingDesign(Table design, int[] areas) {
+  public MixingDesign(Table design, int[] areas, SamplingWeights weights) {
     rows = areas.length;
     Runs cells =
         Runs.ifWorthwhile(rows, row -> areas[row] != areas[row - 1] || !design.repeats(row));
-    double[] sizes = cells.lengths();
+    double[] sizes = weights.totals(cells);
     for (int from = 0; from < cells.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(cells.count(), from + DesignBlock.CAPACITY);
       int[] firstRows = IntStream.range(from, to).map(cells::start).toArray();

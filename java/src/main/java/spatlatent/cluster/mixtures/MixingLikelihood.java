@@ -207,7 +207,7 @@ public final class MixingLikelihood implements ComponentLikelihood {
     double sum = softmax.sumOfLogNormalisers(sizes.length);
     // With a continuous covariate nearly every cell is one row, and needs no logarithm of its own.
     for (int cell = 0; cell < sizes.length; cell++) {
-      if (sizes[cell] > 1) {
+      if (sizes[cell] != 1) {
         sum += (sizes[cell] - 1) * softmax.logNormaliser(cell);
       }
     }

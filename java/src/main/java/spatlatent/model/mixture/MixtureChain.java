@@ -24,8 +24,8 @@ import spatlatent.regression.MultivariateField;
 /**
  * A chain of the spatial mixture. Gibbs sweeps move the fields' covariances well but crawl when
  * components overlap; a Hamiltonian step with the labels summed out does the opposite. Each
- * iteration has both. Components that are not normal have only the second, and one more like it for
- * the fields' covariances.
+ * iteration has both. Components that are not normal, and rows with unequal weights, have only the
+ * second, and one more like it for the fields' covariances.
  */
 public final class MixtureChain implements ComponentChain<MixtureChain> {
   /** This many Gibbs sweeps cost about as much as the Hamiltonian step beside them. */
@@ -34,10 +34,13 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
   /** Large data sets try to change mode less often, so that it costs about this many rows' work. */
   private static final int MODE_CHANGE_ROWS = 10_000;
 
-  /** Where its metric is costly, the Hamiltonian step keeps to that balance in this share of the iterations. */
-private static final double COSTLY_METRIC_RATE = 0.25;
+  /**
+   * Where its metric is costly, the Hamiltonian step keeps to that balance in this share of the
+   * iterations.
+   */
+  private static final double COSTLY_METRIC_RATE = 0.25;
 
-private final MixturePrior prior;
+  private final MixturePrior prior;
   private final MixtureData data;
   private final StartSearch.LeastSquares pooledFit;
   private final MixtureSteps steps;
@@ -95,17 +98,21 @@ private final MixturePrior prior;
 
   @Override
   public void step() {
-    for (int sweep = 0; sweep < (prior.isNormal() ? SWEEPS : 1); sweep++) {
-      steps.sweep(rng);
+    if (data.weights().unequal()) {
+      steps.sweepWithoutLabels(rng);
+    } else {
+      for (int sweep = 0; sweep < (prior.isNormal() ? SWEEPS : 1); sweep++) {
+        steps.sweep(rng);
+      }
+      steps.mixing().stretchFields(rng);
     }
-    steps.mixing().stretchFields(rng);
     if (rng.uniform() * data.rows() < MODE_CHANGE_ROWS) {
       steps.reflection().ifPresent(reflection -> reflection.step(rng));
       steps.swap().ifPresent(swap -> swap.step(rng));
     }
     if (!MixtureSteps.hasCostlyMetric(prior, data) || rng.uniform() < COSTLY_METRIC_RATE) {
-steps.joint().step(rng);
-}
+      steps.joint().step(rng);
+    }
     steps.scales().ifPresent(step -> step.step(rng));
   }
 
@@ -127,7 +134,7 @@ steps.joint().step(rng);
 
   @Override
   public void write(DoubleBuffer draw) {
-    System.arraycopy(steps.likelihood().shares(), 0, state.shares(), 0, prior.components());
+    steps.likelihood().updateShares();
     state.write(draw);
   }
 

@@ -1,7 +1,7 @@
 package spatlatent.model.mixture;
 
-import spatlatent.model.mixture.steps.MixtureSteps;
 import spatlatent.cluster.mixtures.SparseMixture;
+import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
@@ -9,10 +9,13 @@ import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 import spatlatent.model.mixture.data.MixtureData;
+import spatlatent.model.mixture.likelihood.MarginalLikelihood;
+import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixturePriorDraws;
+import spatlatent.model.mixture.steps.MixtureSteps;
 import spatlatent.model.mixture.steps.StartSearch;
 
 /** The multivariate spatial mixture of Neelon, Gelfand and Miranda (2014). */
@@ -43,14 +46,23 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
     return spec.sparse() ? new SparseMixture<>(model) : model;
   }
 
-  /** Each score factorises the metric. */
-@Override
-public int scoresPerRound() {
-return USUAL_SCORES_PER_ROUND / (MixtureSteps.hasCostlyMetric(prior, data) ? 3 : 1);
-}
+  /** Returns what a design's adjustment needs of the posterior. */
+  public static DesignAdjustment.Subject toAdjust(MixtureSpec spec, NamedArrays arrays) {
+    MixturePrior prior = MixturePrior.from(spec, arrays);
+    var data = new MixtureData(arrays);
+    var state = new MixtureState(prior);
+    var likelihood = new MarginalLikelihood(prior, data, state, RowPass.of(data, state));
+    return new DesignAdjustment.Subject(state, likelihood, likelihood::updateShares);
+  }
 
-@Override
-public Layout layout() {
+  /** Each score factorises the metric. */
+  @Override
+  public int scoresPerRound() {
+    return USUAL_SCORES_PER_ROUND / (MixtureSteps.hasCostlyMetric(prior, data) ? 3 : 1);
+  }
+
+  @Override
+  public Layout layout() {
     return layout;
   }
 

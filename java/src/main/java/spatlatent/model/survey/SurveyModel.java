@@ -2,7 +2,9 @@ package spatlatent.model.survey;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import spatlatent.cluster.mixtures.MixingLikelihood;
 import spatlatent.cluster.mixtures.SparseMixture;
+import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -11,6 +13,8 @@ import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemTables;
+import spatlatent.model.survey.likelihood.RotationConstraint;
+import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
@@ -37,6 +41,11 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
 
   /** A level is rare if it has fewer answers than this for each component. */
   private static final int RARE_ANSWERS = 5;
+
+  /**
+   * Differences of the gradient magnify its error, and with one factor a finer rule costs little.
+   */
+  private static final double CURVATURE_REFINEMENT = 100;
 
   private final SurveySpec spec;
   private final SurveyPrior prior;
@@ -97,6 +106,26 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
     double squares =
         IntStream.range(0, data.patterns()).mapToDouble(i -> data.size(i) * data.size(i)).sum();
     return prior.factors() == 1 ? TOTAL_ERROR / Math.sqrt(squares) : otherwise;
+  }
+
+  /** Returns what a design's adjustment needs of the posterior. */
+  public DesignAdjustment.Subject toAdjust() {
+    var state = new SurveyState(prior);
+    TraitQuadrature.Accuracy sampling = accuracy();
+    double refinement = prior.factors() == 1 ? CURVATURE_REFINEMENT : 1;
+    var pass =
+        new SurveyPass(
+            data,
+            state,
+            new TraitQuadrature.Accuracy(
+                sampling.tolerance() / refinement,
+                sampling.spacingTolerance() / refinement,
+                sampling.mostNodes()));
+    var mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
+    return new DesignAdjustment.Subject(
+        state,
+        new SurveyLikelihood(data, state, pass, new RotationConstraint(state, false)),
+        () -> System.arraycopy(mixing.shares(), 0, state.shares, 0, state.shares.length));
   }
 
   SurveySampler sampler(SurveyState state, int leading) {

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.parameters.Component;
@@ -25,6 +26,7 @@ import spatlatent.regression.MultivariateField;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.LongTest;
+import spatlatent.testing.SplitRows;
 
 /** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
 class MixtureStepsTest {
@@ -64,6 +66,7 @@ class MixtureStepsTest {
     private final Rng rng;
     private MixtureSteps built;
     private boolean tuned;
+    private boolean weighted;
 
     AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
       this.rng = rng;
@@ -76,8 +79,8 @@ class MixtureStepsTest {
       if (built == null) {
         MixtureSpec spec = simulated.spec;
         var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
-        built =
-            MixtureSteps.of(prior, new MixtureData(simulated.arrays), MixtureClaims.leading(prior));
+        NamedArrays arrays = weighted ? SplitRows.of(simulated.arrays) : simulated.arrays;
+        built = MixtureSteps.of(prior, new MixtureData(arrays), MixtureClaims.leading(prior));
         moveTo(simulated.truth);
       }
       return built;
@@ -113,7 +116,8 @@ class MixtureStepsTest {
               block -> {
                 for (int k = 0; k < memberships.length; k++) {
                   for (int row = 0; row < block.rows(); row++) {
-                    memberships[k][row] = simulated.labels[block.firstRow() + row] == k ? 1 : 0;
+                    memberships[k][row] =
+                        simulated.labels[(block.firstRow() + row) % Simulated.ROWS] == k ? 1 : 0;
                   }
                 }
               },
@@ -312,6 +316,28 @@ class MixtureStepsTest {
         false,
         MixtureClaims::otherFieldsScales,
         (steps, rng) -> steps.scales().orElseThrow().step(rng));
+  }
+
+  @LongTest
+  @ParameterizedTest
+  @MethodSource("withFields")
+  void iterationUnderSamplingWeights(MixtureSpec spec) {
+    Invariance.check(rng -> weightedTrial(spec, 1, rng), rng -> weightedTrial(spec, WRONG, rng));
+  }
+
+  private static Trial weightedTrial(MixtureSpec spec, double priorFactor, Rng rng) {
+    var chain = new AtTruth(spec, priorFactor, rng);
+    chain.weighted = true;
+    Runnable iteration =
+        () -> {
+          MixtureSteps steps = chain.tunedSteps();
+          steps.sweepWithoutLabels(rng);
+          steps.reflection().orElseThrow().step(rng);
+          steps.joint().step(rng);
+          steps.scales().orElseThrow().step(rng);
+        };
+    return new Trial(
+        iteration, () -> chain.statistics(false), out -> MixtureClaims.sweep(chain.steps(), out));
   }
 
   @Test

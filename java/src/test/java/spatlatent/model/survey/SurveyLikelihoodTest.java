@@ -1,41 +1,44 @@
 package spatlatent.model.survey;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import java.util.function.DoubleSupplier;
-import spatlatent.model.survey.likelihood.LatentValues;
-import spatlatent.cluster.mixtures.MixingLikelihood;
-import spatlatent.testing.Moments;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalTable;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.cluster.mixtures.MixingLikelihood;
 import spatlatent.cluster.mixtures.MixingPrior;
+import spatlatent.design.DesignAdjustment;
+import spatlatent.design.WeightedLikelihoods;
 import spatlatent.math.Covariance;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.ItemTraitPosterior;
+import spatlatent.model.survey.likelihood.LatentValues;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
-import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.regression.Derivatives;
 import spatlatent.regression.JointStep;
+import spatlatent.testing.Moments;
+import spatlatent.testing.SplitRows;
 
 class SurveyLikelihoodTest {
   private static final TraitQuadrature.Accuracy FINE = new TraitQuadrature.Accuracy(1e-10, 100_000);
@@ -55,66 +58,89 @@ class SurveyLikelihoodTest {
   }
 
   @ParameterizedTest
-@ValueSource(booleans = {true, false})
-void latentClassesHaveTheLikelihoodOfTheGeneralPassAndItsGradient(boolean dirichlet) {
-var truth = new Simulated(Simulated.spec(0, dirichlet, false), new Rng(2, 0));
-NamedArrays arrays = truth.arrays(1);
-arrays.put("itemKind", 0, 0, 1, 0);
-arrays.put("itemLevels", 2, 4, 3, 2);
-double[] answers = arrays.get("answers");
-for (int row = 0; row < Simulated.ROWS; row++) {
-answers[3 * Simulated.ROWS + row] = row % 2;
-}
-var model = new SurveyModel(truth.spec, arrays);
-var state = new SurveyState(model.prior());
-var pass = new SurveyPass(model.data(), state, FINE);
-var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
-var mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
-var coordinates = new ItemCoordinates(state, Steps.rotation(state));
-var rng = new Rng(3, 0);
-likelihood.globals().forEach(block -> Arrays.setAll(block.values(), i -> rng.normal()));
-likelihood.constrain();
-coordinates.unconstrain();
-double logPrior = mixing.logPrior() + coordinates.logPrior(new double[coordinates.values().length]);
-assertEquals(pass.totalLogLikelihood() + logPrior, likelihood.logDensity(true), 1e-8);
-Derivatives.assertGradient(likelihood);
-}
+  @ValueSource(booleans = {true, false})
+  void latentClassesHaveTheLikelihoodOfTheGeneralPassAndItsGradient(boolean dirichlet) {
+    var truth = new Simulated(Simulated.spec(0, dirichlet, false), new Rng(2, 0));
+    NamedArrays arrays = truth.arrays(1);
+    arrays.put("itemKind", 0, 0, 1, 0);
+    arrays.put("itemLevels", 2, 4, 3, 2);
+    double[] answers = arrays.get("answers");
+    for (int row = 0; row < Simulated.ROWS; row++) {
+      answers[3 * Simulated.ROWS + row] = row % 2;
+    }
+    var model = new SurveyModel(truth.spec, arrays);
+    var state = new SurveyState(model.prior());
+    var pass = new SurveyPass(model.data(), state, FINE);
+    var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
+    var mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
+    var coordinates = new ItemCoordinates(state, Steps.rotation(state));
+    var rng = new Rng(3, 0);
+    likelihood.globals().forEach(block -> Arrays.setAll(block.values(), i -> rng.normal()));
+    likelihood.constrain();
+    coordinates.unconstrain();
+    double logPrior =
+        mixing.logPrior() + coordinates.logPrior(new double[coordinates.values().length]);
+    assertEquals(pass.totalLogLikelihood() + logPrior, likelihood.logDensity(true), 1e-8);
+    Derivatives.assertGradient(likelihood);
+  }
 
-/** The coordinate goes from far below its rival to far above. */
-@Test
-void aNominalCoordinatesConditionalFollowsTheWholeTable() {
-var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
-SurveyState state = truth.state(truth.model(1));
-var nodes = new TraitQuadrature(Covariance.identity(1), FINE);
-ItemTable table = ItemTable.of(state.prior.items().get(2), 0);
-var rng = new Rng(1, 0);
-double[][] counts = new double[3][nodes.count()];
-Arrays.stream(counts).forEach(own -> Arrays.setAll(own, node -> rng.index(3) / 2));
-DoubleSupplier conditional = table.conditional(nodes, state.items, 1, counts);
-double[] own = state.items.coefficients[0][3];
-own[1] = 0.2;
-var gaps = new DoubleSummaryStatistics();
-for (own[0] = -3; own[0] < 3.1; own[0]++) {
-table.tabulate(nodes, state.items, false);
-gaps.accept(table.logLikelihood(counts) - conditional.getAsDouble());
-}
-assertEquals(gaps.getMin(), gaps.getMax(), 1e-3);
-}
+  /** The coordinate goes from far below its rival to far above. */
+  @Test
+  void aNominalCoordinatesConditionalFollowsTheWholeTable() {
+    var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
+    SurveyState state = truth.state(truth.model(1));
+    var nodes = new TraitQuadrature(Covariance.identity(1), FINE);
+    ItemTable table = ItemTable.of(state.prior.items().get(2), 0);
+    var rng = new Rng(1, 0);
+    double[][] counts = new double[3][nodes.count()];
+    Arrays.stream(counts).forEach(own -> Arrays.setAll(own, node -> rng.index(3) / 2));
+    DoubleSupplier conditional = table.conditional(nodes, state.items, 1, counts);
+    double[] own = state.items.coefficients[0][3];
+    own[1] = 0.2;
+    var gaps = new DoubleSummaryStatistics();
+    for (own[0] = -3; own[0] < 3.1; own[0]++) {
+      table.tabulate(nodes, state.items, false);
+      gaps.accept(table.logLikelihood(counts) - conditional.getAsDouble());
+    }
+    assertEquals(gaps.getMin(), gaps.getMax(), 1e-3);
+  }
 
-/** Given that it is the larger of two, a value far below its rival's mean is nearly their average. */
-@Test
-void theLatentValueOfAnUnlikelyNominalAnswerIsExact() {
-var item = new Item(0, Item.Kind.NOMINAL, 3, 0);
-var rng = new Rng(1, 0);
-double gap = 12 / Math.sqrt(2);
-double hazard = NormalTable.density(gap) / NormalTable.cdf(-gap);
-Moments.assertNormal(
-new double[] {2 + hazard / Math.sqrt(2)},
-CommonOps_DDRM.diag(1 - 0.5 * hazard * (hazard - gap)),
-() -> new double[] {LatentValues.drawLargest(item, 0, new double[] {2, 14}, rng)});
-}
+  /**
+   * Given that it is the larger of two, a value far below its rival's mean is nearly their average.
+   */
+  @Test
+  void theLatentValueOfAnUnlikelyNominalAnswerIsExact() {
+    var item = new Item(0, Item.Kind.NOMINAL, 3, 0);
+    var rng = new Rng(1, 0);
+    double gap = 12 / Math.sqrt(2);
+    double hazard = NormalTable.density(gap) / NormalTable.cdf(-gap);
+    Moments.assertNormal(
+        new double[] {2 + hazard / Math.sqrt(2)},
+        CommonOps_DDRM.diag(1 - 0.5 * hazard * (hazard - gap)),
+        () -> new double[] {LatentValues.drawLargest(item, 0, new double[] {2, 14}, rng)});
+  }
 
-@Test void gradientGivenTheTraitsEqualsFiniteDifferences() {
+  /** The scores skip a component of negligible membership. */
+  @ParameterizedTest
+  @CsvSource({"0, true", "1, false"})
+  void weightsArePowersOfTheRowsLikelihoods(int factors, boolean dirichlet) {
+    var truth = new Simulated(Simulated.spec(factors, dirichlet, false), new Rng(2, 0));
+    NamedArrays split = SplitRows.of(truth.arrays(1));
+    WeightedLikelihoods.assertSplitRowsChangeNothing(
+        finely(truth.model(1)), finely(new SurveyModel(truth.spec, split)), truth.draw);
+    WeightedLikelihoods.assertScoresAndPriorAddUp(
+        new SurveyModel(truth.spec, split).toAdjust(), split, truth.draw, 0.02);
+  }
+
+  private static DesignAdjustment.Subject finely(SurveyModel model) {
+    var state = new SurveyState(model.prior());
+    var pass = new SurveyPass(model.data(), state, FINE);
+    return new DesignAdjustment.Subject(
+        state, new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state)), () -> {});
+  }
+
+  @Test
+  void gradientGivenTheTraitsEqualsFiniteDifferences() {
     var rng = new Rng(2, 0);
     var truth = new Simulated(Simulated.spec(3, true, true), rng);
     SurveyModel model = truth.model(1);
@@ -155,7 +181,7 @@ CommonOps_DDRM.diag(1 - 0.5 * hazard * (hazard - gap)),
     DMatrixRMaj least =
         new ItemCoordinates(state, new RotationConstraint(state, false))
             .addedCurvature((k, dim) -> false);
-    
+
     for (int at : new int[] {2, 2 + state.prior.dims()}) {
       double diagonal = least.get(at, at) + least.get(at + 1, at + 1);
       assertEquals(8, diagonal + 2 * least.get(at, at + 1), 1e-12);

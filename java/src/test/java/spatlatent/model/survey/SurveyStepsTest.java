@@ -6,6 +6,8 @@ import static spatlatent.model.survey.Steps.rotation;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,9 +29,11 @@ import spatlatent.model.survey.steps.IntegratedSampler;
 import spatlatent.model.survey.steps.ItemTraitStep;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.model.survey.steps.RareResponseStep;
+import spatlatent.model.survey.steps.WeightCorrection;
 import spatlatent.regression.JointStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
+import spatlatent.testing.SplitRows;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
 class SurveyStepsTest {
@@ -152,6 +156,43 @@ class SurveyStepsTest {
         Part.FIRST_ITEM_OF_FIRST_COMPONENT);
   }
 
+  /** Rounding gives these steps twice the data, so they pass only if the correction is right. */
+  @Test
+  void rareAnswersUnderSamplingWeights() {
+    checkWeighted(
+        Simulated.spec(0, true, false),
+        (data, state, rng) -> {
+          var pass = new SurveyPass(data, state, ACCURACY);
+          var nodes = new NodeSteps(data, state, pass, rotation(state), 2, false);
+          var correction = new WeightCorrection(data, state, pass);
+          var rare = new RareResponseStep(data, state, pass, nodes, 2);
+          return () -> {
+            rare.update(0, state.prior.items().get(0), rng);
+            correction.apply(
+                () -> {
+                  nodes.drawLabelsAndNodes(rng);
+                  nodes.updateRareCoefficients(rng);
+                },
+                rng);
+          };
+        },
+        Part.CATEGORICAL_ITEMS);
+  }
+
+  @LongTest
+  @Test
+  void iterationUnderSamplingWeights() {
+    SurveySpec spec = Simulated.spec(1, false, false);
+    checkWeighted(
+        spec,
+        (data, state, rng) -> {
+          var sampler = new IntegratedSampler(data, state, ACCURACY, 2);
+          sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
+          return () -> sampler.step(rng);
+        },
+        Part.values());
+  }
+
   @Test
   void augmentedSweep() {
     check(
@@ -235,10 +276,29 @@ class SurveyStepsTest {
         rng -> trial(spec, Steps.DISTORTION, steps, claim, rng));
   }
 
+  private static void checkWeighted(SurveySpec spec, Steps steps, Part... claim) {
+    DoubleFunction<Function<Rng, Invariance.Trial>> trials =
+        distortion ->
+            rng -> {
+              var truth = new Simulated(spec, rng);
+              return trial(
+                  truth,
+                  new SurveyModel(spec, SplitRows.of(truth.arrays(distortion))),
+                  steps,
+                  claim,
+                  rng);
+            };
+    Invariance.check(trials.apply(1), trials.apply(Steps.DISTORTION));
+  }
+
   private static Invariance.Trial trial(
       SurveySpec spec, double distortion, Steps steps, Part[] claim, Rng rng) {
     var truth = new Simulated(spec, rng);
-    SurveyModel model = truth.model(distortion);
+    return trial(truth, truth.model(distortion), steps, claim, rng);
+  }
+
+  private static Invariance.Trial trial(
+      Simulated truth, SurveyModel model, Steps steps, Part[] claim, Rng rng) {
     SurveyState state = truth.state(model);
     return new Invariance.Trial(
         steps.makeLazily(model.data(), state, rng),

@@ -1,8 +1,8 @@
 package spatlatent.model.mixture.data;
 
-import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.design.SamplingWeights;
 import spatlatent.math.Runs;
 import spatlatent.math.Vectors;
 
@@ -20,12 +20,10 @@ public record CellMoments(double[] counts, double[][] sums, DMatrixRMaj products
     this(new double[cells], new double[outcomes][cells], new DMatrixRMaj(outcomes, outcomes));
   }
 
-  /** Returns the moments with every weight 1. */
-  public static CellMoments total(double[][] outcomes, Runs cells) {
-    double[] ones = new double[outcomes[0].length];
-    Arrays.fill(ones, 1);
+  /** Returns the moments of all the rows, under their sampling weights. */
+  public static CellMoments total(double[][] outcomes, Runs cells, SamplingWeights weights) {
     var moments = new CellMoments(outcomes.length, cells.count());
-    moments.measure(ones, outcomes, cells, new double[ones.length]);
+    moments.measure(weights.values(), outcomes, cells, new double[outcomes[0].length]);
     return moments;
   }
 

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.cluster.mixtures.MixingDesign;
+import spatlatent.design.SamplingWeights;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
@@ -16,6 +17,7 @@ import spatlatent.regression.DesignBlock;
  */
 public final class MixtureData {
   private final int rows;
+  private final SamplingWeights weights;
   private final double[] centre;
   private final boolean hasIntercept;
   private final List<int[]> patterns = new ArrayList<>();
@@ -23,14 +25,15 @@ public final class MixtureData {
   private final MixingDesign mixingDesign;
   private final List<IndicatorTerm> indicators;
 
-  /** Reads the arrays "area", "outcomes", "means.design" and "mixing.design". */
+  /** Reads the arrays "area", "outcomes", "means.design" and "mixing.design", and any "weight". */
   public MixtureData(NamedArrays arrays) {
     int[] areas = arrays.integers("area");
     rows = areas.length;
     Table outcomes = arrays.table("outcomes", rows);
     Table design = arrays.within("means").table("design", rows);
     Table mixing = arrays.within("mixing").table("design", rows);
-    mixingDesign = new MixingDesign(mixing, areas);
+    weights = SamplingWeights.from(arrays, rows);
+    mixingDesign = new MixingDesign(mixing, areas, weights);
     indicators = IndicatorTerm.listFrom(design, mixing);
     hasIntercept = Arrays.stream(design.values(), 0, rows).allMatch(value -> value == 1);
     centre = IntStream.range(0, outcomes.columns()).mapToDouble(j -> mean(outcomes, j)).toArray();
@@ -50,15 +53,17 @@ public final class MixtureData {
         int[] firstRows =
             IntStream.range(0, cells.count()).map(c -> range[cells.start(c)]).toArray();
         double[][] centred = centred(outcomes.columnsOf(range));
+        SamplingWeights own = weights.select(range);
         blocks.add(
             new RowBlock(
                 from,
                 run,
                 centred,
+                own,
                 cells,
                 new DesignBlock(design, areas, firstRows),
                 new DesignBlock(mixing, areas, firstRows),
-                CellMoments.total(centred, cells)));
+                CellMoments.total(centred, cells, own)));
       }
     }
   }
@@ -81,6 +86,10 @@ public final class MixtureData {
 
   public int rows() {
     return rows;
+  }
+
+  public SamplingWeights weights() {
+    return weights;
   }
 
   /** Tells whether the first term of the means is an intercept. */

@@ -1,5 +1,6 @@
 package spatlatent.model.mixture.data;
 
+import spatlatent.design.SamplingWeights;
 import spatlatent.math.Runs;
 import spatlatent.regression.DesignBlock;
 
@@ -15,6 +16,7 @@ public record RowBlock(
     int firstRow,
     int pattern,
     double[][] outcomes,
+    SamplingWeights weights,
     Runs cells,
     DesignBlock design,
     DesignBlock mixingDesign,

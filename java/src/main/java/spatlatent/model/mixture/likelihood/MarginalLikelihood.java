@@ -3,9 +3,11 @@ package spatlatent.model.mixture.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import spatlatent.cluster.mixtures.ComponentLikelihood;
 import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.design.ScoredLikelihood;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.Component;
@@ -18,8 +20,9 @@ import spatlatent.regression.Information;
  * well even where components overlap. Its globals are each component's {@link
  * ComponentCoordinates}, and then the mixing coefficients.
  */
-public final class MarginalLikelihood implements ComponentLikelihood {
+public final class MarginalLikelihood implements ComponentLikelihood, ScoredLikelihood {
   private final MixtureData data;
+  private final double[] shares;
   private final RowPass pass;
   private final MixingLikelihood mixing;
   private final RowScores scores;
@@ -32,6 +35,7 @@ public final class MarginalLikelihood implements ComponentLikelihood {
       MixturePrior prior, MixtureData data, MixtureState state, RowPass pass) {
     this.data = data;
     this.pass = pass;
+    shares = state.shares();
     for (Component component : state.components()) {
       var own = new ComponentCoordinates(prior, component, data.hasIntercept());
       var gradient = new ComponentGradient(prior, component);
@@ -98,8 +102,9 @@ public final class MarginalLikelihood implements ComponentLikelihood {
     return sum;
   }
 
-  public double[] shares() {
-    return mixing.shares();
+  /** Brings the state's record of the components' shares up to date. */
+  public void updateShares() {
+    System.arraycopy(mixing.shares(), 0, shares, 0, shares.length);
   }
 
   @Override
@@ -121,6 +126,25 @@ public final class MarginalLikelihood implements ComponentLikelihood {
   @Override
   public void addInformation(Information information) {
     scores.addOuterProducts(information);
+    addPriorInformation(information);
+  }
+
+  @Override
+  public void forEachScore(ObjIntConsumer<double[]> action) {
+    scores.forEachRow(action);
+  }
+
+  @Override
+  public void addPriorGradient() {
+    mixing.logPrior();
+    for (int k = 0; k < coordinates.size(); k++) {
+      gradients.get(k).clearGlobals();
+      coordinates.get(k).addPrior(gradients.get(k));
+    }
+  }
+
+  @Override
+  public void addPriorInformation(Information information) {
     int offset = 0;
     for (ComponentCoordinates own : coordinates) {
       offset = own.addPriorInformation(information, offset);

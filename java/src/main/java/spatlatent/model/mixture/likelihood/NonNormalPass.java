@@ -32,7 +32,7 @@ final class NonNormalPass extends RowPass {
 
   @Override
   double logLikelihood(RowBlock block) {
-    return softmax.sumOfLogNormalisers(block.rows());
+    return sumOfLogNormalisers(block);
   }
 
   @Override
@@ -45,9 +45,10 @@ final class NonNormalPass extends RowPass {
   @Override
   void addGradients(RowBlock block, List<ComponentGradient> gradients, List<LinearTerms> mixing) {
     for (int k = 0; k < components; k++) {
-      addGradient(block, densities.get(k), memberships()[k], gradients.get(k));
+      double[] members = weightedMemberships(block, k);
+      addGradient(block, densities.get(k), members, gradients.get(k));
       if (k > 0) {
-        block.cells().sum(memberships()[k], byCell);
+        block.cells().sum(members, byCell);
         block.mixingDesign().addTotals(byCell, mixing.get(k - 1));
       }
     }

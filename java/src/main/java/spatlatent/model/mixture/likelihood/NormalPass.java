@@ -64,7 +64,7 @@ final class NormalPass extends RowPass {
         0.5
             * CommonOps_DDRM.trace(
                 Dense.times(errorDistribution(block, 0).precision(), total.products()));
-    return sum + softmax.sumOfLogNormalisers(block.rows());
+    return sum + sumOfLogNormalisers(block);
   }
 
   @Override

@@ -30,6 +30,7 @@ public abstract class RowPass {
   private final PartialNormal[][] errorDistributions;
   private final double[][][] means;
   private final double[][] memberships;
+  private final double[] weighted = new double[CAPACITY];
   private final CellMoments[] moments;
 
   RowPass(MixtureData data, MixtureState state) {
@@ -126,6 +127,27 @@ public abstract class RowPass {
     return memberships;
   }
 
+  /** Returns a component's memberships times the rows' sampling weights, in a shared array. */
+  double[] weightedMemberships(RowBlock block, int component) {
+    if (!block.weights().unequal()) {
+      return memberships[component];
+    }
+    Vectors.multiply(memberships[component], block.weights().values(), weighted, block.rows());
+    return weighted;
+  }
+
+  /** Returns the weighted sum of the logs of what normalised the current block's memberships. */
+  double sumOfLogNormalisers(RowBlock block) {
+    if (!block.weights().unequal()) {
+      return softmax.sumOfLogNormalisers(block.rows());
+    }
+    double sum = 0;
+    for (int row = 0; row < block.rows(); row++) {
+      sum += block.weights().values()[row] * softmax.logNormaliser(row);
+    }
+    return sum;
+  }
+
   /** Returns a component's locations, less the data's centre, by outcome and cell. */
   public double[][] means(int component) {
     return means[component];
@@ -139,13 +161,13 @@ public abstract class RowPass {
    * Returns the moments of each component's residuals, weighted by the memberships.
    *
    * @param values the block's outcomes, or a completed copy of them
-   * @param total the unweighted moments of those values
+   * @param total the moments of those values over all components
    */
   public CellMoments[] residualMoments(RowBlock block, double[][] values, CellMoments total) {
     int cells = block.cells().count();
     moments[0].copyFrom(total, cells);
     for (int k = 1; k < components; k++) {
-      moments[k].measure(memberships[k], values, block.cells(), work);
+      moments[k].measure(weightedMemberships(block, k), values, block.cells(), work);
       moments[0].subtract(moments[k], cells);
     }
     for (int k = 0; k < components; k++) {

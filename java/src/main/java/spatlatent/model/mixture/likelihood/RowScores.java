@@ -2,6 +2,8 @@ package spatlatent.model.mixture.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.RowBlock;
@@ -61,6 +63,31 @@ final class RowScores {
   }
 
   void addOuterProducts(Information information) {
+    forEachBlock(
+        block -> {
+          if (block.weights().unequal()) {
+            double[] roots = Arrays.stream(block.weights().values()).map(Math::sqrt).toArray();
+            Arrays.stream(scores).forEach(own -> Vectors.multiply(own, roots, own, rows));
+          }
+          information.addOuterProducts(scores, block.design(), block.cells());
+        });
+  }
+
+  /** See {@link ScoredLikelihood#forEachScore}. */
+  void forEachRow(ObjIntConsumer<double[]> action) {
+    double[] own = new double[scores.length];
+    forEachBlock(
+        block -> {
+          for (int row = 0; row < rows; row++) {
+            for (int variable = 0; variable < own.length; variable++) {
+              own[variable] = scores[variable][row];
+            }
+            action.accept(own, block.firstRow() + row);
+          }
+        });
+  }
+
+  private void forEachBlock(Consumer<RowBlock> afterScoring) {
     pass.run(
         block -> {
           rows = block.rows();
@@ -70,7 +97,7 @@ final class RowScores {
             scoreComponent(block, k);
           }
           scoreMixing(block);
-          information.addOuterProducts(scores, block.design(), block.cells());
+          afterScoring.accept(block);
         });
   }
 

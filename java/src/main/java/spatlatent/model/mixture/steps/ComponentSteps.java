@@ -22,9 +22,9 @@ import spatlatent.regression.MultivariateField;
  */
 public final class ComponentSteps {
   /** A field and its covariance are tightly coupled, and cycling them costs nothing per row. */
-private static final int FIELD_CYCLES = 2;
+  private static final int FIELD_CYCLES = 2;
 
-private final int fieldCycles;
+  private final int fieldCycles;
 
   private final MixturePrior prior;
   private final Optional<FieldSteps> fieldSteps;
@@ -33,11 +33,11 @@ private final int fieldCycles;
   private final List<FieldSteps> everyFieldsSteps;
 
   ComponentSteps(MixturePrior prior) {
-this(prior, FIELD_CYCLES);
-}
+    this(prior, FIELD_CYCLES);
+  }
 
-ComponentSteps(MixturePrior prior, int fieldCycles) {
-this.fieldCycles = fieldCycles;
+  ComponentSteps(MixturePrior prior, int fieldCycles) {
+    this.fieldCycles = fieldCycles;
     this.prior = prior;
     fieldSteps = prior.field().map(FieldSteps::new);
     Stream<FieldPrior> others =
@@ -64,9 +64,11 @@ this.fieldCycles = fieldCycles;
     return fields.subList(prior.isNormal() && fieldSteps.isPresent() ? 1 : 0, fields.size());
   }
 
-  /** Updates their covariances and dependences. */
-  void updateOtherFields(Component component, Rng rng) {
-    List<MultivariateField> fields = otherFields(component);
+  /**
+   * Updates the covariances and dependences of the last of a component's fields, given their
+   * values.
+   */
+  void updateScales(List<MultivariateField> fields, Rng rng) {
     for (int i = 0; i < fields.size(); i++) {
       FieldSteps steps = everyFieldsSteps.get(everyFieldsSteps.size() - fields.size() + i);
       steps.updateCovariance(fields.get(i), rng);
@@ -138,6 +140,6 @@ this.fieldCycles = fieldCycles;
       updateCoefficients(component, members, rng);
       updateField(component, members, rng);
     }
-    updateOtherFields(component, rng);
+    updateScales(otherFields(component), rng);
   }
 }

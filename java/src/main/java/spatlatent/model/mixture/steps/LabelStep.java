@@ -89,7 +89,8 @@ public final class LabelStep {
     int cells = block.cells().count();
     boolean complete = data.isComplete(block);
     double[][] values = complete ? block.outcomes() : impute(block, rng);
-    CellMoments total = complete ? block.total() : CellMoments.total(values, block.cells());
+    CellMoments total =
+        complete ? block.total() : CellMoments.total(values, block.cells(), block.weights());
     CellMoments[] moments = pass.residualMoments(block, values, total);
     for (int k = 0; k < moments.length; k++) {
       double[] counts = moments[k].counts();

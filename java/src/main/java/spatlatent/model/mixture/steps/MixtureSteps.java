@@ -30,27 +30,34 @@ public record MixtureSteps(
     Optional<JointStep> scales,
     Optional<ReflectionStep> reflection,
     Optional<SwapStep> swap) {
-  
 
-/** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
+  /** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
   private static final double NON_NORMAL_STRETCH = 2;
 
   /** Its curvature also varies more between draws, so the metric averages over more of them. */
   private static final int NON_NORMAL_OBSERVATION_INTERVAL = 4;
 
   /** With fewer rows than this in the average area, factorising takes longer than they do. */
-private static final int FEW_ROWS_PER_AREA = 4;
+  private static final int FEW_ROWS_PER_AREA = 4;
 
-/**
- * Tells whether the joint step's metric, which links all the components' fields across a map, costs
- * far more than the rest of an iteration.
- */
-public static boolean hasCostlyMetric(MixturePrior prior, MixtureData data) {
-return prior.isNormal() && prior.components() > 1
-&& prior.field().filter(field -> field.structure().graph().edges() > 0 && data.rows() < FEW_ROWS_PER_AREA * field.areas()).isPresent();
-}
+  /**
+   * Tells whether the joint step's metric, which links all the components' fields across a map,
+   * costs far more than the rest of an iteration.
+   */
+  public static boolean hasCostlyMetric(MixturePrior prior, MixtureData data) {
+    return prior.isNormal()
+        && !data.weights().unequal()
+        && prior.components() > 1
+        && prior
+            .field()
+            .filter(
+                field ->
+                    field.structure().graph().edges() > 0
+                        && data.rows() < FEW_ROWS_PER_AREA * field.areas())
+            .isPresent();
+  }
 
-public static MixtureSteps of(MixturePrior prior, MixtureData data) {
+  public static MixtureSteps of(MixturePrior prior, MixtureData data) {
     return of(prior, data, prior.components());
   }
 
@@ -58,14 +65,17 @@ public static MixtureSteps of(MixturePrior prior, MixtureData data) {
   public static MixtureSteps of(MixturePrior prior, MixtureData data, int leading) {
     var state = new MixtureState(prior);
     RowPass pass = RowPass.of(data, state);
-    var components = hasCostlyMetric(prior, data) ? new ComponentSteps(prior, 1) : new ComponentSteps(prior);
+    var components =
+        hasCostlyMetric(prior, data) ? new ComponentSteps(prior, 1) : new ComponentSteps(prior);
     var mixing = new MixingSteps(data.mixingDesign(), state.mixing(), leading);
     var likelihood = new MarginalLikelihood(prior, data, state, pass);
     List<MultivariateField> scaled =
-        state.components().stream()
-            .limit(leading)
-            .flatMap(own -> components.otherFields(own).stream())
-            .toList();
+        data.weights().unequal()
+            ? state.fields()
+            : state.components().stream()
+                .limit(leading)
+                .flatMap(own -> components.otherFields(own).stream())
+                .toList();
     return new MixtureSteps(
         prior,
         state,
@@ -91,6 +101,13 @@ public static MixtureSteps of(MixturePrior prior, MixtureData data) {
         SwapStep.suits(prior, data)
             ? Optional.of(new SwapStep(prior, data.indicators(), state, likelihood))
             : Optional.empty());
+  }
+
+  /** Updates the fields' covariances. The labels are drawn only to record the components' sizes. */
+  public void sweepWithoutLabels(Rng rng) {
+    labels.draw(rng);
+    state.components().forEach(component -> components.updateScales(component.fields(), rng));
+    mixing.updateHyperparameters(rng);
   }
 
   /** Draws the labels, and then all that has a conjugate step given them, and the weights. */

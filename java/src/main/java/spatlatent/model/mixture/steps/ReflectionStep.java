@@ -104,7 +104,8 @@ public final class ReflectionStep {
     for (int run = 0; run < runs.count(); run++) {
       int from = block.cells().start(runs.start(run));
       int to = block.cells().end(runs.end(run) - 1);
-      byArea[block.design().areaOfRun(run)] += sign * Vectors.sum(work, from, to);
+      byArea[block.design().areaOfRun(run)] +=
+          sign * Vectors.dot(work, block.weights().values(), from, to);
     }
   }
 

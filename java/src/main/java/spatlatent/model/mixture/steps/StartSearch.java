@@ -2,12 +2,12 @@ package spatlatent.model.mixture.steps;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.Set;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.ModeSample;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.model.mixture.data.MixtureData;
@@ -118,9 +118,9 @@ public final class StartSearch {
     for (int left = TRIAL_SWEEPS - 1; left >= 0; left--) {
       steps.sweep(rng);
       if (SCORED_AT.contains(left)) {
-        var rows = new DoubleSummaryStatistics();
-        mode.add(out -> steps.pass().forEachLogLikelihood(out.andThen(rows)));
-        scores.addValue(rows.getSum());
+        DoubleBuffer rows = DoubleBuffer.allocate(data.rows());
+        mode.add(out -> steps.pass().forEachLogLikelihood(out.andThen(rows::put)));
+        scores.addValue(Vectors.dot(rows.array(), data.weights().values(), data.rows()));
       }
     }
     double[] draw = state.toArray();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spatlatent.cluster.mixtures.MixingDesign;
+import spatlatent.design.SamplingWeights;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
@@ -34,19 +35,23 @@ public final class SurveyData {
   private final Table design;
   private final int[] areas;
   private final Table rowAnswers;
+  private final SamplingWeights weights;
   private final SurveyPrior prior;
 
-  /** Reads each row's "area", "answers" and "mixing.design". */
+  /** Reads each row's "area", "answers" and "mixing.design", and any "weight". */
   public static SurveyData from(SurveyPrior prior, NamedArrays arrays) {
     int[] areas = arrays.integers("area");
     return new SurveyData(
         prior,
         arrays.table("answers", areas.length),
         arrays.within("mixing").table("design", areas.length),
-        areas);
+        areas,
+        SamplingWeights.from(arrays, areas.length));
   }
 
-  private SurveyData(SurveyPrior prior, Table rowAnswers, Table design, int[] areas) {
+  private SurveyData(
+      SurveyPrior prior, Table rowAnswers, Table design, int[] areas, SamplingWeights weights) {
+    this.weights = weights;
     this.prior = prior;
     this.rowAnswers = rowAnswers;
     this.design = design;
@@ -58,7 +63,7 @@ public final class SurveyData {
                 areas[row] != areas[row - 1]
                     || !design.repeats(row)
                     || !Arrays.equals(rowAnswers.row(row), rowAnswers.row(row - 1)));
-    sizes = patterns.lengths();
+    sizes = weights.totals(patterns);
     answers = new double[patterns.count()][];
     Arrays.setAll(answers, pattern -> rowAnswers.row(patterns.start(pattern)));
     for (Item item : prior.numericItems()) {
@@ -76,7 +81,7 @@ public final class SurveyData {
     for (int pattern = 1; pattern < contexts.length; pattern++) {
       contexts[pattern] = contexts[pattern - 1] + (repeatsContext(patterns.start(pattern)) ? 0 : 1);
     }
-    mixingDesign = new MixingDesign(design, areas);
+    mixingDesign = new MixingDesign(design, areas, weights);
     groups = new ItemGroups(prior.categoricalItems(), patterns.count(), this::level);
   }
 
@@ -109,7 +114,8 @@ public final class SurveyData {
         prior,
         rowAnswers.select(kept),
         design.select(kept),
-        Arrays.stream(kept).map(row -> areas[row]).toArray());
+        Arrays.stream(kept).map(row -> areas[row]).toArray(),
+        weights.select(kept));
   }
 
   public int[] evenlySpacedRows(int count) {
@@ -151,8 +157,20 @@ public final class SurveyData {
         .toArray();
   }
 
+  public boolean isWeighted() {
+    return weights.unequal();
+  }
+
+  /**
+   * Returns the total weight of a pattern's rows, which without sampling weights is their number.
+   */
   public double size(int pattern) {
     return sizes[pattern];
+  }
+
+  /** Returns the whole number of rows that stands in for that size where each needs a label. */
+  public int copies(int pattern) {
+    return (int) Math.max(1, Math.round(sizes[pattern]));
   }
 
   public int level(int pattern, Item item) {

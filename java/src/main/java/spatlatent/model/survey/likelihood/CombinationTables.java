@@ -191,7 +191,7 @@ public final class CombinationTables {
   }
 
   /** Counts some rows of a pattern at one node. */
-public void count(int pattern, int node, int rows) {
+  public void count(int pattern, int node, int rows) {
     for (int[] group : combinationOf) {
       counts[group[pattern]][node] += rows;
     }

@@ -1,5 +1,6 @@
 package spatlatent.model.survey.likelihood;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -86,6 +87,31 @@ public final class ItemCoordinates {
     int[] owners = new int[values.length];
     forEachCoefficient((at, component, dim, column) -> owners[at] = component);
     return owners;
+  }
+
+  /** Returns the direction in which each pair of a component's factors turns. */
+  List<double[]> rotations() {
+    List<double[]> directions = new ArrayList<>();
+    for (int component = 0; component < prior.components(); component++) {
+      for (int one = 1; one <= prior.factors(); one++) {
+        for (int other = 1; other < one; other++) {
+          directions.add(rotation(component, one, other));
+        }
+      }
+    }
+    return directions;
+  }
+
+  private double[] rotation(int owner, int one, int other) {
+    double[] direction = new double[values.length];
+    forEachCoefficient(
+        (at, component, dim, column) -> {
+          double[] own = items.coefficients[component][dim];
+          if (component == owner && (column == one || column == other)) {
+            direction[at] = column == one ? own[other] : -own[one];
+          }
+        });
+    return direction;
   }
 
   /** Sets the coordinates from the parameters. */
@@ -190,25 +216,32 @@ public final class ItemCoordinates {
         / (2 * variance);
   }
 
-  /** Returns the prior's rough curvature, which keeps a mass matrix positive definite without data. */
-DMatrixRMaj priorCurvature() {
-double[] curvature = new double[values.length];
-Arrays.fill(curvature, 1);
-double[] logOdds = sharpLogOdds();
-forEachCoefficient((at, component, dim, column) -> curvature[at] = prior.coefficients().meanPrecision(dim, column, logOdds[dim]));
-for (int at = firstVariance; at < values.length; at++) {
-curvature[at] += rateOverVariance(at);
-}
-return CommonOps_DDRM.diag(curvature);
-}
+  /**
+   * Returns the prior's rough curvature, which keeps a mass matrix positive definite without data.
+   */
+  DMatrixRMaj priorCurvature() {
+    double[] curvature = new double[values.length];
+    Arrays.fill(curvature, 1);
+    double[] logOdds = sharpLogOdds();
+    forEachCoefficient(
+        (at, component, dim, column) ->
+            curvature[at] = prior.coefficients().meanPrecision(dim, column, logOdds[dim]));
+    for (int at = firstVariance; at < values.length; at++) {
+      curvature[at] += rateOverVariance(at);
+    }
+    return CommonOps_DDRM.diag(curvature);
+  }
 
-/**
- * Returns what to add to a mass matrix for coefficients whose posterior is flat on one side and
- * steep on the other. One learned on the flat side would make most trajectories diverge on the steep one.
- */
-public DMatrixRMaj addedCurvature(Selection rareResponses) {
-DMatrixRMaj matrix = new DMatrixRMaj(values.length, values.length);
-forEachCoefficient((at, component, dim, column) -> matrix.set(at, at, rareResponses.has(component, dim) ? RARE_RESPONSE_CURVATURE : 0));
+  /**
+   * Returns what to add to a mass matrix for coefficients whose posterior is flat on one side and
+   * steep on the other. One learned on the flat side would make most trajectories diverge on the
+   * steep one.
+   */
+  public DMatrixRMaj addedCurvature(Selection rareResponses) {
+    DMatrixRMaj matrix = new DMatrixRMaj(values.length, values.length);
+    forEachCoefficient(
+        (at, component, dim, column) ->
+            matrix.set(at, at, rareResponses.has(component, dim) ? RARE_RESPONSE_CURVATURE : 0));
     for (Item item : prior.categoricalItems()) {
       for (int component = 0; item.dims() > 1 && component < prior.components(); component++) {
         for (int column = 0; column <= prior.factors(); column++) {

@@ -79,17 +79,18 @@ public abstract class ItemTable {
   protected abstract void addDerivatives(int level, ItemParameters gradient);
 
   /**
- * Returns the log likelihood of counts by level and node, up to a constant, as a function of the
- * live parameters of one of the item's coordinates.
- */
-public DoubleSupplier conditional(TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
-return () -> {
-tabulate(nodes, parameters, false);
-return logLikelihood(counts);
-};
-}
+   * Returns the log likelihood of counts by level and node, up to a constant, as a function of the
+   * live parameters of one of the item's coordinates.
+   */
+  public DoubleSupplier conditional(
+      TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
+    return () -> {
+      tabulate(nodes, parameters, false);
+      return logLikelihood(counts);
+    };
+  }
 
-/** Returns the log likelihood of counts by level and node. */
+  /** Returns the log likelihood of counts by level and node. */
   public final double logLikelihood(double[][] counts) {
     double sum = 0;
     for (int level = 0; level < counts.length; level++) {

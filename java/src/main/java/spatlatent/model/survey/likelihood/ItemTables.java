@@ -57,10 +57,10 @@ public final class ItemTables {
 
   /** Chooses nodes to suit the loadings, and tabulates every item on them. */
   void tabulate(TraitQuadrature.Accuracy accuracy, boolean withDerivatives) {
-// Without traits, each component keeps its one node.
-if (state.prior.factors() > 0 || capacity == 0) {
-chooseNodes(accuracy);
-}
+    // Without traits, each component keeps its one node.
+    if (state.prior.factors() > 0 || capacity == 0) {
+      chooseNodes(accuracy);
+    }
     for (Item item : categorical) {
       for (int component = 0; component < rules.length; component++) {
         ItemTable table = table(item, component);
@@ -74,7 +74,7 @@ chooseNodes(accuracy);
     }
   }
 
-private void chooseNodes(TraitQuadrature.Accuracy accuracy) {
+  private void chooseNodes(TraitQuadrature.Accuracy accuracy) {
     for (int component = 0; component < rules.length; component++) {
       rules[component] =
           new TraitQuadrature(state.items.curvature(component, state.prior), accuracy);
@@ -91,7 +91,7 @@ private void chooseNodes(TraitQuadrature.Accuracy accuracy) {
           item -> probabilities[item.index()] = new double[item.levels()][capacity]);
       categorical.forEach(item -> counts[item.index()] = new double[item.levels()][capacity]);
     }
-}
+  }
 
   private double[] overAllNodes(Function<TraitQuadrature, double[]> values) {
     return Vectors.concatenate(Arrays.stream(rules).map(values).toArray(double[][]::new));

@@ -17,10 +17,10 @@ import spatlatent.model.survey.parameters.SurveyState;
  */
 public final class LatentValues {
   /** Untilted proposals cost nothing to set up, and suit all but unlikely answers. */
-private static final int PLAIN_TRIES = 8;
+  private static final int PLAIN_TRIES = 8;
 
-/** Finds the mode far more closely than a good envelope needs. */
-private static final int BISECTIONS = 12;
+  /** Finds the mode far more closely than a good envelope needs. */
+  private static final int BISECTIONS = 12;
 
   private LatentValues() {}
 
@@ -74,50 +74,59 @@ private static final int BISECTIONS = 12;
     }
   }
 
-/** Proposes a positive value, and accepts it with the chance that all the others are smaller. */
-public static double drawLargest(Item item, int chosen, double[] means, Rng rng) {
-for (int tries = 0; tries < PLAIN_TRIES; tries++) {
-double value = positiveNormal(means[chosen], rng);
-double chance = 1;
-for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
-chance *= dim == chosen ? 1 : NormalTable.cdf(value - means[dim]);
-}
-if (rng.uniform() < chance) {
-return value;
-}
-}
-double[] rivals = IntStream.range(item.firstDim(), item.firstDim() + item.dims()).filter(dim -> dim != chosen).mapToDouble(dim -> means[dim]).toArray();
-return drawTilted(means[chosen], rivals, rng);
-}
+  /** Proposes a positive value, and accepts it with the chance that all the others are smaller. */
+  public static double drawLargest(Item item, int chosen, double[] means, Rng rng) {
+    for (int tries = 0; tries < PLAIN_TRIES; tries++) {
+      double value = positiveNormal(means[chosen], rng);
+      double chance = 1;
+      for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
+        chance *= dim == chosen ? 1 : NormalTable.cdf(value - means[dim]);
+      }
+      if (rng.uniform() < chance) {
+        return value;
+      }
+    }
+    double[] rivals =
+        IntStream.range(item.firstDim(), item.firstDim() + item.dims())
+            .filter(dim -> dim != chosen)
+            .mapToDouble(dim -> means[dim])
+            .toArray();
+    return drawTilted(means[chosen], rivals, rng);
+  }
 
-/** The log of that chance is concave, so its tangent at the mode bounds it, and shifts the proposal. */
-private static double drawTilted(double mean, double[] rivals, Rng rng) {
-double mode = Math.max(0, mean);
-double reach = slopeOfLogChance(mode, rivals);
-for (int i = 0; i < BISECTIONS; i++) {
-reach /= 2;
-mode += mode + reach < mean + slopeOfLogChance(mode + reach, rivals) ? reach : 0;
-}
-double slope = slopeOfLogChance(mode, rivals);
-double atMode = logChance(mode, rivals);
-while (true) {
-double value = positiveNormal(mean + slope, rng);
-// Written so that means that are not numbers end the loop.
-if (!(Math.log(rng.uniform()) > logChance(value, rivals) - atMode - slope * (value - mode))) {
-return value;
-}
-}
-}
+  /**
+   * The log of that chance is concave, so its tangent at the mode bounds it, and shifts the
+   * proposal.
+   */
+  private static double drawTilted(double mean, double[] rivals, Rng rng) {
+    double mode = Math.max(0, mean);
+    double reach = slopeOfLogChance(mode, rivals);
+    for (int i = 0; i < BISECTIONS; i++) {
+      reach /= 2;
+      mode += mode + reach < mean + slopeOfLogChance(mode + reach, rivals) ? reach : 0;
+    }
+    double slope = slopeOfLogChance(mode, rivals);
+    double atMode = logChance(mode, rivals);
+    while (true) {
+      double value = positiveNormal(mean + slope, rng);
+      // Written so that means that are not numbers end the loop.
+      if (!(Math.log(rng.uniform()) > logChance(value, rivals) - atMode - slope * (value - mode))) {
+        return value;
+      }
+    }
+  }
 
-private static double logChance(double value, double[] rivals) {
-return Arrays.stream(rivals).map(mean -> Math.log(NormalTable.cdf(value - mean))).sum();
-}
+  private static double logChance(double value, double[] rivals) {
+    return Arrays.stream(rivals).map(mean -> Math.log(NormalTable.cdf(value - mean))).sum();
+  }
 
-private static double slopeOfLogChance(double value, double[] rivals) {
-return Arrays.stream(rivals).map(mean -> NormalTable.density(value - mean) / NormalTable.cdf(value - mean)).sum();
-}
+  private static double slopeOfLogChance(double value, double[] rivals) {
+    return Arrays.stream(rivals)
+        .map(mean -> NormalTable.density(value - mean) / NormalTable.cdf(value - mean))
+        .sum();
+  }
 
-private static double positiveNormal(double mean, Rng rng) {
-return mean + TruncatedNormal.draw(-mean, Double.POSITIVE_INFINITY, rng);
-}
+  private static double positiveNormal(double mean, Rng rng) {
+    return mean + TruncatedNormal.draw(-mean, Double.POSITIVE_INFINITY, rng);
+  }
 }

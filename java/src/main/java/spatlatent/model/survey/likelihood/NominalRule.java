@@ -17,7 +17,9 @@ record NominalRule(double lower, double range, double[] points, double[] weights
   /** Even a short range holds a bell-shaped integrand, which fewer points would not resolve. */
   private static final int FEWEST_POINTS = 12;
 
-  /** These integrals are this much more accurate than the traits' rule, as a row multiplies many. */
+  /**
+   * These integrals are this much more accurate than the traits' rule, as a row multiplies many.
+   */
   private static final double TOLERANCE_MARGIN = 30;
 
   /** Points per latent standard deviation, as a multiple of the root of minus the log error. */
@@ -51,7 +53,9 @@ record NominalRule(double lower, double range, double[] points, double[] weights
       double lower = Math.max(0, largestMean - halfWidth);
       // Far above every mean the integrands fall faster, and need a shorter range.
       double reach =
-          largestMean > 0 ? halfWidth : Math.sqrt(largestMean * largestMean + halfWidth * halfWidth);
+          largestMean > 0
+              ? halfWidth
+              : Math.sqrt(largestMean * largestMean + halfWidth * halfWidth);
       double range = largestMean + reach - lower;
       NominalRule unit =
           UNIT_RULES[Math.max(FEWEST_POINTS, Math.min(MOST_POINTS, (int) (pointDensity * range)))];

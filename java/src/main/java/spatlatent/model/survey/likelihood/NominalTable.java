@@ -1,12 +1,9 @@
 package spatlatent.model.survey.likelihood;
 
-import java.util.function.DoubleSupplier;
-import spatlatent.math.TraitQuadrature;
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
-import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import java.util.function.DoubleSupplier;
 import spatlatent.math.NormalTable;
+import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
@@ -37,8 +34,6 @@ final class NominalTable extends ItemTable {
     crossDerivatives = new double[dims][dims];
   }
 
-
-
   @Override
   protected void fill(double[] thresholds, boolean withDerivatives) {
     var resolution = NominalRule.Resolution.of(dims, rule.tolerance());
@@ -64,7 +59,7 @@ final class NominalTable extends ItemTable {
   }
 
   private void integrate(NominalRule points, boolean withDerivatives) {
-Arrays.fill(sums, 0);
+    Arrays.fill(sums, 0);
     for (int dim = 0; withDerivatives && dim < dims; dim++) {
       Arrays.fill(crossDerivatives[dim], 0, dim, 0);
     }
@@ -109,13 +104,16 @@ Arrays.fill(sums, 0);
   }
 
   @Override
-public DoubleSupplier conditional(TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
-double[][] own = Arrays.copyOfRange(parameters.coefficients[component], item.firstDim(), item.firstDim() + dims);
-return new NominalConditional(nodes, own, dim, counts);
-}
+  public DoubleSupplier conditional(
+      TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
+    double[][] own =
+        Arrays.copyOfRange(
+            parameters.coefficients[component], item.firstDim(), item.firstDim() + dims);
+    return new NominalConditional(nodes, own, dim, counts);
+  }
 
-@Override
-protected void addDerivatives(int level, ItemParameters gradient) {
+  @Override
+  protected void addDerivatives(int level, ItemParameters gradient) {
     for (int dim = 0; dim < dims; dim++) {
       Vectors.multiply(ratios, derivatives[level][dim], work, rule.count());
       rule.addTotals(work, gradient.coefficients[component][item.firstDim() + dim]);

@@ -1,16 +1,18 @@
 package spatlatent.model.survey.likelihood;
 
 import java.nio.DoubleBuffer;
-import java.util.function.Function;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import spatlatent.cluster.mixtures.ComponentLikelihood;
 import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.design.ScoredLikelihood;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.LanczosCurvature;
@@ -23,7 +25,7 @@ import spatlatent.regression.Information;
  * The likelihood with the labels, traits and latent values all integrated out. Its globals are the
  * {@link ItemCoordinates}, and then the mixing coefficients.
  */
-public final class SurveyLikelihood implements ComponentLikelihood {
+public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikelihood {
 
   /**
    * In posterior standard deviations. A trajectory's energy errs by up to about twice this, which
@@ -32,13 +34,13 @@ public final class SurveyLikelihood implements ComponentLikelihood {
   private static final double LARGEST_GRADIENT_ERROR = 0.25;
 
   /** Lets the mass matrix be at most about twice as wide as the scores say. */
-private static final double LEAST_SHARE = 0.2;
+  private static final double LEAST_SHARE = 0.2;
 
-private final SurveyData data;
+  private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
   private final Optional<LatentClassPass> classes;
-private final ItemCoordinates coordinates;
+  private final ItemCoordinates coordinates;
   private final MixingLikelihood mixing;
   private final ItemParameters gradient;
   private final ItemRegressions numerics;
@@ -67,7 +69,10 @@ private final ItemCoordinates coordinates;
     this.data = data;
     this.state = state;
     this.pass = pass;
-classes = LatentClassPass.suits(state.prior) ? Optional.of(new LatentClassPass(data, state, pass.tables())) : Optional.empty();
+    classes =
+        LatentClassPass.suits(state.prior)
+            ? Optional.of(new LatentClassPass(data, state, pass.tables()))
+            : Optional.empty();
     coordinates = new ItemCoordinates(state, rotation);
     mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
     gradient = new ItemParameters(state.prior);
@@ -111,19 +116,23 @@ classes = LatentClassPass.suits(state.prior) ? Optional.of(new LatentClassPass(d
 
   @Override
   public double logDensity(boolean valueWanted) {
-double logLikelihood = classes.isPresent() ? countClasses(valueWanted) : countNodes(valueWanted);
-addGradientOfCounts();
-return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
-}
+    double logLikelihood =
+        classes.isPresent() ? countClasses(valueWanted) : countNodes(valueWanted);
+    addGradientOfCounts();
+    return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
+  }
 
-private double countClasses(boolean valueWanted) {
-pass.prepareItems();
-return classes.orElseThrow().count(mixing.gradients(), valueWanted) - mixing.logNormalisers(valueWanted, true);
-}
+  private double countClasses(boolean valueWanted) {
+    pass.prepareItems();
+    return classes.orElseThrow().count(mixing.gradients(), valueWanted)
+        - mixing.logNormalisers(valueWanted, true);
+  }
 
-/** Sets the expected counts, adds the mixing weights' gradient, and returns the log likelihood. */
-private double countNodes(boolean valueWanted) {
-if (valueWanted) {
+  /**
+   * Sets the expected counts, adds the mixing weights' gradient, and returns the log likelihood.
+   */
+  private double countNodes(boolean valueWanted) {
+    if (valueWanted) {
       pass.prepare(true);
     } else {
       pass.prepareGradients();
@@ -139,13 +148,13 @@ if (valueWanted) {
       for (int k = 0; k < labelResiduals.length; k++) {
         labelResiduals[k][pattern] = size * (pass.membership(k + 1) - pass.weight(k + 1));
       }
-}
-pass.combinations().passCountsOn();
-for (int k = 0; k < labelResiduals.length; k++) {
-double[] own = labelResiduals[k];
-data.addTotals(pattern -> own[pattern], mixing.gradients().get(k));
-}
-return logLikelihood;
+    }
+    pass.combinations().passCountsOn();
+    for (int k = 0; k < labelResiduals.length; k++) {
+      double[] own = labelResiduals[k];
+      data.addTotals(pattern -> own[pattern], mixing.gradients().get(k));
+    }
+    return logLikelihood;
   }
 
   /** By Fisher's identity, the gradient is that of the expected counts' log likelihood. */
@@ -158,28 +167,52 @@ return logLikelihood;
 
   /**
    * The scores' outer products estimate the curvature only if the model is right. Where it is not,
-   * they can fall far short, as when one item is the sum of others, or far beyond, as when classes cut a continuum.
+   * they can fall far short, as when one item is the sum of others, or far beyond, as when classes
+   * cut a continuum.
    */
   @Override
   public void addInformation(Information information) {
-int items = coordinates.values().length;
-int size = globals.stream().mapToInt(block -> block.values().length).sum();
-DMatrixRMaj earlier = information.firstGlobals(size);
-new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
-information.addGlobal(0, coordinates.priorCurvature());
-mixing.addPriorInformation(information, items);
-DMatrixRMaj estimate = Dense.plus(information.firstGlobals(size), -1, earlier);
-information.addGlobal(0, coordinates.addedCurvature(rareResponses));
-checkCoarseGradients(Dense.plus(information.firstGlobals(size), -1, earlier));
-Runnable restore = state.snapshot();
-double[] centre = gather(Block::values);
-// With less for the globals but as much for the fields, the whole might not be positive definite.
-double leastShare = fields().isEmpty() ? LEAST_SHARE : 1;
-information.addGlobal(0, LanczosCurvature.correction(estimate, step -> gradientAt(centre, step), leastShare));
-// Going back through the coordinates would round the thresholds, and spoil an exact restore.
-restore.run();
-unconstrain();
-}
+    int size = globals.stream().mapToInt(block -> block.values().length).sum();
+    DMatrixRMaj earlier = information.firstGlobals(size);
+    new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
+    addPriorInformation(information);
+    DMatrixRMaj estimate = Dense.plus(information.firstGlobals(size), -1, earlier);
+    information.addGlobal(0, coordinates.addedCurvature(rareResponses));
+    checkCoarseGradients(Dense.plus(information.firstGlobals(size), -1, earlier));
+    Runnable restore = state.snapshot();
+    double[] centre = gather(Block::values);
+    // With less for the globals but as much for the fields, the whole might not be positive
+    // definite.
+    double leastShare = fields().isEmpty() ? LEAST_SHARE : 1;
+    information.addGlobal(
+        0, LanczosCurvature.correction(estimate, step -> gradientAt(centre, step), leastShare));
+    // Going back through the coordinates would round the thresholds, and spoil an exact restore.
+    restore.run();
+    unconstrain();
+  }
+
+  @Override
+  public void forEachScore(ObjIntConsumer<double[]> action) {
+    new SurveyScores(data, state, pass, coordinates).forEachRow(action, fields().size());
+  }
+
+  @Override
+  public void addPriorGradient() {
+    coordinates.logPrior(globals.get(0).gradient());
+    mixing.logPrior();
+  }
+
+  @Override
+  public void addPriorInformation(Information information) {
+    information.addGlobal(0, coordinates.priorCurvature());
+    mixing.addPriorInformation(information, coordinates.values().length);
+  }
+
+  @Override
+  public List<double[]> flatDirections() {
+    int size = gather(Block::values).length;
+    return coordinates.rotations().stream().map(own -> Arrays.copyOf(own, size)).toList();
+  }
 
   /**
    * A biased gradient costs a trajectory energy however short its steps are, and tuning would
@@ -190,28 +223,28 @@ unconstrain();
       return;
     }
     double[] error = globalsGradient(false);
-Vectors.addScaled(-1, globalsGradient(true), error, error.length);
+    Vectors.addScaled(-1, globalsGradient(true), error, error.length);
     TriangularSolver_DDRM.solveL(Dense.cholesky(information).data, error, error.length);
     pass.setCoarseGradients(
         Math.sqrt(Vectors.dot(error, error, error.length)) < LARGEST_GRADIENT_ERROR);
   }
 
   private double[] gradientAt(double[] centre, double[] step) {
-double[] position = centre.clone();
-Vectors.addScaled(1, step, position, position.length);
-DoubleBuffer in = DoubleBuffer.wrap(position);
-globals.forEach(block -> in.get(block.values()));
-constrain();
-return globalsGradient(false);
-}
+    double[] position = centre.clone();
+    Vectors.addScaled(1, step, position, position.length);
+    DoubleBuffer in = DoubleBuffer.wrap(position);
+    globals.forEach(block -> in.get(block.values()));
+    constrain();
+    return globalsGradient(false);
+  }
 
-private double[] globalsGradient(boolean exact) {
-clearGradients();
-logDensity(exact);
-return gather(Block::gradient);
-}
+  private double[] globalsGradient(boolean exact) {
+    clearGradients();
+    logDensity(exact);
+    return gather(Block::gradient);
+  }
 
-private double[] gather(Function<Block, double[]> part) {
-return Vectors.concatenate(globals.stream().map(part).toArray(double[][]::new));
-}
+  private double[] gather(Function<Block, double[]> part) {
+    return Vectors.concatenate(globals.stream().map(part).toArray(double[][]::new));
+  }
 }

@@ -3,6 +3,7 @@ package spatlatent.model.survey.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitQuadrature;
@@ -91,14 +92,15 @@ public final class SurveyPass {
    * accepted by the densities at its two ends, which use the full rule.
    */
   void prepareGradients() {
-prepare(coarseGradients && state.prior.factors() > 0 ? accuracy.forGradients() : accuracy, true);
-}
+    prepare(
+        coarseGradients && state.prior.factors() > 0 ? accuracy.forGradients() : accuracy, true);
+  }
 
-/** Tabulates the items alone, with their derivatives, for a {@link LatentClassPass}. */
-void prepareItems() {
-Workers.stopIfCancelled();
-tables.tabulate(accuracy, true);
-}
+  /** Tabulates the items alone, with their derivatives, for a {@link LatentClassPass}. */
+  void prepareItems() {
+    Workers.stopIfCancelled();
+    tables.tabulate(accuracy, true);
+  }
 
   public boolean hasCoarseGradients() {
     return coarseGradients;
@@ -223,11 +225,16 @@ tables.tabulate(accuracy, true);
 
   /** Returns the log likelihood of all the rows. */
   public double totalLogLikelihood() {
+    return totalLogLikelihood(data::size);
+  }
+
+  /** Returns it with other weights for the patterns. */
+  public double totalLogLikelihood(IntToDoubleFunction weights) {
     prepare(false);
     double sum = 0;
     for (int next = 0; next < data.patterns(); next++) {
       weigh(next);
-      sum += data.size(next) * logLikelihood();
+      sum += weights.applyAsDouble(next) * logLikelihood();
     }
     return sum;
   }
@@ -295,13 +302,14 @@ tables.tabulate(accuracy, true);
   }
 
   /** Adds some rows' numeric answers to their sums at one of all the nodes. */
-public void addNumerics(int component, int node, int rows, ItemRegressions sums) {
-if (!numerics.isEmpty()) {
-double[] moments = ItemRegressions.moments(traitsAt(component, node - tables.start(component)));
-Vectors.scale(rows, moments, moments, moments.length);
-addNumerics(component, moments, sums);
-}
-}
+  public void addNumerics(int component, int node, int rows, ItemRegressions sums) {
+    if (!numerics.isEmpty()) {
+      double[] moments =
+          ItemRegressions.moments(traitsAt(component, node - tables.start(component)));
+      Vectors.scale(rows, moments, moments, moments.length);
+      addNumerics(component, moments, sums);
+    }
+  }
 
   private void addNumerics(int component, double[] moments, ItemRegressions sums) {
     for (Item item : numerics) {
@@ -312,16 +320,16 @@ addNumerics(component, moments, sums);
   }
 
   /** Draws the labels of all the pattern's rows. */
-public void drawComponents(Rng rng, Rng.Tally byComponent) {
-rng.multinomial(sumsAfter, 0, sumsAfter.length, total, (int) data.size(pattern), byComponent);
-}
+  public void drawComponents(Rng rng, Rng.Tally byComponent) {
+    rng.multinomial(sumsAfter, 0, sumsAfter.length, total, data.copies(pattern), byComponent);
+  }
 
-/** Draws the nodes of a component's rows of the pattern, counted among all nodes. */
-public void drawNodes(int component, int rows, Rng rng, Rng.Tally byNode) {
-rng.multinomial(after, firsts[component], ends[component], sumsAfter[component], rows, byNode);
-}
+  /** Draws the nodes of a component's rows of the pattern, counted among all nodes. */
+  public void drawNodes(int component, int rows, Rng rng, Rng.Tally byNode) {
+    rng.multinomial(after, firsts[component], ends[component], sumsAfter[component], rows, byNode);
+  }
 
-public int drawComponent(Rng rng) {
+  public int drawComponent(Rng rng) {
     return rng.category(sumsAfter);
   }
 

@@ -1,6 +1,8 @@
 package spatlatent.model.survey.likelihood;
 
 import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import spatlatent.math.Runs;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
@@ -13,8 +15,8 @@ import spatlatent.threads.Workers;
 /** Each pattern's gradient of its log likelihood, whose outer products estimate the information. */
 final class SurveyScores {
   /**
-   * A component with a lower membership is skipped. The scores only shape a mass matrix, so the
-   * small error does not change the posterior.
+   * A component with a lower membership is skipped. The scores only give second moments, which the
+   * small error hardly changes.
    */
   private static final double NEGLIGIBLE = 1e-3;
 
@@ -39,27 +41,15 @@ final class SurveyScores {
   /** Takes the number of fields, whose columns come before the globals. */
   void addOuterProducts(Information information, int fields) {
     pass.prepare(true);
-    int items = coordinates.values().length;
-    int terms = state.prior.mixing().terms();
-    int components = state.prior.components();
-    double[][] scores = new double[fields + items + (components - 1) * terms][DesignBlock.CAPACITY];
+    double[][] scores = new double[length(fields)][DesignBlock.CAPACITY];
     int first = 0;
     for (DesignBlock design : data.blocks()) {
       Workers.stopIfCancelled();
       for (int i = 0; i < design.size(); i++) {
+        double[] score = score(design, first, i, fields);
         double root = Math.sqrt(data.size(first + i));
-        double[] score = itemScore(first + i, root);
-        for (int j = 0; j < items; j++) {
-          scores[fields + j][i] = score[j];
-        }
-        for (int k = 1; k < components; k++) {
-          double residual = root * (pass.membership(k) - pass.weight(k));
-          for (int term = 0; term < terms; term++) {
-            scores[fields + items + (k - 1) * terms + term][i] = residual * design.column(term)[i];
-          }
-          if (fields > 0) {
-            scores[k - 1][i] = residual;
-          }
+        for (int j = 0; j < score.length; j++) {
+          scores[j][i] = root * score[j];
         }
       }
       information.addOuterProducts(scores, design, new Runs(design.size(), pattern -> true));
@@ -67,15 +57,52 @@ final class SurveyScores {
     }
   }
 
-  /**
-   * Moves the pass to a pattern, and returns a multiple of its gradient in the items' coordinates.
-   */
-  private double[] itemScore(int pattern, double multiple) {
+  /** See {@link ScoredLikelihood#forEachScore}. */
+  void forEachRow(ObjIntConsumer<double[]> action, int fields) {
+    pass.prepare(true);
+    Runs rows = data.rowsOfPatterns();
+    int first = 0;
+    for (DesignBlock design : data.blocks()) {
+      Workers.stopIfCancelled();
+      for (int i = 0; i < design.size(); i++) {
+        double[] score = score(design, first, i, fields);
+        IntStream.range(rows.start(first + i), rows.end(first + i))
+            .forEach(row -> action.accept(score, row));
+      }
+      first += design.size();
+    }
+  }
+
+  private int length(int fields) {
+    return fields
+        + coordinates.values().length
+        + (state.prior.components() - 1) * state.prior.mixing().terms();
+  }
+
+  /** Returns the score of one row of a block's pattern, given the block's first pattern. */
+  private double[] score(DesignBlock design, int first, int index, int fields) {
+    double[] score = new double[length(fields)];
+    double[] items = itemScore(first + index);
+    System.arraycopy(items, 0, score, fields, items.length);
+    for (int k = 1, next = fields + items.length; k < state.prior.components(); k++) {
+      double residual = pass.membership(k) - pass.weight(k);
+      for (int term = 0; term < state.prior.mixing().terms(); term++) {
+        score[next++] = residual * design.column(term)[index];
+      }
+      if (fields > 0) {
+        score[k - 1] = residual;
+      }
+    }
+    return score;
+  }
+
+  /** Moves the pass to a pattern, and returns its gradient in the items' coordinates. */
+  private double[] itemScore(int pattern) {
     pass.weigh(pattern);
     gradient.clear();
     for (int component = 0; component < state.prior.components(); component++) {
       if (pass.membership(component) > NEGLIGIBLE) {
-        double[] weights = pass.probabilities(component, multiple);
+        double[] weights = pass.probabilities(component, 1);
         for (Item item : categorical) {
           if (data.level(pattern, item) != SurveyData.MISSING) {
             pass.tables()
@@ -86,7 +113,7 @@ final class SurveyScores {
       }
     }
     numerics.clear();
-    pass.addNumerics(multiple, numerics);
+    pass.addNumerics(1, numerics);
     numerics.addGradient(gradient);
     double[] score = new double[coordinates.values().length];
     coordinates.addGradient(gradient, score);

@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import spatlatent.cluster.mixtures.RowWeights;
+import spatlatent.design.SamplingWeights;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -20,11 +21,13 @@ import spatlatent.threads.Workers;
 public final class PatternCounts {
   private final SurveyState state;
   private final RowWeights weights;
+  private final double[] rowWeights;
   private final int patterns;
 
   public PatternCounts(SurveySpec spec, NamedArrays arrays, int patterns) {
     state = new SurveyState(SurveyPrior.from(spec, arrays));
     weights = new RowWeights(state.mixing, arrays);
+    rowWeights = SamplingWeights.from(arrays, weights.rows()).values();
     this.patterns = patterns;
   }
 
@@ -35,7 +38,8 @@ public final class PatternCounts {
         probabilities,
         (byComponent, draw) -> {
           double[] sizes = new double[byComponent.length];
-          weights.forEach((own, row) -> Vectors.addScaled(1, own, sizes, sizes.length));
+          weights.forEach(
+              (own, row) -> Vectors.addScaled(rowWeights[row], own, sizes, sizes.length));
           double[] counts = new double[patterns];
           for (int k = 0; k < sizes.length; k++) {
             Vectors.addScaled(sizes[k], byComponent[k], counts, patterns);
@@ -55,7 +59,8 @@ public final class PatternCounts {
           double[] counts = new double[patterns + 1];
           weights.forEach(
               (own, row) ->
-                  counts[rng.category(byComponent[rng.category(own)], counts.length, 1)]++);
+                  counts[rng.category(byComponent[rng.category(own)], counts.length, 1)] +=
+                      rowWeights[row]);
           return Arrays.copyOf(counts, patterns);
         });
   }

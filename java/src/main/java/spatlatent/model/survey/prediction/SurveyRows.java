@@ -32,15 +32,20 @@ public final class SurveyRows implements RowDraws {
   private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
+  private final double[] classEnds;
 
   /** Made on demand: the rule by which a sampler of these rows integrates. */
   private final Supplier<SurveyPass> samplersPass;
 
-  /** Reads the rows, and the accuracy of the "rule" that integrates over their traits. */
+  /**
+   * Reads the rows, and the accuracy of the "rule" that integrates over their traits, and any
+   * "classEnds".
+   */
   public SurveyRows(SurveySpec spec, NamedArrays arrays) {
     prior = SurveyPrior.from(spec, arrays);
     data = SurveyData.from(prior, arrays);
     state = new SurveyState(prior);
+    classEnds = arrays.has("classEnds") ? arrays.get("classEnds") : new double[] {1};
     NamedArrays rule = arrays.within("rule");
     var accuracy =
         new TraitQuadrature.Accuracy(
@@ -63,13 +68,22 @@ public final class SurveyRows implements RowDraws {
   @Override
   public Map<String, Supplier<double[]>> quantities() {
     return Map.of(
-        "logLikelihood", () -> byRow(pattern -> new double[] {logLikelihood(pattern)}),
-        "samplingError", this::samplingErrors,
-        "membership", () -> byRow(pattern -> byComponent(pass::membership)),
-        "componentLikelihood", () -> byRow(pattern -> byComponent(k -> likelihoodIn(k, pattern))),
-        "traitMoments", () -> byRow(pattern -> traitMoments()),
-        "expectation", this::expectations,
-        "latentResidual", this::latentResiduals);
+        "logLikelihood",
+        () -> byRow(pattern -> new double[] {logLikelihood(pattern)}),
+        "samplingError",
+        this::samplingErrors,
+        "membership",
+        () -> byRow(pattern -> byComponent(pass::membership)),
+        "componentLikelihood",
+        () -> byRow(pattern -> byComponent(k -> likelihoodIn(k, pattern))),
+        "traitMoments",
+        () -> byRow(pattern -> traitMoments()),
+        "expectation",
+        this::expectations,
+        "latentResidual",
+        this::latentResiduals,
+        "traitClass",
+        this::traitClasses);
   }
 
   /** Returns some values for each row, by row first; the pass is at the row's pattern. */
@@ -138,6 +152,18 @@ public final class SurveyRows implements RowDraws {
       }
     }
     return out.array();
+  }
+
+  /** Returns the chance of each of the {@link TraitClasses}. */
+  private double[] traitClasses() {
+    double[][] shares = TraitClasses.shares(data, pass, classEnds);
+    return byRow(
+        pattern -> {
+          double[] chances = new double[shares.length];
+          Vectors.addDots(
+              pass.probabilities(0, 1), shares, shares.length, chances, shares[0].length);
+          return chances;
+        });
   }
 
   /** Returns for each coordinate what a row would be expected to answer if it were asked again. */

@@ -1,7 +1,6 @@
 package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
-import spatlatent.mcmc.CycleCount;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -9,6 +8,7 @@ import java.util.stream.Stream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitQuadrature;
+import spatlatent.mcmc.CycleCount;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
@@ -20,7 +20,7 @@ import spatlatent.regression.JointStep;
 
 /**
  * Samples with the traits integrated out: a Hamiltonian step on everything, then a {@link
- * RareResponseStep} and {@link NodeSteps}.
+ * RareResponseStep} and {@link NodeSteps}, or under sampling weights {@link WeightedSteps}.
  */
 public final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
@@ -32,55 +32,66 @@ public final class IntegratedSampler implements SurveySampler {
    */
   private static final double STRETCH = 2.7;
 
-/** The work of a cycle that takes far longer than storing and judging its draw; see {@link #mostCycles}. */
-private static final double AMPLE_WORK = 25_000;
+  /**
+   * The work of a cycle that takes far longer than storing and judging its draw; see {@link
+   * #mostCycles}.
+   */
+  private static final double AMPLE_WORK = 25_000;
 
-/** A latent coordinate's tables cost about as much as this many look-ups. */
-private static final double WORK_PER_COORDINATE = 100;
+  /** A latent coordinate's tables cost about as much as this many look-ups. */
+  private static final double WORK_PER_COORDINATE = 100;
 
-/** Each factor multiplies the work by about this. */
-private static final double WORK_PER_FACTOR = 10;
+  /** Each factor multiplies the work by about this. */
+  private static final double WORK_PER_FACTOR = 10;
 
   /** Measuring the information costs dozens of gradients, so warm-up does it this seldom. */
   private static final int OBSERVATION_INTERVAL = 25;
 
   private final SurveyState state;
-private final CycleCount cycles;
-private final SurveyPass pass;
+  private final CycleCount cycles;
+  private final SurveyPass pass;
   private final int leading;
   private final RotationConstraint rotation;
   private final NodeSteps nodes;
   private final RareResponseStep rareResponses;
   private final Optional<JointStep> joint;
+  private final Optional<WeightedSteps> weighted;
 
   public IntegratedSampler(
       SurveyData data, SurveyState state, TraitQuadrature.Accuracy accuracy, int leading) {
     this.state = state;
-this.leading = leading;
-cycles = new CycleCount(mostCycles(data, state.prior));
+    this.leading = leading;
+    cycles = new CycleCount(mostCycles(data, state.prior));
     boolean small = hasJointStep(state.prior);
     pass = new SurveyPass(data, state, accuracy);
     rotation = new RotationConstraint(state, small);
     nodes = new NodeSteps(data, state, pass, rotation, leading, !small);
     rareResponses = new RareResponseStep(data, state, pass, nodes, leading);
-    joint =
+    Optional<SurveyLikelihood> likelihood =
         small
+            ? Optional.of(new SurveyLikelihood(data, state, pass, rotation, rareResponses::moves))
+            : Optional.empty();
+    joint =
+        likelihood.map(
+            whole -> new JointStep(whole.leading(leading), STRETCH, OBSERVATION_INTERVAL));
+    weighted =
+        data.isWeighted()
             ? Optional.of(
-                new JointStep(
-                    new SurveyLikelihood(data, state, pass, rotation, rareResponses::moves)
-                        .leading(leading),
-                    STRETCH,
-                    OBSERVATION_INTERVAL))
+                new WeightedSteps(
+                    nodes, new WeightCorrection(data, state, pass), likelihood.orElseThrow()))
             : Optional.empty();
   }
 
   private static int mostCycles(SurveyData data, SurveyPrior prior) {
-double lookUps = (double) data.patterns() * data.groups().combinationOf().length;
-double work = prior.components() * Math.pow(WORK_PER_FACTOR, prior.factors()) * (lookUps + WORK_PER_COORDINATE * prior.dims());
-return (int) Math.max(1, AMPLE_WORK / work);
-}
+    double lookUps = (double) data.patterns() * data.groups().combinationOf().length;
+    double work =
+        prior.components()
+            * Math.pow(WORK_PER_FACTOR, prior.factors())
+            * (lookUps + WORK_PER_COORDINATE * prior.dims());
+    return (int) Math.max(1, AMPLE_WORK / work);
+  }
 
-public static boolean hasJointStep(SurveyPrior prior) {
+  public static boolean hasJointStep(SurveyPrior prior) {
     return prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
   }
 
@@ -94,8 +105,16 @@ public static boolean hasJointStep(SurveyPrior prior) {
   @Override
   public void step(Rng rng) {
     for (int cycle = 0; cycle < cycles.get(); cycle++) {
-rareResponses.update(rng); joint.ifPresent(step -> step.step(rng)); nodes.update(rng);}
-cycles.observe(() -> Arrays.stream(state.items.coefficients).flatMap(Arrays::stream).mapToDouble(own -> own[0]).toArray());
+      rareResponses.update(rng);
+      joint.ifPresent(step -> step.step(rng));
+      weighted.ifPresentOrElse(steps -> steps.update(rng), () -> nodes.update(rng));
+    }
+    cycles.observe(
+        () ->
+            Arrays.stream(state.items.coefficients)
+                .flatMap(Arrays::stream)
+                .mapToDouble(own -> own[0])
+                .toArray());
   }
 
   @Override
@@ -119,9 +138,9 @@ cycles.observe(() -> Arrays.stream(state.items.coefficients).flatMap(Arrays::str
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
     action.accept("cycles", cycles);
-action.accept("rareResponses", rareResponses);
+    action.accept("rareResponses", rareResponses);
     joint.ifPresent(step -> action.accept("joint", step));
-    nodes.weights().tunedSteps().forEach(step -> action.accept("mixing", step));
+    mixingSteps().forEach(step -> action.accept("mixing", step));
   }
 
   @Override
@@ -136,7 +155,11 @@ action.accept("rareResponses", rareResponses);
     pass.setCoarseGradients(in.scalar("coarseGradients") == 1);
   }
 
+  private List<JointStep> mixingSteps() {
+    return weighted.map(WeightedSteps::tunedSteps).orElseGet(nodes.weights()::tunedSteps);
+  }
+
   public List<JointStep> jointSteps() {
-    return Stream.concat(joint.stream(), nodes.weights().tunedSteps().stream()).toList();
+    return Stream.concat(joint.stream(), mixingSteps().stream()).toList();
   }
 }

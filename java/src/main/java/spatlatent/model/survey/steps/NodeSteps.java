@@ -1,9 +1,11 @@
 package spatlatent.model.survey.steps;
 
-import java.util.function.Supplier;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -40,15 +42,24 @@ public final class NodeSteps {
   private static final double PRIOR_COUNT = 2;
 
   /**
- * The coefficients of an answer that no member gives range over their prior, beyond a wall that
- * ties the mean to the loadings. That takes several slice steps to cross.
- */
-private static final int UNSEEN_ANSWER_CYCLES = 12;
+   * The coefficients of an answer that no member gives range over their prior, beyond a wall that
+   * ties the mean to the loadings. That takes several slice steps to cross.
+   */
+  private static final int UNSEEN_ANSWER_CYCLES = 12;
 
-/** A nominal level's steps cost more, and there are more of them. */
-private static final int UNSEEN_LEVEL_CYCLES = 3;
+  /** A nominal level's steps cost more, and there are more of them. */
+  private static final int UNSEEN_LEVEL_CYCLES = 3;
 
-private final SurveyData data;
+  /** Under sampling weights, only answers with fewer rows than this get these steps. */
+  private static final double RARE_COUNT = 10;
+
+  /** Each coordinate that moves lowers the chance that a {@link WeightCorrection} accepts. */
+  private static final int MOST_CORRECTED = 12;
+
+  /** One whose answer has rows lowers it most, as their weights were rounded. */
+  private static final int MOST_CORRECTED_WITH_ROWS = 2;
+
+  private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
   private final RotationConstraint rotation;
@@ -116,44 +127,51 @@ private final SurveyData data;
   }
 
   private void drawRows(int pattern, Rng rng) {
-pass.drawComponents(rng, (component, members) -> {
-weights.counts()[component][pattern] = members;
-pass.drawNodes(component, members, rng, (node, rows) -> {
-pass.combinations().count(pattern, node, rows);
-pass.addNumerics(component, node, rows, numerics);
-});
-});
-}
+    pass.drawComponents(
+        rng,
+        (component, members) -> {
+          weights.counts()[component][pattern] = members;
+          pass.drawNodes(
+              component,
+              members,
+              rng,
+              (node, rows) -> {
+                pass.combinations().count(pattern, node, rows);
+                pass.addNumerics(component, node, rows, numerics);
+              });
+        });
+  }
 
-public void updateCoefficients(Rng rng) {
-boolean[] empty = new boolean[state.prior.components()];
-for (int component = 0; component < empty.length; component++) {
-empty[component] = weights.isEmpty(component);
-}
-for (Item item : state.prior.categoricalItems()) {
-Workers.stopIfCancelled();
-updateCoefficients(item, empty, rng);
-}
-}
+  public void updateCoefficients(Rng rng) {
+    boolean[] empty = new boolean[state.prior.components()];
+    for (int component = 0; component < empty.length; component++) {
+      empty[component] = weights.isEmpty(component);
+    }
+    for (Item item : state.prior.categoricalItems()) {
+      Workers.stopIfCancelled();
+      updateCoefficients(item, empty, rng);
+    }
+  }
 
-private void updateCoefficients(Item item, boolean[] empty, Rng rng) {
-// Whether an item is sharp is drawn with the empty components integrated out, and those are
-// drawn anew at the end. Conditioning on them would keep the item as it is.
-Supplier<CoefficientPrior.Variances> priorVariances = () -> state.prior.coefficients().draw(item, state.items, k -> !empty[k], rng);
-for (int component = 0; component < empty.length; component++) {
-if (!empty[component]) {
-updateCoefficients(component, item, priorVariances, rng);
-}
-}
-CoefficientPrior.Variances last = priorVariances.get();
-for (int component = 0; component < empty.length; component++) {
-if (empty[component]) {
-drawPrior(component, item, last, rng);
-}
-}
-}
+  private void updateCoefficients(Item item, boolean[] empty, Rng rng) {
+    // Whether an item is sharp is drawn with the empty components integrated out, and those are
+    // drawn anew at the end. Conditioning on them would keep the item as it is.
+    Supplier<CoefficientPrior.Variances> priorVariances =
+        () -> state.prior.coefficients().draw(item, state.items, k -> !empty[k], rng);
+    for (int component = 0; component < empty.length; component++) {
+      if (!empty[component]) {
+        updateCoefficients(component, item, priorVariances, rng);
+      }
+    }
+    CoefficientPrior.Variances last = priorVariances.get();
+    for (int component = 0; component < empty.length; component++) {
+      if (empty[component]) {
+        drawPrior(component, item, last, rng);
+      }
+    }
+  }
 
-private void drawPrior(
+  private void drawPrior(
       int component, Item item, CoefficientPrior.Variances priorVariances, Rng rng) {
     for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
       double[] own = state.items.coefficients[component][dim];
@@ -169,22 +187,85 @@ private void drawPrior(
     }
   }
 
-  private void updateCoefficients(int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
+  private void updateCoefficients(
+      int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
+    boolean movesAll = movesAllItems || component >= leading || item.kind() != Item.Kind.NOMINAL;
+    for (Coordinate coordinate : coordinates(component, item)) {
+      if (movesAll || coordinate.rarerCount < COMMON_COUNT) {
+        update(coordinate, priorVariances, rng);
+      }
+    }
+  }
+
+  /**
+   * Moves a few of the rare answers' coefficients. The order is random, so the step is reversible.
+   */
+  public void updateRareCoefficients(Rng rng) {
+    List<Coordinate> rare = new ArrayList<>();
+    for (Item item : state.prior.categoricalItems()) {
+      for (int component = 0; component < state.prior.components(); component++) {
+        coordinates(component, item).stream()
+            .filter(own -> own.rarerCount < RARE_COUNT)
+            .forEach(rare::add);
+      }
+    }
+    List<Coordinate> chosen = new ArrayList<>();
+    int seen = 0;
+    for (int index : rng.permutation(rare.size())) {
+      Coordinate next = rare.get(index);
+      if (chosen.size() < MOST_CORRECTED
+          && (next.rarerCount == 0 || seen++ < MOST_CORRECTED_WITH_ROWS)) {
+        chosen.add(next);
+      }
+    }
+    for (int index : rng.permutation(chosen.size())) {
+      Coordinate next = chosen.get(index);
+      update(
+          next, () -> state.prior.coefficients().draw(next.item, state.items, k -> true, rng), rng);
+    }
+  }
+
+  /**
+   * One of an item's latent coordinates in one component.
+   *
+   * @param counts the item's, by level and node
+   * @param rarerCount the rows that give the coordinate's answer, or the others if they are fewer
+   */
+  private record Coordinate(
+      int component, Item item, int dim, double[][] counts, double rarerCount) {}
+
+  private List<Coordinate> coordinates(int component, Item item) {
     double[][] counts = pass.tables().countsIn(item, component);
     double[] rows =
         Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
-    boolean nominal = item.kind() == Item.Kind.NOMINAL;
+    List<Coordinate> coordinates = new ArrayList<>();
     for (int dim = 0; dim < item.dims(); dim++) {
-      double own = nominal ? rows[dim + 1] : Vectors.largest(rows, rows.length);
+      double own =
+          item.kind() == Item.Kind.NOMINAL ? rows[dim + 1] : Vectors.largest(rows, rows.length);
       double rarerCount = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
-      if (movesAllItems || component >= leading || !nominal || rarerCount < COMMON_COUNT) {
-        DoubleSupplier logLikelihood = pass.tables().table(item, component).conditional(pass.tables().rule(component), state.items, dim, counts);
-double width = SLICE_WIDTH / Math.sqrt(rarerCount + PRIOR_COUNT);
-int cycles = rarerCount > 0 || state.prior.factors() == 0 ? 1 : nominal ? UNSEEN_LEVEL_CYCLES : UNSEEN_ANSWER_CYCLES;
-for (int cycle = 0; cycle < cycles; cycle++) {
-updateCoordinate(component, item.firstDim() + dim, priorVariances.get(), logLikelihood, width, rng);
-}
-}
+      coordinates.add(new Coordinate(component, item, dim, counts, rarerCount));
+    }
+    return coordinates;
+  }
+
+  private void update(
+      Coordinate own, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
+    DoubleSupplier logLikelihood =
+        pass.tables()
+            .table(own.item, own.component)
+            .conditional(pass.tables().rule(own.component), state.items, own.dim, own.counts);
+    double width = SLICE_WIDTH / Math.sqrt(own.rarerCount + PRIOR_COUNT);
+    int unseenCycles =
+        own.item.kind() == Item.Kind.NOMINAL ? UNSEEN_LEVEL_CYCLES : UNSEEN_ANSWER_CYCLES;
+    int cycles = own.rarerCount > 0 || state.prior.factors() == 0 ? 1 : unseenCycles;
+    for (int cycle = 0; cycle < cycles; cycle++) {
+      updateCoordinate(
+          own.component,
+          own.item.firstDim() + own.dim,
+          priorVariances.get(),
+          logLikelihood,
+          width,
+          rng);
     }
   }
 
@@ -197,8 +278,8 @@ updateCoordinate(component, item.firstDim() + dim, priorVariances.get(), logLike
       double width,
       Rng rng) {
     double[] own = state.items.coefficients[component][dim];
-    for (int i = 0; i < own.length; i++) {
-      int column = i;
+    // A random order makes the step reversible.
+    for (int column : rng.permutation(own.length)) {
       if (rotation.isPinned(component, dim, column)) {
         continue;
       }

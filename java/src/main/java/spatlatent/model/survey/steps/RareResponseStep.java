@@ -55,6 +55,7 @@ public final class RareResponseStep implements Tunable {
   private final SurveyState state;
   private final SurveyPass pass;
   private final NodeSteps nodeSteps;
+  private final WeightCorrection correction;
   private final int leading;
   private final List<Item> binaries;
 
@@ -64,7 +65,7 @@ public final class RareResponseStep implements Tunable {
   private final int[] nodes;
   private final int[] levels;
   private final int[] sizes;
-private int cells;
+  private int cells;
 
   /** Each is a component times the number of binary items, plus an item's index among those. */
   private int[] rareResponses = new int[0];
@@ -79,11 +80,13 @@ private int cells;
     this.nodeSteps = nodeSteps;
     this.leading = leading;
     binaries = state.prior.categoricalItems().stream().filter(item -> item.levels() == 2).toList();
-    others = new double[data.rows()];
-    own = new double[data.rows()];
-    nodes = new int[data.rows()];
-    levels = new int[data.rows()];
-sizes = new int[data.rows()];
+    correction = new WeightCorrection(data, state, pass);
+    int rows = IntStream.range(0, data.patterns()).map(data::copies).sum();
+    others = new double[rows];
+    own = new double[rows];
+    nodes = new int[rows];
+    levels = new int[rows];
+    sizes = new int[rows];
   }
 
   public void update(Rng rng) {
@@ -97,6 +100,10 @@ sizes = new int[data.rows()];
   }
 
   public void update(int component, Item item, Rng rng) {
+    correction.apply(() -> updateGivenCopies(component, item, rng), rng);
+  }
+
+  private void updateGivenCopies(int component, Item item, Rng rng) {
     drawNodes(component, item, rng);
     for (int cycle = 0; cycle < CYCLES; cycle++) {
       var priorVariances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
@@ -114,7 +121,7 @@ sizes = new int[data.rows()];
     pass.prepare(false);
     int count = pass.tables().rule(component).count();
     cells = 0;
-for (int pattern = 0; pattern < data.patterns(); pattern++) {
+    for (int pattern = 0; pattern < data.patterns(); pattern++) {
       int level = data.level(pattern, item);
       if (level == SurveyData.MISSING) {
         continue;
@@ -128,26 +135,26 @@ for (int pattern = 0; pattern < data.patterns(); pattern++) {
         rest += k == component ? 0 : pass.membership(k);
       }
       int first = cells;
-rng.multinomial(weights, 0, count, total, (int) data.size(pattern), this::addCell);
-Arrays.fill(others, first, cells, rest / (rest + total));
-Arrays.fill(own, first, cells, total / (rest + total));
-Arrays.fill(levels, first, cells, level);
+      rng.multinomial(weights, 0, count, total, data.copies(pattern), this::addCell);
+      Arrays.fill(others, first, cells, rest / (rest + total));
+      Arrays.fill(own, first, cells, total / (rest + total));
+      Arrays.fill(levels, first, cells, level);
     }
   }
 
   private void addCell(int node, int rows) {
-nodes[cells] = node;
-sizes[cells++] = rows;
-}
+    nodes[cells] = node;
+    sizes[cells++] = rows;
+  }
 
-private double logLikelihood(int component, Item item) {
+  private double logLikelihood(int component, Item item) {
     ItemTable table = pass.tables().table(item, component);
     table.tabulate(pass.tables().rule(component), state.items, false);
     double[][] probabilities = {table.probabilities(0), table.probabilities(1)};
     var product = new LogProduct();
     for (int cell = 0; cell < cells; cell++) {
-double likelihood = others[cell] + own[cell] * probabilities[levels[cell]][nodes[cell]];
-product.times(Math.max(likelihood, LEAST_LIKELIHOOD), sizes[cell]);
+      double likelihood = others[cell] + own[cell] * probabilities[levels[cell]][nodes[cell]];
+      product.times(Math.max(likelihood, LEAST_LIKELIHOOD), sizes[cell]);
     }
     return product.log();
   }

@@ -37,8 +37,18 @@ public final class WeightSteps {
     Arrays.stream(counts).forEach(own -> Arrays.fill(own, 0));
   }
 
-  public void update(Rng rng) {
+  /** Records the labels' counts, and takes the steps that do not depend on them. */
+  void updateWithoutLabels(Rng rng) {
+    recordSizes();
+    mixing.updateHyperparameters(rng);
+  }
+
+  private void recordSizes() {
     Arrays.setAll(state.sizes, component -> Arrays.stream(counts[component]).sum());
+  }
+
+  public void update(Rng rng) {
+    recordSizes();
 
     for (int component = 1; component < counts.length; component++) {
       int[] own = counts[component];

@@ -1,0 +1,65 @@
+# Gives a weighted posterior's draws the design's spread; see the engine's DesignAdjustment.
+
+# Fewer draws than this have no spread to speak of.
+fewest_stretched_draws <- 2
+
+with_stretched_draws <- function(fit) {
+  if (is.null(fit$sampling) || fit$spec$priorOnly || draw_count(fit) < fewest_stretched_draws) return(fit)
+  stretcher <- engine_new("Stretcher", model_inputs(fit, c(weighted_data_arrays(fit), stage_arrays(fit))))
+  on.exit(engine_call(stretcher, "V", "close"))
+  stream_draws(stretcher, fit, "observe")
+  await_job(engine_call(stretcher, "Job", "fit"))
+  stretched <- draws_at(fit)
+  for (batch in draw_batches(fit)) {
+    stretched[, batch] <- await_job(engine_call(stretcher, "Job", "stretch", engine_draws(fit, batch)))
+  }
+  fit$sampling$effects <- design_effects(fit, stretched)
+  with_aligned_draws(fit, original_draws(fit), stretched, seq_len(draw_count(fit)))
+}
+
+stage_arrays <- function(fit) {
+  stages <- lapply(lapply(fit$sampling$stages, fitted_stage, fit$rows), function(stage) {
+    utils::modifyList(stage, list(unit = stage$unit - 1, stratum = stage$stratum - 1))
+  })
+  stats::setNames(stages, paste0("stage", seq_along(stages)))
+}
+
+# The fields' own parameters are not stretched.
+stretched_bases <- c("beta", "Sigma", "alpha", "nu", "gamma", "pi", "mu", "lambda", "threshold", "sigma2")
+
+design_effects <- function(fit, stretched) {
+  rows <- select_variables(fit)
+  rows <- rows[fit$variables$base[rows] %in% stretched_bases]
+  variances <- function(draws) apply(draws[rows, , drop = FALSE], 1, stats::var)
+  stats::setNames(variances(stretched) / variances(draws_at(fit)), fit$variables$name[rows])
+}
+
+describe_sampling <- function(fit) {
+  if (is.null(fit$sampling)) return(NULL)
+  stage <- fitted_stage(fit$sampling$stages[[1]], fit$rows)
+  span <- function(values) paste(id_text(signif(range(values, na.rm = TRUE), 2)), collapse = " to ")
+  effects <- fit$sampling$effects
+  paste0(
+    if (has_unequal_weights(fit)) paste("weights", span(row_weights(fit)), "times their mean") else "equal weights",
+    if (length(stage$stratum) < length(fit$rows)) paste0("; ", count_of(length(stage$stratum), "unit")),
+    if (length(stage$scale) > 1) paste0("; ", count_of(length(stage$scale), "stratum", "strata")),
+    if (any(is.finite(effects))) {
+      paste0("\ndesign effects ", span(effects), ", median ", id_text(signif(stats::median(effects, TRUE), 2)))
+    }
+  )
+}
+
+# With fewer, even one parameter's interval is over a tenth too narrow, as a t distribution shows.
+least_design_freedom <- 10
+
+few_units_concern <- function(fit) {
+  parameters <- length(fit$sampling$effects)
+  if (parameters == 0 || design_freedom(fit) >= max(parameters, least_design_freedom)) return(NULL)
+  c(
+    paste0(
+      "There are too few sampling units for the ", count_of(parameters, "parameter"),
+      ": the units less the strata are ", count_text(design_freedom(fit)), "."
+    ),
+    "The intervals are then uncertain, and tend to be too narrow. Fit a smaller model. See ?survey_designs."
+  )
+}

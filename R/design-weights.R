@@ -1,0 +1,83 @@
+# The fitted rows' sampling weights, and statistics that use them.
+
+# Rounding makes the weights the same numbers whatever constant they were multiplied by.
+weight_digits <- 7
+
+# They average 1 over the rows that have any.
+row_weights <- function(fit) {
+  weights <- fit$sampling$weights[fit$rows]
+  if (is.null(weights)) return(rep(1, length(fit$rows)))
+  weights <- weights / max(weights)
+  signif(weights / mean(weights[weights > 0]), weight_digits)
+}
+
+has_unequal_weights <- function(fit) {
+  !is.null(fit$sampling) && any(row_weights(fit) != 1)
+}
+
+# Equal weights are not sent, which leaves the engine all its steps.
+weight_arrays <- function(fit, rows = seq_along(fit$rows)) {
+  if (has_unequal_weights(fit) && !fit$spec$priorOnly) list(weight = row_weights(fit)[rows])
+}
+
+weighted_data_arrays <- function(fit, rows = seq_along(fit$rows)) {
+  c(data_arrays(fit, rows), weight_arrays(fit, rows))
+}
+
+# Some of the fitted rows' positions, each repeated about in proportion to its weight: a systematic sample.
+representative_rows <- function(fit, positions = seq_along(fit$rows)) {
+  if (!has_unequal_weights(fit)) return(positions)
+  ends <- cumsum(row_weights(fit)[positions])
+  positions[findInterval((seq_along(ends) - 0.5) * ends[length(ends)] / length(ends), ends) + 1]
+}
+
+# Columns with weighted mean 0 and variance 1, and 0 where they are missing or constant.
+standardised <- function(columns, weights = rep(1, NROW(columns))) {
+  columns <- as.matrix(columns)
+  present <- !is.na(columns)
+  mean_of <- function(values) colSums(values * weights, na.rm = TRUE) / colSums(present * weights)
+  centred <- sweep(columns, 2, mean_of(columns))
+  columns <- sweep(centred, 2, sqrt(mean_of(centred^2) / (1 - 1 / colSums(present & weights > 0))), "/")
+  replace(columns, !is.finite(columns), 0)
+}
+
+# The smallest values at or below which these shares of the weight lie.
+weighted_quantiles <- function(values, weights, shares) {
+  order <- order(values)
+  reached <- cumsum(weights[order]) / sum(weights)
+  values[order][findInterval(shares * (1 - 1e-12), reached) + 1]
+}
+
+# Keeps what is needed to classify rows of weight zero. `measured` is named by the fit's matrices of rows, and
+# like `covariates` and `areas` has all the table's rows.
+with_weightless_rows <- function(fit, usable, covariates, areas, measured) {
+  if (is.null(fit$sampling)) return(fit)
+  rows <- which(usable & fit$sampling$weights == 0)
+  for (design in fit$designs) if (length(rows) > 0) rows <- rows[has_known_levels(design, covariates, rows)]
+  if (length(rows) == 0) return(fit)
+  fit$sampling$weightless <- c(
+    list(rows = rows, areas = areas[rows]), lapply(measured, function(values) values[rows, , drop = FALSE]),
+    list(matrices = lapply(fit$designs, design_matrix, covariates[rows, , drop = FALSE], rows))
+  )
+  fit
+}
+
+has_known_levels <- function(design, covariates, rows) {
+  frame <- covariate_frame(design$terms, "formula", covariates[rows, , drop = FALSE], rows)
+  known <- Map(function(column, levels) frame[[column]] %in% levels, names(design$levels), design$levels)
+  Reduce(`&`, known, rep(TRUE, length(rows)))
+}
+
+# The fit as if it had those rows too, or else the rows of `newdata`.
+with_classified_rows <- function(fit, newdata = NULL) {
+  if (!is.null(newdata)) return(with_new_rows(fit, newdata))
+  more <- fit$sampling$weightless
+  if (is.null(more)) return(fit)
+  fit$sampling$weightless <- NULL
+  for (name in c("rows", "areas")) fit[[name]] <- c(fit[[name]], more[[name]])
+  for (name in intersect(c("outcomes", "answers"), names(more))) fit[[name]] <- rbind(fit[[name]], more[[name]])
+  for (name in names(fit$designs)) {
+    fit$designs[[name]]$matrix <- rbind(fit$designs[[name]]$matrix, more$matrices[[name]])
+  }
+  fit
+}

@@ -1,0 +1,92 @@
+package spatlatent.regression;
+
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import spatlatent.regression.FieldLikelihood.Block;
+import spatlatent.regression.FieldLikelihood.FieldBlock;
+
+/**
+ * A likelihood's variables as one vector: each field column's areas in turn, and then the globals.
+ */
+public final class JointPosition {
+  private final FieldLikelihood likelihood;
+  private final List<Block> blocks = new ArrayList<>();
+  private final int areas;
+  private final int columns;
+  private final int size;
+
+  public JointPosition(FieldLikelihood likelihood) {
+    this.likelihood = likelihood;
+    for (FieldBlock block : likelihood.fields()) {
+      for (int j = 0; j < block.gradient().length; j++) {
+        blocks.add(new Block(block.field().values()[j], block.gradient()[j]));
+      }
+    }
+    columns = blocks.size();
+    areas = columns == 0 ? 0 : blocks.get(0).values().length;
+    blocks.addAll(likelihood.globals());
+    size = blocks.stream().mapToInt(block -> block.values().length).sum();
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public int areas() {
+    return areas;
+  }
+
+  public int columns() {
+    return columns;
+  }
+
+  /** Returns how many values come before the globals. */
+  public int fieldValues() {
+    return columns * areas;
+  }
+
+  public int globals() {
+    return size - fieldValues();
+  }
+
+  public int index(int column, int area) {
+    return column * areas + area;
+  }
+
+  public List<MultivariateField> fields() {
+    return likelihood.fields().stream().map(FieldBlock::field).toList();
+  }
+
+  /** Returns zeros in the shape of the information about these variables. */
+  public Information newInformation() {
+    return new Information(areas, columns, globals());
+  }
+
+  /** Returns the position of the model's state. */
+  public double[] read() {
+    likelihood.unconstrain();
+    DoubleBuffer out = DoubleBuffer.allocate(size);
+    blocks.forEach(block -> out.put(block.values()));
+    return out.array();
+  }
+
+  /** Moves the model's state to a position. */
+  public void moveTo(double[] position) {
+    DoubleBuffer in = DoubleBuffer.wrap(position);
+    blocks.forEach(block -> in.get(block.values()));
+    likelihood.constrain();
+  }
+
+  /** Returns the gradient that the likelihood has gathered. */
+  public double[] gradient() {
+    double[] gradient = new double[size];
+    copyGradient(gradient);
+    return gradient;
+  }
+
+  void copyGradient(double[] gradient) {
+    DoubleBuffer out = DoubleBuffer.wrap(gradient);
+    blocks.forEach(block -> out.put(block.gradient()));
+  }
+}

@@ -1,0 +1,52 @@
+package spatlatent.design;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.nio.DoubleBuffer;
+import spatlatent.math.NamedArrays;
+import spatlatent.regression.JointPosition;
+import spatlatent.testing.SplitRows;
+
+/** Checks of a {@link ScoredLikelihood}, for the tests of either mixture. */
+public final class WeightedLikelihoods {
+  private WeightedLikelihoods() {}
+
+  /** Takes what a model supplies for some rows, and for their {@link SplitRows}. */
+  public static void assertSplitRowsChangeNothing(
+      DesignAdjustment.Subject whole, DesignAdjustment.Subject split, double[] draw) {
+    assertEquals(logDensity(whole, draw), logDensity(split, draw), 1e-6);
+    assertArrayEquals(
+        new JointPosition(whole.likelihood()).gradient(),
+        new JointPosition(split.likelihood()).gradient(),
+        1e-6);
+  }
+
+  private static double logDensity(DesignAdjustment.Subject subject, double[] draw) {
+    subject.state().read(DoubleBuffer.wrap(draw));
+    subject.likelihood().unconstrain();
+    subject.likelihood().clearGradients();
+    return subject.likelihood().logDensity(true);
+  }
+
+  public static void assertScoresAndPriorAddUp(
+      DesignAdjustment.Subject subject, NamedArrays arrays, double[] draw, double tolerance) {
+    ScoredLikelihood likelihood = subject.likelihood();
+    var position = new JointPosition(likelihood);
+    logDensity(subject, draw);
+    double[] expected = position.gradient();
+    likelihood.clearGradients();
+    likelihood.addPriorGradient();
+    double[] found = position.gradient();
+    int[] areas = arrays.integers("area");
+    likelihood.forEachScore(
+        (score, row) -> {
+          for (int i = 0; i < score.length; i++) {
+            int global = i - position.columns();
+            int at = global < 0 ? position.index(i, areas[row]) : position.fieldValues() + global;
+            found[at] += arrays.get("weight")[row] * score[i];
+          }
+        });
+    assertArrayEquals(expected, found, tolerance);
+  }
+}

@@ -1,0 +1,28 @@
+package spatlatent.model.mixture;
+
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.design.WeightedLikelihoods;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.model.mixture.parameters.MixtureSpec;
+import spatlatent.testing.SplitRows;
+
+class MixtureWeightsTest {
+  static List<MixtureSpec> kinds() {
+    return List.of(Simulated.FULL, Simulated.NO_FIELDS, Simulated.SKEW_T, Simulated.VARYING);
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void weightsArePowersOfTheRowsLikelihoods(MixtureSpec spec) {
+    var simulated = new Simulated(spec, new Rng(1, 0));
+    NamedArrays split = SplitRows.of(simulated.arrays);
+    double[] draw = simulated.truth.toArray();
+    WeightedLikelihoods.assertSplitRowsChangeNothing(
+        MixtureModel.toAdjust(spec, simulated.arrays), MixtureModel.toAdjust(spec, split), draw);
+    WeightedLikelihoods.assertScoresAndPriorAddUp(
+        MixtureModel.toAdjust(spec, split), split, draw, 1e-6);
+  }
+}

@@ -1,0 +1,31 @@
+package spatlatent.testing;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Table;
+
+/**
+ * Lists every row twice, with weights that add to 1. The weighted posterior is then the ordinary
+ * one, of which there are exact draws.
+ */
+public final class SplitRows {
+  private SplitRows() {}
+
+  public static NamedArrays of(NamedArrays arrays) {
+    int rows = arrays.get("area").length;
+    int[] twice = IntStream.range(0, 2 * rows).map(i -> i % rows).toArray();
+    var split = new NamedArrays();
+    arrays.names().forEach(name -> split.put(name, arrays.get(name)));
+    for (String name : List.of("area", "outcomes", "answers", "means.design", "mixing.design")) {
+      if (arrays.has(name)) {
+        split.put(name, new Table(arrays.get(name), rows).select(twice).values());
+      }
+    }
+    double[] weights = new double[twice.length];
+    Arrays.setAll(weights, i -> 0.5 + (i < rows ? 0.3 : -0.3) * Math.cos(i % rows));
+    split.put("weight", weights);
+    return split;
+  }
+}
