@@ -36,7 +36,8 @@ unreliable_criteria <- function(fit, pointwise) {
   # Importance sampling cannot vouch for any of the penalty of a row with so heavy a tail.
   lpml <- matters(sum(penalty[flagged$lpml]))
   # WAIC expands the same quantity in a series, so it fails no later.
-  waic <- lpml || matters(waic_error_per_gap * sum((penalty - weights * pointwise[, "variance"])[flagged$waic]))
+  gaps <- penalty - weights * pointwise[, "variance"]
+  waic <- lpml || matters(waic_error_per_gap * sum(gaps[flagged$waic]))
   rows <- list(waic = union(flagged$waic, if (lpml) flagged$lpml), lpml = flagged$lpml)[c(waic, lpml)]
   lapply(rows, function(own) fit$rows[own[order(-penalty[own])]])
 }

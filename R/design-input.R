@@ -81,9 +81,10 @@ sampling_of_columns <- function(table, columns) {
   stratum <- values$strata %||% rep("all", nrow(table))
   unit <- nested_units(values$psu %||% seq_len(nrow(table)), stratum, columns)
   sampled <- stats::ave(as.double(!duplicated(unit)), id_text(stratum), FUN = sum)
+  weights <- values$weights %||% rep(1, nrow(table))
   list(
     columns = unlist(columns, use.names = FALSE),
-    weights = check_weights(values$weights %||% rep(1, nrow(table)), paste0("The column `", columns$weights, "`")),
+    weights = check_weights(weights, paste0("The column `", columns$weights, "`")),
     stages = list(list(unit = unit, stratum = id_text(stratum), sampled = sampled, fraction = 0 * sampled))
   )
 }
@@ -92,8 +93,9 @@ design_column <- function(table, column, name) {
   values <- plain_column(table[[check_column(column, name, table)]])
   if (!is.atomic(values) || NCOL(values) != 1 || (name == "weights" && !is.numeric(values))) {
     stop_spatlatent(
-      "The column `", column, "` in `", name, "` must hold one ", if (name == "weights") "number" else "value",
-      " for each row, not ", describe_value(if (is.atomic(values)) unique(values) else values), "."
+      "The column `", column, "` in `", name, "` must hold one ",
+      if (name == "weights") "number" else "value", " for each row, not ",
+      describe_value(if (is.atomic(values)) unique(values) else values), "."
     )
   }
   absent <- which(is.na(values) | (!is.numeric(values) & values %in% ""))
@@ -111,7 +113,8 @@ check_weights <- function(weights, source) {
     bad <- which(if (fault == "negative") weights < 0 else !is.finite(weights))
     if (length(bad) > 0) {
       stop_spatlatent(
-        source, " has ", fault, " `weights`: ", list_values(unique(weights[bad])), " in ", describe_rows(bad), "."
+        source, " has ", fault, " `weights`: ", list_values(unique(weights[bad])), " in ",
+        describe_rows(bad), "."
       )
     }
   }

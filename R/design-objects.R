@@ -3,16 +3,16 @@
 read_survey_design <- function(design) {
   check_design_kind(design)
   if (!is.null(design$postStrata)) {
-    inform_spatlatent("The design's calibrated weights are used, but not the variance that calibration saves.")
+    inform_spatlatent("The design's calibrated weights are used, but not calibration's gain in precision.")
   }
   table <- check_data_frame(design$variables, "data")
   sampled <- design$fpc$sampsize
   fractions <- sampled / (design$fpc$popsize %||% Inf)
   # Later stages add to the variance only where the earlier ones took a real share of the population.
-  used <- if (is.null(design$fpc$popsize) || isTRUE(getOption("survey.ultimate.cluster"))) 1 else ncol(sampled)
+  first_only <- is.null(design$fpc$popsize) || isTRUE(getOption("survey.ultimate.cluster"))
   stages <- list()
   unit <- reach <- rep(1, nrow(table))
-  for (stage in seq_len(used)) {
+  for (stage in seq_len(if (first_only) 1 else ncol(sampled))) {
     stratum <- id_text(design$strata[[stage]])
     if (stage > 1) stratum <- paste(stratum, "of unit", unit)
     within <- unit
@@ -50,6 +50,6 @@ design_columns <- function(design) {
     names(design$cluster), if (isTRUE(design$has.strata)) names(design$strata), names(design$allprob),
     colnames(design$fpc$popsize)
   )
-  written <- as.list(design$call)[intersect(names(design$call), c("id", "ids", "strata", "weights", "probs", "fpc"))]
+  written <- as.list(design$call)[names(design$call) %in% c("id", "ids", "strata", "weights", "probs", "fpc")]
   intersect(c(named, unlist(lapply(written, all.vars))), names(design$variables))
 }

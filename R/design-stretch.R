@@ -37,14 +37,15 @@ design_effects <- function(fit, stretched) {
 describe_sampling <- function(fit) {
   if (is.null(fit$sampling)) return(NULL)
   stage <- fitted_stage(fit$sampling$stages[[1]], fit$rows)
-  span <- function(values) paste(id_text(signif(range(values, na.rm = TRUE), 2)), collapse = " to ")
-  effects <- fit$sampling$effects
+  span <- function(values) paste(id_text(signif(range(values), 2)), collapse = " to ")
+  effects <- Filter(is.finite, fit$sampling$effects)
+  weights <- paste("weights", span(row_weights(fit)), "times their mean")
   paste0(
-    if (has_unequal_weights(fit)) paste("weights", span(row_weights(fit)), "times their mean") else "equal weights",
+    if (has_unequal_weights(fit)) weights else "equal weights",
     if (length(stage$stratum) < length(fit$rows)) paste0("; ", count_of(length(stage$stratum), "unit")),
     if (length(stage$scale) > 1) paste0("; ", count_of(length(stage$scale), "stratum", "strata")),
-    if (any(is.finite(effects))) {
-      paste0("\ndesign effects ", span(effects), ", median ", id_text(signif(stats::median(effects, TRUE), 2)))
+    if (length(effects) > 0) {
+      paste0("\ndesign effects ", span(effects), ", median ", id_text(signif(stats::median(effects), 2)))
     }
   )
 }

@@ -12,16 +12,17 @@ with_stratum_scales <- function(stage, rows) {
   if (identical(rule, "average")) {
     # Within each earlier unit, the other strata stand in for those that have one unit.
     first <- seq_along(sampled) %in% rows[!duplicated(stage$stratum[rows])]
-    count <- function(counted) stats::ave(as.double(counted), stage$within %||% rep(1, length(first)), FUN = sum)
+    within <- stage$within %||% rep(1, length(first))
+    count <- function(counted) stats::ave(as.double(counted), within, FUN = sum)
     scale <- scale * count(first) / pmax(1, count(first & !is_lonely))
   }
-  list(unit = stage$unit, stratum = match(stage$stratum, unique(stage$stratum)), sampled = sampled, scale = scale)
+  stratum <- match(stage$stratum, unique(stage$stratum))
+  list(unit = stage$unit, stratum = stratum, sampled = sampled, scale = scale)
 }
 
 lonely_unit_rule <- function(lonely, strata) {
-  rule <- check_choice(
-    getOption("survey.lonely.psu", "fail"), "survey.lonely.psu", c("fail", "adjust", "average", "certainty", "remove")
-  )
+  rules <- c("fail", "adjust", "average", "certainty", "remove")
+  rule <- check_choice(getOption("survey.lonely.psu", "fail"), "survey.lonely.psu", rules)
   if (rule == "fail" || (rule != "adjust" && length(lonely) == strata)) {
     stop_spatlatent(
       if (length(lonely) == 1) "The stratum " else "The strata ", list_values(lonely), " in `strata` ",
@@ -37,7 +38,8 @@ fitted_stage <- function(stage, rows) {
   units <- rows[!duplicated(stage$unit[rows])]
   strata <- units[!duplicated(stage$stratum[units])]
   list(
-    unit = match(stage$unit[rows], stage$unit[units]), stratum = match(stage$stratum[units], stage$stratum[strata]),
+    unit = match(stage$unit[rows], stage$unit[units]),
+    stratum = match(stage$stratum[units], stage$stratum[strata]),
     sampled = stage$sampled[strata], scale = stage$scale[strata]
   )
 }

@@ -75,7 +75,9 @@ with_classified_rows <- function(fit, newdata = NULL) {
   if (is.null(more)) return(fit)
   fit$sampling$weightless <- NULL
   for (name in c("rows", "areas")) fit[[name]] <- c(fit[[name]], more[[name]])
-  for (name in intersect(c("outcomes", "answers"), names(more))) fit[[name]] <- rbind(fit[[name]], more[[name]])
+  for (name in intersect(c("outcomes", "answers"), names(more))) {
+    fit[[name]] <- rbind(fit[[name]], more[[name]])
+  }
   for (name in names(fit$designs)) {
     fit$designs[[name]]$matrix <- rbind(fit$designs[[name]]$matrix, more$matrices[[name]])
   }

@@ -5,7 +5,8 @@
 most_threaded_rows <- 250000
 
 # Calls `use` with the engine's summary of one of a model's quantities.
-with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows), arrays = data_arrays(fit, rows)) {
+with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows),
+                             arrays = data_arrays(fit, rows)) {
   inputs <- model_inputs(fit, arrays)
   summary <- engine_new("RowSummary", inputs, quantity, nrow(fit$variables), row_threads(fit, rows))
   on.exit(engine_call(summary, "V", "close"))

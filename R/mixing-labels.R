@@ -41,7 +41,8 @@ mixture_models <- c("factor_mixture", "spatial_mixture")
 
 # A sparse mixture's spare components are left out.
 memberships_in_use <- function(fit) {
-  proportions(component_probabilities(fit, NULL)[, seq_len(fit$in_use %||% fit$spec$components), drop = FALSE], 1)
+  in_use <- seq_len(fit$in_use %||% fit$spec$components)
+  proportions(component_probabilities(fit, NULL)[, in_use, drop = FALSE], 1)
 }
 
 # For a mixture, how certain its labels are: from 0 to 1, or NA for one component.

@@ -1,8 +1,8 @@
 #' An index that weighs assets equally
 #'
-#' The simplest index of wealth, for comparison with a fit's clusters. Each item is put on a scale from 0 to 1,
-#' the items are averaged within groups, and the groups are added. A group thus counts the same however many
-#' items it has.
+#' The simplest index of wealth, for comparison with a fit's clusters. Each item is put on a scale from
+#' 0 to 1, the items are averaged within groups, and the groups are added. A group thus counts the same
+#' however many items it has.
 #'
 #' A binary item counts 1 for the level that `print()` says it models. An ordinal item's levels are evenly
 #' spaced, and a numeric item runs from its lowest value to its highest. Nominal items have no order, and
@@ -30,10 +30,10 @@ asset_index <- function(fit, groups = NULL) {
 
 check_item_groups <- function(groups, fit) {
   nominal <- names(fit$items)[item_values(fit$items, "type") == "nominal"]
-  if (length(nominal) == length(fit$items)) stop_spatlatent("`fit` has only nominal items, which have no order.")
+  if (length(nominal) == length(fit$items)) stop_spatlatent("`fit` has only nominal items, with no order.")
   groups <- groups %||% list(all = setdiff(names(fit$items), nominal))
-  filled <- is.list(groups) && length(groups) > 0 && all(vapply(groups, is.character, NA) & lengths(groups) > 0)
-  if (!filled || !rlang::is_dictionaryish(groups)) {
+  filled <- is.list(groups) && all(vapply(groups, is.character, NA) & lengths(groups) > 0)
+  if (!filled || length(groups) == 0 || !rlang::is_dictionaryish(groups)) {
     stop_argument("groups", "a named list, with the names of some items in each element", groups)
   }
   items <- unlist(groups, use.names = FALSE)
@@ -44,6 +44,7 @@ check_item_groups <- function(groups, fit) {
       advice = "Leave it out, or fit it as an ordered factor."
     )
   }
-  if (anyDuplicated(items)) stop_spatlatent("`groups` has ", list_names(unique(items[duplicated(items)])), " twice.")
+  repeated <- unique(items[duplicated(items)])
+  if (length(repeated) > 0) stop_spatlatent("`groups` has ", list_names(repeated), " twice.")
   groups
 }

@@ -23,7 +23,9 @@ survey_data <- function(formula, mixing, types, non_answers, sample, area, graph
   numbers <- names(which(unlist(types) == "numeric"))
   columns <- decoded_columns(without_non_answers(columns, non_answers), numbers)
   unanswered <- Reduce(`&`, lapply(columns, is.na))
-  unusable <- c(list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates))
+  unusable <- c(
+    list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates)
+  )
   rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
   whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)

@@ -89,8 +89,9 @@
 #' also warns if the sampler's error in the log posterior has a standard deviation above 0.05.
 #'
 #' With three or more factors, or mostly numeric items, the sampler draws every row's traits
-#' along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message then says.
-#' On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly spaced draws.
+#' along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message says.
+#' On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly
+#' spaced draws.
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
 #'   `mixing`, `area` and any design use.
@@ -138,8 +139,8 @@ check_survey_call <- function(given, format_1) {
   field <- if (has_areas || identical(given$mixing_field, field_iid())) given$mixing_field
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
   fit <- survey_data(
-    given$formula, given$mixing, given$types, given$non_answers, read_sampling(given), given$area, given$graph,
-    spec, is.null(given$non_answers) && format_1
+    given$formula, given$mixing, given$types, given$non_answers, read_sampling(given), given$area,
+    given$graph, spec, is.null(given$non_answers) && format_1
   )
   fit <- with_survey_sampler(with_sparsity(fit, given$components))
   fit$edge_unit <- edge_unit(fit$graph, given$prior)

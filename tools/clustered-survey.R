@@ -30,8 +30,8 @@ district_shares <- function(population) {
 
 # Every district is a sampling stratum, with the same number of villages whatever its size.
 clustered_survey <- function(villages = 15, population = clustered_survey_population()) {
-  plan <- expand.grid(village = seq_len(villages), district = names(population$size), stringsAsFactors = FALSE)
-  survey <- do.call(rbind, Map(sample_village, plan$district, seq_len(nrow(plan)), list(population)))
+  districts <- rep(names(population$size), each = villages)
+  survey <- do.call(rbind, Map(sample_village, districts, seq_along(districts), list(population)))
   data.frame(survey, row.names = NULL)
 }
 

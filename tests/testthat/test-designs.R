@@ -4,7 +4,9 @@ utils::data("api", package = "survey", envir = schools_data)
 stratified <- schools_data$apistrat
 
 one_normal <- function(data, ..., iter = 1600, formula = api00 ~ ell + meals) {
-  spatial_mixture(formula, data, components = 1, field = NULL, ..., chains = 2, iter = iter, warmup = 100, seed = 1)
+  spatial_mixture(
+    formula, data, components = 1, field = NULL, ..., chains = 2, iter = iter, warmup = 100, seed = 1
+  )
 }
 
 households_file <- function() {
@@ -15,8 +17,8 @@ assets <- ~ electricity + tv + fridge + motorbike + bank_account + piped_water +
 
 classes_fit <- function(data = households_file(), ..., components = 2, factors = 0, iter = 200) {
   unconverged(factor_mixture(
-    assets, data, components, factors, ..., weights = "weight", psu = "village", strata = "district", chains = 2,
-    iter = iter, seed = 1
+    assets, data, components, factors, ..., weights = "weight", psu = "village", strata = "district",
+    chains = 2, iter = iter, seed = 1
   ))
 }
 
@@ -96,7 +98,8 @@ test_that("criteria, checks and indices are weighted", {
   expect_equal(check$observed[2], weighted.mean(data$tv == "yes", weights), tolerance = 1e-6)
   expect_lt(max(abs(check$observed - check$mean)), 0.03)
   patterns <- pattern_fit(fit, 3, draws = 20)$patterns
-  expect_equal(patterns$.observed[1], max(rowsum(weights, do.call(paste, data[all.vars(assets)]))), tolerance = 1e-6)
+  totals <- rowsum(weights, do.call(paste, data[all.vars(assets)]))
+  expect_equal(patterns$.observed[1], max(totals), tolerance = 1e-6)
   index <- pca_index(fit)
   expect_equal(weighted.mean(index$score, weights), 0, tolerance = 1e-6)
   expect_lt(max(abs(rowsum(weights, index$group) / nrow(data) - c(0.4, 0.4, 0.2))), 0.05)
@@ -120,7 +123,8 @@ test_that("rows of weight zero are left out, and still classified", {
   expect_equal(as.matrix(fit), as.matrix(designed_fit()))
   probabilities <- cluster_probabilities(fit)
   expect_equal(probabilities[nrow(data) + 1, ], probabilities[1, ])
-  expect_equal(probabilities[nrow(data) + 2, ], cluster_probabilities(fit, transform(data[2, ], tv = NA))[1, ])
+  unanswered <- transform(data[2, ], tv = NA)
+  expect_equal(probabilities[nrow(data) + 2, ], cluster_probabilities(fit, unanswered)[1, ])
   schools <- rbind(stratified, transform(stratified[1, ], pw = 0))
   mixture <- despite(suppressMessages(
     spatial_mixture(api00 ~ meals, schools, field = NULL, weights = "pw", chains = 1, iter = 40, seed = 1)
@@ -146,7 +150,8 @@ test_that("bad designs are refused, with their cause", {
 test_that("unit numbers that restart are nested, and too few units warn", {
   data <- transform(stratified, unit = seq_along(pw) %% 3)
   expect_warning(class = "spatlatent_few_units", expect_message(
-    fit <- unconverged(one_normal(data, psu = "unit", strata = "stype", iter = 120)), "recur in several strata"
+    fit <- unconverged(one_normal(data, psu = "unit", strata = "stype", iter = 120)),
+    "recur in several strata"
   ))
   expect_output(print(fit), "equal weights; 9 units; 3 strata")
 })
@@ -172,7 +177,8 @@ test_that("each quintile of a trait holds a fifth of the weight, and rows have t
   traits <- seq(-6, 6, by = 0.01)
   yes <- pnorm(drop(base_draws(fit, "mu")) + outer(drop(base_draws(fit, "lambda")), traits))
   given <- as.matrix(data[all.vars(assets)]) == "yes"
-  posterior <- proportions(exp(given %*% log(yes) + (!given) %*% log1p(-yes)) * rep(dnorm(traits), each = nrow(data)), 1)
+  likelihoods <- exp(given %*% log(yes) + (!given) %*% log1p(-yes))
+  posterior <- proportions(likelihoods * rep(dnorm(traits), each = nrow(data)), 1)
   top <- cumsum(colSums(posterior * data$weight)) / sum(data$weight) > 0.8
   expect_lt(max(abs(chances[, 5] - rowSums(posterior[, top]))), 0.015)
   expect_equal(index_probabilities(fit, top = 0.2)$probability, chances[, 5])

@@ -30,7 +30,7 @@ public final class IntegratedSampler implements SurveySampler {
    * Rare answers leave some directions much wider than the metric says. This gives the others three
    * quarters of an orbit; a half or a whole one would keep their distance from the centre.
    */
-  private static final double STRETCH = 2.7;
+  private static final double STRETCH = 2.6;
 
   /**
    * The work of a cycle that takes far longer than storing and judging its draw; see {@link
@@ -46,6 +46,9 @@ public final class IntegratedSampler implements SurveySampler {
 
   /** Measuring the information costs dozens of gradients, so warm-up does it this seldom. */
   private static final int OBSERVATION_INTERVAL = 25;
+
+/** With more, the information hardly varies between draws, and is measured half as often. */
+private static final int MANY_PATTERNS = 5000;
 
   private final SurveyState state;
   private final CycleCount cycles;
@@ -73,7 +76,7 @@ public final class IntegratedSampler implements SurveySampler {
             : Optional.empty();
     joint =
         likelihood.map(
-            whole -> new JointStep(whole.leading(leading), STRETCH, OBSERVATION_INTERVAL));
+            whole -> new JointStep(whole.leading(leading), STRETCH, OBSERVATION_INTERVAL * (data.patterns() > MANY_PATTERNS ? 2 : 1)));
     weighted =
         data.isWeighted()
             ? Optional.of(
