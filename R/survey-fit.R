@@ -78,6 +78,11 @@
 #' that runs the other way. `print()` says what a high trait means. A fit warns if items that are near
 #' copies have become a trait.
 #'
+#' @section Fits from earlier versions:
+#' Refit any model with traits and several components if its `format_version` is under 3. A
+#' step for binary answers that are rare in one component was not exact, and could pull those items' loadings
+#' towards zero or send the chains on false excursions.
+#'
 #' @section Departures from the article:
 #' The article could not compute the likelihood. Given the traits the items are independent, so we
 #' integrate over a lattice of traits whose spacing follows the loadings. That gives [criteria()],
