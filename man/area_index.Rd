@@ -13,7 +13,7 @@ index_probabilities(fit, classes = 5, top = NULL, ranks = "draws")
 index_imputations(fit, n = 10)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}.}
+\item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}; or for \code{index_probabilities()}, from \code{\link[=factor_mixture]{factor_mixture()}}.}
 
 \item{prob}{The probability of the central intervals.}
 
@@ -54,6 +54,10 @@ shares, and that say nothing about how areas differ. \code{standardise = TRUE} r
 is centred and scaled over all the areas of the map, unweighted. The index is then in standard
 deviations from the average area, as \code{plot(fit, "index")} shows it. Use it to compare areas. The
 ranks are the same either way.
+
+A \code{\link[=factor_mixture]{factor_mixture()}} with one component and one factor is an index too, such as of wealth. For it,
+\code{index_probabilities()} gives each \code{row}'s chance of each class of the trait. The classes hold equal shares
+of any sampling weights, and \code{print()} says what a high trait means.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

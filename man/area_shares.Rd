@@ -7,7 +7,7 @@
 area_shares(fit, prob = 0.95)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=factor_mixture]{factor_mixture()}} or \code{\link[=spatial_mixture]{spatial_mixture()}}, with a graph and at least two
+\item{fit}{A fit from \code{\link[=factor_mixture]{factor_mixture()}} or \code{\link[=spatial_mixture]{spatial_mixture()}}, with areas and at least two
 components.}
 
 \item{prob}{The probability of the central intervals.}
@@ -17,8 +17,8 @@ A data frame with the columns \code{area}, \code{component}, \code{mean}, \code{
 a map by \code{area}, or use \code{plot(fit, "shares")}.
 }
 \description{
-The mixing weights averaged over each area's rows. An area without rows is given 100 evenly
-spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
+The mixing weights averaged over each area's rows, with any sampling weights. An area without rows is
+given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)

@@ -28,7 +28,8 @@ cluster_similarity(fit, rows = NULL)
 \value{
 \code{cluster_probabilities()} gives a matrix of rows by clusters, \code{cluster_labels()} an
 integer for each row, \code{cluster_uncertainty()} 1 less each row's largest probability, and
-\code{cluster_similarity()} a matrix of rows by rows. Rows that were left out are \code{NA}.
+\code{cluster_similarity()} a matrix of rows by rows. Rows that were left out are \code{NA}, unless it was only
+for a weight of zero.
 }
 \description{
 Each row's cluster, its probability of belonging to each, and the probability that two rows share
@@ -58,5 +59,5 @@ summary(cluster_uncertainty(fit))
 cluster_similarity(fit, rows = 1:4)
 }
 \seealso{
-\code{\link[=rand_index]{rand_index()}}, \code{\link[=spatially_connected]{spatially_connected()}} and \code{\link[=partition_draws]{partition_draws()}}.
+\code{\link[=cluster_weights]{cluster_weights()}}, \code{\link[=rand_index]{rand_index()}}, \code{\link[=spatially_connected]{spatially_connected()}} and \code{\link[=partition_draws]{partition_draws()}}.
 }

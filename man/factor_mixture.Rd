@@ -26,14 +26,18 @@ factor_mixture(
   init = NULL,
   progress = interactive(),
   checkpoint = NULL,
-  non_answers = NULL
+  non_answers = NULL,
+  weights = NULL,
+  psu = NULL,
+  strata = NULL
 )
 }
 \arguments{
 \item{formula}{A one-sided formula that lists the items. Its \code{.} leaves out the columns that
-\code{mixing} and \code{area} use.}
+\code{mixing}, \code{area} and any design use.}
 
-\item{data}{A data frame. sf polygons with one row per area also supply the graph.}
+\item{data}{A data frame, or a \link[=survey_designs]{survey design}. sf polygons with one row per area also
+supply the graph.}
 
 \item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}.}
 
@@ -78,6 +82,12 @@ resumes from it, and gives the draws of an unbroken run.}
 
 \item{non_answers}{Labels or codes that count as unanswered, besides plain ones such as "Missing"; or a
 list of them named by item. \code{character()} keeps every level.}
+
+\item{weights}{The name of the column of sampling weights. See \link{survey_designs}.}
+
+\item{psu}{The name of the column of primary sampling units, such as villages or schools.}
+
+\item{strata}{The name of the column of the strata within which those units were sampled.}
 }
 \value{
 A fit of class \code{c("spatlatent_factor_mixture", "spatlatent_fit")}.
@@ -174,6 +184,13 @@ that runs the other way. \code{print()} says what a high trait means. A fit warn
 copies have become a trait.
 }
 
+\section{Fits from earlier versions}{
+
+Refit any model with traits and several components if its \code{format_version} is under 3. A
+step for binary answers that are rare in one component was not exact, and could pull those items' loadings
+towards zero or send the chains on false excursions.
+}
+
 \section{Departures from the article}{
 
 The article could not compute the likelihood. Given the traits the items are independent, so we
@@ -186,8 +203,9 @@ own if it can. It warns if the error stays above 1e-4, as it usually does with f
 also warns if the sampler's error in the log posterior has a standard deviation above 0.05.
 
 With three or more factors, or mostly numeric items, the sampler draws every row's traits
-along with the loadings, and is slower. On over 2,000 rows a run until
-converged stops at 5,000 iterations. Posterior means by row use 400 evenly spaced draws.
+along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message says.
+On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly
+spaced draws.
 }
 
 \examples{
@@ -202,5 +220,6 @@ latent variable models. \emph{Annals of Applied Statistics}, 8, 747-776.
 }
 \seealso{
 \link{clusters}, \code{\link[=trait_scores]{trait_scores()}}, \code{\link[=response_probabilities]{response_probabilities()}}, \code{\link[=pattern_fit]{pattern_fit()}}, \code{\link[=pca_index]{pca_index()}},
-\code{\link[=area_shares]{area_shares()}}, \link[=plot.spatlatent_fit]{plot()} and \code{vignette("factor-mixture")}.
+\code{\link[=asset_index]{asset_index()}}, \code{\link[=cluster_weights]{cluster_weights()}}, \code{\link[=area_shares]{area_shares()}},
+\link[=plot.spatlatent_fit]{plot()} and \code{vignette("factor-mixture")}.
 }

@@ -19,7 +19,7 @@ The usual index, of Filmer and Pritchett (2001), for comparison with a fit's clu
 of every categorical item becomes an indicator (one for a binary item), and the index is the first
 principal component of the standardised indicators and numeric items. A missing answer takes the
 mean. The index rises with the binary, ordinal and numeric items on the whole. Tied rows share a
-group.
+group. Any sampling weights are used throughout.
 }
 \examples{
 items <- ~ stove + fridge + tv + video + toilet_type

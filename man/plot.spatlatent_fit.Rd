@@ -104,7 +104,7 @@ that \code{newdata} sets. Over eight clusters are coloured by their mean. \code{
    \code{"tsspr"} \tab \code{\link[=pattern_fit]{pattern_fit()}}, beside a list of \code{others} \tab \code{others}, \code{patterns}, \code{method} \cr
    \code{"uncertainty"} \tab \code{\link[=cluster_uncertainty]{cluster_uncertainty()}}, beside a list of \code{others} \tab \code{others} \cr
    \code{"latent_residuals"} \tab each row's \code{\link[=latent_residuals]{latent_residuals()}} for one item \tab \code{item}, \code{rows} \cr
-   \code{"pca"} \tab \code{\link[=pca_index]{pca_index()}} against a sum of the items, or your \code{index} \tab \code{index} \cr
+   \code{"pca"} \tab \code{\link[=pca_index]{pca_index()}} against a sum of the items, an \code{\link[=asset_index]{asset_index()}} or your own \tab \code{groups}, \code{index} \cr
    \code{"shares"} \tab map of \code{\link[=area_shares]{area_shares()}}, also for a spatial mixture \tab \code{bound}, \code{prob}, \code{map} \cr
 }
 

@@ -18,8 +18,8 @@ predictive_check(
 
 \item{statistics}{Some of \code{"mean"}, \code{"sd"}, \code{"skewness"}, \code{"kurtosis"}, \code{"min"}, \code{"max"} and
 \code{"correlation"}, which is an outcome's with the sum of the other standardised outcomes; or a named
-list of functions from a vector to a number. By default all that suit the model, or the mean if
-\code{by_area}.}
+list of functions from a vector to a number. One with an argument \code{weights} gets the rows' sampling
+weights. By default all that suit the model, or the mean if \code{by_area}.}
 
 \item{by_area}{Whether to take the statistics within each area or site that has rows.}
 

@@ -46,12 +46,14 @@ Chains stop short at 20,000 iterations after warm-up (times \code{thin}), at 5,0
 (see \code{\link[=factor_mixture]{factor_mixture()}}), or sooner if the draws would pass 2 GB. A fit that has not converged warns and
 says where; \code{\link[=extend]{extend()}} runs it further.
 
-Chains also stop once running on cannot help: when, after 1,000 iterations and 500 draws, two of them
-have not overlapped in some parameter in either half of their draws. The warning then names a simpler
-model. On a long run, the progress bar shows the largest R-hat and the smallest effective sample size at
+Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
+later half, that it would need over 20,000 iterations. That is 1.8 after 250 draws, 1.4 after 500, and
+never under 1.3. The warning then names a simpler model.
+On a long run, the progress bar shows the largest R-hat and the smallest effective sample size at
 the last check, and the time that they suggest is left.
 
-A \emph{divergence} is a proposed step that met curvature too sharp for it, and was rejected. \code{print()},
+A \emph{divergence} is a proposed step that met curvature too sharp for it, even when tried again more finely.
+\code{print()},
 \code{glance()} and grids count those after warm-up. A few do no harm. If they come in more than a few
 percent of the iterations, the chains may be missing a narrow part of the posterior: simplify the model.
 }
@@ -64,7 +66,8 @@ that R-hat can see it, and a fit warns if its chains end in different modes.
 
 Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode with far less
 posterior mass than the best one's is restarted from the best chain's state; \code{print()} and \code{glance()}
-count these \code{restarts}. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree. It
+count these \code{restarts}. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree or
+have stopped improving. It
 also takes over the earlier half of a long run, if only the later half has converged.
 
 Masses are only estimated. So if either step discards a mode that may hold 1\% of the mass, the fit warns

@@ -29,13 +29,17 @@ spatial_mixture(
   cores = getOption("mc.cores", 2),
   init = NULL,
   progress = interactive(),
-  checkpoint = NULL
+  checkpoint = NULL,
+  weights = NULL,
+  psu = NULL,
+  strata = NULL
 )
 }
 \arguments{
 \item{formula}{The outcomes and the covariates of their means, as in \code{cbind(y1, y2) ~ x}.}
 
-\item{data}{A data frame. sf polygons with one row per area also supply the graph.}
+\item{data}{A data frame, or a \link[=survey_designs]{survey design}. sf polygons with one row per area also
+supply the graph.}
 
 \item{area}{The name of the column of area ids. It may be \code{NULL} if there is no field, or if
 \code{data} has one row per area in the graph's order.}
@@ -90,6 +94,12 @@ an unnamed list of these, one per chain. Chains started so are never restarted i
 
 \item{checkpoint}{A file in which the run is saved, from the end of warm-up on. The same call
 resumes from it, and gives the draws of an unbroken run.}
+
+\item{weights}{The name of the column of sampling weights. See \link{survey_designs}.}
+
+\item{psu}{The name of the column of primary sampling units, such as villages or schools.}
+
+\item{strata}{The name of the column of the strata within which those units were sampled.}
 }
 \value{
 A fit of class \code{c("spatlatent_mixture", "spatlatent_fit")}. It is plain R data, and can

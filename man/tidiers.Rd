@@ -29,7 +29,8 @@ that the model uses. An sf object stays one.}
 \value{
 \code{tidy()} gives \code{summary()} under broom's column names. \code{glance()} gives one row with the
 size of the fit, its convergence, its \code{\link[=criteria]{criteria()}}, and the \code{divergences} and \code{restarts} that
-\link{sampling} explains. \code{augment()} adds \code{.fitted} and \code{.resid},
+\link{sampling} explains. A mixture adds \code{entropy}, which is 0 if the data say nothing of any row's component
+and 1 if every label is certain. \code{augment()} adds \code{.fitted} and \code{.resid},
 followed by the outcome's name if there are several, and any \code{.cluster}.
 }
 \description{

@@ -64,9 +64,9 @@ public final class Hamiltonian implements Tunable {
   private static final double SHORT_STEP_SHARE = 0.1;
 
   /** After warm-up, second tries do most of their work. */
-private static final double LATER_SHORT_STEP_SHARE = 0.03;
+  private static final double LATER_SHORT_STEP_SHARE = 0.03;
 
-/** Steps this much shorter stay stable under about ten times the curvature. */
+  /** Steps this much shorter stay stable under about ten times the curvature. */
   private static final double SHORT_STEP_FACTOR = 0.3;
 
   /**
@@ -136,16 +136,17 @@ private static final double LATER_SHORT_STEP_SHARE = 0.03;
   public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
 
     double factor = stretch > 1 && rng.uniform() < STRETCHED_SHARE ? stretch : 1;
-int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
-double size = stepSize.get();
-if (factor > 1) {
-// Rounding the steps up could carry a long trajectory round to where it began.
-size = Math.min(size, factor * TRAJECTORY_LENGTH / steps);
-}
-// An occasional short step frees a chain from a region of unusually high curvature.
-boolean isShort = rng.uniform() < (stepSize.isTuning() ? SHORT_STEP_SHARE : LATER_SHORT_STEP_SHARE);
-size *= isShort ? SHORT_STEP_FACTOR : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER);
-massMatrix.drawMomentum(startMomentum, rng);
+    int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
+    double size = stepSize.get();
+    if (factor > 1) {
+      // Rounding the steps up could carry a long trajectory round to where it began.
+      size = Math.min(size, factor * TRAJECTORY_LENGTH / steps);
+    }
+    // An occasional short step frees a chain from a region of unusually high curvature.
+    boolean isShort =
+        rng.uniform() < (stepSize.isTuning() ? SHORT_STEP_SHARE : LATER_SHORT_STEP_SHARE);
+    size *= isShort ? SHORT_STEP_FACTOR : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER);
+    massMatrix.drawMomentum(startMomentum, rng);
     double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
     startFrom(position);
     double after = integrate(target, massMatrix, size, steps);

@@ -1,12 +1,12 @@
 package spatlatent.model.survey;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static spatlatent.model.survey.Steps.core;
 import static spatlatent.model.survey.Steps.rotation;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
@@ -159,50 +159,50 @@ class SurveyStepsTest {
   }
 
   /**
- * Twelve rows cannot show whether the traits are drawn given the item's own answer. Each row counts
- * 30 times here, and the step's mean loading is compared with a sum over a grid.
- */
-@Test
-void aBinaryItemWithTheLabelsSummedOutGivesItsExactConditional() {
-var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
-NamedArrays arrays = truth.arrays(1);
-arrays.put("weight", DoubleStream.generate(() -> 30).limit(Simulated.ROWS).toArray());
-// The binary item follows the numeric one, which follows the first component's trait.
-double[] answers = arrays.get("answers");
-for (int row = 0; row < Simulated.ROWS; row++) {
-answers[row] = row % 2;
-answers[3 * Simulated.ROWS + row] = 3 + 4 * (row % 2);
-}
-var model = new SurveyModel(truth.spec, arrays);
-SurveyState state = truth.state(model);
-state.items.coefficients[0][4] = new double[] {0, 0.8};
-state.items.variances[4] = 0.5;
-state.setWeights(new double[] {0.99, 0.01});
-var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(1e-6, 1500));
-double[] own = state.items.coefficients[0][0];
-var nodes = new NodeSteps(model.data(), state, pass, rotation(state), 2, false);
-var step = new RareResponseStep(model.data(), state, pass, nodes, 2);
-var rng = new Rng(1, 0);
-var squares = new DoubleSummaryStatistics();
-for (int i = 0; i < 2000; i++) {
-step.update(0, state.prior.items().get(0), rng);
-squares.accept(own[1] * own[1]);
-}
-double offset = pass.totalLogLikelihood();
-double total = 0;
-double expected = 0;
-for (own[0] = -5; own[0] < 5; own[0] += 0.1) {
-for (own[1] = -5; own[1] < 5; own[1] += 0.1) {
-double logPrior = -0.5 * (own[0] - 0.2) * (own[0] - 0.2) - own[1] * own[1];
-double density = Math.exp(pass.totalLogLikelihood() - offset + logPrior);
-total += density;
-expected += density * own[1] * own[1];
-}
-}
-assertEquals(1, squares.getAverage() * total / expected, 0.15);
-}
+   * Twelve rows cannot show whether the traits are drawn given the item's own answer. Each row
+   * counts 30 times here, and the step's mean loading is compared with a sum over a grid.
+   */
+  @Test
+  void aBinaryItemWithTheLabelsSummedOutGivesItsExactConditional() {
+    var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
+    NamedArrays arrays = truth.arrays(1);
+    arrays.put("weight", DoubleStream.generate(() -> 30).limit(Simulated.ROWS).toArray());
+    // The binary item follows the numeric one, which follows the first component's trait.
+    double[] answers = arrays.get("answers");
+    for (int row = 0; row < Simulated.ROWS; row++) {
+      answers[row] = row % 2;
+      answers[3 * Simulated.ROWS + row] = 3 + 4 * (row % 2);
+    }
+    var model = new SurveyModel(truth.spec, arrays);
+    SurveyState state = truth.state(model);
+    state.items.coefficients[0][4] = new double[] {0, 0.8};
+    state.items.variances[4] = 0.5;
+    state.setWeights(new double[] {0.99, 0.01});
+    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(1e-6, 1500));
+    double[] own = state.items.coefficients[0][0];
+    var nodes = new NodeSteps(model.data(), state, pass, rotation(state), 2, false);
+    var step = new RareResponseStep(model.data(), state, pass, nodes, 2);
+    var rng = new Rng(1, 0);
+    var squares = new DoubleSummaryStatistics();
+    for (int i = 0; i < 2000; i++) {
+      step.update(0, state.prior.items().get(0), rng);
+      squares.accept(own[1] * own[1]);
+    }
+    double offset = pass.totalLogLikelihood();
+    double total = 0;
+    double expected = 0;
+    for (own[0] = -5; own[0] < 5; own[0] += 0.1) {
+      for (own[1] = -5; own[1] < 5; own[1] += 0.1) {
+        double logPrior = -0.5 * (own[0] - 0.2) * (own[0] - 0.2) - own[1] * own[1];
+        double density = Math.exp(pass.totalLogLikelihood() - offset + logPrior);
+        total += density;
+        expected += density * own[1] * own[1];
+      }
+    }
+    assertEquals(1, squares.getAverage() * total / expected, 0.15);
+  }
 
-/** Rounding gives these steps twice the data, so they pass only if the correction is right. */
+  /** Rounding gives these steps twice the data, so they pass only if the correction is right. */
   @Test
   void rareAnswersUnderSamplingWeights() {
     checkWeighted(

@@ -47,8 +47,8 @@ public final class IntegratedSampler implements SurveySampler {
   /** Measuring the information costs dozens of gradients, so warm-up does it this seldom. */
   private static final int OBSERVATION_INTERVAL = 25;
 
-/** With more, the information hardly varies between draws, and is measured half as often. */
-private static final int MANY_PATTERNS = 5000;
+  /** With more, the information hardly varies between draws, and is measured half as often. */
+  private static final int MANY_PATTERNS = 5000;
 
   private final SurveyState state;
   private final CycleCount cycles;
@@ -76,7 +76,11 @@ private static final int MANY_PATTERNS = 5000;
             : Optional.empty();
     joint =
         likelihood.map(
-            whole -> new JointStep(whole.leading(leading), STRETCH, OBSERVATION_INTERVAL * (data.patterns() > MANY_PATTERNS ? 2 : 1)));
+            whole ->
+                new JointStep(
+                    whole.leading(leading),
+                    STRETCH,
+                    OBSERVATION_INTERVAL * (data.patterns() > MANY_PATTERNS ? 2 : 1)));
     weighted =
         data.isWeighted()
             ? Optional.of(

@@ -21,7 +21,8 @@ import spatlatent.model.survey.parameters.SurveyState;
  * many members give it. Given the labels it then hardly moves, and its posterior is too skewed for
  * a Hamiltonian step.
  *
- * <p>Each row gets traits for that component, whose prior is their posterior given its other answers. Its likelihood is then a constant plus a multiple of one probability.
+ * <p>Each row gets traits for that component, whose prior is their posterior given its other
+ * answers. Its likelihood is then a constant plus a multiple of one probability.
  */
 public final class RareResponseStep implements Tunable {
   /**
@@ -128,18 +129,19 @@ public final class RareResponseStep implements Tunable {
       pass.weigh(pattern);
       double[] weights = pass.probabilities(component, 1);
       double[] chances = pass.tables().table(item, component).probabilities(level);
-Vectors.divide(weights, chances, count);
+      Vectors.divide(weights, chances, count);
       double total = Vectors.sum(weights, 0, count);
       double rest = Double.MIN_NORMAL;
       for (int k = 0; k < state.sizes.length; k++) {
         rest += k == component ? 0 : pass.membership(k);
       }
       // The traits' conditional includes this answer, as far as the row may be a member.
-for (int node = 0; node < count; node++) {
-weights[node] *= rest + total * chances[node];
-}
-int first = cells;
-rng.multinomial(weights, 0, count, Vectors.sum(weights, 0, count), data.copies(pattern), this::addCell);
+      for (int node = 0; node < count; node++) {
+        weights[node] *= rest + total * chances[node];
+      }
+      int first = cells;
+      rng.multinomial(
+          weights, 0, count, Vectors.sum(weights, 0, count), data.copies(pattern), this::addCell);
       Arrays.fill(others, first, cells, rest / (rest + total));
       Arrays.fill(own, first, cells, total / (rest + total));
       Arrays.fill(levels, first, cells, level);
