@@ -54,5 +54,6 @@ plot_ranked_areas <- function(values, legend) {
     ggplot2::geom_point(size = if (named) 1 else 0.3) +
     ggplot2::scale_y_discrete(breaks = if (named) ggplot2::waiver()) +
     ggplot2::labs(x = sub("\n", " ", legend), y = "Area") +
-    ggplot2::theme_minimal()
+    ggplot2::theme_minimal() +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.5, "lines"))
 }

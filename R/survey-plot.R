@@ -154,10 +154,9 @@ plot_pca <- function(fit, index = NULL, groups = NULL) {
   if (!is.null(index) && (!is.numeric(index) || length(index) != nrow(fit$data))) {
     stop_argument("index", paste("a number for each of the", nrow(fit$data), "rows"), index)
   }
-  table <- data.frame(
-    pca_index(fit), label = cluster_labels(fit),
-    other = if (is.null(index)) in_data_order(fit, cbind(asset_count(fit)))[, 1] else drop(scale(index))
-  )
+  own <- if (is.null(index)) asset_count(fit) else index[fit$rows]
+  own <- replace(standardised(own, row_weights(fit)), is.na(own), NA)
+  table <- data.frame(pca_index(fit), label = cluster_labels(fit), other = in_data_order(fit, own)[, 1])
   ggplot2::ggplot(
     stats::na.omit(table), ggplot2::aes(.data$other, .data$score, colour = factor(.data$label))
   ) +

@@ -190,7 +190,8 @@ test_that("asset_index() adds the groups' averages", {
   groups <- list(goods = c("tv", "fridge"), water = "piped_water")
   expected <- ((data$tv == "yes") + (data$fridge == "yes")) / 2 + (data$piped_water == "yes")
   expect_equal(asset_index(designed_fit(), groups)$score, expected)
-  expect_equal(plot(designed_fit(), "pca", groups = groups)$data$other, as.vector(scale(expected)))
+  drawn <- plot(designed_fit(), "pca", groups = groups)$data$other
+  expect_equal(c(cor(drawn, expected), weighted.mean(drawn, data$weight)), c(1, 0), tolerance = 1e-6)
   expect_refusal(asset_index(designed_fit(), list(goods = "radio")), "`groups`")
   expect_refusal(asset_index(designed_fit(), list(a = "tv", b = "tv")), "`tv` twice")
 })

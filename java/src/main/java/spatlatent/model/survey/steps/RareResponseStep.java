@@ -107,13 +107,15 @@ public final class RareResponseStep implements Tunable {
     drawNodes(component, item, rng);
     for (int cycle = 0; cycle < CYCLES; cycle++) {
       var priorVariances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
-      nodeSteps.updateCoordinate(
-          component,
-          item.firstDim(),
-          priorVariances,
-          () -> logLikelihood(component, item),
-          SLICE_WIDTH,
-          rng);
+      nodeSteps
+          .coefficients()
+          .updateCoordinate(
+              component,
+              item.firstDim(),
+              priorVariances,
+              () -> logLikelihood(component, item),
+              SLICE_WIDTH,
+              rng);
     }
   }
 

@@ -1,0 +1,217 @@
+package spatlatent.model.survey.steps;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.survey.likelihood.RotationConstraint;
+import spatlatent.model.survey.likelihood.SurveyPass;
+import spatlatent.model.survey.parameters.CoefficientPrior;
+import spatlatent.model.survey.parameters.Item;
+import spatlatent.model.survey.parameters.SurveyState;
+
+/**
+ * Slice steps for the categorical items' means and loadings, given the counts of the {@link
+ * NodeSteps}.
+ */
+final class CoefficientSteps {
+  /**
+   * A nominal level with this many rows has a nearly normal posterior, and its table is slow to
+   * fill, so it is left to the Hamiltonian step.
+   */
+  private static final double COMMON_COUNT = 40;
+
+  /**
+   * Over the root of the rarer answer's count, several posterior standard deviations of a
+   * coefficient. It is generous because the slice does not step out.
+   */
+  private static final double SLICE_WIDTH = 8;
+
+  /** Added to that count, so that the width stays finite for an answer that no row gives. */
+  private static final double PRIOR_COUNT = 2;
+
+  /**
+   * The coefficients of an answer that no member gives range over their prior, beyond a wall that
+   * ties the mean to the loadings. That takes several slice steps to cross.
+   */
+  private static final int UNSEEN_ANSWER_CYCLES = 12;
+
+  /** A nominal level's steps cost more, and there are more of them. */
+  private static final int UNSEEN_LEVEL_CYCLES = 3;
+
+  /** Under sampling weights, only answers with fewer rows than this get these steps. */
+  private static final double RARE_COUNT = 10;
+
+  /** Each coordinate that moves lowers the chance that a {@link WeightCorrection} accepts. */
+  private static final int MOST_CORRECTED = 12;
+
+  /** One whose answer has rows lowers it most, as their weights were rounded. */
+  private static final int MOST_CORRECTED_WITH_ROWS = 2;
+
+  private final SurveyState state;
+  private final SurveyPass pass;
+  private final RotationConstraint rotation;
+  private final int leading;
+  private final boolean movesAllItems;
+
+  CoefficientSteps(
+      SurveyState state,
+      SurveyPass pass,
+      RotationConstraint rotation,
+      int leading,
+      boolean movesAllItems) {
+    this.state = state;
+    this.pass = pass;
+    this.rotation = rotation;
+    this.leading = leading;
+    this.movesAllItems = movesAllItems;
+  }
+
+  /** Updates one item, given which components have no rows. */
+  void updateItem(Item item, boolean[] empty, Rng rng) {
+    // Whether an item is sharp is drawn with the empty components integrated out, and those are
+    // drawn anew at the end. Conditioning on them would keep the item as it is.
+    Supplier<CoefficientPrior.Variances> priorVariances =
+        () -> state.prior.coefficients().draw(item, state.items, k -> !empty[k], rng);
+    for (int component = 0; component < empty.length; component++) {
+      if (!empty[component]) {
+        updateInComponent(component, item, priorVariances, rng);
+      }
+    }
+    CoefficientPrior.Variances last = priorVariances.get();
+    for (int component = 0; component < empty.length; component++) {
+      if (empty[component]) {
+        drawPrior(component, item, last, rng);
+      }
+    }
+  }
+
+  private void drawPrior(
+      int component, Item item, CoefficientPrior.Variances priorVariances, Rng rng) {
+    for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
+      double[] own = state.items.coefficients[component][dim];
+      for (int column = 0; column < own.length; column++) {
+        own[column] =
+            state.prior.coefficients().centre(dim, column)
+                + Math.sqrt(priorVariances.at(dim, column)) * rng.normal();
+      }
+      if (rotation.isPinned(component, dim, 2)) {
+        own[1] = Math.hypot(own[1], own[2]);
+        own[2] = 0;
+      }
+    }
+  }
+
+  private void updateInComponent(
+      int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
+    boolean movesAll = movesAllItems || component >= leading || item.kind() != Item.Kind.NOMINAL;
+    for (Coordinate coordinate : coordinates(component, item)) {
+      if (movesAll || coordinate.rarerCount < COMMON_COUNT) {
+        update(coordinate, priorVariances, rng);
+      }
+    }
+  }
+
+  /**
+   * Moves a few of the rare answers' coefficients. The order is random, so the step is reversible.
+   */
+  void updateRare(Rng rng) {
+    List<Coordinate> rare = new ArrayList<>();
+    for (Item item : state.prior.categoricalItems()) {
+      for (int component = 0; component < state.prior.components(); component++) {
+        coordinates(component, item).stream()
+            .filter(own -> own.rarerCount < RARE_COUNT)
+            .forEach(rare::add);
+      }
+    }
+    List<Coordinate> chosen = new ArrayList<>();
+    int seen = 0;
+    for (int index : rng.permutation(rare.size())) {
+      Coordinate next = rare.get(index);
+      if (chosen.size() < MOST_CORRECTED
+          && (next.rarerCount == 0 || seen++ < MOST_CORRECTED_WITH_ROWS)) {
+        chosen.add(next);
+      }
+    }
+    for (int index : rng.permutation(chosen.size())) {
+      Coordinate next = chosen.get(index);
+      update(
+          next, () -> state.prior.coefficients().draw(next.item, state.items, k -> true, rng), rng);
+    }
+  }
+
+  /**
+   * One of an item's latent coordinates in one component.
+   *
+   * @param counts the item's, by level and node
+   * @param rarerCount the rows that give the coordinate's answer, or the others if they are fewer
+   */
+  private record Coordinate(
+      int component, Item item, int dim, double[][] counts, double rarerCount) {}
+
+  private List<Coordinate> coordinates(int component, Item item) {
+    double[][] counts = pass.tables().countsIn(item, component);
+    double[] rows =
+        Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
+    List<Coordinate> coordinates = new ArrayList<>();
+    for (int dim = 0; dim < item.dims(); dim++) {
+      double own =
+          item.kind() == Item.Kind.NOMINAL ? rows[dim + 1] : Vectors.largest(rows, rows.length);
+      double rarerCount = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
+      coordinates.add(new Coordinate(component, item, dim, counts, rarerCount));
+    }
+    return coordinates;
+  }
+
+  private void update(
+      Coordinate own, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
+    DoubleSupplier logLikelihood =
+        pass.tables()
+            .table(own.item, own.component)
+            .conditional(pass.tables().rule(own.component), state.items, own.dim, own.counts);
+    double width = SLICE_WIDTH / Math.sqrt(own.rarerCount + PRIOR_COUNT);
+    int unseenCycles =
+        own.item.kind() == Item.Kind.NOMINAL ? UNSEEN_LEVEL_CYCLES : UNSEEN_ANSWER_CYCLES;
+    int cycles = own.rarerCount > 0 || state.prior.factors() == 0 ? 1 : unseenCycles;
+    for (int cycle = 0; cycle < cycles; cycle++) {
+      updateCoordinate(
+          own.component,
+          own.item.firstDim() + own.dim,
+          priorVariances.get(),
+          logLikelihood,
+          width,
+          rng);
+    }
+  }
+
+  /** Slice-samples the free coefficients of one latent coordinate in one component. */
+  void updateCoordinate(
+      int component,
+      int dim,
+      CoefficientPrior.Variances priorVariances,
+      DoubleSupplier logLikelihood,
+      double width,
+      Rng rng) {
+    double[] own = state.items.coefficients[component][dim];
+    // A random order makes the step reversible.
+    for (int column : rng.permutation(own.length)) {
+      if (rotation.isPinned(component, dim, column)) {
+        continue;
+      }
+      DoubleUnaryOperator logDensity =
+          value -> {
+            own[column] = value;
+            double deviation = value - state.prior.coefficients().centre(dim, column);
+            return logLikelihood.getAsDouble()
+                - 0.5 * deviation * deviation / priorVariances.at(dim, column)
+                + (rotation.isRadius(component, dim, column) ? Math.log(Math.abs(value)) : 0);
+          };
+      own[column] = SliceSampler.stepWithin(logDensity, own[column], width, rng);
+    }
+  }
+}
