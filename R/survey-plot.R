@@ -146,15 +146,23 @@ plot_latent_residuals <- function(fit, item = NULL, rows = NULL) {
     ggplot2::theme_minimal()
 }
 
-plot_pca <- function(fit, index = NULL, groups = NULL) {
-  if (!is.null(index) && !is.null(groups)) stop_spatlatent("Give `index` or `groups`, not both.")
-  name <- if (!is.null(groups)) "Asset index" else if (is.null(index)) "Sum of the ordered items" else "Index"
-  if (!is.null(groups)) index <- asset_index(fit, groups)
-  if (is.data.frame(index) && "score" %in% names(index)) index <- index$score
-  if (!is.null(index) && (!is.numeric(index) || length(index) != nrow(fit$data))) {
+# The fitted rows' values of the index that the user chose to set against the principal component.
+compared_index <- function(fit, index, groups) {
+  if (!is.null(groups)) {
+    if (!is.null(index)) stop_spatlatent("Give `index` or `groups`, not both.")
+    index <- asset_index(fit, groups)
+  }
+  if (is.null(index)) return(asset_count(fit))
+  if (is.data.frame(index)) index <- index[["score"]]
+  if (!is.numeric(index) || length(index) != nrow(fit$data)) {
     stop_argument("index", paste("a number for each of the", nrow(fit$data), "rows"), index)
   }
-  own <- if (is.null(index)) asset_count(fit) else index[fit$rows]
+  index[fit$rows]
+}
+
+plot_pca <- function(fit, index = NULL, groups = NULL) {
+  name <- if (!is.null(groups)) "Asset index" else if (is.null(index)) "Sum of the ordered items" else "Index"
+  own <- compared_index(fit, index, groups)
   own <- replace(standardised(own, row_weights(fit)), is.na(own), NA)
   table <- data.frame(pca_index(fit), label = cluster_labels(fit), other = in_data_order(fit, own)[, 1])
   ggplot2::ggplot(

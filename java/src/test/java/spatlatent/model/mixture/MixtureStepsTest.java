@@ -6,27 +6,19 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.parameters.Component;
-import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
-import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.ComponentSteps;
 import spatlatent.model.mixture.steps.MemberTotals;
 import spatlatent.model.mixture.steps.MixtureSteps;
-import spatlatent.regression.JointStep;
-import spatlatent.regression.LinearTerms;
 import spatlatent.regression.MultivariateField;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.LongTest;
-import spatlatent.testing.SplitRows;
 
 /** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
 class MixtureStepsTest {
@@ -57,108 +49,6 @@ class MixtureStepsTest {
 
   static List<MixtureSpec> withOtherFields() {
     return List.of(Simulated.SKEW_T, Simulated.VARYING);
-  }
-
-  /** A chain that stands at the truth. */
-  private static final class AtTruth {
-    private final Simulated simulated;
-    private final double priorFactor;
-    private final Rng rng;
-    private MixtureSteps built;
-    private boolean tuned;
-    private boolean weighted;
-
-    AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
-      this.rng = rng;
-      this.priorFactor = priorFactor;
-      simulated = new Simulated(spec, rng);
-    }
-
-    /** Builds the steps at the first call, which costs more than an exact draw does. */
-    MixtureSteps steps() {
-      if (built == null) {
-        MixtureSpec spec = simulated.spec;
-        var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
-        NamedArrays arrays = weighted ? SplitRows.of(simulated.arrays) : simulated.arrays;
-        built = MixtureSteps.of(prior, new MixtureData(arrays), MixtureClaims.leading(prior));
-        moveTo(simulated.truth);
-      }
-      return built;
-    }
-
-    private void moveTo(MixtureState state) {
-      steps().state().read(DoubleBuffer.wrap(state.toArray()));
-    }
-
-    /** Tunes the metrics somewhere unrelated, at the first call: exact draws never need them. */
-    MixtureSteps tunedSteps() {
-      MixtureSteps steps = steps();
-      if (!tuned) {
-        moveTo(simulated.drawPrior(rng));
-        List<JointStep> all =
-            Stream.concat(
-                    Stream.of(steps.joint(), steps.mixing().jointStep()), steps.scales().stream())
-                .toList();
-        all.forEach(JointStep::beginTuning);
-        all.forEach(JointStep::endTuning);
-        moveTo(simulated.truth);
-        imposeLabels();
-        tuned = true;
-      }
-      return steps;
-    }
-
-    void imposeLabels() {
-      double[][] memberships = steps().pass().memberships();
-      steps()
-          .labels()
-          .impose(
-              block -> {
-                for (int k = 0; k < memberships.length; k++) {
-                  for (int row = 0; row < block.rows(); row++) {
-                    memberships[k][row] =
-                        simulated.labels[(block.firstRow() + row) % Simulated.ROWS] == k ? 1 : 0;
-                  }
-                }
-              },
-              rng);
-    }
-
-    /** The parameters, and functions that tie them to the data and, if asked, to the labels. */
-    double[] statistics(boolean withLabels) {
-      MixtureState state = built == null ? simulated.truth : built.state();
-      int parameters =
-          state.width() - 3 * state.components().size() - (simulated.spec.sparse() ? 1 : 0);
-      DoubleBuffer out = DoubleBuffer.allocate(parameters + 12).put(state.toArray(), 0, parameters);
-      double[] sums = new double[3];
-      for (int row = 0; row < Simulated.ROWS; row++) {
-        sums[0] += simulated.logLikelihood(state, row);
-        if (withLabels) {
-          sums[1] += Math.log(simulated.density(state, simulated.labels[row], row));
-          sums[2] += Math.log(Simulated.weights(state, row)[simulated.labels[row]]);
-        }
-      }
-      state.fields().forEach(f -> out.put(f.logDensity(new double[2][f.prior().areas()])));
-      return out.put(sums).array();
-    }
-
-    double[] labelStatistics() {
-      DoubleBuffer out = DoubleBuffer.allocate(40);
-      writeLabelTotals(out);
-      return out.put(steps().labels().members(1).residuals(0).areas()).array();
-    }
-
-    void writeLabelTotals(DoubleBuffer out) {
-      MixtureSteps steps = steps();
-      MemberTotals members = steps.labels().members(1);
-      LinearTerms mixing = steps.mixing().labelTotals().get(0);
-      out.put(steps.state().sizes())
-          .put(steps.state().firstOutcomeSums())
-          .put(members.scatter().data)
-          .put(members.residuals(1).terms())
-          .put(mixing.terms())
-          .put(mixing.dot(steps.state().mixing().logOdds().get(0).predictor(0)));
-    }
   }
 
   private interface Step {
