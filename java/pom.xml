@@ -89,6 +89,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <!-- Most tests are short, so less inlining and a simpler collector save about a fifth. -->
+          <argLine>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseParallelGC -XX:FreqInlineSize=180 -XX:InlineSmallCode=800 -XX:MaxInlineLevel=6</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
