@@ -39,11 +39,6 @@ public final class Runs {
     return bounds[run + 1];
   }
 
-  /** Returns the number of positions in each run. */
-  public double[] lengths() {
-    return IntStream.range(0, count()).mapToDouble(run -> end(run) - start(run)).toArray();
-  }
-
   /** Repeats each run's value over its positions. */
   public void expand(double[] byRun, double[] out) {
     if (singletons) {
