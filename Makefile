@@ -38,7 +38,7 @@ test-r: install setup-test
 # Runs the independent samplers whose stored results are missing, which takes minutes and needs JAGS.
 references: install setup-test
 	cd tests && NOT_CRAN=true SPATLATENT_MAKE_REFERENCES=true Rscript -e \
-	  'testthat::test_check("spatlatent", filter = "(factor|mixture)-posterior|survey-likelihood")'
+	  'testthat::test_check("spatlatent", filter = "(factor|mixture|published)-posterior|survey-likelihood")'
 
 bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)

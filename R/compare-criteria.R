@@ -2,7 +2,9 @@
 #'
 #' All of these rest on each row's likelihood. In [spatial_mixture()] it has the row's component
 #' and missing outcomes summed out, and is conditional on the area effects. In [spatial_factor()] it
-#' has the area's own index integrated out, given the other areas' indices.
+#' has the area's own index integrated out, given the other areas' indices. With `time`, a row's own
+#' index and errors are integrated out, given those of all other rows. For counts the integral is good to
+#' about 0.01 in its logarithm.
 #'
 #' In [spatial_partition()] it is the row's density given all other rows, with its site's label and
 #' field and the clusters' coefficients integrated out; this takes time in proportion to the sites

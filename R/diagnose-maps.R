@@ -30,7 +30,8 @@ map_agreement <- function(fit) {
 area_maps <- function(fit) {
   variables <- fit$variables
   rows <- which(variables$role == "area" & !is_spare(fit))
-  keys <- lapply(variables[intersect(c("base", "component", "outcome", "term"), names(variables))], `[`, rows)
+  columns <- intersect(c("base", "component", "outcome", "term", "time"), names(variables))
+  keys <- lapply(variables[columns], `[`, rows)
   maps <- split(rows, in_given_order(do.call(paste, keys)))
   names(maps) <- vapply(maps, function(own) paste0("the map of `", variables$base[own[1]], "`"), "")
   # A level or scale that the whole map shares would hide any disagreement about its ranks.

@@ -2,7 +2,7 @@
 # * name, base: such as "beta[1,math,lunch]" and "beta".
 # * role: "main" (in summary()), "area" (in area_effects()), "site" (only by name) or "internal".
 # * component, outcome: where it has one. A spatial factor model's factors count as components.
-# * area, term: for the role "area". Only a model with terms that vary by area has the column `term`.
+# * area, term, time: for the role "area". Only a model whose maps differ by term or time has those columns.
 # * lowest, highest: its open bounds.
 
 # `labels` is named by the engine's axes; an axis without labels is numbered. The layout depends on few of
@@ -22,8 +22,9 @@ engine_variables <- function(fit, labels, rows = seq_along(fit$rows)) {
     unlist(lapply(parts, `[[`, name), use.names = FALSE)
   }))
   table[c("lowest", "highest")] <- t(matrix(engine_call(layout, "[D", "bounds"), 2))
-  varying <- vapply(blocks, function(block) block$role == "area" && "term" %in% block$axes, NA)
-  table[c(setdiff(names(table), "term"), if (any(varying)) "term")]
+  optional <- c("term", "time")
+  by_area <- unlist(lapply(blocks, function(block) if (block$role == "area") block$axes))
+  table[c(setdiff(names(table), optional), intersect(optional, by_area))]
 }
 
 # `positions` has a row for each of the block's variables, and a column named for each axis.
@@ -38,7 +39,8 @@ block_variables <- function(block, positions, labels) {
     component = as.integer(along(if ("component" %in% axes) "component" else "factor")),
     outcome = as.character(along("outcome")),
     area = if (by_area) positions[, "area"] else NA_integer_,
-    term = as.character(if (by_area) along("term") else NA)
+    term = as.character(if (by_area) along("term") else NA),
+    time = if (by_area && "time" %in% axes) positions[, "time"] else NA_integer_
   )
   lapply(columns, rep_len, block$size)
 }

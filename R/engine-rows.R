@@ -20,7 +20,7 @@ draw_batches <- function(fit, values = 0, draws = seq_len(draw_count(fit))) {
 
 # The draws behind posterior means by row, which a model may limit if each is slow.
 summary_draws <- function(fit) {
-  spaced_draws(fit, model_parts(fit)$most_row_draws %||% draw_count(fit))
+  spaced_draws(fit, (model_parts(fit)$most_row_draws %||% draw_count)(fit))
 }
 
 stream_draws <- function(summary, fit, add, draws = seq_len(draw_count(fit))) {

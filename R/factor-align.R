@@ -9,7 +9,7 @@ align_factor_draws <- function(fit, draws) {
   # Every variable that has a component belongs to a factor. Those of its field have no sign.
   for (base in unique(fit$variables$base[!is.na(fit$variables$component)])) {
     rows <- variable_rows(fit, base)
-    own <- if (base %in% c("lambda", "alpha", "index")) rotations else abs(rotations)
+    own <- if (base %in% c("lambda", "alpha", "level", "index")) rotations else abs(rotations)
     for (batch in draw_batches(fit, draws = changed)) {
       aligned[rows, batch] <- rotate_draws(draws_at(fit, rows, batch), own[, batch, drop = FALSE])
     }

@@ -29,15 +29,17 @@ factor_concerns <- function(fit) {
 
 measure_factor <- function(fit) {
   rows <- evenly_spaced(length(fit$rows), most_checked_rows)
+  counts <- colnames(fit$outcomes)[is_count(fit$observation)]
+  normal <- fit$outcomes[, !colnames(fit$outcomes) %in% counts, drop = FALSE]
   list(
-    tied = find_tied_values(fit$outcomes, function(rows) matrix(1, length(rows))),
+    tied = find_tied_values(normal, function(rows) matrix(1, length(rows))),
     leftover = leftover_correlations(fit, rows), size_misfit = size_concern(fit, rows)
   )
 }
 
 # Residuals in standard deviations of the indicators, scaled by size, with NA for a missing indicator.
 scaled_residuals <- function(fit, rows, expected) {
-  residuals <- sqrt(fit$sizes[fit$areas[rows]]) * (fit$outcomes[rows, , drop = FALSE] - expected)
+  residuals <- sqrt(fit$sizes[fit$areas[rows]]) * (linear_indicators(fit)[rows, , drop = FALSE] - expected)
   sweep(residuals, 2, sqrt(fit$least_squares$variances), "/")
 }
 
@@ -49,14 +51,24 @@ factor_errors <- function(fit, rows, draws) {
   scaled_residuals(fit, rows, matrix(interval_table(summaries)$mean, length(rows), byrow = TRUE))
 }
 
+# The same in each of some draws. Where the engine draws true values, the errors are theirs.
+drawn_errors <- function(fit, rows, draws) {
+  if (!is_augmented(fit)) return(lapply(draws, factor_errors, fit = fit, rows = rows))
+  errors <- row_draws(fit, "error", ncol(fit$outcomes), draws)[rows, , , drop = FALSE]
+  expected <- as.vector(linear_indicators(fit)[rows, ]) - errors
+  lapply(seq_along(draws), function(draw) scaled_residuals(fit, rows, expected[, , draw]))
+}
+
 # For each pair of indicators, the part of their correlation that the indices leave, and its z score.
 leftover_correlations <- function(fit, rows) {
-  errors <- lapply(spaced_draws(fit, most_checked_draws), factor_errors, fit = fit, rows = rows)
+  errors <- drawn_errors(fit, rows, spaced_draws(fit, most_checked_draws))
   counts <- crossprod(!is.na(errors[[1]]))
   products <- lapply(errors, function(draw) crossprod(replace(draw, is.na(draw), 0)))
   covariance <- Reduce(`+`, products) / length(products) / pmax(counts, 1)
   between <- 1 - diag(ncol(counts))
-  list(size = between * covariance, z = between * stats::cov2cor(covariance) * sqrt(counts))
+  # Errors persist, so an area counts once however many times it has.
+  independent <- pmin(counts, length(unique(fit$areas[rows])))
+  list(size = between * covariance, z = between * stats::cov2cor(covariance) * sqrt(independent))
 }
 
 # A pair's leftover correlation counts from 0.2, the usual mark of local dependence. Together the pairs must
@@ -83,8 +95,11 @@ unexplained_concern <- function(fit, leftover, copies) {
       list_names(colnames(fit$outcomes)[left[order(-rowSums(sizes^2)[left])]]), min(1, max(abs(sizes)))
     ),
     paste0(
-      "Keep only the indicators of what you mean to rank, or use `factors = ", fit$spec$factors + 1,
-      "` if there are enough of them."
+      "Keep only the indicators of what you mean to rank",
+      if (is.null(fit$time)) {
+        paste0(", or use `factors = ", fit$spec$factors + 1, "` if there are enough of them")
+      },
+      "."
     )
   )
 }
@@ -107,7 +122,7 @@ dominant_concern <- function(fit) {
 
 # How much each indicator says about each factor.
 indicator_information <- function(fit) {
-  matrix(posterior_means(fit, "lambda")^2, ncol(fit$outcomes)) / posterior_means(fit, "sigma2")
+  matrix(posterior_means(fit, "lambda")^2, ncol(fit$outcomes)) / total_error_variances(fit)
 }
 
 # An indicator follows an index from the usual mark of a salient loading.
@@ -178,7 +193,10 @@ size_concern <- function(fit, rows) {
       ),
       fit$size, two_digits(exp((1 - slope[[1]]) * span)), two_digits(exp(span)), ends[1], ends[2]
     ),
-    "Leave `size` out. It suits samples so small that their sampling error is most of the error."
+    paste(
+      "Leave `size` out. It suits samples so small that their sampling error is most of the error.",
+      "Counts and margins of error can be given with `totals`, `exposures`, `se` or `moe`."
+    )
   )
 }
 

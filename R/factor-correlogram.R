@@ -2,8 +2,9 @@
 correlogram_areas <- 1500
 correlogram_steps <- 10
 
-plot_correlogram <- function(fit, bins = 15) {
-  chosen <- evenly_spaced(length(fit$rows), correlogram_areas)
+plot_correlogram <- function(fit, bins = 15, time = NULL) {
+  rows <- which((fit$time$of_row[fit$rows] %||% rep(1, nobs(fit))) == check_time(time, "time", fit))
+  chosen <- rows[evenly_spaced(length(rows), correlogram_areas)]
   by_distance <- !is.null(fit$sites)
   lags <- if (by_distance) {
     distance_lags(fit$sites[fit$areas[chosen], ], check_whole(bins, "bins", lowest = 2))
@@ -13,7 +14,7 @@ plot_correlogram <- function(fit, bins = 15) {
   pairs <- which(!is.na(lags) & upper.tri(lags), arr.ind = TRUE)
   at <- sort(unique(lags[pairs]))
   group <- factor(match(lags[pairs], at))
-  standard <- scale(fit$outcomes)[chosen, ]
+  standard <- scale(linear_indicators(fit)[rows, ])[match(chosen, rows), ]
   table <- do.call(rbind, lapply(colnames(standard), function(name) {
     products <- standard[pairs[, 1], name] * standard[pairs[, 2], name]
     data.frame(indicator = name, lag = at, correlation = tapply(products, group, mean, na.rm = TRUE))

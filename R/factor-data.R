@@ -1,35 +1,52 @@
 # The checked data of a spatial factor model, as a fit that has no priors or draws yet. Its rows are
-# those with an indicator, in the order of their areas.
-factor_data <- function(formula, index, table, map, size, spec) {
-  if (!is.null(index)) check_formula(index, "index", sides = 1)
-  in_use <- c(map$area_column, map$coords, size, all.vars(index))
-  parts <- split_factor_formula(formula, table, in_use)
+# those with an indicator, in the order of their cells.
+factor_data <- function(given, table, map, spec) {
+  index <- if (!is.null(given$index)) check_formula(given$index, "index", sides = 1)
+  observed_by <- observation_columns(given, table)
+  in_use <- c(map$area_column, map$coords, map$time$column, given$size, observed_by$column, all.vars(index))
+  parts <- split_factor_formula(given$formula, table, in_use)
   measured <- formula_columns(parts$indicators, "formula", table)
   outcomes <- outcome_matrix(parts$indicators, measured)
   check_enough_indicators(colnames(outcomes), spec$factors)
+  observation <- new_observation(observed_by, colnames(outcomes), table)
+  outcomes <- observed_outcomes(outcomes, observation)
   covariates <- formula_columns(parts$covariates, "formula", table)
-  sizes <- area_sizes(table, size)
+  sizes <- area_sizes(table, given$size)
   rows <- usable_rows(c(
     list(`no indicator` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(map$area)),
-    list(`no positive size` = is.na(sizes)), missing_covariates(covariates)
+    list(`no time` = !is.na(map$area) & is.na(map$cell), `no positive size` = is.na(sizes)),
+    missing_covariates(covariates)
   ), fate = "Any such area on the map still gets an index.")
-  rows <- rows[order(map$area[rows])]
+  rows <- rows[order(map$cell[rows])]
   fit <- new_fit(
     "spatial_factor",
-    formula = formula, spec = spec, area = map$area_column, size = size, graph = map$graph, ids = map$ids,
+    formula = given$formula, spec = spec, area = map$area_column, size = given$size, graph = map$graph,
+    ids = map$ids,
     data = add_columns(add_columns(measured, covariates), table[intersect(in_use, names(table))]),
     rows = rows, areas = map$area[rows], row_areas = map$area, outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = new_design(parts$covariates, "formula", covariates[rows, , drop = FALSE], rows)),
     index_design = index_design(index, table, map), sites = map$sites,
     sizes = sizes_by_area(sizes, map, rows)
   )
-  check_outcomes_vary(fit$outcomes)
-  warn_of_codes_in_formulas(fit, names(measured))
+  fit$observation <- observation
+  fit$time <- map$time
+  check_factor_data(fit, index, names(measured))
+}
+
+check_factor_data <- function(fit, index, measured) {
+  check_outcomes_vary(crude_indicators(fit))
+  # The largest areas' counts lie far from the rest, as codes would.
+  warn_of_codes_in_formulas(fit, setdiff(measured, colnames(fit$outcomes)[is_count(fit$observation)]))
+  design <- fit$designs$means$matrix
   if (!is.null(index)) {
-    check_full_rank(cbind(fit$designs$means$matrix, fit$index_design[fit$areas, , drop = FALSE]), "index")
+    check_full_rank(cbind(design, fit$index_design[fitted_cells(fit), , drop = FALSE]), "index")
   }
-  roots <- sqrt(sizes[rows])
-  fit$least_squares <- least_squares(roots * fit$outcomes, roots * fit$designs$means$matrix)
+  if (!is.null(fit$time)) {
+    fit$time$has_levels <- has_levels(fit, all.vars(index))
+    note_partial_areas(fit)
+  }
+  roots <- sqrt(fit$sizes[fit$areas])
+  fit$least_squares <- least_squares(roots * linear_indicators(fit), roots * design)
   fit
 }
 
@@ -79,66 +96,23 @@ sizes_by_area <- function(sizes, map, rows = which(!is.na(sizes))) {
   replace(own, is.na(own), stats::median(sizes[rows]))
 }
 
-# The centred covariates of the index, by area, and zero where an area lacks them.
+# The centred covariates of the index, by cell, and zero where a cell lacks them.
 index_design <- function(index, table, map) {
-  if (is.null(index)) return(matrix(0, length(map$ids), 0))
-  terms <- covariate_terms(index, "index", table, map$area_column)
+  cells <- length(map$ids) * time_count(map)
+  if (is.null(index)) return(matrix(0, cells, 0))
+  terms <- covariate_terms(index, "index", table, c(map$area_column, map$time$column))
   attr(terms, "intercept") <- 1L
   columns <- formula_columns(terms, "index", table)
-  rows <- which(is_complete(columns) & !is.na(map$area))
+  rows <- which(is_complete(columns) & !is.na(map$cell))
   design <- new_design(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
   warn_of_coded_columns(columns[rows, , drop = FALSE], design)
-  if (length(rows) < length(map$ids)) {
+  if (length(rows) < cells) {
     inform_spatlatent(
       "The covariates in `index` are taken at their means for ",
-      count_of(length(map$ids) - length(rows), "area"), " without them."
+      count_of(cells - length(rows), if (is.null(map$time)) "area" else "area-time"), " without them."
     )
   }
-  centred <- matrix(0, length(map$ids), ncol(design), dimnames = dimnames(design))
-  centred[map$area[rows], ] <- sweep(design, 2, colMeans(design))
+  centred <- matrix(0, cells, ncol(design), dimnames = dimnames(design))
+  centred[map$cell[rows], ] <- sweep(design, 2, colMeans(design))
   centred
-}
-
-factor_data_arrays <- function(fit, rows) {
-  position <- match(seq_along(fit$ids), fit$areas)
-  design <- fit$designs$means$matrix[position, ]
-  list(
-    sizes = fit$sizes, outcomes = fit$outcomes[position, ], design = replace(design, is.na(design), 0),
-    index.design = fit$index_design, structure = fit$structure$arrays
-  )
-}
-
-# The areas of a model with one row for each: their ids, graph and coordinates, and each row's area.
-factor_map <- function(data, area, graph, coords, field) {
-  check_latent_field(field)
-  if (!is.null(area)) check_one_row_each(data[[check_column(area, "area", data)]], area)
-  if (is.null(graph) && !uses_graph(field) && inherits(data, "sf")) {
-    # A graph is still wanted for its outlines, but points or scattered polygons give none.
-    graph <- tryCatch(area_graph(data, area), spatlatent_error = function(error) NULL)
-  }
-  map <- locate_rows(data, area, graph, uses_graph(field))
-  map$ids <- map$graph$ids
-  if (is.null(map$graph)) {
-    ids <- id_text(if (is.null(area)) row.names(data) else data[[area]])
-    map$ids <- ids[!is.na(ids)]
-    map$area <- match(ids, map$ids)
-  }
-  check_one_row_each(map$ids[map$area], area)
-  sites <- site_coordinates(data, coords, uses_distance(field))
-  c(map, list(area_column = area, coords = coords, sites = by_area(sites, map)))
-}
-
-check_one_row_each <- function(ids, area) {
-  repeated <- unique(ids[duplicated(ids, incomparables = NA)])
-  if (length(repeated) > 0) {
-    stop_spatlatent(
-      "The column `", area, "` has more than one row for ", list_values(id_text(repeated)), ".",
-      advice = "This model takes one row per area; combine the rows first."
-    )
-  }
-}
-
-# Rearranges a matrix with a row for each row of the data into one with a row for each area.
-by_area <- function(values, map) {
-  values[match(seq_along(map$ids), map$area), , drop = FALSE]
 }

@@ -21,6 +21,45 @@
 #' is \eqn{1 / m_i}, an area without a positive size is given the median size. The columns of
 #' \eqn{Z} are centred, and an area without them is given their means.
 #'
+#' @section Counts and margins of error:
+#' An indicator can be given as it was published. The model above then describes its *true value*
+#' \eqn{\eta}, of which the data are an observation:
+#'
+#' | argument | the indicator is | distribution |
+#' | --- | --- | --- |
+#' | `se` | an estimate with a standard error | normal(\eqn{\eta}, se^2) |
+#' | `moe` | an estimate with a 90% margin of error | the same, with se = moe / 1.645 |
+#' | `totals` | a count out of a total | binomial, with logit \eqn{\eta} |
+#' | `exposures` | a count against an expected count or a population | Poisson, with log rate \eqn{\eta} |
+#'
+#' These mix freely with plain indicators. A small area's index is drawn towards its neighbours'. A large
+#' area's is not overconfident, since `sigma2` remains however large the sample. Counts of 0, or of the whole
+#' total, need no adjustment. `beta`, `lambda` and `sigma2` of a count are on the logit or log scale.
+#'
+#' An error of 0 means that the value is exact. So does a missing one, with a message: the US census prints no
+#' margin for a controlled total. Its negative codes are an error. A count whose total or exposure is 0 or
+#' missing is itself missing.
+#'
+#' [predict()][predict.spatlatent_factor] gives each area's smoothed proportion, rate or value. `fitted()`,
+#' `residuals()` and replicates of a count are counts. Maps and tests of residuals use the errors of the true
+#' values, which do not grow with the area.
+#'
+#' @section Change over time:
+#' With `time`, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
+#' missing. All times share the loadings, intercepts and variances, which puts the index on one scale; that
+#' assumes that the indicators keep their meaning. Ranks are within each time, and [index_change()] compares
+#' two times. It takes one factor, and adds these parameters:
+#'
+#' * `level[f,time]`: how far the whole map's index has moved since the first time. If the covariates or
+#'   `index` include the time, they describe that move instead.
+#' * `rho[f]`: the correlation of an area's index, about that level, across the smallest gap between the
+#'   times. Across a gap \eqn{g} times as long it is \eqn{\rho^g}.
+#' * `kappa[indicator]`: the same for an indicator's errors. Without it, an area's lasting quirks would pass
+#'   for its index.
+#'
+#' The index is then `index[area,f,time]`. Sampling errors are taken to be independent between times, which
+#' is wrong for estimates whose periods overlap, such as successive five-year averages.
+#'
 #' @section Priors:
 #' With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit:
 #'
@@ -32,6 +71,10 @@
 #' | `alpha` | `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
 #' | `omega` | `lower`, `upper` | uniform where the precision is positive definite | the same |
 #' | `decay` | `lower`, `upper` | uniform in its logarithm | the same |
+#' | `level` | `variance` | N(0, 2.5^2) | N(0, 1000) |
+#' | `rho`, `kappa` | `lower`, `upper` | uniform(0, 1) | the same |
+#'
+#' For a count, \eqn{s} is that of its logits or log rates, and at least 1 for `beta` and `lambda`.
 #'
 #' For [field_gp()] on \eqn{n} areas whose bounding box has diagonal \eqn{D}, `decay` runs from
 #' \eqn{0.1 / D} to \eqn{100 \sqrt{n} / D}{100 sqrt(n) / D}. For `field_car("distance")` it runs
@@ -75,7 +118,7 @@
 #'   variance. The others add little to the ranks.
 #' * `size_misfit`: between the smallest and largest fifths of the areas, the ratio of the error
 #'   variances differs threefold or more from what `size` assumes. Intervals are then too narrow at
-#'   one end and too wide at the other. Leave `size` out.
+#'   one end and too wide at the other. Give counts or margins in place of `size`.
 #'
 #' Checks of the residuals use at most 5,000 evenly spaced areas. With few areas only a gross misfit
 #' can be told from chance, and three indicators cannot show that they measure several things.
@@ -88,24 +131,30 @@
 #' @param formula The indicators, as in `~ a + b + c`, where `.` means every column that no other
 #'   argument uses; or with covariates, `cbind(a, b, c) ~ x`. One factor needs three indicators, two
 #'   need five and three need six.
-#' @param data A data frame with at most one row per area. sf polygons also supply the graph and the
-#'   coordinates; longitude and latitude are projected to kilometres.
+#' @param data A data frame with at most one row per area, or per area and time. sf polygons also supply
+#'   the graph and the coordinates; longitude and latitude are projected to kilometres.
 #' @param area The name of the column of area ids. If `NULL`, the rows are in the graph's order.
 #' @param coords The names of two columns of planar coordinates, for structures that use distance.
 #'   Columns that look like degrees get a message.
 #' @param size The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 #'   when the indicators are means of small samples, whose sampling error is most of their error. Do
-#'   not give populations: large areas differ from the model about as much as small ones do.
+#'   not give populations: large areas differ from the model about as much as small ones do. It
+#'   excludes `se`, `moe`, `totals`, `exposures` and `time`.
 #' @param factors The number of factors.
 #' @param field [field_car()], [field_gp()], or [field_iid()] or `NULL` for independent areas.
 #' @param index A one-sided formula of covariates of the index itself.
+#' @param se,moe The columns of standard errors, or of 90% margins of error, named by their indicators as in
+#'   `c(income = "income_se")`. For a transformed indicator they must be on the transformed scale.
+#' @param totals,exposures The columns of totals or exposures, named by the indicators that are counts, as in
+#'   `c(unemployed = "active")`.
+#' @param time The name of a column of numbers or dates, or of an ordered factor of equally spaced times.
 #' @inheritParams spatial_mixture
 #' @inheritParams sampling
 #' @return A fit of class `c("spatlatent_factor", "spatlatent_fit")`.
 #' @references Hogan, J. W. and Tchernis, R. (2004). Bayesian factor analysis for spatially
 #'   correlated data, with application to summarizing area-level material deprivation from census
 #'   data. *Journal of the American Statistical Association*, 99, 314-324.
-#' @seealso [area_index()], [townsend_index()], [plot()][plot.spatlatent_fit], [criteria()],
+#' @seealso [area_index()], [index_change()], [townsend_index()], [plot()][plot.spatlatent_fit], [criteria()],
 #'   [simulate_spatial_factor()] and `vignette("spatial-factor")`.
 #' @examples
 #' fit <- spatial_factor(
@@ -122,7 +171,8 @@ spatial_factor <- function(formula, data, area = NULL, graph = NULL, coords = NU
                            factors = 1, field = field_car(), ..., index = NULL, prior = NULL,
                            prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
                            seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
-                           progress = interactive(), checkpoint = NULL) {
+                           progress = interactive(), checkpoint = NULL, se = NULL, moe = NULL,
+                           totals = NULL, exposures = NULL, time = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_factor_call)
   run_chains(job$fit, job$control, job$init)
@@ -132,21 +182,24 @@ check_factor_call <- function(given, ...) {
   spec <- list(
     factors = check_whole(given$factors, "factors"), priorOnly = check_flag(given$prior_only, "prior_only")
   )
-  map <- factor_map(check_data_frame(given$data, "data"), given$area, given$graph, given$coords, given$field)
-  fit <- factor_data(given$formula, given$index, plain_table(given$data), map, given$size, spec)
+  check_time_arguments(given, spec$factors)
+  data <- check_data_frame(given$data, "data")
+  map <- factor_map(data, given$area, given$graph, given$coords, given$field, given$time)
+  fit <- factor_data(given, plain_table(data), map, spec)
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$structure <- new_structure(given$field, fit)
   fit$spec$field <- fit$structure$spec
   fit$prior <- factor_prior(given$prior, fit)
   fit$variables <- factor_variables(fit)
   fit$base_order <- c("beta", "lambda", "sigma2", "omega", "decay", "alpha")
+  if (!is.null(fit$time)) fit$base_order <- c(fit$base_order, "level", "rho", "kappa")
   list(fit = fit, init = given$init)
 }
 
 factor_variables <- function(fit) {
   engine_variables(fit, list(
     outcome = colnames(fit$outcomes), term = colnames(fit$designs$means$matrix),
-    index_term = colnames(fit$index_design), area = fit$ids
+    index_term = colnames(fit$index_design), area = fit$ids, time = fit$time$labels
   ))
 }
 
@@ -154,7 +207,7 @@ describe_factor <- function(fit) {
   neighbours <- fit$spec$field$neighbours %||% 0
   c(
     paste("Spatial factor model with", count_of(fit$spec$factors, "factor")),
-    Formula = deparse1(fit$formula),
+    Formula = deparse1(fit$formula), Indicators = describe_observation(fit), Times = describe_time(fit),
     Index = paste0(
       fit$structure$label, if (neighbours > 0) paste0(" on ", neighbours, " nearest neighbours"),
       if (ncol(fit$index_design) > 0) paste0("; covariates ", toString(colnames(fit$index_design))),

@@ -1,7 +1,8 @@
 factor_plots <- function() {
   list(
     residuals = plot_residuals, loadings = plot_loadings, correlogram = plot_correlogram,
-    ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes
+    ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes,
+    change = plot_change, rise = plot_rise, paths = plot_paths
   )
 }
 
@@ -20,8 +21,24 @@ plot_loadings <- function(fit, prob = 0.95) {
     ggplot2::theme_minimal()
 }
 
-one_factor <- function(table, fit, factor) {
-  table[table$factor == check_whole(factor, "factor", highest = fit$spec$factors), ]
+# The rows of one factor at one time, by default the last.
+one_map <- function(table, fit, factor, time) {
+  at_time(table[table$factor == check_whole(factor, "factor", highest = fit$spec$factors), ], fit, time)
+}
+
+at_time <- function(table, fit, time) {
+  position <- check_time(time, "time", fit)
+  if (is.null(fit$time)) table else table[table$time == fit$time$values[position], ]
+}
+
+time_label <- function(fit, time) {
+  if (!is.null(fit$time)) paste0(fit$time$column, ": ", fit$time$labels[check_time(time, "time", fit)])
+}
+
+# Which end of an index is which, as a subtitle.
+index_direction <- function(fit, factor = 1) {
+  meaning <- if (!fit$spec$priorOnly) index_meanings(fit, colnames(fit$outcomes))[[factor]]
+  if (!is.null(meaning) && !is.na(meaning)) wrapped(paste("A high index means", meaning))
 }
 
 quintile_lines <- function(fit, line, intercept) {
@@ -43,33 +60,40 @@ plot_rank_intervals <- function(fit, table, prob) {
     ggplot2::theme_minimal()
 }
 
-plot_ranks <- function(fit, factor = 1, prob = 0.95, ranks = "draws") {
-  table <- one_factor(area_index(fit, prob, ranks), fit, factor)
+plot_ranks <- function(fit, factor = 1, prob = 0.95, ranks = "draws", time = NULL) {
+  table <- one_map(area_index(fit, prob, ranks), fit, factor, time)
   table <- table[order(table$rank), ]
   named <- nrow(table) <= 60
   table$y <- if (named) in_given_order(table$area) else seq_len(nrow(table))
-  plot_rank_intervals(fit, table, prob) + ggplot2::labs(y = if (named) "Area" else "Areas, in order")
-}
-
-plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, ranks = "draws") {
-  table <- townsend_comparison(fit, townsend, prob, ranks)
-  table$y <- table$townsend_rank
-  plot_rank_intervals(fit, table, prob) +
-    quintile_lines(fit, ggplot2::geom_hline, "yintercept") +
-    ggplot2::labs(y = "Rank of the Townsend index")
-}
-
-plot_index <- function(fit, factor = 1, map = NULL) {
-  factor <- check_whole(factor, "factor", highest = fit$spec$factors)
-  values <- data.frame(area = fit$ids, panel = "", summarise_index(fit, factor, 0.95, standardise = TRUE))
-  plot_areas(fit, values, "Standardised\nindex", map) + ggplot2::labs(
-    title = "Posterior mean of the standardised index",
-    subtitle = "Each draw is centred and scaled over the areas"
+  plot_rank_intervals(fit, table, prob) + ggplot2::labs(
+    y = if (named) "Area" else "Areas, in order", title = time_label(fit, time),
+    subtitle = index_direction(fit, factor)
   )
 }
 
-plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draws", map = NULL) {
-  table <- one_factor(index_probabilities(fit, classes, top, ranks), fit, factor)
+plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, ranks = "draws", time = NULL) {
+  table <- at_time(townsend_comparison(fit, townsend, prob, ranks), fit, time)
+  table$y <- table$townsend_rank
+  plot_rank_intervals(fit, table, prob) +
+    quintile_lines(fit, ggplot2::geom_hline, "yintercept") +
+    ggplot2::labs(y = "Rank of the Townsend index", title = time_label(fit, time))
+}
+
+plot_index <- function(fit, factor = 1, map = NULL, time = NULL) {
+  factor <- check_whole(factor, "factor", highest = fit$spec$factors)
+  values <- index_summaries(fit, factor, 0.95, standardise = TRUE)
+  values$panel <- if (is.null(fit$time)) "" else id_text(values$time)
+  shown <- if (is.null(time)) evenly_spaced(time_count(fit), most_panels) else check_time(time, "time", fit)
+  plot_areas(fit, values[values$panel %in% c("", fit$time$labels[shown]), ], "Standardised\nindex", map) +
+    ggplot2::labs(
+      title = "Posterior mean of the standardised index", subtitle = index_direction(fit, factor),
+      caption = if (!is.null(time)) time_label(fit, time)
+    )
+}
+
+plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draws", map = NULL,
+                         time = NULL) {
+  table <- one_map(index_probabilities(fit, classes, top, ranks), fit, factor, time)
   panel <- if (is.null(top)) paste("Class", table$class) else ""
   title <- if (is.null(top)) {
     paste("Probability of each of", classes, "classes, from lowest index to highest")
@@ -77,5 +101,6 @@ plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draw
     sprintf("Probability of lying in the highest %g%%", 100 * top)
   }
   values <- data.frame(area = table$area, panel = panel, mean = table$probability)
-  plot_areas(fit, values, "Probability", map) + ggplot2::labs(title = title)
+  plot_areas(fit, values, "Probability", map) +
+    ggplot2::labs(title = title, subtitle = index_direction(fit, factor), caption = time_label(fit, time))
 }

@@ -1,11 +1,16 @@
 #' Expected indicators from a spatial factor model
 #'
-#' The posterior mean and interval of each indicator's expected value, given the covariates and the
-#' area's index. It fills in indicators that are missing.
+#' The posterior mean and interval of each indicator, given the covariates and the area's index. It fills in
+#' indicators that are missing.
+#'
+#' A plain indicator gets its expected value. One with `se`, `moe`, `totals` or `exposures` gets the area's
+#' true value, proportion or rate. That is its own observation, smoothed towards what the index predicts: a
+#' little in a large area, and a lot in a small one. The observations are always those that were fitted. With
+#' counts, 1,000 evenly spaced draws are used.
 #'
 #' @param object A fit from [spatial_factor()].
 #' @param newdata A data frame with the areas' ids, in a column named as in the fit or else `area`,
-#'   and any covariates of the indicators. `NULL` means the fitted data.
+#'   any of the fitted times, and any covariates of the indicators. `NULL` means the fitted data.
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `row`, `outcome`, `mean`, `lower` and `upper`; `NA` for a
 #'   row without an area or a covariate.
@@ -21,11 +26,43 @@ predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ...) 
 factor_predictions <- function(fit, newdata, query) {
   table <- if (is.null(newdata)) fit$data else new_table(fit, newdata)
   areas <- if (is.null(newdata)) fit$row_areas else required_areas(fit, table, fit$ids, fit$row_areas)
+  times <- required_times(fit, table)
   check_new_columns(fit$designs$means, table)
-  usable <- which(!is.na(areas) & is_complete(table[fit$designs$means$columns]))
+  usable <- which(!is.na(cell_numbers(fit, areas, times)) & is_complete(table[fit$designs$means$columns]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks an area or a covariate.")
   design <- design_matrix(fit$designs$means, table[usable, , drop = FALSE], usable)
-  c(factor_plan(fit, design, areas[usable]), list(of_row = match(seq_along(areas), usable)))
+  plan <- if (is_augmented(fit)) {
+    true_value_plan(fit, design, areas[usable], times[usable])
+  } else {
+    factor_plan(fit, design, areas[usable])
+  }
+  c(plan, list(of_row = match(seq_along(areas), usable)))
+}
+
+# Given the indices, an area's true values depend on its own data alone. So the engine gets a model of a few
+# areas at a time, with no field.
+true_value_plan <- function(fit, design, areas, times) {
+  draws <- summary_draws(fit)
+  fit$spec$field <- field_spec(field_iid())
+  fit$prior[c("omega", "decay")] <- NULL
+  fit$withheld <- if (fit$spec$priorOnly) seq_along(fit$rows)
+  shared <- fit$variables$role != "area" & !fit$variables$base %in% c("omega", "decay")
+  with_errors <- (fit$observation$argument %||% rep("plain", ncol(fit$outcomes))) != "plain"
+  by_area <- order(areas)
+  groups <- lapply(batches(length(areas), ncol(fit$outcomes) * length(draws)), function(own) by_area[own])
+  list(draws = draws, groups = groups, inputs = function(cases) {
+    own <- unique(areas[cases])
+    rows <- which(shared | fit$variables$area %in% own)
+    cells <- cell_numbers(list(ids = own), match(areas[cases], own), times[cases])
+    list(
+      model = model_inputs(fit, c(cell_arrays(fit, own), list(structure.areas = length(own)))),
+      rows = list(
+        cells = cells - 1, design = design[cases, ], withErrors = as.double(with_errors),
+        threads = fit$control$cores, width = length(rows)
+      ),
+      width = length(rows), batch = function(draws) list(draws = draws_at(fit, rows, draws))
+    )
+  })
 }
 
 # The engine gets the indices of only a few areas at a time.

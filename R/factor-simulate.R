@@ -3,17 +3,19 @@
 #' Draws indices and indicators from parameters that you choose. For replicates of a fit's data, use
 #' [simulate()][simulate.spatlatent_fit].
 #'
-#' @param data A data frame with one row per area.
+#' @param data A data frame with one row per area, or per area and time.
 #' @param parameters A list of the parameters of [spatial_factor()]:
 #'   * `lambda`: a vector of loadings, or a matrix of indicators by factors. Its names or row names
 #'     name the indicators.
 #'   * `sigma2`: the error variances.
 #'   * `beta`: the indicators' means; zero by default.
 #'   * `omega` or `decay`, as the `field` requires: a value for each factor.
+#'   * With `time`: `rho`; and `kappa` and the `level` of each time after the first, which are zero by default.
 #' @inheritParams spatial_factor
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each indicator. Its attribute `"truth"` holds the `index`, a matrix of
-#'   areas by factors.
+#'   areas by factors, in which the areas repeat for each time. With counts or known errors it also holds
+#'   `eta`, the true values of each row.
 #' @examples
 #' areas <- simulate_spatial_factor(
 #'   data.frame(district = districts$ids), "district", districts, seed = 1,
@@ -22,26 +24,81 @@
 #' cor(areas[-1], attr(areas, "truth")$index)
 #' @export
 simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NULL, size = NULL,
-                                    parameters, field = field_car(), seed = NULL) {
+                                    parameters, field = field_car(), seed = NULL, se = NULL, moe = NULL,
+                                    totals = NULL, exposures = NULL, time = NULL) {
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   check_column_arguments()
-  map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field)
+  map <- factor_map(check_data_frame(data, "data"), area, graph, coords, field, time)
+  table <- plain_table(data)
   structure <- new_structure(field, map)
-  known <- c("lambda", "sigma2", "beta", structure$parameter)
+  values <- factor_parameters(parameters, structure, map)
+  check_time_arguments(environment(), ncol(values$lambda))
+  names <- rownames(values$lambda) %||% paste0("y", seq_len(nrow(values$lambda)))
+  observation <- new_observation(observation_columns(environment(), table), names, table)
+  roots <- sqrt(sizes_by_area(area_sizes(table, size), map))
+  with_seed(seed, {
+    fields <- function() draw_latent_fields(structure, parameters, ncol(values$lambda), map$ids)
+    index <- draw_over_time(fields, values$rho, map$time$gaps) / roots
+    index <- index + rep(c(0, values$level), each = length(roots))
+    errors <- function() outer(1 / roots, sqrt(values$sigma2)) * stats::rnorm(length(roots) * length(names))
+    eta <- sweep(index %*% t(values$lambda), 2, values$beta, "+")
+    eta <- unname(eta + draw_over_time(errors, values$kappa, map$time$gaps))[map$cell, , drop = FALSE]
+    for (j in seq_along(names)) data[[names[j]]] <- draw_observations(eta[, j], observation, j)
+  })
+  truth <- list(index = index)
+  truth$eta <- if (!is.null(observation)) `colnames<-`(eta, names)
+  structure(data, truth = truth)
+}
+
+factor_parameters <- function(parameters, structure, map) {
+  known <- c("lambda", "sigma2", "beta", structure$parameter, if (!is.null(map$time)) time_parameters)
   check_subset(rlang::names2(parameters), "names(parameters)", known)
   lambda <- parameters$lambda
   lambda <- check_coefficients(lambda, "parameters$lambda", max(1, NROW(lambda)), NCOL(lambda))
-  sigma2 <- check_positives(parameters$sigma2, "parameters$sigma2", nrow(lambda))
-  beta <- parameters$beta %||% 0
-  if (length(beta) == 1) beta <- rep(beta, nrow(lambda))
-  check_coefficients(beta, "parameters$beta", nrow(lambda), 1)
-  roots <- sqrt(sizes_by_area(area_sizes(plain_table(data), size), map))
-  with_seed(seed, {
-    index <- draw_latent_fields(structure, parameters, ncol(lambda), map$ids) / roots
-    means <- sweep(index %*% t(lambda), 2, beta, "+")
-    values <- means + outer(1 / roots, sqrt(sigma2)) * stats::rnorm(length(means))
-  })
-  names <- rownames(lambda) %||% paste0("y", seq_len(nrow(lambda)))
-  for (j in seq_along(names)) data[[names[j]]] <- unname(values[map$area, j])
-  structure(data, truth = list(index = index))
+  one_each <- function(name, count) {
+    values <- parameters[[name]] %||% 0
+    if (length(values) == 1) values <- rep(values, count)
+    as.vector(check_coefficients(values, paste0("parameters$", name), count, 1))
+  }
+  values <- list(
+    lambda = lambda, sigma2 = check_positives(parameters$sigma2, "parameters$sigma2", nrow(lambda)),
+    beta = one_each("beta", nrow(lambda))
+  )
+  if (is.null(map$time)) return(values)
+  values$level <- one_each("level", time_count(map) - 1)
+  values$rho <- check_correlations(parameters$rho, "parameters$rho", 1)
+  values$kappa <- check_correlations(one_each("kappa", nrow(lambda)), "parameters$kappa", nrow(lambda))
+  values
+}
+
+time_parameters <- c("level", "rho", "kappa")
+
+check_correlations <- function(values, name, count) {
+  if (!all_finite(values) || length(values) != count || any(values < 0 | values >= 1)) {
+    stop_argument(name, paste(count_of(count, "number"), "from 0 up to 1"), values)
+  }
+  values
+}
+
+# Stacks a matrix for each time. Its columns are autoregressions, whose `innovations()` have their variances.
+draw_over_time <- function(innovations, correlations, gaps) {
+  slices <- list(innovations())
+  for (t in seq_along(gaps)) {
+    kept <- rep(correlations^gaps[t], each = nrow(slices[[t]]))
+    slices[[t + 1]] <- kept * slices[[t]] + sqrt(1 - kept^2) * innovations()
+  }
+  do.call(rbind, slices)
+}
+
+draw_observations <- function(eta, observation, j) {
+  if (is.null(observation)) return(eta)
+  scales <- observation$scales[, j]
+  if (!is_count(observation)[j]) return(eta + replace(scales, is.na(scales), 0) * stats::rnorm(length(eta)))
+  known <- which(!is.na(eta + scales))
+  counts <- if (observation$argument[j] == "totals") {
+    stats::rbinom(length(known), scales[known], stats::plogis(eta[known]))
+  } else {
+    stats::rpois(length(known), scales[known] * exp(eta[known]))
+  }
+  replace(rep(NA_real_, length(eta)), known, counts)
 }

@@ -5,7 +5,7 @@
 #' the first two; write such transformations in the formula.
 #'
 #' @param x A one-sided formula of indicators, or a fit from [spatial_factor()] to use its
-#'   indicators as they were fitted.
+#'   indicators as they were fitted, with counts as proportions or rates.
 #' @param data A data frame, when `x` is a formula.
 #' @param fit A fit from [spatial_factor()]. Its first factor is compared.
 #' @param townsend The index to compare with: a number for each row of the fitted data.
@@ -17,7 +17,8 @@
 #'   `index_disagreements()` lists the areas whose two ranks differ most, with the columns `area`,
 #'   `size`, `neighbours`, `townsend_rank`, the model's `rank`, `rank_lower` and `rank_upper`, and
 #'   `z_` followed by each indicator's name for its standardised value. If some areas have no
-#'   Townsend index, the others' ranks are stretched over all the areas.
+#'   Townsend index, the others' ranks are stretched over all the areas. With `time`, ranks are within
+#'   each time, which is one more column.
 #' @examples
 #' townsend <- townsend_index(~ log(crowded + 1) + log(unemployed + 1) + no_car + renting, census)
 #' fit <- spatial_factor(
@@ -39,7 +40,7 @@ townsend_index <- function(x, data = NULL) {
 }
 
 standardised_indicators <- function(fit) {
-  in_data_order(fit, scale(fit$outcomes))
+  in_data_order(fit, scale(crude_indicators(fit)))
 }
 
 #' @rdname townsend_index
@@ -60,13 +61,17 @@ townsend_comparison <- function(fit, townsend, prob = 0.95, ranks = "draws") {
   if (!is.numeric(townsend) || length(townsend) != nrow(fit$data) || all(is.na(townsend))) {
     stop_argument("townsend", paste("a number for each of the", nrow(fit$data), "rows"), townsend)
   }
-  rows <- which(!is.na(townsend) & !is.na(fit$row_areas))
+  cells <- cell_numbers(fit, fit$row_areas, fit$time$of_row)
+  rows <- which(!is.na(townsend) & !is.na(cells))
   areas <- fit$row_areas[rows]
+  stretched_ranks <- function(values) rank(values) * (length(fit$ids) + 1) / (length(values) + 1)
+  times <- fit$time$of_row[rows] %||% rep(1, length(rows))
   ends <- c(fit$graph$edges$from, fit$graph$edges$to)
   data.frame(
-    row = rows, area = fit$ids[areas], size = fit$sizes[areas],
+    row = rows, index[cells[rows], intersect(c("area", "time"), names(index)), drop = FALSE],
+    size = fit$sizes[areas],
     neighbours = if (is.null(ends)) NA_integer_ else tabulate(ends, length(fit$ids))[areas],
-    townsend_rank = rank(townsend[rows]) * (length(fit$ids) + 1) / (length(rows) + 1),
-    index[areas, c("rank", "rank_lower", "rank_upper")]
+    townsend_rank = stats::ave(as.double(townsend[rows]), times, FUN = stretched_ranks),
+    index[cells[rows], c("rank", "rank_lower", "rank_upper")]
   )
 }

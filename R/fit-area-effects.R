@@ -26,5 +26,6 @@ area_effects <- function(fit, prob = 0.95) {
     summarise_rows(draws_at(fit), prob, rows)
   )
   table$term <- variables$term
+  table$time <- fit$time$values[variables$time]
   table
 }

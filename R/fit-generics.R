@@ -138,6 +138,11 @@ residual_matrix <- function(fit) {
   fit$outcomes - fitted_matrix(fit)
 }
 
+# Residuals on a scale on which areas can be mapped and compared.
+comparable_residuals <- function(fit) {
+  (model_parts(fit)$comparable_residuals %||% residual_matrix)(fit)
+}
+
 #' Fit again with other arguments
 #'
 #' As [stats::update()], except that an argument set to `NULL` is `NULL`, and does not return to its

@@ -26,6 +26,11 @@ join_map <- function(map, results, fit) {
   }
   keys <- id_text(results[[key]])
   own <- if (key == "row") id_text(seq_len(nrow(map))) else map_ids(map, check_fit(fit), unique(keys))
+  if (key == "area" && "time" %in% names(results) && isTRUE(fit$time$column %in% names(map))) {
+    keys <- paste(match_times(results$time, fit), keys)
+    own <- paste(match_times(map[[fit$time$column]], fit), own)
+    results$time <- NULL
+  }
   matches <- unname(split(seq_along(keys), in_given_order(keys))[own])
   matches[lengths(matches) == 0] <- NA_integer_
   joined <- map[rep(seq_len(nrow(map)), lengths(matches)), , drop = FALSE]

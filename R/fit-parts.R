@@ -22,7 +22,8 @@
 # * data_places(fit): the place of each row of the data, if the rows do not meet the places in order.
 # * plot_places(fit, values, legend, map, diverging): see plot_places().
 # * with_rows(fit, table): see with_new_rows().
-# * most_row_draws: see summary_draws().
+# * most_row_draws(fit): see summary_draws().
+# * comparable_residuals(fit): see comparable_residuals().
 # * chain_numbers(fit): at least how many numbers each chain holds in the heap, beyond its draw.
 model_parts <- function(fit) {
   switch(fit$model,

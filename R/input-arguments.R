@@ -124,7 +124,9 @@ check_covariance <- function(value, name, size) {
 
 # Arguments that name columns. Users of other packages often leave the names unquoted.
 
-column_arguments <- c("area", "coords", "size", "weights", "psu", "strata")
+column_arguments <- c(
+  "area", "coords", "size", "weights", "psu", "strata", "time", "se", "moe", "totals", "exposures"
+)
 
 # Forces those of the calling function, so that R's "object not found" comes with advice.
 check_column_arguments <- function(frame = parent.frame()) {
@@ -157,5 +159,5 @@ with_quoting_advice <- function(written, code) {
 # The names in `x` or `c(x, y)`, and none for any other expression.
 bare_names <- function(written) {
   parts <- if (rlang::is_call(written, "c")) as.list(written)[-1] else list(written)
-  if (all(vapply(parts, is.name, NA))) unname(vapply(parts, as.character, "")) else character()
+  if (all(vapply(parts, is.name, NA))) vapply(parts, as.character, "") else character()
 }

@@ -94,7 +94,7 @@ distribution_curves <- function(sets) {
 }
 
 plot_residuals <- function(fit, map = NULL, outcomes = NULL) {
-  residuals <- residual_matrix(fit)
+  residuals <- comparable_residuals(fit)
   means <- area_means(fit, scale(residuals, FALSE, apply(residuals, 2, stats::sd, na.rm = TRUE)))
   uneven <- sort(utils::head(order(-colMeans(means^2, na.rm = TRUE)), most_panels))
   shown <- check_subset(outcomes %||% colnames(means)[uneven], "outcomes", colnames(means))

@@ -31,10 +31,17 @@ distinct_colour_scale <- function(count) {
   ggplot2::scale_colour_manual(values = colours, aesthetics = c("colour", "fill"))
 }
 
+# A diverging scale turns at 0, or with `diverging = "probability"` at an even chance.
 fill_scale <- function(diverging) {
-  if (diverging) {
-    ggplot2::scale_fill_gradient2(low = "#b35806", mid = "#f7f7f7", high = "#542788", na.value = "grey70")
-  } else {
-    ggplot2::scale_fill_viridis_c(na.value = "grey70")
-  }
+  if (isFALSE(diverging)) return(ggplot2::scale_fill_viridis_c(na.value = "grey70"))
+  chance <- identical(diverging, "probability")
+  ggplot2::scale_fill_gradient2(
+    low = "#b35806", mid = "#f7f7f7", high = "#542788", na.value = "grey70",
+    midpoint = if (chance) 0.5 else 0, limits = if (chance) 0:1
+  )
+}
+
+# Text in lines that fit a plot 7 inches wide.
+wrapped <- function(text) {
+  paste(strwrap(text, 70), collapse = "\n")
 }

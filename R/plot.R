@@ -39,14 +39,17 @@
 #' | `type` | shows | arguments |
 #' | --- | --- | --- |
 #' | `"loadings"` | loadings with intervals | `prob` |
-#' | `"correlogram"` | each indicator's correlation between areas | `bins` |
-#' | `"ranks"` | ranks with intervals | `factor`, `prob`, `ranks` |
-#' | `"townsend"` | those ranks against the Townsend index's | `townsend`, `prob`, `ranks` |
-#' | `"index"` | map of the index | `factor`, `map` |
-#' | `"classes"` | maps of class probabilities | `classes`, `top`, `factor`, `ranks`, `map` |
+#' | `"correlogram"` | each indicator's correlation between areas | `bins`, `time` |
+#' | `"ranks"` | ranks with intervals | `factor`, `prob`, `ranks`, `time` |
+#' | `"townsend"` | those ranks against the Townsend index's | `townsend`, `prob`, `ranks`, `time` |
+#' | `"index"` | map of the index | `factor`, `map`, `time` |
+#' | `"classes"` | maps of class probabilities | `classes`, `top`, `factor`, `ranks`, `map`, `time` |
+#' | `"change"`, `"rise"` | map of [index_change()], or of the chance that it is a rise | `from`, `to`, `map` |
+#' | `"paths"` | each area's index over time, with some `areas` named | `areas`, `prob` |
 #'
 #' The arguments are those of [area_index()] and [townsend_index()]. A correlogram goes by distance
 #' if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
+#' `time` is by default the last, but `"index"` maps up to six times side by side.
 #'
 #' @section For a spatial partition model:
 #' | `type` | shows | arguments |

@@ -86,10 +86,10 @@ unit_coefficient_variance <- function(design) {
   nrow(design) * chol2inv(qr.R(qr(design)))
 }
 
-outcome_coefficient_prior <- function(design, outcomes) {
+outcome_coefficient_prior <- function(design, outcomes, least_spread = 0) {
   centre <- colMeans(outcomes, na.rm = TRUE) * ("(Intercept)" %in% colnames(design))
   spread <- sqrt(colMeans(sweep(outcomes, 2, centre)^2, na.rm = TRUE))
-  scaled_coefficient_prior(design, centre, 2.5 * spread)
+  scaled_coefficient_prior(design, centre, 2.5 * pmax(spread, least_spread))
 }
 
 independent_coefficient_prior <- function(terms, responses, variance) {

@@ -4,7 +4,7 @@ survey_parts <- function() {
     data_arrays = survey_data_arrays, prior_arrays = survey_model_arrays, align_draws = align_survey_draws,
     concerns = survey_concerns, describe = describe_survey, print_estimates = print_survey_estimates,
     plots = survey_plots, coefficients = c("pi", "gamma", "mu", "lambda"), criteria = survey_criteria,
-    clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = 400,
+    clusters = component_clusters(), with_rows = survey_with_rows, most_row_draws = function(fit) 400,
     predictions = survey_predictions, has_bic = has_bic,
     replicated_outcomes = function(fit, codes) answer_outcomes(fit$items, named_codes(fit, codes)),
     replicated_data = replicated_answers, statistics = c("mean", "correlation"),

@@ -68,7 +68,37 @@ bench_elect80 <- function() {
   })
 }
 
+simulated_years <- function(graph, years) {
+  spatlatent::simulate_spatial_factor(
+    expand.grid(id = graph$ids, year = seq_len(years)), "id", graph, time = "year", seed = 1,
+    parameters = c(four_indicators, list(rho = 0.8, kappa = 0.5, level = 0.2))
+  )
+}
+
+bench_years <- function() {
+  graph <- spatlatent::area_graph(spData::e80_queen)
+  ours <- time_fit("spatial_factor", ~., simulated_years(graph, 5), "id", graph, time = "year", seed = 1)
+  rival <- mcmcfactanal(simulated_areas(graph, seed = 1))$rival_seconds
+  data.frame(ours, rival_seconds = rival, time_ratio = ours$seconds / rival)
+}
+
+# The cost of an iteration is the difference between a longer and a shorter extension of one tuned chain.
+bench_year_growth <- function() {
+  graph <- spatlatent::area_graph(spData::e80_queen)
+  costs <- for_each(c(5, 50), function(years) {
+    fit <- suppressWarnings(spatlatent::spatial_factor(
+      ~., simulated_years(graph, years), "id", graph, time = "year", chains = 1, iter = 110, warmup = 100,
+      thin = 10, seed = 1
+    ))
+    seconds <- vapply(c(10, 110), FUN.VALUE = 0, function(iter) {
+      seconds_of(suppressWarnings(spatlatent::extend(fit, iter)))
+    })
+    data.frame(years, ms_per_iteration = 1000 * diff(seconds) / 100)
+  })
+  data.frame(costs, ratio = costs$ms_per_iteration / costs$ms_per_iteration[1])
+}
+
 list(
   counties = bench_counties, no_field = bench_no_field, factor_growth = bench_factor_growth,
-  tracts = bench_tracts, elect80 = bench_elect80
+  tracts = bench_tracts, elect80 = bench_elect80, years = bench_years, year_growth = bench_year_growth
 )

@@ -24,6 +24,17 @@ vulnerability_index <- function(svi, factors) {
   by_county("spatial_factor", stats::reformulate(indicators), svi, factors = factors)
 }
 
+with_margins <- function(svi) {
+  indicators <- utils::head(names(svi)[startsWith(names(svi), "EP_")], 5)
+  margins <- stats::setNames(sub("EP_", "MP_", indicators), indicators)
+  by_county("spatial_factor", stats::reformulate(indicators), svi, moe = margins)
+}
+
+ward_totals <- c(
+  unemployed = "active", no_car = "households_car", crowded = "households_rooms",
+  renting = "households_tenure"
+)
+
 survey_call <- function(items, ...) {
   list("factor_mixture", ~., items, ...)
 }
@@ -45,6 +56,16 @@ byar_items <- function(byar) {
 real_calls <- list(
   svi = function(svi) vulnerability_index(svi, 1),
   svi_four = function(svi) vulnerability_index(svi, 4),
+  svi_margins = with_margins,
+  wards = function(wards) {
+    list("spatial_factor", ~., wards, "ward", field = NULL, totals = ward_totals)
+  },
+  glasgow_years = function(glasgow) {
+    list(
+      "spatial_factor", ~ observed + log(jsa) + log(price) + pm10, glasgow$years, "IZ", glasgow$map,
+      exposures = c(observed = "expected"), time = "year"
+    )
+  },
   svi_mixture = function(svi) by_county("spatial_mixture", cbind(EP_POV150, EP_UNINSUR) ~ log(E_TOTPOP), svi),
   glasgow = function(glasgow) {
     list("spatial_mixture", cbind(log(price), log(crime)) ~ rooms + type, glasgow$prices, "IZ", glasgow$map)

@@ -58,4 +58,61 @@ study_rank_coverage <- function() {
   })
 }
 
-list(tracts = study_tracts, rank_coverage = study_rank_coverage)
+# Indicators as they are published, for Boston's tracts with populations from 30 to 30,000.
+published_tracts <- function(graph, years) {
+  tracts <- expand.grid(id = graph$ids, year = years, stringsAsFactors = FALSE)
+  tracts$people <- sample(round(30 * 1000^seq(0, 1, length.out = length(graph$ids))))
+  tracts[c("error", "expected")] <- list(6 / sqrt(tracts$people), tracts$people / 50)
+  truth <- list(
+    lambda = c(poor = 0.9, jobless = 0.6, crowded = 0.7, deaths = 0.4), beta = c(0, -2.5, -3, 0),
+    sigma2 = c(0.3, 0.1, 0.2, 0.05), omega = 0.95
+  )
+  if (length(years) > 1) truth[c("rho", "kappa", "level")] <- list(0.85, 0.6, c(0.1, -0.2))
+  arguments <- list(
+    area = "id", graph = graph, se = c(poor = "error"), totals = c(jobless = "people", crowded = "people"),
+    exposures = c(deaths = "expected"), time = if (length(years) > 1) "year"
+  )
+  tracts <- do.call(simulate_spatial_factor, c(list(tracts, parameters = truth), arguments))
+  fit <- do.call(spatial_factor, c(list(~ poor + jobless + crowded + deaths, tracts), arguments))
+  people <- tracts$people[seq_along(graph$ids)]
+  list(
+    fit = fit, index = matrix(attr(tracts, "truth")$index, length(people)),
+    tenth = ceiling(10 * rank(people) / length(people))
+  )
+}
+
+coverage_by_size <- function(name, maps, covered) {
+  graph <- boston_tracts()$graph
+  results <- over_cases(name, cases_of(map = seq_len(maps)), function(case) {
+    own <- covered(graph)
+    tenths <- list(`smallest tenth` = 1, `largest tenth` = 10, all = 1:10)
+    shares <- vapply(tenths, function(tenth) mean(own$covered[own$tenth %in% tenth]), 0)
+    data.frame(areas = names(tenths), covered = unname(shares))
+  })
+  summarise_by(results, "areas", function(own) {
+    data.frame(coverage = mean(own$covered), se = standard_error(own$covered), warned = warned(own))
+  })
+}
+
+study_published_ranks <- function() {
+  coverage_by_size("published-ranks", 60, function(graph) {
+    study <- published_tracts(graph, 1)
+    ranks <- rank(study$index)
+    index <- area_index(study$fit)
+    list(covered = index$rank_lower <= ranks & ranks <= index$rank_upper, tenth = study$tenth)
+  })
+}
+
+study_changes <- function() {
+  coverage_by_size("changes", 30, function(graph) {
+    study <- published_tracts(graph, c(2010, 2012, 2017))
+    truth <- study$index[, 3] - study$index[, 1]
+    change <- index_change(study$fit)
+    list(covered = change$lower <= truth & truth <= change$upper, tenth = study$tenth)
+  })
+}
+
+list(
+  tracts = study_tracts, rank_coverage = study_rank_coverage, published_ranks = study_published_ranks,
+  changes = study_changes
+)

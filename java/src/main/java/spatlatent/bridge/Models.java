@@ -11,6 +11,7 @@ import spatlatent.model.factor.FactorMeans;
 import spatlatent.model.factor.FactorModel;
 import spatlatent.model.factor.FactorRows;
 import spatlatent.model.factor.FactorSpec;
+import spatlatent.model.factor.SmoothedIndicators;
 import spatlatent.model.mixture.MixtureModel;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.prediction.MixturePredictor;
@@ -83,17 +84,25 @@ final class Models {
       case "spatial_mixture" ->
           new MixturePredictor(
               inputs.specification(MixtureSpec.class), inputs.take(), feature, query);
-      case "spatial_factor" ->
-          new MeanPredictor(new FactorMeans(inputs.specification(FactorSpec.class), query), query);
+      case "spatial_factor" -> new MeanPredictor(indicatorMeans(inputs, query), query);
       case "spatial_partition" -> new PartitionPredictor(partition(inputs), feature, query);
-      case "factor_mixture" -> new MeanPredictor(expectations(inputs, query), query);
+      case "factor_mixture" -> new MeanPredictor(expectations(rows(inputs), query), query);
       default -> throw unknown(inputs);
     };
   }
 
+  /** A query that names "cells" asks for their true values, which need the data. */
+  private static MeanPredictor.Means indicatorMeans(Inputs inputs, NamedArrays query) {
+    FactorSpec spec = inputs.specification(FactorSpec.class);
+    NamedArrays arrays = inputs.take();
+    return query.has("cells")
+        ? expectations(() -> new SmoothedIndicators(spec, arrays, query), query)
+        : new FactorMeans(spec, query);
+  }
+
   /** The means of the model's own rows; the query has the "threads" and a draw's "width". */
-  private static MeanPredictor.Means expectations(Inputs inputs, NamedArrays query) {
-    var copies = Stream.generate(rows(inputs)).limit((int) query.scalar("threads")).toList();
+  private static MeanPredictor.Means expectations(Supplier<RowDraws> rows, NamedArrays query) {
+    var copies = Stream.generate(rows).limit((int) query.scalar("threads")).toList();
     var stream = new RowStream(copies, "expectation", (int) query.scalar("width"));
     return (batch, action) -> stream.forEach(batch.get("draws"), action);
   }

@@ -112,9 +112,14 @@ public final class Covariance {
 
   /** Diagonalises this covariance, the base, together with another. */
   public CommonAxes commonAxes(Covariance other) {
+    return commonAxes(other.matrix);
+  }
+
+  /** The same for a symmetric matrix that may be singular. */
+  public CommonAxes commonAxes(DMatrixRMaj other) {
     int dimension = dimension();
     var eigen = DecompositionFactory_DDRM.eig(dimension, true, true);
-    if (!eigen.decompose(Dense.sandwich(whitener, other.matrix))) {
+    if (!eigen.decompose(Dense.sandwich(whitener, other))) {
       throw new NumericalException("a covariance matrix has no eigenvectors");
     }
     DMatrixRMaj rotation = new DMatrixRMaj(dimension, dimension);

@@ -5,6 +5,7 @@ import org.apache.commons.rng.JumpableUniformRandomProvider;
 import org.apache.commons.rng.RestorableUniformRandomProvider;
 import org.apache.commons.rng.core.RandomProviderDefaultState;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.apache.commons.rng.simple.RandomSource;
 
@@ -165,6 +166,38 @@ public final class Rng {
     return shape > 1
         ? Math.log(chiSquared(2 * shape) / 2)
         : logGammaVariate(shape + 1) + Math.log(1 - uniform()) / shape;
+  }
+
+  /**
+   * Draws the number of successes in any whole number of trials. Each beta variate is the middle
+   * one of the trials' uniform variates, and settles half of them: Devroye (1986), "Non-Uniform
+   * Random Variate Generation", chapter 10.
+   */
+  public double binomial(double trials, double probability) {
+    double successes = 0;
+    double chance = probability;
+    for (double left = trials; left > 0; ) {
+      double rank = Math.floor(left / 2) + 1;
+      double below = chiSquared(2 * rank);
+      double middle = below / (below + chiSquared(2 * (left + 1 - rank)));
+      if (middle < chance) {
+        successes += rank;
+        left -= rank;
+        chance = (chance - middle) / (1 - middle);
+      } else {
+        left = rank - 1;
+        chance /= middle;
+      }
+    }
+    return successes;
+  }
+
+  /** Draws a Poisson count. Beyond the range of an int it is normal to many digits. */
+  public double poisson(double mean) {
+    if (mean > Integer.MAX_VALUE / 2.0) {
+      return Math.rint(mean + Math.sqrt(mean) * normal());
+    }
+    return mean > 0 ? PoissonSampler.of(source, mean).sample() : 0;
   }
 
   /** Returns the generator's state, a byte per element. */

@@ -24,6 +24,13 @@ public final class Vectors {
     }
   }
 
+  /** Returns x - y. */
+  public static double[] difference(double[] x, double[] y) {
+    double[] out = x.clone();
+    addScaled(-1, y, out, out.length);
+    return out;
+  }
+
   /** Adds a constant to the first n elements of out. */
   public static void shift(double constant, double[] out, int n) {
     for (int i = 0; i < n; i++) {

@@ -2,10 +2,7 @@ package spatlatent.model.factor;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import spatlatent.field.Precision;
-import spatlatent.math.Dense;
-import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
@@ -19,12 +16,11 @@ import spatlatent.model.factor.FactorState.Factor;
  * collapsing, see Liu (1994), "The collapsed Gibbs sampler in Bayesian computations with
  * applications to a gene regulation problem", Journal of the American Statistical Association 89.
  *
- * <p>The linear unknowns are each indicator's coefficients, less its baseline, and then the index
- * coefficients. The field sees the data, and each unknown's column, only through a projection: the
- * sum over the indicators weighted by loading / variance.
+ * <p>The field sees the data, and the column of each of the {@link LinearUnknowns}, only through a
+ * projection: the sum over the indicators weighted by loading / variance.
  */
 final class CollapsedLikelihood {
-  private final FactorPrior prior;
+
   private final FactorData data;
   private final FactorState state;
   private final SparseCholesky cholesky;
@@ -49,11 +45,10 @@ final class CollapsedLikelihood {
 
   private final double[] dataPrecision;
   private final double[] weights;
-  private final double[] whitenedMean;
-  private DMatrixRMaj unknownsFactor = new DMatrixRMaj(0, 0);
+  private final LinearUnknowns linear;
 
   CollapsedLikelihood(FactorPrior prior, FactorData data, FactorState state) {
-    this.prior = prior;
+
     this.data = data;
     this.state = state;
     cholesky = prior.newCholesky();
@@ -74,7 +69,7 @@ final class CollapsedLikelihood {
     projections = new double[maskedDesign.length + prior.indexTerms() + 1][areas];
     dataPrecision = new double[areas];
     weights = new double[prior.indicators()];
-    whitenedMean = new double[unknowns];
+    linear = new LinearUnknowns(prior, data, state);
   }
 
   /**
@@ -116,24 +111,17 @@ final class CollapsedLikelihood {
     for (int j = 0; j < variances.length; j++) {
       sum -= data.count(j) * Math.log(variances[j]);
     }
-    return 0.5 * sum + integrateUnknowns(gram);
+    return 0.5 * sum + linear.integrate(gram);
   }
 
   /** Draws all that the last evaluation integrated out. */
   void draw(Factor factor, Rng rng) {
-    double[] drawn = rng.normals(unknowns);
-    Vectors.addScaled(1, whitenedMean, drawn, unknowns);
-    TriangularSolver_DDRM.solveTranL(unknownsFactor.data, drawn, unknowns);
+    double[] drawn = linear.draw(factor, rng);
     double[] values = rng.normals(areas);
     double[] amounts = new double[projections.length];
     amounts[source(unknowns)] = 1;
     for (int a = 0; a < unknowns; a++) {
       amounts[source(a)] -= multiplier(a) * drawn[a];
-      if (a < fixedUnknowns) {
-        state.coefficients(a / terms)[a % terms] = data.baseline(a / terms)[a % terms] + drawn[a];
-      } else {
-        factor.coefficients()[a - fixedUnknowns] = drawn[a];
-      }
     }
     for (int i = 0; i < projections.length; i++) {
       Vectors.addScaled(amounts[i], projections[i], values, areas);
@@ -179,40 +167,6 @@ final class CollapsedLikelihood {
       gram.add(unknowns, unknowns, squares[j] / variances[j]);
     }
     return gram;
-  }
-
-  private double integrateUnknowns(DMatrixRMaj gram) {
-    DMatrixRMaj precision = new DMatrixRMaj(unknowns, unknowns);
-    for (int a = 0; a < unknowns; a++) {
-      whitenedMean[a] = gram.get(a, unknowns);
-      for (int b = a; b < unknowns; b++) {
-        precision.set(a, b, gram.get(a, b));
-      }
-    }
-    for (int j = 0; j < weights.length; j++) {
-      addPrior(prior.coefficients().get(j), data.baseline(j), j * terms, precision);
-    }
-    addPrior(prior.indexCoefficients(), new double[prior.indexTerms()], fixedUnknowns, precision);
-    unknownsFactor = Dense.cholesky(precision);
-    TriangularSolver_DDRM.solveL(unknownsFactor.data, whitenedMean, unknowns);
-    double sum =
-        0.5 * (Vectors.dot(whitenedMean, whitenedMean, unknowns) - gram.get(unknowns, unknowns));
-    for (int a = 0; a < unknowns; a++) {
-      sum -= Math.log(unknownsFactor.get(a, a));
-    }
-    return sum;
-  }
-
-  private void addPrior(
-      NormalPrior coefficientPrior, double[] origin, int offset, DMatrixRMaj precision) {
-    double[] gradient = new double[origin.length];
-    coefficientPrior.logDensity(origin, gradient);
-    for (int a = 0; a < origin.length; a++) {
-      whitenedMean[offset + a] += gradient[a];
-      for (int b = a; b < origin.length; b++) {
-        precision.add(offset + a, offset + b, coefficientPrior.precision().get(a, b));
-      }
-    }
   }
 
   /**

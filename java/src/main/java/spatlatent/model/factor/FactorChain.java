@@ -25,13 +25,16 @@ public final class FactorChain implements Chain {
   /** How far starts are scattered about a mode, on standardised indicators. */
   private static final double SCATTER = 0.1;
 
-  /** A spatial parameter starts in the upper half of its range, below this position. */
+  /**
+   * A spatial parameter or a correlation over time starts in the upper half of its range, below
+   * this position.
+   */
   private static final double FURTHEST_START = 2;
 
   private final FactorPrior prior;
   private final FactorData data;
   private final Supplier<List<SpatialStart>> starts;
-  private final FactorRows rows;
+  private final PointwiseDensities densities;
   private final FactorState state;
   private final FactorSampler sampler;
   private final Rng rng;
@@ -49,7 +52,7 @@ public final class FactorChain implements Chain {
     this.rng = rng;
     state = new FactorState(prior, data);
     sampler = samplerOf.apply(state);
-    rows = new FactorRows(prior, data, state);
+    densities = new PointwiseDensities(prior, data, state);
   }
 
   @Override
@@ -88,6 +91,10 @@ public final class FactorChain implements Chain {
         factor.position()[0] = Double.isNaN(position) ? rng.uniform(0, FURTHEST_START) : position;
       }
     }
+    if (data.hasTimes()) {
+      state.factors().get(0).persistence()[0] = rng.uniform(0, FURTHEST_START);
+      Arrays.setAll(state.persistences(), j -> rng.uniform(0, FURTHEST_START));
+    }
   }
 
   private void settleNear(SpatialStart start) {
@@ -121,7 +128,7 @@ public final class FactorChain implements Chain {
    */
   @Override
   public double modeScore() {
-    return prior.factors() == 1 ? sampler.logDensity() : Arrays.stream(rows.logLikelihoods()).sum();
+    return prior.factors() == 1 ? sampler.logDensity() : densities.roughSum(state::means);
   }
 
   @Override

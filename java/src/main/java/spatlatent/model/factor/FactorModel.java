@@ -39,7 +39,12 @@ public final class FactorModel implements Model<FactorChain> {
 
   @Override
   public FactorChain newChain(Rng rng) {
-    return new FactorChain(prior, data, this::starts, this::newSampler, rng);
+    if (!data.isAugmented()) {
+      return new FactorChain(prior, data, this::starts, this::newSampler, rng);
+    }
+    var own = new FactorData(data);
+    return new FactorChain(
+        prior, own, this::starts, state -> new AugmentedFactorSampler(prior, own, state, rng), rng);
   }
 
   /** All chains share the table. */

@@ -18,7 +18,10 @@ import spatlatent.math.SparseCholesky;
  * @param coefficients one for each indicator
  * @param loadingVariances of normals with mean zero, by indicator
  * @param errorRates of the error variances' inverse gammas, by indicator
- * @param indexCoefficients of each factor's regression on the index covariates
+ * @param indexCoefficients of each factor's regression on the index covariates, and then of its
+ *     levels
+ * @param indexPersistence the range of the index's correlation over time (rho)
+ * @param errorPersistence that of each indicator's errors (kappa)
  */
 record FactorPrior(
     int factors,
@@ -27,7 +30,9 @@ record FactorPrior(
     double errorShape,
     double[] errorRates,
     NormalPrior indexCoefficients,
-    Field field) {
+    Field field,
+    ParameterRange indexPersistence,
+    ParameterRange errorPersistence) {
 
   static FactorPrior from(FactorSpec spec, NamedArrays arrays) {
     double[] rates = arrays.get("errorRates");
@@ -41,7 +46,9 @@ record FactorPrior(
         arrays.scalar("errorShape"),
         rates,
         NormalPrior.from(arrays.within("index"), "coefficient"),
-        spec.field().on(new FieldMap(structure), ParameterRange.from(structure)));
+        spec.field().on(new FieldMap(structure), ParameterRange.from(structure)),
+        ParameterRange.from(arrays.within("rho")),
+        ParameterRange.from(arrays.within("kappa")));
   }
 
   Precision newPrecision() {
@@ -70,8 +77,13 @@ record FactorPrior(
     double sum = 0;
     for (int j = 0; j < variances.length; j++) {
       sum -= 0.5 * loadings[j] * loadings[j] / loadingVariances[j];
-      sum -= errorShape * Math.log(variances[j]) + errorRates[j] / variances[j];
+      sum += logVarianceDensity(j, variances[j]);
     }
     return sum;
+  }
+
+  /** Returns the log prior of one indicator's log error variance. */
+  double logVarianceDensity(int indicator, double variance) {
+    return -errorShape * Math.log(variance) - errorRates[indicator] / variance;
   }
 }

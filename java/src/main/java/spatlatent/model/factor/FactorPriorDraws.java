@@ -1,20 +1,24 @@
 package spatlatent.model.factor;
 
+import java.util.Arrays;
 import spatlatent.field.ParameterRange;
 import spatlatent.field.Precision;
 import spatlatent.layout.ModelState;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.model.factor.FactorState.Factor;
 
 /** Exact draws from the prior of the spatial factor model. */
 final class FactorPriorDraws implements IndependentDraws.Source {
   private final FactorPrior prior;
+  private final FactorData data;
   private final FactorState state;
   private final Precision precision;
 
   FactorPriorDraws(FactorPrior prior, FactorData data) {
     this.prior = prior;
+    this.data = data;
     state = new FactorState(prior, data);
     precision = prior.newPrecision();
   }
@@ -29,6 +33,7 @@ final class FactorPriorDraws implements IndependentDraws.Source {
     for (int j = 0; j < prior.indicators(); j++) {
       prior.coefficients().get(j).draw(state.coefficients(j), rng);
       state.variances()[j] = 2 * prior.errorRates()[j] / rng.chiSquared(2 * prior.errorShape());
+      state.persistences()[j] = drawPersistence(rng);
     }
     for (Factor factor : state.factors()) {
       for (int j = 0; j < prior.indicators(); j++) {
@@ -36,7 +41,14 @@ final class FactorPriorDraws implements IndependentDraws.Source {
       }
       prior.indexCoefficients().draw(factor.coefficients(), rng);
       factor.position()[0] = prior.field().hasParameter() ? ParameterRange.drawPosition(rng) : 0;
-      state.setFieldValues(factor, precision.at(factor.position()[0]).draw(rng));
+      factor.persistence()[0] = drawPersistence(rng);
+      double[][] maps = new double[data.times().count()][];
+      Arrays.setAll(maps, t -> precision.at(factor.position()[0]).draw(rng));
+      state.setFieldValues(factor, state.indexPrecision(factor).colour(Vectors.concatenate(maps)));
     }
+  }
+
+  private double drawPersistence(Rng rng) {
+    return data.hasTimes() ? ParameterRange.drawPosition(rng) : 0;
   }
 }

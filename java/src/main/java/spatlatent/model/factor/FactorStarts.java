@@ -29,27 +29,32 @@ final class FactorStarts {
    * Fits the model without its field from every indicator, and adds what the field would favour.
    */
   static List<SpatialStart> find(FactorPrior prior, FactorData data) {
-    List<FactorAnalysis> modes = modes(prior, data);
-    return modes.size() == 1
-        ? List.of(SpatialStart.unscored(modes.get(0), data))
-        : modes.stream().map(mode -> SpatialStart.scored(mode, prior, data)).toList();
-  }
-
-  private static List<FactorAnalysis> modes(FactorPrior prior, FactorData data) {
     double[][] columns = standardised(prior, data);
     DMatrixRMaj correlations = ColumnProducts.of(columns);
-    List<FactorAnalysis> modes = new ArrayList<>();
-    IntStream.range(0, prior.indicators())
-        .mapToObj(j -> FactorAnalysis.pivoted(correlations, j, prior.factors()))
-        .map(start -> start.maximised(correlations))
-        .sorted(Comparator.comparingDouble(mode -> -mode.logLikelihood(correlations)))
-        .forEachOrdered(mode -> addIfNew(mode, modes, MOST_MODES));
+    List<FactorAnalysis> modes = modes(prior, correlations);
+    if (data.hasTimes()) {
+      return modes.stream()
+          .map(mode -> SpatialStart.scoredWithoutField(mode, correlations, data))
+          .toList();
+    }
     if (prior.field().hasParameter()) {
       // A weak but smooth factor can be no mode at all without the field, and the heaviest with it.
       DMatrixRMaj smooth = smoothedProducts(prior, columns);
       int first = FactorAnalysis.largestColumn(smooth);
       addIfNew(FactorAnalysis.pivoted(smooth, first, prior.factors()), modes, MOST_MODES + 1);
     }
+    return modes.size() == 1
+        ? List.of(SpatialStart.unscored(modes.get(0), data))
+        : modes.stream().map(mode -> SpatialStart.scored(mode, prior, data)).toList();
+  }
+
+  private static List<FactorAnalysis> modes(FactorPrior prior, DMatrixRMaj correlations) {
+    List<FactorAnalysis> modes = new ArrayList<>();
+    IntStream.range(0, prior.indicators())
+        .mapToObj(j -> FactorAnalysis.pivoted(correlations, j, prior.factors()))
+        .map(start -> start.maximised(correlations))
+        .sorted(Comparator.comparingDouble(mode -> -mode.logLikelihood(correlations)))
+        .forEachOrdered(mode -> addIfNew(mode, modes, MOST_MODES));
     return modes;
   }
 
@@ -60,7 +65,7 @@ final class FactorStarts {
   }
 
   private static double[][] standardised(FactorPrior prior, FactorData data) {
-    double[][] columns = new double[prior.indicators()][data.areas()];
+    double[][] columns = new double[prior.indicators()][data.cells()];
     for (int j = 0; j < columns.length; j++) {
       double[] values = data.values(j);
       double length = Math.sqrt(Vectors.dot(values, values, values.length));

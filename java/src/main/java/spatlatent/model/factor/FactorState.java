@@ -12,6 +12,9 @@ import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
 import spatlatent.layout.Values;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.model.factor.indicators.SerialPrecision;
+import spatlatent.model.factor.indicators.TrueValues;
 
 /** The parameters of the spatial factor model. */
 final class FactorState extends ModelState {
@@ -19,24 +22,35 @@ final class FactorState extends ModelState {
    * One factor's live values.
    *
    * @param loadings lambda, by indicator
-   * @param coefficients alpha, of the index covariates
+   * @param coefficients alpha, of the index covariates, and then the level of each time after the
+   *     first
    * @param position of the spatial parameter; a single value
-   * @param index delta, by area
+   * @param persistence the position of the correlation over time (rho); a single value
+   * @param index delta, by cell
    */
-  record Factor(double[] loadings, double[] coefficients, double[] position, double[] index) {}
+  record Factor(
+      double[] loadings,
+      double[] coefficients,
+      double[] position,
+      double[] persistence,
+      double[] index) {}
 
   private final FactorData data;
+  private final FactorPrior prior;
   private final Field field;
   private final double[][] coefficients;
   private final double[] variances;
+  private final double[] persistences;
   private final List<Factor> factors;
 
   FactorState(FactorPrior prior, FactorData data) {
     this.data = data;
+    this.prior = prior;
     field = prior.field();
     coefficients = new double[prior.indicators()][prior.terms()];
     variances = new double[prior.indicators()];
     Arrays.fill(variances, 1);
+    persistences = new double[variances.length];
     factors =
         Stream.generate(
                 () ->
@@ -44,7 +58,8 @@ final class FactorState extends ModelState {
                         new double[variances.length],
                         new double[prior.indexTerms()],
                         new double[1],
-                        new double[data.areas()]))
+                        new double[1],
+                        new double[data.cells()]))
             .limit(prior.factors())
             .toList();
   }
@@ -59,8 +74,47 @@ final class FactorState extends ModelState {
     return variances;
   }
 
+  /** Returns the live positions of the errors' correlations over time (kappa). */
+  double[] persistences() {
+    return persistences;
+  }
+
   List<Factor> factors() {
     return factors;
+  }
+
+  /** Returns the number of times that have a level: all after the first, or none. */
+  int levels() {
+    return prior.indexTerms() - data.indexDesign().length;
+  }
+
+  SerialPrecision errorPrecision(int indicator) {
+    return data.times()
+        .precision(prior.errorPersistence().value(persistences[indicator]), variances[indicator]);
+  }
+
+  SerialPrecision indexPrecision(Factor factor) {
+    return data.times().precision(prior.indexPersistence().value(factor.persistence()[0]), 1);
+  }
+
+  /** Returns the means of an indicator's true values, given the indices. They are not weighted. */
+  double[] means(int indicator) {
+    double[] means = new double[data.cells()];
+    for (int term = 0; term < prior.terms(); term++) {
+      Vectors.addScaled(coefficients[indicator][term], data.design()[term], means, means.length);
+    }
+    Vectors.divide(means, data.roots(), means.length);
+    for (Factor factor : factors) {
+      Vectors.addScaled(factor.loadings()[indicator], factor.index(), means, means.length);
+    }
+    return means;
+  }
+
+  /**
+   * Returns the posterior of an indicator's true values, given some observations and this state.
+   */
+  TrueValues trueValues(int indicator, Measurement measurement) {
+    return new TrueValues(measurement, means(indicator), errorPrecision(indicator));
   }
 
   /** Returns a copy of all the loadings, indicator by indicator. */
@@ -73,12 +127,9 @@ final class FactorState extends ModelState {
 
   /** Returns a factor's departures from its regression, scaled to have the field's covariance. */
   double[] fieldValues(Factor factor) {
-    double[] values = new double[data.areas()];
+    double[] values = new double[data.cells()];
     Vectors.multiply(factor.index(), data.roots(), values, values.length);
-    for (int term = 0; term < factor.coefficients().length; term++) {
-      Vectors.addScaled(
-          -factor.coefficients()[term], data.indexDesign()[term], values, values.length);
-    }
+    addRegression(-1, factor, values);
     return values;
   }
 
@@ -86,10 +137,21 @@ final class FactorState extends ModelState {
   void setFieldValues(Factor factor, double[] values) {
     double[] index = factor.index();
     System.arraycopy(values, 0, index, 0, index.length);
-    for (int term = 0; term < factor.coefficients().length; term++) {
-      Vectors.addScaled(factor.coefficients()[term], data.indexDesign()[term], index, index.length);
-    }
+    addRegression(1, factor, index);
     Vectors.divide(index, data.roots(), index.length);
+  }
+
+  private void addRegression(int sign, Factor factor, double[] cells) {
+    int terms = data.indexDesign().length;
+    for (int term = 0; term < terms; term++) {
+      Vectors.addScaled(
+          sign * factor.coefficients()[term], data.indexDesign()[term], cells, cells.length);
+    }
+    for (int time = 1; time <= levels(); time++) {
+      for (int cell = time * data.areas(); cell < (time + 1) * data.areas(); cell++) {
+        cells[cell] += sign * factor.coefficients()[terms + time - 1];
+      }
+    }
   }
 
   /** Returns an indicator's weighted errors, with zero where it is missing. */
@@ -116,32 +178,47 @@ final class FactorState extends ModelState {
     blocks.add(
         new ParameterBlock("beta", Role.MAIN, indicators.then(terms), Values.of(coefficients)));
     blocks.add(new ParameterBlock("sigma2", Role.MAIN, indicators, Values.of(variances)).above(0));
+    if (data.hasTimes()) {
+      blocks.add(bounded("kappa", indicators, persistences, prior.errorPersistence()));
+    }
     for (int f = 0; f < factors.size(); f++) {
-      Factor factor = factors.get(f);
-      Axes own = Axes.at("factor", f);
-      Axes indexTerms = Axes.of("index_term", factor.coefficients().length);
-      blocks.add(
-          new ParameterBlock(
-              "lambda", Role.MAIN, indicators.then(own), Values.of(factor.loadings())));
-      blocks.add(
-          new ParameterBlock(
-              "alpha", Role.MAIN, own.then(indexTerms), Values.of(factor.coefficients())));
-      if (field.hasParameter()) {
-        blocks.add(spatialParameter(factor, own));
-      }
-      blocks.add(
-          new ParameterBlock(
-              "index",
-              Role.AREA,
-              Axes.of("area", data.areas()).then(own),
-              Values.of(factor.index())));
+      declareFactor(factors.get(f), Axes.at("factor", f), blocks);
     }
     return blocks;
   }
 
-  private ParameterBlock spatialParameter(Factor factor, Axes axes) {
-    ParameterRange range = field.range();
-    return new ParameterBlock(field.parameterName(), Role.MAIN, axes, Values.of(factor.position()))
+  private void declareFactor(Factor factor, Axes own, List<ParameterBlock> blocks) {
+    Axes indicators = Axes.of("outcome", variances.length);
+    int terms = data.indexDesign().length;
+    blocks.add(
+        new ParameterBlock(
+            "lambda", Role.MAIN, indicators.then(own), Values.of(factor.loadings())));
+    blocks.add(coefficients("alpha", own.then(Axes.of("index_term", terms)), factor, 0));
+    if (field.hasParameter()) {
+      blocks.add(bounded(field.parameterName(), own, factor.position(), field.range()));
+    }
+    Axes cells = Axes.of("area", data.areas()).then(own);
+    if (data.hasTimes()) {
+      blocks.add(
+          coefficients("level", own.then(Axes.range("time", 1, 1 + levels())), factor, terms));
+      blocks.add(bounded("rho", own, factor.persistence(), prior.indexPersistence()));
+      cells = cells.within(Axes.of("time", data.times().count()));
+    }
+    blocks.add(new ParameterBlock("index", Role.AREA, cells, Values.of(factor.index())));
+  }
+
+  private static ParameterBlock coefficients(String name, Axes axes, Factor factor, int first) {
+    double[] all = factor.coefficients();
+    return new ParameterBlock(
+        name,
+        Role.MAIN,
+        axes,
+        Values.each(axes.size(), i -> all[first + i], (i, value) -> all[first + i] = value));
+  }
+
+  private static ParameterBlock bounded(
+      String name, Axes axes, double[] positions, ParameterRange range) {
+    return new ParameterBlock(name, Role.MAIN, axes, Values.of(positions))
         .reportedAs((i, position) -> range.value(position), (i, value) -> range.position(value))
         .between(range.lower(), range.upper());
   }

@@ -20,21 +20,31 @@ record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
 
   /** Draws the change in each indicator's coefficients and loadings together. */
   void updateRegressions(Rng rng) {
-    int terms = prior.terms();
-    int areas = data.areas();
-    double[][] columns = Arrays.copyOf(data.design(), terms + prior.factors());
-    for (int f = 0; f < prior.factors(); f++) {
-      columns[terms + f] = new double[areas];
-      Vectors.multiply(state.factors().get(f).index(), data.roots(), columns[terms + f], areas);
-    }
+    double[][] columns = columns();
     double[][][] products =
         data.masks().stream().map(mask -> products(columns, mask)).toArray(double[][][]::new);
     for (int j = 0; j < prior.indicators(); j++) {
-      double[] change = drawChange(j, columns, products[data.maskIndex(j)], rng);
-      Vectors.addScaled(1, change, state.coefficients(j), terms);
-      for (int f = 0; f < prior.factors(); f++) {
-        state.factors().get(f).loadings()[j] += change[terms + f];
-      }
+      change(j, drawChange(j, columns, products[data.maskIndex(j)], rng));
+    }
+  }
+
+  /** Returns the covariates, and then the indices. */
+  double[][] columns() {
+    int terms = prior.terms();
+    double[][] columns = Arrays.copyOf(data.design(), terms + prior.factors());
+    for (int f = 0; f < prior.factors(); f++) {
+      columns[terms + f] = new double[data.cells()];
+      Vectors.multiply(
+          state.factors().get(f).index(), data.roots(), columns[terms + f], data.cells());
+    }
+    return columns;
+  }
+
+  /** Adds to an indicator's coefficients, and then to its loadings. */
+  void change(int indicator, double[] change) {
+    Vectors.addScaled(1, change, state.coefficients(indicator), prior.terms());
+    for (int f = 0; f < prior.factors(); f++) {
+      state.factors().get(f).loadings()[indicator] += change[prior.terms() + f];
     }
   }
 
@@ -49,13 +59,19 @@ record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
   }
 
   private double[] drawChange(int indicator, double[][] columns, double[][] products, Rng rng) {
-    int terms = prior.terms();
     double weight = 1 / state.variances()[indicator];
     double[] linear = new double[columns.length];
     Vectors.addDots(state.errors(indicator), columns, columns.length, linear, data.areas());
     Vectors.scale(weight, linear, linear, linear.length);
     DMatrixRMaj precision = new DMatrixRMaj(products);
     Vectors.scale(weight, precision.data, precision.data, precision.data.length);
+    addPrior(indicator, precision, linear);
+    return Dense.drawCanonical(precision, linear, rng);
+  }
+
+  /** Adds the prior's curvature and gradient, in the order of the {@link #columns}. */
+  void addPrior(int indicator, DMatrixRMaj precision, double[] linear) {
+    int terms = prior.terms();
     NormalPrior coefficientPrior = prior.coefficients().get(indicator);
     coefficientPrior.logDensity(state.coefficients(indicator), linear);
     for (int a = 0; a < terms; a++) {
@@ -68,6 +84,5 @@ record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
       linear[terms + f] -=
           state.factors().get(f).loadings()[indicator] / prior.loadingVariances()[indicator];
     }
-    return Dense.drawCanonical(precision, linear, rng);
   }
 }

@@ -1,5 +1,6 @@
 package spatlatent.model.factor;
 
+import java.util.OptionalDouble;
 import spatlatent.field.ParameterRange;
 import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
@@ -29,7 +30,7 @@ final class PositionStep implements Tunable {
   static final double FURTHEST_JUMP = 15;
 
   /** Warm-up always tries a jump. Afterwards this share does, as each costs a factorisation. */
-  private static final double JUMP_SHARE = 0.3;
+  static final double JUMP_SHARE = 0.3;
 
   /** The best rate for a Bactrian kernel on a normal density. */
   private static final double TARGET_ACCEPTANCE = 0.3;
@@ -105,10 +106,15 @@ final class PositionStep implements Tunable {
 
   /** Proposes any strong dependence, from a state that was taken up and has one. */
   void jump(Rng rng) {
-    double from = smoothSide(prior) * factor.position()[0];
-    if (from >= NEAREST_JUMP && from < FURTHEST_JUMP) {
-      propose(smoothSide(prior) * rng.uniform(NEAREST_JUMP, FURTHEST_JUMP), rng);
-    }
+    jumpFrom(factor.position()[0], prior, rng).ifPresent(position -> propose(position, rng));
+  }
+
+  /** Draws where to jump to, if the dependence is strong. */
+  static OptionalDouble jumpFrom(double position, FactorPrior prior, Rng rng) {
+    double from = smoothSide(prior) * position;
+    return from >= NEAREST_JUMP && from < FURTHEST_JUMP
+        ? OptionalDouble.of(smoothSide(prior) * rng.uniform(NEAREST_JUMP, FURTHEST_JUMP))
+        : OptionalDouble.empty();
   }
 
   /** Accepts or refuses a symmetric proposal, and returns its probability of acceptance. */

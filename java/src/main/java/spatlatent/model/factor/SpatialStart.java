@@ -2,6 +2,7 @@ package spatlatent.model.factor;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.ParameterRange;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Vectors;
@@ -35,6 +36,17 @@ record SpatialStart(
     double[] positions = new double[loadings.length];
     Arrays.fill(positions, Double.NaN);
     return new SpatialStart(loadings, variances, positions, 0, 0);
+  }
+
+  /**
+   * Scores a start for data over time, as if there were one time and no field. That is so rough
+   * that every mode gets a chain, and warm-up decides between them.
+   */
+  static SpatialStart scoredWithoutField(
+      FactorAnalysis analysis, DMatrixRMaj correlations, FactorData data) {
+    SpatialStart start = unscored(analysis, data);
+    double score = data.areas() * analysis.logLikelihood(correlations);
+    return new SpatialStart(start.loadings, start.variances, start.positions, score, data.areas());
   }
 
   /** In the canonical rotation, the factors' gains in log likelihood add up. */

@@ -59,7 +59,7 @@ final class Simulated {
     return FactorPrior.from(spec, arrays);
   }
 
-  private static NamedArrays arrays(double factor) {
+  static NamedArrays arrays(double factor) {
     var arrays = new NamedArrays();
     for (int j = 0; j < INDICATORS; j++) {
       arrays.put("outcome" + j + ".coefficientMean", j * factor, -0.5);

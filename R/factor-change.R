@@ -1,0 +1,99 @@
+#' Which areas got better or worse
+#'
+#' The change in each area's index between two times, and the probability that it is a rise.
+#'
+#' All times share one scale, so a change includes any move of the whole map, which is the parameter
+#' `level`. If the indicators' covariates include the time, they take up that move, and the change is
+#' relative to it. `print()` says what a high index means.
+#'
+#' @param fit A fit from [spatial_factor()] with `time`.
+#' @param from,to Two of the fitted times; by default the first and the last.
+#' @inheritParams area_index
+#' @return A data frame with a row for each area, and the columns `area`, `factor`, the change's `mean`,
+#'   `lower` and `upper`, and `rose`: the probability that the index is higher at `to` than at `from`.
+#' @seealso The types `"change"`, `"rise"` and `"paths"` of [plot()][plot.spatlatent_fit].
+#' @examples
+#' waves <- simulate_spatial_factor(
+#'   expand.grid(district = districts$ids, year = c(2011, 2016, 2021)), "district", districts,
+#'   time = "year", seed = 1,
+#'   parameters = list(
+#'     lambda = c(a = 1, b = 0.8, c = 0.7), sigma2 = 0.2, omega = 0.8, rho = 0.7, kappa = 0.5,
+#'     level = c(0.2, -0.3)
+#'   )
+#' )
+#' fit <- spatial_factor(~ a + b + c, waves, "district", districts, time = "year", seed = 1)
+#' head(index_change(fit, from = 2011, to = 2021))
+#' @export
+index_change <- function(fit, from = NULL, to = NULL, prob = 0.95, standardise = FALSE) {
+  fit <- check_fit(fit, model = "spatial_factor")
+  check_probability(prob)
+  ends <- change_times(fit, from, to)
+  scales <- if (check_flag(standardise, "standardise")) index_moments(fit, 1)[2, ] else 1
+  rows <- lapply(ends, index_rows, fit = fit, factor = 1)
+  # In batches, since a large map's draws leave no room for a copy.
+  changes <- lapply(batches(length(fit$ids), draw_count(fit)), function(batch) {
+    change <- t(t(draws_at(fit, rows[[2]][batch]) - draws_at(fit, rows[[1]][batch])) / scales)
+    data.frame(summarise_rows(change, prob)[c("mean", "lower", "upper")], rose = rowMeans(change > 0))
+  })
+  data.frame(area = fit$ids, factor = 1L, do.call(rbind, changes), row.names = NULL)
+}
+
+change_times <- function(fit, from, to) {
+  labels <- check_has_time(fit)$labels
+  ends <- c(check_time(from, "from", fit, 1L), check_time(to, "to", fit))
+  if (ends[1] == ends[2]) stop_spatlatent("`from` and `to` are both ", labels[ends[1]], ".")
+  ends
+}
+
+change_span <- function(fit, from, to) {
+  paste("from", paste(fit$time$labels[change_times(fit, from, to)], collapse = " to "))
+}
+
+plot_change <- function(fit, from = NULL, to = NULL, map = NULL) {
+  values <- data.frame(index_change(fit, from, to, standardise = TRUE), panel = "")
+  plot_areas(fit, values, "Change\n(in sd)", map, diverging = TRUE) + ggplot2::labs(
+    title = paste("Change in the standardised index", change_span(fit, from, to)),
+    subtitle = index_direction(fit)
+  )
+}
+
+plot_rise <- function(fit, from = NULL, to = NULL, map = NULL) {
+  values <- data.frame(area = fit$ids, panel = "", mean = index_change(fit, from, to)$rose)
+  plot_areas(fit, values, "Probability", map, diverging = "probability") + ggplot2::labs(
+    title = paste("Probability that the index rose", change_span(fit, from, to)),
+    subtitle = index_direction(fit)
+  )
+}
+
+# By default this many of the areas that rose most are named, and as many that fell most.
+named_paths <- 2
+
+plot_paths <- function(fit, areas = NULL, prob = 0.95) {
+  check_has_time(fit)
+  table <- index_summaries(fit, 1, check_probability(prob), standardise = TRUE)
+  named <- if (is.null(areas)) {
+    by_change <- fit$ids[order(-index_change(fit)$mean)]
+    union(utils::head(by_change, named_paths), utils::tail(by_change, named_paths))
+  } else {
+    check_subset(id_text(areas), "areas", fit$ids)
+  }
+  chosen <- table[table$area %in% named, ]
+  chosen$area <- factor(chosen$area, named)
+  ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$mean, group = .data$area)) +
+    ggplot2::geom_line(colour = "grey60", linewidth = 0.2, alpha = min(0.8, 8 / sqrt(length(fit$ids)))) +
+    ggplot2::geom_ribbon(
+      ggplot2::aes(ymin = .data$lower, ymax = .data$upper, fill = .data$area), chosen, alpha = 0.2
+    ) +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$area), chosen, linewidth = 0.8) +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$area), chosen) +
+    distinct_colour_scale(length(named)) +
+    ggplot2::labs(
+      x = fit$time$column, y = "Standardised index", colour = "Area", fill = "Area",
+      title = "Each area's index over time", subtitle = index_direction(fit),
+      caption = paste0(
+        if (is.null(areas)) "The named areas have the highest and lowest changes. ",
+        sprintf("Bands are %g%% intervals.", 100 * prob)
+      )
+    ) +
+    ggplot2::theme_minimal()
+}

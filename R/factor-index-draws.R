@@ -1,0 +1,76 @@
+# Summaries of the draws of an index. A map is one factor's index at one time.
+
+# A map's rows of the fit's variables.
+index_rows <- function(fit, factor, time) {
+  variable_rows(fit, "index", factor)[cell_numbers(fit, seq_along(fit$ids), time)]
+}
+
+# `results` takes a map's `factor` and `rows`, and gives a data frame that runs through the areas one or
+# more times.
+for_each_map <- function(fit, results, factors = seq_len(fit$spec$factors)) {
+  maps <- expand.grid(time = seq_len(time_count(fit)), factor = factors)
+  do.call(rbind, Map(function(f, time) {
+    keys <- data.frame(area = fit$ids, factor = f)
+    keys$time <- fit$time$values[time]
+    data.frame(keys, results(list(factor = f, rows = index_rows(fit, f, time))), row.names = NULL)
+  }, maps$factor, maps$time))
+}
+
+index_summaries <- function(fit, f, prob, standardise) {
+  moments <- if (standardise) index_moments(fit, f)
+  for_each_map(fit, factors = as.integer(f), function(map) {
+    if (!standardise) return(summarise_rows(draws_at(fit), prob, map$rows))
+    # In batches, since a large map's draws leave no room for a copy.
+    do.call(rbind, lapply(batches(length(map$rows), draw_count(fit)), function(batch) {
+      summarise_rows(t((t(draws_at(fit, map$rows[batch])) - moments[1, ]) / moments[2, ]), prob)
+    }))
+  })
+}
+
+# Each draw's mean and standard deviation over all areas and times, in a column.
+index_moments <- function(fit, f) {
+  moments <- matrix(0, 2, draw_count(fit))
+  whole <- list(factor = f, rows = variable_rows(fit, "index", f))
+  compare_areas(fit, whole, "draws", "centresAndScales", function(values, batch) moments[, batch] <<- values)
+  moments
+}
+
+# Areas by draws.
+rank_draws <- function(fit, map, ranks) {
+  ranked <- matrix(0L, length(fit$ids), draw_count(fit))
+  compare_areas(fit, map, ranks, "ranks", function(values, batch) ranked[, batch] <<- as.integer(values))
+  ranked
+}
+
+# Areas by classes.
+class_shares <- function(fit, map, ranks, class_of_rank) {
+  counts <- 0
+  add <- function(values, batch) counts <<- counts + values
+  compare_areas(fit, map, ranks, "classCounts", add, as.integer(class_of_rank - 1))
+  matrix(counts / draw_count(fit), length(fit$ids))
+}
+
+# Streams a map's drawn or expected indices through a method of the engine's Ranks, and calls `use` with
+# each batch's result and the numbers of its draws.
+compare_areas <- function(fit, map, ranks, method, use, ...) {
+  areas <- length(map$rows)
+  stream <- function(indices) {
+    for (batch in draw_batches(fit)) {
+      use(await_job(engine_call("Ranks", "Job", method, java_doubles(indices(batch)), areas, ...)), batch)
+    }
+  }
+  if (check_choice(ranks, "ranks", c("draws", "expected")) == "draws") {
+    return(stream(function(batch) draws_at(fit, map$rows, batch)))
+  }
+  if (is_augmented(fit)) {
+    stop_spatlatent(
+      "`ranks = \"expected\"` is for the article's model, with plain indicators at one time.",
+      advice = "Use `ranks = \"draws\"`, whose intervals cover the true ranks."
+    )
+  }
+  with_row_summary(fit, "expectedIndex", function(summary) {
+    stream(function(batch) {
+      array(row_values(summary, fit, batch), c(areas, fit$spec$factors, length(batch)))[, map$factor, ]
+    })
+  })
+}

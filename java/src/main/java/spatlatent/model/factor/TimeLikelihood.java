@@ -1,0 +1,174 @@
+package spatlatent.model.factor;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.Precision;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.Rng;
+import spatlatent.math.SparseCholesky;
+import spatlatent.math.Vectors;
+import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.indicators.SerialPrecision;
+import spatlatent.threads.Workers;
+
+/**
+ * The {@link CollapsedLikelihood} of a lone factor over time, when every cell has all indicators.
+ *
+ * <p>With Q the field's precision and R the index's correlation over time, the index has posterior
+ * precision R^-1 (x) Q + C (x) I, where C sums the errors' precisions times the squared loadings.
+ * One change of basis over time diagonalises both R^-1 and C, and leaves as many separate maps as
+ * there are times. So the cost is that of one sparse factorisation for each time, where the whole
+ * matrix would cost the cube of their number.
+ */
+final class TimeLikelihood {
+  private final FactorData data;
+  private final FactorState state;
+  private final Factor factor;
+  private final LinearUnknowns linear;
+  private final Precision precision;
+  private final int areas;
+  private final int times;
+  private final int unknowns;
+  private final List<TimeColumn> design;
+  private final List<TimeColumn> indexDesign;
+  private final TimeColumn[] indicators;
+  private final SparseCholesky[] choleskys;
+
+  /** What each unknown's column, and then the data, say of the index. Their rests are whitened. */
+  private final TimeColumn[] projections;
+
+  /** A column of ones, whitened for each of the separate maps. */
+  private final double[][] ones;
+
+  private DMatrixRMaj toAxes = new DMatrixRMaj(0, 0);
+
+  TimeLikelihood(FactorPrior prior, FactorData data, FactorState state) {
+    this.data = data;
+    this.state = state;
+    factor = state.factors().get(0);
+    linear = new LinearUnknowns(prior, data, state);
+    precision = prior.newPrecision();
+    areas = data.areas();
+    times = data.times().count();
+    unknowns = prior.indicators() * prior.terms() + prior.indexTerms();
+    design = split(data.design()).toList();
+    Stream<TimeColumn> levels =
+        IntStream.rangeClosed(1, state.levels()).mapToObj(t -> TimeColumn.level(t, times));
+    indexDesign = Stream.concat(split(data.indexDesign()), levels).toList();
+    indicators = new TimeColumn[prior.indicators()];
+    choleskys = Stream.generate(prior::newCholesky).limit(times).toArray(SparseCholesky[]::new);
+    projections = new TimeColumn[unknowns + 1];
+    ones = new double[times][areas];
+  }
+
+  private Stream<TimeColumn> split(double[][] columns) {
+    return Arrays.stream(columns).map(column -> TimeColumn.of(column, times));
+  }
+
+  /** Takes up the data's current values. */
+  void readIndicators() {
+    Arrays.setAll(indicators, j -> TimeColumn.of(data.values(j), times));
+  }
+
+  /** Returns the log likelihood of the state's loadings, variances and correlations. */
+  double evaluate() {
+    var gram = new DMatrixRMaj(unknowns + 1, unknowns + 1);
+    SerialPrecision fromData = SerialPrecision.none(times);
+    projections[unknowns] = new TimeColumn(new double[times], new double[times][areas]);
+    double sum = 0;
+    for (int j = 0; j < indicators.length; j++) {
+      SerialPrecision errors = state.errorPrecision(j);
+      sum += areas * errors.logDeterminant();
+      fromData.add(factor.loadings()[j] * factor.loadings()[j], errors);
+      addIndicator(j, errors, gram);
+    }
+    addIndexTerms(fromData, gram);
+    Covariance.CommonAxes axes =
+        new Covariance(state.indexPrecision(factor).dense()).commonAxes(fromData.dense());
+    toAxes = axes.toAxes();
+    Arrays.setAll(projections, a -> projections[a].times(toAxes));
+    precision.at(factor.position()[0]);
+    for (int axis = 0; axis < times; axis++) {
+      Workers.stopIfCancelled();
+      double[] diagonal = new double[areas];
+      Arrays.fill(diagonal, Math.max(0, axes.variances()[axis]));
+      precision.factorWith(diagonal, choleskys[axis]);
+      sum += precision.logDeterminant() - choleskys[axis].logDeterminant();
+      subtractExplained(axis, gram);
+    }
+    return 0.5 * sum + linear.integrate(gram);
+  }
+
+  /** Draws all that the last evaluation integrated out. */
+  void draw(Rng rng) {
+    double[] drawn = linear.draw(factor, rng);
+    TimeColumn rest = projections[unknowns].zero().add(1, projections[unknowns]);
+    for (int a = 0; a < unknowns; a++) {
+      rest.add(-drawn[a], projections[a]);
+    }
+    for (int axis = 0; axis < times; axis++) {
+      double[] own = rest.rest()[axis];
+      Vectors.addScaled(rest.means()[axis], ones[axis], own, areas);
+      Vectors.addScaled(1, rng.normals(areas), own, areas);
+      choleskys[axis].backward(own, own);
+    }
+    state.setFieldValues(factor, Vectors.concatenate(rest.times(Dense.transpose(toAxes)).rest()));
+  }
+
+  /** Adds an indicator's products under its errors alone, and its projections. */
+  private void addIndicator(int j, SerialPrecision errors, DMatrixRMaj gram) {
+    TimeColumn weighted = indicators[j].times(errors);
+    gram.add(unknowns, unknowns, weighted.dot(indicators[j], areas));
+    projections[unknowns].add(factor.loadings()[j], weighted);
+    int first = j * design.size();
+    for (int a = 0; a < design.size(); a++) {
+      TimeColumn column = design.get(a).times(errors);
+      gram.set(first + a, unknowns, column.dot(indicators[j], areas));
+      for (int b = a; b < design.size(); b++) {
+        gram.set(first + a, first + b, column.dot(design.get(b), areas));
+      }
+      projections[first + a] = column.zero().add(factor.loadings()[j], column);
+    }
+  }
+
+  private void addIndexTerms(SerialPrecision fromData, DMatrixRMaj gram) {
+    int first = unknowns - indexDesign.size();
+    for (int b = first; b < unknowns; b++) {
+      TimeColumn column = indexDesign.get(b - first);
+      projections[b] = column.times(fromData);
+      for (int a = 0; a <= b; a++) {
+        gram.set(a, b, column.dot(projections[a], areas));
+      }
+      gram.set(b, unknowns, column.dot(projections[unknowns], areas));
+    }
+  }
+
+  /** Whitens the projections on one of the separate maps, and subtracts their products. */
+  private void subtractExplained(int axis, DMatrixRMaj gram) {
+    Arrays.fill(ones[axis], 1);
+    choleskys[axis].forward(ones[axis], ones[axis]);
+    double squaredOnes = Vectors.dot(ones[axis], ones[axis], areas);
+    double[] withOnes = new double[projections.length];
+    for (int b = 0; b < projections.length; b++) {
+      TimeColumn second = projections[b];
+      if (second.varies()) {
+        choleskys[axis].forward(second.rest()[axis], second.rest()[axis]);
+        withOnes[b] = Vectors.dot(ones[axis], second.rest()[axis], areas);
+      }
+      for (int a = 0; a <= b; a++) {
+        TimeColumn first = projections[a];
+        double product =
+            first.means()[axis] * (second.means()[axis] * squaredOnes + withOnes[b])
+                + second.means()[axis] * withOnes[a];
+        if (first.varies() && second.varies()) {
+          product += Vectors.dot(first.rest()[axis], second.rest()[axis], areas);
+        }
+        gram.add(a, b, -product);
+      }
+    }
+  }
+}

@@ -1,0 +1,207 @@
+package spatlatent.model.factor;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.ParameterRange;
+import spatlatent.math.Dense;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.NewtonMetropolis;
+import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.factor.indicators.ErrorConditional;
+import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.model.factor.indicators.Measurement.Expansions;
+import spatlatent.model.factor.indicators.SerialPrecision;
+
+/**
+ * Moves one indicator's parameters and carries its true values along. Where observations are weak,
+ * the true values follow their means and hold the parameters almost still. These steps instead hold
+ * the values' standardised departures from a normal approximation to their posterior. A precise
+ * cell then stays, a missing one keeps its error, and normal observations are as good as integrated
+ * out. Alternating with steps that hold the true values is the interweaving of Yu and Meng (2011),
+ * "To center or not to center: that is not the question", Journal of Computational and Graphical
+ * Statistics 20.
+ */
+final class TrueValueSteps {
+  /** Over the root of the number of cells, several standard deviations of a log variance. */
+  private static final double SLICE_WIDTH = 15;
+
+  /** True values, and their log density in the coordinates that a step holds. */
+  private record Carried(double[] values, double logDensity) {}
+
+  private final FactorPrior prior;
+  private final FactorData data;
+  private final FactorState state;
+  private final int indicator;
+  private final Measurement measurement;
+  private final double[] values;
+
+  /** The approximation depends on the observations alone: it expands about their own estimates. */
+  private final double[] estimates;
+
+  private final Expansions approximation;
+
+  TrueValueSteps(FactorPrior prior, FactorData data, FactorState state, int indicator) {
+    this.prior = prior;
+    this.data = data;
+    this.state = state;
+    this.indicator = indicator;
+    measurement = data.measurements().get(indicator);
+    estimates = measurement.estimates();
+    values = estimates.clone();
+    approximation = measurement.expand(estimates);
+  }
+
+  /** Returns the live true values. */
+  double[] values() {
+    return values;
+  }
+
+  /** Returns the approximate precision of each observation. */
+  double[] precisions() {
+    return approximation.curvatures();
+  }
+
+  /** Draws the true values afresh, whatever they were. */
+  void redrawValues(Rng rng) {
+    set(state.trueValues(indicator, measurement).draw(area -> rng));
+  }
+
+  void updateValues(Rng rng) {
+    state.trueValues(indicator, measurement).update(values, area -> rng);
+  }
+
+  /**
+   * Returns the share of what the true values say of the error variance that the observations do
+   * not. With one time, missing cells are integrated out and so do not count.
+   */
+  double missingInformation() {
+    double[] own = state.errorPrecision(indicator).diagonal();
+    return IntStream.range(0, values.length)
+        .filter(cell -> own.length > 1 || measurement.isObserved(cell))
+        .mapToDouble(cell -> own[cell / data.areas()] / precisions()[cell])
+        .map(ratio -> 1 - 1 / ((1 + ratio) * (1 + ratio)))
+        .average()
+        .orElse(0);
+  }
+
+  /** Moves the coefficients and loadings. */
+  void updateRegression(Rng rng) {
+    var regression = new IndicatorSteps(prior, data, state);
+    SerialPrecision errors = state.errorPrecision(indicator);
+    var conditional = new ErrorConditional(errors, precisions());
+    double[][] columns = regression.columns();
+    double[][] carried = new double[columns.length][];
+    double[][] left = new double[columns.length][];
+    for (int a = 0; a < columns.length; a++) {
+      carried[a] = conditional.solve(errors.times(columns[a]));
+      left[a] = Vectors.difference(columns[a], carried[a]);
+    }
+    double[][] weighted = Arrays.stream(left).map(errors::times).toArray(double[][]::new);
+    DMatrixRMaj precision = ColumnProducts.of(left, weighted);
+    double[] linear = new double[columns.length];
+    double[] current = Vectors.difference(values, state.means(indicator));
+    Vectors.addDots(current, weighted, columns.length, linear, values.length);
+    regression.addPrior(indicator, precision, linear);
+    double[] change =
+        NewtonMetropolis.step(x -> expand(x, carried, precision, linear), columns.length, rng);
+    regression.change(indicator, change);
+    set(moved(change, carried));
+  }
+
+  private double[] moved(double[] change, double[][] carried) {
+    double[] moved = values.clone();
+    for (int a = 0; a < change.length; a++) {
+      Vectors.addScaled(change[a], carried[a], moved, moved.length);
+    }
+    return moved;
+  }
+
+  /** Adds the observations' log likelihood to a quadratic in the change of the coefficients. */
+  private NewtonMetropolis.Point expand(
+      double[] change, double[][] carried, DMatrixRMaj precision, double[] linear) {
+    Expansions likelihood = measurement.expand(moved(change, carried));
+    double[] slope = Vectors.difference(linear, Dense.times(precision, change));
+    double value =
+        Vectors.sum(likelihood.values(), 0, values.length)
+            + 0.5 * Vectors.dot(change, linear, change.length)
+            + 0.5 * Vectors.dot(change, slope, change.length);
+    Vectors.addDots(likelihood.slopes(), carried, change.length, slope, values.length);
+    double[][] weighted = new double[change.length][values.length];
+    for (int a = 0; a < change.length; a++) {
+      for (int cell = 0; cell < values.length; cell++) {
+        double own = carried[a][cell];
+        weighted[a][cell] = own == 0 ? 0 : own * likelihood.curvatures()[cell];
+      }
+    }
+    return new NewtonMetropolis.Point(
+        value, slope, Dense.plus(precision, 1, ColumnProducts.of(carried, weighted)));
+  }
+
+  void updateVariance(Rng rng) {
+    slide(
+        Math.log(state.variances()[indicator]),
+        x -> {
+          state.variances()[indicator] = Math.exp(x);
+          return prior.logVarianceDensity(indicator, state.variances()[indicator]);
+        },
+        rng);
+  }
+
+  /** Moves the errors' correlation over time (kappa). */
+  void updatePersistence(Rng rng) {
+    slide(
+        state.persistences()[indicator],
+        x -> {
+          state.persistences()[indicator] = x;
+          return ParameterRange.logPrior(x);
+        },
+        rng);
+  }
+
+  /** Takes a slice step, given what sets a parameter of the errors and returns its log prior. */
+  private void slide(double start, DoubleUnaryOperator setter, Rng rng) {
+    double[] means = state.means(indicator);
+    SerialPrecision errors = state.errorPrecision(indicator);
+    var conditional = new ErrorConditional(errors, precisions());
+    double[] standard =
+        conditional.whiten(Vectors.difference(values, mode(means, errors, conditional)));
+    DoubleUnaryOperator logDensity =
+        x -> {
+          double logPrior = setter.applyAsDouble(x);
+          return Double.isFinite(logPrior)
+              ? logPrior + carry(standard, means).logDensity
+              : logPrior;
+        };
+    setter.applyAsDouble(
+        SliceSampler.step(logDensity, start, SLICE_WIDTH / Math.sqrt(values.length), rng));
+    set(carry(standard, means).values);
+  }
+
+  private Carried carry(double[] standard, double[] means) {
+    SerialPrecision errors = state.errorPrecision(indicator);
+    var conditional = new ErrorConditional(errors, precisions());
+    double[] carried = conditional.colour(standard);
+    Vectors.addScaled(1, mode(means, errors, conditional), carried, carried.length);
+    double[] left = Vectors.difference(carried, means);
+    double twice =
+        data.areas() * errors.logDeterminant()
+            - Vectors.dot(left, errors.times(left), left.length)
+            - conditional.logDeterminant();
+    return new Carried(carried, measurement.logLikelihood(carried) + 0.5 * twice);
+  }
+
+  private double[] mode(double[] means, SerialPrecision errors, ErrorConditional conditional) {
+    double[] slopes = errors.times(Vectors.difference(means, estimates));
+    Vectors.addScaled(1, approximation.slopes(), slopes, slopes.length);
+    double[] mode = conditional.solve(slopes);
+    Vectors.addScaled(1, estimates, mode, mode.length);
+    return mode;
+  }
+
+  void set(double[] newValues) {
+    System.arraycopy(newValues, 0, values, 0, values.length);
+  }
+}

@@ -1,0 +1,81 @@
+package spatlatent.model.factor;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+
+/**
+ * Parameters drawn from the prior, true values from them, and observations of those: one indicator
+ * with standard errors of which some are 0, a binomial and a Poisson. Counts are small, and some
+ * cells are missing.
+ */
+final class Observed {
+  static final double[] UNEVEN_GAPS = {1, 2.5};
+  static final double[] ONE_TIME = {};
+
+  final NamedArrays arrays;
+  final FactorData data;
+  final FactorState state;
+  final double[][] trueValues = new double[Simulated.INDICATORS][];
+
+  Observed(FactorPrior prior, double[] gaps, Rng rng) {
+    arrays = arrays(gaps, 1);
+    var blank = new FactorData(arrays);
+    var source = new FactorPriorDraws(prior, blank);
+    source.draw(rng);
+    var truth = (FactorState) source.state();
+    int cells = blank.cells();
+    for (int j = 0; j < trueValues.length; j++) {
+      trueValues[j] = truth.errorPrecision(j).colour(rng.normals(cells));
+      Vectors.addScaled(1, truth.means(j), trueValues[j], cells);
+      for (int cell = 0; cell < cells; cell++) {
+        double drawn = blank.measurements().get(j).draw(cell, trueValues[j][cell], rng);
+        double scale = arrays.get("scales")[j * cells + cell];
+        boolean missing = cell == 2 || cell == 3 * j + 1 || cell == 12;
+        arrays.get("observed")[j * cells + cell] = missing ? Double.NaN : drawn;
+        arrays.get("outcomes")[j * cells + cell] =
+            j == 0 ? drawn : Math.log((drawn + 0.5) / (j == 1 ? scale - drawn + 0.5 : scale));
+      }
+    }
+    data = new FactorData(arrays);
+    state = new FactorState(prior, data);
+    state.layout().restore(truth.layout().save(new NamedArrays()));
+    IntStream.range(0, trueValues.length).forEach(j -> data.setValues(j, trueValues[j]));
+  }
+
+  /** A factor other than 1 makes the priors deliberately wrong. */
+  static FactorPrior prior(FactorSpec spec, double[] gaps, double factor) {
+    return FactorPrior.from(spec, arrays(gaps, factor));
+  }
+
+  private static NamedArrays arrays(double[] gaps, double factor) {
+    NamedArrays arrays = Simulated.arrays(factor);
+    int cells = Simulated.AREAS * (gaps.length + 1);
+    arrays.put("structure.parameterRange", 0.05, 1, 0);
+    arrays.put("loadingVariances", factor, 0.5 * factor, 0.2 * factor);
+    arrays.put("sizes", fill(cells, cell -> 1));
+    arrays.put("design", fill(2 * cells, i -> i < cells ? 1 : Math.cos(i)));
+    arrays.put("index.design", fill(cells, Math::sin));
+    arrays.put("outcomes", new double[3 * cells]);
+    arrays.put("observed", new double[3 * cells]);
+    arrays.put("families", 0, 1, 2);
+    arrays.put(
+        "scales",
+        fill(3 * cells, i -> i < cells ? i % 4 : (1 + i % 5) / (i < 2 * cells ? 1.0 : 20)));
+    if (gaps.length > 0) {
+      arrays.put("timeGaps", gaps);
+      arrays.put("rho.parameterRange", 0, 1, 0);
+      arrays.put("kappa.parameterRange", 0, 1, 0);
+      arrays.put("index.coefficientMean", 0, 0, 0);
+      arrays.put("index.coefficientPrecision", CommonOps_DDRM.diag(2 * factor, 3, 4 * factor).data);
+    }
+    return arrays;
+  }
+
+  private static double[] fill(int count, IntToDoubleFunction value) {
+    return IntStream.range(0, count).mapToDouble(value).toArray();
+  }
+}

@@ -1,0 +1,83 @@
+package spatlatent.model.factor;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+import spatlatent.field.Precision;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.PartialNormal;
+import spatlatent.math.Rng;
+import spatlatent.model.factor.FactorState.Factor;
+
+/** Compares the densities over time with dense algebra on all cells and indicators. */
+class TimeLikelihoodTest {
+  private static final int AREAS = Simulated.AREAS;
+  private static final int CELLS = 3 * AREAS;
+  private static final double[] TIMES = {0, 1, 3.5};
+
+  private final Rng rng = new Rng(1, 0);
+  private final FactorPrior prior = Observed.prior(Simulated.CAR, Observed.UNEVEN_GAPS, 1);
+  private final Observed drawn = new Observed(prior, Observed.UNEVEN_GAPS, rng);
+  private final FactorState state = drawn.state;
+  private final Factor factor = state.factors().get(0);
+
+  private static double correlation(double position, int cell, int other) {
+    double gap = Math.abs(TIMES[cell / AREAS] - TIMES[other / AREAS]);
+    return Math.pow(1 / (1 + Math.exp(-position)), gap);
+  }
+
+  private double denseLogLikelihood() {
+    Precision precision = prior.newPrecision().at(factor.position()[0]);
+    double[][] rows =
+        Arrays.stream(CommonOps_DDRM.identity(AREAS).get2DData())
+            .map(precision::times)
+            .toArray(double[][]::new);
+    DMatrixRMaj field = new Covariance(new DMatrixRMaj(rows)).precision();
+    double[] x = drawn.data.design()[1];
+    double[] z = drawn.data.indexDesign()[0];
+    double[] levelVariances = {0, 1.0 / 3, 1.0 / 4};
+    var covariance = new DMatrixRMaj(3 * CELLS, 3 * CELLS);
+    double[] gaps = new double[3 * CELLS];
+    for (int a = 0; a < gaps.length; a++) {
+      int j = a / CELLS;
+      int c = a % CELLS;
+      gaps[a] = drawn.trueValues[j][c] - (j - 0.5 * x[c]);
+      double[] withCoefficients =
+          Dense.times(
+              Dense.inverse(prior.coefficients().get(j).precision()), new double[] {1, x[c]});
+      for (int b = 0; b < gaps.length; b++) {
+        int d = b % CELLS;
+        double index =
+            field.get(c % AREAS, d % AREAS) * correlation(factor.persistence()[0], c, d)
+                + z[c] * z[d] / 2
+                + (c / AREAS == d / AREAS ? levelVariances[c / AREAS] : 0);
+        double error =
+            c % AREAS == d % AREAS
+                ? state.variances()[j] * correlation(state.persistences()[j], c, d)
+                : 0;
+        double own = j == b / CELLS ? withCoefficients[0] + withCoefficients[1] * x[d] + error : 0;
+        covariance.set(a, b, factor.loadings()[j] * factor.loadings()[b / CELLS] * index + own);
+      }
+    }
+    return new PartialNormal(new Covariance(covariance), IntStream.range(0, gaps.length).toArray())
+        .logDensity(gaps);
+  }
+
+  @Test
+  void differsFromDenseAlgebraOnlyByAConstant() {
+    var likelihood = new TimeLikelihood(prior, drawn.data, state);
+    likelihood.readIndicators();
+    var coordinates = new TimeCoordinates(prior, drawn.data, state, true);
+    double[] gaps = new double[10];
+    for (int i = 0; i < gaps.length; i++) {
+      coordinates.set(rng.normals(coordinates.dimension()));
+      gaps[i] = likelihood.evaluate() - denseLogLikelihood();
+      assertEquals(gaps[0], gaps[i], 1e-6);
+    }
+  }
+}
