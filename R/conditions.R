@@ -46,3 +46,14 @@ count_text <- function(n) {
 describe_rows <- function(rows) {
   paste0("row", if (length(rows) > 1) "s", " ", list_values(rows))
 }
+
+refuse_values <- function(values, bad, subject, fault, advice = NULL) {
+  rows <- which(bad)
+  if (length(rows) == 0) return(invisible())
+  shown <- list_values(id_text(unique(values[rows])), quote = "")
+  stop_spatlatent(subject, " ", fault, ": ", shown, " in ", describe_rows(rows), ".", advice = advice)
+}
+
+note_rows <- function(rows, ...) {
+  if (length(rows) > 0) inform_spatlatent(..., " in ", describe_rows(rows), ".")
+}

@@ -82,13 +82,6 @@ check_margin_codes <- function(values, subject) {
   )
 }
 
-refuse_values <- function(values, bad, subject, fault, advice = NULL) {
-  rows <- which(bad)
-  if (length(rows) == 0) return(invisible())
-  shown <- list_values(id_text(unique(values[rows])), quote = "")
-  stop_spatlatent(subject, " ", fault, ": ", shown, " in ", describe_rows(rows), ".", advice = advice)
-}
-
 # A count that was computed from a share may be whole only up to rounding.
 is_whole <- function(values) {
   abs(values - round(values)) <= sqrt(.Machine$double.eps) * pmax(1, abs(values))
@@ -127,10 +120,6 @@ checked_counts <- function(counts, scales, name, source, argument) {
   unknown <- which(!is.na(counts) & (is.na(scales) | scales == 0))
   note_rows(unknown, "The ", source, " is 0 or missing, so `", name, "` counts as missing,")
   replace(counts, unknown, NA)
-}
-
-note_rows <- function(rows, ...) {
-  if (length(rows) > 0) inform_spatlatent(..., " in ", describe_rows(rows), ".")
 }
 
 # The scales of the fitted rows. A missing standard error is 0.

@@ -36,13 +36,20 @@ regression_areas <- function(data, area, graph, spec) {
 # Without a map, the areas are those that the rows name.
 named_areas <- function(data, area) {
   if (is.null(area)) stop_spatlatent("field_iid() needs `area`, to name the column of each row's area.")
-  values <- plain_column(data[[check_column(area, "area", data)]])
+  named <- named_units(data, check_column(area, "area", data), "areas")
+  list(graph = NULL, ids = named$ids, area = named$of_row)
+}
+
+named_units <- function(data, column, noun) {
+  values <- plain_column(data[[column]])
   text <- in_first_spelling(id_text(values))
   ids <- unique(text[order(values, method = "radix", na.last = NA)])
   if (length(ids) < 2) {
-    stop_spatlatent("The column `", area, "` must name at least two areas, not ", describe_value(ids), ".")
+    stop_spatlatent(
+      "The column `", column, "` must name at least two ", noun, ", not ", describe_value(ids), "."
+    )
   }
-  list(graph = NULL, ids = ids, area = match(text, ids))
+  list(ids = ids, of_row = match(text, ids))
 }
 
 # With a row in each area, an independent effect is one more error, and only the priors tell the two apart.

@@ -122,11 +122,14 @@ new_areas <- function(fit, table) {
   column <- area_column(fit)
   owner <- if (is.null(fit$graph)) "fit" else "graph"
   areas <- match_areas(table[[column]] %||% rep(NA, nrow(table)), fit["ids"], column, "newdata", owner)
-  if (anyNA(areas)) {
-    inform_spatlatent(
-      "An average area, with no spatial effects, is used for ", count_of(sum(is.na(areas)), "row"),
-      " of `newdata` without `", column, "`."
-    )
-  }
+  note_average_areas(sum(is.na(areas)), column)
   replace(areas, is.na(areas), average_area)
+}
+
+note_average_areas <- function(rows, column) {
+  if (rows == 0) return(invisible())
+  inform_spatlatent(
+    "An average area, with no spatial effects, is used for ", count_of(rows, "row"),
+    " of `newdata` without `", column, "`."
+  )
 }

@@ -125,7 +125,7 @@ check_covariance <- function(value, name, size) {
 # Arguments that name columns. Users of other packages often leave the names unquoted.
 
 column_arguments <- c(
-  "area", "coords", "size", "weights", "psu", "strata", "time", "se", "moe", "totals", "exposures"
+  "area", "coords", "size", "weights", "psu", "strata", "groups", "time", "se", "moe", "totals", "exposures"
 )
 
 # Forces those of the calling function, so that R's "object not found" comes with advice.

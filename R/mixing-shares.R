@@ -30,12 +30,12 @@ area_shares <- function(fit, prob = 0.95) {
     own <- cells$area %in% areas
     field <- which(fit$variables$base == "psi" & fit$variables$area %in% areas)
     no_field <- numeric(length(areas) * (components - 1) * length(draws))
-    inputs <- new_inputs(list(
+    inputs <- new_inputs(c(group_share_arrays(fit, cells$group[own], draws), list(
       areas = length(areas), area = cells$area[own] - areas[1], design = cells$design[own, ],
       size = cells$size[own],
       gamma = draws_at(fit, variable_rows(fit, "gamma"), draws),
       psi = if (length(field) > 0) draws_at(fit, field, draws) else no_field
-    ))
+    )))
     await_job(engine_call("Graphs", "Job", "shares", inputs, components, prob))
   })
   data.frame(
@@ -50,9 +50,11 @@ area_cells <- function(fit) {
   positions <- c(seq_along(fit$rows), rep(borrowed, length(empty)))
   design <- fit$designs$mixing$matrix[positions, , drop = FALSE]
   areas <- c(fit$areas, rep(empty, each = length(borrowed)))
-  cells <- distinct_rows(cbind(areas, design))
+  # An area without rows is in a typical group.
+  groups <- if (!is.null(fit$groups)) c(fitted_groups(fit), rep(average_area, length(areas) - nobs(fit)))
+  cells <- distinct_rows(cbind(areas, groups, design))
   list(
-    area = areas[cells$first], design = design[cells$first, , drop = FALSE],
+    area = areas[cells$first], group = groups[cells$first], design = design[cells$first, , drop = FALSE],
     size = as.vector(rowsum(row_weights(fit)[positions], cells$of_row))
   )
 }

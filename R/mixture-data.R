@@ -1,11 +1,12 @@
 # The checked data of a spatial mixture, as a fit that has no priors or draws yet. `sample` is from
 # read_sampling().
-mixture_data <- function(formula, mixing, sample, area, graph, spec) {
+mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NULL, limits = NULL) {
   check_formula(formula, "formula", sides = 2)
   if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
   places <- regression_areas(sample$table, area, graph, spec)
   table <- plain_table(sample$table)
-  in_use <- c(all.vars(formula[[2]]), area, sample$sampling$columns)
+  groups <- new_groups(groups, sample, spec)
+  in_use <- c(all.vars(formula[[2]]), area, groups$column, sample$sampling$columns)
   terms <- list(formula = covariate_terms(formula, "formula", table, in_use))
   terms$mixing <- if (spec$components == 1) {
     intercept_terms()
@@ -18,22 +19,26 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec) {
   outcomes <- outcome_matrix(formula, measured)
   unusable <- c(
     list(`no outcome` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(places$area)),
-    missing_covariates(covariates)
+    if (!is.null(groups)) list(`no group` = is.na(groups$of_row)), missing_covariates(covariates)
   )
   rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
   designs <- Map(new_design, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
   fit <- new_fit(
     "spatial_mixture",
-    formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
+    formula = formula, spec = spec,
+    data = add_columns(add_columns(measured, covariates), table[union(area, groups$column)]),
     area = area, graph = places$graph, ids = places$ids, rows = rows, areas = places$area[rows],
     outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = designs$formula, mixing = designs$mixing)
   )
+  fit$groups <- groups
+  fit$limits <- new_limits(limits, outcomes, spec)
   fit <- with_sampling(fit, sample$sampling, table)
   fit <- with_weightless_rows(fit, !Reduce(`|`, unusable), covariates, places$area, list(outcomes = outcomes))
   check_outcomes_vary(fit$outcomes)
   warn_of_codes_in_formulas(fit, names(measured))
   warn_if_effects_are_errors(spec$field, fit$areas, "Lambda")
+  warn_if_groups_are_confounded(fit)
   sort_into_cells(check_enough_rows(fit))
 }
 
@@ -41,16 +46,18 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec) {
 # draws independent of the order of the user's rows.
 sort_into_cells <- function(fit) {
   with_rows_of(fit, sort_rows(
-    is.na(fit$outcomes), fit$areas, fit$designs$mixing$matrix, fit$designs$means$matrix, fit$outcomes,
-    row_weights(fit)
+    is.na(fit$outcomes), limit_sides(fit), fit$areas, fitted_groups(fit), fit$designs$mixing$matrix,
+    fit$designs$means$matrix, fit$outcomes, row_weights(fit)
   ))
 }
 
 mixture_data_arrays <- function(fit, rows) {
-  c(regression_map_arrays(fit), list(
+  by_row <- list(
     area = fit$areas[rows] - 1,
     outcomes = fit$outcomes[rows, ],
     means.design = fit$designs$means$matrix[rows, ],
     mixing.design = fit$designs$mixing$matrix[rows, ]
-  ))
+  )
+  by_row$group <- if (!is.null(fit$groups)) fitted_groups(fit)[rows] - 1
+  c(regression_map_arrays(fit), by_row, group_count_arrays(fit), limit_arrays(fit))
 }

@@ -37,6 +37,31 @@
 #' less its mean, so that `phi` describes a typical row and the term's origin does not matter. Proper
 #' fields have the dependences `skew_xi` and `slope_xi`.
 #'
+#' @section Schools and other groups:
+#' Pupils in one school are alike, and ignoring that makes every interval too narrow. Without a map, write
+#' `area = "school", field = field_iid()`: each school then has its own effects on the means and weights.
+#'
+#' `groups` adds such effects for a second grouping, beside the field. It may be nested in the areas, as
+#' schools are in districts, or crossed with them. With `groups` equal to `area` and [field_icar()], each area
+#' has both a spatial and an independent effect: the model of Besag, York and Mollie (1991).
+#'
+#' The new parameters are the covariances `group_Lambda[k,outcome,outcome]` and `group_tau2[k]`. Their priors
+#' are those of `Lambda` and `tau2` under [field_iid()]. The effects are `group[k,outcome,id]` and
+#' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are for a typical group,
+#' whose effects are 0, unless `newdata` names one. A group or independent area that was not fitted is a new
+#' one, and its interval allows for its unknown effect. `groups` excludes sampling designs and
+#' [sparse_components()].
+#'
+#' @section Floors and ceilings:
+#' When many rows have a test's top score, a component can collapse on them. `limits = list(score = c(0, 10))`
+#' instead reads a 10 as "10 or more", and a 0 as "0 or less". That is censoring, as in a tobit model.
+#'
+#' `beta` and `Sigma` then describe the scores as they would be without limits. Fitted values, predictions,
+#' replicates and criteria describe the recorded scores. The bounds of [predict_probability()] are inclusive,
+#' so `lower = c(score = 10)` gives the chance of the top score; [predict_density()] leaves that chance out. A
+#' value in `given` must lie between its limits. Rows with three or more outcomes at a limit are slow, and their
+#' likelihood is good to about 0.1%.
+#'
 #' @section Priors:
 #' With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual
 #' variances:
@@ -103,6 +128,9 @@
 #' @param skew_field A [field][fields] in the skewness, or `NULL` for none.
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
 #' @param varying_field The kind of their fields.
+#' @param groups The name of a column of a second grouping, such as schools.
+#' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none. It
+#'   takes normal components.
 #' @inheritParams sampling
 #' @inheritParams survey_designs
 #' @return A fit of class `c("spatlatent_mixture", "spatlatent_fit")`. It is plain R data, and can
@@ -133,7 +161,8 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
                             varying_field = field_icar(), prior = NULL, prior_only = FALSE, chains = 4,
                             iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                             cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
-                            checkpoint = NULL, weights = NULL, psu = NULL, strata = NULL) {
+                            checkpoint = NULL, weights = NULL, psu = NULL, strata = NULL, groups = NULL,
+                            limits = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_mixture_call)
   run_chains(job$fit, job$control, job$init)
@@ -144,7 +173,10 @@ check_mixture_call <- function(given, ...) {
     mixture_spec(given$components, given$field, given$mixing_field, given$diagonal, given$prior_only),
     shape_spec(given$family, given$skew_field), varying_spec(given$varying, given$varying_field)
   )
-  fit <- mixture_data(given$formula, given$mixing, read_sampling(given), given$area, given$graph, spec)
+  fit <- mixture_data(
+    given$formula, given$mixing, read_sampling(given), given$area, given$graph, spec, given$groups,
+    given$limits
+  )
   fit <- with_sparsity(fit, given$components)
   fit$varying <- varying_terms(given$varying, fit$designs$means, fit$data)
   fit$least_squares <- least_squares(fit$outcomes, fit$designs$means$matrix)
@@ -152,11 +184,11 @@ check_mixture_call <- function(given, ...) {
   fit$prior <- mixture_prior(given$prior, fit)
   fit$variables <- engine_variables(fit, rows = 1, list(
     outcome = colnames(fit$outcomes), term = colnames(fit$designs$means$matrix),
-    mixing_term = colnames(fit$designs$mixing$matrix), area = fit$ids
+    mixing_term = colnames(fit$designs$mixing$matrix), area = fit$ids, group = fit$groups$ids
   ))
   fit$base_order <- c(
-    "beta", "Sigma", "alpha", "nu", "Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2", "xi",
-    "slope_xi", "skew_xi", "zeta", "n_components"
+    "beta", "Sigma", "alpha", "nu", "Lambda", "group_Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2",
+    "group_tau2", "xi", "slope_xi", "skew_xi", "zeta", "n_components"
   )
   list(fit = fit, init = given$init)
 }
@@ -184,7 +216,7 @@ describe_mixture <- function(fit) {
       if (length(diagonal) > 0) paste0(", with diagonal ", paste(diagonal, collapse = " and "))
     ),
     Means = paste0(deparse1(fit$formula), "; ", field_name(spec$field)),
-    Varying = describe_varying(fit),
+    Varying = describe_varying(fit), Groups = describe_groups(fit), Limits = describe_limits(fit),
     Family = describe_family(spec),
     Weights = if (spec$components > 1) describe_mixing(fit),
     `In use` = describe_number_in_use(fit)

@@ -26,7 +26,9 @@ mixture_memberships <- function(fit, draws) {
 
 mixture_chain_numbers <- function(fit) {
   bases <- fit$variables$base
-  metric_numbers(length(fit$ids), sum(fit$variables$area %in% 1), sum(bases %in% c("beta", "Sigma", "gamma")))
+  columns <- sum(fit$variables$area %in% 1) + sum(variable_groups(fit) %in% 1)
+  pairs <- if (!is.null(fit$groups)) distinct_rows(cbind(fit$areas, fitted_groups(fit)))$first
+  metric_numbers(length(pairs %||% fit$ids), columns, sum(bases %in% c("beta", "Sigma", "gamma")))
 }
 
 # The numbers in a Hamiltonian step's metric: two sums of the information, and a factor with its indices.

@@ -1,18 +1,18 @@
-# Equal rows are computed once, and the engine gets the effects of only a few areas at a time.
+# Equal rows are computed once, and the engine gets the effects of only a few areas and groups at a time.
 mixture_predictions <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
-  cells <- distinct_rows(cbind(rows$area, rows$means, rows$mixing))
+  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$mixing))
   list(
     of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = seq_len(draw_count(fit)),
-    groups = group_by_areas(fit, rows$area[cells$first]),
+    groups = batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE]),
     inputs = function(cases) mixture_prediction_inputs(fit, rows, cells$first[cases], query)
   )
 }
 
-# Rows to predict: their count, which are usable, and those rows' areas and design matrices.
+# Rows to predict: their count, which are usable, and those rows' areas, any groups and design matrices.
 fitted_rows <- function(fit) {
   list(
-    count = nrow(fit$data), usable = fit$rows, area = fit$areas,
+    count = nrow(fit$data), usable = fit$rows, area = fit$areas, group = fitted_groups(fit),
     means = fit$designs$means$matrix, mixing = fit$designs$mixing$matrix
   )
 }
@@ -22,31 +22,70 @@ new_rows <- function(fit, newdata) {
   lapply(fit$designs, check_new_columns, table)
   usable <- which(is_complete(table[covariate_columns(fit)]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
-  areas <- if (has_field(fit$spec)) new_areas(fit, table) else rep(average_area, nrow(table))
+  areas <- if (!has_field(fit$spec)) {
+    rep(average_area, nrow(table))
+  } else if (is.null(fit$graph)) {
+    independent_units(table, fit$area, fit$ids, "area")
+  } else {
+    new_areas(fit, table)
+  }
+  groups <- if (!is.null(fit$groups)) independent_units(table, fit$groups$column, fit$groups$ids, "group")
   c(
-    list(count = nrow(table), usable = usable, area = areas[usable]),
+    list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable]),
     lapply(fit$designs, design_matrix, table[usable, , drop = FALSE], usable)
   )
 }
 
-group_by_areas <- function(fit, areas) {
-  columns <- sum(fit$variables$area == 1, na.rm = TRUE)
+# An area or group that was not fitted. Its effects are drawn from their distribution.
+unseen_unit <- -1L
+
+# The positions among `ids` of new rows whose effects are independent.
+independent_units <- function(table, column, ids, noun) {
+  text <- id_text(table[[column]] %||% rep(NA, nrow(table)))
+  units <- replace(rep(average_area, length(text)), !is.na(text), find_ids(text[!is.na(text)], ids))
+  if (noun == "area") note_average_areas(sum(is.na(text)), column)
+  if (anyNA(units)) {
+    inform_spatlatent(
+      "The column `", column, "` of `newdata` has ids that were not fitted: ",
+      list_values(unique(text[is.na(units)])), ". Each is predicted as a new ", noun, ", of unknown effect."
+    )
+  }
+  replace(units, is.na(units), unseen_unit)
+}
+
+# `units` has a column of areas, and perhaps one of groups.
+batch_by_units <- function(fit, units) {
+  columns <- sum(fit$variables$area %in% 1) + sum(variable_groups(fit) %in% 1)
   at_once <- max(1, floor(batch_numbers / (draw_count(fit) * columns)))
-  group <- (match(areas, unique(areas)) - 1) %/% at_once
-  split(seq_along(areas), ifelse(areas == average_area, -1, group))
+  split(seq_len(nrow(units)), (distinct_rows(units)$of_row - 1) %/% at_once)
 }
 
 mixture_prediction_inputs <- function(fit, rows, selected, query) {
   areas <- unique(rows$area[selected])
-  average <- areas[1] == average_area
-  wanted <- which(is.na(fit$variables$area) | fit$variables$area %in% if (average) 1 else areas)
-  kept <- !average | fit$variables$role[wanted] != "area"
-  list(
-    model = model_inputs(fit, graph_arrays(NULL, length(areas))), width = length(wanted),
-    rows = list(
-      area = match(rows$area[selected], areas) - 1, given = query$given[colnames(fit$outcomes)],
-      means.design = rows$means[selected, ], mixing.design = rows$mixing[selected, ]
-    ),
-    batch = function(draws) list(draws = draws_at(fit, wanted, draws) * kept)
+  groups <- unique(rows$group[selected])
+  shared <- which(is.na(fit$variables$area) & is.na(variable_groups(fit)))
+  sent <- rbind(
+    data.frame(first = shared, row = shared, kept = TRUE), unit_variables(fit$variables$area, areas),
+    unit_variables(variable_groups(fit), groups)
   )
+  sent <- sent[order(sent$first), ]
+  position <- function(units, among) if (any(units %in% among)) match(units, among) - 1
+  map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)), limit_arrays(fit))
+  list(
+    model = model_inputs(fit, map), width = nrow(sent),
+    rows = list(
+      area = position(rows$area[selected], areas), group = position(rows$group[selected], groups),
+      unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
+      given = query$given[colnames(fit$outcomes)], means.design = rows$means[selected, ],
+      mixing.design = rows$mixing[selected, ]
+    ),
+    batch = function(draws) list(draws = draws_at(fit, sent$row, draws) * sent$kept)
+  )
+}
+
+# The `row` of each effect of some units, with the `first` row of its kind. An average or unseen unit borrows
+# that first one, and is not `kept` but set to 0.
+unit_variables <- function(unit_of_variable, units) {
+  first <- rep(which(unit_of_variable == 1), each = length(units))
+  data.frame(first, row = first + pmax(units, 1) - 1, kept = rep_len(as.logical(units > 0), length(first)))
 }

@@ -11,12 +11,13 @@ print_mixture_estimates <- function(fit) {
     c(colnames(fit$designs$means$matrix), if (nrow(shape) == 1) "(residual sd)" else rownames(shape)),
     paste0(rep(labels, each = length(outcomes)), ":", outcomes)
   )
+  table <- rbind(table, `(group sd)` = if (!is.null(fit$groups)) group_deviations(fit))
   print_table("Posterior means by component and outcome (intervals are in summary()):", table)
   if (length(labels) > 1) print_mixing_estimates(fit, colMeans(base_draws(fit, "share")))
 }
 
 measure_mixture <- function(fit) {
-  list(tied = tied_components(fit, fit$outcomes))
+  list(tied = tied_components(fit, exact_outcomes(fit)))
 }
 
 mixture_concerns <- function(fit) {
@@ -29,7 +30,10 @@ mixture_concerns <- function(fit) {
         "Such a component describes the measuring scale rather than a group. Its variance shrinks towards",
         "zero, and the criteria reward it."
       ),
-      "Model those rows apart, or treat the outcome as an ordered item in factor_mixture()."
+      paste(
+        "If the value is a floor or a ceiling, give it in `limits`. Otherwise model those rows apart, or",
+        "treat the outcome as an ordered item in factor_mixture()."
+      )
     )
   )
 }

@@ -6,13 +6,16 @@ mixture_prior <- function(prior, fit) {
     zeta = has_parameter(spec$mixingField)
   )
   names <- names(in_model)[in_model]
-  complete <- function(all, covariance_prior) {
+  complete <- function(all, covariance_prior, mixing_prior) {
     all$Lambda <- covariance_prior(fit, spec$field)
-    c(all[names], shape_prior(fit), varying_prior(fit, covariance_prior), sparse_prior(fit))
+    c(
+      all[names], shape_prior(fit), varying_prior(fit, covariance_prior), sparse_prior(fit),
+      group_priors(fit, covariance_prior, mixing_prior)
+    )
   }
   resolve_prior(
-    prior, complete(default_mixture_prior(fit), default_field_covariance),
-    complete(published_mixture_prior(fit), published_field_covariance)
+    prior, complete(default_mixture_prior(fit), default_field_covariance, default_mixing_prior),
+    complete(published_mixture_prior(fit), published_field_covariance, published_mixing_prior)
   )
 }
 
@@ -49,9 +52,10 @@ mixture_prior_arrays <- function(fit) {
   list(
     means = c(
       outcome_coefficient_arrays(prior$beta), covariance_arrays(prior$Sigma, "error"),
-      field_arrays(prior$Lambda, prior$xi)
+      field_arrays(prior$Lambda, prior$xi), list(group = field_arrays(prior$group_Lambda, NULL))
     ),
-    mixing = mixing_arrays(fit), shape = shape_arrays(prior), varying = varying_arrays(fit),
+    mixing = c(mixing_arrays(fit), list(group = field_arrays(prior$group_tau2, NULL))),
+    shape = shape_arrays(prior), varying = varying_arrays(fit),
     pooledCoefficients = fit$least_squares$coefficients,
     pooledVariances = fit$least_squares$variances
   )

@@ -58,10 +58,7 @@ cohesion_boundary <- function(mass = 1, radius = NULL, graph = NULL) {
     return(new_partition_prior("RADIUS", mass, radius = radius))
   }
   if (!is.null(radius)) stop_spatlatent("Give `radius` or `graph`, not both.")
-  prior <- new_partition_prior("NEIGHBOURS", mass)
-  # Polygons wait for the fit, whose `area` names their ids.
-  prior$graph <- if (has_columns(graph)) graph else area_graph(graph)
-  prior
+  with_prior_graph(new_partition_prior("NEIGHBOURS", mass), graph)
 }
 
 # nolint start: object_name_linter. Lambda0 is the article's symbol.
@@ -107,13 +104,21 @@ marginal_cohesion <- function(kind, mass, centre, weight, df, scale) {
 
 # `kind` is the engine's PartitionSpec.Kind.
 new_partition_prior <- function(kind, mass, ...) {
-  constants <- Filter(Negate(is.null), list(mass = check_positive(mass, "mass"), ...))
+  if (kind != "REGIONS") mass <- check_positive(mass, "mass")
+  constants <- Filter(Negate(is.null), list(mass = mass, ...))
   structure(list(kind = kind, constants = constants), class = "spatlatent_partition_prior")
+}
+
+with_prior_graph <- function(prior, graph) {
+  # Polygons wait for the fit, whose `area` names their ids.
+  prior$graph <- if (is.null(graph) || has_columns(graph)) graph else area_graph(graph)
+  prior
 }
 
 check_partition_prior <- function(partition) {
   if (!is.null(partition) && !inherits(partition, "spatlatent_partition_prior")) {
-    stop_argument("partition", "a cohesion such as cohesion_auxiliary(), stick_breaking() or NULL", partition)
+    wanted <- "a cohesion such as cohesion_auxiliary(), contiguous_regions(), stick_breaking() or NULL"
+    stop_argument("partition", wanted, partition)
   }
   partition %||% new_partition_prior("NONE", 1)
 }
@@ -124,7 +129,8 @@ format.spatlatent_partition_prior <- function(x, ...) {
   name <- c(
     CENTROID = "centroid cohesion (C1)", RADIUS = "boundary cohesion (C2)",
     NEIGHBOURS = "boundary cohesion (C2) on a graph", AUXILIARY = "auxiliary cohesion (C3)",
-    DOUBLE_DIPPER = "double dipper cohesion (C4)", STICK_BREAKING = "spatial stick-breaking"
+    DOUBLE_DIPPER = "double dipper cohesion (C4)", STICK_BREAKING = "spatial stick-breaking",
+    REGIONS = "contiguous regions"
   )[[x$kind]]
   shown <- unlist(x$constants[lengths(x$constants) == 1])
   paste0(name, paste0(", ", names(shown), " ", sprintf("%.3g", shown), collapse = ""))
@@ -154,7 +160,8 @@ partition_prior_arrays <- function(fit, areas) {
   sites <- fit$sites
   if (!is.null(constants$mu0) && sites$scaling == "none") constants$mu0 <- constants$mu0 - sites$centre
   switch(fit$partition$kind,
-    NEIGHBOURS = c(constants, graph_arrays(subgraph(fit$graph, areas), length(areas))),
+    NEIGHBOURS = ,
+    REGIONS = c(constants, if (!is.null(fit$graph)) graph_arrays(subgraph(fit$graph, areas), length(areas))),
     STICK_BREAKING = c(constants, list(
       box = apply(sites$scaled, 2, range),
       bandwidthRange = rep_len(constants$bandwidth %||% c(0, extent_of(sites$scaled)), 2)

@@ -16,6 +16,7 @@ least_cluster_distance <- 0.5
 # The number of clusters that the `prior` expects, and the `likeness` of neighbouring clusters.
 measure_cluster_count <- function(fit) {
   if (fit$spec$partition == "NONE") return(NULL)
+  if (is_regions(fit$partition)) return(list(prior = expected_regions(fit)))
   draws <- spaced_draws(fit, compared_cluster_draws)
   list(
     prior = prior_cluster_count(fit),
@@ -56,7 +57,10 @@ cluster_count_concern <- function(fit) {
       posterior, measured$prior, if (close) "hardly differ" else "resemble each other",
       list_names(colnames(fit$outcomes))
     ),
-    paste0("Read the map from fitted() or predict(), or ", fewer_clusters_advice(fit), ".")
+    paste0(
+      "For a few connected regions, use `partition = contiguous_regions()`. Otherwise read the map from ",
+      "fitted() or predict(), or ", fewer_clusters_advice(fit), "."
+    )
   )
 }
 

@@ -12,7 +12,7 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
     missing_covariates(covariates)
   ))
   design <- new_design(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
-  sites <- distinct_sites(places, rows, scale_coords, spec$partition != "NEIGHBOURS" || is_field(spec$field))
+  sites <- distinct_sites(places, rows, scale_coords, is.null(places$graph) || is_field(spec$field))
   order <- sort_rows(sites$of_row, design$matrix, outcomes[rows, , drop = FALSE])
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]

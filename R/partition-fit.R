@@ -82,14 +82,15 @@
 #'   longitudes and latitudes are projected.
 #' @param coords The names of the two columns of planar coordinates. Columns that look like degrees
 #'   get a message, since only the longitudes and latitudes of an sf object are projected.
-#' @param partition One of the [cohesions], or `NULL` for one cluster.
+#' @param partition One of the [cohesions], [contiguous_regions()] for connected zones, or `NULL` for one
+#'   cluster.
 #' @param local A one-sided formula of the terms whose coefficients differ by cluster. They need not
 #'   be repeated in `formula`. Use `~ 0 + x` to keep the intercept global.
 #' @param field [field_gp()], [field_iid()] for an independent effect of each site, or `NULL` for none.
 #' @param scale_coords `"common"` centres the sites and divides both axes by one scale, so that their
 #'   variances average 1; `"each"` standardises each axis, as the article does; `"none"` leaves
 #'   distances in the units of the data.
-#' @param area With `cohesion_boundary(graph = )`, the name of the column of area ids. It may be
+#' @param area If `partition` has a `graph` or polygons, the name of the column of area ids. It may be
 #'   `NULL` if `data` has one row per area in the graph's order. With [field_iid()], it may name the sites.
 #' @param cluster_variance Whether each cluster has its own `Sigma`.
 #' @param init Starting values, as in [sampling]. `cluster` may give a label to each row.
@@ -123,7 +124,7 @@ check_partition_call <- function(given, ...) {
   partition <- check_partition_prior(given$partition)
   field <- given$field
   adaptive <- is.null(given$iter) && partition$kind != "NONE"
-  sweeps <- given$sweeps %||% if (adaptive) default_sweeps(field) else 1
+  sweeps <- given$sweeps %||% if (adaptive) default_sweeps(field, partition) else 1
   spec <- partition_spec(partition, field, given$cluster_variance, sweeps, given$prior, given$prior_only)
   fit <- new_partition_fit(
     given$formula, given$data, coords, partition, given$local, field, given$scale_coords, given$area, spec,
@@ -144,6 +145,7 @@ partition_variables <- function(fit) {
 new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec,
                               prior) {
   check_formula(local, "local", sides = 1)
+  partition <- with_own_polygons(partition, data, coords)
   places <- place_rows(check_data_frame(data, "data"), coords, area, partition, field)
   fit <- partition_data(formula, local, data, places, area, spec, scale_coords)
   check_partition_data(fit)
@@ -159,9 +161,10 @@ new_partition_fit <- function(formula, data, coords, partition, local, field, sc
   fit
 }
 
-# A global process's parameters are updated once in 10 or 30 sweeps.
-default_sweeps <- function(field) {
-  if (is.list(field) && !is_per_cluster(field)) 30 else 10
+# A global process's parameters are updated once in 10 or 30 sweeps. A sweep over regions draws a whole tree,
+# and goes as far as several of a cohesion's.
+default_sweeps <- function(field, partition) {
+  if (is.list(field) && !is_per_cluster(field)) 30 else if (is_regions(partition)) 4 else 10
 }
 
 # The names are those of the engine's PartitionSpec.

@@ -16,7 +16,9 @@ find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion
                       scale_coords = "common", ..., area = NULL, seed = NULL) {
   check_no_dots(...)
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
-  if (is.null(partition)) stop_argument("partition", "a cohesion or stick_breaking()", partition)
+  if (is.null(partition) || (is.list(partition) && is_regions(partition))) {
+    stop_argument("partition", "a cohesion or stick_breaking(), which have a `mass`", partition)
+  }
   fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area)
   most <- fit$partition$constants$sticks %||% site_count(fit)
   if (!is_number(clusters) || clusters <= 1 || clusters >= most) {
@@ -31,7 +33,7 @@ prior_partition_fit <- function(formula, data, coords, partition, local, field, 
   data[[outcome]] <- 0
   formula <- stats::as.formula(call("~", as.name(outcome), formula[[2]]), environment(formula))
   partition <- check_partition_prior(partition)
-  spec <- partition_spec(partition, field, FALSE, default_sweeps(NULL), NULL, TRUE)
+  spec <- partition_spec(partition, field, FALSE, default_sweeps(NULL, partition), NULL, TRUE)
   new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec, NULL)
 }
 

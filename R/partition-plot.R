@@ -1,7 +1,8 @@
 partition_plots <- function() {
   list(
     clusters = plot_clusters, similarity = plot_similarity, n_clusters = plot_cluster_count,
-    prediction = plot_surface, uncertainty = plot_surface_width, residuals = plot_site_residuals
+    prediction = plot_surface, uncertainty = plot_surface_width, residuals = plot_site_residuals,
+    regions = plot_regions
   )
 }
 

@@ -17,7 +17,10 @@ place_rows <- function(data, coords, area, partition, field) {
 
 check_site_areas <- function(data, area, partition, field) {
   if (is.null(partition$graph) && (is.null(field) || uses_distance(field))) {
-    stop_spatlatent("`area` is given, but there is no graph.", advice = "Use cohesion_boundary(graph = ).")
+    stop_spatlatent(
+      "`area` is given, but there is no graph.",
+      advice = "Use contiguous_regions(graph = ) or cohesion_boundary(graph = )."
+    )
   }
   check_column(area, "area", data)
 }

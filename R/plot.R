@@ -55,6 +55,7 @@
 #' | `type` | shows | arguments |
 #' | --- | --- | --- |
 #' | `"clusters"` | map of the estimated partition | `method`, `outcome`, `map` |
+#' | `"regions"` | the same, with each border as dark as it is likely | `method`, `outcome`, `map` |
 #' | `"similarity"` | how often sites share a cluster; a map of one `row`'s chances | `row`, `map` |
 #' | `"n_clusters"` | the distribution of the number of clusters | |
 #' | `"prediction"` | one outcome's mean surface | `outcome`, `newdata`, `given`, `points`, `map` |

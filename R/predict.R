@@ -71,8 +71,10 @@ predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL,
       "`lower` (", lower[crossed], ") is above `upper` (", upper[crossed], ") for `", targets[crossed], "`."
     )
   }
+  bounds <- uncensored_bounds(fit, lower, upper)
   answer_query(
-    fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = lower, upper = upper
+    fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = bounds$lower,
+    upper = bounds$upper
   )
 }
 
@@ -141,7 +143,7 @@ check_given <- function(given, fit) {
     if (!all(is.finite(given))) stop_argument("given", "finite", given)
   }
   if (length(given) == ncol(fit$outcomes)) stop_spatlatent("`given` leaves no outcome to predict.")
-  given
+  check_given_within_limits(given, fit)
 }
 
 check_not_given <- function(targets, given, role) {

@@ -104,6 +104,7 @@ test_that("simulated errors have the sn package's distribution", {
 })
 
 test_that("a skew t's posterior matches a random walk on sn's density", {
+  skip_unless_long_tests()
   withr::local_seed(1)
   data <- data.frame(y = sn::rst(80, 1, 2, 2, 5))
   prior <- list(beta = list(mean = 0, variance = 25), Sigma = list(df = 3, scale = 4))

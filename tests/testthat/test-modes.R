@@ -29,6 +29,7 @@ test_that("two modes of equal mass do not pass as one", {
 })
 
 test_that("a posterior with one mode has no restarts, even if a row to each area makes it slow", {
+  skip_unless_long_tests()
   areas <- data.frame(place = seq_len(144), x = withr::with_seed(1, stats::rnorm(144)))
   parameters <- list(beta = list(cbind(u = 0:1, v = 1:0)), Sigma = list(diag(0.1, 2)), Lambda = list(diag(2)))
   data <- simulate_spatial_mixture(~x, areas, "place", lattice(12), parameters, seed = 1)

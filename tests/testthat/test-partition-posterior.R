@@ -30,6 +30,7 @@ log_densities <- vapply(evidences, `[[`, 0, "log_density")
 
 for (cohesion in names(log_cohesions)) {
   test_that(paste("prior, posterior and prediction match enumeration:", cohesion), {
+    if (cohesion %in% c("centroid", "auxiliary")) skip_unless_long_tests()
     fit_with <- function(...) {
       tiny_partition(
         partition = test_cohesions(0.6)[[cohesion]], scale_coords = "none", prior = "published",

@@ -96,6 +96,7 @@ fit_in_process <- function(before, ...) {
 }
 
 test_that("it works when Java was started first, and with decimal commas", {
+  skip_unless_long_tests()
   expected <- fit_in_process(function() NULL)
   expect_identical(expected, fit_in_process(function() {
     options(OutDec = ",")
@@ -125,6 +126,7 @@ test_that("a forked child stops with advice, also if another package started Jav
 })
 
 test_that("many small fits leak neither memory nor threads", {
+  skip_unless_long_tests()
   data <- hard_table()
   usage <- function(rounds) {
     for (round in seq_len(rounds)) lapply(every_model(), function(fit_to) fitted(fit_to(data)))

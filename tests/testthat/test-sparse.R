@@ -43,6 +43,7 @@ test_that("the number of normal components matches enumeration", {
 })
 
 test_that("the number of latent classes matches enumeration", {
+  skip_unless_long_tests()
   answers <- data.frame(a = c(1, 1, 1, 0, 0, 0), b = c(1, 1, 0, 0, 0, 0), c = c(1, 1, 1, 0, 0, 1))
   fit <- quietly(
     factor_mixture(~., answers, sparse_components(3, 0.1), factors = 0, iter = 6000, warmup = 200, seed = 1)

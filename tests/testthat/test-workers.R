@@ -21,6 +21,7 @@ small_grid <- function(...) {
 noisy_replicate <- function(replicate) data.frame(value = stats::rnorm(2))
 
 test_that("workers give the draws of a local run", {
+  skip_unless_long_tests()
   everything <- function() {
     list(
       fits = lapply(

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import spatlatent.cluster.partitions.PartitionEstimates;
+import spatlatent.graph.AreaGraph;
+import spatlatent.graph.NearGraph;
 import spatlatent.graph.SiteSearch;
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
@@ -40,6 +42,14 @@ public final class Partitions {
     SiteSearch search = SiteSearch.among(sites, sites.count());
     return IntStream.range(0, sites.count())
         .flatMap(site -> Arrays.stream(search.nearest(site, count)))
+        .toArray();
+  }
+
+  /** Returns the two ends of each edge of the sites' {@link NearGraph}, edge after edge. */
+  public static int[] nearGraph(Inputs inputs) {
+    AreaGraph graph = NearGraph.of(Sites.from(inputs.take()));
+    return IntStream.range(0, graph.edges())
+        .flatMap(e -> IntStream.of(graph.start(e), graph.end(e)))
         .toArray();
   }
 

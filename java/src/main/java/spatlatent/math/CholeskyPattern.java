@@ -13,7 +13,7 @@ import java.util.function.Consumer;
  * sparse factorization", SIAM Journal on Matrix Analysis and Applications 11.
  */
 public final class CholeskyPattern {
-  /** Receives one triangle of a symmetric matrix, each entry once. */
+  /** Receives one triangle of a symmetric matrix. An entry that comes twice is summed. */
   @FunctionalInterface
   public interface Entries {
     void put(int row, int column, double value);

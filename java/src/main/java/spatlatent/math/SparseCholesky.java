@@ -48,7 +48,7 @@ public final class SparseCholesky {
   public boolean tryFactor(Consumer<Entries> matrix) {
     Arrays.fill(values, 0);
     cursor = 0;
-    matrix.accept((row, column, value) -> values[pattern.slots[cursor++]] = value);
+    matrix.accept((row, column, value) -> values[pattern.slots[cursor++]] += value);
     Supernodes tree = pattern.supernodes;
     for (int node : tree.postorder) {
       boolean positive =

@@ -1,6 +1,7 @@
 package spatlatent.regression;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
@@ -17,14 +18,19 @@ public final class DesignBlock {
   private final double[][] columns;
   private final Runs areaRuns;
   private final int[] areaOfRun;
+  private final int[] groupOfRun;
+  private final int[] pairOfRun;
 
   /** Takes the given rows of a design, one for each cell. */
-  public DesignBlock(Table design, int[] areas, int[] rows) {
+  public DesignBlock(Table design, RowUnits units, int[] rows) {
     size = rows.length;
     columns = design.columnsOf(rows);
-    areaRuns = new Runs(size, cell -> areas[rows[cell]] != areas[rows[cell - 1]]);
-    areaOfRun = new int[areaRuns.count()];
-    Arrays.setAll(areaOfRun, run -> areas[rows[areaRuns.start(run)]]);
+    areaRuns = new Runs(size, cell -> units.differ(rows[cell], rows[cell - 1]));
+    int[] firstRows =
+        IntStream.range(0, areaRuns.count()).map(run -> rows[areaRuns.start(run)]).toArray();
+    areaOfRun = Arrays.stream(firstRows).map(units::area).toArray();
+    groupOfRun = Arrays.stream(firstRows).map(units::group).toArray();
+    pairOfRun = Arrays.stream(firstRows).map(units::pair).toArray();
   }
 
   public int size() {
@@ -37,7 +43,13 @@ public final class DesignBlock {
 
   /** Sets each cell's value of a predictor. */
   public void predict(LinearTerms predictor, double[] out) {
-    if (predictor.hasField()) {
+    if (predictor.hasGroups()) {
+      for (int run = 0; run < areaOfRun.length; run++) {
+        double own = predictor.hasField() ? predictor.areas()[areaOfRun[run]] : 0;
+        Arrays.fill(
+            out, areaRuns.start(run), areaRuns.end(run), own + predictor.groups()[groupOfRun[run]]);
+      }
+    } else if (predictor.hasField()) {
       expandByArea(predictor.areas(), out);
     } else {
       Arrays.fill(out, 0, size, 0);
@@ -76,18 +88,34 @@ public final class DesignBlock {
     if (totals.hasField()) {
       addByArea(values, totals.areas());
     }
+    if (totals.hasGroups()) {
+      addByUnit(values, groupOfRun, totals.groups());
+    }
   }
 
   /** Adds the cells' values to their areas' totals. */
   public void addByArea(double[] values, double[] totals) {
-    for (int run = 0; run < areaOfRun.length; run++) {
-      totals[areaOfRun[run]] += Vectors.sum(values, areaRuns.start(run), areaRuns.end(run));
+    addByUnit(values, areaOfRun, totals);
+  }
+
+  /** Adds the cells' values to the totals of their pairs in the {@link Crossing}. */
+  public void addByPair(double[] values, double[] totals) {
+    addByUnit(values, pairOfRun, totals);
+  }
+
+  private void addByUnit(double[] values, int[] unitOfRun, double[] totals) {
+    for (int run = 0; run < unitOfRun.length; run++) {
+      totals[unitOfRun[run]] += Vectors.sum(values, areaRuns.start(run), areaRuns.end(run));
     }
   }
 
-  /** Returns the runs of cells that share an area. */
+  /** Returns the runs of cells that share an area and any group. */
   public Runs areaRuns() {
     return areaRuns;
+  }
+
+  int pairOfRun(int run) {
+    return pairOfRun[run];
   }
 
   public int areaOfRun(int run) {

@@ -18,6 +18,11 @@ public interface FieldLikelihood {
 
   List<FieldBlock> fields();
 
+  /** Returns how any groups meet the areas. */
+  default Crossing crossing() {
+    return Crossing.NONE;
+  }
+
   default void clearGradients() {
     globals().forEach(block -> Arrays.fill(block.gradient(), 0));
     fields().forEach(block -> Arrays.stream(block.gradient()).forEach(own -> Arrays.fill(own, 0)));

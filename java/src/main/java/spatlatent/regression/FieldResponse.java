@@ -43,8 +43,8 @@ public final class FieldResponse {
   private static SparseMetric factor(JointPosition position, Information information) {
     List<MultivariateField> fields = position.fields();
     FieldScales scales = FieldScales.of(fields);
-    List<FieldPrior> priors = fields.stream().map(MultivariateField::prior).toList();
-    var precision = new SparseMetric(priors, 0, information, scales);
+
+    var precision = new SparseMetric(position.fieldColumns(), 0, information, scales);
     precision.factor(information, scales);
     return precision;
   }

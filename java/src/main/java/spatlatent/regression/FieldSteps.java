@@ -76,6 +76,13 @@ public final class FieldSteps {
     Dense.combine(axes.fromAxes(), rotated, field.values(), areas);
   }
 
+  /** Draws the values and the covariance, and then stretches them together. */
+  public void cycle(MultivariateField field, Observations data, Rng rng) {
+    updateValues(field, data, rng);
+    updateCovariance(field, rng);
+    stretchAll(field, data, rng);
+  }
+
   /** Draws the covariance given the values. */
   public void updateCovariance(MultivariateField field, Rng rng) {
     DMatrixRMaj scatter = field.scatter();

@@ -8,7 +8,7 @@ import spatlatent.math.Vectors;
 /**
  * An information matrix for global parameters and field values, in which no two areas interact. A
  * column is one value per area, such as one outcome's field. The variables are the columns of all
- * the fields, and then the globals.
+ * the fields, and then the globals. With groups, its areas are the pairs of a {@link Crossing}.
  */
 public final class Information {
   private final int columns;
@@ -56,7 +56,7 @@ public final class Information {
       int to = cells.end(areaRuns.end(run) - 1);
       for (int i = 0; i < columns; i++) {
         for (int j = i; j < variables; j++) {
-          values[areaIndex(design.areaOfRun(run), i, j)] +=
+          values[areaIndex(design.pairOfRun(run), i, j)] +=
               Vectors.dot(scores[i], scores[j], from, to);
         }
       }

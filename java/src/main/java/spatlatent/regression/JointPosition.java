@@ -12,8 +12,7 @@ import spatlatent.regression.FieldLikelihood.FieldBlock;
 public final class JointPosition {
   private final FieldLikelihood likelihood;
   private final List<Block> blocks = new ArrayList<>();
-  private final int areas;
-  private final int columns;
+  private final FieldColumns columns;
   private final int size;
 
   public JointPosition(FieldLikelihood likelihood) {
@@ -23,8 +22,9 @@ public final class JointPosition {
         blocks.add(new Block(block.field().values()[j], block.gradient()[j]));
       }
     }
-    columns = blocks.size();
-    areas = columns == 0 ? 0 : blocks.get(0).values().length;
+    columns =
+        new FieldColumns(
+            fields().stream().map(MultivariateField::prior).toList(), likelihood.crossing());
     blocks.addAll(likelihood.globals());
     size = blocks.stream().mapToInt(block -> block.values().length).sum();
   }
@@ -33,17 +33,22 @@ public final class JointPosition {
     return size;
   }
 
+  /** Returns the number of areas or, with groups, of pairs. */
   public int areas() {
-    return areas;
+    return columns.pairs();
+  }
+
+  FieldColumns fieldColumns() {
+    return columns;
   }
 
   public int columns() {
-    return columns;
+    return columns.count();
   }
 
   /** Returns how many values come before the globals. */
   public int fieldValues() {
-    return columns * areas;
+    return columns.values();
   }
 
   public int globals() {
@@ -51,7 +56,7 @@ public final class JointPosition {
   }
 
   public int index(int column, int area) {
-    return column * areas + area;
+    return columns.index(column, area);
   }
 
   public List<MultivariateField> fields() {
@@ -60,7 +65,7 @@ public final class JointPosition {
 
   /** Returns zeros in the shape of the information about these variables. */
   public Information newInformation() {
-    return new Information(areas, columns, globals());
+    return new Information(areas(), columns(), globals());
   }
 
   /** Returns the position of the model's state. */

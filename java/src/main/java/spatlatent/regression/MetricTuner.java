@@ -25,12 +25,13 @@ final class MetricTuner {
     this.likelihood = likelihood;
     var variables = new JointPosition(likelihood);
     fields = variables.fields();
-    List<FieldPrior> priors = fields.stream().map(MultivariateField::prior).toList();
+
     information = variables.newInformation();
     informationSum = variables.newInformation();
     usualScales = FieldScales.of(fields);
     scalesSum = new double[usualScales.toArray().length];
-    metric = new SparseMetric(priors, variables.globals(), information, usualScales);
+    metric =
+        new SparseMetric(variables.fieldColumns(), variables.globals(), information, usualScales);
   }
 
   /** Adds the current state to what the next metric will average. */

@@ -135,8 +135,11 @@ public final class MultivariateField {
     blocks.add(
         new ParameterBlock(
             names.values(),
-            Role.AREA,
-            owner.then(columns).then(term).then(Axes.of("area", prior.areas())),
+            prior.byGroup() ? Role.SITE : Role.AREA,
+            owner
+                .then(columns)
+                .then(term)
+                .then(Axes.of(prior.byGroup() ? "group" : "area", prior.areas())),
             Values.of(values)));
     return blocks;
   }

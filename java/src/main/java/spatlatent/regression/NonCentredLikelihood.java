@@ -31,12 +31,17 @@ public final class NonCentredLikelihood implements FieldLikelihood {
           new double[prior.dimension()][prior.areas()]);
     }
 
+    int areas() {
+      return standard[0].length;
+    }
+
     /** Adds the part of the gradient that comes from a range of areas. */
     void addGradient(int from, int to, double[] out) {
       DMatrixRMaj inFactor = new DMatrixRMaj(standard.length, standard.length);
       for (int j = 0; j < standard.length; j++) {
         for (int l = 0; l <= j; l++) {
-          inFactor.set(j, l, Vectors.dot(block.gradient()[j], standard[l], from, to));
+          inFactor.set(
+              j, l, Vectors.dot(block.gradient()[j], standard[l], from, Math.min(to, areas())));
         }
       }
       coordinates.addFactorGradient(inFactor, out);
@@ -55,7 +60,7 @@ public final class NonCentredLikelihood implements FieldLikelihood {
             .filter(block -> fields.contains(block.field()))
             .map(Part::of)
             .toList();
-    areas = fields.get(0).prior().areas();
+    areas = parts.stream().mapToInt(Part::areas).max().orElseThrow();
   }
 
   @Override
@@ -76,7 +81,7 @@ public final class NonCentredLikelihood implements FieldLikelihood {
     for (Part part : parts) {
       MultivariateField field = part.block().field();
       part.coordinates().set(field.covariance());
-      Dense.combine(field.covariance().whitener(), field.values(), part.standard(), areas);
+      Dense.combine(field.covariance().whitener(), field.values(), part.standard(), part.areas());
       // Rounding error in the zero sum would otherwise be rescaled without end.
       Arrays.stream(part.standard()).forEach(field.prior().structure()::imposeZeroSum);
     }
@@ -87,7 +92,7 @@ public final class NonCentredLikelihood implements FieldLikelihood {
     for (Part part : parts) {
       MultivariateField field = part.block().field();
       field.setCovariance(part.coordinates().covariance());
-      Dense.combine(field.covariance().factor(), part.standard(), field.values(), areas);
+      Dense.combine(field.covariance().factor(), part.standard(), field.values(), part.areas());
     }
   }
 

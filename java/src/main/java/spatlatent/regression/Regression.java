@@ -3,20 +3,34 @@ package spatlatent.regression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import spatlatent.layout.Values;
 import spatlatent.regression.FieldLikelihood.Block;
 import spatlatent.regression.FieldLikelihood.FieldBlock;
 
-/** The state of one or more linear predictors on one design, with a field if they have one. */
+/**
+ * The state of one or more linear predictors on one design, with any field and any effects of
+ * groups.
+ */
 public final class Regression {
   private final List<LinearTerms> predictors = new ArrayList<>();
   private final Optional<MultivariateField> field;
+  private final Optional<MultivariateField> groupField;
+  private final List<MultivariateField> fields;
 
   public Regression(int responses, int terms, Optional<FieldPrior> fieldPrior) {
+    this(responses, terms, fieldPrior, Optional.empty());
+  }
+
+  public Regression(
+      int responses, int terms, Optional<FieldPrior> fieldPrior, Optional<FieldPrior> groupPrior) {
     field = fieldPrior.map(MultivariateField::new);
+    groupField = groupPrior.map(MultivariateField::new);
+    fields = Stream.concat(field.stream(), groupField.stream()).toList();
     for (int j = 0; j < responses; j++) {
       double[] areas = field.isPresent() ? field.get().values()[j] : new double[0];
-      predictors.add(new LinearTerms(new double[terms], areas));
+      double[] groups = groupField.isPresent() ? groupField.get().values()[j] : new double[0];
+      predictors.add(new LinearTerms(new double[terms], areas, groups));
     }
   }
 
@@ -29,18 +43,33 @@ public final class Regression {
     return field;
   }
 
+  public Optional<MultivariateField> groupField() {
+    return groupField;
+  }
+
+  /** Returns the field and then the groups' effects, as far as it has them. */
+  public List<MultivariateField> fields() {
+    return fields;
+  }
+
+  /** Returns one of those fields' part of some totals, by response. */
+  public static double[][] part(MultivariateField field, List<LinearTerms> totals) {
+    return totals.stream()
+        .map(own -> own.effects(field.prior().byGroup()))
+        .toArray(double[][]::new);
+  }
+
   /** Returns zeros in the shape of each predictor. */
   public List<LinearTerms> zeros() {
     return predictors.stream().map(LinearTerms::zeros).toList();
   }
 
   /** Lists the coefficients and the field, with their gradients, for a {@link JointStep}. */
-  public void enlist(List<LinearTerms> gradients, List<Block> globals, List<FieldBlock> fields) {
+  public void enlist(List<LinearTerms> gradients, List<Block> globals, List<FieldBlock> blocks) {
     for (int j = 0; j < predictors.size(); j++) {
       globals.add(new Block(predictors.get(j).terms(), gradients.get(j).terms()));
     }
-    double[][] byArea = gradients.stream().map(LinearTerms::areas).toArray(double[][]::new);
-    field.ifPresent(present -> fields.add(new FieldBlock(present, byArea)));
+    fields.forEach(own -> blocks.add(new FieldBlock(own, part(own, gradients))));
   }
 
   /** Returns the live coefficients, by response and then term. */
@@ -50,6 +79,8 @@ public final class Regression {
 
   public void copyFrom(Regression other) {
     coefficients().set(other.coefficients().get());
-    field.ifPresent(own -> own.copyFrom(other.field.orElseThrow()));
+    for (int i = 0; i < fields.size(); i++) {
+      fields.get(i).copyFrom(other.fields.get(i));
+    }
   }
 }

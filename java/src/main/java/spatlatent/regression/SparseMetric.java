@@ -1,7 +1,6 @@
 package spatlatent.regression;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -26,25 +25,26 @@ import spatlatent.mcmc.Hamiltonian;
 final class SparseMetric implements Hamiltonian.Metric {
   private final List<FieldPrior> priors;
   private final List<Precision> precisions;
-  private final int areas;
-  private final int columns;
+  private final FieldColumns columns;
   private final int globals;
   private final SparseCholesky cholesky;
   private final List<double[]> forbidden = new ArrayList<>();
   private double logForbiddenWidth;
 
-  /**
-   * Takes fields on the same areas; the information and scales only give the matrix its pattern.
-   */
-  SparseMetric(List<FieldPrior> priors, int globals, Information information, FieldScales scales) {
-    this.priors = priors;
+  /** The information and scales only give the matrix its pattern. */
+  SparseMetric(FieldColumns columns, int globals, Information information, FieldScales scales) {
+    this.columns = columns;
+    priors = columns.priors();
     this.globals = globals;
     precisions = priors.stream().map(prior -> new Precision(prior.structure())).toList();
-    areas = priors.isEmpty() ? 0 : priors.get(0).areas();
-    columns = priors.stream().mapToInt(FieldPrior::dimension).sum();
+    int[] order =
+        IntStream.concat(
+                columns.eliminationOrder(),
+                IntStream.range(columns.values(), columns.values() + globals))
+            .toArray();
     cholesky =
         new SparseCholesky(
-            new CholeskyPattern(eliminationOrder(), entries -> list(information, scales, entries)));
+            new CholeskyPattern(order, entries -> list(information, scales, entries)));
   }
 
   void factor(Information information, FieldScales scales) {
@@ -87,10 +87,10 @@ final class SparseMetric implements Hamiltonian.Metric {
 
   /** Extends an orthonormal basis of the momenta that would break a constraint. */
   private void forbid(AreaGraph graph, int column) {
-    double[] direction = new double[areas * columns + globals];
+    double[] direction = new double[columns.values() + globals];
     int largest = graph.largestPiece();
-    for (int area = 0; area < areas; area++) {
-      direction[column * areas + area] = graph.pieceOf(area) == largest ? 1 : 0;
+    for (int area = 0; area < graph.areas(); area++) {
+      direction[columns.offset(column) + area] = graph.pieceOf(area) == largest ? 1 : 0;
     }
     toMomentumChange(direction);
     double length = Math.sqrt(Vectors.dot(direction, direction, direction.length));
@@ -106,29 +106,20 @@ final class SparseMetric implements Hamiltonian.Metric {
     }
   }
 
-  private int[] eliminationOrder() {
-    int[] areaOrder =
-        priors.stream()
-            .map(prior -> prior.structure().graph())
-            .max(Comparator.comparingInt(AreaGraph::edges))
-            .map(AreaGraph::eliminationOrder)
-            .orElse(new int[0]);
-    return IntStream.range(0, areas * columns + globals)
-        .map(i -> i < areas * columns ? (i % columns) * areas + areaOrder[i / columns] : i)
-        .toArray();
-  }
-
   private void list(Information information, FieldScales scales, Entries entries) {
     int first = 0;
     for (int field = 0; field < priors.size(); field++) {
       Field structure = priors.get(field).structure();
       Precision spatial = precisions.get(field).atValue(scales.dependences()[field]);
       DMatrixRMaj precision = scales.covariances().get(field).precision();
-      listAreas(information, structure, spatial, precision, first, entries);
+      listAreas(structure, spatial, precision, first, entries);
       listEdges(structure.graph(), spatial, precision, first, entries);
       first += precision.numRows;
     }
-    int offset = areas * columns;
+    int offset = columns.values();
+    for (int pair = 0; pair < columns.pairs(); pair++) {
+      listPair(information, pair, entries);
+    }
     for (int i = 0; i < globals; i++) {
       for (int j = i; j < globals; j++) {
         entries.put(offset + i, offset + j, information.atGlobals(i, j));
@@ -136,24 +127,30 @@ final class SparseMetric implements Hamiltonian.Metric {
     }
   }
 
+  private void listPair(Information information, int pair, Entries entries) {
+    int count = columns.count();
+    for (int i = 0; i < count; i++) {
+      int own = columns.index(i, pair);
+      for (int j = i; j < count + globals; j++) {
+        int other = j < count ? columns.index(j, pair) : columns.values() + j - count;
+        entries.put(own, other, information.atArea(pair, i, j));
+      }
+    }
+  }
+
   private void listAreas(
-      Information information,
-      Field structure,
-      Precision spatial,
-      DMatrixRMaj precision,
-      int first,
-      Entries entries) {
+      Field structure, Precision spatial, DMatrixRMaj precision, int first, Entries entries) {
     AreaGraph graph = structure.graph();
-    int end = first + precision.numRows;
-    for (int area = 0; area < areas; area++) {
+    for (int area = 0; area < graph.areas(); area++) {
       // A piece's mean has a dense prior precision; this diagonal agrees with it along that mean.
       double level = structure.isIntrinsic() ? 1.0 / graph.pieceSize(graph.pieceOf(area)) : 0;
       double diagonal = spatial.diagonal(area) + level;
-      for (int i = first; i < end; i++) {
-        for (int j = i; j < columns + globals; j++) {
-          double prior = j < end ? diagonal * precision.get(i - first, j - first) : 0;
-          int other = j < columns ? j * areas + area : columns * areas + j - columns;
-          entries.put(i * areas + area, other, prior + information.atArea(area, i, j));
+      for (int i = 0; i < precision.numRows; i++) {
+        for (int j = i; j < precision.numRows; j++) {
+          entries.put(
+              columns.offset(first + i) + area,
+              columns.offset(first + j) + area,
+              diagonal * precision.get(i, j));
         }
       }
     }
@@ -165,8 +162,8 @@ final class SparseMetric implements Hamiltonian.Metric {
       for (int i = 0; i < precision.numRows; i++) {
         for (int j = 0; j < precision.numRows; j++) {
           entries.put(
-              (first + i) * areas + graph.start(edge),
-              (first + j) * areas + graph.end(edge),
+              columns.offset(first + i) + graph.start(edge),
+              columns.offset(first + j) + graph.end(edge),
               spatial.onEdge(edge) * precision.get(i, j));
         }
       }

@@ -54,7 +54,8 @@ class AreaMovesTest {
     moves.finish(rng);
     assertEquals(expected, logPrior(regression), 1e-10);
     for (int area = 0; area < Maps.AREAS; area++) {
-      assertEquals(predictors[area], regression.predictor(1).at(new double[] {1, 0}, area), 1e-12);
+      assertEquals(
+          predictors[area], regression.predictor(1).at(new double[] {1, 0}, area, 0), 1e-12);
     }
   }
 }

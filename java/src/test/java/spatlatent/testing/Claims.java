@@ -29,7 +29,7 @@ public final class Claims {
 
   public static void all(Regression regression, DoubleBuffer out) {
     out.put(regression.coefficients().get());
-    regression.field().ifPresent(field -> all(field, out));
+    regression.fields().forEach(field -> all(field, out));
   }
 
   /** The covariance, and a proper field's dependence. */

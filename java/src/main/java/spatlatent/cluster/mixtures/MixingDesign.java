@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import spatlatent.design.SamplingWeights;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
+import spatlatent.regression.Crossing;
 import spatlatent.regression.DesignBlock;
+import spatlatent.regression.RowUnits;
 
 /** The covariates of the mixing weights, with consecutive equal rows merged into cells. */
 public final class MixingDesign {
@@ -16,23 +18,28 @@ public final class MixingDesign {
 
   private final List<Cells> blocks = new ArrayList<>();
   private final int rows;
+  private final Crossing crossing;
 
-  public MixingDesign(Table design, int[] areas, SamplingWeights weights) {
-    rows = areas.length;
-    Runs cells =
-        Runs.ifWorthwhile(rows, row -> areas[row] != areas[row - 1] || !design.repeats(row));
+  public MixingDesign(Table design, RowUnits units, SamplingWeights weights) {
+    rows = units.rows();
+    crossing = units.crossing();
+    Runs cells = Runs.ifWorthwhile(rows, row -> units.differ(row, row - 1) || !design.repeats(row));
     double[] sizes = weights.totals(cells);
     for (int from = 0; from < cells.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(cells.count(), from + DesignBlock.CAPACITY);
       int[] firstRows = IntStream.range(from, to).map(cells::start).toArray();
       blocks.add(
           new Cells(
-              new DesignBlock(design, areas, firstRows), Arrays.copyOfRange(sizes, from, to)));
+              new DesignBlock(design, units, firstRows), Arrays.copyOfRange(sizes, from, to)));
     }
   }
 
   List<Cells> blocks() {
     return blocks;
+  }
+
+  public Crossing crossing() {
+    return crossing;
   }
 
   public int rows() {

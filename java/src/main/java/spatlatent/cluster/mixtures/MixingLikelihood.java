@@ -10,6 +10,7 @@ import spatlatent.math.Rng;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.regression.Crossing;
 import spatlatent.regression.DesignBlock;
 import spatlatent.regression.Information;
 import spatlatent.regression.LinearTerms;
@@ -65,7 +66,14 @@ public final class MixingLikelihood implements ComponentLikelihood {
 
   @Override
   public int[] fieldOwners() {
-    return IntStream.rangeClosed(1, fields.size()).toArray();
+    return IntStream.range(0, fields.size())
+        .map(i -> 1 + i * gradients.size() / fields.size())
+        .toArray();
+  }
+
+  @Override
+  public Crossing crossing() {
+    return design.crossing();
   }
 
   @Override
@@ -152,17 +160,21 @@ public final class MixingLikelihood implements ComponentLikelihood {
   @Override
   public void addInformation(Information information) {
     int terms = weights.prior().terms();
+    int fieldsEach = fields.size() / Math.max(1, gradients.size());
     double[][] scores = new double[fields.size() + gradients.size() * terms][DesignBlock.CAPACITY];
     for (Cells cells : design.blocks()) {
       int size = evaluate(cells);
       Runs singles = new Runs(size, cell -> true);
       for (int label = 0; label < probabilities.length; label++) {
         for (int k = 1; k < probabilities.length; k++) {
-          double[] score = fields.isEmpty() ? work : scores[k - 1];
+          double[] score = work;
           for (int cell = 0; cell < size; cell++) {
             score[cell] =
                 Math.sqrt(cells.sizes()[cell] * probabilities[label][cell])
                     * ((label == k ? 1 : 0) - probabilities[k][cell]);
+          }
+          for (int f = (k - 1) * fieldsEach; f < k * fieldsEach; f++) {
+            System.arraycopy(score, 0, scores[f], 0, size);
           }
           for (int term = 0; term < terms; term++) {
             double[] out = scores[fields.size() + (k - 1) * terms + term];

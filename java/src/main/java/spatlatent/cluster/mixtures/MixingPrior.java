@@ -17,6 +17,7 @@ public record MixingPrior(
     int components,
     NormalPrior coefficients,
     Optional<FieldPrior> field,
+    Optional<FieldPrior> groupField,
     Optional<DirichletPrior> dirichlet,
     boolean sparse) {
   /**
@@ -29,6 +30,7 @@ public record MixingPrior(
         components,
         coefficients,
         FieldPrior.from(arrays, map, field, false),
+        FieldPrior.ofGroups(arrays, false),
         DirichletPrior.from(arrays, coefficients),
         sparse);
   }
@@ -48,6 +50,7 @@ public record MixingPrior(
         count,
         coefficients,
         field,
+        groupField,
         dirichlet.map(own -> new DirichletPrior(1, own.covariateMeans(), own.slopes())),
         false);
   }

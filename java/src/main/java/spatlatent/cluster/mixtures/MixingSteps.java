@@ -8,6 +8,8 @@ import spatlatent.regression.FieldSteps;
 import spatlatent.regression.JointStep;
 import spatlatent.regression.LinearTerms;
 import spatlatent.regression.MultivariateField;
+import spatlatent.regression.NestedFields;
+import spatlatent.regression.Regression;
 
 /** The update steps of the mixing weights, given the labels. */
 public final class MixingSteps {
@@ -15,11 +17,15 @@ public final class MixingSteps {
   private final MixingLikelihood likelihood;
   private final JointStep jointStep;
   private final Optional<FieldSteps> fieldSteps;
+  private final Optional<FieldSteps> groupSteps;
+  private final Optional<NestedFields> nested;
+  private final List<Regression> regressions;
   private final Optional<DirichletWeightStep> levels;
 
   /** Takes the number of leading components that have tuned steps; see {@link SparseMixture}. */
   public MixingSteps(MixingDesign design, MixingWeights weights, int leading) {
-    fields = weights.fields().stream().limit(leading - 1).toList();
+    regressions = weights.logOdds().subList(0, leading - 1);
+    fields = regressions.stream().flatMap(own -> own.fields().stream()).toList();
     levels =
         weights
             .prior()
@@ -28,6 +34,13 @@ public final class MixingSteps {
     likelihood = new MixingLikelihood(design, weights);
     jointStep = new JointStep(likelihood.leading(weights.prior().isConstant() ? 1 : leading));
     fieldSteps = weights.prior().field().map(FieldSteps::new);
+    groupSteps = weights.prior().groupField().map(FieldSteps::new);
+    nested =
+        NestedFields.of(weights.prior().field(), weights.prior().groupField(), design.crossing());
+  }
+
+  private FieldSteps stepsOf(MultivariateField field) {
+    return (field.prior().byGroup() ? groupSteps : fieldSteps).orElseThrow();
   }
 
   /** Returns the totals that a model fills in when it draws labels, from the second component. */
@@ -40,12 +53,13 @@ public final class MixingSteps {
     return jointStep;
   }
 
-  /** Updates each field's variance and dependence given its values. */
+  /** Updates each field's variance and dependence given its values, and any nested fields. */
   public void updateHyperparameters(Rng rng) {
     for (MultivariateField field : fields) {
-      fieldSteps.orElseThrow().updateCovariance(field, rng);
-      fieldSteps.orElseThrow().updateDependence(field, rng);
+      stepsOf(field).updateCovariance(field, rng);
+      stepsOf(field).updateDependence(field, rng);
     }
+    nested.ifPresent(step -> regressions.forEach(own -> step.update(own, rng)));
   }
 
   /** Applies any {@link DirichletWeightStep}, given the number of rows with each label. */
@@ -58,8 +72,7 @@ public final class MixingSteps {
     for (MultivariateField field : fields) {
       double[] values = field.values()[0];
       double[] original = values.clone();
-      fieldSteps
-          .orElseThrow()
+      stepsOf(field)
           .stretch(field, 0, 0, multiple -> likelihoodAt(1 + multiple, original, values), rng);
     }
   }

@@ -25,13 +25,16 @@ public final class MixingWeights {
   private static final MultivariateField.Names FIELD =
       new MultivariateField.Names("tau2", "zeta", "psi");
 
+  private static final MultivariateField.Names GROUP_FIELD =
+      new MultivariateField.Names("group_tau2", "", "group_psi");
+
   private final MixingPrior prior;
   private final List<Regression> logOdds;
 
   public MixingWeights(MixingPrior prior) {
     this.prior = prior;
     logOdds =
-        Stream.generate(() -> new Regression(1, prior.terms(), prior.field()))
+        Stream.generate(() -> new Regression(1, prior.terms(), prior.field(), prior.groupField()))
             .limit(prior.components() - 1)
             .toList();
   }
@@ -46,7 +49,7 @@ public final class MixingWeights {
   }
 
   public List<MultivariateField> fields() {
-    return logOdds.stream().flatMap(regression -> regression.field().stream()).toList();
+    return logOdds.stream().flatMap(regression -> regression.fields().stream()).toList();
   }
 
   /** Sets the unnormalised log weights, by component and cell. */
@@ -72,7 +75,11 @@ public final class MixingWeights {
             () ->
                 logOdds.forEach(
                     regression -> prior.coefficients().draw(regression.predictor(0).terms(), rng)));
-    fields().forEach(field -> fieldSteps.orElseThrow().drawPrior(field, rng));
+    for (MultivariateField field : fields()) {
+      FieldSteps steps =
+          field.prior().byGroup() ? new FieldSteps(field.prior()) : fieldSteps.orElseThrow();
+      steps.drawPrior(field, rng);
+    }
   }
 
   private void drawLevels(DirichletPrior dirichlet, Rng rng) {
@@ -128,9 +135,11 @@ public final class MixingWeights {
               role,
               component.then(Axes.of("mixing_term", prior.terms())),
               regression.coefficients()));
-      regression
-          .field()
-          .ifPresent(field -> blocks.addAll(field.blocks(FIELD, component, Axes.NONE, Axes.NONE)));
+      for (MultivariateField field : regression.fields()) {
+        blocks.addAll(
+            field.blocks(
+                field.prior().byGroup() ? GROUP_FIELD : FIELD, component, Axes.NONE, Axes.NONE));
+      }
     }
     return blocks;
   }

@@ -5,33 +5,34 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Softmax;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
+import spatlatent.regression.RowUnits;
 
 /** The logit weights of single rows, under the live values of some {@link MixingWeights}. */
 public final class RowWeights {
   private final MixingWeights mixing;
   private final Table design;
-  private final int[] areas;
+  private final RowUnits units;
 
-  /** Reads each row's "area" and "mixing.design". */
+  /** Reads each row's {@link RowUnits} and "mixing.design". */
   public RowWeights(MixingWeights mixing, NamedArrays arrays) {
     this.mixing = mixing;
-    areas = arrays.integers("area");
-    design = arrays.within("mixing").table("design", areas.length);
+    units = RowUnits.from(arrays);
+    design = arrays.within("mixing").table("design", units.rows());
   }
 
   public int rows() {
-    return areas.length;
+    return units.rows();
   }
 
-  public int area(int row) {
-    return areas[row];
+  public RowUnits units() {
+    return units;
   }
 
   /** Hands on each row's weights, and its number. The array is reused, and must not be changed. */
   public void forEach(ObjIntConsumer<double[]> action) {
     double[] weights = new double[mixing.prior().components()];
-    for (int row = 0; row < areas.length; row++) {
-      if (row == 0 || areas[row] != areas[row - 1] || !design.repeats(row)) {
+    for (int row = 0; row < units.rows(); row++) {
+      if (row == 0 || units.differ(row, row - 1) || !design.repeats(row)) {
         weigh(row, weights);
       }
       action.accept(weights, row);
@@ -42,7 +43,12 @@ public final class RowWeights {
     double[] covariates = design.row(row);
     weights[0] = 0;
     for (int k = 1; k < weights.length; k++) {
-      weights[k] = mixing.logOdds().get(k - 1).predictor(0).at(covariates, areas[row]);
+      weights[k] =
+          mixing
+              .logOdds()
+              .get(k - 1)
+              .predictor(0)
+              .at(covariates, units.area(row), units.group(row));
     }
     Vectors.scale(
         1 / Softmax.exponentiate(weights, 0, weights.length), weights, weights, weights.length);

@@ -1,6 +1,7 @@
 package spatlatent.cluster.partitions;
 
 import java.util.Arrays;
+import java.util.Optional;
 import spatlatent.math.Rng;
 
 /**
@@ -69,6 +70,11 @@ public abstract class ClusterScore {
   /** Returns the log score of two clusters as one, if the score is additive. */
   protected double evaluateMerged(int kept, int absorbed) {
     throw new UnsupportedOperationException("only an additive score can merge clusters");
+  }
+
+  /** Returns the score as a function of sums over any sites, if it is one. */
+  protected Optional<SiteSums> siteSums() {
+    return Optional.empty();
   }
 
   /** Resets an empty cluster's statistics. */
@@ -224,6 +230,11 @@ public abstract class ClusterScore {
       @Override
       protected double evaluateMerged(int kept, int absorbed) {
         return 0;
+      }
+
+      @Override
+      protected Optional<SiteSums> siteSums() {
+        return Optional.of(SiteSums.NONE);
       }
     };
   }

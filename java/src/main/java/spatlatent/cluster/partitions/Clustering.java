@@ -1,5 +1,6 @@
 package spatlatent.cluster.partitions;
 
+import java.util.Optional;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
@@ -35,6 +36,11 @@ public final class Clustering {
     return prior.isAdditive() && likelihood.isAdditive();
   }
 
+  /** See {@link ClusterScore#siteSums}. These are the likelihood's. */
+  public Optional<SiteSums> siteSums() {
+    return likelihood.siteSums();
+  }
+
   public void add(int site, int cluster) {
     partition.add(site, cluster);
     prior.added(site, cluster);
@@ -68,6 +74,21 @@ public final class Clustering {
   }
 
   /**
+   * Returns the change in log score if the first few sites, which are in no cluster, joined one.
+   */
+  double logGain(int[] sites, int count, int cluster) {
+    double before = logScore(cluster);
+    for (int i = 0; i < count - 1; i++) {
+      add(sites[i], cluster);
+    }
+    double after = logScore(cluster) + logGain(sites[count - 1], cluster);
+    for (int i = count - 2; i >= 0; i--) {
+      remove(sites[i]);
+    }
+    return after - before;
+  }
+
+  /**
    * Readies a cluster as an option for a site. An empty one gets new parameters from their prior,
    * unless the site has just left it: discarding those would change the posterior. This is
    * algorithm 8 of Neal (2000), "Markov chain sampling methods for Dirichlet process mixture
@@ -89,15 +110,28 @@ public final class Clustering {
    * @param logBonus the log of a factor on the last option's weight
    */
   public void drawLabel(int site, int left, int[] options, int count, double logBonus, Rng rng) {
+    for (int i = 0; i < count - 1; i++) {
+      weights[i] = 0;
+    }
+    weights[count - 1] = logBonus;
+    drawLabel(site, left, options, count, rng);
+  }
+
+  /** The same, given the log of a factor on each option's weight. */
+  void drawLabel(int site, int left, int[] options, int count, double[] logFactors, Rng rng) {
+    System.arraycopy(logFactors, 0, weights, 0, count);
+    drawLabel(site, left, options, count, rng);
+  }
+
+  private void drawLabel(int site, int left, int[] options, int count, Rng rng) {
     likelihood.integrateLatent(site);
     int own = -1;
     for (int i = 0; i < count; i++) {
-      weights[i] = 0;
       own = options[i] == left ? i : own;
     }
     prior.addLogGains(site, options, count, weights);
     likelihood.addLogGains(site, options, count, weights);
-    weights[count - 1] += logBonus;
+
     double total = accumulateWeights(count);
     double from = own > 0 ? weights[own - 1] : 0;
     double level = from + rng.uniform() * ((own < 0 ? total : weights[own]) - from);

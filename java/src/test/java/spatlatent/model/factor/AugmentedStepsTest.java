@@ -17,6 +17,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.factor.FactorState.Factor;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
+import spatlatent.testing.LongTest;
 
 /** The invariance of each step for counts, known errors and time. */
 class AugmentedStepsTest {
@@ -191,6 +192,7 @@ class AugmentedStepsTest {
   }
 
   /** The plain sampler leaves the true values of missing cells behind, so they are drawn last. */
+  @LongTest
   @Test
   void wholeIterationWithTwoFactors() {
     check(

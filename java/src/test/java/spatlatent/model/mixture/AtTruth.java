@@ -85,13 +85,13 @@ final class AtTruth {
     MixtureState state = built == null ? simulated.truth : built.state();
     int parameters =
         state.width() - 3 * state.components().size() - (simulated.spec.sparse() ? 1 : 0);
-    DoubleBuffer out = DoubleBuffer.allocate(parameters + 12).put(state.toArray(), 0, parameters);
+    DoubleBuffer out = DoubleBuffer.allocate(parameters + 16).put(state.toArray(), 0, parameters);
     double[] sums = new double[3];
     for (int row = 0; row < Simulated.ROWS; row++) {
       sums[0] += simulated.logLikelihood(state, row);
       if (withLabels) {
         sums[1] += Math.log(simulated.density(state, simulated.labels[row], row));
-        sums[2] += Math.log(Simulated.weights(state, row)[simulated.labels[row]]);
+        sums[2] += Math.log(simulated.weights(state, row)[simulated.labels[row]]);
       }
     }
     state.fields().forEach(f -> out.put(f.logDensity(new double[2][f.prior().areas()])));

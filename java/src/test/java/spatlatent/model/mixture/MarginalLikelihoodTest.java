@@ -27,6 +27,8 @@ class MarginalLikelihoodTest {
   private static final String ALL_KINDS = "spatlatent.model.mixture.MixtureStepsTest#allKinds";
   private static final String BEYOND = "spatlatent.model.mixture.MixtureStepsTest#beyondTheArticle";
 
+  private static final String WITH_GROUPS = "spatlatent.model.mixture.MixtureStepsTest#withGroups";
+
   private static MixtureSteps atTruth(Simulated simulated, int... rows) {
     simulated.putRows(simulated.arrays, rows);
     var steps =
@@ -36,9 +38,9 @@ class MarginalLikelihoodTest {
     return steps;
   }
 
-  /** The error of the series for Student's distribution function. */
+  /** The error of the series for Student's distribution function, or of the normal's table. */
   private static double tableError(MixtureSpec spec) {
-    return spec.family().isSkewed() ? 1e-9 : 0;
+    return spec.family().isSkewed() || spec.equals(Simulated.CROSSED_CENSORED) ? 1e-9 : 0;
   }
 
   /** Each row many times over, so that cells straddle blocks. */
@@ -47,7 +49,7 @@ class MarginalLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource({ALL_KINDS, BEYOND})
+  @MethodSource({ALL_KINDS, BEYOND, WITH_GROUPS})
   void matchesTheFormulaRowByRow(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(1, 0));
     for (int[] rows : new int[][] {IntStream.range(0, Simulated.ROWS).toArray(), repeatedRows()}) {
@@ -66,7 +68,7 @@ class MarginalLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource({ALL_KINDS, BEYOND})
+  @MethodSource({ALL_KINDS, BEYOND, WITH_GROUPS})
   void gradientsMatchFiniteDifferences(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(2, 0));
     MixtureSteps steps = atTruth(simulated, repeatedRows());
@@ -119,8 +121,8 @@ class MarginalLikelihoodTest {
       for (int row = 0; row < Simulated.ROWS; row++) {
         for (int k = 0; k < 3; k++) {
           assertEquals(
-              Simulated.weights(simulated.truth, row)[order[k]],
-              Simulated.weights(reordered, row)[k],
+              simulated.weights(simulated.truth, row)[order[k]],
+              simulated.weights(reordered, row)[k],
               1e-13);
           assertEquals(
               simulated.density(simulated.truth, order[k], row),

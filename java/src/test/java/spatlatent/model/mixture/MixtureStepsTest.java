@@ -19,13 +19,14 @@ import spatlatent.regression.MultivariateField;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.LongTest;
+import spatlatent.testing.LongTests;
 
 /** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
 class MixtureStepsTest {
   private static final double WRONG = 2.5;
 
   static List<MixtureSpec> withFields() {
-    return List.of(Simulated.FULL, Simulated.PROPER_DIAGONAL);
+    return LongTests.orFirstOf(Simulated.PROPER_DIAGONAL, Simulated.FULL);
   }
 
   static List<MixtureSpec> withHuangWand() {
@@ -45,6 +46,10 @@ class MixtureStepsTest {
         Simulated.VARYING,
         Simulated.SPARSE,
         Simulated.INDEPENDENT_MEANS);
+  }
+
+  static List<MixtureSpec> withGroups() {
+    return List.of(Simulated.NESTED, Simulated.CROSSED_CENSORED);
   }
 
   static List<MixtureSpec> withOtherFields() {
@@ -115,7 +120,7 @@ class MixtureStepsTest {
           chain.imposeLabels();
           Arrays.setAll(
               chain.simulated.labels,
-              row -> rng.category(Simulated.weights(chain.simulated.truth, row)));
+              row -> rng.category(chain.simulated.weights(chain.simulated.truth, row)));
           return new Trial(chain::imposeLabels, chain::labelStatistics);
         });
   }
@@ -136,6 +141,21 @@ class MixtureStepsTest {
   @MethodSource({"withFields", "withHuangWand"})
   void meanFields(MixtureSpec spec) {
     checkEachComponent(spec, MixtureClaims::meanFields, ComponentSteps::updateField);
+  }
+
+  /** This covers the groups' Gibbs steps, nested fields, and the draws of censored outcomes. */
+  @LongTest
+  @ParameterizedTest
+  @MethodSource("withGroups")
+  void sweepWithGroupsAndLimits(MixtureSpec spec) {
+    check(spec, false, MixtureClaims::sweep, MixtureSteps::sweep);
+  }
+
+  @LongTest
+  @ParameterizedTest
+  @MethodSource("withGroups")
+  void jointStepWithGroupsAndLimits(MixtureSpec spec) {
+    check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
   }
 
   @ParameterizedTest
@@ -177,8 +197,17 @@ class MixtureStepsTest {
         (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
+  static List<MixtureSpec> ofTheArticle() {
+    return LongTests.orFirstOf(
+        Simulated.HUANG_WAND,
+        Simulated.FULL,
+        Simulated.PROPER_DIAGONAL,
+        Simulated.NO_FIELDS,
+        Simulated.ONE_COMPONENT);
+  }
+
   @ParameterizedTest
-  @MethodSource({"allKinds", "withHuangWand"})
+  @MethodSource("ofTheArticle")
   void jointStepWithLabelsSummedOut(MixtureSpec spec) {
     check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
   }

@@ -3,6 +3,7 @@ package spatlatent.model.mixture;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.MultivariateNormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -12,6 +13,8 @@ import spatlatent.field.FieldSpec;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalRectangle;
+import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
@@ -109,6 +112,16 @@ final class Simulated {
           FieldSpec.NONE,
           true);
 
+  /** Its groups are nested in the areas. */
+  static final MixtureSpec NESTED = normal(2, FieldSpecs.INTRINSIC, FieldSpecs.INDEPENDENT, false);
+
+  /** Its groups are crossed with the areas, and its outcomes have limits. */
+  static final MixtureSpec CROSSED_CENSORED =
+      normal(2, FieldSpecs.INDEPENDENT, FieldSpec.NONE, false);
+
+  private static final double[] FLOORS = {-1, Double.NEGATIVE_INFINITY};
+  private static final double[] CEILINGS = {1.5, 1};
+
   private static final double VARYING_CENTRE = 0.4;
   private static final int[] AREAS = {0, 0, 1, 1, 1, 1, 1, 3, 4, 4, 5, 5, 6, 6, 1, 3, 4, 4, 6};
   private static final double[] X = {1, 1, 0, 0, 0, 2, 2, -1, 1, 1, -1, -1, 0, 0, 1, 0.5, -1, 2, 1};
@@ -134,6 +147,9 @@ final class Simulated {
       outcomes[row] = row < FIRST_WITHOUT_FIRST ? mean[0] + noise[0] : Double.NaN;
       boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
       outcomes[ROWS + row] = second ? mean[1] + noise[1] : Double.NaN;
+    }
+    for (int i = 0; spec.equals(CROSSED_CENSORED) && i < outcomes.length; i++) {
+      outcomes[i] = Math.max(FLOORS[i / ROWS], Math.min(CEILINGS[i / ROWS], outcomes[i]));
     }
     putRows(arrays, IntStream.range(0, ROWS).toArray());
   }
@@ -209,13 +225,40 @@ final class Simulated {
     mixing.put("fieldDf", 6);
     mixing.put("fieldScale", 5 * factor);
     mixing.put("parameterRange", 0, 1, 0);
+    if (hasGroups(spec)) {
+      putGroupPriors(arrays, factor);
+    }
+    if (spec.equals(CROSSED_CENSORED)) {
+      arrays.put("lowerLimits", FLOORS);
+      arrays.put("upperLimits", CEILINGS);
+    }
     arrays.put("pooledCoefficients", 0, 0, 0, 0);
     arrays.put("pooledVariances", 1, 1);
     return arrays;
   }
 
+  private static boolean hasGroups(MixtureSpec spec) {
+    return spec.equals(NESTED) || spec.equals(CROSSED_CENSORED);
+  }
+
+  private static void putGroupPriors(NamedArrays arrays, double factor) {
+    for (String scope : List.of("means", "mixing")) {
+      arrays.put(scope + ".group.areas", 8);
+      arrays.put(scope + ".group.fieldDf", 6);
+    }
+    arrays.put("means.group.fieldScale", 2 * factor, 0.4, 0.4, factor);
+    arrays.put("mixing.group.fieldScale", 3 * factor);
+  }
+
+  private int group(int row) {
+    return spec.equals(NESTED) ? (AREAS[row] == 1 && X[row] > 0 ? 7 : AREAS[row]) : row / 2 % 3;
+  }
+
   void putRows(NamedArrays target, int[] rows) {
     int n = rows.length;
+    if (hasGroups(spec)) {
+      target.put("group", Arrays.stream(rows).mapToDouble(this::group).toArray());
+    }
     target.put("area", Arrays.stream(rows).mapToDouble(row -> AREAS[row]).toArray());
     target.put(
         "outcomes",
@@ -253,7 +296,7 @@ final class Simulated {
     return IntStream.range(0, 2)
         .mapToDouble(
             j ->
-                state.component(k).means().predictor(j).at(covariates(row), AREAS[row])
+                state.component(k).means().predictor(j).at(covariates(row), AREAS[row], group(row))
                     + state.component(k).slopes().stream()
                         .mapToDouble(
                             field -> field.values()[j][AREAS[row]] * (X[row] - VARYING_CENTRE))
@@ -261,7 +304,7 @@ final class Simulated {
         .toArray();
   }
 
-  static double[] weights(MixtureState state, int row) {
+  double[] weights(MixtureState state, int row) {
     double[] odds = new double[state.components().size()];
     Arrays.setAll(
         odds,
@@ -274,7 +317,7 @@ final class Simulated {
                         .logOdds()
                         .get(k - 1)
                         .predictor(0)
-                        .at(mixingCovariates(row), AREAS[row])));
+                        .at(mixingCovariates(row), AREAS[row], group(row))));
     double total = Arrays.stream(odds).sum();
     return Arrays.stream(odds).map(value -> value / total).toArray();
   }
@@ -291,10 +334,41 @@ final class Simulated {
           seen,
           Arrays.stream(seen).mapToDouble(j -> outcomes[j * ROWS + row] - mean[j]).toArray());
     }
+    if (spec.equals(CROSSED_CENSORED)) {
+      return censoredDensity(state.component(k).errors(), seen, mean, row);
+    }
     double[][] covariance = Dense.select(state.component(k).errors().matrix(), seen).get2DData();
     return new MultivariateNormalDistribution(null, new double[seen.length], covariance)
         .density(
             Arrays.stream(seen).mapToDouble(j -> outcomes[j * ROWS + row] - mean[j]).toArray());
+  }
+
+  /**
+   * The density of the exact outcomes, times the chance that the others lie beyond their limits.
+   */
+  private double censoredDensity(Covariance errors, int[] seen, double[] mean, int row) {
+    IntPredicate atFloor = j -> outcomes[j * ROWS + row] == FLOORS[j];
+    IntPredicate atLimit = atFloor.or(j -> outcomes[j * ROWS + row] == CEILINGS[j]);
+    var exact = new PartialNormal(errors, Arrays.stream(seen).filter(atLimit.negate()).toArray());
+    int[] censored = Arrays.stream(seen).filter(atLimit).toArray();
+    double[] gaps = new double[2];
+    Arrays.stream(seen).forEach(j -> gaps[j] = outcomes[j * ROWS + row] - mean[j]);
+    double[] ends = Vectors.difference(gaps, Dense.times(exact.gain(), gaps));
+    double[] lower =
+        Arrays.stream(censored)
+            .mapToDouble(j -> atFloor.test(j) ? Double.NEGATIVE_INFINITY : ends[j])
+            .toArray();
+    double[] upper =
+        Arrays.stream(censored)
+            .mapToDouble(j -> atFloor.test(j) ? ends[j] : Double.POSITIVE_INFINITY)
+            .toArray();
+    double beyond =
+        censored.length == 0
+            ? 1
+            : new NormalRectangle(
+                    new Covariance(Dense.select(exact.conditionalCovariance(), censored)))
+                .probability(lower, upper);
+    return Math.exp(exact.logDensity(gaps)) * Math.max(beyond, Double.MIN_NORMAL);
   }
 
   /** Azzalini and Capitanio's density, and their formula for one outcome's skewness. */

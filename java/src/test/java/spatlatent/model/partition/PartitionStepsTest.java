@@ -212,6 +212,7 @@ class PartitionStepsTest {
         Part.FIELD);
   }
 
+  @LongTest
   @Test
   void linkSteps() {
     checkMarginal(

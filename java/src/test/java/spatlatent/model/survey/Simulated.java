@@ -91,7 +91,7 @@ final class Simulated {
   }
 
   private void drawRow(SurveyState state, int row, Rng rng) {
-    double logOdds = state.mixing.logOdds().get(0).predictor(0).at(covariates(row), area(row));
+    double logOdds = state.mixing.logOdds().get(0).predictor(0).at(covariates(row), area(row), 0);
     int component = rng.uniform() * (1 + Math.exp(logOdds)) < 1 ? 0 : 1;
     labels[row] = component;
     traits[row] = rng.normals(spec.factors() + 1);

@@ -7,12 +7,14 @@ import static spatlatent.model.survey.Steps.rotation;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.layout.Layout;
 import spatlatent.layout.Role;
@@ -35,6 +37,7 @@ import spatlatent.model.survey.steps.WeightCorrection;
 import spatlatent.regression.JointStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
+import spatlatent.testing.LongTests;
 import spatlatent.testing.SplitRows;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
@@ -239,6 +242,7 @@ class SurveyStepsTest {
         Part.values());
   }
 
+  @LongTest
   @Test
   void augmentedSweep() {
     check(
@@ -250,8 +254,12 @@ class SurveyStepsTest {
         Part.values());
   }
 
+  static List<Integer> factorCounts() {
+    return LongTests.orFirstOf(1, 3);
+  }
+
   @ParameterizedTest
-  @ValueSource(ints = {1, 3})
+  @MethodSource("factorCounts")
   void hamiltonianStepOnItemsAndTraits(int factors) {
     SurveySpec spec = Simulated.spec(factors, true, true);
     Invariance.check(

@@ -28,8 +28,8 @@ public final class TrueValues {
   /** Each removes most of the error that is left of the normal approximation at the mode. */
   private static final int CORRECTIONS = 5;
 
-/** Those of the corrections' t proposals, whose tails reach beyond any posterior's here. */
-private static final int DEGREES_OF_FREEDOM = 4;
+  /** Those of the corrections' t proposals, whose tails reach beyond any posterior's here. */
+  private static final int DEGREES_OF_FREEDOM = 4;
 
   /** Each area's log density, and the normal approximation about some values. */
   private record Newton(double[] logDensities, double[] step, ErrorConditional conditional) {}
@@ -55,58 +55,58 @@ private static final int DEGREES_OF_FREEDOM = 4;
       return values;
     }
     Newton atMode = moveToMode(values);
-double[] standard = normals(rngOfArea);
-double[] drawn = propose(values, atMode, standard);
-double[] logWeights = logWeights(drawn, standard);
-for (int i = 0; i < CORRECTIONS; i++) {
-double[] wide = students(rngOfArea);
-double[] proposal = propose(values, atMode, wide);
-double[] proposed = logWeights(proposal, wide);
-for (int area = 0; area < areas; area++) {
-if (rngOfArea.apply(area).uniform() < Tabulated.exp(proposed[area] - logWeights[area])) {
-logWeights[area] = proposed[area];
-copyArea(area, proposal, drawn);
-}
-}
-}
-return drawn;
-}
+    double[] standard = normals(rngOfArea);
+    double[] drawn = propose(values, atMode, standard);
+    double[] logWeights = logWeights(drawn, standard);
+    for (int i = 0; i < CORRECTIONS; i++) {
+      double[] wide = students(rngOfArea);
+      double[] proposal = propose(values, atMode, wide);
+      double[] proposed = logWeights(proposal, wide);
+      for (int area = 0; area < areas; area++) {
+        if (rngOfArea.apply(area).uniform() < Tabulated.exp(proposed[area] - logWeights[area])) {
+          logWeights[area] = proposed[area];
+          copyArea(area, proposal, drawn);
+        }
+      }
+    }
+    return drawn;
+  }
 
-/** Returns each area's log density over that of the t, for independent Metropolis steps. */
-private double[] logWeights(double[] values, double[] standard) {
-double[] errors = Vectors.difference(values, means);
-double[] logWeights = logDensities(measurement.expand(values), errors, precision.times(errors));
-for (int area = 0; area < areas; area++) {
-double squares = DEGREES_OF_FREEDOM;
-for (int cell = area; cell < values.length; cell += areas) {
-squares += standard[cell] * standard[cell];
-}
-logWeights[area] += 0.5 * (DEGREES_OF_FREEDOM + precision.size()) * Tabulated.log(squares);
-}
-return logWeights;
-}
+  /** Returns each area's log density over that of the t, for independent Metropolis steps. */
+  private double[] logWeights(double[] values, double[] standard) {
+    double[] errors = Vectors.difference(values, means);
+    double[] logWeights = logDensities(measurement.expand(values), errors, precision.times(errors));
+    for (int area = 0; area < areas; area++) {
+      double squares = DEGREES_OF_FREEDOM;
+      for (int cell = area; cell < values.length; cell += areas) {
+        squares += standard[cell] * standard[cell];
+      }
+      logWeights[area] += 0.5 * (DEGREES_OF_FREEDOM + precision.size()) * Tabulated.log(squares);
+    }
+    return logWeights;
+  }
 
-/** Draws a standard multivariate t for each area. */
-private double[] students(IntFunction<Rng> rngOfArea) {
-double[] standard = normals(rngOfArea);
-for (int area = 0; area < areas; area++) {
-double product = 1;
-for (int i = 0; i < DEGREES_OF_FREEDOM / 2; i++) {
-product *= 1 - rngOfArea.apply(area).uniform();
-}
-double scale = Math.sqrt(-0.5 * DEGREES_OF_FREEDOM / Tabulated.log(product));
-for (int cell = area; cell < standard.length; cell += areas) {
-standard[cell] *= scale;
-}
-}
-return standard;
-}
+  /** Draws a standard multivariate t for each area. */
+  private double[] students(IntFunction<Rng> rngOfArea) {
+    double[] standard = normals(rngOfArea);
+    for (int area = 0; area < areas; area++) {
+      double product = 1;
+      for (int i = 0; i < DEGREES_OF_FREEDOM / 2; i++) {
+        product *= 1 - rngOfArea.apply(area).uniform();
+      }
+      double scale = Math.sqrt(-0.5 * DEGREES_OF_FREEDOM / Tabulated.log(product));
+      for (int cell = area; cell < standard.length; cell += areas) {
+        standard[cell] *= scale;
+      }
+    }
+    return standard;
+  }
 
-private void copyArea(int area, double[] from, double[] to) {
-for (int cell = area; cell < to.length; cell += areas) {
-to[cell] = from[cell];
-}
-}
+  private void copyArea(int area, double[] from, double[] to) {
+    for (int cell = area; cell < to.length; cell += areas) {
+      to[cell] = from[cell];
+    }
+  }
 
   /** Takes one Metropolis-Hastings step in every area. */
   public void update(double[] values, IntFunction<Rng> rngOfArea) {
@@ -175,18 +175,19 @@ to[cell] = from[cell];
     Expansions likelihood = measurement.expand(values);
     double[] errors = Vectors.difference(values, means);
     double[] weighted = precision.times(errors);
-    
+
     var conditional = new ErrorConditional(precision, likelihood.curvatures());
     double[] step = conditional.solve(Vectors.difference(likelihood.slopes(), weighted));
-    return new Newton(logDensities(likelihood, errors, weighted), step, conditional); }
+    return new Newton(logDensities(likelihood, errors, weighted), step, conditional);
+  }
 
-/** Gathers each area's log density in the first cells of the likelihood's values. */
-private double[] logDensities(Expansions likelihood, double[] errors, double[] weighted) {
-double[] sums = likelihood.values();
-Vectors.addProduct(-0.5, errors, weighted, sums, sums.length);
-for (int cell = sums.length - 1; cell >= areas; cell--) {
-sums[cell - areas] += sums[cell];
-}
-return sums;
-}
+  /** Gathers each area's log density in the first cells of the likelihood's values. */
+  private double[] logDensities(Expansions likelihood, double[] errors, double[] weighted) {
+    double[] sums = likelihood.values();
+    Vectors.addProduct(-0.5, errors, weighted, sums, sums.length);
+    for (int cell = sums.length - 1; cell >= areas; cell--) {
+      sums[cell - areas] += sums[cell];
+    }
+    return sums;
+  }
 }

@@ -10,10 +10,11 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.regression.DesignBlock;
+import spatlatent.regression.RowUnits;
 
 /**
  * The rows, cut into blocks. Any order is correct, but the fast one sorts them by which outcomes
- * are missing, then by area and covariates, so that equal rows fall into one cell.
+ * are missing or censored, then by area and covariates, so that equal rows fall into one cell.
  */
 public final class MixtureData {
   private final int rows;
@@ -21,25 +22,31 @@ public final class MixtureData {
   private final double[] centre;
   private final boolean hasIntercept;
   private final List<int[]> patterns = new ArrayList<>();
+  private final List<Censoring> censorings = new ArrayList<>();
+  private final Limits limits;
   private final List<RowBlock> blocks = new ArrayList<>();
   private final MixingDesign mixingDesign;
   private final List<IndicatorTerm> indicators;
 
-  /** Reads the arrays "area", "outcomes", "means.design" and "mixing.design", and any "weight". */
+  /**
+   * Reads the arrays "area", "outcomes", "means.design" and "mixing.design", and any "weight",
+   * "group" and {@link Limits}.
+   */
   public MixtureData(NamedArrays arrays) {
-    int[] areas = arrays.integers("area");
-    rows = areas.length;
+    RowUnits units = RowUnits.from(arrays);
+    rows = units.rows();
     Table outcomes = arrays.table("outcomes", rows);
     Table design = arrays.within("means").table("design", rows);
     Table mixing = arrays.within("mixing").table("design", rows);
     weights = SamplingWeights.from(arrays, rows);
-    mixingDesign = new MixingDesign(mixing, areas, weights);
+    mixingDesign = new MixingDesign(mixing, units, weights);
     indicators = IndicatorTerm.listFrom(design, mixing);
     hasIntercept = Arrays.stream(design.values(), 0, rows).allMatch(value -> value == 1);
     centre = IntStream.range(0, outcomes.columns()).mapToDouble(j -> mean(outcomes, j)).toArray();
-    Runs alike = new Runs(rows, row -> !outcomes.repeatsGaps(row));
+    limits = Limits.from(arrays, centre.length);
+    Runs alike = new Runs(rows, row -> !outcomes.repeatsGaps(row) || !repeatsSides(outcomes, row));
     for (int run = 0; run < alike.count(); run++) {
-      patterns.add(outcomes.observed(alike.start(run)));
+      addPattern(outcomes, alike.start(run));
       for (int from = alike.start(run); from < alike.end(run); from += DesignBlock.CAPACITY) {
         int[] range =
             IntStream.range(from, Math.min(alike.end(run), from + DesignBlock.CAPACITY)).toArray();
@@ -47,7 +54,7 @@ public final class MixtureData {
             Runs.ifWorthwhile(
                 range.length,
                 i ->
-                    areas[range[i]] != areas[range[i - 1]]
+                    units.differ(range[i], range[i - 1])
                         || !design.repeats(range[i])
                         || !mixing.repeats(range[i]));
         int[] firstRows =
@@ -61,11 +68,28 @@ public final class MixtureData {
                 centred,
                 own,
                 cells,
-                new DesignBlock(design, areas, firstRows),
-                new DesignBlock(mixing, areas, firstRows),
+                new DesignBlock(design, units, firstRows),
+                new DesignBlock(mixing, units, firstRows),
                 CellMoments.total(centred, cells, own)));
       }
     }
+  }
+
+  private boolean repeatsSides(Table outcomes, int row) {
+    for (int j = 0; j < centre.length; j++) {
+      if (limits.side(j, outcomes.get(row, j)) != limits.side(j, outcomes.get(row - 1, j))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void addPattern(Table outcomes, int row) {
+    patterns.add(
+        Arrays.stream(outcomes.observed(row))
+            .filter(j -> limits.side(j, outcomes.get(row, j)) == 0)
+            .toArray());
+    censorings.add(Censoring.of(outcomes.row(row), limits));
   }
 
   private static double mean(Table table, int column) {
@@ -102,7 +126,20 @@ public final class MixtureData {
     return centre[outcome];
   }
 
-  /** Returns the observed outcomes of each pattern. */
+  public Limits limits() {
+    return limits;
+  }
+
+  /** Returns the censored outcomes of each pattern. */
+  public List<Censoring> censorings() {
+    return censorings;
+  }
+
+  public Censoring censoring(RowBlock block) {
+    return censorings.get(block.pattern());
+  }
+
+  /** Returns the outcomes of each pattern that are observed exactly. */
   public List<int[]> patterns() {
     return patterns;
   }

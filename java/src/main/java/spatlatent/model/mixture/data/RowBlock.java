@@ -5,7 +5,7 @@ import spatlatent.math.Runs;
 import spatlatent.regression.DesignBlock;
 
 /**
- * Consecutive rows that lack the same outcomes.
+ * Consecutive rows whose same outcomes are missing or censored.
  *
  * @param pattern the index of the set of observed outcomes
  * @param outcomes by outcome and row, centred, with zero where missing

@@ -51,6 +51,7 @@ final class ComponentDensity {
   /** By the number of observed outcomes, at the degrees of freedom below. */
   private final Map<Integer, StudentT> studentByCount = new HashMap<>();
 
+  private final CensoredErrors.Terms censored = new CensoredErrors.Terms();
   private double df;
   private DMatrixRMaj precision = new DMatrixRMaj();
   private int rows;
@@ -72,6 +73,7 @@ final class ComponentDensity {
   void evaluate(
       RowBlock block, double[][] locations, PartialNormal errors, int observed, double[] out) {
     rows = block.rows();
+    censored.clear();
     precision = errors.precision();
     if (df != component.shape().df()) {
       df = component.shape().df();
@@ -95,6 +97,11 @@ final class ComponentDensity {
       setSlantProducts(block, errors);
       addSkewing(observed, out);
     }
+  }
+
+  /** Adds the censored outcomes of the current block, which only the normal family can have. */
+  void addCensored(CensoredErrors errors, double[] out) {
+    censored.evaluate(errors, residuals, rows, out, precisionResiduals);
   }
 
   private void innerProducts(double[][] one, double[][] other, double[] out) {
@@ -188,6 +195,7 @@ final class ComponentDensity {
     Vectors.multiply(0.5, precisionResiduals[j], precisionResiduals[l], out, rows);
     Vectors.multiply(out, weights, out, rows);
     Vectors.shift(-0.5 * precision.get(j, l), out, rows);
+    censored.addScaleScores(j, l, rows, out);
     if (!family.isSkewed()) {
       return;
     }

@@ -9,6 +9,7 @@ import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.regression.DesignBlock;
 import spatlatent.regression.LinearTerms;
+import spatlatent.regression.Regression;
 
 /** A gradient in one component's own parameters. */
 final class ComponentGradient {
@@ -28,10 +29,12 @@ final class ComponentGradient {
   double df;
 
   private final MixturePrior prior;
+  private final Regression regression;
   private final double[] work = new double[DesignBlock.CAPACITY];
 
   ComponentGradient(MixturePrior prior, Component component) {
     this.prior = prior;
+    regression = component.means();
     int outcomes = prior.outcomes();
     means = component.means().zeros();
     slopes =
@@ -76,10 +79,7 @@ final class ComponentGradient {
   /** Returns the fields' parts, in the order of {@link Component#fields}. */
   List<double[][]> fields() {
     List<double[][]> fields = new ArrayList<>();
-    prior
-        .field()
-        .ifPresent(
-            field -> fields.add(means.stream().map(LinearTerms::areas).toArray(double[][]::new)));
+    regression.fields().forEach(field -> fields.add(Regression.part(field, means)));
     fields.addAll(Arrays.asList(slopes));
     prior.shape().field().ifPresent(field -> fields.add(skewField));
     return fields;

@@ -13,6 +13,7 @@ import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.regression.Crossing;
 import spatlatent.regression.Information;
 
 /**
@@ -60,6 +61,11 @@ public final class MarginalLikelihood implements ComponentLikelihood, ScoredLike
   @Override
   public List<FieldBlock> fields() {
     return fields;
+  }
+
+  @Override
+  public Crossing crossing() {
+    return mixing.crossing();
   }
 
   @Override

@@ -17,9 +17,10 @@ import spatlatent.regression.LinearTerms;
 /**
  * The pass for normal components. A component's log density is a quadratic in the outcomes, whose
  * constant and linear terms belong to the cell. Only differences from the first component are
- * evaluated by row; the first's own terms and moments follow from the block's totals.
+ * evaluated by row; the first's own terms and moments follow from the block's totals. Censored rows
+ * are left to the superclass.
  */
-final class NormalPass extends RowPass {
+final class NormalPass extends RowwisePass {
   private final double[][][] linearTerms;
   private final double[][] constants;
   private final double[][] locationGradients;
@@ -33,6 +34,10 @@ final class NormalPass extends RowPass {
 
   @Override
   public void classify(RowBlock block) {
+    if (isCensored(block)) {
+      super.classify(block);
+      return;
+    }
     int cells = block.cells().count();
     state.mixing().predict(block.mixingDesign(), constants);
     for (int k = 0; k < components; k++) {
@@ -54,6 +59,9 @@ final class NormalPass extends RowPass {
 
   @Override
   double logLikelihood(RowBlock block) {
+    if (isCensored(block)) {
+      return super.logLikelihood(block);
+    }
     int cells = block.cells().count();
     CellMoments total = block.total();
     double sum = Vectors.dot(total.counts(), constants[0], cells);
@@ -69,6 +77,10 @@ final class NormalPass extends RowPass {
 
   @Override
   public void logLikelihoods(RowBlock block, double[] out) {
+    if (isCensored(block)) {
+      super.logLikelihoods(block, out);
+      return;
+    }
     evaluateQuadratic(block, 0, errorDistribution(block, 0).precision(), out);
     for (int row = 0; row < block.rows(); row++) {
       out[row] += softmax.logNormaliser(row);
@@ -77,6 +89,10 @@ final class NormalPass extends RowPass {
 
   @Override
   void addGradients(RowBlock block, List<ComponentGradient> gradients, List<LinearTerms> mixing) {
+    if (isCensored(block)) {
+      super.addGradients(block, gradients, mixing);
+      return;
+    }
     int cells = block.cells().count();
     CellMoments[] moments = residualMoments(block, block.outcomes(), block.total());
     for (int k = 0; k < components; k++) {

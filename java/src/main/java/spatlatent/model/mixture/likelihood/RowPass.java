@@ -1,13 +1,16 @@
 package spatlatent.model.mixture.likelihood;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
+import spatlatent.model.mixture.data.Censoring;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.Family;
@@ -28,6 +31,7 @@ public abstract class RowPass {
 
   private final MixtureData data;
   private final PartialNormal[][] errorDistributions;
+  private final List<Optional<CensoredErrors>> censoredErrors = new ArrayList<>();
   private final double[][][] means;
   private final double[][] memberships;
   private final double[] weighted = new double[CAPACITY];
@@ -48,7 +52,7 @@ public abstract class RowPass {
   public static RowPass of(MixtureData data, MixtureState state) {
     return state.component(0).shape().family() == Family.NORMAL
         ? new NormalPass(data, state)
-        : new NonNormalPass(data, state);
+        : new RowwisePass(data, state);
   }
 
   /** Sets a block's means and memberships. */
@@ -96,10 +100,16 @@ public abstract class RowPass {
   /** Reads the current state; it must be called before blocks are classified one by one. */
   public void prepare() {
     Workers.stopIfCancelled();
+    censoredErrors.clear();
     for (int pattern = 0; pattern < errorDistributions.length; pattern++) {
       for (int k = 0; k < components; k++) {
         errorDistributions[pattern][k] =
             new PartialNormal(state.component(k).errors(), data.patterns().get(pattern));
+        Censoring censoring = data.censorings().get(pattern);
+        censoredErrors.add(
+            censoring.count() == 0
+                ? Optional.empty()
+                : Optional.of(new CensoredErrors(errorDistributions[pattern][k], censoring)));
       }
     }
   }
@@ -120,6 +130,15 @@ public abstract class RowPass {
         errorDistribution(block, component),
         data.patterns().get(block.pattern()).length,
         out);
+    censoredErrors(block, component).ifPresent(errors -> density.addCensored(errors, out));
+  }
+
+  public Optional<CensoredErrors> censoredErrors(RowBlock block, int component) {
+    return censoredErrors.get(block.pattern() * components + component);
+  }
+
+  boolean isCensored(RowBlock block) {
+    return data.censoring(block).count() > 0;
   }
 
   /** Returns the live membership probabilities of the current block, by component and row. */

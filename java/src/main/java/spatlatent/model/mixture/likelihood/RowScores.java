@@ -108,12 +108,15 @@ final class RowScores {
     int firstShape = nextGlobal + outcomes * prior.terms();
     int end = firstShape + coordinates.get(k).shapeSize();
     Arrays.stream(scores, firstShape, end).forEach(own -> Arrays.fill(own, 0));
-    int firstSlope = nextColumn + (prior.field().isPresent() ? outcomes : 0);
+    int firstSlope = nextColumn + state.component(k).means().fields().size() * outcomes;
     for (int j = 0; j < outcomes; j++) {
       density.locationScores(j, score);
       basisVector.means.get(j).terms()[0] = 1;
       passToShape(k, firstShape);
-      scorePredictor(block, block.design(), prior.terms(), prior.field().isPresent());
+      for (int column = nextColumn + j; column < firstSlope; column += outcomes) {
+        System.arraycopy(score, 0, scores[column], 0, rows);
+      }
+      scoreTerms(block, block.design(), prior.terms());
       scoreSlopes(block, firstSlope + j);
     }
     nextColumn = firstSlope + prior.varying().size() * outcomes;
@@ -174,16 +177,15 @@ final class RowScores {
       block.cells().expand(weights[k], work);
       System.arraycopy(pass.memberships()[k], 0, score, 0, rows);
       Vectors.addScaled(-1, work, score, rows);
-      scorePredictor(
-          block, block.mixingDesign(), prior.mixing().terms(), prior.mixing().field().isPresent());
+      for (int f = state.mixing().logOdds().get(k - 1).fields().size(); f > 0; f--) {
+        System.arraycopy(score, 0, scores[nextColumn++], 0, rows);
+      }
+      scoreTerms(block, block.mixingDesign(), prior.mixing().terms());
     }
   }
 
-  /** Passes the score of a linear predictor on to its field and coefficients. */
-  private void scorePredictor(RowBlock block, DesignBlock design, int terms, boolean hasField) {
-    if (hasField) {
-      System.arraycopy(score, 0, scores[nextColumn++], 0, rows);
-    }
+  /** Passes the score of a linear predictor on to its coefficients. */
+  private void scoreTerms(RowBlock block, DesignBlock design, int terms) {
     for (int term = 0; term < terms; term++) {
       block.cells().expand(design.column(term), work);
       Vectors.multiply(score, work, scores[nextGlobal++], rows);

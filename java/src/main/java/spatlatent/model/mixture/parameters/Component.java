@@ -22,6 +22,9 @@ import spatlatent.regression.Regression;
 public final class Component {
   private static final MultivariateField.Names MEAN_FIELD =
       new MultivariateField.Names("Lambda", "xi", "phi");
+  private static final MultivariateField.Names GROUP_FIELD =
+      new MultivariateField.Names("group_Lambda", "", "group");
+
   private static final MultivariateField.Names SLOPE_FIELD =
       new MultivariateField.Names("slope_Lambda", "slope_xi", "slope");
 
@@ -33,7 +36,7 @@ public final class Component {
 
   Component(MixturePrior prior) {
     this.prior = prior;
-    means = new Regression(prior.outcomes(), prior.terms(), prior.field());
+    means = new Regression(prior.outcomes(), prior.terms(), prior.field(), prior.groupField());
     slopes = prior.varying().stream().map(term -> new MultivariateField(term.field())).toList();
     shape = new Shape(prior.shape());
     errors = Covariance.identity(prior.outcomes());
@@ -61,7 +64,7 @@ public final class Component {
 
   /** Returns the fields in the means, in the slopes and in the skewness, in that order. */
   public List<MultivariateField> fields() {
-    return Stream.of(means.field().stream(), slopes.stream(), shape.field().stream())
+    return Stream.of(means.fields().stream(), slopes.stream(), shape.field().stream())
         .flatMap(Function.identity())
         .toList();
   }
@@ -76,8 +79,8 @@ public final class Component {
   }
 
   /** Returns one row's location of an outcome. */
-  public double locationAt(double[] covariates, int area, int outcome) {
-    double sum = means.predictor(outcome).at(covariates, area);
+  public double locationAt(double[] covariates, int area, int group, int outcome) {
+    double sum = means.predictor(outcome).at(covariates, area, group);
     for (int i = 0; i < slopes.size(); i++) {
       VaryingTerm term = prior.varying().get(i);
       sum += slopes.get(i).values()[outcome][area] * (covariates[term.term()] - term.centre());
@@ -109,10 +112,11 @@ public final class Component {
             Role.MAIN,
             component.then(outcomes).then(Axes.of("term", prior.terms())),
             means.coefficients()));
-    means
-        .field()
-        .ifPresent(
-            field -> blocks.addAll(field.blocks(MEAN_FIELD, component, outcomes, Axes.NONE)));
+    for (MultivariateField field : means.fields()) {
+      blocks.addAll(
+          field.blocks(
+              field.prior().byGroup() ? GROUP_FIELD : MEAN_FIELD, component, outcomes, Axes.NONE));
+    }
     for (int i = 0; i < slopes.size(); i++) {
       Axes term = Axes.at("term", prior.varying().get(i).term());
       blocks.addAll(slopes.get(i).blocks(SLOPE_FIELD, component, outcomes, term));

@@ -19,6 +19,7 @@ public record MixturePrior(
     List<NormalPrior> coefficients,
     InverseWishartMixture errors,
     Optional<FieldPrior> field,
+    Optional<FieldPrior> groupField,
     MixingPrior mixing,
     List<VaryingTerm> varying,
     ShapePrior shape) {
@@ -34,6 +35,7 @@ public record MixturePrior(
             .toList(),
         errors,
         FieldPrior.from(means, map, spec.field(), spec.diagonalField()),
+        FieldPrior.ofGroups(means, spec.diagonalField()),
         MixingPrior.from(
             arrays.within("mixing"), spec.components(), map, spec.mixingField(), spec.sparse()),
         VaryingTerm.listFrom(spec, arrays.within("varying"), map),
@@ -42,11 +44,12 @@ public record MixturePrior(
 
   public MixturePrior withComponents(int count) {
     return new MixturePrior(
-        coefficients, errors, field, mixing.withComponents(count), varying, shape);
+        coefficients, errors, field, groupField, mixing.withComponents(count), varying, shape);
   }
 
   public MixturePrior asNormal() {
-    return new MixturePrior(coefficients, errors, field, mixing, varying, ShapePrior.NORMAL);
+    return new MixturePrior(
+        coefficients, errors, field, groupField, mixing, varying, ShapePrior.NORMAL);
   }
 
   public boolean isNormal() {

@@ -9,6 +9,7 @@ import spatlatent.math.NormalRectangle;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.SkewT;
 import spatlatent.math.Vectors;
+import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.Family;
 
@@ -20,6 +21,13 @@ interface ErrorDistribution {
   double condition(int area, double[] errors);
 
   double mean(int target);
+
+  /**
+   * Returns the mean of what would be recorded of an outcome. Only the normal family has limits.
+   */
+  default double recordedMean(int target, double location, Limits limits) {
+    return location + mean(target);
+  }
 
   double density(double[] errors);
 
@@ -40,6 +48,7 @@ interface ErrorDistribution {
     private final PartialNormal remaining;
     private final NormalRectangle rectangle;
     private final double[] shifts;
+    private final double[] deviations;
 
     private Normal(Covariance errors, int[] known, int[] targets) {
       this.targets = targets;
@@ -50,6 +59,8 @@ interface ErrorDistribution {
       remaining = new PartialNormal(covariance, IntStream.range(0, targets.length).toArray());
       rectangle = new NormalRectangle(covariance);
       shifts = new double[targets.length];
+      deviations = new double[targets.length];
+      Arrays.setAll(deviations, j -> Math.sqrt(covariance.matrix().get(j, j)));
     }
 
     @Override
@@ -65,6 +76,11 @@ interface ErrorDistribution {
     @Override
     public double mean(int target) {
       return shifts[target];
+    }
+
+    @Override
+    public double recordedMean(int target, double location, Limits limits) {
+      return limits.mean(targets[target], location + shifts[target], deviations[target]);
     }
 
     @Override

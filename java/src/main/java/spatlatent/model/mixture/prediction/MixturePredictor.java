@@ -8,10 +8,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 import spatlatent.math.Table;
+import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.regression.MultivariateField;
+import spatlatent.regression.RowUnits;
 import spatlatent.summary.Feature;
 import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
@@ -23,22 +27,25 @@ public final class MixturePredictor implements Predictor {
   private final NamedArrays query;
   private final Table design;
   private final Table mixingDesign;
-  private final int[] areas;
+  private final RowUnits units;
+  private final Limits limits;
   private final int[] targets;
   private final double probability;
   private final List<RowDistribution> draws = new ArrayList<>();
 
   /**
-   * Reads from the query the rows ("area" and the two designs), the "targets" among the outcomes,
-   * each outcome's "given" value or NaN, the intervals' "probability", and what the feature needs.
+   * Reads from the query the rows (their {@link RowUnits} and the two designs), the "targets" among
+   * the outcomes, each outcome's "given" value or NaN, the intervals' "probability", and what the
+   * feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
     prior = MixturePrior.from(spec, model);
     this.feature = feature;
     this.query = query;
-    areas = query.integers("area");
-    design = query.within("means").table("design", areas.length);
-    mixingDesign = query.within("mixing").table("design", areas.length);
+    units = RowUnits.from(query);
+    limits = Limits.from(model, prior.outcomes());
+    design = query.within("means").table("design", units.rows());
+    mixingDesign = query.within("mixing").table("design", units.rows());
     targets = query.integers("targets");
     probability = query.scalar("probability");
   }
@@ -50,7 +57,22 @@ public final class MixturePredictor implements Predictor {
       Workers.stopIfCancelled();
       var state = new MixtureState(prior);
       state.read(in);
-      draws.add(new RowDistribution(state, targets, given));
+      drawUnseenEffects(state, new Rng(draws.size(), 0));
+      draws.add(new RowDistribution(state, targets, given, limits));
+    }
+  }
+
+  /**
+   * Any "unseenArea" or "unseenGroup" was not among the fitted ones, so its effects follow their
+   * prior.
+   */
+  private void drawUnseenEffects(MixtureState state, Rng rng) {
+    for (MultivariateField field : state.fields()) {
+      double[] effects = field.covariance().draw(rng);
+      String name = field.prior().byGroup() ? "unseenGroup" : "unseenArea";
+      for (int j = 0; query.has(name) && j < effects.length; j++) {
+        field.values()[j][(int) query.scalar(name)] = effects[j];
+      }
     }
   }
 
@@ -76,13 +98,13 @@ public final class MixturePredictor implements Predictor {
   public double[] summaries() {
     List<ToDoubleFunction<RowDistribution>> functions =
         IntStream.range(0, (int) query.scalar("results")).mapToObj(this::function).toList();
-    DoubleBuffer out = DoubleBuffer.allocate(areas.length * functions.size() * Intervals.WIDTH);
+    DoubleBuffer out = DoubleBuffer.allocate(units.rows() * functions.size() * Intervals.WIDTH);
     double[] values = new double[draws.size()];
-    for (int row = 0; row < areas.length; row++) {
+    for (int row = 0; row < units.rows(); row++) {
       double[] covariates = design.row(row);
       double[] mixingCovariates = mixingDesign.row(row);
       for (RowDistribution draw : draws) {
-        draw.locate(covariates, mixingCovariates, areas[row]);
+        draw.locate(covariates, mixingCovariates, units.area(row), units.group(row));
       }
       for (ToDoubleFunction<RowDistribution> function : functions) {
         Workers.stopIfCancelled();

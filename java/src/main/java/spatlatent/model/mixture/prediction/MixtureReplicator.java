@@ -6,6 +6,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
+import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
@@ -19,6 +20,7 @@ public final class MixtureReplicator implements Replicator {
   private final RowWeights weights;
   private final Table design;
   private final int outcomes;
+  private final Limits limits;
 
   public MixtureReplicator(MixtureSpec spec, NamedArrays arrays) {
     MixturePrior prior = MixturePrior.from(spec, arrays);
@@ -26,6 +28,7 @@ public final class MixtureReplicator implements Replicator {
     weights = new RowWeights(state.mixing(), arrays);
     design = arrays.within("means").table("design", weights.rows());
     outcomes = prior.outcomes();
+    limits = Limits.from(arrays, outcomes);
   }
 
   @Override
@@ -44,11 +47,15 @@ public final class MixtureReplicator implements Replicator {
     weights.forEach(
         (own, row) -> {
           Component component = state.component(rng.category(own));
-          int area = weights.area(row);
+          int area = weights.units().area(row);
           double[] covariates = design.row(row);
           double[] errors = drawErrors(component, area, rng);
           for (int j = 0; j < outcomes; j++) {
-            values[j * rows() + row] = component.locationAt(covariates, area, j) + errors[j];
+            values[j * rows() + row] =
+                limits.record(
+                    j,
+                    component.locationAt(covariates, area, weights.units().group(row), j)
+                        + errors[j]);
           }
         });
     return values;

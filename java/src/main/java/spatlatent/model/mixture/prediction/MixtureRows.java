@@ -113,6 +113,10 @@ public final class MixtureRows implements RowDraws, Relabellable {
 
   private void predictMeans(Component component, DesignBlock design, int outcome) {
     component.locate(design, outcome, values);
+    double deviation = Math.sqrt(component.errors().matrix().get(outcome, outcome));
+    for (int cell = 0; data.limits().confines(outcome) && cell < design.size(); cell++) {
+      values[cell] = data.limits().mean(outcome, values[cell], deviation);
+    }
     Runs runs = design.areaRuns();
     for (int run = 0; component.shape().family().isSkewed() && run < runs.count(); run++) {
       double mean = component.errorMean(design.areaOfRun(run))[outcome];

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
+import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixtureState;
 
@@ -13,6 +14,7 @@ final class RowDistribution {
   private static final double NEGLIGIBLE_WEIGHT = 1e-30;
 
   private final MixtureState state;
+  private final Limits limits;
   private final int[] targets;
   private final int[] known;
   private final double[] given;
@@ -22,7 +24,8 @@ final class RowDistribution {
   private final double[] errors;
 
   /** Takes the targets' indices, and one row of outcomes that is NaN unless given. */
-  RowDistribution(MixtureState state, int[] targets, Table givenRow) {
+  RowDistribution(MixtureState state, int[] targets, Table givenRow, Limits limits) {
+    this.limits = limits;
     this.state = state;
     this.targets = targets;
     known = givenRow.observed(0);
@@ -37,18 +40,23 @@ final class RowDistribution {
   }
 
   /** Moves to a row. */
-  void locate(double[] covariates, double[] mixingCovariates, int area) {
+  void locate(double[] covariates, double[] mixingCovariates, int area, int group) {
     for (int k = 0; k < distributions.length; k++) {
       Component component = state.component(k);
-      Arrays.setAll(locations[k], j -> component.locationAt(covariates, area, targets[j]));
+      Arrays.setAll(locations[k], j -> component.locationAt(covariates, area, group, targets[j]));
       for (int j : known) {
-        errors[j] = given[j] - component.locationAt(covariates, area, j);
+        errors[j] = given[j] - component.locationAt(covariates, area, group, j);
       }
       weights[k] =
           distributions[k].condition(area, errors)
               + (k == 0
                   ? 0
-                  : state.mixing().logOdds().get(k - 1).predictor(0).at(mixingCovariates, area));
+                  : state
+                      .mixing()
+                      .logOdds()
+                      .get(k - 1)
+                      .predictor(0)
+                      .at(mixingCovariates, area, group));
     }
     double largest = Vectors.largest(weights, distributions.length);
     for (int k = 0; k < distributions.length; k++) {
@@ -59,10 +67,15 @@ final class RowDistribution {
   }
 
   double mean(int target) {
-    return average(k -> locations[k][target] + distributions[k].mean(target));
+    return average(k -> distributions[k].recordedMean(target, locations[k][target], limits));
   }
 
   double density(double[] point) {
+    for (int j = 0; j < point.length; j++) {
+      if (limits.record(targets[j], point[j]) != point[j]) {
+        return 0;
+      }
+    }
     return average(k -> distributions[k].density(centred(point, k)));
   }
 

@@ -2,6 +2,7 @@ package spatlatent.model.mixture.steps;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
@@ -11,10 +12,10 @@ import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.VaryingTerm;
-import spatlatent.regression.FieldPrior;
+import spatlatent.regression.Crossing;
 import spatlatent.regression.FieldSteps;
-import spatlatent.regression.LinearTerms;
 import spatlatent.regression.MultivariateField;
+import spatlatent.regression.NestedFields;
 
 /**
  * A component's Gibbs steps given its members. The totals hold residuals, so after each drawing of
@@ -22,28 +23,33 @@ import spatlatent.regression.MultivariateField;
  */
 public final class ComponentSteps {
   /** A field and its covariance are tightly coupled, and cycling them costs nothing per row. */
-  private static final int FIELD_CYCLES = 2;
+  static final int FIELD_CYCLES = 2;
 
   private final int fieldCycles;
 
   private final MixturePrior prior;
-  private final Optional<FieldSteps> fieldSteps;
+  private final Optional<NestedFields> nested;
 
   /** In the order of {@link Component#fields}. */
   private final List<FieldSteps> everyFieldsSteps;
 
   ComponentSteps(MixturePrior prior) {
-    this(prior, FIELD_CYCLES);
+    this(prior, Crossing.NONE, FIELD_CYCLES);
   }
 
-  ComponentSteps(MixturePrior prior, int fieldCycles) {
+  ComponentSteps(MixturePrior prior, Crossing crossing, int fieldCycles) {
     this.fieldCycles = fieldCycles;
     this.prior = prior;
-    fieldSteps = prior.field().map(FieldSteps::new);
-    Stream<FieldPrior> others =
-        Stream.concat(
-            prior.varying().stream().map(VaryingTerm::field), prior.shape().field().stream());
-    everyFieldsSteps = Stream.concat(fieldSteps.stream(), others.map(FieldSteps::new)).toList();
+    nested = NestedFields.of(prior.field(), prior.groupField(), crossing);
+    everyFieldsSteps =
+        Stream.of(
+                prior.field().stream(),
+                prior.groupField().stream(),
+                prior.varying().stream().map(VaryingTerm::field),
+                prior.shape().field().stream())
+            .flatMap(Function.identity())
+            .map(FieldSteps::new)
+            .toList();
   }
 
   void drawPrior(Component component, Rng rng) {
@@ -61,7 +67,7 @@ public final class ComponentSteps {
   /** Returns the fields whose values have no conjugate step. */
   public List<MultivariateField> otherFields(Component component) {
     List<MultivariateField> fields = component.fields();
-    return fields.subList(prior.isNormal() && fieldSteps.isPresent() ? 1 : 0, fields.size());
+    return fields.subList(prior.isNormal() ? component.means().fields().size() : 0, fields.size());
   }
 
   /**
@@ -111,27 +117,29 @@ public final class ComponentSteps {
     }
   }
 
-  /** Updates the field's values, covariance and dependence. */
+  /**
+   * Updates the values, covariance and dependence of the field, and then of the groups' effects.
+   */
   public void updateField(Component component, MemberTotals members, Rng rng) {
-    if (fieldSteps.isEmpty()) {
-      return;
+    List<MultivariateField> fields = component.means().fields();
+    for (int i = 0; i < fields.size(); i++) {
+      MultivariateField field = fields.get(i);
+      boolean byGroup = field.prior().byGroup();
+      double[] counts = members.counts().effects(byGroup);
+      double[][] sums = new double[prior.outcomes()][];
+      for (int j = 0; j < sums.length; j++) {
+        sums[j] = members.residuals(j).effects(byGroup).clone();
+        Vectors.addProduct(1, counts, field.values()[j], sums[j], counts.length);
+      }
+      var data = new FieldSteps.Observations(counts, sums, component.errors());
+      double[][] byArea = byGroup ? new double[0][] : field.values();
+      members.addToGroups(1, byArea);
+      for (int cycle = 0; cycle < fieldCycles; cycle++) {
+        everyFieldsSteps.get(i).cycle(field, data, rng);
+      }
+      members.addToGroups(-1, byArea);
+      everyFieldsSteps.get(i).updateDependence(field, rng);
     }
-    FieldSteps steps = fieldSteps.get();
-    MultivariateField field = component.means().field().orElseThrow();
-    double[] counts = members.areaCounts();
-    double[][] sums = new double[prior.outcomes()][];
-    for (int j = 0; j < sums.length; j++) {
-      LinearTerms residuals = members.residuals(j);
-      sums[j] = residuals.areas().clone();
-      Vectors.addProduct(1, counts, field.values()[j], sums[j], counts.length);
-    }
-    var data = new FieldSteps.Observations(counts, sums, component.errors());
-    for (int cycle = 0; cycle < fieldCycles; cycle++) {
-      steps.updateValues(field, data, rng);
-      steps.updateCovariance(field, rng);
-      steps.stretchAll(field, data, rng);
-    }
-    steps.updateDependence(field, rng);
   }
 
   void updateAll(Component component, MemberTotals members, Rng rng) {
@@ -141,5 +149,6 @@ public final class ComponentSteps {
       updateField(component, members, rng);
     }
     updateScales(otherFields(component), rng);
+    nested.ifPresent(step -> step.update(component.means(), rng));
   }
 }

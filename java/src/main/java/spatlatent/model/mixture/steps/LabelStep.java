@@ -3,8 +3,6 @@ package spatlatent.model.mixture.steps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
@@ -16,9 +14,10 @@ import spatlatent.regression.DesignBlock;
 import spatlatent.regression.LinearTerms;
 
 /**
- * The data augmentation of the mixture's Gibbs sampler: draws each row's label and missing
- * outcomes, and keeps only their totals. See Diebolt and Robert (1994), "Estimation of finite
- * mixture distributions through Bayesian sampling", Journal of the Royal Statistical Society B 56.
+ * The data augmentation of the mixture's Gibbs sampler: draws each row's label and missing or
+ * censored outcomes, and keeps only their totals. See Diebolt and Robert (1994), "Estimation of
+ * finite mixture distributions through Bayesian sampling", Journal of the Royal Statistical Society
+ * B 56.
  */
 public final class LabelStep {
   /** Marks a uniform whose row has its label. Any value whose floor is -1 would do. */
@@ -36,7 +35,10 @@ public final class LabelStep {
     this.state = state;
     this.pass = pass;
     this.mixingTotals = mixingTotals;
-    members = state.components().stream().map(MemberTotals::new).toList();
+    members =
+        state.components().stream()
+            .map(own -> new MemberTotals(own, data.mixingDesign().crossing()))
+            .toList();
   }
 
   public MemberTotals members(int component) {
@@ -88,7 +90,8 @@ public final class LabelStep {
   private void addTotals(RowBlock block, Rng rng) {
     int cells = block.cells().count();
     boolean complete = data.isComplete(block);
-    double[][] values = complete ? block.outcomes() : impute(block, rng);
+    double[][] values =
+        complete ? block.outcomes() : Imputation.draw(block, data, state, pass, rng);
     CellMoments total =
         complete ? block.total() : CellMoments.total(values, block.cells(), block.weights());
     CellMoments[] moments = pass.residualMoments(block, values, total);
@@ -103,35 +106,5 @@ public final class LabelStep {
         block.mixingDesign().addTotals(counts, mixingTotals.get(k - 1));
       }
     }
-  }
-
-  /**
-   * Draws the missing outcomes given the observed ones. A draw of all outcomes is corrected by the
-   * regression on its differences from those observed, which gives the conditional distribution.
-   */
-  private double[][] impute(RowBlock block, Rng rng) {
-    int outcomes = block.outcomes().length;
-    double[][] values = new double[outcomes][block.rows()];
-    double[] gap = new double[outcomes];
-    for (int k = 0; k < members.size(); k++) {
-      DMatrixRMaj gain = pass.errorDistribution(block, k).gain();
-      for (int cell = 0; cell < block.cells().count(); cell++) {
-        for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
-          if (pass.memberships()[k][row] == 0) {
-            continue;
-          }
-          double[] draw = state.component(k).errors().draw(rng);
-          for (int j = 0; j < outcomes; j++) {
-            draw[j] += pass.means(k)[j][cell];
-            gap[j] = block.outcomes()[j][row] - draw[j];
-          }
-          double[] correction = Dense.times(gain, gap);
-          for (int j = 0; j < outcomes; j++) {
-            values[j][row] = draw[j] + correction[j];
-          }
-        }
-      }
-    }
-    return values;
   }
 }

@@ -1,5 +1,6 @@
 package spatlatent.model.mixture.steps;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -7,6 +8,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
 import spatlatent.model.mixture.parameters.Component;
+import spatlatent.regression.Crossing;
 import spatlatent.regression.DesignBlock;
 import spatlatent.regression.LinearTerms;
 
@@ -17,9 +19,13 @@ public final class MemberTotals {
   private final List<LinearTerms> residuals;
   private final DMatrixRMaj scatter;
   private final double[] work = new double[DesignBlock.CAPACITY];
+  private final Crossing crossing;
+  private final double[] pairCounts;
   private double size;
 
-  MemberTotals(Component component) {
+  MemberTotals(Component component, Crossing crossing) {
+    this.crossing = crossing;
+    pairCounts = new double[crossing.pairs()];
     residuals = component.means().zeros();
     counts = residuals.get(0).zeros();
     covariates = Stream.generate(counts::zeros).limit(counts.terms().length).toList();
@@ -29,6 +35,7 @@ public final class MemberTotals {
   void clear() {
     size = 0;
     counts.clear();
+    Arrays.fill(pairCounts, 0);
     covariates.forEach(LinearTerms::clear);
     residuals.forEach(LinearTerms::clear);
     scatter.zero();
@@ -38,6 +45,9 @@ public final class MemberTotals {
     int cells = design.size();
     size += Vectors.sum(residualMoments.counts(), 0, cells);
     design.addTotals(residualMoments.counts(), 0, counts);
+    if (pairCounts.length > 0) {
+      design.addByPair(residualMoments.counts(), pairCounts);
+    }
     for (int term = 0; term < covariates.size(); term++) {
       Vectors.multiply(residualMoments.counts(), design.column(term), work, cells);
       design.addTotals(work, term + 1, covariates.get(term));
@@ -55,8 +65,19 @@ public final class MemberTotals {
     return size;
   }
 
-  double[] areaCounts() {
-    return counts.areas();
+  LinearTerms counts() {
+    return counts;
+  }
+
+  /** Adds a multiple of a field's values in the areas to the groups' residuals. */
+  void addToGroups(int sign, double[][] byArea) {
+    for (int j = 0; j < byArea.length; j++) {
+      double[] sums = residuals.get(j).groups();
+      for (int pair = 0; pair < pairCounts.length; pair++) {
+        sums[crossing.groups()[pair]] +=
+            sign * pairCounts[pair] * byArea[j][crossing.areas()[pair]];
+      }
+    }
   }
 
   /** Returns the totals of one covariate, times each covariate and by area. */

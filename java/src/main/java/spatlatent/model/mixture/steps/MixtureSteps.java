@@ -65,8 +65,8 @@ public record MixtureSteps(
   public static MixtureSteps of(MixturePrior prior, MixtureData data, int leading) {
     var state = new MixtureState(prior);
     RowPass pass = RowPass.of(data, state);
-    var components =
-        hasCostlyMetric(prior, data) ? new ComponentSteps(prior, 1) : new ComponentSteps(prior);
+    int cycles = hasCostlyMetric(prior, data) ? 1 : ComponentSteps.FIELD_CYCLES;
+    var components = new ComponentSteps(prior, data.mixingDesign().crossing(), cycles);
     var mixing = new MixingSteps(data.mixingDesign(), state.mixing(), leading);
     var likelihood = new MarginalLikelihood(prior, data, state, pass);
     List<MultivariateField> scaled =

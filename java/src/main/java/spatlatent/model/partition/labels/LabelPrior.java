@@ -1,6 +1,7 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import spatlatent.cluster.partitions.ClusterScore;
@@ -21,10 +22,11 @@ public final class LabelPrior {
   private final double[] roughCoefficients;
   private final double[] bySize;
   private final int[][] neighbours;
+  private final Optional<RegionMap> regions;
   private int[][] nearby = new int[0][];
 
   /**
-   * Reads the "mass", the kind's own constants, and for NEIGHBOURS a graph of the locations.
+   * Reads any "mass", the kind's own constants, and any graph of the locations.
    *
    * @param roughCoefficients guide the choice of {@link NearbySites}, and may be empty
    */
@@ -37,7 +39,14 @@ public final class LabelPrior {
     this.kind = kind;
     this.data = data;
     this.constants = constants;
-    bySize = Cohesion.sizeTerms(constants.scalar("mass"), data.sites());
+    regions =
+        kind == PartitionSpec.Kind.REGIONS
+            ? Optional.of(RegionMap.from(constants, data))
+            : Optional.empty();
+    bySize =
+        regions.isPresent()
+            ? new double[0]
+            : Cohesion.sizeTerms(constants.scalar("mass"), data.sites());
     if (kind == PartitionSpec.Kind.AUXILIARY || kind == PartitionSpec.Kind.DOUBLE_DIPPER) {
       marginalConstants().addSizeTerms(bySize);
     }
@@ -47,7 +56,7 @@ public final class LabelPrior {
             : new int[0][];
   }
 
-  private static int[][] fittedNeighbours(AreaGraph graph, int sites) {
+  static int[][] fittedNeighbours(AreaGraph graph, int sites) {
     return IntStream.range(0, graph.areas())
         .mapToObj(area -> Arrays.stream(graph.neighbours(area)).filter(i -> i < sites).toArray())
         .toArray(int[][]::new);
@@ -75,6 +84,11 @@ public final class LabelPrior {
       case NEIGHBOURS -> product.apply(BoundaryCohesion.among(partition, bySize, neighbours));
       case AUXILIARY, DOUBLE_DIPPER ->
           product.apply(new MarginalCohesion(partition, bySize, sites, marginalConstants()));
+      case REGIONS ->
+          new ContiguousRegions(
+              new Clustering(partition, ClusterScore.flat(partition), likelihood),
+              regions.orElseThrow(),
+              constants.scalar("regions"));
       case STICK_BREAKING -> new StickBreaking(state, likelihood, constants);
     };
   }

@@ -1,6 +1,7 @@
 package spatlatent.model.partition.labels;
 
 import spatlatent.cluster.partitions.Clustering;
+import spatlatent.cluster.partitions.Partition;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Tunable;
 
@@ -9,7 +10,26 @@ public interface LabelSampler extends Tunable {
   Clustering clustering();
 
   /** Lists every cluster that a site could join, and returns their number. */
-  int listOptions(int[] out);
+  default int listOptions(int[] out) {
+    Partition partition = clustering().partition();
+    for (int rank = 0; rank < partition.count(); rank++) {
+      out[rank] = partition.cluster(rank);
+    }
+    out[partition.count()] = partition.vacant();
+    return partition.count() + 1;
+  }
+
+  /** Draws whatever else {@link #logPriorWeight} conditions on, given the labels. */
+  default void drawAuxiliary(Rng rng) {}
+
+  /**
+   * Returns the log of the prior's weight for a site that is in no cluster to join one.
+   *
+   * @param left the cluster that the site has just left, if it is a fitted one
+   */
+  default double logPriorWeight(int site, int left, int cluster) {
+    return clustering().prior().logGain(site, cluster);
+  }
 
   /** Gives any parameters of the prior a random start. */
   default void drawParameters(Rng rng) {}

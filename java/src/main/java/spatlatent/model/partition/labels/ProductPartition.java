@@ -54,15 +54,6 @@ final class ProductPartition implements LabelSampler {
   }
 
   @Override
-  public int listOptions(int[] out) {
-    for (int rank = 0; rank < partition.count(); rank++) {
-      out[rank] = partition.cluster(rank);
-    }
-    out[partition.count()] = partition.vacant();
-    return partition.count() + 1;
-  }
-
-  @Override
   public void initialise(Rng rng) {
     double founders =
         Math.sqrt(partition.sites()) * Math.exp(rng.uniform(-LOG_START_RANGE, LOG_START_RANGE));

@@ -2,6 +2,7 @@ package spatlatent.model.partition.likelihood;
 
 import java.util.Arrays;
 import java.util.Optional;
+import spatlatent.cluster.partitions.SiteSums;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
@@ -105,6 +106,38 @@ public final class RowEvidence extends Evidence {
       rowsAlone[i] = clusterForms[length * absorbed + i] - emptyForm[i];
     }
     return logIntegral(length * kept, rowsAlone, 0);
+  }
+
+  @Override
+  protected Optional<SiteSums> siteSums() {
+    return isAdditive() ? Optional.of(new Forms()) : Optional.empty();
+  }
+
+  /** The sites' forms. The last draft is kept empty, to give their sum its prior. */
+  private final class Forms implements SiteSums {
+    private final int empty = partition.capacity() + DRAFTS - 1;
+
+    Forms() {
+      clear(empty);
+    }
+
+    @Override
+    public int length() {
+      return length;
+    }
+
+    @Override
+    public void write(int site, double[] out, int at) {
+      int from = siteForm(site, 0);
+      for (int i = 0; i < length; i++) {
+        out[at + i] = siteForms[from + i];
+      }
+    }
+
+    @Override
+    public double logScore(double[] sums, int at) {
+      return logIntegral(length * empty, sums, at);
+    }
   }
 
   /** Integrates a cluster's form plus another. One or two coefficients are written out. */

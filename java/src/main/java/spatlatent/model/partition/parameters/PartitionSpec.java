@@ -19,7 +19,8 @@ public record PartitionSpec(
     NEIGHBOURS,
     AUXILIARY,
     DOUBLE_DIPPER,
-    STICK_BREAKING
+    STICK_BREAKING,
+    REGIONS
   }
 
   public PartitionSpec {

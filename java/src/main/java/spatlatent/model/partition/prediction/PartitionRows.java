@@ -54,20 +54,22 @@ public final class PartitionRows implements RowDraws, Replicator {
    */
   public double[] logLikelihoods() {
     draw.refresh();
+    draw.drawAuxiliary();
     evidence.refresh();
     double[] result = new double[rows()];
     for (int site = 0; site < data.sites(); site++) {
       int own = state.partition.label(site);
       draw.clustering.remove(site);
-      evaluateRows(site, draw.options(own), result);
+      evaluateRows(site, own, result);
       draw.clustering.add(site, own);
     }
     return result;
   }
 
-  private void evaluateRows(int site, int[] options, double[] result) {
+  private void evaluateRows(int site, int own, double[] result) {
+    int[] options = draw.options(own);
     double[] priors = new double[options.length];
-    Arrays.setAll(priors, i -> draw.clustering.prior().logGain(site, options[i]));
+    Arrays.setAll(priors, i -> draw.logPriorWeight(site, own, options[i]));
     evidence.integrateLatent(site);
     evidence.omit(Evidence.NO_ROW);
     double all = logMarginal(site, options, priors);

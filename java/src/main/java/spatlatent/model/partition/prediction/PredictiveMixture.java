@@ -84,7 +84,7 @@ final class PredictiveMixture {
     double[] gains = new double[everyOption.length];
     double largest = Double.NEGATIVE_INFINITY;
     for (int i = 0; i < gains.length; i++) {
-      gains[i] = draw.clustering.prior().logGain(site, everyOption[i]);
+      gains[i] = draw.logPriorWeight(site, Partition.NONE, everyOption[i]);
       largest = Math.max(largest, gains[i]);
     }
     clusters = everyOption.clone();

@@ -30,6 +30,16 @@ final class StoredDraw {
     rng = new Rng(Arrays.hashCode(state.coefficients), 0);
   }
 
+  /** Readies the prior to say where the fitted sites could have gone instead. */
+  void drawAuxiliary() {
+    labelSampler.drawAuxiliary(rng);
+  }
+
+  /** See {@link LabelSampler#logPriorWeight}. */
+  double logPriorWeight(int site, int left, int cluster) {
+    return labelSampler.logPriorWeight(site, left, cluster);
+  }
+
   /** Returns every cluster that a site could join; empty ones get parameters from the prior. */
   int[] options(int left) {
     int[] listed = Arrays.copyOf(options, labelSampler.listOptions(options));

@@ -14,6 +14,7 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.regression.DesignBlock;
 import spatlatent.regression.LinearTerms;
+import spatlatent.regression.RowUnits;
 
 /**
  * The answers to a survey. Consecutive rows that agree in their answers, covariates and area are
@@ -75,13 +76,16 @@ public final class SurveyData {
     for (int from = 0; from < patterns.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(patterns.count(), from + DesignBlock.CAPACITY);
       blocks.add(
-          new DesignBlock(design, areas, IntStream.range(from, to).map(patterns::start).toArray()));
+          new DesignBlock(
+              design,
+              new RowUnits(areas),
+              IntStream.range(from, to).map(patterns::start).toArray()));
     }
     contexts = new int[patterns.count()];
     for (int pattern = 1; pattern < contexts.length; pattern++) {
       contexts[pattern] = contexts[pattern - 1] + (repeatsContext(patterns.start(pattern)) ? 0 : 1);
     }
-    mixingDesign = new MixingDesign(design, areas, weights);
+    mixingDesign = new MixingDesign(design, new RowUnits(areas), weights);
     groups = new ItemGroups(prior.categoricalItems(), patterns.count(), this::level);
   }
 

@@ -7,13 +7,15 @@ import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.regression.LinearTerms;
 
-/** The pass for components that are not normal, whose rows have no sufficient moments. */
-final class NonNormalPass extends RowPass {
+/**
+ * The pass for rows that have no sufficient moments: censored ones, and all under other families.
+ */
+class RowwisePass extends RowPass {
   private final List<ComponentDensity> densities;
   private final double[][] logOdds;
   private final double[] byCell = new double[CAPACITY];
 
-  NonNormalPass(MixtureData data, MixtureState state) {
+  RowwisePass(MixtureData data, MixtureState state) {
     super(data, state);
     densities = state.components().stream().map(ComponentDensity::new).toList();
     logOdds = new double[components][CAPACITY];

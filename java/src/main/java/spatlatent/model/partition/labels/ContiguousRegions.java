@@ -1,0 +1,144 @@
+package spatlatent.model.partition.labels;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.stream.IntStream;
+import spatlatent.cluster.partitions.Clustering;
+import spatlatent.cluster.partitions.CutMoves;
+import spatlatent.cluster.partitions.Partition;
+import spatlatent.cluster.partitions.SpanningForest;
+import spatlatent.cluster.partitions.SubtreeMoves;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+
+/**
+ * The prior whose clusters are what is left of a uniform spanning tree once some edges are cut. See
+ * Teixeira, Assuncao and Loschi (2019), "Bayesian space-time partitioning by sampling and pruning
+ * spanning trees", Journal of Machine Learning Research 20. Each sweep draws the tree anew given
+ * the partition, so it is no part of the state.
+ */
+final class ContiguousRegions implements LabelSampler {
+  /** A start has a region for about this many sites, since merging is easier than splitting. */
+  private static final double SITES_PER_STARTING_REGION = 8;
+
+  private static final int FEWEST_ATTEMPTS = 6;
+
+  private final Clustering clustering;
+  private final Partition partition;
+  private final RegionMap map;
+  private final SpanningForest forest;
+  private final SubtreeMoves subtreeMoves;
+  private final CutMoves cutMoves;
+
+  /** The births and deaths that a sweep tries, where the likelihood is not a sum over sites. */
+  private int attempts = FEWEST_ATTEMPTS;
+
+  /** Takes the number of regions that the prior expects of a connected map. */
+  ContiguousRegions(Clustering clustering, RegionMap map, double regions) {
+    this.clustering = clustering;
+    this.map = map;
+    partition = clustering.partition();
+    forest = new SpanningForest(map.fitted(), partition);
+    subtreeMoves = new SubtreeMoves(clustering, forest);
+    cutMoves = new CutMoves(clustering, forest, 1 - 1 / regions);
+  }
+
+  @Override
+  public Clustering clustering() {
+    return clustering;
+  }
+
+  /** Splits any given cluster into its connected parts, and grows regions over the other sites. */
+  @Override
+  public void initialise(Rng rng) {
+    int[] given = IntStream.range(0, partition.sites()).map(partition::label).toArray();
+    IntStream.range(0, given.length)
+        .filter(site -> given[site] != Partition.NONE)
+        .forEach(clustering::remove);
+    int[] order = rng.permutation(given.length);
+    Queue<Integer> front = new ArrayDeque<>();
+    for (int site : order) {
+      if (given[site] == Partition.NONE && rng.uniform() * SITES_PER_STARTING_REGION < 1) {
+        found(site, front, rng);
+      }
+    }
+    for (int site : order) {
+      grow(front, given);
+      if (partition.label(site) == Partition.NONE) {
+        found(site, front, rng);
+      }
+    }
+  }
+
+  private void found(int site, Queue<Integer> front, Rng rng) {
+    int cluster = partition.vacant();
+    clustering.open(cluster, rng);
+    clustering.add(site, cluster);
+    front.add(site);
+  }
+
+  private void grow(Queue<Integer> front, int[] given) {
+    while (!front.isEmpty()) {
+      int site = front.remove();
+      for (int other : map.neighbours()[site]) {
+        if (partition.label(other) == Partition.NONE && given[other] == given[site]) {
+          clustering.add(other, partition.label(site));
+          front.add(other);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void sweep(Rng rng) {
+    forest.draw(rng);
+    subtreeMoves.sweep(rng);
+    clustering
+        .siteSums()
+        .ifPresentOrElse(
+            sums -> cutMoves.sweep(sums, rng),
+            () -> IntStream.range(0, attempts).forEach(i -> cutMoves.birthOrDeath(rng)));
+  }
+
+  @Override
+  public void drawAuxiliary(Rng rng) {
+    forest.draw(rng);
+  }
+
+  /**
+   * A new site joins the region of any one neighbour. Given the tree, a fitted site can do so only
+   * if it is a leaf, and its edge may then also be cut.
+   */
+  @Override
+  public double logPriorWeight(int site, int left, int cluster) {
+    boolean fitted = site < partition.sites();
+    if (fitted && !forest.isLeaf(site)) {
+      return cluster == left ? 0 : Double.NEGATIVE_INFINITY;
+    }
+    int[] neighbours = map.neighbours()[site];
+    if (partition.size(cluster) == 0) {
+      double alone = neighbours.length == 0 ? 0 : Double.NEGATIVE_INFINITY;
+      return fitted ? Math.log(neighbours.length) + cutMoves.logOdds(forest.cuts()) : alone;
+    }
+    int inside = 0;
+    for (int other : neighbours) {
+      inside += partition.label(other) == cluster ? 1 : 0;
+    }
+    return Math.log(inside);
+  }
+
+  @Override
+  public void endTuning() {
+    attempts = Math.max(FEWEST_ATTEMPTS, 2 * partition.count());
+  }
+
+  @Override
+  public void saveTuning(NamedArrays out) {
+    out.put("attempts", attempts);
+  }
+
+  @Override
+  public void restoreTuning(NamedArrays in) {
+    attempts = (int) in.scalar("attempts");
+  }
+}

@@ -1,0 +1,77 @@
+# Two simulated scores, with a floor and a ceiling in the first and a ceiling in the second.
+limited_scores <- function(rows = 400) {
+  withr::with_seed(1, {
+    x <- rnorm(rows)
+    shared <- rnorm(rows)
+    data.frame(x, a = pmax(0, pmin(5, 3 + x + 1.5 * shared)), b = pmin(1, x / 2 + shared / 2 + rnorm(rows)))
+  })
+}
+
+limited_fit <- function(formula = cbind(a, b) ~ x, data = limited_scores(), ..., components = 1, iter = 60,
+                        limits = list(a = c(0, 5), b = c(-Inf, 1))) {
+  unconverged(spatial_mixture(
+    formula, data, components = components, field = NULL, limits = limits, chains = 2, iter = iter, seed = 1,
+    ...
+  ))
+}
+
+test_that("one component matches survreg()", {
+  skip_if_not_installed("survival")
+  data <- limited_scores()
+  scores <- with(data, survival::Surv(ifelse(a == 0, NA, a), ifelse(a == 5, NA, a), type = "interval2"))
+  theirs <- survival::survreg(scores ~ x, data, dist = "gaussian")
+  fit <- limited_fit(a ~ x, limits = list(a = c(0, 5)), iter = 1100, warmup = 100)
+  draws <- as.matrix(fit)
+  draws[, 3] <- log(draws[, 3]) / 2
+  errors <- sqrt(diag(vcov(theirs)))
+  expect_lt(max(abs(colMeans(draws) - c(coef(theirs), log(theirs$scale))) / errors), 0.2)
+  expect_lt(max(abs(apply(draws, 2, sd) / errors - 1)), 0.1)
+  expect_lt(abs(max(rowSums(pointwise_log_lik(fit))) - as.double(logLik(theirs))), 0.1)
+})
+
+test_that("a row with two outcomes at their limits has the chance of both", {
+  skip_if_not_installed("mvtnorm")
+  data <- limited_scores()
+  fit <- limited_fit()
+  draw <- unname(as.matrix(fit)[1, ])
+  rows <- c(which(data$a == 5 & data$b == 1)[1], which(data$a == 0 & data$b < 1)[1])
+  means <- cbind(1, data$x[rows]) %*% matrix(draw[1:4], 2)
+  covariance <- matrix(draw[c(5, 6, 6, 7)], 2)
+  slope <- draw[6] / draw[7]
+  gap <- data$b[rows[2]] - means[2, 2]
+  expected <- c(
+    mvtnorm::pmvnorm(c(5, 1), Inf, means[1, ], sigma = covariance),
+    dnorm(gap, 0, sqrt(draw[7])) * pnorm(0, means[2, 1] + slope * gap, sqrt(draw[5] - slope * draw[6]))
+  )
+  expect_equal(pointwise_log_lik(fit)[1, rows], log(expected), tolerance = 1e-6)
+})
+
+test_that("predictions, probabilities and replicates are those of the recorded scores", {
+  data <- limited_scores()
+  fit <- despite(limited_fit(components = 2), "empty")
+  replicates <- sapply(simulate(fit, 300, seed = 1), function(replicate) replicate[, "a"])
+  expect_identical(range(replicates), c(0, 5))
+  predicted <- predict(fit)
+  expect_equal(predicted$mean[predicted$outcome == "a"], fitted(fit)[, "a"])
+  expect_lt(max(abs(tapply(fitted(fit)[, "a"] - rowMeans(replicates), data$x > 0, mean))), 0.03)
+  chance <- function(...) mean(predict_probability(fit, ...)$mean)
+  expect_lt(abs(chance(lower = c(a = 5)) - mean(replicates == 5)), 0.01)
+  expect_lt(abs(chance(upper = c(a = 0)) - mean(replicates == 0)), 0.01)
+  expect_equal(c(chance(lower = c(a = 0), upper = c(a = 5)), chance(lower = c(a = 5.1))), 1:0)
+  density <- predict_density(fit, data[1, ], "a", grid = list(a = c(-1, 2, 6)))$mean
+  expect_identical(density > 0, c(FALSE, TRUE, FALSE))
+  expect_match(capture.output(fit), "a from 0 to 5, with [0-9]+% censored", all = FALSE)
+  expect_null(fit$measurements$tied)
+})
+
+test_that("bad limits are refused by name", {
+  refuses <- function(pattern, ...) expect_error(limited_fit(...), pattern, class = "spatlatent_error")
+  refuses("`a` is above its ceiling of 4.99 in `limits`: 5", limits = list(a = c(0, 4.99)))
+  refuses("`names.limits.` must be among \"a\", \"b\", not \"c\"", limits = list(c = 0:1))
+  refuses("`limits.a` must be a floor and a higher ceiling", limits = list(a = 5))
+  refuses("`limits` must be a list named by outcome", limits = c(0, 5))
+  refuses("takes normal components", family = "t")
+  binary <- transform(limited_scores(), b = 1 * (b > 0))
+  refuses("`b` has no value between", data = binary, limits = list(b = 0:1))
+  expect_error(predict(limited_fit(iter = 4), given = c(a = 5)), "between the `limits`, but `a` is 5")
+})
