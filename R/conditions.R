@@ -5,7 +5,8 @@ stop_spatlatent <- function(..., advice = NULL, class = NULL) {
 }
 
 warn_spatlatent <- function(..., advice = NULL, class = NULL) {
-  rlang::warn(c(paste0(...), i = advice), class = c(class, "spatlatent_warning"))
+  help <- "See ?spatlatent::diagnostics for what this means."
+  rlang::warn(c(paste0(...), i = advice, i = help), class = c(class, "spatlatent_warning"))
 }
 
 inform_spatlatent <- function(...) {

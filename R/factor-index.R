@@ -30,8 +30,8 @@
 #' @param top If given, a share of the areas such as 0.2, in place of the classes.
 #' @param n The number of imputations, taken evenly from all the draws.
 #' @inheritParams summary.spatlatent_fit
-#' @return A data frame that begins with the columns `area`, `factor` and any `time`, and has every area of the
-#'   map whether or not it has data. The other columns are:
+#' @return A data frame that begins with the columns `area`, `factor` and any `time`, and has every area of
+#'   the map whether or not it has data. The other columns are:
 #'   * `area_index()`: the index's `mean`, `sd`, `lower` and `upper`, and its mean `rank`,
 #'     `rank_lower` and `rank_upper`. Rank 1 is the lowest index.
 #'   * `index_probabilities()`: `class`, where 1 is the lowest, unless `top` is given; and

@@ -10,7 +10,8 @@
 #'   * `sigma2`: the error variances.
 #'   * `beta`: the indicators' means; zero by default.
 #'   * `omega` or `decay`, as the `field` requires: a value for each factor.
-#'   * With `time`: `rho`; and `kappa` and the `level` of each time after the first, which are zero by default.
+#'   * With `time`: `rho`; and `kappa` and the `level` of each time after the first, which are zero by
+#'     default.
 #' @inheritParams spatial_factor
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each indicator. Its attribute `"truth"` holds the `index`, a matrix of

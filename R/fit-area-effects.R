@@ -7,7 +7,8 @@
 #'   area has data. `parameter` is `"phi"` for an effect on a component's mean, in the outcome's
 #'   units, and `"psi"` for one on its log odds against component 1; `"skew"` and `"slope"`, with its
 #'   `term`, are departures from `alpha` and `beta`. In a factor model it is
-#'   `"index"`, and `component` counts the factors. Join the result to a map by `area`. In a
+#'   `"index"`, and `component` counts the factors. With `time`, that is one more column.
+#'   Join the result to a map by `area`. In a
 #'   partition model it is `"theta"`, or `"effect"` with its `term`, and an area is a site.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

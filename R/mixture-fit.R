@@ -59,8 +59,8 @@
 #' `beta` and `Sigma` then describe the scores as they would be without limits. Fitted values, predictions,
 #' replicates and criteria describe the recorded scores. The bounds of [predict_probability()] are inclusive,
 #' so `lower = c(score = 10)` gives the chance of the top score; [predict_density()] leaves that chance out. A
-#' value in `given` must lie between its limits. Rows with three or more outcomes at a limit are slow, and their
-#' likelihood is good to about 0.1%.
+#' value in `given` must lie between its limits. Rows with three or more outcomes at a limit are slow, and
+#' their likelihood is good to about 0.1%.
 #'
 #' @section Priors:
 #' With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual

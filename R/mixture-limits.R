@@ -67,7 +67,8 @@ check_given_within_limits <- function(given, fit) {
   outside <- which(given <= ends["lower", ] | given >= ends["upper", ])
   if (length(outside) > 0) {
     stop_spatlatent(
-      "`given` must lie between the `limits`, but `", names(given)[outside[1]], "` is ", given[outside[1]], "."
+      "`given` must lie between the `limits`, but `", names(given)[outside[1]], "` is ",
+      given[outside[1]], "."
     )
   }
   given

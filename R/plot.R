@@ -44,7 +44,7 @@
 #' | `"townsend"` | those ranks against the Townsend index's | `townsend`, `prob`, `ranks`, `time` |
 #' | `"index"` | map of the index | `factor`, `map`, `time` |
 #' | `"classes"` | maps of class probabilities | `classes`, `top`, `factor`, `ranks`, `map`, `time` |
-#' | `"change"`, `"rise"` | map of [index_change()], or of the chance that it is a rise | `from`, `to`, `map` |
+#' | `"change"`, `"rise"` | map of [index_change()], or of the chance of a rise | `from`, `to`, `map` |
 #' | `"paths"` | each area's index over time, with some `areas` named | `areas`, `prob` |
 #'
 #' The arguments are those of [area_index()] and [townsend_index()]. A correlogram goes by distance

@@ -1,6 +1,7 @@
 #' Sampling arguments, convergence and checkpoints
 #'
-#' Every fitting function takes these arguments and runs its chains in the same way.
+#' Every fitting function takes these arguments and runs its chains in the same way. [diagnostics] explains
+#' R-hat, the effective sample size and the warnings.
 #'
 #' @section Running until converged:
 #' With `iter = NULL`, chains run until every row of `summary()` has R-hat of at most 1.01 and a

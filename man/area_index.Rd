@@ -29,7 +29,7 @@ areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 \item{n}{The number of imputations, taken evenly from all the draws.}
 }
 \value{
-A data frame that begins with the columns \code{area} and \code{factor}, and has every area of the
+A data frame that begins with the columns \code{area}, \code{factor} and any \code{time}, and has every area of the
 map whether or not it has data. The other columns are:
 \itemize{
 \item \code{area_index()}: the index's \code{mean}, \code{sd}, \code{lower} and \code{upper}, and its mean \code{rank},
@@ -47,13 +47,17 @@ the index, so that a later regression can be run on each and pooled by Rubin's r
 \details{
 By default the areas are ranked anew in each draw of the index. \code{ranks = "expected"} instead
 ranks the index's expectation given each draw of the parameters, as the article does. That leaves
-out most of the uncertainty, and its intervals do not cover the true ranks.
+out most of the uncertainty, and its intervals do not cover the true ranks. It takes only plain
+indicators at one time.
 
 With a strong field, much of an index's uncertainty is a level and a scale that the whole map
 shares, and that say nothing about how areas differ. \code{standardise = TRUE} removes both: each draw
 is centred and scaled over all the areas of the map, unweighted. The index is then in standard
 deviations from the average area, as \code{plot(fit, "index")} shows it. Use it to compare areas. The
 ranks are the same either way.
+
+With \code{time}, areas are ranked within each time. Standardising is over all times together, so that a change
+of the whole map remains.
 
 A \code{\link[=factor_mixture]{factor_mixture()}} with one component and one factor is an index too, such as of wealth. For it,
 \code{index_probabilities()} gives each \code{row}'s chance of each class of the trait. The classes hold equal shares

@@ -48,7 +48,9 @@ rows of the data, with \code{NA} for a row that was left out.
 \description{
 All of these rest on each row's likelihood. In \code{\link[=spatial_mixture]{spatial_mixture()}} it has the row's component
 and missing outcomes summed out, and is conditional on the area effects. In \code{\link[=spatial_factor]{spatial_factor()}} it
-has the area's own index integrated out, given the other areas' indices.
+has the area's own index integrated out, given the other areas' indices. With \code{time}, a row's own
+index and errors are integrated out, given those of all other rows. For counts the integral is good to
+about 0.01 in its logarithm.
 }
 \details{
 In \code{\link[=spatial_partition]{spatial_partition()}} it is the row's density given all other rows, with its site's label and

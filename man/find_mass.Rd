@@ -32,7 +32,7 @@ distances in the units of the data.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{With \code{cohesion_boundary(graph = )}, the name of the column of area ids. It may be
+\item{area}{If \code{partition} has a \code{graph} or polygons, the name of the column of area ids. It may be
 \code{NULL} if \code{data} has one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}}, it may name the sites.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed

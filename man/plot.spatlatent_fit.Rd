@@ -67,22 +67,26 @@ and the rest take their median or commonest value. The subtitle says which.
 \tabular{lll}{
    \code{type} \tab shows \tab arguments \cr
    \code{"loadings"} \tab loadings with intervals \tab \code{prob} \cr
-   \code{"correlogram"} \tab each indicator's correlation between areas \tab \code{bins} \cr
-   \code{"ranks"} \tab ranks with intervals \tab \code{factor}, \code{prob}, \code{ranks} \cr
-   \code{"townsend"} \tab those ranks against the Townsend index's \tab \code{townsend}, \code{prob}, \code{ranks} \cr
-   \code{"index"} \tab map of the index \tab \code{factor}, \code{map} \cr
-   \code{"classes"} \tab maps of class probabilities \tab \code{classes}, \code{top}, \code{factor}, \code{ranks}, \code{map} \cr
+   \code{"correlogram"} \tab each indicator's correlation between areas \tab \code{bins}, \code{time} \cr
+   \code{"ranks"} \tab ranks with intervals \tab \code{factor}, \code{prob}, \code{ranks}, \code{time} \cr
+   \code{"townsend"} \tab those ranks against the Townsend index's \tab \code{townsend}, \code{prob}, \code{ranks}, \code{time} \cr
+   \code{"index"} \tab map of the index \tab \code{factor}, \code{map}, \code{time} \cr
+   \code{"classes"} \tab maps of class probabilities \tab \code{classes}, \code{top}, \code{factor}, \code{ranks}, \code{map}, \code{time} \cr
+   \code{"change"}, \code{"rise"} \tab map of \code{\link[=index_change]{index_change()}}, or of the chance that it is a rise \tab \code{from}, \code{to}, \code{map} \cr
+   \code{"paths"} \tab each area's index over time, with some \code{areas} named \tab \code{areas}, \code{prob} \cr
 }
 
 
 The arguments are those of \code{\link[=area_index]{area_index()}} and \code{\link[=townsend_index]{townsend_index()}}. A correlogram goes by distance
 if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
+\code{time} is by default the last, but \code{"index"} maps up to six times side by side.
 }
 
 \section{For a spatial partition model}{
 \tabular{lll}{
    \code{type} \tab shows \tab arguments \cr
    \code{"clusters"} \tab map of the estimated partition \tab \code{method}, \code{outcome}, \code{map} \cr
+   \code{"regions"} \tab the same, with each border as dark as it is likely \tab \code{method}, \code{outcome}, \code{map} \cr
    \code{"similarity"} \tab how often sites share a cluster; a map of one \code{row}'s chances \tab \code{row}, \code{map} \cr
    \code{"n_clusters"} \tab the distribution of the number of clusters \tab  \cr
    \code{"prediction"} \tab one outcome's mean surface \tab \code{outcome}, \code{newdata}, \code{given}, \code{points}, \code{map} \cr

@@ -10,7 +10,7 @@
 \item{object}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}.}
 
 \item{newdata}{A data frame with the areas' ids, in a column named as in the fit or else \code{area},
-and any covariates of the indicators. \code{NULL} means the fitted data.}
+any of the fitted times, and any covariates of the indicators. \code{NULL} means the fitted data.}
 
 \item{prob}{The probability of the central intervals.}
 
@@ -21,8 +21,14 @@ A data frame with the columns \code{row}, \code{outcome}, \code{mean}, \code{low
 row without an area or a covariate.
 }
 \description{
-The posterior mean and interval of each indicator's expected value, given the covariates and the
-area's index. It fills in indicators that are missing.
+The posterior mean and interval of each indicator, given the covariates and the area's index. It fills in
+indicators that are missing.
+}
+\details{
+A plain indicator gets its expected value. One with \code{se}, \code{moe}, \code{totals} or \code{exposures} gets the area's
+true value, proportion or rate. That is its own observation, smoothed towards what the index predicts: a
+little in a large area, and a lot in a small one. The observations are always those that were fitted. With
+counts, 1,000 evenly spaced draws are used.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

@@ -32,7 +32,8 @@ an unnamed list of these, one per chain. Chains started so are never restarted i
 resumes from it, and gives the draws of an unbroken run.}
 }
 \description{
-Every fitting function takes these arguments and runs its chains in the same way.
+Every fitting function takes these arguments and runs its chains in the same way. \link{diagnostics} explains
+R-hat, the effective sample size and the warnings.
 }
 \section{Running until converged}{
 

@@ -12,11 +12,16 @@ simulate_spatial_factor(
   size = NULL,
   parameters,
   field = field_car(),
-  seed = NULL
+  seed = NULL,
+  se = NULL,
+  moe = NULL,
+  totals = NULL,
+  exposures = NULL,
+  time = NULL
 )
 }
 \arguments{
-\item{data}{A data frame with one row per area.}
+\item{data}{A data frame with one row per area, or per area and time.}
 
 \item{area}{The name of the column of area ids. If \code{NULL}, the rows are in the graph's order.}
 
@@ -28,7 +33,8 @@ Columns that look like degrees get a message.}
 
 \item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 when the indicators are means of small samples, whose sampling error is most of their error. Do
-not give populations: large areas differ from the model about as much as small ones do.}
+not give populations: large areas differ from the model about as much as small ones do. It
+excludes \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_factor]{spatial_factor()}}:
 \itemize{
@@ -37,16 +43,26 @@ name the indicators.
 \item \code{sigma2}: the error variances.
 \item \code{beta}: the indicators' means; zero by default.
 \item \code{omega} or \code{decay}, as the \code{field} requires: a value for each factor.
+\item With \code{time}: \code{rho}; and \code{kappa} and the \code{level} of each time after the first, which are zero by default.
 }}
 
 \item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for independent areas.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+
+\item{se, moe}{The columns of standard errors, or of 90\% margins of error, named by their indicators as in
+\code{c(income = "income_se")}. For a transformed indicator they must be on the transformed scale.}
+
+\item{totals, exposures}{The columns of totals or exposures, named by the indicators that are counts, as in
+\code{c(unemployed = "active")}.}
+
+\item{time}{The name of a column of numbers or dates, or of an ordered factor of equally spaced times.}
 }
 \value{
 \code{data} with a column for each indicator. Its attribute \code{"truth"} holds the \code{index}, a matrix of
-areas by factors.
+areas by factors, in which the areas repeat for each time. With counts or known errors it also holds
+\code{eta}, the true values of each row.
 }
 \description{
 Draws indices and indicators from parameters that you choose. For replicates of a fit's data, use

@@ -37,7 +37,8 @@ one outcome. The column names of either name the outcomes.
 number for all pairs, by default 0. Processes \code{per_cluster} all have these values.
 }}
 
-\item{partition}{One of the \link{cohesions}, or \code{NULL} for one cluster.}
+\item{partition}{One of the \link{cohesions}, \code{\link[=contiguous_regions]{contiguous_regions()}} for connected zones, or \code{NULL} for one
+cluster.}
 
 \item{local}{A one-sided formula of the terms whose coefficients differ by cluster. They need not
 be repeated in \code{formula}. Use \code{~ 0 + x} to keep the intercept global.}
@@ -50,7 +51,7 @@ distances in the units of the data.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{With \code{cohesion_boundary(graph = )}, the name of the column of area ids. It may be
+\item{area}{If \code{partition} has a \code{graph} or polygons, the name of the column of area ids. It may be
 \code{NULL} if \code{data} has one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}}, it may name the sites.}
 
 \item{clusters}{A label for each row, to use in place of a draw from \code{partition}.}

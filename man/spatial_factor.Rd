@@ -25,7 +25,12 @@ spatial_factor(
   cores = getOption("mc.cores", 2),
   init = NULL,
   progress = interactive(),
-  checkpoint = NULL
+  checkpoint = NULL,
+  se = NULL,
+  moe = NULL,
+  totals = NULL,
+  exposures = NULL,
+  time = NULL
 )
 }
 \arguments{
@@ -33,8 +38,8 @@ spatial_factor(
 argument uses; or with covariates, \code{cbind(a, b, c) ~ x}. One factor needs three indicators, two
 need five and three need six.}
 
-\item{data}{A data frame with at most one row per area. sf polygons also supply the graph and the
-coordinates; longitude and latitude are projected to kilometres.}
+\item{data}{A data frame with at most one row per area, or per area and time. sf polygons also supply
+the graph and the coordinates; longitude and latitude are projected to kilometres.}
 
 \item{area}{The name of the column of area ids. If \code{NULL}, the rows are in the graph's order.}
 
@@ -46,7 +51,8 @@ Columns that look like degrees get a message.}
 
 \item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 when the indicators are means of small samples, whose sampling error is most of their error. Do
-not give populations: large areas differ from the model about as much as small ones do.}
+not give populations: large areas differ from the model about as much as small ones do. It
+excludes \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.}
 
 \item{factors}{The number of factors.}
 
@@ -82,6 +88,14 @@ an unnamed list of these, one per chain. Chains started so are never restarted i
 
 \item{checkpoint}{A file in which the run is saved, from the end of warm-up on. The same call
 resumes from it, and gives the draws of an unbroken run.}
+
+\item{se, moe}{The columns of standard errors, or of 90\% margins of error, named by their indicators as in
+\code{c(income = "income_se")}. For a transformed indicator they must be on the transformed scale.}
+
+\item{totals, exposures}{The columns of totals or exposures, named by the indicators that are counts, as in
+\code{c(unemployed = "active")}.}
+
+\item{time}{The name of a column of numbers or dates, or of an ordered factor of equally spaced times.}
 }
 \value{
 A fit of class \code{c("spatlatent_factor", "spatlatent_fit")}.
@@ -110,6 +124,50 @@ is \eqn{1 / m_i}, an area without a positive size is given the median size. The 
 \eqn{Z} are centred, and an area without them is given their means.
 }
 
+\section{Counts and margins of error}{
+
+An indicator can be given as it was published. The model above then describes its \emph{true value}
+\eqn{\eta}, of which the data are an observation:\tabular{lll}{
+   argument \tab the indicator is \tab distribution \cr
+   \code{se} \tab an estimate with a standard error \tab normal(\eqn{\eta}, se^2) \cr
+   \code{moe} \tab an estimate with a 90\% margin of error \tab the same, with se = moe / 1.645 \cr
+   \code{totals} \tab a count out of a total \tab binomial, with logit \eqn{\eta} \cr
+   \code{exposures} \tab a count against an expected count or a population \tab Poisson, with log rate \eqn{\eta} \cr
+}
+
+
+These mix freely with plain indicators. A small area's index is drawn towards its neighbours'. A large
+area's is not overconfident, since \code{sigma2} remains however large the sample. Counts of 0, or of the whole
+total, need no adjustment. \code{beta}, \code{lambda} and \code{sigma2} of a count are on the logit or log scale.
+
+An error of 0 means that the value is exact. So does a missing one, with a message: the US census prints no
+margin for a controlled total. Its negative codes are an error. A count whose total or exposure is 0 or
+missing is itself missing.
+
+\link[=predict.spatlatent_factor]{predict()} gives each area's smoothed proportion, rate or value. \code{fitted()},
+\code{residuals()} and replicates of a count are counts. Maps and tests of residuals use the errors of the true
+values, which do not grow with the area.
+}
+
+\section{Change over time}{
+
+With \code{time}, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
+missing. All times share the loadings, intercepts and variances, which puts the index on one scale; that
+assumes that the indicators keep their meaning. Ranks are within each time, and \code{\link[=index_change]{index_change()}} compares
+two times. It takes one factor, and adds these parameters:
+\itemize{
+\item \code{level[f,time]}: how far the whole map's index has moved since the first time. If the covariates or
+\code{index} include the time, they describe that move instead.
+\item \code{rho[f]}: the correlation of an area's index, about that level, across the smallest gap between the
+times. Across a gap \eqn{g} times as long it is \eqn{\rho^g}.
+\item \code{kappa[indicator]}: the same for an indicator's errors. Without it, an area's lasting quirks would pass
+for its index.
+}
+
+The index is then \code{index[area,f,time]}. Sampling errors are taken to be independent between times, which
+is wrong for estimates whose periods overlap, such as successive five-year averages.
+}
+
 \section{Priors}{
 
 With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit:\tabular{llll}{
@@ -120,8 +178,12 @@ With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit
    \code{alpha} \tab \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 1000) \cr
    \code{omega} \tab \code{lower}, \code{upper} \tab uniform where the precision is positive definite \tab the same \cr
    \code{decay} \tab \code{lower}, \code{upper} \tab uniform in its logarithm \tab the same \cr
+   \code{level} \tab \code{variance} \tab N(0, 2.5^2) \tab N(0, 1000) \cr
+   \code{rho}, \code{kappa} \tab \code{lower}, \code{upper} \tab uniform(0, 1) \tab the same \cr
 }
 
+
+For a count, \eqn{s} is that of its logits or log rates, and at least 1 for \code{beta} and \code{lambda}.
 
 For \code{\link[=field_gp]{field_gp()}} on \eqn{n} areas whose bounding box has diagonal \eqn{D}, \code{decay} runs from
 \eqn{0.1 / D} to \eqn{100 \sqrt{n} / D}{100 sqrt(n) / D}. For \code{field_car("distance")} it runs
@@ -171,7 +233,7 @@ correlated. Keep one, or combine them.
 variance. The others add little to the ranks.
 \item \code{size_misfit}: between the smallest and largest fifths of the areas, the ratio of the error
 variances differs threefold or more from what \code{size} assumes. Intervals are then too narrow at
-one end and too wide at the other. Leave \code{size} out.
+one end and too wide at the other. Give counts or margins in place of \code{size}.
 }
 
 Checks of the residuals use at most 5,000 evenly spaced areas. With few areas only a gross misfit
@@ -202,6 +264,6 @@ correlated data, with application to summarizing area-level material deprivation
 data. \emph{Journal of the American Statistical Association}, 99, 314-324.
 }
 \seealso{
-\code{\link[=area_index]{area_index()}}, \code{\link[=townsend_index]{townsend_index()}}, \link[=plot.spatlatent_fit]{plot()}, \code{\link[=criteria]{criteria()}},
+\code{\link[=area_index]{area_index()}}, \code{\link[=index_change]{index_change()}}, \code{\link[=townsend_index]{townsend_index()}}, \link[=plot.spatlatent_fit]{plot()}, \code{\link[=criteria]{criteria()}},
 \code{\link[=simulate_spatial_factor]{simulate_spatial_factor()}} and \code{vignette("spatial-factor")}.
 }

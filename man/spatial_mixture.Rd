@@ -32,7 +32,9 @@ spatial_mixture(
   checkpoint = NULL,
   weights = NULL,
   psu = NULL,
-  strata = NULL
+  strata = NULL,
+  groups = NULL,
+  limits = NULL
 )
 }
 \arguments{
@@ -100,6 +102,11 @@ resumes from it, and gives the draws of an unbroken run.}
 \item{psu}{The name of the column of primary sampling units, such as villages or schools.}
 
 \item{strata}{The name of the column of the strata within which those units were sampled.}
+
+\item{groups}{The name of a column of a second grouping, such as schools.}
+
+\item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none. It
+takes normal components.}
 }
 \value{
 A fit of class \code{c("spatlatent_mixture", "spatlatent_fit")}. It is plain R data, and can
@@ -147,6 +154,35 @@ Each term in \code{varying} adds \code{slope[k,outcome,term,area]} to its coeffi
 covariance \code{slope_Lambda[k,term,outcome,outcome]}; see \code{\link[=area_coefficients]{area_coefficients()}}. It multiplies the term
 less its mean, so that \code{phi} describes a typical row and the term's origin does not matter. Proper
 fields have the dependences \code{skew_xi} and \code{slope_xi}.
+}
+
+\section{Schools and other groups}{
+
+Pupils in one school are alike, and ignoring that makes every interval too narrow. Without a map, write
+\verb{area = "school", field = field_iid()}: each school then has its own effects on the means and weights.
+
+\code{groups} adds such effects for a second grouping, beside the field. It may be nested in the areas, as
+schools are in districts, or crossed with them. With \code{groups} equal to \code{area} and \code{\link[=field_icar]{field_icar()}}, each area
+has both a spatial and an independent effect: the model of Besag, York and Mollie (1991).
+
+The new parameters are the covariances \code{group_Lambda[k,outcome,outcome]} and \code{group_tau2[k]}. Their priors
+are those of \code{Lambda} and \code{tau2} under \code{\link[=field_iid]{field_iid()}}. The effects are \code{group[k,outcome,id]} and
+\code{group_psi[k,id]}; \code{summary(fit, variables = "group")} lists them. Predictions are for a typical group,
+whose effects are 0, unless \code{newdata} names one. A group or independent area that was not fitted is a new
+one, and its interval allows for its unknown effect. \code{groups} excludes sampling designs and
+\code{\link[=sparse_components]{sparse_components()}}.
+}
+
+\section{Floors and ceilings}{
+
+When many rows have a test's top score, a component can collapse on them. \code{limits = list(score = c(0, 10))}
+instead reads a 10 as "10 or more", and a 0 as "0 or less". That is censoring, as in a tobit model.
+
+\code{beta} and \code{Sigma} then describe the scores as they would be without limits. Fitted values, predictions,
+replicates and criteria describe the recorded scores. The bounds of \code{\link[=predict_probability]{predict_probability()}} are inclusive,
+so \code{lower = c(score = 10)} gives the chance of the top score; \code{\link[=predict_density]{predict_density()}} leaves that chance out. A
+value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit are slow, and their
+likelihood is good to about 0.1\%.
 }
 
 \section{Priors}{

@@ -38,7 +38,8 @@ longitudes and latitudes are projected.}
 \item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
 get a message, since only the longitudes and latitudes of an sf object are projected.}
 
-\item{partition}{One of the \link{cohesions}, or \code{NULL} for one cluster.}
+\item{partition}{One of the \link{cohesions}, \code{\link[=contiguous_regions]{contiguous_regions()}} for connected zones, or \code{NULL} for one
+cluster.}
 
 \item{local}{A one-sided formula of the terms whose coefficients differ by cluster. They need not
 be repeated in \code{formula}. Use \code{~ 0 + x} to keep the intercept global.}
@@ -51,7 +52,7 @@ distances in the units of the data.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{With \code{cohesion_boundary(graph = )}, the name of the column of area ids. It may be
+\item{area}{If \code{partition} has a \code{graph} or polygons, the name of the column of area ids. It may be
 \code{NULL} if \code{data} has one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}}, it may name the sites.}
 
 \item{cluster_variance}{Whether each cluster has its own \code{Sigma}.}

@@ -4,12 +4,74 @@
 \name{spatlatent-package}
 \alias{spatlatent}
 \alias{spatlatent-package}
-\title{spatlatent: Bayesian Latent Groups and Indices for People and Places}
+\title{spatlatent: how people and places divide into groups}
 \description{
-Fits the multivariate spatial mixture of Neelon, Gelfand and Miranda (2014), the spatial factor index of Hogan and Tchernis (2004), the spatial product partition models of Page and Quintana (2016) and the mixture of factor analysers for survey items of McParland et al. (2014) to an ordinary data frame and a map. Samplers run in a 'Java' engine until their chains have converged, and need no tuning or starting values. Gives predictions, probabilities, ranks and maps by area, with intervals, and compares, cross-validates and checks models, on one machine or many.
+Four Bayesian models, each fitted by one call on a data frame. Start with \code{vignette("spatlatent")}.
 }
+\section{Which model}{
+\tabular{lll}{
+   you have \tab you ask \tab call \cr
+   people in areas or schools \tab which groups they form, and how those vary by place \tab \code{\link[=spatial_mixture]{spatial_mixture()}} \cr
+   several indicators by area \tab how the areas rank, and which got worse \tab \code{\link[=spatial_factor]{spatial_factor()}} \cr
+   values at sites or in areas \tab which places form a cluster or a region \tab \code{\link[=spatial_partition]{spatial_partition()}} \cr
+   answers to survey items \tab which classes and traits lie behind them \tab \code{\link[=factor_mixture]{factor_mixture()}} \cr
+}
+}
+
+\section{Setting a model up}{
+
+\itemize{
+\item The map: \code{\link[=area_graph]{area_graph()}}.
+\item How neighbours resemble each other: \code{\link[=field_icar]{field_icar()}}, \code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, \code{\link[=field_iid]{field_iid()}}.
+\item What a cluster looks like: \code{\link[=contiguous_regions]{contiguous_regions()}}, \code{\link[=cohesion_double_dipper]{cohesion_double_dipper()}}, \code{\link[=cohesion_auxiliary]{cohesion_auxiliary()}},
+\code{\link[=cohesion_centroid]{cohesion_centroid()}}, \code{\link[=cohesion_boundary]{cohesion_boundary()}}, \code{\link[=stick_breaking]{stick_breaking()}}, \code{\link[=find_mass]{find_mass()}}.
+\item An unknown number of groups: \code{\link[=sparse_components]{sparse_components()}}.
+\item Sampling weights, villages and strata: \link{survey_designs}.
+\item Running the chains: \link{sampling}, \code{\link[=extend]{extend()}}, \code{\link[=interrupted_fit]{interrupted_fit()}}, \link{workers}.
+}
+}
+
+\section{Checking and comparing}{
+
+\itemize{
+\item R-hat, ESS and every warning: \link{diagnostics}.
+\item Against the data: \code{\link[=predictive_check]{predictive_check()}}, \code{\link[=moran_test]{moran_test()}}, \code{\link[=pattern_fit]{pattern_fit()}}, \code{\link[=latent_residuals]{latent_residuals()}}.
+\item Against the prior: \code{\link[=prior_table]{prior_table()}}, \code{\link[=prior_posterior]{prior_posterior()}}.
+\item Against other models: \code{\link[=criteria]{criteria()}}, \code{\link[=cross_validate]{cross_validate()}}, \code{\link[=pointwise_log_lik]{pointwise_log_lik()}}, \code{\link[=fit_grid]{fit_grid()}}.
+}
+}
+
+\section{Reading any fit}{
+
+\itemize{
+\item Tables: \link[=summary.spatlatent_fit]{summary()}, \code{\link[=tidy]{tidy()}}, \code{\link[=glance]{glance()}}, \code{\link[=augment]{augment()}}.
+\item Plots and maps: \link[=plot.spatlatent_fit]{plot()}, \code{\link[=area_effects]{area_effects()}}, \code{\link[=join_map]{join_map()}}.
+\item Predictions: \code{predict()}, \code{\link[=predict_probability]{predict_probability()}}, \code{\link[=predict_density]{predict_density()}}, \code{\link[=prediction_grid]{prediction_grid()}}.
+\item Who belongs where: \code{\link[=cluster_labels]{cluster_labels()}}, \code{\link[=cluster_probabilities]{cluster_probabilities()}}, \code{\link[=cluster_similarity]{cluster_similarity()}},
+\code{\link[=cluster_uncertainty]{cluster_uncertainty()}}, \code{\link[=cluster_weights]{cluster_weights()}}.
+}
+}
+
+\section{Results of one model}{
+
+\itemize{
+\item Mixtures: \code{\link[=component_summary]{component_summary()}}, \code{\link[=component_count]{component_count()}}, \code{\link[=area_shares]{area_shares()}}, \code{\link[=area_coefficients]{area_coefficients()}}.
+\item An index: \code{\link[=area_index]{area_index()}}, \code{\link[=index_change]{index_change()}}, \code{\link[=index_probabilities]{index_probabilities()}}, \code{\link[=index_imputations]{index_imputations()}},
+\code{\link[=index_correlations]{index_correlations()}}, \code{\link[=townsend_index]{townsend_index()}}, \code{\link[=index_disagreements]{index_disagreements()}}.
+\item A partition: \code{\link[=partition_summary]{partition_summary()}}, \code{\link[=partition_draws]{partition_draws()}}, \code{\link[=spatially_connected]{spatially_connected()}},
+\code{\link[=implied_correlations]{implied_correlations()}}, \code{\link[=rand_index]{rand_index()}}.
+\item A survey: \code{\link[=response_probabilities]{response_probabilities()}}, \code{\link[=modal_responses]{modal_responses()}}, \code{\link[=trait_scores]{trait_scores()}}, \code{\link[=hellinger_distances]{hellinger_distances()}},
+\code{\link[=pca_index]{pca_index()}}, \code{\link[=asset_index]{asset_index()}}.
+}
+}
+
+\section{Simulating}{
+
+\code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}, \code{\link[=simulate_spatial_factor]{simulate_spatial_factor()}}, \code{\link[=simulate_spatial_partition]{simulate_spatial_partition()}},
+\code{\link[=simulate_factor_mixture]{simulate_factor_mixture()}} and \code{\link[=simulation_study]{simulation_study()}}.
+}
+
 \author{
 \strong{Maintainer}: The spatlatent authors \email{maintainers@spatlatent.invalid}
 
 }
-\keyword{internal}

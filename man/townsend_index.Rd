@@ -17,7 +17,7 @@ index_disagreements(
 }
 \arguments{
 \item{x}{A one-sided formula of indicators, or a fit from \code{\link[=spatial_factor]{spatial_factor()}} to use its
-indicators as they were fitted.}
+indicators as they were fitted, with counts as proportions or rates.}
 
 \item{data}{A data frame, when \code{x} is a formula.}
 
@@ -38,7 +38,8 @@ missing. It rises with every indicator, so all of them should point the same way
 \code{index_disagreements()} lists the areas whose two ranks differ most, with the columns \code{area},
 \code{size}, \code{neighbours}, \code{townsend_rank}, the model's \code{rank}, \code{rank_lower} and \code{rank_upper}, and
 \code{z_} followed by each indicator's name for its standardised value. If some areas have no
-Townsend index, the others' ranks are stretched over all the areas.
+Townsend index, the others' ranks are stretched over all the areas. With \code{time}, ranks are within
+each time, which is one more column.
 }
 \description{
 The Townsend index is the unweighted sum of standardised indicators. Townsend's own four are the

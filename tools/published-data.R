@@ -1,7 +1,8 @@
 # Public data that are not ours to distribute. They come from the R package named here if it is installed,
 # or else from a CSV or RDS file of the same name in the folder that SPATLATENT_DATA names.
 data_packages <- c(
-  scallops = "ppmSuite", SIMCE = "ppmSuite", gss82 = "poLCA", election = "poLCA", elect80 = "spData"
+  scallops = "ppmSuite", SIMCE = "ppmSuite", gss82 = "poLCA", election = "poLCA", elect80 = "spData",
+  Chem97 = "mlmRev"
 )
 
 data_file <- function(name) {

@@ -5,6 +5,6 @@ school_data <- function(gap = 0) {
     data$district <- (data$school - 1) %/% 3 + 1
     upper <- runif(192) < plogis(rnorm(24, 0, 0.7)[data$school])
     effects <- rnorm(24, 0, 0.5)[data$school] + rnorm(8, 0, 0.5)[data$district]
-    transform(data, y = x + gap * upper + effects + rnorm(192, 0, 0.7))
+    transform(data, y = data$x + gap * upper + effects + rnorm(192, 0, 0.7))
   })
 }

@@ -55,8 +55,10 @@ published_jags_data <- function(data, graph, scales, families) {
   )
 }
 
+five_by_five <- lattice(5)
+
 expect_matches_jags <- function(name, data, scales, families, time = NULL, iter = 2300) {
-  graph <- lattice(5)
+  graph <- five_by_five
   named <- function(family) if (any(families == family & !is.na(scales))) scales[families == family]
   prior <- list(
     beta = c(mean = 0, variance = 4), lambda = c(variance = 1), sigma2 = c(shape = 4, rate = 1),
@@ -93,7 +95,7 @@ expect_matches_jags <- function(name, data, scales, families, time = NULL, iter 
 }
 
 small_map <- function(...) {
-  published_areas(lattice(5), ..., lambda = c(1.5, 1, 0.7, 1.2))
+  published_areas(five_by_five, ..., lambda = c(1.5, 1, 0.7, 1.2))
 }
 
 test_that("the posterior of counts matches JAGS, with counts of none and of all", {

@@ -1,7 +1,8 @@
 two_halves <- function(sites = 120) {
   withr::with_seed(1, {
     data <- data.frame(x = runif(sites), y = runif(sites), z = rnorm(sites))
-    transform(data, value = 6 * (x > 0.5) + rnorm(sites), other = z * (x > 0.5) + rnorm(sites))
+    east <- data$x > 0.5
+    cbind(data, value = 6 * east + rnorm(sites), other = data$z * east + rnorm(sites))
   })
 }
 

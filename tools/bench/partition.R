@@ -46,7 +46,7 @@ sppm_sweep <- function(schools, number, sweeps) {
 
 # Seconds a sweep of one chain, as the difference between a long call and a short one, after a
 # first call in which Java compiles.
-our_sweep <- function(sites, number, iterations) {
+our_sweep <- function(sites, partition, iterations) {
   with_heap(function(sites, partition, iterations) {
     seconds <- function(iter) {
       system.time(suppressWarnings(spatlatent::spatial_partition(
@@ -56,7 +56,7 @@ our_sweep <- function(sites, number, iterations) {
     }
     seconds(iterations / 4)
     (seconds(iterations + 10) - seconds(10)) / (10 * iterations)
-  }, list(sites, article_cohesion(number), iterations))
+  }, list(sites, partition, iterations))
 }
 
 bench_sweeps <- function() {
@@ -84,12 +84,13 @@ bench_joint <- function() {
 }
 
 bench_sites <- function() {
-  for_each(3:4, function(number) {
-    small <- our_sweep(simulated_sites(5000), number, 200)
-    large <- our_sweep(simulated_sites(50000), number, 100)
-    data.frame(
-      cohesion = number, ms_at_5000 = 1000 * small, ms_at_50000 = 1000 * large, ratio = large / small
-    )
+  priors <- list(
+    C3 = article_cohesion(3), C4 = article_cohesion(4), regions = spatlatent::contiguous_regions()
+  )
+  for_each(names(priors), function(prior) {
+    small <- our_sweep(simulated_sites(5000), priors[[prior]], 200)
+    large <- our_sweep(simulated_sites(50000), priors[[prior]], 100)
+    data.frame(prior, ms_at_5000 = 1000 * small, ms_at_50000 = 1000 * large, ratio = large / small)
   })
 }
 

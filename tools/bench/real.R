@@ -35,6 +35,13 @@ ward_totals <- c(
   renting = "households_tenure"
 )
 
+chemistry_call <- function(pupils, ...) {
+  list(
+    "spatial_mixture", cbind(score, gcsescore) ~ gender + age, pupils, "lea", field = spatlatent::field_iid(),
+    groups = "school", ...
+  )
+}
+
 survey_call <- function(items, ...) {
   list("factor_mixture", ~., items, ...)
 }
@@ -72,6 +79,20 @@ real_calls <- list(
   },
   elect80_partition = function(counties) {
     list("spatial_partition", log(pc_income) ~ pc_college, as.data.frame(counties), c("long", "lat"))
+  },
+  Chem97 = chemistry_call,
+  Chem97_limits = function(pupils) chemistry_call(pupils, limits = list(score = c(0, 10))),
+  glasgow_regions = function(glasgow) {
+    list(
+      "spatial_partition", log(price) ~ rooms + type, glasgow$prices, area = "IZ",
+      partition = spatlatent::contiguous_regions(graph = glasgow$map)
+    )
+  },
+  elect80_regions = function(counties) {
+    list(
+      "spatial_partition", log(pc_income) ~ pc_college, as.data.frame(counties), c("long", "lat"),
+      spatlatent::contiguous_regions()
+    )
   },
   SIMCE = function(schools) {
     list(

@@ -2,5 +2,5 @@
 source("tools/choose.R")
 future::plan(future::multisession)
 models <- c("mixture", "factor", "partition", "survey")
-files <- paste0(c("calibration", models, "sparse", "design", paste0("alarms-", models)), ".R")
+files <- paste0(c("calibration", models, "regions", "sparse", "design", paste0("alarms-", models)), ".R")
 run_chosen(file.path("tools/validate", files))

@@ -1,7 +1,7 @@
 package spatlatent.graph;
 
 import java.util.Arrays;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 
@@ -15,7 +15,7 @@ public final class NearGraph {
   /** Where that leaves pieces, each is linked to the nearest site outside it until none is left. */
   public static AreaGraph of(Sites sites) {
     SiteSearch search = SiteSearch.among(sites, sites.count());
-    SortedSet<Long> links = new TreeSet<>();
+    NavigableSet<Long> links = new TreeSet<>();
     for (int site = 0; site < sites.count(); site++) {
       for (int other : search.nearest(site, NEIGHBOURS)) {
         links.add(link(site, other));
@@ -53,7 +53,7 @@ public final class NearGraph {
     return (long) Math.min(site, other) << Integer.SIZE | Math.max(site, other);
   }
 
-  private static AreaGraph graph(Sites sites, SortedSet<Long> links) {
+  private static AreaGraph graph(Sites sites, NavigableSet<Long> links) {
     return new AreaGraph(
         sites.count(),
         links.stream().mapToInt(link -> (int) (link >> Integer.SIZE)).toArray(),

@@ -117,8 +117,9 @@ final class SparseMetric implements Hamiltonian.Metric {
       first += precision.numRows;
     }
     int offset = columns.values();
+    int[] places = IntStream.range(offset - columns.count(), offset + globals).toArray();
     for (int pair = 0; pair < columns.pairs(); pair++) {
-      listPair(information, pair, entries);
+      listPair(information, pair, places, entries);
     }
     for (int i = 0; i < globals; i++) {
       for (int j = i; j < globals; j++) {
@@ -127,13 +128,15 @@ final class SparseMetric implements Hamiltonian.Metric {
     }
   }
 
-  private void listPair(Information information, int pair, Entries entries) {
-    int count = columns.count();
+  /** Takes the place of each variable, and puts the pair's own values there. */
+  private void listPair(Information information, int pair, int[] places, Entries entries) {
+    int count = places.length - globals;
     for (int i = 0; i < count; i++) {
-      int own = columns.index(i, pair);
-      for (int j = i; j < count + globals; j++) {
-        int other = j < count ? columns.index(j, pair) : columns.values() + j - count;
-        entries.put(own, other, information.atArea(pair, i, j));
+      places[i] = columns.index(i, pair);
+    }
+    for (int i = 0; i < count; i++) {
+      for (int j = i; j < places.length; j++) {
+        entries.put(places[i], places[j], information.atArea(pair, i, j));
       }
     }
   }

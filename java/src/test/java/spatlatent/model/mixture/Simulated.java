@@ -6,9 +6,6 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.MultivariateNormalDistribution;
-import org.apache.commons.math3.distribution.TDistribution;
-import org.apache.commons.numbers.gamma.LogGamma;
-import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.FieldSpec;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
@@ -16,10 +13,8 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalRectangle;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
-import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.MixtureData;
-import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.Family;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
@@ -142,7 +137,7 @@ final class Simulated {
     truth = drawPrior(rng);
     for (int row = 0; row < ROWS; row++) {
       labels[row] = rng.category(weights(truth, row));
-      double[] noise = drawErrors(truth.component(labels[row]), AREAS[row], rng);
+      double[] noise = ShapedErrors.draw(truth.component(labels[row]), AREAS[row], rng);
       double[] mean = mean(truth, labels[row], row);
       outcomes[row] = row < FIRST_WITHOUT_FIRST ? mean[0] + noise[0] : Double.NaN;
       boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
@@ -167,26 +162,6 @@ final class Simulated {
         FieldSpec.NONE,
         FieldSpec.NONE,
         false);
-  }
-
-  /** A normal vector's sign is turned with the chance that the skewing factor leaves. */
-  private static double[] drawErrors(Component component, int area, Rng rng) {
-    double[] noise = component.errors().draw(rng);
-    double factor = 1;
-    if (component.shape().family().isSkewed()) {
-      factor = rng.normal() < Vectors.dot(slant(component, area), noise, 2) ? 1 : -1;
-    }
-    if (component.shape().family().hasDf()) {
-      factor /= Math.sqrt(rng.chiSquared(component.shape().df()) / component.shape().df());
-    }
-    Vectors.scale(factor, noise, noise, 2);
-    return noise;
-  }
-
-  private static double[] slant(Component component, int area) {
-    double[] slant = component.shape().skewnessIn(area, 2);
-    Arrays.setAll(slant, j -> slant[j] / Math.sqrt(component.errors().matrix().get(j, j)));
-    return slant;
   }
 
   /** The priors of the tests; a factor other than 1 makes them deliberately wrong. */
@@ -328,7 +303,7 @@ final class Simulated {
         IntStream.range(0, 2).filter(j -> !Double.isNaN(outcomes[j * ROWS + row])).toArray();
     double[] mean = mean(state, k, row);
     if (spec.family() != Family.NORMAL) {
-      return shapedDensity(
+      return ShapedErrors.density(
           state.component(k),
           AREAS[row],
           seen,
@@ -369,44 +344,6 @@ final class Simulated {
                     new Covariance(Dense.select(exact.conditionalCovariance(), censored)))
                 .probability(lower, upper);
     return Math.exp(exact.logDensity(gaps)) * Math.max(beyond, Double.MIN_NORMAL);
-  }
-
-  /** Azzalini and Capitanio's density, and their formula for one outcome's skewness. */
-  private static double shapedDensity(Component component, int area, int[] seen, double[] errors) {
-    DMatrixRMaj whole = component.errors().matrix();
-    var scale = new Covariance(Dense.select(whole, seen));
-    double[] slant = slant(component, area);
-    if (seen.length == 1) {
-      int j = seen[0];
-      int l = 1 - j;
-      double slope = whole.get(j, l) / whole.get(j, j);
-      slant =
-          new double[] {
-            (slant[j] + slope * slant[l])
-                / Math.sqrt(1 + slant[l] * slant[l] * (whole.get(l, l) - slope * whole.get(j, l)))
-          };
-    }
-    int count = seen.length;
-    double square = Vectors.dot(errors, Dense.times(scale.precision(), errors), count);
-    double level = Vectors.dot(slant, errors, count);
-    double df = component.shape().df();
-    double root = Math.exp(-scale.logDeterminant() / 2);
-    if (Double.isInfinite(df)) {
-      return 2
-          * root
-          * Math.exp(-square / 2)
-          / Math.pow(2 * Math.PI, count / 2.0)
-          * StandardNormal.cdf(level);
-    }
-    double constant =
-        Math.exp(LogGamma.value((df + count) / 2) - LogGamma.value(df / 2))
-            / Math.pow(df * Math.PI, count / 2.0);
-    return 2
-        * root
-        * constant
-        * Math.pow(1 + square / df, -(df + count) / 2)
-        * new TDistribution(null, df + count)
-            .cumulativeProbability(level * Math.sqrt((df + count) / (df + square)));
   }
 
   double logLikelihood(MixtureState state, int row) {

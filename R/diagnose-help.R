@@ -1,0 +1,65 @@
+#' Can I trust this fit?
+#'
+#' What the checks at the end of a fit mean, and what to do about each warning.
+#'
+#' @section Chains, R-hat and ESS:
+#' A fit is a large sample of plausible values for every parameter, called *draws*. They come from four
+#' *chains*: random walks that start in different places. A chain's first steps, the *warm-up*, are thrown
+#' away. Two numbers say whether the rest can be believed.
+#'
+#' * *R-hat* compares the chains with each other. It is 1 if they have all explored the same values, and
+#'   higher if each is still in a place of its own. Every parameter must reach 1.01 or less.
+#' * The *effective sample size* (ESS) is how many independent draws the chains are worth, since each step
+#'   resembles the last. Every parameter must reach 400. Its mean is then good to a twentieth of its standard
+#'   deviation.
+#'
+#' By default the chains run until both hold, and `print()` then says "Converged". That means that the
+#' computation is right for your model. It does not mean that the model is right for your data; for that,
+#' see the warnings below and [predictive_check()].
+#'
+#' @section Modes:
+#' Sometimes two quite different answers both explain the data, such as two ways to divide people into groups.
+#' Each is a *mode*. A chain seldom crosses from one to another, so the fit searches for them first. In
+#' `plot(fit, "trace")`, healthy chains overlap in one fuzzy band, and chains in different modes lie apart.
+#'
+#' @section Warnings about the chains:
+#' Each warning's class is `spatlatent_` and its name here, so you can catch or silence one kind.
+#'
+#' | name | what it means | what to do |
+#' | --- | --- | --- |
+#' | `unconverged` | R-hat or ESS fell short | [extend()] the fit, or simplify it if the warning says so |
+#' | `modes` | the chains found different answers | do not report their average; try fewer components |
+#' | `discarded_mode` | another answer may be plausible | read how it differs, and report that too |
+#' | `integration` | an integral over the traits is rough | follow the warning; see [factor_mixture()] |
+#' | `reference` | `tau2` is only approximate | use fewer components, or do not report `tau2` |
+#'
+#' @section Warnings that the model does not suit the data:
+#' | name | what it means | what to do |
+#' | --- | --- | --- |
+#' | `empty` | a component has almost no rows, or all are in use | change `components` |
+#' | `few_rows` | areas have too few rows to hold groups | drop the field, or fit one component |
+#' | `tied_value` | a group sits on one value, such as a top score | give `limits`, or use an ordered item |
+#' | `confounded_field` | two variances cannot be told apart | drop the field or the `groups` |
+#' | `dominant_indicator` | one indicator has become the index | check that all measure one thing |
+#' | `unexplained_indicators` | the indicators measure several things | drop some, or add a factor |
+#' | `near_copies` | two columns repeat each other, and dominate | keep one of them |
+#' | `size_misfit` | errors do not shrink as `size` assumes | give counts or margins instead |
+#' | `cluster_count` | the prior chose the number of clusters | use [contiguous_regions()] or [find_mass()] |
+#' | `sticks` | the limit on the clusters was reached | raise `sticks` |
+#' | `bounded` | a published prior is too tight for your units | use the default `prior` |
+#' | `few_units` | a survey has too few sampling units | fit a smaller model |
+#' | `unreliable_criteria` | a few rows sway WAIC or LOO | compare by [cross_validate()] |
+#'
+#' @section Warnings about the input and the run:
+#' | name | what it means | what to do |
+#' | --- | --- | --- |
+#' | `missing_code` | a value such as -999 lies far from the rest | if it is a code, make it `NA` |
+#' | `doubtful_answers` | a level may mean "no answer" | list it in `non_answers` |
+#' | `row_names` | rows may have met the wrong areas | give ids to [area_graph()] |
+#' | `checkpoint` | the checkpoint could not be written | free some disk; the run goes on |
+#' | `multicore` | Java cannot run in forked workers | use `future::multisession` |
+#' | `failed` | some of many fits ended in an error | print the result to see why |
+#'
+#' @seealso [sampling] for the arguments that control the chains.
+#' @name diagnostics
+NULL
