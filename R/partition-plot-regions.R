@@ -15,9 +15,10 @@ plot_regions <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
   }
   borders <- if (is.null(graph)) point_borders(fit, edges) else polygon_borders(fit, edges, graph)
   plot <- plot_site_values(fit, level, paste0("Region's mean\nof ", outcome), map)
-  plot$layers[[1]]$aes_params$colour <- if (is.null(graph)) "white" else NA
-  # Borders show best on pale colours.
-  pale <- ggplot2::scale_fill_gradientn(colours = c("#ffffd9", "#c7e9b4", "#7fcdbb", "#41a6d4"))
+  plot$layers[[1]]$aes_params$colour <- if (is.null(graph)) "transparent" else NA
+  # Borders show best on pale colours, but small points vanish in the palest.
+  colours <- c("#ffffd9", "#c7e9b4", "#7fcdbb", "#41a6d4", "#225ea8")
+  pale <- ggplot2::scale_fill_gradientn(colours = colours[if (is.null(graph)) -1 else -5])
   suppressMessages(plot + pale) +
     ggplot2::geom_segment(
       ggplot2::aes(.data$x, .data$y, xend = .data$x_end, yend = .data$y_end, alpha = .data$probability),

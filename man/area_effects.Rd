@@ -17,7 +17,8 @@ A data frame with the columns \code{area}, \code{parameter}, \code{component}, \
 area has data. \code{parameter} is \code{"phi"} for an effect on a component's mean, in the outcome's
 units, and \code{"psi"} for one on its log odds against component 1; \code{"skew"} and \code{"slope"}, with its
 \code{term}, are departures from \code{alpha} and \code{beta}. In a factor model it is
-\code{"index"}, and \code{component} counts the factors. Join the result to a map by \code{area}. In a
+\code{"index"}, and \code{component} counts the factors. With \code{time}, that is one more column.
+Join the result to a map by \code{area}. In a
 partition model it is \code{"theta"}, or \code{"effect"} with its \code{term}, and an area is a site.
 }
 \description{

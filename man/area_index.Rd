@@ -29,8 +29,8 @@ areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 \item{n}{The number of imputations, taken evenly from all the draws.}
 }
 \value{
-A data frame that begins with the columns \code{area}, \code{factor} and any \code{time}, and has every area of the
-map whether or not it has data. The other columns are:
+A data frame that begins with the columns \code{area}, \code{factor} and any \code{time}, and has every area of
+the map whether or not it has data. The other columns are:
 \itemize{
 \item \code{area_index()}: the index's \code{mean}, \code{sd}, \code{lower} and \code{upper}, and its mean \code{rank},
 \code{rank_lower} and \code{rank_upper}. Rank 1 is the lowest index.

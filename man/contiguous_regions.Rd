@@ -22,14 +22,14 @@ may overlap.
 \section{The prior}{
 
 Link all the sites by a random tree of neighbours, and cut some of its links at random. The pieces are the
-regions. Their number is geometric with mean \code{regions}, which is a weak belief: the data can have many more.
-A smooth trend is cut into many steps. If you want only the sharp breaks, add \code{field = field_gp()}.
+regions. Their number is geometric with mean \code{regions}, which is a weak belief: the data can have many
+more. A smooth trend is cut into many steps. If you want only the sharp breaks, add \code{field = field_gp()}.
 }
 
 \section{Neighbours}{
 
-With a \code{graph}, or with sf polygons as the data, the sites are areas. Otherwise they are points, and each is
-linked to its five nearest; the shortest further links then join any separate clumps.
+With a \code{graph}, or with sf polygons as the data, the sites are areas. Otherwise they are points, and each
+is linked to its five nearest; the shortest further links then join any separate clumps.
 
 Only sites with usable rows take part. An island or a detached piece of their graph is always at least one
 region of its own, beyond the \code{regions} expected. A new site takes the region of a random one of its

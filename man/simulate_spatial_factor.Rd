@@ -43,7 +43,8 @@ name the indicators.
 \item \code{sigma2}: the error variances.
 \item \code{beta}: the indicators' means; zero by default.
 \item \code{omega} or \code{decay}, as the \code{field} requires: a value for each factor.
-\item With \code{time}: \code{rho}; and \code{kappa} and the \code{level} of each time after the first, which are zero by default.
+\item With \code{time}: \code{rho}; and \code{kappa} and the \code{level} of each time after the first, which are zero by
+default.
 }}
 
 \item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for independent areas.}

@@ -181,8 +181,8 @@ instead reads a 10 as "10 or more", and a 0 as "0 or less". That is censoring, a
 \code{beta} and \code{Sigma} then describe the scores as they would be without limits. Fitted values, predictions,
 replicates and criteria describe the recorded scores. The bounds of \code{\link[=predict_probability]{predict_probability()}} are inclusive,
 so \code{lower = c(score = 10)} gives the chance of the top score; \code{\link[=predict_density]{predict_density()}} leaves that chance out. A
-value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit are slow, and their
-likelihood is good to about 0.1\%.
+value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit are slow, and
+their likelihood is good to about 0.1\%.
 }
 
 \section{Priors}{

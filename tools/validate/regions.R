@@ -17,7 +17,7 @@ skater_labels <- function(sites, regions) {
 
 # 2,000 sites, whose neighbouring regions are 3 standard deviations apart.
 study_regions <- function() {
-  results <- over_cases("regions", cases_of(shape = names(region_shapes), set = 1:2), function(case) {
+  over_cases("regions", cases_of(shape = names(region_shapes)), function(case) {
     sites <- data.frame(x = stats::runif(2000), y = stats::runif(2000))
     truth <- region_shapes[[case$shape]](sites$x, sites$y)
     sites$value <- stats::rnorm(2000, 3 * (truth %% 2))
@@ -25,11 +25,6 @@ study_regions <- function() {
     data.frame(
       rand = rand_index(cluster_labels(fit), truth),
       skater = rand_index(skater_labels(sites, max(truth)), truth)
-    )
-  })
-  summarise_by(results, "shape", function(own) {
-    data.frame(
-      rand = mean(own$rand), least = min(own$rand), skater = mean(own$skater), warned = warned(own)
     )
   })
 }
