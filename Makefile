@@ -2,23 +2,23 @@
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
-.PHONY: demo test test-all lint-beside-java lint-then-test-java lint lint-java lint-r test-java test-r
+.PHONY: demo test test-all lint-java-then-test lint lint-java lint-r test-java test-r
 .PHONY: references bench validate dist check docs format install clean
 
 demo: install
 	Rscript tools/demo.R
 
-test: lint-beside-java test-r
+# lintr uses one core, so it runs beside all the rest.
+test: install setup-test
+	$(MAKE) --jobs=2 lint-r lint-java-then-test
 
 test-all:
 	SPATLATENT_LONG_TESTS=true $(MAKE) test
 
-# lintr uses one core, so it runs beside all that Maven does.
-lint-beside-java: install setup-test
-	$(MAKE) --jobs=2 lint-r lint-then-test-java
-
-lint-then-test-java: lint-java
+# The package is installed already, and lintr may be reading it.
+lint-java-then-test: lint-java
 	$(MAKE) test-java
+	$(MAKE) --assume-old=install --assume-old=setup-test test-r
 
 lint: install setup-test
 	$(MAKE) --jobs=2 lint-java lint-r

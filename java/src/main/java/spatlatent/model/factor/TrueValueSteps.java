@@ -1,6 +1,7 @@
 package spatlatent.model.factor;
 
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -143,10 +144,8 @@ final class TrueValueSteps {
   void updateVariance(Rng rng) {
     slide(
         Math.log(state.variances()[indicator]),
-        x -> {
-          state.variances()[indicator] = Math.exp(x);
-          return prior.logVarianceDensity(indicator, state.variances()[indicator]);
-        },
+        x -> state.variances()[indicator] = Math.exp(x),
+        x -> prior.logVarianceDensity(indicator, Math.exp(x)),
         rng);
   }
 
@@ -154,15 +153,13 @@ final class TrueValueSteps {
   void updatePersistence(Rng rng) {
     slide(
         state.persistences()[indicator],
-        x -> {
-          state.persistences()[indicator] = x;
-          return ParameterRange.logPrior(x);
-        },
+        x -> state.persistences()[indicator] = x,
+        ParameterRange::logPrior,
         rng);
   }
 
-  /** Takes a slice step, given what sets a parameter of the errors and returns its log prior. */
-  private void slide(double start, DoubleUnaryOperator setter, Rng rng) {
+  /** Takes a slice step in a parameter of the errors. */
+  private void slide(double start, DoubleConsumer setter, DoubleUnaryOperator logPriorAt, Rng rng) {
     double[] means = state.means(indicator);
     SerialPrecision errors = state.errorPrecision(indicator);
     var conditional = new ErrorConditional(errors, precisions());
@@ -170,12 +167,13 @@ final class TrueValueSteps {
         conditional.whiten(Vectors.difference(values, mode(means, errors, conditional)));
     DoubleUnaryOperator logDensity =
         x -> {
-          double logPrior = setter.applyAsDouble(x);
+          setter.accept(x);
+          double logPrior = logPriorAt.applyAsDouble(x);
           return Double.isFinite(logPrior)
               ? logPrior + carry(standard, means).logDensity
               : logPrior;
         };
-    setter.applyAsDouble(
+    setter.accept(
         SliceSampler.step(logDensity, start, SLICE_WIDTH / Math.sqrt(values.length), rng));
     set(carry(standard, means).values);
   }

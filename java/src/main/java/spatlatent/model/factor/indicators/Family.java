@@ -1,15 +1,13 @@
 package spatlatent.model.factor.indicators;
 
+import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 import spatlatent.math.Expansion;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Tabulated;
 
-/**
- * The distribution of an observation given its true value (eta) and a known scale. R sends a family
- * as its position here, counted from 0.
- */
+/** The distribution of an observation given its true value (eta) and a known scale. */
 enum Family {
   /** The scale is a standard error, and 0 makes the observation exact. */
   NORMAL {
@@ -114,6 +112,9 @@ enum Family {
       return new Moments(expected, expected + expected * expected * Math.expm1(variance));
     }
   };
+
+  /** R sends a family as its position here. */
+  static final List<Family> BY_CODE = List.of(NORMAL, BINOMIAL, POISSON);
 
   /** Expands the log likelihood, less its {@link #logConstant}. */
   abstract void expand(double observed, double scale, double eta, Expansion out);

@@ -46,7 +46,8 @@ public final class Measurement {
     return IntStream.range(0, families.length)
         .mapToObj(
             j ->
-                new Measurement(Family.values()[families[j]], observed[j], scales[j], estimates[j]))
+                new Measurement(
+                    Family.BY_CODE.get(families[j]), observed[j], scales[j], estimates[j]))
         .toList();
   }
 
