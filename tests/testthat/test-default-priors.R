@@ -26,6 +26,7 @@ test_that("a published or given prior of a field takes the weights as they are",
 })
 
 test_that("a tight group keeps its own variance however far away the other is", {
+  skip_unless_long_tests()
   noise <- withr::with_seed(1, matrix(rnorm(200), 100))
   own <- apply(noise, 2, var)
   for (distance in c(100, 1e5)) {

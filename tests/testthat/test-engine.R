@@ -58,6 +58,7 @@ test_that("every class in the jar is ours or relocated, and it is small", {
 })
 
 test_that("fetched draws leave the Java heap even if R has no need to collect", {
+  skip_unless_long_tests()
   withr::local_envvar(R_VSIZE = "2G", R_NSIZE = "20M")
   draws <- in_new_process(function() {
     options(java.parameters = "-Xmx96m")

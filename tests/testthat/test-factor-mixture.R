@@ -1,4 +1,5 @@
 test_that("the default call converges, with the stated names, order and signs", {
+  skip_unless_long_tests()
   survey <- mixed_survey(600)
   expect_no_warning(fit <- factor_mixture(~., survey, components = 2, seed = 1))
   table <- summary(fit)

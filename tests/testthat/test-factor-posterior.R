@@ -74,7 +74,7 @@ dense_factor_sampler <- function(y, adjacency, start, spread, iterations) {
 }
 
 test_that("the posterior matches a plain R sampler on real data where omega presses on its bound", {
-  skip_on_cran()
+  skip_unless_long_tests()
   for (package in c("Guerry", "spdep")) skip_if_not_installed(package)
   france <- sf::st_as_sf(Guerry::gfrance85)
   graph <- area_graph(france)

@@ -107,7 +107,7 @@ test_that("the posterior of counts matches JAGS, with counts of none and of all"
 })
 
 test_that("the posterior with known errors matches JAGS", {
-  skip_on_cran()
+  skip_unless_long_tests()
   data <- transform(small_map(), other = rev(error), third = poor / 2 + rent / 2 + cos(seq_along(id)))
   data$poor[7] <- NA
   expect_matches_jags("errors", data, c(rent = NA, poor = "error", third = "other"), c(1, 1, 1))

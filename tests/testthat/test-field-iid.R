@@ -40,7 +40,7 @@ test_that("one component with independent effects is the exact multilevel model,
   expect_equal(area_effects(fit)$area, as.character(c(1:11, 100)))
   expect_output(print(fit), "independent effects")
   expect_equal(predict(fit, data[c(1, 96), ])$mean, fitted(fit)[c(1, 96)], tolerance = 1e-8)
-  expect_refusal(predict(fit, data.frame(school = 12, w = 0)), "not in the fit: \"12\"")
+  expect_message(predict(fit, data.frame(school = 12, w = 0)), "not fitted: \"12\". Each is predicted")
   expect_labelled_plot(plot(fit, "effects"))
   expect_labelled_plot(plot(fit, "prediction"))
 })

@@ -5,7 +5,7 @@ school_fit <- function(data = school_data(5), ..., formula = y ~ x, groups = "sc
 }
 
 test_that("one component matches lmer(), for schools as areas and as groups", {
-  skip_on_cran()
+  skip_unless_long_tests()
   for (package in c("lme4", "mlmRev")) skip_if_not_installed(package)
   exam <- mlmRev::Exam
   theirs <- lme4::lmer(normexam ~ standLRT + sex + (1 | school), exam)

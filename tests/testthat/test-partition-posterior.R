@@ -30,7 +30,7 @@ log_densities <- vapply(evidences, `[[`, 0, "log_density")
 
 for (cohesion in names(log_cohesions)) {
   test_that(paste("prior, posterior and prediction match enumeration:", cohesion), {
-    if (cohesion %in% c("centroid", "auxiliary")) skip_unless_long_tests()
+    if (cohesion != "double_dipper") skip_unless_long_tests()
     fit_with <- function(...) {
       tiny_partition(
         partition = test_cohesions(0.6)[[cohesion]], scale_coords = "none", prior = "published",
@@ -93,6 +93,7 @@ test_that("the prior on a 10 by 10 grid has the known numbers of clusters", {
 })
 
 test_that("LPML matches the enumerated density of each row given the others", {
+  skip_unless_long_tests()
   five <- seven_sites[1:5, ]
   partitions <- all_partitions(5)
   log_prior <- log_partition_priors(partitions, points[1:5, ], "double_dipper", 1)

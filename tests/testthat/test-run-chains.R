@@ -63,6 +63,7 @@ test_that("an engine failure is an ordinary error", {
 })
 
 test_that("the progress bar shows the stage and the time left", {
+  skip_unless_long_tests()
   withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
   shown <- capture_messages(short_fit(progress = TRUE, iter = 4000, warmup = 100))
   expect_match(paste(shown, collapse = ""), "Sampling.*time left")

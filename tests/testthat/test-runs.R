@@ -27,6 +27,7 @@ test_that("Ctrl-C stops the chains, leaves no thread, and keeps the draws so far
 })
 
 test_that("every model resumes from a checkpoint, and works from saveRDS() in a new process", {
+  skip_unless_long_tests()
   data <- hard_table()
   fits <- lapply(every_model(), function(fit_to) {
     path <- withr::local_tempfile()
@@ -143,6 +144,7 @@ test_that("many small fits leak neither memory nor threads", {
 })
 
 test_that("every model gives an unbroken run's draws when it is restored at each iteration", {
+  skip_unless_long_tests()
   data <- hard_table()
   for (fit_to in every_model()) {
     fit <- fit_to(data, iter = 4)

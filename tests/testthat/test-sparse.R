@@ -26,6 +26,7 @@ expect_counts <- function(fit, exact) {
 }
 
 test_that("the number of normal components matches enumeration", {
+  skip_unless_long_tests()
   y <- c(-2.1, -1.7, -0.2, 0.1, 1.9, 2.4)
   prior <- list(beta = list(mean = 0, variance = 4), Sigma = list(df = 5, scale = 1.5))
   fit <- quietly(spatial_mixture(

@@ -17,6 +17,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.factor.FactorState.Factor;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
+import spatlatent.testing.LongTest;
 
 /** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
 class FactorStepsTest {
@@ -114,6 +115,7 @@ class FactorStepsTest {
         (prior, simulated, rng) -> () -> positionStep(prior, simulated).redraw(rng));
   }
 
+  @LongTest
   @ParameterizedTest
   @MethodSource("spatlatent.model.factor.SurrogateSamplerTest#loneFactors")
   void collapsedStep(FactorSpec spec) {
@@ -156,6 +158,7 @@ class FactorStepsTest {
   }
 
   /** The prior seldom gives a position from which to jump, so these are drawn until it does. */
+  @LongTest
   @Test
   void jumpIsInvariantAmongStrongDependences() {
     Invariance.check(jumps(1), jumps(2.5));

@@ -125,12 +125,14 @@ class MixtureStepsTest {
         });
   }
 
+  @LongTest
   @ParameterizedTest
   @MethodSource({"withFields", "withHuangWand"})
   void errorCovariances(MixtureSpec spec) {
     checkEachComponent(spec, MixtureClaims::errors, ComponentSteps::updateErrors);
   }
 
+  @LongTest
   @ParameterizedTest
   @MethodSource("withFields")
   void coefficients(MixtureSpec spec) {
@@ -259,6 +261,7 @@ class MixtureStepsTest {
         iteration, () -> chain.statistics(false), out -> MixtureClaims.sweep(chain.steps(), out));
   }
 
+  @LongTest
   @Test
   void levelsAndSpareWeights() {
     check(
@@ -278,6 +281,7 @@ class MixtureStepsTest {
         (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
+  @LongTest
   @Test
   void swapOfTwoComponents() {
     Invariance.check(rng -> swapTrial(1, rng), rng -> swapTrial(WRONG, rng));

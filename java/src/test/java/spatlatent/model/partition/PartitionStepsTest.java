@@ -112,6 +112,7 @@ class PartitionStepsTest {
     };
   }
 
+  @LongTest
   @ParameterizedTest
   @CsvSource({
     "NONE, false",
@@ -145,6 +146,7 @@ class PartitionStepsTest {
     check(tiny, processes(tiny), Part.PROCESSES, Part.ERRORS, Part.FIELD);
   }
 
+  @LongTest
   @Test
   void processStepWithIndependentEffects() {
     Tiny tiny = Tiny.of(Kind.AUXILIARY, Scope.INDEPENDENT, 2, 2);
@@ -243,6 +245,7 @@ class PartitionStepsTest {
         Part.FIELD);
   }
 
+  @LongTest
   @Test
   void stickSteps() {
     NamedArrays constants = STICKS.arrays(1).within("partition");

@@ -85,6 +85,7 @@ class DefaultPriorTest {
     check(Simulated.sparse(1), afterNodes(NodeSteps::updateCoefficients), 0, 4);
   }
 
+  @LongTest
   @Test
   void numericItemGivenNodes() {
     check(Simulated.spec(1, true, false), afterNodes(NodeSteps::updateNumerics), 4, 5);

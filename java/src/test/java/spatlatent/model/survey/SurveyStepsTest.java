@@ -64,6 +64,7 @@ class SurveyStepsTest {
     check(Simulated.spec(1, true, false), afterNodes(NodeSteps::updateNumerics), Part.NUMERIC_ITEM);
   }
 
+  @LongTest
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void weightsGivenLabels(boolean dirichlet) {
@@ -206,6 +207,7 @@ class SurveyStepsTest {
   }
 
   /** Rounding gives these steps twice the data, so they pass only if the correction is right. */
+  @LongTest
   @Test
   void rareAnswersUnderSamplingWeights() {
     checkWeighted(
