@@ -1,0 +1,23 @@
+# Settings that the vignettes share, and the helpers with which their prose quotes results.
+knitr::opts_chunk$set(collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4)
+options(digits = 3, width = 95)
+
+# The figures are installed with the package, so they are kept small. The website's need not be.
+if (Sys.getenv("IN_PKGDOWN") != "true") knitr::opts_chunk$set(dpi = 72)
+
+# The prose quotes results, so a vignette cannot go on without running its code.
+needs <- function(...) {
+  absent <- Filter(function(package) !requireNamespace(package, quietly = TRUE), c(...))
+  if (length(absent) > 0) knitr::knit_exit(paste("To build this vignette, install", toString(absent)))
+}
+
+number <- function(x, digits = 0) formatC(x, format = "f", digits = digits, big.mark = ",")
+percent <- function(x, digits = 0) paste0(number(100 * x, digits), "%")
+
+# These take a row with the columns mean, lower and upper, and a function that formats them.
+span <- function(row, as = number, ...) paste(as(row$lower, ...), "to", as(row$upper, ...))
+estimate <- function(row, as = number, ...) {
+  paste0(as(row$mean, ...), " (95% interval ", span(row, as, ...), ")")
+}
+
+parameter <- function(fit, name) summary(fit, variables = name)
