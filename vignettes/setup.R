@@ -1,6 +1,6 @@
 # Settings that the vignettes share, and the helpers with which their prose quotes results.
 knitr::opts_chunk$set(collapse = TRUE, comment = "#>", fig.width = 7, fig.height = 4)
-options(digits = 3, width = 95)
+options(digits = 3, width = 90)
 
 # The figures are installed with the package, so they are kept small. The website's need not be.
 if (Sys.getenv("IN_PKGDOWN") != "true") knitr::opts_chunk$set(dpi = 72)
