@@ -39,8 +39,11 @@ measure_factor <- function(fit) {
 
 # Residuals in standard deviations of the indicators, scaled by size, with NA for a missing indicator.
 scaled_residuals <- function(fit, rows, expected) {
-  residuals <- sqrt(fit$sizes[fit$areas[rows]]) * (linear_indicators(fit)[rows, , drop = FALSE] - expected)
-  sweep(residuals, 2, sqrt(fit$least_squares$variances), "/")
+  scaled_errors(fit, rows, linear_indicators(fit)[rows, , drop = FALSE] - expected)
+}
+
+scaled_errors <- function(fit, rows, errors) {
+  sweep(sqrt(fit$sizes[fit$areas[rows]]) * errors, 2, sqrt(fit$least_squares$variances), "/")
 }
 
 # What the covariates and indices leave, averaged over some draws. In a single draw, the model makes these
@@ -55,8 +58,10 @@ factor_errors <- function(fit, rows, draws) {
 drawn_errors <- function(fit, rows, draws) {
   if (!is_augmented(fit)) return(lapply(draws, factor_errors, fit = fit, rows = rows))
   errors <- row_draws(fit, "error", ncol(fit$outcomes), draws)[rows, , , drop = FALSE]
-  expected <- as.vector(linear_indicators(fit)[rows, ]) - errors
-  lapply(seq_along(draws), function(draw) scaled_residuals(fit, rows, expected[, , draw]))
+  observed <- fit$outcomes[rows, , drop = FALSE]
+  lapply(seq_along(draws), function(draw) {
+    scaled_errors(fit, rows, ifelse(is.na(observed), NA, errors[, , draw]))
+  })
 }
 
 # For each pair of indicators, the part of their correlation that the indices leave, and its z score.

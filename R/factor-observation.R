@@ -15,15 +15,15 @@ observation_columns <- function(given, table) {
       wanted <- "names of columns in quotes, each named by its indicator as in c(indicator = \"column\")"
       stop_argument(argument, wanted, columns)
     }
-    if (!is.null(given$size)) {
-      stop_spatlatent(
-        "`size` (the column `", given$size, "`) cannot be given with `", argument, "`.",
-        advice = "Both say how precise the indicators are; leave `size` out."
-      )
-    }
+    refuse_size_with(argument, given$size, "Both say how precise the indicators are; leave `size` out.")
     for (column in columns) check_column(column, argument, table)
     data.frame(argument, indicator = names(columns), column = unname(columns))
   }))
+}
+
+refuse_size_with <- function(argument, size, advice) {
+  if (is.null(size)) return(invisible())
+  stop_spatlatent("`size` (the column `", size, "`) cannot be given with `", argument, "`.", advice = advice)
 }
 
 # By indicator, its `argument` and `column`; and for each row of the data the `scales`, which are standard
@@ -49,8 +49,9 @@ check_observed_indicators <- function(columns, indicators) {
         paste0("The indicators are ", list_names(indicators), ".")
     )
   }
-  repeated <- columns[columns$indicator == columns$indicator[anyDuplicated(columns$indicator)][1], ]
-  if (anyDuplicated(columns$indicator)) {
+  first_repeat <- anyDuplicated(columns$indicator)
+  if (first_repeat > 0) {
+    repeated <- columns[columns$indicator == columns$indicator[first_repeat], ]
     stop_spatlatent(
       "The indicator `", repeated$indicator[1], "` is named more than once in ",
       list_names(unique(repeated$argument)), ", with the columns ", list_names(repeated$column), "."

@@ -39,12 +39,9 @@ time_column <- function(data, time) {
 check_time_arguments <- function(given, factors) {
   if (is.null(given$time)) return(invisible())
   if (factors > 1) stop_spatlatent("`time` takes one factor, but `factors` is ", factors, ".")
-  if (!is.null(given$size)) {
-    stop_spatlatent(
-      "`size` (the column `", given$size, "`) cannot be given with `time`.",
-      advice = "Say how precise the indicators are with `se`, `moe`, `totals` or `exposures`."
-    )
-  }
+  refuse_size_with(
+    "time", given$size, "Say how precise the indicators are with `se`, `moe`, `totals` or `exposures`."
+  )
 }
 
 time_count <- function(fit) {
@@ -85,14 +82,14 @@ note_partial_areas <- function(fit) {
 
 # A covariate that depends on the time already says how the whole map moves.
 has_levels <- function(fit, index_columns) {
-  covariate <- fit$time$column %in% c(fit$designs$means$columns, index_columns)
   if (fit$time$column %in% fit$designs$means$columns) {
     inform_spatlatent(
       "The covariates include `", fit$time$column, "`, so the index has no `level`, and its change is ",
       "relative to theirs."
     )
+    return(FALSE)
   }
-  !covariate
+  !fit$time$column %in% index_columns
 }
 
 level_count <- function(fit) {
