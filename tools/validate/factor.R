@@ -17,14 +17,16 @@ boston_tracts <- function() {
   ))
 }
 
-# Hogan and Tchernis's Table 1: each model's field, and its published G + P.
+# Hogan and Tchernis's Table 1: each model's field, and its published sum of misfit and penalty.
 table_1 <- list(
-  `1` = list(NULL, 34.8), `2` = list(field_gp(), 33.4), `3A` = list(field_car("adjacency"), 30.1),
-  `3B` = list(field_car("neighbours"), 29.4), `3C` = list(field_car("distance"), 31.6),
-  `3D, decay 1` = list(field_car("adjacency", 1), 32.4),
-  `3D, decay 40` = list(field_car("adjacency", 40), 32.7),
-  `3E, decay 1` = list(field_car("normalised", 1), 30.6),
-  `3E, decay 40` = list(field_car("normalised", 40), 31.9)
+  `independent areas (1)` = list(NULL, 34.8), `Gaussian process (2)` = list(field_gp(), 33.4),
+  `adjacency (3A)` = list(field_car("adjacency"), 30.1),
+  `neighbours (3B)` = list(field_car("neighbours"), 29.4),
+  `distance (3C)` = list(field_car("distance"), 31.6),
+  `adjacency, decay 1 (3D)` = list(field_car("adjacency", 1), 32.4),
+  `adjacency, decay 40 (3D)` = list(field_car("adjacency", 40), 32.7),
+  `normalised, decay 1 (3E)` = list(field_car("normalised", 1), 30.6),
+  `normalised, decay 40 (3E)` = list(field_car("normalised", 40), 31.9)
 )
 
 study_tracts <- function() {
@@ -34,8 +36,10 @@ study_tracts <- function() {
       ~ low_status + few_rooms + cheap + old, boston$tracts, graph = boston$graph,
       coords = c("east", "north"), size = "size", field = table_1[[case$model]][[1]], prior = "published"
     )
+    scores <- criteria(fit)
     data.frame(
-      criteria(fit)[c("gg_fit", "gg_penalty", "gg", "waic")], published_gg = table_1[[case$model]][[2]]
+      misfit = scores$gg_fit, penalty = scores$gg_penalty, sum = scores$gg, waic = scores$waic,
+      published_sum = table_1[[case$model]][[2]]
     )
   })
 }

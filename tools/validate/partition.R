@@ -5,8 +5,9 @@ source("tools/validate/partition-data.R")
 study_grid <- function() {
   grid <- data.frame(expand.grid(x = 1:10, y = 1:10), z = 0)
   priors <- list(
-    C1 = cohesion_centroid(), `C1 alpha 2` = cohesion_centroid(alpha = 2),
-    C2 = cohesion_boundary(radius = 1.77), C3 = cohesion_auxiliary(), C4 = cohesion_double_dipper()
+    centroid = cohesion_centroid(), `centroid alpha 2` = cohesion_centroid(alpha = 2),
+    boundary = cohesion_boundary(radius = 1.77), auxiliary = cohesion_auxiliary(),
+    `double dipper` = cohesion_double_dipper()
   )
   over_cases("grid", cases_of(prior = names(priors)), function(case) {
     table <- partition_summary(spatial_partition(
@@ -20,7 +21,10 @@ study_grid <- function() {
 study_scallops <- function() {
   scallops <- published_data("scallops")
   if (is.null(scallops)) return(data.frame(scallops = "not run"))
-  priors <- list(C1 = cohesion_centroid(1e-4), C4 = cohesion_double_dipper(), SSB = stick_breaking())
+  priors <- list(
+    centroid = cohesion_centroid(1e-4), `double dipper` = cohesion_double_dipper(),
+    `stick-breaking` = stick_breaking()
+  )
   over_cases("scallops", cases_of(prior = names(priors), standardised = c(TRUE, FALSE)), function(case) {
     catch <- log(scallops$tcatch + 1)
     scallops$catch <- if (case$standardised) drop(scale(catch)) else catch
@@ -28,8 +32,10 @@ study_scallops <- function() {
       catch ~ 1, scallops, c("long", "lat"), priors[[case$prior]], scale_coords = "each", prior = "published",
       iter = 6000, warmup = 1000, sweeps = 10
     )
+    scores <- criteria(fit)
     data.frame(
-      criteria(fit)[c("lpml", "mse")], conditional = criteria(fit, conditional = TRUE)[c("lpml", "waic")],
+      lpml = scores$lpml, fitting_error = scores$mse,
+      conditional = criteria(fit, conditional = TRUE)[c("lpml", "waic")],
       clusters = partition_summary(fit)$mean[1], rhat = max(summary(fit)$rhat)
     )
   })
@@ -37,28 +43,32 @@ study_scallops <- function() {
 
 article_prior <- function(method, mass, sites) {
   switch(method,
-    C1 = cohesion_centroid(mass), `C1 alpha 2` = cohesion_centroid(mass, 2), C2 = cohesion_boundary(mass),
-    C3 = cohesion_auxiliary(mass), C4 = cohesion_double_dipper(mass), SSB = stick_breaking(mass)
+    centroid = cohesion_centroid(mass), `centroid alpha 2` = cohesion_centroid(mass, 2),
+    boundary = cohesion_boundary(mass), auxiliary = cohesion_auxiliary(mass),
+    `double dipper` = cohesion_double_dipper(mass), `stick-breaking` = stick_breaking(mass)
   )
 }
 
 # Readings that the article's text does not give, but that come closer to its figures.
 variant_prior <- function(method, mass, sites) {
   switch(method,
-    C2 = cohesion_boundary(mass, radius = sqrt(stats::median(stats::dist(scale(sites[c("x", "y")]))))),
-    C3 = cohesion_auxiliary(mass, mu0 = c(0, 0)), C4 = cohesion_double_dipper(mass, mu0 = c(0, 0))
+    boundary = cohesion_boundary(mass, radius = sqrt(stats::median(stats::dist(scale(sites[c("x", "y")]))))),
+    auxiliary = cohesion_auxiliary(mass, mu0 = c(0, 0)),
+    `double dipper` = cohesion_double_dipper(mass, mu0 = c(0, 0))
   )
 }
 
 # As in the article: one chain, with 1,000 draws after 1,000.
 table_3_scores <- function(method, mass, prior_of, training, testing) {
+  clustered <- method != "spatial regression"
   fit <- suppressWarnings(classes = "spatlatent_unconverged", spatial_partition(
-    z ~ w, training, partition = prior_of(method, mass, training), field = if (method == "SR") field_gp(),
+    z ~ w, training, partition = prior_of(method, mass, training), field = if (!clustered) field_gp(),
     scale_coords = "each", prior = "published", chains = 1, iter = 2000, thin = 5
   ))
+  scores <- criteria(fit, conditional = TRUE, newdata = testing)
   data.frame(
-    method, mass, rand = if (method == "SR") NA else rand_index(cluster_labels(fit), training$cluster),
-    criteria(fit, conditional = TRUE, newdata = testing)[c("lpml", "mspe")]
+    method, mass, rand = if (clustered) rand_index(cluster_labels(fit), training$cluster) else NA,
+    lpml = scores$lpml, prediction_error = scores$mspe
   )
 }
 
@@ -73,8 +83,8 @@ table_3 <- function(name, prior_of, methods = NULL, sets = 15) {
     })
   })
   ours <- summarise_by(scores, c("method", "mass"), function(own) {
-    errors <- lapply(own[c("rand", "mspe")], standard_error)
-    data.frame(t(colMeans(own[c("rand", "lpml", "mspe")])), se = errors)
+    errors <- lapply(own[c("rand", "prediction_error")], standard_error)
+    data.frame(t(colMeans(own[c("rand", "lpml", "prediction_error")])), se = errors)
   })
   data.frame(ours, published[-(1:2)])
 }
@@ -82,5 +92,7 @@ table_3 <- function(name, prior_of, methods = NULL, sets = 15) {
 list(
   grid = study_grid, scallops = study_scallops,
   four_clusters = function() table_3("four-clusters", article_prior),
-  four_clusters_variants = function() table_3("four-clusters-variants", variant_prior, c("C2", "C3", "C4"))
+  four_clusters_variants = function() {
+    table_3("four-clusters-variants", variant_prior, c("boundary", "auxiliary", "double dipper"))
+  }
 )
