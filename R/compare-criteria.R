@@ -1,26 +1,33 @@
 #' Compare fits
 #'
-#' All of these rest on each row's likelihood. In [spatial_mixture()] it has the row's component
-#' and missing outcomes summed out, and is conditional on the area effects. In [spatial_factor()] it
-#' has the area's own index integrated out, given the other areas' indices. With `time`, a row's own
-#' index and errors are integrated out, given those of all other rows. For counts the integral is good to
-#' about 0.01 in its logarithm.
+#' `criteria()` scores fits to the same rows by how well each would predict new data, much as AIC does for a
+#' regression. Start with `waic`, the widely applicable information criterion (WAIC): lower is better, and
+#' only differences between fits mean anything. `lpml`, the log pseudo marginal likelihood (LPML), estimates
+#' how well each row would be predicted if it were left out: higher is better.
 #'
-#' In [spatial_partition()] it is the row's density given all other rows, with its site's label and
-#' field and the clusters' coefficients integrated out; this takes time in proportion to the sites
-#' times the clusters. The article conditions on all of those instead, as `conditional = TRUE` does.
+#' [fit_grid()] adds standard errors of the differences; see also [cross_validate()] and [loo-methods]. Fits
+#' to different rows or outcomes are refused. `pointwise_log_lik()` gives each row's log likelihood in each
+#' draw, a matrix that can be large and that `criteria()` does without.
+#'
+#' @section The likelihood of a row:
+#' In [spatial_mixture()], a row's likelihood is averaged over the components that it might belong to and
+#' over its missing outcomes, given the area effects. In [spatial_factor()] it is averaged over the area's
+#' own index, given the other areas' indices. With `time`, a row's own index and errors are averaged over,
+#' given those of all other rows. For counts that average is good to about 0.01 in its logarithm.
+#'
+#' In [spatial_partition()] it is the row's density given all other rows, averaged over its site's cluster
+#' and spatial effect and over the clusters' coefficients; this takes time in proportion to the sites times
+#' the clusters. Page and Quintana (2016) condition on all of those instead, as `conditional = TRUE` does.
 #' Both estimate the same LPML, but the conditional estimate is noisy and too high.
 #'
-#' In [factor_mixture()] it has the row's component, traits and missing answers integrated out.
-#'
-#' `criteria()` never holds a draws-by-rows matrix, and refuses fits to different rows or outcomes.
-#' [fit_grid()] adds standard errors of the differences; see also [cross_validate()] and [loo-methods].
+#' In [factor_mixture()] it is averaged over the row's component, traits and missing answers.
 #'
 #' @section When WAIC and LPML are unreliable:
 #' Both approximate leave-one-out cross-validation from a single fit, and fail for a row on which that fit
 #' leans heavily: a gross outlier, or the only row of an area with a flexible field. They then tend to
 #' flatter the fit. As in the loo package, a row is flagged for WAIC if its part of `p_waic` is above 0.4,
-#' and for LPML if the Pareto k of its importance ratios is above 0.7 (Vehtari, Gelman and Gabry 2017).
+#' and for LPML if its Pareto k, which measures how far a few draws dominate its estimate, is above 0.7
+#' (Vehtari, Gelman and Gabry 2017).
 #'
 #' Most sound fits have a few flagged rows, so a warning of class `spatlatent_unreliable_criteria` comes only
 #' when they could matter to the total: by more than 4 in log density, which is 8 in WAIC, and on large data
@@ -30,22 +37,25 @@
 #'
 #' @param fit A fit.
 #' @param ... More fits to the same rows; names label them.
-#' @param k The weight of Gelfand and Ghosh's penalty is `k / (k + 1)`.
-#' @param conditional For [spatial_partition()], whether to condition on each site's label.
+#' @param k For the column `gg` below. By default its two parts count equally; a smaller `k` gives
+#'   `gg_penalty` the weight `k / (k + 1)`.
+#' @param conditional For [spatial_partition()], whether to take each site's cluster as known in each draw.
 #' @param newdata Held-out rows with their outcomes, for [spatial_mixture()] or [spatial_partition()].
 #' @return `criteria()` gives a data frame with a row per fit:
 #'   * `model`: its label.
-#'   * `dic3`: the DIC3 of Celeux et al. (2006), the sum of `mean_deviance` and the effective number
-#'     of parameters `p_dic3`. Lower is better.
-#'   * `waic`, on the same deviance scale, and its effective number of parameters `p_waic`.
-#'   * `lpml`: the sum of the log conditional predictive ordinates. Higher is better.
-#'   * For a factor model, `gg`: the criterion of Gelfand and Ghosh (1998), from the squared errors
-#'     of the replicates' means, `gg_fit` (G), and the sum of their variances, `gg_penalty` (P).
-#'     Lower is better. It depends on the indicators' units, and replicates share the fitted index.
-#'   * For a survey model without a field or sparse components, `bic` and its number of free
-#'     `parameters`. Lower is better. It takes the likelihood at the posterior mean, or at the best of 100
-#'     draws if that is higher.
-#'   * For a partition model, `mse`: the mean squared [residuals()].
+#'   * `dic3`: the deviance information criterion for mixtures, DIC3, of Celeux et al. (2006), the sum of
+#'     `mean_deviance` and the effective number of parameters `p_dic3`. Lower is better.
+#'   * `waic`, and its effective number of parameters `p_waic`. Like `dic3` it is on the scale of deviance,
+#'     which is -2 times a log likelihood.
+#'   * `lpml`: the sum over the rows of each one's log density given all the others. Higher is better.
+#'   * For [spatial_factor()], `gg`: the criterion named after Gelfand and Ghosh (1998). It simulates the
+#'     data again from the fit, and adds two sums: the squared distances of the data from the simulations'
+#'     means, `gg_fit`, and the simulations' variances, `gg_penalty`. Lower is better. It depends on the
+#'     indicators' units, and favours an index that copies one indicator, so prefer `waic`.
+#'   * For [factor_mixture()] without a field or sparse components, the Bayesian information criterion `bic`
+#'     and its number of free `parameters`. Lower is better. It takes the likelihood at the posterior mean,
+#'     or at the best of 100 draws if that is higher.
+#'   * For [spatial_partition()], `mse`: the mean squared [residuals()].
 #'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
 #'     this and `mse` are followed by each outcome's name.
 #'   * `n_high_p_waic` and `n_high_pareto_k`: the numbers of flagged rows. Beyond 5,000 rows, Pareto k is

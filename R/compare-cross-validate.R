@@ -1,8 +1,8 @@
 #' K-fold cross-validation
 #'
-#' Fits the model again without each fold of its rows, and scores each row by its log predictive
-#' density under the fit that did not see it. Unlike [criteria()], this can ask how well whole areas
-#' or regions are predicted, and it stays reliable when single rows are influential.
+#' Fits the model again without each fold of its rows, and scores each row by how probable it is under the
+#' fit that did not see it: its log predictive density. Higher is better. Unlike [criteria()], this can ask
+#' how well whole areas or regions are predicted, and it stays reliable when single rows are influential.
 #'
 #' | `by` | a fold is | asks about |
 #' | --- | --- | --- |

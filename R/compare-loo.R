@@ -1,8 +1,9 @@
 #' A fit in the loo package
 #'
-#' `loo()` and `waic()` work from [pointwise_log_lik()], for the rows that were fitted. On large data
-#' they take the rows in batches, and never hold them all. `loo_compare()` takes fits as well as the
-#' results of these, and [kfold()][cross_validate].
+#' The loo package compares models by approximate leave-one-out cross-validation. Its `loo()` and `waic()`
+#' work from [pointwise_log_lik()], for the rows that were fitted. On large data they take the rows in
+#' batches, and never hold them all. `loo_compare()` takes fits as well as the results of these, and
+#' [kfold()][cross_validate].
 #'
 #' @param x A fit.
 #' @param ... For `loo()`, arguments of [loo::loo.matrix()]. For `loo_compare()`, more fits; names

@@ -28,7 +28,7 @@
 #' | shares, [area_shares()], `entropy`, [pca_index()], [index_probabilities()] | weighted |
 #' | [criteria()], `loo()`, grids | each row's term is weighted; BIC ignores the clustering |
 #' | [cross_validate()] | weighted, and folds keep each unit whole |
-#' | [predictive_check()], [pattern_fit()] | weighted; a replicate has no clustering of its own |
+#' | [predictive_check()], [pattern_fit()] | weighted; simulated data have no clustering of their own |
 #' | `pp_check()`, `plot(fit, "replicates")` | rows are repeated in proportion to their weights |
 #' | [pointwise_log_lik()] and other results by row | not weighted |
 #'
@@ -45,7 +45,8 @@
 #' * A design's later stages and finite population corrections are used. Its calibration is not, beyond the
 #'   weights that it gave. Replicate weights, two-phase designs and unequal-probability designs that need
 #'   joint probabilities are refused.
-#' * A fit warns if the units, less the strata, are fewer than its parameters or than 10.
+#' * A fit warns if the number of units minus the number of strata is below 10, or below its number of
+#'   parameters.
 #' * Unequal weights cannot be combined with [sparse_components()], or with over 1,200 means and loadings.
 #'   They are slow with three or more factors.
 #'

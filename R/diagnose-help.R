@@ -30,7 +30,7 @@
 #' | `unconverged` | R-hat or ESS fell short | [extend()] the fit, or simplify it if the warning says so |
 #' | `modes` | the chains found different answers | do not report their average; try fewer components |
 #' | `discarded_mode` | another answer may be plausible | read how it differs, and report that too |
-#' | `integration` | an integral over the traits is rough | follow the warning; see [factor_mixture()] |
+#' | `integration` | the likelihood is only approximate | follow the warning; see [factor_mixture()] |
 #' | `reference` | `tau2` is only approximate | use fewer components, or do not report `tau2` |
 #'
 #' @section Warnings that the model does not suit the data:
@@ -55,7 +55,7 @@
 #' | --- | --- | --- |
 #' | `missing_code` | a value such as -999 lies far from the rest | if it is a code, make it `NA` |
 #' | `doubtful_answers` | a level may mean "no answer" | list it in `non_answers` |
-#' | `row_names` | rows may have met the wrong areas | give ids to [area_graph()] |
+#' | `row_names` | rows may be matched to the wrong areas | give ids to [area_graph()] |
 #' | `checkpoint` | the checkpoint could not be written | free some disk; the run goes on |
 #' | `multicore` | Java cannot run in forked workers | use `future::multisession` |
 #' | `failed` | some of many fits ended in an error | print the result to see why |

@@ -1,8 +1,9 @@
 #' Test for spatial pattern in the residuals
 #'
-#' Averages each outcome's [residuals()] within areas and applies Moran's test, under
-#' randomisation, with the graph's weights. Sites without a graph are linked to their nearest
-#' `neighbours`, both ways. Areas without a residual, or without a neighbour that has one, take no part.
+#' Asks whether neighbouring areas have similar [residuals()]. Each outcome's residuals are averaged within
+#' areas. Moran's I, a correlation between neighbours that uses the graph's weights, is then compared with
+#' what shuffling the areas would give. Sites without a graph are linked to their nearest `neighbours`, both
+#' ways. Areas without a residual, or without a neighbour that has one, take no part.
 #'
 #' A small p-value means that neighbours' residuals are alike, so that the model has missed a
 #' spatial pattern. A fitted field tends to leave residuals that are less alike than chance, and

@@ -1,12 +1,14 @@
 #' A fit's chains, for coda and posterior
 #'
-#' The draws are relabelled and on the data's scale. The default set has no constant or linearly
-#' dependent column. If your labels hold commas or brackets, call `posterior::as_draws_rvars()` on the fit
-#' itself, since it cannot tell them from indices in draws of another format.
+#' Gives a fit's draws, its sample of plausible values of each parameter, in the formats of other packages.
+#' They are on the data's scale, and a component has the same number in every draw. The default variables
+#' include none that is constant or that follows from the others. If your labels hold commas or brackets,
+#' call `posterior::as_draws_rvars()` on the fit itself, since it cannot tell them from indices in draws of
+#' another format.
 #'
 #' @param x A fit.
-#' @param variables Base names, such as `c("beta", "phi")`, or full names. By default the
-#'   parameters in `summary()`.
+#' @param variables Names of whole families of parameters, such as `c("beta", "phi")`, or of single ones,
+#'   such as `"tau2[2]"`. By default the parameters in `summary()`.
 #' @param ... Unused.
 #' @return An `mcmc.list`; a `draws` object in the format asked for; an array of iterations by chains by
 #'   variables; or a matrix or data frame of draws by variables.

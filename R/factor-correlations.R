@@ -1,14 +1,14 @@
 #' How closely each indicator follows the index
 #'
-#' The squared correlation between an indicator and a factor, given any covariates: the squared
-#' loading, over the sum of the indicator's squared loadings and its error variance. A field with
-#' `rescale = FALSE` has no fixed variance, so its loadings are first multiplied by the spread of
-#' each draw of the index.
+#' The squared correlation between an indicator and an index, given any covariates. Like R-squared, it is
+#' the share of the indicator's variance that the index explains. It equals the squared loading, over the
+#' sum of the indicator's squared loadings and its error variance. A field with `rescale = FALSE` has no
+#' fixed variance, so its loadings are first multiplied by the spread of each draw of the index.
 #'
-#' This is the model's correlation, over all the maps that it could produce. When `omega` is near its
-#' bound, much of the index's variance lies in a level common to the whole map, and the correlation
-#' across the areas of one map is lower. For that, `print()` gives each error variance's share of
-#' the indicator's observed variance.
+#' This is the model's correlation, over all the maps that it could produce. When `omega`, the dependence
+#' between neighbours, is near its upper bound, much of the index's variance lies in a level common to the
+#' whole map, and the correlation across the areas of one map is lower. For that, `print()` gives each error
+#' variance's share of the indicator's observed variance.
 #'
 #' @param fit A fit from [spatial_factor()].
 #' @inheritParams summary.spatlatent_fit

@@ -5,21 +5,27 @@
 #' with its uncertainty.
 #'
 #' @section Model:
+#' Each indicator is a regression on one unobserved variable, the *index*, also called a *factor*. An
+#' indicator's slope is its *loading*, `lambda`, and its error variance is `sigma2`. The indices of
+#' neighbouring areas are correlated. The model is that of Hogan and Tchernis (2004), "the article" below.
+#'
 #' For area \eqn{i} of size \eqn{m_i}, with indicators \eqn{y_i} and indices \eqn{\delta_i},
 #' \deqn{y_i \sim N(B' x_i + \lambda \delta_i, \mathrm{diag}(\sigma^2) / m_i), \qquad
 #'   \delta_{\cdot f} \sim N(Z \alpha_f, M^{-1/2} \Psi_f M^{-1/2}),}{
 #'   y_i ~ N(B' x_i + lambda delta_i, diag(sigma2) / m_i),
 #'   delta_f ~ N(Z alpha_f, M^-1/2 Psi_f M^-1/2),}
-#' where \eqn{M} is the diagonal matrix of sizes. The `field` sets \eqn{\Psi}; see [fields] for the
-#' article's seven structures. Each factor has its own spatial parameter.
+#' where \eqn{x_i} holds any covariates of the indicators and \eqn{Z} those of the index.
+#' \eqn{M} is the diagonal matrix of sizes, which are all 1 unless `size` is given. The `field` sets the correlation between areas, \eqn{\Psi};
+#' see [fields] for the article's seven structures. Each factor `f` has its own spatial parameter: `omega`,
+#' the dependence between neighbours, or `decay`, the rate at which correlation falls with distance.
 #'
 #' The parameters are `beta[indicator,term]`, `lambda[indicator,f]`, `sigma2[indicator]`,
 #' `omega[f]` or `decay[f]`, `alpha[f,term]`, and by area `index[area,f]`.
 #'
-#' Missing indicators are integrated over. An area that has none, has no row, or lacks a covariate
-#' or a positive size still gets an index, from its neighbours. Since the prior variance of an index
-#' is \eqn{1 / m_i}, an area without a positive size is given the median size. The columns of
-#' \eqn{Z} are centred, and an area without them is given their means.
+#' An area with some indicators missing contributes the rest. An area that has none, has no row, or lacks a
+#' covariate or a positive size still gets an index, from its neighbours. Since the prior variance of an
+#' index is \eqn{1 / m_i}, an area without a positive size is given the median size. The columns of \eqn{Z}
+#' are centred, and an area without them is given their means.
 #'
 #' @section Counts and margins of error:
 #' An indicator can be given as it was published. The model above then describes its *true value*
@@ -37,18 +43,18 @@
 #' total, need no adjustment. `beta`, `lambda` and `sigma2` of a count are on the logit or log scale.
 #'
 #' An error of 0 means that the value is exact. So does a missing one, with a message: the US census prints no
-#' margin for a controlled total. Its negative codes are an error. A count whose total or exposure is 0 or
-#' missing is itself missing.
+#' margin for a total that it fixes in advance. The negative codes that it prints in place of margins are
+#' refused. A count whose total or exposure is 0 or missing is itself missing.
 #'
 #' [predict()][predict.spatlatent_factor] gives each area's smoothed proportion, rate or value. `fitted()`,
-#' `residuals()` and replicates of a count are counts. Maps and tests of residuals use the errors of the true
-#' values, which do not grow with the area.
+#' `residuals()` and `simulate()` give a count as a count. Maps and tests of residuals use the errors of the
+#' true values, which do not grow with the area.
 #'
 #' @section Change over time:
 #' With `time`, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
 #' missing. All times share the loadings, intercepts and variances, which puts the index on one scale; that
 #' assumes that the indicators keep their meaning. Ranks are within each time, and [index_change()] compares
-#' two times. It takes one factor, and adds these parameters:
+#' two times. A model with `time` has one factor, and adds these parameters:
 #'
 #' * `level[f,time]`: how far the whole map's index has moved since the first time. If the covariates or
 #'   `index` include the time, they describe that move instead.
@@ -69,7 +75,7 @@
 #' | `lambda` | `variance` | N(0, (2.5 s)^2) | N(0, 10000) |
 #' | `sigma2` | `shape`, `rate` | inverse gamma(0.1, s^2 / 100) | (0.0005, 0.0005) |
 #' | `alpha` | `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
-#' | `omega` | `lower`, `upper` | uniform where the precision is positive definite | the same |
+#' | `omega` | `lower`, `upper` | uniform over the values that give a valid covariance | the same |
 #' | `decay` | `lower`, `upper` | uniform in its logarithm | the same |
 #' | `level` | `variance` | N(0, 2.5^2) | N(0, 1000) |
 #' | `rho`, `kappa` | `lower`, `upper` | uniform(0, 1) | the same |
@@ -78,8 +84,8 @@
 #'
 #' For [field_gp()] on \eqn{n} areas whose bounding box has diagonal \eqn{D}, `decay` runs from
 #' \eqn{0.1 / D} to \eqn{100 \sqrt{n} / D}{100 sqrt(n) / D}. For `field_car("distance")` it runs
-#' from the least value that gives a positive definite precision to 100 times that. The article
-#' does not give the constants of its own prior for `decay`.
+#' from the least value that gives a valid covariance to 100 times that. The article does not give the
+#' constants of its own prior for `decay`.
 #'
 #' Edge weights are divided by their mean, unless `prior` is `"published"` or gives `omega`.
 #'
@@ -87,22 +93,22 @@
 #' The default prior keeps it off zero, and the fit warns.
 #'
 #' @section Which way the index runs:
-#' The likelihood is the same for an index and its negative. Draws are first made to agree by all
-#' their loadings, and then turned together so that the first indicator's posterior mean loading is
-#' positive. So reordering the indicators can reverse the ranks, but not otherwise change them. List
-#' first an indicator that surely rises with what you mean to rank.
+#' An index and its negative fit the data equally well. All the draws are therefore turned the same way, so
+#' that the index rises with the first indicator: its mean loading is positive. So reordering the indicators
+#' can reverse the ranks, but not otherwise change them. List first an indicator that surely rises with what
+#' you mean to rank.
 #'
 #' `print()` says what a high index means, by up to four of the largest standardised loadings whose
-#' intervals exclude zero. Aligned draws lie on one side even if the indicators are noise, so it gives
-#' a meaning only if two indicators clearly share the factor. With `prior_only = TRUE`, the first
-#' loading is positive in every draw.
+#' intervals exclude zero. Turning the draws can make even noise look like a loading, so it gives a meaning
+#' only if two indicators clearly share the factor. With `prior_only = TRUE`, the first loading is positive
+#' in every draw.
 #'
 #' @section Several factors:
 #' The likelihood does not change when factors are rotated. With a field, only the differences
 #' between their spatial parameters fix the rotation, so similar parameters mean wide intervals for
 #' the loadings; draws are aligned by order and sign alone. Without a field, draws are rotated
-#' towards the varimax solution. Factors are numbered by the variance that they explain. Each later
-#' factor's largest mean loading is positive.
+#' towards the varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by
+#' the variance that they explain. Each later factor's largest mean loading is positive.
 #'
 #' @section When the model does not suit the data:
 #' Chains can converge on an index that misleads. The fit then warns, and `print()` repeats it. Each
@@ -138,8 +144,8 @@
 #'   Columns that look like degrees get a message.
 #' @param size The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 #'   when the indicators are means of small samples, whose sampling error is most of their error. Do
-#'   not give populations: large areas differ from the model about as much as small ones do. It
-#'   excludes `se`, `moe`, `totals`, `exposures` and `time`.
+#'   not give populations: large areas differ from the model about as much as small ones do. It cannot be
+#'   combined with `se`, `moe`, `totals`, `exposures` and `time`.
 #' @param factors The number of factors.
 #' @param field [field_car()], [field_gp()], or [field_iid()] or `NULL` for independent areas.
 #' @param index A one-sided formula of covariates of the index itself.

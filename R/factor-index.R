@@ -2,12 +2,13 @@
 #'
 #' `area_index()` summarises the index and its rank. `index_probabilities()` gives the chance that
 #' an area lies in each quantile class, or among the highest. `index_imputations()` gives draws of
-#' the index, so that a later regression can be run on each and pooled by Rubin's rules.
+#' the index, to carry its uncertainty into a later regression: run that on each draw, and pool the results
+#' by Rubin's rules, as in multiple imputation.
 #'
 #' By default the areas are ranked anew in each draw of the index. `ranks = "expected"` instead
-#' ranks the index's expectation given each draw of the parameters, as the article does. That leaves
-#' out most of the uncertainty, and its intervals do not cover the true ranks. It takes only plain
-#' indicators at one time.
+#' ranks the index's expectation given each draw of the parameters, as Hogan and Tchernis (2004) do. That
+#' leaves out most of the uncertainty, and its intervals do not cover the true ranks. It cannot be used with
+#' counts, margins of error or `time`.
 #'
 #' With a strong field, much of an index's uncertainty is a level and a scale that the whole map
 #' shares, and that say nothing about how areas differ. `standardise = TRUE` removes both: each draw

@@ -3,10 +3,10 @@
 #' The posterior mean and interval of each indicator, given the covariates and the area's index. It fills in
 #' indicators that are missing.
 #'
-#' A plain indicator gets its expected value. One with `se`, `moe`, `totals` or `exposures` gets the area's
-#' true value, proportion or rate. That is its own observation, smoothed towards what the index predicts: a
-#' little in a large area, and a lot in a small one. The observations are always those that were fitted. With
-#' counts, 1,000 evenly spaced draws are used.
+#' An ordinary indicator gets its expected value. One with `se`, `moe`, `totals` or `exposures` gets the
+#' area's true value, proportion or rate. That is its own observation, smoothed towards what the index
+#' predicts: a little in a large area, and a lot in a small one. The observations are always those that were
+#' fitted. With counts, 1,000 evenly spaced draws are used.
 #'
 #' @param object A fit from [spatial_factor()].
 #' @param newdata A data frame with the areas' ids, in a column named as in the fit or else `area`,

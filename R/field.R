@@ -1,7 +1,12 @@
 #' Spatial fields
 #'
-#' In a conditional autoregression (CAR), an area's value is drawn towards those of its neighbours.
-#' In a Gaussian process, correlation falls with distance.
+#' A *field* is a set of random effects, one for each area or site, in which nearby places are alike. It
+#' lets a place with few data borrow from those around it. These functions choose the kind of field.
+#'
+#' In a conditional autoregression (CAR), an area's effect is drawn towards those of its neighbours on the
+#' [graph][area_graph]. `field_car()` estimates the strength of that pull, and `field_icar()` fixes it at
+#' its greatest. In a Gaussian process, `field_gp()`, correlation falls with distance, so it needs
+#' coordinates.
 #'
 #' `field_iid()` gives each area an independent normal effect, as in a multilevel model. It needs `area` but
 #' no map, and every model takes it. In [spatial_factor()] it is the same as `NULL`. In [spatial_partition()]
@@ -9,16 +14,18 @@
 #' or they cannot be told from the errors.
 #'
 #' @section In `spatial_mixture()`:
-#' `field_icar()` is the intrinsic CAR. It sums to zero on the largest connected piece of the map.
+#' `field_icar()` is the intrinsic CAR. Its effects sum to zero on the largest connected piece of the map.
 #' Every other piece, islands included, has its own mean, with the field's covariance as its prior
 #' covariance.
 #'
-#' `field_car()` is a proper CAR with precision `diag(rowSums(W)) - xi W`, where `W` holds the
-#' graph's weights. That model takes only the default `weights` and `decay`, and never rescales.
+#' `field_car()` is a proper CAR with the precision, or inverse covariance, `diag(rowSums(W)) - xi W`, where
+#' `W` holds the graph's weights and `xi` is the dependence between neighbours. [spatial_mixture()] takes
+#' only the default `weights` and `decay`, and never rescales.
 #'
 #' @section In `spatial_factor()`:
 #' With `R` the graph's weights, `n` the numbers of neighbours, `d` the distances and
-#' `W = R * exp(-decay * d)`, the structures of Hogan and Tchernis (2004) are:
+#' `W = R * exp(-decay * d)`, these are the structures of Hogan and Tchernis (2004), under their numbers in
+#' that article:
 #'
 #' | article | `field` | precision `P`, or correlation `Psi` | estimates |
 #' | --- | --- | --- | --- |
@@ -32,12 +39,14 @@
 #' In every proper CAR an island has 1 on the diagonal of `P`. Rescaled, 3A and 3B are the same
 #' model, although the article ranks them apart; they differ only with `rescale = FALSE`.
 #'
-#' 3C and the exact Gaussian process link every pair of areas, and take at most 1,000. Their time
-#' grows with the cube of that number, so beyond a few hundred prefer another structure.
+#' `field_car("distance")` and the exact Gaussian process link every pair of areas, and take at most 1,000.
+#' Their time grows with the cube of that number, so beyond a few hundred prefer another structure.
 #'
-#' @param weights `"normalised"`, `"adjacency"`, `"neighbours"` or `"distance"`.
+#' @param weights `"normalised"`, `"adjacency"`, `"neighbours"` or `"distance"`: how much each neighbour
+#'   counts, as in the table below.
 #' @param decay The fixed rate at which an edge's weight falls, per unit of the coordinates.
-#' @param rescale Whether `Psi` is the correlation matrix of the inverse of `P`, or that inverse.
+#' @param rescale Whether to give every area's effect the same variance, whatever its number of neighbours.
+#'   `Psi` is then the correlation matrix of the inverse of `P`, and otherwise that inverse itself.
 #' @param ... Must be empty.
 #' @param neighbours How many nearby areas each area depends on, up to 50, or `Inf` for the exact
 #'   process. By default it is exact up to 250 areas, and has 10 neighbours beyond that.

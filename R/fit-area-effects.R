@@ -1,15 +1,20 @@
 #' Spatial effects by area
 #'
+#' Each area's random effects: how far it lies above or below what the covariates predict.
+#'
 #' @param fit A fit with a spatial field.
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `area`, `parameter`, `component`, `outcome`, `mean`, `sd`,
 #'   `lower` and `upper`, and a row for each effect in each area of the graph, whether or not the
-#'   area has data. `parameter` is `"phi"` for an effect on a component's mean, in the outcome's
-#'   units, and `"psi"` for one on its log odds against component 1; `"skew"` and `"slope"`, with its
-#'   `term`, are departures from `alpha` and `beta`. In a factor model it is
-#'   `"index"`, and `component` counts the factors. With `time`, that is one more column.
-#'   Join the result to a map by `area`. In a
-#'   partition model it is `"theta"`, or `"effect"` with its `term`, and an area is a site.
+#'   area has data. [join_map()] adds it to a map. `parameter` is one of:
+#'   * `"phi"`: in a mixture, the effect on a component's mean, in the outcome's units.
+#'   * `"psi"`: the effect on a component's log odds against component 1.
+#'   * `"skew"` and `"slope"`: the area's departure from the skewness `alpha`, and from the coefficient `beta`
+#'     of a `term`.
+#'   * `"index"`: in [spatial_factor()], the index. `component` then numbers the factors, and any `time` is
+#'     one more column.
+#'   * `"theta"` and `"effect"`: in [spatial_partition()], the field, and the cluster's coefficient of a
+#'     `term`. An area is then a site.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' head(area_effects(fit))

@@ -1,10 +1,10 @@
 #' Join results to a map
 #'
 #' Adds a table of results to the sf object, or any data frame, that it describes. Ids are matched as
-#' they are in a fit, so `1001` meets `"01001"`, which `merge()` would miss.
+#' they are in a fit, so `1001` matches `"01001"`, which `merge()` would miss.
 #'
-#' @param map A data frame. For results by area, it has the fit's `area` column; or else it is the
-#'   data that were fitted. For results by row, it is the data that they are for.
+#' @param map An sf object or other data frame. For results by area, it must have the fit's `area` column,
+#'   or be the data that were fitted. For results by row, it must hold those same rows, in order.
 #' @param results A data frame with a column `area`, as from [area_index()] or [area_effects()], or
 #'   `row`, as from `predict()`.
 #' @param fit The fit that they came from.

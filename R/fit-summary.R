@@ -5,11 +5,13 @@
 #' loadings.
 #'
 #' @param object,x A fit.
-#' @param prob The probability of the central intervals.
+#' @param prob The probability that each interval holds: 0.95 gives 95% credible intervals, which leave out
+#'   2.5% at each end.
 #' @inheritParams draws
 #' @param ... Must be empty.
 #' @return `summary()` gives a data frame with the columns `variable`, `mean`, `sd`, `lower`,
-#'   `upper`, `rhat`, `ess_bulk` and `ess_tail`; the last three are those of the posterior package.
+#'   `upper`, `rhat`, `ess_bulk` and `ess_tail`; the last three measure convergence, as [diagnostics]
+#'   explains, and are those of the posterior package.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' summary(fit, prob = 0.9)

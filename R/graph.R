@@ -1,7 +1,8 @@
 #' The neighbours of each area
 #'
-#' Turns a map into the graph that spatial fields live on. Every `graph` argument goes through this
-#' function; call it yourself to name the areas or to look at the result first.
+#' Turns a map into a *graph*: a list of the areas, and of the pairs that are neighbours. Each such pair is
+#' an *edge*. Every `graph` argument goes through this function; call it yourself to name the areas or to
+#' look at the result first.
 #'
 #' A graph may have islands, detached pieces and weighted edges, but needs at least one edge. Links
 #' are two-way and no area is its own neighbour; input that differs is mended, with a message:
@@ -34,12 +35,14 @@
 #'
 #' @section Ids:
 #' If `id` holds the map's own ids in another order, they are matched, and the areas come in that order.
-#' Any other `id` names the areas in their present order; so it always does for polygons, and for an object
-#' in R whose ids are just row numbers. For an edge list, `id` lists all the areas, islands too.
+#' Any other `id` gives new names to the areas in their present order. For polygons, and for an object in R
+#' whose ids are just row numbers, `id` always works in that second way. For an edge list, `id` lists all
+#' the areas, islands too.
 #'
-#' Data meet a graph by id. Case, outer spaces, leading zeros and the Unicode spelling of accents do not
-#' matter, unless they alone tell two areas apart. A map that was sorted keeps its old row numbers as row
-#' names; a fit warns if its graph's ids look like those.
+#' The rows of your data are matched to the graph's areas by their ids, not by their order. Case, outer
+#' spaces, leading zeros and the Unicode spelling of accents do not matter, unless they alone tell two areas
+#' apart. A map that was sorted keeps its old row numbers as row names; a fit warns if its graph's ids look
+#' like those.
 #'
 #' @section Polygons:
 #' Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,

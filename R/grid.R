@@ -1,8 +1,8 @@
 #' Fit and rank a grid of settings
 #'
-#' Fits every combination of some settings to the same rows, and ranks the fits. All the cells are
-#' checked before any is sampled. A cell that fails is reported and the others are kept. Cells and
-#' folds run on any [workers].
+#' Fits every combination of some settings to the same rows, and ranks the fits. Each combination is a
+#' *cell* of the grid. All the cells are checked before any is sampled. A cell that fails is reported and
+#' the others are kept. Cells and folds run on any [workers].
 #'
 #' A difference of less than about two standard errors is no reason to prefer the more complex model.
 #' The errors treat rows as independent. Trust only cells that have converged.

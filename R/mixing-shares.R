@@ -6,8 +6,10 @@ borrowed_rows <- 100
 
 #' Each component's share by area
 #'
-#' The mixing weights averaged over each area's rows, with any sampling weights. An area without rows is
-#' given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
+#' The share of each area's population that belongs to each component. It is each row's chance of the
+#' component, given its covariates and area, averaged over the area's rows, with any sampling weights. An
+#' area without rows is given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws
+#' are used.
 #'
 #' @param fit A fit from [factor_mixture()] or [spatial_mixture()], with areas and at least two
 #'   components.

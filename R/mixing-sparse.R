@@ -1,9 +1,9 @@
 #' An unknown number of components
 #'
-#' Give this as the `components` of [spatial_mixture()] or [factor_mixture()] to fit a sparse,
-#' deliberately overfitted mixture. It has `most` components, and a prior on their weights that empties
-#' those that the data do not need. `component_count()` and `plot(fit, "n_components")` give the
-#' posterior of the number in use, `n_components`: the number that hold at least one row.
+#' Give this as the `components` of [spatial_mixture()] or [factor_mixture()] to let the data choose the
+#' number of groups. The mixture has `most` components, and a prior on their weights that empties those that
+#' the data do not need. `component_count()` and `plot(fit, "n_components")` give the posterior of the
+#' number in use, `n_components`: the number that hold at least one row.
 #'
 #' @section Covariates and fields in the weights:
 #' The weights at the mean of the covariates, with no field, are Dirichlet with the given
@@ -18,12 +18,13 @@
 #' mostly follow their prior. Predictions, memberships, criteria and simulations use them all.
 #'
 #' @section What the posterior can tell:
-#' Small components come and go freely. A large one can empty, but is very seldom founded, as in any
-#' sampler of such a model. Each chain therefore starts by trying 1, 2, 3 and more components, for as
-#' long as another gains half of what BIC asks, and warm-up restarts a chain that has more large ones than
-#' the chain with the best BIC. Where two numbers of large components fit about equally well, the chains
-#' may all stay with one; compare them with [fit_grid()]. So the probabilities of `component_count()` are
-#' given that choice, and `print()` says that BIC made it.
+#' Small components come and go freely. A large one can empty, but a new large one very seldom appears, as
+#' in any sampler of such a model. Each chain therefore starts by trying 1, 2, 3 and more components, for as
+#' long as another improves the fit by half of what the Bayesian information criterion (BIC) would require,
+#' and warm-up restarts a chain that has more large ones than the chain with the best BIC. Where two numbers
+#' of large components fit about equally well, the chains may all stay with one; compare them with
+#' [fit_grid()]. So the probabilities of `component_count()` are conditional on that choice, and `print()`
+#' says that BIC made it.
 #'
 #' Components also absorb whatever the family lacks: skewed data need several normal ones.
 #'

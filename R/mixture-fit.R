@@ -1,10 +1,17 @@
 #' Multivariate spatial mixture
 #'
-#' Fits a mixture of multivariate regressions whose means and weights vary smoothly over a map, so that
-#' every area has its own joint distribution of the outcomes.
+#' Finds unobserved groups among people, such as pupils with high and with low scores, and shows how the
+#' groups differ from place to place. Each group, or *component*, has its own regression of one or more
+#' outcomes. The components' means and their shares of the population, the *mixing weights*, vary smoothly
+#' over a map. So every area has its own joint distribution of the outcomes.
 #'
 #' @section Model:
-#' For row \eqn{r} in area \eqn{i}, with covariates \eqn{x_r} and \eqn{w_r},
+#' Within a component, the outcomes follow a linear regression with the coefficients `beta`, the error
+#' covariance `Sigma`, and a random effect `phi` of each area. Which component a row belongs to follows a
+#' multinomial logistic regression, with the coefficients `gamma` and a random effect `psi` of each area.
+#' The model is that of Neelon, Gelfand and Miranda (2014), "the article" below.
+#'
+#' For row \eqn{r} in area \eqn{i} and component \eqn{k}, with covariates \eqn{x_r} and \eqn{w_r},
 #' \deqn{y_r \sim \sum_k \pi_{rk} N(B_k' x_r + \phi_{ik}, \Sigma_k), \qquad
 #'   \pi_{rk} \propto \exp(w_r' \gamma_k + \psi_{ik}),}{
 #'   y_r ~ sum_k pi_rk N(B_k' x_r + phi_ik, Sigma_k),  pi_rk ~ exp(w_r' gamma_k + psi_ik),}
@@ -33,9 +40,9 @@
 #'
 #' @section Coefficients that vary by area:
 #' Each term in `varying` adds `slope[k,outcome,term,area]` to its coefficient, a field with the
-#' covariance `slope_Lambda[k,term,outcome,outcome]`; see [area_coefficients()]. It multiplies the term
-#' less its mean, so that `phi` describes a typical row and the term's origin does not matter. Proper
-#' fields have the dependences `skew_xi` and `slope_xi`.
+#' covariance `slope_Lambda[k,term,outcome,outcome]`; see [area_coefficients()]. The slope multiplies the
+#' term minus its mean, so that `phi` describes a typical row and the term's origin does not matter. With
+#' [field_car()], these fields have the dependences `skew_xi` and `slope_xi`.
 #'
 #' @section Schools and other groups:
 #' Pupils in one school are alike, and ignoring that makes every interval too narrow. Without a map, write
@@ -49,18 +56,18 @@
 #' are those of `Lambda` and `tau2` under [field_iid()]. The effects are `group[k,outcome,id]` and
 #' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are for a typical group,
 #' whose effects are 0, unless `newdata` names one. A group or independent area that was not fitted is a new
-#' one, and its interval allows for its unknown effect. `groups` excludes sampling designs and
-#' [sparse_components()].
+#' one, and its interval allows for its unknown effect. `groups` cannot be combined with a sampling design
+#' or [sparse_components()].
 #'
 #' @section Floors and ceilings:
 #' When many rows have a test's top score, a component can collapse on them. `limits = list(score = c(0, 10))`
 #' instead reads a 10 as "10 or more", and a 0 as "0 or less". That is censoring, as in a tobit model.
 #'
 #' `beta` and `Sigma` then describe the scores as they would be without limits. Fitted values, predictions,
-#' replicates and criteria describe the recorded scores. The bounds of [predict_probability()] are inclusive,
-#' so `lower = c(score = 10)` gives the chance of the top score; [predict_density()] leaves that chance out. A
-#' value in `given` must lie between its limits. Rows with three or more outcomes at a limit are slow, and
-#' their likelihood is good to about 0.1%.
+#' simulations and criteria describe the recorded scores. The bounds of [predict_probability()] are
+#' inclusive, so `lower = c(score = 10)` gives the chance of the top score; [predict_density()] leaves that
+#' chance out. A value in `given` must lie between its limits. Rows with three or more outcomes at a limit
+#' are slow, and their likelihood is good to about 0.1%.
 #'
 #' @section Priors:
 #' With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual
@@ -96,13 +103,15 @@
 #' which may be 0.
 #'
 #' @section Labels:
-#' Draws are relabelled by the method of Stephens (2000), on up to 1,000 evenly spaced rows, and
-#' components are numbered by the rising mean of their members' first outcome. Draws from the prior
-#' are left as they are. A fit warns if a component empties.
+#' The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
+#' of Stephens (2000), on up to 1,000 evenly spaced rows. Component 1 is then the one whose members have the
+#' lowest mean of the first outcome, component 2 the next, and so on. Draws from the prior are left as they
+#' are. A fit warns if a component empties.
 #'
-#' With three or more components the prior depends on which is the reference, so warm-up makes all
-#' chains agree on it. If a later draw has another reference, its `gamma` and `psi` are converted
-#' exactly but its `tau2` and `zeta` cannot be; a fit warns if that happens in over 5% of draws.
+#' With three or more components the prior depends on which is the reference, against which the others' log
+#' odds are taken, so warm-up makes all chains agree on it. If a later draw has another reference, its
+#' `gamma` and `psi` are converted exactly but its `tau2` and `zeta` cannot be; a fit warns if that happens
+#' in over 5% of draws.
 #'
 #' @section Departures from the article:
 #' The intrinsic fields' sums are constrained exactly, where the article re-centres them after each
@@ -114,23 +123,23 @@
 #'   supply the graph.
 #' @param area The name of the column of area ids. It may be `NULL` if there is no field, or if
 #'   `data` has one row per area in the graph's order.
-#' @param graph Anything that [area_graph()] takes. Polygons take their ids from a column named
+#' @param graph The map, in any form that [area_graph()] takes. Polygons take their ids from a column named
 #'   like `area`, if they have one. [field_iid()] needs none.
 #' @param components The number of components, from 1 to 30, or [sparse_components()].
-#' @param mixing A one-sided formula for the mixing weights. `NULL` repeats the covariates of the
-#'   means.
-#' @param field,mixing_field The [field][fields] in the means and in the weights, or `NULL` for
-#'   none.
+#' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component.
+#'   `NULL` repeats the covariates of the means.
+#' @param field,mixing_field The kind of [area effects][fields] on the components' means and on their mixing
+#'   weights, or `NULL` for none.
 #' @param ... Must be empty; later arguments are named in full.
 #' @param diagonal Covariance matrices to make diagonal: `"Sigma"`, `"Lambda"` or both. `"Lambda"` covers the
 #'   fields in the slopes and the skewness too.
-#' @param family The components' law: `"normal"`, `"t"`, `"skew_normal"` or `"skew_t"`.
+#' @param family The distribution of the errors: `"normal"`, `"t"`, `"skew_normal"` or `"skew_t"`.
 #' @param skew_field A [field][fields] in the skewness, or `NULL` for none.
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
-#' @param varying_field The kind of their fields.
+#' @param varying_field The kind of [field][fields] in those coefficients.
 #' @param groups The name of a column of a second grouping, such as schools.
 #' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none. It
-#'   takes normal components.
+#'   needs `family = "normal"`.
 #' @inheritParams sampling
 #' @inheritParams survey_designs
 #' @return A fit of class `c("spatlatent_mixture", "spatlatent_fit")`. It is plain R data, and can

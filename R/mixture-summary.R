@@ -1,5 +1,7 @@
 #' Each component's share and correlations
 #'
+#' How large each component of a mixture is, and how closely the outcomes go together within it.
+#'
 #' @param fit A fit from [spatial_mixture()].
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `component`, `quantity`, `outcome`, `other_outcome`,

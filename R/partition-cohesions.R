@@ -1,8 +1,13 @@
 #' Priors on the partition
 #'
-#' In [spatial_partition()], a partition's prior probability is proportional to the product, over
-#' its clusters `S`, of `mass * gamma(|S|) * c(S)`. A cohesion is a choice of `c`. Distances are
-#' those after `scale_coords`, and `|S|` counts sites, not rows.
+#' A *partition* is a division of the sites into clusters. A *cohesion* says which clusters
+#' [spatial_partition()] should find plausible before it sees the outcomes: those whose sites lie close
+#' together. The default is `cohesion_double_dipper()`. These clusters may overlap on the map; for connected
+#' zones, use [contiguous_regions()].
+#'
+#' A partition's prior probability is proportional to the product, over its clusters `S`, of
+#' `mass * gamma(|S|) * c(S)`. The table gives each cohesion's `c`, and its name in the article of Page and
+#' Quintana (2016). Distances are those after `scale_coords`, and `|S|` counts sites, not rows.
 #'
 #' | article | function | `c(S)` |
 #' | --- | --- | --- |
@@ -15,13 +20,14 @@
 #' numbers of clusters under different cohesions; [find_mass()] chooses it for you.
 #'
 #' @section Stick-breaking:
-#' `stick_breaking()` is the article's rival, the prior of Reich and Fuentes (2007). Each stick in
-#' turn takes the part `V * exp(-(d / bandwidth)^2)` of what the earlier ones left of a site's
-#' probability, and the last takes the rest. `V` is beta(1, `mass`), and `d` is the distance to a
-#' knot that is uniform in the sites' bounding box.
+#' `stick_breaking()` is another kind of prior, with which the article compares the cohesions: that of Reich
+#' and Fuentes (2007). Each possible cluster is a *stick*, with a centre called its knot. Each stick in turn
+#' takes the part `V * exp(-(d / bandwidth)^2)` of what the earlier ones left of a site's probability, and
+#' the last takes the rest. `V` is beta(1, `mass`), and `d` is the distance to the knot, which may lie
+#' anywhere in the sites' bounding box.
 #'
 #' @param mass A positive number; more gives more clusters.
-#' @param alpha How strongly C1 penalises distance.
+#' @param alpha How strongly `cohesion_centroid()` penalises distance.
 #' @param radius The largest distance within a cluster. By default the median distance between
 #'   sites, taken from 2,000 of them if there are more.
 #' @param graph For areal data, anything that [area_graph()] takes, in place of `radius`.
@@ -30,8 +36,8 @@
 #'   degrees of freedom (above 1) and its scale. `mu0 = NULL` is each cluster's own centroid.
 #'   `Lambda0` is one number, a diagonal or a 2 by 2 matrix.
 #' @param sticks The number of sticks, from 2 to 200, and so the most clusters.
-#' @param bandwidth The kernels' bandwidth. By default it is estimated, with a uniform prior up to
-#'   the bounding box's diagonal.
+#' @param bandwidth The distance over which a stick's pull fades. By default it is estimated, with a uniform
+#'   prior up to the bounding box's diagonal.
 #' @return An object for the `partition` argument of [spatial_partition()].
 #' @references Reich, B. J. and Fuentes, M. (2007). A multivariate semiparametric Bayesian spatial
 #'   modeling framework for hurricane surface wind fields. *Annals of Applied Statistics*, 1, 249-264.

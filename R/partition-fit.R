@@ -4,23 +4,31 @@
 #' own mean or regression, and predicts between the sites.
 #'
 #' @section Model:
-#' For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the `local` terms \eqn{z_r} and the
-#' other terms \eqn{x_r},
+#' A *site* is a distinct location, and a *partition* is a division of the sites into clusters. The outcomes
+#' follow a linear regression in which the `local` terms, by default the intercept, have different
+#' coefficients in each cluster. Those coefficients vary about the mean `mu0` with the covariance `T`. The
+#' other coefficients are `beta`, and the errors have the covariance `Sigma`. The model is that of Page and
+#' Quintana (2016), "the article" below.
+#'
+#' For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the `local` terms \eqn{z_r} and the other terms
+#' \eqn{x_r},
 #' \deqn{y_r \sim N(B' x_r + M_c' z_r + \theta_s, \Sigma), \qquad M_c \sim N(\mu_0, T),}{
 #'   y_r ~ N(B' x_r + M_c' z_r + theta_s, Sigma),  M_c ~ N(mu0, T),}
 #' and the partition has one of the priors in [cohesions]. \eqn{\theta} is zero without a `field`.
 #' With [field_gp()] it is \eqn{A u}, where each outcome has an independent process \eqn{u} with
 #' covariance `tau2 * exp(-decay * distance)`, and \eqn{A} has 1 on its diagonal and `gamma` off it.
 #'
-#' | article | call |
-#' | --- | --- |
-#' | equation (20); CPS | `y ~ 1`; `y ~ x` |
-#' | local regression (Proposition 3.1) | `y ~ x, local = ~ x` |
-#' | and a global process (3.2) | `y ~ x, local = ~ x, field = field_gp()` |
-#' | a process per cluster (3.3) | `y ~ x, local = ~ 0, field = field_gp(per_cluster = TRUE)` |
-#' | JPS; JLS | `cbind(y1, y2) ~ 1`; with `field = field_gp()` |
-#' | SSB | `partition = stick_breaking()` |
-#' | SR | `partition = NULL, field = field_gp()` |
+#' | model | call | in the article |
+#' | --- | --- | --- |
+#' | a mean for each cluster | `y ~ 1` | equation (20) |
+#' | and a slope that all share | `y ~ x` | CPS |
+#' | a slope for each cluster | `y ~ x, local = ~ x` | Proposition 3.1 |
+#' | and a smooth surface | `y ~ x, local = ~ x, field = field_gp()` | 3.2 |
+#' | a surface for each cluster | `y ~ x, local = ~ 0, field = field_gp(per_cluster = TRUE)` | 3.3 |
+#' | two outcomes together | `cbind(y1, y2) ~ 1` | JPS |
+#' | and a smooth surface | `cbind(y1, y2) ~ 1, field = field_gp()` | JLS |
+#' | spatial stick-breaking | `partition = stick_breaking()` | SSB |
+#' | spatial regression, without clusters | `partition = NULL, field = field_gp()` | SR |
 #'
 #' The parameters are `beta[outcome,term]`, `mu0[outcome,term]`, `T[outcome,term,outcome,term]`,
 #' `Sigma[outcome,outcome]`, `n_clusters`, `tau2[outcome]`, `decay[outcome]`,
@@ -59,23 +67,25 @@
 #' the prior alone expects.
 #'
 #' In the model, neighbouring clusters have unrelated coefficients. A fit warns if they resemble each other
-#' beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors; unless
-#' it has over twice the prior's number of clusters. The fitted map is then still useful, but the clusters
-#' are not regions to report. [find_mass()] gives a prior that expects fewer.
+#' beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors. It
+#' does not if it has over twice the prior's number of clusters. After that warning the fitted map is still
+#' useful, but the clusters are not regions to report. [find_mass()] gives a prior that expects fewer.
 #'
 #' @section Sweeps:
-#' A sweep offers every site the clusters around it, tries to split and merge clusters, and updates
-#' the parameters. Successive sweeps are alike and every draw stores all the sites, so a run until
-#' converged takes 10 sweeps in each iteration, or 30 with a global process. If `iter` is given, an
-#' iteration is one sweep.
+#' A *sweep* is one pass of the sampler. It lets every site move to a cluster near it, tries to split and
+#' merge clusters, and updates the parameters. Successive sweeps are alike and every draw stores all the
+#' sites, so a run until converged takes 10 sweeps in each iteration: 4 with [contiguous_regions()], and 30
+#' with a `field` that all clusters share. If `iter` is given, or there are no clusters, an iteration is one
+#' sweep. `sweeps` overrides all of these.
 #'
 #' @section Departures from the article:
 #' The clusters' coefficients are integrated out of the moves. [criteria()] sums each site's label
 #' out of its likelihood. A global process on over 250 sites is by default a nearest-neighbour one.
 #' Both axes share one scale by default. With another outcome `given`, `predict()` also lets that
 #' outcome inform the new site's cluster. For two sites with scatter matrix `S`, `A = |I + S|` and
-#' `B = |I + 2 S|`, the chance of one cluster is `1 / (1 + 3 mass A^2 / 8)` under C3 and
-#' `81 A^2 / (81 A^2 + 20 mass B^3)` under C4, which differ from the article's Table 1.
+#' `B = |I + 2 S|`, the chance of one cluster is `1 / (1 + 3 mass A^2 / 8)` under [cohesion_auxiliary()] and
+#' `81 A^2 / (81 A^2 + 20 mass B^3)` under [cohesion_double_dipper()], which differ from the article's Table
+#' 1.
 #'
 #' @param formula The outcomes and covariates, as in `y ~ x` or `cbind(y1, y2) ~ 1`.
 #' @param data A data frame. An sf object supplies the coordinates, unless `coords` is given; its

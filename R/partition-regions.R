@@ -6,8 +6,9 @@
 #'
 #' @section The prior:
 #' Link all the sites by a random tree of neighbours, and cut some of its links at random. The pieces are the
-#' regions. Their number is geometric with mean `regions`, which is a weak belief: the data can have many
-#' more. A smooth trend is cut into many steps. If you want only the sharp breaks, add `field = field_gp()`.
+#' regions. Their number has a geometric distribution with the mean `regions`, which is a weak belief: the
+#' data can have many more. A smooth trend is cut into many steps. If you want only the sharp breaks, add
+#' `field = field_gp()`.
 #'
 #' @section Neighbours:
 #' With a `graph`, or with sf polygons as the data, the sites are areas. Otherwise they are points, and each

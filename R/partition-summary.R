@@ -1,10 +1,13 @@
 #' The partitions that a fit has drawn
 #'
-#' With `prior_only = TRUE` in the fit, these describe the prior.
+#' Each draw of a [spatial_partition()] fit divides the sites into clusters. `partition_summary()` says how
+#' many and how large those are, and `partition_draws()` gives the divisions themselves. With
+#' `prior_only = TRUE` in the fit, they describe the prior.
 #'
-#' `implied_correlations()` gives the correlations of Page and Quintana's Propositions 3.1 to 3.3.
-#' Two rows' covariance is `z_i' T z_j` times the probability that they share a cluster, plus the
-#' process's covariance, which is also multiplied by that probability if it is `per_cluster`.
+#' `implied_correlations()` gives the correlations between rows that the model implies, by Page and
+#' Quintana's Propositions 3.1 to 3.3. Two rows' covariance is `z_i' T z_j` times the probability that they
+#' share a cluster, plus the process's covariance, which is also multiplied by that probability if it is
+#' `per_cluster`.
 #'
 #' @param fit A fit from [spatial_partition()].
 #' @param parameters A list of values for `T`, `Sigma`, `tau2` and `decay`; by default the medians of
@@ -13,8 +16,8 @@
 #' @inheritParams summary.spatlatent_fit
 #' @inheritParams clusters
 #' @return `partition_summary()` gives a data frame with the `mean`, `sd`, `lower` and `upper` of
-#'   each `quantity`: the number of `clusters`, the number of `singletons`, and the `mean_size` and
-#'   `largest_size` in sites.
+#'   each `quantity`: the number of `clusters`, the number of `singletons` (clusters of one site), and the
+#'   `mean_size` and `largest_size` in sites.
 #'
 #'   `partition_draws()` gives an integer matrix of draws by rows of the data. Its labels have no
 #'   meaning from one draw to the next.

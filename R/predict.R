@@ -1,9 +1,9 @@
 #' Means, probabilities and densities for new rows
 #'
-#' Posterior means and intervals for features of the outcomes' distribution, for any covariates in
-#' any area of the graph: its means, the probability of a rectangle, or its density. The intervals
-#' describe uncertainty about these features, not the spread of single rows; for that, use
-#' [simulate()][simulate.spatlatent_fit].
+#' For any covariates in any area of the graph, `predict()` gives the outcomes' means.
+#' `predict_probability()` gives the chance that they lie between bounds, such as that of failing two tests,
+#' and `predict_density()` gives their whole distribution. The intervals describe uncertainty about these
+#' quantities, not the spread of single rows; for that, use [simulate()][simulate.spatlatent_fit].
 #'
 #' A row of `newdata` whose area is `NA`, or every row if there is no area column, is placed in an
 #' *average area*, where all spatial effects are zero. A row without a covariate gives `NA`.
@@ -17,10 +17,9 @@
 #' @param object,fit A fit from [spatial_mixture()], or one from [spatial_partition()].
 #' @param newdata A data frame of covariates and areas. `NULL` means the fitted data.
 #' @param given Values of other outcomes to condition on, named by outcome.
-#' @param lower,upper The rectangle's bounds, named by outcome. An outcome that is not named is
-#'   unbounded on that side.
-#' @param outcomes The outcomes whose joint density is wanted; the rest are integrated out. By
-#'   default those in `grid`, or else all that are not `given`.
+#' @param lower,upper The bounds, named by outcome. An outcome that is not named is unbounded on that side.
+#' @param outcomes The outcomes whose joint density is wanted; the rest may take any value. By default those
+#'   in `grid`, or else all that are not `given`.
 #' @param grid A list of values, named by outcome, whose combinations are the points at which to
 #'   evaluate the density. By default an even grid a little wider than the data.
 #' @param points The number of values per outcome in the default grid.

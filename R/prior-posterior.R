@@ -1,8 +1,9 @@
 #' The priors of a fit, and how far the data moved them
 #'
-#' `prior_table()` states the priors that were used, on the data's scale. `prior_posterior()` samples
-#' them, 2,000 times, and sets each parameter's prior beside its posterior; so does
-#' `plot(fit, "prior")`.
+#' A *prior* says which values of a parameter are plausible before the data are seen, and the *posterior*
+#' which are plausible after. `prior_table()` states the priors that were used, on the data's scale.
+#' `prior_posterior()` samples them, 2,000 times, and sets each parameter's prior beside its posterior; so
+#' does `plot(fit, "prior")`.
 #'
 #' The components of a mixture have the same prior, but are sorted in the posterior. A flat prior
 #' cannot be sampled, and gives `NA`.
@@ -11,8 +12,8 @@
 #' @inheritParams summary.spatlatent_fit
 #' @inheritParams simulate_spatial_mixture
 #' @return `prior_table()` gives a data frame of each `parameter` and its `prior` in words. One row
-#'   stands for all the parameters of a base name if they have the same. Coefficients' priors are
-#'   marginal; the correlations that make the defaults independent of the terms' coding are in
+#'   stands for a whole family of parameters, such as `beta`, if they have the same prior. Coefficients'
+#'   priors are marginal; the correlations that make the defaults independent of the terms' coding are in
 #'   `fit$prior`.
 #'
 #'   `prior_posterior()` gives a row for each `variable` of `summary()`, with its `prior_median`,

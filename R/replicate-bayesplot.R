@@ -1,7 +1,7 @@
 #' A fit in the bayesplot package
 #'
 #' The `mcmc_` functions take a fit as it is, through [as.array()][draws]. `pp_check()` passes one
-#' outcome and its replicates to any of the `ppc_` functions.
+#' outcome and its [replicates][simulate.spatlatent_fit] to any of the `ppc_` functions.
 #'
 #' @param object A fit.
 #' @param fun A function such as [bayesplot::ppc_dens_overlay()]. One that takes `group` gets the

@@ -1,8 +1,8 @@
 #' Posterior predictive checks
 #'
-#' Compares statistics of the data with those of replicates from the posterior, which have the same
-#' rows and the same missing values. A `p_value` near 0 or 1 shows a feature that the model does not
-#' reproduce.
+#' Asks whether the model could have produced your data. It compares statistics of the data with those of
+#' *replicates*: data sets simulated from the fit, with the same rows and the same missing values. A
+#' `p_value` near 0 or 1 shows a feature that the model does not reproduce.
 #'
 #' Replicates share the fitted area effects, indices or clusters, as in `simulate()`, so checks by area
 #' are lenient where those are flexible; [cross_validate()] is the stricter test. The outcomes of a

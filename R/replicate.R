@@ -37,9 +37,9 @@ run_replicates <- function(task) {
 
 #' Replicates of a fit's data
 #'
-#' Draws new outcomes for a fit's own rows, each time from another posterior draw. A replicate keeps that
-#' draw's fields, indices and spatial clusters. A mixture's rows get new components, and a survey's new
-#' traits.
+#' A *replicate* is a data set simulated from a fit: new outcomes for the fit's own rows. Each comes from
+#' another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
+#' rows get new components, and a survey's new traits.
 #'
 #' @param object A fit.
 #' @param nsim The number of replicates.

@@ -5,14 +5,14 @@
 #'
 #' @section Running until converged:
 #' With `iter = NULL`, chains run until every row of `summary()` has R-hat of at most 1.01 and a
-#' bulk effective sample size of at least 400, and until they agree on what is read by area or row: each
-#' map, the memberships, and the partition. Such a set can have 85,000 values, so it passes if its mean
-#' R-hat is at most 1.01 and its largest at most 1.1. Each draw of a map is first centred and scaled,
-#' which leaves its ranks as they are.
+#' bulk effective sample size of at least 400, and until they agree on the results by area or row: each map,
+#' the rows' chances of each component, and the partition. Such a set can have many thousands of values, so
+#' it passes if its mean R-hat is at most 1.01 and its largest at most 1.1. Each draw of a map is first
+#' centred and scaled, which leaves its ranks as they are.
 #'
-#' Chains stop short at 20,000 iterations after warm-up (times `thin`), at 5,000 for some survey models
-#' (see [factor_mixture()]), or sooner if the draws would pass 2 GB. A fit that has not converged warns and
-#' says where; [extend()] runs it further.
+#' Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,000 for a
+#' [factor_mixture()] of over 2,000 rows. Both limits are multiplied by `thin`. They stop sooner if the
+#' draws would pass 2 GB. A fit that has not converged warns and says where; [extend()] runs it further.
 #'
 #' Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
 #' later half, that it would need over 20,000 iterations. That is 1.8 after 250 draws, 1.4 after 500, and
@@ -20,30 +20,29 @@
 #' On a long run, the progress bar shows the largest R-hat and the smallest effective sample size at
 #' the last check, and the time that they suggest is left.
 #'
-#' A *divergence* is a proposed step that met curvature too sharp for it, even when tried again more finely.
-#' `print()`,
-#' `glance()` and grids count those after warm-up. A few do no harm. If they come in more than a few
-#' percent of the iterations, the chains may be missing a narrow part of the posterior: simplify the model.
+#' A *divergence* is a step that the sampler had to abandon, because the posterior bends too sharply there
+#' even for a finer step. `print()`, `glance()` and grids count those after warm-up. A few do no harm. If
+#' they come in more than a few percent of the iterations, the chains may be missing a narrow part of the
+#' posterior: simplify the model.
 #'
 #' @section Warm-up and modes:
 #' A posterior can have several *modes*: separate sets of parameters that each account for the data.
 #' Each chain searches for them from many starts. A mode that rivals the best gets a chain of its own, so
 #' that R-hat can see it, and a fit warns if its chains end in different modes.
 #'
-#' Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode with far less
-#' posterior mass than the best one's is restarted from the best chain's state; `print()` and `glance()`
-#' count these `restarts`. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree or
-#' have stopped improving. It
-#' also takes over the earlier half of a long run, if only the later half has converged.
+#' Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode that is far less
+#' probable than the best one is restarted from the best chain's state; `print()` and `glance()` count these
+#' `restarts`. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree or have stopped
+#' improving. If only the later half of a long run has converged, the earlier half counts as warm-up too.
 #'
-#' Masses are only estimated. So if either step discards a mode that may hold 1% of the mass, the fit warns
-#' and says how that mode differs, and `print()` says that it converged within one mode only. No search
-#' can promise to find every mode.
+#' The probability of a mode is only estimated. So if a restart or a longer warm-up discards a mode that may
+#' have a probability of 1%, the fit warns and says how that mode differs, and `print()` says that it
+#' converged within one mode only. No search can promise to find every mode.
 #'
 #' @section Tied values:
 #' The models take numeric outcomes to be normal. A fit warns if more than half of the rows of a component,
-#' and at least ten, share one value, such as a test's top score. So it does for a cluster of a partition,
-#' and for an indicator over all areas.
+#' and at least ten, share one value, such as a test's top score. The same check applies to each cluster of
+#' a partition, and to each indicator over all areas.
 #'
 #' @section Stopping and resuming:
 #' Ctrl-C stops the chains, and [interrupted_fit()] then has the draws so far. A `checkpoint` survives
@@ -55,22 +54,22 @@
 #'
 #' @section Equal draws:
 #' A seed gives the same draws for any `cores`, on workers, and however a run is stopped and resumed. That
-#' is promised only on like machines: the same kind of processor, and the same versions of Java and
+#' is promised only on matching machines: the same kind of processor, and the same versions of Java and
 #' spatlatent. Functions such as Java's `Math.exp` can differ in their last digit between processors, and a
 #' chain magnifies that. The draws are then another sample from the same posterior.
 #'
 #' @section Memory and limits:
-#' The engine starts at first use. Its heap may grow to half of the memory of the machine or container,
-#' which [workers] divide among them, and is at least 512 MB. To choose another, set
-#' `options(java.parameters = "-Xmx4g")` before any package starts Java; a size in `JAVA_TOOL_OPTIONS`
-#' counts too. If another package has started Java, the heap is what that package chose, often 512 MB or
-#' 1 GB. rJava before 1.0-13 sets the option to `"-Xmx512m"` when loaded, so if you have loaded it and want
-#' that size, write `"-Xmx512M"`.
+#' The samplers run in Java, which starts at first use. Its memory, the *heap*, may grow to half of the
+#' memory of the machine or container, which [workers] divide among them, and is at least 512 MB. To choose
+#' another, set `options(java.parameters = "-Xmx4g")` before any package starts Java; a size in
+#' `JAVA_TOOL_OPTIONS` counts too. If another package has started Java, the heap is what that package chose,
+#' often 512 MB or 1 GB. rJava before 1.0-13 sets the option to `"-Xmx512m"` when loaded, so if you have
+#' loaded it and want that size, write `"-Xmx512M"`.
 #'
 #' A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
 #' memory. That is known on Linux; anywhere, `options(spatlatent.memory = )` sets it in bytes. The estimates
-#' lean low, so a job that only just passes can still run out. The exception is a survey mixture with rare
-#' levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.
+#' lean low, so a job that only just passes can still run out. The exception is a [factor_mixture()] with
+#' rare levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.
 #'
 #' | what | at most |
 #' | --- | --- |
@@ -99,19 +98,21 @@
 #' converted to the fitted units; a plain number is taken to be in the latter already. Units that cannot be
 #' converted are an error, as is a date in place of a date with a time.
 #'
-#' @param prior `NULL` for weak priors scaled to the data, `"published"` for the article's, or a
-#'   named list that overrides single priors.
-#' @param prior_only Whether to sample the prior instead of the posterior.
-#' @param chains The number of chains.
+#' @param prior `NULL` for weak priors scaled to the data, `"published"` for those of the model's article,
+#'   or a named list that overrides single priors. Each model's help lists them under Priors.
+#' @param prior_only Whether to ignore the outcomes, and so show what the priors alone imply.
+#' @param chains The number of chains: independent runs of the sampler, which are compared to check
+#'   convergence.
 #' @param iter Iterations per chain, warm-up included. `NULL` runs until converged; see [sampling].
-#' @param warmup Iterations of warm-up. `NULL` means half of `iter`, or adaptive if that is `NULL`.
+#' @param warmup The number of early iterations that tune the sampler and are thrown away. `NULL` means half
+#'   of `iter`, or as many as are needed if that is `NULL` too.
 #' @param thin One iteration in this many is kept.
 #' @param seed A whole number. `NULL` takes one from R's generator, so `set.seed()` works. A seed
-#'   gives the same draws for any `cores`, on like machines; see [sampling].
+#'   gives the same draws for any `cores`, on matching machines; see [sampling].
 #' @param cores The number of threads. For several processes or machines, see [workers].
 #' @param init Starting values: an earlier fit, whose chains' last draws are used; a list or vector
-#'   named by parameter (`"tau2[2]"`) or by base name (`"tau2"`, in the order of `summary()`); or
-#'   an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.
+#'   named by parameter (`"tau2[2]"`) or by family (`"tau2"`, in the order of `summary()`); or an unnamed
+#'   list of these, one per chain. Chains started so are never restarted in warm-up.
 #' @param progress Whether to show a progress bar.
 #' @param checkpoint A file in which the run is saved, from the end of warm-up on. The same call
 #'   resumes from it, and gives the draws of an unbroken run.

@@ -1,7 +1,7 @@
 #' Run a fit's chains further
 #'
 #' Continues the same chains from where they stopped, also in a new R session. The result has the
-#' draws that one longer run would have given, on a like machine; see [sampling].
+#' draws that one longer run would have given, on a matching machine; see [sampling].
 #'
 #' terra and raster have an `extend()` too, and the package attached last wins. With either attached, write
 #' `spatlatent::extend()` for a fit, and `terra::extend()` or `raster::extend()` for a raster.

@@ -17,7 +17,8 @@
 #'   [cohesion_centroid()], [cohesion_boundary()], [stick_breaking()], [find_mass()].
 #' * An unknown number of groups: [sparse_components()].
 #' * Sampling weights, villages and strata: [survey_designs].
-#' * Running the chains: [sampling], [extend()], [interrupted_fit()], [workers].
+#' * Running the chains: [sampling], [extend()], [update()][update.spatlatent_fit], [interrupted_fit()],
+#'   [workers].
 #'
 #' @section Checking and comparing:
 #' * R-hat, ESS and every warning: [diagnostics].
@@ -26,7 +27,8 @@
 #' * Against other models: [criteria()], [cross_validate()], [pointwise_log_lik()], [fit_grid()].
 #'
 #' @section Reading any fit:
-#' * Tables: [summary()][summary.spatlatent_fit], [tidy()], [glance()], [augment()].
+#' * Tables: [summary()][summary.spatlatent_fit], [tidy()], [glance()], [augment()],
+#'   [fitted()][fitted.spatlatent_fit], [confint()][model-generics].
 #' * Plots and maps: [plot()][plot.spatlatent_fit], [area_effects()], [join_map()].
 #' * Predictions: `predict()`, [predict_probability()], [predict_density()], [prediction_grid()].
 #' * Who belongs where: [cluster_labels()], [cluster_probabilities()], [cluster_similarity()],
@@ -43,7 +45,14 @@
 #'
 #' @section Simulating:
 #' [simulate_spatial_mixture()], [simulate_spatial_factor()], [simulate_spatial_partition()],
-#' [simulate_factor_mixture()] and [simulation_study()].
+#' [simulate_factor_mixture()], [simulate()][simulate.spatlatent_fit] and [simulation_study()].
+#'
+#' @section With other packages:
+#' A fit works with [coda and posterior][draws], [posterior's diagnostics][posterior-diagnostics],
+#' [loo][loo-methods] and [bayesplot][bayesplot-methods].
+#'
+#' @section Example data:
+#' [pupils], [districts], [census], [schools] and [households], all simulated.
 #'
 #' @importFrom rlang .data %||%
 #' @importFrom stats coef fitted nobs predict residuals simulate update

@@ -1,13 +1,15 @@
 #' How well a survey model fits
 #'
-#' `pattern_fit()` gives the truncated sum of squared Pearson residuals (tSSPR) of the commonest
-#' patterns of answers to the categorical items, among the rows that answer them all. Lower is
-#' better. `"exact"` compares the observed counts with those that each draw expects. `"replicated"`
-#' compares them with the counts in a replicate of the data, as the article does; such a count can be
+#' `pattern_fit()` asks whether the commonest patterns of answers occur as often as the model expects. It
+#' uses the categorical items, and the rows that answer them all. Its measure is a chi-squared statistic
+#' over those patterns alone, called the truncated sum of squared Pearson residuals (tSSPR). Lower is
+#' better. `"exact"` compares the observed counts with those that each draw expects. `"replicated"` compares
+#' them with the counts in data simulated from the fit, as McParland et al. (2014) do; such a count can be
 #' zero, and the sum is then infinite.
 #'
-#' `latent_residuals()` draws the errors of the latent coordinates, given a row's answers, once for
-#' each posterior draw. Over all rows they are standard normal if the model is right.
+#' `latent_residuals()` draws the errors of the latent coordinates, the unobserved scores behind the answers
+#' (see [factor_mixture()]), given a row's answers, once for each posterior draw. Over all rows they are
+#' standard normal if the model is right.
 #'
 #' @param fit A fit from [factor_mixture()].
 #' @param patterns How many of the commonest patterns to compare.

@@ -1,33 +1,37 @@
 #' Mixture of factor analysers for survey items
 #'
 #' Sorts the rows of a survey into groups, such as households into strata of wealth, from binary,
-#' ordinal, nominal and numeric answers as they are. Within each group, latent traits explain why
-#' the answers go together.
+#' ordinal, nominal and numeric answers as they are. Within each group, or *component*, unobserved *traits*
+#' such as wealth explain why the answers go together. A trait is also called a factor.
 #'
 #' @section Model:
-#' A row in component \eqn{g} has the latent coordinates
+#' As in a probit regression, each answer reflects an unobserved normal score, its *latent coordinate*. The
+#' score has the mean `mu` in each component, and rises with each trait by a slope called the *loading*,
+#' `lambda`. The model is that of McParland et al. (2014), "the article" below.
+#'
+#' A row in component \eqn{g}, with the traits \eqn{\theta}, has the latent coordinates
 #' \deqn{z \sim N(\mu_g + \Lambda_g \theta, I), \qquad \theta \sim N(0, I).}{
 #'   z ~ N(mu_g + Lambda_g theta, I),  theta ~ N(0, I).}
 #' A binary or ordinal item cuts one coordinate at thresholds that all components share, the first
 #' at 0. A nominal item has a coordinate for each level after the first: the answer is the first
 #' level if they are all negative, and otherwise the level of the largest. A numeric item is a
 #' coordinate itself, with an error variance that all components share. With `factors = 0` this is
-#' latent class analysis. The weights are constant, or logit as in [spatial_mixture()] if there are
-#' covariates or a field.
+#' latent class analysis. The components' shares, or mixing weights, are the constants `pi`. With covariates
+#' or areas they follow a logistic regression instead, as in [spatial_mixture()].
 #'
 #' The parameters are `mu[g,dim]`, `lambda[g,dim,f]`, `threshold[item,c]` from `c = 2`,
 #' `sigma2[item]`, and `pi[g]` or else `gamma[g,term]`, `tau2[g]`, `zeta[g]` and `psi[g,area]`. A
 #' `dim` is an item's name, or `item:level`.
 #'
-#' Missing answers are integrated over. A row with no answer, or without a covariate or an area, is
-#' left out with a message.
+#' A row with some answers missing contributes the rest. A row with no answer, or without a covariate or an
+#' area, is left out with a message.
 #'
 #' @section How items are read:
 #' | column | type |
 #' | --- | --- |
 #' | logical, or any two values | binary; "yes" is modelled, or else the later value |
 #' | ordered factor | ordinal |
-#' | other factor, or text | nominal; text is sorted by its bytes |
+#' | other factor, or text | nominal; text is sorted the same way in every locale |
 #' | whole numbers with 3 to 10 values | ordinal, with a message |
 #' | other numbers | numeric |
 #'
@@ -50,8 +54,8 @@
 #' `non_answers` adds to the plain labels, and ends the warning. It must match a label or code exactly, and
 #' applies to numeric items too; so where 9 is a code in one item and a count in another, give
 #' `list(car = 9)`. `character()` keeps every level, also as an element of that list. `newdata` is read in the
-#' same way. A run that resumes a checkpoint of format 1 reads its items as it did at first: every level is
-#' kept, and the later of two is modelled.
+#' same way. A run that resumes a checkpoint from the earliest versions (format 1) reads its items as it did
+#' at first: every level is kept, and the later of two is modelled.
 #'
 #' @section Priors:
 #' | name | parts | default | `"published"` |
@@ -71,17 +75,19 @@
 #' and `zeta`.
 #'
 #' @section Labels and rotations:
-#' Draws are relabelled by the method of Stephens (2000) on 200 rows, and components are numbered by
-#' falling size. Each component's loadings, and with them its traits, are turned by Procrustes
-#' rotation towards the varimax form of their average. Only then are they oriented, all alike: on
-#' average the first item loads positively on the first factor, unless a larger component has a similar trait
-#' that runs the other way. `print()` says what a high trait means. A fit warns if items that are near
-#' copies have become a trait.
+#' The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
+#' of Stephens (2000) on 200 rows, and component 1 is then the largest.
+#'
+#' Rotating the traits does not change the fit either. So each draw of a component's loadings is turned as
+#' near as it can be (by Procrustes rotation) to the varimax form of their average, in which each item loads
+#' mainly on one trait. All draws are then given one direction: on average the first item loads positively
+#' on the first factor, unless a larger component has a similar trait that runs the other way. `print()`
+#' says what a high trait means. A fit warns if items that are near copies have become a trait.
 #'
 #' @section Fits from earlier versions:
-#' Refit any model with traits and several components if its `format_version` is under 3. A
-#' step for binary answers that are rare in one component was not exact, and could pull those items' loadings
-#' towards zero or send the chains on false excursions.
+#' Refit any model with traits and several components if `fit$format_version` is under 3. A step for binary
+#' answers that are rare in one component was not exact, and could pull those items' loadings towards zero
+#' or send the chains on false excursions.
 #'
 #' @section Departures from the article:
 #' The article could not compute the likelihood. Given the traits the items are independent, so we
@@ -95,17 +101,18 @@
 #'
 #' With three or more factors, or mostly numeric items, the sampler draws every row's traits
 #' along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message says.
-#' On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly
-#' spaced draws.
+#'
+#' With any sampler, a run until converged on over 2,000 rows stops at 5,000 iterations. Posterior means by
+#' row use 400 evenly spaced draws.
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
 #'   `mixing`, `area` and any design use.
 #' @param components The number of components, from 1 to 30, or [sparse_components()].
 #' @param factors The number of traits in each component, from 0 to 10.
-#' @param mixing A one-sided formula for the mixing weights.
-#' @param area,graph As in [spatial_mixture()]. With either, the weights have a field.
+#' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component.
+#' @param area,graph As in [spatial_mixture()]. With either, the components' shares vary by area.
 #' @param types A vector named by item, of `"binary"`, `"ordinal"`, `"nominal"` or `"numeric"`.
-#' @param mixing_field That [field][fields], or `NULL` for none.
+#' @param mixing_field The kind of [area effects][fields] on those shares, or `NULL` for none.
 #' @param non_answers Labels or codes that count as unanswered, besides plain ones such as "Missing"; or a
 #'   list of them named by item. `character()` keeps every level.
 #' @inheritParams spatial_mixture

@@ -1,10 +1,10 @@
 #' How the components answer
 #'
 #' `response_probabilities()` gives each component's probability of each answer to each categorical
-#' item, with the traits integrated out. `modal_responses()` gives the likeliest answers.
-#' `hellinger_distances()` gives the Hellinger distance between two components' probabilities
-#' for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
-#' that between their normal densities. All use 1,000 evenly spaced draws.
+#' item, averaged over the traits. `modal_responses()` gives the likeliest answers. `hellinger_distances()`
+#' gives the Hellinger distance between two components' probabilities for an item, from 0 for equal answers
+#' to 1 for none in common; for a numeric item, that between their normal densities. All use 1,000 evenly
+#' spaced draws.
 #'
 #' @param fit A fit from [factor_mixture()].
 #' @param all Whether to keep the items whose likeliest answer is the same in every component.

@@ -4,8 +4,8 @@
 #' that it belongs to its most probable component. `predict()` gives what the row would be expected
 #' to answer if it were asked again, given all its answers, which fills in those that are missing.
 #'
-#' Traits with alike loadings run the same way in every component. `print()` says what a high trait
-#' means in each.
+#' Traits with similar loadings run the same way in every component. `print()` says what a high trait means
+#' in each.
 #'
 #' In `newdata`, an item's column may be absent, and then counts as unanswered. A row without an
 #' area is placed in an average one, where the field is zero.
@@ -16,9 +16,9 @@
 #' @return `trait_scores()` gives a data frame with the columns `row`, `component`, `factor`, `mean`
 #'   and `sd`.
 #'
-#'   `predict()` gives one with the columns `row`, `outcome`, `mean`, `lower` and `upper`. An
-#'   `outcome` is a latent coordinate. Its value is the chance of a binary item's modelled level or of a
-#'   nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. `fitted()`
+#'   `predict()` gives one with the columns `row`, `outcome`, `mean`, `lower` and `upper`. An `outcome` is
+#'   an item, or one level of a nominal item. Its value is the chance of a binary item's modelled level or
+#'   of a nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. `fitted()`
 #'   and `residuals()` have the same columns.
 #' @examples
 #' items <- ~ stove + fridge + tv + car + toilet_type

@@ -2,7 +2,7 @@
 #'
 #' Under a [future::plan()] other than `sequential`, the work below runs on the plan's workers, each
 #' with its own Java engine. One script serves a laptop, machines reached by ssh, and a scheduler such as
-#' Slurm through future.batchtools. On like machines, results equal those of a local run with the same
+#' Slurm through future.batchtools. On matching machines, results equal those of a local run with the same
 #' seed; see [sampling].
 #'
 #' | function | one task |
@@ -11,12 +11,12 @@
 #' | [fit_grid()] | a cell, and then any fold of a cell |
 #' | [cross_validate()] | a fold |
 #' | [simulation_study()] | a replicate |
-#' | `simulate()`, [predictive_check()] | a share of the replicates, if there are 100 or more |
+#' | `simulate()`, [predictive_check()] | a share of the simulated data sets, if there are 100 or more |
 #'
-#' A worker needs spatlatent and Java. The workers on a machine divide half of its memory among their
-#' heaps, and each gets at least 512 MB; a scheduler's job takes half of the memory that it can see. To
-#' choose a heap, set `java.parameters` on the worker, or else in this session; see [sampling]. A heap is
-#' fixed once Java has started on that worker.
+#' A worker needs spatlatent and Java. The workers on a machine divide half of its memory among their heaps
+#' (Java's memory), and each gets at least 512 MB; a scheduler's job takes half of the memory that it can
+#' see. To choose a heap, set `java.parameters` on the worker, or else in this session; see [sampling]. A
+#' heap is fixed once Java has started on that worker.
 #'
 #' The chains of a cell, fold or replicate use the worker's `mc.cores` threads unless `cores` is given.
 #' That is one thread on `multisession` and `cluster` workers, so give `cores` if a machine has more
