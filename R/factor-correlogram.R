@@ -24,10 +24,10 @@ plot_correlogram <- function(fit, bins = 15, time = NULL) {
     ggplot2::geom_hline(yintercept = 0, colour = "grey60") +
     ggplot2::geom_line(na.rm = TRUE) +
     ggplot2::geom_point(size = 1, na.rm = TRUE) +
-    ggplot2::facet_wrap("indicator") +
     ggplot2::scale_x_continuous(breaks = if (by_distance) ggplot2::waiver() else at) +
     ggplot2::labs(x = if (by_distance) "Distance" else "Steps on the graph", y = "Correlation") +
-    ggplot2::theme_minimal()
+    ggplot2::theme_minimal() +
+    named_panels("indicator", square_columns(nlevels(table$indicator)))
 }
 
 # The midpoint of each pair's bin. Pairs beyond half the greatest distance are too few to use.

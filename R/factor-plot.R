@@ -38,7 +38,7 @@ time_label <- function(fit, time) {
 # Which end of an index is which, as a subtitle.
 index_direction <- function(fit, factor = 1) {
   meaning <- if (!fit$spec$priorOnly) index_meanings(fit, colnames(fit$outcomes))[[factor]]
-  if (!is.null(meaning) && !is.na(meaning)) wrapped(paste("A high index means", meaning))
+  if (!is.null(meaning) && !is.na(meaning)) paste("A high index means", meaning)
 }
 
 quintile_lines <- function(fit, line, intercept) {
@@ -68,7 +68,7 @@ plot_ranks <- function(fit, factor = 1, prob = 0.95, ranks = "draws", time = NUL
   plot_rank_intervals(fit, table, prob) + ggplot2::labs(
     y = if (named) "Area" else "Areas, in order", title = time_label(fit, time),
     subtitle = index_direction(fit, factor)
-  )
+  ) + if (named) theme_for_lines(nrow(table))
 }
 
 plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, ranks = "draws", time = NULL) {
@@ -96,7 +96,7 @@ plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draw
   table <- one_map(index_probabilities(fit, classes, top, ranks), fit, factor, time)
   panel <- if (is.null(top)) paste("Class", table$class) else ""
   title <- if (is.null(top)) {
-    paste("Probability of each of", classes, "classes, from lowest index to highest")
+    paste("Probability of each of", classes, "classes, lowest index first")
   } else {
     sprintf("Probability of lying in the highest %g%%", 100 * top)
   }

@@ -55,7 +55,7 @@ warn_of_shuffled_rows <- function(graph, areas, column) {
   if (!isTRUE(graph$shuffled_rows) || identical(unique(areas[!is.na(areas)]), seq_along(graph$ids))) return()
   warn_spatlatent(
     "The graph's ids (", list_values(graph$ids, most = 3), ") look like the row names of a map that was ",
-    "sorted. If `", column, "` does not hold those, rows have met the wrong areas.",
+    "sorted. If `", column, "` does not hold those, rows are matched to the wrong areas.",
     advice = "Give the areas' ids, in the map's order, with area_graph(graph, id = ).",
     class = "spatlatent_row_names"
   )

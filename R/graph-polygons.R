@@ -19,13 +19,17 @@ read_polygons <- function(x, contiguity, snap) {
   }
   # Sharing a border does not depend on the projection.
   with_context("The polygons' neighbours could not be found", {
-    planar <- repaired(sf::st_cast(sf::st_set_crs(sf::st_zm(geometry), NA), "MULTIPOLYGON"))
+    planar <- repaired(planar_multipolygons(geometry))
     list(
       areas = length(planar), ids = if (inherits(x, "sf")) row.names(x), polygons = TRUE,
       links = polygon_links(planar, contiguity, snap),
       shapes = polygon_shapes(planar, isTRUE(sf::st_is_longlat(geometry)))
     )
   })
+}
+
+planar_multipolygons <- function(geometry) {
+  sf::st_cast(sf::st_set_crs(sf::st_zm(geometry), NA), "MULTIPOLYGON")
 }
 
 # Plain data, so that a saved fit draws its maps without sf.

@@ -92,7 +92,7 @@ plot.spatlatent_grid <- function(x, ...) {
   check_no_dots(...)
   if (!is_whole_grid(x)) stop_spatlatent("`x` must have all the columns that fit_grid() gave it.")
   table <- as.data.frame(x)[!is.na(x$score), c("model", "difference", "se_difference", "converged")]
-  table$model <- top_down(vapply(strwrap(table$model, 50, simplify = FALSE), paste, "", collapse = "\n"))
+  table$model <- top_down(wrapped(table$model, 50))
   ggplot2::ggplot(table, ggplot2::aes(.data$difference, .data$model, shape = .data$converged)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
     ggplot2::geom_pointrange(

@@ -140,6 +140,7 @@ check_partition_call <- function(given, ...) {
     given$formula, given$data, coords, partition, given$local, field, given$scale_coords, given$area, spec,
     given$prior
   )
+  fit$outlines <- site_outlines(fit, given$data)
   warn_if_effects_are_errors(field, fit$sites$of_row, "tau2")
   list(fit = fit, init = partition_init(given$init, fit))
 }

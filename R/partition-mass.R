@@ -1,8 +1,8 @@
 #' The mass that gives a wanted number of clusters
 #'
 #' Finds the `mass` at which a prior on the partition expects a given number of clusters on your
-#' sites. It samples the prior, so the expectation is met to about a twentieth of that number's
-#' prior standard deviation.
+#' sites. It samples the prior, so the expected number is right to about a twentieth of that number's prior
+#' standard deviation.
 #'
 #' @param clusters The wanted mean number of clusters: above 1, and below the number of sites.
 #' @param partition One of the [cohesions]; its own `mass` is where the search starts.

@@ -1,4 +1,4 @@
-# Maps of a partition model's sites: as points, or as areas if the fit has a graph.
+# Maps of a partition model's sites: as points, or as areas if the fit has polygons or a graph.
 
 site_frame <- function(fit) {
   data.frame(x = fit$sites$points[, 1], y = fit$sites$points[, 2])
@@ -8,13 +8,31 @@ site_means <- function(fit, values) {
   as.vector(tapply(values, fit$sites$of_row, mean, na.rm = TRUE))
 }
 
+# For each site, its cluster's mean fitted value.
+cluster_means <- function(fit, labels, outcome) {
+  stats::ave(site_means(fit, fitted_matrix(fit)[, outcome]), labels)
+}
+
 point_size <- function(fit) {
   min(2.5, max(0.2, 35 / sqrt(site_count(fit))))
 }
 
+# The polygons whose centres became the sites, with the `ids` and `shapes` of a graph; or NULL. A polygon
+# without usable rows has the id NA.
+site_outlines <- function(fit, data) {
+  if (!is.null(fit$graph) || !is.null(fit$sites$columns) || !has_polygons(data)) return(NULL)
+  keys <- point_keys(fit$sites$of_data$points)
+  rows <- which(!duplicated(keys) & !is.na(keys))
+  polygons <- sf::st_geometry(data)[rows]
+  list(
+    ids = fit$ids[match(keys[rows], keys[fit$sites$first])],
+    shapes = polygon_shapes(planar_multipolygons(polygons), isTRUE(sf::st_is_longlat(polygons)))
+  )
+}
+
 is_drawn_as_areas <- function(fit, map) {
   if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("`map` is for a fit on a graph.")
-  !is.null(map) || !is.null(fit$graph$shapes) || is.null(fit$sites$points)
+  !is.null(map) || !is.null(map_graph(fit, NULL)$shapes) || is.null(fit$sites$points)
 }
 
 # The axes for a table with the columns x and y.
@@ -26,8 +44,7 @@ site_map <- function(fit, table, mapping = ggplot2::aes()) {
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_fixed(scale[1] / scale[2])) +
     ggplot2::labs(x = axes[1], y = axes[2]) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::theme_minimal() +
-    ggplot2::theme(plot.title.position = "plot")
+    ggplot2::theme_minimal()
 }
 
 plot_site_values <- function(fit, values, legend, map, diverging = FALSE) {
@@ -38,7 +55,7 @@ plot_site_values <- function(fit, values, legend, map, diverging = FALSE) {
       shape = 21, colour = "grey40", stroke = if (length(values) < 2000) 0.2 else 0,
       size = point_size(fit) + 0.5
     ) +
-    fill_scale(diverging) +
+    fill_scale(values, diverging) +
     ggplot2::labs(fill = legend)
 }
 

@@ -12,12 +12,14 @@ surface_draws <- 300
 plot_clusters <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
   labels <- estimate_partition(fit, method)
   outcome <- check_outcome(outcome, fit)
-  level <- stats::ave(site_means(fit, fitted_matrix(fit)[, outcome]), labels)
-  legend <- paste0("Cluster's mean\nof ", outcome)
+  as_areas <- is_drawn_as_areas(fit, map)
+  # Areas without polygons are plotted in order of their values, which must be numbers.
+  few <- max(labels) <= length(distinct_colours) && !(as_areas && is.null(map_graph(fit, map)$shapes))
+  values <- if (few) factor(labels) else cluster_means(fit, labels, outcome)
+  legend <- if (few) "Cluster" else paste0("Cluster's mean\nof ", outcome)
   title <- ggplot2::labs(title = paste("An estimate of the partition:", count_of(max(labels), "cluster")))
-  if (is_drawn_as_areas(fit, map)) return(plot_site_areas(fit, level, legend, map) + title)
-  few <- max(labels) <= length(distinct_colours)
-  sites <- data.frame(site_frame(fit), value = if (few) factor(labels) else level)
+  if (as_areas) return(plot_site_areas(fit, values, legend, map) + title)
+  sites <- data.frame(site_frame(fit), value = values)
   sites[c("centre_x", "centre_y")] <- lapply(sites[c("x", "y")], stats::ave, labels)
   site_map(fit, sites, ggplot2::aes(colour = .data$value)) +
     ggplot2::geom_segment(
@@ -25,9 +27,7 @@ plot_clusters <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
     ) +
     ggplot2::geom_point(size = point_size(fit)) +
     (if (few) distinct_colour_scale(max(labels)) else ggplot2::scale_colour_viridis_c(end = 0.95)) +
-    ggplot2::labs(
-      colour = if (few) "Cluster" else legend, caption = "Lines join sites to their cluster's centre."
-    ) +
+    ggplot2::labs(colour = legend, caption = "Lines join sites to their cluster's centre.") +
     title
 }
 
@@ -59,8 +59,10 @@ plot_companions <- function(fit, row, map) {
   together <- rowMeans(labels == rep(labels[site, ], each = nrow(labels)))
   plot <- plot_site_values(fit, together, "Probability", map) +
     ggplot2::labs(title = paste("How often a site shares a cluster with row", row))
-  if (is_drawn_as_areas(fit, map)) return(plot)
-  plot + ggplot2::geom_point(data = site_frame(fit)[site, ], shape = 1, size = 5, colour = "black")
+  if (is_drawn_as_areas(fit, map) && !is.null(fit$graph)) return(plot)
+  plot + ggplot2::geom_point(
+    ggplot2::aes(.data$x, .data$y), site_frame(fit)[site, ], inherit.aes = FALSE, shape = 1, size = 5
+  )
 }
 
 plot_site_residuals <- function(fit, outcome = NULL, map = NULL) {
@@ -71,7 +73,7 @@ plot_site_residuals <- function(fit, outcome = NULL, map = NULL) {
 
 plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = 50, map = NULL) {
   outcome <- check_outcome(outcome, fit, given)
-  draw_surface(fit, outcome, newdata, given, points, map, 0.95, outcome, function(table) table$mean) +
+  draw_surface(fit, outcome, newdata, given, points, map, 0.95, "Mean", function(table) table$mean) +
     ggplot2::labs(title = paste("Predicted mean of", outcome))
 }
 

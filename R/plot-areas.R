@@ -2,18 +2,32 @@
 plot_areas <- function(fit, values, legend, map, diverging = FALSE) {
   values$panel <- in_given_order(values$panel)
   graph <- map_graph(fit, map)
-  plot <- if (is.null(graph$shapes)) {
-    plot_ranked_areas(values, legend)
-  } else {
-    plot_polygons(values, graph, legend, diverging)
+  panels <- nlevels(values$panel)
+  if (is.null(graph$shapes)) {
+    # One row of panels leaves its whole height for the areas' names.
+    columns <- min(panels, most_panels)
+    return(plot_ranked_areas(values, legend) + if (panels > 1) named_panels("panel", columns, room = 0.8))
   }
-  columns <- if (nlevels(values$panel) == 3 && !is.null(graph$shapes)) 2
-  if (nlevels(values$panel) > 1) plot + ggplot2::facet_wrap("panel", ncol = columns) else plot
+  plot <- plot_polygons(values, graph, legend, diverging)
+  if (panels == 1) return(plot)
+  # Small maps need the room that axes would take.
+  blank <- ggplot2::element_blank()
+  plot + ggplot2::theme(axis.text = blank, axis.title = blank, panel.grid = blank) +
+    named_panels("panel", map_columns(graph$shapes, panels), room = 0.8)
+}
+
+# The number of columns that makes the maps largest. A title and a legend leave them about 5.5 by 4 inches.
+map_columns <- function(shapes, panels) {
+  shrinkage <- if (shapes$longlat) cos(mean(range(shapes$outline$y)) * pi / 180) else 1
+  width <- shrinkage * diff(range(shapes$outline$x))
+  height <- diff(range(shapes$outline$y))
+  columns <- seq_len(panels)
+  which.max(pmin(5.5 / (columns * width), (4 / ceiling(panels / columns) - 0.3) / height))
 }
 
 # The graph whose polygons are drawn, with its ids spelled as the fit's are.
 map_graph <- function(fit, map) {
-  if (is.null(map)) return(fit$graph)
+  if (is.null(map)) return(fit$graph %||% fit$outlines)
   graph <- graph_for_column(map, fit$area)
   if (is.null(graph$shapes)) stop_argument("map", "sf polygons, or a graph made from them", map)
   graph$ids[match_areas(fit$ids, graph, area_column(fit), "fit")] <- fit$ids
@@ -32,7 +46,7 @@ plot_polygons <- function(values, graph, legend, diverging) {
       ggplot2::aes(group = .data$area, subgroup = .data$ring),
       colour = if (length(graph$ids) < 500) "grey40" else NA, linewidth = 0.1
     ) +
-    fill_scale(diverging) +
+    fill_scale(values$mean, diverging) +
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_equal()) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(
@@ -52,8 +66,9 @@ plot_ranked_areas <- function(values, legend) {
       ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper), colour = "grey70")
     }) +
     ggplot2::geom_point(size = if (named) 1 else 0.3) +
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_y_discrete(breaks = if (named) ggplot2::waiver()) +
-    ggplot2::labs(x = sub("\n", " ", legend), y = "Area") +
-    ggplot2::theme_minimal() +
-    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.5, "lines"))
+    ggplot2::labs(x = gsub("\n", " ", legend), y = "Area") +
+    theme_for_lines(nlevels(values$area)) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1, "lines"))
 }

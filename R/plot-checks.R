@@ -4,6 +4,9 @@ check_plots <- function() {
 
 most_panels <- 6
 
+# In standard deviations. A point farther out would squeeze every bar to nothing.
+farthest_check <- 10
+
 plot_check <- function(fit, statistics = NULL, nsim = 400, prob = 0.95, seed = NULL) {
   table <- predictive_check(fit, statistics, FALSE, nsim, prob, seed)
   table <- table[which(table$sd > 0), ]
@@ -13,21 +16,33 @@ plot_check <- function(fit, statistics = NULL, nsim = 400, prob = 0.95, seed = N
   table$panel <- in_given_order(table[[if (few) "outcome" else "statistic"]])
   outside <- table$observed < table$lower | table$observed > table$upper
   table$place <- factor(outside, c(FALSE, TRUE), c("inside", "outside"))
+  far <- any(abs(table$observed) > farthest_check, na.rm = TRUE)
+  table$observed <- clamped(table$observed, c(-1, 1) * farthest_check)
+  columns <- if (few) square_columns(nlevels(table$panel)) else nlevels(table$panel)
   ggplot2::ggplot(table, ggplot2::aes(.data$observed, .data$line)) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper), colour = "grey80", linewidth = 2
     ) +
-    ggplot2::geom_point(ggplot2::aes(colour = .data$place, shape = .data$place), size = 2) +
-    ggplot2::facet_wrap("panel") +
+    ggplot2::geom_point(ggplot2::aes(colour = .data$place, shape = .data$place), size = 1.6) +
+    ggplot2::scale_x_continuous(n.breaks = if (few) 5 else 3) +
     ggplot2::scale_colour_manual(values = c(inside = distinct_colours[1], outside = distinct_colours[4])) +
     ggplot2::scale_shape_manual(values = c(inside = 16, outside = 17)) +
     ggplot2::labs(
-      x = "Observed value, in standard deviations from the replicates' mean",
+      x = "Observed value, in standard deviations\nfrom the replicates' mean",
       y = if (few) "Statistic" else "Outcome",
       colour = "Observed", shape = "Observed",
-      caption = sprintf("Bars hold %g%% of the replicates.", 100 * prob)
+      caption = paste0(
+        sprintf("Bars hold %g%% of the replicates.", 100 * prob),
+        if (far) sprintf(" Points beyond %1$g are drawn at %1$g.", farthest_check)
+      )
     ) +
-    theme_for_lines(nlevels(table$line))
+    theme_for_lines(nlevels(table$line)) +
+    ggplot2::theme(
+      legend.position = "bottom", legend.margin = ggplot2::margin(-8),
+      axis.text.x = ggplot2::element_text(size = if (!few) 6.5),
+      panel.border = ggplot2::element_rect(fill = NA, colour = "grey70")
+    ) +
+    named_panels("panel", columns)
 }
 
 plot_area_check <- function(fit, statistic = "mean", outcome = NULL, nsim = 400, seed = NULL, map = NULL) {
@@ -37,7 +52,7 @@ plot_area_check <- function(fit, statistic = "mean", outcome = NULL, nsim = 400,
   table <- predictive_check(fit, statistic, TRUE, nsim, seed = seed)
   table <- table[table$outcome == outcome, ]
   gaps <- ((table$observed - table$mean) / table$sd)[match(row_places(fit)$ids, table$area)]
-  plot_places(fit, replace(gaps, !is.finite(gaps), NA), "Observed less\nreplicated (in sd)", map) +
+  plot_places(fit, replace(gaps, !is.finite(gaps), NA), "Observed minus\nreplicated\n(in sd)", map) +
     ggplot2::labs(title = paste0("The ", table$statistic[1], " of ", outcome, ", against its replicates"))
 }
 
@@ -64,16 +79,21 @@ plot_replicates <- function(fit, outcomes = NULL, nsim = 50, seed = NULL) {
   curves$source <- factor(curves$set == length(sets), c(TRUE, FALSE), c("data", "replicates"))
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$y, group = .data$set, colour = .data$source)) +
     ggplot2::geom_line(ggplot2::aes(linewidth = .data$source), curves[!curves$discrete, ]) +
-    ggplot2::geom_point(ggplot2::aes(shape = .data$source), curves[curves$discrete, ], size = 3) +
+    ggplot2::geom_point(
+      ggplot2::aes(shape = .data$source), curves[curves$discrete, ], size = 3,
+      show.legend = any(curves$discrete)
+    ) +
     ggplot2::scale_shape_manual(values = c(4, 16)) +
-    ggplot2::facet_wrap("outcome", scales = "free") +
+    (if (all(curves$discrete)) ggplot2::scale_x_continuous(breaks = whole_breaks, expand = c(0, 0.4))) +
     ggplot2::scale_colour_manual(values = c("black", paste0(distinct_colours[5], "60"))) +
     ggplot2::scale_linewidth_manual(values = c(0.7, 0.3)) +
     ggplot2::labs(
       x = "Value", y = if (any(curves$discrete)) "Share or density" else "Density", colour = NULL,
       linewidth = NULL, shape = NULL
     ) +
-    ggplot2::theme_minimal()
+    ggplot2::theme_minimal() +
+    ggplot2::theme(legend.position = "bottom") +
+    named_panels("outcome", square_columns(length(outcomes)), "free")
 }
 
 # Each set's shares if all have the same few values, or else its density at the last set's bandwidth.

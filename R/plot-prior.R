@@ -2,7 +2,7 @@ plot_prior <- function(fit, variables = NULL, seed = NULL) {
   main <- select_variables(fit)
   prior <- prior_draws(fit, seed)
   ratios <- compare_with_prior(fit, prior, c(0.5, 0.025, 0.975))$width_ratio
-  least_narrowed <- sort(utils::head(order(-ratios), 12))
+  least_narrowed <- leading_variables(order(-ratios), fit$variables$name[main])
   shown <- if (is.null(variables)) least_narrowed else match(select_variables(fit, variables), main)
   if (anyNA(shown)) stop_argument("variables", "among those of summary()", variables)
   curves <- do.call(rbind, lapply(shown, function(i) {
@@ -11,15 +11,20 @@ plot_prior <- function(fit, variables = NULL, seed = NULL) {
   curves$variable <- in_given_order(curves$variable)
   ggplot2::ggplot(curves, ggplot2::aes(.data$x, .data$y, colour = .data$law, linetype = .data$law)) +
     ggplot2::geom_line() +
-    facet_by_variable(length(shown), "free") +
     distinct_colour_scale(2) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(
       x = "Value", y = "Density", colour = NULL, linetype = NULL,
-      caption = if (is.null(variables) && length(main) > 12) "The 12 parameters that the data narrowed least."
+      caption = if (is.null(variables) && length(main) > length(shown)) {
+        paste("The", length(shown), "parameters that the data narrowed least.")
+      }
     ) +
     ggplot2::theme_minimal() +
-    ggplot2::theme(legend.position = "bottom")
+    ggplot2::theme(
+      legend.position = "bottom", legend.margin = ggplot2::margin(-8), axis.text.y = ggplot2::element_blank(),
+      panel.spacing.x = ggplot2::unit(1, "lines")
+    ) +
+    variable_panels(levels(curves$variable), "free")
 }
 
 # Both densities, over three times the posterior's range.

@@ -10,7 +10,7 @@ check_profile <- function(newdata, columns) {
 }
 
 describe_settings <- function(settings) {
-  if (length(settings) > 0) paste(strwrap(paste(settings, collapse = ", "), 80), collapse = "\n")
+  if (length(settings) > 0) toString(settings)
 }
 
 # A value that occurs: the lower median of numbers, or the commonest of anything else.

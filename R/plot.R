@@ -1,9 +1,12 @@
 #' Plot a fit
 #'
+#' `type` chooses the plot, and the tables below give each type's arguments. The result is a ggplot, to which
+#' you can add titles, scales and themes. Its text is laid out for a figure of 7 by 5 inches.
+#'
 #' @section For any fit:
 #' | `type` | shows | arguments |
 #' | --- | --- | --- |
-#' | `"trace"` | each chain's draws | `variables`: as in [draws]; by default 12 that mix worst |
+#' | `"trace"` | each chain's draws | `variables`, as in [draws]; by default the 6 or 12 of lowest ESS |
 #' | `"residuals"` | map of area-averaged residuals, in residual standard deviations | `map`, `outcomes` |
 #' | `"check"` | [predictive_check()] of the whole data | `statistics`, `nsim`, `prob`, `seed` |
 #' | `"area_check"` | map of that check by area | `statistic`, `outcome`, `nsim`, `seed`, `map` |
@@ -12,7 +15,8 @@
 #'
 #' Maps use the polygons that the graph was made from. Otherwise give `map`: sf polygons with a
 #' column named like the fit's `area`, or the [area_graph()] of any polygons. With no polygons at
-#' all, the areas are plotted in order of their values.
+#' all, the areas are plotted in order of their values. If a few extreme areas would leave the rest of a map
+#' of residuals or effects blank, the colours stop short of them, and the legend says where.
 #'
 #' @section For a spatial mixture:
 #' | `type` | shows | arguments |
@@ -63,7 +67,8 @@
 #' | `"residuals"` | map of one outcome's residuals | `outcome`, `map` |
 #'
 #' Surfaces are drawn on a [prediction_grid()] from 300 evenly spaced draws, for the one kind of row
-#' that `newdata` sets. Over eight clusters are coloured by their mean. `map` is for fits on a graph.
+#' that `newdata` sets. Up to eight clusters each get a colour, and more are coloured by their mean. Sites
+#' are drawn as polygons if the data or the graph had them. `map` is for fits on a graph.
 #'
 #' @section For a mixture of factor analysers:
 #' | `type` | shows | arguments |
@@ -99,7 +104,7 @@ plot.spatlatent_fit <- function(x, type = "trace", ...) {
       advice = paste0("It takes ", list_names(names(formals(plotter))[-1]), ".")
     )
   }
-  plotter(x, ...)
+  with_fitted_text(plotter(x, ...))
 }
 
 #' @rdname plot.spatlatent_fit

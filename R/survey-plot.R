@@ -7,6 +7,16 @@ survey_plots <- function() {
   )
 }
 
+component_intervals <- function(fit) {
+  list(
+    ggplot2::geom_pointrange(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15,
+      position = ggplot2::position_dodge(0.6)
+    ),
+    distinct_colour_scale(fit$spec$components)
+  )
+}
+
 # Intervals for some of the coordinates' parameters, with the components side by side.
 plot_by_coordinate <- function(fit, base, items, prob) {
   fit <- without_spares(fit)
@@ -24,11 +34,7 @@ plot_by_coordinate <- function(fit, base, items, prob) {
     table[table$dim %in% shown, ], ggplot2::aes(.data$mean, .data$dim, colour = .data$component)
   ) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15,
-      position = ggplot2::position_dodge(0.6)
-    ) +
-    distinct_colour_scale(fit$spec$components) +
+    component_intervals(fit) +
     ggplot2::labs(
       y = "Item", colour = "Component",
       caption = if (any(level_counts(fit$items) == 0)) "Numeric items are standardised."
@@ -52,19 +58,26 @@ plot_responses <- function(fit, items = NULL, prob = 0.95) {
   first_levels <- table$level[match(table$item, table$item)]
   table <- table[level_counts(fit$items)[table$item] > 2 | table$level != first_levels, ]
   table$answer <- top_down(paste0(table$item, ": ", table$level))
-  later <- stats::ave(as.integer(table$answer), table$item) < nlevels(table$answer) / 2
-  table$column <- 1 + (later & nlevels(table$answer) > 35)
+  table$column <- answer_columns(table)
   ggplot2::ggplot(table, ggplot2::aes(.data$mean, .data$answer, colour = factor(.data$component))) +
-    ggplot2::geom_pointrange(
-      ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.15,
-      position = ggplot2::position_dodge(0.6)
-    ) +
-    distinct_colour_scale(fit$spec$components) +
+    component_intervals(fit) +
     ggplot2::scale_x_continuous(limits = 0:1, breaks = 0:2 / 2, oob = function(x, ...) x) +
     ggplot2::labs(x = "Probability", y = "Answer", colour = "Component") +
     ggplot2::facet_wrap("column", scales = "free_y") +
-    theme_for_lines(nlevels(table$answer) / max(table$column)) +
+    theme_for_lines(nlevels(table$answer) / max(table$column), label_characters(table$answer, table$column)) +
     ggplot2::theme(strip.text = ggplot2::element_blank(), legend.position = "bottom")
+}
+
+# Many answers go in two columns, unless their labels are so long that they would then be smaller.
+answer_columns <- function(table) {
+  count <- nlevels(table$answer)
+  halves <- 1 + (stats::ave(as.integer(table$answer), table$item) < count / 2)
+  one <- label_size(count, label_characters(table$answer, 1))
+  if (count > 35 && label_size(count / 2, label_characters(table$answer, halves)) > one) halves else 1
+}
+
+label_characters <- function(labels, columns) {
+  sum(vapply(split(nchar(as.character(labels)), columns), max, 0))
 }
 
 plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
@@ -79,9 +92,11 @@ plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
   ggplot2::ggplot(table, ggplot2::aes(.data$mean, top_down(.data$item))) +
     ggplot2::geom_col(fill = distinct_colours[5], width = 0.7) +
     ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper)) +
-    ggplot2::facet_wrap("pair") +
+    ggplot2::scale_x_continuous(n.breaks = 3) +
     ggplot2::labs(x = "Hellinger distance between two components", y = "Item") +
-    theme_for_lines(length(fit$items))
+    theme_for_lines(length(fit$items) * ceiling(nlevels(table$pair) / most_panels)) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1, "lines")) +
+    named_panels("pair", min(nlevels(table$pair), most_panels), room = 0.8)
 }
 
 # A table of `values` for each of several fits, with the fits' sizes.
@@ -139,11 +154,11 @@ plot_latent_residuals <- function(fit, item = NULL, rows = NULL) {
       colour = distinct_colours[1], alpha = 0.3
     ) +
     ggplot2::geom_function(fun = stats::dnorm, linetype = "dashed", linewidth = 0.8) +
-    ggplot2::facet_wrap("dim") +
     ggplot2::labs(
       x = "Latent residual", y = "Density", caption = "A curve for each row; the standard normal is dashed."
     ) +
-    ggplot2::theme_minimal()
+    ggplot2::theme_minimal() +
+    named_panels("dim", square_columns(length(item)))
 }
 
 # The fitted rows' values of the index that the user chose to set against the principal component.
