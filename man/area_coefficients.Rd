@@ -9,7 +9,8 @@ area_coefficients(fit, prob = 0.95)
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}} with \code{varying} terms.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 }
 \value{
 A data frame with the columns \code{area}, \code{term}, \code{outcome}, \code{component}, \code{mean}, \code{sd}, \code{lower}

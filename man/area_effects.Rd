@@ -9,20 +9,26 @@ area_effects(fit, prob = 0.95)
 \arguments{
 \item{fit}{A fit with a spatial field.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 }
 \value{
 A data frame with the columns \code{area}, \code{parameter}, \code{component}, \code{outcome}, \code{mean}, \code{sd},
 \code{lower} and \code{upper}, and a row for each effect in each area of the graph, whether or not the
-area has data. \code{parameter} is \code{"phi"} for an effect on a component's mean, in the outcome's
-units, and \code{"psi"} for one on its log odds against component 1; \code{"skew"} and \code{"slope"}, with its
-\code{term}, are departures from \code{alpha} and \code{beta}. In a factor model it is
-\code{"index"}, and \code{component} counts the factors. With \code{time}, that is one more column.
-Join the result to a map by \code{area}. In a
-partition model it is \code{"theta"}, or \code{"effect"} with its \code{term}, and an area is a site.
+area has data. \code{\link[=join_map]{join_map()}} adds it to a map. \code{parameter} is one of:
+\itemize{
+\item \code{"phi"}: in a mixture, the effect on a component's mean, in the outcome's units.
+\item \code{"psi"}: the effect on a component's log odds against component 1.
+\item \code{"skew"} and \code{"slope"}: the area's departure from the skewness \code{alpha}, and from the coefficient \code{beta}
+of a \code{term}.
+\item \code{"index"}: in \code{\link[=spatial_factor]{spatial_factor()}}, the index. \code{component} then numbers the factors, and any \code{time} is
+one more column.
+\item \code{"theta"} and \code{"effect"}: in \code{\link[=spatial_partition]{spatial_partition()}}, the field, and the cluster's coefficient of a
+\code{term}. An area is then a site.
+}
 }
 \description{
-Spatial effects by area
+Each area's random effects: how far it lies above or below what the covariates predict.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

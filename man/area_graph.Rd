@@ -38,8 +38,9 @@ An object of class \code{spatlatent_graph}, whose element \code{ids} holds the i
 \code{as.matrix()} gives its weights, with the ids as dimnames.
 }
 \description{
-Turns a map into the graph that spatial fields live on. Every \code{graph} argument goes through this
-function; call it yourself to name the areas or to look at the result first.
+Turns a map into a \emph{graph}: a list of the areas, and of the pairs that are neighbours. Each such pair is
+an \emph{edge}. Every \code{graph} argument goes through this function; call it yourself to name the areas or to
+look at the result first.
 }
 \details{
 A graph may have islands, detached pieces and weighted edges, but needs at least one edge. Links
@@ -91,12 +92,14 @@ semicolons, tabs, bars or spaces.
 \section{Ids}{
 
 If \code{id} holds the map's own ids in another order, they are matched, and the areas come in that order.
-Any other \code{id} names the areas in their present order; so it always does for polygons, and for an object
-in R whose ids are just row numbers. For an edge list, \code{id} lists all the areas, islands too.
+Any other \code{id} gives new names to the areas in their present order. For polygons, and for an object in R
+whose ids are just row numbers, \code{id} always works in that second way. For an edge list, \code{id} lists all
+the areas, islands too.
 
-Data meet a graph by id. Case, outer spaces, leading zeros and the Unicode spelling of accents do not
-matter, unless they alone tell two areas apart. A map that was sorted keeps its old row numbers as row
-names; a fit warns if its graph's ids look like those.
+The rows of your data are matched to the graph's areas by their ids, not by their order. Case, outer
+spaces, leading zeros and the Unicode spelling of accents do not matter, unless they alone tell two areas
+apart. A map that was sorted keeps its old row numbers as row names; a fit warns if its graph's ids look
+like those.
 }
 
 \section{Polygons}{

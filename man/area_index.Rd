@@ -15,7 +15,8 @@ index_imputations(fit, n = 10)
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}; or for \code{index_probabilities()}, from \code{\link[=factor_mixture]{factor_mixture()}}.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{ranks}{\code{"draws"} or \code{"expected"}.}
 
@@ -42,13 +43,14 @@ the map whether or not it has data. The other columns are:
 \description{
 \code{area_index()} summarises the index and its rank. \code{index_probabilities()} gives the chance that
 an area lies in each quantile class, or among the highest. \code{index_imputations()} gives draws of
-the index, so that a later regression can be run on each and pooled by Rubin's rules.
+the index, to carry its uncertainty into a later regression: run that on each draw, and pool the results
+by Rubin's rules, as in multiple imputation.
 }
 \details{
 By default the areas are ranked anew in each draw of the index. \code{ranks = "expected"} instead
-ranks the index's expectation given each draw of the parameters, as the article does. That leaves
-out most of the uncertainty, and its intervals do not cover the true ranks. It takes only plain
-indicators at one time.
+ranks the index's expectation given each draw of the parameters, as Hogan and Tchernis (2004) do. That
+leaves out most of the uncertainty, and its intervals do not cover the true ranks. It cannot be used with
+counts, margins of error or \code{time}.
 
 With a strong field, much of an index's uncertainty is a level and a scale that the whole map
 shares, and that say nothing about how areas differ. \code{standardise = TRUE} removes both: each draw

@@ -10,15 +10,18 @@ area_shares(fit, prob = 0.95)
 \item{fit}{A fit from \code{\link[=factor_mixture]{factor_mixture()}} or \code{\link[=spatial_mixture]{spatial_mixture()}}, with areas and at least two
 components.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 }
 \value{
 A data frame with the columns \code{area}, \code{component}, \code{mean}, \code{lower} and \code{upper}. Join it to
 a map by \code{area}, or use \code{plot(fit, "shares")}.
 }
 \description{
-The mixing weights averaged over each area's rows, with any sampling weights. An area without rows is
-given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws are used.
+The share of each area's population that belongs to each component. It is each row's chance of the
+component, given its covariates and area, averaged over the area's rows, with any sampling weights. An
+area without rows is given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws
+are used.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)

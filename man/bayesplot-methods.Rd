@@ -40,7 +40,7 @@ areas, unless you give a value for each row of the data.}
 }
 \description{
 The \code{mcmc_} functions take a fit as it is, through \link[=draws]{as.array()}. \code{pp_check()} passes one
-outcome and its replicates to any of the \code{ppc_} functions.
+outcome and its \link[=simulate.spatlatent_fit]{replicates} to any of the \code{ppc_} functions.
 }
 \examples{
 \dontshow{if (requireNamespace("bayesplot", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -27,7 +27,7 @@ cluster_similarity(fit, rows = NULL)
 }
 \value{
 \code{cluster_probabilities()} gives a matrix of rows by clusters, \code{cluster_labels()} an
-integer for each row, \code{cluster_uncertainty()} 1 less each row's largest probability, and
+integer for each row, \code{cluster_uncertainty()} 1 minus each row's largest probability, and
 \code{cluster_similarity()} a matrix of rows by rows. Rows that were left out are \code{NA}, unless it was only
 for a weight of zero.
 }
@@ -43,12 +43,13 @@ most probable component.
 
 \section{In a spatial partition model}{
 
-The labels are a point estimate of the partition, numbered by falling size. \code{"dahl"} is the draw
-nearest to the co-clustering probabilities in squared error (Dahl 2006). \code{"vi"} lowers the
-expected variation of information (Wade and Ghahramani 2018), from the best draw on, by moving
-single sites; it usually has fewer clusters. Both compare evenly spaced draws: 4,000 for a few
-sites, 1,000 for 600 and 100 for 60,000. The probabilities count each drawn cluster towards the
-estimated one that holds most of its sites.
+Each draw divides the sites in its own way, and the labels are one division that stands for them all.
+Cluster 1 is the largest. \code{"dahl"} picks the draw that agrees best, in squared error, with how often each
+pair of sites shares a cluster (Dahl 2006). \code{"vi"} starts from the best draw and moves single sites to
+lower the expected variation of information, another distance between partitions (Wade and Ghahramani
+2018); it usually has fewer clusters. Both compare evenly spaced draws: 4,000 for a few sites, 1,000 for
+600 and 100 for 60,000. The probabilities count each drawn cluster towards the estimated one that holds
+most of its sites.
 }
 
 \examples{

@@ -29,7 +29,7 @@ stick_breaking(mass = 1, ..., sticks = 20, bandwidth = NULL)
 \arguments{
 \item{mass}{A positive number; more gives more clusters.}
 
-\item{alpha}{How strongly C1 penalises distance.}
+\item{alpha}{How strongly \code{cohesion_centroid()} penalises distance.}
 
 \item{radius}{The largest distance within a cluster. By default the median distance between
 sites, taken from 2,000 of them if there are more.}
@@ -44,19 +44,22 @@ degrees of freedom (above 1) and its scale. \code{mu0 = NULL} is each cluster's 
 
 \item{sticks}{The number of sticks, from 2 to 200, and so the most clusters.}
 
-\item{bandwidth}{The kernels' bandwidth. By default it is estimated, with a uniform prior up to
-the bounding box's diagonal.}
+\item{bandwidth}{The distance over which a stick's pull fades. By default it is estimated, with a uniform
+prior up to the bounding box's diagonal.}
 }
 \value{
 An object for the \code{partition} argument of \code{\link[=spatial_partition]{spatial_partition()}}.
 }
 \description{
-In \code{\link[=spatial_partition]{spatial_partition()}}, a partition's prior probability is proportional to the product, over
-its clusters \code{S}, of \verb{mass * gamma(|S|) * c(S)}. A cohesion is a choice of \code{c}. Distances are
-those after \code{scale_coords}, and \verb{|S|} counts sites, not rows.
+A \emph{partition} is a division of the sites into clusters. A \emph{cohesion} says which clusters
+\code{\link[=spatial_partition]{spatial_partition()}} should find plausible before it sees the outcomes: those whose sites lie close
+together. The default is \code{cohesion_double_dipper()}. These clusters may overlap on the map; for connected
+zones, use \code{\link[=contiguous_regions]{contiguous_regions()}}.
 }
 \details{
-\tabular{lll}{
+A partition's prior probability is proportional to the product, over its clusters \code{S}, of
+\verb{mass * gamma(|S|) * c(S)}. The table gives each cohesion's \code{c}, and its name in the article of Page and
+Quintana (2016). Distances are those after \code{scale_coords}, and \verb{|S|} counts sites, not rows.\tabular{lll}{
    article \tab function \tab \code{c(S)} \cr
    C1 \tab \code{cohesion_centroid()} \tab \code{1 / gamma(alpha * D)}, or \code{1 / D} if \code{D < 1}, or 1 for one site \cr
    C2 \tab \code{cohesion_boundary()} \tab 1 if all pairs are within \code{radius} or neighbours, otherwise 0 \cr
@@ -70,10 +73,11 @@ numbers of clusters under different cohesions; \code{\link[=find_mass]{find_mass
 }
 \section{Stick-breaking}{
 
-\code{stick_breaking()} is the article's rival, the prior of Reich and Fuentes (2007). Each stick in
-turn takes the part \code{V * exp(-(d / bandwidth)^2)} of what the earlier ones left of a site's
-probability, and the last takes the rest. \code{V} is beta(1, \code{mass}), and \code{d} is the distance to a
-knot that is uniform in the sites' bounding box.
+\code{stick_breaking()} is another kind of prior, with which the article compares the cohesions: that of Reich
+and Fuentes (2007). Each possible cluster is a \emph{stick}, with a centre called its knot. Each stick in turn
+takes the part \code{V * exp(-(d / bandwidth)^2)} of what the earlier ones left of a site's probability, and
+the last takes the rest. \code{V} is beta(1, \code{mass}), and \code{d} is the distance to the knot, which may lie
+anywhere in the sites' bounding box.
 }
 
 \examples{

@@ -9,7 +9,8 @@ component_summary(fit, prob = 0.95)
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}}.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 }
 \value{
 A data frame with the columns \code{component}, \code{quantity}, \code{outcome}, \code{other_outcome},
@@ -24,7 +25,7 @@ the scale matrix.
 A diagonal matrix has no correlations to report.
 }
 \description{
-Each component's share and correlations
+How large each component of a mixture is, and how closely the outcomes go together within it.
 }
 \examples{
 fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)

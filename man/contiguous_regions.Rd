@@ -22,8 +22,9 @@ may overlap.
 \section{The prior}{
 
 Link all the sites by a random tree of neighbours, and cut some of its links at random. The pieces are the
-regions. Their number is geometric with mean \code{regions}, which is a weak belief: the data can have many
-more. A smooth trend is cut into many steps. If you want only the sharp breaks, add \code{field = field_gp()}.
+regions. Their number has a geometric distribution with the mean \code{regions}, which is a weak belief: the
+data can have many more. A smooth trend is cut into many steps. If you want only the sharp breaks, add
+\code{field = field_gp()}.
 }
 
 \section{Neighbours}{

@@ -14,9 +14,10 @@ pointwise_log_lik(fit, conditional = FALSE)
 
 \item{...}{More fits to the same rows; names label them.}
 
-\item{k}{The weight of Gelfand and Ghosh's penalty is \code{k / (k + 1)}.}
+\item{k}{For the column \code{gg} below. By default its two parts count equally; a smaller \code{k} gives
+\code{gg_penalty} the weight \code{k / (k + 1)}.}
 
-\item{conditional}{For \code{\link[=spatial_partition]{spatial_partition()}}, whether to condition on each site's label.}
+\item{conditional}{For \code{\link[=spatial_partition]{spatial_partition()}}, whether to take each site's cluster as known in each draw.}
 
 \item{newdata}{Held-out rows with their outcomes, for \code{\link[=spatial_mixture]{spatial_mixture()}} or \code{\link[=spatial_partition]{spatial_partition()}}.}
 }
@@ -24,17 +25,19 @@ pointwise_log_lik(fit, conditional = FALSE)
 \code{criteria()} gives a data frame with a row per fit:
 \itemize{
 \item \code{model}: its label.
-\item \code{dic3}: the DIC3 of Celeux et al. (2006), the sum of \code{mean_deviance} and the effective number
-of parameters \code{p_dic3}. Lower is better.
-\item \code{waic}, on the same deviance scale, and its effective number of parameters \code{p_waic}.
-\item \code{lpml}: the sum of the log conditional predictive ordinates. Higher is better.
-\item For a factor model, \code{gg}: the criterion of Gelfand and Ghosh (1998), from the squared errors
-of the replicates' means, \code{gg_fit} (G), and the sum of their variances, \code{gg_penalty} (P).
-Lower is better. It depends on the indicators' units, and replicates share the fitted index.
-\item For a survey model without a field or sparse components, \code{bic} and its number of free
-\code{parameters}. Lower is better. It takes the likelihood at the posterior mean, or at the best of 100
-draws if that is higher.
-\item For a partition model, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
+\item \code{dic3}: the deviance information criterion for mixtures, DIC3, of Celeux et al. (2006), the sum of
+\code{mean_deviance} and the effective number of parameters \code{p_dic3}. Lower is better.
+\item \code{waic}, and its effective number of parameters \code{p_waic}. Like \code{dic3} it is on the scale of deviance,
+which is -2 times a log likelihood.
+\item \code{lpml}: the sum over the rows of each one's log density given all the others. Higher is better.
+\item For \code{\link[=spatial_factor]{spatial_factor()}}, \code{gg}: the criterion named after Gelfand and Ghosh (1998). It simulates the
+data again from the fit, and adds two sums: the squared distances of the data from the simulations'
+means, \code{gg_fit}, and the simulations' variances, \code{gg_penalty}. Lower is better. It depends on the
+indicators' units, and favours an index that copies one indicator, so prefer \code{waic}.
+\item For \code{\link[=factor_mixture]{factor_mixture()}} without a field or sparse components, the Bayesian information criterion \code{bic}
+and its number of free \code{parameters}. Lower is better. It takes the likelihood at the posterior mean,
+or at the best of 100 draws if that is higher.
+\item For \code{\link[=spatial_partition]{spatial_partition()}}, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
 \item With \code{newdata}, \code{mspe}: the mean squared error of its predictions. With several outcomes,
 this and \code{mse} are followed by each outcome's name.
 \item \code{n_high_p_waic} and \code{n_high_pareto_k}: the numbers of flagged rows. Beyond 5,000 rows, Pareto k is
@@ -46,29 +49,38 @@ independent, as \code{r_eff = 1} does in loo.
 rows of the data, with \code{NA} for a row that was left out.
 }
 \description{
-All of these rest on each row's likelihood. In \code{\link[=spatial_mixture]{spatial_mixture()}} it has the row's component
-and missing outcomes summed out, and is conditional on the area effects. In \code{\link[=spatial_factor]{spatial_factor()}} it
-has the area's own index integrated out, given the other areas' indices. With \code{time}, a row's own
-index and errors are integrated out, given those of all other rows. For counts the integral is good to
-about 0.01 in its logarithm.
+\code{criteria()} scores fits to the same rows by how well each would predict new data, much as AIC does for a
+regression. Start with \code{waic}, the widely applicable information criterion (WAIC): lower is better, and
+only differences between fits mean anything. \code{lpml}, the log pseudo marginal likelihood (LPML), estimates
+how well each row would be predicted if it were left out: higher is better.
 }
 \details{
-In \code{\link[=spatial_partition]{spatial_partition()}} it is the row's density given all other rows, with its site's label and
-field and the clusters' coefficients integrated out; this takes time in proportion to the sites
-times the clusters. The article conditions on all of those instead, as \code{conditional = TRUE} does.
+\code{\link[=fit_grid]{fit_grid()}} adds standard errors of the differences; see also \code{\link[=cross_validate]{cross_validate()}} and \link{loo-methods}. Fits
+to different rows or outcomes are refused. \code{pointwise_log_lik()} gives each row's log likelihood in each
+draw, a matrix that can be large and that \code{criteria()} does without.
+}
+\section{The likelihood of a row}{
+
+In \code{\link[=spatial_mixture]{spatial_mixture()}}, a row's likelihood is averaged over the components that it might belong to and
+over its missing outcomes, given the area effects. In \code{\link[=spatial_factor]{spatial_factor()}} it is averaged over the area's
+own index, given the other areas' indices. With \code{time}, a row's own index and errors are averaged over,
+given those of all other rows. For counts that average is good to about 0.01 in its logarithm.
+
+In \code{\link[=spatial_partition]{spatial_partition()}} it is the row's density given all other rows, averaged over its site's cluster
+and spatial effect and over the clusters' coefficients; this takes time in proportion to the sites times
+the clusters. Page and Quintana (2016) condition on all of those instead, as \code{conditional = TRUE} does.
 Both estimate the same LPML, but the conditional estimate is noisy and too high.
 
-In \code{\link[=factor_mixture]{factor_mixture()}} it has the row's component, traits and missing answers integrated out.
-
-\code{criteria()} never holds a draws-by-rows matrix, and refuses fits to different rows or outcomes.
-\code{\link[=fit_grid]{fit_grid()}} adds standard errors of the differences; see also \code{\link[=cross_validate]{cross_validate()}} and \link{loo-methods}.
+In \code{\link[=factor_mixture]{factor_mixture()}} it is averaged over the row's component, traits and missing answers.
 }
+
 \section{When WAIC and LPML are unreliable}{
 
 Both approximate leave-one-out cross-validation from a single fit, and fail for a row on which that fit
 leans heavily: a gross outlier, or the only row of an area with a flexible field. They then tend to
 flatter the fit. As in the loo package, a row is flagged for WAIC if its part of \code{p_waic} is above 0.4,
-and for LPML if the Pareto k of its importance ratios is above 0.7 (Vehtari, Gelman and Gabry 2017).
+and for LPML if its Pareto k, which measures how far a few draws dominate its estimate, is above 0.7
+(Vehtari, Gelman and Gabry 2017).
 
 Most sound fits have a few flagged rows, so a warning of class \code{spatlatent_unreliable_criteria} comes only
 when they could matter to the total: by more than 4 in log density, which is 8 in WAIC, and on large data

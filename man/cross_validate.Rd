@@ -52,9 +52,9 @@ fold that failed are \code{NA}, as are the estimates.
 }
 }
 \description{
-Fits the model again without each fold of its rows, and scores each row by its log predictive
-density under the fit that did not see it. Unlike \code{\link[=criteria]{criteria()}}, this can ask how well whole areas
-or regions are predicted, and it stays reliable when single rows are influential.
+Fits the model again without each fold of its rows, and scores each row by how probable it is under the
+fit that did not see it: its log predictive density. Higher is better. Unlike \code{\link[=criteria]{criteria()}}, this can ask
+how well whole areas or regions are predicted, and it stays reliable when single rows are influential.
 }
 \details{
 \tabular{lll}{

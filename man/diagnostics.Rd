@@ -38,7 +38,7 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    \code{unconverged} \tab R-hat or ESS fell short \tab \code{\link[=extend]{extend()}} the fit, or simplify it if the warning says so \cr
    \code{modes} \tab the chains found different answers \tab do not report their average; try fewer components \cr
    \code{discarded_mode} \tab another answer may be plausible \tab read how it differs, and report that too \cr
-   \code{integration} \tab an integral over the traits is rough \tab follow the warning; see \code{\link[=factor_mixture]{factor_mixture()}} \cr
+   \code{integration} \tab the likelihood is only approximate \tab follow the warning; see \code{\link[=factor_mixture]{factor_mixture()}} \cr
    \code{reference} \tab \code{tau2} is only approximate \tab use fewer components, or do not report \code{tau2} \cr
 }
 }
@@ -67,7 +67,7 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    name \tab what it means \tab what to do \cr
    \code{missing_code} \tab a value such as -999 lies far from the rest \tab if it is a code, make it \code{NA} \cr
    \code{doubtful_answers} \tab a level may mean "no answer" \tab list it in \code{non_answers} \cr
-   \code{row_names} \tab rows may have met the wrong areas \tab give ids to \code{\link[=area_graph]{area_graph()}} \cr
+   \code{row_names} \tab rows may be matched to the wrong areas \tab give ids to \code{\link[=area_graph]{area_graph()}} \cr
    \code{checkpoint} \tab the checkpoint could not be written \tab free some disk; the run goes on \cr
    \code{multicore} \tab Java cannot run in forked workers \tab use \code{future::multisession} \cr
    \code{failed} \tab some of many fits ended in an error \tab print the result to see why \cr

@@ -25,8 +25,8 @@ as_draws.spatlatent_fit(x, variables = NULL, ...)
 \arguments{
 \item{x}{A fit.}
 
-\item{variables}{Base names, such as \code{c("beta", "phi")}, or full names. By default the
-parameters in \code{summary()}.}
+\item{variables}{Names of whole families of parameters, such as \code{c("beta", "phi")}, or of single ones,
+such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
 \item{...}{Unused.}
 
@@ -37,9 +37,11 @@ An \code{mcmc.list}; a \code{draws} object in the format asked for; an array of 
 variables; or a matrix or data frame of draws by variables.
 }
 \description{
-The draws are relabelled and on the data's scale. The default set has no constant or linearly
-dependent column. If your labels hold commas or brackets, call \code{posterior::as_draws_rvars()} on the fit
-itself, since it cannot tell them from indices in draws of another format.
+Gives a fit's draws, its sample of plausible values of each parameter, in the formats of other packages.
+They are on the data's scale, and a component has the same number in every draw. The default variables
+include none that is constant or that follows from the others. If your labels hold commas or brackets,
+call \code{posterior::as_draws_rvars()} on the fit itself, since it cannot tell them from indices in draws of
+another format.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

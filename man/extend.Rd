@@ -28,7 +28,7 @@ The fit, with more draws.
 }
 \description{
 Continues the same chains from where they stopped, also in a new R session. The result has the
-draws that one longer run would have given, on a like machine; see \link{sampling}.
+draws that one longer run would have given, on a matching machine; see \link{sampling}.
 }
 \details{
 terra and raster have an \code{extend()} too, and the package attached last wins. With either attached, write

@@ -43,37 +43,39 @@ supply the graph.}
 
 \item{factors}{The number of traits in each component, from 0 to 10.}
 
-\item{mixing}{A one-sided formula for the mixing weights.}
+\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.}
 
-\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the weights have a field.}
+\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
 \item{types}{A vector named by item, of \code{"binary"}, \code{"ordinal"}, \code{"nominal"} or \code{"numeric"}.}
 
-\item{mixing_field}{That \link[=fields]{field}, or \code{NULL} for none.}
+\item{mixing_field}{The kind of \link[=fields]{area effects} on those shares, or \code{NULL} for none.}
 
-\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for the article's, or a
-named list that overrides single priors.}
+\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for those of the model's article,
+or a named list that overrides single priors. Each model's help lists them under Priors.}
 
-\item{prior_only}{Whether to sample the prior instead of the posterior.}
+\item{prior_only}{Whether to ignore the outcomes, and so show what the priors alone imply.}
 
-\item{chains}{The number of chains.}
+\item{chains}{The number of chains: independent runs of the sampler, which are compared to check
+convergence.}
 
 \item{iter}{Iterations per chain, warm-up included. \code{NULL} runs until converged; see \link{sampling}.}
 
-\item{warmup}{Iterations of warm-up. \code{NULL} means half of \code{iter}, or adaptive if that is \code{NULL}.}
+\item{warmup}{The number of early iterations that tune the sampler and are thrown away. \code{NULL} means half
+of \code{iter}, or as many as are needed if that is \code{NULL} too.}
 
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{init}{Starting values: an earlier fit, whose chains' last draws are used; a list or vector
-named by parameter (\code{"tau2[2]"}) or by base name (\code{"tau2"}, in the order of \code{summary()}); or
-an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.}
+named by parameter (\code{"tau2[2]"}) or by family (\code{"tau2"}, in the order of \code{summary()}); or an unnamed
+list of these, one per chain. Chains started so are never restarted in warm-up.}
 
 \item{progress}{Whether to show a progress bar.}
 
@@ -94,27 +96,31 @@ A fit of class \code{c("spatlatent_factor_mixture", "spatlatent_fit")}.
 }
 \description{
 Sorts the rows of a survey into groups, such as households into strata of wealth, from binary,
-ordinal, nominal and numeric answers as they are. Within each group, latent traits explain why
-the answers go together.
+ordinal, nominal and numeric answers as they are. Within each group, or \emph{component}, unobserved \emph{traits}
+such as wealth explain why the answers go together. A trait is also called a factor.
 }
 \section{Model}{
 
-A row in component \eqn{g} has the latent coordinates
+As in a probit regression, each answer reflects an unobserved normal score, its \emph{latent coordinate}. The
+score has the mean \code{mu} in each component, and rises with each trait by a slope called the \emph{loading},
+\code{lambda}. The model is that of McParland et al. (2014), "the article" below.
+
+A row in component \eqn{g}, with the traits \eqn{\theta}, has the latent coordinates
 \deqn{z \sim N(\mu_g + \Lambda_g \theta, I), \qquad \theta \sim N(0, I).}{
   z ~ N(mu_g + Lambda_g theta, I),  theta ~ N(0, I).}
 A binary or ordinal item cuts one coordinate at thresholds that all components share, the first
 at 0. A nominal item has a coordinate for each level after the first: the answer is the first
 level if they are all negative, and otherwise the level of the largest. A numeric item is a
 coordinate itself, with an error variance that all components share. With \code{factors = 0} this is
-latent class analysis. The weights are constant, or logit as in \code{\link[=spatial_mixture]{spatial_mixture()}} if there are
-covariates or a field.
+latent class analysis. The components' shares, or mixing weights, are the constants \code{pi}. With covariates
+or areas they follow a logistic regression instead, as in \code{\link[=spatial_mixture]{spatial_mixture()}}.
 
 The parameters are \code{mu[g,dim]}, \code{lambda[g,dim,f]}, \code{threshold[item,c]} from \code{c = 2},
 \code{sigma2[item]}, and \code{pi[g]} or else \code{gamma[g,term]}, \code{tau2[g]}, \code{zeta[g]} and \code{psi[g,area]}. A
 \code{dim} is an item's name, or \code{item:level}.
 
-Missing answers are integrated over. A row with no answer, or without a covariate or an area, is
-left out with a message.
+A row with some answers missing contributes the rest. A row with no answer, or without a covariate or an
+area, is left out with a message.
 }
 
 \section{How items are read}{
@@ -122,7 +128,7 @@ left out with a message.
    column \tab type \cr
    logical, or any two values \tab binary; "yes" is modelled, or else the later value \cr
    ordered factor \tab ordinal \cr
-   other factor, or text \tab nominal; text is sorted by its bytes \cr
+   other factor, or text \tab nominal; text is sorted the same way in every locale \cr
    whole numbers with 3 to 10 values \tab ordinal, with a message \cr
    other numbers \tab numeric \cr
 }
@@ -150,8 +156,8 @@ label is only doubtful where it looks like a result, as "Missing" does if the on
 \code{non_answers} adds to the plain labels, and ends the warning. It must match a label or code exactly, and
 applies to numeric items too; so where 9 is a code in one item and a count in another, give
 \code{list(car = 9)}. \code{character()} keeps every level, also as an element of that list. \code{newdata} is read in the
-same way. A run that resumes a checkpoint of format 1 reads its items as it did at first: every level is
-kept, and the later of two is modelled.
+same way. A run that resumes a checkpoint from the earliest versions (format 1) reads its items as it did
+at first: every level is kept, and the later of two is modelled.
 }
 
 \section{Priors}{
@@ -176,19 +182,21 @@ and \code{zeta}.
 
 \section{Labels and rotations}{
 
-Draws are relabelled by the method of Stephens (2000) on 200 rows, and components are numbered by
-falling size. Each component's loadings, and with them its traits, are turned by Procrustes
-rotation towards the varimax form of their average. Only then are they oriented, all alike: on
-average the first item loads positively on the first factor, unless a larger component has a similar trait
-that runs the other way. \code{print()} says what a high trait means. A fit warns if items that are near
-copies have become a trait.
+The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
+of Stephens (2000) on 200 rows, and component 1 is then the largest.
+
+Rotating the traits does not change the fit either. So each draw of a component's loadings is turned as
+near as it can be (by Procrustes rotation) to the varimax form of their average, in which each item loads
+mainly on one trait. All draws are then given one direction: on average the first item loads positively
+on the first factor, unless a larger component has a similar trait that runs the other way. \code{print()}
+says what a high trait means. A fit warns if items that are near copies have become a trait.
 }
 
 \section{Fits from earlier versions}{
 
-Refit any model with traits and several components if its \code{format_version} is under 3. A
-step for binary answers that are rare in one component was not exact, and could pull those items' loadings
-towards zero or send the chains on false excursions.
+Refit any model with traits and several components if \code{fit$format_version} is under 3. A step for binary
+answers that are rare in one component was not exact, and could pull those items' loadings towards zero
+or send the chains on false excursions.
 }
 
 \section{Departures from the article}{
@@ -204,8 +212,9 @@ also warns if the sampler's error in the log posterior has a standard deviation 
 
 With three or more factors, or mostly numeric items, the sampler draws every row's traits
 along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message says.
-On over 2,000 rows a run until converged stops at 5,000 iterations. Posterior means by row use 400 evenly
-spaced draws.
+
+With any sampler, a run until converged on over 2,000 rows stops at 5,000 iterations. Posterior means by
+row use 400 evenly spaced draws.
 }
 
 \examples{

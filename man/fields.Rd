@@ -17,11 +17,13 @@ field_car(weights = "normalised", decay = 0, rescale = TRUE)
 field_gp(..., neighbours = NULL, per_cluster = FALSE)
 }
 \arguments{
-\item{weights}{\code{"normalised"}, \code{"adjacency"}, \code{"neighbours"} or \code{"distance"}.}
+\item{weights}{\code{"normalised"}, \code{"adjacency"}, \code{"neighbours"} or \code{"distance"}: how much each neighbour
+counts, as in the table below.}
 
 \item{decay}{The fixed rate at which an edge's weight falls, per unit of the coordinates.}
 
-\item{rescale}{Whether \code{Psi} is the correlation matrix of the inverse of \code{P}, or that inverse.}
+\item{rescale}{Whether to give every area's effect the same variance, whatever its number of neighbours.
+\code{Psi} is then the correlation matrix of the inverse of \code{P}, and otherwise that inverse itself.}
 
 \item{...}{Must be empty.}
 
@@ -35,10 +37,15 @@ its own variance and decay. These are exact, and take at most 1,500 values of th
 An object of class \code{spatlatent_field}, for the \code{field} arguments of a fitting function.
 }
 \description{
-In a conditional autoregression (CAR), an area's value is drawn towards those of its neighbours.
-In a Gaussian process, correlation falls with distance.
+A \emph{field} is a set of random effects, one for each area or site, in which nearby places are alike. It
+lets a place with few data borrow from those around it. These functions choose the kind of field.
 }
 \details{
+In a conditional autoregression (CAR), an area's effect is drawn towards those of its neighbours on the
+\link[=area_graph]{graph}. \code{field_car()} estimates the strength of that pull, and \code{field_icar()} fixes it at
+its greatest. In a Gaussian process, \code{field_gp()}, correlation falls with distance, so it needs
+coordinates.
+
 \code{field_iid()} gives each area an independent normal effect, as in a multilevel model. It needs \code{area} but
 no map, and every model takes it. In \code{\link[=spatial_factor]{spatial_factor()}} it is the same as \code{NULL}. In \code{\link[=spatial_partition]{spatial_partition()}}
 each site has an effect, and \code{area} may name the sites. Effects on the means need several rows in an area,
@@ -46,18 +53,20 @@ or they cannot be told from the errors.
 }
 \section{In \code{spatial_mixture()}}{
 
-\code{field_icar()} is the intrinsic CAR. It sums to zero on the largest connected piece of the map.
+\code{field_icar()} is the intrinsic CAR. Its effects sum to zero on the largest connected piece of the map.
 Every other piece, islands included, has its own mean, with the field's covariance as its prior
 covariance.
 
-\code{field_car()} is a proper CAR with precision \verb{diag(rowSums(W)) - xi W}, where \code{W} holds the
-graph's weights. That model takes only the default \code{weights} and \code{decay}, and never rescales.
+\code{field_car()} is a proper CAR with the precision, or inverse covariance, \verb{diag(rowSums(W)) - xi W}, where
+\code{W} holds the graph's weights and \code{xi} is the dependence between neighbours. \code{\link[=spatial_mixture]{spatial_mixture()}} takes
+only the default \code{weights} and \code{decay}, and never rescales.
 }
 
 \section{In \code{spatial_factor()}}{
 
 With \code{R} the graph's weights, \code{n} the numbers of neighbours, \code{d} the distances and
-\code{W = R * exp(-decay * d)}, the structures of Hogan and Tchernis (2004) are:\tabular{llll}{
+\code{W = R * exp(-decay * d)}, these are the structures of Hogan and Tchernis (2004), under their numbers in
+that article:\tabular{llll}{
    article \tab \code{field} \tab precision \code{P}, or correlation \code{Psi} \tab estimates \cr
    1 \tab \code{NULL} \tab \code{Psi = I} \tab  \cr
    2 \tab \code{field_gp()} \tab \code{Psi = exp(-decay * d)} \tab \code{decay} \cr
@@ -71,8 +80,8 @@ With \code{R} the graph's weights, \code{n} the numbers of neighbours, \code{d} 
 In every proper CAR an island has 1 on the diagonal of \code{P}. Rescaled, 3A and 3B are the same
 model, although the article ranks them apart; they differ only with \code{rescale = FALSE}.
 
-3C and the exact Gaussian process link every pair of areas, and take at most 1,000. Their time
-grows with the cube of that number, so beyond a few hundred prefer another structure.
+\code{field_car("distance")} and the exact Gaussian process link every pair of areas, and take at most 1,000.
+Their time grows with the cube of that number, so beyond a few hundred prefer another structure.
 }
 
 \examples{

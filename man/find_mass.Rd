@@ -36,15 +36,15 @@ distances in the units of the data.}
 \code{NULL} if \code{data} has one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}}, it may name the sites.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 }
 \value{
 A number.
 }
 \description{
 Finds the \code{mass} at which a prior on the partition expects a given number of clusters on your
-sites. It samples the prior, so the expectation is met to about a twentieth of that number's
-prior standard deviation.
+sites. It samples the prior, so the expected number is right to about a twentieth of that number's prior
+standard deviation.
 }
 \examples{
 mass <- find_mass(5, schools[1:60, ], partition = cohesion_auxiliary(), seed = 1)

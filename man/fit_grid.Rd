@@ -63,9 +63,9 @@ the best; and \code{se_difference}, from the rows' own differences.
 \code{plot()} shows each difference with its standard error.
 }
 \description{
-Fits every combination of some settings to the same rows, and ranks the fits. All the cells are
-checked before any is sampled. A cell that fails is reported and the others are kept. Cells and
-folds run on any \link{workers}.
+Fits every combination of some settings to the same rows, and ranks the fits. Each combination is a
+\emph{cell} of the grid. All the cells are checked before any is sampled. A cell that fails is reported and
+the others are kept. Cells and folds run on any \link{workers}.
 }
 \details{
 A difference of less than about two standard errors is no reason to prefer the more complex model.

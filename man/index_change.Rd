@@ -11,7 +11,8 @@ index_change(fit, from = NULL, to = NULL, prob = 0.95, standardise = FALSE)
 
 \item{from, to}{Two of the fitted times; by default the first and the last.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{standardise}{Whether to give each draw of the index mean 0 and standard deviation 1 over the
 areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}

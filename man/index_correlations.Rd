@@ -9,22 +9,23 @@ index_correlations(fit, prob = 0.95)
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 }
 \value{
 A data frame with the columns \code{indicator}, \code{factor}, \code{mean}, \code{sd}, \code{lower} and \code{upper}.
 }
 \description{
-The squared correlation between an indicator and a factor, given any covariates: the squared
-loading, over the sum of the indicator's squared loadings and its error variance. A field with
-\code{rescale = FALSE} has no fixed variance, so its loadings are first multiplied by the spread of
-each draw of the index.
+The squared correlation between an indicator and an index, given any covariates. Like R-squared, it is
+the share of the indicator's variance that the index explains. It equals the squared loading, over the
+sum of the indicator's squared loadings and its error variance. A field with \code{rescale = FALSE} has no
+fixed variance, so its loadings are first multiplied by the spread of each draw of the index.
 }
 \details{
-This is the model's correlation, over all the maps that it could produce. When \code{omega} is near its
-bound, much of the index's variance lies in a level common to the whole map, and the correlation
-across the areas of one map is lower. For that, \code{print()} gives each error variance's share of
-the indicator's observed variance.
+This is the model's correlation, over all the maps that it could produce. When \code{omega}, the dependence
+between neighbours, is near its upper bound, much of the index's variance lies in a level common to the
+whole map, and the correlation across the areas of one map is lower. For that, \code{print()} gives each error
+variance's share of the indicator's observed variance.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

@@ -7,8 +7,8 @@
 join_map(map, results, fit)
 }
 \arguments{
-\item{map}{A data frame. For results by area, it has the fit's \code{area} column; or else it is the
-data that were fitted. For results by row, it is the data that they are for.}
+\item{map}{An sf object or other data frame. For results by area, it must have the fit's \code{area} column,
+or be the data that were fitted. For results by row, it must hold those same rows, in order.}
 
 \item{results}{A data frame with a column \code{area}, as from \code{\link[=area_index]{area_index()}} or \code{\link[=area_effects]{area_effects()}}, or
 \code{row}, as from \code{predict()}.}
@@ -22,7 +22,7 @@ gets a suffix.
 }
 \description{
 Adds a table of results to the sf object, or any data frame, that it describes. Ids are matched as
-they are in a fit, so \code{1001} meets \code{"01001"}, which \code{merge()} would miss.
+they are in a fit, so \code{1001} matches \code{"01001"}, which \code{merge()} would miss.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

@@ -23,9 +23,10 @@ label them.}
 As in the loo package. A comparison of fits has their labels as row names in every version of loo.
 }
 \description{
-\code{loo()} and \code{waic()} work from \code{\link[=pointwise_log_lik]{pointwise_log_lik()}}, for the rows that were fitted. On large data
-they take the rows in batches, and never hold them all. \code{loo_compare()} takes fits as well as the
-results of these, and \link[=cross_validate]{kfold()}.
+The loo package compares models by approximate leave-one-out cross-validation. Its \code{loo()} and \code{waic()}
+work from \code{\link[=pointwise_log_lik]{pointwise_log_lik()}}, for the rows that were fitted. On large data they take the rows in
+batches, and never hold them all. \code{loo_compare()} takes fits as well as the results of these, and
+\link[=cross_validate]{kfold()}.
 }
 \examples{
 \dontshow{if (requireNamespace("loo", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

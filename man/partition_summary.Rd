@@ -15,7 +15,8 @@ implied_correlations(fit, rows = NULL, parameters = list())
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_partition]{spatial_partition()}}.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{rows}{The numbers of the rows of the data to compare, at most 20,000. By default all.}
 
@@ -25,8 +26,8 @@ random; by default zero.}
 }
 \value{
 \code{partition_summary()} gives a data frame with the \code{mean}, \code{sd}, \code{lower} and \code{upper} of
-each \code{quantity}: the number of \code{clusters}, the number of \code{singletons}, and the \code{mean_size} and
-\code{largest_size} in sites.
+each \code{quantity}: the number of \code{clusters}, the number of \code{singletons} (clusters of one site), and the
+\code{mean_size} and \code{largest_size} in sites.
 
 \code{partition_draws()} gives an integer matrix of draws by rows of the data. Its labels have no
 meaning from one draw to the next.
@@ -34,12 +35,15 @@ meaning from one draw to the next.
 \code{implied_correlations()} gives a matrix of rows by rows. It takes a fit of one outcome.
 }
 \description{
-With \code{prior_only = TRUE} in the fit, these describe the prior.
+Each draw of a \code{\link[=spatial_partition]{spatial_partition()}} fit divides the sites into clusters. \code{partition_summary()} says how
+many and how large those are, and \code{partition_draws()} gives the divisions themselves. With
+\code{prior_only = TRUE} in the fit, they describe the prior.
 }
 \details{
-\code{implied_correlations()} gives the correlations of Page and Quintana's Propositions 3.1 to 3.3.
-Two rows' covariance is \verb{z_i' T z_j} times the probability that they share a cluster, plus the
-process's covariance, which is also multiplied by that probability if it is \code{per_cluster}.
+\code{implied_correlations()} gives the correlations between rows that the model implies, by Page and
+Quintana's Propositions 3.1 to 3.3. Two rows' covariance is \verb{z_i' T z_j} times the probability that they
+share a cluster, plus the process's covariance, which is also multiplied by that probability if it is
+\code{per_cluster}.
 }
 \examples{
 prior <- spatial_partition(score ~ 1, schools[1:60, ], prior_only = TRUE, seed = 1)

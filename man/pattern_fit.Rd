@@ -30,15 +30,17 @@ of the patterns' answers with their \code{.observed} and mean \code{.expected} c
 answer.
 }
 \description{
-\code{pattern_fit()} gives the truncated sum of squared Pearson residuals (tSSPR) of the commonest
-patterns of answers to the categorical items, among the rows that answer them all. Lower is
-better. \code{"exact"} compares the observed counts with those that each draw expects. \code{"replicated"}
-compares them with the counts in a replicate of the data, as the article does; such a count can be
+\code{pattern_fit()} asks whether the commonest patterns of answers occur as often as the model expects. It
+uses the categorical items, and the rows that answer them all. Its measure is a chi-squared statistic
+over those patterns alone, called the truncated sum of squared Pearson residuals (tSSPR). Lower is
+better. \code{"exact"} compares the observed counts with those that each draw expects. \code{"replicated"} compares
+them with the counts in data simulated from the fit, as McParland et al. (2014) do; such a count can be
 zero, and the sum is then infinite.
 }
 \details{
-\code{latent_residuals()} draws the errors of the latent coordinates, given a row's answers, once for
-each posterior draw. Over all rows they are standard normal if the model is right.
+\code{latent_residuals()} draws the errors of the latent coordinates, the unobserved scores behind the answers
+(see \code{\link[=factor_mixture]{factor_mixture()}}), given a row's answers, once for each posterior draw. Over all rows they are
+standard normal if the model is right.
 }
 \examples{
 items <- ~ stove + fridge + tv + car + toilet_type

@@ -20,12 +20,13 @@ autoplot.spatlatent_fit(object, type = "trace", ...)
 A ggplot.
 }
 \description{
-Plot a fit
+\code{type} chooses the plot, and the tables below give each type's arguments. The result is a ggplot, to which
+you can add titles, scales and themes. Its text is laid out for a figure of 7 by 5 inches.
 }
 \section{For any fit}{
 \tabular{lll}{
    \code{type} \tab shows \tab arguments \cr
-   \code{"trace"} \tab each chain's draws \tab \code{variables}: as in \link{draws}; by default 12 that mix worst \cr
+   \code{"trace"} \tab each chain's draws \tab \code{variables}, as in \link{draws}; by default the 6 or 12 of lowest ESS \cr
    \code{"residuals"} \tab map of area-averaged residuals, in residual standard deviations \tab \code{map}, \code{outcomes} \cr
    \code{"check"} \tab \code{\link[=predictive_check]{predictive_check()}} of the whole data \tab \code{statistics}, \code{nsim}, \code{prob}, \code{seed} \cr
    \code{"area_check"} \tab map of that check by area \tab \code{statistic}, \code{outcome}, \code{nsim}, \code{seed}, \code{map} \cr
@@ -36,7 +37,8 @@ Plot a fit
 
 Maps use the polygons that the graph was made from. Otherwise give \code{map}: sf polygons with a
 column named like the fit's \code{area}, or the \code{\link[=area_graph]{area_graph()}} of any polygons. With no polygons at
-all, the areas are plotted in order of their values.
+all, the areas are plotted in order of their values. If a few extreme areas would leave the rest of a map
+of residuals or effects blank, the colours stop short of them, and the legend says where.
 }
 
 \section{For a spatial mixture}{
@@ -96,7 +98,8 @@ if the fit has coordinates and otherwise by steps on the graph, and uses at most
 
 
 Surfaces are drawn on a \code{\link[=prediction_grid]{prediction_grid()}} from 300 evenly spaced draws, for the one kind of row
-that \code{newdata} sets. Over eight clusters are coloured by their mean. \code{map} is for fits on a graph.
+that \code{newdata} sets. Up to eight clusters each get a colour, and more are coloured by their mean. Sites
+are drawn as polygons if the data or the graph had them. \code{map} is for fits on a graph.
 }
 
 \section{For a mixture of factor analysers}{

@@ -15,8 +15,8 @@ ess_tail.spatlatent_fit(x, ..., variables = NULL)
 
 \item{...}{Further arguments of the measure, such as \code{probs}.}
 
-\item{variables}{Base names, such as \code{c("beta", "phi")}, or full names. By default the
-parameters in \code{summary()}.}
+\item{variables}{Names of whole families of parameters, such as \code{c("beta", "phi")}, or of single ones,
+such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 }
 \value{
 A vector named by parameter; for several \code{probs}, a matrix with a column for each parameter.

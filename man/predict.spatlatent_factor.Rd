@@ -12,7 +12,8 @@
 \item{newdata}{A data frame with the areas' ids, in a column named as in the fit or else \code{area},
 any of the fitted times, and any covariates of the indicators. \code{NULL} means the fitted data.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{...}{Must be empty.}
 }
@@ -25,10 +26,10 @@ The posterior mean and interval of each indicator, given the covariates and the 
 indicators that are missing.
 }
 \details{
-A plain indicator gets its expected value. One with \code{se}, \code{moe}, \code{totals} or \code{exposures} gets the area's
-true value, proportion or rate. That is its own observation, smoothed towards what the index predicts: a
-little in a large area, and a lot in a small one. The observations are always those that were fitted. With
-counts, 1,000 evenly spaced draws are used.
+An ordinary indicator gets its expected value. One with \code{se}, \code{moe}, \code{totals} or \code{exposures} gets the
+area's true value, proportion or rate. That is its own observation, smoothed towards what the index
+predicts: a little in a large area, and a lot in a small one. The observations are always those that were
+fitted. With counts, 1,000 evenly spaced draws are used.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

@@ -27,7 +27,8 @@ one. \code{NULL} means the data that were given to the fit.}
 \item{given}{Outcomes to condition on: their names, to take each row's values from \code{newdata}, or
 numbers named by outcome.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{...}{Must be empty.}
 
@@ -48,10 +49,10 @@ numbers named by outcome.}
 covariate at its median or commonest value.
 }
 \description{
-Predicts the outcomes at any sites. In each draw a new site joins a cluster, or founds one, with
-the odds that the partition's prior gives it, and any field is kriged. Each new site is predicted
-as if it were the only one. A row at a fitted site takes that site's cluster and field.
-\code{\link[=predict_probability]{predict_probability()}} and \code{\link[=predict_density]{predict_density()}} work in the same way.
+Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
+the odds that the partition's prior gives it. Any field is interpolated from the sites around it
+(kriging). Each new site is predicted as if it were the only one. A row at a fitted site takes that
+site's cluster and field. \code{\link[=predict_probability]{predict_probability()}} and \code{\link[=predict_density]{predict_density()}} work in the same way.
 }
 \details{
 With \code{given}, the result is the predictive distribution conditional on those outcomes, which

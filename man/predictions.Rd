@@ -35,15 +35,15 @@ predict_density(
 
 \item{given}{Values of other outcomes to condition on, named by outcome.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{...}{Must be empty.}
 
-\item{lower, upper}{The rectangle's bounds, named by outcome. An outcome that is not named is
-unbounded on that side.}
+\item{lower, upper}{The bounds, named by outcome. An outcome that is not named is unbounded on that side.}
 
-\item{outcomes}{The outcomes whose joint density is wanted; the rest are integrated out. By
-default those in \code{grid}, or else all that are not \code{given}.}
+\item{outcomes}{The outcomes whose joint density is wanted; the rest may take any value. By default those
+in \code{grid}, or else all that are not \code{given}.}
 
 \item{grid}{A list of values, named by outcome, whose combinations are the points at which to
 evaluate the density. By default an even grid a little wider than the data.}
@@ -56,10 +56,10 @@ columns \code{mean}, \code{lower} and \code{upper}. \code{predict()} has a line 
 \code{predict_density()} one for each point, with a column for each outcome.
 }
 \description{
-Posterior means and intervals for features of the outcomes' distribution, for any covariates in
-any area of the graph: its means, the probability of a rectangle, or its density. The intervals
-describe uncertainty about these features, not the spread of single rows; for that, use
-\link[=simulate.spatlatent_fit]{simulate()}.
+For any covariates in any area of the graph, \code{predict()} gives the outcomes' means.
+\code{predict_probability()} gives the chance that they lie between bounds, such as that of failing two tests,
+and \code{predict_density()} gives their whole distribution. The intervals describe uncertainty about these
+quantities, not the spread of single rows; for that, use \link[=simulate.spatlatent_fit]{simulate()}.
 }
 \details{
 A row of \code{newdata} whose area is \code{NA}, or every row if there is no area column, is placed in an

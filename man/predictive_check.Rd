@@ -25,7 +25,8 @@ weights. By default all that suit the model, or the mean if \code{by_area}.}
 
 \item{nsim}{The number of replicates.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 }
@@ -35,9 +36,9 @@ replicates' \code{mean}, \code{sd}, \code{lower} and \code{upper}; and \code{p_v
 observed value, with ties counting half. A statistic that an area cannot have is \code{NA}.
 }
 \description{
-Compares statistics of the data with those of replicates from the posterior, which have the same
-rows and the same missing values. A \code{p_value} near 0 or 1 shows a feature that the model does not
-reproduce.
+Asks whether the model could have produced your data. It compares statistics of the data with those of
+\emph{replicates}: data sets simulated from the fit, with the same rows and the same missing values. A
+\code{p_value} near 0 or 1 shows a feature that the model does not reproduce.
 }
 \details{
 Replicates share the fitted area effects, indices or clusters, as in \code{simulate()}, so checks by area

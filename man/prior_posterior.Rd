@@ -12,14 +12,15 @@ prior_table(fit)
 \arguments{
 \item{fit}{A fit.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 }
 \value{
 \code{prior_table()} gives a data frame of each \code{parameter} and its \code{prior} in words. One row
-stands for all the parameters of a base name if they have the same. Coefficients' priors are
-marginal; the correlations that make the defaults independent of the terms' coding are in
+stands for a whole family of parameters, such as \code{beta}, if they have the same prior. Coefficients'
+priors are marginal; the correlations that make the defaults independent of the terms' coding are in
 \code{fit$prior}.
 
 \code{prior_posterior()} gives a row for each \code{variable} of \code{summary()}, with its \code{prior_median},
@@ -30,9 +31,10 @@ marginal; the correlations that make the defaults independent of the terms' codi
 }
 }
 \description{
-\code{prior_table()} states the priors that were used, on the data's scale. \code{prior_posterior()} samples
-them, 2,000 times, and sets each parameter's prior beside its posterior; so does
-\code{plot(fit, "prior")}.
+A \emph{prior} says which values of a parameter are plausible before the data are seen, and the \emph{posterior}
+which are plausible after. \code{prior_table()} states the priors that were used, on the data's scale.
+\code{prior_posterior()} samples them, 2,000 times, and sets each parameter's prior beside its posterior; so
+does \code{plot(fit, "prior")}.
 }
 \details{
 The components of a mixture have the same prior, but are sorted in the posterior. A flat prior

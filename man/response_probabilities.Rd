@@ -15,7 +15,8 @@ hellinger_distances(fit, prob = 0.95)
 \arguments{
 \item{fit}{A fit from \code{\link[=factor_mixture]{factor_mixture()}}.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{all}{Whether to keep the items whose likeliest answer is the same in every component.}
 }
@@ -29,10 +30,10 @@ Data frames.
 }
 \description{
 \code{response_probabilities()} gives each component's probability of each answer to each categorical
-item, with the traits integrated out. \code{modal_responses()} gives the likeliest answers.
-\code{hellinger_distances()} gives the Hellinger distance between two components' probabilities
-for an item, from 0 for equal answers to 1 for none in common; for a numeric item,
-that between their normal densities. All use 1,000 evenly spaced draws.
+item, averaged over the traits. \code{modal_responses()} gives the likeliest answers. \code{hellinger_distances()}
+gives the Hellinger distance between two components' probabilities for an item, from 0 for equal answers
+to 1 for none in common; for a numeric item, that between their normal densities. All use 1,000 evenly
+spaced draws.
 }
 \examples{
 items <- ~ stove + fridge + tv + video + toilet_type

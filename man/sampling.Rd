@@ -4,27 +4,29 @@
 \alias{sampling}
 \title{Sampling arguments, convergence and checkpoints}
 \arguments{
-\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for the article's, or a
-named list that overrides single priors.}
+\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for those of the model's article,
+or a named list that overrides single priors. Each model's help lists them under Priors.}
 
-\item{prior_only}{Whether to sample the prior instead of the posterior.}
+\item{prior_only}{Whether to ignore the outcomes, and so show what the priors alone imply.}
 
-\item{chains}{The number of chains.}
+\item{chains}{The number of chains: independent runs of the sampler, which are compared to check
+convergence.}
 
 \item{iter}{Iterations per chain, warm-up included. \code{NULL} runs until converged; see \link{sampling}.}
 
-\item{warmup}{Iterations of warm-up. \code{NULL} means half of \code{iter}, or adaptive if that is \code{NULL}.}
+\item{warmup}{The number of early iterations that tune the sampler and are thrown away. \code{NULL} means half
+of \code{iter}, or as many as are needed if that is \code{NULL} too.}
 
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{init}{Starting values: an earlier fit, whose chains' last draws are used; a list or vector
-named by parameter (\code{"tau2[2]"}) or by base name (\code{"tau2"}, in the order of \code{summary()}); or
-an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.}
+named by parameter (\code{"tau2[2]"}) or by family (\code{"tau2"}, in the order of \code{summary()}); or an unnamed
+list of these, one per chain. Chains started so are never restarted in warm-up.}
 
 \item{progress}{Whether to show a progress bar.}
 
@@ -38,14 +40,14 @@ R-hat, the effective sample size and the warnings.
 \section{Running until converged}{
 
 With \code{iter = NULL}, chains run until every row of \code{summary()} has R-hat of at most 1.01 and a
-bulk effective sample size of at least 400, and until they agree on what is read by area or row: each
-map, the memberships, and the partition. Such a set can have 85,000 values, so it passes if its mean
-R-hat is at most 1.01 and its largest at most 1.1. Each draw of a map is first centred and scaled,
-which leaves its ranks as they are.
+bulk effective sample size of at least 400, and until they agree on the results by area or row: each map,
+the rows' chances of each component, and the partition. Such a set can have many thousands of values, so
+it passes if its mean R-hat is at most 1.01 and its largest at most 1.1. Each draw of a map is first
+centred and scaled, which leaves its ranks as they are.
 
-Chains stop short at 20,000 iterations after warm-up (times \code{thin}), at 5,000 for some survey models
-(see \code{\link[=factor_mixture]{factor_mixture()}}), or sooner if the draws would pass 2 GB. A fit that has not converged warns and
-says where; \code{\link[=extend]{extend()}} runs it further.
+Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,000 for a
+\code{\link[=factor_mixture]{factor_mixture()}} of over 2,000 rows. Both limits are multiplied by \code{thin}. They stop sooner if the
+draws would pass 2 GB. A fit that has not converged warns and says where; \code{\link[=extend]{extend()}} runs it further.
 
 Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
 later half, that it would need over 20,000 iterations. That is 1.8 after 250 draws, 1.4 after 500, and
@@ -53,10 +55,10 @@ never under 1.3. The warning then names a simpler model.
 On a long run, the progress bar shows the largest R-hat and the smallest effective sample size at
 the last check, and the time that they suggest is left.
 
-A \emph{divergence} is a proposed step that met curvature too sharp for it, even when tried again more finely.
-\code{print()},
-\code{glance()} and grids count those after warm-up. A few do no harm. If they come in more than a few
-percent of the iterations, the chains may be missing a narrow part of the posterior: simplify the model.
+A \emph{divergence} is a step that the sampler had to abandon, because the posterior bends too sharply there
+even for a finer step. \code{print()}, \code{glance()} and grids count those after warm-up. A few do no harm. If
+they come in more than a few percent of the iterations, the chains may be missing a narrow part of the
+posterior: simplify the model.
 }
 
 \section{Warm-up and modes}{
@@ -65,22 +67,21 @@ A posterior can have several \emph{modes}: separate sets of parameters that each
 Each chain searches for them from many starts. A mode that rivals the best gets a chain of its own, so
 that R-hat can see it, and a fit warns if its chains end in different modes.
 
-Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode with far less
-posterior mass than the best one's is restarted from the best chain's state; \code{print()} and \code{glance()}
-count these \code{restarts}. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree or
-have stopped improving. It
-also takes over the earlier half of a long run, if only the later half has converged.
+Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode that is far less
+probable than the best one is restarted from the best chain's state; \code{print()} and \code{glance()} count these
+\code{restarts}. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree or have stopped
+improving. If only the later half of a long run has converged, the earlier half counts as warm-up too.
 
-Masses are only estimated. So if either step discards a mode that may hold 1\% of the mass, the fit warns
-and says how that mode differs, and \code{print()} says that it converged within one mode only. No search
-can promise to find every mode.
+The probability of a mode is only estimated. So if a restart or a longer warm-up discards a mode that may
+have a probability of 1\%, the fit warns and says how that mode differs, and \code{print()} says that it
+converged within one mode only. No search can promise to find every mode.
 }
 
 \section{Tied values}{
 
 The models take numeric outcomes to be normal. A fit warns if more than half of the rows of a component,
-and at least ten, share one value, such as a test's top score. So it does for a cluster of a partition,
-and for an indicator over all areas.
+and at least ten, share one value, such as a test's top score. The same check applies to each cluster of
+a partition, and to each indicator over all areas.
 }
 
 \section{Stopping and resuming}{
@@ -96,24 +97,24 @@ last draws and first take 200 iterations of warm-up, with a message.
 \section{Equal draws}{
 
 A seed gives the same draws for any \code{cores}, on workers, and however a run is stopped and resumed. That
-is promised only on like machines: the same kind of processor, and the same versions of Java and
+is promised only on matching machines: the same kind of processor, and the same versions of Java and
 spatlatent. Functions such as Java's \code{Math.exp} can differ in their last digit between processors, and a
 chain magnifies that. The draws are then another sample from the same posterior.
 }
 
 \section{Memory and limits}{
 
-The engine starts at first use. Its heap may grow to half of the memory of the machine or container,
-which \link{workers} divide among them, and is at least 512 MB. To choose another, set
-\code{options(java.parameters = "-Xmx4g")} before any package starts Java; a size in \code{JAVA_TOOL_OPTIONS}
-counts too. If another package has started Java, the heap is what that package chose, often 512 MB or
-1 GB. rJava before 1.0-13 sets the option to \code{"-Xmx512m"} when loaded, so if you have loaded it and want
-that size, write \code{"-Xmx512M"}.
+The samplers run in Java, which starts at first use. Its memory, the \emph{heap}, may grow to half of the
+memory of the machine or container, which \link{workers} divide among them, and is at least 512 MB. To choose
+another, set \code{options(java.parameters = "-Xmx4g")} before any package starts Java; a size in
+\code{JAVA_TOOL_OPTIONS} counts too. If another package has started Java, the heap is what that package chose,
+often 512 MB or 1 GB. rJava before 1.0-13 sets the option to \code{"-Xmx512m"} when loaded, so if you have
+loaded it and want that size, write \code{"-Xmx512M"}.
 
 A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
 memory. That is known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes. The estimates
-lean low, so a job that only just passes can still run out. The exception is a survey mixture with rare
-levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.\tabular{ll}{
+lean low, so a job that only just passes can still run out. The exception is a \code{\link[=factor_mixture]{factor_mixture()}} with
+rare levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.\tabular{ll}{
    what \tab at most \cr
    components \tab 30 \cr
    outcomes or indicators \tab 200 \cr

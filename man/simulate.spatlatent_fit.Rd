@@ -20,9 +20,9 @@ A data frame with a row for each row of the data and a column for each replicate
 matrix if there are several outcomes. For \code{\link[=factor_mixture]{factor_mixture()}}, a list of data frames of answers.
 }
 \description{
-Draws new outcomes for a fit's own rows, each time from another posterior draw. A replicate keeps that
-draw's fields, indices and spatial clusters. A mixture's rows get new components, and a survey's new
-traits.
+A \emph{replicate} is a data set simulated from a fit: new outcomes for the fit's own rows. Each comes from
+another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
+rows get new components, and a survey's new traits.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

@@ -30,12 +30,12 @@ a yes-or-no item are those of "yes", as in \code{\link[=factor_mixture]{factor_m
 \item \code{pi}, the weights; or \code{gamma}, with any \code{tau2} and \code{zeta}, as in \code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}.
 }}
 
-\item{mixing}{A one-sided formula for the mixing weights.}
+\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.}
 
-\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the weights have a field.}
+\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 }
 \value{
 \code{data} with a column for each item. Its attribute \code{"truth"} holds each row's \code{component} and

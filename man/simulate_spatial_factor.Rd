@@ -25,7 +25,7 @@ simulate_spatial_factor(
 
 \item{area}{The name of the column of area ids. If \code{NULL}, the rows are in the graph's order.}
 
-\item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
+\item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
 
 \item{coords}{The names of two columns of planar coordinates, for structures that use distance.
@@ -33,8 +33,8 @@ Columns that look like degrees get a message.}
 
 \item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 when the indicators are means of small samples, whose sampling error is most of their error. Do
-not give populations: large areas differ from the model about as much as small ones do. It
-excludes \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.}
+not give populations: large areas differ from the model about as much as small ones do. It cannot be
+combined with \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_factor]{spatial_factor()}}:
 \itemize{
@@ -50,7 +50,7 @@ default.
 \item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for independent areas.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{se, moe}{The columns of standard errors, or of 90\% margins of error, named by their indicators as in
 \code{c(income = "income_se")}. For a transformed indicator they must be on the transformed scale.}

@@ -23,7 +23,7 @@ simulate_spatial_mixture(
 \item{area}{The name of the column of area ids. It may be \code{NULL} if there is no field, or if
 \code{data} has one row per area in the graph's order.}
 
-\item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
+\item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_mixture]{spatial_mixture()}}:
@@ -41,8 +41,8 @@ each \code{varying} term.
 The default, 1, makes them intrinsic.
 }}
 
-\item{mixing}{A one-sided formula for the mixing weights. \code{NULL} repeats the covariates of the
-means.}
+\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.
+\code{NULL} repeats the covariates of the means.}
 
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 

@@ -57,7 +57,7 @@ distances in the units of the data.}
 \item{clusters}{A label for each row, to use in place of a draw from \code{partition}.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 }
 \value{
 \code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{cluster} and

@@ -22,10 +22,10 @@ common and can linger, so that \code{n_components} converges slowly.}
 frame of each number of \code{components} and its \code{probability}.
 }
 \description{
-Give this as the \code{components} of \code{\link[=spatial_mixture]{spatial_mixture()}} or \code{\link[=factor_mixture]{factor_mixture()}} to fit a sparse,
-deliberately overfitted mixture. It has \code{most} components, and a prior on their weights that empties
-those that the data do not need. \code{component_count()} and \code{plot(fit, "n_components")} give the
-posterior of the number in use, \code{n_components}: the number that hold at least one row.
+Give this as the \code{components} of \code{\link[=spatial_mixture]{spatial_mixture()}} or \code{\link[=factor_mixture]{factor_mixture()}} to let the data choose the
+number of groups. The mixture has \code{most} components, and a prior on their weights that empties those that
+the data do not need. \code{component_count()} and \code{plot(fit, "n_components")} give the posterior of the
+number in use, \code{n_components}: the number that hold at least one row.
 }
 \section{Covariates and fields in the weights}{
 
@@ -45,12 +45,13 @@ mostly follow their prior. Predictions, memberships, criteria and simulations us
 
 \section{What the posterior can tell}{
 
-Small components come and go freely. A large one can empty, but is very seldom founded, as in any
-sampler of such a model. Each chain therefore starts by trying 1, 2, 3 and more components, for as
-long as another gains half of what BIC asks, and warm-up restarts a chain that has more large ones than
-the chain with the best BIC. Where two numbers of large components fit about equally well, the chains
-may all stay with one; compare them with \code{\link[=fit_grid]{fit_grid()}}. So the probabilities of \code{component_count()} are
-given that choice, and \code{print()} says that BIC made it.
+Small components come and go freely. A large one can empty, but a new large one very seldom appears, as
+in any sampler of such a model. Each chain therefore starts by trying 1, 2, 3 and more components, for as
+long as another improves the fit by half of what the Bayesian information criterion (BIC) would require,
+and warm-up restarts a chain that has more large ones than the chain with the best BIC. Where two numbers
+of large components fit about equally well, the chains may all stay with one; compare them with
+\code{\link[=fit_grid]{fit_grid()}}. So the probabilities of \code{component_count()} are conditional on that choice, and \code{print()}
+says that BIC made it.
 
 Components also absorb whatever the family lacks: skewed data need several normal ones.
 }

@@ -43,7 +43,7 @@ the graph and the coordinates; longitude and latitude are projected to kilometre
 
 \item{area}{The name of the column of area ids. If \code{NULL}, the rows are in the graph's order.}
 
-\item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
+\item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
 
 \item{coords}{The names of two columns of planar coordinates, for structures that use distance.
@@ -51,8 +51,8 @@ Columns that look like degrees get a message.}
 
 \item{size}{The name of a column of sample sizes, if every variance falls as 1 / size. That holds
 when the indicators are means of small samples, whose sampling error is most of their error. Do
-not give populations: large areas differ from the model about as much as small ones do. It
-excludes \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.}
+not give populations: large areas differ from the model about as much as small ones do. It cannot be
+combined with \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.}
 
 \item{factors}{The number of factors.}
 
@@ -62,27 +62,29 @@ excludes \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{time}.
 
 \item{index}{A one-sided formula of covariates of the index itself.}
 
-\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for the article's, or a
-named list that overrides single priors.}
+\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for those of the model's article,
+or a named list that overrides single priors. Each model's help lists them under Priors.}
 
-\item{prior_only}{Whether to sample the prior instead of the posterior.}
+\item{prior_only}{Whether to ignore the outcomes, and so show what the priors alone imply.}
 
-\item{chains}{The number of chains.}
+\item{chains}{The number of chains: independent runs of the sampler, which are compared to check
+convergence.}
 
 \item{iter}{Iterations per chain, warm-up included. \code{NULL} runs until converged; see \link{sampling}.}
 
-\item{warmup}{Iterations of warm-up. \code{NULL} means half of \code{iter}, or adaptive if that is \code{NULL}.}
+\item{warmup}{The number of early iterations that tune the sampler and are thrown away. \code{NULL} means half
+of \code{iter}, or as many as are needed if that is \code{NULL} too.}
 
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{init}{Starting values: an earlier fit, whose chains' last draws are used; a list or vector
-named by parameter (\code{"tau2[2]"}) or by base name (\code{"tau2"}, in the order of \code{summary()}); or
-an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.}
+named by parameter (\code{"tau2[2]"}) or by family (\code{"tau2"}, in the order of \code{summary()}); or an unnamed
+list of these, one per chain. Chains started so are never restarted in warm-up.}
 
 \item{progress}{Whether to show a progress bar.}
 
@@ -107,21 +109,27 @@ with its uncertainty.
 }
 \section{Model}{
 
+Each indicator is a regression on one unobserved variable, the \emph{index}, also called a \emph{factor}. An
+indicator's slope is its \emph{loading}, \code{lambda}, and its error variance is \code{sigma2}. The indices of
+neighbouring areas are correlated. The model is that of Hogan and Tchernis (2004), "the article" below.
+
 For area \eqn{i} of size \eqn{m_i}, with indicators \eqn{y_i} and indices \eqn{\delta_i},
 \deqn{y_i \sim N(B' x_i + \lambda \delta_i, \mathrm{diag}(\sigma^2) / m_i), \qquad
   \delta_{\cdot f} \sim N(Z \alpha_f, M^{-1/2} \Psi_f M^{-1/2}),}{
   y_i ~ N(B' x_i + lambda delta_i, diag(sigma2) / m_i),
   delta_f ~ N(Z alpha_f, M^-1/2 Psi_f M^-1/2),}
-where \eqn{M} is the diagonal matrix of sizes. The \code{field} sets \eqn{\Psi}; see \link{fields} for the
-article's seven structures. Each factor has its own spatial parameter.
+where \eqn{x_i} holds any covariates of the indicators and \eqn{Z} those of the index.
+\eqn{M} is the diagonal matrix of sizes, which are all 1 unless \code{size} is given. The \code{field} sets the correlation between areas, \eqn{\Psi};
+see \link{fields} for the article's seven structures. Each factor \code{f} has its own spatial parameter: \code{omega},
+the dependence between neighbours, or \code{decay}, the rate at which correlation falls with distance.
 
 The parameters are \code{beta[indicator,term]}, \code{lambda[indicator,f]}, \code{sigma2[indicator]},
 \code{omega[f]} or \code{decay[f]}, \code{alpha[f,term]}, and by area \code{index[area,f]}.
 
-Missing indicators are integrated over. An area that has none, has no row, or lacks a covariate
-or a positive size still gets an index, from its neighbours. Since the prior variance of an index
-is \eqn{1 / m_i}, an area without a positive size is given the median size. The columns of
-\eqn{Z} are centred, and an area without them is given their means.
+An area with some indicators missing contributes the rest. An area that has none, has no row, or lacks a
+covariate or a positive size still gets an index, from its neighbours. Since the prior variance of an
+index is \eqn{1 / m_i}, an area without a positive size is given the median size. The columns of \eqn{Z}
+are centred, and an area without them is given their means.
 }
 
 \section{Counts and margins of error}{
@@ -141,12 +149,12 @@ area's is not overconfident, since \code{sigma2} remains however large the sampl
 total, need no adjustment. \code{beta}, \code{lambda} and \code{sigma2} of a count are on the logit or log scale.
 
 An error of 0 means that the value is exact. So does a missing one, with a message: the US census prints no
-margin for a controlled total. Its negative codes are an error. A count whose total or exposure is 0 or
-missing is itself missing.
+margin for a total that it fixes in advance. The negative codes that it prints in place of margins are
+refused. A count whose total or exposure is 0 or missing is itself missing.
 
 \link[=predict.spatlatent_factor]{predict()} gives each area's smoothed proportion, rate or value. \code{fitted()},
-\code{residuals()} and replicates of a count are counts. Maps and tests of residuals use the errors of the true
-values, which do not grow with the area.
+\code{residuals()} and \code{simulate()} give a count as a count. Maps and tests of residuals use the errors of the
+true values, which do not grow with the area.
 }
 
 \section{Change over time}{
@@ -154,7 +162,7 @@ values, which do not grow with the area.
 With \code{time}, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
 missing. All times share the loadings, intercepts and variances, which puts the index on one scale; that
 assumes that the indicators keep their meaning. Ranks are within each time, and \code{\link[=index_change]{index_change()}} compares
-two times. It takes one factor, and adds these parameters:
+two times. A model with \code{time} has one factor, and adds these parameters:
 \itemize{
 \item \code{level[f,time]}: how far the whole map's index has moved since the first time. If the covariates or
 \code{index} include the time, they describe that move instead.
@@ -176,7 +184,7 @@ With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit
    \code{lambda} \tab \code{variance} \tab N(0, (2.5 s)^2) \tab N(0, 10000) \cr
    \code{sigma2} \tab \code{shape}, \code{rate} \tab inverse gamma(0.1, s^2 / 100) \tab (0.0005, 0.0005) \cr
    \code{alpha} \tab \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 1000) \cr
-   \code{omega} \tab \code{lower}, \code{upper} \tab uniform where the precision is positive definite \tab the same \cr
+   \code{omega} \tab \code{lower}, \code{upper} \tab uniform over the values that give a valid covariance \tab the same \cr
    \code{decay} \tab \code{lower}, \code{upper} \tab uniform in its logarithm \tab the same \cr
    \code{level} \tab \code{variance} \tab N(0, 2.5^2) \tab N(0, 1000) \cr
    \code{rho}, \code{kappa} \tab \code{lower}, \code{upper} \tab uniform(0, 1) \tab the same \cr
@@ -187,8 +195,8 @@ For a count, \eqn{s} is that of its logits or log rates, and at least 1 for \cod
 
 For \code{\link[=field_gp]{field_gp()}} on \eqn{n} areas whose bounding box has diagonal \eqn{D}, \code{decay} runs from
 \eqn{0.1 / D} to \eqn{100 \sqrt{n} / D}{100 sqrt(n) / D}. For \code{field_car("distance")} it runs
-from the least value that gives a positive definite precision to 100 times that. The article
-does not give the constants of its own prior for \code{decay}.
+from the least value that gives a valid covariance to 100 times that. The article does not give the
+constants of its own prior for \code{decay}.
 
 Edge weights are divided by their mean, unless \code{prior} is \code{"published"} or gives \code{omega}.
 
@@ -198,15 +206,15 @@ The default prior keeps it off zero, and the fit warns.
 
 \section{Which way the index runs}{
 
-The likelihood is the same for an index and its negative. Draws are first made to agree by all
-their loadings, and then turned together so that the first indicator's posterior mean loading is
-positive. So reordering the indicators can reverse the ranks, but not otherwise change them. List
-first an indicator that surely rises with what you mean to rank.
+An index and its negative fit the data equally well. All the draws are therefore turned the same way, so
+that the index rises with the first indicator: its mean loading is positive. So reordering the indicators
+can reverse the ranks, but not otherwise change them. List first an indicator that surely rises with what
+you mean to rank.
 
 \code{print()} says what a high index means, by up to four of the largest standardised loadings whose
-intervals exclude zero. Aligned draws lie on one side even if the indicators are noise, so it gives
-a meaning only if two indicators clearly share the factor. With \code{prior_only = TRUE}, the first
-loading is positive in every draw.
+intervals exclude zero. Turning the draws can make even noise look like a loading, so it gives a meaning
+only if two indicators clearly share the factor. With \code{prior_only = TRUE}, the first loading is positive
+in every draw.
 }
 
 \section{Several factors}{
@@ -214,8 +222,8 @@ loading is positive in every draw.
 The likelihood does not change when factors are rotated. With a field, only the differences
 between their spatial parameters fix the rotation, so similar parameters mean wide intervals for
 the loadings; draws are aligned by order and sign alone. Without a field, draws are rotated
-towards the varimax solution. Factors are numbered by the variance that they explain. Each later
-factor's largest mean loading is positive.
+towards the varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by
+the variance that they explain. Each later factor's largest mean loading is positive.
 }
 
 \section{When the model does not suit the data}{

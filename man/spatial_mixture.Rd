@@ -46,51 +46,53 @@ supply the graph.}
 \item{area}{The name of the column of area ids. It may be \code{NULL} if there is no field, or if
 \code{data} has one row per area in the graph's order.}
 
-\item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
+\item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
 
 \item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}.}
 
-\item{mixing}{A one-sided formula for the mixing weights. \code{NULL} repeats the covariates of the
-means.}
+\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.
+\code{NULL} repeats the covariates of the means.}
 
-\item{field, mixing_field}{The \link[=fields]{field} in the means and in the weights, or \code{NULL} for
-none.}
+\item{field, mixing_field}{The kind of \link[=fields]{area effects} on the components' means and on their mixing
+weights, or \code{NULL} for none.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
 \item{diagonal}{Covariance matrices to make diagonal: \code{"Sigma"}, \code{"Lambda"} or both. \code{"Lambda"} covers the
 fields in the slopes and the skewness too.}
 
-\item{family}{The components' law: \code{"normal"}, \code{"t"}, \code{"skew_normal"} or \code{"skew_t"}.}
+\item{family}{The distribution of the errors: \code{"normal"}, \code{"t"}, \code{"skew_normal"} or \code{"skew_t"}.}
 
 \item{skew_field}{A \link[=fields]{field} in the skewness, or \code{NULL} for none.}
 
 \item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
 
-\item{varying_field}{The kind of their fields.}
+\item{varying_field}{The kind of \link[=fields]{field} in those coefficients.}
 
-\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for the article's, or a
-named list that overrides single priors.}
+\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for those of the model's article,
+or a named list that overrides single priors. Each model's help lists them under Priors.}
 
-\item{prior_only}{Whether to sample the prior instead of the posterior.}
+\item{prior_only}{Whether to ignore the outcomes, and so show what the priors alone imply.}
 
-\item{chains}{The number of chains.}
+\item{chains}{The number of chains: independent runs of the sampler, which are compared to check
+convergence.}
 
 \item{iter}{Iterations per chain, warm-up included. \code{NULL} runs until converged; see \link{sampling}.}
 
-\item{warmup}{Iterations of warm-up. \code{NULL} means half of \code{iter}, or adaptive if that is \code{NULL}.}
+\item{warmup}{The number of early iterations that tune the sampler and are thrown away. \code{NULL} means half
+of \code{iter}, or as many as are needed if that is \code{NULL} too.}
 
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
 \item{init}{Starting values: an earlier fit, whose chains' last draws are used; a list or vector
-named by parameter (\code{"tau2[2]"}) or by base name (\code{"tau2"}, in the order of \code{summary()}); or
-an unnamed list of these, one per chain. Chains started so are never restarted in warm-up.}
+named by parameter (\code{"tau2[2]"}) or by family (\code{"tau2"}, in the order of \code{summary()}); or an unnamed
+list of these, one per chain. Chains started so are never restarted in warm-up.}
 
 \item{progress}{Whether to show a progress bar.}
 
@@ -106,19 +108,26 @@ resumes from it, and gives the draws of an unbroken run.}
 \item{groups}{The name of a column of a second grouping, such as schools.}
 
 \item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none. It
-takes normal components.}
+needs \code{family = "normal"}.}
 }
 \value{
 A fit of class \code{c("spatlatent_mixture", "spatlatent_fit")}. It is plain R data, and can
 be saved with \code{\link[=saveRDS]{saveRDS()}}.
 }
 \description{
-Fits a mixture of multivariate regressions whose means and weights vary smoothly over a map, so that
-every area has its own joint distribution of the outcomes.
+Finds unobserved groups among people, such as pupils with high and with low scores, and shows how the
+groups differ from place to place. Each group, or \emph{component}, has its own regression of one or more
+outcomes. The components' means and their shares of the population, the \emph{mixing weights}, vary smoothly
+over a map. So every area has its own joint distribution of the outcomes.
 }
 \section{Model}{
 
-For row \eqn{r} in area \eqn{i}, with covariates \eqn{x_r} and \eqn{w_r},
+Within a component, the outcomes follow a linear regression with the coefficients \code{beta}, the error
+covariance \code{Sigma}, and a random effect \code{phi} of each area. Which component a row belongs to follows a
+multinomial logistic regression, with the coefficients \code{gamma} and a random effect \code{psi} of each area.
+The model is that of Neelon, Gelfand and Miranda (2014), "the article" below.
+
+For row \eqn{r} in area \eqn{i} and component \eqn{k}, with covariates \eqn{x_r} and \eqn{w_r},
 \deqn{y_r \sim \sum_k \pi_{rk} N(B_k' x_r + \phi_{ik}, \Sigma_k), \qquad
   \pi_{rk} \propto \exp(w_r' \gamma_k + \psi_{ik}),}{
   y_r ~ sum_k pi_rk N(B_k' x_r + phi_ik, Sigma_k),  pi_rk ~ exp(w_r' gamma_k + psi_ik),}
@@ -151,9 +160,9 @@ a field with the covariance \code{skew_Lambda}.
 \section{Coefficients that vary by area}{
 
 Each term in \code{varying} adds \code{slope[k,outcome,term,area]} to its coefficient, a field with the
-covariance \code{slope_Lambda[k,term,outcome,outcome]}; see \code{\link[=area_coefficients]{area_coefficients()}}. It multiplies the term
-less its mean, so that \code{phi} describes a typical row and the term's origin does not matter. Proper
-fields have the dependences \code{skew_xi} and \code{slope_xi}.
+covariance \code{slope_Lambda[k,term,outcome,outcome]}; see \code{\link[=area_coefficients]{area_coefficients()}}. The slope multiplies the
+term minus its mean, so that \code{phi} describes a typical row and the term's origin does not matter. With
+\code{\link[=field_car]{field_car()}}, these fields have the dependences \code{skew_xi} and \code{slope_xi}.
 }
 
 \section{Schools and other groups}{
@@ -169,8 +178,8 @@ The new parameters are the covariances \code{group_Lambda[k,outcome,outcome]} an
 are those of \code{Lambda} and \code{tau2} under \code{\link[=field_iid]{field_iid()}}. The effects are \code{group[k,outcome,id]} and
 \code{group_psi[k,id]}; \code{summary(fit, variables = "group")} lists them. Predictions are for a typical group,
 whose effects are 0, unless \code{newdata} names one. A group or independent area that was not fitted is a new
-one, and its interval allows for its unknown effect. \code{groups} excludes sampling designs and
-\code{\link[=sparse_components]{sparse_components()}}.
+one, and its interval allows for its unknown effect. \code{groups} cannot be combined with a sampling design
+or \code{\link[=sparse_components]{sparse_components()}}.
 }
 
 \section{Floors and ceilings}{
@@ -179,10 +188,10 @@ When many rows have a test's top score, a component can collapse on them. \code{
 instead reads a 10 as "10 or more", and a 0 as "0 or less". That is censoring, as in a tobit model.
 
 \code{beta} and \code{Sigma} then describe the scores as they would be without limits. Fitted values, predictions,
-replicates and criteria describe the recorded scores. The bounds of \code{\link[=predict_probability]{predict_probability()}} are inclusive,
-so \code{lower = c(score = 10)} gives the chance of the top score; \code{\link[=predict_density]{predict_density()}} leaves that chance out. A
-value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit are slow, and
-their likelihood is good to about 0.1\%.
+simulations and criteria describe the recorded scores. The bounds of \code{\link[=predict_probability]{predict_probability()}} are
+inclusive, so \code{lower = c(score = 10)} gives the chance of the top score; \code{\link[=predict_density]{predict_density()}} leaves that
+chance out. A value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit
+are slow, and their likelihood is good to about 0.1\%.
 }
 
 \section{Priors}{
@@ -222,13 +231,15 @@ which may be 0.
 
 \section{Labels}{
 
-Draws are relabelled by the method of Stephens (2000), on up to 1,000 evenly spaced rows, and
-components are numbered by the rising mean of their members' first outcome. Draws from the prior
-are left as they are. A fit warns if a component empties.
+The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
+of Stephens (2000), on up to 1,000 evenly spaced rows. Component 1 is then the one whose members have the
+lowest mean of the first outcome, component 2 the next, and so on. Draws from the prior are left as they
+are. A fit warns if a component empties.
 
-With three or more components the prior depends on which is the reference, so warm-up makes all
-chains agree on it. If a later draw has another reference, its \code{gamma} and \code{psi} are converted
-exactly but its \code{tau2} and \code{zeta} cannot be; a fit warns if that happens in over 5\% of draws.
+With three or more components the prior depends on which is the reference, against which the others' log
+odds are taken, so warm-up makes all chains agree on it. If a later draw has another reference, its
+\code{gamma} and \code{psi} are converted exactly but its \code{tau2} and \code{zeta} cannot be; a fit warns if that happens
+in over 5\% of draws.
 }
 
 \section{Departures from the article}{

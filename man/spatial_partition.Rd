@@ -59,21 +59,23 @@ distances in the units of the data.}
 
 \item{sweeps}{The number of sweeps in an iteration.}
 
-\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for the article's, or a
-named list that overrides single priors.}
+\item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for those of the model's article,
+or a named list that overrides single priors. Each model's help lists them under Priors.}
 
-\item{prior_only}{Whether to sample the prior instead of the posterior.}
+\item{prior_only}{Whether to ignore the outcomes, and so show what the priors alone imply.}
 
-\item{chains}{The number of chains.}
+\item{chains}{The number of chains: independent runs of the sampler, which are compared to check
+convergence.}
 
 \item{iter}{Iterations per chain, warm-up included. \code{NULL} runs until converged; see \link{sampling}.}
 
-\item{warmup}{Iterations of warm-up. \code{NULL} means half of \code{iter}, or adaptive if that is \code{NULL}.}
+\item{warmup}{The number of early iterations that tune the sampler and are thrown away. \code{NULL} means half
+of \code{iter}, or as many as are needed if that is \code{NULL} too.}
 
 \item{thin}{One iteration in this many is kept.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
-gives the same draws for any \code{cores}, on like machines; see \link{sampling}.}
+gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
@@ -93,21 +95,29 @@ own mean or regression, and predicts between the sites.
 }
 \section{Model}{
 
-For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the \code{local} terms \eqn{z_r} and the
-other terms \eqn{x_r},
+A \emph{site} is a distinct location, and a \emph{partition} is a division of the sites into clusters. The outcomes
+follow a linear regression in which the \code{local} terms, by default the intercept, have different
+coefficients in each cluster. Those coefficients vary about the mean \code{mu0} with the covariance \code{T}. The
+other coefficients are \code{beta}, and the errors have the covariance \code{Sigma}. The model is that of Page and
+Quintana (2016), "the article" below.
+
+For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the \code{local} terms \eqn{z_r} and the other terms
+\eqn{x_r},
 \deqn{y_r \sim N(B' x_r + M_c' z_r + \theta_s, \Sigma), \qquad M_c \sim N(\mu_0, T),}{
   y_r ~ N(B' x_r + M_c' z_r + theta_s, Sigma),  M_c ~ N(mu0, T),}
 and the partition has one of the priors in \link{cohesions}. \eqn{\theta} is zero without a \code{field}.
 With \code{\link[=field_gp]{field_gp()}} it is \eqn{A u}, where each outcome has an independent process \eqn{u} with
-covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagonal and \code{gamma} off it.\tabular{ll}{
-   article \tab call \cr
-   equation (20); CPS \tab \code{y ~ 1}; \code{y ~ x} \cr
-   local regression (Proposition 3.1) \tab \verb{y ~ x, local = ~ x} \cr
-   and a global process (3.2) \tab \verb{y ~ x, local = ~ x, field = field_gp()} \cr
-   a process per cluster (3.3) \tab \verb{y ~ x, local = ~ 0, field = field_gp(per_cluster = TRUE)} \cr
-   JPS; JLS \tab \code{cbind(y1, y2) ~ 1}; with \code{field = field_gp()} \cr
-   SSB \tab \code{partition = stick_breaking()} \cr
-   SR \tab \verb{partition = NULL, field = field_gp()} \cr
+covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagonal and \code{gamma} off it.\tabular{lll}{
+   model \tab call \tab in the article \cr
+   a mean for each cluster \tab \code{y ~ 1} \tab equation (20) \cr
+   and a slope that all share \tab \code{y ~ x} \tab CPS \cr
+   a slope for each cluster \tab \verb{y ~ x, local = ~ x} \tab Proposition 3.1 \cr
+   and a smooth surface \tab \verb{y ~ x, local = ~ x, field = field_gp()} \tab 3.2 \cr
+   a surface for each cluster \tab \verb{y ~ x, local = ~ 0, field = field_gp(per_cluster = TRUE)} \tab 3.3 \cr
+   two outcomes together \tab \code{cbind(y1, y2) ~ 1} \tab JPS \cr
+   and a smooth surface \tab \verb{cbind(y1, y2) ~ 1, field = field_gp()} \tab JLS \cr
+   spatial stick-breaking \tab \code{partition = stick_breaking()} \tab SSB \cr
+   spatial regression, without clusters \tab \verb{partition = NULL, field = field_gp()} \tab SR \cr
 }
 
 
@@ -152,17 +162,18 @@ A cohesion expects more clusters on more sites, and the data seldom merge cluste
 the prior alone expects.
 
 In the model, neighbouring clusters have unrelated coefficients. A fit warns if they resemble each other
-beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors; unless
-it has over twice the prior's number of clusters. The fitted map is then still useful, but the clusters
-are not regions to report. \code{\link[=find_mass]{find_mass()}} gives a prior that expects fewer.
+beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors. It
+does not if it has over twice the prior's number of clusters. After that warning the fitted map is still
+useful, but the clusters are not regions to report. \code{\link[=find_mass]{find_mass()}} gives a prior that expects fewer.
 }
 
 \section{Sweeps}{
 
-A sweep offers every site the clusters around it, tries to split and merge clusters, and updates
-the parameters. Successive sweeps are alike and every draw stores all the sites, so a run until
-converged takes 10 sweeps in each iteration, or 30 with a global process. If \code{iter} is given, an
-iteration is one sweep.
+A \emph{sweep} is one pass of the sampler. It lets every site move to a cluster near it, tries to split and
+merge clusters, and updates the parameters. Successive sweeps are alike and every draw stores all the
+sites, so a run until converged takes 10 sweeps in each iteration: 4 with \code{\link[=contiguous_regions]{contiguous_regions()}}, and 30
+with a \code{field} that all clusters share. If \code{iter} is given, or there are no clusters, an iteration is one
+sweep. \code{sweeps} overrides all of these.
 }
 
 \section{Departures from the article}{
@@ -171,8 +182,9 @@ The clusters' coefficients are integrated out of the moves. \code{\link[=criteri
 out of its likelihood. A global process on over 250 sites is by default a nearest-neighbour one.
 Both axes share one scale by default. With another outcome \code{given}, \code{predict()} also lets that
 outcome inform the new site's cluster. For two sites with scatter matrix \code{S}, \verb{A = |I + S|} and
-\verb{B = |I + 2 S|}, the chance of one cluster is \verb{1 / (1 + 3 mass A^2 / 8)} under C3 and
-\verb{81 A^2 / (81 A^2 + 20 mass B^3)} under C4, which differ from the article's Table 1.
+\verb{B = |I + 2 S|}, the chance of one cluster is \verb{1 / (1 + 3 mass A^2 / 8)} under \code{\link[=cohesion_auxiliary]{cohesion_auxiliary()}} and
+\verb{81 A^2 / (81 A^2 + 20 mass B^3)} under \code{\link[=cohesion_double_dipper]{cohesion_double_dipper()}}, which differ from the article's Table
+1.
 }
 
 \examples{

@@ -27,7 +27,8 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 \code{\link[=cohesion_centroid]{cohesion_centroid()}}, \code{\link[=cohesion_boundary]{cohesion_boundary()}}, \code{\link[=stick_breaking]{stick_breaking()}}, \code{\link[=find_mass]{find_mass()}}.
 \item An unknown number of groups: \code{\link[=sparse_components]{sparse_components()}}.
 \item Sampling weights, villages and strata: \link{survey_designs}.
-\item Running the chains: \link{sampling}, \code{\link[=extend]{extend()}}, \code{\link[=interrupted_fit]{interrupted_fit()}}, \link{workers}.
+\item Running the chains: \link{sampling}, \code{\link[=extend]{extend()}}, \link[=update.spatlatent_fit]{update()}, \code{\link[=interrupted_fit]{interrupted_fit()}},
+\link{workers}.
 }
 }
 
@@ -44,7 +45,8 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 \section{Reading any fit}{
 
 \itemize{
-\item Tables: \link[=summary.spatlatent_fit]{summary()}, \code{\link[=tidy]{tidy()}}, \code{\link[=glance]{glance()}}, \code{\link[=augment]{augment()}}.
+\item Tables: \link[=summary.spatlatent_fit]{summary()}, \code{\link[=tidy]{tidy()}}, \code{\link[=glance]{glance()}}, \code{\link[=augment]{augment()}},
+\link[=fitted.spatlatent_fit]{fitted()}, \link[=model-generics]{confint()}.
 \item Plots and maps: \link[=plot.spatlatent_fit]{plot()}, \code{\link[=area_effects]{area_effects()}}, \code{\link[=join_map]{join_map()}}.
 \item Predictions: \code{predict()}, \code{\link[=predict_probability]{predict_probability()}}, \code{\link[=predict_density]{predict_density()}}, \code{\link[=prediction_grid]{prediction_grid()}}.
 \item Who belongs where: \code{\link[=cluster_labels]{cluster_labels()}}, \code{\link[=cluster_probabilities]{cluster_probabilities()}}, \code{\link[=cluster_similarity]{cluster_similarity()}},
@@ -68,7 +70,18 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 \section{Simulating}{
 
 \code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}, \code{\link[=simulate_spatial_factor]{simulate_spatial_factor()}}, \code{\link[=simulate_spatial_partition]{simulate_spatial_partition()}},
-\code{\link[=simulate_factor_mixture]{simulate_factor_mixture()}} and \code{\link[=simulation_study]{simulation_study()}}.
+\code{\link[=simulate_factor_mixture]{simulate_factor_mixture()}}, \link[=simulate.spatlatent_fit]{simulate()} and \code{\link[=simulation_study]{simulation_study()}}.
+}
+
+\section{With other packages}{
+
+A fit works with \link[=draws]{coda and posterior}, \link[=posterior-diagnostics]{posterior's diagnostics},
+\link[=loo-methods]{loo} and \link[=bayesplot-methods]{bayesplot}.
+}
+
+\section{Example data}{
+
+\link{pupils}, \link{districts}, \link{census}, \link{schools} and \link{households}, all simulated.
 }
 
 \author{

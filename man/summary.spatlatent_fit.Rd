@@ -15,16 +15,18 @@
 \arguments{
 \item{object, x}{A fit.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
-\item{variables}{Base names, such as \code{c("beta", "phi")}, or full names. By default the
-parameters in \code{summary()}.}
+\item{variables}{Names of whole families of parameters, such as \code{c("beta", "phi")}, or of single ones,
+such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
 \item{...}{Must be empty.}
 }
 \value{
 \code{summary()} gives a data frame with the columns \code{variable}, \code{mean}, \code{sd}, \code{lower},
-\code{upper}, \code{rhat}, \code{ess_bulk} and \code{ess_tail}; the last three are those of the posterior package.
+\code{upper}, \code{rhat}, \code{ess_bulk} and \code{ess_tail}; the last three measure convergence, as \link{diagnostics}
+explains, and are those of the posterior package.
 }
 \description{
 \code{print()} shows the model, the data, the main estimates and whether the chains converged.

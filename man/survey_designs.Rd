@@ -41,7 +41,7 @@ some of the differences between units as differences between areas. It therefore
    shares, \code{\link[=area_shares]{area_shares()}}, \code{entropy}, \code{\link[=pca_index]{pca_index()}}, \code{\link[=index_probabilities]{index_probabilities()}} \tab weighted \cr
    \code{\link[=criteria]{criteria()}}, \code{loo()}, grids \tab each row's term is weighted; BIC ignores the clustering \cr
    \code{\link[=cross_validate]{cross_validate()}} \tab weighted, and folds keep each unit whole \cr
-   \code{\link[=predictive_check]{predictive_check()}}, \code{\link[=pattern_fit]{pattern_fit()}} \tab weighted; a replicate has no clustering of its own \cr
+   \code{\link[=predictive_check]{predictive_check()}}, \code{\link[=pattern_fit]{pattern_fit()}} \tab weighted; simulated data have no clustering of their own \cr
    \code{pp_check()}, \code{plot(fit, "replicates")} \tab rows are repeated in proportion to their weights \cr
    \code{\link[=pointwise_log_lik]{pointwise_log_lik()}} and other results by row \tab not weighted \cr
 }
@@ -63,7 +63,8 @@ them can lose units that the variance should count.
 \item A design's later stages and finite population corrections are used. Its calibration is not, beyond the
 weights that it gave. Replicate weights, two-phase designs and unequal-probability designs that need
 joint probabilities are refused.
-\item A fit warns if the units, less the strata, are fewer than its parameters or than 10.
+\item A fit warns if the number of units minus the number of strata is below 10, or below its number of
+parameters.
 \item Unequal weights cannot be combined with \code{\link[=sparse_components]{sparse_components()}}, or with over 1,200 means and loadings.
 They are slow with three or more factors.
 }

@@ -18,8 +18,8 @@
 
 \item{conf.level}{The probability of the central intervals.}
 
-\item{variables}{Base names, such as \code{c("beta", "phi")}, or full names. By default the
-parameters in \code{summary()}.}
+\item{variables}{Names of whole families of parameters, such as \code{c("beta", "phi")}, or of single ones,
+such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
 \item{...}{Unused.}
 

@@ -27,7 +27,8 @@ indicators as they were fitted, with counts as proportions or rates.}
 
 \item{n}{The number of areas to list.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{ranks}{\code{"draws"} or \code{"expected"}.}
 }

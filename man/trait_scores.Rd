@@ -14,7 +14,8 @@ trait_scores(fit, newdata = NULL)
 
 \item{newdata}{New rows with their answers and any covariates. \code{NULL} means the fitted data.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{...}{Must be empty.}
 }
@@ -22,9 +23,9 @@ trait_scores(fit, newdata = NULL)
 \code{trait_scores()} gives a data frame with the columns \code{row}, \code{component}, \code{factor}, \code{mean}
 and \code{sd}.
 
-\code{predict()} gives one with the columns \code{row}, \code{outcome}, \code{mean}, \code{lower} and \code{upper}. An
-\code{outcome} is a latent coordinate. Its value is the chance of a binary item's modelled level or of a
-nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. \code{fitted()}
+\code{predict()} gives one with the columns \code{row}, \code{outcome}, \code{mean}, \code{lower} and \code{upper}. An \code{outcome} is
+an item, or one level of a nominal item. Its value is the chance of a binary item's modelled level or
+of a nominal level, an ordinal item's mean level counted from 1, or a numeric item's mean. \code{fitted()}
 and \code{residuals()} have the same columns.
 }
 \description{
@@ -33,8 +34,8 @@ that it belongs to its most probable component. \code{predict()} gives what the 
 to answer if it were asked again, given all its answers, which fills in those that are missing.
 }
 \details{
-Traits with alike loadings run the same way in every component. \code{print()} says what a high trait
-means in each.
+Traits with similar loadings run the same way in every component. \code{print()} says what a high trait means
+in each.
 
 In \code{newdata}, an item's column may be absent, and then counts as unanswered. A row without an
 area is placed in an average one, where the field is zero.

@@ -6,7 +6,7 @@
 \description{
 Under a \code{\link[future:plan]{future::plan()}} other than \code{sequential}, the work below runs on the plan's workers, each
 with its own Java engine. One script serves a laptop, machines reached by ssh, and a scheduler such as
-Slurm through future.batchtools. On like machines, results equal those of a local run with the same
+Slurm through future.batchtools. On matching machines, results equal those of a local run with the same
 seed; see \link{sampling}.
 }
 \details{
@@ -16,14 +16,14 @@ seed; see \link{sampling}.
    \code{\link[=fit_grid]{fit_grid()}} \tab a cell, and then any fold of a cell \cr
    \code{\link[=cross_validate]{cross_validate()}} \tab a fold \cr
    \code{\link[=simulation_study]{simulation_study()}} \tab a replicate \cr
-   \code{simulate()}, \code{\link[=predictive_check]{predictive_check()}} \tab a share of the replicates, if there are 100 or more \cr
+   \code{simulate()}, \code{\link[=predictive_check]{predictive_check()}} \tab a share of the simulated data sets, if there are 100 or more \cr
 }
 
 
-A worker needs spatlatent and Java. The workers on a machine divide half of its memory among their
-heaps, and each gets at least 512 MB; a scheduler's job takes half of the memory that it can see. To
-choose a heap, set \code{java.parameters} on the worker, or else in this session; see \link{sampling}. A heap is
-fixed once Java has started on that worker.
+A worker needs spatlatent and Java. The workers on a machine divide half of its memory among their heaps
+(Java's memory), and each gets at least 512 MB; a scheduler's job takes half of the memory that it can
+see. To choose a heap, set \code{java.parameters} on the worker, or else in this session; see \link{sampling}. A
+heap is fixed once Java has started on that worker.
 
 The chains of a cell, fold or replicate use the worker's \code{mc.cores} threads unless \code{cores} is given.
 That is one thread on \code{multisession} and \code{cluster} workers, so give \code{cores} if a machine has more
