@@ -65,10 +65,12 @@
 #'   `pointwise_log_lik()` gives a matrix of draws, in the order of `posterior::as_draws()`, by
 #'   rows of the data, with `NA` for a row that was left out.
 #' @examples
+#' \donttest{
 #' one <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' flat <- update(one, field = NULL)
 #' criteria(one, flat)
 #' dim(pointwise_log_lik(one))
+#' }
 #' @export
 criteria <- function(fit, ..., k = Inf, conditional = FALSE, newdata = NULL) {
   if (!identical(k, Inf)) check_positive(k, "k", zero = TRUE)

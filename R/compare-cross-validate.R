@@ -32,8 +32,10 @@
 #'   * `folds`: each fold's `rows`, `elpd`, whether it `converged`, and any `problem`. The rows of a
 #'     fold that failed are `NA`, as are the estimates.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' cross_validate(fit, folds = 3, by = "area", seed = 1)
+#' }
 #' @export
 cross_validate <- function(fit, folds = 5, by = "row", ..., iter = NULL, warmup = NULL, seed = NULL,
                            cores = NULL, progress = interactive(), checkpoint = NULL) {

@@ -10,8 +10,10 @@
 #'   label them.
 #' @return As in the loo package. A comparison of fits has their labels as row names in every version of loo.
 #' @examplesIf requireNamespace("loo", quietly = TRUE)
+#' \donttest{
 #' spatial <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' loo::loo_compare(spatial, flat = update(spatial, field = NULL))
+#' }
 #' @name loo-methods
 NULL
 

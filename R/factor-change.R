@@ -13,6 +13,7 @@
 #'   `lower` and `upper`, and `rose`: the probability that the index is higher at `to` than at `from`.
 #' @seealso The types `"change"`, `"rise"` and `"paths"` of [plot()][plot.spatlatent_fit].
 #' @examples
+#' \donttest{
 #' waves <- simulate_spatial_factor(
 #'   expand.grid(district = districts$ids, year = c(2011, 2016, 2021)), "district", districts,
 #'   time = "year", seed = 1,
@@ -23,6 +24,7 @@
 #' )
 #' fit <- spatial_factor(~ a + b + c, waves, "district", districts, time = "year", seed = 1)
 #' head(index_change(fit, from = 2011, to = 2021))
+#' }
 #' @export
 index_change <- function(fit, from = NULL, to = NULL, prob = 0.95, standardise = FALSE) {
   fit <- check_fit(fit, model = "spatial_factor")

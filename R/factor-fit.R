@@ -15,9 +15,10 @@
 #'   y_i ~ N(B' x_i + lambda delta_i, diag(sigma2) / m_i),
 #'   delta_f ~ N(Z alpha_f, M^-1/2 Psi_f M^-1/2),}
 #' where \eqn{x_i} holds any covariates of the indicators and \eqn{Z} those of the index.
-#' \eqn{M} is the diagonal matrix of sizes, which are all 1 unless `size` is given. The `field` sets the correlation between areas, \eqn{\Psi};
-#' see [fields] for the article's seven structures. Each factor `f` has its own spatial parameter: `omega`,
-#' the dependence between neighbours, or `decay`, the rate at which correlation falls with distance.
+#' \eqn{M} is the diagonal matrix of sizes, which are all 1 unless `size` is given. The `field` sets the
+#' correlation between areas, \eqn{\Psi}; see [fields] for the article's seven structures. Each factor `f`
+#' has its own spatial parameter: `omega`, the dependence between neighbours, or `decay`, the rate at which
+#' correlation falls with distance.
 #'
 #' The parameters are `beta[indicator,term]`, `lambda[indicator,f]`, `sigma2[indicator]`,
 #' `omega[f]` or `decay[f]`, `alpha[f,term]`, and by area `index[area,f]`.

@@ -39,11 +39,13 @@
 #'     `probability`.
 #'   * `index_imputations()`: `imputation` and `index`.
 #' @examples
+#' \donttest{
 #' fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' head(area_index(fit, prob = 0.99))
 #' head(area_index(fit, standardise = TRUE))
 #' head(index_probabilities(fit, top = 0.2))
 #' head(index_imputations(fit, n = 5))
+#' }
 #' @export
 area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = FALSE) {
   fit <- check_fit(fit, model = "spatial_factor")

@@ -16,8 +16,10 @@
 #'   * `"theta"` and `"effect"`: in [spatial_partition()], the field, and the cluster's coefficient of a
 #'     `term`. An area is then a site.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' head(area_effects(fit))
+#' }
 #' @export
 area_effects <- function(fit, prob = 0.95) {
   fit <- check_fit(fit)

@@ -28,11 +28,13 @@ most_similarity_rows <- 20000
 #'   for a weight of zero.
 #' @seealso [cluster_weights()], [rand_index()], [spatially_connected()] and [partition_draws()].
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 #' table(cluster_labels(fit))
 #' head(cluster_probabilities(fit))
 #' summary(cluster_uncertainty(fit))
 #' cluster_similarity(fit, rows = 1:4)
+#' }
 #' @name clusters
 NULL
 

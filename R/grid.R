@@ -30,12 +30,14 @@
 #'
 #'   `plot()` shows each difference with its standard error.
 #' @examples
+#' \donttest{
 #' grid <- fit_grid(
 #'   spatial_factor, ~ crowded + unemployed + no_car, census, "district", districts,
 #'   vary = list(field = list(none = NULL, car = field_car())), seed = 1
 #' )
 #' grid
 #' plot(grid)
+#' }
 #' @export
 fit_grid <- function(fitter, ..., vary, criterion = NULL, folds = NULL, by = "row", seed = NULL, cores = NULL,
                      progress = interactive(), checkpoint = NULL) {

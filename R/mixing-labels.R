@@ -14,7 +14,8 @@
 #'   categorical variables: one-step versus three-step estimators. *Political Analysis*, 12, 3-27.
 #' @seealso `vignette("household-surveys")`.
 #' @examples
-#' fit <- factor_mixture(~ stove + fridge + tv + video, households, components = 2, factors = 0, seed = 1)
+#' items <- ~ stove + fridge + tv + video
+#' fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 #' weights <- cluster_weights(fit)
 #' colSums(weights * (households$car == "yes")) / colSums(weights)
 #' @export

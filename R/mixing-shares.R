@@ -17,8 +17,10 @@ borrowed_rows <- 100
 #' @return A data frame with the columns `area`, `component`, `mean`, `lower` and `upper`. Join it to
 #'   a map by `area`, or use `plot(fit, "shares")`.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 #' head(area_shares(fit))
+#' }
 #' @export
 area_shares <- function(fit, prob = 0.95) {
   check_probability(prob)

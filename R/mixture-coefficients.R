@@ -9,11 +9,13 @@
 #' @return A data frame with the columns `area`, `term`, `outcome`, `component`, `mean`, `sd`, `lower`
 #'   and `upper`, for every area of the graph.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(
 #'   math ~ male, pupils, "district", districts, components = 1, varying = ~male, seed = 1
 #' )
 #' head(area_coefficients(fit))
 #' plot(fit, "coefficients")
+#' }
 #' @export
 area_coefficients <- function(fit, prob = 0.95) {
   fit <- without_spares(check_fit(fit, model = "spatial_mixture"))

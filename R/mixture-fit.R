@@ -158,11 +158,13 @@
 #'   [plot()][plot.spatlatent_fit], [area_effects()], [clusters], [criteria()], [moran_test()] and
 #'   `vignette("spatial-mixture")`.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(
 #'   cbind(math, reading) ~ male + lunch, pupils,
 #'   area = "district", graph = districts, seed = 1
 #' )
 #' fit
+#' }
 #' @export
 spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components = 2, mixing = NULL,
                             field = field_icar(), mixing_field = field, ..., diagonal = NULL,

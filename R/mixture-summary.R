@@ -13,8 +13,10 @@
 #'
 #'   A diagonal matrix has no correlations to report.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 #' component_summary(fit)
+#' }
 #' @export
 component_summary <- function(fit, prob = 0.95) {
   fit <- without_spares(check_fit(fit, model = "spatial_mixture"))

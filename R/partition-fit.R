@@ -84,8 +84,7 @@
 #' Both axes share one scale by default. With another outcome `given`, `predict()` also lets that
 #' outcome inform the new site's cluster. For two sites with scatter matrix `S`, `A = |I + S|` and
 #' `B = |I + 2 S|`, the chance of one cluster is `1 / (1 + 3 mass A^2 / 8)` under [cohesion_auxiliary()] and
-#' `81 A^2 / (81 A^2 + 20 mass B^3)` under [cohesion_double_dipper()], which differ from the article's Table
-#' 1.
+#' `81 A^2 / (81 A^2 + 20 mass B^3)` under [cohesion_double_dipper()], unlike in Table 1 of the article.
 #'
 #' @param formula The outcomes and covariates, as in `y ~ x` or `cbind(y1, y2) ~ 1`.
 #' @param data A data frame. An sf object supplies the coordinates, unless `coords` is given; its
@@ -113,9 +112,11 @@
 #' @seealso [predict()][predict.spatlatent_partition], [clusters], [partition_summary()],
 #'   [find_mass()], [plot()][plot.spatlatent_fit], [criteria()] and `vignette("spatial-partition")`.
 #' @examples
+#' \donttest{
 #' fit <- spatial_partition(score ~ education, schools, partition = cohesion_auxiliary(0.1), seed = 1)
 #' fit
 #' plot(fit, "clusters")
+#' }
 #' @export
 spatial_partition <- function(formula, data, coords = c("x", "y"), partition = cohesion_double_dipper(),
                               local = ~1, field = NULL, scale_coords = "common", ..., area = NULL,

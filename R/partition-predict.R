@@ -25,10 +25,12 @@
 #'   `prediction_grid()` gives `newdata` for an even grid within the sites' convex hull, with each
 #'   covariate at its median or commonest value.
 #' @examples
+#' \donttest{
 #' fit <- spatial_partition(cbind(score, education) ~ 1, schools[1:100, ], seed = 1)
 #' predict(fit, schools[101:102, ])
 #' predict(fit, schools[101:102, ], given = "education")
 #' head(predict(fit, prediction_grid(fit, points = 10), interval = "mean"))
+#' }
 #' @export
 predict.spatlatent_partition <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...,
                                          interval = "prediction", draws = NULL,

@@ -26,11 +26,13 @@
 #' @references Luo, Z. T., Sang, H. and Mallick, B. (2021). A Bayesian contiguous partitioning method for
 #'   learning clustered latent variables. *Journal of Machine Learning Research*, 22(37), 1-52.
 #' @examples
+#' \donttest{
 #' set.seed(1)
 #' sites <- data.frame(x = runif(150), y = runif(150))
 #' sites$value <- 3 * (sites$x > 0.5) + rnorm(150)
 #' fit <- spatial_partition(value ~ 1, sites, partition = contiguous_regions(), seed = 1)
 #' plot(fit, "regions")
+#' }
 #' @export
 contiguous_regions <- function(regions = 5, graph = NULL) {
   if (!is_number(regions) || regions <= 1) stop_argument("regions", "a number above 1", regions)

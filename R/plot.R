@@ -89,9 +89,11 @@
 #' @param ... That type's arguments.
 #' @return A ggplot.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 #' plot(fit, "effects", outcome = "reading")
 #' plot(fit, "probability", upper = c(math = 345), newdata = data.frame(lunch = 1))
+#' }
 #' @export
 plot.spatlatent_fit <- function(x, type = "trace", ...) {
   x <- check_fit(x, "x")

@@ -28,12 +28,14 @@
 #'   columns `mean`, `lower` and `upper`. `predict()` has a line for each `outcome`, and
 #'   `predict_density()` one for each point, with a column for each outcome.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 #' new <- data.frame(district = c("D01", "D02"), lunch = 0)
 #' predict(fit, new)
 #' predict_probability(fit, new, upper = c(math = 345, reading = 343))
 #' predict_probability(fit, new, lower = c(math = 358), given = c(reading = 350))
 #' predict_density(fit, new, grid = list(math = c(340, 350, 360)))
+#' }
 #' @name predictions
 NULL
 

@@ -13,9 +13,11 @@
 #' @return `pp_check()` gives a ggplot. `rhat()` and `neff_ratio()` give a number for each row of
 #'   `summary()`.
 #' @examplesIf requireNamespace("bayesplot", quietly = TRUE)
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' bayesplot::mcmc_intervals(fit, regex_pars = "lunch")
 #' bayesplot::pp_check(fit, nsim = 20)
+#' }
 #' @name bayesplot-methods
 NULL
 

@@ -23,9 +23,11 @@
 #' @seealso The [plots][plot.spatlatent_fit] `"check"`, `"area_check"` and `"replicates"`;
 #'   [moran_test()]; [prior_posterior()].
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' predictive_check(fit, seed = 1)
 #' head(predictive_check(fit, list(failing = function(y) mean(y < 345)), by_area = TRUE, nsim = 100))
+#' }
 #' @export
 predictive_check <- function(fit, statistics = NULL, by_area = FALSE, nsim = 400, prob = 0.95, seed = NULL) {
   fit <- check_fit(fit)

@@ -4,7 +4,7 @@
 # Returns a job: the `fit` without its draws, and its `control` and `init`. `given` is the frame of a
 # fitting function, which holds its arguments, and `check` is the model's own part of the step.
 check_call <- function(given, call, check, format_1 = any_in_format_1(given$checkpoint)) {
-  if (evalq(missing(formula) || missing(data), given)) {
+  if (eval(quote(missing(formula) || missing(data)), given)) {
     stop_spatlatent("`formula` and `data` are both needed.")
   }
   check_column_arguments(given)

@@ -11,7 +11,7 @@
 #' centred and scaled, which leaves its ranks as they are.
 #'
 #' Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,000 for a
-#' [factor_mixture()] of over 2,000 rows. Both limits are multiplied by `thin`. They stop sooner if the
+#' [factor_mixture()] of over 2,000 rows. Both limits are multiplied by `thin`. Chains stop sooner if the
 #' draws would pass 2 GB. A fit that has not converged warns and says where; [extend()] runs it further.
 #'
 #' Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their

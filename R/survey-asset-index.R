@@ -13,10 +13,12 @@
 #' @return A data frame with each row's `score`, from 0 to the number of groups. It is `NA` for a row with no
 #'   answer in some group. `plot(fit, "pca", groups = )` draws it against [pca_index()].
 #' @examples
+#' \donttest{
 #' items <- ~ stove + fridge + tv + video + toilet_type
 #' fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 #' groups <- list(goods = c("stove", "fridge", "tv", "video"), sanitation = "toilet_type")
 #' tapply(asset_index(fit, groups)$score, cluster_labels(fit), mean)
+#' }
 #' @export
 asset_index <- function(fit, groups = NULL) {
   fit <- check_fit(fit, model = "factor_mixture")

@@ -23,12 +23,14 @@
 #'   `latent_residuals()` gives an array of draws by rows by coordinates, with `NA` for a missing
 #'   answer.
 #' @examples
+#' \donttest{
 #' items <- ~ stove + fridge + tv + car + toilet_type
 #' fit <- factor_mixture(items, households, components = 1, seed = 1)
 #' patterns <- pattern_fit(fit, patterns = 5)
 #' patterns$patterns
 #' quantile(patterns$tsspr)
 #' apply(latent_residuals(fit), 3, sd)
+#' }
 #' @export
 pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed = NULL) {
   fit <- check_fit(fit, model = "factor_mixture")

@@ -22,9 +22,11 @@ Each area's coefficient of the terms in \code{varying}: the coefficient in \code
 all the rows. That leaves out what a term does through the mixing weights.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(
   math ~ male, pupils, "district", districts, components = 1, varying = ~male, seed = 1
 )
 head(area_coefficients(fit))
 plot(fit, "coefficients")
+}
 }

@@ -31,6 +31,8 @@ one more column.
 Each area's random effects: how far it lies above or below what the covariates predict.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 head(area_effects(fit))
+}
 }

@@ -66,9 +66,11 @@ A \code{\link[=factor_mixture]{factor_mixture()}} with one component and one fac
 of any sampling weights, and \code{print()} says what a high trait means.
 }
 \examples{
+\donttest{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 head(area_index(fit, prob = 0.99))
 head(area_index(fit, standardise = TRUE))
 head(index_probabilities(fit, top = 0.2))
 head(index_imputations(fit, n = 5))
+}
 }

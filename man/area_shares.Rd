@@ -24,6 +24,8 @@ area without rows is given 100 evenly spaced rows of the whole data. At most 1,0
 are used.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 head(area_shares(fit))
+}
 }

@@ -26,8 +26,10 @@ spaced, and a numeric item runs from its lowest value to its highest. Nominal it
 cannot be used. A row's missing answers are left out of its averages.
 }
 \examples{
+\donttest{
 items <- ~ stove + fridge + tv + video + toilet_type
 fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 groups <- list(goods = c("stove", "fridge", "tv", "video"), sanitation = "toilet_type")
 tapply(asset_index(fit, groups)$score, cluster_labels(fit), mean)
+}
 }

@@ -44,8 +44,10 @@ outcome and its \link[=simulate.spatlatent_fit]{replicates} to any of the \code{
 }
 \examples{
 \dontshow{if (requireNamespace("bayesplot", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 bayesplot::mcmc_intervals(fit, regex_pars = "lunch")
 bayesplot::pp_check(fit, nsim = 20)
+}
 \dontshow{\}) # examplesIf}
 }

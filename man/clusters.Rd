@@ -53,11 +53,13 @@ most of its sites.
 }
 
 \examples{
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
 table(cluster_labels(fit))
 head(cluster_probabilities(fit))
 summary(cluster_uncertainty(fit))
 cluster_similarity(fit, rows = 1:4)
+}
 }
 \seealso{
 \code{\link[=cluster_weights]{cluster_weights()}}, \code{\link[=rand_index]{rand_index()}}, \code{\link[=spatially_connected]{spatially_connected()}} and \code{\link[=partition_draws]{partition_draws()}}.

@@ -28,6 +28,8 @@ A diagonal matrix has no correlations to report.
 How large each component of a mixture is, and how closely the outcomes go together within it.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 component_summary(fit)
+}
 }

@@ -40,11 +40,13 @@ neighbours, or a new region if it has none. A starting cluster in \code{init} th
 }
 
 \examples{
+\donttest{
 set.seed(1)
 sites <- data.frame(x = runif(150), y = runif(150))
 sites$value <- 3 * (sites$x > 0.5) + rnorm(150)
 fit <- spatial_partition(value ~ 1, sites, partition = contiguous_regions(), seed = 1)
 plot(fit, "regions")
+}
 }
 \references{
 Luo, Z. T., Sang, H. and Mallick, B. (2021). A Bayesian contiguous partitioning method for

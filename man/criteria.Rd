@@ -90,8 +90,10 @@ rows by their position in the data, the worst first. Compare such fits with \cod
 }
 
 \examples{
+\donttest{
 one <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 flat <- update(one, field = NULL)
 criteria(one, flat)
 dim(pointwise_log_lik(one))
+}
 }

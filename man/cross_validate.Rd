@@ -70,6 +70,8 @@ keeps the whole fit's priors, graph and coding of terms, and starts afresh. In \
 a held-out site is new, as in \code{predict()}. Folds run on any \link{workers}.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 cross_validate(fit, folds = 3, by = "area", seed = 1)
+}
 }

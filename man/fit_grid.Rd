@@ -72,10 +72,12 @@ A difference of less than about two standard errors is no reason to prefer the m
 The errors treat rows as independent. Trust only cells that have converged.
 }
 \examples{
+\donttest{
 grid <- fit_grid(
   spatial_factor, ~ crowded + unemployed + no_car, census, "district", districts,
   vary = list(field = list(none = NULL, car = field_car())), seed = 1
 )
 grid
 plot(grid)
+}
 }

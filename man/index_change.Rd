@@ -30,6 +30,7 @@ All times share one scale, so a change includes any move of the whole map, which
 relative to it. \code{print()} says what a high index means.
 }
 \examples{
+\donttest{
 waves <- simulate_spatial_factor(
   expand.grid(district = districts$ids, year = c(2011, 2016, 2021)), "district", districts,
   time = "year", seed = 1,
@@ -40,6 +41,7 @@ waves <- simulate_spatial_factor(
 )
 fit <- spatial_factor(~ a + b + c, waves, "district", districts, time = "year", seed = 1)
 head(index_change(fit, from = 2011, to = 2021))
+}
 }
 \seealso{
 The types \code{"change"}, \code{"rise"} and \code{"paths"} of \link[=plot.spatlatent_fit]{plot()}.

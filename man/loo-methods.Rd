@@ -30,7 +30,9 @@ batches, and never hold them all. \code{loo_compare()} takes fits as well as the
 }
 \examples{
 \dontshow{if (requireNamespace("loo", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\donttest{
 spatial <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 loo::loo_compare(spatial, flat = update(spatial, field = NULL))
+}
 \dontshow{\}) # examplesIf}
 }

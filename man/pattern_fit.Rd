@@ -43,10 +43,12 @@ zero, and the sum is then infinite.
 standard normal if the model is right.
 }
 \examples{
+\donttest{
 items <- ~ stove + fridge + tv + car + toilet_type
 fit <- factor_mixture(items, households, components = 1, seed = 1)
 patterns <- pattern_fit(fit, patterns = 5)
 patterns$patterns
 quantile(patterns$tsspr)
 apply(latent_residuals(fit), 3, sd)
+}
 }

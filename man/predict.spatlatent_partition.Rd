@@ -59,8 +59,10 @@ With \code{given}, the result is the predictive distribution conditional on thos
 inform both the errors and the site's cluster.
 }
 \examples{
+\donttest{
 fit <- spatial_partition(cbind(score, education) ~ 1, schools[1:100, ], seed = 1)
 predict(fit, schools[101:102, ])
 predict(fit, schools[101:102, ], given = "education")
 head(predict(fit, prediction_grid(fit, points = 10), interval = "mean"))
+}
 }

@@ -72,10 +72,12 @@ Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and 
 when more are.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 new <- data.frame(district = c("D01", "D02"), lunch = 0)
 predict(fit, new)
 predict_probability(fit, new, upper = c(math = 345, reading = 343))
 predict_probability(fit, new, lower = c(math = 358), given = c(reading = 350))
 predict_density(fit, new, grid = list(math = c(340, 350, 360)))
+}
 }

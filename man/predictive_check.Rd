@@ -46,9 +46,11 @@ are lenient where those are flexible; \code{\link[=cross_validate]{cross_validat
 survey model are those of its \code{fitted()}.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 predictive_check(fit, seed = 1)
 head(predictive_check(fit, list(failing = function(y) mean(y < 345)), by_area = TRUE, nsim = 100))
+}
 }
 \seealso{
 The \link[=plot.spatlatent_fit]{plots} \code{"check"}, \code{"area_check"} and \code{"replicates"};

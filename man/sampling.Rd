@@ -46,7 +46,7 @@ it passes if its mean R-hat is at most 1.01 and its largest at most 1.1. Each dr
 centred and scaled, which leaves its ranks as they are.
 
 Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,000 for a
-\code{\link[=factor_mixture]{factor_mixture()}} of over 2,000 rows. Both limits are multiplied by \code{thin}. They stop sooner if the
+\code{\link[=factor_mixture]{factor_mixture()}} of over 2,000 rows. Both limits are multiplied by \code{thin}. Chains stop sooner if the
 draws would pass 2 GB. A fit that has not converged warns and says where; \code{\link[=extend]{extend()}} runs it further.
 
 Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their

@@ -119,9 +119,10 @@ For area \eqn{i} of size \eqn{m_i}, with indicators \eqn{y_i} and indices \eqn{\
   y_i ~ N(B' x_i + lambda delta_i, diag(sigma2) / m_i),
   delta_f ~ N(Z alpha_f, M^-1/2 Psi_f M^-1/2),}
 where \eqn{x_i} holds any covariates of the indicators and \eqn{Z} those of the index.
-\eqn{M} is the diagonal matrix of sizes, which are all 1 unless \code{size} is given. The \code{field} sets the correlation between areas, \eqn{\Psi};
-see \link{fields} for the article's seven structures. Each factor \code{f} has its own spatial parameter: \code{omega},
-the dependence between neighbours, or \code{decay}, the rate at which correlation falls with distance.
+\eqn{M} is the diagonal matrix of sizes, which are all 1 unless \code{size} is given. The \code{field} sets the
+correlation between areas, \eqn{\Psi}; see \link{fields} for the article's seven structures. Each factor \code{f}
+has its own spatial parameter: \code{omega}, the dependence between neighbours, or \code{decay}, the rate at which
+correlation falls with distance.
 
 The parameters are \code{beta[indicator,term]}, \code{lambda[indicator,f]}, \code{sigma2[indicator]},
 \code{omega[f]} or \code{decay[f]}, \code{alpha[f,term]}, and by area \code{index[area,f]}.

@@ -250,11 +250,13 @@ alternates Gibbs sweeps with Hamiltonian Monte Carlo in which the labels are sum
 }
 
 \examples{
+\donttest{
 fit <- spatial_mixture(
   cbind(math, reading) ~ male + lunch, pupils,
   area = "district", graph = districts, seed = 1
 )
 fit
+}
 }
 \references{
 Neelon, B., Gelfand, A. E. and Miranda, M. L. (2014). A multivariate spatial mixture

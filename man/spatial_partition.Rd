@@ -183,14 +183,15 @@ out of its likelihood. A global process on over 250 sites is by default a neares
 Both axes share one scale by default. With another outcome \code{given}, \code{predict()} also lets that
 outcome inform the new site's cluster. For two sites with scatter matrix \code{S}, \verb{A = |I + S|} and
 \verb{B = |I + 2 S|}, the chance of one cluster is \verb{1 / (1 + 3 mass A^2 / 8)} under \code{\link[=cohesion_auxiliary]{cohesion_auxiliary()}} and
-\verb{81 A^2 / (81 A^2 + 20 mass B^3)} under \code{\link[=cohesion_double_dipper]{cohesion_double_dipper()}}, which differ from the article's Table
-1.
+\verb{81 A^2 / (81 A^2 + 20 mass B^3)} under \code{\link[=cohesion_double_dipper]{cohesion_double_dipper()}}, unlike in Table 1 of the article.
 }
 
 \examples{
+\donttest{
 fit <- spatial_partition(score ~ education, schools, partition = cohesion_auxiliary(0.1), seed = 1)
 fit
 plot(fit, "clusters")
+}
 }
 \references{
 Page, G. L. and Quintana, F. A. (2016). Spatial product partition models. \emph{Bayesian
