@@ -3,7 +3,7 @@ export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
 .PHONY: demo test test-all lint-java-then-test lint lint-java lint-r test-java test-r
-.PHONY: references bench validate dist check docs format install clean
+.PHONY: references bench validate dist check docs site format install clean
 
 demo: install
 	Rscript tools/demo.R
@@ -55,6 +55,10 @@ check: dist setup-test
 docs: install setup-docs
 	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/readme-map.R
+
+# It runs every example and knits every vignette.
+site: install setup-docs setup-site
+	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 format: setup-core
 	$(MAVEN) --quiet -Plint spotless:apply

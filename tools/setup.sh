@@ -13,6 +13,9 @@ case "$1" in
   docs)
     programs="pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep survey" ;;
+  site)
+    programs="pandoc:pandoc"
+    packages="pkgdown" ;;
   bench)
     programs="jags:jags"
     packages="AER bayesm callr FactoMineR future maps MCMCpack mlmRev rjags sf sn spData spdep survey" ;;
