@@ -56,9 +56,8 @@ docs: install setup-docs
 	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/readme-map.R
 
-# It runs every example and knits every vignette.
 site: install setup-docs setup-site
-	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+	Rscript tools/site.R
 
 format: setup-core
 	$(MAVEN) --quiet -Plint spotless:apply

@@ -3,7 +3,7 @@ destination: out/site
 template:
   bootstrap: 5
 
-# Selectors keep this order, and a vignette that is not listed is an error.
+# A vignette that is not listed here is an error.
 articles:
   - title: Start here
     navbar: ~

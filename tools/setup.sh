@@ -15,7 +15,7 @@ case "$1" in
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep survey" ;;
   site)
     programs="pandoc:pandoc"
-    packages="pkgdown" ;;
+    packages="commonmark pkgdown" ;;
   bench)
     programs="jags:jags"
     packages="AER bayesm callr FactoMineR future maps MCMCpack mlmRev rjags sf sn spData spdep survey" ;;
