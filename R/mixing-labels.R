@@ -14,10 +14,12 @@
 #'   categorical variables: one-step versus three-step estimators. *Political Analysis*, 12, 3-27.
 #' @seealso `vignette("household-surveys")`.
 #' @examples
+#' \donttest{
 #' items <- ~ stove + fridge + tv + video
 #' fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 #' weights <- cluster_weights(fit)
 #' colSums(weights * (households$car == "yes")) / colSums(weights)
+#' }
 #' @export
 cluster_weights <- function(fit) {
   fit <- with_classified_rows(check_fit(fit, model = mixture_models))

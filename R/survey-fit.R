@@ -126,9 +126,11 @@
 #'   [asset_index()], [cluster_weights()], [area_shares()],
 #'   [plot()][plot.spatlatent_fit] and `vignette("factor-mixture")`.
 #' @examples
+#' \donttest{
 #' items <- ~ stove + fridge + tv + car + toilet_type
 #' fit <- factor_mixture(items, households, components = 1, seed = 1)
 #' fit
+#' }
 #' @export
 factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = ~1, area = NULL,
                            graph = NULL, ..., types = NULL, mixing_field = field_icar(), prior = NULL,

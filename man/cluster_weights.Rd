@@ -23,10 +23,12 @@ must treat a row, or its sampling unit, as one observation. The correction assum
 is unrelated to the fitted answers within a component, and treats the fit as known.
 }
 \examples{
+\donttest{
 items <- ~ stove + fridge + tv + video
 fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 weights <- cluster_weights(fit)
 colSums(weights * (households$car == "yes")) / colSums(weights)
+}
 }
 \references{
 Bolck, A., Croon, M. and Hagenaars, J. (2004). Estimating latent structure models with

@@ -218,9 +218,11 @@ row use 400 evenly spaced draws.
 }
 
 \examples{
+\donttest{
 items <- ~ stove + fridge + tv + car + toilet_type
 fit <- factor_mixture(items, households, components = 1, seed = 1)
 fit
+}
 }
 \references{
 McParland, D., Gormley, I. C., McCormick, T. H., Clark, S. J., Kabudula, C. W. and
