@@ -3,7 +3,7 @@ export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 MAVEN := cd java && mvn --batch-mode --no-transfer-progress
 
 .PHONY: demo test test-all lint-java-then-test lint lint-java lint-r test-java test-r
-.PHONY: references bench validate dist check docs format install clean
+.PHONY: references bench validate dist check docs site format install clean
 
 demo: install
 	Rscript tools/demo.R
@@ -55,6 +55,9 @@ check: dist setup-test
 docs: install setup-docs
 	Rscript -e 'roxygen2::roxygenise()'
 	Rscript tools/readme-map.R
+
+site: install setup-docs setup-site
+	Rscript tools/site.R
 
 format: setup-core
 	$(MAVEN) --quiet -Plint spotless:apply

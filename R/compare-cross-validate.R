@@ -1,8 +1,8 @@
 #' K-fold cross-validation
 #'
-#' Fits the model again without each fold of its rows, and scores each row by its log predictive
-#' density under the fit that did not see it. Unlike [criteria()], this can ask how well whole areas
-#' or regions are predicted, and it stays reliable when single rows are influential.
+#' Fits the model again without each fold of its rows, and scores each row by how probable it is under the
+#' fit that did not see it: its log predictive density. Higher is better. Unlike [criteria()], this can ask
+#' how well whole areas or regions are predicted, and it stays reliable when single rows are influential.
 #'
 #' | `by` | a fold is | asks about |
 #' | --- | --- | --- |
@@ -32,8 +32,10 @@
 #'   * `folds`: each fold's `rows`, `elpd`, whether it `converged`, and any `problem`. The rows of a
 #'     fold that failed are `NA`, as are the estimates.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' cross_validate(fit, folds = 3, by = "area", seed = 1)
+#' }
 #' @export
 cross_validate <- function(fit, folds = 5, by = "row", ..., iter = NULL, warmup = NULL, seed = NULL,
                            cores = NULL, progress = interactive(), checkpoint = NULL) {

@@ -1,8 +1,8 @@
 #' Fit and rank a grid of settings
 #'
-#' Fits every combination of some settings to the same rows, and ranks the fits. All the cells are
-#' checked before any is sampled. A cell that fails is reported and the others are kept. Cells and
-#' folds run on any [workers].
+#' Fits every combination of some settings to the same rows, and ranks the fits. Each combination is a
+#' *cell* of the grid. All the cells are checked before any is sampled. A cell that fails is reported and
+#' the others are kept. Cells and folds run on any [workers].
 #'
 #' A difference of less than about two standard errors is no reason to prefer the more complex model.
 #' The errors treat rows as independent. Trust only cells that have converged.
@@ -30,12 +30,14 @@
 #'
 #'   `plot()` shows each difference with its standard error.
 #' @examples
+#' \donttest{
 #' grid <- fit_grid(
 #'   spatial_factor, ~ crowded + unemployed + no_car, census, "district", districts,
 #'   vary = list(field = list(none = NULL, car = field_car())), seed = 1
 #' )
 #' grid
 #' plot(grid)
+#' }
 #' @export
 fit_grid <- function(fitter, ..., vary, criterion = NULL, folds = NULL, by = "row", seed = NULL, cores = NULL,
                      progress = interactive(), checkpoint = NULL) {

@@ -1,5 +1,7 @@
 #' Each component's share and correlations
 #'
+#' How large each component of a mixture is, and how closely the outcomes go together within it.
+#'
 #' @param fit A fit from [spatial_mixture()].
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `component`, `quantity`, `outcome`, `other_outcome`,
@@ -11,8 +13,10 @@
 #'
 #'   A diagonal matrix has no correlations to report.
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
 #' component_summary(fit)
+#' }
 #' @export
 component_summary <- function(fit, prob = 0.95) {
   fit <- without_spares(check_fit(fit, model = "spatial_mixture"))

@@ -1,9 +1,9 @@
 #' Predict from a spatial partition model
 #'
-#' Predicts the outcomes at any sites. In each draw a new site joins a cluster, or founds one, with
-#' the odds that the partition's prior gives it, and any field is kriged. Each new site is predicted
-#' as if it were the only one. A row at a fitted site takes that site's cluster and field.
-#' [predict_probability()] and [predict_density()] work in the same way.
+#' Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
+#' the odds that the partition's prior gives it. Any field is interpolated from the sites around it
+#' (kriging). Each new site is predicted as if it were the only one. A row at a fitted site takes that
+#' site's cluster and field. [predict_probability()] and [predict_density()] work in the same way.
 #'
 #' With `given`, the result is the predictive distribution conditional on those outcomes, which
 #' inform both the errors and the site's cluster.
@@ -25,10 +25,12 @@
 #'   `prediction_grid()` gives `newdata` for an even grid within the sites' convex hull, with each
 #'   covariate at its median or commonest value.
 #' @examples
+#' \donttest{
 #' fit <- spatial_partition(cbind(score, education) ~ 1, schools[1:100, ], seed = 1)
 #' predict(fit, schools[101:102, ])
 #' predict(fit, schools[101:102, ], given = "education")
 #' head(predict(fit, prediction_grid(fit, points = 10), interval = "mean"))
+#' }
 #' @export
 predict.spatlatent_partition <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...,
                                          interval = "prediction", draws = NULL,

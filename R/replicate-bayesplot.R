@@ -1,7 +1,7 @@
 #' A fit in the bayesplot package
 #'
 #' The `mcmc_` functions take a fit as it is, through [as.array()][draws]. `pp_check()` passes one
-#' outcome and its replicates to any of the `ppc_` functions.
+#' outcome and its [replicates][simulate.spatlatent_fit] to any of the `ppc_` functions.
 #'
 #' @param object A fit.
 #' @param fun A function such as [bayesplot::ppc_dens_overlay()]. One that takes `group` gets the
@@ -13,9 +13,11 @@
 #' @return `pp_check()` gives a ggplot. `rhat()` and `neff_ratio()` give a number for each row of
 #'   `summary()`.
 #' @examplesIf requireNamespace("bayesplot", quietly = TRUE)
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' bayesplot::mcmc_intervals(fit, regex_pars = "lunch")
 #' bayesplot::pp_check(fit, nsim = 20)
+#' }
 #' @name bayesplot-methods
 NULL
 

@@ -1,8 +1,8 @@
 #' Posterior predictive checks
 #'
-#' Compares statistics of the data with those of replicates from the posterior, which have the same
-#' rows and the same missing values. A `p_value` near 0 or 1 shows a feature that the model does not
-#' reproduce.
+#' Asks whether the model could have produced your data. It compares statistics of the data with those of
+#' *replicates*: data sets simulated from the fit, with the same rows and the same missing values. A
+#' `p_value` near 0 or 1 shows a feature that the model does not reproduce.
 #'
 #' Replicates share the fitted area effects, indices or clusters, as in `simulate()`, so checks by area
 #' are lenient where those are flexible; [cross_validate()] is the stricter test. The outcomes of a
@@ -23,9 +23,11 @@
 #' @seealso The [plots][plot.spatlatent_fit] `"check"`, `"area_check"` and `"replicates"`;
 #'   [moran_test()]; [prior_posterior()].
 #' @examples
+#' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' predictive_check(fit, seed = 1)
 #' head(predictive_check(fit, list(failing = function(y) mean(y < 345)), by_area = TRUE, nsim = 100))
+#' }
 #' @export
 predictive_check <- function(fit, statistics = NULL, by_area = FALSE, nsim = 400, prob = 0.95, seed = NULL) {
   fit <- check_fit(fit)

@@ -9,7 +9,8 @@ area_coefficients(fit, prob = 0.95)
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}} with \code{varying} terms.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 }
 \value{
 A data frame with the columns \code{area}, \code{term}, \code{outcome}, \code{component}, \code{mean}, \code{sd}, \code{lower}
@@ -21,9 +22,11 @@ Each area's coefficient of the terms in \code{varying}: the coefficient in \code
 all the rows. That leaves out what a term does through the mixing weights.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(
   math ~ male, pupils, "district", districts, components = 1, varying = ~male, seed = 1
 )
 head(area_coefficients(fit))
 plot(fit, "coefficients")
+}
 }

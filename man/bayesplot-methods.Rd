@@ -40,12 +40,14 @@ areas, unless you give a value for each row of the data.}
 }
 \description{
 The \code{mcmc_} functions take a fit as it is, through \link[=draws]{as.array()}. \code{pp_check()} passes one
-outcome and its replicates to any of the \code{ppc_} functions.
+outcome and its \link[=simulate.spatlatent_fit]{replicates} to any of the \code{ppc_} functions.
 }
 \examples{
 \dontshow{if (requireNamespace("bayesplot", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 bayesplot::mcmc_intervals(fit, regex_pars = "lunch")
 bayesplot::pp_check(fit, nsim = 20)
+}
 \dontshow{\}) # examplesIf}
 }

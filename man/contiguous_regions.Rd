@@ -22,8 +22,9 @@ may overlap.
 \section{The prior}{
 
 Link all the sites by a random tree of neighbours, and cut some of its links at random. The pieces are the
-regions. Their number is geometric with mean \code{regions}, which is a weak belief: the data can have many
-more. A smooth trend is cut into many steps. If you want only the sharp breaks, add \code{field = field_gp()}.
+regions. Their number has a geometric distribution with the mean \code{regions}, which is a weak belief: the
+data can have many more. A smooth trend is cut into many steps. If you want only the sharp breaks, add
+\code{field = field_gp()}.
 }
 
 \section{Neighbours}{
@@ -39,11 +40,13 @@ neighbours, or a new region if it has none. A starting cluster in \code{init} th
 }
 
 \examples{
+\donttest{
 set.seed(1)
 sites <- data.frame(x = runif(150), y = runif(150))
 sites$value <- 3 * (sites$x > 0.5) + rnorm(150)
 fit <- spatial_partition(value ~ 1, sites, partition = contiguous_regions(), seed = 1)
 plot(fit, "regions")
+}
 }
 \references{
 Luo, Z. T., Sang, H. and Mallick, B. (2021). A Bayesian contiguous partitioning method for

@@ -63,19 +63,21 @@ the best; and \code{se_difference}, from the rows' own differences.
 \code{plot()} shows each difference with its standard error.
 }
 \description{
-Fits every combination of some settings to the same rows, and ranks the fits. All the cells are
-checked before any is sampled. A cell that fails is reported and the others are kept. Cells and
-folds run on any \link{workers}.
+Fits every combination of some settings to the same rows, and ranks the fits. Each combination is a
+\emph{cell} of the grid. All the cells are checked before any is sampled. A cell that fails is reported and
+the others are kept. Cells and folds run on any \link{workers}.
 }
 \details{
 A difference of less than about two standard errors is no reason to prefer the more complex model.
 The errors treat rows as independent. Trust only cells that have converged.
 }
 \examples{
+\donttest{
 grid <- fit_grid(
   spatial_factor, ~ crowded + unemployed + no_car, census, "district", districts,
   vary = list(field = list(none = NULL, car = field_car())), seed = 1
 )
 grid
 plot(grid)
+}
 }

@@ -11,7 +11,8 @@ index_change(fit, from = NULL, to = NULL, prob = 0.95, standardise = FALSE)
 
 \item{from, to}{Two of the fitted times; by default the first and the last.}
 
-\item{prob}{The probability of the central intervals.}
+\item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
+2.5\% at each end.}
 
 \item{standardise}{Whether to give each draw of the index mean 0 and standard deviation 1 over the
 areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
@@ -29,6 +30,7 @@ All times share one scale, so a change includes any move of the whole map, which
 relative to it. \code{print()} says what a high index means.
 }
 \examples{
+\donttest{
 waves <- simulate_spatial_factor(
   expand.grid(district = districts$ids, year = c(2011, 2016, 2021)), "district", districts,
   time = "year", seed = 1,
@@ -39,6 +41,7 @@ waves <- simulate_spatial_factor(
 )
 fit <- spatial_factor(~ a + b + c, waves, "district", districts, time = "year", seed = 1)
 head(index_change(fit, from = 2011, to = 2021))
+}
 }
 \seealso{
 The types \code{"change"}, \code{"rise"} and \code{"paths"} of \link[=plot.spatlatent_fit]{plot()}.
