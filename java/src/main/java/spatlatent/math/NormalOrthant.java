@@ -58,14 +58,10 @@ public final class NormalOrthant {
   /** Returns the log probability, and sets its gradient and its Hessian, row by row. */
   public double expand(double[] bounds, double[] gradient, double[] hessian) {
     if (size == 1) {
-      double z = bounds[0] / deviations[0];
-      double probability = NormalTable.cdf(z);
-      double hazard = z < FAR_TAIL ? -z - 1 / z : NormalTable.density(z) / probability;
-      gradient[0] = hazard / deviations[0];
-      hessian[0] = -gradient[0] * (z + hazard) / deviations[0];
-      return z < FAR_TAIL
-          ? -0.5 * (z * z + StandardNormal.LOG_TWO_PI) - Math.log(hazard)
-          : Tabulated.log(probability);
+      double[] log = new double[1];
+      gradient[0] = bounds[0];
+      expandEach(gradient, hessian, log, 1);
+      return log[0];
     }
     double logProbability = logProbability(bounds);
     for (int i = 0; i < size; i++) {
@@ -88,6 +84,25 @@ public final class NormalOrthant {
       hessian[i] -= gradient[i / size] * gradient[i % size];
     }
     return logProbability;
+  }
+
+  /**
+   * Expands a vector of one element at n bounds. It replaces each by its gradient, sets the second
+   * derivatives, and adds the log probabilities to the logs.
+   */
+  public void expandEach(double[] bounds, double[] hessians, double[] logs, int n) {
+    double scale = 1 / deviations[0];
+    for (int i = 0; i < n; i++) {
+      double z = bounds[i] * scale;
+      double probability = NormalTable.cdf(z);
+      double hazard = z < FAR_TAIL ? -z - 1 / z : NormalTable.density(z) / probability;
+      bounds[i] = hazard * scale;
+      hessians[i] = -bounds[i] * (z + hazard) * scale;
+      logs[i] +=
+          z < FAR_TAIL
+              ? -0.5 * (z * z + StandardNormal.LOG_TWO_PI) - Math.log(hazard)
+              : Tabulated.log(probability);
+    }
   }
 
   private double logProbability(double[] bounds) {

@@ -1,7 +1,6 @@
 package spatlatent.regression;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
@@ -17,20 +16,18 @@ public final class DesignBlock {
   private final int size;
   private final double[][] columns;
   private final Runs areaRuns;
-  private final int[] areaOfRun;
-  private final int[] groupOfRun;
-  private final int[] pairOfRun;
+  private final CellUnits areas;
+  private final CellUnits groups;
+  private final CellUnits pairs;
 
   /** Takes the given rows of a design, one for each cell. */
   public DesignBlock(Table design, RowUnits units, int[] rows) {
     size = rows.length;
     columns = design.columnsOf(rows);
     areaRuns = new Runs(size, cell -> units.differ(rows[cell], rows[cell - 1]));
-    int[] firstRows =
-        IntStream.range(0, areaRuns.count()).map(run -> rows[areaRuns.start(run)]).toArray();
-    areaOfRun = Arrays.stream(firstRows).map(units::area).toArray();
-    groupOfRun = Arrays.stream(firstRows).map(units::group).toArray();
-    pairOfRun = Arrays.stream(firstRows).map(units::pair).toArray();
+    areas = new CellUnits(Arrays.stream(rows).map(units::area).toArray());
+    groups = new CellUnits(Arrays.stream(rows).map(units::group).toArray());
+    pairs = new CellUnits(Arrays.stream(rows).map(units::pair).toArray());
   }
 
   public int size() {
@@ -43,16 +40,13 @@ public final class DesignBlock {
 
   /** Sets each cell's value of a predictor. */
   public void predict(LinearTerms predictor, double[] out) {
-    if (predictor.hasGroups()) {
-      for (int run = 0; run < areaOfRun.length; run++) {
-        double own = predictor.hasField() ? predictor.areas()[areaOfRun[run]] : 0;
-        Arrays.fill(
-            out, areaRuns.start(run), areaRuns.end(run), own + predictor.groups()[groupOfRun[run]]);
-      }
-    } else if (predictor.hasField()) {
+    if (predictor.hasField()) {
       expandByArea(predictor.areas(), out);
     } else {
       Arrays.fill(out, 0, size, 0);
+    }
+    if (predictor.hasGroups()) {
+      groups.addEffects(predictor.groups(), out);
     }
     for (int term = 0; term < columns.length; term++) {
       Vectors.addScaled(predictor.terms()[term], columns[term], out, size);
@@ -61,16 +55,14 @@ public final class DesignBlock {
 
   /** Sets each cell to its area's value. */
   public void expandByArea(double[] byArea, double[] out) {
-    for (int run = 0; run < areaOfRun.length; run++) {
-      Arrays.fill(out, areaRuns.start(run), areaRuns.end(run), byArea[areaOfRun[run]]);
-    }
+    areas.expand(byArea, out);
   }
 
   /** Adds to each cell its area's slope times its term less a centre. */
   public void addSlopes(double[] byArea, int term, double centre, double[] out) {
     double[] column = columns[term];
-    for (int run = 0; run < areaOfRun.length; run++) {
-      double slope = byArea[areaOfRun[run]];
+    for (int run = 0; run < areaRuns.count(); run++) {
+      double slope = byArea[areaOfRun(run)];
       for (int cell = areaRuns.start(run); cell < areaRuns.end(run); cell++) {
         out[cell] += slope * (column[cell] - centre);
       }
@@ -89,24 +81,18 @@ public final class DesignBlock {
       addByArea(values, totals.areas());
     }
     if (totals.hasGroups()) {
-      addByUnit(values, groupOfRun, totals.groups());
+      groups.addTotals(values, totals.groups());
     }
   }
 
   /** Adds the cells' values to their areas' totals. */
   public void addByArea(double[] values, double[] totals) {
-    addByUnit(values, areaOfRun, totals);
+    areas.addTotals(values, totals);
   }
 
   /** Adds the cells' values to the totals of their pairs in the {@link Crossing}. */
   public void addByPair(double[] values, double[] totals) {
-    addByUnit(values, pairOfRun, totals);
-  }
-
-  private void addByUnit(double[] values, int[] unitOfRun, double[] totals) {
-    for (int run = 0; run < unitOfRun.length; run++) {
-      totals[unitOfRun[run]] += Vectors.sum(values, areaRuns.start(run), areaRuns.end(run));
-    }
+    pairs.addTotals(values, totals);
   }
 
   /** Returns the runs of cells that share an area and any group. */
@@ -115,10 +101,10 @@ public final class DesignBlock {
   }
 
   int pairOfRun(int run) {
-    return pairOfRun[run];
+    return pairs.of(areaRuns.start(run));
   }
 
   public int areaOfRun(int run) {
-    return areaOfRun[run];
+    return areas.of(areaRuns.start(run));
   }
 }

@@ -62,6 +62,18 @@ public final class CensoredErrors {
         hessians = new double[count * count][CAPACITY];
       }
       Dense.combine(Dense.transpose(directions), residuals, gradients, rows);
+      if (count == 1) {
+        Vectors.scale(-1, gradients[0], gradients[0], rows);
+        errors.orthant.expandEach(gradients[0], hessians[0], logs, rows);
+      } else {
+        expandRows(errors.orthant, count, rows, logs);
+      }
+      for (int i = 0; i < directions.getNumElements(); i++) {
+        Vectors.addScaled(directions.get(i), gradients[i % count], scores[i / count], rows);
+      }
+    }
+
+    private void expandRows(NormalOrthant orthant, int count, int rows, double[] logs) {
       double[] margins = new double[count];
       double[] gradient = new double[count];
       double[] hessian = new double[count * count];
@@ -72,13 +84,10 @@ public final class CensoredErrors {
           repeats &= margins[c] == -gradients[c][row];
           margins[c] = -gradients[c][row];
         }
-        log = repeats ? log : errors.orthant.expand(margins, gradient, hessian);
+        log = repeats ? log : orthant.expand(margins, gradient, hessian);
         logs[row] += log;
         store(gradient, gradients, row);
         store(hessian, hessians, row);
-      }
-      for (int i = 0; i < directions.getNumElements(); i++) {
-        Vectors.addScaled(directions.get(i), gradients[i % count], scores[i / count], rows);
       }
     }
 
