@@ -28,6 +28,7 @@ import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.ItemTraitPosterior;
 import spatlatent.model.survey.likelihood.LatentValues;
+import spatlatent.model.survey.likelihood.RareAnswerCurvature;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -179,8 +180,9 @@ class SurveyLikelihoodTest {
     var truth = new Simulated(Simulated.spec(0, true, false), new Rng(2, 0));
     SurveyState state = truth.state(truth.model(1));
     DMatrixRMaj least =
-        new ItemCoordinates(state, new RotationConstraint(state, false))
-            .addedCurvature((k, dim) -> false);
+        new RareAnswerCurvature(
+                state.prior, new ItemCoordinates(state, new RotationConstraint(state, false)))
+            .of((k, dim) -> false, Optional.empty());
 
     for (int at : new int[] {2, 2 + state.prior.dims()}) {
       double diagonal = least.get(at, at) + least.get(at + 1, at + 1);
@@ -188,6 +190,34 @@ class SurveyLikelihoodTest {
       assertEquals(0, diagonal - 2 * least.get(at, at + 1), 1e-12);
     }
     assertEquals(0, least.get(2, 2 + state.prior.dims()));
+  }
+
+  /** Twelve rows make every level rare. */
+  @Test
+  void theMetricRestrainsRareLevelsInTheirOwnItemAndComponent() {
+    var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
+    SurveyModel model = truth.model(1);
+    SurveyState state = truth.state(model);
+    var rotation = new RotationConstraint(state, false);
+    var pass = new SurveyPass(model.data(), state, FINE);
+    new SurveyLikelihood(model.data(), state, pass, rotation).logDensity(true);
+    var coordinates = new ItemCoordinates(state, rotation);
+    DMatrixRMaj plain =
+        new RareAnswerCurvature(state.prior, coordinates).of((k, dim) -> false, Optional.empty());
+    DMatrixRMaj held =
+        new RareAnswerCurvature(state.prior, coordinates)
+            .of((k, dim) -> false, Optional.of(pass.tables()));
+
+    // The nominal item's two means are coordinates 4 and 6, and their loadings 5 and 7.
+    Item nominal = state.prior.items().get(2);
+    double[] rows = pass.tables().rowsIn(nominal, 0);
+    double share = rows[1] / Arrays.stream(rows).sum();
+    double expected = 25 * ((1 - share) * (1 - share) + share * share);
+    assertEquals(expected, held.get(4, 4) - plain.get(4, 4), 1e-9);
+    assertEquals(expected, held.get(5, 5) - plain.get(5, 5), 1e-9);
+    assertEquals(25, held.get(0, 0) - plain.get(0, 0));
+    assertEquals(0, held.get(4, 5));
+    assertEquals(0, held.get(4, 4 + 2 * state.prior.dims()));
   }
 
   @ParameterizedTest

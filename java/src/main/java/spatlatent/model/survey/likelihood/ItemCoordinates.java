@@ -3,10 +3,10 @@ package spatlatent.model.survey.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Covariance;
-import spatlatent.math.Dense;
 import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.CoefficientPrior;
@@ -20,18 +20,6 @@ import spatlatent.model.survey.parameters.SurveyState;
  * then the logs of the gaps between thresholds, then the logs of the numeric items' variances.
  */
 public final class ItemCoordinates {
-  /**
-   * The curvature added along a common shift of a nominal item's coefficients. It holds that
-   * shift's steps to about 0.35, a fraction of the latent errors' standard deviation of 1.
-   */
-  private static final double SHIFT_CURVATURE = 8;
-
-  /**
-   * The curvature added for the coefficients of a rare response. It holds their steps to about 0.2,
-   * and leaves their long moves to the step for rare responses.
-   */
-  private static final double RARE_RESPONSE_CURVATURE = 25;
-
   private final ItemParameters items;
   private final SurveyPrior prior;
   private final RotationConstraint rotation;
@@ -80,6 +68,22 @@ public final class ItemCoordinates {
   /** Returns the live coordinates. */
   public double[] values() {
     return values;
+  }
+
+  /**
+   * Returns the direction in which one column of an item's coefficients moves in one component,
+   * given how far each of its latent coordinates moves.
+   */
+  double[] direction(int owner, Item item, int wanted, IntToDoubleFunction amounts) {
+    double[] direction = new double[values.length];
+    forEachCoefficient(
+        (at, component, dim, column) -> {
+          int own = dim - item.firstDim();
+          if (component == owner && column == wanted && own >= 0 && own < item.dims()) {
+            direction[at] = amounts.applyAsDouble(own);
+          }
+        });
+    return direction;
   }
 
   /** Returns each coordinate's component, or 0 if all share it. */
@@ -230,42 +234,5 @@ public final class ItemCoordinates {
       curvature[at] += rateOverVariance(at);
     }
     return CommonOps_DDRM.diag(curvature);
-  }
-
-  /**
-   * Returns what to add to a mass matrix for coefficients whose posterior is flat on one side and
-   * steep on the other. One learned on the flat side would make most trajectories diverge on the
-   * steep one.
-   */
-  public DMatrixRMaj addedCurvature(Selection rareResponses) {
-    DMatrixRMaj matrix = new DMatrixRMaj(values.length, values.length);
-    forEachCoefficient(
-        (at, component, dim, column) ->
-            matrix.set(at, at, rareResponses.has(component, dim) ? RARE_RESPONSE_CURVATURE : 0));
-    for (Item item : prior.categoricalItems()) {
-      for (int component = 0; item.dims() > 1 && component < prior.components(); component++) {
-        for (int column = 0; column <= prior.factors(); column++) {
-          Dense.addOuter(commonShift(item, component, column), matrix);
-        }
-      }
-    }
-    return matrix;
-  }
-
-  /**
-   * Returns a vector whose outer product is a curvature in the mean of a nominal item's
-   * coefficients. Only the first level informs that mean, so its posterior is flat on one side if
-   * that level is rare.
-   */
-  private double[] commonShift(Item item, int owner, int wanted) {
-    double[] root = new double[values.length];
-    forEachCoefficient(
-        (at, component, dim, column) -> {
-          boolean own = dim >= item.firstDim() && dim < item.firstDim() + item.dims();
-          if (own && component == owner && column == wanted) {
-            root[at] = Math.sqrt(SHIFT_CURVATURE) / item.dims();
-          }
-        });
-    return root;
   }
 }

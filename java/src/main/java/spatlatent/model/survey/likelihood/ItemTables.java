@@ -148,6 +148,13 @@ public final class ItemTables {
         .toArray(double[][]::new);
   }
 
+  /** Returns an item's counts in one component, by level. */
+  public double[] rowsIn(Item item, int component) {
+    return Arrays.stream(counts[item.index()])
+        .mapToDouble(all -> Vectors.sum(all, starts[component], starts[component + 1]))
+        .toArray();
+  }
+
   void clearCounts() {
     categorical.forEach(
         item -> Arrays.stream(counts[item.index()]).forEach(level -> Arrays.fill(level, 0)));

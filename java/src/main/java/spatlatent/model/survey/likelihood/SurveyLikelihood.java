@@ -177,7 +177,8 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
     addPriorInformation(information);
     DMatrixRMaj estimate = Dense.plus(information.firstGlobals(size), -1, earlier);
-    information.addGlobal(0, coordinates.addedCurvature(rareResponses));
+    information.addGlobal(
+        0, new RareAnswerCurvature(state.prior, coordinates).of(rareResponses, countedTables()));
     checkCoarseGradients(Dense.plus(information.firstGlobals(size), -1, earlier));
     Runnable restore = state.snapshot();
     double[] centre = gather(Block::values);
@@ -189,6 +190,18 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     // Going back through the coordinates would round the thresholds, and spoil an exact restore.
     restore.run();
     unconstrain();
+  }
+
+  /**
+   * Returns the tables with their expected counts, where rare answers are best left to slice steps.
+   * Sampling weights allow few of those, and without traits such answers hardly shorten a step.
+   */
+  private Optional<ItemTables> countedTables() {
+    if (data.isWeighted() || state.prior.factors() == 0) {
+      return Optional.empty();
+    }
+    globalsGradient(true);
+    return Optional.of(pass.tables());
   }
 
   @Override

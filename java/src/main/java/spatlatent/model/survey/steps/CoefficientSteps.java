@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import spatlatent.math.Rng;
+import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
-import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.CoefficientPrior;
@@ -53,7 +53,11 @@ final class CoefficientSteps {
   /** One whose answer has rows lowers it most, as their weights were rounded. */
   private static final int MOST_CORRECTED_WITH_ROWS = 2;
 
+  /** The spread of the traits at which the many rows that give other answers form a wall. */
+  private static final double PIVOT_SPREAD = 2;
+
   private final SurveyState state;
+  private final CoefficientSlices slices;
   private final SurveyPass pass;
   private final RotationConstraint rotation;
   private final int leading;
@@ -66,6 +70,7 @@ final class CoefficientSteps {
       int leading,
       boolean movesAllItems) {
     this.state = state;
+    slices = new CoefficientSlices(state, rotation);
     this.pass = pass;
     this.rotation = rotation;
     this.leading = leading;
@@ -111,10 +116,52 @@ final class CoefficientSteps {
       int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
     boolean movesAll = movesAllItems || component >= leading || item.kind() != Item.Kind.NOMINAL;
     for (Coordinate coordinate : coordinates(component, item)) {
-      if (movesAll || coordinate.rarerCount < COMMON_COUNT) {
+      if (movesAll || coordinate.rarerCount() < COMMON_COUNT) {
         update(coordinate, priorVariances, rng);
       }
     }
+    if (item.dims() > 1) {
+      updateCommonShift(component, item, priorVariances, rng);
+    }
+  }
+
+  /**
+   * Moves all of a nominal item's coordinates alike, if its first level is rare. That level alone
+   * informs their mean, while the others hold each coordinate close to the rest.
+   */
+  private void updateCommonShift(
+      int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
+    double[][] counts = pass.tables().countsIn(item, component);
+    double rows = Vectors.sum(counts[0], 0, counts[0].length);
+    if (rows >= COMMON_COUNT) {
+      return;
+    }
+    ItemTable table = pass.tables().table(item, component);
+    TraitQuadrature rule = pass.tables().rule(component);
+    DoubleSupplier logLikelihood =
+        () -> {
+          table.tabulate(rule, state.items, false);
+          return table.logLikelihood(counts);
+        };
+    slices.update(
+        new CoefficientSlices.Target(component, item.firstDim(), item.dims(), logLikelihood),
+        pivot(rule, counts[0], rng),
+        priorVariances.get(),
+        SLICE_WIDTH / Math.sqrt(rows + PRIOR_COUNT),
+        rng);
+  }
+
+  /**
+   * Returns the traits about which to turn an answer's loadings: those of the rows that give it,
+   * since they fix its chance there. Without such rows the tails bound it, so any traits will do.
+   */
+  private static double[] pivot(TraitQuadrature rule, double[] counts, Rng rng) {
+    double[] totals = new double[rule.dimension() + 1];
+    rule.addTotals(counts, totals);
+    double[] pivot = new double[rule.dimension()];
+    Arrays.setAll(
+        pivot, f -> totals[0] > 0 ? totals[f + 1] / totals[0] : PIVOT_SPREAD * rng.normal());
+    return pivot;
   }
 
   /**
@@ -125,7 +172,7 @@ final class CoefficientSteps {
     for (Item item : state.prior.categoricalItems()) {
       for (int component = 0; component < state.prior.components(); component++) {
         coordinates(component, item).stream()
-            .filter(own -> own.rarerCount < RARE_COUNT)
+            .filter(own -> own.rarerCount() < RARE_COUNT)
             .forEach(rare::add);
       }
     }
@@ -134,7 +181,7 @@ final class CoefficientSteps {
     for (int index : rng.permutation(rare.size())) {
       Coordinate next = rare.get(index);
       if (chosen.size() < MOST_CORRECTED
-          && (next.rarerCount == 0 || seen++ < MOST_CORRECTED_WITH_ROWS)) {
+          && (next.rarerCount() == 0 || seen++ < MOST_CORRECTED_WITH_ROWS)) {
         chosen.add(next);
       }
     }
@@ -149,21 +196,28 @@ final class CoefficientSteps {
    * One of an item's latent coordinates in one component.
    *
    * @param counts the item's, by level and node
-   * @param rarerCount the rows that give the coordinate's answer, or the others if they are fewer
+   * @param rarer by node, the rows that give the coordinate's answer, or the others if they are
+   *     fewer
    */
-  private record Coordinate(
-      int component, Item item, int dim, double[][] counts, double rarerCount) {}
+  private record Coordinate(int component, Item item, int dim, double[][] counts, double[] rarer) {
+    double rarerCount() {
+      return Vectors.sum(rarer, 0, rarer.length);
+    }
+  }
 
   private List<Coordinate> coordinates(int component, Item item) {
     double[][] counts = pass.tables().countsIn(item, component);
-    double[] rows =
-        Arrays.stream(counts).mapToDouble(own -> Vectors.sum(own, 0, own.length)).toArray();
+    double[] rows = pass.tables().rowsIn(item, component);
+    double[] all = new double[counts[0].length];
+    Arrays.stream(counts).forEach(own -> Vectors.addScaled(1, own, all, all.length));
     List<Coordinate> coordinates = new ArrayList<>();
     for (int dim = 0; dim < item.dims(); dim++) {
-      double own =
-          item.kind() == Item.Kind.NOMINAL ? rows[dim + 1] : Vectors.largest(rows, rows.length);
-      double rarerCount = Math.min(own, Vectors.sum(rows, 0, rows.length) - own);
-      coordinates.add(new Coordinate(component, item, dim, counts, rarerCount));
+      int level = item.kind() == Item.Kind.NOMINAL ? dim + 1 : Vectors.order(rows)[rows.length - 1];
+      double[] rarer = counts[level];
+      if (2 * rows[level] > Vectors.sum(rows, 0, rows.length)) {
+        rarer = Vectors.difference(all, rarer);
+      }
+      coordinates.add(new Coordinate(component, item, dim, counts, rarer));
     }
     return coordinates;
   }
@@ -174,44 +228,20 @@ final class CoefficientSteps {
         pass.tables()
             .table(own.item, own.component)
             .conditional(pass.tables().rule(own.component), state.items, own.dim, own.counts);
-    double width = SLICE_WIDTH / Math.sqrt(own.rarerCount + PRIOR_COUNT);
+    double width = SLICE_WIDTH / Math.sqrt(own.rarerCount() + PRIOR_COUNT);
     int unseenCycles =
         own.item.kind() == Item.Kind.NOMINAL ? UNSEEN_LEVEL_CYCLES : UNSEEN_ANSWER_CYCLES;
-    int cycles = own.rarerCount > 0 || state.prior.factors() == 0 ? 1 : unseenCycles;
+    int cycles = own.rarerCount() > 0 || state.prior.factors() == 0 ? 1 : unseenCycles;
+    var target =
+        new CoefficientSlices.Target(
+            own.component, own.item.firstDim() + own.dim, 1, logLikelihood);
     for (int cycle = 0; cycle < cycles; cycle++) {
-      updateCoordinate(
-          own.component,
-          own.item.firstDim() + own.dim,
-          priorVariances.get(),
-          logLikelihood,
-          width,
-          rng);
+      double[] pivot = pivot(pass.tables().rule(own.component), own.rarer, rng);
+      slices.update(target, pivot, priorVariances.get(), width, rng);
     }
   }
 
-  /** Slice-samples the free coefficients of one latent coordinate in one component. */
-  void updateCoordinate(
-      int component,
-      int dim,
-      CoefficientPrior.Variances priorVariances,
-      DoubleSupplier logLikelihood,
-      double width,
-      Rng rng) {
-    double[] own = state.items.coefficients[component][dim];
-    // A random order makes the step reversible.
-    for (int column : rng.permutation(own.length)) {
-      if (rotation.isPinned(component, dim, column)) {
-        continue;
-      }
-      DoubleUnaryOperator logDensity =
-          value -> {
-            own[column] = value;
-            double deviation = value - state.prior.coefficients().centre(dim, column);
-            return logLikelihood.getAsDouble()
-                - 0.5 * deviation * deviation / priorVariances.at(dim, column)
-                + (rotation.isRadius(component, dim, column) ? Math.log(Math.abs(value)) : 0);
-          };
-      own[column] = SliceSampler.stepWithin(logDensity, own[column], width, rng);
-    }
+  CoefficientSlices slices() {
+    return slices;
   }
 }

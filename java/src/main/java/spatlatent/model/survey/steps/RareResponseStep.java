@@ -109,11 +109,12 @@ public final class RareResponseStep implements Tunable {
       var priorVariances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
       nodeSteps
           .coefficients()
-          .updateCoordinate(
-              component,
-              item.firstDim(),
+          .slices()
+          .update(
+              new CoefficientSlices.Target(
+                  component, item.firstDim(), 1, () -> logLikelihood(component, item)),
+              new double[state.prior.factors()],
               priorVariances,
-              () -> logLikelihood(component, item),
               SLICE_WIDTH,
               rng);
     }

@@ -1,0 +1,85 @@
+package spatlatent.model.survey.likelihood;
+
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.Vectors;
+import spatlatent.model.survey.parameters.Item;
+import spatlatent.model.survey.parameters.SurveyPrior;
+
+/**
+ * What to add to a mass matrix for coefficients whose posterior is flat on one side and steep on
+ * the other. One learned on the flat side would make most trajectories diverge on the steep one.
+ * Slice steps make these coefficients' long moves.
+ */
+public final class RareAnswerCurvature {
+  /**
+   * The curvature added along a common shift of a nominal item's coefficients, which only the first
+   * level informs. It holds that shift's steps to about 0.35, a fraction of the latent errors'
+   * standard deviation of 1.
+   */
+  private static final double SHIFT_CURVATURE = 8;
+
+  /** The curvature added for the coefficients of a rare answer. It holds their steps to 0.2. */
+  private static final double RARE_CURVATURE = 25;
+
+  /** An answer is rare in a component if fewer of its members than this are expected to give it. */
+  private static final double RARE_COUNT = 10;
+
+  private final SurveyPrior prior;
+  private final ItemCoordinates coordinates;
+  private final DMatrixRMaj matrix;
+
+  public RareAnswerCurvature(SurveyPrior prior, ItemCoordinates coordinates) {
+    this.prior = prior;
+    this.coordinates = coordinates;
+    matrix = new DMatrixRMaj(coordinates.values().length, coordinates.values().length);
+  }
+
+  /** Takes the tables with their expected counts, if every rare answer is to be held. */
+  public DMatrixRMaj of(ItemCoordinates.Selection rareResponses, Optional<ItemTables> counted) {
+    for (Item item : prior.categoricalItems()) {
+      for (int component = 0; component < prior.components(); component++) {
+        int owner = component;
+        Optional<double[]> rows = counted.map(tables -> tables.rowsIn(item, owner));
+        if (item.dims() > 1) {
+          add(SHIFT_CURVATURE, owner, item, dim -> 1.0 / item.dims());
+          rows.ifPresent(own -> addRareLevels(owner, item, own));
+        } else if (rareResponses.has(owner, item.firstDim())
+            || rows.filter(RareAnswerCurvature::areNearlyAlike).isPresent()) {
+          add(RARE_CURVATURE, owner, item, dim -> 1);
+        }
+      }
+    }
+    return matrix;
+  }
+
+  private static boolean areNearlyAlike(double[] rows) {
+    return Vectors.sum(rows, 0, rows.length) - Vectors.largest(rows, rows.length) < RARE_COUNT;
+  }
+
+  /** Holds each rare level to the average of the rows' levels, which may move together. */
+  private void addRareLevels(int component, Item item, double[] rows) {
+    double total = Vectors.sum(rows, 0, rows.length) + Double.MIN_NORMAL;
+    for (int level = 1; level < rows.length; level++) {
+      int own = level - 1;
+      if (rows[level] < RARE_COUNT) {
+        add(RARE_CURVATURE, component, item, dim -> (dim == own ? 1 : 0) - rows[dim + 1] / total);
+      }
+    }
+  }
+
+  /** Adds curvature along a combination of an item's means, and of its loadings on each trait. */
+  private void add(double curvature, int component, Item item, IntToDoubleFunction combination) {
+    for (int column = 0; column <= prior.factors(); column++) {
+      double[] direction = coordinates.direction(component, item, column, combination);
+      int[] own = IntStream.range(0, direction.length).filter(i -> direction[i] != 0).toArray();
+      for (int i : own) {
+        for (int j : own) {
+          matrix.add(i, j, curvature * direction[i] * direction[j]);
+        }
+      }
+    }
+  }
+}

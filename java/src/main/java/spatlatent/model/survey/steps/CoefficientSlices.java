@@ -1,0 +1,78 @@
+package spatlatent.model.survey.steps;
+
+import java.util.Arrays;
+import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import spatlatent.math.Rng;
+import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.survey.likelihood.RotationConstraint;
+import spatlatent.model.survey.parameters.CoefficientPrior;
+import spatlatent.model.survey.parameters.SurveyState;
+
+/**
+ * Slice-samples the mean and each free loading of some latent coordinates. A loading turns about
+ * given traits, at which the latent mean stays as it is: a rare answer's mean and loadings lie on a
+ * ridge, which steps on each alone would cross slowly.
+ */
+record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
+  /** A run of one component's latent coordinates, which all move by the same amounts. */
+  record Target(int component, int firstDim, int dims, DoubleSupplier logLikelihood) {}
+
+  /** The pivot has a value for each trait, and must not depend on the target's coefficients. */
+  void update(
+      Target target, double[] pivot, CoefficientPrior.Variances variances, double width, Rng rng) {
+    // A random order makes the step reversible.
+    for (int column : rng.permutation(pivot.length + 1)) {
+      if (IntStream.range(target.firstDim, target.firstDim + target.dims)
+          .noneMatch(dim -> rotation.isPinned(target.component, dim, column))) {
+        slice(target, column, column == 0 ? 0 : pivot[column - 1], variances, width, rng);
+      }
+    }
+  }
+
+  private void slice(
+      Target target,
+      int column,
+      double pivot,
+      CoefficientPrior.Variances variances,
+      double width,
+      Rng rng) {
+    double[][] live =
+        Arrays.copyOfRange(
+            state.items.coefficients[target.component],
+            target.firstDim,
+            target.firstDim + target.dims);
+    double[][] start = Arrays.stream(live).map(double[]::clone).toArray(double[][]::new);
+    DoubleUnaryOperator moveAndGiveLogPrior =
+        change -> {
+          double sum = 0;
+          for (int i = 0; i < live.length; i++) {
+            live[i][0] = start[i][0] - pivot * change;
+            live[i][column] = start[i][column] + change;
+            sum += logPrior(target.component, target.firstDim + i, live[i], variances);
+          }
+          return sum;
+        };
+    moveAndGiveLogPrior.applyAsDouble(
+        SliceSampler.stepWithin(
+            change ->
+                moveAndGiveLogPrior.applyAsDouble(change) + target.logLikelihood.getAsDouble(),
+            0,
+            width,
+            rng));
+  }
+
+  private double logPrior(
+      int component, int dim, double[] coefficients, CoefficientPrior.Variances variances) {
+    double sum = 0;
+    for (int column = 0; column < coefficients.length; column++) {
+      double deviation = coefficients[column] - state.prior.coefficients().centre(dim, column);
+      sum -= 0.5 * deviation * deviation / variances.at(dim, column);
+      if (rotation.isRadius(component, dim, column)) {
+        sum += Math.log(Math.abs(coefficients[column]));
+      }
+    }
+    return sum;
+  }
+}
