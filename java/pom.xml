@@ -171,6 +171,50 @@
         </plugins>
       </build>
     </profile>
+    <!-- The tarball's jar drops the libraries' unused methods, to keep the package under 5 MB. -->
+    <profile>
+      <id>shrink</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.wvengen</groupId>
+            <artifactId>proguard-maven-plugin</artifactId>
+            <version>2.6.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>proguard</goal>
+                </goals>
+              </execution>
+            </executions>
+            <configuration>
+              <outjar>spatlatent-shrunk.jar</outjar>
+              <includeDependency>false</includeDependency>
+              <obfuscate>false</obfuscate>
+              <libs>
+                <lib>${java.home}/jmods/java.base.jmod</lib>
+              </libs>
+              <options>
+                <option>-dontoptimize -dontwarn -dontnote</option>
+                <option>-keep class !spatlatent.shaded.**,spatlatent.** { *; }</option>
+                <!-- Gson, Commons RNG and enums find their members by reflection. -->
+                <option>-keep class spatlatent.shaded.google.** { *; }</option>
+                <option>-keepclassmembers class spatlatent.shaded.commons.rng.** { &lt;init&gt;(...); }</option>
+                <option>-keepclassmembers enum * { *; }</option>
+              </options>
+            </configuration>
+            <dependencies>
+              <dependency>
+                <groupId>com.guardsquare</groupId>
+                <artifactId>proguard-base</artifactId>
+                <version>7.6.1</version>
+              </dependency>
+            </dependencies>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Kept out of the plain build, so that installing from git works on any JDK from 17. -->
     <profile>
       <id>lint</id>

@@ -13,5 +13,11 @@ for entry in * .Rbuildignore; do
     *) cp -R "$entry" "$stage" ;;
   esac
 done
+# Shrinking reads the JDK's modules, which some JDKs lack. The whole jar works as well.
+if (cd java && mvn --batch-mode --quiet -Pshrink -Dmaven.test.skip=true package); then
+  cp java/target/spatlatent-shrunk.jar "$stage/inst/java/spatlatent.jar"
+else
+  echo "The jar could not be shrunk, so the installed package will be over 5 MB." >&2
+fi
 (cd out && R CMD build "$@" stage/spatlatent)
 rm -rf out/stage

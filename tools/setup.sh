@@ -11,14 +11,14 @@ case "$1" in
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr lme4 loo
       maps mlmRev mvtnorm rjags sf sn sp spData spdep survey survival testthat tibble units withr" ;;
   docs)
-    programs="pandoc:pandoc qpdf:qpdf checkbashisms:devscripts"
+    programs="pandoc:pandoc qpdf:qpdf pngquant:pngquant checkbashisms:devscripts"
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep survey" ;;
   site)
     programs="pandoc:pandoc"
     packages="commonmark pkgdown" ;;
   bench)
     programs="jags:jags"
-    packages="AER bayesm callr FactoMineR future maps MCMCpack mlmRev rjags sf sn spData spdep survey" ;;
+    packages="AER bayesm callr FactoMineR future maps MCMCpack mlmRev psych rjags sf sn spData spdep survey" ;;
   *) echo "Unknown group: $1" >&2; exit 2 ;;
 esac
 

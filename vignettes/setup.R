@@ -4,6 +4,10 @@ options(digits = 3, width = 90)
 
 # The figures are installed with the package, so they are kept small. The website's need not be.
 if (Sys.getenv("IN_PKGDOWN") != "true") knitr::opts_chunk$set(dpi = 72)
+if (Sys.getenv("IN_PKGDOWN") != "true" && nzchar(Sys.which("pngquant"))) {
+  knitr::knit_hooks$set(pngquant = knitr::hook_pngquant)
+  knitr::opts_chunk$set(pngquant = "64")
+}
 
 # The prose quotes results, so a vignette cannot go on without running its code.
 needs <- function(...) {
