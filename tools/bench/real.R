@@ -5,6 +5,9 @@ source("tools/published-data.R")
 # A call is given up after this many times the rival's, so that the benchmark always ends.
 most_rival_times <- as.numeric(Sys.getenv("SPATLATENT_PATIENCE", 20))
 
+# All the calls take an hour, so a few may be named, with spaces between them.
+chosen_calls <- scan(text = Sys.getenv("SPATLATENT_CALLS"), what = "", quiet = TRUE)
+
 # The Census Bureau's adjacency of the given counties.
 county_graph <- function(ids) {
   pairs <- utils::read.delim(data_file("county_adjacency2023.txt"), sep = "|", colClasses = "character")
@@ -110,6 +113,7 @@ real_calls <- list(
   election_traits = function(voters) {
     survey_call(data.frame(lapply(voters[1:12], ordered)), components = 1, factors = 3)
   },
+  bfi = function(people) survey_call(data.frame(lapply(people[1:25], ordered)), components = 1, factors = 5),
   byar = function(byar) survey_call(byar_items(byar), components = 2)
 )
 
@@ -133,8 +137,13 @@ time_real_call <- function(name, rival) {
 }
 
 bench_real <- function() {
+  stopifnot(all(chosen_calls %in% names(real_calls)))
   rival <- rival_seconds()
-  for_each(names(real_calls), function(name) time_real_call(name, rival))
+  for_each(if (length(chosen_calls) > 0) chosen_calls else names(real_calls), function(name) {
+    timed <- time_real_call(name, rival)
+    if (!is.null(timed)) message(name, ": ", round(timed$seconds), " s.")
+    timed
+  })
 }
 
 list(real = bench_real)
