@@ -83,9 +83,15 @@ public final class FieldSteps {
     stretchAll(field, data, rng);
   }
 
-  /** Draws the covariance given the values. */
+  /**
+   * Draws the covariance given the values, once they have left their flat start. Until then each
+   * draw would divide it by the number of areas, and soon leave it too small to factorise.
+   */
   public void updateCovariance(MultivariateField field, Rng rng) {
     DMatrixRMaj scatter = field.scatter();
+    if (prior.structure().rank() > 0 && CommonOps_DDRM.trace(scatter) == 0) {
+      return;
+    }
     field.setCovariance(
         prior.covariance().update(field.covariance(), prior.structure().rank(), scatter, rng));
   }

@@ -1,5 +1,7 @@
 package spatlatent.regression;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
 import java.nio.DoubleBuffer;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -179,5 +181,15 @@ class FieldStepsTest {
           () -> new double[] {field.dependence(), field.logDensity(new double[2][truth.areas()])},
           out -> out.put(field.dependence()));
     };
+  }
+
+  @Test
+  void aFlatFieldKeepsItsCovariance() {
+    FieldPrior prior = prior(true, false, 6);
+    var field = new MultivariateField(prior);
+    field.reset();
+    double[] before = field.covariance().matrix().data.clone();
+    new FieldSteps(prior).updateCovariance(field, new Rng(1, 0));
+    assertArrayEquals(before, field.covariance().matrix().data);
   }
 }

@@ -1,6 +1,7 @@
 package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
+import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -44,23 +45,23 @@ record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
             target.firstDim,
             target.firstDim + target.dims);
     double[][] start = Arrays.stream(live).map(double[]::clone).toArray(double[][]::new);
-    DoubleUnaryOperator moveAndGiveLogPrior =
+    DoubleConsumer move =
         change -> {
-          double sum = 0;
           for (int i = 0; i < live.length; i++) {
             live[i][0] = start[i][0] - pivot * change;
             live[i][column] = start[i][column] + change;
+          }
+        };
+    DoubleUnaryOperator logDensity =
+        change -> {
+          move.accept(change);
+          double sum = target.logLikelihood.getAsDouble();
+          for (int i = 0; i < live.length; i++) {
             sum += logPrior(target.component, target.firstDim + i, live[i], variances);
           }
           return sum;
         };
-    moveAndGiveLogPrior.applyAsDouble(
-        SliceSampler.stepWithin(
-            change ->
-                moveAndGiveLogPrior.applyAsDouble(change) + target.logLikelihood.getAsDouble(),
-            0,
-            width,
-            rng));
+    move.accept(SliceSampler.stepWithin(logDensity, 0, width, rng));
   }
 
   private double logPrior(
