@@ -100,11 +100,13 @@ convergence_concern <- function(fit) {
   )
 }
 
+# The ESS grows with the iterations, but a very small one is too rough to extrapolate far.
 extension_advice <- function(fit) {
+  multiple <- min(10, max(2, ceiling(least_ess / fit$diagnostics$ess_bulk), na.rm = TRUE))
   paste0(
     # terra and raster have an extend() too.
     "Run them further with spatlatent::extend(fit, iter = ",
-    format(2 * fit$run$sampled, scientific = FALSE), "), or simplify the model. See ?sampling."
+    format(multiple * fit$run$sampled, scientific = FALSE), "), or simplify the model. See ?sampling."
   )
 }
 
