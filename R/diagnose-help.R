@@ -60,6 +60,7 @@
 #' | `multicore` | Java cannot run in forked workers | use `future::multisession` |
 #' | `failed` | some of many fits ended in an error | print the result to see why |
 #'
-#' @seealso [sampling] for the arguments that control the chains.
+#' @seealso `vignette("trusting-a-fit")` for worked examples, and [sampling] for the arguments that control
+#'   the chains.
 #' @name diagnostics
 NULL

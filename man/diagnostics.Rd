@@ -75,5 +75,6 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
 }
 
 \seealso{
-\link{sampling} for the arguments that control the chains.
+\code{vignette("trusting-a-fit")} for worked examples, and \link{sampling} for the arguments that control
+the chains.
 }
