@@ -44,7 +44,9 @@ call \code{posterior::as_draws_rvars()} on the fit itself, since it cannot tell 
 another format.
 }
 \examples{
+\donttest{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 coda::gelman.diag(coda::as.mcmc.list(fit))
 posterior::as_draws(fit, variables = "Lambda")
+}
 }
