@@ -8,8 +8,7 @@ smallest_heap_mb <- 512
 # The JVM's options for the heap, or none if the user has sized it. The JVM works out the bytes, since it
 # knows the memory of every system and container. It raises a heap that is below the initial size.
 heap_options <- function(chosen, sharers) {
-  given <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
-  if (any(grepl("-Xmx|-XX:(MaxHeapSize|M(ax|in)RAM|Flags=|VMOptionsFile=)", given))) return(character())
+  if (may_set_option(chosen, "-Xmx|-XX:(MaxHeapSize|M(ax|in)RAM)")) return(character())
   # Java would reserve half of a limited address space, and leave too little for its own code and threads.
   limit <- if (is.na(free_address_space())) {
     # Whole thousandths are written alike whatever the decimal mark.
@@ -18,7 +17,7 @@ heap_options <- function(chosen, sharers) {
   } else {
     sprintf("-Xmx%.0fm", max(smallest_heap_mb, (free_memory() - jvm_address_space) / 2^21 / sharers))
   }
-  c(limit, if (!any(grepl("-Xms|-XX:(Initial|Min)HeapSize", given))) paste0("-Xms", smallest_heap_mb, "m"))
+  c(limit, if (!may_set_option(chosen, "-Xms|-XX:(Initial|Min)HeapSize")) paste0("-Xms", smallest_heap_mb, "m"))
 }
 
 # About what a JVM reserves beside its heap.

@@ -57,7 +57,22 @@ start_jvm <- function() {
 # Where R CMD check allows two cores, the JVM must size its own threads by that and not by the machine.
 jvm_options <- function(chosen) {
   limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
-  c(heap_options(chosen, jvm$sharers %||% 1), chosen, if (limited) "-XX:ActiveProcessorCount=2")
+  c(
+    heap_options(chosen, jvm$sharers %||% 1), collector_option(chosen), chosen,
+    if (limited) "-XX:ActiveProcessorCount=2"
+  )
+}
+
+# The engine's garbage dies young, so no collector pauses for long. The default one adds work to every store
+# of a reference, and to the compiler's load. A JVM that is given two collectors does not start.
+collector_option <- function(chosen) {
+  if (!may_set_option(chosen, "-XX:([+-]Use[A-Za-z0-9]+GC|[+]AggressiveHeap)")) "-XX:+UseSerialGC"
+}
+
+# Whether the user's options match a pattern, or name a file that could.
+may_set_option <- function(chosen, pattern) {
+  given <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  any(grepl(paste0(pattern, "|-XX:(Flags|VMOptionsFile)="), given))
 }
 
 # The option `java.parameters`, unless it is only the default that rJava before 1.0-13 sets on loading.

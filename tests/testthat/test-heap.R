@@ -38,6 +38,22 @@ test_that("a chosen heap is kept", {
   expect_false(any(grepl("-Xms", heap_options("-Xms2g", 1))))
 })
 
+test_that("the serial collector runs unless the user chose another", {
+  first_collector <- function(chosen = NULL, ...) {
+    in_new_process(function(chosen) {
+      options(java.parameters = chosen)
+      get("heap_size", asNamespace("spatlatent"))()
+      beans <- rJava::.jcall(
+        "java/lang/management/ManagementFactory", "Ljava/util/List;", "getGarbageCollectorMXBeans"
+      )
+      rJava::.jcall(rJava::.jcall(beans, "Ljava/lang/Object;", "get", 0L), "S", "getName")
+    }, chosen, env = c(callr::rcmd_safe_env(), ...))
+  }
+  expect_equal(first_collector(), "Copy")
+  expect_match(first_collector("-XX:+UseG1GC"), "^G1")
+  expect_match(first_collector(JAVA_TOOL_OPTIONS = "-XX:+UseParallelGC"), "^PS")
+})
+
 test_that("a share of the memory is written as Java reads it", {
   skip_if_not(is.na(free_address_space()), "the address space is limited")
   withr::local_options(OutDec = ",")
