@@ -178,5 +178,5 @@ describe_observation <- function(fit) {
     totals = "counted out of totals (logits)", exposures = "counted against exposures (log rates)"
   )
   counts <- table(factor(fit$observation$argument, names(words)))
-  paste(counts[counts > 0], words[counts > 0], collapse = ", ")
+  paste(counts[counts > 0], words[counts > 0], collapse = ",\n")
 }

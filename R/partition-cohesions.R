@@ -133,13 +133,13 @@ check_partition_prior <- function(partition) {
 format.spatlatent_partition_prior <- function(x, ...) {
   if (x$kind == "NONE") return("one cluster")
   name <- c(
-    CENTROID = "centroid cohesion (C1)", RADIUS = "boundary cohesion (C2)",
-    NEIGHBOURS = "boundary cohesion (C2) on a graph", AUXILIARY = "auxiliary cohesion (C3)",
-    DOUBLE_DIPPER = "double dipper cohesion (C4)", STICK_BREAKING = "spatial stick-breaking",
+    CENTROID = "centroid cohesion", RADIUS = "boundary cohesion",
+    NEIGHBOURS = "boundary cohesion on a graph", AUXILIARY = "auxiliary cohesion",
+    DOUBLE_DIPPER = "double dipper cohesion", STICK_BREAKING = "spatial stick-breaking",
     REGIONS = "contiguous regions"
   )[[x$kind]]
   shown <- unlist(x$constants[lengths(x$constants) == 1])
-  paste0(name, paste0(", ", names(shown), " ", sprintf("%.3g", shown), collapse = ""))
+  paste0(name, " (", toString(paste(names(shown), "=", sprintf("%.3g", shown))), ")")
 }
 
 #' @export
