@@ -83,7 +83,6 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
 
   @Override
   public void step() {
-
     sampler.step(rng);
   }
 

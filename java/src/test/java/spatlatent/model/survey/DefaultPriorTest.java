@@ -97,8 +97,7 @@ class DefaultPriorTest {
         Simulated.spec(1, true, false),
         (data, state, rng) -> {
           var pass = new SurveyPass(data, state, ACCURACY);
-          var nodes = new NodeSteps(data, state, pass, rotation(state), 2, false);
-          var step = new RareResponseStep(data, state, pass, nodes, 2);
+          var step = new RareResponseStep(data, state, pass, rotation(state), 2);
           Item item = state.prior.items().get(0);
           return () -> {
             step.update(0, item, rng);

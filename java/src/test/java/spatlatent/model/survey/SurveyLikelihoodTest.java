@@ -100,8 +100,7 @@ class SurveyLikelihoodTest {
     own[1] = 0.2;
     var gaps = new DoubleSummaryStatistics();
     for (own[0] = -3; own[0] < 3.1; own[0]++) {
-      table.tabulate(nodes, state.items, false);
-      gaps.accept(table.logLikelihood(counts) - conditional.getAsDouble());
+      gaps.accept(table.logLikelihood(nodes, state.items, counts) - conditional.getAsDouble());
     }
     assertEquals(gaps.getMin(), gaps.getMax(), 1e-3);
   }

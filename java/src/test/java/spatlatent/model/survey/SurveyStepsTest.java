@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -29,6 +30,7 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.AugmentedSampler;
+import spatlatent.model.survey.steps.FactorAnalysisStep;
 import spatlatent.model.survey.steps.IntegratedSampler;
 import spatlatent.model.survey.steps.ItemTraitStep;
 import spatlatent.model.survey.steps.NodeSteps;
@@ -150,13 +152,7 @@ class SurveyStepsTest {
         Simulated.spec(1, true, false),
         (data, state, rng) -> {
           var pass = new SurveyPass(data, state, ACCURACY);
-          var step =
-              new RareResponseStep(
-                  data,
-                  state,
-                  pass,
-                  new NodeSteps(data, state, pass, rotation(state), 2, false),
-                  2);
+          var step = new RareResponseStep(data, state, pass, rotation(state), 2);
           return () -> step.update(0, state.prior.items().get(0), rng);
         },
         Part.FIRST_ITEM_OF_FIRST_COMPONENT);
@@ -184,8 +180,7 @@ class SurveyStepsTest {
     state.setWeights(new double[] {0.99, 0.01});
     var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(1e-6, 1500));
     double[] own = state.items.coefficients[0][0];
-    var nodes = new NodeSteps(model.data(), state, pass, rotation(state), 2, false);
-    var step = new RareResponseStep(model.data(), state, pass, nodes, 2);
+    var step = new RareResponseStep(model.data(), state, pass, rotation(state), 2);
     var rng = new Rng(1, 0);
     var squares = new DoubleSummaryStatistics();
     for (int i = 0; i < 2000; i++) {
@@ -216,7 +211,7 @@ class SurveyStepsTest {
           var pass = new SurveyPass(data, state, ACCURACY);
           var nodes = new NodeSteps(data, state, pass, rotation(state), 2, false);
           var correction = new WeightCorrection(data, state, pass);
-          var rare = new RareResponseStep(data, state, pass, nodes, 2);
+          var rare = new RareResponseStep(data, state, pass, rotation(state), 2);
           return () -> {
             rare.update(0, state.prior.items().get(0), rng);
             correction.apply(
@@ -263,12 +258,43 @@ class SurveyStepsTest {
   @ParameterizedTest
   @MethodSource("factorCounts")
   void hamiltonianStepOnItemsAndTraits(int factors) {
-    SurveySpec spec = Simulated.spec(factors, true, true);
-    Invariance.check(
-        rng -> itemTraitTrial(spec, 1, rng), rng -> itemTraitTrial(spec, Steps.DISTORTION, rng));
+    checkGivenLabels(
+        factors,
+        (data, state) -> new ItemTraitStep(data, state, 9)::update,
+        Part.CATEGORICAL_ITEMS,
+        Part.THRESHOLDS);
   }
 
-  private static Invariance.Trial itemTraitTrial(SurveySpec spec, double distortion, Rng rng) {
+  /** The rows of the larger component are often reduced, and those of the other never. */
+  @ParameterizedTest
+  @MethodSource("factorCounts")
+  void factorAnalysisOfTheLatentValues(int factors) {
+    checkGivenLabels(
+        factors,
+        (data, state) -> new FactorAnalysisStep(data, state)::update,
+        Part.CATEGORICAL_ITEMS,
+        Part.NUMERIC_ITEM,
+        Part.THRESHOLDS);
+  }
+
+  private interface TraitStep {
+    void update(int[] labels, double[][] traits, Rng rng);
+  }
+
+  private static void checkGivenLabels(
+      int factors, BiFunction<SurveyData, SurveyState, TraitStep> maker, Part... claims) {
+    SurveySpec spec = Simulated.spec(factors, true, true);
+    Invariance.check(
+        rng -> traitTrial(spec, 1, maker, claims, rng),
+        rng -> traitTrial(spec, Steps.DISTORTION, maker, claims, rng));
+  }
+
+  private static Invariance.Trial traitTrial(
+      SurveySpec spec,
+      double distortion,
+      BiFunction<SurveyData, SurveyState, TraitStep> maker,
+      Part[] claims,
+      Rng rng) {
     var truth = Simulated.withMixedPriors(spec, rng);
     SurveyModel model = truth.model(distortion);
     SurveyState state = truth.state(model);
@@ -278,16 +304,13 @@ class SurveyStepsTest {
         Arrays.stream(order).mapToObj(row -> truth.traits[row]).toArray(double[][]::new);
     Steps steps =
         (data, own, source) -> {
-          var step = new ItemTraitStep(data, own);
+          TraitStep step = maker.apply(data, own);
           return () -> step.update(labels, traits, source);
         };
     return new Invariance.Trial(
         steps.makeLazily(model.data(), state, rng),
         () -> statisticsWithTraits(model.data(), state, labels, traits),
-        out -> {
-          Part.CATEGORICAL_ITEMS.write(state, out);
-          Part.THRESHOLDS.write(state, out);
-        });
+        out -> Arrays.stream(claims).forEach(part -> part.write(state, out)));
   }
 
   /**

@@ -2,6 +2,7 @@ package spatlatent.model.survey.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Covariance;
 import spatlatent.math.InverseWishartMixture;
@@ -69,6 +70,19 @@ public final class ItemRegressions {
     form[next] += value * value * moments[0];
   }
 
+  /** Sets a regression from the totals of the products of its predictors and values. */
+  void set(int component, int dim, DMatrixRMaj gram, double[] products, double squares) {
+    double[] form = forms[component][dim];
+    int next = 0;
+    for (int i = 0; i < columns; i++) {
+      for (int j = i; j < columns; j++) {
+        form[next++] = gram.get(i, j);
+      }
+      form[next++] = products[i];
+    }
+    form[next] = squares;
+  }
+
   /** Adds the gradient of the log likelihood. */
   void addGradient(ItemParameters gradient) {
     for (Item item : items) {
@@ -98,6 +112,11 @@ public final class ItemRegressions {
     return errorProducts;
   }
 
+  /** Returns the sum of the squared errors at the live coefficients. */
+  public double squaredErrors(int component, int dim) {
+    return squaredErrors(component, dim, errorProducts(component, dim));
+  }
+
   private double squaredErrors(int component, int dim, double[] errorProducts) {
     double[] form = forms[component][dim];
     double sum = form[form.length - 1];
@@ -122,7 +141,7 @@ public final class ItemRegressions {
           Quadratic.drawEliminated(
               form, columns + 1, columns, state.items.coefficients[component][dim], rng);
           rows += forms[component][dim][0];
-          squares += squaredErrors(component, dim, errorProducts(component, dim));
+          squares += squaredErrors(component, dim);
         }
         if (item.isNumeric()) {
           drawVariance(dim, rows, squares, rng);

@@ -84,14 +84,13 @@ public abstract class ItemTable {
    */
   public DoubleSupplier conditional(
       TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
-    return () -> {
-      tabulate(nodes, parameters, false);
-      return logLikelihood(counts);
-    };
+    return () -> logLikelihood(nodes, parameters, counts);
   }
 
-  /** Returns the log likelihood of counts by level and node. */
-  public final double logLikelihood(double[][] counts) {
+  /** Fills the table, and returns the log likelihood of counts by level and node. */
+  public final double logLikelihood(
+      TraitQuadrature nodes, ItemParameters parameters, double[][] counts) {
+    tabulate(nodes, parameters, false);
     double sum = 0;
     for (int level = 0; level < counts.length; level++) {
       for (int node = 0; node < rule.count(); node++) {

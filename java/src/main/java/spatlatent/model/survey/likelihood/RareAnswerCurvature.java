@@ -25,7 +25,7 @@ public final class RareAnswerCurvature {
   private static final double RARE_CURVATURE = 25;
 
   /** An answer is rare in a component if fewer of its members than this are expected to give it. */
-  private static final double RARE_COUNT = 10;
+  public static final double RARE_COUNT = 10;
 
   private final SurveyPrior prior;
   private final ItemCoordinates coordinates;

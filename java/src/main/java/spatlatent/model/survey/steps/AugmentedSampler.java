@@ -23,8 +23,9 @@ import spatlatent.threads.Workers;
 
 /**
  * The Gibbs sampler of McParland et al. (2014), which augments the data with each row's label,
- * traits and latent values, followed by an {@link ItemTraitStep}. It serves where quadrature would
- * need too many nodes: for many factors, or for mostly numeric items.
+ * traits and latent values, followed by {@link FactorAnalysisStep}s and an {@link ItemTraitStep}.
+ * It serves where quadrature would need too many nodes: for many factors, or for mostly numeric
+ * items.
  *
  * <p>Albert and Chib (1993), "Bayesian analysis of binary and polychotomous response data", JASA
  * 88, 669-679.
@@ -34,6 +35,24 @@ public final class AugmentedSampler implements SurveySampler {
    * Only sweeps move the labels, and slowly, so with several components an iteration has this many.
    */
   private static final int MIXTURE_SWEEPS = 10;
+
+  /**
+   * The Hamiltonian step's mass matrix knows only each block's spread given the others, and the
+   * posterior is several times wider.
+   */
+  private static final double STRETCH = 9;
+
+  /**
+   * With this many levels, answers nearly fix their latent values. Factor analysis steps then make
+   * the long moves more cheaply, so an iteration has more of them and shorter trajectories.
+   */
+  private static final int MANY_LEVELS = 4;
+
+  /** That holds only if at least this share of the rows answer. */
+  private static final double LEAST_ANSWERED = 0.7;
+
+  private static final int MANY_LEVELS_ANALYSES = 2;
+  private static final double MANY_LEVELS_STRETCH = 3;
 
   /** The traits only start from the quadrature, so it can be coarse. */
   private static final TraitQuadrature.Accuracy ROUGH = new TraitQuadrature.Accuracy(0.03, 1000);
@@ -46,6 +65,9 @@ public final class AugmentedSampler implements SurveySampler {
   private final PatternWeights mixing;
   private final ItemRegressions regressions;
   private final ItemTraitStep joint;
+  private final FactorAnalysisStep factorAnalysis;
+  private final int sweeps;
+  private final int analyses;
   private final int[] patternOf;
   private final int[] recordedRows;
   private final int[] labels;
@@ -66,7 +88,14 @@ public final class AugmentedSampler implements SurveySampler {
     weights = new WeightSteps(data, state, leading);
     mixing = new PatternWeights(data, state);
     regressions = new ItemRegressions(state, prior.items());
-    joint = new ItemTraitStep(data, state);
+    factorAnalysis = new FactorAnalysisStep(data, state);
+    boolean analysed = FactorAnalysisStep.suits(prior);
+    boolean manyLevels =
+        analysed && prior.categoricalItems().stream().allMatch(this::nearlyFixesLatentValues);
+    analyses = manyLevels ? MANY_LEVELS_ANALYSES : analysed ? 1 : 0;
+    // One component has no labels to move, and a factor analysis step does all else.
+    sweeps = prior.components() > 1 ? MIXTURE_SWEEPS : analysed ? 0 : 1;
+    joint = new ItemTraitStep(data, state, manyLevels ? MANY_LEVELS_STRETCH : STRETCH);
     patternOf = data.patternOfRows();
     recordedRows = data.evenlySpacedRows(prior.recordedRows());
     labels = new int[data.rows()];
@@ -75,6 +104,12 @@ public final class AugmentedSampler implements SurveySampler {
     forms = TraitLikelihood.byComponent(prior);
     latent = new double[prior.dims()];
     logWeights = new double[prior.components()];
+  }
+
+  private boolean nearlyFixesLatentValues(Item item) {
+    return item.kind() == Item.Kind.ORDINAL
+        && item.levels() >= MANY_LEVELS
+        && Arrays.stream(data.answers(item)).sum() >= LEAST_ANSWERED * data.rows();
   }
 
   @Override
@@ -88,8 +123,11 @@ public final class AugmentedSampler implements SurveySampler {
     if (stale) {
       drawAfresh(rng);
     }
-    for (int sweep = 0; sweep < (prior.components() > 1 ? MIXTURE_SWEEPS : 1); sweep++) {
+    for (int sweep = 0; sweep < sweeps; sweep++) {
       sweep(rng);
+    }
+    for (int analysis = 0; analysis < analyses; analysis++) {
+      factorAnalysis.update(labels, traits, rng);
     }
     updateThresholds(rng);
     joint.update(labels, traits, rng);
@@ -107,6 +145,8 @@ public final class AugmentedSampler implements SurveySampler {
       labels[row] = pass.drawComponent(rng);
       traits[row] = pass.traitsAt(labels[row], pass.drawNode(labels[row], rng));
     }
+    // This takes the traits off the lattice, and counts the labels.
+    sweep(rng);
     stale = false;
   }
 
@@ -130,13 +170,17 @@ public final class AugmentedSampler implements SurveySampler {
     weights.update(rng);
   }
 
+  /** Moves the thresholds of rare levels, and leaves the rest to the Hamiltonian step. */
   private void updateThresholds(Rng rng) {
     for (Item item : prior.items()) {
       // Each evaluation visits every row, so an item's thresholds take turns.
       if (item.thresholds() > 1) {
         int cut = 1 + rng.index(item.thresholds() - 1);
-        ThresholdStep.update(
-            state, item, cut, data.rows(), () -> logLikelihoodAround(item, cut), rng);
+        double[] rows = data.answers(item);
+        if (Math.min(rows[cut], rows[cut + 1]) < CoefficientSteps.COMMON_COUNT) {
+          ThresholdStep.update(
+              state, item, cut, data.rows(), () -> logLikelihoodAround(item, cut), rng);
+        }
       }
     }
   }

@@ -9,6 +9,7 @@ import spatlatent.math.Rng;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemTable;
+import spatlatent.model.survey.likelihood.RareAnswerCurvature;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.CoefficientPrior;
@@ -21,10 +22,10 @@ import spatlatent.model.survey.parameters.SurveyState;
  */
 final class CoefficientSteps {
   /**
-   * A nominal level with this many rows has a nearly normal posterior, and its table is slow to
-   * fill, so it is left to the Hamiltonian step.
+   * A level with this many rows has a nearly normal posterior. Where slice steps are costly, as for
+   * a nominal item, it is left to the Hamiltonian step.
    */
-  private static final double COMMON_COUNT = 40;
+  static final double COMMON_COUNT = 40;
 
   /**
    * Over the root of the rarer answer's count, several posterior standard deviations of a
@@ -43,9 +44,6 @@ final class CoefficientSteps {
 
   /** A nominal level's steps cost more, and there are more of them. */
   private static final int UNSEEN_LEVEL_CYCLES = 3;
-
-  /** Under sampling weights, only answers with fewer rows than this get these steps. */
-  private static final double RARE_COUNT = 10;
 
   /** Each coordinate that moves lowers the chance that a {@link WeightCorrection} accepts. */
   private static final int MOST_CORRECTED = 12;
@@ -138,11 +136,7 @@ final class CoefficientSteps {
     }
     ItemTable table = pass.tables().table(item, component);
     TraitQuadrature rule = pass.tables().rule(component);
-    DoubleSupplier logLikelihood =
-        () -> {
-          table.tabulate(rule, state.items, false);
-          return table.logLikelihood(counts);
-        };
+    DoubleSupplier logLikelihood = () -> table.logLikelihood(rule, state.items, counts);
     slices.update(
         new CoefficientSlices.Target(component, item.firstDim(), item.dims(), logLikelihood),
         pivot(rule, counts[0], rng),
@@ -165,14 +159,15 @@ final class CoefficientSteps {
   }
 
   /**
-   * Moves a few of the rare answers' coefficients. The order is random, so the step is reversible.
+   * Moves a few of the rare answers' coefficients, which is all that sampling weights allow. The
+   * order is random, so the step is reversible.
    */
   void updateRare(Rng rng) {
     List<Coordinate> rare = new ArrayList<>();
     for (Item item : state.prior.categoricalItems()) {
       for (int component = 0; component < state.prior.components(); component++) {
         coordinates(component, item).stream()
-            .filter(own -> own.rarerCount() < RARE_COUNT)
+            .filter(own -> own.rarerCount() < RareAnswerCurvature.RARE_COUNT)
             .forEach(rare::add);
       }
     }
@@ -239,9 +234,5 @@ final class CoefficientSteps {
       double[] pivot = pivot(pass.tables().rule(own.component), own.rarer, rng);
       slices.update(target, pivot, priorVariances.get(), width, rng);
     }
-  }
-
-  CoefficientSlices slices() {
-    return slices;
   }
 }

@@ -69,7 +69,7 @@ public final class IntegratedSampler implements SurveySampler {
     pass = new SurveyPass(data, state, accuracy);
     rotation = new RotationConstraint(state, small);
     nodes = new NodeSteps(data, state, pass, rotation, leading, !small);
-    rareResponses = new RareResponseStep(data, state, pass, nodes, leading);
+    rareResponses = new RareResponseStep(data, state, pass, rotation, leading);
     Optional<SurveyLikelihood> likelihood =
         small
             ? Optional.of(new SurveyLikelihood(data, state, pass, rotation, rareResponses::moves))

@@ -35,12 +35,6 @@ public final class ItemTraitStep implements Tunable {
   /** Over the root of an answer's count, about twice the posterior spread of its coefficients. */
   private static final double RARE_NOISE = 2;
 
-  /**
-   * The mass matrix knows only each block's spread given the others, and the posterior is several
-   * times wider.
-   */
-  private static final double STRETCH = 9;
-
   private final ItemTraitPosterior posterior;
   private final ItemTraitMetric metric;
   private final Hamiltonian hamiltonian;
@@ -48,10 +42,11 @@ public final class ItemTraitStep implements Tunable {
   private final double[] copy;
   private final double[] noises;
 
-  public ItemTraitStep(SurveyData data, SurveyState state) {
+  /** Takes the stretch of a {@link Hamiltonian}. */
+  public ItemTraitStep(SurveyData data, SurveyState state, double stretch) {
     posterior = new ItemTraitPosterior(data, state);
     metric = new ItemTraitMetric(posterior, state);
-    hamiltonian = new Hamiltonian(posterior.dimension(), STRETCH);
+    hamiltonian = new Hamiltonian(posterior.dimension(), stretch);
     position = new double[posterior.dimension()];
     copy = new double[posterior.itemParameters()];
     noises = new double[copy.length];

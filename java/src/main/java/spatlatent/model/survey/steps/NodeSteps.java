@@ -115,10 +115,6 @@ public final class NodeSteps {
     coefficients.updateRare(rng);
   }
 
-  CoefficientSteps coefficients() {
-    return coefficients;
-  }
-
   public void updateNumerics(Rng rng) {
     numerics.draw(rng);
   }
@@ -142,7 +138,6 @@ public final class NodeSteps {
 
   private double logLikelihood(int component, Item item, double[][] counts) {
     ItemTable table = pass.tables().table(item, component);
-    table.tabulate(pass.tables().rule(component), state.items, false);
-    return table.logLikelihood(counts);
+    return table.logLikelihood(pass.tables().rule(component), state.items, counts);
   }
 }

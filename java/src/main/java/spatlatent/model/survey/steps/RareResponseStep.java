@@ -11,6 +11,7 @@ import spatlatent.math.Vectors;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemTable;
+import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
@@ -54,7 +55,7 @@ public final class RareResponseStep implements Tunable {
   private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
-  private final NodeSteps nodeSteps;
+  private final CoefficientSlices slices;
   private final WeightCorrection correction;
   private final int leading;
   private final List<Item> binaries;
@@ -73,11 +74,15 @@ public final class RareResponseStep implements Tunable {
   private boolean chosen;
 
   public RareResponseStep(
-      SurveyData data, SurveyState state, SurveyPass pass, NodeSteps nodeSteps, int leading) {
+      SurveyData data,
+      SurveyState state,
+      SurveyPass pass,
+      RotationConstraint rotation,
+      int leading) {
     this.data = data;
     this.state = state;
     this.pass = pass;
-    this.nodeSteps = nodeSteps;
+    slices = new CoefficientSlices(state, rotation);
     this.leading = leading;
     binaries = state.prior.categoricalItems().stream().filter(item -> item.levels() == 2).toList();
     correction = new WeightCorrection(data, state, pass);
@@ -107,16 +112,13 @@ public final class RareResponseStep implements Tunable {
     drawNodes(component, item, rng);
     for (int cycle = 0; cycle < CYCLES; cycle++) {
       var priorVariances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
-      nodeSteps
-          .coefficients()
-          .slices()
-          .update(
-              new CoefficientSlices.Target(
-                  component, item.firstDim(), 1, () -> logLikelihood(component, item)),
-              new double[state.prior.factors()],
-              priorVariances,
-              SLICE_WIDTH,
-              rng);
+      slices.update(
+          new CoefficientSlices.Target(
+              component, item.firstDim(), 1, () -> logLikelihood(component, item)),
+          new double[state.prior.factors()],
+          priorVariances,
+          SLICE_WIDTH,
+          rng);
     }
   }
 
