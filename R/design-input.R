@@ -110,15 +110,8 @@ design_column <- function(table, column, name) {
 }
 
 check_weights <- function(weights, source) {
-  for (fault in c("negative", "infinite")) {
-    bad <- which(if (fault == "negative") weights < 0 else !is.finite(weights))
-    if (length(bad) > 0) {
-      stop_spatlatent(
-        source, " has ", fault, " `weights`: ", list_values(unique(weights[bad])), " in ",
-        describe_rows(bad), "."
-      )
-    }
-  }
+  refuse_values(weights, weights < 0, source, "has negative `weights`")
+  refuse_values(weights, !is.finite(weights), source, "has infinite `weights`")
   if (all(weights == 0)) stop_spatlatent(source, " has no `weights` above 0.")
   as.vector(weights, "double")
 }

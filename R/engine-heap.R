@@ -17,7 +17,8 @@ heap_options <- function(chosen, sharers) {
   } else {
     sprintf("-Xmx%.0fm", max(smallest_heap_mb, (free_memory() - jvm_address_space) / 2^21 / sharers))
   }
-  c(limit, if (!may_set_option(chosen, "-Xms|-XX:(Initial|Min)HeapSize")) paste0("-Xms", smallest_heap_mb, "m"))
+  has_start <- may_set_option(chosen, "-Xms|-XX:(Initial|Min)HeapSize")
+  c(limit, if (!has_start) paste0("-Xms", smallest_heap_mb, "m"))
 }
 
 # About what a JVM reserves beside its heap.

@@ -78,13 +78,7 @@ check_enough_indicators <- function(indicators, factors) {
 area_sizes <- function(table, size) {
   if (is.null(size)) return(rep(1, nrow(table)))
   sizes <- numeric_column(size, "size", table)
-  negative <- which(sizes < 0)
-  if (length(negative) > 0) {
-    stop_spatlatent(
-      "The `size` column `", size, "` is negative: ", list_values(sizes[negative]), " in row",
-      if (length(negative) > 1) "s", " ", list_values(negative), "."
-    )
-  }
+  refuse_values(sizes, sizes < 0, paste0("The `size` column `", size, "`"), "is negative")
   sizes <- replace(sizes, which(sizes == 0), NA)
   warn_of_missing_codes(sizes, size)
   sizes

@@ -28,7 +28,7 @@ NULL
 confint.spatlatent_fit <- function(object, parm, level = 0.95, ...) {
   object <- check_fit(object, "object")
   check_no_dots(...)
-  if (!is_number(level) || level <= 0 || level >= 1) stop_argument("level", "a number between 0 and 1", level)
+  check_probability(level, "level")
   names <- names(stats::coef(object))
   if (missing(parm)) parm <- names
   if (is.numeric(parm) && all(parm %in% seq_along(names))) parm <- names[parm]

@@ -44,14 +44,14 @@ mixture_models <- c("factor_mixture", "spatial_mixture")
 
 # A sparse mixture's spare components are left out.
 memberships_in_use <- function(fit) {
-  in_use <- seq_len(fit$in_use %||% fit$spec$components)
+  in_use <- seq_len(components_in_use(fit))
   proportions(component_probabilities(fit, NULL)[, in_use, drop = FALSE], 1)
 }
 
 # For a mixture, how certain its labels are: from 0 to 1, or NA for one component.
 entropy_row <- function(fit) {
   if (!fit$model %in% mixture_models) return(NULL)
-  components <- fit$in_use %||% fit$spec$components
+  components <- components_in_use(fit)
   if (components == 1) return(data.frame(entropy = NA_real_))
   probabilities <- memberships_in_use(fit)
   entropies <- -rowSums(probabilities * log(probabilities), na.rm = TRUE)

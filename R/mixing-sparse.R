@@ -101,6 +101,10 @@ sparse_prior <- function(fit) {
   if (is_sparse(fit)) list(pi = dirichlet_prior(fit$sparsity$concentration))
 }
 
+components_in_use <- function(fit) {
+  fit$in_use %||% fit$spec$components
+}
+
 is_spare <- function(fit) {
   (fit$variables$component > (fit$in_use %||% Inf)) %in% TRUE
 }

@@ -16,7 +16,7 @@ print_mixing_estimates <- function(fit, shares) {
 
 # A finite mixture's memberships, for some fitted rows. `values` is by row, component and one of `draws`.
 membership_sets <- function(fit, rows, values, draws) {
-  in_use <- seq_len(fit$in_use %||% fit$spec$components)
+  in_use <- seq_len(components_in_use(fit))
   values <- matrix(values[, in_use, , drop = FALSE], ncol = length(draws))
   list(`the memberships` = list(
     labels = paste("row", rep(fit$rows[rows], length(in_use))),

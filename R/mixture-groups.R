@@ -58,13 +58,13 @@ variable_groups <- function(fit) {
   replace(rep(NA_integer_, length(own)), own, rep_len(seq_along(fit$groups$ids), sum(own)))
 }
 
-describe_groups <- function(fit) {
-  if (!is.null(fit$groups)) paste0(count_text(length(fit$groups$ids)), " of `", fit$groups$column, "`")
+# How many effects a row has from its area and its group together.
+effect_columns <- function(fit) {
+  sum(fit$variables$area %in% 1) + sum(variable_groups(fit) %in% 1)
 }
 
-# The standard deviations of the groups' effects, in the order of the columns of print().
-group_deviations <- function(fit) {
-  sqrt(base_means(fit, "group_Lambda")[fit$variables$lowest[variable_rows(fit, "group_Lambda")] == 0])
+describe_groups <- function(fit) {
+  if (!is.null(fit$groups)) paste0(count_text(length(fit$groups$ids)), " of `", fit$groups$column, "`")
 }
 
 # What the engine's AreaShares needs of some cells' groups.

@@ -26,9 +26,8 @@ mixture_memberships <- function(fit, draws) {
 
 mixture_chain_numbers <- function(fit) {
   bases <- fit$variables$base
-  columns <- sum(fit$variables$area %in% 1) + sum(variable_groups(fit) %in% 1)
   pairs <- if (!is.null(fit$groups)) distinct_rows(cbind(fit$areas, fitted_groups(fit)))$first
-  metric_numbers(length(pairs %||% fit$ids), columns, sum(bases %in% c("beta", "Sigma", "gamma")))
+  metric_numbers(length(pairs %||% fit$ids), effect_columns(fit), sum(bases %in% c("beta", "Sigma", "gamma")))
 }
 
 # The numbers in a Hamiltonian step's metric: two sums of the information, and a factor with its indices.

@@ -55,8 +55,7 @@ independent_units <- function(table, column, ids, noun) {
 
 # `units` has a column of areas, and perhaps one of groups.
 batch_by_units <- function(fit, units) {
-  columns <- sum(fit$variables$area %in% 1) + sum(variable_groups(fit) %in% 1)
-  at_once <- max(1, floor(batch_numbers / (draw_count(fit) * columns)))
+  at_once <- max(1, floor(batch_numbers / (draw_count(fit) * effect_columns(fit))))
   split(seq_len(nrow(units)), (distinct_rows(units)$of_row - 1) %/% at_once)
 }
 

@@ -1,17 +1,19 @@
 print_mixture_estimates <- function(fit) {
   labels <- seq_len(fit$spec$components)
   outcomes <- colnames(fit$outcomes)
-  variances <- base_means(fit, "Sigma")[fit$variables$lowest[variable_rows(fit, "Sigma")] == 0]
+  deviations <- function(base) {
+    sqrt(base_means(fit, base)[fit$variables$lowest[variable_rows(fit, base)] == 0])
+  }
   shape <- rbind(
-    `(scale)` = sqrt(variances), `(skewness)` = base_means(fit, "alpha"),
+    `(scale)` = deviations("Sigma"), `(skewness)` = base_means(fit, "alpha"),
     `(df)` = rep(base_means(fit, "nu"), each = length(outcomes))
   )
-  table <- rbind(matrix(base_means(fit, "beta"), ncol = length(variances)), shape)
+  table <- rbind(matrix(base_means(fit, "beta"), ncol = ncol(shape)), shape)
   dimnames(table) <- list(
     c(colnames(fit$designs$means$matrix), if (nrow(shape) == 1) "(residual sd)" else rownames(shape)),
     paste0(rep(labels, each = length(outcomes)), ":", outcomes)
   )
-  table <- rbind(table, `(group sd)` = if (!is.null(fit$groups)) group_deviations(fit))
+  table <- rbind(table, `(group sd)` = if (!is.null(fit$groups)) deviations("group_Lambda"))
   print_table("Posterior means by component and outcome (intervals are in summary()):", table)
   if (length(labels) > 1) print_mixing_estimates(fit, colMeans(base_draws(fit, "share")))
 }

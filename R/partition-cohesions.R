@@ -129,23 +129,29 @@ check_partition_prior <- function(partition) {
   partition %||% new_partition_prior("NONE", 1)
 }
 
+# A grid names its cells and their checkpoints by this, so it must not change.
 #' @export
 format.spatlatent_partition_prior <- function(x, ...) {
   if (x$kind == "NONE") return("one cluster")
   name <- c(
-    CENTROID = "centroid cohesion", RADIUS = "boundary cohesion",
-    NEIGHBOURS = "boundary cohesion on a graph", AUXILIARY = "auxiliary cohesion",
-    DOUBLE_DIPPER = "double dipper cohesion", STICK_BREAKING = "spatial stick-breaking",
+    CENTROID = "centroid cohesion (C1)", RADIUS = "boundary cohesion (C2)",
+    NEIGHBOURS = "boundary cohesion (C2) on a graph", AUXILIARY = "auxiliary cohesion (C3)",
+    DOUBLE_DIPPER = "double dipper cohesion (C4)", STICK_BREAKING = "spatial stick-breaking",
     REGIONS = "contiguous regions"
   )[[x$kind]]
   shown <- unlist(x$constants[lengths(x$constants) == 1])
-  paste0(name, " (", toString(paste(names(shown), "=", sprintf("%.3g", shown))), ")")
+  paste0(name, paste0(", ", names(shown), " ", sprintf("%.3g", shown), collapse = ""))
 }
 
 #' @export
 print.spatlatent_partition_prior <- function(x, ...) {
-  cat("Partition prior: ", format(x), "\n", sep = "")
+  cat("Partition prior: ", describe_partition_prior(x), "\n", sep = "")
   invisible(x)
+}
+
+# The article's numbers for the cohesions mean nothing to other readers.
+describe_partition_prior <- function(partition) {
+  sub(" \\(C[1-4]\\)", "", format(partition))
 }
 
 most_median_sites <- 2000

@@ -108,7 +108,7 @@ draw_likeness <- function(fit, draw, weights) {
   effects <- by_site[first, , drop = FALSE]
   pairs <- Matrix::mat2triplet(contacts)
   distances <- mean_distances(fit, draw, effects[pairs$i, , drop = FALSE] - effects[pairs$j, , drop = FALSE])
-  c(weighted_median(distances, pairs$x), apply(effects, 2, moran_score, contacts))
+  c(weighted_quantiles(distances, pairs$x, 0.5), apply(effects, 2, moran_score, contacts))
 }
 
 moran_score <- function(values, weights) {
@@ -123,9 +123,4 @@ mean_distances <- function(fit, draw, differences) {
   errors <- unpack_covariance(draws_at(fit, variable_rows(fit, "Sigma"), draw)[, 1], ncol(fit$outcomes))
   moments <- crossprod(design$matrix[, design$local, drop = FALSE]) / length(fit$rows)
   sqrt(rowSums((differences %*% kronecker(moments, chol2inv(chol(errors)))) * differences))
-}
-
-weighted_median <- function(values, weights) {
-  order <- order(values)
-  values[order][which.max(cumsum(weights[order]) >= sum(weights) / 2)]
 }

@@ -215,7 +215,7 @@ describe_partition <- function(fit) {
   c(
     if (spec$partition == "NONE") "Spatial regression" else "Spatial partition model",
     Means = deparse1(fit$formula),
-    Partition = format(fit$partition),
+    Partition = describe_partition_prior(fit$partition),
     Clusters = describe_cluster_count(fit),
     `By cluster` = if (length(own) > 0) list_values(own, quote = ""),
     Field = if (is_field(spec$field)) {

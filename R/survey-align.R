@@ -4,7 +4,7 @@ align_survey_draws <- function(fit, draws) {
   factors <- fit$spec$factors
   if (factors == 0 || fit$spec$priorOnly) return(fit)
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
-  rows <- lapply(seq_len(fit$in_use %||% fit$spec$components), variable_rows, fit = fit, base = "lambda")
+  rows <- lapply(seq_len(components_in_use(fit)), variable_rows, fit = fit, base = "lambda")
   loadings <- lapply(rows, function(own) {
     values <- draws_at(fit, own)
     rotate_draws(values, aligning_rotations(values / scales, factors, rotate = TRUE))
@@ -46,6 +46,6 @@ coordinate_moments <- function(fit, component) {
   means <- values("mu", component)
   loadings <- array(values("lambda", component), c(nrow(means), fit$spec$factors, ncol(means)))
   errors <- array(1, dim(means))
-  errors[item_values(fit$items, "type", by_dim = TRUE) == "numeric", ] <- values("sigma2")
+  errors[is_numeric_coordinate(fit), ] <- values("sigma2")
   list(means = means, loadings = loadings, variances = errors + colSums(aperm(loadings^2, c(2, 1, 3))))
 }

@@ -23,8 +23,8 @@ item_copies_concern <- function(fit) {
   if (fit$spec$factors == 0) return(NULL)
   values <- fit$outcomes[evenly_spaced(length(fit$rows), most_checked_rows), , drop = FALSE]
   owners <- item_values(fit$items, "name", by_dim = TRUE)
-  numeric <- item_values(fit$items, "type", by_dim = TRUE) == "numeric"
-  for (k in seq_len(fit$in_use %||% fit$spec$components)) {
+  numeric <- is_numeric_coordinate(fit)
+  for (k in seq_len(components_in_use(fit))) {
     squares <- rowMeans(trait_correlations(fit, k), dims = 2)^2
     for (f in seq_len(fit$spec$factors)) {
       least <- ifelse(numeric & numeric[which.max(squares[, f])], copy_correlation, copy_answer_correlation)

@@ -226,13 +226,13 @@ describe_survey <- function(fit) {
   lines <- vapply(listed, list_values, "", quote = "", most = 40)
   names(lines) <- sub("^(.)", "\\U\\1", names(lines), perl = TRUE)
   lines <- c(lines, Models = describe_modelled_levels(fit$items))
-  wrapped <- function(line) paste(strwrap(line, 85), collapse = "\n")
+  in_lines <- function(line) paste(strwrap(line, 85), collapse = "\n")
   c(
     paste0(
       "Mixture of factor analysers: ", describe_components(fit), ", ",
       count_of(spec$factors, "factor")
     ),
-    vapply(lines, wrapped, ""),
+    vapply(lines, in_lines, ""),
     Weights = if (!spec$dirichlet) describe_mixing(fit),
     `In use` = describe_number_in_use(fit)
   )

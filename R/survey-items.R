@@ -200,6 +200,10 @@ item_values <- function(items, part, by_dim = FALSE) {
   if (by_dim) rep(values, lengths(lapply(items, `[[`, "dims"))) else values
 }
 
+is_numeric_coordinate <- function(fit) {
+  item_values(fit$items, "type", by_dim = TRUE) == "numeric"
+}
+
 level_counts <- function(items) {
   lengths(lapply(items, `[[`, "values"))
 }

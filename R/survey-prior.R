@@ -21,7 +21,7 @@ survey_prior <- function(prior, fit) {
 # Normal priors on the latent scale, on which a numeric item is standardised.
 latent_priors <- function(fit, mean_variance, loading_variance) {
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
-  numeric <- item_values(fit$items, "type", by_dim = TRUE) == "numeric"
+  numeric <- is_numeric_coordinate(fit)
   list(
     mu = independent_normal_prior(item_values(fit$items, "centre", by_dim = TRUE), mean_variance * scales^2),
     lambda = centred_normal_prior(loading_variance * scales^2),
@@ -45,7 +45,7 @@ sharp_item_width <- 2.5
 # Makes the priors of means and loadings even mixtures with a wider normal; see the engine's CoefficientPrior.
 # A numeric item needs none: its loadings cannot exceed its own spread.
 with_sharp_items <- function(prior, fit) {
-  categorical <- item_values(fit$items, "type", by_dim = TRUE) != "numeric"
+  categorical <- !is_numeric_coordinate(fit)
   if (fit$spec$factors == 0 || !any(categorical)) return(prior)
   for (name in c("mu", "lambda")) {
     prior[[name]]$sharp_variance <- prior[[name]]$variance * ifelse(categorical, sharp_item_width^2, 1)
@@ -76,7 +76,7 @@ survey_model_arrays <- function(fit) {
   types <- item_values(fit$items, "type")
   centres <- item_values(fit$items, "centre", by_dim = TRUE)
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
-  numeric <- item_values(fit$items, "type", by_dim = TRUE) == "numeric"
+  numeric <- is_numeric_coordinate(fit)
   list(
     itemKind = c(binary = 0, ordinal = 0, nominal = 1, numeric = 2)[types],
     itemLevels = level_counts(fit$items),

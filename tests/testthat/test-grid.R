@@ -95,3 +95,9 @@ test_that("a user's own function around a fitting function makes the same grid",
   wrapped <- quietly(fit_grid(own, vary = formulas, folds = 2, seed = 1))
   expect_equal(wrapped$score, quietly(regression_grid(formulas, iter = 40, folds = 2))$score)
 })
+
+test_that("a partition's label, which names its checkpoint, keeps the article's number", {
+  cells <- grid_cells(list(partition = list(cohesion_centroid(2))))
+  expect_equal(cells$labels, "partition = centroid cohesion (C1), mass 2, alpha 1")
+  expect_output(print(cohesion_centroid(2)), "centroid cohesion, mass 2, alpha 1")
+})

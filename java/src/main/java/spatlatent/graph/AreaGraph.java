@@ -154,15 +154,6 @@ public final class AreaGraph {
     return sum;
   }
 
-  /** Adds factor times each area's weighted sum of its neighbours' values to out. */
-  public void addNeighbourSums(double factor, double[] values, double[] out) {
-    for (int edge = 0; edge < from.length; edge++) {
-      double weight = factor * weights[edge];
-      out[from[edge]] += weight * values[to[edge]];
-      out[to[edge]] += weight * values[from[edge]];
-    }
-  }
-
   /** Returns an order of the areas that keeps Cholesky factors sparse. */
   public synchronized int[] eliminationOrder() {
     if (eliminationOrder.length != areas()) {

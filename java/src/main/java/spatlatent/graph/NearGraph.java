@@ -31,12 +31,13 @@ public final class NearGraph {
 
   /** Returns the shortest link out of each piece but the largest. */
   private static long[] bridges(Sites sites, AreaGraph graph) {
+    int largest = graph.largestPiece();
     long[] bridges = new long[graph.pieces()];
     double[] shortest = new double[graph.pieces()];
     Arrays.fill(shortest, Double.POSITIVE_INFINITY);
     for (int site = 0; site < sites.count(); site++) {
       int piece = graph.pieceOf(site);
-      for (int other = 0; piece != graph.largestPiece() && other < sites.count(); other++) {
+      for (int other = 0; piece != largest && other < sites.count(); other++) {
         if (graph.pieceOf(other) != piece && sites.distance(site, other) < shortest[piece]) {
           shortest[piece] = sites.distance(site, other);
           bridges[piece] = link(site, other);
@@ -44,7 +45,7 @@ public final class NearGraph {
       }
     }
     return IntStream.range(0, bridges.length)
-        .filter(piece -> piece != graph.largestPiece())
+        .filter(piece -> piece != largest)
         .mapToLong(piece -> bridges[piece])
         .toArray();
   }
