@@ -1,5 +1,5 @@
 # Twelve schools of eight pupils, whose effects have standard deviation 2 beside errors of 1.
-school_data <- function() {
+twelve_schools <- function() {
   withr::local_seed(1)
   data <- data.frame(school = rep(c(1:11, 100), each = 8), w = stats::rnorm(96))
   data[c("x", "y")] <- matrix(stats::runif(24), 12)[rep(1:12, each = 8), ]
@@ -30,7 +30,7 @@ expect_exact_means <- function(fit, variables, exact) {
 }
 
 test_that("one component with independent effects is the exact multilevel model, without a graph", {
-  data <- school_data()
+  data <- twelve_schools()
   fit <- spatial_mixture(
     score ~ w, data, "school", components = 1, field = field_iid(), prior = "published", seed = 1
   )
@@ -46,7 +46,7 @@ test_that("one component with independent effects is the exact multilevel model,
 })
 
 test_that("a partition model with independent effects and one cluster is that model too", {
-  data <- school_data()
+  data <- twelve_schools()
   fit <- spatial_partition(
     score ~ w, data, partition = NULL, field = field_iid(), area = "school", prior = "published", seed = 1
   )
@@ -86,7 +86,7 @@ test_that("in a factor model independent effects are the same as no field", {
 
 test_that("the partition's simulator takes independent effects", {
   data <- simulate_spatial_partition(
-    ~1, school_data(), field = field_iid(), clusters = rep(1, 96), seed = 1,
+    ~1, twelve_schools(), field = field_iid(), clusters = rep(1, 96), seed = 1,
     parameters = list(mu0 = 0, `T` = 1e-8, Sigma = 1e-8, tau2 = 1)
   )
   expect_lt(max(tapply(data$outcome, data$school, stats::sd)), 1e-3)
@@ -94,7 +94,7 @@ test_that("the partition's simulator takes independent effects", {
 })
 
 test_that("independent effects need areas, and several rows in some", {
-  data <- school_data()
+  data <- twelve_schools()
   expect_refusal(spatial_mixture(score ~ w, data, field = field_iid()), "needs `area`")
   expect_refusal(spatial_mixture(score ~ w, data[1:8, ], "school", field = field_iid()), "at least two areas")
   expect_refusal(factor_mixture(~ stove + tv, households, mixing_field = field_iid()), "needs `area`")

@@ -41,6 +41,11 @@ public final class Precision {
     return logDeterminant;
   }
 
+  /** Returns minus the log of the field's geometric mean innovation. */
+  public double logScale() {
+    return logDeterminant / (2 * graph.areas());
+  }
+
   public double diagonal(int area) {
     return entries[area];
   }

@@ -2,7 +2,6 @@ package spatlatent.math;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -148,7 +147,7 @@ public final class TraitQuadrature {
     Covariance.CommonAxes axes = Covariance.identity(dimension).commonAxes(curvature);
     points.add(origin);
     double radius = accuracy.radius(dimension);
-    for (int axis : sharpestFirst(axes.variances())) {
+    for (int axis : Vectors.falling(axes.variances().length, i -> axes.variances()[i])) {
       double spacing = coarsening * accuracy.spacing(dimension, axes.variances()[axis]);
       double[] direction = CommonOps_DDRM.extractColumn(axes.fromAxes(), axis, null).data;
       if (Vectors.dot(leadingAxis, leadingAxis, dimension) == 0) {
@@ -157,14 +156,6 @@ public final class TraitQuadrature {
       points = extended(points, direction, spacing, radius);
     }
     return points;
-  }
-
-  private static int[] sharpestFirst(double[] curvatures) {
-    return IntStream.range(0, curvatures.length)
-        .boxed()
-        .sorted(Comparator.comparingDouble(axis -> -curvatures[axis]))
-        .mapToInt(Integer::intValue)
-        .toArray();
   }
 
   /** Repeats each point along a new axis, as far as the ball reaches. */

@@ -2,6 +2,7 @@ package spatlatent.math;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Loops over primitive arrays. Each is short, branch-free and indexes all its arrays alike, which
@@ -202,6 +203,13 @@ public final class Vectors {
       order[below + taken[below]++] = i;
     }
     return order;
+  }
+
+  /** Returns the indices from 0 to count - 1 in falling order of a key. */
+  public static int[] falling(int count, IntToDoubleFunction key) {
+    double[] negated = new double[count];
+    Arrays.setAll(negated, i -> -key.applyAsDouble(i));
+    return order(negated);
   }
 
   /** Returns the arrays end to end. */

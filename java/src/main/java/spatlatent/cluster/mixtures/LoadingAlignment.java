@@ -3,10 +3,8 @@ package spatlatent.cluster.mixtures;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.BinaryOperator;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -15,6 +13,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import spatlatent.math.Dense;
 import spatlatent.math.NumericalException;
+import spatlatent.math.Vectors;
 import spatlatent.threads.Workers;
 
 /**
@@ -74,7 +73,7 @@ public final class LoadingAlignment {
     if (!spectrum.decompose(covariance)) {
       throw new NumericalException("the loadings have no principal axes");
     }
-    int[] leading = falling(rows, i -> spectrum.getEigenvalue(i).real);
+    int[] leading = Vectors.falling(rows, i -> spectrum.getEigenvalue(i).real);
     RealMatrix principal = MatrixUtils.createRealMatrix(rows, factors);
     for (int f = 0; f < factors; f++) {
       double variance =
@@ -100,7 +99,7 @@ public final class LoadingAlignment {
     double[] signs = new double[loadings.getColumnDimension()];
     for (int f = 0; f < signs.length; f++) {
       double[] own = loadings.getColumn(f);
-      int anchor = f == 0 ? 0 : falling(own.length, row -> Math.abs(own[row]))[0];
+      int anchor = f == 0 ? 0 : Vectors.falling(own.length, row -> Math.abs(own[row]))[0];
       signs[f] = own[anchor] < 0 ? -1 : 1;
     }
     return MatrixUtils.createRealDiagonalMatrix(signs);
@@ -109,15 +108,7 @@ public final class LoadingAlignment {
   private static RealMatrix byFallingVariance(RealMatrix loadings) {
     return loadings.getSubMatrix(
         IntStream.range(0, loadings.getRowDimension()).toArray(),
-        falling(loadings.getColumnDimension(), f -> loadings.getColumnVector(f).getNorm()));
-  }
-
-  private static int[] falling(int count, IntToDoubleFunction key) {
-    return IntStream.range(0, count)
-        .boxed()
-        .sorted(Comparator.comparingDouble(i -> -key.applyAsDouble(i)))
-        .mapToInt(Integer::intValue)
-        .toArray();
+        Vectors.falling(loadings.getColumnDimension(), f -> loadings.getColumnVector(f).getNorm()));
   }
 
   private static RealMatrix average(List<RealMatrix> loadings, List<RealMatrix> rotations) {

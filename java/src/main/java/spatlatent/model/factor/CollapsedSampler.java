@@ -133,7 +133,7 @@ final class CollapsedSampler implements FactorSampler {
     double[] variances = new double[indicators];
     Arrays.setAll(variances, j -> data.scale(j) * data.scale(j) * Math.exp(coordinates[j]));
     try {
-      double scale = Math.exp(logScale(position));
+      double scale = Math.exp(precision.at(position).logScale());
       double[] loadings = new double[indicators];
       Arrays.setAll(loadings, j -> scale * data.scale(j) * coordinates[firstLoading + j]);
       proposed = evaluate(loadings, variances, position);
@@ -149,7 +149,7 @@ final class CollapsedSampler implements FactorSampler {
         likelihood.evaluate(loadings, variances, precision.at(position))
             + prior.logDensity(loadings, variances)
             + ParameterRange.logPrior(position);
-    return new Point(loadings, variances, position, logScale(position), logDensity);
+    return new Point(loadings, variances, position, precision.at(position).logScale(), logDensity);
   }
 
   private void accept(Rng rng) {
@@ -177,11 +177,6 @@ final class CollapsedSampler implements FactorSampler {
 
   private double logJacobian(Point point) {
     return indicators * point.logScale();
-  }
-
-  /** Returns minus the log of the field's geometric mean innovation. */
-  private double logScale(double position) {
-    return precision.at(position).logDeterminant() / (2 * data.areas());
   }
 
   private int dimension() {

@@ -64,10 +64,7 @@ final class FieldTable {
         new GridInterpolant(
             positions,
             Axis.NONE,
-            (position, unused) ->
-                new double[] {
-                  prior.newPrecision().at(position).logDeterminant() / (2 * data.areas())
-                });
+            (position, unused) -> new double[] {prior.newPrecision().at(position).logScale()});
   }
 
   private FieldTable(FieldTable fine) {

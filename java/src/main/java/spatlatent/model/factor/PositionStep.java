@@ -42,7 +42,6 @@ final class PositionStep implements Tunable {
   private static final double FIRST_STEP = 30;
 
   private final FactorPrior prior;
-  private final FactorData data;
   private final FactorState state;
   private final Factor factor;
   private final CollapsedLikelihood likelihood;
@@ -59,7 +58,6 @@ final class PositionStep implements Tunable {
       Factor factor,
       CollapsedLikelihood likelihood) {
     this.prior = prior;
-    this.data = data;
     this.state = state;
     this.factor = factor;
     this.likelihood = likelihood;
@@ -82,7 +80,7 @@ final class PositionStep implements Tunable {
   /** Returns the log density of the state, with this index and the coefficients integrated out. */
   double refresh() {
     likelihood.select(factor);
-    logScale = logScale(factor.position()[0]);
+    logScale = precision.at(factor.position()[0]).logScale();
     logDensity = evaluate(factor.loadings(), factor.position()[0]);
     return logDensity;
   }
@@ -125,7 +123,7 @@ final class PositionStep implements Tunable {
     double[] loadings = new double[prior.indicators()];
     double reached;
     try {
-      double stretch = Math.exp(logScale(position) - logScale);
+      double stretch = Math.exp(precision.at(position).logScale() - logScale);
       Vectors.scale(stretch, factor.loadings(), loadings, loadings.length);
       reached = evaluate(loadings, position);
     } catch (NumericalException extreme) {
@@ -135,7 +133,7 @@ final class PositionStep implements Tunable {
     if (rng.uniform() < acceptance) {
       System.arraycopy(loadings, 0, factor.loadings(), 0, loadings.length);
       factor.position()[0] = position;
-      logScale = logScale(position);
+      logScale = precision.at(position).logScale();
       logDensity = reached;
       likelihood.draw(factor, rng);
     }
@@ -147,12 +145,7 @@ final class PositionStep implements Tunable {
     return likelihood.evaluate(loadings, state.variances(), precision.at(position))
         + prior.logDensity(loadings, state.variances())
         + ParameterRange.logPrior(position)
-        + loadings.length * logScale(position);
-  }
-
-  /** Returns minus the log of the field's geometric mean innovation. */
-  private double logScale(double position) {
-    return precision.at(position).logDeterminant() / (2 * data.areas());
+        + loadings.length * precision.at(position).logScale();
   }
 
   @Override

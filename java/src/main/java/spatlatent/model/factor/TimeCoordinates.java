@@ -124,7 +124,7 @@ final class TimeCoordinates {
 
   /** Returns minus the log of the geometric mean innovation, over the map and over time. */
   private double logScale() {
-    return precision.at(factor.position()[0]).logDeterminant() / (2 * data.areas())
+    return precision.at(factor.position()[0]).logScale()
         + state.indexPrecision(factor).logDeterminant() / (2 * data.times().count());
   }
 }

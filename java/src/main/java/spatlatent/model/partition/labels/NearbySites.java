@@ -1,7 +1,6 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 import spatlatent.graph.Sites;
 import spatlatent.math.Vectors;
@@ -38,12 +37,7 @@ final class NearbySites {
     int[][] nearby = sites.multiscaleNeighbours(PER_SCALE, levels);
     int outliers = (int) (OUTLIER_SHARE * Math.sqrt(data.sites()));
     for (double[] values : residuals) {
-      int[] order =
-          IntStream.range(0, values.length)
-              .boxed()
-              .sorted(Comparator.comparingDouble(site -> values[site]))
-              .mapToInt(site -> site)
-              .toArray();
+      int[] order = Vectors.order(values);
       introduce(Arrays.copyOf(order, outliers), nearby);
       introduce(Arrays.copyOfRange(order, order.length - outliers, order.length), nearby);
     }
