@@ -29,7 +29,7 @@ most_similarity_rows <- 20000
 #' @seealso [cluster_weights()], [rand_index()], [spatially_connected()] and [partition_draws()].
 #' @examples
 #' \donttest{
-#' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
+#' fit <- spatial_mixture(cbind(eruptions, waiting) ~ 1, faithful, field = NULL, seed = 1)
 #' table(cluster_labels(fit))
 #' head(cluster_probabilities(fit))
 #' summary(cluster_uncertainty(fit))

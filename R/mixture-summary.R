@@ -14,7 +14,7 @@
 #'   A diagonal matrix has no correlations to report.
 #' @examples
 #' \donttest{
-#' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+#' fit <- spatial_mixture(cbind(eruptions, waiting) ~ 1, faithful, field = NULL, seed = 1)
 #' component_summary(fit)
 #' }
 #' @export

@@ -90,7 +90,9 @@
 #' @return A ggplot.
 #' @examples
 #' \donttest{
-#' fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+#' fit <- spatial_mixture(
+#'   cbind(math, reading) ~ lunch, pupils, "district", districts, components = 1, seed = 1
+#' )
 #' plot(fit, "effects", outcome = "reading")
 #' plot(fit, "probability", upper = c(math = 345), newdata = data.frame(lunch = 1))
 #' }

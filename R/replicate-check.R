@@ -25,7 +25,7 @@
 #' @examples
 #' \donttest{
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
-#' predictive_check(fit, seed = 1)
+#' predictive_check(fit, nsim = 100, seed = 1)
 #' head(predictive_check(fit, list(failing = function(y) mean(y < 345)), by_area = TRUE, nsim = 100))
 #' }
 #' @export

@@ -12,12 +12,10 @@
 #' @references Filmer, D. and Pritchett, L. H. (2001). Estimating wealth effects without expenditure
 #'   data, or tears. *Demography*, 38, 115-132.
 #' @examples
-#' \donttest{
 #' items <- ~ stove + fridge + tv + video + toilet_type
 #' fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 #' index <- pca_index(fit)
 #' rand_index(index$group, cluster_labels(fit))
-#' }
 #' @export
 pca_index <- function(fit, shares = c(0.4, 0.4, 0.2)) {
   fit <- check_fit(fit, model = "factor_mixture")

@@ -54,7 +54,7 @@ most of its sites.
 
 \examples{
 \donttest{
-fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, seed = 1)
+fit <- spatial_mixture(cbind(eruptions, waiting) ~ 1, faithful, field = NULL, seed = 1)
 table(cluster_labels(fit))
 head(cluster_probabilities(fit))
 summary(cluster_uncertainty(fit))

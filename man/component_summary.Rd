@@ -29,7 +29,7 @@ How large each component of a mixture is, and how closely the outcomes go togeth
 }
 \examples{
 \donttest{
-fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+fit <- spatial_mixture(cbind(eruptions, waiting) ~ 1, faithful, field = NULL, seed = 1)
 component_summary(fit)
 }
 }

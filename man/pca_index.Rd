@@ -22,12 +22,10 @@ mean. The index rises with the binary, ordinal and numeric items on the whole. T
 group. Any sampling weights are used throughout.
 }
 \examples{
-\donttest{
 items <- ~ stove + fridge + tv + video + toilet_type
 fit <- factor_mixture(items, households, components = 2, factors = 0, seed = 1)
 index <- pca_index(fit)
 rand_index(index$group, cluster_labels(fit))
-}
 }
 \references{
 Filmer, D. and Pritchett, L. H. (2001). Estimating wealth effects without expenditure

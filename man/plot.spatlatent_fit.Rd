@@ -121,7 +121,9 @@ are drawn as polygons if the data or the graph had them. \code{map} is for fits 
 
 \examples{
 \donttest{
-fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+fit <- spatial_mixture(
+  cbind(math, reading) ~ lunch, pupils, "district", districts, components = 1, seed = 1
+)
 plot(fit, "effects", outcome = "reading")
 plot(fit, "probability", upper = c(math = 345), newdata = data.frame(lunch = 1))
 }

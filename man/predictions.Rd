@@ -73,7 +73,9 @@ when more are.
 }
 \examples{
 \donttest{
-fit <- spatial_mixture(cbind(math, reading) ~ lunch, pupils, "district", districts, seed = 1)
+fit <- spatial_mixture(
+  cbind(math, reading) ~ lunch, pupils, "district", districts, components = 1, seed = 1
+)
 new <- data.frame(district = c("D01", "D02"), lunch = 0)
 predict(fit, new)
 predict_probability(fit, new, upper = c(math = 345, reading = 343))

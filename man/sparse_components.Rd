@@ -57,11 +57,8 @@ Components also absorb whatever the family lacks: skewed data need several norma
 }
 
 \examples{
-\donttest{
-fit <- spatial_mixture(cbind(eruptions, waiting) ~ 1, faithful, components = sparse_components(4),
-                       field = NULL, seed = 1)
+fit <- spatial_mixture(waiting ~ 1, faithful, components = sparse_components(3), field = NULL, seed = 1)
 component_count(fit)
-}
 }
 \references{
 Malsiner-Walli, G., Fruhwirth-Schnatter, S. and Grun, B. (2016). Model-based clustering
