@@ -64,8 +64,8 @@
 #' another, set `options(java.parameters = "-Xmx4g")` before any package starts Java; a size in
 #' `JAVA_TOOL_OPTIONS` counts too. If another package has started Java, the heap is what that package chose,
 #' often 512 MB or 1 GB. rJava before 1.0-13 sets the option to `"-Xmx512m"` when loaded, so if you have
-#' loaded it and want that size, write `"-Xmx512M"`. Unless those options name a garbage collector, Java starts
-#' with the serial one, under which the samplers run fastest.
+#' loaded it and want that size, write `"-Xmx512M"`. Unless those options name a garbage collector, Java
+#' starts with the serial one, under which the samplers run fastest.
 #'
 #' A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
 #' memory. That is known on Linux; anywhere, `options(spatlatent.memory = )` sets it in bytes. The estimates

@@ -30,8 +30,9 @@ six_hundred_schools <- function() {
   stats::setNames(schools, c("x", "y", "score", "education"))
 }
 
-# Seconds a sweep of ppmSuite's sampler, with our cohesions' constants as far as it takes them.
-sppm_sweep <- function(schools, number, sweeps) {
+# Seconds for a whole call of ppmSuite's sampler, with our cohesions' constants as far as it takes them. A
+# sweep's cost changes with the number of clusters, so no part of a run can stand for the whole.
+sppm_seconds <- function(schools, number, sweeps) {
   if (!requireNamespace("ppmSuite", quietly = TRUE)) {
     message("ppmSuite is not installed, so there is no rival.")
     return(NA)
@@ -40,8 +41,8 @@ sppm_sweep <- function(schools, number, sweeps) {
   set.seed(1)
   seconds_of(ppmSuite::sppm(
     schools$score, sites, cohesion = number, M = article_masses[number],
-    cParms = c(1, stats::median(stats::dist(sites)), 0, 1, 2, 1), draws = sweeps, burn = sweeps / 2
-  )) / sweeps
+    cParms = c(1, stats::median(stats::dist(sites)), 0, 1, 2, 1), draws = sweeps, burn = sweeps / 2, thin = 10
+  ))
 }
 
 # Seconds a sweep of one chain, as the difference between a long call and a short one, after a
@@ -59,11 +60,10 @@ our_sweep <- function(sites, partition, iterations) {
   }, list(sites, partition, iterations))
 }
 
-bench_sweeps <- function() {
+bench_sweeps <- function(numbers = 1:4) {
   schools <- six_hundred_schools()
-  for_each(1:4, function(number) {
-    # The rival takes no time to start, so a part of its run stands for the whole.
-    rival <- article_sweeps * sppm_sweep(schools, number, 500)
+  for_each(numbers, function(number) {
+    rival <- sppm_seconds(schools, number, article_sweeps)
     whole <- time_fit(
       "spatial_partition", score ~ 1, schools, partition = article_cohesion(number), chains = 1,
       iter = article_sweeps / 10, sweeps = 10, seed = 1
@@ -75,7 +75,7 @@ bench_sweeps <- function() {
 
 bench_joint <- function() {
   schools <- six_hundred_schools()
-  rival <- 25000 * sppm_sweep(schools, 4, 2500)
+  rival <- sppm_seconds(schools, 4, 25000)
   ours <- time_fit(
     "spatial_partition", cbind(score, education) ~ 1, schools, partition = article_cohesion(4),
     field = spatlatent::field_gp(), seed = 1
@@ -94,4 +94,4 @@ bench_sites <- function() {
   })
 }
 
-list(sweeps = bench_sweeps, jls = bench_joint, sites = bench_sites)
+list(sweeps = bench_sweeps, auxiliary = function() bench_sweeps(3), jls = bench_joint, sites = bench_sites)
