@@ -7,15 +7,12 @@ import static spatlatent.model.survey.Steps.rotation;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.layout.Layout;
 import spatlatent.layout.Role;
@@ -26,20 +23,16 @@ import spatlatent.math.Vectors;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
-import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.AugmentedSampler;
-import spatlatent.model.survey.steps.FactorAnalysisStep;
 import spatlatent.model.survey.steps.IntegratedSampler;
-import spatlatent.model.survey.steps.ItemTraitStep;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.model.survey.steps.WeightCorrection;
 import spatlatent.regression.JointStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
-import spatlatent.testing.LongTests;
 import spatlatent.testing.SplitRows;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
@@ -251,93 +244,6 @@ class SurveyStepsTest {
         Part.values());
   }
 
-  static List<Integer> factorCounts() {
-    return LongTests.orFirstOf(1, 3);
-  }
-
-  @ParameterizedTest
-  @MethodSource("factorCounts")
-  void hamiltonianStepOnItemsAndTraits(int factors) {
-    checkGivenLabels(
-        factors,
-        (data, state) -> new ItemTraitStep(data, state, 9)::update,
-        Part.CATEGORICAL_ITEMS,
-        Part.THRESHOLDS);
-  }
-
-  /** The rows of the larger component are often reduced, and those of the other never. */
-  @ParameterizedTest
-  @MethodSource("factorCounts")
-  void factorAnalysisOfTheLatentValues(int factors) {
-    checkGivenLabels(
-        factors,
-        (data, state) -> new FactorAnalysisStep(data, state)::update,
-        Part.CATEGORICAL_ITEMS,
-        Part.NUMERIC_ITEM,
-        Part.THRESHOLDS);
-  }
-
-  private interface TraitStep {
-    void update(int[] labels, double[][] traits, Rng rng);
-  }
-
-  private static void checkGivenLabels(
-      int factors, BiFunction<SurveyData, SurveyState, TraitStep> maker, Part... claims) {
-    SurveySpec spec = Simulated.spec(factors, true, true);
-    Invariance.check(
-        rng -> traitTrial(spec, 1, maker, claims, rng),
-        rng -> traitTrial(spec, Steps.DISTORTION, maker, claims, rng));
-  }
-
-  private static Invariance.Trial traitTrial(
-      SurveySpec spec,
-      double distortion,
-      BiFunction<SurveyData, SurveyState, TraitStep> maker,
-      Part[] claims,
-      Rng rng) {
-    var truth = Simulated.withMixedPriors(spec, rng);
-    SurveyModel model = truth.model(distortion);
-    SurveyState state = truth.state(model);
-    int[] order = truth.rowsInOrderOf(model.data());
-    int[] labels = Arrays.stream(order).map(row -> truth.labels[row]).toArray();
-    double[][] traits =
-        Arrays.stream(order).mapToObj(row -> truth.traits[row]).toArray(double[][]::new);
-    Steps steps =
-        (data, own, source) -> {
-          TraitStep step = maker.apply(data, own);
-          return () -> step.update(labels, traits, source);
-        };
-    return new Invariance.Trial(
-        steps.makeLazily(model.data(), state, rng),
-        () -> statisticsWithTraits(model.data(), state, labels, traits),
-        out -> Arrays.stream(claims).forEach(part -> part.write(state, out)));
-  }
-
-  /**
-   * Adds to the items' own statistics how the traits and each coordinate's means follow the
-   * answers.
-   */
-  private static double[] statisticsWithTraits(
-      SurveyData data, SurveyState state, int[] labels, double[][] traits) {
-    DoubleStream.Builder values = parameterStatistics(state);
-    int[] patternOf = data.patternOfRows();
-    for (Item item : state.prior.items()) {
-      double sum = 0;
-      for (int row = 0; row < labels.length; row++) {
-        double answer = data.value(patternOf[row], item);
-        sum +=
-            Double.isNaN(answer)
-                ? 0
-                : (answer - 0.5) * state.items.mean(labels[row], item.firstDim(), traits[row]);
-      }
-      values.add(sum);
-    }
-    return values
-        .add(Arrays.stream(traits).mapToDouble(own -> Vectors.dot(own, own, own.length)).sum())
-        .build()
-        .toArray();
-  }
-
   /** The metric must not depend on the state that is tested. */
   private static void tuneElsewhere(JointStep step, SurveyState state, SurveySpec spec) {
     double[] current = state.toArray();
@@ -391,7 +297,7 @@ class SurveyStepsTest {
   }
 
   /** Loadings enter by their inner products, which no rotation or change of sign alters. */
-  private static DoubleStream.Builder parameterStatistics(SurveyState state) {
+  static DoubleStream.Builder parameterStatistics(SurveyState state) {
     DoubleStream.Builder values = DoubleStream.builder();
     for (double[][] component : state.items.coefficients) {
       for (double[] own : component) {
