@@ -13,7 +13,9 @@
 #' @return An `mcmc.list`; a `draws` object in the format asked for; an array of iterations by chains by
 #'   variables; or a matrix or data frame of draws by variables.
 #' @examples
-#' fit <- spatial_mixture(eruptions ~ waiting, faithful, components = 1, field = NULL, chains = 2, seed = 1)
+#' fit <- spatial_mixture(
+#'   eruptions ~ waiting, faithful, components = 1, field = NULL, chains = 2, seed = 1
+#' )
 #' coda::gelman.diag(coda::as.mcmc.list(fit))
 #' posterior::as_draws(fit, variables = "beta")
 #' @name draws

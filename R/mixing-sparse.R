@@ -37,7 +37,9 @@
 #' @references Malsiner-Walli, G., Fruhwirth-Schnatter, S. and Grun, B. (2016). Model-based clustering
 #'   based on sparse finite Gaussian mixtures. *Statistics and Computing*, 26, 303-324.
 #' @examples
-#' fit <- spatial_mixture(waiting ~ 1, faithful, components = sparse_components(3), field = NULL, seed = 1)
+#' fit <- spatial_mixture(
+#'   waiting ~ 1, faithful, components = sparse_components(3), field = NULL, seed = 1
+#' )
 #' component_count(fit)
 #' @export
 sparse_components <- function(most = 6, concentration = 0.001) {

@@ -44,7 +44,9 @@ call \code{posterior::as_draws_rvars()} on the fit itself, since it cannot tell 
 another format.
 }
 \examples{
-fit <- spatial_mixture(eruptions ~ waiting, faithful, components = 1, field = NULL, chains = 2, seed = 1)
+fit <- spatial_mixture(
+  eruptions ~ waiting, faithful, components = 1, field = NULL, chains = 2, seed = 1
+)
 coda::gelman.diag(coda::as.mcmc.list(fit))
 posterior::as_draws(fit, variables = "beta")
 }

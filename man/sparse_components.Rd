@@ -57,7 +57,9 @@ Components also absorb whatever the family lacks: skewed data need several norma
 }
 
 \examples{
-fit <- spatial_mixture(waiting ~ 1, faithful, components = sparse_components(3), field = NULL, seed = 1)
+fit <- spatial_mixture(
+  waiting ~ 1, faithful, components = sparse_components(3), field = NULL, seed = 1
+)
 component_count(fit)
 }
 \references{
