@@ -67,7 +67,7 @@ public final class ChainDriver<C extends Chain> {
     var rule = new RestartRule(chains.size());
     List<double[]> discarded = new ArrayList<>();
     int restarts = 0;
-    model.align(chains, chains.get(0));
+    model.align(chains, chains.get(0), false);
     while (schedule.hasNext()) {
       RoundTraces traces = runRound(schedule.next());
       rule.observe(traces);
@@ -82,9 +82,9 @@ public final class ChainDriver<C extends Chain> {
         rule.restarted(c);
       }
       restarts += stuck.length;
-      model.align(chains, leader);
-      schedule.report(
-          stuck.length == 0 && traces.settled(), stuck.length == 0 && traces.levelled());
+      boolean relabelled = model.align(chains, leader, stuck.length == 0 && !schedule.isEarly());
+      boolean undisturbed = stuck.length == 0 && !relabelled;
+      schedule.report(undisturbed && traces.settled(), undisturbed && traces.levelled());
     }
     return new WarmupReport(schedule.iterations(), restarts, discarded);
   }

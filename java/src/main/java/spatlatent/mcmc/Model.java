@@ -34,8 +34,16 @@ public interface Model<C extends Chain> {
     return USUAL_SCORES_PER_ROUND;
   }
 
-  /** Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up. */
-  default void align(List<C> chains, C leader) {}
+  /**
+   * Makes the chains agree with the leader on arbitrary labels, between rounds of warm-up, and
+   * tells whether that changed any. A chain whose labels change loses what it has learned of its
+   * metric.
+   *
+   * @param sparingly whether to change only labels that the posterior depends on
+   */
+  default boolean align(List<C> chains, C leader, boolean sparingly) {
+    return false;
+  }
 
   /** Tells whether a chain is in a minor mode that its score is too noisy to show. */
   default boolean lags(C chain, C leader) {

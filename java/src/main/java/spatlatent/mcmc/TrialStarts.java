@@ -3,7 +3,7 @@ package spatlatent.mcmc;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import spatlatent.math.Vectors;
 
 /**
  * The starts that one chain has tried: the best in each of the best few modes, in falling order.
@@ -66,12 +66,7 @@ public final class TrialStarts {
    * has none, since chains that all began in one mode would agree whatever the others held.
    */
   static Trial[] disperse(List<TrialStarts> byChain) {
-    int[] order =
-        IntStream.range(0, byChain.size())
-            .boxed()
-            .sorted(Comparator.comparingDouble(chain -> -byChain.get(chain).best().score))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    int[] order = Vectors.falling(byChain.size(), chain -> byChain.get(chain).best().score);
     Trial best = byChain.get(order[0]).best();
     List<Trial> taken = new ArrayList<>();
     Trial[] chosen = new Trial[order.length];

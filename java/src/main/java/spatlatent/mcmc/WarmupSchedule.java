@@ -48,6 +48,13 @@ final class WarmupSchedule {
     return done > 1 && done < rounds.length && rounds[done - 1] >= SHORTEST_JUDGED_ROUND;
   }
 
+  /**
+   * Tells whether two more rounds are sure to follow: one to learn a metric, and one to tune to it.
+   */
+  boolean isEarly() {
+    return done + 2 <= (adaptive ? FEWEST_ADAPTIVE_ROUNDS : rounds.length);
+  }
+
   /** Takes what the last round showed; see {@link RoundTraces}. */
   void report(boolean chainsSettled, boolean chainsLevelled) {
     settled = chainsSettled || (chainsLevelled && done >= FEWEST_ROUNDS_IF_LEVELLED);

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -162,6 +163,24 @@ class ChainDriverTest {
     assertEquals(1, driver.warmUp(NO_STARTS).restarts());
     double[] draws = driver.sample(1);
     assertArrayEquals(new double[] {0, 0, -1}, new double[] {draws[0], draws[2], draws[4]});
+  }
+
+  /** Labels change after the fourth round, which would otherwise be the last. */
+  @Test
+  void chainsThatWereRelabelledLateAreTunedAgain() {
+    List<Boolean> sparing = new ArrayList<>();
+    var model =
+        new ToyModel(0, 0) {
+          @Override
+          public boolean align(List<Toy> chains, Toy leader, boolean sparingly) {
+            sparing.add(sparingly);
+            return sparing.size() == 5;
+          }
+        };
+    var driver = new ChainDriver<>(model, new RunSettings(2, 1, 7, RunSettings.ADAPTIVE, 1));
+    assertEquals(175, driver(1, RunSettings.ADAPTIVE, 1, 0, 0).warmUp(NO_STARTS).iterations());
+    assertEquals(325, driver.warmUp(NO_STARTS).iterations());
+    assertEquals(List.of(false, false, false, true, true, true), sparing);
   }
 
   @Test

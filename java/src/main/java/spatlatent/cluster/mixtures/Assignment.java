@@ -33,6 +33,16 @@ public final class Assignment {
     return assignment.columnOfRow;
   }
 
+  /** Tells whether an assignment leaves everything in its place. */
+  public static boolean isIdentity(int[] order) {
+    for (int i = 0; i < order.length; i++) {
+      if (order[i] != i) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Matches one more row, along the cheapest path that ends in a free column. */
   private void add(int newRow) {
     int size = gain.length;

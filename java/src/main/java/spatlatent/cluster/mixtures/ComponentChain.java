@@ -1,9 +1,7 @@
 package spatlatent.cluster.mixtures;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spatlatent.mcmc.Chain;
@@ -32,24 +30,30 @@ public interface ComponentChain<C> extends Chain {
   void reorder(int[] order);
 
   /**
-   * Numbers the leader's components as they will be reported, and the other chains' to match. The
-   * weights' prior depends on which is the reference, so chains must agree before they are kept.
+   * Numbers the leader's components as they will be reported, and the other chains' to match; see
+   * {@link spatlatent.mcmc.Model#align}. The weights' prior depends only on which is the reference,
+   * so chains must agree on that before they are kept. The draws' relabelling can do the rest.
    */
-  static <C extends ComponentChain<C>> void align(List<C> chains, C leader) {
-    int[] unchanged = IntStream.range(0, leader.sizes().length).toArray();
-    BiConsumer<C, int[]> reorder =
-        (chain, order) -> {
-          // Reordering discards what a chain has learned of its metric.
-          if (!Arrays.equals(order, unchanged)) {
-            chain.reorder(order);
-          }
-        };
-    Stream<Integer> sorted = Arrays.stream(unchanged).boxed().sorted(leader.reportedOrder());
-    reorder.accept(leader, sorted.mapToInt(Integer::intValue).toArray());
+  static <C extends ComponentChain<C>> boolean align(List<C> chains, C leader, boolean sparingly) {
+    int components = leader.sizes().length;
+    Stream<Integer> sorted = IntStream.range(0, components).boxed().sorted(leader.reportedOrder());
+    // Of two components, either is as good a reference as the other.
+    boolean changed =
+        !(sparingly && components == 2)
+            && reorder(leader, sorted.mapToInt(Integer::intValue).toArray(), sparingly);
     for (C chain : chains) {
       if (!chain.equals(leader)) {
-        reorder.accept(chain, Assignment.best(chain.rowsSharedWith(leader)));
+        changed |= reorder(chain, Assignment.best(chain.rowsSharedWith(leader)), sparingly);
       }
     }
+    return changed;
+  }
+
+  private static boolean reorder(ComponentChain<?> chain, int[] order, boolean sparingly) {
+    boolean needed = sparingly ? order[0] != 0 : !Assignment.isIdentity(order);
+    if (needed) {
+      chain.reorder(order);
+    }
+    return needed;
   }
 }

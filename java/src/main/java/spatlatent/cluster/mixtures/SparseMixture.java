@@ -58,8 +58,8 @@ public final class SparseMixture<C extends ComponentChain<C>>
     double componentCost();
 
     @Override
-    default void align(List<C> chains, C leader) {
-      ComponentChain.align(chains, leader);
+    default boolean align(List<C> chains, C leader, boolean sparingly) {
+      return ComponentChain.align(chains, leader, sparingly);
     }
   }
 
@@ -96,8 +96,9 @@ public final class SparseMixture<C extends ComponentChain<C>>
   }
 
   @Override
-  public void align(List<Sparse<C>> chains, Sparse<C> leader) {
-    family.align(chains.stream().map(chain -> chain.inner).toList(), leader.inner);
+  public boolean align(List<Sparse<C>> chains, Sparse<C> leader, boolean sparingly) {
+    return family.align(
+        chains.stream().map(chain -> chain.inner).toList(), leader.inner, sparingly);
   }
 
   /** A group that is shared between two components can stay so for thousands of iterations. */
