@@ -84,7 +84,7 @@ public final class Hamiltonian implements Tunable {
   private static final int RETRY_DIVISIONS = 3;
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
-  private final double stretch;
+  private final TrajectoryStretch stretch;
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
@@ -94,6 +94,10 @@ public final class Hamiltonian implements Tunable {
 
   /** Takes a factor that lengthens some trajectories, to explore what the mass matrix misses. */
   public Hamiltonian(int dimension, double stretch) {
+    this(dimension, TrajectoryStretch.fixed(stretch));
+  }
+
+  public Hamiltonian(int dimension, TrajectoryStretch stretch) {
     this.stretch = stretch;
     proposal = new double[dimension];
     momentum = new double[dimension];
@@ -109,21 +113,25 @@ public final class Hamiltonian implements Tunable {
   @Override
   public void beginTuning() {
     stepSize.beginTuning();
+    stretch.beginTuning();
   }
 
   @Override
   public void endTuning() {
     stepSize.endTuning();
+    stretch.endTuning();
   }
 
   @Override
   public void saveTuning(NamedArrays out) {
     stepSize.saveTuning(out);
+    stretch.saveTuning(out);
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     stepSize.restoreTuning(in);
+    stretch.restoreTuning(in);
   }
 
   /** Returns how many trajectories have met curvature too sharp for the step size. */
@@ -135,7 +143,7 @@ public final class Hamiltonian implements Tunable {
   /** Updates the position in place, and tells whether it moved. */
   public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
 
-    double factor = stretch > 1 && rng.uniform() < STRETCHED_SHARE ? stretch : 1;
+    double factor = stretch.get() > 1 && rng.uniform() < STRETCHED_SHARE ? stretch.get() : 1;
     int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
     double size = stepSize.get();
     if (factor > 1) {
@@ -147,6 +155,10 @@ public final class Hamiltonian implements Tunable {
         rng.uniform() < (stepSize.isTuning() ? SHORT_STEP_SHARE : LATER_SHORT_STEP_SHARE);
     size *= isShort ? SHORT_STEP_FACTOR : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER);
     massMatrix.drawMomentum(startMomentum, rng);
+    if (stretch.isTuning()) {
+      massMatrix.toVelocity(startMomentum, work);
+      stretch.observe(position, work);
+    }
     double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
     startFrom(position);
     double after = integrate(target, massMatrix, size, steps);

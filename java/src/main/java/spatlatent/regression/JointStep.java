@@ -4,6 +4,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Hamiltonian;
+import spatlatent.mcmc.TrajectoryStretch;
 import spatlatent.mcmc.Tunable;
 import spatlatent.regression.FieldLikelihood.FieldBlock;
 
@@ -28,17 +29,16 @@ public final class JointStep implements Tunable {
   private int tuningSteps;
 
   public JointStep(FieldLikelihood likelihood) {
-    this(likelihood, 1, USUAL_OBSERVATION_INTERVAL);
+    this(likelihood, TrajectoryStretch.fixed(1), USUAL_OBSERVATION_INTERVAL);
   }
 
   /**
    * Makes a step for a posterior that is far from normal.
    *
-   * @param stretch see {@link Hamiltonian}
    * @param observationInterval steps between the states that the metric averages, each of which
    *     costs as much as several steps
    */
-  public JointStep(FieldLikelihood likelihood, double stretch, int observationInterval) {
+  public JointStep(FieldLikelihood likelihood, TrajectoryStretch stretch, int observationInterval) {
     this.observationInterval = observationInterval;
     this.likelihood = likelihood;
     variables = new JointPosition(likelihood);

@@ -54,6 +54,28 @@ class TuningTest {
     assertEquals(expected, restored.get());
   }
 
+  /** One variable is wider than the mass matrix says, and one cannot move. */
+  @ParameterizedTest
+  @CsvSource({"1, 2", "4, 6", "50, 10"})
+  void trajectoriesStretchToTheWidestVariable(double width, double expected) {
+    var stretch = new TrajectoryStretch(2, 10);
+    var rng = new Rng(1, 0);
+    stretch.beginTuning();
+    for (int i = 0; i < 20_000; i++) {
+      stretch.observe(
+          new double[] {rng.normal(), 0.1 * width * rng.normal(), 1},
+          new double[] {rng.normal(), 0.1 * rng.normal(), 0});
+    }
+    stretch.endTuning();
+    var saved = new NamedArrays();
+    stretch.saveTuning(saved);
+    var restored = new TrajectoryStretch(2, 10);
+    restored.restoreTuning(saved);
+    assertEquals(expected, restored.get(), 0.2);
+    restored.restoreTuning(new NamedArrays());
+    assertEquals(2, restored.get());
+  }
+
   @ParameterizedTest
   @CsvSource({"true, true, 175", "false, true, 325", "false, false, 1000"})
   void adaptiveWarmupEndsOnceTheChainsSettleOrLevel(boolean settled, boolean levelled, int length) {

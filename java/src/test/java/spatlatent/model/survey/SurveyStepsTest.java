@@ -20,6 +20,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.TrajectoryStretch;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -108,7 +109,7 @@ class SurveyStepsTest {
               new JointStep(
                   new SurveyLikelihood(
                       data, state, new SurveyPass(data, state, ACCURACY), rotation(state)),
-                  2,
+                  TrajectoryStretch.fixed(2),
                   1);
           tuneElsewhere(step, state, spec);
           return () -> step.step(rng);

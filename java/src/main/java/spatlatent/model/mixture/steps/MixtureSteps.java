@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import spatlatent.cluster.mixtures.MixingSteps;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.TrajectoryStretch;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
 import spatlatent.model.mixture.likelihood.RowPass;
@@ -87,13 +88,15 @@ public record MixtureSteps(
         prior.isNormal()
             ? new JointStep(likelihood.leading(leading))
             : new JointStep(
-                likelihood.leading(leading), NON_NORMAL_STRETCH, NON_NORMAL_OBSERVATION_INTERVAL),
+                likelihood.leading(leading),
+                TrajectoryStretch.fixed(NON_NORMAL_STRETCH),
+                NON_NORMAL_OBSERVATION_INTERVAL),
         scaled.isEmpty()
             ? Optional.empty()
             : Optional.of(
                 new JointStep(
                     new NonCentredLikelihood(likelihood, scaled),
-                    NON_NORMAL_STRETCH,
+                    TrajectoryStretch.fixed(NON_NORMAL_STRETCH),
                     NON_NORMAL_OBSERVATION_INTERVAL)),
         leading > 1 && ReflectionStep.suits(prior, data)
             ? Optional.of(new ReflectionStep(prior, data, state, pass, leading))

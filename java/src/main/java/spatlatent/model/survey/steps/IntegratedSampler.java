@@ -9,6 +9,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.CycleCount;
+import spatlatent.mcmc.TrajectoryStretch;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
@@ -33,6 +34,12 @@ public final class IntegratedSampler implements SurveySampler {
   private static final double STRETCH = 2.6;
 
   /**
+   * Latent classes that overlap lie on long curved ridges, so warm-up may stretch their
+   * trajectories up to this. With traits, the widest directions are those that slice steps cross.
+   */
+  private static final double MOST_CLASS_STRETCH = 12;
+
+  /**
    * The work of a cycle that takes far longer than storing and judging its draw; see {@link
    * #mostCycles}.
    */
@@ -55,6 +62,7 @@ public final class IntegratedSampler implements SurveySampler {
   private final SurveyPass pass;
   private final int leading;
   private final RotationConstraint rotation;
+  private final LabelConstraint labels;
   private final NodeSteps nodes;
   private final RareResponseStep rareResponses;
   private final Optional<JointStep> joint;
@@ -68,6 +76,7 @@ public final class IntegratedSampler implements SurveySampler {
     boolean small = hasJointStep(state.prior);
     pass = new SurveyPass(data, state, accuracy);
     rotation = new RotationConstraint(state, small);
+    labels = new LabelConstraint(state);
     nodes = new NodeSteps(data, state, pass, rotation, leading, !small);
     rareResponses = new RareResponseStep(data, state, pass, rotation, leading);
     Optional<SurveyLikelihood> likelihood =
@@ -79,7 +88,8 @@ public final class IntegratedSampler implements SurveySampler {
             whole ->
                 new JointStep(
                     whole.leading(leading),
-                    STRETCH,
+                    new TrajectoryStretch(
+                        STRETCH, state.prior.factors() == 0 ? MOST_CLASS_STRETCH : STRETCH),
                     OBSERVATION_INTERVAL * (data.patterns() > MANY_PATTERNS ? 2 : 1)));
     weighted =
         data.isWeighted()
@@ -105,6 +115,7 @@ public final class IntegratedSampler implements SurveySampler {
   @Override
   public void refresh() {
     rotation.recover();
+    labels.forget();
     rareResponses.forget();
     jointSteps().forEach(JointStep::forgetMetric);
   }
@@ -112,8 +123,8 @@ public final class IntegratedSampler implements SurveySampler {
   @Override
   public void step(Rng rng) {
     for (int cycle = 0; cycle < cycles.get(); cycle++) {
-      rareResponses.update(rng);
-      joint.ifPresent(step -> step.step(rng));
+      labels.confine(() -> rareResponses.update(rng));
+      labels.confine(() -> joint.ifPresent(step -> step.step(rng)));
       weighted.ifPresentOrElse(steps -> steps.update(rng), () -> nodes.update(rng));
     }
     cycles.observe(
@@ -145,6 +156,7 @@ public final class IntegratedSampler implements SurveySampler {
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
     action.accept("cycles", cycles);
+    action.accept("labels", labels);
     action.accept("rareResponses", rareResponses);
     joint.ifPresent(step -> action.accept("joint", step));
     mixingSteps().forEach(step -> action.accept("mixing", step));

@@ -1,0 +1,73 @@
+package spatlatent.model.survey;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.DoubleBuffer;
+import org.junit.jupiter.api.Test;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.TraitQuadrature;
+import spatlatent.model.survey.likelihood.SurveyPass;
+import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.steps.LabelConstraint;
+import spatlatent.model.survey.steps.RareResponseStep;
+import spatlatent.testing.Invariance;
+
+class LabelConstraintTest {
+  private static final Runnable NOTHING = () -> {};
+
+  /** Puts first the class that most often says yes to the first item. */
+  private static LabelConstraint byFirstItem(SurveyState state) {
+    var tuning = new NamedArrays();
+    tuning.put("pivot", 1, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    var labels = new LabelConstraint(state);
+    labels.restoreTuning(tuning);
+    return labels;
+  }
+
+  private static Invariance.Trial trial(boolean rejects, Rng rng) {
+    var truth = new Simulated(Simulated.spec(0, true, false), rng);
+    SurveyModel model = truth.model(1);
+    SurveyState state = truth.state(model);
+    LabelConstraint labels = byFirstItem(state);
+    labels.confine(NOTHING);
+    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(0.01, 1));
+    var step = new RareResponseStep(model.data(), state, pass, Steps.rotation(state), 2);
+    Runnable firstClass = () -> step.update(0, state.prior.items().get(0), rng);
+    Runnable unconfined =
+        () -> {
+          firstClass.run();
+          labels.confine(NOTHING);
+        };
+    return new Invariance.Trial(
+        rejects ? () -> labels.confine(firstClass) : unconfined,
+        () -> SurveyStepsTest.parameterStatistics(state).build().toArray(),
+        out -> Part.FIRST_ITEM_OF_FIRST_COMPONENT.write(state, out));
+  }
+
+  /** The broken twin only puts the classes back in order. */
+  @Test
+  void aStepThatTreatsClassesUnalikeKeepsTheLawOfTheOrderedClasses() {
+    Invariance.check(rng -> trial(true, rng), rng -> trial(false, rng));
+  }
+
+  @Test
+  void classesThatTradedPlacesReturnToThoseOfWarmup() {
+    var truth = new Simulated(Simulated.spec(0, true, false), new Rng(1, 0));
+    SurveyState state = truth.state(truth.model(1));
+    var tuned = new LabelConstraint(state);
+    tuned.beginTuning();
+    tuned.confine(NOTHING);
+    tuned.endTuning();
+    var saved = new NamedArrays();
+    tuned.saveTuning(saved);
+
+    state.read(DoubleBuffer.wrap(state.reordered(new int[] {1, 0}).toArray()));
+    assertTrue(state.toArray()[0] != truth.draw[0]);
+    var restored = new LabelConstraint(state);
+    restored.restoreTuning(saved);
+    restored.confine(NOTHING);
+    assertArrayEquals(truth.draw, state.toArray(), 1e-12);
+  }
+}
