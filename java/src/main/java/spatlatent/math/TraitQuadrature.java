@@ -63,8 +63,13 @@ public final class TraitQuadrature {
    * @param tolerance the relative error allowed
    * @param spacingTolerance the part allowed to the lattice's spacing, which may be stricter
    * @param mostNodes beyond about this many, the rule is coarsened instead
+   * @param graded whether a single trait's nodes may be closer in some places than in others
    */
-  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
+  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes, boolean graded) {
+    public Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
+      this(tolerance, spacingTolerance, mostNodes, false);
+    }
+
     public Accuracy(double tolerance, int mostNodes) {
       this(tolerance, tolerance, mostNodes);
     }
@@ -74,7 +79,8 @@ public final class TraitQuadrature {
       return new Accuracy(
           GRADIENT_TOLERANCE_FACTOR * tolerance,
           GRADIENT_SPACING_FACTOR * spacingTolerance,
-          mostNodes);
+          mostNodes,
+          graded);
     }
 
     private double radius(int dimension) {
@@ -105,10 +111,29 @@ public final class TraitQuadrature {
 
   /** Takes a bound on the curvature of minus the integrand's logarithm, the prior's included. */
   public TraitQuadrature(Covariance curvature, Accuracy accuracy) {
-    int dimension = curvature.dimension();
+    this(curvature, accuracy, new double[curvature.dimension()]);
+  }
+
+  private TraitQuadrature(Covariance curvature, Accuracy accuracy, double[] leadingAxis) {
+    this(points(curvature, accuracy, leadingAxis), accuracy, leadingAxis);
+  }
+
+  /** Takes a bound that varies along a single trait. */
+  public TraitQuadrature(CurvatureProfile curvature, Accuracy accuracy) {
+    this(
+        new GradedLattice(
+                curvature,
+                accuracy.coarsening(Covariance.diagonal(curvature.level()))
+                    * accuracy.spacing(1, 1))
+            .points(accuracy.radius(1)),
+        accuracy,
+        new double[] {1});
+  }
+
+  private TraitQuadrature(List<double[]> points, Accuracy accuracy, double[] leadingAxis) {
+    int dimension = leadingAxis.length;
+    this.leadingAxis = leadingAxis;
     radius = accuracy.radius(dimension);
-    leadingAxis = new double[dimension];
-    List<double[]> points = points(curvature, accuracy, leadingAxis);
     count = points.size();
     tolerance = accuracy.tolerance();
     nodes = new double[dimension][count];

@@ -95,7 +95,7 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
     // Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
     double tied =
         prior.numericItems().isEmpty() ? patternTolerance(tolerance) : TOTAL_ERROR / data.rows();
-    return new TraitQuadrature.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES);
+    return new TraitQuadrature.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES, true);
   }
 
   /**

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import spatlatent.math.Covariance;
+import spatlatent.math.CurvatureProfile;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
@@ -17,6 +19,9 @@ import spatlatent.model.survey.parameters.SurveyState;
 public final class ItemTables {
   /** An eighth more room than is needed spares most regrowth, and these tables are large. */
   private static final int HEADROOM_DIVISOR = 8;
+
+  /** Unless sharp items multiply the curvature by this, a graded lattice saves too few nodes. */
+  private static final double LEAST_GRADED_RATIO = 1.5;
 
   private final SurveyState state;
   private final List<Item> categorical;
@@ -76,8 +81,7 @@ public final class ItemTables {
 
   private void chooseNodes(TraitQuadrature.Accuracy accuracy) {
     for (int component = 0; component < rules.length; component++) {
-      rules[component] =
-          new TraitQuadrature(state.items.curvature(component, state.prior), accuracy);
+      rules[component] = chooseRule(component, accuracy);
       starts[component + 1] = starts[component] + rules[component].count();
     }
     logWeights = overAllNodes(TraitQuadrature::logWeights);
@@ -91,6 +95,17 @@ public final class ItemTables {
           item -> probabilities[item.index()] = new double[item.levels()][capacity]);
       categorical.forEach(item -> counts[item.index()] = new double[item.levels()][capacity]);
     }
+  }
+
+  private TraitQuadrature chooseRule(int component, TraitQuadrature.Accuracy accuracy) {
+    Covariance curvature = state.items.curvature(component, state.prior);
+    if (accuracy.graded() && state.prior.factors() == 1) {
+      CurvatureProfile profile = SharpItems.curvature(state, component);
+      if (LEAST_GRADED_RATIO * profile.level() < curvature.matrix().get(0)) {
+        return new TraitQuadrature(profile, accuracy);
+      }
+    }
+    return new TraitQuadrature(curvature, accuracy);
   }
 
   private double[] overAllNodes(Function<TraitQuadrature, double[]> values) {

@@ -48,16 +48,20 @@ public final class ItemParameters {
     return sum;
   }
 
+  /** Returns a bound on what an answer says of each of its latent coordinates' means. */
+  public double information(Item item) {
+    // A binary answer carries at most 2 / pi of the information in its latent value.
+    return item.levels() == 2 ? 2 / Math.PI : 1 / variances[item.firstDim()];
+  }
+
   /** Returns a bound on the curvature, in the traits, of minus a row's log likelihood and prior. */
   public Covariance curvature(int component, SurveyPrior prior) {
     DMatrixRMaj curvature = CommonOps_DDRM.identity(prior.factors());
     double[] loadings = new double[prior.factors()];
     for (Item item : prior.items()) {
       for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
-        // A binary answer carries at most 2 / pi of the information in its latent value.
-        double weight = item.levels() == 2 ? 2 / Math.PI : 1 / variances[dim];
         System.arraycopy(coefficients[component][dim], 1, loadings, 0, loadings.length);
-        Vectors.scale(Math.sqrt(weight), loadings, loadings, loadings.length);
+        Vectors.scale(Math.sqrt(information(item)), loadings, loadings, loadings.length);
         Dense.addOuter(loadings, curvature);
       }
     }

@@ -56,7 +56,8 @@ public final class ModeSearch {
   private static final double PROBIT_PER_LOGIT = 0.6;
 
   /** Coarse quadrature ranks modes as fine quadrature does. */
-  private static final TraitQuadrature.Accuracy ROUGH = new TraitQuadrature.Accuracy(0.02, 400);
+  private static final TraitQuadrature.Accuracy ROUGH =
+      new TraitQuadrature.Accuracy(0.02, 0.02, 400, true);
 
   private final SurveyData data;
   private final SurveyState state;

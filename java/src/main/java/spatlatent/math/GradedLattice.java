@@ -1,0 +1,43 @@
+package spatlatent.math;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Nodes on a line that are spaced by a {@link CurvatureProfile}, for averaging over a standard
+ * normal variable. They are the trapezoidal rule after a smooth change of variable, which keeps its
+ * exponential convergence; see {@link TraitQuadrature}.
+ *
+ * @param unitSpacing the spacing at a curvature of 1
+ */
+record GradedLattice(CurvatureProfile curvature, double unitSpacing) {
+  /** Steps of Runge and Kutta's method between nodes; one more would change no weight by 1e-6. */
+  private static final int STEPS_PER_NODE = 2;
+
+  /**
+   * Returns each node within about a radius, followed by the log of its weight up to a constant.
+   */
+  List<double[]> points(double radius) {
+    List<double[]> points = new ArrayList<>();
+    double x = -radius;
+    for (double gap = spacing(x); x - gap / 2 < radius; gap = spacing(x)) {
+      points.add(new double[] {x, Math.log(gap) - 0.5 * x * x});
+      for (int step = 0; step < STEPS_PER_NODE; step++) {
+        x = advance(x, 1.0 / STEPS_PER_NODE);
+      }
+    }
+    return points;
+  }
+
+  private double advance(double x, double nodes) {
+    double first = nodes * spacing(x);
+    double second = nodes * spacing(x + first / 2);
+    double third = nodes * spacing(x + second / 2);
+    double fourth = nodes * spacing(x + third);
+    return x + (first + 2 * (second + third) + fourth) / 6;
+  }
+
+  private double spacing(double x) {
+    return unitSpacing / Math.sqrt(curvature.at(x));
+  }
+}
