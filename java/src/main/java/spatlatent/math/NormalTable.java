@@ -69,6 +69,36 @@ public final class NormalTable {
   }
 
   /**
+   * At each of the first n points less a mean, multiplies a product by the distribution function
+   * and sets the reversed hazard: the density over that function. The two share one look-up.
+   */
+  public static void multiplyByCdf(
+      double[] points, double mean, int n, double[] products, double[] hazards) {
+    double[] c = COEFFICIENTS;
+    for (int i = 0; i < n; i++) {
+      double cells = (clamp(points[i] - mean) - LOWEST) * CELLS_PER_UNIT;
+      double nearest = Math.rint(cells);
+      double t = (cells - nearest) / CELLS_PER_UNIT;
+      int at = TERMS * (int) nearest;
+      // Horner's rule gives a polynomial's derivative along with its value.
+      double density = c[at + 6];
+      double cdf = c[at + 5] + t * density;
+      density = cdf + t * density;
+      cdf = c[at + 4] + t * cdf;
+      density = cdf + t * density;
+      cdf = c[at + 3] + t * cdf;
+      density = cdf + t * density;
+      cdf = c[at + 2] + t * cdf;
+      density = cdf + t * density;
+      cdf = c[at + 1] + t * cdf;
+      density = cdf + t * density;
+      cdf = c[at] + t * cdf;
+      products[i] *= cdf;
+      hazards[i] = density / cdf;
+    }
+  }
+
+  /**
    * Sets the distribution and the density at the first n values, to a relative error of 1e-4 within
    * 5 standard deviations. That is enough for a gradient, and faster.
    */

@@ -13,7 +13,7 @@ import spatlatent.math.CholeskyPattern.Entries;
  * Mathematical Software 9, which does nearly all its arithmetic on a dense {@link Front}.
  *
  * <p>EJML's factorisation works out its plan anew each time and takes one column at a time, which
- * made it the slowest part of sampling. Its triangular solves are used.
+ * made it the slowest part of sampling. Its forward solve is used.
  */
 public final class SparseCholesky {
   private final CholeskyPattern pattern;
@@ -77,10 +77,33 @@ public final class SparseCholesky {
    */
   public void backward(double[] z, double[] out) {
     System.arraycopy(z, 0, work, 0, order.length);
-    TriangularSolver_DSCC.solveTranL(lower, work);
+    for (int column = order.length - 1; column >= 0; column--) {
+      work[column] = (work[column] - productBelowDiagonal(column)) / pivot(column);
+    }
     for (int i = 0; i < order.length; i++) {
       out[order[i]] = work[i];
     }
+  }
+
+  /** Returns a column's product with the work array. One running sum would wait on every term. */
+  private double productBelowDiagonal(int column) {
+    int[] rows = pattern.rows;
+    int end = pattern.starts[column + 1];
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int at = pattern.starts[column] + 1;
+    for (; at < end - 3; at += 4) {
+      a += values[at] * work[rows[at]];
+      b += values[at + 1] * work[rows[at + 1]];
+      c += values[at + 2] * work[rows[at + 2]];
+      d += values[at + 3] * work[rows[at + 3]];
+    }
+    for (; at < end; at++) {
+      a += values[at] * work[rows[at]];
+    }
+    return (a + b) + (c + d);
   }
 
   /** Replaces b with A^-1 b. */

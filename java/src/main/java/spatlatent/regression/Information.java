@@ -2,6 +2,7 @@ package spatlatent.regression;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.GramMatrix;
 import spatlatent.math.Runs;
 import spatlatent.math.Vectors;
 
@@ -62,12 +63,10 @@ public final class Information {
       }
     }
     int rows = cells.end(cells.count() - 1);
-    double[][] globalScores = Arrays.copyOfRange(scores, columns, variables);
-    for (int j = 0; j < globalScores.length; j++) {
-      double[] dots = new double[j + 1];
-      Vectors.addDots(globalScores[j], globalScores, j + 1, dots, rows);
+    double[][] products = GramMatrix.of(Arrays.copyOfRange(scores, columns, variables), rows);
+    for (int j = 0; j < products.length; j++) {
       for (int i = 0; i <= j; i++) {
-        values[globalIndex(i, j)] += dots[i];
+        values[globalIndex(i, j)] += products[j][i];
       }
     }
   }

@@ -20,6 +20,17 @@ class NormalTableTest {
   }
 
   @Test
+  void theSharedLookUpGivesTheDistributionAndItsHazard() {
+    double[] hazard = new double[1];
+    for (double x = -40; x < 40; x += 0.0137) {
+      double[] product = {2};
+      NormalTable.multiplyByCdf(new double[] {x + 1}, 1, 1, product, hazard);
+      assertEquals(2, product[0] / NormalTable.cdf(x), 1e-9);
+      assertEquals(1, hazard[0] * NormalTable.cdf(x) / NormalTable.density(x), 1e-9);
+    }
+  }
+
+  @Test
   void anIntervalIsAsAccurateInEitherTail() {
     double exact = StandardNormal.cdf(-7) - StandardNormal.cdf(-7.5);
     assertEquals(1, NormalTable.between(-7.5, -7) / exact, 1e-8);

@@ -60,6 +60,16 @@ public final class ItemRegressions {
   /** Adds rows with one value, given the upper triangle of their traits' summed products. */
   public void add(int component, int dim, double value, double[] moments) {
     double[] form = forms[component][dim];
+    // With one factor, setting up the loops would take longer than the sums.
+    if (columns == 2) {
+      form[0] += moments[0];
+      form[1] += moments[1];
+      form[2] += value * moments[0];
+      form[3] += moments[2];
+      form[4] += value * moments[1];
+      form[5] += value * value * moments[0];
+      return;
+    }
     int next = 0;
     for (int i = 0, from = 0; i < columns; i++) {
       for (int j = i; j < columns; j++) {

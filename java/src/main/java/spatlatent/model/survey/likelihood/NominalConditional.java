@@ -46,45 +46,37 @@ final class NominalConditional implements DoubleSupplier {
       traits.predict(coefficients[others[j]], otherMeans[j]);
     }
     var resolution = NominalRule.Resolution.of(coefficients.length, traits.tolerance());
+    var integrands = new NominalIntegrands(others.length);
+    double[] mean = new double[others.length];
+    double[] rows = new double[others.length];
     for (int node = 0; node < means.length; node++) {
-      double[] mean = new double[others.length];
-      double[] rows = new double[others.length];
       for (int j = 0; j < others.length; j++) {
         mean[j] = otherMeans[j][node];
         rows[j] = counts[others[j] + 1][node];
       }
       if (Vectors.sum(rows, 0, rows.length) + ownRows[node] + firstLevelRows[node] > 0) {
-        nodes.add(prepare(node, resolution, mean, rows));
+        nodes.add(keep(node, integrands.evaluate(resolution, mean), integrands, rows));
       }
     }
   }
 
-  private static Node prepare(
-      int index, NominalRule.Resolution resolution, double[] means, double[] rows) {
-    NominalRule rule = resolution.around(Vectors.largest(means, means.length));
-    double[] othersBelow = new double[rule.count()];
-    Arrays.setAll(othersBelow, rule::weight);
-    List<double[]> rivals = new ArrayList<>();
-    for (int j = 0; j < means.length; j++) {
-      double[] hazards = new double[rows[j] > 0 ? rule.count() : 0];
-      for (int i = 0; i < othersBelow.length; i++) {
-        double cdf = NormalTable.cdf(rule.point(i) - means[j]);
-        othersBelow[i] *= cdf;
-        if (rows[j] > 0) {
-          hazards[i] = NormalTable.density(rule.point(i) - means[j]) / cdf;
-        }
-      }
+  private static Node keep(int index, NominalRule rule, NominalIntegrands others, double[] rows) {
+    double[][] rivals = new double[rows.length][];
+    double[] rivalRows = new double[rows.length];
+    int count = 0;
+    for (int j = 0; j < rows.length; j++) {
       if (rows[j] > 0) {
-        rivals.add(hazards);
+        rivals[count] = new double[rule.count()];
+        Vectors.multiply(others.hazards[j], others.allBelow, rivals[count], rule.count());
+        rivalRows[count++] = rows[j];
       }
     }
-    rivals.forEach(hazards -> Vectors.multiply(hazards, othersBelow, hazards, hazards.length));
     return new Node(
         index,
         rule,
-        othersBelow,
-        rivals.toArray(double[][]::new),
-        Arrays.stream(rows).filter(count -> count > 0).toArray());
+        Arrays.copyOf(others.allBelow, rule.count()),
+        Arrays.copyOf(rivals, count),
+        rivalRows);
   }
 
   /** Returns it at the live coefficients, up to a constant. */

@@ -2,7 +2,6 @@ package spatlatent.model.survey.likelihood;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
-import spatlatent.math.NormalTable;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
@@ -15,9 +14,9 @@ import spatlatent.model.survey.parameters.ItemParameters;
  */
 final class NominalTable extends ItemTable {
   private final int dims;
+  private final NominalIntegrands integrands;
   private final double[] mean;
-  private final double[] hazards;
-  private final double[] sums;
+  private final double[] terms = new double[NominalIntegrands.CAPACITY];
 
   /** For two coordinates, minus the derivative of either's probability in the other's mean. */
   private final double[][] crossDerivatives;
@@ -29,8 +28,7 @@ final class NominalTable extends ItemTable {
     super(item, component);
     dims = item.dims();
     mean = new double[dims];
-    hazards = new double[dims];
-    sums = new double[dims];
+    integrands = new NominalIntegrands(dims);
     crossDerivatives = new double[dims][dims];
   }
 
@@ -41,58 +39,38 @@ final class NominalTable extends ItemTable {
       derivatives = new double[item.levels()][dims][work.length];
     }
     for (int node = 0; node < rule.count(); node++) {
-      double largest = Double.NEGATIVE_INFINITY;
       for (int dim = 0; dim < dims; dim++) {
         mean[dim] = means[dim][node];
-        largest = Math.max(largest, mean[dim]);
       }
-      integrate(resolution.around(largest), withDerivatives);
-      double none = allBelow(0);
-      probabilities[0][node] = Math.max(none, LEAST_PROBABILITY);
+      integrands.evaluate(resolution, mean);
+      probabilities[0][node] = Math.max(integrands.allNegative(), LEAST_PROBABILITY);
       for (int dim = 0; dim < dims; dim++) {
-        probabilities[dim + 1][node] = Math.max(sums[dim], LEAST_PROBABILITY);
+        probabilities[dim + 1][node] = Math.max(integrate(dim, withDerivatives), LEAST_PROBABILITY);
       }
       if (withDerivatives) {
-        fillDerivatives(node, none);
-      }
-    }
-  }
-
-  private void integrate(NominalRule points, boolean withDerivatives) {
-    Arrays.fill(sums, 0);
-    for (int dim = 0; withDerivatives && dim < dims; dim++) {
-      Arrays.fill(crossDerivatives[dim], 0, dim, 0);
-    }
-    for (int i = 0; i < points.count(); i++) {
-      double weight = points.weight(i) * allBelow(points.point(i));
-      for (int dim = 0; dim < dims; dim++) {
-        double term = weight * hazards[dim];
-        sums[dim] += term;
-        for (int other = 0; withDerivatives && other < dim; other++) {
-          crossDerivatives[dim][other] += term * hazards[other];
-        }
+        fillDerivatives(node);
       }
     }
   }
 
   /**
-   * Returns the probability that every coordinate is below a value, and sets each coordinate's
-   * hazard: its density there over its distribution function.
+   * Returns the chance that a coordinate is the largest, and if asked sets its cross derivatives.
    */
-  private double allBelow(double value) {
-    double product = 1;
-    for (int dim = 0; dim < dims; dim++) {
-      double below = NormalTable.cdf(value - mean[dim]);
-      hazards[dim] = NormalTable.density(value - mean[dim]) / below;
-      product *= below;
+  private double integrate(int dim, boolean withDerivatives) {
+    int points = integrands.count();
+    if (!withDerivatives || dim == 0) {
+      return Vectors.dot(integrands.allBelow, integrands.hazards[dim], points);
     }
-    return product;
+    Vectors.multiply(integrands.allBelow, integrands.hazards[dim], terms, points);
+    Arrays.fill(crossDerivatives[dim], 0, dim, 0);
+    Vectors.addDots(terms, integrands.hazards, dim, crossDerivatives[dim], points);
+    return Vectors.sum(terms, 0, points);
   }
 
   /** The probabilities sum to 1, which gives each coordinate's derivative of its own level. */
-  private void fillDerivatives(int node, double none) {
+  private void fillDerivatives(int node) {
     for (int dim = 0; dim < dims; dim++) {
-      double own = none * hazards[dim];
+      double own = integrands.allNegative() * integrands.hazards[dim][integrands.count()];
       derivatives[0][dim][node] = -own;
       for (int other = 0; other < dims; other++) {
         double crossDerivative = crossDerivatives[Math.max(dim, other)][Math.min(dim, other)];

@@ -43,6 +43,14 @@ public final class TraitLikelihood {
   /** Adds a value, given its mean and loadings, its error's precision and its constant. */
   public void add(double value, double[] coefficients, double precision, double constant) {
     double residual = value - coefficients[0];
+    // With one factor, setting up the loops would take longer than the sums.
+    if (factors == 1) {
+      double weighted = precision * coefficients[1];
+      form[0] += weighted * coefficients[1];
+      form[1] += weighted * residual;
+      form[2] += precision * residual * residual + constant;
+      return;
+    }
     int next = 0;
     for (int i = 1; i <= factors; i++) {
       double weighted = precision * coefficients[i];

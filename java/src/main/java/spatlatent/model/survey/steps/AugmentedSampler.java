@@ -68,6 +68,10 @@ public final class AugmentedSampler implements SurveySampler {
   private final FactorAnalysisStep factorAnalysis;
   private final int sweeps;
   private final int analyses;
+
+  /** By item and level, the rows that give it. */
+  private final double[][] answers;
+
   private final int[] patternOf;
   private final int[] recordedRows;
   private final int[] labels;
@@ -96,6 +100,8 @@ public final class AugmentedSampler implements SurveySampler {
     // One component has no labels to move, and a factor analysis step does all else.
     sweeps = prior.components() > 1 ? MIXTURE_SWEEPS : analysed ? 0 : 1;
     joint = new ItemTraitStep(data, state, manyLevels ? MANY_LEVELS_STRETCH : STRETCH);
+    answers = new double[prior.items().size()][];
+    prior.categoricalItems().forEach(item -> answers[item.index()] = data.answers(item));
     patternOf = data.patternOfRows();
     recordedRows = data.evenlySpacedRows(prior.recordedRows());
     labels = new int[data.rows()];
@@ -176,7 +182,7 @@ public final class AugmentedSampler implements SurveySampler {
       // Each evaluation visits every row, so an item's thresholds take turns.
       if (item.thresholds() > 1) {
         int cut = 1 + rng.index(item.thresholds() - 1);
-        double[] rows = data.answers(item);
+        double[] rows = answers[item.index()];
         if (Math.min(rows[cut], rows[cut + 1]) < CoefficientSteps.COMMON_COUNT) {
           ThresholdStep.update(
               state, item, cut, data.rows(), () -> logLikelihoodAround(item, cut), rng);
