@@ -18,20 +18,33 @@ diagnose <- function(fit) {
       as.integer(fit$control$chains), as.integer(fit$control$cores)
     ))
   })
-  values <- matrix(unlist(values), 2)
+  values <- matrix(unlist(values), 3)
   values[is.nan(values)] <- NA
-  diagnostics_table(fit, rows, values[1, ], values[2, ])
+  diagnostics_table(fit, rows, values[1, ], values[2, ], values[3, ])
 }
 
 # The same for any variables of a saved fit, where there may be no Java.
 diagnose_in_r <- function(fit, rows) {
   statistic <- function(of) by_variable(fit, rows, scale_free(of))
-  diagnostics_table(fit, rows, statistic(posterior::rhat), statistic(posterior::ess_bulk))
+  diagnostics_table(
+    fit, rows, statistic(posterior::rhat), statistic(posterior::ess_bulk), statistic(posterior::ess_tail)
+  )
 }
 
-diagnostics_table <- function(fit, rows, rhat, ess_bulk) {
+# Those of the main variables. An older fit has no tail ESS, and a stretch changes it.
+main_diagnostics <- function(fit) {
+  diagnostics <- fit$diagnostics
+  if (is.null(diagnostics$ess_tail) || !is.null(fit$sampling)) {
+    diagnostics$ess_tail <- by_variable(fit, select_variables(fit), scale_free(posterior::ess_tail))
+  }
+  diagnostics
+}
+
+diagnostics_table <- function(fit, rows, rhat, ess_bulk, ess_tail) {
   certain <- is_certain(fit, rows)
-  data.frame(rhat = replace(rhat, certain, 1), ess_bulk = replace(ess_bulk, certain, draw_count(fit)))
+  data.frame(
+    rhat = replace(rhat, certain, 1), ess_bulk = replace(ess_bulk, certain, draw_count(fit)), ess_tail
+  )
 }
 
 # A count can be the same in every draw of every chain. That is agreement, but has no R-hat.

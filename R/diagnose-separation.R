@@ -5,6 +5,9 @@
 least_stuck_draws <- 250
 least_stuck_rhat <- 1.3
 
+# A mixture with few rows an area is known to be barely identified, and gets less benefit of the doubt.
+least_stuck_rhat_if_few_rows <- 1.1
+
 # Any earlier, a chain may still be on its way to the others.
 least_stuck_iterations <- 500
 
@@ -21,7 +24,8 @@ are_apart <- function(fit) {
 is_stuck <- function(fit) {
   each <- draws_per_chain(fit)
   if (each < least_stuck_draws || fit$run$warmup + fit$run$sampled < least_stuck_iterations) return(FALSE)
-  hopeless <- max(least_stuck_rhat, 1 + (largest_rhat - 1) * most_iterations / each)
+  least <- if (has_few_rows_per_area(fit)) least_stuck_rhat_if_few_rows else least_stuck_rhat
+  hopeless <- max(least, 1 + (largest_rhat - 1) * most_iterations / each)
   suspects <- select_variables(fit)[which(fit$diagnostics$rhat > hopeless)]
   later_rhat <- function(values) scale_free(posterior::rhat)(values[-seq_len(each %/% 2), , drop = FALSE])
   any(by_variable(fit, suspects, later_rhat) > hopeless, na.rm = TRUE)

@@ -24,8 +24,7 @@ summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
   data.frame(
     variable = object$variables$name[rows],
     summarise_rows(draws_at(object), prob, rows),
-    if (is.null(variables)) object$diagnostics else diagnose_in_r(object, rows),
-    ess_tail = by_variable(object, rows, scale_free(posterior::ess_tail))
+    if (is.null(variables)) main_diagnostics(object) else diagnose_in_r(object, rows)
   )
 }
 

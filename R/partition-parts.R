@@ -13,6 +13,6 @@ partition_parts <- function() {
     data_places = data_sites, plot_places = plot_site_values,
     places = partition_places, with_fewer_rows = partition_with_fewer_rows,
     held_out_density = partition_held_out_density, prior_words = partition_prior_words,
-    compared_memberships = partition_memberships, measure = measure_partition
+    compared_memberships = partition_memberships, measure = measure_partition, slow_packages = "Matrix"
   )
 }

@@ -12,7 +12,7 @@ run_chains <- function(fit, control, init) {
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
   if (is.null(run$state)) {
-    run <- warm_up(sampler, run, starts)
+    run <- warm_up(sampler, run, starts, model_parts(fit)$slow_packages)
     checkpoint$save(run, force = TRUE)
   }
   complete_run(fit, sampler, run, checkpoint$save)
@@ -64,7 +64,7 @@ progress_reporter <- function(sampler, stage, total) {
   function() sampler$bar$update(stage, sampler$chains$progress(), total)
 }
 
-warm_up <- function(sampler, run, starts) {
+warm_up <- function(sampler, run, starts, slow_packages) {
   control <- sampler$control
   run$target <- if (is.null(control$iter)) {
     min(control$thin * max(100, ceiling(first_check / control$chains)), sampler$cap)
@@ -75,8 +75,8 @@ warm_up <- function(sampler, run, starts) {
   total <- (control$warmup %||% run$target) + run$target
   report <- progress_reporter(sampler, "Warming up", total)
   result <- sampler$chains$warm_up(starts, function() {
-    # summary() needs this package, which is slow to load, and R has nothing else to do.
-    loadNamespace("posterior")
+    # R has nothing else to do.
+    lapply(slow_packages, loadNamespace)
     report()
   })
   c(run, list(

@@ -12,18 +12,18 @@ iteration_cap <- function(fit, control) {
 # How far to run before the next check.
 next_target <- function(fit, target) {
   if (is_converged(fit) || is_stuck(fit)) return(target)
-  shortfall <- run_shortfall(fit)
+  shortfall <- run_shortfall(fit, rhat_power = 0.5)
   growth <- if (is.na(shortfall)) 2 else min(2, max(1.25, shortfall))
   thin <- fit$control$thin
   min(thin * ceiling(growth * target / thin), iteration_cap(fit, fit$control))
 }
 
 # How many times as long the run must be to converge. Both 1 / ESS and R-hat - 1 fall about as 1 / iterations.
-run_shortfall <- function(fit) {
-  max(
-    least_ess / fit$diagnostics$ess_bulk, (fit$diagnostics$rhat - 1) / (largest_rhat - 1),
-    map_shortfalls(fit$agreement)
-  )
+# The largest R-hat is partly bad luck that does not last, so a check may be due sooner: a `rhat_power`
+# under 1 discounts it.
+run_shortfall <- function(fit, rhat_power = 1) {
+  excess <- max(0, (fit$diagnostics$rhat - 1) / (largest_rhat - 1), map_shortfalls(fit$agreement))
+  max(least_ess / fit$diagnostics$ess_bulk, excess^rhat_power)
 }
 
 # The iterations after warm-up at which a run that has the `target` is expected to end.

@@ -8,20 +8,24 @@ import spatlatent.threads.Workers;
 public final class Diagnostics {
   private Diagnostics() {}
 
-  /** Takes a matrix of variables by draws, and gives each variable's R-hat and bulk ESS in turn. */
+  /**
+   * Takes a matrix of variables by draws, and gives each variable's R-hat, bulk ESS and tail ESS in
+   * turn.
+   */
   public static Job of(double[] draws, int variables, int chains, int threads) {
     return new Job(
         () -> {
           var table = new Table(draws, variables);
           var diagnostics = new ConvergenceDiagnostics(chains, table.columns() / chains);
-          double[] out = new double[2 * variables];
+          double[] out = new double[3 * variables];
           Workers.run(
               variables,
               threads,
               variable -> {
                 ConvergenceDiagnostics.Result result = diagnostics.of(table.row(variable));
-                out[2 * variable] = result.rhat();
-                out[2 * variable + 1] = result.bulkSize();
+                out[3 * variable] = result.rhat();
+                out[3 * variable + 1] = result.bulkSize();
+                out[3 * variable + 2] = result.tailSize();
               });
           return out;
         });

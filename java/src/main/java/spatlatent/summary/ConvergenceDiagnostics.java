@@ -9,14 +9,17 @@ import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
 
 /**
- * The rank-normalised split R-hat and the bulk effective sample size of Vehtari, Gelman, Simpson,
- * Carpenter and Buerkner (2021), "Rank-normalization, folding, and localization: an improved R-hat
- * for assessing convergence of MCMC", Bayesian Analysis 16, 667-718. The values are those of the R
- * package posterior. Safe to share.
+ * The rank-normalised split R-hat and the bulk and tail effective sample sizes of Vehtari, Gelman,
+ * Simpson, Carpenter and Buerkner (2021), "Rank-normalization, folding, and localization: an
+ * improved R-hat for assessing convergence of MCMC", Bayesian Analysis 16, 667-718. The values are
+ * those of the R package posterior. Safe to share.
  */
 public final class ConvergenceDiagnostics {
   /** Blom's offset, with which normal scores are nearly the expected order statistics. */
   private static final double RANK_OFFSET = 3.0 / 8;
+
+  /** The probability of each tail whose quantile is judged. */
+  private static final double TAIL = 0.05;
 
   /** Shorter halves have no autocorrelation to estimate. */
   private static final int SHORTEST_HALF = 3;
@@ -44,12 +47,12 @@ public final class ConvergenceDiagnostics {
   }
 
   /** Each is NaN if the draws are too few, all alike, or not all numbers. */
-  public record Result(double rhat, double bulkSize) {}
+  public record Result(double rhat, double bulkSize, double tailSize) {}
 
   /** Diagnoses one variable's draws, chain after chain. */
   public Result of(double[] values) {
     if (length < 2 || Arrays.stream(values).anyMatch(Double::isNaN)) {
-      return new Result(Double.NaN, Double.NaN);
+      return new Result(Double.NaN, Double.NaN, Double.NaN);
     }
     double[] sorted = values.clone();
     Arrays.sort(sorted);
@@ -57,7 +60,31 @@ public final class ConvergenceDiagnostics {
     double[] split = withoutMiddleDraws(values);
     double[][] bulk = scoresByHalf(split);
     double[][] folded = scoresByHalf(Arrays.stream(split).map(x -> Math.abs(x - median)).toArray());
-    return new Result(Math.max(rhat(bulk), rhat(folded)), effectiveSize(bulk));
+    double tail =
+        Math.min(
+            effectiveSize(indicators(split, quantile(sorted, TAIL))),
+            effectiveSize(indicators(split, quantile(sorted, 1 - TAIL))));
+    boolean finite = Double.isFinite(sorted[0]) && Double.isFinite(sorted[sorted.length - 1]);
+    return new Result(
+        Math.max(rhat(bulk), rhat(folded)), effectiveSize(bulk), finite ? tail : Double.NaN);
+  }
+
+  /** Interpolates as R does, which leaves a tied value exact. */
+  private static double quantile(double[] sorted, double probability) {
+    double rank = 1 + (sorted.length - 1) * probability;
+    double lower = sorted[(int) rank - 1];
+    double upper = sorted[(int) Math.ceil(rank) - 1];
+    double share = rank - (int) rank;
+    return lower == upper ? lower : (1 - share) * lower + share * upper;
+  }
+
+  /** Returns, by half, 1 for each value that is at most a bound. */
+  private double[][] indicators(double[] values, double bound) {
+    double[][] indicators = new double[halves][length];
+    for (int i = 0; i < values.length; i++) {
+      indicators[i / length][i % length] = values[i] <= bound ? 1 : 0;
+    }
+    return indicators;
   }
 
   /** A chain of odd length has a draw that is in neither half. */
