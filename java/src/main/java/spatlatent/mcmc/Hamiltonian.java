@@ -155,16 +155,13 @@ public final class Hamiltonian implements Tunable {
         rng.uniform() < (stepSize.isTuning() ? SHORT_STEP_SHARE : LATER_SHORT_STEP_SHARE);
     size *= isShort ? SHORT_STEP_FACTOR : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER);
     massMatrix.drawMomentum(startMomentum, rng);
-    if (stretch.isTuning()) {
-      massMatrix.toVelocity(startMomentum, work);
-      stretch.observe(position, work);
-    }
     double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
     startFrom(position);
     double after = integrate(target, massMatrix, size, steps);
     double acceptance = acceptance(after - before);
     stepSize.observe(acceptance);
     boolean accepted = rng.uniform() < acceptance;
+    stretch.observe(position, proposal, accepted && factor == 1 && !isShort);
     if (accepted) {
       System.arraycopy(proposal, 0, position, 0, position.length);
     } else if (acceptance < RETRIED_ACCEPTANCE && !stepSize.isTuning()) {

@@ -2,12 +2,13 @@ package spatlatent.mcmc;
 
 import spatlatent.math.NamedArrays;
 import spatlatent.math.RunningMoments;
+import spatlatent.math.Vectors;
 
 /**
- * How many times as long as usual the longer Hamiltonian trajectories are. A mass matrix that
- * matches the curvature understates the spread along a curved ridge or a long tail, and a
- * trajectory must be as many times longer to cross it. Within given bounds, warm-up sets this from
- * the variable whose spread is understated most.
+ * How many times as long as usual the longer Hamiltonian trajectories are. A curved ridge or a long
+ * tail takes many usual trajectories to cross, each in a new direction, and a single longer one
+ * crosses it for less. Within given bounds, warm-up sets the stretch from the variable whose spread
+ * is largest beside its usual jumps.
  */
 public final class TrajectoryStretch implements Tunable {
   /**
@@ -16,8 +17,8 @@ public final class TrajectoryStretch implements Tunable {
    */
   private static final double MARGIN = 1.5;
 
-  /** Variances from fewer trajectories say too little. */
-  private static final int FEWEST_TRAJECTORIES = 20;
+  /** Fewer trajectories say too little, and in the first rounds the chain is still climbing. */
+  private static final int FEWEST_TRAJECTORIES = 50;
 
   private final double least;
   private final double most;
@@ -25,7 +26,7 @@ public final class TrajectoryStretch implements Tunable {
   private boolean tuning;
   private int trajectories;
   private RunningMoments positions = new RunningMoments();
-  private RunningMoments velocities = new RunningMoments();
+  private RunningMoments squaredJumps = new RunningMoments();
 
   public TrajectoryStretch(double least, double most) {
     this.least = least;
@@ -41,15 +42,22 @@ public final class TrajectoryStretch implements Tunable {
     return value;
   }
 
-  boolean isTuning() {
-    return tuning;
-  }
-
-  /** Takes the start of a trajectory. Velocities have the spread that the mass matrix implies. */
-  void observe(double[] position, double[] velocity) {
-    positions.observe(position);
-    velocities.observe(velocity);
+  /**
+   * Learns from a trajectory, if tuning.
+   *
+   * @param usual whether it had the usual length, and was accepted
+   */
+  void observe(double[] start, double[] end, boolean usual) {
+    if (!tuning) {
+      return;
+    }
     trajectories++;
+    positions.observe(start);
+    if (usual) {
+      double[] squares = Vectors.difference(end, start);
+      Vectors.multiply(squares, squares, squares, squares.length);
+      squaredJumps.observe(squares);
+    }
   }
 
   @Override
@@ -57,20 +65,21 @@ public final class TrajectoryStretch implements Tunable {
     tuning = most > least;
     trajectories = 0;
     positions = new RunningMoments();
-    velocities = new RunningMoments();
+    squaredJumps = new RunningMoments();
   }
 
+  /** Between independent draws, the mean squared jump would be twice the variance. */
   @Override
   public void endTuning() {
     tuning = false;
     if (trajectories < FEWEST_TRAJECTORIES) {
       return;
     }
-    double[] actual = positions.variances();
-    double[] implied = velocities.variances();
+    double[] variances = positions.variances();
+    double[] squares = squaredJumps.means();
     double largest = 0;
-    for (int i = 0; i < actual.length; i++) {
-      largest = implied[i] > 0 ? Math.max(largest, actual[i] / implied[i]) : largest;
+    for (int i = 0; i < squares.length; i++) {
+      largest = squares[i] > 0 ? Math.max(largest, 2 * variances[i] / squares[i]) : largest;
     }
     value = Math.max(least, Math.min(most, MARGIN * Math.sqrt(largest)));
   }

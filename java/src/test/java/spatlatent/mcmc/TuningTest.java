@@ -54,7 +54,7 @@ class TuningTest {
     assertEquals(expected, restored.get());
   }
 
-  /** One variable is wider than the mass matrix says, and one cannot move. */
+  /** The second variable is wider than its jumps, and the last cannot move. */
   @ParameterizedTest
   @CsvSource({"1, 2", "4, 6", "50, 10"})
   void trajectoriesStretchToTheWidestVariable(double width, double expected) {
@@ -62,9 +62,10 @@ class TuningTest {
     var rng = new Rng(1, 0);
     stretch.beginTuning();
     for (int i = 0; i < 20_000; i++) {
-      stretch.observe(
-          new double[] {rng.normal(), 0.1 * width * rng.normal(), 1},
-          new double[] {rng.normal(), 0.1 * rng.normal(), 0});
+      double[] start = {rng.normal(), width * rng.normal(), 1};
+      double[] end = {rng.normal(), start[1] + Math.sqrt(2) * rng.normal(), 1};
+      stretch.observe(start, end, true);
+      stretch.observe(start, start, false);
     }
     stretch.endTuning();
     var saved = new NamedArrays();

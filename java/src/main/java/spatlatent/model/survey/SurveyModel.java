@@ -1,6 +1,5 @@
 package spatlatent.model.survey;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import spatlatent.cluster.mixtures.MixingLikelihood;
 import spatlatent.cluster.mixtures.SparseMixture;
@@ -16,7 +15,6 @@ import spatlatent.model.survey.likelihood.ItemTables;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
-import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
@@ -38,9 +36,6 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
 
   /** Bounds the time and memory of a pass; a fit warns if that costs it accuracy. */
   private static final int MOST_NODES = 1500;
-
-  /** A level is rare if it has fewer answers than this for each component. */
-  private static final int RARE_ANSWERS = 5;
 
   /**
    * Differences of the gradient magnify its error, and with one factor a finer rule costs little.
@@ -151,15 +146,9 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
             && prior.factors() > 0
             && prior.components() > 1
             && IntegratedSampler.hasJointStep(prior)
-            && prior.items().stream().anyMatch(this::hasRareNominalLevel);
+            && IntegratedSampler.hasRareNominalLevel(data, prior);
     int nodes = ItemTables.capacityFor(prior.components() * MOST_NODES);
     return overshoots ? SurveyPass.numbersPerNode(data, prior) * nodes : 0;
-  }
-
-  private boolean hasRareNominalLevel(Item item) {
-    return item.kind() == Item.Kind.NOMINAL
-        && Arrays.stream(data.answers(item))
-            .anyMatch(rows -> rows < RARE_ANSWERS * prior.components());
   }
 
   @Override

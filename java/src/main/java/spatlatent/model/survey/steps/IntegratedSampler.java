@@ -15,6 +15,7 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
+import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.regression.JointStep;
@@ -57,6 +58,15 @@ public final class IntegratedSampler implements SurveySampler {
   /** With more, the information hardly varies between draws, and is measured half as often. */
   private static final int MANY_PATTERNS = 5000;
 
+  /**
+   * Rare levels of nominal items move with their rows' labels. Among many patterns, this many
+   * sweeps of the steps given those cost less than the Hamiltonian step beside them.
+   */
+  private static final int RARE_LEVEL_SWEEPS = 3;
+
+  /** A level is rare if it has fewer answers than this for each component. */
+  private static final int RARE_ANSWERS = 5;
+
   private final SurveyState state;
   private final CycleCount cycles;
   private final SurveyPass pass;
@@ -64,6 +74,7 @@ public final class IntegratedSampler implements SurveySampler {
   private final RotationConstraint rotation;
   private final LabelConstraint labels;
   private final NodeSteps nodes;
+  private final int nodeSweeps;
   private final RareResponseStep rareResponses;
   private final Optional<JointStep> joint;
   private final Optional<WeightedSteps> weighted;
@@ -78,6 +89,13 @@ public final class IntegratedSampler implements SurveySampler {
     rotation = new RotationConstraint(state, small);
     labels = new LabelConstraint(state);
     nodes = new NodeSteps(data, state, pass, rotation, leading, !small);
+    nodeSweeps =
+        small
+                && state.prior.factors() > 0
+                && data.patterns() > MANY_PATTERNS
+                && hasRareNominalLevel(data, state.prior)
+            ? RARE_LEVEL_SWEEPS
+            : 1;
     rareResponses = new RareResponseStep(data, state, pass, rotation, leading);
     Optional<SurveyLikelihood> likelihood =
         small
@@ -108,6 +126,13 @@ public final class IntegratedSampler implements SurveySampler {
     return (int) Math.max(1, AMPLE_WORK / work);
   }
 
+  public static boolean hasRareNominalLevel(SurveyData data, SurveyPrior prior) {
+    return prior.items().stream()
+        .filter(item -> item.kind() == Item.Kind.NOMINAL)
+        .flatMapToDouble(item -> Arrays.stream(data.answers(item)))
+        .anyMatch(rows -> rows < RARE_ANSWERS * prior.components());
+  }
+
   public static boolean hasJointStep(SurveyPrior prior) {
     return prior.components() * prior.dims() * (prior.factors() + 1) <= MOST_JOINT_PARAMETERS;
   }
@@ -125,7 +150,7 @@ public final class IntegratedSampler implements SurveySampler {
     for (int cycle = 0; cycle < cycles.get(); cycle++) {
       labels.confine(() -> rareResponses.update(rng));
       labels.confine(() -> joint.ifPresent(step -> step.step(rng)));
-      weighted.ifPresentOrElse(steps -> steps.update(rng), () -> nodes.update(rng));
+      weighted.ifPresentOrElse(steps -> steps.update(rng), () -> updateGivenNodes(rng));
     }
     cycles.observe(
         () ->
@@ -133,6 +158,12 @@ public final class IntegratedSampler implements SurveySampler {
                 .flatMap(Arrays::stream)
                 .mapToDouble(own -> own[0])
                 .toArray());
+  }
+
+  private void updateGivenNodes(Rng rng) {
+    for (int sweep = 0; sweep < nodeSweeps; sweep++) {
+      nodes.update(rng);
+    }
   }
 
   @Override
