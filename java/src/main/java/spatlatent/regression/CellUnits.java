@@ -50,9 +50,21 @@ final class CellUnits {
         totals[of(runs.start(run))] += Vectors.sum(values, runs.start(run), runs.end(run));
       }
     } else {
-      for (int cell = 0; cell < unitOfCell.length; cell++) {
-        totals[unitOfCell[cell]] += values[cell];
-      }
+      addByCell(values, totals);
+    }
+  }
+
+  /** Cells of one unit wait on each other's sums, so four distant stretches take turns. */
+  private void addByCell(double[] values, double[] totals) {
+    int quarter = unitOfCell.length / 4;
+    for (int cell = 0; cell < quarter; cell++) {
+      totals[unitOfCell[cell]] += values[cell];
+      totals[unitOfCell[cell + quarter]] += values[cell + quarter];
+      totals[unitOfCell[cell + 2 * quarter]] += values[cell + 2 * quarter];
+      totals[unitOfCell[cell + 3 * quarter]] += values[cell + 3 * quarter];
+    }
+    for (int cell = 4 * quarter; cell < unitOfCell.length; cell++) {
+      totals[unitOfCell[cell]] += values[cell];
     }
   }
 }

@@ -29,7 +29,11 @@ public final class JointStep implements Tunable {
   private int tuningSteps;
 
   public JointStep(FieldLikelihood likelihood) {
-    this(likelihood, TrajectoryStretch.fixed(1), USUAL_OBSERVATION_INTERVAL);
+    this(likelihood, TrajectoryStretch.fixed(1));
+  }
+
+  public JointStep(FieldLikelihood likelihood, TrajectoryStretch stretch) {
+    this(likelihood, stretch, USUAL_OBSERVATION_INTERVAL);
   }
 
   /**

@@ -32,6 +32,12 @@ public record MixtureSteps(
     Optional<ReflectionStep> reflection,
     Optional<SwapStep> swap) {
 
+  /**
+   * A censored row says little of its component, so the components lie on a long ridge, which bends
+   * with the groups' effects. No metric follows that, and warm-up is too short to see its length.
+   */
+  private static final double CENSORED_STRETCH = 4;
+
   /** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
   private static final double NON_NORMAL_STRETCH = 2;
 
@@ -56,6 +62,11 @@ public record MixtureSteps(
                     field.structure().graph().edges() > 0
                         && data.rows() < FEW_ROWS_PER_AREA * field.areas())
             .isPresent();
+  }
+
+  private static double normalStretch(MixturePrior prior, MixtureData data, int leading) {
+    boolean censored = data.censorings().stream().anyMatch(own -> own.count() > 0);
+    return censored && leading > 1 && !hasCostlyMetric(prior, data) ? CENSORED_STRETCH : 1;
   }
 
   public static MixtureSteps of(MixturePrior prior, MixtureData data) {
@@ -86,7 +97,9 @@ public record MixtureSteps(
         mixing,
         likelihood,
         prior.isNormal()
-            ? new JointStep(likelihood.leading(leading))
+            ? new JointStep(
+                likelihood.leading(leading),
+                TrajectoryStretch.fixed(normalStretch(prior, data, leading)))
             : new JointStep(
                 likelihood.leading(leading),
                 TrajectoryStretch.fixed(NON_NORMAL_STRETCH),
