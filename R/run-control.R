@@ -16,9 +16,9 @@
 #'
 #' Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
 #' later half, that it would need over 20,000 iterations. That is 1.8 after 250 draws, 1.4 after 500, and
-#' never under 1.3. The warning then names a simpler model.
-#' On a long run, the progress bar shows the largest R-hat and the smallest effective sample size at
-#' the last check, and the time that they suggest is left.
+#' never under 1.3, or 1.1 for a [spatial_mixture()] with few rows in each area. The warning then names a
+#' simpler model. On a long run, the progress bar shows the largest R-hat and the smallest effective sample
+#' size at the last check, and the time that they suggest is left.
 #'
 #' A *divergence* is a step that the sampler had to abandon, because the posterior bends too sharply there
 #' even for a finer step. `print()`, `glance()` and grids count those after warm-up. A few do no harm. If

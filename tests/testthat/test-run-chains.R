@@ -89,6 +89,29 @@ test_that("the expected length follows the worse diagnostic, up to the cap", {
   expect_equal(length_at(2, 5), 20000)
 })
 
+test_that("the next check follows the ESS, and discounts the largest R-hat", {
+  fit <- short_fit()
+  fit$agreement <- NULL
+  target_at <- function(rhat, ess_bulk) {
+    next_target(replace(fit, "diagnostics", list(data.frame(rhat, ess_bulk))), 1000)
+  }
+  expect_equal(target_at(1.005, 250), 1600)
+  expect_equal(target_at(1.0225, 500), 1500, tolerance = 1e-3)
+  expect_equal(target_at(1.011, 500), 1250)
+  expect_equal(target_at(1.09, 500), 2000)
+})
+
+test_that("a mixture with few rows an area is given up on a lower R-hat", {
+  fit <- short_fit()
+  fit$run$sampled <- 2500
+  fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 5000), ncol = 5000))
+  fit$draws[select_variables(fit)[1], ] <- fit$draws[select_variables(fit)[1], ] + rep(0:1, each = 2500) * 1.1
+  fit$diagnostics <- diagnose(fit)
+  expect_false(is_stuck(fit))
+  fit$areas <- seq_along(fit$areas)
+  expect_true(is_stuck(fit))
+})
+
 test_that("chains that stay in different modes stop early, and name a simpler model", {
   corners <- expand.grid(u = c(0, 30), v = c(0, 30))[rep(1:4, 100), ]
   data <- corners + withr::with_seed(1, rnorm(800))
