@@ -143,7 +143,7 @@ public final class Hamiltonian implements Tunable {
   /** Updates the position in place, and tells whether it moved. */
   public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
 
-    double factor = stretch.get() > 1 && rng.uniform() < STRETCHED_SHARE ? stretch.get() : 1;
+    double factor = drawStretch(rng);
     int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
     double size = stepSize.get();
     if (factor > 1) {
@@ -168,8 +168,16 @@ public final class Hamiltonian implements Tunable {
       double level = before + Math.log((1 - acceptance) * rng.uniform());
       accepted = retry(target, massMatrix, position, size, steps, level);
     }
-    divergences += accepted || (Double.isFinite(after) && before - after < DIVERGENT_ERROR) ? 0 : 1;
+    divergences += !accepted && isDivergent(before, after) ? 1 : 0;
     return accepted;
+  }
+
+  private static boolean isDivergent(double before, double after) {
+    return !(Double.isFinite(after) && before - after < DIVERGENT_ERROR);
+  }
+
+  private double drawStretch(Rng rng) {
+    return stretch.get() > 1 && rng.uniform() < STRETCHED_SHARE ? stretch.get() : 1;
   }
 
   /**
