@@ -2,6 +2,7 @@ package spatlatent.math;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Nodes on a line that are spaced by a {@link CurvatureProfile}, for averaging over a standard
@@ -11,22 +12,30 @@ import java.util.List;
  * @param unitSpacing the spacing at a curvature of 1
  */
 record GradedLattice(CurvatureProfile curvature, double unitSpacing) {
-  /** Steps of Runge and Kutta's method between nodes; one more would change no weight by 1e-6. */
+  /**
+   * Steps of Runge and Kutta's method between nodes. The spacing changes over several nodes, so few
+   * are needed.
+   */
   private static final int STEPS_PER_NODE = 2;
 
   /**
-   * Returns each node within about a radius, followed by the log of its weight up to a constant.
+   * Returns each node within about a radius, followed by the log of its weight up to a constant; or
+   * nothing if so many nodes do not reach across, as under the curvature of a divergent trajectory.
    */
-  List<double[]> points(double radius) {
+  Optional<List<double[]>> points(double radius, int mostNodes) {
     List<double[]> points = new ArrayList<>();
     double x = -radius;
-    for (double gap = spacing(x); x - gap / 2 < radius; gap = spacing(x)) {
+    while (points.size() < mostNodes) {
+      double gap = spacing(x);
+      if (x - gap / 2 >= radius) {
+        return Optional.of(points);
+      }
       points.add(new double[] {x, Math.log(gap) - 0.5 * x * x});
       for (int step = 0; step < STEPS_PER_NODE; step++) {
         x = advance(x, 1.0 / STEPS_PER_NODE);
       }
     }
-    return points;
+    return Optional.empty();
   }
 
   private double advance(double x, double nodes) {

@@ -3,6 +3,7 @@ package spatlatent.math;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
@@ -118,18 +119,6 @@ public final class TraitQuadrature {
     this(points(curvature, accuracy, leadingAxis), accuracy, leadingAxis);
   }
 
-  /** Takes a bound that varies along a single trait. */
-  public TraitQuadrature(CurvatureProfile curvature, Accuracy accuracy) {
-    this(
-        new GradedLattice(
-                curvature,
-                accuracy.coarsening(Covariance.diagonal(curvature.level()))
-                    * accuracy.spacing(1, 1))
-            .points(accuracy.radius(1)),
-        accuracy,
-        new double[] {1});
-  }
-
   private TraitQuadrature(List<double[]> points, Accuracy accuracy, double[] leadingAxis) {
     int dimension = leadingAxis.length;
     this.leadingAxis = leadingAxis;
@@ -154,6 +143,13 @@ public final class TraitQuadrature {
             .orElse(0);
     weights = new double[count];
     Arrays.setAll(weights, node -> Math.exp(logWeights[node]));
+  }
+
+  /** Takes a bound that varies along a single trait; returns nothing if it needs too many nodes. */
+  public static Optional<TraitQuadrature> graded(CurvatureProfile curvature, Accuracy accuracy) {
+    return new GradedLattice(curvature, accuracy.spacing(1, 1))
+        .points(accuracy.radius(1), accuracy.mostNodes())
+        .map(points -> new TraitQuadrature(points, accuracy, new double[] {1}));
   }
 
   /** Returns each node followed by the log of its weight, up to a constant; sets the axis. */

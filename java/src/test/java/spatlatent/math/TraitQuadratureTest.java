@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -38,6 +39,14 @@ class TraitQuadratureTest {
           relativeError(coefficients, new TraitQuadrature.Accuracy(tolerance, 1_000_000))
               < tolerance);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e100, Double.POSITIVE_INFINITY, Double.NaN})
+  void aGradedLatticeThatCannotReachAcrossIsGivenUp(double loading) {
+    var step = new CurvatureProfile.Peak(0.3, 5 / loading, loading * loading);
+    var accuracy = new TraitQuadrature.Accuracy(1e-3, 1500);
+    assertTrue(TraitQuadrature.graded(new CurvatureProfile(1, List.of(step)), accuracy).isEmpty());
   }
 
   @Test

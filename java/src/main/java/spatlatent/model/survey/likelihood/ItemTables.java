@@ -102,7 +102,8 @@ public final class ItemTables {
     if (accuracy.graded() && state.prior.factors() == 1) {
       CurvatureProfile profile = SharpItems.curvature(state, component);
       if (LEAST_GRADED_RATIO * profile.level() < curvature.matrix().get(0)) {
-        return new TraitQuadrature(profile, accuracy);
+        return TraitQuadrature.graded(profile, accuracy)
+            .orElseGet(() -> new TraitQuadrature(curvature, accuracy));
       }
     }
     return new TraitQuadrature(curvature, accuracy);
