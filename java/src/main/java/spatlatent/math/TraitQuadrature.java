@@ -40,6 +40,12 @@ public final class TraitQuadrature {
   /** The prior mass left outside the ball is roughly this many times the squared tolerance. */
   private static final double TAIL_MASS_FACTOR = 10;
 
+  /**
+   * A graded lattice reaches this much further. Its outer nodes are few, and sharp items push some
+   * rows beyond the usual radius.
+   */
+  private static final double GRADED_REACH = 0.5;
+
   /** Widens a range of nodes so that rounding cannot drop one at its very end. */
   private static final double POSITION_ROUNDING = 1e-9;
 
@@ -148,7 +154,7 @@ public final class TraitQuadrature {
   /** Takes a bound that varies along a single trait; returns nothing if it needs too many nodes. */
   public static Optional<TraitQuadrature> graded(CurvatureProfile curvature, Accuracy accuracy) {
     return new GradedLattice(curvature, accuracy.spacing(1, 1))
-        .points(accuracy.radius(1), accuracy.mostNodes())
+        .points(accuracy.radius(1) + GRADED_REACH, accuracy.mostNodes())
         .map(points -> new TraitQuadrature(points, accuracy, new double[] {1}));
   }
 
