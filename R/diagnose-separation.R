@@ -5,8 +5,9 @@
 least_stuck_draws <- 250
 least_stuck_rhat <- 1.3
 
-# A mixture with few rows an area is known to be barely identified, and gets less benefit of the doubt.
-least_stuck_rhat_if_few_rows <- 1.1
+# Few rows an area, or rare levels in a large survey, are known to leave a mixture barely identified. It then
+# gets less benefit of the doubt.
+least_stuck_rhat_if_sparse_data <- 1.1
 
 # Any earlier, a chain may still be on its way to the others.
 least_stuck_iterations <- 500
@@ -24,8 +25,9 @@ are_apart <- function(fit) {
 is_stuck <- function(fit) {
   each <- draws_per_chain(fit)
   if (each < least_stuck_draws || fit$run$warmup + fit$run$sampled < least_stuck_iterations) return(FALSE)
-  least <- if (has_few_rows_per_area(fit)) least_stuck_rhat_if_few_rows else least_stuck_rhat
-  hopeless <- max(least, 1 + (largest_rhat - 1) * most_iterations / each)
+  sparse_data <- has_few_rows_per_area(fit) || length(items_with_rare_levels(fit)) > 0
+  least <- if (sparse_data) least_stuck_rhat_if_sparse_data else least_stuck_rhat
+  hopeless <- max(least, 1 + (largest_rhat - 1) * (fit$most_iterations %||% most_iterations) / each)
   suspects <- select_variables(fit)[which(fit$diagnostics$rhat > hopeless)]
   later_rhat <- function(values) scale_free(posterior::rhat)(values[-seq_len(each %/% 2), , drop = FALSE])
   any(by_variable(fit, suspects, later_rhat) > hopeless, na.rm = TRUE)
@@ -44,9 +46,16 @@ mode_concern <- function(fit) {
   )
 }
 
+items_with_rare_levels <- function(fit) {
+  find <- model_parts(fit)$items_with_rare_levels
+  if (!is.null(find)) find(fit)
+}
+
 stuck_advice <- function(fit) {
   spec <- fit$spec
+  rare <- items_with_rare_levels(fit)
   simpler <- c(
+    if (length(rare) > 0) paste("the rare levels of", list_names(rare), "merged"),
     if (!is_sparse(fit) && isTRUE(spec$components > 1)) paste0("`components = ", spec$components - 1, "`"),
     if (has_few_rows_per_area(fit)) "`field = NULL`",
     if (is_field(spec$mixingField)) "`mixing_field = NULL`",

@@ -24,6 +24,7 @@
 # * with_rows(fit, table): see with_new_rows().
 # * most_row_draws(fit): see summary_draws().
 # * comparable_residuals(fit): see comparable_residuals().
+# * items_with_rare_levels(fit): the names of those that could keep the chains apart; see is_stuck().
 # * slow_packages: those that its checks need and that are slow to load, which R does during warm-up.
 # * chain_numbers(fit): at least how many numbers each chain holds in the heap, beyond its draw.
 model_parts <- function(fit) {

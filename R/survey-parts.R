@@ -9,7 +9,7 @@ survey_parts <- function() {
     replicated_outcomes = function(fit, codes) answer_outcomes(fit$items, named_codes(fit, codes)),
     replicated_data = replicated_answers, statistics = c("mean", "correlation"),
     with_fewer_rows = survey_with_fewer_rows, prior_words = survey_prior_words, measure = measure_survey,
-    compared_memberships = survey_memberships,
+    compared_memberships = survey_memberships, items_with_rare_levels = rare_level_items,
     chain_numbers = function(fit) 2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
   )
 }

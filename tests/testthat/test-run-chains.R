@@ -112,6 +112,24 @@ test_that("a mixture with few rows an area is given up on a lower R-hat", {
   expect_true(is_stuck(fit))
 })
 
+test_that("so is a large survey with a rare nominal level, which the advice names", {
+  local_internal("large_survey_rows", 50)
+  survey <- mixed_survey(150)
+  apart <- function(survey) {
+    fit <- survey_fit(survey)
+    fit$run$sampled <- 600
+    fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 1200), ncol = 1200))
+    row <- select_variables(fit)[1]
+    fit$draws[row, ] <- fit$draws[row, ] + rep(0:1, each = 600) * 1.1
+    replace(fit, "diagnostics", list(diagnose(fit)))
+  }
+  expect_false(is_stuck(apart(survey)))
+  survey$fuel <- factor(replace(as.character(survey$fuel), 1:3, "dung"), c(levels(survey$fuel), "dung"))
+  fit <- apart(survey)
+  expect_true(is_stuck(fit))
+  expect_match(stuck_advice(fit), "the rare levels of `fuel` merged or `components = 1`")
+})
+
 test_that("chains that stay in different modes stop early, and name a simpler model", {
   corners <- expand.grid(u = c(0, 30), v = c(0, 30))[rep(1:4, 100), ]
   data <- corners + withr::with_seed(1, rnorm(800))
