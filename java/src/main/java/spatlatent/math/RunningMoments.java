@@ -25,6 +25,10 @@ public final class RunningMoments {
     }
   }
 
+  public int count() {
+    return count;
+  }
+
   public double[] means() {
     return means;
   }

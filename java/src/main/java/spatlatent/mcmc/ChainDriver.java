@@ -86,6 +86,7 @@ public final class ChainDriver<C extends Chain> {
       boolean undisturbed = stuck.length == 0 && !relabelled;
       schedule.report(undisturbed && traces.settled(), undisturbed && traces.levelled());
     }
+    chains.forEach(chain -> chain.pool(chains));
     return new WarmupReport(schedule.iterations(), restarts, discarded);
   }
 

@@ -1,5 +1,9 @@
 package spatlatent.mcmc;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import spatlatent.math.NamedArrays;
 
@@ -16,6 +20,16 @@ public interface Tunable {
   /** Ends the round; until the next, every step leaves the posterior invariant. */
   default void endTuning() {
     forEachPart((name, part) -> part.endTuning());
+  }
+
+  /** Takes, once warm-up is over, this part of every chain, to share what they have learned. */
+  default void pool(List<? extends Tunable> counterparts) {
+    Map<String, List<Tunable>> byName = new HashMap<>();
+    for (Tunable counterpart : counterparts) {
+      counterpart.forEachPart(
+          (name, part) -> byName.computeIfAbsent(name, unused -> new ArrayList<>()).add(part));
+    }
+    forEachPart((name, part) -> part.pool(byName.getOrDefault(name, List.of())));
   }
 
   /** Returns how many Hamiltonian trajectories have diverged since these steps were made. */

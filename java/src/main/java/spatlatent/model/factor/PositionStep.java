@@ -1,6 +1,7 @@
 package spatlatent.model.factor;
 
 import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
 import spatlatent.field.ParameterRange;
 import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
@@ -18,10 +19,10 @@ import spatlatent.threads.Workers;
  *
  * <p>As a rescaled field nears its limit the likelihood levels off, while the loadings grow and
  * gain prior mass. The position can therefore have a second mode there, beyond a deep valley, and
- * factors can trade modes. So no proposal is fitted to a mode. Local ones avoid short distances, as
- * do the Bactrian kernels of Yang and Rodriguez (2013), "Searching for efficient Markov chain Monte
- * Carlo proposal kernels", Proceedings of the National Academy of Sciences 110; and jumps cross the
- * valley.
+ * factors can trade modes. So a {@link PositionProposal} allows for both. Local proposals avoid
+ * short distances, as do the Bactrian kernels of Yang and Rodriguez (2013), "Searching for
+ * efficient Markov chain Monte Carlo proposal kernels", Proceedings of the National Academy of
+ * Sciences 110; and jumps cross the valley.
  */
 final class PositionStep implements Tunable {
   /** The strong dependences between which a jump is proposed. */
@@ -29,8 +30,13 @@ final class PositionStep implements Tunable {
 
   static final double FURTHEST_JUMP = 15;
 
-  /** Warm-up always tries a jump. Afterwards this share does, as each costs a factorisation. */
+  /** Warm-up always tries a jump. Afterwards this share may, as each costs a factorisation. */
   static final double JUMP_SHARE = 0.3;
+
+  /**
+   * Once there is a {@link PositionProposal}, this share of steps is local, in case it fits ill.
+   */
+  private static final double LOCAL_SHARE = 0.3;
 
   /** The best rate for a Bactrian kernel on a normal density. */
   private static final double TARGET_ACCEPTANCE = 0.3;
@@ -47,6 +53,7 @@ final class PositionStep implements Tunable {
   private final CollapsedLikelihood likelihood;
   private final Precision precision;
   private final StepSize stepSize;
+  private final PositionProposal proposal;
   private boolean tuning;
   private double logDensity;
   private double logScale;
@@ -62,6 +69,7 @@ final class PositionStep implements Tunable {
     this.factor = factor;
     this.likelihood = likelihood;
     precision = prior.newPrecision();
+    proposal = new PositionProposal(prior, state, factor);
     stepSize =
         new StepSize(
             FIRST_STEP / Math.sqrt(data.areas()), ParameterRange.FURTHEST, TARGET_ACCEPTANCE);
@@ -93,30 +101,55 @@ final class PositionStep implements Tunable {
 
   void step(Rng rng) {
     redraw(rng);
-    if (prior.field().hasParameter()) {
-      double distance = stepSize.get() * rng.uniform(1 - JITTER, 1 + JITTER);
-      stepSize.observe(propose(factor.position()[0] + Math.copySign(distance, rng.normal()), rng));
-      if (tuning || rng.uniform() < JUMP_SHARE) {
+    if (!prior.field().hasParameter()) {
+      return;
+    }
+    if (tuning) {
+      stepLocally(rng);
+      jump(rng);
+      proposal.observe();
+    } else if (!proposal.isLearned()) {
+      stepLocally(rng);
+      if (rng.uniform() < JUMP_SHARE) {
         jump(rng);
       }
+    } else if (rng.uniform() < LOCAL_SHARE) {
+      stepLocally(rng);
+    } else {
+      double position = proposal.draw(rng);
+      propose(
+          position, proposal.logDensity(factor.position()[0]) - proposal.logDensity(position), rng);
     }
+  }
+
+  private void stepLocally(Rng rng) {
+    double distance = stepSize.get() * rng.uniform(1 - JITTER, 1 + JITTER);
+    stepSize.observe(propose(factor.position()[0] + Math.copySign(distance, rng.normal()), 0, rng));
   }
 
   /** Proposes any strong dependence, from a state that was taken up and has one. */
   void jump(Rng rng) {
-    jumpFrom(factor.position()[0], prior, rng).ifPresent(position -> propose(position, rng));
+    jumpFrom(factor.position()[0], prior, rng).ifPresent(position -> propose(position, 0, rng));
   }
 
   /** Draws where to jump to, if the dependence is strong. */
   static OptionalDouble jumpFrom(double position, FactorPrior prior, Rng rng) {
-    double from = smoothSide(prior) * position;
-    return from >= NEAREST_JUMP && from < FURTHEST_JUMP
+    return isStrong(smoothSide(prior) * position)
         ? OptionalDouble.of(smoothSide(prior) * rng.uniform(NEAREST_JUMP, FURTHEST_JUMP))
         : OptionalDouble.empty();
   }
 
-  /** Accepts or refuses a symmetric proposal, and returns its probability of acceptance. */
-  private double propose(double position, Rng rng) {
+  /** Takes a position, counted towards the smooth side. */
+  static boolean isStrong(double dependence) {
+    return dependence >= NEAREST_JUMP && dependence < FURTHEST_JUMP;
+  }
+
+  /**
+   * Accepts or refuses a proposal, and returns its probability of acceptance.
+   *
+   * @param logHastings the log of the proposal's density back over its density there
+   */
+  private double propose(double position, double logHastings, Rng rng) {
     if (Math.abs(position) > ParameterRange.FURTHEST) {
       return 0;
     }
@@ -129,7 +162,8 @@ final class PositionStep implements Tunable {
     } catch (NumericalException extreme) {
       return 0;
     }
-    double acceptance = Double.isFinite(reached) ? Math.min(1, Math.exp(reached - logDensity)) : 0;
+    double acceptance =
+        Double.isFinite(reached) ? Math.min(1, Math.exp(reached - logDensity + logHastings)) : 0;
     if (rng.uniform() < acceptance) {
       System.arraycopy(loadings, 0, factor.loadings(), 0, loadings.length);
       factor.position()[0] = position;
@@ -149,24 +183,33 @@ final class PositionStep implements Tunable {
   }
 
   @Override
+  public void forEachPart(BiConsumer<String, Tunable> action) {
+    action.accept("proposal", proposal);
+  }
+
+  @Override
   public void beginTuning() {
     tuning = true;
     stepSize.beginTuning();
+    Tunable.super.beginTuning();
   }
 
   @Override
   public void endTuning() {
     tuning = false;
     stepSize.endTuning();
+    Tunable.super.endTuning();
   }
 
   @Override
   public void saveTuning(NamedArrays out) {
     stepSize.saveTuning(out);
+    Tunable.super.saveTuning(out);
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     stepSize.restoreTuning(in);
+    Tunable.super.restoreTuning(in);
   }
 }

@@ -4,16 +4,23 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import spatlatent.field.Precision;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.CycleCount;
 import spatlatent.mcmc.Tunable;
 
 /**
  * Samples several factors, or one with many indicators that are missing in different areas. The
  * loadings and variances take a {@link NonCentredStep}, an {@link ExpansionStep}, Gibbs steps and a
- * {@link RotationStep}. Then each factor in turn takes a {@link PositionStep}.
+ * {@link RotationStep}. Then each factor in turn takes a {@link PositionStep}. Where that mixes
+ * slowly, the cheaper steps are repeated, with an {@link AreaGibbsStep} in place of the last.
  */
 final class SweepSampler implements FactorSampler {
   /** Sweeps that bring a scattered start near enough to its mode to set a mass matrix. */
   private static final int STARTING_SWEEPS = 6;
+
+  /**
+   * So many cycles cost about as much as the other steps, beyond which the positions are slowest.
+   */
+  private static final int MOST_CYCLES = 6;
 
   private final FactorPrior prior;
   private final FactorData data;
@@ -21,6 +28,7 @@ final class SweepSampler implements FactorSampler {
   private final IndicatorSteps indicatorSteps;
   private final List<PositionStep> positions;
   private final NonCentredStep nonCentred;
+  private final CycleCount cycles;
 
   SweepSampler(FactorPrior prior, FactorData data, FactorState state) {
     this.prior = prior;
@@ -33,6 +41,8 @@ final class SweepSampler implements FactorSampler {
             .map(factor -> new PositionStep(prior, data, state, factor, likelihood))
             .toList();
     nonCentred = new NonCentredStep(prior, data, state, this::precisions);
+    // Drawn true values mix more slowly than any of these steps.
+    cycles = new CycleCount(data.isAugmented() ? 1 : MOST_CYCLES);
   }
 
   @Override
@@ -57,14 +67,23 @@ final class SweepSampler implements FactorSampler {
   @Override
   public void step(Rng rng) {
     nonCentred.step(rng);
+    for (int cycle = 1; cycle < cycles.get(); cycle++) {
+      updateGivenIndices(rng);
+      new AreaGibbsStep(data, state).update(precisions(), rng);
+    }
     stepCentred(rng);
+    cycles.observe(() -> NonCentredDensity.coordinates(state));
+  }
+
+  private void updateGivenIndices(Rng rng) {
+    ExpansionStep.expand(prior, data, state, precisions(), rng);
+    indicatorSteps.updateRegressions(rng);
+    indicatorSteps.updateVariances(rng);
   }
 
   private void stepCentred(Rng rng) {
+    updateGivenIndices(rng);
     List<Precision> precisions = precisions();
-    ExpansionStep.expand(prior, data, state, precisions, rng);
-    indicatorSteps.updateRegressions(rng);
-    indicatorSteps.updateVariances(rng);
     // Without a field every rotation is equally likely, and aligning the draws picks one.
     for (int f = 1; f < prior.factors() && prior.field().hasParameter(); f++) {
       for (int g = 0; g < f; g++) {
@@ -92,6 +111,7 @@ final class SweepSampler implements FactorSampler {
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
     action.accept("nonCentred", nonCentred);
+    action.accept("cycles", cycles);
     for (int f = 0; f < positions.size(); f++) {
       action.accept("position" + f, positions.get(f));
     }

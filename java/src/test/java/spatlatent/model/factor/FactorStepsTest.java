@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -140,8 +141,9 @@ class FactorStepsTest {
         });
   }
 
-  @Test
-  void positionStep() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void positionStep(boolean learned) {
     check(
         Simulated.TWO_FACTORS,
         (state, out) -> {
@@ -152,9 +154,32 @@ class FactorStepsTest {
           PositionStep step = positionStep(prior, simulated);
           var tuning = new NamedArrays();
           tuning.put("stepSize", 2);
+          if (learned) {
+            tuning.put("proposal.means0", -1, 2);
+            tuning.put("proposal.deviations0", 0.7, 1.5);
+            tuning.put("proposal.means1", 0.5, 3);
+            tuning.put("proposal.deviations1", 1, 0.5);
+          }
           step.restoreTuning(tuning);
           return () -> step.step(rng);
         });
+  }
+
+  @Test
+  void areaGibbsIsInvariantButNotWithThePrecisionsSwapped() {
+    BiConsumer<FactorState, DoubleBuffer> indices =
+        (state, out) -> state.factors().forEach(factor -> out.put(factor.index()));
+    Invariance.check(
+        trials(Simulated.TWO_FACTORS, 1, indices, areaGibbs(0)),
+        trials(Simulated.TWO_FACTORS, 1, indices, areaGibbs(1)));
+  }
+
+  private static Step areaGibbs(int precisionOfFirst) {
+    return (prior, s, rng) -> {
+      List<Precision> own = precisions(prior, s);
+      List<Precision> assumed = List.of(own.get(precisionOfFirst), own.get(1 - precisionOfFirst));
+      return () -> new AreaGibbsStep(s.data, s.state).update(assumed, rng);
+    };
   }
 
   /** The prior seldom gives a position from which to jump, so these are drawn until it does. */
