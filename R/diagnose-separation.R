@@ -27,7 +27,7 @@ is_stuck <- function(fit) {
   if (each < least_stuck_draws || fit$run$warmup + fit$run$sampled < least_stuck_iterations) return(FALSE)
   sparse_data <- has_few_rows_per_area(fit) || length(items_with_rare_levels(fit)) > 0
   least <- if (sparse_data) least_stuck_rhat_if_sparse_data else least_stuck_rhat
-  hopeless <- max(least, 1 + (largest_rhat - 1) * (fit$most_iterations %||% most_iterations) / each)
+  hopeless <- max(least, 1 + (largest_rhat - 1) * most_draws_per_chain(fit, fit$control$chains) / each)
   suspects <- select_variables(fit)[which(fit$diagnostics$rhat > hopeless)]
   later_rhat <- function(values) scale_free(posterior::rhat)(values[-seq_len(each %/% 2), , drop = FALSE])
   any(by_variable(fit, suspects, later_rhat) > hopeless, na.rm = TRUE)

@@ -2,7 +2,8 @@
 factor_parts <- function() {
   list(
     data_arrays = factor_data_arrays, prior_arrays = factor_prior_arrays,
-    align_draws = align_factor_draws, concerns = factor_concerns, measure = measure_factor,
+    align_draws = align_factor_draws, aligns_without_maps = TRUE,
+    concerns = factor_concerns, measure = measure_factor,
     describe = describe_factor, print_estimates = print_factor_estimates, plots = factor_plots,
     coefficients = c("beta", "lambda", "alpha", "level"), criteria = gelfand_ghosh,
     predictions = factor_predictions,

@@ -9,6 +9,7 @@
 # * coefficients: the base names that coef() reports.
 # * predictions(fit, newdata, query): see answer_query().
 # And if it has them:
+# * aligns_without_maps: TRUE if align_draws() needs none of the variables by area or site.
 # * linked_rows: TRUE if a row's results need all the other rows, so that data_arrays() takes no subset.
 # * places(fit): see row_places(). statistics: the defaults of predictive_check().
 # * with_fewer_rows(fit, kept), held_out_density(trained, whole, held): see run_fold().

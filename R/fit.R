@@ -57,13 +57,19 @@ with_rows_of <- function(fit, kept, target = fit) {
 }
 
 with_draws <- function(fit, control, run) {
+  fit <- with_judged_parameters(fit, control, run)
+  fit$agreement <- map_agreement(fit)
+  fit
+}
+
+with_judged_parameters <- function(fit, control, run) {
   fit$control <- control[c("chains", "thin", "cores")]
   fit$migrated_from <- NULL
   fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
   fit$run$discarded <- run$discarded
   fit <- model_parts(fit)$align_draws(fit, run$draws)
   fit$diagnostics <- diagnose(fit)
-  fit$agreement <- map_agreement(fit)
+  fit$agreement <- NULL
   fit
 }
 

@@ -2,7 +2,7 @@
 partition_parts <- function() {
   list(
     data_arrays = partition_data_arrays, prior_arrays = partition_model_arrays,
-    align_draws = replace_draws,
+    align_draws = replace_draws, aligns_without_maps = TRUE,
     concerns = partition_concerns, describe = describe_partition,
     print_estimates = print_partition_estimates, plots = partition_plots, criteria = partition_criteria,
     coefficients = c("beta", "mu0"),

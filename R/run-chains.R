@@ -32,14 +32,17 @@ complete_run <- function(fit, sampler, run, save = function(...) NULL) {
   outlook <- list(stage = "Sampling", length = run$target)
   repeat {
     run <- sample_to_target(sampler, run, save, keep, outlook)
-    fit <- withCallingHandlers(assess_run(fit, control, run), interrupt = function(condition) keep(run))
-    following <- if (is.null(control$iter)) next_target(fit, run$target) else run$target
+    judged <- withCallingHandlers(
+      (if (is.null(control$iter)) failed_without_maps(fit, control, run)) %||% assess_run(fit, control, run),
+      interrupt = function(condition) keep(run)
+    )
+    following <- if (is.null(control$iter)) next_target(judged, run$target) else run$target
     if (following == run$target) break
     run$target <- following
-    outlook <- list(stage = describe_stage(fit), length = expected_length(fit, following))
+    outlook <- list(stage = describe_stage(judged), length = expected_length(judged, following))
   }
   save(run, force = TRUE)
-  finish_fit(fit, run$state)
+  finish_fit(judged, run$state)
 }
 
 open_sampler <- function(fit, control, run) {

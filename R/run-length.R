@@ -5,8 +5,12 @@ most_iterations <- 20000
 most_draw_bytes <- 2e9
 
 iteration_cap <- function(fit, control) {
-  room <- floor(most_draw_bytes / (8 * nrow(fit$variables) * control$chains))
-  control$thin * min(fit$most_iterations %||% most_iterations, max(100, room))
+  control$thin * most_draws_per_chain(fit, control$chains)
+}
+
+most_draws_per_chain <- function(fit, chains) {
+  room <- floor(most_draw_bytes / (8 * nrow(fit$variables) * chains))
+  min(fit$most_iterations %||% most_iterations, max(100, room))
 }
 
 # How far to run before the next check.
@@ -30,6 +34,23 @@ run_shortfall <- function(fit, rhat_power = 1) {
 expected_length <- function(fit, target) {
   needed <- min(fit$run$sampled * run_shortfall(fit), iteration_cap(fit, fit$control))
   max(target, ceiling(needed), na.rm = TRUE)
+}
+
+# With this many numbers in the draws, aligning and judging the maps takes seconds.
+least_costly_numbers <- 1e7
+
+# The fit of the parameters alone, if they show that the run must go on; and otherwise NULL. A run is
+# ended only by the whole verdict.
+failed_without_maps <- function(fit, control, run) {
+  if (!isTRUE(model_parts(fit)$aligns_without_maps) || length(run$draws) < least_costly_numbers) return(NULL)
+  fit$most_iterations <- most_draws_per_chain(fit, control$chains)
+  rows <- which(!fit$variables$role %in% c("area", "site"))
+  fit$variables <- fit$variables[rows, ]
+  run$draws <- run$draws[rows, , drop = FALSE]
+  fit <- with_judged_parameters(fit, control, run)
+  may_end <- next_target(fit, run$target) == run$target || may_shed_warmup(fit, control) &&
+    is_converged(with_judged_parameters(fit, control, shed_warmup(run, control$thin, control$chains)))
+  if (!may_end) fit
 }
 
 assess_run <- function(fit, control, run) {

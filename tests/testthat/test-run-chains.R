@@ -112,7 +112,36 @@ test_that("a mixture with few rows an area is given up on a lower R-hat", {
   expect_true(is_stuck(fit))
 })
 
-test_that("so is a large survey with a rare nominal level, which the advice names", {
+test_that("a run is given up sooner where its draws would fill the memory first", {
+  fit <- short_fit(iter = 1100, warmup = 500)
+  row <- select_variables(fit)[1]
+  fit$run$sampled <- 300
+  fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 600), ncol = 600))
+  fit$draws[row, ] <- fit$draws[row, ] + rep(0:1, each = 300) * 1.8
+  fit$diagnostics <- diagnose(fit)
+  expect_false(is_stuck(fit))
+  local_internal("most_draw_bytes", 8 * nrow(fit$variables) * 2 * 3000)
+  expect_true(is_stuck(fit))
+})
+
+test_that("the maps are judged only once the parameters pass, and then decide the end", {
+  local_internal("least_costly_numbers", 0)
+  local_internal("least_ess", 1500)
+  local_internal("may_shed_warmup", function(...) FALSE)
+  judged <- 0
+  judge_maps <- map_agreement
+  local_internal("map_agreement", function(fit) {
+    judged <<- judged + 1
+    replace(judge_maps(fit), "max_rhat", if (judged == 1) 1.15 else 1)
+  })
+  fit <- census_fit(iter = NULL)
+  expect_equal(judged, 2)
+  expect_gte(fit$run$sampled, 1.25^2 * 500)
+  expect_true(is_converged(fit))
+  expect_equal(nrow(area_index(fit)), length(fit$ids))
+})
+
+test_that("a large survey with a rare nominal level is given up sooner too, and the advice names it", {
   local_internal("large_survey_rows", 50)
   survey <- mixed_survey(150)
   apart <- function(survey) {
