@@ -135,10 +135,29 @@ final class LatentClassPass {
     for (int i = 0; i < size; i++) {
       own[i] *= data.size(first + i);
     }
-    for (int[] group : combinationOf) {
+    int next = 0;
+    for (; next + 4 <= combinationOf.length; next += 4) {
+      addToFourGroups(next, first, size, own, table);
+    }
+    for (; next < combinationOf.length; next++) {
+      int[] group = combinationOf[next];
       for (int i = 0; i < size; i++) {
         table[group[first + i]] += own[i];
       }
+    }
+  }
+
+  /** Sorted patterns often add to the same count, and other groups' sums fill the wait for it. */
+  private void addToFourGroups(int group, int first, int size, double[] rows, double[] table) {
+    int[] a = combinationOf[group];
+    int[] b = combinationOf[group + 1];
+    int[] c = combinationOf[group + 2];
+    int[] d = combinationOf[group + 3];
+    for (int i = 0; i < size; i++) {
+      table[a[first + i]] += rows[i];
+      table[b[first + i]] += rows[i];
+      table[c[first + i]] += rows[i];
+      table[d[first + i]] += rows[i];
     }
   }
 
