@@ -30,6 +30,11 @@ public abstract class ClusterScore {
   /** Grows by more than any site's index to invalidate all trial scores at once. */
   private long generation;
 
+  /** The scores that the move last tried would give the cluster it leaves, and the one it joins. */
+  private double scoreLeft;
+
+  private double scoreJoined;
+
   protected ClusterScore(Partition partition) {
     this.partition = partition;
     scores = new double[partition.capacity()];
@@ -60,7 +65,7 @@ public abstract class ClusterScore {
 
   /**
    * Tells whether a cluster's score depends only on sums over its sites. Such a score implements
-   * {@link #evaluateMerged}, and keeps the sums of {@link #DRAFTS} more clusters, numbered from the
+   * {@link #evaluateMerged} and {@link #evaluateWithout}, and keeps the sums of {@link #DRAFTS} more clusters, numbered from the
    * partition's capacity on. It must clear, add to and evaluate those without the partition.
    */
   protected boolean isAdditive() {
@@ -70,6 +75,11 @@ public abstract class ClusterScore {
   /** Returns the log score of two clusters as one, if the score is additive. */
   protected double evaluateMerged(int kept, int absorbed) {
     throw new UnsupportedOperationException("only an additive score can merge clusters");
+  }
+
+  /** Returns the log score of a cluster less one of its several sites, if the score is additive. */
+  protected double evaluateWithout(int site, int cluster) {
+    throw new UnsupportedOperationException("only an additive score can leave a site out");
   }
 
   /** Returns the score as a function of sums over any sites, if it is one. */
@@ -91,6 +101,11 @@ public abstract class ClusterScore {
 
   /** Draws any parameters of an empty cluster that are not integrated out, from their prior. */
   protected void drawParameters(int cluster, Rng rng) {}
+
+  /** Tells whether {@link #integrateLatent} does anything. */
+  protected boolean movesLatent() {
+    return false;
+  }
 
   /** Integrates out any latent values of a site that is in no cluster, for {@link #logGain}. */
   public void integrateLatent(int site) {}
@@ -173,6 +188,23 @@ public abstract class ClusterScore {
     trials[cluster] = generation + site;
   }
 
+  /** Returns the change in an additive score if a site that is not alone moved to a cluster in use. */
+  final double logRatioOfMove(int site, int from, int to) {
+    scoreLeft = evaluateWithout(site, from);
+    scoreJoined = evaluateWith(site, to);
+    return (scoreLeft + scoreJoined) - (logScore(from) + logScore(to));
+  }
+
+  /** Takes up the move that {@link #logRatioOfMove} last tried. */
+  final void moved(int site, int from, int to) {
+    exclude(site, from);
+    include(site, to);
+    scores[from] = scoreLeft;
+    scores[to] = scoreJoined;
+    trials[from] = NO_TRIAL;
+    trials[to] = NO_TRIAL;
+  }
+
   /** Forgets the gains computed so far, after a change to what a site contributes. */
   protected final void forgetTrials() {
     generation += Integer.MAX_VALUE;
@@ -233,8 +265,12 @@ public abstract class ClusterScore {
       }
 
       @Override
-      protected Optional<SiteSums> siteSums() {
-        return Optional.of(SiteSums.NONE);
+      protected double evaluateWithout(int site, int cluster) {
+        return 0;
+      }
+
+      @Override
+      protected Optional<SiteSums> siteSums() { return Optional.of(SiteSums.NONE);
       }
     };
   }

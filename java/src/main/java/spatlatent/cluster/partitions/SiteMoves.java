@@ -22,7 +22,8 @@ public final class SiteMoves {
    */
   private static final double NEW_CLUSTER_RATE = 0.25;
 
-  private static final double LOG_NEW_CLUSTER_RATE = Math.log(NEW_CLUSTER_RATE);
+  /** The same where other moves do the rest, and the offer costs a whole step. */
+  private static final double SPARING_RATE = 0.1;
 
   private final Clustering clustering;
   private final Partition partition;
@@ -47,14 +48,24 @@ public final class SiteMoves {
    * Updates every site. Its options are the clusters of its nearby sites and of one random site.
    */
   public void sweep(int[][] nearby, Rng rng) {
+    sweep(nearby, NEW_CLUSTER_RATE, true, rng);
+  }
+
+  /** Updates only the sites that are alone, and the few that are offered a new cluster. */
+  public void openAndClose(int[][] nearby, Rng rng) {
+    sweep(nearby, SPARING_RATE, false, rng);
+  }
+
+  private void sweep(int[][] nearby, double newClusterRate, boolean everySite, Rng rng) {
+    double logBonus = -Math.log(newClusterRate);
     for (int site = 0; site < partition.sites(); site++) {
       int own = partition.label(site);
-      boolean offered = gatherOptions(site, nearby[site], own, rng);
       boolean alone = partition.size(own) == 1;
-      boolean mayOpen = alone || rng.uniform() < NEW_CLUSTER_RATE;
+      boolean mayOpen = alone || rng.uniform() < newClusterRate;
+      boolean offered = (everySite || mayOpen) && gatherOptions(site, nearby[site], own, rng);
       if (alone || (offered && (mayOpen || count > 1))) {
         clustering.remove(site);
-        place(site, own, mayOpen ? -LOG_NEW_CLUSTER_RATE : Double.NEGATIVE_INFINITY, rng);
+        place(site, own, mayOpen ? logBonus : Double.NEGATIVE_INFINITY, rng);
       }
     }
   }

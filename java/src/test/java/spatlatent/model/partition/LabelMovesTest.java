@@ -18,6 +18,7 @@ import spatlatent.math.RunningMoments;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.steps.PriorDraws;
+import spatlatent.cluster.partitions.MetropolisSiteMoves;
 
 /** Each kind of move alone, against the enumeration of all 203 partitions. */
 class LabelMovesTest {
@@ -30,19 +31,29 @@ class LabelMovesTest {
   /** Few enough that a site's own cluster is often not on offer. */
   private static final int[][] NEARBY = {{1}, {2, 0}, {1}, {5}, {3, 2}, {4}};
 
+  /** Enough that a cluster can be proposed in more ways than the one back. */
+  private static final int[][] MANY_NEARBY = {
+    {1, 2, 3}, {2, 0}, {1, 3, 4, 5}, {5}, {3, 2, 0, 1, 5}, {4, 1, 0}
+  };
+
   private static final double[] CENTROID = {};
+
+  enum Move {
+    GIBBS,
+    METROPOLIS,
+    SPLIT_MERGE
+  }
 
   @ParameterizedTest
   @EnumSource(names = {"CENTROID", "RADIUS", "NEIGHBOURS", "AUXILIARY", "DOUBLE_DIPPER"})
   void eachMoveGivesThePriorAndThePosterior(Kind kind) {
     Tiny tiny = Tiny.of(kind, Scope.NONE, 1, 1);
-    for (boolean splitMerge : new boolean[] {false, true}) {
+    for (Move move : Move.values()) {
+ if (move == Move.METROPOLIS && kind != Kind.AUXILIARY && kind != Kind.DOUBLE_DIPPER) { continue; }
       assertTrue(
-          largestError(tiny, tiny.model(), CENTROID, false, splitMerge) < MOST_STANDARD_ERRORS);
+          largestError(tiny, tiny.model(), CENTROID, false, move) < MOST_STANDARD_ERRORS);
       assertTrue(
-          largestError(tiny, tiny.model(), CENTROID, true, splitMerge) < MOST_STANDARD_ERRORS);
-    }
-  }
+          largestError(tiny, tiny.model(), CENTROID, true, move) < MOST_STANDARD_ERRORS); } }
 
   @ParameterizedTest
   @EnumSource(names = {"AUXILIARY", "DOUBLE_DIPPER"})
@@ -52,14 +63,14 @@ class LabelMovesTest {
     NamedArrays arrays = tiny.arrays(1);
     arrays.put("partition.mu0", centre);
     var model = new PartitionModel(tiny.spec(), arrays);
-    assertTrue(largestError(tiny, model, centre, false, false) < MOST_STANDARD_ERRORS);
+    assertTrue(largestError(tiny, model, centre, false, Move.GIBBS) < MOST_STANDARD_ERRORS);
   }
 
   @ParameterizedTest
-  @CsvSource({"NONE, false", "NONE, true", "GLOBAL, false"})
-  void twoOutcomesAndLocalSlopesGiveThePosterior(Scope field, boolean splitMerge) {
+  @CsvSource({"NONE, GIBBS", "NONE, METROPOLIS", "NONE, SPLIT_MERGE", "GLOBAL, GIBBS"})
+  void twoOutcomesAndLocalSlopesGiveThePosterior(Scope field, Move move) {
     Tiny tiny = Tiny.of(Kind.AUXILIARY, field, 2, 2);
-    assertTrue(largestError(tiny, tiny.model(), CENTROID, true, splitMerge) < MOST_STANDARD_ERRORS);
+    assertTrue(largestError(tiny, tiny.model(), CENTROID, true, move) < MOST_STANDARD_ERRORS);
   }
 
   @Test
@@ -68,12 +79,12 @@ class LabelMovesTest {
     NamedArrays arrays = tiny.arrays(1);
     arrays.put("partition.mass", 1.2 * Tiny.MASS);
     var model = new PartitionModel(tiny.spec(), arrays);
-    assertTrue(largestError(tiny, model, CENTROID, true, false) > MOST_STANDARD_ERRORS);
-    assertTrue(largestError(tiny, model, CENTROID, true, true) > MOST_STANDARD_ERRORS);
+    for (Move move : Move.values()) {
+ assertTrue(largestError(tiny, model, CENTROID, true, move) > MOST_STANDARD_ERRORS); }
   }
 
   private static double largestError(
-      Tiny tiny, PartitionModel model, double[] centre, boolean posterior, boolean splitMerge) {
+      Tiny tiny, PartitionModel model, double[] centre, boolean posterior, Move kind) {
     var rng = new Rng(1, 0);
     var state = model.newState();
     IntStream.range(0, Tiny.X.length).forEach(site -> state.partition.add(site, site));
@@ -88,11 +99,14 @@ class LabelMovesTest {
                 Enumeration.logPrior(tiny.spec().partition(), centre, labels)
                     + (posterior ? Enumeration.logLikelihood(state, labels, -1) : 0));
     var siteMoves = new SiteMoves(clustering);
+    var metropolis = new MetropolisSiteMoves(clustering);
     var splits = SplitMerge.of(clustering);
     Runnable move =
-        splitMerge
-            ? () -> IntStream.range(0, 3).forEach(i -> splits.attempt(NEARBY, rng))
-            : () -> siteMoves.sweep(NEARBY, rng);
+        switch (kind) {
+ case GIBBS -> () -> siteMoves.sweep(NEARBY, rng);
+ case SPLIT_MERGE -> () -> IntStream.range(0, 3).forEach(i -> splits.attempt(NEARBY, rng));
+ case METROPOLIS -> () -> IntStream.range(0, 3).forEach(i -> { metropolis.sweep(MANY_NEARBY, rng); siteMoves.openAndClose(MANY_NEARBY, rng); });
+ };
     return largestError(move, state.partition, probabilities);
   }
 

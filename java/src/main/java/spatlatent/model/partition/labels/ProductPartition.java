@@ -7,6 +7,7 @@ import spatlatent.cluster.partitions.SiteMoves;
 import spatlatent.cluster.partitions.SplitMerge;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.cluster.partitions.MetropolisSiteMoves;
 
 /** A product partition prior, sampled by single-site and split-merge moves. */
 final class ProductPartition implements LabelSampler {
@@ -31,10 +32,14 @@ final class ProductPartition implements LabelSampler {
    */
   private static final double LOG_START_RANGE = 1;
 
+  /** These move about as many sites as one sweep of {@link SiteMoves}, in two thirds of its time. */
+  private static final int METROPOLIS_SWEEPS = 3;
+
   private final Clustering clustering;
   private final Partition partition;
   private final Supplier<int[][]> nearby;
   private final SiteMoves siteMoves;
+  private final MetropolisSiteMoves metropolisMoves;
   private final SplitMerge splitMerge;
   private double attemptsPerSweep = 1;
   private long attempts;
@@ -45,6 +50,7 @@ final class ProductPartition implements LabelSampler {
     this.nearby = nearby;
     partition = clustering.partition();
     siteMoves = new SiteMoves(clustering);
+    metropolisMoves = new MetropolisSiteMoves(clustering);
     splitMerge = SplitMerge.of(clustering);
   }
 
@@ -62,9 +68,17 @@ final class ProductPartition implements LabelSampler {
 
   @Override
   public void sweep(Rng rng) {
-    siteMoves.sweep(nearby.get(), rng);
+    int[][] others = nearby.get();
+    if (metropolisMoves.suit()) {
+      for (int pass = 0; pass < METROPOLIS_SWEEPS; pass++) {
+        metropolisMoves.sweep(others, rng);
+      }
+      siteMoves.openAndClose(others, rng);
+    } else {
+      siteMoves.sweep(others, rng);
+    }
     for (int left = (int) (attemptsPerSweep + rng.uniform()); left > 0; left--) {
-      participants += splitMerge.attempt(nearby.get(), rng);
+      participants += splitMerge.attempt(others, rng);
       attempts++;
     }
   }

@@ -73,13 +73,13 @@ public final class RowEvidence extends Evidence {
 
   @Override
   protected double evaluate(int cluster) {
-    return logIntegral(length * cluster, nothing, 0);
+    return logIntegral(length * cluster, 1, nothing, 0);
   }
 
   @Override
   protected double evaluateWith(int site, int cluster) {
     int from = refreshForms(site, cluster);
-    return logIntegral(length * cluster, site == released ? releasedForm : siteForms, from);
+    return logIntegral(length * cluster, 1, site == released ? releasedForm : siteForms, from);
   }
 
   @Override
@@ -91,7 +91,7 @@ public final class RowEvidence extends Evidence {
     int from = site == released ? integrateField(0) : siteForm(site, 0);
     double[] forms = site == released ? releasedForm : siteForms;
     for (int i = 0; i < count; i++) {
-      out[i] = logIntegral(length * clusters[i], forms, from);
+      out[i] = logIntegral(length * clusters[i], 1, forms, from);
     }
   }
 
@@ -105,7 +105,12 @@ public final class RowEvidence extends Evidence {
     for (int i = 0; i < length; i++) {
       rowsAlone[i] = clusterForms[length * absorbed + i] - emptyForm[i];
     }
-    return logIntegral(length * kept, rowsAlone, 0);
+    return logIntegral(length * kept, 1, rowsAlone, 0);
+  }
+
+  @Override
+  protected double evaluateWithout(int site, int cluster) {
+    return logIntegral(length * cluster, -1, siteForms, siteForm(site, cluster));
   }
 
   @Override
@@ -136,28 +141,28 @@ public final class RowEvidence extends Evidence {
 
     @Override
     public double logScore(double[] sums, int at) {
-      return logIntegral(length * empty, sums, at);
+      return logIntegral(length * empty, 1, sums, at);
     }
   }
 
-  /** Integrates a cluster's form plus another. One or two coefficients are written out. */
-  private double logIntegral(int at, double[] forms, int from) {
+  /** Integrates a cluster's form plus or minus another. One or two coefficients are written out. */
+  private double logIntegral(int at, double sign, double[] forms, int from) {
     if (size > 3) {
-      sumForms(at, forms, from);
+      sumForms(at, sign, forms, from);
       return Quadratic.logIntegral(work, size);
     }
-    double a = clusterForms[at] + forms[from];
+    double a = clusterForms[at] + sign * forms[from];
     if (size == 1) {
       return -0.5 * a;
     }
-    double b = clusterForms[at + 1] + forms[from + 1];
-    double c = clusterForms[at + 2] + forms[from + 2];
+    double b = clusterForms[at + 1] + sign * forms[from + 1];
+    double c = clusterForms[at + 2] + sign * forms[from + 2];
     if (size == 2) {
       return -0.5 * (c - b * b / a + Tabulated.log(a));
     }
-    double d = clusterForms[at + 3] + forms[from + 3];
-    double e = clusterForms[at + 4] + forms[from + 4];
-    double f = clusterForms[at + 5] + forms[from + 5];
+    double d = clusterForms[at + 3] + sign * forms[from + 3];
+    double e = clusterForms[at + 4] + sign * forms[from + 4];
+    double f = clusterForms[at + 5] + sign * forms[from + 5];
     double determinant = a * d - b * b;
     double fit = d * c * c - 2 * b * c * e + a * e * e;
     return -0.5 * (f - fit / determinant + Tabulated.log(determinant));
@@ -171,9 +176,9 @@ public final class RowEvidence extends Evidence {
     return site == released ? integrateField(cluster) : siteForm(site, cluster);
   }
 
-  private void sumForms(int at, double[] forms, int start) {
+  private void sumForms(int at, double sign, double[] forms, int start) {
     for (int i = 0; i < length; i++) {
-      work[i] = clusterForms[at + i] + forms[start + i];
+      work[i] = clusterForms[at + i] + sign * forms[start + i];
     }
   }
 
@@ -226,8 +231,13 @@ public final class RowEvidence extends Evidence {
   }
 
   @Override
+  protected boolean movesLatent() {
+    return fieldMoves && process.isPresent();
+  }
+
+  @Override
   public void integrateLatent(int site) {
-    if (fieldMoves && process.isPresent()) {
+    if (movesLatent()) {
       released = site;
       releasedKnown = false;
       forgetTrials();
@@ -238,7 +248,7 @@ public final class RowEvidence extends Evidence {
   public void drawLatent(int site, int cluster, Rng rng) {
     if (site == released) {
       double[] departure = new double[size - 1];
-      sumForms(length * cluster, releasedForm, refreshForms(site, cluster));
+      sumForms(length * cluster, 1, releasedForm, refreshForms(site, cluster));
       Quadratic.eliminate(work, size, size - 1);
       Quadratic.drawEliminated(work, size, size - 1, departure, rng);
       double[] change = new double[data.outcomes + size - 1];
