@@ -65,8 +65,9 @@ public abstract class ClusterScore {
 
   /**
    * Tells whether a cluster's score depends only on sums over its sites. Such a score implements
-   * {@link #evaluateMerged} and {@link #evaluateWithout}, and keeps the sums of {@link #DRAFTS} more clusters, numbered from the
-   * partition's capacity on. It must clear, add to and evaluate those without the partition.
+   * {@link #evaluateMerged} and {@link #evaluateWithout}, and keeps the sums of {@link #DRAFTS}
+   * more clusters, numbered from the partition's capacity on. It must clear, add to and evaluate
+   * those without the partition.
    */
   protected boolean isAdditive() {
     return false;
@@ -188,7 +189,9 @@ public abstract class ClusterScore {
     trials[cluster] = generation + site;
   }
 
-  /** Returns the change in an additive score if a site that is not alone moved to a cluster in use. */
+  /**
+   * Returns the change in an additive score if a site that is not alone moved to a cluster in use.
+   */
   final double logRatioOfMove(int site, int from, int to) {
     scoreLeft = evaluateWithout(site, from);
     scoreJoined = evaluateWith(site, to);
@@ -270,7 +273,8 @@ public abstract class ClusterScore {
       }
 
       @Override
-      protected Optional<SiteSums> siteSums() { return Optional.of(SiteSums.NONE);
+      protected Optional<SiteSums> siteSums() {
+        return Optional.of(SiteSums.NONE);
       }
     };
   }

@@ -77,6 +77,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
       state.setWeights(state.shares);
     }
     state.mixing.fields().forEach(MultivariateField::imposeZeroSum);
+    sampler.settle(rng);
     refresh();
     step();
   }

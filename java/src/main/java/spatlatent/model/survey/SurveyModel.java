@@ -20,6 +20,7 @@ import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.AugmentedSampler;
 import spatlatent.model.survey.steps.IntegratedSampler;
+import spatlatent.model.survey.steps.RareLevelStep;
 import spatlatent.model.survey.steps.SurveyPriorDraws;
 import spatlatent.model.survey.steps.SurveySampler;
 
@@ -146,7 +147,7 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
             && prior.factors() > 0
             && prior.components() > 1
             && IntegratedSampler.hasJointStep(prior)
-            && IntegratedSampler.hasRareNominalLevel(data, prior);
+            && RareLevelStep.hasLevelOfFewRows(data, prior);
     int nodes = ItemTables.capacityFor(prior.components() * MOST_NODES);
     return overshoots ? SurveyPass.numbersPerNode(data, prior) * nodes : 0;
   }

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.cluster.partitions.Clustering;
+import spatlatent.cluster.partitions.MetropolisSiteMoves;
 import spatlatent.cluster.partitions.Partition;
 import spatlatent.cluster.partitions.SiteMoves;
 import spatlatent.cluster.partitions.SplitMerge;
@@ -18,7 +19,6 @@ import spatlatent.math.RunningMoments;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.steps.PriorDraws;
-import spatlatent.cluster.partitions.MetropolisSiteMoves;
 
 /** Each kind of move alone, against the enumeration of all 203 partitions. */
 class LabelMovesTest {
@@ -49,11 +49,13 @@ class LabelMovesTest {
   void eachMoveGivesThePriorAndThePosterior(Kind kind) {
     Tiny tiny = Tiny.of(kind, Scope.NONE, 1, 1);
     for (Move move : Move.values()) {
- if (move == Move.METROPOLIS && kind != Kind.AUXILIARY && kind != Kind.DOUBLE_DIPPER) { continue; }
-      assertTrue(
-          largestError(tiny, tiny.model(), CENTROID, false, move) < MOST_STANDARD_ERRORS);
-      assertTrue(
-          largestError(tiny, tiny.model(), CENTROID, true, move) < MOST_STANDARD_ERRORS); } }
+      if (move == Move.METROPOLIS && kind != Kind.AUXILIARY && kind != Kind.DOUBLE_DIPPER) {
+        continue;
+      }
+      assertTrue(largestError(tiny, tiny.model(), CENTROID, false, move) < MOST_STANDARD_ERRORS);
+      assertTrue(largestError(tiny, tiny.model(), CENTROID, true, move) < MOST_STANDARD_ERRORS);
+    }
+  }
 
   @ParameterizedTest
   @EnumSource(names = {"AUXILIARY", "DOUBLE_DIPPER"})
@@ -80,7 +82,8 @@ class LabelMovesTest {
     arrays.put("partition.mass", 1.2 * Tiny.MASS);
     var model = new PartitionModel(tiny.spec(), arrays);
     for (Move move : Move.values()) {
- assertTrue(largestError(tiny, model, CENTROID, true, move) > MOST_STANDARD_ERRORS); }
+      assertTrue(largestError(tiny, model, CENTROID, true, move) > MOST_STANDARD_ERRORS);
+    }
   }
 
   private static double largestError(
@@ -103,10 +106,17 @@ class LabelMovesTest {
     var splits = SplitMerge.of(clustering);
     Runnable move =
         switch (kind) {
- case GIBBS -> () -> siteMoves.sweep(NEARBY, rng);
- case SPLIT_MERGE -> () -> IntStream.range(0, 3).forEach(i -> splits.attempt(NEARBY, rng));
- case METROPOLIS -> () -> IntStream.range(0, 3).forEach(i -> { metropolis.sweep(MANY_NEARBY, rng); siteMoves.openAndClose(MANY_NEARBY, rng); });
- };
+          case GIBBS -> () -> siteMoves.sweep(NEARBY, rng);
+          case SPLIT_MERGE -> () -> IntStream.range(0, 3).forEach(i -> splits.attempt(NEARBY, rng));
+          case METROPOLIS ->
+              () ->
+                  IntStream.range(0, 3)
+                      .forEach(
+                          i -> {
+                            metropolis.sweep(MANY_NEARBY, rng);
+                            siteMoves.openAndClose(MANY_NEARBY, rng);
+                          });
+        };
     return largestError(move, state.partition, probabilities);
   }
 

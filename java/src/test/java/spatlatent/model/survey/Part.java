@@ -1,6 +1,7 @@
 package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.testing.Claims;
@@ -8,6 +9,9 @@ import spatlatent.testing.Claims;
 /** A part of a {@link Simulated} survey's state that a step may claim to update. */
 enum Part {
   FIRST_ITEM_OF_FIRST_COMPONENT((state, out) -> out.put(state.items.coefficients[0][0])),
+  NOMINAL_ITEM(
+      (state, out) ->
+          Arrays.stream(state.items.coefficients).forEach(own -> out.put(own[2]).put(own[3]))),
   CATEGORICAL_ITEMS(Part::categoricalItems),
   THRESHOLDS((state, out) -> out.put(state.items.thresholds[1], 1, 2)),
   NUMERIC_ITEM(Part::numericItem),

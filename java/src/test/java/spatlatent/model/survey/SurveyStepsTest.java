@@ -27,8 +27,10 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.AugmentedSampler;
+import spatlatent.model.survey.steps.CommonShiftStep;
 import spatlatent.model.survey.steps.IntegratedSampler;
 import spatlatent.model.survey.steps.NodeSteps;
+import spatlatent.model.survey.steps.RareLevelStep;
 import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.model.survey.steps.WeightCorrection;
 import spatlatent.regression.JointStep;
@@ -150,6 +152,41 @@ class SurveyStepsTest {
           return () -> step.update(0, state.prior.items().get(0), rng);
         },
         Part.FIRST_ITEM_OF_FIRST_COMPONENT);
+  }
+
+  @Test
+  void rareLevelsWithTheirRowsSummedOut() {
+    checkRareLevels(1);
+  }
+
+  @LongTest
+  @Test
+  void rareLevelsOfLatentClasses() {
+    checkRareLevels(0);
+  }
+
+  private static void checkRareLevels(int factors) {
+    check(
+        Simulated.spec(factors, true, false),
+        (data, state, rng) -> {
+          var step =
+              new RareLevelStep(
+                  data, state, new SurveyPass(data, state, ACCURACY), rotation(state));
+          return () -> step.update(rng);
+        },
+        Part.NOMINAL_ITEM);
+  }
+
+  @LongTest
+  @Test
+  void commonShiftWithTheLabelsSummedOut() {
+    check(
+        Simulated.spec(1, true, false),
+        (data, state, rng) -> {
+          var step = new CommonShiftStep(data, state, new SurveyPass(data, state, ACCURACY), 2);
+          return () -> step.updateAll(rng);
+        },
+        Part.NOMINAL_ITEM);
   }
 
   /**

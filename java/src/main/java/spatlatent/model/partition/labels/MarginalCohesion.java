@@ -90,7 +90,13 @@ final class MarginalCohesion extends Cohesion {
     int at = MOMENTS * cluster;
     double x = xs[site];
     double y = ys[site];
-    return score(sizes[cluster] - 1, moments[at] - x, moments[at + 1] - y, moments[at + 2] - x * x, moments[at + 3] - x * y, moments[at + 4] - y * y);
+    return score(
+        sizes[cluster] - 1,
+        moments[at] - x,
+        moments[at + 1] - y,
+        moments[at + 2] - x * x,
+        moments[at + 3] - x * y,
+        moments[at + 4] - y * y);
   }
 
   @Override

@@ -2,12 +2,12 @@ package spatlatent.model.partition.labels;
 
 import java.util.function.Supplier;
 import spatlatent.cluster.partitions.Clustering;
+import spatlatent.cluster.partitions.MetropolisSiteMoves;
 import spatlatent.cluster.partitions.Partition;
 import spatlatent.cluster.partitions.SiteMoves;
 import spatlatent.cluster.partitions.SplitMerge;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.cluster.partitions.MetropolisSiteMoves;
 
 /** A product partition prior, sampled by single-site and split-merge moves. */
 final class ProductPartition implements LabelSampler {
@@ -32,7 +32,9 @@ final class ProductPartition implements LabelSampler {
    */
   private static final double LOG_START_RANGE = 1;
 
-  /** These move about as many sites as one sweep of {@link SiteMoves}, in two thirds of its time. */
+  /**
+   * These move about as many sites as one sweep of {@link SiteMoves}, in two thirds of its time.
+   */
   private static final int METROPOLIS_SWEEPS = 3;
 
   private final Clustering clustering;

@@ -3,9 +3,9 @@ package spatlatent.model.survey.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import spatlatent.math.NormalTable;
+import spatlatent.math.Tabulated;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 
@@ -14,7 +14,7 @@ import spatlatent.math.Vectors;
  * coefficients. The other coordinates' part of each integral is computed once, and only for the
  * nodes and levels that have rows.
  */
-final class NominalConditional implements DoubleSupplier {
+final class NominalConditional implements LevelConditional {
   /**
    * The integrands at one node, without the coordinate that moves.
    *
@@ -30,11 +30,23 @@ final class NominalConditional implements DoubleSupplier {
   private final double[] ownRows;
   private final double[] firstLevelRows;
   private final List<Node> nodes = new ArrayList<>();
+  private final boolean everyNode;
+  private final double[] chances;
   private final double[] means;
   private final double[] below = new double[NominalRule.MOST_POINTS];
 
-  /** Takes the live coefficients of the item's coordinates, and its counts by level and node. */
-  NominalConditional(TraitQuadrature traits, double[][] coefficients, int dim, double[][] counts) {
+  /**
+   * Takes the live coefficients of the item's coordinates, its counts by level and node, and
+   * whether {@link #chances} are wanted at the nodes without rows too.
+   */
+  NominalConditional(
+      TraitQuadrature traits,
+      double[][] coefficients,
+      int dim,
+      double[][] counts,
+      boolean everyNode) {
+    this.everyNode = everyNode;
+    chances = new double[traits.count()];
     this.traits = traits;
     this.coefficients = coefficients[dim];
     ownRows = counts[dim + 1];
@@ -54,7 +66,8 @@ final class NominalConditional implements DoubleSupplier {
         mean[j] = otherMeans[j][node];
         rows[j] = counts[others[j] + 1][node];
       }
-      if (Vectors.sum(rows, 0, rows.length) + ownRows[node] + firstLevelRows[node] > 0) {
+      if (everyNode
+          || Vectors.sum(rows, 0, rows.length) + ownRows[node] + firstLevelRows[node] > 0) {
         nodes.add(keep(node, integrands.evaluate(resolution, mean), integrands, rows));
       }
     }
@@ -79,9 +92,13 @@ final class NominalConditional implements DoubleSupplier {
         rivalRows);
   }
 
-  /** Returns it at the live coefficients, up to a constant. */
   @Override
-  public double getAsDouble() {
+  public double[] chances() {
+    return chances;
+  }
+
+  @Override
+  public double evaluate() {
     traits.predict(coefficients, means);
     double sum = 0;
     for (Node node : nodes) {
@@ -96,8 +113,9 @@ final class NominalConditional implements DoubleSupplier {
       if (firstLevelRows[node.index] > 0) {
         sum += logLikelihood(firstLevelRows[node.index], NormalTable.cdf(-mean));
       }
-      if (ownRows[node.index] > 0) {
-        sum += logLikelihood(ownRows[node.index], ownProbability(node, mean));
+      if (everyNode || ownRows[node.index] > 0) {
+        chances[node.index] = Math.max(ownProbability(node, mean), ItemTable.LEAST_PROBABILITY);
+        sum += logLikelihood(ownRows[node.index], chances[node.index]);
       }
     }
     return sum;
@@ -113,6 +131,6 @@ final class NominalConditional implements DoubleSupplier {
   }
 
   private static double logLikelihood(double rows, double probability) {
-    return rows * Math.log(Math.max(probability, ItemTable.LEAST_PROBABILITY));
+    return rows * Tabulated.log(Math.max(probability, ItemTable.LEAST_PROBABILITY));
   }
 }

@@ -87,7 +87,7 @@ final class NominalTable extends ItemTable {
     double[][] own =
         Arrays.copyOfRange(
             parameters.coefficients[component], item.firstDim(), item.firstDim() + dims);
-    return new NominalConditional(nodes, own, dim, counts);
+    return new NominalConditional(nodes, own, dim, counts, false)::evaluate;
   }
 
   @Override

@@ -24,6 +24,13 @@ public final class RareAnswerCurvature {
   /** The curvature added for the coefficients of a rare answer. It holds their steps to 0.2. */
   private static final double RARE_CURVATURE = 25;
 
+  /**
+   * The curvature added for each row, in any component, of a level that is left to slice steps.
+   * Such a level may pass to another mode, and would then curve by about this much in other
+   * directions.
+   */
+  private static final double CURVATURE_PER_ROW = 2;
+
   /** An answer is rare in a component if fewer of its members than this are expected to give it. */
   public static final double RARE_COUNT = 10;
 
@@ -38,16 +45,16 @@ public final class RareAnswerCurvature {
   }
 
   /** Takes the tables with their expected counts, if every rare answer is to be held. */
-  public DMatrixRMaj of(ItemCoordinates.Selection rareResponses, Optional<ItemTables> counted) {
+  public DMatrixRMaj of(ItemCoordinates.Selection leftToSlices, Optional<ItemTables> counted) {
     for (Item item : prior.categoricalItems()) {
       for (int component = 0; component < prior.components(); component++) {
         int owner = component;
-        Optional<double[]> rows = counted.map(tables -> tables.rowsIn(item, owner));
+
         if (item.dims() > 1) {
           add(SHIFT_CURVATURE, owner, item, dim -> 1.0 / item.dims());
-          rows.ifPresent(own -> addRareLevels(owner, item, own));
-        } else if (rareResponses.has(owner, item.firstDim())
-            || rows.filter(RareAnswerCurvature::areNearlyAlike).isPresent()) {
+          counted.ifPresent(tables -> addRareLevels(owner, item, tables, leftToSlices));
+        } else if (leftToSlices.has(owner, item.firstDim())
+            || counted.filter(tables -> areNearlyAlike(tables.rowsIn(item, owner))).isPresent()) {
           add(RARE_CURVATURE, owner, item, dim -> 1);
         }
       }
@@ -60,12 +67,19 @@ public final class RareAnswerCurvature {
   }
 
   /** Holds each rare level to the average of the rows' levels, which may move together. */
-  private void addRareLevels(int component, Item item, double[] rows) {
+  private void addRareLevels(
+      int component, Item item, ItemTables counted, ItemCoordinates.Selection leftToSlices) {
+    double[] rows = counted.rowsIn(item, component);
     double total = Vectors.sum(rows, 0, rows.length) + Double.MIN_NORMAL;
     for (int level = 1; level < rows.length; level++) {
       int own = level - 1;
-      if (rows[level] < RARE_COUNT) {
-        add(RARE_CURVATURE, component, item, dim -> (dim == own ? 1 : 0) - rows[dim + 1] / total);
+      double curvature = rows[level] < RARE_COUNT ? RARE_CURVATURE : 0;
+      if (leftToSlices.has(component, item.firstDim() + own)) {
+        double[] all = counted.counts(item, level);
+        curvature += CURVATURE_PER_ROW * Vectors.sum(all, 0, counted.nodes());
+      }
+      if (curvature > 0) {
+        add(curvature, component, item, dim -> (dim == own ? 1 : 0) - rows[dim + 1] / total);
       }
     }
   }

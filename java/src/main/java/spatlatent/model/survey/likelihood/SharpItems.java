@@ -1,8 +1,10 @@
 package spatlatent.model.survey.likelihood;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import spatlatent.math.CurvatureProfile;
+import spatlatent.math.Tabulated;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
 
@@ -11,8 +13,14 @@ import spatlatent.model.survey.parameters.SurveyState;
  * do they need close nodes, which an even lattice would have to give to the whole line.
  */
 final class SharpItems {
-  /** A loading counts everywhere up to this size, and beyond it only where its answer changes. */
-  private static final double ORDINARY_LOADING = 1.5;
+  /**
+   * A squared loading counts everywhere up to this size, and beyond it only where its answer
+   * changes.
+   */
+  private static final double ORDINARY_SQUARE = 1.5 * 1.5;
+
+  /** Few rows lie further out along the trait than this. */
+  private static final int USUAL_TRAIT = 3;
 
   /**
    * How far a peak reaches from a change of answer, in the latent errors' standard deviations. Rows
@@ -22,21 +30,24 @@ final class SharpItems {
 
   private SharpItems() {}
 
-  /** Returns the bound of {@code ItemParameters.curvature}, with the sharp items' part as peaks. */
+  /** Returns a bound on the curvature along the trait, with the sharp items' part as peaks. */
   static CurvatureProfile curvature(SurveyState state, int component) {
     double[][] coefficients = state.items.coefficients[component];
     double level = 1;
     List<CurvatureProfile.Peak> peaks = new ArrayList<>();
     for (Item item : state.prior.items()) {
       double excess = 0;
+      double sum = 0;
       for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
         double square = coefficients[dim][1] * coefficients[dim][1];
-        double ordinary =
-            item.isNumeric() ? square : Math.min(square, ORDINARY_LOADING * ORDINARY_LOADING);
-        level += state.items.information(item) * ordinary;
+        double ordinary = item.isNumeric() ? square : Math.min(square, ORDINARY_SQUARE);
+        sum += ordinary;
         // Sharp items can contradict each other, and an unlikely answer has the full curvature.
         excess += square - ordinary;
       }
+      level +=
+          state.items.information(item)
+              * (item.dims() > 1 ? Math.min(sum, ofRivals(item, coefficients)) : sum);
       if (excess > 0 && item.kind() == Item.Kind.NOMINAL) {
         addNominal(item, coefficients, excess, peaks);
       } else if (excess > 0) {
@@ -45,6 +56,30 @@ final class SharpItems {
       }
     }
     return new CurvatureProfile(level, peaks);
+  }
+
+  /**
+   * A nominal item's level adds curvature only if it is the answer or a rival to it. Most of many
+   * levels lie too far below the highest for that, so each counts by about its chance of passing
+   * it.
+   */
+  private static double ofRivals(Item item, double[][] coefficients) {
+    double[][] lines =
+        Arrays.copyOfRange(coefficients, item.firstDim(), item.firstDim() + item.dims());
+    double most = 0;
+    for (int trait = -USUAL_TRAIT; trait <= USUAL_TRAIT; trait++) {
+      double highest = 0;
+      for (double[] line : lines) {
+        highest = Math.max(highest, line[0] + trait * line[1]);
+      }
+      double sum = 0;
+      for (double[] line : lines) {
+        double gap = highest - line[0] - trait * line[1];
+        sum += Tabulated.exp(-0.25 * gap * gap) * Math.min(line[1] * line[1], ORDINARY_SQUARE);
+      }
+      most = Math.max(most, sum);
+    }
+    return most + ORDINARY_SQUARE;
   }
 
   /** One peak spans all the thresholds, of which the first is 0. */

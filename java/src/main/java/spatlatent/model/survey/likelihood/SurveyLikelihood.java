@@ -44,7 +44,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   private final MixingLikelihood mixing;
   private final ItemParameters gradient;
   private final ItemRegressions numerics;
-  private final ItemCoordinates.Selection rareResponses;
+  private final ItemCoordinates.Selection leftToSlices;
 
   /**
    * For each component after the first, each pattern's expected members less its weight's share.
@@ -58,14 +58,14 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     this(data, state, pass, rotation, (component, dim) -> false);
   }
 
-  /** Takes a test for the coordinates that a {@code RareResponseStep} moves. */
+  /** Takes a test for the coordinates that slice steps move with the labels summed out. */
   public SurveyLikelihood(
       SurveyData data,
       SurveyState state,
       SurveyPass pass,
       RotationConstraint rotation,
-      ItemCoordinates.Selection rareResponses) {
-    this.rareResponses = rareResponses;
+      ItemCoordinates.Selection leftToSlices) {
+    this.leftToSlices = leftToSlices;
     this.data = data;
     this.state = state;
     this.pass = pass;
@@ -178,7 +178,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     addPriorInformation(information);
     DMatrixRMaj estimate = Dense.plus(information.firstGlobals(size), -1, earlier);
     information.addGlobal(
-        0, new RareAnswerCurvature(state.prior, coordinates).of(rareResponses, countedTables()));
+        0, new RareAnswerCurvature(state.prior, coordinates).of(leftToSlices, countedTables()));
     checkCoarseGradients(Dense.plus(information.firstGlobals(size), -1, earlier));
     Runnable restore = state.snapshot();
     double[] centre = gather(Block::values);

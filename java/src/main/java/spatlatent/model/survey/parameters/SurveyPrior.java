@@ -85,6 +85,10 @@ public record SurveyPrior(
         recordedRows);
   }
 
+  public List<Item> nominalItems() {
+    return items.stream().filter(item -> item.dims() > 1).toList();
+  }
+
   public List<Item> numericItems() {
     return items.stream().filter(Item::isNumeric).toList();
   }

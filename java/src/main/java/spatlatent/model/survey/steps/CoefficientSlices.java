@@ -6,6 +6,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import spatlatent.math.Rng;
+import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.parameters.CoefficientPrior;
@@ -17,8 +18,24 @@ import spatlatent.model.survey.parameters.SurveyState;
  * ridge, which steps on each alone would cross slowly.
  */
 record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
+  /** The spread of the traits at which the many rows that give other answers form a wall. */
+  private static final double PIVOT_SPREAD = 2;
+
   /** A run of one component's latent coordinates, which all move by the same amounts. */
   record Target(int component, int firstDim, int dims, DoubleSupplier logLikelihood) {}
+
+  /**
+   * Returns the traits about which to turn an answer's loadings: those of the rows that give it,
+   * since they fix its chance there. Without such rows the tails bound it, so any traits will do.
+   */
+  static double[] pivot(TraitQuadrature rule, double[] counts, Rng rng) {
+    double[] totals = new double[rule.dimension() + 1];
+    rule.addTotals(counts, totals);
+    double[] pivot = new double[rule.dimension()];
+    Arrays.setAll(
+        pivot, f -> totals[0] > 0 ? totals[f + 1] / totals[0] : PIVOT_SPREAD * rng.normal());
+    return pivot;
+  }
 
   /** The pivot has a value for each trait, and must not depend on the target's coefficients. */
   void update(

@@ -51,9 +51,6 @@ final class CoefficientSteps {
   /** One whose answer has rows lowers it most, as their weights were rounded. */
   private static final int MOST_CORRECTED_WITH_ROWS = 2;
 
-  /** The spread of the traits at which the many rows that give other answers form a wall. */
-  private static final double PIVOT_SPREAD = 2;
-
   private final SurveyState state;
   private final CoefficientSlices slices;
   private final SurveyPass pass;
@@ -139,23 +136,10 @@ final class CoefficientSteps {
     DoubleSupplier logLikelihood = () -> table.logLikelihood(rule, state.items, counts);
     slices.update(
         new CoefficientSlices.Target(component, item.firstDim(), item.dims(), logLikelihood),
-        pivot(rule, counts[0], rng),
+        CoefficientSlices.pivot(rule, counts[0], rng),
         priorVariances.get(),
         SLICE_WIDTH / Math.sqrt(rows + PRIOR_COUNT),
         rng);
-  }
-
-  /**
-   * Returns the traits about which to turn an answer's loadings: those of the rows that give it,
-   * since they fix its chance there. Without such rows the tails bound it, so any traits will do.
-   */
-  private static double[] pivot(TraitQuadrature rule, double[] counts, Rng rng) {
-    double[] totals = new double[rule.dimension() + 1];
-    rule.addTotals(counts, totals);
-    double[] pivot = new double[rule.dimension()];
-    Arrays.setAll(
-        pivot, f -> totals[0] > 0 ? totals[f + 1] / totals[0] : PIVOT_SPREAD * rng.normal());
-    return pivot;
   }
 
   /**
@@ -231,7 +215,7 @@ final class CoefficientSteps {
         new CoefficientSlices.Target(
             own.component, own.item.firstDim() + own.dim, 1, logLikelihood);
     for (int cycle = 0; cycle < cycles; cycle++) {
-      double[] pivot = pivot(pass.tables().rule(own.component), own.rarer, rng);
+      double[] pivot = CoefficientSlices.pivot(pass.tables().rule(own.component), own.rarer, rng);
       slices.update(target, pivot, priorVariances.get(), width, rng);
     }
   }

@@ -15,14 +15,14 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
-import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.regression.JointStep;
 
 /**
  * Samples with the traits integrated out: a Hamiltonian step on everything, then a {@link
- * RareResponseStep} and {@link NodeSteps}, or under sampling weights {@link WeightedSteps}.
+ * RareResponseStep} and {@link NodeSteps}, or under sampling weights {@link WeightedSteps}. A large
+ * survey's nominal items also take a {@link RareLevelStep} and a {@link CommonShiftStep}.
  */
 public final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
@@ -55,17 +55,11 @@ public final class IntegratedSampler implements SurveySampler {
   /** Measuring the information costs dozens of gradients, so warm-up does it this seldom. */
   private static final int OBSERVATION_INTERVAL = 25;
 
-  /** With more, the information hardly varies between draws, and is measured half as often. */
-  private static final int MANY_PATTERNS = 5000;
-
   /**
-   * Rare levels of nominal items move with their rows' labels. Among many patterns, this many
-   * sweeps of the steps given those cost less than the Hamiltonian step beside them.
+   * With more, the information hardly varies between draws, and is measured half as often. Steps
+   * with the labels summed out also pay then, as the Hamiltonian step beside them is costly.
    */
-  private static final int RARE_LEVEL_SWEEPS = 3;
-
-  /** A level is rare if it has fewer answers than this for each component. */
-  private static final int RARE_ANSWERS = 5;
+  private static final int MANY_PATTERNS = 5000;
 
   private final SurveyState state;
   private final CycleCount cycles;
@@ -74,8 +68,9 @@ public final class IntegratedSampler implements SurveySampler {
   private final RotationConstraint rotation;
   private final LabelConstraint labels;
   private final NodeSteps nodes;
-  private final int nodeSweeps;
+  private final Optional<RareLevelStep> rareLevels;
   private final RareResponseStep rareResponses;
+  private final Optional<CommonShiftStep> shifts;
   private final Optional<JointStep> joint;
   private final Optional<WeightedSteps> weighted;
 
@@ -89,17 +84,19 @@ public final class IntegratedSampler implements SurveySampler {
     rotation = new RotationConstraint(state, small);
     labels = new LabelConstraint(state);
     nodes = new NodeSteps(data, state, pass, rotation, leading, !small);
-    nodeSweeps =
-        small
-                && state.prior.factors() > 0
-                && data.patterns() > MANY_PATTERNS
-                && hasRareNominalLevel(data, state.prior)
-            ? RARE_LEVEL_SWEEPS
-            : 1;
+    boolean large = data.patterns() > MANY_PATTERNS;
+    rareLevels =
+        large && RareLevelStep.suits(data, state.prior)
+            ? Optional.of(new RareLevelStep(data, state, pass, rotation))
+            : Optional.empty();
     rareResponses = new RareResponseStep(data, state, pass, rotation, leading);
+    shifts =
+        large && CommonShiftStep.suits(data, state.prior)
+            ? Optional.of(new CommonShiftStep(data, state, pass, leading))
+            : Optional.empty();
     Optional<SurveyLikelihood> likelihood =
         small
-            ? Optional.of(new SurveyLikelihood(data, state, pass, rotation, rareResponses::moves))
+            ? Optional.of(new SurveyLikelihood(data, state, pass, rotation, this::isLeftToSlices))
             : Optional.empty();
     joint =
         likelihood.map(
@@ -108,13 +105,18 @@ public final class IntegratedSampler implements SurveySampler {
                     whole.leading(leading),
                     new TrajectoryStretch(
                         STRETCH, state.prior.factors() == 0 ? MOST_CLASS_STRETCH : STRETCH),
-                    OBSERVATION_INTERVAL * (data.patterns() > MANY_PATTERNS ? 2 : 1)));
+                    OBSERVATION_INTERVAL * (large ? 2 : 1)));
     weighted =
         data.isWeighted()
             ? Optional.of(
                 new WeightedSteps(
                     nodes, new WeightCorrection(data, state, pass), likelihood.orElseThrow()))
             : Optional.empty();
+  }
+
+  private boolean isLeftToSlices(int component, int dim) {
+    return rareResponses.moves(component, dim)
+        || rareLevels.filter(step -> step.moves(dim)).isPresent();
   }
 
   private static int mostCycles(SurveyData data, SurveyPrior prior) {
@@ -124,13 +126,6 @@ public final class IntegratedSampler implements SurveySampler {
             * Math.pow(WORK_PER_FACTOR, prior.factors())
             * (lookUps + WORK_PER_COORDINATE * prior.dims());
     return (int) Math.max(1, AMPLE_WORK / work);
-  }
-
-  public static boolean hasRareNominalLevel(SurveyData data, SurveyPrior prior) {
-    return prior.items().stream()
-        .filter(item -> item.kind() == Item.Kind.NOMINAL)
-        .flatMapToDouble(item -> Arrays.stream(data.answers(item)))
-        .anyMatch(rows -> rows < RARE_ANSWERS * prior.components());
   }
 
   public static boolean hasJointStep(SurveyPrior prior) {
@@ -146,11 +141,18 @@ public final class IntegratedSampler implements SurveySampler {
   }
 
   @Override
+  public void settle(Rng rng) {
+    shifts.ifPresent(step -> step.updateAll(rng));
+  }
+
+  @Override
   public void step(Rng rng) {
     for (int cycle = 0; cycle < cycles.get(); cycle++) {
+      shifts.ifPresent(step -> step.update(rng));
+      rareLevels.ifPresent(step -> step.update(rng));
       labels.confine(() -> rareResponses.update(rng));
       labels.confine(() -> joint.ifPresent(step -> step.step(rng)));
-      weighted.ifPresentOrElse(steps -> steps.update(rng), () -> updateGivenNodes(rng));
+      weighted.ifPresentOrElse(steps -> steps.update(rng), () -> nodes.update(rng));
     }
     cycles.observe(
         () ->
@@ -158,12 +160,6 @@ public final class IntegratedSampler implements SurveySampler {
                 .flatMap(Arrays::stream)
                 .mapToDouble(own -> own[0])
                 .toArray());
-  }
-
-  private void updateGivenNodes(Rng rng) {
-    for (int sweep = 0; sweep < nodeSweeps; sweep++) {
-      nodes.update(rng);
-    }
   }
 
   @Override
@@ -188,6 +184,7 @@ public final class IntegratedSampler implements SurveySampler {
   public void forEachPart(BiConsumer<String, Tunable> action) {
     action.accept("cycles", cycles);
     action.accept("labels", labels);
+    shifts.ifPresent(step -> action.accept("shifts", step));
     action.accept("rareResponses", rareResponses);
     joint.ifPresent(step -> action.accept("joint", step));
     mixingSteps().forEach(step -> action.accept("mixing", step));

@@ -4,26 +4,20 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.math.LogProduct;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
-import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
 
 /**
- * Updates the coefficients of rare responses with the labels summed out. A rare response is a
- * binary answer so rare in one component, and so common in others, that the labels alone decide how
- * many members give it. Given the labels it then hardly moves, and its posterior is too skewed for
- * a Hamiltonian step.
- *
- * <p>Each row gets traits for that component, whose prior is their posterior given its other
- * answers. Its likelihood is then a constant plus a multiple of one probability.
+ * Updates the coefficients of rare responses on a {@link MarginalItemLikelihood}. A rare response
+ * is a binary answer so rare in one component, and so common in others, that the labels alone
+ * decide how many members give it. Given the labels it then hardly moves, and its posterior is too
+ * skewed for a Hamiltonian step.
  */
 public final class RareResponseStep implements Tunable {
   /**
@@ -49,24 +43,14 @@ public final class RareResponseStep implements Tunable {
    */
   private static final double FEW_FACTORS_RATE = 1.0 / 3;
 
-  /** Keeps a row's likelihood within the range that {@link LogProduct} accepts. */
-  private static final double LEAST_LIKELIHOOD = 1e-100;
-
   private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
+  private final MarginalItemLikelihood likelihood;
   private final CoefficientSlices slices;
   private final WeightCorrection correction;
   private final int leading;
   private final List<Item> binaries;
-
-  // By cell: the rows that answer the current item, and share a pattern and a node.
-  private final double[] others;
-  private final double[] own;
-  private final int[] nodes;
-  private final int[] levels;
-  private final int[] sizes;
-  private int cells;
 
   /** Each is a component times the number of binary items, plus an item's index among those. */
   private int[] rareResponses = new int[0];
@@ -86,12 +70,7 @@ public final class RareResponseStep implements Tunable {
     this.leading = leading;
     binaries = state.prior.categoricalItems().stream().filter(item -> item.levels() == 2).toList();
     correction = new WeightCorrection(data, state, pass);
-    int rows = IntStream.range(0, data.patterns()).map(data::copies).sum();
-    others = new double[rows];
-    own = new double[rows];
-    nodes = new int[rows];
-    levels = new int[rows];
-    sizes = new int[rows];
+    likelihood = new MarginalItemLikelihood(data, state, pass);
   }
 
   public void update(Rng rng) {
@@ -109,65 +88,17 @@ public final class RareResponseStep implements Tunable {
   }
 
   private void updateGivenCopies(int component, Item item, Rng rng) {
-    drawNodes(component, item, rng);
+    likelihood.drawNodes(component, item, rng);
     for (int cycle = 0; cycle < CYCLES; cycle++) {
       var priorVariances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
       slices.update(
           new CoefficientSlices.Target(
-              component, item.firstDim(), 1, () -> logLikelihood(component, item)),
+              component, item.firstDim(), 1, () -> likelihood.log(component, item)),
           new double[state.prior.factors()],
           priorVariances,
           SLICE_WIDTH,
           rng);
     }
-  }
-
-  private void drawNodes(int component, Item item, Rng rng) {
-    pass.prepare(false);
-    int count = pass.tables().rule(component).count();
-    cells = 0;
-    for (int pattern = 0; pattern < data.patterns(); pattern++) {
-      int level = data.level(pattern, item);
-      if (level == SurveyData.MISSING) {
-        continue;
-      }
-      pass.weigh(pattern);
-      double[] weights = pass.probabilities(component, 1);
-      double[] chances = pass.tables().table(item, component).probabilities(level);
-      Vectors.divide(weights, chances, count);
-      double total = Vectors.sum(weights, 0, count);
-      double rest = Double.MIN_NORMAL;
-      for (int k = 0; k < state.sizes.length; k++) {
-        rest += k == component ? 0 : pass.membership(k);
-      }
-      // The traits' conditional includes this answer, as far as the row may be a member.
-      for (int node = 0; node < count; node++) {
-        weights[node] *= rest + total * chances[node];
-      }
-      int first = cells;
-      rng.multinomial(
-          weights, 0, count, Vectors.sum(weights, 0, count), data.copies(pattern), this::addCell);
-      Arrays.fill(others, first, cells, rest / (rest + total));
-      Arrays.fill(own, first, cells, total / (rest + total));
-      Arrays.fill(levels, first, cells, level);
-    }
-  }
-
-  private void addCell(int node, int rows) {
-    nodes[cells] = node;
-    sizes[cells++] = rows;
-  }
-
-  private double logLikelihood(int component, Item item) {
-    ItemTable table = pass.tables().table(item, component);
-    table.tabulate(pass.tables().rule(component), state.items, false);
-    double[][] probabilities = {table.probabilities(0), table.probabilities(1)};
-    var product = new LogProduct();
-    for (int cell = 0; cell < cells; cell++) {
-      double likelihood = others[cell] + own[cell] * probabilities[levels[cell]][nodes[cell]];
-      product.times(Math.max(likelihood, LEAST_LIKELIHOOD), sizes[cell]);
-    }
-    return product.log();
   }
 
   /** Tells whether a component's latent coordinate is among those last chosen. */

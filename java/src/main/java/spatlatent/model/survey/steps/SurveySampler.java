@@ -12,6 +12,11 @@ public interface SurveySampler extends Tunable {
 
   void step(Rng rng);
 
+  /**
+   * Lets a start leave any minor modes that are quick to leave, before a metric is learned there.
+   */
+  default void settle(Rng rng) {}
+
   /** Saves any latent variables that last from one iteration to the next. */
   default void saveLatent(NamedArrays out) {}
 
