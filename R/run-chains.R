@@ -33,7 +33,7 @@ complete_run <- function(fit, sampler, run, save = function(...) NULL) {
   repeat {
     run <- sample_to_target(sampler, run, save, keep, outlook)
     judged <- withCallingHandlers(
-      (if (is.null(control$iter)) failed_without_maps(fit, control, run)) %||% assess_run(fit, control, run),
+      failed_without_maps(fit, control, run) %||% assess_run(fit, control, run),
       interrupt = function(condition) keep(run)
     )
     following <- if (is.null(control$iter)) next_target(judged, run$target) else run$target

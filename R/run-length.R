@@ -42,15 +42,17 @@ least_costly_numbers <- 1e7
 # The fit of the parameters alone, if they show that the run must go on; and otherwise NULL. A run is
 # ended only by the whole verdict.
 failed_without_maps <- function(fit, control, run) {
-  if (!isTRUE(model_parts(fit)$aligns_without_maps) || length(run$draws) < least_costly_numbers) return(NULL)
+  worthwhile <- isTRUE(model_parts(fit)$aligns_without_maps) && length(run$draws) >= least_costly_numbers
+  if (!worthwhile || !is.null(control$iter)) return(NULL)
   fit$most_iterations <- most_draws_per_chain(fit, control$chains)
   rows <- which(!fit$variables$role %in% c("area", "site"))
   fit$variables <- fit$variables[rows, ]
   run$draws <- run$draws[rows, , drop = FALSE]
   fit <- with_judged_parameters(fit, control, run)
-  may_end <- next_target(fit, run$target) == run$target || may_shed_warmup(fit, control) &&
-    is_converged(with_judged_parameters(fit, control, shed_warmup(run, control$thin, control$chains)))
-  if (!may_end) fit
+  if (next_target(fit, run$target) == run$target) return(NULL)
+  if (!may_shed_warmup(fit, control)) return(fit)
+  later <- with_judged_parameters(fit, control, shed_warmup(run, control$thin, control$chains))
+  if (!is_converged(later)) fit
 }
 
 assess_run <- function(fit, control, run) {

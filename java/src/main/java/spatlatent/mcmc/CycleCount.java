@@ -6,8 +6,8 @@ import spatlatent.math.RunningMoments;
 import spatlatent.math.Vectors;
 
 /**
- * How many cycles of its steps a chain takes in one iteration. Storing, relabelling and judging a
- * draw can cost more than a cycle on few data, so a chain that is quick but mixes slowly takes
+ * How many cycles of some steps a chain takes in one iteration. Its other steps, and storing,
+ * relabelling and judging a draw, can cost more than a cycle, so a chain that mixes slowly takes
  * several. Warm-up sets the number from the jumps between iterations.
  */
 public final class CycleCount implements Tunable {

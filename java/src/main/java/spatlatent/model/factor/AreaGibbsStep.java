@@ -9,7 +9,7 @@ import spatlatent.model.factor.FactorState.Factor;
 
 /**
  * Draws the indices one area at a time. That hardly moves their smooth part, but renews their rough
- * part for a tenth of the cost of a factorisation. It is the rough part of which the data say
+ * part for a fifth of the cost of a factorisation. It is the rough part of which the data say
  * least, and which holds back the steps that are taken given the indices.
  */
 record AreaGibbsStep(FactorData data, FactorState state) {

@@ -156,18 +156,8 @@ class SurveyStepsTest {
 
   @Test
   void rareLevelsWithTheirRowsSummedOut() {
-    checkRareLevels(1);
-  }
-
-  @LongTest
-  @Test
-  void rareLevelsOfLatentClasses() {
-    checkRareLevels(0);
-  }
-
-  private static void checkRareLevels(int factors) {
     check(
-        Simulated.spec(factors, true, false),
+        Simulated.spec(1, true, false),
         (data, state, rng) -> {
           var step =
               new RareLevelStep(
@@ -183,7 +173,9 @@ class SurveyStepsTest {
     check(
         Simulated.spec(1, true, false),
         (data, state, rng) -> {
-          var step = new CommonShiftStep(data, state, new SurveyPass(data, state, ACCURACY), 2);
+          var step =
+              new CommonShiftStep(
+                  data, state, new SurveyPass(data, state, ACCURACY), 2, item -> false);
           return () -> step.updateAll(rng);
         },
         Part.NOMINAL_ITEM);

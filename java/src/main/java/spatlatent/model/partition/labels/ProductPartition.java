@@ -32,9 +32,7 @@ final class ProductPartition implements LabelSampler {
    */
   private static final double LOG_START_RANGE = 1;
 
-  /**
-   * These move about as many sites as one sweep of {@link SiteMoves}, in two thirds of its time.
-   */
+  /** These move a few more sites than one sweep of {@link SiteMoves}, in less time. */
   private static final int METROPOLIS_SWEEPS = 3;
 
   private final Clustering clustering;

@@ -2,6 +2,7 @@ package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -11,7 +12,6 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
-import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.threads.Workers;
 
@@ -58,21 +58,25 @@ public final class CommonShiftStep implements Tunable {
   private final MarginalItemLikelihood likelihood;
   private final List<Item> nominals;
   private final int leading;
+  private final Predicate<Item> movedOtherwise;
 
   /** Each is a component times the number of nominal items, plus an item's index among those. */
   private int[] chosen = new int[0];
 
-  public CommonShiftStep(SurveyData data, SurveyState state, SurveyPass pass, int leading) {
+  /** Takes a test for the items whose shifts another step moves as well as this one could. */
+  public CommonShiftStep(
+      SurveyData data,
+      SurveyState state,
+      SurveyPass pass,
+      int leading,
+      Predicate<Item> movedOtherwise) {
+    this.movedOtherwise = movedOtherwise;
     this.data = data;
     this.state = state;
     this.pass = pass;
     this.leading = leading;
     likelihood = new MarginalItemLikelihood(data, state, pass);
     nominals = state.prior.nominalItems();
-  }
-
-  static boolean suits(SurveyData data, SurveyPrior prior) {
-    return prior.factors() == 1 && !data.isWeighted() && !prior.nominalItems().isEmpty();
   }
 
   /** Updates one of the shifts that warm-up chose. */
@@ -103,7 +107,6 @@ public final class CommonShiftStep implements Tunable {
     }
   }
 
-  /** A first level that is rare in all components is left to the {@link RareLevelStep}. */
   @Override
   public void beginTuning() {
     double[] firstRows = new double[leading * nominals.size()];
@@ -119,7 +122,7 @@ public final class CommonShiftStep implements Tunable {
     chosen =
         IntStream.range(0, firstRows.length)
             .filter(pair -> firstRows[pair] < MOST_FIRST_ROWS)
-            .filter(pair -> !RareLevelStep.isRare(data, nominals.get(pair % nominals.size()), 0))
+            .filter(pair -> !movedOtherwise.test(nominals.get(pair % nominals.size())))
             .toArray();
   }
 

@@ -85,14 +85,21 @@ public final class IntegratedSampler implements SurveySampler {
     labels = new LabelConstraint(state);
     nodes = new NodeSteps(data, state, pass, rotation, leading, !small);
     boolean large = data.patterns() > MANY_PATTERNS;
+    boolean sumsOutLabels = large && suitsNominalSteps(data, state.prior);
     rareLevels =
-        large && RareLevelStep.suits(data, state.prior)
+        sumsOutLabels && RareLevelStep.hasLevelOfFewRows(data, state.prior)
             ? Optional.of(new RareLevelStep(data, state, pass, rotation))
             : Optional.empty();
     rareResponses = new RareResponseStep(data, state, pass, rotation, leading);
     shifts =
-        large && CommonShiftStep.suits(data, state.prior)
-            ? Optional.of(new CommonShiftStep(data, state, pass, leading))
+        sumsOutLabels
+            ? Optional.of(
+                new CommonShiftStep(
+                    data,
+                    state,
+                    pass,
+                    leading,
+                    item -> rareLevels.filter(step -> step.shifts(item)).isPresent()))
             : Optional.empty();
     Optional<SurveyLikelihood> likelihood =
         small
@@ -112,6 +119,14 @@ public final class IntegratedSampler implements SurveySampler {
                 new WeightedSteps(
                     nodes, new WeightCorrection(data, state, pass), likelihood.orElseThrow()))
             : Optional.empty();
+  }
+
+  /** Two traits have too many nodes for them, and weights would make them inexact. */
+  private static boolean suitsNominalSteps(SurveyData data, SurveyPrior prior) {
+    return prior.factors() == 1
+        && prior.components() > 1
+        && !prior.nominalItems().isEmpty()
+        && !data.isWeighted();
   }
 
   private boolean isLeftToSlices(int component, int dim) {

@@ -85,11 +85,6 @@ public final class RareLevelStep {
     }
   }
 
-  static boolean suits(SurveyData data, SurveyPrior prior) {
-    return !data.isWeighted()
-        && prior.nominalItems().stream().anyMatch(item -> rareLevels(data, item).length > 0);
-  }
-
   /** Tells whether some nominal level has too few rows to hold its loadings in every component. */
   public static boolean hasLevelOfFewRows(SurveyData data, SurveyPrior prior) {
     return prior.nominalItems().stream()
@@ -98,14 +93,18 @@ public final class RareLevelStep {
   }
 
   private static int[] rareLevels(SurveyData data, Item item) {
-    return IntStream.range(0, item.levels()).filter(level -> isRare(data, item, level)).toArray();
+    double[] answers = data.answers(item);
+    return IntStream.range(0, answers.length)
+        .filter(level -> answers[level] <= MOST_ROWS)
+        .toArray();
   }
 
-  static boolean isRare(SurveyData data, Item item, int level) {
-    return data.answers(item)[level] <= MOST_ROWS;
+  /** Tells whether this step moves all of a nominal item's coordinates alike. */
+  boolean shifts(Item item) {
+    return Arrays.binarySearch(rareLevels[nominals.indexOf(item)], 0) >= 0;
   }
 
-  /** Tells whether this step moves a latent coordinate. */
+  /** Tells whether this step moves a latent coordinate by itself. */
   boolean moves(int dim) {
     return IntStream.range(0, rareLevels.length)
         .anyMatch(
