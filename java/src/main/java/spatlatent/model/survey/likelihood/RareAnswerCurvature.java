@@ -1,5 +1,6 @@
 package spatlatent.model.survey.likelihood;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -30,6 +31,12 @@ public final class RareAnswerCurvature {
    * directions.
    */
   private static final double CURVATURE_PER_ROW = 2;
+
+  /**
+   * A level counts as given this often everywhere, so that one without rows has all others as
+   * rivals.
+   */
+  private static final double LEAST_SHARE = 1e-9;
 
   /** An answer is rare in a component if fewer of its members than this are expected to give it. */
   public static final double RARE_COUNT = 10;
@@ -66,11 +73,11 @@ public final class RareAnswerCurvature {
     return Vectors.sum(rows, 0, rows.length) - Vectors.largest(rows, rows.length) < RARE_COUNT;
   }
 
-  /** Holds each rare level to the average of the rows' levels, which may move together. */
+  /** Holds each rare level to its rivals, with which it may move. */
   private void addRareLevels(
       int component, Item item, ItemTables counted, ItemCoordinates.Selection leftToSlices) {
     double[] rows = counted.rowsIn(item, component);
-    double total = Vectors.sum(rows, 0, rows.length) + Double.MIN_NORMAL;
+    double[][] counts = counted.countsIn(item, component);
     for (int level = 1; level < rows.length; level++) {
       int own = level - 1;
       double curvature = rows[level] < RARE_COUNT ? RARE_CURVATURE : 0;
@@ -79,9 +86,28 @@ public final class RareAnswerCurvature {
         curvature += CURVATURE_PER_ROW * Vectors.sum(all, 0, counted.nodes());
       }
       if (curvature > 0) {
-        add(curvature, component, item, dim -> (dim == own ? 1 : 0) - rows[dim + 1] / total);
+        double[] rivals = rivalShares(counts, level);
+        add(curvature, component, item, dim -> (dim == own ? 1 : 0) - rivals[dim + 1]);
       }
     }
+  }
+
+  /**
+   * Returns the levels' shares at the nodes where one of them is given. Holding it to levels that
+   * are given elsewhere along the trait would hold those still too.
+   */
+  private static double[] rivalShares(double[][] counts, int level) {
+    int nodes = counts[level].length;
+    double[] all = new double[nodes];
+    Arrays.fill(all, Double.MIN_NORMAL);
+    Arrays.stream(counts).forEach(own -> Vectors.addScaled(1, own, all, nodes));
+    double[] weights = counts[level].clone();
+    Vectors.divide(weights, all, nodes);
+    Vectors.shift(LEAST_SHARE, weights, nodes);
+    double[] shares = new double[counts.length];
+    Vectors.addDots(weights, counts, counts.length, shares, nodes);
+    Vectors.scale(1 / Vectors.dot(weights, all, nodes), shares, shares, shares.length);
+    return shares;
   }
 
   /** Adds curvature along a combination of an item's means, and of its loadings on each trait. */
