@@ -50,9 +50,9 @@ Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,
 draws would pass 2 GB. A fit that has not converged warns and says where; \code{\link[=extend]{extend()}} runs it further.
 
 Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
-later half, that it would need more iterations than that limit. Under 20,000, that is 1.8 after 250 draws
-and 1.4 after 500. It is never under 1.3, or 1.1 where the data are thin: a \code{\link[=spatial_mixture]{spatial_mixture()}} with few
-rows in each area, or a large survey with rare levels of nominal items. The warning then names a
+later half, that it would need more iterations than those limits allow. Under 20,000, that is 1.8 after 250
+draws and 1.4 after 500. It is never under 1.3, or 1.1 where the data are thin: a \code{\link[=spatial_mixture]{spatial_mixture()}} with
+few rows in each area, or a large survey with rare levels of nominal items. The warning then names a
 simpler model. On a long run, the progress bar shows the largest R-hat and the smallest effective sample
 size at the last check, and the time that they suggest is left.
 
