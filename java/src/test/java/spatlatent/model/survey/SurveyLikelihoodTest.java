@@ -209,14 +209,29 @@ class SurveyLikelihoodTest {
 
     // The nominal item's two means are coordinates 4 and 6, and their loadings 5 and 7.
     Item nominal = state.prior.items().get(2);
-    double[] rows = pass.tables().rowsIn(nominal, 0);
-    double share = rows[1] / Arrays.stream(rows).sum();
-    double expected = 25 * ((1 - share) * (1 - share) + share * share);
+    double[][] counts = pass.tables().countsIn(nominal, 0);
+    double expected =
+        25
+            * (Math.pow(1 - shareOfLevelOne(counts, 1), 2)
+                + Math.pow(shareOfLevelOne(counts, 2), 2));
     assertEquals(expected, held.get(4, 4) - plain.get(4, 4), 1e-9);
     assertEquals(expected, held.get(5, 5) - plain.get(5, 5), 1e-9);
     assertEquals(25, held.get(0, 0) - plain.get(0, 0));
     assertEquals(0, held.get(4, 5));
     assertEquals(0, held.get(4, 4 + 2 * state.prior.dims()));
+  }
+
+  /** Averages over the nodes at which a level is given. */
+  private static double shareOfLevelOne(double[][] counts, int given) {
+    double sum = 0;
+    double total = 0;
+    for (int node = 0; node < counts[0].length; node++) {
+      double all = counts[0][node] + counts[1][node] + counts[2][node];
+      double weight = counts[given][node] + 1e-9 * all;
+      sum += all > 0 ? weight * counts[1][node] / all : 0;
+      total += weight;
+    }
+    return sum / total;
   }
 
   @ParameterizedTest
