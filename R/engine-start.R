@@ -58,7 +58,7 @@ start_jvm <- function() {
 jvm_options <- function(chosen) {
   limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
   c(
-    heap_options(chosen, jvm$sharers %||% 1), collector_option(chosen), chosen,
+    heap_options(chosen, jvm$sharers %||% 1), collector_option(chosen), compiler_options(chosen), chosen,
     if (limited) "-XX:ActiveProcessorCount=2"
   )
 }
@@ -67,6 +67,16 @@ jvm_options <- function(chosen) {
 # of a reference, and to the compiler's load. A JVM that is given two collectors does not start.
 collector_option <- function(chosen) {
   if (!may_set_option(chosen, "-XX:([+-]Use[A-Za-z0-9]+GC|[+]AggressiveHeap)")) "-XX:+UseSerialGC"
+}
+
+# By default the compiler spends seconds on methods that are seldom called, and on copies of large ones, while
+# the samplers wait in slow code. The thresholds are six times HotSpot's.
+compiler_options <- function(chosen) {
+  if (may_set_option(chosen, "-XX:(Tier4|InlineSmallCode)")) return(NULL)
+  paste0("-XX:", c(
+    "Tier4InvocationThreshold=30000", "Tier4MinInvocationThreshold=3600", "Tier4CompileThreshold=90000",
+    "Tier4BackEdgeThreshold=240000", "InlineSmallCode=1000"
+  ))
 }
 
 # Whether the user's options match a pattern, or name a file that could.

@@ -54,6 +54,22 @@ test_that("the serial collector runs unless the user chose another", {
   expect_match(first_collector(JAVA_TOOL_OPTIONS = "-XX:+UseParallelGC"), "^PS")
 })
 
+test_that("the compiler is tuned unless the user tuned it", {
+  inlining_limit <- function(chosen = NULL) {
+    in_new_process(function(chosen) {
+      options(java.parameters = chosen)
+      get("heap_size", asNamespace("spatlatent"))()
+      runtime <- rJava::.jcall(
+        "java/lang/management/ManagementFactory", "Ljava/lang/management/RuntimeMXBean;", "getRuntimeMXBean"
+      )
+      given <- rJava::.jcall(rJava::.jcall(runtime, "Ljava/util/List;", "getInputArguments"), "S", "toString")
+      regmatches(given, gregexpr("InlineSmallCode=[0-9]+", given))[[1]]
+    }, chosen)
+  }
+  expect_equal(inlining_limit(), "InlineSmallCode=1000")
+  expect_equal(inlining_limit("-XX:InlineSmallCode=3000"), "InlineSmallCode=3000")
+})
+
 test_that("a share of the memory is written as Java reads it", {
   skip_if_not(is.na(free_address_space()), "the address space is limited")
   withr::local_options(OutDec = ",")
