@@ -63,7 +63,7 @@ public final class ChainDriver<C extends Chain> {
    */
   public WarmupReport warmUp(double[] starts) {
     start(starts);
-    var schedule = new WarmupSchedule(settings.warmup());
+    var schedule = new WarmupSchedule(settings.warmup(), model.warmupRoundsIfLevelled());
     var rule = new RestartRule(chains.size());
     List<double[]> discarded = new ArrayList<>();
     int restarts = 0;
@@ -161,7 +161,8 @@ public final class ChainDriver<C extends Chain> {
   private void retune() {
     start(untuned);
     untuned = new double[0];
-    for (var schedule = new WarmupSchedule(RETUNING_ITERATIONS); schedule.hasNext(); ) {
+    for (var schedule = new WarmupSchedule(RETUNING_ITERATIONS, model.warmupRoundsIfLevelled());
+        schedule.hasNext(); ) {
       forEachChain(c -> chains.get(c).beginTuning());
       advance(schedule.next(), (c, i) -> {});
       chains.forEach(Chain::endTuning);

@@ -13,6 +13,9 @@ public interface Model<C extends Chain> {
   /** Enough to estimate a chain's mean score in a round; each costs a pass over the data. */
   int USUAL_SCORES_PER_ROUND = 25;
 
+  /** Slow chains need this many rounds to learn a metric or a proposal. */
+  int USUAL_ROUNDS_IF_LEVELLED = 5;
+
   /** Returns the names and shapes of its parameters. */
   Layout layout();
 
@@ -27,6 +30,13 @@ public interface Model<C extends Chain> {
   /** Returns about how many numbers a chain's work arrays are likely to grow by in warm-up. */
   default double warmupGrowth() {
     return 0;
+  }
+
+  /**
+   * Returns the round from which adaptive warm-up may end once the chains have stopped climbing.
+   */
+  default int warmupRoundsIfLevelled() {
+    return USUAL_ROUNDS_IF_LEVELLED;
   }
 
   /** Returns about how many of each chain's states to score in a round of warm-up. */

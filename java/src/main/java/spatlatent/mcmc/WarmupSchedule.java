@@ -7,9 +7,6 @@ final class WarmupSchedule {
   private static final int[] ADAPTIVE_ROUNDS = {20, 30, 50, 75, 150, 300, 375};
   private static final int FEWEST_ADAPTIVE_ROUNDS = 4;
 
-  /** After this many rounds, chains need only have stopped climbing. */
-  private static final int FEWEST_ROUNDS_IF_LEVELLED = 5;
-
   private static final double[] FIXED_ROUND_ENDS = {0.1, 0.3, 0.6, 1};
 
   /** A shorter round cannot tell a minor mode from noise. */
@@ -17,10 +14,13 @@ final class WarmupSchedule {
 
   private final boolean adaptive;
   private final int[] rounds;
+  private final int roundsIfLevelled;
   private int done;
-  private boolean settled;
+  private boolean enough;
 
-  WarmupSchedule(int warmup) {
+  /** See {@link Model#warmupRoundsIfLevelled}. */
+  WarmupSchedule(int warmup, int roundsIfLevelled) {
+    this.roundsIfLevelled = roundsIfLevelled;
     adaptive = warmup == RunSettings.ADAPTIVE;
     rounds = adaptive ? ADAPTIVE_ROUNDS : divide(warmup);
   }
@@ -36,7 +36,7 @@ final class WarmupSchedule {
   }
 
   boolean hasNext() {
-    return done < rounds.length && !(adaptive && settled && done >= FEWEST_ADAPTIVE_ROUNDS);
+    return done < rounds.length && !(adaptive && enough);
   }
 
   int next() {
@@ -57,7 +57,9 @@ final class WarmupSchedule {
 
   /** Takes what the last round showed; see {@link RoundTraces}. */
   void report(boolean chainsSettled, boolean chainsLevelled) {
-    settled = chainsSettled || (chainsLevelled && done >= FEWEST_ROUNDS_IF_LEVELLED);
+    enough =
+        (chainsSettled && done >= FEWEST_ADAPTIVE_ROUNDS)
+            || (chainsLevelled && done >= roundsIfLevelled);
   }
 
   int iterations() {

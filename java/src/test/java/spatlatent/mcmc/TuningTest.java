@@ -78,9 +78,15 @@ class TuningTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"true, true, 175", "false, true, 325", "false, false, 1000"})
-  void adaptiveWarmupEndsOnceTheChainsSettleOrLevel(boolean settled, boolean levelled, int length) {
-    var schedule = new WarmupSchedule(RunSettings.ADAPTIVE);
+  @CsvSource({
+    "true, true, 5, 175",
+    "false, true, 5, 325",
+    "false, true, 3, 100",
+    "false, false, 3, 1000"
+  })
+  void adaptiveWarmupEndsOnceTheChainsSettleOrLevel(
+      boolean settled, boolean levelled, int roundsIfLevelled, int length) {
+    var schedule = new WarmupSchedule(RunSettings.ADAPTIVE, roundsIfLevelled);
     while (schedule.hasNext()) {
       schedule.next();
       schedule.report(settled, levelled);

@@ -23,6 +23,9 @@ import spatlatent.model.partition.steps.RegressionSteps;
 
 /** The spatial product partition model of Page and Quintana (2016), and their two rivals. */
 public final class PartitionModel implements Model<Chain> {
+  /** With this many sweeps in an iteration, the first rounds of warm-up already hold a thousand. */
+  private static final int MANY_SWEEPS = 10;
+
   private final PartitionSpec spec;
   private final PartitionData data;
   private final PartitionPrior prior;
@@ -97,6 +100,15 @@ public final class PartitionModel implements Model<Chain> {
   @Override
   public Layout layout() {
     return layout;
+  }
+
+  /** Only a field's proposals are slow to learn. */
+  @Override
+  public int warmupRoundsIfLevelled() {
+    if (spec.sweeps() < MANY_SWEEPS) {
+      return USUAL_ROUNDS_IF_LEVELLED;
+    }
+    return USUAL_ROUNDS_IF_LEVELLED - (spec.field().isPresent() ? 1 : 2);
   }
 
   @Override
