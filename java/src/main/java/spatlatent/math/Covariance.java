@@ -96,6 +96,27 @@ public final class Covariance {
     return new Covariance(scaled);
   }
 
+  /** Returns this covariance plus a multiple of a vector's outer product. */
+  public Covariance plusOuter(double multiple, double[] vector) {
+    DMatrixRMaj sum = matrix.copy();
+    Dense.addOuter(multiple, vector, sum);
+    return new Covariance(sum);
+  }
+
+  /** Returns the variance of the best estimate of t, from t times a vector plus such an error. */
+  public double varianceAlong(double[] vector) {
+    return 1 / Vectors.dot(vector, Dense.times(precision, vector), vector.length);
+  }
+
+  /**
+   * Returns the log likelihood, up to a constant, of a count of normal vectors of mean zero, given
+   * the sum of their outer products.
+   */
+  public double logLikelihood(double count, DMatrixRMaj scatter) {
+    double squares = Vectors.dot(precision.data, scatter.data, precision.getNumElements());
+    return -0.5 * (count * logDeterminant() + squares);
+  }
+
   /** Draws a normal vector with mean zero and this covariance. */
   public double[] draw(Rng rng) {
     return Dense.times(factor, rng.normals(dimension()));

@@ -19,4 +19,12 @@ public interface CovariancePrior {
    * of their outer products.
    */
   Covariance update(Covariance current, double count, DMatrixRMaj scatter, Rng rng);
+
+  /**
+   * The same, but to the far side of the posterior where this prior allows it. The distance from
+   * the centre then hardly changes, so some steps must be ordinary ones.
+   */
+  default Covariance overrelax(Covariance current, double count, DMatrixRMaj scatter, Rng rng) {
+    return update(current, count, scatter, rng);
+  }
 }

@@ -81,6 +81,22 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
     return new Covariance(CommonOps_DDRM.multTransB(root, root, null));
   }
 
+  /**
+   * Takes a Metropolis step from a full matrix X to M X^-1 M. That map is its own inverse, and
+   * keeps the measure of {@link #logScaleFreeDensity}, under which M is the mode.
+   */
+  Covariance reflect(Covariance current, Rng rng) {
+    DMatrixRMaj image = Dense.sandwich(scale, current.precision());
+    CommonOps_DDRM.divide(image, df * df);
+    try {
+      var proposal = new Covariance(image);
+      double logRatio = logScaleFreeDensity(proposal) - logScaleFreeDensity(current);
+      return logRatio > Math.log(rng.uniform()) ? proposal : current;
+    } catch (NumericalException singular) {
+      return current;
+    }
+  }
+
   /** Returns the log density up to a constant. */
   @Override
   public double logDensity(Covariance x) {

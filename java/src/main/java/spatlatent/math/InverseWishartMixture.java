@@ -33,6 +33,12 @@ public interface InverseWishartMixture extends CovariancePrior {
     return atDrawnScale(current, rng).given(count, scatter).draw(rng);
   }
 
+  @Override
+  default Covariance overrelax(Covariance current, double count, DMatrixRMaj scatter, Rng rng) {
+    InverseWishart posterior = atDrawnScale(current, rng).given(count, scatter);
+    return diagonal() ? posterior.draw(rng) : posterior.reflect(current, rng);
+  }
+
   /** Returns the log density against the measure that rescaling leaves unchanged. */
   default double logScaleFreeDensity(Covariance x) {
     return logDensity(x) + 0.5 * (diagonal() ? 2 : dimension() + 1) * x.logDeterminant();

@@ -9,11 +9,13 @@ import spatlatent.math.Tabulated;
  * SiteMoves} do. It neither opens nor closes a cluster.
  */
 public final class MetropolisSiteMoves {
+  private final Clustering clustering;
   private final Partition partition;
   private final ClusterScore prior;
   private final ClusterScore likelihood;
 
   public MetropolisSiteMoves(Clustering clustering) {
+    this.clustering = clustering;
     partition = clustering.partition();
     prior = clustering.prior();
     likelihood = clustering.likelihood();
@@ -21,7 +23,7 @@ public final class MetropolisSiteMoves {
 
   /** Tells whether the scores allow these moves, as they are set now. */
   public boolean suit() {
-    return prior.isAdditive() && likelihood.isAdditive() && !likelihood.movesLatent();
+    return clustering.isAdditive() && !likelihood.movesLatent();
   }
 
   /** No site may be among its own nearby sites. */

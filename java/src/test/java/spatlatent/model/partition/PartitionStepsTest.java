@@ -54,6 +54,22 @@ class PartitionStepsTest {
     check(tiny, (model, state, rng) -> new RegressionSteps(state).updateErrors(rng), Part.ERRORS);
   }
 
+  /** Two reflections undo each other, so the coefficients are drawn between them. */
+  @Test
+  void overrelaxedErrors() {
+    Step step = (model, state, rng) -> new RegressionSteps(state).update(true, rng);
+    check(withEveryOutcome(PLAIN), false, step, Part.ERRORS);
+    check(withHuangWand(PLAIN), false, step, Part.ERRORS);
+  }
+
+  private static DoubleFunction<PartitionModel> withEveryOutcome(Tiny tiny) {
+    return distortion -> {
+      NamedArrays arrays = tiny.arrays(distortion);
+      arrays.put("outcomes", new double[tiny.outcomes() * Tiny.SITE.length]);
+      return new PartitionModel(tiny.spec(), arrays);
+    };
+  }
+
   @Test
   void spreadStep() {
     check(
@@ -75,7 +91,7 @@ class PartitionStepsTest {
     check(
         models,
         false,
-        (model, state, rng) -> new RegressionSteps(state).update(rng),
+        (model, state, rng) -> new RegressionSteps(state).update(true, rng),
         Part.COEFFICIENTS,
         Part.EFFECTS,
         Part.SPREAD,
@@ -156,6 +172,18 @@ class PartitionStepsTest {
   @Test
   void processStepBySurrogateAlone() {
     check(GLOBAL, processes(GLOBAL, true), Part.PROCESSES, Part.ERRORS, Part.FIELD);
+  }
+
+  @Test
+  void loadingWithAProcessIntegratedOut() {
+    check(
+        withEveryOutcome(GLOBAL),
+        false,
+        processes(GLOBAL, true),
+        Part.LOADINGS,
+        Part.PROCESSES,
+        Part.ERRORS,
+        Part.FIELD);
   }
 
   @Test

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.Precision;
 import spatlatent.math.Dense;
 import spatlatent.math.Quadratic;
+import spatlatent.math.Rng;
 
 /** One chain's view of a global field, as independent latent processes with sparse precisions. */
 public final class GlobalProcess {
@@ -29,6 +30,11 @@ public final class GlobalProcess {
 
   public int count() {
     return precisions.length;
+  }
+
+  /** Draws another process, of which there must be one. */
+  public int otherThan(int process, Rng rng) {
+    return (process + 1 + rng.index(count() - 1)) % count();
   }
 
   public ProcessParameters parameters(int process) {

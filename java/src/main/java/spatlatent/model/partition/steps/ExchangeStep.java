@@ -18,7 +18,7 @@ public record ExchangeStep(PartitionState state, GlobalProcess process) {
       return;
     }
     int one = rng.index(process.count());
-    int other = (one + 1 + rng.index(process.count() - 1)) % process.count();
+    int other = process.otherThan(one, rng);
     double before = logDensity();
     exchange(one, other);
     if (!(logDensity() - before > Math.log(rng.uniform()))) {

@@ -69,7 +69,7 @@ public final class GlobalSteps implements OutcomeSteps {
     if (latentSteps) {
       rotation.update(rng);
     }
-    regression.update(rng);
+    regression.update(!latentSteps, rng);
     if (fieldMoves) {
       exchange.update(rng);
     }

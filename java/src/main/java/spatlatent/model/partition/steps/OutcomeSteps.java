@@ -23,7 +23,7 @@ public interface OutcomeSteps extends Tunable {
   record Plain(Evidence evidence, RegressionSteps regression) implements OutcomeSteps {
     @Override
     public void update(int sweepsLeft, Rng rng) {
-      regression.update(rng);
+      regression.update(sweepsLeft > 0, rng);
     }
   }
 }

@@ -3,7 +3,6 @@ package spatlatent.model.partition.steps;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
-import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.PointField;
 import spatlatent.field.Precision;
 import spatlatent.graph.AreaGraph;
@@ -25,8 +24,9 @@ import spatlatent.threads.Workers;
 
 /**
  * Updates one latent process of a global field. Its variance, its decay and the errors' variance
- * along its loadings move together, with its values integrated out; then the values are drawn.
- * Proposals follow a {@link WaveletLikelihood}, and where that is too rough also a fitted t.
+ * along its loadings move together, with its values integrated out; then a {@link
+ * CollapsedLoadingStep} follows, and the values are drawn. Proposals follow a {@link
+ * WaveletLikelihood}, and where that is too rough also a fitted t.
  */
 public final class ProcessStep implements Tunable {
   /** The labels mix more slowly than these parameters, so more would be wasted. */
@@ -77,6 +77,7 @@ public final class ProcessStep implements Tunable {
     coordinates = new ProcessCoordinates(field, state.data.spacing());
     transition = new SurrogateTransition(coordinates, state.data.rows());
     metropolis = new CrankNicolsonMetropolis(coordinates.size(), 0, MOST_PROPOSALS);
+
     this.wavelets = wavelets;
     this.state = state;
     this.process = process;
@@ -104,6 +105,35 @@ public final class ProcessStep implements Tunable {
   }
 
   public void update(Rng rng) {
+    takeUpState();
+    double value = logPrior(position(), accepted) + solve(accepted, process.precision(index));
+    if (state.errors.isShared()) {
+      value = transition.step(this::evaluate, surrogate(), position(), value, this::accept, rng);
+    }
+    if (!isQuick()) {
+      metropolis.step(this::evaluate, position(), value, this::accept, rng);
+    }
+    if (CollapsedLoadingStep.suits(state)) {
+      updateLoading(rng);
+    }
+    double deviation = Math.sqrt(accepted.parameters.variance());
+    double[] latent = process.latent(index);
+    Arrays.setAll(latent, site -> deviation * (accepted.whitenedMean[site] + rng.normal()));
+    accepted.cholesky.backward(latent, latent);
+    process.updateField();
+  }
+
+  /** The factor stays as it is, and only the mean must be found again. */
+  private void updateLoading(Rng rng) {
+    int other = process.otherThan(index, rng);
+    new CollapsedLoadingStep(state, process, index, other, residuals, accepted.cholesky)
+        .update(rng);
+    takeUpState();
+    addRows(accepted);
+    accepted.cholesky.forward(accepted.whitenedMean, accepted.whitenedMean);
+  }
+
+  private void takeUpState() {
     loadings = state.coregionalisation.loadingsOn(index);
     double[] latent = process.latent(index);
     for (int row = 0; row < residuals.length; row++) {
@@ -112,17 +142,6 @@ public final class ProcessStep implements Tunable {
     }
     accepted.parameters = process.parameters(index);
     accepted.errors = errorsTimes(1);
-    double value = logPrior(position(), accepted) + solve(accepted, process.precision(index));
-    if (state.errors.isShared()) {
-      value = transition.step(this::evaluate, surrogate(), position(), value, this::accept, rng);
-    }
-    if (!isQuick()) {
-      metropolis.step(this::evaluate, position(), value, this::accept, rng);
-    }
-    double deviation = Math.sqrt(accepted.parameters.variance());
-    Arrays.setAll(latent, site -> deviation * (accepted.whitenedMean[site] + rng.normal()));
-    accepted.cholesky.backward(latent, latent);
-    process.updateField();
   }
 
   /**
@@ -142,7 +161,7 @@ public final class ProcessStep implements Tunable {
       try {
         double value =
             logPriorOfProcess(position, variance)
-                + logPriorOfErrors(withNuggetPlus(errors, moved - nugget), moved)
+                + logPriorOfErrors(errors.plusOuter(moved - nugget, loadings), moved)
                 + wavelets.logLikelihood(
                     squares, variance, coordinates.decayPosition(position), moved);
         return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
@@ -167,7 +186,7 @@ public final class ProcessStep implements Tunable {
   }
 
   private double nugget(Covariance errors) {
-    return 1 / Vectors.dot(loadings, Dense.times(errors.precision(), loadings), loadings.length);
+    return errors.varianceAlong(loadings);
   }
 
   /** Returns each owner's errors, with their variance along the loadings multiplied. */
@@ -176,15 +195,9 @@ public final class ProcessStep implements Tunable {
     for (int owner : state.errors.owners()) {
       Covariance current = state.errors.get(owner).covariance();
       scaled[owner] =
-          new ErrorCovariance(withNuggetPlus(current, (factor - 1) * nugget(current)), data);
+          new ErrorCovariance(current.plusOuter((factor - 1) * nugget(current), loadings), data);
     }
     return scaled;
-  }
-
-  private Covariance withNuggetPlus(Covariance errors, double change) {
-    DMatrixRMaj direction = new DMatrixRMaj(loadings.length, loadings.length);
-    Dense.addOuter(loadings, direction);
-    return new Covariance(Dense.plus(errors.matrix(), change, direction));
   }
 
   private double evaluate(double[] position) {
@@ -232,6 +245,18 @@ public final class ProcessStep implements Tunable {
   /** Completes a solution, and returns the log likelihood with the process integrated out. */
   private double solve(Solution solution, Precision precision) {
     Workers.stopIfCancelled();
+    double sum = addRows(solution);
+    double[] linear = solution.whitenedMean;
+    precision.factorWith(weights, solution.cholesky);
+    solution.cholesky.forward(linear, linear);
+    double fit = Vectors.dot(linear, linear, linear.length);
+    return sum + 0.5 * (fit + precision.logDeterminant() - solution.cholesky.logDeterminant());
+  }
+
+  /**
+   * Sets the weights and the mean before whitening; returns the log likelihood of a process of 0.
+   */
+  private double addRows(Solution solution) {
     double variance = solution.parameters.variance();
     double deviation = Math.sqrt(variance);
     double[] linear = solution.whitenedMean;
@@ -246,10 +271,7 @@ public final class ProcessStep implements Tunable {
       linear[site] += deviation * distribution.innerProduct(loadings, residuals[row]);
       sum += distribution.logDensity(residuals[row]);
     }
-    precision.factorWith(weights, solution.cholesky);
-    solution.cholesky.forward(linear, linear);
-    double fit = Vectors.dot(linear, linear, linear.length);
-    return sum + 0.5 * (fit + precision.logDeterminant() - solution.cholesky.logDeterminant());
+    return sum;
   }
 
   @Override

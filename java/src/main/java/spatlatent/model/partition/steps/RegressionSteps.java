@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
+import spatlatent.math.CovariancePrior;
 import spatlatent.math.Dense;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
@@ -49,11 +50,14 @@ public final class RegressionSteps {
     rowForms = new RowForms(state);
   }
 
-  /** Updates the coefficients, the spread and the error covariances, given any field. */
-  public void update(Rng rng) {
+  /**
+   * Updates the coefficients, the spread and the error covariances, given any field. The labels and
+   * the errors' covariance follow each other in small steps, which overrelaxation lengthens.
+   */
+  public void update(boolean overrelax, Rng rng) {
     updateCoefficients(rng);
     updateBetweenCovariance(rng);
-    updateErrors(rng);
+    updateErrors(overrelax, rng);
   }
 
   /** Updates the coefficients from the rows' likelihood, given any field. */
@@ -156,6 +160,10 @@ public final class RegressionSteps {
   }
 
   public void updateErrors(Rng rng) {
+    updateErrors(false, rng);
+  }
+
+  private void updateErrors(boolean overrelax, Rng rng) {
     DMatrixRMaj scatter = new DMatrixRMaj(data.outcomes, data.outcomes);
     if (state.errors.isShared() && data.isComplete()) {
       double[][] errors = rowForms.errors();
@@ -164,7 +172,7 @@ public final class RegressionSteps {
           scatter.set(a, b, Vectors.dot(errors[a], errors[b], data.rows()));
         }
       }
-      drawErrors(0, data.rows(), scatter, rng);
+      drawErrors(0, data.rows(), scatter, overrelax, rng);
       return;
     }
     for (int owner : state.errors.owners()) {
@@ -178,12 +186,18 @@ public final class RegressionSteps {
           Dense.addOuter(residual, scatter);
         }
       }
-      drawErrors(owner, rows, scatter, rng);
+
+      drawErrors(owner, rows, scatter, overrelax && all, rng);
     }
   }
 
-  private void drawErrors(int owner, int rows, DMatrixRMaj scatter, Rng rng) {
+  private void drawErrors(int owner, int rows, DMatrixRMaj scatter, boolean overrelax, Rng rng) {
     Covariance current = state.errors.get(owner).covariance();
-    state.setErrors(owner, state.prior.errors().update(current, rows, scatter, rng));
+    CovariancePrior prior = state.prior.errors();
+    state.setErrors(
+        owner,
+        overrelax
+            ? prior.overrelax(current, rows, scatter, rng)
+            : prior.update(current, rows, scatter, rng));
   }
 }

@@ -40,7 +40,7 @@ public final class RotationStep {
   public void update(Rng rng) {
     if (process.count() > 1) {
       int one = rng.index(process.count());
-      var pair = new Pair(one, (one + 1 + rng.index(process.count() - 1)) % process.count());
+      var pair = new Pair(one, process.otherThan(one, rng));
       pair.turn(SliceSampler.stepWithin(pair::logDensity, 0, SLICE_WIDTH, rng));
     }
   }
