@@ -104,7 +104,7 @@ final class NominalConditional implements LevelConditional {
     for (Node node : nodes) {
       double mean = means[node.index];
       int points = node.rule.count();
-      for (int i = 0; i < points; i++) {
+      for (int i = 0; node.rivals.length > 0 && i < points; i++) {
         below[i] = NormalTable.cdf(node.rule.point(i) - mean);
       }
       for (int j = 0; j < node.rivals.length; j++) {

@@ -319,14 +319,36 @@ public final class SurveyPass {
     }
   }
 
-  /** Draws the labels of all the pattern's rows. */
-  public void drawComponents(Rng rng, Rng.Tally byComponent) {
-    rng.multinomial(sumsAfter, 0, sumsAfter.length, total, data.copies(pattern), byComponent);
+  /** Takes some rows that were drawn to one component, and to one of all the nodes. */
+  @FunctionalInterface
+  public interface NodeTally {
+    void add(int component, int node, int rows);
   }
 
-  /** Draws the nodes of a component's rows of the pattern, counted among all nodes. */
-  public void drawNodes(int component, int rows, Rng rng, Rng.Tally byNode) {
-    rng.multinomial(after, firsts[component], ends[component], sumsAfter[component], rows, byNode);
+  /**
+   * Draws the label and node of each of the pattern's rows, and counts them in the combinations.
+   */
+  public void drawRows(Rng rng, NodeTally tally) {
+    rng.multinomial(
+        sumsAfter,
+        0,
+        sumsAfter.length,
+        total,
+        data.copies(pattern),
+        (component, members) -> drawNodes(component, members, rng, tally));
+  }
+
+  private void drawNodes(int component, int members, Rng rng, NodeTally tally) {
+    rng.multinomial(
+        after,
+        firsts[component],
+        ends[component],
+        sumsAfter[component],
+        members,
+        (node, rows) -> {
+          combinations.count(pattern, node, rows);
+          tally.add(component, node, rows);
+        });
   }
 
   public int drawComponent(Rng rng) {

@@ -44,15 +44,29 @@ record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
     for (int column : rng.permutation(pivot.length + 1)) {
       if (IntStream.range(target.firstDim, target.firstDim + target.dims)
           .noneMatch(dim -> rotation.isPinned(target.component, dim, column))) {
-        slice(target, column, column == 0 ? 0 : pivot[column - 1], variances, width, rng);
+        double about = column == 0 ? 0 : pivot[column - 1];
+        slice(target, column, change -> -about * change, variances, width, rng);
       }
     }
   }
 
+  /** Moves the loading on a single trait, and the mean with it along a ridge. */
+  void follow(
+      LevelRidge ridge,
+      Target target,
+      CoefficientPrior.Variances variances,
+      double width,
+      Rng rng) {
+    double loading = state.items.coefficients[target.component][target.firstDim][1];
+    double mean = ridge.mean(loading);
+    slice(target, 1, change -> ridge.mean(loading + change) - mean, variances, width, rng);
+  }
+
+  /** The means follow a change in the column. That is a shear, and so has no Jacobian. */
   private void slice(
       Target target,
       int column,
-      double pivot,
+      DoubleUnaryOperator meanChange,
       CoefficientPrior.Variances variances,
       double width,
       Rng rng) {
@@ -65,7 +79,7 @@ record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
     DoubleConsumer move =
         change -> {
           for (int i = 0; i < live.length; i++) {
-            live[i][0] = start[i][0] - pivot * change;
+            live[i][0] = start[i][0] + meanChange.applyAsDouble(change);
             live[i][column] = start[i][column] + change;
           }
         };

@@ -61,6 +61,11 @@ public final class IntegratedSampler implements SurveySampler {
    */
   private static final int MANY_PATTERNS = 5000;
 
+  /**
+   * Where no rare levels make the other steps costly, only this share of the cycles move a shift.
+   */
+  private static final double SHIFT_RATE = 0.25;
+
   private final SurveyState state;
   private final CycleCount cycles;
   private final SurveyPass pass;
@@ -163,7 +168,9 @@ public final class IntegratedSampler implements SurveySampler {
   @Override
   public void step(Rng rng) {
     for (int cycle = 0; cycle < cycles.get(); cycle++) {
-      shifts.ifPresent(step -> step.update(rng));
+      if (shifts.isPresent() && (rareLevels.isPresent() || rng.uniform() < SHIFT_RATE)) {
+        shifts.orElseThrow().update(rng);
+      }
       rareLevels.ifPresent(step -> step.update(rng));
       labels.confine(() -> rareResponses.update(rng));
       labels.confine(() -> joint.ifPresent(step -> step.step(rng)));

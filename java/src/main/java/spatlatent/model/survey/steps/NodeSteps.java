@@ -84,18 +84,11 @@ public final class NodeSteps {
   }
 
   private void drawRows(int pattern, Rng rng) {
-    pass.drawComponents(
+    pass.drawRows(
         rng,
-        (component, members) -> {
-          weights.counts()[component][pattern] = members;
-          pass.drawNodes(
-              component,
-              members,
-              rng,
-              (node, rows) -> {
-                pass.combinations().count(pattern, node, rows);
-                pass.addNumerics(component, node, rows, numerics);
-              });
+        (component, node, rows) -> {
+          weights.counts()[component][pattern] += rows;
+          pass.addNumerics(component, node, rows, numerics);
         });
   }
 

@@ -29,10 +29,13 @@ public final class RareLevelStep {
   /** With fewer rows than this each, the components take several cycles to pass a level about. */
   private static final int FEW_ROWS = 5;
 
-  private static final int CYCLES_IF_FEW = 4;
+  private static final int CYCLES_IF_FEW = 2;
 
   /** About the width of the prior, over which the coefficients of a level without rows range. */
   private static final double SLICE_WIDTH = 5;
+
+  /** A ridge is longest in a sharp item, whose prior is wider. */
+  private static final double RIDGE_WIDTH = 10;
 
   /** A row that gives a rare level. */
   private static final class Row {
@@ -142,20 +145,18 @@ public final class RareLevelStep {
   }
 
   private void drawRows(int pattern, Rng rng) {
-    pass.drawComponents(
+    pass.drawRows(
         rng,
-        (component, members) ->
-            pass.drawNodes(
-                component,
-                members,
-                rng,
-                (node, copies) -> {
-                  pass.combinations().count(pattern, node, copies);
-                  for (int i = 0; givesRareLevel[pattern] && i < copies; i++) {
-                    int own = node - pass.tables().start(component);
-                    rows.add(new Row(pattern, beforeNominals(pattern), component, own));
-                  }
-                }));
+        (component, node, copies) -> {
+          for (int i = 0; givesRareLevel[pattern] && i < copies; i++) {
+            rows.add(
+                new Row(
+                    pattern,
+                    beforeNominals(pattern),
+                    component,
+                    node - pass.tables().start(component)));
+          }
+        });
   }
 
   private double[][] beforeNominals(int pattern) {
@@ -239,16 +240,24 @@ public final class RareLevelStep {
       TraitQuadrature rule = pass.tables().rule(component);
       int row = rng.index(2 * own.size() + 1);
       double[] about = row < own.size() ? weights[component][row] : new double[rule.count()];
-      slices.update(
+      var target =
           new CoefficientSlices.Target(
               component,
               item.firstDim() + Math.max(0, level - 1),
               level == 0 ? item.dims() : 1,
-              () -> takeUp(component) + logLikelihoodOfOwn()),
-          CoefficientSlices.pivot(rule, about, rng),
-          state.prior.coefficients().draw(item, state.items, k -> true, rng),
-          SLICE_WIDTH,
-          rng);
+              () -> takeUp(component) + logLikelihoodOfOwn());
+      var variances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
+      slices.update(target, CoefficientSlices.pivot(rule, about, rng), variances, SLICE_WIDTH, rng);
+      if (level > 0) {
+        double[][] lines =
+            Arrays.copyOfRange(
+                state.items.coefficients[component],
+                item.firstDim(),
+                item.firstDim() + item.dims());
+        var ridge =
+            new LevelRidge(rule, lines, level - 1, counts[nominals.indexOf(item)][component]);
+        slices.follow(ridge, target, variances, RIDGE_WIDTH, rng);
+      }
       takeUp(component);
     }
 
