@@ -27,6 +27,11 @@ public final class SurveyData {
   /** Indexed by pattern and item: a level from 0, or a standardised number; NaN if missing. */
   private final double[][] answers;
 
+  /**
+   * The categorical ones again, by item and pattern, since passes read one item of all patterns.
+   */
+  private final byte[][] levels;
+
   private final Runs patterns;
   private final double[] sizes;
   private final int[] contexts;
@@ -67,6 +72,8 @@ public final class SurveyData {
     sizes = weights.totals(patterns);
     answers = new double[patterns.count()][];
     Arrays.setAll(answers, pattern -> rowAnswers.row(patterns.start(pattern)));
+    levels = new byte[prior.items().size()][];
+    prior.categoricalItems().forEach(item -> levels[item.index()] = levelsOf(item));
     for (Item item : prior.numericItems()) {
       for (double[] own : answers) {
         own[item.index()] -= prior.centres()[item.firstDim()];
@@ -87,6 +94,14 @@ public final class SurveyData {
     }
     mixingDesign = new MixingDesign(design, new RowUnits(areas), weights);
     groups = new ItemGroups(prior.categoricalItems(), patterns.count(), this::level);
+  }
+
+  private byte[] levelsOf(Item item) {
+    byte[] own = new byte[answers.length];
+    for (int pattern = 0; pattern < own.length; pattern++) {
+      own[pattern] = (byte) (Double.isNaN(value(pattern, item)) ? MISSING : value(pattern, item));
+    }
+    return own;
   }
 
   private boolean repeatsContext(int row) {
@@ -178,8 +193,7 @@ public final class SurveyData {
   }
 
   public int level(int pattern, Item item) {
-    double answer = answers[pattern][item.index()];
-    return Double.isNaN(answer) ? MISSING : (int) answer;
+    return levels[item.index()][pattern];
   }
 
   /** Returns a numeric item's standardised answer, or NaN. */
