@@ -53,7 +53,7 @@ open_sampler <- function(fit, control, run) {
   open <- if (is.null(control$local) && has_workers()) remote_chains else local_chains
   list(
     chains = open(problem, control, run$state), control = control, width = problem$width,
-    cap = iteration_cap(fit, control), bar = new_progress_bar(control$progress)
+    cap = iteration_cap(fit, control), bar = new_progress_bar(control$progress), opened = elapsed()
   )
 }
 
@@ -106,10 +106,18 @@ sample_to_target <- function(sampler, run, save, keep, outlook) {
     run$draws[, chain_columns(kept, room, control$chains)] <- result$draws
     # One assignment, so that an interrupt cannot come between the two.
     run[c("sampled", "state")] <- list(run$sampled + iterations, result$state)
-    batch <- ceiling(iterations / max((elapsed() - began) / chains$batch_seconds, 1 / 20))
+    batch <- ceiling(iterations / max((elapsed() - began) / batch_seconds(sampler), 1 / 20))
     save(run)
   })
   run
+}
+
+# Cores idle at the end of each batch, while the last chain finishes. A long run therefore takes longer ones,
+# of which an interrupt loses this share of its time.
+batch_share <- 0.02
+
+batch_seconds <- function(sampler) {
+  max(sampler$chains$batch_seconds, batch_share * (elapsed() - sampler$opened))
 }
 
 # The columns of the same draws of every chain, when each chain has `each` columns.

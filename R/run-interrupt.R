@@ -15,8 +15,9 @@ draw_keeper <- function(fit, control) {
 
 #' The draws of a run that was interrupted
 #'
-#' If Ctrl-C stops a fitting function or [extend()] after warm-up, the draws up to about a second
-#' earlier are kept until the next such interruption or the end of the R session.
+#' If Ctrl-C stops a fitting function or [extend()] after warm-up, the draws are kept until the next such
+#' interruption or the end of the R session. About the last second of them is lost, or the last 2% of a long
+#' run.
 #'
 #' @return A fit, which [extend()] continues exactly.
 #' @examples

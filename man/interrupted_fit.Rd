@@ -10,8 +10,9 @@ interrupted_fit()
 A fit, which \code{\link[=extend]{extend()}} continues exactly.
 }
 \description{
-If Ctrl-C stops a fitting function or \code{\link[=extend]{extend()}} after warm-up, the draws up to about a second
-earlier are kept until the next such interruption or the end of the R session.
+If Ctrl-C stops a fitting function or \code{\link[=extend]{extend()}} after warm-up, the draws are kept until the next such
+interruption or the end of the R session. About the last second of them is lost, or the last 2\% of a long
+run.
 }
 \examples{
 try(interrupted_fit())

@@ -70,7 +70,7 @@ that R-hat can see it, and a fit warns if its chains end in different modes.
 
 Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode that is far less
 probable than the best one is restarted from the best chain's state; \code{print()} and \code{glance()} count these
-\code{restarts}. Adaptive warm-up lasts from 175 to 1,000 iterations, until the chains agree or have stopped
+\code{restarts}. Adaptive warm-up lasts from 100 to 1,000 iterations, until the chains agree or have stopped
 improving. If only the later half of a long run has converged, the earlier half counts as warm-up too.
 
 The probability of a mode is only estimated. So if a restart or a longer warm-up discards a mode that may
@@ -111,7 +111,8 @@ another, set \code{options(java.parameters = "-Xmx4g")} before any package start
 \code{JAVA_TOOL_OPTIONS} counts too. If another package has started Java, the heap is what that package chose,
 often 512 MB or 1 GB. rJava before 1.0-13 sets the option to \code{"-Xmx512m"} when loaded, so if you have
 loaded it and want that size, write \code{"-Xmx512M"}. Unless those options name a garbage collector, Java
-starts with the serial one, under which the samplers run fastest.
+starts with the serial one, under which the samplers run fastest. Unless they tune its compiler, it also
+compiles less eagerly than usual, which shortens a first fit.
 
 A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
 memory. That is known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes. The estimates
