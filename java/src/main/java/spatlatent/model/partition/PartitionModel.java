@@ -26,6 +26,11 @@ public final class PartitionModel implements Model<Chain> {
   /** With this many sweeps in an iteration, the first rounds of warm-up already hold a thousand. */
   private static final int MANY_SWEEPS = 10;
 
+  /** Levelled chains then need this many rounds; only a field has proposals to learn. */
+  private static final int ROUNDS_WITHOUT_FIELD = 3;
+
+  private static final int ROUNDS_WITH_FIELD = 4;
+
   private final PartitionSpec spec;
   private final PartitionData data;
   private final PartitionPrior prior;
@@ -102,13 +107,12 @@ public final class PartitionModel implements Model<Chain> {
     return layout;
   }
 
-  /** Only a field's proposals are slow to learn. */
   @Override
   public int warmupRoundsIfLevelled() {
     if (spec.sweeps() < MANY_SWEEPS) {
       return USUAL_ROUNDS_IF_LEVELLED;
     }
-    return USUAL_ROUNDS_IF_LEVELLED - (spec.field().isPresent() ? 1 : 2);
+    return spec.field().isPresent() ? ROUNDS_WITH_FIELD : ROUNDS_WITHOUT_FIELD;
   }
 
   @Override

@@ -77,7 +77,6 @@ public final class ProcessStep implements Tunable {
     coordinates = new ProcessCoordinates(field, state.data.spacing());
     transition = new SurrogateTransition(coordinates, state.data.rows());
     metropolis = new CrankNicolsonMetropolis(coordinates.size(), 0, MOST_PROPOSALS);
-
     this.wavelets = wavelets;
     this.state = state;
     this.process = process;

@@ -186,7 +186,7 @@ public final class RegressionSteps {
           Dense.addOuter(residual, scatter);
         }
       }
-
+      // A small cluster's posterior is too skewed to reflect.
       drawErrors(owner, rows, scatter, overrelax && all, rng);
     }
   }

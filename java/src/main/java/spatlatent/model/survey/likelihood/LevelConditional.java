@@ -1,6 +1,5 @@
 package spatlatent.model.survey.likelihood;
 
-import java.util.Arrays;
 import spatlatent.math.TraitQuadrature;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
@@ -26,10 +25,7 @@ public interface LevelConditional {
       double[][] counts) {
     TraitQuadrature rule = tables.rule(component);
     if (level > 0) {
-      double[][] own =
-          Arrays.copyOfRange(
-              parameters.coefficients[component], item.firstDim(), item.firstDim() + item.dims());
-      return new NominalConditional(rule, own, level - 1, counts, true);
+      return new NominalConditional(rule, parameters.of(component, item), level - 1, counts, true);
     }
     ItemTable table = tables.table(item, component);
     return new LevelConditional() {

@@ -84,10 +84,8 @@ final class NominalTable extends ItemTable {
   @Override
   public DoubleSupplier conditional(
       TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
-    double[][] own =
-        Arrays.copyOfRange(
-            parameters.coefficients[component], item.firstDim(), item.firstDim() + dims);
-    return new NominalConditional(nodes, own, dim, counts, false)::evaluate;
+    return new NominalConditional(nodes, parameters.of(component, item), dim, counts, false)
+        ::evaluate;
   }
 
   @Override

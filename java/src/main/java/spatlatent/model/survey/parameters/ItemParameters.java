@@ -67,4 +67,10 @@ public final class ItemParameters {
     }
     return new Covariance(curvature);
   }
+
+  /** Returns the live coefficients of each of an item's coordinates, in one component. */
+  public double[][] of(int component, Item item) {
+    return Arrays.copyOfRange(
+        coefficients[component], item.firstDim(), item.firstDim() + item.dims());
+  }
 }

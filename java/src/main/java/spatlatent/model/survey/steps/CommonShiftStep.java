@@ -158,7 +158,7 @@ public final class CommonShiftStep implements Tunable {
       this.component = component;
       this.item = item;
       int first = item.firstDim();
-      live = Arrays.copyOfRange(state.items.coefficients[component], first, first + item.dims());
+      live = state.items.of(component, item);
       original = Arrays.stream(live).map(double[]::clone).toArray(double[][]::new);
       TraitQuadrature rule = pass.tables().rule(component);
       traits = Arrays.copyOf(rule.nodes(0), rule.count());

@@ -249,13 +249,12 @@ public final class RareLevelStep {
       var variances = state.prior.coefficients().draw(item, state.items, k -> true, rng);
       slices.update(target, CoefficientSlices.pivot(rule, about, rng), variances, SLICE_WIDTH, rng);
       if (level > 0) {
-        double[][] lines =
-            Arrays.copyOfRange(
-                state.items.coefficients[component],
-                item.firstDim(),
-                item.firstDim() + item.dims());
         var ridge =
-            new LevelRidge(rule, lines, level - 1, counts[nominals.indexOf(item)][component]);
+            new LevelRidge(
+                rule,
+                state.items.of(component, item),
+                level - 1,
+                counts[nominals.indexOf(item)][component]);
         slices.follow(ridge, target, variances, RIDGE_WIDTH, rng);
       }
       takeUp(component);
