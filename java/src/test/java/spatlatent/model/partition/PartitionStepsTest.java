@@ -1,9 +1,12 @@
 package spatlatent.model.partition;
 
+import static spatlatent.model.partition.StepChecks.check;
+import static spatlatent.model.partition.StepChecks.checkMarginal;
+import static spatlatent.model.partition.StepChecks.labelSampler;
+import static spatlatent.model.partition.StepChecks.process;
+
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,13 +15,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.cluster.partitions.Clustering;
 import spatlatent.cluster.partitions.SiteMoves;
 import spatlatent.cluster.partitions.SplitMerge;
-import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
-import spatlatent.model.partition.labels.LabelSampler;
+import spatlatent.model.partition.StepChecks.Step;
 import spatlatent.model.partition.labels.StickSteps;
-import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.parameters.PartitionState;
@@ -30,21 +30,14 @@ import spatlatent.model.partition.steps.RegressionSteps;
 import spatlatent.model.partition.steps.RotationStep;
 import spatlatent.model.partition.steps.TranslationStep;
 import spatlatent.model.partition.steps.WaveletLikelihood;
-import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
 
-/** Each step keeps the joint law. Its broken twin has wrong priors, distances and outcomes. */
+/** Each step keeps the joint law. */
 class PartitionStepsTest {
-  private static final double DISTORTION = 4;
   private static final Tiny PLAIN = Tiny.of(Kind.AUXILIARY, Scope.NONE, 2, 2);
   private static final Tiny GLOBAL = Tiny.of(Kind.AUXILIARY, Scope.GLOBAL, 2, 2);
   private static final Tiny LOCAL = Tiny.of(Kind.AUXILIARY, Scope.CLUSTER, 2, 1);
   private static final Tiny STICKS = Tiny.of(Kind.STICK_BREAKING, Scope.NONE, 1, 1);
-
-  @FunctionalInterface
-  private interface Step {
-    void apply(PartitionModel model, PartitionState state, Rng rng);
-  }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
@@ -302,104 +295,9 @@ class PartitionStepsTest {
     new RegressionSteps(state).updateCoefficients(rng);
   }
 
-  private static LabelSampler labelSampler(PartitionModel model, PartitionState state) {
-    Evidence evidence = model.evidence(state);
-    LabelSampler labelSampler = model.labels().labelSampler(state, evidence);
-    evidence.refresh();
-    labelSampler.clustering().prior().refresh();
-    return labelSampler;
-  }
-
-  private static GlobalProcess process(PartitionState state) {
-    var process = new GlobalProcess(state);
-    process.refresh();
-    return process;
-  }
-
   private static LocalSteps local(PartitionState state) {
     var steps = new LocalSteps(state);
     steps.evidence().refresh();
     return steps;
-  }
-
-  private static void check(Tiny tiny, Step step, Part... claim) {
-    check(
-        distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), false, step, claim);
-  }
-
-  /** For a step that leaves stale what it integrates out. */
-  private static void checkMarginal(Tiny tiny, Step step, Part... claim) {
-    check(
-        distortion -> new PartitionModel(tiny.spec(), tiny.arrays(distortion)), true, step, claim);
-  }
-
-  private static void check(
-      DoubleFunction<PartitionModel> models, boolean marginal, Step step, Part... claim) {
-    Invariance.check(
-        rng -> trial(models, 1, marginal, step, claim, rng),
-        rng -> trial(models, DISTORTION, marginal, step, claim, rng));
-  }
-
-  private static Invariance.Trial trial(
-      DoubleFunction<PartitionModel> models,
-      double distortion,
-      boolean marginal,
-      Step step,
-      Part[] claim,
-      Rng rng) {
-    var truth = new Simulated(models.apply(1), rng);
-    PartitionModel model = models.apply(distortion);
-    for (int row = 0; row < Tiny.SITE.length; row++) {
-      double[] values = truth.model.data().values[row];
-      Vectors.scale(distortion, values, model.data().values[row], values.length);
-      model.data().values[row][0] *= distortion == 1 ? 1 : -1;
-    }
-    var state = model.newState();
-    state.read(DoubleBuffer.wrap(Simulated.drawOf(truth.state)));
-    return new Invariance.Trial(
-        () -> step.apply(model, state, rng),
-        () -> {
-          truth.state.read(DoubleBuffer.wrap(Simulated.drawOf(state)));
-          return statistics(truth, marginal);
-        },
-        out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
-  }
-
-  private static double[] statistics(Simulated truth, boolean marginal) {
-    PartitionState state = truth.state;
-    double[] draw = Simulated.drawOf(state);
-    int bySite = Tiny.X.length * (state.data.effects() + state.field.length);
-    DoubleStream.Builder values = DoubleStream.builder();
-    Arrays.stream(draw, 0, draw.length - (marginal ? bySite : 0)).forEach(values::add);
-    LabelSampler labelSampler = labelSampler(truth.model, state);
-    values.add(labelSampler.clustering().prior().logScore());
-    values.add(Enumeration.logLikelihood(state, truth.labels(), -1));
-    values.add(
-        Arrays.stream(state.partition.clusters())
-            .mapToDouble(labelSampler.clustering()::logScore)
-            .sum());
-    if (truth.model.spec().hasGlobalField()) {
-      GlobalProcess process = process(state);
-      for (int j = 0; j < process.count(); j++) {
-        double[] latent = process.latent(j);
-        values.add(
-            Vectors.dot(latent, process.precision(j).times(latent), latent.length)
-                / process.parameters(j).variance());
-      }
-    }
-    if (!marginal) {
-      addStandardised(state, values);
-    }
-    return values.build().toArray();
-  }
-
-  private static void addStandardised(PartitionState state, DoubleStream.Builder values) {
-    double[] errors = new double[state.data.outcomes];
-    for (int row = 0; row < state.data.rows(); row++) {
-      values.add(state.errorsOf(row, errors).distributionOf(row).innerProduct(errors, errors));
-    }
-    double[] departure = state.effects.get(0).clone();
-    Vectors.addScaled(-1, state.coefficients, departure, departure.length);
-    Arrays.stream(Dense.times(state.betweenCovariance.whitener(), departure)).forEach(values::add);
   }
 }
