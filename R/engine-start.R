@@ -70,12 +70,13 @@ collector_option <- function(chosen) {
 }
 
 # By default the compiler spends seconds on methods that are seldom called, and on copies of large ones, while
-# the samplers wait in slow code. The thresholds are six times HotSpot's.
+# the samplers wait in slow code. The thresholds are six times HotSpot's. Another JVM may lack these
+# options, and rJava hangs if one is refused.
 compiler_options <- function(chosen) {
   if (may_set_option(chosen, "-XX:(Tier4|InlineSmallCode)")) return(NULL)
   paste0("-XX:", c(
     "Tier4InvocationThreshold=30000", "Tier4MinInvocationThreshold=3600", "Tier4CompileThreshold=90000",
-    "Tier4BackEdgeThreshold=240000", "InlineSmallCode=1000"
+    "Tier4BackEdgeThreshold=240000", "InlineSmallCode=1000", "+IgnoreUnrecognizedVMOptions"
   ))
 }
 

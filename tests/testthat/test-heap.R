@@ -70,6 +70,14 @@ test_that("the compiler is tuned unless the user tuned it", {
   expect_equal(inlining_limit("-XX:InlineSmallCode=3000"), "InlineSmallCode=3000")
 })
 
+test_that("an option that this Java lacks does not keep it from starting", {
+  size <- in_new_process(function() {
+    options(java.parameters = "-XX:NoSuchOption=1")
+    get("heap_size", asNamespace("spatlatent"))()
+  })
+  expect_gt(size, 0)
+})
+
 test_that("a share of the memory is written as Java reads it", {
   skip_if_not(is.na(free_address_space()), "the address space is limited")
   withr::local_options(OutDec = ",")
