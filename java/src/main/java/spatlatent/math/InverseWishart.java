@@ -100,8 +100,7 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
   /** Returns the log density up to a constant. */
   @Override
   public double logDensity(Covariance x) {
-    double trace = Vectors.dot(scale.data, x.precision().data, scale.getNumElements());
-    return -0.5 * (determinantPower() * x.logDeterminant() + trace);
+    return x.logLikelihood(determinantPower(), scale);
   }
 
   /** Returns the derivative of the log density in each element of the matrix. */
