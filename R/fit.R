@@ -1,5 +1,5 @@
 # docs/architecture.md lists the fields of a fit. Changing them needs a new version and a migration.
-fit_version <- 3L
+fit_version <- 4L
 
 new_fit <- function(model, ...) {
   structure(
@@ -67,6 +67,7 @@ with_judged_parameters <- function(fit, control, run) {
   fit$migrated_from <- NULL
   fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
   fit$run$discarded <- run$discarded
+  fit$run$unsound <- run$unsound
   fit <- model_parts(fit)$align_draws(fit, run$draws)
   fit$diagnostics <- diagnose(fit)
   fit$agreement <- NULL
@@ -83,11 +84,14 @@ finish_fit <- function(fit, state) {
   fit$run$state <- state
   fit$other_mode <- compare_discarded(fit)
   fit <- with_measurements(with_stretched_draws(fit))
-  concerns <- fit_concerns(fit)
-  for (kind in names(concerns)) {
+  warn_of_concerns(fit_concerns(fit))
+  fit
+}
+
+warn_of_concerns <- function(concerns) {
+  for (kind in names(Filter(length, concerns))) {
     warn_spatlatent(concerns[[kind]][1], advice = concerns[[kind]][2], class = paste0("spatlatent_", kind))
   }
-  fit
 }
 
 draws_per_chain <- function(fit) {

@@ -44,8 +44,6 @@ prepare_cells <- function(fitter, arguments, written, cells, cores, files) {
     if (conditionMessage(message) %in% said) invokeRestart("muffleMessage")
     said <<- c(said, conditionMessage(message))
   }
-  # Cells are compared, so if one began in format 1, all read their items as it did.
-  delayedAssign("format_1", any_in_format_1(files))
   check <- model_check(fitter)
   prepare <- function(i) {
     settings <- with_mass(cells$settings[[i]], fitter, arguments)
@@ -56,7 +54,7 @@ prepare_cells <- function(fitter, arguments, written, cells, cores, files) {
     job <- if (is.null(check)) {
       wrapped_job(fitter, values[-1], call, files[i])
     } else {
-      check_call(argument_frame(fitter, values[-1]), call, check, format_1)
+      check_call(argument_frame(fitter, values[-1]), call, check, files[i], files)
     }
     job$control[c("progress", "checkpoint")] <- list(FALSE, files[i])
     c(job, list(cores = cores))

@@ -1,85 +1,65 @@
-# Fits and checkpoints of formats 1 and 2 become those of format 3 as they are opened, so that no other code
-# need know of them. Those two formats have the same specifications, draws and engine state.
+# Fits and checkpoints of released formats become those of today's as they are opened, so that no other code
+# need know of them.
+
+# What format 4 changed in a model, as three functions, each of which may be left out:
+# * fit(fit): a saved fit of format 3, in today's terms.
+# * model(fit, given, format): today's checked `fit` of the call in `given`, with the defaults and the reading
+#   of the data that `format` had, in today's terms.
+# * checkpoint(contents, fit): the `identity` and `run` of a checkpoint of format 3, in today's terms. `fit`
+#   is the model that should resume it.
+model_migration <- function(model, part) {
+  migrations <- switch(model,
+    spatial_mixture = mixture_migrations(), spatial_factor = factor_migrations(),
+    spatial_partition = partition_migrations(), factor_mixture = survey_migrations()
+  )
+  migrations[[part]] %||% function(unchanged, ...) unchanged
+}
+
+check_released <- function(format, subject) {
+  if (format %in% c(1, 3)) return(as.integer(format))
+  stop_spatlatent(subject, " is in format ", format, ", which no release wrote.", advice = "Fit it again.")
+}
 
 migrated_fit <- function(fit) {
   if (fit$format_version >= fit_version) return(fit)
-  rows <- migrated_rows(fit$model, fit$variables$name)
-  fit$spec <- migrated_spec(fit$model, fit$spec)
-  if (!is.null(fit$structure)) fit$structure$spec <- fit$spec$field
-  fit$variables <- data.frame(fit$variables[rows, ], row.names = NULL)
-  fit$variables$name <- migrated_names(fit$variables$name, fit$spec)
-  fit$variables$base[fit$variables$base == "signature"] <- "membership"
-  fit$draws <- fit$draws[rows, , drop = FALSE]
-  if (!is.null(fit$relabelled)) fit$relabelled$original <- fit$relabelled$original[rows, , drop = FALSE]
-  fit$run <- migrated_run(fit$run, rows)
-  fit[c("migrated_from", "format_version")] <- list(as.integer(fit$format_version), fit_version)
+  format <- check_released(fit$format_version, "The fit")
+  if (format == 1) fit <- fit_from_format_1(fit)
+  fit <- model_migration(fit$model, "fit")(fit)
+  fit[c("migrated_from", "format_version")] <- list(format, fit_version)
+  warn_of_concerns(list(unsound = unsound_concern(fit)))
   fit
 }
 
-# The checkpoints of a seed or of a study's replicate have no model, and have not changed.
-migrated_checkpoint <- function(contents) {
-  model <- contents$identity$model
-  if (contents$format_version >= checkpoint_version || is.null(model)) return(contents)
-  rows <- migrated_rows(model[[1]], model[[3]])
-  spec <- migrated_spec(model[[1]], model[[2]])
-  contents$identity$model <- model_identity(model[[1]], spec, migrated_names(model[[3]][rows], spec))
-  contents$run <- migrated_run(contents$run, rows)
-  if (contents$format_version == 1) contents$run$format_1_priors <- TRUE
-  contents
+# The format in which a checkpoint's run began, if its checkpoint does not hold its model; otherwise NULL.
+first_format <- function(contents) {
+  if (is.null(contents$identity$model) || contents$format_version >= checkpoint_version) return(NULL)
+  if (isTRUE(contents$run$format_1_priors)) 1L else check_released(contents$format_version, "The checkpoint")
 }
 
-# Each model had its own names for its fields.
-migrated_spec <- function(model, spec) {
-  if (model == "spatial_factor") {
-    spec$field <- migrated_structure(spec$field)
-  } else if (model == "spatial_partition") {
-    spec$field <- if (spec$field != "NONE") {
-      list(kind = "gp", neighbours = spec$neighbours, per_cluster = spec$field == "CLUSTER")
-    }
-    spec$neighbours <- NULL
-  } else {
-    kinds <- list(INTRINSIC = list(kind = "icar"), PROPER = list(kind = "car", rescale = FALSE))
-    for (name in names(regression_fields(spec))) spec[[name]] <- kinds[[spec[[name]]]]
-    names(spec)[names(spec) == "signatureRows"] <- "recordedRows"
+# The model that a call gave in an earlier format.
+released_model <- function(fit, given, format) {
+  fit <- model_migration(fit$model, "model")(fit, given, format)
+  if (format == 1) with_format_1_priors(fit) else fit
+}
+
+# An earlier checkpoint held only what identifies its model. It takes `fit` for that model, if they match.
+migrated_checkpoint <- function(contents, fit, path) {
+  format <- first_format(contents)
+  if (is.null(format)) return(contents)
+  if (contents$format_version == 1) contents <- checkpoint_from_format_1(contents)
+  if (contents$identity$model[[1]] == fit$model) {
+    contents <- model_migration(fit$model, "checkpoint")(contents, fit)
   }
-  spec
-}
-
-migrated_structure <- function(field) {
-  switch(field$kind,
-    INDEPENDENT = list(kind = "iid"),
-    EDGE_CAR = list(kind = "car", rescale = field$rescale),
-    DISTANCE_CAR = list(kind = "car", weights = "distance", rescale = field$rescale),
-    GAUSSIAN_PROCESS = list(kind = "gp", neighbours = field$neighbours, per_cluster = FALSE)
-  )
-}
-
-# Which of an old draw's values make a new one, in order. Draws held two values that only the engine
-# used, and a partition's processes had their variances and decays in turn.
-migrated_rows <- function(model, names) {
-  bases <- sub("(?s)\\[.*", "", names, perl = TRUE)
-  rows <- which(!bases %in% c("position", "coarsening"))
-  if (model != "spatial_partition") return(rows)
-  rank <- match(bases[rows], c("tau2", "site_tau2", "decay", "site_decay"))
-  replace(rows, !is.na(rank), rows[order(rank, na.last = NA)])
-}
-
-migrated_names <- function(names, spec) {
-  recorded <- startsWith(names, "signature[")
-  if (!any(recorded)) return(names)
-  rows <- spec$recordedRows
-  replace(names, recorded, sprintf("membership[%d,%d]", rep(seq_len(spec$components), each = rows), 1:rows))
-}
-
-# Tuning was saved by position, and is dropped. The engine learns it again from each chain's last draw.
-migrated_run <- function(run, rows) {
-  for (name in intersect(c("draws", "discarded"), names(run))) {
-    run[[name]] <- run[[name]][rows, , drop = FALSE]
+  check_identity(contents$identity, fit_identity(fit), path)
+  contents$identity <- list(fit = fit, `sampling arguments` = contents$identity$`sampling arguments`)
+  run <- contents$run
+  run$format_1_priors <- NULL
+  run$unsound <- if (format == 1) had_unsound_step(fit$model, fit$spec)
+  if (!is.null(run$unsound) && run$sampled < run$target) {
+    inform_spatlatent("The checkpoint's run used a wrong step of an early version, so it starts afresh.")
+    run <- NULL
   }
-  state <- run$state[grepl("^sampled$|^chain[0-9]+\\.(generator|divergences|draw)$", names(run$state))]
-  last <- endsWith(names(state), ".draw")
-  run$state <- replace(state, last, lapply(state[last], `[`, rows))
-  run
+  replace(contents, "run", list(run))
 }
 
 inform_of_retuning <- function(run) {

@@ -3,7 +3,7 @@
 
 # Returns a job: the `fit` without its draws, and its `control` and `init`. `given` is the frame of a
 # fitting function, which holds its arguments, and `check` is the model's own part of the step.
-check_call <- function(given, call, check, format_1 = any_in_format_1(given$checkpoint)) {
+check_call <- function(given, call, check, checkpoint = given$checkpoint, peers = NULL) {
   if (eval(quote(missing(formula) || missing(data)), given)) {
     stop_spatlatent("`formula` and `data` are both needed.")
   }
@@ -12,11 +12,12 @@ check_call <- function(given, call, check, format_1 = any_in_format_1(given$chec
     given$chains, given$iter, given$warmup, given$thin, given$seed, given$cores, given$progress,
     given$checkpoint
   )
-  job <- check(given, format_1)
+  job <- check(given)
   job$fit$call <- call
+  job <- with_saved_model(list(fit = job$fit, control = control, init = job$init), given, checkpoint, peers)
   # This is only to refuse bad starting values now.
   starting_values(job$init, job$fit, control$chains)
-  list(fit = without_caller(job$fit), control = control, init = job$init)
+  replace(job, "fit", list(without_caller(job$fit)))
 }
 
 # The model's part of the first step, or NULL if this is not one of the fitting functions.

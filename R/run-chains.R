@@ -7,7 +7,6 @@ run_chains <- function(fit, control, init) {
   starts <- starting_values(init, fit, control$chains)
   check_memory(fit, control, kept_draws(control))
   checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
-  fit <- checkpoint$fit
   run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))

@@ -1,4 +1,4 @@
-checkpoint_version <- 3L
+checkpoint_version <- 4L
 
 check_checkpoint_path <- function(path) {
   if (is.null(path)) return(NULL)
@@ -11,14 +11,39 @@ check_checkpoint_path <- function(path) {
   path
 }
 
-# Returns the `run` saved at `path`, if any, the `fit` that it belongs to, and a function that saves the run
-# from time to time.
+# A run goes on under the model that it began with, though the same call may now give another. Returns the job
+# with that model. Its `peers` are the checkpoints of the fits that it will be compared with, and it follows the
+# earliest of them.
+with_saved_model <- function(job, given, path, peers) {
+  contents <- function(path) {
+    # A file that cannot be read is refused later, when its run is opened.
+    if (isTRUE(file.exists(path))) tryCatch(checkpoint_contents(path), spatlatent_error = function(error) NULL)
+  }
+  if (is.null(path)) return(job)
+  own <- contents(path)
+  formats <- if (is.null(own)) unlist(lapply(peers, function(peer) first_format(contents(peer))))
+  formats <- c(formats, first_format(own))
+  asked <- own$identity$asked
+  model <- if (length(formats) > 0) {
+    released_model(job$fit, given, min(formats))
+  } else if (!is.null(asked) && all(same_parts(asked, fit_identity(job$fit)))) {
+    replace(own$identity$fit, "call", list(job$fit$call))
+  }
+  if (is.null(model)) return(job)
+  job$control$asked <- fit_identity(job$fit)
+  replace(job, "fit", list(model))
+}
+
+# Returns the `run` saved at `path`, if any, and a function that saves the run from time to time.
 open_checkpoint <- function(path, fit, control, starts) {
-  if (is.null(path)) return(list(fit = fit, save = function(...) NULL))
-  saved <- if (file.exists(path)) checkpoint_contents(path)
-  if (isTRUE(saved$run$format_1_priors)) fit <- with_format_1_priors(fit)
-  identity <- run_identity(fit, control, starts)
-  run <- if (!is.null(saved)) matching_run(saved, identity, path)
+  if (is.null(path)) return(list(save = function(...) NULL))
+  arguments <- list(`sampling arguments` = list(control[c("chains", "iter", "warmup", "thin", "seed")], starts))
+  saved <- if (file.exists(path)) migrated_checkpoint(checkpoint_contents(path), fit, path)
+  if (!is.null(saved)) {
+    if (is.null(saved$identity$fit)) refuse_checkpoint(path, "is not that of a fit")
+    check_identity(c(fit_identity(saved$identity$fit), saved$identity), c(fit_identity(fit), arguments), path)
+  }
+  identity <- c(list(fit = fit, asked = control$asked), arguments)
   due <- 0
   failed <- FALSE
   save <- function(run, force = FALSE) {
@@ -28,7 +53,7 @@ open_checkpoint <- function(path, fit, control, starts) {
     # Saving takes at most a tenth of the time.
     due <<- elapsed() + 9 * (elapsed() - began)
   }
-  list(fit = fit, run = run, save = save)
+  list(run = saved$run, save = save)
 }
 
 # Returns whether it was written.
@@ -46,13 +71,12 @@ save_checkpoint <- function(run, identity, path, quietly = FALSE) {
 
 # What must be the same for a run to be resumed. It holds values rather than a hash of them, whose
 # bytes could change with the version of R.
-run_identity <- function(fit, control, starts) {
+fit_identity <- function(fit) {
   list(
     model = model_identity(fit$model, fit$spec, fit$variables$name),
     # The edges' unit follows from the prior, so the weights are compared as they were given.
     `data or map` = weighted_data_arrays(replace(fit, "edge_unit", 1)),
-    prior = fit$prior,
-    `sampling arguments` = list(control[c("chains", "iter", "warmup", "thin", "seed")], starts)
+    prior = fit$prior
   )
 }
 
@@ -60,45 +84,10 @@ model_identity <- function(model, spec, variables) {
   list(model, spec[order(names(spec), method = "radix")], variables)
 }
 
-# Writes an RDS file beside the target and renames it. Returns what went wrong, if anything did.
-write_checkpoint <- function(contents, path) {
-  partial <- paste0(path, ".partial")
-  on.exit(unlink(partial))
-  bytes <- serialize(contents, NULL)
-  tryCatch(error = conditionMessage, warning = conditionMessage, {
-    write_gzip(bytes, partial)
-    # R does not notice a disk that fills as the file is closed.
-    if (!has_gzip_length(partial, length(bytes))) stop("it was cut short")
-    if (!file.rename(partial, path)) stop("it could not be replaced")
-  })
-}
-
-write_gzip <- function(bytes, path) {
-  connection <- gzfile(path, "wb", compression = 1)
-  on.exit(close(connection))
-  writeBin(bytes, connection)
-}
-
-# A whole gzip file ends with the length of its contents, modulo 2^32.
-has_gzip_length <- function(path, length) {
-  if (!isTRUE(file.size(path) >= 4)) return(FALSE)
-  connection <- file(path, "rb", raw = TRUE)
-  on.exit(close(connection))
-  seek(connection, -4, "end")
-  sum(as.integer(readBin(connection, "raw", 4)) * 256^(0:3)) == length %% 2^32
-}
-
-# readRDS() can stop short of the checksum, and would then act on damaged bytes.
-read_verified <- function(path) {
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  length <- 0
-  while (length(chunk <- readBin(connection, "raw", 1e7)) > 0) length <- length + length(chunk)
-  if (has_gzip_length(path, length)) readRDS(path)
-}
-
 read_checkpoint <- function(path, identity) {
-  matching_run(checkpoint_contents(path), identity, path)
+  contents <- checkpoint_contents(path)
+  check_identity(contents$identity, identity, path)
+  contents$run
 }
 
 checkpoint_contents <- function(path) {
@@ -109,16 +98,18 @@ checkpoint_contents <- function(path) {
   if (contents$format_version > checkpoint_version) {
     refuse_checkpoint(path, "is from a newer version of spatlatent")
   }
-  migrated_checkpoint(contents)
+  contents
 }
 
-matching_run <- function(contents, identity, path) {
-  same <- mapply(
-    function(saved, current) isTRUE(all.equal(saved, current, tolerance = 1e-12)),
-    contents$identity[names(identity)], identity
+same_parts <- function(saved, current) {
+  mapply(
+    function(saved, current) isTRUE(all.equal(saved, current, tolerance = 1e-12)), saved[names(current)], current
   )
-  if (!all(same)) refuse_checkpoint(path, "is from a run that differs in its ", names(identity)[!same][1])
-  contents$run
+}
+
+check_identity <- function(saved, current, path) {
+  same <- same_parts(saved, current)
+  if (!all(same)) refuse_checkpoint(path, "is from a run that differs in its ", names(current)[!same][1])
 }
 
 refuse_checkpoint <- function(path, ...) {

@@ -27,10 +27,16 @@ extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = 
   control$cores <- check_whole(cores, "cores")
   control$progress <- check_flag(progress, "progress")
   control[c("iter", "warmup")] <- list(run$warmup + run$target, run$warmup)
+  if (!is.null(run$unsound)) return(run_afresh(fit, control))
   check_memory(fit, control, kept_draws(control))
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
   complete_run(fit, sampler, run)
+}
+
+run_afresh <- function(fit, control) {
+  inform_spatlatent("The fit's draws came from a wrong step, so new chains replace them.")
+  run_chains(without_draws(fit), c(control, list(seed = fit$run$seed)), NULL)
 }
 
 # Whoever attached this package after terra or raster may have meant their extend().

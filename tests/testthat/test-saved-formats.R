@@ -60,7 +60,7 @@ for (model in c("partition", "survey", "skewed")) {
   })
 }
 
-for (model in c("mixture", "factor", "partition", "survey", "skewed")) for (format in 2:3) {
+for (model in c("mixture", "factor", "partition", "survey", "skewed")) for (format in 3) {
   test_that(paste("a fit and a checkpoint of format", format, "open whole:", model), {
     saved <- readRDS(test_path("saved", paste0(model, "-fit-", format, ".rds")))
     fit <- saved$fit

@@ -1,0 +1,5 @@
+# What format 4 changed in spatial_mixture(); see model_migration().
+
+mixture_migrations <- function() {
+  list()
+}
