@@ -1,8 +1,7 @@
 most_latent_coordinates <- 1000
 
-# The checked data of a survey model, as a fit that has no priors or draws yet. With `format_1`, the items
-# are read as they were for a checkpoint of that format. `sample` is from read_sampling().
-survey_data <- function(formula, mixing, types, non_answers, sample, area, graph, spec, format_1) {
+# The checked data of a survey model, as a fit that has no priors or draws yet. `sample` is from read_sampling().
+survey_data <- function(formula, mixing, types, non_answers, sample, area, graph, spec) {
   check_formula(formula, "formula", sides = 1)
   check_formula(mixing, "mixing", sides = 1)
   places <- regression_areas(sample$table, area, graph, spec)
@@ -16,10 +15,6 @@ survey_data <- function(formula, mixing, types, non_answers, sample, area, graph
   columns <- item_columns(parts, measured, environment(formula))
   non_answers <- check_non_answers(non_answers, names(columns))
   inform_of_absent_non_answers(columns, non_answers)
-  if (format_1) {
-    inform_of_format_1_items(columns)
-    non_answers <- character()
-  }
   numbers <- names(which(unlist(types) == "numeric"))
   columns <- decoded_columns(without_non_answers(columns, non_answers), numbers)
   unanswered <- Reduce(`&`, lapply(columns, is.na))
@@ -29,8 +24,7 @@ survey_data <- function(formula, mixing, types, non_answers, sample, area, graph
   rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
   whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)
-  items <- read_items(columns, types)
-  if (!format_1) items <- lapply(items, with_yes_last)
+  items <- lapply(read_items(columns, types), with_yes_last)
   warn_of_doubtful_answers(columns, items, non_answers)
   fit <- new_fit(
     "factor_mixture",

@@ -147,14 +147,14 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
 large_survey_rows <- 2000
 large_survey_iterations <- 5000
 
-check_survey_call <- function(given, format_1) {
+check_survey_call <- function(given) {
   has_areas <- !is.null(given$area) || !is.null(given$graph)
   # Without areas a CAR is left out, as the default must be. Independent effects are always asked for.
   field <- if (has_areas || identical(given$mixing_field, field_iid())) given$mixing_field
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
   fit <- survey_data(
     given$formula, given$mixing, given$types, given$non_answers, read_sampling(given), given$area,
-    given$graph, spec, is.null(given$non_answers) && format_1
+    given$graph, spec
   )
   fit <- with_survey_sampler(with_sparsity(fit, given$components))
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
