@@ -16,10 +16,11 @@ import spatlatent.math.Vectors;
  * integrators for the hybrid Monte Carlo method", SIAM Journal on Scientific Computing 36. On a
  * nearly normal target one step covers the whole trajectory, for half the leapfrog's gradients.
  *
- * <p>After warm-up, a trajectory that fails badly is tried again in shorter steps, so that a chain
- * does not stick where the curvature is sharper than warm-up saw. See Modi, Barnett and Carpenter
- * (2024), "Delayed rejection Hamiltonian Monte Carlo for sampling multiscale distributions",
- * Bayesian Analysis 19.
+ * <p>No one step size suits a posterior whose curvature varies a hundredfold, as a mixture's does
+ * when a component shrinks to a few rows. So after warm-up each trajectory finds its own: it takes
+ * the longest steps, of a few sizes, that keep its energy steady. That is a delayed rejection; see
+ * Modi, Barnett and Carpenter (2024), "Delayed rejection Hamiltonian Monte Carlo for sampling
+ * multiscale distributions", Bayesian Analysis 19.
  */
 public final class Hamiltonian implements Tunable {
   /**
@@ -63,7 +64,7 @@ public final class Hamiltonian implements Tunable {
    */
   private static final double SHORT_STEP_SHARE = 0.1;
 
-  /** After warm-up, second tries do most of their work. */
+  /** After warm-up, refined steps do most of their work. */
   private static final double LATER_SHORT_STEP_SHARE = 0.03;
 
   /** Steps this much shorter stay stable under about ten times the curvature. */
@@ -77,11 +78,14 @@ public final class Hamiltonian implements Tunable {
   /** Long and ordinary trajectories suit different directions, so each kind gets an even share. */
   private static final double STRETCHED_SHARE = 0.5;
 
-  /** A trajectory less likely than this to be accepted was unstable, and not merely unlucky. */
-  private static final double RETRIED_ACCEPTANCE = 0.01;
+  /** A trajectory whose energy changes by more than this was unstable, and not merely unlucky. */
+  private static final double UNSTABLE_ERROR = Math.log(100);
 
-  /** A second try cuts each step into this many. */
-  private static final int RETRY_DIVISIONS = 3;
+  /** Each refinement cuts a step into this many. */
+  private static final int DIVISIONS = 3;
+
+  /** This many refinements stay stable under about 700 times the curvature. */
+  private static final int MOST_REFINEMENTS = 3;
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
   private final TrajectoryStretch stretch;
@@ -134,7 +138,7 @@ public final class Hamiltonian implements Tunable {
     stretch.restoreTuning(in);
   }
 
-  /** Returns how many trajectories have met curvature too sharp for the step size. */
+  /** Returns how many trajectories have met curvature too sharp for every step size. */
   @Override
   public long divergences() {
     return divergences;
@@ -157,19 +161,36 @@ public final class Hamiltonian implements Tunable {
     massMatrix.drawMomentum(startMomentum, rng);
     double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
     startFrom(position);
-    double after = integrate(target, massMatrix, size, steps);
+    var path = new Path(target, massMatrix, size, steps);
+    double after = integrate(path, 0);
     double acceptance = acceptance(after - before);
     stepSize.observe(acceptance);
-    boolean accepted = rng.uniform() < acceptance;
+    // A chain in warm-up may still be climbing, and must be free to lose much energy.
+    boolean refined = !stepSize.isTuning() && !isStable(before, after);
+    boolean accepted = !refined && rng.uniform() < acceptance;
     stretch.observe(position, proposal, accepted && factor == 1 && !isShort);
     if (accepted) {
       System.arraycopy(proposal, 0, position, 0, position.length);
-    } else if (acceptance < RETRIED_ACCEPTANCE && !stepSize.isTuning()) {
-      double level = before + Math.log((1 - acceptance) * rng.uniform());
-      accepted = retry(target, massMatrix, position, size, steps, level);
+      return true;
     }
-    divergences += !accepted && isDivergent(before, after) ? 1 : 0;
-    return accepted;
+    for (int level = 1; refined && level <= MOST_REFINEMENTS; level++) {
+      startFrom(position);
+      double end = integrate(path, level);
+      if (isStable(before, end)) {
+        return rng.uniform() < acceptance(end - before)
+            && moveIfReversible(path, level, end, position);
+      }
+    }
+    divergences += isDivergent(before, after) ? 1 : 0;
+    return false;
+  }
+
+  /** A trajectory's target and mass matrix, and its steps before any refinement. */
+  private record Path(DifferentiableDensity target, Metric massMatrix, double size, int steps) {}
+
+  /** It is the same in both directions, which keeps the choice of step size reversible. */
+  private static boolean isStable(double before, double after) {
+    return Math.abs(after - before) < UNSTABLE_ERROR;
   }
 
   private static boolean isDivergent(double before, double after) {
@@ -181,32 +202,22 @@ public final class Hamiltonian implements Tunable {
   }
 
   /**
-   * Runs the trajectory again in shorter steps. For the move to be reversible, the first try must
-   * also fail on the way back from its end.
+   * Moves to the end of a refined trajectory, if the way back would be refined as often.
    *
-   * @param level what minus the end's energy, plus the log chance of that failure, must exceed
+   * @param atEnd minus the energy there
    */
-  private boolean retry(
-      DifferentiableDensity target,
-      Metric massMatrix,
-      double[] position,
-      double size,
-      int steps,
-      double level) {
-    startFrom(position);
-    double after = integrate(target, massMatrix, size / RETRY_DIVISIONS, steps * RETRY_DIVISIONS);
-    if (!(Double.isFinite(after) && after > level)) {
-      return false;
-    }
+  private boolean moveIfReversible(Path path, int level, double atEnd, double[] position) {
     double[] end = proposal.clone();
-    Vectors.scale(-1, momentum, momentum, momentum.length);
-    target.evaluate(proposal, work, true);
-    double back = acceptance(integrate(target, massMatrix, size, steps) - after);
-    boolean accepted = back < RETRIED_ACCEPTANCE && after + Math.log1p(-back) > level;
-    if (accepted) {
-      System.arraycopy(end, 0, position, 0, position.length);
+    Vectors.scale(-1, momentum, startMomentum, momentum.length);
+    path.target().evaluate(end, startGradient, true);
+    for (int coarser = 0; coarser < level; coarser++) {
+      startFrom(end);
+      if (isStable(atEnd, integrate(path, coarser))) {
+        return false;
+      }
     }
-    return accepted;
+    System.arraycopy(end, 0, position, 0, position.length);
+    return true;
   }
 
   private void startFrom(double[] position) {
@@ -219,9 +230,16 @@ public final class Hamiltonian implements Tunable {
     return Double.isFinite(logRatio) ? Math.min(1, Math.exp(logRatio)) : 0;
   }
 
-  /** Integrates from the gradient in the work array, and returns minus the final energy. */
-  private double integrate(
-      DifferentiableDensity target, Metric massMatrix, double size, int steps) {
+  /**
+   * Integrates from the gradient in the work array, in steps that are refined a number of times,
+   * and returns minus the final energy. Beyond the first refinement, the cost is bounded by
+   * shortening the trajectory.
+   */
+  private double integrate(Path path, int level) {
+    Metric massMatrix = path.massMatrix();
+    int parts = (int) Math.pow(DIVISIONS, level);
+    double size = path.size() / parts;
+    int steps = Math.min(path.steps() * parts, Math.max(path.steps() * DIVISIONS, MOST_STEPS));
     double logDensity = Double.NaN;
     int stages = steps * DRIFTS.length;
     try {
@@ -231,7 +249,7 @@ public final class Hamiltonian implements Tunable {
         kick(massMatrix, size * KICKS[phase] * (phase == 0 && stage > 0 ? 2 : 1));
         massMatrix.toVelocity(momentum, work);
         Vectors.addScaled(size * DRIFTS[phase], work, proposal, proposal.length);
-        logDensity = target.evaluate(proposal, work, stage == stages - 1);
+        logDensity = path.target().evaluate(proposal, work, stage == stages - 1);
       }
     } catch (NumericalException divergence) {
       return Double.NaN;

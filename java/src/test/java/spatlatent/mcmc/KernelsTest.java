@@ -1,8 +1,13 @@
 package spatlatent.mcmc;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.math.DifferentiableDensity;
 import spatlatent.math.Rng;
 import spatlatent.testing.Invariance;
@@ -10,6 +15,8 @@ import spatlatent.testing.Invariance.Trial;
 
 /** The generic kernels, on the logarithm of an exponential variate: skewed, with a stiff tail. */
 class KernelsTest {
+  private static final int LONG_RUN = 200_000;
+
   private static final Hamiltonian.Metric UNIT =
       new Hamiltonian.Metric() {
         @Override
@@ -66,26 +73,61 @@ class KernelsTest {
     Invariance.check(hamiltonian(1, 0.5), hamiltonian(1.3, 0.5));
   }
 
-  /**
-   * Steps of 1.8 are unstable where the scale is 0.25, so only second tries move the chain there.
-   */
-  private static Function<Rng, Trial> retried(double shape) {
-    DifferentiableDensity target =
-        (at, gradient, wanted) -> {
-          gradient[0] = 4 * (shape - Math.exp(4 * at[0]));
-          return 4 * shape * at[0] - Math.exp(4 * at[0]);
-        };
-    return rng -> {
-      double[] x = {exactDraw(rng)[0] / 4};
-      var kernel = new Hamiltonian(1, 1);
-      kernel.stepSize().set(1.8);
-      return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone, out -> out.put(x));
+  /** Steps of 1.8 are unstable at a scale of 1 / sharpness, so only refined ones move there. */
+  private static DifferentiableDensity sharpened(double shape, double sharpness) {
+    return (at, gradient, wanted) -> {
+      gradient[0] = sharpness * (shape - Math.exp(sharpness * at[0]));
+      return sharpness * shape * at[0] - Math.exp(sharpness * at[0]);
     };
   }
 
+  private static Hamiltonian withLongSteps() {
+    var kernel = new Hamiltonian(1, 1);
+    kernel.stepSize().set(1.8);
+    return kernel;
+  }
+
+  private static Function<Rng, Trial> refined(double shape, double sharpness) {
+    return rng -> {
+      double[] x = {exactDraw(rng)[0] / sharpness};
+      Hamiltonian kernel = withLongSteps();
+      return new Trial(
+          () -> kernel.step(sharpened(shape, sharpness), UNIT, x, rng),
+          x::clone,
+          out -> out.put(x));
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {4, 12, 30})
+  void hamiltonianIsInvariantWhereTrajectoriesAreRefined(double sharpness) {
+    Invariance.check(refined(1, sharpness), refined(1.3, sharpness));
+  }
+
+  /** The exponential's mean is 1; the bound is over five standard errors. */
   @Test
-  void hamiltonianIsInvariantWhereTrajectoriesAreRetried() {
-    Invariance.check(retried(1), retried(1.3));
+  void refinedStepsSampleASharpTargetWithoutDiverging() {
+    var rng = new Rng(1, 0);
+    Hamiltonian kernel = withLongSteps();
+    double[] x = {0};
+    double sum = 0;
+    for (int i = 0; i < LONG_RUN; i++) {
+      kernel.step(sharpened(1, 12), UNIT, x, rng);
+      sum += Math.exp(12 * x[0]);
+    }
+    assertEquals(1, sum / LONG_RUN, 0.03);
+    assertTrue(kernel.divergences() < LONG_RUN / 1000);
+  }
+
+  @Test
+  void trajectoriesThatNoStepSizeSteadiesAreCounted() {
+    var rng = new Rng(1, 0);
+    Hamiltonian kernel = withLongSteps();
+    double[] x = {0};
+    for (int i = 0; i < 100; i++) {
+      kernel.step(sharpened(1, 1e6), UNIT, x, rng);
+    }
+    assertEquals(100, kernel.divergences());
   }
 
   private static Function<Rng, Trial> fitted(double shape, double sliceShare) {
