@@ -5,6 +5,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.ChainDriver;
 import spatlatent.mcmc.RunSettings;
+import spatlatent.mcmc.Tunable;
 
 /** The chains of one fit. */
 public final class Run extends Held<ChainDriver<?>> {
@@ -15,6 +16,11 @@ public final class Run extends Held<ChainDriver<?>> {
     super(
         new ChainDriver<>(
             Models.sampler(inputs), new Gson().fromJson(settings, RunSettings.class)));
+  }
+
+  /** See {@link Tunable#VERSION}. */
+  public static int tuningVersion() {
+    return Tunable.VERSION;
   }
 
   /**

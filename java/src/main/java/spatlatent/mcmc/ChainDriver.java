@@ -31,7 +31,7 @@ public final class ChainDriver<C extends Chain> {
   private final AtomicLong steps = new AtomicLong();
   private long sampled;
 
-  /** The last draws of chains that were saved without their tuning, until they are tuned again. */
+  /** The last draws of chains whose saved tuning is of no use, until they are tuned again. */
   private double[] untuned = new double[0];
 
   /** By chain, after warm-up; NaN if they were restored without a count. */
@@ -134,14 +134,15 @@ public final class ChainDriver<C extends Chain> {
       NamedArrays own = state.within("chain" + c);
       own.put("generator", streams.get(c).save());
       own.put("divergences", divergences[c]);
+      own.put("tuningVersion", Tunable.VERSION);
       chains.get(c).save(own);
     }
     return state;
   }
 
   /**
-   * Takes up saved chains, in place of warm-up. Chains that have only their last "draw" are started
-   * from it and tuned again before they sample.
+   * Takes up saved chains, in place of warm-up. Chains without the stamp of {@link
+   * Tunable#VERSION} start from their last values, and are tuned again before they sample.
    */
   public void restore(NamedArrays state) {
     sampled = (long) state.scalar("sampled");
@@ -149,12 +150,22 @@ public final class ChainDriver<C extends Chain> {
       NamedArrays own = state.within("chain" + c);
       streams.get(c).restore(own.get("generator"));
       divergences[c] = own.has("divergences") ? own.scalar("divergences") : Double.NaN;
-      if (own.has("draw")) {
-        untuned = Vectors.concatenate(untuned, own.get("draw"));
-      } else {
+      if (own.has("tuningVersion") && own.scalar("tuningVersion") == Tunable.VERSION) {
         chains.get(c).restore(own);
+      } else {
+        untuned = Vectors.concatenate(untuned, lastDraw(chains.get(c), own));
       }
     }
+  }
+
+  /** A chain's last values were saved as a "draw", or else as its "parameters". */
+  private double[] lastDraw(C chain, NamedArrays saved) {
+    if (saved.has("draw")) {
+      return saved.get("draw");
+    }
+    chain.layout().restore(saved.within("parameters"));
+    chain.refresh();
+    return currentDraw(chain);
   }
 
   /** The chains are not compared, so that each goes on alike wherever it runs. */

@@ -74,9 +74,8 @@ public final class CycleCount implements Tunable {
     out.put("count", count);
   }
 
-  /** A chain that was saved without a count takes one cycle. */
   @Override
   public void restoreTuning(NamedArrays in) {
-    count = in.has("count") ? (int) in.scalar("count") : 1;
+    count = (int) in.scalar("count");
   }
 }

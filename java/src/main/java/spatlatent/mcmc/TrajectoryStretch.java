@@ -86,14 +86,11 @@ public final class TrajectoryStretch implements Tunable {
 
   @Override
   public void saveTuning(NamedArrays out) {
-    if (most > least) {
-      out.put("stretch", value);
-    }
+    out.put("stretch", value);
   }
 
-  /** A chain that was saved without a stretch takes the least. */
   @Override
   public void restoreTuning(NamedArrays in) {
-    value = in.has("stretch") ? in.scalar("stretch") : least;
+    value = in.scalar("stretch");
   }
 }

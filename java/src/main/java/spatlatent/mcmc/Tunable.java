@@ -9,6 +9,12 @@ import spatlatent.math.NamedArrays;
 
 /** Something that warm-up tunes. By default it passes every call on to its parts. */
 public interface Tunable {
+  /**
+   * The stamp on saved tuning. Raise it whenever a step saves other values, or reads them
+   * otherwise; chains with another stamp are tuned again.
+   */
+  int VERSION = 1;
+
   /** Hands over each part that tunes itself, with the name under which its tuning is saved. */
   default void forEachPart(BiConsumer<String, Tunable> action) {}
 

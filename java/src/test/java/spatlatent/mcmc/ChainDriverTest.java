@@ -143,10 +143,25 @@ class ChainDriverTest {
   }
 
   @Test
-  void chainsWithOnlyTheirLastDrawsWarmUpOnceAndStayInTheirModes() {
-    ChainDriver<Toy> first = driver(1, 30, 1, 0, 0);
-    first.warmUp(NO_STARTS);
+  void chainsWithAnotherStampWarmUpFromTheirParameters() {
+    ChainDriver<Toy> first = driver(1, 30, 1, 3, -50);
+    first.warmUp(new double[] {3, 0, -50, 0});
     NamedArrays saved = first.save();
+    saved.put("chain0.tuningVersion", Tunable.VERSION + 1);
+    saved.put("chain1.tuningVersion", Tunable.VERSION + 1);
+    ChainDriver<Toy> second = driver(2, 30, 1, 0, 0);
+    second.restore(saved);
+    double[] draws = second.sample(1);
+    assertArrayEquals(new double[] {3, -50}, new double[] {draws[0], draws[2]});
+    assertEquals(201, second.progress());
+  }
+
+  @Test
+  void chainsWithOnlyTheirLastDrawsWarmUpOnceAndStayInTheirModes() {
+    var saved = new NamedArrays();
+    saved.put("sampled", 0);
+    saved.put("chain0.generator", new Rng(1, 0).save());
+    saved.put("chain1.generator", new Rng(1, 1).save());
     saved.put("chain0.draw", 3, 0);
     saved.put("chain1.draw", -50, 0);
     ChainDriver<Toy> second = driver(2, 30, 1, 0, 0);

@@ -73,8 +73,6 @@ class TuningTest {
     var restored = new TrajectoryStretch(2, 10);
     restored.restoreTuning(saved);
     assertEquals(expected, restored.get(), 0.2);
-    restored.restoreTuning(new NamedArrays());
-    assertEquals(2, restored.get());
   }
 
   @ParameterizedTest

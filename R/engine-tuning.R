@@ -1,0 +1,4 @@
+# Whether the engine will tune these saved chains again, since they lack the stamp of today's tuning.
+needs_retuning <- function(state) {
+  !isTRUE(state[["chain0.tuningVersion"]] == engine_call("Run", "I", "tuningVersion"))
+}
