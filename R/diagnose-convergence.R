@@ -1,5 +1,6 @@
 largest_rhat <- 1.01
 least_ess <- 400
+most_divergent_share <- 0.01
 
 # Applies a function to each variable's matrix of iterations by chains.
 by_variable <- function(fit, rows, statistic) {
@@ -48,9 +49,10 @@ diagnostics_table <- function(fit, rows, rhat, ess_bulk, ess_tail) {
 }
 
 # A count can be the same in every draw of every chain. That is agreement, but has no R-hat.
-is_certain <- function(fit, rows) {
+is_certain <- function(fit, rows, draws = seq_len(draw_count(fit))) {
   vapply(rows, function(row) {
-    fit$variables$base[row] %in% c("n_clusters", "n_components") && diff(range(draws_at(fit, row))) == 0
+    fit$variables$base[row] %in% c("n_clusters", "n_components") &&
+      diff(range(draws_at(fit, row, draws))) == 0
   }, NA)
 }
 
@@ -87,11 +89,25 @@ count_divergences <- function(fit) {
 # Each concern is a sentence and its advice, named by the class of its warning.
 fit_concerns <- function(fit) {
   concerns <- c(
-    list(unconverged = convergence_concern(fit), modes = mode_concern(fit)),
+    list(unsound = unsound_concern(fit), unconverged = convergence_concern(fit)),
+    list(divergences = divergence_concern(fit), modes = mode_concern(fit)),
     list(discarded_mode = discarded_mode_concern(fit), few_units = few_units_concern(fit)),
     if (!fit$spec$priorOnly) model_parts(fit)$concerns(fit)
   )
   concerns[lengths(concerns) > 0]
+}
+
+divergence_concern <- function(fit) {
+  count <- count_divergences(fit)
+  iterations <- fit$run$sampled * fit$control$chains
+  if (!isTRUE(count > most_divergent_share * iterations)) return(NULL)
+  c(
+    paste0(
+      "The sampler diverged ", count_of(count, "time"), " in ", count_of(iterations, "iteration"),
+      ", which is over ", 100 * most_divergent_share, "%, so the draws may miss a narrow part of the posterior."
+    ),
+    "Fit it again with a longer `warmup`, or simplify the model. See ?diagnostics."
+  )
 }
 
 convergence_concern <- function(fit) {

@@ -2,9 +2,11 @@
 #'
 #' Gives a fit's draws, its sample of plausible values of each parameter, in the formats of other packages.
 #' They are on the data's scale, and a component has the same number in every draw. The default variables
-#' include none that is constant or that follows from the others. If your labels hold commas or brackets,
-#' call `posterior::as_draws_rvars()` on the fit itself, since it cannot tell them from indices in draws of
-#' another format.
+#' include none that is constant or that follows from the others; for coda, nor a count that is constant in
+#' the later half of the chains, which is all that `coda::gelman.diag()` may use.
+#'
+#' If your labels hold commas or brackets, call `posterior::as_draws_rvars()` on the fit itself, since it
+#' cannot tell them from indices in draws of another format.
 #'
 #' @param x A fit.
 #' @param variables Names of whole families of parameters, such as `c("beta", "phi")`, or of single ones,
@@ -21,12 +23,13 @@
 #' @name draws
 NULL
 
-# Iterations by chains by variables.
-chain_array <- function(fit, variables) {
+# Iterations by chains by variables. By default, a count is left out if it is constant in the `judged` draws.
+chain_array <- function(fit, variables, judged = seq_len(draw_count(fit))) {
   rows <- select_variables(fit, variables)
   if (is.null(variables)) {
+    rows <- rows[!is_certain(fit, rows, judged)]
     # The last of the weights follows from the others.
-    rows <- setdiff(rows[!is_certain(fit, rows)], utils::tail(rows[fit$variables$base[rows] == "pi"], 1))
+    rows <- setdiff(rows, utils::tail(rows[fit$variables$base[rows] == "pi"], 1))
   }
   array(
     t(draws_at(fit, rows)),
@@ -70,7 +73,9 @@ as.mcmc.spatlatent_fit <- function(x, ...) {
 #' @exportS3Method coda::as.mcmc.list
 as.mcmc.list.spatlatent_fit <- function(x, variables = NULL, ...) {
   x <- check_fit(x, "x")
-  draws <- chain_array(x, variables)
+  # coda's diagnostics drop the first half of each chain, and fail on a variable that is constant in the rest.
+  by_chain <- matrix(seq_len(draw_count(x)), ncol = x$control$chains)
+  draws <- chain_array(x, variables, c(utils::tail(by_chain, max(1, nrow(by_chain) %/% 2))))
   coda::mcmc.list(lapply(seq_len(x$control$chains), function(chain) {
     values <- matrix(draws[, chain, ], nrow(draws), dimnames = dimnames(draws)[c(1, 3)])
     coda::mcmc(values, start = x$run$warmup + x$control$thin, thin = x$control$thin)
