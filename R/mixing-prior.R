@@ -1,7 +1,8 @@
 default_mixing_prior <- function(fit) {
+  unit <- field_variance_unit(fit, fit$spec$mixingField)
   list(
     gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 2.5),
-    tau2 = inverse_gamma_prior(1, 0.1 * field_variance_unit(fit, fit$spec$mixingField)),
+    tau2 = half_t_prior(sqrt(unit), inverse_gamma_prior(1, 0.1 * unit)),
     zeta = uniform_prior(-1, 1)
   )
 }

@@ -6,16 +6,17 @@ mixture_prior <- function(prior, fit) {
     zeta = has_parameter(spec$mixingField)
   )
   names <- names(in_model)[in_model]
-  complete <- function(all, covariance_prior, mixing_prior) {
+  complete <- function(all, covariance_prior, mixing_prior, skew_prior) {
     all$Lambda <- covariance_prior(fit, spec$field)
     c(
-      all[names], shape_prior(fit), varying_prior(fit, covariance_prior), sparse_prior(fit),
+      all[names], shape_prior(fit, skew_prior), varying_prior(fit, covariance_prior), sparse_prior(fit),
       group_priors(fit, covariance_prior, mixing_prior)
     )
   }
   resolve_prior(
-    prior, complete(default_mixture_prior(fit), default_field_covariance, default_mixing_prior),
-    complete(published_mixture_prior(fit), published_field_covariance, published_mixing_prior)
+    prior,
+    complete(default_mixture_prior(fit), default_field_covariance, default_mixing_prior, default_skew_covariance),
+    complete(published_mixture_prior(fit), published_field_covariance, published_mixing_prior, fixed_skew_covariance)
   )
 }
 
@@ -39,8 +40,11 @@ published_mixture_prior <- function(fit) {
 }
 
 default_field_covariance <- function(fit, field) {
-  scales <- field_variance_unit(fit, field) * fit$least_squares$variances / 50
-  inverse_wishart_prior(length(scales) + 1, diag(scales, length(scales)), floor = numeric(length(scales)))
+  unit <- field_variance_unit(fit, field)
+  variances <- unit * fit$least_squares$variances
+  size <- length(variances)
+  least <- pmin(least_relative_deviation^2 * variances, unit * unname(apply(fit$outcomes, 2, least_variance)))
+  half_t_prior(sqrt(variances), inverse_wishart_prior(size + 1, diag(variances / 50, size), numeric(size)), least)
 }
 
 published_field_covariance <- function(fit, field) {

@@ -20,12 +20,21 @@ has_df <- function(spec) {
   isTRUE(spec$family %in% c("T", "SKEW_T"))
 }
 
-shape_prior <- function(fit) {
+default_skew_covariance <- function(fit, field) {
+  half_t_prior(rep(sqrt(field_variance_unit(fit, field)), ncol(fit$outcomes)), fixed_skew_covariance(fit, field))
+}
+
+fixed_skew_covariance <- function(fit, field) {
+  outcomes <- ncol(fit$outcomes)
+  inverse_wishart_prior(outcomes + 1, diag(0.2 * field_variance_unit(fit, field), outcomes))
+}
+
+shape_prior <- function(fit, covariance_prior) {
   outcomes <- ncol(fit$outcomes)
   field <- fit$spec$skewField
   prior <- list(
     alpha = centred_normal_prior(rep(16, outcomes)),
-    skew_Lambda = inverse_wishart_prior(outcomes + 1, diag(0.2 * field_variance_unit(fit, field), outcomes)),
+    skew_Lambda = covariance_prior(fit, field),
     skew_xi = uniform_prior(-1, 1), nu = gamma_prior(2, 0.1)
   )
   prior[c(is_skewed(fit$spec), !is.null(field), has_parameter(field), has_df(fit$spec))]

@@ -45,7 +45,10 @@ varying_prior <- function(fit, covariance_prior) {
 
 slope_priors <- function(fit) {
   prior <- fit$prior$slope_Lambda
-  lapply(fit$varying$variances, function(variance) replace(prior, "scale", list(prior$scale / variance)))
+  lapply(fit$varying$variances, function(variance) {
+    if (prior$family != "half_t") return(replace(prior, "scale", list(prior$scale / variance)))
+    replace(prior, c("sd", "least"), list(prior$sd / sqrt(variance), prior$least / variance))
+  })
 }
 
 varying_arrays <- function(fit) {

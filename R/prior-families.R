@@ -15,6 +15,16 @@ inverse_gamma_prior <- function(shape, rate, floor = NULL) {
   c(list(family = "inverse_gamma", shape = shape, rate = rate), if (!is.null(floor)) list(floor = floor))
 }
 
+# The default prior of effects' variances. Each standard deviation is half-t with the scale `sd`, and each
+# correlation is uniform (Huang and Wand 2013). That is flat down to zero and has a long tail, so a few groups
+# can show either. The variances fade out below `least`, to stay clear of singular matrices. A user who gives
+# any part of the `conjugate` prior gets that one instead.
+half_t_prior <- function(sd, conjugate, least = (least_relative_deviation * sd)^2) {
+  list(family = "half_t", sd = sd, least = least, conjugate = conjugate)
+}
+
+half_t_df <- 2
+
 # These parts each make a prior a mixture, of inverse Wisharts or of normals.
 mixing_parts <- c("floor", "sharp_variance")
 
@@ -28,9 +38,13 @@ variance_floor <- function(values, most = Inf) {
   runs <- rle(sort(unname(values)))
   gaps <- diff(runs$values)
   nearest <- pmin(c(Inf, gaps), c(gaps, Inf))
+  min(most, max((runs$lengths - 1) * nearest^2 / (2 * pi), least_variance(values)))
+}
+
+least_variance <- function(values) {
+  gaps <- diff(sort(unique(values)))
   # Unlike the variance, this spread does not grow with the distance between groups.
-  spread <- stats::median(gaps) * length(gaps)
-  min(most, max((runs$lengths - 1) * nearest^2 / (2 * pi), (least_relative_deviation * spread)^2))
+  (least_relative_deviation * stats::median(gaps) * length(gaps))^2
 }
 
 # Any less, and a covariance matrix could become singular in floating point.
@@ -117,6 +131,11 @@ field_arrays <- function(covariance, dependence) {
 }
 
 covariance_arrays <- function(prior, name) {
-  arrays <- list(Df = prior$df, Scale = prior$scale, Floor = prior$floor, Upper = prior$upper)
+  arrays <- if (identical(prior$family, "half_t")) {
+    size <- length(prior$sd)
+    list(Df = half_t_df + size - 1, Scale = diag(half_t_df * prior$sd^2, size), Floor = prior$least, Shape = 0.5)
+  } else {
+    list(Df = prior$df, Scale = prior$scale, Floor = prior$floor, Upper = prior$upper)
+  }
   stats::setNames(arrays, paste0(name, names(arrays)))
 }

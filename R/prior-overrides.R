@@ -15,6 +15,7 @@ resolve_prior <- function(prior, default, published) {
 }
 
 override_prior <- function(prior, parts, name) {
+  if (prior$family == "half_t") return(override_half_t(prior, parts, name))
   allowed <- setdiff(names(prior), c("family", "limits"))
   if (!rlang::is_named(parts)) {
     usual <- setdiff(allowed, mixing_parts)
@@ -36,6 +37,20 @@ override_prior <- function(prior, parts, name) {
     stop_argument(paste0(name, "$scale"), "diagonal when there is a `floor`", parts$scale)
   }
   prior
+}
+
+override_half_t <- function(prior, parts, name) {
+  if (!rlang::is_named(parts)) stop_argument(name, "a list of `sd`, or of a conjugate prior's parts", parts)
+  check_subset(names(parts), paste0("names(", name, ")"), c("sd", setdiff(names(prior$conjugate), "family")))
+  if (!"sd" %in% names(parts)) return(override_prior(prior$conjugate, parts, name))
+  if (length(parts) > 1) {
+    stop_spatlatent(
+      "`", name, "$sd` belongs to the half-t prior, and ", list_names(setdiff(names(parts), "sd")),
+      " to the conjugate one.", advice = "Give the parts of one of them."
+    )
+  }
+  sd <- check_positives(parts[["sd"]], paste0(name, "$sd"), length(prior$sd))
+  half_t_prior(sd, prior$conjugate, pmin(prior$least, (least_relative_deviation * sd)^2))
 }
 
 check_prior_floor <- function(value, name, prior) {

@@ -32,6 +32,7 @@ prior_words <- function(prior, variables) {
     normal = coefficient_words(prior),
     independent_normal = distribution_words("normal", mean = prior$mean, sd = sqrt(prior$variance)),
     centred_normal = distribution_words("normal", mean = 0, sd = sqrt(prior$variance)),
+    half_t = ,
     inverse_wishart = covariance_words(prior, all(variables$lowest == 0)),
     inverse_gamma = scale_words(prior, "inverse gamma", shape = prior$shape, rate = prior$rate),
     gamma = distribution_words("gamma", shape = prior$shape, rate = prior$rate),
@@ -49,9 +50,18 @@ coefficient_words <- function(prior) {
 }
 
 covariance_words <- function(prior, diagonal) {
+  if (prior$family == "half_t") return(half_t_words(prior, diagonal))
   scale <- prior$scale
   elements <- if (diagonal) diag(scale) else scale[lower.tri(scale, diag = TRUE)]
   scale_words(prior, "inverse Wishart", df = prior$df, scale = elements)
+}
+
+half_t_words <- function(prior, diagonal) {
+  variances <- paste("square root:", distribution_words("half-t", df = half_t_df, scale = prior$sd))
+  if (diagonal) return(variances)
+  words <- matrix("correlation: uniform(-1, 1)", length(variances), length(variances))
+  diag(words) <- variances
+  words[lower.tri(words, diag = TRUE)]
 }
 
 # The last of the numbers is a prior mean if the scale has a prior of its own.

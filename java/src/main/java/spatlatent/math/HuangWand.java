@@ -4,18 +4,33 @@ import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * An inverse Wishart whose scale is diagonal, with independent exponential elements. A fixed scale
- * inflates any variance that is far below it; this prior is flat there, so the data decide.
+ * An inverse Wishart whose scale is diagonal, with independent gamma elements. A fixed scale
+ * inflates any variance that is far below it; this prior is flat there, so the data decide. With a
+ * shape of 1 it is flat in the variance. With a shape of 1/2 each standard deviation is half-t.
  *
  * <p>The construction is that of Huang and Wand (2013), "Simple marginally noninformative prior
  * distributions for covariance matrices", Bayesian Analysis 8, 439-452. Its density is multiplied
  * here by exp(-tr(floor X^-1) / 2), without which tied values would make the posterior improper.
  *
- * @param atPriorScale gives the degrees of freedom, and on its diagonal the exponentials' means
+ * @param atPriorScale gives the degrees of freedom, and on its diagonal the gammas' means
  * @param floor is added to the scale's diagonal
+ * @param shape that of the gammas
  */
-public record HuangWand(InverseWishart atPriorScale, double[] floor)
+public record HuangWand(InverseWishart atPriorScale, double[] floor, double shape)
     implements InverseWishartMixture {
+  /** A half-t's scale bounds its plausible variances, so a modest one is this share of it. */
+  private static final double MODEST_SHARE = 0.01;
+
+  /** Makes the scale's elements exponential. */
+  public HuangWand(InverseWishart atPriorScale, double[] floor) {
+    this(atPriorScale, floor, 1);
+  }
+
+  @Override
+  public double modestVariance(int j) {
+    return (shape < 1 ? MODEST_SHARE : 1) * atPriorScale.modestVariance(j);
+  }
+
   @Override
   public int dimension() {
     return atPriorScale.dimension();
@@ -51,19 +66,19 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor)
   }
 
   /**
-   * Draws one element of the scale by rejection. The floor multiplies its exponential density by
-   * (scale / (scale + floor))^(df / 2), and a gamma with the same mode is a close envelope for
+   * Draws one element of the scale by rejection. The floor multiplies its gamma density by
+   * (scale / (scale + floor))^(df / 2), and a gamma of greater shape is a close envelope for
    * that, whatever the degrees of freedom.
    */
   private double drawScale(int j, Rng rng) {
     if (floor[j] == 0) {
-      return gamma(1, rate(j), rng);
+      return gamma(shape, rate(j), rng);
     }
     double power = atPriorScale.ownDf() / 2;
     double mode = (Math.sqrt(floor[j] * (floor[j] + 4 * power / rate(j))) - floor[j]) / 2;
     double addedShape = rate(j) * mode;
     while (true) {
-      double scale = gamma(1 + addedShape, rate(j), rng);
+      double scale = gamma(shape + addedShape, rate(j), rng);
       double logRatio =
           (power - addedShape) * Math.log(scale / mode)
               - power * Math.log((scale + floor[j]) / (mode + floor[j]));
@@ -82,11 +97,11 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor)
   }
 
   private double rate(int j) {
-    return 1 / atPriorScale.scale().get(j, j);
+    return shape / atPriorScale.scale().get(j, j);
   }
 
   private double shapeGivenMatrix() {
-    return 1 + atPriorScale.ownDf() / 2;
+    return shape + atPriorScale.ownDf() / 2;
   }
 
   private double rateGiven(Covariance x, int j) {

@@ -7,17 +7,26 @@ import org.ejml.data.DMatrixRMaj;
  * integrate it out, and a conjugate step first draws it given the matrix.
  */
 public interface InverseWishartMixture extends CovariancePrior {
-  /** Reads name + "Df" and name + "Scale"; name + "Floor", if there, makes it {@link HuangWand}. */
+  /**
+   * Reads name + "Df" and name + "Scale". With name + "Floor" it is {@link HuangWand}, of shape 1
+   * unless there is a name + "Shape".
+   */
   static InverseWishartMixture from(NamedArrays arrays, String name, boolean diagonal) {
     var inverseWishart =
         new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
+    double shape = arrays.has(name + "Shape") ? arrays.scalar(name + "Shape") : 1;
     return arrays.has(name + "Floor")
-        ? new HuangWand(inverseWishart, arrays.get(name + "Floor"))
+        ? new HuangWand(inverseWishart, arrays.get(name + "Floor"), shape)
         : inverseWishart;
   }
 
   /** Returns the inverse Wishart at the scale's prior mean. */
   InverseWishart atPriorScale();
+
+  /** Returns a variance to start from, which is small but plausible. */
+  default double modestVariance(int j) {
+    return atPriorScale().scale().get(j, j);
+  }
 
   /**
    * Returns the inverse Wishart at the scale's mean given the matrix. At that matrix its log

@@ -41,7 +41,7 @@ public final class MultivariateField {
     double[] variances = new double[values.length];
     for (int j = 0; j < values.length; j++) {
       Arrays.fill(values[j], 0);
-      variances[j] = prior.covariance().atPriorScale().scale().get(j, j);
+      variances[j] = prior.covariance().modestVariance(j);
     }
     covariance = Covariance.diagonal(variances);
     dependence = prior.structure().range().value(0);

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.field.Field;
@@ -123,16 +124,17 @@ class FieldStepsTest {
             Claims::valuesAndCovariance));
   }
 
-  @Test
-  void covarianceStepsAreInvariantWhenTheScaleHasAPrior() {
-    FieldPrior prior = withHuangWand(1);
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 0.5})
+  void covarianceStepsAreInvariantWhenTheScaleHasAPrior(double shape) {
+    FieldPrior prior = withHuangWand(1, shape);
     Step step = (steps, field, data, rng) -> steps.updateCovariance(field, rng);
     Invariance.check(
         trials(prior, prior, step, Claims::covariance),
-        trials(prior, withHuangWand(3), step, Claims::covariance));
+        trials(prior, withHuangWand(3, shape), step, Claims::covariance));
     Invariance.check(
         trials(prior, prior, FieldSteps::stretchAll, Claims::valuesAndCovariance),
-        trials(prior, withHuangWand(3), FieldSteps::stretchAll, Claims::valuesAndCovariance));
+        trials(prior, withHuangWand(3, shape), FieldSteps::stretchAll, Claims::valuesAndCovariance));
   }
 
   @Test
@@ -155,10 +157,10 @@ class FieldStepsTest {
             Claims::valuesAndCovariance));
   }
 
-  private static FieldPrior withHuangWand(double factor) {
+  private static FieldPrior withHuangWand(double factor, double shape) {
     var law = new InverseWishart(6, CommonOps_DDRM.diag(3 * factor, 2 * factor), false);
     return new FieldPrior(
-        FieldSpecs.carOn(Maps.awkward(), true, -0.6), new HuangWand(law, new double[] {0, 0.3}));
+        FieldSpecs.carOn(Maps.awkward(), true, -0.6), new HuangWand(law, new double[] {0, 0.3}, shape));
   }
 
   /** Seven areas say too little about the dependence for a fault to show, so this map is larger. */
