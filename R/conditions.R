@@ -4,9 +4,24 @@ stop_spatlatent <- function(..., advice = NULL, class = NULL) {
   rlang::abort(c(paste0(...), i = advice), class = c(class, "spatlatent_error"), call = NULL)
 }
 
+# An error past which a calling handler can make the code go on, by waive().
+stop_unless_waived <- function(..., advice = NULL, class = NULL, argument = NULL) {
+  withRestarts(spatlatent_waive = function() invisible(), rlang::abort(
+    c(paste0(...), i = advice), class = c(class, "spatlatent_waivable", "spatlatent_error"), call = NULL,
+    concern = paste0(...), argument = argument
+  ))
+}
+
+waive <- function() {
+  tryInvokeRestart("spatlatent_waive")
+}
+
 warn_spatlatent <- function(..., advice = NULL, class = NULL) {
   help <- "See ?spatlatent::diagnostics for what this means."
-  rlang::warn(c(paste0(...), i = advice, i = help), class = c(class, "spatlatent_warning"))
+  rlang::warn(
+    c(paste0(...), i = advice, i = help), class = c(class, "spatlatent_warning"),
+    concern = c(paste0(...), advice)
+  )
 }
 
 inform_spatlatent <- function(...) {

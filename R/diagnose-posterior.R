@@ -17,6 +17,8 @@ NULL
 by_parameter <- function(measure) {
   function(x, ..., variables = NULL) {
     x <- check_fit(x, "x")
+    default <- utils::getS3method(measure, "default", envir = asNamespace("posterior"))
+    check_known_dots(..., .known = names(formals(default)))
     rows <- select_variables(x, variables)
     values <- lapply(stats::setNames(rows, x$variables$name[rows]), function(row) {
       value <- getExportedValue("posterior", measure)(chain_matrix(x, row), ...)

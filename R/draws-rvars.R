@@ -4,6 +4,7 @@
 #' @exportS3Method posterior::as_draws_rvars
 as_draws_rvars.spatlatent_fit <- function(x, variables = NULL, ...) { # nolint: object_name_linter.
   x <- check_fit(x, "x")
+  check_no_dots(...)
   draws <- as.matrix(x, variables)
   bases <- x$variables$base[match(colnames(draws), x$variables$name)]
   rvars <- lapply(split(seq_along(bases), in_given_order(bases)), function(own) {

@@ -11,7 +11,7 @@
 #' @param x A fit.
 #' @param variables Names of whole families of parameters, such as `c("beta", "phi")`, or of single ones,
 #'   such as `"tau2[2]"`. By default the parameters in `summary()`.
-#' @param ... Unused.
+#' @param ... Must be empty.
 #' @return An `mcmc.list`; a `draws` object in the format asked for; an array of iterations by chains by
 #'   variables; or a matrix or data frame of draws by variables.
 #' @examples
@@ -41,12 +41,14 @@ chain_array <- function(fit, variables, judged = seq_len(draw_count(fit))) {
 #' @rdname draws
 #' @export
 as.array.spatlatent_fit <- function(x, variables = NULL, ...) {
+  check_no_dots(...)
   chain_array(check_fit(x, "x"), variables)
 }
 
 #' @rdname draws
 #' @export
 as.matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
+  check_no_dots(...)
   x <- check_fit(x, "x")
   draws <- chain_array(x, variables)
   matrix(draws, ncol = dim(draws)[3], dimnames = list(NULL, dimnames(draws)[[3]]))
@@ -55,10 +57,13 @@ as.matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
 # nolint start: object_name_linter. The linter does not know these generics.
 
 #' @rdname draws
-#' @param row.names,optional Unused.
+#' @param row.names Names for the draws.
+#' @param optional For `data.frame()`. The columns always have the variables' names.
 #' @export
 as.data.frame.spatlatent_fit <- function(x, row.names = NULL, optional = FALSE, ..., variables = NULL) {
-  as.data.frame(as.matrix(x, variables))
+  # data.frame() passes this to all that it converts.
+  check_known_dots(..., .known = "stringsAsFactors")
+  as.data.frame(as.matrix(x, variables), row.names)
 }
 
 # coda's functions call this, and its default would take the fit's fields for draws.
@@ -72,6 +77,7 @@ as.mcmc.spatlatent_fit <- function(x, ...) {
 #' @rdname draws
 #' @exportS3Method coda::as.mcmc.list
 as.mcmc.list.spatlatent_fit <- function(x, variables = NULL, ...) {
+  check_no_dots(...)
   x <- check_fit(x, "x")
   # coda's diagnostics drop the first half of each chain, and fail on a variable that is constant in the rest.
   by_chain <- matrix(seq_len(draw_count(x)), ncol = x$control$chains)
@@ -85,6 +91,7 @@ as.mcmc.list.spatlatent_fit <- function(x, variables = NULL, ...) {
 #' @rdname draws
 #' @exportS3Method posterior::as_draws
 as_draws.spatlatent_fit <- function(x, variables = NULL, ...) {
+  check_no_dots(...)
   posterior::as_draws_array(chain_array(check_fit(x, "x"), variables))
 }
 
@@ -93,11 +100,13 @@ as_draws_array.spatlatent_fit <- as_draws.spatlatent_fit
 
 #' @exportS3Method posterior::as_draws_matrix
 as_draws_matrix.spatlatent_fit <- function(x, variables = NULL, ...) {
+  check_no_dots(...)
   posterior::as_draws_matrix(as_draws.spatlatent_fit(x, variables))
 }
 
 #' @exportS3Method posterior::as_draws_df
 as_draws_df.spatlatent_fit <- function(x, variables = NULL, ...) {
+  check_no_dots(...)
   posterior::as_draws_df(as_draws.spatlatent_fit(x, variables))
 }
 

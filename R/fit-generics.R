@@ -75,6 +75,7 @@ model.matrix.spatlatent_fit <- function(object, ...) {
 #' @rdname model-generics
 #' @export
 terms.spatlatent_fit <- function(x, ...) {
+  check_no_dots(...)
   main_design(check_fit(x, "x"))$terms
 }
 
@@ -146,7 +147,8 @@ comparable_residuals <- function(fit) {
 #' Fit again with other arguments
 #'
 #' As [stats::update()], except that an argument set to `NULL` is `NULL`, and does not return to its
-#' default. So `field = NULL` always removes the field.
+#' default. So `field = NULL` always removes the field. An argument of the first call that no longer has an
+#' effect, as `mixing` has none with one component, is set aside with a message.
 #'
 #' @param object A fit.
 #' @param formula. Changes to the formula, as in [stats::update.formula()].
@@ -163,8 +165,15 @@ update.spatlatent_fit <- function(object, formula., ..., evaluate = TRUE) { # no
   changes <- as.list(substitute(list(...)))[-1]
   if (!all(nzchar(rlang::names2(changes)))) stop_spatlatent("The arguments to change must be named.")
   if (!missing(formula.)) {
+    check_updated_removals(formula., object$formula)
     call$formula <- stats::update(within_scope(object$formula, parent.frame()), formula.)
   }
   call[names(changes)] <- changes
-  if (evaluate) eval(as.call(call), parent.frame()) else as.call(call)
+  if (!check_flag(evaluate, "evaluate")) return(as.call(call))
+  caller <- parent.frame()
+  waiving_unused(eval(as.call(call), caller), function(refusal) {
+    inherited <- !refusal$argument %in% names(changes)
+    if (inherited) inform_spatlatent(refusal$concern)
+    inherited
+  })
 }

@@ -1,13 +1,14 @@
 #' Summarise a fit
 #'
-#' `print()` shows the model, the data, the main estimates and whether the chains converged.
-#' `summary()` gives every parameter, and `coef()` the posterior means of the coefficients and
+#' `print()` shows the model, the data, the main estimates and whether the chains converged, and repeats any
+#' warning about the input or the fit. `summary()` gives every parameter, and `coef()` the posterior means of the coefficients and
 #' loadings.
 #'
 #' @param object,x A fit.
 #' @param prob The probability that each interval holds: 0.95 gives 95% credible intervals, which leave out
 #'   2.5% at each end.
 #' @inheritParams draws
+#' @param digits The number of significant digits of the estimates.
 #' @param ... Must be empty.
 #' @return `summary()` gives a data frame with the columns `variable`, `mean`, `sd`, `lower`,
 #'   `upper`, `rhat`, `ess_bulk` and `ess_tail`; the last three measure convergence, as [diagnostics]

@@ -48,6 +48,7 @@ read_graph_file <- function(path, id, options) {
     if (length(lines) == 0) stop_spatlatent("It is empty.")
     candidates <- if (length(named) > 0) named else graph_formats()
     format <- Find(function(format) length(named) == 1 || format$recognises(lines), candidates)
+    if (format$name != "GWT") refuse_gwt_weights(options)
     c(format$read(lines, id, options), from_file = TRUE)
   })
 }

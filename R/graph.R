@@ -76,9 +76,18 @@ area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt
     snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),
     gwt_weights = check_flag(gwt_weights, "gwt_weights"), weights = weights
   )
+  if (!inherits(x, c("sf", "sfc", "SpatialPolygons"))) {
+    if (!missing(contiguity)) refuse_unused("contiguity", "unless `x` holds polygons")
+    if (!is.null(snap)) refuse_unused("snap", "unless `x` holds polygons")
+  }
+  if (!rlang::is_string(x)) refuse_gwt_weights(options)
   if (inherits(x, "spatlatent_graph") && is.null(id) && is.null(weights)) return(x)
   if (has_columns(x) && rlang::is_string(id)) id <- x[[check_column(id, "id", x, "x")]]
   graph_of_map(read_map(x, id, options), id, weights)
+}
+
+refuse_gwt_weights <- function(options) {
+  if (options$gwt_weights) refuse_unused("gwt_weights", "unless `x` is a GWT file")
 }
 
 graph_of_map <- function(map, id, weights) {
@@ -142,6 +151,7 @@ graph_weights <- function(graph) {
 
 #' @export
 as.matrix.spatlatent_graph <- function(x, ...) {
+  check_no_dots(...)
   as.matrix(graph_weights(x))
 }
 
@@ -154,11 +164,12 @@ format.spatlatent_graph <- function(x, ...) {
     if (any(others > 1)) count_of(sum(others > 1), "detached piece"),
     if (any(others == 1)) count_of(sum(others == 1), "island")
   )
-  paste(parts, collapse = ", ")
+  format_text(paste(parts, collapse = ", "), ...)
 }
 
 #' @export
 print.spatlatent_graph <- function(x, ...) {
+  check_print_dots(...)
   cat("Area graph: ", format(x), "\nIds: ", list_values(x$ids), "\n", sep = "")
   invisible(x)
 }

@@ -59,15 +59,29 @@ prepare_cells <- function(fitter, arguments, written, cells, cores, files) {
     job$control[c("progress", "checkpoint")] <- list(FALSE, files[i])
     c(job, list(cores = cores))
   }
+  unused <- vector("list", length(cells$labels))
+  prepare_with_unused <- function(i) {
+    waiving_unused(prepare(i), function(refusal) {
+      unused[[i]][[refusal$argument]] <<- refusal
+      TRUE
+    })
+  }
   jobs <- withCallingHandlers(
-    attempt_tasks(seq_along(cells$labels), prepare, remote = FALSE), message = say_once
+    attempt_tasks(seq_along(cells$labels), prepare_with_unused, remote = FALSE), message = say_once
   )
   errors <- lapply(jobs, `[[`, "error")
   if (all(lengths(errors) > 0)) stop_spatlatent(errors[[1]], class = jobs[[1]]$classes)
+  refuse_unused_by_all(unused[lengths(errors) == 0])
   for (i in which(lengths(errors) > 0)) {
     inform_spatlatent("The cell ", cells$labels[i], " cannot be fitted. ", errors[[i]])
   }
   jobs
+}
+
+# An argument need only have an effect in some cell. `unused` has each cell's refusals, named by argument.
+refuse_unused_by_all <- function(unused) {
+  everywhere <- Reduce(intersect, lapply(unused, names))
+  if (length(everywhere) > 0) stop(unused[[1]][[everywhere[1]]])
 }
 
 # A user's own function around a fitting function can only be run whole, here and now.

@@ -53,7 +53,7 @@ new_fit_column <- function(fits) {
 
 #' @export
 format.spatlatent_fits <- function(x, ...) {
-  ifelse(lengths(x) > 0, "<fit>", "")
+  format_text(ifelse(lengths(x) > 0, "<fit>", ""), ...)
 }
 
 #' @export
@@ -66,7 +66,7 @@ print.spatlatent_grid <- function(x, ...) {
   rounding <- c(score = 1, difference = 1, se_difference = 1, max_rhat = 3, min_ess_bulk = 0)
   rounding <- c(rounding, if ("entropy" %in% counted) c(entropy = 2))
   shown[names(rounding)] <- Map(round, shown[names(rounding)], rounding)
-  print(shown)
+  print_frame(shown, ...)
   print_problems(x$model, x$problem)
   invisible(x)
 }

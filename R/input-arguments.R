@@ -90,17 +90,6 @@ check_column <- function(column, name, data, data_name = "data") {
   column
 }
 
-check_no_dots <- function(...) {
-  if (...length() == 0) return(invisible())
-  given <- rlang::names2(rlang::enexprs(...))
-  named <- given[nzchar(given)]
-  if (length(named) == 0) stop_spatlatent("There are too many unnamed arguments.")
-  stop_spatlatent(
-    "Unknown argument: ", list_names(named), ".",
-    advice = suggest(named, setdiff(names(formals(sys.function(sys.parent()))), "..."))
-  )
-}
-
 check_installed <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
     stop_spatlatent(

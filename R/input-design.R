@@ -111,6 +111,12 @@ covariate_columns <- function(fit) {
   unique(unlist(lapply(fit$designs, `[[`, "columns")))
 }
 
+# The columns that enter a model matrix as they are.
+plain_covariates <- function(fit) {
+  variables <- unlist(lapply(fit$designs, function(design) as.list(attr(design$terms, "variables"))[-1]))
+  unique(vapply(Filter(is.name, variables), as.character, "", USE.NAMES = FALSE))
+}
+
 # Which columns of a design's matrix belong to some terms.
 in_terms <- function(design, terms) {
   c(attr(terms, "intercept") == 1, term_variables(design$terms) %in% term_variables(terms))[design$assign + 1]

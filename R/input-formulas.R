@@ -15,10 +15,42 @@ covariate_terms <- function(formula, name, data, in_use) {
     paste0("`", name, "` could not be read"),
     stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE)
   )
+  check_removals(right[[2]], name, data)
   if (!is.null(attr(terms, "offset"))) {
     stop_spatlatent("`", name, "` has an offset, which this model does not take.")
   }
   terms
+}
+
+# R skips a minus that has nothing to remove, though it may be a misspelling, or be meant to reverse a column.
+check_removals <- function(side, name, data = NULL) {
+  listed <- function(part) stats::terms(stats::as.formula(call("~", part)), data = data)
+  while (rlang::is_call(side, c("+", "-", "(", "*", ":", "/", "%in%", "^"))) {
+    if (rlang::is_call(side, "-")) {
+      removed <- listed(side[[length(side)]])
+      present <- if (length(side) == 3) term_variables(listed(side[[2]]))
+      absent <- attr(removed, "term.labels")[!term_variables(removed) %in% present]
+      if (length(absent) > 0) refuse_removal(absent, name, data)
+    } else if (length(side) == 3) {
+      check_removals(side[[3]], name, data)
+    }
+    side <- side[[2]]
+  }
+}
+
+refuse_removal <- function(labels, name, data) {
+  stop_spatlatent(
+    "In `", name, "`, a minus removes ", list_names(labels), ", which is not among the terms before it.",
+    advice = suggest(setdiff(labels[1], names(data)), names(data)) %||%
+      paste0("To reverse a column, write I(-", labels[1], "). Otherwise leave it out.")
+  )
+}
+
+# The same for update(), in which a dot stands for the `old` formula's right side.
+check_updated_removals <- function(change, old) {
+  change <- with_context("`formula.` could not be read", stats::as.formula(change))
+  side <- do.call(substitute, list(change[[length(change)]], list(. = call("(", old[[length(old)]]))))
+  if (!"." %in% all.vars(side)) check_removals(side, "formula.")
 }
 
 # The columns that a formula uses. As in lm(), they may also come from its environment.
@@ -53,6 +85,9 @@ listed_variables <- function(formula, table, in_use) {
   if (any(attr(terms, "order") > 1)) {
     interactions <- attr(terms, "term.labels")[attr(terms, "order") > 1]
     stop_spatlatent("`formula` lists variables, and cannot have ", list_names(interactions), ".")
+  }
+  if (attr(terms, "intercept") == 0) {
+    stop_spatlatent("`formula` lists variables, and has no intercept to remove with `- 1` or `+ 0`.")
   }
   listed <- match(attr(terms, "term.labels"), rownames(attr(terms, "factors")))
   as.list(attr(terms, "variables"))[-1][listed]

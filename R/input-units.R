@@ -25,6 +25,10 @@ new_table <- function(fit, newdata) {
   for (column in intersect(names(table), names(fit$data))) {
     table[[column]] <- in_fitted_units(table[[column]], fit$data[[column]], column)
   }
+  # A formula that does more than name a column may deal with its codes.
+  for (column in intersect(names(table), plain_covariates(fit))) {
+    check_new_codes(table[[column]], fit$data[[column]], column)
+  }
   table
 }
 

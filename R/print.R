@@ -1,6 +1,9 @@
 #' @rdname summary.spatlatent_fit
 #' @export
-print.spatlatent_fit <- function(x, ...) {
+print.spatlatent_fit <- function(x, digits = NULL, ...) {
+  check_print_dots(...)
+  # Each model prints its own tables, and print_table() takes this from here.
+  rlang::local_options(spatlatent.digits = if (!is.null(digits)) check_whole(digits, "digits", highest = 22))
   print_fit(with_missing_checks(check_fit(x, "x")))
   invisible(x)
 }
@@ -19,7 +22,9 @@ print_fit <- function(x) {
   cat("\n")
   verdict <- if (is.null(x$other_mode)) "Converged: " else "Converged, but within one mode only: "
   if (is_converged(x)) cat(verdict, describe_diagnostics(x), ".\n", sep = "")
-  for (concern in fit_concerns(x)) cat(strwrap(paste(concern, collapse = " ")), sep = "\n")
+  for (concern in c(x$input_warnings, fit_concerns(x))) {
+    cat(strwrap(paste(concern, collapse = " ")), sep = "\n")
+  }
 }
 
 describe_data <- function(fit) {
@@ -52,7 +57,7 @@ describe_chains <- function(fit) {
 print_table <- function(title, table, most = 10, digits = 4) {
   cat(title, "\n", sep = "")
   shown <- utils::head(table, most)
-  text <- ifelse(is.na(shown), "", formatC(shown, digits = digits, format = "g"))
+  text <- ifelse(is.na(shown), "", formatC(shown, digits = getOption("spatlatent.digits", digits), format = "g"))
   print(noquote(text), right = TRUE)
   if (nrow(table) > most) cat("... and", nrow(table) - most, "more; see summary()\n")
 }

@@ -16,6 +16,9 @@ doubtful_non_answers <- c(
   "not de jure resident", "not dejure resident", "inconsistent"
 )
 
+# Of those, the ones that a scale may have for its midpoint.
+undecided_answers <- c("not sure", "unsure", "no opinion")
+
 # A label without its case, punctuation and leading code, as in "9. Don't know".
 label_key <- function(labels) {
   # Unlike tolower(), this is the same in every locale.

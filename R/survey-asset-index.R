@@ -6,10 +6,11 @@
 #'
 #' A binary item counts 1 for the level that `print()` says it models. An ordinal item's levels are evenly
 #' spaced, and a numeric item runs from its lowest value to its highest. Nominal items have no order, and
-#' cannot be used. A row's missing answers are left out of its averages.
+#' cannot be used, except for whole numbers that are nominal only because `factors = 0`. A row's
+#' missing answers are left out of its averages.
 #'
 #' @param fit A fit from [factor_mixture()], whose items and rows are used.
-#' @param groups A named list of the items' names. `NULL` makes one group of all but the nominal items.
+#' @param groups A named list of the items' names. `NULL` makes one group of all that have an order.
 #' @return A data frame with each row's `score`, from 0 to the number of groups. It is `NA` for a row with no
 #'   answer in some group. `plot(fit, "pca", groups = )` draws it against [pca_index()].
 #' @examples
@@ -31,7 +32,7 @@ asset_index <- function(fit, groups = NULL) {
 }
 
 check_item_groups <- function(groups, fit) {
-  nominal <- names(fit$items)[item_values(fit$items, "type") == "nominal"]
+  nominal <- names(fit$items)[!has_order(fit$items)]
   if (length(nominal) == length(fit$items)) stop_spatlatent("`fit` has only nominal items, with no order.")
   groups <- groups %||% list(all = setdiff(names(fit$items), nominal))
   filled <- is.list(groups) && all(vapply(groups, is.character, NA) & lengths(groups) > 0)

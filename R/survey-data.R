@@ -1,10 +1,20 @@
 most_latent_coordinates <- 1000
 
-# The checked data of a survey model, as a fit that has no priors or draws yet. `sample` is from read_sampling().
-survey_data <- function(formula, mixing, types, non_answers, sample, area, graph, spec) {
+# The two steps in which a survey's columns are read: `answers` settles which are no answer, and `items`
+# describes those of the usable rows.
+answer_reader <- function() {
+  list(answers = without_non_answers_in_order, items = read_survey_items)
+}
+
+# The checked data of a survey model, as a fit that has no priors or draws yet.
+survey_data <- function(given, spec, reader) {
+  formula <- given$formula
+  mixing <- given$mixing
+  area <- given$area
+  sample <- read_sampling(given)
   check_formula(formula, "formula", sides = 1)
   check_formula(mixing, "mixing", sides = 1)
-  places <- regression_areas(sample$table, area, graph, spec)
+  places <- regression_areas(sample$table, area, given$graph, spec)
   table <- plain_table(sample$table)
   parts <- listed_variables(formula, table, c(area, sample$sampling$columns, all.vars(mixing)))
   if (length(parts) < 2) stop_spatlatent("`formula` must list at least two items, not ", length(parts), ".")
@@ -13,10 +23,10 @@ survey_data <- function(formula, mixing, types, non_answers, sample, area, graph
   terms <- covariate_terms(mixing, "mixing", table, c(area, sample$sampling$columns, names(measured)))
   covariates <- formula_columns(terms, "mixing", table)
   columns <- item_columns(parts, measured, environment(formula))
-  non_answers <- check_non_answers(non_answers, names(columns))
+  types <- check_item_types(given$types, names(columns))
+  non_answers <- check_non_answers(given$non_answers, names(columns))
   inform_of_absent_non_answers(columns, non_answers)
-  numbers <- names(which(unlist(types) == "numeric"))
-  columns <- decoded_columns(without_non_answers(columns, non_answers), numbers)
+  columns <- decoded_columns(reader$answers(columns, non_answers, types), names(which(types == "numeric")))
   unanswered <- Reduce(`&`, lapply(columns, is.na))
   unusable <- c(
     list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates)
@@ -24,7 +34,8 @@ survey_data <- function(formula, mixing, types, non_answers, sample, area, graph
   rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
   whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)
-  items <- lapply(read_items(columns, types), with_yes_last)
+  check_item_codes(columns, types, non_answers, parts, measured)
+  items <- reader$items(columns, types, spec$factors)
   warn_of_doubtful_answers(columns, items, non_answers)
   fit <- new_fit(
     "factor_mixture",
@@ -33,7 +44,7 @@ survey_data <- function(formula, mixing, types, non_answers, sample, area, graph
     designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
   fit$non_answers <- non_answers
-  warn_of_coded_columns(covariates[rows, , drop = FALSE], fit$designs$mixing$matrix)
+  warn_of_coded_columns(labelled_rows(covariates, rows), fit$designs$mixing$matrix, terms)
   fit$rows <- rows
   fit <- with_sampling(fit, sample$sampling, table)
   fit <- with_weightless_rows(

@@ -32,7 +32,7 @@
 #' | logical, or any two values | binary; "yes" is modelled, or else the later value |
 #' | ordered factor | ordinal |
 #' | other factor, or text | nominal; text is sorted the same way in every locale |
-#' | whole numbers with 3 to 10 values | ordinal, with a message |
+#' | whole numbers with 3 to 10 values | ordinal, or nominal with `factors = 0`; a message says which |
 #' | other numbers | numeric |
 #'
 #' `types` overrides this, and `print()` shows it, with the level that each binary item models. Yes and
@@ -40,22 +40,28 @@
 #' German or Dutch. An item has at most 40 levels. An unused level is left out, and blank text counts as
 #' unanswered, each with a message. A constant column, or one that looks like an id or free text, is an error.
 #'
+#' An ordinal item's components and traits can only shift its answers up or down the scale. They cannot
+#' describe a group that favours both ends, or levels that are out of order. So a fit sets such patterns between
+#' pairs of items against those in its own replicates. It warns, with the class `spatlatent_ordered_misfit`, if
+#' a correlation is off by over 0.1 and by more than chance allows.
+#'
 #' @section Non-answers:
 #' | kind | examples | by default |
 #' | --- | --- | --- |
 #' | plain | "Missing", "No response", "No answer", "Not stated" | unanswered, with one message |
-#' | doubtful | "Don't know", "Refused", "N/A", "Not a de jure resident" | a level, with a warning |
+#' | doubtful | "Don't know", "Refused", "N/A" | unanswered in an ordered item; else a level, with a warning |
 #' | stray code | a 9 beside 0 and 1, or a -1 beside 1 to 5 | a level, with a warning |
+#' | impossible code | -999, or a 99 beside 1 to 5 | an error, unless the item is in `I()` |
 #'
 #' These labels are English, and are known whatever their case or leading code, as in "9. MISSING". A plain
 #' label is only doubtful where it looks like a result, as "Missing" does if the one other level is
-#' "Present". The warning's class is `spatlatent_doubtful_answers`.
+#' "Present". "Not sure" or "No opinion" at the very middle of an ordered item is kept as its midpoint. The
+#' warning's class is `spatlatent_doubtful_answers`.
 #'
 #' `non_answers` adds to the plain labels, and ends the warning. It must match a label or code exactly, and
 #' applies to numeric items too; so where 9 is a code in one item and a count in another, give
 #' `list(car = 9)`. `character()` keeps every level, also as an element of that list. `newdata` is read in the
-#' same way. A run that resumes a checkpoint from the earliest versions (format 1) reads its items as it did
-#' at first: every level is kept, and the later of two is modelled.
+#' same way.
 #'
 #' @section Priors:
 #' | name | parts | default | `"published"` |
@@ -84,11 +90,6 @@
 #' on the first factor, unless a larger component has a similar trait that runs the other way. `print()`
 #' says what a high trait means. A fit warns if items that are near copies have become a trait.
 #'
-#' @section Fits from earlier versions:
-#' Refit any model with traits and several components if `fit$format_version` is under 3. A step for binary
-#' answers that are rare in one component was not exact, and could pull those items' loadings towards zero
-#' or send the chains on false excursions.
-#'
 #' @section Departures from the article:
 #' The article could not compute the likelihood. Given the traits the items are independent, so we
 #' integrate over a lattice of traits whose spacing follows the loadings. That gives [criteria()],
@@ -109,7 +110,8 @@
 #'   `mixing`, `area` and any design use.
 #' @param components The number of components, from 1 to 30, or [sparse_components()].
 #' @param factors The number of traits in each component, from 0 to 10.
-#' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component.
+#' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component. It
+#'   needs more than one component, as `mixing_field` does.
 #' @param area,graph As in [spatial_mixture()]. With either, the components' shares vary by area.
 #' @param types A vector named by item, of `"binary"`, `"ordinal"`, `"nominal"` or `"numeric"`.
 #' @param mixing_field The kind of [area effects][fields] on those shares, or `NULL` for none.
@@ -148,14 +150,14 @@ large_survey_rows <- 2000
 large_survey_iterations <- 5000
 
 check_survey_call <- function(given) {
-  has_areas <- !is.null(given$area) || !is.null(given$graph)
-  # Without areas a CAR is left out, as the default must be. Independent effects are always asked for.
-  field <- if (has_areas || identical(given$mixing_field, field_iid())) given$mixing_field
+  survey_job(given, answer_reader())
+}
+
+survey_job <- function(given, reader) {
+  field <- if (!is.null(given$area) || !is.null(given$graph)) given$mixing_field
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
-  fit <- survey_data(
-    given$formula, given$mixing, given$types, given$non_answers, read_sampling(given), given$area,
-    given$graph, spec
-  )
+  refuse_unused_mixing(given, spec)
+  fit <- survey_data(given, spec, reader)
   fit <- with_survey_sampler(with_sparsity(fit, given$components))
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- survey_prior(given$prior, fit)
@@ -164,6 +166,17 @@ check_survey_call <- function(given) {
   check_coefficient_count(fit)
   if (length(fit$rows) > large_survey_rows) fit$most_iterations <- large_survey_iterations
   list(fit = fit, init = given$init)
+}
+
+refuse_unused_mixing <- function(given, spec) {
+  one <- "with one component, whose share is always 1"
+  advice <- "Leave it out, or ask for more `components`."
+  if (spec$components == 1 && length(all.vars(check_formula(given$mixing, "mixing", sides = 1))) > 0) {
+    refuse_unused("mixing", one, advice)
+  }
+  if (!was_given("mixing_field", given) || is_field(spec$mixingField)) return(invisible())
+  if (spec$components == 1) return(refuse_unused("mixing_field", one, advice))
+  refuse_unused("mixing_field", "without areas", "It needs `area`, to name the column of each row's area.")
 }
 
 # The limit of the engine's IntegratedSampler.

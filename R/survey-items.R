@@ -1,10 +1,11 @@
 # How the columns of a survey are read. An item is a list of its `name`, `type`, the `values` that
-# its levels stand for, and the names of its latent coordinates, `dims`.
+# its levels stand for, and the names of its latent coordinates, `dims`. `in_order` marks one whose answers
+# have an order, even if it is modelled as nominal.
 
 item_types <- c("binary", "ordinal", "nominal", "numeric")
 most_levels <- 40
 
-# Whole numbers with at most this many values are taken for ordered codes.
+# Whole numbers with at most this many values are taken for codes.
 most_codes <- 10
 
 item_labels <- function(parts) {
@@ -66,27 +67,57 @@ check_item_types <- function(types, names) {
   types
 }
 
-read_items <- function(columns, types) {
-  types <- check_item_types(types, names(columns))
-  from_codes <- vapply(columns, function(column) is.numeric(column) || isTRUE(attr(column, "coded")), NA)
+# Without traits, a class can only shift an ordinal item up or down, whereas latent class analysis leaves
+# its answers free. So codes are then nominal.
+read_survey_items <- function(columns, types, factors) {
+  items <- lapply(read_items(columns, types, if (factors == 0) "nominal" else "ordinal"), with_yes_last)
+  for (name in ordered_columns(columns, types)) items[[name]]$in_order <- TRUE
+  items
+}
+
+# `code_type` is the type of whole numbers with few values, unless `types` has another.
+read_items <- function(columns, types, code_type) {
   items <- Map(read_item, columns, names(columns), as.list(types[names(columns)]))
-  coded <- items[from_codes & item_values(items, "type") == "ordinal" & !names(items) %in% names(types)]
+  from_codes <- vapply(columns, function(column) is.numeric(column) || isTRUE(attr(column, "coded")), NA)
+  coded <- setdiff(names(items)[from_codes & item_values(items, "type") == "ordinal"], names(types))
   if (length(coded) > 0) {
     inform_spatlatent(
-      "Read as ordinal, being whole numbers with few values: ", list_names(names(coded)),
-      ". Use `types` to read any as \"nominal\" or \"numeric\"."
+      "Read as ", code_type, ", being whole numbers with few values: ", list_names(coded),
+      ". Use `types` to read any as \"", setdiff(c("ordinal", "nominal"), code_type), "\" or \"numeric\"."
     )
   }
-  items
+  replace(items, coded, lapply(items[coded], as_item_type, code_type))
+}
+
+# The names of the columns whose answers have an order, by their class or by the user's `types`.
+ordered_columns <- function(columns, types) {
+  natural <- vapply(columns, function(column) is.ordered(column) || is.numeric(column), NA)
+  chosen <- types[names(columns)]
+  names(columns)[ifelse(is.na(chosen), natural, chosen != "nominal" & (natural | chosen == "ordinal"))]
+}
+
+has_order <- function(items) {
+  vapply(items, function(item) item$type != "nominal" || isTRUE(item$in_order), NA)
+}
+
+# A code is only doubted in an item that the user has called nominal, or whose every level is to be kept.
+check_item_codes <- function(columns, types, non_answers, parts, measured) {
+  for (j in which(vapply(columns, is.numeric, NA))) {
+    name <- names(columns)[j]
+    if (rlang::is_call(parts[[j]], "I") && is.name(parts[[j]][[2]])) next
+    if (inherits(measured[[name]], "AsIs")) next
+    kept <- types[name] %in% "nominal" || identical(listed_non_answers(non_answers, name), character())
+    warn_of_missing_codes(
+      columns[[j]], name, remedy = "replace it with NA, or give it in `non_answers`",
+      doubt_only = kept || rlang::is_call(parts[[j]], "I")
+    )
+  }
 }
 
 # `type` is NA unless the user chose it.
 read_item <- function(column, name, type) {
   observed <- column[!is.na(column)]
   values <- used_values(observed, name)
-  if (is.numeric(values)) {
-    warn_of_missing_codes(observed, name, remedy = "replace it with NA, or give it in `non_answers`")
-  }
   if (is.na(type)) {
     check_not_numbers_as_text(observed, name)
     check_not_identifier(observed, values, name)
@@ -96,9 +127,14 @@ read_item <- function(column, name, type) {
   if (type == "numeric") {
     return(list(name = name, type = type, dims = name, centre = mean(observed), scale = stats::sd(observed)))
   }
-  if (length(values) == 2) type <- "binary"
-  dims <- if (type == "nominal") paste0(name, ":", id_text(values[-1])) else name
-  list(name = name, type = type, values = values, dims = dims, centre = 0, scale = 1)
+  item <- list(name = name, type = type, values = values, dims = name, centre = 0, scale = 1)
+  as_item_type(item, if (length(values) == 2) "binary" else type)
+}
+
+as_item_type <- function(item, type) {
+  item$type <- type
+  item$dims <- if (type == "nominal") paste0(item$name, ":", id_text(item$values[-1])) else item$name
+  item
 }
 
 # The answers that occur, in order. Text is sorted by its bytes, so that no locale changes the model.

@@ -32,17 +32,30 @@ distinct_answers <- function(column) {
   list(values = values, codes = codes, labels = ifelse(is.na(labels), codes, label_text(labels)))
 }
 
-# Which of a column's distinct answers count as none. The levels of a fitted `item` always stand.
-is_non_answer <- function(answers, column, listed, item = NULL) {
+# Which of a column's distinct answers count as none. A doubtful one has no place on a scale that is
+# `ordered`. The levels of a fitted `item` always stand.
+is_non_answer <- function(answers, column, listed, item = NULL, ordered = FALSE) {
   if (identical(listed, character())) return(logical(length(answers$values)))
   chosen <- answers$codes %in% listed | answers$labels %in% listed
   worded <- !is.numeric(column) | answers$labels != answers$codes
-  plain <- replace(worded, worded, label_kinds(answers$labels[worded]) == "plain")
+  kinds <- replace(rep("answer", length(worded)), worded, label_kinds(answers$labels[worded]))
+  plain <- kinds == "plain"
+  off_scale <- ordered & kinds == "doubtful" & !answers$labels %in% scale_midpoint(column)
+  # label_kinds() doubts a plain label only where it looks like a result.
+  off_scale[off_scale] <- !label_key(answers$labels[off_scale]) %in% plain_non_answers
   if (!is.null(item)) {
     levels <- label_text(id_text(item$values))
-    return(chosen | (plain & !answers$codes %in% levels & !answers$labels %in% levels))
+    return(chosen | ((plain | off_scale) & !answers$codes %in% levels & !answers$labels %in% levels))
   }
-  chosen | (plain & !is_one_of_two(answers$labels[!plain], column))
+  chosen | off_scale | (plain & !is_one_of_two(answers$labels[!plain], column))
+}
+
+# The label at the middle of a scale such as "No", "Not sure", "Yes", if it is one that can be a midpoint.
+scale_midpoint <- function(column) {
+  labels <- label_text(levels(column) %||% names(sort(attr(column, "labels", exact = TRUE))))
+  answers <- which(label_kinds(labels) == "answer")
+  central <- vapply(seq_along(labels), function(at) sum(answers < at) == sum(answers > at), NA)
+  labels[central & label_key(labels) %in% undecided_answers]
 }
 
 # A tooth is "Present" or "Missing". `others` are the labels that occur and are not plain non-answers.
@@ -52,29 +65,47 @@ is_one_of_two <- function(others, column) {
   sum(label_kinds(declared) != "plain") < 2
 }
 
+without_non_answers_in_order <- function(columns, non_answers, types) {
+  decoded <- lapply(columns, function(column) if (is.numeric(column)) labelled_scale(column) else column)
+  without_non_answers(columns, non_answers, ordered = ordered_columns(decoded, types))
+}
+
+# A labelled column as it would be read without the labels that may be no answer. Two answers make a scale
+# only if the other labels count on from them, and would then pass for its top.
+labelled_scale <- function(column) {
+  labels <- attr(column, "labels", exact = TRUE)
+  if (is.null(names(labels))) return(column)
+  answered <- !column %in% c(NA, labels[label_kinds(names(labels)) != "answer"])
+  stated <- !column %in% c(NA, labels[label_kinds(names(labels)) == "plain"])
+  rows <- if (length(unique(column[answered])) > 2) answered else stated
+  if (any(rows)) labelled_factor(item_rows(column, rows)) else column
+}
+
 # The columns with NA for what is no answer, and one message for all. New data come with the fit's `items`.
-without_non_answers <- function(columns, non_answers, items = NULL) {
+without_non_answers <- function(columns, non_answers, items = NULL,
+                                ordered = names(Filter(function(item) isTRUE(item$in_order), items))) {
   found <- list()
   for (name in names(columns)) {
     column <- columns[[name]]
     listed <- listed_non_answers(non_answers, name)
     if (is.numeric(column) && length(listed) == 0 && is.null(attr(column, "labels"))) next
     answers <- distinct_answers(column)
-    dropped <- is_non_answer(answers, column, listed, items[[name]])
+    dropped <- is_non_answer(answers, column, listed, items[[name]], name %in% ordered)
     unanswered <- column %in% answers$values[dropped]
-    if (any(unanswered)) found[[name]] <- list(labels = answers$labels[dropped], count = sum(unanswered))
+    taken <- answers$labels[dropped]
+    if (any(unanswered)) found[[name]] <- list(labels = taken, count = sum(unanswered))
     column[unanswered] <- NA
-    columns[[name]] <- if (is.factor(column)) without_empty_non_answers(column, listed) else column
+    columns[[name]] <- if (is.factor(column)) without_empty_non_answers(column, listed, taken) else column
   }
   if (length(found) > 0) inform_of_non_answers(found, new = !is.null(items))
   columns
 }
 
 # These levels need no second message as unused ones.
-without_empty_non_answers <- function(column, listed) {
+without_empty_non_answers <- function(column, listed, taken) {
   if (identical(listed, character())) return(column)
   labels <- label_text(levels(column))
-  gone <- tabulate(column, length(labels)) == 0 & (labels %in% listed | label_kinds(labels) == "plain")
+  gone <- tabulate(column, length(labels)) == 0 & (labels %in% c(listed, taken) | label_kinds(labels) == "plain")
   if (any(gone)) factor(column, levels(column)[!gone], exclude = NULL) else column
 }
 

@@ -38,7 +38,7 @@ pca_index <- function(fit, shares = c(0.4, 0.4, 0.2)) {
 
 # The standardised sum of the ordered items, each on a scale from 0 to 1.
 asset_count <- function(fit) {
-  ordered <- fit$answers[, item_values(fit$items, "type") != "nominal", drop = FALSE]
+  ordered <- fit$answers[, has_order(fit$items), drop = FALSE]
   if (ncol(ordered) == 0) ordered <- fit$answers
   ranges <- apply(ordered, 2, function(values) diff(range(values, na.rm = TRUE)))
   drop(standardised(rowSums(scale(ordered, scale = ranges), na.rm = TRUE), row_weights(fit)))

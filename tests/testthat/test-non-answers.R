@@ -90,7 +90,7 @@ test_that("labelled columns lose their non-answers by label or by code", {
   }
   expect_equal(read(c(1:3, 9), c(low = 1, mid = 2, high = 3, Missing = 9))$type, "ordinal")
   expect_equal(read(c(11:29, 0), c(Missing = 0))$centre, 20)
-  expect_warning(read(c(11:29, 0), c(Refused = 0)), "\"Refused\" in `car`")
+  expect_equal(expect_no_warning(read(c(11:29, 0), c(Refused = 0)))$centre, 20)
 })
 
 test_that("yes is modelled whichever comes first, and other pairs keep their order", {
