@@ -9,6 +9,7 @@ fit_labels <- function(expressions) {
 
 # Sums over rows can be compared whatever their order, but differences by row cannot.
 check_same_rows <- function(fits, labels, in_order = FALSE) {
+  check_same_measure(fits, labels)
   observed <- lapply(fits, comparable_outcomes, in_order)
   different <- !vapply(observed, identical, NA, observed[[1]])
   if (any(different)) {
@@ -28,14 +29,61 @@ check_same_rows <- function(fits, labels, in_order = FALSE) {
   }
 }
 
-# The outcomes in an order that depends on their values alone, or with the rows in the data's order.
+# A density changes with the units and a probability does not, so the units would pick the winner.
+check_same_measure <- function(fits, labels) {
+  if (length(unique(lapply(fits, function(fit) dim(observed_values(fit))))) > 1) return(invisible())
+  chances <- lapply(fits, function(fit) colSums(has_probability(fit)))
+  other <- Position(function(own) !identical(sort(unname(own)), sort(unname(chances[[1]]))), chances)
+  gaps <- vapply(fits, function(fit) sum(is.na(observed_values(fit))), 0)
+  if (is.na(other) || gaps[other] != gaps[1]) return(invisible())
+  shared <- intersect(names(chances[[1]]), names(chances[[other]]))
+  columns <- shared[chances[[1]][shared] != chances[[other]][shared]]
+  stop_spatlatent(
+    "`", labels[other], "` and `", labels[1], "` cannot be compared: some values",
+    if (length(columns) > 0) paste(" of", list_names(columns)),
+    " have a probability in one and a density in the other, so the units would pick the winner.",
+    advice = paste(
+      "Give the fits the same `limits`, the same counts and the same numeric items.",
+      "To choose among those, use predictive_check()."
+    ),
+    class = "spatlatent_incomparable"
+  )
+}
+
+# By fitted row and outcome or item, whether the likelihood takes its probability: it is a category, a count
+# or censored. The other values have a density.
+has_probability <- function(fit) {
+  values <- observed_values(fit)
+  discrete <- seq_len(ncol(values)) %in% which(c(level_counts(fit$items) > 0, is_count(fit$observation)))
+  !is.na(values) & (discrete[col(values)] | (limit_sides(fit) %||% 0) != 0)
+}
+
+observed_values <- function(fit) {
+  fit$answers %||% fit$outcomes
+}
+
+# A category's probability does not depend on the order of the levels, so they are numbered by frequency.
+unordered_values <- function(fit) {
+  values <- observed_values(fit)
+  for (j in which(level_counts(fit$items) > 0)) {
+    labels <- id_text(fit$items[[j]]$values)
+    ranks <- order(order(tabulate(values[, j] + 1, length(labels)), labels, method = "radix"))
+    values[, j] <- ranks[values[, j] + 1]
+  }
+  values
+}
+
+# The outcomes in an order that depends on their values alone, or with the rows in the data's order. If any
+# has a probability, as many columns follow that say which.
 comparable_outcomes <- function(fit, in_order) {
-  outcomes <- unname(fit$outcomes)
-  sorted <- apply(outcomes, 2, sort, na.last = TRUE)
+  values <- unordered_values(fit)
+  sorted <- apply(unname(values), 2, sort, na.last = TRUE)
   # Columns whose values are alike may differ in their rows, so their names decide.
-  by_name <- match(colnames(fit$outcomes), sort(colnames(fit$outcomes), method = "radix"))
+  by_name <- match(colnames(values), sort(colnames(values), method = "radix"))
   quantiles <- sorted[evenly_spaced(nrow(sorted), 100), , drop = FALSE]
-  outcomes <- outcomes[, sort_rows(t(quantiles), by_name), drop = FALSE]
+  columns <- sort_rows(t(quantiles), by_name)
+  chances <- has_probability(fit)[, columns, drop = FALSE]
+  outcomes <- unname(cbind(values[, columns, drop = FALSE], if (any(chances)) chances))
   outcomes[if (in_order) order(fit$rows) else sort_rows(outcomes), , drop = FALSE]
 }
 

@@ -3,8 +3,13 @@
 #' Adds a table of results to the sf object, or any data frame, that it describes. Ids are matched as
 #' they are in a fit, so `1001` matches `"01001"`, which `merge()` would miss.
 #'
+#' Results by row meet the rows of `map` in any order. If `area`, `time` or the coordinates tell the fitted rows
+#' apart, they are matched by those, and `map` may have fewer rows or more. Otherwise they are matched by their
+#' values in the fit's columns, and a table with other values is refused. Only a table with none of those columns
+#' is taken in order. Results for `newdata` meet that same table, in its own order.
+#'
 #' @param map An sf object or other data frame. For results by area, it must have the fit's `area` column,
-#'   or be the data that were fitted. For results by row, it must hold those same rows, in order.
+#'   or be the data that were fitted.
 #' @param results A data frame with a column `area`, as from [area_index()] or [area_effects()], or
 #'   `row`, as from `predict()`.
 #' @param fit The fit that they came from.
@@ -19,13 +24,12 @@ join_map <- function(map, results, fit) {
   check_data_frame(map, "map")
   key <- intersect(c("area", "row"), names(check_data_frame(results, "results")))[1]
   if (is.na(key)) stop_spatlatent("`results` must have a column `area` or `row`.")
-  if (key == "row" && max(results$row) != nrow(map)) {
-    stop_spatlatent(
-      "`results` is for ", count_of(max(results$row), "row"), ", but `map` has ", nrow(map), "."
-    )
-  }
   keys <- id_text(results[[key]])
-  own <- if (key == "row") id_text(seq_len(nrow(map))) else map_ids(map, check_fit(fit), unique(keys))
+  own <- if (key == "area") {
+    map_ids(map, check_fit(fit), unique(keys))
+  } else {
+    id_text(result_rows(map, results, if (!missing(fit)) check_fit(fit)))
+  }
   if (key == "area" && "time" %in% names(results) && isTRUE(fit$time$column %in% names(map))) {
     keys <- paste(match_times(results$time, fit), keys)
     own <- paste(match_times(map[[fit$time$column]], fit), own)
@@ -49,15 +53,64 @@ map_ids <- function(map, fit, ids) {
     }
     return(own)
   }
-  if (!is.null(fit$area) || nrow(map) != nrow(fit$data)) {
-    stop_spatlatent(
-      "`map` must ",
-      if (is.null(fit$area)) "be the data that were fitted." else paste0("have the column `", fit$area, "`.")
+  if (!is.null(fit$area)) stop_spatlatent("`map` must have the column `", fit$area, "`.")
+  rows <- check_matching_rows(fit, map, "map")
+  own <- model_parts(fit)$data_places
+  # Without `area`, the fitted rows met the areas in order.
+  row_places(fit)$ids[if (is.null(own)) rows else own(fit)[rows]]
+}
+
+# For each row of a map, its `row` in some results. Those count either the fitted rows or, if the map was
+# given as `newdata`, the map's own.
+result_rows <- function(map, results, fit) {
+  count <- max(results$row)
+  in_order <- seq_len(nrow(map))
+  may_be_fitted <- !is.null(fit) && count == nrow(fit$data)
+  rows <- if (may_be_fitted) matching_rows(fit, map)
+  if (count != nrow(map)) {
+    if (!is.null(rows)) return(rows)
+    stop_spatlatent("`results` is for ", count_of(count, "row"), ", but `map` has ", nrow(map), ".")
+  }
+  if (!may_be_fitted || identical(rows, in_order)) return(in_order)
+  predicted <- stats::predict(fit)
+  if (is.null(rows)) {
+    if (are_predictions(results, predicted) && !are_predictions(results, new_predictions(fit, map))) {
+      refuse_other_rows(fit, map, "map")
+    }
+    return(in_order)
+  }
+  as_fitted <- prediction_agreement(results, predicted, in_order)
+  as_new <- prediction_agreement(results, predicted, rows)
+  if (as_new > max(as_fitted, close_agreement)) return(in_order)
+  if (as_fitted <= close_agreement) {
+    inform_spatlatent(
+      "`map` has the fitted rows in another order, and `results` are taken to be for the fitted data. ",
+      "If they are for `map` as `newdata`, leave `fit` out."
     )
   }
-  places <- row_places(fit)
-  own <- model_parts(fit)$data_places
-  if (!is.null(own)) return(places$ids[own(fit)])
-  # Without `area`, the rows met the areas in order.
-  places$ids
+  rows
+}
+
+# A rank correlation that results by row do not have with other rows' predictions.
+close_agreement <- 0.9
+
+# Results do not say which rows they count, but they follow those rows' predictions. This is their best rank
+# correlation with those of an outcome, if they are for these of the fitted `rows`.
+prediction_agreement <- function(results, predicted, rows) {
+  first <- results[!duplicated(results$row), , drop = FALSE]
+  values <- first[["mean"]] %||% first[["probability"]]
+  if (!is.numeric(values)) return(0)
+  means <- matrix(predicted$mean, max(predicted$row), byrow = TRUE)[rows[first$row], , drop = FALSE]
+  correlations <- suppressWarnings(stats::cor(values, means, "pairwise.complete.obs", "spearman"))
+  max(0, abs(correlations), na.rm = TRUE)
+}
+
+are_predictions <- function(results, predicted) {
+  own <- match(paste(results$row, results[["outcome"]]), paste(predicted$row, predicted$outcome))
+  !anyNA(own) && isTRUE(all.equal(results[["mean"]], predicted$mean[own]))
+}
+
+# NULL if the table cannot be `newdata`.
+new_predictions <- function(fit, table) {
+  tryCatch(suppressMessages(stats::predict(fit, table)), spatlatent_error = function(error) NULL)
 }

@@ -11,7 +11,7 @@ released_survey_model <- function(fit, given, format) {
   job <- suppressWarnings(classes = "spatlatent_warning", suppressMessages(
     with_input_warnings(survey_job(given, reader), resumed = TRUE)
   ))
-  released <- replace(job$fit, "call", list(fit$call))
+  released <- replace(with_conjugate_priors(job$fit), "call", list(fit$call))
   if (format == 1 && is.null(given$non_answers)) released$non_answers <- character()
   inform_of_released_items(released$items, fit$items)
   released

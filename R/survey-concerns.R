@@ -1,12 +1,15 @@
 measure_survey <- function(fit) {
   numeric <- fit$answers[, item_values(fit$items, "type") == "numeric", drop = FALSE]
-  c(measure_quadrature(fit), list(tied = tied_components(fit, numeric)))
+  measured <- c(measure_quadrature(fit), list(tied = tied_components(fit, numeric)))
+  measured$ordered_misfit <- measure_ordered_misfit(fit)
+  measured
 }
 
 survey_concerns <- function(fit) {
   list(
     empty = empty_concern(fit, fit$spec$factors + 1), reference = reference_concern(fit),
     integration = integration_concern(fit), near_copies = item_copies_concern(fit),
+    ordered_misfit = ordered_misfit_concern(fit),
     tied_value = tied_value_concern(
       fit, component_rows(fit),
       "A numeric item is taken to be normal, so the ties can decide the components and shrink its variance.",

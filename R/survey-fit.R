@@ -70,6 +70,7 @@
 #' | `lambda` | `variance`, `sharp_variance` | N(0, 1), or N(0, 6.25) if sharp | N(0, 5) |
 #' | `threshold` | `rate` | gaps exponential(0.5) | flat |
 #' | `pi` | `concentration` | Dirichlet(1) | Dirichlet(0.5) |
+#' | `tau2` | `sd`; or `shape`, `rate` | its root is half-t(2) of scale 1 | inverse gamma(0.01, 0.01) |
 #' | `sigma2` | `shape`, `rate`, `floor` | inverse gamma(1, r), with r exponential of mean 0.1 | (1, 0.1) |
 #'
 #' A *sharp* item follows the traits closely, with loadings near 3, say. In a model with traits, each

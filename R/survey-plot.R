@@ -110,6 +110,9 @@ across_fits <- function(fit, others, values) {
 }
 
 plot_tsspr <- function(fit, others = list(), patterns = 20, method = "exact") {
+  if (inherits(others, "spatlatent_fit")) others <- list(others)
+  fits <- c(list(fit), lapply(others, check_fit, "others", "factor_mixture"))
+  check_same_rows(fits, c("x", sprintf("others[[%d]]", seq_along(others))))
   table <- across_fits(fit, others, function(one) {
     quartiles <- stats::quantile(pattern_fit(one, patterns, method)$tsspr, 1:3 / 4, names = FALSE)
     data.frame(lower = quartiles[1], median = quartiles[2], upper = quartiles[3])

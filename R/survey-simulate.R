@@ -34,6 +34,7 @@ simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area =
   places <- locate_rows(check_data_frame(data, "data"), area, graph, !is.null(parameters$tau2))
   check_finite(places$area, area, seq_len(nrow(data)))
   design <- simulation_design(check_formula(mixing, "mixing", sides = 1), "mixing", data, area)$matrix
+  refuse_unused_parameters(parameters, items, mixing, graph)
   parameters <- check_survey_parameters(parameters, items, ncol(design))
   truth <- with_seed(seed, {
     parameters$psi <- draw_mixing_fields(parameters, places$graph)
@@ -55,6 +56,19 @@ described_items <- function(items) {
     values <- factor(levels(example), levels(example), ordered = is.ordered(example))
     with_yes_last(read_item(values, name, guess_item_type(values)))
   }, items, names(items))
+}
+
+refuse_unused_parameters <- function(parameters, items, mixing, graph) {
+  has <- function(name) length(parameters[[name]]) > 0
+  types <- item_values(items, "type")
+  if (length(all.vars(mixing)) > 0 && !has("gamma")) refuse_unused("mixing", "without `parameters$gamma`")
+  if (!is.null(graph) && !has("tau2")) refuse_unused("graph", "without `parameters$tau2`")
+  if (has("pi") && has("gamma")) refuse_unused("parameters$pi", "beside `parameters$gamma`")
+  if (has("zeta") && !has("tau2")) refuse_unused("parameters$zeta", "without `parameters$tau2`")
+  if (has("sigma2") && !"numeric" %in% types) refuse_unused("parameters$sigma2", "without a numeric item")
+  for (name in setdiff(names(parameters$threshold), names(items)[types == "ordinal"])) {
+    refuse_unused(paste0("parameters$threshold$", name), "unless that is an ordinal item")
+  }
 }
 
 check_survey_parameters <- function(parameters, items, terms) {
