@@ -67,11 +67,11 @@ result_rows <- function(map, results, fit) {
   in_order <- seq_len(nrow(map))
   may_be_fitted <- !is.null(fit) && count == nrow(fit$data)
   rows <- if (may_be_fitted) matching_rows(fit, map)
-  if (count != nrow(map)) {
-    if (!is.null(rows)) return(rows)
+  if (count != nrow(map) && is.null(rows)) {
     stop_spatlatent("`results` is for ", count_of(count, "row"), ", but `map` has ", nrow(map), ".")
   }
-  if (!may_be_fitted || identical(rows, in_order)) return(in_order)
+  if (count != nrow(map) || identical(rows, in_order)) return(rows)
+  if (!may_be_fitted) return(in_order)
   predicted <- stats::predict(fit)
   if (is.null(rows)) {
     if (are_predictions(results, predicted) && !are_predictions(results, new_predictions(fit, map))) {

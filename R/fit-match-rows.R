@@ -3,7 +3,13 @@
 # For each row of `table`, its row of the fit's data. Rows meet by id if ids tell them apart, and a row with
 # another id gets NA. Otherwise they meet by their values. The result is NULL if they are not the fit's rows.
 matching_rows <- function(fit, table) {
+  points <- geometry_points(fit, table)
   table <- plain_table(table)
+  if (!is.null(points)) {
+    fit$sites$columns <- utils::tail(make.unique(c(names(fit$data), "x", "y")), 2)
+    fit$data[fit$sites$columns] <- as.data.frame(fit$sites$of_data$points)
+    table[fit$sites$columns] <- as.data.frame(points)
+  }
   ids <- c(fit$area, fit$time$column, fit$sites$columns)
   if (length(ids) > 0 && all(ids %in% names(table))) {
     keys <- row_keys(fit, table, ids)
@@ -16,7 +22,19 @@ matching_rows <- function(fit, table) {
   if (nrow(table) == nrow(fit$data)) rows_by_value(fit, table)
 }
 
-# Rows that are equal in all the fit's columns have the same results, so it does not matter which is which.
+# The points of an sf table, if the fit took its sites from a geometry and all of these are among them.
+geometry_points <- function(fit, table) {
+  sites <- fit$sites
+  if (!inherits(table, "sf") || is.null(sites$crs) || sites$crs != sf::st_crs(table)) return(NULL)
+  points <- new_points(fit, table)
+  if (!any(value_codes(sites$of_data$points, points, FALSE) < 0, na.rm = TRUE)) points
+}
+
+# Rows that are equal in all the fit's columns have the same results, unless their places are not among those.
+has_interchangeable_rows <- function(fit) {
+  !is.null(c(fit$area, fit$sites$columns)) || (is.null(fit$graph) && is.null(fit$sites))
+}
+
 rows_by_value <- function(fit, table) {
   shared <- intersect(names(fit$data), names(table))
   if (length(shared) == 0) return(seq_len(nrow(table)))
@@ -26,7 +44,7 @@ rows_by_value <- function(fit, table) {
   intact <- Filter(function(column) is_reordering(row_keys(fit, table, column)), shared)
   if (length(intact) == 0) return(NULL)
   keys <- row_keys(fit, table, intact)
-  decisive <- length(intact) == ncol(fit$data) || !anyDuplicated(keys$fitted)
+  decisive <- (length(intact) == ncol(fit$data) && has_interchangeable_rows(fit)) || !anyDuplicated(keys$fitted)
   if (decisive && is_reordering(keys)) order(keys$fitted)[order(order(keys$given))]
 }
 

@@ -49,8 +49,8 @@ log_ratio_variables <- function(fit, variables) {
     (table$base %in% c("beta", "lambda") & table$outcome %in% counts)
   if (!any(logarithmic) || (!is.null(variables) && !all(logarithmic))) {
     stop_spatlatent(
-      "`exponentiate` is for log odds and log rates, which ", list_names(unique(table$base[!logarithmic])),
-      " of this fit are not.",
+      "`exponentiate` is for log odds and log rates, and so not for this fit's ",
+      list_names(unique(table$base[!logarithmic])), ".",
       advice = "It gives ratios for the covariates in `mixing`, and for counts in spatial_factor()."
     )
   }

@@ -112,7 +112,7 @@ ordered_misfit_concern <- function(fit) {
   if (is.null(misfit)) return(NULL)
   c(
     paste0(
-      "The answers to ", list_names(misfit$all, most = 6), " do not fit as ordered ones. They go with other ",
+      "The answers to ", list_names(intersect(names(fit$items), misfit$all), most = 8), " do not fit as ordered ones. They go with other ",
       "answers in ways that a shift along the scale cannot give, as when some rows favour both ends: for `",
       misfit$items[1], "` and `", misfit$items[2], "` such a correlation is ",
       sprintf("%.2f, where the fit expects %.2f.", abs(misfit$observed), sign(misfit$observed) * misfit$expected)

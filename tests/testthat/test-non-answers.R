@@ -76,7 +76,7 @@ test_that("codes are stray only beside a short scale", {
     expect_length(stray_codes(values), 0)
   }
   ages <- c(-999, -999, rep(20:48, 2))
-  expect_warning(third_item(ages), "`car` is -999.*`non_answers`", class = "spatlatent_missing_code")
+  expect_error(third_item(ages), "`car` is -999.*\n.*`non_answers`", class = "spatlatent_missing_code")
   expect_equal(expect_no_warning(suppressMessages(third_item(ages, non_answers = -999)))$centre, 34)
 })
 
@@ -117,4 +117,28 @@ test_that("the trait rises with what is owned, and new rows are read as the fitt
   expect_refusal(trait_scores(fit, with_answer(owners(), "car", "Don't know")), "`car` of `newdata`")
   mixed <- survey_fit(transform(owners(), rich = wealth > 0), ~ radio + tv + rich, 1, iter = 6)
   expect_output(print(mixed), "Models: +\"Yes\" in `radio`, `tv`; \"TRUE\" in `rich`")
+})
+
+test_that("doubtful answers are no part of an ordered scale", {
+  scale <- c("never", "seldom", "often")
+  levels_of <- function(labels, ...) id_text(third_item(ordered(labels, labels), ...)$values)
+  for (labels in list(c(scale, "Don't know"), c("Refused", scale), c(scale[1], "N/A", scale[-1], "Not sure"))) {
+    expect_message(expect_no_warning(kept <- levels_of(labels)), "Taken as unanswered.*in `car`")
+    expect_equal(kept, scale)
+  }
+  labels <- c(scale, "Don't know")
+  expect_equal(levels_of(labels, non_answers = character()), labels)
+  expect_equal(id_text(quietly(third_item(factor(labels, labels), types = c(car = "ordinal")))$values), scale)
+  expect_warning(expect_equal(levels_of(labels, types = c(car = "nominal")), labels), "\"Don't know\"")
+  middle <- c("Disagree", "Not sure", "Agree")
+  expect_equal(quietly(levels_of(c(middle, "Refused"))), middle)
+  data <- transform(owners(), car = ordered(rep_len(labels, 60), labels))
+  fit <- survey_fit(data, ~ radio + tv + car, 1)
+  expect_message(expect_equal(trait_scores(fit, data), trait_scores(fit)), "15 cells of `newdata`")
+  skip_if_not_installed("haven")
+  for (code in c(4, 8)) {
+    item <- quietly(third_item(haven::labelled(c(1:3, code), stats::setNames(c(1:3, code), labels))))
+    expect_equal(list(item$type, id_text(item$values)), list("ordinal", scale))
+  }
+  expect_equal(quietly(third_item(haven::labelled(1:3, c(Yes = 1, No = 2, `Don't know` = 3))))$type, "binary")
 })
