@@ -32,7 +32,11 @@ check_same_rows <- function(fits, labels, in_order = FALSE) {
 # A density changes with the units and a probability does not, so the units would pick the winner.
 check_same_measure <- function(fits, labels) {
   if (length(unique(lapply(fits, function(fit) dim(observed_values(fit))))) > 1) return(invisible())
-  chances <- lapply(fits, function(fit) colSums(has_probability(fit)))
+  # By outcome, how many values have a probability, and how many of those are at a ceiling.
+  chances <- lapply(fits, function(fit) {
+    chance <- has_probability(fit)
+    stats::setNames(paste(colSums(chance), colSums(chance & (limit_sides(fit) %||% 0) > 0)), colnames(chance))
+  })
   other <- Position(function(own) !identical(sort(unname(own)), sort(unname(chances[[1]]))), chances)
   gaps <- vapply(fits, function(fit) sum(is.na(observed_values(fit))), 0)
   if (is.na(other) || gaps[other] != gaps[1]) return(invisible())

@@ -73,14 +73,15 @@ result_rows <- function(map, results, fit) {
   if (count != nrow(map) || identical(rows, in_order)) return(rows)
   if (!may_be_fitted) return(in_order)
   predicted <- stats::predict(fit)
+  for_map <- new_predictions(fit, map)
   if (is.null(rows)) {
-    if (are_predictions(results, predicted) && !are_predictions(results, new_predictions(fit, map))) {
+    if (are_predictions(results, predicted) && !are_predictions(results, for_map)) {
       refuse_other_rows(fit, map, "map")
     }
     return(in_order)
   }
-  as_fitted <- prediction_agreement(results, predicted, in_order)
-  as_new <- prediction_agreement(results, predicted, rows)
+  as_fitted <- prediction_agreement(results, predicted)
+  as_new <- prediction_agreement(results, for_map)
   if (as_new > max(as_fitted, close_agreement)) return(in_order)
   if (as_fitted <= close_agreement) {
     inform_spatlatent(
@@ -95,12 +96,12 @@ result_rows <- function(map, results, fit) {
 close_agreement <- 0.9
 
 # Results do not say which rows they count, but they follow those rows' predictions. This is their best rank
-# correlation with those of an outcome, if they are for these of the fitted `rows`.
-prediction_agreement <- function(results, predicted, rows) {
+# correlation with those of an outcome.
+prediction_agreement <- function(results, predicted) {
   first <- results[!duplicated(results$row), , drop = FALSE]
   values <- first[["mean"]] %||% first[["probability"]]
-  if (!is.numeric(values)) return(0)
-  means <- matrix(predicted$mean, max(predicted$row), byrow = TRUE)[rows[first$row], , drop = FALSE]
+  if (!is.numeric(values) || is.null(predicted)) return(0)
+  means <- matrix(predicted$mean, max(predicted$row), byrow = TRUE)[first$row, , drop = FALSE]
   correlations <- suppressWarnings(stats::cor(values, means, "pairwise.complete.obs", "spearman"))
   max(0, abs(correlations), na.rm = TRUE)
 }

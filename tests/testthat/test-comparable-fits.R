@@ -43,7 +43,7 @@ test_that("items are compared however their levels are ordered, but not with num
   data$rooms <- as.integer(data$rooms)
   grid <- quietly(fit_grid(factor_mixture, ~., data, 2, iter = 20, seed = 1, vary = list(factors = 0:1)))
   expect_true(all(is.finite(grid$se_difference)))
-  numbers <- survey_fit(data, types = c(rooms = "numeric"))
+  numbers <- despite(survey_fit(data, types = c(rooms = "numeric")), "tied_value")
   expect_refusal(plot(ordinal, "tsspr", others = numbers), "have a probability")
   expect_incomparable(ordinal, numbers, "rooms")
 })

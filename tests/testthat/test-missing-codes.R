@@ -105,5 +105,5 @@ test_that("codes are found in dates, sizes, coordinates and covariates of an ind
   expect_warning(factor_of(index = ~day), "`day` is 1900-01-01 in 2 rows")
   expect_refusal(factor_of(size = "n"), "`n` is 9999 in 1 row")
   expect_warning(checked(spatial_partition(a ~ 1, data, c("east", "y"))), "`east` is 0 in 2 rows")
-  expect_warning(townsend_index(~ a + b + n, data), "`n` is 9999")
+  expect_refusal(townsend_index(~ a + b + n, data), "`n` is 9999")
 })

@@ -21,18 +21,17 @@ test_that("every method and export refuses an argument that it does not know", {
   # Subsetting has no named arguments of its own, and these others refuse whatever they are given.
   registered <- registered[!registered[, 1] %in% c("[", "logLik", "deviance", "df.residual", "anova"), ]
   expect_gt(nrow(registered), 60)
-  for (i in seq_len(nrow(registered))) {
-    name <- if (is.na(registered[i, 3])) paste(registered[i, 1:2], collapse = ".") else registered[i, 3]
-    object <- objects[[registered[i, 2]]] %||% stop("method_objects() needs a ", registered[i, 2])
-    said <- tryCatch(capture_output(quietly(namespace[[name]](object, colur = 1))), error = conditionMessage)
-    expect_match(said, "colur", label = name)
+  names <- ifelse(is.na(registered[, 3]), paste(registered[, 1], registered[, 2], sep = "."), registered[, 3])
+  expect_equal(setdiff(registered[, 2], names(objects)), character())
+  refuses <- function(f, object) {
+    said <- tryCatch(capture_output(quietly(f(object, colur = 1))), error = conditionMessage)
+    grepl("colur", said)
   }
+  expect_equal(names[!mapply(refuses, mget(names, namespace), objects[registered[, 2]])], character())
   exports <- mget(setdiff(getNamespaceExports(namespace), registered[, 1]), namespace)
   exports <- Filter(function(f) "..." %in% names(formals(f)), exports)
   exports$fit_grid <- function(fit, ...) fit_grid(spatial_mixture, a ~ 1, fit$data, ..., vary = list(seed = 1))
-  for (name in names(exports)) {
-    expect_error(exports[[name]](objects$spatlatent_fit, colur = 1), "colur", label = name)
-  }
+  expect_equal(names(exports)[!vapply(exports, refuses, NA, objects$spatlatent_fit)], character())
 })
 
 test_that("what R and other packages pass on their own still works", {
