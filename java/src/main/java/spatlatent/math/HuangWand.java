@@ -1,6 +1,7 @@
 package spatlatent.math;
 
 import java.util.function.IntToDoubleFunction;
+import org.apache.commons.math3.special.Gamma;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -29,6 +30,11 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
   @Override
   public double modestVariance(int j) {
     return (shape < 1 ? MODEST_SHARE : 1) * atPriorScale.modestVariance(j);
+  }
+
+  @Override
+  public double varianceOfLog() {
+    return atPriorScale.varianceOfLog() + Gamma.trigamma(shape);
   }
 
   @Override

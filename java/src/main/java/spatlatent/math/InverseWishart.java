@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import org.apache.commons.math3.special.Gamma;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -34,7 +35,17 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
 
   /** Returns the degrees of freedom of the matrix or, if it is diagonal, of each variance. */
   public double ownDf() {
-    return diagonal ? df - dimension() + 1 : df;
+    return diagonal ? varianceDf() : df;
+  }
+
+  /** Returns the degrees of freedom of each variance's marginal distribution. */
+  double varianceDf() {
+    return df - dimension() + 1;
+  }
+
+  @Override
+  public double varianceOfLog() {
+    return Gamma.trigamma(varianceDf() / 2);
   }
 
   /** Returns the posterior after normal vectors of mean zero with the given outer products. */

@@ -23,6 +23,9 @@ public interface InverseWishartMixture extends CovariancePrior {
   /** Returns the inverse Wishart at the scale's prior mean. */
   InverseWishart atPriorScale();
 
+  /** Returns the variance of the logarithm of each variance, without any floor. */
+  double varianceOfLog();
+
   /** Returns a variance to start from, which is small but plausible. */
   default double modestVariance(int j) {
     return atPriorScale().scale().get(j, j);
