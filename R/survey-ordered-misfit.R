@@ -1,9 +1,9 @@
 # Whether the answers to ordinal items behave as their order says. The model can only shift such an item along
 # its scale, so it misses a liking for both ends, or a level that is out of place. Those show as correlations
-# between a bend in one item's scale and another item, which the fit's replicates lack.
+# between a bend in one item's scale and another item or the rest of them, which the fit's replicates lack.
 
-# Trends up to this degree are compared: a slope, ends against the middle, and a zigzag.
-highest_trend <- 3
+# Trends up to this degree are compared: a slope, ends against the middle, and two zigzags.
+highest_trend <- 4
 
 # A smaller gap between two correlations is of no practical account, however large the survey.
 least_ordered_misfit <- 0.1
@@ -15,11 +15,11 @@ ordered_misfit_level <- 0.01
 replicated_rows <- 20000
 least_order_replicates <- 10
 
-# The pair of `items` that fits worst, with its `observed` and `expected` correlation, and `all` the ordinal
-# items that misfit; or NULL.
+# The `items` that fit worst, a pair or one against the rest, with their `observed` and `expected` correlation;
+# and `all` the ordinal items that misfit. NULL if none does.
 measure_ordered_misfit <- function(fit) {
   if (!"ordinal" %in% item_values(fit$items, "type")) return(NULL)
-  trends <- answer_trends(fit)
+  trends <- with_rest_scores(answer_trends(fit), fit)
   weights <- row_weights(fit)
   scores <- trend_scores(trends, fit$answers, weights)
   observed <- score_moments(scores, weights)
@@ -29,7 +29,11 @@ measure_ordered_misfit <- function(fit) {
   spread <- pmax(observed$squares / observed$weight, replicates$squares / replicates$weight)
   variances <- lapply(list(observed, replicates), function(sums) spread * sums$weight_squares / sums$weight^2)
   bent <- trends$degree > 1 & item_values(fit$items, "type")[trends$item] == "ordinal"
-  tested <- outer(bent, bent, "|") & outer(trends$item, trends$item, "<") & is.finite(gap)
+  own <- trends$degree > 0
+  tested <- is.finite(gap) & (
+    (outer(bent, bent, "|") & outer(own, own, "&") & outer(trends$item, trends$item, "<")) |
+      (outer(bent, !own, "&") & outer(trends$item, trends$item, "=="))
+  )
   critical <- stats::qnorm(ordered_misfit_level / 2 / max(1, sum(tested)), lower.tail = FALSE)
   sizes <- abs(gap) / sqrt(variances[[1]] + variances[[2]])
   suspects <- which(tested & abs(gap) > least_ordered_misfit & sizes > critical)
@@ -39,8 +43,9 @@ measure_ordered_misfit <- function(fit) {
   worst <- pairs[1, , drop = FALSE]
   correlation <- (observed$products / observed$weight)[worst]
   list(
-    items = names(fit$items)[trends$item[worst]], observed = correlation, expected = correlation - gap[worst],
-    all = names(fit$items)[unique(trends$item[t(pairs)[bent[t(pairs)]]])]
+    items = names(fit$items)[unique(trends$item[worst])], observed = correlation,
+    expected = correlation - gap[worst],
+    all = names(fit$items)[sort(unique(trends$item[intersect(pairs, which(bent))]))]
   )
 }
 
@@ -60,12 +65,28 @@ answer_trends <- function(fit) {
   )
 }
 
+# Adds a trend of degree 0 for each item: the first principal component of the slopes, without that item's. A
+# level that is out of place shows faintly against each other item, and more plainly against this.
+with_rest_scores <- function(trends, fit) {
+  slopes <- trend_scores(trends, fit$answers, row_weights(fit))[, trends$degree == 1]
+  direction <- eigen(crossprod(replace(slopes, is.na(slopes), 0)), symmetric = TRUE)$vectors[, 1]
+  ordinal <- which(item_values(fit$items, "type") == "ordinal")
+  trends$rest <- direction * outer(seq_along(direction), ordinal, "!=")
+  trends$item <- c(trends$item, ordinal)
+  trends$degree <- c(trends$degree, 0 * ordinal)
+  trends
+}
+
 # Rows by trends, standardised, with NA for no answer.
 trend_scores <- function(trends, answers, weights) {
-  scores <- do.call(cbind, Map(
-    function(j, own) if (is.null(own)) answers[, j] else own[answers[, j] + 1], trends$item, trends$scores
+  own <- seq_along(trends$scores)
+  values <- do.call(cbind, Map(
+    function(j, levels) if (is.null(levels)) answers[, j] else levels[answers[, j] + 1],
+    trends$item[own], trends$scores
   ))
-  replace(standardised(scores, weights), is.na(scores), NA)
+  scores <- standardised(values, weights)
+  rest <- if (!is.null(trends$rest)) standardised(scores[, trends$degree[own] == 1] %*% trends$rest, weights)
+  cbind(replace(scores, is.na(values), NA), rest)
 }
 
 # For each pair of trends, weighted sums over the rows that have both.
@@ -112,9 +133,10 @@ ordered_misfit_concern <- function(fit) {
   if (is.null(misfit)) return(NULL)
   c(
     paste0(
-      "The answers to ", list_names(intersect(names(fit$items), misfit$all), most = 8), " do not fit as ordered ones. They go with other ",
+      "The answers to ", list_names(misfit$all, most = 8), " do not fit as ordered ones. They go with other ",
       "answers in ways that a shift along the scale cannot give, as when some rows favour both ends: for `",
-      misfit$items[1], "` and `", misfit$items[2], "` such a correlation is ",
+      misfit$items[1], "` and ", if (length(misfit$items) == 1) "the rest" else list_names(misfit$items[2]),
+      " such a correlation is ",
       sprintf("%.2f, where the fit expects %.2f.", abs(misfit$observed), sign(misfit$observed) * misfit$expected)
     ),
     paste(

@@ -40,7 +40,7 @@ test_that("what R and other packages pass on their own still works", {
   expect_output(print(list(fit, graph, field_icar()), digits = 3, quote = FALSE), "Area graph")
   expect_equal(data.frame(fit, check.names = FALSE), as.data.frame(fit))
   expect_equal(stats::nobs(fit, use.fallback = TRUE), 239)
-  expect_output(print(data.frame(id = 1, fit = I(new_fit_column(list(fit))))), "<fit>")
+  expect_output(print(`$<-`(data.frame(id = 1), "fit", new_fit_column(list(fit))), digits = 3), "<fit>")
   expect_equal(nchar(format(graph, width = 90)), 90)
   expect_equal(tidy(fit, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE), tidy(fit))
   expect_equal(nrow(posterior::summarise_draws(fit, "mean")), nrow(summary(fit)))
