@@ -185,11 +185,12 @@ check_field <- function(field, name, choices, suits, advice = NULL) {
 
 #' @export
 format.spatlatent_field <- function(x, ...) {
-  paste(c(field_name(x), field_properties(x)$options), collapse = " ")
+  format_text(paste(c(field_name(x), field_properties(x)$options), collapse = " "), ...)
 }
 
 #' @export
 print.spatlatent_field <- function(x, ...) {
+  check_print_dots(...)
   cat("Spatial field: ", format(x), "\n", sep = "")
   invisible(x)
 }

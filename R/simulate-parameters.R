@@ -48,6 +48,9 @@ draw_components <- function(gamma, psi, design, areas) {
 }
 
 check_mixing_parameters <- function(parameters, components, terms) {
+  if (!is.null(parameters$zeta) && length(parameters$tau2) == 0) {
+    refuse_unused("parameters$zeta", "without `parameters$tau2`")
+  }
   list(
     gamma = parameter_list(parameters, "gamma", components - 1, check_coefficients, terms, 1),
     tau2 = parameter_list(parameters, "tau2", components - 1, check_covariance, 1, optional = TRUE),

@@ -175,6 +175,9 @@ refuse_unused_mixing <- function(given, spec) {
   if (spec$components == 1 && length(all.vars(check_formula(given$mixing, "mixing", sides = 1))) > 0) {
     refuse_unused("mixing", one, advice)
   }
+  if (spec$components == 1 && !is.null(given$graph) && !was_given("mixing_field", given)) {
+    inform_spatlatent("With one component nothing varies by area, so the map serves only to check the fit.")
+  }
   if (!was_given("mixing_field", given) || is_field(spec$mixingField)) return(invisible())
   if (spec$components == 1) return(refuse_unused("mixing_field", one, advice))
   refuse_unused("mixing_field", "without areas", "It needs `area`, to name the column of each row's area.")

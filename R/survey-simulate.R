@@ -64,7 +64,6 @@ refuse_unused_parameters <- function(parameters, items, mixing, graph) {
   if (length(all.vars(mixing)) > 0 && !has("gamma")) refuse_unused("mixing", "without `parameters$gamma`")
   if (!is.null(graph) && !has("tau2")) refuse_unused("graph", "without `parameters$tau2`")
   if (has("pi") && has("gamma")) refuse_unused("parameters$pi", "beside `parameters$gamma`")
-  if (has("zeta") && !has("tau2")) refuse_unused("parameters$zeta", "without `parameters$tau2`")
   if (has("sigma2") && !"numeric" %in% types) refuse_unused("parameters$sigma2", "without a numeric item")
   for (name in setdiff(names(parameters$threshold), names(items)[types == "ordinal"])) {
     refuse_unused(paste0("parameters$threshold$", name), "unless that is an ordinal item")

@@ -59,18 +59,22 @@ test_that("a right model does not warn, with gaps, other kinds of item or a desi
 })
 
 test_that("a checkpoint of format 3 goes on with its items read as they were", {
-  withr::local_seed(1)
-  scale <- c("low", "mid", "high", "Don't know")
-  data <- data.frame(
-    code = sample(3, 60, TRUE), view = ordered(sample(scale, 60, TRUE), scale), own = c("yes", "no"),
-    age = c(-999, -999, 21:78), x = stats::rnorm(60)
-  )
-  given <- argument_frame(factor_mixture, list(~ code + view + own + age, data, 1, 0, mixing = ~x))
-  today <- quietly(with_input_warnings(check_survey_call(given), resumed = TRUE))$fit
-  expect_equal(level_counts(today$items), c(code = 3, view = 3, own = 2, age = 0))
-  expect_message(
-    fit <- released_model(today, given, 3), "every level of `view` in its given order, and reads `code` as ordinal"
-  )
-  expect_equal(item_values(fit$items, "type"), c("ordinal", "ordinal", "binary", "numeric"))
-  expect_equal(id_text(fit$items$view$values), scale)
+  saved <- readRDS(test_path("saved", "scales-fit-3.rds"))
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "scales-checkpoint-3.rds"), path)
+  # A new run would refuse both `mixing` and the ages of -999.
+  resume <- function() {
+    suppressWarnings(factor_mixture(
+      ~ code + view + own + age, saved$fit$data, 1, 0, mixing = ~x, chains = 1, iter = 25, warmup = 20,
+      seed = 1, checkpoint = path
+    ))
+  }
+  said <- capture_messages(fit <- resume())
+  expect_match(said, "every level of `view` in its given order, and reads `code` as ordinal", all = FALSE)
+  for (resumed in list(fit, quietly(resume()))) {
+    expect_equal(resumed$items, saved$fit$items)
+    expect_equal(summary(resumed), saved$summary)
+    expect_output(print(resumed), "`age` is -999")
+  }
+  expect_equal(fitted(saved$fit), fitted(fit))
 })
