@@ -3,16 +3,16 @@
 #' Adds a table of results to the sf object, or any data frame, that it describes. Ids are matched as
 #' they are in a fit, so `1001` matches `"01001"`, which `merge()` would miss.
 #'
-#' Results by row meet the rows of `map` in any order. If `area`, `time` or the coordinates tell the fitted rows
-#' apart, they are matched by those, and `map` may have fewer rows or more. Otherwise they are matched by their
-#' values in the fit's columns, and a table with other values is refused. Only a table with none of those columns
-#' is taken in order. Results for `newdata` meet that same table, in its own order.
+#' Results by row meet the rows of `map` in any order. If `area`, `time` or the coordinates tell the fitted
+#' rows apart, they are matched by those, and `map` may have fewer rows or more. Otherwise they are matched by
+#' their values in the fit's columns, and a table with other values is refused. Only a table with none of
+#' those columns is taken in order. Results for `newdata` meet that same table, in its own order.
 #'
 #' @param map An sf object or other data frame. For results by area, it must have the fit's `area` column,
 #'   or be the data that were fitted.
 #' @param results A data frame with a column `area`, as from [area_index()] or [area_effects()], or
 #'   `row`, as from `predict()`.
-#' @param fit The fit that they came from.
+#' @param fit The fit that they came from. Without it, results by row are taken in the order of `map`.
 #' @return `map`, of the same class and in the same order, with the other columns of `results`. A row
 #'   is repeated for each of its results, and has `NA` if it has none. A new column whose name is taken
 #'   gets a suffix.
@@ -67,29 +67,33 @@ result_rows <- function(map, results, fit) {
   in_order <- seq_len(nrow(map))
   may_be_fitted <- !is.null(fit) && count == nrow(fit$data)
   rows <- if (may_be_fitted) matching_rows(fit, map)
-  if (count != nrow(map) && is.null(rows)) {
-    stop_spatlatent("`results` is for ", count_of(count, "row"), ", but `map` has ", nrow(map), ".")
+  if (count != nrow(map)) {
+    return(rows %||% stop_spatlatent(
+      "`results` is for ", count_of(count, "row"), ", but `map` has ", nrow(map), "."
+    ))
   }
-  if (count != nrow(map) || identical(rows, in_order)) return(rows)
-  if (!may_be_fitted) return(in_order)
+  if (!may_be_fitted || identical(rows, in_order) || are_for_map(results, map, fit, rows)) in_order else rows
+}
+
+# Whether results are for a map that is as long as the fitted data, and holds these `rows` of them or none.
+are_for_map <- function(results, map, fit, rows) {
   predicted <- stats::predict(fit)
   for_map <- new_predictions(fit, map)
   if (is.null(rows)) {
     if (are_predictions(results, predicted) && !are_predictions(results, for_map)) {
       refuse_other_rows(fit, map, "map")
     }
-    return(in_order)
+    return(TRUE)
   }
   as_fitted <- prediction_agreement(results, predicted)
-  as_new <- prediction_agreement(results, for_map)
-  if (as_new > max(as_fitted, close_agreement)) return(in_order)
+  if (prediction_agreement(results, for_map) > max(as_fitted, close_agreement)) return(TRUE)
   if (as_fitted <= close_agreement) {
     inform_spatlatent(
       "`map` has the fitted rows in another order, and `results` are taken to be for the fitted data. ",
       "If they are for `map` as `newdata`, leave `fit` out."
     )
   }
-  rows
+  FALSE
 }
 
 # A rank correlation that results by row do not have with other rows' predictions.

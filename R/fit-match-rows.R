@@ -40,11 +40,12 @@ rows_by_value <- function(fit, table) {
   if (length(shared) == 0) return(seq_len(nrow(table)))
   keys <- row_keys(fit, table, shared)
   if (identical(keys$given, keys$fitted)) return(seq_len(nrow(table)))
-  # A column that has been rescaled or recoded since says nothing, but the others may still tell the rows apart.
+  # A column that has since been rescaled or recoded says nothing, but the others may tell the rows apart.
   intact <- Filter(function(column) is_reordering(row_keys(fit, table, column)), shared)
   if (length(intact) == 0) return(NULL)
   keys <- row_keys(fit, table, intact)
-  decisive <- (length(intact) == ncol(fit$data) && has_interchangeable_rows(fit)) || !anyDuplicated(keys$fitted)
+  ties_are_harmless <- length(intact) == ncol(fit$data) && has_interchangeable_rows(fit)
+  decisive <- ties_are_harmless || !anyDuplicated(keys$fitted)
   if (decisive && is_reordering(keys)) order(keys$fitted)[order(order(keys$given))]
 }
 
@@ -69,7 +70,7 @@ row_keys <- function(fit, table, columns) {
 value_codes <- function(fitted, given, is_id) {
   if (NCOL(fitted) != NCOL(given)) return(rep(1:0, c(NROW(fitted), NROW(given))))
   if (is.matrix(fitted)) {
-    return(do.call(cbind, lapply(seq_len(ncol(fitted)), function(j) value_codes(fitted[, j], given[, j], is_id))))
+    return(do.call(cbind, Map(value_codes, asplit(fitted, 2), asplit(given, 2), is_id)))
   }
   # A number that has been through a text file may differ in its last digits.
   as_text <- function(values) id_text(if (is.numeric(values) && !is_id) signif(values, 10) else values)

@@ -1,8 +1,8 @@
 #' Summarise a fit
 #'
 #' `print()` shows the model, the data, the main estimates and whether the chains converged, and repeats any
-#' warning about the input or the fit. `summary()` gives every parameter, and `coef()` the posterior means of the coefficients and
-#' loadings.
+#' warning about the input or the fit. `summary()` gives every parameter, and `coef()` the posterior means of
+#' the coefficients and loadings.
 #'
 #' @param object,x A fit.
 #' @param prob The probability that each interval holds: 0.95 gives 95% credible intervals, which leave out

@@ -76,14 +76,18 @@ area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt
     snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),
     gwt_weights = check_flag(gwt_weights, "gwt_weights"), weights = weights
   )
-  if (!inherits(x, c("sf", "sfc", "SpatialPolygons"))) {
-    if (!missing(contiguity)) refuse_unused("contiguity", "unless `x` holds polygons")
-    if (!is.null(snap)) refuse_unused("snap", "unless `x` holds polygons")
-  }
-  if (!rlang::is_string(x)) refuse_gwt_weights(options)
+  refuse_unused_options(x, options, c(if (!missing(contiguity)) "contiguity", if (!is.null(snap)) "snap"))
   if (inherits(x, "spatlatent_graph") && is.null(id) && is.null(weights)) return(x)
   if (has_columns(x) && rlang::is_string(id)) id <- x[[check_column(id, "id", x, "x")]]
   graph_of_map(read_map(x, id, options), id, weights)
+}
+
+# A file's format is known only once it has been opened.
+refuse_unused_options <- function(x, options, for_polygons) {
+  if (!inherits(x, c("sf", "sfc", "SpatialPolygons"))) {
+    for (name in for_polygons) refuse_unused(name, "unless `x` holds polygons")
+  }
+  if (!rlang::is_string(x)) refuse_gwt_weights(options)
 }
 
 refuse_gwt_weights <- function(options) {

@@ -90,7 +90,9 @@ warn_of_missing_codes <- function(values, column, codes = missing_codes(values),
       class = "spatlatent_missing_code"
     )
   }
-  if (!all(certain)) warn_spatlatent(finding(codes[!certain]), advice = advice, class = "spatlatent_missing_code")
+  if (!all(certain)) {
+    warn_spatlatent(finding(codes[!certain]), advice = advice, class = "spatlatent_missing_code")
+  }
 }
 
 # Which of a column's suspected `codes` have a code's digits, and lie where no tail of its values could reach.

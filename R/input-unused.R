@@ -41,7 +41,8 @@ refuse_dots <- function(given, known) {
   if (length(given) == 0) return(invisible())
   named <- given[nzchar(given)]
   if (length(named) == 0) stop_spatlatent("There are too many unnamed arguments.")
-  stop_spatlatent("Unknown argument: ", list_names(named), ".", advice = suggest(named, setdiff(known, "...")))
+  advice <- suggest(named, setdiff(known, "..."))
+  stop_spatlatent("Unknown argument: ", list_names(named), ".", advice = advice)
 }
 
 # Whether the user gave an argument of the function whose frame this is, and not as NULL.

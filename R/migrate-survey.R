@@ -43,7 +43,7 @@ inform_of_released_items <- function(released, current) {
   )
   if (length(readings) > 0) {
     inform_spatlatent(
-      "The checkpoint's run ", paste(readings, collapse = ", and "), ", as when it began. A new run would not."
+      "The checkpoint's run ", paste(readings, collapse = ", and "), ", as when it began."
     )
   }
 }

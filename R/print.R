@@ -57,7 +57,8 @@ describe_chains <- function(fit) {
 print_table <- function(title, table, most = 10, digits = 4) {
   cat(title, "\n", sep = "")
   shown <- utils::head(table, most)
-  text <- ifelse(is.na(shown), "", formatC(shown, digits = getOption("spatlatent.digits", digits), format = "g"))
+  digits <- getOption("spatlatent.digits", digits)
+  text <- ifelse(is.na(shown), "", formatC(shown, digits = digits, format = "g"))
   print(noquote(text), right = TRUE)
   if (nrow(table) > most) cat("... and", nrow(table) - most, "more; see summary()\n")
 }

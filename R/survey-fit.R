@@ -41,9 +41,9 @@
 #' unanswered, each with a message. A constant column, or one that looks like an id or free text, is an error.
 #'
 #' An ordinal item's components and traits can only shift its answers up or down the scale. They cannot
-#' describe a group that favours both ends, or levels that are out of order. So a fit sets such patterns between
-#' pairs of items against those in its own replicates. It warns, with the class `spatlatent_ordered_misfit`, if
-#' a correlation is off by over 0.1 and by more than chance allows.
+#' describe a group that favours both ends, or levels that are out of order. So a fit sets such patterns
+#' between pairs of items against those in its own replicates. It warns, with the class
+#' `spatlatent_ordered_misfit`, if a correlation is off by over 0.1 and by more than chance allows.
 #'
 #' @section Non-answers:
 #' | kind | examples | by default |
@@ -170,17 +170,18 @@ survey_job <- function(given, reader) {
 }
 
 refuse_unused_mixing <- function(given, spec) {
-  one <- "with one component, whose share is always 1"
-  advice <- "Leave it out, or ask for more `components`."
-  if (spec$components == 1 && length(all.vars(check_formula(given$mixing, "mixing", sides = 1))) > 0) {
-    refuse_unused("mixing", one, advice)
+  has_covariates <- length(all.vars(check_formula(given$mixing, "mixing", sides = 1))) > 0
+  unused_field <- was_given("mixing_field", given) && !is_field(spec$mixingField)
+  if (spec$components == 1) {
+    for (name in c("mixing", "mixing_field")[c(has_covariates, unused_field)]) {
+      refuse_unused(name, "with one component, whose share is always 1", "Leave it out, or add `components`.")
+    }
+    if (!is.null(given$graph)) {
+      inform_spatlatent("With one component nothing varies by area, so the map serves only to check the fit.")
+    }
+  } else if (unused_field) {
+    refuse_unused("mixing_field", "without areas", "It needs `area`, to name the column of each row's area.")
   }
-  if (spec$components == 1 && !is.null(given$graph) && !was_given("mixing_field", given)) {
-    inform_spatlatent("With one component nothing varies by area, so the map serves only to check the fit.")
-  }
-  if (!was_given("mixing_field", given) || is_field(spec$mixingField)) return(invisible())
-  if (spec$components == 1) return(refuse_unused("mixing_field", one, advice))
-  refuse_unused("mixing_field", "without areas", "It needs `area`, to name the column of each row's area.")
 }
 
 # The limit of the engine's IntegratedSampler.

@@ -95,7 +95,8 @@ without_non_answers <- function(columns, non_answers, items = NULL,
     taken <- answers$labels[dropped]
     if (any(unanswered)) found[[name]] <- list(labels = taken, count = sum(unanswered))
     column[unanswered] <- NA
-    columns[[name]] <- if (is.factor(column)) without_empty_non_answers(column, listed, taken) else column
+    if (is.factor(column)) column <- without_empty_non_answers(column, listed, taken)
+    columns[[name]] <- column
   }
   if (length(found) > 0) inform_of_non_answers(found, new = !is.null(items))
   columns

@@ -15,8 +15,8 @@ ordered_misfit_level <- 0.01
 replicated_rows <- 20000
 least_order_replicates <- 10
 
-# The `items` that fit worst, a pair or one against the rest, with their `observed` and `expected` correlation;
-# and `all` the ordinal items that misfit. NULL if none does.
+# The `items` that fit worst, a pair or one against the rest, with their `observed` and `expected`
+# correlation; and `all` the ordinal items that misfit. NULL if none does.
 measure_ordered_misfit <- function(fit) {
   if (!"ordinal" %in% item_values(fit$items, "type")) return(NULL)
   trends <- with_rest_scores(answer_trends(fit), fit)
@@ -137,7 +137,7 @@ ordered_misfit_concern <- function(fit) {
       "answers in ways that a shift along the scale cannot give, as when some rows favour both ends: for `",
       misfit$items[1], "` and ", if (length(misfit$items) == 1) "the rest" else list_names(misfit$items[2]),
       " such a correlation is ",
-      sprintf("%.2f, where the fit expects %.2f.", abs(misfit$observed), sign(misfit$observed) * misfit$expected)
+      sprintf("%.2f, where the fit expects %.2f.", misfit$observed, misfit$expected)
     ),
     paste(
       "Check the order of the levels. Then read these items as \"nominal\" in `types`, or add components or",

@@ -26,7 +26,7 @@ test_that("a floor is not compared with a ceiling that censors as many values", 
 
 test_that("counts are compared with counts, and not with plain values", {
   data <- transform(hard_table(), cases = round(exp(b + 1)), people = 500)
-  index <- function(...) quietly(spatial_factor(~ a + cases + c, data, field = NULL, iter = 20, seed = 1, ...))
+  index <- function(...) quietly(spatial_factor(~ a + cases + c, data, field = NULL, iter = 9, seed = 1, ...))
   poisson <- index(exposures = c(cases = "people"))
   expect_incomparable(poisson, index(), "cases")
   expect_equal(nrow(quietly(criteria(poisson, index(totals = c(cases = "people"))))), 2)

@@ -122,7 +122,8 @@ test_that("the trait rises with what is owned, and new rows are read as the fitt
 test_that("doubtful answers are no part of an ordered scale", {
   scale <- c("never", "seldom", "often")
   levels_of <- function(labels, ...) id_text(third_item(ordered(labels, labels), ...)$values)
-  for (labels in list(c(scale, "Don't know"), c("Refused", scale), c(scale[1], "N/A", scale[-1], "Not sure"))) {
+  scattered <- c(scale[1], "N/A", scale[-1], "Not sure")
+  for (labels in list(c(scale, "Don't know"), c("Refused", scale), scattered)) {
     expect_message(expect_no_warning(kept <- levels_of(labels)), "Taken as unanswered.*in `car`")
     expect_equal(kept, scale)
   }

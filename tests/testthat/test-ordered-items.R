@@ -31,7 +31,9 @@ test_that("whole numbers are nominal without traits, and find classes that no sh
 test_that("ordered items warn when groups differ in using the ends, and print() says so", {
   data <- data.frame(lapply(answer_styles(), ordered))
   expect_warning(
-    fit <- despite(factor_mixture(~., data, 2, 0, iter = 200, seed = 1), "unconverged", "modes", "discarded_mode"),
+    fit <- despite(
+      factor_mixture(~., data, 2, 0, iter = 200, seed = 1), "unconverged", "modes", "discarded_mode"
+    ),
     "`p`, `q`, `r`, `s` do not fit as ordered", class = "spatlatent_ordered_misfit"
   )
   expect_output(print(fit), "do not fit as ordered")

@@ -30,7 +30,7 @@ test_that("every method and export refuses an argument that it does not know", {
   expect_equal(names[!mapply(refuses, mget(names, namespace), objects[registered[, 2]])], character())
   exports <- mget(setdiff(getNamespaceExports(namespace), registered[, 1]), namespace)
   exports <- Filter(function(f) "..." %in% names(formals(f)), exports)
-  exports$fit_grid <- function(fit, ...) fit_grid(spatial_mixture, a ~ 1, fit$data, ..., vary = list(seed = 1))
+  exports$fit_grid <- function(x, ...) fit_grid(spatial_mixture, a ~ 1, x$data, ..., vary = list(seed = 1))
   expect_equal(names(exports)[!vapply(exports, refuses, NA, objects$spatlatent_fit)], character())
 })
 
@@ -77,7 +77,7 @@ test_that("a survey's shares take no covariates or field where those have no eff
   data <- transform(hard_table(), district = 1:4)
   survey <- function(...) checked(factor_mixture(~ a + b + flag, data, ...))
   expect_refusal(survey(1, mixing = ~w), "`mixing` has no effect with one component")
-  expect_refusal(survey(1, area = "district", mixing_field = field_iid()), "`mixing_field` has no effect with")
+  expect_refusal(survey(1, area = "district", mixing_field = field_iid()), "`mixing_field`.*one component")
   expect_refusal(survey(2, mixing_field = field_icar()), "`mixing_field` has no effect without areas")
   expect_true(survey(1, mixing = ~1, mixing_field = NULL)$spec$dirichlet)
 })
