@@ -106,7 +106,8 @@ without_non_answers <- function(columns, non_answers, items = NULL,
 without_empty_non_answers <- function(column, listed, taken) {
   if (identical(listed, character())) return(column)
   labels <- label_text(levels(column))
-  gone <- tabulate(column, length(labels)) == 0 & (labels %in% c(listed, taken) | label_kinds(labels) == "plain")
+  unused <- tabulate(column, length(labels)) == 0
+  gone <- unused & (labels %in% c(listed, taken) | label_kinds(labels) == "plain")
   if (any(gone)) factor(column, levels(column)[!gone], exclude = NULL) else column
 }
 
