@@ -1,6 +1,7 @@
 package spatlatent.model.partition;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
@@ -10,10 +11,12 @@ import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
+import java.util.Optional;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.labels.LabelSampler;
+import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
 import spatlatent.model.partition.steps.OutcomeSteps;
@@ -29,6 +32,7 @@ final class PartitionChain implements Chain {
   private final PartitionState state;
   private final OutcomeSteps steps;
   private final LabelSampler labelSampler;
+  private final Optional<MassStep> massStep;
 
   private final Rng rng;
 
@@ -38,6 +42,11 @@ final class PartitionChain implements Chain {
     state = model.newState();
     steps = model.steps(state);
     labelSampler = model.labels().labelSampler(state, steps.evidence());
+    massStep =
+        state.learnsMass
+            ? Optional.of(
+                new MassStep(state, labelSampler.clustering().prior(), model.labels()::massPrior))
+            : Optional.empty();
   }
 
   @Override
@@ -48,12 +57,15 @@ final class PartitionChain implements Chain {
   @Override
   public void start(StartingValues given) {
     guessParameters();
+    Optional<MassSearch> search = massStep.map(step -> new MassSearch(model, state, step));
+    search.ifPresent(MassSearch::begin);
     int sites = state.data.sites();
     IntStream.range(0, sites).forEach(site -> state.partition.add(site, 0));
     // The labels wait until the cohesion can vet them.
     given.without("cluster").applyTo(layout());
     state.partition.clear();
     Clustering clustering = labelSampler.clustering();
+    massStep.ifPresent(step -> step.moveTo(state.logMass));
     clustering.prior().refresh();
     steps.evidence().refresh();
     for (int site = 0; site < sites; site++) {
@@ -67,6 +79,16 @@ final class PartitionChain implements Chain {
     labelSampler.initialise(rng);
     steps.start();
     steps.update(0, rng);
+    if (!given.has("log_mass", 0) && !given.has("cluster", 0)) {
+      search.ifPresent(masses -> masses.run(this::settle));
+    }
+  }
+
+  /** Moves all but the mass. */
+  private void settle(int sweeps) {
+    labelSampler.beginTuning();
+    sweep(sweeps, () -> {});
+    labelSampler.endTuning();
   }
 
   private void guessParameters() {
@@ -91,12 +113,17 @@ final class PartitionChain implements Chain {
 
   @Override
   public void step() {
+    sweep(model.spec().sweeps(), () -> massStep.ifPresent(step -> step.update(rng)));
+  }
+
+  private void sweep(int count, Runnable afterLabels) {
     state.renumberClusters();
     labelSampler.clustering().prior().refresh();
-    for (int left = model.spec().sweeps() - 1; left >= 0; left--) {
+    for (int left = count - 1; left >= 0; left--) {
       Workers.stopIfCancelled();
       steps.evidence().refresh();
       labelSampler.sweep(rng);
+      afterLabels.run();
       steps.update(left, rng);
     }
   }
@@ -125,6 +152,7 @@ final class PartitionChain implements Chain {
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
     action.accept("labels", labelSampler);
+    massStep.ifPresent(step -> action.accept("mass", step));
     action.accept("outcomes", steps);
   }
 }

@@ -22,20 +22,20 @@ final class BoundaryCohesion extends Cohesion {
 
   private final Closeness closeness;
 
-  private BoundaryCohesion(Partition partition, double[] bySize, Closeness closeness) {
-    super(partition, bySize);
+  private BoundaryCohesion(Partition partition, SizeTerms terms, Closeness closeness) {
+    super(partition, terms);
     this.closeness = closeness;
   }
 
   /** Takes sites within a radius to be close. */
-  static Cohesion within(Partition partition, double[] bySize, Sites sites, double radius) {
+  static Cohesion within(Partition partition, SizeTerms terms, Sites sites, double radius) {
     // On a grid many distances equal the radius, and rounding must not decide among them.
     double limit = radius * radius * (1 + RADIUS_ROUNDING);
     double[] xs = sites.x();
     double[] ys = sites.y();
     return new BoundaryCohesion(
         partition,
-        bySize,
+        terms,
         (site, cluster) -> {
           int[] members = partition.members(cluster);
           for (int i = partition.size(cluster) - 1; i >= 0; i--) {
@@ -50,10 +50,10 @@ final class BoundaryCohesion extends Cohesion {
   }
 
   /** Takes neighbours to be close. */
-  static Cohesion among(Partition partition, double[] bySize, int[][] neighbours) {
+  static Cohesion among(Partition partition, SizeTerms terms, int[][] neighbours) {
     return new BoundaryCohesion(
         partition,
-        bySize,
+        terms,
         (site, cluster) -> {
           int inside = 0;
           for (int other : neighbours[site]) {

@@ -26,8 +26,8 @@ public final class CentroidCohesion extends Cohesion {
   private final int[] sizes;
   private final double[] distances;
 
-  CentroidCohesion(Partition partition, double[] bySize, Sites sites, double alpha) {
-    super(partition, bySize);
+  CentroidCohesion(Partition partition, SizeTerms terms, Sites sites, double alpha) {
+    super(partition, terms);
     this.sites = sites;
     this.alpha = alpha;
     sumX = new double[partition.capacity()];

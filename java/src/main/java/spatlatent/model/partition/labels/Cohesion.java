@@ -1,6 +1,7 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.numbers.gamma.LogGamma;
 import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.cluster.partitions.Partition;
@@ -11,12 +12,35 @@ import spatlatent.cluster.partitions.Partition;
  * Quintana (2016), "Spatial product partition models", Bayesian Analysis 11.
  */
 abstract class Cohesion extends ClusterScore {
-  /** For each size, the log of all that depends on the size alone. */
+  /**
+   * The log of all that depends on a cluster's size alone.
+   *
+   * @param fixed by size, the part that never changes
+   * @param learnedLogMass the rest, which is 0 if that part includes the mass
+   */
+  record SizeTerms(double[] fixed, DoubleSupplier learnedLogMass) {}
+
+  /** For each size, the sum of those terms at the last refresh. */
   protected final double[] bySize;
 
-  Cohesion(Partition partition, double[] bySize) {
+  private final SizeTerms terms;
+  private double logMass;
+
+  Cohesion(Partition partition, SizeTerms terms) {
     super(partition);
-    this.bySize = bySize;
+    this.terms = terms;
+    bySize = terms.fixed().clone();
+  }
+
+  @Override
+  protected final void prepare() {
+    double current = terms.learnedLogMass().getAsDouble();
+    if (current != logMass) {
+      logMass = current;
+      for (int size = 1; size < bySize.length; size++) {
+        bySize[size] = terms.fixed()[size] + current;
+      }
+    }
   }
 
   /** Tabulates log(mass * Gamma(size)), as far as one more than the number of sites. */

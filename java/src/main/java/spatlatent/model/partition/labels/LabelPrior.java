@@ -2,7 +2,7 @@ package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.cluster.partitions.Clustering;
@@ -24,9 +24,10 @@ public final class LabelPrior {
   private final int[][] neighbours;
   private final Optional<RegionMap> regions;
   private int[][] nearby = new int[0][];
+  private Optional<MassPrior> massPrior = Optional.empty();
 
   /**
-   * Reads any "mass", the kind's own constants, and any graph of the locations.
+   * Reads any "mass", or the "massFall" of a learned one's {@link MassPrior}; the kind's own constants; and any graph of the locations.
    *
    * @param roughCoefficients guide the choice of {@link NearbySites}, and may be empty
    */
@@ -46,7 +47,7 @@ public final class LabelPrior {
     bySize =
         regions.isPresent()
             ? new double[0]
-            : Cohesion.sizeTerms(constants.scalar("mass"), data.sites());
+            : Cohesion.sizeTerms(constants.has("mass") ? constants.scalar("mass") : 1, data.sites());
     if (kind == PartitionSpec.Kind.AUXILIARY || kind == PartitionSpec.Kind.DOUBLE_DIPPER) {
       marginalConstants().addSizeTerms(bySize);
     }
@@ -69,28 +70,50 @@ public final class LabelPrior {
 
   public LabelSampler labelSampler(PartitionState state, ClusterScore likelihood) {
     Partition partition = state.partition;
-    Sites sites = data.locations;
-    Function<Cohesion, LabelSampler> product =
-        cohesion ->
-            new ProductPartition(new Clustering(partition, cohesion, likelihood), this::nearby);
     return switch (kind) {
       case NONE ->
           new OneCluster(new Clustering(partition, ClusterScore.flat(partition), likelihood));
-      case CENTROID ->
-          product.apply(new CentroidCohesion(partition, bySize, sites, constants.scalar("alpha")));
-      case RADIUS ->
-          product.apply(
-              BoundaryCohesion.within(partition, bySize, sites, constants.scalar("radius")));
-      case NEIGHBOURS -> product.apply(BoundaryCohesion.among(partition, bySize, neighbours));
-      case AUXILIARY, DOUBLE_DIPPER ->
-          product.apply(new MarginalCohesion(partition, bySize, sites, marginalConstants()));
       case REGIONS ->
           new ContiguousRegions(
               new Clustering(partition, ClusterScore.flat(partition), likelihood),
               regions.orElseThrow(),
               constants.scalar("regions"));
       case STICK_BREAKING -> new StickBreaking(state, likelihood, constants);
+      default ->
+          new ProductPartition(
+              new Clustering(partition, cohesion(partition, () -> state.logMass), likelihood),
+              this::nearby);
     };
+  }
+
+  private Cohesion cohesion(Partition partition, DoubleSupplier learnedLogMass) {
+    Sites sites = data.locations;
+    var terms = new Cohesion.SizeTerms(bySize, learnedLogMass);
+    return switch (kind) {
+      case CENTROID -> new CentroidCohesion(partition, terms, sites, constants.scalar("alpha"));
+      case RADIUS -> BoundaryCohesion.within(partition, terms, sites, constants.scalar("radius"));
+      case NEIGHBOURS -> BoundaryCohesion.among(partition, terms, neighbours);
+      case AUXILIARY, DOUBLE_DIPPER ->
+          new MarginalCohesion(partition, terms, sites, marginalConstants());
+      default -> throw new IllegalStateException(kind + " has no cohesion");
+    };
+  }
+
+  /** Returns the prior of a learned mass. It is costly, and only a chain that starts needs it. */
+  public synchronized MassPrior massPrior() {
+    if (massPrior.isEmpty()) {
+      int[][] others = nearby(new double[0]);
+      var ladder =
+          new MassLadder(
+              data.sites(),
+              (partition, logMass) ->
+                  new ProductPartition(
+                      new Clustering(
+                          partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
+                      () -> others));
+      massPrior = Optional.of(ladder.prior(constants.scalar("massFall")));
+    }
+    return massPrior.orElseThrow();
   }
 
   private MarginalCohesion.Constants marginalConstants() {
@@ -105,8 +128,12 @@ public final class LabelPrior {
   /** Returns the sites whose clusters each site is offered; only sampling needs them. */
   public synchronized int[][] nearby() {
     if (nearby.length == 0) {
-      nearby = neighbours.length > 0 ? neighbours : NearbySites.of(data, roughCoefficients);
+      nearby = nearby(roughCoefficients);
     }
     return nearby;
+  }
+
+  private int[][] nearby(double[] guide) {
+    return neighbours.length > 0 ? neighbours : NearbySites.of(data, guide);
   }
 }

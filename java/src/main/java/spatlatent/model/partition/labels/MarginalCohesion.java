@@ -51,8 +51,8 @@ final class MarginalCohesion extends Cohesion {
   private final double[] moments;
   private final int[] sizes;
 
-  MarginalCohesion(Partition partition, double[] bySize, Sites sites, Constants constants) {
-    super(partition, bySize);
+  MarginalCohesion(Partition partition, SizeTerms terms, Sites sites, Constants constants) {
+    super(partition, terms);
     this.constants = constants;
     scaleXx = constants.scale()[0];
     scaleXy = constants.scale()[1];

@@ -12,18 +12,21 @@ import spatlatent.model.partition.data.PartitionData;
  * @param coefficients of the clusters' mean coefficients (mu0) and then the global ones (beta)
  * @param betweenCovariance of the covariance of a cluster's coefficients (T)
  * @param errors of the error covariance (Sigma)
+ * @param distanceUnit how many of the user's units, in which draws are, make one of the sites'
  */
 public record PartitionPrior(
     NormalPrior coefficients,
     CovariancePrior betweenCovariance,
     CovariancePrior errors,
-    ProcessPrior process) {
+    ProcessPrior process,
+    double distanceUnit) {
   public static PartitionPrior from(PartitionSpec spec, NamedArrays arrays, PartitionData data) {
     return new PartitionPrior(
         NormalPrior.from(arrays, "coefficient"),
         covariance(arrays, "spread", data.effects()),
         covariance(arrays, "error", data.outcomes),
-        ProcessPrior.from(spec, arrays, data.fittedSites()));
+        ProcessPrior.from(spec, arrays, data.fittedSites()),
+        arrays.has("distanceUnit") ? arrays.scalar("distanceUnit") : 1);
   }
 
   private static CovariancePrior covariance(NamedArrays arrays, String name, int dimension) {

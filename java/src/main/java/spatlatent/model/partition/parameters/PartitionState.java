@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spatlatent.cluster.partitions.Partition;
+import spatlatent.field.ParameterRange;
 import spatlatent.field.PointField;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ModelState;
@@ -41,11 +42,16 @@ public final class PartitionState extends ModelState {
   public Covariance betweenCovariance;
   public Coregionalisation coregionalisation;
 
+  /** The log of the cohesion's mass if that is learned, and otherwise 0. */
+  public double logMass;
+
+  public final boolean learnsMass;
   private final boolean partitioned;
 
   public PartitionState(
       PartitionSpec spec, PartitionData data, PartitionPrior prior, NamedArrays constants) {
     partitioned = spec.partition() != PartitionSpec.Kind.NONE;
+    learnsMass = constants.has("massFall");
     this.data = data;
     this.prior = prior;
     sticks =
@@ -207,7 +213,12 @@ public final class PartitionState extends ModelState {
     if (field.length > 0) {
       blocks.addAll(processBlocks(outcomes));
     }
-    blocks.addAll(sticks.blocks());
+    if (learnsMass) {
+      blocks.add(
+          new ParameterBlock(
+              "log_mass", Role.MAIN, Axes.NONE, Values.scalar(() -> logMass, value -> logMass = value)));
+    }
+    blocks.addAll(sticks.blocks(prior.distanceUnit()));
     blocks.add(
         new ParameterBlock(
             "effect",
@@ -254,9 +265,7 @@ public final class PartitionState extends ModelState {
               outcomes,
               cluster ->
                   processValues(cluster, ProcessParameters::decay, ProcessParameters::withDecay))
-          .forEach(
-              block ->
-                  blocks.add(block.between(structure.range().lower(), structure.range().upper())));
+          .forEach(block -> blocks.add(perUsersUnit(block, structure.range())));
     }
     blocks.add(
         new ParameterBlock(
@@ -270,6 +279,13 @@ public final class PartitionState extends ModelState {
                             Coregionalisation.fromArray(values, prior.process().units())))
             .between(-1, 1));
     return blocks;
+  }
+
+  private ParameterBlock perUsersUnit(ParameterBlock decays, ParameterRange range) {
+    double unit = prior.distanceUnit();
+    return decays
+        .between(range.lower() / unit, range.upper() / unit)
+        .reportedAs((i, decay) -> decay / unit, (i, decay) -> decay * unit);
   }
 
   /** Clusters may share an array of parameters, so setting makes a new one. */

@@ -87,7 +87,7 @@ public final class Sticks {
         });
   }
 
-  List<ParameterBlock> blocks() {
+  List<ParameterBlock> blocks(double distanceUnit) {
     if (count() == 0) {
       return List.of();
     }
@@ -98,7 +98,8 @@ public final class Sticks {
                 role,
                 Axes.NONE,
                 Values.scalar(() -> bandwidth, value -> bandwidth = value))
-            .between(0, bandwidthRange[1]),
+            .between(0, bandwidthRange[1] * distanceUnit)
+            .reportedAs((i, width) -> width * distanceUnit, (i, width) -> width / distanceUnit),
         new ParameterBlock(
             "stick", Role.INTERNAL, Axes.of("stick_value", VALUES_PER_STICK * count()), inOrder()));
   }

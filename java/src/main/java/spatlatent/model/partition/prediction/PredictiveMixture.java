@@ -11,6 +11,7 @@ import spatlatent.math.Quadratic;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;
+import spatlatent.model.partition.labels.StoredDraw;
 import spatlatent.model.partition.parameters.PartitionState;
 
 /**
@@ -41,7 +42,7 @@ final class PredictiveMixture {
   PredictiveMixture(PartitionModel model, int[][] neighbours, int[] targets) {
     this.targets = targets;
     state = model.newState();
-    draw = new StoredDraw(model, state, ClusterScore.flat(state.partition));
+    draw = new StoredDraw(model.labels(), state, ClusterScore.flat(state.partition));
     field = new KrigedField(state, neighbours);
     mean = new double[state.data.outcomes];
   }

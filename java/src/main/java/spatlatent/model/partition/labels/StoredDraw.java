@@ -1,30 +1,28 @@
-package spatlatent.model.partition.prediction;
+package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
 import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.cluster.partitions.Clustering;
 import spatlatent.math.Rng;
-import spatlatent.model.partition.PartitionModel;
-import spatlatent.model.partition.labels.LabelSampler;
 import spatlatent.model.partition.parameters.PartitionState;
 
 /** A stored draw taken up again, with all that is needed to ask where a site would go. */
-final class StoredDraw {
-  final PartitionState state;
+public final class StoredDraw {
+  private final PartitionState state;
   final Clustering clustering;
   private final LabelSampler labelSampler;
   private final int[] options;
   private Rng rng = new Rng(0, 0);
 
-  StoredDraw(PartitionModel model, PartitionState state, ClusterScore evidence) {
+  public StoredDraw(LabelPrior labels, PartitionState state, ClusterScore evidence) {
     this.state = state;
-    labelSampler = model.labels().labelSampler(state, evidence);
+    labelSampler = labels.labelSampler(state, evidence);
     clustering = labelSampler.clustering();
     options = new int[state.partition.capacity()];
   }
 
   /** Readies the prior, once the state has read a draw. */
-  void refresh() {
+  public void refresh() {
     clustering.prior().refresh();
     // Seeded by the draw, so that no result depends on the batches or the threads.
     rng = new Rng(Arrays.hashCode(state.coefficients), 0);
@@ -36,12 +34,12 @@ final class StoredDraw {
   }
 
   /** See {@link LabelSampler#logPriorWeight}. */
-  double logPriorWeight(int site, int left, int cluster) {
+  public double logPriorWeight(int site, int left, int cluster) {
     return labelSampler.logPriorWeight(site, left, cluster);
   }
 
   /** Returns every cluster that a site could join; empty ones get parameters from the prior. */
-  int[] options(int left) {
+  public int[] options(int left) {
     int[] listed = Arrays.copyOf(options, labelSampler.listOptions(options));
     for (int cluster : listed) {
       if (cluster != left && state.partition.size(cluster) == 0) {
