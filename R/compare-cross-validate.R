@@ -117,6 +117,7 @@ totals_with_errors <- function(pointwise, fit) {
 
 #' @export
 print.spatlatent_kfold <- function(x, ...) {
+  check_print_dots(...)
   rows <- count_of(nrow(x$pointwise), if (isTRUE(attr(x, "weighted"))) "weighted row" else "row")
   cat(nrow(x$folds), "-fold cross-validation of ", rows, "\n\n", sep = "")
   print(round(x$estimates, 1))

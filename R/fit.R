@@ -105,5 +105,7 @@ in_data_order <- function(fit, values) {
 
 #' @export
 nobs.spatlatent_fit <- function(object, ...) {
+  # stats::step() and others pass this.
+  check_known_dots(..., .known = "use.fallback")
   length(object$rows)
 }

@@ -80,13 +80,15 @@ migrated_names <- function(names, spec) {
 }
 
 # Tuning was saved by position, and is dropped. The engine learns it again from each chain's last draw.
+# Divergences were not counted.
 migrated_run <- function(run, rows) {
   for (name in intersect(c("draws", "discarded"), names(run))) {
     run[[name]] <- run[[name]][rows, , drop = FALSE]
   }
-  state <- run$state[grepl("^sampled$|^chain[0-9]+\\.(generator|divergences|draw)$", names(run$state))]
+  state <- run$state[grepl("^sampled$|^chain[0-9]+\\.(generator|draw)$", names(run$state))]
   last <- endsWith(names(state), ".draw")
   run$state <- replace(state, last, lapply(state[last], `[`, rows))
+  run$state[sub("draw$", "divergences", names(state)[last])] <- NaN
   run
 }
 

@@ -63,7 +63,7 @@ migrated_checkpoint <- function(contents, fit, path) {
 }
 
 inform_of_retuning <- function(run) {
-  if (run$sampled < run$target && "chain0.draw" %in% names(run$state)) {
+  if (run$sampled < run$target && needs_retuning(run$state)) {
     inform_spatlatent(
       "These chains were saved by an earlier version. They go on from their last draws, after a short ",
       "warm-up that is not kept."

@@ -49,6 +49,7 @@ pp_check.spatlatent_fit <- function(object, fun = bayesplot::ppc_dens_overlay, o
 #' @rdname bayesplot-methods
 #' @exportS3Method bayesplot::rhat
 rhat.spatlatent_fit <- function(object, ...) {
+  check_no_dots(...)
   named_diagnostic(object, "rhat")
 }
 
@@ -56,6 +57,7 @@ rhat.spatlatent_fit <- function(object, ...) {
 #' @exportS3Method bayesplot::neff_ratio
 neff_ratio.spatlatent_fit <- function(object, ...) {
   object <- check_fit(object, "object")
+  check_no_dots(...)
   named_diagnostic(object, "ess_bulk") / draw_count(object)
 }
 

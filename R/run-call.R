@@ -12,7 +12,7 @@ check_call <- function(given, call, check, checkpoint = given$checkpoint, peers 
     given$chains, given$iter, given$warmup, given$thin, given$seed, given$cores, given$progress,
     given$checkpoint
   )
-  job <- check(given)
+  job <- with_input_warnings(check(given), resumed = any(file.exists(as.character(c(checkpoint, peers)))))
   job$fit$call <- call
   job <- with_saved_model(list(fit = job$fit, control = control, init = job$init), given, checkpoint, peers)
   # This is only to refuse bad starting values now.

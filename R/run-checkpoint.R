@@ -27,6 +27,7 @@ with_saved_model <- function(job, given, path, peers) {
   model <- if (length(formats) > 0) {
     released_model(job$fit, given, min(formats))
   } else if (!is.null(asked) && all(same_parts(asked, fit_identity(job$fit)))) {
+    inform_spatlatent("The checkpoint's run keeps the defaults, and the reading of the data, that it began with.")
     replace(own$identity$fit, "call", list(job$fit$call))
   }
   if (is.null(model)) return(job)

@@ -124,7 +124,7 @@ final class Models {
           case "spatial_mixture" ->
               MixtureModel.toAdjust(inputs.specification(MixtureSpec.class), arrays);
           case "factor_mixture" ->
-              new SurveyModel(inputs.specification(SurveySpec.class), arrays).toAdjust();
+              SurveyModel.toAdjust(inputs.specification(SurveySpec.class), arrays);
           default -> throw unknown(inputs);
         };
     return new DesignAdjustment(subject, SamplingDesign.from(arrays));

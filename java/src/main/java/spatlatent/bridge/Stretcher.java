@@ -12,8 +12,12 @@ public final class Stretcher extends Held<DesignAdjustment> {
     return Job.without(() -> content().observe(draws));
   }
 
-  public Job fit() {
-    return Job.without(() -> content().fit());
+  public int drawsToScore() {
+    return content().drawsToScore();
+  }
+
+  public Job fit(double[] draws) {
+    return new Job(() -> new double[] {content().fit(draws)});
   }
 
   public Job stretch(double[] draws) {

@@ -1,8 +1,10 @@
 package spatlatent.design;
 
+import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.regression.Information;
@@ -11,7 +13,7 @@ import spatlatent.regression.JointPosition;
 /**
  * How much the design widens each value of a field. One area has too few units to show its own
  * design effect, so that is its effect of weighting, as in Kish (1965), "Survey Sampling", Wiley,
- * times an effect of clustering that all areas share.
+ * times an effect of clustering that all areas share. The same holds for groups.
  */
 final class AreaDesignEffects {
   /** Bounds the correction for what the fitted values take up of their units' scores. */
@@ -21,80 +23,132 @@ final class AreaDesignEffects {
   private final JointPosition position;
   private final DesignVariance[] variances;
 
-  /** By area: the rows' weights, averaged by those weights. */
-  private final double[] weighting;
+  /** By field value: the share of its variance that its own rows decide, and its design effect. */
+  private final double[] shares;
 
-  /** By area: the sum of the squares of the units' shares in its weight. */
-  private final double[] concentration;
+  private final double[] effects;
 
-  AreaDesignEffects(SamplingDesign design, JointPosition position) {
+  /** Measures the scores at the model's current state; takes the variance of each value's draws. */
+  AreaDesignEffects(
+      SamplingDesign design,
+      ScoredLikelihood likelihood,
+      JointPosition position,
+      Information information,
+      double[] spreads) {
     this.design = design;
     this.position = position;
+    shares = new double[position.fieldValues()];
+    effects = new double[position.fieldValues()];
+    int areas = position.columns() == 0 ? 0 : design.areas();
     variances =
         Stream.generate(() -> new DesignVariance(design, position.columns()))
-            .limit(position.areas())
+            .limit(areas)
             .toArray(DesignVariance[]::new);
-    weighting = new double[position.areas()];
-    concentration = new double[position.areas()];
-    if (position.columns() > 0) {
-      measureWeights();
+    if (areas > 0) {
+      likelihood.forEachScore((score, row) -> variances[design.units().area(row)].add(row, score));
+      measure(information, spreads);
     }
   }
 
-  private record UnitInArea(int unit, int area) {}
-
-  private void measureWeights() {
-    int[] areas = design.areas();
-    double[] totals = new double[weighting.length];
-    Map<UnitInArea, Double> byUnit = new HashMap<>();
-    for (int row = 0; row < areas.length; row++) {
-      totals[areas[row]] += design.weight(row);
-      byUnit.merge(
-          new UnitInArea(design.primaryUnit(row), areas[row]), design.weight(row), Double::sum);
-    }
-    for (int row = 0; row < areas.length; row++) {
-      int area = areas[row];
-      double share = design.weight(row) / totals[area];
-      weighting[area] += share * design.weight(row);
-      concentration[area] +=
-          share * byUnit.get(new UnitInArea(design.primaryUnit(row), area)) / totals[area];
-    }
-  }
-
-  void add(int row, double[] score) {
-    if (position.columns() > 0) {
-      variances[design.areas()[row]].add(row, score);
-    }
-  }
-
-  /**
-   * Returns the factor on each field value's deviations. Only the share of its variance that comes
-   * from its own rows has a design effect.
-   *
-   * @param spreads the variance of each position's draws
-   */
-  double[] stretches(Information information, double[] spreads) {
+  private void measure(Information information, double[] spreads) {
     DMatrixRMaj[] measured =
         Arrays.stream(variances).map(DesignVariance::finish).toArray(DMatrixRMaj[]::new);
-    double[] stretches = new double[position.fieldValues()];
-    double[] shares = new double[position.areas()];
     for (int column = 0; column < position.columns(); column++) {
-      double observed = 0;
-      double expected = Double.MIN_NORMAL;
-      for (int area = 0; area < shares.length; area++) {
-        double own = Math.max(0, information.atArea(area, column, column));
-        shares[area] = Math.min(1, own * spreads[position.index(column, area)]);
-        observed += measured[area].get(column, column);
-        // A fitted value takes up part of its units' scores, and all of them if there is one unit.
-        expected +=
-            own * weighting[area] * Math.max(1 - shares[area] * concentration[area], LEAST_LEFT);
+      int first = position.offset(column);
+      double[] own = new double[position.units(column)];
+      for (int pair = 0; pair < position.areas(); pair++) {
+        own[position.index(column, pair) - first] += information.atArea(pair, column, column);
       }
-      double clustering = Math.max(1, observed / expected);
-      for (int area = 0; area < shares.length; area++) {
-        stretches[position.index(column, area)] =
-            Math.sqrt(1 + shares[area] * (clustering * weighting[area] - 1));
+      for (int unit = 0; unit < own.length; unit++) {
+        shares[first + unit] = Math.min(1, own[unit] * spreads[first + unit]);
+      }
+      if (position.isByGroup(column)) {
+        System.arraycopy(
+            new Weights(design.units()::group, own.length).mean, 0, effects, first, own.length);
+      } else {
+        measureAreas(column, own, measured);
       }
     }
+  }
+
+  private void measureAreas(int column, double[] information, DMatrixRMaj[] measured) {
+    int first = position.offset(column);
+    var weights = new Weights(design.units()::area, information.length);
+    double observed = 0;
+    double expected = Double.MIN_NORMAL;
+    for (int area = 0; area < measured.length; area++) {
+      observed += measured[area].get(column, column);
+      // A fitted value takes up part of its units' scores, and all of them if there is one unit.
+      double left = Math.max(1 - shares[first + area] * weights.concentration[area], LEAST_LEFT);
+      expected += information[area] * weights.mean[area] * left;
+    }
+    double clustering = Math.max(1, observed / expected);
+    for (int area = 0; area < information.length; area++) {
+      effects[first + area] = Math.max(clustering * weights.mean[area], weights.ofGroups[area]);
+    }
+  }
+
+  private record UnitIn(int unit, int place) {}
+
+  /** The rows' weights within each area, or each group. */
+  private final class Weights {
+    /** The rows' weights, averaged by those weights. */
+    final double[] mean;
+
+    /** The same average of the weights in their groups' priors, or 0 without groups. */
+    final double[] ofGroups;
+
+    /** The sum of the squares of the primary units' shares in the weight. */
+    final double[] concentration;
+
+    Weights(IntUnaryOperator placeOf, int places) {
+      mean = new double[places];
+      ofGroups = new double[places];
+      concentration = new double[places];
+      double[] totals = new double[places];
+      Map<UnitIn, Double> byUnit = new HashMap<>();
+      for (int row = 0; row < design.units().rows(); row++) {
+        int place = placeOf.applyAsInt(row);
+        totals[place] += design.weight(row);
+        byUnit.merge(new UnitIn(design.primaryUnit(row), place), design.weight(row), Double::sum);
+      }
+      for (int row = 0; row < design.units().rows(); row++) {
+        int place = placeOf.applyAsInt(row);
+        double share = design.weight(row) / totals[place];
+        mean[place] += share * design.weight(row);
+        ofGroups[place] += share * design.groupWeight(row);
+        concentration[place] +=
+            share * byUnit.get(new UnitIn(design.primaryUnit(row), place)) / totals[place];
+      }
+    }
+  }
+
+  /** Returns the factor on each field value's own deviations. */
+  double[] stretches() {
+    double[] stretches = position.priorWeights();
+    Arrays.setAll(
+        stretches, at -> Math.sqrt((1 - shares[at]) * stretches[at] + shares[at] * effects[at]));
     return stretches;
+  }
+
+  /** Returns the number of field values that the data determine, without any that are left out. */
+  double parameters(boolean withGroups) {
+    return total(withGroups, at -> shares[at]);
+  }
+
+  /** Returns the sum of their design effects. */
+  double designEffects(boolean withGroups) {
+    return total(withGroups, at -> shares[at] * effects[at]);
+  }
+
+  private double total(boolean withGroups, IntToDoubleFunction term) {
+    double sum = 0;
+    for (int column = 0; column < position.columns(); column++) {
+      int count = withGroups || !position.isByGroup(column) ? position.units(column) : 0;
+      for (int unit = 0; unit < count; unit++) {
+        sum += term.applyAsDouble(position.offset(column) + unit);
+      }
+    }
+    return sum;
   }
 }

@@ -3,11 +3,12 @@ package spatlatent.design;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.layout.ModelState;
 import spatlatent.math.Dense;
+import spatlatent.math.RunningCovariance;
 import spatlatent.math.RunningMoments;
 import spatlatent.math.Vectors;
 import spatlatent.regression.FieldResponse;
@@ -22,26 +23,47 @@ import spatlatent.threads.Workers;
  * out. The fields follow them, and what is left of each value gets its {@link AreaDesignEffects}.
  * The fields' covariances stay as they are.
  *
+ * <p>A plain regression is measured at its mean, against its curvature there. The mean of any other
+ * model's draws may be no typical point, so it is measured at several draws, against the outer
+ * products of its rows' scores. Those are what the design's variance is under independent sampling.
+ *
  * <p>All the draws are first {@link #observe}d, then the stretch is {@link #fit}ted, and then they
  * are {@link #stretch}ed.
  */
 public final class DesignAdjustment {
-  /** The curvature must stay positive definite without this share of the scores' outer products. */
-  private static final double MARGIN = 0.1;
+  /** Limits on the draws at which the scores are measured. Large samples need the fewest. */
+  private static final int FEWEST_SCORED_DRAWS = 4;
 
-  /** The shares of those outer products to try in its place, until that holds. */
-  private static final double[] BLENDS = {0, 0.5};
+  private static final int MOST_SCORED_DRAWS = 40;
+
+  /** The rows, times the squared number of variables, times those draws: about a second's work. */
+  private static final double SCORING_WORK = 1e9;
+
+  /** Fewer informing units than this cannot show a design effect at all. */
+  private static final double FEWEST_UNITS_IN_REGRESSION = 3;
+
+  /** With fewer than this, as a rare answer has, it is too rough to be let below the average. */
+  private static final double FEWEST_UNITS = 20;
+
+  /** As a multiple of the largest curvature, enough to pin a direction. */
+  private static final double STIFFNESS = 100;
 
   /**
    * What a model supplies.
    *
    * @param likelihood of that live state, with no parameter pinned
-   * @param updateShares brings the state's record of the components' shares up to date
+   * @param updateShares brings the state's record of the population's shares up to date
+   * @param plainRegression whether it is one normal component without fields
    */
-  public record Subject(ModelState state, ScoredLikelihood likelihood, Runnable updateShares) {}
+  public record Subject(
+      ModelState state,
+      ScoredLikelihood likelihood,
+      Runnable updateShares,
+      boolean plainRegression) {}
 
-  /** The fitted map of the globals, and the factor on each field value. */
-  private record Stretch(DMatrixRMaj ofGlobals, FieldResponse response, double[] ofFields) {}
+  /** The fitted map of the globals, how the rest follow, and the factor on each field value. */
+  private record Stretch(
+      DMatrixRMaj ofGlobals, FieldResponse fields, GroupResponse groups, double[] ofFields) {}
 
   private final Subject subject;
   private final ScoredLikelihood likelihood;
@@ -49,6 +71,7 @@ public final class DesignAdjustment {
   private final JointPosition position;
   private final RunningMoments positions = new RunningMoments();
   private final RunningMoments draws = new RunningMoments();
+  private final RunningCovariance globals;
   private Optional<Stretch> fitted = Optional.empty();
 
   public DesignAdjustment(Subject subject, SamplingDesign design) {
@@ -56,101 +79,125 @@ public final class DesignAdjustment {
     this.design = design;
     likelihood = subject.likelihood();
     position = new JointPosition(likelihood);
+    globals = new RunningCovariance(position.globals());
   }
 
   /** Takes some of the draws, end to end. */
   public void observe(double[] batch) {
+    forEach(
+        batch,
+        at -> {
+          draws.observe(subject.state().toArray());
+          positions.observe(at);
+          globals.observe(globalsOf(at));
+        });
+  }
+
+  /** Returns how many evenly spaced draws {@link #fit} should be given. */
+  public int drawsToScore() {
+    double work = design.units().rows() * Math.pow(position.columns() + position.globals(), 2);
+    return (int) Math.max(FEWEST_SCORED_DRAWS, Math.min(MOST_SCORED_DRAWS, SCORING_WORK / work));
+  }
+
+  /** Measures the scores, and returns the mean design effect of what the data determine. */
+  public double fit(double[] spacedDraws) {
+    moveToMean();
+    double[] scored = subject.plainRegression() ? subject.state().toArray() : spacedDraws;
+    Information outerProducts = outerProducts(scored);
+    moveToMean();
+    var response = new FieldResponse(position, outerProducts);
+    var groups = new GroupResponse(position, outerProducts, design);
+    var areas =
+        new AreaDesignEffects(design, likelihood, position, outerProducts, positions.variances());
+    DMatrixRMaj information = response.information();
+    DMatrixRMaj prior = pinnedPrior(CommonOps_DDRM.elementMaxAbs(information));
+    if (subject.plainRegression()) {
+      information = ObservedInformation.of(likelihood, position, Dense.plus(information, 1, prior));
+    }
+    var variance = new ScoreVariance(design, likelihood, position, response);
+    forEach(scored, at -> variance.observe());
+    Sandwich sandwich =
+        variance.sandwich(
+            information,
+            prior,
+            subject.plainRegression() ? FEWEST_UNITS_IN_REGRESSION : FEWEST_UNITS);
+    fitted =
+        Optional.of(
+            new Stretch(sandwich.map(globals.covariance()), response, groups, areas.stretches()));
+    boolean withGroups = !design.averagesGroups();
+    return (sandwich.designEffects() + areas.designEffects(withGroups))
+        / (sandwich.parameters() + areas.parameters(withGroups));
+  }
+
+  private void forEach(double[] batch, Consumer<double[]> atPosition) {
     for (DoubleBuffer in = DoubleBuffer.wrap(batch); in.hasRemaining(); ) {
+      Workers.stopIfCancelled();
       subject.state().read(in);
-      draws.observe(subject.state().toArray());
-      positions.observe(position.read());
+      atPosition.accept(position.read());
     }
   }
 
-  /** Measures the scores and the curvature at the draws' mean. */
-  public void fit() {
+  private void moveToMean() {
     subject.state().read(DoubleBuffer.wrap(draws.means()));
     position.moveTo(positions.means());
-    Information outerProducts = position.newInformation();
-    likelihood.forEachScore(
-        (score, row) -> outerProducts.addOuter(design.areas()[row], score, design.weight(row)));
+  }
+
+  private Information outerProducts(double[] scored) {
+    Information mean = position.newInformation();
+    double share = (double) subject.state().width() / scored.length;
+    forEach(
+        scored,
+        at ->
+            likelihood.forEachScore(
+                (score, row) ->
+                    mean.addOuter(design.units().pair(row), score, share * design.weight(row))));
+    return mean;
+  }
+
+  /** Returns the prior's curvature, stiff in any direction in which aligning pinned the draws. */
+  private DMatrixRMaj pinnedPrior(double largestCurvature) {
     Information prior = position.newInformation();
     likelihood.addPriorInformation(prior);
-    Information curvature =
-        sound(
-            ObservedInformation.of(likelihood, position, precisions(outerProducts, prior)),
-            outerProducts);
-    var response = new FieldResponse(position, curvature);
-    var sandwich = new Sandwich(design, position.globals());
-    var areas = new AreaDesignEffects(design, position);
-    double[] projected = new double[position.globals()];
-    likelihood.forEachScore(
-        (score, row) -> {
-          response.project(score, design.areas()[row], projected);
-          sandwich.add(row, projected);
-          areas.add(row, score);
-        });
-    DMatrixRMaj map =
-        sandwich.map(
-            response.project(curvature),
-            response.project(outerProducts),
-            Dense.plus(prior.firstGlobals(projected.length), 1, response.priorCurvature(curvature)),
-            likelihood.flatDirections());
-    fitted =
-        Optional.of(new Stretch(map, response, areas.stretches(curvature, positions.variances())));
-  }
-
-  /** Returns a rough precision of each field's column, and then of each global. */
-  private double[] precisions(Information outerProducts, Information prior) {
-    double[] variances = positions.variances();
-    DoubleStream ofColumns =
-        IntStream.range(0, position.columns())
-            .mapToDouble(
-                column ->
-                    IntStream.range(0, position.areas())
-                        .mapToDouble(area -> 1 / variances[position.index(column, area)])
-                        .average()
-                        .orElseThrow());
-    DoubleStream ofGlobals =
-        IntStream.range(0, position.globals())
-            .mapToDouble(i -> outerProducts.atGlobals(i, i) + prior.atGlobals(i, i));
-    return DoubleStream.concat(ofColumns, ofGlobals).toArray();
-  }
-
-  /** Within an area a mixture can have two modes, and their mean then lies in a valley. */
-  private Information sound(Information curvature, Information outerProducts) {
-    for (double blend : BLENDS) {
-      if (FieldResponse.exists(
-          position, curvature.blend(1 - blend, blend - MARGIN, outerProducts))) {
-        return curvature.blend(1 - blend, blend, outerProducts);
-      }
+    DMatrixRMaj pinned = prior.firstGlobals(position.globals());
+    for (double[] direction : likelihood.flatDirections()) {
+      double square = Vectors.dot(direction, direction, direction.length);
+      Dense.addOuter(square > 0 ? STIFFNESS * largestCurvature / square : 0, direction, pinned);
     }
-    return outerProducts;
+    return pinned;
+  }
+
+  private double[] globalsOf(double[] at) {
+    return Arrays.copyOfRange(at, position.fieldValues(), at.length);
   }
 
   /** Returns some of the draws, stretched. */
   public double[] stretch(double[] batch) {
     DoubleBuffer out = DoubleBuffer.allocate(batch.length);
-    for (DoubleBuffer in = DoubleBuffer.wrap(batch); in.hasRemaining(); ) {
-      Workers.stopIfCancelled();
-      subject.state().read(in);
-      position.moveTo(stretched(position.read(), fitted.orElseThrow()));
-      position.fields().forEach(MultivariateField::imposeZeroSum);
-      subject.updateShares().run();
-      subject.state().write(out);
-    }
+    forEach(
+        batch,
+        at -> {
+          position.moveTo(stretched(at, fitted.orElseThrow()));
+          position.fields().forEach(MultivariateField::imposeZeroSum);
+          subject.updateShares().run();
+          subject.state().write(out);
+        });
     return out.array();
   }
 
   private double[] stretched(double[] at, Stretch stretch) {
     Vectors.addScaled(-1, positions.means(), at, at.length);
-    double[] before = Arrays.copyOfRange(at, position.fieldValues(), at.length);
+    stretch.groups.add(-1, at);
+    double[] before = globalsOf(at);
     double[] after = Dense.times(stretch.ofGlobals, before);
     System.arraycopy(after, 0, at, position.fieldValues(), after.length);
-    for (int value = 0; value < position.fieldValues(); value++) {
-      double own = at[value] + stretch.response.fall(value, before);
-      at[value] = stretch.ofFields[value] * own - stretch.response.fall(value, after);
+    for (int column = 0; column < position.columns(); column++) {
+      boolean follows = !position.isByGroup(column);
+      for (int i = position.offset(column); i < position.offset(column + 1); i++) {
+        double own = at[i] + (follows ? stretch.fields.fall(i, before) : 0);
+        at[i] = stretch.ofFields[i] * own - (follows ? stretch.fields.fall(i, after) : 0);
+      }
     }
+    stretch.groups.add(1, at);
     Vectors.addScaled(1, positions.means(), at, at.length);
     return at;
   }

@@ -1,5 +1,6 @@
 package spatlatent.design;
 
+import spatlatent.regression.RowUnits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,10 +9,14 @@ import spatlatent.math.NamedArrays;
 /**
  * How the rows were sampled.
  *
- * @param areas each row's area
+ * @param weights the powers of the rows' likelihoods
+ * @param groupWeights each group's weight in its prior; empty without groups
+ * @param sampledAreas whether each area lies within a primary unit, and its effects are independent
+ * @param sampledGroups whether each group lies within one
+ * @param averagesGroups whether the groups' effects are left out of all results
  * @param stages from the primary units down
  */
-public record SamplingDesign(SamplingWeights weights, int[] areas, List<Stage> stages) {
+public record SamplingDesign(SamplingWeights weights, RowUnits units, int areas, double[] groupWeights, boolean sampledAreas, boolean sampledGroups, boolean averagesGroups, List<Stage> stages) {
   /**
    * One stage of sampling units within strata.
    *
@@ -32,14 +37,28 @@ public record SamplingDesign(SamplingWeights weights, int[] areas, List<Stage> s
     }
   }
 
-  /** Reads "area", any "weight", and the arrays within "stage1", "stage2" and so on. */
+  /** Reads the {@link RowUnits}, any "weight" and flags, and the arrays within "stage1", "stage2" and so on. */
   public static SamplingDesign from(NamedArrays arrays) {
     List<Stage> stages = new ArrayList<>();
     for (int stage = 1; arrays.within("stage" + stage).has("unit"); stage++) {
       stages.add(Stage.from(arrays.within("stage" + stage)));
     }
-    int[] areas = arrays.integers("area");
-    return new SamplingDesign(SamplingWeights.from(arrays, areas.length), areas, stages);
+    RowUnits units = RowUnits.from(arrays);
+    NamedArrays groups = arrays.within("mixing").within("group");
+    return new SamplingDesign(
+        SamplingWeights.from(arrays, units.rows()),
+        units,
+        (int) arrays.scalar("areas"),
+        groups.has("unitWeights") ? groups.get("unitWeights") : new double[0],
+        arrays.has("sampledAreas"),
+        arrays.has("sampledGroups"),
+        arrays.has("averageGroups"),
+        stages);
+  }
+
+  /** Returns the weight of a row's group, or 0 without groups. */
+  double groupWeight(int row) {
+    return groupWeights.length == 0 ? 0 : groupWeights[units.group(row)];
   }
 
   double weight(int row) {

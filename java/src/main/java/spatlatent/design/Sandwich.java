@@ -1,117 +1,82 @@
 package spatlatent.design;
 
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import java.util.function.IntPredicate;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Dense;
-import spatlatent.math.Vectors;
 
 /**
  * The linear map that takes a covariance of H^-1 to H^-1 (J + P) H^-1, and moves draws as little as
- * it can. H is the curvature of the log target, P that of the prior, and J the design's variance of
- * the weighted score total. Where the data say nothing the map is the identity, so a skewed
- * posterior keeps its shape there.
+ * it can. J is the design's variance of the weighted score total, and P the prior's curvature. H is
+ * P plus what the model expects of J, so without a design the map is the identity.
  *
  * <p>After Williams and Savitsky (2021), "Uncertainty estimation for pseudo-Bayesian inference
  * under complex sampling", International Statistical Review 89, 72-107.
+ *
+ * @param expected what J would be if the model's own sampling had given the rows
+ * @param measured J
  */
-final class Sandwich {
+record Sandwich(DMatrixRMaj expected, DMatrixRMaj measured, DMatrixRMaj prior) {
   /**
-   * A curvature below this share of the scores' outer products means that the posterior is far from
-   * normal in that direction. The outer products then stand in for it.
+   * Draws whose variance is over this multiple of H^-1 lie along a flat tail or a curved ridge, and
+   * a straight line would soon leave it. They are moved no further than if it were this multiple.
    */
-  private static final double LEAST_CURVATURE_SHARE = 0.02;
+  private static final double MOST_RELATIVE_VARIANCE = 2;
 
-  /**
-   * A parameter is fitted to the units that inform it, so if they are as few as this their scores
-   * are near zero whatever its error. It is then never narrowed.
-   */
-  private static final double FEWEST_INFORMING_UNITS = 3;
-
-  /** As a multiple of the largest curvature, enough to pin a direction. */
-  private static final double STIFFNESS = 100;
-
-  private final SamplingDesign design;
-  private final int size;
-  private final DesignVariance variance;
-
-  /** By primary unit of several rows, and parameter: the weighted sum of the squared scores. */
-  private final Map<Integer, double[]> unitInformation = new HashMap<>();
-
-  private final double[] informationSums;
-  private final double[] informationSquares;
-
-  Sandwich(SamplingDesign design, int size) {
-    this.design = design;
-    this.size = size;
-    variance = new DesignVariance(design, size);
-    informationSums = new double[size];
-    informationSquares = new double[size];
+  private DMatrixRMaj curvature() {
+    return Dense.plus(expected, 1, prior);
   }
 
-  /** Takes one row's unweighted score. */
-  void add(int row, double[] score) {
-    variance.add(row, score);
-    int unit = design.primaryUnit(row);
-    boolean alone = design.stages().get(0).unitRows()[unit] == 1;
-    double[] own =
-        alone ? new double[size] : unitInformation.computeIfAbsent(unit, key -> new double[size]);
-    Vectors.addProduct(design.weight(row), score, score, own, size);
-    if (alone) {
-      addUnit(own);
-    }
+  /** Returns the number of parameters that the data determine. */
+  double parameters() {
+    return CommonOps_DDRM.trace(Dense.times(Dense.inverse(curvature()), expected));
   }
 
-  private void addUnit(double[] information) {
-    Vectors.addScaled(1, information, informationSums, size);
-    Vectors.addProduct(1, information, information, informationSquares, size);
+  /** Returns the sum of their design effects. */
+  double designEffects() {
+    return CommonOps_DDRM.trace(Dense.times(Dense.inverse(curvature()), measured));
   }
 
   /**
-   * Returns the map, once all rows are added.
-   *
-   * @param curvature of the weighted log likelihood
-   * @param outerProducts the weighted sum of those of the scores
-   * @param flat directions in which aligning has already pinned the draws
+   * Returns this with at least the average design effect, and at least 1, for some parameters. A
+   * parameter is fitted to the units that inform it, so a few of them cannot show its own.
    */
-  DMatrixRMaj map(
-      DMatrixRMaj curvature, DMatrixRMaj outerProducts, DMatrixRMaj prior, List<double[]> flat) {
-    DMatrixRMaj pinned = pinned(prior, flat, CommonOps_DDRM.elementMaxAbs(outerProducts));
-    DMatrixRMaj lower = Dense.cholesky(Dense.plus(outerProducts, 1, pinned));
-    DMatrixRMaj whitener = Dense.invertLower(lower);
-    DMatrixRMaj relative = Dense.sandwich(whitener, Dense.plus(curvature, 1, pinned));
-    DMatrixRMaj inverseRoot =
-        Dense.mapEigenvalues(
-            relative, value -> value < LEAST_CURVATURE_SHARE ? 1 : 1 / Math.sqrt(value));
-    DMatrixRMaj toStandard = Dense.times(inverseRoot, whitener);
-    DMatrixRMaj root = Dense.times(lower, Dense.inverse(inverseRoot));
-    DMatrixRMaj filling = Dense.plus(scoreVariance(curvature), 1, pinned);
-    DMatrixRMaj stretch =
-        Dense.mapEigenvalues(
-            Dense.sandwich(toStandard, filling), value -> Math.sqrt(Math.max(0, value)));
-    return Dense.times(Dense.times(Dense.transpose(toStandard), stretch), Dense.transpose(root));
-  }
-
-  private static DMatrixRMaj pinned(DMatrixRMaj prior, List<double[]> flat, double largest) {
-    DMatrixRMaj pinned = prior.copy();
-    for (double[] direction : flat) {
-      double square = Vectors.dot(direction, direction, direction.length);
-      Dense.addOuter(square > 0 ? STIFFNESS * largest / square : 0, direction, pinned);
-    }
-    return pinned;
-  }
-
-  private DMatrixRMaj scoreVariance(DMatrixRMaj curvature) {
-    DMatrixRMaj measured = variance.finish();
-    unitInformation.values().forEach(this::addUnit);
-    for (int i = 0; i < size; i++) {
-      if (informationSums[i] * informationSums[i]
-          < FEWEST_INFORMING_UNITS * informationSquares[i]) {
-        measured.set(i, i, Math.max(measured.get(i, i), curvature.get(i, i)));
+  Sandwich withTypicalEffects(IntPredicate poorlyInformed) {
+    DMatrixRMaj inverse = Dense.inverse(curvature());
+    DMatrixRMaj plain = Dense.sandwich(inverse, expected);
+    double[] variances = CommonOps_DDRM.extractDiag(Dense.sandwich(inverse, measured), null).data;
+    double typical = Math.max(1, designEffects() / (parameters() + Double.MIN_NORMAL));
+    DMatrixRMaj raised = measured.copy();
+    for (int j = 0; j < raised.numRows; j++) {
+      double shortfall = typical * plain.get(j, j) - variances[j];
+      if (shortfall > 0 && poorlyInformed.test(j)) {
+        double added = shortfall / (inverse.get(j, j) * inverse.get(j, j));
+        raised.add(j, j, added);
+        // Parameters that move with this one are widened too, and need that much less.
+        for (int i = 0; i < raised.numRows; i++) {
+          variances[i] += added * inverse.get(i, j) * inverse.get(i, j);
+        }
       }
     }
-    return measured;
+    return new Sandwich(expected, raised, prior);
+  }
+
+  /** Returns the map, for draws with this covariance. */
+  DMatrixRMaj map(DMatrixRMaj covariance) {
+    DMatrixRMaj lower = Dense.cholesky(curvature());
+    DMatrixRMaj whitener = Dense.invertLower(lower);
+    DMatrixRMaj toStandard = Dense.transpose(lower);
+    DMatrixRMaj growth =
+        Dense.mapEigenvalues(
+            Dense.sandwich(whitener, Dense.plus(measured, 1, prior)),
+            effect -> Math.sqrt(Math.max(0, effect)) - 1);
+    DMatrixRMaj restraint =
+        Dense.mapEigenvalues(
+            Dense.sandwich(toStandard, covariance),
+            variance -> Math.sqrt(MOST_RELATIVE_VARIANCE / Math.max(MOST_RELATIVE_VARIANCE, variance)));
+    DMatrixRMaj change =
+        Dense.times(
+            Dense.times(Dense.transpose(whitener), growth), Dense.times(restraint, toStandard));
+    return Dense.plus(change, 1, CommonOps_DDRM.identity(change.numRows));
   }
 }

@@ -1,5 +1,6 @@
 package spatlatent.field;
 
+import java.util.stream.DoubleStream;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import spatlatent.graph.AreaGraph;
@@ -29,6 +30,13 @@ public final class FieldMap {
 
   int areas() {
     return (int) arrays.scalar("areas");
+  }
+
+  /** Returns any "unitWeights" of areas that were sampled, and otherwise ones. */
+  double[] unitWeights() {
+    return arrays.has("unitWeights")
+        ? arrays.get("unitWeights")
+        : DoubleStream.generate(() -> 1).limit(areas()).toArray();
   }
 
   AreaGraph graph() {

@@ -36,7 +36,7 @@ public record FieldSpec(
   /** Returns the field on a map. This is the one place that knows the kinds by name. */
   public Field on(FieldMap map, ParameterRange range) {
     return switch (kind) {
-      case "iid" -> new IndependentField(map.areas());
+      case "iid" -> new IndependentField(map.unitWeights());
       case "icar" -> new IntrinsicCar(map.graph());
       case "car" -> new ProperCar(CarMatrices.from(this, map), range, rescale);
       case "gp" -> new GaussianProcess(map.sites(), neighbours, range);

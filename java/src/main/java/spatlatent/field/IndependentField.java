@@ -1,17 +1,20 @@
 package spatlatent.field;
 
-import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
 
-/** Independent standard normal effects, one for each area or site. */
-record IndependentField(AreaGraph graph) implements PointField {
-  IndependentField(int areas) {
-    this(new AreaGraph(areas, new int[0], new int[0], new double[0]));
+/**
+ * Independent normal effects, one for each area or site.
+ *
+ * @param precisions 1, unless the units were sampled: each then counts by its sampling weight
+ */
+record IndependentField(AreaGraph graph, double[] precisions) implements PointField {
+  IndependentField(double[] precisions) {
+    this(new AreaGraph(precisions.length, new int[0], new int[0], new double[0]), precisions);
   }
 
   @Override
   public double evaluate(double parameter, double[] entries) {
-    Arrays.fill(entries, 1);
+    System.arraycopy(precisions, 0, entries, 0, precisions.length);
     return 0;
   }
 

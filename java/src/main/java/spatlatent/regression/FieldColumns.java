@@ -49,6 +49,10 @@ final class FieldColumns {
     return count() == 0 ? 0 : crossing.pairs() > 0 ? crossing.pairs() : columns.get(0).areas();
   }
 
+  boolean isByGroup(int column) {
+    return columns.get(column).byGroup();
+  }
+
   int offset(int column) {
     return offsets[column];
   }

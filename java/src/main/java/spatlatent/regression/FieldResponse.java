@@ -1,8 +1,8 @@
 package spatlatent.regression;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.NumericalException;
 import spatlatent.math.Vectors;
 
 /**
@@ -11,50 +11,53 @@ import spatlatent.math.Vectors;
  */
 public final class FieldResponse {
   private final JointPosition position;
+  private final Information information;
   private final int columns;
   private final int globals;
 
   /** By field value and global: how far the value falls as the global rises. */
   private final double[][] slopes;
 
-  /** Throws if the likelihood's information and the fields' priors are not positive definite. */
+  /** The fields' prior precision times those slopes. */
+  private final double[][] priorPulls;
+
+  /** Takes the likelihood's information, and the fields' covariances from the position. */
   public FieldResponse(JointPosition position, Information information) {
     this.position = position;
+    this.information = information;
     columns = position.columns();
     globals = position.globals();
     slopes = new double[position.fieldValues()][globals];
+    priorPulls = crossInformation();
     if (columns > 0) {
-      solve(factor(position, information), information);
+      solve();
+      subtractLikelihoodsPulls();
     }
   }
 
-  /** Tells whether they are. */
-  public static boolean exists(JointPosition position, Information information) {
-    try {
-      if (position.columns() > 0) {
-        factor(position, information);
+  /** Returns the information between each field value and each global. */
+  private double[][] crossInformation() {
+    double[][] cross = new double[slopes.length][globals];
+    for (int pair = 0; pair < position.areas(); pair++) {
+      for (int column = 0; column < columns; column++) {
+        double[] own = cross[position.index(column, pair)];
+        for (int global = 0; global < globals; global++) {
+          own[global] += information.atArea(pair, column, columns + global);
+        }
       }
-      return true;
-    } catch (NumericalException indefinite) {
-      return false;
     }
+    return cross;
   }
 
-  private static SparseMetric factor(JointPosition position, Information information) {
+  private void solve() {
     List<MultivariateField> fields = position.fields();
     FieldScales scales = FieldScales.of(fields);
-
     var precision = new SparseMetric(position.fieldColumns(), 0, information, scales);
     precision.factor(information, scales);
-    return precision;
-  }
-
-  private void solve(SparseMetric precision, Information information) {
     double[] work = new double[slopes.length];
     for (int global = 0; global < globals; global++) {
       for (int at = 0; at < work.length; at++) {
-        work[at] =
-            information.atArea(at % position.areas(), at / position.areas(), columns + global);
+        work[at] = priorPulls[at][global];
       }
       precision.toMomentumChange(work);
       precision.toVelocity(work, work);
@@ -64,64 +67,60 @@ public final class FieldResponse {
     }
   }
 
+  private void subtractLikelihoodsPulls() {
+    for (int pair = 0; pair < position.areas(); pair++) {
+      for (int column = 0; column < columns; column++) {
+        for (int other = 0; other < columns; other++) {
+          Vectors.addScaled(
+              -information.atArea(pair, Math.min(column, other), Math.max(column, other)),
+              slopes[position.index(other, pair)],
+              priorPulls[position.index(column, pair)],
+              globals);
+        }
+      }
+    }
+  }
+
   /** Returns how far a field value falls under a change of the globals. */
   public double fall(int fieldValue, double[] change) {
     return Vectors.dot(slopes[fieldValue], change, globals);
   }
 
-  /** Sets a row's score for the globals, when its area's field values follow them. */
-  public void project(double[] score, int area, double[] out) {
+  /** Sets a row's score for the globals, when its pair's field values follow them. */
+  public void project(double[] score, int pair, double[] out) {
     System.arraycopy(score, columns, out, 0, globals);
     for (int column = 0; column < columns; column++) {
-      Vectors.addScaled(-score[column], slopes[position.index(column, area)], out, globals);
+      Vectors.addScaled(-score[column], slopes[position.index(column, pair)], out, globals);
     }
   }
 
-  /** Returns the information about the globals, when the fields follow them. */
-  public DMatrixRMaj project(Information information) {
+  /** Adds the score that the prior of an independent effect of this size then gives the globals. */
+  public void addPriorScore(int fieldValue, double effect, double[] out) {
+    Vectors.addScaled(effect, priorPulls[fieldValue], out, globals);
+  }
+
+  /** Returns the information about the globals, from the likelihood and the fields' priors. */
+  public DMatrixRMaj information() {
     DMatrixRMaj projected = information.firstGlobals(globals);
-    addProducts(information, -1, projected);
-    for (int at = 0; at < slopes.length; at++) {
-      for (int i = 0; i < globals; i++) {
-        double cross =
-            information.atArea(at % position.areas(), at / position.areas(), columns + i);
-        for (int j = 0; j < globals; j++) {
-          projected.add(i, j, -cross * slopes[at][j]);
-        }
-      }
-    }
+    addProducts(crossInformation(), value -> -1, projected);
     return projected;
   }
 
-  /**
-   * Returns the curvature that the fields' priors then give the globals; takes the constructor's.
-   */
-  public DMatrixRMaj priorCurvature(Information information) {
+  /** Returns the part that comes from the fields' priors, with a multiple of each value's. */
+  public DMatrixRMaj priorInformation(IntToDoubleFunction multiple) {
     DMatrixRMaj curvature = new DMatrixRMaj(globals, globals);
-    addProducts(information, 1, curvature);
+    addProducts(priorPulls, multiple, curvature);
     return curvature;
   }
 
-  /**
-   * Adds a multiple of S' (C - F S), with S the slopes, C the cross block and F the fields' own.
-   */
-  private void addProducts(Information information, double multiple, DMatrixRMaj out) {
-    double[] remainder = new double[globals];
+  private void addProducts(double[][] right, IntToDoubleFunction multiple, DMatrixRMaj out) {
+    double[][] rows = out.get2DData();
     for (int at = 0; at < slopes.length; at++) {
-      int area = at % position.areas();
-      int column = at / position.areas();
-      for (int j = 0; j < globals; j++) {
-        remainder[j] = information.atArea(area, column, columns + j);
-      }
-      for (int other = 0; other < columns; other++) {
-        double entry = information.atArea(area, Math.min(column, other), Math.max(column, other));
-        Vectors.addScaled(-entry, slopes[position.index(other, area)], remainder, globals);
-      }
-      for (int i = 0; i < globals; i++) {
-        for (int j = 0; j < globals; j++) {
-          out.add(i, j, multiple * slopes[at][i] * remainder[j]);
-        }
+      double own = multiple.applyAsDouble(at);
+      for (int i = 0; own != 0 && i < globals; i++) {
+        Vectors.addScaled(own * slopes[at][i], right[at], rows[i], globals);
       }
     }
+    out.setTo(new DMatrixRMaj(rows));
   }
 }

@@ -82,26 +82,6 @@ public final class Information {
     }
   }
 
-  /** Adds to the entry that {@link #atArea} returns. */
-  public void addAtArea(int area, int column, int variable, double value) {
-    values[areaIndex(area, column, variable)] += value;
-  }
-
-  /** Adds to the entry that {@link #atGlobals} returns. */
-  public void addAtGlobals(int first, int second, double value) {
-    values[globalIndex(first, second)] += value;
-  }
-
-  /** Returns a multiple of this plus a multiple of another of the same shape. */
-  public Information blend(double ownShare, double otherShare, Information other) {
-    var blend =
-        new Information(
-            columns == 0 ? 0 : areaPart / (columns * variables), columns, variables - columns);
-    Vectors.scale(ownShare, values, blend.values, values.length);
-    Vectors.addScaled(otherShare, other.values, blend.values, values.length);
-    return blend;
-  }
-
   /** Adds the entries of a larger matrix, in which this one's variables have the given indices. */
   void addPart(Information larger, int[] indices) {
     for (int i = 0; i < variables; i++) {

@@ -59,6 +59,32 @@ public final class JointPosition {
     return columns.index(column, area);
   }
 
+  public boolean isByGroup(int column) {
+    return columns.isByGroup(column);
+  }
+
+  /** Returns where a column begins, or after the last one where the globals do. */
+  public int offset(int column) {
+    return columns.offset(column);
+  }
+
+  /** Returns a column's number of areas or groups. */
+  public int units(int column) {
+    return offset(column + 1) - offset(column);
+  }
+
+  /** Returns how often each field value counts in its prior, which is once unless it was sampled. */
+  public double[] priorWeights() {
+    DoubleBuffer out = DoubleBuffer.allocate(fieldValues());
+    for (MultivariateField field : fields()) {
+      int units = field.prior().areas();
+      for (int at = 0; at < field.prior().dimension() * units; at++) {
+        out.put(field.prior().isIndependent() ? field.precision().diagonal(at % units) : 1);
+      }
+    }
+    return out.array();
+  }
+
   public List<MultivariateField> fields() {
     return likelihood.fields().stream().map(FieldBlock::field).toList();
   }

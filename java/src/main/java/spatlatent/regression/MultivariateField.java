@@ -38,13 +38,18 @@ public final class MultivariateField {
 
   /** Flattens the field, and gives it a covariance and dependence typical of its prior. */
   public void reset() {
+    clear();
     double[] variances = new double[values.length];
     for (int j = 0; j < values.length; j++) {
-      Arrays.fill(values[j], 0);
       variances[j] = prior.covariance().modestVariance(j);
     }
     covariance = Covariance.diagonal(variances);
     dependence = prior.structure().range().value(0);
+  }
+
+  /** Sets the values to zero, and keeps their covariance. */
+  public void clear() {
+    Arrays.stream(values).forEach(column -> Arrays.fill(column, 0));
   }
 
   public FieldPrior prior() {

@@ -49,9 +49,10 @@ public final class NestedFields {
     double[][] sums = new double[outer.values().length][counts.length];
     for (int unit = 0; unit < outerOf.length; unit++) {
       if (outerOf[unit] >= 0) {
-        counts[outerOf[unit]]++;
+        double weight = inner.precision().diagonal(unit);
+        counts[outerOf[unit]] += weight;
         for (int j = 0; j < sums.length; j++) {
-          sums[j][outerOf[unit]] += inner.values()[j][unit];
+          sums[j][outerOf[unit]] += weight * inner.values()[j][unit];
         }
       }
     }

@@ -54,6 +54,11 @@ public final class PartialLikelihood implements FieldLikelihood {
   }
 
   @Override
+  public Crossing crossing() {
+    return whole.crossing();
+  }
+
+  @Override
   public void unconstrain() {
     whole.unconstrain();
     gather(Block::values);
@@ -82,8 +87,7 @@ public final class PartialLikelihood implements FieldLikelihood {
 
   @Override
   public void addInformation(Information information) {
-    int areas = whole.fields().isEmpty() ? 0 : whole.fields().get(0).field().prior().areas();
-    var full = new Information(areas, wholeColumns, all.length);
+    Information full = new JointPosition(whole).newInformation();
     whole.addInformation(full);
     information.addPart(full, keptVariables);
   }

@@ -45,6 +45,12 @@ public final class RowUnits {
         arrays.integers("area"), arrays.has("group") ? arrays.integers("group") : new int[0]);
   }
 
+  public RowUnits select(int[] rows) {
+    return new RowUnits(
+        Arrays.stream(rows).map(this::area).toArray(),
+        groups.length == 0 ? groups : Arrays.stream(rows).map(this::group).toArray());
+  }
+
   public int rows() {
     return areas.length;
   }
@@ -58,7 +64,8 @@ public final class RowUnits {
     return groups.length == 0 ? 0 : groups[row];
   }
 
-  int pair(int row) {
+  /** Returns a row's pair or, without groups, its area. */
+  public int pair(int row) {
     return pairs[row];
   }
 

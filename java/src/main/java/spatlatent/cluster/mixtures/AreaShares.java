@@ -1,5 +1,7 @@
 package spatlatent.cluster.mixtures;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Optional;
@@ -21,7 +23,8 @@ public final class AreaShares {
    *
    * @param arrays the number of "areas"; each cell's "area", in order, "design" and "size"; and
    *     draws of "gamma" and "psi", each by term or area, then component after the first, then
-   *     draw. Any "group" of each cell picks from the "groups" of "group_psi".
+   *     draw. Any "group" of each cell picks from the "groups" of "group_psi"; a group of -1
+   *     is the average of all, whose variances are the draws of "group_tau2".
    */
   public static double[] summarise(NamedArrays arrays, int components, double probability) {
     int[] areaOf = arrays.integers("area");
@@ -35,6 +38,8 @@ public final class AreaShares {
             ? Optional.of(arrays.table("group_psi", (int) arrays.scalar("groups")))
             : Optional.empty();
     int draws = coefficients.columns() / (components - 1);
+    List<AveragedWeights> averages =
+        groups.isPresent() ? averages(arrays.get("group_tau2"), components - 1) : List.of();
     var areas = new Runs(areaOf.length, cell -> areaOf[cell] != areaOf[cell - 1]);
     var softmax = new Softmax(draws);
     DoubleBuffer out = DoubleBuffer.allocate(areas.count() * components * Intervals.WIDTH);
@@ -45,9 +50,10 @@ public final class AreaShares {
       for (int cell = areas.start(area); cell < areas.end(area); cell++) {
         double[][] weights =
             logOdds(design.row(cell), areaOf[cell], coefficients, fields, components);
-        for (int column = 0; groups.isPresent() && column < coefficients.columns(); column++) {
-          weights[1 + column % (components - 1)][column / (components - 1)] +=
-              groups.get().get(units.group(cell), column);
+        if (groups.isPresent() && units.group(cell) < 0) {
+          IntStream.range(0, draws).forEach(draw -> averages.get(draw).apply(weights, draw));
+        } else if (groups.isPresent()) {
+          addEffects(groups.get().row(units.group(cell)), weights);
         }
         softmax.normalise(weights, draws);
         for (int k = 0; k < components; k++) {
@@ -57,6 +63,20 @@ public final class AreaShares {
       Arrays.stream(shares).forEach(own -> Intervals.write(own, probability, out));
     }
     return out.array();
+  }
+
+  private static List<AveragedWeights> averages(double[] variances, int each) {
+    return IntStream.range(0, variances.length / each)
+        .mapToObj(draw -> Arrays.copyOfRange(variances, draw * each, (draw + 1) * each))
+        .map(AveragedWeights::new)
+        .toList();
+  }
+
+  private static void addEffects(double[] effects, double[][] logOdds) {
+    int others = logOdds.length - 1;
+    for (int column = 0; column < effects.length; column++) {
+      logOdds[1 + column % others][column / others] += effects[column];
+    }
   }
 
   private static double[][] logOdds(

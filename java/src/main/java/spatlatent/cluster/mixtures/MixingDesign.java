@@ -1,5 +1,6 @@
 package spatlatent.cluster.mixtures;
 
+import spatlatent.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +19,7 @@ public final class MixingDesign {
 
   private final List<Cells> blocks = new ArrayList<>();
   private final int rows;
+  private final double totalWeight;
   private final Crossing crossing;
 
   public MixingDesign(Table design, RowUnits units, SamplingWeights weights) {
@@ -25,6 +27,7 @@ public final class MixingDesign {
     crossing = units.crossing();
     Runs cells = Runs.ifWorthwhile(rows, row -> units.differ(row, row - 1) || !design.repeats(row));
     double[] sizes = weights.totals(cells);
+    totalWeight = Vectors.sum(sizes, 0, sizes.length);
     for (int from = 0; from < cells.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(cells.count(), from + DesignBlock.CAPACITY);
       int[] firstRows = IntStream.range(from, to).map(cells::start).toArray();
@@ -40,6 +43,10 @@ public final class MixingDesign {
 
   public Crossing crossing() {
     return crossing;
+  }
+
+  double totalWeight() {
+    return totalWeight;
   }
 
   public int rows() {

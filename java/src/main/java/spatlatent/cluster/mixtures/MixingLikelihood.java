@@ -133,7 +133,7 @@ public final class MixingLikelihood implements ComponentLikelihood {
     for (Cells cells : design.blocks()) {
       int size = evaluate(cells);
       for (int k = 0; k < shares.length; k++) {
-        shares[k] += Vectors.dot(cells.sizes(), probabilities[k], size) / design.rows();
+        shares[k] += Vectors.dot(cells.sizes(), probabilities[k], size) / design.totalWeight();
       }
     }
     return shares;

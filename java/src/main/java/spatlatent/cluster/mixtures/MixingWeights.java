@@ -30,6 +30,7 @@ public final class MixingWeights {
 
   private final MixingPrior prior;
   private final List<Regression> logOdds;
+  private Optional<AveragedWeights> average = Optional.empty();
 
   public MixingWeights(MixingPrior prior) {
     this.prior = prior;
@@ -58,6 +59,31 @@ public final class MixingWeights {
     for (int k = 1; k < prior.components(); k++) {
       design.predict(logOdds.get(k - 1).predictor(0), out[k]);
     }
+    for (int cell = 0; average.isPresent() && cell < design.size(); cell++) {
+      average.get().apply(out, cell);
+    }
+  }
+
+  /** Sets one row's unnormalised log weights. */
+  public void predict(double[] covariates, int area, int group, double[] out) {
+    out[0] = 0;
+    for (int k = 1; k < out.length; k++) {
+      out[k] = logOdds.get(k - 1).predictor(0).at(covariates, area, group);
+    }
+    average.ifPresent(weights -> weights.apply(out));
+  }
+
+  /**
+   * Drops the groups' own effects, and from now on predicts the average weights of all groups. It
+   * is for results, and must follow each new draw.
+   */
+  public void averageOverGroups() {
+    List<MultivariateField> groups =
+        logOdds.stream().flatMap(regression -> regression.groupField().stream()).toList();
+    groups.forEach(MultivariateField::clear);
+    double[] variances =
+        groups.stream().mapToDouble(field -> field.covariance().matrix().get(0, 0)).toArray();
+    average = groups.isEmpty() ? Optional.empty() : Optional.of(new AveragedWeights(variances));
   }
 
   /** Makes all weights equal. */

@@ -40,16 +40,7 @@ public final class RowWeights {
   }
 
   private void weigh(int row, double[] weights) {
-    double[] covariates = design.row(row);
-    weights[0] = 0;
-    for (int k = 1; k < weights.length; k++) {
-      weights[k] =
-          mixing
-              .logOdds()
-              .get(k - 1)
-              .predictor(0)
-              .at(covariates, units.area(row), units.group(row));
-    }
+    mixing.predict(design.row(row), units.area(row), units.group(row), weights);
     Vectors.scale(
         1 / Softmax.exponentiate(weights, 0, weights.length), weights, weights, weights.length);
   }

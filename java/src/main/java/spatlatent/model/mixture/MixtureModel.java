@@ -1,5 +1,6 @@
 package spatlatent.model.mixture;
 
+import spatlatent.cluster.mixtures.PopulationShares;
 import spatlatent.cluster.mixtures.SparseMixture;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
@@ -52,7 +53,12 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
     var data = new MixtureData(arrays);
     var state = new MixtureState(prior);
     var likelihood = new MarginalLikelihood(prior, data, state, RowPass.of(data, state));
-    return new DesignAdjustment.Subject(state, likelihood, likelihood::updateShares);
+    var shares = new PopulationShares(prior.mixing(), arrays);
+    return new DesignAdjustment.Subject(
+        state,
+        likelihood,
+        () -> shares.measure(state.mixing(), state.shares()),
+        prior.components() == 1 && prior.isNormal() && state.fields().isEmpty());
   }
 
   /** Each score factorises the metric. */

@@ -1,5 +1,6 @@
 package spatlatent.model.survey;
 
+import spatlatent.cluster.mixtures.PopulationShares;
 import java.util.stream.IntStream;
 import spatlatent.cluster.mixtures.MixingLikelihood;
 import spatlatent.cluster.mixtures.SparseMixture;
@@ -37,11 +38,6 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
 
   /** Bounds the time and memory of a pass; a fit warns if that costs it accuracy. */
   private static final int MOST_NODES = 1500;
-
-  /**
-   * Differences of the gradient magnify its error, and with one factor a finer rule costs little.
-   */
-  private static final double CURVATURE_REFINEMENT = 100;
 
   private final SurveySpec spec;
   private final SurveyPrior prior;
@@ -105,23 +101,16 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
   }
 
   /** Returns what a design's adjustment needs of the posterior. */
-  public DesignAdjustment.Subject toAdjust() {
-    var state = new SurveyState(prior);
-    TraitQuadrature.Accuracy sampling = accuracy();
-    double refinement = prior.factors() == 1 ? CURVATURE_REFINEMENT : 1;
-    var pass =
-        new SurveyPass(
-            data,
-            state,
-            new TraitQuadrature.Accuracy(
-                sampling.tolerance() / refinement,
-                sampling.spacingTolerance() / refinement,
-                sampling.mostNodes()));
-    var mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
+  public static DesignAdjustment.Subject toAdjust(SurveySpec spec, NamedArrays arrays) {
+    var model = new SurveyModel(spec, arrays);
+    var state = new SurveyState(model.prior);
+    var pass = new SurveyPass(model.data, state, model.accuracy());
+    var shares = new PopulationShares(model.prior.mixing(), arrays);
     return new DesignAdjustment.Subject(
         state,
-        new SurveyLikelihood(data, state, pass, new RotationConstraint(state, false)),
-        () -> System.arraycopy(mixing.shares(), 0, state.shares, 0, state.shares.length));
+        new SurveyLikelihood(model.data, state, pass, new RotationConstraint(state, false)),
+        () -> shares.measure(state.mixing, state.shares),
+        false);
   }
 
   SurveySampler sampler(SurveyState state, int leading) {

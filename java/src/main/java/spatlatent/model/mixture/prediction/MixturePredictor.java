@@ -35,7 +35,8 @@ public final class MixturePredictor implements Predictor {
 
   /**
    * Reads from the query the rows (their {@link RowUnits} and the two designs), the "targets" among
-   * the outcomes, each outcome's "given" value or NaN, the intervals' "probability", and what the
+   * the outcomes, each outcome's "given" value or NaN, the intervals' "probability", whether to
+   * "averageGroups", and what the
    * feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
@@ -58,7 +59,9 @@ public final class MixturePredictor implements Predictor {
       var state = new MixtureState(prior);
       state.read(in);
       drawUnseenEffects(state, new Rng(draws.size(), 0));
-      draws.add(new RowDistribution(state, targets, given, limits));
+      GroupEffects groups =
+          query.has("averageGroups") ? GroupEffects.averagedOut(state) : GroupEffects.none(state);
+      draws.add(new RowDistribution(state, groups, targets, given, limits));
     }
   }
 

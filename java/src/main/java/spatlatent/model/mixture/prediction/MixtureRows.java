@@ -32,12 +32,18 @@ public final class MixtureRows implements RowDraws, Relabellable {
   private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
   private final double[] values = new double[DesignBlock.CAPACITY];
 
+  private final boolean averagesGroups;
+  private GroupEffects groups;
+
+  /** With the array "averageGroups", the rows' own groups are averaged over. */
   public MixtureRows(MixtureSpec spec, NamedArrays arrays) {
     MixturePrior prior = MixturePrior.from(spec, arrays);
     data = new MixtureData(arrays);
     state = new MixtureState(prior);
     reordered = new MixtureState(prior);
     pass = RowPass.of(data, state);
+    averagesGroups = arrays.has("averageGroups");
+    groups = GroupEffects.none(state);
     logLikelihoods = new double[data.rows()];
     memberships = new double[prior.components()][data.rows()];
     expectations = new double[data.rows() * prior.outcomes()];
@@ -68,11 +74,42 @@ public final class MixtureRows implements RowDraws, Relabellable {
   @Override
   public void read(DoubleBuffer draw) {
     state.read(draw);
+    if (averagesGroups) {
+      groups = GroupEffects.averagedOut(state);
+    }
   }
 
   public double[] logLikelihoods() {
-    pass.forEachLogLikelihood(DoubleBuffer.wrap(logLikelihoods)::put);
+    if (groups.nodes() > 1) {
+      averageOverNodes();
+    } else {
+      pass.forEachLogLikelihood(DoubleBuffer.wrap(logLikelihoods)::put);
+    }
     return logLikelihoods;
+  }
+
+  /** Sets the log likelihoods and the memberships, averaged over the groups' effects. */
+  private void averageOverNodes() {
+    double[] own = new double[rows()];
+    double[][] ownMemberships = new double[memberships.length][rows()];
+    Arrays.fill(logLikelihoods, Double.NEGATIVE_INFINITY);
+    for (int node = 0; node < groups.nodes(); node++) {
+      groups.atNode(
+          node,
+          state,
+          () -> {
+            pass.forEachLogLikelihood(DoubleBuffer.wrap(own)::put);
+            classify(ownMemberships);
+          });
+      Vectors.shift(Math.log(groups.weights()[node]), own, rows());
+      for (int row = 0; row < rows(); row++) {
+        logLikelihoods[row] = Vectors.logSumExp(new double[] {logLikelihoods[row], own[row]});
+        double share = Math.exp(own[row] - logLikelihoods[row]);
+        for (int k = 0; k < memberships.length; k++) {
+          memberships[k][row] += share * (ownMemberships[k][row] - memberships[k][row]);
+        }
+      }
+    }
   }
 
   double[] expectations() {
@@ -95,14 +132,21 @@ public final class MixtureRows implements RowDraws, Relabellable {
 
   @Override
   public double[][] memberships() {
+    if (groups.nodes() > 1) {
+      averageOverNodes();
+    } else {
+      classify(memberships);
+    }
+    return memberships;
+  }
+
+  private void classify(double[][] out) {
     pass.run(
         block -> {
-          for (int k = 0; k < memberships.length; k++) {
-            System.arraycopy(
-                pass.memberships()[k], 0, memberships[k], block.firstRow(), block.rows());
+          for (int k = 0; k < out.length; k++) {
+            System.arraycopy(pass.memberships()[k], 0, out[k], block.firstRow(), block.rows());
           }
         });
-    return memberships;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package spatlatent.model.mixture.prediction;
 
+import java.util.function.ToDoubleFunction;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import spatlatent.math.Table;
@@ -14,19 +15,30 @@ final class RowDistribution {
   private static final double NEGLIGIBLE_WEIGHT = 1e-30;
 
   private final MixtureState state;
+  private final GroupEffects groups;
   private final Limits limits;
   private final int[] targets;
   private final int[] known;
   private final double[] given;
   private final ErrorDistribution[] distributions;
+  private final double[] logOdds;
+
+  /** By component and then node of the groups' effects. */
   private final double[] weights;
+
+  /** By component and outcome, without those effects. */
   private final double[][] locations;
+
   private final double[] errors;
+  private final double[] location;
+  private int area;
 
   /** Takes the targets' indices, and one row of outcomes that is NaN unless given. */
-  RowDistribution(MixtureState state, int[] targets, Table givenRow, Limits limits) {
+  RowDistribution(
+      MixtureState state, GroupEffects groups, int[] targets, Table givenRow, Limits limits) {
     this.limits = limits;
     this.state = state;
+    this.groups = groups;
     this.targets = targets;
     known = givenRow.observed(0);
     given = givenRow.values();
@@ -34,40 +46,42 @@ final class RowDistribution {
         state.components().stream()
             .map(c -> ErrorDistribution.of(c, known, targets))
             .toArray(ErrorDistribution[]::new);
-    weights = new double[distributions.length];
-    locations = new double[distributions.length][targets.length];
+    logOdds = new double[distributions.length];
+    weights = new double[distributions.length * groups.nodes()];
+    locations = new double[distributions.length][given.length];
     errors = new double[given.length];
+    location = new double[targets.length];
   }
 
   /** Moves to a row. */
   void locate(double[] covariates, double[] mixingCovariates, int area, int group) {
+    this.area = area;
+    state.mixing().predict(mixingCovariates, area, group, logOdds);
     for (int k = 0; k < distributions.length; k++) {
       Component component = state.component(k);
-      Arrays.setAll(locations[k], j -> component.locationAt(covariates, area, group, targets[j]));
-      for (int j : known) {
-        errors[j] = given[j] - component.locationAt(covariates, area, group, j);
-      }
-      weights[k] =
-          distributions[k].condition(area, errors)
-              + (k == 0
-                  ? 0
-                  : state
-                      .mixing()
-                      .logOdds()
-                      .get(k - 1)
-                      .predictor(0)
-                      .at(mixingCovariates, area, group));
+      Arrays.setAll(locations[k], j -> component.locationAt(covariates, area, group, j));
     }
-    double largest = Vectors.largest(weights, distributions.length);
-    for (int k = 0; k < distributions.length; k++) {
-      weights[k] = weights[k] == largest ? 1 : Math.exp(weights[k] - largest);
+    Arrays.setAll(weights, part -> logOdds[part / groups.nodes()] + condition(part));
+    double largest = Vectors.largest(weights, weights.length);
+    for (int part = 0; part < weights.length; part++) {
+      weights[part] = weights[part] == largest ? 1 : Math.exp(weights[part] - largest);
+      weights[part] *= groups.weights()[part % groups.nodes()];
     }
-    Vectors.scale(
-        1 / Vectors.sum(weights, 0, distributions.length), weights, weights, distributions.length);
+    Vectors.scale(1 / Vectors.sum(weights, 0, weights.length), weights, weights, weights.length);
+  }
+
+  /** Moves a component's distribution to a node, and returns the log density of what is given. */
+  private double condition(int part) {
+    int k = part / groups.nodes();
+    double[] effects = groups.effects()[part % groups.nodes()][k];
+    for (int j : known) {
+      errors[j] = given[j] - locations[k][j] - effects[j];
+    }
+    return distributions[k].condition(area, errors);
   }
 
   double mean(int target) {
-    return average(k -> distributions[k].recordedMean(target, locations[k][target], limits));
+    return average(own -> own.recordedMean(target, location[target], limits));
   }
 
   double density(double[] point) {
@@ -76,26 +90,37 @@ final class RowDistribution {
         return 0;
       }
     }
-    return average(k -> distributions[k].density(centred(point, k)));
+    return average(own -> own.density(Vectors.difference(point, location)));
   }
 
   double probability(double[] lower, double[] upper) {
     return Math.min(
-        1, average(k -> distributions[k].probability(centred(lower, k), centred(upper, k))));
+        1,
+        average(
+            own ->
+                own.probability(
+                    Vectors.difference(lower, location), Vectors.difference(upper, location))));
   }
 
-  /** Skips weights that rounding would lose, as a sparse mixture's spare components have. */
-  private double average(IntToDoubleFunction ofComponent) {
+  /**
+   * Averages a function of each part's errors, with {@link #location} at that part. Skips weights
+   * that rounding would lose, as a sparse mixture's spare components have.
+   */
+  private double average(ToDoubleFunction<ErrorDistribution> function) {
     double sum = 0;
-    for (int k = 0; k < distributions.length; k++) {
-      sum += weights[k] > NEGLIGIBLE_WEIGHT ? weights[k] * ofComponent.applyAsDouble(k) : 0;
+    for (int part = 0; part < weights.length; part++) {
+      if (weights[part] > NEGLIGIBLE_WEIGHT) {
+        int k = part / groups.nodes();
+        double[] effects = groups.effects()[part % groups.nodes()][k];
+        for (int j = 0; j < targets.length; j++) {
+          location[j] = locations[k][targets[j]] + effects[targets[j]];
+        }
+        if (groups.nodes() > 1) {
+          condition(part);
+        }
+        sum += weights[part] * function.applyAsDouble(distributions[k]);
+      }
     }
     return sum;
-  }
-
-  private double[] centred(double[] point, int k) {
-    double[] centred = point.clone();
-    Vectors.addScaled(-1, locations[k], centred, centred.length);
-    return centred;
   }
 }

@@ -17,7 +17,7 @@ import spatlatent.regression.LinearTerms;
 import spatlatent.regression.RowUnits;
 
 /**
- * The answers to a survey. Consecutive rows that agree in their answers, covariates and area are
+ * The answers to a survey. Consecutive rows that agree in their answers, covariates, area and group are
  * merged into one pattern. Safe to share.
  */
 public final class SurveyData {
@@ -39,34 +39,34 @@ public final class SurveyData {
   private final MixingDesign mixingDesign;
   private final ItemGroups groups;
   private final Table design;
-  private final int[] areas;
+  private final RowUnits units;
   private final Table rowAnswers;
   private final SamplingWeights weights;
   private final SurveyPrior prior;
 
-  /** Reads each row's "area", "answers" and "mixing.design", and any "weight". */
+  /** Reads each row's {@link RowUnits}, "answers" and "mixing.design", and any "weight". */
   public static SurveyData from(SurveyPrior prior, NamedArrays arrays) {
-    int[] areas = arrays.integers("area");
+    RowUnits units = RowUnits.from(arrays);
     return new SurveyData(
         prior,
-        arrays.table("answers", areas.length),
-        arrays.within("mixing").table("design", areas.length),
-        areas,
-        SamplingWeights.from(arrays, areas.length));
+        arrays.table("answers", units.rows()),
+        arrays.within("mixing").table("design", units.rows()),
+        units,
+        SamplingWeights.from(arrays, units.rows()));
   }
 
   private SurveyData(
-      SurveyPrior prior, Table rowAnswers, Table design, int[] areas, SamplingWeights weights) {
+      SurveyPrior prior, Table rowAnswers, Table design, RowUnits units, SamplingWeights weights) {
     this.weights = weights;
     this.prior = prior;
     this.rowAnswers = rowAnswers;
     this.design = design;
-    this.areas = areas;
+    this.units = units;
     patterns =
         new Runs(
-            areas.length,
+            units.rows(),
             row ->
-                areas[row] != areas[row - 1]
+                units.differ(row, row - 1)
                     || !design.repeats(row)
                     || !Arrays.equals(rowAnswers.row(row), rowAnswers.row(row - 1)));
     sizes = weights.totals(patterns);
@@ -85,14 +85,14 @@ public final class SurveyData {
       blocks.add(
           new DesignBlock(
               design,
-              new RowUnits(areas),
+              units,
               IntStream.range(from, to).map(patterns::start).toArray()));
     }
     contexts = new int[patterns.count()];
     for (int pattern = 1; pattern < contexts.length; pattern++) {
       contexts[pattern] = contexts[pattern - 1] + (repeatsContext(patterns.start(pattern)) ? 0 : 1);
     }
-    mixingDesign = new MixingDesign(design, new RowUnits(areas), weights);
+    mixingDesign = new MixingDesign(design, units, weights);
     groups = new ItemGroups(prior.categoricalItems(), patterns.count(), this::level);
   }
 
@@ -105,7 +105,7 @@ public final class SurveyData {
   }
 
   private boolean repeatsContext(int row) {
-    return areas[row] == areas[row - 1]
+    return !units.differ(row, row - 1)
         && design.repeats(row)
         && prior.numericItems().stream()
             .allMatch(
@@ -133,7 +133,7 @@ public final class SurveyData {
         prior,
         rowAnswers.select(kept),
         design.select(kept),
-        Arrays.stream(kept).map(row -> areas[row]).toArray(),
+        units.select(kept),
         weights.select(kept));
   }
 
@@ -142,7 +142,7 @@ public final class SurveyData {
   }
 
   public int rows() {
-    return areas.length;
+    return units.rows();
   }
 
   public int patterns() {

@@ -1,5 +1,6 @@
 package spatlatent.model.survey.likelihood;
 
+import spatlatent.regression.Crossing;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,6 +91,11 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   @Override
   public List<FieldBlock> fields() {
     return mixing.fields();
+  }
+
+  @Override
+  public Crossing crossing() {
+    return mixing.crossing();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package spatlatent.model.survey.likelihood;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -89,9 +90,8 @@ final class SurveyScores {
       for (int term = 0; term < state.prior.mixing().terms(); term++) {
         score[next++] = residual * design.column(term)[index];
       }
-      if (fields > 0) {
-        score[k - 1] = residual;
-      }
+      int fieldsEach = fields / (state.prior.components() - 1);
+      Arrays.fill(score, (k - 1) * fieldsEach, k * fieldsEach, residual);
     }
     return score;
   }

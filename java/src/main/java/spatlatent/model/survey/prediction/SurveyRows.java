@@ -33,19 +33,21 @@ public final class SurveyRows implements RowDraws {
   private final SurveyState state;
   private final SurveyPass pass;
   private final double[] classEnds;
+  private final boolean averagesGroups;
 
   /** Made on demand: the rule by which a sampler of these rows integrates. */
   private final Supplier<SurveyPass> samplersPass;
 
   /**
    * Reads the rows, and the accuracy of the "rule" that integrates over their traits, and any
-   * "classEnds".
+   * "classEnds". With "averageGroups", the rows' own groups are averaged over.
    */
   public SurveyRows(SurveySpec spec, NamedArrays arrays) {
     prior = SurveyPrior.from(spec, arrays);
     data = SurveyData.from(prior, arrays);
     state = new SurveyState(prior);
     classEnds = arrays.has("classEnds") ? arrays.get("classEnds") : new double[] {1};
+    averagesGroups = arrays.has("averageGroups");
     NamedArrays rule = arrays.within("rule");
     var accuracy =
         new TraitQuadrature.Accuracy(
@@ -62,6 +64,9 @@ public final class SurveyRows implements RowDraws {
   @Override
   public void read(DoubleBuffer draw) {
     state.read(draw);
+    if (averagesGroups) {
+      state.mixing.averageOverGroups();
+    }
     pass.prepare(false);
   }
 

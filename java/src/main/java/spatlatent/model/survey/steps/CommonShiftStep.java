@@ -131,10 +131,9 @@ public final class CommonShiftStep implements Tunable {
     out.put("chosen", Arrays.stream(chosen).asDoubleStream().toArray());
   }
 
-  /** A chain that was saved without a choice goes on without this step. */
   @Override
   public void restoreTuning(NamedArrays in) {
-    chosen = in.has("chosen") ? in.integers("chosen") : new int[0];
+    chosen = in.integers("chosen");
   }
 
   /** The item's coefficients as a function of their mean line: its intercept and its slope. */

@@ -115,9 +115,10 @@ public final class LabelConstraint implements Tunable {
     }
   }
 
-  /** A chain that was saved without a pivot takes its last draw. */
   @Override
   public void restoreTuning(NamedArrays in) {
-    pivot = in.has("pivot") ? in.get("pivot") : new double[0];
+    if (applies) {
+      pivot = in.get("pivot");
+    }
   }
 }

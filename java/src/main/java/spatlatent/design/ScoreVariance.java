@@ -1,0 +1,94 @@
+package spatlatent.design;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.Dense;
+import spatlatent.regression.FieldResponse;
+import spatlatent.regression.JointPosition;
+
+/**
+ * The design's variance of the globals' score total with the fields integrated out, averaged over
+ * some states. An area's effect is a fixed feature of the population, and its prior counts as prior.
+ * A sampled unit's effect came with its rows, and its prior's score is part of theirs.
+ */
+final class ScoreVariance {
+  private final SamplingDesign design;
+  private final ScoredLikelihood likelihood;
+  private final JointPosition position;
+  private final FieldResponse response;
+  private final InformingUnits informing;
+
+  /** By field value: whether it is a sampled unit's, its prior's weight, and its rows' weight. */
+  private final boolean[] sampled;
+
+  private final double[] priorWeights;
+  private final double[] rowTotals;
+  private final DMatrixRMaj sum;
+  private int states;
+
+  ScoreVariance(
+      SamplingDesign design,
+      ScoredLikelihood likelihood,
+      JointPosition position,
+      FieldResponse response) {
+    this.design = design;
+    this.likelihood = likelihood;
+    this.position = position;
+    this.response = response;
+    informing = new InformingUnits(design, position.globals());
+    sum = new DMatrixRMaj(position.globals(), position.globals());
+    priorWeights = position.priorWeights();
+    sampled = new boolean[position.fieldValues()];
+    rowTotals = new double[position.fieldValues()];
+    for (int column = 0; column < position.columns(); column++) {
+      int first = position.offset(column);
+      boolean own = position.isByGroup(column) ? design.sampledGroups() : design.sampledAreas();
+      Arrays.fill(sampled, first, first + position.units(column), own);
+      for (int row = 0; row < design.units().rows(); row++) {
+        rowTotals[position.index(column, design.units().pair(row))] += design.weight(row);
+      }
+    }
+  }
+
+  /** Adds the model's current state. */
+  void observe() {
+    double[] values = position.read();
+    double[] projected = new double[position.globals()];
+    var variance = new DesignVariance(design, projected.length);
+    likelihood.forEachScore(
+        (score, row) -> {
+          int pair = design.units().pair(row);
+          response.project(score, pair, projected);
+          informing.add(row, projected);
+          for (int column = 0; column < position.columns(); column++) {
+            int at = position.index(column, pair);
+            if (sampled[at]) {
+              response.addPriorScore(at, values[at] / rowTotals[at], projected);
+            }
+          }
+          variance.add(row, projected);
+        });
+    informing.endPass();
+    CommonOps_DDRM.addEquals(sum, variance.finish());
+    states++;
+  }
+
+  /**
+   * Returns the sandwich.
+   *
+   * @param information about the globals, from the likelihood and the fields' priors
+   * @param prior the curvature of the globals' own prior
+   * @param fewestUnits that can show a parameter's design effect
+   */
+  Sandwich sandwich(DMatrixRMaj information, DMatrixRMaj prior, double fewestUnits) {
+    DMatrixRMaj fixed = response.priorInformation(at -> sampled[at] ? 0 : 1);
+    // A prior that counts twice has twice the curvature, but four times the variance of its score.
+    DMatrixRMaj ofWeights = response.priorInformation(at -> sampled[at] ? 0 : priorWeights[at] - 1);
+    return new Sandwich(
+            Dense.plus(information, -1, fixed),
+            Dense.plus(ofWeights, 1.0 / states, sum),
+            Dense.plus(prior, 1, fixed))
+        .withTypicalEffects(global -> informing.count(global) < fewestUnits);
+  }
+}
