@@ -81,6 +81,9 @@ criteria <- function(fit, ..., k = Inf, conditional = FALSE, newdata = NULL) {
   labels <- fit_labels(expressions)
   fits <- Map(check_fit, fits, labels)
   check_same_rows(fits, labels)
+  if (!missing(k) && !any(vapply(fits, function(fit) fit$model == "spatial_factor", NA))) {
+    refuse_unused("k", "unless a fit is from spatial_factor()")
+  }
   if (has_unequal_weights(fits[[1]])) inform_spatlatent("Each row's terms of the criteria are weighted.")
   pointwise <- lapply(fits, pointwise_criteria, conditional)
   rows <- Map(total_criteria, fits, pointwise, k)
@@ -108,17 +111,19 @@ likelihood_quantity <- function(fit, conditional) {
 
 held_out_errors <- function(fit, newdata) {
   check_predictive(fit)
-  observed <- new_outcomes(fit, new_table(fit, newdata))
+  table <- new_table(fit, newdata)
+  observed <- new_outcomes(fit, table)
   errors <- observed - matrix(predict(fit, newdata)$mean, ncol = ncol(observed), byrow = TRUE)
   if (anyNA(errors)) {
     inform_spatlatent("The held-out error leaves out ", count_of(sum(is.na(errors)), "missing value"), ".")
   }
-  squared_errors("mspe", errors)
+  squared_errors("mspe", errors, new_weights(fit, table))
 }
 
-squared_errors <- function(name, errors) {
+squared_errors <- function(name, errors, weights = rep(1, nrow(errors))) {
   names <- if (ncol(errors) == 1) name else paste0(name, "_", colnames(errors))
-  data.frame(stats::setNames(as.list(colMeans(errors^2, na.rm = TRUE)), names), check.names = FALSE)
+  means <- apply(errors^2, 2, stats::weighted.mean, weights, na.rm = TRUE)
+  data.frame(stats::setNames(as.list(means), names), check.names = FALSE)
 }
 
 # The most rows whose Pareto k is found. Each keeps 3 * sqrt(draws) numbers in the heap.
@@ -128,6 +133,7 @@ most_tails <- 5000
 # Pareto k of the rows whose likelihood varies most, and the others' is NA.
 pointwise_criteria <- function(fit, conditional = FALSE, tails = most_tails) {
   quantity <- likelihood_quantity(fit, conditional)
+  fit <- unstretched(fit)
   rows <- seq_along(fit$rows)
   if (length(rows) <= tails) return(stream_criteria(fit, quantity, rows, followed = rows))
   pointwise <- stream_criteria(fit, quantity, rows, followed = integer())
@@ -154,10 +160,12 @@ stream_criteria <- function(fit, quantity, rows, followed) {
 
 # Each row's weighted terms of the mean deviance and of the criteria, on that scale.
 row_deviances <- function(fit, pointwise) {
-  -2 * row_weights(fit) * cbind(
-    mean = pointwise[, "mean_log"], dic3 = 2 * pointwise[, "mean_log"] - pointwise[, "log_mean"],
-    waic = pointwise[, "log_mean"] - pointwise[, "variance"], lpml = pointwise[, "log_harmonic_mean"]
+  fitted <- pointwise[, "log_mean"]
+  penalties <- cbind(
+    dic3 = 2 * (fitted - pointwise[, "mean_log"]), waic = pointwise[, "variance"],
+    lpml = fitted - pointwise[, "log_harmonic_mean"]
   )
+  -2 * row_weights(fit) * cbind(mean = pointwise[, "mean_log"], fitted - mean_design_effect(fit) * penalties)
 }
 
 # One fit's criteria, with a warning of any that are unreliable, whose names are in that attribute.
@@ -171,7 +179,8 @@ total_criteria <- function(fit, pointwise, k = Inf) {
   sums <- as.list(colSums(row_deviances(fit, pointwise)))
   common <- data.frame(
     dic3 = sums$dic3, mean_deviance = sums$mean, p_dic3 = sums$dic3 - sums$mean,
-    waic = sums$waic, p_waic = sum(row_weights(fit) * pointwise[, "variance"]), lpml = -sums$lpml / 2
+    waic = sums$waic, p_waic = mean_design_effect(fit) * sum(row_weights(fit) * pointwise[, "variance"]),
+    lpml = -sums$lpml / 2
   )
   own <- model_parts(fit)$criteria
   if (is.null(own)) common else cbind(common, own(fit, k))
@@ -187,6 +196,7 @@ pointwise_log_lik <- function(fit, conditional = FALSE) {
 
 # Draws by some positions among the fitted rows, which may be NA.
 log_lik_of <- function(fit, quantity, positions) {
+  fit <- unstretched(fit)
   rows <- rows_needed(fit, positions)
   with_row_summary(fit, quantity, rows = rows, function(summary) {
     result <- matrix(NA_real_, draw_count(fit), length(positions))

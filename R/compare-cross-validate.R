@@ -26,7 +26,8 @@
 #' @param checkpoint A folder, from which the same call resumes.
 #' @return A list of class `"kfold"`, which [loo::loo_compare()] takes:
 #'   * `estimates`: the summed log density `elpd_kfold`, and `kfoldic`, which is -2 times that, with
-#'     their standard errors. These treat rows as independent, so they are too small by area or block.
+#'     their standard errors. These allow for a sampling design, but otherwise treat rows as independent, so
+#'     they are too small by area or block.
 #'   * `pointwise`: the same for each fitted row, and `rows`, a data frame of each data row's `fold`
 #'     and `log_density`.
 #'   * `folds`: each fold's `rows`, `elpd`, whether it `converged`, and any `problem`. The rows of a
@@ -41,6 +42,7 @@ cross_validate <- function(fit, folds = 5, by = "row", ..., iter = NULL, warmup 
                            cores = NULL, progress = interactive(), checkpoint = NULL) {
   fit <- check_fit(fit)
   check_no_dots(...)
+  if (!missing(by) && length(folds) > 1) refuse_unused("by", "when `folds` gives each row's fold")
   control <- fit$control
   folder <- open_checkpoint_folder(checkpoint)
   seed <- lasting_seed(seed, folder)
@@ -96,7 +98,7 @@ fold_summary <- function(fit, folds, results) {
   for (result in results) log_density[result$value$rows] <- result$value$log_density %||% numeric()
   weighted <- log_density * in_data_order(fit, cbind(row_weights(fit)))[, 1]
   pointwise <- outer(weighted[sort(fit$rows)], c(elpd_kfold = 1, kfoldic = -2))
-  structure(
+  score <- structure(
     list(
       estimates = totals_with_errors(pointwise, fit),
       pointwise = pointwise, rows = data.frame(fold = folds, log_density = log_density),
@@ -109,6 +111,7 @@ fold_summary <- function(fit, folds, results) {
     class = c("spatlatent_kfold", "kfold", "loo"), K = nlevels(folds), yhash = outcome_hash(fit),
     weighted = if (has_unequal_weights(fit)) TRUE
   )
+  with_design(score, fit)
 }
 
 totals_with_errors <- function(pointwise, fit) {

@@ -26,6 +26,7 @@ most_log_likelihoods <- 2e7
 #' @exportS3Method loo::loo
 loo.spatlatent_fit <- function(x, ...) {
   x <- check_fit(x, "x")
+  check_known_dots(..., .known = c("r_eff", "save_psis", "cores", "is_method"))
   loo_of(x, log_lik_source(x), ...)
 }
 
@@ -33,7 +34,8 @@ loo.spatlatent_fit <- function(x, ...) {
 #' @exportS3Method loo::waic
 waic.spatlatent_fit <- function(x, ...) {
   x <- check_fit(x, "x")
-  apply_to_log_lik(loo::waic, log_lik_source(x), x, ...)
+  check_no_dots(...)
+  apply_to_log_lik(loo::waic, log_lik_source(x), x)
 }
 
 #' @rdname loo-methods
@@ -42,22 +44,51 @@ loo_compare.spatlatent_fit <- function(x, ...) {
   labels <- fit_labels(as.list(substitute(list(x, ...)))[-1])
   fits <- Map(check_fit, list(x, ...), labels)
   check_same_rows(fits, labels, in_order = TRUE)
-  compared <- loo::loo_compare(stats::setNames(lapply(fits, loo::loo), labels))
+  compared <- compare_scores(stats::setNames(lapply(fits, loo::loo), labels))
   # From 2.10, loo names the models only in a column.
   if (is.data.frame(compared)) rownames(compared) <- make.unique(compared$model)
   compared
 }
 
+#' @exportS3Method loo::loo_compare
+loo_compare.spatlatent_design_score <- function(x, ...) {
+  compare_scores(list(x, ...))
+}
+
 # nolint end
 
-loo_of <- function(fit, source, ...) {
+# loo takes the rows for independent, so under a design its errors of the differences are replaced.
+compare_scores <- function(scores) {
+  compared <- loo::loo_compare(scores)
+  design <- attr(scores[[1]], "design")
+  if (is.null(design)) return(compared)
+  terms <- sapply(scores, function(score) score$pointwise[, grep("^elpd", colnames(score$pointwise))])
+  terms <- terms[, order(colSums(terms), decreasing = TRUE)]
+  compared[, "se_diff"] <- apply(terms - terms[, 1], 2, standard_error_of_sum, design)
+  if ("p_worse" %in% colnames(compared)) {
+    compared[-1, "p_worse"] <- stats::pnorm(0, compared[-1, "elpd_diff"], compared[-1, "se_diff"])
+  }
+  compared
+}
+
+# A result of loo(), waic() or kfold() that carries any design to loo_compare().
+with_design <- function(score, fit) {
+  if (is.null(fit$sampling)) return(score)
+  design <- list(rows = fit$rows, sampling = fit$sampling[c("weights", "stages")])
+  structure(score, class = c("spatlatent_design_score", class(score)), design = design)
+}
+
+loo_of <- function(fit, source, ..., r_eff = relative_efficiencies(fit, source)) {
+  apply_to_log_lik(loo::loo, source, fit, r_eff = r_eff, ...)
+}
+
+relative_efficiencies <- function(fit, source) {
   chain <- rep(seq_len(fit$control$chains), each = draws_per_chain(fit))
-  r_eff <- unlist(lapply(seq_along(source$batches), function(batch) {
+  unlist(lapply(seq_along(source$batches), function(batch) {
     log_lik <- source$batch(batch)
     # Scaling a row's likelihood leaves its efficiency unchanged, and keeps exp() within range.
     loo::relative_eff(exp(sweep(log_lik, 2, apply(log_lik, 2, max))), chain_id = chain)
   }))
-  apply_to_log_lik(loo::loo, source, fit, r_eff = r_eff, ...)
 }
 
 apply_to_log_lik <- function(method, source, fit, ...) {
@@ -68,15 +99,17 @@ apply_to_log_lik <- function(method, source, fit, ...) {
     options <- utils::modifyList(list(...), list(cores = 1))
     do.call(method, c(list(source$row, data = data.frame(row = seq_along(fit$rows)), draws = NA), options))
   }
-  structure(with_weighted_terms(result, fit), yhash = outcome_hash(fit))
+  structure(with_design(with_weighted_terms(result, fit), fit), yhash = outcome_hash(fit))
 }
 
-# Leaving a row out does not depend on its weight, but what that adds to the total does.
+# Leaving a row out does not depend on its weight, but what that adds to the total does. The three
+# totals are the log density, its penalty, and that density as a deviance.
 with_weighted_terms <- function(result, fit) {
   if (is.null(fit$sampling)) return(result)
   parts <- unclass(result)
   totals <- rownames(parts$estimates)
-  parts$pointwise[, totals] <- parts$pointwise[, totals] * row_weights(fit)[order(fit$rows)]
+  further <- outer((mean_design_effect(fit) - 1) * parts$pointwise[, totals[2]], c(-1, 1, 2))
+  parts$pointwise[, totals] <- (parts$pointwise[, totals] + further) * row_weights(fit)[order(fit$rows)]
   parts$estimates <- totals_with_errors(parts$pointwise[, totals], fit)
   # loo keeps a copy of each figure under its own name.
   parts[c(totals, paste0("se_", totals))] <- as.list(parts$estimates)

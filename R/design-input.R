@@ -63,7 +63,7 @@
 NULL
 
 # Splits a call's `data` into its `table` and its `sampling`, which is NULL without a design. That holds the
-# `columns` it came from, the `weights` of all the table's rows, and its `stages`. A stage has each row's
+# `columns` it came from, any `psu` among them, the `weights` of all the table's rows, and its `stages`. A stage has each row's
 # `unit` and `stratum`, the number of units `sampled` in that stratum, and the `fraction` that they are of it.
 read_sampling <- function(given) {
   columns <- Filter(Negate(is.null), mget(c("weights", "psu", "strata"), given))
@@ -84,7 +84,7 @@ sampling_of_columns <- function(table, columns) {
   sampled <- stats::ave(as.double(!duplicated(unit)), id_text(stratum), FUN = sum)
   weights <- values$weights %||% rep(1, nrow(table))
   list(
-    columns = unlist(columns, use.names = FALSE),
+    columns = unlist(columns, use.names = FALSE), psu = columns$psu,
     weights = check_weights(weights, paste0("The column `", columns$weights, "`")),
     stages = list(list(unit = unit, stratum = id_text(stratum), sampled = sampled, fraction = 0 * sampled))
   )
@@ -146,5 +146,5 @@ with_sampling <- function(fit, sampling, table) {
       advice = "Compare numbers of components with fit_grid()."
     )
   }
-  fit
+  with_design_effects(fit)
 }

@@ -24,7 +24,9 @@ read_survey_design <- function(design) {
     reach <- reach * stages[[stage]]$fraction
   }
   weights <- check_weights(1 / design$prob, "The design in `data`")
-  list(table = table, sampling = list(columns = design_columns(design), weights = weights, stages = stages))
+  psu <- Find(function(column) column %in% names(table), names(design$cluster)[1])
+  sampling <- list(columns = design_columns(design), psu = psu, weights = weights, stages = stages)
+  list(table = table, sampling = sampling)
 }
 
 check_design_kind <- function(design) {

@@ -5,10 +5,11 @@ fewest_stretched_draws <- 2
 
 with_stretched_draws <- function(fit) {
   if (is.null(fit$sampling) || fit$spec$priorOnly || draw_count(fit) < fewest_stretched_draws) return(fit)
-  stretcher <- engine_new("Stretcher", model_inputs(fit, c(weighted_data_arrays(fit), stage_arrays(fit))))
+  stretcher <- engine_new("Stretcher", model_inputs(fit, c(sampler_arrays(fit), design_arrays(fit))))
   on.exit(engine_call(stretcher, "V", "close"))
   stream_draws(stretcher, fit, "observe")
-  await_job(engine_call(stretcher, "Job", "fit"))
+  scored <- spaced_draws(fit, engine_call(stretcher, "I", "drawsToScore"))
+  fit$sampling$mean_effect <- await_job(engine_call(stretcher, "Job", "fit", engine_draws(fit, scored)))
   stretched <- draws_at(fit)
   for (batch in draw_batches(fit)) {
     stretched[, batch] <- await_job(engine_call(stretcher, "Job", "stretch", engine_draws(fit, batch)))
@@ -17,11 +18,25 @@ with_stretched_draws <- function(fit) {
   with_aligned_draws(fit, original_draws(fit), stretched, seq_len(draw_count(fit)))
 }
 
-stage_arrays <- function(fit) {
+# The fit with the draws that its chains made. Their labels may not agree, which no likelihood minds.
+unstretched <- function(fit) {
+  if (is.null(fit$sampling$effects)) fit else replace_draws(fit, original_draws(fit))
+}
+
+# The factor by which the design raises the chance of overfitting (Lumley and Scott 2015).
+mean_design_effect <- function(fit) {
+  fit$sampling$mean_effect %||% 1
+}
+
+design_arrays <- function(fit) {
   stages <- lapply(lapply(fit$sampling$stages, fitted_stage, fit$rows), function(stage) {
     utils::modifyList(stage, list(unit = stage$unit - 1, stratum = stage$stratum - 1))
   })
-  stats::setNames(stages, paste0("stage", seq_along(stages)))
+  flags <- c(sampledAreas = has_sampled_areas(fit), sampledGroups = has_sampled_groups(fit))
+  c(
+    stats::setNames(stages, paste0("stage", seq_along(stages))), as.list(which(flags)), averaging_arrays(fit),
+    list(population = weight_arrays(fit))
+  )
 }
 
 # The fields' own parameters are not stretched.

@@ -15,20 +15,37 @@ has_unequal_weights <- function(fit) {
   !is.null(fit$sampling) && any(row_weights(fit) != 1)
 }
 
-# Equal weights are not sent, which leaves the engine all its steps.
 weight_arrays <- function(fit, rows = seq_along(fit$rows)) {
   if (has_unequal_weights(fit) && !fit$spec$priorOnly) list(weight = row_weights(fit)[rows])
 }
 
+# The rows, for a total over the population.
 weighted_data_arrays <- function(fit, rows = seq_along(fit$rows)) {
   c(data_arrays(fit, rows), weight_arrays(fit, rows))
 }
 
-# Some of the fitted rows' positions, each repeated about in proportion to its weight: a systematic sample.
-representative_rows <- function(fit, positions = seq_along(fit$rows)) {
-  if (!has_unequal_weights(fit)) return(positions)
-  ends <- cumsum(row_weights(fit)[positions])
-  positions[findInterval((seq_along(ends) - 0.5) * ends[length(ends)] / length(ends), ends) + 1]
+# Some of the fitted rows' positions, each repeated about in proportion to its weight.
+representative_rows <- function(fit, positions = seq_along(fit$rows), count = length(positions)) {
+  positions[systematic_sample(row_weights(fit)[positions], count)]
+}
+
+systematic_sample <- function(weights, count = length(weights)) {
+  ends <- cumsum(weights)
+  findInterval((seq_len(count) - 0.5) * ends[length(ends)] / count, ends) + 1L
+}
+
+# The weights of new rows, if the table has the column from which the fit had its own.
+new_weights <- function(fit, table) {
+  if (!has_unequal_weights(fit)) return(rep(1, nrow(table)))
+  for (column in intersect(fit$sampling$columns, names(table))) for (power in c(1, -1)) {
+    fitted <- fit$data[[column]][fit$rows]
+    if (is.numeric(fitted) && isTRUE(stats::sd(log(abs(fitted^power / row_weights(fit)))) < 1e-5)) {
+      source <- paste0("The column `", column, "` of `newdata`")
+      return(check_weights(design_column(table, column, "weights")^power, source))
+    }
+  }
+  inform_spatlatent("`newdata` lacks the fit's `weights`, so its rows count equally.")
+  rep(1, nrow(table))
 }
 
 # Columns with weighted mean 0 and variance 1, and 0 where they are missing or constant.

@@ -1,7 +1,7 @@
 #' Test for spatial pattern in the residuals
 #'
 #' Asks whether neighbouring areas have similar [residuals()]. Each outcome's residuals are averaged within
-#' areas. Moran's I, a correlation between neighbours that uses the graph's weights, is then compared with
+#' areas, with any sampling weights. Moran's I, a correlation between neighbours that uses the graph's weights, is then compared with
 #' what shuffling the areas would give. Sites without a graph are linked to their nearest `neighbours`, both
 #' ways. Areas without a residual, or without a neighbour that has one, take no part.
 #'
@@ -30,11 +30,12 @@ moran_test <- function(fit, neighbours = 6) {
   data.frame(outcome = colnames(residuals), do.call(rbind, tests))
 }
 
-# The mean of each column over each area's fitted rows, or NA where it has none.
+# The weighted mean of each column over each area's fitted rows, or NA where it has none.
 area_means <- function(fit, columns) {
   places <- row_places(fit)
   areas <- factor(places$of_row, seq_along(places$ids))
-  means <- apply(columns, 2, function(values) tapply(values, areas, mean, na.rm = TRUE))
+  total <- function(values) tapply(values * row_weights(fit), areas, sum, na.rm = TRUE)
+  means <- apply(columns, 2, function(values) total(values) / total(!is.na(values)))
   replace(means, is.nan(means), NA)
 }
 

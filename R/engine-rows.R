@@ -7,7 +7,7 @@ most_threaded_rows <- 250000
 # Calls `use` with the engine's summary of one of a model's quantities.
 with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows),
                              arrays = data_arrays(fit, rows)) {
-  inputs <- model_inputs(fit, arrays)
+  inputs <- model_inputs(fit, c(arrays, averaging_arrays(fit)))
   summary <- engine_new("RowSummary", inputs, quantity, nrow(fit$variables), row_threads(fit, rows))
   on.exit(engine_call(summary, "V", "close"))
   use(summary)

@@ -22,7 +22,7 @@
 #' }
 #' @export
 area_effects <- function(fit, prob = 0.95) {
-  fit <- check_fit(fit)
+  fit <- with_whole_area_effects(check_fit(fit))
   rows <- which(fit$variables$role == "area" & !is_spare(fit))
   if (length(rows) == 0) stop_spatlatent("`fit` has no spatial field, and so no area effects.")
   variables <- fit$variables[rows, ]

@@ -43,6 +43,7 @@ fit_grid <- function(fitter, ..., vary, criterion = NULL, folds = NULL, by = "ro
                      progress = interactive(), checkpoint = NULL) {
   if (!rlang::is_closure(fitter)) stop_argument("fitter", "a fitting function", fitter)
   if (missing(vary)) stop_spatlatent("`vary` must list the settings to try, as in list(components = 1:3).")
+  if (!missing(by) && length(folds) != 1) refuse_unused("by", "unless `folds` is a number")
   folder <- open_checkpoint_folder(checkpoint)
   seed <- lasting_seed(seed, folder)
   written <- as.call(c(substitute(fitter), as.list(substitute(list(...)))[-1], seed = seed))

@@ -4,6 +4,9 @@
 #' components differ. These weights undo that (Bolck, Croon and Hagenaars 2004). A component's mean of any
 #' variable is estimated by its mean over all the rows, weighted by that component's column.
 #'
+#' The labels behind the weights ignore any covariates and areas in the shares, so they can differ from
+#' [cluster_labels()]. The weights also allow for labels that err more where the components' means lie closer.
+#'
 #' Each row's weights sum to 1, and some are negative. Multiply them by any sampling weights. Standard errors
 #' must treat a row, or its sampling unit, as one observation. The correction assumes that the later variable
 #' is unrelated to the fitted answers within a component, and treats the fit as known.
@@ -25,11 +28,13 @@ cluster_weights <- function(fit) {
   fit <- with_classified_rows(check_fit(fit, model = mixture_models))
   probabilities <- memberships_in_use(fit)
   components <- seq_len(ncol(probabilities))
-  labels <- max.col(probabilities, "first")
-  weighted <- probabilities * row_weights(fit)
-  # How often each component's members get each label.
-  confusion <- crossprod(weighted, outer(labels, components, "==")) / colSums(weighted)
-  unused <- which(colSums(confusion) == 0)
+  labels <- outer(max.col(memberships_in_use(with_constant_shares(fit)), "first"), components, "==")
+  # Each column of one of these, times each term on which the errors of labelling depend.
+  terms <- confusion_terms(fit)
+  expanded <- function(columns) do.call(cbind, lapply(components, function(k) columns[, k] * terms))
+  members <- expanded(probabilities * row_weights(fit))
+  confusion <- crossprod(members, expanded(labels))
+  unused <- which(colSums(labels * row_weights(fit)) == 0)
   if (length(unused) > 0 || rcond(confusion) < sqrt(.Machine$double.eps)) {
     stop_spatlatent(
       "The labels do not tell the components apart",
@@ -37,7 +42,35 @@ cluster_weights <- function(fit) {
       advice = "Fit fewer `components`."
     )
   }
-  in_data_order(fit, `colnames<-`(solve(confusion)[labels, , drop = FALSE], components))
+  wanted <- colSums(members) * outer(rep(components, each = ncol(terms)), components, "==")
+  in_data_order(fit, `colnames<-`(expanded(labels) %*% solve(confusion, wanted), components))
+}
+
+# A label that knew a row's covariates or area would carry them into the later analysis. So every row gets the
+# shares of the average one.
+with_constant_shares <- function(fit) {
+  design <- fit$designs$mixing$matrix
+  fit$designs$mixing$matrix[] <- rep(apply(design, 2, stats::weighted.mean, row_weights(fit)), each = nrow(design))
+  replace_draws(fit, draws_at(fit) * !fit$variables$base %in% c("psi", "group_psi"))
+}
+
+# An intercept and, if they differ between rows, the gaps between the components' means: labels err more where
+# those are small. The columns are orthogonal.
+confusion_terms <- function(fit) {
+  terms <- matrix(1, length(fit$rows))
+  if (fit$model == "spatial_mixture" && components_in_use(fit) > 1) {
+    means <- lapply(seq_len(components_in_use(fit)), component_locations, fit = fit)
+    terms <- cbind(terms, do.call(cbind, lapply(means[-1], `-`, means[[1]])))
+  }
+  decomposition <- qr(terms)
+  qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
+}
+
+# The posterior means of one component's regression, by fitted row and outcome.
+component_locations <- function(component, fit) {
+  by_outcome <- function(base) matrix(base_means(fit, base, component), ncol = ncol(fit$outcomes))
+  locations <- fit$designs$means$matrix %*% by_outcome("beta")
+  if (is_field(fit$spec$field)) locations + by_outcome("phi")[fit$areas, , drop = FALSE] else locations
 }
 
 mixture_models <- c("factor_mixture", "spatial_mixture")

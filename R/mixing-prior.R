@@ -21,6 +21,7 @@ mixing_arrays <- function(fit) {
   gamma <- prior$gamma %||% independent_coefficient_prior(1, 1, 1)
   c(
     coefficient_arrays(gamma, 1), field_arrays(prior$tau2, prior$zeta),
+    list(group = field_arrays(prior$group_tau2, NULL)),
     list(concentration = prior[["pi"]]$concentration, covariateMeans = fit$sparsity$covariate_means %||% 1)
   )
 }

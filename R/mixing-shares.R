@@ -7,7 +7,8 @@ borrowed_rows <- 100
 #' Each component's share by area
 #'
 #' The share of each area's population that belongs to each component. It is each row's chance of the
-#' component, given its covariates and area, averaged over the area's rows, with any sampling weights. An
+#' component, given its covariates and area, averaged over the area's rows, with any sampling weights.
+#' Sampling units stand for all of an area's, so their own effects are averaged over. An
 #' area without rows is given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws
 #' are used.
 #'
@@ -25,6 +26,9 @@ borrowed_rows <- 100
 area_shares <- function(fit, prob = 0.95) {
   check_probability(prob)
   fit <- without_spares(check_fit(fit, model = mixture_models))
+  if (is_field(fit$spec$mixingField) && groups_are_areas(fit)) {
+    fit <- replace(with_whole_area_effects(fit), "groups", list(NULL))
+  }
   ids <- check_areas(fit)
   components <- fit$spec$components
   if (components == 1) stop_spatlatent("`fit` has one component, whose share is 1 everywhere.")
@@ -51,15 +55,29 @@ area_shares <- function(fit, prob = 0.95) {
 area_cells <- function(fit) {
   empty <- setdiff(seq_along(fit$ids), fit$areas)
   borrowed <- evenly_spaced(length(fit$rows), borrowed_rows)
+  if (has_unequal_weights(fit)) borrowed <- representative_rows(fit, count = length(borrowed))
   positions <- c(seq_along(fit$rows), rep(borrowed, length(empty)))
   design <- fit$designs$mixing$matrix[positions, , drop = FALSE]
   areas <- c(fit$areas, rep(empty, each = length(borrowed)))
-  # An area without rows is in a typical group.
-  groups <- if (!is.null(fit$groups)) c(fitted_groups(fit), rep(average_area, length(areas) - nobs(fit)))
+  # An area without rows has unknown groups, and sampled groups stand for others.
+  known <- if (!has_sampled_groups(fit) || groups_are_areas(fit)) fitted_groups(fit)
+  groups <- if (!is.null(fit$groups)) c(known, rep(average_area, length(areas) - length(known)))
   cells <- distinct_rows(cbind(areas, groups, design))
   list(
     area = areas[cells$first], group = groups[cells$first], design = design[cells$first, , drop = FALSE],
-    size = as.vector(rowsum(row_weights(fit)[positions], cells$of_row))
+    size = as.vector(rowsum(c(row_weights(fit), rep(1, length(areas) - nobs(fit))), cells$of_row))
+  )
+}
+
+# What the engine's AreaShares needs of some cells' groups.
+group_share_arrays <- function(fit, groups, draws) {
+  if (is.null(groups)) return(NULL)
+  distinct <- unique(groups)
+  sent <- unit_variables(replace(variable_groups(fit), fit$variables$base != "group_psi", NA), distinct)
+  list(
+    groups = length(distinct), group = replace(match(groups, distinct) - 1, groups == average_area, -1),
+    group_psi = draws_at(fit, sent$row, draws),
+    group_tau2 = draws_at(fit, variable_rows(fit, "group_tau2"), draws)
   )
 }
 

@@ -58,6 +58,5 @@ mixture_data_arrays <- function(fit, rows) {
     means.design = fit$designs$means$matrix[rows, ],
     mixing.design = fit$designs$mixing$matrix[rows, ]
   )
-  by_row$group <- if (!is.null(fit$groups)) fitted_groups(fit)[rows] - 1
-  c(regression_map_arrays(fit), by_row, group_count_arrays(fit), limit_arrays(fit))
+  c(regression_map_arrays(fit), by_row, group_arrays(fit, rows), limit_arrays(fit))
 }

@@ -12,7 +12,8 @@ mixture_predictions <- function(fit, newdata, query) {
 # Rows to predict: their count, which are usable, and those rows' areas, any groups and design matrices.
 fitted_rows <- function(fit) {
   list(
-    count = nrow(fit$data), usable = fit$rows, area = fit$areas, group = fitted_groups(fit),
+    count = nrow(fit$data), usable = fit$rows, area = fit$areas,
+    group = if (has_implicit_groups(fit)) rep(average_area, length(fit$rows)) else fitted_groups(fit),
     means = fit$designs$means$matrix, mixing = fit$designs$mixing$matrix
   )
 }
@@ -41,7 +42,7 @@ unseen_unit <- -1L
 
 # The positions among `ids` of new rows whose effects are independent.
 independent_units <- function(table, column, ids, noun) {
-  text <- id_text(table[[column]] %||% rep(NA, nrow(table)))
+  text <- id_text((if (!is.null(column)) table[[column]]) %||% rep(NA, nrow(table)))
   units <- replace(rep(average_area, length(text)), !is.na(text), find_ids(text[!is.na(text)], ids))
   if (noun == "area") note_average_areas(sum(is.na(text)), column)
   if (anyNA(units)) {
@@ -53,10 +54,12 @@ independent_units <- function(table, column, ids, noun) {
   replace(units, is.na(units), unseen_unit)
 }
 
-# `units` has a column of areas, and perhaps one of groups.
+# `units` has a column of areas, and perhaps one of groups. The engine averages over the groups for all
+# of a batch's rows or for none.
 batch_by_units <- function(fit, units) {
   at_once <- max(1, floor(batch_numbers / (draw_count(fit) * effect_columns(fit))))
-  split(seq_len(nrow(units)), (distinct_rows(units)$of_row - 1) %/% at_once)
+  averaged <- ncol(units) > 1 & units[, ncol(units)] == average_area
+  split(seq_len(nrow(units)), 2 * ((distinct_rows(units)$of_row - 1) %/% at_once) + averaged)
 }
 
 mixture_prediction_inputs <- function(fit, rows, selected, query) {
@@ -75,6 +78,7 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
     rows = list(
       area = position(rows$area[selected], areas), group = position(rows$group[selected], groups),
       unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
+      averageGroups = position(average_area, groups),
       given = query$given[colnames(fit$outcomes)], means.design = rows$means[selected, ],
       mixing.design = rows$mixing[selected, ]
     ),

@@ -10,7 +10,7 @@ mixture_prior <- function(prior, fit) {
     all$Lambda <- covariance_prior(fit, spec$field)
     c(
       all[names], shape_prior(fit, skew_prior), varying_prior(fit, covariance_prior), sparse_prior(fit),
-      group_priors(fit, covariance_prior, mixing_prior)
+      group_priors(fit, mixing_prior, covariance_prior)
     )
   }
   resolve_prior(
@@ -58,7 +58,7 @@ mixture_prior_arrays <- function(fit) {
       outcome_coefficient_arrays(prior$beta), covariance_arrays(prior$Sigma, "error"),
       field_arrays(prior$Lambda, prior$xi), list(group = field_arrays(prior$group_Lambda, NULL))
     ),
-    mixing = c(mixing_arrays(fit), list(group = field_arrays(prior$group_tau2, NULL))),
+    mixing = mixing_arrays(fit),
     shape = shape_arrays(prior), varying = varying_arrays(fit),
     pooledCoefficients = fit$least_squares$coefficients,
     pooledVariances = fit$least_squares$variances

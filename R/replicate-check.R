@@ -6,13 +6,14 @@
 #'
 #' Replicates share the fitted area effects, indices or clusters, as in `simulate()`, so checks by area
 #' are lenient where those are flexible; [cross_validate()] is the stricter test. The outcomes of a
-#' survey model are those of its `fitted()`.
+#' survey model are those of its `fitted()`. Under a clustered [design][survey_designs], the replicates'
+#' statistics are given the variance that the clustering adds.
 #'
 #' @param fit A fit.
 #' @param statistics Some of `"mean"`, `"sd"`, `"skewness"`, `"kurtosis"`, `"min"`, `"max"` and
 #'   `"correlation"`, which is an outcome's with the sum of the other standardised outcomes; or a named
 #'   list of functions from a vector to a number. One with an argument `weights` gets the rows' sampling
-#'   weights. By default all that suit the model, or the mean if `by_area`.
+#'   weights, and any other gets rows repeated in proportion to them. By default all that suit the model, or the mean if `by_area`.
 #' @param by_area Whether to take the statistics within each area or site that has rows.
 #' @param nsim The number of replicates.
 #' @inheritParams summary.spatlatent_fit
@@ -38,15 +39,16 @@ predictive_check <- function(fit, statistics = NULL, by_area = FALSE, nsim = 400
   groups <- list(of_row = match(places$of_row, used), weights = row_weights(fit))
   observed <- group_statistics(fit$outcomes, groups, statistics)
   # A user's function may need objects that a worker does not have.
-  replicated <- over_replicates(
+  replicated <- do.call(cbind, over_replicates(
     fit, nsim, seed, replicate_statistics, groups, statistics, shared = is.character(statistics)
-  )
+  ))
+  replicated <- with_clustered_variance(replicated, fit, observed, groups, statistics, seed)
   table <- expand.grid(
     area = places$ids[used] %||% "", outcome = colnames(fit$outcomes),
     statistic = if (is.character(statistics)) statistics else names(statistics),
     KEEP.OUT.ATTRS = FALSE, stringsAsFactors = FALSE
   )
-  data.frame(table[if (by_area) 1:3 else 2:3], compare_replicates(observed, do.call(cbind, replicated), prob))
+  data.frame(table[if (by_area) 1:3 else 2:3], compare_replicates(observed, replicated, prob))
 }
 
 check_statistics <- function(statistics, fit, by_area) {

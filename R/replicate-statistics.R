@@ -20,7 +20,8 @@ group_apply <- function(values, groups, statistic) {
   of_present <- function(rows, column) {
     rows <- rows[!is.na(column[rows])]
     if (length(rows) == 0) return(NA_real_)
-    if (takes_weights) statistic(column[rows], weights = groups$weights[rows]) else statistic(column[rows])
+    if (takes_weights) return(statistic(column[rows], weights = groups$weights[rows]))
+    statistic(column[rows[systematic_sample(groups$weights[rows])]])
   }
   members <- split(seq_along(groups$of_row), groups$of_row)
   apply(values, 2, function(column) vapply(members, of_present, 0, column))
@@ -59,7 +60,7 @@ built_in_statistics <- list(
   },
   skewness = function(values, groups) standardised_moment(values, groups, 3),
   kurtosis = function(values, groups) standardised_moment(values, groups, 4),
-  min = function(values, groups) group_apply(values, groups, min),
-  max = function(values, groups) group_apply(values, groups, max),
+  min = function(values, groups) group_apply(values, groups, function(y, weights) min(y)),
+  max = function(values, groups) group_apply(values, groups, function(y, weights) max(y)),
   correlation = rest_correlation
 )

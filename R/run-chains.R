@@ -46,7 +46,7 @@ complete_run <- function(fit, sampler, run, save = function(...) NULL) {
 
 open_sampler <- function(fit, control, run) {
   problem <- list(
-    model = fit$model, spec = fit$spec, arrays = model_arrays(fit, weighted_data_arrays(fit)),
+    model = fit$model, spec = fit$spec, arrays = model_arrays(fit, sampler_arrays(fit)),
     width = nrow(fit$variables), seed = run$seed, heap = heap_needs(fit)
   )
   open <- if (is.null(control$local) && has_workers()) remote_chains else local_chains

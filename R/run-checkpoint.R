@@ -76,7 +76,7 @@ fit_identity <- function(fit) {
   list(
     model = model_identity(fit$model, fit$spec, fit$variables$name),
     # The edges' unit follows from the prior, so the weights are compared as they were given.
-    `data or map` = weighted_data_arrays(replace(fit, "edge_unit", 1)),
+    `data or map` = sampler_arrays(replace(fit, "edge_unit", 1)),
     prior = fit$prior
   )
 }

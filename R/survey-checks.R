@@ -15,7 +15,8 @@
 #' @param patterns How many of the commonest patterns to compare.
 #' @param method `"exact"` or `"replicated"`.
 #' @param draws How many evenly spaced draws to use.
-#' @param rows The numbers of rows of the data. By default 100 evenly spaced ones.
+#' @param rows The numbers of rows of the data. By default 100 evenly spaced ones, allowing for any
+#'   sampling weights.
 #' @param seed A seed for the replicates.
 #' @return `pattern_fit()` gives a list of `tsspr`, a value for each draw, and `patterns`, a data frame
 #'   of the patterns' answers with their `.observed` and mean `.expected` counts.
@@ -36,6 +37,7 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
   fit <- check_fit(fit, model = "factor_mixture")
   items <- categorical_items(fit)
   check_choice(method, "method", c("exact", "replicated"))
+  if (method == "exact" && !is.null(seed)) refuse_unused("seed", "under method = \"exact\", which draws nothing")
   draws <- spaced_draws(fit, check_whole(draws, "draws"))
   complete <- which(stats::complete.cases(fit$answers[, names(items)]))
   if (length(complete) == 0) stop_spatlatent("No row answers every categorical item.")
@@ -81,7 +83,7 @@ pattern_counts <- function(fit, rows, chances, draws, method) {
 #' @export
 latent_residuals <- function(fit, rows = NULL, draws = 1000) {
   fit <- check_fit(fit, model = "factor_mixture")
-  rows <- check_row_numbers(rows %||% sort(fit$rows)[evenly_spaced(length(fit$rows), 100)], nrow(fit$data))
+  rows <- check_row_numbers(rows %||% typical_rows(fit, 100), nrow(fit$data))
   position <- match(rows, fit$rows)
   fitted <- sort(unique(position))
   if (length(fitted) == 0) stop_spatlatent("All of `rows` were left out of the fit.")
@@ -91,6 +93,13 @@ latent_residuals <- function(fit, rows = NULL, draws = 1000) {
   residuals <- residuals[match(position, fitted), , , drop = FALSE]
   residuals[is.nan(residuals)] <- NA
   structure(aperm(residuals, c(3, 1, 2)), dimnames = list(NULL, rows, dims))
+}
+
+# At most so many evenly spaced rows of the data, which stand for the population.
+typical_rows <- function(fit, most) {
+  positions <- order(fit$rows)
+  if (!has_unequal_weights(fit)) return(fit$rows[positions[evenly_spaced(length(positions), most)]])
+  fit$rows[unique(representative_rows(fit, positions, min(most, length(positions))))]
 }
 
 named_codes <- function(fit, codes) {

@@ -46,7 +46,9 @@ survey_data <- function(given, spec, reader) {
   fit$non_answers <- non_answers
   warn_of_coded_columns(labelled_rows(covariates, rows), fit$designs$mixing$matrix, terms)
   fit$rows <- rows
+  fit$areas <- places$area[rows]
   fit <- with_sampling(fit, sample$sampling, table)
+  warn_if_groups_are_confounded(fit)
   fit <- with_weightless_rows(
     fit, !Reduce(`|`, unusable), covariates, places$area, known_answers(items, whole_columns)
   )
@@ -68,7 +70,7 @@ known_answers <- function(items, columns) {
 # The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
 with_answers <- function(fit, rows, answers, areas, design) {
   numbers_first <- answers[, order(level_counts(fit$items) > 0), drop = FALSE]
-  order <- sort_rows(areas, design, numbers_first, fit$sampling$weights[rows])
+  order <- sort_rows(areas, fit$groups$of_row[rows], design, numbers_first, fit$sampling$weights[rows])
   fit$rows <- rows[order]
   fit$areas <- areas[order]
   fit$answers <- answers[order, , drop = FALSE]
@@ -93,7 +95,7 @@ check_survey_size <- function(fit) {
 }
 
 survey_data_arrays <- function(fit, rows) {
-  c(regression_map_arrays(fit), list(
+  c(regression_map_arrays(fit), group_arrays(fit, rows), list(
     area = fit$areas[rows] - 1, answers = fit$answers[rows, ],
     mixing.design = fit$designs$mixing$matrix[rows, ]
   ))

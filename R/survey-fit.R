@@ -163,7 +163,9 @@ survey_job <- function(given, reader) {
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- survey_prior(given$prior, fit)
   fit$variables <- survey_variables(fit)
-  fit$base_order <- c("pi", "gamma", "tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components")
+  fit$base_order <- c(
+    "pi", "gamma", "tau2", "group_tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components"
+  )
   check_coefficient_count(fit)
   if (length(fit$rows) > large_survey_rows) fit$most_iterations <- large_survey_iterations
   list(fit = fit, init = given$init)
@@ -202,7 +204,7 @@ check_coefficient_count <- function(fit) {
 survey_variables <- function(fit) {
   engine_variables(fit, rows = 1, list(
     outcome = item_dims(fit$items), item = names(fit$items),
-    mixing_term = colnames(fit$designs$mixing$matrix), area = fit$ids
+    mixing_term = colnames(fit$designs$mixing$matrix), area = fit$ids, group = fit$groups$ids
   ))
 }
 
@@ -251,7 +253,7 @@ describe_survey <- function(fit) {
       count_of(spec$factors, "factor")
     ),
     vapply(lines, in_lines, ""),
-    Weights = if (!spec$dirichlet) describe_mixing(fit),
+    Weights = if (!spec$dirichlet) describe_mixing(fit), Groups = describe_groups(fit),
     `In use` = describe_number_in_use(fit)
   )
 }

@@ -30,12 +30,13 @@ bic_draws <- 100
 survey_criteria <- function(fit, k) {
   if (!has_bic(fit)) return(data.frame(bic = NA_real_, parameters = NA_real_))
   spec <- fit$spec
-  values <- cbind(rowMeans(draws_at(fit)), draws_at(fit, draws = spaced_draws(fit, bic_draws)))
+  values <- cbind(rowMeans(draws_at(fit)), draws_at(unstretched(fit), draws = spaced_draws(fit, bic_draws)))
   candidates <- replace_draws(fit, values)
   highest <- max(colSums(row_weights(fit) * row_draws(candidates, "logLikelihood", 1)))
   free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma")) -
     spec$components * choose(spec$factors, 2)
-  data.frame(bic = -2 * highest + free * log(length(fit$rows)), parameters = free)
+  effect <- mean_design_effect(fit)
+  data.frame(bic = -2 * highest + effect * free * log(length(fit$rows) / effect), parameters = free)
 }
 
 has_bic <- function(fit) {

@@ -7,7 +7,7 @@ survey_predictions <- function(fit, newdata, query) {
     groups = batches(length(fit$rows), query$results * length(draws), 8 * batch_numbers),
     inputs = function(cases) {
       rows <- list(threads = row_threads(fit, cases), width = nrow(fit$variables))
-      whole_draw_inputs(fit, data_arrays(fit, cases), rows)
+      whole_draw_inputs(fit, c(data_arrays(fit, cases), averaging_arrays(fit)), rows)
     }
   )
 }
@@ -37,8 +37,15 @@ survey_with_rows <- function(fit, table) {
   }
   fit$data <- table
   fit$sampling <- NULL
+  fit <- in_first_group(fit, nrow(table))
   answers <- answer_codes(fit$items, columns)[rows, , drop = FALSE]
   with_answers(fit, rows, answers, areas[rows], design_matrix(design, table[rows, , drop = FALSE], rows))
+}
+
+# Results average over a survey's groups, so any of them serves for new rows.
+in_first_group <- function(fit, rows) {
+  if (!is.null(fit$groups)) fit$groups$of_row <- rep(1L, rows)
+  fit
 }
 
 # Adds an island whose field is zero in every draw.
@@ -56,6 +63,7 @@ component_likelihoods <- function(fit, answers, draws) {
   count <- nrow(answers)
   fit$rows <- seq_len(count)
   fit$areas <- rep(1L, count)
+  fit <- in_first_group(fit, count)
   fit$answers <- answers
   fit$designs$mixing$matrix <- fit$designs$mixing$matrix[rep(1, count), , drop = FALSE]
   row_draws(fit, "componentLikelihood", fit$spec$components, draws)

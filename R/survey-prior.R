@@ -7,8 +7,11 @@ survey_prior <- function(prior, fit) {
     tau2 = is_field(spec$mixingField), zeta = has_parameter(spec$mixingField)
   )
   names <- names(in_model)[in_model]
-  complete <- function(all) c(all[names], sparse_prior(fit))
-  prior <- resolve_prior(prior, complete(default_survey_prior(fit)), complete(published_survey_prior(fit)))
+  complete <- function(all, mixing_prior) c(all[names], sparse_prior(fit), group_priors(fit, mixing_prior))
+  prior <- resolve_prior(
+    prior, complete(default_survey_prior(fit), default_mixing_prior),
+    complete(published_survey_prior(fit), published_mixing_prior)
+  )
   if (spec$priorOnly && identical(prior$threshold$rate, 0)) {
     stop_spatlatent(
       "The published prior of the thresholds is flat, and cannot be sampled.",
