@@ -56,11 +56,12 @@ most_components <- 30
 
 #' @export
 format.spatlatent_sparse <- function(x, ...) {
-  sprintf("sparse, at most %d, concentration %s", x$most, id_text(x$concentration))
+  format_text(sprintf("sparse, at most %d, concentration %s", x$most, id_text(x$concentration)), ...)
 }
 
 #' @export
 print.spatlatent_sparse <- function(x, ...) {
+  check_print_dots(...)
   cat("Components: ", format(x), "\n", sep = "")
   invisible(x)
 }

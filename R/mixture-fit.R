@@ -30,6 +30,12 @@
 #' another. The chains then visit each pairing, and that term's coefficients have two peaks and wide
 #' intervals. Predictions are much the same under either.
 #'
+#' @section Few rows in each area:
+#' With under four rows in the average area, the data cannot tell a component from an area's effect on the
+#' means. The default is then one component. If you ask for more, through `components`, `mixing` or
+#' `mixing_field`, the field goes in the weights alone, unless you give both `field` and `mixing_field`. A
+#' message says what was chosen.
+#'
 #' @section Skewed and heavy-tailed components:
 #' Under `family = "skew_t"`, a component is the skew t of Azzalini and Capitanio (2003), as
 #' `sn::dmst()` defines it: its regression gives the location `xi`, `Sigma` is the scale `Omega`, and it
@@ -69,6 +75,8 @@
 #' chance out. A value in `given` must lie between its limits. Rows with three or more outcomes at a limit
 #' are slow, and their likelihood is good to about 0.1%.
 #'
+#' A limit may be rounded: 2.3026 is taken for values of `log(10)`, with a message.
+#'
 #' @section Priors:
 #' With \eqn{d} outcomes, and \eqn{V} the diagonal matrix of their least-squares residual
 #' variances:
@@ -78,16 +86,20 @@
 #' | `beta` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 1000) |
 #' | `gamma` | `mean`, `variance` | N(0, 2.5^2) on standardised covariates | N(0, 1000) |
 #' | `Sigma` | `df`, `scale`, `floor` | inverse Wishart(d + 2, S), with S of mean V / 4 | (d + 1, I) |
-#' | `Lambda` | `df`, `scale`, `floor` | inverse Wishart(d + 1, S), with S of mean V / 50 | (d + 1, I) |
-#' | `tau2` | `shape`, `rate` | inverse gamma(1, 0.1) | (0.01, 0.01) |
+#' | `Lambda` | `sd` | half-t, with the square roots of V as scales | inverse Wishart(d + 1, I) |
+#' | `tau2` | `sd` | half-t of scale 1 | inverse gamma(0.01, 0.01) |
 #' | `xi`, `zeta` | `lower`, `upper` | uniform(-1, 1) | the same |
 #' | `alpha` | `variance` | N(0, 4^2) | the same |
 #' | `nu` | `shape`, `rate` | 1 + gamma(2, 0.1) | the same |
-#' | `skew_Lambda` | `df`, `scale` | inverse Wishart(d + 1, I / 5) | the same |
-#' | `slope_Lambda` | `df`, `scale`, `floor` | as `Lambda`, for the term scaled to variance 1 | as `Lambda` |
+#' | `skew_Lambda` | `sd` | half-t of scale 1 | inverse Wishart(d + 1, I / 5) |
+#' | `slope_Lambda` | `sd` | as `Lambda`, for the term scaled to variance 1 | as `Lambda` |
 #'
 #' Standardised covariates are centred, uncorrelated and of variance 1, so the defaults do not
 #' depend on how terms are coded.
+#'
+#' "Half-t" means that each standard deviation is the size of a t variable with two degrees of freedom, and
+#' that each correlation is uniform. That is flat down to zero and has a long tail, so even six areas or groups
+#' can show that they hardly differ, or that they differ greatly.
 #'
 #' S is diagonal, and each element has an exponential prior (Huang and Wand 2013). A tight component
 #' then keeps its own variance, however far away the others are. A `floor` is added to S. For `Sigma` it
@@ -96,11 +108,15 @@
 #' Under the default priors only the edges' relative weights count: they are divided by their mean. They
 #' are used as they are under `"published"`, or if you give the prior of a field's variance.
 #'
-#' Override single parts on the data's scale, as in `prior = list(tau2 = list(shape = 2, rate = 1))`. A
+#' Override single parts on the data's scale, as in `prior = list(tau2 = list(sd = 0.5))`. A
 #' `mean` is one number, one per term, or a matrix of terms by outcomes. A `variance` or `scale` is
 #' one number, a diagonal or a matrix. In a diagonal matrix each variance has the prior that it
 #' would have in the full one. A prior that you override has a fixed `scale`, unless you give its `floor`,
 #' which may be 0.
+#'
+#' For an inverse Wishart in place of a half-t, give `df`, `scale` or `floor`; for `tau2`, give an inverse
+#' gamma's `shape` or `rate`. The parts that you leave out are d + 1 and V / 50 (I / 5 for `skew_Lambda`, which
+#' has no `floor`), and 1 and 0.1.
 #'
 #' @section Labels:
 #' The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
@@ -125,7 +141,8 @@
 #'   `data` has one row per area in the graph's order.
 #' @param graph The map, in any form that [area_graph()] takes. Polygons take their ids from a column named
 #'   like `area`, if they have one. [field_iid()] needs none.
-#' @param components The number of components, from 1 to 30, or [sparse_components()].
+#' @param components The number of components, from 1 to 30, or [sparse_components()]. `NULL` means 2, or 1
+#'   with under four rows an area.
 #' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component.
 #'   `NULL` repeats the covariates of the means.
 #' @param field,mixing_field The kind of [area effects][fields] on the components' means and on their mixing
@@ -136,7 +153,7 @@
 #' @param family The distribution of the errors: `"normal"`, `"t"`, `"skew_normal"` or `"skew_t"`.
 #' @param skew_field A [field][fields] in the skewness, or `NULL` for none.
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
-#' @param varying_field The kind of [field][fields] in those coefficients.
+#' @param varying_field The kind of [field][fields] in those coefficients; by default that of `field`.
 #' @param groups The name of a column of a second grouping, such as schools.
 #' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none. It
 #'   needs `family = "normal"`.
@@ -166,11 +183,11 @@
 #' fit
 #' }
 #' @export
-spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components = 2, mixing = NULL,
+spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components = NULL, mixing = NULL,
                             field = field_icar(), mixing_field = field, ..., diagonal = NULL,
                             family = "normal", skew_field = NULL, varying = NULL,
-                            varying_field = field_icar(), prior = NULL, prior_only = FALSE, chains = 4,
-                            iter = NULL, warmup = NULL, thin = 1, seed = NULL,
+                            varying_field = field %||% field_icar(), prior = NULL, prior_only = FALSE,
+                            chains = 4, iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                             cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
                             checkpoint = NULL, weights = NULL, psu = NULL, strata = NULL, groups = NULL,
                             limits = NULL) {
@@ -179,15 +196,24 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
   run_chains(job$fit, job$control, job$init)
 }
 
-check_mixture_call <- function(given, ...) {
-  spec <- c(
-    mixture_spec(given$components, given$field, given$mixing_field, given$diagonal, given$prior_only),
-    shape_spec(given$family, given$skew_field), varying_spec(given$varying, given$varying_field)
-  )
-  fit <- mixture_data(
-    given$formula, given$mixing, read_sampling(given), given$area, given$graph, spec, given$groups,
-    given$limits
-  )
+check_mixture_call <- function(given) {
+  spec <- mixture_spec(given)
+  read <- mixture_reader(given)
+  fit <- with_thin_area_defaults(read(spec), given, read)
+  warn_if_effects_are_errors(fit$spec$field, fit$areas, "Lambda")
+  list(fit = complete_mixture(without_unused_settings(fit, given), given), init = given$init)
+}
+
+# A function that checks the call's data for a specification.
+mixture_reader <- function(given) {
+  sample <- read_sampling(given)
+  function(spec) {
+    mixture_data(given$formula, given$mixing, sample, given$area, given$graph, spec, given$groups, given$limits)
+  }
+}
+
+# Adds the priors and variables to checked data.
+complete_mixture <- function(fit, given) {
   fit <- with_sparsity(fit, given$components)
   fit$varying <- varying_terms(given$varying, fit$designs$means, fit$data)
   fit$least_squares <- least_squares(fit$outcomes, fit$designs$means$matrix)
@@ -201,21 +227,40 @@ check_mixture_call <- function(given, ...) {
     "beta", "Sigma", "alpha", "nu", "Lambda", "group_Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2",
     "group_tau2", "xi", "slope_xi", "skew_xi", "zeta", "n_components"
   )
-  list(fit = fit, init = given$init)
+  fit
 }
 
 # The names are those of the engine's MixtureSpec.
-mixture_spec <- function(components, field, mixing_field, diagonal, prior_only) {
+mixture_spec <- function(given, components = given$components %||% 2, varying_field = given$varying_field) {
   count <- components_spec(components)
-  diagonal <- check_subset(diagonal, "diagonal", c("Sigma", "Lambda"))
-  field <- regression_field(field, "field")
-  mixing_field <- regression_field(mixing_field, "mixing_field")
+  diagonal <- check_subset(given$diagonal, "diagonal", c("Sigma", "Lambda"))
+  field <- regression_field(given$field, "field")
+  mixing_field <- regression_field(given$mixing_field, "mixing_field")
   fields <- list(field = field, mixingField = if (count$components > 1) mixing_field)
-  c(count, Filter(Negate(is.null), fields), list(
-    diagonalErrors = "Sigma" %in% diagonal,
-    diagonalField = "Lambda" %in% diagonal,
-    priorOnly = check_flag(prior_only, "prior_only")
-  ))
+  flags <- list(
+    diagonalErrors = "Sigma" %in% diagonal, diagonalField = "Lambda" %in% diagonal,
+    priorOnly = check_flag(given$prior_only, "prior_only")
+  )
+  c(
+    count, Filter(Negate(is.null), fields), flags, shape_spec(given$family, given$skew_field),
+    varying_spec(given$varying, varying_field)
+  )
+}
+
+without_unused_settings <- function(fit, given) {
+  spec <- fit$spec
+  refuse <- function(name, reason) if (was_given(name, given)) refuse_unused(name, reason)
+  if (spec$components == 1) lapply(c("mixing", "mixing_field"), refuse, "with one component")
+  if (is.null(given$varying)) refuse("varying_field", "without `varying`")
+  has_lambda <- !is.null(spec$field %||% spec$varyingField %||% spec$skewField %||% fit$groups)
+  if (ncol(fit$outcomes) == 1) {
+    refuse("diagonal", "with one outcome")
+    fit$spec[c("diagonalErrors", "diagonalField")] <- FALSE
+  } else if (spec$diagonalField && !has_lambda) {
+    refuse_unused("diagonal", "on `Lambda` without effects on the means", "Leave \"Lambda\" out of it.")
+    fit$spec$diagonalField <- FALSE
+  }
+  fit
 }
 
 describe_mixture <- function(fit) {

@@ -1,6 +1,7 @@
 # Floors and ceilings of a spatial mixture's outcomes. A value at a limit is censored.
 
-# A matrix with the rows `lower` and `upper` and a column for each outcome; or NULL.
+# A matrix with the rows `lower` and `upper` and a column for each outcome; or NULL. It keeps them
+# as they were `written` too, which may be rounded.
 new_limits <- function(limits, outcomes, spec) {
   if (is.null(limits)) return(NULL)
   if (!is.list(limits) || length(limits) == 0 || !rlang::is_dictionaryish(limits)) {
@@ -11,8 +12,18 @@ new_limits <- function(limits, outcomes, spec) {
   }
   check_subset(names(limits), "names(limits)", colnames(outcomes))
   table <- matrix(c(-Inf, Inf), 2, ncol(outcomes), dimnames = list(c("lower", "upper"), colnames(outcomes)))
-  for (name in names(limits)) table[, name] <- check_limits(limits[[name]], name, outcomes[, name])
-  table
+  written <- table
+  for (name in names(limits)) {
+    table[, name] <- check_limits(limits[[name]], name, outcomes[, name])
+    written[, name] <- limits[[name]]
+  }
+  for (end in which(signif(table, most_written_digits) != signif(written, most_written_digits) & written != 0)) {
+    name <- colnames(table)[col(table)[end]]
+    inform_spatlatent(
+      "The limit ", written[end], " of `", name, "` is taken for its value ", signif(table[end], 8), "."
+    )
+  }
+  structure(table, written = written)
 }
 
 check_limits <- function(ends, name, values) {
@@ -20,8 +31,13 @@ check_limits <- function(ends, name, values) {
     stop_argument(paste0("limits$", name), "a floor and a higher ceiling, with -Inf or Inf for none", ends)
   }
   subject <- paste0("The outcome `", name, "`")
-  refuse_values(values, values < ends[1], subject, paste("is below its floor of", ends[1], "in `limits`"))
-  refuse_values(values, values > ends[2], subject, paste("is above its ceiling of", ends[2], "in `limits`"))
+  ends <- c(-meant_ceiling(-ends[1], -values), meant_ceiling(ends[2], values))
+  refuse_beyond <- function(beyond, end, fault) {
+    beyond <- beyond & !same_but_for_arithmetic(values, end, value_range(values))
+    refuse_values(values, beyond, subject, paste(fault, "of", end, "in `limits`"))
+  }
+  refuse_beyond(values < ends[1], ends[1], "is below its floor")
+  refuse_beyond(values > ends[2], ends[2], "is above its ceiling")
   if (!any(values > ends[1] & values < ends[2], na.rm = TRUE)) {
     stop_spatlatent(
       subject, " has no value between its `limits`, so its spread cannot be estimated.",
@@ -31,10 +47,29 @@ check_limits <- function(ends, name, values) {
   ends
 }
 
+# The limit, or the highest of the values if that is the same but for rounding.
+meant_ceiling <- function(limit, values) {
+  values <- values[!is.na(values)]
+  if (length(values) == 0) return(limit)
+  span <- value_range(values)
+  highest <- values[same_but_for_arithmetic(values, max(values), span)]
+  # A pile of values is evidence of a limit, so the limit then needs fewer digits.
+  rounded <- same_but_for_rounding(highest[1], limit, fewest_digits = if (length(highest) > 1) 2 else 3) &&
+    abs(highest[1] - limit) <= most_limit_rounding * span
+  if (rounded || same_but_for_arithmetic(highest[1], limit, span)) min(highest) else limit
+}
+
+value_range <- function(values) {
+  if (all(is.na(values))) 0 else diff(range(values, na.rm = TRUE))
+}
+
+# A limit may be off by this share of its outcome's range.
+most_limit_rounding <- 0.01
+
 # By fitted row and outcome: 1 at the ceiling, -1 at the floor, and otherwise 0. NULL without limits.
 limit_sides <- function(fit) {
   if (is.null(fit$limits)) return(NULL)
-  sides <- t((t(fit$outcomes) == fit$limits["upper", ]) - (t(fit$outcomes) == fit$limits["lower", ]))
+  sides <- t((t(fit$outcomes) >= fit$limits["upper", ]) - (t(fit$outcomes) <= fit$limits["lower", ]))
   replace(sides, is.na(sides), 0)
 }
 
@@ -49,22 +84,25 @@ limit_arrays <- function(fit) {
   }
 }
 
-# Turns inclusive bounds on recorded values into bounds on the values before censoring.
-uncensored_bounds <- function(fit, lower, upper) {
-  if (is.null(fit$limits)) return(list(lower = lower, upper = upper))
-  floors <- fit$limits["lower", names(lower)]
-  ceilings <- fit$limits["upper", names(lower)]
-  impossible <- lower > ceilings | upper < floors
-  list(
-    lower = replace(replace(lower, lower <= floors, -Inf), impossible, 0),
-    upper = replace(replace(upper, upper >= ceilings, Inf), impossible, 0)
-  )
+outcome_limits <- function(fit, name) {
+  if (is.null(fit$limits)) c(-Inf, Inf) else unname(fit$limits[, name])
+}
+
+# Some values of an outcome, with each limit in place of those that stand for it.
+at_limits <- function(values, fit, name) {
+  limits <- outcome_limits(fit, name)
+  for (end in which(is.finite(limits))) {
+    same <- vapply(values, same_but_for_rounding, NA, limits[end], fewest_digits = 4)
+    values[same | values %in% attr(fit$limits, "written")[end, name]] <- limits[end]
+  }
+  values
 }
 
 check_given_within_limits <- function(given, fit) {
   if (is.null(fit$limits)) return(given)
   ends <- fit$limits[, names(given), drop = FALSE]
-  outside <- which(given <= ends["lower", ] | given >= ends["upper", ])
+  meant <- vapply(names(given), function(name) at_limits(given[[name]], fit, name), 0)
+  outside <- which(meant <= ends["lower", ] | meant >= ends["upper", ])
   if (length(outside) > 0) {
     stop_spatlatent(
       "`given` must lie between the `limits`, but `", names(given)[outside[1]], "` is ",

@@ -47,10 +47,11 @@ plot_probability <- function(fit, lower = NULL, upper = NULL, newdata = NULL, gi
   probabilities <- predict_probability(fit, profile$rows, lower, upper, given)
   lower <- check_outcome_values(lower, "lower", fit)
   upper <- check_outcome_values(upper, "upper", fit)
-  # Only a value at a limit has a chance of equalling a bound.
-  or_equal <- if (is.null(fit$limits)) "" else "="
+  # Only a whole number or a value at a limit has a chance of equalling a bound.
+  or_equal <- ifelse(whole_outcomes(fit) | !is.null(fit$limits), "=", "")
   event <- c(
-    sprintf("%s >%s %g", names(lower), or_equal, lower), sprintf("%s <%s %g", names(upper), or_equal, upper)
+    sprintf("%s >%s %g", names(lower), or_equal[names(lower)], lower),
+    sprintf("%s <%s %g", names(upper), or_equal[names(upper)], upper)
   )
   plot_areas(fit, data.frame(area = fit$ids, panel = "", probabilities), "Probability", map) +
     ggplot2::labs(

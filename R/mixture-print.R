@@ -39,22 +39,3 @@ mixture_concerns <- function(fit) {
     )
   )
 }
-
-# With fewer rows than this in the average area, a component's field can fit whichever rows it is given.
-few_rows_per_area <- 4
-
-has_few_rows_per_area <- function(fit) {
-  fit$model == "spatial_mixture" && fit$spec$components > 1 && is_field(fit$spec$field) &&
-    length(fit$rows) < few_rows_per_area * length(unique(fit$areas))
-}
-
-few_rows_concern <- function(fit) {
-  if (is_converged(fit) || !has_few_rows_per_area(fit)) return(NULL)
-  c(
-    paste0(
-      "With ", count_of(length(fit$rows), "row"), " in ", count_of(length(unique(fit$areas)), "area"),
-      ", the data can hardly tell a component from an area's effect."
-    ),
-    "Keep the components with `field = NULL`, or keep the area effects with `components = 1`."
-  )
-}

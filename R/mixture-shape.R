@@ -7,7 +7,8 @@ shape_spec <- function(family, skew_field) {
   family <- families[[check_choice(family, "family", names(families))]]
   field <- regression_field(skew_field, "skew_field")
   if (!is.null(field) && !is_skewed(list(family = family))) {
-    stop_spatlatent("`skew_field` needs a skewed `family`: \"skew_normal\" or \"skew_t\".")
+    refuse_unused("skew_field", "without a skewed `family`", "Choose \"skew_normal\" or \"skew_t\".")
+    field <- NULL
   }
   list(family = family, skewField = field)[c(family != "NORMAL", !is.null(field))]
 }

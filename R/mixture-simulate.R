@@ -32,8 +32,9 @@
 simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, parameters,
                                      mixing = NULL, seed = NULL, varying = NULL) {
   check_formula(formula, "formula", sides = 1)
-  mixing <- check_formula(mixing %||% formula, "mixing", sides = 1)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
+  if (!is.null(mixing) && length(parameters$beta) == 1) refuse_unused("mixing", "with one component")
+  mixing <- check_formula(mixing %||% formula, "mixing", sides = 1)
   check_column_arguments()
   spatial <- any(lengths(parameters[c("Lambda", "tau2", "skew_Lambda", "slope_Lambda")]) > 0)
   if (is.null(varying) != is.null(parameters$slope_Lambda)) {
@@ -79,6 +80,9 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
   check_subset(rlang::names2(parameters), "names(parameters)", known)
   if (!is.null(parameters$skew_Lambda) && is.null(parameters$alpha)) {
     stop_spatlatent("`parameters$skew_Lambda` needs `parameters$alpha`.")
+  }
+  if (!is.null(parameters$xi) && all(lengths(parameters[c("Lambda", "skew_Lambda", "slope_Lambda")]) == 0)) {
+    refuse_unused("parameters$xi", "without `parameters$Lambda`")
   }
   components <- max(1, length(parameters$beta))
   outcomes <- NCOL(parameters$beta[[1]])

@@ -11,6 +11,11 @@
 #' For a fit from [spatial_partition()], `newdata` and `given` are as in its own
 #' [predict()][predict.spatlatent_partition].
 #'
+#' Bounds are inclusive. Where an outcome has only whole numbers, such as weeks of pregnancy,
+#' `predict_probability()` answers for whole numbers: `upper = 36` means 36 or fewer, and `lower = 39, upper =
+#' 39` exactly 39. Each stands for the model's values that round to it. [predict_density()] stays a smooth
+#' curve, whose height at a whole number is about that number's chance.
+#'
 #' Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
 #' when more are.
 #'
@@ -74,7 +79,7 @@ predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL,
       "`lower` (", lower[crossed], ") is above `upper` (", upper[crossed], ") for `", targets[crossed], "`."
     )
   }
-  bounds <- uncensored_bounds(fit, lower, upper)
+  bounds <- model_bounds(fit, lower, upper)
   answer_query(
     fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = bounds$lower,
     upper = bounds$upper
@@ -93,6 +98,8 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   targets <- check_subset(targets, "outcomes", all_outcomes)
   if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
   check_not_given(targets, given, "in `outcomes`")
+  check_whole(points, "points", lowest = 2)
+  if (!missing(points) && all(targets %in% names(grid))) refuse_unused("points", "when `grid` has every outcome")
   at <- density_grid(fit, targets, grid, points, NROW(newdata %||% fit$data))
   result <- answer_query(
     fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at)
@@ -104,7 +111,6 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
 most_density_points <- 2e6
 
 density_grid <- function(fit, targets, grid, points, rows) {
-  check_whole(points, "points", lowest = 2)
   if (!is.null(grid)) {
     if (!is.list(grid) || !rlang::is_named(grid) || !all(vapply(grid, all_finite, NA))) {
       stop_argument("grid", "a list of finite numbers named by outcome", grid)

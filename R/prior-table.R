@@ -15,7 +15,7 @@ prior_table <- function(fit) {
 
 #' @export
 print.spatlatent_priors <- function(x, ...) {
-  print(as.data.frame(x), right = FALSE, row.names = FALSE)
+  print_frame(as.data.frame(x), ..., .defaults = list(right = FALSE, row.names = FALSE))
   invisible(x)
 }
 

@@ -63,3 +63,53 @@ test_that("a given prior is a mixture only if it says so", {
   expect_refusal(sigma_prior(floor = -1), "prior\\$Sigma\\$floor")
   expect_refusal(sigma_prior(floor = 0, scale = matrix(c(2, 1, 1, 2), 2)), "diagonal")
 })
+
+test_that("the variance of six groups has the posterior of a half-t prior", {
+  skip_unless_long_tests()
+  for (spread in c(0, 2)) {
+    data <- withr::with_seed(1, transform(data.frame(g = rep(1:6, 12)), y = spread * rnorm(6)[g] + rnorm(72)))
+    # With these priors the errors' variance is known, and the intercept integrates out.
+    prior <- list(Sigma = list(df = 1e6, scale = 1e6), beta = list(variance = 1e6))
+    fit <- spatial_mixture(
+      y ~ 1, data, "g", components = 1, field = field_iid(), prior = prior, iter = 4000, warmup = 200, seed = 1
+    )
+    squares <- 5 * var(tapply(data$y, data$g, mean))
+    density <- function(s) dt(s / sd(data$y), 2) * (s^2 + 1 / 12)^-2.5 * exp(-squares / (s^2 + 1 / 12) / 2)
+    below <- function(s) integrate(density, 0, s)$value / integrate(density, 0, Inf)$value
+    levels <- c(0.025, 0.5, 0.975)
+    exact <- vapply(quantile(sqrt(base_draws(fit, "Lambda")), levels), below, 0)
+    # Five standard errors, at an effective sample of 2,000.
+    expect_lt(max(abs(exact - levels) / sqrt(levels * (1 - levels) / 2000)), 5)
+  }
+})
+
+test_that("every variance of effects reaches down to zero and far up, and correlations are uniform", {
+  data <- transform(small_data(), school = 1:6)
+  fit <- short_fit(
+    data, groups = "school", varying = ~x, family = "skew_normal", skew_field = field_icar(), prior_only = TRUE,
+    iter = 2020, warmup = 20
+  )
+  draws <- as.matrix(fit)
+  u <- sqrt(fit$least_squares$variances[1])
+  scales <- c(
+    `Lambda[1,u,u]` = u, `group_Lambda[1,u,u]` = u, `slope_Lambda[1,x,u,u]` = u / sd(data$x),
+    `skew_Lambda[1,u,u]` = 1, `tau2[2]` = 1, `group_tau2[2]` = 1
+  )
+  for (name in names(scales)) {
+    levels <- 2 * pt(sqrt(draws[, name]) / scales[[name]], 2) - 1
+    expect_lt(max(abs(ecdf(levels)(c(0.05, 0.5, 0.95)) - c(0.05, 0.5, 0.95))), 0.03)
+  }
+  correlations <- draws[, "Lambda[1,u,v]"] / sqrt(draws[, "Lambda[1,u,u]"] * draws[, "Lambda[1,v,v]"])
+  expect_equal(var(correlations), 1 / 3, tolerance = 0.06)
+  expect_match(prior_table(fit)$prior, "square root: half-t\\(df 2, scale 1\\)", all = FALSE)
+})
+
+test_that("a half-t takes a scale, and any part of the conjugate prior gives that one", {
+  given <- function(...) short_fit(prior = list(...), graph = 1 * (small_weights() > 0), iter = 2)$prior
+  expect_equal(given(Lambda = list(sd = 3))$Lambda$sd, c(3, 3))
+  expect_equal(given(tau2 = list(shape = 2))$tau2, inverse_gamma_prior(2, 0.1))
+  expect_named(given(Lambda = list(floor = 0))$Lambda, c("family", "df", "scale", "floor"))
+  expect_refusal(given(tau2 = list(sd = 1, rate = 2)), "`prior.tau2.sd` belongs to the half-t prior, and `rate`")
+  expect_refusal(given(tau2 = list(sd = -1)), "`prior.tau2.sd` must be a positive number")
+  expect_refusal(given(tau2 = list(sdd = 1)), "must be among \"sd\", \"shape\", \"rate\"")
+})

@@ -75,3 +75,33 @@ test_that("bad limits are refused by name", {
   refuses("`b` has no value between", data = binary, limits = list(b = 0:1))
   expect_error(predict(limited_fit(iter = 4), given = c(a = 5)), "between the `limits`, but `a` is 5")
 })
+
+test_that("a limit is taken for values that equal it within rounding", {
+  data <- limited_scores()
+  censored <- function(y, ends) {
+    fit <- limited_fit(y ~ 1, data.frame(y), limits = list(y = ends), iter = 4)
+    c(sum(limit_sides(fit) == -1), sum(limit_sides(fit) == 1))
+  }
+  expected <- c(sum(data$a == 0), sum(data$a == 5))
+  logged <- log(data$a + 2)
+  # These round the ends down and up, and to only two digits.
+  for (ends in list(c(0.6931, 1.9459), c(0.69315, 1.946), c(0.69, 1.95))) {
+    expect_equal(suppressMessages(censored(logged, ends)), expected)
+  }
+  expect_equal(suppressMessages(censored(round(logged, 4), log(c(2, 7)))), expected)
+  expect_message(censored(logged, c(-Inf, 1.946)), "The limit 1.946 of `y` is taken for its value 1.9459101")
+  # Arithmetic leaves these on both sides of each limit.
+  offsets <- rep_len(c(0.1, 0.2, 0.7, 3.3), nrow(data))
+  expect_silent(expect_equal(censored(data$a * 0.14 + offsets - offsets, c(0, 0.7)), expected))
+  expect_equal(censored(pmin(round(data$a, 2), 4.99), c(0, 5))[2], 0)
+  expect_refusal(censored(logged, c(0, 1.9)), "above its ceiling of 1.9")
+})
+
+test_that("a rounded limit stands for the limit in bounds too", {
+  data <- transform(limited_scores(), y = log(a + 2))
+  fit <- suppressMessages(limited_fit(y ~ 1, data, limits = list(y = c(0.69, 1.95))))
+  chance <- function(...) predict_probability(fit, data[1, ], ...)$mean
+  expect_lt(abs(chance(lower = 1.95) - mean(data$a == 5)), 0.05)
+  expect_equal(c(chance(lower = 1.946), chance(lower = log(7))), rep(chance(lower = 1.95), 2))
+  expect_equal(chance(upper = 1.9459), 1)
+})

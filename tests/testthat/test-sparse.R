@@ -109,3 +109,14 @@ test_that("too few components to spare, and weights without an intercept, are po
   expect_refusal(sparse_components(1), "from 2 to 30")
   expect_refusal(component_count(gappy_fit()), "sparse_components")
 })
+
+test_that("coda gets no count that changes only in the half of the chains that it drops", {
+  fit <- suppressWarnings(short_fit(components = sparse_components(3), field = NULL, iter = 220, warmup = 20))
+  count <- variable_rows(fit, "n_components")
+  fit$draws[count, ] <- 2
+  fit$draws[count, 3] <- 3
+  expect_true(all(is.finite(coda::gelman.diag(coda::as.mcmc.list(fit))$psrf)))
+  expect_true("n_components" %in% colnames(as.matrix(fit)))
+  fit$draws[count, 190] <- 3
+  expect_true("n_components" %in% coda::varnames(coda::as.mcmc.list(fit)))
+})

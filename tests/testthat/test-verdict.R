@@ -52,3 +52,30 @@ test_that("divergences and restarts are reported", {
   expect_gt(suppressWarnings(glance(longer))$divergences, 10)
   expect_output(print(longer), "divergences")
 })
+
+test_that("a mixture whose small component comes and goes seldom diverges", {
+  skip_unless_long_tests()
+  data <- withr::with_seed(5, data.frame(y = 1.5 * rbinom(300, 1, 0.4) + rnorm(300)))
+  fit <- suppressWarnings(spatial_mixture(y ~ 1, data, field = NULL, iter = 2175, warmup = 175, seed = 1))
+  expect_lt(count_divergences(fit), 0.002 * draw_count(fit))
+})
+
+test_that("divergences in over 1% of the iterations are warned of, and printed", {
+  fit <- short_fit(iter = 230, warmup = 30)
+  state <- replace(fit$run$state, c("chain0.divergences", "chain1.divergences"), list(2, 2))
+  expect_no_warning(unconverged(finish_fit(fit, state)))
+  state$chain1.divergences <- 3
+  expect_warning(fit <- unconverged(finish_fit(fit, state)), class = "spatlatent_divergences")
+  expect_output(print(fit), "The sampler diverged 5 times in 400 iterations")
+})
+
+test_that("chains whose tuning has another stamp are tuned again, from their last values", {
+  fit <- short_fit(components = 1)
+  expect_false(needs_retuning(fit$run$state))
+  fit$run$state <- fit$run$state[!grepl(".tuning.", names(fit$run$state), fixed = TRUE)]
+  fit$run$state[c("chain0.tuningVersion", "chain1.tuningVersion")] <- 0
+  expect_true(needs_retuning(fit$run$state))
+  longer <- suppressMessages(unconverged(extend(fit, 100)))
+  expect_false(needs_retuning(longer$run$state))
+  expect_equal(coef(longer), coef(fit), tolerance = 0.1)
+})

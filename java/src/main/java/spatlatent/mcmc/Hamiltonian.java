@@ -53,7 +53,7 @@ public final class Hamiltonian implements Tunable {
   /** Bounds the cost of a trajectory when the step size is small, by shortening it. */
   private static final int MOST_STEPS = 8;
 
-  /** A trajectory whose energy grows by this much has diverged, as in Stan. */
+  /** A trajectory whose energy changes by this much has diverged, as in Stan. */
   private static final double DIVERGENT_ERROR = 1000;
 
   /** Stan's default, which leaves a margin for curvature that varies over the posterior. */
@@ -163,9 +163,11 @@ public final class Hamiltonian implements Tunable {
     startFrom(position);
     var path = new Path(target, massMatrix, size, steps);
     double after = integrate(path, 0);
+    if (stepSize.isTuning() && after - before > UNSTABLE_ERROR) {
+      after = confirmClimb(path, position, before);
+    }
     double acceptance = acceptance(after - before);
     stepSize.observe(acceptance);
-    // A chain in warm-up may still be climbing, and must be free to lose much energy.
     boolean refined = !stepSize.isTuning() && !isStable(before, after);
     boolean accepted = !refined && rng.uniform() < acceptance;
     stretch.observe(position, proposal, accepted && factor == 1 && !isShort);
@@ -194,11 +196,23 @@ public final class Hamiltonian implements Tunable {
   }
 
   private static boolean isDivergent(double before, double after) {
-    return !(Double.isFinite(after) && before - after < DIVERGENT_ERROR);
+    return !(Math.abs(after - before) < DIVERGENT_ERROR);
   }
 
   private double drawStretch(Rng rng) {
     return stretch.get() > 1 && rng.uniform() < STRETCHED_SHARE ? stretch.get() : 1;
+  }
+
+  /**
+   * A chain in warm-up may still be climbing, and then loses much energy. But so does a trajectory
+   * that diverges to where the density has lost its digits. Refined steps tell the two apart.
+   *
+   * @return minus the energy at their end, or NaN if no climb could lose so much
+   */
+  private double confirmClimb(Path path, double[] position, double before) {
+    startFrom(position);
+    double after = integrate(path, 1);
+    return after - before < DIVERGENT_ERROR + Math.abs(before) ? after : Double.NaN;
   }
 
   /**

@@ -130,6 +130,45 @@ class KernelsTest {
     assertEquals(100, kernel.divergences());
   }
 
+  /** Far out, this density is as wrong as one whose terms have cancelled. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aDivergedTrajectoryIsNotAcceptedOnADensityThatHasLostItsDigits(boolean tuning) {
+    DifferentiableDensity target =
+        (at, gradient, wanted) -> {
+          gradient[0] = -400 * at[0];
+          return Math.abs(at[0]) < 10 ? -200 * at[0] * at[0] : 1e200;
+        };
+    var rng = new Rng(1, 0);
+    Hamiltonian kernel = withLongSteps();
+    if (tuning) {
+      kernel.beginTuning();
+    }
+    double[] x = {0};
+    for (int i = 0; i < 200; i++) {
+      kernel.step(target, UNIT, x, rng);
+      assertTrue(Math.abs(x[0]) < 1);
+    }
+    assertTrue(x[0] != 0);
+  }
+
+  @Test
+  void warmupClimbsFromAPoorStart() {
+    DifferentiableDensity normal =
+        (at, gradient, wanted) -> {
+          gradient[0] = -at[0];
+          return -at[0] * at[0] / 2;
+        };
+    var rng = new Rng(1, 0);
+    var kernel = new Hamiltonian(1, 1);
+    kernel.beginTuning();
+    double[] x = {1e5};
+    for (int i = 0; i < 50; i++) {
+      kernel.step(normal, UNIT, x, rng);
+    }
+    assertTrue(Math.abs(x[0]) < 5, () -> "at " + x[0]);
+  }
+
   private static Function<Rng, Trial> fitted(double shape, double sliceShare) {
     return rng -> {
       double[] x = exactDraw(rng);
