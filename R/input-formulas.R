@@ -11,11 +11,11 @@ check_formula <- function(formula, name, sides) {
 # The terms of a formula's right side. Its dot leaves out the columns that are otherwise in use.
 covariate_terms <- function(formula, name, data, in_use) {
   right <- if (length(formula) == 3) formula[-2] else formula
-  terms <- with_context(
-    paste0("`", name, "` could not be read"),
-    stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE)
-  )
-  check_removals(right[[2]], name, data)
+  terms <- with_context(paste0("`", name, "` could not be read"), {
+    check_removals(right[[2]], name, data)
+    # R warns if a minus removes a column that the dot has already left out.
+    suppressWarnings(stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE))
+  })
   if (!is.null(attr(terms, "offset"))) {
     stop_spatlatent("`", name, "` has an offset, which this model does not take.")
   }
@@ -24,7 +24,7 @@ covariate_terms <- function(formula, name, data, in_use) {
 
 # R skips a minus that has nothing to remove, though it may be a misspelling, or be meant to reverse a column.
 check_removals <- function(side, name, data = NULL) {
-  listed <- function(part) stats::terms(stats::as.formula(call("~", part)), data = data)
+  listed <- function(part) suppressWarnings(stats::terms(stats::as.formula(call("~", part)), data = data))
   while (rlang::is_call(side, c("+", "-", "(", "*", ":", "/", "%in%", "^"))) {
     if (rlang::is_call(side, "-")) {
       removed <- listed(side[[length(side)]])

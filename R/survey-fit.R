@@ -78,8 +78,8 @@
 #'
 #' For a numeric item these are the priors of its standardised values; overrides are on the data's
 #' scale, with one number or one for each coordinate. A prior that you override has no `sharp_variance` or
-#' `floor` unless you give it. [spatial_mixture()] explains the floor, and has the priors of `gamma`, `tau2`
-#' and `zeta`.
+#' `floor` unless you give it. Giving `tau2` a `shape` or `rate` makes its prior an inverse gamma.
+#' [spatial_mixture()] explains the floor, and has the priors of `gamma` and `zeta`.
 #'
 #' @section Labels and rotations:
 #' The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method

@@ -20,7 +20,10 @@ test_that("every method and export refuses an argument that it does not know", {
   registered <- parseNamespaceFile("spatlatent", dirname(find.package("spatlatent")))$S3methods
   # Subsetting has no named arguments of its own, and these others refuse whatever they are given.
   registered <- registered[!registered[, 1] %in% c("[", "logLik", "deviance", "df.residual", "anova"), ]
-  expect_gt(nrow(registered), 60)
+  # This one passes its dots to a plot of the user's choice, which reports them itself.
+  expect_condition(bayesplot::pp_check(objects$spatlatent_fit, nsim = 2, colur = 1), "colur")
+  registered <- registered[registered[, 1] != "pp_check", ]
+  expect_gt(nrow(registered), 55)
   names <- ifelse(is.na(registered[, 3]), paste(registered[, 1], registered[, 2], sep = "."), registered[, 3])
   expect_equal(setdiff(registered[, 2], names(objects)), character())
   refuses <- function(f, object) {
@@ -51,7 +54,7 @@ test_that("the arguments that methods take are used", {
   expect_output(print(fit, digits = 9), formatC(coef(fit)[["beta[1,u,x]"]], 9, format = "g"), fixed = TRUE)
   expect_equal(rownames(as.data.frame(fit, row.names = paste0("d", 1:60)))[60], "d60")
   expect_equal(setdiff(names(tidy(fit)), names(tidy(fit, conf.int = FALSE))), c("conf.low", "conf.high"))
-  expect_equal(nrow(posterior::mcse_quantile(fit, probs = 1:3 / 4)), 3)
+  expect_equal(nrow(quietly(posterior::mcse_quantile(fit, probs = 1:3 / 4))), 3)
 })
 
 test_that("tidy() exponentiates log odds and log rates, and nothing else", {
