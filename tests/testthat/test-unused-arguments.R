@@ -54,7 +54,7 @@ test_that("the arguments that methods take are used", {
   expect_output(print(fit, digits = 9), formatC(coef(fit)[["beta[1,u,x]"]], 9, format = "g"), fixed = TRUE)
   expect_equal(rownames(as.data.frame(fit, row.names = paste0("d", 1:60)))[60], "d60")
   expect_equal(setdiff(names(tidy(fit)), names(tidy(fit, conf.int = FALSE))), c("conf.low", "conf.high"))
-  expect_equal(nrow(quietly(posterior::mcse_quantile(fit, probs = 1:3 / 4))), 3)
+  expect_equal(nrow(suppressWarnings(posterior::mcse_quantile(fit, probs = 1:3 / 4))), 3)
 })
 
 test_that("tidy() exponentiates log odds and log rates, and nothing else", {
