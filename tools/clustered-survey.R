@@ -48,3 +48,34 @@ sample_village <- function(district, village, population) {
     ifelse(t(latent) > 0, "yes", "no"), stunted = stats::rbinom(length(class), 1, population$stunting[class])
   )
 }
+
+# Thirty-six districts on a grid, whose sizes differ up to a hundredfold and whose shares vary smoothly.
+mapped_survey_population <- function() {
+  districts <- sprintf("D%02d", 1:36)
+  graph <- 1 * (as.matrix(stats::dist(expand.grid(1:6, 1:6))) == 1)
+  dimnames(graph) <- list(districts, districts)
+  field <- backsolve(chol(diag(rowSums(graph)) - 0.95 * graph), stats::rnorm(36))
+  utils::modifyList(clustered_survey_population(), list(
+    size = stats::setNames(proportions(100^stats::runif(36)), districts),
+    log_odds = stats::setNames(field - 0.7, districts), graph = graph
+  ))
+}
+
+# One standard normal trait in place of the classes. A third of its variance lies between villages.
+trait_survey_population <- function() {
+  items <- clustered_survey_population()$mu[, 1]
+  list(mu = cbind(replace(items, 3, -2.8)), loadings = seq(0.6, 1.4, length.out = 8), village_share = 0.15)
+}
+
+# A household's chance of selection rises with its trait, and differs between twelve strata.
+trait_survey <- function(population, villages = 180, listed = 60) {
+  village <- rep(seq_len(villages), each = listed)
+  trait <- stats::rnorm(villages, sd = sqrt(1 / 3))[village] + stats::rnorm(length(village), sd = sqrt(2 / 3))
+  noise <- function(count, share) matrix(stats::rnorm(8 * count, sd = sqrt(share)), 8)
+  latent <- population$mu[, 1] + outer(population$loadings, trait) +
+    noise(villages, population$village_share)[, village] + noise(length(village), 1 - population$village_share)
+  district <- village %% 12
+  chance <- (0.1 + 0.4 * stats::pnorm(trait)) * c(1.5, 0.75, 0.4)[1 + district %% 3]
+  answers <- `colnames<-`(ifelse(t(latent) > 0, "yes", "no"), rownames(population$mu))
+  data.frame(district, village, weight = 1 / chance, answers)[stats::runif(length(chance)) < chance, ]
+}
