@@ -24,7 +24,7 @@ migrated_fit <- function(fit) {
   if (fit$format_version >= fit_version) return(fit)
   format <- check_released(fit$format_version, "The fit")
   if (format == 1) fit <- fit_from_format_1(fit)
-  fit <- model_migration(fit$model, "fit")(fit)
+  fit <- design_from_format_3(model_migration(fit$model, "fit")(fit))
   fit[c("migrated_from", "format_version")] <- list(format, fit_version)
   warn_of_concerns(list(unsound = unsound_concern(fit)))
   fit
@@ -38,7 +38,7 @@ first_format <- function(contents) {
 
 # The model that a call gave in an earlier format.
 released_model <- function(fit, given, format) {
-  fit <- model_migration(fit$model, "model")(fit, given, format)
+  fit <- without_design_effects(model_migration(fit$model, "model")(fit, given, format))
   if (format == 1) with_format_1_priors(fit) else fit
 }
 

@@ -4,7 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.CovarianceCoordinates;
+import spatlatent.math.CorrelationCoordinates;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 
@@ -20,10 +20,10 @@ import spatlatent.math.Vectors;
 public final class NonCentredLikelihood implements FieldLikelihood {
   /** One field, the coordinates of its covariance with their gradient, and its standard values. */
   private record Part(
-      FieldBlock block, CovarianceCoordinates coordinates, double[] gradient, double[][] standard) {
+      FieldBlock block, CorrelationCoordinates coordinates, double[] gradient, double[][] standard) {
     static Part of(FieldBlock block) {
       FieldPrior prior = block.field().prior();
-      var coordinates = new CovarianceCoordinates(prior.covariance());
+      var coordinates = new CorrelationCoordinates(prior.covariance());
       return new Part(
           block,
           coordinates,
