@@ -5,31 +5,52 @@ whole_outcomes <- function(fit) {
   apply(fit$outcomes, 2, function(values) all(same_but_for_arithmetic(values, round(values)), na.rm = TRUE))
 }
 
+# Converts a whole-numbered outcome `to_steps` and back `from_steps`. A step is 1, unless all the values are
+# further apart, as grades of 0, 2 and 4 are.
+whole_scale <- function(fit, name) {
+  values <- sort(unique(round(fit$outcomes[, name])))
+  step <- max(1, Reduce(greatest_divisor, unique(diff(values)), 0))
+  list(to_steps = function(x) (x - values[1]) / step, from_steps = function(steps) values[1] + step * steps)
+}
+
+exactly_whole <- function(values) {
+  ifelse(same_but_for_arithmetic(values, round(values), 1), round(values), values)
+}
+
+greatest_divisor <- function(a, b) {
+  if (b == 0) a else greatest_divisor(b, a %% b)
+}
+
 # Turns inclusive bounds on recorded values into bounds on the model's. Both are named by outcome.
 model_bounds <- function(fit, lower, upper) {
   whole <- whole_outcomes(fit)
   bounds <- vapply(names(lower), FUN.VALUE = c(0, 0), function(name) {
     limits <- outcome_limits(fit, name)
-    ends <- at_limits(c(lower[[name]], upper[[name]]), fit, name)
+    ends <- cuts <- at_limits(c(lower[[name]], upper[[name]]), fit, name)
     if (whole[[name]]) {
-      inner <- c(ceiling(ends[1]), floor(ends[2]))
-      ends <- ifelse(same_but_for_arithmetic(ends, round(ends)), round(ends), inner)
+      scale <- whole_scale(fit, name)
+      limits <- exactly_whole(limits)
+      steps <- scale$to_steps(exactly_whole(ends))
+      steps <- c(ceiling(steps[1]), floor(steps[2]))
+      ends <- scale$from_steps(steps)
+      cuts <- scale$from_steps(cut_above(steps - 1:0, scale$to_steps(limits)))
     }
     if (ends[1] > min(limits[2], ends[2]) || ends[2] < limits[1]) return(c(0, 0))
-    open <- c(ends[1] <= limits[1], ends[2] >= limits[2])
-    ifelse(open, c(-Inf, Inf), if (whole[[name]]) cut_above(ends - 1:0, limits) else ends)
+    ifelse(c(ends[1] <= limits[1], ends[2] >= limits[2]), c(-Inf, Inf), cuts)
   })
   list(lower = bounds[1, ], upper = bounds[2, ])
 }
 
-# Where the model's values pass from a whole number to the next. Rows at a limit were fitted as lying beyond it,
+# Where the model's values pass from one step to the next. Rows at a limit were fitted as lying beyond it,
 # which leaves half a step beside it that no row stands for. Its two neighbours share that.
-cut_above <- function(wholes, limits) {
-  wholes + 0.5 + 0.25 * ((wholes + 1 == limits[2]) - (wholes == limits[1]))
+cut_above <- function(steps, limits) {
+  steps + 0.5 + 0.25 * ((steps + 1 == limits[2]) - (steps == limits[1]))
 }
 
 # What would be recorded of some of the model's values of a whole-numbered outcome.
 as_recorded <- function(values, name, fit) {
-  below <- floor(values)
-  below + (values >= cut_above(below, outcome_limits(fit, name)))
+  scale <- whole_scale(fit, name)
+  steps <- scale$to_steps(values)
+  limits <- scale$to_steps(exactly_whole(outcome_limits(fit, name)))
+  scale$from_steps(floor(steps) + (steps >= cut_above(floor(steps), limits)))
 }

@@ -13,8 +13,9 @@
 #'
 #' Bounds are inclusive. Where an outcome has only whole numbers, such as weeks of pregnancy,
 #' `predict_probability()` answers for whole numbers: `upper = 36` means 36 or fewer, and `lower = 39, upper =
-#' 39` exactly 39. Each stands for the model's values that round to it. [predict_density()] stays a smooth
-#' curve, whose height at a whole number is about that number's chance.
+#' 39` exactly 39. Each stands for the model's values that round to it. Values in even steps, such as 0, 2
+#' and 4, are rounded to those steps. [predict_density()] stays a smooth curve, whose height at a value, times
+#' the step, is about that value's chance.
 #'
 #' Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
 #' when more are.

@@ -34,9 +34,10 @@ test_that("a posterior with one mode has no restarts, even if a row to each area
   parameters <- list(beta = list(cbind(u = 0:1, v = 1:0)), Sigma = list(diag(0.1, 2)), Lambda = list(diag(2)))
   data <- simulate_spatial_mixture(~x, areas, "place", lattice(12), parameters, seed = 1)
   for (seed in 1:3) {
-    fit <- short_fit(
+    # A hundred draws are too few for such chains to overlap, and only warm-up is in question.
+    fit <- despite(short_fit(
       data, graph = lattice(12), components = 1, chains = 4, iter = 700, warmup = 600, seed = seed
-    )
+    ), "modes")
     expect_equal(fit$run$restarts, 0)
   }
 })

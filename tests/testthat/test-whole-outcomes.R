@@ -20,6 +20,14 @@ test_that("whole numbers each have their observed chance, and bounds are inclusi
   expect_equal(chance(lower = 20.2, upper = 20.8), 0)
 })
 
+test_that("values in larger steps keep their chances, whatever their origin", {
+  data <- withr::with_seed(1, data.frame(n = pmin(8, round(rnorm(1000, 5, 2)))))
+  single <- whole_fit(n ~ 1, data, limits = list(n = c(-Inf, 8)))
+  stepped <- whole_fit(n ~ 1, 5 * data + 2, limits = list(n = c(-Inf, 42)))
+  expect_equal(chances_of(stepped, c(27, 37, 42, 30)), c(chances_of(single, c(5, 7, 8)), 0), tolerance = 0.02)
+  expect_equal(as_recorded(c(29, 30, 40, 41), "n", stepped), c(27, 32, 37, 42))
+})
+
 test_that("only the whole outcome is rounded, also when another is given", {
   data <- withr::with_seed(2, transform(data.frame(z = rnorm(3000)), n = round(10 + 2 * z + rnorm(3000, 0, 2))))
   fit <- whole_fit(cbind(n, z) ~ 1, data)
