@@ -2,9 +2,10 @@
 #'
 #' The change in each area's index between two times, and the probability that it is a rise.
 #'
-#' All times share one scale, so a change includes any move of the whole map, which is the parameter
-#' `level`. If the indicators' covariates include the time, they take up that move, and the change is
-#' relative to it. `print()` says what a high index means.
+#' The change is in standard deviations of the index, as in [area_index()]. All times share one scale, so it
+#' includes any move of the whole map. That move follows most of the indicators, and not one that drifts; where
+#' they disagree, the intervals are wider. If the indicators' covariates include the time, they take up that
+#' move, and the change is relative to the average area's. `print()` says what a high index means.
 #'
 #' @param fit A fit from [spatial_factor()] with `time`.
 #' @param from,to Two of the fitted times; by default the first and the last.
@@ -26,15 +27,17 @@
 #' head(index_change(fit, from = 2011, to = 2021))
 #' }
 #' @export
-index_change <- function(fit, from = NULL, to = NULL, prob = 0.95, standardise = FALSE) {
+index_change <- function(fit, from = NULL, to = NULL, prob = 0.95, standardise = TRUE) {
   fit <- check_fit(fit, model = "spatial_factor")
   check_probability(prob)
   ends <- change_times(fit, from, to)
-  scales <- if (check_flag(standardise, "standardise")) index_moments(fit, 1)[2, ] else 1
+  standard <- if (check_flag(standardise, "standardise")) index_standard(fit, 1)
+  shared <- if (standardise) standard$centres[ends[2], ] - standard$centres[ends[1], ] else 0
   rows <- lapply(ends, index_rows, fit = fit, factor = 1)
   # In batches, since a large map's draws leave no room for a copy.
   changes <- lapply(batches(length(fit$ids), draw_count(fit)), function(batch) {
-    change <- t(t(draws_at(fit, rows[[2]][batch]) - draws_at(fit, rows[[1]][batch])) / scales)
+    change <- t(draws_at(fit, rows[[2]][batch]) - draws_at(fit, rows[[1]][batch]))
+    change <- t((change - shared) / (standard$scales %||% 1))
     data.frame(summarise_rows(change, prob)[c("mean", "lower", "upper")], rose = rowMeans(change > 0))
   })
   data.frame(area = fit$ids, factor = 1L, do.call(rbind, changes), row.names = NULL)
@@ -52,7 +55,7 @@ change_span <- function(fit, from, to) {
 }
 
 plot_change <- function(fit, from = NULL, to = NULL, map = NULL) {
-  values <- data.frame(index_change(fit, from, to, standardise = TRUE), panel = "")
+  values <- data.frame(index_change(fit, from, to), panel = "")
   plot_areas(fit, values, "Change\n(in sd)", map, diverging = TRUE) + ggplot2::labs(
     title = paste("Change in the standardised index", change_span(fit, from, to)),
     subtitle = index_direction(fit)

@@ -19,6 +19,7 @@ factor_concerns <- function(fit) {
     size_misfit = measured$size_misfit, near_copies = index_copies_concern(fit, copies),
     dominant_indicator = if (is.null(copies)) dominant_concern(fit),
     unexplained_indicators = unexplained_concern(fit, leftover, copies),
+    drifting_indicator = measured$drift,
     tied_value = tied_value_concern(
       fit, function(group) "the areas",
       "An indicator is taken to be normal, so the few other areas decide its loading and get extreme ranks.",
@@ -33,7 +34,8 @@ measure_factor <- function(fit) {
   normal <- fit$outcomes[, !colnames(fit$outcomes) %in% counts, drop = FALSE]
   list(
     tied = find_tied_values(normal, function(rows) matrix(1, length(rows))),
-    leftover = leftover_correlations(fit, rows), size_misfit = size_concern(fit, rows)
+    leftover = leftover_correlations(fit, rows), size_misfit = size_concern(fit, rows),
+    drift = drift_concern(fit)
   )
 }
 

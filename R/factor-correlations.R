@@ -1,14 +1,11 @@
 #' How closely each indicator follows the index
 #'
-#' The squared correlation between an indicator and an index, given any covariates. Like R-squared, it is
-#' the share of the indicator's variance that the index explains. It equals the squared loading, over the
-#' sum of the indicator's squared loadings and its error variance. A field with `rescale = FALSE` has no
-#' fixed variance, so its loadings are first multiplied by the spread of each draw of the index.
+#' The squared correlation between an indicator and an index, across the areas of the fitted map. Like
+#' R-squared, it is the share of the indicator's variance that the index explains. It is given any covariates
+#' of the indicators, and within each time. Areas are weighted by any `size`.
 #'
-#' This is the model's correlation, over all the maps that it could produce. When `omega`, the dependence
-#' between neighbours, is near its upper bound, much of the index's variance lies in a level common to the
-#' whole map, and the correlation across the areas of one map is lower. For that, `print()` gives each error
-#' variance's share of the indicator's observed variance.
+#' For a count, or an estimate with a margin of error, it is the correlation of the true values. The `error
+#' share` in `print()` includes their sampling error too.
 #'
 #' @param fit A fit from [spatial_factor()].
 #' @inheritParams summary.spatlatent_fit
@@ -28,21 +25,35 @@ index_correlations <- function(fit, prob = 0.95) {
 
 # A row for each loading and a column for each draw.
 squared_correlations <- function(fit) {
-  explained <- lapply(seq_len(fit$spec$factors), function(f) {
-    squares <- draws_at(fit, variable_rows(fit, "lambda", f))^2
-    if (isFALSE(fit$structure$field$rescale)) sweep(squares, 2, field_variances(fit, f), "*") else squares
+  factors <- seq_len(fit$spec$factors)
+  covariances <- index_covariances(fit)
+  loadings <- lapply(factors, function(f) t(draws_at(fit, variable_rows(fit, "lambda", f))))
+  with_index <- lapply(factors, function(f) {
+    Reduce(`+`, lapply(factors, function(g) loadings[[g]] * covariances[f, g, ]))
   })
-  total <- Reduce(`+`, explained) + t(base_draws(fit, "sigma2"))
-  do.call(rbind, lapply(explained, `/`, total))
+  total <- Reduce(`+`, Map(`*`, loadings, with_index)) + base_draws(fit, "sigma2")
+  t(do.call(cbind, lapply(factors, function(f) with_index[[f]]^2 / (total * covariances[f, f, ]))))
 }
 
-field_variances <- function(fit, f) {
-  unlist(lapply(draw_batches(fit), function(batch) {
-    values <- function(base) draws_at(fit, variable_rows(fit, base, f), batch)
-    field <- values("index") - fit$index_design %*% values("alpha")
-    if (level_count(fit) > 0) {
-      field <- field - rbind(0, values("level"))[rep(seq_len(time_count(fit)), each = length(fit$ids)), ]
-    }
-    colMeans(fit$sizes * field^2)
-  }))
+# The indices' covariances over the fitted rows, given the covariates and times: factors by factors by draws.
+# A strong field's own variance would overstate them, since much of it is a level that the whole map shares.
+index_covariances <- function(fit) {
+  factors <- seq_len(fit$spec$factors)
+  roots <- sqrt(fit$sizes[fit$areas])
+  times <- outer(fit$time$of_row[fit$rows] %||% rep(1, nobs(fit)), seq_len(time_count(fit)), "==")
+  given <- qr(roots * cbind(times, fit$designs$means$matrix))
+  cells <- fitted_cells(fit)
+  covariances <- array(0, c(length(factors), length(factors), draw_count(fit)))
+  for (batch in draw_batches(fit)) {
+    left <- lapply(factors, function(f) {
+      qr.resid(given, roots * draws_at(fit, variable_rows(fit, "index", f)[cells], batch))
+    })
+    for (f in factors) for (g in factors) covariances[f, g, batch] <- colSums(left[[f]] * left[[g]])
+  }
+  covariances / max(1, nobs(fit) - given$rank)
+}
+
+# Factors by draws.
+index_spreads <- function(covariances) {
+  sqrt(matrix(apply(covariances, 3, function(own) diag(as.matrix(own))), nrow(covariances)))
 }

@@ -2,19 +2,22 @@
 correlogram_areas <- 1500
 correlogram_steps <- 10
 
-plot_correlogram <- function(fit, bins = 15, time = NULL) {
+plot_correlogram <- function(fit, bins = NULL, time = NULL) {
   rows <- which((fit$time$of_row[fit$rows] %||% rep(1, nobs(fit))) == check_time(time, "time", fit))
   chosen <- rows[evenly_spaced(length(rows), correlogram_areas)]
   by_distance <- !is.null(fit$sites)
+  if (!by_distance && !is.null(bins)) {
+    stop_spatlatent("`bins` divides distances, but the fit has no coordinates, and goes by steps on its graph.")
+  }
   lags <- if (by_distance) {
-    distance_lags(fit$sites[fit$areas[chosen], ], check_whole(bins, "bins", lowest = 2))
+    distance_lags(fit$sites[fit$areas[chosen], ], check_whole(bins %||% 15, "bins", lowest = 2))
   } else {
     graph_lags(check_graph(fit), fit$areas[chosen])
   }
   pairs <- which(!is.na(lags) & upper.tri(lags), arr.ind = TRUE)
   at <- sort(unique(lags[pairs]))
   group <- factor(match(lags[pairs], at))
-  standard <- scale(linear_indicators(fit)[rows, ])[match(chosen, rows), ]
+  standard <- scale(with_repeats(fit, linear_indicators(fit))[fit$rows[rows], ])[match(chosen, rows), ]
   table <- do.call(rbind, lapply(colnames(standard), function(name) {
     products <- standard[pairs[, 1], name] * standard[pairs[, 2], name]
     data.frame(indicator = name, lag = at, correlation = tapply(products, group, mean, na.rm = TRUE))

@@ -10,7 +10,10 @@ factor_data <- function(given, table, map, spec) {
   check_enough_indicators(colnames(outcomes), spec$factors)
   observation <- new_observation(observed_by, colnames(outcomes), table)
   outcomes <- observed_outcomes(outcomes, observation)
+  observation <- with_usable_margins(observation, outcomes)
   covariates <- formula_columns(parts$covariates, "formula", table)
+  if (!is.null(map$time)) map$time$repeats <- find_repeats(outcomes, map, is_complete(covariates))
+  outcomes <- without_repeats(outcomes, map$time)
   sizes <- area_sizes(table, given$size)
   rows <- usable_rows(c(
     list(`no indicator` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(map$area)),
@@ -42,11 +45,17 @@ check_factor_data <- function(fit, index, measured) {
     check_full_rank(cbind(design, fit$index_design[fitted_cells(fit), , drop = FALSE]), "index")
   }
   if (!is.null(fit$time)) {
-    fit$time$has_levels <- has_levels(fit, all.vars(index))
+    fit$time$is_relative <- is_relative(fit)
+    fit$time$has_levels <- !fit$time$is_relative && !index_includes_time(fit, all.vars(index))
+    fit$time$shifts <- new_shifts(fit)
     note_partial_areas(fit)
   }
+  with_least_squares(fit)
+}
+
+with_least_squares <- function(fit) {
   roots <- sqrt(fit$sizes[fit$areas])
-  fit$least_squares <- least_squares(roots * linear_indicators(fit), roots * design)
+  fit$least_squares <- least_squares(roots * linear_indicators(fit), roots * fit$designs$means$matrix)
   fit
 }
 

@@ -18,7 +18,7 @@
 #' \eqn{M} is the diagonal matrix of sizes, which are all 1 unless `size` is given. The `field` sets the
 #' correlation between areas, \eqn{\Psi}; see [fields] for the article's seven structures. Each factor `f`
 #' has its own spatial parameter: `omega`, the dependence between neighbours, or `decay`, the rate at which
-#' correlation falls with distance.
+#' correlation falls with distance, per unit of the coordinates.
 #'
 #' The parameters are `beta[indicator,term]`, `lambda[indicator,f]`, `sigma2[indicator]`,
 #' `omega[f]` or `decay[f]`, `alpha[f,term]`, and by area `index[area,f]`.
@@ -43,9 +43,10 @@
 #' area's is not overconfident, since `sigma2` remains however large the sample. Counts of 0, or of the whole
 #' total, need no adjustment. `beta`, `lambda` and `sigma2` of a count are on the logit or log scale.
 #'
-#' An error of 0 means that the value is exact. So does a missing one, with a message: the US census prints no
-#' margin for a total that it fixes in advance. The negative codes that it prints in place of margins are
-#' refused. A count whose total or exposure is 0 or missing is itself missing.
+#' Only an error of 0 means that the value is exact. A missing one, as for a top-coded median, is taken to be
+#' the indicator's median error, with a message; if that is 0, the median of the positive errors. Errors that
+#' dwarf the indicator's spread are refused, as are the negative codes that the US census prints in place of
+#' margins. A count whose total or exposure is 0 or missing is itself missing.
 #'
 #' [predict()][predict.spatlatent_factor] gives each area's smoothed proportion, rate or value. `fitted()`,
 #' `residuals()` and `simulate()` give a count as a count. Maps and tests of residuals use the errors of the
@@ -53,19 +54,28 @@
 #'
 #' @section Change over time:
 #' With `time`, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
-#' missing. All times share the loadings, intercepts and variances, which puts the index on one scale; that
-#' assumes that the indicators keep their meaning. Ranks are within each time, and [index_change()] compares
-#' two times. A model with `time` has one factor, and adds these parameters:
+#' missing. All times share the loadings, intercepts and variances, which puts the index on one scale. Ranks
+#' are within each time, and [index_change()] compares two times. A model with `time` has one factor, and adds
+#' these parameters:
 #'
 #' * `level[f,time]`: how far the whole map's index has moved since the first time. If the covariates or
-#'   `index` include the time, they describe that move instead.
+#'   `index` include the time, under any name, they describe that move instead.
+#' * `shift[indicator,time]`: how far an indicator has moved beyond what the index explains, as when its
+#'   definition changes. Most shifts are taken to be small, but any may be large. So the level follows most of
+#'   the indicators, and not the most precise one. An indicator has a shift at each time with data after its
+#'   first, unless the covariates already give it a mean for each time.
+#' * `shift_scale`: the size of a typical shift, in standard deviations of its indicator.
 #' * `rho[f]`: the correlation of an area's index, about that level, across the smallest gap between the
 #'   times. Across a gap \eqn{g} times as long it is \eqn{\rho^g}.
 #' * `kappa[indicator]`: the same for an indicator's errors. Without it, an area's lasting quirks would pass
 #'   for its index.
 #'
-#' The index is then `index[area,f,time]`. Sampling errors are taken to be independent between times, which
-#' is wrong for estimates whose periods overlap, such as successive five-year averages.
+#' The index is then `index[area,f,time]`. No model can tell a real change from a drift that most of the
+#' indicators share, such as inflation in sums of money.
+#'
+#' An indicator that repeats its earlier values in nearly all areas, such as one from the last census, counts
+#' once. Its later copies are taken as missing, with a message. Sampling errors are taken to be independent
+#' between times, which is wrong for estimates whose periods overlap, such as successive five-year averages.
 #'
 #' @section Priors:
 #' With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit:
@@ -80,6 +90,9 @@
 #' | `decay` | `lower`, `upper` | uniform in its logarithm | the same |
 #' | `level` | `variance` | N(0, 2.5^2) | N(0, 1000) |
 #' | `rho`, `kappa` | `lower`, `upper` | uniform(0, 1) | the same |
+#' | `shift_scale` | `shape`, `rate` | gamma(1, 10) | the same |
+#'
+#' Each `shift` has a Cauchy prior about 0, whose scale is \eqn{s} times `shift_scale`.
 #'
 #' For a count, \eqn{s} is that of its logits or log rates, and at least 1 for `beta` and `lambda`.
 #'
@@ -123,6 +136,8 @@
 #'   correlated. Keep one, or combine them.
 #' * `dominant_indicator`: one indicator has 85% of the weight, and an error of under a tenth of its
 #'   variance. The others add little to the ranks.
+#' * `drifting_indicator`: over time, an indicator has moved by a fifth of its standard deviation or more,
+#'   beyond chance, from what the others imply. The index does not follow it. Check its definition and units.
 #' * `size_misfit`: between the smallest and largest fifths of the areas, the ratio of the error
 #'   variances differs threefold or more from what `size` assumes. Intervals are then too narrow at
 #'   one end and too wide at the other. Give counts or margins in place of `size`.
@@ -169,7 +184,7 @@
 #'   area = "district", graph = districts, seed = 1
 #' )
 #' fit
-#' head(area_index(fit, standardise = TRUE))
+#' head(area_index(fit))
 #'
 #' # These simulated indicators have variances that fall as 1 / the number of households sampled.
 #' update(fit, size = "households")
@@ -196,11 +211,16 @@ check_factor_call <- function(given, ...) {
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$structure <- new_structure(given$field, fit)
   fit$spec$field <- fit$structure$spec
-  fit$prior <- factor_prior(given$prior, fit)
+  list(fit = with_factor_priors(fit, given$prior), init = given$init)
+}
+
+with_factor_priors <- function(fit, prior) {
+  fit$prior <- factor_prior(prior, fit)
   fit$variables <- factor_variables(fit)
   fit$base_order <- c("beta", "lambda", "sigma2", "omega", "decay", "alpha")
   if (!is.null(fit$time)) fit$base_order <- c(fit$base_order, "level", "rho", "kappa")
-  list(fit = fit, init = given$init)
+  if (!is.null(fit$time$shifts)) fit$base_order <- c(fit$base_order, "shift", "shift_scale")
+  fit
 }
 
 factor_variables <- function(fit) {

@@ -5,33 +5,44 @@ index_rows <- function(fit, factor, time) {
   variable_rows(fit, "index", factor)[cell_numbers(fit, seq_along(fit$ids), time)]
 }
 
-# `results` takes a map's `factor` and `rows`, and gives a data frame that runs through the areas one or
+# `results` takes a map's `factor`, `time` and `rows`, and gives a data frame that runs through the areas one or
 # more times.
 for_each_map <- function(fit, results, factors = seq_len(fit$spec$factors)) {
   maps <- expand.grid(time = seq_len(time_count(fit)), factor = factors)
   do.call(rbind, Map(function(f, time) {
     keys <- data.frame(area = fit$ids, factor = f)
     keys$time <- fit$time$values[time]
-    data.frame(keys, results(list(factor = f, rows = index_rows(fit, f, time))), row.names = NULL)
+    data.frame(keys, results(list(factor = f, time = time, rows = index_rows(fit, f, time))), row.names = NULL)
   }, maps$factor, maps$time))
 }
 
 index_summaries <- function(fit, f, prob, standardise) {
-  moments <- if (standardise) index_moments(fit, f)
+  standard <- if (standardise) index_standard(fit, f)
   for_each_map(fit, factors = as.integer(f), function(map) {
     if (!standardise) return(summarise_rows(draws_at(fit), prob, map$rows))
     # In batches, since a large map's draws leave no room for a copy.
     do.call(rbind, lapply(batches(length(map$rows), draw_count(fit)), function(batch) {
-      summarise_rows(t((t(draws_at(fit, map$rows[batch])) - moments[1, ]) / moments[2, ]), prob)
+      values <- t(draws_at(fit, map$rows[batch]))
+      summarise_rows(t((values - standard$centres[map$time, ]) / standard$scales), prob)
     }))
   })
 }
 
-# Each draw's mean and standard deviation over all areas and times, in a column.
-index_moments <- function(fit, f) {
+# What standardises an index: its `centres`, by time and draw, and each draw's `scales`. All times share a centre,
+# so that a move of the whole map remains, unless the indicators' covariates have taken up that move.
+index_standard <- function(fit, f) {
+  times <- seq_len(time_count(fit))
+  groups <- if (isTRUE(fit$time$is_relative)) times else rep(1, length(times))
+  rows <- split(variable_rows(fit, "index", f), rep(groups, each = length(fit$ids)))
+  moments <- lapply(rows, function(own) index_moments(fit, list(factor = f, rows = own)))
+  part <- function(row) do.call(rbind, lapply(moments, function(own) own[row, ]))
+  list(centres = part(1)[groups, , drop = FALSE], scales = sqrt(colMeans(part(2)^2)))
+}
+
+# Each draw's mean and standard deviation over a map's rows, in a column.
+index_moments <- function(fit, map) {
   moments <- matrix(0, 2, draw_count(fit))
-  whole <- list(factor = f, rows = variable_rows(fit, "index", f))
-  compare_areas(fit, whole, "draws", "centresAndScales", function(values, batch) moments[, batch] <<- values)
+  compare_areas(fit, map, "draws", "centresAndScales", function(values, batch) moments[, batch] <<- values)
   moments
 }
 

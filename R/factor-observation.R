@@ -94,18 +94,17 @@ is_count <- function(observation) {
 
 # The indicators, checked against their scales. A count without a positive total or exposure is missing.
 observed_outcomes <- function(outcomes, observation) {
-  for (j in which(observation$argument != "plain")) {
-    scales <- observation$scales[, j]
-    source <- paste0("`", observation$argument[j], "` column `", observation$column[j], "`")
-    name <- colnames(outcomes)[j]
-    if (is_count(observation)[j]) {
-      outcomes[, j] <- checked_counts(outcomes[, j], scales, name, source, observation$argument[j])
-    } else {
-      absent <- which(is.na(scales) & !is.na(outcomes[, j]))
-      note_rows(absent, "The ", source, " is missing, and counts as 0 so that `", name, "` is exact,")
-    }
+  for (j in which(is_count(observation))) {
+    outcomes[, j] <- checked_counts(
+      outcomes[, j], observation$scales[, j], colnames(outcomes)[j], scale_source(observation, j),
+      observation$argument[j]
+    )
   }
   outcomes
+}
+
+scale_source <- function(observation, j) {
+  paste0("`", observation$argument[j], "` column `", observation$column[j], "`")
 }
 
 checked_counts <- function(counts, scales, name, source, argument) {
@@ -123,10 +122,9 @@ checked_counts <- function(counts, scales, name, source, argument) {
   replace(counts, unknown, NA)
 }
 
-# The scales of the fitted rows. A missing standard error is 0.
+# The scales of the fitted rows.
 row_scales <- function(fit) {
-  scales <- fit$observation$scales[fit$rows, , drop = FALSE]
-  replace(scales, is.na(scales) & !is_count(fit$observation)[col(scales)], 0)
+  fit$observation$scales[fit$rows, , drop = FALSE]
 }
 
 # The indicators on the scale of the model, where counts are logits or log rates. Half an event at the

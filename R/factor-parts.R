@@ -5,13 +5,17 @@ factor_parts <- function() {
     align_draws = align_factor_draws, aligns_without_maps = TRUE,
     concerns = factor_concerns, measure = measure_factor,
     describe = describe_factor, print_estimates = print_factor_estimates, plots = factor_plots,
-    coefficients = c("beta", "lambda", "alpha", "level"), criteria = gelfand_ghosh,
+    coefficients = c("beta", "lambda", "alpha", "level", "shift"), criteria = gelfand_ghosh,
     predictions = factor_predictions,
-    linked_rows = TRUE, prior_words = function(fit) list(decay = log_uniform_words(fit$prior$decay)),
+    linked_rows = TRUE, prior_words = factor_prior_words,
     held_out_density = factor_held_out_density, comparable_residuals = factor_residuals,
     most_row_draws = factor_row_draws, chain_numbers = factor_chain_numbers,
     places = function(fit) list(ids = fit$ids, of_row = fit$areas, points = fit$sites)
   )
+}
+
+factor_prior_words <- function(fit) {
+  list(decay = log_uniform_words(fit$prior$decay), shift = shift_words(fit))
 }
 
 # Drawing or integrating the true values of counts is slow, and this many draws give means to 3% of an sd.

@@ -8,16 +8,17 @@ factor_plots <- function() {
 
 plot_loadings <- function(fit, prob = 0.95) {
   rows <- variable_rows(fit, "lambda")
+  spreads <- index_spreads(index_covariances(fit))
   loadings <- data.frame(
     indicator = factor(fit$variables$outcome[rows], rev(colnames(fit$outcomes))),
     panel = paste("Factor", fit$variables$component[rows]),
-    summarise_rows(indicator_loadings(fit), prob)
+    summarise_rows(indicator_loadings(fit) * spreads[fit$variables$component[rows], , drop = FALSE], prob)
   )
   ggplot2::ggplot(loadings, ggplot2::aes(.data$mean, .data$indicator)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
     ggplot2::geom_pointrange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper), size = 0.3) +
     ggplot2::facet_wrap("panel") +
-    ggplot2::labs(x = "Loading, in standard deviations of the indicator", y = "Indicator") +
+    ggplot2::labs(x = "Loading, in standard deviations of the indicator and of the index", y = "Indicator") +
     ggplot2::theme_minimal()
 }
 
@@ -93,7 +94,8 @@ plot_index <- function(fit, factor = 1, map = NULL, time = NULL) {
 
 plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draws", map = NULL,
                          time = NULL) {
-  table <- one_map(index_probabilities(fit, classes, top, ranks), fit, factor, time)
+  if (!missing(classes)) check_classes_or_top(classes, top)
+  table <- one_map(class_probabilities(fit, classes, top, ranks), fit, factor, time)
   panel <- if (is.null(top)) paste("Class", table$class) else ""
   title <- if (is.null(top)) {
     paste("Probability of each of", classes, "classes, lowest index first")

@@ -5,8 +5,11 @@
 #'
 #' An ordinary indicator gets its expected value. One with `se`, `moe`, `totals` or `exposures` gets the
 #' area's true value, proportion or rate. That is its own observation, smoothed towards what the index
-#' predicts: a little in a large area, and a lot in a small one. The observations are always those that were
-#' fitted. With counts, 1,000 evenly spaced draws are used.
+#' predicts: a little in a large area, and a lot in a small one. With counts, 1,000 evenly spaced draws are
+#' used.
+#'
+#' Each area's index comes from the fitted data. So `newdata` may change only the covariates of the indicators;
+#' a changed indicator, margin, total, size or covariate of the index is an error. Fit those with `update()`.
 #'
 #' @param object A fit from [spatial_factor()].
 #' @param newdata A data frame with the areas' ids, in a column named as in the fit or else `area`,
@@ -28,6 +31,7 @@ factor_predictions <- function(fit, newdata, query) {
   areas <- if (is.null(newdata)) fit$row_areas else required_areas(fit, table, fit$ids, fit$row_areas)
   times <- required_times(fit, table)
   check_new_columns(fit$designs$means, table)
+  if (!is.null(newdata)) check_unchanged(fit, table, cell_numbers(fit, areas, times))
   usable <- which(!is.na(cell_numbers(fit, areas, times)) & is_complete(table[fit$designs$means$columns]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks an area or a covariate.")
   design <- design_matrix(fit$designs$means, table[usable, , drop = FALSE], usable)
@@ -37,6 +41,30 @@ factor_predictions <- function(fit, newdata, query) {
     factor_plan(fit, design, areas[usable])
   }
   c(plan, list(of_row = match(seq_along(areas), usable)))
+}
+
+# The indices are those of the fitted data, so a new value of anything but a covariate could have no effect.
+check_unchanged <- function(fit, table, cells) {
+  fitted <- match(cells, cell_numbers(fit, fit$row_areas, fit$time$of_row))
+  free <- c(fit$area, fit$time$column, fit$designs$means$columns)
+  for (column in setdiff(intersect(names(fit$data), names(table)), free)) {
+    new <- as.matrix(table[[column]])
+    changed <- rowSums(differs(new, as.matrix(fit$data[[column]])[fitted, , drop = FALSE])) > 0
+    refuse_values(
+      new[, 1], changed & !is.na(cells), paste0("The column `", column, "` of `newdata`"),
+      "differs from the fitted data",
+      paste(
+        "Predictions use each area's fitted index, which new values cannot change. Leave the column out, or",
+        "fit the new values with update(fit, data = )."
+      )
+    )
+  }
+}
+
+# Numbers that were written to a file and read back may differ in their last digits.
+differs <- function(new, old) {
+  apart <- if (is.numeric(new) && is.numeric(old)) abs(new - old) > 1e-6 * abs(old) else new != old
+  is.na(new) != is.na(old) | (apart & !is.na(apart))
 }
 
 # Given the indices, an area's true values depend on its own data alone. So the engine gets a model of a few

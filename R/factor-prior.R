@@ -32,6 +32,8 @@ time_priors <- function(fit, level_variance) {
   if (is.null(fit$time)) return(NULL)
   priors <- list(rho = uniform_prior(0, 1), kappa = uniform_prior(0, 1))
   priors$level <- if (level_count(fit) > 0) centred_normal_prior(rep(level_variance, level_count(fit)))
+  # A typical indicator drifts by a tenth of its standard deviation, or less.
+  priors$shift_scale <- if (!is.null(fit$time$shifts)) gamma_prior(1, 10)
   priors
 }
 
@@ -51,7 +53,7 @@ factor_prior_arrays <- function(fit) {
       index = list(
         coefficientMean = 0 * of_index, coefficientPrecision = diag(1 / of_index, length(of_index))
       ),
-      rho = range_arrays(prior$rho), kappa = range_arrays(prior$kappa),
+      rho = range_arrays(prior$rho), kappa = range_arrays(prior$kappa), shift = shift_arrays(fit),
       structure = range_arrays(spatial_range(fit), !is.null(prior$decay)),
       pooledCoefficients = fit$least_squares$coefficients,
       pooledVariances = fit$least_squares$variances

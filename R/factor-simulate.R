@@ -11,7 +11,7 @@
 #'   * `beta`: the indicators' means; zero by default.
 #'   * `omega` or `decay`, as the `field` requires: a value for each factor.
 #'   * With `time`: `rho`; and `kappa` and the `level` of each time after the first, which are zero by
-#'     default.
+#'     default. So is `shift`, a matrix of the indicators by those times.
 #' @inheritParams spatial_factor
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each indicator. Its attribute `"truth"` holds the `index`, a matrix of
@@ -36,6 +36,7 @@ simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NU
   check_time_arguments(environment(), ncol(values$lambda))
   names <- rownames(values$lambda) %||% paste0("y", seq_len(nrow(values$lambda)))
   observation <- new_observation(observation_columns(environment(), table), names, table)
+  observation <- with_median_margins(observation, matrix(TRUE, nrow(table), length(names)))
   roots <- sqrt(sizes_by_area(area_sizes(table, size), map))
   with_seed(seed, {
     fields <- function() draw_latent_fields(structure, parameters, ncol(values$lambda), map$ids)
@@ -43,6 +44,7 @@ simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NU
     index <- index + rep(c(0, values$level), each = length(roots))
     errors <- function() outer(1 / roots, sqrt(values$sigma2)) * stats::rnorm(length(roots) * length(names))
     eta <- sweep(index %*% t(values$lambda), 2, values$beta, "+")
+    eta <- eta + t(cbind(0 * values$beta, values$shift)) %x% rep(1, length(roots))
     eta <- unname(eta + draw_over_time(errors, values$kappa, map$time$gaps))[map$cell, , drop = FALSE]
     for (j in seq_along(names)) data[[names[j]]] <- draw_observations(eta[, j], observation, j)
   })
@@ -67,12 +69,14 @@ factor_parameters <- function(parameters, structure, map) {
   )
   if (is.null(map$time)) return(values)
   values$level <- one_each("level", time_count(map) - 1)
+  shift <- parameters$shift %||% matrix(0, nrow(lambda), time_count(map) - 1)
+  values$shift <- check_coefficients(shift, "parameters$shift", nrow(lambda), time_count(map) - 1)
   values$rho <- check_correlations(parameters$rho, "parameters$rho", 1)
   values$kappa <- check_correlations(one_each("kappa", nrow(lambda)), "parameters$kappa", nrow(lambda))
   values
 }
 
-time_parameters <- c("level", "rho", "kappa")
+time_parameters <- c("level", "rho", "kappa", "shift")
 
 check_correlations <- function(values, name, count) {
   if (!all_finite(values) || length(values) != count || any(values < 0 | values >= 1)) {
@@ -94,7 +98,7 @@ draw_over_time <- function(innovations, correlations, gaps) {
 draw_observations <- function(eta, observation, j) {
   if (is.null(observation)) return(eta)
   scales <- observation$scales[, j]
-  if (!is_count(observation)[j]) return(eta + replace(scales, is.na(scales), 0) * stats::rnorm(length(eta)))
+  if (!is_count(observation)[j]) return(eta + scales * stats::rnorm(length(eta)))
   known <- which(!is.na(eta + scales))
   counts <- if (observation$argument[j] == "totals") {
     stats::rbinom(length(known), scales[known], stats::plogis(eta[known]))

@@ -80,16 +80,28 @@ note_partial_areas <- function(fit) {
   )
 }
 
-# A covariate that depends on the time already says how the whole map moves.
-has_levels <- function(fit, index_columns) {
-  if (fit$time$column %in% fit$designs$means$columns) {
-    inform_spatlatent(
-      "The covariates include `", fit$time$column, "`, so the index has no `level`, and its change is ",
-      "relative to theirs."
-    )
-    return(FALSE)
-  }
-  !fit$time$column %in% index_columns
+# A covariate that depends on the time already says how the whole map moves, under whatever name.
+is_relative <- function(fit) {
+  named <- fit$time$column %in% fit$designs$means$columns
+  if (!named && time_dimensions(fit$designs$means$matrix, fit$time$of_row[fit$rows]) == 0) return(FALSE)
+  inform_spatlatent(
+    "The covariates ", if (named) "include" else "copy", " `", fit$time$column, "`, so the index has no ",
+    "`level`, and its change is relative to theirs."
+  )
+  TRUE
+}
+
+index_includes_time <- function(fit, columns) {
+  fit$time$column %in% columns ||
+    time_dimensions(fit$index_design[fitted_cells(fit), , drop = FALSE], fit$time$of_row[fit$rows]) > 0
+}
+
+# How many independent combinations of a design's columns vary between the times, and not within any.
+time_dimensions <- function(design, times) {
+  decomposition <- qr(cbind(1, design))
+  basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
+  between <- rowsum(basis, times) / sqrt(as.vector(table(times)))
+  sum(svd(between, 0, 0)$d > 1 - 1e-9) - 1
 }
 
 level_count <- function(fit) {

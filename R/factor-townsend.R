@@ -28,6 +28,12 @@
 #' @export
 townsend_index <- function(x, data = NULL) {
   if (inherits(x, "spatlatent_fit")) {
+    if (!is.null(data)) {
+      stop_spatlatent(
+        "`data` cannot be given with a fit, whose own indicators are used.",
+        advice = "For other data, give `x` as a formula."
+      )
+    }
     return(rowSums(standardised_indicators(check_fit(x, "x", "spatial_factor"))))
   }
   table <- plain_table(check_data_frame(data, "data"))
@@ -40,7 +46,7 @@ townsend_index <- function(x, data = NULL) {
 }
 
 standardised_indicators <- function(fit) {
-  in_data_order(fit, scale(crude_indicators(fit)))
+  scale(with_repeats(fit, crude_indicators(fit)))[, , drop = FALSE]
 }
 
 #' @rdname townsend_index

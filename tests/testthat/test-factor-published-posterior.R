@@ -3,6 +3,7 @@ published_model <- "model {
   omega ~ dunif(-1, 1)
   rho ~ dunif(0, 1)
   level[1] <- 0
+  spread ~ dgamma(4, 20)
   for (t in 2:times) { level[t] ~ dnorm(0, 1) }
   for (i in 1:areas) {
     scaled[i, 1] ~ dnorm(0, 1 - omega * spectrum[i])
@@ -17,8 +18,13 @@ published_model <- "model {
     beta[j] ~ dnorm(0, 0.25)
     precision[j] ~ dgamma(4, 1)
     kappa[j] ~ dunif(0, 1)
+    shift[1, j] <- 0
+    for (t in 2:times) {
+      drift[t, j] ~ dt(0, 1, 1)
+      shift[t, j] <- spread * unit[j] * drift[t, j]
+    }
     for (i in 1:areas) {
-      for (t in 1:times) { mu[i, t, j] <- beta[j] + lambda[j] * index[i, t] }
+      for (t in 1:times) { mu[i, t, j] <- beta[j] + shift[t, j] + lambda[j] * index[i, t] }
       eta[i, 1, j] ~ dnorm(mu[i, 1, j], precision[j])
       for (t in 2:times) {
         eta[i, t, j] ~ dnorm(
@@ -62,28 +68,32 @@ expect_matches_jags <- function(name, data, scales, families, time = NULL, iter 
   named <- function(family) if (any(families == family & !is.na(scales))) scales[families == family]
   prior <- list(
     beta = c(mean = 0, variance = 4), lambda = c(variance = 1), sigma2 = c(shape = 4, rate = 1),
-    level = c(variance = 1)
+    level = c(variance = 1), shift_scale = c(shape = 4, rate = 20)
   )
-  fit <- suppressMessages(spatial_factor(
+  fit <- suppressMessages(despite(kinds = "drifting_indicator", spatial_factor(
     reformulate(names(scales)), data, "id", graph, field = field_car(rescale = FALSE), time = time,
     se = c(na.omit(named(1))), totals = named(2), exposures = named(3),
-    prior = prior[c(1:3, if (!is.null(time)) 4)], chains = 2, iter = iter, warmup = 300, seed = 1
-  ))
+    prior = prior[c(1:3, if (!is.null(time)) 4:5)], chains = 2, iter = iter, warmup = 300, seed = 1
+  )))
   index <- fit$variables$name[fit$variables$base == "index"]
   variables <- c(summary(fit)$variable, index[c(2, length(index))])
   inputs <- list(
     model = published_model, data = published_jags_data(data, graph, scales, families), variables = variables,
-    jags_draws = jags_draws
+    jags_draws = jags_draws, units = signif(sqrt(fit$least_squares$variances), 6)
   )
   theirs <- reference_moments(name, inputs, {
     degrees <- rowSums(data$adjacency)
     spectrum <- eigen(data$adjacency / sqrt(tcrossprod(degrees)), symmetric = TRUE)
     data$adjacency <- NULL
     data[c("spectrum", "basis")] <- list(spectrum$values, spectrum$vectors / sqrt(degrees))
-    monitors <- c("beta", "lambda", "precision", "omega", "level", "rho", "kappa", "index")
+    data$unit <- if (data$times > 1) units
+    monitors <- c("beta", "lambda", "precision", "omega", "level", "rho", "kappa", "shift", "spread", "index")
     draws <- jags_draws(model, data, list(lambda = rep(1, data$indicators)), monitors, 150000)[-(1:5000), ]
     of <- function(base) draws[, startsWith(colnames(draws), base), drop = FALSE]
-    over_time <- if (data$times > 1) cbind(of("level")[, -1], of("rho"), of("kappa"))
+    over_time <- if (data$times > 1) {
+      later <- rep(seq_len(data$times) > 1, data$indicators)
+      cbind(of("level")[, -1], of("rho"), of("kappa"), of("shift")[, later], of("spread"))
+    }
     maps <- of("index")[, c(2, data$areas * data$times)]
     draws <- cbind(of("beta"), of("lambda"), log(1 / of("precision")), of("omega"), over_time, maps)
     `colnames<-`(draws, variables)
@@ -113,9 +123,10 @@ test_that("the posterior with known errors matches JAGS", {
   expect_matches_jags("errors", data, c(rent = NA, poor = "error", third = "other"), c(1, 1, 1))
 })
 
-test_that("the posterior over uneven times matches JAGS, with rows missing", {
+test_that("the posterior over uneven times matches JAGS, with rows missing and an indicator that drifts", {
   skip_unless_long_tests()
   data <- small_map(years = c(2011, 2013, 2018))[-c(3, 27, 75), ]
+  data$rent <- data$rent + (data$year == 2018)
   scales <- c(rent = NA, poor = "error", jobless = "people", deaths = "expected")
   expect_matches_jags("time", data, scales, c(1, 1, 2, 3), time = "year", iter = 10300)
 })

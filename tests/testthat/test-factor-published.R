@@ -24,13 +24,29 @@ test_that("bad counts and margins are refused by column and row", {
   expect_error(spatial_factor(~., census, se = c(poor = error)), "se = c(poor = \"error\")", fixed = TRUE)
 })
 
-test_that("a margin is 1.645 standard errors, and a missing one is 0", {
-  data <- transform(published_areas(), margin = replace(1.645 * error, error == 0, NA))
+test_that("a margin is 1.645 standard errors, and a missing one is the median", {
+  data <- transform(published_areas(), margin = replace(1.645 * error, c(1, 5), NA))
   expect_message(
     margins <- published_call(data, se = NULL, moe = c(poor = "margin"), iter = 4),
-    "`margin` is missing, and counts as 0 so that `poor` is exact, in rows 1, 5"
+    "`margin` is missing, and is taken to be its median of 0.987, in rows 1, 5"
   )
-  expect_equal(as.matrix(margins), as.matrix(published_fit(iter = 4)), tolerance = 1e-6)
+  data$error[c(1, 5)] <- 0.6
+  expect_equal(as.matrix(margins), as.matrix(published_fit(data, iter = 4)), tolerance = 1e-6)
+  mostly_exact <- published_fit(transform(data, error = c(NA, 0.4, rep(0, 50))), iter = 20)
+  widths <- with(subset(predict(mostly_exact), outcome == "poor"), upper - lower)
+  expect_identical(which(widths > 1e-9), 1:2)
+  expect_refusal(published_fit(transform(data, error = NA)), "missing in rows 1, 2.*no positive value")
+})
+
+test_that("errors that dwarf their indicator's spread are refused", {
+  data <- transform(published_areas(), pay = 3e4 * exp(poor / 10), pay_margin = 2500)
+  expect_refusal(
+    published_fit(data, ~ log(pay) + jobless + deaths, se = NULL, moe = c(`log(pay)` = "pay_margin")),
+    "`pay_margin` gives errors of over 10 times the standard deviation of `log.pay.`.*2500 in rows 1, 2"
+  )
+  expect_refusal(published_fit(transform(data, poor = poor / 100)), "in the indicator's own units")
+  expect_refusal(published_fit(transform(data, error = replace(error, 6, 99999))), "99999 in row 6")
+  expect_s3_class(published_fit(transform(data, error = replace(error, 6, 40)), iter = 4), "spatlatent_fit")
 })
 
 test_that("a total of 0 is a missing indicator, and `.` leaves the totals out", {
@@ -124,19 +140,20 @@ test_that("results by area gain a time, with ranks within each and one scale for
   fit <- uneven_years_fit()
   areas <- length(districts$ids)
   expect_identical(
-    tail(summary(fit)$variable, 7)[1:4], c("level[1,2013]", "level[1,2019]", "rho[1]", "kappa[poor]")
+    tail(summary(fit)$variable, 16)[c(1:4, 9, 16)],
+    c("level[1,2013]", "level[1,2019]", "rho[1]", "kappa[poor]", "shift[poor,2019]", "shift_scale")
   )
-  index <- area_index(fit)
+  index <- area_index(fit, standardise = FALSE)
   expect_identical(index$time, rep(c(2011, 2013, 2019), each = areas))
   expect_identical(area_effects(fit)[c("area", "mean", "time")], index[c("area", "mean", "time")])
   draws <- function(year) as.matrix(fit, variables = sprintf("index[%s,1,%d]", districts$ids, year))
   expect_equal(index$rank[index$time == 2013], unname(rowMeans(apply(draws(2013), 1, rank))))
-  change <- index_change(fit, 2013, 2011, prob = 0.8)
+  change <- index_change(fit, 2013, 2011, prob = 0.8, standardise = FALSE)
   expect_named(change, c("area", "factor", "mean", "lower", "upper", "rose"))
   expect_equal(change$rose, unname(colMeans(draws(2011) > draws(2013))))
   expect_equal(change$lower, unname(apply(draws(2011) - draws(2013), 2, quantile, 0.1)))
-  standard <- matrix(area_index(fit, standardise = TRUE)$mean, areas)
-  expect_equal(index_change(fit, standardise = TRUE)$mean, standard[, 3] - standard[, 1])
+  standard <- matrix(area_index(fit)$mean, areas)
+  expect_equal(index_change(fit)$mean, standard[, 3] - standard[, 1])
   top <- index_probabilities(fit, top = 0.25)
   expect_equal(as.vector(tapply(top$probability, top$time, sum)), rep(round(areas / 4), 3))
   joined <- join_map(uneven_years(), index, fit)
@@ -178,13 +195,14 @@ test_that("over time, a pointwise density is that of dense algebra given the oth
   levels <- rep(c(0, value("level")), each = 9)
   psi <- dense_psi(field_car(), value("omega"), as.matrix(graph), 0)
   y <- as.matrix(data[c("poor", "rent", "third")])
-  errors <- y - outer(rep(1, 27), value("beta")) - outer(value("index"), value("lambda"))
+  centres <- t(value("beta") + t(rbind(0, matrix(value("shift"), 2))))[rep(1:3, each = 9), ]
+  errors <- y - centres - outer(value("index"), value("lambda"))
   expected <- vapply(c(1, 14, 27), function(row) {
     index <- given_rest(kronecker(value("rho")^lags, psi), value("index") - levels, row)
     own <- sapply(1:3, function(j) {
       given_rest(kronecker(value("sigma2")[j] * value("kappa")[j]^lags, diag(9)), errors[, j], row)
     })
-    means <- value("beta") + value("lambda") * (levels[row] + index[1]) + own[1, ]
+    means <- centres[row, ] + value("lambda") * (levels[row] + index[1]) + own[1, ]
     mvtnorm::dmvnorm(y[row, ], means, index[2] * tcrossprod(value("lambda")) + diag(own[2, ]), log = TRUE)
   }, 0)
   expect_equal(pointwise_log_lik(fit)[1, c(1, 14, 27)], expected, tolerance = 1e-6)
@@ -207,12 +225,15 @@ test_that("a held-out row learns nothing from another held-out row of its area",
 test_that("the simulator and the prior have the stated correlations over time", {
   data <- simulate_spatial_factor(
     expand.grid(id = 1:4000, year = c(0, 2, 6)), "id", field = NULL, time = "year", seed = 1,
-    parameters = list(lambda = c(a = 0), sigma2 = 2, rho = 0.8, kappa = 0.5, level = c(1, -1))
+    parameters = list(
+      lambda = c(a = 0), sigma2 = 2, rho = 0.8, kappa = 0.5, level = c(1, -1), shift = cbind(3, -2)
+    )
   )
   index <- matrix(attr(data, "truth")$index, ncol = 3)
   lags <- unname(as.matrix(dist(c(0, 1, 3))))
   expect_lt(max(abs(colMeans(index) - c(0, 1, -1)), abs(cov(index) - 0.8^lags)), 0.1)
   expect_lt(max(abs(cov(matrix(data$a, ncol = 3)) - 2 * 0.5^lags)), 0.2)
+  expect_lt(max(abs(colMeans(matrix(data$a, ncol = 3)) - c(0, 3, -2))), 0.1)
   priors <- prior_table(uneven_years_fit())
   expect_identical(priors$prior[priors$parameter == "rho[1]"], "uniform(0, 1)")
 })

@@ -110,13 +110,44 @@ study_published_ranks <- function() {
 study_changes <- function() {
   coverage_by_size("changes", 30, function(graph) {
     study <- published_tracts(graph, c(2010, 2012, 2017))
-    truth <- study$index[, 3] - study$index[, 1]
+    truth <- (study$index[, 3] - study$index[, 1]) / stats::sd(study$index)
     change <- index_change(study$fit)
     list(covered = change$lower <= truth & truth <= change$upper, tenth = study$tenth)
   })
 }
 
+# Two times, at which the most precise of three indicators drifts, or the whole map moves, by half a unit.
+study_drift <- function() {
+  graph <- boston_tracts()$graph
+  moves <- list(nothing = c(0, 0), `one indicator` = c(0, 0.5), `the whole map` = c(0.5, 0), both = c(0.5, 0.5))
+  maps <- over_cases("drift", cases_of(moved = names(moves), map = 1:20), function(case) {
+    move <- moves[[case$moved]]
+    tracts <- simulate_spatial_factor(
+      expand.grid(id = graph$ids, year = 1:2), "id", graph, time = "year",
+      parameters = list(
+        lambda = c(a = 0.9, b = 0.8, c = 0.7), sigma2 = c(0.15, 0.35, 0.4), omega = 0.9, rho = 0.9, kappa = 0.6,
+        level = move[1], shift = c(move[2], 0, 0)
+      )
+    )
+    index <- matrix(attr(tracts, "truth")$index, ncol = 2)
+    truth <- (index[, 2] - index[, 1]) / stats::sd(index)
+    named <- FALSE
+    fit <- withCallingHandlers(
+      spatial_factor(~ a + b + c, tracts, "id", graph, time = "year"),
+      spatlatent_drifting_indicator = function(warning) named <<- grepl("`a`", conditionMessage(warning))
+    )
+    change <- index_change(fit)
+    data.frame(covered = mean(change$lower <= truth & truth <= change$upper), error = mean(change$mean - truth), named)
+  })
+  summarise_by(maps, "moved", function(own) {
+    data.frame(
+      coverage = mean(own$covered), se = standard_error(own$covered), bias = mean(own$error),
+      named = mean(own$named)
+    )
+  })
+}
+
 list(
   tracts = study_tracts, rank_coverage = study_rank_coverage, published_ranks = study_published_ranks,
-  changes = study_changes
+  changes = study_changes, drift = study_drift
 )

@@ -35,6 +35,7 @@ final class AugmentedFactorSampler implements FactorSampler {
   private final FactorSampler plain;
   private final boolean plainMovesAll;
   private final List<TrueValueSteps> indicators;
+  private final LevelTradeStep levelTrade;
   private final int[] inexact;
   private final List<Precision> precisions;
   private final PointwiseDensities densities;
@@ -62,6 +63,7 @@ final class AugmentedFactorSampler implements FactorSampler {
         IntStream.range(0, prior.indicators())
             .mapToObj(j -> new TrueValueSteps(prior, data, state, j))
             .toList();
+    levelTrade = new LevelTradeStep(prior, data, state, indicators);
     inexact =
         IntStream.range(0, prior.indicators())
             .filter(j -> !data.measurements().get(j).isExact())
@@ -141,6 +143,7 @@ final class AugmentedFactorSampler implements FactorSampler {
         }
       }
     }
+    levelTrade.step(rng);
     passOnValues();
   }
 

@@ -32,7 +32,8 @@ record FactorPrior(
     NormalPrior indexCoefficients,
     Field field,
     ParameterRange indexPersistence,
-    ParameterRange errorPersistence) {
+    ParameterRange errorPersistence,
+    ShiftPrior shifts) {
 
   static FactorPrior from(FactorSpec spec, NamedArrays arrays) {
     double[] rates = arrays.get("errorRates");
@@ -48,7 +49,8 @@ record FactorPrior(
         NormalPrior.from(arrays.within("index"), "coefficient"),
         spec.field().on(new FieldMap(structure), ParameterRange.from(structure)),
         ParameterRange.from(arrays.within("rho")),
-        ParameterRange.from(arrays.within("kappa")));
+        ParameterRange.from(arrays.within("kappa")),
+        ShiftPrior.from(arrays.within("shift")));
   }
 
   Precision newPrecision() {

@@ -35,6 +35,7 @@ final class FactorPriorDraws implements IndependentDraws.Source {
       state.variances()[j] = 2 * prior.errorRates()[j] / rng.chiSquared(2 * prior.errorShape());
       state.persistences()[j] = drawPersistence(rng);
     }
+    state.shifts().drawFromPrior(rng);
     for (Factor factor : state.factors()) {
       for (int j = 0; j < prior.indicators(); j++) {
         factor.loadings()[j] = Math.sqrt(prior.loadingVariances()[j]) * rng.normal();

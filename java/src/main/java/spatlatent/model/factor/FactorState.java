@@ -42,6 +42,7 @@ final class FactorState extends ModelState {
   private final double[] variances;
   private final double[] persistences;
   private final List<Factor> factors;
+  private final Shifts shifts;
 
   FactorState(FactorPrior prior, FactorData data) {
     this.data = data;
@@ -51,6 +52,7 @@ final class FactorState extends ModelState {
     variances = new double[prior.indicators()];
     Arrays.fill(variances, 1);
     persistences = new double[variances.length];
+    shifts = new Shifts(prior.shifts());
     factors =
         Stream.generate(
                 () ->
@@ -83,6 +85,10 @@ final class FactorState extends ModelState {
     return factors;
   }
 
+  Shifts shifts() {
+    return shifts;
+  }
+
   /** Returns the number of times that have a level: all after the first, or none. */
   int levels() {
     return prior.indexTerms() - data.indexDesign().length;
@@ -104,6 +110,7 @@ final class FactorState extends ModelState {
       Vectors.addScaled(coefficients[indicator][term], data.design()[term], means, means.length);
     }
     Vectors.divide(means, data.roots(), means.length);
+    shifts.addTo(indicator, means, data.areas());
     for (Factor factor : factors) {
       Vectors.addScaled(factor.loadings()[indicator], factor.index(), means, means.length);
     }
@@ -184,6 +191,7 @@ final class FactorState extends ModelState {
     for (int f = 0; f < factors.size(); f++) {
       declareFactor(factors.get(f), Axes.at("factor", f), blocks);
     }
+    blocks.addAll(shifts.blocks());
     return blocks;
   }
 

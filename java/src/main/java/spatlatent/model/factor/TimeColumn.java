@@ -1,6 +1,9 @@
 package spatlatent.model.factor;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
@@ -26,6 +29,15 @@ record TimeColumn(double[] means, double[][] rest) {
       rest[t] = own;
     }
     return new TimeColumn(means, varies ? rest : new double[0][]);
+  }
+
+  /** Returns the columns of the index's coefficients: its covariates, and then its levels. */
+  static List<TimeColumn> ofIndex(FactorData data, int levels) {
+    int times = data.times().count();
+    return Stream.concat(
+            Arrays.stream(data.indexDesign()).map(column -> of(column, times)),
+            IntStream.rangeClosed(1, levels).mapToObj(t -> level(t, times)))
+        .toList();
   }
 
   /** Returns the column that is 1 at one time, and 0 at the others. */

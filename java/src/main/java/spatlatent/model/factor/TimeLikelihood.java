@@ -1,5 +1,6 @@
 package spatlatent.model.factor;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ import spatlatent.threads.Workers;
  * matrix would cost the cube of their number.
  */
 final class TimeLikelihood {
+  private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
   private final Factor factor;
@@ -46,7 +48,12 @@ final class TimeLikelihood {
 
   private DMatrixRMaj toAxes = new DMatrixRMaj(0, 0);
 
+  // What the last evaluation left once the index was integrated out.
+  private DMatrixRMaj gram = new DMatrixRMaj(0, 0);
+  private double ofDeterminants;
+
   TimeLikelihood(FactorPrior prior, FactorData data, FactorState state) {
+    this.prior = prior;
     this.data = data;
     this.state = state;
     factor = state.factors().get(0);
@@ -54,19 +61,13 @@ final class TimeLikelihood {
     precision = prior.newPrecision();
     areas = data.areas();
     times = data.times().count();
-    unknowns = prior.indicators() * prior.terms() + prior.indexTerms();
-    design = split(data.design()).toList();
-    Stream<TimeColumn> levels =
-        IntStream.rangeClosed(1, state.levels()).mapToObj(t -> TimeColumn.level(t, times));
-    indexDesign = Stream.concat(split(data.indexDesign()), levels).toList();
+    unknowns = prior.indicators() * prior.terms() + prior.shifts().count() + prior.indexTerms();
+    design = Arrays.stream(data.design()).map(column -> TimeColumn.of(column, times)).toList();
+    indexDesign = TimeColumn.ofIndex(data, state.levels());
     indicators = new TimeColumn[prior.indicators()];
     choleskys = Stream.generate(prior::newCholesky).limit(times).toArray(SparseCholesky[]::new);
     projections = new TimeColumn[unknowns + 1];
     ones = new double[times][areas];
-  }
-
-  private Stream<TimeColumn> split(double[][] columns) {
-    return Arrays.stream(columns).map(column -> TimeColumn.of(column, times));
   }
 
   /** Takes up the data's current values. */
@@ -76,7 +77,7 @@ final class TimeLikelihood {
 
   /** Returns the log likelihood of the state's loadings, variances and correlations. */
   double evaluate() {
-    var gram = new DMatrixRMaj(unknowns + 1, unknowns + 1);
+    gram = new DMatrixRMaj(unknowns + 1, unknowns + 1);
     SerialPrecision fromData = SerialPrecision.none(times);
     projections[unknowns] = new TimeColumn(new double[times], new double[times][areas]);
     double sum = 0;
@@ -84,9 +85,9 @@ final class TimeLikelihood {
       SerialPrecision errors = state.errorPrecision(j);
       sum += areas * errors.logDeterminant();
       fromData.add(factor.loadings()[j] * factor.loadings()[j], errors);
-      addIndicator(j, errors, gram);
+      addIndicator(j, errors);
     }
-    addIndexTerms(fromData, gram);
+    addIndexTerms(fromData);
     Covariance.CommonAxes axes =
         new Covariance(state.indexPrecision(factor).dense()).commonAxes(fromData.dense());
     toAxes = axes.toAxes();
@@ -98,9 +99,15 @@ final class TimeLikelihood {
       Arrays.fill(diagonal, Math.max(0, axes.variances()[axis]));
       precision.factorWith(diagonal, choleskys[axis]);
       sum += precision.logDeterminant() - choleskys[axis].logDeterminant();
-      subtractExplained(axis, gram);
+      subtractExplained(axis);
     }
-    return 0.5 * sum + linear.integrate(gram);
+    ofDeterminants = 0.5 * sum;
+    return reevaluate();
+  }
+
+  /** Repeats the last evaluation, with no sparse algebra, when only the shifts' prior is new. */
+  double reevaluate() {
+    return ofDeterminants + linear.integrate(gram);
   }
 
   /** Draws all that the last evaluation integrated out. */
@@ -120,22 +127,30 @@ final class TimeLikelihood {
   }
 
   /** Adds an indicator's products under its errors alone, and its projections. */
-  private void addIndicator(int j, SerialPrecision errors, DMatrixRMaj gram) {
+  private void addIndicator(int j, SerialPrecision errors) {
     TimeColumn weighted = indicators[j].times(errors);
     gram.add(unknowns, unknowns, weighted.dot(indicators[j], areas));
     projections[unknowns].add(factor.loadings()[j], weighted);
-    int first = j * design.size();
-    for (int a = 0; a < design.size(); a++) {
-      TimeColumn column = design.get(a).times(errors);
-      gram.set(first + a, unknowns, column.dot(indicators[j], areas));
-      for (int b = a; b < design.size(); b++) {
-        gram.set(first + a, first + b, column.dot(design.get(b), areas));
+    int[] shifts = prior.shifts().of(j);
+    List<TimeColumn> columns = new ArrayList<>(design);
+    Arrays.stream(shifts)
+        .forEach(k -> columns.add(TimeColumn.level(prior.shifts().times()[k], times)));
+    int[] places =
+        IntStream.concat(
+                IntStream.range(j * design.size(), (j + 1) * design.size()),
+                Arrays.stream(shifts).map(k -> indicators.length * design.size() + k))
+            .toArray();
+    for (int a = 0; a < places.length; a++) {
+      TimeColumn column = columns.get(a).times(errors);
+      gram.set(places[a], unknowns, column.dot(indicators[j], areas));
+      for (int b = a; b < places.length; b++) {
+        gram.set(places[a], places[b], column.dot(columns.get(b), areas));
       }
-      projections[first + a] = column.zero().add(factor.loadings()[j], column);
+      projections[places[a]] = column.zero().add(factor.loadings()[j], column);
     }
   }
 
-  private void addIndexTerms(SerialPrecision fromData, DMatrixRMaj gram) {
+  private void addIndexTerms(SerialPrecision fromData) {
     int first = unknowns - indexDesign.size();
     for (int b = first; b < unknowns; b++) {
       TimeColumn column = indexDesign.get(b - first);
@@ -148,7 +163,7 @@ final class TimeLikelihood {
   }
 
   /** Whitens the projections on one of the separate maps, and subtracts their products. */
-  private void subtractExplained(int axis, DMatrixRMaj gram) {
+  private void subtractExplained(int axis) {
     Arrays.fill(ones[axis], 1);
     choleskys[axis].forward(ones[axis], ones[axis]);
     double squaredOnes = Vectors.dot(ones[axis], ones[axis], areas);

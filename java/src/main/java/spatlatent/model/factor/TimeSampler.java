@@ -9,8 +9,8 @@ import spatlatent.mcmc.Tunable;
 
 /**
  * Samples a lone factor over time, given the true values of all indicators in all cells. It moves
- * the {@link TimeCoordinates} on the {@link TimeLikelihood}, and draws the index, its levels and
- * the coefficients anew with each move.
+ * the {@link TimeCoordinates} on the {@link TimeLikelihood}, and draws the index, its levels, the
+ * shifts and the coefficients anew with each move.
  */
 final class TimeSampler implements FactorSampler {
   /** The true values shift the target between iterations, so many steps on one would be wasted. */
@@ -18,6 +18,7 @@ final class TimeSampler implements FactorSampler {
 
   private final FactorPrior prior;
   private final FactorData data;
+  private final Shifts shifts;
   private final TimeLikelihood likelihood;
   private final TimeCoordinates coordinates;
   private final CrankNicolsonMetropolis kernel;
@@ -31,14 +32,21 @@ final class TimeSampler implements FactorSampler {
   TimeSampler(FactorPrior prior, FactorData data, FactorState state, boolean movesAll) {
     this.prior = prior;
     this.data = data;
+    shifts = state.shifts();
     likelihood = new TimeLikelihood(prior, data, state);
     coordinates = new TimeCoordinates(prior, data, state, movesAll);
     kernel = new CrankNicolsonMetropolis(coordinates.dimension(), 0, MOST_PROPOSALS);
   }
 
+  /** The shifts' scale moves given them, which suits large shifts, and without them, for small. */
   @Override
   public void redraw(Rng rng) {
-    logDensity = logDensity();
+    shifts.updateScale(rng);
+    shifts.drawWeights(rng);
+    likelihood.readIndicators();
+    likelihood.evaluate();
+    shifts.slideScale(likelihood::reevaluate, rng);
+    logDensity = likelihood.reevaluate() + coordinates.logPrior();
     likelihood.draw(rng);
   }
 
@@ -50,6 +58,7 @@ final class TimeSampler implements FactorSampler {
 
   @Override
   public void fit() {
+    shifts.setExpectedWeights();
     likelihood.readIndicators();
     kernel.fit(this::propose, coordinates.get(), 1 / Math.sqrt(data.cells()));
   }

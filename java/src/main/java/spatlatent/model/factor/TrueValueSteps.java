@@ -29,6 +29,9 @@ final class TrueValueSteps {
   /** Over the root of the number of cells, several standard deviations of a log variance. */
   private static final double SLICE_WIDTH = 15;
 
+  /** A step's cost grows as the square of its shifts, so a long series takes some at a time. */
+  private static final int MOST_SHIFTS = 6;
+
   /** True values, and their log density in the coordinates that a step holds. */
   private record Carried(double[] values, double logDensity) {}
 
@@ -88,12 +91,19 @@ final class TrueValueSteps {
         .orElse(0);
   }
 
-  /** Moves the coefficients and loadings. */
+  /** Moves the coefficients, loadings and shifts. */
   void updateRegression(Rng rng) {
     var regression = new IndicatorSteps(prior, data, state);
     SerialPrecision errors = state.errorPrecision(indicator);
     var conditional = new ErrorConditional(errors, precisions());
-    double[][] columns = regression.columns();
+    int[] shifts = chooseShifts(rng);
+    int first = prior.terms() + prior.factors();
+    double[][] columns = Arrays.copyOf(regression.columns(), first + shifts.length);
+    for (int k = 0; k < shifts.length; k++) {
+      int start = prior.shifts().times()[shifts[k]] * data.areas();
+      columns[first + k] = new double[values.length];
+      Arrays.fill(columns[first + k], start, start + data.areas(), 1);
+    }
     double[][] carried = new double[columns.length][];
     double[][] left = new double[columns.length][];
     for (int a = 0; a < columns.length; a++) {
@@ -106,10 +116,23 @@ final class TrueValueSteps {
     double[] current = Vectors.difference(values, state.means(indicator));
     Vectors.addDots(current, weighted, columns.length, linear, values.length);
     regression.addPrior(indicator, precision, linear);
+    Shifts live = state.shifts();
+    for (int k = 0; k < shifts.length; k++) {
+      live.drawWeight(shifts[k], rng);
+      precision.add(first + k, first + k, live.precision(shifts[k]));
+      linear[first + k] -= live.precision(shifts[k]) * live.values()[shifts[k]];
+    }
     double[] change =
         NewtonMetropolis.step(x -> expand(x, carried, precision, linear), columns.length, rng);
     regression.change(indicator, change);
+    IntStream.range(0, shifts.length).forEach(k -> live.values()[shifts[k]] += change[first + k]);
     set(moved(change, carried));
+  }
+
+  private int[] chooseShifts(Rng rng) {
+    int[] own = prior.shifts().of(indicator);
+    rng.shuffle(own, own.length);
+    return Arrays.copyOf(own, Math.min(own.length, MOST_SHIFTS));
   }
 
   private double[] moved(double[] change, double[][] carried) {

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
@@ -43,7 +44,8 @@ class AugmentedStepsTest {
   private enum Fault {
     NONE,
     WRONG_PRIOR,
-    WRONG_VARIANCES
+    WRONG_VARIANCES,
+    WRONG_LOADINGS
   }
 
   private static void check(
@@ -65,16 +67,20 @@ class AugmentedStepsTest {
     FactorPrior truth = Observed.prior(spec, gaps, 1);
     FactorPrior assumed = fault == Fault.WRONG_PRIOR ? Observed.prior(spec, gaps, 2.5) : truth;
     double stretch = fault == Fault.WRONG_VARIANCES ? 4 : 1;
+    double lengthening = fault == Fault.WRONG_LOADINGS ? -2 : 1;
     return rng -> {
-      var drawn = new Observed(truth, gaps, rng);
+      var drawn = new Observed(truth, assumed, gaps, rng);
       var sampler = new AugmentedFactorSampler(assumed, drawn.data, drawn.state, rng);
       IntStream.range(0, 3).forEach(j -> sampler.indicators().get(j).set(drawn.trueValues[j]));
       var subject = new Subject(assumed, drawn, sampler, rng);
       double[] variances = drawn.state.variances();
+      double[] loadings = drawn.state.factors().get(0).loadings();
       Runnable run =
           () -> {
             Vectors.scale(stretch, variances, variances, 3);
+            Vectors.scale(lengthening, loadings, loadings, 3);
             step.accept(subject);
+            Vectors.scale(1 / lengthening, loadings, loadings, 3);
             Vectors.scale(1 / stretch, variances, variances, 3);
           };
       return new Trial(run, () -> statistics(subject), out -> claim.accept(subject, out));
@@ -94,6 +100,8 @@ class AugmentedStepsTest {
       out.add(Vectors.sum(likelihood.values(), 0, errors.length)).add(errors[2]).add(values[5]);
       out.add(Vectors.dot(likelihood.slopes(), errors, errors.length));
     }
+    Arrays.stream(state.shifts().values())
+        .forEach(shift -> out.add(Math.abs(shift) / state.shifts().scale()));
     double[] field = state.fieldValues(subject.factor());
     double[] first = Arrays.copyOf(field, Simulated.AREAS);
     Precision precision = subject.prior.newPrecision().at(subject.factor().position()[0]);
@@ -106,6 +114,37 @@ class AugmentedStepsTest {
     subject.sampler.indicators().subList(1, 3).forEach(own -> out.put(own.values()));
   }
 
+  private static DoubleBuffer shifts(Subject subject, DoubleBuffer out) {
+    return out.put(subject.state().shifts().values());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"WRONG_PRIOR", "WRONG_LOADINGS"})
+  void levelsTradeAgainstShifts(Fault fault) {
+    check(
+        Simulated.CAR,
+        TIMES,
+        fault,
+        (s, out) -> {
+          shifts(s, out).put(s.factor().coefficients(), 1, 2).put(s.state().coefficients(2)[0]);
+          out.put(s.sampler.indicators().get(2).values(), 0, Simulated.AREAS);
+        },
+        s ->
+            new LevelTradeStep(s.prior, s.drawn.data, s.state(), s.sampler.indicators())
+                .step(s.rng));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"WRONG_PRIOR", "WRONG_VARIANCES"})
+  void shiftsAndTheirScale(Fault fault) {
+    check(
+        Simulated.CAR,
+        TIMES,
+        fault,
+        (s, out) -> shifts(s, out).put(s.state().shifts().scale()),
+        s -> new TimeSampler(s.prior, s.drawn.data, s.state(), true).redraw(s.rng));
+  }
+
   @Test
   void trueValues() {
     check(
@@ -116,13 +155,15 @@ class AugmentedStepsTest {
         s -> s.forEachIndicator(TrueValueSteps::updateValues));
   }
 
-  @Test
-  void coefficientsAndLoadingsCarryTheTrueValues() {
+  @ParameterizedTest
+  @EnumSource(names = {"WRONG_PRIOR", "WRONG_VARIANCES"})
+  void coefficientsLoadingsAndShiftsCarryTheTrueValues(Fault fault) {
     check(
         Simulated.CAR,
         TIMES,
-        Fault.WRONG_PRIOR,
-        (s, out) -> counts(s, out.put(s.factor().loadings()).put(s.state().coefficients(1))),
+        fault,
+        (s, out) ->
+            counts(s, shifts(s, out).put(s.factor().loadings()).put(s.state().coefficients(1))),
         s -> s.forEachIndicator(TrueValueSteps::updateRegression));
   }
 

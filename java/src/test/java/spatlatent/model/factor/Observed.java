@@ -1,5 +1,6 @@
 package spatlatent.model.factor;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -16,12 +17,22 @@ final class Observed {
   static final double[] UNEVEN_GAPS = {1, 2.5};
   static final double[] ONE_TIME = {};
 
+  /** The last indicator has no data at the first time, so its shift is measured from the second. */
+  static final int[] SHIFTED_INDICATORS = {0, 0, 1, 1, 2};
+
+  static final int[] SHIFTED_TIMES = {1, 2, 1, 2, 2};
+
   final NamedArrays arrays;
   final FactorData data;
   final FactorState state;
   final double[][] trueValues = new double[Simulated.INDICATORS][];
 
   Observed(FactorPrior prior, double[] gaps, Rng rng) {
+    this(prior, prior, gaps, rng);
+  }
+
+  /** The state is drawn from one prior, and its shifts then take the other's. */
+  Observed(FactorPrior prior, FactorPrior assumed, double[] gaps, Rng rng) {
     arrays = arrays(gaps, 1);
     var blank = new FactorData(arrays);
     var source = new FactorPriorDraws(prior, blank);
@@ -34,14 +45,16 @@ final class Observed {
       for (int cell = 0; cell < cells; cell++) {
         double drawn = blank.measurements().get(j).draw(cell, trueValues[j][cell], rng);
         double scale = arrays.get("scales")[j * cells + cell];
-        boolean missing = cell == 2 || cell == 3 * j + 1 || cell == 12;
+        boolean startsLate = gaps.length > 0 && j == 2;
+        boolean missing =
+            startsLate ? cell < Simulated.AREAS : cell == 2 || cell == 3 * j + 1 || cell == 12;
         arrays.get("observed")[j * cells + cell] = missing ? Double.NaN : drawn;
         arrays.get("outcomes")[j * cells + cell] =
             j == 0 ? drawn : Math.log((drawn + 0.5) / (j == 1 ? scale - drawn + 0.5 : scale));
       }
     }
     data = new FactorData(arrays);
-    state = new FactorState(prior, data);
+    state = new FactorState(assumed, data);
     state.layout().restore(truth.layout().save(new NamedArrays()));
     IntStream.range(0, trueValues.length).forEach(j -> data.setValues(j, trueValues[j]));
   }
@@ -71,6 +84,13 @@ final class Observed {
       arrays.put("kappa.parameterRange", 0, 1, 0);
       arrays.put("index.coefficientMean", 0, 0, 0);
       arrays.put("index.coefficientPrecision", CommonOps_DDRM.diag(2 * factor, 3, 4 * factor).data);
+      arrays.put("shift.indicators", Arrays.stream(SHIFTED_INDICATORS).asDoubleStream().toArray());
+      arrays.put("shift.times", Arrays.stream(SHIFTED_TIMES).asDoubleStream().toArray());
+      arrays.put("shift.units", 1, 1, 2, 2, 0.5);
+      // With Cauchy tails, some of the counts would overflow.
+      arrays.put("shift.df", 4);
+      arrays.put("shift.shape", 3);
+      arrays.put("shift.rate", 8 * factor);
     }
     return arrays;
   }

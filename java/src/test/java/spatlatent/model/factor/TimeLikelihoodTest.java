@@ -31,6 +31,14 @@ class TimeLikelihoodTest {
     return Math.pow(1 / (1 + Math.exp(-position)), gap);
   }
 
+  private double shiftVariance(int indicator, int time) {
+    return IntStream.range(0, Observed.SHIFTED_TIMES.length)
+        .filter(
+            k -> Observed.SHIFTED_INDICATORS[k] == indicator && Observed.SHIFTED_TIMES[k] == time)
+        .mapToDouble(k -> 1 / state.shifts().precision(k))
+        .sum();
+  }
+
   private double denseLogLikelihood() {
     Precision precision = prior.newPrecision().at(factor.position()[0]);
     double[][] rows =
@@ -61,6 +69,7 @@ class TimeLikelihoodTest {
                 ? state.variances()[j] * correlation(state.persistences()[j], c, d)
                 : 0;
         double own = j == b / CELLS ? withCoefficients[0] + withCoefficients[1] * x[d] + error : 0;
+        own += j == b / CELLS && c / AREAS == d / AREAS ? shiftVariance(j, c / AREAS) : 0;
         covariance.set(a, b, factor.loadings()[j] * factor.loadings()[b / CELLS] * index + own);
       }
     }
@@ -78,6 +87,8 @@ class TimeLikelihoodTest {
       coordinates.set(rng.normals(coordinates.dimension()));
       gaps[i] = likelihood.evaluate() - denseLogLikelihood();
       assertEquals(gaps[0], gaps[i], 1e-6);
+      state.shifts().drawFromPrior(rng);
+      assertEquals(gaps[0], likelihood.reevaluate() - denseLogLikelihood(), 1e-6);
     }
   }
 }
