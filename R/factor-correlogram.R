@@ -7,7 +7,7 @@ plot_correlogram <- function(fit, bins = NULL, time = NULL) {
   chosen <- rows[evenly_spaced(length(rows), correlogram_areas)]
   by_distance <- !is.null(fit$sites)
   if (!by_distance && !is.null(bins)) {
-    stop_spatlatent("`bins` divides distances, but the fit has no coordinates, and goes by steps on its graph.")
+    refuse_unused("bins", "without coordinates, since the plot then goes by steps on the graph")
   }
   lags <- if (by_distance) {
     distance_lags(fit$sites[fit$areas[chosen], ], check_whole(bins %||% 15, "bins", lowest = 2))

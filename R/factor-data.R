@@ -89,7 +89,7 @@ area_sizes <- function(table, size) {
   sizes <- numeric_column(size, "size", table)
   refuse_values(sizes, sizes < 0, paste0("The `size` column `", size, "`"), "is negative")
   sizes <- replace(sizes, which(sizes == 0), NA)
-  warn_of_missing_codes(sizes, size)
+  if (!inherits(table[[size]], "AsIs")) warn_of_missing_codes(sizes, size)
   sizes
 }
 
@@ -108,7 +108,7 @@ index_design <- function(index, table, map) {
   columns <- formula_columns(terms, "index", table)
   rows <- which(is_complete(columns) & !is.na(map$cell))
   design <- new_design(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
-  warn_of_coded_columns(columns[rows, , drop = FALSE], design)
+  warn_of_coded_columns(labelled_rows(columns, rows), design, terms)
   if (length(rows) < cells) {
     inform_spatlatent(
       "The covariates in `index` are taken at their means for ",

@@ -73,7 +73,7 @@ area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = TRUE) {
 #' @export
 index_probabilities <- function(fit, classes = 5, top = NULL, ranks = "draws") {
   fit <- check_fit(fit, model = c("spatial_factor", "factor_mixture"))
-  if (!missing(classes)) check_classes_or_top(classes, top)
+  check_classes_or_top(environment())
   if (fit$model == "factor_mixture") {
     check_choice(ranks, "ranks", "draws")
     return(trait_class_probabilities(fit, classes, top))
@@ -97,11 +97,10 @@ class_probabilities <- function(fit, classes, top, ranks) {
   })
 }
 
-check_classes_or_top <- function(classes, top) {
-  if (is.null(top)) return(invisible())
-  stop_spatlatent(
-    "`classes` (", describe_value(classes), ") cannot be given with `top`, which takes their place."
-  )
+check_classes_or_top <- function(given) {
+  if (was_given("classes", given) && !is.null(given$top)) {
+    refuse_unused("classes", "with `top`, which takes their place")
+  }
 }
 
 #' @rdname area_index

@@ -94,7 +94,7 @@ plot_index <- function(fit, factor = 1, map = NULL, time = NULL) {
 
 plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draws", map = NULL,
                          time = NULL) {
-  if (!missing(classes)) check_classes_or_top(classes, top)
+  check_classes_or_top(environment())
   table <- one_map(class_probabilities(fit, classes, top, ranks), fit, factor, time)
   panel <- if (is.null(top)) paste("Class", table$class) else ""
   title <- if (is.null(top)) {

@@ -29,10 +29,7 @@
 townsend_index <- function(x, data = NULL) {
   if (inherits(x, "spatlatent_fit")) {
     if (!is.null(data)) {
-      stop_spatlatent(
-        "`data` cannot be given with a fit, whose own indicators are used.",
-        advice = "For other data, give `x` as a formula."
-      )
+      refuse_unused("data", "with a fit, which has its own", "For other data, give `x` as a formula.")
     }
     return(rowSums(standardised_indicators(check_fit(x, "x", "spatial_factor"))))
   }
@@ -41,7 +38,7 @@ townsend_index <- function(x, data = NULL) {
   measured <- formula_columns(formula, "x", table)
   indicators <- outcome_matrix(formula, measured)
   check_outcomes_vary(indicators)
-  warn_of_coded_columns(measured, indicators)
+  warn_of_coded_columns(measured, indicators, formula)
   rowSums(scale(indicators))
 }
 

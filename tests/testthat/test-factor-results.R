@@ -76,11 +76,12 @@ test_that("new rows may change only the covariates of the indicators", {
 
 test_that("an argument that would have no effect is refused", {
   fit <- gappy_census_fit()
-  expect_refusal(index_probabilities(fit, classes = 4, top = 0.1), "`classes` .4. cannot be given with `top`")
-  expect_refusal(plot(fit, "classes", classes = 4, top = 0.1), "cannot be given with `top`")
+  expect_refusal(index_probabilities(fit, classes = 4, top = 0.1), "`classes` has no effect with `top`")
+  expect_refusal(plot(fit, "classes", classes = 4, top = 0.1), "`classes` has no effect")
   expect_s3_class(plot(fit, "classes", top = 0.1), "ggplot")
-  expect_refusal(plot(fit, "correlogram", bins = 8), "`bins` divides distances")
-  expect_refusal(townsend_index(fit, census), "`data` cannot be given with a fit")
+  expect_refusal(plot(fit, "correlogram", bins = 8), "`bins` has no effect without coordinates")
+  expect_refusal(townsend_index(fit, census), "`data` has no effect with a fit")
+  expect_refusal(census_fit(formula = ~ -crowded + unemployed + no_car + renting), "I\\(-")
   for (type in c("correlogram", "ranks", "townsend", "index", "classes")) {
     expect_refusal(plot(fit, type, time = 2011), "no times")
   }
