@@ -13,6 +13,9 @@ regression_field <- function(field, name) {
       advice = "To weight neighbours by distance, give `graph` weighted edges."
     )
   }
+  if (isTRUE(attr(field, "asks_rescaling"))) {
+    refuse_unused("rescale", paste0("in this model's `", name, "`, whose covariance sets its scale"))
+  }
   # The field's covariance sets its scale.
   field_spec(field, rescale = if (!is.null(field$rescale)) FALSE)
 }

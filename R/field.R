@@ -82,6 +82,8 @@ field_car <- function(weights = "normalised", decay = 0, rescale = TRUE) {
     decay = check_positive(decay, "decay", zero = TRUE),
     rescale = check_flag(rescale, "rescale")
   )
+  # The mixtures never rescale, and must tell a request for it from the default.
+  if (!missing(rescale) && rescale) attr(field, "asks_rescaling") <- TRUE
   if (weights == "distance" && decay > 0) {
     stop_spatlatent("With weights = \"distance\", `decay` is estimated and cannot be set to ", decay, ".")
   }

@@ -1,9 +1,31 @@
 # Each row's planar coordinates, from the columns named or else from an sf geometry; or NULL.
 site_coordinates <- function(data, coords, needed) {
   if (is.null(coords) && !needed) return(NULL)
-  points <- given_coordinates(data, coords, "This `field`")
-  if (needed) check_coordinate_columns(points, coords)
-  project_degrees(points, projection_pole(data, coords, points))
+  located <- located_points(data, coords, "This `field`", needed)
+  project_degrees(located$points, located$pole)
+}
+
+# The `points` as the user has them, their `columns`, and the `pole` about which to project them if they are
+# degrees. The longitude then comes first. `needed` says whether the model uses their distances.
+located_points <- function(data, coords, user, needed) {
+  points <- given_coordinates(data, coords, user)
+  if (needed) check_coordinate_codes(data, points, coords)
+  if (is.null(coords)) {
+    return(list(points = points, pole = if (is_longlat(data)) projection_pole(points, NULL, needed)))
+  }
+  columns <- unclass(coords)
+  if (inherits(coords, "AsIs")) return(list(points = points, columns = columns))
+  axes <- degree_axes(columns)
+  if (is.null(axes) || !all(on_globe(points[, axes, drop = FALSE]), na.rm = TRUE)) {
+    if (needed) note_unprojected_degrees(points, columns, axes)
+    return(list(points = points, columns = columns))
+  }
+  points <- points[, axes, drop = FALSE]
+  list(points = points, columns = columns[axes], pole = projection_pole(points, columns[axes], needed))
+}
+
+is_longlat <- function(data) {
+  isTRUE(sf::st_is_longlat(sf::st_geometry(data)))
 }
 
 # The coordinates as the user has them. `user` names what needs them.
@@ -31,42 +53,73 @@ numeric_column <- function(column, name, data, data_name = "data") {
   outcome_columns(values, column, !is.na(values))[, 1]
 }
 
-# The points' mean direction if they are a geometry's longitudes and latitudes, or else NULL.
-projection_pole <- function(data, coords, points) {
-  if (!is.null(coords) || !isTRUE(sf::st_is_longlat(sf::st_geometry(data)))) return(NULL)
-  inform_spatlatent("Longitude and latitude were projected; distances are in kilometres.")
-  pole <- colMeans(on_unit_sphere(points), na.rm = TRUE)
+# The points' mean direction.
+projection_pole <- function(degrees, columns, announce) {
+  if (announce) {
+    inform_spatlatent(
+      "Longitude and latitude were projected; distances are in kilometres.",
+      if (!is.null(columns)) paste0(" If ", list_names(columns), " are planar, put `coords` in I().")
+    )
+  }
+  pole <- colMeans(on_unit_sphere(degrees), na.rm = TRUE)
   pole / sqrt(sum(pole^2))
 }
 
-check_coordinate_columns <- function(points, coords) {
-  if (is.null(coords)) return(invisible())
-  for (axis in 1:2) {
+check_coordinate_codes <- function(data, points, coords) {
+  for (axis in seq_along(coords)) {
+    if (inherits(data[[coords[axis]]], "AsIs")) next
     codes <- missing_codes(points[, axis])
     # Many rows may share one remote site, but its coordinates are seldom whole numbers.
     warn_of_missing_codes(points[, axis], coords[axis], codes[codes == round(codes)])
   }
-  note_unprojected_degrees(points, coords)
 }
 
-# Columns are taken as planar, and only their names or values can hint that they are degrees.
-note_unprojected_degrees <- function(points, coords) {
-  points <- points[stats::complete.cases(points), , drop = FALSE]
-  if (nrow(points) == 0) return(invisible())
-  latitude <- grepl("(^|[^a-z])lat|lat(itude)?([^a-z]|$)", tolower(coords))
-  longitude <- grepl("(^|[^a-z])(lon|lng)|(lon|long|longitude|lng)([^a-z]|$)", tolower(coords))
-  axes <- if (latitude[1] && longitude[2]) 2:1 else 1:2
-  points <- points[, axes, drop = FALSE]
-  on_globe <- all(points[, 1] >= -180, points[, 1] <= 360, abs(points[, 2]) <= 90)
-  named <- longitude[axes[1]] && latitude[axes[2]]
-  if (!on_globe || !(named || is_far_from_equator(points[, 2]))) return(invisible())
-  inform_spatlatent(
-    "The `coords` ", list_names(coords), " look like degrees, but are taken as planar. At their latitude a ",
-    "degree east is ", sprintf("%.2f", cos(mean(points[, 2]) * pi / 180)), " of a degree north. ",
-    "To have them projected, leave out `coords` and give `data` as sf::st_as_sf(data, coords = ",
-    deparse1(unname(coords[axes])), ", crs = 4326)."
+# Which of two names is the longitude's and which the latitude's, or NULL if they are not named so.
+degree_axes <- function(columns) {
+  words <- tolower(gsub("([a-z])([A-Z])", "\\1 \\2", columns))
+  latitude <- grepl("(^|[^a-z])lat|lat(itude)?([^a-z]|$)", words)
+  longitude <- grepl("(^|[^a-z])(lon|lng)|(lon|long|longitude|lng)([^a-z]|$)", words)
+  if (longitude[1] && latitude[2]) 1:2 else if (latitude[1] && longitude[2]) 2:1
+}
+
+# By row; NA for a missing point.
+on_globe <- function(degrees) {
+  degrees[, 1] >= -180 & degrees[, 1] <= 360 & abs(degrees[, 2]) <= 90
+}
+
+check_new_degrees <- function(points, columns) {
+  outside <- which(!on_globe(points))
+  if (length(outside) > 0) stop_off_globe(outside, columns, "newdata")
+}
+
+stop_off_globe <- function(rows, columns, data_name, advice = NULL) {
+  stop_spatlatent(
+    "In `", data_name, "`, ", list_names(columns), " are not a longitude and latitude in row ",
+    list_values(rows), ".", advice = advice
   )
 }
+
+# Projected coordinates often keep the names of degrees, but then few of them could be degrees. Without such
+# names, only the values can hint at degrees.
+note_unprojected_degrees <- function(points, columns, axes) {
+  possible <- on_globe(points[, axes %||% 1:2, drop = FALSE])
+  if (!is.null(axes)) {
+    if (mean(possible, na.rm = TRUE) > least_share_on_globe) {
+      advice <- "Correct those rows. If the columns are planar, put `coords` in I()."
+      stop_off_globe(which(!possible), columns[axes], "data", advice)
+    }
+    return(inform_spatlatent("The `coords` ", list_names(columns), " cannot be degrees, and are taken as planar."))
+  }
+  latitudes <- points[stats::complete.cases(points), 2]
+  if (length(latitudes) == 0 || !all(possible, na.rm = TRUE) || !is_far_from_equator(latitudes)) return()
+  inform_spatlatent(
+    "The `coords` ", list_names(columns), " look like degrees, but are taken as planar. At their latitude a ",
+    "degree east is ", sprintf("%.2f", cos(mean(latitudes) * pi / 180)), " of a degree north. ",
+    "To have them projected, name the columns `longitude` and `latitude`."
+  )
+}
+
+least_share_on_globe <- 0.95
 
 # Planar coordinates that small usually start near zero, or are whole numbers on a grid.
 is_far_from_equator <- function(latitudes) {

@@ -2,12 +2,13 @@
 #'
 #' A *partition* is a division of the sites into clusters. A *cohesion* says which clusters
 #' [spatial_partition()] should find plausible before it sees the outcomes: those whose sites lie close
-#' together. The default is `cohesion_double_dipper()`. These clusters may overlap on the map; for connected
-#' zones, use [contiguous_regions()].
+#' together. The default is `cohesion_double_dipper(mass = NULL)`, which learns from the data how many clusters
+#' there are. These clusters may overlap on the map; for connected zones, use [contiguous_regions()].
 #'
 #' A partition's prior probability is proportional to the product, over its clusters `S`, of
 #' `mass * gamma(|S|) * c(S)`. The table gives each cohesion's `c`, and its name in the article of Page and
-#' Quintana (2016). Distances are those after `scale_coords`, and `|S|` counts sites, not rows.
+#' Quintana (2016). A cohesion and its constants, such as `radius`, belong to the map as `scale_coords` leaves
+#' it. `|S|` counts sites, not rows.
 #'
 #' | article | function | `c(S)` |
 #' | --- | --- | --- |
@@ -16,8 +17,20 @@
 #' | C3 | `cohesion_auxiliary()` | the sites' marginal likelihood under a normal-inverse-Wishart prior |
 #' | C4 | `cohesion_double_dipper()` | the same, under the posterior that the sites give |
 #'
-#' `D` is the sum of the sites' distances from their centroid. The same `mass` means very different
-#' numbers of clusters under different cohesions; [find_mass()] chooses it for you.
+#' `D` is the sum of the sites' distances from their centroid.
+#'
+#' @section The mass:
+#' A fixed `mass` all but fixes the number of clusters, at a number that depends on the cohesion and grows
+#' with the sites. [find_mass()] gives the mass for a number that you choose.
+#'
+#' With `mass = NULL` it is learned, and the fit has the parameter `log_mass`. Its prior reaches from the mass
+#' that gives the fewest clusters, usually one, to that which gives half as many as there are sites. Over that
+#' range the log density falls evenly, by `8 + n / 40` for `n` sites. So the prior favours one cluster, and the
+#' data must earn any more: a pattern that explains under about 5% of the variance may be left in the errors.
+#'
+#' Before it samples, such a fit simulates the partition's prior at a few dozen masses, to find that range and
+#' the prior's normalising constant. Each chain then tries those masses, and starts at the one that predicts
+#' best.
 #'
 #' @section Stick-breaking:
 #' `stick_breaking()` is another kind of prior, with which the article compares the cohesions: that of Reich
@@ -26,7 +39,7 @@
 #' the last takes the rest. `V` is beta(1, `mass`), and `d` is the distance to the knot, which may lie
 #' anywhere in the sites' bounding box.
 #'
-#' @param mass A positive number; more gives more clusters.
+#' @param mass A positive number, of which more gives more clusters; or, in a cohesion, `NULL` to learn it.
 #' @param alpha How strongly `cohesion_centroid()` penalises distance.
 #' @param radius The largest distance within a cluster. By default the median distance between
 #'   sites, taken from 2,000 of them if there are more.
@@ -36,8 +49,8 @@
 #'   degrees of freedom (above 1) and its scale. `mu0 = NULL` is each cluster's own centroid.
 #'   `Lambda0` is one number, a diagonal or a 2 by 2 matrix.
 #' @param sticks The number of sticks, from 2 to 200, and so the most clusters.
-#' @param bandwidth The distance over which a stick's pull fades. By default it is estimated, with a uniform
-#'   prior up to the bounding box's diagonal.
+#' @param bandwidth The distance over which a stick's pull fades, in the units of the coordinates. By default
+#'   it is estimated, with a uniform prior up to the bounding box's diagonal.
 #' @return An object for the `partition` argument of [spatial_partition()].
 #' @references Reich, B. J. and Fuentes, M. (2007). A multivariate semiparametric Bayesian spatial
 #'   modeling framework for hurricane surface wind fields. *Annals of Applied Statistics*, 1, 249-264.
@@ -45,7 +58,7 @@
 #' cohesion_centroid(mass = 1e-4)
 #' cohesion_boundary(graph = districts)
 #' cohesion_auxiliary(mass = 0.1)
-#' cohesion_double_dipper(kappa0 = 0.5)
+#' cohesion_double_dipper(mass = NULL, kappa0 = 0.5)
 #' stick_breaking()
 #' @name cohesions
 NULL
@@ -89,6 +102,11 @@ cohesion_double_dipper <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 
 #' @export
 stick_breaking <- function(mass = 1, ..., sticks = 20, bandwidth = NULL) {
   check_no_dots(...)
+  if (is.null(mass)) {
+    stop_spatlatent(
+      "stick_breaking() needs a number as its `mass`.", advice = "Only the cohesions can learn theirs."
+    )
+  }
   new_partition_prior(
     "STICK_BREAKING", mass,
     sticks = check_whole(sticks, "sticks", lowest = 2, highest = 200),
@@ -110,9 +128,18 @@ marginal_cohesion <- function(kind, mass, centre, weight, df, scale) {
 
 # `kind` is the engine's PartitionSpec.Kind.
 new_partition_prior <- function(kind, mass, ...) {
-  if (kind != "REGIONS") mass <- check_positive(mass, "mass")
+  if (!is.null(mass)) mass <- check_positive(mass, "mass")
   constants <- Filter(Negate(is.null), list(mass = mass, ...))
   structure(list(kind = kind, constants = constants), class = "spatlatent_partition_prior")
+}
+
+learns_mass <- function(partition) {
+  is.null(partition$constants$mass) && !is_regions(partition)
+}
+
+with_mass <- function(partition, mass) {
+  partition$constants <- c(list(mass = mass), partition$constants[names(partition$constants) != "mass"])
+  partition
 }
 
 with_prior_graph <- function(prior, graph) {
@@ -132,7 +159,7 @@ check_partition_prior <- function(partition) {
 # A grid names its cells and their checkpoints by this, so it must not change.
 #' @export
 format.spatlatent_partition_prior <- function(x, ...) {
-  if (x$kind == "NONE") return("one cluster")
+  if (x$kind == "NONE") return(format_text("one cluster", ...))
   name <- c(
     CENTROID = "centroid cohesion (C1)", RADIUS = "boundary cohesion (C2)",
     NEIGHBOURS = "boundary cohesion (C2) on a graph", AUXILIARY = "auxiliary cohesion (C3)",
@@ -140,11 +167,13 @@ format.spatlatent_partition_prior <- function(x, ...) {
     REGIONS = "contiguous regions"
   )[[x$kind]]
   shown <- unlist(x$constants[lengths(x$constants) == 1])
-  paste0(name, paste0(", ", names(shown), " ", sprintf("%.3g", shown), collapse = ""))
+  parts <- c(name, if (learns_mass(x)) "learned mass", sprintf("%s %.3g", names(shown), as.double(shown)))
+  format_text(toString(parts), ...)
 }
 
 #' @export
 print.spatlatent_partition_prior <- function(x, ...) {
+  check_print_dots(...)
   cat("Partition prior: ", describe_partition_prior(x), "\n", sep = "")
   invisible(x)
 }
@@ -158,6 +187,7 @@ most_median_sites <- 2000
 
 # Fills in the constants whose defaults depend on the sites.
 complete_partition_prior <- function(partition, sites) {
+  check_radius(partition$constants$radius, sites)
   if (partition$kind == "RADIUS" && is.null(partition$constants$radius)) {
     some <- sites$scaled[evenly_spaced(nrow(sites$scaled), most_median_sites), ]
     partition$constants$radius <- stats::median(stats::dist(some))
@@ -166,11 +196,22 @@ complete_partition_prior <- function(partition, sites) {
   partition
 }
 
+# A radius in the coordinates' own units would often take in the whole scaled map.
+check_radius <- function(radius, sites) {
+  if (is.null(radius) || sites$scaling == "none" || radius < extent_of(sites$scaled)) return(invisible())
+  refuse_unused(
+    "radius", paste("at", radius, "since the scaled map is only", signif(extent_of(sites$scaled), 3), "across"),
+    advice = "For a radius in the units of the coordinates, set scale_coords = \"none\"."
+  )
+}
+
 # `areas` are the positions in the graph of the fitted sites and of any new ones.
 partition_prior_arrays <- function(fit, areas) {
   constants <- fit$partition$constants
   sites <- fit$sites
   if (!is.null(constants$mu0) && sites$scaling == "none") constants$mu0 <- constants$mu0 - sites$centre
+  if (learns_mass(fit$partition)) constants$massFall <- mass_prior_fall(site_count(fit))
+  if (!is.null(constants$bandwidth)) constants$bandwidth <- constants$bandwidth / distance_unit(fit)
   switch(fit$partition$kind,
     NEIGHBOURS = ,
     REGIONS = c(constants, if (!is.null(fit$graph)) graph_arrays(subgraph(fit$graph, areas), length(areas))),

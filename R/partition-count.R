@@ -1,4 +1,4 @@
-# Whether the data or the prior set the number of clusters.
+# Whether the data or a fixed mass set the number of clusters.
 
 # The prior is sampled in two chains of this many iterations, after as many of warm-up.
 prior_count_iterations <- 20
@@ -15,7 +15,7 @@ least_cluster_distance <- 0.5
 
 # The number of clusters that the `prior` expects, and the `likeness` of neighbouring clusters.
 measure_cluster_count <- function(fit) {
-  if (fit$spec$partition == "NONE") return(NULL)
+  if (fit$spec$partition == "NONE" || learns_mass(fit$partition)) return(NULL)
   if (is_regions(fit$partition)) return(list(prior = expected_regions(fit)))
   draws <- spaced_draws(fit, compared_cluster_draws)
   list(
@@ -30,9 +30,9 @@ posterior_cluster_count <- function(fit) {
 
 describe_cluster_count <- function(fit) {
   if (fit$spec$partition == "NONE" || fit$spec$priorOnly) return(NULL)
-  sprintf(
-    "%.1f on average; the prior alone expects about %.0f",
-    posterior_cluster_count(fit), fit$measurements$prior
+  paste0(
+    sprintf("%.1f on average", posterior_cluster_count(fit)),
+    sprintf("; the prior alone expects about %.0f", fit$measurements$prior)
   )
 }
 
@@ -57,10 +57,7 @@ cluster_count_concern <- function(fit) {
       posterior, measured$prior, if (close) "hardly differ" else "resemble each other",
       list_names(colnames(fit$outcomes))
     ),
-    paste0(
-      "For a few connected regions, use `partition = contiguous_regions()`. Otherwise read the map from ",
-      "fitted() or predict(), or ", fewer_clusters_advice(fit), "."
-    )
+    paste(fewer_clusters_advice(fit), "For connected regions, use `partition = contiguous_regions()`.")
   )
 }
 
@@ -71,9 +68,10 @@ has_own_variances <- function(fit) {
 
 fewer_clusters_advice <- function(fit) {
   switch(fit$partition$kind,
-    NEIGHBOURS = "use another cohesion: on a graph, a cluster's areas must all be neighbours",
-    RADIUS = "refit with a larger `radius` and a smaller `mass`",
-    "refit with a smaller `mass`: find_mass() gives one for the number of clusters that you expect"
+    NEIGHBOURS = "Use another cohesion: on a graph, a cluster's areas must all be neighbours.",
+    RADIUS = "Refit with a larger `radius`, and with `mass = NULL` to learn the mass.",
+    STICK_BREAKING = "Refit with a smaller `mass`, or with the default `partition`, which learns its own.",
+    "Refit with `mass = NULL`, to learn the mass from the data."
   )
 }
 

@@ -31,12 +31,15 @@
 #' | spatial regression, without clusters | `partition = NULL, field = field_gp()` | SR |
 #'
 #' The parameters are `beta[outcome,term]`, `mu0[outcome,term]`, `T[outcome,term,outcome,term]`,
-#' `Sigma[outcome,outcome]`, `n_clusters`, `tau2[outcome]`, `decay[outcome]`,
+#' `Sigma[outcome,outcome]`, `n_clusters`, `log_mass`, `tau2[outcome]`, `decay[outcome]`,
 #' `gamma[outcome,outcome]` and `bandwidth`. Those by site are `cluster[site]`,
 #' `effect[outcome,term,site]` (its cluster's \eqn{M}) and `theta[outcome,site]`, where a site is
 #' named by its first row in `data`, or by its area. If clusters have their own `Sigma`, or `tau2`
 #' and `decay`, those names hold the average over the sites, and `site_Sigma`, `site_tau2` and
 #' `site_decay` hold each site's.
+#'
+#' `decay` is per unit of the coordinates and `bandwidth` is in those units, which are kilometres for longitudes
+#' and latitudes. The same holds in `prior` and `init`.
 #'
 #' Rows at one site share its cluster and its \eqn{\theta}. A row with some outcomes missing
 #' contributes the rest. A row with no outcome, or without a covariate or a place, is left out with
@@ -49,11 +52,13 @@
 #' | name | parts | default | `"published"` |
 #' | --- | --- | --- | --- |
 #' | `beta`, `mu0` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 100) |
-#' | `T` | `df`, `scale` | inverse Wishart(m + 2, V / 2) on standardised covariates | (m, I) |
+#' | `T` | `sd`; or `df`, `scale` | half-t standard deviations of scale 2.5 sqrt(V) | (m, I) |
 #' | `Sigma` | `df`, `scale`, `floor` | inverse Wishart(d + 1, S), with S of mean V / 50 | (d, I) |
 #' | `tau2` | `shape`, `rate` | gamma(1, 1 / V) | (1, 1) |
 #' | `decay` | `lower`, `upper` | log-uniform(1 / L, 6 sqrt(n) / L) | uniform(0.5, 30) |
 #'
+#' With several `local` terms, the default `T` is inverse Wishart(m, V / 10) on standardised covariates.
+#' [cohesions] gives the prior of `log_mass`. The published range of `decay` is that on the scaled map.
 #' For one outcome, the published `T` is diagonal, and its standard deviations and `Sigma`'s are
 #' uniform(0, 10); they suit standardised data. `gamma` is uniform over the correlation matrices,
 #' and links the outcomes in units of `1 / sqrt(rate)`. Parameters that clusters have to themselves
@@ -62,14 +67,14 @@
 #' would otherwise draw it to zero. [spatial_mixture()] explains S, and how to override priors.
 #'
 #' @section The number of clusters:
-#' A cohesion expects more clusters on more sites, and the data seldom merge clusters that are alike. So
-#' `n_clusters` often says more about the prior than about the data, and `print()` shows the number that
-#' the prior alone expects.
+#' By default the cohesion's `mass` is learned, and with it the number of clusters. Zones that differ sharply
+#' get about one cluster each. A smooth surface is followed by many, as by the steps of a staircase: read its
+#' map from `fitted()` or `predict()`, or add `field = field_gp()` to leave only the breaks to the clusters.
 #'
-#' In the model, neighbouring clusters have unrelated coefficients. A fit warns if they resemble each other
-#' beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors. It
-#' does not if it has over twice the prior's number of clusters. After that warning the fitted map is still
-#' useful, but the clusters are not regions to report. [find_mass()] gives a prior that expects fewer.
+#' If you fix `mass`, `n_clusters` stays near the number that the prior alone expects, which `print()` then
+#' shows. Such a fit warns if its neighbouring clusters resemble each other beyond chance, by Moran's I, or
+#' typically differ by under half a standard deviation of the errors, unless it has over twice the prior's
+#' number.
 #'
 #' @section Sweeps:
 #' A *sweep* is one pass of the sampler. It lets every site move to a cluster near it, tries to split and
@@ -89,16 +94,16 @@
 #' @param formula The outcomes and covariates, as in `y ~ x` or `cbind(y1, y2) ~ 1`.
 #' @param data A data frame. An sf object supplies the coordinates, unless `coords` is given; its
 #'   longitudes and latitudes are projected.
-#' @param coords The names of the two columns of planar coordinates. Columns that look like degrees
-#'   get a message, since only the longitudes and latitudes of an sf object are projected.
+#' @param coords The names of the two columns of coordinates. Degrees in columns named as longitude and
+#'   latitude, such as `lon` and `lat`, are projected. Others are planar, as are any whose names are in `I()`.
 #' @param partition One of the [cohesions], [contiguous_regions()] for connected zones, or `NULL` for one
 #'   cluster.
 #' @param local A one-sided formula of the terms whose coefficients differ by cluster. They need not
 #'   be repeated in `formula`. Use `~ 0 + x` to keep the intercept global.
 #' @param field [field_gp()], [field_iid()] for an independent effect of each site, or `NULL` for none.
 #' @param scale_coords `"common"` centres the sites and divides both axes by one scale, so that their
-#'   variances average 1; `"each"` standardises each axis, as the article does; `"none"` leaves
-#'   distances in the units of the data.
+#'   variances average 1; `"each"` standardises each axis, as the article does, and so leaves `decay` and
+#'   `bandwidth` in standard deviations; `"none"` gives the cohesions distances in the units of the data.
 #' @param area If `partition` has a `graph` or polygons, the name of the column of area ids. It may be
 #'   `NULL` if `data` has one row per area in the graph's order. With [field_iid()], it may name the sites.
 #' @param cluster_variance Whether each cluster has its own `Sigma`.
@@ -113,13 +118,14 @@
 #'   [find_mass()], [plot()][plot.spatlatent_fit], [criteria()] and `vignette("spatial-partition")`.
 #' @examples
 #' \donttest{
-#' fit <- spatial_partition(score ~ education, schools, partition = cohesion_auxiliary(0.1), seed = 1)
+#' fit <- spatial_partition(score ~ education, schools, seed = 1)
 #' fit
 #' plot(fit, "clusters")
 #' }
 #' @export
-spatial_partition <- function(formula, data, coords = c("x", "y"), partition = cohesion_double_dipper(),
-                              local = ~1, field = NULL, scale_coords = "common", ..., area = NULL,
+spatial_partition <- function(formula, data, coords = c("x", "y"),
+                              partition = cohesion_double_dipper(mass = NULL), local = ~1, field = NULL,
+                              scale_coords = "common", ..., area = NULL,
                               cluster_variance = FALSE, sweeps = NULL, prior = NULL, prior_only = FALSE,
                               chains = 4, iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                               cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
@@ -130,20 +136,31 @@ spatial_partition <- function(formula, data, coords = c("x", "y"), partition = c
 }
 
 check_partition_call <- function(given, ...) {
-  coords <- if (!evalq(missing(coords), given) || !inherits(given$data, "sf")) given$coords
   check_formula(given$formula, "formula", sides = 2)
   partition <- check_partition_prior(given$partition)
+  fit <- called_partition_fit(given, called_coords(given), partition, local_formula(given, partition))
+  refuse_unused_scaling(fit, given)
+  inform_of_standardised_distances(fit)
+  inform_of_unused_weights(fit$graph)
+  warn_if_effects_are_errors(given$field, fit$sites$of_row, "tau2")
+  list(fit = fit, init = partition_init(given$init, fit))
+}
+
+called_coords <- function(given) {
+  if (!evalq(missing(coords), given) || !inherits(given$data, "sf")) given$coords
+}
+
+called_partition_fit <- function(given, coords, partition, local) {
   field <- given$field
   adaptive <- is.null(given$iter) && partition$kind != "NONE"
   sweeps <- given$sweeps %||% if (adaptive) default_sweeps(field, partition) else 1
   spec <- partition_spec(partition, field, given$cluster_variance, sweeps, given$prior, given$prior_only)
   fit <- new_partition_fit(
-    given$formula, given$data, coords, partition, given$local, field, given$scale_coords, given$area, spec,
+    given$formula, given$data, coords, partition, local, field, given$scale_coords, given$area, spec,
     given$prior
   )
   fit$outlines <- site_outlines(fit, given$data)
-  warn_if_effects_are_errors(field, fit$sites$of_row, "tau2")
-  list(fit = fit, init = partition_init(given$init, fit))
+  fit
 }
 
 partition_variables <- function(fit) {
@@ -166,10 +183,12 @@ new_partition_fit <- function(formula, data, coords, partition, local, field, sc
   }
   fit$partition <- complete_partition_prior(partition, fit$sites)
   fit$least_squares <- least_squares(scaling_outcomes(fit), fit$designs$means$matrix)
-  fit$least_squares$spread <- diag(default_partition_prior(fit)[["T"]]$scale)
+  fit$least_squares$spread <- diag(unit_spread(fit)) / 2
   fit$prior <- partition_prior(prior, fit)
   fit$variables <- partition_variables(fit)
-  fit$base_order <- c("beta", "mu0", "T", "Sigma", "tau2", "decay", "gamma", "bandwidth", "n_clusters")
+  fit$base_order <- c(
+    "beta", "mu0", "T", "Sigma", "tau2", "decay", "gamma", "bandwidth", "log_mass", "n_clusters"
+  )
   fit
 }
 

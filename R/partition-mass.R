@@ -2,10 +2,10 @@
 #'
 #' Finds the `mass` at which a prior on the partition expects a given number of clusters on your
 #' sites. It samples the prior, so the expected number is right to about a twentieth of that number's prior
-#' standard deviation.
+#' standard deviation. To let the data choose instead, give a cohesion `mass = NULL`.
 #'
 #' @param clusters The wanted mean number of clusters: above 1, and below the number of sites.
-#' @param partition One of the [cohesions]; its own `mass` is where the search starts.
+#' @param partition One of the [cohesions]; any `mass` of its own is where the search starts.
 #' @inheritParams spatial_partition
 #' @return A number.
 #' @examples
@@ -16,10 +16,14 @@ find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion
                       scale_coords = "common", ..., area = NULL, seed = NULL) {
   check_no_dots(...)
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
+  check_column_arguments()
   if (is.null(partition) || (is.list(partition) && is_regions(partition))) {
     stop_argument("partition", "a cohesion or stick_breaking(), which have a `mass`", partition)
   }
+  partition <- check_partition_prior(partition)
+  if (learns_mass(partition)) partition <- with_mass(partition, 1)
   fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area)
+  refuse_unused_scaling(fit, environment())
   most <- fit$partition$constants$sticks %||% site_count(fit)
   if (!is_number(clusters) || clusters <= 1 || clusters >= most) {
     stop_argument("clusters", paste("a number between 1 and", most), clusters)

@@ -30,8 +30,12 @@ site_outlines <- function(fit, data) {
   )
 }
 
-is_drawn_as_areas <- function(fit, map) {
+check_site_map <- function(fit, map) {
   if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("`map` is for a fit on a graph.")
+}
+
+is_drawn_as_areas <- function(fit, map) {
+  check_site_map(fit, map)
   !is.null(map) || !is.null(map_graph(fit, NULL)$shapes) || is.null(fit$sites$points)
 }
 

@@ -33,6 +33,7 @@ plot_clusters <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
 
 plot_similarity <- function(fit, row = NULL, map = NULL) {
   if (!is.null(row)) return(plot_companions(fit, row, map))
+  if (!is.null(map)) refuse_unused("map", "without `row`")
   labels <- estimate_partition(fit, "dahl")
   position <- stats::ave(fit$sites$scaled[, 1] %||% seq_along(labels), labels)
   sites <- order(position, labels)[evenly_spaced(length(labels), most_heatmap_rows)]
@@ -71,13 +72,13 @@ plot_site_residuals <- function(fit, outcome = NULL, map = NULL) {
     ggplot2::labs(title = paste("Residuals of", outcome))
 }
 
-plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = 50, map = NULL) {
+plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, map = NULL) {
   outcome <- check_outcome(outcome, fit, given)
   draw_surface(fit, outcome, newdata, given, points, map, 0.95, "Mean", function(table) table$mean) +
     ggplot2::labs(title = paste("Predicted mean of", outcome))
 }
 
-plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = 50, prob = 0.95,
+plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, prob = 0.95,
                                map = NULL) {
   outcome <- check_outcome(outcome, fit, given)
   draw_surface(
@@ -87,6 +88,7 @@ plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL
 }
 
 draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend, statistic) {
+  check_site_map(fit, map)
   profile <- surface_profile(fit, newdata, given, points)
   table <- predict(fit, profile$rows, given, prob, interval = "mean", draws = surface_draws)
   values <- statistic(table[table$outcome == outcome, ])
@@ -106,8 +108,9 @@ surface_profile <- function(fit, newdata, given, points) {
   columns <- setdiff(covariate_columns(fit), fit$sites$columns)
   check_profile(newdata, columns)
   if (is.null(fit$graph)) {
-    rows <- prediction_grid(fit, points)
+    rows <- prediction_grid(fit, points %||% 50)
   } else {
+    if (!is.null(points)) refuse_unused("points", "for a fit on a graph, which is drawn by area")
     rows <- fit$data[fit$sites$first, , drop = FALSE]
     rows[[area_column(fit)]] <- fit$ids
   }

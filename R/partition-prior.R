@@ -19,26 +19,46 @@ scaling_outcomes <- function(fit) {
 default_partition_prior <- function(fit) {
   design <- fit$designs$means
   variances <- fit$least_squares$variances
-  residual <- diag(variances, length(variances))
   coefficients <- outcome_coefficient_prior(design$matrix, scaling_outcomes(fit))
-  spread <- if (any(design$local)) {
-    kronecker(unit_coefficient_variance(design$matrix[, design$local, drop = FALSE]), residual)
-  }
   # A smaller scale would draw towards zero an error variance that the data hardly fix.
   weakly_known <- fit$spec$clusterErrors || is_field(fit$spec$field)
   list(
     beta = marginal_prior(coefficients, !design$local),
     mu0 = marginal_prior(coefficients, design$local),
-    `T` = inverse_wishart_prior(NROW(spread) + 2, spread / 2),
+    `T` = if (any(design$local)) default_spread_prior(fit),
     Sigma = error_covariance_prior(
       length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit)
     ),
     tau2 = gamma_prior(1, 1 / variances),
     decay = if (has_parameter(fit$spec$field)) {
-      ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(fit$sites$scaled)
+      ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(unscaled_sites(fit))
       uniform_prior(ends[1], ends[2], limits = c(.Machine$double.xmin, Inf))
     }
   )
+}
+
+# The covariance of a cluster's coefficients at which each term would explain all of the residual variance.
+unit_spread <- function(fit) {
+  design <- fit$designs$means
+  if (!any(design$local)) return(matrix(0, 0, 0))
+  variances <- fit$least_squares$variances
+  kronecker(
+    unit_coefficient_variance(design$matrix[, design$local, drop = FALSE]), diag(variances, length(variances))
+  )
+}
+
+# There may be only a few clusters, so the tail is long. The half-t has no place for the correlations of
+# several terms, without which the prior would depend on where a covariate's zero is.
+default_spread_prior <- function(fit) {
+  spread <- unit_spread(fit)
+  if (sum(fit$designs$means$local) > 1) return(inverse_wishart_prior(nrow(spread), spread / 10))
+  half_t_prior(2.5 * sqrt(diag(spread)), inverse_wishart_prior(nrow(spread) + 2, spread / 2))
+}
+
+# How far the log density of a learned log mass falls over its range. The cohesions' borders are soft, so spare
+# clusters can gain by sharpening a true one, and what they gain grows with the sites.
+mass_prior_fall <- function(sites) {
+  8 + sites / 40
 }
 
 marginal_prior <- function(prior, terms) {
@@ -65,7 +85,7 @@ published_partition_prior <- function(fit) {
       covariance(outcomes)
     },
     tau2 = gamma_prior(1, rep(1, outcomes)),
-    decay = uniform_prior(0.5, 30)
+    decay = uniform_prior(0.5 / distance_unit(fit), 30 / distance_unit(fit))
   )
 }
 
@@ -77,9 +97,10 @@ partition_model_arrays <- function(fit) {
     joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
     covariance_arrays(prior[["T"]] %||% inverse_wishart_prior(1, numeric()), "spread"),
     covariance_arrays(prior$Sigma, "error"),
-    range_arrays(prior$decay, fit$spec$logarithmicDecay),
+    range_arrays(rescaled_range(prior$decay, distance_unit(fit)), fit$spec$logarithmicDecay),
     list(
       processShape = prior$tau2$shape, processRate = prior$tau2$rate, outcomeUnits = outcome_units(fit),
+      distanceUnit = distance_unit(fit),
       start = list(
         coefficients = t(fit$least_squares$coefficients[term_order(fit), , drop = FALSE]),
         spread = pmin(fit$least_squares$spread, (prior[["T"]]$upper %||% Inf)^2),
@@ -87,6 +108,10 @@ partition_model_arrays <- function(fit) {
       )
     )
   )
+}
+
+rescaled_range <- function(range, factor) {
+  if (!is.null(range)) replace(range, c("lower", "upper"), list(range$lower * factor, range$upper * factor))
 }
 
 # The loadings of outcomes on processes are in the units that the prior of the processes' variances implies.
@@ -118,6 +143,10 @@ partition_prior_words <- function(fit) {
   prior <- fit$prior
   c(lapply(prior[intersect(c("beta", "mu0"), names(prior))], function(own) t(coefficient_words(own))), list(
     n_clusters = format(fit$partition), gamma = "uniform over the correlation matrices",
+    log_mass = sprintf(
+      "exponential, from the fewest clusters to half the sites; its log density falls by %.3g",
+      mass_prior_fall(site_count(fit))
+    ),
     decay = if (fit$spec$logarithmicDecay) log_uniform_words(prior$decay),
     bandwidth = distribution_words("uniform", 0, fit$variables$highest[fit$variables$base == "bandwidth"])
   ))

@@ -15,8 +15,12 @@
 #' is linked to its five nearest; the shortest further links then join any separate clumps.
 #'
 #' Only sites with usable rows take part. An island or a detached piece of their graph is always at least one
-#' region of its own, beyond the `regions` expected. A new site takes the region of a random one of its
-#' neighbours, or a new region if it has none. A starting cluster in `init` that is not connected is split.
+#' region of its own, beyond the `regions` expected. A starting cluster in `init` that is not connected is
+#' split.
+#'
+#' A new site gets the neighbours that a fitted one would have, and is linked to a random one of them. That link
+#' is as likely to be cut as any other, so the site may be a new region. Intervals are therefore wider where
+#' the fit has many small regions.
 #'
 #' `plot(fit, "regions")` maps the regions, and draws each border as dark as it is likely.
 #'

@@ -8,8 +8,11 @@
 #'   * `mu0` and `beta`: matrices of the local and of the global terms by outcomes, or vectors for
 #'     one outcome. The column names of either name the outcomes.
 #'   * `T` and `Sigma`: each one variance, a diagonal or a matrix. `T` runs by term, then outcome.
-#'   * With a `field`, `tau2` and `decay` for each outcome, and `gamma`: a correlation matrix, or one
-#'     number for all pairs, by default 0. Processes `per_cluster` all have these values.
+#'   * With a `field`, `tau2` and `decay` for each outcome; `decay` is per unit of the coordinates. Several
+#'     outcomes also take `gamma`: a correlation matrix, or one number for all pairs, by default 0. Processes
+#'     `per_cluster` all have these values.
+#' @param partition As in [spatial_partition()], but by default with a `mass` of 1. With `mass = NULL` the
+#'   mass is drawn from its prior too, which most often gives one cluster.
 #' @param clusters A label for each row, to use in place of a draw from `partition`.
 #' @inheritParams spatial_partition
 #' @inheritParams simulate_spatial_mixture
@@ -31,7 +34,10 @@ simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), para
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
   check_column_arguments()
   check_formula(formula, "formula", sides = 1)
+  local <- local_formula(environment(), check_partition_prior(partition))
   fit <- prior_partition_fit(formula, data, coords, partition, local, field, scale_coords, area)
+  refuse_unused_scaling(fit, environment())
+  refuse_unused_partition(fit, environment())
   values <- check_partition_parameters(parameters, fit)
   truth <- with_seed(seed, draw_partition_outcomes(fit, values, field, given_labels(clusters, fit)))
   outcomes <- in_data_order(fit, truth$outcomes)
@@ -41,15 +47,23 @@ simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), para
   ))
 }
 
+# Beside given clusters, a prior matters only for the graph that defines the sites.
+refuse_unused_partition <- function(fit, given) {
+  if (is.null(given$clusters)) return(invisible())
+  if (fit$spec$partition == "NONE") refuse_unused("clusters", "with `partition = NULL`")
+  if (was_given("partition", given) && is.null(fit$graph)) refuse_unused("partition", "when `clusters` are given")
+}
+
 given_labels <- function(clusters, fit) {
   if (!is.null(clusters)) labels_by_site(clusters, "clusters", fit)
 }
 
 check_partition_parameters <- function(parameters, fit) {
-  check_subset(rlang::names2(parameters), "names(parameters)", c(names(fit$prior), "gamma"))
   local <- fit$designs$means$local
   first <- parameters$mu0 %||% parameters$beta
   count <- NCOL(first)
+  linked <- is_field(fit$spec$field) && count > 1
+  check_subset(rlang::names2(parameters), "names(parameters)", c(names(fit$prior), if (linked) "gamma"))
   coefficients <- function(name, terms) {
     if (terms == 0) return(matrix(0, 0, count))
     check_coefficients(parameters[[name]], paste0("parameters$", name), terms, count)
@@ -84,7 +98,7 @@ draw_partition_outcomes <- function(fit, values, field, labels) {
   }
   if (!is.null(field)) {
     groups <- if (is_per_cluster(field)) labels else rep(1, length(labels))
-    by_site <- draw_site_field(fit$sites$scaled, groups, field, values)
+    by_site <- draw_site_field(unscaled_sites(fit), groups, field, values)
     means <- means + by_site[fit$sites$of_row, , drop = FALSE]
   }
   list(

@@ -6,13 +6,12 @@ place_rows <- function(data, coords, area, partition, field) {
   places <- if (!is.null(partition$graph)) locate_rows(data, area, partition$graph, TRUE)
   has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
   needs_points <- is.null(places) || !is.null(field)
-  if (!needs_points && !has_points) return(places)
-  points <- given_coordinates(data, coords, "This model")
-  if (needs_points) check_coordinate_columns(points, coords)
-  c(places, list(
-    points = points, columns = coords, pole = projection_pole(data, coords, points),
-    crs = if (is.null(coords)) sf::st_crs(data)
-  ))
+  # Beside a graph the points serve only for maps, so the default columns may be absent.
+  if (!needs_points && !has_points && (is.null(coords) || identical(coords, c("x", "y")))) return(places)
+  c(
+    places, located_points(data, coords, "This model", needs_points),
+    list(crs = if (is.null(coords)) sf::st_crs(data))
+  )
 }
 
 check_site_areas <- function(data, area, partition, field) {
@@ -89,6 +88,17 @@ scale_points <- function(points, sites) {
   t((t(project_degrees(points, sites$pole)) - sites$centre) / sites$scale)
 }
 
+# How many units of the user's coordinates make one of the scaled map. Axes that are scaled apart have no such
+# number, and their distances stay in standard deviations.
+distance_unit <- function(fit) {
+  if (identical(fit$sites$scaling, "common")) fit$sites[["scale"]] %||% 1 else 1
+}
+
+# The sites in the units of `decay` and `bandwidth`.
+unscaled_sites <- function(fit) {
+  fit$sites$scaled * distance_unit(fit)
+}
+
 site_count <- function(fit) {
   length(fit$sites$first)
 }
@@ -154,7 +164,9 @@ new_points <- function(fit, newdata) {
   } else {
     newdata <- new_table(fit, newdata)
   }
-  given_coordinates(newdata, sites$columns, "This model", "newdata")
+  points <- given_coordinates(newdata, sites$columns, "This model", "newdata")
+  if (!is.null(sites$pole) && !is.null(sites$columns)) check_new_degrees(points, sites$columns)
+  points
 }
 
 partition_places <- function(fit) {

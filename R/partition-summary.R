@@ -24,7 +24,9 @@
 #'
 #'   `implied_correlations()` gives a matrix of rows by rows. It takes a fit of one outcome.
 #' @examples
-#' prior <- spatial_partition(score ~ 1, schools[1:60, ], prior_only = TRUE, seed = 1)
+#' prior <- spatial_partition(
+#'   score ~ 1, schools[1:60, ], partition = cohesion_double_dipper(mass = 1), prior_only = TRUE, seed = 1
+#' )
 #' partition_summary(prior)
 #' partition_draws(prior)[1:3, 1:8]
 #' implied_correlations(prior, rows = 1:4, parameters = list(T = 1, Sigma = 0.1))
@@ -62,7 +64,8 @@ implied_correlations <- function(fit, rows = NULL, parameters = list()) {
   }
   covariance <- together * through(design$local, values[["T"]]) + through(!design$local, values$beta)
   if (is_field(fit$spec$field)) {
-    distances <- unname(as.matrix(stats::dist(fit$sites$scaled[fit$sites$of_row[position], , drop = FALSE])))
+    points <- unscaled_sites(fit)[fit$sites$of_row[position], , drop = FALSE]
+    distances <- unname(as.matrix(stats::dist(points)))
     shared <- if (is_per_cluster(fit$spec$field)) together else 1
     correlation <- field_properties(fit$spec$field)$correlation
     covariance <- covariance + shared * values$tau2 * correlation(values$decay, distances)

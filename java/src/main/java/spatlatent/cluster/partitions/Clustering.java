@@ -4,6 +4,7 @@ import java.util.Optional;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.math.Vectors;
 
 /** A partition with its prior and its likelihood, kept in step as its sites move. */
 public final class Clustering {
@@ -71,6 +72,27 @@ public final class Clustering {
   public double logGain(int site, int cluster) {
     double gain = prior.logGain(site, cluster);
     return gain == Double.NEGATIVE_INFINITY ? gain : gain + likelihood.logGain(site, cluster);
+  }
+
+  /**
+   * Estimates the log of the total weight of the partitions that resemble this one. That is its
+   * score less its log probability among them, for which the product of each site's probability
+   * given all others stands in. The likelihood's part of those products is left out, so add the log
+   * density of each site's outcomes given all others.
+   */
+  public double logWeightNearby() {
+    double sum = prior.logScore() + likelihood.logScore();
+    for (int site = 0; site < partition.sites(); site++) {
+      int own = partition.label(site);
+      remove(site);
+      double[] gains = new double[partition.count() + 1];
+      for (int rank = 0; rank < gains.length; rank++) {
+        gains[rank] = prior.logGain(site, rank < partition.count() ? partition.cluster(rank) : partition.vacant());
+      }
+      sum += Vectors.logSumExp(gains) - logGain(site, own);
+      add(site, own);
+    }
+    return sum;
   }
 
   /**

@@ -31,6 +31,12 @@ public final class CutMoves {
     return logRatio + Tabulated.log((otherCuts + 1.0) / (forest.edges() - otherCuts));
   }
 
+  /** Returns the prior log odds that one more edge, to a new site, would be cut. */
+  public double logOddsOfNewEdge() {
+    int cuts = forest.cuts();
+    return logRatio + Tabulated.log((cuts + 1.0) / (forest.edges() + 1 - cuts));
+  }
+
   /**
    * Gives every edge a Gibbs step, from the roots down. Sums over the subtrees make the whole sweep
    * linear in the sites.

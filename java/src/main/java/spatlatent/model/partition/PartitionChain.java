@@ -14,6 +14,7 @@ import spatlatent.math.NamedArrays;
 import java.util.Optional;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
+import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.labels.LabelSampler;
 import spatlatent.model.partition.labels.MassStep;
@@ -45,7 +46,7 @@ final class PartitionChain implements Chain {
     massStep =
         state.learnsMass
             ? Optional.of(
-                new MassStep(state, labelSampler.clustering().prior(), model.labels()::massPrior))
+                new MassStep(state, labelSampler.clustering().prior(), () -> model.labels().massLadder().prior()))
             : Optional.empty();
   }
 
@@ -55,10 +56,31 @@ final class PartitionChain implements Chain {
   }
 
   @Override
+  public TrialStarts search() {
+    if (massStep.isEmpty()) {
+      return Chain.super.search();
+    }
+    placeAt(StartingValues.none());
+    double score = searchMasses();
+    model.leader().offer(score, state);
+    return TrialStarts.only(() -> model.leader().lead(score, state));
+  }
+
+  @Override
   public void start(StartingValues given) {
+    placeAt(given);
+    if (massStep.isPresent() && !given.has("log_mass", 0) && !given.has("cluster", 0)) {
+      searchMasses();
+    }
+  }
+
+  private double searchMasses() {
+    return new MassSearch(model, state, massStep.orElseThrow()).run(this::settle);
+  }
+
+  private void placeAt(StartingValues given) {
     guessParameters();
-    Optional<MassSearch> search = massStep.map(step -> new MassSearch(model, state, step));
-    search.ifPresent(MassSearch::begin);
+    massStep.ifPresent(step -> state.logMass = MassSearch.logMasses(step, state)[0]);
     int sites = state.data.sites();
     IntStream.range(0, sites).forEach(site -> state.partition.add(site, 0));
     // The labels wait until the cohesion can vet them.
@@ -79,9 +101,6 @@ final class PartitionChain implements Chain {
     labelSampler.initialise(rng);
     steps.start();
     steps.update(0, rng);
-    if (!given.has("log_mass", 0) && !given.has("cluster", 0)) {
-      search.ifPresent(masses -> masses.run(this::settle));
-    }
   }
 
   /** Moves all but the mass. */

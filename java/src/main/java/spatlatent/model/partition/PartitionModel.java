@@ -38,6 +38,7 @@ public final class PartitionModel implements Model<Chain> {
   private final NamedArrays start;
   private final NamedArrays constants;
   private final Layout layout;
+  private final MassSearch.Leader leader = new MassSearch.Leader();
 
   /**
    * Reads the data, the priors, the constants within "partition" and the guesses within "start".
@@ -69,6 +70,10 @@ public final class PartitionModel implements Model<Chain> {
 
   PartitionPrior prior() {
     return prior;
+  }
+
+  MassSearch.Leader leader() {
+    return leader;
   }
 
   public LabelPrior labels() {

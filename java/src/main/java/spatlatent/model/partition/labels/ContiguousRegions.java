@@ -106,8 +106,8 @@ final class ContiguousRegions implements LabelSampler {
   }
 
   /**
-   * A new site joins the region of any one neighbour. Given the tree, a fitted site can do so only
-   * if it is a leaf, and its edge may then also be cut.
+   * A leaf of the tree may hang from any one neighbour, by an edge that may be cut. A new site
+   * becomes such a leaf. A fitted site that is no leaf must stay where it is.
    */
   @Override
   public double logPriorWeight(int site, int left, int cluster) {
@@ -117,8 +117,11 @@ final class ContiguousRegions implements LabelSampler {
     }
     int[] neighbours = map.neighbours()[site];
     if (partition.size(cluster) == 0) {
-      double alone = neighbours.length == 0 ? 0 : Double.NEGATIVE_INFINITY;
-      return fitted ? Math.log(neighbours.length) + cutMoves.logOdds(forest.cuts()) : alone;
+      if (neighbours.length == 0) {
+        return 0;
+      }
+      return Math.log(neighbours.length)
+          + (fitted ? cutMoves.logOdds(forest.cuts()) : cutMoves.logOddsOfNewEdge());
     }
     int inside = 0;
     for (int other : neighbours) {

@@ -2,6 +2,7 @@ package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import spatlatent.cluster.partitions.ClusterScore;
@@ -24,7 +25,7 @@ public final class LabelPrior {
   private final int[][] neighbours;
   private final Optional<RegionMap> regions;
   private int[][] nearby = new int[0][];
-  private Optional<MassPrior> massPrior = Optional.empty();
+  private Optional<MassLadder> massLadder = Optional.empty();
 
   /**
    * Reads any "mass", or the "massFall" of a learned one's {@link MassPrior}; the kind's own constants; and any graph of the locations.
@@ -99,21 +100,18 @@ public final class LabelPrior {
     };
   }
 
-  /** Returns the prior of a learned mass. It is costly, and only a chain that starts needs it. */
-  public synchronized MassPrior massPrior() {
-    if (massPrior.isEmpty()) {
+  /** Returns what a learned mass needs. It is costly, and only a chain that starts asks for it. */
+  public synchronized MassLadder massLadder() {
+    if (massLadder.isEmpty()) {
       int[][] others = nearby(new double[0]);
-      var ladder =
-          new MassLadder(
-              data.sites(),
-              (partition, logMass) ->
-                  new ProductPartition(
-                      new Clustering(
-                          partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
-                      () -> others));
-      massPrior = Optional.of(ladder.prior(constants.scalar("massFall")));
+      BiFunction<Partition, DoubleSupplier, LabelSampler> priorSampler =
+          (partition, logMass) ->
+              new ProductPartition(
+                  new Clustering(partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
+                  () -> others);
+      massLadder = Optional.of(new MassLadder(data.sites(), constants.scalar("massFall"), priorSampler));
     }
-    return massPrior.orElseThrow();
+    return massLadder.orElseThrow();
   }
 
   private MarginalCohesion.Constants marginalConstants() {

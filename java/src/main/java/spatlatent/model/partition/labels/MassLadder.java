@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
+import spatlatent.cluster.partitions.Clustering;
 import spatlatent.cluster.partitions.Partition;
 import spatlatent.math.Rng;
 import spatlatent.threads.Workers;
@@ -14,14 +15,14 @@ import spatlatent.threads.Workers;
  * This is the path sampling of Gelman and Meng (1998), "Simulating normalizing constants",
  * Statistical Science 13.
  */
-final class MassLadder {
+public final class MassLadder {
   /** Rungs are this far apart near a mass of 1, where the number of clusters changes fastest. */
   private static final double LEAST_GAP = 0.7;
 
   /** One more cluster takes ever longer to appear, so the gap grows by this share of log mass. */
   private static final double GAP_GROWTH = 0.15;
 
-  private static final int MOST_RUNGS = 200;
+  private static final int MOST_RUNGS = 100;
 
   /** A boundary keeps clusters apart at any mass. Their number has then stopped for this long. */
   private static final int IDLE_RUNGS = 12;
@@ -35,64 +36,84 @@ final class MassLadder {
   private static final int FEWEST_SWEEPS = 40;
   private static final int MOST_SWEEPS = 300;
 
+  /** Weighing a partition visits every cluster for each site, so it needs few for their root. */
+  private static final double MOST_WEIGHED_CLUSTERS = 4;
+
   private final Partition partition;
   private final LabelSampler sampler;
-  private final double mostClusters;
   private final int sweeps;
+  private final List<Landmark> landmarks = new ArrayList<>();
+  private final MassPrior prior;
 
   /** The table is part of the model, so it must not vary with the run's seed. */
   private final Rng rng = new Rng(0, 0);
 
   private double logMass;
 
-  /** Takes what samples the prior of a partition, under a log mass that may change. */
-  MassLadder(int sites, BiFunction<Partition, DoubleSupplier, LabelSampler> priorSampler) {
-    partition = new Partition(sites, sites + 1);
-    sampler = priorSampler.apply(partition, () -> logMass);
-    mostClusters = (sites + 1) / 2.0;
-    sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, VISITS / sites));
-  }
-
   private record Rung(double logMass, double count) {}
 
-  /** The count lags behind the mass, so each rung averages the way down and the way back up. */
-  MassPrior prior(double fall) {
+  /** A partition that was met, with the log weight at a mass of 1 of all that resemble it. */
+  private record Landmark(int clusters, double logWeight) {}
+
+  /** Takes what samples the prior of a partition, under a log mass that may change. */
+  MassLadder(
+      int sites, double fall, BiFunction<Partition, DoubleSupplier, LabelSampler> priorSampler) {
+    partition = new Partition(sites, sites + 1);
+    sampler = priorSampler.apply(partition, () -> logMass);
+    sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, VISITS / sites));
     sampler.initialise(rng);
-    List<Rung> down = descendFrom(climb());
-    double[] logMasses = new double[down.size()];
-    double[] counts = new double[down.size()];
-    for (int i = 0; i < counts.length; i++) {
-      Rung rung = down.get(counts.length - 1 - i);
-      logMasses[i] = rung.logMass();
-      counts[i] = (rung.count() + visit(rung.logMass()).count()) / 2;
-    }
-    return new MassPrior(logMasses, counts, fall);
+    List<Rung> rungs = climb(descend());
+    prior =
+        new MassPrior(
+            rungs.stream().mapToDouble(Rung::logMass).toArray(),
+            rungs.stream().mapToDouble(Rung::count).toArray(),
+            fall);
   }
 
-  private Rung climb() {
-    Rung rung = visit(0);
-    for (int i = 0; i < MOST_RUNGS && rung.count() < mostClusters; i++) {
-      rung = visit(logMass + gap());
-    }
-    return rung;
+  public MassPrior prior() {
+    return prior;
   }
 
-  /** Leaves out the rungs at either end that add nothing. */
-  private List<Rung> descendFrom(Rung top) {
-    List<Rung> rungs = new ArrayList<>(List.of(top, visit(logMass - gap())));
-    int first = 0;
-    int last = 1;
+  /**
+   * Returns the greatest {@link Clustering#logWeightNearby} that the prior was seen to reach, at a
+   * mass that gives few clusters. It stands for the normalising constant, with the same bias as the
+   * weight that it is to divide.
+   */
+  public double greatestLogWeight(double atLogMass) {
+    return landmarks.stream()
+        .mapToDouble(landmark -> landmark.logWeight() + landmark.clusters() * atLogMass)
+        .max()
+        .orElse(0);
+  }
+
+  /** Returns the rungs from a mass of 1 down to the last at which the clusters became fewer. */
+  private List<Rung> descend() {
+    List<Rung> rungs = new ArrayList<>(List.of(visit(0)));
+    int last = 0;
     while (rungs.get(last).count() > 1 + TOLERANCE
         && rungs.size() < Math.min(MOST_RUNGS, last + IDLE_RUNGS)) {
       Rung rung = visit(logMass - gap());
       rungs.add(rung);
-      boolean tooMany = rungs.get(rungs.size() - 2).count() >= mostClusters;
-      first = tooMany ? rungs.size() - 2 : first;
-      if (tooMany || rung.count() < Math.max(1 + TOLERANCE, rungs.get(last).count() - TOLERANCE)) {
+      boolean allAlone = rung.count() > partition.sites() - TOLERANCE;
+      if (allAlone || rung.count() < Math.max(1 + TOLERANCE, rungs.get(last).count() - TOLERANCE)) {
         last = rungs.size() - 1;
       }
     }
-    return rungs.subList(first, last + 1);
+    return rungs.subList(0, last + 1);
+  }
+
+  /** The count lags behind the mass, so a rung that was also met on the way down averages both. */
+  private List<Rung> climb(List<Rung> down) {
+    double most = (partition.sites() + down.get(down.size() - 1).count()) / 2;
+    List<Rung> rungs = new ArrayList<>();
+    for (int i = down.size() - 1; i > -MOST_RUNGS; i--) {
+      Rung rung = visit(i >= 0 ? down.get(i).logMass() : logMass + gap());
+      rungs.add(i >= 0 ? new Rung(logMass, (rung.count() + down.get(i).count()) / 2) : rung);
+      if (rungs.size() > 1 && rung.count() >= most) {
+        break;
+      }
+    }
+    return rungs;
   }
 
   private double gap() {
@@ -105,7 +126,12 @@ final class MassLadder {
     sampler.beginTuning();
     meanCount(sweeps / 3);
     sampler.endTuning();
-    return new Rung(logMass, meanCount(sweeps - sweeps / 3));
+    var rung = new Rung(logMass, meanCount(sweeps - sweeps / 3));
+    int clusters = partition.count();
+    if (clusters <= MOST_WEIGHED_CLUSTERS * Math.sqrt(partition.sites())) {
+      landmarks.add(new Landmark(clusters, sampler.clustering().logWeightNearby() - clusters * logMass));
+    }
+    return rung;
   }
 
   private double meanCount(int length) {

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.NearGraph;
 import spatlatent.graph.SiteSearch;
+import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
 import spatlatent.model.partition.data.PartitionData;
 
@@ -15,21 +16,14 @@ import spatlatent.model.partition.data.PartitionData;
  * @param neighbours by location, which may be a new site, its neighbours among those
  */
 record RegionMap(AreaGraph fitted, int[][] neighbours) {
+  /** Only this many of the sites nearest to a new point are asked if it is among theirs. */
+  private static final int CANDIDATES = 40;
+
   /** Reads any graph of the locations. Without one, near points are neighbours. */
   static RegionMap from(NamedArrays constants, PartitionData data) {
     int sites = data.sites();
     if (!constants.has("areas")) {
-      AreaGraph graph = NearGraph.of(data.fittedSites());
-      SiteSearch search = SiteSearch.among(data.locations, sites);
-      return new RegionMap(
-          graph,
-          IntStream.range(0, data.locations.count())
-              .mapToObj(
-                  site ->
-                      site < sites
-                          ? graph.neighbours(site)
-                          : search.nearest(site, NearGraph.NEIGHBOURS))
-              .toArray(int[][]::new));
+      return ofPoints(data);
     }
     AreaGraph all = AreaGraph.from(constants);
     int[] kept =
@@ -43,5 +37,40 @@ record RegionMap(AreaGraph fitted, int[][] neighbours) {
             Arrays.stream(kept).map(all::end).toArray(),
             Arrays.stream(kept).mapToDouble(all::weight).toArray());
     return new RegionMap(fitted, LabelPrior.fittedNeighbours(all, sites));
+  }
+
+  /**
+   * A new point gets the links that a fitted one would have: to its nearest sites, and to those
+   * that would count it among theirs. The first alone may all lie in one tight clump of samples.
+   */
+  private static RegionMap ofPoints(PartitionData data) {
+    int sites = data.sites();
+    Sites locations = data.locations;
+    AreaGraph graph = NearGraph.of(data.fittedSites());
+    SiteSearch search = SiteSearch.among(locations, sites);
+    int[][] neighbours = new int[locations.count()][];
+    double[] reaches = new double[sites];
+    for (int site = 0; site < sites; site++) {
+      int from = site;
+      neighbours[site] = graph.neighbours(site);
+      reaches[site] =
+          Arrays.stream(neighbours[site])
+              .mapToDouble(other -> locations.distance(from, other))
+              .sorted()
+              .skip(NearGraph.NEIGHBOURS - 1)
+              .findFirst()
+              .orElse(Double.POSITIVE_INFINITY);
+    }
+    for (int site = sites; site < neighbours.length; site++) {
+      int from = site;
+      IntStream reaching =
+          Arrays.stream(search.nearest(site, CANDIDATES))
+              .filter(other -> locations.distance(from, other) < reaches[other]);
+      neighbours[site] =
+          IntStream.concat(Arrays.stream(search.nearest(site, NearGraph.NEIGHBOURS)), reaching)
+              .distinct()
+              .toArray();
+    }
+    return new RegionMap(graph, neighbours);
   }
 }
