@@ -104,7 +104,8 @@ test_that("LPML matches the enumerated density of each row given the others", {
   }
   exact <- log_density(1:5) - vapply(1:5, function(row) log_density(-row), 0)
   fit <- tiny_partition(
-    five, scale_coords = "none", prior = "published", iter = 20200, warmup = 200, sweeps = 2
+    five, partition = cohesion_double_dipper(), scale_coords = "none", prior = "published", iter = 20200,
+    warmup = 200, sweeps = 2
   )
   log_lik <- pointwise_log_lik(fit)
   expect_means(exp(-log_lik), exp(-exact))

@@ -21,10 +21,10 @@ final class MassSearch {
 
   /**
    * The log evidence is the fit to left-out rows, less the cost of bending the partition and the
-   * coefficients to the data. That cost's estimate is noisy and too high for many clusters, so only
-   * this share counts. A start with too many clusters still predicts well; one with too few does not.
+   * coefficients to the data. That cost's estimate ignores how a cluster's labels and coefficients
+   * move together, and so is too high by up to about this much for each cluster.
    */
-  private static final double COST_SHARE = 0.5;
+  private static final double EXCESS_PER_CLUSTER = 1;
 
   private static final int SWEEPS_PER_SCORE = 15;
   private static final int SCORES_PER_MASS = 2;
@@ -71,7 +71,8 @@ final class MassSearch {
         fit += logPredictive() / SCORES_PER_MASS;
         weight += logWeight() / SCORES_PER_MASS;
       }
-      double score = fit + COST_SHARE * (weight - ladder.greatestLogWeight(logMass)) + step.prior().logDensity(logMass);
+      double cost = Math.max(0, ladder.greatestLogWeight(logMass) - weight);
+      double score = fit - cost + step.prior().logDensity(logMass);
       if (score > bestScore) {
         bestScore = score;
         returnToBest = state.snapshot();
@@ -115,6 +116,6 @@ final class MassSearch {
   private double logWeight() {
     clustering.prior().refresh();
     evidence.refresh();
-    return clustering.logWeightNearby();
+    return clustering.logWeightNearby() + EXCESS_PER_CLUSTER * copy.partition.count();
   }
 }
