@@ -26,11 +26,15 @@ run_replicates <- function(task) {
   fit <- task$fit
   replicates <- engine_new("Replicates", model_inputs(fit))
   on.exit(engine_call(replicates, "V", "close"))
+  # Only some models take whole numbers for rounded values.
+  whole <- if (isTRUE(model_parts(fit)$conditional_predictions)) which(whole_outcomes(fit))
   do.call(c, lapply(draw_batches(fit, length(fit$outcomes)), function(batch) {
     job <- engine_call(replicates, "Job", "draw", engine_draws(fit, batch), java_doubles(task$seeds[batch]))
     values <- matrix(await_job(job), ncol = length(batch))
     lapply(seq_along(batch), function(i) {
-      do.call(task$summarise, c(list(matrix(values[, i], length(fit$rows)), fit), task$arguments))
+      replicate <- matrix(values[, i], length(fit$rows))
+      for (j in whole) replicate[, j] <- as_recorded(replicate[, j], colnames(fit$outcomes)[j], fit)
+      do.call(task$summarise, c(list(replicate, fit), task$arguments))
     })
   }))
 }
@@ -39,7 +43,8 @@ run_replicates <- function(task) {
 #'
 #' A *replicate* is a data set simulated from a fit: new outcomes for the fit's own rows. Each comes from
 #' another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
-#' rows get new components, and a survey's new traits.
+#' rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome of whole
+#' numbers is rounded.
 #'
 #' @param object A fit.
 #' @param nsim The number of replicates.

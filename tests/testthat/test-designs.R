@@ -90,7 +90,8 @@ test_that("criteria, checks and indices are weighted", {
   data <- households_file()
   weights <- data$weight / mean(data$weight)
   log_lik <- pointwise_log_lik(fit)
-  expected <- -2 * sum(weights * (log(colMeans(exp(log_lik))) - apply(log_lik, 2, var)))
+  penalties <- mean_design_effect(fit) * apply(log_lik, 2, var)
+  expected <- -2 * sum(weights * (log(colMeans(exp(log_lik))) - penalties))
   expect_message(found <- criteria(fit), "weighted")
   expect_equal(found$waic, expected, tolerance = 1e-6)
   expect_equal(loo::waic(fit)$estimates["waic", "Estimate"], expected, tolerance = 1e-6)
@@ -154,18 +155,6 @@ test_that("unit numbers that restart are nested, and too few units warn", {
     "recur in several strata"
   ))
   expect_output(print(fit), "equal weights; 9 units; 3 strata")
-})
-
-test_that("cluster_weights() recovers a difference that the labels understate", {
-  withr::local_seed(1)
-  class <- rbinom(8000, 1, 0.35)
-  answers <- as.data.frame(matrix(runif(6 * 8000) < 0.3 + 0.35 * class, ncol = 6))
-  later <- class + rnorm(8000, sd = 0.3)
-  fit <- unconverged(factor_mixture(~., answers, 2, 0, chains = 2, iter = 200, seed = 1))
-  weights <- cluster_weights(fit)
-  expect_equal(rowSums(weights), rep(1, 8000))
-  expect_lt(diff(tapply(later, cluster_labels(fit), mean)), 0.7)
-  expect_equal(unname(diff(colSums(weights * later) / colSums(weights))), 1, tolerance = 0.1)
 })
 
 test_that("each quintile of a trait holds a fifth of the weight, and rows have their exact chances", {

@@ -46,7 +46,7 @@ test_that("a fit holds no Java reference, and works in a new process", {
 for (model in c("partition", "survey", "skewed")) {
   test_that(paste("a fit and a checkpoint of format 1 open whole:", model), {
     saved <- readRDS(test_path("saved", paste0(model, "-fit-1.rds")))
-    fit <- saved$fit
+    fit <- despite(check_fit(saved$fit), "unsound")
     expect_equal(summary(fit), saved$summary)
     expect_equal(predict(fit, fit$data[1:3, ]), saved$predictions, tolerance = 1e-6)
     expect_equal(despite(criteria(fit), "unreliable_criteria")$waic, saved$waic, tolerance = 1e-6)
@@ -60,9 +60,9 @@ for (model in c("partition", "survey", "skewed")) {
   })
 }
 
-for (model in c("mixture", "factor", "partition", "survey", "skewed")) for (format in 3) {
-  test_that(paste("a fit and a checkpoint of format", format, "open whole:", model), {
-    saved <- readRDS(test_path("saved", paste0(model, "-fit-", format, ".rds")))
+for (model in c("mixture", "factor", "partition", "survey", "skewed")) {
+  test_that(paste("a fit and a checkpoint of format 3 open whole:", model), {
+    saved <- readRDS(test_path("saved", paste0(model, "-fit-3.rds")))
     fit <- saved$fit
     expect_equal(summary(fit), saved$summary)
     expect_equal(fitted(fit), saved$fitted, tolerance = 1e-6)
@@ -70,7 +70,7 @@ for (model in c("mixture", "factor", "partition", "survey", "skewed")) for (form
     expect_output(print(fit), "Chains")
     expect_equal(posterior::niterations(posterior::as_draws(quietly(extend(fit, 5)))), 10)
     path <- withr::local_tempfile()
-    file.copy(test_path("saved", paste0(model, "-checkpoint-", format, ".rds")), path)
+    file.copy(test_path("saved", paste0(model, "-checkpoint-3.rds")), path)
     resumed <- saved_example(model, fit$data, path)
     expect_equal(summary(resumed), saved$summary)
     # The migration and the engine must agree on what each value of a draw is.
@@ -85,8 +85,53 @@ test_that("a run of format 1 keeps its priors, also once it has been saved again
   expect_identical(quietly(extend(saved$fit, 5))$prior, saved$fit$prior)
   path <- withr::local_tempfile()
   file.copy(test_path("saved", "survey-checkpoint-1.rds"), path)
-  for (resumption in 1:2) expect_equal(saved_example("survey", saved$fit$data, path)$prior, saved$fit$prior)
+  for (resumption in 1:2) {
+    expect_equal(quietly(saved_example("survey", saved$fit$data, path))$prior, saved$fit$prior)
+  }
   expect_equal(readRDS(path)$format_version, checkpoint_version)
+  expect_equal(readRDS(path)$identity$fit$prior, saved$fit$prior)
+})
+
+test_that("a survey of format 1 with traits and components warns of its wrong step, and starts afresh", {
+  saved <- readRDS(test_path("saved", "survey-fit-1.rds"))
+  expect_warning(fit <- check_fit(saved$fit), "wrong step", class = "spatlatent_unsound")
+  expect_output(print(fit), "wrong step")
+  expect_message(again <- suppressWarnings(extend(fit, 5)), "new chains replace them")
+  expect_false(any(as.matrix(again)[, "mu[1,a]"] %in% as.matrix(fit)[, "mu[1,a]"]))
+  expect_null(unsound_concern(again))
+  expect_no_warning(check_fit(readRDS(test_path("saved", "answers-fit-1.rds"))$fit))
+
+  contents <- readRDS(test_path("saved", "survey-checkpoint-1.rds"))
+  path <- withr::local_tempfile()
+  write_checkpoint(contents, path)
+  expect_output(print(quietly(saved_example("survey", fit$data, path))), "wrong step")
+  contents$run$target <- contents$run$sampled + 1
+  write_checkpoint(contents, path)
+  expect_match(capture_messages(again <- saved_example("survey", fit$data, path)), "afresh", all = FALSE)
+  expect_null(unsound_concern(again))
+})
+
+test_that("a design of format 3 opens whole, and goes on without effects of its units", {
+  saved <- readRDS(test_path("saved", "design-fit-3.rds"))
+  expect_warning(fit <- check_fit(saved$fit), "design's spread", class = "spatlatent_unsound")
+  expect_equal(summary(fit), saved$summary)
+  expect_equal(area_shares(fit), saved$shares)
+  expect_true(is.finite(quietly(criteria(fit))$waic))
+  expect_equal(quietly(extend(fit, 1))[c("prior", "variables")], fit[c("prior", "variables")])
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "design-checkpoint-3.rds"), path)
+  for (resumption in 1:2) {
+    resumed <- quietly(factor_mixture(
+      ~ tv + fridge + electricity + cattle, fit$data, 2, 0, area = "district", mixing_field = field_iid(),
+      weights = "weight", psu = "village", chains = 2, iter = 25, warmup = 20, seed = 1, checkpoint = path
+    ))
+    expect_identical(original_draws(resumed), original_draws(fit))
+    expect_equal(resumed$prior, fit$prior)
+  }
+})
+
+test_that("a format that was never released is refused", {
+  expect_refusal(summary(replace(gappy_fit(), "format_version", 2L)), "which no release wrote")
 })
 
 test_that("a study's checkpoints of format 1 resume", {
@@ -107,11 +152,11 @@ test_that("items of format 1 keep their non-answers and the level that they mode
   }
   path <- withr::local_tempfile()
   file.copy(test_path("saved", "answers-checkpoint-1.rds"), path)
-  for (resumption in 1:2) {
-    expect_message(fit <- resume(factor_mixture, checkpoint = path), "every level of `radio`, `tv`, `car`")
+  expect_refusal(quietly(resume(factor_mixture, checkpoint = path, non_answers = "Missing")), "differs")
+  for (said in c("every level of `radio`, `tv`, `car`", "the reading of the data, that it began with")) {
+    expect_match(capture_messages(fit <- resume(factor_mixture, checkpoint = path)), said, all = FALSE)
     expect_equal(summary(fit), saved$summary)
   }
-  expect_refusal(quietly(resume(factor_mixture, checkpoint = path, non_answers = "Missing")), "differs")
 
   folder <- withr::local_tempdir()
   file.copy(test_path("saved", "answers-checkpoint-1.rds"), file.path(folder, "factors-1.rds"))
@@ -159,7 +204,7 @@ test_that("every export that takes a fit gives for an old one what it gives for 
   for (model in c("mixture", "factor", "partition", "survey")) {
     fit <- readRDS(test_path("saved", paste0(model, "-fit-1.rds")))$fit
     expect_equal(
-      lapply(c(exports, methods), result_of, fit), lapply(c(exports, methods), result_of, check_fit(fit))
+      lapply(c(exports, methods), result_of, fit), lapply(c(exports, methods), result_of, quietly(check_fit(fit)))
     )
   }
 })

@@ -1,9 +1,9 @@
 package spatlatent.design;
 
-import java.util.function.IntToDoubleFunction;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;

@@ -1,10 +1,10 @@
 package spatlatent.design;
 
-import spatlatent.regression.RowUnits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import spatlatent.math.NamedArrays;
+import spatlatent.regression.RowUnits;
 
 /**
  * How the rows were sampled.
@@ -16,7 +16,15 @@ import spatlatent.math.NamedArrays;
  * @param averagesGroups whether the groups' effects are left out of all results
  * @param stages from the primary units down
  */
-public record SamplingDesign(SamplingWeights weights, RowUnits units, int areas, double[] groupWeights, boolean sampledAreas, boolean sampledGroups, boolean averagesGroups, List<Stage> stages) {
+public record SamplingDesign(
+    SamplingWeights weights,
+    RowUnits units,
+    int areas,
+    double[] groupWeights,
+    boolean sampledAreas,
+    boolean sampledGroups,
+    boolean averagesGroups,
+    List<Stage> stages) {
   /**
    * One stage of sampling units within strata.
    *
@@ -37,7 +45,10 @@ public record SamplingDesign(SamplingWeights weights, RowUnits units, int areas,
     }
   }
 
-  /** Reads the {@link RowUnits}, any "weight" and flags, and the arrays within "stage1", "stage2" and so on. */
+  /**
+   * Reads the {@link RowUnits}, any "weight" and flags, and the arrays within "stage1", "stage2"
+   * and so on.
+   */
   public static SamplingDesign from(NamedArrays arrays) {
     List<Stage> stages = new ArrayList<>();
     for (int stage = 1; arrays.within("stage" + stage).has("unit"); stage++) {

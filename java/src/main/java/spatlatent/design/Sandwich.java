@@ -73,7 +73,8 @@ record Sandwich(DMatrixRMaj expected, DMatrixRMaj measured, DMatrixRMaj prior) {
     DMatrixRMaj restraint =
         Dense.mapEigenvalues(
             Dense.sandwich(toStandard, covariance),
-            variance -> Math.sqrt(MOST_RELATIVE_VARIANCE / Math.max(MOST_RELATIVE_VARIANCE, variance)));
+            variance ->
+                Math.sqrt(MOST_RELATIVE_VARIANCE / Math.max(MOST_RELATIVE_VARIANCE, variance)));
     DMatrixRMaj change =
         Dense.times(
             Dense.times(Dense.transpose(whitener), growth), Dense.times(restraint, toStandard));

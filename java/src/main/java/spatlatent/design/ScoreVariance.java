@@ -9,8 +9,8 @@ import spatlatent.regression.JointPosition;
 
 /**
  * The design's variance of the globals' score total with the fields integrated out, averaged over
- * some states. An area's effect is a fixed feature of the population, and its prior counts as prior.
- * A sampled unit's effect came with its rows, and its prior's score is part of theirs.
+ * some states. An area's effect is a fixed feature of the population, and its prior counts as
+ * prior. A sampled unit's effect came with its rows, and its prior's score is part of theirs.
  */
 final class ScoreVariance {
   private final SamplingDesign design;

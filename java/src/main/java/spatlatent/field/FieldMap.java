@@ -1,7 +1,7 @@
 package spatlatent.field;
 
-import java.util.stream.DoubleStream;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;

@@ -72,9 +72,9 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
   }
 
   /**
-   * Draws one element of the scale by rejection. The floor multiplies its gamma density by
-   * (scale / (scale + floor))^(df / 2), and a gamma of greater shape is a close envelope for
-   * that, whatever the degrees of freedom.
+   * Draws one element of the scale by rejection. The floor multiplies its gamma density by (scale /
+   * (scale + floor))^(df / 2), and a gamma of greater shape is a close envelope for that, whatever
+   * the degrees of freedom.
    */
   private double drawScale(int j, Rng rng) {
     if (floor[j] == 0) {

@@ -141,8 +141,8 @@ public final class ChainDriver<C extends Chain> {
   }
 
   /**
-   * Takes up saved chains, in place of warm-up. Chains without the stamp of {@link
-   * Tunable#VERSION} start from their last values, and are tuned again before they sample.
+   * Takes up saved chains, in place of warm-up. Chains without the stamp of {@link Tunable#VERSION}
+   * start from their last values, and are tuned again before they sample.
    */
   public void restore(NamedArrays state) {
     sampled = (long) state.scalar("sampled");

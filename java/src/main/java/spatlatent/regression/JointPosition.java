@@ -73,7 +73,9 @@ public final class JointPosition {
     return offset(column + 1) - offset(column);
   }
 
-  /** Returns how often each field value counts in its prior, which is once unless it was sampled. */
+  /**
+   * Returns how often each field value counts in its prior, which is once unless it was sampled.
+   */
   public double[] priorWeights() {
     DoubleBuffer out = DoubleBuffer.allocate(fieldValues());
     for (MultivariateField field : fields()) {

@@ -20,7 +20,10 @@ import spatlatent.math.Vectors;
 public final class NonCentredLikelihood implements FieldLikelihood {
   /** One field, the coordinates of its covariance with their gradient, and its standard values. */
   private record Part(
-      FieldBlock block, CorrelationCoordinates coordinates, double[] gradient, double[][] standard) {
+      FieldBlock block,
+      CorrelationCoordinates coordinates,
+      double[] gradient,
+      double[][] standard) {
     static Part of(FieldBlock block) {
       FieldPrior prior = block.field().prior();
       var coordinates = new CorrelationCoordinates(prior.covariance());

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.nio.DoubleBuffer;
 import spatlatent.math.NamedArrays;
 import spatlatent.regression.JointPosition;
+import spatlatent.regression.RowUnits;
 import spatlatent.testing.SplitRows;
 
 /** Checks of a {@link ScoredLikelihood}, for the tests of either mixture. */
@@ -38,12 +39,13 @@ public final class WeightedLikelihoods {
     likelihood.clearGradients();
     likelihood.addPriorGradient();
     double[] found = position.gradient();
-    int[] areas = arrays.integers("area");
+    RowUnits units = RowUnits.from(arrays);
     likelihood.forEachScore(
         (score, row) -> {
           for (int i = 0; i < score.length; i++) {
             int global = i - position.columns();
-            int at = global < 0 ? position.index(i, areas[row]) : position.fieldValues() + global;
+            int at =
+                global < 0 ? position.index(i, units.pair(row)) : position.fieldValues() + global;
             found[at] += arrays.get("weight")[row] * score[i];
           }
         });

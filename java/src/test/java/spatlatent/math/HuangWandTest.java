@@ -77,7 +77,9 @@ class HuangWandTest {
   void gradientMatchesFiniteDifferences(boolean diagonal, double shape) {
     var law =
         new HuangWand(
-            new InverseWishart(4, CommonOps_DDRM.diag(2, 0.5), diagonal), new double[] {0.3, 0}, shape);
+            new InverseWishart(4, CommonOps_DDRM.diag(2, 0.5), diagonal),
+            new double[] {0.3, 0},
+            shape);
     var coordinates = new CovarianceCoordinates(law);
     coordinates.set(new Covariance(new DMatrixRMaj(new double[][] {{0.4, 0.2}, {0.2, 1}})));
     double[] values = coordinates.values();

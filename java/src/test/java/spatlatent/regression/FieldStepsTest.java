@@ -8,9 +8,9 @@ import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.field.Field;
 import spatlatent.field.FieldMap;
 import spatlatent.field.ParameterRange;
@@ -134,7 +134,8 @@ class FieldStepsTest {
         trials(prior, withHuangWand(3, shape), step, Claims::covariance));
     Invariance.check(
         trials(prior, prior, FieldSteps::stretchAll, Claims::valuesAndCovariance),
-        trials(prior, withHuangWand(3, shape), FieldSteps::stretchAll, Claims::valuesAndCovariance));
+        trials(
+            prior, withHuangWand(3, shape), FieldSteps::stretchAll, Claims::valuesAndCovariance));
   }
 
   @Test
@@ -160,7 +161,8 @@ class FieldStepsTest {
   private static FieldPrior withHuangWand(double factor, double shape) {
     var law = new InverseWishart(6, CommonOps_DDRM.diag(3 * factor, 2 * factor), false);
     return new FieldPrior(
-        FieldSpecs.carOn(Maps.awkward(), true, -0.6), new HuangWand(law, new double[] {0, 0.3}, shape));
+        FieldSpecs.carOn(Maps.awkward(), true, -0.6),
+        new HuangWand(law, new double[] {0, 0.3}, shape));
   }
 
   /** Seven areas say too little about the dependence for a fault to show, so this map is larger. */

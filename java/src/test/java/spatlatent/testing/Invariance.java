@@ -52,18 +52,22 @@ public final class Invariance {
   }
 
   /**
-   * Asserts that the correct step moves all that it claims and passes, and that a broken one fails.
+   * Asserts that the correct step moves all that it claims and passes, and that each broken one
+   * fails.
    */
-  public static void check(Function<Rng, Trial> correct, Function<Rng, Trial> broken) {
+  @SafeVarargs
+  public static void check(Function<Rng, Trial> correct, Function<Rng, Trial>... broken) {
     checkMoves(correct);
     double[][] exact = batch(correct, 0, 0, REPLICATES);
     double excess = largestExcess(exact, batch(correct, REPEATS, REPLICATES, REPLICATES));
     assertTrue(excess < 1, "the step changed the law: " + excess + " times the critical distance");
     // Most faults pass the larger critical distance of a small batch, which saves the full one.
-    assertTrue(
-        IntStream.of(REPLICATES / 10, REPLICATES)
-            .anyMatch(count -> largestExcess(exact, batch(broken, REPEATS, REPLICATES, count)) > 1),
-        "a fault went unseen");
+    for (Function<Rng, Trial> twin : broken) {
+      assertTrue(
+          IntStream.of(REPLICATES / 10, REPLICATES)
+              .anyMatch(count -> largestExcess(exact, batch(twin, REPEATS, REPLICATES, count)) > 1),
+          "a fault went unseen");
+    }
   }
 
   private static double[][] batch(

@@ -1,10 +1,10 @@
 package spatlatent.cluster.mixtures;
 
-import java.util.List;
-import java.util.stream.IntStream;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
@@ -23,8 +23,8 @@ public final class AreaShares {
    *
    * @param arrays the number of "areas"; each cell's "area", in order, "design" and "size"; and
    *     draws of "gamma" and "psi", each by term or area, then component after the first, then
-   *     draw. Any "group" of each cell picks from the "groups" of "group_psi"; a group of -1
-   *     is the average of all, whose variances are the draws of "group_tau2".
+   *     draw. Any "group" of each cell picks from the "groups" of "group_psi"; a group of -1 is the
+   *     average of all, whose variances are the draws of "group_tau2".
    */
   public static double[] summarise(NamedArrays arrays, int components, double probability) {
     int[] areaOf = arrays.integers("area");

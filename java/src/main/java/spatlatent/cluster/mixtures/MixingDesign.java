@@ -1,6 +1,5 @@
 package spatlatent.cluster.mixtures;
 
-import spatlatent.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.stream.IntStream;
 import spatlatent.design.SamplingWeights;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
+import spatlatent.math.Vectors;
 import spatlatent.regression.Crossing;
 import spatlatent.regression.DesignBlock;
 import spatlatent.regression.RowUnits;

@@ -11,7 +11,6 @@ import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
-import java.util.Optional;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.TrialStarts;

@@ -1,8 +1,7 @@
 package spatlatent.model.survey;
 
-import spatlatent.cluster.mixtures.PopulationShares;
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.cluster.mixtures.PopulationShares;
 import spatlatent.cluster.mixtures.SparseMixture;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;

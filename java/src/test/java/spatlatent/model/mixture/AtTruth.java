@@ -22,7 +22,9 @@ final class AtTruth {
   final Rng rng;
   private MixtureSteps built;
   private boolean tuned;
-  boolean weighted;
+
+  /** The weight that each row is split into, or 0 to leave the rows whole. */
+  double splitWeight;
 
   AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
     this.rng = rng;
@@ -35,7 +37,8 @@ final class AtTruth {
     if (built == null) {
       MixtureSpec spec = simulated.spec;
       var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
-      NamedArrays arrays = weighted ? SplitRows.of(simulated.arrays) : simulated.arrays;
+      NamedArrays arrays =
+          splitWeight > 0 ? SplitRows.of(simulated.arrays, splitWeight) : simulated.arrays;
       built = MixtureSteps.of(prior, new MixtureData(arrays), MixtureClaims.leading(prior));
       moveTo(simulated.truth);
     }

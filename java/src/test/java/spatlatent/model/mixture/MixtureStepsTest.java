@@ -52,6 +52,10 @@ class MixtureStepsTest {
     return List.of(Simulated.NESTED, Simulated.CROSSED_CENSORED);
   }
 
+  static List<MixtureSpec> weighted() {
+    return List.of(Simulated.PROPER_DIAGONAL, Simulated.FULL, Simulated.NESTED);
+  }
+
   static List<MixtureSpec> withOtherFields() {
     return List.of(Simulated.SKEW_T, Simulated.VARYING);
   }
@@ -241,14 +245,17 @@ class MixtureStepsTest {
 
   @LongTest
   @ParameterizedTest
-  @MethodSource("withFields")
+  @MethodSource("weighted")
   void iterationUnderSamplingWeights(MixtureSpec spec) {
-    Invariance.check(rng -> weightedTrial(spec, 1, rng), rng -> weightedTrial(spec, WRONG, rng));
+    Invariance.check(
+        rng -> weightedTrial(spec, 1, 1, rng),
+        rng -> weightedTrial(spec, WRONG, 1, rng),
+        rng -> weightedTrial(spec, 1, WRONG, rng));
   }
 
-  private static Trial weightedTrial(MixtureSpec spec, double priorFactor, Rng rng) {
+  private static Trial weightedTrial(MixtureSpec spec, double priorFactor, double weight, Rng rng) {
     var chain = new AtTruth(spec, priorFactor, rng);
-    chain.weighted = true;
+    chain.splitWeight = weight;
     Runnable iteration =
         () -> {
           MixtureSteps steps = chain.tunedSteps();

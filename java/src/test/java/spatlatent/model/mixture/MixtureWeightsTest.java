@@ -11,7 +11,8 @@ import spatlatent.testing.SplitRows;
 
 class MixtureWeightsTest {
   static List<MixtureSpec> kinds() {
-    return List.of(Simulated.FULL, Simulated.NO_FIELDS, Simulated.SKEW_T, Simulated.VARYING);
+    return List.of(
+        Simulated.FULL, Simulated.NO_FIELDS, Simulated.SKEW_T, Simulated.VARYING, Simulated.NESTED);
   }
 
   @ParameterizedTest

@@ -220,6 +220,7 @@ final class Simulated {
     for (String scope : List.of("means", "mixing")) {
       arrays.put(scope + ".group.areas", 8);
       arrays.put(scope + ".group.fieldDf", 6);
+      arrays.put(scope + ".group.unitWeights", 1, 0.3, 2, 1, 0.5, 3, 1, 2.5);
     }
     arrays.put("means.group.fieldScale", 2 * factor, 0.4, 0.4, factor);
     arrays.put("mixing.group.fieldScale", 3 * factor);

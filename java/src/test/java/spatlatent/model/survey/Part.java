@@ -23,7 +23,7 @@ enum Part {
               .forEach(
                   own -> {
                     out.put(own.predictor(0).terms());
-                    own.field().ifPresent(field -> Claims.values(field, out));
+                    own.fields().forEach(field -> Claims.values(field, out));
                   })),
   WEIGHT_HYPERPARAMETERS(
       (state, out) -> state.mixing.fields().forEach(field -> Claims.hyperparameters(field, out)));

@@ -61,6 +61,15 @@ final class Simulated {
         2, factors, false, dirichlet ? FieldSpec.NONE : FieldSpecs.INTRINSIC, augmented, 2, false);
   }
 
+  /** Each area has two sampling units of unequal weight, with effects of their own. */
+  static SurveySpec withUnits(int factors, boolean augmented) {
+    return new SurveySpec(2, factors, false, FieldSpecs.INDEPENDENT, augmented, 2, false);
+  }
+
+  private boolean hasUnits() {
+    return spec.mixingField().equals(FieldSpecs.INDEPENDENT);
+  }
+
   /** The second component is spare, and often empty. */
   static SurveySpec sparse(int factors) {
     return new SurveySpec(2, factors, true, FieldSpecs.INTRINSIC, false, 2, false);
@@ -91,7 +100,8 @@ final class Simulated {
   }
 
   private void drawRow(SurveyState state, int row, Rng rng) {
-    double logOdds = state.mixing.logOdds().get(0).predictor(0).at(covariates(row), area(row), 0);
+    double logOdds =
+        state.mixing.logOdds().get(0).predictor(0).at(covariates(row), area(row), row / 2);
     int component = rng.uniform() * (1 + Math.exp(logOdds)) < 1 ? 0 : 1;
     labels[row] = component;
     traits[row] = rng.normals(spec.factors() + 1);
@@ -155,6 +165,13 @@ final class Simulated {
     arrays.put(
         "mixing.coefficientPrecision",
         CommonOps_DDRM.diag(Arrays.copyOf(new double[] {1 / distortion, 2}, terms)).data);
+    if (hasUnits()) {
+      arrays.put("group", IntStream.range(0, ROWS).map(row -> row / 2).asDoubleStream().toArray());
+      arrays.put("mixing.group.areas", 6);
+      arrays.put("mixing.group.unitWeights", 0.4, 1, 2, 0.7, 1.5, 1);
+      arrays.put("mixing.group.fieldDf", 8);
+      arrays.put("mixing.group.fieldScale", 5 * distortion);
+    }
     arrays.put("mixing.fieldDf", 8);
     arrays.put("mixing.fieldScale", 4 * distortion);
     return arrays;

@@ -129,14 +129,25 @@ class SurveyLikelihoodTest {
     WeightedLikelihoods.assertSplitRowsChangeNothing(
         finely(truth.model(1)), finely(new SurveyModel(truth.spec, split)), truth.draw);
     WeightedLikelihoods.assertScoresAndPriorAddUp(
-        new SurveyModel(truth.spec, split).toAdjust(), split, truth.draw, 0.02);
+        SurveyModel.toAdjust(truth.spec, split), split, truth.draw, 0.02);
+  }
+
+  @Test
+  void scoresOfSamplingUnitsAddUpToTheGradient() {
+    var truth = new Simulated(Simulated.withUnits(1, false), new Rng(2, 0));
+    NamedArrays split = SplitRows.of(truth.arrays(1));
+    WeightedLikelihoods.assertScoresAndPriorAddUp(
+        SurveyModel.toAdjust(truth.spec, split), split, truth.draw, 0.02);
   }
 
   private static DesignAdjustment.Subject finely(SurveyModel model) {
     var state = new SurveyState(model.prior());
     var pass = new SurveyPass(model.data(), state, FINE);
     return new DesignAdjustment.Subject(
-        state, new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state)), () -> {});
+        state,
+        new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state)),
+        () -> {},
+        false);
   }
 
   @Test

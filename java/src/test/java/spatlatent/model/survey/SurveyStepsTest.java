@@ -8,7 +8,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.BiConsumer;
-import java.util.function.DoubleFunction;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
@@ -126,14 +126,7 @@ class SurveyStepsTest {
   @Test
   void sparseIterationWithASpareComponent() {
     SurveySpec spec = Simulated.sparse(1);
-    check(
-        spec,
-        (data, state, rng) -> {
-          var sampler = new IntegratedSampler(data, state, ACCURACY, 1);
-          sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
-          return () -> sampler.step(rng);
-        },
-        Part.values());
+    check(spec, integratedIteration(spec), Part.values());
   }
 
   @LongTest
@@ -252,14 +245,23 @@ class SurveyStepsTest {
   @Test
   void iterationUnderSamplingWeights() {
     SurveySpec spec = Simulated.spec(1, false, false);
-    checkWeighted(
-        spec,
-        (data, state, rng) -> {
-          var sampler = new IntegratedSampler(data, state, ACCURACY, 2);
-          sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
-          return () -> sampler.step(rng);
-        },
-        Part.values());
+    checkWeighted(spec, integratedIteration(spec), Part.values());
+  }
+
+  @LongTest
+  @Test
+  void iterationWithEffectsOfSamplingUnits() {
+    SurveySpec spec = Simulated.withUnits(0, false);
+    check(spec, integratedIteration(spec), Part.values());
+    checkWeighted(spec, integratedIteration(spec), Part.values());
+  }
+
+  private static Steps integratedIteration(SurveySpec spec) {
+    return (data, state, rng) -> {
+      var sampler = new IntegratedSampler(data, state, ACCURACY, Steps.core(state));
+      sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
+      return () -> sampler.step(rng);
+    };
   }
 
   @LongTest
@@ -292,18 +294,17 @@ class SurveyStepsTest {
   }
 
   private static void checkWeighted(SurveySpec spec, Steps steps, Part... claim) {
-    DoubleFunction<Function<Rng, Invariance.Trial>> trials =
-        distortion ->
+    BiFunction<Double, Double, Function<Rng, Invariance.Trial>> trials =
+        (distortion, weight) ->
             rng -> {
               var truth = new Simulated(spec, rng);
-              return trial(
-                  truth,
-                  new SurveyModel(spec, SplitRows.of(truth.arrays(distortion))),
-                  steps,
-                  claim,
-                  rng);
+              var model = new SurveyModel(spec, SplitRows.of(truth.arrays(distortion), weight));
+              return trial(truth, model, steps, claim, rng);
             };
-    Invariance.check(trials.apply(1), trials.apply(Steps.DISTORTION));
+    Invariance.check(
+        trials.apply(1.0, 1.0),
+        trials.apply(Steps.DISTORTION, 1.0),
+        trials.apply(1.0, Steps.DISTORTION));
   }
 
   private static Invariance.Trial trial(

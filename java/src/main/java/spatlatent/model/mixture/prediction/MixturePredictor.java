@@ -36,8 +36,7 @@ public final class MixturePredictor implements Predictor {
   /**
    * Reads from the query the rows (their {@link RowUnits} and the two designs), the "targets" among
    * the outcomes, each outcome's "given" value or NaN, the intervals' "probability", whether to
-   * "averageGroups", and what the
-   * feature needs.
+   * "averageGroups", and what the feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
     prior = MixturePrior.from(spec, model);

@@ -1,8 +1,7 @@
 package spatlatent.model.mixture.prediction;
 
-import java.util.function.ToDoubleFunction;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.Limits;

@@ -28,7 +28,8 @@ public final class LabelPrior {
   private Optional<MassLadder> massLadder = Optional.empty();
 
   /**
-   * Reads any "mass", or the "massFall" of a learned one's {@link MassPrior}; the kind's own constants; and any graph of the locations.
+   * Reads any "mass", or the "massFall" of a learned one's {@link MassPrior}; the kind's own
+   * constants; and any graph of the locations.
    *
    * @param roughCoefficients guide the choice of {@link NearbySites}, and may be empty
    */
@@ -48,7 +49,8 @@ public final class LabelPrior {
     bySize =
         regions.isPresent()
             ? new double[0]
-            : Cohesion.sizeTerms(constants.has("mass") ? constants.scalar("mass") : 1, data.sites());
+            : Cohesion.sizeTerms(
+                constants.has("mass") ? constants.scalar("mass") : 1, data.sites());
     if (kind == PartitionSpec.Kind.AUXILIARY || kind == PartitionSpec.Kind.DOUBLE_DIPPER) {
       marginalConstants().addSizeTerms(bySize);
     }

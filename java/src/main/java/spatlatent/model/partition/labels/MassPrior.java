@@ -50,7 +50,9 @@ public final class MassPrior {
     return logMasses[logMasses.length - 1];
   }
 
-  /** Returns the table's log masses in falling order, from the first that gives so many clusters. */
+  /**
+   * Returns the table's log masses in falling order, from the first that gives so many clusters.
+   */
   public double[] downFrom(double clusters) {
     int top = 0;
     while (top < counts.length - 1 && counts[top] < clusters) {

@@ -216,7 +216,10 @@ public final class PartitionState extends ModelState {
     if (learnsMass) {
       blocks.add(
           new ParameterBlock(
-              "log_mass", Role.MAIN, Axes.NONE, Values.scalar(() -> logMass, value -> logMass = value)));
+              "log_mass",
+              Role.MAIN,
+              Axes.NONE,
+              Values.scalar(() -> logMass, value -> logMass = value)));
     }
     blocks.addAll(sticks.blocks(prior.distanceUnit()));
     blocks.add(

@@ -17,8 +17,8 @@ import spatlatent.regression.LinearTerms;
 import spatlatent.regression.RowUnits;
 
 /**
- * The answers to a survey. Consecutive rows that agree in their answers, covariates, area and group are
- * merged into one pattern. Safe to share.
+ * The answers to a survey. Consecutive rows that agree in their answers, covariates, area and group
+ * are merged into one pattern. Safe to share.
  */
 public final class SurveyData {
   /** A missing answer to a categorical item. */
@@ -83,10 +83,7 @@ public final class SurveyData {
     for (int from = 0; from < patterns.count(); from += DesignBlock.CAPACITY) {
       int to = Math.min(patterns.count(), from + DesignBlock.CAPACITY);
       blocks.add(
-          new DesignBlock(
-              design,
-              units,
-              IntStream.range(from, to).map(patterns::start).toArray()));
+          new DesignBlock(design, units, IntStream.range(from, to).map(patterns::start).toArray()));
     }
     contexts = new int[patterns.count()];
     for (int pattern = 1; pattern < contexts.length; pattern++) {

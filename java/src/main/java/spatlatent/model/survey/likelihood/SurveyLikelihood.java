@@ -1,6 +1,5 @@
 package spatlatent.model.survey.likelihood;
 
-import spatlatent.regression.Crossing;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +19,7 @@ import spatlatent.mcmc.LanczosCurvature;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.regression.Crossing;
 import spatlatent.regression.Information;
 
 /**
