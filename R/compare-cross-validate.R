@@ -108,10 +108,10 @@ fold_summary <- function(fit, folds, results) {
         problem = vapply(results, task_problem, "")
       )
     ),
-    class = c("spatlatent_kfold", "kfold", "loo"), K = nlevels(folds), yhash = outcome_hash(fit),
+    class = c("spatlatent_kfold", "kfold", "loo"), K = nlevels(folds),
     weighted = if (has_unequal_weights(fit)) TRUE
   )
-  with_design(score, fit)
+  as_score(score, fit)
 }
 
 totals_with_errors <- function(pointwise, fit) {

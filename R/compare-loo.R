@@ -51,7 +51,7 @@ loo_compare.spatlatent_fit <- function(x, ...) {
 }
 
 #' @exportS3Method loo::loo_compare
-loo_compare.spatlatent_design_score <- function(x, ...) {
+loo_compare.spatlatent_score <- function(x, ...) {
   compare_scores(list(x, ...))
 }
 
@@ -59,6 +59,13 @@ loo_compare.spatlatent_design_score <- function(x, ...) {
 
 # loo takes the rows for independent, so under a design its errors of the differences are replaced.
 compare_scores <- function(scores) {
+  if (length(unique(unlist(lapply(Filter(is_score, scores), attr, "yhash")))) > 1) {
+    stop_spatlatent(
+      "These results cannot be compared: their fits have different rows or outcomes, or one gives a probability ",
+      "where another gives a density.",
+      advice = "Give the fits themselves to criteria(), which names the difference."
+    )
+  }
   compared <- loo::loo_compare(scores)
   design <- attr(scores[[1]], "design")
   if (is.null(design)) return(compared)
@@ -71,11 +78,14 @@ compare_scores <- function(scores) {
   compared
 }
 
-# A result of loo(), waic() or kfold() that carries any design to loo_compare().
-with_design <- function(score, fit) {
-  if (is.null(fit$sampling)) return(score)
-  design <- list(rows = fit$rows, sampling = fit$sampling[c("weights", "stages")])
-  structure(score, class = c("spatlatent_design_score", class(score)), design = design)
+# A result of loo(), waic() or kfold(), with what loo_compare() must know of its fit.
+as_score <- function(result, fit) {
+  design <- if (!is.null(fit$sampling)) list(rows = fit$rows, sampling = fit$sampling[c("weights", "stages")])
+  structure(result, class = c("spatlatent_score", class(result)), yhash = outcome_hash(fit), design = design)
+}
+
+is_score <- function(result) {
+  inherits(result, "spatlatent_score")
 }
 
 loo_of <- function(fit, source, ..., r_eff = relative_efficiencies(fit, source)) {
@@ -99,7 +109,7 @@ apply_to_log_lik <- function(method, source, fit, ...) {
     options <- utils::modifyList(list(...), list(cores = 1))
     do.call(method, c(list(source$row, data = data.frame(row = seq_along(fit$rows)), draws = NA), options))
   }
-  structure(with_design(with_weighted_terms(result, fit), fit), yhash = outcome_hash(fit))
+  as_score(with_weighted_terms(result, fit), fit)
 }
 
 # Leaving a row out does not depend on its weight, but what that adds to the total does. The three

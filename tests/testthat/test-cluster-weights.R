@@ -33,7 +33,8 @@ test_that("labels that err more in some rows than in others are allowed for", {
   withr::local_seed(1)
   data <- data.frame(town = rep(0:1, 4000))
   class <- runif(8000) < 0.3
-  data$y <- class * (2 + 3 * data$town) + rnorm(8000)
+  # Their spreads differ, or nothing would say which component in town goes with which outside it.
+  data$y <- class * (2 + 3 * data$town) + rnorm(8000, sd = 0.8 + 0.5 * class)
   fit <- unconverged(spatial_mixture(y ~ town, data, field = NULL, chains = 2, iter = 200, seed = 1))
   # The components differ in `later` only in town, where the labels are sure.
   later <- class * data$town

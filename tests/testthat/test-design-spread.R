@@ -60,6 +60,7 @@ test_that("the errors of differences in loo allow for the units", {
   expected <- sqrt(600) * sd(rowsum(differences, rep(1:600, 3)))
   expect_equal(loo::loo_compare(scores$copied, scores$spare)[2, "se_diff"], expected)
   expect_equal(suppressWarnings(loo::loo_compare(fits$copied, fits$spare))[2, "se_diff"], expected)
+  expect_refusal(loo::loo_compare(scores$copied, suppressWarnings(loo::loo(copied_fits()$plain))), "different rows")
 })
 
 test_that("a check's replicates vary as clustered data do", {

@@ -22,12 +22,13 @@ test_that("a checkpoint of format 1 resumes", {
 
 test_that("a spatial factor model and its checkpoint of format 1 open whole", {
   saved <- readRDS(test_path("saved", "factor-fit-1.rds"))
-  expect_equal(area_index(saved$fit), saved$index)
+  expect_equal(area_index(saved$fit, standardise = FALSE), saved$index)
   expect_equal(criteria(saved$fit)$waic, saved$waic)
   expect_equal(posterior::niterations(posterior::as_draws(quietly(extend(saved$fit, 5)))), 15)
   path <- withr::local_tempfile()
   file.copy(test_path("saved", "factor-checkpoint-1.rds"), path)
-  expect_equal(area_index(census_fit(saved$fit$data, iter = 40, warmup = 30, checkpoint = path)), saved$index)
+  resumed <- census_fit(saved$fit$data, iter = 40, warmup = 30, checkpoint = path)
+  expect_equal(area_index(resumed, standardise = FALSE), saved$index)
 })
 
 test_that("a fit from a newer version is refused", {
