@@ -24,13 +24,13 @@
 #' with the sites. [find_mass()] gives the mass for a number that you choose.
 #'
 #' With `mass = NULL` it is learned, and the fit has the parameter `log_mass`. Its prior reaches from the mass
-#' that gives the fewest clusters, usually one, to that which gives half as many as there are sites. Over that
-#' range the log density falls evenly, by `8 + n / 40` for `n` sites. So the prior favours one cluster, and the
-#' data must earn any more: a pattern that explains under about 5% of the variance may be left in the errors.
+#' that gives the fewest clusters, usually one, to that which gives half as many as there are sites. For `n` sites
+#' the log density falls evenly by `10 + n / 30`, as far as the mass that gives five more clusters than the fewest,
+#' and is level from there. So the prior favours one cluster, and the data must earn any more: a pattern that
+#' explains only a few percent of the variance may be left in the errors.
 #'
 #' Before it samples, such a fit simulates the partition's prior at a few dozen masses, to find that range and
-#' the prior's normalising constant. Each chain then tries those masses, and starts at the one that predicts
-#' best.
+#' the prior's normalising constant. Each chain then tries those masses, and starts at the most probable.
 #'
 #' @section Stick-breaking:
 #' `stick_breaking()` is another kind of prior, with which the article compares the cohesions: that of Reich

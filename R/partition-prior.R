@@ -55,10 +55,10 @@ default_spread_prior <- function(fit) {
   half_t_prior(2.5 * sqrt(diag(spread)), inverse_wishart_prior(nrow(spread) + 2, spread / 2))
 }
 
-# How far the log density of a learned log mass falls over its range. The cohesions' borders are soft, so spare
+# How far the log density of a learned log mass falls before it levels off. The cohesions' borders are soft, so spare
 # clusters can gain by sharpening a true one, and what they gain grows with the sites.
 mass_prior_fall <- function(sites) {
-  8 + sites / 40
+  10 + sites / 30
 }
 
 marginal_prior <- function(prior, terms) {
@@ -144,7 +144,7 @@ partition_prior_words <- function(fit) {
   c(lapply(prior[intersect(c("beta", "mu0"), names(prior))], function(own) t(coefficient_words(own))), list(
     n_clusters = format(fit$partition), gamma = "uniform over the correlation matrices",
     log_mass = sprintf(
-      "exponential, from the fewest clusters to half the sites; its log density falls by %.3g",
+      "log density falls by %.3g over the first five further clusters, and is then level",
       mass_prior_fall(site_count(fit))
     ),
     decay = if (fit$spec$logarithmicDecay) log_uniform_words(prior$decay),

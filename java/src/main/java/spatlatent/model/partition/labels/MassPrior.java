@@ -10,17 +10,24 @@ import spatlatent.math.NamedArrays;
  * mass: given the mass, the partition's prior stays exact.
  */
 public final class MassPrior {
+  /**
+   * The density falls until the prior has this many more clusters than its fewest. Spare clusters
+   * would otherwise gather on a sharp border; beyond a few, the data alone choose among the masses.
+   */
+  private static final double COSTLY_CLUSTERS = 5;
+
   private final double[] logMasses;
   private final double[] counts;
   private final double[] logNormalisers;
   private final double fall;
+  private final double levelFrom;
 
   /**
    * Takes the table.
    *
-   * @param logMasses in rising order; the prior is exponential between the first and the last
+   * @param logMasses in rising order; the prior lies between the first and the last
    * @param counts the mean number of clusters at each, which is taken to be linear between them
-   * @param fall by how much the log density falls over that range
+   * @param fall by how much the log density falls, evenly, before it levels off
    */
   public MassPrior(double[] logMasses, double[] counts, double fall) {
     this.logMasses = logMasses;
@@ -30,6 +37,18 @@ public final class MassPrior {
     for (int i = 1; i < counts.length; i++) {
       logNormalisers[i] = logNormaliser(i - 1, logMasses[i]);
     }
+    levelFrom = logMassOf(counts[0] + COSTLY_CLUSTERS);
+  }
+
+  /** Returns the first log mass that gives so many clusters, or else the highest. */
+  private double logMassOf(double clusters) {
+    for (int i = 1; i < counts.length; i++) {
+      if (counts[i] >= clusters) {
+        double share = (counts[i] - clusters) / (counts[i] - counts[i - 1]);
+        return logMasses[i] - share * (logMasses[i] - logMasses[i - 1]);
+      }
+    }
+    return highest();
   }
 
   static MassPrior restore(NamedArrays in) {
@@ -65,7 +84,7 @@ public final class MassPrior {
 
   /** Returns the log density within the range, relative to that at its lowest. */
   public double logDensity(double logMass) {
-    return -fall * (logMass - lowest()) / (highest() - lowest());
+    return -fall * Math.min(1, (logMass - lowest()) / (levelFrom - lowest()));
   }
 
   /** Returns the log density given a partition, of which only the number of clusters matters. */
