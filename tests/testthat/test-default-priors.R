@@ -64,22 +64,33 @@ test_that("a given prior is a mixture only if it says so", {
   expect_refusal(sigma_prior(floor = 0, scale = matrix(c(2, 1, 1, 2), 2)), "diagonal")
 })
 
-test_that("the variance of six groups has the posterior of a half-t prior", {
+# Six groups of 12 rows whose `estimates` have a known error variance of 1 / 12, about a mean that is unknown.
+expect_half_t_posterior <- function(variances, estimates, scale) {
+  squares <- 5 * var(estimates)
+  density <- function(s) dt(s / scale, 2) * (s^2 + 1 / 12)^-2.5 * exp(-squares / (s^2 + 1 / 12) / 2)
+  below <- function(s) integrate(density, 0, s)$value / integrate(density, 0, Inf)$value
+  levels <- c(0.025, 0.5, 0.975)
+  exact <- vapply(quantile(sqrt(variances), levels), below, 0)
+  # Five standard errors, at an effective sample of 2,000.
+  testthat::expect_lt(max(abs(exact - levels) / sqrt(levels * (1 - levels) / 2000)), 5)
+}
+
+test_that("the variances of six groups' means and slopes have the posterior of a half-t prior", {
   skip_unless_long_tests()
+  # These priors fix the errors' variance, and let the coefficients integrate out.
+  prior <- list(Sigma = list(df = 1e6, scale = 1e6), beta = list(variance = 1e6))
+  fit <- function(formula, data, ...) {
+    spatial_mixture(formula, data, "g", components = 1, ..., prior = prior, iter = 4000, warmup = 200, seed = 1)
+  }
   for (spread in c(0, 2)) {
-    data <- withr::with_seed(1, transform(data.frame(g = rep(1:6, 12)), y = spread * rnorm(6)[g] + rnorm(72)))
-    # With these priors the errors' variance is known, and the intercept integrates out.
-    prior <- list(Sigma = list(df = 1e6, scale = 1e6), beta = list(variance = 1e6))
-    fit <- spatial_mixture(
-      y ~ 1, data, "g", components = 1, field = field_iid(), prior = prior, iter = 4000, warmup = 200, seed = 1
-    )
-    squares <- 5 * var(tapply(data$y, data$g, mean))
-    density <- function(s) dt(s / sd(data$y), 2) * (s^2 + 1 / 12)^-2.5 * exp(-squares / (s^2 + 1 / 12) / 2)
-    below <- function(s) integrate(density, 0, s)$value / integrate(density, 0, Inf)$value
-    levels <- c(0.025, 0.5, 0.975)
-    exact <- vapply(quantile(sqrt(base_draws(fit, "Lambda")), levels), below, 0)
-    # Five standard errors, at an effective sample of 2,000.
-    expect_lt(max(abs(exact - levels) / sqrt(levels * (1 - levels) / 2000)), 5)
+    data <- data.frame(g = rep(1:6, 12), x = rep(c(-1, 1), each = 36))
+    data$y <- withr::with_seed(1, spread * rnorm(6)[data$g] + rnorm(72))
+    estimates <- tapply(data$y, data$g, mean)
+    means <- fit(y ~ 1, data, field = field_iid())
+    expect_half_t_posterior(base_draws(means, "Lambda"), estimates, sd(data$y))
+    slopes <- fit(I(x * y) ~ x, data, field = NULL, varying = ~x, varying_field = field_iid())
+    scale <- sigma(lm(I(x * y) ~ x, data)) / sd(data$x)
+    expect_half_t_posterior(base_draws(slopes, "slope_Lambda"), estimates, scale)
   }
 })
 

@@ -59,20 +59,6 @@ public final class CovarianceCoordinates {
     }
   }
 
-  /** Adds to out the gradient of a function, given its gradient in the lower Cholesky factor. */
-  public void addFactorGradient(DMatrixRMaj factorGradient, double[] out) {
-    DMatrixRMaj lower = unitLowerFactor();
-    for (int l = 0; l < dimension; l++) {
-      double deviation = Math.exp(values[l] / 2);
-      for (int j = l; j < dimension; j++) {
-        out[l] += 0.5 * factorGradient.get(j, l) * lower.get(j, l) * deviation;
-        if (l < freeInRow(j)) {
-          out[indexOf(j, l)] += factorGradient.get(j, l) * deviation;
-        }
-      }
-    }
-  }
-
   /** Returns the change in a coordinate that is comparable to one in a log variance. */
   public double unit(int coordinate) {
     for (int j = 0; j < dimension; j++) {

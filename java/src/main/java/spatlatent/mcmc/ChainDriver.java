@@ -34,7 +34,7 @@ public final class ChainDriver<C extends Chain> {
   /** The last draws of chains whose saved tuning is of no use, until they are tuned again. */
   private double[] untuned = new double[0];
 
-  /** By chain, after warm-up; NaN if they were restored without a count. */
+  /** By chain, after warm-up; NaN if they were not counted from the start. */
   private final double[] divergences;
 
   public ChainDriver(Model<C> model, RunSettings settings) {
@@ -149,7 +149,7 @@ public final class ChainDriver<C extends Chain> {
     for (int c = 0; c < chains.size(); c++) {
       NamedArrays own = state.within("chain" + c);
       streams.get(c).restore(own.get("generator"));
-      divergences[c] = own.has("divergences") ? own.scalar("divergences") : Double.NaN;
+      divergences[c] = own.scalar("divergences");
       if (own.has("tuningVersion") && own.scalar("tuningVersion") == Tunable.VERSION) {
         chains.get(c).restore(own);
       } else {

@@ -84,8 +84,8 @@ public final class Hamiltonian implements Tunable {
   /** Each refinement cuts a step into this many. */
   private static final int DIVISIONS = 3;
 
-  /** This many refinements stay stable under about 700 times the curvature. */
-  private static final int MOST_REFINEMENTS = 3;
+  /** This many refinements stay stable when a component that was empty in warm-up fills. */
+  private static final int MOST_REFINEMENTS = 5;
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
   private final TrajectoryStretch stretch;

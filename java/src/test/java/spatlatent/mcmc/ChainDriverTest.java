@@ -160,8 +160,10 @@ class ChainDriverTest {
   void chainsWithOnlyTheirLastDrawsWarmUpOnceAndStayInTheirModes() {
     var saved = new NamedArrays();
     saved.put("sampled", 0);
-    saved.put("chain0.generator", new Rng(1, 0).save());
-    saved.put("chain1.generator", new Rng(1, 1).save());
+    for (int c = 0; c < 2; c++) {
+      saved.put("chain" + c + ".generator", new Rng(1, c).save());
+      saved.put("chain" + c + ".divergences", Double.NaN);
+    }
     saved.put("chain0.draw", 3, 0);
     saved.put("chain1.draw", -50, 0);
     ChainDriver<Toy> second = driver(2, 30, 1, 0, 0);
