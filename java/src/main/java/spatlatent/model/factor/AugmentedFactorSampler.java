@@ -30,16 +30,25 @@ final class AugmentedFactorSampler implements FactorSampler {
    */
   private static final double ENOUGH_INFORMATION = 0.6;
 
+  /**
+   * Over time, one proposal moves all the indicators' parameters only if their shares of missing
+   * information sum to less than this. Each draw of weak true values puts its narrow target
+   * somewhere else, and it would then hardly move even the exact indicators.
+   */
+  private static final double LITTLE_MISSING = 0.3;
+
+  private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
-  private final FactorSampler plain;
-  private final boolean plainMovesAll;
   private final List<TrueValueSteps> indicators;
   private final LevelTradeStep levelTrade;
   private final int[] inexact;
   private final List<Precision> precisions;
   private final PointwiseDensities densities;
   private final Rng chainRng;
+
+  private FactorSampler plain;
+  private boolean plainMovesAll;
 
   /** The share of iterations in which each indicator takes its steps. */
   private double[] shares;
@@ -51,6 +60,7 @@ final class AugmentedFactorSampler implements FactorSampler {
    * Takes data whose values are this chain's own, and the generator to use where none is passed.
    */
   AugmentedFactorSampler(FactorPrior prior, FactorData data, FactorState state, Rng chainRng) {
+    this.prior = prior;
     this.data = data;
     this.state = state;
     this.chainRng = chainRng;
@@ -106,7 +116,23 @@ final class AugmentedFactorSampler implements FactorSampler {
   @Override
   public void fit() {
     takeUpState(chainRng);
+    choosePlain();
     plain.fit();
+  }
+
+  private void choosePlain() {
+    if (data.hasTimes() && prior.indicators() <= TimeCoordinates.MOST_INDICATORS) {
+      double missing = indicators.stream().mapToDouble(TrueValueSteps::missingInformation).sum();
+      usePlain(missing < LITTLE_MISSING);
+    }
+  }
+
+  private void usePlain(boolean movesAll) {
+    if (movesAll != plainMovesAll) {
+      plainMovesAll = movesAll;
+      plain = new TimeSampler(prior, data, state, movesAll);
+      Arrays.fill(shares, 1);
+    }
   }
 
   @Override
@@ -116,6 +142,7 @@ final class AugmentedFactorSampler implements FactorSampler {
       stepTrueValues(rng);
       plain.redraw(rng);
     }
+    choosePlain();
     plain.settle(rng);
   }
 
@@ -178,12 +205,14 @@ final class AugmentedFactorSampler implements FactorSampler {
   @Override
   public void saveTuning(NamedArrays out) {
     FactorSampler.super.saveTuning(out);
+    out.put("movesAll", plainMovesAll ? 1 : 0);
     out.put("shares", shares.clone());
     Arrays.stream(inexact).forEach(j -> out.put("eta" + j, indicators.get(j).values().clone()));
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
+    usePlain(in.scalar("movesAll") == 1);
     FactorSampler.super.restoreTuning(in);
     shares = in.get("shares").clone();
     Arrays.stream(inexact).forEach(j -> indicators.get(j).set(in.get("eta" + j)));

@@ -9,8 +9,8 @@ import spatlatent.model.factor.FactorState.Factor;
 
 /**
  * The coordinates in which a {@link TimeSampler} moves. They begin with the positions of any
- * spatial parameter and of rho. With few indicators, each one's loading, log innovation variance
- * and position of kappa follow; with many, only the log length of the loadings. Loadings are
+ * spatial parameter and of rho. If it moves all, each indicator's loading, log innovation variance
+ * and position of kappa follow; otherwise only the log length of the loadings. Loadings are
  * measured against the index's typical innovation, as in the {@link CollapsedSampler}.
  */
 final class TimeCoordinates {

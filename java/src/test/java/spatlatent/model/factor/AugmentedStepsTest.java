@@ -232,6 +232,27 @@ class AugmentedStepsTest {
         });
   }
 
+  @LongTest
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void wholeIterationOverTime(boolean movesAll) {
+    check(
+        Simulated.CAR,
+        TIMES,
+        Fault.WRONG_PRIOR,
+        (s, out) -> counts(s, out.put(s.state().toArray())),
+        s -> {
+          var tuning = new NamedArrays();
+          s.sampler.saveTuning(tuning);
+          new TimeSampler(s.prior, s.drawn.data, s.state(), movesAll)
+              .saveTuning(tuning.within("plain"));
+          tuning.put("movesAll", movesAll ? 1 : 0);
+          tuning.put("plain.time.stepSize", movesAll ? 0.25 : 0.6);
+          s.sampler.restoreTuning(tuning);
+          s.sampler.step(s.rng);
+        });
+  }
+
   /** The plain sampler leaves the true values of missing cells behind, so they are drawn last. */
   @LongTest
   @Test
