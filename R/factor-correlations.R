@@ -40,8 +40,7 @@ squared_correlations <- function(fit) {
 index_covariances <- function(fit) {
   factors <- seq_len(fit$spec$factors)
   roots <- sqrt(fit$sizes[fit$areas])
-  times <- outer(fit$time$of_row[fit$rows] %||% rep(1, nobs(fit)), seq_len(time_count(fit)), "==")
-  given <- qr(roots * cbind(times, fit$designs$means$matrix))
+  given <- qr(roots * design_with_times(fit))
   cells <- fitted_cells(fit)
   covariances <- array(0, c(length(factors), length(factors), draw_count(fit)))
   for (batch in draw_batches(fit)) {

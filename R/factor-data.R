@@ -44,13 +44,15 @@ check_factor_data <- function(fit, index, measured) {
   if (!is.null(index)) {
     check_full_rank(cbind(design, fit$index_design[fitted_cells(fit), , drop = FALSE]), "index")
   }
+  fit <- with_least_squares(fit)
   if (!is.null(fit$time)) {
+    check_varies_between_areas(fit)
     fit$time$is_relative <- is_relative(fit)
     fit$time$has_levels <- !fit$time$is_relative && !index_includes_time(fit, all.vars(index))
     fit$time$shifts <- new_shifts(fit)
     note_partial_areas(fit)
   }
-  with_least_squares(fit)
+  fit
 }
 
 with_least_squares <- function(fit) {

@@ -8,11 +8,11 @@ factor_plots <- function() {
 
 plot_loadings <- function(fit, prob = 0.95) {
   rows <- variable_rows(fit, "lambda")
-  spreads <- index_spreads(index_covariances(fit))
+  spreads <- index_spreads(index_covariances(fit))[fit$variables$component[rows], , drop = FALSE]
   loadings <- data.frame(
     indicator = factor(fit$variables$outcome[rows], rev(colnames(fit$outcomes))),
     panel = paste("Factor", fit$variables$component[rows]),
-    summarise_rows(indicator_loadings(fit) * spreads[fit$variables$component[rows], , drop = FALSE], prob)
+    summarise_rows(draws_at(fit, rows) * spreads / sqrt(map_variances(fit)), prob)
   )
   ggplot2::ggplot(loadings, ggplot2::aes(.data$mean, .data$indicator)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey60") +

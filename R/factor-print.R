@@ -33,5 +33,5 @@ total_error_variances <- function(fit) {
 }
 
 error_shares <- function(fit) {
-  total_error_variances(fit) / fit$least_squares$variances
+  total_error_variances(fit) / map_variances(fit)
 }

@@ -23,7 +23,8 @@ find_repeats <- function(outcomes, map, usable) {
       copied <- both[is_copied(outcomes[latest[both], j], outcomes[rows[both, time], j])]
       if (length(copied) > 0) {
         row <- rows[copied, time]
-        found <- rbind(found, data.frame(row, indicator = j, value = outcomes[row, j], original = latest[copied]))
+        value <- outcomes[row, j]
+        found <- rbind(found, data.frame(row, indicator = j, value, original = latest[copied]))
       }
       new[copied] <- FALSE
       latest[new] <- rows[new, time]

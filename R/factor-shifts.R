@@ -37,6 +37,9 @@ shift_words <- function(fit) {
 # A drift is named from a fifth of the indicator's standard deviation, the usual mark of a small effect.
 least_drift <- 0.2
 
+# Enough for a few draws to lie beyond each end of the interval.
+most_drift_draws <- 2000
+
 drift_concern <- function(fit) {
   if (is.null(fit$time$shifts)) return(NULL)
   drifts <- data.frame(fit$time$shifts, summarise_rows(drift_draws(fit), 1 - misfit_level))
@@ -62,9 +65,10 @@ drift_concern <- function(fit) {
 # hardly follows the index says little of its move.
 drift_draws <- function(fit) {
   shifts <- fit$time$shifts
-  draws <- spaced_draws(fit, most_count_draws)
-  values <- draws_at(fit, variable_rows(fit, "shift"), draws) / shift_units(fit)
-  loadings <- indicator_loadings(fit)[shifts$indicator, draws, drop = FALSE]
+  draws <- spaced_draws(fit, most_drift_draws)
+  spreads <- sqrt(map_variances(fit))[shifts$indicator]
+  values <- draws_at(fit, variable_rows(fit, "shift"), draws) / spreads
+  loadings <- draws_at(fit, variable_rows(fit, "lambda")[shifts$indicator], draws) / spreads
   # Two indicators that disagree have no middle one.
   for (own in Filter(function(own) length(own) > 2, split(seq_len(nrow(shifts)), shifts$time))) {
     moves <- values[own, , drop = FALSE] / loadings[own, , drop = FALSE]

@@ -104,6 +104,31 @@ time_dimensions <- function(design, times) {
   sum(svd(between, 0, 0)$d > 1 - 1e-9) - 1
 }
 
+# The indicators' variances between areas, given the covariates. Moves over time are no part of them.
+map_variances <- function(fit) {
+  if (is.null(fit$time)) return(fit$least_squares$variances)
+  design <- design_with_times(fit)
+  unname(apply(linear_indicators(fit), 2, function(values) {
+    within <- stats::lm.fit(design[!is.na(values), , drop = FALSE], values[!is.na(values)])
+    sum(within$residuals^2) / max(1, within$df.residual)
+  }))
+}
+
+design_with_times <- function(fit) {
+  times <- fit$time$of_row[fit$rows] %||% rep(1, length(fit$rows))
+  cbind(outer(times, unique(times), "=="), fit$designs$means$matrix)
+}
+
+# Its shifts would take up all that such an indicator says.
+check_varies_between_areas <- function(fit) {
+  flat <- colnames(fit$outcomes)[map_variances(fit) <= 1e-12 * fit$least_squares$variances]
+  if (length(flat) == 0) return(invisible())
+  stop_spatlatent(
+    "At each time, all areas have the same ", list_names(flat), ", which cannot then measure their index.",
+    advice = "Leave it out of `formula`."
+  )
+}
+
 level_count <- function(fit) {
   if (isTRUE(fit$time$has_levels)) time_count(fit) - 1L else 0L
 }

@@ -1,5 +1,5 @@
-# What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0. Over time
-# there were no shifts, repeats counted anew, and only the time's own column took the place of the levels.
+# What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0. Over
+# time there were no shifts, repeats counted anew, and only the time's own column took the levels' place.
 
 factor_migrations <- function() {
   list(fit = migrated_factor_fit, model = released_factor_model)

@@ -19,7 +19,8 @@ test_that("the index, its ranks and its classes come from the draws", {
 test_that("correlations, predictions and the Gelfand-Ghosh criterion match their definitions", {
   fit <- gappy_census_fit()
   part <- function(base) unname(named_draws(fit, base))
-  spread <- apply(part("index")[, -20], 1, function(index) sigma(lm(index ~ 1, weights = census$households[-20])))
+  sizes <- census$households[-20]
+  spread <- apply(part("index")[, -20], 1, function(index) sigma(lm(index ~ 1, weights = sizes)))
   explained <- (spread * part("lambda"))^2
   expect_equal(index_correlations(fit)$mean, colMeans(explained / (explained + part("sigma2"))))
   loadings <- colMeans(spread * part("lambda")) / sqrt(fit$least_squares$variances)

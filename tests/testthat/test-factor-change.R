@@ -3,8 +3,8 @@ waves_map <- lattice(9)
 # Simulated indicators, of which `sharp` is much the most precise.
 simulated_waves <- function(years = c(2015, 2020), ..., seed = 1) {
   parameters <- list(
-    lambda = c(sharp = 1, b = 0.9, c = -0.7, d = 0.8), sigma2 = c(0.15, 0.35, 0.3, 0.45), omega = 0.8, rho = 0.9,
-    kappa = 0.5, ...
+    lambda = c(sharp = 1, b = 0.9, c = -0.7, d = 0.8), sigma2 = c(0.15, 0.35, 0.3, 0.45), omega = 0.8,
+    rho = 0.9, kappa = 0.5, ...
   )
   simulate_spatial_factor(
     expand.grid(id = waves_map$ids, year = years), "id", waves_map, time = "year", parameters = parameters,
@@ -13,7 +13,9 @@ simulated_waves <- function(years = c(2015, 2020), ..., seed = 1) {
 }
 
 waves_fit <- function(data, formula = ~ sharp + b + c + d, ..., iter = 500) {
-  tolerantly(spatial_factor(formula, data, "id", waves_map, time = "year", chains = 2, iter = iter, seed = 1, ...))
+  tolerantly(
+    spatial_factor(formula, data, "id", waves_map, time = "year", chains = 2, iter = iter, seed = 1, ...)
+  )
 }
 
 true_change <- function(data) {
@@ -24,8 +26,8 @@ true_change <- function(data) {
 expect_true_change <- function(fit, data) {
   change <- index_change(fit)
   truth <- true_change(data)
-  expect_gt(mean(change$lower < truth & truth < change$upper), 0.87)
-  expect_lt(abs(mean(change$mean - truth)), 0.15)
+  testthat::expect_gt(mean(change$lower < truth & truth < change$upper), 0.87)
+  testthat::expect_lt(abs(mean(change$mean - truth)), 0.15)
 }
 
 test_that("the change follows most indicators, and the one that drifts is named", {
@@ -33,7 +35,7 @@ test_that("the change follows most indicators, and the one that drifts is named"
     data <- simulated_waves(shift = c(drift, 0, 0, 0))
     expect_warning(
       fit <- waves_fit(data),
-      paste("together: `sharp` is [0-9.]+ standard deviations", if (drift > 0) "higher" else "lower", "at 2020 than"),
+      paste("together: `sharp` is", if (drift > 0) "[4-7][.].*higher" else "0[.].*lower", "at 2020 than"),
       class = "spatlatent_drifting_indicator"
     )
     expect_true_change(fit, data)
@@ -59,10 +61,14 @@ test_that("an indicator's shifts are measured from its first time with data", {
   data <- simulated_waves(1:3)
   data$b[data$year == 1] <- NA
   data$c[data$year == 2] <- NA
-  shifts <- function(...) summary(suppressMessages(waves_fit(data, ..., iter = 4)), variables = "shift")$variable
+  shifts <- function(...) {
+    summary(suppressMessages(waves_fit(data, ..., iter = 4)), variables = "shift")$variable
+  }
   expect_identical(shifts(), sprintf("shift[%s]", c("sharp,2", "sharp,3", "b,3", "c,3", "d,2", "d,3")))
   expect_identical(shifts(index = ~ factor(year)), shifts())
   expect_identical(shifts(cbind(sharp, b, c, d) ~ year), shifts())
+  national <- transform(simulated_waves(1:3), d = year^2)
+  expect_refusal(waves_fit(national), "At each time, all areas have the same `d`")
 })
 
 test_that("the prior of a shift is Cauchy in its scale", {
@@ -101,7 +107,8 @@ test_that("ties that come by chance, or from slow change, are no repeat", {
 })
 
 test_that("a covariate that copies the time acts as the time does", {
-  data <- transform(simulated_waves(level = 0.5), wave = ifelse(year == 2015, "early", "late"), half = 1:81 %% 2)
+  data <- transform(simulated_waves(level = 0.5), wave = ifelse(year == 2015, "early", "late"))
+  data$half <- 1:81 %% 2
   short <- function(...) waves_fit(data, ..., iter = 40)
   expect_message(copied <- short(cbind(sharp, b, c, d) ~ wave), "covariates copy `year`, so the index has no")
   expect_message(named <- short(cbind(sharp, b, c, d) ~ factor(year)), "covariates include `year`")

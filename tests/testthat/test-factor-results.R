@@ -32,8 +32,8 @@ test_that("decay is per unit of the coordinates", {
     summary(census_fit(data, coords = c("x", "y"), field = field, iter = 10), variables = "decay")$mean
   }
   for (field in list(field_gp(), field_car("distance"))) {
-    expect_equal(1000 * decay(transform(census, x = 1000 * x, y = 1000 * y), field), decay(census, field),
-                 tolerance = 1e-2)
+    in_metres <- decay(transform(census, x = 1000 * x, y = 1000 * y), field)
+    expect_equal(1000 * in_metres, decay(census, field), tolerance = 1e-2)
   }
 })
 
@@ -48,7 +48,9 @@ test_that("a regression on the posterior mean recovers the slope, also beside a 
     data[-1] <- data[-1] + outer(0.6 * urban, parameters$lambda)
     truth <- drop(scale(attr(data, "truth")$index + 0.6 * urban))
     slope <- function(index, formula, effect) {
-      fit <- tolerantly(spatial_factor(~ a + b + c + d, cbind(data, urban), "id", graph, index = index, iter = 250))
+      fit <- tolerantly(
+        spatial_factor(~ a + b + c + d, cbind(data, urban), "id", graph, index = index, iter = 250)
+      )
       deprivation <- area_index(fit)$mean
       cases <- rpois(nrow(data), 30 * exp(0.4 * truth + effect * urban))
       coef(summary(glm(formula, quasipoisson, data.frame(cases, deprivation, urban))))["deprivation", 1:2]

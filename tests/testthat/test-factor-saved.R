@@ -1,5 +1,5 @@
-# Written by the last release of format 3, from simulated data with a missing margin, a repeated indicator and a
-# covariate that copies the time.
+# Written by the last release of format 3, from simulated data with a missing margin, a repeated indicator
+# and a covariate that copies the time.
 saved_waves <- readRDS(test_path("saved", "factor-time-3.rds"))
 
 test_that("a fit over time of format 3 opens whole, and goes on without shifts", {

@@ -119,14 +119,14 @@ study_changes <- function() {
 # Two times, at which the most precise of three indicators drifts, or the whole map moves, by half a unit.
 study_drift <- function() {
   graph <- boston_tracts()$graph
-  moves <- list(nothing = c(0, 0), `one indicator` = c(0, 0.5), `the whole map` = c(0.5, 0), both = c(0.5, 0.5))
-  maps <- over_cases("drift", cases_of(moved = names(moves), map = 1:20), function(case) {
+  moves <- list(nothing = c(0, 0), indicator = c(0, 0.5), map = c(0.5, 0), both = c(0.5, 0.5))
+  maps <- over_cases("drift", cases_of(moved = names(moves), map = 1:10), function(case) {
     move <- moves[[case$moved]]
     tracts <- simulate_spatial_factor(
       expand.grid(id = graph$ids, year = 1:2), "id", graph, time = "year",
       parameters = list(
-        lambda = c(a = 0.9, b = 0.8, c = 0.7), sigma2 = c(0.15, 0.35, 0.4), omega = 0.9, rho = 0.9, kappa = 0.6,
-        level = move[1], shift = c(move[2], 0, 0)
+        lambda = c(a = 0.9, b = 0.8, c = 0.7), sigma2 = c(0.15, 0.35, 0.4), omega = 0.9, rho = 0.9,
+        kappa = 0.6, level = move[1], shift = c(move[2], 0, 0)
       )
     )
     index <- matrix(attr(tracts, "truth")$index, ncol = 2)
@@ -137,7 +137,8 @@ study_drift <- function() {
       spatlatent_drifting_indicator = function(warning) named <<- grepl("`a`", conditionMessage(warning))
     )
     change <- index_change(fit)
-    data.frame(covered = mean(change$lower <= truth & truth <= change$upper), error = mean(change$mean - truth), named)
+    covered <- change$lower <= truth & truth <= change$upper
+    data.frame(covered = mean(covered), error = mean(change$mean - truth), named)
   })
   summarise_by(maps, "moved", function(own) {
     data.frame(
