@@ -37,8 +37,20 @@ given_coordinates <- function(data, coords, user, data_name = "data") {
       advice = "Name two columns in `coords`, or give `data` as an sf object."
     )
   }
-  centroids <- sf::st_centroid(sf::st_set_crs(sf::st_geometry(data), NA))
-  unname(sf::st_coordinates(centroids)[, 1:2, drop = FALSE])
+  shapes <- sf::st_geometry(data)
+  centroids <- planar_centroids(shapes)
+  if (!is_longlat(data) || inherits(shapes, "sfc_POINT")) return(centroids)
+  # A shape that spans half the longitudes is one that crosses 180 degrees.
+  across <- which(vapply(shapes, function(shape) diff(sf::st_bbox(shape)[c("xmin", "xmax")]) > 180, NA))
+  if (length(across) > 0) {
+    centroids[across, ] <- planar_centroids(sf::st_shift_longitude(shapes[across]))
+    centroids[across, 1] <- (centroids[across, 1] + 180) %% 360 - 180
+  }
+  centroids
+}
+
+planar_centroids <- function(shapes) {
+  unname(sf::st_coordinates(sf::st_centroid(sf::st_set_crs(shapes, NA)))[, 1:2, drop = FALSE])
 }
 
 coordinate_columns <- function(data, coords, data_name) {
@@ -108,7 +120,7 @@ note_unprojected_degrees <- function(points, columns, axes) {
       advice <- "Correct those rows. If the columns are planar, put `coords` in I()."
       stop_off_globe(which(!possible), columns[axes], "data", advice)
     }
-    return(inform_spatlatent("The `coords` ", list_names(columns), " cannot be degrees, and are taken as planar."))
+    return(invisible())
   }
   latitudes <- points[stats::complete.cases(points), 2]
   if (length(latitudes) == 0 || !all(possible, na.rm = TRUE) || !is_far_from_equator(latitudes)) return()

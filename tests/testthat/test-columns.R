@@ -25,12 +25,12 @@ test_that("only the columns that are collinear are blamed, whatever their units"
   expect_refusal(spatial_partition(cbind(a, d) ~ 1, gappy), "`d` is constant in the rows that have every")
 })
 
-test_that("degrees in columns get a message whose advice projects them", {
+test_that("columns named as degrees are projected, and others that look like them get a message", {
   data <- transform(hard_table(), lon = 10 + x, lat = 60 + y / 2, Latitude = y, Longitude = x)
-  advice <- "0.50 of a degree north.*coords = c\\(\"lon\", \"lat\"\\), crs = 4326"
+  advice <- "were projected.*If `lon`, `lat` are planar"
   expect_message(checked(spatial_partition(a ~ 1, data, c("lon", "lat"))), advice)
   expect_message(checked(spatial_partition(a ~ 1, data, c("lat", "lon"))), advice)
-  expect_message(checked(spatial_partition(a ~ 1, data, c("Longitude", "Latitude"))), "like degrees")
+  expect_message(checked(spatial_partition(a ~ 1, data, c("Longitude", "Latitude"))), "were projected")
   expect_message(checked(spatial_partition(a ~ 1, transform(data, x = lon, y = -lat))), "like degrees")
   factor_of <- function(data, ...) checked(spatial_factor(~ a + b + c, data, ...))
   expect_message(factor_of(data, coords = c("lon", "lat"), field = field_gp()), advice)

@@ -31,11 +31,14 @@ plain_halves <- function(step) {
   data.frame(x, y = stats::runif(200), z = step * (x > 0.5) + stats::rnorm(200))
 }
 
-test_that("a number of clusters that is the prior's doing is said to be", {
-  fit_to <- function(data) unconverged(spatial_partition(z ~ 1, data, chains = 2, iter = 200, seed = 1))
+test_that("a number of clusters that is a fixed mass's doing is said to be", {
+  fixed <- cohesion_double_dipper(mass = 1)
+  fit_to <- function(data) {
+    unconverged(spatial_partition(z ~ 1, data, partition = fixed, chains = 2, iter = 200, seed = 1))
+  }
   expect_warning(fit <- fit_to(plain_halves(3)), "prior's doing.*resemble each other in `z`")
   expect_warning(fit_to(plain_halves(0)), "hardly differ", class = "spatlatent_cluster_count")
-  prior <- tiny_partition(plain_halves(3), prior_only = TRUE, iter = 400)
+  prior <- tiny_partition(plain_halves(3), partition = fixed, prior_only = TRUE, iter = 400)
   expect_equal(fit$measurements$prior, posterior_cluster_count(prior), tolerance = 0.1)
   expect_output(print(fit), "on average; the prior alone expects about 2")
   parameters <- list(mu0 = cbind(z = 0), T = 4, Sigma = 0.25)

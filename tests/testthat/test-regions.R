@@ -82,3 +82,17 @@ test_that("polygons are their own graph, and have their shared borders drawn", {
   expect_error(contiguous_regions(1), "`regions` must be a number above 1")
   expect_error(find_mass(3, two_halves(), partition = contiguous_regions()), "which have a `mass`")
 })
+
+test_that("intervals cover at new sites when the samples lie in tight clumps", {
+  skip_unless_long_tests()
+  withr::local_seed(1)
+  covered <- replicate(6, {
+    centres <- matrix(stats::runif(80), 40)
+    points <- rbind(centres[rep(1:40, each = 4), ] + stats::rnorm(320, 0, 0.005), matrix(stats::runif(200), 100))
+    surface <- stats::rnorm(260) %*% chol(exp(-5 * as.matrix(stats::dist(points))))
+    data <- data.frame(x = points[, 1], y = points[, 2], z = drop(surface) + stats::rnorm(260, 0, 0.3))
+    fit <- tiny_partition(data[1:160, ], partition = contiguous_regions(), iter = 600)
+    with(predict(fit, data[-(1:160), ]), mean(lower < data$z[-(1:160)] & data$z[-(1:160)] < upper))
+  })
+  expect_gt(mean(covered), 0.92)
+})

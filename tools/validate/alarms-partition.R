@@ -1,13 +1,13 @@
 source("tools/validate/alarms.R")
 
 # Simulates a partition and an outcome at random sites, and fits the model that they came from.
-partition_scenario <- function(sites, spread, error, ..., digits = 9) {
+partition_scenario <- function(sites, spread, error, partition = cohesion_double_dipper(), digits = 9) {
   function() {
     data <- data.frame(x = stats::runif(sites), y = stats::runif(sites), w = stats::rnorm(sites))
     parameters <- list(mu0 = cbind(z = 0), beta = 1, `T` = spread, Sigma = error)
-    data <- simulate_spatial_partition(~w, data, ..., parameters = parameters)
+    data <- simulate_spatial_partition(~w, data, partition = partition, parameters = parameters)
     data$z <- round(data$z, digits)
-    spatial_partition(z ~ w, data, ...)
+    spatial_partition(z ~ w, data, partition = partition)
   }
 }
 

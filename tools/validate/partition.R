@@ -29,8 +29,8 @@ study_scallops <- function() {
     catch <- log(scallops$tcatch + 1)
     scallops$catch <- if (case$standardised) drop(scale(catch)) else catch
     fit <- spatial_partition(
-      catch ~ 1, scallops, c("long", "lat"), priors[[case$prior]], scale_coords = "each", prior = "published",
-      iter = 6000, warmup = 1000, sweeps = 10
+      catch ~ 1, scallops, I(c("long", "lat")), priors[[case$prior]], scale_coords = "each",
+      prior = "published", iter = 6000, warmup = 1000, sweeps = 10
     )
     scores <- criteria(fit)
     data.frame(

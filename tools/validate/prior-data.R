@@ -111,7 +111,7 @@ prior_partition <- function(...) {
   truth <- attr(data, "truth")
   labels <- paste0("cluster[", 1:40, "]")
   list(
-    fit = spatial_partition(z ~ w, data, prior = prior, ...),
+    fit = spatial_partition(z ~ w, data, partition = cohesion_double_dipper(), prior = prior, ...),
     truth = c(
       named(drawn, c("mu0[z,(Intercept)]", "beta[z,w]", "T[z,(Intercept),z,(Intercept)]", "Sigma[z,z]")),
       n_clusters = max(truth$cluster),

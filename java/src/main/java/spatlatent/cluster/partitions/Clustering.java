@@ -87,7 +87,9 @@ public final class Clustering {
       remove(site);
       double[] gains = new double[partition.count() + 1];
       for (int rank = 0; rank < gains.length; rank++) {
-        gains[rank] = prior.logGain(site, rank < partition.count() ? partition.cluster(rank) : partition.vacant());
+        gains[rank] =
+            prior.logGain(
+                site, rank < partition.count() ? partition.cluster(rank) : partition.vacant());
       }
       sum += Vectors.logSumExp(gains) - logGain(site, own);
       add(site, own);

@@ -45,7 +45,10 @@ final class PartitionChain implements Chain {
     massStep =
         state.learnsMass
             ? Optional.of(
-                new MassStep(state, labelSampler.clustering().prior(), () -> model.labels().massLadder().prior()))
+                new MassStep(
+                    state,
+                    labelSampler.clustering().prior(),
+                    () -> model.labels().massLadder().prior()))
             : Optional.empty();
   }
 

@@ -26,7 +26,7 @@ class LabelMovesTest {
   private static final int BATCH_LENGTH = 400;
 
   /** With 21 statistics and 100 batches, a false alarm comes once in 20,000 tests. */
-  private static final double MOST_STANDARD_ERRORS = 5;
+  static final double MOST_STANDARD_ERRORS = 5;
 
   /** Few enough that a site's own cluster is often not on offer. */
   private static final int[][] NEARBY = {{1}, {2, 0}, {1}, {5}, {3, 2}, {4}};
@@ -120,7 +120,7 @@ class LabelMovesTest {
     return largestError(move, state.partition, probabilities);
   }
 
-  private static double largestError(Runnable move, Partition partition, double[] probabilities) {
+  static double largestError(Runnable move, Partition partition, double[] probabilities) {
     double[] exact = new double[statistics(new int[Tiny.X.length]).length];
     for (int i = 0; i < probabilities.length; i++) {
       Vectors.addScaled(

@@ -109,9 +109,11 @@ public final class LabelPrior {
       BiFunction<Partition, DoubleSupplier, LabelSampler> priorSampler =
           (partition, logMass) ->
               new ProductPartition(
-                  new Clustering(partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
+                  new Clustering(
+                      partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
                   () -> others);
-      massLadder = Optional.of(new MassLadder(data.sites(), constants.scalar("massFall"), priorSampler));
+      massLadder =
+          Optional.of(new MassLadder(data.sites(), constants.scalar("massFall"), priorSampler));
     }
     return massLadder.orElseThrow();
   }

@@ -129,7 +129,8 @@ public final class MassLadder {
     var rung = new Rung(logMass, meanCount(sweeps - sweeps / 3));
     int clusters = partition.count();
     if (clusters <= MOST_WEIGHED_CLUSTERS * Math.sqrt(partition.sites())) {
-      landmarks.add(new Landmark(clusters, sampler.clustering().logWeightNearby() - clusters * logMass));
+      landmarks.add(
+          new Landmark(clusters, sampler.clustering().logWeightNearby() - clusters * logMass));
     }
     return rung;
   }

@@ -213,14 +213,7 @@ public final class PartitionState extends ModelState {
     if (field.length > 0) {
       blocks.addAll(processBlocks(outcomes));
     }
-    if (learnsMass) {
-      blocks.add(
-          new ParameterBlock(
-              "log_mass",
-              Role.MAIN,
-              Axes.NONE,
-              Values.scalar(() -> logMass, value -> logMass = value)));
-    }
+    blocks.addAll(massBlocks());
     blocks.addAll(sticks.blocks(prior.distanceUnit()));
     blocks.add(
         new ParameterBlock(
@@ -235,6 +228,13 @@ public final class PartitionState extends ModelState {
         new ParameterBlock(
             "theta", Role.AREA, Axes.of("outcome", field.length).then(sites), Values.of(field)));
     return blocks;
+  }
+
+  private List<ParameterBlock> massBlocks() {
+    Values values = Values.scalar(() -> logMass, value -> logMass = value);
+    return learnsMass
+        ? List.of(new ParameterBlock("log_mass", Role.MAIN, Axes.NONE, values))
+        : List.of();
   }
 
   private Values coefficientsFrom(int first, int count) {
