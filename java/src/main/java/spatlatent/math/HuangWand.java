@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.special.Gamma;
 import org.ejml.data.DMatrixRMaj;
@@ -64,6 +65,15 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
       sum -= shapeGivenMatrix() * Math.log(rateGiven(x, j));
     }
     return sum;
+  }
+
+  @Override
+  public DoubleUnaryOperator alongLogScale(Covariance x, int j) {
+    DoubleUnaryOperator atFloor = withScale(l -> 0).alongLogScale(x, j);
+    double fromMatrix = x.precision().get(j, j) / 2;
+    return s ->
+        atFloor.applyAsDouble(s)
+            - shapeGivenMatrix() * Math.log(rate(j) + fromMatrix * Math.exp(-2 * s));
   }
 
   @Override

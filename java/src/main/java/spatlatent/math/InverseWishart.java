@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Gamma;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -112,6 +113,16 @@ public record InverseWishart(double df, DMatrixRMaj scale, boolean diagonal)
   @Override
   public double logDensity(Covariance x) {
     return x.logLikelihood(determinantPower(), scale);
+  }
+
+  @Override
+  public DoubleUnaryOperator alongLogScale(Covariance x, int j) {
+    double curvature = scale.get(j, j) * x.precision().get(j, j);
+    double slope = diagonal ? curvature : Dense.times(scale, x.precision()).get(j, j);
+    return s -> {
+      double shrinkage = -Math.expm1(-s);
+      return shrinkage * (slope - 0.5 * shrinkage * curvature) - ownDf() * s;
+    };
   }
 
   /** Returns the derivative of the log density in each element of the matrix. */

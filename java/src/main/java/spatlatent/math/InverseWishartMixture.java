@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -22,6 +23,12 @@ public interface InverseWishartMixture extends CovariancePrior {
 
   /** Returns the inverse Wishart at the scale's prior mean. */
   InverseWishart atPriorScale();
+
+  /**
+   * Returns {@link #logScaleFreeDensity}, up to a constant, as a function of the logarithm of a
+   * factor on one variable.
+   */
+  DoubleUnaryOperator alongLogScale(Covariance x, int j);
 
   /** Returns the variance of the logarithm of each variance, without any floor. */
   double varianceOfLog();

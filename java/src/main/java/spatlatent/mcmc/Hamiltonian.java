@@ -146,7 +146,37 @@ public final class Hamiltonian implements Tunable {
 
   /** Updates the position in place, and tells whether it moved. */
   public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
+    Path path = drawPath(target, massMatrix, rng);
+    massMatrix.drawMomentum(startMomentum, rng);
+    double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
+    startFrom(position);
+    double after = integrate(path, 0);
+    if (!stepSize.isTuning() && !isStable(before, after)) {
+      return refine(path, position, before, isDivergent(before, after), rng);
+    }
+    if (after - before > UNSTABLE_ERROR) {
+      after = confirmClimb(path, position, before);
+    }
+    double acceptance = acceptance(after - before);
+    stepSize.observe(acceptance);
+    boolean accepted = rng.uniform() < acceptance;
+    stretch.observe(position, proposal, accepted && path.usual());
+    if (accepted) {
+      System.arraycopy(proposal, 0, position, 0, position.length);
+    }
+    divergences += !accepted && isDivergent(before, after) ? 1 : 0;
+    return accepted;
+  }
 
+  /**
+   * A trajectory's target and mass matrix, and its steps before any refinement.
+   *
+   * @param usual whether it is neither stretched nor in short steps
+   */
+  private record Path(
+      DifferentiableDensity target, Metric massMatrix, double size, int steps, boolean usual) {}
+
+  private Path drawPath(DifferentiableDensity target, Metric massMatrix, Rng rng) {
     double factor = drawStretch(rng);
     int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
     double size = stepSize.get();
@@ -158,37 +188,25 @@ public final class Hamiltonian implements Tunable {
     boolean isShort =
         rng.uniform() < (stepSize.isTuning() ? SHORT_STEP_SHARE : LATER_SHORT_STEP_SHARE);
     size *= isShort ? SHORT_STEP_FACTOR : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER);
-    massMatrix.drawMomentum(startMomentum, rng);
-    double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
-    startFrom(position);
-    var path = new Path(target, massMatrix, size, steps);
-    double after = integrate(path, 0);
-    if (stepSize.isTuning() && after - before > UNSTABLE_ERROR) {
-      after = confirmClimb(path, position, before);
-    }
-    double acceptance = acceptance(after - before);
-    stepSize.observe(acceptance);
-    boolean refined = !stepSize.isTuning() && !isStable(before, after);
-    boolean accepted = !refined && rng.uniform() < acceptance;
-    stretch.observe(position, proposal, accepted && factor == 1 && !isShort);
-    if (accepted) {
-      System.arraycopy(proposal, 0, position, 0, position.length);
-      return true;
-    }
-    for (int level = 1; refined && level <= MOST_REFINEMENTS; level++) {
-      startFrom(position);
-      double end = integrate(path, level);
-      if (isStable(before, end)) {
-        return rng.uniform() < acceptance(end - before)
-            && moveIfReversible(path, level, end, position);
-      }
-    }
-    divergences += isDivergent(before, after) ? 1 : 0;
-    return false;
+    return new Path(target, massMatrix, size, steps, factor == 1 && !isShort);
   }
 
-  /** A trajectory's target and mass matrix, and its steps before any refinement. */
-  private record Path(DifferentiableDensity target, Metric massMatrix, double size, int steps) {}
+  /**
+   * Runs an unstable trajectory again in ever shorter steps, and tells whether that moved the
+   * position. If none is stable, a first try that diverged is counted.
+   */
+  private boolean refine(Path path, double[] position, double before, boolean diverged, Rng rng) {
+    for (int level = 1; level <= MOST_REFINEMENTS; level++) {
+      startFrom(position);
+      double after = integrate(path, level);
+      if (isStable(before, after)) {
+        return rng.uniform() < acceptance(after - before)
+            && moveIfReversible(path, level, after, position);
+      }
+    }
+    divergences += diverged ? 1 : 0;
+    return false;
+  }
 
   /** It is the same in both directions, which keeps the choice of step size reversible. */
   private static boolean isStable(double before, double after) {

@@ -59,6 +59,21 @@ class HuangWandTest {
         1e-9);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void densityAlongAScaleIsThatOfTheScaledMatrix(boolean diagonal) {
+    var scale = new InverseWishart(4, CommonOps_DDRM.diag(2, 0.5), diagonal);
+    var law = new HuangWand(scale, new double[] {0.3, 0.1}, 0.5);
+    double shared = diagonal ? 0 : 0.2;
+    var x = new Covariance(new DMatrixRMaj(new double[][] {{0.4, shared}, {shared, 1}}));
+    var scaled = new Covariance(Dense.sandwich(CommonOps_DDRM.diag(1, 3), x.matrix()));
+    DoubleUnaryOperator along = law.alongLogScale(x, 1);
+    assertEquals(
+        law.logScaleFreeDensity(scaled) - law.logScaleFreeDensity(x),
+        along.applyAsDouble(Math.log(3)) - along.applyAsDouble(0),
+        1e-10);
+  }
+
   /** Five standard errors: a false alarm once in a million. */
   @ParameterizedTest
   @CsvSource({"3, 0, 1", "3, 1e-9, 1", "3, 2, 1", "60, 2, 1", "2, 1e-8, 0.5", "2, 2, 0.5"})
