@@ -3,7 +3,8 @@
 #' Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
 #' the odds that the partition's prior gives it. Any field is interpolated from the sites around it
 #' (kriging). Each new site is predicted as if it were the only one. A row at a fitted site takes that
-#' site's cluster and field. [predict_probability()] and [predict_density()] work in the same way.
+#' site's cluster and field. [contiguous_regions()] has a rule of its own for new sites.
+#' [predict_probability()] and [predict_density()] work in the same way.
 #'
 #' With `given`, the result is the predictive distribution conditional on those outcomes, which
 #' inform both the errors and the site's cluster.

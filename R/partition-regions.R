@@ -18,11 +18,13 @@
 #' region of its own, beyond the `regions` expected. A starting cluster in `init` that is not connected is
 #' split.
 #'
-#' A new site gets the neighbours that a fitted one would have, and is linked to a random one of them. That link
-#' is as likely to be cut as any other, so the site may be a new region. Intervals are therefore wider where
-#' the fit has many small regions.
-#'
 #' `plot(fit, "regions")` maps the regions, and draws each border as dark as it is likely.
+#'
+#' @section Prediction:
+#' A new site gets the neighbours that a fitted one would have, and takes the region of a random one of them.
+#' Or it is a new region, whose coefficients vary about those of its neighbours with the covariance `T`. That
+#' is at least as likely as any link is to be cut. It grows with a point's distance from the nearest site, and
+#' with how often the fit's links of that length cross a border. So intervals widen away from the samples.
 #'
 #' @param regions The number of regions expected before seeing the data; above 1.
 #' @param graph Anything that [area_graph()] takes, or `NULL` to use the data's own polygons or points.

@@ -66,7 +66,7 @@ test_that("folds, starting values, the simulator and find_mass() take a learned 
   data <- two_zones(60, step = 6)
   fit <- tiny_partition(data, iter = 100, sweeps = 5)
   flat <- tiny_partition(data, partition = NULL, iter = 100)
-  held_out <- function(fit) quietly(cross_validate(fit, folds = 3, seed = 1))$elpd
+  held_out <- function(fit) quietly(cross_validate(fit, folds = 3, seed = 1))$estimates["elpd_kfold", 1]
   expect_gt(held_out(fit), held_out(flat) + 20)
   started <- tiny_partition(data, init = list(log_mass = -5, cluster = data$north), iter = 40)
   expect_gt(rand_index(cluster_labels(started), data$north), 0.8)

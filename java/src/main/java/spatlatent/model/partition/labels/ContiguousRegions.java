@@ -23,6 +23,12 @@ final class ContiguousRegions implements LabelSampler {
 
   private static final int FEWEST_ATTEMPTS = 6;
 
+  /** Of the borders between a new point and its nearest site, the rest lead to other neighbours. */
+  private static final double UNSEEN_SHARE = 0.5;
+
+  /** Beyond this many, a new region is all but certain, and its odds could overflow. */
+  private static final double MOST_BORDERS = 20;
+
   private final Clustering clustering;
   private final Partition partition;
   private final RegionMap map;
@@ -32,6 +38,8 @@ final class ContiguousRegions implements LabelSampler {
 
   /** The births and deaths that a sweep tries, where the likelihood is not a sum over sites. */
   private int attempts = FEWEST_ATTEMPTS;
+
+  private double borderRate;
 
   /** Takes the number of regions that the prior expects of a connected map. */
   ContiguousRegions(Clustering clustering, RegionMap map, double regions) {
@@ -121,13 +129,25 @@ final class ContiguousRegions implements LabelSampler {
         return 0;
       }
       return Math.log(neighbours.length)
-          + (fitted ? cutMoves.logOdds(forest.cuts()) : cutMoves.logOddsOfNewEdge());
+          + (fitted ? cutMoves.logOdds(forest.cuts()) : logOddsOfNewRegion(site));
     }
     int inside = 0;
     for (int other : neighbours) {
       inside += partition.label(other) == cluster ? 1 : 0;
     }
     return Math.log(inside);
+  }
+
+  /** A point that is far from all samples is more likely to lie beyond a border that none shows. */
+  private double logOddsOfNewRegion(int site) {
+    double gap = map.points().map(all -> all.distance(site, map.neighbours()[site][0])).orElse(0.0);
+    double borders = Math.min(MOST_BORDERS, UNSEEN_SHARE * borderRate * gap);
+    return Math.max(cutMoves.logOddsOfNewEdge(), Math.log(Math.expm1(borders)));
+  }
+
+  @Override
+  public void expectNewSites() {
+    borderRate = map.points().map(all -> BorderRate.of(partition, map.fitted(), all)).orElse(0.0);
   }
 
   @Override

@@ -19,6 +19,9 @@ public interface LabelSampler extends Tunable {
     return partition.count() + 1;
   }
 
+  /** Readies {@link #logPriorWeight} for new sites, after the labels changed. */
+  default void expectNewSites() {}
+
   /** Draws whatever else {@link #logPriorWeight} conditions on, given the labels. */
   default void drawAuxiliary(Rng rng) {}
 

@@ -1,21 +1,25 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.NearGraph;
 import spatlatent.graph.SiteSearch;
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
+import java.util.Optional;
 import spatlatent.model.partition.data.PartitionData;
 
 /**
  * The graph on which contiguous regions are connected.
  *
  * @param fitted the graph of the fitted sites
- * @param neighbours by location, which may be a new site, its neighbours among those
+ * @param neighbours by location, which may be a new site, its neighbours among those; a new point's
+ *     nearest comes first
+ * @param points the locations, if the graph was made from them
  */
-record RegionMap(AreaGraph fitted, int[][] neighbours) {
+record RegionMap(AreaGraph fitted, int[][] neighbours, Optional<Sites> points) {
   /** Only this many of the sites nearest to a new point are asked if it is among theirs. */
   private static final int CANDIDATES = 40;
 
@@ -36,7 +40,7 @@ record RegionMap(AreaGraph fitted, int[][] neighbours) {
             Arrays.stream(kept).map(all::start).toArray(),
             Arrays.stream(kept).map(all::end).toArray(),
             Arrays.stream(kept).mapToDouble(all::weight).toArray());
-    return new RegionMap(fitted, LabelPrior.fittedNeighbours(all, sites));
+    return new RegionMap(fitted, LabelPrior.fittedNeighbours(all, sites), Optional.empty());
   }
 
   /**
@@ -71,6 +75,6 @@ record RegionMap(AreaGraph fitted, int[][] neighbours) {
               .distinct()
               .toArray();
     }
-    return new RegionMap(graph, neighbours);
+    return new RegionMap(graph, neighbours, Optional.of(locations));
   }
 }

@@ -24,6 +24,7 @@ public final class StoredDraw {
   /** Readies the prior, once the state has read a draw. */
   public void refresh() {
     clustering.prior().refresh();
+    labelSampler.expectNewSites();
     // Seeded by the draw, so that no result depends on the batches or the threads.
     rng = new Rng(Arrays.hashCode(state.coefficients), 0);
   }

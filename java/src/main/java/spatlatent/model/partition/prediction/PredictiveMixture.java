@@ -12,6 +12,7 @@ import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.labels.StoredDraw;
+import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
 
 /**
@@ -27,6 +28,11 @@ final class PredictiveMixture {
   private final KrigedField field;
   private final int[] targets;
   private final double[] mean;
+  private final boolean connected;
+
+  /** The mean coefficients of a cluster that the current site would found. */
+  private double[] founding = new double[0];
+
   private int[] everyOption = new int[0];
 
   /** The given outcomes, and then the targets. */
@@ -41,6 +47,7 @@ final class PredictiveMixture {
 
   PredictiveMixture(PartitionModel model, int[][] neighbours, int[] targets) {
     this.targets = targets;
+    connected = model.spec().partition() == PartitionSpec.Kind.REGIONS;
     state = model.newState();
     draw = new StoredDraw(model.labels(), state, ClusterScore.flat(state.partition));
     field = new KrigedField(state, neighbours);
@@ -97,12 +104,34 @@ final class PredictiveMixture {
     }
     clusters = Arrays.copyOf(clusters, count);
     weights = Arrays.copyOf(gains, count);
+    founding = connected ? neighbouringEffects() : state.coefficients;
+  }
+
+  /**
+   * Regions often follow a slope in steps, so a new one is centred on those around it, if any. It
+   * then widens the interval, but does not draw the mean towards that of the whole map.
+   */
+  private double[] neighbouringEffects() {
+    double[] sum = new double[state.data.effects()];
+    double total = 0;
+    for (int i = 0; i < clusters.length; i++) {
+      if (state.partition.size(clusters[i]) > 0) {
+        double weight = Math.exp(weights[i]);
+        Vectors.addScaled(weight, state.effects.get(clusters[i]), sum, sum.length);
+        total += weight;
+      }
+    }
+    if (total == 0) {
+      return state.coefficients;
+    }
+    Vectors.scale(1 / total, sum, sum, sum.length);
+    return sum;
   }
 
   /** Returns the outcomes' covariance in a cluster, beside minus their means. */
   private double[] jointMoments(int site, double[] covariates, int cluster) {
     boolean founded = state.partition.size(cluster) == 0;
-    state.predict(covariates, founded ? state.coefficients : state.effects.get(cluster), mean);
+    state.predict(covariates, founded ? founding : state.effects.get(cluster), mean);
     field.locate(site, cluster);
     double[] form = errorsIn(cluster);
     for (int a = 0, next = 0; a < outcomes.length; a++) {
