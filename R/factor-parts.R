@@ -49,7 +49,9 @@ factor_residuals <- function(fit) {
   structure(replace(errors, is.na(fit$outcomes), NA), dimnames = dimnames(fit$outcomes))
 }
 
-# True values and their steps hold about ten numbers for each cell and indicator.
+# True values and their steps hold about ten numbers for each cell and indicator, and three dense matrices
+# integrate the shifts out.
 factor_chain_numbers <- function(fit) {
-  if (is_augmented(fit)) 10 * as.double(nrow(fit$index_design)) * ncol(fit$outcomes) else 0
+  if (!is_augmented(fit)) return(0)
+  10 * as.double(nrow(fit$index_design)) * ncol(fit$outcomes) + 3 * NROW(fit$time$shifts)^2
 }

@@ -167,22 +167,26 @@ final class TimeLikelihood {
     Arrays.fill(ones[axis], 1);
     choleskys[axis].forward(ones[axis], ones[axis]);
     double squaredOnes = Vectors.dot(ones[axis], ones[axis], areas);
-    double[] withOnes = new double[projections.length];
-    for (int b = 0; b < projections.length; b++) {
-      TimeColumn second = projections[b];
-      if (second.varies()) {
-        choleskys[axis].forward(second.rest()[axis], second.rest()[axis]);
-        withOnes[b] = Vectors.dot(ones[axis], second.rest()[axis], areas);
+    int size = projections.length;
+    double[] means = Arrays.stream(projections).mapToDouble(own -> own.means()[axis]).toArray();
+    double[] withOnes = new double[size];
+    int[] varying = IntStream.range(0, size).filter(b -> projections[b].varies()).toArray();
+    for (int k = 0; k < varying.length; k++) {
+      double[] rest = projections[varying[k]].rest()[axis];
+      choleskys[axis].forward(rest, rest);
+      withOnes[varying[k]] = Vectors.dot(ones[axis], rest, areas);
+      for (int a = 0; a <= k; a++) {
+        double[] other = projections[varying[a]].rest()[axis];
+        gram.add(varying[a], varying[k], -Vectors.dot(other, rest, areas));
       }
-      for (int a = 0; a <= b; a++) {
-        TimeColumn first = projections[a];
-        double product =
-            first.means()[axis] * (second.means()[axis] * squaredOnes + withOnes[b])
-                + second.means()[axis] * withOnes[a];
-        if (first.varies() && second.varies()) {
-          product += Vectors.dot(first.rest()[axis], second.rest()[axis], areas);
-        }
-        gram.add(a, b, -product);
+    }
+    // A long series has hundreds of shifts, so this loop reads nothing but flat arrays.
+    double[] products = gram.data;
+    for (int a = 0; a < size; a++) {
+      double mean = means[a];
+      double withMeans = mean * squaredOnes + withOnes[a];
+      for (int b = a; b < size; b++) {
+        products[a * size + b] -= withMeans * means[b] + mean * withOnes[b];
       }
     }
   }
