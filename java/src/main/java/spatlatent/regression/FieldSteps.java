@@ -7,7 +7,6 @@ import spatlatent.field.GmrfSampler;
 import spatlatent.field.ParameterRange;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
-import spatlatent.math.InverseWishart;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.SliceSampler;
@@ -22,7 +21,7 @@ public final class FieldSteps {
   private static final double DEPENDENCE_SLICE_WIDTH = 0.5;
 
   /** The width in a field's log scale; stepping out and shrinking make up for a poor guess. */
-  private static final double SCALE_SLICE_WIDTH = 0.5;
+  private static final double SCALE_SLICE_WIDTH = 1;
 
   private final FieldPrior prior;
   private final GmrfSampler sampler;
@@ -151,32 +150,35 @@ public final class FieldSteps {
    */
   public void stretch(
       MultivariateField field, int target, int source, DoubleUnaryOperator logLikelihood, Rng rng) {
-    InverseWishart conditional = prior.covariance().atDrawnScale(field.covariance(), rng);
-    DMatrixRMaj inverse = field.covariance().precision();
-    double slope =
-        conditional.diagonal()
-            ? conditional.scale().get(target, target) * inverse.get(target, target)
-            : Dense.times(conditional.scale(), inverse).get(source, target);
-    double curvature = inverse.get(target, target) * conditional.scale().get(source, source);
-    // The inverse transformation subtracts b times the source column.
-    DoubleUnaryOperator logPrior = b -> b * (slope - 0.5 * b * curvature);
-    double multiple;
-    if (target == source) {
-      DoubleUnaryOperator ofLogScale =
-          s ->
-              logLikelihood.applyAsDouble(Math.expm1(s))
-                  + logPrior.applyAsDouble(-Math.expm1(-s))
-                  - conditional.ownDf() * s;
-      multiple = Math.expm1(SliceSampler.step(ofLogScale, 0, SCALE_SLICE_WIDTH, rng));
-    } else {
-      DoubleUnaryOperator ofShear = a -> logLikelihood.applyAsDouble(a) + logPrior.applyAsDouble(a);
-      multiple = SliceSampler.step(ofShear, 0, 2 / Math.sqrt(curvature), rng);
-    }
+    double multiple =
+        target == source
+            ? drawGrowth(field, target, logLikelihood, rng)
+            : drawShear(field, target, source, logLikelihood, rng);
     DMatrixRMaj transform = CommonOps_DDRM.identity(prior.dimension());
     transform.add(target, source, multiple);
     field.setCovariance(new Covariance(Dense.sandwich(transform, field.covariance().matrix())));
     Vectors.addScaled(multiple, field.values()[source], field.values()[target], areas);
     // Rounding error in the zero sum is multiplied too, and over many steps would grow unbounded.
     field.imposeZeroSum();
+  }
+
+  /** The prior's own scale is integrated out, since it would hold back a variance near zero. */
+  private double drawGrowth(
+      MultivariateField field, int column, DoubleUnaryOperator logLikelihood, Rng rng) {
+    DoubleUnaryOperator logPrior = prior.covariance().alongLogScale(field.covariance(), column);
+    DoubleUnaryOperator ofLogScale =
+        s -> logLikelihood.applyAsDouble(Math.expm1(s)) + logPrior.applyAsDouble(s);
+    return Math.expm1(SliceSampler.step(ofLogScale, 0, SCALE_SLICE_WIDTH, rng));
+  }
+
+  private double drawShear(
+      MultivariateField field, int target, int source, DoubleUnaryOperator logLikelihood, Rng rng) {
+    DMatrixRMaj scale = prior.covariance().atDrawnScale(field.covariance(), rng).scale();
+    DMatrixRMaj inverse = field.covariance().precision();
+    double slope = Dense.times(scale, inverse).get(source, target);
+    double curvature = inverse.get(target, target) * scale.get(source, source);
+    DoubleUnaryOperator ofShear =
+        a -> logLikelihood.applyAsDouble(a) + a * (slope - 0.5 * a * curvature);
+    return SliceSampler.step(ofShear, 0, 2 / Math.sqrt(curvature), rng);
   }
 }
