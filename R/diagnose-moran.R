@@ -55,7 +55,7 @@ moran <- function(values, weights) {
     kurtosis * ((n^2 - n) * s1 - 2 * n * s2 + 6 * s0^2)) / ((n - 1) * (n - 2) * (n - 3) * s0^2)
   statistic <- n * sum(z * as.vector(weights %*% z)) / (s0 * sum(z^2))
   expected <- -1 / (n - 1)
-  sd <- sqrt(second_moment - expected^2)
+  sd <- sqrt(max(0, second_moment - expected^2))
   data.frame(
     areas = n, statistic = statistic, expected = expected, sd = sd,
     p_value = stats::pnorm(statistic, expected, sd, lower.tail = FALSE)

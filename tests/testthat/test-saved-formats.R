@@ -1,5 +1,14 @@
 # The files in saved/ were written by released versions and are never regenerated.
 
+# Those versions gave a partition's decay per unit of its scaled coordinates.
+saved_fit <- function(model, format) {
+  saved <- readRDS(test_path("saved", paste0(model, "-fit-", format, ".rds")))
+  rows <- model == "partition" & startsWith(saved$summary$variable, "decay")
+  columns <- c("mean", "sd", "lower", "upper")
+  if (any(rows)) saved$summary[rows, columns] <- saved$summary[rows, columns] / saved$fit$sites$scale
+  saved
+}
+
 test_that("a spatial mixture of format 1 opens whole", {
   saved <- readRDS(test_path("saved", "mixture-fit-1.rds"))
   fit <- saved$fit
@@ -46,7 +55,7 @@ test_that("a fit holds no Java reference, and works in a new process", {
 
 for (model in c("partition", "survey", "skewed")) {
   test_that(paste("a fit and a checkpoint of format 1 open whole:", model), {
-    saved <- readRDS(test_path("saved", paste0(model, "-fit-1.rds")))
+    saved <- saved_fit(model, 1)
     fit <- despite(check_fit(saved$fit), "unsound")
     expect_equal(summary(fit), saved$summary)
     expect_equal(predict(fit, fit$data[1:3, ]), saved$predictions, tolerance = 1e-6)
@@ -63,7 +72,7 @@ for (model in c("partition", "survey", "skewed")) {
 
 for (model in c("mixture", "factor", "partition", "survey", "skewed")) {
   test_that(paste("a fit and a checkpoint of format 3 open whole:", model), {
-    saved <- readRDS(test_path("saved", paste0(model, "-fit-3.rds")))
+    saved <- saved_fit(model, 3)
     fit <- saved$fit
     expect_equal(summary(fit), saved$summary)
     expect_equal(fitted(fit), saved$fitted, tolerance = 1e-6)
