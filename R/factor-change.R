@@ -3,9 +3,9 @@
 #' The change in each area's index between two times, and the probability that it is a rise.
 #'
 #' The change is in standard deviations of the index, as in [area_index()]. All times share one scale, so it
-#' includes any move of the whole map. That move follows most of the indicators, and not one that drifts; where
-#' they disagree, the intervals are wider. If the indicators' covariates include the time, they take up that
-#' move, and the change is relative to the average area's. `print()` says what a high index means.
+#' includes any move of the whole map. That move follows most of the indicators, and not one that drifts;
+#' where they disagree, the intervals are wider. If the indicators' covariates include the time, they take up
+#' that move, and the change is relative to the average area's. `print()` says what a high index means.
 #'
 #' @param fit A fit from [spatial_factor()] with `time`.
 #' @param from,to Two of the fitted times; by default the first and the last.

@@ -5,14 +5,15 @@ index_rows <- function(fit, factor, time) {
   variable_rows(fit, "index", factor)[cell_numbers(fit, seq_along(fit$ids), time)]
 }
 
-# `results` takes a map's `factor`, `time` and `rows`, and gives a data frame that runs through the areas one or
-# more times.
+# `results` takes a map's `factor`, `time` and `rows`, and gives a data frame that runs through the areas one
+# or more times.
 for_each_map <- function(fit, results, factors = seq_len(fit$spec$factors)) {
   maps <- expand.grid(time = seq_len(time_count(fit)), factor = factors)
   do.call(rbind, Map(function(f, time) {
     keys <- data.frame(area = fit$ids, factor = f)
     keys$time <- fit$time$values[time]
-    data.frame(keys, results(list(factor = f, time = time, rows = index_rows(fit, f, time))), row.names = NULL)
+    map <- list(factor = f, time = time, rows = index_rows(fit, f, time))
+    data.frame(keys, results(map), row.names = NULL)
   }, maps$factor, maps$time))
 }
 
@@ -28,8 +29,8 @@ index_summaries <- function(fit, f, prob, standardise) {
   })
 }
 
-# What standardises an index: its `centres`, by time and draw, and each draw's `scales`. All times share a centre,
-# so that a move of the whole map remains, unless the indicators' covariates have taken up that move.
+# What standardises an index: its `centres`, by time and draw, and each draw's `scales`. All times share a
+# centre, so that a move of the whole map remains, unless the indicators' covariates have taken up that move.
 index_standard <- function(fit, f) {
   times <- seq_len(time_count(fit))
   groups <- if (isTRUE(fit$time$is_relative)) times else rep(1, length(times))

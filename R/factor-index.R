@@ -2,8 +2,8 @@
 #'
 #' `area_index()` summarises the index and its rank. `index_probabilities()` gives the chance that
 #' an area lies in each quantile class, or among the highest. `index_imputations()` gives whole maps drawn
-#' from the posterior, on the scale of the model. They carry the uncertainty into anything that you compute from
-#' the index alone, such as the gap between two groups of areas.
+#' from the posterior, on the scale of the model. They carry the uncertainty into anything that you compute
+#' from the index alone, such as the gap between two groups of areas.
 #'
 #' By default the areas are ranked anew in each draw of the index. `ranks = "expected"` instead
 #' ranks the index's expectation given each draw of the parameters, as Hogan and Tchernis (2004) do. That
@@ -23,15 +23,15 @@
 #' of any sampling weights, and `print()` says what a high trait means.
 #'
 #' @section The index in a regression:
-#' To regress an outcome on the index, use the `mean` of `area_index()` as it is. The slope is then per standard
-#' deviation of the true index. Do not scale the means again, and do not regress on `index_imputations()`: the
-#' draws know nothing of the outcome, so their noise shrinks the slope.
+#' To regress an outcome on the index, use the `mean` of `area_index()` as it is. The slope is then per
+#' standard deviation of the true index. Do not scale the means again, and do not regress on
+#' `index_imputations()`: the draws know nothing of the outcome, so their noise shrinks the slope.
 #'
-#' * Put the regression's other covariates in the fit's `index` too. Otherwise they take some of the credit for
-#'   the part of the index that the indicators miss.
+#' * Put the regression's other covariates in the fit's `index` too. Otherwise they take some of the credit
+#'   for the part of the index that the indicators miss.
 #' * That part also adds to the residuals, so allow counts to be overdispersed.
-#' * The standard error leaves out the doubt about the loadings, which matters with few areas, and any likeness
-#'   of neighbours' residuals.
+#' * The standard error leaves out the doubt about the loadings, which matters with few areas, and any
+#'   likeness of neighbours' residuals.
 #' * On a curved link, such as the logit, a steep slope is somewhat understated.
 #'
 #' @param fit A fit from [spatial_factor()]; or for `index_probabilities()`, from [factor_mixture()].

@@ -8,8 +8,9 @@
 #' predicts: a little in a large area, and a lot in a small one. With counts, 1,000 evenly spaced draws are
 #' used.
 #'
-#' Each area's index comes from the fitted data. So `newdata` may change only the covariates of the indicators;
-#' a changed indicator, margin, total, size or covariate of the index is an error. Fit those with `update()`.
+#' Each area's index comes from the fitted data. So `newdata` may change only the covariates of the
+#' indicators; a changed indicator, margin, total, size or covariate of the index is an error. Fit those with
+#' `update()`.
 #'
 #' @param object A fit from [spatial_factor()].
 #' @param newdata A data frame with the areas' ids, in a column named as in the fit or else `area`,
