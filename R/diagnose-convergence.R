@@ -104,7 +104,8 @@ divergence_concern <- function(fit) {
   c(
     paste0(
       "The sampler diverged ", count_of(count, "time"), " in ", count_of(iterations, "iteration"),
-      ", which is over ", 100 * most_divergent_share, "%, so the draws may miss a narrow part of the posterior."
+      ", which is over ", 100 * most_divergent_share,
+      "%, so the draws may miss a narrow part of the posterior."
     ),
     "Fit it again with a longer `warmup`, or simplify the model. See ?diagnostics."
   )

@@ -98,8 +98,8 @@
 #' depend on how terms are coded.
 #'
 #' "Half-t" means that each standard deviation is the size of a t variable with two degrees of freedom, and
-#' that each correlation is uniform. That is flat down to zero and has a long tail, so even six areas or groups
-#' can show that they hardly differ, or that they differ greatly.
+#' that each correlation is uniform. That is flat down to zero and has a long tail, so even six areas or
+#' groups can show that they hardly differ, or that they differ greatly.
 #'
 #' S is diagonal, and each element has an exponential prior (Huang and Wand 2013). A tight component
 #' then keeps its own variance, however far away the others are. A `floor` is added to S. For `Sigma` it
@@ -115,8 +115,8 @@
 #' which may be 0.
 #'
 #' For an inverse Wishart in place of a half-t, give `df`, `scale` or `floor`; for `tau2`, give an inverse
-#' gamma's `shape` or `rate`. The parts that you leave out are d + 1 and V / 50 (I / 5 for `skew_Lambda`, which
-#' has no `floor`), and 1 and 0.1.
+#' gamma's `shape` or `rate`. The parts that you leave out are d + 1 and V / 50 (I / 5 for `skew_Lambda`,
+#' which has no `floor`), and 1 and 0.1.
 #'
 #' @section Labels:
 #' The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
@@ -208,7 +208,9 @@ check_mixture_call <- function(given) {
 mixture_reader <- function(given) {
   sample <- read_sampling(given)
   function(spec) {
-    mixture_data(given$formula, given$mixing, sample, given$area, given$graph, spec, given$groups, given$limits)
+    mixture_data(
+      given$formula, given$mixing, sample, given$area, given$graph, spec, given$groups, given$limits
+    )
   }
 }
 

@@ -17,7 +17,8 @@ new_limits <- function(limits, outcomes, spec) {
     table[, name] <- check_limits(limits[[name]], name, outcomes[, name])
     written[, name] <- limits[[name]]
   }
-  for (end in which(signif(table, most_written_digits) != signif(written, most_written_digits) & written != 0)) {
+  differs <- signif(table, most_written_digits) != signif(written, most_written_digits)
+  for (end in which(differs & written != 0)) {
     name <- colnames(table)[col(table)[end]]
     inform_spatlatent(
       "The limit ", written[end], " of `", name, "` is taken for its value ", signif(table[end], 8), "."

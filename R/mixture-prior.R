@@ -13,11 +13,13 @@ mixture_prior <- function(prior, fit) {
       group_priors(fit, mixing_prior, covariance_prior)
     )
   }
-  resolve_prior(
-    prior,
-    complete(default_mixture_prior(fit), default_field_covariance, default_mixing_prior, default_skew_covariance),
-    complete(published_mixture_prior(fit), published_field_covariance, published_mixing_prior, fixed_skew_covariance)
+  default <- complete(
+    default_mixture_prior(fit), default_field_covariance, default_mixing_prior, default_skew_covariance
   )
+  published <- complete(
+    published_mixture_prior(fit), published_field_covariance, published_mixing_prior, fixed_skew_covariance
+  )
+  resolve_prior(prior, default, published)
 }
 
 default_mixture_prior <- function(fit) {
@@ -44,7 +46,8 @@ default_field_covariance <- function(fit, field) {
   variances <- unit * fit$least_squares$variances
   size <- length(variances)
   least <- pmin(least_relative_deviation^2 * variances, unit * unname(apply(fit$outcomes, 2, least_variance)))
-  half_t_prior(sqrt(variances), inverse_wishart_prior(size + 1, diag(variances / 50, size), numeric(size)), least)
+  conjugate <- inverse_wishart_prior(size + 1, diag(variances / 50, size), floor = numeric(size))
+  half_t_prior(sqrt(variances), conjugate, least)
 }
 
 published_field_covariance <- function(fit, field) {

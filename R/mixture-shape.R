@@ -22,7 +22,8 @@ has_df <- function(spec) {
 }
 
 default_skew_covariance <- function(fit, field) {
-  half_t_prior(rep(sqrt(field_variance_unit(fit, field)), ncol(fit$outcomes)), fixed_skew_covariance(fit, field))
+  sd <- rep(sqrt(field_variance_unit(fit, field)), ncol(fit$outcomes))
+  half_t_prior(sd, fixed_skew_covariance(fit, field))
 }
 
 fixed_skew_covariance <- function(fit, field) {

@@ -19,15 +19,17 @@ describe_rows_in_areas <- function(fit) {
 with_thin_area_defaults <- function(fit, given, read) {
   if (!has_few_rows_per_area(fit)) return(fit)
   if (!any(vapply(c("components", "mixing", "mixing_field"), was_given, NA, given))) {
-    inform_spatlatent(describe_rows_in_areas(fit), ", so one component is fitted. For more, give `components`.")
+    inform_spatlatent(
+      describe_rows_in_areas(fit), ", so one component is fitted. For more, give `components`."
+    )
     # The first reading has said all that there is to say of these data.
     return(suppressWarnings(suppressMessages(read(mixture_spec(given, components = 1)))))
   }
   both_named <- was_given("field", given) && was_given("mixing_field", given)
   if (is_field(fit$spec$mixingField) && !both_named) {
     inform_spatlatent(
-      describe_rows_in_areas(fit), ", so the field goes in the weights alone. For one in the means too, give ",
-      "both `field` and `mixing_field`."
+      describe_rows_in_areas(fit), ", so the field goes in the weights alone. For one in the means too, ",
+      "give both `field` and `mixing_field`."
     )
     fit$spec$field <- NULL
   }

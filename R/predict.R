@@ -100,7 +100,9 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
   check_not_given(targets, given, "in `outcomes`")
   check_whole(points, "points", lowest = 2)
-  if (!missing(points) && all(targets %in% names(grid))) refuse_unused("points", "when `grid` has every outcome")
+  if (!missing(points) && all(targets %in% names(grid))) {
+    refuse_unused("points", "when `grid` has every outcome")
+  }
   at <- density_grid(fit, targets, grid, points, NROW(newdata %||% fit$data))
   result <- answer_query(
     fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at)

@@ -133,7 +133,8 @@ field_arrays <- function(covariance, dependence) {
 covariance_arrays <- function(prior, name) {
   arrays <- if (identical(prior$family, "half_t")) {
     size <- length(prior$sd)
-    list(Df = half_t_df + size - 1, Scale = diag(half_t_df * prior$sd^2, size), Floor = prior$least, Shape = 0.5)
+    scale <- diag(half_t_df * prior$sd^2, size)
+    list(Df = half_t_df + size - 1, Scale = scale, Floor = prior$least, Shape = 0.5)
   } else {
     list(Df = prior$df, Scale = prior$scale, Floor = prior$floor, Upper = prior$upper)
   }

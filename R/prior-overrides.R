@@ -9,13 +9,13 @@ resolve_prior <- function(prior, default, published) {
   }
   check_subset(names(prior), "names(prior)", names(default))
   for (name in names(prior)) {
-    default[[name]] <- override_prior(default[[name]], prior[[name]], paste0("prior$", name))
+    override <- if (default[[name]]$family == "half_t") override_half_t else override_prior
+    default[[name]] <- override(default[[name]], prior[[name]], paste0("prior$", name))
   }
   default
 }
 
 override_prior <- function(prior, parts, name) {
-  if (prior$family == "half_t") return(override_half_t(prior, parts, name))
   allowed <- setdiff(names(prior), c("family", "limits"))
   if (!rlang::is_named(parts)) {
     usual <- setdiff(allowed, mixing_parts)

@@ -80,7 +80,9 @@ test_that("the variances of six groups' means and slopes have the posterior of a
   # These priors fix the errors' variance, and let the coefficients integrate out.
   prior <- list(Sigma = list(df = 1e6, scale = 1e6), beta = list(variance = 1e6))
   fit <- function(formula, data, ...) {
-    spatial_mixture(formula, data, "g", components = 1, ..., prior = prior, iter = 4000, warmup = 200, seed = 1)
+    spatial_mixture(
+      formula, data, "g", components = 1, ..., prior = prior, iter = 4000, warmup = 200, seed = 1
+    )
   }
   for (spread in c(0, 2)) {
     data <- data.frame(g = rep(1:6, 12), x = rep(c(-1, 1), each = 36))
@@ -97,8 +99,8 @@ test_that("the variances of six groups' means and slopes have the posterior of a
 test_that("every variance of effects reaches down to zero and far up, and correlations are uniform", {
   data <- transform(small_data(), school = 1:6)
   fit <- short_fit(
-    data, groups = "school", varying = ~x, family = "skew_normal", skew_field = field_icar(), prior_only = TRUE,
-    iter = 2020, warmup = 20
+    data, groups = "school", varying = ~x, family = "skew_normal", skew_field = field_icar(),
+    prior_only = TRUE, iter = 2020, warmup = 20
   )
   draws <- as.matrix(fit)
   u <- sqrt(fit$least_squares$variances[1])
@@ -120,7 +122,7 @@ test_that("a half-t takes a scale, and any part of the conjugate prior gives tha
   expect_equal(given(Lambda = list(sd = 3))$Lambda$sd, c(3, 3))
   expect_equal(given(tau2 = list(shape = 2))$tau2, inverse_gamma_prior(2, 0.1))
   expect_named(given(Lambda = list(floor = 0))$Lambda, c("family", "df", "scale", "floor"))
-  expect_refusal(given(tau2 = list(sd = 1, rate = 2)), "`prior.tau2.sd` belongs to the half-t prior, and `rate`")
+  expect_refusal(given(tau2 = list(sd = 1, rate = 2)), "`prior.tau2.sd` belongs to the half-t.*`rate`")
   expect_refusal(given(tau2 = list(sd = -1)), "`prior.tau2.sd` must be a positive number")
   expect_refusal(given(tau2 = list(sdd = 1)), "must be among \"sd\", \"shape\", \"rate\"")
 })

@@ -29,7 +29,8 @@ test_that("values in larger steps keep their chances, whatever their origin", {
 })
 
 test_that("only the whole outcome is rounded, also when another is given", {
-  data <- withr::with_seed(2, transform(data.frame(z = rnorm(3000)), n = round(10 + 2 * z + rnorm(3000, 0, 2))))
+  withr::local_seed(2)
+  data <- transform(data.frame(z = rnorm(3000)), n = round(10 + 2 * z + rnorm(3000, 0, 2)))
   fit <- whole_fit(cbind(n, z) ~ 1, data)
   expect_lt(max(abs(chances_of(fit, 10:14, given = c(z = 1)) - diff(pnorm(9.5 + 0:5, 12, 2)))), 0.015)
   expect_lt(abs(predict_probability(fit, data[1, ], upper = c(z = 0))$mean - mean(data$z <= 0)), 0.02)
