@@ -70,7 +70,7 @@ final class FieldColumns {
   IntStream eliminationOrder() {
     AreaGraph map = widestGraph(false);
     int areas = map.areas();
-    return Arrays.stream((crossing.pairs() == 0 ? map : joined(map)).eliminationOrder())
+    return Arrays.stream((widestGraph(true).areas() == 0 ? map : joined(map)).eliminationOrder())
         .flatMap(
             node ->
                 IntStream.range(0, count())

@@ -13,6 +13,11 @@ public interface ComponentLikelihood extends FieldLikelihood {
   /** Returns each global parameter's component, or 0 if all share it. */
   int[] globalOwners();
 
+  /** Returns the likelihood of all but the groups' effects. */
+  default FieldLikelihood givenGroups() {
+    return new PartialLikelihood(this, i -> !fields().get(i).field().prior().byGroup(), i -> true);
+  }
+
   /** Returns the likelihood of the first components' variables alone. */
   default FieldLikelihood leading(int components) {
     int[] fields = fieldOwners();

@@ -4,6 +4,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.regression.Regression;
 import spatlatent.testing.Claims;
 
 /** A part of a {@link Simulated} survey's state that a step may claim to update. */
@@ -25,6 +26,12 @@ enum Part {
                     out.put(own.predictor(0).terms());
                     own.fields().forEach(field -> Claims.values(field, out));
                   })),
+  UNIT_EFFECTS(
+      (state, out) -> {
+        Regression logOdds = state.mixing.logOdds().get(0);
+        out.put(logOdds.predictor(0).terms()[0]);
+        Claims.valuesAndCovariance(logOdds.groupField().orElseThrow(), out);
+      }),
   WEIGHT_HYPERPARAMETERS(
       (state, out) -> state.mixing.fields().forEach(field -> Claims.hyperparameters(field, out)));
 

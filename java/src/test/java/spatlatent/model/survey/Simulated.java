@@ -62,8 +62,8 @@ final class Simulated {
   }
 
   /** Each area has two sampling units of unequal weight, with effects of their own. */
-  static SurveySpec withUnits(int factors, boolean augmented) {
-    return new SurveySpec(2, factors, false, FieldSpecs.INDEPENDENT, augmented, 2, false);
+  static SurveySpec withUnits(int factors) {
+    return new SurveySpec(2, factors, false, FieldSpecs.INDEPENDENT, false, 2, false);
   }
 
   private boolean hasUnits() {

@@ -134,7 +134,7 @@ class SurveyLikelihoodTest {
 
   @Test
   void scoresOfSamplingUnitsAddUpToTheGradient() {
-    var truth = new Simulated(Simulated.withUnits(1, false), new Rng(2, 0));
+    var truth = new Simulated(Simulated.withUnits(1), new Rng(2, 0));
     NamedArrays split = SplitRows.of(truth.arrays(1));
     WeightedLikelihoods.assertScoresAndPriorAddUp(
         SurveyModel.toAdjust(truth.spec, split), split, truth.draw, 0.02);

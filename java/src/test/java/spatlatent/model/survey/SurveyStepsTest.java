@@ -32,6 +32,7 @@ import spatlatent.model.survey.steps.IntegratedSampler;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.model.survey.steps.RareLevelStep;
 import spatlatent.model.survey.steps.RareResponseStep;
+import spatlatent.model.survey.steps.UnitEffectStep;
 import spatlatent.model.survey.steps.WeightCorrection;
 import spatlatent.regression.JointStep;
 import spatlatent.testing.Invariance;
@@ -251,9 +252,20 @@ class SurveyStepsTest {
   @LongTest
   @Test
   void iterationWithEffectsOfSamplingUnits() {
-    SurveySpec spec = Simulated.withUnits(0, false);
+    SurveySpec spec = Simulated.withUnits(0);
     check(spec, integratedIteration(spec), Part.values());
     checkWeighted(spec, integratedIteration(spec), Part.values());
+  }
+
+  @Test
+  void effectsOfSamplingUnitsWithTheLabelsSummedOut() {
+    checkWeighted(
+        Simulated.withUnits(1),
+        (data, state, rng) -> {
+          var step = new UnitEffectStep(data, state, new SurveyPass(data, state, ACCURACY));
+          return () -> step.update(rng);
+        },
+        Part.UNIT_EFFECTS);
   }
 
   private static Steps integratedIteration(SurveySpec spec) {

@@ -8,7 +8,6 @@ import spatlatent.graph.NearGraph;
 import spatlatent.graph.SiteSearch;
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
-import java.util.Optional;
 import spatlatent.model.partition.data.PartitionData;
 
 /**

@@ -146,6 +146,18 @@ public final class SurveyData {
     return sizes.length;
   }
 
+  public RowUnits unitsOfPatterns() {
+    return units.select(firstRows());
+  }
+
+  public Table designOfPatterns() {
+    return design.select(firstRows());
+  }
+
+  private int[] firstRows() {
+    return IntStream.range(0, patterns()).map(patterns::start).toArray();
+  }
+
   /** Returns the rows of each pattern. */
   public Runs rowsOfPatterns() {
     return patterns;

@@ -22,7 +22,8 @@ import spatlatent.regression.JointStep;
 /**
  * Samples with the traits integrated out: a Hamiltonian step on everything, then a {@link
  * RareResponseStep} and {@link NodeSteps}, or under sampling weights {@link WeightedSteps}. A large
- * survey's nominal items also take a {@link RareLevelStep} and a {@link CommonShiftStep}.
+ * survey's nominal items also take a {@link RareLevelStep} and a {@link CommonShiftStep}. Any
+ * sampling units' effects are left to a {@link UnitEffectStep}.
  */
 public final class IntegratedSampler implements SurveySampler {
   /** Beyond this many parameters the Hamiltonian step's dense metric would fill the heap. */
@@ -78,6 +79,10 @@ public final class IntegratedSampler implements SurveySampler {
   private final Optional<CommonShiftStep> shifts;
   private final Optional<JointStep> joint;
   private final Optional<WeightedSteps> weighted;
+  private final Optional<UnitEffectStep> units;
+
+  /** A mode's mass counts the units' effects, though the Hamiltonian step leaves them out. */
+  private final Optional<JointStep> scorer;
 
   public IntegratedSampler(
       SurveyData data, SurveyState state, TraitQuadrature.Accuracy accuracy, int leading) {
@@ -110,11 +115,13 @@ public final class IntegratedSampler implements SurveySampler {
         small
             ? Optional.of(new SurveyLikelihood(data, state, pass, rotation, this::isLeftToSlices))
             : Optional.empty();
+    units = state.prior.mixing().groupField().map(prior -> new UnitEffectStep(data, state, pass));
+    scorer = units.flatMap(step -> likelihood).map(JointStep::new);
     joint =
         likelihood.map(
             whole ->
                 new JointStep(
-                    whole.leading(leading),
+                    units.isPresent() ? whole.givenGroups() : whole.leading(leading),
                     new TrajectoryStretch(
                         STRETCH, state.prior.factors() == 0 ? MOST_CLASS_STRETCH : STRETCH),
                     OBSERVATION_INTERVAL * (large ? 2 : 1)));
@@ -157,6 +164,7 @@ public final class IntegratedSampler implements SurveySampler {
     rotation.recover();
     labels.forget();
     rareResponses.forget();
+    scorer.ifPresent(JointStep::forgetMetric);
     jointSteps().forEach(JointStep::forgetMetric);
   }
 
@@ -174,6 +182,7 @@ public final class IntegratedSampler implements SurveySampler {
       rareLevels.ifPresent(step -> step.update(rng));
       labels.confine(() -> rareResponses.update(rng));
       labels.confine(() -> joint.ifPresent(step -> step.step(rng)));
+      units.ifPresent(step -> step.update(rng));
       weighted.ifPresentOrElse(steps -> steps.update(rng), () -> nodes.update(rng));
     }
     cycles.observe(
@@ -186,7 +195,7 @@ public final class IntegratedSampler implements SurveySampler {
 
   @Override
   public double modeScore() {
-    return joint.map(JointStep::logMass).orElseGet(pass::totalLogLikelihood);
+    return scorer.or(() -> joint).map(JointStep::logMass).orElseGet(pass::totalLogLikelihood);
   }
 
   @Override
@@ -199,6 +208,7 @@ public final class IntegratedSampler implements SurveySampler {
     if (rotation.improve(leading)) {
       jointSteps().forEach(JointStep::forgetMetric);
     }
+    scorer.ifPresent(JointStep::forgetMetric);
     SurveySampler.super.beginTuning();
   }
 
