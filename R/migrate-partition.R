@@ -1,7 +1,9 @@
 # What format 4 changed in spatial_partition(); see model_migration(). Distances were those of the scaled map.
 
 partition_migrations <- function() {
-  list(fit = partition_from_format_3, model = released_partition, checkpoint = partition_checkpoint_from_format_3)
+  list(
+    fit = partition_from_format_3, model = released_partition, checkpoint = partition_checkpoint_from_format_3
+  )
 }
 
 partition_from_format_3 <- function(fit) {
@@ -46,7 +48,8 @@ released_partition <- function(fit, given, format) {
 quiet_recheck <- function(code) {
   withCallingHandlers(
     suppressMessages(suppressWarnings(code, classes = "spatlatent_warning")),
-    spatlatent_unused_argument = function(refusal) waive(), spatlatent_missing_code = function(refusal) waive()
+    spatlatent_unused_argument = function(refusal) waive(),
+    spatlatent_missing_code = function(refusal) waive()
   )
 }
 

@@ -2,8 +2,9 @@
 #'
 #' A *partition* is a division of the sites into clusters. A *cohesion* says which clusters
 #' [spatial_partition()] should find plausible before it sees the outcomes: those whose sites lie close
-#' together. The default is `cohesion_double_dipper(mass = NULL)`, which learns from the data how many clusters
-#' there are. These clusters may overlap on the map; for connected zones, use [contiguous_regions()].
+#' together. The default is `cohesion_double_dipper(mass = NULL)`, which learns from the data how many
+#' clusters there are. These clusters may overlap on the map; for connected zones, use
+#' [contiguous_regions()].
 #'
 #' A partition's prior probability is proportional to the product, over its clusters `S`, of
 #' `mass * gamma(|S|) * c(S)`. The table gives each cohesion's `c`, and its name in the article of Page and
@@ -23,11 +24,11 @@
 #' A fixed `mass` all but fixes the number of clusters, at a number that depends on the cohesion and grows
 #' with the sites. [find_mass()] gives the mass for a number that you choose.
 #'
-#' With `mass = NULL` it is learned, and the fit has the parameter `log_mass`. Its prior reaches from the mass
-#' that gives the fewest clusters, usually one, to that which gives half as many as there are sites. For `n` sites
-#' the log density falls evenly by `10 + n / 30`, as far as the mass that gives five more clusters than the fewest,
-#' and is level from there. So the prior favours one cluster, and the data must earn any more: a pattern that
-#' explains only a few percent of the variance may be left in the errors.
+#' With `mass = NULL` it is learned, and the fit has the parameter `log_mass`. Its prior reaches from the
+#' mass that gives the fewest clusters, usually one, to that which gives half as many as there are sites. For
+#' `n` sites the log density falls evenly by `10 + n / 30`, as far as the mass that gives five more clusters
+#' than the fewest, and is level from there. So the prior favours one cluster, and the data must earn any
+#' more: a pattern that explains only a few percent of the variance may be left in the errors.
 #'
 #' Before it samples, such a fit simulates the partition's prior at a few dozen masses, to find that range and
 #' the prior's normalising constant. Each chain then tries those masses, and starts at the most probable.
@@ -199,8 +200,9 @@ complete_partition_prior <- function(partition, sites) {
 # A radius in the coordinates' own units would often take in the whole scaled map.
 check_radius <- function(radius, sites) {
   if (is.null(radius) || sites$scaling == "none" || radius < extent_of(sites$scaled)) return(invisible())
+  across <- signif(extent_of(sites$scaled), 3)
   refuse_unused(
-    "radius", paste("at", radius, "since the scaled map is only", signif(extent_of(sites$scaled), 3), "across"),
+    "radius", paste0("at ", radius, ", since the scaled map is only ", across, " across"),
     advice = "For a radius in the units of the coordinates, set scale_coords = \"none\"."
   )
 }

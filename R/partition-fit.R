@@ -38,8 +38,8 @@
 #' and `decay`, those names hold the average over the sites, and `site_Sigma`, `site_tau2` and
 #' `site_decay` hold each site's.
 #'
-#' `decay` is per unit of the coordinates and `bandwidth` is in those units, which are kilometres for longitudes
-#' and latitudes. The same holds in `prior` and `init`.
+#' `decay` is per unit of the coordinates and `bandwidth` is in those units, which are kilometres for
+#' longitudes and latitudes. The same holds in `prior` and `init`.
 #'
 #' Rows at one site share its cluster and its \eqn{\theta}. A row with some outcomes missing
 #' contributes the rest. A row with no outcome, or without a covariate or a place, is left out with
@@ -68,8 +68,10 @@
 #'
 #' @section The number of clusters:
 #' By default the cohesion's `mass` is learned, and with it the number of clusters. Zones that differ sharply
-#' get about one cluster each. A smooth surface is followed by many, as by the steps of a staircase: read its
-#' map from `fitted()` or `predict()`, or add `field = field_gp()` to leave only the breaks to the clusters.
+#' get about one cluster each if they are compact and few. On thousands of sites with several sharp borders,
+#' further clusters may line those borders; [contiguous_regions()] suits such maps, and zones of any shape. A
+#' smooth surface is followed by many, as by the steps of a staircase: read its map from `fitted()` or
+#' `predict()`, or add `field = field_gp()` to leave only the breaks to the clusters.
 #'
 #' If you fix `mass`, `n_clusters` stays near the number that the prior alone expects, which `print()` then
 #' shows. Such a fit warns if its neighbouring clusters resemble each other beyond chance, by Moran's I, or

@@ -55,8 +55,8 @@ default_spread_prior <- function(fit) {
   half_t_prior(2.5 * sqrt(diag(spread)), inverse_wishart_prior(nrow(spread) + 2, spread / 2))
 }
 
-# How far the log density of a learned log mass falls before it levels off. The cohesions' borders are soft, so spare
-# clusters can gain by sharpening a true one, and what they gain grows with the sites.
+# How far the log density of a learned log mass falls before it levels off. The cohesions' borders are soft,
+# so spare clusters can gain by sharpening a true one, and what they gain grows with the sites.
 mass_prior_fall <- function(sites) {
   10 + sites / 30
 }

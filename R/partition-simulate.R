@@ -51,7 +51,9 @@ simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), para
 refuse_unused_partition <- function(fit, given) {
   if (is.null(given$clusters)) return(invisible())
   if (fit$spec$partition == "NONE") refuse_unused("clusters", "with `partition = NULL`")
-  if (was_given("partition", given) && is.null(fit$graph)) refuse_unused("partition", "when `clusters` are given")
+  if (was_given("partition", given) && is.null(fit$graph)) {
+    refuse_unused("partition", "when `clusters` are given")
+  }
 }
 
 given_labels <- function(clusters, fit) {

@@ -86,7 +86,9 @@ test_that("a partition's conditional criteria are unreliable where its default o
   sites <- simulate_spatial_partition(
     ~1, expand.grid(x = 1:8, y = 1:8), parameters = list(mu0 = cbind(z = 0), T = 4, Sigma = 0.25), seed = 1
   )
-  fit <- quietly(spatial_partition(z ~ 1, sites, chains = 2, iter = 600, warmup = 100, seed = 1))
+  fit <- quietly(spatial_partition(
+    z ~ 1, sites, partition = cohesion_double_dipper(), chains = 2, iter = 600, warmup = 100, seed = 1
+  ))
   marginal <- expect_no_warning(criteria(fit))
   expect_warning(conditional <- criteria(fit, conditional = TRUE), "conditional = FALSE", class = unreliable)
   expect_gt(conditional$lpml, marginal$lpml + 4)

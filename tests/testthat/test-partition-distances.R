@@ -40,7 +40,8 @@ test_that("`bandwidth` is in the units of the coordinates", {
   larger <- transform(data, x = 8 * x, y = 8 * y)
   sticks <- function(data, ...) tiny_partition(data, partition = stick_breaking(...))
   expect_equal(base_draws(sticks(larger), "bandwidth"), 8 * base_draws(sticks(data), "bandwidth"))
-  expect_equal(partition_draws(sticks(larger, bandwidth = 160)), partition_draws(sticks(data, bandwidth = 20)))
+  fixed <- sticks(data, bandwidth = 20)
+  expect_equal(partition_draws(sticks(larger, bandwidth = 160)), partition_draws(fixed))
 })
 
 test_that("axes that are scaled apart say what their distances are", {

@@ -40,7 +40,8 @@ test_that("every cohesion can learn its mass, also where a boundary keeps cluste
     expect_gt(summary(fit, variables = "log_mass")$sd, 0)
   }
   areas <- data.frame(area = letters[1:9], z = c(1, 2, 1, 8, 9, 8, 1, 2, 9))
-  on_graph <- tiny_partition(areas, partition = cohesion_boundary(NULL, graph = small_weights()), area = "area")
+  by_neighbours <- cohesion_boundary(NULL, graph = 1 * (small_weights() > 0))
+  on_graph <- tiny_partition(areas, partition = by_neighbours, area = "area")
   expect_gte(min(base_draws(on_graph, "n_clusters")), 5)
 })
 

@@ -88,7 +88,8 @@ test_that("intervals cover at new sites when the samples lie in tight clumps", {
   withr::local_seed(1)
   covered <- replicate(6, {
     centres <- matrix(stats::runif(80), 40)
-    points <- rbind(centres[rep(1:40, each = 4), ] + stats::rnorm(320, 0, 0.005), matrix(stats::runif(200), 100))
+    clumps <- centres[rep(1:40, each = 4), ] + stats::rnorm(320, 0, 0.005)
+    points <- rbind(clumps, matrix(stats::runif(200), 100))
     surface <- stats::rnorm(260) %*% chol(exp(-5 * as.matrix(stats::dist(points))))
     data <- data.frame(x = points[, 1], y = points[, 2], z = drop(surface) + stats::rnorm(260, 0, 0.3))
     fit <- tiny_partition(data[1:160, ], partition = contiguous_regions(), iter = 600)
