@@ -30,6 +30,8 @@
 #' | `unconverged` | R-hat or ESS fell short | [extend()] the fit, or simplify it if the warning says so |
 #' | `modes` | the chains found different answers | do not report their average; try fewer components |
 #' | `discarded_mode` | another answer may be plausible | read how it differs, and report that too |
+#' | `divergences` | over 1% of steps failed, so draws may miss a part | raise `warmup`, or simplify the model |
+#' | `unsound` | an earlier version made the fit by a wrong method | [extend()] it |
 #' | `integration` | the likelihood is only approximate | follow the warning; see [factor_mixture()] |
 #' | `reference` | `tau2` is only approximate | use fewer components, or do not report `tau2` |
 #'
@@ -42,18 +44,23 @@
 #' | `confounded_field` | two variances cannot be told apart | drop the field or the `groups` |
 #' | `dominant_indicator` | one indicator has become the index | check that all measure one thing |
 #' | `unexplained_indicators` | the indicators measure several things | drop some, or add a factor |
+#' | `drifting_indicator` | one indicator moved over time without the others | check its definition |
+#' | `ordered_misfit` | answers do not follow their order | check the order, or make the item nominal |
 #' | `near_copies` | two columns repeat each other, and dominate | keep one of them |
 #' | `size_misfit` | errors do not shrink as `size` assumes | give counts or margins instead |
 #' | `cluster_count` | the prior chose the number of clusters | use [contiguous_regions()] or [find_mass()] |
 #' | `sticks` | the limit on the clusters was reached | raise `sticks` |
 #' | `bounded` | a published prior is too tight for your units | use the default `prior` |
 #' | `few_units` | a survey has too few sampling units | fit a smaller model |
+#' | `unit_effects` | sampling units' differences count as the areas' | see [survey_designs] |
 #' | `unreliable_criteria` | a few rows sway WAIC or LOO | compare by [cross_validate()] |
 #'
 #' @section Warnings about the input and the run:
+#' `print()` repeats those about the input. A code that cannot be meant, such as -999, is an error.
+#'
 #' | name | what it means | what to do |
 #' | --- | --- | --- |
-#' | `missing_code` | a value such as -999 lies far from the rest | if it is a code, make it `NA` |
+#' | `missing_code` | a repeated value lies far from the rest | if it is a code, make it `NA`; if not, use `I()` |
 #' | `doubtful_answers` | a level may mean "no answer" | list it in `non_answers` |
 #' | `row_names` | rows may be matched to the wrong areas | give ids to [area_graph()] |
 #' | `checkpoint` | the checkpoint could not be written | free some disk; the run goes on |

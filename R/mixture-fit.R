@@ -57,13 +57,14 @@
 #' `groups` adds such effects for a second grouping, beside the field. It may be nested in the areas, as
 #' schools are in districts, or crossed with them. With `groups` equal to `area` and [field_icar()], each area
 #' has both a spatial and an independent effect: the model of Besag, York and Mollie (1991).
+#' [area_effects()] then gives their sum.
 #'
 #' The new parameters are the covariances `group_Lambda[k,outcome,outcome]` and `group_tau2[k]`. Their priors
 #' are those of `Lambda` and `tau2` under [field_iid()]. The effects are `group[k,outcome,id]` and
-#' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are for a typical group,
-#' whose effects are 0, unless `newdata` names one. A group or independent area that was not fitted is a new
-#' one, and its interval allows for its unknown effect. `groups` cannot be combined with a sampling design
-#' or [sparse_components()].
+#' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are averaged over all groups,
+#' to within about 0.001 of a probability, unless `newdata` names one. A group or independent area that was not
+#' fitted is a new one, and its interval allows for its unknown effect. [survey_designs] says how `groups` meet
+#' a sampling design. They cannot be combined with [sparse_components()].
 #'
 #' @section Floors and ceilings:
 #' When many rows have a test's top score, a component can collapse on them. `limits = list(score = c(0, 10))`

@@ -127,7 +127,7 @@ area_profile <- function(fit, newdata, given, areas = check_areas(fit)) {
   settings <- sprintf("%s = %g", names(given), as.double(given))
   for (column in columns) {
     values <- fit$data[[column]][fit$rows]
-    value <- newdata[[column]] %||% typical_value(values)
+    value <- newdata[[column]] %||% typical_value(values[representative_rows(fit)])
     by_area <- is.null(newdata[[column]]) && is_area_level(values, fit)
     own <- values[match(position, fit$areas)]
     rows[[column]] <- if (by_area) replace(own, is.na(own), value) else rep(value, length(areas))

@@ -115,7 +115,8 @@ distribution_curves <- function(sets) {
 
 plot_residuals <- function(fit, map = NULL, outcomes = NULL) {
   residuals <- comparable_residuals(fit)
-  means <- area_means(fit, scale(residuals, FALSE, apply(residuals, 2, stats::sd, na.rm = TRUE)))
+  spreads <- built_in_statistics$sd(residuals, list(of_row = rep(1L, nobs(fit)), weights = row_weights(fit)))
+  means <- area_means(fit, scale(residuals, FALSE, spreads[1, ]))
   uneven <- sort(utils::head(order(-colMeans(means^2, na.rm = TRUE)), most_panels))
   shown <- check_subset(outcomes %||% colnames(means)[uneven], "outcomes", colnames(means))
   values <- data.frame(

@@ -130,9 +130,9 @@ plot_tsspr <- function(fit, others = list(), patterns = 20, method = "exact") {
 }
 
 plot_uncertainty <- function(fit, others = list()) {
-  table <- across_fits(
-    fit, others, function(one) data.frame(value = stats::na.omit(cluster_uncertainty(one)))
-  )
+  table <- across_fits(fit, others, function(one) {
+    data.frame(value = cluster_uncertainty(one)[one$rows[representative_rows(one)]])
+  })
   ggplot2::ggplot(
     table, ggplot2::aes(factor(.data$components), .data$value, colour = factor(.data$factors))
   ) +

@@ -4,7 +4,7 @@
 
   <groupId>spatlatent</groupId>
   <artifactId>spatlatent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>spatlatent engine</name>
   <description>The samplers behind the R package spatlatent.</description>
 

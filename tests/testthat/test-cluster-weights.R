@@ -31,10 +31,10 @@ test_that("covariates and areas in the shares do not leak into the correction", 
 
 test_that("labels that err more in some rows than in others are allowed for", {
   withr::local_seed(1)
-  data <- data.frame(town = rep(0:1, 4000))
-  class <- runif(8000) < 0.3
+  data <- data.frame(town = rep(0:1, 20000))
+  class <- runif(40000) < 0.3
   # Their spreads differ, or nothing would say which component in town goes with which outside it.
-  data$y <- class * (2 + 3 * data$town) + rnorm(8000, sd = 0.8 + 0.5 * class)
+  data$y <- class * (2 + 3 * data$town) + rnorm(40000, sd = 0.8 + 0.5 * class)
   fit <- unconverged(spatial_mixture(y ~ town, data, field = NULL, chains = 2, iter = 200, seed = 1))
   # The components differ in `later` only in town, where the labels are sure.
   later <- class * data$town
