@@ -10,20 +10,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * variances, then the inverse tanh of the partial correlations, row by row. They stay nearly
  * independent as a variance nears zero, where {@link CovarianceCoordinates} form a funnel.
  */
-public final class CorrelationCoordinates {
-  private final InverseWishartMixture prior;
-  private final int dimension;
-  private final double[] values;
-
+public final class CorrelationCoordinates extends TriangleCoordinates {
   public CorrelationCoordinates(InverseWishartMixture prior) {
-    this.prior = prior;
-    dimension = prior.dimension();
-    values = new double[Covariance.width(dimension, prior.diagonal())];
-  }
-
-  /** Returns the live coordinates. */
-  public double[] values() {
-    return values;
+    super(prior);
   }
 
   /** Moves the coordinates to a covariance. */
@@ -100,13 +89,5 @@ public final class CorrelationCoordinates {
       factor.set(j, j, rest);
     }
     return factor;
-  }
-
-  private int freeInRow(int row) {
-    return prior.diagonal() ? 0 : row;
-  }
-
-  private int indexOf(int row, int column) {
-    return dimension + row * (row - 1) / 2 + column;
   }
 }

@@ -8,20 +8,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * D, then the elements below the diagonal of the unit lower triangular U. Unlike the elements of a
  * Cholesky factor, they stay nearly independent when the variables are highly correlated.
  */
-public final class CovarianceCoordinates {
-  private final InverseWishartMixture prior;
-  private final int dimension;
-  private final double[] values;
-
+public final class CovarianceCoordinates extends TriangleCoordinates {
   public CovarianceCoordinates(InverseWishartMixture prior) {
-    this.prior = prior;
-    dimension = prior.dimension();
-    values = new double[Covariance.width(dimension, prior.diagonal())];
-  }
-
-  /** Returns the live coordinates. */
-  public double[] values() {
-    return values;
+    super(prior);
   }
 
   /** Moves the coordinates to a covariance. */
@@ -106,13 +95,5 @@ public final class CovarianceCoordinates {
       }
     }
     return lower;
-  }
-
-  private int freeInRow(int row) {
-    return prior.diagonal() ? 0 : row;
-  }
-
-  private int indexOf(int row, int column) {
-    return dimension + row * (row - 1) / 2 + column;
   }
 }
