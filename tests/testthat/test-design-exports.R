@@ -54,7 +54,7 @@ test_that("a spatial mixture's pooled results count each row by its weight", {
   expect_same_result(fits, function(fit) glance(fit)$entropy)
   expect_same_result(fits, function(fit) predictive_check(fit, nsim = 2)$observed, tolerance = 1e-3)
   expect_same_result(fits, function(fit) plot(fit, "residuals")$data$mean, tolerance = 0.02)
-  expect_same_result(fits, function(fit) area_profile(fit, NULL, NULL)$rows$x, tolerance = 0.05)
+  expect_same_result(fits, function(fit) ecdf(data$x)(area_profile(fit, NULL, NULL)$rows$x), tolerance = 0.03)
   expect_same_rows(fits, cluster_weights)
   by_area <- area_shares(fits$weighted)
   by_area <- by_area[by_area$component == 1 & by_area$area != "f", ]
@@ -66,13 +66,15 @@ test_that("a spatial mixture's pooled results count each row by its weight", {
 
 test_that("a survey's pooled results count each row by its weight", {
   data <- transform(households[seq(1, 2000, by = 5), ], w = 1 + 2 * (tv == "no"))
+  # Evenly spaced rows then give the share of each answer to within one row.
+  data <- data[order(data$tv), ]
   items <- ~ stove + fridge + tv + video
   fits <- weighted_and_repeated(data, factor_mixture, items, components = 2, factors = 0)
   expect_same_result(fits, function(fit) pattern_fit(fit, 4)$patterns[c(".observed", ".expected")] / nobs(fit))
   expect_same_result(fits, function(fit) mean(plot(fit, "uncertainty")$data$value), tolerance = 0.02)
   expect_same_rows(fits, function(fit) pca_index(fit)$score, tolerance = 1e-3)
   expect_same_rows(fits, cluster_weights)
-  expect_same_result(fits, function(fit) mean(fit$data$tv[typical_rows(fit, 100)] == "no"), tolerance = 0.1)
+  expect_same_result(fits, function(fit) mean(fit$data$tv[typical_rows(fit, 100)] == "no"), tolerance = 0.02)
   fits <- weighted_and_repeated(data, factor_mixture, items, components = 1)
   expect_same_rows(fits, function(fit) index_probabilities(fit, top = 0.2)$probability)
 })
