@@ -149,7 +149,7 @@ check_partition_call <- function(given, ...) {
 }
 
 called_coords <- function(given) {
-  if (!evalq(missing(coords), given) || !inherits(given$data, "sf")) given$coords
+  if (was_given("coords", given) || !inherits(given$data, "sf")) given$coords
 }
 
 called_partition_fit <- function(given, coords, partition, local) {
