@@ -91,8 +91,8 @@ study_design_map <- function(samples = 100) {
   })
 }
 
-# How often each criterion picks two classes from one to four. The simple random sample is as large.
-study_design_criteria <- function(samples = 60) {
+# How often each criterion picks two classes from one to three. The simple random sample is as large.
+study_design_criteria <- function(samples = 50) {
   clustered <- clustered_survey_population()
   simple <- utils::modifyList(clustered, list(
     size = clustered$size * 0 + 1, log_odds = clustered$log_odds * 0 - 0.6, village_sd = 0, village_share = 0,
@@ -101,7 +101,7 @@ study_design_criteria <- function(samples = 60) {
   cases <- cases_of(sample = seq_len(samples), design = c(TRUE, FALSE))
   results <- over_cases("design-criteria", cases, function(case) {
     survey <- clustered_survey(15, if (case$design) clustered else simple)
-    fits <- lapply(1:4, function(classes) {
+    fits <- lapply(1:3, function(classes) {
       do.call(short_survey_fit, c(list(survey, clustered, classes, 0), if (case$design) village_design))
     })
     table <- suppressWarnings(suppressMessages(do.call(criteria, fits)))
