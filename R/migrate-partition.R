@@ -28,7 +28,7 @@ partition_checkpoint_from_format_3 <- function(contents, fit) {
 # the default prior of `T` had a short tail.
 released_partition <- function(fit, given, format) {
   partition <- check_partition_prior(given$partition)
-  if (evalq(missing(partition), given)) partition <- with_mass(partition, 1)
+  if (evalq(missing(partition), given)) partition <- with_fixed_mass(partition, 1)
   coords <- called_coords(given)
   fit <- replace(
     quiet_recheck(called_partition_fit(given, if (!is.null(coords)) I(coords), partition, given$local)),

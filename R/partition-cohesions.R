@@ -138,7 +138,7 @@ learns_mass <- function(partition) {
   is.null(partition$constants$mass) && !is_regions(partition)
 }
 
-with_mass <- function(partition, mass) {
+with_fixed_mass <- function(partition, mass) {
   partition$constants <- c(list(mass = mass), partition$constants[names(partition$constants) != "mass"])
   partition
 }

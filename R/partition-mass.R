@@ -21,7 +21,7 @@ find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion
     stop_argument("partition", "a cohesion or stick_breaking(), which have a `mass`", partition)
   }
   partition <- check_partition_prior(partition)
-  if (learns_mass(partition)) partition <- with_mass(partition, 1)
+  if (learns_mass(partition)) partition <- with_fixed_mass(partition, 1)
   fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area)
   refuse_unused_scaling(fit, environment())
   most <- fit$partition$constants$sticks %||% site_count(fit)
