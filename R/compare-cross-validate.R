@@ -26,8 +26,7 @@
 #' @param checkpoint A folder, from which the same call resumes.
 #' @return A list of class `"kfold"`, which [loo::loo_compare()] takes:
 #'   * `estimates`: the summed log density `elpd_kfold`, and `kfoldic`, which is -2 times that, with
-#'     their standard errors. These allow for a sampling design, but otherwise treat rows as independent, so
-#'     they are too small by area or block.
+#'     their standard errors. These take each area, block or sampling unit for one observation.
 #'   * `pointwise`: the same for each fitted row, and `rows`, a data frame of each data row's `fold`
 #'     and `log_density`.
 #'   * `folds`: each fold's `rows`, `elpd`, whether it `converged`, and any `problem`. The rows of a
@@ -94,6 +93,8 @@ held_out_density <- function(trained, whole, held) {
 }
 
 fold_summary <- function(fit, folds, results) {
+  fit <- with_fold_units(fit, folds)
+  attr(folds, "units") <- NULL
   log_density <- rep(NA_real_, length(folds))
   for (result in results) log_density[result$value$rows] <- result$value$log_density %||% numeric()
   weighted <- log_density * in_data_order(fit, cbind(row_weights(fit)))[, 1]

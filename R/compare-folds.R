@@ -1,4 +1,5 @@
-# A factor of each data row's fold, with NA for rows that the fit left out.
+# A factor of each data row's fold, with NA for rows that the fit left out. Folds by area or block have the
+# attribute `units`: each data row's area or block.
 assign_folds <- function(fit, folds, by, seed) {
   check_choice(by, "by", c("row", "area", "block"))
   if (length(folds) > 1) return(check_whole_units(fit, given_folds(fit, folds)))
@@ -12,7 +13,19 @@ assign_folds <- function(fit, folds, by, seed) {
   } else {
     with_seed(seed, sample(rep_len(seq_len(count), length(used))))
   }
-  check_whole_units(fit, factor(in_data_order(fit, cbind(of_unit[unit]))[, 1]))
+  by_row <- in_data_order(fit, cbind(fold = of_unit[unit], area = unit))
+  units <- if (by != "row") by_row[, if (by == "area") "area" else "fold"]
+  structure(check_whole_units(fit, factor(by_row[, "fold"])), units = units)
+}
+
+# The fit with the design behind its folds' errors. Rows that were held out as one area or block err together.
+with_fold_units <- function(fit, folds) {
+  units <- attr(folds, "units")
+  if (is.null(units)) return(fit)
+  count <- length(unique(units[fit$rows]))
+  stage <- list(unit = units, stratum = 1L, sampled = count, scale = count / (count - 1))
+  fit$sampling$stages <- list(lapply(stage, rep_len, length(units)))
+  fit
 }
 
 # Each fitted row's primary sampling unit, or else its own number.

@@ -25,7 +25,8 @@ score_differences <- function(values, score, criterion) {
   column <- if (criterion == "bic") "mean" else criterion
   errors <- vapply(values, function(value) {
     if (is.null(value) || is.na(score[best])) return(NA_real_)
-    standard_error_of_sum(value$deviances[, column] - values[[best]]$deviances[, column], value$fit)
+    design <- if (criterion == "kfoldic") value$fold_design else value$fit
+    standard_error_of_sum(value$deviances[, column] - values[[best]]$deviances[, column], design)
   }, 0)
   data.frame(difference = score - score[best], se_difference = errors)
 }

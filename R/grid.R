@@ -115,6 +115,7 @@ with_folds <- function(results, jobs, folds, labels, folder, stage, remote) {
     cell <- results[[i]]$value
     validated <- fold_summary(cell$fit, folds, outcomes[owner == i])
     cell$deviances <- cbind(cell$deviances, validated$pointwise[, "kfoldic", drop = FALSE])
+    cell$fold_design <- attr(validated, "design")
     cell$criteria$kfoldic <- validated$estimates["kfoldic", "Estimate"]
     cell$folds_converged <- all(validated$folds$converged, na.rm = TRUE)
     troubled <- stats::na.omit(validated$folds[c("fold", "problem")])

@@ -81,3 +81,20 @@ test_that("bad folds are refused, and a fold that fails is reported", {
   expect_equal(is.na(result$folds$elpd), c(FALSE, TRUE))
   expect_output(print(result), "Fold 2: .*one site")
 })
+
+test_that("folds by area take each area for one observation in their errors", {
+  data <- small_data()
+  validate <- function(...) {
+    quietly(cross_validate(short_fit(data, components = 1, ...), 2, "area", iter = 30, seed = 1))
+  }
+  error_of <- function(terms) {
+    totals <- rowsum(terms - mean(terms), data$place)
+    sqrt(length(totals)) * sd(totals)
+  }
+  spatial <- validate()
+  flat <- validate(field = NULL)
+  expect_equal(spatial$estimates["elpd_kfold", "SE"], error_of(spatial$rows$log_density))
+  expect_equal(
+    loo::loo_compare(spatial, flat)[2, "se_diff"], error_of(spatial$rows$log_density - flat$rows$log_density)
+  )
+})
