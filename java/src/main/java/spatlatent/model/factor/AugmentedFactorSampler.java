@@ -167,6 +167,7 @@ final class AugmentedFactorSampler implements FactorSampler {
         indicators.get(j).updateVariance(rng);
         if (data.hasTimes()) {
           indicators.get(j).updatePersistence(rng);
+          indicators.get(j).updateAlongRidge(rng);
         }
       }
     }

@@ -181,6 +181,23 @@ final class TrueValueSteps {
         rng);
   }
 
+  /** Moves kappa and the variance along their ridge, on which the innovations keep their size. */
+  void updateAlongRidge(Rng rng) {
+    double held = state.errorPrecision(indicator).logDeterminant();
+    slide(
+        state.persistences()[indicator],
+        x -> {
+          state.persistences()[indicator] = x;
+          state.variances()[indicator] = 1;
+          double excess = state.errorPrecision(indicator).logDeterminant() - held;
+          state.variances()[indicator] = Math.exp(excess / data.times().count());
+        },
+        x ->
+            ParameterRange.logPrior(x)
+                + prior.logVarianceDensity(indicator, state.variances()[indicator]),
+        rng);
+  }
+
   /** Takes a slice step in a parameter of the errors. */
   private void slide(double start, DoubleConsumer setter, DoubleUnaryOperator logPriorAt, Rng rng) {
     double[] means = state.means(indicator);

@@ -187,6 +187,17 @@ class AugmentedStepsTest {
         s -> s.forEachIndicator(TrueValueSteps::updatePersistence));
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"WRONG_PRIOR", "WRONG_LOADINGS"})
+  void persistencesAndVariancesMoveAlongTheirRidge(Fault fault) {
+    check(
+        Simulated.CAR,
+        TIMES,
+        fault,
+        (s, out) -> counts(s, out.put(s.state().persistences()).put(s.state().variances())),
+        s -> s.forEachIndicator(TrueValueSteps::updateAlongRidge));
+  }
+
   @Test
   void indexShiftsCarryTheTrueValues() {
     check(
