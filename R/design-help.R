@@ -3,7 +3,9 @@
 #' Most household surveys and school assessments give some people a higher chance of selection, and sample
 #' whole villages or schools. Ignoring that gives the sample's shares in place of the population's, with
 #' intervals that are too narrow. [factor_mixture()] and [spatial_mixture()] allow for it if you give
-#' `weights`, `psu` or `strata`, in any combination, or a `survey::svydesign()` as `data`.
+#' `weights`, `psu` or `strata`, in any combination, or a design of the survey package as `data`. That may come
+#' from `survey::svydesign()`, or from `survey::svrepdesign()` for the replicate weights of the American Community
+#' Survey, IPUMS or PISA. A design can be `newdata` too.
 #'
 #' @section What the design changes:
 #' Each row's likelihood is raised to the power of its weight (Savitsky and Toth 2016). That centres the
@@ -56,12 +58,13 @@
 #'   answer that no other row gives then counts as unanswered.
 #' * Unit numbers that recur in several strata are taken for different units, with a message.
 #' * A stratum with one unit has no variance to estimate. As in the survey package, that is an error unless
-#'   `options(survey.lonely.psu = )` is `"adjust"`, `"average"`, `"certainty"` or `"remove"`.
+#'   `options(survey.lonely.psu = )` is `"adjust"`, `"average"`, `"certainty"` or `"remove"`. The option
+#'   `survey.adjust.domain.lonely` extends that rule to strata in which only one unit has fitted rows.
 #' * To study part of a population, give the other rows weight zero or use `subset()` on a design. Deleting
-#'   them can lose units that the variance should count.
-#' * A design's later stages and finite population corrections are used. Its calibration is not, beyond the
-#'   weights that it gave. Replicate weights, two-phase designs and unequal-probability designs that need
-#'   joint probabilities are refused.
+#'   them can lose units that the variance should count. Rows outside a subset are not checked.
+#' * A design's later stages, finite population corrections and calibration are used. Two-phase designs,
+#'   calibration within units and designs that need joint probabilities are refused.
+#' * Replicate weights do not name the units. Rows that every replicate treats alike are taken for one.
 #' * A fit warns if the number of units minus the number of strata is below 10, or below its number of
 #'   parameters.
 #' * Unequal weights cannot be combined with [sparse_components()], or with over 1,200 means and loadings.

@@ -3,7 +3,7 @@
 # `unit` and `stratum`, the number of units `sampled` in that stratum, and the `fraction` that they are of it.
 read_sampling <- function(given) {
   columns <- Filter(Negate(is.null), mget(c("weights", "psu", "strata"), given))
-  if (inherits(given$data, c("survey.design", "svyrep.design"))) {
+  if (is_survey_design(given$data)) {
     if (length(columns) > 0) {
       stop_spatlatent("`data` is a survey design, so ", list_names(names(columns)), " must not be given too.")
     }
@@ -65,6 +65,13 @@ nested_units <- function(units, strata, columns) {
   nested
 }
 
+# Adds the rows of weight zero to the reasons for usable_rows(). Nothing else about them counts as a reason.
+with_weightless <- function(unusable, sampling) {
+  if (is.null(sampling)) return(unusable)
+  weightless <- sampling$weights == 0
+  c(lapply(unusable, `&`, !weightless), list(`weight zero` = weightless))
+}
+
 # For usable_rows().
 weightless_rows <- function(sampling) {
   if (!is.null(sampling)) list(`weight zero` = sampling$weights == 0)
@@ -74,7 +81,7 @@ weightless_rows <- function(sampling) {
 with_sampling <- function(fit, sampling, table) {
   if (is.null(sampling)) return(fit)
   fit$data <- add_columns(fit$data, table[intersect(sampling$columns, names(table))])
-  sampling$stages <- lapply(sampling$stages, with_stratum_scales, fit$rows)
+  sampling$stages <- lapply(sampling$stages, with_stratum_scales, fit$rows, isTRUE(sampling$keeps_units))
   fit$sampling <- sampling
   if (has_unequal_weights(fit) && is_sparse(fit)) {
     stop_spatlatent(

@@ -29,12 +29,9 @@ mean_design_effect <- function(fit) {
 }
 
 design_arrays <- function(fit) {
-  stages <- lapply(lapply(fit$sampling$stages, fitted_stage, fit$rows), function(stage) {
-    utils::modifyList(stage, list(unit = stage$unit - 1, stratum = stage$stratum - 1))
-  })
   flags <- c(sampledAreas = has_sampled_areas(fit), sampledGroups = has_sampled_groups(fit))
   c(
-    stats::setNames(stages, paste0("stage", seq_along(stages))), as.list(which(flags)), averaging_arrays(fit),
+    variance_arrays(fit$sampling, fit$rows), as.list(which(flags)), averaging_arrays(fit),
     list(population = weight_arrays(fit))
   )
 }
@@ -57,8 +54,13 @@ describe_sampling <- function(fit) {
   weights <- paste("weights", span(row_weights(fit)), "times their mean")
   paste0(
     if (has_unequal_weights(fit)) weights else "equal weights",
-    if (length(stage$stratum) < length(fit$rows)) paste0("; ", count_of(length(stage$stratum), "unit")),
-    if (length(stage$scale) > 1) paste0("; ", count_of(length(stage$scale), "stratum", "strata")),
+    if (!is.null(fit$sampling$calibration)) "; calibrated",
+    if (!is.null(fit$sampling$replicates)) {
+      paste0("; ", count_of(length(fit$sampling$replicates$scales), "replicate"))
+    } else if (is_clustered(fit)) {
+      paste0("; ", count_of(length(stage$stratum), "unit"))
+    },
+    if (length(stage$sampled) > 1) paste0("; ", count_of(length(stage$sampled), "stratum", "strata")),
     if (length(effects) > 0) {
       paste0("\ndesign effects ", span(effects), ", median ", id_text(signif(stats::median(effects), 2)))
     }

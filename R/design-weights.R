@@ -34,8 +34,9 @@ systematic_sample <- function(weights, count = length(weights)) {
   findInterval((seq_len(count) - 0.5) * ends[length(ends)] / count, ends) + 1L
 }
 
-# The weights of new rows, if the table has the column from which the fit had its own.
+# The weights of new rows: those of a design, or else if the table has the column from which the fit had its own.
 new_weights <- function(fit, table) {
+  if (is_survey_design(table)) return(design_weights(table, "newdata"))
   if (!has_unequal_weights(fit)) return(rep(1, nrow(table)))
   for (column in intersect(fit$sampling$columns, names(table))) for (power in c(1, -1)) {
     fitted <- fit$data[[column]][fit$rows]

@@ -142,7 +142,6 @@ test_that("bad designs are refused, with their cause", {
   expect_refusal(one_normal(stratified, weights = pw), "in quotes")
   design <- survey::svydesign(~dnum, weights = ~pw, data = schools_data$apiclus1)
   expect_refusal(one_normal(design, psu = "dnum"), "`psu` must not be given too")
-  expect_refusal(one_normal(survey::as.svrepdesign(design)), "replicate weights")
   two_phase <- survey::twophase(list(~1, ~1), subset = ~ I(stype == "E"), data = stratified)
   expect_refusal(one_normal(two_phase), "two-phase")
   expect_refusal(classes_fit(components = sparse_components()), "Sparse `components`")

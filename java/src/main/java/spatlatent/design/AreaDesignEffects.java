@@ -21,7 +21,7 @@ final class AreaDesignEffects {
 
   private final SamplingDesign design;
   private final JointPosition position;
-  private final DesignVariance[] variances;
+  private final StageVariance[] variances;
 
   /** By field value: the share of its variance that its own rows decide, and its design effect. */
   private final double[] shares;
@@ -41,18 +41,19 @@ final class AreaDesignEffects {
     effects = new double[position.fieldValues()];
     int areas = position.columns() == 0 ? 0 : design.areas();
     variances =
-        Stream.generate(() -> new DesignVariance(design, position.columns()))
+        Stream.generate(() -> new StageVariance(design.variance().stages(), position.columns()))
             .limit(areas)
-            .toArray(DesignVariance[]::new);
+            .toArray(StageVariance[]::new);
     if (areas > 0) {
-      likelihood.forEachScore((score, row) -> variances[design.units().area(row)].add(row, score));
+      likelihood.forEachScore(
+          (score, row) -> variances[design.units().area(row)].add(row, design.weight(row), score));
       measure(information, spreads);
     }
   }
 
   private void measure(Information information, double[] spreads) {
     DMatrixRMaj[] measured =
-        Arrays.stream(variances).map(DesignVariance::finish).toArray(DMatrixRMaj[]::new);
+        Arrays.stream(variances).map(StageVariance::finish).toArray(DMatrixRMaj[]::new);
     for (int column = 0; column < position.columns(); column++) {
       int first = position.offset(column);
       double[] own = new double[position.units(column)];

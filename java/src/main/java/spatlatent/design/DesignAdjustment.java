@@ -53,13 +53,15 @@ public final class DesignAdjustment {
    *
    * @param likelihood of that live state, with no parameter pinned
    * @param updateShares brings the state's record of the population's shares up to date
-   * @param plainRegression whether it is one normal component without fields
+   * @param plainCoefficients for one normal component without fields, how many of the first globals
+   *     are its coefficients; otherwise 0
    */
   public record Subject(
-      ModelState state,
-      ScoredLikelihood likelihood,
-      Runnable updateShares,
-      boolean plainRegression) {}
+      ModelState state, ScoredLikelihood likelihood, Runnable updateShares, int plainCoefficients) {
+    boolean plainRegression() {
+      return plainCoefficients > 0;
+    }
+  }
 
   /** The fitted map of the globals, how the rest follow, and the factor on each field value. */
   private record Stretch(
@@ -115,7 +117,14 @@ public final class DesignAdjustment {
       information = ObservedInformation.of(likelihood, position, Dense.plus(information, 1, prior));
     }
     var variance = new ScoreVariance(design, likelihood, position, response);
-    forEach(scored, at -> variance.observe());
+    if (subject.plainRegression() && design.variance().replicates().isPresent()) {
+      DMatrixRMaj curvature = Dense.plus(information, 1, prior);
+      variance.observe(
+          ReplicateRefits.scoreVariance(
+              design, variance::forEachScore, position, curvature, subject.plainCoefficients()));
+    } else {
+      forEach(scored, at -> variance.observe());
+    }
     Sandwich sandwich =
         variance.sandwich(
             information,

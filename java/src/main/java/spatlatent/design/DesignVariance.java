@@ -1,79 +1,101 @@
 package spatlatent.design;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 
-/**
- * The design's variance of a weighted total of vectors, from the spread of the units' totals within
- * their strata. Rows that are never added count as zeros, which makes it a domain's total. See
- * Saerndal, Swensson and Wretman (1992), "Model Assisted Survey Sampling", Springer, chapter 4.
- */
-final class DesignVariance {
-  private final SamplingDesign design;
-  private final int size;
-  private final List<Totals> stages;
-
-  /** The lower triangle. */
-  private final double[][] sum;
-
-  private record Totals(
-      SamplingDesign.Stage stage,
-      Map<Integer, double[]> byUnit,
-      Map<Integer, double[]> byStratum) {}
-
-  DesignVariance(SamplingDesign design, int size) {
-    this.design = design;
-    this.size = size;
-    stages =
-        design.stages().stream()
-            .map(stage -> new Totals(stage, new TreeMap<>(), new TreeMap<>()))
-            .toList();
-    sum = new double[size][size];
+/** How a design gives the variance of a weighted total: by its stages, or by replicate weights. */
+public final class DesignVariance {
+  /** Some rows' unweighted vectors, which may be asked for more than once. */
+  public interface Rows {
+    void forEach(ObjIntConsumer<double[]> action);
   }
 
-  /** Adds one row's values, which are not yet weighted. */
-  void add(int row, double[] values) {
-    double weight = design.weight(row);
-    for (Totals totals : stages) {
-      int unit = totals.stage.units()[row];
-      int stratum = totals.stage.strata()[unit];
-      Vectors.addScaled(weight, values, total(totals.byStratum, stratum), size);
-      // Where rows were sampled singly, keeping their totals would keep all the scores.
-      if (totals.stage.unitRows()[unit] == 1) {
-        addOuter(totals.stage.scales()[stratum] * weight * weight, values);
-      } else {
-        Vectors.addScaled(weight, values, total(totals.byUnit, unit), size);
-      }
+  /**
+   * Calibrated weights fix the totals of some variables, so only a row's residual from them varies.
+   * It is its value, less its loadings times the total of all rows' values times their
+   * coefficients. Rows outside the fit have residuals too, and come last.
+   */
+  private record Calibration(Table loadings, Table coefficients) {}
+
+  private final SamplingWeights weights;
+  private final List<Stage> stages = new ArrayList<>();
+  private final Optional<Calibration> calibration;
+  private final Optional<ReplicateWeights> replicates;
+
+  /**
+   * Reads the arrays within "stage1", "stage2" and so on, and any "calibration" or "replicates".
+   */
+  public DesignVariance(SamplingWeights weights, NamedArrays arrays) {
+    this.weights = weights;
+    for (int stage = 1; arrays.within("stage" + stage).has("unit"); stage++) {
+      stages.add(Stage.from(arrays.within("stage" + stage)));
     }
+    int rows = stages.get(0).units().length;
+    calibration =
+        Optional.of(arrays.within("calibration"))
+            .filter(own -> own.has("loadings"))
+            .map(
+                own ->
+                    new Calibration(own.table("loadings", rows), own.table("coefficients", rows)));
+    replicates =
+        Optional.of(arrays.within("replicates"))
+            .filter(own -> own.has("factors"))
+            .map(own -> ReplicateWeights.from(own, rows));
   }
 
-  /** Returns the variance; no row may be added afterwards. */
-  DMatrixRMaj finish() {
-    for (Totals totals : stages) {
-      double[] scales = totals.stage.scales();
-      totals.byUnit.forEach((unit, total) -> addOuter(scales[totals.stage.strata()[unit]], total));
-      totals.byStratum.forEach(
-          (stratum, total) -> addOuter(-scales[stratum] / totals.stage.sampled()[stratum], total));
+  /** Returns the stages, from the primary units down. */
+  List<Stage> stages() {
+    return stages;
+  }
+
+  Optional<ReplicateWeights> replicates() {
+    return replicates;
+  }
+
+  /** Returns the variance of the total of vectors of this size. */
+  public DMatrixRMaj of(int size, Rows rows) {
+    if (replicates.isPresent()) {
+      return replicates.get().variance(replicates.get().totals(weights, size, rows));
     }
-    DMatrixRMaj variance = new DMatrixRMaj(size, size);
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j < size; j++) {
-        variance.set(i, j, sum[Math.max(i, j)][Math.min(i, j)]);
-      }
+    var variance = new StageVariance(stages, size);
+    if (calibration.isPresent()) {
+      addResiduals(calibration.get(), size, rows, variance);
+    } else {
+      rows.forEach((values, row) -> variance.add(row, weights.values()[row], values));
     }
-    return variance;
+    return variance.finish();
   }
 
-  private double[] total(Map<Integer, double[]> totals, int key) {
-    return totals.computeIfAbsent(key, absent -> new double[size]);
-  }
-
-  private void addOuter(double factor, double[] values) {
-    for (int i = 0; i < size; i++) {
-      Vectors.addScaled(factor * values[i], values, sum[i], i + 1);
+  private void addResiduals(Calibration fixed, int size, Rows rows, StageVariance variance) {
+    double[][] totals = new double[fixed.loadings.columns()][size];
+    rows.forEach(
+        (values, row) -> {
+          for (int j = 0; j < totals.length; j++) {
+            double factor = weights.values()[row] * fixed.coefficients.get(row, j);
+            Vectors.addScaled(factor, values, totals[j], size);
+          }
+        });
+    ObjIntConsumer<double[]> addResidual =
+        (weighted, row) -> {
+          for (int j = 0; j < totals.length; j++) {
+            Vectors.addScaled(-fixed.loadings.get(row, j), totals[j], weighted, size);
+          }
+          variance.add(row, 1, weighted);
+        };
+    rows.forEach(
+        (values, row) -> {
+          double[] weighted = new double[size];
+          Vectors.scale(weights.values()[row], values, weighted, size);
+          addResidual.accept(weighted, row);
+        });
+    for (int row = weights.values().length; row < fixed.loadings.rows(); row++) {
+      addResidual.accept(new double[size], row);
     }
   }
 }

@@ -26,7 +26,7 @@ final class InformingUnits {
   /** Takes one row's unweighted score. */
   void add(int row, double[] score) {
     int unit = design.primaryUnit(row);
-    boolean alone = design.stages().get(0).unitRows()[unit] == 1;
+    boolean alone = design.variance().stages().get(0).unitRows()[unit] == 1;
     double[] own = alone ? new double[size] : byUnit.computeIfAbsent(unit, key -> new double[size]);
     Vectors.addProduct(design.weight(row), score, score, own, size);
     if (alone) {

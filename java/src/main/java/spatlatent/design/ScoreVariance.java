@@ -1,6 +1,7 @@
 package spatlatent.design;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Dense;
@@ -53,9 +54,19 @@ final class ScoreVariance {
 
   /** Adds the model's current state. */
   void observe() {
+    observe(design.variance().of(position.globals(), this::forEachScore));
+  }
+
+  /** Adds a variance that was measured in another way. */
+  void observe(DMatrixRMaj variance) {
+    CommonOps_DDRM.addEquals(sum, variance);
+    states++;
+  }
+
+  /** Hands over each row's score with the fields integrated out, and counts the informing units. */
+  void forEachScore(ObjIntConsumer<double[]> action) {
     double[] values = position.read();
     double[] projected = new double[position.globals()];
-    var variance = new DesignVariance(design, projected.length);
     likelihood.forEachScore(
         (score, row) -> {
           int pair = design.units().pair(row);
@@ -67,11 +78,9 @@ final class ScoreVariance {
               response.addPriorScore(at, values[at] / rowTotals[at], projected);
             }
           }
-          variance.add(row, projected);
+          action.accept(projected, row);
         });
     informing.endPass();
-    CommonOps_DDRM.addEquals(sum, variance.finish());
-    states++;
   }
 
   /**

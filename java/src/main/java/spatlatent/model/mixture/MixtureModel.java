@@ -58,7 +58,9 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
         state,
         likelihood,
         () -> shares.measure(state.mixing(), state.shares()),
-        prior.components() == 1 && prior.isNormal() && state.fields().isEmpty());
+        prior.components() == 1 && prior.isNormal() && state.fields().isEmpty()
+            ? prior.outcomes() * prior.terms()
+            : 0);
   }
 
   /** Each score factorises the metric. */

@@ -109,7 +109,7 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
         state,
         new SurveyLikelihood(model.data, state, pass, new RotationConstraint(state, false)),
         () -> shares.measure(state.mixing, state.shares),
-        false);
+        0);
   }
 
   SurveySampler sampler(SurveyState state, int leading) {

@@ -144,10 +144,7 @@ class SurveyLikelihoodTest {
     var state = new SurveyState(model.prior());
     var pass = new SurveyPass(model.data(), state, FINE);
     return new DesignAdjustment.Subject(
-        state,
-        new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state)),
-        () -> {},
-        false);
+        state, new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state)), () -> {}, 0);
   }
 
   @Test

@@ -12,7 +12,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 
-class DesignVarianceTest {
+class StageVarianceTest {
   private static final int UNITS = 30;
   private static final int[] UNIT_OF_ROW = IntStream.range(0, 50).map(row -> row % UNITS).toArray();
 
@@ -25,7 +25,9 @@ class DesignVarianceTest {
     arrays.put("stage1.unit", Arrays.stream(UNIT_OF_ROW).asDoubleStream().toArray());
     arrays.put("stage1.stratum", IntStream.range(0, UNITS).mapToDouble(unit -> unit % 2).toArray());
     arrays.put("stage1.sampled", 15, 16);
-    arrays.put("stage1.scale", 15.0 / 14, 16.0 / 15);
+    double[] scales = {15.0 / 14, 16.0 / 15};
+    arrays.put("stage1.scale", IntStream.range(0, UNITS).mapToDouble(u -> scales[u % 2]).toArray());
+    arrays.put("stage1.mean_scale", scales);
     return SamplingDesign.from(arrays);
   }
 
@@ -53,11 +55,11 @@ class DesignVarianceTest {
   void isTheSpreadOfTheUnitsTotalsWithinTheirStrata() {
     SamplingDesign design = design();
     var rng = new Rng(1, 0);
-    var variance = new DesignVariance(design, 3);
+    var variance = new StageVariance(design.variance().stages(), 3);
     double[][] scores = new double[UNIT_OF_ROW.length][];
     for (int row = 0; row < scores.length; row++) {
       scores[row] = rng.normals(3);
-      variance.add(row, scores[row]);
+      variance.add(row, design.weight(row), scores[row]);
     }
     assertArrayEquals(betweenUnits(design, scores).data, variance.finish().data, 1e-10);
   }
