@@ -41,8 +41,9 @@ waic.spatlatent_fit <- function(x, ...) {
 #' @rdname loo-methods
 #' @exportS3Method loo::loo_compare
 loo_compare.spatlatent_fit <- function(x, ...) {
-  labels <- fit_labels(as.list(substitute(list(x, ...)))[-1])
-  fits <- Map(check_fit, list(x, ...), labels)
+  # If every fit is named, none of them is `x`.
+  labels <- fit_labels(as.list(if (missing(x)) substitute(list(...)) else substitute(list(x, ...)))[-1])
+  fits <- Map(check_fit, if (missing(x)) list(...) else list(x, ...), labels)
   check_same_rows(fits, labels, in_order = TRUE)
   compared <- compare_scores(stats::setNames(lapply(fits, loo::loo), labels))
   # From 2.10, loo names the models only in a column.
@@ -52,7 +53,7 @@ loo_compare.spatlatent_fit <- function(x, ...) {
 
 #' @exportS3Method loo::loo_compare
 loo_compare.spatlatent_score <- function(x, ...) {
-  compare_scores(list(x, ...))
+  compare_scores(if (missing(x)) list(...) else list(x, ...))
 }
 
 # nolint end
@@ -90,6 +91,8 @@ is_score <- function(result) {
 }
 
 loo_of <- function(fit, source, ..., r_eff = relative_efficiencies(fit, source)) {
+  # Before 2.7, loo takes only one for each row.
+  if (length(r_eff) == 1) r_eff <- rep(r_eff, length(fit$rows))
   apply_to_log_lik(loo::loo, source, fit, r_eff = r_eff, ...)
 }
 

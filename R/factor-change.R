@@ -70,6 +70,24 @@ plot_rise <- function(fit, from = NULL, to = NULL, map = NULL) {
   )
 }
 
+# The times' `places` on an axis. Those that ggplot2 would space wrongly get a `scale` with their labels.
+time_axis <- function(fit) {
+  values <- fit$time$values
+  places <- c(0, cumsum(fit$time$gaps))
+  spacing <- diff(as.double(unclass(values))) / fit$time$gaps
+  in_proportion <- diff(range(spacing)) < 1e-6 * min(spacing)
+  # A month's code has no neighbours such as 202011.5 to label.
+  is_plain <- is.numeric(values) && in_proportion && anyNA(read_calendar(values)$clock)
+  if (is_plain || inherits(values, c("Date", "POSIXct"))) return(list(places = values))
+  labelled <- evenly_spaced(length(places), most_time_labels)
+  list(places = places, scale = ggplot2::scale_x_continuous(
+    breaks = places[labelled], labels = fit$time$labels[labelled], minor_breaks = NULL,
+    guide = ggplot2::guide_axis(check.overlap = TRUE)
+  ))
+}
+
+most_time_labels <- 8
+
 # By default this many of the areas that rose most are named, and as many that fell most.
 named_paths <- 2
 
@@ -82,6 +100,8 @@ plot_paths <- function(fit, areas = NULL, prob = 0.95) {
   } else {
     check_subset(id_text(areas), "areas", fit$ids)
   }
+  axis <- time_axis(fit)
+  table$time <- axis$places[match_times(table$time, fit)]
   chosen <- table[table$area %in% named, ]
   chosen$area <- factor(chosen$area, named)
   ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$mean, group = .data$area)) +
@@ -92,6 +112,7 @@ plot_paths <- function(fit, areas = NULL, prob = 0.95) {
     ggplot2::geom_line(ggplot2::aes(colour = .data$area), chosen, linewidth = 0.8) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$area), chosen) +
     distinct_colour_scale(length(named)) +
+    axis$scale +
     ggplot2::labs(
       x = fit$time$column, y = "Standardised index", colour = "Area", fill = "Area",
       title = "Each area's index over time", subtitle = index_direction(fit),

@@ -4,7 +4,7 @@ factor_map <- function(data, area, graph, coords, field, time = NULL) {
   check_latent_field(field)
   if (!is.null(area)) check_column(area, "area", data)
   time <- new_time(time, area, data)
-  if (!is.null(area) && is.null(time)) check_one_row_each(data[[area]], area)
+  if (!is.null(area) && is.null(time)) check_one_row_each(data[[area]], area, data)
   map <- locate_rows(data, area, graph %||% own_graph(data, area, field, time), uses_graph(field))
   map$ids <- map$graph$ids
   if (is.null(map$graph)) {
@@ -14,7 +14,7 @@ factor_map <- function(data, area, graph, coords, field, time = NULL) {
   }
   map <- c(map, list(area_column = area, coords = coords, time = time))
   map$cell <- cell_numbers(map, map$area, time$of_row)
-  if (is.null(time)) check_one_row_each(map$ids[map$area], area) else check_one_row_each_time(map)
+  if (is.null(time)) check_one_row_each(map$ids[map$area], area, data) else check_one_row_each_time(map, data)
   c(map, list(sites = area_sites(site_coordinates(data, coords, uses_distance(field)), map)))
 }
 
@@ -35,12 +35,13 @@ area_sites <- function(points, map) {
   sites
 }
 
-check_one_row_each <- function(ids, area) {
+check_one_row_each <- function(ids, area, data) {
   repeated <- unique(ids[duplicated(ids, incomparables = NA)])
   if (length(repeated) > 0) {
     stop_spatlatent(
       "The column `", area, "` has more than one row for ", list_values(id_text(repeated)), ".",
-      advice = "This model takes one row per area; combine the rows first, or name their `time`."
+      advice = pivot_advice(data) %||%
+        "This model takes one row per area; combine the rows first, or name their `time`."
     )
   }
 }

@@ -83,7 +83,7 @@ plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, rank
 plot_index <- function(fit, factor = 1, map = NULL, time = NULL) {
   factor <- check_whole(factor, "factor", highest = fit$spec$factors)
   values <- index_summaries(fit, factor, 0.95, standardise = TRUE)
-  values$panel <- if (is.null(fit$time)) "" else id_text(values$time)
+  values$panel <- if (is.null(fit$time)) "" else fit$time$labels[match_times(values$time, fit)]
   shown <- if (is.null(time)) evenly_spaced(time_count(fit), most_panels) else check_time(time, "time", fit)
   plot_areas(fit, values[values$panel %in% c("", fit$time$labels[shown]), ], "Standardised\nindex", map) +
     ggplot2::labs(

@@ -1,41 +1,6 @@
 # The times of a spatial factor model. A cell is an area at a time, and the engine runs through the areas
 # time after time.
 
-# The `column`, its distinct `values` in order with their `labels`, the `gaps` between them in units of the
-# smallest, and the time `of_row` for each row of the data; or NULL.
-new_time <- function(time, area, data) {
-  if (is.null(time)) return(NULL)
-  column <- time_column(data, time)
-  if (is.null(area)) stop_spatlatent("`time` needs `area`, to say which rows belong to one area.")
-  values <- sort(unique(column))
-  if (length(values) < 2) {
-    stop_spatlatent(
-      "The `time` column `", time, "` must have at least two times, but has ",
-      if (length(values) == 0) "none" else paste("only", id_text(values)), "."
-    )
-  }
-  gaps <- diff(as.double(values))
-  list(
-    column = time, values = values, labels = id_text(values), gaps = gaps / min(gaps),
-    of_row = match(column, values)
-  )
-}
-
-time_column <- function(data, time) {
-  column <- plain_column(data[[check_column(time, "time", data)]])
-  if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
-  if (!is.numeric(column) && !inherits(column, c("Date", "POSIXct", "ordered"))) {
-    stop_spatlatent(
-      "The `time` column `", time, "` must hold numbers, dates or an ordered factor, but is of class ",
-      class(column)[1], ": ", list_values(unique(column[!is.na(column)]), most = 3), ".",
-      advice = "Numbers and dates give the gaps between the times; the levels of a factor are equally spaced."
-    )
-  }
-  present <- which(!is.na(column))
-  check_finite(as.double(column)[present], time, present)
-  column
-}
-
 check_time_arguments <- function(given, factors) {
   if (is.null(given$time)) return(invisible())
   if (factors > 1) stop_spatlatent("`time` takes one factor, but `factors` is ", factors, ".")
@@ -57,7 +22,7 @@ fitted_cells <- function(fit) {
   cell_numbers(fit, fit$areas, fit$time$of_row[fit$rows])
 }
 
-check_one_row_each_time <- function(map) {
+check_one_row_each_time <- function(map, data) {
   repeated <- which(duplicated(map$cell, incomparables = NA))
   if (length(repeated) == 0) return(invisible())
   first <- repeated[1]
@@ -66,7 +31,7 @@ check_one_row_each_time <- function(map) {
     list_values(map$ids[map$area[first]]), " at ", map$time$labels[map$time$of_row[first]], ": ",
     describe_rows(which(map$cell == map$cell[first])), ".",
     if (length(repeated) > 1) paste0(" In all, ", count_of(length(repeated), "row"), " repeat earlier ones."),
-    advice = "This model takes one row for each area and time; combine the rows first."
+    advice = pivot_advice(data) %||% "This model takes one row for each area and time; combine the rows first."
   )
 }
 
@@ -133,18 +98,14 @@ level_count <- function(fit) {
   if (isTRUE(fit$time$has_levels)) time_count(fit) - 1L else 0L
 }
 
-# The positions of some values among the fit's times, or NA. A date may be given as its text.
-match_times <- function(values, fit) {
-  match(id_text(values), fit$time$labels)
-}
-
 # The position of the time that an argument names.
 check_time <- function(value, name, fit, default = time_count(fit)) {
   if (is.null(value)) return(default)
   check_has_time(fit)
   position <- if (is.atomic(value) && length(value) == 1) match_times(value, fit) else NA
   if (is.na(position)) {
-    stop_argument(name, paste("one of the times", list_values(fit$time$labels, quote = "", most = 12)), value)
+    times <- list_values(fit$time$labels, quote = "", most = 12)
+    stop_argument(name, paste("one of the times", times), if (is.object(value)) format(value) else value)
   }
   position
 }
@@ -160,9 +121,12 @@ required_times <- function(fit, table) {
   if (!column %in% names(table)) stop_spatlatent("`newdata` lacks the column `", column, "`.")
   times <- match_times(table[[column]], fit)
   refuse_values(
-    table[[column]], is.na(times) & !is.na(table[[column]]), paste0("The column `", column, "` of `newdata`"),
+    time_labels(table[[column]]), is.na(times) & !is.na(table[[column]]), paste0("The column `", column, "` of `newdata`"),
     "has times that were not fitted",
-    "To get the index at another time, fit the model with rows for it whose indicators are NA."
+    paste0(
+      "The fitted times are ", list_values(fit$time$labels, quote = ""), ". To get the index at another, fit the ",
+      "model with rows for it whose indicators are NA."
+    )
   )
   times
 }

@@ -44,14 +44,19 @@ named_areas <- function(data, area) {
 }
 
 named_units <- function(data, column, noun) {
-  values <- plain_column(data[[column]])
-  text <- in_first_spelling(id_text(values))
-  ids <- unique(text[order(values, method = "radix", na.last = NA)])
-  if (length(ids) < 2) {
+  units <- distinct_units(data[[column]])
+  if (length(units$ids) < 2) {
     stop_spatlatent(
-      "The column `", column, "` must name at least two ", noun, ", not ", describe_value(ids), "."
+      "The column `", column, "` must name at least two ", noun, ", not ", describe_value(units$ids), "."
     )
   }
+  units
+}
+
+distinct_units <- function(values) {
+  values <- plain_column(values)
+  text <- in_first_spelling(id_text(values))
+  ids <- unique(text[order(values, method = "radix", na.last = NA)])
   list(ids = ids, of_row = match(text, ids))
 }
 

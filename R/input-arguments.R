@@ -77,19 +77,6 @@ check_row_numbers <- function(rows, count) {
   rows
 }
 
-check_column <- function(column, name, data, data_name = "data") {
-  if (!rlang::is_string(column)) {
-    stop_argument(name, paste0("the name of a column of `", data_name, "`, in quotes"), column)
-  }
-  if (!column %in% names(data)) {
-    stop_spatlatent(
-      "`", name, "` names the column `", column, "`, which `", data_name, "` does not have.",
-      advice = suggest(column, names(data))
-    )
-  }
-  column
-}
-
 check_installed <- function(package, purpose) {
   if (!requireNamespace(package, quietly = TRUE)) {
     stop_spatlatent(
@@ -109,44 +96,4 @@ check_covariance <- function(value, name, size) {
     stop_argument(name, wanted, value)
   }
   unname(value) + 0
-}
-
-# Arguments that name columns. Users of other packages often leave the names unquoted.
-
-column_arguments <- c(
-  "area", "coords", "size", "weights", "psu", "strata", "groups", "time", "se", "moe", "totals", "exposures"
-)
-
-# Forces those of the calling function, so that R's "object not found" comes with advice.
-check_column_arguments <- function(frame = parent.frame()) {
-  for (name in intersect(column_arguments, names(frame))) {
-    written <- do.call(substitute, list(as.name(name), frame))
-    with_context(
-      paste0("`", name, "` could not be evaluated"),
-      with_quoting_advice(stats::setNames(list(written), name), frame[[name]])
-    )
-  }
-}
-
-# Evaluates `code`, which forces some arguments. `written` holds their expressions, by name.
-with_quoting_advice <- function(written, code) {
-  withCallingHandlers(code, error = function(error) {
-    for (name in intersect(column_arguments, names(written))) {
-      bare <- bare_names(written[[name]])
-      # Only the quoted name is the same in every language that R speaks.
-      if (any(vapply(sprintf("'%s'", bare), grepl, NA, conditionMessage(error), fixed = TRUE))) {
-        stop_spatlatent(
-          "`", name, "` takes ", if (length(bare) == 1) "a column's name" else "columns' names",
-          " in quotes, not ", list_names(bare), ".",
-          advice = paste0("Write ", name, " = ", deparse1(bare), ".")
-        )
-      }
-    }
-  })
-}
-
-# The names in `x` or `c(x, y)`, and none for any other expression.
-bare_names <- function(written) {
-  parts <- if (rlang::is_call(written, "c")) as.list(written)[-1] else list(written)
-  if (all(vapply(parts, is.name, NA))) vapply(parts, as.character, "") else character()
 }

@@ -9,6 +9,7 @@ plain_table <- function(data) {
 # A haven column loses its class and its declared missing values, and keeps its `labels`. A column of
 # the units package loses its class, and keeps its `units`.
 plain_column <- function(values) {
+  if (inherits(values, "POSIXlt")) return(as.POSIXct(values))
   if (inherits(values, "integer64")) {
     check_installed("bit64", "to read 64-bit integers")
     return(as.double(values))
@@ -30,16 +31,4 @@ labelled_factor <- function(values) {
   structure(
     factor(values, codes, make.unique(names(labels)[match(codes, labels)]), ordered = counted), coded = TRUE
   )
-}
-
-check_not_numbers_as_text <- function(values, column, name = "formula") {
-  text <- if (nlevels(values) > most_codes) levels(values)
-  if (is.character(values)) text <- unique(values[!is.na(values)])
-  if (any(grepl("[.,]", text)) && all(grepl("^ *-?[0-9]+([.,][0-9]+)* *$", text))) {
-    stop_spatlatent(
-      "The column `", column, "` in `", name, "` holds numbers as text: ",
-      list_values(text, most = 3), ".",
-      advice = "Convert it to numbers, or to a factor if these are categories."
-    )
-  }
 }

@@ -4,7 +4,7 @@
 new_design <- function(terms, name, data, rows) {
   columns <- intersect(all.vars(terms), names(data))
   frame <- covariate_frame(terms, name, data, rows, drop.unused.levels = TRUE)
-  check_covariates_vary(frame, name)
+  check_covariates_vary(frame, name, data, rows)
   matrix <- stats::model.matrix(attr(frame, "terms"), frame)
   check_full_rank(matrix, name)
   list(
@@ -24,6 +24,7 @@ bare_matrix <- function(matrix) {
 
 covariate_frame <- function(terms, name, data, rows, ...) {
   for (column in intersect(all.vars(terms), names(data))) check_finite(data[[column]], column, rows)
+  check_no_text_in_arithmetic(attr(terms, "variables"), data, name, rows)
   frame <- with_context(
     paste0("`", name, "` could not be evaluated"),
     suppressWarnings(stats::model.frame(terms, data, na.action = stats::na.pass, ...))
@@ -45,7 +46,7 @@ check_finite <- function(values, column, rows) {
 
 most_covariate_levels <- 500
 
-check_covariates_vary <- function(frame, name) {
+check_covariates_vary <- function(frame, name, data, rows) {
   for (column in names(frame)) {
     values <- frame[[column]]
     if (!is.numeric(values) && length(unique(values)) < 2) {
@@ -53,7 +54,11 @@ check_covariates_vary <- function(frame, name) {
         "The column `", column, "` in `", name, "` has only the value \"", values[1], "\"."
       )
     }
-    check_not_numbers_as_text(values, column, name)
+    # A factor that the formula itself makes is meant.
+    if (column %in% names(data) || !is.factor(values)) {
+      remedy <- paste0("write factor(", column, ") in `", name, "`")
+      check_not_numbers_as_text(values, column, name, remedy, rows)
+    }
     if (!is_quantity(values) && length(unique(values)) > most_covariate_levels) {
       stop_spatlatent(
         "The column `", column, "` in `", name, "` has ", count_of(length(unique(values)), "level"),

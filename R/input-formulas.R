@@ -19,7 +19,29 @@ covariate_terms <- function(formula, name, data, in_use) {
   if (!is.null(attr(terms, "offset"))) {
     stop_spatlatent("`", name, "` has an offset, which this model does not take.")
   }
+  for (variable in as.list(attr(terms, "variables"))[-1]) check_no_bar(variable, name, data)
+  if (name == "formula" && length(formula) == 3) check_not_pooled(formula, data, c(in_use, all.vars(terms)))
   terms
+}
+
+# R would take lme4's bar for "or", which only logical columns can mean.
+check_no_bar <- function(variable, name, data) {
+  if (!rlang::is_call(variable, c("|", "||"))) return(invisible())
+  slopes <- all.vars(variable[[2]])
+  is_logical <- vapply(all.vars(variable), function(column) is.logical(data[[column]]), NA)
+  if (length(slopes) > 0 && all(is_logical)) return(invisible())
+  units <- sprintf("\"%s\"", all.vars(variable[[3]]))
+  as_areas <- paste0("area = ", units[1], ", field = field_iid()")
+  arguments <- c(
+    if (length(slopes) > 0 || length(units) > 1) as_areas,
+    if (length(slopes) > 0) paste("varying = ~", deparse1(variable[[2]])),
+    if (length(slopes) == 0 || length(units) > 1) paste("groups =", units[length(units)])
+  )
+  stop_spatlatent(
+    "`", name, "` has the term (", deparse1(variable), "), but effects of `groups` and areas are given by ",
+    "arguments, and not by a bar.",
+    advice = paste0("Leave the term out. In spatial_mixture(), write ", toString(arguments), ".")
+  )
 }
 
 # R skips a minus that has nothing to remove, though it may be a misspelling, or be meant to reverse a column.
@@ -62,7 +84,7 @@ formula_columns <- function(formula, name, data, data_name = "data") {
     if (is.null(value) || is.function(value)) {
       stop_spatlatent(
         "`", name, "` uses the column `", outside, "`, which `", data_name, "` does not have.",
-        advice = suggest(outside, names(data))
+        advice = pivot_advice(data, outside) %||% suggest(outside, names(data))
       )
     }
     if (NROW(value) == nrow(data) && nrow(data) > 1) columns[[outside]] <- value

@@ -45,6 +45,7 @@ evaluate_outcomes <- function(parts, data, environment) {
   labels <- rlang::names2(parts)
   labels[!nzchar(labels)] <- vapply(parts[!nzchar(labels)], deparse1, "")
   columns <- Map(function(part, label) {
+    check_no_text_in_arithmetic(part, data, "formula")
     values <- with_context(
       paste0("`", label, "` in `formula` could not be evaluated"),
       suppressWarnings(eval(part, data, environment))
@@ -62,6 +63,7 @@ outcome_columns <- function(values, label, has_inputs) {
   if (all(is.na(values))) stop_spatlatent("The column `", label, "` has no observed values.")
   if (inherits(values, "difftime")) values <- as.double(values)
   if (!is.numeric(values)) {
+    check_no_text_numbers(values, label, rows = rep_len(seq_along(has_inputs), length(values)))
     stop_spatlatent(
       "The column `", label, "` must be numeric, but is of class ", class(values)[1], ": ",
       list_values(unique(values[!is.na(values)]), most = 3), "."

@@ -22,11 +22,14 @@ unit_kind <- function(values) {
 # Checked new data as a plain table, in the units of the fitted data.
 new_table <- function(fit, newdata) {
   table <- plain_table(check_data_frame(newdata, "newdata"))
-  for (column in intersect(names(table), names(fit$data))) {
+  # match_times() reads a time in any class.
+  times <- setdiff(fit$time$column, covariate_columns(fit))
+  for (column in setdiff(intersect(names(table), names(fit$data)), times)) {
     table[[column]] <- in_fitted_units(table[[column]], fit$data[[column]], column)
   }
   # A formula that does more than name a column may deal with its codes.
   for (column in intersect(names(table), plain_covariates(fit))) {
+    if (is.numeric(fit$data[[column]])) check_no_text_numbers(table[[column]], column, "newdata")
     check_new_codes(table[[column]], fit$data[[column]], column)
   }
   table

@@ -1,5 +1,6 @@
 # What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0. Over
 # time there were no shifts, repeats counted anew, and only the time's own column took the levels' place.
+# Gaps were differences of the column's own numbers, and date-times were labelled as R prints them.
 
 factor_migrations <- function() {
   list(fit = migrated_factor_fit, model = released_factor_model)
@@ -20,10 +21,19 @@ with_exact_missing_margins <- function(fit) {
 released_factor_model <- function(fit, given, format) {
   if (is.null(fit$time)) return(with_exact_missing_margins(fit))
   if (!is.null(fit$time$repeats)) fit <- with_repeats_counted(fit)
-  fit <- migrated_factor_fit(fit)
+  fit <- with_plain_times(migrated_factor_fit(fit))
   fit$time$has_levels <- !fit$time$is_relative && !fit$time$column %in% all.vars(given$index)
   fit$time$shifts <- NULL
   with_factor_priors(fit, given$prior)
+}
+
+with_plain_times <- function(fit) {
+  gaps <- diff(as.double(unclass(fit$time$values)))
+  if (!isTRUE(all.equal(gaps / min(gaps), fit$time$gaps))) {
+    inform_spatlatent("The checkpoint's run takes `", fit$time$column, "` for plain numbers, as when it began.")
+  }
+  fit$time[c("gaps", "labels")] <- list(gaps / min(gaps), id_text(fit$time$values))
+  fit
 }
 
 with_repeats_counted <- function(fit) {

@@ -7,11 +7,20 @@ mixture_migrations <- function() {
 }
 
 # Thin areas changed no default, the slopes' field was intrinsic, and an unused `diagonal` was kept.
+# A group's name meant one group in all areas.
 with_released_spec <- function(fit, given) {
   varying_field <- if (was_given("varying_field", given)) given$varying_field else field_icar()
   spec <- mixture_spec(given, varying_field = varying_field)
-  if (identical(spec, fit$spec)) return(fit)
-  released <- suppressWarnings(suppressMessages(complete_mixture(mixture_reader(given)(spec), given)))
+  pooled <- is_nested(fit) && length(given$groups) == 1
+  if (identical(spec, fit$spec) && !pooled) return(fit)
+  if (pooled) {
+    inform_spatlatent("The checkpoint's run takes each `", given$groups, "` for one group, as when it began.")
+  }
+  # The first reading has refused whatever it must.
+  released <- withCallingHandlers(spatlatent_waivable = function(refusal) waive(), {
+    read <- mixture_reader(given, if (!is.null(given$groups)) I(given$groups))
+    suppressWarnings(suppressMessages(complete_mixture(read(spec), given)))
+  })
   replace(released, "call", list(fit$call))
 }
 

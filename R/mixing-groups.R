@@ -1,15 +1,24 @@
 # Independent effects of a second grouping, in a mixture's weights and any means.
 
-# The `column`, its `ids`, and the group `of_row` for each row of the data; or NULL. A sampling design may
-# give a fit `implicit` groups instead, which have no column; see with_unit_effects().
+# The `column`, its `ids`, and the group `of_row` for each row of the data; or NULL. Groups that are named
+# only within another column have that as their `outer`; see nested_groups(). A sampling design may give a fit
+# `implicit` groups instead, which have no column; see with_unit_effects().
 new_groups <- function(groups, sample, spec) {
   if (is.null(groups)) return(NULL)
-  check_column(groups, "groups", sample$table)
+  table <- sample$table
+  nested <- is.character(groups) && length(groups) == 2 && !anyDuplicated(groups)
+  columns <- vapply(if (nested) as.list(groups) else list(groups), check_column, "", "groups", table)
   if (isTRUE(spec$sparse)) {
     stop_spatlatent("`groups` takes a number of `components`, and not sparse_components().")
   }
-  named <- named_units(sample$table, groups, "groups")
-  list(column = groups, ids = named$ids, of_row = named$of_row)
+  if (!nested) return(c(list(column = columns), named_units(table, columns, "groups")))
+  groups <- nested_groups(table, columns[[1]], columns[[2]])
+  if (length(groups$ids) < 2) {
+    stop_spatlatent(
+      "The columns ", list_names(columns), " must name at least two groups, not ", describe_value(groups$ids), "."
+    )
+  }
+  groups
 }
 
 fitted_groups <- function(fit) {
@@ -77,11 +86,12 @@ describe_groups <- function(fit) {
   if (is.null(fit$groups)) return(NULL)
   count <- count_text(length(fit$groups$ids))
   if (has_implicit_groups(fit)) return(paste("the", count, "sampling units, which results average over"))
-  paste0(count, " of `", fit$groups$column, "`")
+  within <- if (is_nested(fit)) paste0(" within `", fit$groups$outer$column, "`")
+  paste0(count, " of `", fit$groups$column, "`", within)
 }
 
 groups_are_areas <- function(fit) {
-  !is.null(fit$groups$column) && identical(fit$groups$column, fit$area)
+  !is.null(fit$groups$column) && !is_nested(fit) && identical(fit$groups$column, fit$area)
 }
 
 # Where the groups are the areas, an area's effect is the sum of its two. An area without rows has no group, and

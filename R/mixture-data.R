@@ -1,12 +1,14 @@
 # The checked data of a spatial mixture, as a fit that has no priors or draws yet. `sample` is from
-# read_sampling().
-mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NULL, limits = NULL) {
+# read_sampling(). Names of `groups` may start again in each value of the column `outer`.
+mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NULL, limits = NULL,
+                         outer = NULL) {
   check_formula(formula, "formula", sides = 2)
   if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
   places <- regression_areas(sample$table, area, graph, spec)
   table <- plain_table(sample$table)
   groups <- new_groups(groups, sample, spec)
-  in_use <- c(all.vars(formula[[2]]), area, groups$column, sample$sampling$columns)
+  grouping <- c(groups$outer$column, groups$column)
+  in_use <- c(all.vars(formula[[2]]), area, grouping, sample$sampling$columns)
   terms <- list(formula = covariate_terms(formula, "formula", table, in_use))
   terms$mixing <- if (spec$components == 1) {
     intercept_terms()
@@ -26,12 +28,13 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   fit <- new_fit(
     "spatial_mixture",
     formula = formula, spec = spec,
-    data = add_columns(add_columns(measured, covariates), table[union(area, groups$column)]),
+    data = add_columns(add_columns(measured, covariates), table[union(area, grouping)]),
     area = area, graph = places$graph, ids = places$ids, rows = rows, areas = places$area[rows],
     outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = designs$formula, mixing = designs$mixing)
   )
   fit$groups <- groups
+  fit <- with_recurring_groups(fit, table, outer)
   fit$limits <- new_limits(limits, outcomes, spec)
   fit <- with_sampling(fit, sample$sampling, table)
   fit <- with_weightless_rows(fit, !Reduce(`|`, unusable), covariates, places$area, list(outcomes = outcomes))

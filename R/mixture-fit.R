@@ -55,9 +55,20 @@
 #' `area = "school", field = field_iid()`: each school then has its own effects on the means and weights.
 #'
 #' `groups` adds such effects for a second grouping, beside the field. It may be nested in the areas, as
-#' schools are in districts, or crossed with them. With `groups` equal to `area` and [field_icar()], each area
-#' has both a spatial and an independent effect: the model of Besag, York and Mollie (1991).
-#' [area_effects()] then gives their sum.
+#' schools are in districts, or crossed with them, as markers are. With `groups` equal to `area` and
+#' [field_icar()], each area has both a spatial and an independent effect: the model of Besag, York and Mollie
+#' (1991). [area_effects()] then gives their sum.
+#'
+#' A name that recurs in several areas, or without `area` in several `strata`, can mean either:
+#'
+#' | `groups` | school 1 of each district is |
+#' | --- | --- |
+#' | `~ district:school`, or `c("district", "school")` | a different school, with an id such as `"7:1"` |
+#' | `~ I(school)`, or `I("school")` | the same school |
+#' | `~ school`, or `"school"` | a different school, unless the data show otherwise; a message says which |
+#'
+#' The data show otherwise if a name clearly has the same effect in all its areas, or if it has only a few rows
+#' outside its main one. In `newdata`, a nested group is named by both columns.
 #'
 #' The new parameters are the covariances `group_Lambda[k,outcome,outcome]` and `group_tau2[k]`. Their priors
 #' are those of `Lambda` and `tau2` under [field_iid()]. The effects are `group[k,outcome,id]` and
@@ -138,8 +149,8 @@
 #' @param formula The outcomes and the covariates of their means, as in `cbind(y1, y2) ~ x`.
 #' @param data A data frame, or a [survey design][survey_designs]. sf polygons with one row per area also
 #'   supply the graph.
-#' @param area The name of the column of area ids. It may be `NULL` if there is no field, or if
-#'   `data` has one row per area in the graph's order.
+#' @param area The name of the column of area ids. Here and in every such argument, write `"district"` or
+#'   `~ district`. It may be `NULL` if there is no field, or if `data` has one row per area in the graph's order.
 #' @param graph The map, in any form that [area_graph()] takes. Polygons take their ids from a column named
 #'   like `area`, if they have one. [field_iid()] needs none.
 #' @param components The number of components, from 1 to 30, or [sparse_components()]. `NULL` means 2, or 1
@@ -155,7 +166,7 @@
 #' @param skew_field A [field][fields] in the skewness, or `NULL` for none.
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
 #' @param varying_field The kind of [field][fields] in those coefficients; by default that of `field`.
-#' @param groups The name of a column of a second grouping, such as schools.
+#' @param groups The name of a column of a second grouping, such as schools; or of two, the outer one first.
 #' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none. It
 #'   needs `family = "normal"`.
 #' @inheritParams sampling
@@ -206,11 +217,12 @@ check_mixture_call <- function(given) {
 }
 
 # A function that checks the call's data for a specification.
-mixture_reader <- function(given) {
+mixture_reader <- function(given, groups = given$groups) {
   sample <- read_sampling(given)
+  outer <- if (!inherits(groups, "AsIs")) given$area %||% given$strata
   function(spec) {
     mixture_data(
-      given$formula, given$mixing, sample, given$area, given$graph, spec, given$groups, given$limits
+      given$formula, given$mixing, sample, given$area, given$graph, spec, groups, given$limits, outer
     )
   }
 }

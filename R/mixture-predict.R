@@ -30,7 +30,7 @@ new_rows <- function(fit, newdata) {
   } else {
     new_areas(fit, table)
   }
-  groups <- if (!is.null(fit$groups)) independent_units(table, fit$groups$column, fit$groups$ids, "group")
+  groups <- if (!is.null(fit$groups)) new_row_groups(fit, table)
   c(
     list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable]),
     lapply(fit$designs, design_matrix, table[usable, , drop = FALSE], usable)
@@ -45,6 +45,10 @@ independent_units <- function(table, column, ids, noun) {
   text <- id_text((if (!is.null(column)) table[[column]]) %||% rep(NA, nrow(table)))
   units <- replace(rep(average_area, length(text)), !is.na(text), find_ids(text[!is.na(text)], ids))
   if (noun == "area") note_average_areas(sum(is.na(text)), column)
+  with_unseen_units(units, text, column, noun)
+}
+
+with_unseen_units <- function(units, text, column, noun) {
   if (anyNA(units)) {
     inform_spatlatent(
       "The column `", column, "` of `newdata` has ids that were not fitted: ",

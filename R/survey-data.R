@@ -34,6 +34,7 @@ survey_data <- function(given, spec, reader) {
   rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
   whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)
+  check_no_text_items(columns, types, parts, rows)
   check_item_codes(columns, types, non_answers, parts, measured)
   items <- reader$items(columns, types, spec$factors)
   warn_of_doubtful_answers(columns, items, non_answers)

@@ -15,6 +15,7 @@ item_labels <- function(parts) {
 # Evaluates the items of a formula, as a list named by their labels.
 item_columns <- function(parts, table, environment, labels = item_labels(parts)) {
   stats::setNames(nm = labels, Map(function(part, label) {
+    check_no_text_in_arithmetic(part, table, "formula")
     values <- with_context(
       paste0("`", label, "` in `formula` could not be evaluated"), eval(part, table, environment)
     )
@@ -114,12 +115,23 @@ check_item_codes <- function(columns, types, non_answers, parts, measured) {
   }
 }
 
+# `rows` numbers the columns' values. A factor that the formula itself makes is meant.
+check_no_text_items <- function(columns, types, parts, rows) {
+  for (j in seq_along(columns)) {
+    name <- names(columns)[j]
+    if (types[name] %in% "numeric") check_no_text_numbers(columns[[j]], name, "formula", rows)
+    if (is.na(types[name]) && (is.name(parts[[j]]) || !is.factor(columns[[j]]))) {
+      remedy <- paste0("give types = ", deparse1(stats::setNames("nominal", name)))
+      check_not_numbers_as_text(columns[[j]], name, "formula", remedy, rows)
+    }
+  }
+}
+
 # `type` is NA unless the user chose it.
 read_item <- function(column, name, type) {
   observed <- column[!is.na(column)]
   values <- used_values(observed, name)
   if (is.na(type)) {
-    check_not_numbers_as_text(observed, name)
     check_not_identifier(observed, values, name)
     type <- guess_item_type(values)
   }
@@ -203,6 +215,7 @@ answer_codes <- function(items, columns) {
   do.call(cbind, lapply(items, function(item) {
     column <- columns[[item$name]]
     if (item$type == "numeric" && (is.numeric(column) || all(is.na(column)))) return(as.double(column))
+    if (item$type == "numeric") check_no_text_numbers(column, item$name, "newdata")
     codes <- match(id_text(column), id_text(item$values)) - 1
     unknown <- unique(column[is.na(codes) & !is.na(column)])
     if (length(unknown) > 0) {
