@@ -117,7 +117,7 @@ held_out_errors <- function(fit, newdata) {
   if (anyNA(errors)) {
     inform_spatlatent("The held-out error leaves out ", count_of(sum(is.na(errors)), "missing value"), ".")
   }
-  squared_errors("mspe", errors, new_weights(fit, table))
+  squared_errors("mspe", errors, new_weights(fit, newdata))
 }
 
 squared_errors <- function(name, errors, weights = rep(1, nrow(errors))) {

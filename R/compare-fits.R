@@ -16,7 +16,7 @@ check_same_rows <- function(fits, labels, in_order = FALSE) {
     stop_spatlatent(
       list_names(labels[different]), " and `", labels[1], "` were fitted to different rows or ",
       "outcomes, so their criteria cannot be compared.",
-      advice = "Remove the rows that any of the models leaves out, and fit them again."
+      advice = same_rows_advice(fits)
     )
   }
   weights <- lapply(fits, function(fit) sort(row_weights(fit)))
@@ -26,6 +26,17 @@ check_same_rows <- function(fits, labels, in_order = FALSE) {
       list_names(labels[different]), " and `", labels[1], "` have different `weights`, so their criteria ",
       "cannot be compared."
     )
+  }
+}
+
+same_rows_advice <- function(fits) {
+  rows <- lapply(fits, `[[`, "rows")
+  partly_used <- sort(setdiff(unlist(rows), Reduce(intersect, rows)))
+  one_table <- length(unique(vapply(fits, function(fit) nrow(fit$data), 0))) == 1
+  if (one_table && length(partly_used) > 0) {
+    paste0("Remove ", describe_rows(partly_used), ", which only some of the models use, and fit them again.")
+  } else {
+    "Fit them to one table, in one order, with the same outcomes on the same scale."
   }
 }
 

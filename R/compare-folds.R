@@ -25,6 +25,7 @@ with_fold_units <- function(fit, folds) {
   count <- length(unique(units[fit$rows]))
   stage <- list(unit = units, stratum = 1L, sampled = count, scale = count / (count - 1))
   fit$sampling$stages <- list(lapply(stage, rep_len, length(units)))
+  fit$sampling[c("calibration", "replicates")] <- NULL
   fit
 }
 
@@ -48,9 +49,15 @@ check_whole_units <- function(fit, folds) {
 }
 
 given_folds <- function(fit, folds) {
-  if (!is.atomic(folds) || length(folds) != nrow(fit$data) || anyNA(folds[fit$rows])) {
-    stop_argument("folds", paste("a number, or a label for each of the", nrow(fit$data), "rows"), folds)
+  if (!is.atomic(folds) || length(folds) != nrow(fit$data)) {
+    stop_spatlatent(
+      "`folds` must be a number, or a label for each of the ", nrow(fit$data), " rows, not ",
+      if (is.atomic(folds)) count_of(length(folds), "label") else describe_value(folds), "."
+    )
   }
+  refuse_values(
+    folds, is.na(folds) & seq_along(folds) %in% fit$rows, "`folds`", "needs a label for each fitted row, but has none"
+  )
   folds <- factor(replace(plain_column(folds), -fit$rows, NA))
   if (nlevels(folds) < 2) {
     stop_spatlatent("`folds` puts every fitted row in the fold \"", levels(folds), "\".")

@@ -81,9 +81,9 @@ compare_scores <- function(scores) {
 
 # A result of loo(), waic() or kfold(), with what loo_compare() must know of its fit.
 as_score <- function(result, fit) {
-  sampling <- list(weights = fit$sampling$weights, stages = fit$sampling$stages)
-  design <- if (!is.null(fit$sampling)) list(rows = fit$rows, sampling = sampling)
-  structure(result, class = c("spatlatent_score", class(result)), yhash = outcome_hash(fit), design = design)
+  structure(
+    result, class = c("spatlatent_score", class(result)), yhash = outcome_hash(fit), design = error_design(fit)
+  )
 }
 
 is_score <- function(result) {

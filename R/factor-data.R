@@ -8,7 +8,7 @@ factor_data <- function(given, table, map, spec) {
   measured <- formula_columns(parts$indicators, "formula", table)
   outcomes <- outcome_matrix(parts$indicators, measured)
   check_enough_indicators(colnames(outcomes), spec$factors)
-  observation <- new_observation(observed_by, colnames(outcomes), table)
+  observation <- new_observation(observed_by, colnames(outcomes), table, is.na(outcomes))
   outcomes <- observed_outcomes(outcomes, observation)
   observation <- with_usable_margins(observation, outcomes)
   covariates <- formula_columns(parts$covariates, "formula", table)

@@ -27,14 +27,14 @@ refuse_size_with <- function(argument, size, advice) {
 }
 
 # By indicator, its `argument` and `column`; and for each row of the data the `scales`, which are standard
-# errors, totals or exposures. NULL if all indicators are plain.
-new_observation <- function(columns, indicators, table) {
+# errors, totals or exposures. NULL if all indicators are plain. `absent` marks the missing indicators.
+new_observation <- function(columns, indicators, table, absent = NULL) {
   if (is.null(columns)) return(NULL)
   check_observed_indicators(columns, indicators)
   own <- columns[match(indicators, columns$indicator), ]
   scales <- matrix(0, nrow(table), length(indicators), dimnames = list(NULL, indicators))
   for (j in which(!is.na(own$argument))) {
-    scales[, j] <- observation_scales(own$argument[j], own$column[j], table)
+    scales[, j] <- observation_scales(own$argument[j], own$column[j], table, absent[, j] %||% FALSE)
   }
   list(argument = replace(own$argument, is.na(own$argument), "plain"), column = own$column, scales = scales)
 }
@@ -59,14 +59,18 @@ check_observed_indicators <- function(columns, indicators) {
   }
 }
 
-observation_scales <- function(argument, column, table) {
+observation_scales <- function(argument, column, table, absent) {
   values <- table[[column]]
   # A margin that is absent throughout is read as a logical column.
   values <- if (all(is.na(values))) rep(NA_real_, nrow(table)) else numeric_column(column, argument, table)
+  # A code beside a missing indicator does no harm.
+  values[which(absent & values < 0)] <- NA
   subject <- paste0("The `", argument, "` column `", column, "`")
   if (argument %in% c("se", "moe")) check_margin_codes(values, subject)
-  refuse_values(values, values < 0, subject, "is negative")
-  if (argument == "totals") refuse_values(values, !is_whole(values), subject, "is not a whole number")
+  refuse_values(values, values < 0, subject, "is negative", "If that is a code, replace it with NA.")
+  if (argument == "totals") {
+    refuse_values(values, !is_whole(values), subject, "is not a whole number", "Round it, or give it in `exposures`.")
+  }
   switch(argument, moe = values / margin_in_standard_errors, totals = round(values), values)
 }
 
@@ -78,7 +82,7 @@ check_margin_codes <- function(values, subject) {
     values, values %in% margin_codes, subject, "holds codes of the US census, which are not margins",
     paste(
       "Replace -555555555, which marks a controlled total, with 0. The other codes mean that no margin could",
-      "be computed; make the indicator NA in those rows."
+      "be computed; make those margins NA, or the indicator if it is a code too."
     )
   )
 }
@@ -110,7 +114,7 @@ scale_source <- function(observation, j) {
 checked_counts <- function(counts, scales, name, source, argument) {
   subject <- paste0("The count `", name, "`")
   advice <- paste0("With `", argument, "`, give the count itself, and not a percentage, share or rate.")
-  refuse_values(counts, counts < 0, subject, "is negative")
+  refuse_values(counts, counts < 0, subject, "is negative", "If that is a code, replace it with NA.")
   refuse_values(counts, !is_whole(counts), subject, "is not a whole number", advice)
   counts <- round(counts)
   if (argument == "totals") {

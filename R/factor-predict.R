@@ -34,7 +34,10 @@ factor_predictions <- function(fit, newdata, query) {
   check_new_columns(fit$designs$means, table)
   if (!is.null(newdata)) check_unchanged(fit, table, cell_numbers(fit, areas, times))
   usable <- which(!is.na(cell_numbers(fit, areas, times)) & is_complete(table[fit$designs$means$columns]))
-  if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks an area or a covariate.")
+  if (length(usable) == 0) {
+    needed <- c(fit$area %||% "area", fit$time$column, fit$designs$means$columns)
+    refuse_incomplete_rows(table[intersect(needed, names(table))], "an area or a covariate")
+  }
   design <- design_matrix(fit$designs$means, table[usable, , drop = FALSE], usable)
   plan <- if (is_augmented(fit)) {
     true_value_plan(fit, design, areas[usable], times[usable])

@@ -32,7 +32,9 @@ check_positive <- function(value, name, zero = FALSE) {
 # Takes one number for all, or one each.
 check_positives <- function(values, name, count) {
   if (!all_finite(values) || any(values <= 0) || !length(values) %in% c(1, count)) {
-    stop_argument(name, paste0("a positive number", if (count > 1) paste(", or", count, "of them")), values)
+    bad <- if (is.numeric(values)) !is.finite(values) | values <= 0
+    faulty <- if (any(bad)) values[bad] else values
+    stop_argument(name, paste0("a positive number", if (count > 1) paste(", or", count, "of them")), faulty)
   }
   rep_len(as.double(values), count)
 }

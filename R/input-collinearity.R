@@ -30,13 +30,18 @@ check_outcomes_not_collinear <- function(outcomes) {
   )
 }
 
-check_terms_not_collinear <- function(matrix, name) {
+check_terms_not_collinear <- function(matrix, name, terms) {
   found <- collinear_columns(matrix, 1e-6)
   if (is.null(found)) return(invisible())
   partners <- setdiff(found$partners, "(Intercept)")
+  term <- terms[match(found$redundant, colnames(matrix))]
   stop_spatlatent(
     "In `", name, "`, `", found$redundant, "` is constant or collinear with ",
     if (length(partners) > 0) list_names(partners) else "other terms", ".", further_collinear(found),
-    advice = "Remove it, or centre it if its values are large and close together."
+    advice = if (term == found$redundant) {
+      "Remove it, or centre it if its values are large and close together."
+    } else {
+      paste0("Remove its term, `", term, "`, or merge levels that have few rows.")
+    }
   )
 }

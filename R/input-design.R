@@ -6,7 +6,7 @@ new_design <- function(terms, name, data, rows) {
   frame <- covariate_frame(terms, name, data, rows, drop.unused.levels = TRUE)
   check_covariates_vary(frame, name, data, rows)
   matrix <- stats::model.matrix(attr(frame, "terms"), frame)
-  check_full_rank(matrix, name)
+  check_full_rank(matrix, name, c("(Intercept)", attr(terms, "term.labels"))[attr(matrix, "assign") + 1])
   list(
     terms = attr(frame, "terms"),
     columns = columns,
@@ -51,7 +51,8 @@ check_covariates_vary <- function(frame, name, data, rows) {
     values <- frame[[column]]
     if (!is.numeric(values) && length(unique(values)) < 2) {
       stop_spatlatent(
-        "The column `", column, "` in `", name, "` has only the value \"", values[1], "\"."
+        "The column `", column, "` in `", name, "` has only the value \"", values[1], "\".",
+        advice = "Leave it out."
       )
     }
     # A factor that the formula itself makes is meant.
@@ -63,13 +64,14 @@ check_covariates_vary <- function(frame, name, data, rows) {
       stop_spatlatent(
         "The column `", column, "` in `", name, "` has ", count_of(length(unique(values)), "level"),
         ", and the limit is ", most_covariate_levels, ".",
-        advice = "Group its levels, or use it as `area`."
+        advice = "Merge its levels. In spatial_mixture(), you can instead leave it out and give it as `groups`."
       )
     }
   }
 }
 
-check_full_rank <- function(matrix, name) {
+# `terms` names the term behind each column.
+check_full_rank <- function(matrix, name, terms = colnames(matrix)) {
   if (ncol(matrix) == 0) stop_spatlatent("`", name, "` needs an intercept or a covariate.")
   if (nrow(matrix) <= ncol(matrix)) {
     stop_spatlatent(
@@ -77,7 +79,7 @@ check_full_rank <- function(matrix, name) {
       count_of(nrow(matrix), "usable row"), "."
     )
   }
-  check_terms_not_collinear(matrix, name)
+  check_terms_not_collinear(matrix, name, terms)
 }
 
 check_new_columns <- function(design, newdata) {

@@ -22,7 +22,7 @@ distinct_rows <- function(keys) {
 usable_rows <- function(unusable, fate = NULL) {
   left_out <- Reduce(`|`, unusable)
   counts <- vapply(unusable, sum, 0L)
-  reasons <- paste(count_text(counts[counts > 0]), "with", names(counts)[counts > 0], collapse = ", ")
+  reasons <- describe_lacks(counts)
   if (all(left_out)) stop_spatlatent("`data` has no usable row: ", reasons, ".")
   if (any(left_out)) {
     inform_spatlatent(
@@ -37,4 +37,16 @@ usable_rows <- function(unusable, fate = NULL) {
 missing_covariates <- function(columns) {
   gaps <- lapply(columns, function(column) !stats::complete.cases(column))
   stats::setNames(gaps, sprintf("no `%s`", names(columns)))
+}
+
+# For new data of which no row can be used. `columns` are those that a row needs.
+refuse_incomplete_rows <- function(columns, need = "a covariate") {
+  counts <- vapply(missing_covariates(columns), sum, 0L)
+  stop_spatlatent(
+    "Every row of `newdata` lacks ", need, if (any(counts > 0)) paste0(": ", describe_lacks(counts)), "."
+  )
+}
+
+describe_lacks <- function(counts) {
+  paste(count_text(counts[counts > 0]), "with", names(counts)[counts > 0], collapse = ", ")
 }

@@ -21,7 +21,7 @@ unit_kind <- function(values) {
 
 # Checked new data as a plain table, in the units of the fitted data.
 new_table <- function(fit, newdata) {
-  table <- plain_table(check_data_frame(newdata, "newdata"))
+  table <- plain_table(check_data_frame(design_table(newdata), "newdata"))
   # match_times() reads a time in any class.
   times <- setdiff(fit$time$column, covariate_columns(fit))
   for (column in setdiff(intersect(names(table), names(fit$data)), times)) {

@@ -23,7 +23,7 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
     list(`no outcome` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(places$area)),
     if (!is.null(groups)) list(`no group` = is.na(groups$of_row)), missing_covariates(covariates)
   )
-  rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
+  rows <- usable_rows(with_weightless(unusable, sample$sampling))
   designs <- Map(new_design, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
   fit <- new_fit(
     "spatial_mixture",

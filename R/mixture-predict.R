@@ -22,7 +22,7 @@ new_rows <- function(fit, newdata) {
   table <- new_table(fit, newdata)
   lapply(fit$designs, check_new_columns, table)
   usable <- which(is_complete(table[covariate_columns(fit)]))
-  if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
+  if (length(usable) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
   areas <- if (!has_field(fit$spec)) {
     rep(average_area, nrow(table))
   } else if (is.null(fit$graph)) {

@@ -103,7 +103,7 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   if (!missing(points) && all(targets %in% names(grid))) {
     refuse_unused("points", "when `grid` has every outcome")
   }
-  at <- density_grid(fit, targets, grid, points, NROW(newdata %||% fit$data))
+  at <- density_grid(fit, targets, grid, points, NROW(design_table(newdata) %||% fit$data))
   result <- answer_query(
     fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at)
   )

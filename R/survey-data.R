@@ -31,7 +31,7 @@ survey_data <- function(given, spec, reader) {
   unusable <- c(
     list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates)
   )
-  rows <- usable_rows(c(unusable, weightless_rows(sample$sampling)))
+  rows <- usable_rows(with_weightless(unusable, sample$sampling))
   whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)
   check_no_text_items(columns, types, parts, rows)

@@ -121,7 +121,7 @@ check_no_text_items <- function(columns, types, parts, rows) {
     name <- names(columns)[j]
     if (types[name] %in% "numeric") check_no_text_numbers(columns[[j]], name, "formula", rows)
     if (is.na(types[name]) && (is.name(parts[[j]]) || !is.factor(columns[[j]]))) {
-      remedy <- paste0("give types = ", deparse1(stats::setNames("nominal", name)))
+      remedy <- type_remedy(unique(stats::na.omit(columns[[j]])), name)
       check_not_numbers_as_text(columns[[j]], name, "formula", remedy, rows)
     }
   }
@@ -135,7 +135,7 @@ read_item <- function(column, name, type) {
     check_not_identifier(observed, values, name)
     type <- guess_item_type(values)
   }
-  check_item_type(values, name, type)
+  check_item_type(observed, values, name, type)
   if (type == "numeric") {
     return(list(name = name, type = type, dims = name, centre = mean(observed), scale = stats::sd(observed)))
   }
@@ -190,16 +190,26 @@ check_not_identifier <- function(observed, values, name) {
     stop_spatlatent(
       "The column `", name, "` looks like an id or free text: it has ", count_of(length(values), "value"),
       " in ", count_of(length(observed), "row"), ", such as ", list_values(utils::head(values, 3)), ".",
-      advice = "Leave it out of `formula`, recode it, or give its type in `types`."
+      advice = paste0("Leave it out of `formula`, or ", type_remedy(values, name), ".")
     )
   }
 }
 
-check_item_type <- function(values, name, type) {
+# How an item with these distinct values can be taken as it is.
+type_remedy <- function(values, name) {
+  if (!is.numeric(values) && length(values) > most_levels) {
+    return(paste("merge its values into at most", most_levels, "levels"))
+  }
+  paste("give types =", deparse1(stats::setNames(if (is.numeric(values)) "numeric" else "nominal", name)))
+}
+
+check_item_type <- function(observed, values, name, type) {
   problem <- if (type == "numeric") {
     if (!is.numeric(values)) "it does not hold numbers"
   } else if (length(values) > if (type == "binary") 2 else most_levels) {
-    paste("it has", length(values), "values")
+    rarest <- values[order(tabulate(match(observed, values)))]
+    surplus <- utils::head(rarest, length(values) - if (type == "binary") 2 else most_levels)
+    paste0("it has ", length(values), " values, of which the rarest are ", list_values(surplus, most = 4))
   } else if (type == "ordinal" && is.character(values) && length(values) > 2) {
     "text has no order; make it a factor"
   }

@@ -19,7 +19,7 @@ survey_with_rows <- function(fit, table) {
   present <- vapply(
     fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA
   )
-  if (!any(present)) stop_spatlatent("`newdata` has none of the items.")
+  if (!any(present)) stop_spatlatent("`newdata` has none of the items ", list_names(names(fit$items)), ".")
   if (!all(present)) {
     inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
   }
@@ -29,7 +29,7 @@ survey_with_rows <- function(fit, table) {
   given <- item_columns(parts, table, environment(fit$formula), names(fit$items)[present])
   columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
   rows <- which(is_complete(table[design$columns]))
-  if (length(rows) == 0) stop_spatlatent("Every row of `newdata` lacks a covariate.")
+  if (length(rows) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
   areas <- if (!is_field(fit$spec$mixingField)) rep(1L, nrow(table)) else new_areas(fit, table)
   if (any(areas == average_area)) {
     areas[areas == average_area] <- length(fit$ids) + 1L
