@@ -11,7 +11,7 @@ for_each_map <- function(fit, results, factors = seq_len(fit$spec$factors)) {
   maps <- expand.grid(time = seq_len(time_count(fit)), factor = factors)
   do.call(rbind, Map(function(f, time) {
     keys <- data.frame(area = fit$ids, factor = f)
-    keys$time <- fit$time$values[time]
+    keys$time <- fit$time$values[rep(time, nrow(keys))]
     map <- list(factor = f, time = time, rows = index_rows(fit, f, time))
     data.frame(keys, results(map), row.names = NULL)
   }, maps$factor, maps$time))

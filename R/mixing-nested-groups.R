@@ -92,7 +92,7 @@ share_their_effects <- function(fit, cells) {
 }
 
 # An analysis of variance of the cells' means about their areas'. An effect is `shared` by the cells of one name,
-# or is a cell's `own`. The latter counts only if it is over a tenth of the former.
+# or is a cell's `own`.
 recurrence_tests <- function(residuals, of_row, cells) {
   used <- sort(unique(of_row))
   sizes <- tabulate(of_row)[used]
@@ -116,11 +116,7 @@ recurrence_tests <- function(residuals, of_row, cells) {
   exceeds <- function(one, other) {
     squares[[one]] > squares[[other]] * stats::qf(1 - recurrence_level, df[[one]], df[[other]])
   }
-  shared_variance <- (squares[["shared"]] - squares[["own"]]) * length(unique(inner)) / length(used)
-  c(
-    shared = exceeds("shared", "own"),
-    own = exceeds("own", "error") && squares[["own"]] - squares[["error"]] > shared_variance / 10
-  )
+  c(shared = exceeds("shared", "own"), own = exceeds("own", "error"))
 }
 
 # The groups of new rows, as independent_units() gives them.

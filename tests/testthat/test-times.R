@@ -36,7 +36,7 @@ test_that("months, quarters and days keep their gaps, however they are written",
   expect_message(checked(timed_fit(writings[[1]])), "read as months.*time = I\\(\"when\"\\)")
   expect_equal(gaps_of(writings[[1]], I("when")), c(44.5, 1))
   expect_equal(gaps_of(as.Date(c("2019-01-01", "2019-01-11", "2019-02-01"))), c(1, 2.1))
-  expect_equal(gaps_of(c(0.3, 0.1 * 3, 0.4, 0.6)[-1]), c(1, 2))
+  expect_equal(gaps_of(c(0.1 * 3, 0.4, 0.6)), c(1, 2))
 })
 
 test_that("times that cannot be read are shown, and the advice works", {
@@ -64,12 +64,16 @@ test_that("date-times are matched by value, at midnight and in the hour that rep
 })
 
 test_that("a month can be named in any way, and plots space the months truly", {
+  skip_if_not_installed("zoo")
   fit <- suppressMessages(timed_fit(c(201812, 201901, 201903)))
   change <- index_change(timed_fit(c(1, 2, 4)), 2, 4)
   for (from in list(201901, "2019-01", "Jan 2019", as.Date("2019-01-01"))) {
     expect_equal(index_change(fit, from), change)
     expect_equal(predict(fit, data.frame(id = 1, when = from))$mean, predict(fit, timed_data(201901)[1, c(1, 5)])$mean)
   }
+  months <- zoo::as.yearmon(2018 + c(11, 12, 14) / 12)
+  expect_equal(index_change(fit, months[2]), change)
+  expect_identical(area_index(timed_fit(months))$time[c(1, 13, 25)], months)
   expect_refusal(index_change(fit, "2019 Q1"), "one of the times 201812, 201901, 201903")
   paths <- ggplot2::ggplot_build(plot(fit, "paths"))
   expect_equal(unique(paths$data[[1]]$x), c(0, 1, 3))
