@@ -7,14 +7,47 @@ read_edge_table <- function(table, id, weights) {
   } else if (has_row_numbers(table, names(table)[1])) {
     table <- table[-1]
   }
-  if (!ncol(table) %in% 2:3 || (ncol(table) == 3 && !is.numeric(table[[3]]))) {
+  if (!ncol(table) %in% 2:3) {
     stop_spatlatent(
       "A graph's table must be square, or have two columns of ids and perhaps one of weights. It has ",
-      list_names(names(table)), "."
+      count_of(nrow(table), "row"), " of ", list_names(names(table)), ".", advice = edge_header_advice
     )
   }
-  if (!by_header && is.null(id)) check_shared_ids(id_text(table[[1]]), id_text(table[[2]]))
-  c(read_edges(table[[1]], table[[2]], if (ncol(table) == 3) table[[3]], id), by_header = by_header)
+  if (ncol(table) == 3 && !is.numeric(table[[3]])) {
+    words <- unique(as.character(table[[3]]))
+    stop_spatlatent(
+      "The edge list's weights, `", names(table)[3], "`, must be numeric, but are of class ",
+      class(table[[3]])[1], ": ", list_values(words[order(!is.na(parse_numbers(words)))], most = 3), ".",
+      advice = "Convert that column to numbers, or leave it out."
+    )
+  }
+  ends <- edge_end_text(table[[1]], table[[2]], id)
+  if (!by_header && is.null(id)) check_shared_ids(ends$from, ends$to)
+  check_lost_na(ends$from, ends$to, id)
+  c(read_edges(ends$from, ends$to, if (ncol(table) == 3) table[[3]], id), by_header = by_header)
+}
+
+edge_header_advice <- paste(
+  "In an edge list, name the columns of ids \"from\" and \"to\", and any of weights \"weight\"."
+)
+
+lost_na_advice <- "If the id \"NA\" was read as missing, read the file again with `na.strings = \"\"`."
+
+# Among codes of two capitals, the areas whose missing neighbour can be no mark of an island: they have others.
+na_neighbours <- function(from, to) {
+  if (!all(grepl("^([A-Z]{2})?$", stats::na.omit(c(from, to))))) return(character())
+  linked <- !to %in% c(NA, "")
+  intersect(from[is.na(to)], c(from[linked], to[linked]))
+}
+
+check_lost_na <- function(from, to, id) {
+  beside <- if ("NA" %in% id_text(id) && !"NA" %in% c(from, to)) from[is.na(to)] else na_neighbours(from, to)
+  if (length(beside) == 0 || anyNA(from)) return(invisible())
+  stop_spatlatent(
+    "The edge list gives ", list_values(unique(beside)), " a missing neighbour, in ",
+    describe_rows(which(is.na(to) & from %in% beside)), ".",
+    advice = paste(lost_na_advice, "Otherwise write \"\" there.")
+  )
 }
 
 # The headers of an edge list's two ends: our own, igraph's, ArcGIS's two and the Census Bureau's.
@@ -69,8 +102,8 @@ has_row_numbers <- function(columns, header) {
 check_shared_ids <- function(from, to) {
   if (length(unique(from)) < 10 || mean(id_key(unique(to)) %in% id_key(unique(from))) >= 0.1) return()
   stop_spatlatent(
-    "The table does not look like a graph: its first two columns share almost no ids. If it is an edge ",
-    "list, name them \"from\" and \"to\"."
+    "The table does not look like a graph: its first two columns share almost no ids. They begin ",
+    list_values(c(from[1], to[1])), ".", advice = edge_header_advice
   )
 }
 
@@ -81,7 +114,10 @@ read_edges <- function(from, to, weight, id) {
   from <- ends[seq_along(from)]
   to <- ends[-seq_along(from)]
   if (anyNA(from)) {
-    stop_spatlatent("The edge list has no first id in row ", list_values(which(is.na(from))), ".")
+    stop_spatlatent(
+      "The edge list has no first id in ", describe_rows(which(is.na(from))), ".",
+      advice = paste(lost_na_advice, "Otherwise fill in or remove those rows.")
+    )
   }
   named <- unique(ends[!is.na(ends)])
   islands <- setdiff(from[is.na(to)], c(from[!is.na(to)], to))
@@ -93,7 +129,10 @@ read_edges <- function(from, to, weight, id) {
   if (length(unknown) > 0) {
     stop_spatlatent(
       "The edge list has ids that are not in `id`: ", list_values(unknown), ".",
-      advice = suggest_ids(unknown, ids)
+      advice = suggest_ids(unknown, ids) %||% paste0(
+        "`id` has ", list_values(ids, most = 3), ", and must list every area of an edge list. To rename the ",
+        "areas in their sorted order, use area_graph(area_graph(x), id)."
+      )
     )
   }
   links <- new_links(position[seq_along(from)], position[-seq_along(from)], weight)
@@ -111,5 +150,5 @@ edge_ids <- function(ids, islands) {
     inform_spatlatent("The edge list names areas without a neighbour: ", list_values(islands), ".")
   }
   numbers <- parse_numbers(ids)
-  ids[if (anyNA(numbers)) order(enc2utf8(ids), method = "radix") else order(numbers)]
+  ids[order(if (anyNA(numbers)) 0 * seq_along(ids) else numbers, enc2utf8(ids), method = "radix")]
 }

@@ -12,9 +12,11 @@ two_way_edges <- function(links, ids, undirected) {
   key <- function(from, to) from * (length(ids) + 1) + to
   first <- match(key(links$from, links$to), key(links$from, links$to))
   if (any(links$weight != links$weight[first])) {
-    twice <- links[which(links$weight != links$weight[first])[1], ]
+    twice <- which(links$weight != links$weight[first])[1]
     stop_spatlatent(
-      "The graph gives the link from \"", ids[twice$from], "\" to \"", ids[twice$to], "\" two weights."
+      "The graph gives the link from \"", ids[links$from[twice]], "\" to \"", ids[links$to[twice]],
+      "\" two weights: ", list_values(links$weight[c(first[twice], twice)]), ".",
+      advice = "Keep one row for each pair, with their sum if they are parts of one border."
     )
   }
   links <- links[!loops & first == seq_along(first), ]
@@ -35,7 +37,8 @@ check_link_weights <- function(links, ids) {
     pairs <- paste0(links$weight[bad], " from \"", ids[links$from[bad]], "\" to \"", ids[links$to[bad]], "\"")
     stop_spatlatent(
       "A graph's weights must be finite and not negative, but it has ",
-      list_values(pairs, quote = "", most = 3), "."
+      list_values(pairs, quote = "", most = 3), ".",
+      advice = "Give a positive weight to neighbours, and 0 to other pairs."
     )
   }
 }

@@ -20,7 +20,7 @@ graph_formats <- function() {
     format("GAL", "gal", "lists of neighbours", "its own", has_geoda_header, read_gal),
     format(
       "CSV or other table", c("csv", "tsv"), "a matrix or an edge list", "its own", function(lines) TRUE,
-      function(lines, id, options) read_table_cells(read_cells(lines), id, options$weights)
+      read_table_cells
     )
   )
 }
@@ -35,14 +35,17 @@ read_graph_file <- function(path, id, options) {
   refuse <- function(error) {
     stop_spatlatent(
       "The graph's file \"", path, "\" cannot be read. ", conditionMessage(error),
-      advice = if (length(named) == 0) {
+      advice = if (length(named) == 0 && !extension %in% other_extensions) {
         paste0("The formats are ", toString(vapply(graph_formats(), `[[`, "", "name")), ". See ?area_graph.")
       }
     )
   }
   tryCatch(spatlatent_error = refuse, {
     if (extension %in% other_extensions) {
-      stop_spatlatent("It holds polygons or data, not a graph: read it into R first.")
+      stop_spatlatent(
+        "It holds polygons or data, not a graph.",
+        advice = "Read it into R first, as sf::st_read() does for polygons, and pass the result."
+      )
     }
     lines <- read_text_lines(path)
     if (length(lines) == 0) stop_spatlatent("It is empty.")

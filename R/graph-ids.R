@@ -52,11 +52,38 @@ has_shuffled_rows <- function(ids) {
 
 # Data whose ids come in the graph's order mean the same areas by either reading.
 warn_of_shuffled_rows <- function(graph, areas, column) {
-  if (!isTRUE(graph$shuffled_rows) || identical(unique(areas[!is.na(areas)]), seq_along(graph$ids))) return()
+  origin <- if (isTRUE(graph$shuffled_rows)) "the row names of a map that was sorted"
+  if (isTRUE(graph$by_position)) origin <- "positions in a map, as terra's adjacent() gives"
+  if (is.null(origin) || identical(unique(areas[!is.na(areas)]), seq_along(graph$ids))) return()
   warn_spatlatent(
-    "The graph's ids (", list_values(graph$ids, most = 3), ") look like the row names of a map that was ",
-    "sorted. If `", column, "` does not hold those, rows are matched to the wrong areas.",
-    advice = "Give the areas' ids, in the map's order, with area_graph(graph, id = ).",
+    "The graph's ids (", list_values(graph$ids, most = 3), ") look like ", origin, ". If `", column,
+    "` does not hold those, rows are matched to the wrong areas.",
+    advice = "Give the areas' ids, in the map's order, with area_graph(area_graph(x), id = ).",
     class = "spatlatent_row_names"
   )
+}
+
+# terra's adjacent() and which(arr.ind = TRUE) give a matrix of positions, which look like numbered ids.
+read_pair_matrix <- function(pairs, id, weights) {
+  table <- data.frame(pairs)
+  ends <- if (is.numeric(pairs) && ncol(pairs) == 2) c(pairs)
+  counted <- length(ends) > 0 && all(ends %in% seq_len(length(id %||% unique(ends))))
+  if (!counted || is.null(id)) {
+    return(c(read_edge_table(table, id, weights), by_position = counted && !is.null(colnames(pairs))))
+  }
+  ids <- check_graph_ids(id, length(id))
+  as_ids <- find_ids(id_text(ends), ids)
+  if (!anyNA(as_ids) && any(as_ids != ends)) {
+    stop_spatlatent(
+      "The matrix's pairs could be ids, or positions in `id`, as those of terra's adjacent() are. As a ",
+      "position, ", ends[as_ids != ends][1], " is the area \"", ids[ends[as_ids != ends][1]], "\".",
+      advice = paste(
+        "For positions, pass data.frame(from = id[x[, 1]], to = id[x[, 2]]) as `x`.",
+        "For ids, pass as.data.frame(x)."
+      )
+    )
+  }
+  if (anyNA(as_ids) && !all(is.na(as_ids))) inform_spatlatent("The pairs are read as positions in `id`.")
+  table[] <- list(ids[pairs[, 1]], ids[pairs[, 2]])
+  read_edge_table(table, ids, weights)
 }

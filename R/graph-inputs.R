@@ -18,6 +18,13 @@ read_map <- function(x, id, options) {
   readers[[known[1]]](x)
 }
 
+# terra's polygons as sf's. Anything else is returned as it is.
+from_terra <- function(x) {
+  if (!inherits(x, "SpatVector")) return(x)
+  check_installed("sf", "to read polygons")
+  with_context("The SpatVector could not be read", sf::st_as_sf(x))
+}
+
 new_links <- function(from, to, weight = NULL) {
   data.frame(
     from = as.integer(from), to = as.integer(to), weight = as.double(weight %||% rep(1, length(from)))
@@ -39,8 +46,12 @@ read_sgbp <- function(x) {
 # WinBUGS's vectors, or each area's neighbours. Those are positions, unless they are the list's own names.
 read_list <- function(x) {
   if (any(c("adj", "num") %in% names(x))) return(read_bugs(x))
-  if (!all(vapply(x, function(own) is.null(own) || is.atomic(own), NA))) {
-    stop_spatlatent("A graph given as a list must hold a vector of neighbours for each area.")
+  nested <- which(!vapply(x, function(own) is.null(own) || is.atomic(own), NA))
+  if (length(nested) > 0) {
+    stop_spatlatent(
+      "A graph given as a list must hold a vector of neighbours for each area, but element ", nested[1],
+      " is ", describe_value(x[[nested[1]]]), "."
+    )
   }
   words <- unlist(lapply(x, id_text), use.names = FALSE)
   to <- find_ids(words, rlang::names2(x))
@@ -50,7 +61,7 @@ read_list <- function(x) {
   if (anyNA(to)) {
     stop_spatlatent(
       "The graph's list has neighbours that are not among its names: ", list_values(unique(words[is.na(to)])),
-      ".", advice = suggest_ids(words[is.na(to)], names(x))
+      ".", advice = suggest_ids(words[is.na(to)], names(x)) %||% "Give each area an element, named by its id."
     )
   }
   list(areas = length(x), ids = names(x), links = new_links(rep(seq_along(x), lengths(x)), to))
@@ -70,9 +81,17 @@ read_igraph <- function(graph) {
 read_bugs <- function(x) {
   counts <- x[["num"]]
   valid <- all_finite(counts) && all(counts >= 0 & counts == round(counts)) && is.numeric(x[["adj"]])
-  if (!valid || sum(counts) != length(x[["adj"]]) || !length(x[["weights"]]) %in% c(0, sum(counts))) {
+  if (!valid) {
     stop_spatlatent(
-      "A graph given as a list needs `adj` and `num`, and `num` must sum to the length of `adj`."
+      "A graph in WinBUGS's form needs numbers in `adj`, and counts in `num`. Its `adj` is ",
+      describe_value(x[["adj"]]), " and its `num` is ", describe_value(counts), "."
+    )
+  }
+  if (sum(counts) != length(x[["adj"]]) || !length(x[["weights"]]) %in% c(0, sum(counts))) {
+    stop_spatlatent(
+      "The graph's `num` must sum to the length of `adj` and of any `weights`. It sums to ", sum(counts),
+      ", but `adj` has ", count_of(length(x[["adj"]]), "value"),
+      if (!is.null(x[["weights"]])) paste(" and `weights` has", length(x[["weights"]])), "."
     )
   }
   neighbours <- split(x[["adj"]], factor(rep(seq_along(counts), counts), seq_along(counts)))
@@ -83,29 +102,12 @@ read_bugs <- function(x) {
 read_table <- function(x, id, weights) {
   if (is.matrix(x)) {
     is_list <- ncol(x) %in% 2:3 && (nrow(x) != ncol(x) || is.character(x))
-    return(if (is_list) read_edge_table(data.frame(x), id, weights) else read_matrix(x))
+    named <- ncol(x) %in% 2:3 && !is.null(edge_columns(colnames(x)))
+    return(if (is_list || named) read_pair_matrix(x, id, weights) else read_matrix(x))
   }
   table <- plain_table(x)
   square <- if (is.null(edge_columns(names(x)))) table_matrix(table, if (.row_names_info(x) > 0) row.names(x))
   if (is.null(square)) read_edge_table(table, id, weights) else read_matrix(square)
-}
-
-# A data frame's square weights, or NULL. Their ids may be in its first column, as read.csv() leaves them.
-table_matrix <- function(table, row_names) {
-  values <- as.matrix(table)
-  if (is_weight_matrix(values)) return(`rownames<-`(values, row_names))
-  values <- as.matrix(table[-1])
-  if (nrow(table) < 3 || !is_weight_matrix(values)) return(NULL)
-  rows <- id_text(table[[1]])
-  columns <- match(make.names(colnames(values)), make.names(rows))
-  `dimnames<-`(values, list(rows, if (!anyNA(columns)) rows[columns]))
-}
-
-# With few columns, or a first one of row numbers, a square table could as well be an edge list.
-is_weight_matrix <- function(values) {
-  square <- (is.numeric(values) || is.logical(values)) && nrow(values) == ncol(values)
-  if (!square || nrow(values) < 2 || isTRUE(all(values[, 1] == seq_len(nrow(values))))) return(FALSE)
-  ncol(values) > 3 || (!anyNA(values) && all(diag(values) == 0))
 }
 
 read_nb <- function(nb, weights = NULL) {
@@ -117,7 +119,8 @@ read_nb <- function(nb, weights = NULL) {
   if (any(invalid)) {
     stop_spatlatent(
       "The graph lists neighbours that are not among its ", length(neighbours), " areas: ",
-      list_values(unique(to[invalid])), ". Positions count from 1."
+      list_values(unique(to[invalid])), ", first for area ",
+      rep(seq_along(neighbours), lengths(neighbours))[invalid][1], ". Positions count from 1."
     )
   }
   links <- new_links(rep(seq_along(neighbours), lengths(neighbours))[to > 0], to[to > 0], weights)
@@ -132,28 +135,4 @@ read_listw <- function(listw) {
     map$links$weight <- signif(map$links$weight * row_sums[map$links$from], 14)
   }
   map
-}
-
-read_matrix <- function(weights) {
-  if (nrow(weights) != ncol(weights)) {
-    stop_spatlatent("A graph's matrix must be square, not ", nrow(weights), " by ", ncol(weights), ".")
-  }
-  if (is.matrix(weights) && !is.numeric(weights) && !is.logical(weights)) {
-    stop_spatlatent("A graph's matrix must hold numbers, not ", typeof(weights), " values.")
-  }
-  ids <- rownames(weights) %||% colnames(weights)
-  if (!anyDuplicated(ids) && !is.null(colnames(weights)) && setequal(ids, colnames(weights))) {
-    weights <- weights[, match(ids, colnames(weights)), drop = FALSE]
-  }
-  list(areas = nrow(weights), ids = ids, links = matrix_links(weights))
-}
-
-matrix_links <- function(weights) {
-  if (is.matrix(weights)) {
-    at <- which(is.na(weights) | weights != 0, arr.ind = TRUE, useNames = FALSE)
-    return(data.frame(from = at[, 1], to = at[, 2], weight = as.double(weights[at])))
-  }
-  general <- methods::as(methods::as(weights, "CsparseMatrix"), "generalMatrix")
-  entries <- Matrix::mat2triplet(methods::as(general, "dMatrix"))
-  data.frame(from = entries$i, to = entries$j, weight = entries$x)
 }

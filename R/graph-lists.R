@@ -2,12 +2,13 @@
 
 # The words of each line that has any.
 list_fields <- function(lines) {
-  fields <- lapply(split_fields(lines, guess_list_separator(lines)), function(own) own[nzchar(own)])
-  fields[lengths(fields) > 0]
+  cells <- t(split_cells(lines, list_separator(lines)))
+  filled <- which(nzchar(cells))
+  split(cells[filled], in_given_order(colnames(cells)[arrayInd(filled, dim(cells))[, 2]]))
 }
 
-# Semicolons count as spaces. Commas separate only if nothing else does, since ids may hold them.
-guess_list_separator <- function(lines) {
+# Commas separate only if nothing else does, since ids may hold them.
+list_separator <- function(lines) {
   bare <- gsub("\"[^\"]*\"", "", lines[-1])
   if (any(grepl(";", bare))) ";" else if (!any(grepl("[ \t]", bare)) && any(grepl(",", bare))) "," else ""
 }
@@ -29,7 +30,8 @@ counted_fields <- function(lines) {
   count <- if (flagged) header[2] else header
   if (length(count) != 1 || !grepl("^0*[1-9][0-9]{0,6}$", count)) {
     stop_spatlatent(
-      "Its first line must give the number of areas, not \"", paste(header, collapse = " "), "\"."
+      "Its first line must give the number of areas, not \"", paste(header, collapse = " "), "\".",
+      advice = "Delete any title above that number, or give the file the extension of its format."
     )
   }
   list(areas = as.integer(count), fields = fields[-1])
@@ -127,7 +129,11 @@ list_starts <- function(words, lines, areas) {
     at <- at + 2 + counts[at + 1]
   }
   if (at <= length(words)) {
-    stop_spatlatent("It declares ", count_of(areas, "area"), ", but goes on at line ", lines[at], ".")
+    stop_spatlatent(
+      "It declares ", count_of(areas, "area"), ", but goes on at line ", lines[at], ", with ",
+      list_values(words[at]), ".",
+      advice = "Delete any notes at its end, or correct the number of areas or of an area's neighbours."
+    )
   }
   starts
 }
@@ -155,8 +161,13 @@ read_gwt <- function(lines, id, options) {
   )
   if (map$areas != file$areas) {
     stop_spatlatent(
-      "It declares ", count_of(file$areas, "area"), " but names ", map$areas,
-      ". List them all, islands too, in `id`."
+      "It declares ", count_of(file$areas, "area"), " but ", if (is.null(id)) "names " else "`id` has ",
+      map$areas, ": ", list_values(map$ids), ".",
+      advice = if (map$areas < file$areas) {
+        "List them all, islands too, in `id`."
+      } else {
+        "Remove any that are no areas, or correct the number in its first line."
+      }
     )
   }
   replace(map, "undirected", FALSE)

@@ -9,16 +9,22 @@ id_text <- function(ids) {
 
 check_graph_ids <- function(ids, areas) {
   if (!is.atomic(ids) || length(ids) != areas) {
-    stop_spatlatent("`id` must have one value for each of the ", areas, " areas, not ", length(ids), ".")
+    stop_spatlatent(
+      "`id` must be a vector with one value for each of the ", areas, " areas, but is ", describe_value(ids),
+      ".", advice = if (rlang::is_string(ids)) "Only polygons have columns to name. Pass the ids themselves."
+    )
   }
   ids <- id_text(ids)
   if (anyNA(ids)) {
-    stop_spatlatent("The graph's ids are missing at positions ", list_values(which(is.na(ids))), ".")
+    stop_spatlatent(
+      "The graph's ids are missing at positions ", list_values(which(is.na(ids))), ".",
+      advice = paste("Give every area an id.", lost_na_advice)
+    )
   }
   if (anyDuplicated(composed(ids))) {
     stop_spatlatent(
       "The graph has repeated ids: ", list_values(unique(ids[duplicated(composed(ids))])), ".",
-      advice = "Each area needs one id; merge the polygons that belong to one area."
+      advice = "Give each area an id of its own, and merge any polygons or lines that belong to one area."
     )
   }
   ids
@@ -31,9 +37,11 @@ composed <- function(text) {
   replace(text, valid, utf8::utf8_normalize(text[valid]))
 }
 
+# Text with each accent spelled one way. The spellings are sorted, so that no order of rows changes the choice.
 in_first_spelling <- function(text) {
-  forms <- composed(text)
-  text[match(forms, forms)]
+  spellings <- sort(unique(enc2utf8(text)), decreasing = TRUE, method = "radix")
+  forms <- composed(spellings)
+  spellings[match(forms, forms)][match(text, spellings)]
 }
 
 # What is left of an id without its case, outer spaces and ways of writing an accent or a number.
@@ -57,7 +65,7 @@ find_ids <- function(text, ids) {
 
 # Each value's position in the graph, or NA where it is missing.
 match_areas <- function(values, graph, column, data_name = "data", owner = "graph") {
-  text <- id_text(values)
+  text <- text_to_meet(values, graph$ids, paste0("The column `", column, "` of `", data_name, "`"))
   distinct <- unique(text[!is.na(text)])
   position <- find_ids(distinct, graph$ids)
   unknown <- distinct[is.na(position)]
@@ -66,8 +74,11 @@ match_areas <- function(values, graph, column, data_name = "data", owner = "grap
       "The column `", column, "` of `", data_name, "` has ids that are not in the ", owner, ": ",
       list_values(unknown), ".",
       advice = suggest_ids(unknown, graph$ids) %||% paste0(
-        "The ", owner, "'s ids are ", list_values(graph$ids, most = 3),
-        if (owner == "graph") "; area_graph(id = ) sets them", "."
+        "The ", owner, "'s ids are ", list_values(graph$ids, most = 3), ". Recode or remove those rows",
+        if (owner == "graph" && data_name == "data") {
+          ", add an edge list's islands with area_graph(x, id), or rename with area_graph(area_graph(x), id)"
+        },
+        "."
       )
     )
   }
@@ -87,9 +98,10 @@ locate_rows <- function(data, area, graph, graph_needed) {
     graph <- data
   }
   if (is.null(graph)) return(list(graph = NULL, area = rep(1L, nrow(data))))
-  graph <- graph_for_column(graph, area)
+  graph <- graph_for_column(graph, area, if (!is.null(area)) data[[area]])
   if (!is.null(area)) {
     areas <- match_areas(data[[area]], graph, area)
+    check_na_area(areas, graph, area)
     warn_of_shuffled_rows(graph, areas, area)
     return(list(graph = graph, area = areas))
   }
@@ -100,6 +112,15 @@ locate_rows <- function(data, area, graph, graph_needed) {
     )
   }
   list(graph = graph, area = seq_len(nrow(data)))
+}
+
+# Rows of the area "NA" that were read as missing would be left out of the fit.
+check_na_area <- function(areas, graph, column) {
+  if (!anyNA(areas) || !"NA" %in% graph$ids || "NA" %in% graph$ids[areas]) return(invisible())
+  stop_spatlatent(
+    "The graph has an area \"NA\", and the column `", column, "` has none, but is missing in ",
+    describe_rows(which(is.na(areas))), ".", advice = paste(lost_na_advice, "Otherwise remove those rows.")
+  )
 }
 
 # A fit whose rows met the graph by position takes its areas from a column called `area`.

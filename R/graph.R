@@ -14,7 +14,7 @@
 #' | --- | --- |
 #' | spdep's `nb` or `listw` | `region.id` |
 #' | a square dense or sparse matrix, or data frame, of weights | its dimnames |
-#' | sf or sp polygons, whose outlines are kept for maps | row names |
+#' | sf, sp or terra polygons, whose outlines are kept for maps | row names |
 #' | a list of each area's neighbours, by position or by name, as from `sf::st_touches()` | its names |
 #' | an igraph, with any `weight` | vertex names |
 #' | an edge list: columns `from`, `to` and any `weight`, by name or in that order | those, sorted |
@@ -25,13 +25,17 @@
 #' row numbers. ArcGIS's neighbour tables and the US Census Bureau's county adjacency tables are edge
 #' lists, known by their headers. Two unnamed columns that share almost no ids are refused.
 #'
+#' A matrix of pairs, as from `terra::adjacent()`, may hold positions in `id`. If its numbers could as well
+#' be the ids themselves, an error says how to choose. A square matrix that names both its rows and its
+#' columns may have them in any order, but they must be the same names.
+#'
 #' @section Files:
 #' A file's extension decides its format, or else its contents do. Text is only ever parsed, never run.
 #'
 #' `r graph_format_help()`
 #'
 #' Files may be in UTF-8, UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas,
-#' semicolons, tabs, bars or spaces.
+#' semicolons, tabs, bars or spaces. A title above a matrix, or its totals, give an error that names the line.
 #'
 #' @section Ids:
 #' If `id` holds the map's own ids in another order, they are matched, and the areas come in that order.
@@ -43,6 +47,10 @@
 #' spaces, leading zeros and the Unicode spelling of accents do not matter, unless they alone tell two areas
 #' apart. A map that was sorted keeps its old row numbers as row names; a fit warns if its graph's ids look
 #' like those.
+#'
+#' A labelled column, as from Stata or SPSS, meets the map by its codes or by its labels, whichever are the
+#' map's ids. `NA` in an edge list's file is an id, as Namibia's is, if it is in quotes, in the first column
+#' or in `id`, or is a neighbour of a two-letter code that has others. Otherwise it marks an island.
 #'
 #' @section Polygons:
 #' Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
@@ -71,6 +79,7 @@
 area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt_weights = FALSE,
                        weights = NULL) {
   check_no_dots(...)
+  x <- from_terra(x)
   options <- list(
     contiguity = check_choice(contiguity, "contiguity", c("queen", "rook")),
     snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),
@@ -101,23 +110,29 @@ graph_of_map <- function(map, id, weights) {
   map <- with_graph_ids(map, id)
   graph <- new_area_graph(map$ids, two_way_edges(map$links, map$ids, isTRUE(map$undirected)), map$shapes)
   if (is.null(id) && !isTRUE(map$from_file) && has_shuffled_rows(map$ids)) graph$shuffled_rows <- TRUE
+  if (isTRUE(map$by_position)) graph$by_position <- TRUE
   graph
 }
 
 has_columns <- function(map) {
-  inherits(map, c("sf", "SpatialPolygonsDataFrame"))
+  inherits(map, c("sf", "SpatialPolygonsDataFrame", "SpatVector"))
 }
 
-# Polygons take their ids from a column named like the data's, if they have one.
-graph_for_column <- function(map, column) {
-  area_graph(map, id = if (has_columns(map) && isTRUE(column %in% names(map))) column)
+# Polygons take their ids from a column named like the data's, if they have one. Where that is labelled,
+# they take its codes or its labels, whichever meet the data's `values`.
+graph_for_column <- function(map, column, values = NULL) {
+  if (!has_columns(map) || !isTRUE(column %in% names(map))) return(area_graph(map))
+  map <- from_terra(map)
+  own <- map[[column]]
+  if (is.null(values) || have_one_coding(own, values)) return(area_graph(map, id = column))
+  area_graph(map, id = text_to_meet(own, unique(labels_as_text(values)), paste0("The map's `", column, "`")))
 }
 
 new_area_graph <- function(ids, edges, shapes = NULL) {
   if (nrow(edges) == 0) {
     stop_spatlatent(
       "The graph has no edges: none of its ", count_of(length(ids), "area"), " has a neighbour.",
-      advice = "Check the map, or fit without a spatial field by setting `field = NULL`."
+      advice = "Check the map, or fit without a spatial field by leaving it out and setting `field = NULL`."
     )
   }
   graph <- structure(list(ids = ids, edges = edges, shapes = shapes), class = "spatlatent_graph")

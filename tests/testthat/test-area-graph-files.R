@@ -25,6 +25,23 @@ test_that("every format gives the same graph, however it was saved", {
   }
 })
 
+test_that("a short file's accents are not taken for another language's", {
+  for (id in c("Ard\u00e8che", "Bogot\u00e1", "Troms\u00f8", "C\u00f4te-d\u2019Or")) {
+    for (encoding in c("UTF-8", "CP1252", "UTF-16LE", "UTF-16BE")) {
+      bytes <- encoded(paste0("from,to\nAin,", id), encoding, ending = "")
+      expect_identical(suppressMessages(graph_from_bytes(bytes, "csv"))$ids, c("Ain", id), label = encoding)
+    }
+  }
+})
+
+test_that("no line of a table is lost for its length, and an id may hold another separator", {
+  lines <- c("```csv", "from;to", "Wight", "Bath, Avon;Wells, Somerset", "```")
+  graph <- suppressMessages(graph_from_lines(lines, "csv"))
+  expect_equal(graph$ids, c("Bath, Avon", "Wells, Somerset", "Wight"))
+  wide <- c(rep("a,b", 20000), strrep("a,", 20000))
+  expect_refusal(graph_from_lines(wide, "csv"), "line 20001, pass the limit")
+})
+
 test_that("files from spdep and write.csv() are read", {
   skip_if_not_installed("spdep")
   binary <- (small_weights() > 0) * 1
@@ -129,6 +146,9 @@ test_that("what a file leaves open is said or refused", {
   expect_message(graph <- graph_from_lines(c("Kent,Essex", "Essex,Herts", "Wight,"), "csv"), "Wight")
   expect_equal(graph$ids, c("Essex", "Herts", "Kent", "Wight"))
   expect_message(graph_from_lines(c("from,to", "Kent,Essex", "KENT,Herts"), "csv"), "alike")
+  noted <- c("Borders in 2020", "1,2,5", "2,3,4", "Total,,9")
+  expect_message(graph <- graph_from_lines(noted, "csv"), "line 1 .* 4 ")
+  expect_equal(graph$ids, c("1", "2", "3"))
   reordered <- c("Borders", "weight,note,to,from", "2,old,b,a")
   expect_equal(suppressMessages(graph_from_lines(reordered, "csv"))$edges$weight, 2)
   expect_equal(

@@ -1,0 +1,84 @@
+# A matrix in the cells of a file.
+
+# A matrix whose first row and column hold ids, or NULL.
+named_cell_matrix <- function(cells) {
+  if (min(dim(cells)) < 3) return(NULL)
+  # write.table() leaves out the corner, so that its header is one cell short.
+  if (nrow(cells) == ncol(cells) && cells[1, 1] != "" && cells[1, ncol(cells)] == "") {
+    shifted <- replace(cells, cbind(1, seq_len(ncol(cells))), c("", cells[1, -ncol(cells)]))
+    if (setequal(shifted[1, ], shifted[, 1])) cells <- shifted
+  }
+  header <- Position(function(row) heads_matrix(cells, row), seq_len(min(10, nrow(cells) - 2)))
+  if (is.na(header)) {
+    # The header may number the columns, or name them in another way.
+    if (nrow(cells) != ncol(cells) || cells[1, 1] != "" || ncol(cells) <= 4) return(NULL)
+    if (all(cells[1, -1] == "") || mean(is.na(parse_numbers(cells[-1, -1]))) > 0.5) return(NULL)
+    header <- 1
+  }
+  refuse_matrix_lines(cells, c(seq_len(header - 1), setdiff(which(cells[, 1] == ""), seq_len(header))))
+  rows <- unname(cells[-1, 1])
+  columns <- column_order(rows, unname(cells[1, -1]), rownames(cells)[-1]) %||% seq_along(rows)
+  `rownames<-`(cell_weights(cells[-1, 1 + columns]), rows)
+}
+
+# Whether a row repeats the ids below it in the first column. A row of weights or an edge can repeat some
+# by chance, but the one begins with a number, and the other lies above more ids.
+heads_matrix <- function(cells, row) {
+  rows <- cells[-seq_len(row), 1]
+  found <- find_ids(cells[row, -1], rows[nzchar(rows)])
+  if (row == 1 && nrow(cells) == ncol(cells) && setequal(found, seq_along(rows))) return(TRUE)
+  if (length(unique(stats::na.omit(found))) < max(2, length(found) / 2)) return(FALSE)
+  if (!is.na(parse_numbers(cells[row, 1]))) return(FALSE)
+  ncol(cells) > 4 || !anyNA(parse_numbers(cells[-seq_len(row), -1]))
+}
+
+# A matrix with at most a header, or NULL.
+bare_cell_matrix <- function(cells) {
+  numbers <- matrix(parse_numbers(cells), nrow(cells))
+  worded <- which(colSums(!is.na(numbers[-1, , drop = FALSE])) == 0)
+  if (ncol(cells) > 4 && (nrow(cells) - ncol(cells) + 1) %in% 0:1 && length(worded) == 1) {
+    stop_spatlatent(
+      "It holds a matrix, but column ", worded, " has no weights: ", list_values(cells[-1, worded], most = 3),
+      ".", advice = "Put ids in the first column, and the same ids in a header. Delete any column of notes."
+    )
+  }
+  if (ncol(cells) > 4 && nrow(cells) > ncol(cells)) refuse_matrix_lines(cells, spare_lines(cells, numbers))
+  headed <- nrow(cells) == ncol(cells) + 1
+  body <- seq_len(nrow(cells)) > headed
+  if (!is_weight_matrix(numbers[body, , drop = FALSE]) || mean(is.na(numbers[body, ])) > 0.5) return(NULL)
+  automatic <- all(cells[1, ] == paste0("V", seq_len(ncol(cells))))
+  `colnames<-`(cell_weights(cells[body, ]), if (headed && !automatic) unname(cells[1, ]))
+}
+
+# The rows of titles, notes and totals, if a matrix and at most a header are left without them.
+spare_lines <- function(cells, numbers) {
+  weights <- which(rowMeans(is.na(numbers)) <= 0.5)
+  if (length(weights) > ncol(cells) && sums_rows_above(numbers[utils::tail(weights, ncol(cells) + 1), -1])) {
+    weights <- utils::head(weights, -1)
+  }
+  if (!(length(weights) - ncol(cells)) %in% 0:1) return(integer())
+  header <- Find(function(row) all(nzchar(cells[row, ])) && !anyDuplicated(cells[row, ]), seq_len(weights[1]))
+  setdiff(seq_len(nrow(cells)), c(header, weights))
+}
+
+refuse_matrix_lines <- function(cells, rows) {
+  if (length(rows) == 0) return(invisible())
+  stop_spatlatent(
+    "It holds a matrix, but no area is in line ",
+    list_values(vapply(rows, describe_line, "", cells = cells), quote = "", most = 3), ".",
+    advice = "Delete any title, notes and totals. Keep one header at most, and a line for each area."
+  )
+}
+
+cell_weights <- function(cells) {
+  weights <- matrix(parse_numbers(cells), nrow(cells))
+  bad <- which(is.na(weights), arr.ind = TRUE)
+  if (nrow(bad) > 0) {
+    entries <- paste0("\"", cells[bad], "\" in line ", rownames(cells)[bad[, 1]])[order(bad[, 1])]
+    stop_spatlatent(
+      "Its matrix must hold numbers, but has ", list_values(unique(entries), quote = "", most = 3), ".",
+      advice = "Write a plain number in each cell, and 0 where two areas are not neighbours."
+    )
+  }
+  weights
+}
