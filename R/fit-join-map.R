@@ -47,7 +47,7 @@ join_map <- function(map, results, fit) {
 # Each row of a map's id among some, or NA.
 map_ids <- function(map, fit, ids) {
   if (isTRUE(fit$area %in% names(map))) {
-    own <- ids[find_ids(id_text(map[[fit$area]]), ids)]
+    own <- ids[find_ids(text_to_meet(map[[fit$area]], ids, paste0("The map's `", fit$area, "`")), ids)]
     if (all(is.na(own))) {
       stop_spatlatent("The column `", fit$area, "` of `map` has none of the results' areas.")
     }

@@ -72,6 +72,10 @@ value_codes <- function(fitted, given, is_id) {
   if (is.matrix(fitted)) {
     return(do.call(cbind, Map(value_codes, asplit(fitted, 2), asplit(given, 2), is_id)))
   }
+  if (is_id && !have_one_coding(fitted, given)) {
+    if (!is.null(value_labels(fitted))) fitted <- text_to_meet(fitted, labels_as_text(given), "The fit's id")
+    if (!is.null(value_labels(given))) given <- text_to_meet(given, id_text(fitted), "The table's id")
+  }
   # A number that has been through a text file may differ in its last digits.
   as_text <- function(values) id_text(if (is.numeric(values) && !is_id) signif(values, 10) else values)
   text <- c(as_text(fitted), as_text(given))

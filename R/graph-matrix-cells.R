@@ -21,15 +21,22 @@ named_cell_matrix <- function(cells) {
   `rownames<-`(cell_weights(cells[-1, 1 + columns]), rows)
 }
 
-# Whether a row repeats the ids below it in the first column. A row of weights or an edge can repeat some
-# by chance, but the one begins with a number, and the other lies above more ids.
+# Whether a row repeats the ids below it in the first column. An edge can repeat some by chance, but then lies
+# above other ids.
 heads_matrix <- function(cells, row) {
   rows <- cells[-seq_len(row), 1]
+  body <- cells[-seq_len(row), -1]
   found <- find_ids(cells[row, -1], rows[nzchar(rows)])
-  if (row == 1 && nrow(cells) == ncol(cells) && setequal(found, seq_along(rows))) return(TRUE)
+  whole <- row == 1 && nrow(cells) == ncol(cells) && setequal(found, seq_along(rows))
+  # Symmetric weights also repeat their first row in their first column.
+  if (!is.na(parse_numbers(cells[row, 1]))) return(whole && are_ids_beside(rows, parse_numbers(body)))
   if (length(unique(stats::na.omit(found))) < max(2, length(found) / 2)) return(FALSE)
-  if (!is.na(parse_numbers(cells[row, 1]))) return(FALSE)
-  ncol(cells) > 4 || !anyNA(parse_numbers(cells[-seq_len(row), -1]))
+  whole || ncol(cells) > 4 || !anyNA(parse_numbers(body[nzchar(body)]))
+}
+
+are_ids_beside <- function(text, weights) {
+  numbers <- parse_numbers(text)
+  anyNA(numbers) || are_row_numbers(text) || (all(numbers %% 1 == 0) && all(weights <= 1, na.rm = TRUE))
 }
 
 # A matrix with at most a header, or NULL.

@@ -5,13 +5,14 @@ read_text_lines <- function(path) {
   bytes <- with_context("It could not be opened", suppressWarnings(stringi::stri_read_raw(path)))
   encoding <- text_encoding(bytes)
   utf8 <- suppressWarnings(stringi::stri_encode(list(bytes), encoding, "UTF-8", to_raw = TRUE))[[1]]
-  if (any(utf8 < as.raw(9))) {
+  text <- if (all(utf8 >= as.raw(9))) `Encoding<-`(rawToChar(utf8), "UTF-8")
+  if (is.null(text) || stringi::stri_detect_charclass(text, "\\p{Noncharacter_Code_Point}")) {
     stop_spatlatent("It is not a text file.", advice = "Export it as CSV from the program that made it.")
   }
   if (encoding == "windows-1252") {
     inform_spatlatent("The file is not in UTF-8, and was read as Western European (Windows-1252).")
   }
-  text <- stringi::stri_replace_all_charclass(`Encoding<-`(rawToChar(utf8), "UTF-8"), "[\\ufeff\\u001a]", "")
+  text <- stringi::stri_replace_all_charclass(text, "[\\ufeff\\u001a]", "")
   lines <- stringi::stri_split_regex(text, "\r\n|\r|\n")[[1]]
   names(lines) <- seq_along(lines)
   lines[!grepl("^(```[a-z]*)?$", trim_spaces(lines))]
@@ -34,7 +35,7 @@ most_file_cells <- 2e8
 # data.table::fread() would skip lines of another length, such as an island's, and keep doubled quotes.
 split_cells <- function(lines, separator) {
   if (!nzchar(separator)) lines[] <- gsub("\u00a0", " ", lines)
-  marks <- if (nzchar(separator)) paste0("\\Q", separator, "\\E") else "[ \t]+"
+  marks <- if (nzchar(separator)) paste0("\\Q", separator, "\\E") else "[ \t]+|\"(?=[^ \t])"
   widths <- stringi::stri_count_regex(lines, marks) + 1
   width <- max(widths)
   if (width * length(lines) > most_file_cells) {
