@@ -92,7 +92,7 @@ locate_rows <- function(data, area, graph, graph_needed) {
     if (!inherits(data, "sf")) {
       stop_spatlatent(
         "A spatial field needs a `graph`, and `area` to name each row's place in it.",
-        advice = "To fit without a spatial field, set `field = NULL`."
+        advice = "To fit without one, set `field = NULL`, and likewise any `mixing_field` or `trait_field`."
       )
     }
     graph <- data
