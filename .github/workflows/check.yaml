@@ -17,8 +17,8 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-java@v4
+      - uses: actions/checkout@v7
+      - uses: actions/setup-java@v5
         with:
           distribution: temurin
           java-version: 17
@@ -36,7 +36,7 @@ jobs:
           SPATLATENT_LONG_TESTS: true
       - name: Build the tarball
         run: sh tools/dist.sh
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: tarball
           path: out/spatlatent_*.tar.gz
@@ -60,13 +60,13 @@ jobs:
       # rjags needs JAGS, and only remakes the stored results of the independent samplers.
       _R_CHECK_FORCE_SUGGESTS_: false
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: tarball
       - name: Unpack it, for its list of dependencies
         run: tar -xzf spatlatent_*.tar.gz
         shell: bash
-      - uses: actions/setup-java@v4
+      - uses: actions/setup-java@v5
         with:
           distribution: temurin
           java-version: ${{ matrix.java }}
@@ -90,7 +90,7 @@ jobs:
             check_dir = "check"
           )
         shell: Rscript {0}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: check-${{ matrix.os }}
