@@ -53,5 +53,5 @@ factor_residuals <- function(fit) {
 # integrate the shifts out.
 factor_chain_numbers <- function(fit) {
   if (!is_augmented(fit)) return(0)
-  10 * as.double(nrow(fit$index_design)) * ncol(fit$outcomes) + 3 * NROW(fit$time$shifts)^2
+  10 * as.double(nrow(fit$index_design)) * ncol(fit$outcomes)
 }

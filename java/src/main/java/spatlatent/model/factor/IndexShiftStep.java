@@ -2,6 +2,7 @@ package spatlatent.model.factor;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import spatlatent.field.Precision;
 import spatlatent.math.Expansion;
 import spatlatent.math.Rng;
@@ -19,12 +20,13 @@ import spatlatent.model.factor.indicators.SerialPrecision;
 final class IndexShiftStep {
 
   private final FactorData data;
-  private final FactorState state;
   private final List<TrueValueSteps> indicators;
   private final Factor factor;
   private final Precision field;
   private final double[] fieldValues;
   private final double[][] errors;
+  private final SerialPrecision serial;
+  private final List<SerialPrecision> errorPrecisions;
   private final int areas;
   private final double enoughInformation;
   private final Expansion ofCell = new Expansion();
@@ -44,12 +46,14 @@ final class IndexShiftStep {
       double enoughInformation) {
     this.enoughInformation = enoughInformation;
     this.data = data;
-    this.state = state;
     this.indicators = indicators;
     this.factor = factor;
     this.field = field.at(factor.position()[0]);
     areas = data.areas();
     fieldValues = state.fieldValues(factor);
+    serial = state.indexPrecision(factor);
+    errorPrecisions =
+        IntStream.range(0, indicators.size()).mapToObj(state::errorPrecision).toList();
     errors = new double[indicators.size()][];
     Arrays.setAll(errors, j -> Vectors.difference(indicators.get(j).values(), state.means(j)));
   }
@@ -89,7 +93,6 @@ final class IndexShiftStep {
     Run(int from, int to) {
       first = from * areas;
       length = (to - from) * areas;
-      SerialPrecision serial = state.indexPrecision(factor);
       overTime = serial.between(from, to).sum();
       addByArea(1, serial.times(fieldValues, from, to), pooled);
       for (int j = 0; j < errors.length; j++) {
@@ -99,7 +102,7 @@ final class IndexShiftStep {
 
     private void addIndicator(int j, int from, int to) {
       double loading = factor.loadings()[j];
-      SerialPrecision whole = state.errorPrecision(j);
+      SerialPrecision whole = errorPrecisions.get(j);
       SerialPrecision own = whole.between(from, to);
       double[] left = new double[length];
       Arrays.fill(left, loading);

@@ -25,8 +25,9 @@ final class LevelTradeStep {
    *
    * @param profile that column, by time
    * @param anchors by indicator, the profile at the time from which its shifts are measured
+   * @param times those at which anything moves; for most levels, only their own
    */
-  private record Trade(int coefficient, double[] profile, double[] anchors) {}
+  private record Trade(int coefficient, double[] profile, double[] anchors, int[] times) {}
 
   private final FactorPrior prior;
   private final FactorData data;
@@ -37,8 +38,11 @@ final class LevelTradeStep {
   /** The term that is 1 in every cell, or -1. */
   private final int intercept;
 
-  /** By indicator and time. */
-  private final boolean[][] shifted;
+  /** By indicator and time, the number of the shift, or -1. */
+  private final int[][] shiftAt;
+
+  /** By indicator, the times with data but no shift. */
+  private final int[][] anchored;
 
   private final List<Trade> trades = new ArrayList<>();
 
@@ -55,10 +59,12 @@ final class LevelTradeStep {
             .findFirst()
             .orElse(-1);
     ShiftPrior shifts = prior.shifts();
-    shifted = new boolean[prior.indicators()][data.times().count()];
-    for (int k = 0; k < shifts.count(); k++) {
-      shifted[shifts.indicators()[k]][shifts.times()[k]] = true;
-    }
+    int times = data.times().count();
+    shiftAt = shifts.byIndicatorAndTime(prior.indicators(), times);
+    anchored = new int[prior.indicators()][];
+    Arrays.setAll(
+        anchored,
+        j -> IntStream.range(0, times).filter(t -> shiftAt[j][t] < 0 && hasData(j, t)).toArray());
     List<TimeColumn> columns = TimeColumn.ofIndex(data, state.levels());
     for (int a = 0; shifts.count() > 0 && a < columns.size(); a++) {
       if (!columns.get(a).varies()) {
@@ -71,19 +77,16 @@ final class LevelTradeStep {
   private void addIfPossible(int coefficient, double[] profile) {
     double[] anchors = new double[prior.indicators()];
     for (int j = 0; j < anchors.length; j++) {
-      int own = j;
-      double[] moves =
-          IntStream.range(0, profile.length)
-              .filter(t -> !shifted[own][t] && hasData(own, t))
-              .mapToDouble(t -> profile[t])
-              .distinct()
-              .toArray();
+      double[] moves = Arrays.stream(anchored[j]).mapToDouble(t -> profile[t]).distinct().toArray();
       anchors[j] = moves.length == 0 ? 0 : moves[0];
       if (moves.length > 1 || (anchors[j] != 0 && intercept < 0)) {
         return;
       }
     }
-    trades.add(new Trade(coefficient, profile, anchors));
+    boolean movesAll = Arrays.stream(anchors).anyMatch(anchor -> anchor != 0);
+    int[] times =
+        IntStream.range(0, profile.length).filter(t -> movesAll || profile[t] != 0).toArray();
+    trades.add(new Trade(coefficient, profile, anchors, times));
   }
 
   private boolean hasData(int indicator, int time) {
@@ -97,9 +100,14 @@ final class LevelTradeStep {
   private void step(Trade trade, Rng rng) {
     ShiftPrior shifts = prior.shifts();
     double[] values = state.shifts().values();
-    double[] rates = new double[values.length];
-    Arrays.setAll(rates, k -> -left(trade, shifts.indicators()[k], shifts.times()[k]));
-    int[] moving = IntStream.range(0, rates.length).filter(k -> rates[k] != 0).toArray();
+    int[] moving =
+        Arrays.stream(trade.times)
+            .flatMap(t -> Arrays.stream(shiftAt).mapToInt(own -> own[t]))
+            .filter(k -> k >= 0)
+            .toArray();
+    double[] rates = new double[moving.length];
+    Arrays.setAll(
+        rates, i -> -left(trade, shifts.indicators()[moving[i]], shifts.times()[moving[i]]));
     double[] normal = new double[2];
     addPrior(prior.indexCoefficients(), factor.coefficients(), trade.coefficient, 1, normal);
     for (int j = 0; intercept >= 0 && j < prior.indicators(); j++) {
@@ -110,15 +118,20 @@ final class LevelTradeStep {
         SliceSampler.step(
             x -> {
               double sum = x * (normal[0] - 0.5 * normal[1] * x);
-              for (int k : moving) {
-                sum += shifts.logDensity(k, values[k] + rates[k] * x, state.shifts().scale());
+              for (int i = 0; i < moving.length; i++) {
+                double value = values[moving[i]] + rates[i] * x;
+                sum += shifts.logDensity(moving[i], value, state.shifts().scale());
               }
               return sum;
             },
             0,
-            SLICE_WIDTH / Arrays.stream(trade.profile).map(Math::abs).max().orElseThrow(),
+            SLICE_WIDTH
+                / Arrays.stream(trade.times)
+                    .mapToDouble(t -> Math.abs(trade.profile[t]))
+                    .max()
+                    .orElseThrow(),
             rng);
-    Vectors.addScaled(change, rates, values, values.length);
+    IntStream.range(0, moving.length).forEach(i -> values[moving[i]] += change * rates[i]);
     moveRest(trade, change);
   }
 
@@ -129,18 +142,18 @@ final class LevelTradeStep {
 
   /** Adds the slope and the curvature of a normal prior, when one coefficient moves at a rate. */
   private static void addPrior(NormalPrior own, double[] at, int moved, double rate, double[] out) {
-    double[] gradient = new double[at.length];
-    own.logDensity(at, gradient);
-    out[0] += rate * gradient[moved];
+    for (int a = 0; a < at.length; a++) {
+      out[0] -= rate * own.precision().get(moved, a) * (at[a] - own.mean()[a]);
+    }
     out[1] += rate * rate * own.precision().get(moved, moved);
   }
 
   private void moveRest(Trade trade, double change) {
     factor.coefficients()[trade.coefficient] += change;
-    for (int t = 0; t < trade.profile.length; t++) {
+    for (int t : trade.times) {
       addAt(t, change * trade.profile[t], factor.index());
       for (int j = 0; j < prior.indicators(); j++) {
-        if (!shifted[j][t]) {
+        if (shiftAt[j][t] < 0) {
           addAt(t, change * left(trade, j, t), indicators.get(j).values());
         }
       }

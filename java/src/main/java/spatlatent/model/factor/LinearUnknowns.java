@@ -10,7 +10,7 @@ import spatlatent.model.factor.FactorState.Factor;
 
 /**
  * The coefficients that a collapsed likelihood integrates out along with one factor's index: each
- * indicator's, less its baseline, then any shifts given their weights, and then the index's own.
+ * indicator's, less its baseline, and then the index's own.
  */
 final class LinearUnknowns {
   private final FactorPrior prior;
@@ -18,7 +18,6 @@ final class LinearUnknowns {
   private final FactorState state;
   private final int terms;
   private final int ofIndicators;
-  private final int firstOfIndex;
   private final int count;
   private final double[] whitenedMean;
   private DMatrixRMaj lower = new DMatrixRMaj(0, 0);
@@ -29,8 +28,7 @@ final class LinearUnknowns {
     this.state = state;
     terms = prior.terms();
     ofIndicators = prior.indicators() * terms;
-    firstOfIndex = ofIndicators + prior.shifts().count();
-    count = firstOfIndex + prior.indexTerms();
+    count = ofIndicators + prior.indexTerms();
     whitenedMean = new double[count];
   }
 
@@ -50,20 +48,14 @@ final class LinearUnknowns {
     for (int j = 0; j < prior.indicators(); j++) {
       addPrior(prior.coefficients().get(j), data.baseline(j), j * terms, precision);
     }
-    addPrior(prior.indexCoefficients(), new double[prior.indexTerms()], firstOfIndex, precision);
-    double ofShifts = 0;
-    for (int a = ofIndicators; a < firstOfIndex; a++) {
-      double own = state.shifts().precision(a - ofIndicators);
-      precision.add(a, a, own);
-      ofShifts += 0.5 * Math.log(own);
-    }
+    addPrior(prior.indexCoefficients(), new double[prior.indexTerms()], ofIndicators, precision);
     lower = Dense.cholesky(precision);
     TriangularSolver_DDRM.solveL(lower.data, whitenedMean, count);
     double sum = 0.5 * (Vectors.dot(whitenedMean, whitenedMean, count) - gram.get(count, count));
     for (int a = 0; a < count; a++) {
       sum -= Math.log(lower.get(a, a));
     }
-    return sum + ofShifts;
+    return sum;
   }
 
   /** Draws what was last integrated, puts it in the state, and returns it. */
@@ -74,8 +66,7 @@ final class LinearUnknowns {
     for (int a = 0; a < ofIndicators; a++) {
       state.coefficients(a / terms)[a % terms] = data.baseline(a / terms)[a % terms] + drawn[a];
     }
-    System.arraycopy(drawn, ofIndicators, state.shifts().values(), 0, firstOfIndex - ofIndicators);
-    System.arraycopy(drawn, firstOfIndex, factor.coefficients(), 0, count - firstOfIndex);
+    System.arraycopy(drawn, ofIndicators, factor.coefficients(), 0, count - ofIndicators);
     return drawn;
   }
 

@@ -9,6 +9,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.factor.FactorState.Factor;
 import spatlatent.model.factor.indicators.CellDensity;
 import spatlatent.model.factor.indicators.SerialPrecision;
+import spatlatent.threads.Workers;
 
 /**
  * The density of each cell that has data. Its own indices and errors are integrated out, given
@@ -51,6 +52,7 @@ final class PointwiseDensities {
     Arrays.setAll(indexVariances, f -> conditionOnOtherCells(f, means));
     double[] logDensities = new double[cells.length];
     for (int row = 0; row < cells.length; row++) {
+      Workers.stopIfCancelled();
       int cell = cells[row];
       int time = cell / data.areas();
       double size = data.roots()[cell] * data.roots()[cell];

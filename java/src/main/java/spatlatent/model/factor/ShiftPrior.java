@@ -1,5 +1,6 @@
 package spatlatent.model.factor;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 
@@ -34,6 +35,14 @@ record ShiftPrior(
   /** Returns the numbers of one indicator's shifts. */
   int[] of(int indicator) {
     return IntStream.range(0, count()).filter(k -> indicators[k] == indicator).toArray();
+  }
+
+  /** Returns the number of each indicator's shift at each time, or -1 where it has none. */
+  int[][] byIndicatorAndTime(int indicatorCount, int timeCount) {
+    int[][] numbers = new int[indicatorCount][timeCount];
+    Arrays.stream(numbers).forEach(own -> Arrays.fill(own, -1));
+    IntStream.range(0, count()).forEach(k -> numbers[indicators[k]][times[k]] = k);
+    return numbers;
   }
 
   double logDensity(int shift, double value, double scale) {

@@ -41,7 +41,7 @@ record TimeColumn(double[] means, double[][] rest) {
   }
 
   /** Returns the column that is 1 at one time, and 0 at the others. */
-  static TimeColumn level(int time, int times) {
+  private static TimeColumn level(int time, int times) {
     double[] means = new double[times];
     means[time] = 1;
     return new TimeColumn(means, new double[0][]);
@@ -61,7 +61,7 @@ record TimeColumn(double[] means, double[][] rest) {
         Vectors.addScaled(matrix.offDiagonal()[t - 1], rest[t], product[t - 1], rest[t].length);
       }
     }
-    return new TimeColumn(matrix.times(means), product);
+    return new TimeColumn(matrix.timesSeries(means), product);
   }
 
   TimeColumn times(DMatrixRMaj matrix) {
@@ -86,10 +86,10 @@ record TimeColumn(double[] means, double[][] rest) {
     return this;
   }
 
-  double dot(TimeColumn other, int areas) {
-    double sum = areas * Vectors.dot(means, other.means, means.length);
+  double dotOfRests(TimeColumn other) {
+    double sum = 0;
     for (int t = 0; t < Math.min(rest.length, other.rest.length); t++) {
-      sum += Vectors.dot(rest[t], other.rest[t], areas);
+      sum += Vectors.dot(rest[t], other.rest[t], rest[t].length);
     }
     return sum;
   }

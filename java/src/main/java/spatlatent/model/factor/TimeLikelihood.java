@@ -4,190 +4,239 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.Precision;
-import spatlatent.math.Covariance;
+import spatlatent.math.CholeskyPattern.Entries;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
-import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.MeanSeries.Column;
+import spatlatent.model.factor.indicators.ErrorConditional;
+import spatlatent.model.factor.indicators.SerialAxes;
 import spatlatent.model.factor.indicators.SerialPrecision;
-import spatlatent.threads.Workers;
 
 /**
  * The {@link CollapsedLikelihood} of a lone factor over time, when every cell has all indicators.
  *
  * <p>With Q the field's precision and R the index's correlation over time, the index has posterior
  * precision R^-1 (x) Q + C (x) I, where C sums the errors' precisions times the squared loadings.
- * One change of basis over time diagonalises both R^-1 and C, and leaves as many separate maps as
- * there are times. So the cost is that of one sparse factorisation for each time, where the whole
- * matrix would cost the cube of their number.
+ * One change of basis over time diagonalises both R^-1 and C, after which {@link TimeContrasts}
+ * integrates out the differences between areas, and {@link MeanSeries} all that is left.
+ *
+ * <p>The field's mean then has a dense covariance over time, which would cost the cube of the
+ * times. Most of it is the autoregression R / 1'Q1, the doubt that known differences would leave.
+ * The <em>excess</em> is not integrated out but held, as a standard normal value for each time. So
+ * this is the likelihood given those values, and its mean over them is the whole likelihood.
  */
 final class TimeLikelihood {
-  private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
   private final Factor factor;
-  private final LinearUnknowns linear;
-  private final Precision precision;
-  private final int areas;
+  private final Precision field;
+  private final TimeContrasts contrasts;
+  private final MeanSeries means;
   private final int times;
-  private final int unknowns;
   private final List<TimeColumn> design;
   private final List<TimeColumn> indexDesign;
   private final TimeColumn[] indicators;
-  private final SparseCholesky[] choleskys;
+  private final SerialPrecision[] errors;
 
-  /** What each unknown's column, and then the data, say of the index. Their rests are whitened. */
-  private final TimeColumn[] projections;
+  // The terms that differ between areas, and the places of their unknowns and then of the data.
+  private final int[] varying;
+  private final int[] varyingOfIndex;
+  private final int[] places;
 
-  /** A column of ones, whitened for each of the separate maps. */
-  private final double[][] ones;
+  private double[] excess;
 
-  private DMatrixRMaj toAxes = new DMatrixRMaj(0, 0);
-
-  // What the last evaluation left once the index was integrated out.
-  private DMatrixRMaj gram = new DMatrixRMaj(0, 0);
+  // What the last evaluation left once the differences were integrated out.
+  private final DMatrixRMaj gram;
+  private final List<Column> ofFieldMeans = new ArrayList<>();
+  private SerialPrecision serial;
+  private SerialAxes axes = new SerialAxes(new DMatrixRMaj(0, 0), new double[0]);
+  private double meanWeight;
   private double ofDeterminants;
 
   TimeLikelihood(FactorPrior prior, FactorData data, FactorState state) {
-    this.prior = prior;
     this.data = data;
     this.state = state;
     factor = state.factors().get(0);
-    linear = new LinearUnknowns(prior, data, state);
-    precision = prior.newPrecision();
-    areas = data.areas();
+    field = prior.newPrecision();
+    contrasts = new TimeContrasts(prior, data);
+    means = new MeanSeries(prior, data, state);
     times = data.times().count();
-    unknowns = prior.indicators() * prior.terms() + prior.shifts().count() + prior.indexTerms();
     design = Arrays.stream(data.design()).map(column -> TimeColumn.of(column, times)).toList();
-    indexDesign = TimeColumn.ofIndex(data, state.levels());
+    indexDesign = TimeColumn.ofIndex(data, 0);
     indicators = new TimeColumn[prior.indicators()];
-    choleskys = Stream.generate(prior::newCholesky).limit(times).toArray(SparseCholesky[]::new);
-    projections = new TimeColumn[unknowns + 1];
-    ones = new double[times][areas];
+    errors = new SerialPrecision[indicators.length];
+    varying = varyingAmong(design);
+    varyingOfIndex = varyingAmong(indexDesign);
+    IntStream.Builder all = IntStream.builder();
+    for (int j = 0; j < indicators.length; j++) {
+      for (int term : varying) {
+        all.add(means.place(j, term));
+      }
+    }
+    Arrays.stream(varyingOfIndex).map(means::indexPlace).forEach(all);
+    places = all.add(means.dataPlace()).build().toArray();
+    gram = new DMatrixRMaj(places.length, places.length);
+    excess = new double[times];
+    serial = SerialPrecision.none(times);
   }
 
-  /** Takes up the data's current values. */
+  private static int[] varyingAmong(List<TimeColumn> columns) {
+    return IntStream.range(0, columns.size()).filter(a -> columns.get(a).varies()).toArray();
+  }
+
+  /** Takes up the data's current values, with an excess of zero. */
   void readIndicators() {
     Arrays.setAll(indicators, j -> TimeColumn.of(data.values(j), times));
+    excess = new double[times];
   }
 
   /** Returns the log likelihood of the state's loadings, variances and correlations. */
   double evaluate() {
-    gram = new DMatrixRMaj(unknowns + 1, unknowns + 1);
+    gram.zero();
     SerialPrecision fromData = SerialPrecision.none(times);
-    projections[unknowns] = new TimeColumn(new double[times], new double[times][areas]);
-    double sum = 0;
+    List<TimeColumn> projections = new ArrayList<>();
+    var ofData = new TimeColumn(new double[times], new double[times][data.areas()]);
+    double twice = 0;
     for (int j = 0; j < indicators.length; j++) {
-      SerialPrecision errors = state.errorPrecision(j);
-      sum += areas * errors.logDeterminant();
-      fromData.add(factor.loadings()[j] * factor.loadings()[j], errors);
-      addIndicator(j, errors);
+      errors[j] = state.errorPrecision(j);
+      twice += data.areas() * errors[j].logDeterminant();
+      fromData.add(factor.loadings()[j] * factor.loadings()[j], errors[j]);
+      addIndicator(j, projections, ofData);
     }
-    addIndexTerms(fromData);
-    Covariance.CommonAxes axes =
-        new Covariance(state.indexPrecision(factor).dense()).commonAxes(fromData.dense());
-    toAxes = axes.toAxes();
-    Arrays.setAll(projections, a -> projections[a].times(toAxes));
-    precision.at(factor.position()[0]);
-    for (int axis = 0; axis < times; axis++) {
-      Workers.stopIfCancelled();
-      double[] diagonal = new double[areas];
-      Arrays.fill(diagonal, Math.max(0, axes.variances()[axis]));
-      precision.factorWith(diagonal, choleskys[axis]);
-      sum += precision.logDeterminant() - choleskys[axis].logDeterminant();
-      subtractExplained(axis);
-    }
-    ofDeterminants = 0.5 * sum;
+    addIndexTerms(fromData, projections, ofData);
+    projections.add(ofData);
+    serial = state.indexPrecision(factor);
+    axes = SerialAxes.of(serial, fromData);
+    field.at(factor.position()[0]);
+    double[] ones = new double[data.areas()];
+    Arrays.fill(ones, 1);
+    meanWeight = Vectors.sum(field.times(ones), 0, ones.length);
+    twice += times * Math.log(meanWeight) + serial.logDeterminant();
+    ofDeterminants = 0.5 * twice + contrasts.integrate(field, axes, projections, gram::add);
+    regressFieldMeans();
     return reevaluate();
   }
 
-  /** Repeats the last evaluation, with no sparse algebra, when only the shifts' prior is new. */
+  /** Adds the products of an indicator's differences under its errors alone, and projections. */
+  private void addIndicator(int j, List<TimeColumn> projections, TimeColumn ofData) {
+    int last = places.length - 1;
+    TimeColumn weighted = indicators[j].times(errors[j]);
+    gram.add(last, last, weighted.dotOfRests(indicators[j]));
+    ofData.add(factor.loadings()[j], weighted);
+    int first = projections.size();
+    for (int a = 0; a < varying.length; a++) {
+      TimeColumn column = design.get(varying[a]).times(errors[j]);
+      gram.set(first + a, last, column.dotOfRests(indicators[j]));
+      for (int b = a; b < varying.length; b++) {
+        gram.set(first + a, first + b, column.dotOfRests(design.get(varying[b])));
+      }
+      projections.add(column.zero().add(factor.loadings()[j], column));
+    }
+  }
+
+  private void addIndexTerms(
+      SerialPrecision fromData, List<TimeColumn> projections, TimeColumn ofData) {
+    for (int term : varyingOfIndex) {
+      TimeColumn column = indexDesign.get(term);
+      int own = projections.size();
+      projections.add(column.times(fromData));
+      for (int a = 0; a <= own; a++) {
+        gram.set(a, own, column.dotOfRests(projections.get(a)));
+      }
+      gram.set(own, places.length - 1, column.dotOfRests(ofData));
+    }
+  }
+
+  /** Finds what the differences and the excess say of the field's means. */
+  private void regressFieldMeans() {
+    ofFieldMeans.clear();
+    int last = places.length - 1;
+    for (int a = 0; a < last; a++) {
+      ofFieldMeans.add(new Column(places[a], axes.toTimes(contrasts.expectedMeans(a))));
+    }
+    double[] expected = onAxes(serial.colour(excess));
+    Arrays.setAll(
+        expected, a -> contrasts.expectedMeans(last)[a] + excessDeviation(a) * expected[a]);
+    ofFieldMeans.add(new Column(places[last], axes.toTimes(expected)));
+  }
+
+  private double[] onAxes(double[] series) {
+    return Dense.times(axes.vectors(), serial.timesSeries(series));
+  }
+
+  private double excessDeviation(int axis) {
+    return Math.sqrt(Math.max(0, 1 / contrasts.meanPrecisions()[axis] - 1 / meanWeight));
+  }
+
+  /** Repeats the last evaluation's work on the means, when only the shifts' prior is new. */
   double reevaluate() {
-    return ofDeterminants + linear.integrate(gram);
+    return ofDeterminants + means.integrate(this::listProducts);
+  }
+
+  private void listProducts(Entries out) {
+    for (int a = 0; a < places.length; a++) {
+      for (int b = a; b < places.length; b++) {
+        out.put(places[a], places[b], gram.get(a, b));
+      }
+    }
+    means.listField(meanWeight, serial, ofFieldMeans, out);
+    for (int j = 0; j < indicators.length; j++) {
+      double loading = factor.loadings()[j];
+      List<Column> columns = new ArrayList<>();
+      for (int term = 0; term < design.size(); term++) {
+        columns.add(new Column(means.place(j, term), design.get(term).means()));
+      }
+      for (int term = 0; term < indexDesign.size(); term++) {
+        double[] series = new double[times];
+        Vectors.scale(loading, indexDesign.get(term).means(), series, times);
+        columns.add(new Column(means.indexPlace(term), series));
+      }
+      columns.add(new Column(means.dataPlace(), indicators[j].means()));
+      means.listIndicator(j, loading, errors[j], columns, out);
+    }
+  }
+
+  /**
+   * Draws the excess given the state's coefficients and field's means, once that state has been
+   * evaluated. The differences are integrated out of this step, so a {@link #draw} must follow.
+   */
+  void drawExcess(Rng rng) {
+    double[] gaps = onAxes(TimeColumn.of(state.fieldValues(factor), times).means());
+    double[] multiples = multiples(means.coefficients(factor));
+    for (int a = 0; a < multiples.length; a++) {
+      Vectors.addScaled(-multiples[a], contrasts.expectedMeans(a), gaps, times);
+    }
+    double[] drawn = new double[times];
+    for (int axis = 0; axis < times; axis++) {
+      double slope = meanWeight * excessDeviation(axis);
+      double precision = 1 + slope * excessDeviation(axis);
+      drawn[axis] = slope * gaps[axis] / precision + rng.normal() / Math.sqrt(precision);
+    }
+    // The axes' signs and order are arbitrary, so the excess is held by time.
+    hold(new ErrorConditional(serial, new double[times]).whiten(axes.toTimes(drawn)));
+  }
+
+  /** Sets the excess, after an evaluation. */
+  void hold(double[] standard) {
+    excess = standard;
+    regressFieldMeans();
+  }
+
+  /** Returns how much of each projection is in the residuals. */
+  private double[] multiples(double[] unknowns) {
+    return Arrays.stream(places)
+        .mapToDouble(a -> a == means.dataPlace() ? 1 : -unknowns[a])
+        .toArray();
   }
 
   /** Draws all that the last evaluation integrated out. */
   void draw(Rng rng) {
-    double[] drawn = linear.draw(factor, rng);
-    TimeColumn rest = projections[unknowns].zero().add(1, projections[unknowns]);
-    for (int a = 0; a < unknowns; a++) {
-      rest.add(-drawn[a], projections[a]);
-    }
-    for (int axis = 0; axis < times; axis++) {
-      double[] own = rest.rest()[axis];
-      Vectors.addScaled(rest.means()[axis], ones[axis], own, areas);
-      Vectors.addScaled(1, rng.normals(areas), own, areas);
-      choleskys[axis].backward(own, own);
-    }
-    state.setFieldValues(factor, Vectors.concatenate(rest.times(Dense.transpose(toAxes)).rest()));
-  }
-
-  /** Adds an indicator's products under its errors alone, and its projections. */
-  private void addIndicator(int j, SerialPrecision errors) {
-    TimeColumn weighted = indicators[j].times(errors);
-    gram.add(unknowns, unknowns, weighted.dot(indicators[j], areas));
-    projections[unknowns].add(factor.loadings()[j], weighted);
-    int[] shifts = prior.shifts().of(j);
-    List<TimeColumn> columns = new ArrayList<>(design);
-    Arrays.stream(shifts)
-        .forEach(k -> columns.add(TimeColumn.level(prior.shifts().times()[k], times)));
-    int[] places =
-        IntStream.concat(
-                IntStream.range(j * design.size(), (j + 1) * design.size()),
-                Arrays.stream(shifts).map(k -> indicators.length * design.size() + k))
-            .toArray();
-    for (int a = 0; a < places.length; a++) {
-      TimeColumn column = columns.get(a).times(errors);
-      gram.set(places[a], unknowns, column.dot(indicators[j], areas));
-      for (int b = a; b < places.length; b++) {
-        gram.set(places[a], places[b], column.dot(columns.get(b), areas));
-      }
-      projections[places[a]] = column.zero().add(factor.loadings()[j], column);
-    }
-  }
-
-  private void addIndexTerms(SerialPrecision fromData) {
-    int first = unknowns - indexDesign.size();
-    for (int b = first; b < unknowns; b++) {
-      TimeColumn column = indexDesign.get(b - first);
-      projections[b] = column.times(fromData);
-      for (int a = 0; a <= b; a++) {
-        gram.set(a, b, column.dot(projections[a], areas));
-      }
-      gram.set(b, unknowns, column.dot(projections[unknowns], areas));
-    }
-  }
-
-  /** Whitens the projections on one of the separate maps, and subtracts their products. */
-  private void subtractExplained(int axis) {
-    Arrays.fill(ones[axis], 1);
-    choleskys[axis].forward(ones[axis], ones[axis]);
-    double squaredOnes = Vectors.dot(ones[axis], ones[axis], areas);
-    int size = projections.length;
-    double[] means = Arrays.stream(projections).mapToDouble(own -> own.means()[axis]).toArray();
-    double[] withOnes = new double[size];
-    int[] varying = IntStream.range(0, size).filter(b -> projections[b].varies()).toArray();
-    for (int k = 0; k < varying.length; k++) {
-      double[] rest = projections[varying[k]].rest()[axis];
-      choleskys[axis].forward(rest, rest);
-      withOnes[varying[k]] = Vectors.dot(ones[axis], rest, areas);
-      for (int a = 0; a <= k; a++) {
-        double[] other = projections[varying[a]].rest()[axis];
-        gram.add(varying[a], varying[k], -Vectors.dot(other, rest, areas));
-      }
-    }
-    // A long series has hundreds of shifts, so this loop reads nothing but flat arrays.
-    double[] products = gram.data;
-    for (int a = 0; a < size; a++) {
-      double mean = means[a];
-      double withMeans = mean * squaredOnes + withOnes[a];
-      for (int b = a; b < size; b++) {
-        products[a * size + b] -= withMeans * means[b] + mean * withOnes[b];
-      }
-    }
+    double[] drawn = means.draw(factor, rng);
+    double[] fieldMeans = onAxes(means.fieldMeans(drawn));
+    state.setFieldValues(factor, contrasts.draw(axes, multiples(drawn), fieldMeans, rng));
   }
 }

@@ -45,6 +45,7 @@ final class TimeSampler implements FactorSampler {
     shifts.drawWeights(rng);
     likelihood.readIndicators();
     likelihood.evaluate();
+    likelihood.drawExcess(rng);
     shifts.slideScale(likelihood::reevaluate, rng);
     logDensity = likelihood.reevaluate() + coordinates.logPrior();
     likelihood.draw(rng);

@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.field.Precision;
@@ -220,12 +221,12 @@ class AugmentedStepsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void collapsedStepOverTime(boolean movesAll) {
+  @CsvSource({"true, WRONG_PRIOR", "false, WRONG_PRIOR", "false, WRONG_VARIANCES"})
+  void collapsedStepOverTime(boolean movesAll, Fault fault) {
     check(
         Simulated.CAR,
         TIMES,
-        Fault.WRONG_PRIOR,
+        fault,
         (s, out) -> {
           out.put(s.factor().loadings()).put(s.factor().position()).put(s.factor().persistence());
           out.put(s.factor().index()).put(s.factor().coefficients()).put(s.state().coefficients(0));

@@ -3,6 +3,7 @@ package spatlatent.model.factor;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -12,6 +13,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.model.factor.FactorState.Factor;
 
 /** Compares the densities over time with dense algebra on all cells and indicators. */
@@ -77,6 +79,34 @@ class TimeLikelihoodTest {
         .logDensity(gaps);
   }
 
+  /** The log likelihood is quadratic in the excess, so a few values give its normal integral. */
+  private static double averagedOverExcess(TimeLikelihood likelihood) {
+    int times = TIMES.length;
+    double[][] unit = CommonOps_DDRM.identity(times).get2DData();
+    double[] zero = new double[times];
+    ToDoubleBiFunction<double[], double[]> atDifference =
+        (x, y) -> {
+          likelihood.hold(Vectors.difference(x, y));
+          return likelihood.reevaluate();
+        };
+    double centre = atDifference.applyAsDouble(zero, zero);
+    double[] up = new double[times];
+    double[] down = new double[times];
+    Arrays.setAll(up, t -> atDifference.applyAsDouble(unit[t], zero) - centre);
+    Arrays.setAll(down, t -> atDifference.applyAsDouble(zero, unit[t]) - centre);
+    DMatrixRMaj precision = CommonOps_DDRM.identity(times);
+    for (int s = 0; s < times; s++) {
+      for (int t = 0; t < times; t++) {
+        precision.add(
+            s, t, atDifference.applyAsDouble(unit[s], unit[t]) - centre - up[s] - down[t]);
+      }
+    }
+    double[] twiceSlope = Vectors.difference(up, down);
+    double square =
+        Vectors.dot(twiceSlope, Dense.times(Dense.inverse(precision), twiceSlope), times);
+    return centre + square / 8 - 0.5 * Math.log(CommonOps_DDRM.det(precision));
+  }
+
   @Test
   void differsFromDenseAlgebraOnlyByAConstant() {
     var likelihood = new TimeLikelihood(prior, drawn.data, state);
@@ -85,10 +115,11 @@ class TimeLikelihoodTest {
     double[] gaps = new double[10];
     for (int i = 0; i < gaps.length; i++) {
       coordinates.set(rng.normals(coordinates.dimension()));
-      gaps[i] = likelihood.evaluate() - denseLogLikelihood();
+      likelihood.evaluate();
+      gaps[i] = averagedOverExcess(likelihood) - denseLogLikelihood();
       assertEquals(gaps[0], gaps[i], 1e-6);
       state.shifts().drawFromPrior(rng);
-      assertEquals(gaps[0], likelihood.reevaluate() - denseLogLikelihood(), 1e-6);
+      assertEquals(gaps[0], averagedOverExcess(likelihood) - denseLogLikelihood(), 1e-6);
     }
   }
 }

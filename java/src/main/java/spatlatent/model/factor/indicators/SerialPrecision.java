@@ -52,6 +52,17 @@ public record SerialPrecision(double[] diagonal, double[] offDiagonal) {
     return matrix;
   }
 
+  /** Multiplies one area's values by this matrix. */
+  public double[] timesSeries(double[] series) {
+    double[] product = new double[series.length];
+    Vectors.multiply(diagonal, series, product, series.length);
+    for (int t = 0; t < offDiagonal.length; t++) {
+      product[t] += offDiagonal[t] * series[t + 1];
+      product[t + 1] += offDiagonal[t] * series[t];
+    }
+    return product;
+  }
+
   /** Multiplies each area's values by this matrix. */
   public double[] times(double[] cells) {
     return times(cells, 0, size());

@@ -25,7 +25,7 @@ public record Times(double[] gaps) {
     double[] offDiagonal = new double[gaps.length];
     diagonal[0] = 1 / variance;
     for (int t = 0; t < gaps.length; t++) {
-      double kept = Math.pow(correlation, gaps[t]);
+      double kept = gaps[t] == 1 ? correlation : Math.pow(correlation, gaps[t]);
       double innovationPrecision = 1 / (variance * (1 - kept * kept));
       diagonal[t] += kept * kept * innovationPrecision;
       diagonal[t + 1] = innovationPrecision;
