@@ -12,6 +12,7 @@ relabel_draws <- function(fit, draws, rank) {
   if (components == 1 || fit$spec$priorOnly) return(fit)
   rows <- evenly_spaced(length(fit$rows), relabelling_rows)
   relabeller <- engine_new("Relabeller", model_inputs(fit, data_arrays(fit, rows)), ncol(draws))
+  on.exit(engine_call(relabeller, "V", "close"))
   orders <- stephens_orders(relabeller, draws, components)
   mean_of <- function(base, transform = identity) {
     values <- transform(base_draws(fit, base))
@@ -37,7 +38,7 @@ relabel_draws <- function(fit, draws, rank) {
 stephens_orders <- function(relabeller, draws, components) {
   for (sweep in seq_len(most_relabelling_sweeps)) {
     for (batch in batches(ncol(draws), nrow(draws))) {
-      engine_call(relabeller, "V", "observe", java_doubles(draws[, batch]))
+      await_job(engine_call(relabeller, "Job", "observe", java_doubles(draws[, batch])))
     }
     if (!engine_call(relabeller, "Z", "endSweep")) break
   }

@@ -5,7 +5,14 @@ engine_class <- function(name) {
   paste0("spatlatent/bridge/", name)
 }
 
+# One of the engine's large objects, made in a job so that Ctrl-C can stop it.
 engine_new <- function(class, ...) {
+  held <- java_object(class, ...)
+  await_job(engine_call(held, "Job", "open"))
+  held
+}
+
+java_object <- function(class, ...) {
   start_engine()
   translate_java_errors(rJava::.jnew(engine_class(class), ...))
 }
@@ -42,7 +49,7 @@ to_json <- function(values) {
 }
 
 new_inputs <- function(arrays, model = "", spec = list()) {
-  inputs <- engine_new("Inputs", model, to_json(spec))
+  inputs <- java_object("Inputs", model, to_json(spec))
   arrays <- flat_arrays(arrays)
   for (i in seq_along(arrays)) engine_call(inputs, "V", "put", names(arrays)[i], java_doubles(arrays[[i]]))
   inputs
@@ -73,7 +80,7 @@ batches <- function(count, numbers_each, most = batch_numbers) {
 }
 
 evenly_spaced <- function(count, most) {
-  unique(round(seq(1, count, length.out = most)))
+  unique(round(seq(1, count, length.out = min(count, most))))
 }
 
 translate_java_errors <- function(expr) {

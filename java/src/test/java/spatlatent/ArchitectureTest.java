@@ -12,9 +12,9 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
+          "threads",
           "math",
           "graph",
-          "threads",
           "optimise",
           "layout",
           "mcmc",

@@ -1,22 +1,29 @@
 package spatlatent.bridge;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
- * Something large that R refers to. R's collector feels no pressure from the Java heap, so R lets
- * go of it explicitly.
+ * Something large that R refers to. Making it can take long, so that is a {@link Job}. R's
+ * collector feels no pressure from the Java heap, so R lets go of it explicitly.
  *
  * @param <T> what is held
  */
 abstract class Held<T> {
-  private Optional<T> content;
+  private final Supplier<T> maker;
+  private Optional<T> content = Optional.empty();
 
-  Held(T content) {
-    this.content = Optional.of(content);
+  Held(Supplier<T> maker) {
+    this.maker = maker;
+  }
+
+  /** Begins to make the content. R awaits this before any other call. */
+  public final Job open() {
+    return Job.without(() -> content = Optional.of(maker.get()));
   }
 
   final T content() {
-    return content.orElseThrow(() -> new IllegalStateException("already closed"));
+    return content.orElseThrow(() -> new IllegalStateException("not open"));
   }
 
   public final void close() {

@@ -6,7 +6,7 @@ import spatlatent.model.survey.prediction.PatternCounts;
 /** A survey model's {@link PatternCounts}, for draws that R streams past in batches. */
 public final class Patterns extends Held<PatternCounts> {
   public Patterns(Inputs inputs, int patterns) {
-    super(new PatternCounts(inputs.specification(SurveySpec.class), inputs.take(), patterns));
+    super(() -> new PatternCounts(inputs.specification(SurveySpec.class), inputs.take(), patterns));
   }
 
   public Job expected(double[] draws, double[] probabilities) {

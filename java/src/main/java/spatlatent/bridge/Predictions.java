@@ -9,7 +9,7 @@ public final class Predictions extends Held<Predictor> {
    * Takes the model, the name of a {@link Feature}, and the new rows with what is asked of them.
    */
   public Predictions(Inputs model, String feature, Inputs query) {
-    super(Models.predictor(model, Feature.valueOf(feature), query.take()));
+    super(() -> Models.predictor(model, Feature.valueOf(feature), query.take()));
   }
 
   public Job observe(Inputs batch) {

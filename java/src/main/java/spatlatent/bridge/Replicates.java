@@ -5,7 +5,7 @@ import spatlatent.summary.Replicator;
 /** Any model's posterior predictive replicates, for draws that R streams past in batches. */
 public final class Replicates extends Held<Replicator> {
   public Replicates(Inputs inputs) {
-    super(Models.replicator(inputs));
+    super(() -> Models.replicator(inputs));
   }
 
   /** See {@link Replicator#replicates}. */

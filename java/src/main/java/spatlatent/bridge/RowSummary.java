@@ -22,9 +22,12 @@ public final class RowSummary extends Held<RowSummary.Work> {
   /** Takes the name of one of {@link RowDraws#quantities}, and the number of values in a draw. */
   public RowSummary(Inputs inputs, String quantity, int width, int threads) {
     super(
-        new Work(
-            new RowStream(
-                Stream.generate(Models.rows(inputs)).limit(threads).toList(), quantity, width)));
+        () ->
+            new Work(
+                new RowStream(
+                    Stream.generate(Models.rows(inputs)).limit(threads).toList(),
+                    quantity,
+                    width)));
   }
 
   /** Begins to find the quantity under each draw. */

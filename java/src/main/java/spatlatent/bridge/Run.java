@@ -14,8 +14,9 @@ public final class Run extends Held<ChainDriver<?>> {
   /** Takes the {@link RunSettings} as JSON. */
   public Run(Inputs inputs, String settings) {
     super(
-        new ChainDriver<>(
-            Models.sampler(inputs), new Gson().fromJson(settings, RunSettings.class)));
+        () ->
+            new ChainDriver<>(
+                Models.sampler(inputs), new Gson().fromJson(settings, RunSettings.class)));
   }
 
   /** See {@link Tunable#VERSION}. */

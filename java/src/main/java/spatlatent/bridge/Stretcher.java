@@ -5,7 +5,7 @@ import spatlatent.design.DesignAdjustment;
 /** A mixture's {@link DesignAdjustment}, for draws that R streams past in batches. */
 public final class Stretcher extends Held<DesignAdjustment> {
   public Stretcher(Inputs inputs) {
-    super(Models.adjustment(inputs));
+    super(() -> Models.adjustment(inputs));
   }
 
   public Job observe(double[] draws) {

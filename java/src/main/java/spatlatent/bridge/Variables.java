@@ -13,7 +13,7 @@ public final class Variables extends Held<List<ParameterBlock>> {
   private record Heading(String name, String role, List<String> axes, int size) {}
 
   public Variables(Inputs inputs) {
-    super(Models.sampler(inputs).layout().blocks());
+    super(() -> Models.sampler(inputs).layout().blocks());
   }
 
   /** Returns JSON with each block's name, role, axes and size. */

@@ -5,6 +5,7 @@ import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
 import spatlatent.math.LogProduct;
 import spatlatent.math.NumericalException;
+import spatlatent.threads.Workers;
 
 /**
  * The precision of a nearest-neighbour Gaussian process, in which each site depends on only a few
@@ -33,6 +34,7 @@ final class NeighbourProcess implements GaussianProcess.Inversion {
     int[][] earlier = sites.earlierNeighbours(neighbours);
     members = new int[neighbours + 1][count];
     for (int site = 0; site < count; site++) {
+      Workers.stopIfCancelled();
       for (int place = 0; place <= neighbours; place++) {
         members[place][site] = place < earlier[site].length ? earlier[site][place] : site;
       }
@@ -102,6 +104,7 @@ final class NeighbourProcess implements GaussianProcess.Inversion {
     var batch = new CholeskyBatch(members.length);
     var determinant = new LogProduct();
     for (int first = 0; first < sites; first += CholeskyBatch.CAPACITY) {
+      Workers.stopIfCancelled();
       int count = Math.min(CholeskyBatch.CAPACITY, sites - first);
       gather(correlations, first, count, batch);
       double[][] whiteners = batch.whiteners(count);

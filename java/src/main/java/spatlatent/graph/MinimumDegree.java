@@ -3,6 +3,7 @@ package spatlatent.graph;
 import java.util.Arrays;
 import java.util.PriorityQueue;
 import spatlatent.math.Trees;
+import spatlatent.threads.Workers;
 
 /**
  * A minimum degree ordering, which keeps the Cholesky factor of a precision on a map sparse. EJML
@@ -37,6 +38,7 @@ final class MinimumDegree {
     int[] buffer = new int[size];
     int done = 0;
     while (done < size) {
+      Workers.stopIfCancelled();
       long key = queue.remove();
       int vertex = (int) key;
       // Outdated entries are skipped here, which is cheaper than removing them from the queue.

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import spatlatent.math.Rng;
+import spatlatent.threads.Workers;
 
 /**
  * Finds a site's nearest neighbours within a growing subset of the sites, as the ordering of a
@@ -56,6 +57,7 @@ public final class SiteSearch {
 
   /** Returns the included sites nearest to a site, other than itself, in no particular order. */
   public int[] nearest(int site, int most) {
+    Workers.stopIfCancelled();
     var nearest =
         new PriorityQueue<Integer>(
             Comparator.comparingDouble(other -> -sites.distance(site, other)));

@@ -3,6 +3,7 @@ package spatlatent.math;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import spatlatent.threads.Workers;
 
 /**
  * The symbolic analysis of a sparse Cholesky factor: where its nonzeros lie, in compressed columns
@@ -86,6 +87,7 @@ public final class CholeskyPattern {
     int[] lastRow = new int[size];
     Arrays.fill(parent, -1);
     for (int row = 0; row < size; row++) {
+      Workers.stopIfCancelled();
       lastRow[row] = row;
       visitor.visit(row, row);
       for (int start : earlier[row]) {

@@ -3,7 +3,6 @@ package spatlatent.math;
 import java.nio.DoubleBuffer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /** A small covariance matrix with its factor and inverse. Callers must not modify the matrices. */
 public final class Covariance {
@@ -138,20 +137,11 @@ public final class Covariance {
 
   /** The same for a symmetric matrix that may be singular. */
   public CommonAxes commonAxes(DMatrixRMaj other) {
-    int dimension = dimension();
-    var eigen = DecompositionFactory_DDRM.eig(dimension, true, true);
-    if (!eigen.decompose(Dense.sandwich(whitener, other))) {
-      throw new NumericalException("a covariance matrix has no eigenvectors");
-    }
-    DMatrixRMaj rotation = new DMatrixRMaj(dimension, dimension);
-    double[] variances = new double[dimension];
-    for (int j = 0; j < dimension; j++) {
-      variances[j] = eigen.getEigenvalue(j).real;
-      CommonOps_DDRM.insert(eigen.getEigenVector(j), rotation, 0, j);
-    }
+    var eigen = SymmetricEigen.of(Dense.sandwich(whitener, other));
+    DMatrixRMaj rotation = Dense.transpose(new DMatrixRMaj(eigen.vectors()));
     return new CommonAxes(
         CommonOps_DDRM.multTransA(rotation, whitener, null),
         Dense.times(factor, rotation),
-        variances);
+        eigen.values());
   }
 }

@@ -3,10 +3,9 @@ package spatlatent.math;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import spatlatent.threads.Workers;
 
 /** Small dense matrix algebra on EJML, in a form that returns its result. */
 public final class Dense {
@@ -14,6 +13,7 @@ public final class Dense {
 
   /** Returns a b. */
   public static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
+    Workers.stopIfCancelled();
     return CommonOps_DDRM.mult(a, b, null);
   }
 
@@ -30,6 +30,7 @@ public final class Dense {
 
   /** Sets out[i] to the sum over j of a(i, j) columns[j], for the first n elements. */
   public static void combine(DMatrixRMaj a, double[][] columns, double[][] out, int n) {
+    Workers.stopIfCancelled();
     for (int i = 0; i < a.numRows; i++) {
       Vectors.scale(a.unsafe_get(i, 0), columns[0], out[i], n);
       for (int j = 1; j < a.numCols; j++) {
@@ -60,6 +61,7 @@ public final class Dense {
 
   /** Returns the lower Cholesky factor, reading the upper triangle. */
   public static DMatrixRMaj cholesky(DMatrixRMaj a) {
+    Workers.stopIfCancelled();
     var decomposition = new CholeskyDecompositionInner_DDRM(true);
     DMatrixRMaj lower = a.copy();
     if (a.numRows == 0) {
@@ -73,6 +75,7 @@ public final class Dense {
 
   /** Returns the inverse of a lower triangular matrix. */
   public static DMatrixRMaj invertLower(DMatrixRMaj lower) {
+    Workers.stopIfCancelled();
     DMatrixRMaj inverse = lower.copy();
     TriangularSolver_DDRM.invertLower(inverse.data, inverse.numRows);
     return inverse;
@@ -98,15 +101,11 @@ public final class Dense {
 
   /** Returns the symmetric matrix with a's eigenvectors, and a function of its eigenvalues. */
   public static DMatrixRMaj mapEigenvalues(DMatrixRMaj a, DoubleUnaryOperator function) {
-    var eigen = DecompositionFactory_DDRM.eig(a.numRows, true, true);
-    DMatrixRMaj symmetric = CommonOps_DDRM.add(0.5, a, 0.5, transpose(a), null);
-    if (MatrixFeatures_DDRM.hasUncountable(symmetric) || !eigen.decompose(symmetric)) {
-      throw new NumericalException("a matrix has no eigenvalues");
-    }
+    var eigen = SymmetricEigen.of(CommonOps_DDRM.add(0.5, a, 0.5, transpose(a), null));
     DMatrixRMaj mapped = new DMatrixRMaj(a.numRows, a.numRows);
     for (int j = 0; j < a.numRows; j++) {
-      double[] vector = eigen.getEigenVector(j).data;
-      addOuter(function.applyAsDouble(eigen.getEigenvalue(j).real), vector, mapped);
+      Workers.stopIfCancelled();
+      addOuter(function.applyAsDouble(eigen.values()[j]), eigen.vectors()[j], mapped);
     }
     return mapped;
   }

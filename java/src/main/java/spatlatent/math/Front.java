@@ -1,6 +1,7 @@
 package spatlatent.math;
 
 import java.util.Arrays;
+import spatlatent.threads.Workers;
 
 /**
  * The dense lower triangle on which one of the {@link Supernodes} is eliminated, last row first.
@@ -70,6 +71,7 @@ final class Front {
   /** Turns the last rows into columns of the factor, unless a pivot is not positive. */
   private boolean factor(int width, int height) {
     for (int end = height; end > height - width; end -= BLOCK) {
+      Workers.stopIfCancelled();
       int first = Math.max(height - width, end - BLOCK);
       for (int pivot = end - 1; pivot >= first; pivot--) {
         double[] row = rows[pivot];

@@ -1,5 +1,7 @@
 package spatlatent.math;
 
+import spatlatent.threads.Workers;
+
 /** The inner products of every pair of some columns. */
 public final class GramMatrix {
   /** With fewer columns, the loops over them are too short to repay vectorising. */
@@ -20,6 +22,7 @@ public final class GramMatrix {
       return products;
     }
     for (int j = 0; j < columns.length; j++) {
+      Workers.stopIfCancelled();
       Vectors.addDots(columns[j], columns, j + 1, products[j], rows);
     }
     return products;
@@ -29,6 +32,7 @@ public final class GramMatrix {
   private static void addByRows(double[][] columns, int rows, double[][] products) {
     double[][] few = new double[ROWS_PER_PASS][columns.length];
     for (int first = 0; first < rows; first += ROWS_PER_PASS) {
+      Workers.stopIfCancelled();
       for (int j = 0; j < columns.length; j++) {
         for (int i = 0; i < ROWS_PER_PASS; i++) {
           few[i][j] = first + i < rows ? columns[j][first + i] : 0;

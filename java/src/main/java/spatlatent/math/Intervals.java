@@ -28,6 +28,11 @@ public final class Intervals {
     for (int i = below + 1; i < draws.length; i++) {
       next = Math.min(next, draws[i]);
     }
-    return value + (position - below) * (next - value);
+    double share = position - below;
+    if (share == 0 || next == value) {
+      return value;
+    }
+    // A difference from an infinite draw would give NaN.
+    return (1 - share) * value + share * next;
   }
 }

@@ -4,6 +4,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.primes.Primes;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.threads.Workers;
 
 /**
  * Probabilities that a normal vector of mean zero lies in a rectangle, for predictions of joint
@@ -34,6 +35,7 @@ public final class NormalRectangle {
 
   /** Returns the probability; bounds may be infinite. */
   public double probability(double[] lower, double[] upper) {
+    Workers.stopIfCancelled();
     double probability =
         switch (covariance.dimension()) {
           case 1 -> StandardNormal.between(lower[0] / deviation(0), upper[0] / deviation(0));
@@ -45,6 +47,7 @@ public final class NormalRectangle {
 
   /** Returns the probability for the vector divided by a random scale, as a t vector is. */
   public double probability(double[] lower, double[] upper, ScaleQuadrature rule) {
+    Workers.stopIfCancelled();
     if (covariance.dimension() > 2) {
       return multivariate(lower, upper, rule);
     }

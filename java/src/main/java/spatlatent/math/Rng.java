@@ -160,6 +160,9 @@ public final class Rng {
    * Returns the log of a gamma variate of rate 1, which for a small shape would itself underflow.
    */
   public double logGammaVariate(double shape) {
+    if (!(shape >= 0)) {
+      throw new NumericalException("a gamma distribution's shape is " + shape);
+    }
     if (shape == 1) {
       return Math.log(Double.MIN_NORMAL - Math.log(1 - uniform()));
     }
@@ -192,8 +195,13 @@ public final class Rng {
     return successes;
   }
 
-  /** Draws a Poisson count. Beyond the range of an int it is normal to many digits. */
+  /**
+   * Draws a Poisson count, or NaN without a mean. Beyond the range of an int it is all but normal.
+   */
   public double poisson(double mean) {
+    if (!Double.isFinite(mean)) {
+      return mean;
+    }
     if (mean > Integer.MAX_VALUE / 2.0) {
       return Math.rint(mean + Math.sqrt(mean) * normal());
     }

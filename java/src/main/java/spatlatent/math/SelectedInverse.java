@@ -1,6 +1,7 @@
 package spatlatent.math;
 
 import java.util.Arrays;
+import spatlatent.threads.Workers;
 
 /**
  * Computes the entries of a sparse matrix's inverse that lie on its Cholesky factor's pattern. They
@@ -64,6 +65,7 @@ final class SelectedInverse {
 
   /** Sets a row, off the diagonal, to the symmetric matrix before it times the weights. */
   private static void extend(double[][] inverse, int row, double[] weights) {
+    Workers.stopIfCancelled();
     for (int i = 0; i < row; i++) {
       inverse[row][i] = Vectors.dot(inverse[i], weights, i + 1);
       Vectors.addScaled(weights[i], inverse[i], inverse[row], i);

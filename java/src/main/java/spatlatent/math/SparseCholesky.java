@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
 import spatlatent.math.CholeskyPattern.Entries;
+import spatlatent.threads.Workers;
 
 /**
  * Repeated Cholesky factors, P A P' = L L', of sparse matrices with one pattern, such as a field's
@@ -46,6 +47,7 @@ public final class SparseCholesky {
 
   /** Factors a matrix and tells whether it is positive definite. */
   public boolean tryFactor(Consumer<Entries> matrix) {
+    Workers.stopIfCancelled();
     Arrays.fill(values, 0);
     cursor = 0;
     matrix.accept((row, column, value) -> values[pattern.slots[cursor++]] += value);
@@ -64,6 +66,7 @@ public final class SparseCholesky {
 
   /** Sets out to L^-1 P b; the two may be one array. */
   public void forward(double[] b, double[] out) {
+    Workers.stopIfCancelled();
     for (int i = 0; i < order.length; i++) {
       work[i] = b[order[i]];
     }
@@ -76,6 +79,7 @@ public final class SparseCholesky {
    * array.
    */
   public void backward(double[] z, double[] out) {
+    Workers.stopIfCancelled();
     System.arraycopy(z, 0, work, 0, order.length);
     for (int column = order.length - 1; column >= 0; column--) {
       work[column] = (work[column] - productBelowDiagonal(column)) / pivot(column);

@@ -11,6 +11,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.optimise.LaplaceFit;
+import spatlatent.threads.Workers;
 
 /**
  * Metropolis steps for a few variables whose density is costly, proposed from a fitted multivariate
@@ -142,6 +143,7 @@ public final class CrankNicolsonMetropolis implements Tunable {
     double[] standardised = Dense.times(scale.whitener(), offset);
     double logWeight = value - logReference(standardised);
     for (int repeat = 0; repeat < repeats; repeat++) {
+      Workers.stopIfCancelled();
       double[] proposal = propose(standardised, rng);
       double[] point = Dense.times(scale.factor(), proposal);
       Vectors.addScaled(1, centre, point, size);

@@ -5,6 +5,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * Hamiltonian Monte Carlo for a target that its mass matrix makes roughly standard normal, so that
@@ -276,6 +277,7 @@ public final class Hamiltonian implements Tunable {
     int stages = steps * DRIFTS.length;
     try {
       for (int stage = 0; stage < stages; stage++) {
+        Workers.stopIfCancelled();
         int phase = stage % DRIFTS.length;
         // One step's last kick and the next one's first use the same gradient.
         kick(massMatrix, size * KICKS[phase] * (phase == 0 && stage > 0 ? 2 : 1));

@@ -7,6 +7,7 @@ import org.ejml.dense.row.MatrixFeatures_DDRM;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * Finds the directions in which a target curves much more, or much less, than a mass matrix says. A
@@ -49,6 +50,7 @@ public final class LanczosCurvature {
     double[][] basis = new double[most][size];
     double[] next = new Rng(0, 0).normals(size);
     for (int j = 0; j < most; j++) {
+      Workers.stopIfCancelled();
       double length = Math.sqrt(Vectors.dot(next, next, size));
       if (length < LEAST_LENGTH) {
         break;

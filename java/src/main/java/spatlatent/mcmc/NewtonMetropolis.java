@@ -9,6 +9,7 @@ import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * A Metropolis-Hastings step whose proposal is the normal that one Newton step gives. It needs no
@@ -38,6 +39,7 @@ public final class NewtonMetropolis {
 
   /** Returns the change, which is zero if the proposal is refused. */
   public static double[] step(Function<double[], Point> target, int size, Rng rng) {
+    Workers.stopIfCancelled();
     double[] none = new double[size];
     Point here = target.apply(none);
     double[] change = Dense.drawCanonical(here.curvature, here.slope, rng);
@@ -53,6 +55,7 @@ public final class NewtonMetropolis {
 
   /** The same for one variable, with no matrices. */
   public static double step(Target target, Rng rng) {
+    Workers.stopIfCancelled();
     var here = new Expansion();
     var there = new Expansion();
     target.expand(0, here);

@@ -3,6 +3,7 @@ package spatlatent.mcmc;
 import java.util.function.DoubleUnaryOperator;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
+import spatlatent.threads.Workers;
 
 /**
  * The slice sampler for one variable, with stepping out and shrinkage. It serves for conditionals
@@ -44,12 +45,15 @@ public final class SliceSampler {
     int leftSteps = rng.index(mostWidths);
     int rightSteps = mostWidths - 1 - leftSteps;
     for (; leftSteps > 0 && logDensity.applyAsDouble(left) >= level; leftSteps--) {
+      Workers.stopIfCancelled();
       left -= width;
     }
     for (; rightSteps > 0 && logDensity.applyAsDouble(right) >= level; rightSteps--) {
+      Workers.stopIfCancelled();
       right += width;
     }
     while (true) {
+      Workers.stopIfCancelled();
       double proposal = rng.uniform(left, right);
       if (proposal == current || logDensity.applyAsDouble(proposal) >= level) {
         return proposal;

@@ -4,10 +4,11 @@ import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
+import spatlatent.math.SymmetricEigen;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * The Laplace approximation to a density of a few variables: the normal at its mode, with its
@@ -81,18 +82,17 @@ public final class LaplaceFit {
   private boolean iterate() {
     double[] gradient = new double[size];
     DMatrixRMaj curvature = differentiate(gradient);
-    var eigen = DecompositionFactory_DDRM.eig(size, true, true);
-    if (MatrixFeatures_DDRM.hasUncountable(curvature) || !eigen.decompose(curvature)) {
+    if (MatrixFeatures_DDRM.hasUncountable(curvature)) {
       CommonOps_DDRM.scale(RETREAT, axes);
       return false;
     }
+    var eigen = SymmetricEigen.of(curvature);
     DMatrixRMaj change = new DMatrixRMaj(size, size);
     boolean steady = true;
     for (int k = 0; k < size; k++) {
-      DMatrixRMaj direction = eigen.getEigenVector(k).copy();
+      DMatrixRMaj direction = new DMatrixRMaj(eigen.vectors()[k]);
       double[] axis = Dense.times(axes, direction.data);
-      double stretch =
-          1 / Math.sqrt(Math.max(LEAST_CURVATURE, Math.abs(eigen.getEigenvalue(k).real)));
+      double stretch = 1 / Math.sqrt(Math.max(LEAST_CURVATURE, Math.abs(eigen.values()[k])));
       stretch = Math.min(stretch, LONGEST_AXIS / Math.sqrt(Vectors.dot(axis, axis, size)));
       steady &= stretch > 1 / STEADY_STRETCH && stretch < STEADY_STRETCH;
       // Rounding can flip an eigenvector's sign. Fixing the sign keeps the fit reproducible.
@@ -129,6 +129,7 @@ public final class LaplaceFit {
     for (int i = 0; i < size; i++) {
       point[i] += distance * (axes.get(i, first) + axes.get(i, second));
     }
+    Workers.stopIfCancelled();
     return logDensity.applyAsDouble(point) - value;
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * The covariates and areas of a few hundred cells, a cell being rows that share a predictor. Each
@@ -49,6 +50,7 @@ public final class DesignBlock {
       groups.addEffects(predictor.groups(), out);
     }
     for (int term = 0; term < columns.length; term++) {
+      Workers.stopIfCancelled();
       Vectors.addScaled(predictor.terms()[term], columns[term], out, size);
     }
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * How the fields' values follow the global parameters in a normal approximation to the posterior.
@@ -39,6 +40,7 @@ public final class FieldResponse {
   private double[][] crossInformation() {
     double[][] cross = new double[slopes.length][globals];
     for (int pair = 0; pair < position.areas(); pair++) {
+      Workers.stopIfCancelled();
       for (int column = 0; column < columns; column++) {
         double[] own = cross[position.index(column, pair)];
         for (int global = 0; global < globals; global++) {
@@ -116,6 +118,7 @@ public final class FieldResponse {
   private void addProducts(double[][] right, IntToDoubleFunction multiple, DMatrixRMaj out) {
     double[][] rows = out.get2DData();
     for (int at = 0; at < slopes.length; at++) {
+      Workers.stopIfCancelled();
       double own = multiple.applyAsDouble(at);
       for (int i = 0; own != 0 && i < globals; i++) {
         Vectors.addScaled(own * slopes[at][i], right[at], rows[i], globals);

@@ -1,12 +1,25 @@
 package spatlatent.math;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.testing.Moments;
 
 class RngTest {
+  @Test
+  void aParameterThatIsNoNumberGivesNoVariate() {
+    var rng = new Rng(1, 0);
+    assertThrows(NumericalException.class, () -> rng.logGammaVariate(Double.NaN));
+    assertEquals(Double.NaN, rng.poisson(Double.NaN));
+    assertEquals(Double.POSITIVE_INFINITY, rng.poisson(Double.POSITIVE_INFINITY));
+    assertEquals(0, rng.poisson(0));
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 30})
   void multinomialCountsHaveTheirMoments(int trials) {

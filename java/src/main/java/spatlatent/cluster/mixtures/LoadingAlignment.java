@@ -10,9 +10,8 @@ import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import spatlatent.math.Dense;
-import spatlatent.math.NumericalException;
+import spatlatent.math.SymmetricEigen;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Workers;
 
@@ -69,16 +68,12 @@ public final class LoadingAlignment {
       Workers.stopIfCancelled();
       Dense.addOuter(Arrays.copyOfRange(draws, start, start + rows), covariance);
     }
-    var spectrum = DecompositionFactory_DDRM.eig(rows, true, true);
-    if (!spectrum.decompose(covariance)) {
-      throw new NumericalException("the loadings have no principal axes");
-    }
-    int[] leading = Vectors.falling(rows, i -> spectrum.getEigenvalue(i).real);
+    var spectrum = SymmetricEigen.of(covariance);
+    int[] leading = Vectors.falling(rows, i -> spectrum.values()[i]);
     RealMatrix principal = MatrixUtils.createRealMatrix(rows, factors);
     for (int f = 0; f < factors; f++) {
-      double variance =
-          Math.max(0, spectrum.getEigenvalue(leading[f]).real) * rows * factors / draws.length;
-      double[] axis = spectrum.getEigenVector(leading[f]).data;
+      double variance = Math.max(0, spectrum.values()[leading[f]]) * rows * factors / draws.length;
+      double[] axis = spectrum.vectors()[leading[f]];
       principal.setColumn(f, Arrays.stream(axis).map(x -> x * Math.sqrt(variance)).toArray());
     }
     return factors == 1 ? principal : byFallingVariance(Rotations.varimax(principal));

@@ -2,6 +2,7 @@ package spatlatent.cluster.partitions;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.threads.Workers;
 
 /**
  * Splits and merges connected clusters, by cutting and restoring edges of a {@link SpanningForest}.
@@ -88,6 +89,7 @@ public final class CutMoves {
     }
     boolean[] cut = new boolean[order.length];
     for (int site : order) {
+      Workers.stopIfCancelled();
       cut[site] = forest.isCut(site);
       for (int a = 0;
           a < length && !cut[site] && forest.parents[site] != SpanningForest.NONE;

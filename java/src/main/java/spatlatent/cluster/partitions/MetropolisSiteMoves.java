@@ -2,6 +2,7 @@ package spatlatent.cluster.partitions;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.threads.Workers;
 
 /**
  * Proposes to each site the cluster of one nearby site. For additive scores that takes two
@@ -29,6 +30,7 @@ public final class MetropolisSiteMoves {
   /** No site may be among its own nearby sites. */
   public void sweep(int[][] nearby, Rng rng) {
     for (int site = 0; site < nearby.length; site++) {
+      Workers.stopIfCancelled();
       int[] others = nearby[site];
       if (others.length > 0) {
         int offered = partition.label(others[(int) (rng.uniform() * others.length)]);

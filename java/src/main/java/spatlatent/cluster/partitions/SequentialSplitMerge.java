@@ -2,6 +2,7 @@ package spatlatent.cluster.partitions;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.threads.Workers;
 
 /**
  * The sequentially allocated split-merge step, for any scores. To split a cluster, the pair of
@@ -32,6 +33,7 @@ final class SequentialSplitMerge extends SplitMerge {
     clustering.move(second, opened);
     double logProposal = 0;
     for (int i = 0; i < count; i++) {
+      Workers.stopIfCancelled();
       double odds = Tabulated.exp(logOdds(others[i], opened, kept));
       double stay = 1 / (1 + odds);
       boolean stays = rng.uniform() < stay;

@@ -2,6 +2,7 @@ package spatlatent.cluster.partitions;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
+import spatlatent.threads.Workers;
 
 /**
  * Steps for single sites, each among a new cluster and the clusters of a few other sites. Those
@@ -59,6 +60,7 @@ public final class SiteMoves {
   private void sweep(int[][] nearby, double newClusterRate, boolean everySite, Rng rng) {
     double logBonus = -Math.log(newClusterRate);
     for (int site = 0; site < partition.sites(); site++) {
+      Workers.stopIfCancelled();
       int own = partition.label(site);
       boolean alone = partition.size(own) == 1;
       boolean mayOpen = alone || rng.uniform() < newClusterRate;
@@ -80,6 +82,7 @@ public final class SiteMoves {
             .filter(site -> partition.label(site) == Partition.NONE)
             .toArray();
     for (int i = 0; i < order.length; i++) {
+      Workers.stopIfCancelled();
       count = 0;
       if (i >= founders && partition.count() <= FEW_CLUSTERS) {
         for (int cluster : partition.clusters()) {

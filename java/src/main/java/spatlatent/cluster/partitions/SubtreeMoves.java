@@ -3,6 +3,7 @@ package spatlatent.cluster.partitions;
 import java.util.Arrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.threads.Workers;
 
 /**
  * Moves the borders of connected clusters. Each site on a border gets a Gibbs step for its parent
@@ -37,6 +38,7 @@ public final class SubtreeMoves {
 
   public void sweep(Rng rng) {
     for (int site = 0; site < partition.sites(); site++) {
+      Workers.stopIfCancelled();
       if (isOnBorder(site) && forest.parents[site] != SpanningForest.NONE && !forest.isCut(site)) {
         int size = forest.listSubtree(site, true, LARGEST_SUBTREE, subtree);
         if (size <= LARGEST_SUBTREE) {

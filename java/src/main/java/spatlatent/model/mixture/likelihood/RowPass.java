@@ -74,6 +74,7 @@ public abstract class RowPass {
   public void run(Consumer<RowBlock> visitor) {
     prepare();
     for (RowBlock block : data.blocks()) {
+      Workers.stopIfCancelled();
       classify(block);
       visitor.accept(block);
     }
@@ -102,6 +103,7 @@ public abstract class RowPass {
     Workers.stopIfCancelled();
     censoredErrors.clear();
     for (int pattern = 0; pattern < errorDistributions.length; pattern++) {
+      Workers.stopIfCancelled();
       for (int k = 0; k < components; k++) {
         errorDistributions[pattern][k] =
             new PartialNormal(state.component(k).errors(), data.patterns().get(pattern));

@@ -11,6 +11,7 @@ import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.regression.DesignBlock;
 import spatlatent.regression.LinearTerms;
+import spatlatent.threads.Workers;
 
 /**
  * The expected counts of a latent class model, which has no traits and only categorical items. A
@@ -80,6 +81,7 @@ final class LatentClassPass {
     double logLikelihood = 0;
     int first = 0;
     for (DesignBlock block : data.blocks()) {
+      Workers.stopIfCancelled();
       classify(block, first);
       for (int i = 0; valueWanted && i < block.size(); i++) {
         logLikelihood += data.size(first + i) * softmax.logNormaliser(i);
