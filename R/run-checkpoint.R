@@ -47,10 +47,12 @@ open_checkpoint <- function(path, fit, control, starts) {
   identity <- c(list(fit = fit, asked = control$asked), arguments)
   due <- 0
   failed <- FALSE
+  own <- gzip_trailer(path)
   save <- function(run, force = FALSE) {
     if (!force && elapsed() < due) return(invisible())
     began <- elapsed()
-    failed <<- !save_checkpoint(run, identity, path, quietly = failed) || failed
+    written <- save_checkpoint(run, identity, path, own, quietly = failed)
+    if (written) own <<- gzip_trailer(path) else failed <<- TRUE
     # Saving takes at most a tenth of the time.
     due <<- elapsed() + 9 * (elapsed() - began)
   }
@@ -58,12 +60,13 @@ open_checkpoint <- function(path, fit, control, starts) {
 }
 
 # Returns whether it was written.
-save_checkpoint <- function(run, identity, path, quietly = FALSE) {
-  problem <- write_checkpoint(list(format_version = checkpoint_version, identity = identity, run = run), path)
+save_checkpoint <- function(run, identity, path, own = NULL, quietly = FALSE) {
+  contents <- list(format_version = checkpoint_version, identity = identity, run = run)
+  problem <- write_checkpoint(contents, path, own)
   if (!is.null(problem) && !quietly) {
     warn_spatlatent(
       "The checkpoint \"", path, "\" could not be written: ", problem, ".",
-      advice = "The run goes on, and any earlier checkpoint is intact. Is the disk full?",
+      advice = "The run goes on, and any earlier checkpoint is intact. Is the disk full, or the name in use?",
       class = "spatlatent_checkpoint"
     )
   }

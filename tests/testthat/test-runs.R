@@ -59,15 +59,50 @@ test_that("a checkpoint with any byte changed is refused", {
   }
 })
 
+test_that("a checkpoint leaves the other files of its folder alone", {
+  folder <- withr::local_tempdir()
+  others <- file.path(folder, c("run[1].partial", "run1.partial", "run1"))
+  for (other in others) writeLines("notes", other)
+  short_fit(checkpoint = file.path(folder, "run[1]"))
+  expect_setequal(dir(folder, all.files = TRUE, no.. = TRUE), c(basename(others), "run[1]"))
+  for (other in others) expect_identical(readLines(other), "notes")
+})
+
+test_that("a file that takes a checkpoint's name during the run is kept", {
+  fit <- short_fit()
+  for (saves_before in 0:1) {
+    path <- withr::local_tempfile()
+    checkpoint <- open_checkpoint(path, fit, fit$control, NULL)
+    if (saves_before > 0) checkpoint$save(fit$run, force = TRUE)
+    saveRDS(letters, path)
+    expect_warning(checkpoint$save(fit$run, force = TRUE), "another file has taken its name")
+    expect_identical(readRDS(path), letters)
+  }
+})
+
+test_that("a link to a checkpoint stays a link", {
+  skip_on_os("windows")
+  path <- withr::local_tempfile()
+  link <- withr::local_tempfile()
+  file.symlink(path, link)
+  expect_warning(short_fit(checkpoint = link), "another file has taken its name")
+  short_fit(checkpoint = path)
+  expect_no_warning(short_fit(checkpoint = link))
+  expect_identical(Sys.readlink(link), path)
+})
+
 test_that("a full disk loses neither the run nor the earlier checkpoint", {
   skip_if_not(file.exists("/dev/full"))
   path <- withr::local_tempfile()
   first <- short_fit(checkpoint = path)
   bytes <- readBin(path, "raw", file.size(path))
-  file.symlink("/dev/full", paste0(path, ".partial"))
+  local_stand_in("partial_path", function(path) {
+    link <- tempfile()
+    file.symlink("/dev/full", link)
+    link
+  })
   expect_identical(write_checkpoint(list("small enough to be buffered"), path), "it was cut short")
   expect_identical(readBin(path, "raw", file.size(path) + 1), bytes)
-  file.symlink("/dev/full", paste0(path, ".partial"))
   expect_warning(again <- short_fit(checkpoint = path), class = "spatlatent_checkpoint")
   expect_identical(again$draws, first$draws)
   expect_identical(readBin(path, "raw", file.size(path) + 1), bytes)
