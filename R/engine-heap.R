@@ -6,7 +6,7 @@ heap_percent <- 50
 smallest_heap_mb <- 512
 
 # The JVM's options for the heap, or none if the user has sized it. The JVM works out the bytes, since it
-# knows the memory of every system and container. It raises a heap that is below the initial size.
+# knows the memory of every system and container. HotSpot raises a heap that is below the initial size.
 heap_options <- function(chosen, sharers) {
   if (may_set_option(chosen, "-Xmx|-XX:(MaxHeapSize|M(ax|in)RAM)")) return(character())
   # Java would reserve half of a limited address space, and leave too little for its own code and threads.
@@ -19,6 +19,14 @@ heap_options <- function(chosen, sharers) {
   }
   has_start <- may_set_option(chosen, "-Xms|-XX:(Initial|Min)HeapSize")
   c(limit, if (!has_start) paste0("-Xms", smallest_heap_mb, "m"))
+}
+
+# OpenJ9 refuses a share that is below the initial size, and then gets that size as its whole heap.
+accepted_heap_options <- function(chosen, sharers) {
+  options <- heap_options(chosen, sharers)
+  least <- paste0(c("-Xms", "-Xmx"), smallest_heap_mb, "m")
+  may_be_less <- sharers > 1 || free_memory() * heap_percent / 100 < 2^20 * smallest_heap_mb
+  if (least[1] %in% options && may_be_less && !is.null(java_refusal(options))) least else options
 }
 
 # About what a JVM reserves beside its heap.

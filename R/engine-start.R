@@ -39,28 +39,29 @@ inherits_jvm <- function() {
 
 # Returns the JVM's version.
 start_jvm <- function() {
-  tryCatch(
-    {
-      # Loading an old rJava sets the option, so it is read first.
-      jvm$chosen <- chosen_java_options()
-      loadNamespace("rJava")
-      if (rJava::.jinit(parameters = jvm_options(jvm$chosen)) < 0) stop("the JVM refused its options")
-      rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
-    },
-    error = function(error) {
-      reason <- trimws(utils::tail(strsplit(conditionMessage(error), "\n")[[1]], 1))
-      stop_spatlatent("Java could not be started: ", reason, advice = java_advice())
-    }
-  )
+  # Loading an old rJava sets the option, so it is read first.
+  jvm$chosen <- chosen_java_options()
+  with_java_advice(loadNamespace("rJava"))
+  options <- if (!isTRUE(rJava::.jniInitialized)) jvm_options(jvm$chosen)
+  with_java_advice({
+    if (rJava::.jinit(parameters = options) < 0) stop("the JVM refused its options")
+    rJava::.jcall("java/lang/System", "S", "getProperty", "java.specification.version")
+  })
+}
+
+with_java_advice <- function(code) {
+  tryCatch(code, error = function(error) {
+    reason <- trimws(utils::tail(strsplit(conditionMessage(error), "\n")[[1]], 1))
+    stop_spatlatent("Java could not be started: ", reason, advice = java_advice())
+  })
 }
 
 # Where R CMD check allows two cores, the JVM must size its own threads by that and not by the machine.
 jvm_options <- function(chosen) {
   limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
-  c(
-    heap_options(chosen, jvm$sharers %||% 1), collector_option(chosen), compiler_options(chosen), chosen,
-    if (limited) "-XX:ActiveProcessorCount=2"
-  )
+  ours <- c(accepted_heap_options(chosen, jvm$sharers %||% 1), collector_option(chosen))
+  check_java_options(chosen, ours)
+  c(ours, compiler_options(chosen), chosen, if (limited) "-XX:ActiveProcessorCount=2")
 }
 
 # The engine's garbage dies young, so no collector pauses for long. The default one adds work to every store
@@ -82,7 +83,7 @@ compiler_options <- function(chosen) {
 
 # Whether the user's options match a pattern, or name a file that could.
 may_set_option <- function(chosen, pattern) {
-  given <- c(chosen, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  given <- c(chosen, Sys.getenv(java_option_variables))
   any(grepl(paste0(pattern, "|-XX:(Flags|VMOptionsFile)="), given))
 }
 

@@ -70,12 +70,30 @@ test_that("the compiler is tuned unless the user tuned it", {
   expect_equal(inlining_limit("-XX:InlineSmallCode=3000"), "InlineSmallCode=3000")
 })
 
-test_that("an option that this Java lacks does not keep it from starting", {
-  size <- in_new_process(function() {
-    options(java.parameters = "-XX:NoSuchOption=1")
-    get("heap_size", asNamespace("spatlatent"))()
-  })
-  expect_gt(size, 0)
+test_that("a bad option is named, and can be corrected in the same session", {
+  bad <- list("-Xmx1gig", c("-Dfine=1", "-XX:MaxHeepSize=1g"), "-Xmx1g -Xss4m", c("-Xms2g", "-Xmx1g"), 4)
+  said <- in_new_process(function(bad) {
+    lapply(c(bad, "-Xmx300m"), function(chosen) {
+      options(java.parameters = chosen)
+      tryCatch(get("heap_size", asNamespace("spatlatent"))() / 2^20, spatlatent_error = conditionMessage)
+    })
+  }, bad)
+  for (i in 1:4) {
+    expect_match(said[[i]], paste0("\"", rev(bad[[i]])[1], "\" in `java.parameters`"), fixed = TRUE)
+  }
+  expect_match(said[[5]], "java.parameters)` must be text", fixed = TRUE)
+  expect_heap(said[[6]], 300)
+})
+
+test_that("a bad option in the environment is named", {
+  withr::local_envvar(JAVA_TOOL_OPTIONS = "-XX:+UseSerialGCC")
+  expect_refusal(jvm_options("-Dfine=1"), "JAVA_TOOL_OPTIONS=")
+})
+
+test_that("a Java that will not raise a small share gets the least heap outright", {
+  expect_identical(accepted_heap_options(NULL, 30000), heap_options(NULL, 30000))
+  local_stand_in("java_refusal", function(options) "-Xms too large for -Xmx")
+  expect_setequal(accepted_heap_options(NULL, 30000), c("-Xms512m", "-Xmx512m"))
 })
 
 test_that("a share of the memory is written as Java reads it", {
