@@ -191,6 +191,9 @@ total_criteria <- function(fit, pointwise, k = Inf) {
 pointwise_log_lik <- function(fit, conditional = FALSE) {
   fit <- check_fit(fit)
   quantity <- likelihood_quantity(fit, conditional)
+  check_table_size(
+    c(draw_count(fit), nrow(fit$data)), "The log likelihoods", "Use criteria(), which builds no such table."
+  )
   log_lik_of(fit, quantity, match(seq_len(nrow(fit$data)), fit$rows))
 }
 

@@ -6,7 +6,7 @@ assign_folds <- function(fit, folds, by, seed) {
   units <- if (by == "row") list(of_row = row_units(fit)) else row_places(fit)
   used <- sort(unique(units$of_row))
   if (length(used) < 2) stop_spatlatent("The rows all lie in one area, so there can be no folds by ", by, ".")
-  count <- check_whole(folds, "folds", lowest = 2, highest = length(used))
+  count <- check_whole(folds, "folds", lowest = 2, highest = min(length(used), most_folds))
   unit <- match(units$of_row, used)
   of_unit <- if (by == "block") {
     spatial_blocks(place_points(fit)[used, , drop = FALSE], tabulate(unit), count)
@@ -59,6 +59,7 @@ given_folds <- function(fit, folds) {
     folds, is.na(folds) & seq_along(folds) %in% fit$rows, "`folds`", "needs a label for each fitted row, but has none"
   )
   folds <- factor(replace(plain_column(folds), -fit$rows, NA))
+  check_limit(nlevels(folds), most_folds, "`folds` has", "labels", "Give fewer, or a number of folds.")
   if (nlevels(folds) < 2) {
     stop_spatlatent("`folds` puts every fitted row in the fold \"", levels(folds), "\".")
   }

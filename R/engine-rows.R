@@ -3,6 +3,7 @@
 
 # Each thread has its own copy of the data, so very many rows get one.
 most_threaded_rows <- 250000
+most_row_threads <- 16L
 
 # Calls `use` with the engine's summary of one of a model's quantities.
 with_row_summary <- function(fit, quantity, use, rows = seq_along(fit$rows),
@@ -48,7 +49,7 @@ row_moments <- function(fit, quantity, draws = summary_draws(fit), arrays = data
 }
 
 row_threads <- function(fit, rows) {
-  if (length(rows) <= most_threaded_rows) fit$control$cores else 1L
+  if (length(rows) <= most_threaded_rows) min(fit$control$cores, most_row_threads) else 1L
 }
 
 engine_draws <- function(fit, draws) {
@@ -62,6 +63,7 @@ row_values <- function(summary, fit, batch) {
 # A quantity of a few rows, as an array of rows by columns by draws.
 row_draws <- function(fit, quantity, columns, draws = seq_len(draw_count(fit)), rows = seq_along(fit$rows),
                       ...) {
+  check_table_size(c(length(rows), columns, length(draws)), "The result", "Ask for fewer rows or draws.")
   values <- with_row_summary(fit, quantity, rows = rows, ..., use = function(summary) {
     lapply(draw_batches(fit, length(rows) * columns, draws), row_values, summary = summary, fit = fit)
   })

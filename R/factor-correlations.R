@@ -40,16 +40,28 @@ squared_correlations <- function(fit) {
 index_covariances <- function(fit) {
   factors <- seq_len(fit$spec$factors)
   roots <- sqrt(fit$sizes[fit$areas])
-  given <- qr(roots * design_with_times(fit))
+  times <- fit$time$of_row[fit$rows] %||% rep(1L, length(fit$rows))
+  centred <- function(values) roots * within_times(values, times, roots^2)
+  given <- qr(centred(fit$designs$means$matrix))
   cells <- fitted_cells(fit)
   covariances <- array(0, c(length(factors), length(factors), draw_count(fit)))
   for (batch in draw_batches(fit)) {
     left <- lapply(factors, function(f) {
-      qr.resid(given, roots * draws_at(fit, variable_rows(fit, "index", f)[cells], batch))
+      qr.resid(given, centred(draws_at(fit, variable_rows(fit, "index", f)[cells], batch)))
     })
     for (f in factors) for (g in factors) covariances[f, g, batch] <- colSums(left[[f]] * left[[g]])
   }
-  covariances / max(1, nobs(fit) - given$rank)
+  covariances / max(1, nobs(fit) - given$rank - length(unique(times)))
+}
+
+# A matrix less its means at each time. Regressing on a column for each time would cost their square.
+within_times <- function(values, times, weights = rep(1, length(times))) {
+  times <- match(times, sort(unique(times)))
+  means <- rowsum(weights * values, times) / as.vector(rowsum(weights, times))
+  centred <- values - means[times, , drop = FALSE]
+  # What rounding leaves of a column that only follows the time must not pass for a covariate.
+  centred[, colSums(centred^2) <= 1e-20 * colSums(values^2)] <- 0
+  centred
 }
 
 # Factors by draws.

@@ -91,6 +91,7 @@ class_probabilities <- function(fit, classes, top, ranks) {
     }))
   }
   classes <- check_whole(classes, "classes", lowest = 2, highest = areas)
+  check_table_size(c(length(variable_rows(fit, "index")), classes, 4), "The result", "Use fewer `classes`.")
   for_each_map(fit, function(map) {
     shares <- class_shares(fit, map, ranks, ceiling(as.double(seq_len(areas)) * classes / areas))
     data.frame(class = as.vector(col(shares)), probability = as.vector(shares))

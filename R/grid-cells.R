@@ -5,6 +5,8 @@ grid_cells <- function(vary) {
   }
   fixed <- intersect(names(vary), c("cores", "progress", "checkpoint"))
   if (length(fixed) > 0) stop_spatlatent("`vary` cannot hold ", list_names(fixed), ".")
+  counts <- vapply(vary, function(own) if (is.object(own) && !is.atomic(own)) 1 else length(own), 0)
+  check_limit(prod(counts), most_grid_cells, "`vary` has", "combinations", "Vary fewer values at a time.")
   values <- Map(setting_values, vary, names(vary))
   index <- expand.grid(lapply(values, seq_along), KEEP.OUT.ATTRS = FALSE)
   shown <- Map(

@@ -5,6 +5,7 @@ new_design <- function(terms, name, data, rows) {
   columns <- intersect(all.vars(terms), names(data))
   frame <- covariate_frame(terms, name, data, rows, drop.unused.levels = TRUE)
   check_covariates_vary(frame, name, data, rows)
+  check_design_size(frame, name)
   matrix <- stats::model.matrix(attr(frame, "terms"), frame)
   check_full_rank(matrix, name, c("(Intercept)", attr(terms, "term.labels"))[attr(matrix, "assign") + 1])
   list(

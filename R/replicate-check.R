@@ -40,7 +40,8 @@ predictive_check <- function(fit, statistics = NULL, by_area = FALSE, nsim = 400
   observed <- group_statistics(fit$outcomes, groups, statistics)
   # A user's function may need objects that a worker does not have.
   replicated <- do.call(cbind, over_replicates(
-    fit, nsim, seed, replicate_statistics, groups, statistics, shared = is.character(statistics)
+    fit, nsim, seed, replicate_statistics, groups, statistics, size = length(observed),
+    shared = is.character(statistics)
   ))
   replicated <- with_clustered_variance(replicated, fit, observed, groups, statistics, seed)
   table <- expand.grid(

@@ -11,10 +11,10 @@ jostle <- 0.4
 with_clustered_variance <- function(replicated, fit, observed, groups, statistics, seed) {
   if (!is_clustered(fit)) return(replicated)
   count <- min(jostled_replicates, ncol(replicated))
-  stages <- lapply(fit$sampling$stages, fitted_stage, fit$rows)
   sets <- over_replicates(fit, count, seed, replicated_outcomes, shared = FALSE)
   changes <- with_seed(seed, lapply(sets, function(set) {
-    jostled <- replace(groups, "weights", list(groups$weights * jostled_factors(stages)))
+    factors <- pmax(0, 1 + jostle * weight_deviations(fit))
+    jostled <- replace(groups, "weights", list(groups$weights * factors))
     cbind(
       group_statistics(fit$outcomes, jostled, statistics) - observed,
       group_statistics(set, jostled, statistics) - group_statistics(set, groups, statistics)
@@ -23,13 +23,4 @@ with_clustered_variance <- function(replicated, fit, observed, groups, statistic
   squares <- Reduce(`+`, lapply(changes, `^`, 2)) / count
   lacking <- pmax(0, squares[, 1] - squares[, 2], na.rm = TRUE)
   replicated + outer(sqrt(lacking), with_seed(seed, sample(stats::qnorm(stats::ppoints(ncol(replicated))))))
-}
-
-# Random factors on the rows' weights, under which a total has `jostle` times the design's standard error.
-jostled_factors <- function(stages) {
-  pmax(0, 1 + jostle * Reduce(`+`, lapply(stages, function(stage) {
-    signs <- sample(c(-1, 1), length(stage$stratum), TRUE)
-    centred <- signs - (rowsum(signs, stage$stratum)[, 1] / stage$sampled)[stage$stratum]
-    (sqrt(stage$scale[stage$stratum]) * centred)[stage$unit]
-  })))
 }

@@ -3,16 +3,21 @@
 fewest_shared_replicates <- 100
 
 # A list of `summarise(replicate, fit, ...)` under each of some random draws. A replicate is the
-# engine's matrix for the fitted rows.
-over_replicates <- function(fit, nsim, seed, summarise, ..., shared = TRUE) {
+# engine's matrix for the fitted rows, and a summary has about `size` numbers.
+over_replicates <- function(fit, nsim, seed, summarise, ..., size = 1, shared = TRUE) {
   nsim <- check_whole(nsim, "nsim")
+  check_table_size(c(nsim, size), "The replicates", "Lower `nsim`.")
   available <- draw_count(fit)
   chosen <- with_seed(
     seed, list(draws = sample.int(available, nsim, nsim > available), seeds = random_seed(nsim))
   )
   task_for <- function(own) {
-    fit <- replace_draws(without_draws(fit), draws_at(fit, draws = chosen$draws[own]))
-    list(fit = fit, seeds = chosen$seeds[own], summarise = summarise, arguments = list(...))
+    used <- unique(chosen$draws[own])
+    list(
+      fit = replace_draws(without_draws(fit), draws_at(fit, draws = used)),
+      draws = match(chosen$draws[own], used), seeds = chosen$seeds[own], summarise = summarise,
+      arguments = list(...)
+    )
   }
   if (!shared || nsim < fewest_shared_replicates || !has_workers()) {
     return(run_replicates(task_for(seq_len(nsim))))
@@ -28,8 +33,9 @@ run_replicates <- function(task) {
   on.exit(engine_call(replicates, "V", "close"))
   # Only some models take whole numbers for rounded values.
   whole <- if (isTRUE(model_parts(fit)$conditional_predictions)) which(whole_outcomes(fit))
-  do.call(c, lapply(draw_batches(fit, length(fit$outcomes)), function(batch) {
-    job <- engine_call(replicates, "Job", "draw", engine_draws(fit, batch), java_doubles(task$seeds[batch]))
+  do.call(c, lapply(draw_batches(fit, length(fit$outcomes), seq_along(task$draws)), function(batch) {
+    draws <- engine_draws(fit, task$draws[batch])
+    job <- engine_call(replicates, "Job", "draw", draws, java_doubles(task$seeds[batch]))
     values <- matrix(await_job(job), ncol = length(batch))
     lapply(seq_along(batch), function(i) {
       replicate <- matrix(values[, i], length(fit$rows))
@@ -59,7 +65,8 @@ run_replicates <- function(task) {
 simulate.spatlatent_fit <- function(object, nsim = 1, seed = NULL, ...) {
   object <- check_fit(object, "object")
   check_no_dots(...)
-  values <- over_replicates(object, nsim, seed, replicate_in_data_order)
+  size <- as.double(nrow(object$data)) * ncol(object$outcomes)
+  values <- over_replicates(object, nsim, seed, replicate_in_data_order, size = size)
   names(values) <- paste0("sim_", seq_along(values))
   if (is.data.frame(values[[1]])) return(values)
   structure(values, class = "data.frame", row.names = c(NA, -nrow(object$data)))

@@ -48,7 +48,8 @@
 #' @section Stopping and resuming:
 #' Ctrl-C stops the chains, and [interrupted_fit()] then has the draws so far. A `checkpoint` survives
 #' the end of the process too. It is replaced in one step, and only by a complete file; if it cannot
-#' be written the run warns and goes on. One that is damaged, or from another call, is refused.
+#' be written the run warns and goes on. One that is damaged, or from another call, is refused, and no other
+#' file is ever replaced. A process that is killed as it writes may leave a file `spatlatent-*.partial`.
 #'
 #' Fits and checkpoints from earlier versions open in this one. If their chains run on, they start from their
 #' last draws and first take 200 iterations of warm-up, with a message.
@@ -67,7 +68,7 @@
 #' often 512 MB or 1 GB. rJava before 1.0-13 sets the option to `"-Xmx512m"` when loaded, so if you have
 #' loaded it and want that size, write `"-Xmx512M"`. Unless those options name a garbage collector, Java
 #' starts with the serial one, under which the samplers run fastest. Unless they tune its compiler, it also
-#' compiles less eagerly than usual, which shortens a first fit.
+#' compiles less eagerly than usual, which shortens a first fit. An option that Java refuses is an error.
 #'
 #' A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
 #' memory. That is known on Linux; anywhere, `options(spatlatent.memory = )` sets it in bytes. The estimates
@@ -76,13 +77,27 @@
 #'
 #' | what | at most |
 #' | --- | --- |
-#' | components | 30 |
+#' | components; factors of an index; factors of a survey | 30; 20; 10 |
 #' | outcomes or indicators | 200 |
 #' | levels of a covariate | 500 |
+#' | terms that a formula expands to; its coefficients | 5,000; 2,000 |
+#' | times; areas multiplied by times | 600; 2 million |
+#' | parameters and effects in a draw | 5 million |
 #' | levels of a survey item; latent coordinates of all items | 40; 1,000 |
 #' | areas or sites in an exact process | 1,000 |
 #' | values of the outcomes with a process per cluster | 1,500 |
+#' | `neighbours` of a process; of Moran's test | 50; 200 |
+#' | `sticks`; `sweeps` | 200; 1,000 |
+#' | `chains`; `cores` | 256; 1,024 |
+#' | `iter`, `warmup` or `draws`; `thin` | 100 million; 10,000 |
+#' | `folds`; cells of a grid of fits | 5,000; 1,000 |
+#' | `nsim` or `replicates` | 100,000 |
+#' | rows of a simulated survey | 10 million |
+#' | `points` along a map's side; of a density, over all rows | 1,000; 2 million |
+#' | `bins`; `patterns`; groups of an asset index | 1,000; 10,000; 100 |
+#' | `classes` of an index; its imputations | the areas; the draws |
 #' | rows in a matrix of similarities | 20,000 |
+#' | numbers in a model matrix, or in replicates or other results by row | 1 billion, and the free memory |
 #'
 #' Near these limits a fit can take many minutes to start.
 #'
