@@ -50,7 +50,7 @@ read_edge_cells <- function(cells, id, has_na = FALSE) {
   read_edges(unname(cells[, 1]), unname(cells[, 2]), unname(weights), id)
 }
 
-# A line without a second id names an island, unless it is a last one of totals, or words among numbered areas.
+# A line without a second id names an island, unless it holds totals, or words among numbered areas.
 without_notes <- function(cells, id) {
   alone <- cells[, 2] == ""
   totals <- seq_along(alone) == length(alone) & grepl("^(grand )?totals?:?$", cells[, 1], ignore.case = TRUE)

@@ -33,7 +33,7 @@ edge_header_advice <- paste(
 
 lost_na_advice <- "If the id \"NA\" was read as missing, read the file again with `na.strings = \"\"`."
 
-# Among codes of two capitals, the areas whose missing neighbour can be no mark of an island: they have others.
+# Among codes of two capitals, the areas that have a missing neighbour beside others, and so are no islands.
 na_neighbours <- function(from, to) {
   if (!all(grepl("^([A-Z]{2})?$", stats::na.omit(c(from, to))))) return(character())
   linked <- !to %in% c(NA, "")

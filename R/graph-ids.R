@@ -72,18 +72,22 @@ read_pair_matrix <- function(pairs, id, weights) {
     return(c(read_edge_table(table, id, weights), by_position = counted && !is.null(colnames(pairs))))
   }
   ids <- check_graph_ids(id, length(id))
-  as_ids <- find_ids(id_text(ends), ids)
-  if (!anyNA(as_ids) && any(as_ids != ends)) {
-    stop_spatlatent(
-      "The matrix's pairs could be ids, or positions in `id`, as those of terra's adjacent() are. As a ",
-      "position, ", ends[as_ids != ends][1], " is the area \"", ids[ends[as_ids != ends][1]], "\".",
-      advice = paste(
-        "For positions, pass data.frame(from = id[x[, 1]], to = id[x[, 2]]) as `x`.",
-        "For ids, pass as.data.frame(x)."
-      )
-    )
-  }
-  if (anyNA(as_ids) && !all(is.na(as_ids))) inform_spatlatent("The pairs are read as positions in `id`.")
+  check_pairs_are_positions(ends, ids)
   table[] <- list(ids[pairs[, 1]], ids[pairs[, 2]])
   read_edge_table(table, ids, weights)
+}
+
+check_pairs_are_positions <- function(ends, ids) {
+  as_ids <- find_ids(id_text(ends), ids)
+  moved <- ends[which(as_ids != ends)]
+  if (all(is.na(as_ids)) || identical(as_ids, as.integer(ends))) return(invisible())
+  if (anyNA(as_ids)) return(inform_spatlatent("The pairs are read as positions in `id`."))
+  stop_spatlatent(
+    "The matrix's pairs could be ids, or positions in `id`, as those of terra's adjacent() are. As a ",
+    "position, ", moved[1], " is the area \"", ids[moved[1]], "\".",
+    advice = paste(
+      "For positions, pass data.frame(from = id[x[, 1]], to = id[x[, 2]]) as `x`.",
+      "For ids, pass as.data.frame(x)."
+    )
+  )
 }

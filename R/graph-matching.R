@@ -37,7 +37,7 @@ composed <- function(text) {
   replace(text, valid, utf8::utf8_normalize(text[valid]))
 }
 
-# Text with each accent spelled one way. The spellings are sorted, so that no order of rows changes the choice.
+# Text with each accent spelled one way. The spellings are sorted, so the order of rows does not matter.
 in_first_spelling <- function(text) {
   spellings <- sort(unique(enc2utf8(text)), decreasing = TRUE, method = "radix")
   forms <- composed(spellings)

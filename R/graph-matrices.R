@@ -37,18 +37,22 @@ column_rows <- function(columns, rows) {
 
 # Each row's column, or NULL if most columns are named otherwise than the rows, and so are in their order.
 column_order <- function(rows, columns, lines = NULL) {
-  if (length(rows) == 0 || length(columns) == 0 || anyNA(rows)) return(NULL)
+  if (any(length(rows) == 0, length(columns) == 0, anyNA(rows), identical(rows, columns))) return(NULL)
   position <- column_rows(columns, rows)
-  if (mean(!is.na(position)) < 0.5 || identical(rows, columns)) return(NULL)
+  if (mean(!is.na(position)) < 0.5) return(NULL)
   order <- match(seq_along(rows), position)
   spare <- setdiff(seq_along(columns), order)
   if (!anyNA(order) && length(spare) == 0) return(order)
   if (numbers_columns(columns, rows)) return(NULL)
-  lone <- paste0("\"", rows, "\"", if (!is.null(lines)) paste(" in line", lines))[is.na(order)]
+  shown <- paste0("\"", rows, "\"", if (!is.null(lines)) paste(" in line", lines))
+  refuse_matrix_names(shown[is.na(order)], columns[spare])
+}
+
+refuse_matrix_names <- function(rows, columns) {
   stop_spatlatent(
     "The matrix's rows and columns must name the same areas, once each.",
-    if (length(lone) > 0) paste0(" Only the rows have ", list_values(lone, quote = ""), "."),
-    if (length(spare) > 0) paste0(" Only the columns have ", list_values(columns[spare]), "."),
+    if (length(rows) > 0) paste0(" Only the rows have ", list_values(rows, quote = ""), "."),
+    if (length(columns) > 0) paste0(" Only the columns have ", list_values(columns), "."),
     advice = "Spell an area's id alike in both, and remove any totals or notes."
   )
 }
@@ -77,7 +81,12 @@ sums_rows_above <- function(values) {
 table_matrix <- function(table, row_names) {
   values <- as.matrix(table)
   if (is_weight_matrix(values)) return(`rownames<-`(values, row_names))
+  # A matrix with a row or a column too many is refused for that one, and not as an edge list.
   if (ncol(table) > 3 && is.numeric(values)) column_order(row_names, colnames(values))
+  matrix_beside_ids(table)
+}
+
+matrix_beside_ids <- function(table) {
   values <- as.matrix(table[-1])
   if (ncol(values) < 3 || !(is.numeric(values) || is.logical(values))) return(NULL)
   rows <- id_text(table[[1]])

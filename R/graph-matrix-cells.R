@@ -3,22 +3,28 @@
 # A matrix whose first row and column hold ids, or NULL.
 named_cell_matrix <- function(cells) {
   if (min(dim(cells)) < 3) return(NULL)
-  # write.table() leaves out the corner, so that its header is one cell short.
-  if (nrow(cells) == ncol(cells) && cells[1, 1] != "" && cells[1, ncol(cells)] == "") {
-    shifted <- replace(cells, cbind(1, seq_len(ncol(cells))), c("", cells[1, -ncol(cells)]))
-    if (setequal(shifted[1, ], shifted[, 1])) cells <- shifted
-  }
+  cells <- with_corner(cells)
   header <- Position(function(row) heads_matrix(cells, row), seq_len(min(10, nrow(cells) - 2)))
-  if (is.na(header)) {
-    # The header may number the columns, or name them in another way.
-    if (nrow(cells) != ncol(cells) || cells[1, 1] != "" || ncol(cells) <= 4) return(NULL)
-    if (all(cells[1, -1] == "") || mean(is.na(parse_numbers(cells[-1, -1]))) > 0.5) return(NULL)
-    header <- 1
-  }
+  if (is.na(header) && has_blank_corner(cells)) header <- 1
+  if (is.na(header)) return(NULL)
   refuse_matrix_lines(cells, c(seq_len(header - 1), setdiff(which(cells[, 1] == ""), seq_len(header))))
   rows <- unname(cells[-1, 1])
   columns <- column_order(rows, unname(cells[1, -1]), rownames(cells)[-1]) %||% seq_along(rows)
   `rownames<-`(cell_weights(cells[-1, 1 + columns]), rows)
+}
+
+# write.table() leaves out the corner, so that its header is one cell short.
+with_corner <- function(cells) {
+  last <- ncol(cells)
+  header <- c("", cells[1, -last])
+  if (nrow(cells) == last && cells[1, last] == "" && setequal(header[-1], cells[-1, 1])) cells[1, ] <- header
+  cells
+}
+
+# That shows a matrix even if its header numbers the columns, or names them in another way.
+has_blank_corner <- function(cells) {
+  nrow(cells) == ncol(cells) && ncol(cells) > 4 && cells[1, 1] == "" && any(cells[1, ] != "") &&
+    mean(is.na(parse_numbers(cells[-1, -1]))) <= 0.5
 }
 
 # Whether a row repeats the ids below it in the first column. An edge can repeat some by chance, but then lies
@@ -42,19 +48,23 @@ are_ids_beside <- function(text, weights) {
 # A matrix with at most a header, or NULL.
 bare_cell_matrix <- function(cells) {
   numbers <- matrix(parse_numbers(cells), nrow(cells))
-  worded <- which(colSums(!is.na(numbers[-1, , drop = FALSE])) == 0)
-  if (ncol(cells) > 4 && (nrow(cells) - ncol(cells) + 1) %in% 0:1 && length(worded) == 1) {
-    stop_spatlatent(
-      "It holds a matrix, but column ", worded, " has no weights: ", list_values(cells[-1, worded], most = 3),
-      ".", advice = "Put ids in the first column, and the same ids in a header. Delete any column of notes."
-    )
-  }
-  if (ncol(cells) > 4 && nrow(cells) > ncol(cells)) refuse_matrix_lines(cells, spare_lines(cells, numbers))
+  if (ncol(cells) > 4) check_bare_matrix(cells, numbers)
   headed <- nrow(cells) == ncol(cells) + 1
   body <- seq_len(nrow(cells)) > headed
   if (!is_weight_matrix(numbers[body, , drop = FALSE]) || mean(is.na(numbers[body, ])) > 0.5) return(NULL)
   automatic <- all(cells[1, ] == paste0("V", seq_len(ncol(cells))))
   `colnames<-`(cell_weights(cells[body, ]), if (headed && !automatic) unname(cells[1, ]))
+}
+
+check_bare_matrix <- function(cells, numbers) {
+  worded <- which(colSums(!is.na(numbers[-1, , drop = FALSE])) == 0)
+  if ((nrow(cells) - ncol(cells) + 1) %in% 0:1 && length(worded) == 1) {
+    stop_spatlatent(
+      "It holds a matrix, but column ", worded, " has no weights: ", list_values(cells[-1, worded], most = 3),
+      ".", advice = "Put ids in the first column, and the same ids in a header. Delete any column of notes."
+    )
+  }
+  if (nrow(cells) > ncol(cells)) refuse_matrix_lines(cells, spare_lines(cells, numbers))
 }
 
 # The rows of titles, notes and totals, if a matrix and at most a header are left without them.

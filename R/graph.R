@@ -57,8 +57,8 @@
 #' and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
 #'
 #' @param x A map in one of the forms below.
-#' @param id The areas' ids: a vector, or for polygons the name of a column. By default those that
-#'   `x` carries, or else 1, 2, 3 and so on.
+#' @param id The areas' ids: a vector, or for polygons a column, as `"name"` or `~ name`. By default those
+#'   that `x` carries, or else 1, 2, 3 and so on.
 #' @param ... Must be empty.
 #' @param contiguity For polygons: `"queen"` joins areas that share a point, `"rook"` those that
 #'   share a length of border.
@@ -80,6 +80,7 @@ area_graph <- function(x, id = NULL, ..., contiguity = "queen", snap = NULL, gwt
                        weights = NULL) {
   check_no_dots(...)
   x <- from_terra(x)
+  id <- column_names(id, "id")
   options <- list(
     contiguity = check_choice(contiguity, "contiguity", c("queen", "rook")),
     snap = if (!is.null(snap)) check_positive(snap, "snap", zero = TRUE),

@@ -85,3 +85,24 @@ hard_table <- function(ids = letters[c(1:5, 7:9)], rows = 48) {
     )
   })
 }
+
+# Ids of one of the kinds that maps have. Formats that part words by spaces cannot hold the last kind.
+random_ids <- function(areas, kind) {
+  codes <- setdiff(outer(LETTERS, LETTERS, paste0), "NA")
+  switch(kind,
+    numbers = as.character(sample(areas)),
+    padded = sprintf("%05d", sample(1001:56045, areas)),
+    codes = sample(c("NA", sample(codes, areas - 1))),
+    accents = paste0(sample(codes, areas), sample(c("\u00e9", "\u00f1o", "\u00fc"), areas, TRUE)),
+    names = paste0(sample(codes, areas), sample(c(" County, AL", "'s Bay", " \"Old\"", "; #2"), areas, TRUE))
+  )
+}
+
+id_kinds <- c("numbers", "padded", "codes", "accents", "names")
+
+random_named_weights <- function(kind, weighted = FALSE) {
+  weights <- random_adjacency()
+  sizes <- matrix(sample(2:40, length(weights), TRUE) / 4, nrow(weights))
+  if (weighted) weights <- weights * (sizes + t(sizes))
+  `dimnames<-`(weights, rep(list(random_ids(nrow(weights), kind)), 2))
+}

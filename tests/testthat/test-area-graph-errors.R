@@ -12,7 +12,8 @@ test_that("a matrix with a title, a note or totals is told which line", {
     layouts <- list(csv_lines(weights, col.names = NA))
     totals <- paste(c("Total", colSums(weights)), collapse = ",")
     if (length(ids) > 4) {
-      layouts[2:3] <- lapply(c(TRUE, FALSE), function(on) csv_lines(weights, row.names = FALSE, col.names = on))
+      headed <- csv_lines(weights, row.names = FALSE)
+      layouts[2:3] <- list(headed, headed[-1])
       totals[2:3] <- paste(colSums(weights), collapse = ",")
     }
     for (j in seq_along(layouts)) {
@@ -41,7 +42,8 @@ test_that("a name that differs between a matrix's rows and columns is shown in b
     weights <- chain(c("Ash", "Elm", "Oak", "Yew", "Fir", "Box")[seq_len(areas)])
     colnames(weights)[2] <- "Elms"
     both <- "rows have \"Elm\".*columns have \"Elms\""
-    forms <- list(weights, Matrix::Matrix(weights), data.frame(weights), data.frame(id = rownames(weights), weights))
+    table <- data.frame(weights)
+    forms <- list(weights, Matrix::Matrix(weights), table, cbind(id = rownames(weights), table))
     for (form in forms) expect_refusal(area_graph(form), both)
     lines <- csv_lines(weights, col.names = NA)
     for (corner in c("", "id")) {

@@ -112,7 +112,7 @@ test_that("the Census Bureau's three layouts give one graph", {
   read <- function(lines, ...) suppressMessages(graph_from_lines(lines, "txt", ...))
   for (lines in files) expect_identical(read(lines), area_graph(list(2, 1, NULL), ids))
   expect_identical(suppressMessages(graph_from_lines(gsub("\t", ",", files[[1]]), "csv")), read(files[[1]]))
-  expect_equal(read(files[[3]], weights = "Length")$edges$weight, 520)
+  for (name in c("Length", ~Length)) expect_equal(read(files[[3]], weights = name)$edges$weight, 520)
 })
 
 test_that("a file's ids are matched to an `id` that reorders them", {

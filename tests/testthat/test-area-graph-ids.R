@@ -85,7 +85,7 @@ test_that("terra's polygons give their graph, and its pairs are not taken for id
   map <- strip_map(code = c(2, 4, 1, 3), name = c("a", "b", "c", "d"))
   vector <- terra::vect(map)
   expected <- area_graph(map, "code")[c("ids", "edges")]
-  expect_identical(area_graph(vector, "code", contiguity = "rook")[c("ids", "edges")], expected)
+  expect_identical(area_graph(vector, ~code, contiguity = "rook")[c("ids", "edges")], expected)
   expect_equal(locate_rows(data.frame(code = 1:4), "code", vector, TRUE)$area, c(3, 1, 4, 2))
   x <- terra::adjacent(vector)
   id <- map$code

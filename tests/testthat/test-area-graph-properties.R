@@ -1,24 +1,3 @@
-# Ids of one of the kinds that maps have. Formats that part words by spaces cannot hold the last kind.
-random_ids <- function(areas, kind) {
-  codes <- setdiff(outer(LETTERS, LETTERS, paste0), "NA")
-  switch(kind,
-    numbers = as.character(sample(areas)),
-    padded = sprintf("%05d", sample(1001:56045, areas)),
-    codes = sample(c("NA", sample(codes, areas - 1))),
-    accents = paste0(sample(codes, areas), sample(c("\u00e9", "\u00f1o", "\u00fc"), areas, TRUE)),
-    names = paste0(sample(codes, areas), sample(c(" County, AL", "'s Bay", " \"Old\"", "; #2"), areas, TRUE))
-  )
-}
-
-id_kinds <- c("numbers", "padded", "codes", "accents", "names")
-
-random_named_weights <- function(kind, weighted = FALSE) {
-  weights <- random_adjacency()
-  sizes <- matrix(sample(2:40, length(weights), TRUE) / 4, nrow(weights))
-  if (weighted) weights <- weights * (sizes + t(sizes))
-  `dimnames<-`(weights, rep(list(random_ids(nrow(weights), kind)), 2))
-}
-
 # Its rows and the ends of each are in random order, and an island has a row with a blank.
 shuffled_edge_list <- function(weights) {
   pairs <- which(upper.tri(weights) & weights > 0, arr.ind = TRUE)
@@ -34,8 +13,8 @@ shuffled_edge_list <- function(weights) {
 
 expect_weights <- function(graph, weights, label) {
   read <- as.matrix(suppressMessages(graph))
-  expect_identical(dim(read), dim(weights), label = label)
-  expect_identical(read[rownames(weights), colnames(weights)], weights, label = label)
+  testthat::expect_identical(dim(read), dim(weights), label = label)
+  testthat::expect_identical(read[rownames(weights), colnames(weights)], weights, label = label)
 }
 
 test_that("any graph reads back from any format, encoding and line end", {
@@ -48,7 +27,8 @@ test_that("any graph reads back from any format, encoding and line end", {
       bytes <- encoded(files[[format]], encoding, sample(c("\n", "\r\n", "\r"), 1))
       # Formats of pairs leave islands out, and INLA's has positions for ids.
       id <- if (format %in% c("kwt", "gwt", "edges.csv")) sample(rownames(weights))
-      expected <- if (format == "graph") `dimnames<-`(weights, rep(list(seq_len(nrow(weights))), 2)) else weights
+      expected <- weights
+      if (format == "graph") dimnames(expected) <- rep(list(seq_len(nrow(weights))), 2)
       expect_weights(graph_from_bytes(bytes, format, id = id), expected, paste(kind, format, encoding))
     }
   }
