@@ -172,6 +172,7 @@ graph_weights <- function(graph) {
 #' @export
 as.matrix.spatlatent_graph <- function(x, ...) {
   check_no_dots(...)
+  check_table_size(rep(length(x$ids), 2), "The matrix", "Use the graph's `edges`.")
   as.matrix(graph_weights(x))
 }
 
