@@ -56,7 +56,8 @@ given_folds <- function(fit, folds) {
     )
   }
   refuse_values(
-    folds, is.na(folds) & seq_along(folds) %in% fit$rows, "`folds`", "needs a label for each fitted row, but has none"
+    folds, is.na(folds) & seq_along(folds) %in% fit$rows, "`folds`",
+    "needs a label for each fitted row, but has none"
   )
   folds <- factor(replace(plain_column(folds), -fit$rows, NA))
   check_limit(nlevels(folds), most_folds, "`folds` has", "labels", "Give fewer, or a number of folds.")

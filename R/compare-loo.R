@@ -62,8 +62,8 @@ loo_compare.spatlatent_score <- function(x, ...) {
 compare_scores <- function(scores) {
   if (length(unique(unlist(lapply(Filter(is_score, scores), attr, "yhash")))) > 1) {
     stop_spatlatent(
-      "These results cannot be compared: their fits have different rows or outcomes, or one gives a probability ",
-      "where another gives a density.",
+      "These results cannot be compared: their fits have different rows or outcomes, or one gives a ",
+      "probability where another gives a density.",
       advice = "Give the fits themselves to criteria(), which names the difference."
     )
   }
@@ -82,7 +82,8 @@ compare_scores <- function(scores) {
 # A result of loo(), waic() or kfold(), with what loo_compare() must know of its fit.
 as_score <- function(result, fit) {
   structure(
-    result, class = c("spatlatent_score", class(result)), yhash = outcome_hash(fit), design = error_design(fit)
+    result, class = c("spatlatent_score", class(result)), yhash = outcome_hash(fit),
+    design = error_design(fit)
   )
 }
 

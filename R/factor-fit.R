@@ -82,13 +82,15 @@
 #' | --- | --- | --- |
 #' | quarters | `"2020 Q4"`, `"Q4/2020"`, 20204, 2020.4, zoo's `yearqtr` | quarters |
 #' | months | 202011, `"2020-11"`, `"2020M11"`, `"Nov 2020"`, zoo's `yearmon` | months |
-#' | dates | a `Date`, `"2020-11-30"`, 20201130 | days; months if all fall on one day of the month, or on its last |
+#' | dates | a `Date`, `"2020-11-30"`, 20201130 | days; months if all are on one day of the month |
 #' | date-times | a `POSIXct` | elapsed time; as dates if all are at one time of day |
 #' | other numbers | 2011, 2016.5 | their own units |
 #'
+#' The months' last days count as one day of the month. Names of months must be in English.
+#'
 #' To take codes such as 202011 or dates for plain numbers, write `time = I("month")`. Give weeks as dates.
-#' In `newdata`, [index_change()] and plots, a time can be written in any of these ways, and a date-time in any
-#' zone.
+#' In `newdata`, [index_change()] and plots, a time can be written in any of these ways, and a date-time in
+#' any zone.
 #'
 #' @section Priors:
 #' With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit:
@@ -183,8 +185,8 @@
 #'   transformed scale.
 #' @param totals,exposures The columns of totals or exposures, named by the indicators that are counts, as in
 #'   `c(unemployed = "active")`.
-#' @param time The name of a column of numbers, months, quarters, dates or date-times, or of an ordered factor of
-#'   equally spaced times; see "Ways to write times".
+#' @param time The name of a column of numbers, months, quarters, dates or date-times, or of an ordered factor
+#'   of equally spaced times; see "Ways to write times".
 #' @inheritParams spatial_mixture
 #' @inheritParams sampling
 #' @return A fit of class `c("spatlatent_factor", "spatlatent_fit")`.

@@ -69,7 +69,9 @@ observation_scales <- function(argument, column, table, absent) {
   if (argument %in% c("se", "moe")) check_margin_codes(values, subject)
   refuse_values(values, values < 0, subject, "is negative", "If that is a code, replace it with NA.")
   if (argument == "totals") {
-    refuse_values(values, !is_whole(values), subject, "is not a whole number", "Round it, or give it in `exposures`.")
+    refuse_values(
+      values, !is_whole(values), subject, "is not a whole number", "Round it, or give it in `exposures`."
+    )
   }
   switch(argument, moe = values / margin_in_standard_errors, totals = round(values), values)
 }

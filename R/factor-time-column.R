@@ -8,7 +8,8 @@ new_time <- function(time, area, data) {
   column <- time_column(data, name)
   if (is.null(area)) stop_spatlatent("`time` needs `area`, to say which rows belong to one area.")
   spellings <- sort(column[!duplicated(column) & !is.na(column)], method = "radix")
-  steps <- time_steps(spellings, column, name, as_is = inherits(time, "AsIs") || inherits(data[[name]], "AsIs"))
+  as_is <- !is.character(column) && (inherits(time, "AsIs") || inherits(data[[name]], "AsIs"))
+  steps <- if (as_is) time_numbers(spellings) else time_steps(spellings, column, name)
   distinct <- sort(unique(steps))
   values <- spellings[match(distinct, steps)]
   if (length(values) < 2) {
@@ -33,7 +34,9 @@ time_column <- function(data, name) {
     return(replace(column, stringi::stri_trim_both(column) %in% "", NA))
   }
   known <- is_quantity(column) || inherits(column, c("ordered", "yearmon", "yearqtr"))
-  if (!known || NCOL(column) > 1) refuse_times(name, paste("is of class", class(column)[1]), !is.na(column), column)
+  if (!known || NCOL(column) > 1) {
+    refuse_times(name, paste("is of class", class(column)[1]), !is.na(column), column)
+  }
   present <- which(!is.na(column))
   check_finite(as.double(unclass(column))[present], name, present)
   column
@@ -41,28 +44,24 @@ time_column <- function(data, name) {
 
 refuse_times <- function(name, fault, bad, column) {
   refuse_values(
-    column, bad, paste0("The `time` column `", name, "` must hold numbers, dates or an ordered factor, but"), fault,
+    column, bad, paste0("The `time` column `", name, "` must hold numbers, dates or an ordered factor, but"),
+    fault,
     paste(
-      "Write all times in one way, such as 2020, 2020 Q1, 2020-11 or 2020-11-30, or convert them with as.Date().",
-      "For equally spaced times, use ordered() with the `levels` in order."
+      "Write all times in one way, such as 2020, 2020 Q1, 2020-11 or 2020-11-30, or convert them with",
+      "as.Date(). For equally spaced times, use ordered() with the `levels` in order."
     )
   )
 }
 
 # Where the different `values` of a column lie in time, in any unit.
-time_steps <- function(values, column, name, as_is) {
-  if (length(values) == 0 || as_is && !is.character(values) || inherits(values, c("ordered", "difftime"))) {
-    return(time_numbers(values))
-  }
+time_steps <- function(values, column, name) {
+  if (length(values) == 0 || inherits(values, c("ordered", "difftime"))) return(time_numbers(values))
   calendar <- read_calendar(values)
   if (is.character(values)) return(text_steps(values, calendar, column, name))
   if (is.numeric(values)) return(number_steps(values, calendar, name))
   numbers <- time_numbers(values)
   kept <- !duplicated(numbers)
-  steps <- if (all(numbers %% 1 == numbers[1] %% 1) || !inherits(values, "POSIXct")) {
-    calendar_steps(calendar$clock[kept])
-  }
-  steps[match(numbers, numbers[kept])] %||% numbers
+  calendar_steps(calendar$clock[kept])[match(numbers, numbers[kept])] %||% numbers
 }
 
 text_steps <- function(values, calendar, column, name) {
@@ -93,10 +92,14 @@ number_steps <- function(values, calendar, name) {
   if (length(steps) > 2 && stats::sd(diff(steps) / diff(numbers), na.rm = TRUE) > 1e-9) {
     inform_spatlatent(
       "The `time` column `", name, "` is read as ", calendar$period %||% "date", "s: ",
-      list_values(id_text(values), quote = "", most = 3), ". For plain numbers, write time = I(", deparse1(name), ")."
+      list_values(id_text(values), quote = "", most = 3), ". ", plain_time_advice(name)
     )
   }
   steps
+}
+
+plain_time_advice <- function(name) {
+  paste0("For plain numbers, write time = I(", deparse1(name), ").")
 }
 
 # Calendars differ in which years have a week 53. School years such as 201213 have the same digits.
@@ -104,12 +107,12 @@ check_not_weeks <- function(numbers, name) {
   years <- numbers %/% 100
   weeks <- numbers %% 100
   coded <- all(years %in% 1600:2199 & weeks %in% 1:53) && !all(weeks == (years + 1) %% 100)
-  if (!coded || length(unique(years)) < 2 || length(unique(weeks)) < 2 || length(numbers) < 3) return(invisible())
+  if (!coded || all(years == years[1]) || all(weeks == weeks[1]) || length(numbers) < 3) return(invisible())
   turn <- which(diff(years) != 0)[1]
   stop_unless_waived(
     "The `time` column `", name, "` looks like years and weeks, whose numbers jump from ",
     id_text(numbers[turn]), " to ", id_text(numbers[turn + 1]), ".",
-    advice = paste0("Give each week's first day as a date. For plain numbers, write time = I(", deparse1(name), ")."),
+    advice = paste0("Give each week's first day as a date. ", plain_time_advice(name)),
     class = "spatlatent_week_codes"
   )
 }

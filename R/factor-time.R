@@ -31,7 +31,8 @@ check_one_row_each_time <- function(map, data) {
     list_values(map$ids[map$area[first]]), " at ", map$time$labels[map$time$of_row[first]], ": ",
     describe_rows(which(map$cell == map$cell[first])), ".",
     if (length(repeated) > 1) paste0(" In all, ", count_of(length(repeated), "row"), " repeat earlier ones."),
-    advice = pivot_advice(data) %||% "This model takes one row for each area and time; combine the rows first."
+    advice = pivot_advice(data) %||%
+      "This model takes one row for each area and time; combine the rows first."
   )
 }
 
@@ -121,11 +122,12 @@ required_times <- function(fit, table) {
   if (!column %in% names(table)) stop_spatlatent("`newdata` lacks the column `", column, "`.")
   times <- match_times(table[[column]], fit)
   refuse_values(
-    time_labels(table[[column]]), is.na(times) & !is.na(table[[column]]), paste0("The column `", column, "` of `newdata`"),
+    time_labels(table[[column]]), is.na(times) & !is.na(table[[column]]),
+    paste0("The column `", column, "` of `newdata`"),
     "has times that were not fitted",
     paste0(
-      "The fitted times are ", list_values(fit$time$labels, quote = ""), ". To get the index at another, fit the ",
-      "model with rows for it whose indicators are NA."
+      "The fitted times are ", list_values(fit$time$labels, quote = ""), ". To get the index at another, ",
+      "fit the model with rows for it whose indicators are NA."
     )
   )
   times

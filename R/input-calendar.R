@@ -1,4 +1,5 @@
-# Times as users write them: months, quarters, dates and date-times, in a class of their own, as text or as codes.
+# Times as users write them: months, quarters, dates and date-times, in a class of their own, as text or as
+# codes.
 
 # Returns each value's `clock`, such as "2020-04-01 00:00:00", at which its period starts, or NA; and the
 # `period` that all name, if that is a "month" or a "quarter".
@@ -11,7 +12,8 @@ read_calendar <- function(values) {
   }
   text <- tolower(stringi::stri_trim_both(id_text(values)))
   readings <- list(
-    list(clock = quarter_clocks(text), period = "quarter"), list(clock = month_clocks(text), period = "month"),
+    list(clock = quarter_clocks(text), period = "quarter"),
+    list(clock = month_clocks(text), period = "month"),
     list(clock = day_clocks(text))
   )
   readings[[which.max(vapply(readings, function(reading) sum(!is.na(reading$clock)), 0))]]
@@ -36,7 +38,9 @@ year_and_part <- function(text, year_first, year_last) {
 
 # Such as 2020 Q1, Q1/2020, 2020.1 or 20201.
 quarter_clocks <- function(text) {
-  found <- year_and_part(text, "(?:[-_/:. ]*(?:q|qtr|quarter) ?|\\.)?([1-4])", "(?:q|qtr|quarter) ?([1-4])[-_/:., ]*")
+  found <- year_and_part(
+    text, "(?:[-_/:. ]*(?:q|qtr|quarter) ?|\\.)?([1-4])", "(?:q|qtr|quarter) ?([1-4])[-_/:., ]*"
+  )
   clock_of(found$year, 3 * as.integer(found$part) - 2)
 }
 
@@ -58,8 +62,8 @@ day_clocks <- function(text) {
   clock_text(ISOdatetime(found[, 2], found[, 3], found[, 4], time[, 1], time[, 2], time[, 3], tz = "UTC"))
 }
 
-# Where some different clocks lie, counted in months or else in days; or NULL unless all are at one time of day.
-# Months differ in length, and so do days when the clocks change, but a series steps through them evenly.
+# Where some different clocks lie, counted in months or else in days; or NULL unless all are at one time of
+# day. Months differ in length, and so do days when the clocks change, but a series steps through them evenly.
 calendar_steps <- function(clock) {
   if (length(unique(substring(clock, 12))) > 1 || anyDuplicated(clock)) return(NULL)
   dates <- as.Date(substr(clock, 1, 10))

@@ -41,12 +41,15 @@ column_names <- function(value, name) {
   if (is.list(value) && !is.object(value) && any(vapply(value, inherits, NA, "formula"))) {
     return(unlist(lapply(value, column_names, name)))
   }
-  if (!inherits(value, "formula")) return(value)
+  if (inherits(value, "formula")) formula_names(value, name) else value
+}
+
+formula_names <- function(formula, name) {
   may_be_as_is <- name %in% interpreted_arguments
   joints <- c("+", "(", if (may_be_as_is) "I", if (name == "groups") c(":", "/"))
-  names <- if (length(value) == 2) listed_names(value[[2]], joints) else NA
-  if (anyNA(names)) refuse_column_formula(value, name)
-  as_is <- inherits(value, "AsIs") || "I" %in% setdiff(all.names(value), names)
+  names <- if (length(formula) == 2) listed_names(formula[[2]], joints) else NA
+  if (anyNA(names)) refuse_column_formula(formula, name)
+  as_is <- inherits(formula, "AsIs") || "I" %in% setdiff(all.names(formula), names)
   if (may_be_as_is && as_is) I(names) else names
 }
 

@@ -65,7 +65,7 @@ check_covariates_vary <- function(frame, name, data, rows) {
       stop_spatlatent(
         "The column `", column, "` in `", name, "` has ", count_of(length(unique(values)), "level"),
         ", and the limit is ", most_covariate_levels, ".",
-        advice = "Merge its levels. In spatial_mixture(), you can instead leave it out and give it as `groups`."
+        advice = "Merge its levels. In spatial_mixture(), you can move it to `groups` instead."
       )
     }
   }

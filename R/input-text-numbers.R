@@ -23,22 +23,25 @@ entry_kinds <- function(text) {
 # For a column that may hold categories. `remedy` says how to keep it so, and `rows` numbers its values.
 check_not_numbers_as_text <- function(values, column, name, remedy, rows = seq_along(values)) {
   if (!is_text(values) || is.ordered(values) || isTRUE(attr(values, "coded"))) return(invisible())
-  text <- unique(as.character(values))
-  few <- sum(!is.na(text)) <= most_codes
-  if (few && is.factor(values)) return(invisible())
-  kinds <- entry_kinds(text)
-  count <- function(...) sum(kinds %in% c(...))
-  if (count("number", "marked") < 2 * max(1, count("word"))) return(invisible())
-  measured <- count("marked") > 0 || any(grepl(".", text[kinds == "number"], fixed = TRUE))
-  censored <- count("bound") > 0 && count("number") > 2
-  # Whole numbers alone may be codes, as those with leading zeros surely are.
-  interrupted <- !few && count("word") > 0 && !any(grepl("^0[0-9]", text))
-  if (!measured && !censored && !interrupted) return(invisible())
+  text <- unique(as.character(values[!is.na(values)]))
+  if ((length(text) <= most_codes && is.factor(values)) || !look_like_numbers(text)) return(invisible())
   finding <- text_numbers_finding(values, column, name, rows)
   stop_unless_waived(
     finding$problem, advice = paste0(finding$advice, " If these are categories, ", remedy, "."),
     class = "spatlatent_numbers_as_text"
   )
+}
+
+# Whether some distinct entries are amounts, and not bands such as "<18" and "18-64", or codes.
+look_like_numbers <- function(text) {
+  kinds <- entry_kinds(text)
+  count <- function(...) sum(kinds %in% c(...))
+  numbers <- text[kinds == "number"]
+  measured <- count("marked") > 0 | any(grepl(".", numbers, fixed = TRUE))
+  censored <- count("bound") > 0 & count("number") > 2
+  # Whole numbers alone may be codes, as those with leading zeros surely are.
+  interrupted <- length(text) > most_codes & count("word") > 0 & !any(grepl("^0[0-9]", numbers))
+  count("number", "marked") >= 2 * max(1, count("word")) && any(measured, censored, interrupted)
 }
 
 # For a column that must hold numbers. Text without any is left to the caller.
@@ -54,7 +57,7 @@ text_numbers_finding <- function(values, column, name, rows) {
   kinds <- entry_kinds(distinct)
   faults <- intersect(c("word", "bound", "marked"), kinds)
   # The rarer faults come first, or a column of percentages would hide its one "n/a".
-  shown <- unlist(lapply(if (length(faults) > 0) faults else "number", function(kind) distinct[kinds == kind]))
+  shown <- distinct[order(match(kinds, if (length(faults) > 0) faults else "number"), na.last = NA)]
   at <- if (length(faults) > 0) unique(rows[order(match(text, shown), na.last = NA)])
   if (length(faults) == 1) at <- sort(at)
   steps <- c(
@@ -69,13 +72,15 @@ text_numbers_finding <- function(values, column, name, rows) {
       list_values(shown, most = 4), if (!is.null(at)) paste(" in", describe_rows(at)), "."
     ),
     advice = paste0(
-      "Convert it with ", convert, ".", if (length(steps) > 0) paste0(" First ", paste(steps, collapse = "; "), ".")
+      "Convert it with ", convert, ".",
+      if (length(steps) > 0) paste0(" First ", paste(steps, collapse = "; "), ".")
     )
   )
 }
 
 numeric_functions <- c(
-  "+", "-", "*", "/", "^", "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "round", "scale", "poly", "cut",
+  "+", "-", "*", "/", "^", "log", "log2", "log10", "log1p", "exp", "sqrt", "abs", "round", "scale", "poly",
+  "cut",
   "qlogis", "ns", "bs"
 )
 

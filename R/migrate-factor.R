@@ -30,7 +30,9 @@ released_factor_model <- function(fit, given, format) {
 with_plain_times <- function(fit) {
   gaps <- diff(as.double(unclass(fit$time$values)))
   if (!isTRUE(all.equal(gaps / min(gaps), fit$time$gaps))) {
-    inform_spatlatent("The checkpoint's run takes `", fit$time$column, "` for plain numbers, as when it began.")
+    inform_spatlatent(
+      "The checkpoint's run takes `", fit$time$column, "` for plain numbers, as when it began."
+    )
   }
   fit$time[c("gaps", "labels")] <- list(gaps / min(gaps), id_text(fit$time$values))
   fit

@@ -15,7 +15,8 @@ new_groups <- function(groups, sample, spec) {
   groups <- nested_groups(table, columns[[1]], columns[[2]])
   if (length(groups$ids) < 2) {
     stop_spatlatent(
-      "The columns ", list_names(columns), " must name at least two groups, not ", describe_value(groups$ids), "."
+      "The columns ", list_names(columns), " must name at least two groups, not ",
+      describe_value(groups$ids), "."
     )
   }
   groups
@@ -33,7 +34,7 @@ warn_if_groups_are_confounded <- function(fit) {
   if (has_implicit_groups(fit)) return(if (same_units) warn_of_lone_units(fit))
   other <- if (!anyDuplicated(groups)) {
     c("has one row in each group", "Sigma")
-  } else if (same_units && is_field(fit$spec$field) && !uses_graph(fit$spec$field)) {
+  } else if (all(same_units, is_field(fit$spec$field), !uses_graph(fit$spec$field))) {
     c("has the same groups as `area`, whose effects are independent too", "Lambda")
   }
   if (is.null(other)) return(invisible())
@@ -46,8 +47,8 @@ warn_if_groups_are_confounded <- function(fit) {
 
 warn_of_lone_units <- function(fit) {
   warn_spatlatent(
-    "Each area has one sampling unit, so the data can hardly tell an area from the unit that was drawn in it. ",
-    "The areas' intervals allow for that, and are wide.",
+    "Each area has one sampling unit, so the data can hardly tell an area from the unit that was drawn in ",
+    "it. The areas' intervals allow for that, and are wide.",
     advice = paste0("If the areas are the units themselves, give `psu = \"", fit$area, "\"`."),
     class = "spatlatent_confounded_field"
   )
@@ -94,8 +95,8 @@ groups_are_areas <- function(fit) {
   !is.null(fit$groups$column) && !is_nested(fit) && identical(fit$groups$column, fit$area)
 }
 
-# Where the groups are the areas, an area's effect is the sum of its two. An area without rows has no group, and
-# takes draws of an unknown effect.
+# Where the groups are the areas, an area's effect is the sum of its two. An area without rows has no group,
+# and takes draws of an unknown effect.
 with_whole_area_effects <- function(fit) {
   if (!groups_are_areas(fit)) return(fit)
   group_of_area <- fitted_groups(fit)[match(seq_along(fit$ids), fit$areas)]

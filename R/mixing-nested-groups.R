@@ -5,8 +5,8 @@ is_nested <- function(fit) {
   !is.null(fit$groups$outer)
 }
 
-# A group for each pair of values in two columns. `outer` and `inner` hold each column's `ids`, and each group's
-# position among them. NULL if no row has both.
+# A group for each pair of values in two columns. `outer` and `inner` hold each column's `ids`, and each
+# group's position among them. NULL if no row has both.
 nested_groups <- function(table, outer, inner) {
   parts <- lapply(c(outer, inner), function(column) distinct_units(table[[column]]))
   pairs <- cbind(parts[[1]]$of_row, parts[[2]]$of_row)
@@ -22,40 +22,39 @@ nested_groups <- function(table, outer, inner) {
   )
 }
 
-# Nests the fit's groups in the column `outer`, unless they are seen to cross it. Pooling different groups would
-# hide their variance and narrow every interval, whereas splitting one group mainly loses precision.
+# Nests the fit's groups in the column `outer`, unless they are seen to cross it. Pooling different groups
+# would hide their variance and narrow every interval, whereas splitting one group mainly loses precision.
 with_recurring_groups <- function(fit, table, outer) {
   column <- fit$groups$column
-  if (is.null(column) || is.null(outer) || is_nested(fit) || identical(column, outer)) return(fit)
-  nested <- nested_groups(table, outer, column)
+  nested <- if (length(unique(c(outer, column))) == 2 && !is_nested(fit)) nested_groups(table, outer, column)
   if (is.null(nested)) return(fit)
   cells <- group_cells(nested, fit$rows)
   if (!anyDuplicated(cells$inner) || !anyDuplicated(cells$outer)) return(fit)
   crossed <- are_scattered(cells) || share_their_effects(fit, cells)
-  everywhere <- paste0("If each is the same group everywhere, write groups = I(", deparse1(column), ").")
-  if (!crossed && anyNA(cells$of_row)) {
-    stop_unless_waived(
-      "Values of `", column, "` recur in several values of `", outer, "`, which is missing in ",
-      describe_rows(fit$rows[is.na(cells$of_row)]), ".",
-      advice = paste("Fill it in, or remove those rows.", everywhere), class = "spatlatent_unplaced_groups"
-    )
-    return(fit)
-  }
-  inform_spatlatent(
-    "Values of `", column, "` recur in several values of `", outer, "`, and are taken for ",
-    if (crossed) {
-      paste0(
-        "the same groups in all, as the data suggest. If they start again in each, write groups = ",
-        deparse1(c(outer, column)), "."
-      )
-    } else {
-      paste0(count_of(length(cells$size), "different group"), ". ", everywhere)
-    }
-  )
-  if (crossed) return(fit)
+  report_recurring_groups(c(outer, column), crossed, length(cells$size), fit$rows[is.na(cells$of_row)])
+  if (crossed || anyNA(cells$of_row)) return(fit)
   fit$groups <- nested
   fit$data <- add_columns(fit$data, table[outer])
   fit
+}
+
+# `columns` are the outer and the inner one, which make `count` pairs. The `unplaced` rows lack the outer one.
+report_recurring_groups <- function(columns, crossed, count, unplaced) {
+  finding <- paste0("Values of `", columns[2], "` recur in several values of `", columns[1], "`")
+  to_cross <- paste0("If each is the same group everywhere, write groups = I(", deparse1(columns[2]), ").")
+  if (crossed) {
+    inform_spatlatent(
+      finding, ", and are taken for the same groups in all, as the data suggest. If they start again in ",
+      "each, write groups = ", deparse1(columns), "."
+    )
+  } else if (length(unplaced) == 0) {
+    inform_spatlatent(finding, ", and are taken for ", count_of(count, "different group"), ". ", to_cross)
+  } else {
+    stop_unless_waived(
+      finding, ", which is missing in ", describe_rows(unplaced), ".",
+      advice = paste("Fill it in, or remove those rows.", to_cross), class = "spatlatent_unplaced_groups"
+    )
+  }
 }
 
 # The nested groups that have some of these rows: their `outer` and `inner` units and `size`, and each row's.
@@ -63,11 +62,13 @@ group_cells <- function(nested, rows) {
   used <- sort(unique(nested$of_row[rows]))
   of_row <- match(nested$of_row[rows], used)
   numbered <- function(side) as.integer(factor(side$of_group[used]))
-  list(outer = numbered(nested$outer), inner = numbered(nested$inner), size = tabulate(of_row), of_row = of_row)
+  list(
+    outer = numbered(nested$outer), inner = numbered(nested$inner), size = tabulate(of_row), of_row = of_row
+  )
 }
 
-# Groups that cross the areas have few rows outside their main one, as a school has few pupils from afar. Numbers
-# that start again have the first in most areas.
+# Groups that cross the areas have few rows outside their main one, as a school has few pupils from afar.
+# Numbers that start again have the first in most areas.
 are_scattered <- function(cells) {
   if (all(cells$size == 1)) return(TRUE)
   if (sum(cells$inner == 1) > max(cells$outer) / 2) return(FALSE)
@@ -77,8 +78,8 @@ are_scattered <- function(cells) {
   stats::median(cells$size[further]) == 1 || stats::median(cells$size[further] / largest[further]) < 0.2
 }
 
-# The level of the tests below. Different groups seldom pass for one.
-recurrence_level <- 0.001
+# The levels of the tests below. Pooling is the worse mistake, so it takes the stronger evidence.
+recurrence_levels <- c(shared = 0.001, own = 0.01)
 
 # Whether a name has the same effect in every area: clearly so in some outcome, and in none clearly not.
 share_their_effects <- function(fit, cells) {
@@ -91,8 +92,8 @@ share_their_effects <- function(fit, cells) {
   any(tests["shared", ], na.rm = TRUE) && !any(tests["own", ], na.rm = TRUE)
 }
 
-# An analysis of variance of the cells' means about their areas'. An effect is `shared` by the cells of one name,
-# or is a cell's `own`.
+# An analysis of variance of the cells' means about their areas'. An effect is `shared` by the cells of one
+# name, or is a cell's `own`.
 recurrence_tests <- function(residuals, of_row, cells) {
   used <- sort(unique(of_row))
   sizes <- tabulate(of_row)[used]
@@ -114,7 +115,7 @@ recurrence_tests <- function(residuals, of_row, cells) {
     error = sum((residuals - means[match(of_row, used)])^2) * mean(1 / sizes)
   ) / df[c("shared", "own", "error")]
   exceeds <- function(one, other) {
-    squares[[one]] > squares[[other]] * stats::qf(1 - recurrence_level, df[[one]], df[[other]])
+    squares[[one]] > squares[[other]] * stats::qf(1 - recurrence_levels[[one]], df[[one]], df[[other]])
   }
   c(shared = exceeds("shared", "own"), own = exceeds("own", "error"))
 }
@@ -130,7 +131,9 @@ new_row_groups <- function(fit, table) {
   refuse_values(
     inner, !is.na(inner) & is.na(outer), paste0("The column `", groups$column, "` of `newdata`"),
     paste0("names groups without their `", groups$outer$column, "`"),
-    paste0("Give `", groups$outer$column, "` too, or leave `", groups$column, "` out to average over the groups.")
+    paste0(
+      "Give `", groups$outer$column, "` too, or leave `", groups$column, "` out to average over the groups."
+    )
   )
   named <- which(!is.na(inner))
   found <- match(

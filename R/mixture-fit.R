@@ -67,15 +67,15 @@
 #' | `~ I(school)`, or `I("school")` | the same school |
 #' | `~ school`, or `"school"` | a different school, unless the data show otherwise; a message says which |
 #'
-#' The data show otherwise if a name clearly has the same effect in all its areas, or if it has only a few rows
-#' outside its main one. In `newdata`, a nested group is named by both columns.
+#' The data show otherwise if a name clearly has the same effect in all its areas, or if it has only a few
+#' rows outside its main one. In `newdata`, a nested group is named by both columns.
 #'
 #' The new parameters are the covariances `group_Lambda[k,outcome,outcome]` and `group_tau2[k]`. Their priors
 #' are those of `Lambda` and `tau2` under [field_iid()]. The effects are `group[k,outcome,id]` and
-#' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are averaged over all groups,
-#' to within about 0.001 of a probability, unless `newdata` names one. A group or independent area that was not
-#' fitted is a new one, and its interval allows for its unknown effect. [survey_designs] says how `groups` meet
-#' a sampling design. They cannot be combined with [sparse_components()].
+#' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are averaged over all
+#' groups, to within about 0.001 of a probability, unless `newdata` names one. A group or independent area
+#' that was not fitted is a new one, and its interval allows for its unknown effect. [survey_designs] says how
+#' `groups` meet a sampling design. They cannot be combined with [sparse_components()].
 #'
 #' @section Floors and ceilings:
 #' When many rows have a test's top score, a component can collapse on them. `limits = list(score = c(0, 10))`
@@ -150,7 +150,8 @@
 #' @param data A data frame, or a [survey design][survey_designs]. sf polygons with one row per area also
 #'   supply the graph.
 #' @param area The name of the column of area ids. Here and in every such argument, write `"district"` or
-#'   `~ district`. It may be `NULL` if there is no field, or if `data` has one row per area in the graph's order.
+#'   `~ district`. It may be `NULL` if there is no field, or if `data` has one row per area in the graph's
+#'   order.
 #' @param graph The map, in any form that [area_graph()] takes. Polygons take their ids from a column named
 #'   like `area`, if they have one. [field_iid()] needs none.
 #' @param components The number of components, from 1 to 30, or [sparse_components()]. `NULL` means 2, or 1

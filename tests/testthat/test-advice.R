@@ -17,13 +17,17 @@ test_that("an item's refusal shows its stray answers, and advises only a type th
 test_that("a redundant level is traced to a term that can be removed", {
   data <- transform(hard_table(), town = rep(c("p", "q", "r"), 16))
   data$coast <- ifelse(data$town == "r", "yes", "no")
-  expect_refusal(spatial_mixture(a ~ town + coast, data, field = NULL), "`coastyes` is .*Remove its term, `coast`")
+  expect_refusal(
+    spatial_mixture(a ~ town + coast, data, field = NULL), "`coastyes` is .*Remove its term, `coast`"
+  )
 })
 
 test_that("the rows that block a comparison, a fold or a prediction are named", {
   data <- transform(hard_table(), w = replace(w, c(20, 33), NA))
   fit_to <- function(formula, data) {
-    suppressMessages(unconverged(spatial_mixture(formula, data, components = 1, field = NULL, iter = 20, seed = 1)))
+    suppressMessages(
+      unconverged(spatial_mixture(formula, data, components = 1, field = NULL, iter = 20, seed = 1))
+    )
   }
   fit <- fit_to(a ~ w, data)
   expect_refusal(criteria(fit, fit_to(a ~ 1, data)), "Remove rows 20, 33,")

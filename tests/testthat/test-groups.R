@@ -105,7 +105,7 @@ test_that("an area's shares include its groups' effects", {
 
 test_that("crossed groups, other families and a map's own areas all fit, and go on exactly", {
   for (family in c("normal", "t")) {
-    fit_for <- function(iter) school_fit(groups = "marker", family = family, iter = iter, warmup = 20)
+    fit_for <- function(iter) school_fit(groups = I("marker"), family = family, iter = iter, warmup = 20)
     expect_identical(as.matrix(unconverged(extend(fit_for(24), 4))), as.matrix(fit_for(28)))
   }
   both <- short_fit(groups = "place", components = 1)

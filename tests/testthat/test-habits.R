@@ -1,5 +1,7 @@
 test_that("a column is named by a formula as by text", {
-  data <- transform(hard_table(), n = 5 + seq_along(a), unit = rep(1:12, each = 4), half = rep(1:2, each = 24))
+  data <- transform(
+    hard_table(), n = 5 + seq_along(a), unit = rep(1:12, each = 4), half = rep(1:2, each = 24)
+  )
   data$`stop("run")` <- data$place
   same <- function(fitter, first, text, formulas) {
     fits <- lapply(list(text, formulas), function(columns) {
@@ -12,7 +14,10 @@ test_that("a column is named by a formula as by text", {
     list(area = "stop(\"run\")", weights = "n", psu = "unit", strata = "half"),
     list(area = ~`stop("run")`, weights = ~n, psu = ~unit, strata = ~half)
   )
-  same(spatial_mixture, list(a ~ w, data, field = field_iid()), c(design[[1]], groups = "unit"), c(design[[2]], groups = ~unit))
+  same(
+    spatial_mixture, list(a ~ w, data, field = field_iid()), c(design[[1]], groups = "unit"),
+    c(design[[2]], groups = ~unit)
+  )
   same(factor_mixture, list(~ a + b + flag, data, graph = small_weights()), design[[1]], design[[2]])
   same(spatial_partition, list(a ~ 1, data), list(coords = c("y", "x")), list(coords = ~ y + x))
   same(spatial_partition, list(a ~ 1, data), list(coords = I(c("y", "x"))), list(coords = I(~ y + x)))
@@ -32,7 +37,9 @@ test_that("a column is named by a formula as by text", {
 test_that("update(), fit_grid() and loo take R's usual forms", {
   skip_if_not_installed("loo")
   data <- school_data()
-  plain <- unconverged(spatial_mixture(y ~ x, data, components = 1, field = NULL, chains = 2, iter = 100, seed = 1))
+  plain <- unconverged(
+    spatial_mixture(y ~ x, data, components = 1, field = NULL, chains = 2, iter = 100, seed = 1)
+  )
   grouped <- unconverged(update(plain, groups = ~school))
   expect_identical(grouped$groups$column, "school")
   grid <- suppressWarnings(fit_grid(
@@ -43,7 +50,9 @@ test_that("update(), fit_grid() and loo take R's usual forms", {
   suppressWarnings({
     expect_equal(loo::loo(plain, r_eff = 1), loo::loo(plain, r_eff = rep(1, 192)))
     expect_identical(rownames(loo::loo_compare(a = plain, b = grouped)), c("b", "a"))
-    expect_equal(loo::loo_compare(a = loo::loo(plain), b = loo::loo(grouped)), loo::loo_compare(a = plain, b = grouped))
+    expect_equal(
+      loo::loo_compare(a = loo::loo(plain), b = loo::loo(grouped)), loo::loo_compare(a = plain, b = grouped)
+    )
   })
 })
 
@@ -51,16 +60,22 @@ test_that("a bar points to the arguments that replace it", {
   data <- transform(school_data(), high = x > 1, low = x < -1)
   refused <- function(formula, advice) expect_refusal(spatial_mixture(formula, data, field = NULL), advice)
   refused(y ~ x + (1 | school), "write groups = \"school\"\\.")
-  refused(y ~ x + (1 | district / school), "area = \"district\", field = field_iid\\(\\), groups = \"school\"")
+  refused(
+    y ~ x + (1 | district / school), "area = \"district\", field = field_iid\\(\\), groups = \"school\""
+  )
   refused(y ~ x + (1 + x || school), "area = \"school\", field = field_iid\\(\\), varying = ~ 1 \\+ x\\.")
   expect_no_error(checked(spatial_mixture(y ~ x, data, "school", field = field_iid(), varying = ~ 1 + x)))
-  expect_refusal(factor_mixture(~ high + low + y, data, mixing = ~ (1 | school)), "`mixing` has the term .*`groups`")
+  expect_refusal(
+    factor_mixture(~ high + low + y, data, mixing = ~ (1 | school)), "`mixing` has the term .*`groups`"
+  )
   expect_equal(ncol(checked(spatial_mixture(y ~ (high | low), data, field = NULL))$designs$means$matrix), 2)
 })
 
 test_that("a long table is told to pivot, by a call that works", {
   skip_if_not_installed("tidyr")
-  wide <- transform(hard_table()[c("a", "b", "c")], GEOID = sprintf("%03d", 1:48), NAME = paste("Tract", 1:48))
+  wide <- transform(
+    hard_table()[c("a", "b", "c")], GEOID = sprintf("%03d", 1:48), NAME = paste("Tract", 1:48)
+  )
   data <- tidyr::pivot_longer(wide, c("a", "b", "c"), names_to = "variable", values_to = "estimate")
   data$moe <- seq_len(nrow(data)) / 1000
   refusals <- list(
@@ -76,5 +91,7 @@ test_that("a long table is told to pivot, by a call that works", {
   }
   expect_no_error(checked(spatial_mixture(estimate ~ variable, data, field = NULL)))
   years <- rbind(cbind(data, year = 2010), cbind(data, year = 2020))
-  expect_refusal(spatial_factor(~ a + b + c, years, "GEOID", field = NULL, time = "year"), "\"NAME\", \"year\"\\)")
+  expect_refusal(
+    spatial_factor(~ a + b + c, years, "GEOID", field = NULL, time = "year"), "\"NAME\", \"year\"\\)"
+  )
 })

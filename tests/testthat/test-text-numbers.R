@@ -6,7 +6,9 @@ test_that("numbers with signs are refused in every model and role, and the advic
     replace(amounts, 40, "<5"), factor(replace(amounts, 40, "withheld"))
   )
   for (fit_to in column_models) for (column in c("a", "w")) for (values in writings) {
-    expect_refusal(fit_to(replace(data, column, list(values))), paste0("`", column, "`.* holds numbers as text"))
+    expect_refusal(
+      fit_to(replace(data, column, list(values))), paste0("`", column, "`.* holds numbers as text")
+    )
   }
   signed <- transform(data, w = writings[[1]])
   expect_refusal(spatial_partition(a ~ 1, signed, c("x", "w")), "`w` holds numbers as text")
@@ -26,14 +28,19 @@ test_that("numbers with signs are refused in every model and role, and the advic
 })
 
 test_that("the entries at fault come first, with their rows in the user's data", {
-  data <- transform(hard_table(), w = replace(paste0(1:48, "%"), c(30, 45), c("<1%", "n/a")), b = c(NA, b[-1]))
+  data <- transform(
+    hard_table(), w = replace(paste0(1:48, "%"), c(30, 45), c("<1%", "n/a")), b = c(NA, b[-1])
+  )
   expect_refusal(spatial_mixture(a ~ b + w, data, field = NULL), ": \"n/a\", \"<1%\", .* in rows 45, 30, ")
-  expect_refusal(spatial_mixture(w ~ 1, transform(data, w = c(1:47, "*")), field = NULL), ": \"\\*\" in row 48\\.")
+  expect_refusal(
+    spatial_mixture(w ~ 1, transform(data, w = c(1:47, "*")), field = NULL), ": \"\\*\" in row 48\\."
+  )
 })
 
 test_that("bands and codes are still categories", {
   categories <- list(
-    c("<18", "18-64", "65+"), c("<$10,000", "$10,000-$20,000", ">$20,000"), c("<5", ">=5"), c("0", "1", "2", "3+"),
+    c("<18", "18-64", "65+"), c("<$10,000", "$10,000-$20,000", ">$20,000"), c("<5", ">=5"),
+    c("0", "1", "2", "3+"),
     c(sprintf("%02d", 1:11), "2A"), factor(c("5%", "10%"))
   )
   for (values in categories) {
