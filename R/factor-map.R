@@ -12,6 +12,7 @@ factor_map <- function(data, area, graph, coords, field, time = NULL) {
     map$ids <- unique(ids[!is.na(ids)])
     map$area <- match(ids, map$ids)
   }
+  check_time_count(time, length(map$ids))
   map <- c(map, list(area_column = area, coords = coords, time = time))
   map$cell <- cell_numbers(map, map$area, time$of_row)
   if (is.null(time)) check_one_row_each(map$ids[map$area], area, data) else check_one_row_each_time(map, data)

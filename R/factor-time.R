@@ -73,16 +73,13 @@ time_dimensions <- function(design, times) {
 # The indicators' variances between areas, given the covariates. Moves over time are no part of them.
 map_variances <- function(fit) {
   if (is.null(fit$time)) return(fit$least_squares$variances)
-  design <- design_with_times(fit)
+  times <- fit$time$of_row[fit$rows]
   unname(apply(linear_indicators(fit), 2, function(values) {
-    within <- stats::lm.fit(design[!is.na(values), , drop = FALSE], values[!is.na(values)])
-    sum(within$residuals^2) / max(1, within$df.residual)
+    own <- !is.na(values)
+    centred <- within_times(cbind(values, fit$designs$means$matrix)[own, , drop = FALSE], times[own])
+    within <- stats::lm.fit(centred[, -1, drop = FALSE], centred[, 1])
+    sum(within$residuals^2) / max(1, within$df.residual - length(unique(times[own])))
   }))
-}
-
-design_with_times <- function(fit) {
-  times <- fit$time$of_row[fit$rows] %||% rep(1, length(fit$rows))
-  cbind(outer(times, unique(times), "=="), fit$designs$means$matrix)
 }
 
 # Its shifts would take up all that such an indicator says.

@@ -10,7 +10,7 @@ is_number <- function(value) {
   all_finite(value) && length(value) == 1
 }
 
-check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max) {
+check_whole <- function(value, name, lowest = 1, highest = argument_limit(name)) {
   if (!is_number(value) || value != round(value) || value < lowest || value > highest) {
     range <- if (highest < .Machine$integer.max || lowest < 0) {
       paste("from", lowest, "to", highest)

@@ -12,6 +12,7 @@ check_formula <- function(formula, name, sides) {
 covariate_terms <- function(formula, name, data, in_use) {
   right <- if (length(formula) == 3) formula[-2] else formula
   terms <- with_context(paste0("`", name, "` could not be read"), {
+    check_term_count(right[[2]], name, length(setdiff(names(data), in_use)))
     check_removals(right[[2]], name, data)
     # R warns if a minus removes a column that the dot has already left out.
     suppressWarnings(stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE))
