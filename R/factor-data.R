@@ -39,7 +39,7 @@ factor_data <- function(given, table, map, spec) {
 check_factor_data <- function(fit, index, measured) {
   check_outcomes_vary(crude_indicators(fit))
   # The largest areas' counts lie far from the rest, as codes would.
-  warn_of_codes_in_formulas(fit, setdiff(measured, colnames(fit$outcomes)[is_count(fit$observation)]))
+  check_codes_in_formulas(fit, setdiff(measured, colnames(fit$outcomes)[is_count(fit$observation)]))
   design <- fit$designs$means$matrix
   if (!is.null(index)) {
     check_full_rank(cbind(design, fit$index_design[fitted_cells(fit), , drop = FALSE]), "index")
@@ -91,7 +91,7 @@ area_sizes <- function(table, size) {
   sizes <- numeric_column(size, "size", table)
   refuse_values(sizes, sizes < 0, paste0("The `size` column `", size, "`"), "is negative")
   sizes <- replace(sizes, which(sizes == 0), NA)
-  if (!inherits(table[[size]], "AsIs")) warn_of_missing_codes(sizes, size)
+  if (!inherits(table[[size]], "AsIs")) check_missing_codes(sizes, size)
   sizes
 }
 
@@ -110,7 +110,7 @@ index_design <- function(index, table, map) {
   columns <- formula_columns(terms, "index", table)
   rows <- which(is_complete(columns) & !is.na(map$cell))
   design <- new_design(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
-  warn_of_coded_columns(labelled_rows(columns, rows), design, terms)
+  check_coded_columns(labelled_rows(columns, rows), design, terms)
   if (length(rows) < cells) {
     inform_spatlatent(
       "The covariates in `index` are taken at their means for ",

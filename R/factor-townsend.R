@@ -38,7 +38,7 @@ townsend_index <- function(x, data = NULL) {
   measured <- formula_columns(formula, "x", table)
   indicators <- outcome_matrix(formula, measured)
   check_outcomes_vary(indicators)
-  warn_of_coded_columns(measured, indicators, formula)
+  check_coded_columns(measured, indicators, formula)
   rowSums(scale(indicators))
 }
 

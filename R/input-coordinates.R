@@ -82,7 +82,7 @@ check_coordinate_codes <- function(data, points, coords) {
     if (inherits(data[[coords[axis]]], "AsIs")) next
     codes <- missing_codes(points[, axis])
     # Many rows may share one remote site, but its coordinates are seldom whole numbers.
-    warn_of_missing_codes(points[, axis], coords[axis], codes[codes == round(codes)])
+    check_missing_codes(points[, axis], coords[axis], codes[codes == round(codes)])
   }
 }
 

@@ -1,7 +1,7 @@
 # Numbers that stand for a missing value, such as -999, or a 0 among years.
 
 # Checks for codes in some `columns` that reach the matrix `used`, which some `formulas` made of them.
-warn_of_coded_columns <- function(columns, used, formulas = NULL) {
+check_coded_columns <- function(columns, used, formulas = NULL) {
   uses <- lapply(c(formulas), column_uses)
   used_as <- function(how) unlist(lapply(uses, `[[`, how))
   for (name in setdiff(names(columns), used_as("as_is"))) {
@@ -12,7 +12,7 @@ warn_of_coded_columns <- function(columns, used, formulas = NULL) {
     for (values in if (is.matrix(column)) asplit(column, 2) else list(column)) {
       codes <- union(missing_codes(values), labelled_codes(values))
       reaching <- vapply(codes, function(code) stands_out(as.double(values) %in% code, used, name), NA)
-      warn_of_missing_codes(values, name, codes[reaching], doubt_only = doubt_only)
+      check_missing_codes(values, name, codes[reaching], doubt_only = doubt_only)
     }
   }
 }
@@ -35,10 +35,10 @@ column_uses <- function(formula) {
 }
 
 # `measured` names the columns behind the fit's outcomes. A column in several formulas is checked once.
-warn_of_codes_in_formulas <- function(fit, measured) {
+check_codes_in_formulas <- function(fit, measured) {
   columns <- fit$data[union(measured, covariate_columns(fit))]
   used <- do.call(cbind, c(list(fit$outcomes), lapply(fit$designs, `[[`, "matrix")))
-  warn_of_coded_columns(labelled_rows(columns, fit$rows), used, fit_formulas(fit))
+  check_coded_columns(labelled_rows(columns, fit$rows), used, fit_formulas(fit))
 }
 
 fit_formulas <- function(fit) {
@@ -70,8 +70,8 @@ stands_out <- function(coded, used, name) {
 }
 
 # A code that cannot be meant is an error. One that might be a real value is a warning.
-warn_of_missing_codes <- function(values, column, codes = missing_codes(values),
-                                  remedy = "replace it with NA", doubt_only = FALSE) {
+check_missing_codes <- function(values, column, codes = missing_codes(values),
+                                remedy = "replace it with NA", doubt_only = FALSE) {
   if (length(codes) == 0 || inherits(values, "AsIs")) return(invisible())
   finding <- function(codes) {
     shown <- values[match(codes, as.double(values))]

@@ -39,7 +39,7 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   fit <- with_sampling(fit, sample$sampling, table)
   fit <- with_weightless_rows(fit, !Reduce(`|`, unusable), covariates, places$area, list(outcomes = outcomes))
   check_outcomes_vary(fit$outcomes)
-  warn_of_codes_in_formulas(fit, names(measured))
+  check_codes_in_formulas(fit, names(measured))
   warn_if_groups_are_confounded(fit)
   sort_into_cells(check_enough_rows(fit))
 }

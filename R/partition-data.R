@@ -26,7 +26,7 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
     rows = rows, areas = places$area[rows], sites = sites, outcomes = outcomes[rows, , drop = FALSE],
     designs = list(means = design)
   )
-  warn_of_codes_in_formulas(fit, names(measured))
+  check_codes_in_formulas(fit, names(measured))
   fit
 }
 

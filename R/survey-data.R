@@ -45,7 +45,7 @@ survey_data <- function(given, spec, reader) {
     designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
   fit$non_answers <- non_answers
-  warn_of_coded_columns(labelled_rows(covariates, rows), fit$designs$mixing$matrix, terms)
+  check_coded_columns(labelled_rows(covariates, rows), fit$designs$mixing$matrix, terms)
   fit$rows <- rows
   fit$areas <- places$area[rows]
   fit <- with_sampling(fit, sample$sampling, table)

@@ -108,7 +108,7 @@ check_item_codes <- function(columns, types, non_answers, parts, measured) {
     if (rlang::is_call(parts[[j]], "I") && is.name(parts[[j]][[2]])) next
     if (inherits(measured[[name]], "AsIs")) next
     kept <- types[name] %in% "nominal" || identical(listed_non_answers(non_answers, name), character())
-    warn_of_missing_codes(
+    check_missing_codes(
       columns[[j]], name, remedy = "replace it with NA, or give it in `non_answers`",
       doubt_only = kept || rlang::is_call(parts[[j]], "I")
     )
