@@ -92,7 +92,7 @@ test_that("a bad option in the environment is named", {
 
 test_that("a Java that will not raise a small share gets the least heap outright", {
   expect_identical(accepted_heap_options(NULL, 30000), heap_options(NULL, 30000))
-  local_stand_in("java_refusal", function(options) "-Xms too large for -Xmx")
+  local_internal("java_refusal", function(options) "-Xms too large for -Xmx")
   expect_setequal(accepted_heap_options(NULL, 30000), c("-Xms512m", "-Xmx512m"))
 })
 

@@ -96,7 +96,7 @@ test_that("a full disk loses neither the run nor the earlier checkpoint", {
   path <- withr::local_tempfile()
   first <- short_fit(checkpoint = path)
   bytes <- readBin(path, "raw", file.size(path))
-  local_stand_in("partial_path", function(path) {
+  local_internal("partial_path", function(path) {
     link <- tempfile()
     file.symlink("/dev/full", link)
     link
