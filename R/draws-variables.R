@@ -11,10 +11,7 @@ engine_variables <- function(fit, labels, rows = seq_along(fit$rows)) {
   layout <- engine_new("Variables", model_inputs(fit, data_arrays(fit, rows)))
   on.exit(engine_call(layout, "V", "close"))
   blocks <- jsonlite::parse_json(engine_call(layout, "S", "headings"))
-  check_limit(
-    sum(vapply(blocks, `[[`, 0, "size")), most_variables, "The model has", "parameters and effects",
-    "Use fewer areas, outcomes, terms or components."
-  )
+  check_layout_size(blocks)
   positions <- engine_call(layout, "[I", "positions")
   counts <- vapply(blocks, function(block) block$size * length(block$axes), 0)
   parts <- Map(function(block, count, end) {

@@ -11,6 +11,7 @@ most_times <- 600
 most_area_times <- 2e6
 most_formula_terms <- 5000
 most_coefficients <- 2000
+most_model_coefficients <- 1e4
 most_variables <- 5e6
 most_folds <- 5000
 most_grid_cells <- 1000
@@ -53,6 +54,15 @@ check_time_count <- function(time, areas) {
   check_limit(times * areas, most_area_times, "The model has", "pairs of an area and a time", advice)
 }
 
+# Takes the engine's blocks of parameters. The coefficients are drawn together, from a dense matrix.
+check_layout_size <- function(blocks) {
+  sizes <- vapply(blocks, `[[`, 0, "size")
+  advice <- "Use fewer outcomes, terms or components."
+  by_term <- vapply(blocks, function(block) block$role == "main" && "term" %in% block$axes, NA)
+  check_limit(sum(sizes[by_term]), most_model_coefficients, "The model has", "coefficients in all", advice)
+  check_limit(sum(sizes), most_variables, "The model has", "parameters and effects", advice)
+}
+
 # `columns` is the number that a dot stands for.
 check_term_count <- function(side, name, columns) {
   check_limit(
@@ -84,10 +94,14 @@ check_design_size <- function(frame, name) {
   widths <- term_widths(frame)
   if (length(widths) == 0) return(invisible())
   count <- sum(widths) + attr(attr(frame, "terms"), "intercept")
-  advice <- paste0(
-    "The largest term is `", names(which.max(widths)), "`, with ", size_text(max(widths)),
-    ". Leave out terms, or group their levels."
-  )
+  advice <- if (max(widths) == 1) {
+    "Leave out terms."
+  } else {
+    paste0(
+      "The largest term is `", names(which.max(widths)), "`, with ", size_text(max(widths)),
+      ". Leave out terms, or group their levels."
+    )
+  }
   check_limit(count, most_coefficients, paste0("`", name, "` has"), "coefficients", advice)
   check_table_size(c(nrow(frame), count), paste0("The model matrix of `", name, "`"), advice)
 }

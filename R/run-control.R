@@ -82,7 +82,7 @@
 #' | levels of a covariate | 500 |
 #' | terms that a formula expands to; its coefficients | 5,000; 2,000 |
 #' | times; areas multiplied by times | 600; 2 million |
-#' | parameters and effects in a draw | 5 million |
+#' | coefficients of all outcomes and components; all parameters and effects | 10,000; 5 million |
 #' | levels of a survey item; latent coordinates of all items | 40; 1,000 |
 #' | areas or sites in an exact process | 1,000 |
 #' | values of the outcomes with a process per cluster | 1,500 |

@@ -44,6 +44,13 @@ test_that("a formula's terms are counted without expanding it", {
   expect_refusal(short_fit(wide, formula = u ~ .^20), "terms, and the limit is 5,000")
 })
 
+test_that("the coefficients of all outcomes and components count together", {
+  data <- withr::with_seed(1, data.frame(matrix(stats::rnorm(4e4), 200)))
+  expect_refusal(
+    spatial_mixture(cbind(X1, X2, X3) ~ ., data, components = 20, field = NULL), "coefficients in all"
+  )
+})
+
 test_that("too many times are refused", {
   data <- withr::with_seed(1, data.frame(matrix(stats::rnorm(6309), 2103), id = 1:3, day = rep(1:701, each = 3)))
   expect_refusal(
