@@ -84,6 +84,7 @@
 #' | months | 202011, `"2020-11"`, `"2020M11"`, `"Nov 2020"`, zoo's `yearmon` | months |
 #' | dates | a `Date`, `"2020-11-30"`, 20201130 | days; months if all are on one day of the month |
 #' | date-times | a `POSIXct` | elapsed time; as dates if all are at one time of day |
+#' | school or financial years | `"2011/12"`, `"2011-2012"` | years |
 #' | other numbers | 2011, 2016.5 | their own units |
 #'
 #' The months' last days count as one day of the month. Names of months must be in English.

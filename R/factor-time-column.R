@@ -65,14 +65,21 @@ time_steps <- function(values, column, name) {
 }
 
 text_steps <- function(values, calendar, column, name) {
+  if (are_year_spans(values)) return(as.double(substr(values, 1, 4)))
   numbers <- entry_kinds(values) == "number"
   if (all(numbers)) return(number_steps(as.double(values), read_calendar(as.double(values)), name))
   unread <- is.na(calendar$clock)
   if (any(unread)) {
-    if (all(unread) && any(numbers)) unread <- !numbers
+    if (all(unread)) check_no_text_numbers(column, name, "time")
     refuse_times(name, "has other text", column %in% values[unread], column)
   }
   clock_steps(calendar$clock)
+}
+
+# School or financial years, such as 2011/12 or 2011-2012, of which a few could pass for months.
+are_year_spans <- function(text) {
+  years <- stringi::stri_match_first_regex(text, "^(\\d{4})[-/](?:\\d\\d)?(\\d\\d)$")
+  isTRUE(all((as.integer(years[, 2]) + 1) %% 100 == as.integer(years[, 3])))
 }
 
 clock_steps <- function(clock) {

@@ -128,14 +128,14 @@ new_row_groups <- function(fit, table) {
   }
   inner <- id_text(table[[groups$column]])
   outer <- id_text(table[[groups$outer$column]] %||% rep(NA, nrow(table)))
-  refuse_values(
-    inner, !is.na(inner) & is.na(outer), paste0("The column `", groups$column, "` of `newdata`"),
-    paste0("names groups without their `", groups$outer$column, "`"),
-    paste0(
-      "Give `", groups$outer$column, "` too, or leave `", groups$column, "` out to average over the groups."
-    )
-  )
-  named <- which(!is.na(inner))
+  unplaced <- !is.na(inner) & is.na(outer)
+  subject <- paste0("The column `", groups$column, "` of `newdata`")
+  fault <- paste0("names groups without their `", groups$outer$column, "`")
+  if (!groups$outer$column %in% names(table)) {
+    refuse_values(inner, unplaced, subject, fault, "Give both columns, or leave this one out for an average.")
+  }
+  note_rows(which(unplaced), subject, " ", fault, ", so all groups are averaged over")
+  named <- which(!is.na(inner) & !unplaced)
   found <- match(
     paste(find_ids(outer[named], groups$outer$ids), find_ids(inner[named], groups$inner$ids)),
     paste(groups$outer$of_group, groups$inner$of_group)

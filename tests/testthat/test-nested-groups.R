@@ -31,6 +31,9 @@ test_that("numbers that start again give the fit of unique ones, in any order of
   )
 
   new <- data.frame(region = c(7, 3, 3, 3), clinic = c(2, 2, NA, 9), code = c(72, 32, NA, 39))
+  nowhere <- data.frame(region = NA, clinic = c(2, NA))
+  expect_match(capture_messages(averaged <- predict(fit, nowhere)), "averaged over in row 1\\.", all = FALSE)
+  expect_equal(averaged$mean[1], averaged$mean[2])
   expect_message(predicted <- predict(fit, new), "not fitted: \"3:9\"")
   expect_equal(predicted, suppressMessages(predict(unique, new)))
   expect_equal(predict(fit, new[1, "region", drop = FALSE]), predict(unique, new[1, "region", drop = FALSE]))

@@ -23,6 +23,7 @@ in_new_york <- function(text) as.POSIXct(text, tz = "America/New_York")
 test_that("months, quarters and days keep their gaps, however they are written", {
   skip_if_not_installed("zoo")
   writings <- list(
+    c("2010/11", "2011/12", "2013/14"),
     c(201812, 201901, 201903), c("2018-12", "2019-01", "2019-03"), c("2018M12", "2019M1", "2019M03"),
     c("Dec 2018", "January 2019", "2019 Mar"), factor(c("12/2018", "1/2019", "3/2019")),
     zoo::as.yearmon(2018 + c(11, 12, 14) / 12), as.Date(c("2018-12-01", "2019-01-01", "2019-03-01")),
@@ -44,7 +45,7 @@ test_that("months, quarters and days keep their gaps, however they are written",
 
 test_that("times that cannot be read are shown, and the advice works", {
   expect_refusal(gaps_of(c("2019 Q1", "2019 Q2", "total")), "other text: total in rows 25, ")
-  expect_refusal(gaps_of(c("2018", "2019", "all")), "other text: all in")
+  expect_refusal(gaps_of(c("2018", "2019", "all")), "numbers as text: \"all\" in")
   expect_refusal(gaps_of(c("01/02/2019", "01/03/2019")), "as.Date")
   expect_refusal(gaps_of(c(201851, 201852, 201901)), "weeks, whose numbers jump from 201852 to 201901")
   expect_equal(gaps_of(c(201851, 201852, 201901), ~ I(when)), c(1, 49))
