@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import java.util.function.Supplier;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -9,12 +10,24 @@ import spatlatent.threads.Workers;
 
 /** Small dense matrix algebra on EJML, in a form that returns its result. */
 public final class Dense {
+  /** The multiplications of about a tenth of a second, which a cancelled job can wait for. */
+  private static final double BRIEF_WORK = 1e8;
+
   private Dense() {}
+
+  /** Makes a library call of about so many multiplications, without holding up a cancellation. */
+  static <T> T cancellable(double work, Supplier<T> call) {
+    Workers.stopIfCancelled();
+    return work < BRIEF_WORK ? call.get() : Workers.abandonable(call);
+  }
+
+  private static double productWork(DMatrixRMaj a, int columns) {
+    return (double) a.getNumElements() * columns;
+  }
 
   /** Returns a b. */
   public static DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
-    Workers.stopIfCancelled();
-    return CommonOps_DDRM.mult(a, b, null);
+    return cancellable(productWork(a, b.numCols), () -> CommonOps_DDRM.mult(a, b, null));
   }
 
   /** Returns a x. */
@@ -46,7 +59,9 @@ public final class Dense {
 
   /** Returns outer inner outer'. */
   public static DMatrixRMaj sandwich(DMatrixRMaj outer, DMatrixRMaj inner) {
-    return CommonOps_DDRM.multTransB(times(outer, inner), outer, null);
+    return cancellable(
+        productWork(outer, outer.numRows),
+        () -> CommonOps_DDRM.multTransB(times(outer, inner), outer, null));
   }
 
   /** Returns a + factor b. */
@@ -61,13 +76,13 @@ public final class Dense {
 
   /** Returns the lower Cholesky factor, reading the upper triangle. */
   public static DMatrixRMaj cholesky(DMatrixRMaj a) {
-    Workers.stopIfCancelled();
     var decomposition = new CholeskyDecompositionInner_DDRM(true);
     DMatrixRMaj lower = a.copy();
     if (a.numRows == 0) {
       return lower;
     }
-    if (!decomposition.decompose(lower) || !Double.isFinite(CommonOps_DDRM.trace(lower))) {
+    boolean positive = cancellable(productWork(a, a.numRows) / 6, () -> decomposition.decompose(lower));
+    if (!positive || !Double.isFinite(CommonOps_DDRM.trace(lower))) {
       throw new NumericalException("a covariance matrix is not positive definite");
     }
     return lower;
@@ -75,10 +90,13 @@ public final class Dense {
 
   /** Returns the inverse of a lower triangular matrix. */
   public static DMatrixRMaj invertLower(DMatrixRMaj lower) {
-    Workers.stopIfCancelled();
     DMatrixRMaj inverse = lower.copy();
-    TriangularSolver_DDRM.invertLower(inverse.data, inverse.numRows);
-    return inverse;
+    return cancellable(
+        productWork(lower, lower.numRows),
+        () -> {
+          TriangularSolver_DDRM.invertLower(inverse.data, inverse.numRows);
+          return inverse;
+        });
   }
 
   /** Draws from the normal with the given precision and with mean precision^-1 linear. */

@@ -17,10 +17,10 @@ public record SymmetricEigen(double[] values, double[][] vectors) {
     }
     // EJML judges convergence against the diagonal, so many eigenvalues of zero can defeat it.
     for (double shift : new double[] {0, 2 * NormOps_DDRM.normF(matrix)}) {
-      Workers.stopIfCancelled();
       int size = matrix.numRows;
       var eigen = DecompositionFactory_DDRM.eig(size, true, true);
-      if (eigen.decompose(Dense.plus(matrix, shift, CommonOps_DDRM.identity(size)))) {
+      DMatrixRMaj shifted = Dense.plus(matrix, shift, CommonOps_DDRM.identity(size));
+      if (Dense.cancellable(5 * Math.pow(size, 3), () -> eigen.decompose(shifted))) {
         var found = new SymmetricEigen(new double[size], new double[size][]);
         Arrays.setAll(found.values, j -> eigen.getEigenvalue(j).real - shift);
         Arrays.setAll(found.vectors, j -> eigen.getEigenVector(j).data);

@@ -9,6 +9,8 @@ import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
@@ -36,6 +38,23 @@ public final class Workers {
   public static void stopIfCancelled() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException();
+    }
+  }
+
+  /**
+   * Returns the result of a long library call, which cannot itself be stopped. If cancelled, the
+   * caller goes on at once and leaves it to end alone, so it must change nothing that others see.
+   */
+  public static <T> T abandonable(Supplier<T> call) {
+    var outcome = new FutureTask<>(call::get);
+    thread(outcome).start();
+    try {
+      return outcome.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    } catch (ExecutionException e) {
+      throw unchecked(e);
     }
   }
 

@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.concurrent.CancellationException;
+import org.junit.jupiter.api.Test;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -66,6 +68,23 @@ class CancellationTest {
   void aPassStops(Runnable pass) {
     Thread.currentThread().interrupt();
     assertThrows(CancellationException.class, pass::run);
+  }
+
+  @Test
+  void aCallThatCannotStopIsLeftBehind() {
+    Thread caller = Thread.currentThread();
+    var release = new Semaphore(0);
+    assertEquals(7, Workers.abandonable(() -> 7));
+    assertThrows(
+        CancellationException.class,
+        () ->
+            Workers.abandonable(
+                () -> {
+                  caller.interrupt();
+                  release.acquireUninterruptibly();
+                  return 0;
+                }));
+    release.release();
   }
 
   /** Each takes what to run at every evaluation of its target. */

@@ -1,5 +1,6 @@
 package spatlatent.cluster.partitions;
 
+import spatlatent.threads.Workers;
 import spatlatent.math.Rng;
 
 /**
@@ -25,6 +26,7 @@ public abstract class SplitMerge {
 
   /** Makes one attempt, usually on nearby sites; returns its work, in sites that took part. */
   public final double attempt(int[][] nearby, Rng rng) {
+    Workers.stopIfCancelled();
     int first = rng.index(partition.sites());
     int pick = rng.index(nearby[first].length + 1);
     int second = pick < nearby[first].length ? nearby[first][pick] : rng.index(partition.sites());
