@@ -22,7 +22,10 @@ factor_map <- function(data, area, graph, coords, field, time = NULL) {
 # The graph that sf data supply, from each area's first row.
 own_graph <- function(data, area, field, time) {
   if (!inherits(data, "sf")) return(NULL)
-  if (!is.null(time)) data <- data[!duplicated(data[[area]]), ]
+  if (!is.null(time)) {
+    if (uses_graph(field) && has_polygons(data)) check_lasting_polygons(data, area)
+    data <- data[!duplicated(data[[area]]), ]
+  }
   if (uses_graph(field)) return(data)
   # A graph is still wanted for its outlines, but points or scattered polygons give none.
   tryCatch(area_graph(data, area), spatlatent_error = function(error) NULL)

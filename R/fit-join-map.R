@@ -8,8 +8,8 @@
 #' their values in the fit's columns, and a table with other values is refused. Only a table with none of
 #' those columns is taken in order. Results for `newdata` meet that same table, in its own order.
 #'
-#' @param map An sf object or other data frame. For results by area, it must have the fit's `area` column,
-#'   or be the data that were fitted.
+#' @param map An sf object or other data frame, or a geometry that was `newdata`. For results by area, it must
+#'   have the fit's `area` column, or be the data that were fitted.
 #' @param results A data frame with a column `area`, as from [area_index()] or [area_effects()], or
 #'   `row`, as from `predict()`.
 #' @param fit The fit that they came from. Without it, results by row are taken in the order of `map`.
@@ -21,6 +21,8 @@
 #' head(join_map(census, area_index(fit), fit))
 #' @export
 join_map <- function(map, results, fit) {
+  map <- from_terra(map)
+  if (inherits(map, "sfc")) map <- sf::st_sf(geometry = map)
   check_data_frame(map, "map")
   key <- intersect(c("area", "row"), names(check_data_frame(results, "results")))[1]
   if (is.na(key)) stop_spatlatent("`results` must have a column `area` or `row`.")

@@ -53,8 +53,10 @@
 #' or in `id`, or is a neighbour of a two-letter code that has others. Otherwise it marks an island.
 #'
 #' @section Polygons:
-#' Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
-#' and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
+#' Polygons that touch or overlap are neighbours, whether or not they list the same corners, and also across
+#' 180 degrees. Invalid polygons are repaired. Gaps of up to 1e-5 of a typical polygon's width
+#' are closed, and up to 0.0025 of it beside an overlap or where the map would otherwise fall apart. Both come
+#' with a message.
 #'
 #' @param x A map in one of the forms below.
 #' @param id The areas' ids: a vector, or for polygons a column, as `"name"` or `~ name`. By default those
@@ -62,7 +64,7 @@
 #' @param ... Must be empty.
 #' @param contiguity For polygons: `"queen"` joins areas that share a point, `"rook"` those that
 #'   share a length of border.
-#' @param snap For polygons, the distance within which corners count as shared, in the units of the
+#' @param snap For polygons, the widest gap that is closed, in the units of the
 #'   coordinates. 0 joins only polygons that touch.
 #' @param gwt_weights Whether a GWT file's third column holds weights. GeoDa writes distances there.
 #' @param weights For an edge list with a header, the name of the column of weights, such as a border's

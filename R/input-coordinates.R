@@ -2,16 +2,18 @@
 site_coordinates <- function(data, coords, needed) {
   if (is.null(coords) && !needed) return(NULL)
   located <- located_points(data, coords, "This `field`", needed)
-  project_degrees(located$points, located$pole)
+  projected_points(located$points, located$projection)
 }
 
-# The `points` as the user has them, their `columns`, and the `pole` about which to project them if they are
-# degrees. The longitude then comes first. `needed` says whether the model uses their distances.
+# The `points` as the user has them, their `columns`, and their `projection` if they are degrees. The
+# longitude then comes first. `spherical` says whether they are centroids on the sphere, and `needed` whether
+# the model uses their distances.
 located_points <- function(data, coords, user, needed) {
   points <- given_coordinates(data, coords, user)
   if (needed) check_coordinate_codes(data, points, coords)
   if (is.null(coords)) {
-    return(list(points = points, pole = if (is_longlat(data)) projection_pole(points, NULL, needed)))
+    if (!is_longlat(data)) return(list(points = points))
+    return(list(points = points, projection = announced_projection(points, NULL, needed), spherical = TRUE))
   }
   columns <- unclass(coords)
   if (inherits(coords, "AsIs")) return(list(points = points, columns = columns))
@@ -21,36 +23,20 @@ located_points <- function(data, coords, user, needed) {
     return(list(points = points, columns = columns))
   }
   points <- points[, axes, drop = FALSE]
-  list(points = points, columns = columns[axes], pole = projection_pole(points, columns[axes], needed))
-}
-
-is_longlat <- function(data) {
-  isTRUE(sf::st_is_longlat(sf::st_geometry(data)))
+  columns <- columns[axes]
+  list(points = points, columns = columns, projection = announced_projection(points, columns, needed))
 }
 
 # The coordinates as the user has them. `user` names what needs them.
-given_coordinates <- function(data, coords, user, data_name = "data") {
-  if (!is.null(coords)) return(coordinate_columns(data, coords, data_name))
+given_coordinates <- function(data, coords, user) {
+  if (!is.null(coords)) return(coordinate_columns(data, coords, "data"))
   if (!inherits(data, "sf")) {
     stop_spatlatent(
       user, " depends on distances, but there are no coordinates.",
       advice = "Name two columns in `coords`, or give `data` as an sf object."
     )
   }
-  shapes <- sf::st_geometry(data)
-  centroids <- planar_centroids(shapes)
-  if (!is_longlat(data) || inherits(shapes, "sfc_POINT")) return(centroids)
-  # A shape that spans half the longitudes is one that crosses 180 degrees.
-  across <- which(vapply(shapes, function(shape) diff(sf::st_bbox(shape)[c("xmin", "xmax")]) > 180, NA))
-  if (length(across) > 0) {
-    centroids[across, ] <- planar_centroids(sf::st_shift_longitude(shapes[across]))
-    centroids[across, 1] <- (centroids[across, 1] + 180) %% 360 - 180
-  }
-  centroids
-}
-
-planar_centroids <- function(shapes) {
-  unname(sf::st_coordinates(sf::st_centroid(sf::st_set_crs(shapes, NA)))[, 1:2, drop = FALSE])
+  shape_centroids(sf::st_geometry(data), is_longlat(data))
 }
 
 coordinate_columns <- function(data, coords, data_name) {
@@ -65,16 +51,14 @@ numeric_column <- function(column, name, data, data_name = "data") {
   outcome_columns(values, column, !is.na(values))[, 1]
 }
 
-# The points' mean direction.
-projection_pole <- function(degrees, columns, announce) {
+announced_projection <- function(degrees, columns, announce) {
   if (announce) {
     inform_spatlatent(
       "Longitude and latitude were projected; distances are in kilometres.",
       if (!is.null(columns)) paste0(" If ", list_names(columns), " are planar, put `coords` in I().")
     )
   }
-  pole <- colMeans(on_unit_sphere(degrees), na.rm = TRUE)
-  pole / sqrt(sum(pole^2))
+  central_projection(degrees)
 }
 
 check_coordinate_codes <- function(data, points, coords) {
@@ -136,24 +120,6 @@ least_share_on_globe <- 0.95
 # Planar coordinates that small usually start near zero, or are whole numbers on a grid.
 is_far_from_equator <- function(latitudes) {
   min(abs(latitudes)) > max(20, diff(range(latitudes))) && any(latitudes != round(latitudes))
-}
-
-on_unit_sphere <- function(degrees) {
-  longitude <- degrees[, 1] * pi / 180
-  latitude <- degrees[, 2] * pi / 180
-  cbind(cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude))
-}
-
-# The azimuthal equidistant projection about a pole, in kilometres; none without a pole.
-project_degrees <- function(degrees, pole) {
-  if (is.null(pole)) return(degrees)
-  points <- on_unit_sphere(degrees)
-  bearing <- atan2(pole[2], pole[1])
-  east <- c(-sin(bearing), cos(bearing), 0)
-  north <- c(-pole[3] * cos(bearing), -pole[3] * sin(bearing), sqrt(pole[1]^2 + pole[2]^2))
-  flat <- unname(points %*% cbind(east, north))
-  radius <- pmax(sqrt(rowSums(flat^2)), .Machine$double.xmin)
-  6371 * flat * atan2(radius, drop(points %*% pole)) / radius
 }
 
 # The diagonal of the points' bounding box.

@@ -7,6 +7,7 @@ partition_migrations <- function() {
 }
 
 partition_from_format_3 <- function(fit) {
+  fit$sites <- with_projection_of_pole(fit$sites)
   factors <- distance_factors(fit)
   fit$draws <- fit$draws * factors
   if (!is.null(fit$relabelled)) fit$relabelled$original <- fit$relabelled$original * factors
@@ -21,7 +22,7 @@ partition_checkpoint_from_format_3 <- function(contents, fit) {
   if (!identical(contents$identity$model[[3]], fit$variables$name)) return(contents)
   contents$run <- run_in_users_units(contents$run, distance_factors(fit))
   contents$identity$prior <- prior_in_users_units(contents$identity$prior, fit)
-  contents
+  with_todays_digits(contents, fit)
 }
 
 # The default mass was 1, columns were always planar, `local` added its intercept even without clusters, and
@@ -29,11 +30,7 @@ partition_checkpoint_from_format_3 <- function(contents, fit) {
 released_partition <- function(fit, given, format) {
   partition <- check_partition_prior(given$partition)
   if (evalq(missing(partition), given)) partition <- with_fixed_mass(partition, 1)
-  coords <- called_coords(given)
-  fit <- replace(
-    quiet_recheck(called_partition_fit(given, if (!is.null(coords)) I(coords), partition, given$local)),
-    "call", list(fit$call)
-  )
+  fit <- replace(quiet_recheck(on_released_sites(given, partition)), "call", list(fit$call))
   if (identical(given$prior, "published")) return(with_bandwidth_in_users_units(fit))
   if (!is.null(fit$prior[["T"]])) {
     spread <- unit_spread(fit)
@@ -42,6 +39,18 @@ released_partition <- function(fit, given, format) {
   }
   for (end in names(given$prior$decay)) fit$prior$decay[[end]] <- fit$prior$decay[[end]] / distance_unit(fit)
   with_bandwidth_in_users_units(fit)
+}
+
+on_released_sites <- function(given, partition) {
+  coords <- called_coords(given)
+  if (!is.null(coords)) return(called_partition_fit(given, I(coords), partition, given$local))
+  data <- given$data
+  given <- rlang::env_clone(given)
+  given$data <- at_planar_centroids(data)
+  fit <- called_partition_fit(given, NULL, with_own_polygons(partition, data, NULL), given$local)
+  fit$sites$spherical <- FALSE
+  fit$outlines <- site_outlines(fit, data)
+  fit
 }
 
 # Today's check of the same call has said all that there is to say.

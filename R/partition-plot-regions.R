@@ -39,32 +39,39 @@ parted_pairs <- function(fit, pairs) {
 # A stroke across the middle of each link, no longer than a typical link.
 point_borders <- function(fit) {
   edges <- parted_pairs(fit, site_edges(fit))
-  from <- fit$sites$points[edges$from, , drop = FALSE]
-  to <- fit$sites$points[edges$to, , drop = FALSE]
+  from <- drawn_points(fit$sites)[edges$from, , drop = FALSE]
+  to <- drawn_points(fit$sites)[edges$to, , drop = FALSE]
   lengths <- sqrt(rowSums((to - from)^2))
   across <- cbind(from[, 2] - to[, 2], to[, 1] - from[, 1]) * pmin(1, stats::median(lengths) / lengths) / 3
   ends <- cbind((from + to) / 2 - across, (from + to) / 2 + across)
   data.frame(`colnames<-`(ends, c("x", "y", "x_end", "y_end")), probability = edges$probability)
 }
 
-# The segments of an outline whose two ends both lie on a neighbour's outline.
+# The segments of an outline that lie along a neighbour's.
 polygon_borders <- function(fit, graph) {
+  check_installed("sf", "to draw the borders of polygons")
   outline <- graph$shapes$outline
-  site <- match(graph$ids, fit$ids)[outline$area]
-  grain <- rounding_gap * extent_of(cbind(outline$x, outline$y)) / sqrt(length(graph$ids))
-  keys <- point_keys(round(cbind(outline$x, outline$y) / grain))
-  corners <- data.frame(at = seq_along(site), corner = match(keys, keys), site)[!is.na(site), ]
-  shared <- merge(corners, unique(data.frame(corner = corners$corner, other = corners$site)), by = "corner")
-  shared <- shared[shared$site < shared$other, ]
-  shared$pair <- shared$site * as.double(site_count(fit)) + shared$other
-  edges <- data.frame(from = shared$site, to = shared$other, pair = shared$pair)[!duplicated(shared$pair), ]
-  edges <- parted_pairs(fit, edges)
-  shared$edge <- match(shared$pair, edges$pair)
-  shared <- shared[!is.na(shared$edge), ]
-  continues <- paste(shared$at + 1L, shared$edge) %in% paste(shared$at, shared$edge)
-  shared <- shared[continues & outline$ring[shared$at] == outline$ring[shared$at + 1], ]
+  points <- cbind(outline$x, outline$y)
+  lines <- sf::st_sfc(unname(lapply(split(seq_len(nrow(points)), outline$area), function(at) {
+    sf::st_multilinestring(unname(split.data.frame(points[at, ], outline$ring[at])))
+  })))
+  gap <- rounding_gap * extent_of(points) / sqrt(length(lines))
+  site <- match(graph$ids, fit$ids)
+  pairs <- pairs_within(lines, gap, which(!is.na(site)))
+  parted <- parted_pairs(fit, data.frame(from = site[Re(pairs)], to = site[Im(pairs)], pair = pairs))
+  beside <- outlines_beside(lines, widened(lines, gap), parted$pair)
+  segments <- line_segments(beside$lines)
+  segments$probability <- parted$probability[match(beside$pairs, parted$pair)][segments$line]
+  # The rest are where an outline turns away.
+  segments[sqrt((segments$x_end - segments$x)^2 + (segments$y_end - segments$y)^2) > 2 * gap, ]
+}
+
+line_segments <- function(lines) {
+  points <- matrix(0, 0, 4)
+  if (length(lines) > 0) points <- unname(sf::st_coordinates(sf::st_cast(lines, "MULTILINESTRING")))
+  at <- which(diff(points[, 3]) == 0 & diff(points[, 4]) == 0)
   data.frame(
-    outline[shared$at, c("x", "y")], x_end = outline$x[shared$at + 1], y_end = outline$y[shared$at + 1],
-    probability = edges$probability[shared$edge]
+    x = points[at, 1], y = points[at, 2], x_end = points[at + 1, 1], y_end = points[at + 1, 2],
+    line = points[at, 4]
   )
 }

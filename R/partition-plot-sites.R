@@ -1,7 +1,8 @@
 # Maps of a partition model's sites: as points, or as areas if the fit has polygons or a graph.
 
 site_frame <- function(fit) {
-  data.frame(x = fit$sites$points[, 1], y = fit$sites$points[, 2])
+  points <- drawn_points(fit$sites)
+  data.frame(x = points[, 1], y = points[, 2])
 }
 
 site_means <- function(fit, values) {
@@ -23,25 +24,21 @@ site_outlines <- function(fit, data) {
   if (!is.null(fit$graph) || !is.null(fit$sites$columns) || !has_polygons(data)) return(NULL)
   keys <- point_keys(fit$sites$of_data$points)
   rows <- which(!duplicated(keys) & !is.na(keys))
-  polygons <- sf::st_geometry(data)[rows]
   list(
     ids = fit$ids[match(keys[rows], keys[fit$sites$first])],
-    shapes = polygon_shapes(planar_multipolygons(polygons), isTRUE(sf::st_is_longlat(polygons)))
+    shapes = geometry_shapes(sf::st_geometry(data)[rows])
   )
 }
 
-check_site_map <- function(fit, map) {
-  if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("`map` is for a fit on a graph.")
-}
-
 is_drawn_as_areas <- function(fit, map) {
-  check_site_map(fit, map)
-  !is.null(map) || !is.null(map_graph(fit, NULL)$shapes) || is.null(fit$sites$points)
+  own <- map_graph(fit, NULL)
+  if (is.null(own) && !is.null(map)) stop_spatlatent("`map` is for a fit on a graph, or to polygons.")
+  !is.null(map) || !is.null(own$shapes) || is.null(fit$sites$points)
 }
 
 # The axes for a table with the columns x and y.
 site_map <- function(fit, table, mapping = ggplot2::aes()) {
-  longlat <- !is.null(fit$sites$pole)
+  longlat <- !is.null(fit$sites$projection)
   axes <- fit$sites$columns %||% if (longlat) c("Longitude", "Latitude") else c("Easting", "Northing")
   scale <- rep_len(fit$sites[["scale"]] %||% 1, 2)
   ggplot2::ggplot(table, ggplot2::aes(.data$x, .data$y, !!!mapping)) +

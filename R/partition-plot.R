@@ -60,7 +60,7 @@ plot_companions <- function(fit, row, map) {
   together <- rowMeans(labels == rep(labels[site, ], each = nrow(labels)))
   plot <- plot_site_values(fit, together, "Probability", map) +
     ggplot2::labs(title = paste("How often a site shares a cluster with row", row))
-  if (is_drawn_as_areas(fit, map) && !is.null(fit$graph)) return(plot)
+  if (!is.null(map) || (is_drawn_as_areas(fit, map) && !is.null(fit$graph))) return(plot)
   plot + ggplot2::geom_point(
     ggplot2::aes(.data$x, .data$y), site_frame(fit)[site, ], inherit.aes = FALSE, shape = 1, size = 5
   )
@@ -88,13 +88,13 @@ plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL
 }
 
 draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend, statistic) {
-  check_site_map(fit, map)
+  if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("For a surface, `map` is for a fit on a graph.")
   profile <- surface_profile(fit, newdata, given, points)
   table <- predict(fit, profile$rows, given, prob, interval = "mean", draws = surface_draws)
   values <- statistic(table[table$outcome == outcome, ])
   subtitle <- ggplot2::labs(subtitle = profile$description)
   if (!is.null(fit$graph)) return(plot_site_values(fit, values, legend, map) + subtitle)
-  at <- new_places(fit, profile$rows)$points
+  at <- drawn_points(fit$sites, new_places(fit, profile$rows)$points)
   site_map(fit, data.frame(x = at[, 1], y = at[, 2], value = values)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +
     (if (site_count(fit) <= 2000) ggplot2::geom_point(data = site_frame(fit), size = 0.3)) +

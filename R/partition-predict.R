@@ -11,7 +11,8 @@
 #'
 #' @param object,fit A fit from [spatial_partition()].
 #' @param newdata A data frame of coordinates and covariates; an sf object if the fit's data were
-#'   one. `NULL` means the data that were given to the fit.
+#'   one. Without covariates a geometry will do, such as the cells or points of `sf::st_make_grid()`. A
+#'   polygon is predicted at its centroid. `NULL` means the data that were given to the fit.
 #' @param given Outcomes to condition on: their names, to take each row's values from `newdata`, or
 #'   numbers named by outcome.
 #' @param interval `"prediction"` for a new observation, or `"mean"` for its expected value.
@@ -63,13 +64,14 @@ prediction_grid <- function(fit, points = 50) {
 }
 
 hull_grid <- function(sites, points) {
-  box <- apply(sites$points, 2, range)
+  drawn <- drawn_points(sites)
+  box <- apply(drawn, 2, range)
   sides <- apply(sites$scaled, 2, function(axis) diff(range(axis)))
   lines <- pmax(3, round(points * sides / max(sides)))
   grid <- unique(
     as.matrix(expand.grid(lapply(1:2, function(j) seq(box[1, j], box[2, j], length.out = lines[j]))))
   )
-  hull <- sites$points[grDevices::chull(sites$points), , drop = FALSE]
+  hull <- drawn[grDevices::chull(drawn), , drop = FALSE]
   edges <- hull[c(seq_len(nrow(hull))[-1], 1), ] - hull
   inside <- rep(TRUE, nrow(grid))
   for (i in seq_len(nrow(hull))) {
@@ -80,7 +82,38 @@ hull_grid <- function(sites, points) {
   unname(grid[inside, , drop = FALSE])
 }
 
+# A bare geometry, such as a grid, becomes a table. Any geometry stands in for absent columns of coordinates.
+with_site_columns <- function(fit, newdata) {
+  if (inherits(newdata, "sfc")) newdata <- sf::st_sf(geometry = newdata)
+  columns <- fit$sites$columns
+  if (!inherits(newdata, "sf") || is.null(columns) || !is.null(fit$graph)) return(newdata)
+  if (any(columns %in% names(check_data_frame(newdata, "newdata")))) return(newdata)
+  newdata[columns] <- data.frame(centroids_as_columns(sf::st_geometry(newdata), fit$sites))
+  newdata
+}
+
+centroids_as_columns <- function(shapes, sites) {
+  in_degrees <- !is.null(sites$projection) && !is.na(sf::st_crs(shapes))
+  if (in_degrees && !is_longlat(shapes)) shapes <- sf::st_transform(shapes, "OGC:CRS84")
+  if (!in_degrees) check_same_plane(shapes, sites)
+  shape_centroids(shapes, in_degrees)
+}
+
+# Columns have no reference system, so only its place can show that a geometry is in their units.
+check_same_plane <- function(shapes, sites) {
+  box <- matrix(sf::st_bbox(shapes), 2, byrow = TRUE)
+  fitted <- apply(sites$points, 2, range)
+  if (isTRUE(any(box[1, ] > fitted[2, ] | box[2, ] < fitted[1, ]))) {
+    stop_spatlatent(
+      "The geometry of `newdata` lies outside the fitted sites, so it may not be in the units of ",
+      list_names(sites$columns), ".",
+      advice = "Transform it to those units, or give `newdata` those columns."
+    )
+  }
+}
+
 partition_predictions <- function(fit, newdata, query) {
+  newdata <- with_site_columns(fit, newdata)
   table <- if (is.null(newdata)) fit$data else new_table(fit, newdata)
   places <- if (is.null(newdata)) fit$sites$of_data else new_places(fit, newdata)
   design <- fit$designs$means

@@ -41,7 +41,8 @@ distinct_sites <- function(places, rows, scale_coords, needs_distance) {
     of_row = match(keys, distinct), first = first, areas = places$area[first],
     points = places$points[first, , drop = FALSE], columns = places$columns, crs = places$crs,
     of_data = places[intersect(c("points", "area"), names(places))],
-    pole = places$pole, scaling = check_choice(scale_coords, "scale_coords", c("common", "each", "none"))
+    projection = places$projection, spherical = places$spherical,
+    scaling = check_choice(scale_coords, "scale_coords", c("common", "each", "none"))
   )
   if (!needs_distance) return(sites)
   if (!is.null(places$graph)) {
@@ -69,7 +70,7 @@ site_ids <- function(sites, graph, table, area, rows) {
 
 # Even unscaled sites are centred, since sums of their squares would otherwise lose digits.
 with_scaling <- function(sites) {
-  planar <- project_degrees(sites$points, sites$pole)
+  planar <- projected_points(sites$points, sites$projection)
   variances <- apply(planar, 2, stats::var)
   if (sites$scaling == "each" && any(variances == 0)) {
     stop_spatlatent(
@@ -85,7 +86,7 @@ with_scaling <- function(sites) {
 }
 
 scale_points <- function(points, sites) {
-  t((t(project_degrees(points, sites$pole)) - sites$centre) / sites$scale)
+  t((t(projected_points(points, sites$projection)) - sites$centre) / sites$scale)
 }
 
 # How many units of the user's coordinates make one of the scaled map. Axes that are scaled apart have no such
@@ -161,11 +162,18 @@ new_points <- function(fit, newdata) {
       stop_spatlatent("Only one of `data` and `newdata` has a coordinate reference system.")
     }
     if (sites$crs != sf::st_crs(newdata)) newdata <- sf::st_transform(newdata, sites$crs)
-  } else {
-    newdata <- new_table(fit, newdata)
+    return(shape_centroids(sf::st_geometry(newdata), isTRUE(sites$spherical)))
   }
-  points <- given_coordinates(newdata, sites$columns, "This model", "newdata")
-  if (!is.null(sites$pole) && !is.null(sites$columns)) check_new_degrees(points, sites$columns)
+  points <- coordinate_columns(new_table(fit, newdata), sites$columns, "newdata")
+  if (!is.null(sites$projection)) check_new_degrees(points, sites$columns)
+  points
+}
+
+# Longitudes and latitudes as they are drawn: unbroken, if the sites lie across 180 degrees.
+drawn_points <- function(sites, points = sites$points) {
+  if (!is.null(sites$projection) && lie_across_180(stats::na.omit(sites$points[, 1]))) {
+    points[, 1] <- points[, 1] %% 360
+  }
   points
 }
 

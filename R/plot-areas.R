@@ -25,15 +25,6 @@ map_columns <- function(shapes, panels) {
   which.max(pmin(5.5 / (columns * width), (4 / ceiling(panels / columns) - 0.3) / height))
 }
 
-# The graph whose polygons are drawn, with its ids spelled as the fit's are.
-map_graph <- function(fit, map) {
-  if (is.null(map)) return(fit$graph %||% fit$outlines)
-  graph <- graph_for_column(map, fit$area)
-  if (is.null(graph$shapes)) stop_argument("map", "sf polygons, or a graph made from them", map)
-  graph$ids[match_areas(fit$ids, graph, area_column(fit), "fit")] <- fit$ids
-  graph
-}
-
 plot_polygons <- function(values, graph, legend, diverging) {
   outline <- graph$shapes$outline
   polygons <- do.call(rbind, lapply(split(values, values$panel), function(panel) {
@@ -46,7 +37,7 @@ plot_polygons <- function(values, graph, legend, diverging) {
       ggplot2::aes(group = .data$area, subgroup = .data$ring),
       colour = if (length(graph$ids) < 500) "grey40" else NA, linewidth = 0.1
     ) +
-    fill_scale(values$mean, diverging) +
+    fill_scale(values$mean[values$area %in% graph$ids], diverging) +
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_equal()) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(

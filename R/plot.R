@@ -14,9 +14,10 @@
 #' | `"prior"` | priors against posteriors; see [prior_posterior()] | `variables`, `seed` |
 #'
 #' Maps use the polygons that the graph was made from. Otherwise give `map`: sf polygons with a
-#' column named like the fit's `area`, or the [area_graph()] of any polygons. With no polygons at
-#' all, the areas are plotted in order of their values. If a few extreme areas would leave the rest of a map
-#' of residuals or effects blank, the colours stop short of them, and the legend says where.
+#' column named like the fit's `area`, or the [area_graph()] of any polygons. `map` may be any part of the
+#' whole, such as one city. The colours then span that part's values, which remain those of the whole fit.
+#' With no polygons at all, the areas are plotted in order of their values. If a few extreme areas would leave
+#' the rest of a map of residuals or effects blank, the colours stop short of them, and the legend says where.
 #'
 #' @section For a spatial mixture:
 #' | `type` | shows | arguments |
@@ -68,7 +69,8 @@
 #'
 #' Surfaces are drawn on a [prediction_grid()] from 300 evenly spaced draws, for the one kind of row
 #' that `newdata` sets. Up to eight clusters each get a colour, and more are coloured by their mean. Sites
-#' are drawn as polygons if the data or the graph had them. `map` is for fits on a graph.
+#' are drawn as polygons if the data or the graph had them. `map` is for fits on a graph or, except
+#' for a surface, for part of the polygons that were fitted.
 #'
 #' @section For a mixture of factor analysers:
 #' | `type` | shows | arguments |

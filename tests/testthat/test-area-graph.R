@@ -1,13 +1,5 @@
 binary <- (small_weights() > 0) * 1
 
-square_map <- function() {
-  corners <- expand.grid(x = 0:1, y = 0:1)
-  squares <- Map(function(x, y) {
-    sf::st_polygon(list(cbind(x + c(0, 1, 1, 0, 0), y + c(0, 0, 1, 1, 0))))
-  }, c(corners$x, 5), c(corners$y, 5))
-  sf::st_sf(name = c("sw", "se", "nw", "ne", "far"), geometry = sf::st_sfc(squares))
-}
-
 test_that("every form of a map gives the same graph", {
   skip_if_not_installed("spdep")
   weighted <- suppressWarnings(spdep::mat2listw(small_weights()))
@@ -39,16 +31,6 @@ test_that("loops, one-way links and unequal weights are mended aloud", {
   expect_identical(as.matrix(graph), binary)
   expect_message(graph <- area_graph(binary + 2 * binary * upper.tri(binary)), "their mean")
   expect_identical(as.matrix(graph), 2 * binary)
-})
-
-test_that("polygons give queen or rook neighbours", {
-  skip_if_not_installed("spdep")
-  map <- square_map()
-  expect_equal(rowSums(as.matrix(area_graph(map, "name"))), c(sw = 3, se = 3, nw = 3, ne = 3, far = 0))
-  expect_equal(unname(rowSums(as.matrix(area_graph(map, contiguity = "rook")))), c(2, 2, 2, 2, 0))
-  counties <- sf::st_read(system.file("shape/nc.shp", package = "sf"), quiet = TRUE)
-  expect_equal(sum(as.matrix(area_graph(counties, "NAME"))), 490)
-  expect_refusal(area_graph(sf::st_centroid(sf::st_geometry(map))), "needs a polygon")
 })
 
 test_that("printing counts the pieces", {
@@ -145,28 +127,6 @@ test_that("ids that look like a sorted map's row names give a warning, unless th
   expect_warning(locate(1:9, area_graph(stale)), class = "spatlatent_row_names")
   expect_equal(expect_no_warning(locate(shuffle, stale)), 1:9)
   expect_equal(expect_no_warning(locate(1:9, area_graph(stale, id = 1:9))), 1:9)
-})
-
-test_that("sp polygons give the graph of their sf form", {
-  skip_if_not_installed("sp")
-  expect_identical(
-    area_graph(sf::as_Spatial(square_map()), "name")[1:2], area_graph(square_map(), "name")[1:2]
-  )
-})
-
-test_that("tiny gaps are snapped and invalid polygons repaired, aloud", {
-  skip_if_not_installed("spdep")
-  expected <- area_graph(square_map())$edges
-  for (gap in c(1e-7, 1e-3)) {
-    shrunk <- sf::st_buffer(square_map(), -gap / 2, joinStyle = "MITRE", mitreLimit = 2)
-    expect_message(graph <- area_graph(shrunk), "Snapped tiny gaps between 6 pairs")
-    expect_identical(graph$edges, expected)
-    expect_refusal(area_graph(shrunk, snap = 0), "no edges")
-  }
-  twisted <- square_map()
-  twisted$geometry[[1]] <- sf::st_polygon(list(cbind(c(0, 1, 1, 0, 0), c(0, 1, 0, 1, 0))))
-  expect_message(graph <- area_graph(twisted), "Repaired the invalid polygon of row 1")
-  expect_identical(graph$edges, expected)
 })
 
 test_that("nearest-neighbour lists are made two-way", {

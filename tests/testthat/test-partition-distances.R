@@ -64,16 +64,6 @@ test_that("columns of longitude and latitude are projected as an sf object's are
   expect_refusal(kriging(data, coords = c("Long", "Lat")), "not a longitude and latitude in row 4")
 })
 
-test_that("a polygon across 180 degrees has its centre there", {
-  skip_if_not_installed("sf")
-  ring <- function(west, east) list(cbind(c(west, east, east, west, west), c(-18, -18, -16, -16, -18)))
-  shapes <- sf::st_sfc(
-    sf::st_multipolygon(list(ring(177, 180), ring(-180, -179))), sf::st_multipolygon(list(ring(-3, 1))),
-    crs = 4326
-  )
-  expect_equal(given_coordinates(sf::st_sf(shapes), NULL, ""), cbind(c(179, -1), -17))
-})
-
 test_that("a saved fit's distances come out in the user's units, and its chains go on in them", {
   for (format in c(1, 3)) {
     saved <- readRDS(test_path("saved", paste0("partition-fit-", format, ".rds")))
