@@ -1,9 +1,11 @@
 #' Test for spatial pattern in the residuals
 #'
 #' Asks whether neighbouring areas have similar [residuals()]. Each outcome's residuals are averaged within
-#' areas, with any sampling weights. Moran's I, a correlation between neighbours that uses the graph's weights, is then compared with
-#' what shuffling the areas would give. Sites without a graph are linked to their nearest `neighbours`, both
-#' ways. Areas without a residual, or without a neighbour that has one, take no part.
+#' areas, with any sampling weights. Moran's I, a correlation between neighbours that uses the graph's
+#' weights, is then compared with what shuffling the areas would give. Sites without a graph are
+#' linked to their nearest `neighbours`, both ways. Areas without a residual, or without a neighbour that
+#' has one, take no part. The result is that of `spdep::moran.test()` under randomisation, with
+#' the weights as they are.
 #'
 #' A small p-value means that neighbours' residuals are alike, so that the model has missed a
 #' spatial pattern. A fitted field tends to leave residuals that are less alike than chance, and
@@ -39,7 +41,8 @@ area_means <- function(fit, columns) {
   replace(means, is.nan(means), NA)
 }
 
-# The moments are those of Cliff and Ord (1981), for symmetric weights.
+# The moments are those of Cliff and Ord (1981), for symmetric weights. Tests hold them to spdep's. We do not
+# call spdep, because a partition's own check uses this too, and fitting plain points must not need GDAL.
 moran <- function(values, weights) {
   present <- !is.na(values)
   linked <- present & as.vector(weights %*% present) > 0
