@@ -53,7 +53,12 @@ loo_compare.spatlatent_fit <- function(x, ...) {
 
 #' @exportS3Method loo::loo_compare
 loo_compare.spatlatent_score <- function(x, ...) {
-  compare_scores(if (missing(x)) list(...) else list(x, ...))
+  scores <- if (missing(x)) list(...) else list(x, ...)
+  for (i in which(!vapply(scores, inherits, NA, "loo"))) {
+    name <- rlang::names2(scores)[i]
+    stop_argument(if (nzchar(name)) name else "...", "a result of loo(), waic() or kfold() too", scores[[i]])
+  }
+  compare_scores(scores)
 }
 
 # nolint end
