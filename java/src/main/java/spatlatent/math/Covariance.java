@@ -21,7 +21,10 @@ public final class Covariance {
     }
     factor = Dense.cholesky(matrix);
     whitener = Dense.invertLower(factor);
-    precision = Dense.cancellable(Math.pow(whitener.numRows, 3), () -> CommonOps_DDRM.multTransA(whitener, whitener, null));
+    precision =
+        Dense.cancellable(
+            Math.pow(whitener.numRows, 3),
+            () -> CommonOps_DDRM.multTransA(whitener, whitener, null));
   }
 
   public static Covariance identity(int dimension) {

@@ -1,7 +1,7 @@
 package spatlatent.math;
 
-import java.util.function.Supplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -81,7 +81,8 @@ public final class Dense {
     if (a.numRows == 0) {
       return lower;
     }
-    boolean positive = cancellable(productWork(a, a.numRows) / 6, () -> decomposition.decompose(lower));
+    boolean positive =
+        cancellable(productWork(a, a.numRows) / 6, () -> decomposition.decompose(lower));
     if (!positive || !Double.isFinite(CommonOps_DDRM.trace(lower))) {
       throw new NumericalException("a covariance matrix is not positive definite");
     }

@@ -6,7 +6,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import spatlatent.threads.Workers;
 
 /** The eigenvalues of a symmetric matrix, in no order, and a unit vector for each. */
 public record SymmetricEigen(double[] values, double[][] vectors) {

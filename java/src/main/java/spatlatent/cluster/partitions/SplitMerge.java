@@ -1,7 +1,7 @@
 package spatlatent.cluster.partitions;
 
-import spatlatent.threads.Workers;
 import spatlatent.math.Rng;
+import spatlatent.threads.Workers;
 
 /**
  * A split-merge step, which makes the large changes to a partition that single-site moves seldom

@@ -8,6 +8,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.Sticks;
+import spatlatent.threads.Workers;
 
 /**
  * The spatial stick-breaking prior: a Gibbs step for each label, then {@link StickSteps}. See Reich
@@ -57,6 +58,7 @@ final class StickBreaking implements LabelSampler {
   @Override
   public void sweep(Rng rng) {
     for (int site = 0; site < partition.sites(); site++) {
+      Workers.stopIfCancelled();
       int own = partition.label(site);
       clustering.remove(site);
       place(site, own, rng);
