@@ -3,7 +3,7 @@
 # Gaps were differences of the column's own numbers, and date-times were labelled as R prints them.
 
 factor_migrations <- function() {
-  list(fit = migrated_factor_fit, model = released_factor_model)
+  list(fit = migrated_factor_fit, model = released_factor_model, checkpoint = with_todays_digits)
 }
 
 migrated_factor_fit <- function(fit) {
@@ -19,7 +19,8 @@ with_exact_missing_margins <- function(fit) {
 }
 
 released_factor_model <- function(fit, given, format) {
-  if (is.null(fit$time)) return(with_exact_missing_margins(fit))
+  fit <- with_released_sites(fit, given)
+  if (is.null(fit$time)) return(with_factor_priors(with_exact_missing_margins(fit), given$prior))
   if (!is.null(fit$time$repeats)) fit <- with_repeats_counted(fit)
   fit <- with_plain_times(migrated_factor_fit(fit))
   fit$time$has_levels <- !fit$time$is_relative && !fit$time$column %in% all.vars(given$index)
