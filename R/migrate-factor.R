@@ -1,5 +1,6 @@
-# What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0. Over
-# time there were no shifts, repeats counted anew, and only the time's own column took the levels' place.
+# What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0, and
+# `coords` were always planar. Over time there were no shifts, repeats counted anew, and only the time's own
+# column took the levels' place.
 
 factor_migrations <- function() {
   list(fit = migrated_factor_fit, model = released_factor_model)
@@ -18,6 +19,10 @@ with_exact_missing_margins <- function(fit) {
 }
 
 released_factor_model <- function(fit, given, format) {
+  if (is.character(given$coords)) {
+    given$coords <- I(given$coords)
+    fit <- replace(quiet_recheck(check_factor_call(given))$fit, "call", list(fit$call))
+  }
   if (is.null(fit$time)) return(with_exact_missing_margins(fit))
   if (!is.null(fit$time$repeats)) fit <- with_repeats_counted(fit)
   fit <- migrated_factor_fit(fit)

@@ -25,3 +25,14 @@ test_that("its checkpoint resumes under the model that it began with", {
     expect_equal(predict(resumed), saved$predictions)
   }
 })
+
+test_that("a checkpoint of format 3 goes on with its longitudes and latitudes as planar", {
+  saved <- readRDS(test_path("saved", "degrees-fit-3.rds"))
+  path <- withr::local_tempfile()
+  file.copy(test_path("saved", "degrees-checkpoint-3.rds"), path)
+  resumed <- quietly(spatial_factor(
+    ~ a + b + c, saved$fit$data, field = field_gp(), coords = c("lon", "lat"), chains = 2, iter = 25,
+    warmup = 20, seed = 1, checkpoint = path
+  ))
+  expect_equal(summary(resumed), saved$summary)
+})

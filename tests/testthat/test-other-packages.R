@@ -3,8 +3,10 @@ for (model in names(model_calls)) {
     fit <- model_fit(model)
     table <- summary(fit)
     expect_true(all(is.finite(coda::gelman.diag(coda::as.mcmc.list(fit))$psrf)))
-    expect_equal(as.double(posterior::summarise_draws(fit, "mean")$mean), table$mean)
-    expect_equal(bayesplot::mcmc_intervals_data(fit, point_est = "mean")$m, table$mean)
+    # Draws leave out a count that is certain.
+    means <- table$mean[table$sd > 0]
+    expect_equal(as.double(posterior::summarise_draws(fit, "mean")$mean), means)
+    expect_equal(bayesplot::mcmc_intervals_data(fit, point_est = "mean")$m, means)
     expect_s3_class(bayesplot::mcmc_trace(fit, pars = table$variable[1]), "ggplot")
     expect_equal(bayesplot::rhat(fit), setNames(table$rhat, table$variable))
     expect_equal(unname(bayesplot::neff_ratio(fit)), table$ess_bulk / 200)
