@@ -28,6 +28,7 @@ sampling_of_columns <- function(table, columns) {
 
 design_column <- function(table, column, name) {
   values <- plain_column(table[[check_column(column, name, table)]])
+  if (name == "weights") check_no_text_numbers(values, column, name)
   if (!is.atomic(values) || NCOL(values) != 1 || (name == "weights" && !is.numeric(values))) {
     stop_spatlatent(
       "The column `", column, "` in `", name, "` must hold one ",
@@ -72,11 +73,6 @@ with_weightless <- function(unusable, sampling) {
   c(lapply(unusable, `&`, !weightless), list(`weight zero` = weightless))
 }
 
-# For usable_rows().
-weightless_rows <- function(sampling) {
-  if (!is.null(sampling)) list(`weight zero` = sampling$weights == 0)
-}
-
 # Completes a fit's design, once its rows are known.
 with_sampling <- function(fit, sampling, table) {
   if (is.null(sampling)) return(fit)
@@ -89,5 +85,17 @@ with_sampling <- function(fit, sampling, table) {
       advice = "Compare numbers of components with fit_grid()."
     )
   }
+  inform_of_shared_units(fit)
   with_design_effects(fit)
+}
+
+# Units seldom cross areas, as those of a numbering that starts again in each would.
+inform_of_shared_units <- function(fit) {
+  if (is.null(fit$area) || is.null(fit$sampling$psu) || !is_clustered(fit)) return(invisible())
+  units <- row_units(fit)
+  if (lies_within(fit$areas, units) || mean(fit$areas != fit$areas[match(units, units)]) < 0.5) return(invisible())
+  inform_spatlatent(
+    "Values of `", fit$sampling$psu, "` recur in several areas of `", fit$area, "`, and each is taken for one ",
+    "sampling unit. If they are numbered within areas, give `strata = \"", fit$area, "\"`."
+  )
 }

@@ -5,11 +5,11 @@ set -eu
 case "$1" in
   core)
     programs="Rscript:r-base-core javac:default-jdk-headless mvn:maven"
-    packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang utf8" ;;
+    packages="cli coda generics ggplot2 jsonlite Matrix posterior rJava rlang stringi utf8" ;;
   test)
     programs="jags:jags"
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr lme4 loo
-      maps mlmRev mvtnorm rjags sf sn sp spData spdep survey survival testthat tibble units withr" ;;
+      maps mlmRev mvtnorm rjags sf sn sp spData spdep survey survival terra testthat tibble tidyr units withr zoo" ;;
   docs)
     programs="pandoc:pandoc qpdf:qpdf pngquant:pngquant checkbashisms:devscripts"
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep survey" ;;

@@ -101,8 +101,15 @@ test_that("a group's own interval does not depend on its weight", {
 
 test_that("units that can have no effects are named, and those that are the areas need none", {
   data <- transform(village_data(), teacher = seq_along(y) %% 7)
-  expect_warning(area_fit(data, psu = "village", groups = "teacher", iter = 204), class = "spatlatent_unit_effects")
+  expect_warning(area_fit(data, psu = "village", groups = I("teacher"), iter = 204), class = "spatlatent_unit_effects")
   expect_null(expect_no_warning(area_fit(data, psu = "area", iter = 204))$groups)
+})
+
+test_that("unit numbers that start again in each area are pointed out, with advice that works", {
+  data <- transform(village_data(), village = (village - 1) %/% 24)
+  said <- capture_messages(suppressWarnings(area_fit(data, psu = "village", iter = 204)))
+  expect_match(said, "give `strata = \"area\"`", all = FALSE)
+  expect_length(quietly(area_fit(data, psu = "village", strata = "area", iter = 204))$groups$ids, 96)
 })
 
 test_that("a survey with unit effects serves new rows, folds and rows of weight zero", {
