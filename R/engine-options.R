@@ -26,7 +26,7 @@ check_java_options <- function(chosen, ours) {
   }
   stop_spatlatent(
     "Java refuses ", culprit, ": ", refusal,
-    advice = "Correct it and try again. Give each option as a text of its own, as in c(\"-Xmx2g\", \"-Xss4m\").",
+    advice = "Correct it and try again. Give each option on its own, as in c(\"-Xmx2g\", \"-Xss4m\").",
     class = "spatlatent_java_option"
   )
 }

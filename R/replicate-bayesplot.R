@@ -32,7 +32,9 @@ pp_check.spatlatent_fit <- function(object, fun = bayesplot::ppc_dens_overlay, o
   if (!is.function(fun)) stop_argument("fun", "a function such as bayesplot::ppc_stat", fun)
   present <- which(!is.na(object$outcomes[, outcome]))
   present <- representative_rows(object, present[order(object$rows[present])])
-  replicates <- over_replicates(object, nsim, seed, replicated_column, outcome, present, size = length(present))
+  replicates <- over_replicates(
+    object, nsim, seed, replicated_column, outcome, present, size = length(present)
+  )
   arguments <- list(...)
   for (name in intersect(c("group", "x"), names(arguments))) {
     if (length(arguments[[name]]) == nrow(object$data)) {

@@ -13,7 +13,8 @@
 #' @param statistics Some of `"mean"`, `"sd"`, `"skewness"`, `"kurtosis"`, `"min"`, `"max"` and
 #'   `"correlation"`, which is an outcome's with the sum of the other standardised outcomes; or a named
 #'   list of functions from a vector to a number. One with an argument `weights` gets the rows' sampling
-#'   weights, and any other gets rows repeated in proportion to them. By default all that suit the model, or the mean if `by_area`.
+#'   weights, and any other gets rows repeated in proportion to them. By default all that suit the model,
+#'   or the mean if `by_area`.
 #' @param by_area Whether to take the statistics within each area or site that has rows.
 #' @param nsim The number of replicates.
 #' @inheritParams summary.spatlatent_fit

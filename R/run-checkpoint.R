@@ -12,12 +12,13 @@ check_checkpoint_path <- function(path) {
 }
 
 # A run goes on under the model that it began with, though the same call may now give another. Returns the job
-# with that model. Its `peers` are the checkpoints of the fits that it will be compared with, and it follows the
-# earliest of them.
+# with that model. Its `peers` are the checkpoints of the fits that it will be compared with, and it follows
+# the earliest of them.
 with_saved_model <- function(job, given, path, peers) {
   contents <- function(path) {
     # A file that cannot be read is refused later, when its run is opened.
-    if (isTRUE(file.exists(path))) tryCatch(checkpoint_contents(path), spatlatent_error = function(error) NULL)
+    if (!isTRUE(file.exists(path))) return(NULL)
+    tryCatch(checkpoint_contents(path), spatlatent_error = function(error) NULL)
   }
   if (is.null(path)) return(job)
   own <- contents(path)
@@ -27,7 +28,9 @@ with_saved_model <- function(job, given, path, peers) {
   model <- if (length(formats) > 0) {
     released_model(job$fit, given, min(formats))
   } else if (!is.null(asked) && all(same_parts(asked, fit_identity(job$fit)))) {
-    inform_spatlatent("The checkpoint's run keeps the defaults, and the reading of the data, that it began with.")
+    inform_spatlatent(
+      "The checkpoint's run keeps the defaults, and the reading of the data, that it began with."
+    )
     replace(own$identity$fit, "call", list(job$fit$call))
   }
   if (is.null(model)) return(job)
@@ -38,7 +41,8 @@ with_saved_model <- function(job, given, path, peers) {
 # Returns the `run` saved at `path`, if any, and a function that saves the run from time to time.
 open_checkpoint <- function(path, fit, control, starts) {
   if (is.null(path)) return(list(save = function(...) NULL))
-  arguments <- list(`sampling arguments` = list(control[c("chains", "iter", "warmup", "thin", "seed")], starts))
+  settings <- control[c("chains", "iter", "warmup", "thin", "seed")]
+  arguments <- list(`sampling arguments` = list(settings, starts))
   saved <- if (file.exists(path)) migrated_checkpoint(checkpoint_contents(path), fit, path)
   if (!is.null(saved)) {
     if (is.null(saved$identity$fit)) refuse_checkpoint(path, "is not that of a fit")
@@ -107,7 +111,8 @@ checkpoint_contents <- function(path) {
 
 same_parts <- function(saved, current) {
   mapply(
-    function(saved, current) isTRUE(all.equal(saved, current, tolerance = 1e-12)), saved[names(current)], current
+    function(saved, current) isTRUE(all.equal(saved, current, tolerance = 1e-12)),
+    saved[names(current)], current
   )
 }
 

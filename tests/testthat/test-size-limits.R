@@ -22,7 +22,8 @@ test_that("a result that the memory cannot hold is refused before it is made", {
 
 test_that("a model matrix's columns are counted without making it", {
   data <- withr::with_seed(1, data.frame(
-    a = sample(letters[1:4], 60, TRUE), b = factor(sample(3, 60, TRUE)), c = c(TRUE, FALSE), x = stats::runif(60)
+    a = sample(letters[1:4], 60, TRUE), b = factor(sample(3, 60, TRUE)), c = c(TRUE, FALSE),
+    x = stats::runif(60)
   ))
   for (formula in c(~ a * b, ~ a / x + c, ~ poly(x, 3) * b, ~ a:b, ~ (a + b + c)^2, ~ a:x - 1, ~ 0 + a * b)) {
     frame <- stats::model.frame(formula, data)
@@ -52,7 +53,8 @@ test_that("the coefficients of all outcomes and components count together", {
 })
 
 test_that("too many times are refused", {
-  data <- withr::with_seed(1, data.frame(matrix(stats::rnorm(6309), 2103), id = 1:3, day = rep(1:701, each = 3)))
+  values <- withr::with_seed(1, matrix(stats::rnorm(6309), 2103))
+  data <- data.frame(values, id = 1:3, day = rep(1:701, each = 3))
   expect_refusal(
     spatial_factor(~ X1 + X2 + X3, data, "id", field = NULL, time = "day"),
     "`day` has 701 times, and the limit is 600"
