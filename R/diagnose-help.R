@@ -48,7 +48,7 @@
 #' | `ordered_misfit` | answers do not follow their order | check the order, or make the item nominal |
 #' | `near_copies` | two columns repeat each other, and dominate | keep one of them |
 #' | `size_misfit` | errors do not shrink as `size` assumes | give counts or margins instead |
-#' | `cluster_count` | the prior chose the number of clusters | use [contiguous_regions()] or [find_mass()] |
+#' | `cluster_count` | a fixed `mass` chose the number of clusters | give `mass = NULL`, or use regions |
 #' | `sticks` | the limit on the clusters was reached | raise `sticks` |
 #' | `bounded` | a published prior is too tight for your units | use the default `prior` |
 #' | `few_units` | a survey has too few sampling units | fit a smaller model |

@@ -1,12 +1,6 @@
-<<<<<<< HEAD
 # What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0. Over
 # time there were no shifts, repeats counted anew, and only the time's own column took the levels' place.
 # Gaps were differences of the column's own numbers, and date-times were labelled as R prints them.
-=======
-# What format 4 changed in spatial_factor(); see model_migration(). Before it, a missing margin was 0, and
-# `coords` were always planar. Over time there were no shifts, repeats counted anew, and only the time's own
-# column took the levels' place.
->>>>>>> 24190441da69e7e3a50e3d8c3d299b677e89f535
 
 factor_migrations <- function() {
   list(fit = migrated_factor_fit, model = released_factor_model, checkpoint = with_todays_digits)
@@ -25,16 +19,8 @@ with_exact_missing_margins <- function(fit) {
 }
 
 released_factor_model <- function(fit, given, format) {
-<<<<<<< HEAD
   fit <- with_released_sites(fit, given)
   if (is.null(fit$time)) return(with_factor_priors(with_exact_missing_margins(fit), given$prior))
-=======
-  if (is.character(given$coords)) {
-    given$coords <- I(given$coords)
-    fit <- replace(quiet_recheck(check_factor_call(given))$fit, "call", list(fit$call))
-  }
-  if (is.null(fit$time)) return(with_exact_missing_margins(fit))
->>>>>>> 24190441da69e7e3a50e3d8c3d299b677e89f535
   if (!is.null(fit$time$repeats)) fit <- with_repeats_counted(fit)
   fit <- with_plain_times(migrated_factor_fit(fit))
   fit$time$has_levels <- !fit$time$is_relative && !fit$time$column %in% all.vars(given$index)
