@@ -114,7 +114,8 @@ public final class PartitionModel implements Model<Chain> {
 
   @Override
   public int warmupRoundsIfLevelled() {
-    if (spec.sweeps() < MANY_SWEEPS) {
+    // The search for a mass can leave a chain spare clusters, which last long without any climb.
+    if (spec.sweeps() < MANY_SWEEPS || newState().learnsMass) {
       return USUAL_ROUNDS_IF_LEVELLED;
     }
     return spec.field().isPresent() ? ROUNDS_WITH_FIELD : ROUNDS_WITHOUT_FIELD;
