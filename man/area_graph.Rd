@@ -17,15 +17,15 @@ area_graph(
 \arguments{
 \item{x}{A map in one of the forms below.}
 
-\item{id}{The areas' ids: a vector, or for polygons the name of a column. By default those that
-\code{x} carries, or else 1, 2, 3 and so on.}
+\item{id}{The areas' ids: a vector, or for polygons a column, as \code{"name"} or \code{~ name}. By default those
+that \code{x} carries, or else 1, 2, 3 and so on.}
 
 \item{...}{Must be empty.}
 
 \item{contiguity}{For polygons: \code{"queen"} joins areas that share a point, \code{"rook"} those that
 share a length of border.}
 
-\item{snap}{For polygons, the distance within which corners count as shared, in the units of the
+\item{snap}{For polygons, the widest gap that is closed, in the units of the
 coordinates. 0 joins only polygons that touch.}
 
 \item{gwt_weights}{Whether a GWT file's third column holds weights. GeoDa writes distances there.}
@@ -53,7 +53,7 @@ unequal weights are averaged.
    \code{x} \tab ids \cr
    spdep's \code{nb} or \code{listw} \tab \code{region.id} \cr
    a square dense or sparse matrix, or data frame, of weights \tab its dimnames \cr
-   sf or sp polygons, whose outlines are kept for maps \tab row names \cr
+   sf, sp or terra polygons, whose outlines are kept for maps \tab row names \cr
    a list of each area's neighbours, by position or by name, as from \code{sf::st_touches()} \tab its names \cr
    an igraph, with any \code{weight} \tab vertex names \cr
    an edge list: columns \code{from}, \code{to} and any \code{weight}, by name or in that order \tab those, sorted \cr
@@ -65,6 +65,10 @@ unequal weights are averaged.
 An edge list names an island in a row without a second id, or in \code{id}. It may begin with a column of
 row numbers. ArcGIS's neighbour tables and the US Census Bureau's county adjacency tables are edge
 lists, known by their headers. Two unnamed columns that share almost no ids are refused.
+
+A matrix of pairs, as from \code{terra::adjacent()}, may hold positions in \code{id}. If its numbers could as well
+be the ids themselves, an error says how to choose. A square matrix that names both its rows and its
+columns may have them in any order, but they must be the same names.
 }
 
 \section{Files}{
@@ -86,7 +90,7 @@ A file's extension decides its format, or else its contents do. Text is only eve
 
 
 Files may be in UTF-8, UTF-16 or Windows-1252, with any line ends, and tables may be separated by commas,
-semicolons, tabs, bars or spaces.
+semicolons, tabs, bars or spaces. A title above a matrix, or its totals, give an error that names the line.
 }
 
 \section{Ids}{
@@ -100,12 +104,18 @@ The rows of your data are matched to the graph's areas by their ids, not by thei
 spaces, leading zeros and the Unicode spelling of accents do not matter, unless they alone tell two areas
 apart. A map that was sorted keeps its old row numbers as row names; a fit warns if its graph's ids look
 like those.
+
+A labelled column, as from Stata or SPSS, meets the map by its codes or by its labels, whichever are the
+map's ids. \code{NA} in an edge list's file is an id, as Namibia's is, if it is in quotes, in the first column
+or in \code{id}, or is a neighbour of a two-letter code that has others. Otherwise it marks an island.
 }
 
 \section{Polygons}{
 
-Invalid polygons are repaired. Corners within 1e-5 of a typical polygon's width count as shared,
-and within 0.0025 of it if the map would otherwise fall apart there. Both come with a message.
+Polygons that touch or overlap are neighbours, whether or not they list the same corners, and also across
+180 degrees. Invalid polygons are repaired. Gaps of up to 1e-5 of a typical polygon's width
+are closed, and up to 0.0025 of it beside an overlap or where the map would otherwise fall apart. Both come
+with a message.
 }
 
 \examples{

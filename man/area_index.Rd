@@ -6,7 +6,7 @@
 \alias{index_imputations}
 \title{Each area's index and rank}
 \usage{
-area_index(fit, prob = 0.95, ranks = "draws", standardise = FALSE)
+area_index(fit, prob = 0.95, ranks = "draws", standardise = TRUE)
 
 index_probabilities(fit, classes = 5, top = NULL, ranks = "draws")
 
@@ -25,7 +25,7 @@ areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 
 \item{classes}{The number of classes of equally many areas; 5 gives quintiles.}
 
-\item{top}{If given, a share of the areas such as 0.2, in place of the classes.}
+\item{top}{If given, a share of the areas such as 0.2, in place of \code{classes}.}
 
 \item{n}{The number of imputations, taken evenly from all the draws.}
 }
@@ -42,9 +42,9 @@ the map whether or not it has data. The other columns are:
 }
 \description{
 \code{area_index()} summarises the index and its rank. \code{index_probabilities()} gives the chance that
-an area lies in each quantile class, or among the highest. \code{index_imputations()} gives draws of
-the index, to carry its uncertainty into a later regression: run that on each draw, and pool the results
-by Rubin's rules, as in multiple imputation.
+an area lies in each quantile class, or among the highest. \code{index_imputations()} gives whole maps drawn
+from the posterior, on the scale of the model. They carry the uncertainty into anything that you compute
+from the index alone, such as the gap between two groups of areas.
 }
 \details{
 By default the areas are ranked anew in each draw of the index. \code{ranks = "expected"} instead
@@ -52,24 +52,37 @@ ranks the index's expectation given each draw of the parameters, as Hogan and Tc
 leaves out most of the uncertainty, and its intervals do not cover the true ranks. It cannot be used with
 counts, margins of error or \code{time}.
 
-With a strong field, much of an index's uncertainty is a level and a scale that the whole map
-shares, and that say nothing about how areas differ. \code{standardise = TRUE} removes both: each draw
-is centred and scaled over all the areas of the map, unweighted. The index is then in standard
-deviations from the average area, as \code{plot(fit, "index")} shows it. Use it to compare areas. The
+\code{area_index()} is in standard deviations from the average area, as \code{plot(fit, "index")} shows it: each draw
+is centred and scaled over all the areas of the map, unweighted. With \code{standardise = FALSE}, the intervals
+also hold a level and a scale that the whole map shares, and that say nothing about how areas differ. The
 ranks are the same either way.
 
 With \code{time}, areas are ranked within each time. Standardising is over all times together, so that a change
-of the whole map remains.
+of the whole map remains. If the indicators' covariates include the time, each time is centred on its own.
 
 A \code{\link[=factor_mixture]{factor_mixture()}} with one component and one factor is an index too, such as of wealth. For it,
 \code{index_probabilities()} gives each \code{row}'s chance of each class of the trait. The classes hold equal shares
 of any sampling weights, and \code{print()} says what a high trait means.
 }
+\section{The index in a regression}{
+
+To regress an outcome on the index, use the \code{mean} of \code{area_index()} as it is. The slope is then per
+standard deviation of the true index. Do not scale the means again, and do not regress on
+\code{index_imputations()}: the draws know nothing of the outcome, so their noise shrinks the slope.
+\itemize{
+\item Put the regression's other covariates in the fit's \code{index} too. Otherwise they take some of the credit
+for the part of the index that the indicators miss.
+\item That part also adds to the residuals, so allow counts to be overdispersed.
+\item The standard error leaves out the doubt about the loadings, which matters with few areas, and any
+likeness of neighbours' residuals.
+\item On a curved link, such as the logit, a steep slope is somewhat understated.
+}
+}
+
 \examples{
 \donttest{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 head(area_index(fit, prob = 0.99))
-head(area_index(fit, standardise = TRUE))
 head(index_probabilities(fit, top = 0.2))
 head(index_imputations(fit, n = 5))
 }

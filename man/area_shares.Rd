@@ -19,7 +19,8 @@ a map by \code{area}, or use \code{plot(fit, "shares")}.
 }
 \description{
 The share of each area's population that belongs to each component. It is each row's chance of the
-component, given its covariates and area, averaged over the area's rows, with any sampling weights. An
+component, given its covariates and area, averaged over the area's rows, with any sampling weights.
+Sampling units stand for all of an area's, so their own effects are averaged over. An
 area without rows is given 100 evenly spaced rows of the whole data. At most 1,000 evenly spaced draws
 are used.
 }

@@ -9,7 +9,7 @@ asset_index(fit, groups = NULL)
 \arguments{
 \item{fit}{A fit from \code{\link[=factor_mixture]{factor_mixture()}}, whose items and rows are used.}
 
-\item{groups}{A named list of the items' names. \code{NULL} makes one group of all but the nominal items.}
+\item{groups}{A named list of the items' names. \code{NULL} makes one group of all that have an order.}
 }
 \value{
 A data frame with each row's \code{score}, from 0 to the number of groups. It is \code{NA} for a row with no
@@ -23,7 +23,8 @@ however many items it has.
 \details{
 A binary item counts 1 for the level that \code{print()} says it models. An ordinal item's levels are evenly
 spaced, and a numeric item runs from its lowest value to its highest. Nominal items have no order, and
-cannot be used. A row's missing answers are left out of its averages.
+cannot be used, except for whole numbers that are nominal only because \code{factors = 0}. A row's
+missing answers are left out of its averages.
 }
 \examples{
 \donttest{

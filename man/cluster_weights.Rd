@@ -18,6 +18,9 @@ components differ. These weights undo that (Bolck, Croon and Hagenaars 2004). A 
 variable is estimated by its mean over all the rows, weighted by that component's column.
 }
 \details{
+The labels behind the weights ignore any covariates and areas in the shares, so they can differ from
+\code{\link[=cluster_labels]{cluster_labels()}}. The weights also allow for labels that err more where the components' means lie closer.
+
 Each row's weights sum to 1, and some are negative. Multiply them by any sampling weights. Standard errors
 must treat a row, or its sampling unit, as one observation. The correction assumes that the later variable
 is unrelated to the fitted answers within a component, and treats the fit as known.

@@ -27,7 +27,7 @@ cohesion_double_dipper(
 stick_breaking(mass = 1, ..., sticks = 20, bandwidth = NULL)
 }
 \arguments{
-\item{mass}{A positive number; more gives more clusters.}
+\item{mass}{A positive number, of which more gives more clusters; or, in a cohesion, \code{NULL} to learn it.}
 
 \item{alpha}{How strongly \code{cohesion_centroid()} penalises distance.}
 
@@ -44,8 +44,8 @@ degrees of freedom (above 1) and its scale. \code{mu0 = NULL} is each cluster's 
 
 \item{sticks}{The number of sticks, from 2 to 200, and so the most clusters.}
 
-\item{bandwidth}{The distance over which a stick's pull fades. By default it is estimated, with a uniform
-prior up to the bounding box's diagonal.}
+\item{bandwidth}{The distance over which a stick's pull fades, in the units of the coordinates. By default
+it is estimated, with a uniform prior up to the bounding box's diagonal.}
 }
 \value{
 An object for the \code{partition} argument of \code{\link[=spatial_partition]{spatial_partition()}}.
@@ -53,13 +53,15 @@ An object for the \code{partition} argument of \code{\link[=spatial_partition]{s
 \description{
 A \emph{partition} is a division of the sites into clusters. A \emph{cohesion} says which clusters
 \code{\link[=spatial_partition]{spatial_partition()}} should find plausible before it sees the outcomes: those whose sites lie close
-together. The default is \code{cohesion_double_dipper()}. These clusters may overlap on the map; for connected
-zones, use \code{\link[=contiguous_regions]{contiguous_regions()}}.
+together. The default is \code{cohesion_double_dipper(mass = NULL)}, which learns from the data how many
+clusters there are. These clusters may overlap on the map; for connected zones, use
+\code{\link[=contiguous_regions]{contiguous_regions()}}.
 }
 \details{
 A partition's prior probability is proportional to the product, over its clusters \code{S}, of
 \verb{mass * gamma(|S|) * c(S)}. The table gives each cohesion's \code{c}, and its name in the article of Page and
-Quintana (2016). Distances are those after \code{scale_coords}, and \verb{|S|} counts sites, not rows.\tabular{lll}{
+Quintana (2016). A cohesion and its constants, such as \code{radius}, belong to the map as \code{scale_coords} leaves
+it. \verb{|S|} counts sites, not rows.\tabular{lll}{
    article \tab function \tab \code{c(S)} \cr
    C1 \tab \code{cohesion_centroid()} \tab \code{1 / gamma(alpha * D)}, or \code{1 / D} if \code{D < 1}, or 1 for one site \cr
    C2 \tab \code{cohesion_boundary()} \tab 1 if all pairs are within \code{radius} or neighbours, otherwise 0 \cr
@@ -68,9 +70,23 @@ Quintana (2016). Distances are those after \code{scale_coords}, and \verb{|S|} c
 }
 
 
-\code{D} is the sum of the sites' distances from their centroid. The same \code{mass} means very different
-numbers of clusters under different cohesions; \code{\link[=find_mass]{find_mass()}} chooses it for you.
+\code{D} is the sum of the sites' distances from their centroid.
 }
+\section{The mass}{
+
+A fixed \code{mass} all but fixes the number of clusters, at a number that depends on the cohesion and grows
+with the sites. \code{\link[=find_mass]{find_mass()}} gives the mass for a number that you choose.
+
+With \code{mass = NULL} it is learned, and the fit has the parameter \code{log_mass}. Its prior reaches from the
+mass that gives the fewest clusters, usually one, to that which gives half as many as there are sites. For
+\code{n} sites the log density falls evenly by \code{10 + n / 30}, as far as the mass that gives five more clusters
+than the fewest, and is level from there. So the prior favours one cluster, and the data must earn any
+more: a pattern that explains only a few percent of the variance may be left in the errors.
+
+Before it samples, such a fit simulates the partition's prior at a few dozen masses, to find that range and
+the prior's normalising constant. Each chain then tries those masses, and starts at the most probable.
+}
+
 \section{Stick-breaking}{
 
 \code{stick_breaking()} is another kind of prior, with which the article compares the cohesions: that of Reich
@@ -84,7 +100,7 @@ anywhere in the sites' bounding box.
 cohesion_centroid(mass = 1e-4)
 cohesion_boundary(graph = districts)
 cohesion_auxiliary(mass = 0.1)
-cohesion_double_dipper(kappa0 = 0.5)
+cohesion_double_dipper(mass = NULL, kappa0 = 0.5)
 stick_breaking()
 }
 \references{

@@ -33,10 +33,18 @@ With a \code{graph}, or with sf polygons as the data, the sites are areas. Other
 is linked to its five nearest; the shortest further links then join any separate clumps.
 
 Only sites with usable rows take part. An island or a detached piece of their graph is always at least one
-region of its own, beyond the \code{regions} expected. A new site takes the region of a random one of its
-neighbours, or a new region if it has none. A starting cluster in \code{init} that is not connected is split.
+region of its own, beyond the \code{regions} expected. A starting cluster in \code{init} that is not connected is
+split.
 
 \code{plot(fit, "regions")} maps the regions, and draws each border as dark as it is likely.
+}
+
+\section{Prediction}{
+
+A new site gets the neighbours that a fitted one would have, and takes the region of a random one of them.
+Or it is a new region, whose coefficients vary about those of its neighbours with the covariance \code{T}. That
+is at least as likely as any link is to be cut. It grows with a point's distance from the nearest site, and
+with how often the fit's links of that length cross a border. So intervals widen away from the samples.
 }
 
 \examples{

@@ -44,7 +44,7 @@ same folds from the same seed.}
 A list of class \code{"kfold"}, which \code{\link[loo:loo_compare]{loo::loo_compare()}} takes:
 \itemize{
 \item \code{estimates}: the summed log density \code{elpd_kfold}, and \code{kfoldic}, which is -2 times that, with
-their standard errors. These treat rows as independent, so they are too small by area or block.
+their standard errors. These take each area, block or sampling unit for one observation.
 \item \code{pointwise}: the same for each fitted row, and \code{rows}, a data frame of each data row's \code{fold}
 and \code{log_density}.
 \item \code{folds}: each fold's \code{rows}, \code{elpd}, whether it \code{converged}, and any \code{problem}. The rows of a

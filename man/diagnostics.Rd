@@ -38,6 +38,8 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    \code{unconverged} \tab R-hat or ESS fell short \tab \code{\link[=extend]{extend()}} the fit, or simplify it if the warning says so \cr
    \code{modes} \tab the chains found different answers \tab do not report their average; try fewer components \cr
    \code{discarded_mode} \tab another answer may be plausible \tab read how it differs, and report that too \cr
+   \code{divergences} \tab over 1\% of steps failed, so draws may miss a part \tab raise \code{warmup}, or simplify the model \cr
+   \code{unsound} \tab an earlier version made the fit by a wrong method \tab \code{\link[=extend]{extend()}} it \cr
    \code{integration} \tab the likelihood is only approximate \tab follow the warning; see \code{\link[=factor_mixture]{factor_mixture()}} \cr
    \code{reference} \tab \code{tau2} is only approximate \tab use fewer components, or do not report \code{tau2} \cr
 }
@@ -52,20 +54,24 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    \code{confounded_field} \tab two variances cannot be told apart \tab drop the field or the \code{groups} \cr
    \code{dominant_indicator} \tab one indicator has become the index \tab check that all measure one thing \cr
    \code{unexplained_indicators} \tab the indicators measure several things \tab drop some, or add a factor \cr
+   \code{drifting_indicator} \tab one indicator moved over time without the others \tab check its definition \cr
+   \code{ordered_misfit} \tab answers do not follow their order \tab check the order, or make the item nominal \cr
    \code{near_copies} \tab two columns repeat each other, and dominate \tab keep one of them \cr
    \code{size_misfit} \tab errors do not shrink as \code{size} assumes \tab give counts or margins instead \cr
-   \code{cluster_count} \tab the prior chose the number of clusters \tab use \code{\link[=contiguous_regions]{contiguous_regions()}} or \code{\link[=find_mass]{find_mass()}} \cr
+   \code{cluster_count} \tab a fixed \code{mass} chose the number of clusters \tab give \code{mass = NULL}, or use regions \cr
    \code{sticks} \tab the limit on the clusters was reached \tab raise \code{sticks} \cr
    \code{bounded} \tab a published prior is too tight for your units \tab use the default \code{prior} \cr
    \code{few_units} \tab a survey has too few sampling units \tab fit a smaller model \cr
+   \code{unit_effects} \tab sampling units' differences count as the areas' \tab see \link{survey_designs} \cr
    \code{unreliable_criteria} \tab a few rows sway WAIC or LOO \tab compare by \code{\link[=cross_validate]{cross_validate()}} \cr
 }
 }
 
 \section{Warnings about the input and the run}{
-\tabular{lll}{
+
+\code{print()} repeats those about the input. A code that cannot be meant, such as -999, is an error.\tabular{lll}{
    name \tab what it means \tab what to do \cr
-   \code{missing_code} \tab a value such as -999 lies far from the rest \tab if it is a code, make it \code{NA} \cr
+   \code{missing_code} \tab a repeated value lies far from the rest \tab if it is a code, make it \code{NA}; if not, use \code{I()} \cr
    \code{doubtful_answers} \tab a level may mean "no answer" \tab list it in \code{non_answers} \cr
    \code{row_names} \tab rows may be matched to the wrong areas \tab give ids to \code{\link[=area_graph]{area_graph()}} \cr
    \code{checkpoint} \tab the checkpoint could not be written \tab free some disk; the run goes on \cr

@@ -28,9 +28,11 @@ as_draws.spatlatent_fit(x, variables = NULL, ...)
 \item{variables}{Names of whole families of parameters, such as \code{c("beta", "phi")}, or of single ones,
 such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
-\item{...}{Unused.}
+\item{...}{Must be empty.}
 
-\item{row.names, optional}{Unused.}
+\item{row.names}{Names for the draws.}
+
+\item{optional}{For \code{data.frame()}. The columns always have the variables' names.}
 }
 \value{
 An \code{mcmc.list}; a \code{draws} object in the format asked for; an array of iterations by chains by
@@ -39,9 +41,12 @@ variables; or a matrix or data frame of draws by variables.
 \description{
 Gives a fit's draws, its sample of plausible values of each parameter, in the formats of other packages.
 They are on the data's scale, and a component has the same number in every draw. The default variables
-include none that is constant or that follows from the others. If your labels hold commas or brackets,
-call \code{posterior::as_draws_rvars()} on the fit itself, since it cannot tell them from indices in draws of
-another format.
+include none that is constant or that follows from the others; for coda, nor a count that is constant in
+the later half of the chains, which is all that \code{coda::gelman.diag()} may use.
+}
+\details{
+If your labels hold commas or brackets, call \code{posterior::as_draws_rvars()} on the fit itself, since it
+cannot tell them from indices in draws of another format.
 }
 \examples{
 fit <- spatial_mixture(

@@ -43,7 +43,8 @@ supply the graph.}
 
 \item{factors}{The number of traits in each component, from 0 to 10.}
 
-\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.}
+\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component. It
+needs more than one component, as \code{mixing_field} does.}
 
 \item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area.}
 
@@ -129,7 +130,7 @@ area, is left out with a message.
    logical, or any two values \tab binary; "yes" is modelled, or else the later value \cr
    ordered factor \tab ordinal \cr
    other factor, or text \tab nominal; text is sorted the same way in every locale \cr
-   whole numbers with 3 to 10 values \tab ordinal, with a message \cr
+   whole numbers with 3 to 10 values \tab ordinal, or nominal with \code{factors = 0}; a message says which \cr
    other numbers \tab numeric \cr
 }
 
@@ -138,26 +139,32 @@ area, is left out with a message.
 no are known in any case and order, also as Y and N, true and false, or in French, Spanish, Portuguese,
 German or Dutch. An item has at most 40 levels. An unused level is left out, and blank text counts as
 unanswered, each with a message. A constant column, or one that looks like an id or free text, is an error.
+
+An ordinal item's components and traits can only shift its answers up or down the scale. They cannot
+describe a group that favours both ends, or levels that are out of order. So a fit sets such patterns
+between pairs of items against those in its own replicates. It warns, with the class
+\code{spatlatent_ordered_misfit}, if a correlation is off by over 0.1 and by more than chance allows.
 }
 
 \section{Non-answers}{
 \tabular{lll}{
    kind \tab examples \tab by default \cr
    plain \tab "Missing", "No response", "No answer", "Not stated" \tab unanswered, with one message \cr
-   doubtful \tab "Don't know", "Refused", "N/A", "Not a de jure resident" \tab a level, with a warning \cr
+   doubtful \tab "Don't know", "Refused", "N/A" \tab unanswered in an ordered item; else a level, with a warning \cr
    stray code \tab a 9 beside 0 and 1, or a -1 beside 1 to 5 \tab a level, with a warning \cr
+   impossible code \tab -999, or a 99 beside 1 to 5 \tab an error, unless the item is in \code{I()} \cr
 }
 
 
 These labels are English, and are known whatever their case or leading code, as in "9. MISSING". A plain
 label is only doubtful where it looks like a result, as "Missing" does if the one other level is
-"Present". The warning's class is \code{spatlatent_doubtful_answers}.
+"Present". "Not sure" or "No opinion" at the very middle of an ordered item is kept as its midpoint. The
+warning's class is \code{spatlatent_doubtful_answers}.
 
 \code{non_answers} adds to the plain labels, and ends the warning. It must match a label or code exactly, and
 applies to numeric items too; so where 9 is a code in one item and a count in another, give
 \code{list(car = 9)}. \code{character()} keeps every level, also as an element of that list. \code{newdata} is read in the
-same way. A run that resumes a checkpoint from the earliest versions (format 1) reads its items as it did
-at first: every level is kept, and the later of two is modelled.
+same way.
 }
 
 \section{Priors}{
@@ -167,6 +174,7 @@ at first: every level is kept, and the later of two is modelled.
    \code{lambda} \tab \code{variance}, \code{sharp_variance} \tab N(0, 1), or N(0, 6.25) if sharp \tab N(0, 5) \cr
    \code{threshold} \tab \code{rate} \tab gaps exponential(0.5) \tab flat \cr
    \code{pi} \tab \code{concentration} \tab Dirichlet(1) \tab Dirichlet(0.5) \cr
+   \code{tau2} \tab \code{sd}; or \code{shape}, \code{rate} \tab its root is half-t(2) of scale 1 \tab inverse gamma(0.01, 0.01) \cr
    \code{sigma2} \tab \code{shape}, \code{rate}, \code{floor} \tab inverse gamma(1, r), with r exponential of mean 0.1 \tab (1, 0.1) \cr
 }
 
@@ -176,8 +184,8 @@ categorical item is sharp with prior probability one half, so the data decide ho
 
 For a numeric item these are the priors of its standardised values; overrides are on the data's
 scale, with one number or one for each coordinate. A prior that you override has no \code{sharp_variance} or
-\code{floor} unless you give it. \code{\link[=spatial_mixture]{spatial_mixture()}} explains the floor, and has the priors of \code{gamma}, \code{tau2}
-and \code{zeta}.
+\code{floor} unless you give it. Giving \code{tau2} a \code{shape} or \code{rate} makes its prior an inverse gamma.
+\code{\link[=spatial_mixture]{spatial_mixture()}} explains the floor, and has the priors of \code{gamma} and \code{zeta}.
 }
 
 \section{Labels and rotations}{
@@ -190,13 +198,6 @@ near as it can be (by Procrustes rotation) to the varimax form of their average,
 mainly on one trait. All draws are then given one direction: on average the first item loads positively
 on the first factor, unless a larger component has a similar trait that runs the other way. \code{print()}
 says what a high trait means. A fit warns if items that are near copies have become a trait.
-}
-
-\section{Fits from earlier versions}{
-
-Refit any model with traits and several components if \code{fit$format_version} is under 3. A step for binary
-answers that are rare in one component was not exact, and could pull those items' loadings towards zero
-or send the chains on false excursions.
 }
 
 \section{Departures from the article}{

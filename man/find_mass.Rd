@@ -21,14 +21,14 @@ find_mass(
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
 
-\item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
-get a message, since only the longitudes and latitudes of an sf object are projected.}
+\item{coords}{The names of the two columns of coordinates. Degrees in columns named as longitude and
+latitude, such as \code{lon} and \code{lat}, are projected. Others are planar, as are any whose names are in \code{I()}.}
 
-\item{partition}{One of the \link{cohesions}; its own \code{mass} is where the search starts.}
+\item{partition}{One of the \link{cohesions}; any \code{mass} of its own is where the search starts.}
 
 \item{scale_coords}{\code{"common"} centres the sites and divides both axes by one scale, so that their
-variances average 1; \code{"each"} standardises each axis, as the article does; \code{"none"} leaves
-distances in the units of the data.}
+variances average 1; \code{"each"} standardises each axis, as the article does, and so leaves \code{decay} and
+\code{bandwidth} in standard deviations; \code{"none"} gives the cohesions distances in the units of the data.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
@@ -44,7 +44,7 @@ A number.
 \description{
 Finds the \code{mass} at which a prior on the partition expects a given number of clusters on your
 sites. It samples the prior, so the expected number is right to about a twentieth of that number's prior
-standard deviation.
+standard deviation. To let the data choose instead, give a cohesion \code{mass = NULL}.
 }
 \examples{
 mass <- find_mass(5, schools[1:60, ], partition = cohesion_auxiliary(), seed = 1)

@@ -4,7 +4,7 @@
 \alias{index_change}
 \title{Which areas got better or worse}
 \usage{
-index_change(fit, from = NULL, to = NULL, prob = 0.95, standardise = FALSE)
+index_change(fit, from = NULL, to = NULL, prob = 0.95, standardise = TRUE)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}} with \code{time}.}
@@ -25,9 +25,10 @@ A data frame with a row for each area, and the columns \code{area}, \code{factor
 The change in each area's index between two times, and the probability that it is a rise.
 }
 \details{
-All times share one scale, so a change includes any move of the whole map, which is the parameter
-\code{level}. If the indicators' covariates include the time, they take up that move, and the change is
-relative to it. \code{print()} says what a high index means.
+The change is in standard deviations of the index, as in \code{\link[=area_index]{area_index()}}. All times share one scale, so it
+includes any move of the whole map. That move follows most of the indicators, and not one that drifts;
+where they disagree, the intervals are wider. If the indicators' covariates include the time, they take up
+that move, and the change is relative to the average area's. \code{print()} says what a high index means.
 }
 \examples{
 \donttest{

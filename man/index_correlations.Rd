@@ -16,16 +16,12 @@ index_correlations(fit, prob = 0.95)
 A data frame with the columns \code{indicator}, \code{factor}, \code{mean}, \code{sd}, \code{lower} and \code{upper}.
 }
 \description{
-The squared correlation between an indicator and an index, given any covariates. Like R-squared, it is
-the share of the indicator's variance that the index explains. It equals the squared loading, over the
-sum of the indicator's squared loadings and its error variance. A field with \code{rescale = FALSE} has no
-fixed variance, so its loadings are first multiplied by the spread of each draw of the index.
+The squared correlation between an indicator and an index, across the areas of the fitted map. Like
+R-squared, it is the share of the indicator's variance that the index explains. It is given any covariates
+of the indicators, and within each time. Areas are weighted by any \code{size}.
 }
 \details{
-This is the model's correlation, over all the maps that it could produce. When \code{omega}, the dependence
-between neighbours, is near its upper bound, much of the index's variance lies in a level common to the
-whole map, and the correlation across the areas of one map is lower. For that, \code{print()} gives each error
-variance's share of the indicator's observed variance.
+For a count, or an estimate with a margin of error, it is the correlation of the true values. The \verb{error share} in \code{print()} includes their sampling error too.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

@@ -7,13 +7,13 @@
 join_map(map, results, fit)
 }
 \arguments{
-\item{map}{An sf object or other data frame. For results by area, it must have the fit's \code{area} column,
-or be the data that were fitted. For results by row, it must hold those same rows, in order.}
+\item{map}{An sf object or other data frame, or a geometry that was \code{newdata}. For results by area, it must
+have the fit's \code{area} column, or be the data that were fitted.}
 
 \item{results}{A data frame with a column \code{area}, as from \code{\link[=area_index]{area_index()}} or \code{\link[=area_effects]{area_effects()}}, or
 \code{row}, as from \code{predict()}.}
 
-\item{fit}{The fit that they came from.}
+\item{fit}{The fit that they came from. Without it, results by row are taken in the order of \code{map}.}
 }
 \value{
 \code{map}, of the same class and in the same order, with the other columns of \code{results}. A row
@@ -23,6 +23,12 @@ gets a suffix.
 \description{
 Adds a table of results to the sf object, or any data frame, that it describes. Ids are matched as
 they are in a fit, so \code{1001} matches \code{"01001"}, which \code{merge()} would miss.
+}
+\details{
+Results by row meet the rows of \code{map} in any order. If \code{area}, \code{time} or the coordinates tell the fitted
+rows apart, they are matched by those, and \code{map} may have fewer rows or more. Otherwise they are matched by
+their values in the fit's columns, and a table with other values is refused. Only a table with none of
+those columns is taken in order. Results for \code{newdata} meet that same table, in its own order.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

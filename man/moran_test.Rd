@@ -18,9 +18,11 @@ A data frame with a row per outcome: \code{outcome}, the number of \code{areas},
 }
 \description{
 Asks whether neighbouring areas have similar \code{\link[=residuals]{residuals()}}. Each outcome's residuals are averaged within
-areas. Moran's I, a correlation between neighbours that uses the graph's weights, is then compared with
-what shuffling the areas would give. Sites without a graph are linked to their nearest \code{neighbours}, both
-ways. Areas without a residual, or without a neighbour that has one, take no part.
+areas, with any sampling weights. Moran's I, a correlation between neighbours that uses the graph's
+weights, is then compared with what shuffling the areas would give. Sites without a graph are
+linked to their nearest \code{neighbours}, both ways. Areas without a residual, or without a neighbour that
+has one, take no part. The result is that of \code{spdep::moran.test()} under randomisation, with
+the weights as they are.
 }
 \details{
 A small p-value means that neighbours' residuals are alike, so that the model has missed a

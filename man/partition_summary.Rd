@@ -46,7 +46,9 @@ share a cluster, plus the process's covariance, which is also multiplied by that
 \code{per_cluster}.
 }
 \examples{
-prior <- spatial_partition(score ~ 1, schools[1:60, ], prior_only = TRUE, seed = 1)
+prior <- spatial_partition(
+  score ~ 1, schools[1:60, ], partition = cohesion_double_dipper(mass = 1), prior_only = TRUE, seed = 1
+)
 partition_summary(prior)
 partition_draws(prior)[1:3, 1:8]
 implied_correlations(prior, rows = 1:4, parameters = list(T = 1, Sigma = 0.1))

@@ -20,7 +20,8 @@ latent_residuals(fit, rows = NULL, draws = 1000)
 
 \item{seed}{A seed for the replicates.}
 
-\item{rows}{The numbers of rows of the data. By default 100 evenly spaced ones.}
+\item{rows}{The numbers of rows of the data. By default 100 evenly spaced ones, allowing for any
+sampling weights.}
 }
 \value{
 \code{pattern_fit()} gives a list of \code{tsspr}, a value for each draw, and \code{patterns}, a data frame

@@ -36,9 +36,10 @@ you can add titles, scales and themes. Its text is laid out for a figure of 7 by
 
 
 Maps use the polygons that the graph was made from. Otherwise give \code{map}: sf polygons with a
-column named like the fit's \code{area}, or the \code{\link[=area_graph]{area_graph()}} of any polygons. With no polygons at
-all, the areas are plotted in order of their values. If a few extreme areas would leave the rest of a map
-of residuals or effects blank, the colours stop short of them, and the legend says where.
+column named like the fit's \code{area}, or the \code{\link[=area_graph]{area_graph()}} of any polygons. \code{map} may be any part of the
+whole, such as one city. The colours then span that part's values, which remain those of the whole fit.
+With no polygons at all, the areas are plotted in order of their values. If a few extreme areas would leave
+the rest of a map of residuals or effects blank, the colours stop short of them, and the legend says where.
 }
 
 \section{For a spatial mixture}{
@@ -99,7 +100,8 @@ if the fit has coordinates and otherwise by steps on the graph, and uses at most
 
 Surfaces are drawn on a \code{\link[=prediction_grid]{prediction_grid()}} from 300 evenly spaced draws, for the one kind of row
 that \code{newdata} sets. Up to eight clusters each get a colour, and more are coloured by their mean. Sites
-are drawn as polygons if the data or the graph had them. \code{map} is for fits on a graph.
+are drawn as polygons if the data or the graph had them. \code{map} is for fits on a graph or, except
+for a surface, for part of the polygons that were fitted.
 }
 
 \section{For a mixture of factor analysers}{

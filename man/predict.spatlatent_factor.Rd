@@ -28,8 +28,12 @@ indicators that are missing.
 \details{
 An ordinary indicator gets its expected value. One with \code{se}, \code{moe}, \code{totals} or \code{exposures} gets the
 area's true value, proportion or rate. That is its own observation, smoothed towards what the index
-predicts: a little in a large area, and a lot in a small one. The observations are always those that were
-fitted. With counts, 1,000 evenly spaced draws are used.
+predicts: a little in a large area, and a lot in a small one. With counts, 1,000 evenly spaced draws are
+used.
+
+Each area's index comes from the fitted data. So \code{newdata} may change only the covariates of the
+indicators; a changed indicator, margin, total, size or covariate of the index is an error. Fit those with
+\code{update()}.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

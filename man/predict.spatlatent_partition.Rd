@@ -22,7 +22,8 @@ prediction_grid(fit, points = 50)
 \item{object, fit}{A fit from \code{\link[=spatial_partition]{spatial_partition()}}.}
 
 \item{newdata}{A data frame of coordinates and covariates; an sf object if the fit's data were
-one. \code{NULL} means the data that were given to the fit.}
+one. Without covariates a geometry will do, such as the cells or points of \code{sf::st_make_grid()}. A
+polygon is predicted at its centroid. \code{NULL} means the data that were given to the fit.}
 
 \item{given}{Outcomes to condition on: their names, to take each row's values from \code{newdata}, or
 numbers named by outcome.}
@@ -52,7 +53,8 @@ covariate at its median or commonest value.
 Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
 the odds that the partition's prior gives it. Any field is interpolated from the sites around it
 (kriging). Each new site is predicted as if it were the only one. A row at a fitted site takes that
-site's cluster and field. \code{\link[=predict_probability]{predict_probability()}} and \code{\link[=predict_density]{predict_density()}} work in the same way.
+site's cluster and field. \code{\link[=contiguous_regions]{contiguous_regions()}} has a rule of its own for new sites.
+\code{\link[=predict_probability]{predict_probability()}} and \code{\link[=predict_density]{predict_density()}} work in the same way.
 }
 \details{
 With \code{given}, the result is the predictive distribution conditional on those outcomes, which

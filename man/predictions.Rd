@@ -68,6 +68,11 @@ A row of \code{newdata} whose area is \code{NA}, or every row if there is no are
 For a fit from \code{\link[=spatial_partition]{spatial_partition()}}, \code{newdata} and \code{given} are as in its own
 \link[=predict.spatlatent_partition]{predict()}.
 
+Bounds are inclusive. Where an outcome has only whole numbers, such as weeks of pregnancy,
+\code{predict_probability()} answers for whole numbers: \code{upper = 36} means 36 or fewer, and \verb{lower = 39, upper = 39} exactly 39. Each stands for the model's values that round to it. Values in even steps, such as 0, 2
+and 4, are rounded to those steps. \code{\link[=predict_density]{predict_density()}} stays a smooth curve, whose height at a value, times
+the step, is about that value's chance.
+
 Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
 when more are.
 }

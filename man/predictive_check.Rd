@@ -19,7 +19,8 @@ predictive_check(
 \item{statistics}{Some of \code{"mean"}, \code{"sd"}, \code{"skewness"}, \code{"kurtosis"}, \code{"min"}, \code{"max"} and
 \code{"correlation"}, which is an outcome's with the sum of the other standardised outcomes; or a named
 list of functions from a vector to a number. One with an argument \code{weights} gets the rows' sampling
-weights. By default all that suit the model, or the mean if \code{by_area}.}
+weights, and any other gets rows repeated in proportion to them. By default all that suit the model,
+or the mean if \code{by_area}.}
 
 \item{by_area}{Whether to take the statistics within each area or site that has rows.}
 
@@ -43,7 +44,8 @@ Asks whether the model could have produced your data. It compares statistics of 
 \details{
 Replicates share the fitted area effects, indices or clusters, as in \code{simulate()}, so checks by area
 are lenient where those are flexible; \code{\link[=cross_validate]{cross_validate()}} is the stricter test. The outcomes of a
-survey model are those of its \code{fitted()}.
+survey model are those of its \code{fitted()}. Under a clustered \link[=survey_designs]{design}, the replicates'
+statistics are given the variance that the clustering adds.
 }
 \examples{
 \donttest{

@@ -89,7 +89,8 @@ a partition, and to each indicator over all areas.
 
 Ctrl-C stops the chains, and \code{\link[=interrupted_fit]{interrupted_fit()}} then has the draws so far. A \code{checkpoint} survives
 the end of the process too. It is replaced in one step, and only by a complete file; if it cannot
-be written the run warns and goes on. One that is damaged, or from another call, is refused.
+be written the run warns and goes on. One that is damaged, or from another call, is refused, and no other
+file is ever replaced. A process that is killed as it writes may leave a file \verb{spatlatent-*.partial}.
 
 Fits and checkpoints from earlier versions open in this one. If their chains run on, they start from their
 last draws and first take 200 iterations of warm-up, with a message.
@@ -112,20 +113,34 @@ another, set \code{options(java.parameters = "-Xmx4g")} before any package start
 often 512 MB or 1 GB. rJava before 1.0-13 sets the option to \code{"-Xmx512m"} when loaded, so if you have
 loaded it and want that size, write \code{"-Xmx512M"}. Unless those options name a garbage collector, Java
 starts with the serial one, under which the samplers run fastest. Unless they tune its compiler, it also
-compiles less eagerly than usual, which shortens a first fit.
+compiles less eagerly than usual, which shortens a first fit. An option that Java refuses is an error.
 
 A job is refused at once if an estimate of its needs exceeds the heap, or if its draws exceed the free
 memory. That is known on Linux; anywhere, \code{options(spatlatent.memory = )} sets it in bytes. The estimates
 lean low, so a job that only just passes can still run out. The exception is a \code{\link[=factor_mixture]{factor_mixture()}} with
 rare levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.\tabular{ll}{
    what \tab at most \cr
-   components \tab 30 \cr
+   components; factors of an index; factors of a survey \tab 30; 20; 10 \cr
    outcomes or indicators \tab 200 \cr
    levels of a covariate \tab 500 \cr
+   terms that a formula expands to; its coefficients \tab 5,000; 2,000 \cr
+   times; areas multiplied by times \tab 600; 2 million \cr
+   coefficients of all outcomes and components; all parameters and effects \tab 10,000; 5 million \cr
    levels of a survey item; latent coordinates of all items \tab 40; 1,000 \cr
    areas or sites in an exact process \tab 1,000 \cr
    values of the outcomes with a process per cluster \tab 1,500 \cr
+   \code{neighbours} of a process; of Moran's test \tab 50; 200 \cr
+   \code{sticks}; \code{sweeps} \tab 200; 1,000 \cr
+   \code{chains}; \code{cores} \tab 256; 1,024 \cr
+   \code{iter}, \code{warmup} or \code{draws}; \code{thin} \tab 100 million; 10,000 \cr
+   \code{folds}; cells of a grid of fits \tab 5,000; 1,000 \cr
+   \code{nsim} or \code{replicates} \tab 100,000 \cr
+   rows of a simulated survey \tab 10 million \cr
+   \code{points} along a map's side; of a density, over all rows \tab 1,000; 2 million \cr
+   \code{bins}; \code{patterns}; groups of an asset index \tab 1,000; 10,000; 100 \cr
+   \code{classes} of an index; its imputations \tab the areas; the draws \cr
    rows in a matrix of similarities \tab 20,000 \cr
+   numbers in a model matrix, or in replicates or other results by row \tab 1 billion, and the free memory \cr
 }
 
 

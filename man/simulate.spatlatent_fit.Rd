@@ -22,7 +22,8 @@ matrix if there are several outcomes. For \code{\link[=factor_mixture]{factor_mi
 \description{
 A \emph{replicate} is a data set simulated from a fit: new outcomes for the fit's own rows. Each comes from
 another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
-rows get new components, and a survey's new traits.
+rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome of whole
+numbers is rounded.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

@@ -30,7 +30,8 @@ a yes-or-no item are those of "yes", as in \code{\link[=factor_mixture]{factor_m
 \item \code{pi}, the weights; or \code{gamma}, with any \code{tau2} and \code{zeta}, as in \code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}.
 }}
 
-\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.}
+\item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component. It
+needs more than one component, as \code{mixing_field} does.}
 
 \item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area.}
 

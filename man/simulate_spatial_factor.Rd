@@ -44,7 +44,7 @@ name the indicators.
 \item \code{beta}: the indicators' means; zero by default.
 \item \code{omega} or \code{decay}, as the \code{field} requires: a value for each factor.
 \item With \code{time}: \code{rho}; and \code{kappa} and the \code{level} of each time after the first, which are zero by
-default.
+default. So is \code{shift}, a matrix of the indicators by those times.
 }}
 
 \item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for independent areas.}
@@ -53,12 +53,14 @@ default.
 gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
 
 \item{se, moe}{The columns of standard errors, or of 90\% margins of error, named by their indicators as in
-\code{c(income = "income_se")}. For a transformed indicator they must be on the transformed scale.}
+\code{c(income = "income_se")} or \code{c(income = ~ income_se)}. For a transformed indicator they must be on the
+transformed scale.}
 
 \item{totals, exposures}{The columns of totals or exposures, named by the indicators that are counts, as in
 \code{c(unemployed = "active")}.}
 
-\item{time}{The name of a column of numbers or dates, or of an ordered factor of equally spaced times.}
+\item{time}{The name of a column of numbers, months, quarters, dates or date-times, or of an ordered factor
+of equally spaced times; see "Ways to write times".}
 }
 \value{
 \code{data} with a column for each indicator. Its attribute \code{"truth"} holds the \code{index}, a matrix of

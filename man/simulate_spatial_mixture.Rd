@@ -20,8 +20,9 @@ simulate_spatial_mixture(
 
 \item{data}{A data frame of covariates and areas, with no missing values.}
 
-\item{area}{The name of the column of area ids. It may be \code{NULL} if there is no field, or if
-\code{data} has one row per area in the graph's order.}
+\item{area}{The name of the column of area ids. Here and in every such argument, write \code{"district"} or
+\code{~ district}. It may be \code{NULL} if there is no field, or if \code{data} has one row per area in the graph's
+order.}
 
 \item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}

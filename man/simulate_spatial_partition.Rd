@@ -25,20 +25,21 @@ simulate_spatial_partition(
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
 
-\item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
-get a message, since only the longitudes and latitudes of an sf object are projected.}
+\item{coords}{The names of the two columns of coordinates. Degrees in columns named as longitude and
+latitude, such as \code{lon} and \code{lat}, are projected. Others are planar, as are any whose names are in \code{I()}.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_partition]{spatial_partition()}}:
 \itemize{
 \item \code{mu0} and \code{beta}: matrices of the local and of the global terms by outcomes, or vectors for
 one outcome. The column names of either name the outcomes.
 \item \code{T} and \code{Sigma}: each one variance, a diagonal or a matrix. \code{T} runs by term, then outcome.
-\item With a \code{field}, \code{tau2} and \code{decay} for each outcome, and \code{gamma}: a correlation matrix, or one
-number for all pairs, by default 0. Processes \code{per_cluster} all have these values.
+\item With a \code{field}, \code{tau2} and \code{decay} for each outcome; \code{decay} is per unit of the coordinates. Several
+outcomes also take \code{gamma}: a correlation matrix, or one number for all pairs, by default 0. Processes
+\code{per_cluster} all have these values.
 }}
 
-\item{partition}{One of the \link{cohesions}, \code{\link[=contiguous_regions]{contiguous_regions()}} for connected zones, or \code{NULL} for one
-cluster.}
+\item{partition}{As in \code{\link[=spatial_partition]{spatial_partition()}}, but by default with a \code{mass} of 1. With \code{mass = NULL} the
+mass is drawn from its prior too, which most often gives one cluster.}
 
 \item{local}{A one-sided formula of the terms whose coefficients differ by cluster. They need not
 be repeated in \code{formula}. Use \code{~ 0 + x} to keep the intercept global.}
@@ -46,8 +47,8 @@ be repeated in \code{formula}. Use \code{~ 0 + x} to keep the intercept global.}
 \item{field}{\code{\link[=field_gp]{field_gp()}}, \code{\link[=field_iid]{field_iid()}} for an independent effect of each site, or \code{NULL} for none.}
 
 \item{scale_coords}{\code{"common"} centres the sites and divides both axes by one scale, so that their
-variances average 1; \code{"each"} standardises each axis, as the article does; \code{"none"} leaves
-distances in the units of the data.}
+variances average 1; \code{"each"} standardises each axis, as the article does, and so leaves \code{decay} and
+\code{bandwidth} in standard deviations; \code{"none"} gives the cohesions distances in the units of the data.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 

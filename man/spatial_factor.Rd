@@ -92,12 +92,14 @@ list of these, one per chain. Chains started so are never restarted in warm-up.}
 resumes from it, and gives the draws of an unbroken run.}
 
 \item{se, moe}{The columns of standard errors, or of 90\% margins of error, named by their indicators as in
-\code{c(income = "income_se")}. For a transformed indicator they must be on the transformed scale.}
+\code{c(income = "income_se")} or \code{c(income = ~ income_se)}. For a transformed indicator they must be on the
+transformed scale.}
 
 \item{totals, exposures}{The columns of totals or exposures, named by the indicators that are counts, as in
 \code{c(unemployed = "active")}.}
 
-\item{time}{The name of a column of numbers or dates, or of an ordered factor of equally spaced times.}
+\item{time}{The name of a column of numbers, months, quarters, dates or date-times, or of an ordered factor
+of equally spaced times; see "Ways to write times".}
 }
 \value{
 A fit of class \code{c("spatlatent_factor", "spatlatent_fit")}.
@@ -122,7 +124,7 @@ where \eqn{x_i} holds any covariates of the indicators and \eqn{Z} those of the 
 \eqn{M} is the diagonal matrix of sizes, which are all 1 unless \code{size} is given. The \code{field} sets the
 correlation between areas, \eqn{\Psi}; see \link{fields} for the article's seven structures. Each factor \code{f}
 has its own spatial parameter: \code{omega}, the dependence between neighbours, or \code{decay}, the rate at which
-correlation falls with distance.
+correlation falls with distance, per unit of the coordinates.
 
 The parameters are \code{beta[indicator,term]}, \code{lambda[indicator,f]}, \code{sigma2[indicator]},
 \code{omega[f]} or \code{decay[f]}, \code{alpha[f,term]}, and by area \code{index[area,f]}.
@@ -149,9 +151,10 @@ These mix freely with plain indicators. A small area's index is drawn towards it
 area's is not overconfident, since \code{sigma2} remains however large the sample. Counts of 0, or of the whole
 total, need no adjustment. \code{beta}, \code{lambda} and \code{sigma2} of a count are on the logit or log scale.
 
-An error of 0 means that the value is exact. So does a missing one, with a message: the US census prints no
-margin for a total that it fixes in advance. The negative codes that it prints in place of margins are
-refused. A count whose total or exposure is 0 or missing is itself missing.
+Only an error of 0 means that the value is exact. A missing one, as for a top-coded median, is taken to be
+the indicator's median error, with a message; if that is 0, the median of the positive errors. Errors that
+dwarf the indicator's spread are refused, as are the negative codes that the US census prints in place of
+margins. A count whose total or exposure is 0 or missing is itself missing.
 
 \link[=predict.spatlatent_factor]{predict()} gives each area's smoothed proportion, rate or value. \code{fitted()},
 \code{residuals()} and \code{simulate()} give a count as a count. Maps and tests of residuals use the errors of the
@@ -161,20 +164,48 @@ true values, which do not grow with the area.
 \section{Change over time}{
 
 With \code{time}, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
-missing. All times share the loadings, intercepts and variances, which puts the index on one scale; that
-assumes that the indicators keep their meaning. Ranks are within each time, and \code{\link[=index_change]{index_change()}} compares
-two times. A model with \code{time} has one factor, and adds these parameters:
+missing. All times share the loadings, intercepts and variances, which puts the index on one scale. Ranks
+are within each time, and \code{\link[=index_change]{index_change()}} compares two times. A model with \code{time} has one factor, and adds
+these parameters:
 \itemize{
 \item \code{level[f,time]}: how far the whole map's index has moved since the first time. If the covariates or
-\code{index} include the time, they describe that move instead.
+\code{index} include the time, under any name, they describe that move instead.
+\item \code{shift[indicator,time]}: how far an indicator has moved beyond what the index explains, as when its
+definition changes. Most shifts are taken to be small, but any may be large. So the level follows most of
+the indicators, and not the most precise one. An indicator has a shift at each time with data after its
+first, unless the covariates already give it a mean for each time.
+\item \code{shift_scale}: the size of a typical shift, in standard deviations of its indicator.
 \item \code{rho[f]}: the correlation of an area's index, about that level, across the smallest gap between the
 times. Across a gap \eqn{g} times as long it is \eqn{\rho^g}.
 \item \code{kappa[indicator]}: the same for an indicator's errors. Without it, an area's lasting quirks would pass
 for its index.
 }
 
-The index is then \code{index[area,f,time]}. Sampling errors are taken to be independent between times, which
-is wrong for estimates whose periods overlap, such as successive five-year averages.
+The index is then \code{index[area,f,time]}. No model can tell a real change from a drift that most of the
+indicators share, such as inflation in sums of money.
+
+An indicator that repeats its earlier values in nearly all areas, such as one from the last census, counts
+once. Its later copies are taken as missing, with a message. Sampling errors are taken to be independent
+between times, which is wrong for estimates whose periods overlap, such as successive five-year averages.
+}
+
+\section{Ways to write times}{
+\tabular{lll}{
+   times \tab examples \tab gaps are counted in \cr
+   quarters \tab \code{"2020 Q4"}, \code{"Q4/2020"}, 20204, 2020.4, zoo's \code{yearqtr} \tab quarters \cr
+   months \tab 202011, \code{"2020-11"}, \code{"2020M11"}, \code{"Nov 2020"}, zoo's \code{yearmon} \tab months \cr
+   dates \tab a \code{Date}, \code{"2020-11-30"}, 20201130 \tab days; months if all are on one day of the month \cr
+   date-times \tab a \code{POSIXct} \tab elapsed time; as dates if all are at one time of day \cr
+   school or financial years \tab \code{"2011/12"}, \code{"2011-2012"} \tab years \cr
+   other numbers \tab 2011, 2016.5 \tab their own units \cr
+}
+
+
+The months' last days count as one day of the month. Names of months must be in English.
+
+To take codes such as 202011 or dates for plain numbers, write \code{time = I("month")}. Give weeks as dates.
+In \code{newdata}, \code{\link[=index_change]{index_change()}} and plots, a time can be written in any of these ways, and a date-time in
+any zone.
 }
 
 \section{Priors}{
@@ -189,8 +220,11 @@ With \eqn{s^2} an indicator's size-weighted variance about its least-squares fit
    \code{decay} \tab \code{lower}, \code{upper} \tab uniform in its logarithm \tab the same \cr
    \code{level} \tab \code{variance} \tab N(0, 2.5^2) \tab N(0, 1000) \cr
    \code{rho}, \code{kappa} \tab \code{lower}, \code{upper} \tab uniform(0, 1) \tab the same \cr
+   \code{shift_scale} \tab \code{shape}, \code{rate} \tab gamma(1, 10) \tab the same \cr
 }
 
+
+Each \code{shift} has a Cauchy prior about 0, whose scale is \eqn{s} times \code{shift_scale}.
 
 For a count, \eqn{s} is that of its logits or log rates, and at least 1 for \code{beta} and \code{lambda}.
 
@@ -240,6 +274,8 @@ shared error passes for signal. They correlate at 0.98; or at 0.9, and leave the
 correlated. Keep one, or combine them.
 \item \code{dominant_indicator}: one indicator has 85\% of the weight, and an error of under a tenth of its
 variance. The others add little to the ranks.
+\item \code{drifting_indicator}: over time, an indicator has moved by a fifth of its standard deviation or more,
+beyond chance, from what the others imply. The index does not follow it. Check its definition and units.
 \item \code{size_misfit}: between the smallest and largest fifths of the areas, the ratio of the error
 variances differs threefold or more from what \code{size} assumes. Intervals are then too narrow at
 one end and too wide at the other. Give counts or margins in place of \code{size}.
@@ -262,7 +298,7 @@ fit <- spatial_factor(
   area = "district", graph = districts, seed = 1
 )
 fit
-head(area_index(fit, standardise = TRUE))
+head(area_index(fit))
 
 # These simulated indicators have variances that fall as 1 / the number of households sampled.
 update(fit, size = "households")

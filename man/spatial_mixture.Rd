@@ -9,7 +9,7 @@ spatial_mixture(
   data,
   area = NULL,
   graph = NULL,
-  components = 2,
+  components = NULL,
   mixing = NULL,
   field = field_icar(),
   mixing_field = field,
@@ -18,7 +18,7 @@ spatial_mixture(
   family = "normal",
   skew_field = NULL,
   varying = NULL,
-  varying_field = field_icar(),
+  varying_field = field \%||\% field_icar(),
   prior = NULL,
   prior_only = FALSE,
   chains = 4,
@@ -43,13 +43,15 @@ spatial_mixture(
 \item{data}{A data frame, or a \link[=survey_designs]{survey design}. sf polygons with one row per area also
 supply the graph.}
 
-\item{area}{The name of the column of area ids. It may be \code{NULL} if there is no field, or if
-\code{data} has one row per area in the graph's order.}
+\item{area}{The name of the column of area ids. Here and in every such argument, write \code{"district"} or
+\code{~ district}. It may be \code{NULL} if there is no field, or if \code{data} has one row per area in the graph's
+order.}
 
 \item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
 like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
 
-\item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}.}
+\item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}. \code{NULL} means 2, or 1
+with under four rows an area.}
 
 \item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.
 \code{NULL} repeats the covariates of the means.}
@@ -68,7 +70,7 @@ fields in the slopes and the skewness too.}
 
 \item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
 
-\item{varying_field}{The kind of \link[=fields]{field} in those coefficients.}
+\item{varying_field}{The kind of \link[=fields]{field} in those coefficients; by default that of \code{field}.}
 
 \item{prior}{\code{NULL} for weak priors scaled to the data, \code{"published"} for those of the model's article,
 or a named list that overrides single priors. Each model's help lists them under Priors.}
@@ -105,7 +107,7 @@ resumes from it, and gives the draws of an unbroken run.}
 
 \item{strata}{The name of the column of the strata within which those units were sampled.}
 
-\item{groups}{The name of a column of a second grouping, such as schools.}
+\item{groups}{The name of a column of a second grouping, such as schools; or of two, the outer one first.}
 
 \item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none. It
 needs \code{family = "normal"}.}
@@ -147,6 +149,14 @@ another. The chains then visit each pairing, and that term's coefficients have t
 intervals. Predictions are much the same under either.
 }
 
+\section{Few rows in each area}{
+
+With under four rows in the average area, the data cannot tell a component from an area's effect on the
+means. The default is then one component. If you ask for more, through \code{components}, \code{mixing} or
+\code{mixing_field}, the field goes in the weights alone, unless you give both \code{field} and \code{mixing_field}. A
+message says what was chosen.
+}
+
 \section{Skewed and heavy-tailed components}{
 
 Under \code{family = "skew_t"}, a component is the skew t of Azzalini and Capitanio (2003), as
@@ -171,15 +181,27 @@ Pupils in one school are alike, and ignoring that makes every interval too narro
 \verb{area = "school", field = field_iid()}: each school then has its own effects on the means and weights.
 
 \code{groups} adds such effects for a second grouping, beside the field. It may be nested in the areas, as
-schools are in districts, or crossed with them. With \code{groups} equal to \code{area} and \code{\link[=field_icar]{field_icar()}}, each area
-has both a spatial and an independent effect: the model of Besag, York and Mollie (1991).
+schools are in districts, or crossed with them, as markers are. With \code{groups} equal to \code{area} and
+\code{\link[=field_icar]{field_icar()}}, each area has both a spatial and an independent effect: the model of Besag, York and Mollie
+(1991). \code{\link[=area_effects]{area_effects()}} then gives their sum.
+
+A name that recurs in several areas, or without \code{area} in several \code{strata}, can mean either:\tabular{ll}{
+   \code{groups} \tab school 1 of each district is \cr
+   \code{~ district:school}, or \code{c("district", "school")} \tab a different school, with an id such as \code{"7:1"} \cr
+   \code{~ I(school)}, or \code{I("school")} \tab the same school \cr
+   \code{~ school}, or \code{"school"} \tab a different school, unless the data show otherwise; a message says which \cr
+}
+
+
+The data show otherwise if a name clearly has the same effect in all its areas, or if it has only a few
+rows outside its main one. In \code{newdata}, a nested group is named by both columns.
 
 The new parameters are the covariances \code{group_Lambda[k,outcome,outcome]} and \code{group_tau2[k]}. Their priors
 are those of \code{Lambda} and \code{tau2} under \code{\link[=field_iid]{field_iid()}}. The effects are \code{group[k,outcome,id]} and
-\code{group_psi[k,id]}; \code{summary(fit, variables = "group")} lists them. Predictions are for a typical group,
-whose effects are 0, unless \code{newdata} names one. A group or independent area that was not fitted is a new
-one, and its interval allows for its unknown effect. \code{groups} cannot be combined with a sampling design
-or \code{\link[=sparse_components]{sparse_components()}}.
+\code{group_psi[k,id]}; \code{summary(fit, variables = "group")} lists them. Predictions are averaged over all
+groups, to within about 0.001 of a probability, unless \code{newdata} names one. A group or independent area
+that was not fitted is a new one, and its interval allows for its unknown effect. \link{survey_designs} says how
+\code{groups} meet a sampling design. They cannot be combined with \code{\link[=sparse_components]{sparse_components()}}.
 }
 
 \section{Floors and ceilings}{
@@ -192,6 +214,8 @@ simulations and criteria describe the recorded scores. The bounds of \code{\link
 inclusive, so \code{lower = c(score = 10)} gives the chance of the top score; \code{\link[=predict_density]{predict_density()}} leaves that
 chance out. A value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit
 are slow, and their likelihood is good to about 0.1\%.
+
+A limit may be rounded: 2.3026 is taken for values of \code{log(10)}, with a message.
 }
 
 \section{Priors}{
@@ -202,18 +226,22 @@ variances:\tabular{llll}{
    \code{beta} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 1000) \cr
    \code{gamma} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised covariates \tab N(0, 1000) \cr
    \code{Sigma} \tab \code{df}, \code{scale}, \code{floor} \tab inverse Wishart(d + 2, S), with S of mean V / 4 \tab (d + 1, I) \cr
-   \code{Lambda} \tab \code{df}, \code{scale}, \code{floor} \tab inverse Wishart(d + 1, S), with S of mean V / 50 \tab (d + 1, I) \cr
-   \code{tau2} \tab \code{shape}, \code{rate} \tab inverse gamma(1, 0.1) \tab (0.01, 0.01) \cr
+   \code{Lambda} \tab \code{sd} \tab half-t, with the square roots of V as scales \tab inverse Wishart(d + 1, I) \cr
+   \code{tau2} \tab \code{sd} \tab half-t of scale 1 \tab inverse gamma(0.01, 0.01) \cr
    \code{xi}, \code{zeta} \tab \code{lower}, \code{upper} \tab uniform(-1, 1) \tab the same \cr
    \code{alpha} \tab \code{variance} \tab N(0, 4^2) \tab the same \cr
    \code{nu} \tab \code{shape}, \code{rate} \tab 1 + gamma(2, 0.1) \tab the same \cr
-   \code{skew_Lambda} \tab \code{df}, \code{scale} \tab inverse Wishart(d + 1, I / 5) \tab the same \cr
-   \code{slope_Lambda} \tab \code{df}, \code{scale}, \code{floor} \tab as \code{Lambda}, for the term scaled to variance 1 \tab as \code{Lambda} \cr
+   \code{skew_Lambda} \tab \code{sd} \tab half-t of scale 1 \tab inverse Wishart(d + 1, I / 5) \cr
+   \code{slope_Lambda} \tab \code{sd} \tab as \code{Lambda}, for the term scaled to variance 1 \tab as \code{Lambda} \cr
 }
 
 
 Standardised covariates are centred, uncorrelated and of variance 1, so the defaults do not
 depend on how terms are coded.
+
+"Half-t" means that each standard deviation is the size of a t variable with two degrees of freedom, and
+that each correlation is uniform. That is flat down to zero and has a long tail, so even six areas or
+groups can show that they hardly differ, or that they differ greatly.
 
 S is diagonal, and each element has an exponential prior (Huang and Wand 2013). A tight component
 then keeps its own variance, however far away the others are. A \code{floor} is added to S. For \code{Sigma} it
@@ -222,11 +250,15 @@ is tiny unless values tie, when it keeps a variance from falling far below the g
 Under the default priors only the edges' relative weights count: they are divided by their mean. They
 are used as they are under \code{"published"}, or if you give the prior of a field's variance.
 
-Override single parts on the data's scale, as in \code{prior = list(tau2 = list(shape = 2, rate = 1))}. A
+Override single parts on the data's scale, as in \code{prior = list(tau2 = list(sd = 0.5))}. A
 \code{mean} is one number, one per term, or a matrix of terms by outcomes. A \code{variance} or \code{scale} is
 one number, a diagonal or a matrix. In a diagonal matrix each variance has the prior that it
 would have in the full one. A prior that you override has a fixed \code{scale}, unless you give its \code{floor},
 which may be 0.
+
+For an inverse Wishart in place of a half-t, give \code{df}, \code{scale} or \code{floor}; for \code{tau2}, give an inverse
+gamma's \code{shape} or \code{rate}. The parts that you leave out are d + 1 and V / 50 (I / 5 for \code{skew_Lambda},
+which has no \code{floor}), and 1 and 0.1.
 }
 
 \section{Labels}{

@@ -8,7 +8,7 @@ spatial_partition(
   formula,
   data,
   coords = c("x", "y"),
-  partition = cohesion_double_dipper(),
+  partition = cohesion_double_dipper(mass = NULL),
   local = ~1,
   field = NULL,
   scale_coords = "common",
@@ -35,8 +35,8 @@ spatial_partition(
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
 
-\item{coords}{The names of the two columns of planar coordinates. Columns that look like degrees
-get a message, since only the longitudes and latitudes of an sf object are projected.}
+\item{coords}{The names of the two columns of coordinates. Degrees in columns named as longitude and
+latitude, such as \code{lon} and \code{lat}, are projected. Others are planar, as are any whose names are in \code{I()}.}
 
 \item{partition}{One of the \link{cohesions}, \code{\link[=contiguous_regions]{contiguous_regions()}} for connected zones, or \code{NULL} for one
 cluster.}
@@ -47,8 +47,8 @@ be repeated in \code{formula}. Use \code{~ 0 + x} to keep the intercept global.}
 \item{field}{\code{\link[=field_gp]{field_gp()}}, \code{\link[=field_iid]{field_iid()}} for an independent effect of each site, or \code{NULL} for none.}
 
 \item{scale_coords}{\code{"common"} centres the sites and divides both axes by one scale, so that their
-variances average 1; \code{"each"} standardises each axis, as the article does; \code{"none"} leaves
-distances in the units of the data.}
+variances average 1; \code{"each"} standardises each axis, as the article does, and so leaves \code{decay} and
+\code{bandwidth} in standard deviations; \code{"none"} gives the cohesions distances in the units of the data.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
@@ -122,12 +122,15 @@ covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagon
 
 
 The parameters are \code{beta[outcome,term]}, \code{mu0[outcome,term]}, \code{T[outcome,term,outcome,term]},
-\code{Sigma[outcome,outcome]}, \code{n_clusters}, \code{tau2[outcome]}, \code{decay[outcome]},
+\code{Sigma[outcome,outcome]}, \code{n_clusters}, \code{log_mass}, \code{tau2[outcome]}, \code{decay[outcome]},
 \code{gamma[outcome,outcome]} and \code{bandwidth}. Those by site are \code{cluster[site]},
 \code{effect[outcome,term,site]} (its cluster's \eqn{M}) and \code{theta[outcome,site]}, where a site is
 named by its first row in \code{data}, or by its area. If clusters have their own \code{Sigma}, or \code{tau2}
 and \code{decay}, those names hold the average over the sites, and \code{site_Sigma}, \code{site_tau2} and
 \code{site_decay} hold each site's.
+
+\code{decay} is per unit of the coordinates and \code{bandwidth} is in those units, which are kilometres for
+longitudes and latitudes. The same holds in \code{prior} and \code{init}.
 
 Rows at one site share its cluster and its \eqn{\theta}. A row with some outcomes missing
 contributes the rest. A row with no outcome, or without a covariate or a place, is left out with
@@ -140,13 +143,15 @@ With \eqn{d} outcomes, \eqn{V} the diagonal matrix of their least-squares residu
 \eqn{m} coefficients in a cluster, and \eqn{n} sites whose bounding box has the diagonal \eqn{L}:\tabular{llll}{
    name \tab parts \tab default \tab \code{"published"} \cr
    \code{beta}, \code{mu0} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 100) \cr
-   \code{T} \tab \code{df}, \code{scale} \tab inverse Wishart(m + 2, V / 2) on standardised covariates \tab (m, I) \cr
+   \code{T} \tab \code{sd}; or \code{df}, \code{scale} \tab half-t standard deviations of scale 2.5 sqrt(V) \tab (m, I) \cr
    \code{Sigma} \tab \code{df}, \code{scale}, \code{floor} \tab inverse Wishart(d + 1, S), with S of mean V / 50 \tab (d, I) \cr
    \code{tau2} \tab \code{shape}, \code{rate} \tab gamma(1, 1 / V) \tab (1, 1) \cr
    \code{decay} \tab \code{lower}, \code{upper} \tab log-uniform(1 / L, 6 sqrt(n) / L) \tab uniform(0.5, 30) \cr
 }
 
 
+With several \code{local} terms, the default \code{T} is inverse Wishart(m, V / 10) on standardised covariates.
+\link{cohesions} gives the prior of \code{log_mass}. The published range of \code{decay} is that on the scaled map.
 For one outcome, the published \code{T} is diagonal, and its standard deviations and \code{Sigma}'s are
 uniform(0, 10); they suit standardised data. \code{gamma} is uniform over the correlation matrices,
 and links the outcomes in units of \code{1 / sqrt(rate)}. Parameters that clusters have to themselves
@@ -157,14 +162,16 @@ would otherwise draw it to zero. \code{\link[=spatial_mixture]{spatial_mixture()
 
 \section{The number of clusters}{
 
-A cohesion expects more clusters on more sites, and the data seldom merge clusters that are alike. So
-\code{n_clusters} often says more about the prior than about the data, and \code{print()} shows the number that
-the prior alone expects.
+By default the cohesion's \code{mass} is learned, and with it the number of clusters. Zones that differ sharply
+get about one cluster each if they are compact and few. On thousands of sites with several sharp borders,
+further clusters may line those borders; \code{\link[=contiguous_regions]{contiguous_regions()}} suits such maps, and zones of any shape. A
+smooth surface is followed by many, as by the steps of a staircase: read its map from \code{fitted()} or
+\code{predict()}, or add \code{field = field_gp()} to leave only the breaks to the clusters.
 
-In the model, neighbouring clusters have unrelated coefficients. A fit warns if they resemble each other
-beyond chance, by Moran's I, or typically differ by under half a standard deviation of the errors. It
-does not if it has over twice the prior's number of clusters. After that warning the fitted map is still
-useful, but the clusters are not regions to report. \code{\link[=find_mass]{find_mass()}} gives a prior that expects fewer.
+If you fix \code{mass}, \code{n_clusters} stays near the number that the prior alone expects, which \code{print()} then
+shows. Such a fit warns if its neighbouring clusters resemble each other beyond chance, by Moran's I, or
+typically differ by under half a standard deviation of the errors, unless it has over twice the prior's
+number.
 }
 
 \section{Sweeps}{
@@ -188,7 +195,7 @@ outcome inform the new site's cluster. For two sites with scatter matrix \code{S
 
 \examples{
 \donttest{
-fit <- spatial_partition(score ~ education, schools, partition = cohesion_auxiliary(0.1), seed = 1)
+fit <- spatial_partition(score ~ education, schools, seed = 1)
 fit
 plot(fit, "clusters")
 }

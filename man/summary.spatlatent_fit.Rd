@@ -10,7 +10,7 @@
 
 \method{coef}{spatlatent_fit}(object, ...)
 
-\method{print}{spatlatent_fit}(x, ...)
+\method{print}{spatlatent_fit}(x, digits = NULL, ...)
 }
 \arguments{
 \item{object, x}{A fit.}
@@ -22,6 +22,8 @@
 such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
 \item{...}{Must be empty.}
+
+\item{digits}{The number of significant digits of the estimates.}
 }
 \value{
 \code{summary()} gives a data frame with the columns \code{variable}, \code{mean}, \code{sd}, \code{lower},
@@ -29,9 +31,9 @@ such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 explains, and are those of the posterior package.
 }
 \description{
-\code{print()} shows the model, the data, the main estimates and whether the chains converged.
-\code{summary()} gives every parameter, and \code{coef()} the posterior means of the coefficients and
-loadings.
+\code{print()} shows the model, the data, the main estimates and whether the chains converged, and repeats any
+warning about the input or the fit. \code{summary()} gives every parameter, and \code{coef()} the posterior means of
+the coefficients and loadings.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

@@ -7,7 +7,14 @@
 \alias{augment.spatlatent_fit}
 \title{A fit as tidy tables}
 \usage{
-\method{tidy}{spatlatent_fit}(x, conf.level = 0.95, variables = NULL, ...)
+\method{tidy}{spatlatent_fit}(
+  x,
+  conf.level = 0.95,
+  variables = NULL,
+  ...,
+  conf.int = TRUE,
+  exponentiate = FALSE
+)
 
 \method{glance}{spatlatent_fit}(x, ...)
 
@@ -21,10 +28,17 @@
 \item{variables}{Names of whole families of parameters, such as \code{c("beta", "phi")}, or of single ones,
 such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
-\item{...}{Unused.}
+\item{...}{Must be empty.}
 
-\item{data}{The data that were fitted, to which columns are added. By default only the columns
-that the model uses. An sf object stays one.}
+\item{conf.int}{Whether to give those intervals.}
+
+\item{exponentiate}{Whether to give odds ratios and rate ratios. The table then has only the coefficients
+that are their logarithms: a mixture's \code{gamma}, and the \code{beta} and \code{lambda} of a count in
+\code{\link[=spatial_factor]{spatial_factor()}}. \code{estimate} is the exponential of the posterior mean, and \code{std.error} the ratio's own
+standard deviation. An intercept becomes odds or a rate.}
+
+\item{data}{The data that were fitted, in any order, to which columns are added; \code{\link[=join_map]{join_map()}} says how
+rows are matched. By default only the columns that the model uses. An sf object stays one.}
 }
 \value{
 \code{tidy()} gives \code{summary()} under broom's column names. \code{glance()} gives one row with the

@@ -20,7 +20,8 @@ A fit, or a call.
 }
 \description{
 As \code{\link[stats:update]{stats::update()}}, except that an argument set to \code{NULL} is \code{NULL}, and does not return to its
-default. So \code{field = NULL} always removes the field.
+default. So \code{field = NULL} always removes the field. An argument of the first call that no longer has an
+effect, as \code{mixing} has none with one component, is set aside with a message.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
