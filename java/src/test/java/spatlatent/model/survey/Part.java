@@ -26,12 +26,7 @@ enum Part {
                     out.put(own.predictor(0).terms());
                     own.fields().forEach(field -> Claims.values(field, out));
                   })),
-  UNIT_EFFECTS(
-      (state, out) -> {
-        Regression logOdds = state.mixing.logOdds().get(0);
-        out.put(logOdds.predictor(0).terms()[0]);
-        Claims.valuesAndCovariance(logOdds.groupField().orElseThrow(), out);
-      }),
+  UNIT_EFFECTS(Part::unitEffects),
   WEIGHT_HYPERPARAMETERS(
       (state, out) -> state.mixing.fields().forEach(field -> Claims.hyperparameters(field, out)));
 
@@ -62,5 +57,15 @@ enum Part {
       out.put(component[NUMERIC_DIM]);
     }
     out.put(state.items.variances[NUMERIC_DIM]);
+  }
+
+  private static void unitEffects(SurveyState state, DoubleBuffer out) {
+    for (Regression logOdds : state.mixing.logOdds()) {
+      if (logOdds.groupField().isPresent()) {
+        out.put(logOdds.predictor(0).terms()[0]);
+        Claims.valuesAndCovariance(logOdds.groupField().get(), out);
+        return;
+      }
+    }
   }
 }
