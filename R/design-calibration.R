@@ -1,12 +1,13 @@
-# Post-stratified, raked or calibrated weights fix some totals, so only what a variable has beyond those varies
-# between samples. That residual is x - loadings %*% crossprod(coefficients, x), for weighted values x.
+# Post-stratified, raked or calibrated weights fix some totals, so only what a variable has beyond those
+# varies between samples. That residual is x - loadings %*% crossprod(coefficients, x), for weighted values x.
 
 # Takes the survey package's record of each calibration, in the order in which they were made.
 design_calibration <- function(steps) {
   Reduce(calibrated_again, lapply(steps, function(step) {
     if (inherits(step, "greg_calibration")) return(weighted_projection(step$qr, step$w))
     if (!inherits(step, "raking")) return(post_stratification(step))
-    weighted_projection(qr(do.call(cbind, lapply(step, level_indicators))), attr(step[[length(step)]], "weights"))
+    margins <- do.call(cbind, lapply(step, level_indicators))
+    weighted_projection(qr(margins), attr(step[[length(step)]], "weights"))
   }))
 }
 
@@ -17,7 +18,7 @@ calibrated_again <- function(first, second) {
 
 weighted_projection <- function(decomposition, weights) {
   if (!inherits(decomposition, "qr")) {
-    stop_spatlatent("The survey design is calibrated with `sparse = TRUE`.", advice = "Calibrate it without that.")
+    stop_spatlatent("The design is calibrated with `sparse = TRUE`.", advice = "Calibrate it without that.")
   }
   basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
   list(loadings = basis * as.vector(weights), coefficients = basis * reciprocals(as.vector(weights)))

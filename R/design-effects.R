@@ -103,9 +103,9 @@ likelihood_powers <- function(fit) {
   signif(weights / mean(kish), weight_digits)
 }
 
-# How often each of `count` units counts in the prior of its effects, or once if it has no rows. It is the mean
-# weight of its rows. Their sum in its place makes estimates the design's, whatever the units' sizes, but gives
-# small units' own effects too wide a prior.
+# How often each of `count` units counts in the prior of its effects, or once if it has no rows. It is the
+# mean weight of its rows. Their sum in its place makes estimates the design's, whatever the units' sizes, but
+# gives small units' own effects too wide a prior.
 unit_weights <- function(fit, units, count, statistic = mean) {
   weights <- tapply(balanced_weights(fit), factor(units, seq_len(count)), statistic)
   signif(replace(as.vector(weights) / mean(weights, na.rm = TRUE), is.na(weights), 1), weight_digits)

@@ -3,9 +3,9 @@
 #' Most household surveys and school assessments give some people a higher chance of selection, and sample
 #' whole villages or schools. Ignoring that gives the sample's shares in place of the population's, with
 #' intervals that are too narrow. [factor_mixture()] and [spatial_mixture()] allow for it if you give
-#' `weights`, `psu` or `strata`, in any combination, or a design of the survey package as `data`. That may come
-#' from `survey::svydesign()`, or from `survey::svrepdesign()` for the replicate weights of the American Community
-#' Survey, IPUMS or PISA. A design can be `newdata` too.
+#' `weights`, `psu` or `strata`, in any combination, or a design of the survey package as `data`. That may
+#' come from `survey::svydesign()`, or from `survey::svrepdesign()` for the replicate weights of the American
+#' Community Survey, IPUMS or PISA. A design can be `newdata` too.
 #'
 #' @section What the design changes:
 #' Each row's likelihood is raised to the power of its weight (Savitsky and Toth 2016). That centres the
@@ -23,19 +23,19 @@
 #' A design effect of 3 means that the survey says as much as a simple random sample a third of its size.
 #'
 #' @section Areas and groups:
-#' An area's effect rests on its own rows, so a small district that was oversampled keeps the precision that it
-#' was given. For that, the weights are scaled within each area. Totals, such as a class's share of the
+#' An area's effect rests on its own rows, so a small district that was oversampled keeps the precision that
+#' it was given. For that, the weights are scaled within each area. Totals, such as a class's share of the
 #' whole population, keep the weights that you gave.
 #'
-#' Villages differ even where districts do not. So with a field, each sampling unit has effects of its own, with
-#' the variances `group_Lambda` and `group_tau2`. The coefficients and `Sigma` then describe a typical unit,
-#' as in a multilevel model. Shares, predictions, memberships and criteria are averaged over the units, and
-#' describe the population. Such a fit takes several times as long.
+#' Villages differ even where districts do not. So with a field, each sampling unit has effects of its own,
+#' with the variances `group_Lambda` and `group_tau2`. The coefficients and `Sigma` then describe a typical
+#' unit, as in a multilevel model. Shares, predictions, memberships and criteria are averaged over the units,
+#' and describe the population. Such a fit takes several times as long.
 #'
 #' To get results for single units, name their column in `groups` as well as in `psu`. Each then counts in the
-#' groups' distribution by its rows' mean weight. The same holds for areas that are themselves the units, as in
-#' `area = "school", field = field_iid(), psu = "school"`. The units can have no effects beside other `groups`
-#' or [sparse_components()], and a fit warns of that.
+#' groups' distribution by its rows' mean weight. The same holds for areas that are themselves the units, as
+#' in `area = "school", field = field_iid(), psu = "school"`. The units can have no effects beside other
+#' `groups` or [sparse_components()], and a fit warns of that.
 #'
 #' @section Results:
 #' | result | with a design |
@@ -50,8 +50,8 @@
 #' | [pointwise_log_lik()] and other results by row | not weighted |
 #'
 #' Criteria and log likelihoods come from the draws before the stretch. Their penalty follows Lumley and Scott
-#' (2015), and BIC's also takes the effective number of rows. Their standard errors allow for the design, as do
-#' those of `loo::loo_compare()` if you give it the fits, or their results, one by one and not in a list.
+#' (2015), and BIC's also takes the effective number of rows. Their standard errors allow for the design, as
+#' do those of `loo::loo_compare()` if you give it the fits, or their results, one by one and not in a list.
 #'
 #' @section Special cases:
 #' * Rows of weight zero are left out of the fit, but still get cluster probabilities and trait scores. An

@@ -1,6 +1,7 @@
 # Splits a call's `data` into its `table` and its `sampling`, which is NULL without a design. That holds the
-# `columns` it came from, any `psu` among them, the `weights` of all the table's rows, and its `stages`. A stage has each row's
-# `unit` and `stratum`, the number of units `sampled` in that stratum, and the `fraction` that they are of it.
+# `columns` it came from, any `psu` among them, the `weights` of all the table's rows, and its `stages`. A
+# stage has each row's `unit` and `stratum`, the number of units `sampled` in that stratum, and the `fraction`
+# that they are of it.
 read_sampling <- function(given) {
   columns <- Filter(Negate(is.null), mget(c("weights", "psu", "strata"), given))
   if (is_survey_design(given$data)) {
@@ -93,9 +94,10 @@ with_sampling <- function(fit, sampling, table) {
 inform_of_shared_units <- function(fit) {
   if (is.null(fit$area) || is.null(fit$sampling$psu) || !is_clustered(fit)) return(invisible())
   units <- row_units(fit)
-  if (lies_within(fit$areas, units) || mean(fit$areas != fit$areas[match(units, units)]) < 0.5) return(invisible())
+  share_elsewhere <- mean(fit$areas != fit$areas[match(units, units)])
+  if (lies_within(fit$areas, units) || share_elsewhere < 0.5) return(invisible())
   inform_spatlatent(
-    "Values of `", fit$sampling$psu, "` recur in several areas of `", fit$area, "`, and each is taken for one ",
-    "sampling unit. If they are numbered within areas, give `strata = \"", fit$area, "\"`."
+    "Values of `", fit$sampling$psu, "` recur in several areas of `", fit$area, "`, and each is taken for ",
+    "one sampling unit. If they are numbered within areas, give `strata = \"", fit$area, "\"`."
   )
 }

@@ -56,13 +56,14 @@ design_stages <- function(design) {
   stages
 }
 
-# Replicate weights do not name the units. Rows that every replicate treats alike stand in for them, in folds and
-# beside a field.
+# Replicate weights do not name the units. Rows that every replicate treats alike stand in for them, in folds
+# and beside a field.
 replicate_sampling <- function(design, weights) {
   check_installed("survey", "to read replicate weights")
   factors <- unname(stats::weights(design, "analysis")) / weights
   factors[weights == 0, ] <- 1
-  refuse_values(rowSums(factors), !is.finite(rowSums(factors)), "The design in `data`", "lacks replicate weights")
+  totals <- rowSums(factors)
+  refuse_values(totals, !is.finite(totals), "The design in `data`", "lacks replicate weights")
   unit <- distinct_rows(signif(factors, replicate_digits))$of_row
   if (max(unit) < 2) stop_spatlatent("The replicate weights of the design in `data` do not differ.")
   each <- function(value) rep(value, length(unit))

@@ -1,7 +1,7 @@
 # The variance of a total under a design, as survey::svyrecvar() has it.
 
-# Gives each row its unit's `scale`, the factor on the squared deviation of the unit's total. `sampled` becomes
-# infinite where those deviations are from zero. `rows` are the fitted ones.
+# Gives each row its unit's `scale`, the factor on the squared deviation of the unit's total. `sampled`
+# becomes infinite where those deviations are from zero. `rows` are the fitted ones.
 with_stratum_scales <- function(stage, rows, keeps_units) {
   sampled <- stage$sampled
   scale <- (stage$reach %||% 1) * (1 - stage$fraction) * ifelse(sampled > 1, sampled / (sampled - 1), 1)
@@ -85,7 +85,8 @@ weight_deviations <- function(fit) {
   signs <- function(count) sample(c(-1, 1), count, TRUE)
   replicates <- fit$sampling$replicates
   if (!is.null(replicates)) {
-    return(drop((replicates$factors[fit$rows, ] - 1) %*% (sqrt(replicates$scales) * signs(length(replicates$scales)))))
+    scales <- sqrt(replicates$scales)
+    return(drop((replicates$factors[fit$rows, ] - 1) %*% (scales * signs(length(scales)))))
   }
   Reduce(`+`, lapply(lapply(fit$sampling$stages, fitted_stage, fit$rows), function(stage) {
     own <- sqrt(stage$scale) * signs(length(stage$stratum))

@@ -34,19 +34,25 @@ systematic_sample <- function(weights, count = length(weights)) {
   findInterval((seq_len(count) - 0.5) * ends[length(ends)] / count, ends) + 1L
 }
 
-# The weights of new rows: those of a design, or else if the table has the column from which the fit had its own.
+# The weights of new rows: those of a design, or else those in the column from which the fit had its own.
 new_weights <- function(fit, table) {
   if (is_survey_design(table)) return(design_weights(table, "newdata"))
   if (!has_unequal_weights(fit)) return(rep(1, nrow(table)))
-  for (column in intersect(fit$sampling$columns, names(table))) for (power in c(1, -1)) {
-    fitted <- fit$data[[column]][fit$rows]
-    if (is.numeric(fitted) && isTRUE(stats::sd(log(abs(fitted^power / row_weights(fit)))) < 1e-5)) {
-      source <- paste0("The column `", column, "` of `newdata`")
-      return(check_weights(design_column(table, column, "weights")^power, source))
-    }
+  for (column in intersect(fit$sampling$columns, names(table))) {
+    power <- power_giving_weights(fit, column)
+    if (is.null(power)) next
+    source <- paste0("The column `", column, "` of `newdata`")
+    return(check_weights(design_column(table, column, "weights")^power, source))
   }
   inform_spatlatent("`newdata` lacks the fit's `weights`, so its rows count equally.")
   rep(1, nrow(table))
+}
+
+# 1 for a column of the fit's weights, -1 for one of its probabilities, and otherwise NULL.
+power_giving_weights <- function(fit, column) {
+  values <- fit$data[[column]][fit$rows]
+  if (!is.numeric(values)) return(NULL)
+  Find(function(power) isTRUE(stats::sd(log(abs(values^power / row_weights(fit)))) < 1e-5), c(1, -1))
 }
 
 # Columns with weighted mean 0 and variance 1, and 0 where they are missing or constant.

@@ -30,7 +30,7 @@
 #' | `unconverged` | R-hat or ESS fell short | [extend()] the fit, or simplify it if the warning says so |
 #' | `modes` | the chains found different answers | do not report their average; try fewer components |
 #' | `discarded_mode` | another answer may be plausible | read how it differs, and report that too |
-#' | `divergences` | over 1% of steps failed, so draws may miss a part | raise `warmup`, or simplify the model |
+#' | `divergences` | over 1% of steps failed, so draws may miss a part | raise `warmup`, or simplify |
 #' | `unsound` | an earlier version made the fit by a wrong method | [extend()] it |
 #' | `integration` | the likelihood is only approximate | follow the warning; see [factor_mixture()] |
 #' | `reference` | `tau2` is only approximate | use fewer components, or do not report `tau2` |
@@ -60,7 +60,7 @@
 #'
 #' | name | what it means | what to do |
 #' | --- | --- | --- |
-#' | `missing_code` | a repeated value lies far from the rest | if it is a code, make it `NA`; if not, use `I()` |
+#' | `missing_code` | a repeated value lies far from the rest | make a code `NA`; if it is meant, use `I()` |
 #' | `doubtful_answers` | a level may mean "no answer" | list it in `non_answers` |
 #' | `row_names` | rows may be matched to the wrong areas | give ids to [area_graph()] |
 #' | `checkpoint` | the checkpoint could not be written | free some disk; the run goes on |

@@ -1,7 +1,7 @@
 #' Spatial effects by area
 #'
-#' Each area's random effects: how far it lies above or below what the covariates predict. Where `groups` is the
-#' area column, they include the area's independent effect.
+#' Each area's random effects: how far it lies above or below what the covariates predict. Where `groups` is
+#' the area column, they include the area's independent effect.
 #'
 #' @param fit A fit with a spatial field.
 #' @inheritParams summary.spatlatent_fit

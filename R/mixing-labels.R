@@ -50,7 +50,8 @@ cluster_weights <- function(fit) {
 # shares of the average one.
 with_constant_shares <- function(fit) {
   design <- fit$designs$mixing$matrix
-  fit$designs$mixing$matrix[] <- rep(apply(design, 2, stats::weighted.mean, row_weights(fit)), each = nrow(design))
+  average <- apply(design, 2, stats::weighted.mean, row_weights(fit))
+  fit$designs$mixing$matrix[] <- rep(average, each = nrow(design))
   replace_draws(fit, draws_at(fit) * !fit$variables$base %in% c("psi", "group_psi"))
 }
 

@@ -17,11 +17,7 @@ find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion
   check_no_dots(...)
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
   check_column_arguments()
-  if (is.null(partition) || (is.list(partition) && is_regions(partition))) {
-    stop_argument("partition", "a cohesion or stick_breaking(), which have a `mass`", partition)
-  }
-  partition <- check_partition_prior(partition)
-  if (learns_mass(partition)) partition <- with_fixed_mass(partition, 1)
+  partition <- with_starting_mass(partition)
   fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area)
   refuse_unused_scaling(fit, environment())
   most <- fit$partition$constants$sticks %||% site_count(fit)
@@ -29,6 +25,14 @@ find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion
     stop_argument("clusters", paste("a number between 1 and", most), clusters)
   }
   with_seed(seed, exp(search_log_mass(fit, clusters)))
+}
+
+with_starting_mass <- function(partition) {
+  if (is.null(partition) || (is.list(partition) && is_regions(partition))) {
+    stop_argument("partition", "a cohesion or stick_breaking(), which have a `mass`", partition)
+  }
+  partition <- check_partition_prior(partition)
+  if (learns_mass(partition)) with_fixed_mass(partition, 1) else partition
 }
 
 # A fit of the prior without draws, whose outcome is a placeholder.

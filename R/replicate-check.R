@@ -6,7 +6,7 @@
 #'
 #' Replicates share the fitted area effects, indices or clusters, as in `simulate()`, so checks by area
 #' are lenient where those are flexible; [cross_validate()] is the stricter test. The outcomes of a
-#' survey model are those of its `fitted()`. Under a clustered [design][survey_designs], the replicates'
+#' survey model are those of its `fitted()`. Under a clustered [design][survey_designs], each replicate's
 #' statistics are given the variance that the clustering adds.
 #'
 #' @param fit A fit.

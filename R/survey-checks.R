@@ -37,7 +37,9 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
   fit <- check_fit(fit, model = "factor_mixture")
   items <- categorical_items(fit)
   check_choice(method, "method", c("exact", "replicated"))
-  if (method == "exact" && !is.null(seed)) refuse_unused("seed", "under method = \"exact\", which draws nothing")
+  if (method == "exact" && !is.null(seed)) {
+    refuse_unused("seed", "under method = \"exact\", which draws nothing")
+  }
   draws <- spaced_draws(fit, check_whole(draws, "draws"))
   complete <- which(stats::complete.cases(fit$answers[, names(items)]))
   if (length(complete) == 0) stop_spatlatent("No row answers every categorical item.")

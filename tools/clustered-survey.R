@@ -73,7 +73,8 @@ trait_survey <- function(population, villages = 180, listed = 60) {
   trait <- stats::rnorm(villages, sd = sqrt(1 / 3))[village] + stats::rnorm(length(village), sd = sqrt(2 / 3))
   noise <- function(count, share) matrix(stats::rnorm(8 * count, sd = sqrt(share)), 8)
   latent <- population$mu[, 1] + outer(population$loadings, trait) +
-    noise(villages, population$village_share)[, village] + noise(length(village), 1 - population$village_share)
+    noise(villages, population$village_share)[, village] +
+      noise(length(village), 1 - population$village_share)
   district <- village %% 12
   chance <- (0.1 + 0.4 * stats::pnorm(trait)) * c(1.5, 0.75, 0.4)[1 + district %% 3]
   answers <- `colnames<-`(ifelse(t(latent) > 0, "yes", "no"), rownames(population$mu))

@@ -20,12 +20,14 @@ test_that("covariates and areas in the shares do not leak into the correction", 
   data <- data.frame(place = rep(1:12, 500))
   data$level <- seq(-2, 2, length.out = 12)[data$place]
   class <- runif(6000) < plogis(data$level)
-  data <- cbind(data, matrix(runif(5 * 6000) < 0.3 + 0.4 * class, ncol = 5, dimnames = list(NULL, letters[1:5])))
+  answers <- matrix(runif(5 * 6000) < 0.3 + 0.4 * class, ncol = 5, dimnames = list(NULL, letters[1:5]))
+  data <- cbind(data, answers)
   for (shares in list(list(mixing = ~level), list(area = "place", mixing_field = field_iid()))) {
     fit <- unconverged(do.call(
       factor_mixture, c(list(~ a + b + c + d + e, data, 2, 0, chains = 2, iter = 200, seed = 1), shares)
     ))
-    expect_equal(corrected_gap(fit, data$level), unname(diff(tapply(data$level, class, mean))), tolerance = 0.06)
+    gap <- unname(diff(tapply(data$level, class, mean)))
+    expect_equal(corrected_gap(fit, data$level), gap, tolerance = 0.06)
   }
 })
 

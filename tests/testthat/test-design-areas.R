@@ -13,7 +13,8 @@ village_data <- function(villages = 96, areas = 24, between = 0, seed = 1) {
   data$area <- data$village %% areas + 1
   data$effect <- rnorm(villages)[data$village]
   data$truth <- rnorm(areas, 0, between)[data$area]
-  transform(data, y = truth + effect + rnorm(nrow(data)))
+  data$y <- data$truth + data$effect + rnorm(nrow(data))
+  data
 }
 
 area_means_of <- function(fit) {
@@ -82,7 +83,9 @@ test_that("villages that were sampled by their effects give the population's mea
   data <- village_data(300, 6)
   data$w <- ifelse(data$effect > 0, 1, 4)
   expected <- survey::svymean(~y, survey::svydesign(~village, weights = ~w, data = data))
-  ways <- list(list(), list(groups = "village"), list(area = "village"), list(groups = "village", field = NULL))
+  ways <- list(
+    list(), list(groups = "village"), list(area = "village"), list(groups = "village", field = NULL)
+  )
   for (way in ways) {
     fit <- do.call(area_fit, c(list(data, weights = "w", psu = "village"), way))
     has_areas <- identical(fit$area, "area") && is_field(fit$spec$field)
@@ -101,7 +104,9 @@ test_that("a group's own interval does not depend on its weight", {
 
 test_that("units that can have no effects are named, and those that are the areas need none", {
   data <- transform(village_data(), teacher = seq_along(y) %% 7)
-  expect_warning(area_fit(data, psu = "village", groups = I("teacher"), iter = 204), class = "spatlatent_unit_effects")
+  expect_warning(
+    area_fit(data, psu = "village", groups = I("teacher"), iter = 204), class = "spatlatent_unit_effects"
+  )
   expect_null(expect_no_warning(area_fit(data, psu = "area", iter = 204))$groups)
 })
 

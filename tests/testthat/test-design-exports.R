@@ -24,7 +24,9 @@ test_that("every export that takes a fit is known to pool its rows or not", {
 })
 
 weighted_and_repeated <- function(data, fitter, ...) {
-  fit_to <- function(data, ...) quietly(fitter(..., data = data, chains = 1, iter = 30, warmup = 20, seed = 1))
+  fit_to <- function(data, ...) {
+    quietly(fitter(..., data = data, chains = 1, iter = 30, warmup = 20, seed = 1))
+  }
   weighted <- fit_to(data, ..., weights = "w")
   rows <- rep(seq_len(nrow(data)), data$w)
   list(
@@ -46,7 +48,9 @@ expect_same_rows <- function(fits, result, tolerance = 1e-5) {
 
 test_that("a spatial mixture's pooled results count each row by its weight", {
   data <- transform(small_data(), w = 1 + 2 * (u > 3 | x > 1))
-  fits <- weighted_and_repeated(data, spatial_mixture, cbind(u, v) ~ x, area = "place", graph = small_weights())
+  fits <- weighted_and_repeated(
+    data, spatial_mixture, cbind(u, v) ~ x, area = "place", graph = small_weights()
+  )
   expect_same_result(fits, function(fit) subset(area_shares(fit), area != "f"))
   # This area has no rows, and borrows a sample of the others.
   expect_same_result(fits, function(fit) subset(area_shares(fit), area == "f"), tolerance = 0.02)
@@ -70,7 +74,8 @@ test_that("a survey's pooled results count each row by its weight", {
   data <- data[order(data$tv), ]
   items <- ~ stove + fridge + tv + video
   fits <- weighted_and_repeated(data, factor_mixture, items, components = 2, factors = 0)
-  expect_same_result(fits, function(fit) pattern_fit(fit, 4)$patterns[c(".observed", ".expected")] / nobs(fit))
+  pattern_shares <- function(fit) pattern_fit(fit, 4)$patterns[c(".observed", ".expected")] / nobs(fit)
+  expect_same_result(fits, pattern_shares)
   expect_same_result(fits, function(fit) mean(plot(fit, "uncertainty")$data$value), tolerance = 0.02)
   expect_same_rows(fits, function(fit) pca_index(fit)$score, tolerance = 1e-3)
   expect_same_rows(fits, cluster_weights)

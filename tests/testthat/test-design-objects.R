@@ -15,7 +15,8 @@ expect_svyglm <- function(design, formula = api00 ~ ell + meals) {
   fit <- plain_regression(design, formula)
   found <- summary(fit, variables = "beta")
   # With 3,000 draws, a mean errs by about 0.02 standard errors and a standard deviation by 2%.
-  expect_lt(max(abs(found$mean - expected[, 1]) / pmax(expected[, 2], found$sd / sqrt(fit$sampling$effects[1]))), 0.1)
+  spread <- pmax(expected[, 2], found$sd / sqrt(fit$sampling$effects[1]))
+  expect_lt(max(abs(found$mean - expected[, 1]) / spread), 0.1)
   expect_lt(max(abs(found$sd / expected[, 2] - 1)), 0.08)
   invisible(fit)
 }
@@ -39,7 +40,8 @@ test_that("post-stratified, raked and calibrated designs have their gain in prec
   )
   for (design in designs) expect_svymean(expect_svyglm(design, api00 ~ 1), design)
   expect_svyglm(calibrated)
-  raked <- survey::rake(clustered, list(~stype, ~awards), list(types, awards), list(epsilon = 1e-8, maxit = 100))
+  control <- list(epsilon = 1e-8, maxit = 100)
+  raked <- survey::rake(clustered, list(~stype, ~awards), list(types, awards), control)
   expect_svymean(expect_svyglm(raked), raked, tolerance = 1e-3)
 })
 
@@ -78,7 +80,8 @@ test_that("replicate weights of every kind give the errors of refitting under ea
   jackknife <- survey::as.svrepdesign(clustered)
   published <- cbind(api$apiclus1, rep = round(weights(jackknife, "analysis"), 4))
   designs <- list(
-    jackknife, survey::as.svrepdesign(stratified, mse = TRUE), survey::as.svrepdesign(paired, "Fay", fay.rho = 0.5),
+    jackknife, survey::as.svrepdesign(stratified, mse = TRUE),
+    survey::as.svrepdesign(paired, "Fay", fay.rho = 0.5),
     survey::as.svrepdesign(paired, "bootstrap"), subset(jackknife, stype == "E"),
     survey::svrepdesign(data = published, repweights = "rep[.]", weights = ~pw, type = "JK1", scale = 14 / 15)
   )
@@ -91,7 +94,8 @@ test_that("a mixture has about the same intervals from replicate weights as from
   data <- utils::read.csv(system.file("extdata", "household-survey.csv", package = "spatlatent"))
   design <- survey::svydesign(~village, strata = ~district, weights = ~weight, data = data)
   fit_to <- function(design) {
-    quietly(factor_mixture(~ electricity + tv + fridge + cattle, design, 2, 0, chains = 2, iter = 200, seed = 1))
+    items <- ~ electricity + tv + fridge + cattle
+    quietly(factor_mixture(items, design, 2, 0, chains = 2, iter = 200, seed = 1))
   }
   replicated <- fit_to(survey::as.svrepdesign(design))
   expect_equal(summary(replicated)$sd, summary(fit_to(design))$sd, tolerance = 0.01)

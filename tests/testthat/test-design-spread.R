@@ -8,7 +8,9 @@ class_answers <- function(rows, chances, shares) {
 two_classes <- rbind(c(0.15, 0.2, 0.1, 0.25, 0.2, 0.003), c(0.8, 0.9, 0.7, 0.85, 0.75, 0.02))
 
 short_classes <- function(data, components, ...) {
-  suppressWarnings(factor_mixture(~., data, components, 0, ..., chains = 2, iter = 400, warmup = 150, seed = 1))
+  suppressWarnings(
+    factor_mixture(~., data, components, 0, ..., chains = 2, iter = 400, warmup = 150, seed = 1)
+  )
 }
 
 test_that("rows that are their own units keep their intervals, also for rare answers and a spare class", {
@@ -60,7 +62,8 @@ test_that("the errors of differences in loo allow for the units", {
   expected <- sqrt(600) * sd(rowsum(differences, rep(1:600, 3)))
   expect_equal(loo::loo_compare(scores$copied, scores$spare)[2, "se_diff"], expected)
   expect_equal(suppressWarnings(loo::loo_compare(fits$copied, fits$spare))[2, "se_diff"], expected)
-  expect_refusal(loo::loo_compare(scores$copied, suppressWarnings(loo::loo(copied_fits()$plain))), "different rows")
+  of_other_rows <- suppressWarnings(loo::loo(copied_fits()$plain))
+  expect_refusal(loo::loo_compare(scores$copied, of_other_rows), "different rows")
 })
 
 test_that("a check's replicates vary as clustered data do", {
@@ -96,5 +99,6 @@ test_that("a whole-numbered outcome has whole replicates", {
   fit <- spatial_mixture(y ~ 1, data, components = 1, field = NULL, seed = 1)
   replicates <- unlist(simulate(fit, 40, seed = 1))
   expect_equal(replicates, round(replicates))
-  expect_lt(abs(mean(replicates == 10) - predict_probability(fit, data[1, , drop = FALSE], 10, 10)$mean), 0.02)
+  chance <- predict_probability(fit, data[1, , drop = FALSE], 10, 10)$mean
+  expect_lt(abs(mean(replicates == 10) - chance), 0.02)
 })

@@ -214,7 +214,8 @@ test_that("every export that takes a fit gives for an old one what it gives for 
   for (model in c("mixture", "factor", "partition", "survey")) {
     fit <- readRDS(test_path("saved", paste0(model, "-fit-1.rds")))$fit
     expect_equal(
-      lapply(c(exports, methods), result_of, fit), lapply(c(exports, methods), result_of, quietly(check_fit(fit)))
+      lapply(c(exports, methods), result_of, fit),
+      lapply(c(exports, methods), result_of, quietly(check_fit(fit)))
     )
   }
 })

@@ -51,7 +51,8 @@ study_rare_answers <- function(samples = 100) {
   rare <- cbind(c(-2.9, -2.7, -2.5, -2.3, -2.1, -2), c(-2.2, -2, -2.8, -2.4, -2, -2.6))
   population$mu <- rbind(population$mu, `rownames<-`(rare, paste0("rare", 1:6)))
   truth <- sum(population$size * district_shares(population))
-  design_study("rare-answers", samples, function() clustered_survey(15, population), function(survey, design) {
+  draw_survey <- function() clustered_survey(15, population)
+  design_study("rare-answers", samples, draw_survey, function(survey, design) {
     fit <- do.call(short_survey_fit, c(list(survey, population, 2, 0), design))
     share <- summary(fit, variables = "pi")[better_off_class(fit, population), ]
     rbind(item_coverage(fit, population), judge("overall share", share, truth))
@@ -105,7 +106,8 @@ study_design_criteria <- function(samples = 50) {
       do.call(short_survey_fit, c(list(survey, clustered, classes, 0), if (case$design) village_design))
     })
     table <- suppressWarnings(suppressMessages(do.call(criteria, fits)))
-    data.frame(lapply(transform(table, lpml = -lpml)[c("waic", "lpml", "dic3", "bic")], which.min))
+    table$lpml <- -table$lpml
+    data.frame(lapply(table[c("waic", "lpml", "dic3", "bic")], which.min))
   })
   summarise_by(results, "design", function(own) {
     data.frame(t(colMeans(own[c("waic", "lpml", "dic3", "bic")] == 2)))
