@@ -28,8 +28,8 @@ one more column.
 }
 }
 \description{
-Each area's random effects: how far it lies above or below what the covariates predict. Where \code{groups} is the
-area column, they include the area's independent effect.
+Each area's random effects: how far it lies above or below what the covariates predict. Where \code{groups} is
+the area column, they include the area's independent effect.
 }
 \examples{
 \donttest{

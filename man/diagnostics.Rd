@@ -38,7 +38,7 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    \code{unconverged} \tab R-hat or ESS fell short \tab \code{\link[=extend]{extend()}} the fit, or simplify it if the warning says so \cr
    \code{modes} \tab the chains found different answers \tab do not report their average; try fewer components \cr
    \code{discarded_mode} \tab another answer may be plausible \tab read how it differs, and report that too \cr
-   \code{divergences} \tab over 1\% of steps failed, so draws may miss a part \tab raise \code{warmup}, or simplify the model \cr
+   \code{divergences} \tab over 1\% of steps failed, so draws may miss a part \tab raise \code{warmup}, or simplify \cr
    \code{unsound} \tab an earlier version made the fit by a wrong method \tab \code{\link[=extend]{extend()}} it \cr
    \code{integration} \tab the likelihood is only approximate \tab follow the warning; see \code{\link[=factor_mixture]{factor_mixture()}} \cr
    \code{reference} \tab \code{tau2} is only approximate \tab use fewer components, or do not report \code{tau2} \cr
@@ -71,7 +71,7 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
 
 \code{print()} repeats those about the input. A code that cannot be meant, such as -999, is an error.\tabular{lll}{
    name \tab what it means \tab what to do \cr
-   \code{missing_code} \tab a repeated value lies far from the rest \tab if it is a code, make it \code{NA}; if not, use \code{I()} \cr
+   \code{missing_code} \tab a repeated value lies far from the rest \tab make a code \code{NA}; if it is meant, use \code{I()} \cr
    \code{doubtful_answers} \tab a level may mean "no answer" \tab list it in \code{non_answers} \cr
    \code{row_names} \tab rows may be matched to the wrong areas \tab give ids to \code{\link[=area_graph]{area_graph()}} \cr
    \code{checkpoint} \tab the checkpoint could not be written \tab free some disk; the run goes on \cr

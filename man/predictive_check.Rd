@@ -44,7 +44,7 @@ Asks whether the model could have produced your data. It compares statistics of 
 \details{
 Replicates share the fitted area effects, indices or clusters, as in \code{simulate()}, so checks by area
 are lenient where those are flexible; \code{\link[=cross_validate]{cross_validate()}} is the stricter test. The outcomes of a
-survey model are those of its \code{fitted()}. Under a clustered \link[=survey_designs]{design}, the replicates'
+survey model are those of its \code{fitted()}. Under a clustered \link[=survey_designs]{design}, each replicate's
 statistics are given the variance that the clustering adds.
 }
 \examples{

@@ -14,9 +14,9 @@
 Most household surveys and school assessments give some people a higher chance of selection, and sample
 whole villages or schools. Ignoring that gives the sample's shares in place of the population's, with
 intervals that are too narrow. \code{\link[=factor_mixture]{factor_mixture()}} and \code{\link[=spatial_mixture]{spatial_mixture()}} allow for it if you give
-\code{weights}, \code{psu} or \code{strata}, in any combination, or a design of the survey package as \code{data}. That may come
-from \code{survey::svydesign()}, or from \code{survey::svrepdesign()} for the replicate weights of the American Community
-Survey, IPUMS or PISA. A design can be \code{newdata} too.
+\code{weights}, \code{psu} or \code{strata}, in any combination, or a design of the survey package as \code{data}. That may
+come from \code{survey::svydesign()}, or from \code{survey::svrepdesign()} for the replicate weights of the American
+Community Survey, IPUMS or PISA. A design can be \code{newdata} too.
 }
 \section{What the design changes}{
 
@@ -37,19 +37,19 @@ A design effect of 3 means that the survey says as much as a simple random sampl
 
 \section{Areas and groups}{
 
-An area's effect rests on its own rows, so a small district that was oversampled keeps the precision that it
-was given. For that, the weights are scaled within each area. Totals, such as a class's share of the
+An area's effect rests on its own rows, so a small district that was oversampled keeps the precision that
+it was given. For that, the weights are scaled within each area. Totals, such as a class's share of the
 whole population, keep the weights that you gave.
 
-Villages differ even where districts do not. So with a field, each sampling unit has effects of its own, with
-the variances \code{group_Lambda} and \code{group_tau2}. The coefficients and \code{Sigma} then describe a typical unit,
-as in a multilevel model. Shares, predictions, memberships and criteria are averaged over the units, and
-describe the population. Such a fit takes several times as long.
+Villages differ even where districts do not. So with a field, each sampling unit has effects of its own,
+with the variances \code{group_Lambda} and \code{group_tau2}. The coefficients and \code{Sigma} then describe a typical
+unit, as in a multilevel model. Shares, predictions, memberships and criteria are averaged over the units,
+and describe the population. Such a fit takes several times as long.
 
 To get results for single units, name their column in \code{groups} as well as in \code{psu}. Each then counts in the
-groups' distribution by its rows' mean weight. The same holds for areas that are themselves the units, as in
-\verb{area = "school", field = field_iid(), psu = "school"}. The units can have no effects beside other \code{groups}
-or \code{\link[=sparse_components]{sparse_components()}}, and a fit warns of that.
+groups' distribution by its rows' mean weight. The same holds for areas that are themselves the units, as
+in \verb{area = "school", field = field_iid(), psu = "school"}. The units can have no effects beside other
+\code{groups} or \code{\link[=sparse_components]{sparse_components()}}, and a fit warns of that.
 }
 
 \section{Results}{
@@ -67,8 +67,8 @@ or \code{\link[=sparse_components]{sparse_components()}}, and a fit warns of tha
 
 
 Criteria and log likelihoods come from the draws before the stretch. Their penalty follows Lumley and Scott
-(2015), and BIC's also takes the effective number of rows. Their standard errors allow for the design, as do
-those of \code{loo::loo_compare()} if you give it the fits, or their results, one by one and not in a list.
+(2015), and BIC's also takes the effective number of rows. Their standard errors allow for the design, as
+do those of \code{loo::loo_compare()} if you give it the fits, or their results, one by one and not in a list.
 }
 
 \section{Special cases}{
