@@ -14,7 +14,7 @@ for (model in names(model_calls)) {
     expect_equal(overlay$value[overlay$is_y], unname(fit$outcomes[order(fit$rows), 1]))
     expect_s3_class(bayesplot::pp_check(fit, bayesplot::ppc_stat_grouped, nsim = 5), "ggplot")
     expect_equal(broom::tidy(fit)$estimate, table$mean)
-    expect_equal(broom::glance(fit)$waic, criteria(fit)$waic)
+    expect_equal(quietly(broom::glance(fit))$waic, quietly(criteria(fit))$waic)
     augmented <- broom::augment(fit)
     expect_equal(
       unname(as.matrix(augmented[startsWith(names(augmented), ".fitted")])), unname(as.matrix(fitted(fit)))
@@ -24,7 +24,7 @@ for (model in names(model_calls)) {
   test_that(paste("loo takes the fit, whole or in batches of rows:", model), {
     fit <- model_fit(model)
     whole <- suppressWarnings(loo::loo(fit))
-    expect_equal(suppressWarnings(loo::waic(fit))$estimates["waic", "Estimate"], criteria(fit)$waic)
+    expect_equal(suppressWarnings(loo::waic(fit))$estimates["waic", "Estimate"], quietly(criteria(fit))$waic)
     other <- fit_model(model, seed = 2)
     compared <- suppressWarnings(loo::loo_compare(fit, other))
     expect_equal(compared["fit", "elpd_loo"], whole$estimates["elpd_loo", "Estimate"])

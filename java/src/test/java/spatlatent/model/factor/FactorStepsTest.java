@@ -222,7 +222,7 @@ class FactorStepsTest {
           var tuning = new NamedArrays();
           tuning.put("deviations", DoubleStream.generate(() -> 0.15).limit(9).toArray());
           tuning.put("stepSize", 1.5);
-          tuning.put("stretch", 1);
+          tuning.put("stretch", 4);
           step.restoreTuning(tuning);
           return () -> step.step(rng);
         });
