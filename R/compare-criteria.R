@@ -103,7 +103,7 @@ bind_filled <- function(rows) {
 
 likelihood_quantity <- function(fit, conditional) {
   if (!check_flag(conditional, "conditional")) return("logLikelihood")
-  if (is.null(model_parts(fit)$conditional_likelihood)) {
+  if (!has_conditional_rows(fit)) {
     stop_spatlatent("`conditional` is for fits from spatial_partition().")
   }
   "conditionalLogLikelihood"
@@ -182,8 +182,8 @@ total_criteria <- function(fit, pointwise, k = Inf) {
     waic = sums$waic, p_waic = mean_design_effect(fit) * sum(row_weights(fit) * pointwise[, "variance"]),
     lpml = -sums$lpml / 2
   )
-  own <- model_parts(fit)$criteria
-  if (is.null(own)) common else cbind(common, own(fit, k))
+  own <- own_criteria(fit, k)
+  if (is.null(own)) common else cbind(common, own)
 }
 
 #' @rdname criteria

@@ -81,14 +81,14 @@ fold_tasks <- function(job, folds, files) {
 
 run_fold <- function(task) {
   whole <- task$fit
-  parts <- model_parts(whole)
-  task$fit <- (parts$with_fewer_rows %||% with_rows_of)(whole, seq_along(whole$rows)[-task$held])
+  task$fit <- with_fewer_rows(whole, seq_along(whole$rows)[-task$held])
   trained <- run_job(task)
-  log_density <- (parts$held_out_density %||% held_out_density)(trained, whole, task$held)
+  log_density <- held_out_density(trained, whole, task$held)
   list(rows = whole$rows[task$held], log_density = log_density, converged = is_converged(trained))
 }
 
-held_out_density <- function(trained, whole, held) {
+#' @export
+held_out_density.spatlatent_fit <- function(trained, whole, held) {
   pointwise_criteria(with_rows_of(whole, held, trained))[, "log_mean"]
 }
 

@@ -4,11 +4,11 @@
 # that they are of it.
 read_sampling <- function(given) {
   columns <- Filter(Negate(is.null), mget(c("weights", "psu", "strata"), given))
-  if (is_survey_design(given$data)) {
+  if (is_design_object(given$data)) {
     if (length(columns) > 0) {
       stop_spatlatent("`data` is a survey design, so ", list_names(names(columns)), " must not be given too.")
     }
-    return(read_survey_design(given$data))
+    return(read_design_object(given$data))
   }
   table <- check_data_frame(given$data, "data")
   list(table = table, sampling = if (length(columns) > 0) sampling_of_columns(table, columns))

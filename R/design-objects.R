@@ -1,12 +1,12 @@
 # Designs made by the survey package. Their parts are copied, so that a fit does not need it.
 
-is_survey_design <- function(data) {
+is_design_object <- function(data) {
   inherits(data, c("survey.design", "svyrep.design"))
 }
 
 # The rows of a design. Anything else is left as it is.
 design_table <- function(data) {
-  if (!is_survey_design(data)) return(data)
+  if (!is_design_object(data)) return(data)
   check_design_kind(data)
   table <- check_data_frame(data$variables, "data")
   # A calibrated design keeps the rows that subset() left out, but nothing of theirs may be checked or used.
@@ -20,7 +20,7 @@ design_weights <- function(design, name) {
   check_weights(weights, paste0("The design in `", name, "`"))
 }
 
-read_survey_design <- function(design) {
+read_design_object <- function(design) {
   table <- design_table(design)
   weights <- design_weights(design, "data")
   sampling <- list(columns = design_columns(design), weights = weights)

@@ -36,7 +36,7 @@ systematic_sample <- function(weights, count = length(weights)) {
 
 # The weights of new rows: those of a design, or else those in the column from which the fit had its own.
 new_weights <- function(fit, table) {
-  if (is_survey_design(table)) return(design_weights(table, "newdata"))
+  if (is_design_object(table)) return(design_weights(table, "newdata"))
   if (!has_unequal_weights(fit)) return(rep(1, nrow(table)))
   for (column in intersect(fit$sampling$columns, names(table))) {
     power <- power_giving_weights(fit, column)
@@ -77,18 +77,18 @@ weighted_quantiles <- function(values, weights, shares) {
 with_weightless_rows <- function(fit, usable, covariates, areas, measured) {
   if (is.null(fit$sampling)) return(fit)
   rows <- which(usable & fit$sampling$weights == 0)
-  for (design in fit$designs) if (length(rows) > 0) rows <- rows[has_known_levels(design, covariates, rows)]
+  for (own in fit$regressors) if (length(rows) > 0) rows <- rows[has_known_levels(own, covariates, rows)]
   if (length(rows) == 0) return(fit)
   fit$sampling$weightless <- c(
     list(rows = rows, areas = areas[rows]), lapply(measured, function(values) values[rows, , drop = FALSE]),
-    list(matrices = lapply(fit$designs, design_matrix, covariates[rows, , drop = FALSE], rows))
+    list(matrices = lapply(fit$regressors, regressor_matrix, covariates[rows, , drop = FALSE], rows))
   )
   fit
 }
 
-has_known_levels <- function(design, covariates, rows) {
-  frame <- covariate_frame(design$terms, "formula", covariates[rows, , drop = FALSE], rows)
-  known <- Map(function(column, levels) frame[[column]] %in% levels, names(design$levels), design$levels)
+has_known_levels <- function(regressors, covariates, rows) {
+  frame <- covariate_frame(regressors$terms, "formula", covariates[rows, , drop = FALSE], rows)
+  known <- Map(`%in%`, frame[names(regressors$levels)], regressors$levels)
   Reduce(`&`, known, rep(TRUE, length(rows)))
 }
 
@@ -102,8 +102,8 @@ with_classified_rows <- function(fit, newdata = NULL) {
   for (name in intersect(c("outcomes", "answers"), names(more))) {
     fit[[name]] <- rbind(fit[[name]], more[[name]])
   }
-  for (name in names(fit$designs)) {
-    fit$designs[[name]]$matrix <- rbind(fit$designs[[name]]$matrix, more$matrices[[name]])
+  for (name in names(fit$regressors)) {
+    fit$regressors[[name]]$matrix <- rbind(fit$regressors[[name]]$matrix, more$matrices[[name]])
   }
   fit
 }

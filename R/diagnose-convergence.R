@@ -92,7 +92,7 @@ fit_concerns <- function(fit) {
     list(unsound = unsound_concern(fit), unconverged = convergence_concern(fit)),
     list(divergences = divergence_concern(fit), modes = mode_concern(fit)),
     list(discarded_mode = discarded_mode_concern(fit), few_units = few_units_concern(fit)),
-    if (!fit$spec$priorOnly) model_parts(fit)$concerns(fit)
+    if (!fit$spec$priorOnly) model_concerns(fit)
   )
   concerns[lengths(concerns) > 0]
 }

@@ -17,8 +17,7 @@ map_agreement <- function(fit) {
   if (fit$spec$priorOnly || half < 2) return(NULL)
   # Half a chain is a column.
   halves <- matrix(chain_columns(utils::tail(kept, 2 * half), each, fit$control$chains), half)
-  memberships <- model_parts(fit)$compared_memberships
-  sets <- c(area_maps(fit), if (!is.null(memberships)) memberships(fit, sort(halves)))
+  sets <- c(area_maps(fit), compared_memberships(fit, sort(halves)))
   do.call(rbind, Map(function(set, name) {
     rhats <- split_rhats(set$values, halves)
     worst <- set$labels[which.max(rhats)][1]

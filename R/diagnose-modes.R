@@ -38,7 +38,7 @@ compare_discarded <- function(fit) {
   if (length(fit$run$discarded) == 0) return(NULL)
   kept <- seq_len(min(draw_count(fit), 1000))
   sample <- original_draws(fit)[, spaced_draws(fit, length(kept)), drop = FALSE]
-  both <- model_parts(fit)$align_draws(fit, cbind(sample, fit$run$discarded))
+  both <- align_draws(fit, cbind(sample, fit$run$discarded))
   rows <- c(select_variables(both), which(both$variables$role == "area" & !is_spare(both)))
   values <- draws_at(both, rows)
   distances <- mode_distances(values[, -kept, drop = FALSE], values[, kept, drop = FALSE])

@@ -46,11 +46,6 @@ mode_concern <- function(fit) {
   )
 }
 
-items_with_rare_levels <- function(fit) {
-  find <- model_parts(fit)$items_with_rare_levels
-  if (!is.null(find)) find(fit)
-}
-
 stuck_advice <- function(fit) {
   spec <- fit$spec
   rare <- items_with_rare_levels(fit)

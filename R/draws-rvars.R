@@ -18,7 +18,7 @@ as_draws_rvars.spatlatent_fit <- function(x, variables = NULL, ...) { # nolint: 
 user_labels <- function(fit) {
   c(
     colnames(fit$outcomes), fit$ids, fit$time$labels, fit$groups$ids, names(fit$items),
-    unlist(lapply(fit$designs, function(design) colnames(design$matrix)))
+    unlist(lapply(fit$regressors, function(regressors) colnames(regressors$matrix)))
   )
 }
 

@@ -39,9 +39,9 @@ heap_size <- function() {
 # The least bytes that all chains share, for the data as they arrive and as they are stored; and that each
 # needs for its state, draw and own arrays.
 heap_needs <- function(fit) {
-  columns <- ncol(fit$outcomes) + sum(vapply(fit$designs, function(design) ncol(design$matrix), 0))
-  own <- model_parts(fit)$chain_numbers %||% function(fit) 0
-  8 * c(shared = 2 * as.double(length(fit$rows)) * columns, chain = 2 * nrow(fit$variables) + own(fit))
+  columns <- ncol(fit$outcomes) + sum(vapply(fit$regressors, function(regressors) ncol(regressors$matrix), 0))
+  shared <- 2 * as.double(length(fit$rows)) * columns
+  8 * c(shared = shared, chain = 2 * nrow(fit$variables) + chain_numbers(fit))
 }
 
 check_heap <- function(needed, verb = "needs at least") {

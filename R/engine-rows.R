@@ -21,7 +21,7 @@ draw_batches <- function(fit, values = 0, draws = seq_len(draw_count(fit))) {
 
 # The draws behind posterior means by row, which a model may limit if each is slow.
 summary_draws <- function(fit) {
-  spaced_draws(fit, (model_parts(fit)$most_row_draws %||% draw_count)(fit))
+  spaced_draws(fit, most_row_draws(fit))
 }
 
 stream_draws <- function(summary, fit, add, draws = seq_len(draw_count(fit))) {
@@ -32,7 +32,7 @@ stream_draws <- function(summary, fit, add, draws = seq_len(draw_count(fit))) {
 
 # The fitted rows that the engine needs for results on some of them.
 rows_needed <- function(fit, positions) {
-  if (isTRUE(model_parts(fit)$linked_rows)) seq_along(fit$rows) else sort(positions)
+  if (has_linked_rows(fit)) seq_along(fit$rows) else sort(positions)
 }
 
 # The posterior mean and variance of a quantity, each a matrix by fitted row, with any names that the engine

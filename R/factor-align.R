@@ -1,6 +1,7 @@
 # Chains ignore the factors' signs, order and, without a field, rotation. Each draw gets an
 # orthogonal matrix that settles these, and by which its loadings and indices are multiplied.
-align_factor_draws <- function(fit, draws) {
+#' @export
+align_draws.spatlatent_factor <- function(fit, draws) {
   fit <- replace_draws(fit, draws)
   rotations <- factor_rotations(fit)
   changed <- which(colSums(rotations != as.vector(diag(fit$spec$factors))) > 0)

@@ -1,4 +1,5 @@
-factor_data_arrays <- function(fit, rows) {
+#' @export
+data_arrays.spatlatent_factor <- function(fit, rows = seq_along(fit$rows), ...) {
   c(cell_arrays(fit, seq_along(fit$ids)), list(structure = fit$structure$arrays))
 }
 
@@ -10,7 +11,8 @@ cell_arrays <- function(fit, areas) {
   position <- match(cells, fitted_cells(fit))
   arrays <- list(
     sizes = rep(fit$sizes[areas], time_count(fit)), outcomes = linear_indicators(fit)[position, ],
-    design = cell_design(fit, position, times), index.design = fit$index_design[cells, , drop = FALSE]
+    regressors = cell_regressors(fit, position, times),
+    index.regressors = fit$index_regressors[cells, , drop = FALSE]
   )
   if (!is.null(fit$observation)) {
     arrays$families <- unname(observation_families[fit$observation$argument])
@@ -24,16 +26,16 @@ cell_arrays <- function(fit, areas) {
 
 # The covariates of a cell without a row do not affect the posterior. Over time they are those of another row
 # at that time, since the engine is quicker for a column that is the same in all areas.
-cell_design <- function(fit, position, times) {
+cell_regressors <- function(fit, position, times) {
   if (!is.null(fit$time)) {
     stand_ins <- match(times, fit$time$of_row[fit$rows], nomatch = 1L)
     position <- ifelse(is.na(position), stand_ins, position)
   }
-  design <- fit$designs$means$matrix[position, ]
-  replace(design, is.na(design), 0)
+  regressors <- fit$regressors$means$matrix[position, ]
+  replace(regressors, is.na(regressors), 0)
 }
 
 # Whether the engine draws the indicators' true values.
-is_augmented <- function(fit) {
+has_true_values <- function(fit) {
   !is.null(fit$observation) || !is.null(fit$time)
 }

@@ -9,10 +9,11 @@ most_checked_draws <- 20
 # The level of each check's test: a tenth of the 1 in 20 false alarms that a warning may give.
 misfit_level <- 0.005
 
-factor_concerns <- function(fit) {
+#' @export
+model_concerns.spatlatent_factor <- function(fit) {
   rows <- evenly_spaced(length(fit$rows), most_checked_rows)
   # A fit that was saved without these measurements has them made now.
-  measured <- if (is.null(fit$measurements$leftover)) measure_factor(fit) else fit$measurements
+  measured <- if (is.null(fit$measurements$leftover)) measure_fit(fit) else fit$measurements
   leftover <- measured$leftover
   copies <- index_copies(fit, rows, leftover)
   list(
@@ -28,7 +29,8 @@ factor_concerns <- function(fit) {
   )
 }
 
-measure_factor <- function(fit) {
+#' @export
+measure_fit.spatlatent_factor <- function(fit) {
   rows <- evenly_spaced(length(fit$rows), most_checked_rows)
   counts <- colnames(fit$outcomes)[is_count(fit$observation)]
   normal <- fit$outcomes[, !colnames(fit$outcomes) %in% counts, drop = FALSE]
@@ -51,14 +53,14 @@ scaled_errors <- function(fit, rows, errors) {
 # What the covariates and indices leave, averaged over some draws. In a single draw, the model makes these
 # errors independent between areas and between indicators, whatever its field.
 factor_errors <- function(fit, rows, draws) {
-  plan <- factor_plan(fit, fit$designs$means$matrix[rows, , drop = FALSE], fit$areas[rows], draws)
+  plan <- factor_plan(fit, fit$regressors$means$matrix[rows, , drop = FALSE], fit$areas[rows], draws)
   summaries <- run_plan(fit, plan, list(feature = "MEAN", results = ncol(fit$outcomes), prob = 0.5))
   scaled_residuals(fit, rows, matrix(interval_table(summaries)$mean, length(rows), byrow = TRUE))
 }
 
 # The same in each of some draws. Where the engine draws true values, the errors are theirs.
 drawn_errors <- function(fit, rows, draws) {
-  if (!is_augmented(fit)) return(lapply(draws, factor_errors, fit = fit, rows = rows))
+  if (!has_true_values(fit)) return(lapply(draws, factor_errors, fit = fit, rows = rows))
   errors <- row_draws(fit, "error", ncol(fit$outcomes), draws)[rows, , , drop = FALSE]
   observed <- fit$outcomes[rows, , drop = FALSE]
   lapply(seq_along(draws), function(draw) {
@@ -138,7 +140,7 @@ least_salient_loading <- 0.3
 # The first set of near copies that has become an index, or NULL. Precise indicators are alike too. But
 # they explain why those that follow them go together, whereas copies leave part of that over.
 index_copies <- function(fit, rows, leftover) {
-  pooled <- fit$designs$means$matrix[rows, , drop = FALSE] %*% fit$least_squares$coefficients
+  pooled <- fit$regressors$means$matrix[rows, , drop = FALSE] %*% fit$least_squares$coefficients
   residuals <- scaled_residuals(fit, rows, pooled)
   information <- indicator_information(fit)
   for (f in seq_len(fit$spec$factors)) {

@@ -42,7 +42,7 @@ index_covariances <- function(fit) {
   roots <- sqrt(fit$sizes[fit$areas])
   times <- fit$time$of_row[fit$rows] %||% rep(1L, length(fit$rows))
   centred <- function(values) roots * within_times(values, times, roots^2)
-  given <- qr(centred(fit$designs$means$matrix))
+  given <- qr(centred(fit$regressors$means$matrix))
   cells <- fitted_cells(fit)
   covariances <- array(0, c(length(factors), length(factors), draw_count(fit)))
   for (batch in draw_batches(fit)) {

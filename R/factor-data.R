@@ -27,8 +27,10 @@ factor_data <- function(given, table, map, spec) {
     ids = map$ids,
     data = add_columns(add_columns(measured, covariates), table[intersect(in_use, names(table))]),
     rows = rows, areas = map$area[rows], row_areas = map$area, outcomes = outcomes[rows, , drop = FALSE],
-    designs = list(means = new_design(parts$covariates, "formula", covariates[rows, , drop = FALSE], rows)),
-    index_design = index_design(index, table, map), sites = map$sites,
+    regressors = list(
+      means = new_regressors(parts$covariates, "formula", covariates[rows, , drop = FALSE], rows)
+    ),
+    index_regressors = index_regressors(index, table, map), sites = map$sites,
     sizes = sizes_by_area(sizes, map, rows)
   )
   fit$observation <- observation
@@ -40,9 +42,9 @@ check_factor_data <- function(fit, index, measured) {
   check_outcomes_vary(crude_indicators(fit))
   # The largest areas' counts lie far from the rest, as codes would.
   check_codes_in_formulas(fit, setdiff(measured, colnames(fit$outcomes)[is_count(fit$observation)]))
-  design <- fit$designs$means$matrix
+  regressors <- fit$regressors$means$matrix
   if (!is.null(index)) {
-    check_full_rank(cbind(design, fit$index_design[fitted_cells(fit), , drop = FALSE]), "index")
+    check_full_rank(cbind(regressors, fit$index_regressors[fitted_cells(fit), , drop = FALSE]), "index")
   }
   fit <- with_least_squares(fit)
   if (!is.null(fit$time)) {
@@ -57,7 +59,7 @@ check_factor_data <- function(fit, index, measured) {
 
 with_least_squares <- function(fit) {
   roots <- sqrt(fit$sizes[fit$areas])
-  fit$least_squares <- least_squares(roots * linear_indicators(fit), roots * fit$designs$means$matrix)
+  fit$least_squares <- least_squares(roots * linear_indicators(fit), roots * fit$regressors$means$matrix)
   fit
 }
 
@@ -102,22 +104,22 @@ sizes_by_area <- function(sizes, map, rows = which(!is.na(sizes))) {
 }
 
 # The centred covariates of the index, by cell, and zero where a cell lacks them.
-index_design <- function(index, table, map) {
+index_regressors <- function(index, table, map) {
   cells <- length(map$ids) * time_count(map)
   if (is.null(index)) return(matrix(0, cells, 0))
   terms <- covariate_terms(index, "index", table, c(map$area_column, map$time$column))
   attr(terms, "intercept") <- 1L
   columns <- formula_columns(terms, "index", table)
   rows <- which(is_complete(columns) & !is.na(map$cell))
-  design <- new_design(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
-  check_coded_columns(labelled_rows(columns, rows), design, terms)
+  regressors <- new_regressors(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
+  check_coded_columns(labelled_rows(columns, rows), regressors, terms)
   if (length(rows) < cells) {
     inform_spatlatent(
       "The covariates in `index` are taken at their means for ",
       count_of(cells - length(rows), if (is.null(map$time)) "area" else "area-time"), " without them."
     )
   }
-  centred <- matrix(0, cells, ncol(design), dimnames = dimnames(design))
-  centred[map$cell[rows], ] <- sweep(design, 2, colMeans(design))
+  centred <- matrix(0, cells, ncol(regressors), dimnames = dimnames(regressors))
+  centred[map$cell[rows], ] <- sweep(regressors, 2, colMeans(regressors))
   centred
 }

@@ -243,19 +243,20 @@ with_factor_priors <- function(fit, prior) {
 
 factor_variables <- function(fit) {
   engine_variables(fit, list(
-    outcome = colnames(fit$outcomes), term = colnames(fit$designs$means$matrix),
-    index_term = colnames(fit$index_design), area = fit$ids, time = fit$time$labels
+    outcome = colnames(fit$outcomes), term = colnames(fit$regressors$means$matrix),
+    index_term = colnames(fit$index_regressors), area = fit$ids, time = fit$time$labels
   ))
 }
 
-describe_factor <- function(fit) {
+#' @export
+describe_model.spatlatent_factor <- function(fit) {
   neighbours <- fit$spec$field$neighbours %||% 0
   c(
     paste("Spatial factor model with", count_of(fit$spec$factors, "factor")),
     Formula = deparse1(fit$formula), Indicators = describe_observation(fit), Times = describe_time(fit),
     Index = paste0(
       fit$structure$label, if (neighbours > 0) paste0(" on ", neighbours, " nearest neighbours"),
-      if (ncol(fit$index_design) > 0) paste0("; covariates ", toString(colnames(fit$index_design))),
+      if (ncol(fit$index_regressors) > 0) paste0("; covariates ", toString(colnames(fit$index_regressors))),
       if (!is.null(fit$size)) paste0("; sizes from ", fit$size)
     )
   )

@@ -74,7 +74,7 @@ compare_areas <- function(fit, map, ranks, method, use, ...) {
   if (check_choice(ranks, "ranks", c("draws", "expected")) == "draws") {
     return(stream(function(batch) draws_at(fit, map$rows, batch)))
   }
-  if (is_augmented(fit)) {
+  if (has_true_values(fit)) {
     stop_spatlatent(
       "`ranks = \"expected\"` is for the article's model, with plain indicators at one time.",
       advice = "Use `ranks = \"draws\"`, whose intervals cover the true ranks."

@@ -1,4 +1,5 @@
-factor_plots <- function() {
+#' @export
+model_plots.spatlatent_factor <- function(fit) {
   list(
     residuals = plot_residuals, loadings = plot_loadings, correlogram = plot_correlogram,
     ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes,

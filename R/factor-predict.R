@@ -27,22 +27,23 @@ predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ...) 
   predict_means(check_fit(object, "object"), newdata, NULL, prob, feature = "MEAN")
 }
 
-factor_predictions <- function(fit, newdata, query) {
+#' @export
+prediction_plan.spatlatent_factor <- function(fit, newdata, query) {
   table <- if (is.null(newdata)) fit$data else new_table(fit, newdata)
   areas <- if (is.null(newdata)) fit$row_areas else required_areas(fit, table, fit$ids, fit$row_areas)
   times <- required_times(fit, table)
-  check_new_columns(fit$designs$means, table)
+  check_new_columns(fit$regressors$means, table)
   if (!is.null(newdata)) check_unchanged(fit, table, cell_numbers(fit, areas, times))
-  usable <- which(!is.na(cell_numbers(fit, areas, times)) & is_complete(table[fit$designs$means$columns]))
+  usable <- which(!is.na(cell_numbers(fit, areas, times)) & is_complete(table[fit$regressors$means$columns]))
   if (length(usable) == 0) {
-    needed <- c(fit$area %||% "area", fit$time$column, fit$designs$means$columns)
+    needed <- c(fit$area %||% "area", fit$time$column, fit$regressors$means$columns)
     refuse_incomplete_rows(table[intersect(needed, names(table))], "an area or a covariate")
   }
-  design <- design_matrix(fit$designs$means, table[usable, , drop = FALSE], usable)
-  plan <- if (is_augmented(fit)) {
-    true_value_plan(fit, design, areas[usable], times[usable])
+  regressors <- regressor_matrix(fit$regressors$means, table[usable, , drop = FALSE], usable)
+  plan <- if (has_true_values(fit)) {
+    true_value_plan(fit, regressors, areas[usable], times[usable])
   } else {
-    factor_plan(fit, design, areas[usable])
+    factor_plan(fit, regressors, areas[usable])
   }
   c(plan, list(of_row = match(seq_along(areas), usable)))
 }
@@ -50,7 +51,7 @@ factor_predictions <- function(fit, newdata, query) {
 # The indices are those of the fitted data, so a new value of anything but a covariate could have no effect.
 check_unchanged <- function(fit, table, cells) {
   fitted <- match(cells, cell_numbers(fit, fit$row_areas, fit$time$of_row))
-  free <- c(fit$area, fit$time$column, fit$designs$means$columns)
+  free <- c(fit$area, fit$time$column, fit$regressors$means$columns)
   for (column in setdiff(intersect(names(fit$data), names(table)), free)) {
     new <- as.matrix(table[[column]])
     changed <- rowSums(differs(new, as.matrix(fit$data[[column]])[fitted, , drop = FALSE])) > 0
@@ -73,7 +74,7 @@ differs <- function(new, old) {
 
 # Given the indices, an area's true values depend on its own data alone. So the engine gets a model of a few
 # areas at a time, with no field.
-true_value_plan <- function(fit, design, areas, times) {
+true_value_plan <- function(fit, regressors, areas, times) {
   draws <- summary_draws(fit)
   fit$spec$field <- field_spec(field_iid())
   fit$prior[c("omega", "decay")] <- NULL
@@ -89,7 +90,7 @@ true_value_plan <- function(fit, design, areas, times) {
     list(
       model = model_inputs(fit, c(cell_arrays(fit, own), list(structure.areas = length(own)))),
       rows = list(
-        cells = cells - 1, design = design[cases, ], withErrors = as.double(with_errors),
+        cells = cells - 1, regressors = regressors[cases, ], withErrors = as.double(with_errors),
         threads = fit$control$cores, width = length(rows)
       ),
       width = length(rows), batch = function(draws) list(draws = draws_at(fit, rows, draws))
@@ -98,7 +99,7 @@ true_value_plan <- function(fit, design, areas, times) {
 }
 
 # The engine gets the indices of only a few areas at a time.
-factor_plan <- function(fit, design, areas, draws = seq_len(draw_count(fit))) {
+factor_plan <- function(fit, regressors, areas, draws = seq_len(draw_count(fit))) {
   rows <- sapply(c("beta", "lambda", "index"), variable_rows, fit = fit, simplify = FALSE)
   index <- matrix(rows$index, length(fit$ids))
   list(
@@ -107,7 +108,7 @@ factor_plan <- function(fit, design, areas, draws = seq_len(draw_count(fit))) {
       rows$index <- as.vector(index[areas[cases], ])
       list(
         model = new_inputs(list(), fit$model, fit$spec), width = sum(lengths(rows)),
-        rows = list(rows = length(cases), design = design[cases, ]),
+        rows = list(rows = length(cases), regressors = regressors[cases, ]),
         batch = function(draws) lapply(rows, draws_at, fit = fit, draws = draws)
       )
     }

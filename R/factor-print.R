@@ -1,4 +1,5 @@
-print_factor_estimates <- function(fit) {
+#' @export
+print_estimates.spatlatent_factor <- function(fit) {
   labels <- seq_len(fit$spec$factors)
   table <- cbind(
     matrix(posterior_means(fit, "lambda"), ncol = length(labels)),

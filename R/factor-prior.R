@@ -1,19 +1,19 @@
 factor_prior <- function(prior, fit) {
-  design <- fit$designs$means$matrix
+  regressors <- fit$regressors$means$matrix
   indicators <- ncol(fit$outcomes)
   variances <- fit$least_squares$variances
-  index_variances <- unname(colMeans(fit$sizes * fit$index_design^2))
+  index_variances <- unname(colMeans(fit$sizes * fit$index_regressors^2))
   # Logits and log rates have a scale of their own, which rare events would understate.
   least_spread <- if (is.null(fit$observation)) 0 else 1 * is_count(fit$observation)
   default <- list(
-    beta = outcome_coefficient_prior(design, linear_indicators(fit), least_spread),
+    beta = outcome_coefficient_prior(regressors, linear_indicators(fit), least_spread),
     lambda = centred_normal_prior(2.5^2 * pmax(variances, least_spread^2)),
     # A larger shape would draw the variances down to the floor that the rate sets.
     sigma2 = inverse_gamma_prior(0.1, variances / 100),
     alpha = centred_normal_prior(2.5^2 / index_variances)
   )
   published <- list(
-    beta = independent_coefficient_prior(ncol(design), indicators, 1000),
+    beta = independent_coefficient_prior(ncol(regressors), indicators, 1000),
     lambda = centred_normal_prior(rep(10000, indicators)),
     sigma2 = inverse_gamma_prior(0.0005, rep(0.0005, indicators)),
     alpha = centred_normal_prior(rep(1000, length(index_variances)))
@@ -41,7 +41,8 @@ spatial_range <- function(fit) {
   fit$prior$omega %||% fit$prior$decay
 }
 
-factor_prior_arrays <- function(fit) {
+#' @export
+prior_arrays.spatlatent_factor <- function(fit) {
   prior <- fit$prior
   of_index <- as.double(c(prior$alpha$variance, prior$level$variance))
   c(

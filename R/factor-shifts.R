@@ -6,12 +6,12 @@ shift_df <- 1
 # The `indicator` and `time` of each shift, or NULL. An indicator has one at each time with data, but the
 # first: its intercept describes that.
 new_shifts <- function(fit) {
-  design <- fit$designs$means$matrix
+  regressors <- fit$regressors$means$matrix
   times <- fit$time$of_row[fit$rows]
-  if (time_dimensions(design, times) == length(unique(times)) - 1) return(NULL)
+  if (time_dimensions(regressors, times) == length(unique(times)) - 1) return(NULL)
   do.call(rbind, lapply(seq_len(ncol(fit$outcomes)), function(j) {
     own <- sort(unique(times[!is.na(fit$outcomes[, j])]))
-    own <- if ("(Intercept)" %in% colnames(design)) own[-1] else own[own > 1]
+    own <- if ("(Intercept)" %in% colnames(regressors)) own[-1] else own[own > 1]
     if (length(own) > 0) data.frame(indicator = j, time = own)
   }))
 }

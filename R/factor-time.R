@@ -48,8 +48,8 @@ note_partial_areas <- function(fit) {
 
 # A covariate that depends on the time already says how the whole map moves, under whatever name.
 is_relative <- function(fit) {
-  named <- fit$time$column %in% fit$designs$means$columns
-  if (!named && time_dimensions(fit$designs$means$matrix, fit$time$of_row[fit$rows]) == 0) return(FALSE)
+  named <- fit$time$column %in% fit$regressors$means$columns
+  if (!named && time_dimensions(fit$regressors$means$matrix, fit$time$of_row[fit$rows]) == 0) return(FALSE)
   inform_spatlatent(
     "The covariates ", if (named) "include" else "copy", " `", fit$time$column, "`, so the index has no ",
     "`level`, and its change is relative to theirs."
@@ -59,12 +59,12 @@ is_relative <- function(fit) {
 
 index_includes_time <- function(fit, columns) {
   fit$time$column %in% columns ||
-    time_dimensions(fit$index_design[fitted_cells(fit), , drop = FALSE], fit$time$of_row[fit$rows]) > 0
+    time_dimensions(fit$index_regressors[fitted_cells(fit), , drop = FALSE], fit$time$of_row[fit$rows]) > 0
 }
 
-# How many independent combinations of a design's columns vary between the times, and not within any.
-time_dimensions <- function(design, times) {
-  decomposition <- qr(cbind(1, design))
+# How many independent combinations of the regressors vary between the times, and not within any.
+time_dimensions <- function(regressors, times) {
+  decomposition <- qr(cbind(1, regressors))
   basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
   between <- rowsum(basis, times) / sqrt(as.vector(table(times)))
   sum(svd(between, 0, 0)$d > 1 - 1e-9) - 1
@@ -76,7 +76,7 @@ map_variances <- function(fit) {
   times <- fit$time$of_row[fit$rows]
   unname(apply(linear_indicators(fit), 2, function(values) {
     own <- !is.na(values)
-    centred <- within_times(cbind(values, fit$designs$means$matrix)[own, , drop = FALSE], times[own])
+    centred <- within_times(cbind(values, fit$regressors$means$matrix)[own, , drop = FALSE], times[own])
     within <- stats::lm.fit(centred[, -1, drop = FALSE], centred[, 1])
     sum(within$residuals^2) / max(1, within$df.residual - length(unique(times[own])))
   }))

@@ -17,7 +17,7 @@
 #'   `index_disagreements()` lists the areas whose two ranks differ most, with the columns `area`,
 #'   `size`, `neighbours`, `townsend_rank`, the model's `rank`, `rank_lower` and `rank_upper`, and
 #'   `z_` followed by each indicator's name for its standardised value. If some areas have no
-#'   Townsend index, the others' ranks are stretched over all the areas. With `time`, ranks are within
+#'   Townsend index, the others' ranks are spread over all the areas. With `time`, ranks are within
 #'   each time, which is one more column.
 #' @examples
 #' townsend <- townsend_index(~ log(crowded + 1) + log(unemployed + 1) + no_car + renting, census)
@@ -67,14 +67,14 @@ townsend_comparison <- function(fit, townsend, prob = 0.95, ranks = "draws") {
   cells <- cell_numbers(fit, fit$row_areas, fit$time$of_row)
   rows <- which(!is.na(townsend) & !is.na(cells))
   areas <- fit$row_areas[rows]
-  stretched_ranks <- function(values) rank(values) * (length(fit$ids) + 1) / (length(values) + 1)
+  spread_ranks <- function(values) rank(values) * (length(fit$ids) + 1) / (length(values) + 1)
   times <- fit$time$of_row[rows] %||% rep(1, length(rows))
   ends <- c(fit$graph$edges$from, fit$graph$edges$to)
   data.frame(
     row = rows, index[cells[rows], intersect(c("area", "time"), names(index)), drop = FALSE],
     size = fit$sizes[areas],
     neighbours = if (is.null(ends)) NA_integer_ else tabulate(ends, length(fit$ids))[areas],
-    townsend_rank = stats::ave(as.double(townsend[rows]), times, FUN = stretched_ranks),
+    townsend_rank = stats::ave(as.double(townsend[rows]), times, FUN = spread_ranks),
     index[cells[rows], c("rank", "rank_lower", "rank_upper")]
   )
 }

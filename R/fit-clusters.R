@@ -43,7 +43,7 @@ NULL
 cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
   fit <- check_fit(fit)
   fit <- with_classified_rows(fit, newdata)
-  probabilities <- fit_part(fit, "clusters")$probabilities(fit, method)
+  probabilities <- row_probabilities(check_clusters(fit), method)
   colnames(probabilities) <- seq_len(ncol(probabilities))
   in_data_order(fit, probabilities)
 }
@@ -53,7 +53,7 @@ cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
 cluster_labels <- function(fit, newdata = NULL, method = NULL) {
   fit <- check_fit(fit)
   fit <- with_classified_rows(fit, newdata)
-  fit_part(fit, "clusters")$labels(fit, method)
+  row_labels(check_clusters(fit), method)
 }
 
 #' @rdname clusters
@@ -66,12 +66,11 @@ cluster_uncertainty <- function(fit, newdata = NULL) {
 #' @rdname clusters
 #' @export
 cluster_similarity <- function(fit, rows = NULL) {
-  fit <- with_classified_rows(check_fit(fit))
-  clusters <- fit_part(fit, "clusters")
+  fit <- with_classified_rows(check_clusters(check_fit(fit)))
   position <- match(check_similarity_rows(rows, nrow(fit$data)), fit$rows)
   fitted <- sort(unique(position))
   if (length(fitted) == 0) return(matrix(NA_real_, length(position), length(position)))
-  similarity <- clusters$similarity(fit, fitted)
+  similarity <- row_similarity(fit, fitted)
   diag(similarity) <- 1
   similarity[match(position, fitted), match(position, fitted), drop = FALSE]
 }
@@ -87,20 +86,25 @@ check_similarity_rows <- function(rows, count) {
   rows
 }
 
-# The `clusters` part of any finite mixture.
-component_clusters <- function() {
-  list(
-    labels = function(fit, method) max.col(cluster_probabilities(fit, NULL, method), ties.method = "first"),
-    probabilities = component_probabilities, similarity = component_similarity
-  )
+check_clusters <- function(fit) {
+  if (!has_clusters(fit)) stop_lacking(fit, "clusters")
+  fit
 }
 
-component_probabilities <- function(fit, method) {
+# These three suit any finite mixture.
+#' @export
+row_labels.spatlatent_fit <- function(fit, method) {
+  max.col(cluster_probabilities(fit, NULL, method), ties.method = "first")
+}
+
+#' @export
+row_probabilities.spatlatent_fit <- function(fit, method) {
   if (!is.null(method)) stop_spatlatent("`method` is for fits from spatial_partition().")
   row_moments(fit, "membership")$mean
 }
 
-component_similarity <- function(fit, rows) {
+#' @export
+row_similarity.spatlatent_fit <- function(fit, rows) {
   with_row_summary(fit, "membership", rows = rows, function(summary) {
     total <- 0
     for (batch in draw_batches(fit, length(rows) * fit$spec$components)) {

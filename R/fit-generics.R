@@ -68,7 +68,7 @@ model.frame.spatlatent_fit <- function(formula, ...) {
 model.matrix.spatlatent_fit <- function(object, ...) {
   object <- check_fit(object, "object")
   check_no_dots(...)
-  matrix <- main_design(object)$matrix
+  matrix <- main_regressors(object)$matrix
   `rownames<-`(matrix[order(object$rows), , drop = FALSE], sort(object$rows))
 }
 
@@ -76,11 +76,11 @@ model.matrix.spatlatent_fit <- function(object, ...) {
 #' @export
 terms.spatlatent_fit <- function(x, ...) {
   check_no_dots(...)
-  main_design(check_fit(x, "x"))$terms
+  main_regressors(check_fit(x, "x"))$terms
 }
 
-main_design <- function(fit) {
-  fit$designs$means %||% fit$designs$mixing
+main_regressors <- function(fit) {
+  fit$regressors$means %||% fit$regressors$mixing
 }
 
 refuse_likelihood <- function(object, ...) {
@@ -139,9 +139,9 @@ residual_matrix <- function(fit) {
   fit$outcomes - fitted_matrix(fit)
 }
 
-# Residuals on a scale on which areas can be mapped and compared.
-comparable_residuals <- function(fit) {
-  (model_parts(fit)$comparable_residuals %||% residual_matrix)(fit)
+#' @export
+comparable_residuals.spatlatent_fit <- function(fit) {
+  residual_matrix(fit)
 }
 
 #' Fit again with other arguments

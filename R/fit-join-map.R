@@ -57,9 +57,13 @@ map_ids <- function(map, fit, ids) {
   }
   if (!is.null(fit$area)) stop_spatlatent("`map` must have the column `", fit$area, "`.")
   rows <- check_matching_rows(fit, map, "map")
-  own <- model_parts(fit)$data_places
-  # Without `area`, the fitted rows met the areas in order.
-  row_places(fit)$ids[if (is.null(own)) rows else own(fit)[rows]]
+  row_places(fit)$ids[data_places(fit)[rows]]
+}
+
+# Without `area`, the rows met the areas in order.
+#' @export
+data_places.spatlatent_fit <- function(fit) {
+  seq_len(nrow(fit$data))
 }
 
 # For each row of a map, its `row` in some results. Those count either the fitted rows or, if the map was

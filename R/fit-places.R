@@ -1,9 +1,7 @@
 # Where any fit's rows lie: in the areas of its graph, or at its sites.
 
-# The places' `ids`, each fitted row's place in `of_row`, and planar `points` if the model has them.
-row_places <- function(fit) {
-  own <- model_parts(fit)$places
-  if (!is.null(own)) return(own(fit))
+#' @export
+row_places.spatlatent_fit <- function(fit) {
   if (!is.null(fit$ids)) return(list(ids = fit$ids, of_row = fit$areas))
   if (is.null(fit$area)) stop_spatlatent("The fit has no areas.", advice = "Fit it with `area`.")
   ids <- id_text(fit$data[[fit$area]])[fit$rows]

@@ -10,6 +10,7 @@
 #' @inheritParams draws
 #' @param digits The number of significant digits of the estimates.
 #' @param ... Must be empty.
+#' @param kernels Whether to describe the sampler instead, to see why a fit was slow; see [kernels].
 #' @return `summary()` gives a data frame with the columns `variable`, `mean`, `sd`, `lower`,
 #'   `upper`, `rhat`, `ess_bulk` and `ess_tail`; the last three measure convergence, as [diagnostics]
 #'   explains, and are those of the posterior package.
@@ -18,9 +19,14 @@
 #' summary(fit, prob = 0.9)
 #' coef(fit)
 #' @export
-summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ...) {
+summary.spatlatent_fit <- function(object, prob = 0.95, variables = NULL, ..., kernels = FALSE) {
   object <- check_fit(object, "object")
   check_no_dots(...)
+  if (check_flag(kernels, "kernels")) {
+    unused <- c("prob", "variables")[c(!missing(prob), !is.null(variables))]
+    lapply(unused, refuse_unused, "with `kernels = TRUE`")
+    return(kernel_table(object))
+  }
   rows <- select_variables(object, variables)
   data.frame(
     variable = object$variables$name[rows],
@@ -35,7 +41,7 @@ coef.spatlatent_fit <- function(object, ...) {
   object <- check_fit(object, "object")
   check_no_dots(...)
   public <- object$variables$role != "internal"
-  bases <- intersect(model_parts(object)$coefficients, object$variables$base[public])
+  bases <- intersect(coefficient_bases(object), object$variables$base[public])
   posterior_means(object, bases)
 }
 

@@ -45,7 +45,7 @@ tidy.spatlatent_fit <- function(x, conf.level = 0.95, variables = NULL, ..., # n
 log_ratio_variables <- function(fit, variables) {
   table <- fit$variables[select_variables(fit, variables), ]
   counts <- colnames(fit$outcomes)[is_count(fit$observation)]
-  logarithmic <- (table$base %in% c("gamma", "psi") & !is.null(fit$designs$mixing)) |
+  logarithmic <- (table$base %in% c("gamma", "psi") & !is.null(fit$regressors$mixing)) |
     (table$base %in% c("beta", "lambda") & table$outcome %in% counts)
   if (!any(logarithmic) || (!is.null(variables) && !all(logarithmic))) {
     stop_spatlatent(
@@ -85,6 +85,6 @@ augment.spatlatent_fit <- function(x, data = x$data, ...) {
   suffixes <- if (ncol(fitted) == 1) "" else paste0("_", colnames(fitted))
   for (j in seq_along(suffixes)) data[[paste0(".fitted", suffixes[j])]] <- fitted[, j]
   for (j in seq_along(suffixes)) data[[paste0(".resid", suffixes[j])]] <- residuals[, j]
-  if (!is.null(model_parts(x)$clusters)) data$.cluster <- cluster_labels(x)[rows]
+  if (has_clusters(x)) data$.cluster <- cluster_labels(x)[rows]
   data
 }

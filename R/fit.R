@@ -22,16 +22,16 @@ check_fit <- function(fit, name = "fit", model = NULL) {
   migrated_fit(fit)
 }
 
+stop_lacking <- function(fit, noun) {
+  stop_spatlatent("`fit` comes from ", fit$model, "(), which has no ", noun, " of this kind.")
+}
+
 check_graph <- function(fit) {
   fit$graph %||% stop_spatlatent("The fit has no graph.", advice = "Fit it with `area` and `graph`.")
 }
 
-data_arrays <- function(fit, rows = seq_along(fit$rows)) {
-  model_parts(fit)$data_arrays(fit, rows)
-}
-
 model_arrays <- function(fit, arrays = data_arrays(fit)) {
-  c(model_parts(fit)$prior_arrays(fit), arrays)
+  c(prior_arrays(fit), arrays)
 }
 
 model_inputs <- function(fit, arrays = data_arrays(fit)) {
@@ -50,10 +50,15 @@ with_rows_of <- function(fit, kept, target = fit) {
   for (name in intersect(c("outcomes", "answers"), names(fit))) {
     target[[name]] <- fit[[name]][kept, , drop = FALSE]
   }
-  for (name in names(fit$designs)) {
-    target$designs[[name]]$matrix <- fit$designs[[name]]$matrix[kept, , drop = FALSE]
+  for (name in names(fit$regressors)) {
+    target$regressors[[name]]$matrix <- fit$regressors[[name]]$matrix[kept, , drop = FALSE]
   }
   target
+}
+
+# The fit as if it had been given other rows, for results by row under the same draws.
+with_new_rows <- function(fit, newdata) {
+  if (is.null(newdata)) fit else with_rows_from(fit, new_table(fit, newdata))
 }
 
 with_draws <- function(fit, control, run) {
@@ -68,7 +73,8 @@ with_judged_parameters <- function(fit, control, run) {
   fit$run <- run[c("seed", "warmup", "restarts", "sampled")]
   fit$run$discarded <- run$discarded
   fit$run$unsound <- run$unsound
-  fit <- model_parts(fit)$align_draws(fit, run$draws)
+  fit$run$kernels <- run$kernels
+  fit <- align_draws(fit, run$draws)
   fit$diagnostics <- diagnose(fit)
   fit$agreement <- NULL
   fit
@@ -76,7 +82,7 @@ with_judged_parameters <- function(fit, control, run) {
 
 with_measurements <- function(fit) {
   fit$measurements <- NULL
-  fit$measurements <- if (!fit$spec$priorOnly) model_parts(fit)$measure(fit)
+  fit$measurements <- if (!fit$spec$priorOnly) measure_fit(fit)
   fit
 }
 

@@ -68,8 +68,7 @@ fit_grid <- function(fitter, ..., vary, criterion = NULL, folds = NULL, by = "ro
 }
 
 check_criterion <- function(criterion, folds, fits) {
-  has_own_bic <- function(fit) (model_parts(fit)$has_bic %||% function(fit) FALSE)(fit)
-  all_have_bic <- all(vapply(fits, has_own_bic, NA))
+  all_have_bic <- all(vapply(fits, has_bic, NA))
   choices <- c(if (!is.null(folds)) "kfoldic", "waic", "lpml", "dic3", if (all_have_bic) "bic")
   check_choice(criterion %||% choices[1], "criterion", choices)
 }

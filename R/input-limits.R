@@ -90,7 +90,7 @@ term_count <- function(side, columns) {
   )
 }
 
-check_design_size <- function(frame, name) {
+check_regressor_count <- function(frame, name) {
   widths <- term_widths(frame)
   if (length(widths) == 0) return(invisible())
   count <- sum(widths) + attr(attr(frame, "terms"), "intercept")

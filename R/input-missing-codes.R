@@ -37,12 +37,12 @@ column_uses <- function(formula) {
 # `measured` names the columns behind the fit's outcomes. A column in several formulas is checked once.
 check_codes_in_formulas <- function(fit, measured) {
   columns <- fit$data[union(measured, covariate_columns(fit))]
-  used <- do.call(cbind, c(list(fit$outcomes), lapply(fit$designs, `[[`, "matrix")))
+  used <- do.call(cbind, c(list(fit$outcomes), lapply(fit$regressors, `[[`, "matrix")))
   check_coded_columns(labelled_rows(columns, fit$rows), used, fit_formulas(fit))
 }
 
 fit_formulas <- function(fit) {
-  c(fit$formula, lapply(fit$designs, `[[`, "terms"))
+  c(fit$formula, lapply(fit$regressors, `[[`, "terms"))
 }
 
 # Some rows of a table, whose columns keep their labels.

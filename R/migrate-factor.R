@@ -7,7 +7,7 @@ factor_migrations <- function() {
 }
 
 migrated_factor_fit <- function(fit) {
-  if (!is.null(fit$time)) fit$time$is_relative <- fit$time$column %in% fit$designs$means$columns
+  if (!is.null(fit$time)) fit$time$is_relative <- fit$time$column %in% fit$regressors$means$columns
   with_exact_missing_margins(fit)
 }
 
@@ -46,7 +46,8 @@ with_repeats_counted <- function(fit) {
   fit$rows <- rows[order(cell_numbers(fit, fit$row_areas, fit$time$of_row)[rows])]
   fit$areas <- fit$row_areas[fit$rows]
   fit$outcomes <- outcomes[fit$rows, , drop = FALSE]
-  fit$designs$means$matrix <- design_matrix(fit$designs$means, fit$data[fit$rows, , drop = FALSE], fit$rows)
+  table <- fit$data[fit$rows, , drop = FALSE]
+  fit$regressors$means$matrix <- regressor_matrix(fit$regressors$means, table, fit$rows)
   fit$time$repeats <- NULL
   with_least_squares(fit)
 }

@@ -1,9 +1,15 @@
 # What format 4 changed in spatial_mixture(); see model_migration().
 
 mixture_migrations <- function() {
-  list(model = function(fit, given, format) {
+  list(fit = with_thin_areas_noted, model = function(fit, given, format) {
     with_conjugate_priors(with_exact_limits(with_released_spec(fit, given), given$limits))
   })
+}
+
+# Format 3 called an area thin under four rows, and worked that out at each print().
+with_thin_areas_noted <- function(fit) {
+  fit$thin_areas <- length(fit$rows) < 4 * length(unique(fit$areas))
+  fit
 }
 
 # Thin areas changed no default, the slopes' field was intrinsic, and an unused `diagonal` was kept.

@@ -24,10 +24,16 @@ migrated_fit <- function(fit) {
   if (fit$format_version >= fit_version) return(fit)
   format <- check_released(fit$format_version, "The fit")
   if (format == 1) fit <- fit_from_format_1(fit)
+  names(fit) <- with_regressors_named(names(fit))
   fit <- design_from_format_3(model_migration(fit$model, "fit")(fit))
   fit[c("migrated_from", "format_version")] <- list(format, fit_version)
   warn_of_concerns(list(unsound = unsound_concern(fit)))
   fit
+}
+
+# Before format 4, a fit's fields and the engine's arrays called a model matrix a design.
+with_regressors_named <- function(names) {
+  sub("(^|[._])designs?$", "\\1regressors", names)
 }
 
 # The format in which a checkpoint's run began, if its checkpoint does not hold its model; otherwise NULL.
@@ -47,6 +53,7 @@ migrated_checkpoint <- function(contents, fit, path) {
   format <- first_format(contents)
   if (is.null(format)) return(contents)
   if (contents$format_version == 1) contents <- checkpoint_from_format_1(contents)
+  names(contents$identity$`data or map`) <- with_regressors_named(names(contents$identity$`data or map`))
   if (contents$identity$model[[1]] == fit$model) {
     contents <- model_migration(fit$model, "checkpoint")(contents, fit)
   }

@@ -49,9 +49,9 @@ cluster_weights <- function(fit) {
 # A label that knew a row's covariates or area would carry them into the later analysis. So every row gets the
 # shares of the average one.
 with_constant_shares <- function(fit) {
-  design <- fit$designs$mixing$matrix
-  average <- apply(design, 2, stats::weighted.mean, row_weights(fit))
-  fit$designs$mixing$matrix[] <- rep(average, each = nrow(design))
+  regressors <- fit$regressors$mixing$matrix
+  average <- apply(regressors, 2, stats::weighted.mean, row_weights(fit))
+  fit$regressors$mixing$matrix[] <- rep(average, each = nrow(regressors))
   replace_draws(fit, draws_at(fit) * !fit$variables$base %in% c("psi", "group_psi"))
 }
 
@@ -70,7 +70,7 @@ confusion_terms <- function(fit) {
 # The posterior means of one component's regression, by fitted row and outcome.
 component_locations <- function(component, fit) {
   by_outcome <- function(base) matrix(base_means(fit, base, component), ncol = ncol(fit$outcomes))
-  locations <- fit$designs$means$matrix %*% by_outcome("beta")
+  locations <- fit$regressors$means$matrix %*% by_outcome("beta")
   if (is_field(fit$spec$field)) locations + by_outcome("phi")[fit$areas, , drop = FALSE] else locations
 }
 
@@ -79,7 +79,7 @@ mixture_models <- c("factor_mixture", "spatial_mixture")
 # A sparse mixture's spare components are left out.
 memberships_in_use <- function(fit) {
   in_use <- seq_len(components_in_use(fit))
-  proportions(component_probabilities(fit, NULL)[, in_use, drop = FALSE], 1)
+  proportions(row_probabilities(fit, NULL)[, in_use, drop = FALSE], 1)
 }
 
 # For a mixture, how certain its labels are: from 0 to 1, or NA for one component.

@@ -86,7 +86,7 @@ share_their_effects <- function(fit, cells) {
   tests <- apply(fit$outcomes, 2, function(outcome) {
     seen <- !is.na(outcome) & !is.na(cells$of_row)
     if (!any(seen)) return(c(shared = NA, own = NA))
-    residuals <- stats::lm.fit(fit$designs$means$matrix[seen, , drop = FALSE], outcome[seen])$residuals
+    residuals <- stats::lm.fit(fit$regressors$means$matrix[seen, , drop = FALSE], outcome[seen])$residuals
     recurrence_tests(residuals, cells$of_row[seen], cells)
   })
   any(tests["shared", ], na.rm = TRUE) && !any(tests["own", ], na.rm = TRUE)

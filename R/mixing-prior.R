@@ -1,7 +1,7 @@
 default_mixing_prior <- function(fit) {
   unit <- field_variance_unit(fit, fit$spec$mixingField)
   list(
-    gamma = scaled_coefficient_prior(fit$designs$mixing$matrix, 0, 2.5),
+    gamma = scaled_coefficient_prior(fit$regressors$mixing$matrix, 0, 2.5),
     tau2 = half_t_prior(sqrt(unit), inverse_gamma_prior(1, 0.1 * unit)),
     zeta = uniform_prior(-1, 1)
   )
@@ -9,7 +9,7 @@ default_mixing_prior <- function(fit) {
 
 published_mixing_prior <- function(fit) {
   list(
-    gamma = independent_coefficient_prior(ncol(fit$designs$mixing$matrix), 1, 1000),
+    gamma = independent_coefficient_prior(ncol(fit$regressors$mixing$matrix), 1, 1000),
     tau2 = inverse_gamma_prior(0.01, 0.01),
     zeta = uniform_prior(-1, 1)
   )
@@ -17,7 +17,7 @@ published_mixing_prior <- function(fit) {
 
 mixing_arrays <- function(fit) {
   prior <- fit$prior
-  # Without mixing coefficients, the engine still sizes its design by their prior.
+  # Without mixing coefficients, the engine still sizes its regressors by their prior.
   gamma <- prior$gamma %||% independent_coefficient_prior(1, 1, 1)
   c(
     coefficient_arrays(gamma, 1), field_arrays(prior$tau2, prior$zeta),
@@ -27,5 +27,5 @@ mixing_arrays <- function(fit) {
 }
 
 describe_mixing <- function(fit) {
-  paste0("~ ", deparse1(fit$designs$mixing$terms[[2]]), "; ", field_name(fit$spec$mixingField))
+  paste0("~ ", deparse1(fit$regressors$mixing$terms[[2]]), "; ", field_name(fit$spec$mixingField))
 }

@@ -39,7 +39,7 @@ area_shares <- function(fit, prob = 0.95) {
     field <- which(fit$variables$base == "psi" & fit$variables$area %in% areas)
     no_field <- numeric(length(areas) * (components - 1) * length(draws))
     inputs <- new_inputs(c(group_share_arrays(fit, cells$group[own], draws), list(
-      areas = length(areas), area = cells$area[own] - areas[1], design = cells$design[own, ],
+      areas = length(areas), area = cells$area[own] - areas[1], regressors = cells$regressors[own, ],
       size = cells$size[own],
       gamma = draws_at(fit, variable_rows(fit, "gamma"), draws),
       psi = if (length(field) > 0) draws_at(fit, field, draws) else no_field
@@ -57,14 +57,15 @@ area_cells <- function(fit) {
   borrowed <- evenly_spaced(length(fit$rows), borrowed_rows)
   if (has_unequal_weights(fit)) borrowed <- representative_rows(fit, count = length(borrowed))
   positions <- c(seq_along(fit$rows), rep(borrowed, length(empty)))
-  design <- fit$designs$mixing$matrix[positions, , drop = FALSE]
+  regressors <- fit$regressors$mixing$matrix[positions, , drop = FALSE]
   areas <- c(fit$areas, rep(empty, each = length(borrowed)))
   # An area without rows has unknown groups, and sampled groups stand for others.
   known <- if (!has_sampled_groups(fit) || groups_are_areas(fit)) fitted_groups(fit)
   groups <- if (!is.null(fit$groups)) c(known, rep(average_area, length(areas) - length(known)))
-  cells <- distinct_rows(cbind(areas, groups, design))
+  cells <- distinct_rows(cbind(areas, groups, regressors))
   list(
-    area = areas[cells$first], group = groups[cells$first], design = design[cells$first, , drop = FALSE],
+    area = areas[cells$first], group = groups[cells$first],
+    regressors = regressors[cells$first, , drop = FALSE],
     size = as.vector(rowsum(c(row_weights(fit), rep(1, length(areas) - nobs(fit))), cells$of_row))
   )
 }

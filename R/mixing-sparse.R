@@ -89,11 +89,13 @@ is_sparse <- function(fit) {
 
 with_sparsity <- function(fit, components) {
   if (!is_sparse(fit)) return(fit)
-  design <- fit$designs$mixing$matrix
-  if (colnames(design)[1] != "(Intercept)") {
+  regressors <- fit$regressors$mixing$matrix
+  if (colnames(regressors)[1] != "(Intercept)") {
     stop_spatlatent("With sparse `components`, `mixing` needs an intercept.")
   }
-  fit$sparsity <- list(concentration = components$concentration, covariate_means = unname(colMeans(design)))
+  fit$sparsity <- list(
+    concentration = components$concentration, covariate_means = unname(colMeans(regressors))
+  )
   fit
 }
 

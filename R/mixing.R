@@ -10,7 +10,7 @@ check_enough_rows <- function(fit) {
 
 print_mixing_estimates <- function(fit, shares) {
   weights <- rbind(shares, cbind(NA, matrix(base_means(fit, "gamma"), ncol = length(shares) - 1)))
-  dimnames(weights) <- list(c("(share)", colnames(fit$designs$mixing$matrix)), seq_along(shares))
+  dimnames(weights) <- list(c("(share)", colnames(fit$regressors$mixing$matrix)), seq_along(shares))
   print_table("\nShare of each component, and its log odds against the first:", weights, most = 7)
 }
 

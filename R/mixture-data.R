@@ -24,14 +24,14 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
     if (!is.null(groups)) list(`no group` = is.na(groups$of_row)), missing_covariates(covariates)
   )
   rows <- usable_rows(with_weightless(unusable, sample$sampling))
-  designs <- Map(new_design, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
+  regressors <- Map(new_regressors, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
   fit <- new_fit(
     "spatial_mixture",
     formula = formula, spec = spec,
     data = add_columns(add_columns(measured, covariates), table[union(area, grouping)]),
     area = area, graph = places$graph, ids = places$ids, rows = rows, areas = places$area[rows],
     outcomes = outcomes[rows, , drop = FALSE],
-    designs = list(means = designs$formula, mixing = designs$mixing)
+    regressors = list(means = regressors$formula, mixing = regressors$mixing)
   )
   fit$groups <- groups
   fit <- with_recurring_groups(fit, table, outer)
@@ -41,6 +41,7 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   check_outcomes_vary(fit$outcomes)
   check_codes_in_formulas(fit, names(measured))
   warn_if_groups_are_confounded(fit)
+  fit$thin_areas <- are_thin_areas(fit)
   sort_into_cells(check_enough_rows(fit))
 }
 
@@ -48,17 +49,18 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
 # draws independent of the order of the user's rows.
 sort_into_cells <- function(fit) {
   with_rows_of(fit, sort_rows(
-    is.na(fit$outcomes), limit_sides(fit), fit$areas, fitted_groups(fit), fit$designs$mixing$matrix,
-    fit$designs$means$matrix, fit$outcomes, row_weights(fit)
+    is.na(fit$outcomes), limit_sides(fit), fit$areas, fitted_groups(fit), fit$regressors$mixing$matrix,
+    fit$regressors$means$matrix, fit$outcomes, row_weights(fit)
   ))
 }
 
-mixture_data_arrays <- function(fit, rows) {
+#' @export
+data_arrays.spatlatent_mixture <- function(fit, rows = seq_along(fit$rows), ...) {
   by_row <- list(
     area = fit$areas[rows] - 1,
     outcomes = fit$outcomes[rows, ],
-    means.design = fit$designs$means$matrix[rows, ],
-    mixing.design = fit$designs$mixing$matrix[rows, ]
+    means.regressors = fit$regressors$means$matrix[rows, ],
+    mixing.regressors = fit$regressors$mixing$matrix[rows, ]
   )
   c(regression_map_arrays(fit), by_row, group_arrays(fit, rows), limit_arrays(fit))
 }

@@ -231,13 +231,13 @@ mixture_reader <- function(given, groups = given$groups) {
 # Adds the priors and variables to checked data.
 complete_mixture <- function(fit, given) {
   fit <- with_sparsity(fit, given$components)
-  fit$varying <- varying_terms(given$varying, fit$designs$means, fit$data)
-  fit$least_squares <- least_squares(fit$outcomes, fit$designs$means$matrix)
+  fit$varying <- varying_terms(given$varying, fit$regressors$means, fit$data)
+  fit$least_squares <- least_squares(fit$outcomes, fit$regressors$means$matrix)
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- mixture_prior(given$prior, fit)
   fit$variables <- engine_variables(fit, rows = 1, list(
-    outcome = colnames(fit$outcomes), term = colnames(fit$designs$means$matrix),
-    mixing_term = colnames(fit$designs$mixing$matrix), area = fit$ids, group = fit$groups$ids
+    outcome = colnames(fit$outcomes), term = colnames(fit$regressors$means$matrix),
+    mixing_term = colnames(fit$regressors$mixing$matrix), area = fit$ids, group = fit$groups$ids
   ))
   fit$base_order <- c(
     "beta", "Sigma", "alpha", "nu", "Lambda", "group_Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2",
@@ -279,7 +279,8 @@ without_unused_settings <- function(fit, given) {
   fit
 }
 
-describe_mixture <- function(fit) {
+#' @export
+describe_model.spatlatent_mixture <- function(fit) {
   spec <- fit$spec
   diagonal <- c("Sigma", "Lambda")[c(spec$diagonalErrors, spec$diagonalField)]
   c(

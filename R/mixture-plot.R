@@ -1,7 +1,8 @@
 # Each draw is evaluated at thousands of points, and more would not change the picture.
 most_density_draws <- 500
 
-mixture_plots <- function() {
+#' @export
+model_plots.spatlatent_mixture <- function(fit) {
   list(
     residuals = plot_residuals, effects = plot_mean_effects, mixing = plot_mixing_effects,
     prediction = plot_prediction, probability = plot_probability, density = plot_density,

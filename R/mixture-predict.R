@@ -1,5 +1,6 @@
 # Equal rows are computed once, and the engine gets the effects of only a few areas and groups at a time.
-mixture_predictions <- function(fit, newdata, query) {
+#' @export
+prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
   cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$mixing))
   list(
@@ -9,18 +10,18 @@ mixture_predictions <- function(fit, newdata, query) {
   )
 }
 
-# Rows to predict: their count, which are usable, and those rows' areas, any groups and design matrices.
+# Rows to predict: their count, which are usable, and those rows' areas, any groups and model matrices.
 fitted_rows <- function(fit) {
   list(
     count = nrow(fit$data), usable = fit$rows, area = fit$areas,
     group = if (has_implicit_groups(fit)) rep(average_area, length(fit$rows)) else fitted_groups(fit),
-    means = fit$designs$means$matrix, mixing = fit$designs$mixing$matrix
+    means = fit$regressors$means$matrix, mixing = fit$regressors$mixing$matrix
   )
 }
 
 new_rows <- function(fit, newdata) {
   table <- new_table(fit, newdata)
-  lapply(fit$designs, check_new_columns, table)
+  lapply(fit$regressors, check_new_columns, table)
   usable <- which(is_complete(table[covariate_columns(fit)]))
   if (length(usable) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
   areas <- if (!has_field(fit$spec)) {
@@ -33,7 +34,7 @@ new_rows <- function(fit, newdata) {
   groups <- if (!is.null(fit$groups)) new_row_groups(fit, table)
   c(
     list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable]),
-    lapply(fit$designs, design_matrix, table[usable, , drop = FALSE], usable)
+    lapply(fit$regressors, regressor_matrix, table[usable, , drop = FALSE], usable)
   )
 }
 
@@ -83,8 +84,8 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
       area = position(rows$area[selected], areas), group = position(rows$group[selected], groups),
       unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
       averageGroups = position(average_area, groups),
-      given = query$given[colnames(fit$outcomes)], means.design = rows$means[selected, ],
-      mixing.design = rows$mixing[selected, ]
+      given = query$given[colnames(fit$outcomes)], means.regressors = rows$means[selected, ],
+      mixing.regressors = rows$mixing[selected, ]
     ),
     batch = function(draws) list(draws = draws_at(fit, sent$row, draws) * sent$kept)
   )

@@ -1,4 +1,5 @@
-print_mixture_estimates <- function(fit) {
+#' @export
+print_estimates.spatlatent_mixture <- function(fit) {
   labels <- seq_len(fit$spec$components)
   outcomes <- colnames(fit$outcomes)
   deviations <- function(base) {
@@ -10,7 +11,7 @@ print_mixture_estimates <- function(fit) {
   )
   table <- rbind(matrix(base_means(fit, "beta"), ncol = ncol(shape)), shape)
   dimnames(table) <- list(
-    c(colnames(fit$designs$means$matrix), if (nrow(shape) == 1) "(residual sd)" else rownames(shape)),
+    c(colnames(fit$regressors$means$matrix), if (nrow(shape) == 1) "(residual sd)" else rownames(shape)),
     paste0(rep(labels, each = length(outcomes)), ":", outcomes)
   )
   table <- rbind(table, `(group sd)` = if (!is.null(fit$groups)) deviations("group_Lambda"))
@@ -18,13 +19,15 @@ print_mixture_estimates <- function(fit) {
   if (length(labels) > 1) print_mixing_estimates(fit, colMeans(base_draws(fit, "share")))
 }
 
-measure_mixture <- function(fit) {
+#' @export
+measure_fit.spatlatent_mixture <- function(fit) {
   list(tied = tied_components(fit, exact_outcomes(fit)))
 }
 
-mixture_concerns <- function(fit) {
+#' @export
+model_concerns.spatlatent_mixture <- function(fit) {
   list(
-    empty = empty_concern(fit, ncol(fit$designs$means$matrix)), reference = reference_concern(fit),
+    empty = empty_concern(fit, ncol(fit$regressors$means$matrix)), reference = reference_concern(fit),
     few_rows = few_rows_concern(fit),
     tied_value = tied_value_concern(
       fit, component_rows(fit),

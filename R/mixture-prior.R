@@ -26,7 +26,7 @@ default_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
   variances <- fit$least_squares$variances
   c(default_mixing_prior(fit), list(
-    beta = outcome_coefficient_prior(fit$designs$means$matrix, fit$outcomes),
+    beta = outcome_coefficient_prior(fit$regressors$means$matrix, fit$outcomes),
     Sigma = error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes),
     xi = uniform_prior(-1, 1)
   ))
@@ -35,7 +35,7 @@ default_mixture_prior <- function(fit) {
 published_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
   c(published_mixing_prior(fit), list(
-    beta = independent_coefficient_prior(ncol(fit$designs$means$matrix), outcomes, 1000),
+    beta = independent_coefficient_prior(ncol(fit$regressors$means$matrix), outcomes, 1000),
     Sigma = inverse_wishart_prior(outcomes + 1, diag(outcomes)),
     xi = uniform_prior(-1, 1)
   ))
@@ -54,7 +54,8 @@ published_field_covariance <- function(fit, field) {
   inverse_wishart_prior(ncol(fit$outcomes) + 1, diag(ncol(fit$outcomes)))
 }
 
-mixture_prior_arrays <- function(fit) {
+#' @export
+prior_arrays.spatlatent_mixture <- function(fit) {
   prior <- fit$prior
   list(
     means = c(
@@ -68,7 +69,8 @@ mixture_prior_arrays <- function(fit) {
   )
 }
 
-mixture_prior_words <- function(fit) {
+#' @export
+own_prior_words.spatlatent_mixture <- function(fit) {
   nu <- fit$prior$nu
   c(sparse_prior_words(fit), list(
     nu = if (!is.null(nu)) paste("1 +", prior_words(nu)),

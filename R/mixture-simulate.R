@@ -42,14 +42,14 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   }
   places <- locate_rows(check_data_frame(data, "data"), area, graph, spatial)
   check_finite(places$area, area, seq_len(nrow(data)))
-  design <- simulation_design(formula, "formula", data, area)
+  regressors <- simulation_regressors(formula, "formula", data, area)
   if (!is.null(varying)) {
-    varying <- varying_terms(check_formula(varying, "varying", sides = 1), design, plain_table(data))
+    varying <- varying_terms(check_formula(varying, "varying", sides = 1), regressors, plain_table(data))
   }
   rows <- list(
-    area = places$area, means = design$matrix,
-    mixing = simulation_design(mixing, "mixing", data, area)$matrix,
-    varying = centred_varying(varying, design$matrix)
+    area = places$area, means = regressors$matrix,
+    mixing = simulation_regressors(mixing, "mixing", data, area)$matrix,
+    varying = centred_varying(varying, regressors$matrix)
   )
   parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing))
   truth <- with_seed(seed, {

@@ -1,11 +1,13 @@
 # With few rows in each area, fields in both the means and the weights are not identified, since a
 # component's field can fit whichever rows it is given.
 
-few_rows_per_area <- 4
-
 has_few_rows_per_area <- function(fit) {
-  fit$model == "spatial_mixture" && fit$spec$components > 1 && is_field(fit$spec$field) &&
-    length(fit$rows) < few_rows_per_area * length(unique(fit$areas))
+  isTRUE(fit$thin_areas) && fit$spec$components > 1 && is_field(fit$spec$field)
+}
+
+# A fit keeps the answer, since printing it needs no Java.
+are_thin_areas <- function(fit) {
+  length(fit$rows) < engine_threshold("THIN_AREA_ROWS") * length(unique(fit$areas))
 }
 
 describe_rows_in_areas <- function(fit) {

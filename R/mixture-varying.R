@@ -12,26 +12,26 @@ varying_spec <- function(varying, varying_field) {
   list(varyingField = regression_field(varying_field, "varying_field"))
 }
 
-# The design's `columns` that vary, with their `names`, `centres` and `variances`; or NULL.
-varying_terms <- function(varying, design, table) {
+# The model matrix's `columns` that vary, with their `names`, `centres` and `variances`; or NULL.
+varying_terms <- function(varying, regressors, table) {
   if (is.null(varying)) return(NULL)
   terms <- covariate_terms(varying, "varying", table, NULL)
-  absent <- attr(terms, "term.labels")[!term_variables(terms) %in% term_variables(design$terms)]
+  absent <- attr(terms, "term.labels")[!term_variables(terms) %in% term_variables(regressors$terms)]
   if (length(absent) > 0) {
     stop_spatlatent("`varying` lists ", list_names(absent), ", which `formula` does not have.")
   }
-  columns <- which(in_terms(design, terms) & design$assign > 0)
+  columns <- which(in_terms(regressors, terms) & regressors$assign > 0)
   if (length(columns) == 0) {
     stop_spatlatent("`varying` lists no term.", advice = "The intercept varies through `field`.")
   }
-  values <- design$matrix[, columns, drop = FALSE]
+  values <- regressors$matrix[, columns, drop = FALSE]
   list(
     columns = columns, names = colnames(values), centres = unname(colMeans(values)),
     variances = unname(apply(values, 2, stats::var))
   )
 }
 
-# The varying terms less their centres, for the rows of a design matrix.
+# The varying terms less their centres, for the rows of a model matrix.
 centred_varying <- function(varying, matrix) {
   if (!is.null(varying)) sweep(matrix[, varying$columns, drop = FALSE], 2, varying$centres)
 }

@@ -20,7 +20,7 @@ measure_cluster_count <- function(fit) {
   draws <- spaced_draws(fit, compared_cluster_draws)
   list(
     prior = prior_cluster_count(fit),
-    likeness = if (any(fit$designs$means$local)) neighbour_likeness(fit, draws)
+    likeness = if (any(fit$regressors$means$local)) neighbour_likeness(fit, draws)
   )
 }
 
@@ -41,7 +41,7 @@ cluster_count_concern <- function(fit) {
   measured <- fit$measurements
   likeness <- measured$likeness
   if (is.null(likeness)) return(NULL)
-  coefficients <- sum(fit$designs$means$local) * ncol(fit$outcomes)
+  coefficients <- sum(fit$regressors$means$local) * ncol(fit$outcomes)
   agree <- likeness[["moran"]] > -stats::qnorm(misfit_level / coefficients)
   close <- likeness[["distance"]] < least_cluster_distance && !has_own_variances(fit)
   posterior <- posterior_cluster_count(fit)
@@ -117,8 +117,8 @@ moran_score <- function(values, weights) {
 
 # The root mean square, over the rows, of the Mahalanobis distance that each difference makes.
 mean_distances <- function(fit, draw, differences) {
-  design <- fit$designs$means
+  regressors <- fit$regressors$means
   errors <- unpack_covariance(draws_at(fit, variable_rows(fit, "Sigma"), draw)[, 1], ncol(fit$outcomes))
-  moments <- crossprod(design$matrix[, design$local, drop = FALSE]) / length(fit$rows)
+  moments <- crossprod(regressors$matrix[, regressors$local, drop = FALSE]) / length(fit$rows)
   sqrt(rowSums((differences %*% kronecker(moments, chol2inv(chol(errors)))) * differences))
 }

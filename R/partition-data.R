@@ -11,20 +11,20 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
     list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places),
     missing_covariates(covariates)
   ))
-  design <- new_design(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
+  regressors <- new_regressors(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
   sites <- distinct_sites(places, rows, scale_coords, is.null(places$graph) || is_field(spec$field))
-  order <- sort_rows(sites$of_row, design$matrix, outcomes[rows, , drop = FALSE])
+  order <- sort_rows(sites$of_row, regressors$matrix, outcomes[rows, , drop = FALSE])
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]
-  design$matrix <- design$matrix[order, , drop = FALSE]
-  design$local <- spec$partition != "NONE" & in_terms(design, terms$local)
+  regressors$matrix <- regressors$matrix[order, , drop = FALSE]
+  regressors$local <- spec$partition != "NONE" & in_terms(regressors, terms$local)
   fit <- new_fit(
     "spatial_partition",
     formula = formula, spec = spec,
     data = add_columns(add_columns(measured, covariates), table[c(places$columns, area)]),
     area = area, graph = places$graph, ids = site_ids(sites, places$graph, table, area, rows),
     rows = rows, areas = places$area[rows], sites = sites, outcomes = outcomes[rows, , drop = FALSE],
-    designs = list(means = design)
+    regressors = list(means = regressors)
   )
   check_codes_in_formulas(fit, names(measured))
   fit
@@ -43,7 +43,7 @@ partition_terms <- function(formula, local, table, in_use) {
 check_partition_data <- function(fit) {
   spec <- fit$spec
   if (!spec$priorOnly) check_outcomes_vary(fit$outcomes)
-  differs <- any(fit$designs$means$local) || spec$clusterErrors || is_per_cluster(spec$field)
+  differs <- any(fit$regressors$means$local) || spec$clusterErrors || is_per_cluster(spec$field)
   if (spec$partition != "NONE" && !differs) {
     stop_spatlatent(
       "Nothing differs between the clusters: `local` has no term.",
@@ -61,18 +61,19 @@ check_partition_data <- function(fit) {
 
 # The engine takes the local terms first.
 term_order <- function(fit) {
-  order(!fit$designs$means$local)
+  order(!fit$regressors$means$local)
 }
 
 # `new` holds sites at which to predict, as new_sites() gives them.
-partition_data_arrays <- function(fit, rows, new = NULL) {
+#' @export
+data_arrays.spatlatent_partition <- function(fit, rows = seq_along(fit$rows), new = NULL, ...) {
   areas <- c(fit$sites$areas, new$areas)
   points <- rbind(fit$sites$scaled, new$scaled) %||% matrix(0, length(areas), 2)
   by_row <- list(
     site = fit$sites$of_row[rows] - 1,
     outcomes = fit$outcomes[rows, ],
-    design = fit$designs$means$matrix[rows, term_order(fit)],
-    localTerms = sum(fit$designs$means$local)
+    regressors = fit$regressors$means$matrix[rows, term_order(fit)],
+    localTerms = sum(fit$regressors$means$local)
   )
   c(by_row, site_arrays(points), list(partition = partition_prior_arrays(fit, areas)))
 }

@@ -17,18 +17,21 @@ estimate_partition <- function(fit, method) {
   match(labels, order(-tabulate(labels)))
 }
 
-partition_labels <- function(fit, method) {
+#' @export
+row_labels.spatlatent_partition <- function(fit, method) {
   estimate_partition(fit, method)[data_sites(fit)]
 }
 
-partition_probabilities <- function(fit, method) {
+#' @export
+row_probabilities.spatlatent_partition <- function(fit, method) {
   estimate <- estimate_partition(fit, method)
   job <- engine_call("Partitions", "Job", "memberships", estimation_inputs(fit), estimate - 1L)
   pmin(matrix(await_job(job), length(estimate))[fit$sites$of_row, , drop = FALSE], 1)
 }
 
 # `rows` are positions among the fitted rows.
-partition_similarity <- function(fit, rows) {
+#' @export
+row_similarity.spatlatent_partition <- function(fit, rows) {
   total <- matrix(0, length(rows), length(rows))
   for (batch in batches(draw_count(fit), site_count(fit))) {
     labels <- site_labels(fit, batch)[fit$sites$of_row[rows], , drop = FALSE]
@@ -39,7 +42,8 @@ partition_similarity <- function(fit, rows) {
 }
 
 # Whether each site shares a cluster with one neighbour, and with one site from anywhere.
-partition_memberships <- function(fit, draws) {
+#' @export
+compared_memberships.spatlatent_partition <- function(fit, draws) {
   sites <- site_count(fit)
   if (fit$spec$partition == "NONE" || sites < 2) return(NULL)
   links <- Matrix::mat2triplet(place_weights(fit, 1L))

@@ -167,7 +167,7 @@ called_partition_fit <- function(given, coords, partition, local) {
 
 partition_variables <- function(fit) {
   engine_variables(fit, list(
-    outcome = colnames(fit$outcomes), term = colnames(fit$designs$means$matrix)[term_order(fit)],
+    outcome = colnames(fit$outcomes), term = colnames(fit$regressors$means$matrix)[term_order(fit)],
     area = fit$ids
   ))
 }
@@ -184,7 +184,7 @@ new_partition_fit <- function(formula, data, coords, partition, local, field, sc
     fit$spec$field$neighbours <- process_neighbours(field, site_count(fit))
   }
   fit$partition <- complete_partition_prior(partition, fit$sites)
-  fit$least_squares <- least_squares(scaling_outcomes(fit), fit$designs$means$matrix)
+  fit$least_squares <- least_squares(scaling_outcomes(fit), fit$regressors$means$matrix)
   fit$least_squares$spread <- diag(unit_spread(fit)) / 2
   fit$prior <- partition_prior(prior, fit)
   fit$variables <- partition_variables(fit)
@@ -226,11 +226,12 @@ partition_init <- function(init, fit) {
   init
 }
 
-describe_partition <- function(fit) {
+#' @export
+describe_model.spatlatent_partition <- function(fit) {
   spec <- fit$spec
-  design <- fit$designs$means
+  regressors <- fit$regressors$means
   own <- c(
-    colnames(design$matrix)[design$local], if (spec$clusterErrors) "Sigma",
+    colnames(regressors$matrix)[regressors$local], if (spec$clusterErrors) "Sigma",
     if (is_per_cluster(spec$field)) "the field"
   )
   c(

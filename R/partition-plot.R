@@ -1,4 +1,5 @@
-partition_plots <- function() {
+#' @export
+model_plots.spatlatent_partition <- function(fit) {
   list(
     clusters = plot_clusters, similarity = plot_similarity, n_clusters = plot_cluster_count,
     prediction = plot_surface, uncertainty = plot_surface_width, residuals = plot_site_residuals,
@@ -37,7 +38,7 @@ plot_similarity <- function(fit, row = NULL, map = NULL) {
   labels <- estimate_partition(fit, "dahl")
   position <- stats::ave(fit$sites$scaled[, 1] %||% seq_along(labels), labels)
   sites <- order(position, labels)[evenly_spaced(length(labels), most_heatmap_rows)]
-  similarity <- partition_similarity(fit, match(sites, fit$sites$of_row))
+  similarity <- row_similarity(fit, match(sites, fit$sites$of_row))
   cells <- data.frame(
     x = as.vector(row(similarity)), y = as.vector(col(similarity)), value = as.vector(similarity)
   )

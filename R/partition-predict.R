@@ -112,15 +112,16 @@ check_same_plane <- function(shapes, sites) {
   }
 }
 
-partition_predictions <- function(fit, newdata, query) {
+#' @export
+prediction_plan.spatlatent_partition <- function(fit, newdata, query) {
   newdata <- with_site_columns(fit, newdata)
   table <- if (is.null(newdata)) fit$data else new_table(fit, newdata)
   places <- if (is.null(newdata)) fit$sites$of_data else new_places(fit, newdata)
-  design <- fit$designs$means
-  check_new_columns(design, table)
-  usable <- which(is_placed(fit, places) & is_complete(table[design$columns]))
+  regressors <- fit$regressors$means
+  check_new_columns(regressors, table)
+  usable <- which(is_placed(fit, places) & is_complete(table[regressors$columns]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a place or a covariate.")
-  covariates <- design_matrix(design, table[usable, , drop = FALSE], usable)
+  covariates <- regressor_matrix(regressors, table[usable, , drop = FALSE], usable)
   given <- given_outcomes(fit, table, query$given)[usable, , drop = FALSE]
   plan <- partition_plan(fit, places, usable, covariates, given, query)
   c(plan, list(of_row = match(seq_len(nrow(table)), usable)))
@@ -138,8 +139,8 @@ partition_plan <- function(fit, places, rows, covariates, given, query) {
     draws = draws, groups = batches(length(rows), max(1, query$results) * length(draws)),
     inputs = function(cases) {
       sites <- new_sites(fit, places, rows[cases])
-      whole_draw_inputs(fit, partition_data_arrays(fit, seq_along(fit$rows), sites), list(
-        site = sites$of_row - 1, design = covariates[cases, term_order(fit)], given = given[cases, ],
+      whole_draw_inputs(fit, data_arrays(fit, seq_along(fit$rows), sites), list(
+        site = sites$of_row - 1, regressors = covariates[cases, term_order(fit)], given = given[cases, ],
         threads = query$cores %||% getOption("mc.cores", 2)
       ))
     }
@@ -147,11 +148,12 @@ partition_plan <- function(fit, places, rows, covariates, given, query) {
 }
 
 # Each held-out row's density is that of its outcomes as given ones, with none left to predict.
-partition_held_out_density <- function(trained, whole, held) {
+#' @export
+held_out_density.spatlatent_partition <- function(trained, whole, held) {
   query <- list(feature = "MEAN", results = 0, cores = trained$control$cores)
   new <- with_rows_of(whole, held)
   places <- whole$sites$of_data
-  plan <- partition_plan(trained, places, new$rows, new$designs$means$matrix, new$outcomes, query)
+  plan <- partition_plan(trained, places, new$rows, new$regressors$means$matrix, new$outcomes, query)
   as.vector(run_plan(trained, plan, query, "givenLogDensities"))
 }
 

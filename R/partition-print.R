@@ -1,4 +1,5 @@
-print_partition_estimates <- function(fit) {
+#' @export
+print_estimates.spatlatent_partition <- function(fit) {
   rows <- select_variables(fit)
   # The number of clusters comes last, and must survive the cut.
   rows <- rows[order(fit$variables$base[rows] != "n_clusters")]
@@ -7,13 +8,15 @@ print_partition_estimates <- function(fit) {
   print_table("Estimates with 95% intervals:", table, most = 12, digits = 3)
 }
 
-measure_partition <- function(fit) {
+#' @export
+measure_fit.spatlatent_partition <- function(fit) {
   labels <- site_labels(fit, draw_count(fit))[fit$sites$of_row]
   members <- function(rows) outer(labels[rows], unique(labels[rows]), "==") + 0
   c(measure_cluster_count(fit), list(tied = find_tied_values(fit$outcomes, members)))
 }
 
-partition_concerns <- function(fit) {
+#' @export
+model_concerns.spatlatent_partition <- function(fit) {
   list(
     bounded = bound_concern(fit), sticks = stick_concern(fit), cluster_count = cluster_count_concern(fit),
     tied_value = tied_value_concern(
@@ -42,6 +45,7 @@ stick_concern <- function(fit) {
   c(paste0("All ", sticks, " sticks are often in use, which limits the clusters."), "Raise `sticks`.")
 }
 
-partition_criteria <- function(fit, k) {
+#' @export
+own_criteria.spatlatent_partition <- function(fit, k) {
   squared_errors("mse", residual_matrix(fit))
 }

@@ -1,5 +1,5 @@
 partition_prior <- function(prior, fit) {
-  local <- fit$designs$means$local
+  local <- fit$regressors$means$local
   field <- is_field(fit$spec$field)
   in_model <- c(
     beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE, tau2 = field,
@@ -17,15 +17,15 @@ scaling_outcomes <- function(fit) {
 }
 
 default_partition_prior <- function(fit) {
-  design <- fit$designs$means
+  regressors <- fit$regressors$means
   variances <- fit$least_squares$variances
-  coefficients <- outcome_coefficient_prior(design$matrix, scaling_outcomes(fit))
+  coefficients <- outcome_coefficient_prior(regressors$matrix, scaling_outcomes(fit))
   # A smaller scale would draw towards zero an error variance that the data hardly fix.
   weakly_known <- fit$spec$clusterErrors || is_field(fit$spec$field)
   list(
-    beta = marginal_prior(coefficients, !design$local),
-    mu0 = marginal_prior(coefficients, design$local),
-    `T` = if (any(design$local)) default_spread_prior(fit),
+    beta = marginal_prior(coefficients, !regressors$local),
+    mu0 = marginal_prior(coefficients, regressors$local),
+    `T` = if (any(regressors$local)) default_spread_prior(fit),
     Sigma = error_covariance_prior(
       length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit)
     ),
@@ -39,11 +39,12 @@ default_partition_prior <- function(fit) {
 
 # The covariance of a cluster's coefficients at which each term would explain all of the residual variance.
 unit_spread <- function(fit) {
-  design <- fit$designs$means
-  if (!any(design$local)) return(matrix(0, 0, 0))
+  regressors <- fit$regressors$means
+  if (!any(regressors$local)) return(matrix(0, 0, 0))
   variances <- fit$least_squares$variances
   kronecker(
-    unit_coefficient_variance(design$matrix[, design$local, drop = FALSE]), diag(variances, length(variances))
+    unit_coefficient_variance(regressors$matrix[, regressors$local, drop = FALSE]),
+    diag(variances, length(variances))
   )
 }
 
@@ -51,7 +52,7 @@ unit_spread <- function(fit) {
 # several terms, without which the prior would depend on where a covariate's zero is.
 default_spread_prior <- function(fit) {
   spread <- unit_spread(fit)
-  if (sum(fit$designs$means$local) > 1) return(inverse_wishart_prior(nrow(spread), spread / 10))
+  if (sum(fit$regressors$means$local) > 1) return(inverse_wishart_prior(nrow(spread), spread / 10))
   half_t_prior(2.5 * sqrt(diag(spread)), inverse_wishart_prior(nrow(spread) + 2, spread / 2))
 }
 
@@ -69,7 +70,7 @@ marginal_prior <- function(prior, terms) {
 }
 
 published_partition_prior <- function(fit) {
-  local <- fit$designs$means$local
+  local <- fit$regressors$means$local
   outcomes <- ncol(fit$outcomes)
   covariance <- function(size) {
     if (outcomes == 1) uniform_deviation_prior(10) else inverse_wishart_prior(size, diag(size))
@@ -89,9 +90,10 @@ published_partition_prior <- function(fit) {
   )
 }
 
-partition_model_arrays <- function(fit) {
+#' @export
+prior_arrays.spatlatent_partition <- function(fit) {
   prior <- fit$prior
-  local <- fit$designs$means$local
+  local <- fit$regressors$means$local
   variances <- fit$least_squares$variances
   c(
     joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
@@ -139,7 +141,8 @@ block_diagonal <- function(first, second) {
 }
 
 # Coefficients run by term and then outcome.
-partition_prior_words <- function(fit) {
+#' @export
+own_prior_words.spatlatent_partition <- function(fit) {
   prior <- fit$prior
   c(lapply(prior[intersect(c("beta", "mu0"), names(prior))], function(own) t(coefficient_words(own))), list(
     n_clusters = format(fit$partition), gamma = "uniform over the correlation matrices",

@@ -61,7 +61,7 @@ given_labels <- function(clusters, fit) {
 }
 
 check_partition_parameters <- function(parameters, fit) {
-  local <- fit$designs$means$local
+  local <- fit$regressors$means$local
   first <- parameters$mu0 %||% parameters$beta
   count <- NCOL(first)
   linked <- is_field(fit$spec$field) && count > 1
@@ -90,13 +90,13 @@ check_partition_parameters <- function(parameters, fit) {
 draw_partition_outcomes <- function(fit, values, field, labels) {
   labels <- labels %||% drop(site_labels(sample_prior_partitions(fit, 50), 50))
   labels <- match(labels, unique(labels))
-  design <- fit$designs$means
+  regressors <- fit$regressors$means
   count <- length(values$outcomes)
-  means <- design$matrix[, !design$local, drop = FALSE] %*% values$beta
-  effects <- if (any(design$local)) sweep(normal_rows(max(labels), values$spread), 2, t(values$mu0), "+")
-  for (term in seq_len(sum(design$local))) {
+  means <- regressors$matrix[, !regressors$local, drop = FALSE] %*% values$beta
+  effects <- if (any(regressors$local)) sweep(normal_rows(max(labels), values$spread), 2, t(values$mu0), "+")
+  for (term in seq_len(sum(regressors$local))) {
     own <- effects[labels[fit$sites$of_row], (term - 1) * count + seq_len(count), drop = FALSE]
-    means <- means + design$matrix[, which(design$local)[term]] * own
+    means <- means + regressors$matrix[, which(regressors$local)[term]] * own
   }
   if (!is.null(field)) {
     groups <- if (is_per_cluster(field)) labels else rep(1, length(labels))

@@ -177,12 +177,14 @@ drawn_points <- function(sites, points = sites$points) {
   points
 }
 
-partition_places <- function(fit) {
+#' @export
+row_places.spatlatent_partition <- function(fit) {
   list(ids = fit$ids, of_row = fit$sites$of_row, points = fit$sites[["scaled"]] %||% fit$sites$points)
 }
 
 # The sites that are left keep their scaling.
-partition_with_fewer_rows <- function(fit, kept) {
+#' @export
+with_fewer_rows.spatlatent_partition <- function(fit, kept) {
   sites <- fit$sites
   used <- sort(unique(sites$of_row[kept]))
   if (length(used) < 2) stop_spatlatent("The rows that are left are all at one site.")

@@ -57,12 +57,12 @@ implied_correlations <- function(fit, rows = NULL, parameters = list()) {
   values <- correlation_parameters(fit, parameters)
   together <- cluster_similarity(fit, rows)
   position <- match(rows %||% seq_len(nrow(fit$data)), fit$rows)
-  design <- fit$designs$means
+  regressors <- fit$regressors$means
   through <- function(terms, variance) {
-    covariates <- design$matrix[position, terms, drop = FALSE]
+    covariates <- regressors$matrix[position, terms, drop = FALSE]
     if (any(terms)) covariates %*% tcrossprod(variance, covariates) else 0
   }
-  covariance <- together * through(design$local, values[["T"]]) + through(!design$local, values$beta)
+  covariance <- together * through(regressors$local, values[["T"]]) + through(!regressors$local, values$beta)
   if (is_field(fit$spec$field)) {
     points <- unscaled_sites(fit)[fit$sites$of_row[position], , drop = FALSE]
     distances <- unname(as.matrix(stats::dist(points)))
@@ -77,7 +77,7 @@ implied_correlations <- function(fit, rows = NULL, parameters = list()) {
 correlation_parameters <- function(fit, parameters) {
   bases <- intersect(c("T", "Sigma", "tau2", "decay", "beta"), fit$variables$base)
   check_subset(rlang::names2(parameters), "names(parameters)", bases)
-  local <- fit$designs$means$local
+  local <- fit$regressors$means$local
   sizes <- c(`T` = sum(local), beta = sum(!local), Sigma = 1, tau2 = 1, decay = 1)
   sapply(bases, simplify = FALSE, function(base) {
     if (!is.null(parameters[[base]])) {

@@ -56,10 +56,8 @@ plot_area_check <- function(fit, statistic = "mean", outcome = NULL, nsim = 400,
     ggplot2::labs(title = paste0("The ", table$statistic[1], " of ", outcome, ", against its replicates"))
 }
 
-# Maps a diverging value for each of row_places().
-plot_places <- function(fit, values, legend, map) {
-  own <- model_parts(fit)$plot_places
-  if (!is.null(own)) return(own(fit, values, legend, map, diverging = TRUE))
+#' @export
+plot_places.spatlatent_fit <- function(fit, values, legend, map) {
   plot_areas(
     fit, data.frame(area = row_places(fit)$ids, panel = "", mean = values), legend, map, diverging = TRUE
   )

@@ -101,7 +101,7 @@
 #' @export
 plot.spatlatent_fit <- function(x, type = "trace", ...) {
   x <- check_fit(x, "x")
-  plotters <- c(list(trace = plot_trace), check_plots(), model_parts(x)$plots())
+  plotters <- c(list(trace = plot_trace), check_plots(), model_plots(x))
   plotter <- plotters[[check_choice(type, "type", names(plotters))]]
   unknown <- setdiff(rlang::names2(list(...)), c("", names(formals(plotter))[-1]))
   if (length(unknown) > 0) {

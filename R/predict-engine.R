@@ -1,14 +1,14 @@
 # The one path by which every model predicts.
 #
-# A query asks for a number of `results` for each row, of a `feature` of the `targets`. The model's part
-# `predictions(fit, newdata, query)` turns the rows into numbered cases, and returns a plan:
+# A query asks for a number of `results` for each row, of a `feature` of the `targets`. The model's
+# prediction_plan() turns the rows into numbered cases, and returns a plan:
 # * of_row: each row's case, or NA if it cannot be predicted.
 # * draws: the numbers of the draws to use. groups: the cases, in sets that fit the heap.
 # * inputs(cases): the engine's `model`, the arrays of those `rows`, and `batch(draws)`, which gives the
 #   arrays of some draws, at `width` numbers each.
 answer_query <- function(fit, newdata, targets, given, prob, ...) {
   query <- list(targets = targets, given = given, prob = check_probability(prob), ...)
-  plan <- model_parts(fit)$predictions(fit, newdata, query)
+  plan <- prediction_plan(fit, newdata, query)
   data.frame(
     row = rep(seq_along(plan$of_row), each = query$results),
     interval_table(run_plan(fit, plan, query)[, plan$of_row])

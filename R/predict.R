@@ -148,7 +148,7 @@ check_outcome_values <- function(values, name, fit) {
 
 # Values named by outcome; NA where they are to come from `newdata`.
 check_given <- function(given, fit) {
-  if (is.character(given) && isTRUE(model_parts(fit)$given_by_row)) {
+  if (is.character(given) && has_conditional_rows(fit)) {
     given <- vapply(check_subset(given, "given", colnames(fit$outcomes)), function(name) NA_real_, 0)
   } else {
     given <- check_outcome_values(given, "given", fit)
@@ -163,8 +163,7 @@ check_not_given <- function(targets, given, role) {
   if (length(both) > 0) stop_spatlatent(list_names(both), " cannot be both ", role, " and `given`.")
 }
 
-# Only some models give the whole distribution of a new row's outcomes, and can condition on some of them.
 check_predictive <- function(fit) {
-  fit_part(fit, "conditional_predictions", "predictions")
+  if (!has_predictive_density(fit)) stop_lacking(fit, "predictions")
   fit
 }

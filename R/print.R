@@ -9,7 +9,7 @@ print.spatlatent_fit <- function(x, digits = NULL, ...) {
 }
 
 print_fit <- function(x) {
-  model <- model_parts(x)$describe(x)
+  model <- describe_model(x)
   lines <- c(
     model[-1], Data = describe_data(x), Design = describe_sampling(x), Graph = describe_graph(x),
     Chains = describe_chains(x)
@@ -18,7 +18,7 @@ print_fit <- function(x) {
   headings <- paste0("  ", format(paste0(names(lines), ":")), " ")
   lines <- gsub("\n", paste0("\n", strrep(" ", nchar(headings[1]))), lines, fixed = TRUE)
   cat(paste0(headings, lines, "\n"), "\n", sep = "")
-  model_parts(x)$print_estimates(without_spares(x))
+  print_estimates(without_spares(x))
   cat("\n")
   verdict <- if (is.null(x$other_mode)) "Converged: " else "Converged, but within one mode only: "
   if (is_converged(x)) cat(verdict, describe_diagnostics(x), ".\n", sep = "")

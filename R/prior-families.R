@@ -88,22 +88,22 @@ uniform_prior <- function(lower, upper, limits = c(lower, upper)) {
 
 # Independent normals on the coefficients of standardised, uncorrelated covariates, written for the
 # coefficients as they are. There is a `centre` and a `spread` for each response.
-scaled_coefficient_prior <- function(design, centre, spread) {
-  unit_variance <- unit_coefficient_variance(design)
+scaled_coefficient_prior <- function(regressors, centre, spread) {
+  unit_variance <- unit_coefficient_variance(regressors)
   normal_prior(
-    mean = outer(as.double(colnames(design) == "(Intercept)"), unname(centre)),
+    mean = outer(as.double(colnames(regressors) == "(Intercept)"), unname(centre)),
     variance = lapply(unname(spread), function(sd) sd^2 * unit_variance)
   )
 }
 
-unit_coefficient_variance <- function(design) {
-  nrow(design) * chol2inv(qr.R(qr(design)))
+unit_coefficient_variance <- function(regressors) {
+  nrow(regressors) * chol2inv(qr.R(qr(regressors)))
 }
 
-outcome_coefficient_prior <- function(design, outcomes, least_spread = 0) {
-  centre <- colMeans(outcomes, na.rm = TRUE) * ("(Intercept)" %in% colnames(design))
+outcome_coefficient_prior <- function(regressors, outcomes, least_spread = 0) {
+  centre <- colMeans(outcomes, na.rm = TRUE) * ("(Intercept)" %in% colnames(regressors))
   spread <- sqrt(colMeans(sweep(outcomes, 2, centre)^2, na.rm = TRUE))
-  scaled_coefficient_prior(design, centre, 2.5 * pmax(spread, least_spread))
+  scaled_coefficient_prior(regressors, centre, 2.5 * pmax(spread, least_spread))
 }
 
 independent_coefficient_prior <- function(terms, responses, variance) {

@@ -1,9 +1,9 @@
 # Each outcome's least-squares fit, which scales the default priors and seeds the chains.
-least_squares <- function(outcomes, design) {
+least_squares <- function(outcomes, regressors) {
   fits <- lapply(colnames(outcomes), function(name) {
     observed <- !is.na(outcomes[, name])
     values <- outcomes[observed, name]
-    fit <- stats::lm.fit(design[observed, , drop = FALSE], values)
+    fit <- stats::lm.fit(regressors[observed, , drop = FALSE], values)
     variance <- sum(fit$residuals^2) / max(1, fit$df.residual)
     if (variance <= 1e-12 * stats::var(values)) {
       stop_spatlatent("The covariates in `formula` determine the column `", name, "` exactly.")

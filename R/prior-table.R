@@ -3,7 +3,7 @@
 prior_table <- function(fit) {
   fit <- check_fit(fit)
   variables <- fit$variables[select_variables(fit), ]
-  own <- (model_parts(fit)$prior_words %||% function(fit) list())(fit)
+  own <- own_prior_words(fit)
   tables <- lapply(split(variables, in_given_order(variables$base)), function(same) {
     base <- same$base[1]
     words <- rep_len(own[[base]] %||% prior_words(fit$prior[[base]], same), nrow(same))

@@ -32,7 +32,7 @@ run_replicates <- function(task) {
   replicates <- engine_new("Replicates", model_inputs(fit))
   on.exit(engine_call(replicates, "V", "close"))
   # Only some models take whole numbers for rounded values.
-  whole <- if (isTRUE(model_parts(fit)$conditional_predictions)) which(whole_outcomes(fit))
+  whole <- if (has_predictive_density(fit)) which(whole_outcomes(fit))
   do.call(c, lapply(draw_batches(fit, length(fit$outcomes), seq_along(task$draws)), function(batch) {
     draws <- engine_draws(fit, task$draws[batch])
     job <- engine_call(replicates, "Job", "draw", draws, java_doubles(task$seeds[batch]))
@@ -73,14 +73,16 @@ simulate.spatlatent_fit <- function(object, nsim = 1, seed = NULL, ...) {
 }
 
 replicate_in_data_order <- function(replicate, fit) {
-  own <- model_parts(fit)$replicated_data
-  if (!is.null(own)) return(own(fit, in_data_order(fit, replicate)))
-  in_data_order(fit, structure(replicate, dimnames = dimnames(fit$outcomes)))[, , drop = TRUE]
+  replicated_data(fit, in_data_order(fit, replicate))
+}
+
+#' @export
+replicated_data.spatlatent_fit <- function(fit, replicate) {
+  `colnames<-`(replicate, colnames(fit$outcomes))[, , drop = TRUE]
 }
 
 # A replicate in the shape of the fit's outcomes, with the same values missing.
 replicated_outcomes <- function(replicate, fit) {
-  own <- model_parts(fit)$replicated_outcomes
-  if (!is.null(own)) replicate <- own(fit, replicate)
-  structure(replace(replicate, is.na(fit$outcomes), NA), dimnames = dimnames(fit$outcomes))
+  values <- replace(decoded_outcomes(fit, replicate), is.na(fit$outcomes), NA)
+  structure(values, dimnames = dimnames(fit$outcomes))
 }

@@ -1,6 +1,6 @@
 # The one R-side driver. A `run` is what changes as the chains advance, and is what a checkpoint
-# holds: the seed, the warm-up report, the iterations sampled and aimed for, the engine's state, and
-# the draws, a column each, chain after chain.
+# holds: the seed, the warm-up report, the iterations sampled and aimed for, the engine's state, its
+# kernels' records, and the draws, a column each, chain after chain.
 
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
@@ -11,7 +11,7 @@ run_chains <- function(fit, control, init) {
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
   if (is.null(run$state)) {
-    run <- warm_up(sampler, run, starts, model_parts(fit)$slow_packages)
+    run <- warm_up(sampler, run, starts, slow_packages(fit))
     checkpoint$save(run, force = TRUE)
   }
   complete_run(fit, sampler, run, checkpoint$save)
@@ -73,7 +73,7 @@ warm_up <- function(sampler, run, starts, slow_packages) {
   } else {
     control$iter - control$warmup
   }
-  # Adaptive warm-up is usually about as long as the first stretch of sampling.
+  # Adaptive warm-up is usually about as long as the sampling before the first check.
   total <- (control$warmup %||% run$target) + run$target
   report <- progress_reporter(sampler, "Warming up", total)
   result <- sampler$chains$warm_up(starts, function() {
@@ -103,8 +103,9 @@ sample_to_target <- function(sampler, run, save, keep, outlook) {
     kept <- done + seq_len((run$sampled + iterations) %/% control$thin - done)
     result <- chains$advance(iterations, on_poll)
     run$draws[, chain_columns(kept, room, control$chains)] <- result$draws
-    # One assignment, so that an interrupt cannot come between the two.
-    run[c("sampled", "state")] <- list(run$sampled + iterations, result$state)
+    kernels <- add_kernel_records(run$kernels, result$kernels)
+    # One assignment, so that an interrupt cannot come between them.
+    run[c("sampled", "state", "kernels")] <- list(run$sampled + iterations, result$state, kernels)
     batch <- ceiling(iterations / max((elapsed() - began) / batch_seconds(sampler), 1 / 20))
     save(run)
   })

@@ -42,7 +42,7 @@ least_costly_numbers <- 1e7
 # The fit of the parameters alone, if they show that the run must go on; and otherwise NULL. A run is
 # ended only by the whole verdict.
 failed_without_maps <- function(fit, control, run) {
-  worthwhile <- isTRUE(model_parts(fit)$aligns_without_maps) && length(run$draws) >= least_costly_numbers
+  worthwhile <- aligns_without_maps(fit) && length(run$draws) >= least_costly_numbers
   if (!worthwhile || !is.null(control$iter)) return(NULL)
   fit$most_iterations <- most_draws_per_chain(fit, control$chains)
   rows <- which(!fit$variables$role %in% c("area", "site"))

@@ -1,6 +1,7 @@
 # Chains in this process's engine. Like remote_chains(), it takes a `problem` of plain arrays and gives:
 # * warm_up(starts, on_poll): a list of the engine's `report` and its `state`.
-# * advance(iterations, on_poll): a list of the kept `draws`, chain after chain, and the `state`.
+# * advance(iterations, on_poll): a list of the kept `draws`, chain after chain, the `state`, and the
+#   `kernels`; see kernel_records().
 # * progress(): the iterations run so far. close().
 # * first_batch, largest_batch and batch_seconds: how many iterations to ask for at a time.
 local_chains <- function(problem, control, state) {
@@ -22,7 +23,9 @@ local_chains <- function(problem, control, state) {
       list(report = perform("warmUp", java_doubles(starts), on_poll), state = engine_state(engine))
     },
     advance = function(iterations, on_poll) {
-      list(draws = perform("sample", as.integer(iterations), on_poll), state = engine_state(engine))
+      draws <- perform("sample", as.integer(iterations), on_poll)
+      kernels <- kernel_records(engine, iterations * control$chains)
+      list(draws = draws, state = engine_state(engine), kernels = kernels)
     },
     progress = function() engine_call(engine, "D", "progress"),
     close = function() engine_call(engine, "V", "close"),

@@ -26,7 +26,7 @@ remote_chains <- function(problem, control, state) {
       )
       state <<- c(results[[1]]$state["sampled"], do.call(c, states))
       done <<- done + iterations
-      list(draws = unlist(lapply(results, `[[`, "draws")), state = state)
+      joined_batches(results, state)
     },
     progress = function() done, close = function() NULL,
     # A task may have to queue, and builds its model anew.
@@ -50,10 +50,15 @@ advance_task <- function(task) {
   on.exit(chains$close())
   ends <- unique(c(seq(0, task$iterations, by = chains$largest_batch), task$iterations))
   state <- NULL
-  draws <- lapply(diff(ends), function(iterations) {
+  batches <- lapply(diff(ends), function(iterations) {
     batch <- chains$advance(iterations, function() NULL)
     state <<- batch$state
-    batch$draws
+    batch[c("draws", "kernels")]
   })
-  list(draws = unlist(draws), state = state)
+  joined_batches(batches, state)
+}
+
+joined_batches <- function(batches, state) {
+  kernels <- Reduce(add_kernel_records, lapply(batches, `[[`, "kernels"))
+  list(draws = unlist(lapply(batches, `[[`, "draws")), state = state, kernels = kernels)
 }

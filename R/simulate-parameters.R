@@ -13,10 +13,10 @@ normal_rows <- function(count, covariance) {
   matrix(stats::rnorm(count * ncol(covariance)), count) %*% chol(covariance)
 }
 
-simulation_design <- function(formula, name, data, in_use) {
+simulation_regressors <- function(formula, name, data, in_use) {
   table <- plain_table(data)
   terms <- covariate_terms(formula, name, table, in_use)
-  new_design(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))
+  new_regressors(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))
 }
 
 check_dependence <- function(value, name) {
@@ -38,10 +38,10 @@ parameter_list <- function(parameters, name, count, check, ..., optional = FALSE
 }
 
 # `gamma` and any `psi` have an element for each component after the first.
-draw_components <- function(gamma, psi, design, areas) {
-  log_odds <- matrix(0, nrow(design), length(gamma) + 1)
+draw_components <- function(gamma, psi, regressors, areas) {
+  log_odds <- matrix(0, nrow(regressors), length(gamma) + 1)
   for (k in seq_along(gamma)) {
-    log_odds[, k + 1] <- design %*% gamma[[k]] + if (length(psi) > 0) psi[[k]][areas] else 0
+    log_odds[, k + 1] <- regressors %*% gamma[[k]] + if (length(psi) > 0) psi[[k]][areas] else 0
   }
   # The largest log weight, once each has Gumbel noise added, is a draw of the label.
   max.col(log_odds - log(stats::rexp(length(log_odds))), ties.method = "first")

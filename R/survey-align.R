@@ -1,5 +1,6 @@
 # Relabels the components, aligns each one's draws of its loadings, and then the components themselves.
-align_survey_draws <- function(fit, draws) {
+#' @export
+align_draws.spatlatent_factor_mixture <- function(fit, draws) {
   fit <- relabel_draws(fit, draws, function(mean_of) -mean_of("pi"))
   factors <- fit$spec$factors
   if (factors == 0 || fit$spec$priorOnly) return(fit)

@@ -109,8 +109,9 @@ named_codes <- function(fit, codes) {
 }
 
 # The engine's codes as answers of the kinds that the user gave.
-replicated_answers <- function(fit, codes) {
-  codes <- named_codes(fit, codes)
+#' @export
+replicated_data.spatlatent_factor_mixture <- function(fit, replicate) {
+  codes <- named_codes(fit, replicate)
   data.frame(check.names = FALSE, row.names = NULL, lapply(fit$items, function(item) {
     if (item$type == "numeric") codes[, item$name] else item$values[codes[, item$name] + 1]
   }))

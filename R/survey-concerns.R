@@ -1,11 +1,13 @@
-measure_survey <- function(fit) {
+#' @export
+measure_fit.spatlatent_factor_mixture <- function(fit) {
   numeric <- fit$answers[, item_values(fit$items, "type") == "numeric", drop = FALSE]
   measured <- c(measure_quadrature(fit), list(tied = tied_components(fit, numeric)))
   measured$ordered_misfit <- measure_ordered_misfit(fit)
   measured
 }
 
-survey_concerns <- function(fit) {
+#' @export
+model_concerns.spatlatent_factor_mixture <- function(fit) {
   list(
     empty = empty_concern(fit, fit$spec$factors + 1), reference = reference_concern(fit),
     integration = integration_concern(fit), near_copies = item_copies_concern(fit),
@@ -22,7 +24,8 @@ survey_concerns <- function(fit) {
 rare_answers <- 5
 
 # A rare level's rows can fit any of several components. Only a large survey is slow to try each in turn.
-rare_level_items <- function(fit) {
+#' @export
+items_with_rare_levels.spatlatent_factor_mixture <- function(fit) {
   if (fit$spec$components == 1 || length(fit$rows) <= large_survey_rows) return(NULL)
   nominal <- which(item_values(fit$items, "type") == "nominal")
   fewest <- vapply(nominal, function(item) min(table(fit$answers[, item])), 0)

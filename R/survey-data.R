@@ -42,10 +42,10 @@ survey_data <- function(given, spec, reader) {
     "factor_mixture",
     formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
     area = area, graph = places$graph, ids = places$ids, items = items, parts = parts,
-    designs = list(mixing = new_design(terms, "mixing", covariates[rows, , drop = FALSE], rows))
+    regressors = list(mixing = new_regressors(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
   fit$non_answers <- non_answers
-  check_coded_columns(labelled_rows(covariates, rows), fit$designs$mixing$matrix, terms)
+  check_coded_columns(labelled_rows(covariates, rows), fit$regressors$mixing$matrix, terms)
   fit$rows <- rows
   fit$areas <- places$area[rows]
   fit <- with_sampling(fit, sample$sampling, table)
@@ -54,7 +54,7 @@ survey_data <- function(given, spec, reader) {
     fit, !Reduce(`|`, unusable), covariates, places$area, known_answers(items, whole_columns)
   )
   check_survey_size(
-    with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$designs$mixing$matrix)
+    with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$regressors$mixing$matrix)
   )
 }
 
@@ -69,14 +69,14 @@ known_answers <- function(items, columns) {
 }
 
 # The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
-with_answers <- function(fit, rows, answers, areas, design) {
+with_answers <- function(fit, rows, answers, areas, regressors) {
   numbers_first <- answers[, order(level_counts(fit$items) > 0), drop = FALSE]
-  order <- sort_rows(areas, fit$groups$of_row[rows], design, numbers_first, fit$sampling$weights[rows])
+  order <- sort_rows(areas, fit$groups$of_row[rows], regressors, numbers_first, fit$sampling$weights[rows])
   fit$rows <- rows[order]
   fit$areas <- areas[order]
   fit$answers <- answers[order, , drop = FALSE]
   fit$outcomes <- answer_outcomes(fit$items, fit$answers)
-  fit$designs$mixing$matrix <- design[order, , drop = FALSE]
+  fit$regressors$mixing$matrix <- regressors[order, , drop = FALSE]
   fit
 }
 
@@ -95,14 +95,16 @@ check_survey_size <- function(fit) {
   check_enough_rows(fit)
 }
 
-survey_data_arrays <- function(fit, rows) {
+#' @export
+data_arrays.spatlatent_factor_mixture <- function(fit, rows = seq_along(fit$rows), ...) {
   c(regression_map_arrays(fit), group_arrays(fit, rows), list(
     area = fit$areas[rows] - 1, answers = fit$answers[rows, ],
-    mixing.design = fit$designs$mixing$matrix[rows, ]
+    mixing.regressors = fit$regressors$mixing$matrix[rows, ]
   ))
 }
 
-survey_with_fewer_rows <- function(fit, kept) {
+#' @export
+with_fewer_rows.spatlatent_factor_mixture <- function(fit, kept) {
   fit <- with_rows_of(fit, kept)
   fit$spec$recordedRows <- min(fit$spec$recordedRows, length(kept))
   fit$variables <- survey_variables(fit)

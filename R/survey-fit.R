@@ -204,7 +204,7 @@ check_coefficient_count <- function(fit) {
 survey_variables <- function(fit) {
   engine_variables(fit, rows = 1, list(
     outcome = item_dims(fit$items), item = names(fit$items),
-    mixing_term = colnames(fit$designs$mixing$matrix), area = fit$ids, group = fit$groups$ids
+    mixing_term = colnames(fit$regressors$mixing$matrix), area = fit$ids, group = fit$groups$ids
   ))
 }
 
@@ -225,10 +225,10 @@ with_survey_sampler <- function(fit) {
   spec <- fit$spec
   # One component keeps the rows that several would, so that their criteria can be compared.
   if (spec$components == 1) {
-    fit$designs$mixing <- new_design(intercept_terms(), "mixing", fit$data[fit$rows, ], fit$rows)
+    fit$regressors$mixing <- new_regressors(intercept_terms(), "mixing", fit$data[fit$rows, ], fit$rows)
   }
   spec$dirichlet <- !is_field(spec$mixingField) &&
-    identical(colnames(fit$designs$mixing$matrix), "(Intercept)")
+    identical(colnames(fit$regressors$mixing$matrix), "(Intercept)")
   mostly_numeric <- mean(item_values(fit$items, "type") == "numeric") > 0.5
   # Drawing each row's traits needs whole rows, which unequal weights do not give.
   spec$augmented <- (spec$factors > 2 || (spec$factors > 0 && mostly_numeric)) && !has_unequal_weights(fit)
@@ -236,7 +236,8 @@ with_survey_sampler <- function(fit) {
   replace(fit, "spec", list(spec))
 }
 
-describe_survey <- function(fit) {
+#' @export
+describe_model.spatlatent_factor_mixture <- function(fit) {
   spec <- fit$spec
   types <- factor(item_values(fit$items, "type"), item_types)
   counts <- level_counts(fit$items)

@@ -1,4 +1,5 @@
-survey_plots <- function() {
+#' @export
+model_plots.spatlatent_factor_mixture <- function(fit) {
   list(
     means = plot_latent_means, loadings = plot_latent_loadings, responses = plot_responses,
     hellinger = plot_hellinger, tsspr = plot_tsspr, uncertainty = plot_uncertainty,

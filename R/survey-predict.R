@@ -1,4 +1,5 @@
-survey_predictions <- function(fit, newdata, query) {
+#' @export
+prediction_plan.spatlatent_factor_mixture <- function(fit, newdata, query) {
   fit <- with_new_rows(fit, newdata)
   draws <- summary_draws(fit)
   list(
@@ -13,9 +14,10 @@ survey_predictions <- function(fit, newdata, query) {
 }
 
 # An item that `newdata` lacks counts as unanswered, and a row without an area is in an average one.
-survey_with_rows <- function(fit, table) {
-  design <- fit$designs$mixing
-  check_new_columns(design, table)
+#' @export
+with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
+  regressors <- fit$regressors$mixing
+  check_new_columns(regressors, table)
   present <- vapply(
     fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA
   )
@@ -28,7 +30,7 @@ survey_with_rows <- function(fit, table) {
   parts <- lapply(fit$parts[present], fitted_call, fit)
   given <- item_columns(parts, table, environment(fit$formula), names(fit$items)[present])
   columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
-  rows <- which(is_complete(table[design$columns]))
+  rows <- which(is_complete(table[regressors$columns]))
   if (length(rows) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
   areas <- if (!is_field(fit$spec$mixingField)) rep(1L, nrow(table)) else new_areas(fit, table)
   if (any(areas == average_area)) {
@@ -39,7 +41,8 @@ survey_with_rows <- function(fit, table) {
   fit$sampling <- NULL
   fit <- in_first_group(fit, nrow(table))
   answers <- answer_codes(fit$items, columns)[rows, , drop = FALSE]
-  with_answers(fit, rows, answers, areas[rows], design_matrix(design, table[rows, , drop = FALSE], rows))
+  matrix <- regressor_matrix(regressors, table[rows, , drop = FALSE], rows)
+  with_answers(fit, rows, answers, areas[rows], matrix)
 }
 
 # Results average over a survey's groups, so any of them serves for new rows.
@@ -65,6 +68,6 @@ component_likelihoods <- function(fit, answers, draws) {
   fit$areas <- rep(1L, count)
   fit <- in_first_group(fit, count)
   fit$answers <- answers
-  fit$designs$mixing$matrix <- fit$designs$mixing$matrix[rep(1, count), , drop = FALSE]
+  fit$regressors$mixing$matrix <- fit$regressors$mixing$matrix[rep(1, count), , drop = FALSE]
   row_draws(fit, "componentLikelihood", fit$spec$components, draws)
 }

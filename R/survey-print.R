@@ -5,7 +5,8 @@ describe_modelled_levels <- function(items) {
   paste0("\"", levels[[1]], "\" in every binary item")
 }
 
-print_survey_estimates <- function(fit) {
+#' @export
+print_estimates.spatlatent_factor_mixture <- function(fit) {
   labels <- seq_len(fit$spec$components)
   means <- function(base) matrix(base_means(fit, base), ncol(fit$outcomes))
   shares <- colMeans(base_draws(fit, "pi"))

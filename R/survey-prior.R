@@ -56,7 +56,8 @@ with_sharp_items <- function(prior, fit) {
   prior
 }
 
-survey_prior_words <- function(fit) {
+#' @export
+own_prior_words.spatlatent_factor_mixture <- function(fit) {
   mixtures <- Filter(function(prior) !is.null(prior$sharp_variance), fit$prior)
   c(sparse_prior_words(fit), lapply(mixtures, function(prior) {
     words <- function(variance) distribution_words("normal", mean = prior$mean %||% 0, sd = sqrt(variance))
@@ -74,7 +75,8 @@ published_survey_prior <- function(fit) {
   )
 }
 
-survey_model_arrays <- function(fit) {
+#' @export
+prior_arrays.spatlatent_factor_mixture <- function(fit) {
   prior <- fit$prior
   types <- item_values(fit$items, "type")
   centres <- item_values(fit$items, "centre", by_dim = TRUE)

@@ -33,12 +33,12 @@ simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area =
   items <- described_items(items)
   places <- locate_rows(check_data_frame(data, "data"), area, graph, !is.null(parameters$tau2))
   check_finite(places$area, area, seq_len(nrow(data)))
-  design <- simulation_design(check_formula(mixing, "mixing", sides = 1), "mixing", data, area)$matrix
+  regressors <- simulation_regressors(check_formula(mixing, "mixing", sides = 1), "mixing", data, area)$matrix
   refuse_unused_parameters(parameters, items, mixing, graph)
-  parameters <- check_survey_parameters(parameters, items, ncol(design))
+  parameters <- check_survey_parameters(parameters, items, ncol(regressors))
   truth <- with_seed(seed, {
     parameters$psi <- draw_mixing_fields(parameters, places$graph)
-    draw_survey_rows(items, parameters, design, places$area)
+    draw_survey_rows(items, parameters, regressors, places$area)
   })
   data[names(items)] <- truth$answers
   structure(data, truth = c(truth[c("component", "traits")], parameters["psi"]))
@@ -106,8 +106,8 @@ check_thresholds <- function(item, thresholds) {
   values
 }
 
-draw_survey_rows <- function(items, parameters, design, areas) {
-  component <- draw_components(parameters$gamma, parameters$psi, design, areas)
+draw_survey_rows <- function(items, parameters, regressors, areas) {
+  component <- draw_components(parameters$gamma, parameters$psi, regressors, areas)
   count <- length(component)
   traits <- matrix(stats::rnorm(count * ncol(parameters$lambda[[1]])), count)
   means <- t(parameters$mu)[component, , drop = FALSE]

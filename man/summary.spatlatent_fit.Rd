@@ -6,7 +6,7 @@
 \alias{print.spatlatent_fit}
 \title{Summarise a fit}
 \usage{
-\method{summary}{spatlatent_fit}(object, prob = 0.95, variables = NULL, ...)
+\method{summary}{spatlatent_fit}(object, prob = 0.95, variables = NULL, ..., kernels = FALSE)
 
 \method{coef}{spatlatent_fit}(object, ...)
 
@@ -22,6 +22,8 @@
 such as \code{"tau2[2]"}. By default the parameters in \code{summary()}.}
 
 \item{...}{Must be empty.}
+
+\item{kernels}{Whether to describe the sampler instead, to see why a fit was slow; see \link{kernels}.}
 
 \item{digits}{The number of significant digits of the estimates.}
 }

@@ -39,7 +39,7 @@ missing. It rises with every indicator, so all of them should point the same way
 \code{index_disagreements()} lists the areas whose two ranks differ most, with the columns \code{area},
 \code{size}, \code{neighbours}, \code{townsend_rank}, the model's \code{rank}, \code{rank_lower} and \code{rank_upper}, and
 \code{z_} followed by each indicator's name for its standardised value. If some areas have no
-Townsend index, the others' ranks are stretched over all the areas. With \code{time}, ranks are within
+Townsend index, the others' ranks are spread over all the areas. With \code{time}, ranks are within
 each time, which is one more column.
 }
 \description{

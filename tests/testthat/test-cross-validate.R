@@ -32,13 +32,13 @@ test_that("a partition model scores held-out sites as a fit without them predict
   data <- schools[1:40, ]
   fit <- quietly(spatial_partition(score ~ education, data, iter = 20, seed = 1))
   held <- match(c(3, 17), fit$rows)
-  trained <- sample_quietly(partition_with_fewer_rows(without_draws(fit), seq_len(40)[-held]), 2, 50, 20, 1)
+  trained <- sample_quietly(with_fewer_rows(without_draws(fit), seq_len(40)[-held]), 2, 50, 20, 1)
   expect_equal(site_count(trained), 38)
   densities <- vapply(
     c(3, 17), function(row) predict_density(trained, data[row, ], grid = list(score = data$score[row]))$mean,
     0
   )
-  expect_equal(partition_held_out_density(trained, fit, held), log(densities))
+  expect_equal(held_out_density(trained, fit, held), log(densities))
 })
 
 for (model in names(model_calls)) {

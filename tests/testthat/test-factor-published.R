@@ -215,7 +215,7 @@ test_that("a held-out row learns nothing from another held-out row of its area",
   held <- match(rows[1:2], whole$rows)
   changed <- whole
   changed$outcomes[held[2], "rent"] <- 50
-  densities <- lapply(list(whole, changed), factor_held_out_density, trained = whole, held = held)
+  densities <- lapply(list(whole, changed), held_out_density, trained = whole, held = held)
   expect_equal(densities[[1]][1], densities[[2]][1])
   expect_lt(densities[[2]][2], densities[[1]][2] - 100)
   folds <- despite(cross_validate(whole, 2, iter = 10, seed = 1), "unconverged")

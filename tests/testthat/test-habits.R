@@ -68,7 +68,8 @@ test_that("a bar points to the arguments that replace it", {
   expect_refusal(
     factor_mixture(~ high + low + y, data, mixing = ~ (1 | school)), "`mixing` has the term .*`groups`"
   )
-  expect_equal(ncol(checked(spatial_mixture(y ~ (high | low), data, field = NULL))$designs$means$matrix), 2)
+  either <- checked(spatial_mixture(y ~ (high | low), data, field = NULL))
+  expect_equal(ncol(either$regressors$means$matrix), 2)
 })
 
 test_that("a long table is told to pivot, by a call that works", {

@@ -77,7 +77,7 @@ test_that("shedding draws reports a mode that fits as well, but not one that fit
   fit <- in_mode(rep(c(2, 0), each = 3))
   rival <- original_draws(in_mode(rep(c(0, 2), each = 3)))
   shed_after <- function(early) {
-    shed_modes(align_factor_draws(fit, cbind(early[, 1:100], original_draws(fit))), 1:100)
+    shed_modes(align_draws(fit, cbind(early[, 1:100], original_draws(fit))), 1:100)
   }
   expect_length(shed_after(rival), nrow(rival))
   expect_null(shed_after(original_draws(fit)))

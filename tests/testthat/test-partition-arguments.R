@@ -25,5 +25,5 @@ test_that("the simulator refuses an argument that has no effect", {
 })
 
 test_that("without clusters, a formula can leave out the intercept", {
-  expect_equal(colnames(tiny_partition(formula = z ~ 0 + x, partition = NULL)$designs$means$matrix), "x")
+  expect_equal(colnames(tiny_partition(formula = z ~ 0 + x, partition = NULL)$regressors$means$matrix), "x")
 })

@@ -103,7 +103,7 @@ test_that("every partition plot draws, with labelled axes", {
     )
   )
   for (fit in fits) {
-    plots <- lapply(names(partition_plots()), plot, x = fit)
+    plots <- lapply(names(model_plots(new_fit("spatial_partition"))), plot, x = fit)
     for (plot in c(plots, list(plot(fit, "similarity", row = 1)))) {
       expect_gt(nrow(ggplot2::layer_data(plot)), 0)
       expect_true(all(nzchar(c(plot$labels$x, plot$labels$y))))

@@ -11,7 +11,7 @@ test_that("switched labels are undone within and across chains", {
   switched <- engine_call(relabeller, "[D", "reorder", java_doubles(fit$draws), as.vector(orders))
   switched <- matrix(switched, nrow(fit$draws))
   expect_gt(max(abs(switched - fit$draws)), 5)
-  mended <- align_mixture_draws(fit, switched)
+  mended <- align_draws(fit, switched)
   expect_equal(mended$draws, fit$draws)
   expect_identical(original_draws(mended), switched)
   expect_match(reference_concern(mended)[1], "reference was not component 1")

@@ -22,7 +22,7 @@ test_that("numbers with signs are refused in every model and role, and the advic
 
   doses <- transform(data, w = factor(paste0(1:12, "%")))
   expect_refusal(spatial_mixture(a ~ w, doses, field = NULL), "as.character.*write factor\\(w\\)")
-  expect_equal(ncol(checked(spatial_mixture(a ~ factor(w), doses, field = NULL))$designs$means$matrix), 12)
+  expect_equal(ncol(checked(spatial_mixture(a ~ factor(w), doses, field = NULL))$regressors$means$matrix), 12)
   expect_refusal(factor_mixture(~ w + a + b, doses), "types = c\\(w = \"nominal\"\\)")
   expect_length(checked(factor_mixture(~ w + a + b, doses, types = c(w = "nominal")))$items$w$values, 12)
 })
@@ -45,6 +45,6 @@ test_that("bands and codes are still categories", {
   )
   for (values in categories) {
     fit <- checked(spatial_mixture(a ~ w, transform(hard_table(), w = values), field = NULL))
-    expect_length(fit$designs$means$levels$w, length(values))
+    expect_length(fit$regressors$means$levels$w, length(values))
   }
 })

@@ -20,9 +20,12 @@ class ArchitectureTest {
           "mcmc",
           "summary",
           "field",
-          "regression",
+          "latent",
+          "observation",
           "design",
-          "cluster",
+          "alignment",
+          "allocation",
+          "partitions",
           "model",
           "bridge");
 

@@ -1,7 +1,7 @@
 package spatlatent.bridge;
 
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.AreaShares;
+import spatlatent.allocation.AreaShares;
 import spatlatent.graph.AreaGraph;
 
 /** What R asks of an area graph outside a fit. */

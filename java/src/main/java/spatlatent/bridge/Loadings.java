@@ -1,6 +1,6 @@
 package spatlatent.bridge;
 
-import spatlatent.cluster.mixtures.LoadingAlignment;
+import spatlatent.alignment.LoadingAlignment;
 
 /** What R asks of draws of loadings; see {@link LoadingAlignment}. */
 public final class Loadings {

@@ -3,12 +3,12 @@ package spatlatent.bridge;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.PartitionEstimates;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.NearGraph;
 import spatlatent.graph.SiteSearch;
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
+import spatlatent.partitions.PartitionEstimates;
 
 /** What R asks of partitions. The inputs hold the number of "sites" and draws of their "labels". */
 public final class Partitions {

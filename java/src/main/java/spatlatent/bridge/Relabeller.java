@@ -3,8 +3,8 @@ package spatlatent.bridge;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
-import spatlatent.cluster.mixtures.Relabellable;
-import spatlatent.cluster.mixtures.StephensRelabelling;
+import spatlatent.alignment.Relabellable;
+import spatlatent.alignment.StephensRelabelling;
 
 /** Relabels a mixture's stored draws, which R streams past in batches. */
 public final class Relabeller extends Held<Relabeller.Work> {

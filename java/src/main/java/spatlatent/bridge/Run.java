@@ -47,6 +47,11 @@ public final class Run extends Held<ChainDriver<?>> {
     return new Job(() -> content().sample(iterations));
   }
 
+  /** Returns {@link ChainDriver#records} as JSON. */
+  public String kernelRecords() {
+    return new Gson().toJson(content().records());
+  }
+
   /** Returns the iterations that each chain has run, on average. */
   public double progress() {
     return content().progress();

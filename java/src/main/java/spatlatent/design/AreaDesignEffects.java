@@ -7,8 +7,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.regression.Information;
-import spatlatent.regression.JointPosition;
+import spatlatent.latent.Information;
+import spatlatent.latent.JointCoordinates;
 
 /**
  * How much the design widens each value of a field. One area has too few units to show its own
@@ -20,7 +20,7 @@ final class AreaDesignEffects {
   private static final double LEAST_LEFT = 0.1;
 
   private final SamplingDesign design;
-  private final JointPosition position;
+  private final JointCoordinates coordinates;
   private final StageVariance[] variances;
 
   /** By field value: the share of its variance that its own rows decide, and its design effect. */
@@ -32,16 +32,16 @@ final class AreaDesignEffects {
   AreaDesignEffects(
       SamplingDesign design,
       ScoredLikelihood likelihood,
-      JointPosition position,
+      JointCoordinates coordinates,
       Information information,
       double[] spreads) {
     this.design = design;
-    this.position = position;
-    shares = new double[position.fieldValues()];
-    effects = new double[position.fieldValues()];
-    int areas = position.columns() == 0 ? 0 : design.areas();
+    this.coordinates = coordinates;
+    shares = new double[coordinates.fieldValues()];
+    effects = new double[coordinates.fieldValues()];
+    int areas = coordinates.columns() == 0 ? 0 : design.areas();
     variances =
-        Stream.generate(() -> new StageVariance(design.variance().stages(), position.columns()))
+        Stream.generate(() -> new StageVariance(design.variance().stages(), coordinates.columns()))
             .limit(areas)
             .toArray(StageVariance[]::new);
     if (areas > 0) {
@@ -54,16 +54,16 @@ final class AreaDesignEffects {
   private void measure(Information information, double[] spreads) {
     DMatrixRMaj[] measured =
         Arrays.stream(variances).map(StageVariance::finish).toArray(DMatrixRMaj[]::new);
-    for (int column = 0; column < position.columns(); column++) {
-      int first = position.offset(column);
-      double[] own = new double[position.units(column)];
-      for (int pair = 0; pair < position.areas(); pair++) {
-        own[position.index(column, pair) - first] += information.atArea(pair, column, column);
+    for (int column = 0; column < coordinates.columns(); column++) {
+      int first = coordinates.offset(column);
+      double[] own = new double[coordinates.units(column)];
+      for (int pair = 0; pair < coordinates.areas(); pair++) {
+        own[coordinates.index(column, pair) - first] += information.atArea(pair, column, column);
       }
       for (int unit = 0; unit < own.length; unit++) {
         shares[first + unit] = Math.min(1, own[unit] * spreads[first + unit]);
       }
-      if (position.isByGroup(column)) {
+      if (coordinates.isByGroup(column)) {
         System.arraycopy(
             new Weights(design.units()::group, own.length).mean, 0, effects, first, own.length);
       } else {
@@ -73,7 +73,7 @@ final class AreaDesignEffects {
   }
 
   private void measureAreas(int column, double[] information, DMatrixRMaj[] measured) {
-    int first = position.offset(column);
+    int first = coordinates.offset(column);
     var weights = new Weights(design.units()::area, information.length);
     double observed = 0;
     double expected = Double.MIN_NORMAL;
@@ -126,7 +126,7 @@ final class AreaDesignEffects {
 
   /** Returns the factor on each field value's own deviations. */
   double[] stretches() {
-    double[] stretches = position.priorWeights();
+    double[] stretches = coordinates.priorWeights();
     Arrays.setAll(
         stretches, at -> Math.sqrt((1 - shares[at]) * stretches[at] + shares[at] * effects[at]));
     return stretches;
@@ -144,10 +144,10 @@ final class AreaDesignEffects {
 
   private double total(boolean withGroups, IntToDoubleFunction term) {
     double sum = 0;
-    for (int column = 0; column < position.columns(); column++) {
-      int count = withGroups || !position.isByGroup(column) ? position.units(column) : 0;
+    for (int column = 0; column < coordinates.columns(); column++) {
+      int count = withGroups || !coordinates.isByGroup(column) ? coordinates.units(column) : 0;
       for (int unit = 0; unit < count; unit++) {
-        sum += term.applyAsDouble(position.offset(column) + unit);
+        sum += term.applyAsDouble(coordinates.offset(column) + unit);
       }
     }
     return sum;

@@ -6,15 +6,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.FieldResponse;
+import spatlatent.latent.Information;
+import spatlatent.latent.JointCoordinates;
+import spatlatent.latent.MultivariateField;
 import spatlatent.layout.ModelState;
 import spatlatent.math.Dense;
 import spatlatent.math.RunningCovariance;
 import spatlatent.math.RunningMoments;
 import spatlatent.math.Vectors;
-import spatlatent.regression.FieldResponse;
-import spatlatent.regression.Information;
-import spatlatent.regression.JointPosition;
-import spatlatent.regression.MultivariateField;
 import spatlatent.threads.Workers;
 
 /**
@@ -70,8 +70,8 @@ public final class DesignAdjustment {
   private final Subject subject;
   private final ScoredLikelihood likelihood;
   private final SamplingDesign design;
-  private final JointPosition position;
-  private final RunningMoments positions = new RunningMoments();
+  private final JointCoordinates coordinates;
+  private final RunningMoments points = new RunningMoments();
   private final RunningMoments draws = new RunningMoments();
   private final RunningCovariance globals;
   private Optional<Stretch> fitted = Optional.empty();
@@ -80,8 +80,8 @@ public final class DesignAdjustment {
     this.subject = subject;
     this.design = design;
     likelihood = subject.likelihood();
-    position = new JointPosition(likelihood);
-    globals = new RunningCovariance(position.globals());
+    coordinates = new JointCoordinates(likelihood);
+    globals = new RunningCovariance(coordinates.globals());
   }
 
   /** Takes some of the draws, end to end. */
@@ -90,14 +90,15 @@ public final class DesignAdjustment {
         batch,
         at -> {
           draws.observe(subject.state().toArray());
-          positions.observe(at);
+          points.observe(at);
           globals.observe(globalsOf(at));
         });
   }
 
   /** Returns how many evenly spaced draws {@link #fit} should be given. */
   public int drawsToScore() {
-    double work = design.units().rows() * Math.pow(position.columns() + position.globals(), 2);
+    double work =
+        design.units().rows() * Math.pow(coordinates.columns() + coordinates.globals(), 2);
     return (int) Math.max(FEWEST_SCORED_DRAWS, Math.min(MOST_SCORED_DRAWS, SCORING_WORK / work));
   }
 
@@ -107,21 +108,22 @@ public final class DesignAdjustment {
     double[] scored = subject.plainRegression() ? subject.state().toArray() : spacedDraws;
     Information outerProducts = outerProducts(scored);
     moveToMean();
-    var response = new FieldResponse(position, outerProducts);
-    var groups = new GroupResponse(position, outerProducts, design);
+    var response = new FieldResponse(coordinates, outerProducts);
+    var groups = new GroupResponse(coordinates, outerProducts, design);
     var areas =
-        new AreaDesignEffects(design, likelihood, position, outerProducts, positions.variances());
+        new AreaDesignEffects(design, likelihood, coordinates, outerProducts, points.variances());
     DMatrixRMaj information = response.information();
     DMatrixRMaj prior = pinnedPrior(CommonOps_DDRM.elementMaxAbs(information));
     if (subject.plainRegression()) {
-      information = ObservedInformation.of(likelihood, position, Dense.plus(information, 1, prior));
+      information =
+          ObservedInformation.of(likelihood, coordinates, Dense.plus(information, 1, prior));
     }
-    var variance = new ScoreVariance(design, likelihood, position, response);
+    var variance = new ScoreVariance(design, likelihood, coordinates, response);
     if (subject.plainRegression() && design.variance().replicates().isPresent()) {
       DMatrixRMaj curvature = Dense.plus(information, 1, prior);
       variance.observe(
           ReplicateRefits.scoreVariance(
-              design, variance::forEachScore, position, curvature, subject.plainCoefficients()));
+              design, variance::forEachScore, coordinates, curvature, subject.plainCoefficients()));
     } else {
       forEach(scored, at -> variance.observe());
     }
@@ -142,17 +144,17 @@ public final class DesignAdjustment {
     for (DoubleBuffer in = DoubleBuffer.wrap(batch); in.hasRemaining(); ) {
       Workers.stopIfCancelled();
       subject.state().read(in);
-      atPosition.accept(position.read());
+      atPosition.accept(coordinates.read());
     }
   }
 
   private void moveToMean() {
     subject.state().read(DoubleBuffer.wrap(draws.means()));
-    position.moveTo(positions.means());
+    coordinates.moveTo(points.means());
   }
 
   private Information outerProducts(double[] scored) {
-    Information mean = position.newInformation();
+    Information mean = coordinates.newInformation();
     double share = (double) subject.state().width() / scored.length;
     forEach(
         scored,
@@ -165,9 +167,9 @@ public final class DesignAdjustment {
 
   /** Returns the prior's curvature, stiff in any direction in which aligning pinned the draws. */
   private DMatrixRMaj pinnedPrior(double largestCurvature) {
-    Information prior = position.newInformation();
+    Information prior = coordinates.newInformation();
     likelihood.addPriorInformation(prior);
-    DMatrixRMaj pinned = prior.firstGlobals(position.globals());
+    DMatrixRMaj pinned = prior.firstGlobals(coordinates.globals());
     for (double[] direction : likelihood.flatDirections()) {
       double square = Vectors.dot(direction, direction, direction.length);
       Dense.addOuter(square > 0 ? STIFFNESS * largestCurvature / square : 0, direction, pinned);
@@ -176,7 +178,7 @@ public final class DesignAdjustment {
   }
 
   private double[] globalsOf(double[] at) {
-    return Arrays.copyOfRange(at, position.fieldValues(), at.length);
+    return Arrays.copyOfRange(at, coordinates.fieldValues(), at.length);
   }
 
   /** Returns some of the draws, stretched. */
@@ -185,8 +187,8 @@ public final class DesignAdjustment {
     forEach(
         batch,
         at -> {
-          position.moveTo(stretched(at, fitted.orElseThrow()));
-          position.fields().forEach(MultivariateField::imposeZeroSum);
+          coordinates.moveTo(stretched(at, fitted.orElseThrow()));
+          coordinates.fields().forEach(MultivariateField::imposeZeroSum);
           subject.updateShares().run();
           subject.state().write(out);
         });
@@ -194,20 +196,20 @@ public final class DesignAdjustment {
   }
 
   private double[] stretched(double[] at, Stretch stretch) {
-    Vectors.addScaled(-1, positions.means(), at, at.length);
+    Vectors.addScaled(-1, points.means(), at, at.length);
     stretch.groups.add(-1, at);
     double[] before = globalsOf(at);
     double[] after = Dense.times(stretch.ofGlobals, before);
-    System.arraycopy(after, 0, at, position.fieldValues(), after.length);
-    for (int column = 0; column < position.columns(); column++) {
-      boolean follows = !position.isByGroup(column);
-      for (int i = position.offset(column); i < position.offset(column + 1); i++) {
+    System.arraycopy(after, 0, at, coordinates.fieldValues(), after.length);
+    for (int column = 0; column < coordinates.columns(); column++) {
+      boolean follows = !coordinates.isByGroup(column);
+      for (int i = coordinates.offset(column); i < coordinates.offset(column + 1); i++) {
         double own = at[i] + (follows ? stretch.fields.fall(i, before) : 0);
         at[i] = stretch.ofFields[i] * own - (follows ? stretch.fields.fall(i, after) : 0);
       }
     }
     stretch.groups.add(1, at);
-    Vectors.addScaled(1, positions.means(), at, at.length);
+    Vectors.addScaled(1, points.means(), at, at.length);
     return at;
   }
 }

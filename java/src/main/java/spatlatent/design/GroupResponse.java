@@ -3,30 +3,31 @@ package spatlatent.design;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.latent.Information;
+import spatlatent.latent.JointCoordinates;
+import spatlatent.latent.MultivariateField;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
-import spatlatent.regression.Information;
-import spatlatent.regression.JointPosition;
-import spatlatent.regression.MultivariateField;
 
 /**
  * How the groups' effects follow the areas' and the globals, in a normal approximation to the
  * posterior. Given those, each group is independent of the others.
  */
 final class GroupResponse {
-  private final JointPosition position;
+  private final JointCoordinates coordinates;
   private final int[] groupColumns;
   private final int[] areaColumns;
 
   /** By pair and group column: its fall as the pair's area columns, and then the globals, rise. */
   private final double[][][] slopes;
 
-  /** Takes the likelihood's information, and the groups' covariances from the position. */
-  GroupResponse(JointPosition position, Information information, SamplingDesign design) {
-    this.position = position;
-    groupColumns = IntStream.range(0, position.columns()).filter(position::isByGroup).toArray();
+  /** Takes the likelihood's information, and the groups' covariances from the coordinates. */
+  GroupResponse(JointCoordinates coordinates, Information information, SamplingDesign design) {
+    this.coordinates = coordinates;
+    groupColumns =
+        IntStream.range(0, coordinates.columns()).filter(coordinates::isByGroup).toArray();
     areaColumns =
-        IntStream.range(0, position.columns()).filter(c -> !position.isByGroup(c)).toArray();
+        IntStream.range(0, coordinates.columns()).filter(c -> !coordinates.isByGroup(c)).toArray();
     int[] groups = design.units().crossing().groups();
     slopes = new double[groupColumns.length == 0 ? 0 : groups.length][][];
     if (slopes.length == 0) {
@@ -40,7 +41,8 @@ final class GroupResponse {
     int[] rest =
         IntStream.concat(
                 Arrays.stream(areaColumns),
-                IntStream.range(position.columns(), position.columns() + position.globals()))
+                IntStream.range(
+                    coordinates.columns(), coordinates.columns() + coordinates.globals()))
             .toArray();
     Arrays.setAll(
         slopes,
@@ -50,10 +52,10 @@ final class GroupResponse {
   }
 
   private DMatrixRMaj[] priorPrecisions() {
-    var precisions = new DMatrixRMaj[position.units(groupColumns[0])];
+    var precisions = new DMatrixRMaj[coordinates.units(groupColumns[0])];
     Arrays.setAll(precisions, group -> new DMatrixRMaj(groupColumns.length, groupColumns.length));
     int first = 0;
-    for (MultivariateField field : position.fields()) {
+    for (MultivariateField field : coordinates.fields()) {
       int size = field.prior().byGroup() ? field.prior().dimension() : 0;
       for (int group = 0; group < precisions.length; group++) {
         for (int entry = 0; entry < size * size; entry++) {
@@ -85,15 +87,15 @@ final class GroupResponse {
 
   /** Adds to the groups' deviations a multiple of what the other deviations lead one to expect. */
   void add(double multiple, double[] deviations) {
-    double[] rest = new double[areaColumns.length + position.globals()];
+    double[] rest = new double[areaColumns.length + coordinates.globals()];
     System.arraycopy(
-        deviations, position.fieldValues(), rest, areaColumns.length, position.globals());
+        deviations, coordinates.fieldValues(), rest, areaColumns.length, coordinates.globals());
     for (int pair = 0; pair < slopes.length; pair++) {
       for (int j = 0; j < areaColumns.length; j++) {
-        rest[j] = deviations[position.index(areaColumns[j], pair)];
+        rest[j] = deviations[coordinates.index(areaColumns[j], pair)];
       }
       for (int i = 0; i < groupColumns.length; i++) {
-        deviations[position.index(groupColumns[i], pair)] -=
+        deviations[coordinates.index(groupColumns[i], pair)] -=
             multiple * Vectors.dot(slopes[pair][i], rest, rest.length);
       }
     }

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.JointCoordinates;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
-import spatlatent.regression.JointPosition;
 
 /**
  * The variance of a plain regression's score, as refitting it under each set of replicate weights
@@ -25,11 +25,11 @@ final class ReplicateRefits {
   static DMatrixRMaj scoreVariance(
       SamplingDesign design,
       DesignVariance.Rows scores,
-      JointPosition position,
+      JointCoordinates coordinates,
       DMatrixRMaj curvature,
       int coefficients) {
     ReplicateWeights replicates = design.variance().replicates().orElseThrow();
-    double[] centre = position.read();
+    double[] centre = coordinates.read();
     double[][] totals = replicates.totals(design.weights(), centre.length, scores);
     int whole = totals.length - 1;
     DMatrixRMaj own = Dense.select(curvature, IntStream.range(0, coefficients).toArray());
@@ -39,7 +39,7 @@ final class ReplicateRefits {
       double step = 1 / Math.sqrt(curvature.get(j, j));
       double[] moved = centre.clone();
       moved[j] += step;
-      position.moveTo(moved);
+      coordinates.moveTo(moved);
       double[][] after = replicates.totals(design.weights(), coefficients, scores);
       for (int r = 0; r < whole; r++) {
         for (int i = 0; i < coefficients; i++) {
@@ -48,7 +48,7 @@ final class ReplicateRefits {
         }
       }
     }
-    position.moveTo(centre);
+    coordinates.moveTo(centre);
     for (int r = 0; r < whole; r++) {
       double[] pull = Arrays.copyOf(Vectors.difference(totals[r], totals[whole]), coefficients);
       double[] refitted = Dense.times(own, solve(curvatures[r], pull));

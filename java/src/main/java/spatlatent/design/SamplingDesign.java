@@ -1,7 +1,7 @@
 package spatlatent.design;
 
+import spatlatent.latent.RowUnits;
 import spatlatent.math.NamedArrays;
-import spatlatent.regression.RowUnits;
 
 /**
  * How the rows were sampled.

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.FieldResponse;
+import spatlatent.latent.JointCoordinates;
 import spatlatent.math.Dense;
-import spatlatent.regression.FieldResponse;
-import spatlatent.regression.JointPosition;
 
 /**
  * The design's variance of the globals' score total with the fields integrated out, averaged over
@@ -16,7 +16,7 @@ import spatlatent.regression.JointPosition;
 final class ScoreVariance {
   private final SamplingDesign design;
   private final ScoredLikelihood likelihood;
-  private final JointPosition position;
+  private final JointCoordinates coordinates;
   private final FieldResponse response;
   private final InformingUnits informing;
 
@@ -31,30 +31,30 @@ final class ScoreVariance {
   ScoreVariance(
       SamplingDesign design,
       ScoredLikelihood likelihood,
-      JointPosition position,
+      JointCoordinates coordinates,
       FieldResponse response) {
     this.design = design;
     this.likelihood = likelihood;
-    this.position = position;
+    this.coordinates = coordinates;
     this.response = response;
-    informing = new InformingUnits(design, position.globals());
-    sum = new DMatrixRMaj(position.globals(), position.globals());
-    priorWeights = position.priorWeights();
-    sampled = new boolean[position.fieldValues()];
-    rowTotals = new double[position.fieldValues()];
-    for (int column = 0; column < position.columns(); column++) {
-      int first = position.offset(column);
-      boolean own = position.isByGroup(column) ? design.sampledGroups() : design.sampledAreas();
-      Arrays.fill(sampled, first, first + position.units(column), own);
+    informing = new InformingUnits(design, coordinates.globals());
+    sum = new DMatrixRMaj(coordinates.globals(), coordinates.globals());
+    priorWeights = coordinates.priorWeights();
+    sampled = new boolean[coordinates.fieldValues()];
+    rowTotals = new double[coordinates.fieldValues()];
+    for (int column = 0; column < coordinates.columns(); column++) {
+      int first = coordinates.offset(column);
+      boolean own = coordinates.isByGroup(column) ? design.sampledGroups() : design.sampledAreas();
+      Arrays.fill(sampled, first, first + coordinates.units(column), own);
       for (int row = 0; row < design.units().rows(); row++) {
-        rowTotals[position.index(column, design.units().pair(row))] += design.weight(row);
+        rowTotals[coordinates.index(column, design.units().pair(row))] += design.weight(row);
       }
     }
   }
 
   /** Adds the model's current state. */
   void observe() {
-    observe(design.variance().of(position.globals(), this::forEachScore));
+    observe(design.variance().of(coordinates.globals(), this::forEachScore));
   }
 
   /** Adds a variance that was measured in another way. */
@@ -65,15 +65,15 @@ final class ScoreVariance {
 
   /** Hands over each row's score with the fields integrated out, and counts the informing units. */
   void forEachScore(ObjIntConsumer<double[]> action) {
-    double[] values = position.read();
-    double[] projected = new double[position.globals()];
+    double[] values = coordinates.read();
+    double[] projected = new double[coordinates.globals()];
     likelihood.forEachScore(
         (score, row) -> {
           int pair = design.units().pair(row);
           response.project(score, pair, projected);
           informing.add(row, projected);
-          for (int column = 0; column < position.columns(); column++) {
-            int at = position.index(column, pair);
+          for (int column = 0; column < coordinates.columns(); column++) {
+            int at = coordinates.index(column, pair);
             if (sampled[at]) {
               response.addPriorScore(at, values[at] / rowTotals[at], projected);
             }

@@ -2,8 +2,8 @@ package spatlatent.design;
 
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import spatlatent.regression.FieldLikelihood;
-import spatlatent.regression.Information;
+import spatlatent.latent.FieldLikelihood;
+import spatlatent.latent.Information;
 
 /** A weighted likelihood whose gradient can be taken apart, into each row's and the prior's. */
 public interface ScoredLikelihood extends FieldLikelihood {

@@ -5,7 +5,7 @@ import spatlatent.math.Rng;
 
 /**
  * The range on which a spatial parameter, or its logarithm, is uniform. Samplers work with its
- * logit, the position, since posteriors often lie within a thousandth of one end.
+ * logit, the logit, since posteriors often lie within a thousandth of one end.
  */
 public record ParameterRange(double lower, double upper, boolean logarithmic) {
   /** Beyond this a precision is too near singular to use; the prior has mass 2e-7 there. */
@@ -27,12 +27,12 @@ public record ParameterRange(double lower, double upper, boolean logarithmic) {
     return value > lower && value < upper;
   }
 
-  public double value(double position) {
-    double share = 1 / (1 + Math.exp(-position));
+  public double value(double logit) {
+    double share = 1 / (1 + Math.exp(-logit));
     return logarithmic ? lower * Math.pow(upper / lower, share) : lower + (upper - lower) * share;
   }
 
-  public double position(double value) {
+  public double logit(double value) {
     if (lower == upper) {
       return 0;
     }
@@ -43,14 +43,14 @@ public record ParameterRange(double lower, double upper, boolean logarithmic) {
     return Math.max(-FURTHEST, Math.min(FURTHEST, Math.log(odds)));
   }
 
-  /** Returns the log prior density of a position. */
-  public static double logPrior(double position) {
-    double size = Math.abs(position);
+  /** Returns the log prior density of a logit. */
+  public static double logPrior(double logit) {
+    double size = Math.abs(logit);
     return size <= FURTHEST ? -size - 2 * Math.log1p(Math.exp(-size)) : Double.NEGATIVE_INFINITY;
   }
 
-  /** Draws a position from its prior. */
-  public static double drawPosition(Rng rng) {
+  /** Draws a logit from its prior. */
+  public static double drawLogit(Rng rng) {
     double edge = 1 / (1 + Math.exp(FURTHEST));
     double share = rng.uniform(edge, 1 - edge);
     return Math.log(share / (1 - share));

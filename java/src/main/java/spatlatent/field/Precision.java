@@ -4,6 +4,7 @@ import spatlatent.graph.AreaGraph;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /**
  * One chain's working copy of a {@link Field}'s precision matrix, at one value of its parameter.
@@ -21,9 +22,9 @@ public final class Precision {
     entries = new double[graph.areas() + graph.edges()];
   }
 
-  /** Moves to a position of the parameter; see {@link ParameterRange}. */
-  public Precision at(double position) {
-    return atValue(field.range().value(position));
+  /** Moves to a logit of the parameter; see {@link ParameterRange}. */
+  public Precision at(double logit) {
+    return atValue(field.range().value(logit));
   }
 
   /** Moves to a value of the parameter, at no cost if it is there already. */
@@ -62,6 +63,7 @@ public final class Precision {
   /** Returns the whole precision times a vector, with the prior of any pieces' means. */
   public double[] times(double[] values) {
     int areas = graph.areas();
+    Work.add(3.0 * entries.length);
     double[] product = new double[areas];
     Vectors.multiply(entries, values, product, areas);
     for (int edge = 0; edge < graph.edges(); edge++) {

@@ -12,8 +12,8 @@ import spatlatent.math.Vectors;
  * A proper conditional autoregression with precision P or, rescaled so that every area has variance
  * 1, S P S with S^2 = diag(P^-1).
  *
- * <p>log |P| and log S cost several factorisations but are smooth in the parameter's position, so
- * they are computed at grid nodes as those are needed, and interpolated to about 1e-8 per area.
+ * <p>log |P| and log S cost several factorisations but are smooth in the parameter's logit, so they
+ * are computed at grid nodes as those are needed, and interpolated to about 1e-8 per area.
  *
  * <p>Besag (1974), "Spatial interaction and the statistical analysis of lattice systems", Journal
  * of the Royal Statistical Society B 36, 192-236.
@@ -22,7 +22,7 @@ final class ProperCar implements Field {
   /** The nodes of each Lagrange polynomial, which with the spacing sets the error. */
   private static final int STENCIL = 8;
 
-  /** The nodes' spacing in the position. A logarithmic range bends more sharply, and gets half. */
+  /** The nodes' spacing in the logit. A logarithmic range bends more sharply, and gets half. */
   private static final double SPACING = 0.25;
 
   private final CarMatrices matrices;
@@ -37,8 +37,8 @@ final class ProperCar implements Field {
     this.range = range;
     this.rescale = rescale;
     double spacing = range.logarithmic() ? SPACING / 2 : SPACING;
-    var positions = new Axis(spacing, STENCIL, Double.POSITIVE_INFINITY);
-    logs = new GridInterpolant(positions, Axis.NONE, (position, unused) -> compute(position));
+    var logits = new Axis(spacing, STENCIL, Double.POSITIVE_INFINITY);
+    logs = new GridInterpolant(logits, Axis.NONE, (logit, unused) -> compute(logit));
   }
 
   @Override
@@ -59,7 +59,7 @@ final class ProperCar implements Field {
   @Override
   public double evaluate(double parameter, double[] entries) {
     matrices.evaluate(parameter, entries);
-    double[] values = logs.at(range.position(parameter), 0);
+    double[] values = logs.at(range.logit(parameter), 0);
     double logDeterminant = values[values.length - 1];
     return rescale ? logDeterminant + rescale(values, entries) : logDeterminant;
   }
@@ -79,9 +79,9 @@ final class ProperCar implements Field {
     return 2 * Vectors.sum(logDeviations, 0, areas);
   }
 
-  private double[] compute(double position) {
+  private double[] compute(double logit) {
     var cholesky = new SparseCholesky(graph().choleskyPattern());
-    if (!matrices.factor(range.value(position), cholesky)) {
+    if (!matrices.factor(range.value(logit), cholesky)) {
       throw new NumericalException(
           "the spatial precision is singular within its parameter's range");
     }

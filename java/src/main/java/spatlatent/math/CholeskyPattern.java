@@ -3,6 +3,8 @@ package spatlatent.math;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -31,6 +33,9 @@ public final class CholeskyPattern {
   final Supernodes supernodes;
   final ShortColumns shortColumns;
 
+  /** See {@link Work}. Each entry is gathered and scattered, and the products are vectorised. */
+  final double factorWork;
+
   private final int[] rank;
 
   /**
@@ -56,6 +61,15 @@ public final class CholeskyPattern {
     slots = findSlots(matrix, Arrays.stream(earlier).mapToInt(list -> list.length).sum());
     supernodes = new Supernodes(starts, rows);
     shortColumns = new ShortColumns(supernodes, starts, rows);
+    factorWork =
+        IntStream.range(0, size)
+            .mapToDouble(column -> starts[column + 1] - starts[column])
+            .map(length -> 30 + length * (5 + length / 8))
+            .sum();
+  }
+
+  double solveWork() {
+    return rows.length + 5.0 * size;
   }
 
   private interface PairVisitor {

@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /** Small dense matrix algebra on EJML, in a form that returns its result. */
@@ -18,6 +19,7 @@ public final class Dense {
   /** Makes a library call of about so many multiplications, without holding up a cancellation. */
   static <T> T cancellable(double work, Supplier<T> call) {
     Workers.stopIfCancelled();
+    Work.add(work);
     return work < BRIEF_WORK ? call.get() : Workers.abandonable(call);
   }
 
@@ -44,6 +46,7 @@ public final class Dense {
   /** Sets out[i] to the sum over j of a(i, j) columns[j], for the first n elements. */
   public static void combine(DMatrixRMaj a, double[][] columns, double[][] out, int n) {
     Workers.stopIfCancelled();
+    Work.add(0.3 * a.getNumElements() * n);
     for (int i = 0; i < a.numRows; i++) {
       Vectors.scale(a.unsafe_get(i, 0), columns[0], out[i], n);
       for (int j = 1; j < a.numCols; j++) {
@@ -140,6 +143,13 @@ public final class Dense {
       for (int j = 0; j < x.length; j++) {
         out.data[i * x.length + j] += factor * x[i] * x[j];
       }
+    }
+  }
+
+  /** Subtracts from some values each regressor times its coefficient. */
+  public static void subtractFit(double[][] regressors, double[] coefficients, double[] values) {
+    for (int term = 0; term < coefficients.length; term++) {
+      Vectors.addScaled(-coefficients[term], regressors[term], values, values.length);
     }
   }
 }

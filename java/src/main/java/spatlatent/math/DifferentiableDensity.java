@@ -6,5 +6,5 @@ public interface DifferentiableDensity {
   /**
    * Sets the gradient. Returns the log density if valueWanted, and otherwise an arbitrary number.
    */
-  double evaluate(double[] position, double[] gradient, boolean valueWanted);
+  double evaluate(double[] point, double[] gradient, boolean valueWanted);
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 /**
  * Nodes on a line that are spaced by a {@link CurvatureProfile}, for averaging over a standard
  * normal variable. They are the trapezoidal rule after a smooth change of variable, which keeps its
- * exponential convergence; see {@link TraitQuadrature}.
+ * exponential convergence; see {@link NormalQuadrature}.
  *
  * @param unitSpacing the spacing at a curvature of 1
  */

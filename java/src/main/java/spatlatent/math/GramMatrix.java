@@ -1,5 +1,6 @@
 package spatlatent.math;
 
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /** The inner products of every pair of some columns. */
@@ -13,6 +14,7 @@ public final class GramMatrix {
 
   /** Returns the lower triangle, row by row, for the columns' first few rows. */
   public static double[][] of(double[][] columns, int rows) {
+    Work.add(0.2 * rows * columns.length * columns.length);
     double[][] products = new double[columns.length][];
     for (int j = 0; j < columns.length; j++) {
       products[j] = new double[j + 1];

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import spatlatent.threads.Work;
 
 /**
  * The values of a costly pure function, each computed once. Threads that ask for the same values
@@ -40,7 +41,7 @@ final class SharedCache<K, V> {
     }
     try {
       if (!values.containsKey(key)) {
-        values.put(key, function.apply(key));
+        values.put(key, Work.uncounted(() -> function.apply(key)));
       }
     } finally {
       lock.unlock();

@@ -1,5 +1,7 @@
 package spatlatent.math;
 
+import spatlatent.threads.Work;
+
 /** Turns log weights into probabilities, for many rows at once and in loops that vectorise. */
 public final class Softmax {
   /** Beside the largest weight, 1, anything under exp(-40) is lost in rounding. */
@@ -22,6 +24,7 @@ public final class Softmax {
 
   /** Replaces log weights, indexed by class and row, with probabilities good to about 1e-14. */
   public void normalise(double[][] weights, int rows) {
+    Work.add(4.0 * weights.length * rows);
     System.arraycopy(weights[0], 0, largest, 0, rows);
     for (int k = 1; k < weights.length; k++) {
       keepLarger(weights[k], largest, rows);

@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
 import spatlatent.math.CholeskyPattern.Entries;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -48,6 +49,7 @@ public final class SparseCholesky {
   /** Factors a matrix and tells whether it is positive definite. */
   public boolean tryFactor(Consumer<Entries> matrix) {
     Workers.stopIfCancelled();
+    Work.add(pattern.factorWork);
     Arrays.fill(values, 0);
     cursor = 0;
     matrix.accept((row, column, value) -> values[pattern.slots[cursor++]] += value);
@@ -67,6 +69,7 @@ public final class SparseCholesky {
   /** Sets out to L^-1 P b; the two may be one array. */
   public void forward(double[] b, double[] out) {
     Workers.stopIfCancelled();
+    Work.add(pattern.solveWork());
     for (int i = 0; i < order.length; i++) {
       work[i] = b[order[i]];
     }
@@ -80,6 +83,7 @@ public final class SparseCholesky {
    */
   public void backward(double[] z, double[] out) {
     Workers.stopIfCancelled();
+    Work.add(pattern.solveWork());
     System.arraycopy(z, 0, work, 0, order.length);
     for (int column = order.length - 1; column >= 0; column--) {
       work[column] = (work[column] - productBelowDiagonal(column)) / pivot(column);
@@ -136,6 +140,7 @@ public final class SparseCholesky {
 
   /** Returns the diagonal of A^-1. */
   public double[] inverseDiagonal() {
+    Work.add(2 * pattern.factorWork);
     return SelectedInverse.diagonal(pattern, values);
   }
 

@@ -25,7 +25,12 @@ public interface Chain extends Tunable {
     return TrialStarts.only(() -> start(StartingValues.none()));
   }
 
-  /** Runs one iteration. */
+  /** Returns the kernels of an iteration. Warm-up may replace them. */
+  default Plan plan() {
+    return Plan.of();
+  }
+
+  /** Runs one iteration: its plan, and any bookkeeping around it. */
   void step();
 
   /** Discards scratch values and learned metrics, after the parameters were set from outside. */

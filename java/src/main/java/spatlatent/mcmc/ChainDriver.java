@@ -30,6 +30,7 @@ public final class ChainDriver<C extends Chain> {
   private final List<C> chains;
   private final AtomicLong steps = new AtomicLong();
   private long sampled;
+  private List<KernelRecord> records = List.of();
 
   /** The last draws of chains whose saved tuning is of no use, until they are tuned again. */
   private double[] untuned = new double[0];
@@ -107,7 +108,8 @@ public final class ChainDriver<C extends Chain> {
     double[] draws = new double[Math.multiplyExact(length, chains.size())];
     DoubleBuffer[] outs = new DoubleBuffer[chains.size()];
     Arrays.setAll(outs, c -> DoubleBuffer.wrap(draws, c * length, length));
-    long[] before = chains.stream().mapToLong(Chain::divergences).toArray();
+    // What the kernels did in warm-up is of no interest.
+    chains.forEach(chain -> chain.plan().takeRecords());
     advance(
         iterations,
         (c, i) -> {
@@ -115,10 +117,24 @@ public final class ChainDriver<C extends Chain> {
             chains.get(c).write(outs[c]);
           }
         });
-    Arrays.setAll(
-        divergences, c -> divergences[c] + (double) (chains.get(c).divergences() - before[c]));
+    keepRecords();
     sampled += iterations;
     return draws;
+  }
+
+  private void keepRecords() {
+    List<KernelRecord> all = new ArrayList<>();
+    for (int c = 0; c < chains.size(); c++) {
+      List<KernelRecord> own = chains.get(c).plan().takeRecords();
+      divergences[c] += (double) own.stream().mapToLong(line -> line.outcome().diverged()).sum();
+      all.addAll(own);
+    }
+    records = Plan.merged(all.stream().filter(KernelRecord::used));
+  }
+
+  /** Returns what each kernel did in the last call of {@link #sample}, over all the chains. */
+  public List<KernelRecord> records() {
+    return records;
   }
 
   /** Returns the iterations run so far, averaged over the chains; any thread may ask. */

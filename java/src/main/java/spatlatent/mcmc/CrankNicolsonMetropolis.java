@@ -128,7 +128,7 @@ public final class CrankNicolsonMetropolis implements Tunable {
    *
    * @param onAccept runs straight after the evaluation of each proposal that is accepted
    */
-  public void step(
+  public Move step(
       ToDoubleFunction<double[]> logDensity,
       double[] start,
       double startValue,
@@ -142,6 +142,7 @@ public final class CrankNicolsonMetropolis implements Tunable {
     Vectors.addScaled(-1, centre, offset, size);
     double[] standardised = Dense.times(scale.whitener(), offset);
     double logWeight = value - logReference(standardised);
+    int moves = 0;
     for (int repeat = 0; repeat < repeats; repeat++) {
       Workers.stopIfCancelled();
       double[] proposal = propose(standardised, rng);
@@ -156,9 +157,11 @@ public final class CrankNicolsonMetropolis implements Tunable {
         standardised = proposal;
         logWeight = proposedLogWeight;
         onAccept.run();
+        moves++;
       }
       learn(standardised, acceptance);
     }
+    return new Move(repeats, moves, 0);
   }
 
   @Override

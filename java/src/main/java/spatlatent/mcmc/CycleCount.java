@@ -18,7 +18,7 @@ public final class CycleCount implements Tunable {
   private int count = 1;
   private boolean tuning;
   private double[] last = new double[0];
-  private RunningMoments positions = new RunningMoments();
+  private RunningMoments points = new RunningMoments();
   private RunningMoments jumps = new RunningMoments();
 
   public CycleCount(int most) {
@@ -35,7 +35,7 @@ public final class CycleCount implements Tunable {
       return;
     }
     double[] values = parameters.get();
-    positions.observe(values);
+    points.observe(values);
     if (last.length > 0) {
       Vectors.addScaled(-1, values, last, last.length);
       jumps.observe(last);
@@ -47,7 +47,7 @@ public final class CycleCount implements Tunable {
   public void beginTuning() {
     tuning = true;
     last = new double[0];
-    positions = new RunningMoments();
+    points = new RunningMoments();
     jumps = new RunningMoments();
   }
 
@@ -59,7 +59,7 @@ public final class CycleCount implements Tunable {
   public void endTuning() {
     tuning = false;
     double longest = 0;
-    double[] variances = positions.variances();
+    double[] variances = points.variances();
     double[] squaredJumps = jumps.variances();
     for (int i = 0; i < squaredJumps.length; i++) {
       if (squaredJumps[i] > 0) {

@@ -39,7 +39,7 @@ public final class Hamiltonian implements Tunable {
     void toVelocity(double[] momentum, double[] velocity);
   }
 
-  // The integrator's coefficients. A kick updates the momentum, and a drift the position.
+  // The integrator's coefficients. A kick updates the momentum, and a drift the point.
   private static final double OUTER_KICK = 0.11888010966548;
   private static final double OUTER_DRIFT = 0.29619504261126;
   private static final double[] KICKS = {OUTER_KICK, 0.5 - OUTER_KICK, 0.5 - OUTER_KICK};
@@ -77,7 +77,7 @@ public final class Hamiltonian implements Tunable {
   private static final double STEP_JITTER = 0.2;
 
   /** Long and ordinary trajectories suit different directions, so each kind gets an even share. */
-  private static final double STRETCHED_SHARE = 0.5;
+  private static final double LONG_SHARE = 0.5;
 
   /** A trajectory whose energy changes by more than this was unstable, and not merely unlucky. */
   private static final double UNSTABLE_ERROR = Math.log(100);
@@ -89,21 +89,20 @@ public final class Hamiltonian implements Tunable {
   private static final int MOST_REFINEMENTS = 5;
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
-  private final TrajectoryStretch stretch;
+  private final TrajectoryReach reach;
   private final double[] proposal;
   private final double[] momentum;
   private final double[] work;
   private final double[] startMomentum;
   private final double[] startGradient;
-  private long divergences;
 
   /** Takes a factor that lengthens some trajectories, to explore what the mass matrix misses. */
-  public Hamiltonian(int dimension, double stretch) {
-    this(dimension, TrajectoryStretch.fixed(stretch));
+  public Hamiltonian(int dimension, double reach) {
+    this(dimension, TrajectoryReach.fixed(reach));
   }
 
-  public Hamiltonian(int dimension, TrajectoryStretch stretch) {
-    this.stretch = stretch;
+  public Hamiltonian(int dimension, TrajectoryReach reach) {
+    this.reach = reach;
     proposal = new double[dimension];
     momentum = new double[dimension];
     work = new double[dimension];
@@ -118,67 +117,60 @@ public final class Hamiltonian implements Tunable {
   @Override
   public void beginTuning() {
     stepSize.beginTuning();
-    stretch.beginTuning();
+    reach.beginTuning();
   }
 
   @Override
   public void endTuning() {
     stepSize.endTuning();
-    stretch.endTuning();
+    reach.endTuning();
   }
 
   @Override
   public void saveTuning(NamedArrays out) {
     stepSize.saveTuning(out);
-    stretch.saveTuning(out);
+    reach.saveTuning(out);
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     stepSize.restoreTuning(in);
-    stretch.restoreTuning(in);
+    reach.restoreTuning(in);
   }
 
-  /** Returns how many trajectories have met curvature too sharp for every step size. */
-  @Override
-  public long divergences() {
-    return divergences;
-  }
-
-  /** Updates the position in place, and tells whether it moved. */
-  public boolean step(DifferentiableDensity target, Metric massMatrix, double[] position, Rng rng) {
+  /** Updates the point in place. */
+  public Move step(DifferentiableDensity target, Metric massMatrix, double[] point, Rng rng) {
     Path path = drawPath(target, massMatrix, rng);
     massMatrix.drawMomentum(startMomentum, rng);
-    double before = target.evaluate(position, startGradient, true) - kineticEnergy(startMomentum);
-    startFrom(position);
+    double before = target.evaluate(point, startGradient, true) - kineticEnergy(startMomentum);
+    startFrom(point);
     double after = integrate(path, 0);
     if (!stepSize.isTuning() && !isStable(before, after)) {
-      return refine(path, position, before, isDivergent(before, after), rng);
+      return refine(path, point, before, isDivergent(before, after), rng);
     }
     if (after - before > UNSTABLE_ERROR) {
-      after = confirmClimb(path, position, before);
+      after = confirmClimb(path, point, before);
     }
     double acceptance = acceptance(after - before);
     stepSize.observe(acceptance);
     boolean accepted = rng.uniform() < acceptance;
-    stretch.observe(position, proposal, accepted && path.usual());
+    reach.observe(point, proposal, accepted && path.usual());
     if (accepted) {
-      System.arraycopy(proposal, 0, position, 0, position.length);
+      System.arraycopy(proposal, 0, point, 0, point.length);
     }
-    divergences += !accepted && isDivergent(before, after) ? 1 : 0;
-    return accepted;
+    return !accepted && isDivergent(before, after) ? Move.DIVERGED : Move.of(accepted);
   }
 
   /**
    * A trajectory's target and mass matrix, and its steps before any refinement.
    *
-   * @param usual whether it is neither stretched nor in short steps
+   * @param usual whether it is neither long nor in short steps
    */
   private record Path(
       DifferentiableDensity target, Metric massMatrix, double size, int steps, boolean usual) {}
 
   private Path drawPath(DifferentiableDensity target, Metric massMatrix, Rng rng) {
-    double factor = drawStretch(rng);
+    double factor = drawReach(rng);
     int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
     double size = stepSize.get();
     if (factor > 1) {
@@ -193,20 +185,20 @@ public final class Hamiltonian implements Tunable {
   }
 
   /**
-   * Runs an unstable trajectory again in ever shorter steps, and tells whether that moved the
-   * position. If none is stable, a first try that diverged is counted.
+   * Runs an unstable trajectory again in ever shorter steps. If none is stable, a first try that
+   * diverged is counted.
    */
-  private boolean refine(Path path, double[] position, double before, boolean diverged, Rng rng) {
+  private Move refine(Path path, double[] point, double before, boolean diverged, Rng rng) {
     for (int level = 1; level <= MOST_REFINEMENTS; level++) {
-      startFrom(position);
+      startFrom(point);
       double after = integrate(path, level);
       if (isStable(before, after)) {
-        return rng.uniform() < acceptance(after - before)
-            && moveIfReversible(path, level, after, position);
+        return Move.of(
+            rng.uniform() < acceptance(after - before)
+                && moveIfReversible(path, level, after, point));
       }
     }
-    divergences += diverged ? 1 : 0;
-    return false;
+    return diverged ? Move.DIVERGED : Move.REJECTED;
   }
 
   /** It is the same in both directions, which keeps the choice of step size reversible. */
@@ -218,8 +210,8 @@ public final class Hamiltonian implements Tunable {
     return !(Math.abs(after - before) < DIVERGENT_ERROR);
   }
 
-  private double drawStretch(Rng rng) {
-    return stretch.get() > 1 && rng.uniform() < STRETCHED_SHARE ? stretch.get() : 1;
+  private double drawReach(Rng rng) {
+    return reach.get() > 1 && rng.uniform() < LONG_SHARE ? reach.get() : 1;
   }
 
   /**
@@ -228,8 +220,8 @@ public final class Hamiltonian implements Tunable {
    *
    * @return minus the energy at their end, or NaN if no climb could lose so much
    */
-  private double confirmClimb(Path path, double[] position, double before) {
-    startFrom(position);
+  private double confirmClimb(Path path, double[] point, double before) {
+    startFrom(point);
     double after = integrate(path, 1);
     return after - before < DIVERGENT_ERROR + Math.abs(before) ? after : Double.NaN;
   }
@@ -239,7 +231,7 @@ public final class Hamiltonian implements Tunable {
    *
    * @param atEnd minus the energy there
    */
-  private boolean moveIfReversible(Path path, int level, double atEnd, double[] position) {
+  private boolean moveIfReversible(Path path, int level, double atEnd, double[] point) {
     double[] end = proposal.clone();
     Vectors.scale(-1, momentum, startMomentum, momentum.length);
     path.target().evaluate(end, startGradient, true);
@@ -249,14 +241,14 @@ public final class Hamiltonian implements Tunable {
         return false;
       }
     }
-    System.arraycopy(end, 0, position, 0, position.length);
+    System.arraycopy(end, 0, point, 0, point.length);
     return true;
   }
 
-  private void startFrom(double[] position) {
-    System.arraycopy(position, 0, proposal, 0, position.length);
-    System.arraycopy(startMomentum, 0, momentum, 0, position.length);
-    System.arraycopy(startGradient, 0, work, 0, position.length);
+  private void startFrom(double[] point) {
+    System.arraycopy(point, 0, proposal, 0, point.length);
+    System.arraycopy(startMomentum, 0, momentum, 0, point.length);
+    System.arraycopy(startGradient, 0, work, 0, point.length);
   }
 
   private static double acceptance(double logRatio) {

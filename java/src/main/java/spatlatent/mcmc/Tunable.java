@@ -13,7 +13,7 @@ public interface Tunable {
    * The stamp on saved tuning. Raise it whenever a step saves other values, or reads them
    * otherwise; chains with another stamp are tuned again.
    */
-  int VERSION = 1;
+  int VERSION = 2;
 
   /** Hands over each part that tunes itself, with the name under which its tuning is saved. */
   default void forEachPart(BiConsumer<String, Tunable> action) {}
@@ -36,13 +36,6 @@ public interface Tunable {
           (name, part) -> byName.computeIfAbsent(name, unused -> new ArrayList<>()).add(part));
     }
     forEachPart((name, part) -> part.pool(byName.getOrDefault(name, List.of())));
-  }
-
-  /** Returns how many Hamiltonian trajectories have diverged since these steps were made. */
-  default long divergences() {
-    long[] total = {0};
-    forEachPart((name, part) -> total[0] += part.divergences());
-    return total[0];
   }
 
   /** Saves what tuning has settled. */

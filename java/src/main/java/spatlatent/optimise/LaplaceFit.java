@@ -48,7 +48,7 @@ public final class LaplaceFit {
   /**
    * The fit has settled once no axis changes by this factor, which is close enough for a proposal.
    */
-  private static final double STEADY_STRETCH = 2;
+  private static final double STEADY_GROWTH = 2;
 
   private final ToDoubleFunction<double[]> logDensity;
   private final int size;
@@ -92,11 +92,11 @@ public final class LaplaceFit {
     for (int k = 0; k < size; k++) {
       DMatrixRMaj direction = new DMatrixRMaj(eigen.vectors()[k]);
       double[] axis = Dense.times(axes, direction.data);
-      double stretch = 1 / Math.sqrt(Math.max(LEAST_CURVATURE, Math.abs(eigen.values()[k])));
-      stretch = Math.min(stretch, LONGEST_AXIS / Math.sqrt(Vectors.dot(axis, axis, size)));
-      steady &= stretch > 1 / STEADY_STRETCH && stretch < STEADY_STRETCH;
+      double growth = 1 / Math.sqrt(Math.max(LEAST_CURVATURE, Math.abs(eigen.values()[k])));
+      growth = Math.min(growth, LONGEST_AXIS / Math.sqrt(Vectors.dot(axis, axis, size)));
+      steady &= growth > 1 / STEADY_GROWTH && growth < STEADY_GROWTH;
       // Rounding can flip an eigenvector's sign. Fixing the sign keeps the fit reproducible.
-      CommonOps_DDRM.scale(Math.copySign(stretch, CommonOps_DDRM.elementSum(direction)), direction);
+      CommonOps_DDRM.scale(Math.copySign(growth, CommonOps_DDRM.elementSum(direction)), direction);
       CommonOps_DDRM.insert(direction, change, 0, k);
     }
     axes = Dense.times(axes, change);

@@ -42,24 +42,24 @@ public final class Lbfgs {
 
   private final DifferentiableDensity target;
   private final List<Pair> history = new ArrayList<>();
-  private final double[] position;
+  private final double[] point;
   private double[] gradient;
   private double value;
 
-  private Lbfgs(DifferentiableDensity target, double[] position) {
+  private Lbfgs(DifferentiableDensity target, double[] point) {
     this.target = target;
-    this.position = position;
-    gradient = new double[position.length];
-    value = target.evaluate(position, gradient, true);
+    this.point = point;
+    gradient = new double[point.length];
+    value = target.evaluate(point, gradient, true);
   }
 
   /**
-   * Moves the position towards a maximum until several steps together gain less than the tolerance,
+   * Moves the point towards a maximum until several steps together gain less than the tolerance,
    * and returns the log density there.
    */
   public static double maximise(
-      DifferentiableDensity target, double[] position, int mostSteps, double tolerance) {
-    var optimiser = new Lbfgs(target, position);
+      DifferentiableDensity target, double[] point, int mostSteps, double tolerance) {
+    var optimiser = new Lbfgs(target, point);
     double earlier = optimiser.value;
     for (int step = 1; step <= mostSteps && optimiser.step(); step++) {
       if (step % STEPS_PER_CHECK == 0) {
@@ -73,7 +73,7 @@ public final class Lbfgs {
   }
 
   private boolean step() {
-    int size = position.length;
+    int size = point.length;
     double[] step = direction();
     double longest = Arrays.stream(step).map(Math::abs).max().orElse(0);
     Vectors.scale(Math.min(1, LONGEST_STEP / longest), step, step, size);
@@ -81,14 +81,14 @@ public final class Lbfgs {
         halving < MOST_HALVINGS;
         halving++, Vectors.scale(0.5, step, step, size)) {
       Workers.stopIfCancelled();
-      double[] next = position.clone();
+      double[] next = point.clone();
       Vectors.addScaled(1, step, next, size);
       double[] nextGradient = new double[size];
       double nextValue = target.evaluate(next, nextGradient, true);
       if (nextValue > value + SUFFICIENT_GAIN * Vectors.dot(step, gradient, size)) {
         Vectors.addScaled(-1, nextGradient, gradient, size);
         remember(new Pair(step, gradient, Vectors.dot(step, gradient, size)));
-        System.arraycopy(next, 0, position, 0, size);
+        System.arraycopy(next, 0, point, 0, size);
         gradient = nextGradient;
         value = nextValue;
         return true;
@@ -108,7 +108,7 @@ public final class Lbfgs {
 
   /** Returns the gradient times the estimated inverse curvature, by the two-loop recursion. */
   private double[] direction() {
-    int size = position.length;
+    int size = point.length;
     double[] direction = gradient.clone();
     double[] multiples = new double[history.size()];
     for (int i = 0; i < multiples.length; i++) {

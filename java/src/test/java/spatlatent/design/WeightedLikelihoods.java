@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.DoubleBuffer;
+import spatlatent.latent.JointCoordinates;
+import spatlatent.latent.RowUnits;
 import spatlatent.math.NamedArrays;
-import spatlatent.regression.JointPosition;
-import spatlatent.regression.RowUnits;
 import spatlatent.testing.SplitRows;
 
 /** Checks of a {@link ScoredLikelihood}, for the tests of either mixture. */
@@ -18,8 +18,8 @@ public final class WeightedLikelihoods {
       DesignAdjustment.Subject whole, DesignAdjustment.Subject split, double[] draw) {
     assertEquals(logDensity(whole, draw), logDensity(split, draw), 1e-6);
     assertArrayEquals(
-        new JointPosition(whole.likelihood()).gradient(),
-        new JointPosition(split.likelihood()).gradient(),
+        new JointCoordinates(whole.likelihood()).gradient(),
+        new JointCoordinates(split.likelihood()).gradient(),
         1e-6);
   }
 
@@ -33,19 +33,21 @@ public final class WeightedLikelihoods {
   public static void assertScoresAndPriorAddUp(
       DesignAdjustment.Subject subject, NamedArrays arrays, double[] draw, double tolerance) {
     ScoredLikelihood likelihood = subject.likelihood();
-    var position = new JointPosition(likelihood);
+    var coordinates = new JointCoordinates(likelihood);
     logDensity(subject, draw);
-    double[] expected = position.gradient();
+    double[] expected = coordinates.gradient();
     likelihood.clearGradients();
     likelihood.addPriorGradient();
-    double[] found = position.gradient();
+    double[] found = coordinates.gradient();
     RowUnits units = RowUnits.from(arrays);
     likelihood.forEachScore(
         (score, row) -> {
           for (int i = 0; i < score.length; i++) {
-            int global = i - position.columns();
+            int global = i - coordinates.columns();
             int at =
-                global < 0 ? position.index(i, units.pair(row)) : position.fieldValues() + global;
+                global < 0
+                    ? coordinates.index(i, units.pair(row))
+                    : coordinates.fieldValues() + global;
             found[at] += arrays.get("weight")[row] * score[i];
           }
         });

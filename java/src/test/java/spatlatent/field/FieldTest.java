@@ -58,8 +58,8 @@ class FieldTest {
     return Dense.sandwich(CommonOps_DDRM.diag(deviations), precision);
   }
 
-  private static void assertMember(DMatrixRMaj expected, Field prior, double position) {
-    Precision actual = new Precision(prior).at(position);
+  private static void assertMember(DMatrixRMaj expected, Field prior, double logit) {
+    Precision actual = new Precision(prior).at(logit);
     double[] entries = dense(actual, prior.areas()).data;
     for (int i = 0; i < entries.length; i++) {
       assertEquals(expected.get(i), entries[i], 1e-7 * (1 + Math.abs(expected.get(i))));
@@ -86,10 +86,10 @@ class FieldTest {
         new double[] {1 / (eigenvalues[0] - 9), 1 / (eigenvalues[6] - 9)}, range, 1e-11);
     arrays.put("parameterRange", range[0], range[1], 0);
     Field prior = fieldOf(spec, arrays);
-    for (double position = -15.9; position < 16; position += 0.37) {
+    for (double logit = -15.9; logit < 16; logit += 0.37) {
       DMatrixRMaj plain =
-          Dense.plus(CommonOps_DDRM.identity(7), -prior.range().value(position), weights);
-      assertMember(rescale ? rescaled(plain) : plain, prior, position);
+          Dense.plus(CommonOps_DDRM.identity(7), -prior.range().value(logit), weights);
+      assertMember(rescale ? rescaled(plain) : plain, prior, logit);
     }
   }
 
@@ -114,14 +114,13 @@ class FieldTest {
         1e-9);
     arrays.put("parameterRange", least, 100 * least, 1);
     Field prior = fieldOf(spec, arrays);
-    for (double position = -12; position < 12; position += 0.71) {
+    for (double logit = -12; logit < 12; logit += 0.71) {
       DMatrixRMaj twice = Dense.plus(CommonOps_DDRM.identity(20), 1, CommonOps_DDRM.identity(20));
       assertMember(
           rescaled(
-              Dense.plus(
-                  twice, -1, exponential(Sites.from(arrays), prior.range().value(position)))),
+              Dense.plus(twice, -1, exponential(Sites.from(arrays), prior.range().value(logit)))),
           prior,
-          position);
+          logit);
     }
   }
 

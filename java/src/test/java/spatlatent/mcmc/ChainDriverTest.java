@@ -28,6 +28,7 @@ class ChainDriverTest {
 
   /** An autoregression about a level that it never leaves; higher levels fit better. */
   private static class Toy implements Chain {
+    private final Plan plan = Plan.of(Entry.kernel("noise", "the noise", () -> this::diverge));
     private final Rng rng;
     private double level;
     private double noise;
@@ -64,8 +65,13 @@ class ChainDriverTest {
       if (Double.isInfinite(level)) {
         throw new NumericalException("infinite level");
       }
-      noise = 0.2 * noise + rng.normal();
+      plan.step(rng);
+    }
+
+    private Move diverge(Rng stream) {
+      noise = 0.2 * noise + stream.normal();
       steps++;
+      return Move.DIVERGED;
     }
 
     @Override
@@ -80,8 +86,8 @@ class ChainDriverTest {
     }
 
     @Override
-    public long divergences() {
-      return steps;
+    public Plan plan() {
+      return plan;
     }
   }
 

@@ -111,12 +111,13 @@ class KernelsTest {
     Hamiltonian kernel = withLongSteps();
     double[] x = {0};
     double sum = 0;
+    long diverged = 0;
     for (int i = 0; i < LONG_RUN; i++) {
-      kernel.step(sharpened(1, 12), UNIT, x, rng);
+      diverged += kernel.step(sharpened(1, 12), UNIT, x, rng).diverged();
       sum += Math.exp(12 * x[0]);
     }
     assertEquals(1, sum / LONG_RUN, 0.03);
-    assertTrue(kernel.divergences() < LONG_RUN / 1000);
+    assertTrue(diverged < LONG_RUN / 1000);
   }
 
   @Test
@@ -125,9 +126,8 @@ class KernelsTest {
     Hamiltonian kernel = withLongSteps();
     double[] x = {0};
     for (int i = 0; i < 100; i++) {
-      kernel.step(sharpened(1, 1e6), UNIT, x, rng);
+      assertEquals(Move.DIVERGED, kernel.step(sharpened(1, 1e6), UNIT, x, rng));
     }
-    assertEquals(100, kernel.divergences());
   }
 
   /** Far out, this density is as wrong as one whose terms have cancelled. */

@@ -57,20 +57,20 @@ class TuningTest {
   /** The second variable is wider than its jumps, and the last cannot move. */
   @ParameterizedTest
   @CsvSource({"1, 2", "4, 6", "50, 10"})
-  void trajectoriesStretchToTheWidestVariable(double width, double expected) {
-    var stretch = new TrajectoryStretch(2, 10);
+  void trajectoriesReachTheWidestVariable(double width, double expected) {
+    var reach = new TrajectoryReach(2, 10);
     var rng = new Rng(1, 0);
-    stretch.beginTuning();
+    reach.beginTuning();
     for (int i = 0; i < 20_000; i++) {
       double[] start = {rng.normal(), width * rng.normal(), 1};
       double[] end = {rng.normal(), start[1] + Math.sqrt(2) * rng.normal(), 1};
-      stretch.observe(start, end, true);
-      stretch.observe(start, start, false);
+      reach.observe(start, end, true);
+      reach.observe(start, start, false);
     }
-    stretch.endTuning();
+    reach.endTuning();
     var saved = new NamedArrays();
-    stretch.saveTuning(saved);
-    var restored = new TrajectoryStretch(2, 10);
+    reach.saveTuning(saved);
+    var restored = new TrajectoryReach(2, 10);
     restored.restoreTuning(saved);
     assertEquals(expected, restored.get(), 0.2);
   }

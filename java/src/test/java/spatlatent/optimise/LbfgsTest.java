@@ -9,7 +9,7 @@ import spatlatent.math.DifferentiableDensity;
 class LbfgsTest {
   @Test
   void climbsRosenbrocksRidge() {
-    double[] position = {-1.2, 1};
+    double[] point = {-1.2, 1};
     DifferentiableDensity ridge =
         (at, gradient, valueWanted) -> {
           double gap = at[1] - at[0] * at[0];
@@ -17,7 +17,7 @@ class LbfgsTest {
           gradient[1] = -200 * gap;
           return -Math.pow(1 - at[0], 2) - 100 * gap * gap;
         };
-    assertEquals(0, Lbfgs.maximise(ridge, position, 1000, 1e-14), 1e-10);
-    assertArrayEquals(new double[] {1, 1}, position, 1e-4);
+    assertEquals(0, Lbfgs.maximise(ridge, point, 1000, 1e-14), 1e-10);
+    assertArrayEquals(new double[] {1, 1}, point, 1e-4);
   }
 }

@@ -2,8 +2,8 @@ package spatlatent.testing;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.Regression;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.Regression;
 
 /** Writes the parts of a field that a step may claim to update; see {@link Invariance.Trial}. */
 public final class Claims {

@@ -70,6 +70,11 @@ public final class Invariance {
     }
   }
 
+  /** Does that for the twins with a wrong prior and with a wrong likelihood. */
+  public static void checkWithFaults(Function<Fault, Function<Rng, Trial>> trials) {
+    check(trials.apply(Fault.NONE), trials.apply(Fault.PRIOR), trials.apply(Fault.LIKELIHOOD));
+  }
+
   private static double[][] batch(
       Function<Rng, Trial> draw, int repeats, int firstSeed, int count) {
     return IntStream.range(firstSeed, firstSeed + count)

@@ -16,7 +16,13 @@ import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.ModeSample;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
-import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.likelihood.PointwiseDensities;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.steps.FactorSampler;
+import spatlatent.model.factor.steps.SpatialStart;
 
 /**
  * A chain of the spatial factor model: its starts and its modes, around a {@link FactorSampler}.
@@ -27,7 +33,7 @@ public final class FactorChain implements Chain {
 
   /**
    * A spatial parameter or a correlation over time starts in the upper half of its range, below
-   * this position.
+   * this logit.
    */
   private static final double FURTHEST_START = 2;
 
@@ -86,9 +92,9 @@ public final class FactorChain implements Chain {
       Factor factor = state.factors().get(f);
       double[] loadings = start.loadings()[f];
       Arrays.setAll(factor.loadings(), j -> loadings[j] + SCATTER * data.scale(j) * rng.normal());
-      double position = start.positions()[f];
+      double logit = start.logits()[f];
       if (prior.field().hasParameter()) {
-        factor.position()[0] = Double.isNaN(position) ? rng.uniform(0, FURTHEST_START) : position;
+        factor.logit()[0] = Double.isNaN(logit) ? rng.uniform(0, FURTHEST_START) : logit;
       }
     }
     if (data.hasTimes()) {

@@ -7,6 +7,19 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.likelihood.FieldTable;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.steps.CollapsedSampler;
+import spatlatent.model.factor.steps.FactorPriorDraws;
+import spatlatent.model.factor.steps.FactorSampler;
+import spatlatent.model.factor.steps.FactorStarts;
+import spatlatent.model.factor.steps.SpatialStart;
+import spatlatent.model.factor.steps.SurrogateSampler;
+import spatlatent.model.factor.steps.SweepSampler;
+import spatlatent.model.factor.steps.TrueValueSampler;
 
 /** The spatial factor model of Hogan and Tchernis (2004). */
 public final class FactorModel implements Model<FactorChain> {
@@ -39,12 +52,12 @@ public final class FactorModel implements Model<FactorChain> {
 
   @Override
   public FactorChain newChain(Rng rng) {
-    if (!data.isAugmented()) {
+    if (!data.hasTrueValues()) {
       return new FactorChain(prior, data, this::starts, this::newSampler, rng);
     }
     var own = new FactorData(data);
     return new FactorChain(
-        prior, own, this::starts, state -> new AugmentedFactorSampler(prior, own, state, rng), rng);
+        prior, own, this::starts, state -> new TrueValueSampler(prior, own, state, rng), rng);
   }
 
   /** All chains share the table. */

@@ -4,61 +4,39 @@ import java.nio.DoubleBuffer;
 import java.util.Comparator;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
-import spatlatent.cluster.mixtures.ComponentChain;
-import spatlatent.cluster.mixtures.SparseMixture;
+import spatlatent.allocation.ComponentChain;
+import spatlatent.allocation.SparseMixture;
+import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
-import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.model.mixture.steps.MixturePlan;
 import spatlatent.model.mixture.steps.MixtureSteps;
 import spatlatent.model.mixture.steps.StartSearch;
-import spatlatent.regression.JointStep;
-import spatlatent.regression.MultivariateField;
 
-/**
- * A chain of the spatial mixture. Gibbs sweeps move the fields' covariances well but crawl when
- * components overlap; a Hamiltonian step with the labels summed out does the opposite. Each
- * iteration has both. Components that are not normal, and rows with unequal weights, have only the
- * second, and one more like it for the fields' covariances.
- */
+/** A chain of the spatial mixture: its starts, modes and labels, around a {@link MixturePlan}. */
 public final class MixtureChain implements ComponentChain<MixtureChain> {
-  /** This many Gibbs sweeps cost about as much as the Hamiltonian step beside them. */
-  private static final int SWEEPS = 3;
-
-  /** Large data sets try to change mode less often, so that it costs about this many rows' work. */
-  private static final int MODE_CHANGE_ROWS = 10_000;
-
-  /**
-   * Where its metric is costly, the Hamiltonian step keeps to that balance in this share of the
-   * iterations.
-   */
-  private static final double COSTLY_METRIC_RATE = 0.25;
-
   private final MixturePrior prior;
-  private final MixtureData data;
   private final StartSearch.LeastSquares pooledFit;
   private final MixtureSteps steps;
+  private final Plan plan;
   private final MixtureState state;
   private final Rng rng;
 
-  MixtureChain(
-      MixturePrior prior,
-      MixtureData data,
-      StartSearch.LeastSquares pooledFit,
-      int leading,
-      Rng rng) {
-    this.prior = prior;
-    this.data = data;
+  MixtureChain(MixtureSteps steps, StartSearch.LeastSquares pooledFit, Rng rng) {
+    this.steps = steps;
     this.pooledFit = pooledFit;
     this.rng = rng;
-    steps = MixtureSteps.of(prior, data, leading);
+    prior = steps.prior();
     state = steps.state();
+    plan = MixturePlan.of(steps);
   }
 
   @Override
@@ -73,8 +51,12 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
 
   private TrialStarts trials(boolean splitRows) {
     // Only normal components have the quick sweeps that a search needs.
-    MixtureSteps searching = prior.isNormal() ? steps : MixtureSteps.of(prior.asNormal(), data);
-    var search = new StartSearch(searching.prior(), data, searching, rng);
+    MixtureSteps searching =
+        prior.isNormal()
+            ? steps
+            : MixtureSteps.of(
+                prior.asNormal(), steps.data(), steps.thresholds(), prior.components());
+    var search = new StartSearch(searching, rng);
     search.pool(pooledFit);
     Runnable takeUp =
         () -> {
@@ -97,23 +79,13 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
   }
 
   @Override
+  public Plan plan() {
+    return plan;
+  }
+
+  @Override
   public void step() {
-    if (data.weights().unequal()) {
-      steps.sweepWithoutLabels(rng);
-    } else {
-      for (int sweep = 0; sweep < (prior.isNormal() ? SWEEPS : 1); sweep++) {
-        steps.sweep(rng);
-      }
-      steps.mixing().stretchFields(rng);
-    }
-    if (rng.uniform() * data.rows() < MODE_CHANGE_ROWS) {
-      steps.reflection().ifPresent(reflection -> reflection.step(rng));
-      steps.swap().ifPresent(swap -> swap.step(rng));
-    }
-    if (!MixtureSteps.hasCostlyMetric(prior, data) || rng.uniform() < COSTLY_METRIC_RATE) {
-      steps.joint().step(rng);
-    }
-    steps.scales().ifPresent(step -> step.step(rng));
+    plan.step(rng);
   }
 
   @Override
@@ -140,9 +112,7 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
 
   @Override
   public void refresh() {
-    steps.joint().forgetMetric();
-    steps.mixing().jointStep().forgetMetric();
-    steps.scales().ifPresent(JointStep::forgetMetric);
+    plan.refresh();
   }
 
   @Override
@@ -160,9 +130,7 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
 
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("joint", steps.joint());
-    action.accept("mixing", steps.mixing().jointStep());
-    steps.scales().ifPresent(step -> action.accept("scales", step));
+    action.accept("plan", plan);
   }
 
   /** By the rising mean of their members' first outcome, spare ones last. */

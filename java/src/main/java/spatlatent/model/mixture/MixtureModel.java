@@ -1,7 +1,7 @@
 package spatlatent.model.mixture;
 
-import spatlatent.cluster.mixtures.PopulationShares;
-import spatlatent.cluster.mixtures.SparseMixture;
+import spatlatent.allocation.PopulationShares;
+import spatlatent.allocation.SparseMixture;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
 import spatlatent.math.Covariance;
@@ -9,6 +9,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
 import spatlatent.model.mixture.likelihood.RowPass;
@@ -66,7 +67,8 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
   /** Each score factorises the metric. */
   @Override
   public int scoresPerRound() {
-    return USUAL_SCORES_PER_ROUND / (MixtureSteps.hasCostlyMetric(prior, data) ? 3 : 1);
+    return USUAL_SCORES_PER_ROUND
+        / (MixtureSteps.hasCostlyMetric(prior, data, Thresholds.USUAL) ? 3 : 1);
   }
 
   @Override
@@ -81,7 +83,8 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
 
   @Override
   public MixtureChain newChain(int leading, Rng rng) {
-    return new MixtureChain(prior, data, pooledFit, leading, rng);
+    return new MixtureChain(
+        MixtureSteps.of(prior, data, Thresholds.USUAL, leading), pooledFit, rng);
   }
 
   @Override

@@ -3,12 +3,12 @@ package spatlatent.model.partition;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Clustering;
 import spatlatent.model.partition.labels.LeftOutRows;
 import spatlatent.model.partition.labels.MassLadder;
 import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Clustering;
 
 /**
  * Finds where a chain with a learned mass should start. A few large clusters seldom split or merge,

@@ -5,8 +5,6 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
 import spatlatent.math.Covariance;
@@ -20,6 +18,8 @@ import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
 import spatlatent.model.partition.steps.OutcomeSteps;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.Partition;
 import spatlatent.threads.Workers;
 
 /** One chain of a partition model. A sweep updates the labels, and then all else given them. */

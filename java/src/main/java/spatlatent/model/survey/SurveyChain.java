@@ -6,8 +6,9 @@ import java.util.Comparator;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.ComponentChain;
-import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.allocation.ComponentChain;
+import spatlatent.allocation.MixingLikelihood;
+import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
 import spatlatent.math.NamedArrays;
@@ -18,7 +19,6 @@ import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.ModeSearch;
 import spatlatent.model.survey.steps.SurveySampler;
-import spatlatent.regression.MultivariateField;
 
 /** One chain of the survey model. */
 final class SurveyChain implements ComponentChain<SurveyChain> {
@@ -36,7 +36,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
     this.rng = rng;
     state = new SurveyState(model.prior());
     sampler = model.sampler(state, leading);
-    mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
+    mixing = new MixingLikelihood(model.data().mixingRegressors(), state.mixing);
   }
 
   @Override

@@ -1,13 +1,13 @@
 package spatlatent.model.survey;
 
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.PopulationShares;
-import spatlatent.cluster.mixtures.SparseMixture;
+import spatlatent.allocation.PopulationShares;
+import spatlatent.allocation.SparseMixture;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
 import spatlatent.model.survey.data.SurveyData;
@@ -81,12 +81,12 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
     return data;
   }
 
-  public TraitQuadrature.Accuracy accuracy() {
+  public NormalQuadrature.Accuracy accuracy() {
     double tolerance = Math.min(LOOSEST_TOLERANCE, TOTAL_ERROR / Math.sqrt(data.rows()));
     // Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
     double tied =
         prior.numericItems().isEmpty() ? patternTolerance(tolerance) : TOTAL_ERROR / data.rows();
-    return new TraitQuadrature.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES, true);
+    return new NormalQuadrature.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES, true);
   }
 
   /**

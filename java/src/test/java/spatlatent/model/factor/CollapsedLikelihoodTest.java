@@ -14,7 +14,10 @@ import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
-import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.likelihood.CollapsedLikelihood;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.parameters.FactorState.Factor;
 
 class CollapsedLikelihoodTest {
   private static final int VALUES = Simulated.INDICATORS * AREAS;

@@ -9,6 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.Dense;
+import spatlatent.model.factor.steps.FactorAnalysis;
 
 class FactorAnalysisTest {
   /** Six weak indicators of one thing, and three strong ones of another. */

@@ -15,7 +15,18 @@ import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.likelihood.CollapsedLikelihood;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.steps.AreaGibbsStep;
+import spatlatent.model.factor.steps.CollapsedSampler;
+import spatlatent.model.factor.steps.DependenceStep;
+import spatlatent.model.factor.steps.ExpansionStep;
+import spatlatent.model.factor.steps.IndicatorSteps;
+import spatlatent.model.factor.steps.NonCentredStep;
+import spatlatent.model.factor.steps.RotationStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.LongTest;
@@ -52,7 +63,7 @@ class FactorStepsTest {
     }
     for (Factor factor : state.factors()) {
       double[] values = state.fieldValues(factor);
-      double[] product = prior.newPrecision().at(factor.position()[0]).times(values);
+      double[] product = prior.newPrecision().at(factor.logit()[0]).times(values);
       out.put(Vectors.dot(values, product, Simulated.AREAS));
       out.put(Vectors.dot(factor.loadings(), factor.loadings(), Simulated.INDICATORS));
     }
@@ -85,9 +96,9 @@ class FactorStepsTest {
     state.factors().forEach(f -> out.put(f.loadings()).put(f.index()).put(f.coefficients()));
   }
 
-  private static PositionStep positionStep(FactorPrior prior, Simulated simulated) {
+  private static DependenceStep logitStep(FactorPrior prior, Simulated simulated) {
     var likelihood = new CollapsedLikelihood(prior, simulated.data, simulated.state);
-    return new PositionStep(
+    return new DependenceStep(
         prior, simulated.data, simulated.state, simulated.state.factors().get(0), likelihood);
   }
 
@@ -113,7 +124,7 @@ class FactorStepsTest {
     check(
         spec,
         FactorStepsTest::integratedOut,
-        (prior, simulated, rng) -> () -> positionStep(prior, simulated).redraw(rng));
+        (prior, simulated, rng) -> () -> logitStep(prior, simulated).redraw(rng));
   }
 
   @LongTest
@@ -126,7 +137,7 @@ class FactorStepsTest {
           integratedOut(state, out);
           out.put(state.variances()).put(state.factors().get(0).loadings());
           if (spec != Simulated.INDEPENDENT) {
-            out.put(state.factors().get(0).position());
+            out.put(state.factors().get(0).logit());
           }
         },
         (prior, simulated, rng) -> {
@@ -143,15 +154,15 @@ class FactorStepsTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void positionStep(boolean learned) {
+  void logitStep(boolean learned) {
     check(
         Simulated.TWO_FACTORS,
         (state, out) -> {
           integratedOut(state, out);
-          out.put(state.factors().get(0).position()).put(state.factors().get(0).loadings());
+          out.put(state.factors().get(0).logit()).put(state.factors().get(0).loadings());
         },
         (prior, simulated, rng) -> {
-          PositionStep step = positionStep(prior, simulated);
+          DependenceStep step = logitStep(prior, simulated);
           var tuning = new NamedArrays();
           tuning.put("stepSize", 2);
           if (learned) {
@@ -182,7 +193,7 @@ class FactorStepsTest {
     };
   }
 
-  /** The prior seldom gives a position from which to jump, so these are drawn until it does. */
+  /** The prior seldom gives a logit from which to jump, so these are drawn until it does. */
   @LongTest
   @Test
   void jumpIsInvariantAmongStrongDependences() {
@@ -195,15 +206,15 @@ class FactorStepsTest {
     return rng -> {
       Simulated simulated =
           Stream.generate(() -> new Simulated(truth, rng))
-              .filter(s -> s.state.factors().get(0).position()[0] > PositionStep.NEAREST_JUMP)
+              .filter(s -> s.state.factors().get(0).logit()[0] > DependenceStep.NEAREST_JUMP)
               .findFirst()
               .orElseThrow();
-      PositionStep step = positionStep(assumed, simulated);
+      DependenceStep step = logitStep(assumed, simulated);
       step.refresh();
       return new Trial(
           () -> IntStream.range(0, 5).forEach(i -> step.jump(rng)),
           () -> statistics(truth, simulated),
-          out -> out.put(simulated.state.factors().get(0).position()));
+          out -> out.put(simulated.state.factors().get(0).logit()));
     };
   }
 
@@ -222,7 +233,7 @@ class FactorStepsTest {
           var tuning = new NamedArrays();
           tuning.put("deviations", DoubleStream.generate(() -> 0.15).limit(9).toArray());
           tuning.put("stepSize", 1.5);
-          tuning.put("stretch", 4);
+          tuning.put("reach", 4);
           step.restoreTuning(tuning);
           return () -> step.step(rng);
         });
@@ -244,7 +255,7 @@ class FactorStepsTest {
 
   static List<Precision> precisions(FactorPrior prior, Simulated simulated) {
     return simulated.state.factors().stream()
-        .map(factor -> prior.newPrecision().at(factor.position()[0]))
+        .map(factor -> prior.newPrecision().at(factor.logit()[0]))
         .toList();
   }
 

@@ -10,7 +10,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 import spatlatent.field.Precision;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.likelihood.FactorScores;
+import spatlatent.model.factor.likelihood.NonCentredDensity;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.FactorState.Factor;
 
 class NonCentredDensityTest {
   private final Rng rng = new Rng(1, 0);

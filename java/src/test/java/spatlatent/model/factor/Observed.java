@@ -7,6 +7,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.steps.FactorPriorDraws;
 
 /**
  * Parameters drawn from the prior, true values from them, and observations of those: one indicator
@@ -70,8 +75,8 @@ final class Observed {
     arrays.put("structure.parameterRange", 0.05, 1, 0);
     arrays.put("loadingVariances", factor, 0.5 * factor, 0.2 * factor);
     arrays.put("sizes", fill(cells, cell -> 1));
-    arrays.put("design", fill(2 * cells, i -> i < cells ? 1 : Math.cos(i)));
-    arrays.put("index.design", fill(cells, Math::sin));
+    arrays.put("regressors", fill(2 * cells, i -> i < cells ? 1 : Math.cos(i)));
+    arrays.put("index.regressors", fill(cells, Math::sin));
     arrays.put("outcomes", new double[3 * cells]);
     arrays.put("observed", new double[3 * cells]);
     arrays.put("families", 0, 1, 2);

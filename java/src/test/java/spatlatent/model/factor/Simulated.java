@@ -4,7 +4,12 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.steps.FactorPriorDraws;
 import spatlatent.testing.FieldSpecs;
 import spatlatent.testing.Maps;
 
@@ -78,9 +83,9 @@ final class Simulated {
     arrays.put("sizes", SIZES);
     arrays.put("outcomes", new double[INDICATORS * AREAS]);
     arrays.put(
-        "design",
+        "regressors",
         DoubleBuffer.allocate(2 * AREAS).put(new double[] {1, 1, 1, 1, 1, 1, 1}).put(X).array());
-    arrays.put("index.design", Z);
+    arrays.put("index.regressors", Z);
     arrays.put("pooledCoefficients", 0.1, 0.2, 1, -1, 2, 0);
     arrays.put("pooledVariances", 1, 2, 0.5);
     return arrays;

@@ -11,6 +11,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.likelihood.CollapsedLikelihood;
+import spatlatent.model.factor.likelihood.FieldTable;
+import spatlatent.model.factor.likelihood.SurrogateLikelihood;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
+import spatlatent.model.factor.steps.SurrogateSampler;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 
@@ -33,10 +40,10 @@ class SurrogateSamplerTest {
     for (int i = 0; i < gaps.length; i++) {
       double[] loadings = rng.normals(3);
       double[] variances = Arrays.stream(rng.normals(3)).map(Math::exp).toArray();
-      double position = prior.field().hasParameter() ? i - 4.1 : 0;
+      double logit = prior.field().hasParameter() ? i - 4.1 : 0;
       gaps[i] =
-          surrogate.evaluate(loadings, variances, position)
-              - exact.evaluate(loadings, variances, prior.newPrecision().at(position));
+          surrogate.evaluate(loadings, variances, logit)
+              - exact.evaluate(loadings, variances, prior.newPrecision().at(logit));
       assertEquals(gaps[0], gaps[i], 1e-4);
     }
   }

@@ -14,7 +14,11 @@ import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.model.factor.FactorState.Factor;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.time.TimeCoordinates;
+import spatlatent.model.factor.time.TimeLikelihood;
 
 /** Compares the densities over time with dense algebra on all cells and indicators. */
 class TimeLikelihoodTest {
@@ -28,9 +32,9 @@ class TimeLikelihoodTest {
   private final FactorState state = drawn.state;
   private final Factor factor = state.factors().get(0);
 
-  private static double correlation(double position, int cell, int other) {
+  private static double correlation(double logit, int cell, int other) {
     double gap = Math.abs(TIMES[cell / AREAS] - TIMES[other / AREAS]);
-    return Math.pow(1 / (1 + Math.exp(-position)), gap);
+    return Math.pow(1 / (1 + Math.exp(-logit)), gap);
   }
 
   private double shiftVariance(int indicator, int time) {
@@ -42,14 +46,14 @@ class TimeLikelihoodTest {
   }
 
   private double denseLogLikelihood() {
-    Precision precision = prior.newPrecision().at(factor.position()[0]);
+    Precision precision = prior.newPrecision().at(factor.logit()[0]);
     double[][] rows =
         Arrays.stream(CommonOps_DDRM.identity(AREAS).get2DData())
             .map(precision::times)
             .toArray(double[][]::new);
     DMatrixRMaj field = new Covariance(new DMatrixRMaj(rows)).precision();
-    double[] x = drawn.data.design()[1];
-    double[] z = drawn.data.indexDesign()[0];
+    double[] x = drawn.data.regressors()[1];
+    double[] z = drawn.data.indexRegressors()[0];
     double[] levelVariances = {0, 1.0 / 3, 1.0 / 4};
     var covariance = new DMatrixRMaj(3 * CELLS, 3 * CELLS);
     double[] gaps = new double[3 * CELLS];

@@ -1,18 +1,18 @@
 package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
-import java.util.List;
-import java.util.stream.Stream;
+import spatlatent.latent.LinearTerms;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Plan;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MemberTotals;
+import spatlatent.model.mixture.steps.MixturePlan;
 import spatlatent.model.mixture.steps.MixtureSteps;
-import spatlatent.regression.JointStep;
-import spatlatent.regression.LinearTerms;
 import spatlatent.testing.SplitRows;
 
 /** A chain that stands at the truth. */
@@ -21,10 +21,16 @@ final class AtTruth {
   private final double priorFactor;
   final Rng rng;
   private MixtureSteps built;
+  private Plan plan;
   private boolean tuned;
 
   /** The weight that each row is split into, or 0 to leave the rows whole. */
   double splitWeight;
+
+  /** What the outcomes are multiplied by, to break the likelihood. */
+  double outcomeFactor = 1;
+
+  Thresholds thresholds = Thresholds.USUAL;
 
   AtTruth(MixtureSpec spec, double priorFactor, Rng rng) {
     this.rng = rng;
@@ -37,9 +43,12 @@ final class AtTruth {
     if (built == null) {
       MixtureSpec spec = simulated.spec;
       var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
+      simulated.arrays.put("outcomes", simulated.outcomesTimes(outcomeFactor));
       NamedArrays arrays =
           splitWeight > 0 ? SplitRows.of(simulated.arrays, splitWeight) : simulated.arrays;
-      built = MixtureSteps.of(prior, new MixtureData(arrays), MixtureClaims.leading(prior));
+      built =
+          MixtureSteps.of(prior, new MixtureData(arrays), thresholds, MixtureClaims.leading(prior));
+      plan = MixturePlan.of(built);
       moveTo(simulated.truth);
     }
     return built;
@@ -54,17 +63,18 @@ final class AtTruth {
     MixtureSteps steps = steps();
     if (!tuned) {
       moveTo(simulated.drawPrior(rng));
-      List<JointStep> all =
-          Stream.concat(
-                  Stream.of(steps.joint(), steps.mixing().jointStep()), steps.scales().stream())
-              .toList();
-      all.forEach(JointStep::beginTuning);
-      all.forEach(JointStep::endTuning);
+      plan.beginTuning();
+      plan.endTuning();
       moveTo(simulated.truth);
       imposeLabels();
       tuned = true;
     }
     return steps;
+  }
+
+  Plan tunedPlan() {
+    tunedSteps();
+    return plan;
   }
 
   void imposeLabels() {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
@@ -21,7 +22,12 @@ public class GradientBenchmark extends KernelBenchmark {
   public void prepare() throws IOException {
     var problem = read("mixture", MixtureSpec.class);
     data = new MixtureData(problem.arrays());
-    var steps = MixtureSteps.of(MixturePrior.from(problem.spec(), problem.arrays()), data);
+    var steps =
+        MixtureSteps.of(
+            MixturePrior.from(problem.spec(), problem.arrays()),
+            data,
+            Thresholds.USUAL,
+            problem.spec().components());
     steps.state().read(problem.draw());
     likelihood = steps.likelihood();
     likelihood.unconstrain();

@@ -10,18 +10,19 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.allocation.MixingLikelihood;
+import spatlatent.latent.Derivatives;
+import spatlatent.latent.FieldLikelihood;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.prediction.MixtureRows;
 import spatlatent.model.mixture.steps.MixtureSteps;
-import spatlatent.regression.Derivatives;
-import spatlatent.regression.FieldLikelihood;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.NonCentredLikelihood;
 
 class MarginalLikelihoodTest {
   private static final String ALL_KINDS = "spatlatent.model.mixture.MixtureStepsTest#allKinds";
@@ -33,7 +34,10 @@ class MarginalLikelihoodTest {
     simulated.putRows(simulated.arrays, rows);
     var steps =
         MixtureSteps.of(
-            MixturePrior.from(simulated.spec, simulated.arrays), new MixtureData(simulated.arrays));
+            MixturePrior.from(simulated.spec, simulated.arrays),
+            new MixtureData(simulated.arrays),
+            Thresholds.USUAL,
+            simulated.spec.components());
     steps.state().read(DoubleBuffer.wrap(simulated.truth.toArray()));
     return steps;
   }
@@ -80,7 +84,7 @@ class MarginalLikelihoodTest {
     }
     var mixing =
         new MixingLikelihood(
-            new MixtureData(simulated.arrays).mixingDesign(), steps.state().mixing());
+            new MixtureData(simulated.arrays).mixingRegressors(), steps.state().mixing());
     mixing.labelTotals().forEach(totals -> Arrays.fill(totals.terms(), 3));
     Derivatives.assertGradient(mixing);
   }

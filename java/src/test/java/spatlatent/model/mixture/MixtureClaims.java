@@ -4,12 +4,12 @@ import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spatlatent.cluster.mixtures.MixingWeights;
+import spatlatent.allocation.MixingWeights;
+import spatlatent.latent.Regression;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixtureSteps;
-import spatlatent.regression.Regression;
 import spatlatent.testing.Claims;
 
 /** Writes what each step of a mixture claims to update. */
@@ -99,8 +99,9 @@ final class MixtureClaims {
     }
   }
 
-  /** The weights and all of a normal component, but for fields with no conjugate values. */
-  static void sweep(MixtureSteps steps, DoubleBuffer out) {
+  /** All that the joint step or a sweep moves. */
+  static void everything(MixtureSteps steps, DoubleBuffer out) {
+    joint(steps, out);
     steps.state().mixing().logOdds().forEach(own -> Claims.all(own, out));
     for (Component own : steps.state().components()) {
       steps.components().otherFields(own).forEach(field -> Claims.hyperparameters(field, out));

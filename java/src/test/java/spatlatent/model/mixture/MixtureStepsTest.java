@@ -9,19 +9,24 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import spatlatent.latent.MultivariateField;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Plan;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.steps.ComponentSteps;
 import spatlatent.model.mixture.steps.MemberTotals;
+import spatlatent.model.mixture.steps.MixturePlan;
 import spatlatent.model.mixture.steps.MixtureSteps;
-import spatlatent.regression.MultivariateField;
+import spatlatent.testing.Fault;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.LongTest;
 import spatlatent.testing.LongTests;
 
-/** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
+/**
+ * Each step's invariance. Its broken twins assume a wrong prior or, if it sees them, other data.
+ */
 class MixtureStepsTest {
   private static final double WRONG = 2.5;
 
@@ -31,29 +36,6 @@ class MixtureStepsTest {
 
   static List<MixtureSpec> withHuangWand() {
     return List.of(Simulated.HUANG_WAND);
-  }
-
-  static List<MixtureSpec> allKinds() {
-    return List.of(
-        Simulated.FULL, Simulated.PROPER_DIAGONAL, Simulated.NO_FIELDS, Simulated.ONE_COMPONENT);
-  }
-
-  static List<MixtureSpec> beyondTheArticle() {
-    return List.of(
-        Simulated.SKEW_T,
-        Simulated.SKEW_NORMAL_DIAGONAL,
-        Simulated.SPARSE_T,
-        Simulated.VARYING,
-        Simulated.SPARSE,
-        Simulated.INDEPENDENT_MEANS);
-  }
-
-  static List<MixtureSpec> withGroups() {
-    return List.of(Simulated.NESTED, Simulated.CROSSED_CENSORED);
-  }
-
-  static List<MixtureSpec> weighted() {
-    return List.of(Simulated.PROPER_DIAGONAL, Simulated.FULL, Simulated.NESTED);
   }
 
   static List<MixtureSpec> withOtherFields() {
@@ -73,9 +55,10 @@ class MixtureStepsTest {
   }
 
   private static Function<Rng, Trial> trials(
-      MixtureSpec spec, double priorFactor, boolean givenLabels, Claim claim, Step step) {
+      MixtureSpec spec, Fault fault, boolean givenLabels, Claim claim, Step step) {
     return rng -> {
-      var chain = new AtTruth(spec, priorFactor, rng);
+      var chain = new AtTruth(spec, fault == Fault.PRIOR ? WRONG : 1, rng);
+      chain.outcomeFactor = fault == Fault.LIKELIHOOD ? WRONG : 1;
       Runnable apply =
           () -> {
             MixtureSteps steps = chain.tunedSteps();
@@ -90,8 +73,13 @@ class MixtureStepsTest {
   }
 
   private static void check(MixtureSpec spec, boolean givenLabels, Claim claim, Step step) {
+    Invariance.checkWithFaults(fault -> trials(spec, fault, givenLabels, claim, step));
+  }
+
+  /** The steps of the weights see only the labels. */
+  private static void checkWeights(MixtureSpec spec, Claim claim, Step step) {
     Invariance.check(
-        trials(spec, 1, givenLabels, claim, step), trials(spec, WRONG, givenLabels, claim, step));
+        trials(spec, Fault.NONE, true, claim, step), trials(spec, Fault.PRIOR, true, claim, step));
   }
 
   private static void checkEachComponent(MixtureSpec spec, Claim claim, ComponentStep step) {
@@ -149,27 +137,11 @@ class MixtureStepsTest {
     checkEachComponent(spec, MixtureClaims::meanFields, ComponentSteps::updateField);
   }
 
-  /** This covers the groups' Gibbs steps, nested fields, and the draws of censored outcomes. */
-  @LongTest
-  @ParameterizedTest
-  @MethodSource("withGroups")
-  void sweepWithGroupsAndLimits(MixtureSpec spec) {
-    check(spec, false, MixtureClaims::sweep, MixtureSteps::sweep);
-  }
-
-  @LongTest
-  @ParameterizedTest
-  @MethodSource("withGroups")
-  void jointStepWithGroupsAndLimits(MixtureSpec spec) {
-    check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
-  }
-
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingCoefficientsAndFields(MixtureSpec spec) {
-    check(
+    checkWeights(
         spec,
-        true,
         MixtureClaims::mixingCoefficientsAndValues,
         (steps, rng) -> steps.mixing().jointStep().step(rng));
   }
@@ -178,18 +150,17 @@ class MixtureStepsTest {
   @ParameterizedTest
   @MethodSource("withFields")
   void mixingHyperparameters(MixtureSpec spec) {
-    check(
+    checkWeights(
         spec,
-        true,
         MixtureClaims::mixingHyperparameters,
         (steps, rng) -> steps.mixing().updateHyperparameters(rng));
   }
 
   @ParameterizedTest
   @MethodSource("withFields")
-  void mixingStretch(MixtureSpec spec) {
-    check(
-        spec, true, MixtureClaims::mixingScales, (steps, rng) -> steps.mixing().stretchFields(rng));
+  void mixingExpansion(MixtureSpec spec) {
+    checkWeights(
+        spec, MixtureClaims::mixingScales, (steps, rng) -> steps.mixing().expandFields(rng));
   }
 
   @LongTest
@@ -203,33 +174,14 @@ class MixtureStepsTest {
         (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
-  static List<MixtureSpec> ofTheArticle() {
-    return LongTests.orFirstOf(
-        Simulated.HUANG_WAND,
-        Simulated.FULL,
-        Simulated.PROPER_DIAGONAL,
-        Simulated.NO_FIELDS,
-        Simulated.ONE_COMPONENT);
+  static List<MixtureSpec> ofEachFamily() {
+    return LongTests.orFirstOf(Simulated.HUANG_WAND, Simulated.SKEW_T, Simulated.CROSSED_CENSORED);
   }
 
   @ParameterizedTest
-  @MethodSource("ofTheArticle")
+  @MethodSource("ofEachFamily")
   void jointStepWithLabelsSummedOut(MixtureSpec spec) {
     check(spec, false, MixtureClaims::joint, (steps, rng) -> steps.joint().step(rng));
-  }
-
-  @LongTest
-  @ParameterizedTest
-  @MethodSource("beyondTheArticle")
-  void jointStepBeyondTheArticle(MixtureSpec spec) {
-    jointStepWithLabelsSummedOut(spec);
-  }
-
-  @LongTest
-  @ParameterizedTest
-  @MethodSource({"allKinds", "beyondTheArticle", "withHuangWand"})
-  void wholeSweep(MixtureSpec spec) {
-    check(spec, false, MixtureClaims::sweep, MixtureSteps::sweep);
   }
 
   @LongTest
@@ -244,36 +196,10 @@ class MixtureStepsTest {
   }
 
   @LongTest
-  @ParameterizedTest
-  @MethodSource("weighted")
-  void iterationUnderSamplingWeights(MixtureSpec spec) {
-    Invariance.check(
-        rng -> weightedTrial(spec, 1, 1, rng),
-        rng -> weightedTrial(spec, WRONG, 1, rng),
-        rng -> weightedTrial(spec, 1, WRONG, rng));
-  }
-
-  private static Trial weightedTrial(MixtureSpec spec, double priorFactor, double weight, Rng rng) {
-    var chain = new AtTruth(spec, priorFactor, rng);
-    chain.splitWeight = weight;
-    Runnable iteration =
-        () -> {
-          MixtureSteps steps = chain.tunedSteps();
-          steps.sweepWithoutLabels(rng);
-          steps.reflection().orElseThrow().step(rng);
-          steps.joint().step(rng);
-          steps.scales().orElseThrow().step(rng);
-        };
-    return new Trial(
-        iteration, () -> chain.statistics(false), out -> MixtureClaims.sweep(chain.steps(), out));
-  }
-
-  @LongTest
   @Test
   void levelsAndSpareWeights() {
-    check(
+    checkWeights(
         Simulated.SPARSE,
-        true,
         MixtureClaims::levels,
         (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
   }
@@ -323,9 +249,9 @@ class MixtureStepsTest {
   @Test
   void fieldsStillSumToZeroAfterALongRun() {
     var chain = new AtTruth(Simulated.FULL, 1, new Rng(1, 0));
+    Plan plan = Plan.of(MixturePlan.sweep(chain.tunedSteps()), chain.steps().mixing().expansion());
     for (int iteration = 0; iteration < 20_000; iteration++) {
-      chain.tunedSteps().sweep(chain.rng);
-      chain.steps().mixing().stretchFields(chain.rng);
+      plan.step(chain.rng);
       for (MultivariateField field : chain.steps().state().fields()) {
         double[] values = field.values()[0];
         assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);

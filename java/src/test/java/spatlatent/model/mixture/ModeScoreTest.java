@@ -5,12 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
+import spatlatent.latent.MultivariateField;
 import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.steps.MixtureSteps;
-import spatlatent.regression.MultivariateField;
 
 class ModeScoreTest {
   /**
@@ -21,7 +22,9 @@ class ModeScoreTest {
     var simulated = new Simulated(Simulated.ONE_COMPONENT, new Rng(1, 0));
     simulated.arrays.put("means.fieldScale", 1e-9, 0, 0, 1e-9);
     MixturePrior prior = MixturePrior.from(simulated.spec, simulated.arrays);
-    var steps = MixtureSteps.of(prior, new MixtureData(simulated.arrays));
+    var steps =
+        MixtureSteps.of(
+            prior, new MixtureData(simulated.arrays), Thresholds.USUAL, prior.components());
     steps.state().read(DoubleBuffer.wrap(simulated.truth.toArray()));
     MultivariateField field = steps.state().fields().get(0);
     Arrays.stream(field.values()).forEach(column -> Arrays.fill(column, 0));

@@ -15,11 +15,11 @@ import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.MixtureData;
-import spatlatent.model.mixture.parameters.Family;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixturePriorDraws;
+import spatlatent.observation.ErrorFamily;
 import spatlatent.testing.FieldSpecs;
 import spatlatent.testing.Maps;
 
@@ -54,7 +54,7 @@ final class Simulated {
           false,
           false,
           false,
-          Family.SKEW_T,
+          ErrorFamily.SKEW_T,
           FieldSpecs.INTRINSIC,
           FieldSpec.NONE,
           false);
@@ -66,7 +66,7 @@ final class Simulated {
           true,
           true,
           false,
-          Family.SKEW_NORMAL,
+          ErrorFamily.SKEW_NORMAL,
           FieldSpecs.PROPER,
           FieldSpecs.PROPER,
           false);
@@ -78,7 +78,7 @@ final class Simulated {
           false,
           false,
           false,
-          Family.T,
+          ErrorFamily.T,
           FieldSpec.NONE,
           FieldSpec.NONE,
           true);
@@ -90,7 +90,7 @@ final class Simulated {
           false,
           false,
           false,
-          Family.NORMAL,
+          ErrorFamily.NORMAL,
           FieldSpec.NONE,
           FieldSpecs.INTRINSIC,
           false);
@@ -102,7 +102,7 @@ final class Simulated {
           false,
           false,
           false,
-          Family.NORMAL,
+          ErrorFamily.NORMAL,
           FieldSpec.NONE,
           FieldSpec.NONE,
           true);
@@ -149,6 +149,10 @@ final class Simulated {
     putRows(arrays, IntStream.range(0, ROWS).toArray());
   }
 
+  double[] outcomesTimes(double factor) {
+    return Arrays.stream(outcomes).map(value -> factor * value).toArray();
+  }
+
   private static MixtureSpec normal(
       int components, FieldSpec field, FieldSpec mixingField, boolean diagonal) {
     return new MixtureSpec(
@@ -158,7 +162,7 @@ final class Simulated {
         diagonal,
         diagonal,
         false,
-        Family.NORMAL,
+        ErrorFamily.NORMAL,
         FieldSpec.NONE,
         FieldSpec.NONE,
         false);
@@ -240,10 +244,10 @@ final class Simulated {
         "outcomes",
         IntStream.range(0, 2 * n).mapToDouble(i -> outcomes[i / n * ROWS + rows[i % n]]).toArray());
     target.put(
-        "means.design",
+        "means.regressors",
         IntStream.range(0, 2 * n).mapToDouble(i -> covariates(rows[i % n])[i / n]).toArray());
     target.put(
-        "mixing.design",
+        "mixing.regressors",
         IntStream.range(0, 2 * n).mapToDouble(i -> mixingCovariates(rows[i % n])[i / n]).toArray());
   }
 
@@ -303,7 +307,7 @@ final class Simulated {
     int[] seen =
         IntStream.range(0, 2).filter(j -> !Double.isNaN(outcomes[j * ROWS + row])).toArray();
     double[] mean = mean(state, k, row);
-    if (spec.family() != Family.NORMAL) {
+    if (spec.family() != ErrorFamily.NORMAL) {
       return ShapedErrors.density(
           state.component(k),
           AREAS[row],

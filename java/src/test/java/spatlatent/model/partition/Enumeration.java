@@ -127,7 +127,8 @@ final class Enumeration {
       residuals[i] = data.values[cells[i][0]][cells[i][1]];
       for (int term = 0; term < data.terms; term++) {
         residuals[i] -=
-            Tiny.DESIGN[term][cells[i][0]] * state.coefficients[term * data.outcomes + cells[i][1]];
+            Tiny.REGRESSORS[term][cells[i][0]]
+                * state.coefficients[term * data.outcomes + cells[i][1]];
       }
       for (int j = 0; j < cells.length; j++) {
         covariance.set(i, j, covariance(state, labels, cells[i], cells[j]));
@@ -148,8 +149,8 @@ final class Enumeration {
     for (int u = 0; u < state.data.localTerms && labels[a] == labels[b]; u++) {
       for (int v = 0; v < state.data.localTerms; v++) {
         sum +=
-            Tiny.DESIGN[u][one[0]]
-                * Tiny.DESIGN[v][other[0]]
+            Tiny.REGRESSORS[u][one[0]]
+                * Tiny.REGRESSORS[v][other[0]]
                 * state
                     .betweenCovariance
                     .matrix()

@@ -9,7 +9,6 @@ import org.apache.commons.numbers.gamma.LogGamma;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.labels.CentroidCohesion;
@@ -17,6 +16,7 @@ import spatlatent.model.partition.labels.LabelSampler;
 import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.prediction.PartitionRows;
+import spatlatent.partitions.ClusterScore;
 
 class EvidenceTest {
   @ParameterizedTest

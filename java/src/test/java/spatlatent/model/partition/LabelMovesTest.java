@@ -7,18 +7,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.MetropolisSiteMoves;
-import spatlatent.cluster.partitions.Partition;
-import spatlatent.cluster.partitions.SiteMoves;
-import spatlatent.cluster.partitions.SplitMerge;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.RunningMoments;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.steps.PriorDraws;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.MetropolisSiteMoves;
+import spatlatent.partitions.Partition;
+import spatlatent.partitions.SiteMoves;
+import spatlatent.partitions.SplitMerge;
 
 /** Each kind of move alone, against the enumeration of all 203 partitions. */
 class LabelMovesTest {

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -16,6 +15,7 @@ import spatlatent.model.partition.labels.MassPrior;
 import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.steps.PriorDraws;
+import spatlatent.partitions.ClusterScore;
 import spatlatent.testing.Invariance;
 
 /** A learned mass, against the enumeration of all 203 partitions. */

@@ -12,9 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.SiteMoves;
-import spatlatent.cluster.partitions.SplitMerge;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.StepChecks.Step;
@@ -30,6 +27,9 @@ import spatlatent.model.partition.steps.RegressionSteps;
 import spatlatent.model.partition.steps.RotationStep;
 import spatlatent.model.partition.steps.TranslationStep;
 import spatlatent.model.partition.steps.WaveletLikelihood;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.SiteMoves;
+import spatlatent.partitions.SplitMerge;
 import spatlatent.testing.LongTest;
 
 /** Each step keeps the joint law. */

@@ -2,13 +2,13 @@ package spatlatent.model.partition;
 
 import java.nio.DoubleBuffer;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.Sticks;
 import spatlatent.model.partition.steps.PriorDraws;
+import spatlatent.partitions.ClusterScore;
 
 /** One exact draw of a tiny model's parameters and outcomes. */
 final class Simulated {

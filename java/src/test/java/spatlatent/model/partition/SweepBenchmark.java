@@ -3,11 +3,11 @@ package spatlatent.model.partition;
 import java.io.IOException;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.SiteMoves;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.parameters.PartitionSpec;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.SiteMoves;
 import spatlatent.testing.KernelBenchmark;
 
 /** The moves of single sites. */

@@ -13,7 +13,7 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
   static final int[] SITE = {0, 1, 2, 2, 3, 4, 5};
 
   /** The second term is constant within sites, and the third is not. */
-  static final double[][] DESIGN = {
+  static final double[][] REGRESSORS = {
     {1, 1, 1, 1, 1, 1, 1}, {-1, 0.5, 1.2, 1.2, -0.4, 0.8, -1.1}, {0.3, -0.7, 1, -1, 0.2, 0.6, -0.5}
   };
 
@@ -54,11 +54,11 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
     var arrays = new NamedArrays();
     arrays.put("site", Arrays.stream(SITE).asDoubleStream().toArray());
     arrays.put("outcomes", Arrays.copyOf(OUTCOMES, outcomes * SITE.length));
-    arrays.put("design", Arrays.stream(DESIGN).flatMapToDouble(Arrays::stream).toArray());
+    arrays.put("regressors", Arrays.stream(REGRESSORS).flatMapToDouble(Arrays::stream).toArray());
     arrays.put("localTerms", localTerms);
     arrays.put("siteX", Arrays.stream(X).map(x -> x * distortion).toArray());
     arrays.put("siteY", Arrays.stream(Y).map(y -> y * distortion).toArray());
-    int coefficients = DESIGN.length * outcomes;
+    int coefficients = REGRESSORS.length * outcomes;
     arrays.put(
         "coefficientMean", IntStream.range(0, coefficients).mapToDouble(i -> 0.1 * i).toArray());
     arrays.put("coefficientPrecision", matrix(coefficients, 2 / distortion));

@@ -8,8 +8,9 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.latent.Derivatives;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.RotationConstraint;
@@ -22,7 +23,6 @@ import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.AugmentedSampler;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.model.survey.steps.RareResponseStep;
-import spatlatent.regression.Derivatives;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
 
@@ -31,8 +31,8 @@ import spatlatent.testing.LongTest;
  * scale has a prior. The broken twin of each step has wrong priors.
  */
 class DefaultPriorTest {
-  private static final TraitQuadrature.Accuracy ACCURACY =
-      new TraitQuadrature.Accuracy(0.002, 1500);
+  private static final NormalQuadrature.Accuracy ACCURACY =
+      new NormalQuadrature.Accuracy(0.002, 1500);
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
@@ -40,7 +40,7 @@ class DefaultPriorTest {
     var truth = Simulated.withMixedPriors(Simulated.spec(factors, true, false), new Rng(2, 0));
     SurveyModel model = truth.model(1);
     SurveyState state = truth.state(model);
-    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(1e-12, 100_000));
+    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-12, 100_000));
     Derivatives.assertGradient(new SurveyLikelihood(model.data(), state, pass, rotation(state)));
   }
 

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemTables;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -49,7 +49,7 @@ class GradedLatticeTest {
   /** The lattice reaches equally far at any spacing. */
   private static ItemTables tables(
       SurveyModel model, SurveyState state, double spacingTolerance, boolean graded) {
-    var accuracy = new TraitQuadrature.Accuracy(1e-7, spacingTolerance, 100_000, graded);
+    var accuracy = new NormalQuadrature.Accuracy(1e-7, spacingTolerance, 100_000, graded);
     var pass = new SurveyPass(model.data(), state, accuracy);
     pass.prepare(false);
     return pass.tables();

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.nio.DoubleBuffer;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.LabelConstraint;
@@ -32,7 +32,7 @@ class LabelConstraintTest {
     SurveyState state = truth.state(model);
     LabelConstraint labels = byFirstItem(state);
     labels.confine(NOTHING);
-    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(0.01, 1));
+    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(0.01, 1));
     var step = new RareResponseStep(model.data(), state, pass, Steps.rotation(state), 2);
     Runnable firstClass = () -> step.update(0, state.prior.items().get(0), rng);
     Runnable unconfined =

@@ -3,8 +3,8 @@ package spatlatent.model.survey;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import spatlatent.latent.Regression;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.Regression;
 import spatlatent.testing.Claims;
 
 /** A part of a {@link Simulated} survey's state that a step may claim to update. */

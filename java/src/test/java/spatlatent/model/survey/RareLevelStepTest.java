@@ -6,8 +6,8 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
@@ -21,7 +21,8 @@ import spatlatent.testing.LongTest;
 /** With several nominal items, each one's rows must carry their new labels to the next. */
 class RareLevelStepTest {
   private static final SurveySpec SPEC = Simulated.spec(1, true, false);
-  private static final TraitQuadrature.Accuracy ACCURACY = new TraitQuadrature.Accuracy(0.01, 1500);
+  private static final NormalQuadrature.Accuracy ACCURACY =
+      new NormalQuadrature.Accuracy(0.01, 1500);
 
   private static SurveyModel model(double[] answers, double distortion) {
     NamedArrays arrays = new Simulated(SPEC, new Rng(1, 0)).arrays(distortion);

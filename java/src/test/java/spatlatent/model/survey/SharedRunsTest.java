@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -49,7 +49,7 @@ class SharedRunsTest {
     var source = new SurveyPriorDraws(model.prior(), model.data());
     source.draw(new Rng(2, 0));
     state.read(DoubleBuffer.wrap(source.state().toArray()));
-    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(1e-6, 400));
+    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-6, 400));
     var likelihood =
         new SurveyLikelihood(model.data(), state, pass, new RotationConstraint(state, false));
     likelihood.unconstrain();
@@ -73,7 +73,7 @@ class SharedRunsTest {
     }
     arrays.put("itemLevels", repeated(2, items));
     arrays.put("area", new double[ROWS]);
-    arrays.put("mixing.design", repeated(1, ROWS));
+    arrays.put("mixing.regressors", repeated(1, ROWS));
     arrays.put(
         "answers",
         IntStream.range(0, items * ROWS).mapToDouble(i -> rows[i % ROWS][i / ROWS]).toArray());

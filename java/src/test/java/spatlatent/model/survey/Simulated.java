@@ -157,7 +157,7 @@ final class Simulated {
     arrays.put("answers", answers.clone());
     int terms = covariates(0).length;
     arrays.put(
-        "mixing.design",
+        "mixing.regressors",
         IntStream.range(0, terms * ROWS)
             .mapToDouble(i -> covariates(i % ROWS)[i / ROWS])
             .toArray());

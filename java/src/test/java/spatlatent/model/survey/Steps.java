@@ -1,8 +1,8 @@
 package spatlatent.model.survey;
 
 import java.util.function.BiConsumer;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -37,7 +37,7 @@ interface Steps {
   }
 
   static Steps givenNodes(
-      TraitQuadrature.Accuracy accuracy, boolean alone, BiConsumer<NodeSteps, Rng> step) {
+      NormalQuadrature.Accuracy accuracy, boolean alone, BiConsumer<NodeSteps, Rng> step) {
     return (data, state, rng) -> {
       var pass = new SurveyPass(data, state, accuracy);
       var nodes = new NodeSteps(data, state, pass, rotation(state), core(state), alone);

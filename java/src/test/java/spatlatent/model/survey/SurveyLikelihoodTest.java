@@ -14,16 +14,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import spatlatent.cluster.mixtures.MixingLikelihood;
-import spatlatent.cluster.mixtures.MixingPrior;
+import spatlatent.allocation.MixingLikelihood;
+import spatlatent.allocation.MixingPrior;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.design.WeightedLikelihoods;
+import spatlatent.latent.Derivatives;
+import spatlatent.latent.JointStep;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.ItemTraitPosterior;
@@ -36,13 +38,12 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.Derivatives;
-import spatlatent.regression.JointStep;
 import spatlatent.testing.Moments;
 import spatlatent.testing.SplitRows;
 
 class SurveyLikelihoodTest {
-  private static final TraitQuadrature.Accuracy FINE = new TraitQuadrature.Accuracy(1e-10, 100_000);
+  private static final NormalQuadrature.Accuracy FINE =
+      new NormalQuadrature.Accuracy(1e-10, 100_000);
 
   @ParameterizedTest
   @CsvSource({"0, true", "1, false", "2, true"})
@@ -73,7 +74,7 @@ class SurveyLikelihoodTest {
     var state = new SurveyState(model.prior());
     var pass = new SurveyPass(model.data(), state, FINE);
     var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
-    var mixing = new MixingLikelihood(model.data().mixingDesign(), state.mixing);
+    var mixing = new MixingLikelihood(model.data().mixingRegressors(), state.mixing);
     var coordinates = new ItemCoordinates(state, Steps.rotation(state));
     var rng = new Rng(3, 0);
     likelihood.globals().forEach(block -> Arrays.setAll(block.values(), i -> rng.normal()));
@@ -90,7 +91,7 @@ class SurveyLikelihoodTest {
   void aNominalCoordinatesConditionalFollowsTheWholeTable() {
     var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
     SurveyState state = truth.state(truth.model(1));
-    var nodes = new TraitQuadrature(Covariance.identity(1), FINE);
+    var nodes = new NormalQuadrature(Covariance.identity(1), FINE);
     ItemTable table = ItemTable.of(state.prior.items().get(2), 0);
     var rng = new Rng(1, 0);
     double[][] counts = new double[3][nodes.count()];
@@ -153,17 +154,17 @@ class SurveyLikelihoodTest {
     var truth = new Simulated(Simulated.spec(3, true, true), rng);
     SurveyModel model = truth.model(1);
     var posterior = new ItemTraitPosterior(model.data(), truth.state(model));
-    double[] position = new double[posterior.dimension()];
-    posterior.condition(truth.labels, truth.traits, position, rng);
-    double[] gradient = new double[position.length];
-    double[] unused = new double[position.length];
-    posterior.evaluate(position, gradient, false);
-    for (int i = 0; i < position.length; i++) {
-      position[i] += 1e-5;
-      double above = posterior.evaluate(position, unused, true);
-      position[i] -= 2e-5;
-      double below = posterior.evaluate(position, unused, true);
-      position[i] += 1e-5;
+    double[] point = new double[posterior.dimension()];
+    posterior.condition(truth.labels, truth.traits, point, rng);
+    double[] gradient = new double[point.length];
+    double[] unused = new double[point.length];
+    posterior.evaluate(point, gradient, false);
+    for (int i = 0; i < point.length; i++) {
+      point[i] += 1e-5;
+      double above = posterior.evaluate(point, unused, true);
+      point[i] -= 2e-5;
+      double below = posterior.evaluate(point, unused, true);
+      point[i] += 1e-5;
       // The gradient comes from NormalTable.approximate.
       assertEquals((above - below) / 2e-5, gradient[i], 2e-3);
     }
@@ -176,7 +177,7 @@ class SurveyLikelihoodTest {
     SurveyModel model = truth.model(1);
     SurveyState state = truth.state(model);
     Arrays.stream(state.items.coefficients).flatMap(Arrays::stream).forEach(own -> own[1] = 3);
-    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(tolerance, 1500));
+    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(tolerance, 1500));
     var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
     new JointStep(likelihood).logMass();
     assertEquals(kept, pass.hasCoarseGradients());
@@ -265,7 +266,7 @@ class SurveyLikelihoodTest {
         for (double[] own : parameters.coefficients[0]) {
           own[0] = centre + spread * rng.normal();
         }
-        table.tabulate(new TraitQuadrature(Covariance.identity(0), FINE), parameters, false);
+        table.tabulate(new NormalQuadrature(Covariance.identity(0), FINE), parameters, false);
         assertEquals(
             1,
             IntStream.range(0, levels).mapToDouble(level -> table.probabilities(level)[0]).sum(),

@@ -14,13 +14,14 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.latent.JointStep;
 import spatlatent.layout.Layout;
 import spatlatent.layout.Role;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
-import spatlatent.mcmc.TrajectoryStretch;
+import spatlatent.mcmc.TrajectoryReach;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -34,14 +35,14 @@ import spatlatent.model.survey.steps.RareLevelStep;
 import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.model.survey.steps.UnitEffectStep;
 import spatlatent.model.survey.steps.WeightCorrection;
-import spatlatent.regression.JointStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
 import spatlatent.testing.SplitRows;
 
 /** Each step keeps the joint law. Its broken twin has wrong priors. */
 class SurveyStepsTest {
-  private static final TraitQuadrature.Accuracy ACCURACY = new TraitQuadrature.Accuracy(0.01, 1500);
+  private static final NormalQuadrature.Accuracy ACCURACY =
+      new NormalQuadrature.Accuracy(0.01, 1500);
 
   private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
     return Steps.givenNodes(ACCURACY, false, step);
@@ -112,7 +113,7 @@ class SurveyStepsTest {
               new JointStep(
                   new SurveyLikelihood(
                       data, state, new SurveyPass(data, state, ACCURACY), rotation(state)),
-                  TrajectoryStretch.fixed(2),
+                  TrajectoryReach.fixed(2),
                   1);
           tuneElsewhere(step, state, spec);
           return () -> step.step(rng);
@@ -195,7 +196,7 @@ class SurveyStepsTest {
     state.items.coefficients[0][4] = new double[] {0, 0.8};
     state.items.variances[4] = 0.5;
     state.setWeights(new double[] {0.99, 0.01});
-    var pass = new SurveyPass(model.data(), state, new TraitQuadrature.Accuracy(1e-6, 1500));
+    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-6, 1500));
     double[] own = state.items.coefficients[0][0];
     var step = new RareResponseStep(model.data(), state, pass, rotation(state), 2);
     var rng = new Rng(1, 0);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spatlatent.math.Expansion;
+import spatlatent.math.GaussHermite;
 import spatlatent.math.LogProduct;
 import spatlatent.math.Tabulated;
 

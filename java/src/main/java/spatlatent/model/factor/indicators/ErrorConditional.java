@@ -33,7 +33,7 @@ public final class ErrorConditional {
   }
 
   /** Returns a cell's variance given the later times. An area's multiply to its determinant. */
-  double variance(int cell) {
+  public double variance(int cell) {
     return variances[cell];
   }
 

@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 import spatlatent.math.Expansion;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.observation.Family;
+import spatlatent.observation.Moments;
 
 /** One indicator's observations in every cell, and their likelihood. Safe to share. */
 public final class Measurement {

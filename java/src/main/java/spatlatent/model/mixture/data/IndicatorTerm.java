@@ -15,36 +15,38 @@ import spatlatent.math.Table;
  */
 public record IndicatorTerm(
     int term, double[] centre, OptionalInt mixingTerm, double[] mixingCentre) {
-  static List<IndicatorTerm> listFrom(Table design, Table mixing) {
-    return IntStream.range(0, design.columns())
-        .filter(term -> isIndicator(design, term))
+  static List<IndicatorTerm> listFrom(Table regressors, Table mixing) {
+    return IntStream.range(0, regressors.columns())
+        .filter(term -> isIndicator(regressors, term))
         .mapToObj(
             term ->
                 new IndicatorTerm(
                     term,
-                    meansWhere(design, term, design),
+                    meansWhere(regressors, term, regressors),
                     IntStream.range(0, mixing.columns())
-                        .filter(other -> isCopy(design, term, mixing, other))
+                        .filter(other -> isCopy(regressors, term, mixing, other))
                         .findFirst(),
-                    meansWhere(design, term, mixing)))
+                    meansWhere(regressors, term, mixing)))
         .toList();
   }
 
-  private static boolean isIndicator(Table design, int term) {
-    int from = term * design.rows();
-    int to = from + design.rows();
-    return Arrays.stream(design.values(), from, to).allMatch(value -> value == 0 || value == 1)
-        && Arrays.stream(design.values(), from, to).distinct().count() == 2;
+  private static boolean isIndicator(Table regressors, int term) {
+    int from = term * regressors.rows();
+    int to = from + regressors.rows();
+    return Arrays.stream(regressors.values(), from, to).allMatch(value -> value == 0 || value == 1)
+        && Arrays.stream(regressors.values(), from, to).distinct().count() == 2;
   }
 
-  private static boolean isCopy(Table design, int term, Table mixing, int other) {
-    return IntStream.range(0, design.rows())
-        .allMatch(row -> design.get(row, term) == mixing.get(row, other));
+  private static boolean isCopy(Table regressors, int term, Table mixing, int other) {
+    return IntStream.range(0, regressors.rows())
+        .allMatch(row -> regressors.get(row, term) == mixing.get(row, other));
   }
 
-  private static double[] meansWhere(Table design, int term, Table averaged) {
+  private static double[] meansWhere(Table regressors, int term, Table averaged) {
     int[] rows =
-        IntStream.range(0, design.rows()).filter(row -> design.get(row, term) == 1).toArray();
+        IntStream.range(0, regressors.rows())
+            .filter(row -> regressors.get(row, term) == 1)
+            .toArray();
     return IntStream.range(0, averaged.columns())
         .mapToDouble(
             j -> Arrays.stream(rows).mapToDouble(row -> averaged.get(row, j)).sum() / rows.length)

@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.MixingDesign;
+import spatlatent.allocation.MixingRegressors;
 import spatlatent.design.SamplingWeights;
+import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.RowUnits;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.RowUnits;
+import spatlatent.observation.Censoring;
+import spatlatent.observation.Limits;
 
 /**
  * The rows, cut into blocks. Any order is correct, but the fast one sorts them by which outcomes
@@ -18,6 +20,7 @@ import spatlatent.regression.RowUnits;
  */
 public final class MixtureData {
   private final int rows;
+  private final double rowsPerArea;
   private final SamplingWeights weights;
   private final double[] centre;
   private final boolean hasIntercept;
@@ -25,37 +28,39 @@ public final class MixtureData {
   private final List<Censoring> censorings = new ArrayList<>();
   private final Limits limits;
   private final List<RowBlock> blocks = new ArrayList<>();
-  private final MixingDesign mixingDesign;
+  private final MixingRegressors mixingRegressors;
   private final List<IndicatorTerm> indicators;
 
   /**
-   * Reads the arrays "area", "outcomes", "means.design" and "mixing.design", and any "weight",
-   * "group" and {@link Limits}.
+   * Reads the arrays "area", "outcomes", "means.regressors" and "mixing.regressors", and any
+   * "weight", "group" and {@link Limits}.
    */
   public MixtureData(NamedArrays arrays) {
     RowUnits units = RowUnits.from(arrays);
     rows = units.rows();
+    rowsPerArea = rows / (double) IntStream.range(0, rows).map(units::area).distinct().count();
     Table outcomes = arrays.table("outcomes", rows);
-    Table design = arrays.within("means").table("design", rows);
-    Table mixing = arrays.within("mixing").table("design", rows);
+    Table regressors = arrays.within("means").table("regressors", rows);
+    Table mixing = arrays.within("mixing").table("regressors", rows);
     weights = SamplingWeights.from(arrays, rows);
-    mixingDesign = new MixingDesign(mixing, units, weights);
-    indicators = IndicatorTerm.listFrom(design, mixing);
-    hasIntercept = Arrays.stream(design.values(), 0, rows).allMatch(value -> value == 1);
+    mixingRegressors = new MixingRegressors(mixing, units, weights);
+    indicators = IndicatorTerm.listFrom(regressors, mixing);
+    hasIntercept = Arrays.stream(regressors.values(), 0, rows).allMatch(value -> value == 1);
     centre = IntStream.range(0, outcomes.columns()).mapToDouble(j -> mean(outcomes, j)).toArray();
     limits = Limits.from(arrays, centre.length);
     Runs alike = new Runs(rows, row -> !outcomes.repeatsGaps(row) || !repeatsSides(outcomes, row));
     for (int run = 0; run < alike.count(); run++) {
       addPattern(outcomes, alike.start(run));
-      for (int from = alike.start(run); from < alike.end(run); from += DesignBlock.CAPACITY) {
+      for (int from = alike.start(run); from < alike.end(run); from += RegressorBlock.CAPACITY) {
         int[] range =
-            IntStream.range(from, Math.min(alike.end(run), from + DesignBlock.CAPACITY)).toArray();
+            IntStream.range(from, Math.min(alike.end(run), from + RegressorBlock.CAPACITY))
+                .toArray();
         Runs cells =
             Runs.ifWorthwhile(
                 range.length,
                 i ->
                     units.differ(range[i], range[i - 1])
-                        || !design.repeats(range[i])
+                        || !regressors.repeats(range[i])
                         || !mixing.repeats(range[i]));
         int[] firstRows =
             IntStream.range(0, cells.count()).map(c -> range[cells.start(c)]).toArray();
@@ -68,8 +73,8 @@ public final class MixtureData {
                 centred,
                 own,
                 cells,
-                new DesignBlock(design, units, firstRows),
-                new DesignBlock(mixing, units, firstRows),
+                new RegressorBlock(regressors, units, firstRows),
+                new RegressorBlock(mixing, units, firstRows),
                 CellMoments.total(centred, cells, own)));
       }
     }
@@ -110,6 +115,11 @@ public final class MixtureData {
 
   public int rows() {
     return rows;
+  }
+
+  /** Returns the mean over the areas that have any rows. */
+  public double rowsPerArea() {
+    return rowsPerArea;
   }
 
   public SamplingWeights weights() {
@@ -156,7 +166,7 @@ public final class MixtureData {
     return indicators;
   }
 
-  public MixingDesign mixingDesign() {
-    return mixingDesign;
+  public MixingRegressors mixingRegressors() {
+    return mixingRegressors;
   }
 }

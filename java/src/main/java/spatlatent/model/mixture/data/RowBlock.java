@@ -1,8 +1,8 @@
 package spatlatent.model.mixture.data;
 
 import spatlatent.design.SamplingWeights;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Runs;
-import spatlatent.regression.DesignBlock;
 
 /**
  * Consecutive rows whose same outcomes are missing or censored.
@@ -18,8 +18,8 @@ public record RowBlock(
     double[][] outcomes,
     SamplingWeights weights,
     Runs cells,
-    DesignBlock design,
-    DesignBlock mixingDesign,
+    RegressorBlock regressors,
+    RegressorBlock mixingRegressors,
     CellMoments total) {
 
   public int rows() {

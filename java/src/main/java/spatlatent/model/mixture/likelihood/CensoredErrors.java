@@ -1,14 +1,14 @@
 package spatlatent.model.mixture.likelihood;
 
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NormalOrthant;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.model.mixture.data.Censoring;
-import spatlatent.regression.DesignBlock;
+import spatlatent.observation.Censoring;
 
 /**
  * A normal component's censored outcomes, given a row's exact ones. A row's margins are how far
@@ -16,7 +16,7 @@ import spatlatent.regression.DesignBlock;
  * that of a {@link NormalOrthant} below the margins.
  */
 public final class CensoredErrors {
-  private static final int CAPACITY = DesignBlock.CAPACITY;
+  private static final int CAPACITY = RegressorBlock.CAPACITY;
 
   private final Censoring censoring;
   private final NormalOrthant orthant;

@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.FieldLikelihood.Block;
+import spatlatent.latent.Information;
 import spatlatent.math.CovarianceCoordinates;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.CentredSkew;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
-import spatlatent.regression.FieldLikelihood.Block;
-import spatlatent.regression.Information;
 
 /**
  * Unconstrained coordinates of a component's global parameters, for the Hamiltonian step. In order,

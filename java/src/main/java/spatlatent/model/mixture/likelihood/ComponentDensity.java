@@ -6,27 +6,27 @@ import java.util.Map;
 import org.apache.commons.numbers.gamma.Digamma;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
-import spatlatent.math.StudentT;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.Component;
-import spatlatent.model.mixture.parameters.Family;
-import spatlatent.regression.DesignBlock;
+import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.StudentT;
 
 /**
  * One component's log density of each row of a block, in any family, and each row's gradient of it.
- * {@link Family} gives the source of the densities.
+ * {@link ErrorFamily} gives the source of the densities.
  *
  * <p>With missing outcomes the observed ones are again skew t. Their slant is the whole slant's
  * product with the filled-in residuals, shrunk by its variance over the missing ones.
  */
 final class ComponentDensity {
-  private static final int CAPACITY = DesignBlock.CAPACITY;
+  private static final int CAPACITY = RegressorBlock.CAPACITY;
 
   private final Component component;
-  private final Family family;
+  private final ErrorFamily family;
   private final int outcomes;
 
   // By outcome and row.
@@ -131,7 +131,7 @@ final class ComponentDensity {
       component
           .shape()
           .field()
-          .ifPresent(field -> block.design().expandByArea(field.values()[outcome], work));
+          .ifPresent(field -> block.regressors().expandByArea(field.values()[outcome], work));
       block.cells().expand(work, slants[j]);
       Vectors.shift(component.shape().skewness()[j], slants[j], rows);
       Vectors.scale(

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.latent.LinearTerms;
+import spatlatent.latent.Regression;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.LinearTerms;
-import spatlatent.regression.Regression;
 
 /** A gradient in one component's own parameters. */
 final class ComponentGradient {
@@ -30,7 +30,7 @@ final class ComponentGradient {
 
   private final MixturePrior prior;
   private final Regression regression;
-  private final double[] work = new double[DesignBlock.CAPACITY];
+  private final double[] work = new double[RegressorBlock.CAPACITY];
 
   ComponentGradient(MixturePrior prior, Component component) {
     this.prior = prior;
@@ -60,19 +60,19 @@ final class ComponentGradient {
   }
 
   /** Adds what follows from the gradient in each cell's location of an outcome. */
-  void addLocations(DesignBlock design, int outcome, double[] byCell) {
-    design.addTotals(byCell, means.get(outcome));
+  void addLocations(RegressorBlock regressors, int outcome, double[] byCell) {
+    regressors.addTotals(byCell, means.get(outcome));
     for (int i = 0; i < slopes.length; i++) {
-      prior.varying().get(i).multiply(design, byCell, work);
-      design.addByArea(work, slopes[i][outcome]);
+      prior.varying().get(i).multiply(regressors, byCell, work);
+      regressors.addByArea(work, slopes[i][outcome]);
     }
   }
 
   /** Adds what follows from the gradient in each cell's skewness of an outcome. */
-  void addSkewness(DesignBlock design, int outcome, double[] byCell) {
-    skewness[outcome] += Vectors.sum(byCell, 0, design.size());
+  void addSkewness(RegressorBlock regressors, int outcome, double[] byCell) {
+    skewness[outcome] += Vectors.sum(byCell, 0, regressors.size());
     if (skewField.length > 0) {
-      design.addByArea(byCell, skewField[outcome]);
+      regressors.addByArea(byCell, skewField[outcome]);
     }
   }
 

@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.ComponentLikelihood;
-import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.allocation.ComponentLikelihood;
+import spatlatent.allocation.MixingLikelihood;
 import spatlatent.design.ScoredLikelihood;
+import spatlatent.latent.Crossing;
+import spatlatent.latent.Information;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.Crossing;
-import spatlatent.regression.Information;
 
 /**
  * The likelihood with the labels and missing outcomes summed out, on which a Hamiltonian step mixes
@@ -47,7 +47,7 @@ public final class MarginalLikelihood implements ComponentLikelihood, ScoredLike
         fields.add(new FieldBlock(component.fields().get(i), gradient.fields().get(i)));
       }
     }
-    mixing = new MixingLikelihood(data.mixingDesign(), state.mixing());
+    mixing = new MixingLikelihood(data.mixingRegressors(), state.mixing());
     globals.addAll(mixing.globals());
     fields.addAll(mixing.fields());
     scores = new RowScores(prior, state, pass, coordinates);

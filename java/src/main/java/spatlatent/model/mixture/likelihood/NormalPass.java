@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.LinearTerms;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Runs;
@@ -12,7 +13,6 @@ import spatlatent.model.mixture.data.CellMoments;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.LinearTerms;
 
 /**
  * The pass for normal components. A component's log density is a quadratic in the outcomes, whose
@@ -39,7 +39,7 @@ final class NormalPass extends RowwisePass {
       return;
     }
     int cells = block.cells().count();
-    state.mixing().predict(block.mixingDesign(), constants);
+    state.mixing().predict(block.mixingRegressors(), constants);
     for (int k = 0; k < components; k++) {
       setCellTerms(block, k);
     }
@@ -100,10 +100,10 @@ final class NormalPass extends RowwisePass {
       DMatrixRMaj precision = errorDistribution(block, k).precision();
       Dense.combine(precision, moments[k].sums(), locationGradients, cells);
       for (int j = 0; j < outcomes; j++) {
-        gradient.addLocations(block.design(), j, locationGradients[j]);
+        gradient.addLocations(block.regressors(), j, locationGradients[j]);
       }
       if (k > 0) {
-        block.mixingDesign().addTotals(moments[k].counts(), mixing.get(k - 1));
+        block.mixingRegressors().addTotals(moments[k].counts(), mixing.get(k - 1));
       }
       CommonOps_DDRM.addEquals(
           gradient.errors, 0.5, Dense.sandwich(precision, moments[k].products()));

@@ -6,22 +6,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import spatlatent.latent.LinearTerms;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
-import spatlatent.model.mixture.data.Censoring;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
-import spatlatent.model.mixture.parameters.Family;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.LinearTerms;
+import spatlatent.observation.Censoring;
+import spatlatent.observation.ErrorFamily;
 import spatlatent.threads.Workers;
 
 /** The one pass over the rows, which gives each its membership probabilities, a block at a time. */
 public abstract class RowPass {
-  static final int CAPACITY = DesignBlock.CAPACITY;
+  static final int CAPACITY = RegressorBlock.CAPACITY;
 
   final MixtureState state;
   final int components;
@@ -50,7 +50,7 @@ public abstract class RowPass {
   }
 
   public static RowPass of(MixtureData data, MixtureState state) {
-    return state.component(0).shape().family() == Family.NORMAL
+    return state.component(0).shape().family() == ErrorFamily.NORMAL
         ? new NormalPass(data, state)
         : new RowwisePass(data, state);
   }
@@ -87,7 +87,7 @@ public abstract class RowPass {
         block -> {
           logLikelihoods(block, values);
           int cells = block.cells().count();
-          state.mixing().predict(block.mixingDesign(), memberships);
+          state.mixing().predict(block.mixingRegressors(), memberships);
           softmax.normalise(memberships, cells);
           for (int cell = 0; cell < cells; cell++) {
             double normaliser = softmax.logNormaliser(cell);
@@ -119,7 +119,7 @@ public abstract class RowPass {
   /** Sets a component's {@link #means}. */
   void locate(RowBlock block, int component) {
     for (int j = 0; j < outcomes; j++) {
-      state.component(component).locate(block.design(), j, means[component][j]);
+      state.component(component).locate(block.regressors(), j, means[component][j]);
       Vectors.shift(-data.centre(j), means[component][j], block.cells().count());
     }
   }

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import spatlatent.latent.Information;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.parameters.VaryingTerm;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.Information;
 
 /**
  * Each row's gradient of the {@link MarginalLikelihood}, in that class's order of variables. The
@@ -21,7 +21,7 @@ import spatlatent.regression.Information;
  * Measurement 3.
  */
 final class RowScores {
-  private static final int CAPACITY = DesignBlock.CAPACITY;
+  private static final int CAPACITY = RegressorBlock.CAPACITY;
 
   private final MixturePrior prior;
   private final MixtureState state;
@@ -69,7 +69,7 @@ final class RowScores {
             double[] roots = Arrays.stream(block.weights().values()).map(Math::sqrt).toArray();
             Arrays.stream(scores).forEach(own -> Vectors.multiply(own, roots, own, rows));
           }
-          information.addOuterProducts(scores, block.design(), block.cells());
+          information.addOuterProducts(scores, block.regressors(), block.cells());
         });
   }
 
@@ -116,7 +116,7 @@ final class RowScores {
       for (int column = nextColumn + j; column < firstSlope; column += outcomes) {
         System.arraycopy(score, 0, scores[column], 0, rows);
       }
-      scoreTerms(block, block.design(), prior.terms());
+      scoreTerms(block, block.regressors(), prior.terms());
       scoreSlopes(block, firstSlope + j);
     }
     nextColumn = firstSlope + prior.varying().size() * outcomes;
@@ -127,7 +127,7 @@ final class RowScores {
   private void scoreSlopes(RowBlock block, int firstColumn) {
     for (int i = 0; i < prior.varying().size(); i++) {
       VaryingTerm term = prior.varying().get(i);
-      block.cells().expand(block.design().column(term.term()), work);
+      block.cells().expand(block.regressors().column(term.term()), work);
       Vectors.shift(-term.centre(), work, rows);
       Vectors.multiply(score, work, scores[firstColumn + i * prior.outcomes()], rows);
     }
@@ -171,7 +171,7 @@ final class RowScores {
   }
 
   private void scoreMixing(RowBlock block) {
-    state.mixing().predict(block.mixingDesign(), weights);
+    state.mixing().predict(block.mixingRegressors(), weights);
     softmax.normalise(weights, block.cells().count());
     for (int k = 1; k < weights.length; k++) {
       block.cells().expand(weights[k], work);
@@ -180,14 +180,14 @@ final class RowScores {
       for (int f = state.mixing().logOdds().get(k - 1).fields().size(); f > 0; f--) {
         System.arraycopy(score, 0, scores[nextColumn++], 0, rows);
       }
-      scoreTerms(block, block.mixingDesign(), prior.mixing().terms());
+      scoreTerms(block, block.mixingRegressors(), prior.mixing().terms());
     }
   }
 
   /** Passes the score of a linear predictor on to its coefficients. */
-  private void scoreTerms(RowBlock block, DesignBlock design, int terms) {
+  private void scoreTerms(RowBlock block, RegressorBlock regressors, int terms) {
     for (int term = 0; term < terms; term++) {
-      block.cells().expand(design.column(term), work);
+      block.cells().expand(regressors.column(term), work);
       Vectors.multiply(score, work, scores[nextGlobal++], rows);
     }
   }

@@ -1,11 +1,11 @@
 package spatlatent.model.mixture.likelihood;
 
 import java.util.List;
+import spatlatent.latent.LinearTerms;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.LinearTerms;
 
 /**
  * The pass for rows that have no sufficient moments: censored ones, and all under other families.
@@ -23,7 +23,7 @@ class RowwisePass extends RowPass {
 
   @Override
   public void classify(RowBlock block) {
-    state.mixing().predict(block.mixingDesign(), logOdds);
+    state.mixing().predict(block.mixingRegressors(), logOdds);
     for (int k = 0; k < components; k++) {
       locate(block, k);
       block.cells().expand(logOdds[k], memberships()[k]);
@@ -51,7 +51,7 @@ class RowwisePass extends RowPass {
       addGradient(block, densities.get(k), members, gradients.get(k));
       if (k > 0) {
         block.cells().sum(members, byCell);
-        block.mixingDesign().addTotals(byCell, mixing.get(k - 1));
+        block.mixingRegressors().addTotals(byCell, mixing.get(k - 1));
       }
     }
   }
@@ -63,10 +63,10 @@ class RowwisePass extends RowPass {
       ComponentGradient gradient) {
     for (int j = 0; j < outcomes; j++) {
       density.locationScores(j, work);
-      gradient.addLocations(block.design(), j, cellTotals(block, rowMemberships));
+      gradient.addLocations(block.regressors(), j, cellTotals(block, rowMemberships));
       if (gradient.skewness.length > 0) {
         density.skewnessScores(j, work);
-        gradient.addSkewness(block.design(), j, cellTotals(block, rowMemberships));
+        gradient.addSkewness(block.regressors(), j, cellTotals(block, rowMemberships));
       }
       for (int l = 0; l <= j; l++) {
         density.scaleScores(j, l, work);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
-import spatlatent.math.SkewT;
 import spatlatent.math.Vectors;
+import spatlatent.observation.SkewT;
 
 /**
  * A skew normal in two parametrisations: the direct one, of scale matrix and skewness, and a

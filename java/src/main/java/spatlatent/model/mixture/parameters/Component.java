@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.Regression;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
 import spatlatent.layout.Values;
 import spatlatent.math.Covariance;
-import spatlatent.math.SkewT;
 import spatlatent.math.Vectors;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.Regression;
+import spatlatent.observation.SkewT;
 
 /**
  * One component: coefficients (beta), a field (phi, Lambda), an error covariance or scale (Sigma),
@@ -70,11 +70,11 @@ public final class Component {
   }
 
   /** Sets each cell's location of an outcome. */
-  public void locate(DesignBlock design, int outcome, double[] out) {
-    design.predict(means.predictor(outcome), out);
+  public void locate(RegressorBlock regressors, int outcome, double[] out) {
+    regressors.predict(means.predictor(outcome), out);
     for (int i = 0; i < slopes.size(); i++) {
       VaryingTerm term = prior.varying().get(i);
-      design.addSlopes(slopes.get(i).values()[outcome], term.term(), term.centre(), out);
+      regressors.addSlopes(slopes.get(i).values()[outcome], term.term(), term.centre(), out);
     }
   }
 

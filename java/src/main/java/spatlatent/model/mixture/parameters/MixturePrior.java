@@ -3,12 +3,13 @@ package spatlatent.model.mixture.parameters;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.MixingPrior;
+import spatlatent.allocation.MixingPrior;
 import spatlatent.field.FieldMap;
+import spatlatent.latent.FieldPrior;
 import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalPrior;
-import spatlatent.regression.FieldPrior;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * The priors of the spatial mixture, alike for every component.
@@ -53,7 +54,7 @@ public record MixturePrior(
   }
 
   public boolean isNormal() {
-    return shape.family() == Family.NORMAL;
+    return shape.family() == ErrorFamily.NORMAL;
   }
 
   public int components() {

@@ -1,6 +1,7 @@
 package spatlatent.model.mixture.parameters;
 
 import spatlatent.field.FieldSpec;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * Which submodel of the spatial mixture to fit. R leaves out a normal family and absent fields.
@@ -14,12 +15,12 @@ public record MixtureSpec(
     boolean diagonalErrors,
     boolean diagonalField,
     boolean priorOnly,
-    Family family,
+    ErrorFamily family,
     FieldSpec skewField,
     FieldSpec varyingField,
     boolean sparse) {
   public MixtureSpec {
-    family = family == null ? Family.NORMAL : family;
+    family = family == null ? ErrorFamily.NORMAL : family;
     field = FieldSpec.orNone(field);
     mixingField = FieldSpec.orNone(mixingField);
     skewField = FieldSpec.orNone(skewField);

@@ -3,14 +3,14 @@ package spatlatent.model.mixture.parameters;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import spatlatent.cluster.mixtures.MixingWeights;
-import spatlatent.cluster.mixtures.SparseMixture;
+import spatlatent.allocation.MixingWeights;
+import spatlatent.allocation.SparseMixture;
+import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ModelState;
 import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
 import spatlatent.layout.Values;
-import spatlatent.regression.MultivariateField;
 
 /**
  * The parameters of the spatial mixture, with three summaries of each component that draws record.

@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
 import spatlatent.layout.Values;
 import spatlatent.math.Rng;
-import spatlatent.regression.MultivariateField;
+import spatlatent.observation.ErrorFamily;
 
 /** A component's skewness (alpha), perhaps with a field, and its degrees of freedom (nu). */
 public final class Shape {
@@ -41,7 +42,7 @@ public final class Shape {
     df = prior.family().hasDf() ? STARTING_DF : Double.POSITIVE_INFINITY;
   }
 
-  public Family family() {
+  public ErrorFamily family() {
     return prior.family();
   }
 

@@ -2,8 +2,9 @@ package spatlatent.model.mixture.parameters;
 
 import java.util.Optional;
 import spatlatent.field.FieldMap;
+import spatlatent.latent.FieldPrior;
 import spatlatent.math.NamedArrays;
-import spatlatent.regression.FieldPrior;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * The priors of a component's skewness and degrees of freedom, as far as its family has them.
@@ -13,16 +14,16 @@ import spatlatent.regression.FieldPrior;
  * @param dfShape of the gamma prior on the degrees of freedom less 1
  */
 public record ShapePrior(
-    Family family,
+    ErrorFamily family,
     double[] skewnessVariance,
     Optional<FieldPrior> field,
     double dfShape,
     double dfRate) {
   static final ShapePrior NORMAL =
-      new ShapePrior(Family.NORMAL, new double[0], Optional.empty(), 0, 0);
+      new ShapePrior(ErrorFamily.NORMAL, new double[0], Optional.empty(), 0, 0);
 
   static ShapePrior from(MixtureSpec spec, NamedArrays arrays, FieldMap map) {
-    Family family = spec.family();
+    ErrorFamily family = spec.family();
     return new ShapePrior(
         family,
         family.isSkewed() ? arrays.get("skewnessVariance") : new double[0],

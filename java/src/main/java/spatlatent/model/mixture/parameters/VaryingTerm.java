@@ -3,10 +3,10 @@ package spatlatent.model.mixture.parameters;
 import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.field.FieldMap;
+import spatlatent.latent.FieldPrior;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Vectors;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.FieldPrior;
 
 /**
  * A term whose coefficient has a field. The field multiplies the term less its centre, so that the
@@ -32,8 +32,8 @@ public record VaryingTerm(int term, double centre, FieldPrior field) {
   }
 
   /** Sets out to each cell's value times its centred term. */
-  public void multiply(DesignBlock design, double[] values, double[] out) {
-    Vectors.multiply(values, design.column(term), out, design.size());
-    Vectors.addScaled(-centre, values, out, design.size());
+  public void multiply(RegressorBlock regressors, double[] values, double[] out) {
+    Vectors.multiply(values, regressors.column(term), out, regressors.size());
+    Vectors.addScaled(-centre, values, out, regressors.size());
   }
 }

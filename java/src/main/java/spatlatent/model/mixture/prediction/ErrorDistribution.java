@@ -7,11 +7,11 @@ import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NormalRectangle;
 import spatlatent.math.PartialNormal;
-import spatlatent.math.SkewT;
 import spatlatent.math.Vectors;
-import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.Component;
-import spatlatent.model.mixture.parameters.Family;
+import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Limits;
+import spatlatent.observation.SkewT;
 
 /** A component's errors in some outcomes, the targets, given its errors in some others. */
 interface ErrorDistribution {
@@ -34,7 +34,7 @@ interface ErrorDistribution {
   double probability(double[] lower, double[] upper);
 
   static ErrorDistribution of(Component component, int[] known, int[] targets) {
-    return component.shape().family() == Family.NORMAL
+    return component.shape().family() == ErrorFamily.NORMAL
         ? new Normal(component.errors(), known, targets)
         : new Shaped(component, known, targets);
   }

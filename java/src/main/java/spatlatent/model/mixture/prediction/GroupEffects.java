@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.MultivariateField;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.model.mixture.parameters.Component;
-import spatlatent.model.mixture.parameters.Family;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.MultivariateField;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * The effects on a mixture's means over which a result must be averaged, to describe all groups.
@@ -19,7 +19,8 @@ import spatlatent.regression.MultivariateField;
  * @param effects by node, component and outcome
  */
 record GroupEffects(double[] weights, double[][][] effects) {
-  private static final TraitQuadrature.Accuracy ACCURACY = new TraitQuadrature.Accuracy(1e-3, 256);
+  private static final NormalQuadrature.Accuracy ACCURACY =
+      new NormalQuadrature.Accuracy(1e-3, 256);
 
   /** Skewed and heavy-tailed densities have a sharper peak than a normal of the same scale. */
   private static final double SHARPNESS = 4;
@@ -37,7 +38,7 @@ record GroupEffects(double[] weights, double[][][] effects) {
   static GroupEffects averagedOut(MixtureState state) {
     state.mixing().averageOverGroups();
     state.components().forEach(component -> groups(component).clear());
-    if (state.component(0).shape().family() != Family.NORMAL) {
+    if (state.component(0).shape().family() != ErrorFamily.NORMAL) {
       return byQuadrature(state);
     }
     for (Component component : state.components()) {
@@ -56,13 +57,13 @@ record GroupEffects(double[] weights, double[][][] effects) {
       CommonOps_DDRM.addEquals(
           curvature, SHARPNESS, Dense.sandwich(factor, component.errors().precision()));
     }
-    var rule = new TraitQuadrature(new Covariance(curvature), ACCURACY);
+    var rule = new NormalQuadrature(new Covariance(curvature), ACCURACY);
     double[][][] effects = new double[rule.count()][][];
     Arrays.setAll(effects, node -> effectsAt(state, rule, node));
     return new GroupEffects(rule.weights(), effects);
   }
 
-  private static double[][] effectsAt(MixtureState state, TraitQuadrature rule, int node) {
+  private static double[][] effectsAt(MixtureState state, NormalQuadrature rule, int node) {
     double[] standard =
         IntStream.range(0, rule.dimension()).mapToDouble(axis -> rule.nodes(axis)[node]).toArray();
     return state.components().stream()

@@ -6,16 +6,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.RowUnits;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
-import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.RowUnits;
+import spatlatent.observation.Limits;
 import spatlatent.summary.Feature;
 import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
@@ -25,8 +25,8 @@ public final class MixturePredictor implements Predictor {
   private final MixturePrior prior;
   private final Feature feature;
   private final NamedArrays query;
-  private final Table design;
-  private final Table mixingDesign;
+  private final Table regressors;
+  private final Table mixingRegressors;
   private final RowUnits units;
   private final Limits limits;
   private final int[] targets;
@@ -34,9 +34,9 @@ public final class MixturePredictor implements Predictor {
   private final List<RowDistribution> draws = new ArrayList<>();
 
   /**
-   * Reads from the query the rows (their {@link RowUnits} and the two designs), the "targets" among
-   * the outcomes, each outcome's "given" value or NaN, the intervals' "probability", whether to
-   * "averageGroups", and what the feature needs.
+   * Reads from the query the rows (their {@link RowUnits} and the two regressors), the "targets"
+   * among the outcomes, each outcome's "given" value or NaN, the intervals' "probability", whether
+   * to "averageGroups", and what the feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
     prior = MixturePrior.from(spec, model);
@@ -44,8 +44,8 @@ public final class MixturePredictor implements Predictor {
     this.query = query;
     units = RowUnits.from(query);
     limits = Limits.from(model, prior.outcomes());
-    design = query.within("means").table("design", units.rows());
-    mixingDesign = query.within("mixing").table("design", units.rows());
+    regressors = query.within("means").table("regressors", units.rows());
+    mixingRegressors = query.within("mixing").table("regressors", units.rows());
     targets = query.integers("targets");
     probability = query.scalar("probability");
   }
@@ -103,8 +103,8 @@ public final class MixturePredictor implements Predictor {
     DoubleBuffer out = DoubleBuffer.allocate(units.rows() * functions.size() * Intervals.WIDTH);
     double[] values = new double[draws.size()];
     for (int row = 0; row < units.rows(); row++) {
-      double[] covariates = design.row(row);
-      double[] mixingCovariates = mixingDesign.row(row);
+      double[] covariates = regressors.row(row);
+      double[] mixingCovariates = mixingRegressors.row(row);
       for (RowDistribution draw : draws) {
         draw.locate(covariates, mixingCovariates, units.area(row), units.group(row));
       }

@@ -1,24 +1,24 @@
 package spatlatent.model.mixture.prediction;
 
 import java.nio.DoubleBuffer;
-import spatlatent.cluster.mixtures.RowWeights;
+import spatlatent.allocation.RowWeights;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
-import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.parameters.Shape;
+import spatlatent.observation.Limits;
 import spatlatent.summary.Replicator;
 
 /** Simulates each row's component, and then its outcomes. */
 public final class MixtureReplicator implements Replicator {
   private final MixtureState state;
   private final RowWeights weights;
-  private final Table design;
+  private final Table regressors;
   private final int outcomes;
   private final Limits limits;
 
@@ -26,7 +26,7 @@ public final class MixtureReplicator implements Replicator {
     MixturePrior prior = MixturePrior.from(spec, arrays);
     state = new MixtureState(prior);
     weights = new RowWeights(state.mixing(), arrays);
-    design = arrays.within("means").table("design", weights.rows());
+    regressors = arrays.within("means").table("regressors", weights.rows());
     outcomes = prior.outcomes();
     limits = Limits.from(arrays, outcomes);
   }
@@ -48,7 +48,7 @@ public final class MixtureReplicator implements Replicator {
         (own, row) -> {
           Component component = state.component(rng.category(own));
           int area = weights.units().area(row);
-          double[] covariates = design.row(row);
+          double[] covariates = regressors.row(row);
           double[] errors = drawErrors(component, area, rng);
           for (int j = 0; j < outcomes; j++) {
             values[j * rows() + row] =

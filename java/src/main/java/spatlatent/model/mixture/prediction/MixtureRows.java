@@ -4,7 +4,8 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Supplier;
-import spatlatent.cluster.mixtures.Relabellable;
+import spatlatent.alignment.Relabellable;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
@@ -16,7 +17,6 @@ import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.DesignBlock;
 import spatlatent.summary.RowDraws;
 
 /** Evaluates stored draws of the spatial mixture on the rows of a data set. */
@@ -29,8 +29,8 @@ public final class MixtureRows implements RowDraws, Relabellable {
   private final double[] expectations;
   private final double[] logLikelihoods;
   private final double[][] memberships;
-  private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
-  private final double[] values = new double[DesignBlock.CAPACITY];
+  private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
+  private final double[] values = new double[RegressorBlock.CAPACITY];
 
   private final boolean averagesGroups;
   private GroupEffects groups;
@@ -47,7 +47,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
     logLikelihoods = new double[data.rows()];
     memberships = new double[prior.components()][data.rows()];
     expectations = new double[data.rows() * prior.outcomes()];
-    weights = new double[prior.components()][DesignBlock.CAPACITY];
+    weights = new double[prior.components()][RegressorBlock.CAPACITY];
   }
 
   @Override
@@ -113,14 +113,14 @@ public final class MixtureRows implements RowDraws, Relabellable {
   }
 
   double[] expectations() {
-    double[] byCell = new double[DesignBlock.CAPACITY];
+    double[] byCell = new double[RegressorBlock.CAPACITY];
     Arrays.fill(expectations, 0);
     for (RowBlock block : data.blocks()) {
       int cells = weigh(block);
       for (int j = 0; j < block.outcomes().length; j++) {
         Arrays.fill(byCell, 0);
         for (int k = 0; k < weights.length; k++) {
-          predictMeans(state.component(k), block.design(), j);
+          predictMeans(state.component(k), block.regressors(), j);
           Vectors.addProduct(1, weights[k], values, byCell, cells);
         }
         block.cells().expand(byCell, values);
@@ -155,15 +155,15 @@ public final class MixtureRows implements RowDraws, Relabellable {
     reordered.write(out);
   }
 
-  private void predictMeans(Component component, DesignBlock design, int outcome) {
-    component.locate(design, outcome, values);
+  private void predictMeans(Component component, RegressorBlock regressors, int outcome) {
+    component.locate(regressors, outcome, values);
     double deviation = Math.sqrt(component.errors().matrix().get(outcome, outcome));
-    for (int cell = 0; data.limits().confines(outcome) && cell < design.size(); cell++) {
+    for (int cell = 0; data.limits().confines(outcome) && cell < regressors.size(); cell++) {
       values[cell] = data.limits().mean(outcome, values[cell], deviation);
     }
-    Runs runs = design.areaRuns();
+    Runs runs = regressors.areaRuns();
     for (int run = 0; component.shape().family().isSkewed() && run < runs.count(); run++) {
-      double mean = component.errorMean(design.areaOfRun(run))[outcome];
+      double mean = component.errorMean(regressors.areaOfRun(run))[outcome];
       for (int cell = runs.start(run); cell < runs.end(run); cell++) {
         values[cell] += mean;
       }
@@ -172,7 +172,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
 
   /** Sets a block's mixing weights and returns its number of cells. */
   private int weigh(RowBlock block) {
-    state.mixing().predict(block.mixingDesign(), weights);
+    state.mixing().predict(block.mixingRegressors(), weights);
     softmax.normalise(weights, block.cells().count());
     return block.cells().count();
   }

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
-import spatlatent.model.mixture.data.Limits;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.Limits;
 
 /** Under one draw, the mixture that some outcomes of a row follow given some others. */
 final class RowDistribution {

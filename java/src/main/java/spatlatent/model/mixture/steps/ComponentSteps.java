@@ -5,6 +5,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.latent.Crossing;
+import spatlatent.latent.FieldSteps;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.NestedFields;
 import spatlatent.math.Dense;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
@@ -12,10 +16,6 @@ import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.VaryingTerm;
-import spatlatent.regression.Crossing;
-import spatlatent.regression.FieldSteps;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.NestedFields;
 
 /**
  * A component's Gibbs steps given its members. The totals hold residuals, so after each drawing of

@@ -3,6 +3,8 @@ package spatlatent.model.mixture.steps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import spatlatent.latent.LinearTerms;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
@@ -10,8 +12,6 @@ import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.LinearTerms;
 
 /**
  * The data augmentation of the mixture's Gibbs sampler: draws each row's label and missing or
@@ -28,7 +28,7 @@ public final class LabelStep {
   private final RowPass pass;
   private final List<MemberTotals> members;
   private final List<LinearTerms> mixingTotals;
-  private final double[] uniforms = new double[DesignBlock.CAPACITY];
+  private final double[] uniforms = new double[RegressorBlock.CAPACITY];
 
   LabelStep(MixtureData data, MixtureState state, RowPass pass, List<LinearTerms> mixingTotals) {
     this.data = data;
@@ -37,7 +37,7 @@ public final class LabelStep {
     this.mixingTotals = mixingTotals;
     members =
         state.components().stream()
-            .map(own -> new MemberTotals(own, data.mixingDesign().crossing()))
+            .map(own -> new MemberTotals(own, data.mixingRegressors().crossing()))
             .toList();
   }
 
@@ -97,13 +97,13 @@ public final class LabelStep {
     CellMoments[] moments = pass.residualMoments(block, values, total);
     for (int k = 0; k < moments.length; k++) {
       double[] counts = moments[k].counts();
-      members.get(k).add(block.design(), moments[k]);
+      members.get(k).add(block.regressors(), moments[k]);
       state.firstOutcomeSums()[k] +=
           Vectors.sum(moments[k].sums()[0], 0, cells)
               + Vectors.dot(counts, pass.means(k)[0], cells)
               + data.centre(0) * Vectors.sum(counts, 0, cells);
       if (k > 0) {
-        block.mixingDesign().addTotals(counts, mixingTotals.get(k - 1));
+        block.mixingRegressors().addTotals(counts, mixingTotals.get(k - 1));
       }
     }
   }

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.latent.Crossing;
+import spatlatent.latent.LinearTerms;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
 import spatlatent.model.mixture.parameters.Component;
-import spatlatent.regression.Crossing;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.LinearTerms;
 
 /** Totals over the rows that carry one label: all that their component's Gibbs steps need. */
 public final class MemberTotals {
@@ -18,7 +18,7 @@ public final class MemberTotals {
   private final List<LinearTerms> covariates;
   private final List<LinearTerms> residuals;
   private final DMatrixRMaj scatter;
-  private final double[] work = new double[DesignBlock.CAPACITY];
+  private final double[] work = new double[RegressorBlock.CAPACITY];
   private final Crossing crossing;
   private final double[] pairCounts;
   private double size;
@@ -41,22 +41,22 @@ public final class MemberTotals {
     scatter.zero();
   }
 
-  void add(DesignBlock design, CellMoments residualMoments) {
-    int cells = design.size();
+  void add(RegressorBlock regressors, CellMoments residualMoments) {
+    int cells = regressors.size();
     size += Vectors.sum(residualMoments.counts(), 0, cells);
-    design.addTotals(residualMoments.counts(), 0, counts);
+    regressors.addTotals(residualMoments.counts(), 0, counts);
     if (pairCounts.length > 0) {
-      design.addByPair(residualMoments.counts(), pairCounts);
+      regressors.addByPair(residualMoments.counts(), pairCounts);
     }
     for (int term = 0; term < covariates.size(); term++) {
-      Vectors.multiply(residualMoments.counts(), design.column(term), work, cells);
-      design.addTotals(work, term + 1, covariates.get(term));
+      Vectors.multiply(residualMoments.counts(), regressors.column(term), work, cells);
+      regressors.addTotals(work, term + 1, covariates.get(term));
       for (int earlier = 0; earlier < term; earlier++) {
         covariates.get(earlier).terms()[term] = covariates.get(term).terms()[earlier];
       }
     }
     for (int j = 0; j < residuals.size(); j++) {
-      design.addTotals(residualMoments.sums()[j], residuals.get(j));
+      regressors.addTotals(residualMoments.sums()[j], residuals.get(j));
     }
     CommonOps_DDRM.addEquals(scatter, residualMoments.products());
   }

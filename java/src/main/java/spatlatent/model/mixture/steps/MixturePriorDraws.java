@@ -1,6 +1,6 @@
 package spatlatent.model.mixture.steps;
 
-import spatlatent.cluster.mixtures.MixingPriorDraws;
+import spatlatent.allocation.MixingPriorDraws;
 import spatlatent.layout.ModelState;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
@@ -17,7 +17,7 @@ public final class MixturePriorDraws implements IndependentDraws.Source {
   public MixturePriorDraws(MixturePrior prior, MixtureData data) {
     state = new MixtureState(prior);
     components = new ComponentSteps(prior);
-    mixing = new MixingPriorDraws(data.mixingDesign(), state.mixing());
+    mixing = new MixingPriorDraws(data.mixingRegressors(), state.mixing());
   }
 
   @Override

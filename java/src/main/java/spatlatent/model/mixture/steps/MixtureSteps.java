@@ -2,17 +2,19 @@ package spatlatent.model.mixture.steps;
 
 import java.util.List;
 import java.util.Optional;
-import spatlatent.cluster.mixtures.MixingSteps;
+import spatlatent.allocation.MixingSteps;
+import spatlatent.latent.JointStep;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.Rng;
-import spatlatent.mcmc.TrajectoryStretch;
+import spatlatent.mcmc.Threshold;
+import spatlatent.mcmc.Thresholds;
+import spatlatent.mcmc.TrajectoryReach;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.JointStep;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.NonCentredLikelihood;
 
 /**
  * One chain's state, with every step that updates it.
@@ -21,6 +23,8 @@ import spatlatent.regression.NonCentredLikelihood;
  */
 public record MixtureSteps(
     MixturePrior prior,
+    MixtureData data,
+    Thresholds thresholds,
     MixtureState state,
     RowPass pass,
     LabelStep labels,
@@ -36,22 +40,20 @@ public record MixtureSteps(
    * A censored row says little of its component, so the components lie on a long ridge, which bends
    * with the groups' effects. No metric follows that, and warm-up is too short to see its length.
    */
-  private static final double CENSORED_STRETCH = 4;
+  private static final double CENSORED_REACH = 4;
 
   /** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
-  private static final double NON_NORMAL_STRETCH = 2;
+  private static final double NON_NORMAL_REACH = 2;
 
   /** Its curvature also varies more between draws, so the metric averages over more of them. */
   private static final int NON_NORMAL_OBSERVATION_INTERVAL = 4;
-
-  /** With fewer rows than this in the average area, factorising takes longer than they do. */
-  private static final int FEW_ROWS_PER_AREA = 4;
 
   /**
    * Tells whether the joint step's metric, which links all the components' fields across a map,
    * costs far more than the rest of an iteration.
    */
-  public static boolean hasCostlyMetric(MixturePrior prior, MixtureData data) {
+  public static boolean hasCostlyMetric(
+      MixturePrior prior, MixtureData data, Thresholds thresholds) {
     return prior.isNormal()
         && !data.weights().unequal()
         && prior.components() > 1
@@ -60,26 +62,28 @@ public record MixtureSteps(
             .filter(
                 field ->
                     field.structure().graph().edges() > 0
-                        && data.rows() < FEW_ROWS_PER_AREA * field.areas())
+                        && thresholds.isUnder(Threshold.THIN_AREA_ROWS, data.rowsPerArea()))
             .isPresent();
   }
 
-  private static double normalStretch(MixturePrior prior, MixtureData data, int leading) {
-    boolean censored = data.censorings().stream().anyMatch(own -> own.count() > 0);
-    return censored && leading > 1 && !hasCostlyMetric(prior, data) ? CENSORED_STRETCH : 1;
+  boolean hasCostlyMetric() {
+    return hasCostlyMetric(prior, data, thresholds);
   }
 
-  public static MixtureSteps of(MixturePrior prior, MixtureData data) {
-    return of(prior, data, prior.components());
+  private static double normalReach(MixtureData data, int leading, boolean costlyMetric) {
+    boolean censored = data.censorings().stream().anyMatch(own -> own.count() > 0);
+    return censored && leading > 1 && !costlyMetric ? CENSORED_REACH : 1;
   }
 
   /** Takes the number of leading components that the steps with the labels summed out move. */
-  public static MixtureSteps of(MixturePrior prior, MixtureData data, int leading) {
+  public static MixtureSteps of(
+      MixturePrior prior, MixtureData data, Thresholds thresholds, int leading) {
     var state = new MixtureState(prior);
     RowPass pass = RowPass.of(data, state);
-    int cycles = hasCostlyMetric(prior, data) ? 1 : ComponentSteps.FIELD_CYCLES;
-    var components = new ComponentSteps(prior, data.mixingDesign().crossing(), cycles);
-    var mixing = new MixingSteps(data.mixingDesign(), state.mixing(), leading);
+    boolean costlyMetric = hasCostlyMetric(prior, data, thresholds);
+    int cycles = costlyMetric ? 1 : ComponentSteps.FIELD_CYCLES;
+    var components = new ComponentSteps(prior, data.mixingRegressors().crossing(), cycles);
+    var mixing = new MixingSteps(data.mixingRegressors(), state.mixing(), leading);
     var likelihood = new MarginalLikelihood(prior, data, state, pass);
     List<MultivariateField> scaled =
         data.weights().unequal()
@@ -90,6 +94,8 @@ public record MixtureSteps(
                 .toList();
     return new MixtureSteps(
         prior,
+        data,
+        thresholds,
         state,
         pass,
         new LabelStep(data, state, pass, mixing.labelTotals()),
@@ -99,17 +105,17 @@ public record MixtureSteps(
         prior.isNormal()
             ? new JointStep(
                 likelihood.leading(leading),
-                TrajectoryStretch.fixed(normalStretch(prior, data, leading)))
+                TrajectoryReach.fixed(normalReach(data, leading, costlyMetric)))
             : new JointStep(
                 likelihood.leading(leading),
-                TrajectoryStretch.fixed(NON_NORMAL_STRETCH),
+                TrajectoryReach.fixed(NON_NORMAL_REACH),
                 NON_NORMAL_OBSERVATION_INTERVAL),
         scaled.isEmpty()
             ? Optional.empty()
             : Optional.of(
                 new JointStep(
                     new NonCentredLikelihood(likelihood, scaled),
-                    TrajectoryStretch.fixed(NON_NORMAL_STRETCH),
+                    TrajectoryReach.fixed(NON_NORMAL_REACH),
                     NON_NORMAL_OBSERVATION_INTERVAL)),
         leading > 1 && ReflectionStep.suits(prior, data)
             ? Optional.of(new ReflectionStep(prior, data, state, pass, leading))
@@ -119,16 +125,13 @@ public record MixtureSteps(
             : Optional.empty());
   }
 
-  /** Updates the fields' covariances. The labels are drawn only to record the components' sizes. */
-  public void sweepWithoutLabels(Rng rng) {
-    labels.draw(rng);
+  /** Updates the covariances and dependences of all the components' fields, given their values. */
+  void updateScales(Rng rng) {
     state.components().forEach(component -> components.updateScales(component.fields(), rng));
-    mixing.updateHyperparameters(rng);
   }
 
-  /** Draws the labels, and then all that has a conjugate step given them, and the weights. */
-  public void sweep(Rng rng) {
-    labels.draw(rng);
+  /** Updates all that has a conjugate step given the labels. */
+  void updateComponents(Rng rng) {
     for (int k = 0; k < prior.components(); k++) {
       if (prior.mixing().sparse() && state.sizes()[k] == 0) {
         components.drawPrior(state.component(k), rng);
@@ -136,8 +139,5 @@ public record MixtureSteps(
         components.updateAll(state.component(k), labels.members(k), rng);
       }
     }
-    mixing.jointStep().step(rng);
-    mixing.updateHyperparameters(rng);
-    mixing.updateLevels(state.sizes(), rng);
   }
 }

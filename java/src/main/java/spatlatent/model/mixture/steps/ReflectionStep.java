@@ -2,17 +2,19 @@ package spatlatent.model.mixture.steps;
 
 import java.util.Arrays;
 import java.util.List;
+import spatlatent.latent.AreaMoves;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Rng;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.AreaMoves;
-import spatlatent.regression.DesignBlock;
 
 /**
  * Proposes, area by area, to reflect the components' means about the mean of the area's rows.
@@ -21,7 +23,7 @@ import spatlatent.regression.DesignBlock;
  * move smoothly seldom cross from one of those modes to the other. The reflection is its own
  * inverse and keeps volume, so Metropolis's ratio applies; the labels are summed out.
  */
-public final class ReflectionStep {
+public final class ReflectionStep implements Kernel {
   private final MixturePrior prior;
   private final MixtureData data;
   private final MixtureState state;
@@ -29,8 +31,8 @@ public final class ReflectionStep {
   private final int areas;
   private final int leading;
   private final double[][] weights;
-  private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
-  private final double[] work = new double[DesignBlock.CAPACITY];
+  private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
+  private final double[] work = new double[RegressorBlock.CAPACITY];
 
   /** Takes the number of leading components to reflect. */
   ReflectionStep(
@@ -41,7 +43,7 @@ public final class ReflectionStep {
     this.state = state;
     this.pass = pass;
     areas = prior.field().orElseThrow().areas();
-    weights = new double[prior.components()][DesignBlock.CAPACITY];
+    weights = new double[prior.components()][RegressorBlock.CAPACITY];
   }
 
   /** Tells whether the model has a field, and the intercept that an intrinsic one needs. */
@@ -52,7 +54,8 @@ public final class ReflectionStep {
         .isPresent();
   }
 
-  public void step(Rng rng) {
+  @Override
+  public Move step(Rng rng) {
     double[][][] changes = new double[leading][prior.outcomes()][areas];
     double[] logRatios = new double[areas];
     propose(changes, logRatios);
@@ -66,7 +69,7 @@ public final class ReflectionStep {
     shiftFields(1, changes);
     pass.run(block -> addLogLikelihoods(block, 1, logRatios));
     shiftFields(-1, changes);
-    decide(changes, logRatios, rng);
+    return decide(changes, logRatios, rng);
   }
 
   /** Sets the changes to twice each component's mean residual, weighted by its mixing weight. */
@@ -76,16 +79,16 @@ public final class ReflectionStep {
         block -> {
           addLogLikelihoods(block, -1, logRatios);
           int cells = block.cells().count();
-          state.mixing().predict(block.mixingDesign(), weights);
+          state.mixing().predict(block.mixingRegressors(), weights);
           softmax.normalise(weights, cells);
           for (int k = 0; k < changes.length; k++) {
             for (int j : data.patterns().get(block.pattern())) {
               Vectors.multiply(weights[k], block.total().counts(), work, cells);
-              block.design().addByArea(work, totals[k][j]);
+              block.regressors().addByArea(work, totals[k][j]);
               Vectors.multiply(work, pass.means(k)[j], work, cells);
               Vectors.scale(-1, work, work, cells);
               Vectors.addProduct(1, weights[k], block.total().sums()[j], work, cells);
-              block.design().addByArea(work, changes[k][j]);
+              block.regressors().addByArea(work, changes[k][j]);
             }
           }
         });
@@ -100,11 +103,11 @@ public final class ReflectionStep {
 
   private void addLogLikelihoods(RowBlock block, double sign, double[] byArea) {
     pass.logLikelihoods(block, work);
-    Runs runs = block.design().areaRuns();
+    Runs runs = block.regressors().areaRuns();
     for (int run = 0; run < runs.count(); run++) {
       int from = block.cells().start(runs.start(run));
       int to = block.cells().end(runs.end(run) - 1);
-      byArea[block.design().areaOfRun(run)] +=
+      byArea[block.regressors().areaOfRun(run)] +=
           sign * Vectors.dot(work, block.weights().values(), from, to);
     }
   }
@@ -118,13 +121,14 @@ public final class ReflectionStep {
     }
   }
 
-  private void decide(double[][][] changes, double[] logRatios, Rng rng) {
+  private Move decide(double[][][] changes, double[] logRatios, Rng rng) {
     List<AreaMoves> moves =
         state.components().stream()
             .limit(leading)
             .map(c -> new AreaMoves(c.means(), prior.coefficients(), rng))
             .toList();
     double[][] change = new double[changes.length][prior.outcomes()];
+    int accepted = 0;
     for (int area = 0; area < areas; area++) {
       double logRatio = logRatios[area];
       for (int k = 0; k < change.length; k++) {
@@ -134,11 +138,13 @@ public final class ReflectionStep {
         logRatio += moves.get(k).logPriorRatio(area, change[k]);
       }
       if (Math.log(rng.uniform()) < logRatio) {
+        accepted++;
         for (int k = 0; k < change.length; k++) {
           moves.get(k).apply(area, change[k]);
         }
       }
     }
     moves.forEach(own -> own.finish(rng));
+    return new Move(areas, accepted, 0);
   }
 }

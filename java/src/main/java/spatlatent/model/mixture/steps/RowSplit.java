@@ -48,7 +48,7 @@ final class RowSplit {
     term = terms == 1 ? 0 : 1 + rng.index(terms - 1);
     termCentre =
         data.blocks().stream()
-            .flatMapToDouble(b -> Arrays.stream(b.design().column(term)))
+            .flatMapToDouble(b -> Arrays.stream(b.regressors().column(term)))
             .average()
             .orElse(0);
     List<double[]> candidates = new ArrayList<>();
@@ -94,7 +94,7 @@ final class RowSplit {
 
   private double[] features(RowBlock block, int cell, int row) {
     double[] features = new double[block.outcomes().length];
-    double centredTerm = block.design().column(term)[cell] - termCentre;
+    double centredTerm = block.regressors().column(term)[cell] - termCentre;
     for (int j = 0; j < features.length; j++) {
       boolean observed = pass.errorDistribution(block, 0).precision().get(j, j) > 0;
       double outcome = block.outcomes()[j][row];

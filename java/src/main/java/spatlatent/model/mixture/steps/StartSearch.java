@@ -4,17 +4,18 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Set;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import spatlatent.latent.MultivariateField;
 import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.ModeSample;
+import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.MultivariateField;
 
 /**
  * Looks for modes. Each trial splits the rows at random in one of several ways, runs a few Gibbs
@@ -39,13 +40,15 @@ public final class StartSearch {
   private final MixturePrior prior;
   private final MixtureData data;
   private final MixtureSteps steps;
+  private final Plan sweep;
   private final MixtureState state;
   private final Rng rng;
 
-  public StartSearch(MixturePrior prior, MixtureData data, MixtureSteps steps, Rng rng) {
-    this.prior = prior;
-    this.data = data;
+  public StartSearch(MixtureSteps steps, Rng rng) {
     this.steps = steps;
+    prior = steps.prior();
+    data = steps.data();
+    sweep = Plan.of(MixturePlan.sweep(steps));
     this.rng = rng;
     state = steps.state();
   }
@@ -90,7 +93,7 @@ public final class StartSearch {
 
   private double[] fitOneComponent() {
     double[][] memberships = steps.pass().memberships();
-    for (int sweep = 0; sweep < POOLED_SWEEPS; sweep++) {
+    for (int left = POOLED_SWEEPS; left > 0; left--) {
       steps
           .labels()
           .impose(
@@ -112,11 +115,11 @@ public final class StartSearch {
     for (int k = 0; k < prior.components(); k++) {
       steps.components().updateCoefficients(state.component(k), steps.labels().members(k), rng);
     }
-    steps.mixing().jointStep().forgetMetric();
+    sweep.refresh();
     var mode = new ModeSample();
     var scores = new SummaryStatistics();
     for (int left = TRIAL_SWEEPS - 1; left >= 0; left--) {
-      steps.sweep(rng);
+      sweep.step(rng);
       if (SCORED_AT.contains(left)) {
         DoubleBuffer rows = DoubleBuffer.allocate(data.rows());
         mode.add(out -> steps.pass().forEachLogLikelihood(out.andThen(rows::put)));

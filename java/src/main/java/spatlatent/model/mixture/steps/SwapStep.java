@@ -1,16 +1,18 @@
 package spatlatent.model.mixture.steps;
 
 import java.util.List;
+import spatlatent.latent.Regression;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.mixture.data.IndicatorTerm;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.regression.Regression;
 
 /**
  * Proposes that two components swap their means and weights in the rows of one level of a factor.
@@ -20,7 +22,7 @@ import spatlatent.regression.Regression;
  * swap is its own inverse and keeps volume, so Metropolis's ratio applies; the labels are summed
  * out.
  */
-public final class SwapStep {
+public final class SwapStep implements Kernel {
   private final MixturePrior prior;
   private final List<IndicatorTerm> indicators;
   private final MixtureState state;
@@ -48,15 +50,18 @@ public final class SwapStep {
         && !data.indicators().isEmpty();
   }
 
-  public void step(Rng rng) {
+  @Override
+  public Move step(Rng rng) {
     IndicatorTerm indicator = indicators.get(rng.index(indicators.size()));
     int one = rng.index(prior.components());
     int other = (one + 1 + rng.index(prior.components() - 1)) % prior.components();
     double before = logDensity();
     swap(indicator, one, other);
-    if (!(Math.log(rng.uniform()) < logDensity() - before)) {
+    boolean accepted = Math.log(rng.uniform()) < logDensity() - before;
+    if (!accepted) {
       swap(indicator, one, other);
     }
+    return Move.of(accepted);
   }
 
   private void swap(IndicatorTerm indicator, int one, int other) {

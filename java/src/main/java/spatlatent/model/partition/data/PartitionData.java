@@ -27,7 +27,7 @@ public final class PartitionData {
   public final Sites locations;
 
   /** Indexed by row and term. */
-  public final double[][] design;
+  public final double[][] regressors;
 
   /** The same, by term and row. */
   public final double[][] covariates;
@@ -40,20 +40,21 @@ public final class PartitionData {
   private final int[] patternOf;
   private final List<int[]> patterns = new ArrayList<>();
 
-  /** Reads each row's "site", "outcomes" and "design", the "localTerms" and the locations. */
+  /** Reads each row's "site", "outcomes" and "regressors", the "localTerms" and the locations. */
   public PartitionData(NamedArrays arrays) {
     siteOf = arrays.integers("site");
     int rows = siteOf.length;
     Table measured = arrays.table("outcomes", rows);
-    Table table = arrays.table("design", rows);
+    Table table = arrays.table("regressors", rows);
     outcomes = measured.columns();
     terms = table.columns();
     localTerms = (int) arrays.scalar("localTerms");
     locations = Sites.from(arrays);
     rowsBySite = new Runs(rows, row -> siteOf[row] != siteOf[row - 1]);
-    design = IntStream.range(0, rows).mapToObj(table::row).toArray(double[][]::new);
+    regressors = IntStream.range(0, rows).mapToObj(table::row).toArray(double[][]::new);
     covariates = new double[terms][];
-    Arrays.setAll(covariates, term -> Arrays.stream(design).mapToDouble(x -> x[term]).toArray());
+    Arrays.setAll(
+        covariates, term -> Arrays.stream(regressors).mapToDouble(x -> x[term]).toArray());
     values = new double[rows][outcomes];
     patternOf = new int[rows];
     Map<String, Integer> known = new HashMap<>();

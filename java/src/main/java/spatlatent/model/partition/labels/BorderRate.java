@@ -2,9 +2,9 @@ package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
+import spatlatent.partitions.Partition;
 
 /**
  * How many borders of regions a straight line crosses in a unit of distance, if they come at

@@ -1,7 +1,7 @@
 package spatlatent.model.partition.labels;
 
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.Sites;
+import spatlatent.partitions.Partition;
 
 /**
  * Page and Quintana's C2, which allows only clusters in which every two sites are close. See {@link

@@ -1,10 +1,10 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.Sites;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
+import spatlatent.partitions.Partition;
 
 /**
  * Page and Quintana's C1, which falls with the sum of the sites' distances from their centroid. See

@@ -3,8 +3,8 @@ package spatlatent.model.partition.labels;
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.numbers.gamma.LogGamma;
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Partition;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Partition;
 
 /**
  * The prior weight of a cluster: mass * Gamma(size), times a factor for where its sites lie. A

@@ -3,13 +3,13 @@ package spatlatent.model.partition.labels;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.CutMoves;
-import spatlatent.cluster.partitions.Partition;
-import spatlatent.cluster.partitions.SpanningForest;
-import spatlatent.cluster.partitions.SubtreeMoves;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.CutMoves;
+import spatlatent.partitions.Partition;
+import spatlatent.partitions.SpanningForest;
+import spatlatent.partitions.SubtreeMoves;
 
 /**
  * The prior whose clusters are what is left of a uniform spanning tree once some edges are cut. See

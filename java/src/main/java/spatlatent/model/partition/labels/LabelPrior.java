@@ -5,15 +5,15 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.Partition;
 
 /** The prior on the labels, as all chains share it. A new cohesion needs a case here. */
 public final class LabelPrior {

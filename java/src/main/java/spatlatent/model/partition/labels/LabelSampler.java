@@ -1,9 +1,9 @@
 package spatlatent.model.partition.labels;
 
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Tunable;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.Partition;
 
 /** One chain's prior on the labels, with the steps that move them. */
 public interface LabelSampler extends Tunable {

@@ -1,9 +1,9 @@
 package spatlatent.model.partition.labels;
 
 import org.apache.commons.numbers.gamma.LogGamma;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.Sites;
 import spatlatent.math.Tabulated;
+import spatlatent.partitions.Partition;
 
 /**
  * Page and Quintana's C3 and C4: the likelihood of a cluster's sites as normal vectors, averaged

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.math.Rng;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.Partition;
 import spatlatent.threads.Workers;
 
 /**

@@ -1,12 +1,12 @@
 package spatlatent.model.partition.labels;
 
 import java.util.function.Supplier;
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.ClusterScore;
 
 /**
  * Draws a cohesion's mass given the partition. The table of its prior is saved as tuning, so that a

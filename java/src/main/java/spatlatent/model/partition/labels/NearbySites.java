@@ -52,7 +52,7 @@ final class NearbySites {
       if (Arrays.binarySearch(data.observed(row), outcome) >= 0) {
         double residual = data.values[row][outcome];
         for (int term = 0; term < data.terms; term++) {
-          residual -= data.design[row][term] * coefficients[term * data.outcomes + outcome];
+          residual -= data.regressors[row][term] * coefficients[term * data.outcomes + outcome];
         }
         int site = data.siteOf[row];
         means[site] += residual / (data.endRow(site) - data.firstRow(site));

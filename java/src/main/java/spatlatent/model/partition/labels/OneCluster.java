@@ -1,8 +1,8 @@
 package spatlatent.model.partition.labels;
 
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.math.Rng;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.Partition;
 
 /** No partition: every site is in cluster 0. */
 record OneCluster(Clustering clustering) implements LabelSampler {

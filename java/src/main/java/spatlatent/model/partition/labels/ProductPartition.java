@@ -1,13 +1,13 @@
 package spatlatent.model.partition.labels;
 
 import java.util.function.Supplier;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.MetropolisSiteMoves;
-import spatlatent.cluster.partitions.Partition;
-import spatlatent.cluster.partitions.SiteMoves;
-import spatlatent.cluster.partitions.SplitMerge;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.MetropolisSiteMoves;
+import spatlatent.partitions.Partition;
+import spatlatent.partitions.SiteMoves;
+import spatlatent.partitions.SplitMerge;
 
 /** A product partition prior, sampled by single-site and split-merge moves. */
 final class ProductPartition implements LabelSampler {

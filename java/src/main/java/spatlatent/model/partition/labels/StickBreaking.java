@@ -1,13 +1,13 @@
 package spatlatent.model.partition.labels;
 
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Clustering;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.Sticks;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Clustering;
+import spatlatent.partitions.Partition;
 import spatlatent.threads.Workers;
 
 /**

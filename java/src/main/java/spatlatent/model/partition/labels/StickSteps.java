@@ -2,7 +2,6 @@ package spatlatent.model.partition.labels;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.graph.Sites;
 import spatlatent.math.LogProduct;
 import spatlatent.math.NamedArrays;
@@ -10,6 +9,7 @@ import spatlatent.math.Rng;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.Sticks;
+import spatlatent.partitions.Partition;
 
 /**
  * Updates the sticks of {@link StickBreaking} given the labels, by Metropolis and slice steps,

@@ -1,10 +1,10 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Clustering;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Clustering;
 
 /** A stored draw taken up again, with all that is needed to ask where a site would go. */
 public final class StoredDraw {

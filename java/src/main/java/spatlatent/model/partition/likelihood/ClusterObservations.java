@@ -115,7 +115,9 @@ public final class ClusterObservations {
     for (int other = 0; other <= observation; other++) {
       double sum = fieldCovariance(data.siteOf[rows[observation]], outcomes[observation], other);
       for (int term = 0; term < data.localTerms; term++) {
-        sum += data.design[rows[other]][term] * withEffects[term * data.outcomes + outcomes[other]];
+        sum +=
+            data.regressors[rows[other]][term]
+                * withEffects[term * data.outcomes + outcomes[other]];
       }
       out[other] =
           sum
@@ -129,7 +131,7 @@ public final class ClusterObservations {
     double[] covariates = new double[data.effects()];
     for (int term = 0; effectsIntegrated && term < data.localTerms; term++) {
       covariates[term * data.outcomes + outcomes[observation]] =
-          data.design[rows[observation]][term];
+          data.regressors[rows[observation]][term];
     }
     return Dense.times(state.betweenCovariance.matrix(), covariates);
   }

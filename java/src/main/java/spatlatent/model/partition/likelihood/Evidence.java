@@ -1,9 +1,9 @@
 package spatlatent.model.partition.likelihood;
 
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.ClusterScore;
 
 /**
  * The marginal likelihood of each cluster's outcomes, with the cluster's coefficients integrated

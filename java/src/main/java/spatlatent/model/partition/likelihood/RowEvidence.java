@@ -2,12 +2,12 @@ package spatlatent.model.partition.likelihood;
 
 import java.util.Arrays;
 import java.util.Optional;
-import spatlatent.cluster.partitions.SiteSums;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.SiteSums;
 
 /**
  * The evidence when rows are independent given their cluster and any global process. The likelihood
@@ -194,7 +194,7 @@ public final class RowEvidence extends Evidence {
   private void computeSiteForm(int site, int cluster) {
     Arrays.fill(work, 0);
     for (int row = data.firstRow(site); row < data.endRow(site); row++) {
-      addRow(row, data.design[row], data.localTerms, cluster, work);
+      addRow(row, data.regressors[row], data.localTerms, cluster, work);
     }
     System.arraycopy(work, 0, siteForms, length * site, length);
     formKnown[site] = omitted == NO_ROW;
@@ -213,7 +213,7 @@ public final class RowEvidence extends Evidence {
       Arrays.fill(releasedForm, 0);
       releasedCovariates[0] = 1;
       for (int row = data.firstRow(released); row < data.endRow(released); row++) {
-        System.arraycopy(data.design[row], 0, releasedCovariates, 1, data.localTerms);
+        System.arraycopy(data.regressors[row], 0, releasedCovariates, 1, data.localTerms);
         addRow(row, releasedCovariates, releasedCovariates.length, cluster, releasedForm);
       }
       process.orElseThrow().addPriorOfChange(released, releasedForm, data.outcomes + size);

@@ -7,11 +7,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
 import spatlatent.layout.Values;
+import spatlatent.partitions.Partition;
 
 /**
  * A parameter that either all clusters share or each has for itself.

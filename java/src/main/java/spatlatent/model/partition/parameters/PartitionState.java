@@ -7,7 +7,6 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.field.ParameterRange;
 import spatlatent.field.PointField;
 import spatlatent.layout.Axes;
@@ -19,6 +18,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.data.PartitionData;
+import spatlatent.partitions.Partition;
 
 /** The parameters of a partition model. */
 public final class PartitionState extends ModelState {
@@ -92,7 +92,7 @@ public final class PartitionState extends ModelState {
 
   /** Sets a row's outcomes less that mean. */
   public void residualWithField(int row, double[] local, double[] out) {
-    predict(data.design[row], local, out);
+    predict(data.regressors[row], local, out);
     for (int outcome = 0; outcome < out.length; outcome++) {
       out[outcome] = data.values[row][outcome] - out[outcome];
     }

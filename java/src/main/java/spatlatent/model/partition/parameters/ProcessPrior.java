@@ -49,22 +49,21 @@ public record ProcessPrior(double shape, double[] rates, PointField field, doubl
     ProcessParameters[] processes = new ProcessParameters[count()];
     for (int j = 0; j < processes.length; j++) {
       double variance = rng.chiSquared(2 * shape) / (2 * rates[j]);
-      processes[j] =
-          new ProcessParameters(variance, decays().value(ParameterRange.drawPosition(rng)));
+      processes[j] = new ProcessParameters(variance, decays().value(ParameterRange.drawLogit(rng)));
     }
     return processes;
   }
 
-  /** Returns the parameters at a log variance and a decay's position. */
-  public ProcessParameters parametersAt(double logVariance, double position) {
-    return new ProcessParameters(Math.exp(logVariance), decays().value(position));
+  /** Returns the parameters at a log variance and a decay's logit. */
+  public ProcessParameters parametersAt(double logVariance, double logit) {
+    return new ProcessParameters(Math.exp(logVariance), decays().value(logit));
   }
 
-  /** Returns the log density of a process's log variance and its decay's position. */
-  public double logDensity(int process, double logVariance, double position) {
+  /** Returns the log density of a process's log variance and its decay's logit. */
+  public double logDensity(int process, double logVariance, double logit) {
     return shape * logVariance
         - rates[process] * Math.exp(logVariance)
-        + ParameterRange.logPrior(position);
+        + ParameterRange.logPrior(logit);
   }
 
   /** The correlations of a Wishart matrix with one spare degree of freedom are uniform. */

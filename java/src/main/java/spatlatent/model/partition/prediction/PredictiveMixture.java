@@ -3,8 +3,6 @@ package spatlatent.model.partition.prediction;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.cluster.partitions.ClusterScore;
-import spatlatent.cluster.partitions.Partition;
 import spatlatent.math.Covariance;
 import spatlatent.math.NormalRectangle;
 import spatlatent.math.Quadratic;
@@ -14,6 +12,8 @@ import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.labels.StoredDraw;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Partition;
 
 /**
  * Under one draw, the normal mixture that some outcomes of a new row follow, given any others. A

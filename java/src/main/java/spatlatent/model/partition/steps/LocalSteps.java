@@ -69,18 +69,18 @@ public final class LocalSteps implements OutcomeSteps {
       for (int process = 0; process < processes.length; process++) {
         ProcessParameters old = processes[process];
         double logVariance = Math.log(old.variance());
-        double position = prior.decays().position(old.decay());
+        double logit = prior.decays().logit(old.decay());
         double newLogVariance = logVariance + stepSize(rng) * rng.normal();
-        double newPosition = position + DECAY_STEP * stepSize(rng) * rng.normal();
+        double newLogit = logit + DECAY_STEP * stepSize(rng) * rng.normal();
         double logRatio =
-            prior.logDensity(process, newLogVariance, newPosition)
-                - prior.logDensity(process, logVariance, position);
+            prior.logDensity(process, newLogVariance, newLogit)
+                - prior.logDensity(process, logVariance, logit);
         int index = process;
         metropolis(
             new int[] {cluster},
             parameters -> processes[index] = parameters,
             old,
-            prior.parametersAt(newLogVariance, newPosition),
+            prior.parametersAt(newLogVariance, newLogit),
             logRatio,
             rng);
       }
@@ -165,7 +165,9 @@ public final class LocalSteps implements OutcomeSteps {
       for (int observation = 0; observation < column.length; observation++) {
         boolean applies = observations.outcome(observation) == coefficient % data.outcomes;
         column[observation] =
-            applies ? data.design[observations.row(observation)][coefficient / data.outcomes] : 0;
+            applies
+                ? data.regressors[observations.row(observation)][coefficient / data.outcomes]
+                : 0;
       }
       observations.factor().forward(column);
       columns[effects + coefficient] = column;

@@ -1,9 +1,9 @@
 package spatlatent.model.partition.steps;
 
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.likelihood.Evidence;
+import spatlatent.partitions.ClusterScore;
 
 /** The outcomes' side of a chain: what they say of the labels, and the steps for all the rest. */
 public interface OutcomeSteps extends Tunable {

@@ -1,6 +1,5 @@
 package spatlatent.model.partition.steps;
 
-import spatlatent.cluster.partitions.ClusterScore;
 import spatlatent.field.Kriging;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
@@ -9,6 +8,7 @@ import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionPrior;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
+import spatlatent.partitions.ClusterScore;
 
 /** Stands in for the outcomes when the prior is sampled: all but the labels is drawn exactly. */
 public record PriorDraws(PartitionState state, ClusterScore evidence) implements OutcomeSteps {

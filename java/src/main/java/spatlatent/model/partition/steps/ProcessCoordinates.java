@@ -7,8 +7,8 @@ import spatlatent.model.partition.parameters.ProcessParameters;
 /**
  * The coordinates in which a process's parameters move, together with the nugget: the errors'
  * variance along its loadings. The data fix the semivariance between nearby sites far better than
- * its parts. Its logarithm, the log odds of the process's part and the decay's position are
- * therefore nearly independent. A field without a parameter has only the first two.
+ * its parts. Its logarithm, the log odds of the process's part and the decay's logit are therefore
+ * nearly independent. A field without a parameter has only the first two.
  *
  * @param spacing the distance at which the semivariance is taken
  */
@@ -21,36 +21,36 @@ record ProcessCoordinates(PointField field, double spacing) {
     return field.hasParameter() ? 3 : 2;
   }
 
-  double[] positionOf(ProcessParameters parameters, double logNugget) {
+  double[] pointOf(ProcessParameters parameters, double logNugget) {
     double logPart = Math.log(parameters.variance()) + logSemivariance(parameters.decay());
     double logOdds = logPart - logNugget;
-    double[] position = {
-      logNugget + Math.log1p(Math.exp(logOdds)), logOdds, field.range().position(parameters.decay())
+    double[] point = {
+      logNugget + Math.log1p(Math.exp(logOdds)), logOdds, field.range().logit(parameters.decay())
     };
-    return Arrays.copyOf(position, size());
+    return Arrays.copyOf(point, size());
   }
 
-  double logNugget(double[] position) {
-    return position[SEMIVARIANCE] - Math.log1p(Math.exp(position[ODDS]));
+  double logNugget(double[] point) {
+    return point[SEMIVARIANCE] - Math.log1p(Math.exp(point[ODDS]));
   }
 
-  double decayPosition(double[] position) {
-    return field.hasParameter() ? position[DECAY] : 0;
+  double decayLogit(double[] point) {
+    return field.hasParameter() ? point[DECAY] : 0;
   }
 
-  ProcessParameters parameters(double[] position) {
-    double decay = field.range().value(decayPosition(position));
+  ProcessParameters parameters(double[] point) {
+    double decay = field.range().value(decayLogit(point));
     return new ProcessParameters(
-        Math.exp(logNugget(position) + position[ODDS] - logSemivariance(decay)), decay);
+        Math.exp(logNugget(point) + point[ODDS] - logSemivariance(decay)), decay);
   }
 
-  /** Moves the decay's position, and keeps the process's variance in its ratio to the nugget. */
-  double[] withDecayAt(double[] position, double decayPosition) {
-    double[] moved = position.clone();
-    moved[DECAY] = decayPosition;
+  /** Moves the decay's logit, and keeps the process's variance in its ratio to the nugget. */
+  double[] withDecayAt(double[] point, double decayLogit) {
+    double[] moved = point.clone();
+    moved[DECAY] = decayLogit;
     moved[ODDS] +=
-        logSemivariance(field.range().value(decayPosition))
-            - logSemivariance(field.range().value(position[DECAY]));
+        logSemivariance(field.range().value(decayLogit))
+            - logSemivariance(field.range().value(point[DECAY]));
     return moved;
   }
 

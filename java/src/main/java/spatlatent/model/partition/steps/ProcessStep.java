@@ -91,11 +91,11 @@ public final class ProcessStep implements Tunable {
 
   public void start() {
     loadings = state.coregionalisation.loadingsOn(index);
-    double[] position = position();
-    double[] deviations = new double[position.length];
+    double[] point = point();
+    double[] deviations = new double[point.length];
     Arrays.fill(deviations, VAGUE_DEVIATION);
     deviations[0] = SEMIVARIANCE_DEVIATION / Math.sqrt(data.rows());
-    metropolis.centreOn(position, deviations);
+    metropolis.centreOn(point, deviations);
   }
 
   /** Tells whether one proposal moves the parameters well, so that an update is cheap. */
@@ -105,12 +105,12 @@ public final class ProcessStep implements Tunable {
 
   public void update(Rng rng) {
     takeUpState();
-    double value = logPrior(position(), accepted) + solve(accepted, process.precision(index));
+    double value = logPrior(point(), accepted) + solve(accepted, process.precision(index));
     if (state.errors.isShared()) {
-      value = transition.step(this::evaluate, surrogate(), position(), value, this::accept, rng);
+      value = transition.step(this::evaluate, surrogate(), point(), value, this::accept, rng);
     }
     if (!isQuick()) {
-      metropolis.step(this::evaluate, position(), value, this::accept, rng);
+      metropolis.step(this::evaluate, point(), value, this::accept, rng);
     }
     if (CollapsedLoadingStep.suits(state)) {
       updateLoading(rng);
@@ -144,7 +144,7 @@ public final class ProcessStep implements Tunable {
   }
 
   /**
-   * Returns the approximate log density of a position. Each row gives its generalised least-squares
+   * Returns the approximate log density of a point. Each row gives its generalised least-squares
    * estimate of the process, which is the same for every nugget.
    */
   private ToDoubleFunction<double[]> surrogate() {
@@ -154,15 +154,14 @@ public final class ProcessStep implements Tunable {
     double[] estimates = new double[residuals.length];
     Arrays.setAll(estimates, row -> nugget * Vectors.dot(contrast, residuals[row], data.outcomes));
     double[] squares = wavelets.squares(estimates);
-    return position -> {
-      double variance = coordinates.parameters(position).variance();
-      double moved = Math.exp(coordinates.logNugget(position));
+    return point -> {
+      double variance = coordinates.parameters(point).variance();
+      double moved = Math.exp(coordinates.logNugget(point));
       try {
         double value =
-            logPriorOfProcess(position, variance)
+            logPriorOfProcess(point, variance)
                 + logPriorOfErrors(errors.plusOuter(moved - nugget, loadings), moved)
-                + wavelets.logLikelihood(
-                    squares, variance, coordinates.decayPosition(position), moved);
+                + wavelets.logLikelihood(squares, variance, coordinates.decayLogit(point), moved);
         return Double.isFinite(value) ? value : Double.NEGATIVE_INFINITY;
       } catch (NumericalException singular) {
         return Double.NEGATIVE_INFINITY;
@@ -170,8 +169,8 @@ public final class ProcessStep implements Tunable {
     };
   }
 
-  private double[] position() {
-    return coordinates.positionOf(process.parameters(index), logNugget());
+  private double[] point() {
+    return coordinates.pointOf(process.parameters(index), logNugget());
   }
 
   /**
@@ -199,11 +198,11 @@ public final class ProcessStep implements Tunable {
     return scaled;
   }
 
-  private double evaluate(double[] position) {
+  private double evaluate(double[] point) {
     try {
-      proposed.parameters = coordinates.parameters(position);
-      proposed.errors = errorsTimes(Math.exp(coordinates.logNugget(position) - logNugget()));
-      double logPrior = logPrior(position, proposed);
+      proposed.parameters = coordinates.parameters(point);
+      proposed.errors = errorsTimes(Math.exp(coordinates.logNugget(point) - logNugget()));
+      double logPrior = logPrior(point, proposed);
       if (!Double.isFinite(logPrior)) {
         return Double.NEGATIVE_INFINITY;
       }
@@ -223,8 +222,8 @@ public final class ProcessStep implements Tunable {
     }
   }
 
-  private double logPrior(double[] position, Solution solution) {
-    double sum = logPriorOfProcess(position, solution.parameters.variance());
+  private double logPrior(double[] point, Solution solution) {
+    double sum = logPriorOfProcess(point, solution.parameters.variance());
     for (int owner : state.errors.owners()) {
       Covariance errors = solution.errors[owner].covariance();
       sum += logPriorOfErrors(errors, nugget(errors));
@@ -232,9 +231,9 @@ public final class ProcessStep implements Tunable {
     return sum;
   }
 
-  private double logPriorOfProcess(double[] position, double variance) {
-    double decayPosition = coordinates.decayPosition(position);
-    return state.prior.process().logDensity(index, Math.log(variance), decayPosition);
+  private double logPriorOfProcess(double[] point, double variance) {
+    double decayLogit = coordinates.decayLogit(point);
+    return state.prior.process().logDensity(index, Math.log(variance), decayLogit);
   }
 
   private double logPriorOfErrors(Covariance errors, double nugget) {

@@ -35,11 +35,11 @@ public final class TranslationStep {
 
   private boolean isConstantWithinSites(int term) {
     return IntStream.range(0, data.rows())
-        .allMatch(row -> data.design[row][term] == valueAt(data.siteOf[row], term));
+        .allMatch(row -> data.regressors[row][term] == valueAt(data.siteOf[row], term));
   }
 
   private double valueAt(int site, int term) {
-    return data.design[data.firstRow(site)][term];
+    return data.regressors[data.firstRow(site)][term];
   }
 
   public void update(Rng rng) {

@@ -88,8 +88,8 @@ public final class WaveletLikelihood {
   }
 
   /** Returns the log likelihood of the process's variance and decay, and the noise's variance. */
-  double logLikelihood(double[] squares, double variance, double decayPosition, double nugget) {
-    double place = INTERVALS / (1 + Math.exp(-decayPosition));
+  double logLikelihood(double[] squares, double variance, double decayLogit, double nugget) {
+    double place = INTERVALS / (1 + Math.exp(-decayLogit));
     int node = Math.min(INTERVALS - 1, (int) place);
     double[] below = logVariances[node];
     double[] above = logVariances[node + 1];

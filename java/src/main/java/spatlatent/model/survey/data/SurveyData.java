@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.MixingDesign;
+import spatlatent.allocation.MixingRegressors;
 import spatlatent.design.SamplingWeights;
+import spatlatent.latent.LinearTerms;
+import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.RowUnits;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.LinearTerms;
-import spatlatent.regression.RowUnits;
 
 /**
  * The answers to a survey. Consecutive rows that agree in their answers, covariates, area and group
@@ -35,39 +35,43 @@ public final class SurveyData {
   private final Runs patterns;
   private final double[] sizes;
   private final int[] contexts;
-  private final List<DesignBlock> blocks = new ArrayList<>();
-  private final MixingDesign mixingDesign;
+  private final List<RegressorBlock> blocks = new ArrayList<>();
+  private final MixingRegressors mixingRegressors;
   private final ItemGroups groups;
-  private final Table design;
+  private final Table regressors;
   private final RowUnits units;
   private final Table rowAnswers;
   private final SamplingWeights weights;
   private final SurveyPrior prior;
 
-  /** Reads each row's {@link RowUnits}, "answers" and "mixing.design", and any "weight". */
+  /** Reads each row's {@link RowUnits}, "answers" and "mixing.regressors", and any "weight". */
   public static SurveyData from(SurveyPrior prior, NamedArrays arrays) {
     RowUnits units = RowUnits.from(arrays);
     return new SurveyData(
         prior,
         arrays.table("answers", units.rows()),
-        arrays.within("mixing").table("design", units.rows()),
+        arrays.within("mixing").table("regressors", units.rows()),
         units,
         SamplingWeights.from(arrays, units.rows()));
   }
 
   private SurveyData(
-      SurveyPrior prior, Table rowAnswers, Table design, RowUnits units, SamplingWeights weights) {
+      SurveyPrior prior,
+      Table rowAnswers,
+      Table regressors,
+      RowUnits units,
+      SamplingWeights weights) {
     this.weights = weights;
     this.prior = prior;
     this.rowAnswers = rowAnswers;
-    this.design = design;
+    this.regressors = regressors;
     this.units = units;
     patterns =
         new Runs(
             units.rows(),
             row ->
                 units.differ(row, row - 1)
-                    || !design.repeats(row)
+                    || !regressors.repeats(row)
                     || !Arrays.equals(rowAnswers.row(row), rowAnswers.row(row - 1)));
     sizes = weights.totals(patterns);
     answers = new double[patterns.count()][];
@@ -80,16 +84,17 @@ public final class SurveyData {
         own[item.index()] /= prior.scales()[item.firstDim()];
       }
     }
-    for (int from = 0; from < patterns.count(); from += DesignBlock.CAPACITY) {
-      int to = Math.min(patterns.count(), from + DesignBlock.CAPACITY);
+    for (int from = 0; from < patterns.count(); from += RegressorBlock.CAPACITY) {
+      int to = Math.min(patterns.count(), from + RegressorBlock.CAPACITY);
       blocks.add(
-          new DesignBlock(design, units, IntStream.range(from, to).map(patterns::start).toArray()));
+          new RegressorBlock(
+              regressors, units, IntStream.range(from, to).map(patterns::start).toArray()));
     }
     contexts = new int[patterns.count()];
     for (int pattern = 1; pattern < contexts.length; pattern++) {
       contexts[pattern] = contexts[pattern - 1] + (repeatsContext(patterns.start(pattern)) ? 0 : 1);
     }
-    mixingDesign = new MixingDesign(design, units, weights);
+    mixingRegressors = new MixingRegressors(regressors, units, weights);
     groups = new ItemGroups(prior.categoricalItems(), patterns.count(), this::level);
   }
 
@@ -103,7 +108,7 @@ public final class SurveyData {
 
   private boolean repeatsContext(int row) {
     return !units.differ(row, row - 1)
-        && design.repeats(row)
+        && regressors.repeats(row)
         && prior.numericItems().stream()
             .allMatch(
                 item ->
@@ -129,7 +134,7 @@ public final class SurveyData {
     return new SurveyData(
         prior,
         rowAnswers.select(kept),
-        design.select(kept),
+        regressors.select(kept),
         units.select(kept),
         weights.select(kept));
   }
@@ -150,8 +155,8 @@ public final class SurveyData {
     return units.select(firstRows());
   }
 
-  public Table designOfPatterns() {
-    return design.select(firstRows());
+  public Table regressorsOfPatterns() {
+    return regressors.select(firstRows());
   }
 
   private int[] firstRows() {
@@ -224,15 +229,15 @@ public final class SurveyData {
   /**
    * Returns the patterns' covariates; block b begins at pattern b times the capacity of a block.
    */
-  public List<DesignBlock> blocks() {
+  public List<RegressorBlock> blocks() {
     return blocks;
   }
 
   /** Adds a value for each pattern to totals by covariate and area. */
   public void addTotals(IntToDoubleFunction value, LinearTerms totals) {
-    double[] values = new double[Math.min(DesignBlock.CAPACITY, patterns())];
+    double[] values = new double[Math.min(RegressorBlock.CAPACITY, patterns())];
     int first = 0;
-    for (DesignBlock block : blocks) {
+    for (RegressorBlock block : blocks) {
       for (int i = 0; i < block.size(); i++) {
         values[i] = value.applyAsDouble(first + i);
       }
@@ -241,8 +246,8 @@ public final class SurveyData {
     }
   }
 
-  public MixingDesign mixingDesign() {
-    return mixingDesign;
+  public MixingRegressors mixingRegressors() {
+    return mixingRegressors;
   }
 
   public ItemGroups groups() {

@@ -32,8 +32,8 @@ public record ItemBlock(Item item, int dim, int start, int components, int colum
     return start + component * columns + column;
   }
 
-  public double[] coefficients(double[] position, int component) {
-    return Arrays.copyOfRange(position, coefficient(component, 0), coefficient(component + 1, 0));
+  public double[] coefficients(double[] point, int component) {
+    return Arrays.copyOfRange(point, coefficient(component, 0), coefficient(component + 1, 0));
   }
 
   public int firstGap() {
@@ -56,32 +56,32 @@ public record ItemBlock(Item item, int dim, int start, int components, int colum
    * Returns an ordinal item's thresholds between infinite ends, so that level l lies from element l
    * to l + 1.
    */
-  public double[] bounds(double[] position) {
+  public double[] bounds(double[] point) {
     double[] bounds = new double[item.levels() + 1];
     bounds[0] = Double.NEGATIVE_INFINITY;
     for (int gap = 0; gap < gaps(); gap++) {
-      bounds[gap + 2] = bounds[gap + 1] + Math.exp(position[firstGap() + gap]);
+      bounds[gap + 2] = bounds[gap + 1] + Math.exp(point[firstGap() + gap]);
     }
     bounds[item.levels()] = Double.POSITIVE_INFINITY;
     return bounds;
   }
 
-  void read(ItemParameters items, double[] position) {
+  void read(ItemParameters items, double[] point) {
     for (int k = 0; k < components; k++) {
-      System.arraycopy(items.coefficients[k][dim], 0, position, coefficient(k, 0), columns);
+      System.arraycopy(items.coefficients[k][dim], 0, point, coefficient(k, 0), columns);
     }
     double[] thresholds = items.thresholds[item.index()];
     for (int gap = 0; gap < gaps(); gap++) {
-      position[firstGap() + gap] = Math.log(thresholds[gap + 1] - thresholds[gap]);
+      point[firstGap() + gap] = Math.log(thresholds[gap + 1] - thresholds[gap]);
     }
   }
 
-  void write(double[] position, ItemParameters items) {
+  void write(double[] point, ItemParameters items) {
     for (int k = 0; k < components; k++) {
-      System.arraycopy(position, coefficient(k, 0), items.coefficients[k][dim], 0, columns);
+      System.arraycopy(point, coefficient(k, 0), items.coefficients[k][dim], 0, columns);
     }
     if (isOrdinal()) {
-      System.arraycopy(bounds(position), 1, items.thresholds[item.index()], 0, item.thresholds());
+      System.arraycopy(bounds(point), 1, items.thresholds[item.index()], 0, item.thresholds());
     }
   }
 }

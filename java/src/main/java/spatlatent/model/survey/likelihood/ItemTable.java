@@ -2,7 +2,7 @@ package spatlatent.model.survey.likelihood;
 
 import java.util.function.DoubleSupplier;
 import spatlatent.math.Covariance;
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
@@ -26,9 +26,9 @@ public abstract class ItemTable {
 
   protected final Item item;
   protected final int component;
-  protected TraitQuadrature rule =
-      new TraitQuadrature(
-          Covariance.identity(0), new TraitQuadrature.Accuracy(PLACEHOLDER_TOLERANCE, 1));
+  protected NormalQuadrature rule =
+      new NormalQuadrature(
+          Covariance.identity(0), new NormalQuadrature.Accuracy(PLACEHOLDER_TOLERANCE, 1));
   public double[][] probabilities = new double[0][];
   protected double[][] means = new double[0][];
   protected double[] ratios = new double[0];
@@ -47,7 +47,7 @@ public abstract class ItemTable {
 
   /** Fills the table, and if asked all that {@link #addGradient} needs. */
   public final void tabulate(
-      TraitQuadrature nodes, ItemParameters parameters, boolean withDerivatives) {
+      NormalQuadrature nodes, ItemParameters parameters, boolean withDerivatives) {
     rule = nodes;
     if (rule.count() > work.length) {
       int capacity = rule.count() + rule.count() / HEADROOM_DIVISOR;
@@ -83,13 +83,13 @@ public abstract class ItemTable {
    * live parameters of one of the item's coordinates.
    */
   public DoubleSupplier conditional(
-      TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
+      NormalQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
     return () -> logLikelihood(nodes, parameters, counts);
   }
 
   /** Fills the table, and returns the log likelihood of counts by level and node. */
   public final double logLikelihood(
-      TraitQuadrature nodes, ItemParameters parameters, double[][] counts) {
+      NormalQuadrature nodes, ItemParameters parameters, double[][] counts) {
     tabulate(nodes, parameters, false);
     double sum = 0;
     for (int level = 0; level < counts.length; level++) {

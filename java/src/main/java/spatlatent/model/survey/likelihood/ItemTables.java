@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import spatlatent.math.Covariance;
 import spatlatent.math.CurvatureProfile;
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
@@ -25,7 +25,7 @@ public final class ItemTables {
 
   private final SurveyState state;
   private final List<Item> categorical;
-  private final TraitQuadrature[] rules;
+  private final NormalQuadrature[] rules;
   private final int[] starts;
 
   /** By item and component. */
@@ -47,7 +47,7 @@ public final class ItemTables {
     int components = state.prior.components();
     int items = state.prior.items().size();
     categorical = state.prior.categoricalItems();
-    rules = new TraitQuadrature[components];
+    rules = new NormalQuadrature[components];
     starts = new int[components + 1];
     tables = new ItemTable[items][components];
     categorical.forEach(item -> Arrays.setAll(tables[item.index()], k -> ItemTable.of(item, k)));
@@ -61,7 +61,7 @@ public final class ItemTables {
   }
 
   /** Chooses nodes to suit the loadings, and tabulates every item on them. */
-  void tabulate(TraitQuadrature.Accuracy accuracy, boolean withDerivatives) {
+  void tabulate(NormalQuadrature.Accuracy accuracy, boolean withDerivatives) {
     // Without traits, each component keeps its one node.
     if (state.prior.factors() > 0 || capacity == 0) {
       chooseNodes(accuracy);
@@ -79,12 +79,12 @@ public final class ItemTables {
     }
   }
 
-  private void chooseNodes(TraitQuadrature.Accuracy accuracy) {
+  private void chooseNodes(NormalQuadrature.Accuracy accuracy) {
     for (int component = 0; component < rules.length; component++) {
       rules[component] = chooseRule(component, accuracy);
       starts[component + 1] = starts[component] + rules[component].count();
     }
-    logWeights = overAllNodes(TraitQuadrature::logWeights);
+    logWeights = overAllNodes(NormalQuadrature::logWeights);
     traits =
         IntStream.range(0, state.prior.factors())
             .mapToObj(factor -> overAllNodes(rule -> rule.nodes(factor)))
@@ -97,19 +97,19 @@ public final class ItemTables {
     }
   }
 
-  private TraitQuadrature chooseRule(int component, TraitQuadrature.Accuracy accuracy) {
+  private NormalQuadrature chooseRule(int component, NormalQuadrature.Accuracy accuracy) {
     Covariance curvature = state.items.curvature(component, state.prior);
     if (accuracy.graded() && state.prior.factors() == 1) {
       CurvatureProfile profile = SharpItems.curvature(state, component);
       if (LEAST_GRADED_RATIO * profile.level() < curvature.matrix().get(0)) {
-        return TraitQuadrature.graded(profile, accuracy)
-            .orElseGet(() -> new TraitQuadrature(curvature, accuracy));
+        return NormalQuadrature.graded(profile, accuracy)
+            .orElseGet(() -> new NormalQuadrature(curvature, accuracy));
       }
     }
-    return new TraitQuadrature(curvature, accuracy);
+    return new NormalQuadrature(curvature, accuracy);
   }
 
-  private double[] overAllNodes(Function<TraitQuadrature, double[]> values) {
+  private double[] overAllNodes(Function<NormalQuadrature, double[]> values) {
     return Vectors.concatenate(Arrays.stream(rules).map(values).toArray(double[][]::new));
   }
 
@@ -135,7 +135,7 @@ public final class ItemTables {
     return starts[component];
   }
 
-  public TraitQuadrature rule(int component) {
+  public NormalQuadrature rule(int component) {
     return rules[component];
   }
 

@@ -16,7 +16,7 @@ import spatlatent.model.survey.parameters.SurveyState;
  * The joint density of the items' coefficients and thresholds and of every row's traits, given the
  * labels. Latent values are integrated out, except for the largest of a nominal answer.
  *
- * <p>A position holds the {@link ItemBlock}s, and then the traits by component, factor and row.
+ * <p>A point holds the {@link ItemBlock}s, and then the traits by component, factor and row.
  */
 public final class ItemTraitPosterior implements DifferentiableDensity {
   private final SurveyData data;
@@ -74,7 +74,7 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
     return members[component].length;
   }
 
-  /** Returns where a component's values of one factor begin in a position. */
+  /** Returns where a component's values of one factor begin in a point. */
   public int firstTrait(int component, int factor) {
     int earlier = IntStream.range(0, component).map(this::size).sum();
     return itemParameters() + earlier * prior.factors() + factor * size(component);
@@ -90,14 +90,14 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
   }
 
   /**
-   * Takes the labels, draws what else the density is given, and sets the current position. Each
-   * row's traits follow a 1.
+   * Takes the labels, draws what else the density is given, and sets the current point. Each row's
+   * traits follow a 1.
    */
-  public void condition(int[] labels, double[][] rowTraits, double[] position, Rng rng) {
+  public void condition(int[] labels, double[][] rowTraits, double[] point, Rng rng) {
     for (Item item : prior.items()) {
       priorVariances[item.index()] = prior.coefficients().draw(item, state.items, k -> true, rng);
     }
-    blocks.forEach(block -> block.read(state.items, position));
+    blocks.forEach(block -> block.read(state.items, point));
     Arrays.setAll(
         members, k -> IntStream.range(0, labels.length).filter(row -> labels[row] == k).toArray());
     for (int k = 0, next = itemParameters(); k < members.length; k++) {
@@ -106,7 +106,7 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
       }
       for (int factor = 0; factor < traits.length; factor++) {
         for (int row : members[k]) {
-          position[next++] = rowTraits[row][factor + 1];
+          point[next++] = rowTraits[row][factor + 1];
         }
       }
     }
@@ -137,33 +137,33 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
     }
   }
 
-  /** Sets the state and the rows' traits from a position. */
-  public void adopt(double[] position, double[][] rowTraits) {
-    blocks.forEach(block -> block.write(position, state.items));
+  /** Sets the state and the rows' traits from a point. */
+  public void adopt(double[] point, double[][] rowTraits) {
+    blocks.forEach(block -> block.write(point, state.items));
     for (int k = 0, next = itemParameters(); k < members.length; k++) {
       for (int factor = 0; factor < traits.length; factor++) {
         for (int row : members[k]) {
-          rowTraits[row][factor + 1] = position[next++];
+          rowTraits[row][factor + 1] = point[next++];
         }
       }
     }
   }
 
   @Override
-  public double evaluate(double[] position, double[] gradient, boolean valueWanted) {
+  public double evaluate(double[] point, double[] gradient, boolean valueWanted) {
     double sum = 0;
     for (ItemBlock block : blocks) {
-      sum += logPrior(block, position, gradient);
+      sum += logPrior(block, point, gradient);
     }
     for (int k = 0; k < members.length; k++) {
       int rows = size(k);
       for (int factor = 0; factor < traits.length; factor++) {
-        System.arraycopy(position, firstTrait(k, factor), traits[factor], 0, rows);
+        System.arraycopy(point, firstTrait(k, factor), traits[factor], 0, rows);
         Vectors.scale(-1, traits[factor], traitGradients[factor], rows);
         sum -= 0.5 * Vectors.dot(traits[factor], traits[factor], rows);
       }
       for (ItemBlock block : blocks) {
-        sum += logLikelihood(block, k, position, gradient, valueWanted);
+        sum += logLikelihood(block, k, point, gradient, valueWanted);
       }
       for (int factor = 0; factor < traits.length; factor++) {
         System.arraycopy(traitGradients[factor], 0, gradient, firstTrait(k, factor), rows);
@@ -173,46 +173,46 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
   }
 
   /** Sets the block's part of the gradient. The logs of the gaps bring a Jacobian. */
-  private double logPrior(ItemBlock block, double[] position, double[] gradient) {
+  private double logPrior(ItemBlock block, double[] point, double[] gradient) {
     double sum = 0;
     for (int at = block.start(); at < block.firstGap(); at++) {
       int column = (at - block.start()) % block.columns();
-      double deviation = position[at] - prior.coefficients().centre(block.dim(), column);
+      double deviation = point[at] - prior.coefficients().centre(block.dim(), column);
       gradient[at] = -deviation / priorVariance(block, column);
       sum += 0.5 * deviation * gradient[at];
     }
     for (int at = block.firstGap(); at < block.end(); at++) {
-      double decay = prior.gapRate() * Math.exp(position[at]);
+      double decay = prior.gapRate() * Math.exp(point[at]);
       gradient[at] = 1 - decay;
-      sum += position[at] - decay;
+      sum += point[at] - decay;
     }
     return sum;
   }
 
   private double logLikelihood(
-      ItemBlock block, int component, double[] position, double[] gradient, boolean valueWanted) {
+      ItemBlock block, int component, double[] point, double[] gradient, boolean valueWanted) {
     int rows = size(component);
     int mean = block.coefficient(component, 0);
-    Arrays.fill(work, 0, rows, position[mean]);
+    Arrays.fill(work, 0, rows, point[mean]);
     for (int factor = 0; factor < traits.length; factor++) {
-      Vectors.addScaled(position[mean + factor + 1], traits[factor], work, rows);
+      Vectors.addScaled(point[mean + factor + 1], traits[factor], work, rows);
     }
     double sum =
         block.isOrdinal()
-            ? ordinalTerms(block, component, position, gradient, valueWanted)
+            ? ordinalTerms(block, component, point, gradient, valueWanted)
             : normals[component][block.dim()].differentiate(
                 1 / state.items.variances[block.dim()], work);
     gradient[mean] += Vectors.sum(work, 0, rows);
     for (int factor = 0; factor < traits.length; factor++) {
       gradient[mean + factor + 1] += Vectors.dot(work, traits[factor], rows);
-      Vectors.addScaled(position[mean + factor + 1], work, traitGradients[factor], rows);
+      Vectors.addScaled(point[mean + factor + 1], work, traitGradients[factor], rows);
     }
     return sum;
   }
 
   private double ordinalTerms(
-      ItemBlock block, int component, double[] position, double[] gradient, boolean valueWanted) {
-    double[] bounds = block.bounds(position);
+      ItemBlock block, int component, double[] point, double[] gradient, boolean valueWanted) {
+    double[] bounds = block.bounds(point);
     OrdinalAnswers own = ordinals[component][block.dim()];
     double sum = valueWanted ? own.logLikelihood(bounds, work) : 0;
     double[] byBound = own.differentiate(bounds, work);

@@ -3,14 +3,14 @@ package spatlatent.model.survey.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import spatlatent.latent.LinearTerms;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Softmax;
 import spatlatent.model.survey.data.ItemGroups;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.LinearTerms;
 import spatlatent.threads.Workers;
 
 /**
@@ -38,7 +38,7 @@ final class LatentClassPass {
   /** By component and pattern of a block. */
   private final double[][] members;
 
-  private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
+  private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
 
   LatentClassPass(SurveyData data, SurveyState state, ItemTables tables) {
     this.data = data;
@@ -54,7 +54,7 @@ final class LatentClassPass {
     byAnswer = new double[firstAnswers[items.size()]];
     logProbabilities = new double[state.prior.components()][answersOfCombination.length];
     counts = new double[state.prior.components()][answersOfCombination.length];
-    members = new double[state.prior.components()][DesignBlock.CAPACITY];
+    members = new double[state.prior.components()][RegressorBlock.CAPACITY];
   }
 
   static boolean suits(SurveyPrior prior) {
@@ -80,7 +80,7 @@ final class LatentClassPass {
     }
     double logLikelihood = 0;
     int first = 0;
-    for (DesignBlock block : data.blocks()) {
+    for (RegressorBlock block : data.blocks()) {
       Workers.stopIfCancelled();
       classify(block, first);
       for (int i = 0; valueWanted && i < block.size(); i++) {
@@ -116,7 +116,7 @@ final class LatentClassPass {
     }
   }
 
-  private void classify(DesignBlock block, int first) {
+  private void classify(RegressorBlock block, int first) {
     int size = block.size();
     state.mixing.predict(block, members);
     for (int component = 0; component < members.length; component++) {

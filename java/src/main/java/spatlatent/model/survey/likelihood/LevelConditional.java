@@ -1,6 +1,6 @@
 package spatlatent.model.survey.likelihood;
 
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 
@@ -23,7 +23,7 @@ public interface LevelConditional {
       int component,
       int level,
       double[][] counts) {
-    TraitQuadrature rule = tables.rule(component);
+    NormalQuadrature rule = tables.rule(component);
     if (level > 0) {
       return new NominalConditional(rule, parameters.of(component, item), level - 1, counts, true);
     }

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Tabulated;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 
 /**
@@ -25,7 +25,7 @@ final class NominalConditional implements LevelConditional {
   private record Node(
       int index, NominalRule rule, double[] othersBelow, double[][] rivals, double[] rivalRows) {}
 
-  private final TraitQuadrature traits;
+  private final NormalQuadrature traits;
   private final double[] coefficients;
   private final double[] ownRows;
   private final double[] firstLevelRows;
@@ -40,7 +40,7 @@ final class NominalConditional implements LevelConditional {
    * whether {@link #chances} are wanted at the nodes without rows too.
    */
   NominalConditional(
-      TraitQuadrature traits,
+      NormalQuadrature traits,
       double[][] coefficients,
       int dim,
       double[][] counts,

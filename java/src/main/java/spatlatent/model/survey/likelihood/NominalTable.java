@@ -2,7 +2,7 @@ package spatlatent.model.survey.likelihood;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
@@ -83,7 +83,7 @@ final class NominalTable extends ItemTable {
 
   @Override
   public DoubleSupplier conditional(
-      TraitQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
+      NormalQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
     return new NominalConditional(nodes, parameters.of(component, item), dim, counts, false)
         ::evaluate;
   }

@@ -1,15 +1,15 @@
 package spatlatent.model.survey.likelihood;
 
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Softmax;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.DesignBlock;
 
 /** Each pattern's mixing weights. */
 public final class PatternWeights {
   private final SurveyData data;
   private final SurveyState state;
-  private final Softmax softmax = new Softmax(DesignBlock.CAPACITY);
+  private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
   private final double[][] block;
 
   /** By component and pattern. */
@@ -18,20 +18,20 @@ public final class PatternWeights {
   public PatternWeights(SurveyData data, SurveyState state) {
     this.data = data;
     this.state = state;
-    block = new double[state.prior.components()][DesignBlock.CAPACITY];
+    block = new double[state.prior.components()][RegressorBlock.CAPACITY];
     weights = new double[state.prior.components()][data.patterns()];
   }
 
   /** Recomputes the weights from the current state. */
   public void update() {
     int first = 0;
-    for (DesignBlock design : data.blocks()) {
-      state.mixing.predict(design, block);
-      softmax.normalise(block, design.size());
+    for (RegressorBlock regressors : data.blocks()) {
+      state.mixing.predict(regressors, block);
+      softmax.normalise(block, regressors.size());
       for (int k = 0; k < block.length; k++) {
-        System.arraycopy(block[k], 0, weights[k], first, design.size());
+        System.arraycopy(block[k], 0, weights[k], first, regressors.size());
       }
-      first += design.size();
+      first += regressors.size();
     }
   }
 

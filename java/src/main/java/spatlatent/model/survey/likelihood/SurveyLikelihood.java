@@ -10,17 +10,17 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import spatlatent.cluster.mixtures.ComponentLikelihood;
-import spatlatent.cluster.mixtures.MixingLikelihood;
+import spatlatent.allocation.ComponentLikelihood;
+import spatlatent.allocation.MixingLikelihood;
 import spatlatent.design.ScoredLikelihood;
+import spatlatent.latent.Crossing;
+import spatlatent.latent.Information;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.LanczosCurvature;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.Crossing;
-import spatlatent.regression.Information;
 
 /**
  * The likelihood with the labels, traits and latent values all integrated out. Its globals are the
@@ -75,7 +75,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
             ? Optional.of(new LatentClassPass(data, state, pass.tables()))
             : Optional.empty();
     coordinates = new ItemCoordinates(state, rotation);
-    mixing = new MixingLikelihood(data.mixingDesign(), state.mixing);
+    mixing = new MixingLikelihood(data.mixingRegressors(), state.mixing);
     gradient = new ItemParameters(state.prior);
     labelResiduals = new double[state.prior.components() - 1][data.patterns()];
     numerics = new ItemRegressions(state, state.prior.numericItems());
@@ -249,9 +249,9 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   }
 
   private double[] gradientAt(double[] centre, double[] step) {
-    double[] position = centre.clone();
-    Vectors.addScaled(1, step, position, position.length);
-    DoubleBuffer in = DoubleBuffer.wrap(position);
+    double[] point = centre.clone();
+    Vectors.addScaled(1, step, point, point.length);
+    DoubleBuffer in = DoubleBuffer.wrap(point);
     globals.forEach(block -> in.get(block.values()));
     constrain();
     return globalsGradient(false);

@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import spatlatent.latent.Information;
+import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Runs;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.DesignBlock;
-import spatlatent.regression.Information;
 import spatlatent.threads.Workers;
 
 /** Each pattern's gradient of its log likelihood, whose outer products estimate the information. */
@@ -42,19 +42,20 @@ final class SurveyScores {
   /** Takes the number of fields, whose columns come before the globals. */
   void addOuterProducts(Information information, int fields) {
     pass.prepare(true);
-    double[][] scores = new double[length(fields)][DesignBlock.CAPACITY];
+    double[][] scores = new double[length(fields)][RegressorBlock.CAPACITY];
     int first = 0;
-    for (DesignBlock design : data.blocks()) {
+    for (RegressorBlock regressors : data.blocks()) {
       Workers.stopIfCancelled();
-      for (int i = 0; i < design.size(); i++) {
-        double[] score = score(design, first, i, fields);
+      for (int i = 0; i < regressors.size(); i++) {
+        double[] score = score(regressors, first, i, fields);
         double root = Math.sqrt(data.size(first + i));
         for (int j = 0; j < score.length; j++) {
           scores[j][i] = root * score[j];
         }
       }
-      information.addOuterProducts(scores, design, new Runs(design.size(), pattern -> true));
-      first += design.size();
+      information.addOuterProducts(
+          scores, regressors, new Runs(regressors.size(), pattern -> true));
+      first += regressors.size();
     }
   }
 
@@ -63,14 +64,14 @@ final class SurveyScores {
     pass.prepare(true);
     Runs rows = data.rowsOfPatterns();
     int first = 0;
-    for (DesignBlock design : data.blocks()) {
+    for (RegressorBlock regressors : data.blocks()) {
       Workers.stopIfCancelled();
-      for (int i = 0; i < design.size(); i++) {
-        double[] score = score(design, first, i, fields);
+      for (int i = 0; i < regressors.size(); i++) {
+        double[] score = score(regressors, first, i, fields);
         IntStream.range(rows.start(first + i), rows.end(first + i))
             .forEach(row -> action.accept(score, row));
       }
-      first += design.size();
+      first += regressors.size();
     }
   }
 
@@ -81,14 +82,14 @@ final class SurveyScores {
   }
 
   /** Returns the score of one row of a block's pattern, given the block's first pattern. */
-  private double[] score(DesignBlock design, int first, int index, int fields) {
+  private double[] score(RegressorBlock regressors, int first, int index, int fields) {
     double[] score = new double[length(fields)];
     double[] items = itemScore(first + index);
     System.arraycopy(items, 0, score, fields, items.length);
     for (int k = 1, next = fields + items.length; k < state.prior.components(); k++) {
       double residual = pass.membership(k) - pass.weight(k);
       for (int term = 0; term < state.prior.mixing().terms(); term++) {
-        score[next++] = residual * design.column(term)[index];
+        score[next++] = residual * regressors.column(term)[index];
       }
       int fieldsEach = fields / (state.prior.components() - 1);
       Arrays.fill(score, (k - 1) * fieldsEach, k * fieldsEach, residual);

@@ -3,7 +3,7 @@ package spatlatent.model.survey.parameters;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.cluster.mixtures.MixingPrior;
+import spatlatent.allocation.MixingPrior;
 import spatlatent.field.FieldMap;
 import spatlatent.math.HuangWand;
 import spatlatent.math.InverseWishart;

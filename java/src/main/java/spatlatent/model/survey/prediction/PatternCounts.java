@@ -3,7 +3,7 @@ package spatlatent.model.survey.prediction;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiFunction;
-import spatlatent.cluster.mixtures.RowWeights;
+import spatlatent.allocation.RowWeights;
 import spatlatent.design.SamplingWeights;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;

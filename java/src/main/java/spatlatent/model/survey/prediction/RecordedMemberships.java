@@ -1,7 +1,7 @@
 package spatlatent.model.survey.prediction;
 
 import java.nio.DoubleBuffer;
-import spatlatent.cluster.mixtures.Relabellable;
+import spatlatent.alignment.Relabellable;
 import spatlatent.math.NamedArrays;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;

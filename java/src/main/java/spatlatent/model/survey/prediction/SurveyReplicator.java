@@ -1,7 +1,7 @@
 package spatlatent.model.survey.prediction;
 
 import java.nio.DoubleBuffer;
-import spatlatent.cluster.mixtures.RowWeights;
+import spatlatent.allocation.RowWeights;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;

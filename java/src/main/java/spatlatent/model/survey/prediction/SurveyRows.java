@@ -10,10 +10,10 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Runs;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.SurveyModel;
 import spatlatent.model.survey.data.SurveyData;
@@ -50,7 +50,7 @@ public final class SurveyRows implements RowDraws {
     averagesGroups = arrays.has("averageGroups");
     NamedArrays rule = arrays.within("rule");
     var accuracy =
-        new TraitQuadrature.Accuracy(
+        new NormalQuadrature.Accuracy(
             rule.scalar("tolerance"), rule.scalar("spacing"), (int) rule.scalar("nodes"));
     pass = new SurveyPass(data, state, accuracy);
     samplersPass = () -> new SurveyPass(data, state, new SurveyModel(spec, arrays).accuracy());

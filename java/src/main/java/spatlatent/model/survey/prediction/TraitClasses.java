@@ -1,6 +1,6 @@
 package spatlatent.model.survey.prediction;
 
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -19,7 +19,7 @@ final class TraitClasses {
    * @param ends each class's upper end, as a share of the total weight
    */
   static double[][] shares(SurveyData data, SurveyPass pass, double[] ends) {
-    TraitQuadrature rule = pass.tables().rule(0);
+    NormalQuadrature rule = pass.tables().rule(0);
     double[] masses = new double[rule.count()];
     for (int pattern = 0; pattern < data.patterns(); pattern++) {
       pass.weigh(pattern);

@@ -3,11 +3,12 @@ package spatlatent.model.survey.steps;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import spatlatent.latent.JointStep;
 import spatlatent.math.LogProduct;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemRegressions;
@@ -18,7 +19,6 @@ import spatlatent.model.survey.likelihood.TraitLikelihood;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.JointStep;
 import spatlatent.threads.Workers;
 
 /**
@@ -40,7 +40,7 @@ public final class AugmentedSampler implements SurveySampler {
    * The Hamiltonian step's mass matrix knows only each block's spread given the others, and the
    * posterior is several times wider.
    */
-  private static final double STRETCH = 9;
+  private static final double REACH = 9;
 
   /**
    * With this many levels, answers nearly fix their latent values. Factor analysis steps then make
@@ -52,10 +52,10 @@ public final class AugmentedSampler implements SurveySampler {
   private static final double LEAST_ANSWERED = 0.7;
 
   private static final int MANY_LEVELS_ANALYSES = 2;
-  private static final double MANY_LEVELS_STRETCH = 3;
+  private static final double MANY_LEVELS_REACH = 3;
 
   /** The traits only start from the quadrature, so it can be coarse. */
-  private static final TraitQuadrature.Accuracy ROUGH = new TraitQuadrature.Accuracy(0.03, 1000);
+  private static final NormalQuadrature.Accuracy ROUGH = new NormalQuadrature.Accuracy(0.03, 1000);
 
   private final SurveyData data;
   private final SurveyState state;
@@ -99,7 +99,7 @@ public final class AugmentedSampler implements SurveySampler {
     analyses = manyLevels ? MANY_LEVELS_ANALYSES : analysed ? 1 : 0;
     // One component has no labels to move, and a factor analysis step does all else.
     sweeps = prior.components() > 1 ? MIXTURE_SWEEPS : analysed ? 0 : 1;
-    joint = new ItemTraitStep(data, state, manyLevels ? MANY_LEVELS_STRETCH : STRETCH);
+    joint = new ItemTraitStep(data, state, manyLevels ? MANY_LEVELS_REACH : REACH);
     answers = new double[prior.items().size()][];
     prior.categoricalItems().forEach(item -> answers[item.index()] = data.answers(item));
     patternOf = data.patternOfRows();
@@ -121,7 +121,7 @@ public final class AugmentedSampler implements SurveySampler {
   @Override
   public void refresh() {
     stale = true;
-    weights.tunedSteps().forEach(JointStep::forgetMetric);
+    weights.tunedSteps().forEach(JointStep::refresh);
   }
 
   @Override

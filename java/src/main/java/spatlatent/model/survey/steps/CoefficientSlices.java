@@ -5,8 +5,8 @@ import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.parameters.CoefficientPrior;
@@ -28,7 +28,7 @@ record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
    * Returns the traits about which to turn an answer's loadings: those of the rows that give it,
    * since they fix its chance there. Without such rows the tails bound it, so any traits will do.
    */
-  static double[] pivot(TraitQuadrature rule, double[] counts, Rng rng) {
+  static double[] pivot(NormalQuadrature rule, double[] counts, Rng rng) {
     double[] totals = new double[rule.dimension() + 1];
     rule.addTotals(counts, totals);
     double[] pivot = new double[rule.dimension()];

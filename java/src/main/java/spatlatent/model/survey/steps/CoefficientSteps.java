@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.RareAnswerCurvature;
@@ -132,7 +132,7 @@ final class CoefficientSteps {
       return;
     }
     ItemTable table = pass.tables().table(item, component);
-    TraitQuadrature rule = pass.tables().rule(component);
+    NormalQuadrature rule = pass.tables().rule(component);
     DoubleSupplier logLikelihood = () -> table.logLikelihood(rule, state.items, counts);
     slices.update(
         new CoefficientSlices.Target(component, item.firstDim(), item.dims(), logLikelihood),

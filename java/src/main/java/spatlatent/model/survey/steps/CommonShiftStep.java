@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -159,7 +159,7 @@ public final class CommonShiftStep implements Tunable {
       int first = item.firstDim();
       live = state.items.of(component, item);
       original = Arrays.stream(live).map(double[]::clone).toArray(double[][]::new);
-      TraitQuadrature rule = pass.tables().rule(component);
+      NormalQuadrature rule = pass.tables().rule(component);
       traits = Arrays.copyOf(rule.nodes(0), rule.count());
       for (int column = 0; column < start.length; column++) {
         double pull = 0;

@@ -5,11 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import spatlatent.latent.JointStep;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.mcmc.CycleCount;
-import spatlatent.mcmc.TrajectoryStretch;
+import spatlatent.mcmc.TrajectoryReach;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
@@ -17,7 +18,6 @@ import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.JointStep;
 
 /**
  * Samples with the traits integrated out: a Hamiltonian step on everything, then a {@link
@@ -33,13 +33,13 @@ public final class IntegratedSampler implements SurveySampler {
    * Rare answers leave some directions much wider than the metric says. This gives the others three
    * quarters of an orbit; a half or a whole one would keep their distance from the centre.
    */
-  private static final double STRETCH = 2.6;
+  private static final double REACH = 2.6;
 
   /**
-   * Latent classes that overlap lie on long curved ridges, so warm-up may stretch their
+   * Latent classes that overlap lie on long curved ridges, so warm-up may lengthen their
    * trajectories up to this. With traits, the widest directions are those that slice steps cross.
    */
-  private static final double MOST_CLASS_STRETCH = 12;
+  private static final double MOST_CLASS_REACH = 12;
 
   /**
    * The work of a cycle that takes far longer than storing and judging its draw; see {@link
@@ -85,7 +85,7 @@ public final class IntegratedSampler implements SurveySampler {
   private final Optional<JointStep> scorer;
 
   public IntegratedSampler(
-      SurveyData data, SurveyState state, TraitQuadrature.Accuracy accuracy, int leading) {
+      SurveyData data, SurveyState state, NormalQuadrature.Accuracy accuracy, int leading) {
     this.state = state;
     this.leading = leading;
     cycles = new CycleCount(mostCycles(data, state.prior));
@@ -122,8 +122,8 @@ public final class IntegratedSampler implements SurveySampler {
             whole ->
                 new JointStep(
                     units.isPresent() ? whole.givenGroups() : whole.leading(leading),
-                    new TrajectoryStretch(
-                        STRETCH, state.prior.factors() == 0 ? MOST_CLASS_STRETCH : STRETCH),
+                    new TrajectoryReach(
+                        REACH, state.prior.factors() == 0 ? MOST_CLASS_REACH : REACH),
                     OBSERVATION_INTERVAL * (large ? 2 : 1)));
     weighted =
         data.isWeighted()
@@ -164,8 +164,8 @@ public final class IntegratedSampler implements SurveySampler {
     rotation.recover();
     labels.forget();
     rareResponses.forget();
-    scorer.ifPresent(JointStep::forgetMetric);
-    jointSteps().forEach(JointStep::forgetMetric);
+    scorer.ifPresent(JointStep::refresh);
+    jointSteps().forEach(JointStep::refresh);
   }
 
   @Override
@@ -206,9 +206,9 @@ public final class IntegratedSampler implements SurveySampler {
   @Override
   public void beginTuning() {
     if (rotation.improve(leading)) {
-      jointSteps().forEach(JointStep::forgetMetric);
+      jointSteps().forEach(JointStep::refresh);
     }
-    scorer.ifPresent(JointStep::forgetMetric);
+    scorer.ifPresent(JointStep::refresh);
     SurveySampler.super.beginTuning();
   }
 

@@ -38,16 +38,16 @@ public final class ItemTraitStep implements Tunable {
   private final ItemTraitPosterior posterior;
   private final ItemTraitMetric metric;
   private final Hamiltonian hamiltonian;
-  private final double[] position;
+  private final double[] point;
   private final double[] copy;
   private final double[] noises;
 
-  /** Takes the stretch of a {@link Hamiltonian}. */
-  public ItemTraitStep(SurveyData data, SurveyState state, double stretch) {
+  /** Takes the reach of a {@link Hamiltonian}. */
+  public ItemTraitStep(SurveyData data, SurveyState state, double reach) {
     posterior = new ItemTraitPosterior(data, state);
     metric = new ItemTraitMetric(posterior, state);
-    hamiltonian = new Hamiltonian(posterior.dimension(), stretch);
-    position = new double[posterior.dimension()];
+    hamiltonian = new Hamiltonian(posterior.dimension(), reach);
+    point = new double[posterior.dimension()];
     copy = new double[posterior.itemParameters()];
     noises = new double[copy.length];
     for (ItemBlock block : posterior.blocks()) {
@@ -74,11 +74,11 @@ public final class ItemTraitStep implements Tunable {
 
   /** Updates the state and the traits, which follow a 1 in each row. */
   public void update(int[] labels, double[][] traits, Rng rng) {
-    posterior.condition(labels, traits, position, rng);
-    Arrays.setAll(copy, i -> position[i] + noises[i] * rng.normal());
+    posterior.condition(labels, traits, point, rng);
+    Arrays.setAll(copy, i -> point[i] + noises[i] * rng.normal());
     metric.setAt(copy, noises);
-    if (hamiltonian.step(this::evaluate, metric, position, rng)) {
-      posterior.adopt(position, traits);
+    if (hamiltonian.step(this::evaluate, metric, point, rng).anyAccepted()) {
+      posterior.adopt(point, traits);
     }
   }
 

@@ -2,7 +2,7 @@ package spatlatent.model.survey.steps;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import spatlatent.cluster.mixtures.Assignment;
+import spatlatent.alignment.Assignment;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalTable;
 import spatlatent.math.RunningMoments;

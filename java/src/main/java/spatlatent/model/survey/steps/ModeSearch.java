@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import spatlatent.latent.FieldLikelihood;
 import spatlatent.math.DifferentiableDensity;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.ModeSample;
 import spatlatent.mcmc.TrialStarts;
@@ -20,7 +21,6 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.optimise.Lbfgs;
-import spatlatent.regression.FieldLikelihood;
 
 /**
  * Looks for modes by maximising the posterior density: from several random starts on a sample of
@@ -56,8 +56,8 @@ public final class ModeSearch {
   private static final double PROBIT_PER_LOGIT = 0.6;
 
   /** Coarse quadrature ranks modes as fine quadrature does. */
-  private static final TraitQuadrature.Accuracy ROUGH =
-      new TraitQuadrature.Accuracy(0.02, 0.02, 400, true);
+  private static final NormalQuadrature.Accuracy ROUGH =
+      new NormalQuadrature.Accuracy(0.02, 0.02, 400, true);
 
   private final SurveyData data;
   private final SurveyState state;
@@ -183,9 +183,9 @@ public final class ModeSearch {
     List<FieldLikelihood.Block> blocks = likelihood.globals();
     double[] items = blocks.get(0).values();
     int intercepts = blocks.size() - 1;
-    double[] position = Arrays.copyOf(items, items.length + intercepts);
+    double[] point = Arrays.copyOf(items, items.length + intercepts);
     for (int k = 0; k < intercepts; k++) {
-      position[items.length + k] = blocks.get(k + 1).values()[0];
+      point[items.length + k] = blocks.get(k + 1).values()[0];
     }
     DifferentiableDensity target =
         (at, gradient, valueWanted) -> {
@@ -202,7 +202,7 @@ public final class ModeSearch {
           }
           return height;
         };
-    Lbfgs.maximise(target, position, steps, TOLERANCE);
-    return target.evaluate(position, new double[position.length], true);
+    Lbfgs.maximise(target, point, steps, TOLERANCE);
+    return target.evaluate(point, new double[point.length], true);
   }
 }

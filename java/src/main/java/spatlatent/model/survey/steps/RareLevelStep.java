@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
-import spatlatent.math.TraitQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.LevelConditional;
@@ -237,7 +237,7 @@ public final class RareLevelStep {
 
     /** The first level has no coordinate, and is likely when all of them are low. */
     private void slice(int component, Rng rng) {
-      TraitQuadrature rule = pass.tables().rule(component);
+      NormalQuadrature rule = pass.tables().rule(component);
       int row = rng.index(2 * own.size() + 1);
       double[] about = row < own.size() ? weights[component][row] : new double[rule.count()];
       var target =

@@ -1,6 +1,6 @@
 package spatlatent.model.survey.steps;
 
-import spatlatent.cluster.mixtures.MixingPriorDraws;
+import spatlatent.allocation.MixingPriorDraws;
 import spatlatent.layout.ModelState;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
@@ -18,7 +18,7 @@ public final class SurveyPriorDraws implements IndependentDraws.Source {
   public SurveyPriorDraws(SurveyPrior prior, SurveyData data) {
     this.prior = prior;
     state = new SurveyState(prior);
-    mixing = new MixingPriorDraws(data.mixingDesign(), state.mixing);
+    mixing = new MixingPriorDraws(data.mixingRegressors(), state.mixing);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package spatlatent.model.survey.steps;
 
 import java.util.stream.IntStream;
-import spatlatent.cluster.mixtures.GroupEffectSteps;
+import spatlatent.allocation.GroupEffectSteps;
 import spatlatent.math.Rng;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -20,7 +20,8 @@ public final class UnitEffectStep {
     components = state.prior.components();
     double[] sizes = IntStream.range(0, patterns).mapToDouble(data::size).toArray();
     steps =
-        new GroupEffectSteps(state.mixing, data.designOfPatterns(), data.unitsOfPatterns(), sizes);
+        new GroupEffectSteps(
+            state.mixing, data.regressorsOfPatterns(), data.unitsOfPatterns(), sizes);
   }
 
   public void update(Rng rng) {

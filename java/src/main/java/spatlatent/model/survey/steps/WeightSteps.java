@@ -2,11 +2,11 @@ package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
 import java.util.List;
-import spatlatent.cluster.mixtures.MixingSteps;
+import spatlatent.allocation.MixingSteps;
+import spatlatent.latent.JointStep;
 import spatlatent.math.Rng;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.regression.JointStep;
 
 /** Updates the mixing weights, given how many of each pattern's rows have each label. */
 public final class WeightSteps {
@@ -20,7 +20,7 @@ public final class WeightSteps {
   WeightSteps(SurveyData data, SurveyState state, int leading) {
     this.state = state;
     this.data = data;
-    mixing = new MixingSteps(data.mixingDesign(), state.mixing, leading);
+    mixing = new MixingSteps(data.mixingRegressors(), state.mixing, leading);
     counts = new int[state.prior.components()][data.patterns()];
   }
 
@@ -58,7 +58,7 @@ public final class WeightSteps {
     mixing.jointStep().step(rng);
     mixing.updateHyperparameters(rng);
     mixing.updateLevels(state.sizes, rng);
-    mixing.stretchFields(rng);
+    mixing.expandFields(rng);
   }
 
   /** Returns the step that warm-up tunes, if there is one. */

@@ -2,11 +2,11 @@ package spatlatent.model.survey.steps;
 
 import java.util.List;
 import java.util.Optional;
+import spatlatent.latent.FieldLikelihood;
+import spatlatent.latent.JointStep;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.Rng;
-import spatlatent.regression.FieldLikelihood;
-import spatlatent.regression.JointStep;
-import spatlatent.regression.MultivariateField;
-import spatlatent.regression.NonCentredLikelihood;
 
 /**
  * What takes the place of the {@link NodeSteps} under sampling weights. The Hamiltonian step moves

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.observation.Moments;
 
 /** Compares what is approximated for counts with sums over a fine grid. */
 class SmallCountsTest {

@@ -11,9 +11,9 @@ import spatlatent.math.Table;
 class IndicatorTermTest {
   @Test
   void onlyColumnsOfZerosAndOnesCountAndFindTheirCopyInTheWeights() {
-    var design = new Table(new double[] {1, 1, 1, 1, 0, 1, 1, 0, 0, 1, 4, 2, 1, 0, 0, 0}, 4);
+    var regressors = new Table(new double[] {1, 1, 1, 1, 0, 1, 1, 0, 0, 1, 4, 2, 1, 0, 0, 0}, 4);
     var mixing = new Table(new double[] {1, 1, 1, 1, 5, 6, 8, 9, 0, 1, 1, 0}, 4);
-    List<IndicatorTerm> found = IndicatorTerm.listFrom(design, mixing);
+    List<IndicatorTerm> found = IndicatorTerm.listFrom(regressors, mixing);
     assertEquals(List.of(1, 3), found.stream().map(IndicatorTerm::term).toList());
     assertEquals(OptionalInt.of(2), found.get(0).mixingTerm());
     assertEquals(OptionalInt.empty(), found.get(1).mixingTerm());

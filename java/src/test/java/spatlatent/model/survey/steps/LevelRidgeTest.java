@@ -4,11 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import org.junit.jupiter.api.Test;
 import spatlatent.math.Covariance;
-import spatlatent.math.TraitQuadrature;
+import spatlatent.math.NormalQuadrature;
 
 class LevelRidgeTest {
-  private static final TraitQuadrature RULE =
-      new TraitQuadrature(Covariance.diagonal(400), new TraitQuadrature.Accuracy(1e-4, 1500));
+  private static final NormalQuadrature RULE =
+      new NormalQuadrature(Covariance.diagonal(400), new NormalQuadrature.Accuracy(1e-4, 1500));
 
   /** The other line overtakes the first level's at a trait of -0.5. */
   private static LevelRidge beside(double... own) {

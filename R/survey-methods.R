@@ -1,0 +1,58 @@
+# This model's methods of R/model-generics.R that have no file of their own.
+
+# Each draw of a survey model holds the memberships of the rows that relabelling uses.
+#' @export
+compared_memberships.spatlatent_factor_mixture <- function(fit, draws) {
+  if (fit$spec$components == 1) return(NULL)
+  values <- draws_at(fit, variable_rows(fit, "membership"), draws)
+  count <- nrow(values) / fit$spec$components
+  rows <- floor((seq_len(count) - 0.5) * length(fit$rows) / count) + 1
+  membership_sets(fit, rows, array(values, c(count, fit$spec$components, length(draws))), draws)
+}
+
+# A draw beats the posterior mean only where the posterior is far from normal, which a few draws show.
+bic_draws <- 100
+
+# The highest likelihood is taken at the posterior mean, unless a draw does better.
+#' @export
+own_criteria.spatlatent_factor_mixture <- function(fit, k) {
+  if (!has_bic(fit)) return(data.frame(bic = NA_real_, parameters = NA_real_))
+  spec <- fit$spec
+  values <- cbind(rowMeans(draws_at(fit)), draws_at(unstretched(fit), draws = spaced_draws(fit, bic_draws)))
+  candidates <- replace_draws(fit, values)
+  highest <- max(colSums(row_weights(fit) * row_draws(candidates, "logLikelihood", 1)))
+  free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma")) -
+    spec$components * choose(spec$factors, 2)
+  effect <- mean_design_effect(fit)
+  data.frame(bic = -2 * highest + effect * free * log(length(fit$rows) / effect), parameters = free)
+}
+
+#' @export
+has_bic.spatlatent_factor_mixture <- function(fit) {
+  !is_field(fit$spec$mixingField) && !is_sparse(fit)
+}
+
+#' @export
+coefficient_bases.spatlatent_factor_mixture <- function(fit) {
+  c("pi", "gamma", "mu", "lambda")
+}
+
+#' @export
+most_row_draws.spatlatent_factor_mixture <- function(fit) {
+  400
+}
+
+#' @export
+decoded_outcomes.spatlatent_factor_mixture <- function(fit, replicate) {
+  answer_outcomes(fit$items, named_codes(fit, replicate))
+}
+
+#' @export
+usual_statistics.spatlatent_factor_mixture <- function(fit) {
+  c("mean", "correlation")
+}
+
+#' @export
+chain_numbers.spatlatent_factor_mixture <- function(fit) {
+  2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
+}

@@ -1,6 +1,0 @@
-package spatlatent.model.factor;
-
-import spatlatent.field.FieldSpec;
-
-/** Which spatial factor model to fit. */
-public record FactorSpec(int factors, FieldSpec field, boolean priorOnly) {}

@@ -1,0 +1,28 @@
+package spatlatent.model.factor.data;
+
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.Vectors;
+
+/** Gram matrices of columns that have a value for each area. */
+public final class ColumnProducts {
+  private ColumnProducts() {}
+
+  /** Returns U' U. */
+  public static DMatrixRMaj of(double[][] columns) {
+    return of(columns, columns);
+  }
+
+  /** Returns U' A U for a symmetric A, given the columns of U and of A U. */
+  public static DMatrixRMaj of(double[][] columns, double[][] images) {
+    var products = new DMatrixRMaj(columns.length, columns.length);
+    for (int a = 0; a < columns.length; a++) {
+      double[] row = new double[a + 1];
+      Vectors.addDots(images[a], columns, a + 1, row, images[a].length);
+      for (int b = 0; b <= a; b++) {
+        products.set(a, b, row[b]);
+        products.set(b, a, row[b]);
+      }
+    }
+    return products;
+  }
+}

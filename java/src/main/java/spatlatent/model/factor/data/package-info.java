@@ -1,0 +1,2 @@
+/** The indicators, covariates and sizes, by cell. */
+package spatlatent.model.factor.data;

@@ -1,0 +1,2 @@
+/** Results by row from stored draws. */
+package spatlatent.model.factor.prediction;

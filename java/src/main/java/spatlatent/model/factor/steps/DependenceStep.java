@@ -1,0 +1,218 @@
+package spatlatent.model.factor.steps;
+
+import java.util.OptionalDouble;
+import java.util.function.BiConsumer;
+import spatlatent.field.ParameterRange;
+import spatlatent.field.Precision;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.NumericalException;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.StepSize;
+import spatlatent.mcmc.Tunable;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.likelihood.CollapsedLikelihood;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.threads.Workers;
+
+/**
+ * Draws one factor's index, and moves its spatial parameter on the {@link CollapsedLikelihood}. The
+ * loadings grow so as to keep their product with the field's typical innovation.
+ *
+ * <p>As a rescaled field nears its limit the likelihood levels off, while the loadings grow and
+ * gain prior mass. The logit can therefore have a second mode there, beyond a deep valley, and
+ * factors can trade modes. So a {@link DependenceProposal} allows for both. Local proposals avoid
+ * short distances, as do the Bactrian kernels of Yang and Rodriguez (2013), "Searching for
+ * efficient Markov chain Monte Carlo proposal kernels", Proceedings of the National Academy of
+ * Sciences 110; and jumps cross the valley.
+ */
+public final class DependenceStep implements Tunable {
+  /** The strong dependences between which a jump is proposed. */
+  public static final double NEAREST_JUMP = 3;
+
+  static final double FURTHEST_JUMP = 15;
+
+  /** Warm-up always tries a jump. Afterwards this share may, as each costs a factorisation. */
+  static final double JUMP_SHARE = 0.3;
+
+  /**
+   * Once there is a {@link DependenceProposal}, this share of steps is local, in case it fits ill.
+   */
+  private static final double LOCAL_SHARE = 0.3;
+
+  /** The best rate for a Bactrian kernel on a normal density. */
+  private static final double TARGET_ACCEPTANCE = 0.3;
+
+  /** A local distance varies by up to this share of the step size. */
+  private static final double JITTER = 0.5;
+
+  /** Over the root of the number of areas, the first step size. */
+  private static final double FIRST_STEP = 30;
+
+  private final FactorPrior prior;
+  private final FactorState state;
+  private final Factor factor;
+  private final CollapsedLikelihood likelihood;
+  private final Precision precision;
+  private final StepSize stepSize;
+  private final DependenceProposal proposal;
+  private boolean tuning;
+  private double logDensity;
+  private double logScale;
+
+  public DependenceStep(
+      FactorPrior prior,
+      FactorData data,
+      FactorState state,
+      Factor factor,
+      CollapsedLikelihood likelihood) {
+    this.prior = prior;
+    this.state = state;
+    this.factor = factor;
+    this.likelihood = likelihood;
+    precision = prior.newPrecision();
+    proposal = new DependenceProposal(prior, state, factor);
+    stepSize =
+        new StepSize(
+            FIRST_STEP / Math.sqrt(data.areas()), ParameterRange.FURTHEST, TARGET_ACCEPTANCE);
+  }
+
+  /** Returns the sign of the smoothest logits: a decay is smoothest at its lower end. */
+  static int smoothSide(FactorPrior prior) {
+    return prior.field().range().logarithmic() ? -1 : 1;
+  }
+
+  /** Returns the factor's precision at its current logit. */
+  public Precision precision() {
+    return precision.at(factor.logit()[0]);
+  }
+
+  /** Returns the log density of the state, with this index and the coefficients integrated out. */
+  public double refresh() {
+    likelihood.select(factor);
+    logScale = precision.at(factor.logit()[0]).logScale();
+    logDensity = evaluate(factor.loadings(), factor.logit()[0]);
+    return logDensity;
+  }
+
+  /** Takes up the state and draws what is integrated out: a Gibbs step. */
+  public void redraw(Rng rng) {
+    refresh();
+    likelihood.draw(factor, rng);
+  }
+
+  public void step(Rng rng) {
+    redraw(rng);
+    if (!prior.field().hasParameter()) {
+      return;
+    }
+    if (tuning) {
+      stepLocally(rng);
+      jump(rng);
+      proposal.observe();
+    } else if (!proposal.isLearned()) {
+      stepLocally(rng);
+      if (rng.uniform() < JUMP_SHARE) {
+        jump(rng);
+      }
+    } else if (rng.uniform() < LOCAL_SHARE) {
+      stepLocally(rng);
+    } else {
+      double logit = proposal.draw(rng);
+      propose(logit, proposal.logDensity(factor.logit()[0]) - proposal.logDensity(logit), rng);
+    }
+  }
+
+  private void stepLocally(Rng rng) {
+    double distance = stepSize.get() * rng.uniform(1 - JITTER, 1 + JITTER);
+    stepSize.observe(propose(factor.logit()[0] + Math.copySign(distance, rng.normal()), 0, rng));
+  }
+
+  /** Proposes any strong dependence, from a state that was taken up and has one. */
+  public void jump(Rng rng) {
+    jumpFrom(factor.logit()[0], prior, rng).ifPresent(logit -> propose(logit, 0, rng));
+  }
+
+  /** Draws where to jump to, if the dependence is strong. */
+  static OptionalDouble jumpFrom(double logit, FactorPrior prior, Rng rng) {
+    return isStrong(smoothSide(prior) * logit)
+        ? OptionalDouble.of(smoothSide(prior) * rng.uniform(NEAREST_JUMP, FURTHEST_JUMP))
+        : OptionalDouble.empty();
+  }
+
+  /** Takes a logit, counted towards the smooth side. */
+  static boolean isStrong(double dependence) {
+    return dependence >= NEAREST_JUMP && dependence < FURTHEST_JUMP;
+  }
+
+  /**
+   * Accepts or refuses a proposal, and returns its probability of acceptance.
+   *
+   * @param logHastings the log of the proposal's density back over its density there
+   */
+  private double propose(double logit, double logHastings, Rng rng) {
+    if (Math.abs(logit) > ParameterRange.FURTHEST) {
+      return 0;
+    }
+    double[] loadings = new double[prior.indicators()];
+    double reached;
+    try {
+      double growth = Math.exp(precision.at(logit).logScale() - logScale);
+      Vectors.scale(growth, factor.loadings(), loadings, loadings.length);
+      reached = evaluate(loadings, logit);
+    } catch (NumericalException extreme) {
+      return 0;
+    }
+    double acceptance =
+        Double.isFinite(reached) ? Math.min(1, Math.exp(reached - logDensity + logHastings)) : 0;
+    if (rng.uniform() < acceptance) {
+      System.arraycopy(loadings, 0, factor.loadings(), 0, loadings.length);
+      factor.logit()[0] = logit;
+      logScale = precision.at(logit).logScale();
+      logDensity = reached;
+      likelihood.draw(factor, rng);
+    }
+    return acceptance;
+  }
+
+  private double evaluate(double[] loadings, double logit) {
+    Workers.stopIfCancelled();
+    return likelihood.evaluate(loadings, state.variances(), precision.at(logit))
+        + prior.logDensity(loadings, state.variances())
+        + ParameterRange.logPrior(logit)
+        + loadings.length * precision.at(logit).logScale();
+  }
+
+  @Override
+  public void forEachPart(BiConsumer<String, Tunable> action) {
+    action.accept("proposal", proposal);
+  }
+
+  @Override
+  public void beginTuning() {
+    tuning = true;
+    stepSize.beginTuning();
+    Tunable.super.beginTuning();
+  }
+
+  @Override
+  public void endTuning() {
+    tuning = false;
+    stepSize.endTuning();
+    Tunable.super.endTuning();
+  }
+
+  @Override
+  public void saveTuning(NamedArrays out) {
+    stepSize.saveTuning(out);
+    Tunable.super.saveTuning(out);
+  }
+
+  @Override
+  public void restoreTuning(NamedArrays in) {
+    stepSize.restoreTuning(in);
+    Tunable.super.restoreTuning(in);
+  }
+}

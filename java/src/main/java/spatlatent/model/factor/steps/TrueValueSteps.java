@@ -1,0 +1,250 @@
+package spatlatent.model.factor.steps;
+
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.ParameterRange;
+import spatlatent.math.Dense;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.mcmc.NewtonMetropolis;
+import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.factor.data.ColumnProducts;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.indicators.ErrorConditional;
+import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.model.factor.indicators.Measurement.Expansions;
+import spatlatent.model.factor.indicators.SerialPrecision;
+import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.Shifts;
+
+/**
+ * Moves one indicator's parameters and carries its true values along. Where observations are weak,
+ * the true values follow their means and hold the parameters almost still. These steps instead hold
+ * the values' standardised departures from a normal approximation to their posterior. A precise
+ * cell then stays, a missing one keeps its error, and normal observations are as good as integrated
+ * out. Alternating with steps that hold the true values is the interweaving of Yu and Meng (2011),
+ * "To center or not to center: that is not the question", Journal of Computational and Graphical
+ * Statistics 20.
+ */
+public final class TrueValueSteps {
+  /** Over the root of the number of cells, several standard deviations of a log variance. */
+  private static final double SLICE_WIDTH = 15;
+
+  /** A step's cost grows as the square of its shifts, so a long series takes some at a time. */
+  private static final int MOST_SHIFTS = 6;
+
+  /** True values, and their log density in the coordinates that a step holds. */
+  private record Carried(double[] values, double logDensity) {}
+
+  private final FactorPrior prior;
+  private final FactorData data;
+  private final FactorState state;
+  private final int indicator;
+  private final Measurement measurement;
+  private final double[] values;
+
+  /** The approximation depends on the observations alone: it expands about their own estimates. */
+  private final double[] estimates;
+
+  private final Expansions approximation;
+
+  TrueValueSteps(FactorPrior prior, FactorData data, FactorState state, int indicator) {
+    this.prior = prior;
+    this.data = data;
+    this.state = state;
+    this.indicator = indicator;
+    measurement = data.measurements().get(indicator);
+    estimates = measurement.estimates();
+    values = estimates.clone();
+    approximation = measurement.expand(estimates);
+  }
+
+  /** Returns the live true values. */
+  public double[] values() {
+    return values;
+  }
+
+  /** Returns the approximate precision of each observation. */
+  public double[] precisions() {
+    return approximation.curvatures();
+  }
+
+  /** Draws the true values afresh, whatever they were. */
+  void redrawValues(Rng rng) {
+    set(state.trueValues(indicator, measurement).draw(area -> rng));
+  }
+
+  public void updateValues(Rng rng) {
+    state.trueValues(indicator, measurement).update(values, area -> rng);
+  }
+
+  /**
+   * Returns the share of what the true values say of the error variance that the observations do
+   * not. With one time, missing cells are integrated out and so do not count.
+   */
+  double missingInformation() {
+    double[] own = state.errorPrecision(indicator).diagonal();
+    return IntStream.range(0, values.length)
+        .filter(cell -> own.length > 1 || measurement.isObserved(cell))
+        .mapToDouble(cell -> own[cell / data.areas()] / precisions()[cell])
+        .map(ratio -> 1 - 1 / ((1 + ratio) * (1 + ratio)))
+        .average()
+        .orElse(0);
+  }
+
+  /** Moves the coefficients, loadings and shifts. */
+  public void updateRegression(Rng rng) {
+    var regression = new IndicatorSteps(prior, data, state);
+    SerialPrecision errors = state.errorPrecision(indicator);
+    var conditional = new ErrorConditional(errors, precisions());
+    int[] shifts = chooseShifts(rng);
+    int first = prior.terms() + prior.factors();
+    double[][] columns = Arrays.copyOf(regression.columns(), first + shifts.length);
+    for (int k = 0; k < shifts.length; k++) {
+      int start = prior.shifts().times()[shifts[k]] * data.areas();
+      columns[first + k] = new double[values.length];
+      Arrays.fill(columns[first + k], start, start + data.areas(), 1);
+    }
+    double[][] carried = new double[columns.length][];
+    double[][] left = new double[columns.length][];
+    for (int a = 0; a < columns.length; a++) {
+      carried[a] = conditional.solve(errors.times(columns[a]));
+      left[a] = Vectors.difference(columns[a], carried[a]);
+    }
+    double[][] weighted = Arrays.stream(left).map(errors::times).toArray(double[][]::new);
+    DMatrixRMaj precision = ColumnProducts.of(left, weighted);
+    double[] linear = new double[columns.length];
+    double[] current = Vectors.difference(values, state.means(indicator));
+    Vectors.addDots(current, weighted, columns.length, linear, values.length);
+    regression.addPrior(indicator, precision, linear);
+    Shifts live = state.shifts();
+    for (int k = 0; k < shifts.length; k++) {
+      live.drawWeight(shifts[k], rng);
+      precision.add(first + k, first + k, live.precision(shifts[k]));
+      linear[first + k] -= live.precision(shifts[k]) * live.values()[shifts[k]];
+    }
+    double[] change =
+        NewtonMetropolis.step(x -> expand(x, carried, precision, linear), columns.length, rng);
+    regression.change(indicator, change);
+    IntStream.range(0, shifts.length).forEach(k -> live.values()[shifts[k]] += change[first + k]);
+    set(moved(change, carried));
+  }
+
+  private int[] chooseShifts(Rng rng) {
+    int[] own = prior.shifts().of(indicator);
+    rng.shuffle(own, own.length);
+    return Arrays.copyOf(own, Math.min(own.length, MOST_SHIFTS));
+  }
+
+  private double[] moved(double[] change, double[][] carried) {
+    double[] moved = values.clone();
+    for (int a = 0; a < change.length; a++) {
+      Vectors.addScaled(change[a], carried[a], moved, moved.length);
+    }
+    return moved;
+  }
+
+  /** Adds the observations' log likelihood to a quadratic in the change of the coefficients. */
+  private NewtonMetropolis.Point expand(
+      double[] change, double[][] carried, DMatrixRMaj precision, double[] linear) {
+    Expansions likelihood = measurement.expand(moved(change, carried));
+    double[] slope = Vectors.difference(linear, Dense.times(precision, change));
+    double value =
+        Vectors.sum(likelihood.values(), 0, values.length)
+            + 0.5 * Vectors.dot(change, linear, change.length)
+            + 0.5 * Vectors.dot(change, slope, change.length);
+    Vectors.addDots(likelihood.slopes(), carried, change.length, slope, values.length);
+    double[][] weighted = new double[change.length][values.length];
+    for (int a = 0; a < change.length; a++) {
+      for (int cell = 0; cell < values.length; cell++) {
+        double own = carried[a][cell];
+        weighted[a][cell] = own == 0 ? 0 : own * likelihood.curvatures()[cell];
+      }
+    }
+    return new NewtonMetropolis.Point(
+        value, slope, Dense.plus(precision, 1, ColumnProducts.of(carried, weighted)));
+  }
+
+  public void updateVariance(Rng rng) {
+    slide(
+        Math.log(state.variances()[indicator]),
+        x -> state.variances()[indicator] = Math.exp(x),
+        x -> prior.logVarianceDensity(indicator, Math.exp(x)),
+        rng);
+  }
+
+  /** Moves the errors' correlation over time (kappa). */
+  public void updatePersistence(Rng rng) {
+    slide(
+        state.persistences()[indicator],
+        x -> state.persistences()[indicator] = x,
+        ParameterRange::logPrior,
+        rng);
+  }
+
+  /** Moves kappa and the variance along their ridge, on which the innovations keep their size. */
+  public void updateAlongRidge(Rng rng) {
+    double held = state.errorPrecision(indicator).logDeterminant();
+    slide(
+        state.persistences()[indicator],
+        x -> {
+          state.persistences()[indicator] = x;
+          state.variances()[indicator] = 1;
+          double excess = state.errorPrecision(indicator).logDeterminant() - held;
+          state.variances()[indicator] = Math.exp(excess / data.times().count());
+        },
+        x ->
+            ParameterRange.logPrior(x)
+                + prior.logVarianceDensity(indicator, state.variances()[indicator]),
+        rng);
+  }
+
+  /** Takes a slice step in a parameter of the errors. */
+  private void slide(double start, DoubleConsumer setter, DoubleUnaryOperator logPriorAt, Rng rng) {
+    double[] means = state.means(indicator);
+    SerialPrecision errors = state.errorPrecision(indicator);
+    var conditional = new ErrorConditional(errors, precisions());
+    double[] standard =
+        conditional.whiten(Vectors.difference(values, mode(means, errors, conditional)));
+    DoubleUnaryOperator logDensity =
+        x -> {
+          setter.accept(x);
+          double logPrior = logPriorAt.applyAsDouble(x);
+          return Double.isFinite(logPrior)
+              ? logPrior + carry(standard, means).logDensity
+              : logPrior;
+        };
+    setter.accept(
+        SliceSampler.step(logDensity, start, SLICE_WIDTH / Math.sqrt(values.length), rng));
+    set(carry(standard, means).values);
+  }
+
+  private Carried carry(double[] standard, double[] means) {
+    SerialPrecision errors = state.errorPrecision(indicator);
+    var conditional = new ErrorConditional(errors, precisions());
+    double[] carried = conditional.colour(standard);
+    Vectors.addScaled(1, mode(means, errors, conditional), carried, carried.length);
+    double[] left = Vectors.difference(carried, means);
+    double twice =
+        data.areas() * errors.logDeterminant()
+            - Vectors.dot(left, errors.times(left), left.length)
+            - conditional.logDeterminant();
+    return new Carried(carried, measurement.logLikelihood(carried) + 0.5 * twice);
+  }
+
+  private double[] mode(double[] means, SerialPrecision errors, ErrorConditional conditional) {
+    double[] slopes = errors.times(Vectors.difference(means, estimates));
+    Vectors.addScaled(1, approximation.slopes(), slopes, slopes.length);
+    double[] mode = conditional.solve(slopes);
+    Vectors.addScaled(1, estimates, mode, mode.length);
+    return mode;
+  }
+
+  public void set(double[] newValues) {
+    System.arraycopy(newValues, 0, values, 0, values.length);
+  }
+}

@@ -1,0 +1,2 @@
+/** The likelihood of a factor over time, with its index integrated out. */
+package spatlatent.model.factor.time;

@@ -1,0 +1,4 @@
+package spatlatent.observation;
+
+/** The mean and variance of an observation. */
+public record Moments(double mean, double variance) {}

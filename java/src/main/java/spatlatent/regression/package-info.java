@@ -1,6 +1,0 @@
-/**
- * Linear predictors with spatial fields: their designs, their state, and the steps that update the
- * fields. The joint Hamiltonian step on coefficients and fields is here too, with its sparse mass
- * matrix. A model takes part by supplying a {@link FieldLikelihood}.
- */
-package spatlatent.regression;
