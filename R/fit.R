@@ -51,7 +51,7 @@ with_rows_of <- function(fit, kept, target = fit) {
     target[[name]] <- fit[[name]][kept, , drop = FALSE]
   }
   for (name in names(fit$regressors)) {
-    target$regressors[[name]]$matrix <- fit$regressors[[name]]$matrix[kept, , drop = FALSE]
+    target$regressors[[name]] <- regressor_rows(fit$regressors[[name]], kept)
   }
   target
 }

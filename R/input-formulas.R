@@ -9,7 +9,8 @@ check_formula <- function(formula, name, sides) {
 }
 
 # The terms of a formula's right side. Its dot leaves out the columns that are otherwise in use.
-covariate_terms <- function(formula, name, data, in_use) {
+# `no_offset` says why the formula can have none, unless it can.
+covariate_terms <- function(formula, name, data, in_use, no_offset = no_shared_offset) {
   right <- if (length(formula) == 3) formula[-2] else formula
   terms <- with_context(paste0("`", name, "` could not be read"), {
     check_term_count(right[[2]], name, length(setdiff(names(data), in_use)))
@@ -17,12 +18,25 @@ covariate_terms <- function(formula, name, data, in_use) {
     # R warns if a minus removes a column that the dot has already left out.
     suppressWarnings(stats::terms(right, data = data[setdiff(names(data), in_use)], simplify = TRUE))
   })
-  if (!is.null(attr(terms, "offset"))) {
-    stop_spatlatent("`", name, "` has an offset, which this model does not take.")
+  if (!is.null(attr(terms, "offset")) && !is.null(no_offset)) {
+    stop_spatlatent("`", name, "` has an offset, but ", no_offset, ".")
   }
   for (variable in as.list(attr(terms, "variables"))[-1]) check_no_bar(variable, name, data)
   if (name == "formula" && length(formula) == 3) check_not_pooled(formula, data, c(in_use, all.vars(terms)))
   terms
+}
+
+no_shared_offset <- "an offset belongs to the mean of an outcome, which this formula does not describe"
+
+without_offset <- function(terms) {
+  if (is.null(attr(terms, "offset"))) return(terms)
+  variables <- as.list(attr(terms, "variables"))[-1]
+  combined <- function(operator) function(left, right) call(operator, left, right)
+  parts <- lapply(seq_along(attr(terms, "term.labels")), function(j) {
+    Reduce(combined(":"), variables[attr(terms, "factors")[, j] > 0])
+  })
+  right <- Reduce(combined("+"), parts, as.double(attr(terms, "intercept")))
+  stats::terms(stats::as.formula(call("~", right), environment(terms)))
 }
 
 # R would take lme4's bar for "or", which only logical columns can mean.

@@ -4,11 +4,12 @@
 new_regressors <- function(terms, name, data, rows) {
   columns <- intersect(all.vars(terms), names(data))
   frame <- covariate_frame(terms, name, data, rows, drop.unused.levels = TRUE)
+  offset <- frame_offset(frame, name)
   check_covariates_vary(frame, name, data, rows)
   check_regressor_count(frame, name)
   matrix <- stats::model.matrix(attr(frame, "terms"), frame)
   check_full_rank(matrix, name, c("(Intercept)", attr(terms, "term.labels"))[attr(matrix, "assign") + 1])
-  list(
+  regressors <- list(
     terms = attr(frame, "terms"),
     columns = columns,
     levels = stats::.getXlevels(terms, frame),
@@ -17,6 +18,15 @@ new_regressors <- function(terms, name, data, rows) {
     assign = attr(matrix, "assign"),
     matrix = bare_matrix(matrix)
   )
+  regressors$offset <- offset
+  regressors
+}
+
+regressor_rows <- function(regressors, kept) {
+  for (part in intersect(c("matrix", "offset"), names(regressors))) {
+    regressors[[part]] <- regressors[[part]][kept, , drop = FALSE]
+  }
+  regressors
 }
 
 bare_matrix <- function(matrix) {

@@ -83,7 +83,7 @@ recurrence_levels <- c(shared = 0.001, own = 0.01)
 
 # Whether a name has the same effect in every area: clearly so in some outcome, and in none clearly not.
 share_their_effects <- function(fit, cells) {
-  tests <- apply(fit$outcomes, 2, function(outcome) {
+  tests <- apply(outcomes_less_offsets(fit), 2, function(outcome) {
     seen <- !is.na(outcome) & !is.na(cells$of_row)
     if (!any(seen)) return(c(shared = NA, own = NA))
     residuals <- stats::lm.fit(fit$regressors$means$matrix[seen, , drop = FALSE], outcome[seen])$residuals

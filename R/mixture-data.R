@@ -9,11 +9,13 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   groups <- new_groups(groups, sample, spec)
   grouping <- c(groups$outer$column, groups$column)
   in_use <- c(all.vars(formula[[2]]), area, grouping, sample$sampling$columns)
-  terms <- list(formula = covariate_terms(formula, "formula", table, in_use))
+  terms <- list(formula = covariate_terms(formula, "formula", table, in_use, no_offset = NULL))
   terms$mixing <- if (spec$components == 1) {
     intercept_terms()
+  } else if (is.null(mixing)) {
+    without_offset(terms$formula)
   } else {
-    covariate_terms(mixing %||% formula, "mixing", table, in_use)
+    covariate_terms(mixing, "mixing", table, in_use)
   }
   measured <- formula_columns(formula[-3], "formula", table)
   covariates <- formula_columns(terms$formula, "formula", table)
@@ -33,6 +35,8 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
     outcomes = outcomes[rows, , drop = FALSE],
     regressors = list(means = regressors$formula, mixing = regressors$mixing)
   )
+  check_offset_width(regressors$formula, outcomes)
+  fit$spec$offset <- if (!is.null(regressors$formula$offset)) TRUE
   fit$groups <- groups
   fit <- with_recurring_groups(fit, table, outer)
   fit$limits <- new_limits(limits, outcomes, spec)
@@ -50,7 +54,7 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
 sort_into_cells <- function(fit) {
   with_rows_of(fit, sort_rows(
     is.na(fit$outcomes), limit_sides(fit), fit$areas, fitted_groups(fit), fit$regressors$mixing$matrix,
-    fit$regressors$means$matrix, fit$outcomes, row_weights(fit)
+    fit$regressors$means$matrix, mean_offsets(fit), fit$outcomes, row_weights(fit)
   ))
 }
 
@@ -62,5 +66,6 @@ data_arrays.spatlatent_mixture <- function(fit, rows = seq_along(fit$rows), ...)
     means.regressors = fit$regressors$means$matrix[rows, ],
     mixing.regressors = fit$regressors$mixing$matrix[rows, ]
   )
+  by_row$means.offset <- mean_offsets(fit)[rows, ]
   c(regression_map_arrays(fit), by_row, group_arrays(fit, rows), limit_arrays(fit))
 }

@@ -232,7 +232,7 @@ mixture_reader <- function(given, groups = given$groups) {
 complete_mixture <- function(fit, given) {
   fit <- with_sparsity(fit, given$components)
   fit$varying <- varying_terms(given$varying, fit$regressors$means, fit$data)
-  fit$least_squares <- least_squares(fit$outcomes, fit$regressors$means$matrix)
+  fit$least_squares <- least_squares(outcomes_less_offsets(fit), fit$regressors$means$matrix)
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- mixture_prior(given$prior, fit)
   fit$variables <- engine_variables(fit, rows = 1, list(

@@ -2,7 +2,7 @@
 #' @export
 prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
-  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$mixing))
+  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing))
   list(
     of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = seq_len(draw_count(fit)),
     groups = batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE]),
@@ -10,12 +10,12 @@ prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
   )
 }
 
-# Rows to predict: their count, which are usable, and those rows' areas, any groups and model matrices.
+# Rows to predict: their count, which are usable, and those rows' areas, groups, regressors and offsets.
 fitted_rows <- function(fit) {
   list(
     count = nrow(fit$data), usable = fit$rows, area = fit$areas,
     group = if (has_implicit_groups(fit)) rep(average_area, length(fit$rows)) else fitted_groups(fit),
-    means = fit$regressors$means$matrix, mixing = fit$regressors$mixing$matrix
+    means = fit$regressors$means$matrix, mixing = fit$regressors$mixing$matrix, offsets = mean_offsets(fit)
   )
 }
 
@@ -34,7 +34,8 @@ new_rows <- function(fit, newdata) {
   groups <- if (!is.null(fit$groups)) new_row_groups(fit, table)
   c(
     list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable]),
-    lapply(fit$regressors, regressor_matrix, table[usable, , drop = FALSE], usable)
+    lapply(fit$regressors, regressor_matrix, table[usable, , drop = FALSE], usable),
+    list(offsets = mean_offsets(fit, table[usable, , drop = FALSE], usable))
   )
 }
 
@@ -85,7 +86,7 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
       unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
       averageGroups = position(average_area, groups),
       given = query$given[colnames(fit$outcomes)], means.regressors = rows$means[selected, ],
-      mixing.regressors = rows$mixing[selected, ]
+      means.offset = rows$offsets[selected, ], mixing.regressors = rows$mixing[selected, ]
     ),
     batch = function(draws) list(draws = draws_at(fit, sent$row, draws) * sent$kept)
   )

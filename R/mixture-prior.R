@@ -26,7 +26,7 @@ default_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
   variances <- fit$least_squares$variances
   c(default_mixing_prior(fit), list(
-    beta = outcome_coefficient_prior(fit$regressors$means$matrix, fit$outcomes),
+    beta = outcome_coefficient_prior(fit$regressors$means$matrix, outcomes_less_offsets(fit)),
     Sigma = error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes),
     xi = uniform_prior(-1, 1)
   ))

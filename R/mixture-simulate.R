@@ -34,7 +34,7 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   check_formula(formula, "formula", sides = 1)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (!is.null(mixing) && length(parameters$beta) == 1) refuse_unused("mixing", "with one component")
-  mixing <- check_formula(mixing %||% formula, "mixing", sides = 1)
+  if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
   check_column_arguments()
   spatial <- any(lengths(parameters[c("Lambda", "tau2", "skew_Lambda", "slope_Lambda")]) > 0)
   if (is.null(varying) != is.null(parameters$slope_Lambda)) {
@@ -42,13 +42,13 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   }
   places <- locate_rows(check_data_frame(data, "data"), area, graph, spatial)
   check_finite(places$area, area, seq_len(nrow(data)))
-  regressors <- simulation_regressors(formula, "formula", data, area)
+  regressors <- simulation_regressors(formula, "formula", data, area, no_offset = NULL)
   if (!is.null(varying)) {
     varying <- varying_terms(check_formula(varying, "varying", sides = 1), regressors, plain_table(data))
   }
   rows <- list(
     area = places$area, means = regressors$matrix,
-    mixing = simulation_regressors(mixing, "mixing", data, area)$matrix,
+    mixing = (if (is.null(mixing)) regressors else simulation_regressors(mixing, "mixing", data, area))$matrix,
     varying = centred_varying(varying, regressors$matrix)
   )
   parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing))
@@ -56,6 +56,7 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
     fields <- draw_mixture_fields(parameters, places$graph, varying$names)
     c(draw_mixture_rows(c(parameters, fields), rows), fields)
   })
+  truth$outcomes <- with_offset_added(truth$outcomes, regressors)
   names <- colnames(parameters$beta[[1]]) %||% paste0("y", seq_len(ncol(truth$outcomes)))
   for (j in seq_along(names)) data[[names[j]]] <- truth$outcomes[, j]
   structure(data, truth = truth[names(truth) != "outcomes"])

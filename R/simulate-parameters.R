@@ -13,9 +13,9 @@ normal_rows <- function(count, covariance) {
   matrix(stats::rnorm(count * ncol(covariance)), count) %*% chol(covariance)
 }
 
-simulation_regressors <- function(formula, name, data, in_use) {
+simulation_regressors <- function(formula, name, data, in_use, ...) {
   table <- plain_table(data)
-  terms <- covariate_terms(formula, name, table, in_use)
+  terms <- covariate_terms(formula, name, table, in_use, ...)
   new_regressors(terms, name, formula_columns(terms, name, table), seq_len(nrow(table)))
 }
 

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import spatlatent.latent.FieldSteps;
-import spatlatent.latent.LinearTerms;
-import spatlatent.latent.Regression;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
@@ -27,7 +27,7 @@ final class DirichletWeightStep {
   private final MixingWeights weights;
   private final int leading;
   private final Optional<FieldSteps> fieldSteps;
-  private final Regression proposal;
+  private final LinearPredictor proposal;
   private final double[][] logAuxiliaries;
   private final double[][] work;
   private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
@@ -41,7 +41,7 @@ final class DirichletWeightStep {
     this.weights = weights;
     this.leading = leading;
     fieldSteps = weights.prior().field().map(FieldSteps::new);
-    proposal = new Regression(1, weights.prior().terms(), weights.prior().field());
+    proposal = new LinearPredictor(weights.prior().logOdds(), 1);
     logAuxiliaries =
         regressors.blocks().stream()
             .map(cells -> new double[cells.sizes().length])
@@ -50,21 +50,21 @@ final class DirichletWeightStep {
   }
 
   /** Takes each component's number of rows, and the totals of those after the first. */
-  void update(double[] sizes, List<LinearTerms> totals, Rng rng) {
+  void update(double[] sizes, List<TermValues> totals, Rng rng) {
     drawAuxiliaries(rng);
     double reference =
         rng.logGammaVariate(prior.concentration() + sizes[0])
-            - logRate(proposal.predictor(0).zeros());
+            - logRate(proposal.response(0).zeros());
     for (int k = 1; k < sizes.length; k++) {
-      Regression logOdds = weights.logOdds().get(k - 1);
+      LinearPredictor logOdds = weights.logOdds().get(k - 1);
       double shape = prior.concentration() + sizes[k];
-      prior.setLevel(logOdds.predictor(0).terms(), 0);
-      double logRate = logRate(logOdds.predictor(0));
+      prior.setLevel(logOdds.response(0).coefficients(), 0);
+      double logRate = logRate(logOdds.response(0));
       if (k >= leading && !weights.prior().isConstant()) {
         logRate = proposeFromPrior(logOdds, totals.get(k - 1), shape, logRate, rng);
       }
       prior.setLevel(
-          logOdds.predictor(0).terms(), rng.logGammaVariate(shape) - logRate - reference);
+          logOdds.response(0).coefficients(), rng.logGammaVariate(shape) - logRate - reference);
     }
   }
 
@@ -74,7 +74,8 @@ final class DirichletWeightStep {
   private void drawAuxiliaries(Rng rng) {
     double[] levels = new double[work.length];
     Arrays.setAll(
-        levels, k -> k == 0 ? 0 : prior.level(weights.logOdds().get(k - 1).predictor(0).terms()));
+        levels,
+        k -> k == 0 ? 0 : prior.level(weights.logOdds().get(k - 1).response(0).coefficients()));
     double normaliser = Vectors.logSumExp(levels);
     logTotal = rng.logGammaVariate(levels.length * prior.concentration());
     for (int block = 0; block < logAuxiliaries.length; block++) {
@@ -89,12 +90,12 @@ final class DirichletWeightStep {
   }
 
   /** Returns the log rate of a component's gamma variate, given its predictor at level 0. */
-  private double logRate(LinearTerms predictor) {
+  private double logRate(TermValues predictor) {
     double[] parts = new double[logAuxiliaries.length + 1];
     parts[logAuxiliaries.length] = logTotal;
     for (int block = 0; block < logAuxiliaries.length; block++) {
       int cells = logAuxiliaries[block].length;
-      regressors.blocks().get(block).regressors().predict(predictor, work[0]);
+      predictor.predict(regressors.blocks().get(block).regressors(), work[0]);
       Vectors.addScaled(1, logAuxiliaries[block], work[0], cells);
       parts[block] =
           Vectors.largest(work[0], cells) + Math.log(Softmax.exponentiate(work[0], 0, cells));
@@ -106,13 +107,13 @@ final class DirichletWeightStep {
    * Takes a Metropolis step on a component's slopes and field, and returns its log rate afterwards.
    */
   private double proposeFromPrior(
-      Regression logOdds, LinearTerms totals, double shape, double logRate, Rng rng) {
-    prior.drawSlopes(proposal.predictor(0).terms(), rng);
+      LinearPredictor logOdds, TermValues totals, double shape, double logRate, Rng rng) {
+    prior.drawSlopes(proposal.response(0).coefficients(), rng);
     proposal.field().ifPresent(field -> fieldSteps.orElseThrow().drawPrior(field, rng));
-    double proposed = logRate(proposal.predictor(0));
+    double proposed = logRate(proposal.response(0));
     double logRatio =
-        totals.dot(proposal.predictor(0))
-            - totals.dot(logOdds.predictor(0))
+        totals.dot(proposal.response(0))
+            - totals.dot(logOdds.response(0))
             + shape * (logRate - proposed);
     if (Math.log(rng.uniform()) < logRatio) {
       logOdds.copyFrom(proposal);

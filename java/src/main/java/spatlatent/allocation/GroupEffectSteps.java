@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import spatlatent.latent.FieldSteps;
 import spatlatent.latent.GroupCentring;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
-import spatlatent.latent.Regression;
 import spatlatent.latent.RowUnits;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
@@ -71,8 +71,8 @@ public final class GroupEffectSteps {
   /** Updates every component's effects, once all the likelihoods are set. */
   public void update(Rng rng) {
     for (int k = 1; k < mixing.prior().components(); k++) {
-      Regression regression = mixing.logOdds().get(k - 1);
-      MultivariateField field = regression.groupField().orElseThrow();
+      LinearPredictor predictor = mixing.logOdds().get(k - 1);
+      MultivariateField field = predictor.groupField().orElseThrow();
       double[] start = field.values()[0].clone();
       setOdds(k);
       for (int cycle = 0; cycle < CYCLES; cycle++) {
@@ -80,7 +80,7 @@ public final class GroupEffectSteps {
         steps.updateCovariance(field, rng);
         expand(field, start, rng);
       }
-      centring.update(regression, rng);
+      centring.update(predictor, rng);
     }
   }
 

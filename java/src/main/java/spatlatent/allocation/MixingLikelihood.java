@@ -8,9 +8,9 @@ import org.ejml.data.DMatrixRMaj;
 import spatlatent.allocation.MixingRegressors.Cells;
 import spatlatent.latent.Crossing;
 import spatlatent.latent.Information;
-import spatlatent.latent.LinearTerms;
-import spatlatent.latent.Regression;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
@@ -24,8 +24,8 @@ import spatlatent.math.Vectors;
 public final class MixingLikelihood implements ComponentLikelihood {
   private final MixingRegressors regressors;
   private final MixingWeights weights;
-  private final List<LinearTerms> labelTotals = new ArrayList<>();
-  private final List<LinearTerms> gradients = new ArrayList<>();
+  private final List<TermValues> labelTotals = new ArrayList<>();
+  private final List<TermValues> gradients = new ArrayList<>();
   private final List<Block> globals = new ArrayList<>();
   private final List<FieldBlock> fields = new ArrayList<>();
   private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
@@ -36,21 +36,21 @@ public final class MixingLikelihood implements ComponentLikelihood {
     this.regressors = regressors;
     this.weights = weights;
     probabilities = new double[weights.prior().components()][RegressorBlock.CAPACITY];
-    for (Regression regression : weights.logOdds()) {
-      List<LinearTerms> gradient = regression.zeros();
-      regression.enlist(gradient, globals, fields);
+    for (LinearPredictor predictor : weights.logOdds()) {
+      List<TermValues> gradient = predictor.zeros();
+      predictor.enlist(gradient, globals, fields);
       gradients.addAll(gradient);
-      labelTotals.addAll(regression.zeros());
+      labelTotals.addAll(predictor.zeros());
     }
   }
 
   /** Returns the live totals of the rows in each component after the first. */
-  public List<LinearTerms> labelTotals() {
+  public List<TermValues> labelTotals() {
     return labelTotals;
   }
 
   /** Returns the live gradient for each component after the first. */
-  public List<LinearTerms> gradients() {
+  public List<TermValues> gradients() {
     return gradients;
   }
 
@@ -121,7 +121,7 @@ public final class MixingLikelihood implements ComponentLikelihood {
       for (int k = 1; gradientWanted && k < probabilities.length; k++) {
         Arrays.fill(work, 0, size, 0);
         Vectors.addProduct(-1, cells.sizes(), probabilities[k], work, size);
-        cells.regressors().addTotals(work, gradients.get(k - 1));
+        gradients.get(k - 1).addTotals(cells.regressors(), work);
       }
     }
     return sum;
@@ -204,7 +204,7 @@ public final class MixingLikelihood implements ComponentLikelihood {
   private double labelTerm() {
     double sum = 0;
     for (int k = 0; k < labelTotals.size(); k++) {
-      sum += labelTotals.get(k).dot(weights.logOdds().get(k).predictor(0));
+      sum += labelTotals.get(k).dot(weights.logOdds().get(k).response(0));
     }
     return sum;
   }

@@ -4,6 +4,8 @@ import java.util.Optional;
 import spatlatent.field.FieldMap;
 import spatlatent.field.FieldSpec;
 import spatlatent.latent.FieldPrior;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.Terms;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalPrior;
 
@@ -33,6 +35,18 @@ public record MixingPrior(
         FieldPrior.ofGroups(arrays, false),
         DirichletPrior.from(arrays, coefficients),
         sparse);
+  }
+
+  /** Returns the terms of a component's log odds. */
+  public Terms logOdds() {
+    return new Terms(
+        Terms.effects(
+            field,
+            new MultivariateField.Names("tau2", "zeta", "psi"),
+            groupField,
+            new MultivariateField.Names("group_tau2", "", "group_psi")),
+        terms(),
+        false);
   }
 
   public int terms() {

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import spatlatent.latent.FieldSteps;
 import spatlatent.latent.JointStep;
-import spatlatent.latent.LinearTerms;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.NestedFields;
-import spatlatent.latent.Regression;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Condition;
@@ -25,13 +25,13 @@ public final class MixingSteps {
   private final Optional<FieldSteps> fieldSteps;
   private final Optional<FieldSteps> groupSteps;
   private final Optional<NestedFields> nested;
-  private final List<Regression> regressions;
+  private final List<LinearPredictor> predictors;
   private final Optional<DirichletWeightStep> levels;
 
   /** Takes the number of leading components that have tuned steps; see {@link SparseMixture}. */
   public MixingSteps(MixingRegressors regressors, MixingWeights weights, int leading) {
-    regressions = weights.logOdds().subList(0, leading - 1);
-    fields = regressions.stream().flatMap(own -> own.fields().stream()).toList();
+    predictors = weights.logOdds().subList(0, leading - 1);
+    fields = predictors.stream().flatMap(own -> own.fields().stream()).toList();
     levels =
         weights
             .prior()
@@ -51,7 +51,7 @@ public final class MixingSteps {
   }
 
   /** Returns the totals that a model fills in when it draws labels, from the second component. */
-  public List<LinearTerms> labelTotals() {
+  public List<TermValues> labelTotals() {
     return likelihood.labelTotals();
   }
 
@@ -59,7 +59,7 @@ public final class MixingSteps {
   public Entry givenLabels(double[] sizes) {
     return group(
         kernel("weights", "the weights' coefficients and effects", this::jointStep)
-            .when(!regressions.isEmpty(), "several components"),
+            .when(!predictors.isEmpty(), "several components"),
         covariances(),
         draw("levels", "the components' overall shares", rng -> updateLevels(sizes, rng))
             .when(levels.isPresent(), "a Dirichlet prior"));
@@ -93,7 +93,7 @@ public final class MixingSteps {
       stepsOf(field).updateCovariance(field, rng);
       stepsOf(field).updateDependence(field, rng);
     }
-    nested.ifPresent(step -> regressions.forEach(own -> step.update(own, rng)));
+    nested.ifPresent(step -> predictors.forEach(own -> step.update(own, rng)));
   }
 
   /** Applies any {@link DirichletWeightStep}, given the number of rows with each label. */

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import spatlatent.latent.FieldSteps;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
-import spatlatent.latent.Regression;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ParameterBlock;
@@ -22,20 +22,14 @@ public final class MixingWeights {
   /** A weight this small is never drawn, and yet its logarithm stays finite. */
   private static final double NEGLIGIBLE_LOG_ODDS = -100;
 
-  private static final MultivariateField.Names FIELD =
-      new MultivariateField.Names("tau2", "zeta", "psi");
-
-  private static final MultivariateField.Names GROUP_FIELD =
-      new MultivariateField.Names("group_tau2", "", "group_psi");
-
   private final MixingPrior prior;
-  private final List<Regression> logOdds;
+  private final List<LinearPredictor> logOdds;
   private Optional<AveragedWeights> average = Optional.empty();
 
   public MixingWeights(MixingPrior prior) {
     this.prior = prior;
     logOdds =
-        Stream.generate(() -> new Regression(1, prior.terms(), prior.field(), prior.groupField()))
+        Stream.generate(() -> new LinearPredictor(prior.logOdds(), 1))
             .limit(prior.components() - 1)
             .toList();
   }
@@ -44,20 +38,20 @@ public final class MixingWeights {
     return prior;
   }
 
-  /** Returns the regressions of the components after the first. */
-  public List<Regression> logOdds() {
+  /** Returns the log odds of the components after the first. */
+  public List<LinearPredictor> logOdds() {
     return logOdds;
   }
 
   public List<MultivariateField> fields() {
-    return logOdds.stream().flatMap(regression -> regression.fields().stream()).toList();
+    return logOdds.stream().flatMap(predictor -> predictor.fields().stream()).toList();
   }
 
   /** Sets the unnormalised log weights, by component and cell. */
   public void predict(RegressorBlock regressors, double[][] out) {
     Arrays.fill(out[0], 0, regressors.size(), 0);
     for (int k = 1; k < prior.components(); k++) {
-      regressors.predict(logOdds.get(k - 1).predictor(0), out[k]);
+      logOdds.get(k - 1).response(0).predict(regressors, out[k]);
     }
     for (int cell = 0; average.isPresent() && cell < regressors.size(); cell++) {
       average.get().apply(out, cell);
@@ -68,7 +62,7 @@ public final class MixingWeights {
   public void predict(double[] covariates, int area, int group, double[] out) {
     out[0] = 0;
     for (int k = 1; k < out.length; k++) {
-      out[k] = logOdds.get(k - 1).predictor(0).at(covariates, area, group);
+      out[k] = logOdds.get(k - 1).response(0).at(covariates, area, group);
     }
     average.ifPresent(weights -> weights.apply(out));
   }
@@ -79,7 +73,7 @@ public final class MixingWeights {
    */
   public void averageOverGroups() {
     List<MultivariateField> groups =
-        logOdds.stream().flatMap(regression -> regression.groupField().stream()).toList();
+        logOdds.stream().flatMap(predictor -> predictor.groupField().stream()).toList();
     groups.forEach(MultivariateField::clear);
     double[] variances =
         groups.stream().mapToDouble(field -> field.covariance().matrix().get(0, 0)).toArray();
@@ -88,7 +82,7 @@ public final class MixingWeights {
 
   /** Makes all weights equal. */
   public void reset() {
-    logOdds.forEach(regression -> regression.predictor(0).clear());
+    logOdds.forEach(predictor -> predictor.response(0).clear());
     fields().forEach(MultivariateField::reset);
   }
 
@@ -100,7 +94,8 @@ public final class MixingWeights {
             dirichlet -> drawLevels(dirichlet, rng),
             () ->
                 logOdds.forEach(
-                    regression -> prior.coefficients().draw(regression.predictor(0).terms(), rng)));
+                    predictor ->
+                        prior.coefficients().draw(predictor.response(0).coefficients(), rng)));
     for (MultivariateField field : fields()) {
       FieldSteps steps =
           field.prior().byGroup() ? new FieldSteps(field.prior()) : fieldSteps.orElseThrow();
@@ -110,10 +105,10 @@ public final class MixingWeights {
 
   private void drawLevels(DirichletPrior dirichlet, Rng rng) {
     double reference = rng.logGammaVariate(dirichlet.concentration());
-    for (Regression regression : logOdds) {
-      dirichlet.drawSlopes(regression.predictor(0).terms(), rng);
+    for (LinearPredictor predictor : logOdds) {
+      dirichlet.drawSlopes(predictor.response(0).coefficients(), rng);
       dirichlet.setLevel(
-          regression.predictor(0).terms(),
+          predictor.response(0).coefficients(),
           rng.logGammaVariate(dirichlet.concentration()) - reference);
     }
   }
@@ -125,7 +120,7 @@ public final class MixingWeights {
       if (k < other.logOdds.size()) {
         logOdds.get(k).copyFrom(other.logOdds.get(k));
       } else {
-        logOdds.get(k).predictor(0).terms()[0] = NEGLIGIBLE_LOG_ODDS;
+        logOdds.get(k).response(0).coefficients()[0] = NEGLIGIBLE_LOG_ODDS;
       }
     }
   }
@@ -138,13 +133,13 @@ public final class MixingWeights {
   public void copyFrom(MixingWeights other, int[] order) {
     int reference = order[0];
     for (int k = 1; k < order.length; k++) {
-      Regression regression = logOdds.get(k - 1);
-      regression.copyFrom(other.logOdds.get((order[k] == 0 ? reference : order[k]) - 1));
+      LinearPredictor predictor = logOdds.get(k - 1);
+      predictor.copyFrom(other.logOdds.get((order[k] == 0 ? reference : order[k]) - 1));
       if (order[k] == 0) {
-        regression.predictor(0).clear();
+        predictor.response(0).clear();
       }
       if (reference != 0) {
-        regression.predictor(0).add(-1, other.logOdds.get(reference - 1).predictor(0));
+        predictor.response(0).add(-1, other.logOdds.get(reference - 1).response(0));
       }
     }
   }
@@ -153,19 +148,15 @@ public final class MixingWeights {
   public List<ParameterBlock> blocks(Role role) {
     List<ParameterBlock> blocks = new ArrayList<>();
     for (int k = 1; k < prior.components(); k++) {
-      Regression regression = logOdds.get(k - 1);
+      LinearPredictor predictor = logOdds.get(k - 1);
       Axes component = Axes.at("component", k);
       blocks.add(
           new ParameterBlock(
               "gamma",
               role,
               component.then(Axes.of("mixing_term", prior.terms())),
-              regression.coefficients()));
-      for (MultivariateField field : regression.fields()) {
-        blocks.addAll(
-            field.blocks(
-                field.prior().byGroup() ? GROUP_FIELD : FIELD, component, Axes.NONE, Axes.NONE));
-      }
+              predictor.coefficients()));
+      blocks.addAll(predictor.fieldBlocks(component, Axes.NONE));
     }
     return blocks;
   }

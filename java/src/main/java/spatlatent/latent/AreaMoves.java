@@ -17,7 +17,7 @@ import spatlatent.math.Vectors;
  * the first term. The field's values take that shift only in {@link #finish}.
  */
 public final class AreaMoves {
-  private final Regression regression;
+  private final LinearPredictor predictor;
   private final List<NormalPrior> coefficientPriors;
   private final MultivariateField field;
   private final InverseWishart covariancePrior;
@@ -29,10 +29,10 @@ public final class AreaMoves {
   private final double[] levelSums;
   private DMatrixRMaj scatter;
 
-  public AreaMoves(Regression regression, List<NormalPrior> coefficientPriors, Rng rng) {
-    this.regression = regression;
+  public AreaMoves(LinearPredictor predictor, List<NormalPrior> coefficientPriors, Rng rng) {
+    this.predictor = predictor;
     this.coefficientPriors = coefficientPriors;
-    field = regression.field().orElseThrow();
+    field = predictor.field().orElseThrow();
     covariancePrior = field.prior().covariance().atDrawnScale(field.covariance(), rng);
     graph = field.prior().structure().graph();
     intrinsic = field.prior().structure().isIntrinsic();
@@ -56,7 +56,7 @@ public final class AreaMoves {
     for (int j = 0; j < dimension; j++) {
       double shift = interceptShare(area) * change[j];
       double[] gradient = new double[coefficientPriors.get(j).mean().length];
-      coefficientPriors.get(j).logDensity(regression.predictor(j).terms(), gradient);
+      coefficientPriors.get(j).logDensity(predictor.response(j).coefficients(), gradient);
       ratio += shift * (gradient[0] - 0.5 * shift * coefficientPriors.get(j).precision().get(0, 0));
     }
     return ratio;
@@ -68,7 +68,7 @@ public final class AreaMoves {
     for (int j = 0; j < dimension; j++) {
       double inMean = change[j] / graph.pieceSize(piece);
       field.values()[j][area] += change[j];
-      regression.predictor(j).terms()[0] += interceptShare(area) * change[j];
+      predictor.response(j).coefficients()[0] += interceptShare(area) * change[j];
       pieceMeans[j][piece] += inMean;
       levelSums[j] += piece == mainPiece ? -(graph.pieces() - 1) * inMean : inMean;
     }

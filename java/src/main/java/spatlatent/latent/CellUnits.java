@@ -3,6 +3,7 @@ package spatlatent.latent;
 import java.util.Arrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /** The unit, such as the area or the group, of each cell in a block, and sums by those units. */
 final class CellUnits {
@@ -38,13 +39,27 @@ final class CellUnits {
 
   /** Adds to each cell its unit's value. */
   void addEffects(double[] byUnit, double[] out) {
-    for (int cell = 0; cell < unitOfCell.length; cell++) {
-      out[cell] += byUnit[unitOfCell[cell]];
+    Work.add(unitOfCell.length);
+    if (byRun) {
+      for (int run = 0; run < runs.count(); run++) {
+        addToRange(byUnit[of(runs.start(run))], out, runs.start(run), runs.end(run));
+      }
+    } else {
+      for (int cell = 0; cell < unitOfCell.length; cell++) {
+        out[cell] += byUnit[unitOfCell[cell]];
+      }
+    }
+  }
+
+  private static void addToRange(double value, double[] out, int from, int to) {
+    for (int cell = from; cell < to; cell++) {
+      out[cell] += value;
     }
   }
 
   /** Adds the cells' values to their units' totals. */
   void addTotals(double[] values, double[] totals) {
+    Work.add(unitOfCell.length);
     if (byRun) {
       for (int run = 0; run < runs.count(); run++) {
         totals[of(runs.start(run))] += Vectors.sum(values, runs.start(run), runs.end(run));

@@ -42,13 +42,13 @@ public final class GroupCentring {
   }
 
   /** Updates a regression of one response. */
-  public void update(Regression regression, Rng rng) {
+  public void update(LinearPredictor predictor, Rng rng) {
     if (terms.length == 0) {
       return;
     }
-    MultivariateField field = regression.groupField().orElseThrow();
+    MultivariateField field = predictor.groupField().orElseThrow();
     double[] effects = field.values()[0];
-    double[] coefficients = regression.predictor(0).terms();
+    double[] coefficients = predictor.response(0).coefficients();
     double[] gradient = new double[coefficients.length];
     prior.logDensity(coefficients, gradient);
     double[] linear = Arrays.stream(terms).mapToDouble(term -> gradient[term]).toArray();

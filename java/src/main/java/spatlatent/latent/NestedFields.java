@@ -41,9 +41,9 @@ public final class NestedFields {
   }
 
   /** Updates both fields' values and covariances. */
-  public void update(Regression regression, Rng rng) {
-    MultivariateField outer = regression.fields().get(groupsAreInner ? 0 : 1);
-    MultivariateField inner = regression.fields().get(groupsAreInner ? 1 : 0);
+  public void update(LinearPredictor predictor, Rng rng) {
+    MultivariateField outer = predictor.fields().get(groupsAreInner ? 0 : 1);
+    MultivariateField inner = predictor.fields().get(groupsAreInner ? 1 : 0);
     addOuter(1, outer, inner);
     double[] counts = new double[outer.prior().areas()];
     double[][] sums = new double[outer.values().length][counts.length];

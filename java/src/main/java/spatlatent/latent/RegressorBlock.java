@@ -5,7 +5,6 @@ import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
-import spatlatent.threads.Workers;
 
 /**
  * The covariates and areas of a few hundred cells, a cell being rows that share a predictor. Each
@@ -40,21 +39,9 @@ public final class RegressorBlock {
     return columns[term];
   }
 
-  /** Sets each cell's value of a predictor. */
-  public void predict(LinearTerms predictor, double[] out) {
-    Work.add(size * (1 + 0.3 * columns.length));
-    if (predictor.hasField()) {
-      expandByArea(predictor.areas(), out);
-    } else {
-      Arrays.fill(out, 0, size, 0);
-    }
-    if (predictor.hasGroups()) {
-      groups.addEffects(predictor.groups(), out);
-    }
-    for (int term = 0; term < columns.length; term++) {
-      Workers.stopIfCancelled();
-      Vectors.addScaled(predictor.terms()[term], columns[term], out, size);
-    }
+  /** Returns the cells' groups, or else their areas. */
+  CellUnits units(boolean byGroup) {
+    return byGroup ? groups : areas;
   }
 
   /** Sets each cell to its area's value. */
@@ -62,32 +49,10 @@ public final class RegressorBlock {
     areas.expand(byArea, out);
   }
 
-  /** Adds to each cell its area's slope times its term less a centre. */
-  public void addSlopes(double[] byArea, int term, double centre, double[] out) {
-    double[] column = columns[term];
-    for (int run = 0; run < areaRuns.count(); run++) {
-      double slope = byArea[areaOfRun(run)];
-      for (int cell = areaRuns.start(run); cell < areaRuns.end(run); cell++) {
-        out[cell] += slope * (column[cell] - centre);
-      }
-    }
-  }
-
-  /** Adds the cells' values, times each covariate and by area: the transpose of predicting. */
-  public void addTotals(double[] values, LinearTerms totals) {
-    addTotals(values, columns.length, totals);
-  }
-
-  /** Adds those totals for only the first few covariates. */
-  public void addTotals(double[] values, int terms, LinearTerms totals) {
-    Work.add(size * (1 + 0.5 * terms));
-    Vectors.addDots(values, columns, terms, totals.terms(), size);
-    if (totals.hasField()) {
-      addByArea(values, totals.areas());
-    }
-    if (totals.hasGroups()) {
-      groups.addTotals(values, totals.groups());
-    }
+  /** Adds the inner products of the cells' values with each of the first few regressors. */
+  void addProducts(double[] values, int count, double[] totals) {
+    Work.add(0.5 * count * size);
+    Vectors.addDots(values, columns, count, totals, size);
   }
 
   /** Adds the cells' values to their areas' totals. */

@@ -4,7 +4,6 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.apache.commons.math3.primes.Primes;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.observation.ScaleQuadrature;
 import spatlatent.threads.Workers;
 
 /**

@@ -8,6 +8,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NormalRectangle;
 import spatlatent.math.PartialNormal;
+import spatlatent.math.ScaleQuadrature;
 import spatlatent.math.Vectors;
 
 /**

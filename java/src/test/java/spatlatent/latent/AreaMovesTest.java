@@ -3,7 +3,6 @@ package spatlatent.latent;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
-import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,15 +18,15 @@ class AreaMovesTest {
   private static final DMatrixRMaj MATRIX = new DMatrixRMaj(new double[][] {{2, 0.7}, {0.7, 1}});
   private static final NormalPrior COEFFICIENTS = new NormalPrior(new double[] {1, -1}, MATRIX);
 
-  private static double logPrior(Regression regression) {
-    MultivariateField field = regression.field().orElseThrow();
+  private static double logPrior(LinearPredictor predictor) {
+    MultivariateField field = predictor.field().orElseThrow();
     return field
             .prior()
             .covariance()
             .atPriorScale()
             .logEvidence(field.prior().structure().rank(), field.scatter())
-        + COEFFICIENTS.logDensity(regression.predictor(0).terms(), new double[2])
-        + COEFFICIENTS.logDensity(regression.predictor(1).terms(), new double[2]);
+        + COEFFICIENTS.logDensity(predictor.response(0).coefficients(), new double[2])
+        + COEFFICIENTS.logDensity(predictor.response(1).coefficients(), new double[2]);
   }
 
   @ParameterizedTest
@@ -39,11 +38,15 @@ class AreaMovesTest {
             FieldSpec.of(kind)
                 .on(new FieldMap(Maps.awkwardArrays()), new ParameterRange(0, 1, false)),
             new InverseWishart(5, MATRIX, diagonal));
-    var regression = new Regression(2, 2, Optional.of(prior));
-    new FieldSteps(prior).drawPrior(regression.field().orElseThrow(), rng);
-    double expected = logPrior(regression);
-    double[] predictors = regression.predictor(1).areas().clone();
-    var moves = new AreaMoves(regression, List.of(COEFFICIENTS, COEFFICIENTS), rng);
+    var predictor =
+        new LinearPredictor(
+            new Terms(
+                List.of(new Effects(prior, new MultivariateField.Names("", "", ""))), 2, false),
+            2);
+    new FieldSteps(prior).drawPrior(predictor.field().orElseThrow(), rng);
+    double expected = logPrior(predictor);
+    double[] predictors = predictor.response(1).areas().clone();
+    var moves = new AreaMoves(predictor, List.of(COEFFICIENTS, COEFFICIENTS), rng);
     for (int i = 0; i < 30; i++) {
       int area = rng.index(Maps.AREAS);
       double[] change = rng.normals(2);
@@ -52,10 +55,9 @@ class AreaMovesTest {
       predictors[area] += change[1];
     }
     moves.finish(rng);
-    assertEquals(expected, logPrior(regression), 1e-10);
+    assertEquals(expected, logPrior(predictor), 1e-10);
     for (int area = 0; area < Maps.AREAS; area++) {
-      assertEquals(
-          predictors[area], regression.predictor(1).at(new double[] {1, 0}, area, 0), 1e-12);
+      assertEquals(predictors[area], predictor.response(1).at(new double[] {1, 0}, area, 0), 1e-12);
     }
   }
 }

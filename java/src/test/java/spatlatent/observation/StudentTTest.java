@@ -8,6 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.math.Covariance;
 import spatlatent.math.NormalRectangle;
+import spatlatent.math.ScaleQuadrature;
 import spatlatent.math.StandardNormal;
 
 class StudentTTest {

@@ -2,8 +2,8 @@ package spatlatent.testing;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
-import spatlatent.latent.Regression;
 
 /** Writes the parts of a field that a step may claim to update; see {@link Invariance.Trial}. */
 public final class Claims {
@@ -27,9 +27,9 @@ public final class Claims {
     values(field, out);
   }
 
-  public static void all(Regression regression, DoubleBuffer out) {
-    out.put(regression.coefficients().get());
-    regression.fields().forEach(field -> all(field, out));
+  public static void all(LinearPredictor predictor, DoubleBuffer out) {
+    out.put(predictor.coefficients().get());
+    predictor.fields().forEach(field -> all(field, out));
   }
 
   /** The covariance, and a proper field's dependence. */

@@ -1,7 +1,7 @@
 package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
-import spatlatent.latent.LinearTerms;
+import spatlatent.latent.TermValues;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Plan;
@@ -120,12 +120,12 @@ final class AtTruth {
   void writeLabelTotals(DoubleBuffer out) {
     MixtureSteps steps = steps();
     MemberTotals members = steps.labels().members(1);
-    LinearTerms mixing = steps.mixing().labelTotals().get(0);
+    TermValues mixing = steps.mixing().labelTotals().get(0);
     out.put(steps.state().sizes())
         .put(steps.state().firstOutcomeSums())
         .put(members.scatter().data)
-        .put(members.residuals(1).terms())
-        .put(mixing.terms())
-        .put(mixing.dot(steps.state().mixing().logOdds().get(0).predictor(0)));
+        .put(members.residuals(1).coefficients())
+        .put(mixing.coefficients())
+        .put(mixing.dot(steps.state().mixing().logOdds().get(0).response(0)));
   }
 }

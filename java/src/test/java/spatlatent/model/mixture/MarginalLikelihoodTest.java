@@ -85,7 +85,7 @@ class MarginalLikelihoodTest {
     var mixing =
         new MixingLikelihood(
             new MixtureData(simulated.arrays).mixingRegressors(), steps.state().mixing());
-    mixing.labelTotals().forEach(totals -> Arrays.fill(totals.terms(), 3));
+    mixing.labelTotals().forEach(totals -> Arrays.fill(totals.coefficients(), 3));
     Derivatives.assertGradient(mixing);
   }
 

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spatlatent.allocation.MixingWeights;
-import spatlatent.latent.Regression;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
@@ -33,7 +33,7 @@ final class MixtureClaims {
   static void coefficients(MixtureSteps steps, DoubleBuffer out) {
     for (Component own : leadingComponents(steps)) {
       IntStream.range(0, steps.prior().outcomes())
-          .forEach(j -> out.put(own.means().predictor(j).terms()));
+          .forEach(j -> out.put(own.means().response(j).coefficients()));
     }
   }
 
@@ -42,8 +42,9 @@ final class MixtureClaims {
   }
 
   static void mixingCoefficientsAndValues(MixtureSteps steps, DoubleBuffer out) {
-    for (Regression own : steps.state().mixing().logOdds().subList(0, leading(steps.prior()) - 1)) {
-      out.put(own.predictor(0).terms());
+    for (LinearPredictor own :
+        steps.state().mixing().logOdds().subList(0, leading(steps.prior()) - 1)) {
+      out.put(own.response(0).coefficients());
       own.field().ifPresent(field -> Claims.values(field, out));
     }
   }
@@ -59,7 +60,7 @@ final class MixtureClaims {
   /** Every level, and all of the spare components' weights. */
   static void levels(MixtureSteps steps, DoubleBuffer out) {
     MixingWeights mixing = steps.state().mixing();
-    mixing.logOdds().forEach(own -> out.put(own.predictor(0).terms()[0]));
+    mixing.logOdds().forEach(own -> out.put(own.response(0).coefficients()[0]));
     mixing.logOdds().stream().skip(leading(steps.prior()) - 1).forEach(own -> Claims.all(own, out));
   }
 
@@ -79,9 +80,9 @@ final class MixtureClaims {
   static double[] slopes(MixtureState state) {
     return Stream.concat(
             state.components().stream()
-                .flatMap(own -> Stream.of(own.means().predictor(0), own.means().predictor(1))),
-            state.mixing().logOdds().stream().map(own -> own.predictor(0)))
-        .mapToDouble(predictor -> predictor.terms()[1])
+                .flatMap(own -> Stream.of(own.means().response(0), own.means().response(1))),
+            state.mixing().logOdds().stream().map(own -> own.response(0)))
+        .mapToDouble(predictor -> predictor.coefficients()[1])
         .toArray();
   }
 

@@ -29,7 +29,7 @@ public final class MixtureScenarios {
         of("independent means", Simulated.INDEPENDENT_MEANS, false),
         of("skew t", Simulated.SKEW_T, false),
         of("skew normal", Simulated.SKEW_NORMAL_DIAGONAL, false),
-        of("varying", Simulated.VARYING, false),
+        of("varying slopes and offsets", Simulated.VARYING, false),
         of("sparse", Simulated.SPARSE, false),
         of("sparse t", Simulated.SPARSE_T, false),
         of("nested groups", Simulated.NESTED, false),

@@ -241,7 +241,7 @@ class MixtureStepsTest {
     var chain = new AtTruth(Simulated.VARYING, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 5000; iteration++) {
       chain.tunedSteps().scales().orElseThrow().step(chain.rng);
-      double[] values = chain.steps().state().component(0).slopes().get(0).values()[1];
+      double[] values = chain.steps().state().component(0).means().fields().get(1).values()[1];
       assertEquals(0, values[1] + values[2] + values[4] + values[5], 1e-11);
     }
   }

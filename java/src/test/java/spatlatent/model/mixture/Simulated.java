@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.MultivariateNormalDistribution;
 import spatlatent.field.FieldSpec;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
@@ -57,6 +58,7 @@ final class Simulated {
           ErrorFamily.SKEW_T,
           FieldSpecs.INTRINSIC,
           FieldSpec.NONE,
+          false,
           false);
   static final MixtureSpec SKEW_NORMAL_DIAGONAL =
       new MixtureSpec(
@@ -69,6 +71,7 @@ final class Simulated {
           ErrorFamily.SKEW_NORMAL,
           FieldSpecs.PROPER,
           FieldSpecs.PROPER,
+          false,
           false);
   static final MixtureSpec SPARSE_T =
       new MixtureSpec(
@@ -81,7 +84,8 @@ final class Simulated {
           ErrorFamily.T,
           FieldSpec.NONE,
           FieldSpec.NONE,
-          true);
+          true,
+          false);
   static final MixtureSpec VARYING =
       new MixtureSpec(
           2,
@@ -93,7 +97,8 @@ final class Simulated {
           ErrorFamily.NORMAL,
           FieldSpec.NONE,
           FieldSpecs.INTRINSIC,
-          false);
+          false,
+          true);
   static final MixtureSpec SPARSE =
       new MixtureSpec(
           3,
@@ -105,7 +110,8 @@ final class Simulated {
           ErrorFamily.NORMAL,
           FieldSpec.NONE,
           FieldSpec.NONE,
-          true);
+          true,
+          false);
 
   /** Its groups are nested in the areas. */
   static final MixtureSpec NESTED = normal(2, FieldSpecs.INTRINSIC, FieldSpecs.INDEPENDENT, false);
@@ -149,6 +155,23 @@ final class Simulated {
     putRows(arrays, IntStream.range(0, ROWS).toArray());
   }
 
+  static List<MixtureSpec> allKinds() {
+    return List.of(
+        FULL,
+        PROPER_DIAGONAL,
+        NO_FIELDS,
+        ONE_COMPONENT,
+        HUANG_WAND,
+        SKEW_T,
+        SKEW_NORMAL_DIAGONAL,
+        SPARSE_T,
+        VARYING,
+        SPARSE,
+        INDEPENDENT_MEANS,
+        NESTED,
+        CROSSED_CENSORED);
+  }
+
   double[] outcomesTimes(double factor) {
     return Arrays.stream(outcomes).map(value -> factor * value).toArray();
   }
@@ -165,6 +188,7 @@ final class Simulated {
         ErrorFamily.NORMAL,
         FieldSpec.NONE,
         FieldSpec.NONE,
+        false,
         false);
   }
 
@@ -239,6 +263,11 @@ final class Simulated {
     if (hasGroups(spec)) {
       target.put("group", Arrays.stream(rows).mapToDouble(this::group).toArray());
     }
+    if (spec.offset()) {
+      target.put(
+          "means.offset",
+          IntStream.range(0, 2 * n).mapToDouble(i -> offset(rows[i % n], i / n)).toArray());
+    }
     target.put("area", Arrays.stream(rows).mapToDouble(row -> AREAS[row]).toArray());
     target.put(
         "outcomes",
@@ -272,16 +301,25 @@ final class Simulated {
     return new double[] {1, X[row] > 0 ? 1 : 0};
   }
 
+  /** Written out, as a check on the terms. */
   double[] mean(MixtureState state, int k, int row) {
-    return IntStream.range(0, 2)
-        .mapToDouble(
-            j ->
-                state.component(k).means().predictor(j).at(covariates(row), AREAS[row], group(row))
-                    + state.component(k).slopes().stream()
-                        .mapToDouble(
-                            field -> field.values()[j][AREAS[row]] * (X[row] - VARYING_CENTRE))
-                        .sum())
-        .toArray();
+    double[] mean = new double[2];
+    for (int j = 0; j < 2; j++) {
+      TermValues own = state.component(k).means().response(j);
+      mean[j] = own.coefficients()[0] + own.coefficients()[1] * covariates(row)[1];
+      mean[j] += spec.field().isPresent() ? own.areas()[AREAS[row]] : 0;
+      mean[j] += hasGroups(spec) ? own.groups()[group(row)] : 0;
+      mean[j] += spec.offset() ? offset(row, j) : 0;
+      if (spec.varyingField().isPresent()) {
+        mean[j] +=
+            own.field(spec.field().isPresent() ? 1 : 0)[AREAS[row]] * (X[row] - VARYING_CENTRE);
+      }
+    }
+    return mean;
+  }
+
+  private static double offset(int row, int outcome) {
+    return (row / 2 % 3 - outcome) * 0.7;
   }
 
   double[] weights(MixtureState state, int row) {
@@ -296,7 +334,7 @@ final class Simulated {
                         .mixing()
                         .logOdds()
                         .get(k - 1)
-                        .predictor(0)
+                        .response(0)
                         .at(mixingCovariates(row), AREAS[row], group(row))));
     double total = Arrays.stream(odds).sum();
     return Arrays.stream(odds).map(value -> value / total).toArray();

@@ -3,7 +3,7 @@ package spatlatent.model.survey;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
-import spatlatent.latent.Regression;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.testing.Claims;
 
@@ -23,7 +23,7 @@ enum Part {
               .logOdds()
               .forEach(
                   own -> {
-                    out.put(own.predictor(0).terms());
+                    out.put(own.response(0).coefficients());
                     own.fields().forEach(field -> Claims.values(field, out));
                   })),
   UNIT_EFFECTS(Part::unitEffects),
@@ -60,9 +60,9 @@ enum Part {
   }
 
   private static void unitEffects(SurveyState state, DoubleBuffer out) {
-    for (Regression logOdds : state.mixing.logOdds()) {
+    for (LinearPredictor logOdds : state.mixing.logOdds()) {
       if (logOdds.groupField().isPresent()) {
-        out.put(logOdds.predictor(0).terms()[0]);
+        out.put(logOdds.response(0).coefficients()[0]);
         Claims.valuesAndCovariance(logOdds.groupField().get(), out);
         return;
       }

@@ -101,7 +101,7 @@ final class Simulated {
 
   private void drawRow(SurveyState state, int row, Rng rng) {
     double logOdds =
-        state.mixing.logOdds().get(0).predictor(0).at(covariates(row), area(row), row / 2);
+        state.mixing.logOdds().get(0).response(0).at(covariates(row), area(row), row / 2);
     int component = rng.uniform() * (1 + Math.exp(logOdds)) < 1 ? 0 : 1;
     labels[row] = component;
     traits[row] = rng.normals(spec.factors() + 1);

@@ -87,7 +87,7 @@ final class ComponentCoordinates {
       covariance.set(component.errors());
     }
     for (int j = 0; j < mean.length; j++) {
-      copy(component.means().predictor(j).terms(), mean[j], coefficients.get(j).values());
+      copy(component.means().response(j).coefficients(), mean[j], coefficients.get(j).values());
     }
     Arrays.fill(logDf.values(), Math.log(component.shape().df() - 1));
     jacobian = new double[0][];
@@ -104,7 +104,7 @@ final class ComponentCoordinates {
       component.setErrors(covariance.covariance());
     }
     for (int j = 0; j < mean.length; j++) {
-      copy(coefficients.get(j).values(), -mean[j], component.means().predictor(j).terms());
+      copy(coefficients.get(j).values(), -mean[j], component.means().response(j).coefficients());
     }
     for (double log : logDf.values()) {
       if (!(Math.abs(log) < LARGEST_LOG_DF)) {
@@ -133,8 +133,9 @@ final class ComponentCoordinates {
         covariance.logPrior(
             skewed ? covariance.covariance() : component.errors(), covarianceBlock.gradient());
     for (int j = 0; j < prior.outcomes(); j++) {
-      double[] own = gradient.means.get(j).terms();
-      sum += prior.coefficients().get(j).logDensity(component.means().predictor(j).terms(), own);
+      double[] own = gradient.means.get(j).coefficients();
+      sum +=
+          prior.coefficients().get(j).logDensity(component.means().response(j).coefficients(), own);
       Vectors.addScaled(1, own, coefficients.get(j).gradient(), own.length);
     }
     DoubleBuffer shape = DoubleBuffer.wrap(shapeGradient(gradient));
@@ -177,7 +178,9 @@ final class ComponentCoordinates {
     double[] out = new double[shapeSize()];
     if (skewed) {
       double[] intercepts =
-          gradient.means.stream().mapToDouble(own -> shifted ? -own.terms()[0] : 0).toArray();
+          gradient.means.stream()
+              .mapToDouble(own -> shifted ? -own.coefficients()[0] : 0)
+              .toArray();
       double[] own = Vectors.concatenate(intercepts, gradient.errors.data, gradient.skewness);
       for (int i = 0; i < jacobian().length; i++) {
         out[i] = Vectors.dot(own, jacobian()[i], own.length);

@@ -4,19 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.latent.LinearTerms;
-import spatlatent.latent.Regression;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 
 /** A gradient in one component's own parameters. */
 final class ComponentGradient {
-  final List<LinearTerms> means;
-
-  /** By varying term, outcome and area. */
-  final double[][][] slopes;
+  final List<TermValues> means;
 
   /** In each element of the matrix, as if it need not stay symmetric. */
   final DMatrixRMaj errors;
@@ -28,19 +25,12 @@ final class ComponentGradient {
 
   double df;
 
-  private final MixturePrior prior;
-  private final Regression regression;
-  private final double[] work = new double[RegressorBlock.CAPACITY];
+  private final int meanFields;
 
   ComponentGradient(MixturePrior prior, Component component) {
-    this.prior = prior;
-    regression = component.means();
+    meanFields = component.means().fields().size();
     int outcomes = prior.outcomes();
     means = component.means().zeros();
-    slopes =
-        component.slopes().stream()
-            .map(field -> new double[outcomes][field.prior().areas()])
-            .toArray(double[][][]::new);
     errors = new DMatrixRMaj(outcomes, outcomes);
     skewness = new double[component.shape().skewness().length];
     skewField =
@@ -53,19 +43,10 @@ final class ComponentGradient {
 
   /** Clears all but the fields' parts, which belong to the step that uses them. */
   void clearGlobals() {
-    means.forEach(terms -> Arrays.fill(terms.terms(), 0));
+    means.forEach(terms -> Arrays.fill(terms.coefficients(), 0));
     errors.zero();
     Arrays.fill(skewness, 0);
     df = 0;
-  }
-
-  /** Adds what follows from the gradient in each cell's location of an outcome. */
-  void addLocations(RegressorBlock regressors, int outcome, double[] byCell) {
-    regressors.addTotals(byCell, means.get(outcome));
-    for (int i = 0; i < slopes.length; i++) {
-      prior.varying().get(i).multiply(regressors, byCell, work);
-      regressors.addByArea(work, slopes[i][outcome]);
-    }
   }
 
   /** Adds what follows from the gradient in each cell's skewness of an outcome. */
@@ -79,9 +60,12 @@ final class ComponentGradient {
   /** Returns the fields' parts, in the order of {@link Component#fields}. */
   List<double[][]> fields() {
     List<double[][]> fields = new ArrayList<>();
-    regression.fields().forEach(field -> fields.add(Regression.part(field, means)));
-    fields.addAll(Arrays.asList(slopes));
-    prior.shape().field().ifPresent(field -> fields.add(skewField));
+    for (int i = 0; i < meanFields; i++) {
+      fields.add(LinearPredictor.part(i, means));
+    }
+    if (skewField.length > 0) {
+      fields.add(skewField);
+    }
     return fields;
   }
 }

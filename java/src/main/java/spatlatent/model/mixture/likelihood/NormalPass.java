@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.latent.LinearTerms;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Runs;
@@ -88,7 +88,7 @@ final class NormalPass extends RowwisePass {
   }
 
   @Override
-  void addGradients(RowBlock block, List<ComponentGradient> gradients, List<LinearTerms> mixing) {
+  void addGradients(RowBlock block, List<ComponentGradient> gradients, List<TermValues> mixing) {
     if (isCensored(block)) {
       super.addGradients(block, gradients, mixing);
       return;
@@ -100,10 +100,10 @@ final class NormalPass extends RowwisePass {
       DMatrixRMaj precision = errorDistribution(block, k).precision();
       Dense.combine(precision, moments[k].sums(), locationGradients, cells);
       for (int j = 0; j < outcomes; j++) {
-        gradient.addLocations(block.regressors(), j, locationGradients[j]);
+        gradient.means.get(j).addTotals(block.regressors(), locationGradients[j]);
       }
       if (k > 0) {
-        block.mixingRegressors().addTotals(moments[k].counts(), mixing.get(k - 1));
+        mixing.get(k - 1).addTotals(block.mixingRegressors(), moments[k].counts());
       }
       CommonOps_DDRM.addEquals(
           gradient.errors, 0.5, Dense.sandwich(precision, moments[k].products()));

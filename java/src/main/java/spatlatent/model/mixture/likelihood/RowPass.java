@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import spatlatent.latent.LinearTerms;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
@@ -68,7 +68,7 @@ public abstract class RowPass {
    * Adds the block's gradient, for each component and for the log odds of those after the first.
    */
   abstract void addGradients(
-      RowBlock block, List<ComponentGradient> gradients, List<LinearTerms> mixing);
+      RowBlock block, List<ComponentGradient> gradients, List<TermValues> mixing);
 
   /** Classifies each block under the current state and hands it over. */
   public void run(Consumer<RowBlock> visitor) {
@@ -119,7 +119,11 @@ public abstract class RowPass {
   /** Sets a component's {@link #means}. */
   void locate(RowBlock block, int component) {
     for (int j = 0; j < outcomes; j++) {
-      state.component(component).locate(block.regressors(), j, means[component][j]);
+      state
+          .component(component)
+          .means()
+          .response(j)
+          .predict(block.regressors(), means[component][j]);
       Vectors.shift(-data.centre(j), means[component][j], block.cells().count());
     }
   }

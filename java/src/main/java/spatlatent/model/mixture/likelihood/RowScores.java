@@ -4,14 +4,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import spatlatent.latent.FieldTerm;
 import spatlatent.latent.Information;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.Terms;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.model.mixture.parameters.VaryingTerm;
 
 /**
  * Each row's gradient of the {@link MarginalLikelihood}, in that class's order of variables. The
@@ -36,6 +37,7 @@ final class RowScores {
   private final double[][] scores;
   private final double[][] weights;
   private final double[] score = new double[CAPACITY];
+  private final double[] byCell = new double[CAPACITY];
   private final double[] work = new double[CAPACITY];
   private final Softmax softmax = new Softmax(CAPACITY);
   private int nextColumn;
@@ -108,29 +110,16 @@ final class RowScores {
     int firstShape = nextGlobal + outcomes * prior.terms();
     int end = firstShape + coordinates.get(k).shapeSize();
     Arrays.stream(scores, firstShape, end).forEach(own -> Arrays.fill(own, 0));
-    int firstSlope = nextColumn + state.component(k).means().fields().size() * outcomes;
+    Terms terms = state.component(k).means().terms();
     for (int j = 0; j < outcomes; j++) {
       density.locationScores(j, score);
-      basisVector.means.get(j).terms()[0] = 1;
+      basisVector.means.get(j).coefficients()[0] = 1;
       passToShape(k, firstShape);
-      for (int column = nextColumn + j; column < firstSlope; column += outcomes) {
-        System.arraycopy(score, 0, scores[column], 0, rows);
-      }
-      scoreTerms(block, block.regressors(), prior.terms());
-      scoreSlopes(block, firstSlope + j);
+      scorePredictor(block, block.regressors(), terms, j, outcomes);
     }
-    nextColumn = firstSlope + prior.varying().size() * outcomes;
+    nextColumn += terms.fields().size() * outcomes;
     scoreShape(density, k, firstShape);
     nextGlobal = end;
-  }
-
-  private void scoreSlopes(RowBlock block, int firstColumn) {
-    for (int i = 0; i < prior.varying().size(); i++) {
-      VaryingTerm term = prior.varying().get(i);
-      block.cells().expand(block.regressors().column(term.term()), work);
-      Vectors.shift(-term.centre(), work, rows);
-      Vectors.multiply(score, work, scores[firstColumn + i * prior.outcomes()], rows);
-    }
   }
 
   private void scoreShape(ComponentDensity density, int k, int first) {
@@ -177,18 +166,28 @@ final class RowScores {
       block.cells().expand(weights[k], work);
       System.arraycopy(pass.memberships()[k], 0, score, 0, rows);
       Vectors.addScaled(-1, work, score, rows);
-      for (int f = state.mixing().logOdds().get(k - 1).fields().size(); f > 0; f--) {
-        System.arraycopy(score, 0, scores[nextColumn++], 0, rows);
-      }
-      scoreTerms(block, block.mixingRegressors(), prior.mixing().terms());
+      Terms terms = state.mixing().logOdds().get(k - 1).terms();
+      scorePredictor(block, block.mixingRegressors(), terms, 0, 1);
+      nextColumn += terms.fields().size();
     }
   }
 
-  /** Passes the score of a linear predictor on to its coefficients. */
-  private void scoreTerms(RowBlock block, RegressorBlock regressors, int terms) {
-    for (int term = 0; term < terms; term++) {
-      block.cells().expand(regressors.column(term), work);
-      Vectors.multiply(score, work, scores[nextGlobal++], rows);
+  /** Passes the score of one of a predictor's responses on to its fields and coefficients. */
+  private void scorePredictor(
+      RowBlock block, RegressorBlock cells, Terms terms, int response, int responses) {
+    int column = nextColumn + response;
+    for (FieldTerm term : terms.fields()) {
+      term.multipliers(cells, byCell);
+      passOn(block, byCell, scores[column]);
+      column += responses;
     }
+    for (int term = 0; term < terms.coefficients(); term++) {
+      passOn(block, cells.column(term), scores[nextGlobal++]);
+    }
+  }
+
+  private void passOn(RowBlock block, double[] multipliers, double[] out) {
+    block.cells().expand(multipliers, work);
+    Vectors.multiply(score, work, out, rows);
   }
 }

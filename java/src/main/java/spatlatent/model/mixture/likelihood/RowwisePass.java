@@ -1,7 +1,7 @@
 package spatlatent.model.mixture.likelihood;
 
 import java.util.List;
-import spatlatent.latent.LinearTerms;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
@@ -45,13 +45,13 @@ class RowwisePass extends RowPass {
   }
 
   @Override
-  void addGradients(RowBlock block, List<ComponentGradient> gradients, List<LinearTerms> mixing) {
+  void addGradients(RowBlock block, List<ComponentGradient> gradients, List<TermValues> mixing) {
     for (int k = 0; k < components; k++) {
       double[] members = weightedMemberships(block, k);
       addGradient(block, densities.get(k), members, gradients.get(k));
       if (k > 0) {
         block.cells().sum(members, byCell);
-        block.mixingRegressors().addTotals(byCell, mixing.get(k - 1));
+        mixing.get(k - 1).addTotals(block.mixingRegressors(), byCell);
       }
     }
   }
@@ -63,7 +63,7 @@ class RowwisePass extends RowPass {
       ComponentGradient gradient) {
     for (int j = 0; j < outcomes; j++) {
       density.locationScores(j, work);
-      gradient.addLocations(block.regressors(), j, cellTotals(block, rowMemberships));
+      gradient.means.get(j).addTotals(block.regressors(), cellTotals(block, rowMemberships));
       if (gradient.skewness.length > 0) {
         density.skewnessScores(j, work);
         gradient.addSkewness(block.regressors(), j, cellTotals(block, rowMemberships));

@@ -7,6 +7,7 @@ import spatlatent.observation.ErrorFamily;
  * Which submodel of the spatial mixture to fit. R leaves out a normal family and absent fields.
  *
  * @param sparse whether it is a {@link SparseMixture}
+ * @param offset whether the means have one
  */
 public record MixtureSpec(
     int components,
@@ -18,7 +19,8 @@ public record MixtureSpec(
     ErrorFamily family,
     FieldSpec skewField,
     FieldSpec varyingField,
-    boolean sparse) {
+    boolean sparse,
+    boolean offset) {
   public MixtureSpec {
     family = family == null ? ErrorFamily.NORMAL : family;
     field = FieldSpec.orNone(field);

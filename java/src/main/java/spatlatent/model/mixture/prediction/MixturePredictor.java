@@ -8,6 +8,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.RowUnits;
+import spatlatent.latent.Terms;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -44,7 +45,7 @@ public final class MixturePredictor implements Predictor {
     this.query = query;
     units = RowUnits.from(query);
     limits = Limits.from(model, prior.outcomes());
-    regressors = query.within("means").table("regressors", units.rows());
+    regressors = Terms.regressorsFrom(query.within("means"), units.rows());
     mixingRegressors = query.within("mixing").table("regressors", units.rows());
     targets = query.integers("targets");
     probability = query.scalar("probability");

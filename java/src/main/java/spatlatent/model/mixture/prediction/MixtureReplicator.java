@@ -2,6 +2,7 @@ package spatlatent.model.mixture.prediction;
 
 import java.nio.DoubleBuffer;
 import spatlatent.allocation.RowWeights;
+import spatlatent.latent.Terms;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
@@ -26,7 +27,7 @@ public final class MixtureReplicator implements Replicator {
     MixturePrior prior = MixturePrior.from(spec, arrays);
     state = new MixtureState(prior);
     weights = new RowWeights(state.mixing(), arrays);
-    regressors = arrays.within("means").table("regressors", weights.rows());
+    regressors = Terms.regressorsFrom(arrays.within("means"), weights.rows());
     outcomes = prior.outcomes();
     limits = Limits.from(arrays, outcomes);
   }
@@ -54,7 +55,7 @@ public final class MixtureReplicator implements Replicator {
             values[j * rows() + row] =
                 limits.record(
                     j,
-                    component.locationAt(covariates, area, weights.units().group(row), j)
+                    component.means().response(j).at(covariates, area, weights.units().group(row))
                         + errors[j]);
           }
         });

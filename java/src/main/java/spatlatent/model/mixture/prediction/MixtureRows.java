@@ -156,7 +156,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
   }
 
   private void predictMeans(Component component, RegressorBlock regressors, int outcome) {
-    component.locate(regressors, outcome, values);
+    component.means().response(outcome).predict(regressors, values);
     double deviation = Math.sqrt(component.errors().matrix().get(outcome, outcome));
     for (int cell = 0; data.limits().confines(outcome) && cell < regressors.size(); cell++) {
       values[cell] = data.limits().mean(outcome, values[cell], deviation);

@@ -58,7 +58,7 @@ final class RowDistribution {
     state.mixing().predict(mixingCovariates, area, group, logOdds);
     for (int k = 0; k < distributions.length; k++) {
       Component component = state.component(k);
-      Arrays.setAll(locations[k], j -> component.locationAt(covariates, area, group, j));
+      Arrays.setAll(locations[k], j -> component.means().response(j).at(covariates, area, group));
     }
     Arrays.setAll(weights, part -> logOdds[part / groups.nodes()] + condition(part));
     double largest = Vectors.largest(weights, weights.length);

@@ -2,11 +2,11 @@ package spatlatent.model.mixture.steps;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.latent.Crossing;
 import spatlatent.latent.FieldSteps;
+import spatlatent.latent.FieldTerm;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.NestedFields;
 import spatlatent.math.Dense;
@@ -15,7 +15,6 @@ import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
-import spatlatent.model.mixture.parameters.VaryingTerm;
 
 /**
  * A component's Gibbs steps given its members. The totals hold residuals, so after each drawing of
@@ -26,6 +25,7 @@ public final class ComponentSteps {
   static final int FIELD_CYCLES = 2;
 
   private final int fieldCycles;
+  private final int conjugateFields;
 
   private final MixturePrior prior;
   private final Optional<NestedFields> nested;
@@ -40,14 +40,12 @@ public final class ComponentSteps {
   ComponentSteps(MixturePrior prior, Crossing crossing, int fieldCycles) {
     this.fieldCycles = fieldCycles;
     this.prior = prior;
+    conjugateFields = prior.means().conjugate().fields().size();
     nested = NestedFields.of(prior.field(), prior.groupField(), crossing);
     everyFieldsSteps =
-        Stream.of(
-                prior.field().stream(),
-                prior.groupField().stream(),
-                prior.varying().stream().map(VaryingTerm::field),
+        Stream.concat(
+                prior.means().fields().stream().map(FieldTerm::prior),
                 prior.shape().field().stream())
-            .flatMap(Function.identity())
             .map(FieldSteps::new)
             .toList();
   }
@@ -55,7 +53,7 @@ public final class ComponentSteps {
   void drawPrior(Component component, Rng rng) {
     component.setErrors(prior.errors().draw(rng));
     for (int j = 0; j < prior.outcomes(); j++) {
-      prior.coefficients().get(j).draw(component.means().predictor(j).terms(), rng);
+      prior.coefficients().get(j).draw(component.means().response(j).coefficients(), rng);
     }
     List<MultivariateField> fields = component.fields();
     for (int i = 0; i < fields.size(); i++) {
@@ -67,7 +65,7 @@ public final class ComponentSteps {
   /** Returns the fields whose values have no conjugate step. */
   public List<MultivariateField> otherFields(Component component) {
     List<MultivariateField> fields = component.fields();
-    return fields.subList(prior.isNormal() ? component.means().fields().size() : 0, fields.size());
+    return fields.subList(prior.isNormal() ? conjugateFields : 0, fields.size());
   }
 
   /**
@@ -97,12 +95,13 @@ public final class ComponentSteps {
     for (int j = 0; j < prior.outcomes(); j++) {
       NormalPrior own = prior.coefficients().get(j);
       double[] gradient = new double[terms];
-      own.logDensity(component.means().predictor(j).terms(), gradient);
+      own.logDensity(component.means().response(j).coefficients(), gradient);
       for (int l = 0; l < prior.outcomes(); l++) {
-        Vectors.addScaled(errorPrecision.get(j, l), members.residuals(l).terms(), gradient, terms);
+        Vectors.addScaled(
+            errorPrecision.get(j, l), members.residuals(l).coefficients(), gradient, terms);
         for (int a = 0; a < terms; a++) {
           for (int b = 0; b < terms; b++) {
-            double fromData = errorPrecision.get(j, l) * members.covariate(a).terms()[b];
+            double fromData = errorPrecision.get(j, l) * members.covariate(a).coefficients()[b];
             precision.set(
                 j * terms + a, l * terms + b, fromData + (j == l ? own.precision().get(a, b) : 0));
           }
@@ -112,7 +111,7 @@ public final class ComponentSteps {
     }
     double[] change = Dense.drawCanonical(precision, linear, rng);
     for (int i = 0; i < size; i++) {
-      component.means().predictor(i / terms).terms()[i % terms] += change[i];
+      component.means().response(i / terms).coefficients()[i % terms] += change[i];
       members.residuals(i / terms).add(-change[i], members.covariate(i % terms));
     }
   }
@@ -121,9 +120,8 @@ public final class ComponentSteps {
    * Updates the values, covariance and dependence of the field, and then of the groups' effects.
    */
   public void updateField(Component component, MemberTotals members, Rng rng) {
-    List<MultivariateField> fields = component.means().fields();
-    for (int i = 0; i < fields.size(); i++) {
-      MultivariateField field = fields.get(i);
+    for (int i = 0; i < conjugateFields; i++) {
+      MultivariateField field = component.means().fields().get(i);
       boolean byGroup = field.prior().byGroup();
       double[] counts = members.counts().effects(byGroup);
       double[][] sums = new double[prior.outcomes()][];

@@ -3,8 +3,8 @@ package spatlatent.model.mixture.steps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import spatlatent.latent.LinearTerms;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
@@ -27,10 +27,10 @@ public final class LabelStep {
   private final MixtureState state;
   private final RowPass pass;
   private final List<MemberTotals> members;
-  private final List<LinearTerms> mixingTotals;
+  private final List<TermValues> mixingTotals;
   private final double[] uniforms = new double[RegressorBlock.CAPACITY];
 
-  LabelStep(MixtureData data, MixtureState state, RowPass pass, List<LinearTerms> mixingTotals) {
+  LabelStep(MixtureData data, MixtureState state, RowPass pass, List<TermValues> mixingTotals) {
     this.data = data;
     this.state = state;
     this.pass = pass;
@@ -53,7 +53,7 @@ public final class LabelStep {
   /** Takes labels from a rule that overwrites the pass's memberships with zeros and ones. */
   public void impose(Consumer<RowBlock> rule, Rng rng) {
     members.forEach(MemberTotals::clear);
-    mixingTotals.forEach(LinearTerms::clear);
+    mixingTotals.forEach(TermValues::clear);
     Arrays.fill(state.firstOutcomeSums(), 0);
     pass.run(rule.andThen(block -> addTotals(block, rng)));
     Arrays.setAll(state.sizes(), k -> members.get(k).size());
@@ -103,7 +103,7 @@ public final class LabelStep {
               + Vectors.dot(counts, pass.means(k)[0], cells)
               + data.centre(0) * Vectors.sum(counts, 0, cells);
       if (k > 0) {
-        block.mixingRegressors().addTotals(counts, mixingTotals.get(k - 1));
+        mixingTotals.get(k - 1).addTotals(block.mixingRegressors(), counts);
       }
     }
   }

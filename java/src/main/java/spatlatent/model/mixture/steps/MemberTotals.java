@@ -6,17 +6,17 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.latent.Crossing;
-import spatlatent.latent.LinearTerms;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.CellMoments;
 import spatlatent.model.mixture.parameters.Component;
 
 /** Totals over the rows that carry one label: all that their component's Gibbs steps need. */
 public final class MemberTotals {
-  private final LinearTerms counts;
-  private final List<LinearTerms> covariates;
-  private final List<LinearTerms> residuals;
+  private final TermValues counts;
+  private final List<TermValues> covariates;
+  private final List<TermValues> residuals;
   private final DMatrixRMaj scatter;
   private final double[] work = new double[RegressorBlock.CAPACITY];
   private final Crossing crossing;
@@ -26,9 +26,9 @@ public final class MemberTotals {
   MemberTotals(Component component, Crossing crossing) {
     this.crossing = crossing;
     pairCounts = new double[crossing.pairs()];
-    residuals = component.means().zeros();
-    counts = residuals.get(0).zeros();
-    covariates = Stream.generate(counts::zeros).limit(counts.terms().length).toList();
+    counts = new TermValues(component.means().terms().conjugate(), 0);
+    residuals = Stream.generate(counts::zeros).limit(component.errors().dimension()).toList();
+    covariates = Stream.generate(counts::zeros).limit(counts.coefficients().length).toList();
     scatter = new DMatrixRMaj(residuals.size(), residuals.size());
   }
 
@@ -36,27 +36,27 @@ public final class MemberTotals {
     size = 0;
     counts.clear();
     Arrays.fill(pairCounts, 0);
-    covariates.forEach(LinearTerms::clear);
-    residuals.forEach(LinearTerms::clear);
+    covariates.forEach(TermValues::clear);
+    residuals.forEach(TermValues::clear);
     scatter.zero();
   }
 
   void add(RegressorBlock regressors, CellMoments residualMoments) {
     int cells = regressors.size();
     size += Vectors.sum(residualMoments.counts(), 0, cells);
-    regressors.addTotals(residualMoments.counts(), 0, counts);
+    counts.addTotals(regressors, residualMoments.counts(), 0);
     if (pairCounts.length > 0) {
       regressors.addByPair(residualMoments.counts(), pairCounts);
     }
     for (int term = 0; term < covariates.size(); term++) {
       Vectors.multiply(residualMoments.counts(), regressors.column(term), work, cells);
-      regressors.addTotals(work, term + 1, covariates.get(term));
+      covariates.get(term).addTotals(regressors, work, term + 1);
       for (int earlier = 0; earlier < term; earlier++) {
-        covariates.get(earlier).terms()[term] = covariates.get(term).terms()[earlier];
+        covariates.get(earlier).coefficients()[term] = covariates.get(term).coefficients()[earlier];
       }
     }
     for (int j = 0; j < residuals.size(); j++) {
-      regressors.addTotals(residualMoments.sums()[j], residuals.get(j));
+      residuals.get(j).addTotals(regressors, residualMoments.sums()[j]);
     }
     CommonOps_DDRM.addEquals(scatter, residualMoments.products());
   }
@@ -65,7 +65,7 @@ public final class MemberTotals {
     return size;
   }
 
-  LinearTerms counts() {
+  TermValues counts() {
     return counts;
   }
 
@@ -81,12 +81,12 @@ public final class MemberTotals {
   }
 
   /** Returns the totals of one covariate, times each covariate and by area. */
-  LinearTerms covariate(int term) {
+  TermValues covariate(int term) {
     return covariates.get(term);
   }
 
   /** Returns the live totals of one outcome's residuals, times each covariate and by area. */
-  public LinearTerms residuals(int outcome) {
+  public TermValues residuals(int outcome) {
     return residuals.get(outcome);
   }
 

@@ -116,7 +116,7 @@ public final class ReflectionStep implements Kernel {
     for (int k = 0; k < changes.length; k++) {
       for (int j = 0; j < prior.outcomes(); j++) {
         Vectors.addScaled(
-            sign, changes[k][j], state.component(k).means().predictor(j).areas(), areas);
+            sign, changes[k][j], state.component(k).means().response(j).areas(), areas);
       }
     }
   }

@@ -44,7 +44,7 @@ final class RowSplit {
   RowSplit(Kind kind, MixtureData data, MixtureState state, RowPass pass, Rng rng) {
     this.kind = kind;
     this.pass = pass;
-    int terms = state.component(0).means().predictor(0).terms().length;
+    int terms = state.component(0).means().response(0).coefficients().length;
     term = terms == 1 ? 0 : 1 + rng.index(terms - 1);
     termCentre =
         data.blocks().stream()

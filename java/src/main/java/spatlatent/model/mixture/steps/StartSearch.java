@@ -64,7 +64,8 @@ public final class StartSearch {
       for (int j = 0; j < prior.outcomes(); j++) {
         int outcome = j;
         Arrays.setAll(
-            component.means().predictor(j).terms(), term -> fit.coefficients().get(term, outcome));
+            component.means().response(j).coefficients(),
+            term -> fit.coefficients().get(term, outcome));
       }
     }
     state.mixing().reset();

@@ -1,7 +1,7 @@
 package spatlatent.model.mixture.steps;
 
 import java.util.List;
-import spatlatent.latent.Regression;
+import spatlatent.latent.LinearPredictor;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -67,8 +67,8 @@ public final class SwapStep implements Kernel {
   private void swap(IndicatorTerm indicator, int one, int other) {
     double[] centre = indicator.centre();
     for (int j = 0; j < prior.outcomes(); j++) {
-      double[] first = state.component(one).means().predictor(j).terms();
-      double[] second = state.component(other).means().predictor(j).terms();
+      double[] first = state.component(one).means().response(j).coefficients();
+      double[] second = state.component(other).means().response(j).coefficients();
       double gap =
           Vectors.dot(second, centre, centre.length) - Vectors.dot(first, centre, centre.length);
       first[indicator.term()] += gap;
@@ -101,7 +101,7 @@ public final class SwapStep implements Kernel {
   }
 
   private double[] mixingTerms(int component) {
-    return state.mixing().logOdds().get(component - 1).predictor(0).terms();
+    return state.mixing().logOdds().get(component - 1).response(0).coefficients();
   }
 
   /**
@@ -111,11 +111,11 @@ public final class SwapStep implements Kernel {
     double sum = likelihood.logLikelihood();
     for (Component component : state.components()) {
       for (int j = 0; j < prior.outcomes(); j++) {
-        sum += logPrior(prior.coefficients().get(j), component.means().predictor(j).terms());
+        sum += logPrior(prior.coefficients().get(j), component.means().response(j).coefficients());
       }
     }
-    for (Regression logOdds : state.mixing().logOdds()) {
-      sum += logPrior(prior.mixing().coefficients(), logOdds.predictor(0).terms());
+    for (LinearPredictor logOdds : state.mixing().logOdds()) {
+      sum += logPrior(prior.mixing().coefficients(), logOdds.response(0).coefficients());
     }
     return sum;
   }

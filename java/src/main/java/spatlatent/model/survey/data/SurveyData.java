@@ -7,9 +7,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import spatlatent.allocation.MixingRegressors;
 import spatlatent.design.SamplingWeights;
-import spatlatent.latent.LinearTerms;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.latent.RowUnits;
+import spatlatent.latent.TermValues;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
@@ -234,14 +234,14 @@ public final class SurveyData {
   }
 
   /** Adds a value for each pattern to totals by covariate and area. */
-  public void addTotals(IntToDoubleFunction value, LinearTerms totals) {
+  public void addTotals(IntToDoubleFunction value, TermValues totals) {
     double[] values = new double[Math.min(RegressorBlock.CAPACITY, patterns())];
     int first = 0;
     for (RegressorBlock block : blocks) {
       for (int i = 0; i < block.size(); i++) {
         values[i] = value.applyAsDouble(first + i);
       }
-      block.addTotals(values, totals);
+      totals.addTotals(block, values);
       first += block.size();
     }
   }

@@ -3,8 +3,8 @@ package spatlatent.model.survey.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.latent.LinearTerms;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Softmax;
 import spatlatent.model.survey.data.ItemGroups;
 import spatlatent.model.survey.data.SurveyData;
@@ -73,7 +73,7 @@ final class LatentClassPass {
    * Sets the counts in the filled tables, and adds the expected members of each component after the
    * first to its totals. Returns, if asked, the log likelihood with unnormalised mixing weights.
    */
-  double count(List<LinearTerms> labelTotals, boolean valueWanted) {
+  double count(List<TermValues> labelTotals, boolean valueWanted) {
     for (int component = 0; component < counts.length; component++) {
       tabulate(component);
       Arrays.fill(counts[component], 0);
@@ -89,7 +89,7 @@ final class LatentClassPass {
       for (int component = 0; component < counts.length; component++) {
         addMembers(component, first, block.size());
         if (component > 0) {
-          block.addTotals(members[component], labelTotals.get(component - 1));
+          labelTotals.get(component - 1).addTotals(block, members[component]);
         }
       }
       first += block.size();

@@ -42,7 +42,7 @@ public final class SurveyState extends ModelState {
   /** Sets constant weights, which need not sum to 1. */
   public void setWeights(double[] weights) {
     for (int component = 1; component < weights.length; component++) {
-      mixing.logOdds().get(component - 1).predictor(0).terms()[0] =
+      mixing.logOdds().get(component - 1).response(0).coefficients()[0] =
           Math.log(weights[component] / weights[0]);
     }
   }

@@ -1,9 +1,8 @@
-package spatlatent.observation;
+package spatlatent.math;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
-import spatlatent.math.Vectors;
 
 /**
  * A quadrature rule for the scale sqrt(chi-squared / df), over which normal probabilities average
