@@ -25,10 +25,7 @@ import spatlatent.model.mixture.prediction.MixtureRows;
 import spatlatent.model.mixture.steps.MixtureSteps;
 
 class MarginalLikelihoodTest {
-  private static final String ALL_KINDS = "spatlatent.model.mixture.MixtureStepsTest#allKinds";
-  private static final String BEYOND = "spatlatent.model.mixture.MixtureStepsTest#beyondTheArticle";
 
-  private static final String WITH_GROUPS = "spatlatent.model.mixture.MixtureStepsTest#withGroups";
 
   private static MixtureSteps atTruth(Simulated simulated, int... rows) {
     simulated.putRows(simulated.arrays, rows);
@@ -53,7 +50,7 @@ class MarginalLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource({ALL_KINDS, BEYOND, WITH_GROUPS})
+  @MethodSource("spatlatent.model.mixture.Simulated#allKinds")
   void matchesTheFormulaRowByRow(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(1, 0));
     for (int[] rows : new int[][] {IntStream.range(0, Simulated.ROWS).toArray(), repeatedRows()}) {
@@ -72,7 +69,7 @@ class MarginalLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource({ALL_KINDS, BEYOND, WITH_GROUPS})
+  @MethodSource("spatlatent.model.mixture.Simulated#allKinds")
   void gradientsMatchFiniteDifferences(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(2, 0));
     MixtureSteps steps = atTruth(simulated, repeatedRows());
