@@ -17,6 +17,9 @@
 #' computation is right for your model. It does not mean that the model is right for your data; for that,
 #' see the warnings below and [predictive_check()].
 #'
+#' If a fit was slow, `summary(fit, kernels = TRUE)` shows which part of the model took the work;
+#' see [kernels].
+#'
 #' @section Modes:
 #' Sometimes two quite different answers both explain the data, such as two ways to divide people into groups.
 #' Each is a *mode*. A chain seldom crosses from one to another, so the fit searches for them first. In

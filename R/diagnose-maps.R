@@ -6,9 +6,6 @@ largest_single_rhat <- 1.1
 # More draws than this from a chain would cost time and hardly sharpen the comparison.
 most_compared_draws <- 500
 
-# A difference this small, in a probability or in standard deviations of a map, matters to no reader.
-negligible_difference <- 0.01
-
 # A row for each map or set of memberships: its `name`, its `mean_rhat` and `max_rhat`, and the `worst`.
 map_agreement <- function(fit) {
   each <- draws_per_chain(fit)
@@ -19,13 +16,14 @@ map_agreement <- function(fit) {
   halves <- matrix(chain_columns(utils::tail(kept, 2 * half), each, fit$control$chains), half)
   sets <- c(area_maps(fit), compared_memberships(fit, sort(halves)))
   do.call(rbind, Map(function(set, name) {
-    rhats <- split_rhats(set$values, halves)
+    rhats <- map_rhats(set, halves)
     worst <- set$labels[which.max(rhats)][1]
     data.frame(name, mean_rhat = mean(rhats), max_rhat = max(rhats), worst, row.names = NULL)
   }, unname(sets), names(sets)))
 }
 
-# Each set has `labels`, and `values`: a function from the numbers of some draws to a matrix by label.
+# Each set has `labels`, and `values`: a function from the numbers of some draws to a matrix by label. With
+# `standardise`, only each draw's shape is compared.
 area_maps <- function(fit) {
   variables <- fit$variables
   rows <- which(variables$role == "area" & !is_spare(fit))
@@ -33,32 +31,20 @@ area_maps <- function(fit) {
   keys <- lapply(variables[columns], `[`, rows)
   maps <- split(rows, in_given_order(do.call(paste, keys)))
   names(maps) <- vapply(maps, function(own) paste0("the map of `", variables$base[own[1]], "`"), "")
-  # A level or scale that the whole map shares would hide any disagreement about its ranks.
   lapply(maps[lengths(maps) > 1], function(own) {
-    values <- function(draws) standardised_columns(draws_at(fit, own, draws))
-    list(labels = variables$name[own], values = values)
+    list(labels = variables$name[own], values = function(draws) draws_at(fit, own, draws), standardise = TRUE)
   })
 }
 
-standardised_columns <- function(values) {
-  centred <- values - rep(colMeans(values), each = nrow(values))
-  spreads <- sqrt(colMeans(centred^2))
-  centred / rep(ifelse(spreads > 0, spreads, 1), each = nrow(values))
-}
-
-# The R-hat of Gelman et al. (2013) needs only each half's means and variances, and so is quick.
-split_rhats <- function(values, halves) {
-  count <- nrow(halves)
-  moments <- lapply(seq_len(ncol(halves)), function(half) {
-    own <- values(halves[, half])
-    means <- rowMeans(own)
-    list(mean = means, variance = rowSums((own - means)^2) / (count - 1))
-  })
-  across <- function(name) do.call(cbind, lapply(moments, `[[`, name))
-  means <- across("mean")
-  between <- rowSums((means - rowMeans(means))^2) / (ncol(means) - 1)
-  within <- rowMeans(across("variance"))
-  sqrt(1 + (between - within / count) / (within + negligible_difference^2))
+map_rhats <- function(set, halves) {
+  size <- length(set$labels)
+  judge <- java_object("MapJudge", size, ncol(halves), isTRUE(set$standardise))
+  for (half in seq_len(ncol(halves))) {
+    for (batch in batches(nrow(halves), size)) {
+      engine_call(judge, "V", "observe", half, java_doubles(set$values(halves[batch, half])))
+    }
+  }
+  engine_call(judge, "[D", "rhats")
 }
 
 # How many times over each map exceeds its bounds; about 1 / that is the share of the run that it has had.

@@ -2,13 +2,10 @@
 
 # A matrix with the rows `lower` and `upper` and a column for each outcome; or NULL. It keeps them
 # as they were `written` too, which may be rounded.
-new_limits <- function(limits, outcomes, spec) {
+new_limits <- function(limits, outcomes, ...) {
   if (is.null(limits)) return(NULL)
   if (!is.list(limits) || length(limits) == 0 || !rlang::is_dictionaryish(limits)) {
     stop_argument("limits", "a list named by outcome, such as list(score = c(0, 10))", limits)
-  }
-  if (!is.null(spec$family)) {
-    stop_spatlatent("`limits` takes normal components, and no other `family`.")
   }
   check_subset(names(limits), "names(limits)", colnames(outcomes))
   table <- matrix(c(-Inf, Inf), 2, ncol(outcomes), dimnames = list(c("lower", "upper"), colnames(outcomes)))

@@ -3,7 +3,7 @@
 # What every model supplies ---------------------------------------------------------------------------------
 
 # The engine's arrays for some fitted rows, counted in the fit's order; by default all.
-data_arrays <- function(fit, rows, ...) UseMethod("data_arrays")
+data_arrays <- function(fit, rows) UseMethod("data_arrays")
 
 # Those for the priors, and any others that do not depend on the rows.
 prior_arrays <- function(fit) UseMethod("prior_arrays")

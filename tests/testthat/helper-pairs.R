@@ -5,7 +5,7 @@ expect_all_pairs <- function(model, base, features, refused = character()) {
   pairs <- utils::combn(names(features), 2, simplify = FALSE)
   pairs <- Filter(function(pair) !anyDuplicated(unlist(lapply(features[pair], names))), pairs)
   names(pairs) <- vapply(pairs, paste, "", collapse = " + ")
-  expect_equal(setdiff(names(refused), names(pairs)), character())
+  expect_equal(setdiff(as.character(names(refused)), names(pairs)), character())
   for (name in names(pairs)) {
     added <- do.call(c, unname(features[pairs[[name]]]))
     arguments <- c(base[setdiff(names(base), names(added))], added)

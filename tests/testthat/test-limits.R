@@ -46,6 +46,31 @@ test_that("a row with two outcomes at their limits has the chance of both", {
   expect_equal(pointwise_log_lik(fit)[1, rows], log(expected), tolerance = 1e-6)
 })
 
+test_that("a t component matches survreg() at the same degrees of freedom", {
+  skip_if_not_installed("survival")
+  data <- withr::with_seed(1, transform(limited_scores(), a = pmax(0, pmin(5, 3 + x + rt(400, 3)))))
+  scores <- with(data, survival::Surv(ifelse(a == 0, NA, a), ifelse(a == 5, NA, a), type = "interval2"))
+  fit <- limited_fit(a ~ x, data, family = "t", limits = list(a = c(0, 5)), iter = 1100, warmup = 100)
+  draws <- as.matrix(fit)
+  theirs <- survival::survreg(scores ~ x, data, dist = "t", parms = stats::median(draws[, 4]))
+  errors <- sqrt(diag(vcov(theirs)))[1:2]
+  expect_lt(max(abs(colMeans(draws[, 1:2]) - coef(theirs)) / errors), 0.2)
+  expect_lt(max(abs(apply(draws[, 1:2], 2, sd) / errors - 1)), 0.1)
+})
+
+test_that("in every family, the mean of what is recorded is that of the replicates", {
+  data <- limited_scores(150)
+  for (family in c("t", "skew_normal", "skew_t")) {
+    fit <- limited_fit(data = data, family = family, limits = list(a = c(0, 5)), iter = 40)
+    replicates <- sapply(simulate(fit, 800, seed = 1), function(replicate) replicate[, "a"])
+    expect_identical(range(replicates), c(0, 5))
+    predicted <- predict(fit)
+    expect_equal(predicted$mean[predicted$outcome == "a"], fitted(fit)[, "a"])
+    expect_lt(max(abs(tapply(fitted(fit)[, "a"] - rowMeans(replicates), data$x > 0, mean))), 0.03)
+    expect_lt(abs(mean(predict_probability(fit, lower = c(a = 5))$mean) - mean(replicates == 5)), 0.01)
+  }
+})
+
 test_that("predictions, probabilities and replicates are those of the recorded scores", {
   data <- limited_scores()
   fit <- despite(limited_fit(components = 2), "empty")
@@ -70,7 +95,6 @@ test_that("bad limits are refused by name", {
   refuses("`names.limits.` must be among \"a\", \"b\", not \"c\"", limits = list(c = 0:1))
   refuses("`limits.a` must be a floor and a higher ceiling", limits = list(a = 5))
   refuses("`limits` must be a list named by outcome", limits = c(0, 5))
-  refuses("takes normal components", family = "t")
   binary <- transform(limited_scores(), b = 1 * (b > 0))
   refuses("`b` has no value between", data = binary, limits = list(b = 0:1))
   expect_error(predict(limited_fit(iter = 4), given = c(a = 5)), "between the `limits`, but `a` is 5")

@@ -43,4 +43,5 @@ test_that("a bad offset is refused", {
   refused(u ~ offset(log(a)), "`offset\\(log\\(a\\)\\)` is -Inf in rows 1, 4")
   refused(u ~ offset(place), "`offset\\(place\\)` must be numbers")
   refused(u ~ offset(cbind(a, b)), "has 2 columns, for 1 outcome")
+  expect_refusal(short_fit(data, mixing = ~ offset(a)), "`mixing` has an offset, but an offset belongs to")
 })

@@ -108,7 +108,7 @@ test_that("a mixture with few rows an area is given up on a lower R-hat", {
   fit$draws[select_variables(fit)[1], ] <- fit$draws[select_variables(fit)[1], ] + rep(0:1, each = 2500) * 1.1
   fit$diagnostics <- diagnose(fit)
   expect_false(is_stuck(fit))
-  fit$areas <- seq_along(fit$areas)
+  fit$thin_areas <- TRUE
   expect_true(is_stuck(fit))
 })
 

@@ -94,7 +94,6 @@ test_that("bad data are refused, by column and value", {
   refused("`w` in `formula` has only the value \"k\"", w = "k", formula = u ~ w)
   refused("`x` in `formula` holds numbers as text", x = sub(".", ",", round(x, 2), fixed = TRUE))
   refused("column `z`, which `data` does not have", formula = u ~ z)
-  refused("`mixing` has an offset, but an offset belongs to the mean", mixing = ~ offset(x))
   refused("`place` of `data` has ids that are not in the graph: \"zz\"", place = replace(place, 1, "zz"))
 })
 

@@ -35,9 +35,10 @@ test_that("85,000 areas that mix as well as a passing parameter raise no alarm",
   withr::local_seed(1)
   # An autoregression whose 1,000 draws are worth about 540.
   state <- rnorm(85000)
-  rhats <- split_rhats(halves = matrix(1:1000, 125), function(draws) {
+  values <- function(draws) {
     vapply(draws, function(i) state <<- 0.3 * state + sqrt(1 - 0.3^2) * rnorm(85000), state)
-  })
+  }
+  rhats <- map_rhats(list(labels = seq_along(state), values = values), matrix(1:1000, 125))
   expect_gt(max(rhats), largest_rhat)
   expect_lt(map_shortfalls(list(mean_rhat = mean(rhats), max_rhat = max(rhats))), 1)
 })

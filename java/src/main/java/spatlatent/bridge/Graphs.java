@@ -1,7 +1,6 @@
 package spatlatent.bridge;
 
 import java.util.stream.IntStream;
-import spatlatent.allocation.AreaShares;
 import spatlatent.graph.AreaGraph;
 
 /** What R asks of an area graph outside a fit. */
@@ -12,10 +11,5 @@ public final class Graphs {
   public static int[] pieces(Inputs inputs) {
     AreaGraph graph = AreaGraph.from(inputs.take());
     return IntStream.range(0, graph.areas()).map(graph::pieceOf).toArray();
-  }
-
-  /** See {@link AreaShares#summarise}. */
-  public static Job shares(Inputs inputs, int components, double probability) {
-    return new Job(() -> AreaShares.summarise(inputs.take(), components, probability));
   }
 }

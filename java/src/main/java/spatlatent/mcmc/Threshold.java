@@ -37,13 +37,44 @@ public enum Threshold {
   ENOUGH_INFORMATION(0.6),
 
   /**
-   * Distinct patterns of answers beyond which a survey is large. Its information then hardly varies
-   * between draws, and steps with the labels summed out pay, beside a costly Hamiltonian one.
+   * The share of a process's guided proposals that warm-up must see accepted, for those to need no
+   * fitted proposals beside them. The process is then so cheap to move that it moves more often.
+   */
+  ADEQUATE_GUIDANCE(0.3),
+
+  /** Factors up to which a survey's traits are integrated out. Each multiplies the nodes. */
+  INTEGRATED_FACTORS(2),
+
+  /**
+   * The share of a survey's items beyond which it is mostly numeric. Its rows then have few
+   * patterns in common, and drawing their traits costs less than integrating them out.
+   */
+  NUMERIC_ITEM_SHARE(0.5),
+
+  /**
+   * Distinct patterns of answers beyond which a survey is large; under augmentation each row is
+   * one. Its information then hardly varies between draws, steps with the labels summed out pay
+   * beside a costly Hamiltonian one, and R allows it fewer iterations.
    */
   LARGE_SURVEY_PATTERNS(5000),
 
-  /** A survey's means and loadings beyond which a dense metric would fill the heap. */
-  DENSE_METRIC_COEFFICIENTS(1200);
+  /** A nominal level's rows for each component, under which its loadings hang on their labels. */
+  RARE_LEVEL_ROWS(5),
+
+  /** A survey's means and loadings beyond which slices replace a step with a dense metric. */
+  DENSE_METRIC_COEFFICIENTS(1200),
+
+  /** Latent coordinates beyond which their scatter costs too much for a factor analysis step. */
+  ANALYSED_COORDINATES(100),
+
+  /**
+   * Levels from which an ordinal answer nearly fixes its latent value. Factor analysis steps then
+   * make the long moves more cheaply than trajectories do.
+   */
+  MANY_LEVELS(4),
+
+  /** The share of the rows that must answer each item for that to hold. */
+  MOSTLY_ANSWERED(0.7);
 
   private final double usual;
 

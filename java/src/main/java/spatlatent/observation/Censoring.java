@@ -16,6 +16,13 @@ public record Censoring(int[] outcomes, int[] sides) {
         outcomes, Arrays.stream(outcomes).map(j -> limits.side(j, row[j])).toArray());
   }
 
+  /** Adds an outcome that is at its ceiling. */
+  Censoring withCeiling(int outcome) {
+    return new Censoring(
+        IntStream.concat(Arrays.stream(outcomes), IntStream.of(outcome)).toArray(),
+        IntStream.concat(Arrays.stream(sides), IntStream.of(1)).toArray());
+  }
+
   public int count() {
     return outcomes.length;
   }

@@ -1,6 +1,9 @@
 package spatlatent.observation;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -26,6 +29,12 @@ public final class SkewT {
   private final StudentT knownTail;
   private final StudentT bothTail;
   private final ScaleQuadrature scales;
+
+  /** Made only where limits need them; the pairs are by their correlation. */
+  private final Map<Double, BivariateT> pairs = new HashMap<>();
+
+  private Optional<StudentT> edgeTail = Optional.empty();
+
   private Margin knownMargin;
   private Margin bothMargin;
   private NormalRectangle rectangle;
@@ -98,6 +107,7 @@ public final class SkewT {
 
   /** Takes another scale matrix and skewness. */
   public void reshape(Covariance scale, double[] skewness) {
+    pairs.clear();
     int hidden = skewness.length;
     DMatrixRMaj matrix = CommonOps_DDRM.identity(hidden + 1);
     CommonOps_DDRM.insert(scale.matrix(), matrix, 0, 0);
@@ -151,6 +161,49 @@ public final class SkewT {
             / knownMargin.hiddenDeviation();
     return shifts[targets[target]]
         + scaleFactor * slope * knownTail.meanAbove(standardisedHiddenLocation());
+  }
+
+  /**
+   * Returns the conditional mean of how far a target lies beyond a limit, or 0 where it does not.
+   *
+   * @param side 1 for above the limit, and -1 for below
+   */
+  public double excess(int target, int side, double limit) {
+    if (Double.isInfinite(limit)) {
+      return 0;
+    }
+    int j = targets[target];
+    double deviation = Math.sqrt(knownMargin.covariance().get(j, j));
+    double margin = side * (shifts[j] - limit) / (scaleFactor * deviation);
+    if (!skewed) {
+      double beyond = Math.exp(knownTail.logCdf(margin));
+      return scaleFactor * deviation * beyond * (margin + knownTail.meanAbove(margin));
+    }
+    double correlation =
+        side
+            * knownMargin.covariance().get(j, shifts.length - 1)
+            / (deviation * knownMargin.hiddenDeviation());
+    BivariateT pair = pairs.computeIfAbsent(correlation, own -> new BivariateT(knownTail, own));
+    double hidden = standardisedHiddenLocation();
+    double logSelected = knownTail.logCdf(hidden);
+    return scaleFactor
+        * deviation
+        * (margin * Math.exp(pair.logCdf(margin, hidden) - logSelected)
+            + edgeMoment(pair, margin, hidden, logSelected)
+            + correlation * edgeMoment(pair, hidden, margin, logSelected));
+  }
+
+  /**
+   * One edge's part of the mean over a quadrant; see Tallis (1961), "The moment generating function
+   * of the truncated multi-normal distribution", Journal of the Royal Statistical Society B 23.
+   */
+  private double edgeMoment(BivariateT pair, double bound, double other, double logSelected) {
+    if (edgeTail.isEmpty()) {
+      edgeTail = Optional.of(new StudentT(knownTail.df() - 1));
+    }
+    StudentT tail = edgeTail.orElseThrow();
+    double logRest = tail.logCdf(pair.conditionalBound(bound, other, tail.df()));
+    return knownTail.meanAbove(bound) * Math.exp(knownTail.logCdf(bound) + logRest - logSelected);
   }
 
   /** Returns the targets' conditional density. */

@@ -7,6 +7,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /**
  * Student's t distribution function for many arguments, to a relative error of about 1e-9 in either
@@ -31,7 +32,7 @@ public final class StudentT {
   /**
    * Beyond these degrees of freedom the t is taken to be normal; the two differ by order 1 / df.
    */
-  private static final double NEARLY_NORMAL = 1e7;
+  static final double NEARLY_NORMAL = 1e7;
 
   /** Beyond this the tail nears exp(-708), where a double underflows. */
   private static final double LARGEST_DECAY = 600;
@@ -55,7 +56,11 @@ public final class StudentT {
   }
 
   private final double df;
+  private final double logPeak;
+  private final double peak;
   private final double[] series;
+  private final double[] single = new double[1];
+  private final Values atSingle = new Values(1);
   private double[] dfDerivativeSeries = new double[0];
 
   /**
@@ -75,10 +80,16 @@ public final class StudentT {
     }
   }
 
-  /** Takes degrees of freedom above 1. */
+  /** Takes positive degrees of freedom; derivatives and means need more than 1. */
   public StudentT(double df) {
     this.df = df > NEARLY_NORMAL ? Double.POSITIVE_INFINITY : df;
     series = fit(this.df);
+    logPeak = logDensityAtZero(this.df, 1);
+    peak = Math.exp(logPeak);
+  }
+
+  double df() {
+    return df;
   }
 
   private static double[] fit(double df) {
@@ -146,7 +157,7 @@ public final class StudentT {
     if (finite) {
       sumSeries(dfDerivativeSeries(), count, out.work(), out.dfDerivatives());
     }
-    double peak = Math.exp(logDensityAtZero(df, 1));
+    Work.add(70.0 * count);
     for (int i = 0; i < count; i++) {
       double square = arguments[i] * arguments[i];
       double decay = decay(square);
@@ -172,6 +183,22 @@ public final class StudentT {
     }
   }
 
+  /** Returns the values at one argument, until the next call. */
+  Values at(double value) {
+    single[0] = value;
+    evaluate(single, 1, atSingle);
+    return atSingle;
+  }
+
+  /** Returns the derivative of {@link #logCdf} in the degrees of freedom. */
+  double dfDerivative(double argument) {
+    return at(argument).dfDerivatives()[0];
+  }
+
+  double logDensity(double argument) {
+    return logPeak - decay(argument * argument) - Math.log1p(argument * argument / df);
+  }
+
   /** Returns the log of the distribution function. */
   public double logCdf(double argument) {
     double share = MIDDLE / (MIDDLE + Math.abs(argument));
@@ -190,8 +217,7 @@ public final class StudentT {
 
   /** Returns the mean of a variate given that it exceeds minus the argument. */
   public double meanAbove(double argument) {
-    return Math.exp(logDensityAtZero(df, 1) - decay(argument * argument) - logCdf(argument))
-        / (1 - 1 / df);
+    return Math.exp(logPeak - decay(argument * argument) - logCdf(argument)) / (1 - 1 / df);
   }
 
   private double[] dfDerivativeSeries() {

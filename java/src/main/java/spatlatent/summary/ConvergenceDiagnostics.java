@@ -66,7 +66,9 @@ public final class ConvergenceDiagnostics {
             effectiveSize(indicators(split, quantile(sorted, 1 - TAIL))));
     boolean finite = Double.isFinite(sorted[0]) && Double.isFinite(sorted[sorted.length - 1]);
     return new Result(
-        Math.max(rhat(bulk), rhat(folded)), effectiveSize(bulk), finite ? tail : Double.NaN);
+        Math.max(spreadOf(bulk).rhat(0), spreadOf(folded).rhat(0)),
+        effectiveSize(bulk),
+        finite ? tail : Double.NaN);
   }
 
   /** Interpolates as R does, which leaves a tied value exact. */
@@ -112,27 +114,22 @@ public final class ConvergenceDiagnostics {
     return scores;
   }
 
-  private double rhat(double[][] scores) {
-    return Math.sqrt(pooledVariance(scores) / withinVariance(scores));
-  }
-
-  private static double withinVariance(double[][] scores) {
-    return Arrays.stream(scores).mapToDouble(StatUtils::variance).sum() / scores.length;
-  }
-
-  private double pooledVariance(double[][] scores) {
-    double[] means = Arrays.stream(scores).mapToDouble(Vectors::mean).toArray();
-    return withinVariance(scores) * (length - 1) / length + StatUtils.variance(means);
+  private HalfChains spreadOf(double[][] scores) {
+    return HalfChains.of(
+        Arrays.stream(scores).mapToDouble(Vectors::mean).toArray(),
+        Arrays.stream(scores).mapToDouble(StatUtils::variance).toArray(),
+        length);
   }
 
   private double effectiveSize(double[][] scores) {
-    double pooled = pooledVariance(scores);
+    HalfChains spread = spreadOf(scores);
+    double pooled = spread.pooled();
     if (length < SHORTEST_HALF || pooled == 0) {
       return Double.NaN;
     }
-    double within = withinVariance(scores);
     double[] correlations = autocovariances(scores);
-    Arrays.setAll(correlations, lag -> lag == 0 ? 1 : 1 - (within - correlations[lag]) / pooled);
+    Arrays.setAll(
+        correlations, lag -> lag == 0 ? 1 : 1 - (spread.within() - correlations[lag]) / pooled);
     double count = halves * (double) length;
     // Antithetic chains would otherwise claim any size, from a time near zero.
     return count / Math.max(autocorrelationTime(correlations), 1 / Math.log10(count));

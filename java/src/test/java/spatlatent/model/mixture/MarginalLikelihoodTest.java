@@ -26,7 +26,6 @@ import spatlatent.model.mixture.steps.MixtureSteps;
 
 class MarginalLikelihoodTest {
 
-
   private static MixtureSteps atTruth(Simulated simulated, int... rows) {
     simulated.putRows(simulated.arrays, rows);
     var steps =
@@ -69,7 +68,10 @@ class MarginalLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource("spatlatent.model.mixture.Simulated#allKinds")
+  @MethodSource({
+    "spatlatent.model.mixture.Simulated#allKinds",
+    "spatlatent.model.mixture.Simulated#censoredShapes"
+  })
   void gradientsMatchFiniteDifferences(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(2, 0));
     MixtureSteps steps = atTruth(simulated, repeatedRows());

@@ -34,6 +34,8 @@ public final class MixtureScenarios {
         of("sparse t", Simulated.SPARSE_T, false),
         of("nested groups", Simulated.NESTED, false),
         of("crossed groups and limits", Simulated.CROSSED_CENSORED, false),
+        of("t with limits", Simulated.CENSORED_T, false),
+        of("skew t with limits", Simulated.CENSORED_SKEW_T, false),
         of("weighted", Simulated.FULL, true),
         of("weighted proper fields", Simulated.PROPER_DIAGONAL, true),
         of("weighted groups", Simulated.NESTED, true));

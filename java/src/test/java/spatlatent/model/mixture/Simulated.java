@@ -21,6 +21,7 @@ import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixturePriorDraws;
 import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Limits;
 import spatlatent.testing.FieldSpecs;
 import spatlatent.testing.Maps;
 
@@ -120,6 +121,11 @@ final class Simulated {
   static final MixtureSpec CROSSED_CENSORED =
       normal(2, FieldSpecs.INDEPENDENT, FieldSpec.NONE, false);
 
+  static final MixtureSpec CENSORED_T = censored(2, ErrorFamily.T, FieldSpec.NONE);
+  static final MixtureSpec CENSORED_SKEW_NORMAL =
+      censored(1, ErrorFamily.SKEW_NORMAL, FieldSpecs.INDEPENDENT);
+  static final MixtureSpec CENSORED_SKEW_T = censored(1, ErrorFamily.SKEW_T, FieldSpec.NONE);
+
   private static final double[] FLOORS = {-1, Double.NEGATIVE_INFINITY};
   private static final double[] CEILINGS = {1.5, 1};
 
@@ -149,8 +155,8 @@ final class Simulated {
       boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
       outcomes[ROWS + row] = second ? mean[1] + noise[1] : Double.NaN;
     }
-    for (int i = 0; spec.equals(CROSSED_CENSORED) && i < outcomes.length; i++) {
-      outcomes[i] = Math.max(FLOORS[i / ROWS], Math.min(CEILINGS[i / ROWS], outcomes[i]));
+    for (int i = 0; i < outcomes.length; i++) {
+      outcomes[i] = Limits.from(arrays, 2).record(i / ROWS, outcomes[i]);
     }
     putRows(arrays, IntStream.range(0, ROWS).toArray());
   }
@@ -170,6 +176,26 @@ final class Simulated {
         INDEPENDENT_MEANS,
         NESTED,
         CROSSED_CENSORED);
+  }
+
+  /** For these, {@link #density} takes a censored outcome for exact. */
+  static List<MixtureSpec> censoredShapes() {
+    return List.of(CENSORED_T, CENSORED_SKEW_NORMAL, CENSORED_SKEW_T);
+  }
+
+  private static MixtureSpec censored(int components, ErrorFamily family, FieldSpec skewField) {
+    return new MixtureSpec(
+        components,
+        FieldSpec.NONE,
+        FieldSpec.NONE,
+        false,
+        false,
+        false,
+        family,
+        skewField,
+        FieldSpec.NONE,
+        false,
+        false);
   }
 
   double[] outcomesTimes(double factor) {
@@ -231,9 +257,13 @@ final class Simulated {
     if (hasGroups(spec)) {
       putGroupPriors(arrays, factor);
     }
-    if (spec.equals(CROSSED_CENSORED)) {
+    if (spec.equals(CROSSED_CENSORED) || censoredShapes().contains(spec)) {
       arrays.put("lowerLimits", FLOORS);
-      arrays.put("upperLimits", CEILINGS);
+      // A skewed row with two censored outcomes is slow, and ErrorDensityTest covers it.
+      arrays.put(
+          "upperLimits",
+          CEILINGS[0],
+          spec.family().isSkewed() ? Double.POSITIVE_INFINITY : CEILINGS[1]);
     }
     arrays.put("pooledCoefficients", 0, 0, 0, 0);
     arrays.put("pooledVariances", 1, 1);

@@ -13,6 +13,7 @@ import spatlatent.model.mixture.data.CellMoments;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.threads.Work;
 
 /**
  * The pass for normal components. A component's log density is a quadratic in the outcomes, whose
@@ -127,6 +128,7 @@ final class NormalPass extends RowwisePass {
     Runs cells = block.cells();
     double[][] values = block.outcomes();
     int rows = block.rows();
+    Work.add(0.5 * rows * outcomes * (outcomes + 3));
     cells.expand(constants[k], out);
     for (int j = 0; j < outcomes; j++) {
       cells.expand(linearTerms[k][j], work);

@@ -1,9 +1,7 @@
 package spatlatent.model.mixture.likelihood;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import spatlatent.latent.RegressorBlock;
@@ -15,13 +13,18 @@ import spatlatent.model.mixture.data.CellMoments;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.observation.Censoring;
+import spatlatent.observation.ErrorDensity;
 import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.ErrorPattern;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /** The one pass over the rows, which gives each its membership probabilities, a block at a time. */
 public abstract class RowPass {
   static final int CAPACITY = RegressorBlock.CAPACITY;
+
+  /** The work of the small matrices that a component needs for a pattern of outcomes. */
+  private static final double PATTERN_WORK = 1500;
 
   final MixtureState state;
   final int components;
@@ -30,8 +33,7 @@ public abstract class RowPass {
   final double[] work = new double[CAPACITY];
 
   private final MixtureData data;
-  private final PartialNormal[][] errorDistributions;
-  private final List<Optional<CensoredErrors>> censoredErrors = new ArrayList<>();
+  private final ErrorPattern[][] patterns;
   private final double[][][] means;
   private final double[][] memberships;
   private final double[] weighted = new double[CAPACITY];
@@ -42,7 +44,7 @@ public abstract class RowPass {
     this.state = state;
     components = state.components().size();
     outcomes = state.component(0).errors().dimension();
-    errorDistributions = new PartialNormal[data.patterns().size()][components];
+    patterns = new ErrorPattern[data.patterns().size()][components];
     means = new double[components][outcomes][CAPACITY];
     memberships = new double[components][CAPACITY];
     moments = new CellMoments[components];
@@ -101,17 +103,15 @@ public abstract class RowPass {
   /** Reads the current state; it must be called before blocks are classified one by one. */
   public void prepare() {
     Workers.stopIfCancelled();
-    censoredErrors.clear();
-    for (int pattern = 0; pattern < errorDistributions.length; pattern++) {
+    for (int pattern = 0; pattern < patterns.length; pattern++) {
       Workers.stopIfCancelled();
+      Work.add(PATTERN_WORK * components);
       for (int k = 0; k < components; k++) {
-        errorDistributions[pattern][k] =
-            new PartialNormal(state.component(k).errors(), data.patterns().get(pattern));
-        Censoring censoring = data.censorings().get(pattern);
-        censoredErrors.add(
-            censoring.count() == 0
-                ? Optional.empty()
-                : Optional.of(new CensoredErrors(errorDistributions[pattern][k], censoring)));
+        patterns[pattern][k] =
+            ErrorPattern.of(
+                state.component(k).errors(),
+                data.patterns().get(pattern),
+                data.censorings().get(pattern));
       }
     }
   }
@@ -129,18 +129,12 @@ public abstract class RowPass {
   }
 
   /** Moves a component's density to the current block, and adds its logs to out. */
-  void evaluate(ComponentDensity density, RowBlock block, int component, double[] out) {
-    density.evaluate(
-        block,
-        means[component],
-        errorDistribution(block, component),
-        data.patterns().get(block.pattern()).length,
-        out);
-    censoredErrors(block, component).ifPresent(errors -> density.addCensored(errors, out));
+  ErrorDensity evaluate(ComponentDensity density, RowBlock block, int component, double[] out) {
+    return density.evaluate(block, means[component], pattern(block, component), out);
   }
 
-  public Optional<CensoredErrors> censoredErrors(RowBlock block, int component) {
-    return censoredErrors.get(block.pattern() * components + component);
+  public ErrorPattern pattern(RowBlock block, int component) {
+    return patterns[block.pattern()][component];
   }
 
   boolean isCensored(RowBlock block) {
@@ -178,8 +172,8 @@ public abstract class RowPass {
     return means[component];
   }
 
-  public PartialNormal errorDistribution(RowBlock block, int component) {
-    return errorDistributions[block.pattern()][component];
+  PartialNormal errorDistribution(RowBlock block, int component) {
+    return pattern(block, component).normal();
   }
 
   /**
@@ -190,6 +184,7 @@ public abstract class RowPass {
    */
   public CellMoments[] residualMoments(RowBlock block, double[][] values, CellMoments total) {
     int cells = block.cells().count();
+    Work.add((double) (components - 1) * block.rows() * outcomes * (outcomes + 3));
     moments[0].copyFrom(total, cells);
     for (int k = 1; k < components; k++) {
       moments[k].measure(weightedMemberships(block, k), values, block.cells(), work);

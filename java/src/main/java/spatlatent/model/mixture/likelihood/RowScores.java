@@ -13,6 +13,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.ErrorDensity;
 
 /**
  * Each row's gradient of the {@link MarginalLikelihood}, in that class's order of variables. The
@@ -105,8 +106,7 @@ final class RowScores {
 
   private void scoreComponent(RowBlock block, int k) {
     int outcomes = prior.outcomes();
-    ComponentDensity density = densities.get(k);
-    pass.evaluate(density, block, k, work);
+    ErrorDensity density = pass.evaluate(densities.get(k), block, k, work);
     int firstShape = nextGlobal + outcomes * prior.terms();
     int end = firstShape + coordinates.get(k).shapeSize();
     Arrays.stream(scores, firstShape, end).forEach(own -> Arrays.fill(own, 0));
@@ -122,7 +122,7 @@ final class RowScores {
     nextGlobal = end;
   }
 
-  private void scoreShape(ComponentDensity density, int k, int first) {
+  private void scoreShape(ErrorDensity density, int k, int first) {
     for (int j = 0; j < prior.outcomes(); j++) {
       for (int l = 0; l <= j; l++) {
         density.scaleScores(j, l, score);

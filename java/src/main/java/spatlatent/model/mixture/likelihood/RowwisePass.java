@@ -6,18 +6,21 @@ import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.ErrorDensity;
 
 /**
  * The pass for rows that have no sufficient moments: censored ones, and all under other families.
  */
 class RowwisePass extends RowPass {
   private final List<ComponentDensity> densities;
+  private final ErrorDensity[] scores;
   private final double[][] logOdds;
   private final double[] byCell = new double[CAPACITY];
 
   RowwisePass(MixtureData data, MixtureState state) {
     super(data, state);
     densities = state.components().stream().map(ComponentDensity::new).toList();
+    scores = new ErrorDensity[components];
     logOdds = new double[components][CAPACITY];
   }
 
@@ -27,7 +30,7 @@ class RowwisePass extends RowPass {
     for (int k = 0; k < components; k++) {
       locate(block, k);
       block.cells().expand(logOdds[k], memberships()[k]);
-      evaluate(densities.get(k), block, k, memberships()[k]);
+      scores[k] = evaluate(densities.get(k), block, k, memberships()[k]);
     }
     softmax.normalise(memberships(), block.rows());
   }
@@ -48,7 +51,7 @@ class RowwisePass extends RowPass {
   void addGradients(RowBlock block, List<ComponentGradient> gradients, List<TermValues> mixing) {
     for (int k = 0; k < components; k++) {
       double[] members = weightedMemberships(block, k);
-      addGradient(block, densities.get(k), members, gradients.get(k));
+      addGradient(block, scores[k], members, gradients.get(k));
       if (k > 0) {
         block.cells().sum(members, byCell);
         mixing.get(k - 1).addTotals(block.mixingRegressors(), byCell);
@@ -57,10 +60,7 @@ class RowwisePass extends RowPass {
   }
 
   private void addGradient(
-      RowBlock block,
-      ComponentDensity density,
-      double[] rowMemberships,
-      ComponentGradient gradient) {
+      RowBlock block, ErrorDensity density, double[] rowMemberships, ComponentGradient gradient) {
     for (int j = 0; j < outcomes; j++) {
       density.locationScores(j, work);
       gradient.means.get(j).addTotals(block.regressors(), cellTotals(block, rowMemberships));

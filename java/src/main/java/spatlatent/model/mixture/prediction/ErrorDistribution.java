@@ -20,14 +20,8 @@ interface ErrorDistribution {
    */
   double condition(int area, double[] errors);
 
-  double mean(int target);
-
-  /**
-   * Returns the mean of what would be recorded of an outcome. Only the normal family has limits.
-   */
-  default double recordedMean(int target, double location, Limits limits) {
-    return location + mean(target);
-  }
+  /** Returns the mean of what would be recorded of an outcome. */
+  double recordedMean(int target, double location, Limits limits);
 
   double density(double[] errors);
 
@@ -74,11 +68,6 @@ interface ErrorDistribution {
     }
 
     @Override
-    public double mean(int target) {
-      return shifts[target];
-    }
-
-    @Override
     public double recordedMean(int target, double location, Limits limits) {
       return limits.mean(targets[target], location + shifts[target], deviations[target]);
     }
@@ -103,11 +92,13 @@ interface ErrorDistribution {
   /** Any other family. */
   final class Shaped implements ErrorDistribution {
     private final Component component;
+    private final int[] targets;
     private final SkewT distribution;
     private int currentArea;
 
     private Shaped(Component component, int[] known, int[] targets) {
       this.component = component;
+      this.targets = targets;
       distribution =
           new SkewT(
               component.shape().df(), known, targets, component.errors(), skewness(component, 0));
@@ -127,8 +118,11 @@ interface ErrorDistribution {
     }
 
     @Override
-    public double mean(int target) {
-      return distribution.mean(target);
+    public double recordedMean(int target, double location, Limits limits) {
+      return location
+          + distribution.mean(target)
+          + distribution.excess(target, -1, limits.lower()[targets[target]] - location)
+          - distribution.excess(target, 1, limits.upper()[targets[target]] - location);
     }
 
     @Override

@@ -157,15 +157,28 @@ public final class MixtureRows implements RowDraws, Relabellable {
 
   private void predictMeans(Component component, RegressorBlock regressors, int outcome) {
     component.means().response(outcome).predict(regressors, values);
-    double deviation = Math.sqrt(component.errors().matrix().get(outcome, outcome));
-    for (int cell = 0; data.limits().confines(outcome) && cell < regressors.size(); cell++) {
-      values[cell] = data.limits().mean(outcome, values[cell], deviation);
+    if (data.limits().confines(outcome)) {
+      confine(component, regressors, outcome);
+      return;
     }
     Runs runs = regressors.areaRuns();
     for (int run = 0; component.shape().family().isSkewed() && run < runs.count(); run++) {
       double mean = component.errorMean(regressors.areaOfRun(run))[outcome];
       for (int cell = runs.start(run); cell < runs.end(run); cell++) {
         values[cell] += mean;
+      }
+    }
+  }
+
+  /** Replaces the cells' locations with the means of what would be recorded. */
+  private void confine(Component component, RegressorBlock regressors, int outcome) {
+    ErrorDistribution errors = ErrorDistribution.of(component, new int[0], new int[] {outcome});
+    Runs runs = regressors.areaRuns();
+    double[] unknown = new double[component.errors().dimension()];
+    for (int run = 0; run < runs.count(); run++) {
+      errors.condition(regressors.areaOfRun(run), unknown);
+      for (int cell = runs.start(run); cell < runs.end(run); cell++) {
+        values[cell] = errors.recordedMean(0, values[cell], data.limits());
       }
     }
   }

@@ -8,9 +8,10 @@ import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
-import spatlatent.model.mixture.likelihood.CensoredErrors;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.CensoredErrors;
+import spatlatent.threads.Work;
 
 /** Draws the missing and censored outcomes of a block's rows, given their labels. */
 final class Imputation {
@@ -23,10 +24,11 @@ final class Imputation {
     boolean anyMissing =
         data.patterns().get(block.pattern()).length + data.censoring(block).count() < outcomes;
     double[][] values = new double[outcomes][block.rows()];
+    Work.add(150.0 * block.rows());
     double[] residuals = new double[outcomes];
     for (int k = 0; k < state.components().size(); k++) {
-      DMatrixRMaj gain = pass.errorDistribution(block, k).gain();
-      Optional<CensoredErrors> censored = pass.censoredErrors(block, k);
+      DMatrixRMaj gain = pass.pattern(block, k).normal().gain();
+      Optional<CensoredErrors> censored = pass.pattern(block, k).censored();
       for (int cell = 0; cell < block.cells().count(); cell++) {
         for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
           if (pass.memberships()[k][row] == 0) {

@@ -12,6 +12,7 @@ import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.threads.Work;
 
 /**
  * The data augmentation of the mixture's Gibbs sampler: draws each row's label and missing or
@@ -64,6 +65,7 @@ public final class LabelStep {
     if (memberships.length == 1) {
       return;
     }
+    Work.add(2.0 * rows * memberships.length);
     for (int row = 0; row < rows; row++) {
       uniforms[row] = rng.uniform();
     }

@@ -96,7 +96,7 @@ final class RowSplit {
     double[] features = new double[block.outcomes().length];
     double centredTerm = block.regressors().column(term)[cell] - termCentre;
     for (int j = 0; j < features.length; j++) {
-      boolean observed = pass.errorDistribution(block, 0).precision().get(j, j) > 0;
+      boolean observed = pass.pattern(block, 0).normal().precision().get(j, j) > 0;
       double outcome = block.outcomes()[j][row];
       double residual = observed ? outcome - pass.means(0)[j][cell] : 0;
       features[j] =
