@@ -7,7 +7,7 @@ default_neighbours <- 10L
 
 check_latent_field <- function(field) {
   check_field(
-    field, "field", "field_car(), field_gp(), field_iid() or NULL",
+    field, "field", field_choices(except = "icar"),
     function(properties) !isTRUE(properties$intrinsic), "An intrinsic field has no variance to fix at 1."
   )
   if (is_per_cluster(field)) stop_spatlatent("`field` has `per_cluster`, but this model has no clusters.")
@@ -17,10 +17,20 @@ new_structure <- function(field, map) {
   label <- if (is.null(field)) field_name(field) else format(field)
   field <- field %||% field_iid()
   if (uses_distance(field)) check_sites(map, distinct = !uses_graph(field))
-  on_map <- field_properties(field)$on_map %||% function(field, map) {
-    list(spec = field_spec(field), arrays = list(areas = length(map$ids)))
-  }
+  on_map <- field_properties(field)$on_map %||% plain_structure
   c(on_map(field, map), list(label = label, field = field))
+}
+
+# That of a field which needs only the areas and any graph.
+plain_structure <- function(field, map) {
+  arrays <- if (uses_graph(field)) graph_arrays(field_graph(map)) else list(areas = length(map$ids))
+  structure <- list(spec = field_spec(field), arrays = arrays)
+  if (has_parameter(field)) c(structure, list(parameter = "omega", prior = range_prior(field))) else structure
+}
+
+range_prior <- function(field) {
+  range <- as.double(field_properties(field)$range)
+  uniform_prior(range[1], range[2])
 }
 
 check_sites <- function(map, distinct) {

@@ -3,7 +3,7 @@
 # Checks the argument of that `name`, and returns its specification.
 regression_field <- function(field, name) {
   check_field(
-    field, name, "field_icar(), field_car(), field_iid() or NULL",
+    field, name, field_choices(),
     function(properties) isTRUE(properties$graph) || !isTRUE(properties$distances)
   )
   if (uses_distance(field) || !identical(field$weights %||% "normalised", "normalised")) {
@@ -22,6 +22,21 @@ regression_field <- function(field, name) {
 
 regression_fields <- function(spec) {
   spec[intersect(c("field", "mixingField", "skewField", "varyingField"), names(spec))]
+}
+
+# What each of those calls its parameter.
+dependence_names <- c(field = "xi", mixingField = "zeta", skewField = "skew_xi", varyingField = "slope_xi")
+
+# The default prior of the parameter of the field in one `slot` of the specification, in a list under its
+# name; or NULL.
+dependence_prior <- function(fit, slot) {
+  field <- fit$spec[[slot]]
+  if (has_parameter(field)) stats::setNames(list(range_prior(field)), dependence_names[[slot]])
+}
+
+# What the engine's FieldPrior reads, given the prior of the field's covariance.
+regression_field_arrays <- function(fit, slot, covariance) {
+  field_arrays(covariance, fit$prior[[dependence_names[[slot]]]])
 }
 
 has_field <- function(spec) {

@@ -8,6 +8,11 @@
 #' its greatest. In a Gaussian process, `field_gp()`, correlation falls with distance, so it needs
 #' coordinates.
 #'
+#' `field_leroux()` lies between independent effects and the intrinsic CAR (Leroux, Lei and Breslow 2000). With
+#' `W` the graph's weights, its precision is `xi * (diag(rowSums(W)) - W) + (1 - xi) * I`, over the variance
+#' `Lambda`. The spatial share `xi` is uniform from 0 to 1. It is called `zeta` in a mixture's weights, and
+#' `omega` in an index.
+#'
 #' `field_iid()` gives each area an independent normal effect, as in a multilevel model. It needs `area` but
 #' no map, and every model takes it. In [spatial_factor()] it is the same as `NULL`. In [spatial_partition()]
 #' each site has an effect, and `area` may name the sites. Effects on the means need several rows in an area,
@@ -56,6 +61,7 @@
 #' @examples
 #' field_iid()
 #' field_icar()
+#' field_leroux()
 #' field_car("adjacency", rescale = FALSE)
 #' field_gp(neighbours = 15)
 #' @name fields
@@ -92,6 +98,12 @@ field_car <- function(weights = "normalised", decay = 0, rescale = TRUE) {
 
 #' @rdname fields
 #' @export
+field_leroux <- function() {
+  new_field("leroux")
+}
+
+#' @rdname fields
+#' @export
 field_gp <- function(..., neighbours = NULL, per_cluster = FALSE) {
   check_no_dots(...)
   if (!is.null(neighbours) && !identical(neighbours, Inf)) {
@@ -112,6 +124,7 @@ new_field <- function(kind, ...) {
 # * name, options: how it is shown.
 # * graph, distances: TRUE if it needs those of the map.
 # * intrinsic: TRUE if it has no finite variance. parameter: TRUE if it estimates one.
+# * range: the ends of that parameter, unless they depend on the map.
 # * on_map(field, map): see new_structure(), if it needs more than the areas and their graph.
 # * correlation(parameter, distances): only if it is defined at every point.
 field_properties <- function(field) {
@@ -120,6 +133,7 @@ field_properties <- function(field) {
     iid = list(name = "independent effects", correlation = function(parameter, distances) distances == 0),
     icar = list(name = "intrinsic CAR", graph = TRUE, intrinsic = TRUE),
     car = car_properties(field),
+    leroux = list(name = "Leroux CAR", graph = TRUE, parameter = TRUE, range = 0:1),
     gp = list(
       name = "exponential Gaussian process", options = if (is_per_cluster(field)) "per cluster",
       distances = TRUE, parameter = TRUE, on_map = process_structure, correlation = exponential_decay
@@ -133,7 +147,7 @@ car_properties <- function(field) {
   options <- c(field$weights, if (decays) paste("decay", field$decay), if (!field$rescale) "unscaled")
   list(
     name = "proper CAR", options = paste0("(", toString(options), ")"), graph = !by_distance,
-    distances = by_distance || decays, parameter = TRUE,
+    distances = by_distance || decays, parameter = TRUE, range = c(-1, 1),
     on_map = if (by_distance) distance_structure else edge_structure
   )
 }
@@ -173,6 +187,11 @@ field_spec <- function(field, ...) {
   if (!identical(field$weights, "distance")) field$weights <- NULL
   options <- intersect(c("kind", "weights", "rescale", "neighbours", "per_cluster"), names(field))
   Filter(Negate(is.null), field[options])
+}
+
+field_choices <- function(except = NULL) {
+  kinds <- setdiff(c("icar", "car", "leroux", "gp", "iid"), except)
+  paste(toString(paste0("field_", kinds, "()")), "or NULL")
 }
 
 # `suits` tests the field's properties, and `choices` says which constructors pass.

@@ -146,7 +146,8 @@
 #' sweep, which changes the posterior. Detached pieces of the map get their own level. The sampler
 #' alternates Gibbs sweeps with Hamiltonian Monte Carlo in which the labels are summed out.
 #'
-#' @param formula The outcomes and the covariates of their means, as in `cbind(y1, y2) ~ x`.
+#' @param formula The outcomes and the covariates of their means, as in `cbind(y1, y2) ~ x`. It may have an
+#'   `offset()`, as in [lm()], with one column or one for each outcome.
 #' @param data A data frame, or a [survey design][survey_designs]. sf polygons with one row per area also
 #'   supply the graph.
 #' @param area The name of the column of area ids. Here and in every such argument, write `"district"` or
@@ -168,8 +169,7 @@
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
 #' @param varying_field The kind of [field][fields] in those coefficients; by default that of `field`.
 #' @param groups The name of a column of a second grouping, such as schools; or of two, the outer one first.
-#' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none. It
-#'   needs `family = "normal"`.
+#' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none.
 #' @inheritParams sampling
 #' @inheritParams survey_designs
 #' @return A fit of class `c("spatlatent_mixture", "spatlatent_fit")`. It is plain R data, and can

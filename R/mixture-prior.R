@@ -1,15 +1,12 @@
 mixture_prior <- function(prior, fit) {
   spec <- fit$spec
-  in_model <- c(
-    beta = TRUE, Sigma = TRUE, Lambda = is_field(spec$field), xi = has_parameter(spec$field),
-    gamma = spec$components > 1, tau2 = is_field(spec$mixingField),
-    zeta = has_parameter(spec$mixingField)
-  )
-  names <- names(in_model)[in_model]
+  in_means <- c("beta", "Sigma", if (is_field(spec$field)) "Lambda")
+  in_weights <- c(if (spec$components > 1) "gamma", if (is_field(spec$mixingField)) "tau2")
   complete <- function(all, covariance_prior, mixing_prior, skew_prior) {
     all$Lambda <- covariance_prior(fit, spec$field)
     c(
-      all[names], shape_prior(fit, skew_prior), varying_prior(fit, covariance_prior), sparse_prior(fit),
+      all[in_means], dependence_prior(fit, "field"), all[in_weights], dependence_prior(fit, "mixingField"),
+      shape_prior(fit, skew_prior), varying_prior(fit, covariance_prior), sparse_prior(fit),
       group_priors(fit, mixing_prior, covariance_prior)
     )
   }
@@ -27,8 +24,7 @@ default_mixture_prior <- function(fit) {
   variances <- fit$least_squares$variances
   c(default_mixing_prior(fit), list(
     beta = outcome_coefficient_prior(fit$regressors$means$matrix, outcomes_less_offsets(fit)),
-    Sigma = error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes),
-    xi = uniform_prior(-1, 1)
+    Sigma = error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes)
   ))
 }
 
@@ -36,8 +32,7 @@ published_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
   c(published_mixing_prior(fit), list(
     beta = independent_coefficient_prior(ncol(fit$regressors$means$matrix), outcomes, 1000),
-    Sigma = inverse_wishart_prior(outcomes + 1, diag(outcomes)),
-    xi = uniform_prior(-1, 1)
+    Sigma = inverse_wishart_prior(outcomes + 1, diag(outcomes))
   ))
 }
 
@@ -60,10 +55,10 @@ prior_arrays.spatlatent_mixture <- function(fit) {
   list(
     means = c(
       outcome_coefficient_arrays(prior$beta), covariance_arrays(prior$Sigma, "error"),
-      field_arrays(prior$Lambda, prior$xi), list(group = field_arrays(prior$group_Lambda, NULL))
+      regression_field_arrays(fit, "field", prior$Lambda), list(group = field_arrays(prior$group_Lambda, NULL))
     ),
     mixing = mixing_arrays(fit),
-    shape = shape_arrays(prior), varying = varying_arrays(fit),
+    shape = shape_arrays(fit), varying = varying_arrays(fit),
     pooledCoefficients = fit$least_squares$coefficients,
     pooledVariances = fit$least_squares$variances
   )

@@ -34,18 +34,18 @@ fixed_skew_covariance <- function(fit, field) {
 shape_prior <- function(fit, covariance_prior) {
   outcomes <- ncol(fit$outcomes)
   field <- fit$spec$skewField
-  prior <- list(
-    alpha = centred_normal_prior(rep(16, outcomes)),
-    skew_Lambda = covariance_prior(fit, field),
-    skew_xi = uniform_prior(-1, 1), nu = gamma_prior(2, 0.1)
+  c(
+    if (is_skewed(fit$spec)) list(alpha = centred_normal_prior(rep(16, outcomes))),
+    if (is_field(field)) list(skew_Lambda = covariance_prior(fit, field)), dependence_prior(fit, "skewField"),
+    if (has_df(fit$spec)) list(nu = gamma_prior(2, 0.1))
   )
-  prior[c(is_skewed(fit$spec), !is.null(field), has_parameter(field), has_df(fit$spec))]
 }
 
-shape_arrays <- function(prior) {
+shape_arrays <- function(fit) {
+  prior <- fit$prior
   c(
     list(skewnessVariance = prior$alpha$variance, dfShape = prior$nu$shape, dfRate = prior$nu$rate),
-    field_arrays(prior$skew_Lambda, prior$skew_xi)
+    regression_field_arrays(fit, "skewField", prior$skew_Lambda)
   )
 }
 

@@ -8,7 +8,7 @@ describe_varying <- function(fit) {
 varying_spec <- function(varying, varying_field) {
   if (is.null(varying)) return(list())
   check_formula(varying, "varying", sides = 1)
-  if (is.null(varying_field)) stop_argument("varying_field", "field_icar(), field_car() or field_iid()", NULL)
+  if (is.null(varying_field)) stop_argument("varying_field", "a field, such as field_icar()", NULL)
   list(varyingField = regression_field(varying_field, "varying_field"))
 }
 
@@ -39,8 +39,8 @@ centred_varying <- function(varying, matrix) {
 # The prior of the slopes' covariance is for a term of variance 1.
 varying_prior <- function(fit, covariance_prior) {
   field <- fit$spec$varyingField
-  prior <- list(slope_Lambda = covariance_prior(fit, field), slope_xi = uniform_prior(-1, 1))
-  prior[c(!is.null(field), has_parameter(field))]
+  if (is.null(field)) return(NULL)
+  c(list(slope_Lambda = covariance_prior(fit, field)), dependence_prior(fit, "varyingField"))
 }
 
 slope_priors <- function(fit) {
@@ -52,7 +52,7 @@ slope_priors <- function(fit) {
 }
 
 varying_arrays <- function(fit) {
-  fields <- lapply(slope_priors(fit), field_arrays, fit$prior$slope_xi)
+  fields <- lapply(slope_priors(fit), regression_field_arrays, fit = fit, slot = "varyingField")
   names(fields) <- sprintf("term%d", seq_along(fields) - 1L)
   c(list(terms = fit$varying$columns - 1, centres = fit$varying$centres), fields)
 }

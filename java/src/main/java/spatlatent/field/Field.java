@@ -25,7 +25,7 @@ public interface Field {
 
   /** Returns what the parameter is called, where a model has no name of its own for it. */
   default String parameterName() {
-    return "decay";
+    return range().logarithmic() ? "decay" : "omega";
   }
 
   default boolean hasParameter() {

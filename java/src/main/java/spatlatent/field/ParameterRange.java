@@ -1,11 +1,14 @@
 package spatlatent.field;
 
+import java.util.function.DoubleFunction;
+import spatlatent.math.GridInterpolant;
+import spatlatent.math.GridInterpolant.Axis;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 
 /**
  * The range on which a spatial parameter, or its logarithm, is uniform. Samplers work with its
- * logit, the logit, since posteriors often lie within a thousandth of one end.
+ * logit, since posteriors often lie within a thousandth of one end.
  */
 public record ParameterRange(double lower, double upper, boolean logarithmic) {
   /** Beyond this a precision is too near singular to use; the prior has mass 2e-7 there. */
@@ -13,6 +16,12 @@ public record ParameterRange(double lower, double upper, boolean logarithmic) {
 
   /** The range of a field that has no parameter. Its only value is 0. */
   public static final ParameterRange NONE = new ParameterRange(0, 0, false);
+
+  /** The nodes of each Lagrange polynomial, which with the spacing sets the error. */
+  private static final int STENCIL = 8;
+
+  /** The nodes' spacing in the logit. A logarithmic range bends more sharply, and gets half. */
+  private static final double SPACING = 0.25;
 
   /** Reads any "parameterRange": its two ends, and 1 if it is logarithmic. */
   public static ParameterRange from(NamedArrays arrays) {
@@ -41,6 +50,15 @@ public record ParameterRange(double lower, double upper, boolean logarithmic) {
             ? Math.log(value / lower) / Math.log(upper / value)
             : (value - lower) / (upper - value);
     return Math.max(-FURTHEST, Math.min(FURTHEST, Math.log(odds)));
+  }
+
+  /**
+   * Interpolates, in the logit, a costly function of the parameter. A log determinant then errs by
+   * about 1e-8 per area.
+   */
+  GridInterpolant interpolate(DoubleFunction<double[]> function) {
+    var logits = new Axis(logarithmic ? SPACING / 2 : SPACING, STENCIL, Double.POSITIVE_INFINITY);
+    return new GridInterpolant(logits, Axis.NONE, (logit, unused) -> function.apply(value(logit)));
   }
 
   /** Returns the log prior density of a logit. */

@@ -3,7 +3,6 @@ package spatlatent.field;
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
 import spatlatent.math.GridInterpolant;
-import spatlatent.math.GridInterpolant.Axis;
 import spatlatent.math.NumericalException;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
@@ -13,18 +12,12 @@ import spatlatent.math.Vectors;
  * 1, S P S with S^2 = diag(P^-1).
  *
  * <p>log |P| and log S cost several factorisations but are smooth in the parameter's logit, so they
- * are computed at grid nodes as those are needed, and interpolated to about 1e-8 per area.
+ * are interpolated.
  *
  * <p>Besag (1974), "Spatial interaction and the statistical analysis of lattice systems", Journal
  * of the Royal Statistical Society B 36, 192-236.
  */
 final class ProperCar implements Field {
-  /** The nodes of each Lagrange polynomial, which with the spacing sets the error. */
-  private static final int STENCIL = 8;
-
-  /** The nodes' spacing in the logit. A logarithmic range bends more sharply, and gets half. */
-  private static final double SPACING = 0.25;
-
   private final CarMatrices matrices;
   private final ParameterRange range;
   private final boolean rescale;
@@ -36,9 +29,7 @@ final class ProperCar implements Field {
     this.matrices = matrices;
     this.range = range;
     this.rescale = rescale;
-    double spacing = range.logarithmic() ? SPACING / 2 : SPACING;
-    var logits = new Axis(spacing, STENCIL, Double.POSITIVE_INFINITY);
-    logs = new GridInterpolant(logits, Axis.NONE, (logit, unused) -> compute(logit));
+    logs = range.interpolate(this::compute);
   }
 
   @Override
@@ -49,11 +40,6 @@ final class ProperCar implements Field {
   @Override
   public ParameterRange range() {
     return range;
-  }
-
-  @Override
-  public String parameterName() {
-    return matrices.byDistance() ? "decay" : "omega";
   }
 
   @Override
@@ -79,9 +65,9 @@ final class ProperCar implements Field {
     return 2 * Vectors.sum(logDeviations, 0, areas);
   }
 
-  private double[] compute(double logit) {
+  private double[] compute(double parameter) {
     var cholesky = new SparseCholesky(graph().choleskyPattern());
-    if (!matrices.factor(range.value(logit), cholesky)) {
+    if (!matrices.factor(parameter, cholesky)) {
       throw new NumericalException(
           "the spatial precision is singular within its parameter's range");
     }

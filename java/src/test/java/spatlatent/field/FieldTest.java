@@ -94,6 +94,18 @@ class FieldTest {
   }
 
   @Test
+  void lerouxFieldIsRightUpToItsBounds() {
+    NamedArrays arrays = Maps.awkwardArrays();
+    arrays.put("parameterRange", 0, 1, 0);
+    Field field = fieldOf(FieldSpec.of("leroux"), arrays);
+    DMatrixRMaj identity = CommonOps_DDRM.identity(Maps.AREAS);
+    DMatrixRMaj excess = Dense.plus(Maps.laplacian(Maps.awkward(), 1), -1, identity);
+    for (double logit = -15.9; logit < 16; logit += 0.37) {
+      assertMember(Dense.plus(identity, field.range().value(logit), excess), field, logit);
+    }
+  }
+
+  @Test
   void independentEffectsHaveTheIdentityAndNeedNoEdges() {
     var arrays = new NamedArrays();
     arrays.put("areas", 5);
