@@ -3,7 +3,6 @@ package spatlatent.field;
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
 import spatlatent.math.Rng;
-import spatlatent.math.SparseCholesky;
 
 /**
  * Exact draws of a Gaussian Markov random field, from its prior or given normal observations. Each
@@ -20,16 +19,16 @@ public final class GmrfSampler {
 
   private final Field field;
   private final AreaGraph graph;
-  private final SparseCholesky cholesky;
+  private final FieldSolver solver;
   private final double[] extraDiagonal;
   private final double[] shape;
 
   public GmrfSampler(Field field) {
     this.field = field;
     graph = field.graph();
-    extraDiagonal = new double[graph.areas()];
-    shape = new double[graph.areas()];
-    cholesky = new SparseCholesky(graph.choleskyPattern());
+    extraDiagonal = new double[field.areas()];
+    shape = new double[field.areas()];
+    solver = new FieldSolver(field);
   }
 
   /** Overwrites the values with a draw from the prior. */
@@ -42,8 +41,8 @@ public final class GmrfSampler {
         extraDiagonal[graph.firstArea(piece)] = 1;
       }
     }
-    prior.factorWith(extraDiagonal, cholesky);
-    cholesky.drawCanonical(values, rng);
+    solver.factor(prior, extraDiagonal);
+    solver.drawCanonical(values, rng);
     if (field.isIntrinsic()) {
       double[] means = graph.pieceMeans(values);
       double[] levels = drawLevels(rng);
@@ -68,8 +67,8 @@ public final class GmrfSampler {
         linear[area] += ANCHOR * values[area] + Math.sqrt(ANCHOR) * rng.normal();
       }
     }
-    prior.factorWith(extraDiagonal, cholesky);
-    cholesky.drawCanonical(linear, rng);
+    solver.factor(prior, extraDiagonal);
+    solver.drawCanonical(linear, rng);
     System.arraycopy(linear, 0, values, 0, values.length);
     if (field.isIntrinsic()) {
       conditionOnLevels(values, rng);
@@ -79,7 +78,7 @@ public final class GmrfSampler {
   /** Imposes each piece's prior on its mean by kriging; one solve serves all the pieces. */
   private void conditionOnLevels(double[] values, Rng rng) {
     Arrays.setAll(shape, area -> 1.0 / graph.pieceSize(graph.pieceOf(area)));
-    cholesky.solve(shape);
+    solver.solve(shape);
     double[] variances = graph.pieceMeans(shape);
     double[] gaps = graph.pieceMeans(values);
     double[] levels = drawLevels(rng);

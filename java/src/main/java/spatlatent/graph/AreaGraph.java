@@ -185,6 +185,32 @@ public final class AreaGraph {
     return pattern.get();
   }
 
+  /**
+   * Returns a graph with the edges of both, whose weights mean nothing. If the other adds none it
+   * is this one, whose costly order is then shared.
+   */
+  public AreaGraph union(AreaGraph other) {
+    if (other.equals(this)) {
+      return this;
+    }
+    int[] added =
+        IntStream.range(0, other.edges()).filter(e -> !links(other.from[e], other.to[e])).toArray();
+    if (added.length == 0 && other.areas() <= areas()) {
+      return this;
+    }
+    int[] starts = Arrays.copyOf(from, edges() + added.length);
+    int[] ends = Arrays.copyOf(to, starts.length);
+    for (int i = 0; i < added.length; i++) {
+      starts[edges() + i] = other.from[added[i]];
+      ends[edges() + i] = other.to[added[i]];
+    }
+    return new AreaGraph(Math.max(areas(), other.areas()), starts, ends, new double[ends.length]);
+  }
+
+  private boolean links(int area, int other) {
+    return area < areas() && Arrays.stream(neighbours[area]).anyMatch(own -> own == other);
+  }
+
   public int[] neighbours(int area) {
     return neighbours[area].clone();
   }

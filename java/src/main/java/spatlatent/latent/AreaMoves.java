@@ -1,8 +1,12 @@
 package spatlatent.latent;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.AreaPrior;
 import spatlatent.graph.AreaGraph;
+import spatlatent.math.Dense;
 import spatlatent.math.InverseWishart;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
@@ -25,6 +29,7 @@ public final class AreaMoves {
   private final boolean intrinsic;
   private final int mainPiece;
   private final int dimension;
+  private final AreaPrior[] columns;
   private final double[][] pieceMeans;
   private final double[] levelSums;
   private DMatrixRMaj scatter;
@@ -38,18 +43,36 @@ public final class AreaMoves {
     intrinsic = field.prior().structure().isIntrinsic();
     mainPiece = graph.largestPiece();
     dimension = field.prior().dimension();
-    scatter = field.scatter();
-    pieceMeans = new double[dimension][];
+    columns = drawColumns(rng);
+    scatter = field.prior().structure().hidden() == 0 ? field.scatter() : scatterWithHidden();
+    pieceMeans = new double[dimension][graph.pieces()];
     levelSums = new double[dimension];
-    for (int j = 0; j < dimension; j++) {
+    for (int j = 0; intrinsic && j < dimension; j++) {
       pieceMeans[j] = graph.pieceMeans(field.values()[j]);
       levelSums[j] = Vectors.sum(pieceMeans[j], 0, graph.pieces());
     }
   }
 
+  private AreaPrior[] drawColumns(Rng rng) {
+    int length = AreaPrior.noiseLength(field.prior().structure());
+    double[][] standard = new double[dimension][];
+    Arrays.setAll(standard, j -> rng.normals(length));
+    double[][] noise = new double[dimension][length];
+    Dense.combine(field.covariance().factor(), standard, noise, length);
+    return IntStream.range(0, dimension)
+        .mapToObj(j -> new AreaPrior(field.precision(), field.values()[j], noise[j]))
+        .toArray(AreaPrior[]::new);
+  }
+
+  private DMatrixRMaj scatterWithHidden() {
+    DMatrixRMaj products = new DMatrixRMaj(dimension, dimension);
+    Arrays.setAll(products.data, i -> columns[i / dimension].product(columns[i % dimension]));
+    return products;
+  }
+
   /** Returns the change in the log prior if the area's predictors were to change by this much. */
   public double logPriorRatio(int area, double[] change) {
-    int rank = field.prior().structure().rank();
+    int rank = field.prior().structure().rank() + field.prior().structure().hiddenRank();
     double ratio =
         covariancePrior.logEvidence(rank, scatterAfter(area, change))
             - covariancePrior.logEvidence(rank, scatter);
@@ -67,7 +90,7 @@ public final class AreaMoves {
     int piece = graph.pieceOf(area);
     for (int j = 0; j < dimension; j++) {
       double inMean = change[j] / graph.pieceSize(piece);
-      field.values()[j][area] += change[j];
+      columns[j].move(area, change[j]);
       predictor.response(j).coefficients()[0] += interceptShare(area) * change[j];
       pieceMeans[j][piece] += inMean;
       levelSums[j] += piece == mainPiece ? -(graph.pieces() - 1) * inMean : inMean;
@@ -89,16 +112,15 @@ public final class AreaMoves {
 
   /** The scatter is quadratic in the change, so its slope and curvature give it exactly. */
   private DMatrixRMaj scatterAfter(int area, double[] change) {
-    double diagonal = field.precision().diagonal(area);
+    double diagonal = columns[0].curvature(area);
     int piece = graph.pieceOf(area);
     double share = intrinsic ? 1.0 / graph.pieceSize(piece) : 0;
     double curvature = diagonal + share * share * (piece == mainPiece ? graph.pieces() - 1 : 1);
     double[] slope = new double[dimension];
     for (int j = 0; j < dimension; j++) {
-      double[] values = field.values()[j];
       double level =
           piece == mainPiece ? -levelSums[j] : pieceMeans[j][piece] - pieceMeans[j][mainPiece];
-      slope[j] = field.precision().times(area, values) + share * level;
+      slope[j] = columns[j].slope(area) + share * level;
     }
     DMatrixRMaj after = scatter.copy();
     for (int j = 0; j < dimension; j++) {

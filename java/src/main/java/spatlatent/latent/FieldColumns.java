@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
+import spatlatent.field.Field;
 import spatlatent.graph.AreaGraph;
 
 /**
@@ -19,6 +21,7 @@ final class FieldColumns {
   private final List<FieldPrior> columns;
 
   private final int[] offsets;
+  private final int[] hiddenOffsets;
 
   FieldColumns(List<FieldPrior> priors, Crossing crossing) {
     this.priors = priors;
@@ -26,7 +29,9 @@ final class FieldColumns {
     columns =
         priors.stream().flatMap(own -> Collections.nCopies(own.dimension(), own).stream()).toList();
     offsets = new int[columns.size() + 1];
+    hiddenOffsets = new int[offsets.length];
     for (int column = 0; column < columns.size(); column++) {
+      hiddenOffsets[column + 1] = hiddenOffsets[column] + structure(column).hidden();
       offsets[column + 1] = Math.addExact(offsets[column], columns.get(column).areas());
     }
   }
@@ -57,6 +62,15 @@ final class FieldColumns {
     return offsets[column];
   }
 
+  /** Returns the number of hidden nodes in the columns before one. */
+  int hiddenOffset(int column) {
+    return hiddenOffsets[column];
+  }
+
+  Field structure(int column) {
+    return columns.get(column).structure();
+  }
+
   /** Returns where a pair's value in a column lies. */
   int index(int column, int pair) {
     if (crossing.pairs() == 0) {
@@ -66,34 +80,44 @@ final class FieldColumns {
         + (columns.get(column).byGroup() ? crossing.groups() : crossing.areas())[pair];
   }
 
-  /** Returns the values in an order that keeps a Cholesky factor sparse, each unit's together. */
-  IntStream eliminationOrder() {
-    AreaGraph map = widestGraph(false);
-    int areas = map.areas();
-    return Arrays.stream((widestGraph(true).areas() == 0 ? map : joined(map)).eliminationOrder())
+  /**
+   * Returns the columns' nodes in an order that keeps a Cholesky factor sparse, each unit's
+   * together.
+   *
+   * @param position numbers them, by column and node
+   */
+  IntStream eliminationOrder(IntBinaryOperator position) {
+    AreaGraph map = allLinks(false);
+    int nodes = map.areas();
+    int groups = allLinks(true).areas();
+    return Arrays.stream((groups == 0 ? map : joined(map, groups)).eliminationOrder())
         .flatMap(
-            node ->
-                IntStream.range(0, count())
-                    .filter(column -> columns.get(column).byGroup() == (node >= areas))
-                    .map(column -> offsets[column] + (node >= areas ? node - areas : node)));
+            node -> {
+              int own = node >= nodes ? node - nodes : node;
+              return IntStream.range(0, count())
+                  .filter(column -> isByGroup(column) == (node >= nodes))
+                  .filter(column -> own < structure(column).graph().areas())
+                  .map(column -> position.applyAsInt(column, own));
+            });
   }
 
-  private AreaGraph widestGraph(boolean byGroup) {
+  /** Returns a graph with the nodes and edges of all the fields by group, or else by area. */
+  private AreaGraph allLinks(boolean byGroup) {
     return priors.stream()
         .filter(prior -> prior.byGroup() == byGroup)
         .map(prior -> prior.structure().graph())
-        .max(Comparator.comparingInt(AreaGraph::edges))
+        .sorted(Comparator.comparingInt(graph -> -graph.edges()))
+        .reduce(AreaGraph::union)
         .orElseGet(() -> new AreaGraph(0, new int[0], new int[0], new double[0]));
   }
 
-  /** Returns the graph of the areas and then the groups, in which each pair is one more edge. */
-  private AreaGraph joined(AreaGraph map) {
+  /** Returns the graph of the map and then the groups, in which each pair is one more edge. */
+  private AreaGraph joined(AreaGraph map, int groups) {
     int pairs = map.areas() == 0 ? 0 : crossing.pairs();
     int[] from = new int[map.edges() + pairs];
     int[] to = new int[from.length];
     Arrays.setAll(from, e -> e < pairs ? crossing.areas()[e] : map.start(e - pairs));
     Arrays.setAll(to, e -> e < pairs ? map.areas() + crossing.groups()[e] : map.end(e - pairs));
-    return new AreaGraph(
-        map.areas() + widestGraph(true).areas(), from, to, new double[from.length]);
+    return new AreaGraph(map.areas() + groups, from, to, new double[from.length]);
   }
 }

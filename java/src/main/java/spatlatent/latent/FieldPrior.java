@@ -31,7 +31,7 @@ public record FieldPrior(Field structure, InverseWishartMixture covariance, bool
   }
 
   boolean isIndependent() {
-    return structure.graph().edges() == 0;
+    return structure.isIndependent();
   }
 
   /** Reads the arrays "fieldDf" and "fieldScale", and any "parameterRange". */

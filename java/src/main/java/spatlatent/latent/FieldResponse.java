@@ -56,14 +56,14 @@ public final class FieldResponse {
     FieldScales scales = FieldScales.of(fields);
     var precision = new SparseMetric(coordinates.fieldColumns(), 0, information, scales);
     precision.factor(information, scales);
-    double[] work = new double[slopes.length];
+    double[] work = new double[precision.size()];
     for (int global = 0; global < globals; global++) {
-      for (int at = 0; at < work.length; at++) {
+      for (int at = 0; at < slopes.length; at++) {
         work[at] = priorPulls[at][global];
       }
       precision.toMomentumChange(work);
       precision.toVelocity(work, work);
-      for (int at = 0; at < work.length; at++) {
+      for (int at = 0; at < slopes.length; at++) {
         slopes[at][global] = work[at];
       }
     }

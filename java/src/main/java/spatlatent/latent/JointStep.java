@@ -1,5 +1,6 @@
 package spatlatent.latent;
 
+import java.util.Arrays;
 import spatlatent.latent.FieldLikelihood.FieldBlock;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
@@ -47,8 +48,8 @@ public final class JointStep implements Kernel {
     this.observationInterval = observationInterval;
     this.likelihood = likelihood;
     variables = new JointCoordinates(likelihood);
-    hamiltonian = new Hamiltonian(variables.size(), reach);
     tuner = new MetricTuner(likelihood);
+    hamiltonian = new Hamiltonian(tuner.size(), reach);
   }
 
   /** Runs one trajectory. */
@@ -58,7 +59,7 @@ public final class JointStep implements Kernel {
       return Move.NONE;
     }
     SparseMetric metric = tuner.metric();
-    double[] point = variables.read();
+    double[] point = Arrays.copyOf(variables.read(), metric.size());
     Move move = hamiltonian.step(this::evaluate, metric, point, rng);
     variables.moveTo(point);
     if (tuning && ++tuningSteps % observationInterval == 0) {
@@ -73,7 +74,7 @@ public final class JointStep implements Kernel {
    * the fields overfit.
    */
   public double logMass() {
-    double sum = tuner.exactMetric().logVolume();
+    double sum = tuner.logVolume();
     sum += evaluate(variables.read(), new double[variables.size()], true);
     for (FieldBlock block : likelihood.fields()) {
       FieldPrior prior = block.field().prior();

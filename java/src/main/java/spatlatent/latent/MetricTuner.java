@@ -74,12 +74,18 @@ final class MetricTuner {
     return metric;
   }
 
-  /** Returns the metric at exactly the current scales. */
-  SparseMetric exactMetric() {
+  /** Returns the length of the metric's points. */
+  int size() {
+    return metric.size();
+  }
+
+  /** Returns the log volume of the metric at exactly the current scales. */
+  double logVolume() {
     adoptIfForgotten();
-    metric.factor(information, FieldScales.of(fields));
+    FieldScales current = FieldScales.of(fields);
+    metric.factor(information, current);
     factoredAtUsual = false;
-    return metric;
+    return metric.logVolume(current);
   }
 
   void save(NamedArrays out) {

@@ -107,8 +107,17 @@ public final class MultivariateField {
     return -0.5 * quadratic;
   }
 
-  /** The names under which a model reports the three parts of a field. */
-  public record Names(String covariance, String dependence, String values) {}
+  /**
+   * The names under which a model reports the three parts of a field.
+   *
+   * @param decay that of the dependence, if it is a rate per unit of distance
+   */
+  public record Names(String covariance, String dependence, String decay, String values) {
+    /** Names effects that cannot depend on distance. */
+    public Names(String covariance, String dependence, String values) {
+      this(covariance, dependence, dependence, values);
+    }
+  }
 
   /**
    * Declares the field's parameters.
@@ -131,7 +140,7 @@ public final class MultivariateField {
       ParameterRange range = prior.structure().range();
       blocks.add(
           new ParameterBlock(
-                  names.dependence(),
+                  range.logarithmic() ? names.decay() : names.dependence(),
                   Role.MAIN,
                   owner.then(term),
                   Values.scalar(this::dependence, this::setDependence))

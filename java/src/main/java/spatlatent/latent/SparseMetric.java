@@ -1,8 +1,11 @@
 package spatlatent.latent;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.Field;
 import spatlatent.field.Precision;
@@ -11,59 +14,79 @@ import spatlatent.math.CholeskyPattern;
 import spatlatent.math.CholeskyPattern.Entries;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
-import spatlatent.math.Vectors;
 import spatlatent.mcmc.Hamiltonian;
 
 /**
  * The mass matrix, or metric, of a Hamiltonian step on fields and global parameters: the data's
  * information plus the fields' prior precision. It approximates the posterior precision, so the
  * target looks standard normal, and it is sparse, so a step costs little more than a gradient.
- * Momentum is projected so that intrinsic fields keep their zero sums.
+ * Momentum is projected so that fields keep their zero sums.
  *
- * <p>Points hold each column's areas in turn, and then the globals.
+ * <p>Points hold each column's areas in turn, and then the globals. Any hidden nodes of the fields
+ * follow. They keep the matrix sparse, and have momentum, but no gradient and no velocity.
  */
 final class SparseMetric implements Hamiltonian.Metric {
   private final List<FieldPrior> priors;
   private final List<Precision> precisions;
   private final FieldColumns columns;
   private final int globals;
+  private final int variables;
   private final SparseCholesky cholesky;
-  private final List<double[]> forbidden = new ArrayList<>();
-  private double logForbiddenWidth;
+  private final ForbiddenMomenta forbidden = new ForbiddenMomenta();
+
+  /** The positions of each set of nodes that sums to zero, from the smallest set. */
+  private final List<int[]> zeroSums = new ArrayList<>();
 
   /** The information and scales only give the matrix its pattern. */
   SparseMetric(FieldColumns columns, int globals, Information information, FieldScales scales) {
     this.columns = columns;
     priors = columns.priors();
     this.globals = globals;
+    variables = columns.values() + globals;
     precisions = priors.stream().map(prior -> new Precision(prior.structure())).toList();
     int[] order =
         IntStream.concat(
-                columns.eliminationOrder(),
-                IntStream.range(columns.values(), columns.values() + globals))
+                columns.eliminationOrder(this::position),
+                IntStream.range(columns.values(), variables))
             .toArray();
     cholesky =
         new SparseCholesky(
             new CholeskyPattern(order, entries -> list(information, scales, entries)));
+    IntStream.range(0, columns.count()).forEach(this::listZeroSums);
+    zeroSums.sort(Comparator.comparingInt(positions -> positions.length));
+  }
+
+  /** Returns the length of a point. */
+  int size() {
+    return variables + columns.hiddenOffset(columns.count());
   }
 
   void factor(Information information, FieldScales scales) {
     cholesky.factor(entries -> list(information, scales, entries));
     forbidden.clear();
-    logForbiddenWidth = 0;
-    int column = 0;
-    for (FieldPrior prior : priors) {
-      for (int j = 0; j < prior.dimension(); j++, column++) {
-        if (prior.structure().isIntrinsic()) {
-          forbid(prior.structure().graph(), column);
-        }
-      }
+    for (int[] positions : zeroSums) {
+      double[] direction = new double[size()];
+      Arrays.stream(positions).forEach(position -> direction[position] = 1);
+      cholesky.forward(direction, direction);
+      forbidden.add(direction);
     }
   }
 
-  /** Returns the log volume of the metric's unit ball within the constraints, up to a constant. */
-  double logVolume() {
-    return -0.5 * cholesky.logDeterminant() - logForbiddenWidth;
+  /**
+   * Returns the log volume of the metric's unit ball within the constraints, up to a constant. It
+   * takes the scales at which it was factored.
+   */
+  double logVolume(FieldScales scales) {
+    double twice = -cholesky.logDeterminant();
+    for (int field = 0; field < priors.size(); field++) {
+      FieldPrior prior = priors.get(field);
+      if (prior.structure().hidden() > 0) {
+        long free = prior.structure().hidden() - imposedSums(prior.structure()).count();
+        twice += prior.dimension() * precisions.get(field).hiddenLogDeterminant();
+        twice -= free * scales.covariances().get(field).logDeterminant();
+      }
+    }
+    return 0.5 * twice - forbidden.logWidth();
   }
 
   @Override
@@ -71,39 +94,40 @@ final class SparseMetric implements Hamiltonian.Metric {
     for (int i = 0; i < momentum.length; i++) {
       momentum[i] = rng.normal();
     }
-    project(momentum);
+    forbidden.project(momentum);
   }
 
   @Override
   public void toMomentumChange(double[] gradient) {
+    Arrays.fill(gradient, variables, gradient.length, 0);
     cholesky.forward(gradient, gradient);
-    project(gradient);
+    forbidden.project(gradient);
   }
 
   @Override
   public void toVelocity(double[] momentum, double[] velocity) {
     cholesky.backward(momentum, velocity);
+    Arrays.fill(velocity, variables, velocity.length, 0);
   }
 
-  /** Extends an orthonormal basis of the momenta that would break a constraint. */
-  private void forbid(AreaGraph graph, int column) {
-    double[] direction = new double[columns.values() + globals];
-    int largest = graph.largestPiece();
-    for (int area = 0; area < graph.areas(); area++) {
-      direction[columns.offset(column) + area] = graph.pieceOf(area) == largest ? 1 : 0;
-    }
-    toMomentumChange(direction);
-    double length = Math.sqrt(Vectors.dot(direction, direction, direction.length));
-    Vectors.scale(1 / length, direction, direction, direction.length);
-    forbidden.add(direction);
-    logForbiddenWidth += Math.log(length);
+  /** Returns where one of a column's nodes lies in a point. */
+  private int position(int column, int node) {
+    int areas = columns.offset(column + 1) - columns.offset(column);
+    return node < areas
+        ? columns.offset(column) + node
+        : variables + columns.hiddenOffset(column) + node - areas;
   }
 
-  private void project(double[] momentum) {
-    for (double[] direction : forbidden) {
-      double overlap = Vectors.dot(direction, momentum, momentum.length);
-      Vectors.addScaled(-overlap, direction, momentum, momentum.length);
-    }
+  /** An island's hidden node is linked to nothing, so it is left free: there may be thousands. */
+  private static Stream<int[]> imposedSums(Field structure) {
+    return structure.zeroSums().stream()
+        .filter(nodes -> nodes.length > 1 || structure.isIntrinsic());
+  }
+
+  private void listZeroSums(int column) {
+    imposedSums(columns.structure(column))
+        .map(nodes -> Arrays.stream(nodes).map(node -> position(column, node)).toArray())
+        .forEach(zeroSums::add);
   }
 
   private void list(Information information, FieldScales scales, Entries entries) {
@@ -112,8 +136,7 @@ final class SparseMetric implements Hamiltonian.Metric {
       Field structure = priors.get(field).structure();
       Precision spatial = precisions.get(field).atValue(scales.dependences()[field]);
       DMatrixRMaj precision = scales.covariances().get(field).precision();
-      listAreas(structure, spatial, precision, first, entries);
-      listEdges(structure.graph(), spatial, precision, first, entries);
+      listField(structure, spatial, precision, first, entries);
       first += precision.numRows;
     }
     int offset = columns.values();
@@ -141,35 +164,24 @@ final class SparseMetric implements Hamiltonian.Metric {
     }
   }
 
-  private void listAreas(
+  private void listField(
       Field structure, Precision spatial, DMatrixRMaj precision, int first, Entries entries) {
     AreaGraph graph = structure.graph();
-    for (int area = 0; area < graph.areas(); area++) {
-      // A piece's mean has a dense prior precision; this diagonal agrees with it along that mean.
-      double level = structure.isIntrinsic() ? 1.0 / graph.pieceSize(graph.pieceOf(area)) : 0;
-      double diagonal = spatial.diagonal(area) + level;
-      for (int i = 0; i < precision.numRows; i++) {
-        for (int j = i; j < precision.numRows; j++) {
-          entries.put(
-              columns.offset(first + i) + area,
-              columns.offset(first + j) + area,
-              diagonal * precision.get(i, j));
-        }
-      }
-    }
-  }
-
-  private void listEdges(
-      AreaGraph graph, Precision spatial, DMatrixRMaj precision, int first, Entries entries) {
-    for (int edge = 0; edge < graph.edges(); edge++) {
-      for (int i = 0; i < precision.numRows; i++) {
-        for (int j = 0; j < precision.numRows; j++) {
-          entries.put(
-              columns.offset(first + i) + graph.start(edge),
-              columns.offset(first + j) + graph.end(edge),
-              spatial.onEdge(edge) * precision.get(i, j));
-        }
-      }
-    }
+    int firstLevelled = structure.isIntrinsic() ? 0 : structure.areas();
+    spatial.list(
+        (node, other, value) -> {
+          // A piece's mean has a dense prior precision; this diagonal agrees with it along that
+          // mean. For hidden nodes, whose mean is held, it keeps the matrix from being singular.
+          boolean levelled = node == other && node >= firstLevelled;
+          double entry = levelled ? value + 1.0 / graph.pieceSize(graph.pieceOf(node)) : value;
+          for (int i = 0; i < precision.numRows; i++) {
+            for (int j = node == other ? i : 0; j < precision.numRows; j++) {
+              entries.put(
+                  position(first + i, node),
+                  position(first + j, other),
+                  entry * precision.get(i, j));
+            }
+          }
+        });
   }
 }
