@@ -66,7 +66,7 @@ public record MixturePrior(
                             spec.varyingField(),
                             spec.diagonalField())
                         .orElseThrow(),
-                    new Names("slope_Lambda", "slope_xi", "slope")))
+                    new Names("slope_Lambda", "slope_xi", "slope_decay", "slope")))
         .toList();
   }
 
@@ -75,7 +75,7 @@ public record MixturePrior(
     List<FieldTerm> effects =
         Terms.effects(
             field,
-            new Names("Lambda", "xi", "phi"),
+            new Names("Lambda", "xi", "decay", "phi"),
             groupField,
             new Names("group_Lambda", "", "group"));
     return new Terms(Stream.concat(effects.stream(), varying.stream()).toList(), terms(), offset);

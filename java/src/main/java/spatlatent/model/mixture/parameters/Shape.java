@@ -21,7 +21,7 @@ public final class Shape {
   private static final double LEAST_EXCESS_DF = 1e-10;
 
   private static final MultivariateField.Names FIELD =
-      new MultivariateField.Names("skew_Lambda", "skew_xi", "skew");
+      new MultivariateField.Names("skew_Lambda", "skew_xi", "skew_decay", "skew");
 
   private final ShapePrior prior;
   private final double[] skewness;

@@ -61,7 +61,7 @@ public record MixtureSteps(
             .field()
             .filter(
                 field ->
-                    field.structure().graph().edges() > 0
+                    !field.structure().isIndependent()
                         && thresholds.isUnder(Threshold.THIN_AREA_ROWS, data.rowsPerArea()))
             .isPresent();
   }
