@@ -77,11 +77,16 @@ distinct_units <- function(values) {
 
 # With a row in each area, an independent effect is one more error, and only the priors tell the two apart.
 warn_if_effects_are_errors <- function(field, areas, variance) {
-  if (is.null(field) || uses_graph(field) || uses_distance(field) || anyDuplicated(areas)) return(invisible())
+  if (!has_nugget(field) || anyDuplicated(areas)) return(invisible())
+  words <- if (is_spatial(field)) {
+    c("the independent part of the field", "that part's variance", "Choose a field without one.")
+  } else {
+    c("the effects of field_iid()", paste0("`", variance, "`"), "Set `field = NULL`.")
+  }
   warn_spatlatent(
-    "No area or site has more than one row, so the data cannot tell the effects of field_iid() from the ",
-    "errors. Only the sum of `", variance, "` and `Sigma` is estimated; the priors divide it.",
-    advice = "Set `field = NULL`.", class = "spatlatent_confounded_field"
+    "No area or site has more than one row, so the data cannot tell ", words[1], " from the errors. ",
+    "Only the sum of ", words[2], " and `Sigma` is estimated; the priors divide it.",
+    advice = words[3], class = "spatlatent_confounded_field"
   )
 }
 
@@ -91,5 +96,5 @@ regression_map_arrays <- function(fit) {
 
 # A CAR's variance is conditional on its neighbours, and so grows with the weights of its edges.
 field_variance_unit <- function(fit, field) {
-  if (uses_graph(field)) mean(field_graph(fit)$edges$weight) else 1
+  if (uses_graph(field) && !isTRUE(field_properties(field)$scaled)) mean(field_graph(fit)$edges$weight) else 1
 }

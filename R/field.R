@@ -125,12 +125,16 @@ new_field <- function(kind, ...) {
 # * graph, distances: TRUE if it needs those of the map.
 # * intrinsic: TRUE if it has no finite variance. parameter: TRUE if it estimates one.
 # * range: the ends of that parameter, unless they depend on the map.
+# * nugget: TRUE if it has an independent part, which needs several rows in an area.
+# * scaled: TRUE if its variance does not depend on the size of the graph's weights.
 # * on_map(field, map): see new_structure(), if it needs more than the areas and their graph.
 # * correlation(parameter, distances): only if it is defined at every point.
 field_properties <- function(field) {
   if (is.null(field)) return(list(name = "no field"))
   switch(field$kind,
-    iid = list(name = "independent effects", correlation = function(parameter, distances) distances == 0),
+    iid = list(
+      name = "independent effects", nugget = TRUE, correlation = function(parameter, distances) distances == 0
+    ),
     icar = list(name = "intrinsic CAR", graph = TRUE, intrinsic = TRUE),
     car = car_properties(field),
     leroux = list(name = "Leroux CAR", graph = TRUE, parameter = TRUE, range = 0:1),
@@ -166,6 +170,14 @@ uses_graph <- function(field) {
 
 uses_distance <- function(field) {
   isTRUE(field_properties(field)$distances)
+}
+
+is_spatial <- function(field) {
+  uses_graph(field) || uses_distance(field)
+}
+
+has_nugget <- function(field) {
+  isTRUE(field_properties(field)$nugget)
 }
 
 has_parameter <- function(field) {

@@ -59,7 +59,7 @@ sort_into_cells <- function(fit) {
 }
 
 #' @export
-data_arrays.spatlatent_mixture <- function(fit, rows = seq_along(fit$rows), ...) {
+data_arrays.spatlatent_mixture <- function(fit, rows = seq_along(fit$rows)) {
   by_row <- list(
     area = fit$areas[rows] - 1,
     outcomes = fit$outcomes[rows, ],

@@ -85,7 +85,7 @@
 #' simulations and criteria describe the recorded scores. The bounds of [predict_probability()] are
 #' inclusive, so `lower = c(score = 10)` gives the chance of the top score; [predict_density()] leaves that
 #' chance out. A value in `given` must lie between its limits. Rows with three or more outcomes at a limit
-#' are slow, and their likelihood is good to about 0.1%.
+#' are slow, and their likelihood is good to about 0.1%. In a skewed family, rows with two are slow.
 #'
 #' A limit may be rounded: 2.3026 is taken for values of `log(10)`, with a message.
 #'
