@@ -39,7 +39,7 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   fit$spec$offset <- if (!is.null(regressors$formula$offset)) TRUE
   fit$groups <- groups
   fit <- with_recurring_groups(fit, table, outer)
-  fit$limits <- new_limits(limits, outcomes, spec)
+  fit$limits <- new_limits(limits, outcomes)
   fit <- with_sampling(fit, sample$sampling, table)
   fit <- with_weightless_rows(fit, !Reduce(`|`, unusable), covariates, places$area, list(outcomes = outcomes))
   check_outcomes_vary(fit$outcomes)
