@@ -13,6 +13,12 @@
 #' `Lambda`. The spatial share `xi` is uniform from 0 to 1. It is called `zeta` in a mixture's weights, and
 #' `omega` in an index.
 #'
+#' `field_bym2()` adds the two (Riebler et al. 2016). Its effect is `sqrt(xi) * u + sqrt(1 - xi) * v`, times the
+#' square root of `Lambda`, and results give that whole effect. `v` is independent, and `u` is an intrinsic CAR
+#' that sums to zero and has a typical variance of 1 in each piece of the map. An island has only `v`, at full
+#' variance. So on any map `Lambda` is the variance of a typical area, and `xi` is the spatial share of it,
+#' with the same prior and names as above.
+#'
 #' `field_iid()` gives each area an independent normal effect, as in a multilevel model. It needs `area` but
 #' no map, and every model takes it. In [spatial_factor()] it is the same as `NULL`. In [spatial_partition()]
 #' each site has an effect, and `area` may name the sites. Effects on the means need several rows in an area,
@@ -62,6 +68,7 @@
 #' field_iid()
 #' field_icar()
 #' field_leroux()
+#' field_bym2()
 #' field_car("adjacency", rescale = FALSE)
 #' field_gp(neighbours = 15)
 #' @name fields
@@ -104,6 +111,12 @@ field_leroux <- function() {
 
 #' @rdname fields
 #' @export
+field_bym2 <- function() {
+  new_field("bym2")
+}
+
+#' @rdname fields
+#' @export
 field_gp <- function(..., neighbours = NULL, per_cluster = FALSE) {
   check_no_dots(...)
   if (!is.null(neighbours) && !identical(neighbours, Inf)) {
@@ -138,6 +151,7 @@ field_properties <- function(field) {
     icar = list(name = "intrinsic CAR", graph = TRUE, intrinsic = TRUE),
     car = car_properties(field),
     leroux = list(name = "Leroux CAR", graph = TRUE, parameter = TRUE, range = 0:1),
+    bym2 = list(name = "BYM2", graph = TRUE, parameter = TRUE, range = 0:1, nugget = TRUE, scaled = TRUE),
     gp = list(
       name = "exponential Gaussian process", options = if (is_per_cluster(field)) "per cluster",
       distances = TRUE, parameter = TRUE, on_map = process_structure, correlation = exponential_decay
@@ -202,7 +216,7 @@ field_spec <- function(field, ...) {
 }
 
 field_choices <- function(except = NULL) {
-  kinds <- setdiff(c("icar", "car", "leroux", "gp", "iid"), except)
+  kinds <- setdiff(c("icar", "car", "leroux", "bym2", "gp", "iid"), except)
   paste(toString(paste0("field_", kinds, "()")), "or NULL")
 }
 

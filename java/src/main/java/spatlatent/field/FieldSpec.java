@@ -40,6 +40,7 @@ public record FieldSpec(
       case "icar" -> new IntrinsicCar(map.graph());
       case "car" -> new ProperCar(CarMatrices.from(this, map), range, rescale);
       case "leroux" -> new LerouxField(map.graph(), range);
+      case "bym2" -> new Bym2Field(map.graph(), range);
       case "gp" -> new GaussianProcess(map.sites(), neighbours, range);
       default -> throw new IllegalArgumentException("no field is named " + kind);
     };
