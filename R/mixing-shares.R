@@ -44,7 +44,7 @@ area_shares <- function(fit, prob = 0.95) {
       gamma = draws_at(fit, variable_rows(fit, "gamma"), draws),
       psi = if (length(field) > 0) draws_at(fit, field, draws) else no_field
     )))
-    await_job(engine_call("Graphs", "Job", "shares", inputs, components, prob))
+    await_job(engine_call("Shares", "Job", "byArea", inputs, components, prob))
   })
   data.frame(
     area = rep(ids, each = components), component = seq_len(components), interval_table(unlist(values))

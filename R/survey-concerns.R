@@ -20,18 +20,6 @@ model_concerns.spatlatent_factor_mixture <- function(fit) {
   )
 }
 
-# A level is rare if it has fewer answers than this for each component.
-rare_answers <- 5
-
-# A rare level's rows can fit any of several components. Only a large survey is slow to try each in turn.
-#' @export
-items_with_rare_levels.spatlatent_factor_mixture <- function(fit) {
-  if (fit$spec$components == 1 || length(fit$rows) <= large_survey_rows) return(NULL)
-  nominal <- which(item_values(fit$items, "type") == "nominal")
-  fewest <- vapply(nominal, function(item) min(table(fit$answers[, item])), 0)
-  item_values(fit$items, "name")[nominal[fewest < rare_answers * fit$spec$components]]
-}
-
 # Categories blur agreement: two binary items need loadings of about 6 to correlate as much as this.
 copy_answer_correlation <- 0.85
 

@@ -96,7 +96,7 @@ check_survey_size <- function(fit) {
 }
 
 #' @export
-data_arrays.spatlatent_factor_mixture <- function(fit, rows = seq_along(fit$rows), ...) {
+data_arrays.spatlatent_factor_mixture <- function(fit, rows = seq_along(fit$rows)) {
   c(regression_map_arrays(fit), group_arrays(fit, rows), list(
     area = fit$areas[rows] - 1, answers = fit$answers[rows, ],
     mixing.regressors = fit$regressors$mixing$matrix[rows, ]

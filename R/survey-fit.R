@@ -104,8 +104,10 @@
 #' With three or more factors, or mostly numeric items, the sampler draws every row's traits
 #' along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message says.
 #'
-#' With any sampler, a run until converged on over 2,000 rows stops at 5,000 iterations. Posterior means by
-#' row use 400 evenly spaced draws.
+#' A survey is large if it has over 5,000 distinct patterns of answers, covariates and areas, or over 5,000
+#' rows whose traits are drawn. A run until converged then stops at 5,000 iterations.
+#' `summary(fit, kernels = TRUE)` shows where a run's time went; see [kernels]. Posterior means by row use 400
+#' evenly spaced draws.
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
 #'   `mixing`, `area` and any design use.
@@ -146,10 +148,6 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
   run_chains(job$fit, job$control, job$init)
 }
 
-# Longer runs on more rows than this would take too long to be of use.
-large_survey_rows <- 2000
-large_survey_iterations <- 5000
-
 check_survey_call <- function(given) {
   survey_job(given, answer_reader())
 }
@@ -159,16 +157,15 @@ survey_job <- function(given, reader) {
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
   refuse_unused_mixing(given, spec)
   fit <- survey_data(given, spec, reader)
-  fit <- with_survey_sampler(with_sparsity(fit, given$components))
+  fit <- with_whole_spec(with_sparsity(fit, given$components))
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- survey_prior(given$prior, fit)
   fit$variables <- survey_variables(fit)
   fit$base_order <- c(
-    "pi", "gamma", "tau2", "group_tau2", "zeta", "mu", "lambda", "threshold", "sigma2", "n_components"
+    "pi", "gamma", "tau2", "group_tau2", "zeta", "mixing_decay", "mu", "lambda", "threshold", "sigma2",
+    "n_components"
   )
-  check_coefficient_count(fit)
-  if (length(fit$rows) > large_survey_rows) fit$most_iterations <- large_survey_iterations
-  list(fit = fit, init = given$init)
+  list(fit = with_survey_sampler(fit), init = given$init)
 }
 
 refuse_unused_mixing <- function(given, spec) {
@@ -186,21 +183,6 @@ refuse_unused_mixing <- function(given, spec) {
   }
 }
 
-# The limit of the engine's IntegratedSampler.
-most_joint_coefficients <- 1200
-
-check_coefficient_count <- function(fit) {
-  spec <- fit$spec
-  count <- spec$components * ncol(fit$outcomes) * (spec$factors + 1)
-  if (count <= most_joint_coefficients || spec$augmented || spec$priorOnly) return()
-  size <- paste0(
-    "The model has ", count_text(count), " means and loadings. Beyond ", count_text(most_joint_coefficients)
-  )
-  advice <- "Use fewer components, or merge rare levels."
-  if (has_unequal_weights(fit)) stop_spatlatent(size, " it cannot take unequal `weights`.", advice = advice)
-  inform_spatlatent(size, " they are sampled one at a time, which is much slower. ", advice)
-}
-
 survey_variables <- function(fit) {
   engine_variables(fit, rows = 1, list(
     outcome = item_dims(fit$items), item = names(fit$items),
@@ -208,7 +190,7 @@ survey_variables <- function(fit) {
   ))
 }
 
-# The names are those of the engine's SurveySpec, which with_survey_sampler() completes.
+# The names are those of the engine's SurveySpec, which with_whole_spec() completes.
 survey_spec <- function(components, factors, mixing_field, prior_only) {
   count <- components_spec(components)
   field <- regression_field(mixing_field, "mixing_field")
@@ -221,7 +203,7 @@ survey_spec <- function(components, factors, mixing_field, prior_only) {
 # The rows whose memberships each draw records; these few tell the components apart.
 recorded_rows <- 200L
 
-with_survey_sampler <- function(fit) {
+with_whole_spec <- function(fit) {
   spec <- fit$spec
   # One component keeps the rows that several would, so that their criteria can be compared.
   if (spec$components == 1) {
@@ -229,9 +211,7 @@ with_survey_sampler <- function(fit) {
   }
   spec$dirichlet <- !is_field(spec$mixingField) &&
     identical(colnames(fit$regressors$mixing$matrix), "(Intercept)")
-  mostly_numeric <- mean(item_values(fit$items, "type") == "numeric") > 0.5
-  # Drawing each row's traits needs whole rows, which unequal weights do not give.
-  spec$augmented <- (spec$factors > 2 || (spec$factors > 0 && mostly_numeric)) && !has_unequal_weights(fit)
+  spec$augmented <- FALSE
   spec$recordedRows <- if (spec$components == 1) 1L else min(recorded_rows, length(fit$rows))
   replace(fit, "spec", list(spec))
 }

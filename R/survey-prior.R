@@ -4,10 +4,12 @@ survey_prior <- function(prior, fit) {
   in_model <- c(
     mu = TRUE, lambda = spec$factors > 0, threshold = "ordinal" %in% types, sigma2 = "numeric" %in% types,
     pi = spec$dirichlet && spec$components > 1 && !is_sparse(fit), gamma = !spec$dirichlet,
-    tau2 = is_field(spec$mixingField), zeta = has_parameter(spec$mixingField)
+    tau2 = is_field(spec$mixingField)
   )
   names <- names(in_model)[in_model]
-  complete <- function(all, mixing_prior) c(all[names], sparse_prior(fit), group_priors(fit, mixing_prior))
+  complete <- function(all, mixing_prior) {
+    c(all[names], dependence_prior(fit, "mixingField"), sparse_prior(fit), group_priors(fit, mixing_prior))
+  }
   prior <- resolve_prior(
     prior, complete(default_survey_prior(fit), default_mixing_prior),
     complete(published_survey_prior(fit), published_mixing_prior)

@@ -34,7 +34,7 @@ types <- data.frame(stype = c("E", "H", "M"), Freq = c(4421, 755, 1018))
 test_that("post-stratified, raked and calibrated designs have their gain in precision, also in a subset", {
   awards <- data.frame(awards = c("No", "Yes"), Freq = c(2027, 4167))
   calibrated <- survey::calibrate(clustered, ~ stype + meals, c(6194, 755, 1018, 297533))
-  regressors <- list(
+  designs <- list(
     survey::postStratify(clustered, ~stype, types), calibrated, subset(calibrated, enroll > 300),
     survey::postStratify(calibrated, ~awards, awards)
   )
@@ -79,7 +79,7 @@ test_that("replicate weights of every kind give the errors of refitting under ea
   paired <- survey::svydesign(~dnum, strata = ~pair, weights = ~pw, data = paired)
   jackknife <- survey::as.svrepdesign(clustered)
   published <- cbind(api$apiclus1, rep = round(weights(jackknife, "analysis"), 4))
-  regressors <- list(
+  designs <- list(
     jackknife, survey::as.svrepdesign(stratified, mse = TRUE),
     survey::as.svrepdesign(paired, "Fay", fay.rho = 0.5),
     survey::as.svrepdesign(paired, "bootstrap"), subset(jackknife, stype == "E"),

@@ -28,7 +28,7 @@ designed_fit <- local({
 })
 
 test_that("one normal component has the estimates and standard errors of svyglm()", {
-  regressors <- list(
+  designs <- list(
     survey::svydesign(~1, strata = ~stype, weights = ~pw, fpc = ~fpc, data = stratified),
     survey::svydesign(~ dnum + snum, fpc = ~ fpc1 + fpc2, data = schools_data$apiclus2),
     subset(survey::svydesign(~dnum, weights = ~pw, data = schools_data$apiclus1), stype == "E")

@@ -14,28 +14,34 @@ import spatlatent.layout.StartingValues;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.ModeSearch;
-import spatlatent.model.survey.steps.SurveySampler;
+import spatlatent.model.survey.steps.SurveyPlan;
+import spatlatent.model.survey.steps.SurveySteps;
 
-/** One chain of the survey model. */
+/** A chain of the survey model: its starts, modes and labels, around a {@link SurveyPlan}. */
 final class SurveyChain implements ComponentChain<SurveyChain> {
   /** Factors that the search left out start with small loadings, which break their symmetry. */
   private static final double UNSEARCHED_LOADING = 0.1;
 
   private final SurveyModel model;
   private final SurveyState state;
-  private final SurveySampler sampler;
+  private final SurveySteps steps;
+  private final Plan plan;
+  private final Plan sweep;
   private final MixingLikelihood mixing;
   private final Rng rng;
 
-  SurveyChain(SurveyModel model, int leading, Rng rng) {
+  SurveyChain(SurveyModel model, SurveySteps steps, Rng rng) {
     this.model = model;
     this.rng = rng;
-    state = new SurveyState(model.prior());
-    sampler = model.sampler(state, leading);
+    this.steps = steps;
+    state = steps.state();
+    plan = SurveyPlan.of(steps);
+    sweep = SurveyPlan.sweepOf(steps);
     mixing = new MixingLikelihood(model.data().mixingRegressors(), state.mixing);
   }
 
@@ -77,14 +83,21 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
       state.setWeights(state.shares);
     }
     state.mixing.fields().forEach(MultivariateField::imposeZeroSum);
-    sampler.settle(rng);
+    steps.settle(rng);
     refresh();
     step();
   }
 
   @Override
+  public Plan plan() {
+    return plan;
+  }
+
+  @Override
   public void step() {
-    sampler.step(rng);
+    steps.rows().ifPresent(rows -> rows.startIfStale(steps.pass(), sweep, rng));
+    plan.step(rng);
+    steps.endIteration();
   }
 
   @Override
@@ -95,29 +108,30 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
 
   @Override
   public void refresh() {
-    sampler.refresh();
+    steps.refresh();
+    plan.refresh();
   }
 
   @Override
   public void save(NamedArrays out) {
     ComponentChain.super.save(out);
-    sampler.saveLatent(out.within("latent"));
+    steps.rows().ifPresent(rows -> rows.save(out.within("latent")));
   }
 
   @Override
   public void restore(NamedArrays in) {
     ComponentChain.super.restore(in);
-    sampler.restoreLatent(in.within("latent"));
+    steps.rows().ifPresent(rows -> rows.restore(in.within("latent")));
   }
 
   @Override
   public double modeScore() {
-    return sampler.modeScore();
+    return steps.modeScore();
   }
 
   @Override
   public void describeMode(DoubleConsumer out) {
-    sampler.pass().describeMode(out);
+    steps.pass().describeMode(out);
   }
 
   @Override
@@ -127,7 +141,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
 
   @Override
   public double logLikelihood() {
-    return sampler.logLikelihood();
+    return steps.pass().totalLogLikelihood();
   }
 
   @Override
@@ -138,7 +152,16 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
 
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("sampler", sampler);
+    action.accept("plan", plan);
+    action.accept("steps", steps);
+  }
+
+  @Override
+  public void beginTuning() {
+    if (steps.improvePivots()) {
+      plan.refresh();
+    }
+    ComponentChain.super.beginTuning();
   }
 
   /** By falling size. */

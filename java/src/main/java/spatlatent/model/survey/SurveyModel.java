@@ -10,6 +10,7 @@ import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemTables;
 import spatlatent.model.survey.likelihood.RotationConstraint;
@@ -18,11 +19,9 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.model.survey.steps.AugmentedSampler;
-import spatlatent.model.survey.steps.IntegratedSampler;
-import spatlatent.model.survey.steps.RareLevelStep;
+import spatlatent.model.survey.steps.SurveyConditions;
 import spatlatent.model.survey.steps.SurveyPriorDraws;
-import spatlatent.model.survey.steps.SurveySampler;
+import spatlatent.model.survey.steps.SurveySteps;
 
 /** The mixture of factor analysers for mixed data of McParland et al. (2014). */
 public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
@@ -112,10 +111,13 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
         0);
   }
 
-  SurveySampler sampler(SurveyState state, int leading) {
-    return spec.augmented()
-        ? new AugmentedSampler(data, state, leading)
-        : new IntegratedSampler(data, state, accuracy(), leading);
+  private SurveyConditions conditions() {
+    return new SurveyConditions(data, prior, spec.augmented(), Thresholds.USUAL);
+  }
+
+  /** Returns what the data call for, whatever sampler the specification names. */
+  public SurveyConditions chooseConditions(Thresholds thresholds) {
+    return SurveyConditions.choose(data, prior, thresholds);
   }
 
   @Override
@@ -131,11 +133,9 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
   @Override
   public double warmupGrowth() {
     boolean overshoots =
-        !spec.augmented()
-            && prior.factors() > 0
-            && prior.components() > 1
-            && IntegratedSampler.hasJointStep(prior)
-            && RareLevelStep.hasLevelOfFewRows(data, prior);
+        prior.factors() > 0
+            && conditions().hasJointStep()
+            && !conditions().itemsWithRareLevels().isEmpty();
     int nodes = ItemTables.capacityFor(prior.components() * MOST_NODES);
     return overshoots ? SurveyPass.numbersPerNode(data, prior) * nodes : 0;
   }
@@ -147,7 +147,7 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
 
   @Override
   public SurveyChain newChain(int leading, Rng rng) {
-    return new SurveyChain(this, leading, rng);
+    return new SurveyChain(this, new SurveySteps(conditions(), accuracy(), leading), rng);
   }
 
   @Override

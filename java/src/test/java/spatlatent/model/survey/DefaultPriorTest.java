@@ -1,9 +1,11 @@
 package spatlatent.model.survey;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static spatlatent.model.survey.Steps.rotation;
+import static spatlatent.model.survey.SurveyStepsTest.afterNodes;
+import static spatlatent.model.survey.SurveyStepsTest.firstItem;
 
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,20 +22,15 @@ import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.model.survey.steps.AugmentedSampler;
 import spatlatent.model.survey.steps.NodeSteps;
-import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
 
 /**
  * The steps under the default's kind of prior: items that may be sharp, and an error variance whose
- * scale has a prior. The broken twin of each step has wrong priors.
+ * scale has a prior.
  */
 class DefaultPriorTest {
-  private static final NormalQuadrature.Accuracy ACCURACY =
-      new NormalQuadrature.Accuracy(0.002, 1500);
-
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
   void gradientEqualsFiniteDifferences(int factors) {
@@ -41,7 +38,9 @@ class DefaultPriorTest {
     SurveyModel model = truth.model(1);
     SurveyState state = truth.state(model);
     var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-12, 100_000));
-    Derivatives.assertGradient(new SurveyLikelihood(model.data(), state, pass, rotation(state)));
+
+    Derivatives.assertGradient(
+        new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state)));
   }
 
   @Test
@@ -95,54 +94,25 @@ class DefaultPriorTest {
   void aBinaryItemWithTheLabelsSummedOut() {
     check(
         Simulated.spec(1, true, false),
-        (data, state, rng) -> {
-          var pass = new SurveyPass(data, state, ACCURACY);
-          var step = new RareResponseStep(data, state, pass, rotation(state), 2);
-          Item item = state.prior.items().get(0);
-          return () -> {
-            step.update(0, item, rng);
-            step.update(1, item, rng);
-          };
-        },
+        chain -> firstItem(chain, 0).andThen(firstItem(chain, 1)),
         0,
         1);
   }
 
-  @LongTest
-  @Test
-  void augmentedSweep() {
-    check(
-        Simulated.spec(1, true, true),
-        (data, state, rng) -> {
-          var sampler = new AugmentedSampler(data, state, 2);
-          return () -> sampler.step(rng);
-        },
-        0,
-        5);
-  }
-
-  private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
-    return Steps.givenNodes(ACCURACY, true, step);
-  }
-
   /** Takes the range of latent coordinates that the steps update. */
-  private static void check(SurveySpec spec, Steps steps, int from, int to) {
-    Invariance.check(
-        rng -> trial(spec, 1, steps, from, to, rng),
-        rng -> trial(spec, Steps.DISTORTION, steps, from, to, rng));
-  }
-
-  private static Invariance.Trial trial(
-      SurveySpec spec, double distortion, Steps steps, int from, int to, Rng rng) {
-    var truth = Simulated.withMixedPriors(spec, rng);
-    SurveyModel model = truth.model(distortion);
-    SurveyState state = truth.state(model);
-    return new Invariance.Trial(
-        steps.make(model.data(), state, rng), () -> statistics(state, from, to));
+  private static void check(
+      SurveySpec spec, Function<AtTruth, Consumer<Rng>> maker, int from, int to) {
+    Invariance.checkWithFaults(
+        fault ->
+            rng -> {
+              var chain = new AtTruth(Simulated.withMixedPriors(spec, rng), fault, rng);
+              return new Invariance.Trial(chain.lazily(maker), () -> statistics(chain, from, to));
+            });
   }
 
   /** The ratio of two components' sizes shows whether they keep to one law. */
-  private static double[] statistics(SurveyState state, int from, int to) {
+  private static double[] statistics(AtTruth chain, int from, int to) {
+    SurveyState state = chain.current();
     DoubleStream.Builder values = DoubleStream.builder();
     for (int dim = from; dim < to; dim++) {
       double[] first = state.items.coefficients[0][dim];
@@ -153,6 +123,7 @@ class DefaultPriorTest {
     if (to == state.prior.dims()) {
       values.add(state.items.variances[to - 1]);
     }
-    return values.build().toArray();
+    var pass = new SurveyPass(chain.correctData(), state, AtTruth.ACCURACY);
+    return values.add(pass.totalLogLikelihood()).build().toArray();
   }
 }

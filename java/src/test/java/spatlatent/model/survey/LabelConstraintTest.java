@@ -8,6 +8,8 @@ import org.junit.jupiter.api.Test;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Kernel;
+import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.LabelConstraint;
@@ -15,7 +17,6 @@ import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.testing.Invariance;
 
 class LabelConstraintTest {
-  private static final Runnable NOTHING = () -> {};
 
   /** Puts first the class that most often says yes to the first item. */
   private static LabelConstraint byFirstItem(SurveyState state) {
@@ -31,18 +32,18 @@ class LabelConstraintTest {
     SurveyModel model = truth.model(1);
     SurveyState state = truth.state(model);
     LabelConstraint labels = byFirstItem(state);
-    labels.confine(NOTHING);
+    labels.step(rng);
     var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(0.01, 1));
-    var step = new RareResponseStep(model.data(), state, pass, Steps.rotation(state), 2);
-    Runnable firstClass = () -> step.update(0, state.prior.items().get(0), rng);
-    Runnable unconfined =
-        () -> {
-          firstClass.run();
-          labels.confine(NOTHING);
-        };
+    var step =
+        new RareResponseStep(model.data(), state, pass, new RotationConstraint(state, false), 2);
+    Kernel firstClass = source -> step.update(0, state.prior.items().get(0), source);
+    Kernel kernel =
+        rejects
+            ? labels.confine(firstClass)
+            : source -> firstClass.step(source).plus(labels.step(source));
     return new Invariance.Trial(
-        rejects ? () -> labels.confine(firstClass) : unconfined,
-        () -> SurveyStepsTest.parameterStatistics(state).build().toArray(),
+        () -> kernel.step(rng),
+        () -> AtTruth.parameterStatistics(state).build().toArray(),
         out -> Part.FIRST_ITEM_OF_FIRST_COMPONENT.write(state, out));
   }
 
@@ -58,7 +59,7 @@ class LabelConstraintTest {
     SurveyState state = truth.state(truth.model(1));
     var tuned = new LabelConstraint(state);
     tuned.beginTuning();
-    tuned.confine(NOTHING);
+    tuned.step(new Rng(1, 0));
     tuned.endTuning();
     var saved = new NamedArrays();
     tuned.saveTuning(saved);
@@ -67,7 +68,7 @@ class LabelConstraintTest {
     assertTrue(state.toArray()[0] != truth.draw[0]);
     var restored = new LabelConstraint(state);
     restored.restoreTuning(saved);
-    restored.confine(NOTHING);
+    restored.step(new Rng(1, 0));
     assertArrayEquals(truth.draw, state.toArray(), 1e-12);
   }
 }

@@ -2,58 +2,74 @@ package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.field.FieldSpec;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.steps.RowTraits;
 import spatlatent.model.survey.steps.SurveyPriorDraws;
+import spatlatent.testing.Fault;
 import spatlatent.testing.FieldSpecs;
+import spatlatent.testing.SplitRows;
 
-/** One exact draw of the parameters and answers of a survey with an item of every kind. */
+/** One exact draw of the parameters and answers of a survey. */
 final class Simulated {
-  static final int ROWS = 12;
-  static final int[] LEVELS = {2, 4, 3, 0};
+  static final int ROWS = Questions.EVERY_KIND.rows();
+
+  /** How far the priors or the weights of a broken twin are from the true ones. */
+  private static final double DISTORTION = 5;
+
+  private static final double NUMERIC_CENTRE = 5;
+  private static final double NUMERIC_SCALE = 2;
 
   final SurveySpec spec;
   final double[] draw;
-  final int[] labels = new int[ROWS];
-  final double[][] traits = new double[ROWS][];
-  private final double[] answers = new double[ROWS * LEVELS.length];
-
+  final RowTraits rows;
+  private final Questions questions;
+  private final double[] answers;
   private final boolean mixedPriors;
+  private final SurveyModel unanswered;
 
   Simulated(SurveySpec spec, Rng rng) {
-    this(spec, false, rng);
+    this(spec, Questions.EVERY_KIND, false, rng);
   }
 
-  private Simulated(SurveySpec spec, boolean mixedPriors, Rng rng) {
+  /** Under mixed priors items may be sharp, and the scale of an error variance has a prior. */
+  Simulated(SurveySpec spec, Questions questions, boolean mixedPriors, Rng rng) {
     this.spec = spec;
+    this.questions = questions;
     this.mixedPriors = mixedPriors;
-    SurveyModel empty = model(1);
-    var source = new SurveyPriorDraws(empty.prior(), empty.data());
-    source.draw(rng);
-    var state = new SurveyState(empty.prior());
-    state.read(DoubleBuffer.wrap(source.state().toArray()));
-    pinFirstItem(state);
+    int count = questions.rows();
+    rows = new RowTraits(new int[count], new double[count][]);
+    answers = new double[count * questions.items().size()];
+    unanswered = model(1);
+    SurveyState state = drawPrior(rng);
     draw = state.toArray();
-    for (int row = 0; row < ROWS; row++) {
+    for (int row = 0; row < count; row++) {
       drawRow(state, row, rng);
     }
     answers[1] = Double.NaN;
-    answers[2 * ROWS + 2] = Double.NaN;
-    answers[3 * ROWS + 3] = Double.NaN;
+    for (int item = 2; item < questions.items().size(); item++) {
+      answers[item * count + item] = Double.NaN;
+    }
   }
 
-  /** Its categorical items may be sharp, and the scale of its error variance has a prior. */
   static Simulated withMixedPriors(SurveySpec spec, Rng rng) {
-    return new Simulated(spec, true, rng);
+    return new Simulated(spec, Questions.EVERY_KIND, true, rng);
+  }
+
+  SurveyState drawPrior(Rng rng) {
+    var source = new SurveyPriorDraws(unanswered.prior(), unanswered.data());
+    source.draw(rng);
+    var state = new SurveyState(unanswered.prior());
+    state.read(DoubleBuffer.wrap(source.state().toArray()));
+    pinFirstItem(state);
+    return state;
   }
 
   static SurveySpec spec(int factors, boolean dirichlet, boolean augmented) {
@@ -95,57 +111,79 @@ final class Simulated {
     return !spec.mixingField().isPresent() ? new double[] {1} : new double[] {1, Math.cos(row)};
   }
 
-  private static int area(int row) {
-    return row * 3 / ROWS;
+  private int area(int row) {
+    return row * 3 / questions.rows();
+  }
+
+  private int group(int row) {
+    return row * 6 / questions.rows();
   }
 
   private void drawRow(SurveyState state, int row, Rng rng) {
-    double logOdds =
-        state.mixing.logOdds().get(0).response(0).at(covariates(row), area(row), row / 2);
-    int component = rng.uniform() * (1 + Math.exp(logOdds)) < 1 ? 0 : 1;
-    labels[row] = component;
-    traits[row] = rng.normals(spec.factors() + 1);
-    traits[row][0] = 1;
-    double[] latent = new double[5];
-    Arrays.setAll(
-        latent,
-        dim ->
-            state.items.mean(component, dim, traits[row])
-                + Math.sqrt(state.items.variances[dim]) * rng.normal());
-    answers[row] = latent[0] > 0 ? 1 : 0;
-    answers[ROWS + row] =
-        Arrays.stream(state.items.thresholds[1]).filter(cut -> latent[1] > cut).count();
-    answers[2 * ROWS + row] =
-        Math.max(latent[2], latent[3]) < 0 ? 0 : latent[2] > latent[3] ? 1 : 2;
-    answers[3 * ROWS + row] = 5 + 2 * latent[4];
+    double[] logOdds = new double[spec.components()];
+    state.mixing.predict(covariates(row), area(row), group(row), logOdds);
+    int component = rng.categoryOfLogs(logOdds, logOdds.length);
+    double[] traits = rng.normals(spec.factors() + 1);
+    traits[0] = 1;
+    rows.labels()[row] = component;
+    rows.traits()[row] = traits;
+    for (Item item : state.prior.items()) {
+      double[] latent = new double[item.dims()];
+      for (int i = 0; i < latent.length; i++) {
+        int dim = item.firstDim() + i;
+        latent[i] =
+            state.items.mean(component, dim, traits)
+                + Math.sqrt(state.items.variances[dim]) * rng.normal();
+      }
+      answers[item.index() * questions.rows() + row] =
+          switch (item.kind()) {
+            case ORDINAL ->
+                Arrays.stream(state.items.thresholds[item.index()])
+                    .filter(cut -> latent[0] > cut)
+                    .count();
+            case NOMINAL ->
+                Vectors.order(Vectors.concatenate(new double[1], latent))[latent.length];
+            case NUMERIC -> NUMERIC_CENTRE + NUMERIC_SCALE * latent[0];
+          };
+    }
   }
 
   /** Returns the arrays, with every prior's scale multiplied. */
   NamedArrays arrays(double distortion) {
     var arrays = new NamedArrays();
-    arrays.put("itemKind", 0, 0, 1, 2);
-    arrays.put("itemLevels", Arrays.stream(LEVELS).asDoubleStream().toArray());
-    arrays.put("centre", 0, 0, 0, 0, 5);
-    arrays.put("scale", 1, 1, 1, 1, 2);
-    arrays.put("meanCentre", 0.2, 0.8, 0, -0.2, 0.1);
-    arrays.put(
-        "meanVariance", DoubleStream.of(1, 0.8, 1, 0.7, 1).map(v -> v * distortion).toArray());
-    arrays.put(
-        "loadingVariance",
-        DoubleStream.of(0.5, 0.4, 0.3, 0.4, 0.2).map(v -> v * distortion).toArray());
+    arrays.put("itemKind", questions.kinds());
+    arrays.put("itemLevels", questions.levels());
+    arrays.put("centre", questions.byDim(NUMERIC_CENTRE, 0));
+    arrays.put("scale", questions.byDim(NUMERIC_SCALE, 1));
+    arrays.put("meanCentre", questions.byDim(0.1, 0.2, 0.8, 0, -0.2));
+    putVariances(arrays, "meanVariance", distortion, questions.byDim(1, 1, 0.8, 1, 0.7));
+    putVariances(arrays, "loadingVariance", distortion, questions.byDim(0.2, 0.5, 0.4, 0.3, 0.4));
     arrays.put("gapRate", 1.5 / distortion);
     arrays.put("errorShape", 5);
-    arrays.put("errorRate", 1, 1, 1, 1, 3 * distortion);
+    arrays.put("errorRate", questions.byDim(3 * distortion, 1));
     if (mixedPriors) {
-      for (String name : new String[] {"meanVariance", "loadingVariance"}) {
-        double[] wider = arrays.get(name).clone();
-        Vectors.scale(6, wider, wider, wider.length - 1);
-        arrays.put("sharp." + name, wider);
-      }
-      arrays.put("errorFloor", 0, 0, 0, 0, 0.5 * distortion);
+      arrays.put("errorFloor", questions.byDim(0.5 * distortion, 0));
     }
+    arrays.put("answers", answers.clone());
+    putMixing(arrays, distortion);
+    return arrays;
+  }
+
+  private void putVariances(
+      NamedArrays arrays, String name, double distortion, double[] variances) {
+    Vectors.scale(distortion, variances, variances, variances.length);
+    arrays.put(name, variances);
+    if (mixedPriors) {
+      double[] sharp = questions.byDim(1, 6);
+      Vectors.multiply(sharp, variances, sharp, sharp.length);
+      arrays.put("sharp." + name, sharp);
+    }
+  }
+
+  private void putMixing(NamedArrays arrays, double distortion) {
+    int count = questions.rows();
     if (spec.sparse() || !spec.mixingField().isPresent()) {
-      arrays.put("mixing.concentration", (spec.sparse() ? 0.4 : 2) / distortion);
+      arrays.put("mixing.concentration", (spec.sparse() ? 0.25 : 2) / distortion);
       arrays.put(
           "mixing.covariateMeans", Arrays.copyOf(new double[] {1, 0.2}, covariates(0).length));
     }
@@ -153,20 +191,19 @@ final class Simulated {
     arrays.put("edgeFrom", 0, 1);
     arrays.put("edgeTo", 1, 2);
     arrays.put("edgeWeight", 1, 1);
-    arrays.put("area", IntStream.range(0, ROWS).mapToDouble(Simulated::area).toArray());
-    arrays.put("answers", answers.clone());
+    arrays.put("area", IntStream.range(0, count).mapToDouble(this::area).toArray());
     int terms = covariates(0).length;
     arrays.put(
         "mixing.regressors",
-        IntStream.range(0, terms * ROWS)
-            .mapToDouble(i -> covariates(i % ROWS)[i / ROWS])
+        IntStream.range(0, terms * count)
+            .mapToDouble(i -> covariates(i % count)[i / count])
             .toArray());
     arrays.put("mixing.coefficientMean", new double[terms]);
     arrays.put(
         "mixing.coefficientPrecision",
         CommonOps_DDRM.diag(Arrays.copyOf(new double[] {1 / distortion, 2}, terms)).data);
     if (hasUnits()) {
-      arrays.put("group", IntStream.range(0, ROWS).map(row -> row / 2).asDoubleStream().toArray());
+      arrays.put("group", IntStream.range(0, count).mapToDouble(this::group).toArray());
       arrays.put("mixing.group.areas", 6);
       arrays.put("mixing.group.unitWeights", 0.4, 1, 2, 0.7, 1.5, 1);
       arrays.put("mixing.group.fieldDf", 8);
@@ -174,26 +211,25 @@ final class Simulated {
     }
     arrays.put("mixing.fieldDf", 8);
     arrays.put("mixing.fieldScale", 4 * distortion);
-    return arrays;
   }
 
   /**
-   * Returns these rows in the order in which the engine sorted them. Their numeric answers tell
-   * them apart.
+   * Returns the model that a step is given. A broken likelihood reverses every answer or, if the
+   * rows are split into weighted ones, counts each too often.
    */
-  int[] rowsInOrderOf(SurveyData data) {
-    var numeric = new Item(3, Item.Kind.NUMERIC, 0, 4);
-    return Arrays.stream(data.patternOfRows())
-        .map(pattern -> rowWith(5 + 2 * data.value(pattern, numeric)))
-        .toArray();
-  }
-
-  private int rowWith(double numeric) {
-    // Row 3 is the one without it.
-    return IntStream.range(0, ROWS)
-        .filter(row -> Math.abs(answers[3 * ROWS + row] - numeric) < 1e-12)
-        .findFirst()
-        .orElse(3);
+  SurveyModel model(Fault fault, boolean weighted) {
+    NamedArrays arrays = arrays(fault == Fault.PRIOR ? DISTORTION : 1);
+    if (weighted) {
+      return new SurveyModel(
+          spec, SplitRows.of(arrays, fault == Fault.LIKELIHOOD ? DISTORTION : 1));
+    }
+    double[] given = arrays.get("answers");
+    double[] levels = questions.levels();
+    for (int i = 0; fault == Fault.LIKELIHOOD && i < given.length; i++) {
+      double own = levels[i / questions.rows()];
+      given[i] = (own == 0 ? 2 * NUMERIC_CENTRE : own - 1) - given[i];
+    }
+    return new SurveyModel(spec, arrays);
   }
 
   SurveyModel model(double distortion) {

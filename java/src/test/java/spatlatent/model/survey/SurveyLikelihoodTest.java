@@ -73,9 +73,9 @@ class SurveyLikelihoodTest {
     var model = new SurveyModel(truth.spec, arrays);
     var state = new SurveyState(model.prior());
     var pass = new SurveyPass(model.data(), state, FINE);
-    var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
+    var likelihood = new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state));
     var mixing = new MixingLikelihood(model.data().mixingRegressors(), state.mixing);
-    var coordinates = new ItemCoordinates(state, Steps.rotation(state));
+    var coordinates = new ItemCoordinates(state, AtTruth.rotationOf(state));
     var rng = new Rng(3, 0);
     likelihood.globals().forEach(block -> Arrays.setAll(block.values(), i -> rng.normal()));
     likelihood.constrain();
@@ -145,7 +145,10 @@ class SurveyLikelihoodTest {
     var state = new SurveyState(model.prior());
     var pass = new SurveyPass(model.data(), state, FINE);
     return new DesignAdjustment.Subject(
-        state, new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state)), () -> {}, 0);
+        state,
+        new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state)),
+        () -> {},
+        0);
   }
 
   @Test
@@ -155,7 +158,7 @@ class SurveyLikelihoodTest {
     SurveyModel model = truth.model(1);
     var posterior = new ItemTraitPosterior(model.data(), truth.state(model));
     double[] point = new double[posterior.dimension()];
-    posterior.condition(truth.labels, truth.traits, point, rng);
+    posterior.condition(truth.rows.labels(), truth.rows.traits(), point, rng);
     double[] gradient = new double[point.length];
     double[] unused = new double[point.length];
     posterior.evaluate(point, gradient, false);
@@ -178,7 +181,7 @@ class SurveyLikelihoodTest {
     SurveyState state = truth.state(model);
     Arrays.stream(state.items.coefficients).flatMap(Arrays::stream).forEach(own -> own[1] = 3);
     var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(tolerance, 1500));
-    var likelihood = new SurveyLikelihood(model.data(), state, pass, Steps.rotation(state));
+    var likelihood = new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state));
     new JointStep(likelihood).logMass();
     assertEquals(kept, pass.hasCoarseGradients());
   }

@@ -1,53 +1,42 @@
 package spatlatent.model.survey;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static spatlatent.model.survey.Steps.core;
-import static spatlatent.model.survey.Steps.rotation;
+import static spatlatent.model.survey.Questions.Question.BINARY;
+import static spatlatent.model.survey.Questions.Question.NOMINAL;
+import static spatlatent.model.survey.Questions.Question.ORDINAL;
+import static spatlatent.model.survey.Questions.Question.WIDE_NOMINAL;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
-import spatlatent.layout.Layout;
-import spatlatent.layout.Role;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
+import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrajectoryReach;
-import spatlatent.model.survey.data.SurveyData;
+import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
-import spatlatent.model.survey.steps.AugmentedSampler;
 import spatlatent.model.survey.steps.CommonShiftStep;
-import spatlatent.model.survey.steps.IntegratedSampler;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.model.survey.steps.RareLevelStep;
 import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.model.survey.steps.UnitEffectStep;
-import spatlatent.model.survey.steps.WeightCorrection;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
-import spatlatent.testing.SplitRows;
 
-/** Each step keeps the joint law. Its broken twin has wrong priors. */
+/** Each step keeps the joint law. One broken twin has wrong priors, and one a wrong likelihood. */
 class SurveyStepsTest {
-  private static final NormalQuadrature.Accuracy ACCURACY =
-      new NormalQuadrature.Accuracy(0.01, 1500);
-
-  private static Steps afterNodes(BiConsumer<NodeSteps, Rng> step) {
-    return Steps.givenNodes(ACCURACY, false, step);
-  }
-
   @LongTest
   @ParameterizedTest
   @ValueSource(ints = {0, 2})
@@ -69,66 +58,47 @@ class SurveyStepsTest {
   @ValueSource(booleans = {true, false})
   void weightsGivenLabels(boolean dirichlet) {
     check(
-        Simulated.spec(1, dirichlet, false),
-        (data, state, rng) -> {
-          var nodes =
-              new NodeSteps(
-                  data,
-                  state,
-                  new SurveyPass(data, state, ACCURACY),
-                  rotation(state),
-                  core(state),
-                  false);
-          nodes
-              .weights()
-              .tunedSteps()
-              .forEach(step -> tuneElsewhere(step, state, Simulated.spec(1, dirichlet, false)));
-          return () -> {
-            nodes.drawLabelsAndNodes(rng);
-            nodes.weights().update(rng);
-          };
+        Simulated.spec(0, dirichlet, false),
+        chain -> {
+          MixingSteps mixing = chain.steps().mixing();
+          Plan plan = Plan.of(mixing.givenLabels(chain.state().sizes), mixing.expansion());
+          Consumer<Rng> labels = chain.steps().nodes()::drawLabelsAndNodes;
+          return labels.andThen(chain.tunedElsewhere(plan)::step);
         },
         Part.WEIGHTS,
         Part.WEIGHT_HYPERPARAMETERS);
   }
 
   @LongTest
-  @Test
-  void hamiltonianStepWithOneFactor() {
-    checkHamiltonianStep(1, false);
-  }
-
-  @LongTest
-  @Test
-  void hamiltonianStepWithTwoFactors() {
-    checkHamiltonianStep(2, true);
-  }
-
-  private static void checkHamiltonianStep(int factors, boolean dirichlet) {
-    SurveySpec spec = Simulated.spec(factors, dirichlet, false);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void hamiltonianStep(int factors) {
     check(
-        spec,
-        (data, state, rng) -> {
-          var step =
-              new JointStep(
-                  new SurveyLikelihood(
-                      data, state, new SurveyPass(data, state, ACCURACY), rotation(state)),
-                  TrajectoryReach.fixed(2),
-                  1);
-          tuneElsewhere(step, state, spec);
-          return () -> step.step(rng);
-        },
+        Simulated.spec(factors, factors == 2, false),
+        SurveyStepsTest::joint,
         Part.CATEGORICAL_ITEMS,
         Part.THRESHOLDS,
         Part.NUMERIC_ITEM,
         Part.WEIGHTS);
   }
 
-  @LongTest
+  /** Without traits or numeric items, its density comes from another pass. */
   @Test
-  void sparseIterationWithASpareComponent() {
-    SurveySpec spec = Simulated.sparse(1);
-    check(spec, integratedIteration(spec), Part.values());
+  void hamiltonianStepOfLatentClasses() {
+    var questions = new Questions(40, BINARY, ORDINAL, NOMINAL);
+    check(
+        rng -> new Simulated(Simulated.spec(0, false, false), questions, false, rng),
+        false,
+        SurveyStepsTest::joint,
+        Part.CATEGORICAL_ITEMS,
+        Part.THRESHOLDS,
+        Part.WEIGHTS);
+  }
+
+  private static Consumer<Rng> joint(AtTruth chain) {
+    var likelihood =
+        new SurveyLikelihood(chain.data(), chain.state(), chain.steps().pass(), chain.rotation());
+    return chain.tunedElsewhere(new JointStep(likelihood, TrajectoryReach.fixed(2), 1))::step;
   }
 
   @LongTest
@@ -141,25 +111,28 @@ class SurveyStepsTest {
   void aBinaryItemWithTheLabelsSummedOut() {
     check(
         Simulated.spec(1, true, false),
-        (data, state, rng) -> {
-          var pass = new SurveyPass(data, state, ACCURACY);
-          var step = new RareResponseStep(data, state, pass, rotation(state), 2);
-          return () -> step.update(0, state.prior.items().get(0), rng);
-        },
+        chain -> firstItem(chain, 0),
         Part.FIRST_ITEM_OF_FIRST_COMPONENT);
   }
 
+  static Consumer<Rng> firstItem(AtTruth chain, int component) {
+    var step =
+        new RareResponseStep(
+            chain.data(), chain.state(), chain.steps().pass(), chain.rotation(), 2);
+    return rng -> step.update(component, chain.state().prior.items().get(0), rng);
+  }
+
+  /** With several nominal items, each one's rows must carry their new labels to the next. */
   @Test
   void rareLevelsWithTheirRowsSummedOut() {
+    var questions = new Questions(12, WIDE_NOMINAL, NOMINAL);
     check(
-        Simulated.spec(1, true, false),
-        (data, state, rng) -> {
-          var step =
-              new RareLevelStep(
-                  data, state, new SurveyPass(data, state, ACCURACY), rotation(state));
-          return () -> step.update(rng);
-        },
-        Part.NOMINAL_ITEM);
+        rng -> new Simulated(Simulated.spec(1, true, false), questions, true, rng),
+        false,
+        chain ->
+            new RareLevelStep(chain.data(), chain.state(), chain.steps().pass(), chain.rotation())
+                ::update,
+        Part.CATEGORICAL_ITEMS);
   }
 
   @LongTest
@@ -167,12 +140,9 @@ class SurveyStepsTest {
   void commonShiftWithTheLabelsSummedOut() {
     check(
         Simulated.spec(1, true, false),
-        (data, state, rng) -> {
-          var step =
-              new CommonShiftStep(
-                  data, state, new SurveyPass(data, state, ACCURACY), 2, item -> false);
-          return () -> step.updateAll(rng);
-        },
+        chain ->
+            new CommonShiftStep(chain.data(), chain.state(), chain.steps().pass(), 2, item -> false)
+                ::updateAll,
         Part.NOMINAL_ITEM);
   }
 
@@ -198,7 +168,8 @@ class SurveyStepsTest {
     state.setWeights(new double[] {0.99, 0.01});
     var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-6, 1500));
     double[] own = state.items.coefficients[0][0];
-    var step = new RareResponseStep(model.data(), state, pass, rotation(state), 2);
+    var step =
+        new RareResponseStep(model.data(), state, pass, new RotationConstraint(state, false), 2);
     var rng = new Rng(1, 0);
     var squares = new DoubleSummaryStatistics();
     for (int i = 0; i < 2000; i++) {
@@ -223,139 +194,49 @@ class SurveyStepsTest {
   @LongTest
   @Test
   void rareAnswersUnderSamplingWeights() {
-    checkWeighted(
-        Simulated.spec(0, true, false),
-        (data, state, rng) -> {
-          var pass = new SurveyPass(data, state, ACCURACY);
-          var nodes = new NodeSteps(data, state, pass, rotation(state), 2, false);
-          var correction = new WeightCorrection(data, state, pass);
-          var rare = new RareResponseStep(data, state, pass, rotation(state), 2);
-          return () -> {
-            rare.update(0, state.prior.items().get(0), rng);
-            correction.apply(
-                () -> {
-                  nodes.drawLabelsAndNodes(rng);
-                  nodes.updateRareCoefficients(rng);
-                },
-                rng);
-          };
-        },
+    check(
+        rng -> new Simulated(Simulated.spec(0, true, false), rng),
+        true,
+        chain -> firstItem(chain, 0).andThen(chain.steps().rareCoefficients()::step),
         Part.CATEGORICAL_ITEMS);
-  }
-
-  @LongTest
-  @Test
-  void iterationUnderSamplingWeights() {
-    SurveySpec spec = Simulated.spec(1, false, false);
-    checkWeighted(spec, integratedIteration(spec), Part.values());
-  }
-
-  @LongTest
-  @Test
-  void iterationWithEffectsOfSamplingUnits() {
-    SurveySpec spec = Simulated.withUnits(0);
-    check(spec, integratedIteration(spec), Part.values());
-    checkWeighted(spec, integratedIteration(spec), Part.values());
   }
 
   @Test
   void effectsOfSamplingUnitsWithTheLabelsSummedOut() {
-    checkWeighted(
-        Simulated.withUnits(1),
-        (data, state, rng) -> {
-          var step = new UnitEffectStep(data, state, new SurveyPass(data, state, ACCURACY));
-          return () -> step.update(rng);
-        },
+    check(
+        rng -> new Simulated(Simulated.withUnits(1), rng),
+        true,
+        chain -> new UnitEffectStep(chain.data(), chain.state(), chain.steps().pass())::update,
         Part.UNIT_EFFECTS);
   }
 
-  private static Steps integratedIteration(SurveySpec spec) {
-    return (data, state, rng) -> {
-      var sampler = new IntegratedSampler(data, state, ACCURACY, Steps.core(state));
-      sampler.jointSteps().forEach(step -> tuneElsewhere(step, state, spec));
-      return () -> sampler.step(rng);
-    };
+  static Function<AtTruth, Consumer<Rng>> afterNodes(BiConsumer<NodeSteps, Rng> step) {
+    return chain ->
+        rng -> {
+          chain.steps().nodes().drawLabelsAndNodes(rng);
+          step.accept(chain.steps().nodes(), rng);
+        };
   }
 
-  @LongTest
-  @Test
-  void augmentedSweep() {
-    check(
-        Simulated.spec(1, true, true),
-        (data, state, rng) -> {
-          var sampler = new AugmentedSampler(data, state, 2);
-          return () -> sampler.step(rng);
-        },
-        Part.values());
+  private static void check(
+      SurveySpec spec, Function<AtTruth, Consumer<Rng>> maker, Part... claim) {
+    check(rng -> new Simulated(spec, rng), false, maker, claim);
   }
 
-  /** The metric must not depend on the state that is tested. */
-  private static void tuneElsewhere(JointStep step, SurveyState state, SurveySpec spec) {
-    double[] current = state.toArray();
-    state.read(DoubleBuffer.wrap(new Simulated(spec, new Rng(-1, 0)).draw));
-    var tuning = new NamedArrays();
-    step.saveTuning(tuning);
-    tuning.put("stepSize", 0.8);
-    state.read(DoubleBuffer.wrap(current));
-    step.restoreTuning(tuning);
-  }
-
-  private static void check(SurveySpec spec, Steps steps, Part... claim) {
-    Invariance.check(
-        rng -> trial(spec, 1, steps, claim, rng),
-        rng -> trial(spec, Steps.DISTORTION, steps, claim, rng));
-  }
-
-  private static void checkWeighted(SurveySpec spec, Steps steps, Part... claim) {
-    BiFunction<Double, Double, Function<Rng, Invariance.Trial>> trials =
-        (distortion, weight) ->
+  private static void check(
+      Function<Rng, Simulated> simulator,
+      boolean weighted,
+      Function<AtTruth, Consumer<Rng>> maker,
+      Part... claim) {
+    Invariance.checkWithFaults(
+        fault ->
             rng -> {
-              var truth = new Simulated(spec, rng);
-              var model = new SurveyModel(spec, SplitRows.of(truth.arrays(distortion), weight));
-              return trial(truth, model, steps, claim, rng);
-            };
-    Invariance.check(
-        trials.apply(1.0, 1.0),
-        trials.apply(Steps.DISTORTION, 1.0),
-        trials.apply(1.0, Steps.DISTORTION));
-  }
-
-  private static Invariance.Trial trial(
-      SurveySpec spec, double distortion, Steps steps, Part[] claim, Rng rng) {
-    var truth = new Simulated(spec, rng);
-    return trial(truth, truth.model(distortion), steps, claim, rng);
-  }
-
-  private static Invariance.Trial trial(
-      Simulated truth, SurveyModel model, Steps steps, Part[] claim, Rng rng) {
-    SurveyState state = truth.state(model);
-    return new Invariance.Trial(
-        steps.makeLazily(model.data(), state, rng),
-        () -> statistics(model.data(), state),
-        out -> Arrays.stream(claim).forEach(part -> part.write(state, out)));
-  }
-
-  private static double[] statistics(SurveyData data, SurveyState state) {
-    double logLikelihood = new SurveyPass(data, state, ACCURACY).totalLogLikelihood();
-    return parameterStatistics(state).add(logLikelihood).build().toArray();
-  }
-
-  /** Loadings enter by their inner products, which no rotation or change of sign alters. */
-  static DoubleStream.Builder parameterStatistics(SurveyState state) {
-    DoubleStream.Builder values = DoubleStream.builder();
-    for (double[][] component : state.items.coefficients) {
-      for (double[] own : component) {
-        values
-            .add(own[0])
-            .add(Vectors.dot(own, own, 1, own.length))
-            .add(Vectors.dot(own, component[1], 1, own.length));
-      }
-    }
-    values
-        .add(state.items.thresholds[1][1])
-        .add(state.items.thresholds[1][2])
-        .add(state.items.variances[4]);
-    Arrays.stream(new Layout(state.mixing.blocks(Role.MAIN)).draw()).forEach(values::add);
-    return values;
+              var chain = new AtTruth(simulator.apply(rng), fault, rng);
+              chain.weighted = weighted;
+              return new Invariance.Trial(
+                  chain.lazily(maker),
+                  () -> chain.statistics(chain.current()),
+                  out -> Arrays.stream(claim).forEach(part -> part.write(chain.state(), out)));
+            });
   }
 }

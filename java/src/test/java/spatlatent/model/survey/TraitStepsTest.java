@@ -2,7 +2,8 @@ package spatlatent.model.survey;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -14,6 +15,7 @@ import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.steps.FactorAnalysisStep;
 import spatlatent.model.survey.steps.ItemTraitStep;
+import spatlatent.model.survey.steps.RowTraits;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTests;
 
@@ -28,7 +30,7 @@ class TraitStepsTest {
   void hamiltonianStepOnItemsAndTraits(int factors) {
     checkGivenLabels(
         factors,
-        (data, state) -> new ItemTraitStep(data, state, 9)::update,
+        chain -> new ItemTraitStep(chain.data(), chain.state(), chain.truth.rows, 9)::step,
         Part.CATEGORICAL_ITEMS,
         Part.THRESHOLDS);
   }
@@ -39,46 +41,29 @@ class TraitStepsTest {
   void factorAnalysisOfTheLatentValues(int factors) {
     checkGivenLabels(
         factors,
-        (data, state) -> new FactorAnalysisStep(data, state)::update,
+        chain ->
+            rng ->
+                new FactorAnalysisStep(chain.data(), chain.state()).update(chain.truth.rows, rng),
         Part.CATEGORICAL_ITEMS,
         Part.NUMERIC_ITEM,
         Part.THRESHOLDS);
   }
 
-  private interface TraitStep {
-    void update(int[] labels, double[][] traits, Rng rng);
-  }
-
   private static void checkGivenLabels(
-      int factors, BiFunction<SurveyData, SurveyState, TraitStep> maker, Part... claims) {
+      int factors, Function<AtTruth, Consumer<Rng>> maker, Part... claims) {
     SurveySpec spec = Simulated.spec(factors, true, true);
-    Invariance.check(
-        rng -> traitTrial(spec, 1, maker, claims, rng),
-        rng -> traitTrial(spec, Steps.DISTORTION, maker, claims, rng));
-  }
-
-  private static Invariance.Trial traitTrial(
-      SurveySpec spec,
-      double distortion,
-      BiFunction<SurveyData, SurveyState, TraitStep> maker,
-      Part[] claims,
-      Rng rng) {
-    var truth = Simulated.withMixedPriors(spec, rng);
-    SurveyModel model = truth.model(distortion);
-    SurveyState state = truth.state(model);
-    int[] order = truth.rowsInOrderOf(model.data());
-    int[] labels = Arrays.stream(order).map(row -> truth.labels[row]).toArray();
-    double[][] traits =
-        Arrays.stream(order).mapToObj(row -> truth.traits[row]).toArray(double[][]::new);
-    Steps steps =
-        (data, own, source) -> {
-          TraitStep step = maker.apply(data, own);
-          return () -> step.update(labels, traits, source);
-        };
-    return new Invariance.Trial(
-        steps.makeLazily(model.data(), state, rng),
-        () -> statisticsWithTraits(model.data(), state, labels, traits),
-        out -> Arrays.stream(claims).forEach(part -> part.write(state, out)));
+    Invariance.checkWithFaults(
+        fault ->
+            rng -> {
+              var chain = new AtTruth(Simulated.withMixedPriors(spec, rng), fault, rng);
+              RowTraits rows = chain.truth.rows;
+              return new Invariance.Trial(
+                  chain.lazily(maker),
+                  () ->
+                      statisticsWithTraits(
+                          chain.correctData(), chain.current(), rows.labels(), rows.traits()),
+                  out -> Arrays.stream(claims).forEach(part -> part.write(chain.state(), out)));
+            });
   }
 
   /**
@@ -87,7 +72,7 @@ class TraitStepsTest {
    */
   private static double[] statisticsWithTraits(
       SurveyData data, SurveyState state, int[] labels, double[][] traits) {
-    DoubleStream.Builder values = SurveyStepsTest.parameterStatistics(state);
+    DoubleStream.Builder values = AtTruth.parameterStatistics(state);
     int[] patternOf = data.patternOfRows();
     for (Item item : state.prior.items()) {
       double sum = 0;

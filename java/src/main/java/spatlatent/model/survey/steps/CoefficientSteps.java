@@ -56,20 +56,13 @@ final class CoefficientSteps {
   private final SurveyPass pass;
   private final RotationConstraint rotation;
   private final int leading;
-  private final boolean movesAllItems;
 
-  CoefficientSteps(
-      SurveyState state,
-      SurveyPass pass,
-      RotationConstraint rotation,
-      int leading,
-      boolean movesAllItems) {
+  CoefficientSteps(SurveyState state, SurveyPass pass, RotationConstraint rotation, int leading) {
     this.state = state;
     slices = new CoefficientSlices(state, rotation);
     this.pass = pass;
     this.rotation = rotation;
     this.leading = leading;
-    this.movesAllItems = movesAllItems;
   }
 
   /** Updates one item, given which components have no rows. */
@@ -109,7 +102,7 @@ final class CoefficientSteps {
 
   private void updateInComponent(
       int component, Item item, Supplier<CoefficientPrior.Variances> priorVariances, Rng rng) {
-    boolean movesAll = movesAllItems || component >= leading || item.kind() != Item.Kind.NOMINAL;
+    boolean movesAll = component >= leading || item.kind() != Item.Kind.NOMINAL;
     for (Coordinate coordinate : coordinates(component, item)) {
       if (movesAll || coordinate.rarerCount() < COMMON_COUNT) {
         update(coordinate, priorVariances, rng);

@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
-import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
+import spatlatent.mcmc.SurrogateTransition;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.CoefficientPrior;
@@ -23,10 +25,9 @@ import spatlatent.threads.Workers;
  *
  * <p>The log of the {@link MarginalItemLikelihood} is a sum over the nodes, each term a function of
  * the shift at its node. Those are tabulated, a long chain with wide proposals runs on the table,
- * and one exact evaluation corrects it: the surrogate transition of Liu (2001), Monte Carlo
- * Strategies in Scientific Computing, section 9.4.
+ * and one exact evaluation corrects it: a {@link SurrogateTransition}.
  */
-public final class CommonShiftStep implements Tunable {
+public final class CommonShiftStep implements Kernel {
   /**
    * Where more of a component's rows give the first level, the Hamiltonian step moves the shift
    * well.
@@ -80,11 +81,13 @@ public final class CommonShiftStep implements Tunable {
   }
 
   /** Updates one of the shifts that warm-up chose. */
-  void update(Rng rng) {
-    if (chosen.length > 0) {
-      int pair = chosen[rng.index(chosen.length)];
-      update(pair / nominals.size(), nominals.get(pair % nominals.size()), rng);
+  @Override
+  public Move step(Rng rng) {
+    if (chosen.length == 0) {
+      return Move.NONE;
     }
+    int pair = chosen[rng.index(chosen.length)];
+    return update(pair / nominals.size(), nominals.get(pair % nominals.size()), rng);
   }
 
   public void updateAll(Rng rng) {
@@ -95,16 +98,19 @@ public final class CommonShiftStep implements Tunable {
     }
   }
 
-  private void update(int component, Item item, Rng rng) {
+  private Move update(int component, Item item, Rng rng) {
     likelihood.drawNodes(component, item, rng);
     var shift =
         new Shift(
             component, item, state.prior.coefficients().draw(item, state.items, k -> true, rng));
-    double[] end = shift.walk(rng);
-    double logRatio = -shift.errorAt(shift.start) + shift.errorAt(end);
-    if (!(logRatio > Math.log(rng.uniform()))) {
+    Line start = shift.lineAt(shift.start);
+    Move move =
+        new SurrogateTransition<>(PROPOSALS, shift::stepOnTable, shift::errorAt)
+            .step(start, shift.errorAt(start), end -> {}, rng);
+    if (!move.anyAccepted()) {
       shift.moveTo(shift.start);
     }
+    return move;
   }
 
   @Override
@@ -135,6 +141,9 @@ public final class CommonShiftStep implements Tunable {
   public void restoreTuning(NamedArrays in) {
     chosen = in.integers("chosen");
   }
+
+  /** An intercept and a slope, with their log posterior by the table. */
+  private record Line(double[] coefficients, double height) {}
 
   /** The item's coefficients as a function of their mean line: its intercept and its slope. */
   private final class Shift {
@@ -189,28 +198,23 @@ public final class CommonShiftStep implements Tunable {
     }
 
     /** Moves to a line, and returns how far the log likelihood there exceeds the table's. */
-    double errorAt(double[] line) {
-      moveTo(line);
-      return likelihood.log(component, item) - interpolate(line);
+    double errorAt(Line line) {
+      moveTo(line.coefficients);
+      return likelihood.log(component, item) - interpolate(line.coefficients);
     }
 
-    /** Returns the end of a Metropolis chain on the table. */
-    double[] walk(Rng rng) {
-      double[] line = start;
-      double height = logPrior(line) + interpolate(line);
-      for (int i = 0; i < PROPOSALS; i++) {
-        double deviation =
-            LEAST_DEVIATION * Math.pow(GREATEST_DEVIATION / LEAST_DEVIATION, rng.uniform());
-        double[] proposal = {
-          line[0] + deviation * rng.normal(), line[1] + deviation * rng.normal()
-        };
-        double reached = logPrior(proposal) + interpolate(proposal);
-        if (reached - height > Math.log(rng.uniform())) {
-          line = proposal;
-          height = reached;
-        }
-      }
-      return line;
+    Line lineAt(double... coefficients) {
+      return new Line(coefficients, logPrior(coefficients) + interpolate(coefficients));
+    }
+
+    Line stepOnTable(Line from, Rng rng) {
+      double deviation =
+          LEAST_DEVIATION * Math.pow(GREATEST_DEVIATION / LEAST_DEVIATION, rng.uniform());
+      Line proposal =
+          lineAt(
+              from.coefficients[0] + deviation * rng.normal(),
+              from.coefficients[1] + deviation * rng.normal());
+      return proposal.height - from.height > Math.log(rng.uniform()) ? proposal : from;
     }
 
     private double logPrior(double[] line) {

@@ -30,9 +30,6 @@ public final class FactorAnalysisStep {
   /** About the autocorrelation time of the sweeps. */
   private static final int SWEEPS = 20;
 
-  /** The rows' scatter costs the square of this for each row. */
-  private static final int MOST_COORDINATES = 100;
-
   /** Over the root of the number of rows, about four standard deviations of a log scale. */
   private static final double SCALE_WIDTH = 3;
 
@@ -50,13 +47,10 @@ public final class FactorAnalysisStep {
     patternOf = data.patternOfRows();
   }
 
-  /** Tells whether there are traits, and few enough latent coordinates. */
-  static boolean suits(SurveyPrior prior) {
-    return prior.factors() > 0 && prior.dims() <= MOST_COORDINATES;
-  }
-
-  /** Updates the state and the traits, which follow a 1 in each row. */
-  public void update(int[] labels, double[][] traits, Rng rng) {
+  /** Updates the state and the rows' traits. */
+  public void update(RowTraits given, Rng rng) {
+    int[] labels = given.labels();
+    double[][] traits = given.traits();
     double[][] latent = new double[labels.length][];
     Arrays.setAll(latent, row -> drawLatent(row, labels[row], traits[row], rng));
     List<LatentRows> components =

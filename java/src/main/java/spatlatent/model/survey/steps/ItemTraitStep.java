@@ -5,6 +5,8 @@ import java.util.function.BiConsumer;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Hamiltonian;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemBlock;
@@ -22,7 +24,7 @@ import spatlatent.threads.Workers;
  * computed at each step from a noisy copy of the items' parameters. The copy is an auxiliary
  * variable whose density is part of the target, which keeps the step exact.
  */
-public final class ItemTraitStep implements Tunable {
+public final class ItemTraitStep implements Kernel {
   /**
    * The standard deviation of the copy's means and loadings: small enough to keep the mass matrix
    * apt, and large beside a posterior's spread, so that the copy hardly holds the parameters back.
@@ -35,6 +37,7 @@ public final class ItemTraitStep implements Tunable {
   /** Over the root of an answer's count, about twice the posterior spread of its coefficients. */
   private static final double RARE_NOISE = 2;
 
+  private final RowTraits rows;
   private final ItemTraitPosterior posterior;
   private final ItemTraitMetric metric;
   private final Hamiltonian hamiltonian;
@@ -43,7 +46,8 @@ public final class ItemTraitStep implements Tunable {
   private final double[] noises;
 
   /** Takes the reach of a {@link Hamiltonian}. */
-  public ItemTraitStep(SurveyData data, SurveyState state, double reach) {
+  public ItemTraitStep(SurveyData data, SurveyState state, RowTraits rows, double reach) {
+    this.rows = rows;
     posterior = new ItemTraitPosterior(data, state);
     metric = new ItemTraitMetric(posterior, state);
     hamiltonian = new Hamiltonian(posterior.dimension(), reach);
@@ -72,14 +76,16 @@ public final class ItemTraitStep implements Tunable {
         : counts[block.dim() - item.firstDim() + 1];
   }
 
-  /** Updates the state and the traits, which follow a 1 in each row. */
-  public void update(int[] labels, double[][] traits, Rng rng) {
-    posterior.condition(labels, traits, point, rng);
+  @Override
+  public Move step(Rng rng) {
+    posterior.condition(rows.labels(), rows.traits(), point, rng);
     Arrays.setAll(copy, i -> point[i] + noises[i] * rng.normal());
     metric.setAt(copy, noises);
-    if (hamiltonian.step(this::evaluate, metric, point, rng).anyAccepted()) {
-      posterior.adopt(point, traits);
+    Move move = hamiltonian.step(this::evaluate, metric, point, rng);
+    if (move.anyAccepted()) {
+      posterior.adopt(point, rows.traits());
     }
+    return move;
   }
 
   private double evaluate(double[] at, double[] gradient, boolean valueWanted) {

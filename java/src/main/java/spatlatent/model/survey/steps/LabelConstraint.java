@@ -3,10 +3,13 @@ package spatlatent.model.survey.steps;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.alignment.Assignment;
+import spatlatent.allocation.ConfinedKernel;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalTable;
+import spatlatent.math.Rng;
 import spatlatent.math.RunningMoments;
-import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 
@@ -19,7 +22,7 @@ import spatlatent.model.survey.parameters.SurveyState;
  * <p>The posterior must be the same in every order. Steps that treat all classes alike may then
  * leave the order, which is put back afterwards. Tuned steps must be rejected if they leave it.
  */
-public final class LabelConstraint implements Tunable {
+public final class LabelConstraint implements Kernel {
   private final SurveyState state;
   private final boolean applies;
 
@@ -40,12 +43,13 @@ public final class LabelConstraint implements Tunable {
             && !prior.mixing().sparse();
   }
 
-  /** Puts the classes in order, and takes a reversible step unless it ends in another order. */
-  public void confine(Runnable step) {
-    if (!applies) {
-      step.run();
-      return;
-    }
+  boolean applies() {
+    return applies;
+  }
+
+  /** Puts the classes in order. */
+  @Override
+  public Move step(Rng rng) {
     int[] order = nearestOrder();
     if (!Assignment.isIdentity(order)) {
       state.read(DoubleBuffer.wrap(state.reordered(order).toArray()));
@@ -53,11 +57,14 @@ public final class LabelConstraint implements Tunable {
     if (tuning) {
       observed.observe(profiles());
     }
-    double[] before = state.toArray();
-    step.run();
-    if (!Assignment.isIdentity(nearestOrder())) {
-      state.read(DoubleBuffer.wrap(before));
-    }
+    return Move.NONE;
+  }
+
+  /** Makes a reversible kernel, which must start from classes in order, keep them so. */
+  public Kernel confine(Kernel kernel) {
+    return applies
+        ? new ConfinedKernel(kernel, state, () -> Assignment.isIdentity(nearestOrder()))
+        : kernel;
   }
 
   private int[] nearestOrder() {
@@ -84,7 +91,8 @@ public final class LabelConstraint implements Tunable {
   }
 
   /** Discards the pivot, after the state has jumped or its labels have changed. */
-  void forget() {
+  @Override
+  public void refresh() {
     pivot = new double[0];
     observed = new RunningMoments();
   }
@@ -109,16 +117,12 @@ public final class LabelConstraint implements Tunable {
 
   @Override
   public void saveTuning(NamedArrays out) {
-    if (applies) {
-      adoptIfForgotten();
-      out.put("pivot", pivot);
-    }
+    adoptIfForgotten();
+    out.put("pivot", pivot);
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
-    if (applies) {
-      pivot = in.get("pivot");
-    }
+    pivot = in.get("pivot");
   }
 }

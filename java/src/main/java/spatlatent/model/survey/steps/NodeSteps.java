@@ -23,27 +23,23 @@ public final class NodeSteps {
   private final SurveyState state;
   private final SurveyPass pass;
   private final CoefficientSteps coefficients;
-  private final WeightSteps weights;
+  private final LabelCounts labels;
   private final ItemRegressions numerics;
   private final int[] recordedPatterns;
 
-  /**
-   * Takes the number of leading components, which the tuned steps move, and whether these steps
-   * must move every item because the tuned ones move none.
-   */
-  public NodeSteps(
+  /** Takes the number of leading components whose common answers a Hamiltonian step moves. */
+  NodeSteps(
       SurveyData data,
       SurveyState state,
       SurveyPass pass,
       RotationConstraint rotation,
-      int leading,
-      boolean movesAllItems) {
-
+      LabelCounts labels,
+      int leading) {
     this.data = data;
     this.state = state;
     this.pass = pass;
-    coefficients = new CoefficientSteps(state, pass, rotation, leading, movesAllItems);
-    weights = new WeightSteps(data, state, leading);
+    coefficients = new CoefficientSteps(state, pass, rotation, leading);
+    this.labels = labels;
     numerics = new ItemRegressions(state, state.prior.numericItems());
     int[] patternOf = data.patternOfRows();
     recordedPatterns =
@@ -52,22 +48,10 @@ public final class NodeSteps {
             .toArray();
   }
 
-  public WeightSteps weights() {
-    return weights;
-  }
-
-  void update(Rng rng) {
-    drawLabelsAndNodes(rng);
-    updateCoefficients(rng);
-    updateThresholds(rng);
-    updateNumerics(rng);
-    weights.update(rng);
-  }
-
   public void drawLabelsAndNodes(Rng rng) {
     pass.prepare(false);
     pass.combinations().clearCounts();
-    weights.clearCounts();
+    labels.clear();
     numerics.clear();
     for (int pattern = 0, recorded = 0; pattern < data.patterns(); pattern++) {
       pass.weigh(pattern);
@@ -81,13 +65,14 @@ public final class NodeSteps {
       }
     }
     pass.combinations().passCountsOn();
+    labels.passOn();
   }
 
   private void drawRows(int pattern, Rng rng) {
     pass.drawRows(
         rng,
         (component, node, rows) -> {
-          weights.counts()[component][pattern] += rows;
+          labels.add(component, pattern, rows);
           pass.addNumerics(component, node, rows, numerics);
         });
   }
@@ -95,7 +80,7 @@ public final class NodeSteps {
   public void updateCoefficients(Rng rng) {
     boolean[] empty = new boolean[state.prior.components()];
     for (int component = 0; component < empty.length; component++) {
-      empty[component] = weights.isEmpty(component);
+      empty[component] = state.sizes[component] == 0;
     }
     for (Item item : state.prior.categoricalItems()) {
       Workers.stopIfCancelled();
@@ -104,7 +89,7 @@ public final class NodeSteps {
   }
 
   /** See {@link CoefficientSteps#updateRare}. */
-  public void updateRareCoefficients(Rng rng) {
+  void updateRareCoefficients(Rng rng) {
     coefficients.updateRare(rng);
   }
 

@@ -13,7 +13,6 @@ import spatlatent.model.survey.likelihood.LevelConditional;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
-import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.threads.Workers;
 
@@ -86,13 +85,6 @@ public final class RareLevelStep {
             Arrays.binarySearch(rareLevels[j], data.level(pattern, nominals.get(j))) >= 0;
       }
     }
-  }
-
-  /** Tells whether some nominal level has too few rows to hold its loadings in every component. */
-  public static boolean hasLevelOfFewRows(SurveyData data, SurveyPrior prior) {
-    return prior.nominalItems().stream()
-        .flatMapToDouble(item -> Arrays.stream(data.answers(item)))
-        .anyMatch(rows -> rows < FEW_ROWS * prior.components());
   }
 
   private static int[] rareLevels(SurveyData data, Item item) {

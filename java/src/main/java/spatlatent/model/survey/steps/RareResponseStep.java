@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
@@ -19,7 +20,7 @@ import spatlatent.model.survey.parameters.SurveyState;
  * decide how many members give it. Given the labels it then hardly moves, and its posterior is too
  * skewed for a Hamiltonian step.
  */
-public final class RareResponseStep implements Tunable {
+public final class RareResponseStep implements Kernel {
   /**
    * Each one costs a pass over the patterns, so only those of least certain membership are updated.
    */
@@ -36,12 +37,6 @@ public final class RareResponseStep implements Tunable {
    * probability below this. It is somewhat under a half: they then more likely belong elsewhere.
    */
   private static final double LARGEST_CERTAINTY = 0.42;
-
-  /**
-   * The share of iterations that take this step with fewer than two factors. The other steps are
-   * then so cheap that this one would be a large part of an iteration.
-   */
-  private static final double FEW_FACTORS_RATE = 1.0 / 3;
 
   private final SurveyData data;
   private final SurveyState state;
@@ -73,18 +68,18 @@ public final class RareResponseStep implements Tunable {
     likelihood = new MarginalItemLikelihood(data, state, pass);
   }
 
-  public void update(Rng rng) {
+  @Override
+  public Move step(Rng rng) {
     chooseIfForgotten();
-    if (state.prior.factors() < 2 && rng.uniform() > FEW_FACTORS_RATE) {
-      return;
+    Move all = Move.NONE;
+    for (int pair : rareResponses) {
+      all = all.plus(update(pair / binaries.size(), binaries.get(pair % binaries.size()), rng));
     }
-    for (int rareResponse : rareResponses) {
-      update(rareResponse / binaries.size(), binaries.get(rareResponse % binaries.size()), rng);
-    }
+    return all;
   }
 
-  public void update(int component, Item item, Rng rng) {
-    correction.apply(() -> updateGivenCopies(component, item, rng), rng);
+  public Move update(int component, Item item, Rng rng) {
+    return correction.apply(() -> updateGivenCopies(component, item, rng), rng);
   }
 
   private void updateGivenCopies(int component, Item item, Rng rng) {
@@ -101,8 +96,9 @@ public final class RareResponseStep implements Tunable {
     }
   }
 
-  /** Tells whether a component's latent coordinate is among those last chosen. */
+  /** Tells whether a component's latent coordinate is among those chosen. */
   boolean moves(int component, int dim) {
+    chooseIfForgotten();
     return Arrays.stream(rareResponses)
         .anyMatch(
             own ->
@@ -111,7 +107,8 @@ public final class RareResponseStep implements Tunable {
   }
 
   /** Discards the choice, after the state has jumped or its labels have changed. */
-  void forget() {
+  @Override
+  public void refresh() {
     chosen = false;
   }
 
@@ -150,7 +147,7 @@ public final class RareResponseStep implements Tunable {
 
   @Override
   public void beginTuning() {
-    forget();
+    refresh();
     chooseIfForgotten();
   }
 

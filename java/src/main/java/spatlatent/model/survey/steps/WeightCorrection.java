@@ -3,6 +3,7 @@ package spatlatent.model.survey.steps;
 import java.util.Arrays;
 import spatlatent.layout.Values;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Move;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyState;
@@ -12,12 +13,12 @@ import spatlatent.model.survey.parameters.SurveyState;
  * rows, so it runs on each pattern's {@link SurveyData#copies}. If it is reversible for that
  * posterior, then the part of the likelihood that rounding left out is its Metropolis ratio.
  */
-public final class WeightCorrection {
+final class WeightCorrection {
   private final SurveyData data;
   private final SurveyPass pass;
   private final Values coefficients;
 
-  public WeightCorrection(SurveyData data, SurveyState state, SurveyPass pass) {
+  WeightCorrection(SurveyData data, SurveyState state, SurveyPass pass) {
     this.data = data;
     this.pass = pass;
     coefficients =
@@ -28,18 +29,22 @@ public final class WeightCorrection {
   }
 
   /** Takes a reversible step that moves only the items' coefficients. */
-  public void apply(Runnable step, Rng rng) {
+  Move apply(Runnable step, Rng rng) {
     if (!data.isWeighted()) {
       step.run();
-      return;
+      return Move.NONE;
     }
     double[] saved = coefficients.get().clone();
     double before = logRemainder();
     step.run();
-    if (!Arrays.equals(saved, coefficients.get())
-        && !(Math.log(rng.uniform()) < logRemainder() - before)) {
+    if (Arrays.equals(saved, coefficients.get())) {
+      return Move.NONE;
+    }
+    boolean accepted = Math.log(rng.uniform()) < logRemainder() - before;
+    if (!accepted) {
       coefficients.set(saved);
     }
+    return Move.of(accepted);
   }
 
   private double logRemainder() {

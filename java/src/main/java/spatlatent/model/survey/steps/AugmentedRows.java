@@ -2,14 +2,11 @@ package spatlatent.model.survey.steps;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.function.BiConsumer;
-import spatlatent.latent.JointStep;
 import spatlatent.math.LogProduct;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
-import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Kernel;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemRegressions;
 import spatlatent.model.survey.likelihood.LatentValues;
@@ -22,52 +19,17 @@ import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.threads.Workers;
 
 /**
- * The Gibbs sampler of McParland et al. (2014), which augments the data with each row's label,
- * traits and latent values, followed by {@link FactorAnalysisStep}s and an {@link ItemTraitStep}.
- * It serves where quadrature would need too many nodes: for many factors, or for mostly numeric
- * items.
- *
- * <p>Albert and Chib (1993), "Bayesian analysis of binary and polychotomous response data", JASA
- * 88, 669-679.
+ * Each row's label and traits, and the Gibbs sweep of McParland et al. (2014) that draws them. The
+ * latent values behind the answers are those of Albert and Chib (1993), "Bayesian analysis of
+ * binary and polychotomous response data", JASA 88, 669-679.
  */
-public final class AugmentedSampler implements SurveySampler {
-  /**
-   * Only sweeps move the labels, and slowly, so with several components an iteration has this many.
-   */
-  private static final int MIXTURE_SWEEPS = 10;
-
-  /**
-   * The Hamiltonian step's mass matrix knows only each block's spread given the others, and the
-   * posterior is several times wider.
-   */
-  private static final double REACH = 9;
-
-  /**
-   * With this many levels, answers nearly fix their latent values. Factor analysis steps then make
-   * the long moves more cheaply, so an iteration has more of them and shorter trajectories.
-   */
-  private static final int MANY_LEVELS = 4;
-
-  /** That holds only if at least this share of the rows answer. */
-  private static final double LEAST_ANSWERED = 0.7;
-
-  private static final int MANY_LEVELS_ANALYSES = 2;
-  private static final double MANY_LEVELS_REACH = 3;
-
-  /** The traits only start from the quadrature, so it can be coarse. */
-  private static final NormalQuadrature.Accuracy ROUGH = new NormalQuadrature.Accuracy(0.03, 1000);
-
+public final class AugmentedRows {
   private final SurveyData data;
   private final SurveyState state;
   private final SurveyPrior prior;
-  private final SurveyPass pass;
-  private final WeightSteps weights;
+  private final LabelCounts counts;
   private final PatternWeights mixing;
   private final ItemRegressions regressions;
-  private final ItemTraitStep joint;
-  private final FactorAnalysisStep factorAnalysis;
-  private final int sweeps;
-  private final int analyses;
 
   /** By item and level, the rows that give it. */
   private final double[][] answers;
@@ -84,22 +46,13 @@ public final class AugmentedSampler implements SurveySampler {
   private final double[] logWeights;
   private boolean stale = true;
 
-  public AugmentedSampler(SurveyData data, SurveyState state, int leading) {
+  AugmentedRows(SurveyData data, SurveyState state, LabelCounts counts) {
     this.data = data;
     this.state = state;
+    this.counts = counts;
     prior = state.prior;
-    pass = new SurveyPass(data, state, ROUGH);
-    weights = new WeightSteps(data, state, leading);
     mixing = new PatternWeights(data, state);
     regressions = new ItemRegressions(state, prior.items());
-    factorAnalysis = new FactorAnalysisStep(data, state);
-    boolean analysed = FactorAnalysisStep.suits(prior);
-    boolean manyLevels =
-        analysed && prior.categoricalItems().stream().allMatch(this::nearlyFixesLatentValues);
-    analyses = manyLevels ? MANY_LEVELS_ANALYSES : analysed ? 1 : 0;
-    // One component has no labels to move, and a factor analysis step does all else.
-    sweeps = prior.components() > 1 ? MIXTURE_SWEEPS : analysed ? 0 : 1;
-    joint = new ItemTraitStep(data, state, manyLevels ? MANY_LEVELS_REACH : REACH);
     answers = new double[prior.items().size()][];
     prior.categoricalItems().forEach(item -> answers[item.index()] = data.answers(item));
     patternOf = data.patternOfRows();
@@ -112,59 +65,50 @@ public final class AugmentedSampler implements SurveySampler {
     logWeights = new double[prior.components()];
   }
 
-  private boolean nearlyFixesLatentValues(Item item) {
-    return item.kind() == Item.Kind.ORDINAL
-        && item.levels() >= MANY_LEVELS
-        && Arrays.stream(data.answers(item)).sum() >= LEAST_ANSWERED * data.rows();
+  public RowTraits values() {
+    return new RowTraits(labels, traits);
   }
 
-  @Override
-  public void refresh() {
+  /** Marks them as out of date, after the parameters were set from outside. */
+  void forget() {
     stale = true;
-    weights.tunedSteps().forEach(JointStep::refresh);
   }
 
-  @Override
-  public void step(Rng rng) {
-    if (stale) {
-      drawAfresh(rng);
+  /**
+   * If they are out of date, starts them from roughly their distribution given the parameters.
+   *
+   * @param sweep takes the traits off the lattice, and counts the labels
+   */
+  public void startIfStale(SurveyPass pass, Kernel sweep, Rng rng) {
+    if (!stale) {
+      return;
     }
-    for (int sweep = 0; sweep < sweeps; sweep++) {
-      sweep(rng);
-    }
-    for (int analysis = 0; analysis < analyses; analysis++) {
-      factorAnalysis.update(labels, traits, rng);
-    }
-    updateThresholds(rng);
-    joint.update(labels, traits, rng);
-    Arrays.stream(state.memberships).forEach(own -> Arrays.fill(own, 0));
-    for (int i = 0; i < recordedRows.length; i++) {
-      state.memberships[labels[recordedRows[i]]][i] = 1;
-    }
-  }
-
-  /** Starts the rows' labels and traits from roughly their distribution given the parameters. */
-  private void drawAfresh(Rng rng) {
     pass.prepare(false);
     for (int row = 0; row < labels.length; row++) {
       pass.weigh(patternOf[row]);
       labels[row] = pass.drawComponent(rng);
       traits[row] = pass.traitsAt(labels[row], pass.drawNode(labels[row], rng));
     }
-    // This takes the traits off the lattice, and counts the labels.
-    sweep(rng);
+    sweep.step(rng);
     stale = false;
+  }
+
+  void recordMemberships() {
+    Arrays.stream(state.memberships).forEach(own -> Arrays.fill(own, 0));
+    for (int i = 0; i < recordedRows.length; i++) {
+      state.memberships[labels[recordedRows[i]]][i] = 1;
+    }
   }
 
   void sweep(Rng rng) {
     Workers.stopIfCancelled();
     mixing.update();
-    weights.clearCounts();
+    counts.clear();
     regressions.clear();
     for (int row = 0; row < labels.length; row++) {
       LatentValues.drawAll(data, patternOf[row], state, labels[row], traits[row], latent, rng);
       drawLabelAndTraits(row, rng);
-      weights.counts()[labels[row]][patternOf[row]]++;
+      counts.add(labels[row], patternOf[row], 1);
       double[] moments = ItemRegressions.moments(traits[row]);
       for (int dim = 0; dim < latent.length; dim++) {
         if (!Double.isNaN(latent[dim])) {
@@ -173,11 +117,11 @@ public final class AugmentedSampler implements SurveySampler {
       }
     }
     regressions.draw(rng);
-    weights.update(rng);
+    counts.passOn();
   }
 
   /** Moves the thresholds of rare levels, and leaves the rest to the Hamiltonian step. */
-  private void updateThresholds(Rng rng) {
+  void updateRareThresholds(Rng rng) {
     for (Item item : prior.items()) {
       // Each evaluation visits every row, so an item's thresholds take turns.
       if (item.thresholds() > 1) {
@@ -227,26 +171,13 @@ public final class AugmentedSampler implements SurveySampler {
     return product.log();
   }
 
-  @Override
-  public SurveyPass pass() {
-    return pass;
-  }
-
-  @Override
-  public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("itemsAndTraits", joint);
-    weights.tunedSteps().forEach(step -> action.accept("mixing", step));
-  }
-
-  @Override
-  public void saveLatent(NamedArrays out) {
+  public void save(NamedArrays out) {
     out.put("stale", stale ? 1 : 0);
     out.put("labels", Arrays.stream(labels).asDoubleStream().toArray());
     out.put("traits", Arrays.stream(traits).flatMapToDouble(Arrays::stream).toArray());
   }
 
-  @Override
-  public void restoreLatent(NamedArrays in) {
+  public void restore(NamedArrays in) {
     stale = in.scalar("stale") == 1;
     System.arraycopy(in.integers("labels"), 0, labels, 0, labels.length);
     Arrays.stream(traits).forEach(DoubleBuffer.wrap(in.get("traits"))::get);

@@ -1,0 +1,169 @@
+package spatlatent.model.survey.steps;
+
+import static spatlatent.mcmc.Entry.draw;
+import static spatlatent.mcmc.Entry.group;
+import static spatlatent.mcmc.Entry.kernel;
+
+import spatlatent.mcmc.Condition;
+import spatlatent.mcmc.Entry;
+import spatlatent.mcmc.Plan;
+import spatlatent.model.survey.parameters.SurveyPrior;
+
+/**
+ * An iteration of the survey model. With the traits integrated out, a Hamiltonian step moves nearly
+ * everything, and slices move what is too skewed for it. Where quadrature would need too many
+ * nodes, each row is augmented with its label and traits instead.
+ */
+public final class SurveyPlan {
+  /** Where no rare levels make a cycle costly, only this share of the cycles move a shift. */
+  private static final double SHIFT_RATE = 0.25;
+
+  /** With under two factors, rare answers would otherwise be a large part of a cycle. */
+  private static final double RARE_ANSWER_RATE = 1.0 / 3;
+
+  /** Only sweeps move an augmented row's label, and slowly. */
+  private static final int MIXTURE_SWEEPS = 10;
+
+  private static final int FAVOURED_ANALYSES = 2;
+
+  private final SurveySteps steps;
+  private final SurveyConditions survey;
+  private final SurveyPrior prior;
+
+  private SurveyPlan(SurveySteps steps) {
+    this.steps = steps;
+    survey = steps.conditions();
+    prior = survey.prior();
+  }
+
+  public static Plan of(SurveySteps steps) {
+    var table = new SurveyPlan(steps);
+    var augmented = new Condition(table.survey.augmented(), "many factors or mostly numeric items");
+    return Plan.of(
+        table
+            .integrated()
+            .times(steps.cycles()::get)
+            .when(augmented.otherwise("traits integrated out")),
+        table.augmented().when(augmented));
+  }
+
+  /** Returns the Gibbs sweep of an augmented survey by itself. */
+  public static Plan sweepOf(SurveySteps steps) {
+    return Plan.of(
+        new SurveyPlan(steps).sweep().when(steps.conditions().augmented(), "augmentation"));
+  }
+
+  private Entry integrated() {
+    var unequal = new Condition(survey.data().isWeighted(), "unequal weights");
+    LabelConstraint order = steps.order();
+    Entry ordering =
+        kernel("class order", "the classes' numbers, back to those of warm-up", () -> order)
+            .when(order.applies(), "latent classes with constant shares");
+    Entry rareAnswers =
+        kernel(
+                "rare answers",
+                "binary answers that are rare in a component, with the labels summed out",
+                () -> order.confine(steps.rareResponses()))
+            .when(
+                steps.leading() > 1 && survey.hasBinaryItems(),
+                "several components and binary items");
+    return group(
+        nominalItems(),
+        ordering,
+        group(rareAnswers).atRateIf(prior.factors() < 2, RARE_ANSWER_RATE),
+        ordering,
+        kernel(
+                "joint",
+                "the items and the weights, with the labels summed out",
+                () -> order.confine(steps.joint()))
+            .when(survey.hasJointStep(), "not too many means and loadings"),
+        draw(
+                "sampling units",
+                "their effects and variance, with the labels summed out",
+                steps::updateUnits)
+            .when(prior.mixing().groupField().isPresent(), "effects of sampling units"),
+        givenNodes().when(unequal.otherwise("equal weights")),
+        weighted().when(unequal));
+  }
+
+  private Entry nominalItems() {
+    return group(
+            kernel(
+                    "nominal shifts",
+                    "where along the trait an item's first level is given",
+                    steps::shifts)
+                .atRateIf(!survey.hasRareLevelStep(), SHIFT_RATE),
+            draw(
+                    "rare levels",
+                    "a nominal level, with its rows' labels summed out",
+                    steps::updateRareLevels)
+                .when(survey.hasRareLevelStep(), "a level of few rows"))
+        .when(
+            survey.hasNominalSteps(),
+            "a large, equally weighted survey with nominal items, several components and one factor");
+  }
+
+  private Entry givenNodes() {
+    NodeSteps nodes = steps.nodes();
+    return group(
+        draw(
+            "labels",
+            "the rows' components, and their traits on the lattice",
+            nodes::drawLabelsAndNodes),
+        draw(
+                "categorical items",
+                "their means and loadings, one at a time",
+                nodes::updateCoefficients)
+            .when(!prior.categoricalItems().isEmpty(), "categorical items"),
+        draw("thresholds", "the thresholds, one at a time", nodes::updateThresholds)
+            .when(survey.hasThresholds(), "ordinal items"),
+        draw("numeric items", "their means, loadings and variances", nodes::updateNumerics)
+            .when(!prior.numericItems().isEmpty(), "numeric items"),
+        weightsGivenLabels());
+  }
+
+  /** No step may condition on a label, so the Hamiltonian step leaves only what it moves badly. */
+  private Entry weighted() {
+    return group(
+        kernel(
+            "rare coefficients",
+            "a few rare answers, proposed under rounded weights",
+            steps::rareCoefficients),
+        steps.mixing().covariances(),
+        kernel("scales", "the variances of the weights' effects, with those effects", steps::scales)
+            .when(!steps.state().mixing.fields().isEmpty(), "effects in the weights"));
+  }
+
+  private Entry augmented() {
+    boolean several = prior.components() > 1;
+    return group(
+        sweep()
+            .times(several ? MIXTURE_SWEEPS : 1)
+            .when(several || !survey.hasFactorAnalysis(), "several components or very many items"),
+        draw(
+                "factor analysis",
+                "the items and all rows' traits, given the latent values",
+                steps::analyseFactors)
+            .times(survey.favoursFactorAnalysis() ? FAVOURED_ANALYSES : 1)
+            .when(survey.hasFactorAnalysis(), "not very many items"),
+        draw("rare thresholds", "the thresholds beside rare levels", steps::updateRareThresholds)
+            .when(survey.hasThresholds(), "ordinal items"),
+        kernel(
+            "items and traits",
+            "the items and all rows' traits, given the labels",
+            steps::itemsAndTraits));
+  }
+
+  private Entry sweep() {
+    return group(
+        draw(
+            "rows and items",
+            "each row's latent values, label and traits, and then the items",
+            steps::sweepRows),
+        weightsGivenLabels());
+  }
+
+  private Entry weightsGivenLabels() {
+    return group(steps.mixing().givenLabels(steps.state().sizes), steps.mixing().expansion());
+  }
+}
