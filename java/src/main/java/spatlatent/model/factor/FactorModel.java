@@ -12,7 +12,6 @@ import spatlatent.model.factor.likelihood.FieldTable;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
-import spatlatent.model.factor.steps.CollapsedSampler;
 import spatlatent.model.factor.steps.FactorPriorDraws;
 import spatlatent.model.factor.steps.FactorSampler;
 import spatlatent.model.factor.steps.FactorStarts;
@@ -63,9 +62,7 @@ public final class FactorModel implements Model<FactorChain> {
   /** All chains share the table. */
   private synchronized FactorSampler newSampler(FactorState state) {
     if (!FieldTable.suits(prior, data)) {
-      return prior.factors() == 1 && prior.indicators() <= CollapsedSampler.MOST_INDICATORS
-          ? new CollapsedSampler(prior, data, state)
-          : new SweepSampler(prior, data, state);
+      return new SweepSampler(prior, data, state);
     }
     table = table.or(() -> Optional.of(new FieldTable(prior, data)));
     return new SurrogateSampler(prior, data, state, table.orElseThrow());

@@ -21,7 +21,6 @@ import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.steps.AreaGibbsStep;
-import spatlatent.model.factor.steps.CollapsedSampler;
 import spatlatent.model.factor.steps.DependenceStep;
 import spatlatent.model.factor.steps.ExpansionStep;
 import spatlatent.model.factor.steps.IndicatorSteps;
@@ -125,31 +124,6 @@ class FactorStepsTest {
         spec,
         FactorStepsTest::integratedOut,
         (prior, simulated, rng) -> () -> logitStep(prior, simulated).redraw(rng));
-  }
-
-  @LongTest
-  @ParameterizedTest
-  @MethodSource("spatlatent.model.factor.SurrogateSamplerTest#loneFactors")
-  void collapsedStep(FactorSpec spec) {
-    check(
-        spec,
-        (state, out) -> {
-          integratedOut(state, out);
-          out.put(state.variances()).put(state.factors().get(0).loadings());
-          if (spec != Simulated.INDEPENDENT) {
-            out.put(state.factors().get(0).logit());
-          }
-        },
-        (prior, simulated, rng) -> {
-          var sampler = new CollapsedSampler(prior, simulated.data, simulated.state);
-          var tuning = new NamedArrays();
-          sampler.saveTuning(tuning);
-          tuning.put("collapsed.stepSize", 0.4);
-          tuning.put("collapsed.repeats", 8);
-          sampler.restoreTuning(tuning);
-          sampler.refresh();
-          return () -> sampler.stepCollapsed(rng);
-        });
   }
 
   @ParameterizedTest

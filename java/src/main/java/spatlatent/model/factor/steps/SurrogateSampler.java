@@ -29,7 +29,9 @@ import spatlatent.threads.Workers;
  * surrogate transition method of Liu (2001), "Monte Carlo Strategies in Scientific Computing".
  * Warm-up needs neither exactness nor the index, and runs on the surrogate alone.
  *
- * <p>The coordinates are those of the {@link CollapsedSampler}.
+ * <p>The coordinates are the log variances, the spatial logit, and the loadings times the field's
+ * typical innovation. The data fix that product far better than the loadings themselves, which
+ * would lie on a curved ridge.
  */
 public final class SurrogateSampler implements FactorSampler {
   /** Proposals are accepted less often the more coordinates they move, so more are made. */

@@ -13,10 +13,10 @@ import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 
 /**
- * Samples several factors, or one with many indicators that are missing in different areas. The
- * loadings and variances take a {@link NonCentredStep}, an {@link ExpansionStep}, Gibbs steps and a
- * {@link RotationStep}. Then each factor in turn takes a {@link DependenceStep}. Where that mixes
- * slowly, the cheaper steps are repeated, with an {@link AreaGibbsStep} in place of the last.
+ * Samples several factors, or one whose indicators are missing in different areas. The loadings and
+ * variances take a {@link NonCentredStep}, an {@link ExpansionStep}, Gibbs steps and a {@link
+ * RotationStep}. Then each factor in turn takes a {@link DependenceStep}. Where that mixes slowly,
+ * the cheaper steps are repeated, with an {@link AreaGibbsStep} in place of the last.
  */
 public final class SweepSampler implements FactorSampler {
   /** Sweeps that bring a scattered start near enough to its mode to set a mass matrix. */

@@ -14,7 +14,7 @@ import spatlatent.model.factor.parameters.FactorState.Factor;
  * The coordinates in which a {@link TimeSampler} moves. They begin with the logits of any spatial
  * parameter and of rho. If it moves all, each indicator's loading, log innovation variance and
  * logit of kappa follow; otherwise only the log length of the loadings. Loadings are measured
- * against the index's typical innovation, as in the {@link CollapsedSampler}.
+ * against the index's typical innovation.
  */
 public final class TimeCoordinates {
   /** A fitted proposal for more indicators than this is too seldom accepted. */
