@@ -1,5 +1,5 @@
 #' @export
-data_arrays.spatlatent_factor <- function(fit, rows = seq_along(fit$rows), ...) {
+data_arrays.spatlatent_factor <- function(fit, rows = seq_along(fit$rows)) {
   c(cell_arrays(fit, seq_along(fit$ids)), list(structure = fit$structure$arrays))
 }
 

@@ -26,7 +26,7 @@ own_criteria.spatlatent_factor <- function(fit, k) {
 # A held-out row's errors are predicted from the area's other times, but not from other held-out rows.
 #' @export
 held_out_density.spatlatent_factor <- function(trained, whole, held) {
-  if (is.null(whole$time)) return(held_out_density(trained, whole, held))
+  if (is.null(whole$time)) return(NextMethod())
   fit <- with_rows_of(whole, seq_along(whole$rows), trained)
   fit$withheld <- held
   pointwise_criteria(fit)[held, "log_mean"]

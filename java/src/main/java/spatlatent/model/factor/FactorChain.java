@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
@@ -14,15 +13,17 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.ModeSample;
+import spatlatent.mcmc.Plan;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.likelihood.PointwiseDensities;
+import spatlatent.model.factor.likelihood.FieldTable;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.starts.SpatialStart;
 import spatlatent.model.factor.steps.FactorSampler;
-import spatlatent.model.factor.steps.SpatialStart;
 
 /**
  * A chain of the spatial factor model: its starts and its modes, around a {@link FactorSampler}.
@@ -40,7 +41,6 @@ public final class FactorChain implements Chain {
   private final FactorPrior prior;
   private final FactorData data;
   private final Supplier<List<SpatialStart>> starts;
-  private final PointwiseDensities densities;
   private final FactorState state;
   private final FactorSampler sampler;
   private final Rng rng;
@@ -50,15 +50,14 @@ public final class FactorChain implements Chain {
       FactorPrior prior,
       FactorData data,
       Supplier<List<SpatialStart>> starts,
-      Function<FactorState, FactorSampler> samplerOf,
+      Supplier<FieldTable> table,
       Rng rng) {
     this.prior = prior;
     this.data = data;
     this.starts = starts;
     this.rng = rng;
     state = new FactorState(prior, data);
-    sampler = samplerOf.apply(state);
-    densities = new PointwiseDensities(prior, data, state);
+    sampler = new FactorSampler(prior, data, state, table, Thresholds.USUAL);
   }
 
   @Override
@@ -110,6 +109,11 @@ public final class FactorChain implements Chain {
   }
 
   @Override
+  public Plan plan() {
+    return sampler.plan();
+  }
+
+  @Override
   public void step() {
     fitIfNeeded();
     sampler.step(rng);
@@ -117,7 +121,7 @@ public final class FactorChain implements Chain {
 
   private void fitIfNeeded() {
     if (!fitted) {
-      sampler.fit();
+      sampler.fit(rng);
       fitted = true;
     }
   }
@@ -128,13 +132,9 @@ public final class FactorChain implements Chain {
     fitted = false;
   }
 
-  /**
-   * With several factors no density here has all the indices integrated out. The product of each
-   * area's density given its neighbours' indices stands in, and is exact without a field.
-   */
   @Override
   public double modeScore() {
-    return prior.factors() == 1 ? sampler.logDensity() : densities.roughSum(state::means);
+    return sampler.score();
   }
 
   @Override

@@ -12,13 +12,9 @@ import spatlatent.model.factor.likelihood.FieldTable;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.starts.FactorStarts;
+import spatlatent.model.factor.starts.SpatialStart;
 import spatlatent.model.factor.steps.FactorPriorDraws;
-import spatlatent.model.factor.steps.FactorSampler;
-import spatlatent.model.factor.steps.FactorStarts;
-import spatlatent.model.factor.steps.SpatialStart;
-import spatlatent.model.factor.steps.SurrogateSampler;
-import spatlatent.model.factor.steps.SweepSampler;
-import spatlatent.model.factor.steps.TrueValueSampler;
 
 /** The spatial factor model of Hogan and Tchernis (2004). */
 public final class FactorModel implements Model<FactorChain> {
@@ -51,21 +47,14 @@ public final class FactorModel implements Model<FactorChain> {
 
   @Override
   public FactorChain newChain(Rng rng) {
-    if (!data.hasTrueValues()) {
-      return new FactorChain(prior, data, this::starts, this::newSampler, rng);
-    }
-    var own = new FactorData(data);
-    return new FactorChain(
-        prior, own, this::starts, state -> new TrueValueSampler(prior, own, state, rng), rng);
+    FactorData own = data.hasTrueValues() ? new FactorData(data) : data;
+    return new FactorChain(prior, own, this::starts, this::table, rng);
   }
 
   /** All chains share the table. */
-  private synchronized FactorSampler newSampler(FactorState state) {
-    if (!FieldTable.suits(prior, data)) {
-      return new SweepSampler(prior, data, state);
-    }
+  private synchronized FieldTable table() {
     table = table.or(() -> Optional.of(new FieldTable(prior, data)));
-    return new SurrogateSampler(prior, data, state, table.orElseThrow());
+    return table.orElseThrow();
   }
 
   /** All chains share the search, and restored ones have no need of it. */

@@ -1,44 +1,55 @@
 package spatlatent.model.factor;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.indicators.Measurement;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.model.factor.steps.FactorPriorDraws;
+import spatlatent.testing.Fault;
 
 /**
  * Parameters drawn from the prior, true values from them, and observations of those: one indicator
  * with standard errors of which some are 0, a binomial and a Poisson. Counts are small, and some
  * cells are missing.
  */
-final class Observed {
-  static final double[] UNEVEN_GAPS = {1, 2.5};
-  static final double[] ONE_TIME = {};
+public final class Observed {
+  public static final double[] UNEVEN_GAPS = {1, 2.5};
+  public static final double[] ONE_TIME = {};
 
   /** The last indicator has no data at the first time, so its shift is measured from the second. */
-  static final int[] SHIFTED_INDICATORS = {0, 0, 1, 1, 2};
+  public static final int[] SHIFTED_INDICATORS = {0, 0, 1, 1, 2};
 
-  static final int[] SHIFTED_TIMES = {1, 2, 1, 2, 2};
+  public static final int[] SHIFTED_TIMES = {1, 2, 1, 2, 2};
 
-  final NamedArrays arrays;
-  final FactorData data;
-  final FactorState state;
-  final double[][] trueValues = new double[Simulated.INDICATORS][];
+  public final FactorData data;
+  public final FactorState state;
+  public final double[][] trueValues = new double[Simulated.INDICATORS][];
 
-  Observed(FactorPrior prior, double[] gaps, Rng rng) {
-    this(prior, prior, gaps, rng);
+  private final FactorPrior prior;
+  private final List<Measurement> measurements;
+
+  public Observed(FactorPrior prior, double[] gaps, Rng rng) {
+    this(prior, prior, gaps, Fault.NONE, rng);
   }
 
-  /** The state is drawn from one prior, and its shifts then take the other's. */
-  Observed(FactorPrior prior, FactorPrior assumed, double[] gaps, Rng rng) {
-    arrays = arrays(gaps, 1);
+  /**
+   * The state is drawn from one prior, and its shifts then take the other's. Under a broken
+   * likelihood, the data hold multiples of the errors, totals and exposures.
+   */
+  public Observed(FactorPrior prior, FactorPrior assumed, double[] gaps, Fault fault, Rng rng) {
+    this.prior = prior;
+    NamedArrays arrays = arrays(gaps, 1);
     var blank = new FactorData(arrays);
     var source = new FactorPriorDraws(prior, blank);
     source.draw(rng);
@@ -58,19 +69,46 @@ final class Observed {
             j == 0 ? drawn : Math.log((drawn + 0.5) / (j == 1 ? scale - drawn + 0.5 : scale));
       }
     }
+    measurements = Measurement.from(arrays, cells);
+    double[] scales = arrays.get("scales");
+    Vectors.scale(fault == Fault.LIKELIHOOD ? 4 : 1, scales, scales, scales.length);
     data = new FactorData(arrays);
     state = new FactorState(assumed, data);
     state.layout().restore(truth.layout().save(new NamedArrays()));
     IntStream.range(0, trueValues.length).forEach(j -> data.setValues(j, trueValues[j]));
   }
 
-  /** A factor other than 1 makes the priors deliberately wrong. */
-  static FactorPrior prior(FactorSpec spec, double[] gaps, double factor) {
-    return FactorPrior.from(spec, arrays(gaps, factor));
+  public static FactorPrior prior(FactorSpec spec, double[] gaps, Fault fault) {
+    return FactorPrior.from(spec, arrays(gaps, fault == Fault.PRIOR ? Simulated.WRONG : 1));
+  }
+
+  /** Returns the parameters, and how well each level of the model fits the one above it. */
+  public double[] statistics(double[][] values) {
+    DoubleStream.Builder out = DoubleStream.builder();
+    Arrays.stream(state.toArray()).forEach(out);
+    for (int j = 0; j < values.length; j++) {
+      double[] errors = Vectors.difference(values[j], state.means(j));
+      out.add(Vectors.dot(errors, state.errorPrecision(j).times(errors), errors.length));
+      var likelihood = measurements.get(j).expand(values[j]);
+      out.add(Vectors.sum(likelihood.values(), 0, errors.length)).add(errors[2]).add(values[j][5]);
+      out.add(Vectors.dot(likelihood.slopes(), errors, errors.length));
+    }
+    Arrays.stream(state.shifts().values())
+        .forEach(shift -> out.add(Math.abs(shift) / state.shifts().scale()));
+    for (IndexPrecision precision : IndexPrecision.of(prior, state)) {
+      double[] field = state.fieldValues(precision.factor());
+      double[] first = Arrays.copyOf(field, Simulated.AREAS);
+      double[] loadings = precision.factor().loadings();
+      out.add(Vectors.dot(first, precision.overMap().times(first), first.length));
+      out.add(Vectors.dot(field, precision.overTime().times(field), field.length));
+      out.add(Vectors.dot(field, precision.times(field), field.length));
+      out.add(Vectors.dot(loadings, loadings, loadings.length));
+    }
+    return out.build().toArray();
   }
 
   private static NamedArrays arrays(double[] gaps, double factor) {
-    NamedArrays arrays = Simulated.arrays(factor);
+    NamedArrays arrays = Simulated.arrays(1, factor);
     int cells = Simulated.AREAS * (gaps.length + 1);
     arrays.put("structure.parameterRange", 0.05, 1, 0);
     arrays.put("loadingVariances", factor, 0.5 * factor, 0.2 * factor);

@@ -19,7 +19,7 @@ import spatlatent.model.factor.indicators.Times;
 public final class FactorData {
   private final Times times;
   private final List<Measurement> measurements;
-  private final boolean augmented;
+  private final boolean hasTrueValues;
   private final double[] roots;
   private final double[][] baseline;
   private final double[][] values;
@@ -40,7 +40,7 @@ public final class FactorData {
     int cells = roots.length;
     times = Times.from(arrays);
     measurements = Measurement.from(arrays, cells);
-    augmented = arrays.has("families") || hasTimes();
+    hasTrueValues = arrays.has("families") || hasTimes();
     masks = new ArrayList<>();
     regressors = weighted(arrays.table("regressors", cells));
     indexRegressors = weighted(arrays.within("index").table("regressors", cells));
@@ -66,7 +66,7 @@ public final class FactorData {
   public FactorData(FactorData shared) {
     times = shared.times;
     measurements = shared.measurements;
-    augmented = shared.augmented;
+    hasTrueValues = shared.hasTrueValues;
     roots = shared.roots;
     baseline = shared.baseline;
     values = Arrays.stream(shared.values).map(double[]::clone).toArray(double[][]::new);
@@ -130,7 +130,7 @@ public final class FactorData {
 
   /** Tells whether the chains must draw the indicators' true values. */
   public boolean hasTrueValues() {
-    return augmented;
+    return hasTrueValues;
   }
 
   public List<Measurement> measurements() {

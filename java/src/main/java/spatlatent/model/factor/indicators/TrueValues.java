@@ -5,6 +5,7 @@ import java.util.function.IntFunction;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Move;
 import spatlatent.model.factor.indicators.Measurement.Expansions;
 
 /**
@@ -109,18 +110,19 @@ public final class TrueValues {
   }
 
   /** Takes one Metropolis-Hastings step in every area. */
-  public void update(double[] values, IntFunction<Rng> rngOfArea) {
+  public Move update(double[] values, IntFunction<Rng> rngOfArea) {
     Newton here = newton(values);
     double[] standard = normals(rngOfArea);
     double[] proposal = propose(values, here, standard);
     if (measurement.isNormal()) {
       System.arraycopy(proposal, 0, values, 0, values.length);
-      return;
+      return Move.NONE;
     }
     Newton there = newton(proposal);
     double[] back = Vectors.difference(values, proposal);
     Vectors.addScaled(-1, there.step, back, back.length);
     double[] reverse = there.conditional.whiten(back);
+    int accepted = 0;
     for (int area = 0; area < areas; area++) {
       double logRatio = there.logDensities[area] - here.logDensities[area];
       double determinants = 1;
@@ -130,8 +132,10 @@ public final class TrueValues {
       }
       if (rngOfArea.apply(area).uniform() < Tabulated.exp(logRatio) * Math.sqrt(determinants)) {
         copyArea(area, proposal, values);
+        accepted++;
       }
     }
+    return new Move(areas, accepted, 0);
   }
 
   /** Moves the values to within one short Newton step of the mode, and returns that step. */

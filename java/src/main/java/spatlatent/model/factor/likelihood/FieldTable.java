@@ -79,10 +79,6 @@ public final class FieldTable {
     logScales = fine.logScales.on(logits, Axis.NONE);
   }
 
-  public static boolean suits(FactorPrior prior, FactorData data) {
-    return prior.factors() == 1 && data.masks().size() == 1;
-  }
-
   /** Returns a rougher table, for finding a mode. */
   public FieldTable coarse() {
     return new FieldTable(this);

@@ -12,6 +12,7 @@ import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.threads.Workers;
 
 /**
@@ -21,14 +22,14 @@ import spatlatent.threads.Workers;
 public final class PointwiseDensities {
   private final FactorData data;
   private final FactorState state;
-  private final List<Precision> precisions;
+  private final List<IndexPrecision> precisions;
   private final CellDensity density;
   private final int[] cells;
 
   public PointwiseDensities(FactorPrior prior, FactorData data, FactorState state) {
     this.data = data;
     this.state = state;
-    precisions = state.factors().stream().map(f -> prior.newPrecision()).toList();
+    precisions = IndexPrecision.of(prior, state);
     double[][] loadings = state.factors().stream().map(Factor::loadings).toArray(double[][]::new);
     density = new CellDensity(data.measurements(), loadings);
     cells = data.observedCells();
@@ -85,18 +86,14 @@ public final class PointwiseDensities {
    */
   private double[] conditionOnOtherCells(int f, double[][] means) {
     Factor factor = state.factors().get(f);
-    Precision field = precisions.get(f).at(factor.logit()[0]);
-    SerialPrecision serial = state.indexPrecision(factor);
-    double[] overTime = serial.times(state.fieldValues(factor));
+    Precision field = precisions.get(f).overMap();
+    double[] overTime = precisions.get(f).overTime().diagonal();
+    double[] slopes = precisions.get(f).times(state.fieldValues(factor));
     double[] variances = new double[data.cells()];
     double[] shifts = new double[data.cells()];
-    for (int t = 0; t < serial.size(); t++) {
-      int first = t * data.areas();
-      double[] slopes = field.times(Arrays.copyOfRange(overTime, first, first + data.areas()));
-      for (int area = 0; area < slopes.length; area++) {
-        variances[first + area] = 1 / (serial.diagonal()[t] * field.diagonal(area));
-        shifts[first + area] = -slopes[area] * variances[first + area] / data.roots()[first + area];
-      }
+    for (int cell = 0; cell < variances.length; cell++) {
+      variances[cell] = 1 / (overTime[cell / data.areas()] * field.diagonal(cell % data.areas()));
+      shifts[cell] = -slopes[cell] * variances[cell] / data.roots()[cell];
     }
     for (int j = 0; j < means.length; j++) {
       Vectors.addScaled(factor.loadings()[j], shifts, means[j], shifts.length);

@@ -1,2 +1,2 @@
-/** Densities with a factor's index, or a cell's errors, integrated out. */
+/** Densities with one time's index, or one cell's indices and errors, integrated out. */
 package spatlatent.model.factor.likelihood;

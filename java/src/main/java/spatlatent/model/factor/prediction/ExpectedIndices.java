@@ -3,13 +3,13 @@ package spatlatent.model.factor.prediction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.field.Precision;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /** The indices' conditional means, which the article ranks. The indicators must be plain. */
 final class ExpectedIndices {
@@ -22,13 +22,13 @@ final class ExpectedIndices {
   private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
-  private final List<Precision> precisions;
+  private final List<IndexPrecision> precisions;
 
   ExpectedIndices(FactorPrior prior, FactorData data, FactorState state) {
     this.prior = prior;
     this.data = data;
     this.state = state;
-    precisions = state.factors().stream().map(f -> prior.newPrecision()).toList();
+    precisions = IndexPrecision.of(prior, state);
   }
 
   /**
@@ -62,7 +62,7 @@ final class ExpectedIndices {
           diagonal.length);
     }
     var cholesky = prior.newCholesky();
-    precision(f).factorWith(diagonal, cholesky);
+    precisions.get(f).overMap().factorWith(diagonal, cholesky);
     return cholesky;
   }
 
@@ -71,7 +71,7 @@ final class ExpectedIndices {
     int size = data.areas();
     Factor factor = state.factors().get(f);
     double[] values = state.fieldValues(factor);
-    double[] step = precision(f).times(values);
+    double[] step = precisions.get(f).times(values);
     for (int j = 0; j < prior.indicators(); j++) {
       Vectors.addScaled(-loading(f, j) / state.variances()[j], state.errors(j), step, size);
     }
@@ -79,10 +79,6 @@ final class ExpectedIndices {
     Vectors.addScaled(-1, step, values, size);
     state.setFieldValues(factor, values);
     return Math.sqrt(Vectors.dot(step, step, size) / size);
-  }
-
-  private Precision precision(int f) {
-    return precisions.get(f).at(state.factors().get(f).logit()[0]);
   }
 
   private double loading(int f, int indicator) {

@@ -8,18 +8,19 @@ import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * Draws the indices one area at a time. That hardly moves their smooth part, but renews their rough
  * part for a fifth of the cost of a factorisation. It is the rough part of which the data say
  * least, and which holds back the steps that are taken given the indices.
  */
-public record AreaGibbsStep(FactorData data, FactorState state) {
-  public void update(List<Precision> precisions, Rng rng) {
+record AreaGibbsStep(FactorData data, FactorState state, List<IndexPrecision> precisions) {
+  void update(Rng rng) {
     double[][] errors = new double[state.variances().length][];
     Arrays.setAll(errors, state::errors);
     for (int f = 0; f < precisions.size(); f++) {
-      update(state.factors().get(f), precisions.get(f), errors, rng);
+      update(state.factors().get(f), precisions.get(f).overMap(), errors, rng);
     }
   }
 

@@ -20,7 +20,7 @@ import spatlatent.model.factor.parameters.FactorState.Factor;
  * share of the proposals is uniform over the strong dependences, which is the way there. The chains
  * pool their normals, since one may have ended its warm-up in a minor mode.
  */
-public final class DependenceProposal implements Tunable {
+final class DependenceProposal implements Tunable {
   private static final double UNIFORM_SHARE = 0.35;
 
   /** A proposal that is too narrow would stick in the tails. */
@@ -39,22 +39,22 @@ public final class DependenceProposal implements Tunable {
   private List<Ranks> learned = List.of();
   private RunningMoments ranked = new RunningMoments();
 
-  public DependenceProposal(FactorPrior prior, FactorState state, Factor factor) {
+  DependenceProposal(FactorPrior prior, FactorState state, Factor factor) {
     this.state = state;
     this.factor = factor;
     side = DependenceStep.smoothSide(prior);
   }
 
-  public boolean isLearned() {
+  boolean isLearned() {
     return !learned.isEmpty();
   }
 
   /** Adds the state to what this round of warm-up learns from. */
-  public void observe() {
+  void observe() {
     ranked.observe(sortedLogits(state.factors().stream()));
   }
 
-  public double draw(Rng rng) {
+  double draw(Rng rng) {
     if (rng.uniform() < UNIFORM_SHARE) {
       return side * rng.uniform(DependenceStep.NEAREST_JUMP, DependenceStep.FURTHEST_JUMP);
     }
@@ -63,7 +63,7 @@ public final class DependenceProposal implements Tunable {
     return ranks.means[rank] + ranks.deviations[rank] * rng.normal();
   }
 
-  public double logDensity(double logit) {
+  double logDensity(double logit) {
     double normal = 0;
     for (Ranks ranks : learned) {
       int rank = vacantRank(ranks.means);

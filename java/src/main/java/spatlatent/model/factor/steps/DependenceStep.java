@@ -3,11 +3,11 @@ package spatlatent.model.factor.steps;
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import spatlatent.field.ParameterRange;
-import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.StepSize;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.factor.data.FactorData;
@@ -15,11 +15,12 @@ import spatlatent.model.factor.likelihood.CollapsedLikelihood;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.threads.Workers;
 
 /**
- * Draws one factor's index, and moves its spatial parameter on the {@link CollapsedLikelihood}. The
- * loadings grow so as to keep their product with the field's typical innovation.
+ * Moves one factor's spatial parameter on the {@link CollapsedLikelihood}, straight after a {@link
+ * #redraw}. The loadings grow so as to keep their product with the field's typical innovation.
  *
  * <p>As a rescaled field nears its limit the likelihood levels off, while the loadings grow and
  * gain prior mass. The logit can therefore have a second mode there, beyond a deep valley, and
@@ -28,9 +29,9 @@ import spatlatent.threads.Workers;
  * efficient Markov chain Monte Carlo proposal kernels", Proceedings of the National Academy of
  * Sciences 110; and jumps cross the valley.
  */
-public final class DependenceStep implements Tunable {
+final class DependenceStep implements CollapsedStep {
   /** The strong dependences between which a jump is proposed. */
-  public static final double NEAREST_JUMP = 3;
+  static final double NEAREST_JUMP = 3;
 
   static final double FURTHEST_JUMP = 15;
 
@@ -55,24 +56,27 @@ public final class DependenceStep implements Tunable {
   private final FactorState state;
   private final Factor factor;
   private final CollapsedLikelihood likelihood;
-  private final Precision precision;
+  private final IndexPrecision precision;
   private final StepSize stepSize;
   private final DependenceProposal proposal;
   private boolean tuning;
   private double logDensity;
   private double logScale;
 
-  public DependenceStep(
+  /** The probability with which the last proposal was accepted. */
+  private double acceptance;
+
+  DependenceStep(
       FactorPrior prior,
       FactorData data,
       FactorState state,
-      Factor factor,
+      IndexPrecision precision,
       CollapsedLikelihood likelihood) {
     this.prior = prior;
     this.state = state;
-    this.factor = factor;
+    factor = precision.factor();
     this.likelihood = likelihood;
-    precision = prior.newPrecision();
+    this.precision = precision;
     proposal = new DependenceProposal(prior, state, factor);
     stepSize =
         new StepSize(
@@ -84,55 +88,48 @@ public final class DependenceStep implements Tunable {
     return prior.field().range().logarithmic() ? -1 : 1;
   }
 
-  /** Returns the factor's precision at its current logit. */
-  public Precision precision() {
-    return precision.at(factor.logit()[0]);
-  }
-
-  /** Returns the log density of the state, with this index and the coefficients integrated out. */
-  public double refresh() {
+  @Override
+  public double logDensity() {
     likelihood.select(factor);
-    logScale = precision.at(factor.logit()[0]).logScale();
+    logScale = precision.overMap().logScale();
     logDensity = evaluate(factor.loadings(), factor.logit()[0]);
     return logDensity;
   }
 
-  /** Takes up the state and draws what is integrated out: a Gibbs step. */
+  @Override
   public void redraw(Rng rng) {
-    refresh();
+    logDensity();
     likelihood.draw(factor, rng);
   }
 
-  public void step(Rng rng) {
-    redraw(rng);
-    if (!prior.field().hasParameter()) {
-      return;
-    }
+  @Override
+  public Move step(Rng rng) {
     if (tuning) {
-      stepLocally(rng);
-      jump(rng);
+      Move moves = stepLocally(rng).plus(jump(rng));
       proposal.observe();
-    } else if (!proposal.isLearned()) {
-      stepLocally(rng);
-      if (rng.uniform() < JUMP_SHARE) {
-        jump(rng);
-      }
-    } else if (rng.uniform() < LOCAL_SHARE) {
-      stepLocally(rng);
-    } else {
-      double logit = proposal.draw(rng);
-      propose(logit, proposal.logDensity(factor.logit()[0]) - proposal.logDensity(logit), rng);
+      return moves;
     }
+    if (!proposal.isLearned()) {
+      return stepLocally(rng).plus(rng.uniform() < JUMP_SHARE ? jump(rng) : Move.NONE);
+    }
+    if (rng.uniform() < LOCAL_SHARE) {
+      return stepLocally(rng);
+    }
+    double logit = proposal.draw(rng);
+    return propose(logit, proposal.logDensity(factor.logit()[0]) - proposal.logDensity(logit), rng);
   }
 
-  private void stepLocally(Rng rng) {
+  private Move stepLocally(Rng rng) {
     double distance = stepSize.get() * rng.uniform(1 - JITTER, 1 + JITTER);
-    stepSize.observe(propose(factor.logit()[0] + Math.copySign(distance, rng.normal()), 0, rng));
+    Move move = propose(factor.logit()[0] + Math.copySign(distance, rng.normal()), 0, rng);
+    stepSize.observe(acceptance);
+    return move;
   }
 
-  /** Proposes any strong dependence, from a state that was taken up and has one. */
-  public void jump(Rng rng) {
-    jumpFrom(factor.logit()[0], prior, rng).ifPresent(logit -> propose(logit, 0, rng));
+  /** Proposes any strong dependence, from a state that has one. */
+  Move jump(Rng rng) {
+    OptionalDouble target = jumpFrom(factor.logit()[0], prior, rng);
+    return target.isPresent() ? propose(target.getAsDouble(), 0, rng) : Move.NONE;
   }
 
   /** Draws where to jump to, if the dependence is strong. */
@@ -148,41 +145,43 @@ public final class DependenceStep implements Tunable {
   }
 
   /**
-   * Accepts or refuses a proposal, and returns its probability of acceptance.
+   * Accepts or refuses a proposal.
    *
    * @param logHastings the log of the proposal's density back over its density there
    */
-  private double propose(double logit, double logHastings, Rng rng) {
+  private Move propose(double logit, double logHastings, Rng rng) {
+    acceptance = 0;
     if (Math.abs(logit) > ParameterRange.FURTHEST) {
-      return 0;
+      return Move.REJECTED;
     }
     double[] loadings = new double[prior.indicators()];
     double reached;
     try {
-      double growth = Math.exp(precision.at(logit).logScale() - logScale);
+      double growth = Math.exp(precision.overMapAt(logit).logScale() - logScale);
       Vectors.scale(growth, factor.loadings(), loadings, loadings.length);
       reached = evaluate(loadings, logit);
     } catch (NumericalException extreme) {
-      return 0;
+      return Move.REJECTED;
     }
-    double acceptance =
+    acceptance =
         Double.isFinite(reached) ? Math.min(1, Math.exp(reached - logDensity + logHastings)) : 0;
     if (rng.uniform() < acceptance) {
       System.arraycopy(loadings, 0, factor.loadings(), 0, loadings.length);
       factor.logit()[0] = logit;
-      logScale = precision.at(logit).logScale();
+      logScale = precision.overMapAt(logit).logScale();
       logDensity = reached;
       likelihood.draw(factor, rng);
+      return Move.ACCEPTED;
     }
-    return acceptance;
+    return Move.REJECTED;
   }
 
   private double evaluate(double[] loadings, double logit) {
     Workers.stopIfCancelled();
-    return likelihood.evaluate(loadings, state.variances(), precision.at(logit))
+    return likelihood.evaluate(loadings, state.variances(), precision.overMapAt(logit))
         + prior.logDensity(loadings, state.variances())
         + ParameterRange.logPrior(logit)
-        + loadings.length * precision.at(logit).logScale();
+        + loadings.length * precision.overMapAt(logit).logScale();
   }
 
   @Override
@@ -194,25 +193,25 @@ public final class DependenceStep implements Tunable {
   public void beginTuning() {
     tuning = true;
     stepSize.beginTuning();
-    Tunable.super.beginTuning();
+    CollapsedStep.super.beginTuning();
   }
 
   @Override
   public void endTuning() {
     tuning = false;
     stepSize.endTuning();
-    Tunable.super.endTuning();
+    CollapsedStep.super.endTuning();
   }
 
   @Override
   public void saveTuning(NamedArrays out) {
     stepSize.saveTuning(out);
-    Tunable.super.saveTuning(out);
+    CollapsedStep.super.saveTuning(out);
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     stepSize.restoreTuning(in);
-    Tunable.super.restoreTuning(in);
+    CollapsedStep.super.restoreTuning(in);
   }
 }

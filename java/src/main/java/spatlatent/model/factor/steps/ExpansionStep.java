@@ -5,17 +5,16 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.field.Precision;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.factor.data.ColumnProducts;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.likelihood.FactorScores;
-import spatlatent.model.factor.likelihood.IndexParts;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * Multiplies the indices by a matrix and the loadings by its inverse, which leaves the likelihood
@@ -28,7 +27,7 @@ import spatlatent.model.factor.parameters.FactorState;
  * have innovations that differ tenfold, and then the posterior is wide only along the rotation in
  * those units, which a {@link RotationStep} does not follow.
  */
-public final class ExpansionStep {
+final class ExpansionStep {
   /** In radians; see {@link RotationStep}. */
   private static final double ANGLE_WIDTH = 0.3;
 
@@ -65,13 +64,13 @@ public final class ExpansionStep {
   private DMatrixRMaj map;
 
   private ExpansionStep(
-      FactorPrior prior, FactorData data, FactorState state, List<Precision> precisions) {
+      FactorPrior prior, FactorData data, FactorState state, List<IndexPrecision> precisions) {
     this.prior = prior;
     this.data = data;
     this.state = state;
     parts = new IndexParts(prior, data, state);
     factors = prior.factors();
-    innovationPrecisions = FactorScores.innovationPrecisions(precisions, data.areas());
+    innovationPrecisions = FactorScores.innovationPrecisions(precisions);
     coefficients = new DMatrixRMaj(prior.indexTerms(), factors);
     double[][] moving = new double[factors][];
     for (int f = 0; f < factors; f++) {
@@ -94,14 +93,21 @@ public final class ExpansionStep {
     map = CommonOps_DDRM.identity(factors);
   }
 
-  public static void expand(
-      FactorPrior prior, FactorData data, FactorState state, List<Precision> precisions, Rng rng) {
+  /** The only proposals are the reflections. */
+  static Move expand(
+      FactorPrior prior,
+      FactorData data,
+      FactorState state,
+      List<IndexPrecision> precisions,
+      Rng rng) {
     var step = new ExpansionStep(prior, data, state, precisions);
-    step.sweep(rng);
+    Move reflections = step.sweep(rng);
     step.apply();
+    return reflections;
   }
 
-  private void sweep(Rng rng) {
+  private Move sweep(Rng rng) {
+    Move reflections = Move.NONE;
     double width = SCALE_WIDTH / Math.sqrt(data.areas());
     // The free parts and the index coefficients grow, and the loadings shrink.
     int growing = data.areas() - prior.terms() + prior.indexTerms() - prior.indicators();
@@ -115,10 +121,11 @@ public final class ExpansionStep {
         if (rng.uniform() < SLICE_SHARE) {
           slide(turn, 0, ANGLE_WIDTH, rng);
         } else {
-          reflect(turn, rng);
+          reflections = reflections.plus(reflect(turn, rng));
         }
       }
     }
+    return reflections;
   }
 
   private DMatrixRMaj scaling(int factor, double logScale) {
@@ -147,7 +154,7 @@ public final class ExpansionStep {
    * of degree two, and the phase of its second harmonic is found exactly from any point of the
    * orbit, so the proposal is its own inverse.
    */
-  private void reflect(DoubleFunction<DMatrixRMaj> rotation, Rng rng) {
+  private Move reflect(DoubleFunction<DMatrixRMaj> rotation, Rng rng) {
     double alongCosine = 0;
     double alongSine = 0;
     for (int k = 0; k < HARMONIC_POINTS; k++) {
@@ -157,9 +164,12 @@ public final class ExpansionStep {
       alongSine += value * Math.sin(2 * angle);
     }
     double opposite = Math.atan2(alongSine, alongCosine);
-    if (Math.log(rng.uniform()) < logDensity(rotation, opposite) - logDensity(rotation, 0)) {
+    boolean accepted =
+        Math.log(rng.uniform()) < logDensity(rotation, opposite) - logDensity(rotation, 0);
+    if (accepted) {
       move(rotation, opposite);
     }
+    return Move.of(accepted);
   }
 
   private void move(DoubleFunction<DMatrixRMaj> group, double x) {

@@ -7,77 +7,90 @@ import spatlatent.field.Precision;
 import spatlatent.math.Expansion;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * Shifts one area's index at a time, over a run of times, and carries the true values along as the
  * {@link TrueValueSteps} do. Without it, an area whose counts are small or whose row is missing
  * would be held still by true values that were drawn from its own index.
  */
-public final class IndexShiftStep {
+final class IndexShiftStep implements Kernel {
 
   private final FactorData data;
+  private final FactorState state;
   private final List<TrueValueSteps> indicators;
+  private final IndexPrecision precision;
   private final Factor factor;
-  private final Precision field;
-  private final double[] fieldValues;
-  private final double[][] errors;
-  private final SerialPrecision serial;
-  private final List<SerialPrecision> errorPrecisions;
   private final int areas;
   private final double enoughInformation;
   private final Expansion ofCell = new Expansion();
 
   /**
-   * Takes up the state, which only this step may change while it is in use.
+   * Takes the factor by its precision.
    *
    * @param enoughInformation an area is left to other steps if a shift has this share of the
    *     precision that exact true values would give it
    */
-  public IndexShiftStep(
+  IndexShiftStep(
       FactorData data,
       FactorState state,
       List<TrueValueSteps> indicators,
-      Factor factor,
-      Precision field,
+      IndexPrecision precision,
       double enoughInformation) {
-    this.enoughInformation = enoughInformation;
     this.data = data;
+    this.state = state;
     this.indicators = indicators;
-    this.factor = factor;
-    this.field = field.at(factor.logit()[0]);
+    this.precision = precision;
+    this.enoughInformation = enoughInformation;
+    factor = precision.factor();
     areas = data.areas();
-    fieldValues = state.fieldValues(factor);
-    serial = state.indexPrecision(factor);
-    errorPrecisions =
-        IntStream.range(0, indicators.size()).mapToObj(state::errorPrecision).toList();
-    errors = new double[indicators.size()][];
-    Arrays.setAll(errors, j -> Vectors.difference(indicators.get(j).values(), state.means(j)));
   }
 
-  /** Visits every area, for the times from one up to another. */
-  public void shift(int from, int to, Rng rng) {
-    var run = new Run(from, to);
-    for (int area = 0; area < areas; area++) {
-      if (run.isWeak(area)) {
-        int own = area;
-        run.move(area, NewtonMetropolis.step((x, out) -> run.expand(own, x, out), rng));
-      }
+  /** Shifts of whole series follow an index that persists, and single times one that does not. */
+  @Override
+  public Move step(Rng rng) {
+    double[] fieldValues = state.fieldValues(factor);
+    double[][] errors = new double[indicators.size()][];
+    Arrays.setAll(errors, j -> Vectors.difference(indicators.get(j).values(), state.means(j)));
+    var current =
+        new Current(
+            fieldValues,
+            precision.overTime(),
+            errors,
+            IntStream.range(0, errors.length).mapToObj(state::errorPrecision).toList());
+    Move moves = new Run(current, 0, data.times().count()).visitAreas(rng);
+    for (int t = 0; data.hasTimes() && t < data.times().count(); t++) {
+      moves = moves.plus(new Run(current, t, t + 1).visitAreas(rng));
     }
+    indicators.forEach(TrueValueSteps::passOn);
+    return moves;
   }
+
+  /** The field's values and each indicator's errors, which the runs keep up to date. */
+  private record Current(
+      double[] fieldValues,
+      SerialPrecision serial,
+      double[][] errors,
+      List<SerialPrecision> errorPrecisions) {}
 
   /** What a shift over some times does to the log density, in each area. */
   private final class Run {
+    private final Precision field = precision.overMap();
+    private final double[] fieldValues;
+    private final double[][] errors;
     private final int first;
     private final int length;
 
     /** By indicator, how far a unit shift moves each true value of the run. */
-    private final double[][] carried = new double[errors.length][];
+    private final double[][] carried = new double[indicators.size()][];
 
     // By area: the errors' slope and curvature, and the observations' approximate curvature.
     private final double[] slopes = new double[areas];
@@ -92,19 +105,20 @@ public final class IndexShiftStep {
     /** The curvature that exact true values would give. */
     private double complete;
 
-    Run(int from, int to) {
+    Run(Current current, int from, int to) {
+      fieldValues = current.fieldValues;
+      errors = current.errors;
       first = from * areas;
       length = (to - from) * areas;
-      overTime = serial.between(from, to).sum();
-      addByArea(1, serial.times(fieldValues, from, to), pooled);
+      overTime = current.serial.between(from, to).sum();
+      addByArea(1, current.serial.times(fieldValues, from, to), pooled);
       for (int j = 0; j < errors.length; j++) {
-        addIndicator(j, from, to);
+        addIndicator(j, current.errorPrecisions.get(j), from, to);
       }
     }
 
-    private void addIndicator(int j, int from, int to) {
+    private void addIndicator(int j, SerialPrecision whole, int from, int to) {
       double loading = factor.loadings()[j];
-      SerialPrecision whole = errorPrecisions.get(j);
       SerialPrecision own = whole.between(from, to);
       double[] left = new double[length];
       Arrays.fill(left, loading);
@@ -129,13 +143,28 @@ public final class IndexShiftStep {
       }
     }
 
+    Move visitAreas(Rng rng) {
+      int proposed = 0;
+      int accepted = 0;
+      for (int area = 0; area < areas; area++) {
+        if (isWeak(area)) {
+          int own = area;
+          double shift = NewtonMetropolis.step((x, out) -> expand(own, x, out), rng);
+          move(area, shift);
+          proposed++;
+          accepted += shift == 0 ? 0 : 1;
+        }
+      }
+      return new Move(proposed, accepted, 0);
+    }
+
     /** This depends on nothing that the step moves. */
-    boolean isWeak(int area) {
+    private boolean isWeak(int area) {
       double fromField = overTime * field.diagonal(area);
       return fromField + observed[area] < enoughInformation * (fromField + complete);
     }
 
-    void expand(int area, double shift, Expansion out) {
+    private void expand(int area, double shift, Expansion out) {
       double slope = slopes[area] - field.times(area, pooled);
       double curvature = curvatures[area] + overTime * field.diagonal(area);
       out.set(shift * (slope - 0.5 * curvature * shift), slope - curvature * shift, curvature);
@@ -153,7 +182,7 @@ public final class IndexShiftStep {
       }
     }
 
-    void move(int area, double shift) {
+    private void move(int area, double shift) {
       pooled[area] += overTime * shift;
       for (int i = area; i < length; i += areas) {
         factor.index()[first + i] += shift;

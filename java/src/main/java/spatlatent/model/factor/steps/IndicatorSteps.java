@@ -11,9 +11,9 @@ import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 
 /** Gibbs steps for each indicator's regression on the covariates and the indices. */
-public record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
+record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
 
-  public void updateVariances(Rng rng) {
+  void updateVariances(Rng rng) {
     for (int j = 0; j < prior.indicators(); j++) {
       double[] errors = state.errors(j);
       double scatter = 2 * prior.errorRates()[j] + Vectors.dot(errors, errors, errors.length);
@@ -22,7 +22,7 @@ public record IndicatorSteps(FactorPrior prior, FactorData data, FactorState sta
   }
 
   /** Draws the change in each indicator's coefficients and loadings together. */
-  public void updateRegressions(Rng rng) {
+  void updateRegressions(Rng rng) {
     double[][] columns = columns();
     double[][][] products =
         data.masks().stream().map(mask -> products(columns, mask)).toArray(double[][][]::new);

@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
@@ -21,7 +23,7 @@ import spatlatent.model.factor.time.TimeColumn;
  * that moved together. At a time when an indicator has no data, its true values are carried along,
  * since they would otherwise hold the level still.
  */
-public final class LevelTradeStep {
+final class LevelTradeStep implements Kernel {
   /** In units of the index: wide enough for a slice to reach another mode. */
   private static final double SLICE_WIDTH = 1;
 
@@ -51,13 +53,17 @@ public final class LevelTradeStep {
 
   private final List<Trade> trades = new ArrayList<>();
 
-  public LevelTradeStep(
-      FactorPrior prior, FactorData data, FactorState state, List<TrueValueSteps> indicators) {
+  LevelTradeStep(
+      FactorPrior prior,
+      FactorData data,
+      FactorState state,
+      int f,
+      List<TrueValueSteps> indicators) {
     this.prior = prior;
     this.data = data;
     this.state = state;
     this.indicators = indicators;
-    factor = state.factors().get(0);
+    factor = state.factors().get(f);
     intercept =
         IntStream.range(0, prior.terms())
             .filter(term -> Arrays.stream(data.regressors()[term]).allMatch(value -> value == 1))
@@ -71,7 +77,7 @@ public final class LevelTradeStep {
         anchored,
         j -> IntStream.range(0, times).filter(t -> shiftAt[j][t] < 0 && hasData(j, t)).toArray());
     List<TimeColumn> columns = TimeColumn.ofIndex(data, state.levels());
-    for (int a = 0; shifts.count() > 0 && a < columns.size(); a++) {
+    for (int a = 0; a < columns.size(); a++) {
       if (!columns.get(a).varies()) {
         addIfPossible(a, columns.get(a).means());
       }
@@ -98,8 +104,11 @@ public final class LevelTradeStep {
     return Vectors.sum(data.mask(indicator), time * data.areas(), (time + 1) * data.areas()) > 0;
   }
 
-  public void step(Rng rng) {
+  @Override
+  public Move step(Rng rng) {
     trades.forEach(trade -> step(trade, rng));
+    indicators.forEach(TrueValueSteps::passOn);
+    return Move.NONE;
   }
 
   private void step(Trade trade, Rng rng) {

@@ -2,18 +2,16 @@ package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
-import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Hamiltonian;
-import spatlatent.mcmc.Tunable;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.likelihood.FactorScores;
-import spatlatent.model.factor.likelihood.NonCentredDensity;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * Moves all loadings and error variances by Hamiltonian steps on the {@link NonCentredDensity}, and
@@ -26,7 +24,7 @@ import spatlatent.model.factor.parameters.FactorState;
  * <p>The mass matrix is the diagonal of the expected information, since a dense one would not
  * survive a rotation of the factors.
  */
-public final class NonCentredStep implements Tunable, Hamiltonian.Metric {
+final class NonCentredStep implements Kernel, Hamiltonian.Metric {
   /** Long trajectories reach along the correlations that a diagonal mass matrix leaves. */
   private static final double REACH = 4;
 
@@ -45,7 +43,7 @@ public final class NonCentredStep implements Tunable, Hamiltonian.Metric {
   private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
-  private final Supplier<List<Precision>> fields;
+  private final List<IndexPrecision> precisions;
   private final Hamiltonian hamiltonian;
 
   /** The mass matrix as standard deviations: with each field's innovation 1, and as it is now. */
@@ -53,36 +51,37 @@ public final class NonCentredStep implements Tunable, Hamiltonian.Metric {
 
   private final double[] deviations;
 
-  /** Takes the source of each factor's current precision. */
-  public NonCentredStep(
-      FactorPrior prior, FactorData data, FactorState state, Supplier<List<Precision>> fields) {
+  NonCentredStep(
+      FactorPrior prior, FactorData data, FactorState state, List<IndexPrecision> precisions) {
     this.prior = prior;
     this.data = data;
     this.state = state;
-    this.fields = fields;
+    this.precisions = precisions;
     deviations = new double[prior.indicators() * (prior.factors() + 1)];
     unitDeviations = new double[deviations.length];
     Arrays.fill(unitDeviations, 1);
     hamiltonian = new Hamiltonian(deviations.length, REACH);
   }
 
-  public void step(Rng rng) {
-    var density = new NonCentredDensity(prior, data, state, fields.get(), rng);
+  @Override
+  public Move step(Rng rng) {
+    var density = new NonCentredDensity(prior, data, state, precisions, rng);
     double[] point = NonCentredDensity.coordinates(state);
     matchInnovations();
-    boolean moved = false;
+    Move moves = Move.NONE;
     for (int i = 0; i < TRAJECTORIES; i++) {
-      moved |= hamiltonian.step(density, this, point, rng).anyAccepted();
+      moves = moves.plus(hamiltonian.step(density, this, point, rng));
     }
-    if (moved) {
+    if (moves.anyAccepted()) {
       density.moveTo(point);
     }
+    return moves;
   }
 
   /** Sets the mass matrix from the state. */
-  public void fit() {
+  void fit() {
     int factors = prior.factors();
-    double[] innovations = FactorScores.innovationPrecisions(fields.get(), data.areas());
+    double[] innovations = FactorScores.innovationPrecisions(precisions);
     var scores = new FactorScores(NonCentredDensity.coordinates(state), innovations);
     for (int f = 0; f < factors; f++) {
       double[] index = new double[data.areas()];
@@ -105,7 +104,7 @@ public final class NonCentredStep implements Tunable, Hamiltonian.Metric {
 
   /** The loadings' scale follows the spatial parameters, which this step does not change. */
   private void matchInnovations() {
-    double[] innovations = FactorScores.innovationPrecisions(fields.get(), data.areas());
+    double[] innovations = FactorScores.innovationPrecisions(precisions);
     int loadings = prior.indicators() * prior.factors();
     Arrays.setAll(
         deviations,

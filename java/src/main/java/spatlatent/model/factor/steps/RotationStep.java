@@ -1,36 +1,39 @@
 package spatlatent.model.factor.steps;
 
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import spatlatent.field.Precision;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * Rotates two factors into one another, by an angle drawn with a slice step. The likelihood does
- * not change, so only the difference between their spatial precisions says where the angle should
- * be, and other steps barely turn it. It is a move on a group, as in Liu and Sabatti (2000),
- * "Generalised Gibbs sampler and multigrid Monte Carlo for Bayesian computation", Biometrika 87.
+ * not change, so only the difference between their precisions says where the angle should be, and
+ * other steps barely turn it. It is a move on a group, as in Liu and Sabatti (2000), "Generalised
+ * Gibbs sampler and multigrid Monte Carlo for Bayesian computation", Biometrika 87.
  */
-public final class RotationStep {
+record RotationStep(FactorState state, List<IndexPrecision> precisions) {
   /** In radians: a tenth of the density's period, pi, so that stepping out can cover all of it. */
   private static final double SLICE_WIDTH = 0.3;
 
-  private RotationStep() {}
+  void update(Rng rng) {
+    for (int f = 1; f < precisions.size(); f++) {
+      for (int g = 0; g < f; g++) {
+        rotate(g, f, rng);
+      }
+    }
+  }
 
-  public static void rotate(
-      FactorState state,
-      Factor first,
-      Precision firstPrecision,
-      Factor second,
-      Precision secondPrecision,
-      Rng rng) {
+  private void rotate(int f, int g, Rng rng) {
+    Factor first = state.factors().get(f);
+    Factor second = state.factors().get(g);
     double[] u = state.fieldValues(first);
     double[] v = state.fieldValues(second);
-    double[] gapU = difference(firstPrecision, secondPrecision, u);
-    double[] gapV = difference(firstPrecision, secondPrecision, v);
+    double[] gapU = difference(f, g, u);
+    double[] gapV = difference(f, g, v);
     double alongCosine = 0.5 * (Vectors.dot(u, gapU, u.length) - Vectors.dot(v, gapV, u.length));
     double alongSine = Vectors.dot(u, gapV, u.length);
     DoubleUnaryOperator logDensity =
@@ -41,9 +44,9 @@ public final class RotationStep {
     turn(first.index(), second.index(), angle);
   }
 
-  private static double[] difference(Precision first, Precision second, double[] values) {
-    double[] product = first.times(values);
-    Vectors.addScaled(-1, second.times(values), product, product.length);
+  private double[] difference(int f, int g, double[] values) {
+    double[] product = precisions.get(f).times(values);
+    Vectors.addScaled(-1, precisions.get(g).times(values), product, product.length);
     return product;
   }
 

@@ -9,6 +9,7 @@ import spatlatent.field.ParameterRange;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.factor.data.ColumnProducts;
@@ -30,7 +31,7 @@ import spatlatent.model.factor.parameters.Shifts;
  * "To center or not to center: that is not the question", Journal of Computational and Graphical
  * Statistics 20.
  */
-public final class TrueValueSteps {
+final class TrueValueSteps {
   /** Over the root of the number of cells, several standard deviations of a log variance. */
   private static final double SLICE_WIDTH = 15;
 
@@ -63,13 +64,13 @@ public final class TrueValueSteps {
     approximation = measurement.expand(estimates);
   }
 
-  /** Returns the live true values. */
-  public double[] values() {
+  /** Returns the live true values. Whoever changes them must {@link #passOn}. */
+  double[] values() {
     return values;
   }
 
   /** Returns the approximate precision of each observation. */
-  public double[] precisions() {
+  double[] precisions() {
     return approximation.curvatures();
   }
 
@@ -78,8 +79,10 @@ public final class TrueValueSteps {
     set(state.trueValues(indicator, measurement).draw(area -> rng));
   }
 
-  public void updateValues(Rng rng) {
-    state.trueValues(indicator, measurement).update(values, area -> rng);
+  Move updateValues(Rng rng) {
+    Move moves = state.trueValues(indicator, measurement).update(values, area -> rng);
+    passOn();
+    return moves;
   }
 
   /**
@@ -97,7 +100,7 @@ public final class TrueValueSteps {
   }
 
   /** Moves the coefficients, loadings and shifts. */
-  public void updateRegression(Rng rng) {
+  Move updateRegression(Rng rng) {
     var regression = new IndicatorSteps(prior, data, state);
     SerialPrecision errors = state.errorPrecision(indicator);
     var conditional = new ErrorConditional(errors, precisions());
@@ -132,6 +135,7 @@ public final class TrueValueSteps {
     regression.change(indicator, change);
     IntStream.range(0, shifts.length).forEach(k -> live.values()[shifts[k]] += change[first + k]);
     set(moved(change, carried));
+    return Move.of(change[0] != 0);
   }
 
   private int[] chooseShifts(Rng rng) {
@@ -169,7 +173,7 @@ public final class TrueValueSteps {
         value, slope, Dense.plus(precision, 1, ColumnProducts.of(carried, weighted)));
   }
 
-  public void updateVariance(Rng rng) {
+  void updateVariance(Rng rng) {
     slide(
         Math.log(state.variances()[indicator]),
         x -> state.variances()[indicator] = Math.exp(x),
@@ -178,7 +182,7 @@ public final class TrueValueSteps {
   }
 
   /** Moves the errors' correlation over time (kappa). */
-  public void updatePersistence(Rng rng) {
+  void updatePersistence(Rng rng) {
     slide(
         state.persistences()[indicator],
         x -> state.persistences()[indicator] = x,
@@ -187,7 +191,7 @@ public final class TrueValueSteps {
   }
 
   /** Moves kappa and the variance along their ridge, on which the innovations keep their size. */
-  public void updateAlongRidge(Rng rng) {
+  void updateAlongRidge(Rng rng) {
     double held = state.errorPrecision(indicator).logDeterminant();
     slide(
         state.persistences()[indicator],
@@ -244,7 +248,13 @@ public final class TrueValueSteps {
     return mode;
   }
 
-  public void set(double[] newValues) {
+  void set(double[] newValues) {
     System.arraycopy(newValues, 0, values, 0, values.length);
+    passOn();
+  }
+
+  /** Gives the values to the data, where the kernels for plain indicators read them. */
+  void passOn() {
+    data.setValues(indicator, values);
   }
 }

@@ -1,2 +1,2 @@
-/** The factor model's starts, kernels and plans. */
+/** The factor model's plan and its kernels. Start with {@code FactorPlan}. */
 package spatlatent.model.factor.steps;

@@ -10,7 +10,6 @@ import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.indicators.SerialAxes;
 import spatlatent.model.factor.parameters.FactorPrior;
 
 /**

@@ -12,11 +12,11 @@ import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
-import spatlatent.model.factor.indicators.SerialAxes;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.model.factor.time.MeanSeries.Column;
 
 /**
@@ -35,8 +35,6 @@ import spatlatent.model.factor.time.MeanSeries.Column;
 public final class TimeLikelihood {
   private final FactorData data;
   private final FactorState state;
-  private final Factor factor;
-  private final Precision field;
   private final TimeContrasts contrasts;
   private final MeanSeries means;
   private final int times;
@@ -50,6 +48,8 @@ public final class TimeLikelihood {
   private final int[] varyingOfIndex;
   private final int[] places;
 
+  private IndexPrecision precision;
+  private Factor factor;
   private double[] excess;
 
   // What the last evaluation left once the differences were integrated out.
@@ -63,8 +63,6 @@ public final class TimeLikelihood {
   public TimeLikelihood(FactorPrior prior, FactorData data, FactorState state) {
     this.data = data;
     this.state = state;
-    factor = state.factors().get(0);
-    field = prior.newPrecision();
     contrasts = new TimeContrasts(prior, data);
     means = new MeanSeries(prior, data, state);
     times = data.times().count();
@@ -92,8 +90,10 @@ public final class TimeLikelihood {
     return IntStream.range(0, columns.size()).filter(a -> columns.get(a).varies()).toArray();
   }
 
-  /** Takes up the data's current values, with an excess of zero. */
-  public void readIndicators() {
+  /** Chooses the factor to evaluate, and takes up the data's current values and an excess of 0. */
+  public void select(IndexPrecision chosen) {
+    precision = chosen;
+    factor = chosen.factor();
     Arrays.setAll(indicators, j -> TimeColumn.of(data.values(j), times));
     excess = new double[times];
   }
@@ -113,9 +113,9 @@ public final class TimeLikelihood {
     }
     addIndexTerms(fromData, projections, ofData);
     projections.add(ofData);
-    serial = state.indexPrecision(factor);
+    serial = precision.overTime();
     axes = SerialAxes.of(serial, fromData);
-    field.at(factor.logit()[0]);
+    Precision field = precision.overMap();
     double[] ones = new double[data.areas()];
     Arrays.fill(ones, 1);
     meanWeight = Vectors.sum(field.times(ones), 0, ones.length);

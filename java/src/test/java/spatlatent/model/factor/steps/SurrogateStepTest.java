@@ -1,9 +1,8 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.steps;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -11,27 +10,25 @@ import org.junit.jupiter.params.provider.MethodSource;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.Simulated;
+import spatlatent.model.factor.Simulated.Gaps;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.likelihood.CollapsedLikelihood;
 import spatlatent.model.factor.likelihood.FieldTable;
 import spatlatent.model.factor.likelihood.SurrogateLikelihood;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
-import spatlatent.model.factor.steps.SurrogateSampler;
+import spatlatent.testing.Fault;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 
-class SurrogateSamplerTest {
-  static List<FactorSpec> loneFactors() {
-    return List.of(Simulated.CAR, Simulated.PROCESS, Simulated.INDEPENDENT);
-  }
-
+class SurrogateStepTest {
   @ParameterizedTest
-  @MethodSource("loneFactors")
+  @MethodSource("spatlatent.model.factor.Simulated#loneFactors")
   void surrogateDiffersFromTheCollapsedLikelihoodOnlyByAConstant(FactorSpec spec) {
     var rng = new Rng(1, 0);
-    FactorPrior prior = Simulated.prior(spec, 1);
-    var simulated = new Simulated(prior, Simulated.MISSING_AREA, rng);
+    FactorPrior prior = Simulated.prior(spec);
+    var simulated = new Simulated(prior, Gaps.AREA, Fault.NONE, rng);
     var exact = new CollapsedLikelihood(prior, simulated.data, simulated.state);
     exact.select(simulated.state.factors().get(0));
     var surrogate =
@@ -51,17 +48,22 @@ class SurrogateSamplerTest {
   /** The table is of other data and another field, so that only the correction makes it right. */
   @Test
   void isInvariantOnAWrongSurrogateButNotWithoutTheCorrection() {
-    Invariance.check(trials(true), trials(false));
+    Invariance.check(
+        trials(true, Fault.NONE),
+        trials(false, Fault.NONE),
+        trials(true, Fault.PRIOR),
+        trials(true, Fault.LIKELIHOOD));
   }
 
-  private static Function<Rng, Trial> trials(boolean corrects) {
-    FactorPrior prior = Simulated.prior(Simulated.CAR, 1);
-    FactorPrior flat = Simulated.prior(Simulated.INDEPENDENT, 1);
+  private static Function<Rng, Trial> trials(boolean corrects, Fault fault) {
+    FactorPrior prior = Simulated.prior(Simulated.CAR);
+    FactorPrior assumed = Simulated.prior(Simulated.CAR, 1, fault);
+    FactorPrior flat = Simulated.prior(Simulated.INDEPENDENT);
     return rng -> {
-      var s = new Simulated(prior, Simulated.MISSING_AREA, rng);
-      Vectors.scale(1.25, s.outcomes, s.outcomes, s.outcomes.length);
+      var s = new Simulated(prior, Gaps.AREA, fault, rng);
+      Vectors.scale(1.25, s.outcomes, s.arrays.get("outcomes"), s.outcomes.length);
       var table = new FieldTable(flat, new FactorData(s.arrays)).coarse();
-      var sampler = new SurrogateSampler(prior, s.data, s.state, table);
+      var sampler = new SurrogateStep(assumed, s.data, s.state, table);
       var tuning = new NamedArrays();
       sampler.saveTuning(tuning);
       tuning.put("surrogate.stepSize", 0.3);
@@ -76,8 +78,8 @@ class SurrogateSamplerTest {
               sampler.completeDraw(rng);
             }
           },
-          () -> FactorStepsTest.statistics(prior, s),
-          out -> out.put(s.toArray()));
+          s::statistics,
+          out -> out.put(s.state.toArray()));
     };
   }
 }

@@ -1,4 +1,4 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.steps;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -8,12 +8,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.Rng;
+import spatlatent.model.factor.Simulated;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
-import spatlatent.model.factor.steps.DependenceProposal;
 
 class DependenceProposalTest {
-  private final FactorPrior prior = Simulated.prior(Simulated.TWO_FACTORS, 1);
+  private final FactorPrior prior = Simulated.prior(Simulated.TWO_FACTORS);
   private final Rng rng = new Rng(1, 0);
   private final FactorState state = new Simulated(prior, rng).state;
 

@@ -1,4 +1,4 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.steps;
 
 import java.nio.DoubleBuffer;
 import java.util.List;
@@ -11,67 +11,45 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
+import spatlatent.model.factor.Simulated;
+import spatlatent.model.factor.Simulated.Gaps;
 import spatlatent.model.factor.likelihood.CollapsedLikelihood;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
-import spatlatent.model.factor.parameters.FactorState.Factor;
-import spatlatent.model.factor.steps.AreaGibbsStep;
-import spatlatent.model.factor.steps.DependenceStep;
-import spatlatent.model.factor.steps.ExpansionStep;
-import spatlatent.model.factor.steps.IndicatorSteps;
-import spatlatent.model.factor.steps.NonCentredStep;
-import spatlatent.model.factor.steps.RotationStep;
+import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.testing.Fault;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.LongTest;
 
-/** Each step's invariance. Unless a test says otherwise, the broken step assumes a wrong prior. */
+/**
+ * Each step's invariance. Each has a twin with a broken prior, and one with broken data if it reads
+ * them.
+ */
 class FactorStepsTest {
-  static List<FactorSpec> allKinds() {
-    return List.of(Simulated.CAR, Simulated.TWO_FACTORS, Simulated.PROCESS, Simulated.INDEPENDENT);
-  }
-
   private interface Step {
     Runnable prepare(FactorPrior prior, Simulated simulated, Rng rng);
   }
 
   private static Function<Rng, Trial> trials(
-      FactorSpec spec, double priorFactor, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
-    FactorPrior truth = Simulated.prior(spec, 1);
-    FactorPrior assumed = Simulated.prior(spec, priorFactor);
+      FactorSpec spec, Fault fault, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
+    FactorPrior truth = Simulated.prior(spec);
+    FactorPrior assumed = Simulated.prior(spec, 1, fault);
     return rng -> {
-      var simulated = new Simulated(truth, rng);
+      var simulated = new Simulated(truth, Gaps.PATCHY, fault, rng);
       return new Trial(
           step.prepare(assumed, simulated, rng),
-          () -> statistics(truth, simulated),
+          simulated::statistics,
           out -> claim.accept(simulated.state, out));
     };
   }
 
-  static double[] statistics(FactorPrior prior, Simulated simulated) {
-    FactorState state = simulated.state;
-    DoubleBuffer out = DoubleBuffer.allocate(state.width() + 9).put(simulated.toArray());
-    for (int j = 0; j < Simulated.INDICATORS; j++) {
-      out.put(
-          Vectors.dot(state.errors(j), state.errors(j), Simulated.AREAS) / state.variances()[j]);
-    }
-    for (Factor factor : state.factors()) {
-      double[] values = state.fieldValues(factor);
-      double[] product = prior.newPrecision().at(factor.logit()[0]).times(values);
-      out.put(Vectors.dot(values, product, Simulated.AREAS));
-      out.put(Vectors.dot(factor.loadings(), factor.loadings(), Simulated.INDICATORS));
-    }
-    return out.array();
-  }
-
   private static void check(
       FactorSpec spec, BiConsumer<FactorState, DoubleBuffer> claim, Step step) {
-    Invariance.check(trials(spec, 1, claim, step), trials(spec, 2.5, claim, step));
+    Invariance.checkWithFaults(fault -> trials(spec, fault, claim, step));
   }
 
   private static void coefficients(FactorState state, DoubleBuffer out) {
@@ -95,10 +73,10 @@ class FactorStepsTest {
     state.factors().forEach(f -> out.put(f.loadings()).put(f.index()).put(f.coefficients()));
   }
 
-  private static DependenceStep logitStep(FactorPrior prior, Simulated simulated) {
+  private static DependenceStep dependenceStep(FactorPrior prior, Simulated simulated) {
     var likelihood = new CollapsedLikelihood(prior, simulated.data, simulated.state);
     return new DependenceStep(
-        prior, simulated.data, simulated.state, simulated.state.factors().get(0), likelihood);
+        prior, simulated.data, simulated.state, simulated.precisions().get(0), likelihood);
   }
 
   @Test
@@ -118,17 +96,17 @@ class FactorStepsTest {
   }
 
   @ParameterizedTest
-  @MethodSource("allKinds")
+  @MethodSource("spatlatent.model.factor.Simulated#allKinds")
   void indexAndCoefficients(FactorSpec spec) {
     check(
         spec,
         FactorStepsTest::integratedOut,
-        (prior, simulated, rng) -> () -> logitStep(prior, simulated).redraw(rng));
+        (prior, simulated, rng) -> () -> dependenceStep(prior, simulated).redraw(rng));
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void logitStep(boolean learned) {
+  void dependenceStep(boolean learned) {
     check(
         Simulated.TWO_FACTORS,
         (state, out) -> {
@@ -136,7 +114,7 @@ class FactorStepsTest {
           out.put(state.factors().get(0).logit()).put(state.factors().get(0).loadings());
         },
         (prior, simulated, rng) -> {
-          DependenceStep step = logitStep(prior, simulated);
+          DependenceStep step = dependenceStep(prior, simulated);
           var tuning = new NamedArrays();
           tuning.put("stepSize", 2);
           if (learned) {
@@ -146,7 +124,10 @@ class FactorStepsTest {
             tuning.put("proposal.deviations1", 1, 0.5);
           }
           step.restoreTuning(tuning);
-          return () -> step.step(rng);
+          return () -> {
+            step.redraw(rng);
+            step.step(rng);
+          };
         });
   }
 
@@ -155,39 +136,43 @@ class FactorStepsTest {
     BiConsumer<FactorState, DoubleBuffer> indices =
         (state, out) -> state.factors().forEach(factor -> out.put(factor.index()));
     Invariance.check(
-        trials(Simulated.TWO_FACTORS, 1, indices, areaGibbs(0)),
-        trials(Simulated.TWO_FACTORS, 1, indices, areaGibbs(1)));
+        trials(Simulated.TWO_FACTORS, Fault.NONE, indices, areaGibbs(0)),
+        trials(Simulated.TWO_FACTORS, Fault.NONE, indices, areaGibbs(1)),
+        trials(Simulated.TWO_FACTORS, Fault.LIKELIHOOD, indices, areaGibbs(0)));
   }
 
   private static Step areaGibbs(int precisionOfFirst) {
     return (prior, s, rng) -> {
-      List<Precision> own = precisions(prior, s);
-      List<Precision> assumed = List.of(own.get(precisionOfFirst), own.get(1 - precisionOfFirst));
-      return () -> new AreaGibbsStep(s.data, s.state).update(assumed, rng);
+      var step = new AreaGibbsStep(s.data, s.state, startingAt(precisionOfFirst, s.precisions()));
+      return () -> step.update(rng);
     };
+  }
+
+  static List<IndexPrecision> startingAt(int first, List<IndexPrecision> two) {
+    return List.of(two.get(first), two.get(1 - first));
   }
 
   /** The prior seldom gives a logit from which to jump, so these are drawn until it does. */
   @LongTest
   @Test
   void jumpIsInvariantAmongStrongDependences() {
-    Invariance.check(jumps(1), jumps(2.5));
+    Invariance.checkWithFaults(FactorStepsTest::jumps);
   }
 
-  private static Function<Rng, Trial> jumps(double priorFactor) {
-    FactorPrior truth = Simulated.prior(Simulated.CAR, 1);
-    FactorPrior assumed = Simulated.prior(Simulated.CAR, priorFactor);
+  private static Function<Rng, Trial> jumps(Fault fault) {
+    FactorPrior truth = Simulated.prior(Simulated.CAR);
+    FactorPrior assumed = Simulated.prior(Simulated.CAR, 1, fault);
     return rng -> {
       Simulated simulated =
-          Stream.generate(() -> new Simulated(truth, rng))
+          Stream.generate(() -> new Simulated(truth, Gaps.PATCHY, fault, rng))
               .filter(s -> s.state.factors().get(0).logit()[0] > DependenceStep.NEAREST_JUMP)
               .findFirst()
               .orElseThrow();
-      DependenceStep step = logitStep(assumed, simulated);
-      step.refresh();
+      DependenceStep step = dependenceStep(assumed, simulated);
+      step.logDensity();
       return new Trial(
           () -> IntStream.range(0, 5).forEach(i -> step.jump(rng)),
-          () -> statistics(truth, simulated),
+          simulated::statistics,
           out -> out.put(simulated.state.factors().get(0).logit()));
     };
   }
@@ -202,8 +187,7 @@ class FactorStepsTest {
           state.factors().forEach(factor -> out.put(factor.index()));
         },
         (prior, s, rng) -> {
-          List<Precision> precisions = precisions(prior, s);
-          var step = new NonCentredStep(prior, s.data, s.state, () -> precisions);
+          var step = new NonCentredStep(prior, s.data, s.state, s.precisions());
           var tuning = new NamedArrays();
           tuning.put("deviations", DoubleStream.generate(() -> 0.15).limit(9).toArray());
           tuning.put("stepSize", 1.5);
@@ -215,43 +199,32 @@ class FactorStepsTest {
 
   @Test
   void expansionStep() {
-    check(
-        Simulated.TWO_FACTORS,
+    BiConsumer<FactorState, DoubleBuffer> claim =
         (state, out) -> {
           rotated(state, out);
           coefficients(state, out);
-        },
+        };
+    Step step =
         (prior, s, rng) -> {
-          List<Precision> precisions = precisions(prior, s);
+          List<IndexPrecision> precisions = s.precisions();
           return () -> ExpansionStep.expand(prior, s.data, s.state, precisions, rng);
-        });
-  }
-
-  static List<Precision> precisions(FactorPrior prior, Simulated simulated) {
-    return simulated.state.factors().stream()
-        .map(factor -> prior.newPrecision().at(factor.logit()[0]))
-        .toList();
+        };
+    Invariance.check(
+        trials(Simulated.TWO_FACTORS, Fault.NONE, claim, step),
+        trials(Simulated.TWO_FACTORS, Fault.PRIOR, claim, step));
   }
 
   @Test
   void rotationIsInvariantButNotWithThePrecisionsSwapped() {
     Invariance.check(
-        trials(Simulated.TWO_FACTORS, 1, FactorStepsTest::rotated, rotation(0)),
-        trials(Simulated.TWO_FACTORS, 1, FactorStepsTest::rotated, rotation(1)));
+        trials(Simulated.TWO_FACTORS, Fault.NONE, FactorStepsTest::rotated, rotation(0)),
+        trials(Simulated.TWO_FACTORS, Fault.NONE, FactorStepsTest::rotated, rotation(1)));
   }
 
   private static Step rotation(int precisionOfFirst) {
-    return (prior, simulated, rng) -> {
-      List<Factor> factors = simulated.state.factors();
-      List<Precision> precisions = precisions(prior, simulated);
-      return () ->
-          RotationStep.rotate(
-              simulated.state,
-              factors.get(0),
-              precisions.get(precisionOfFirst),
-              factors.get(1),
-              precisions.get(1 - precisionOfFirst),
-              rng);
+    return (prior, s, rng) -> {
+      var step = new RotationStep(s.state, startingAt(precisionOfFirst, s.precisions()));
+      return () -> step.update(rng);
     };
   }
 }

@@ -1,4 +1,4 @@
-package spatlatent.model.factor.indicators;
+package spatlatent.model.factor.time;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.threads.Workers;
 
 /**
@@ -18,7 +19,7 @@ import spatlatent.threads.Workers;
  * @param vectors a row for each axis
  * @param values the other matrix's diagonal on the axes
  */
-public record SerialAxes(DMatrixRMaj vectors, double[] values) {
+record SerialAxes(DMatrixRMaj vectors, double[] values) {
   /** Leaves each value within 1e-13 of the largest, so that two iterations find its vector. */
   private static final int BISECTIONS = 44;
 
@@ -29,7 +30,7 @@ public record SerialAxes(DMatrixRMaj vectors, double[] values) {
   private static final double TOLERANCE = 1e-9;
 
   /** Takes a positive definite base, and another matrix that may be singular. */
-  public static SerialAxes of(SerialPrecision base, SerialPrecision other) {
+  static SerialAxes of(SerialPrecision base, SerialPrecision other) {
     return banded(base, other)
         .orElseGet(
             () -> {
@@ -167,7 +168,7 @@ public record SerialAxes(DMatrixRMaj vectors, double[] values) {
   }
 
   /** Returns the series that has these coordinates on the axes. */
-  public double[] toTimes(double[] coordinates) {
+  double[] toTimes(double[] coordinates) {
     double[] series = new double[values.length];
     for (int axis = 0; axis < values.length; axis++) {
       for (int t = 0; t < series.length; t++) {

@@ -1,4 +1,4 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.starts;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -9,7 +9,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.Dense;
-import spatlatent.model.factor.steps.FactorAnalysis;
 
 class FactorAnalysisTest {
   /** Six weak indicators of one thing, and three strong ones of another. */

@@ -1,4 +1,4 @@
-package spatlatent.model.factor.steps;
+package spatlatent.model.factor.starts;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;

@@ -1,55 +1,57 @@
-package spatlatent.model.factor.time;
+package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import spatlatent.field.ParameterRange;
-import spatlatent.field.Precision;
 import spatlatent.layout.Values;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
- * The coordinates in which a {@link TimeSampler} moves. They begin with the logits of any spatial
+ * The coordinates in which a {@link TimeStep} moves. They begin with the logits of any spatial
  * parameter and of rho. If it moves all, each indicator's loading, log innovation variance and
  * logit of kappa follow; otherwise only the log length of the loadings. Loadings are measured
  * against the index's typical innovation.
  */
-public final class TimeCoordinates {
-  /** A fitted proposal for more indicators than this is too seldom accepted. */
-  public static final int MOST_INDICATORS = 8;
-
+final class TimeCoordinates {
   private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
   private final Factor factor;
-  private final Precision precision;
+  private final IndexPrecision precision;
   private final boolean movesAll;
   private final int indicators;
   private final int firstLoading;
 
-  public TimeCoordinates(FactorPrior prior, FactorData data, FactorState state, boolean movesAll) {
+  TimeCoordinates(
+      FactorPrior prior,
+      FactorData data,
+      FactorState state,
+      IndexPrecision precision,
+      boolean movesAll) {
     this.prior = prior;
     this.data = data;
     this.state = state;
     this.movesAll = movesAll;
-    factor = state.factors().get(0);
-    precision = prior.newPrecision();
+    factor = precision.factor();
+    this.precision = precision;
     indicators = prior.indicators();
     firstLoading = prior.field().hasParameter() ? 2 : 1;
   }
 
-  public int dimension() {
+  int dimension() {
     return firstLoading + (movesAll ? 3 * indicators : 1);
   }
 
   /** Returns the state's coordinates. */
-  public double[] get() {
+  double[] get() {
     double[] point = new double[dimension()];
     point[0] = factor.logit()[0];
     point[firstLoading - 1] = factor.persistence()[0];
-    double logScale = logScale();
+    double logScale = precision.logScale();
     if (!movesAll) {
       point[firstLoading] = logLength() - logScale;
     }
@@ -63,7 +65,7 @@ public final class TimeCoordinates {
   }
 
   /** Moves the state to a point, unless a logit there is out of range. */
-  public boolean set(double[] point) {
+  boolean set(double[] point) {
     for (int i = 0; i < point.length; i++) {
       boolean isLogit = i < firstLoading || (i - firstLoading) % 3 == 2;
       if (isLogit && Math.abs(point[i]) > ParameterRange.FURTHEST) {
@@ -72,7 +74,7 @@ public final class TimeCoordinates {
     }
     factor.logit()[0] = prior.field().hasParameter() ? point[0] : 0;
     factor.persistence()[0] = point[firstLoading - 1];
-    double logScale = logScale();
+    double logScale = precision.logScale();
     if (!movesAll) {
       double growth = Math.exp(point[firstLoading] + logScale - logLength());
       Vectors.scale(growth, factor.loadings(), factor.loadings(), indicators);
@@ -88,16 +90,16 @@ public final class TimeCoordinates {
   }
 
   /** Returns the log prior density of the state in these coordinates. */
-  public double logPrior() {
+  double logPrior() {
     return prior.logDensity(factor.loadings(), state.variances())
         + ParameterRange.logPrior(factor.logit()[0])
         + ParameterRange.logPrior(factor.persistence()[0])
         + Arrays.stream(state.persistences()).map(ParameterRange::logPrior).sum()
-        + indicators * (movesAll ? logScale() : logLength());
+        + indicators * (movesAll ? precision.logScale() : logLength());
   }
 
   /** Returns what puts back all that {@link #set} can change. */
-  public Runnable snapshot() {
+  Runnable snapshot() {
     Values all =
         Values.of(
             factor.logit(),
@@ -123,11 +125,5 @@ public final class TimeCoordinates {
       squares += Math.pow(factor.loadings()[j] / data.scale(j), 2);
     }
     return 0.5 * Math.log(squares);
-  }
-
-  /** Returns minus the log of the geometric mean innovation, over the map and over time. */
-  private double logScale() {
-    return precision.at(factor.logit()[0]).logScale()
-        + state.indexPrecision(factor).logDeterminant() / (2 * data.times().count());
   }
 }

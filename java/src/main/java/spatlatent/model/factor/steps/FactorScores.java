@@ -1,11 +1,11 @@
-package spatlatent.model.factor.likelihood;
+package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.field.Precision;
 import spatlatent.math.Dense;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * The posterior of an area's factors given its own indicators y, if areas were independent with
@@ -13,7 +13,7 @@ import spatlatent.math.Dense;
  * Lambda' Sigma^-1 Lambda = L L', its mean is y' A with A = Sigma^-1 Lambda H^-1, and z' E with E =
  * L^-1 has its covariance for standard normal z.
  */
-public final class FactorScores {
+final class FactorScores {
   /** Sigma^-1 Lambda. */
   final DMatrixRMaj scaledLoadings;
 
@@ -21,7 +21,7 @@ public final class FactorScores {
   final DMatrixRMaj dataPrecision;
 
   /** L. */
-  public final DMatrixRMaj precisionRoot;
+  final DMatrixRMaj precisionRoot;
 
   /** A. */
   final DMatrixRMaj weights;
@@ -32,7 +32,7 @@ public final class FactorScores {
   private final DMatrixRMaj covariance;
 
   /** Takes the coordinates of a {@link NonCentredDensity}, and q. */
-  public FactorScores(double[] point, double[] priorPrecisions) {
+  FactorScores(double[] point, double[] priorPrecisions) {
     int factors = priorPrecisions.length;
     int indicators = point.length / (factors + 1);
     loadings = DMatrixRMaj.wrap(indicators, factors, Arrays.copyOf(point, indicators * factors));
@@ -49,17 +49,17 @@ public final class FactorScores {
   }
 
   /** Returns for q the precision of each field's geometric mean innovation. */
-  public static double[] innovationPrecisions(List<Precision> precisions, int areas) {
-    return precisions.stream().mapToDouble(own -> Math.exp(own.logDeterminant() / areas)).toArray();
+  static double[] innovationPrecisions(List<IndexPrecision> precisions) {
+    return precisions.stream().mapToDouble(IndexPrecision::ofInnovation).toArray();
   }
 
   /** Returns A above E. */
-  public DMatrixRMaj map() {
+  DMatrixRMaj map() {
     return CommonOps_DDRM.concatRowsMulti(weights, spread);
   }
 
   /** Returns an indicator's precision given the other indicators. */
-  public double partialPrecision(int indicator) {
+  double partialPrecision(int indicator) {
     double explained = 0;
     for (int f = 0; f < weights.numCols; f++) {
       explained += weights.get(indicator, f) * loadings.get(indicator, f);

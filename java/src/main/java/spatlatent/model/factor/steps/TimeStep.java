@@ -5,26 +5,28 @@ import java.util.function.BiConsumer;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.CrankNicolsonMetropolis;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.model.factor.parameters.Shifts;
-import spatlatent.model.factor.time.TimeCoordinates;
 import spatlatent.model.factor.time.TimeLikelihood;
 
 /**
- * Samples a lone factor over time, given the true values of all indicators in all cells. It moves
- * the {@link TimeCoordinates} on the {@link TimeLikelihood}, and draws the index, its levels, the
- * shifts and the coefficients anew with each move.
+ * Moves one factor's {@link TimeCoordinates} on the {@link TimeLikelihood}, straight after a {@link
+ * #redraw}. It is given the true values of all indicators in all cells, and draws the index, its
+ * levels, the shifts and the coefficients anew with each move.
  */
-public final class TimeSampler implements FactorSampler {
+final class TimeStep implements CollapsedStep {
   /** The true values shift the target between iterations, so many steps on one would be wasted. */
   private static final int MOST_PROPOSALS = 6;
 
   private final FactorPrior prior;
   private final FactorData data;
   private final Shifts shifts;
+  private final IndexPrecision precision;
   private final TimeLikelihood likelihood;
   private final TimeCoordinates coordinates;
   private final CrankNicolsonMetropolis kernel;
@@ -35,12 +37,19 @@ public final class TimeSampler implements FactorSampler {
   private double proposedLogDensity;
 
   /** Unless it moves all the indicators' parameters, other steps must. */
-  public TimeSampler(FactorPrior prior, FactorData data, FactorState state, boolean movesAll) {
+  TimeStep(
+      FactorPrior prior,
+      FactorData data,
+      FactorState state,
+      IndexPrecision precision,
+      TimeLikelihood likelihood,
+      boolean movesAll) {
     this.prior = prior;
     this.data = data;
     shifts = state.shifts();
-    likelihood = new TimeLikelihood(prior, data, state);
-    coordinates = new TimeCoordinates(prior, data, state, movesAll);
+    this.precision = precision;
+    this.likelihood = likelihood;
+    coordinates = new TimeCoordinates(prior, data, state, precision, movesAll);
     kernel = new CrankNicolsonMetropolis(coordinates.dimension(), 0, MOST_PROPOSALS);
   }
 
@@ -49,7 +58,7 @@ public final class TimeSampler implements FactorSampler {
   public void redraw(Rng rng) {
     shifts.updateScale(rng);
     shifts.drawWeights(rng);
-    likelihood.readIndicators();
+    likelihood.select(precision);
     likelihood.evaluate();
     likelihood.drawExcess(rng);
     shifts.slideScale(likelihood::reevaluate, rng);
@@ -59,14 +68,14 @@ public final class TimeSampler implements FactorSampler {
 
   @Override
   public double logDensity() {
-    likelihood.readIndicators();
+    likelihood.select(precision);
     return likelihood.evaluate() + coordinates.logPrior();
   }
 
   @Override
   public void fit() {
     shifts.setExpectedWeights();
-    likelihood.readIndicators();
+    likelihood.select(precision);
     kernel.fit(this::propose, coordinates.get(), 1 / Math.sqrt(data.cells()));
   }
 
@@ -79,24 +88,23 @@ public final class TimeSampler implements FactorSampler {
   }
 
   @Override
-  public void step(Rng rng) {
-    redraw(rng);
-    kernel.step(this::propose, coordinates.get(), logDensity, () -> accept(rng), rng);
-    if (prior.field().hasParameter() && rng.uniform() < DependenceStep.JUMP_SHARE) {
-      jump(rng);
-    }
+  public Move step(Rng rng) {
+    return kernel.step(this::propose, coordinates.get(), logDensity, () -> accept(rng), rng);
   }
 
   /** See {@link DependenceStep} for the second mode that the spatial parameter can have. */
-  private void jump(Rng rng) {
+  Move jump(Rng rng) {
     double[] point = coordinates.get();
     OptionalDouble target = DependenceStep.jumpFrom(point[0], prior, rng);
-    if (target.isPresent()) {
-      point[0] = target.getAsDouble();
-      if (Math.log(rng.uniform()) < propose(point) - logDensity) {
-        accept(rng);
-      }
+    if (target.isEmpty()) {
+      return Move.NONE;
     }
+    point[0] = target.getAsDouble();
+    boolean accepted = Math.log(rng.uniform()) < propose(point) - logDensity;
+    if (accepted) {
+      accept(rng);
+    }
+    return Move.of(accepted);
   }
 
   private double propose(double[] point) {

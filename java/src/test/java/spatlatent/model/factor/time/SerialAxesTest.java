@@ -1,4 +1,4 @@
-package spatlatent.model.factor.indicators;
+package spatlatent.model.factor.time;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,6 +9,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
+import spatlatent.model.factor.indicators.SerialPrecision;
+import spatlatent.model.factor.indicators.Times;
 
 class SerialAxesTest {
   private static void assertDiagonalises(SerialPrecision base, SerialPrecision other) {

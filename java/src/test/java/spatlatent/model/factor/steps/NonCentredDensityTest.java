@@ -1,4 +1,4 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.steps;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -7,27 +7,28 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import spatlatent.field.Precision;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
-import spatlatent.model.factor.likelihood.FactorScores;
-import spatlatent.model.factor.likelihood.NonCentredDensity;
+import spatlatent.model.factor.Simulated;
+import spatlatent.model.factor.Simulated.Gaps;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.testing.Fault;
 
 class NonCentredDensityTest {
   private final Rng rng = new Rng(1, 0);
 
   private NonCentredDensity density(FactorPrior prior, Simulated s) {
-    return new NonCentredDensity(prior, s.data, s.state, FactorStepsTest.precisions(prior, s), rng);
+    return new NonCentredDensity(prior, s.data, s.state, s.precisions(), rng);
   }
 
   @ParameterizedTest
-  @MethodSource("spatlatent.model.factor.FactorStepsTest#allKinds")
+  @MethodSource("spatlatent.model.factor.Simulated#allKinds")
   void gradientMatchesCentralDifferences(FactorSpec spec) {
-    FactorPrior prior = Simulated.prior(spec, 1);
+    FactorPrior prior = Simulated.prior(spec);
     NonCentredDensity density = density(prior, new Simulated(prior, rng));
     double[] point = rng.normals(prior.indicators() * (prior.factors() + 1));
     double[] gradient = new double[point.length];
@@ -44,19 +45,19 @@ class NonCentredDensityTest {
 
   @Test
   void movingToItsOwnPointChangesNothing() {
-    FactorPrior prior = Simulated.prior(Simulated.TWO_FACTORS, 1);
+    FactorPrior prior = Simulated.prior(Simulated.TWO_FACTORS);
     var simulated = new Simulated(prior, rng);
-    double[] before = simulated.toArray();
+    double[] before = simulated.state.toArray();
     density(prior, simulated).moveTo(NonCentredDensity.coordinates(simulated.state));
-    assertArrayEquals(before, simulated.toArray(), 1e-10);
+    assertArrayEquals(before, simulated.state.toArray(), 1e-10);
   }
 
   @Test
   void isTheJointDensityTimesTheJacobian() {
-    FactorPrior prior = Simulated.prior(Simulated.TWO_FACTORS, 1);
+    FactorPrior prior = Simulated.prior(Simulated.TWO_FACTORS);
     double[] gaps = new double[5];
     for (int i = 0; i < gaps.length; i++) {
-      var simulated = new Simulated(prior, new int[0], new Rng(2, 0));
+      var simulated = new Simulated(prior, Gaps.NONE, Fault.NONE, new Rng(2, 0));
       NonCentredDensity density = density(prior, simulated);
       double[] point = rng.normals(9);
       double value = density.evaluate(point, new double[9], true);
@@ -68,9 +69,9 @@ class NonCentredDensityTest {
 
   private static double joint(FactorPrior prior, Simulated simulated, double[] point) {
     FactorState state = simulated.state;
-    List<Precision> precisions = FactorStepsTest.precisions(prior, simulated);
+    List<IndexPrecision> precisions = simulated.precisions();
     int areas = Simulated.AREAS;
-    var scores = new FactorScores(point, FactorScores.innovationPrecisions(precisions, areas));
+    var scores = new FactorScores(point, FactorScores.innovationPrecisions(precisions));
     double sum = prior.logDensity(new double[3], state.variances());
     for (int j = 0; j < 3; j++) {
       double[] errors = state.errors(j);

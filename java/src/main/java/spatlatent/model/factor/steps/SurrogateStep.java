@@ -9,7 +9,9 @@ import spatlatent.field.Precision;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.CrankNicolsonMetropolis;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.SliceSampler;
+import spatlatent.mcmc.SurrogateTransition;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.likelihood.CollapsedLikelihood;
@@ -22,18 +24,16 @@ import spatlatent.optimise.LaplaceFit;
 import spatlatent.threads.Workers;
 
 /**
- * Samples a lone factor with one sparse factorisation per draw. Many cheap, reversible steps on the
- * {@link SurrogateLikelihood} move all the loadings and variances and the spatial parameter. Their
- * end is accepted by the ratio of the {@link CollapsedLikelihood} to the surrogate, which makes the
- * posterior exact, and the same factorisation draws the index and the coefficients. This is the
- * surrogate transition method of Liu (2001), "Monte Carlo Strategies in Scientific Computing".
- * Warm-up needs neither exactness nor the index, and runs on the surrogate alone.
+ * Samples a lone factor with one sparse factorisation per draw. A {@link SurrogateTransition} on
+ * the {@link SurrogateLikelihood} moves all the loadings and variances and the spatial parameter.
+ * The {@link CollapsedLikelihood} corrects it, and the same factorisation draws the index and the
+ * coefficients. Warm-up needs neither exactness nor the index, and runs on the surrogate alone.
  *
  * <p>The coordinates are the log variances, the spatial logit, and the loadings times the field's
  * typical innovation. The data fix that product far better than the loadings themselves, which
  * would lie on a curved ridge.
  */
-public final class SurrogateSampler implements FactorSampler {
+final class SurrogateStep implements CollapsedStep {
   /** Proposals are accepted less often the more coordinates they move, so more are made. */
   private static final int STEPS_PER_COORDINATE = 2;
 
@@ -66,15 +66,17 @@ public final class SurrogateSampler implements FactorSampler {
   private final int indicators;
   private final int firstLoading;
   private final CrankNicolsonMetropolis kernel;
+  private final SurrogateTransition<Point> transition;
   private boolean tuning;
 
   /** The exact log likelihood of the state, or NaN until it is needed. */
   private double exactLogLikelihood = Double.NaN;
 
+  private double proposedExactLogLikelihood;
   private Point current;
   private Point proposed;
 
-  public SurrogateSampler(FactorPrior prior, FactorData data, FactorState state, FieldTable table) {
+  SurrogateStep(FactorPrior prior, FactorData data, FactorState state, FieldTable table) {
     this.prior = prior;
     this.data = data;
     this.state = state;
@@ -88,6 +90,11 @@ public final class SurrogateSampler implements FactorSampler {
     firstLoading = indicators + (prior.field().hasParameter() ? 1 : 0);
     // A lone proposal is reversible, which a slice step followed by proposals is not.
     kernel = new CrankNicolsonMetropolis(firstLoading + indicators, 0, 1);
+    transition =
+        new SurrogateTransition<>(
+            STEPS_PER_COORDINATE * (firstLoading + indicators),
+            this::stepOnSurrogate,
+            this::errorAt);
   }
 
   @Override
@@ -148,22 +155,27 @@ public final class SurrogateSampler implements FactorSampler {
   }
 
   @Override
-  public void step(Rng rng) {
+  public Move step(Rng rng) {
     Point start = evaluate(coordinates(surrogate), surrogate);
-    current = start;
-    for (int i = 0; i < STEPS_PER_COORDINATE * start.coordinates.length; i++) {
-      if (rng.uniform() < SLICE_SHARE) {
-        slice(rng.index(firstLoading), rng);
-      } else {
-        kernel.step(
-            this::propose, current.coordinates, current.logDensity, () -> current = proposed, rng);
-      }
-    }
     if (tuning) {
-      moveTo(current);
-    } else {
-      correct(start, rng);
+      moveTo(transition.walk(start, rng));
+      return Move.NONE;
     }
+    if (Double.isNaN(exactLogLikelihood)) {
+      exactLogLikelihood = evaluateExactly(factor.loadings(), state.variances(), logit());
+    }
+    return transition.step(
+        start, exactLogLikelihood - start.logLikelihood, end -> accept(end, rng), rng);
+  }
+
+  private Point stepOnSurrogate(Point from, Rng rng) {
+    current = from;
+    if (rng.uniform() < SLICE_SHARE) {
+      slice(rng.index(firstLoading), rng);
+    } else {
+      kernel.step(this::propose, from.coordinates, from.logDensity, () -> current = proposed, rng);
+    }
+    return current;
   }
 
   private void slice(int coordinate, Rng rng) {
@@ -181,22 +193,15 @@ public final class SurrogateSampler implements FactorSampler {
     current = reached == from ? current : proposed;
   }
 
-  private void correct(Point start, Rng rng) {
-    if (Double.isNaN(exactLogLikelihood)) {
-      exactLogLikelihood = evaluateExactly(factor.loadings(), state.variances(), logit());
-    }
-    double reached;
-    try {
-      reached = evaluateExactly(current.loadings, current.variances, current.logit);
-    } catch (NumericalException extreme) {
-      return;
-    }
-    double logRatio = reached - current.logLikelihood - (exactLogLikelihood - start.logLikelihood);
-    if (Math.log(rng.uniform()) < logRatio) {
-      moveTo(current);
-      exactLogLikelihood = reached;
-      exact.draw(factor, rng);
-    }
+  private double errorAt(Point point) {
+    proposedExactLogLikelihood = evaluateExactly(point.loadings, point.variances, point.logit);
+    return proposedExactLogLikelihood - point.logLikelihood;
+  }
+
+  private void accept(Point point, Rng rng) {
+    moveTo(point);
+    exactLogLikelihood = proposedExactLogLikelihood;
+    exact.draw(factor, rng);
   }
 
   @Override

@@ -1,10 +1,9 @@
-package spatlatent.model.factor.likelihood;
+package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.field.Precision;
 import spatlatent.math.Dense;
 import spatlatent.math.DifferentiableDensity;
 import spatlatent.math.Rng;
@@ -13,6 +12,7 @@ import spatlatent.model.factor.data.ColumnProducts;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.model.factor.parameters.IndexPrecision;
 
 /**
  * The density of all loadings and log error variances, given the indices' standardised departures z
@@ -24,7 +24,7 @@ import spatlatent.model.factor.parameters.FactorState;
  * all columns are taken orthogonal to the covariates. The coordinates are the loadings, indicator
  * by indicator, and then the log variances.
  */
-public final class NonCentredDensity implements DifferentiableDensity {
+final class NonCentredDensity implements DifferentiableDensity {
   private final FactorPrior prior;
   private final FactorData data;
   private final FactorState state;
@@ -43,15 +43,19 @@ public final class NonCentredDensity implements DifferentiableDensity {
 
   private final double[][] fieldSlopes;
 
-  public NonCentredDensity(
-      FactorPrior prior, FactorData data, FactorState state, List<Precision> precisions, Rng rng) {
+  NonCentredDensity(
+      FactorPrior prior,
+      FactorData data,
+      FactorState state,
+      List<IndexPrecision> precisions,
+      Rng rng) {
     this.prior = prior;
     this.data = data;
     this.state = state;
     indicators = prior.indicators();
     factors = prior.factors();
     parts = new IndexParts(prior, data, state);
-    innovationPrecisions = FactorScores.innovationPrecisions(precisions, data.areas());
+    innovationPrecisions = FactorScores.innovationPrecisions(precisions);
     columns = new double[indicators + factors][];
     heldSquares = new double[indicators];
     fillColumns(rng);
@@ -68,7 +72,7 @@ public final class NonCentredDensity implements DifferentiableDensity {
     }
   }
 
-  public static double[] coordinates(FactorState state) {
+  static double[] coordinates(FactorState state) {
     return Vectors.concatenate(
         state.loadingsByIndicator(), Arrays.stream(state.variances()).map(Math::log).toArray());
   }
@@ -167,7 +171,7 @@ public final class NonCentredDensity implements DifferentiableDensity {
   }
 
   /** Sets the state from a point, after which this density is out of date. */
-  public void moveTo(double[] point) {
+  void moveTo(double[] point) {
     parts.moveTo(point, columns, new FactorScores(point, innovationPrecisions).map());
     Arrays.setAll(state.variances(), j -> Math.exp(point[indicators * factors + j]));
   }

@@ -1,24 +1,26 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.time;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
-import spatlatent.field.Precision;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.Observed;
+import spatlatent.model.factor.Simulated;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
-import spatlatent.model.factor.time.TimeCoordinates;
-import spatlatent.model.factor.time.TimeLikelihood;
+import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.testing.Fault;
 
 /** Compares the densities over time with dense algebra on all cells and indicators. */
 class TimeLikelihoodTest {
@@ -27,7 +29,7 @@ class TimeLikelihoodTest {
   private static final double[] TIMES = {0, 1, 3.5};
 
   private final Rng rng = new Rng(1, 0);
-  private final FactorPrior prior = Observed.prior(Simulated.CAR, Observed.UNEVEN_GAPS, 1);
+  private final FactorPrior prior = Observed.prior(Simulated.CAR, Observed.UNEVEN_GAPS, Fault.NONE);
   private final Observed drawn = new Observed(prior, Observed.UNEVEN_GAPS, rng);
   private final FactorState state = drawn.state;
   private final Factor factor = state.factors().get(0);
@@ -46,12 +48,7 @@ class TimeLikelihoodTest {
   }
 
   private double denseLogLikelihood() {
-    Precision precision = prior.newPrecision().at(factor.logit()[0]);
-    double[][] rows =
-        Arrays.stream(CommonOps_DDRM.identity(AREAS).get2DData())
-            .map(precision::times)
-            .toArray(double[][]::new);
-    DMatrixRMaj field = new Covariance(new DMatrixRMaj(rows)).precision();
+    DMatrixRMaj field = Simulated.covariance(prior.newPrecision().at(factor.logit()[0]));
     double[] x = drawn.data.regressors()[1];
     double[] z = drawn.data.indexRegressors()[0];
     double[] levelVariances = {0, 1.0 / 3, 1.0 / 4};
@@ -114,11 +111,12 @@ class TimeLikelihoodTest {
   @Test
   void differsFromDenseAlgebraOnlyByAConstant() {
     var likelihood = new TimeLikelihood(prior, drawn.data, state);
-    likelihood.readIndicators();
-    var coordinates = new TimeCoordinates(prior, drawn.data, state, true);
+    likelihood.select(IndexPrecision.of(prior, state).get(0));
     double[] gaps = new double[10];
     for (int i = 0; i < gaps.length; i++) {
-      coordinates.set(rng.normals(coordinates.dimension()));
+      Stream.of(factor.loadings(), factor.logit(), factor.persistence(), state.persistences())
+          .forEach(own -> Arrays.setAll(own, k -> rng.normal()));
+      Arrays.setAll(state.variances(), j -> Math.exp(rng.normal()));
       likelihood.evaluate();
       gaps[i] = averagedOverExcess(likelihood) - denseLogLikelihood();
       assertEquals(gaps[0], gaps[i], 1e-6);

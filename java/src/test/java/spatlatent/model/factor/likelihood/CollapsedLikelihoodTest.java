@@ -1,4 +1,4 @@
-package spatlatent.model.factor;
+package spatlatent.model.factor.likelihood;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static spatlatent.model.factor.Simulated.AREAS;
@@ -6,7 +6,6 @@ import static spatlatent.model.factor.Simulated.AREAS;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import spatlatent.field.Precision;
@@ -14,7 +13,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
-import spatlatent.model.factor.likelihood.CollapsedLikelihood;
+import spatlatent.model.factor.Simulated;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState.Factor;
@@ -29,11 +28,7 @@ class CollapsedLikelihoodTest {
       double[] loadings,
       double[] variances,
       Precision precision) {
-    double[][] rows =
-        Arrays.stream(CommonOps_DDRM.identity(AREAS).get2DData())
-            .map(precision::times)
-            .toArray(double[][]::new);
-    DMatrixRMaj field = new Covariance(new DMatrixRMaj(rows)).precision();
+    DMatrixRMaj field = Simulated.covariance(precision);
     DMatrixRMaj covariance = new DMatrixRMaj(VALUES, VALUES);
     double[] gaps = new double[VALUES];
     for (int a = 0; a < VALUES; a++) {
@@ -66,10 +61,10 @@ class CollapsedLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource("spatlatent.model.factor.FactorStepsTest#allKinds")
+  @MethodSource("spatlatent.model.factor.Simulated#allKinds")
   void differsFromDenseAlgebraOnlyByAConstant(FactorSpec spec) {
     var rng = new Rng(1, 0);
-    FactorPrior prior = Simulated.prior(spec, 1);
+    FactorPrior prior = Simulated.prior(spec);
     var simulated = new Simulated(prior, rng);
     var likelihood = new CollapsedLikelihood(prior, simulated.data, simulated.state);
     likelihood.select(simulated.state.factors().get(0));

@@ -1,4 +1,4 @@
-package spatlatent.model.factor.steps;
+package spatlatent.model.factor.starts;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,7 +20,7 @@ import spatlatent.math.Vectors;
  * @param loadings by indicator and factor
  * @param uniquenesses each indicator's share of error
  */
-public record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
+record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
   /**
    * EM approaches a uniqueness of zero without end, so it stops at the bound that R's factanal
    * uses.
@@ -49,7 +49,7 @@ public record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
    * Returns a start for EM, by a pivoted Cholesky factorisation. The given indicator is the first
    * factor, and each later factor is the indicator that explains most of what is left.
    */
-  public static FactorAnalysis pivoted(DMatrixRMaj covariance, int first, int factors) {
+  static FactorAnalysis pivoted(DMatrixRMaj covariance, int first, int factors) {
     DMatrixRMaj rest = covariance.copy();
     var loadings = new DMatrixRMaj(rest.numRows, factors);
     double[] uniquenesses = new double[rest.numRows];
@@ -76,7 +76,7 @@ public record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
   }
 
   /** Returns the nearest local maximum of the likelihood. */
-  public FactorAnalysis maximised(DMatrixRMaj correlations) {
+  FactorAnalysis maximised(DMatrixRMaj correlations) {
     FactorAnalysis fit = this;
     double change = Double.POSITIVE_INFINITY;
     for (int i = 0; i < MOST_ITERATIONS && change > TOLERANCE; i++) {
@@ -108,7 +108,7 @@ public record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
   }
 
   /** Returns the log likelihood of one area, up to a constant. */
-  public double logLikelihood(DMatrixRMaj correlations) {
+  double logLikelihood(DMatrixRMaj correlations) {
     Covariance precision = factorPrecision();
     DMatrixRMaj explained = Dense.sandwich(Dense.transpose(weights()), correlations);
     return -0.5
@@ -125,7 +125,7 @@ public record FactorAnalysis(DMatrixRMaj loadings, double[] uniquenesses) {
   }
 
   /** Compares the covariances that the factors explain, which no rotation changes. */
-  public boolean resembles(FactorAnalysis other) {
+  boolean resembles(FactorAnalysis other) {
     return overlap(other) > ALIKE * Math.sqrt(overlap(this) * other.overlap(other));
   }
 

@@ -1,4 +1,4 @@
-package spatlatent.model.factor.likelihood;
+package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -15,11 +15,11 @@ import spatlatent.model.factor.parameters.FactorState;
  * index can have a large mean, of which the data say nothing. A step that changes the loadings
  * therefore holds these regressions, and lets the indicators' coefficients make up for them.
  */
-public final class IndexParts {
+final class IndexParts {
   /** By factor and area, weighted like the data. */
-  public final double[][] held;
+  final double[][] held;
 
-  public final double[][] free;
+  final double[][] free;
 
   private final FactorPrior prior;
   private final FactorData data;
@@ -27,7 +27,7 @@ public final class IndexParts {
   private final DMatrixRMaj regressorInverse;
   private final double[][] regressions;
 
-  public IndexParts(FactorPrior prior, FactorData data, FactorState state) {
+  IndexParts(FactorPrior prior, FactorData data, FactorState state) {
     this.prior = prior;
     this.data = data;
     this.state = state;
@@ -56,7 +56,7 @@ public final class IndexParts {
    * Returns the log prior of new loadings and of the coefficients that go with them, and adds its
    * gradient. Both arrays begin with the loadings, indicator by indicator.
    */
-  public double logPrior(double[] loadings, double[] gradient) {
+  double logPrior(double[] loadings, double[] gradient) {
     int factors = free.length;
     double sum = 0;
     double[] slope = new double[prior.terms()];
@@ -73,7 +73,7 @@ public final class IndexParts {
   }
 
   /** Sets the state's loadings, with the free parts a linear map of some columns. */
-  public void moveTo(double[] loadings, double[][] columns, DMatrixRMaj map) {
+  void moveTo(double[] loadings, double[][] columns, DMatrixRMaj map) {
     int factors = free.length;
     for (int j = 0; j < prior.indicators(); j++) {
       System.arraycopy(coefficients(j, loadings), 0, state.coefficients(j), 0, prior.terms());
