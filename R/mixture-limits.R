@@ -2,7 +2,7 @@
 
 # A matrix with the rows `lower` and `upper` and a column for each outcome; or NULL. It keeps them
 # as they were `written` too, which may be rounded.
-new_limits <- function(limits, outcomes, ...) {
+new_limits <- function(limits, outcomes) {
   if (is.null(limits)) return(NULL)
   if (!is.list(limits) || length(limits) == 0 || !rlang::is_dictionaryish(limits)) {
     stop_argument("limits", "a list named by outcome, such as list(score = c(0, 10))", limits)

@@ -142,7 +142,8 @@ test_that("the maps are judged only once the parameters pass, and then decide th
 })
 
 test_that("a large survey with a rare nominal level is given up sooner too, and the advice names it", {
-  local_internal("large_survey_rows", 50)
+  conditions <- survey_conditions
+  local_internal("survey_conditions", function(fit) replace(conditions(fit), "large", TRUE))
   survey <- mixed_survey(150)
   apart <- function(survey) {
     fit <- survey_fit(survey)

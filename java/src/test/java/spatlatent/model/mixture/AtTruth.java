@@ -101,9 +101,11 @@ final class AtTruth {
     DoubleBuffer out = DoubleBuffer.allocate(parameters + 16).put(state.toArray(), 0, parameters);
     double[] sums = new double[3];
     for (int row = 0; row < Simulated.ROWS; row++) {
-      sums[0] += simulated.logLikelihood(state, row);
+      // A broken twin can leave a row with no density at all.
+      sums[0] += Math.max(simulated.logLikelihood(state, row), Math.log(Double.MIN_NORMAL));
       if (withLabels) {
-        sums[1] += Math.log(simulated.density(state, simulated.labels[row], row));
+        sums[1] +=
+            Math.log(Double.MIN_NORMAL + simulated.density(state, simulated.labels[row], row));
         sums[2] += Math.log(simulated.weights(state, row)[simulated.labels[row]]);
       }
     }
