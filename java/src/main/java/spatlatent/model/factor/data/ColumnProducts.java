@@ -1,6 +1,7 @@
 package spatlatent.model.factor.data;
 
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.FieldSolver;
 import spatlatent.math.Vectors;
 
 /** Gram matrices of columns that have a value for each area. */
@@ -10,6 +11,15 @@ public final class ColumnProducts {
   /** Returns U' U. */
   public static DMatrixRMaj of(double[][] columns) {
     return of(columns, columns);
+  }
+
+  /** Returns U' A^-1 U for the A that a solver has factored. */
+  public static DMatrixRMaj under(FieldSolver solver, double[][] columns) {
+    double[][] whitened = new double[columns.length][solver.size()];
+    for (int a = 0; a < columns.length; a++) {
+      solver.forward(columns[a], whitened[a]);
+    }
+    return of(whitened);
   }
 
   /** Returns U' A U for a symmetric A, given the columns of U and of A U. */

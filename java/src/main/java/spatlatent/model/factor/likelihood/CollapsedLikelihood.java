@@ -2,9 +2,9 @@ package spatlatent.model.factor.likelihood;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.FieldSolver;
 import spatlatent.field.Precision;
 import spatlatent.math.Rng;
-import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
@@ -26,7 +26,7 @@ public final class CollapsedLikelihood {
 
   private final FactorData data;
   private final FactorState state;
-  private final SparseCholesky cholesky;
+  private final FieldSolver solver;
   private final int areas;
   private final int terms;
   private final int fixedUnknowns;
@@ -54,7 +54,7 @@ public final class CollapsedLikelihood {
 
     this.data = data;
     this.state = state;
-    cholesky = prior.newCholesky();
+    solver = prior.newSolver();
     areas = data.areas();
     terms = prior.terms();
     fixedUnknowns = prior.indicators() * terms;
@@ -69,7 +69,7 @@ public final class CollapsedLikelihood {
           data.masks().get(i / terms), data.regressors()[i % terms], maskedRegressors[i], areas);
       Vectors.addDots(maskedRegressors[i], data.regressors(), terms, regressorProducts[i], areas);
     }
-    projections = new double[maskedRegressors.length + prior.indexTerms() + 1][areas];
+    projections = new double[maskedRegressors.length + prior.indexTerms() + 1][solver.size()];
     dataPrecision = new double[areas];
     weights = new double[prior.indicators()];
     linear = new LinearUnknowns(prior, data, state);
@@ -98,11 +98,11 @@ public final class CollapsedLikelihood {
   public double evaluate(double[] loadings, double[] variances, Precision precision) {
     project(loadings, variances);
     DMatrixRMaj gram = errorProducts(variances);
-    precision.factorWith(dataPrecision, cholesky);
-    Arrays.stream(projections).forEach(column -> cholesky.forward(column, column));
+    solver.factor(precision, dataPrecision);
+    Arrays.stream(projections).forEach(column -> solver.forward(column, column));
     double[][] explained = new double[projections.length][projections.length];
     for (int i = 0; i < projections.length; i++) {
-      Vectors.addDots(projections[i], projections, i + 1, explained[i], areas);
+      Vectors.addDots(projections[i], projections, i + 1, explained[i], solver.size());
     }
     for (int a = 0; a <= unknowns; a++) {
       for (int b = a; b <= unknowns; b++) {
@@ -110,7 +110,7 @@ public final class CollapsedLikelihood {
         gram.add(a, b, -multiplier(a) * multiplier(b) * product);
       }
     }
-    double sum = precision.logDeterminant() - cholesky.logDeterminant();
+    double sum = precision.logDeterminant() - solver.logDeterminant();
     for (int j = 0; j < variances.length; j++) {
       sum -= data.count(j) * Math.log(variances[j]);
     }
@@ -120,16 +120,16 @@ public final class CollapsedLikelihood {
   /** Draws all that the last evaluation integrated out. */
   public void draw(Factor factor, Rng rng) {
     double[] drawn = linear.draw(factor, rng);
-    double[] values = rng.normals(areas);
+    double[] values = rng.normals(solver.size());
     double[] amounts = new double[projections.length];
     amounts[source(unknowns)] = 1;
     for (int a = 0; a < unknowns; a++) {
       amounts[source(a)] -= multiplier(a) * drawn[a];
     }
     for (int i = 0; i < projections.length; i++) {
-      Vectors.addScaled(amounts[i], projections[i], values, areas);
+      Vectors.addScaled(amounts[i], projections[i], values, values.length);
     }
-    cholesky.backward(values, values);
+    solver.backward(values, values);
     state.setFieldValues(factor, values);
   }
 

@@ -141,17 +141,14 @@ public final class FieldTable {
       double logit, double c, double[] mask, double[][] columns, DMatrixRMaj plain) {
     Workers.stopIfCancelled();
     Precision precision = prior.newPrecision().at(logit);
-    var cholesky = prior.newCholesky();
+    var solver = prior.newSolver();
     double[] diagonal = new double[mask.length];
     Vectors.scale(c, mask, diagonal, mask.length);
-    precision.factorWith(diagonal, cholesky);
-    double[][] whitened = new double[columns.length][mask.length];
-    for (int a = 0; a < columns.length; a++) {
-      cholesky.forward(columns[a], whitened[a]);
-    }
-    DMatrixRMaj products = CommonOps_DDRM.add(c, plain, -c * c, ColumnProducts.of(whitened), null);
+    solver.factor(precision, diagonal);
+    DMatrixRMaj products =
+        CommonOps_DDRM.add(c, plain, -c * c, ColumnProducts.under(solver, columns), null);
     double logDeterminant =
-        precision.logDeterminant() - cholesky.logDeterminant() - integrateIndexTerms(products);
+        precision.logDeterminant() - solver.logDeterminant() - integrateIndexTerms(products);
     int size = size(prior);
     double[] node = new double[size * (size + 1) / 2 + 1];
     int next = 0;

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.field.Field;
 import spatlatent.field.FieldMap;
+import spatlatent.field.FieldSolver;
 import spatlatent.field.ParameterRange;
 import spatlatent.field.Precision;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalPrior;
-import spatlatent.math.SparseCholesky;
 
 /**
  * The priors of the spatial factor model. They are alike for all factors and symmetric in sign, so
@@ -58,8 +58,8 @@ public record FactorPrior(
   }
 
   /** Returns room for the factor of the field's precision plus a diagonal. */
-  public SparseCholesky newCholesky() {
-    return new SparseCholesky(field.graph().choleskyPattern());
+  public FieldSolver newSolver() {
+    return new FieldSolver(field);
   }
 
   public int indicators() {

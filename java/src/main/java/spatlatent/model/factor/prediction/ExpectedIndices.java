@@ -3,7 +3,7 @@ package spatlatent.model.factor.prediction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.math.SparseCholesky;
+import spatlatent.field.FieldSolver;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
@@ -36,7 +36,7 @@ final class ExpectedIndices {
    * time. The drawn indices are moved there, by taking the factors in turn until they agree.
    */
   double[] get() {
-    List<SparseCholesky> solvers =
+    List<FieldSolver> solvers =
         IntStream.range(0, prior.factors()).mapToObj(this::posteriorFactor).toList();
     double change = Double.POSITIVE_INFINITY;
     for (int sweep = 0;
@@ -52,7 +52,7 @@ final class ExpectedIndices {
         .toArray();
   }
 
-  private SparseCholesky posteriorFactor(int f) {
+  private FieldSolver posteriorFactor(int f) {
     double[] diagonal = new double[data.areas()];
     for (int j = 0; j < prior.indicators(); j++) {
       Vectors.addScaled(
@@ -61,13 +61,13 @@ final class ExpectedIndices {
           diagonal,
           diagonal.length);
     }
-    var cholesky = prior.newCholesky();
-    precisions.get(f).overMap().factorWith(diagonal, cholesky);
-    return cholesky;
+    var solver = prior.newSolver();
+    solver.factor(precisions.get(f).overMap(), diagonal);
+    return solver;
   }
 
   /** Takes one Newton step and returns its root mean square. */
-  private double moveToMean(int f, SparseCholesky solver) {
+  private double moveToMean(int f, FieldSolver solver) {
     int size = data.areas();
     Factor factor = state.factors().get(f);
     double[] values = state.fieldValues(factor);

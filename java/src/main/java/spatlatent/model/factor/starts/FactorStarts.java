@@ -77,16 +77,15 @@ public final class FactorStarts {
     return columns;
   }
 
-  /** Overwrites the columns. The result's largest variance is 1. */
+  /** The result's largest variance is 1. */
   private static DMatrixRMaj smoothedProducts(FactorPrior prior, double[][] columns) {
-    var cholesky = prior.newCholesky();
+    var solver = prior.newSolver();
     double[] noise = new double[columns[0].length];
     Arrays.fill(noise, SMOOTHING_PRECISION);
     // A decay, unlike a dependence, is smoothest at its lower end.
     double logit = prior.field().range().logarithmic() ? -1 : SMOOTH_LOGIT;
-    prior.newPrecision().at(logit).factorWith(noise, cholesky);
-    Arrays.stream(columns).forEach(column -> cholesky.forward(column, column));
-    DMatrixRMaj products = ColumnProducts.of(columns);
+    solver.factor(prior.newPrecision().at(logit), noise);
+    DMatrixRMaj products = ColumnProducts.under(solver, columns);
     CommonOps_DDRM.divide(products, CommonOps_DDRM.elementMax(products));
     return products;
   }

@@ -2,6 +2,7 @@ package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import java.util.List;
+import spatlatent.field.AreaPrior;
 import spatlatent.field.Precision;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -34,13 +35,13 @@ record AreaGibbsStep(FactorData data, FactorState state, List<IndexPrecision> pr
       Vectors.addScaled(weight * factor.loadings()[j], data.mask(j), dataPrecision, areas);
     }
     double[] values = state.fieldValues(factor);
+    AreaPrior prior = precision.byArea(values, 1, rng);
     double[] changes = rng.normals(areas);
     for (int area = 0; area < areas; area++) {
-      double variance = 1 / (precision.diagonal(area) + dataPrecision[area]);
+      double variance = 1 / (prior.curvature(area) + dataPrecision[area]);
       changes[area] =
-          Math.sqrt(variance) * changes[area]
-              + variance * (pull[area] - precision.times(area, values));
-      values[area] += changes[area];
+          Math.sqrt(variance) * changes[area] + variance * (pull[area] - prior.slope(area));
+      prior.move(area, changes[area]);
     }
     state.setFieldValues(factor, values);
     for (int j = 0; j < errors.length; j++) {

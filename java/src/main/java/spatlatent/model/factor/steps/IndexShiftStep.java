@@ -3,7 +3,7 @@ package spatlatent.model.factor.steps;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.field.Precision;
+import spatlatent.field.AreaPrior;
 import spatlatent.math.Expansion;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -66,9 +66,9 @@ final class IndexShiftStep implements Kernel {
             precision.overTime(),
             errors,
             IntStream.range(0, errors.length).mapToObj(state::errorPrecision).toList());
-    Move moves = new Run(current, 0, data.times().count()).visitAreas(rng);
+    Move moves = new Run(current, 0, data.times().count(), rng).visitAreas(rng);
     for (int t = 0; data.hasTimes() && t < data.times().count(); t++) {
-      moves = moves.plus(new Run(current, t, t + 1).visitAreas(rng));
+      moves = moves.plus(new Run(current, t, t + 1, rng).visitAreas(rng));
     }
     indicators.forEach(TrueValueSteps::passOn);
     return moves;
@@ -83,7 +83,6 @@ final class IndexShiftStep implements Kernel {
 
   /** What a shift over some times does to the log density, in each area. */
   private final class Run {
-    private final Precision field = precision.overMap();
     private final double[] fieldValues;
     private final double[][] errors;
     private final int first;
@@ -97,21 +96,25 @@ final class IndexShiftStep implements Kernel {
     private final double[] curvatures = new double[areas];
     private final double[] observed = new double[areas];
 
-    /** The field's values, summed over time with the weights that the shift's prior gives them. */
-    private final double[] pooled = new double[areas];
+    /**
+     * Of the field's values, summed over time with the weights that the shift's prior gives them.
+     */
+    private final AreaPrior field;
 
     private final double overTime;
 
     /** The curvature that exact true values would give. */
     private double complete;
 
-    Run(Current current, int from, int to) {
+    Run(Current current, int from, int to, Rng rng) {
       fieldValues = current.fieldValues;
       errors = current.errors;
       first = from * areas;
       length = (to - from) * areas;
       overTime = current.serial.between(from, to).sum();
+      double[] pooled = new double[areas];
       addByArea(1, current.serial.times(fieldValues, from, to), pooled);
+      field = precision.overMap().byArea(pooled, Math.sqrt(overTime), rng);
       for (int j = 0; j < errors.length; j++) {
         addIndicator(j, current.errorPrecisions.get(j), from, to);
       }
@@ -160,13 +163,13 @@ final class IndexShiftStep implements Kernel {
 
     /** This depends on nothing that the step moves. */
     private boolean isWeak(int area) {
-      double fromField = overTime * field.diagonal(area);
+      double fromField = overTime * field.curvature(area);
       return fromField + observed[area] < enoughInformation * (fromField + complete);
     }
 
     private void expand(int area, double shift, Expansion out) {
-      double slope = slopes[area] - field.times(area, pooled);
-      double curvature = curvatures[area] + overTime * field.diagonal(area);
+      double slope = slopes[area] - field.slope(area);
+      double curvature = curvatures[area] + overTime * field.curvature(area);
       out.set(shift * (slope - 0.5 * curvature * shift), slope - curvature * shift, curvature);
       for (int j = 0; j < errors.length; j++) {
         double[] values = indicators.get(j).values();
@@ -183,7 +186,7 @@ final class IndexShiftStep implements Kernel {
     }
 
     private void move(int area, double shift) {
-      pooled[area] += overTime * shift;
+      field.move(area, overTime * shift);
       for (int i = area; i < length; i += areas) {
         factor.index()[first + i] += shift;
         fieldValues[first + i] += shift;

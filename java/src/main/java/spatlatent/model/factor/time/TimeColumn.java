@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.SerialPrecision;
@@ -17,7 +15,7 @@ import spatlatent.model.factor.indicators.SerialPrecision;
  * @param rest by time and area; empty if the column is the same in all areas
  */
 public record TimeColumn(double[] means, double[][] rest) {
-  public static TimeColumn of(double[] cells, int times) {
+  static TimeColumn of(double[] cells, int times) {
     int areas = cells.length / times;
     double[] means = new double[times];
     double[][] rest = new double[times][];
@@ -53,7 +51,7 @@ public record TimeColumn(double[] means, double[][] rest) {
   }
 
   /** Multiplies each area's values by a matrix. */
-  public TimeColumn times(SerialPrecision matrix) {
+  TimeColumn times(SerialPrecision matrix) {
     double[][] product = blank();
     for (int t = 0; t < product.length; t++) {
       Vectors.scale(matrix.diagonal()[t], rest[t], product[t], rest[t].length);
@@ -65,21 +63,13 @@ public record TimeColumn(double[] means, double[][] rest) {
     return new TimeColumn(matrix.timesSeries(means), product);
   }
 
-  public TimeColumn times(DMatrixRMaj matrix) {
-    double[][] product = blank();
-    if (varies()) {
-      Dense.combine(matrix, rest, product, rest[0].length);
-    }
-    return new TimeColumn(Dense.times(matrix, means), product);
-  }
-
   /** Returns a column of zeros that varies if this does. */
-  public TimeColumn zero() {
+  TimeColumn zero() {
     return new TimeColumn(new double[means.length], blank());
   }
 
   /** Adds a multiple of another column, which may vary only if this does. */
-  public TimeColumn add(double factor, TimeColumn other) {
+  TimeColumn add(double factor, TimeColumn other) {
     Vectors.addScaled(factor, other.means, means, means.length);
     for (int t = 0; t < other.rest.length; t++) {
       Vectors.addScaled(factor, other.rest[t], rest[t], rest[t].length);
