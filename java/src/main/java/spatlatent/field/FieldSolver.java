@@ -2,6 +2,7 @@ package spatlatent.field;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /**
  * Works with A, a field's precision plus a diagonal, which is its posterior precision under normal
@@ -62,12 +63,14 @@ public final class FieldSolver {
     backward(work, b);
   }
 
-  /** Replaces b with a draw from the normal with precision A and mean A^-1 b. */
-  public void drawCanonical(double[] b, Rng rng) {
+  /** Replaces b with a draw from the normal with precision A and mean A^-1 b; returns b' A^-1 b. */
+  public double drawCanonical(double[] b, Rng rng) {
     forward(b, work);
+    double squares = Vectors.dot(work, work, work.length);
     for (int i = 0; i < work.length; i++) {
       work[i] += rng.normal();
     }
     backward(work, b);
+    return squares;
   }
 }

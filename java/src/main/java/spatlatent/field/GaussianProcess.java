@@ -44,6 +44,11 @@ final class GaussianProcess implements PointField {
   }
 
   @Override
+  public boolean isCostly() {
+    return true;
+  }
+
+  @Override
   public int areas() {
     return sites.count();
   }

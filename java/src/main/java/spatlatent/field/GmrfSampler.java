@@ -54,8 +54,9 @@ public final class GmrfSampler {
 
   /**
    * Updates the values under the log likelihood sum(linear x - precision x^2 / 2). Consumes linear.
+   * If the field has a parameter, returns the log of that likelihood's mean under the prior.
    */
-  public void update(
+  public double update(
       Precision prior, double[] precision, double[] linear, double[] values, Rng rng) {
     System.arraycopy(precision, 0, extraDiagonal, 0, values.length);
     if (field.isIntrinsic()) {
@@ -68,11 +69,14 @@ public final class GmrfSampler {
       }
     }
     solver.factor(prior, extraDiagonal);
-    solver.drawCanonical(linear, rng);
+    double squares = solver.drawCanonical(linear, rng);
     System.arraycopy(linear, 0, values, 0, values.length);
     if (field.isIntrinsic()) {
       conditionOnLevels(values, rng);
     }
+    return field.hasParameter()
+        ? 0.5 * (squares + prior.logDeterminant() - solver.logDeterminant())
+        : 0;
   }
 
   /** Imposes each piece's prior on its mean by kriging; one solve serves all the pieces. */

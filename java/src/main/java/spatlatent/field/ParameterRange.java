@@ -67,6 +67,11 @@ public record ParameterRange(double lower, double upper, boolean logarithmic) {
     return size <= FURTHEST ? -size - 2 * Math.log1p(Math.exp(-size)) : Double.NEGATIVE_INFINITY;
   }
 
+  /** Draws a value from its prior. */
+  public double draw(Rng rng) {
+    return logarithmic ? value(drawLogit(rng)) : rng.uniform(lower, upper);
+  }
+
   /** Draws a logit from its prior. */
   public static double drawLogit(Rng rng) {
     double edge = 1 / (1 + Math.exp(FURTHEST));

@@ -57,6 +57,10 @@ public final class Precision {
     return this;
   }
 
+  public boolean isAt(double value) {
+    return value == parameter;
+  }
+
   public double logDeterminant() {
     return nodesLogDeterminant - hiddenLogDeterminant();
   }

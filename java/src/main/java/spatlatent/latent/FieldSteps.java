@@ -1,10 +1,10 @@
 package spatlatent.latent;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.field.GmrfSampler;
-import spatlatent.field.ParameterRange;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
@@ -17,9 +17,6 @@ import spatlatent.mcmc.SliceSampler;
  * covariance together.
  */
 public final class FieldSteps {
-  /** A dependence lies within -1 and 1, and its posterior seldom spreads over more than this. */
-  private static final double DEPENDENCE_SLICE_WIDTH = 0.5;
-
   /** The width in a field's log scale; stepping out and shrinking make up for a poor guess. */
   private static final double SCALE_SLICE_WIDTH = 1;
 
@@ -51,8 +48,7 @@ public final class FieldSteps {
   /** Draws the whole field, hyperparameters included, from its prior. */
   public void drawPrior(MultivariateField field, Rng rng) {
     field.setCovariance(prior.covariance().draw(rng));
-    ParameterRange range = prior.structure().range();
-    field.setDependence(rng.uniform(range.lower(), range.upper()));
+    field.setDependence(prior.structure().range().draw(rng));
     for (double[] column : rotated) {
       sampler.drawPrior(field.precision(), column, rng);
     }
@@ -60,9 +56,12 @@ public final class FieldSteps {
   }
 
   /**
-   * Draws the values. Along axes that diagonalise both covariances, the columns are independent.
+   * Draws the values. Along axes that diagonalise both covariances, the columns are independent. If
+   * the field has a dependence, returns the log likelihood with the values integrated out, up to
+   * terms without the field.
    */
-  public void updateValues(MultivariateField field, Observations data, Rng rng) {
+  public double updateValues(MultivariateField field, Observations data, Rng rng) {
+    double logEvidence = 0;
     Covariance.CommonAxes axes = field.covariance().commonAxes(data.noise());
     Dense.combine(axes.toAxes(), field.values(), rotated, areas);
     Dense.combine(axes.toAxes(), data.sums(), linear, areas);
@@ -70,14 +69,23 @@ public final class FieldSteps {
       double weight = 1 / axes.variances()[j];
       Vectors.scale(weight, data.counts(), precision, areas);
       Vectors.scale(weight, linear[j], linear[j], areas);
-      sampler.update(field.precision(), precision, linear[j], rotated[j], rng);
+      logEvidence += sampler.update(field.precision(), precision, linear[j], rotated[j], rng);
     }
     Dense.combine(axes.fromAxes(), rotated, field.values(), areas);
+    return logEvidence;
   }
 
-  /** Draws the values and the covariance, and then expands them together. */
+  /** Draws the values, and then moves any dependence with them integrated out. */
+  void updateCollapsed(MultivariateField field, Observations data, Rng rng) {
+    double before = updateValues(field, data, rng);
+    if (prior.structure().hasParameter()) {
+      DependenceSteps.withValues(field, () -> updateValues(field, data, rng) - before, rng);
+    }
+  }
+
+  /** Draws the values, any dependence and the covariance, and then expands the field. */
   public void cycle(MultivariateField field, Observations data, Rng rng) {
-    updateValues(field, data, rng);
+    updateCollapsed(field, data, rng);
     updateCovariance(field, rng);
     expandAll(field, data, rng);
   }
@@ -95,23 +103,12 @@ public final class FieldSteps {
         prior.covariance().update(field.covariance(), prior.structure().rank(), scatter, rng));
   }
 
-  /** Updates any dependence given the field's values and covariance. */
+  /** Updates any dependence, and then the covariance, given values that are not flat. */
   public void updateDependence(MultivariateField field, Rng rng) {
-    if (!prior.structure().hasParameter()) {
-      return;
+    if (prior.structure().hasParameter()
+        && Arrays.stream(field.values()).flatMapToDouble(Arrays::stream).anyMatch(x -> x != 0)) {
+      DependenceSteps.givenValues(field, rng);
     }
-    DoubleUnaryOperator logDensity =
-        value -> {
-          if (!prior.structure().range().contains(value)) {
-            return Double.NEGATIVE_INFINITY;
-          }
-          field.setDependence(value);
-          double squares =
-              CommonOps_DDRM.trace(Dense.times(field.covariance().precision(), field.scatter()));
-          return 0.5 * (prior.dimension() * field.precision().logDeterminant() - squares);
-        };
-    field.setDependence(
-        SliceSampler.step(logDensity, field.dependence(), DEPENDENCE_SLICE_WIDTH, rng));
   }
 
   /** Applies {@link #expand} to every pair of columns that the covariance links. */

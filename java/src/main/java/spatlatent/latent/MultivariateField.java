@@ -3,6 +3,7 @@ package spatlatent.latent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.ParameterRange;
 import spatlatent.field.Precision;
@@ -25,7 +26,11 @@ import spatlatent.math.Vectors;
 public final class MultivariateField {
   private final FieldPrior prior;
   private final double[][] values;
-  private final Precision precision;
+  private Precision precision;
+
+  /** At the dependence before the last, so that a rejected proposal costs nothing to undo. */
+  private Optional<Precision> spare = Optional.empty();
+
   private Covariance covariance;
   private double dependence;
 
@@ -79,6 +84,11 @@ public final class MultivariateField {
 
   /** Returns the spatial precision at the current dependence. */
   public Precision precision() {
+    if (prior.structure().isCostly() && !precision.isAt(dependence)) {
+      Precision last = precision;
+      precision = spare.orElseGet(() -> new Precision(prior.structure()));
+      spare = Optional.of(last);
+    }
     return precision.atValue(dependence);
   }
 
@@ -164,6 +174,18 @@ public final class MultivariateField {
     for (int j = 0; j < values.length; j++) {
       System.arraycopy(other.values[j], 0, values[j], 0, prior.areas());
     }
+  }
+
+  /** Returns what puts the field back as it is now. */
+  Runnable snapshot() {
+    double[] saved = Values.of(values).get();
+    Covariance savedCovariance = covariance;
+    double savedDependence = dependence;
+    return () -> {
+      Values.of(values).set(saved);
+      covariance = savedCovariance;
+      dependence = savedDependence;
+    };
   }
 
   /** Shifts the values to meet the constraint, as starting values may not. */
