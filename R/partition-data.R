@@ -64,9 +64,13 @@ term_order <- function(fit) {
   order(!fit$regressors$means$local)
 }
 
-# `new` holds sites at which to predict, as new_sites() gives them.
 #' @export
-data_arrays.spatlatent_partition <- function(fit, rows = seq_along(fit$rows), new = NULL, ...) {
+data_arrays.spatlatent_partition <- function(fit, rows = seq_along(fit$rows)) {
+  partition_arrays(fit, rows)
+}
+
+# `new` holds sites at which to predict, as new_sites() gives them.
+partition_arrays <- function(fit, rows, new = NULL) {
   areas <- c(fit$sites$areas, new$areas)
   points <- rbind(fit$sites$scaled, new$scaled) %||% matrix(0, length(areas), 2)
   by_row <- list(

@@ -139,7 +139,7 @@ partition_plan <- function(fit, places, rows, covariates, given, query) {
     draws = draws, groups = batches(length(rows), max(1, query$results) * length(draws)),
     inputs = function(cases) {
       sites <- new_sites(fit, places, rows[cases])
-      whole_draw_inputs(fit, data_arrays(fit, seq_along(fit$rows), sites), list(
+      whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), list(
         site = sites$of_row - 1, regressors = covariates[cases, term_order(fit)], given = given[cases, ],
         threads = query$cores %||% getOption("mc.cores", 2)
       ))

@@ -103,11 +103,6 @@ public abstract class ClusterScore {
   /** Draws any parameters of an empty cluster that are not integrated out, from their prior. */
   protected void drawParameters(int cluster, Rng rng) {}
 
-  /** Tells whether {@link #integrateLatent} does anything. */
-  protected boolean movesLatent() {
-    return false;
-  }
-
   /** Integrates out any latent values of a site that is in no cluster, for {@link #logGain}. */
   public void integrateLatent(int site) {}
 

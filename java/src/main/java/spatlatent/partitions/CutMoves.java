@@ -2,6 +2,7 @@ package spatlatent.partitions;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.mcmc.Move;
 import spatlatent.threads.Workers;
 
 /**
@@ -116,10 +117,10 @@ public final class CutMoves {
    * Proposes to cut a random edge or to restore a random cut, for scores that are not sums. The
    * part below the edge gets new parameters from their prior, or loses its own.
    */
-  public void birthOrDeath(Rng rng) {
+  public Move birthOrDeath(Rng rng) {
     boolean birth = rng.uniform() < 0.5;
     if (forest.cuts() == (birth ? forest.edges() : 0)) {
-      return;
+      return Move.REJECTED;
     }
     int site;
     do {
@@ -134,9 +135,11 @@ public final class CutMoves {
     }
     moveSubtree(size, to);
     double gain = clustering.logScore(from) + clustering.logScore(to) - before;
-    if (!(gain + (birth ? logRatio : -logRatio) > Math.log(rng.uniform()))) {
+    boolean accepted = gain + (birth ? logRatio : -logRatio) > Math.log(rng.uniform());
+    if (!accepted) {
       moveSubtree(size, from);
     }
+    return Move.of(accepted);
   }
 
   private void moveSubtree(int size, int cluster) {

@@ -2,6 +2,7 @@ package spatlatent.partitions;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.mcmc.Move;
 import spatlatent.threads.Workers;
 
 /**
@@ -22,26 +23,25 @@ public final class MetropolisSiteMoves {
     likelihood = clustering.likelihood();
   }
 
-  /** Tells whether the scores allow these moves, as they are set now. */
-  public boolean suit() {
-    return clustering.isAdditive() && !likelihood.movesLatent();
-  }
-
-  /** No site may be among its own nearby sites. */
-  public void sweep(int[][] nearby, Rng rng) {
+  /** No site may be among its own nearby sites, and no latent values may move with the labels. */
+  public Move sweep(int[][] nearby, Rng rng) {
+    int proposed = 0;
+    int accepted = 0;
     for (int site = 0; site < nearby.length; site++) {
       Workers.stopIfCancelled();
       int[] others = nearby[site];
       if (others.length > 0) {
         int offered = partition.label(others[(int) (rng.uniform() * others.length)]);
         if (offered != partition.label(site)) {
-          propose(site, offered, others, rng);
+          proposed++;
+          accepted += propose(site, offered, others, rng) ? 1 : 0;
         }
       }
     }
+    return new Move(proposed, accepted, 0);
   }
 
-  private void propose(int site, int offered, int[] others, Rng rng) {
+  private boolean propose(int site, int offered, int[] others, Rng rng) {
     int own = partition.label(site);
     int waysBack = 0;
     int waysThere = 0;
@@ -51,7 +51,7 @@ public final class MetropolisSiteMoves {
       waysThere += ((partition.label(other) ^ offered) - 1) >>> 31;
     }
     if (waysBack == 0) {
-      return;
+      return false;
     }
     double logRatio =
         prior.logRatioOfMove(site, own, offered) + likelihood.logRatioOfMove(site, own, offered);
@@ -60,6 +60,8 @@ public final class MetropolisSiteMoves {
       partition.add(site, offered);
       prior.moved(site, own, offered);
       likelihood.moved(site, own, offered);
+      return true;
     }
+    return false;
   }
 }

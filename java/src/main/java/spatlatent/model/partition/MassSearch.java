@@ -4,7 +4,6 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import spatlatent.model.partition.labels.LeftOutRows;
-import spatlatent.model.partition.labels.MassLadder;
 import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.partitions.ClusterScore;
@@ -44,7 +43,7 @@ final class MassSearch {
   MassSearch(PartitionModel model, PartitionState state, MassStep step) {
     this.state = state;
     this.step = step;
-    ladder = model.labels().massLadder();
+    ladder = model.massLadder();
     priorOnly = model.spec().priorOnly();
     copy = model.newState();
     leftOut = new LeftOutRows(model.labels(), copy, model.evidence(copy));

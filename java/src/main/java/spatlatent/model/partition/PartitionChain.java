@@ -11,18 +11,22 @@ import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
+import spatlatent.mcmc.Plan;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.labels.LabelSampler;
 import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
-import spatlatent.model.partition.steps.OutcomeSteps;
+import spatlatent.model.partition.steps.GlobalSteps;
+import spatlatent.model.partition.steps.PartitionPlan;
+import spatlatent.model.partition.steps.PartitionSteps;
+import spatlatent.model.partition.steps.Sweeps;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
-import spatlatent.threads.Workers;
 
-/** One chain of a partition model. A sweep updates the labels, and then all else given them. */
+/** A chain of a partition model: its starts and its scores, around a {@link PartitionPlan}. */
 final class PartitionChain implements Chain {
 
   /** Clusters explain part of the pooled variances, so chains start from this share of them up. */
@@ -30,26 +34,23 @@ final class PartitionChain implements Chain {
 
   private final PartitionModel model;
   private final PartitionState state;
-  private final OutcomeSteps steps;
+  private final PartitionSteps steps;
   private final LabelSampler labelSampler;
   private final Optional<MassStep> massStep;
-
+  private final Sweeps sweeps = new Sweeps();
+  private final PartitionPlan table;
+  private final Plan plan;
   private final Rng rng;
 
-  PartitionChain(PartitionModel model, Rng rng) {
+  PartitionChain(PartitionModel model, PartitionSteps steps, Thresholds thresholds, Rng rng) {
     this.model = model;
+    this.steps = steps;
     this.rng = rng;
-    state = model.newState();
-    steps = model.steps(state);
-    labelSampler = model.labels().labelSampler(state, steps.evidence());
-    massStep =
-        state.learnsMass
-            ? Optional.of(
-                new MassStep(
-                    state,
-                    labelSampler.clustering().prior(),
-                    () -> model.labels().massLadder().prior()))
-            : Optional.empty();
+    state = steps.state();
+    labelSampler = steps.labels();
+    massStep = steps.mass();
+    table = new PartitionPlan(steps, sweeps, thresholds);
+    plan = table.whole();
   }
 
   @Override
@@ -101,15 +102,16 @@ final class PartitionChain implements Chain {
       }
     }
     labelSampler.initialise(rng);
-    steps.start();
-    steps.update(0, rng);
+    steps.global().ifPresent(GlobalSteps::start);
+    sweeps.run(1, () -> Plan.of(table.givenLabels()).step(rng));
   }
 
-  /** Moves all but the mass. */
-  private void settle(int sweeps) {
-    labelSampler.beginTuning();
-    sweep(sweeps, () -> {});
-    labelSampler.endTuning();
+  /** Moves all but the mass, and tunes the labels' steps to it. */
+  private void settle(int count) {
+    Plan labels = Plan.of(table.labels());
+    labels.beginTuning();
+    sweep(count, Plan.of(table.labels(), table.givenLabels()));
+    labels.endTuning();
   }
 
   private void guessParameters() {
@@ -132,21 +134,21 @@ final class PartitionChain implements Chain {
         .toArray();
   }
 
+  /** It is that of one sweep. */
   @Override
-  public void step() {
-    sweep(model.spec().sweeps(), () -> massStep.ifPresent(step -> step.update(rng)));
+  public Plan plan() {
+    return plan;
   }
 
-  private void sweep(int count, Runnable afterLabels) {
+  @Override
+  public void step() {
+    sweep(model.spec().sweeps(), plan);
+  }
+
+  private void sweep(int count, Plan each) {
     state.renumberClusters();
     labelSampler.clustering().prior().refresh();
-    for (int left = count - 1; left >= 0; left--) {
-      Workers.stopIfCancelled();
-      steps.evidence().refresh();
-      labelSampler.sweep(rng);
-      afterLabels.run();
-      steps.update(left, rng);
-    }
+    sweeps.run(count, () -> each.step(rng));
   }
 
   /**
@@ -172,8 +174,6 @@ final class PartitionChain implements Chain {
 
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("labels", labelSampler);
-    massStep.ifPresent(step -> action.accept("mass", step));
-    action.accept("outcomes", steps);
+    action.accept("plan", plan);
   }
 }

@@ -6,8 +6,11 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Model;
+import spatlatent.mcmc.Thresholds;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.labels.LabelPrior;
+import spatlatent.model.partition.labels.LabelSampler;
+import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.likelihood.ProcessEvidence;
 import spatlatent.model.partition.likelihood.RowEvidence;
@@ -17,9 +20,10 @@ import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.steps.GlobalSteps;
 import spatlatent.model.partition.steps.LocalSteps;
-import spatlatent.model.partition.steps.OutcomeSteps;
-import spatlatent.model.partition.steps.PriorDraws;
+import spatlatent.model.partition.steps.PartitionSteps;
 import spatlatent.model.partition.steps.RegressionSteps;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.threads.Work;
 
 /** The spatial product partition model of Page and Quintana (2016), and their two rivals. */
 public final class PartitionModel implements Model<Chain> {
@@ -39,6 +43,7 @@ public final class PartitionModel implements Model<Chain> {
   private final NamedArrays constants;
   private final Layout layout;
   private final MassSearch.Leader leader = new MassSearch.Leader();
+  private Optional<MassLadder> massLadder = Optional.empty();
 
   /**
    * Reads the data, the priors, the constants within "partition" and the guesses within "start".
@@ -87,16 +92,34 @@ public final class PartitionModel implements Model<Chain> {
     return start;
   }
 
-  OutcomeSteps steps(PartitionState state) {
-    if (spec.priorOnly()) {
-      return new PriorDraws(state);
+  /** Returns what a learned mass needs. It is costly, and only a chain that starts asks for it. */
+  synchronized MassLadder massLadder() {
+    if (massLadder.isEmpty()) {
+      massLadder =
+          Optional.of(Work.uncounted(() -> new MassLadder(labels, constants.scalar("massFall"))));
     }
-    if (spec.field().perCluster()) {
-      return new LocalSteps(state);
+    return massLadder.orElseThrow();
+  }
+
+  PartitionSteps steps(PartitionState state) {
+    Optional<RegressionSteps> regression = Optional.empty();
+    Optional<GlobalSteps> global = Optional.empty();
+    Optional<LocalSteps> local = Optional.empty();
+    ClusterScore evidence = ClusterScore.flat(state.partition);
+    if (!spec.priorOnly()) {
+      regression = Optional.of(new RegressionSteps(state));
+      global = spec.hasGlobalField() ? Optional.of(GlobalSteps.of(state)) : global;
+      Evidence outcomes = global.isPresent() ? global.get().evidence() : evidence(state);
+      local = spec.field().perCluster() ? Optional.of(new LocalSteps(state, outcomes)) : local;
+      evidence = outcomes;
     }
-    return spec.hasGlobalField()
-        ? new GlobalSteps(state)
-        : new OutcomeSteps.Plain(evidence(state), new RegressionSteps(state));
+    LabelSampler sampler = labels.labelSampler(state, evidence);
+    Optional<MassStep> mass =
+        state.learnsMass
+            ? Optional.of(
+                new MassStep(state, sampler.clustering().prior(), () -> massLadder().prior()))
+            : Optional.empty();
+    return new PartitionSteps(state, evidence, sampler, mass, regression, global, local);
   }
 
   public Evidence evidence(PartitionState state) {
@@ -123,6 +146,6 @@ public final class PartitionModel implements Model<Chain> {
 
   @Override
   public Chain newChain(Rng rng) {
-    return new PartitionChain(this, rng);
+    return new PartitionChain(this, steps(newState()), Thresholds.USUAL, rng);
   }
 }

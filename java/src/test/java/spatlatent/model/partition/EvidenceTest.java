@@ -11,11 +11,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Plan;
 import spatlatent.model.partition.labels.CentroidCohesion;
 import spatlatent.model.partition.labels.LabelSampler;
+import spatlatent.model.partition.labels.ProductPartition;
 import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.prediction.PartitionRows;
+import spatlatent.model.partition.steps.PartitionPlan;
 import spatlatent.partitions.ClusterScore;
 
 class EvidenceTest {
@@ -38,8 +41,9 @@ class EvidenceTest {
     ClusterScore prior = labelSampler.clustering().prior();
     evidence.refresh();
     prior.refresh();
+    Plan plan = PartitionPlan.ofCohesion((ProductPartition) labelSampler);
     for (int sweep = 0; sweep < 200; sweep++) {
-      labelSampler.sweep(rng);
+      plan.step(rng);
       assertEquals(
           Enumeration.logLikelihood(truth.state, truth.labels(), -1), evidence.logScore(), 1e-8);
       int[] labels =

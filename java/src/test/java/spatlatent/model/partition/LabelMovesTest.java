@@ -91,7 +91,7 @@ class LabelMovesTest {
     var rng = new Rng(1, 0);
     var state = model.newState();
     IntStream.range(0, Tiny.X.length).forEach(site -> state.partition.add(site, site));
-    new PriorDraws(state).update(0, rng);
+    new PriorDraws(state).draw(rng);
     ClusterScore evidence = posterior ? model.evidence(state) : ClusterScore.flat(state.partition);
     Clustering clustering = model.labels().labelSampler(state, evidence).clustering();
     clustering.prior().refresh();

@@ -3,76 +3,39 @@ package spatlatent.model.partition;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Plan;
 import spatlatent.model.partition.labels.MassPrior;
 import spatlatent.model.partition.labels.MassStep;
+import spatlatent.model.partition.labels.ProductPartition;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
+import spatlatent.model.partition.steps.PartitionPlan;
 import spatlatent.model.partition.steps.PriorDraws;
 import spatlatent.partitions.ClusterScore;
 import spatlatent.testing.Invariance;
 
 /** A learned mass, against the enumeration of all 203 partitions. */
 class LearnedMassTest {
-  private static final double FALL = 2;
-  private static final double[] CENTROID = {};
-  private static final double[] LOG_MASSES =
-      IntStream.rangeClosed(-60, 30).mapToDouble(i -> i / 10.0).toArray();
-
-  /** By number of clusters less one, the log of the partitions' total weight at a mass of 1. */
-  private static double[] logWeights(Kind kind) {
-    double[] totals = new double[Tiny.X.length];
-    for (int[] labels : Enumeration.PARTITIONS) {
-      totals[Enumeration.count(labels) - 1] += Math.exp(massless(kind, labels));
-    }
-    return Arrays.stream(totals).map(Math::log).toArray();
-  }
-
-  private static double massless(Kind kind, int[] labels) {
-    return Enumeration.logPrior(kind, CENTROID, labels)
-        - Enumeration.count(labels) * Math.log(Tiny.MASS);
-  }
-
-  private static double[] atMass(double[] logWeights, double logMass) {
-    return IntStream.range(0, logWeights.length)
-        .mapToDouble(i -> logWeights[i] + (i + 1) * logMass)
-        .toArray();
-  }
-
-  private static double meanCount(double[] logWeights, double logMass) {
-    double[] logs = atMass(logWeights, logMass);
-    double total = Vectors.logSumExp(logs);
-    return IntStream.range(0, logs.length)
-        .mapToDouble(i -> (i + 1) * Math.exp(logs[i] - total))
-        .sum();
-  }
-
   private static PartitionModel model(Kind kind) {
-    Tiny tiny = Tiny.of(kind, Scope.NONE, 1, 1);
-    NamedArrays arrays = tiny.arrays(1);
-    // A learned mass multiplies any that is given.
-    arrays.put("partition.mass", 1);
-    arrays.put("partition.massFall", FALL);
-    return new PartitionModel(tiny.spec(), arrays);
+    return Tiny.of(kind, Scope.NONE, 1, 1).with(Tiny.LEARNED_MASS).model();
   }
 
   @ParameterizedTest
   @EnumSource(names = {"CENTROID", "RADIUS", "NEIGHBOURS", "AUXILIARY", "DOUBLE_DIPPER"})
   void ladderGivesTheRangeAndTheNormalisingConstant(Kind kind) {
-    MassPrior prior = model(kind).labels().massLadder().prior();
-    double[] exact = logWeights(kind);
-    double fewest = meanCount(exact, -50);
-    assertEquals(fewest, meanCount(exact, prior.lowest()), 0.1);
-    assertTrue(meanCount(exact, prior.highest()) > (Tiny.X.length + fewest) / 2 - 0.2);
-    double origin = Vectors.logSumExp(atMass(exact, prior.lowest()));
+    MassPrior prior = model(kind).massLadder().prior();
+    var exact = ExactMass.of(kind);
+    double fewest = exact.meanCount(-50);
+    assertEquals(fewest, exact.meanCount(prior.lowest()), 0.1);
+    assertTrue(exact.meanCount(prior.highest()) > (Tiny.X.length + fewest) / 2 - 0.2);
+    double origin = Vectors.logSumExp(exact.at(prior.lowest()));
     for (double logMass = prior.lowest(); logMass < prior.highest(); logMass += 0.3) {
-      double expected = Vectors.logSumExp(atMass(exact, logMass)) - origin;
+      double expected = Vectors.logSumExp(exact.at(logMass)) - origin;
       assertEquals(expected, prior.logNormaliser(logMass), 0.3);
     }
   }
@@ -80,29 +43,25 @@ class LearnedMassTest {
   @Test
   void stepKeepsTheJointPrior() {
     PartitionModel model = model(Kind.AUXILIARY);
-    double[] exact = logWeights(Kind.AUXILIARY);
-    double[] counts = Arrays.stream(LOG_MASSES).map(at -> meanCount(exact, at)).toArray();
-    var right = new MassPrior(LOG_MASSES, counts, FALL);
-    var steeper = new MassPrior(LOG_MASSES, counts, 3 * FALL);
-    var misnormalised =
-        new MassPrior(LOG_MASSES, Arrays.stream(counts).map(k -> 1.3 * k).toArray(), FALL);
+    var exact = ExactMass.of(Kind.AUXILIARY);
+    MassPrior right = exact.prior(1, 1);
+    MassPrior steeper = exact.prior(3, 1);
+    MassPrior misnormalised = exact.prior(1, 1.3);
     Invariance.check(
         rng -> trial(model, exact, right, rng),
         rng -> trial(model, exact, steeper, rng),
         rng -> trial(model, exact, misnormalised, rng));
   }
 
-  /** Six sites never have five more clusters than one, so the prior is exponential throughout. */
   private static Invariance.Trial trial(
-      PartitionModel model, double[] logWeights, MassPrior prior, Rng rng) {
+      PartitionModel model, ExactMass exact, MassPrior prior, Rng rng) {
     var state = model.newState();
-    double share = -Math.log1p(rng.uniform() * Math.expm1(-FALL)) / FALL;
-    state.logMass = prior.lowest() + share * (prior.highest() - prior.lowest());
-    int clusters = 1 + rng.categoryOfLogs(atMass(logWeights, state.logMass), logWeights.length);
+    state.logMass = ExactMass.drawLogMass(rng);
+    int clusters = 1 + rng.categoryOfLogs(exact.at(state.logMass), Tiny.X.length);
     IntStream.range(0, Tiny.X.length).forEach(site -> state.partition.add(site, site % clusters));
     var step = new MassStep(state, ClusterScore.flat(state.partition), () -> prior);
     return new Invariance.Trial(
-        () -> step.update(rng), () -> new double[] {state.logMass, state.logMass * clusters});
+        () -> step.step(rng), () -> new double[] {state.logMass, state.logMass * clusters});
   }
 
   @ParameterizedTest
@@ -112,21 +71,22 @@ class LearnedMassTest {
     var rng = new Rng(1, 0);
     var state = model.newState();
     IntStream.range(0, Tiny.X.length).forEach(site -> state.partition.add(site, site));
-    new PriorDraws(state).update(0, rng);
-    MassPrior prior = model.labels().massLadder().prior();
+    new PriorDraws(state).draw(rng);
+    MassPrior prior = model.massLadder().prior();
     double[] probabilities =
         Enumeration.probabilities(
             labels ->
-                massless(kind, labels)
+                ExactMass.massless(kind, labels)
                     + logMassIntegral(prior, Enumeration.count(labels))
                     + Enumeration.logLikelihood(state, labels, -1));
     var labelSampler = StepChecks.labelSampler(model, state);
     var step = new MassStep(state, labelSampler.clustering().prior(), () -> prior);
     step.moveTo(0);
+    Plan labels = PartitionPlan.ofCohesion((ProductPartition) labelSampler);
     Runnable move =
         () -> {
-          labelSampler.sweep(rng);
-          step.update(rng);
+          labels.step(rng);
+          step.step(rng);
         };
     assertTrue(
         LabelMovesTest.largestError(move, state.partition, probabilities)

@@ -52,6 +52,7 @@ enum Part {
   STICKS(
       (state, out) -> out.put(state.sticks.shares).put(state.sticks.knotX).put(state.sticks.knotY)),
   STICK_ORDER((state, out) -> Arrays.stream(state.sticks.order).forEach(out::put)),
+  MASS((state, out) -> out.put(state.logMass)),
   BANDWIDTH((state, out) -> out.put(state.sticks.bandwidth));
 
   private final BiConsumer<PartitionState, DoubleBuffer> writer;

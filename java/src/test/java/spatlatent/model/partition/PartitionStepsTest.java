@@ -2,31 +2,32 @@ package spatlatent.model.partition;
 
 import static spatlatent.model.partition.StepChecks.check;
 import static spatlatent.model.partition.StepChecks.checkMarginal;
+import static spatlatent.model.partition.StepChecks.checkWithoutData;
 import static spatlatent.model.partition.StepChecks.labelSampler;
 import static spatlatent.model.partition.StepChecks.process;
 
-import java.nio.DoubleBuffer;
-import java.util.function.DoubleFunction;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.StepChecks.Step;
+import spatlatent.model.partition.labels.StickBreaking;
 import spatlatent.model.partition.labels.StickSteps;
+import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.steps.CoregionalisationSteps;
 import spatlatent.model.partition.steps.ExchangeStep;
+import spatlatent.model.partition.steps.GlobalSteps;
 import spatlatent.model.partition.steps.LocalSteps;
-import spatlatent.model.partition.steps.ProcessStep;
 import spatlatent.model.partition.steps.RegressionSteps;
 import spatlatent.model.partition.steps.RotationStep;
 import spatlatent.model.partition.steps.TranslationStep;
-import spatlatent.model.partition.steps.WaveletLikelihood;
+import spatlatent.partitions.ClusterScore;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.SiteMoves;
 import spatlatent.partitions.SplitMerge;
@@ -50,22 +51,18 @@ class PartitionStepsTest {
   /** Two reflections undo each other, so the coefficients are drawn between them. */
   @Test
   void overrelaxedErrors() {
-    Step step = (model, state, rng) -> new RegressionSteps(state).update(true, rng);
-    check(withEveryOutcome(PLAIN), false, step, Part.ERRORS);
-    check(withHuangWand(PLAIN), false, step, Part.ERRORS);
-  }
-
-  private static DoubleFunction<PartitionModel> withEveryOutcome(Tiny tiny) {
-    return distortion -> {
-      NamedArrays arrays = tiny.arrays(distortion);
-      arrays.put("outcomes", new double[tiny.outcomes() * Tiny.SITE.length]);
-      return new PartitionModel(tiny.spec(), arrays);
-    };
+    Step step =
+        (model, state, rng) -> {
+          coefficients(model, state, rng);
+          new RegressionSteps(state).overrelaxErrors(rng);
+        };
+    check(PLAIN.with(Tiny.EVERY_OUTCOME), step, Part.ERRORS);
+    check(PLAIN.with(Tiny.HUANG_WAND), step, Part.ERRORS);
   }
 
   @Test
   void spreadStep() {
-    check(
+    checkWithoutData(
         PLAIN,
         (model, state, rng) -> new RegressionSteps(state).updateBetweenCovariance(rng),
         Part.SPREAD);
@@ -73,18 +70,14 @@ class PartitionStepsTest {
 
   @Test
   void uniformDeviations() {
-    Tiny tiny = Tiny.of(Kind.AUXILIARY, Scope.NONE, 1, 2);
-    DoubleFunction<PartitionModel> models =
-        distortion -> {
-          NamedArrays arrays = tiny.arrays(distortion);
-          arrays.put("spreadUpper", 1.5 * distortion);
-          arrays.put("errorUpper", distortion);
-          return new PartitionModel(tiny.spec(), arrays);
-        };
     check(
-        models,
-        false,
-        (model, state, rng) -> new RegressionSteps(state).update(true, rng),
+        Tiny.of(Kind.AUXILIARY, Scope.NONE, 1, 2).with(Tiny.UNIFORM_DEVIATIONS),
+        (model, state, rng) -> {
+          var steps = new RegressionSteps(state);
+          steps.updateCoefficients(rng);
+          steps.updateBetweenCovariance(rng);
+          steps.overrelaxErrors(rng);
+        },
         Part.COEFFICIENTS,
         Part.EFFECTS,
         Part.SPREAD,
@@ -95,30 +88,15 @@ class PartitionStepsTest {
   @Test
   void errorStepsWhenTheScaleHasAPrior() {
     check(
-        withHuangWand(PLAIN.with(0, true)),
-        false,
+        PLAIN.with(0, true).with(Tiny.HUANG_WAND),
         (model, state, rng) -> new RegressionSteps(state).updateErrors(rng),
         Part.ERRORS);
-    check(
-        withHuangWand(LOCAL),
-        true,
-        (model, state, rng) -> local(state).rescaleErrors(rng),
+    checkMarginal(
+        LOCAL.with(Tiny.HUANG_WAND),
+        (model, state, rng) -> local(model, state).rescaleErrors(rng),
         Part.ERRORS);
-    check(withHuangWand(GLOBAL), false, processes(GLOBAL), Part.PROCESSES, Part.ERRORS, Part.FIELD);
-    check(
-        withHuangWand(Tiny.of(Kind.AUXILIARY, Scope.NONE, 2, 1).with(0, true)),
-        true,
-        (model, state, rng) -> labelSampler(model, state).sweep(rng),
-        Part.LABELS,
-        Part.ERRORS);
-  }
-
-  private static DoubleFunction<PartitionModel> withHuangWand(Tiny tiny) {
-    return distortion -> {
-      NamedArrays arrays = tiny.arrays(distortion);
-      arrays.put("errorFloor", 0.2 * distortion, 0.1 * distortion);
-      return new PartitionModel(tiny.spec(), arrays);
-    };
+    Tiny global = GLOBAL.with(Tiny.HUANG_WAND);
+    check(global, collapsed(PartitionStepsTest::guided), Part.PROCESSES, Part.ERRORS, Part.FIELD);
   }
 
   @LongTest
@@ -150,31 +128,38 @@ class PartitionStepsTest {
 
   @ParameterizedTest
   @CsvSource({"0, false", "2, true"})
-  void processStep(int neighbours, boolean clusterErrors) {
+  void fittedProcessStep(int neighbours, boolean clusterErrors) {
     Tiny tiny = GLOBAL.with(neighbours, clusterErrors);
-    check(tiny, processes(tiny), Part.PROCESSES, Part.ERRORS, Part.FIELD);
+    check(tiny, collapsed(PartitionStepsTest::fitted), Part.PROCESSES, Part.ERRORS, Part.FIELD);
   }
 
   @LongTest
   @Test
-  void processStepWithIndependentEffects() {
-    Tiny tiny = Tiny.of(Kind.AUXILIARY, Scope.INDEPENDENT, 2, 2);
-    check(tiny, processes(tiny), Part.PROCESS_VARIANCES, Part.ERRORS, Part.FIELD);
+  void processStepsWithIndependentEffects() {
+    check(
+        Tiny.of(Kind.AUXILIARY, Scope.INDEPENDENT, 2, 2),
+        collapsed(
+            (steps, rng) -> {
+              guided(steps, rng);
+              fitted(steps, rng);
+            }),
+        Part.PROCESS_VARIANCES,
+        Part.ERRORS,
+        Part.FIELD);
   }
 
   @Test
-  void processStepBySurrogateAlone() {
-    check(GLOBAL, processes(GLOBAL, true), Part.PROCESSES, Part.ERRORS, Part.FIELD);
+  void guidedProcessStep() {
+    check(GLOBAL, collapsed(PartitionStepsTest::guided), Part.PROCESSES, Part.ERRORS, Part.FIELD);
   }
 
   @Test
   void loadingWithAProcessIntegratedOut() {
     check(
-        withEveryOutcome(GLOBAL),
-        false,
-        processes(GLOBAL, true),
+        GLOBAL.with(Tiny.EVERY_OUTCOME),
+        collapsed((steps, rng) -> steps.collapsed().updateLoading(rng)),
         Part.LOADINGS,
-        Part.PROCESSES,
+        Part.PROCESS_VARIANCES,
         Part.ERRORS,
         Part.FIELD);
   }
@@ -195,39 +180,36 @@ class PartitionStepsTest {
         (model, state, rng) -> {
           // Two exchanges undo each other, so another step comes between them.
           GlobalProcess process = process(state);
-          new ExchangeStep(state, process).update(rng);
+          new ExchangeStep(state, process).step(rng);
           new TranslationStep(state, process).update(rng);
         },
         Part.PROCESSES,
         Part.FIELD);
   }
 
-  private static Step processes(Tiny tiny) {
-    return processes(tiny, false);
+  /** Applies a step to a random process while its values are integrated out. */
+  private static Step collapsed(BiConsumer<GlobalSteps.OfProcess, Rng> step) {
+    return (model, state, rng) -> {
+      var all = GlobalSteps.of(state);
+      all.evidence().refresh();
+      GlobalSteps.OfProcess steps = all.processes().get(rng.index(state.data.outcomes));
+      steps.collapsed().integrateOut();
+      step.accept(steps, rng);
+      steps.collapsed().drawValues(rng);
+    };
   }
 
-  private static Step processes(Tiny tiny, boolean surrogateAlone) {
-    double[] elsewhere = Simulated.drawOf(new Simulated(tiny.model(), new Rng(-1, 0)).state);
-    return (model, state, rng) -> {
-      double[] current = Simulated.drawOf(state);
-      GlobalProcess process = process(state);
-      var wavelets = new WaveletLikelihood(state.data, state.prior.process().field());
-      var step = new ProcessStep(state, process, rng.index(2), wavelets);
-      // The proposal must not be centred on the state that is tested.
-      state.read(DoubleBuffer.wrap(elsewhere));
-      step.start();
-      var tuning = new NamedArrays();
-      step.saveTuning(tuning);
-      tuning.put("surrogate.adequate", surrogateAlone ? 1 : 0);
-      step.restoreTuning(tuning);
-      state.read(DoubleBuffer.wrap(current));
-      IntStream.range(0, surrogateAlone ? 1 : 2).forEach(i -> step.update(rng));
-    };
+  private static void guided(GlobalSteps.OfProcess steps, Rng rng) {
+    steps.guided().orElseThrow().step(rng);
+  }
+
+  private static void fitted(GlobalSteps.OfProcess steps, Rng rng) {
+    IntStream.range(0, 3).forEach(i -> steps.fitted().step(rng));
   }
 
   @Test
   void translationStep() {
-    check(
+    checkWithoutData(
         GLOBAL,
         (model, state, rng) -> new TranslationStep(state, process(state)).update(rng),
         Part.SITE_COEFFICIENTS,
@@ -244,7 +226,7 @@ class PartitionStepsTest {
             new CoregionalisationSteps(state, process(state)).givenProcesses(0, 1, rng),
         Part.LOADINGS,
         Part.FIELD);
-    check(
+    checkWithoutData(
         GLOBAL,
         (model, state, rng) ->
             new CoregionalisationSteps(state, process(state)).givenField(0, 1, rng),
@@ -254,13 +236,15 @@ class PartitionStepsTest {
   @LongTest
   @Test
   void stepsOfProcessesByCluster() {
-    checkMarginal(LOCAL, (model, state, rng) -> local(state).updateProcesses(rng), Part.PROCESSES);
-    checkMarginal(LOCAL, (model, state, rng) -> local(state).rescaleErrors(rng), Part.ERRORS);
     checkMarginal(
-        LOCAL, (model, state, rng) -> local(state).updateCoregionalisation(rng), Part.LOADINGS);
+        LOCAL, (model, state, rng) -> local(model, state).updateProcesses(rng), Part.PROCESSES);
+    checkMarginal(
+        LOCAL, (model, state, rng) -> local(model, state).rescaleErrors(rng), Part.ERRORS);
+    checkMarginal(
+        LOCAL, (model, state, rng) -> local(model, state).updateLoading(0, 1, rng), Part.LOADINGS);
     check(
         LOCAL,
-        (model, state, rng) -> local(state).updateCoefficientsAndField(rng),
+        (model, state, rng) -> local(model, state).updateCoefficientsAndField(rng),
         Part.COEFFICIENTS,
         Part.EFFECTS,
         Part.FIELD);
@@ -269,35 +253,31 @@ class PartitionStepsTest {
   @LongTest
   @Test
   void stickSteps() {
-    NamedArrays constants = STICKS.arrays(1).within("partition");
-    check(
-        STICKS,
-        (model, state, rng) -> new StickSteps(state, constants).updateStick(rng.index(4), rng),
-        Part.STICKS);
-    check(
-        STICKS,
-        (model, state, rng) -> new StickSteps(state, constants).updateBandwidth(rng),
-        Part.BANDWIDTH);
-    check(
+    checkWithoutData(
+        STICKS, (model, state, rng) -> sticks(model, state).updateSticks(rng), Part.STICKS);
+    checkWithoutData(
+        STICKS, (model, state, rng) -> sticks(model, state).updateBandwidth(rng), Part.BANDWIDTH);
+    checkWithoutData(
         STICKS,
         (model, state, rng) -> {
-          var steps = new StickSteps(state, constants);
+          StickSteps steps = sticks(model, state);
           IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
         },
         Part.STICK_ORDER);
-    checkMarginal(
-        STICKS.with(0, true),
-        (model, state, rng) -> labelSampler(model, state).sweep(rng),
-        Part.LABELS);
+  }
+
+  private static StickSteps sticks(PartitionModel model, PartitionState state) {
+    var sampler = model.labels().labelSampler(state, ClusterScore.flat(state.partition));
+    return ((StickBreaking) sampler).steps();
   }
 
   private static void coefficients(PartitionModel model, PartitionState state, Rng rng) {
     new RegressionSteps(state).updateCoefficients(rng);
   }
 
-  private static LocalSteps local(PartitionState state) {
-    var steps = new LocalSteps(state);
-    steps.evidence().refresh();
-    return steps;
+  private static LocalSteps local(PartitionModel model, PartitionState state) {
+    Evidence evidence = model.evidence(state);
+    evidence.refresh();
+    return new LocalSteps(state, evidence);
   }
 }

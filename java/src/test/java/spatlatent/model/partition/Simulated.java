@@ -1,7 +1,9 @@
 package spatlatent.model.partition;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import spatlatent.graph.AreaGraph;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionSpec;
@@ -12,19 +14,27 @@ import spatlatent.partitions.ClusterScore;
 
 /** One exact draw of a tiny model's parameters and outcomes. */
 final class Simulated {
-  private static final double[] PRIOR =
-      Enumeration.probabilities(
-          labels -> Enumeration.logPrior(PartitionSpec.Kind.AUXILIARY, new double[0], labels));
+  private static final double[] MASSLESS =
+      Enumeration.PARTITIONS.stream()
+          .mapToDouble(labels -> ExactMass.massless(PartitionSpec.Kind.AUXILIARY, labels))
+          .toArray();
 
   final PartitionModel model;
   final PartitionState state;
 
-  /** Takes a model with the auxiliary cohesion or with stick-breaking. */
+  /** Of the cohesions, it takes only the auxiliary one. */
   Simulated(PartitionModel model, Rng rng) {
     this.model = model;
     state = model.newState();
-    drawLabels(rng);
-    new PriorDraws(state).update(0, rng);
+    int[] labels =
+        switch (model.spec().partition()) {
+          case NONE -> new int[Tiny.X.length];
+          case STICK_BREAKING -> breakSticks(rng);
+          case REGIONS -> cutTree(rng);
+          default -> drawPartition(rng);
+        };
+    IntStream.range(0, labels.length).forEach(site -> state.partition.add(site, labels[site]));
+    new PriorDraws(state).draw(rng);
     PartitionData data = model.data();
     double[] errors = new double[data.outcomes];
     for (int row = 0; row < data.rows(); row++) {
@@ -35,21 +45,47 @@ final class Simulated {
     }
   }
 
-  private void drawLabels(Rng rng) {
-    Sticks sticks = state.sticks;
-    if (sticks.count() == 0) {
-      int[] labels = Enumeration.PARTITIONS.get(rng.category(PRIOR));
-      IntStream.range(0, labels.length).forEach(site -> state.partition.add(site, labels[site]));
-      return;
-    }
+  private int[] drawPartition(Rng rng) {
+    state.logMass = state.learnsMass ? ExactMass.drawLogMass(rng) : 0;
+    double logMass = state.learnsMass ? state.logMass : Math.log(Tiny.MASS);
+    double[] logs = new double[MASSLESS.length];
+    Arrays.setAll(
+        logs, i -> MASSLESS[i] + logMass * Enumeration.count(Enumeration.PARTITIONS.get(i)));
+    return Enumeration.PARTITIONS.get(rng.categoryOfLogs(logs, logs.length));
+  }
+
+  /** Random edges that happen to be a tree are a uniform one, and come in a random order. */
+  private static int[] cutTree(Rng rng) {
+    int edges = Tiny.X.length - 1;
+    int[] order;
+    do {
+      order = rng.permutation(Tiny.EDGE_TO.length);
+    } while (graphOf(order, edges).pieces() > 1);
+    int cuts =
+        rng.category(
+            IntStream.rangeClosed(0, edges)
+                .mapToDouble(k -> Math.pow(1 - 1 / Tiny.REGIONS, k))
+                .toArray());
+    return IntStream.range(0, Tiny.X.length).map(graphOf(order, edges - cuts)::pieceOf).toArray();
+  }
+
+  private static AreaGraph graphOf(int[] order, int edges) {
+    return new AreaGraph(
+        Tiny.X.length,
+        Arrays.stream(order, 0, edges).map(e -> (int) Tiny.EDGE_FROM[e]).toArray(),
+        Arrays.stream(order, 0, edges).map(e -> (int) Tiny.EDGE_TO[e]).toArray(),
+        new double[edges]);
+  }
+
+  private int[] breakSticks(Rng rng) {
     model.labels().labelSampler(state, ClusterScore.flat(state.partition)).drawParameters(rng);
-    for (int site = 0; site < Tiny.X.length; site++) {
-      int stick = 0;
-      while (stick < sticks.count() - 1 && rng.uniform() >= part(stick, site)) {
-        stick++;
+    int[] labels = new int[Tiny.X.length];
+    for (int site = 0; site < labels.length; site++) {
+      while (labels[site] < state.sticks.count() - 1 && rng.uniform() >= part(labels[site], site)) {
+        labels[site]++;
       }
-      state.partition.add(site, stick);
     }
+    return labels;
   }
 
   private double part(int stick, int site) {

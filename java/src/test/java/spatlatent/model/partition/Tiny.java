@@ -1,13 +1,20 @@
 package spatlatent.model.partition;
 
 import java.util.Arrays;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.testing.FieldSpecs;
 
-/** Six sites, one with two rows, and one outcome missing if there are two. */
-record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
+/**
+ * Six sites, one with two rows, and one outcome missing if there are two.
+ *
+ * @param changes alters the usual arrays, given their distortion
+ */
+record Tiny(
+    PartitionSpec spec, int outcomes, int localTerms, ObjDoubleConsumer<NamedArrays> changes) {
   static final double[] X = {-1.2, -0.9, -0.6, 0.5, 0.9, 1.3};
   static final double[] Y = {0.3, -0.2, 0.1, -0.8, 0.9, -0.3};
   static final int[] SITE = {0, 1, 2, 2, 3, 4, 5};
@@ -28,21 +35,62 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
   static final double KAPPA = 0.8;
   static final double NU = 2.5;
   static final double[] LAMBDA = {0.9, 0.2, 0.2, 0.6};
+  static final double REGIONS = 3;
+
+  static final ObjDoubleConsumer<NamedArrays> EVERY_OUTCOME =
+      (arrays, distortion) -> arrays.put("outcomes", new double[arrays.get("outcomes").length]);
+
+  static final ObjDoubleConsumer<NamedArrays> HUANG_WAND =
+      (arrays, distortion) -> arrays.put("errorFloor", 0.2 * distortion, 0.1 * distortion);
+
+  static final ObjDoubleConsumer<NamedArrays> UNIFORM_DEVIATIONS =
+      (arrays, distortion) -> {
+        arrays.put("spreadUpper", 1.5 * distortion);
+        arrays.put("errorUpper", distortion);
+      };
+
+  /** A learned mass multiplies any that is given. */
+  static final ObjDoubleConsumer<NamedArrays> LEARNED_MASS =
+      (arrays, distortion) -> {
+        arrays.put("partition.mass", distortion);
+        arrays.put("partition.massFall", ExactMass.FALL);
+      };
+
+  /** Each row comes 30 times. */
+  static final ObjDoubleConsumer<NamedArrays> MANY_ROWS =
+      (arrays, distortion) -> {
+        for (String name : new String[] {"site", "outcomes", "regressors"}) {
+          DoubleStream values = Arrays.stream(arrays.get(name));
+          arrays.put(name, values.flatMap(x -> DoubleStream.generate(() -> x).limit(30)).toArray());
+        }
+      };
 
   static Tiny of(PartitionSpec.Kind kind, Scope field, int outcomes, int localTerms) {
-    return new Tiny(new PartitionSpec(kind, field.field(), false, 1, false), outcomes, localTerms);
+    var spec = new PartitionSpec(kind, field.field(), false, 1, false);
+    return new Tiny(spec, outcomes, localTerms, (arrays, distortion) -> {});
   }
 
   Tiny with(int neighbours, boolean clusterErrors) {
+    var field = neighbours > 0 ? FieldSpecs.process(neighbours, false) : spec.field();
+    var changed = new PartitionSpec(spec.partition(), field, clusterErrors, spec.sweeps(), false);
+    return new Tiny(changed, outcomes, localTerms, changes);
+  }
+
+  Tiny with(ObjDoubleConsumer<NamedArrays> change) {
     return new Tiny(
-        new PartitionSpec(
-            spec.partition(),
-            neighbours > 0 ? FieldSpecs.process(neighbours, false) : spec.field(),
-            clusterErrors,
-            1,
-            false),
+        spec,
         outcomes,
-        localTerms);
+        localTerms,
+        (arrays, distortion) -> {
+          changes.accept(arrays, distortion);
+          change.accept(arrays, distortion);
+        });
+  }
+
+  /** Only an iteration of several sweeps has some that costly kernels sit out. */
+  Tiny withTwoSweeps() {
+    var changed = new PartitionSpec(spec.partition(), spec.field(), spec.clusterErrors(), 2, false);
+    return new Tiny(changed, outcomes, localTerms, changes);
   }
 
   PartitionModel model() {
@@ -71,6 +119,7 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
     arrays.put("processRate", Arrays.copyOf(new double[] {2, 3}, outcomes));
     arrays.put("outcomeUnits", Arrays.copyOf(new double[] {1, 0.7 * distortion}, outcomes));
     putConstants(arrays.within("partition"), distortion);
+    changes.accept(arrays, distortion);
     return arrays;
   }
 
@@ -85,6 +134,7 @@ record Tiny(PartitionSpec spec, int outcomes, int localTerms) {
     constants.put("kappa0", KAPPA);
     constants.put("nu0", NU);
     constants.put("Lambda0", LAMBDA);
+    constants.put("regions", REGIONS * distortion);
     constants.put("sticks", 4);
     constants.put("box", -1.2, 1.3, -0.8, 0.9);
     constants.put("bandwidthRange", 0, 4);

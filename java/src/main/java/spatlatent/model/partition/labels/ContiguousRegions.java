@@ -3,8 +3,8 @@ package spatlatent.model.partition.labels;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.stream.IntStream;
-import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Kernel;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.CutMoves;
 import spatlatent.partitions.Partition;
@@ -17,11 +17,9 @@ import spatlatent.partitions.SubtreeMoves;
  * spanning trees", Journal of Machine Learning Research 20. Each sweep draws the tree anew given
  * the partition, so it is no part of the state.
  */
-final class ContiguousRegions implements LabelSampler {
+public final class ContiguousRegions implements LabelSampler {
   /** A start has a region for about this many sites, since merging is easier than splitting. */
   private static final double SITES_PER_STARTING_REGION = 8;
-
-  private static final int FEWEST_ATTEMPTS = 6;
 
   /** Of the borders between a new point and its nearest site, the rest lead to other neighbours. */
   private static final double UNSEEN_SHARE = 0.5;
@@ -35,10 +33,7 @@ final class ContiguousRegions implements LabelSampler {
   private final SpanningForest forest;
   private final SubtreeMoves subtreeMoves;
   private final CutMoves cutMoves;
-
-  /** The births and deaths that a sweep tries, where the likelihood is not a sum over sites. */
-  private int attempts = FEWEST_ATTEMPTS;
-
+  private final Kernel births;
   private double borderRate;
 
   /** Takes the number of regions that the prior expects of a connected map. */
@@ -49,6 +44,7 @@ final class ContiguousRegions implements LabelSampler {
     forest = new SpanningForest(map.fitted(), partition);
     subtreeMoves = new SubtreeMoves(clustering, forest);
     cutMoves = new CutMoves(clustering, forest, 1 - 1 / regions);
+    births = new RegionBirths(partition, cutMoves);
   }
 
   @Override
@@ -97,15 +93,18 @@ final class ContiguousRegions implements LabelSampler {
     }
   }
 
-  @Override
-  public void sweep(Rng rng) {
-    forest.draw(rng);
+  /** This and the next two steps need the tree from {@link #drawAuxiliary}. */
+  public void moveBorders(Rng rng) {
     subtreeMoves.sweep(rng);
-    clustering
-        .siteSums()
-        .ifPresentOrElse(
-            sums -> cutMoves.sweep(sums, rng),
-            () -> IntStream.range(0, attempts).forEach(i -> cutMoves.birthOrDeath(rng)));
+  }
+
+  /** Needs a likelihood that is a function of sums over sites. */
+  public void drawCuts(Rng rng) {
+    cutMoves.sweep(clustering.siteSums().orElseThrow(), rng);
+  }
+
+  public Kernel births() {
+    return births;
   }
 
   @Override
@@ -148,20 +147,5 @@ final class ContiguousRegions implements LabelSampler {
   @Override
   public void expectNewSites() {
     borderRate = map.points().map(all -> BorderRate.of(partition, map.fitted(), all)).orElse(0.0);
-  }
-
-  @Override
-  public void endTuning() {
-    attempts = Math.max(FEWEST_ATTEMPTS, 2 * partition.count());
-  }
-
-  @Override
-  public void saveTuning(NamedArrays out) {
-    out.put("attempts", attempts);
-  }
-
-  @Override
-  public void restoreTuning(NamedArrays in) {
-    attempts = (int) in.scalar("attempts");
   }
 }

@@ -2,7 +2,6 @@ package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import spatlatent.graph.AreaGraph;
@@ -25,7 +24,6 @@ public final class LabelPrior {
   private final int[][] neighbours;
   private final Optional<RegionMap> regions;
   private int[][] nearby = new int[0][];
-  private Optional<MassLadder> massLadder = Optional.empty();
 
   /**
    * Reads any "mass", or the "massFall" of a learned one's {@link MassPrior}; the kind's own
@@ -102,20 +100,13 @@ public final class LabelPrior {
     };
   }
 
-  /** Returns what a learned mass needs. It is costly, and only a chain that starts asks for it. */
-  public synchronized MassLadder massLadder() {
-    if (massLadder.isEmpty()) {
-      int[][] others = nearby(new double[0]);
-      BiFunction<Partition, DoubleSupplier, LabelSampler> priorSampler =
-          (partition, logMass) ->
-              new ProductPartition(
-                  new Clustering(
-                      partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
-                  () -> others);
-      massLadder =
-          Optional.of(new MassLadder(data.sites(), constants.scalar("massFall"), priorSampler));
-    }
-    return massLadder.orElseThrow();
+  /** Returns a sampler of the cohesion alone, on which the outcomes have no bearing. */
+  public ProductPartition withoutOutcomes(DoubleSupplier logMass) {
+    var partition = new Partition(data.sites(), data.sites() + 1);
+    int[][] others = nearby(new double[0]);
+    return new ProductPartition(
+        new Clustering(partition, cohesion(partition, logMass), ClusterScore.flat(partition)),
+        () -> others);
   }
 
   private MarginalCohesion.Constants marginalConstants() {

@@ -1,12 +1,11 @@
 package spatlatent.model.partition.labels;
 
 import spatlatent.math.Rng;
-import spatlatent.mcmc.Tunable;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
 
-/** One chain's prior on the labels, with the steps that move them. */
-public interface LabelSampler extends Tunable {
+/** One chain's prior on the labels. Each kind has steps of its own, which the plan lists. */
+public interface LabelSampler {
   Clustering clustering();
 
   /** Lists every cluster that a site could join, and returns their number. */
@@ -39,7 +38,4 @@ public interface LabelSampler extends Tunable {
 
   /** Places the sites that are in no cluster, at a random start. */
   void initialise(Rng rng);
-
-  /** Updates the labels and any parameters of the prior. */
-  void sweep(Rng rng);
 }

@@ -3,8 +3,9 @@ package spatlatent.model.partition.labels;
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.SliceSampler;
-import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.partitions.ClusterScore;
 
@@ -12,7 +13,7 @@ import spatlatent.partitions.ClusterScore;
  * Draws a cohesion's mass given the partition. The table of its prior is saved as tuning, so that a
  * chain goes on under the same one wherever it is resumed, and need not make it again.
  */
-public final class MassStep implements Tunable {
+public final class MassStep implements Kernel {
   private final PartitionState state;
   private final ClusterScore cohesion;
   private Supplier<MassPrior> prior;
@@ -33,7 +34,8 @@ public final class MassStep implements Tunable {
     cohesion.refresh();
   }
 
-  public void update(Rng rng) {
+  @Override
+  public Move step(Rng rng) {
     MassPrior table = prior();
     int clusters = state.partition.count();
     moveTo(
@@ -42,6 +44,7 @@ public final class MassStep implements Tunable {
             state.logMass,
             table.highest() - table.lowest(),
             rng));
+    return Move.NONE;
   }
 
   @Override

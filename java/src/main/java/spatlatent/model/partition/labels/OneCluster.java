@@ -20,7 +20,4 @@ record OneCluster(Clustering clustering) implements LabelSampler {
       }
     }
   }
-
-  @Override
-  public void sweep(Rng rng) {}
 }

@@ -15,7 +15,7 @@ import spatlatent.threads.Workers;
  * and Fuentes (2007), "A multivariate semiparametric Bayesian spatial modeling framework for
  * hurricane surface wind fields", Annals of Applied Statistics 1.
  */
-final class StickBreaking implements LabelSampler {
+public final class StickBreaking implements LabelSampler {
   private final Clustering clustering;
   private final Partition partition;
   private final Sticks sticks;
@@ -55,16 +55,19 @@ final class StickBreaking implements LabelSampler {
     }
   }
 
-  @Override
-  public void sweep(Rng rng) {
+  public StickSteps steps() {
+    return steps;
+  }
+
+  public void drawLabels(Rng rng) {
+    // The sticks have moved since the last time.
+    clustering.prior().refresh();
     for (int site = 0; site < partition.sites(); site++) {
       Workers.stopIfCancelled();
       int own = partition.label(site);
       clustering.remove(site);
       place(site, own, rng);
     }
-    steps.update(rng);
-    clustering.prior().refresh();
   }
 
   private void place(int site, int left, Rng rng) {

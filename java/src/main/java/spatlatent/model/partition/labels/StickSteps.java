@@ -6,6 +6,7 @@ import spatlatent.graph.Sites;
 import spatlatent.math.LogProduct;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Move;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.Sticks;
@@ -72,20 +73,27 @@ public final class StickSteps {
     sticks.knotY[stick] = rng.uniform(box[2], box[3]);
   }
 
-  void update(Rng rng) {
+  public Move updateSticks(Rng rng) {
+    Move total = Move.NONE;
     for (int position = 0; position < sticks.count(); position++) {
-      updateStick(position, rng);
+      total = total.plus(updateStick(position, rng));
     }
+    return total;
+  }
+
+  public Move updateOrder(Rng rng) {
+    Move total = Move.NONE;
     for (int position = 0; position < sticks.count() - 1; position++) {
-      swapWithNext(position, rng);
+      total = total.plus(swapWithNext(position, rng));
     }
-    updateBandwidth(rng);
+    return total;
   }
 
   /** Proposes a fresh stick from the prior, and then nearby ones. */
-  public void updateStick(int position, Rng rng) {
+  private Move updateStick(int position, Rng rng) {
     int stick = sticks.order[position];
     double current = logLikelihood(position);
+    int accepted = 0;
     for (int attempt = 0; attempt < PROPOSALS; attempt++) {
       double share = sticks.shares[stick];
       double x = sticks.knotX[stick];
@@ -99,12 +107,14 @@ public final class StickSteps {
       double proposed = Double.isFinite(logPriorRatio) ? logLikelihood(position) : Double.NaN;
       if (proposed + logPriorRatio - current > Math.log(rng.uniform())) {
         current = proposed;
+        accepted++;
       } else {
         sticks.shares[stick] = share;
         sticks.knotX[stick] = x;
         sticks.knotY[stick] = y;
       }
     }
+    return new Move(PROPOSALS, accepted, 0);
   }
 
   /** Takes a random step sized to the stick's cluster, and returns the log ratio of the priors. */
@@ -134,12 +144,14 @@ public final class StickSteps {
    * Proposes that two consecutive sticks exchange their positions in the order, and keep their
    * clusters.
    */
-  public void swapWithNext(int position, Rng rng) {
+  public Move swapWithNext(int position, Rng rng) {
     double before = swappedTerms(position);
     swap(position);
-    if (!(swappedTerms(position) - before > Math.log(rng.uniform()))) {
+    boolean accepted = swappedTerms(position) - before > Math.log(rng.uniform());
+    if (!accepted) {
       swap(position);
     }
+    return Move.of(accepted);
   }
 
   private double swappedTerms(int position) {
@@ -155,9 +167,6 @@ public final class StickSteps {
   }
 
   public void updateBandwidth(Rng rng) {
-    if (bandwidths[0] == bandwidths[1]) {
-      return;
-    }
     DoubleUnaryOperator logDensity =
         logBandwidth -> {
           sticks.bandwidth = Math.exp(logBandwidth);

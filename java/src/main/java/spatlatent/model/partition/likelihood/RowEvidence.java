@@ -230,8 +230,7 @@ public final class RowEvidence extends Evidence {
     fieldMoves = moves;
   }
 
-  @Override
-  protected boolean movesLatent() {
+  private boolean movesLatent() {
     return fieldMoves && process.isPresent();
   }
 

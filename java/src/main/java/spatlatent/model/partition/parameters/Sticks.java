@@ -45,6 +45,10 @@ public final class Sticks {
     return order.length;
   }
 
+  public boolean learnsBandwidth() {
+    return count() > 0 && bandwidthRange[0] < bandwidthRange[1];
+  }
+
   public double logKernel(int stick, Sites sites, int site) {
     double across = sites.x()[site] - knotX[stick];
     double up = sites.y()[site] - knotY[stick];
@@ -54,8 +58,8 @@ public final class Sticks {
   /** Sets the log of each stick's weight at a site. */
   public void logWeights(Sites sites, int site, double[] out) {
     double logRest = 0;
-    for (int place = 0; place < count() - 1; place++) {
-      int stick = order[place];
+    for (int position = 0; position < count() - 1; position++) {
+      int stick = order[position];
       double logPart = Math.log(shares[stick]) + logKernel(stick, sites, site);
       out[stick] = logRest + logPart;
       logRest += Math.log(1 - Math.exp(logPart));
@@ -91,7 +95,7 @@ public final class Sticks {
     if (count() == 0) {
       return List.of();
     }
-    Role role = bandwidthRange[0] < bandwidthRange[1] ? Role.MAIN : Role.INTERNAL;
+    Role role = learnsBandwidth() ? Role.MAIN : Role.INTERNAL;
     return List.of(
         new ParameterBlock(
                 "bandwidth",

@@ -92,13 +92,6 @@ public final class CollapsedLoadingStep {
     explained = innerProducts(whitened);
   }
 
-  static boolean suits(PartitionState state) {
-    return state.data.outcomes > 1
-        && state.errors.isShared()
-        && state.data.isComplete()
-        && !state.prior.errors().diagonal();
-  }
-
   private static DMatrixRMaj innerProducts(double[][] columns) {
     var matrix = new DMatrixRMaj(columns);
     return CommonOps_DDRM.multTransB(matrix, matrix, null);

@@ -34,19 +34,10 @@ public final class CoregionalisationSteps {
     rowForms = new RowForms(state);
   }
 
-  /** Leaves the clusters' own coefficients to be drawn afresh. */
-  void update(boolean interweave, Rng rng) {
-    for (int one = 0; one < process.count(); one++) {
-      for (int other = one + 1; other < process.count(); other++) {
-        givenProcesses(one, other, rng);
-        if (interweave) {
-          givenField(one, other, rng);
-        }
-      }
-    }
-  }
-
-  /** Integrates out the clusters' own coefficients, which can stand in for a smooth process. */
+  /**
+   * Integrates out the clusters' own coefficients, which can stand in for a smooth process, and
+   * leaves them to be drawn afresh.
+   */
   public void givenProcesses(int one, int other, Rng rng) {
     // The loading is two coefficients: each outcome's on the other's process.
     double[] form = rowForms.ofFurther(process.latent(other), process.latent(one));

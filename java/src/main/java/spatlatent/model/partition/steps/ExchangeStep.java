@@ -2,6 +2,8 @@ package spatlatent.model.partition.steps;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
@@ -11,19 +13,18 @@ import spatlatent.model.partition.parameters.ProcessParameters;
  * Where outcomes load on both almost alike, either may be the one of short range, and the two modes
  * are otherwise joined only through states in which both or neither are.
  */
-public record ExchangeStep(PartitionState state, GlobalProcess process) {
-  /** Tries one pair, if there are several processes. */
-  public void update(Rng rng) {
-    if (process.count() < 2) {
-      return;
-    }
+public record ExchangeStep(PartitionState state, GlobalProcess process) implements Kernel {
+  @Override
+  public Move step(Rng rng) {
     int one = rng.index(process.count());
     int other = process.otherThan(one, rng);
     double before = logDensity();
     exchange(one, other);
-    if (!(logDensity() - before > Math.log(rng.uniform()))) {
+    boolean accepted = logDensity() - before > Math.log(rng.uniform());
+    if (!accepted) {
       exchange(one, other);
     }
+    return Move.of(accepted);
   }
 
   /** Each process is rescaled to the units of its new place. The two Jacobians cancel. */

@@ -9,10 +9,10 @@ import spatlatent.math.CovariancePrior;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Move;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.likelihood.ClusterObservations;
 import spatlatent.model.partition.likelihood.Evidence;
-import spatlatent.model.partition.likelihood.ProcessEvidence;
 import spatlatent.model.partition.parameters.Coregionalisation;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
@@ -20,9 +20,9 @@ import spatlatent.model.partition.parameters.ProcessPrior;
 
 /**
  * The steps of a model with a Gaussian process in each cluster. The processes are integrated out of
- * every step but the last, which updates the covariances that are conjugate given them.
+ * each, and drawn after the coefficients.
  */
-public final class LocalSteps implements OutcomeSteps {
+public final class LocalSteps {
   /** Random-walk steps vary ninefold, to suit the log variances of large and small clusters. */
   private static final double LEAST_LOG_STEP = -1.5;
 
@@ -40,29 +40,16 @@ public final class LocalSteps implements OutcomeSteps {
   private final RegressionSteps regression;
   private final Map<Integer, ClusterObservations> byCluster = new HashMap<>();
 
-  public LocalSteps(PartitionState state) {
+  /** Takes the evidence by which the labels move, which must be up to date at each step. */
+  public LocalSteps(PartitionState state, Evidence evidence) {
     this.state = state;
+    this.evidence = evidence;
     data = state.data;
-    evidence = new ProcessEvidence(state);
     regression = new RegressionSteps(state);
   }
 
-  @Override
-  public Evidence evidence() {
-    return evidence;
-  }
-
-  @Override
-  public void update(int sweepsLeft, Rng rng) {
-    updateProcesses(rng);
-    rescaleErrors(rng);
-    updateCoregionalisation(rng);
-    updateCoefficientsAndField(rng);
-    regression.updateBetweenCovariance(rng);
-    regression.updateErrors(rng);
-  }
-
-  public void updateProcesses(Rng rng) {
+  public Move updateProcesses(Rng rng) {
+    Move total = Move.NONE;
     ProcessPrior prior = state.prior.process();
     for (int cluster : state.partition.clusters()) {
       ProcessParameters[] processes = state.processes.get(cluster);
@@ -76,51 +63,37 @@ public final class LocalSteps implements OutcomeSteps {
             prior.logDensity(process, newLogVariance, newLogit)
                 - prior.logDensity(process, logVariance, logit);
         int index = process;
-        metropolis(
-            new int[] {cluster},
-            parameters -> processes[index] = parameters,
-            old,
-            prior.parametersAt(newLogVariance, newLogit),
-            logRatio,
-            rng);
+        ProcessParameters proposed = prior.parametersAt(newLogVariance, newLogit);
+        Consumer<ProcessParameters> setter = parameters -> processes[index] = parameters;
+        total = total.plus(metropolis(new int[] {cluster}, setter, old, proposed, logRatio, rng));
       }
     }
+    return total;
   }
 
   /** Moves an error variance where, being small, the processes' values would pin it. */
-  public void rescaleErrors(Rng rng) {
+  public Move rescaleErrors(Rng rng) {
+    Move total = Move.NONE;
     CovariancePrior prior = state.prior.errors();
     for (int owner : state.errors.owners()) {
       Covariance old = state.errors.get(owner).covariance();
       double logFactor = SHORT_STEP * stepSize(rng) * rng.normal();
       Covariance proposed = old.rescaled(rng.index(data.outcomes), Math.exp(logFactor));
       double logJacobian = (prior.diagonal() ? 2 : data.outcomes + 1) * logFactor;
-      metropolis(
-          state.errors.isShared() ? state.partition.clusters() : new int[] {owner},
-          covariance -> state.setErrors(owner, covariance),
-          old,
-          proposed,
-          prior.logDensity(proposed) - prior.logDensity(old) + logJacobian,
-          rng);
+      double logRatio = prior.logDensity(proposed) - prior.logDensity(old) + logJacobian;
+      int[] clusters = state.errors.isShared() ? state.partition.clusters() : new int[] {owner};
+      Consumer<Covariance> setter = covariance -> state.setErrors(owner, covariance);
+      total = total.plus(metropolis(clusters, setter, old, proposed, logRatio, rng));
     }
+    return total;
   }
 
-  public void updateCoregionalisation(Rng rng) {
-    for (int one = 0; one < data.outcomes; one++) {
-      for (int other = one + 1; other < data.outcomes; other++) {
-        Coregionalisation old = state.coregionalisation;
-        old.with(one, other, old.get(one, other) + SHORT_STEP * stepSize(rng) * rng.normal())
-            .ifPresent(
-                proposed ->
-                    metropolis(
-                        state.partition.clusters(),
-                        loadings -> state.coregionalisation = loadings,
-                        old,
-                        proposed,
-                        0,
-                        rng));
-      }
-    }
+  public Move updateLoading(int one, int other, Rng rng) {
+    Coregionalisation old = state.coregionalisation;
+    Consumer<Coregionalisation> setter = loadings -> state.coregionalisation = loadings;
+    return old.with(one, other, old.get(one, other) + SHORT_STEP * stepSize(rng) * rng.normal())
+        .map(proposed -> metropolis(state.partition.clusters(), setter, old, proposed, 0, rng))
+        .orElse(Move.REJECTED);
   }
 
   /** Clusters come and go, so steps of many sizes stand in for tuning. */
@@ -128,16 +101,18 @@ public final class LocalSteps implements OutcomeSteps {
     return Math.exp(rng.uniform(LEAST_LOG_STEP, MOST_LOG_STEP));
   }
 
-  private <T> void metropolis(
+  private <T> Move metropolis(
       int[] clusters, Consumer<T> setter, T old, T proposed, double logPriorRatio, Rng rng) {
     double before = Arrays.stream(clusters).mapToDouble(evidence::logScore).sum();
     setter.accept(proposed);
     Arrays.stream(clusters).forEach(evidence::refresh);
     double after = Arrays.stream(clusters).mapToDouble(evidence::logScore).sum();
-    if (!(after - before + logPriorRatio > Math.log(rng.uniform()))) {
+    boolean accepted = after - before + logPriorRatio > Math.log(rng.uniform());
+    if (!accepted) {
       setter.accept(old);
       Arrays.stream(clusters).forEach(evidence::refresh);
     }
+    return Move.of(accepted);
   }
 
   public void updateCoefficientsAndField(Rng rng) {

@@ -8,19 +8,10 @@ import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionPrior;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
-import spatlatent.partitions.ClusterScore;
 
 /** Stands in for the outcomes when the prior is sampled: all but the labels is drawn exactly. */
-public record PriorDraws(PartitionState state, ClusterScore evidence) implements OutcomeSteps {
-  public PriorDraws(PartitionState state) {
-    this(state, ClusterScore.flat(state.partition));
-  }
-
-  @Override
-  public void update(int sweepsLeft, Rng rng) {
-    if (sweepsLeft > 0) {
-      return;
-    }
+public record PriorDraws(PartitionState state) {
+  public void draw(Rng rng) {
     PartitionPrior prior = state.prior;
     prior.coefficients().draw(state.coefficients, rng);
     state.betweenCovariance = prior.betweenCovariance().draw(rng);

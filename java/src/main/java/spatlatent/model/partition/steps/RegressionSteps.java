@@ -50,16 +50,6 @@ public final class RegressionSteps {
     rowForms = new RowForms(state);
   }
 
-  /**
-   * Updates the coefficients, the spread and the error covariances, given any field. The labels and
-   * the errors' covariance follow each other in small steps, which overrelaxation lengthens.
-   */
-  public void update(boolean overrelax, Rng rng) {
-    updateCoefficients(rng);
-    updateBetweenCovariance(rng);
-    updateErrors(overrelax, rng);
-  }
-
   /** Updates the coefficients from the rows' likelihood, given any field. */
   public void updateCoefficients(Rng rng) {
     double[][] forms = rowForms.byCluster();
@@ -163,6 +153,14 @@ public final class RegressionSteps {
     updateErrors(false, rng);
   }
 
+  /**
+   * The labels and the errors' covariance follow each other in small steps, which overrelaxation
+   * lengthens. It needs a shared covariance, since a small cluster's is too skewed to reflect.
+   */
+  public void overrelaxErrors(Rng rng) {
+    updateErrors(true, rng);
+  }
+
   private void updateErrors(boolean overrelax, Rng rng) {
     DMatrixRMaj scatter = new DMatrixRMaj(data.outcomes, data.outcomes);
     if (state.errors.isShared() && data.isComplete()) {
@@ -186,8 +184,7 @@ public final class RegressionSteps {
           Dense.addOuter(residual, scatter);
         }
       }
-      // A small cluster's posterior is too skewed to reflect.
-      drawErrors(owner, rows, scatter, overrelax && all, rng);
+      drawErrors(owner, rows, scatter, overrelax, rng);
     }
   }
 

@@ -34,15 +34,12 @@ public final class RotationStep {
   }
 
   /**
-   * Turns one pair, if there are several processes. The clusters' own coefficients are integrated
-   * out, and left to be drawn afresh.
+   * Turns one pair. The clusters' own coefficients are integrated out, and left to be drawn afresh.
    */
   public void update(Rng rng) {
-    if (process.count() > 1) {
-      int one = rng.index(process.count());
-      var pair = new Pair(one, process.otherThan(one, rng));
-      pair.turn(SliceSampler.stepWithin(pair::logDensity, 0, SLICE_WIDTH, rng));
-    }
+    int one = rng.index(process.count());
+    var pair = new Pair(one, process.otherThan(one, rng));
+    pair.turn(SliceSampler.stepWithin(pair::logDensity, 0, SLICE_WIDTH, rng));
   }
 
   /** Two processes, with the sums from which the density of any angle follows. */

@@ -1,10 +1,13 @@
-package spatlatent.model.partition.labels;
+package spatlatent.model.partition;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.DoubleSupplier;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Plan;
+import spatlatent.model.partition.labels.LabelPrior;
+import spatlatent.model.partition.labels.MassPrior;
+import spatlatent.model.partition.labels.ProductPartition;
+import spatlatent.model.partition.steps.PartitionPlan;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
 import spatlatent.threads.Workers;
@@ -15,7 +18,7 @@ import spatlatent.threads.Workers;
  * This is the path sampling of Gelman and Meng (1998), "Simulating normalizing constants",
  * Statistical Science 13.
  */
-public final class MassLadder {
+final class MassLadder {
   /** Rungs are this far apart near a mass of 1, where the number of clusters changes fastest. */
   private static final double LEAST_GAP = 0.7;
 
@@ -40,7 +43,8 @@ public final class MassLadder {
   private static final double MOST_WEIGHED_CLUSTERS = 4;
 
   private final Partition partition;
-  private final LabelSampler sampler;
+  private final ProductPartition sampler;
+  private final Plan plan;
   private final int sweeps;
   private final List<Landmark> landmarks = new ArrayList<>();
   private final MassPrior prior;
@@ -55,12 +59,11 @@ public final class MassLadder {
   /** A partition that was met, with the log weight at a mass of 1 of all that resemble it. */
   private record Landmark(int clusters, double logWeight) {}
 
-  /** Takes what samples the prior of a partition, under a log mass that may change. */
-  MassLadder(
-      int sites, double fall, BiFunction<Partition, DoubleSupplier, LabelSampler> priorSampler) {
-    partition = new Partition(sites, sites + 1);
-    sampler = priorSampler.apply(partition, () -> logMass);
-    sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, VISITS / sites));
+  MassLadder(LabelPrior labels, double fall) {
+    sampler = labels.withoutOutcomes(() -> logMass);
+    plan = PartitionPlan.ofCohesion(sampler);
+    partition = sampler.clustering().partition();
+    sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, VISITS / partition.sites()));
     sampler.initialise(rng);
     List<Rung> rungs = climb(descend());
     prior =
@@ -70,7 +73,7 @@ public final class MassLadder {
             fall);
   }
 
-  public MassPrior prior() {
+  MassPrior prior() {
     return prior;
   }
 
@@ -79,7 +82,7 @@ public final class MassLadder {
    * mass that gives few clusters. It stands for the normalising constant, with the same bias as the
    * weight that it is to divide.
    */
-  public double greatestLogWeight(double atLogMass) {
+  double greatestLogWeight(double atLogMass) {
     return landmarks.stream()
         .mapToDouble(landmark -> landmark.logWeight() + landmark.clusters() * atLogMass)
         .max()
@@ -123,9 +126,9 @@ public final class MassLadder {
   /** The first third of the sweeps settle and tune the chain. */
   private Rung visit(double next) {
     logMass = next;
-    sampler.beginTuning();
+    plan.beginTuning();
     meanCount(sweeps / 3);
-    sampler.endTuning();
+    plan.endTuning();
     var rung = new Rung(logMass, meanCount(sweeps - sweeps / 3));
     int clusters = partition.count();
     if (clusters <= MOST_WEIGHED_CLUSTERS * Math.sqrt(partition.sites())) {
@@ -140,7 +143,7 @@ public final class MassLadder {
     double total = 0;
     for (int sweep = 0; sweep < length; sweep++) {
       Workers.stopIfCancelled();
-      sampler.sweep(rng);
+      plan.step(rng);
       total += partition.count();
     }
     return total / length;

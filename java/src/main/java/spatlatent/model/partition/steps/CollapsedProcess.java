@@ -1,7 +1,6 @@
 package spatlatent.model.partition.steps;
 
 import java.util.Arrays;
-import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import spatlatent.field.PointField;
 import spatlatent.field.Precision;
@@ -13,8 +12,6 @@ import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
-import spatlatent.mcmc.CrankNicolsonMetropolis;
-import spatlatent.mcmc.Tunable;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.ErrorCovariance;
 import spatlatent.model.partition.parameters.GlobalProcess;
@@ -23,31 +20,16 @@ import spatlatent.model.partition.parameters.ProcessParameters;
 import spatlatent.threads.Workers;
 
 /**
- * Updates one latent process of a global field. Its variance, its decay and the errors' variance
- * along its loadings move together, with its values integrated out; then a {@link
- * CollapsedLoadingStep} follows, and the values are drawn. Proposals follow a {@link
- * WaveletLikelihood}, and where that is too rough also a fitted t.
+ * One latent process of a global field, with its values integrated out. Its variance, its decay and
+ * the errors' variance along its loadings then move together, in {@link ProcessCoordinates}. Every
+ * such step comes between {@link #integrateOut} and {@link #drawValues}, and shares their factor.
  */
-public final class ProcessStep implements Tunable {
-  /** The labels mix more slowly than these parameters, so more would be wasted. */
-  private static final int MOST_PROPOSALS = 4;
-
-  /**
-   * First guesses for warm-up to improve: the log semivariance's deviation times the root of the
-   * rows, and the other coordinates' deviation, which is about their prior's.
-   */
-  private static final double SEMIVARIANCE_DEVIATION = 3;
-
-  private static final double VAGUE_DEVIATION = 1.5;
-
+public final class CollapsedProcess {
   private final PartitionState state;
   private final PartitionData data;
   private final GlobalProcess process;
   private final int index;
   private final ProcessCoordinates coordinates;
-  private final WaveletLikelihood wavelets;
-  private final SurrogateTransition transition;
-  private final CrankNicolsonMetropolis metropolis;
 
   /** Each row's errors plus its part of this process. */
   private final double[][] residuals;
@@ -57,6 +39,8 @@ public final class ProcessStep implements Tunable {
   private Solution accepted;
   private Solution proposed;
   private Precision sparePrecision;
+  private double logDensity;
+  private double proposedLogDensity;
 
   /** The conditional distribution of the process over its deviation, under some parameters. */
   private static final class Solution {
@@ -71,13 +55,9 @@ public final class ProcessStep implements Tunable {
     }
   }
 
-  public ProcessStep(
-      PartitionState state, GlobalProcess process, int index, WaveletLikelihood wavelets) {
+  public CollapsedProcess(PartitionState state, GlobalProcess process, int index) {
     PointField field = state.prior.process().field();
     coordinates = new ProcessCoordinates(field, state.data.spacing());
-    transition = new SurrogateTransition(coordinates, state.data.rows());
-    metropolis = new CrankNicolsonMetropolis(coordinates.size(), 0, MOST_PROPOSALS);
-    this.wavelets = wavelets;
     this.state = state;
     this.process = process;
     this.index = index;
@@ -89,32 +69,22 @@ public final class ProcessStep implements Tunable {
     sparePrecision = new Precision(field);
   }
 
-  public void start() {
-    loadings = state.coregionalisation.loadingsOn(index);
-    double[] point = point();
-    double[] deviations = new double[point.length];
-    Arrays.fill(deviations, VAGUE_DEVIATION);
-    deviations[0] = SEMIVARIANCE_DEVIATION / Math.sqrt(data.rows());
-    metropolis.centreOn(point, deviations);
+  ProcessCoordinates coordinates() {
+    return coordinates;
   }
 
-  /** Tells whether one proposal moves the parameters well, so that an update is cheap. */
-  boolean isQuick() {
-    return transition.isAdequate();
-  }
-
-  public void update(Rng rng) {
+  /** Takes up the state, and factorises the process's conditional precision. */
+  public void integrateOut() {
     takeUpState();
-    double value = logPrior(point(), accepted) + solve(accepted, process.precision(index));
-    if (state.errors.isShared()) {
-      value = transition.step(this::evaluate, surrogate(), point(), value, this::accept, rng);
-    }
-    if (!isQuick()) {
-      metropolis.step(this::evaluate, point(), value, this::accept, rng);
-    }
-    if (CollapsedLoadingStep.suits(state)) {
-      updateLoading(rng);
-    }
+    logDensity = logPrior(point(), accepted) + solve(accepted, process.precision(index));
+  }
+
+  /** Returns the log density at the state's {@link #point}. */
+  double logDensity() {
+    return logDensity;
+  }
+
+  public void drawValues(Rng rng) {
     double deviation = Math.sqrt(accepted.parameters.variance());
     double[] latent = process.latent(index);
     Arrays.setAll(latent, site -> deviation * (accepted.whitenedMean[site] + rng.normal()));
@@ -122,8 +92,11 @@ public final class ProcessStep implements Tunable {
     process.updateField();
   }
 
-  /** The factor stays as it is, and only the mean must be found again. */
-  private void updateLoading(Rng rng) {
+  /**
+   * Takes a {@link CollapsedLoadingStep}, after which only the values may be drawn. The factor
+   * stays as it is, and only the mean must be found again.
+   */
+  public void updateLoading(Rng rng) {
     int other = process.otherThan(index, rng);
     new CollapsedLoadingStep(state, process, index, other, residuals, accepted.cholesky)
         .update(rng);
@@ -147,7 +120,7 @@ public final class ProcessStep implements Tunable {
    * Returns the approximate log density of a point. Each row gives its generalised least-squares
    * estimate of the process, which is the same for every nugget.
    */
-  private ToDoubleFunction<double[]> surrogate() {
+  ToDoubleFunction<double[]> surrogate(WaveletLikelihood wavelets) {
     Covariance errors = state.errors.get(0).covariance();
     double nugget = nugget(errors);
     double[] contrast = Dense.times(errors.precision(), loadings);
@@ -169,7 +142,8 @@ public final class ProcessStep implements Tunable {
     };
   }
 
-  private double[] point() {
+  double[] point() {
+    loadings = state.coregionalisation.loadingsOn(index);
     return coordinates.pointOf(process.parameters(index), logNugget());
   }
 
@@ -198,7 +172,8 @@ public final class ProcessStep implements Tunable {
     return scaled;
   }
 
-  private double evaluate(double[] point) {
+  /** Returns the log density at a point, which becomes the proposal. */
+  double evaluate(double[] point) {
     try {
       proposed.parameters = coordinates.parameters(point);
       proposed.errors = errorsTimes(Math.exp(coordinates.logNugget(point) - logNugget()));
@@ -206,13 +181,17 @@ public final class ProcessStep implements Tunable {
       if (!Double.isFinite(logPrior)) {
         return Double.NEGATIVE_INFINITY;
       }
-      return logPrior + solve(proposed, sparePrecision.atValue(proposed.parameters.decay()));
+      proposedLogDensity =
+          logPrior + solve(proposed, sparePrecision.atValue(proposed.parameters.decay()));
+      return proposedLogDensity;
     } catch (NumericalException singular) {
       return Double.NEGATIVE_INFINITY;
     }
   }
 
-  private void accept() {
+  /** Moves the state to the proposal. */
+  void accept() {
+    logDensity = proposedLogDensity;
     Solution spare = accepted;
     accepted = proposed;
     proposed = spare;
@@ -270,11 +249,5 @@ public final class ProcessStep implements Tunable {
       sum += distribution.logDensity(residuals[row]);
     }
     return sum;
-  }
-
-  @Override
-  public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("surrogate", transition);
-    action.accept("metropolis", metropolis);
   }
 }
