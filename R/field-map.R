@@ -39,7 +39,7 @@ check_sites <- function(map, distinct) {
     stop_spatlatent(
       "This `field` depends on distances, but these areas have no coordinates: ",
       list_values(map$ids[absent]), ".",
-      advice = "Give each area a row with its coordinates; its indicators may be NA."
+      advice = "Give each area a row with its coordinates; its outcomes may be NA."
     )
   }
   points <- point_keys(map$sites)
@@ -66,6 +66,13 @@ valid_range <- function(spec, arrays) {
 }
 
 edge_structure <- function(field, map) {
+  spec <- field_spec(field)
+  arrays <- car_arrays(field, map)
+  range <- if (field$weights == "normalised") c(-1, 1) else valid_range(spec, arrays)
+  list(spec = spec, arrays = arrays, parameter = "omega", prior = uniform_prior(range[1], range[2]))
+}
+
+car_arrays <- function(field, map) {
   graph <- field_graph(map)
   edges <- graph$edges
   if (field$decay > 0) graph$edges$weight <- edges$weight * edge_decay(field$decay, edges, map$sites)
@@ -78,10 +85,7 @@ edge_structure <- function(field, map) {
   if (field$weights == "neighbours") {
     graph$edges$weight <- graph$edges$weight * sqrt(diagonal[edges$from] * diagonal[edges$to])
   }
-  spec <- field_spec(field)
-  arrays <- c(graph_arrays(graph), list(diagonal = diagonal))
-  range <- if (field$weights == "normalised") c(-1, 1) else valid_range(spec, arrays)
-  list(spec = spec, arrays = arrays, parameter = "omega", prior = uniform_prior(range[1], range[2]))
+  c(graph_arrays(graph), list(diagonal = diagonal))
 }
 
 edge_decay <- function(decay, edges, sites) {
@@ -108,8 +112,8 @@ distance_structure <- function(field, map) {
 }
 
 # How many neighbours a process conditions on, or 0 if it is exact.
-process_neighbours <- function(field, areas) {
-  neighbours <- field$neighbours %||% if (areas <= most_exact_by_default) Inf else default_neighbours
+process_neighbours <- function(field, areas, most_exact = most_exact_by_default) {
+  neighbours <- field$neighbours %||% if (areas <= most_exact) Inf else default_neighbours
   if (neighbours < areas - 1) return(neighbours)
   check_dense(areas, "An exact Gaussian process", "Leave `neighbours` at its default.")
   0L

@@ -1,54 +1,110 @@
 # Fields in a regression: on a mixture's means, weights, slopes or skewness.
 
-# Checks the argument of that `name`, and returns its specification.
-regression_field <- function(field, name) {
-  check_field(
-    field, name, field_choices(),
-    function(properties) isTRUE(properties$graph) || !isTRUE(properties$distances)
+# The places for a field in a specification, with the names of its parts there. Its parameter is a `decay` if
+# it is a rate per unit of distance, and otherwise a `dependence`.
+field_slots <- list(
+  field = list(values = "phi", covariance = "Lambda", dependence = "xi", decay = "decay"),
+  mixingField = list(values = "psi", covariance = "tau2", dependence = "zeta", decay = "mixing_decay"),
+  skewField = list(values = "skew", covariance = "skew_Lambda", dependence = "skew_xi", decay = "skew_decay"),
+  varyingField = list(
+    values = "slope", covariance = "slope_Lambda", dependence = "slope_xi", decay = "slope_decay"
   )
-  if (uses_distance(field) || !identical(field$weights %||% "normalised", "normalised")) {
+)
+
+# Checks the argument of that `name`, and returns its specification. That keeps a CAR's `weights` and `decay`
+# unless they are the defaults.
+regression_field <- function(field, name) {
+  check_field(field, name, field_choices(), function(properties) TRUE)
+  if (is_per_cluster(field)) {
     stop_spatlatent(
-      "`", name, "` has weights = \"", field$weights, "\" and decay = ", field$decay,
-      ", but this model's field_car() takes only the defaults.",
-      advice = "To weight neighbours by distance, give `graph` weighted edges."
+      "`", name, "` has `per_cluster`, but this model has no clusters of sites.",
+      advice = "Each component has a process of its own without it."
     )
   }
-  if (isTRUE(attr(field, "asks_rescaling"))) {
-    refuse_unused("rescale", paste0("in this model's `", name, "`, whose covariance sets its scale"))
+  # The field's covariance sets its scale, so it is rescaled only on request.
+  spec <- field_spec(field, rescale = if (!is.null(field$rescale)) isTRUE(attr(field, "asks_rescaling")))
+  if (!is.null(field$weights) && (field$weights != "normalised" || field$decay > 0)) {
+    spec[c("weights", "decay")] <- field[c("weights", "decay")]
   }
-  # The field's covariance sets its scale.
-  field_spec(field, rescale = if (!is.null(field$rescale)) FALSE)
+  spec
 }
 
 regression_fields <- function(spec) {
-  spec[intersect(c("field", "mixingField", "skewField", "varyingField"), names(spec))]
-}
-
-# What each of those calls its parameter.
-dependence_names <- c(field = "xi", mixingField = "zeta", skewField = "skew_xi", varyingField = "slope_xi")
-
-# The default prior of the parameter of the field in one `slot` of the specification, in a list under its
-# name; or NULL.
-dependence_prior <- function(fit, slot) {
-  field <- fit$spec[[slot]]
-  if (has_parameter(field)) stats::setNames(list(range_prior(field)), dependence_names[[slot]])
-}
-
-# What the engine's FieldPrior reads, given the prior of the field's covariance.
-regression_field_arrays <- function(fit, slot, covariance) {
-  field_arrays(covariance, fit$prior[[dependence_names[[slot]]]])
+  spec[intersect(names(field_slots), names(spec))]
 }
 
 has_field <- function(spec) {
   length(regression_fields(spec)) > 0
 }
 
-# The map of a model's regression fields, and each row's area in it.
-regression_areas <- function(data, area, graph, spec) {
+describe_field <- function(field) {
+  neighbours <- field$neighbours %||% 0
+  paste(collapse = " ", c(
+    field_name(field), if (!is.null(field$weights) || isTRUE(field$rescale)) field_properties(field)$options,
+    if (neighbours > 0) paste("on", neighbours, "nearest neighbours")
+  ))
+}
+
+has_decay <- function(field) {
+  uses_distance(field) && !uses_graph(field)
+}
+
+parameter_name <- function(field, slot) {
+  field_slots[[slot]][[if (has_decay(field)) "decay" else "dependence"]]
+}
+
+# The map as new_structure() takes it.
+structure_map <- function(fit) {
+  list(ids = fit$ids, graph = fit$graph, edge_unit = fit$edge_unit, sites = planar_points(fit))
+}
+
+# The default prior of the parameter of the field in one `slot`, in a list under its name; or NULL.
+dependence_prior <- function(fit, slot) {
+  field <- fit$spec[[slot]]
+  if (!has_parameter(field)) return(NULL)
+  prior <- if (uses_distance(field) || !is.null(field$weights)) {
+    field_properties(field)$on_map(field, structure_map(fit))$prior
+  } else {
+    range_prior(field)
+  }
+  stats::setNames(list(prior), parameter_name(field, slot))
+}
+
+decay_words <- function(fit) {
+  lapply(fit$prior[intersect(vapply(field_slots, `[[`, "", "decay"), names(fit$prior))], log_uniform_words)
+}
+
+# What the engine's FieldPrior reads, given the prior of the field's covariance.
+regression_field_arrays <- function(fit, slot, covariance) {
+  field <- fit$spec[[slot]]
+  edges <- if (uses_graph(field) && !is.null(field$weights)) car_arrays(field, structure_map(fit))
+  c(
+    field_arrays(covariance, NULL), range_arrays(fit$prior[[parameter_name(field, slot)]], has_decay(field)),
+    edges[c("edgeWeight", "diagonal")]
+  )
+}
+
+# The map of a model's regression fields: any `graph`, the `ids` of its areas and any `sites`; each row's `area`;
+# and what usable_rows() should know of those that are `missing`.
+regression_areas <- function(data, area, graph, spec, coords = NULL) {
   graph_needed <- any(vapply(regression_fields(spec), uses_graph, NA))
-  if (is.null(graph) && has_field(spec) && !graph_needed) return(named_areas(data, area))
-  places <- locate_rows(data, area, graph, graph_needed)
-  c(places, list(ids = places$graph$ids))
+  located <- !is.null(coords) || needs_points(spec)
+  if (located && graph_needed && is.null(graph) && !inherits(data, "sf")) stop_points_without_graph()
+  places <- if (!is.null(graph) || graph_needed || !(located || has_field(spec))) {
+    places <- locate_rows(data, area, graph, graph_needed)
+    c(places, list(ids = places$graph$ids))
+  } else if (!located || !is.null(area)) {
+    named_areas(data, area)
+  }
+  places$missing <- list(`no area` = is.na(places$area))
+  if (located) with_area_points(places, data, area, graph, coords, needs_points(spec)) else places
+}
+
+stop_points_without_graph <- function() {
+  stop_spatlatent(
+    "There are coordinates but no `graph`, which a field on neighbouring areas needs. The default field is one.",
+    advice = "For a field on the points, give field_gp() as `field`, and as any other field that you name."
+  )
 }
 
 # Without a map, the areas are those that the rows name.
@@ -91,10 +147,14 @@ warn_if_effects_are_errors <- function(field, areas, variance) {
 }
 
 regression_map_arrays <- function(fit) {
-  graph_arrays(field_graph(fit), max(1, length(fit$ids)))
+  c(
+    graph_arrays(field_graph(fit), max(1, length(fit$ids))),
+    if (needs_points(fit$spec)) site_arrays(planar_points(fit))
+  )
 }
 
 # A CAR's variance is conditional on its neighbours, and so grows with the weights of its edges.
 field_variance_unit <- function(fit, field) {
-  if (uses_graph(field) && !isTRUE(field_properties(field)$scaled)) mean(field_graph(fit)$edges$weight) else 1
+  if (!uses_graph(field) || isTRUE(field_properties(field)$scaled)) return(1)
+  mean(if (is.null(field$weights)) field_graph(fit)$edges$weight else car_arrays(field, structure_map(fit))$edgeWeight)
 }

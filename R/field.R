@@ -24,14 +24,24 @@
 #' each site has an effect, and `area` may name the sites. Effects on the means need several rows in an area,
 #' or they cannot be told from the errors.
 #'
-#' @section In `spatial_mixture()`:
+#' @section In the mixtures:
 #' `field_icar()` is the intrinsic CAR. Its effects sum to zero on the largest connected piece of the map.
 #' Every other piece, islands included, has its own mean, with the field's covariance as its prior
 #' covariance.
 #'
 #' `field_car()` is a proper CAR with the precision, or inverse covariance, `diag(rowSums(W)) - xi W`, where
-#' `W` holds the graph's weights and `xi` is the dependence between neighbours. [spatial_mixture()] takes
-#' only the default `weights` and `decay`, and never rescales.
+#' `W` holds the graph's weights and `xi` is the dependence between neighbours. Its other `weights` and `decay`
+#' are those of the table below, with `xi` for `omega`. It is rescaled only if you give `rescale = TRUE`.
+#'
+#' `field_gp()` is a process over the areas' points, which `coords` gives. `Lambda` is its variance, and its
+#' correlation at a distance `d` is `exp(-decay * d)`. That `decay` is per unit of the coordinates, or per
+#' kilometre if they are degrees. In the weights, slopes and skewness it is called `mixing_decay`, `slope_decay`
+#' and `skew_decay`. Its prior is log-uniform, from a process that is nearly flat over the map to one in which
+#' neighbours are unrelated. Predictions at new points are kriged, and their intervals allow for that. A process
+#' has no independent part; for one, give the area column as `groups` too.
+#'
+#' @section In `spatial_partition()`:
+#' A field on a graph covers all its areas, with or without rows.
 #'
 #' @section In `spatial_factor()`:
 #' With `R` the graph's weights, `n` the numbers of neighbours, `d` the distances and
@@ -60,10 +70,16 @@
 #'   `Psi` is then the correlation matrix of the inverse of `P`, and otherwise that inverse itself.
 #' @param ... Must be empty.
 #' @param neighbours How many nearby areas each area depends on, up to 50, or `Inf` for the exact
-#'   process. By default it is exact up to 250 areas, and has 10 neighbours beyond that.
+#'   process. By default it is exact up to 250 areas, or 60 in a mixture, and has 10 neighbours beyond that.
 #' @param per_cluster In [spatial_partition()], whether each cluster has an independent process with
 #'   its own variance and decay. These are exact, and take at most 1,500 values of the outcomes.
 #' @return An object of class `spatlatent_field`, for the `field` arguments of a fitting function.
+#' @references Leroux, B. G., Lei, X. and Breslow, N. (2000). Estimation of disease rates in small areas: a new
+#'   mixed model for spatial dependence. In *Statistical Models in Epidemiology, the Environment, and Clinical
+#'   Trials*, 179-191.
+#'
+#'   Riebler, A., Sorbye, S. H., Simpson, D. and Rue, H. (2016). An intuitive Bayesian spatial model for disease
+#'   mapping that accounts for scaling. *Statistical Methods in Medical Research*, 25, 1145-1165.
 #' @examples
 #' field_iid()
 #' field_icar()
@@ -95,7 +111,7 @@ field_car <- function(weights = "normalised", decay = 0, rescale = TRUE) {
     decay = check_positive(decay, "decay", zero = TRUE),
     rescale = check_flag(rescale, "rescale")
   )
-  # The mixtures never rescale, and must tell a request for it from the default.
+  # The mixtures rescale only on request, and must tell that from the default.
   if (!missing(rescale) && rescale) attr(field, "asks_rescaling") <- TRUE
   if (weights == "distance" && decay > 0) {
     stop_spatlatent("With weights = \"distance\", `decay` is estimated and cannot be set to ", decay, ".")
@@ -166,6 +182,7 @@ car_properties <- function(field) {
   list(
     name = "proper CAR", options = paste0("(", toString(options), ")"), graph = !by_distance,
     distances = by_distance || decays, parameter = TRUE, range = c(-1, 1),
+    scaled = field$rescale || !identical(field$weights %||% "normalised", "normalised"),
     on_map = if (by_distance) distance_structure else edge_structure
   )
 }

@@ -7,7 +7,8 @@
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `area`, `parameter`, `component`, `outcome`, `mean`, `sd`,
 #'   `lower` and `upper`, and a row for each effect in each area of the graph, whether or not the
-#'   area has data. [join_map()] adds it to a map. `parameter` is one of:
+#'   area has data. A mixture's `coords` follow. [join_map()] adds it to a map.
+#'   `parameter` is one of:
 #'   * `"phi"`: in a mixture, the effect on a component's mean, in the outcome's units.
 #'   * `"psi"`: the effect on a component's log odds against component 1.
 #'   * `"skew"` and `"slope"`: the area's departure from the skewness `alpha`, and from the coefficient `beta`
@@ -36,5 +37,5 @@ area_effects <- function(fit, prob = 0.95) {
   )
   table$term <- variables$term
   table$time <- fit$time$values[variables$time]
-  table
+  if (fit$model %in% mixture_models) add_columns(table, point_columns(fit, variables$area)) else table
 }

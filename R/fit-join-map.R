@@ -60,10 +60,10 @@ map_ids <- function(map, fit, ids) {
   row_places(fit)$ids[data_places(fit)[rows]]
 }
 
-# Without `area`, the rows met the areas in order.
+# Without `area` or points, the rows met the areas in order.
 #' @export
 data_places.spatlatent_fit <- function(fit) {
-  seq_len(nrow(fit$data))
+  if (has_points(fit)) fit$sites$of_data$area else seq_len(nrow(fit$data))
 }
 
 # For each row of a map, its `row` in some results. Those count either the fitted rows or, if the map was

@@ -2,7 +2,7 @@
 
 #' @export
 row_places.spatlatent_fit <- function(fit) {
-  if (!is.null(fit$ids)) return(list(ids = fit$ids, of_row = fit$areas))
+  if (!is.null(fit$ids)) return(list(ids = fit$ids, of_row = fit$areas, points = planar_points(fit)))
   if (is.null(fit$area)) stop_spatlatent("The fit has no areas.", advice = "Fit it with `area`.")
   ids <- id_text(fit$data[[fit$area]])[fit$rows]
   distinct <- sort(unique(ids), method = "radix", na.last = TRUE)

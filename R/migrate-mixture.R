@@ -16,7 +16,7 @@ with_thin_areas_noted <- function(fit) {
 # A group's name meant one group in all areas.
 with_released_spec <- function(fit, given) {
   varying_field <- if (was_given("varying_field", given)) given$varying_field else field_icar()
-  spec <- mixture_spec(given, varying_field = varying_field)
+  spec <- without_rescaling(mixture_spec(given, varying_field = varying_field))
   pooled <- is_nested(fit) && length(given$groups) == 1
   if (identical(spec, fit$spec) && !pooled) return(fit)
   if (pooled) {
@@ -28,6 +28,12 @@ with_released_spec <- function(fit, given) {
     suppressWarnings(suppressMessages(complete_mixture(read(spec), given)))
   })
   replace(released, "call", list(fit$call))
+}
+
+# In either mixture, a proper CAR was never rescaled.
+without_rescaling <- function(spec) {
+  for (slot in names(regression_fields(spec))) if (isTRUE(spec[[slot]]$rescale)) spec[[slot]]$rescale <- FALSE
+  spec
 }
 
 # A limit was not taken for values that only round to it.

@@ -1,14 +1,14 @@
 # The checked data of a spatial mixture, as a fit that has no priors or draws yet. `sample` is from
 # read_sampling(). Names of `groups` may start again in each value of the column `outer`.
 mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NULL, limits = NULL,
-                         outer = NULL) {
+                         outer = NULL, coords = NULL) {
   check_formula(formula, "formula", sides = 2)
   if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
-  places <- regression_areas(sample$table, area, graph, spec)
+  places <- regression_areas(sample$table, area, graph, spec, coords)
   table <- plain_table(sample$table)
   groups <- new_groups(groups, sample, spec)
   grouping <- c(groups$outer$column, groups$column)
-  in_use <- c(all.vars(formula[[2]]), area, grouping, sample$sampling$columns)
+  in_use <- c(all.vars(formula[[2]]), area, coords, grouping, sample$sampling$columns)
   terms <- list(formula = covariate_terms(formula, "formula", table, in_use, no_offset = NULL))
   terms$mixing <- if (spec$components == 1) {
     intercept_terms()
@@ -22,7 +22,7 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   covariates <- add_columns(covariates, formula_columns(terms$mixing, "mixing", table))
   outcomes <- outcome_matrix(formula, measured)
   unusable <- c(
-    list(`no outcome` = rowSums(!is.na(outcomes)) == 0, `no area` = is.na(places$area)),
+    list(`no outcome` = rowSums(!is.na(outcomes)) == 0), places$missing,
     if (!is.null(groups)) list(`no group` = is.na(groups$of_row)), missing_covariates(covariates)
   )
   rows <- usable_rows(with_weightless(unusable, sample$sampling))
@@ -30,11 +30,12 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   fit <- new_fit(
     "spatial_mixture",
     formula = formula, spec = spec,
-    data = add_columns(add_columns(measured, covariates), table[union(area, grouping)]),
+    data = add_columns(add_columns(measured, covariates), table[unique(c(area, coords, grouping))]),
     area = area, graph = places$graph, ids = places$ids, rows = rows, areas = places$area[rows],
     outcomes = outcomes[rows, , drop = FALSE],
     regressors = list(means = regressors$formula, mixing = regressors$mixing)
   )
+  fit <- with_points(fit, places)
   check_offset_width(regressors$formula, outcomes)
   fit$spec$offset <- if (!is.null(regressors$formula$offset)) TRUE
   fit$groups <- groups

@@ -20,8 +20,9 @@
 #' covariates are ordinary columns.
 #'
 #' The parameters are `beta[k,outcome,term]`, `Sigma[k,outcome,outcome]`,
-#' `Lambda[k,outcome,outcome]`, `gamma[k,term]` and `tau2[k]`; with [field_car()], the dependences
-#' `xi[k]` of `phi` and `zeta[k]` of `psi`; and by area, `phi[k,outcome,area]` and `psi[k,area]`.
+#' `Lambda[k,outcome,outcome]`, `gamma[k,term]` and `tau2[k]`; any [fields]' dependences
+#' `xi[k]` of `phi` and `zeta[k]` of `psi`, or with [field_gp()] `decay[k]` and `mixing_decay[k]`; and by area,
+#' `phi[k,outcome,area]` and `psi[k,area]`.
 #'
 #' A row with some outcomes missing contributes the rest. A row with no outcome, or without a
 #' covariate or an area, is left out with a message.
@@ -47,8 +48,13 @@
 #' @section Coefficients that vary by area:
 #' Each term in `varying` adds `slope[k,outcome,term,area]` to its coefficient, a field with the
 #' covariance `slope_Lambda[k,term,outcome,outcome]`; see [area_coefficients()]. The slope multiplies the
-#' term minus its mean, so that `phi` describes a typical row and the term's origin does not matter. With
-#' [field_car()], these fields have the dependences `skew_xi` and `slope_xi`.
+#' term minus its mean, so that `phi` describes a typical row and the term's origin does not matter. Any
+#' parameters of these fields are `skew_xi` and `slope_xi`, or `skew_decay` and `slope_decay`.
+#'
+#' @section Villages and other points:
+#' With `field = field_gp(), coords = c("longitude", "latitude")`, places are alike by their distance, and need
+#' no graph. A row of `newdata` is placed by a fitted id or else by its coordinates, so a grid of new points
+#' gives a map, with the uncertainty of what lies between the villages.
 #'
 #' @section Schools and other groups:
 #' Pupils in one school are alike, and ignoring that makes every interval too narrow. Without a map, write
@@ -100,7 +106,8 @@
 #' | `Sigma` | `df`, `scale`, `floor` | inverse Wishart(d + 2, S), with S of mean V / 4 | (d + 1, I) |
 #' | `Lambda` | `sd` | half-t, with the square roots of V as scales | inverse Wishart(d + 1, I) |
 #' | `tau2` | `sd` | half-t of scale 1 | inverse gamma(0.01, 0.01) |
-#' | `xi`, `zeta` | `lower`, `upper` | uniform(-1, 1) | the same |
+#' | `xi`, `zeta` | `lower`, `upper` | uniform over their [field's][fields] range | the same |
+#' | `decay`, `mixing_decay` | `lower`, `upper` | log-uniform, scaled to the map | the same |
 #' | `alpha` | `variance` | N(0, 4^2) | the same |
 #' | `nu` | `shape`, `rate` | 1 + gamma(2, 0.1) | the same |
 #' | `skew_Lambda` | `sd` | half-t of scale 1 | inverse Wishart(d + 1, I / 5) |
@@ -154,7 +161,7 @@
 #'   `~ district`. It may be `NULL` if there is no field, or if `data` has one row per area in the graph's
 #'   order.
 #' @param graph The map, in any form that [area_graph()] takes. Polygons take their ids from a column named
-#'   like `area`, if they have one. [field_iid()] needs none.
+#'   like `area`, if they have one. [field_iid()] and [field_gp()] need none.
 #' @param components The number of components, from 1 to 30, or [sparse_components()]. `NULL` means 2, or 1
 #'   with under four rows an area.
 #' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component.
@@ -170,6 +177,10 @@
 #' @param varying_field The kind of [field][fields] in those coefficients; by default that of `field`.
 #' @param groups The name of a column of a second grouping, such as schools; or of two, the outer one first.
 #' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none.
+#' @param coords The names of the two columns of each area's point, for [field_gp()]. They are also used for
+#'   maps, [moran_test()] and folds by block. Without `area` or `graph`, each distinct point is an area, named
+#'   by its first row. `NULL` takes the centres of sf `data`, or else of an sf `graph`. Columns named like
+#'   longitude and latitude are projected to kilometres, unless you put `coords` in `I()`.
 #' @inheritParams sampling
 #' @inheritParams survey_designs
 #' @return A fit of class `c("spatlatent_mixture", "spatlatent_fit")`. It is plain R data, and can
@@ -203,7 +214,7 @@ spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components
                             chains = 4, iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                             cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
                             checkpoint = NULL, weights = NULL, psu = NULL, strata = NULL, groups = NULL,
-                            limits = NULL) {
+                            limits = NULL, coords = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_mixture_call)
   run_chains(job$fit, job$control, job$init)
@@ -223,7 +234,8 @@ mixture_reader <- function(given, groups = given$groups) {
   outer <- if (!inherits(groups, "AsIs")) given$area %||% given$strata
   function(spec) {
     mixture_data(
-      given$formula, given$mixing, sample, given$area, given$graph, spec, groups, given$limits, outer
+      given$formula, given$mixing, sample, given$area, given$graph, spec, groups, given$limits, outer,
+      given$coords
     )
   }
 }
@@ -241,7 +253,8 @@ complete_mixture <- function(fit, given) {
   ))
   fit$base_order <- c(
     "beta", "Sigma", "alpha", "nu", "Lambda", "group_Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2",
-    "group_tau2", "xi", "slope_xi", "skew_xi", "zeta", "n_components"
+    "group_tau2", "xi", "slope_xi", "skew_xi", "zeta", "decay", "slope_decay", "skew_decay",
+    "mixing_decay", "n_components"
   )
   fit
 }
@@ -288,7 +301,7 @@ describe_model.spatlatent_mixture <- function(fit) {
       "Spatial mixture of ", describe_components(fit),
       if (length(diagonal) > 0) paste0(", with diagonal ", paste(diagonal, collapse = " and "))
     ),
-    Means = paste0(deparse1(fit$formula), "; ", field_name(spec$field)),
+    Means = paste0(deparse1(fit$formula), "; ", describe_field(spec$field)), Areas = describe_points(fit),
     Varying = describe_varying(fit), Groups = describe_groups(fit), Limits = describe_limits(fit),
     Family = describe_family(spec),
     Weights = if (spec$components > 1) describe_mixing(fit),

@@ -135,7 +135,8 @@ area_profile <- function(fit, newdata, given, areas = check_areas(fit)) {
     setting <- if (by_area) "as in each area" else paste("=", format(value, digits = 4))
     settings <- c(settings, paste(column, setting))
   }
-  list(rows = rows, description = describe_settings(settings))
+  # A coordinate that is also a covariate must not move a row from its area.
+  list(rows = structure(rows, placed_by_id = TRUE), description = describe_settings(settings))
 }
 
 is_area_level <- function(values, fit) {

@@ -11,6 +11,7 @@ prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
 }
 
 # Rows to predict: their count, which are usable, and those rows' areas, groups, regressors and offsets.
+# Areas beyond the fitted ones are at new `points`.
 fitted_rows <- function(fit) {
   list(
     count = nrow(fit$data), usable = fit$rows, area = fit$areas,
@@ -20,11 +21,14 @@ fitted_rows <- function(fit) {
 }
 
 new_rows <- function(fit, newdata) {
-  table <- new_table(fit, newdata)
+  table <- located_table(fit, newdata)
   lapply(fit$regressors, check_new_columns, table)
   usable <- which(is_complete(table[covariate_columns(fit)]))
   if (length(usable) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
-  areas <- if (!has_field(fit$spec)) {
+  placed <- if (is_placed_by_points(fit)) areas_by_points(fit, table)
+  areas <- if (!is.null(placed)) {
+    placed$of_row
+  } else if (!has_field(fit$spec)) {
     rep(average_area, nrow(table))
   } else if (is.null(fit$graph)) {
     independent_units(table, fit$area, fit$ids, "area")
@@ -33,7 +37,7 @@ new_rows <- function(fit, newdata) {
   }
   groups <- if (!is.null(fit$groups)) new_row_groups(fit, table)
   c(
-    list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable]),
+    list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable], points = placed$points),
     lapply(fit$regressors, regressor_matrix, table[usable, , drop = FALSE], usable),
     list(offsets = mean_offsets(fit, table[usable, , drop = FALSE], usable))
   )
@@ -71,16 +75,20 @@ batch_by_units <- function(fit, units) {
 mixture_prediction_inputs <- function(fit, rows, selected, query) {
   areas <- unique(rows$area[selected])
   groups <- unique(rows$group[selected])
-  shared <- which(is.na(fit$variables$area) & is.na(variable_groups(fit)))
+  fresh <- areas > length(fit$ids) & has_field(fit$spec)
+  shared <- intersect(which(is.na(fit$variables$area) & is.na(variable_groups(fit))), effect_variables(fit))
   sent <- rbind(
-    data.frame(first = shared, row = shared, kept = TRUE), unit_variables(fit$variables$area, areas),
+    data.frame(first = shared, row = shared, kept = TRUE),
+    unit_variables(fit$variables$area, replace(areas, fresh, average_area)),
     unit_variables(variable_groups(fit), groups)
   )
   sent <- sent[order(sent$first), ]
+  kriged <- if (any(fresh)) kriged_effects(fit, rows$points[areas[fresh] - length(fit$ids), , drop = FALSE])
+  is_kriged <- which(!is.na(fit$variables$area[sent$first]))[fresh]
   position <- function(units, among) if (any(units %in% among)) match(units, among) - 1
   map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)), limit_arrays(fit))
   list(
-    model = model_inputs(fit, map), width = nrow(sent),
+    model = model_inputs(with_known_effects(fit), map), width = nrow(sent),
     rows = list(
       area = position(rows$area[selected], areas), group = position(rows$group[selected], groups),
       unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
@@ -88,7 +96,11 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
       given = query$given[colnames(fit$outcomes)], means.regressors = rows$means[selected, ],
       means.offset = rows$offsets[selected, ], mixing.regressors = rows$mixing[selected, ]
     ),
-    batch = function(draws) list(draws = draws_at(fit, sent$row, draws) * sent$kept)
+    batch = function(draws) {
+      values <- draws_at(fit, sent$row, draws) * sent$kept
+      if (any(fresh)) values[is_kriged, ] <- kriged[, draws]
+      list(draws = values)
+    }
   )
 }
 

@@ -67,7 +67,7 @@ prior_arrays.spatlatent_mixture <- function(fit) {
 #' @export
 own_prior_words.spatlatent_mixture <- function(fit) {
   nu <- fit$prior$nu
-  c(sparse_prior_words(fit), list(
+  c(sparse_prior_words(fit), decay_words(fit), list(
     nu = if (!is.null(nu)) paste("1 +", prior_words(nu)),
     slope_Lambda = unlist(lapply(slope_priors(fit), covariance_words, fit$spec$diagonalField))
   ))

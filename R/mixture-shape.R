@@ -53,6 +53,6 @@ describe_family <- function(spec) {
   if (is.null(spec$family)) return(NULL)
   paste0(
     chartr("_", " ", names(families)[families == spec$family]),
-    if (!is.null(spec$skewField)) paste0("; ", field_name(spec$skewField), " in the skewness")
+    if (!is.null(spec$skewField)) paste0("; ", describe_field(spec$skewField), " in the skewness")
   )
 }

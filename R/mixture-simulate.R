@@ -16,7 +16,9 @@
 #'   * `skew_Lambda` and `slope_Lambda`, if wanted: as `Lambda`, for the fields in the skewness and in
 #'     each `varying` term.
 #'   * `xi` and `zeta`: one dependence for all the components' fields and for all those in the weights.
-#'     The default, 1, makes them intrinsic.
+#'     Without a `field` they are CARs, which the default of 1 makes intrinsic.
+#'   * `decay` and `mixing_decay`: the same under [field_gp()].
+#' @param field,mixing_field The kinds of [field][fields] in the means, slopes and skewness, and in the weights.
 #' @inheritParams spatial_mixture
 #' @param seed A whole number, or `NULL` to use R's generator as it stands.
 #' @return `data` with a column for each outcome. Its attribute `"truth"` holds each row's `component` and
@@ -30,30 +32,31 @@
 #' table(attr(scores, "truth")$component)
 #' @export
 simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, parameters,
-                                     mixing = NULL, seed = NULL, varying = NULL) {
+                                     mixing = NULL, seed = NULL, varying = NULL, field = NULL,
+                                     mixing_field = field, coords = NULL) {
   check_formula(formula, "formula", sides = 1)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (!is.null(mixing) && length(parameters$beta) == 1) refuse_unused("mixing", "with one component")
   if (!is.null(mixing)) check_formula(mixing, "mixing", sides = 1)
   check_column_arguments()
-  spatial <- any(lengths(parameters[c("Lambda", "tau2", "skew_Lambda", "slope_Lambda")]) > 0)
+  spec <- simulated_fields(parameters, field, mixing_field, !missing(mixing_field))
   if (is.null(varying) != is.null(parameters$slope_Lambda)) {
     stop_spatlatent("`varying` and `parameters$slope_Lambda` must be given together.")
   }
-  places <- locate_rows(check_data_frame(data, "data"), area, graph, spatial)
-  check_finite(places$area, area, seq_len(nrow(data)))
-  regressors <- simulation_regressors(formula, "formula", data, area, no_offset = NULL)
+  places <- simulated_places(data, area, graph, coords, spec)
+  in_use <- c(area, coords)
+  regressors <- simulation_regressors(formula, "formula", data, in_use, no_offset = NULL)
   if (!is.null(varying)) {
     varying <- varying_terms(check_formula(varying, "varying", sides = 1), regressors, plain_table(data))
   }
   rows <- list(
     area = places$area, means = regressors$matrix,
-    mixing = (if (is.null(mixing)) regressors else simulation_regressors(mixing, "mixing", data, area))$matrix,
+    mixing = (if (is.null(mixing)) regressors else simulation_regressors(mixing, "mixing", data, in_use))$matrix,
     varying = centred_varying(varying, regressors$matrix)
   )
   parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing))
   truth <- with_seed(seed, {
-    fields <- draw_mixture_fields(parameters, places$graph, varying$names)
+    fields <- draw_mixture_fields(parameters, spec, places, varying$names)
     c(draw_mixture_rows(c(parameters, fields), rows), fields)
   })
   truth$outcomes <- with_offset_added(truth$outcomes, regressors)
@@ -62,9 +65,32 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   structure(data, truth = truth[names(truth) != "outcomes"])
 }
 
-draw_mixture_fields <- function(parameters, graph, varying) {
-  draw <- function(covariance) draw_field(covariance, graph, parameters$xi)
-  fields <- list(phi = lapply(parameters$Lambda, draw), psi = draw_mixing_fields(parameters, graph))
+# The fields that the parameters call for. That of the means also serves the slopes and the skewness.
+simulated_fields <- function(parameters, field, mixing_field, mixing_named) {
+  spec <- list()
+  if (any(lengths(parameters[c("Lambda", "skew_Lambda", "slope_Lambda")]) > 0)) {
+    spec$field <- simulated_field(field, "field", "field", parameters)
+  } else {
+    for (name in intersect(c("xi", "decay"), names(parameters))) {
+      refuse_unused(paste0("parameters$", name), "without `parameters$Lambda`")
+    }
+  }
+  if (length(parameters$tau2) > 0) {
+    spec$mixingField <- simulated_field(mixing_field, "mixing_field", "mixingField", parameters)
+  } else if (mixing_named && !is.null(mixing_field)) {
+    refuse_unused("mixing_field", "without `parameters$tau2`")
+  }
+  if (!is.null(field) && is.null(spec$field) && (mixing_named || is.null(spec$mixingField))) {
+    refuse_unused("field", "without `parameters$Lambda`")
+  }
+  spec
+}
+
+draw_mixture_fields <- function(parameters, spec, places, varying) {
+  draw <- if (is_field(spec$field)) field_generator(spec$field, "field", parameters, places) else identity
+  fields <- list(
+    phi = lapply(parameters$Lambda, draw), psi = simulated_mixing_fields(parameters, spec$mixingField, places)
+  )
   more <- list(
     skew = lapply(parameters$skew_Lambda, draw),
     slope = lapply(
@@ -76,14 +102,12 @@ draw_mixture_fields <- function(parameters, graph, varying) {
 
 check_mixture_parameters <- function(parameters, terms, mixing_terms) {
   known <- c(
-    "beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta", "alpha", "nu", "skew_Lambda", "slope_Lambda"
+    "beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta", "alpha", "nu", "skew_Lambda", "slope_Lambda",
+    "decay", "mixing_decay"
   )
   check_subset(rlang::names2(parameters), "names(parameters)", known)
   if (!is.null(parameters$skew_Lambda) && is.null(parameters$alpha)) {
     stop_spatlatent("`parameters$skew_Lambda` needs `parameters$alpha`.")
-  }
-  if (!is.null(parameters$xi) && all(lengths(parameters[c("Lambda", "skew_Lambda", "slope_Lambda")]) == 0)) {
-    refuse_unused("parameters$xi", "without `parameters$Lambda`")
   }
   components <- max(1, length(parameters$beta))
   outcomes <- NCOL(parameters$beta[[1]])
@@ -96,7 +120,7 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
     nu = each("nu", check_positive, optional = TRUE),
     skew_Lambda = each("skew_Lambda", check_covariance, outcomes, optional = TRUE),
     slope_Lambda = each("slope_Lambda", check_covariance, outcomes, optional = TRUE),
-    xi = check_dependence(parameters$xi %||% 1, "parameters$xi")
+    xi = parameters$xi, decay = parameters$decay
   ))
 }
 

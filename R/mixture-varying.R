@@ -2,7 +2,7 @@
 
 describe_varying <- function(fit) {
   if (is.null(fit$varying)) return(NULL)
-  paste0(toString(fit$varying$names), "; ", field_name(fit$spec$varyingField))
+  paste0(toString(fit$varying$names), "; ", describe_field(fit$spec$varyingField))
 }
 
 varying_spec <- function(varying, varying_field) {

@@ -3,17 +3,23 @@ plot_areas <- function(fit, values, legend, map, diverging = FALSE) {
   values$panel <- in_given_order(values$panel)
   graph <- map_graph(fit, map)
   panels <- nlevels(values$panel)
-  if (is.null(graph$shapes)) {
+  if (is.null(graph$shapes) && !has_points(fit)) {
     # One row of panels leaves its whole height for the areas' names.
     columns <- min(panels, most_panels)
     return(plot_ranked_areas(values, legend) + if (panels > 1) named_panels("panel", columns, room = 0.8))
   }
-  plot <- plot_polygons(values, graph, legend, diverging)
+  if (is.null(graph$shapes)) {
+    plot <- plot_points(fit, values, legend, diverging, panels)
+    shapes <- list(outline = stats::na.omit(site_frame(fit)), longlat = !is.null(fit$sites$projection))
+  } else {
+    plot <- plot_polygons(values, graph, legend, diverging)
+    shapes <- graph$shapes
+  }
   if (panels == 1) return(plot)
   # Small maps need the room that axes would take.
   blank <- ggplot2::element_blank()
   plot + ggplot2::theme(axis.text = blank, axis.title = blank, panel.grid = blank) +
-    named_panels("panel", map_columns(graph$shapes, panels), room = 0.8)
+    named_panels("panel", map_columns(shapes, panels), room = 0.8)
 }
 
 # The number of columns that makes the maps largest. A title and a legend leave them about 5.5 by 4 inches.
@@ -45,6 +51,18 @@ plot_polygons <- function(values, graph, legend, diverging) {
       fill = legend, caption = if (anyNA(polygons$value)) "Grey areas have no value."
     ) +
     ggplot2::theme_minimal()
+}
+
+plot_points <- function(fit, values, legend, diverging, panels) {
+  table <- data.frame(site_frame(fit)[match(values$area, fit$ids), ], values[c("panel", "mean")])
+  table <- table[stats::complete.cases(table), ]
+  site_map(fit, table, ggplot2::aes(fill = .data$mean)) +
+    ggplot2::geom_point(
+      shape = 21, colour = "grey40", stroke = if (length(fit$ids) < 2000) 0.2 else 0,
+      size = (point_size(fit) + 0.5) / panels^0.25
+    ) +
+    fill_scale(table$mean, diverging) +
+    ggplot2::labs(fill = legend)
 }
 
 plot_ranked_areas <- function(values, legend) {

@@ -46,7 +46,9 @@ ids_by_outline <- function(shapes, own) {
 
 # `known` holds any other areas of the fit's own map.
 fitted_map_ids <- function(drawn, fit, known) {
-  if (!is.null(fit$outlines)) stop_spatlatent("`map` must hold polygons of the data that were fitted.")
+  if (!is.null(fit$outlines) && !drawn$by_column) {
+    stop_spatlatent("`map` must hold polygons of the data that were fitted.")
+  }
   distinct <- unique(drawn$ids[!is.na(drawn$ids)])
   position <- find_ids(fit$ids, distinct)
   ids <- fit$ids[match(match(drawn$ids, distinct), position, incomparables = NA)]

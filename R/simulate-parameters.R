@@ -48,16 +48,30 @@ draw_components <- function(gamma, psi, regressors, areas) {
 }
 
 check_mixing_parameters <- function(parameters, components, terms) {
-  if (!is.null(parameters$zeta) && length(parameters$tau2) == 0) {
-    refuse_unused("parameters$zeta", "without `parameters$tau2`")
+  for (name in intersect(c("zeta", "mixing_decay"), names(parameters))) {
+    if (length(parameters$tau2) == 0) refuse_unused(paste0("parameters$", name), "without `parameters$tau2`")
   }
   list(
     gamma = parameter_list(parameters, "gamma", components - 1, check_coefficients, terms, 1),
     tau2 = parameter_list(parameters, "tau2", components - 1, check_covariance, 1, optional = TRUE),
-    zeta = check_dependence(parameters$zeta %||% 1, "parameters$zeta")
+    zeta = parameters$zeta, mixing_decay = parameters$mixing_decay
   )
 }
 
+# The rows' places on the map of the fields in `spec`, of which none may be missing.
+simulated_places <- function(data, area, graph, coords, spec) {
+  places <- regression_areas(check_data_frame(data, "data"), area, graph, spec, coords)
+  check_finite(places$area, area %||% coords[1] %||% "geometry", seq_len(nrow(data)))
+  places
+}
+
 draw_mixing_fields <- function(parameters, graph) {
-  lapply(parameters$tau2, function(tau2) draw_field(tau2, graph, parameters$zeta)[, 1])
+  field <- simulated_field(NULL, "mixing_field", "mixingField", parameters)
+  simulated_mixing_fields(parameters, field, list(ids = graph$ids, graph = graph))
+}
+
+simulated_mixing_fields <- function(parameters, field, places) {
+  if (length(parameters$tau2) == 0) return(list())
+  draw <- field_generator(field, "mixingField", parameters, places)
+  lapply(parameters$tau2, function(tau2) draw(tau2)[, 1])
 }

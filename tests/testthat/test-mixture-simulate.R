@@ -14,7 +14,8 @@ test_that("simulated rows follow their parameters", {
 test_that("simulated fields have their covariance and constraint", {
   graph <- area_graph(small_weights())
   covariance <- small_parameters$Lambda[[1]]
-  fields <- withr::with_seed(1, replicate(1000, draw_field(covariance, graph, 1)))
+  draw <- field_generator(field_spec(field_icar()), "field", list(), list(ids = graph$ids, graph = graph))
+  fields <- withr::with_seed(1, replicate(1000, draw(covariance)))
   expect_lt(max(abs(colSums(fields[1:6, , ]))), 1e-10)
   expect_lt(max(abs(tcrossprod(fields["i", , ]) / 1000 - covariance)), 0.1)
 })

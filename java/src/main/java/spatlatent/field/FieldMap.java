@@ -1,5 +1,6 @@
 package spatlatent.field;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,6 +27,19 @@ public final class FieldMap {
     arrays.put("siteX", sites.x());
     arrays.put("siteY", sites.y());
     return new FieldMap(arrays);
+  }
+
+  /**
+   * Returns this map or, for a CAR that has its own "diagonal" and "edgeWeight", one with those.
+   */
+  public FieldMap weightedBy(NamedArrays own) {
+    if (!own.has("diagonal")) {
+      return this;
+    }
+    var weighted = new NamedArrays();
+    List.of("areas", "edgeFrom", "edgeTo").forEach(name -> weighted.put(name, arrays.get(name)));
+    List.of("edgeWeight", "diagonal").forEach(name -> weighted.put(name, own.get(name)));
+    return new FieldMap(weighted);
   }
 
   int areas() {

@@ -1,5 +1,6 @@
 package spatlatent.field;
 
+import java.util.Arrays;
 import spatlatent.graph.Sites;
 import spatlatent.math.GrowingCholesky;
 import spatlatent.math.Rng;
@@ -57,7 +58,17 @@ public final class Kriging {
     return variance;
   }
 
-  private void factorAt(int[] chosen, double rate) {
+  /** Returns a site's weights on the factored sites, and sets {@link #variance}. */
+  double[] weights(int site) {
+    double deviation = append(site);
+    variance = deviation * deviation;
+    double[] weights = Arrays.copyOf(factor.row(known.length), known.length);
+    factor.truncate(known.length);
+    factor.backward(weights);
+    return weights;
+  }
+
+  void factorAt(int[] chosen, double rate) {
     known = chosen;
     decay = rate;
     factor.truncate(0);

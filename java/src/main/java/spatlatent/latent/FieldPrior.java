@@ -34,7 +34,7 @@ public record FieldPrior(Field structure, InverseWishartMixture covariance, bool
     return structure.isIndependent();
   }
 
-  /** Reads the arrays "fieldDf" and "fieldScale", and any "parameterRange". */
+  /** Reads the arrays "fieldDf" and "fieldScale", and any "parameterRange" and edges' weights. */
   public static Optional<FieldPrior> from(
       NamedArrays arrays, FieldMap map, FieldSpec spec, boolean diagonal) {
     if (!spec.isPresent()) {
@@ -42,7 +42,7 @@ public record FieldPrior(Field structure, InverseWishartMixture covariance, bool
     }
     return Optional.of(
         new FieldPrior(
-            spec.on(map, ParameterRange.from(arrays)),
+            spec.on(map.weightedBy(arrays), ParameterRange.from(arrays)),
             InverseWishartMixture.from(arrays, "field", diagonal)));
   }
 
