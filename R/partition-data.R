@@ -13,10 +13,10 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   ))
   regressors <- new_regressors(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
   sites <- distinct_sites(places, rows, scale_coords, is.null(places$graph) || is_field(spec$field))
-  order <- sort_rows(sites$of_row, regressors$matrix, outcomes[rows, , drop = FALSE])
+  order <- sort_rows(sites$of_row, regressors$matrix, regressors$offset, outcomes[rows, , drop = FALSE])
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]
-  regressors$matrix <- regressors$matrix[order, , drop = FALSE]
+  regressors <- regressor_rows(regressors, order)
   regressors$local <- spec$partition != "NONE" & in_terms(regressors, terms$local)
   fit <- new_fit(
     "spatial_partition",
@@ -32,8 +32,9 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
 
 # The terms that `local` lists, and all terms, which include those.
 partition_terms <- function(formula, local, table, in_use) {
-  global <- covariate_terms(formula, "formula", table, in_use)
-  local <- covariate_terms(local, "local", table, in_use)
+  global <- covariate_terms(formula, "formula", table, in_use, no_offset = NULL)
+  no_offset <- "it has no coefficient to differ by cluster, and belongs in `formula`"
+  local <- covariate_terms(local, "local", table, in_use, no_offset)
   formula_columns(local, "local", table)
   intercept <- max(attr(global, "intercept"), attr(local, "intercept"))
   both <- call("~", call("+", call("+", call("(", global[[2]]), call("(", local[[2]])), as.double(intercept)))
@@ -42,7 +43,8 @@ partition_terms <- function(formula, local, table, in_use) {
 
 check_partition_data <- function(fit) {
   spec <- fit$spec
-  if (!spec$priorOnly) check_outcomes_vary(fit$outcomes)
+  check_offset_width(fit$regressors$means, fit$outcomes)
+  if (!spec$priorOnly) check_outcomes_vary(unexplained_outcomes(fit))
   differs <- any(fit$regressors$means$local) || spec$clusterErrors || is_per_cluster(spec$field)
   if (spec$partition != "NONE" && !differs) {
     stop_spatlatent(
@@ -57,6 +59,12 @@ check_partition_data <- function(fit) {
       advice = "Use one global field_gp(), which scales to many sites."
     )
   }
+}
+
+# The outcomes less any offsets, under names that say so.
+unexplained_outcomes <- function(fit) {
+  if (is.null(mean_offsets(fit))) return(fit$outcomes)
+  `colnames<-`(outcomes_less_offsets(fit), paste(colnames(fit$outcomes), "- offset"))
 }
 
 # The engine takes the local terms first.
@@ -79,5 +87,6 @@ partition_arrays <- function(fit, rows, new = NULL) {
     regressors = fit$regressors$means$matrix[rows, term_order(fit)],
     localTerms = sum(fit$regressors$means$local)
   )
+  by_row$offsets <- mean_offsets(fit)[rows, ]
   c(by_row, site_arrays(points), list(partition = partition_prior_arrays(fit, areas)))
 }

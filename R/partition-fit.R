@@ -93,7 +93,8 @@
 #' `B = |I + 2 S|`, the chance of one cluster is `1 / (1 + 3 mass A^2 / 8)` under [cohesion_auxiliary()] and
 #' `81 A^2 / (81 A^2 + 20 mass B^3)` under [cohesion_double_dipper()], unlike in Table 1 of the article.
 #'
-#' @param formula The outcomes and covariates, as in `y ~ x` or `cbind(y1, y2) ~ 1`.
+#' @param formula The outcomes and covariates, as in `y ~ x` or `cbind(y1, y2) ~ 1`. An `offset()` is a
+#'   known part of the mean, as in `lm()`: one column for all the outcomes, or one for each.
 #' @param data A data frame. An sf object supplies the coordinates, unless `coords` is given; its
 #'   longitudes and latitudes are projected.
 #' @param coords The names of the two columns of coordinates. Degrees in columns named as longitude and
@@ -158,9 +159,9 @@ called_partition_fit <- function(given, coords, partition, local) {
   sweeps <- given$sweeps %||% if (adaptive) default_sweeps(field, partition) else 1
   spec <- partition_spec(partition, field, given$cluster_variance, sweeps, given$prior, given$prior_only)
   fit <- new_partition_fit(
-    given$formula, given$data, coords, partition, local, field, given$scale_coords, given$area, spec,
-    given$prior
+    given$formula, given$data, coords, partition, local, field, given$scale_coords, given$area, spec
   )
+  fit <- with_partition_priors(fit, given$prior)
   fit$outlines <- site_outlines(fit, given$data)
   fit
 }
@@ -172,19 +173,24 @@ partition_variables <- function(fit) {
   ))
 }
 
-# A fit that is complete but for its draws.
-new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec,
-                              prior) {
+# The checked data and partition, as a fit that has no other priors or draws yet.
+new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec) {
   check_formula(local, "local", sides = 1)
   partition <- with_own_polygons(partition, data, coords)
   places <- place_rows(check_data_frame(data, "data"), coords, area, partition, field)
   fit <- partition_data(formula, local, data, places, area, spec, scale_coords)
-  check_partition_data(fit)
   if (uses_distance(field) && !is_per_cluster(field)) {
     fit$spec$field$neighbours <- process_neighbours(field, site_count(fit))
   }
   fit$partition <- complete_partition_prior(partition, fit$sites)
-  fit$least_squares <- least_squares(scaling_outcomes(fit), fit$regressors$means$matrix)
+  fit
+}
+
+# A fit that is complete but for its draws.
+with_partition_priors <- function(fit, prior) {
+  check_partition_data(fit)
+  outcomes <- scaling_outcomes(outcomes_less_offsets(fit))
+  fit$least_squares <- least_squares(outcomes, fit$regressors$means$matrix)
   fit$least_squares$spread <- diag(unit_spread(fit)) / 2
   fit$prior <- partition_prior(prior, fit)
   fit$variables <- partition_variables(fit)

@@ -42,7 +42,11 @@ prior_partition_fit <- function(formula, data, coords, partition, local, field, 
   formula <- stats::as.formula(call("~", as.name(outcome), formula[[2]]), environment(formula))
   partition <- check_partition_prior(partition)
   spec <- partition_spec(partition, field, FALSE, default_sweeps(NULL, partition), NULL, TRUE)
-  new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec, NULL)
+  fit <- new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec)
+  # Any offset belongs to the outcomes that are yet to be simulated.
+  fit$offset <- fit$regressors$means$offset
+  fit$regressors$means$offset <- NULL
+  with_partition_priors(fit, NULL)
 }
 
 sample_prior_partitions <- function(fit, iter) {

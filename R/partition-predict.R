@@ -121,9 +121,13 @@ prediction_plan.spatlatent_partition <- function(fit, newdata, query) {
   check_new_columns(regressors, table)
   usable <- which(is_placed(fit, places) & is_complete(table[regressors$columns]))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a place or a covariate.")
-  covariates <- regressor_matrix(regressors, table[usable, , drop = FALSE], usable)
-  given <- given_outcomes(fit, table, query$given)[usable, , drop = FALSE]
-  plan <- partition_plan(fit, places, usable, covariates, given, query)
+  complete <- table[usable, , drop = FALSE]
+  new <- list(
+    rows = usable, regressors = regressor_matrix(regressors, complete, usable),
+    offsets = mean_offsets(fit, complete, usable),
+    given = given_outcomes(fit, table, query$given)[usable, , drop = FALSE]
+  )
+  plan <- partition_plan(fit, places, new, query)
   c(plan, list(of_row = match(seq_len(nrow(table)), usable)))
 }
 
@@ -131,18 +135,21 @@ prediction_plan.spatlatent_partition <- function(fit, newdata, query) {
 fewest_predictive_draws <- 1000
 predictive_visits <- 4e5
 
-# `covariates` and `given` have a row for each of `rows`, which are positions in `places`.
-partition_plan <- function(fit, places, rows, covariates, given, query) {
+# `new` holds `rows`, which are positions in `places`, and their `regressors`, any `offsets` and `given`
+# outcomes.
+partition_plan <- function(fit, places, new, query) {
   count <- query[["draws"]] %||% max(fewest_predictive_draws, predictive_visits %/% site_count(fit))
   draws <- spaced_draws(fit, count)
   list(
-    draws = draws, groups = batches(length(rows), max(1, query$results) * length(draws)),
+    draws = draws, groups = batches(length(new$rows), max(1, query$results) * length(draws)),
     inputs = function(cases) {
-      sites <- new_sites(fit, places, rows[cases])
-      whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), list(
-        site = sites$of_row - 1, regressors = covariates[cases, term_order(fit)], given = given[cases, ],
-        threads = query$cores %||% getOption("mc.cores", 2)
-      ))
+      sites <- new_sites(fit, places, new$rows[cases])
+      by_row <- list(
+        site = sites$of_row - 1, regressors = new$regressors[cases, term_order(fit)],
+        given = new$given[cases, ], threads = query$cores %||% getOption("mc.cores", 2)
+      )
+      by_row$offsets <- new$offsets[cases, ]
+      whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), by_row)
     }
   )
 }
@@ -151,9 +158,12 @@ partition_plan <- function(fit, places, rows, covariates, given, query) {
 #' @export
 held_out_density.spatlatent_partition <- function(trained, whole, held) {
   query <- list(feature = "MEAN", results = 0, cores = trained$control$cores)
-  new <- with_rows_of(whole, held)
-  places <- whole$sites$of_data
-  plan <- partition_plan(trained, places, new$rows, new$regressors$means$matrix, new$outcomes, query)
+  own <- with_rows_of(whole, held)
+  new <- list(
+    rows = own$rows, regressors = own$regressors$means$matrix, offsets = mean_offsets(own),
+    given = own$outcomes
+  )
+  plan <- partition_plan(trained, whole$sites$of_data, new, query)
   as.vector(run_plan(trained, plan, query, "givenLogDensities"))
 }
 

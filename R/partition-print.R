@@ -12,7 +12,7 @@ print_estimates.spatlatent_partition <- function(fit) {
 measure_fit.spatlatent_partition <- function(fit) {
   labels <- site_labels(fit, draw_count(fit))[fit$sites$of_row]
   members <- function(rows) outer(labels[rows], unique(labels[rows]), "==") + 0
-  c(measure_cluster_count(fit), list(tied = find_tied_values(fit$outcomes, members)))
+  c(measure_cluster_count(fit), list(tied = find_tied_values(unexplained_outcomes(fit), members)))
 }
 
 #' @export

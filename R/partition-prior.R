@@ -10,8 +10,8 @@ partition_prior <- function(prior, fit) {
 }
 
 # The outcomes that scale the default priors. One that is only a placeholder gets a scale of 1.
-scaling_outcomes <- function(fit) {
-  apply(fit$outcomes, 2, function(values) {
+scaling_outcomes <- function(outcomes) {
+  apply(outcomes, 2, function(values) {
     if (length(unique(stats::na.omit(values))) > 1) values else rep_len(c(-1, 1), length(values))
   })
 }
@@ -19,7 +19,7 @@ scaling_outcomes <- function(fit) {
 default_partition_prior <- function(fit) {
   regressors <- fit$regressors$means
   variances <- fit$least_squares$variances
-  coefficients <- outcome_coefficient_prior(regressors$matrix, scaling_outcomes(fit))
+  coefficients <- outcome_coefficient_prior(regressors$matrix, scaling_outcomes(outcomes_less_offsets(fit)))
   # A smaller scale would draw towards zero an error variance that the data hardly fix.
   weakly_known <- fit$spec$clusterErrors || is_field(fit$spec$field)
   list(
@@ -27,7 +27,7 @@ default_partition_prior <- function(fit) {
     mu0 = marginal_prior(coefficients, regressors$local),
     `T` = if (any(regressors$local)) default_spread_prior(fit),
     Sigma = error_covariance_prior(
-      length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit)
+      length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit$outcomes)
     ),
     tau2 = gamma_prior(1, 1 / variances),
     decay = if (has_parameter(fit$spec$field)) {

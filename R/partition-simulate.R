@@ -3,7 +3,7 @@
 #' Draws a partition from its prior, and outcomes from parameters that you choose. For replicates of a
 #' fit's data, use [simulate()][simulate.spatlatent_fit].
 #'
-#' @param formula A one-sided formula of the covariates.
+#' @param formula A one-sided formula of the covariates and any offset.
 #' @param parameters A list of the parameters of [spatial_partition()]:
 #'   * `mu0` and `beta`: matrices of the local and of the global terms by outcomes, or vectors for
 #'     one outcome. The column names of either name the outcomes.
@@ -103,6 +103,7 @@ draw_partition_outcomes <- function(fit, values, field, labels) {
     by_site <- draw_site_field(unscaled_sites(fit), groups, field, values)
     means <- means + by_site[fit$sites$of_row, , drop = FALSE]
   }
+  means <- with_offset_added(means, fit["offset"])
   list(
     labels = labels, effects = effects, means = means,
     outcomes = means + normal_rows(nrow(means), values$errors)

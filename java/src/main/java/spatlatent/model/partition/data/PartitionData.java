@@ -32,21 +32,26 @@ public final class PartitionData {
   /** The same, by term and row. */
   public final double[][] covariates;
 
-  /** Indexed by row and outcome, with 0 where one is missing. */
+  /** The outcomes less any offsets, by row and outcome, with 0 where one is missing. */
   public final double[][] values;
 
+  public final Table offsets;
   public final int[] siteOf;
   private final Runs rowsBySite;
   private final int[] patternOf;
   private final List<int[]> patterns = new ArrayList<>();
 
-  /** Reads each row's "site", "outcomes" and "regressors", the "localTerms" and the locations. */
+  /**
+   * Reads each row's "site", "outcomes", "regressors" and any "offsets", the "localTerms" and the
+   * locations.
+   */
   public PartitionData(NamedArrays arrays) {
     siteOf = arrays.integers("site");
     int rows = siteOf.length;
     Table measured = arrays.table("outcomes", rows);
     Table table = arrays.table("regressors", rows);
     outcomes = measured.columns();
+    offsets = offsets(arrays, rows);
     terms = table.columns();
     localTerms = (int) arrays.scalar("localTerms");
     locations = Sites.from(arrays);
@@ -65,9 +70,15 @@ public final class PartitionData {
         patterns.add(observed);
       }
       for (int outcome : observed) {
-        values[row][outcome] = measured.get(row, outcome);
+        values[row][outcome] = measured.get(row, outcome) - offsets.get(row, outcome);
       }
     }
+  }
+
+  /** Reads the "offsets" of some rows by outcome, which are 0 if there are none. */
+  public Table offsets(NamedArrays arrays, int rows) {
+    return new Table(
+        arrays.has("offsets") ? arrays.get("offsets") : new double[rows * outcomes], rows);
   }
 
   public int rows() {

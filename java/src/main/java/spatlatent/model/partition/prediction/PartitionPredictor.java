@@ -28,6 +28,7 @@ public final class PartitionPredictor implements Predictor {
   private final int width;
   private final int[] sites;
   private final Table regressors;
+  private final Table offsets;
   private final Table given;
   private final NamedArrays query;
   private final int results;
@@ -44,9 +45,9 @@ public final class PartitionPredictor implements Predictor {
   private int observed;
 
   /**
-   * Reads each new row's "site", "regressors" and "given" outcomes; the "targets"; the numbers of
-   * "results" a row, "draws" and "threads"; the intervals' "probability"; and any "lower" and
-   * "upper" bounds or "points", which lie end to end.
+   * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the "targets";
+   * the numbers of "results" a row, "draws" and "threads"; the intervals' "probability"; and any
+   * "lower" and "upper" bounds or "points", which lie end to end.
    */
   public PartitionPredictor(PartitionModel model, Feature feature, NamedArrays query) {
     this.feature = feature;
@@ -54,6 +55,7 @@ public final class PartitionPredictor implements Predictor {
     width = model.width();
     sites = query.integers("site");
     regressors = query.table("regressors", sites.length);
+    offsets = model.data().offsets(query, sites.length);
     given = query.table("given", sites.length);
     results = (int) query.scalar("results");
     targets = query.get("targets").length;
@@ -102,7 +104,8 @@ public final class PartitionPredictor implements Predictor {
     double normal = StandardNormal.quantile((draw + 0.5) * GOLDEN_RATIO % 1);
     for (int row = 0; row < sites.length; row++) {
       Workers.stopIfCancelled();
-      logWeights[row][draw] = predictive.locate(sites[row], regressors.row(row), given, row);
+      logWeights[row][draw] =
+          predictive.locate(sites[row], regressors.row(row), offsets.row(row), given, row);
       for (int result = 0; result < results; result++) {
         double value = expectation(predictive, result);
         expected[row][result][draw] = value;

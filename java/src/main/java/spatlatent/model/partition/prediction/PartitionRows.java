@@ -79,7 +79,8 @@ public final class PartitionRows implements RowDraws, Replicator {
     for (int row = 0; row < rows(); row++) {
       state.errorsOf(row, errors);
       for (int outcome = 0; outcome < errors.length; outcome++) {
-        result[outcome * rows() + row] = data.values[row][outcome] - errors[outcome];
+        result[outcome * rows() + row] =
+            data.values[row][outcome] - errors[outcome] + data.offsets.get(row, outcome);
       }
     }
     return result;

@@ -62,7 +62,7 @@ final class PredictiveMixture {
   }
 
   /** Moves to a row, and returns the log density of its given outcomes, up to a constant. */
-  double locate(int site, double[] covariates, Table given, int row) {
+  double locate(int site, double[] covariates, double[] offsets, Table given, int row) {
     int[] known = given.observed(row);
     outcomes = Arrays.copyOf(known, known.length + targets.length);
     System.arraycopy(targets, 0, outcomes, known.length, targets.length);
@@ -71,7 +71,7 @@ final class PredictiveMixture {
     double before = Vectors.logSumExp(weights);
     forms = new double[clusters.length][];
     for (int i = 0; i < clusters.length; i++) {
-      double[] form = jointMoments(site, covariates, clusters[i]);
+      double[] form = jointMoments(site, covariates, offsets, clusters[i]);
       for (int a = 0; a < known.length; a++) {
         form[Quadratic.at(size, a, size - 1)] += given.get(row, known[a]);
       }
@@ -129,7 +129,7 @@ final class PredictiveMixture {
   }
 
   /** Returns the outcomes' covariance in a cluster, beside minus their means. */
-  private double[] jointMoments(int site, double[] covariates, int cluster) {
+  private double[] jointMoments(int site, double[] covariates, double[] offsets, int cluster) {
     boolean founded = state.partition.size(cluster) == 0;
     state.predict(covariates, founded ? founding : state.effects.get(cluster), mean);
     field.locate(site, cluster);
@@ -140,7 +140,7 @@ final class PredictiveMixture {
             field.covariance(outcomes[a], outcomes[b])
                 + (founded ? spread(covariates, outcomes[a], outcomes[b]) : 0);
       }
-      form[next++] = -mean[outcomes[a]] - field.mean(outcomes[a]);
+      form[next++] = -mean[outcomes[a]] - field.mean(outcomes[a]) - offsets[outcomes[a]];
     }
     return form;
   }
