@@ -91,8 +91,16 @@ kriged_effects <- function(fit, points) {
   effects
 }
 
+# Between clusters of villages, the few neighbours that serve the fit would leave seams in a map.
+least_kriging_neighbours <- 30L
+
+kriging_neighbours <- function(neighbours, areas) {
+  if (neighbours == 0 || areas <= most_exact_by_default) 0L else max(neighbours, least_kriging_neighbours)
+}
+
 # `rows` has the variables of one field's values, covariance and any decay.
 kriged_field <- function(fit, field, rows, points) {
+  if (!is.null(field$neighbours)) field$neighbours <- kriging_neighbours(field$neighbours, length(fit$ids))
   map <- c(site_arrays(rbind(fit$sites$planar, points)), list(areas = length(fit$ids)))
   unlist(lapply(batches(draw_count(fit), length(rows$values)), function(draws) {
     inputs <- new_inputs(spec = field, c(map, list(

@@ -57,11 +57,6 @@ public interface Field {
     return hidden() == 0 ? 0 : hidden() - graph().pieces();
   }
 
-  /** Tells whether each new value of the parameter costs as much as a factorisation. */
-  default boolean isCostly() {
-    return hidden() > 0;
-  }
-
   /** Tells whether no area's value says anything about another's. */
   default boolean isIndependent() {
     return graph().edges() == 0;

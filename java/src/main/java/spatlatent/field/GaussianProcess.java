@@ -44,11 +44,6 @@ final class GaussianProcess implements PointField {
   }
 
   @Override
-  public boolean isCostly() {
-    return true;
-  }
-
-  @Override
   public int areas() {
     return sites.count();
   }

@@ -43,11 +43,6 @@ final class ProperCar implements Field {
   }
 
   @Override
-  public boolean isCostly() {
-    return matrices.byDistance();
-  }
-
-  @Override
   public double evaluate(double parameter, double[] entries) {
     matrices.evaluate(parameter, entries);
     double[] values = logs.at(range.logit(parameter), 0);

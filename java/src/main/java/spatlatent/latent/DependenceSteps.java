@@ -23,6 +23,9 @@ final class DependenceSteps {
   /** Over the root of the number of areas, a good step where the data say most. */
   private static final double SHORTEST_STEP = 12;
 
+  /** However few the areas, the steps differ by this factor. */
+  private static final double LEAST_STEP_RATIO = 8;
+
   private DependenceSteps() {}
 
   /** Updates the dependence and covariance given the values, with the latter integrated out. */
@@ -35,26 +38,14 @@ final class DependenceSteps {
             return Double.NEGATIVE_INFINITY;
           }
           field.setDependence(structure.range().value(logit));
-          return logDensityOfValues(field, covariance) + ParameterRange.logPrior(logit);
+          return 0.5 * field.prior().dimension() * field.precision().logDeterminant()
+              + covariance.logEvidence(structure.rank(), field.scatter())
+              + ParameterRange.logPrior(logit);
         };
-    double start = field.dependence();
-    double logit = structure.range().logit(start);
-    if (structure.isCostly()) {
-      double before = logDensityOfValues(field, covariance) + ParameterRange.logPrior(logit);
-      double proposal = propose(logit, structure, rng);
-      if (!accepts(() -> logDensity.applyAsDouble(proposal) - before, rng)) {
-        field.setDependence(start);
-      }
-    } else {
-      double drawn = SliceSampler.step(logDensity, logit, LONGEST_STEP / 2, rng);
-      field.setDependence(structure.range().value(drawn));
-    }
+    double logit = structure.range().logit(field.dependence());
+    double drawn = SliceSampler.step(logDensity, logit, stepLength(structure, 0.5), rng);
+    field.setDependence(structure.range().value(drawn));
     field.setCovariance(covariance.given(structure.rank(), field.scatter()).draw(rng));
-  }
-
-  private static double logDensityOfValues(MultivariateField field, InverseWishart covariance) {
-    return 0.5 * field.prior().dimension() * field.precision().logDeterminant()
-        + covariance.logEvidence(field.prior().structure().rank(), field.scatter());
   }
 
   /**
@@ -67,7 +58,8 @@ final class DependenceSteps {
   static void withValues(MultivariateField field, DoubleSupplier moveValues, Rng rng) {
     ParameterRange range = field.prior().structure().range();
     double logit = range.logit(field.dependence());
-    double proposal = propose(logit, field.prior().structure(), rng);
+    double length = stepLength(field.prior().structure(), rng.uniform());
+    double proposal = logit + Math.copySign(length, rng.normal());
     if (Math.abs(proposal) > ParameterRange.FURTHEST) {
       return;
     }
@@ -92,11 +84,16 @@ final class DependenceSteps {
         + ParameterRange.logPrior(logit);
   }
 
-  /** Its length is log-uniform over all that could suit, so that it needs no tuning. */
-  private static double propose(double logit, Field structure, Rng rng) {
-    double shortest = Math.min(SHORTEST_STEP / Math.sqrt(structure.areas()), LONGEST_STEP / 8);
-    double length = shortest * Math.pow(LONGEST_STEP / shortest, rng.uniform());
-    return logit + Math.copySign(length, rng.normal());
+  /**
+   * Returns a quantile of the steps that could suit, which are log-uniform and so need no tuning. A
+   * logarithmic range packs more into a logit, and its steps are shorter.
+   */
+  private static double stepLength(Field structure, double quantile) {
+    double shortest =
+        Math.min(SHORTEST_STEP / Math.sqrt(structure.areas()), LONGEST_STEP / LEAST_STEP_RATIO);
+    ParameterRange range = structure.range();
+    double packing = range.logarithmic() ? Math.log(range.upper() / range.lower()) / 3 : 1;
+    return shortest * Math.pow(LONGEST_STEP / shortest, quantile) / Math.max(1, packing);
   }
 
   private static boolean accepts(DoubleSupplier logRatio, Rng rng) {

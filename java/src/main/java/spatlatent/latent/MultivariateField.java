@@ -84,7 +84,7 @@ public final class MultivariateField {
 
   /** Returns the spatial precision at the current dependence. */
   public Precision precision() {
-    if (prior.structure().isCostly() && !precision.isAt(dependence)) {
+    if (prior.structure().hasParameter() && !precision.isAt(dependence)) {
       Precision last = precision;
       precision = spare.orElseGet(() -> new Precision(prior.structure()));
       spare = Optional.of(last);
