@@ -7,7 +7,7 @@ with_design_effects <- function(fit) {
   units <- row_units(fit)
   are_units <- is_clustered(fit) && lies_within(fit$areas, units) &&
     (identical(fit$area, fit$sampling$psu) || !lies_within(units, fit$areas))
-  independent <- !any(vapply(regression_fields(fit$spec), uses_graph, NA))
+  independent <- !any(vapply(regression_fields(fit$spec), is_spatial, NA))
   fit$sampling$area_weights <- if (are_units && independent) "sampled" else "balanced"
   if (is_clustered(fit) && !are_units) with_unit_effects(fit) else fit
 }

@@ -12,6 +12,7 @@ released_survey_model <- function(fit, given, format) {
     with_input_warnings(survey_job(given, reader), resumed = TRUE)
   ))
   released <- replace(with_conjugate_priors(job$fit), "call", list(fit$call))
+  released$spec <- without_rescaling(released$spec)
   if (format == 1 && is.null(given$non_answers)) released$non_answers <- character()
   inform_of_released_items(released$items, fit$items)
   released

@@ -34,7 +34,7 @@ warn_if_groups_are_confounded <- function(fit) {
   if (has_implicit_groups(fit)) return(if (same_units) warn_of_lone_units(fit))
   other <- if (!anyDuplicated(groups)) {
     c("has one row in each group", "Sigma")
-  } else if (all(same_units, is_field(fit$spec$field), !uses_graph(fit$spec$field))) {
+  } else if (same_units && has_nugget(fit$spec$field)) {
     c("has the same groups as `area`, whose effects are independent too", "Lambda")
   }
   if (is.null(other)) return(invisible())

@@ -25,5 +25,5 @@ mixing_arrays <- function(fit) {
 }
 
 describe_mixing <- function(fit) {
-  paste0("~ ", deparse1(fit$regressors$mixing$terms[[2]]), "; ", field_name(fit$spec$mixingField))
+  paste0("~ ", deparse1(fit$regressors$mixing$terms[[2]]), "; ", describe_field(fit$spec$mixingField))
 }

@@ -14,13 +14,14 @@ survey_data <- function(given, spec, reader) {
   sample <- read_sampling(given)
   check_formula(formula, "formula", sides = 1)
   check_formula(mixing, "mixing", sides = 1)
-  places <- regression_areas(sample$table, area, given$graph, spec)
+  places <- regression_areas(sample$table, area, given$graph, spec, given$coords)
   table <- plain_table(sample$table)
-  parts <- listed_variables(formula, table, c(area, sample$sampling$columns, all.vars(mixing)))
+  in_use <- c(area, given$coords, sample$sampling$columns)
+  parts <- listed_variables(formula, table, c(in_use, all.vars(mixing)))
   if (length(parts) < 2) stop_spatlatent("`formula` must list at least two items, not ", length(parts), ".")
   listing <- stats::as.formula(call("~", as.call(c(quote(list), parts))), environment(formula))
   measured <- formula_columns(listing, "formula", table)
-  terms <- covariate_terms(mixing, "mixing", table, c(area, sample$sampling$columns, names(measured)))
+  terms <- covariate_terms(mixing, "mixing", table, c(in_use, names(measured)))
   covariates <- formula_columns(terms, "mixing", table)
   columns <- item_columns(parts, measured, environment(formula))
   types <- check_item_types(given$types, names(columns))
@@ -28,9 +29,7 @@ survey_data <- function(given, spec, reader) {
   inform_of_absent_non_answers(columns, non_answers)
   columns <- decoded_columns(reader$answers(columns, non_answers, types), names(which(types == "numeric")))
   unanswered <- Reduce(`&`, lapply(columns, is.na))
-  unusable <- c(
-    list(`no answer` = unanswered, `no area` = is.na(places$area)), missing_covariates(covariates)
-  )
+  unusable <- c(list(`no answer` = unanswered), places$missing, missing_covariates(covariates))
   rows <- usable_rows(with_weightless(unusable, sample$sampling))
   whole_columns <- columns
   columns <- lapply(columns, item_rows, rows)
@@ -40,10 +39,12 @@ survey_data <- function(given, spec, reader) {
   warn_of_doubtful_answers(columns, items, non_answers)
   fit <- new_fit(
     "factor_mixture",
-    formula = formula, spec = spec, data = add_columns(add_columns(measured, covariates), table[area]),
+    formula = formula, spec = spec,
+    data = add_columns(add_columns(measured, covariates), table[union(area, given$coords)]),
     area = area, graph = places$graph, ids = places$ids, items = items, parts = parts,
     regressors = list(mixing = new_regressors(terms, "mixing", covariates[rows, , drop = FALSE], rows))
   )
+  fit <- with_points(fit, places)
   fit$non_answers <- non_answers
   check_coded_columns(labelled_rows(covariates, rows), fit$regressors$mixing$matrix, terms)
   fit$rows <- rows

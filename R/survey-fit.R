@@ -118,6 +118,8 @@
 #' @param area,graph As in [spatial_mixture()]. With either, the components' shares vary by area.
 #' @param types A vector named by item, of `"binary"`, `"ordinal"`, `"nominal"` or `"numeric"`.
 #' @param mixing_field The kind of [area effects][fields] on those shares, or `NULL` for none.
+#' @param coords The names of the two columns of each area's point, as in [spatial_mixture()]. With
+#'   `mixing_field = field_gp()` the shares then follow a process over the villages, with a `mixing_decay[g]`.
 #' @param non_answers Labels or codes that count as unanswered, besides plain ones such as "Missing"; or a
 #'   list of them named by item. `character()` keeps every level.
 #' @inheritParams spatial_mixture
@@ -142,7 +144,8 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
                            prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
                            seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
                            progress = interactive(), checkpoint = NULL, non_answers = NULL,
-                           weights = NULL, psu = NULL, strata = NULL) {
+                           weights = NULL, psu = NULL, strata = NULL,
+                           coords = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_survey_call)
   run_chains(job$fit, job$control, job$init)
@@ -153,7 +156,9 @@ check_survey_call <- function(given) {
 }
 
 survey_job <- function(given, reader) {
-  field <- if (!is.null(given$area) || !is.null(given$graph)) given$mixing_field
+  located <- !is.null(given$area) || !is.null(given$graph) || !is.null(given$coords)
+  on_points <- inherits(given$mixing_field, "spatlatent_field") && uses_distance(given$mixing_field)
+  field <- if (located || on_points) given$mixing_field
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
   refuse_unused_mixing(given, spec)
   fit <- survey_data(given, spec, reader)
@@ -234,7 +239,8 @@ describe_model.spatlatent_factor_mixture <- function(fit) {
       count_of(spec$factors, "factor")
     ),
     vapply(lines, in_lines, ""),
-    Weights = if (!spec$dirichlet) describe_mixing(fit), Groups = describe_groups(fit),
+    Weights = if (!spec$dirichlet) describe_mixing(fit), Areas = describe_points(fit),
+    Groups = describe_groups(fit),
     `In use` = describe_number_in_use(fit)
   )
 }

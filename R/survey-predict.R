@@ -32,7 +32,9 @@ with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
   columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
   rows <- which(is_complete(table[regressors$columns]))
   if (length(rows) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
-  areas <- if (!is_field(fit$spec$mixingField)) rep(1L, nrow(table)) else new_areas(fit, table)
+  placed <- if (is_placed_by_points(fit)) areas_by_points(fit, table)
+  areas <- placed$of_row %||% if (has_field(fit$spec)) new_areas(fit, table) else rep(1L, nrow(table))
+  fit <- with_kriged_areas(fit, placed$points)
   if (any(areas == average_area)) {
     areas[areas == average_area] <- length(fit$ids) + 1L
     fit <- with_average_area(fit)

@@ -61,7 +61,7 @@ with_sharp_items <- function(prior, fit) {
 #' @export
 own_prior_words.spatlatent_factor_mixture <- function(fit) {
   mixtures <- Filter(function(prior) !is.null(prior$sharp_variance), fit$prior)
-  c(sparse_prior_words(fit), lapply(mixtures, function(prior) {
+  c(sparse_prior_words(fit), decay_words(fit), lapply(mixtures, function(prior) {
     words <- function(variance) distribution_words("normal", mean = prior$mean %||% 0, sd = sqrt(variance))
     paste0(
       words(prior$variance),

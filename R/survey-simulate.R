@@ -12,7 +12,8 @@
 #'   * `lambda`: for each component, a matrix of coordinates by factors; none by default.
 #'   * `threshold`: for each ordinal item by name, its rising thresholds after the first.
 #'   * `sigma2`: the numeric items' error variances.
-#'   * `pi`, the weights; or `gamma`, with any `tau2` and `zeta`, as in [simulate_spatial_mixture()].
+#'   * `pi`, the weights; or `gamma`, with any `tau2`, `zeta` or `mixing_decay`, as in
+#'     [simulate_spatial_mixture()].
 #' @inheritParams factor_mixture
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each item. Its attribute `"truth"` holds each row's `component` and
@@ -26,18 +27,19 @@
 #' summary(survey)
 #' @export
 simulate_factor_mixture <- function(items, data, parameters, mixing = ~1, area = NULL, graph = NULL,
-                                    seed = NULL) {
+                                    seed = NULL, mixing_field = NULL, coords = NULL) {
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   check_column_arguments()
   if (!is.data.frame(data)) data <- data.frame(row.names = seq_len(check_whole(data, "data")))
   items <- described_items(items)
-  places <- locate_rows(check_data_frame(data, "data"), area, graph, !is.null(parameters$tau2))
-  check_finite(places$area, area, seq_len(nrow(data)))
-  regressors <- simulation_regressors(check_formula(mixing, "mixing", sides = 1), "mixing", data, area)$matrix
+  spec <- simulated_fields(parameters, NULL, mixing_field, mixing_named = TRUE)
+  places <- simulated_places(data, area, graph, coords, spec)
+  check_formula(mixing, "mixing", sides = 1)
+  regressors <- simulation_regressors(mixing, "mixing", data, c(area, coords))$matrix
   refuse_unused_parameters(parameters, items, mixing, graph)
   parameters <- check_survey_parameters(parameters, items, ncol(regressors))
   truth <- with_seed(seed, {
-    parameters$psi <- draw_mixing_fields(parameters, places$graph)
+    parameters$psi <- simulated_mixing_fields(parameters, spec$mixingField, places)
     draw_survey_rows(items, parameters, regressors, places$area)
   })
   data[names(items)] <- truth$answers
@@ -71,7 +73,7 @@ refuse_unused_parameters <- function(parameters, items, mixing, graph) {
 }
 
 check_survey_parameters <- function(parameters, items, terms) {
-  known <- c("mu", "lambda", "threshold", "sigma2", "pi", "gamma", "tau2", "zeta")
+  known <- c("mu", "lambda", "threshold", "sigma2", "pi", "gamma", "tau2", "zeta", "mixing_decay")
   check_subset(rlang::names2(parameters), "names(parameters)", known)
   dims <- length(item_dims(items))
   components <- NCOL(parameters$mu)
