@@ -1,6 +1,7 @@
 package spatlatent.allocation;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import spatlatent.latent.FieldLikelihood;
 import spatlatent.latent.PartialLikelihood;
@@ -13,20 +14,27 @@ public interface ComponentLikelihood extends FieldLikelihood {
   /** Returns each global parameter's component, or 0 if all share it. */
   int[] globalOwners();
 
-  /** Returns the likelihood of all but the groups' effects. */
-  default FieldLikelihood givenGroups() {
-    return new PartialLikelihood(this, i -> !fields().get(i).field().prior().byGroup(), i -> true);
+  /** Returns the log likelihood alone. */
+  double logLikelihood();
+
+  /**
+   * Returns the likelihood of some components' variables alone, with or without groups' effects.
+   */
+  default FieldLikelihood part(IntPredicate components, boolean withGroups) {
+    int[] fields = fieldOwners();
+    int[] globals = globalOwners();
+    IntPredicate keepsField =
+        i ->
+            components.test(fields[i])
+                && (withGroups || !fields().get(i).field().prior().byGroup());
+    boolean all =
+        IntStream.range(0, fields.length).allMatch(keepsField)
+            && Arrays.stream(globals).allMatch(components);
+    return all ? this : new PartialLikelihood(this, keepsField, i -> components.test(globals[i]));
   }
 
   /** Returns the likelihood of the first components' variables alone. */
   default FieldLikelihood leading(int components) {
-    int[] fields = fieldOwners();
-    int[] globals = globalOwners();
-    boolean all =
-        IntStream.concat(Arrays.stream(fields), Arrays.stream(globals))
-            .allMatch(owner -> owner < components);
-    return all
-        ? this
-        : new PartialLikelihood(this, i -> fields[i] < components, i -> globals[i] < components);
+    return part(k -> k < components, true);
   }
 }

@@ -19,24 +19,27 @@ import spatlatent.math.Vectors;
  *
  * @param slopes the prior of the other terms' coefficients, if there are any
  */
-public record DirichletPrior(
-    double concentration, double[] covariateMeans, Optional<NormalPrior> slopes) {
-  /** Reads any "concentration" and the "covariateMeans". The slopes keep their marginal prior. */
-  static Optional<DirichletPrior> from(NamedArrays arrays, NormalPrior coefficients) {
-    if (!arrays.has("concentration")) {
-      return Optional.empty();
-    }
+record DirichletPrior(double concentration, double[] covariateMeans, Optional<NormalPrior> slopes) {
+  /** Reads the "concentration" and the "covariateMeans". The slopes keep their marginal prior. */
+  static DirichletPrior from(NamedArrays arrays, NormalPrior coefficients) {
     int terms = coefficients.mean().length;
     Optional<NormalPrior> slopes =
         terms == 1
             ? Optional.empty()
             : Optional.of(coefficients.marginal(IntStream.range(1, terms).toArray()));
-    return Optional.of(
-        new DirichletPrior(arrays.scalar("concentration"), arrays.get("covariateMeans"), slopes));
+    return new DirichletPrior(arrays.scalar("concentration"), arrays.get("covariateMeans"), slopes);
   }
 
-  double level(double[] coefficients) {
-    return Vectors.dot(covariateMeans, coefficients, coefficients.length);
+  /** Returns every component's level, given the coefficients of those after the first. */
+  double[] levels(List<double[]> coefficients) {
+    double[] levels = new double[coefficients.size() + 1];
+    Arrays.setAll(
+        levels,
+        k ->
+            k == 0
+                ? 0
+                : Vectors.dot(covariateMeans, coefficients.get(k - 1), covariateMeans.length));
+    return levels;
   }
 
   void setLevel(double[] coefficients, double level) {
@@ -57,8 +60,7 @@ public record DirichletPrior(
    * component's count is the concentration.
    */
   double logDensity(List<FieldLikelihood.Block> blocks) {
-    double[] levels = new double[blocks.size() + 1];
-    Arrays.setAll(levels, k -> k == 0 ? 0 : level(blocks.get(k - 1).values()));
+    double[] levels = levels(blocks.stream().map(FieldLikelihood.Block::values).toList());
     double normaliser = Vectors.logSumExp(levels);
     double sum =
         concentration * (Vectors.sum(levels, 0, levels.length) - levels.length * normaliser);
@@ -80,14 +82,14 @@ public record DirichletPrior(
     return sum;
   }
 
-  /**
-   * Returns the prior's rough curvature for one component, which keeps a mass matrix positive
-   * definite without data.
-   */
-  DMatrixRMaj curvature() {
+  /** Returns a normal prior of one component with the same slopes, and a standard normal level. */
+  NormalPrior approximation() {
+    double[] mean =
+        Vectors.concatenate(new double[1], slopes.map(NormalPrior::mean).orElse(new double[0]));
+    setLevel(mean, 0);
     DMatrixRMaj curvature = new DMatrixRMaj(covariateMeans.length, covariateMeans.length);
     slopes.ifPresent(prior -> CommonOps_DDRM.insert(prior.precision(), curvature, 1, 1));
     Dense.addOuter(covariateMeans, curvature);
-    return curvature;
+    return new NormalPrior(mean, curvature);
   }
 }

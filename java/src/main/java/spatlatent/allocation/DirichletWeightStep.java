@@ -2,14 +2,15 @@ package spatlatent.allocation;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import spatlatent.latent.FieldSteps;
 import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.latent.TermValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
+import spatlatent.threads.Work;
 
 /**
  * Draws the components' levels under a {@link DirichletPrior}, given the labels. The Dirichlet
@@ -18,29 +19,32 @@ import spatlatent.math.Vectors;
  * constant. Caron and Doucet (2012) use the same device in "Efficient Bayesian inference for
  * generalized Bradley-Terry models", Journal of Computational and Graphical Statistics 21.
  *
- * <p>Components after the leading ones, which are usually empty, also get new slopes and fields.
+ * <p>Components after the leading ones, which are usually empty, also get new slopes and effects.
  * These are proposed from the prior, with the level integrated out.
  */
-final class DirichletWeightStep {
+final class DirichletWeightStep implements Kernel {
   private final DirichletPrior prior;
   private final MixingRegressors regressors;
   private final MixingWeights weights;
   private final int leading;
-  private final Optional<FieldSteps> fieldSteps;
+  private final EffectSteps effects;
+  private final double[] sizes;
+  private final List<TermValues> totals;
   private final LinearPredictor proposal;
   private final double[][] logAuxiliaries;
   private final double[][] work;
   private final Softmax softmax = new Softmax(RegressorBlock.CAPACITY);
   private double logTotal;
 
-  /** Takes the number of leading components whose slopes and fields another step moves. */
-  DirichletWeightStep(
-      DirichletPrior prior, MixingRegressors regressors, MixingWeights weights, int leading) {
+  /** Takes each component's live number of rows. */
+  DirichletWeightStep(DirichletPrior prior, MixingSteps steps, double[] sizes) {
     this.prior = prior;
-    this.regressors = regressors;
-    this.weights = weights;
-    this.leading = leading;
-    fieldSteps = weights.prior().field().map(FieldSteps::new);
+    this.sizes = sizes;
+    regressors = steps.regressors();
+    weights = steps.weights();
+    leading = steps.leading();
+    effects = steps.effects();
+    totals = steps.labelTotals();
     proposal = new LinearPredictor(weights.prior().logOdds(), 1);
     logAuxiliaries =
         regressors.blocks().stream()
@@ -49,8 +53,9 @@ final class DirichletWeightStep {
     work = new double[weights.prior().components()][RegressorBlock.CAPACITY];
   }
 
-  /** Takes each component's number of rows, and the totals of those after the first. */
-  void update(double[] sizes, List<TermValues> totals, Rng rng) {
+  @Override
+  public Move step(Rng rng) {
+    Move moves = Move.NONE;
     drawAuxiliaries(rng);
     double reference =
         rng.logGammaVariate(prior.concentration() + sizes[0])
@@ -61,25 +66,37 @@ final class DirichletWeightStep {
       prior.setLevel(logOdds.response(0).coefficients(), 0);
       double logRate = logRate(logOdds.response(0));
       if (k >= leading && !weights.prior().isConstant()) {
-        logRate = proposeFromPrior(logOdds, totals.get(k - 1), shape, logRate, rng);
+        prior.drawSlopes(proposal.response(0).coefficients(), rng);
+        effects.drawPrior(proposal, rng);
+        double proposed = logRate(proposal.response(0));
+        TermValues own = totals.get(k - 1);
+        double logRatio =
+            own.dot(proposal.response(0))
+                - own.dot(logOdds.response(0))
+                + shape * (logRate - proposed);
+        boolean accepted = Math.log(rng.uniform()) < logRatio;
+        if (accepted) {
+          logOdds.copyFrom(proposal);
+          logRate = proposed;
+        }
+        moves = moves.plus(Move.of(accepted));
       }
       prior.setLevel(
           logOdds.response(0).coefficients(), rng.logGammaVariate(shape) - logRate - reference);
     }
+    return moves;
   }
 
   /**
    * Draws the auxiliary variates, on the scale where the weights at the mean covariates sum to 1.
    */
   private void drawAuxiliaries(Rng rng) {
-    double[] levels = new double[work.length];
-    Arrays.setAll(
-        levels,
-        k -> k == 0 ? 0 : prior.level(weights.logOdds().get(k - 1).response(0).coefficients()));
+    double[] levels = prior.levels(weights.coefficients());
     double normaliser = Vectors.logSumExp(levels);
     logTotal = rng.logGammaVariate(levels.length * prior.concentration());
     for (int block = 0; block < logAuxiliaries.length; block++) {
       MixingRegressors.Cells cells = regressors.blocks().get(block);
+      Work.add(60.0 * cells.sizes().length);
       weights.predict(cells.regressors(), work);
       softmax.normalise(work, cells.sizes().length);
       Arrays.setAll(
@@ -101,24 +118,5 @@ final class DirichletWeightStep {
           Vectors.largest(work[0], cells) + Math.log(Softmax.exponentiate(work[0], 0, cells));
     }
     return Vectors.logSumExp(parts);
-  }
-
-  /**
-   * Takes a Metropolis step on a component's slopes and field, and returns its log rate afterwards.
-   */
-  private double proposeFromPrior(
-      LinearPredictor logOdds, TermValues totals, double shape, double logRate, Rng rng) {
-    prior.drawSlopes(proposal.response(0).coefficients(), rng);
-    proposal.field().ifPresent(field -> fieldSteps.orElseThrow().drawPrior(field, rng));
-    double proposed = logRate(proposal.response(0));
-    double logRatio =
-        totals.dot(proposal.response(0))
-            - totals.dot(logOdds.response(0))
-            + shape * (logRate - proposed);
-    if (Math.log(rng.uniform()) < logRatio) {
-      logOdds.copyFrom(proposal);
-      return proposed;
-    }
-    return logRate;
   }
 }

@@ -7,6 +7,7 @@ import spatlatent.latent.GroupCentring;
 import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.RowUnits;
+import spatlatent.latent.TermValues;
 import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
@@ -28,6 +29,9 @@ public final class GroupEffectSteps {
 
   /** Far below rounding error, and yet it leaves every row's odds finite. */
   private static final double LEAST_LIKELIHOOD = 1e-100;
+
+  /** Keeps the odds finite against a component that a sparse prior has emptied. */
+  private static final double LEAST_LOG_ODDS = -300;
 
   private final MixingWeights mixing;
   private final Table regressors;
@@ -57,7 +61,8 @@ public final class GroupEffectSteps {
     Arrays.setAll(rows, group -> IntStream.builder());
     IntStream.range(0, sizes.length).forEach(row -> rows[units.group(row)].add(row));
     rowsOfGroup = Arrays.stream(rows).map(own -> own.build().toArray()).toArray(int[][]::new);
-    centring = new GroupCentring(regressors, rowsOfGroup, mixing.prior().coefficients());
+    centring =
+        new GroupCentring(regressors, rowsOfGroup, mixing.prior().allocation().normalPrior());
     likelihoods = new double[sizes.length][mixing.prior().components()];
     priorOdds = new double[sizes.length];
     posteriorOdds = new double[sizes.length];
@@ -68,9 +73,9 @@ public final class GroupEffectSteps {
     likelihoods[row][component] = Math.max(relative, LEAST_LIKELIHOOD);
   }
 
-  /** Updates every component's effects, once all the likelihoods are set. */
-  public void update(Rng rng) {
-    for (int k = 1; k < mixing.prior().components(); k++) {
+  /** Updates the effects of some leading components, once all the likelihoods are set. */
+  public void update(int leading, Rng rng) {
+    for (int k = 1; k < leading; k++) {
       LinearPredictor predictor = mixing.logOdds().get(k - 1);
       MultivariateField field = predictor.groupField().orElseThrow();
       double[] start = field.values()[0].clone();
@@ -80,8 +85,29 @@ public final class GroupEffectSteps {
         steps.updateCovariance(field, rng);
         expand(field, start, rng);
       }
-      centring.update(predictor, rng);
+      centre(predictor, rng);
     }
+  }
+
+  /** The centring assumes a normal prior, so under any other it is only a proposal. */
+  private void centre(LinearPredictor predictor, Rng rng) {
+    TermValues saved = predictor.response(0).zeros();
+    saved.add(1, predictor.response(0));
+    double before = logPriorOverNormal();
+    centring.update(predictor, rng);
+    double logRatio = logPriorOverNormal() - before;
+    if (logRatio < 0 && Math.log(rng.uniform()) > logRatio) {
+      predictor.response(0).clear();
+      predictor.response(0).add(1, saved);
+    }
+  }
+
+  private double logPriorOverNormal() {
+    double normal = 0;
+    for (double[] own : mixing.coefficients()) {
+      normal += mixing.prior().allocation().normalPrior().logDensity(own, new double[own.length]);
+    }
+    return mixing.logPrior() - normal;
   }
 
   private void setOdds(int component) {
@@ -90,7 +116,8 @@ public final class GroupEffectSteps {
       if (row == 0 || units.differ(row, row - 1) || !regressors.repeats(row)) {
         mixing.predict(regressors.row(row), units.area(row), units.group(row), odds);
         double own = odds[component];
-        Arrays.setAll(odds, k -> k == component ? 0 : Math.exp(odds[k] - own));
+        Arrays.setAll(
+            odds, k -> k == component ? 0 : Math.exp(Math.max(LEAST_LOG_ODDS, odds[k] - own)));
       }
       priorOdds[row] = 1 / Vectors.sum(odds, 0, odds.length);
       posteriorOdds[row] =

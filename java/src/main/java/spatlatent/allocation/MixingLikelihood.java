@@ -90,21 +90,14 @@ public final class MixingLikelihood implements ComponentLikelihood {
     return labelTerm() - logNormalisers(valueWanted, true) + logPrior();
   }
 
-  /** Returns the log likelihood alone. */
+  @Override
   public double logLikelihood() {
     return labelTerm() - logNormalisers(true, false);
   }
 
   /** Returns the coefficients' log prior, and adds its gradient. */
   public double logPrior() {
-    if (weights.prior().dirichlet().isPresent()) {
-      return weights.prior().dirichlet().get().logDensity(globals);
-    }
-    double sum = 0;
-    for (Block block : globals) {
-      sum += weights.prior().coefficients().logDensity(block.values(), block.gradient());
-    }
-    return sum;
+    return weights.prior().allocation().logPrior(globals);
   }
 
   /** Returns the sum over the rows of the weights' log normaliser, and subtracts its gradient. */
@@ -190,12 +183,7 @@ public final class MixingLikelihood implements ComponentLikelihood {
 
   /** Adds the coefficients' prior precision, given where they begin among the globals. */
   public void addPriorInformation(Information information, int offset) {
-    DMatrixRMaj curvature =
-        weights
-            .prior()
-            .dirichlet()
-            .map(DirichletPrior::curvature)
-            .orElse(weights.prior().coefficients().precision());
+    DMatrixRMaj curvature = weights.prior().allocation().normalPrior().precision();
     for (int k = 0; k < gradients.size(); k++) {
       information.addGlobal(offset + k * weights.prior().terms(), curvature);
     }

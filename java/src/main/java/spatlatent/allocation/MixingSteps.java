@@ -6,7 +6,6 @@ import static spatlatent.mcmc.Entry.kernel;
 
 import java.util.List;
 import java.util.Optional;
-import spatlatent.latent.FieldSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
@@ -17,37 +16,47 @@ import spatlatent.math.Vectors;
 import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
 
-/** The update steps of the mixing weights, given the labels. */
+/** The update steps of the mixing weights, among them those of their {@link Allocation}. */
 public final class MixingSteps {
-  private final List<MultivariateField> fields;
+  private final MixingRegressors regressors;
+  private final MixingWeights weights;
+  private final int leading;
   private final MixingLikelihood likelihood;
   private final JointStep jointStep;
-  private final Optional<FieldSteps> fieldSteps;
-  private final Optional<FieldSteps> groupSteps;
+  private final EffectSteps effects;
   private final Optional<NestedFields> nested;
+
+  /** The log odds of the leading components after the first. */
   private final List<LinearPredictor> predictors;
-  private final Optional<DirichletWeightStep> levels;
 
   /** Takes the number of leading components that have tuned steps; see {@link SparseMixture}. */
   public MixingSteps(MixingRegressors regressors, MixingWeights weights, int leading) {
+    this.regressors = regressors;
+    this.weights = weights;
+    this.leading = leading;
     predictors = weights.logOdds().subList(0, leading - 1);
-    fields = predictors.stream().flatMap(own -> own.fields().stream()).toList();
-    levels =
-        weights
-            .prior()
-            .dirichlet()
-            .map(prior -> new DirichletWeightStep(prior, regressors, weights, leading));
     likelihood = new MixingLikelihood(regressors, weights);
     jointStep = new JointStep(likelihood.leading(weights.prior().isConstant() ? 1 : leading));
-    fieldSteps = weights.prior().field().map(FieldSteps::new);
-    groupSteps = weights.prior().groupField().map(FieldSteps::new);
+    effects = new EffectSteps(weights.prior());
     nested =
         NestedFields.of(
             weights.prior().field(), weights.prior().groupField(), regressors.crossing());
   }
 
-  private FieldSteps stepsOf(MultivariateField field) {
-    return (field.prior().byGroup() ? groupSteps : fieldSteps).orElseThrow();
+  MixingRegressors regressors() {
+    return regressors;
+  }
+
+  MixingWeights weights() {
+    return weights;
+  }
+
+  int leading() {
+    return leading;
+  }
+
+  EffectSteps effects() {
+    return effects;
   }
 
   /** Returns the totals that a model fills in when it draws labels, from the second component. */
@@ -59,27 +68,40 @@ public final class MixingSteps {
   public Entry givenLabels(double[] sizes) {
     return group(
         kernel("weights", "the weights' coefficients and effects", this::jointStep)
-            .when(!predictors.isEmpty(), "several components"),
-        covariances(),
-        draw("levels", "the components' overall shares", rng -> updateLevels(sizes, rng))
-            .when(levels.isPresent(), "a Dirichlet prior"));
+            .when(
+                leading > 1 && !weights.prior().isConstant(),
+                "several components whose shares can vary"),
+        covariances(predictors),
+        weights.prior().allocation().givenLabels(this, sizes));
   }
 
-  public Entry covariances() {
+  /**
+   * Lists those that a Hamiltonian step on the leading components needs where no label is drawn.
+   */
+  public Entry withoutLabels(LiveMixture mixture) {
+    return group(
+        covariances(weights.logOdds()), weights.prior().allocation().withoutLabels(this, mixture));
+  }
+
+  private Entry covariances(List<LinearPredictor> own) {
     return draw(
             "weight variances",
             "the variances of the weights' effects",
-            this::updateHyperparameters)
-        .when(hasEffects());
+            rng -> updateHyperparameters(own, rng))
+        .when(hasEffects(own));
   }
 
   public Entry expansion() {
     return draw("weight scales", "those variances with their effects", this::expandFields)
-        .when(hasEffects());
+        .when(hasEffects(predictors));
   }
 
-  private Condition hasEffects() {
-    return new Condition(!fields.isEmpty(), "effects in the weights");
+  private static Condition hasEffects(List<LinearPredictor> own) {
+    return new Condition(!fieldsOf(own).isEmpty(), "effects in the weights");
+  }
+
+  private static List<MultivariateField> fieldsOf(List<LinearPredictor> own) {
+    return own.stream().flatMap(predictor -> predictor.fields().stream()).toList();
   }
 
   /** Returns the step for the coefficients and field values. */
@@ -89,24 +111,24 @@ public final class MixingSteps {
 
   /** Updates each field's variance and dependence given its values, and any nested fields. */
   public void updateHyperparameters(Rng rng) {
-    for (MultivariateField field : fields) {
-      stepsOf(field).updateCovariance(field, rng);
-      stepsOf(field).updateDependence(field, rng);
-    }
-    nested.ifPresent(step -> predictors.forEach(own -> step.update(own, rng)));
+    updateHyperparameters(predictors, rng);
   }
 
-  /** Applies any {@link DirichletWeightStep}, given the number of rows with each label. */
-  public void updateLevels(double[] sizes, Rng rng) {
-    levels.ifPresent(step -> step.update(sizes, labelTotals(), rng));
+  private void updateHyperparameters(List<LinearPredictor> own, Rng rng) {
+    for (MultivariateField field : fieldsOf(own)) {
+      effects.of(field).updateCovariance(field, rng);
+      effects.of(field).updateDependence(field, rng);
+    }
+    nested.ifPresent(step -> own.forEach(predictor -> step.update(predictor, rng)));
   }
 
   /** Rescales each field together with its variance. */
   public void expandFields(Rng rng) {
-    for (MultivariateField field : fields) {
+    for (MultivariateField field : fieldsOf(predictors)) {
       double[] values = field.values()[0];
       double[] original = values.clone();
-      stepsOf(field)
+      effects
+          .of(field)
           .expand(field, 0, 0, multiple -> likelihoodAt(1 + multiple, original, values), rng);
     }
   }

@@ -5,14 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import spatlatent.latent.FieldSteps;
+import spatlatent.latent.FieldLikelihood;
 import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
-import spatlatent.math.Rng;
 
 /**
  * The state of multinomial logit mixing weights: for each component after the first, which is the
@@ -41,6 +40,21 @@ public final class MixingWeights {
   /** Returns the log odds of the components after the first. */
   public List<LinearPredictor> logOdds() {
     return logOdds;
+  }
+
+  /** Returns their live coefficients. */
+  List<double[]> coefficients() {
+    return logOdds.stream().map(own -> own.response(0).coefficients()).toList();
+  }
+
+  /** Returns the log prior of those coefficients. */
+  public double logPrior() {
+    return prior
+        .allocation()
+        .logPrior(
+            coefficients().stream()
+                .map(own -> new FieldLikelihood.Block(own, new double[own.length]))
+                .toList());
   }
 
   public List<MultivariateField> fields() {
@@ -84,33 +98,6 @@ public final class MixingWeights {
   public void reset() {
     logOdds.forEach(predictor -> predictor.response(0).clear());
     fields().forEach(MultivariateField::reset);
-  }
-
-  /** Draws everything from the prior, using the steps of its field if it has one. */
-  public void drawPrior(Optional<FieldSteps> fieldSteps, Rng rng) {
-    prior
-        .dirichlet()
-        .ifPresentOrElse(
-            dirichlet -> drawLevels(dirichlet, rng),
-            () ->
-                logOdds.forEach(
-                    predictor ->
-                        prior.coefficients().draw(predictor.response(0).coefficients(), rng)));
-    for (MultivariateField field : fields()) {
-      FieldSteps steps =
-          field.prior().byGroup() ? new FieldSteps(field.prior()) : fieldSteps.orElseThrow();
-      steps.drawPrior(field, rng);
-    }
-  }
-
-  private void drawLevels(DirichletPrior dirichlet, Rng rng) {
-    double reference = rng.logGammaVariate(dirichlet.concentration());
-    for (LinearPredictor predictor : logOdds) {
-      dirichlet.drawSlopes(predictor.response(0).coefficients(), rng);
-      dirichlet.setLevel(
-          predictor.response(0).coefficients(),
-          rng.logGammaVariate(dirichlet.concentration()) - reference);
-    }
   }
 
   /** Takes the weights of a mixture that may have fewer components, and gives the others none. */

@@ -6,99 +6,61 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
-import spatlatent.layout.Axes;
+import spatlatent.design.SamplingWeights;
 import spatlatent.layout.Layout;
-import spatlatent.layout.ParameterBlock;
-import spatlatent.layout.Role;
 import spatlatent.layout.StartingValues;
-import spatlatent.layout.Values;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Model;
 import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.Tunable;
 
 /**
- * A deliberately overfitted mixture, whose small Dirichlet concentration empties the components
- * that the data do not need. It adds to a model's own chains a start, and a choice of the leading
- * components that Hamiltonian steps move. The spare ones come and go too fast for a metric, and are
- * left to steps given the labels.
- *
- * <p>Malsiner-Walli, Fruhwirth-Schnatter and Grun (2016), "Model-based clustering based on sparse
- * finite Gaussian mixtures", Statistics and Computing 26, 303-324.
+ * The sampler of a mixture under a {@link SparseAllocation}. It adds to a model's own chains a
+ * start, and a choice of the leading components that the tuned steps move. The spare ones come and
+ * go too fast for a metric, and are left to steps given the labels, or else to {@link SpareSteps}.
  *
  * @param <C> the model's kind of chain
  */
-public final class SparseMixture<C extends ComponentChain<C>>
-    implements Model<SparseMixture.Sparse<C>> {
+final class SparseMixture<C extends ComponentChain<C>> implements Model<SparseMixture.Sparse<C>> {
   /** A trial needs only a rough log likelihood, so its warm-up is this many short rounds. */
   private static final int TRIAL_ROUNDS = 3;
 
   private static final int TRIAL_ITERATIONS = 12;
 
-  /** A spare component holds no more than this many rows, nor one in this many of them all. */
-  private static final double MOST_SPARE_ROWS = 20;
+  private final FiniteMixture<C> mixture;
+  private final Allocation allocation;
 
-  private static final double ROWS_PER_SPARE_ROW = 50;
+  /** BIC's charge for one component, on the scale of the log likelihood. */
+  private final double componentCost;
 
-  /**
-   * A finite mixture that can be sparse.
-   *
-   * @param <C> its kind of chain
-   */
-  public interface Family<C extends ComponentChain<C>> extends Model<C> {
-    /** Returns the same model with a fixed number of components, and ordinary weights. */
-    Model<C> withComponents(int components);
-
-    /** Makes a chain whose Hamiltonian steps move only its first components. */
-    C newChain(int leading, Rng rng);
-
-    /** Returns BIC's charge for one component, on the scale of the log likelihood. */
-    double componentCost();
-
-    @Override
-    default boolean align(List<C> chains, C leader, boolean sparingly) {
-      return ComponentChain.align(chains, leader, sparingly);
-    }
-  }
-
-  private final Family<C> family;
-
-  public SparseMixture(Family<C> family) {
-    this.family = family;
-  }
-
-  /** Tells whether a component is too large to be one that comes and goes. */
-  public static boolean isEstablished(double[] sizes, int component) {
-    return sizes[component]
-        > Math.min(MOST_SPARE_ROWS, Vectors.sum(sizes, 0, sizes.length) / ROWS_PER_SPARE_ROW);
-  }
-
-  /** Declares the number of components that have a row, given their live sizes. */
-  public static ParameterBlock numberInUse(double[] sizes) {
-    return new ParameterBlock(
-        "n_components",
-        Role.MAIN,
-        Axes.NONE,
-        Values.derived(
-            () -> new double[] {(double) Arrays.stream(sizes).filter(size -> size > 0).count()}));
+  SparseMixture(FiniteMixture<C> mixture, Allocation allocation) {
+    this.mixture = mixture;
+    this.allocation = allocation;
+    // Unequal weights multiply what a needless component gains by chance, and leave fewer rows'
+    // worth.
+    SamplingWeights weights = mixture.samplingWeights();
+    componentCost =
+        0.5
+            * mixture.parametersPerComponent()
+            * weights.varianceFactor()
+            * Math.log(weights.effectiveRows());
   }
 
   @Override
   public Layout layout() {
-    return family.layout();
+    return mixture.layout();
   }
 
   @Override
   public Sparse<C> newChain(Rng rng) {
-    return new Sparse<>(family, rng);
+    return new Sparse<>(this, rng);
   }
 
   @Override
   public boolean align(List<Sparse<C>> chains, Sparse<C> leader, boolean sparingly) {
-    return family.align(
+    return mixture.align(
         chains.stream().map(chain -> chain.inner).toList(), leader.inner, sparingly);
   }
 
@@ -113,16 +75,18 @@ public final class SparseMixture<C extends ComponentChain<C>>
    *
    * @param <C> the inner chain's kind
    */
-  public static final class Sparse<C extends ComponentChain<C>> implements Chain {
-    private final Family<C> family;
+  static final class Sparse<C extends ComponentChain<C>> implements Chain {
+    private final SparseMixture<C> model;
+    private final FiniteMixture<C> mixture;
     private final Rng rng;
     private int leading = 1;
     private C inner;
 
-    private Sparse(Family<C> family, Rng rng) {
-      this.family = family;
+    private Sparse(SparseMixture<C> model, Rng rng) {
+      this.model = model;
+      mixture = model.mixture;
       this.rng = rng;
-      inner = family.newChain(leading, rng);
+      inner = mixture.newChain(leading, rng);
     }
 
     @Override
@@ -150,7 +114,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
       for (int components = 2; components <= inner.sizes().length; components++) {
         C trial = trialChain(components);
         double reached = meanLogLikelihood(trial);
-        if (reached < highest + family.componentCost() / 2) {
+        if (reached < highest + model.componentCost / 2) {
           break;
         }
         best = trial;
@@ -160,8 +124,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
     }
 
     private C trialChain(int components) {
-      Model<C> model = family.withComponents(components);
-      C chain = model.newChain(rng);
+      C chain = mixture.withComponents(components).newChain(rng);
       chain.search().best().adopt().run();
       return chain;
     }
@@ -182,16 +145,18 @@ public final class SparseMixture<C extends ComponentChain<C>>
 
     private int[] established() {
       double[] sizes = inner.sizes();
-      return IntStream.range(0, sizes.length).filter(k -> isEstablished(sizes, k)).toArray();
+      return IntStream.range(0, sizes.length)
+          .filter(k -> !model.allocation.isSpare(sizes, k))
+          .toArray();
     }
 
     private void setLeading(int... members) {
       int wanted = 1 + Arrays.stream(members).max().orElse(0);
       if (wanted != leading) {
-        DoubleBuffer draw = DoubleBuffer.allocate(family.width());
+        DoubleBuffer draw = DoubleBuffer.allocate(mixture.width());
         inner.write(draw);
         leading = wanted;
-        inner = family.newChain(leading, rng);
+        inner = mixture.newChain(leading, rng);
         inner.read(draw.flip());
       }
     }
@@ -221,7 +186,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
      */
     @Override
     public double modeScore() {
-      return inner.logLikelihood() - family.componentCost() * established().length;
+      return inner.logLikelihood() - model.componentCost * established().length;
     }
 
     @Override
@@ -249,7 +214,7 @@ public final class SparseMixture<C extends ComponentChain<C>>
     @Override
     public void restore(NamedArrays in) {
       leading = (int) in.scalar("leading");
-      inner = family.newChain(leading, rng);
+      inner = mixture.newChain(leading, rng);
       inner.restore(in);
     }
   }

@@ -31,6 +31,18 @@ public record SamplingWeights(double[] values, boolean unequal) {
         Arrays.stream(rows).mapToDouble(row -> values[row]).toArray(), unequal);
   }
 
+  /**
+   * Returns the variance of a weighted score total over its information, if rows are independent.
+   */
+  public double varianceFactor() {
+    return Vectors.dot(values, values, values.length) / Vectors.sum(values, 0, values.length);
+  }
+
+  /** Returns how many rows of equal weight would say as much, by Kish's rule. */
+  public double effectiveRows() {
+    return Vectors.sum(values, 0, values.length) / varianceFactor();
+  }
+
   /** Returns the total weight of each run of rows. */
   public double[] totals(Runs runs) {
     return IntStream.range(0, runs.count())

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import spatlatent.allocation.ComponentChain;
-import spatlatent.allocation.SparseMixture;
 import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
@@ -138,8 +137,7 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
   public Comparator<Integer> reportedOrder() {
     double[] sizes = state.sizes();
     Comparator<Integer> spare =
-        Comparator.comparing(
-            k -> prior.mixing().sparse() && !SparseMixture.isEstablished(sizes, k));
+        Comparator.comparing(k -> prior.mixing().allocation().isSpare(sizes, k));
     return spare.thenComparingDouble(k -> state.firstOutcomeSums()[k] / sizes[k]);
   }
 

@@ -1,8 +1,9 @@
 package spatlatent.model.mixture;
 
+import spatlatent.allocation.FiniteMixture;
 import spatlatent.allocation.PopulationShares;
-import spatlatent.allocation.SparseMixture;
 import spatlatent.design.DesignAdjustment;
+import spatlatent.design.SamplingWeights;
 import spatlatent.layout.Layout;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
@@ -21,7 +22,7 @@ import spatlatent.model.mixture.steps.MixtureSteps;
 import spatlatent.model.mixture.steps.StartSearch;
 
 /** The multivariate spatial mixture of Neelon, Gelfand and Miranda (2014). */
-public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
+public final class MixtureModel implements FiniteMixture<MixtureChain> {
   private final MixturePrior prior;
   private final MixtureData data;
   private final StartSearch.LeastSquares pooledFit;
@@ -45,7 +46,7 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
     if (spec.priorOnly()) {
       return new IndependentDraws(model.layout(), () -> new MixturePriorDraws(prior, data));
     }
-    return spec.sparse() ? new SparseMixture<>(model) : model;
+    return prior.mixing().allocation().samplerOf(model);
   }
 
   /** Returns what a design's adjustment needs of the posterior. */
@@ -93,13 +94,16 @@ public final class MixtureModel implements SparseMixture.Family<MixtureChain> {
   }
 
   @Override
-  public double componentCost() {
+  public int parametersPerComponent() {
     int outcomes = prior.outcomes();
-    int parameters =
-        outcomes * prior.terms()
-            + Covariance.width(outcomes, prior.errors().diagonal())
-            + prior.shape().skewnessVariance().length
-            + prior.mixing().terms();
-    return 0.5 * parameters * Math.log(data.rows());
+    return outcomes * prior.terms()
+        + Covariance.width(outcomes, prior.errors().diagonal())
+        + prior.shape().skewnessVariance().length
+        + prior.mixing().terms();
+  }
+
+  @Override
+  public SamplingWeights samplingWeights() {
+    return data.weights();
   }
 }

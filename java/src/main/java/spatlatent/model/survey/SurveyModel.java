@@ -1,9 +1,10 @@
 package spatlatent.model.survey;
 
 import java.util.stream.IntStream;
+import spatlatent.allocation.FiniteMixture;
 import spatlatent.allocation.PopulationShares;
-import spatlatent.allocation.SparseMixture;
 import spatlatent.design.DesignAdjustment;
+import spatlatent.design.SamplingWeights;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalQuadrature;
@@ -24,7 +25,7 @@ import spatlatent.model.survey.steps.SurveyPriorDraws;
 import spatlatent.model.survey.steps.SurveySteps;
 
 /** The mixture of factor analysers for mixed data of McParland et al. (2014). */
-public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
+public final class SurveyModel implements FiniteMixture<SurveyChain> {
   /**
    * A row's tolerance in sampling, times the root of the number of rows. Most of the resulting
    * error in the log posterior is constant; the part that varies between draws measured about 0.01.
@@ -64,7 +65,7 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
       return new IndependentDraws(
           model.layout(), () -> new SurveyPriorDraws(model.prior, model.data));
     }
-    return spec.sparse() ? new SparseMixture<>(model) : model;
+    return model.prior.mixing().allocation().samplerOf(model);
   }
 
   SurveyPrior prior() {
@@ -156,9 +157,12 @@ public final class SurveyModel implements SparseMixture.Family<SurveyChain> {
   }
 
   @Override
-  public double componentCost() {
-    return 0.5
-        * (prior.dims() * (prior.factors() + 1) + prior.mixing().terms())
-        * Math.log(data.rows());
+  public int parametersPerComponent() {
+    return prior.dims() * (prior.factors() + 1) + prior.mixing().terms();
+  }
+
+  @Override
+  public SamplingWeights samplingWeights() {
+    return data.weights();
   }
 }

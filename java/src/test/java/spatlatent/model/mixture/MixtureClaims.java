@@ -18,7 +18,7 @@ final class MixtureClaims {
 
   /** The leading components that have tuned steps. */
   static int leading(MixturePrior prior) {
-    return prior.mixing().sparse() ? 2 : prior.components();
+    return prior.mixing().allocation().hasSpares() ? 2 : prior.components();
   }
 
   private static List<Component> leadingComponents(MixtureSteps steps) {

@@ -36,6 +36,8 @@ public final class MixtureScenarios {
         of("crossed groups and limits", Simulated.CROSSED_CENSORED, false),
         of("t with limits", Simulated.CENSORED_T, false),
         of("skew t with limits", Simulated.CENSORED_SKEW_T, false),
+        of("sparse groups", Simulated.SPARSE_GROUPS, false),
+        of("weighted sparse groups", Simulated.SPARSE_GROUPS, true),
         of("weighted", Simulated.FULL, true),
         of("weighted proper fields", Simulated.PROPER_DIAGONAL, true),
         of("weighted groups", Simulated.NESTED, true));

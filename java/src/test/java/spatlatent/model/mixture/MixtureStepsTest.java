@@ -201,7 +201,14 @@ class MixtureStepsTest {
     checkWeights(
         Simulated.SPARSE,
         MixtureClaims::levels,
-        (steps, rng) -> steps.mixing().updateLevels(steps.state().sizes(), rng));
+        (steps, rng) ->
+            Plan.of(
+                    steps
+                        .prior()
+                        .mixing()
+                        .allocation()
+                        .givenLabels(steps.mixing(), steps.state().sizes()))
+                .step(rng));
   }
 
   @LongTest

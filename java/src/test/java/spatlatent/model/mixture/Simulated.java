@@ -114,6 +114,21 @@ final class Simulated {
           true,
           false);
 
+  /** Its covariate is 0 or 1, and its groups are crossed with the areas. */
+  static final MixtureSpec SPARSE_GROUPS =
+      new MixtureSpec(
+          3,
+          FieldSpec.NONE,
+          FieldSpec.NONE,
+          true,
+          true,
+          false,
+          ErrorFamily.NORMAL,
+          FieldSpec.NONE,
+          FieldSpec.NONE,
+          true,
+          false);
+
   /** Its groups are nested in the areas. */
   static final MixtureSpec NESTED = normal(2, FieldSpecs.INTRINSIC, FieldSpecs.INDEPENDENT, false);
 
@@ -271,7 +286,7 @@ final class Simulated {
   }
 
   private static boolean hasGroups(MixtureSpec spec) {
-    return spec.equals(NESTED) || spec.equals(CROSSED_CENSORED);
+    return spec.equals(NESTED) || spec.equals(CROSSED_CENSORED) || spec.equals(SPARSE_GROUPS);
   }
 
   private static void putGroupPriors(NamedArrays arrays, double factor) {
@@ -324,7 +339,9 @@ final class Simulated {
   }
 
   private double[] covariates(int row) {
-    return spec.equals(WITH_INDICATOR) ? mixingCovariates(row) : new double[] {1, X[row]};
+    return spec.equals(WITH_INDICATOR) || spec.equals(SPARSE_GROUPS)
+        ? mixingCovariates(row)
+        : new double[] {1, X[row]};
   }
 
   private static double[] mixingCovariates(int row) {

@@ -91,6 +91,11 @@ final class Simulated {
     return new SurveySpec(2, factors, true, FieldSpecs.INTRINSIC, false, 2, false);
   }
 
+  /** The third component is spare, and any may be empty. */
+  static SurveySpec sparseWithUnits(int factors) {
+    return new SurveySpec(3, factors, true, FieldSpecs.INDEPENDENT, false, 2, false);
+  }
+
   /** The rotation's pivot must not depend on the draw. */
   private static void pinFirstItem(SurveyState state) {
     for (int k = 0; state.prior.factors() == 2 && k < state.prior.components(); k++) {

@@ -259,7 +259,7 @@ class SurveyLikelihoodTest {
             null,
             1,
             null,
-            new MixingPrior(1, null, Optional.empty(), Optional.empty(), Optional.empty(), false),
+            new MixingPrior(1, null, Optional.empty(), Optional.empty()),
             1);
     var parameters = new ItemParameters(prior);
     ItemTable table = ItemTable.of(item, 0);

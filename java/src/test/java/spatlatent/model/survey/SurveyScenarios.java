@@ -23,6 +23,7 @@ public final class SurveyScenarios {
 
   public static List<Scenario> all() {
     var twoBinary = new Questions(12, BINARY, BINARY);
+    var withNumber = new Questions(12, BINARY, NUMERIC);
     return List.of(
         of(
             "latent classes of many rows",
@@ -53,7 +54,8 @@ public final class SurveyScenarios {
             Threshold.MANY_LEVELS,
             Threshold.MOSTLY_ANSWERED),
         of("weighted sampling units", Simulated.withUnits(0), twoBinary, true),
-        of("sparse with a field", Simulated.sparse(0), new Questions(12, BINARY, NUMERIC), false));
+        of("sparse with sampling units", Simulated.sparseWithUnits(0), withNumber, false),
+        of("sparse and weighted", Simulated.sparseWithUnits(0), withNumber, true));
   }
 
   private static SurveySpec spec(int components, int factors, FieldSpec field) {

@@ -201,13 +201,30 @@ class SurveyStepsTest {
         Part.CATEGORICAL_ITEMS);
   }
 
-  @Test
-  void effectsOfSamplingUnitsWithTheLabelsSummedOut() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void effectsOfSamplingUnitsWithTheLabelsSummedOut(boolean sparse) {
     check(
-        rng -> new Simulated(Simulated.withUnits(1), rng),
+        rng -> new Simulated(sparse ? Simulated.sparseWithUnits(0) : Simulated.withUnits(1), rng),
         true,
-        chain -> new UnitEffectStep(chain.data(), chain.state(), chain.steps().pass())::update,
+        chain -> new UnitEffectStep(chain.data(), chain.state(), chain.steps().pass(), 2)::update,
         Part.UNIT_EFFECTS);
+  }
+
+  /** Whether an item is sharp ties a vacant component's prior to the others. */
+  @LongTest
+  @Test
+  void spareComponentsWithTheLabelsSummedOut() {
+    var questions = new Questions(12, BINARY, BINARY);
+    check(
+        rng -> new Simulated(Simulated.sparse(1), questions, true, rng),
+        true,
+        chain ->
+            chain.tunedElsewhere(
+                    Plan.of(chain.steps().mixing().withoutLabels(chain.steps().mixture())))
+                ::step,
+        Part.FIRST_ITEM_OF_FIRST_COMPONENT,
+        Part.WEIGHTS);
   }
 
   static Function<AtTruth, Consumer<Rng>> afterNodes(BiConsumer<NodeSteps, Rng> step) {

@@ -97,7 +97,7 @@ public final class MarginalLikelihood implements ComponentLikelihood, ScoredLike
     coordinates.forEach(ComponentCoordinates::constrain);
   }
 
-  /** Returns the log likelihood alone. */
+  @Override
   public double logLikelihood() {
     double sum = -mixing.logNormalisers(true, false);
     pass.prepare();

@@ -6,7 +6,7 @@ import spatlatent.observation.ErrorFamily;
 /**
  * Which submodel of the spatial mixture to fit. R leaves out a normal family and absent fields.
  *
- * @param sparse whether it is a {@link SparseMixture}
+ * @param sparse whether the data may leave some components empty
  * @param offset whether the means have one
  */
 public record MixtureSpec(

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import spatlatent.allocation.MixingWeights;
-import spatlatent.allocation.SparseMixture;
 import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ModelState;
@@ -77,9 +76,7 @@ public final class MixtureState extends ModelState {
     blocks.add(new ParameterBlock("size", Role.INTERNAL, all, Values.of(sizes)));
     blocks.add(
         new ParameterBlock("first_outcome_sum", Role.INTERNAL, all, Values.of(firstOutcomeSums)));
-    if (mixing.prior().sparse()) {
-      blocks.add(SparseMixture.numberInUse(sizes));
-    }
+    blocks.addAll(mixing.prior().allocation().summaries(sizes));
     return blocks;
   }
 

@@ -31,7 +31,8 @@ public final class MixturePlan {
         sweep(steps).times(steps.prior().isNormal() ? SWEEPS : 1).when(equal),
         steps.mixing().expansion().when(equal),
         // The labels then serve only to record the components' sizes.
-        group(labels(steps), covariances(steps), steps.mixing().covariances()).when(unequal),
+        group(labels(steps), covariances(steps), steps.mixing().withoutLabels(steps.mixture()))
+            .when(unequal),
         modeChanges(steps).atRate(steps.thresholds().of(Threshold.MODE_CHANGE_ROWS) / data.rows()),
         kernel("joint", "all but the fields' covariances, with the labels summed out", steps::joint)
             .atRateIf(steps.hasCostlyMetric(), COSTLY_METRIC_RATE),

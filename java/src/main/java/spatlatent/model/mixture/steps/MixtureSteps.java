@@ -2,6 +2,8 @@ package spatlatent.model.mixture.steps;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import spatlatent.allocation.LiveMixture;
 import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.latent.MultivariateField;
@@ -120,9 +122,19 @@ public record MixtureSteps(
         leading > 1 && ReflectionStep.suits(prior, data)
             ? Optional.of(new ReflectionStep(prior, data, state, pass, leading))
             : Optional.empty(),
-        SwapStep.suits(prior, data)
-            ? Optional.of(new SwapStep(prior, data.indicators(), state, likelihood))
+        leading > 1 && SwapStep.suits(prior, data)
+            ? Optional.of(new SwapStep(prior, data.indicators(), state, likelihood, leading))
             : Optional.empty());
+  }
+
+  LiveMixture mixture() {
+    return new LiveMixture(
+        state,
+        likelihood,
+        (chosen, rng) ->
+            IntStream.range(0, prior.components())
+                .filter(chosen)
+                .forEach(k -> components.drawPrior(state.component(k), rng)));
   }
 
   /** Updates the covariances and dependences of all the components' fields, given their values. */
@@ -133,7 +145,7 @@ public record MixtureSteps(
   /** Updates all that has a conjugate step given the labels. */
   void updateComponents(Rng rng) {
     for (int k = 0; k < prior.components(); k++) {
-      if (prior.mixing().sparse() && state.sizes()[k] == 0) {
+      if (prior.mixing().allocation().hasSpares() && state.sizes()[k] == 0) {
         components.drawPrior(state.component(k), rng);
       } else {
         components.updateAll(state.component(k), labels.members(k), rng);

@@ -1,7 +1,6 @@
 package spatlatent.model.mixture.steps;
 
 import java.util.List;
-import spatlatent.latent.LinearPredictor;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -27,12 +26,15 @@ public final class SwapStep implements Kernel {
   private final List<IndicatorTerm> indicators;
   private final MixtureState state;
   private final MarginalLikelihood likelihood;
+  private final int leading;
 
   SwapStep(
       MixturePrior prior,
       List<IndicatorTerm> indicators,
       MixtureState state,
-      MarginalLikelihood likelihood) {
+      MarginalLikelihood likelihood,
+      int leading) {
+    this.leading = leading;
     this.prior = prior;
     this.indicators = indicators;
     this.state = state;
@@ -40,21 +42,17 @@ public final class SwapStep implements Kernel {
   }
 
   /**
-   * Tells whether the step applies. Fields in the means already tie a component's levels together,
-   * and the acceptance ratio here does not cover a Dirichlet prior on the weights.
+   * Tells whether the step applies. Fields in the means already tie a component's levels together.
    */
   static boolean suits(MixturePrior prior, MixtureData data) {
-    return prior.components() > 1
-        && prior.field().isEmpty()
-        && prior.mixing().dirichlet().isEmpty()
-        && !data.indicators().isEmpty();
+    return prior.field().isEmpty() && !data.indicators().isEmpty();
   }
 
   @Override
   public Move step(Rng rng) {
     IndicatorTerm indicator = indicators.get(rng.index(indicators.size()));
-    int one = rng.index(prior.components());
-    int other = (one + 1 + rng.index(prior.components() - 1)) % prior.components();
+    int one = rng.index(leading);
+    int other = (one + 1 + rng.index(leading - 1)) % leading;
     double before = logDensity();
     swap(indicator, one, other);
     boolean accepted = Math.log(rng.uniform()) < logDensity() - before;
@@ -114,10 +112,7 @@ public final class SwapStep implements Kernel {
         sum += logPrior(prior.coefficients().get(j), component.means().response(j).coefficients());
       }
     }
-    for (LinearPredictor logOdds : state.mixing().logOdds()) {
-      sum += logPrior(prior.mixing().coefficients(), logOdds.response(0).coefficients());
-    }
-    return sum;
+    return sum + state.mixing().logPrior();
   }
 
   private static double logPrior(NormalPrior prior, double[] terms) {

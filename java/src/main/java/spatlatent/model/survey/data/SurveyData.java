@@ -190,6 +190,10 @@ public final class SurveyData {
         .toArray();
   }
 
+  public SamplingWeights weights() {
+    return weights;
+  }
+
   public boolean isWeighted() {
     return weights.unequal();
   }

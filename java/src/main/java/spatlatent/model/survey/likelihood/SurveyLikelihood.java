@@ -128,6 +128,11 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
   }
 
+  @Override
+  public double logLikelihood() {
+    return pass.totalLogLikelihood();
+  }
+
   private double countClasses(boolean valueWanted) {
     pass.prepareItems();
     return classes.orElseThrow().count(mixing.gradients(), valueWanted)

@@ -5,7 +5,7 @@ import spatlatent.field.FieldSpec;
 /**
  * Which mixture of factor analysers to fit.
  *
- * @param sparse whether it is a {@link SparseMixture}
+ * @param sparse whether the data may leave some components empty
  * @param augmented whether to sample by data augmentation, or else with the traits integrated out
  * @param recordedRows how many rows' memberships each draw keeps, for relabelling
  */

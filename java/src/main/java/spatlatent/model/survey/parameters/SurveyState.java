@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.allocation.MixingWeights;
-import spatlatent.allocation.SparseMixture;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ModelState;
 import spatlatent.layout.ParameterBlock;
@@ -74,9 +73,7 @@ public final class SurveyState extends ModelState {
             Role.INTERNAL,
             all.then(Axes.of("row", prior.recordedRows())),
             Values.of(memberships)));
-    if (prior.mixing().sparse()) {
-      blocks.add(SparseMixture.numberInUse(sizes));
-    }
+    blocks.addAll(prior.mixing().allocation().summaries(sizes));
     return blocks;
   }
 

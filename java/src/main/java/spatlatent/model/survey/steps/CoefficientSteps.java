@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -76,12 +78,15 @@ final class CoefficientSteps {
         updateInComponent(component, item, priorVariances, rng);
       }
     }
-    CoefficientPrior.Variances last = priorVariances.get();
-    for (int component = 0; component < empty.length; component++) {
-      if (empty[component]) {
-        drawPrior(component, item, last, rng);
-      }
-    }
+    drawPrior(item, k -> empty[k], rng);
+  }
+
+  /** Draws an item in some components, given whatever the others say of its sharpness. */
+  void drawPrior(Item item, IntPredicate components, Rng rng) {
+    var variances = state.prior.coefficients().draw(item, state.items, components.negate(), rng);
+    IntStream.range(0, state.prior.components())
+        .filter(components)
+        .forEach(k -> drawPrior(k, item, variances, rng));
   }
 
   private void drawPrior(
@@ -136,13 +141,13 @@ final class CoefficientSteps {
   }
 
   /**
-   * Moves a few of the rare answers' coefficients, which is all that sampling weights allow. The
+   * Moves a few rare answers of the first components, which is all that sampling weights allow. The
    * order is random, so the step is reversible.
    */
-  void updateRare(Rng rng) {
+  void updateRare(int components, Rng rng) {
     List<Coordinate> rare = new ArrayList<>();
     for (Item item : state.prior.categoricalItems()) {
-      for (int component = 0; component < state.prior.components(); component++) {
+      for (int component = 0; component < components; component++) {
         coordinates(component, item).stream()
             .filter(own -> own.rarerCount() < RareAnswerCurvature.RARE_COUNT)
             .forEach(rare::add);

@@ -40,7 +40,7 @@ public final class LabelConstraint implements Kernel {
         prior.factors() == 0
             && prior.components() > 1
             && prior.mixing().isConstant()
-            && !prior.mixing().sparse();
+            && !prior.mixing().allocation().hasSpares();
   }
 
   boolean applies() {

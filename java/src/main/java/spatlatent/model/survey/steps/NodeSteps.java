@@ -2,6 +2,7 @@ package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import spatlatent.math.Rng;
 import spatlatent.model.survey.data.SurveyData;
@@ -89,8 +90,13 @@ public final class NodeSteps {
   }
 
   /** See {@link CoefficientSteps#updateRare}. */
-  void updateRareCoefficients(Rng rng) {
-    coefficients.updateRare(rng);
+  void updateRareCoefficients(int components, Rng rng) {
+    coefficients.updateRare(components, rng);
+  }
+
+  /** Draws some components' means and loadings from their prior, given those of the others. */
+  void drawPrior(IntPredicate components, Rng rng) {
+    state.prior.items().forEach(item -> coefficients.drawPrior(item, components, rng));
   }
 
   public void updateNumerics(Rng rng) {

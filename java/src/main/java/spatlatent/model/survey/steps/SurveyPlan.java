@@ -129,7 +129,7 @@ public final class SurveyPlan {
             "rare coefficients",
             "a few rare answers, proposed under rounded weights",
             steps::rareCoefficients),
-        steps.mixing().covariances(),
+        steps.mixing().withoutLabels(steps.mixture()),
         kernel("scales", "the variances of the weights' effects, with those effects", steps::scales)
             .when(!steps.state().mixing.fields().isEmpty(), "effects in the weights"));
   }

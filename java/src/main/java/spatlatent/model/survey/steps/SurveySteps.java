@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import spatlatent.allocation.LiveMixture;
 import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.latent.NonCentredLikelihood;
@@ -110,7 +111,7 @@ public final class SurveySteps implements Tunable {
     units =
         madeIf(
             !augmented && state.prior.mixing().groupField().isPresent(),
-            () -> new UnitEffectStep(data, state, pass));
+            () -> new UnitEffectStep(data, state, pass, leading));
     likelihood = new SurveyLikelihood(data, state, pass, rotation, this::isLeftToSlices);
     joint = madeIf(conditions.hasJointStep(), this::newJointStep);
     scorer = madeIf(joint.isPresent() && units.isPresent(), () -> new JointStep(likelihood));
@@ -133,7 +134,7 @@ public final class SurveySteps implements Tunable {
 
   private JointStep newJointStep() {
     return new JointStep(
-        units.isPresent() ? likelihood.givenGroups() : likelihood.leading(leading),
+        likelihood.part(k -> k < leading, false),
         new TrajectoryReach(REACH, state.prior.factors() == 0 ? MOST_CLASS_REACH : REACH),
         OBSERVATION_INTERVAL * (conditions.isLarge() ? 2 : 1));
   }
@@ -166,6 +167,10 @@ public final class SurveySteps implements Tunable {
 
   public MixingSteps mixing() {
     return mixing;
+  }
+
+  public LiveMixture mixture() {
+    return new LiveMixture(state, likelihood, nodes::drawPrior);
   }
 
   SurveyConditions conditions() {
@@ -202,7 +207,7 @@ public final class SurveySteps implements Tunable {
         correction.apply(
             () -> {
               nodes.drawLabelsAndNodes(rng);
-              nodes.updateRareCoefficients(rng);
+              nodes.updateRareCoefficients(leading, rng);
             },
             rng);
   }

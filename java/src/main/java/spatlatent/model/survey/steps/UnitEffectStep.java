@@ -11,10 +11,13 @@ import spatlatent.model.survey.parameters.SurveyState;
 public final class UnitEffectStep {
   private final int patterns;
   private final int components;
+  private final int leading;
   private final SurveyPass pass;
   private final GroupEffectSteps steps;
 
-  public UnitEffectStep(SurveyData data, SurveyState state, SurveyPass pass) {
+  /** Takes the number of leading components, whose effects it moves. */
+  public UnitEffectStep(SurveyData data, SurveyState state, SurveyPass pass, int leading) {
+    this.leading = leading;
     this.pass = pass;
     patterns = data.patterns();
     components = state.prior.components();
@@ -32,6 +35,6 @@ public final class UnitEffectStep {
         steps.setLikelihood(pattern, k, pass.membership(k) / pass.weight(k));
       }
     }
-    steps.update(rng);
+    steps.update(leading, rng);
   }
 }
