@@ -25,7 +25,7 @@
 #' @export
 moran_test <- function(fit, neighbours = 6) {
   fit <- check_fit(fit)
-  if (fit$model %in% mixture_models) check_graph(fit)
+  if (fit$model %in% mixture_models && !has_points(fit)) check_graph(fit)
   weights <- place_weights(fit, check_whole(neighbours, "neighbours"))
   residuals <- area_means(fit, comparable_residuals(fit))
   tests <- lapply(colnames(residuals), function(outcome) moran(residuals[, outcome], weights))

@@ -58,7 +58,7 @@ with_rows_of <- function(fit, kept, target = fit) {
 
 # The fit as if it had been given other rows, for results by row under the same draws.
 with_new_rows <- function(fit, newdata) {
-  if (is.null(newdata)) fit else with_rows_from(fit, new_table(fit, newdata))
+  if (is.null(newdata)) fit else with_rows_from(fit, located_table(fit, newdata))
 }
 
 with_draws <- function(fit, control, run) {

@@ -43,7 +43,7 @@ final class AtTruth {
     if (built == null) {
       MixtureSpec spec = simulated.spec;
       var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
-      simulated.arrays.put("outcomes", simulated.outcomesTimes(outcomeFactor));
+      simulated.multiplyOutcomes(outcomeFactor);
       NamedArrays arrays =
           splitWeight > 0 ? SplitRows.of(simulated.arrays, splitWeight) : simulated.arrays;
       built =

@@ -11,45 +11,59 @@ import spatlatent.testing.Scenario;
 public final class MixtureScenarios {
   private static final double WRONG = 2.5;
 
+  /** With these the complete rows fill more than one block. */
+  private static final int COPIES = 80;
+
+  private enum Rows {
+    FEW,
+    MANY,
+    WEIGHTED
+  }
+
   private MixtureScenarios() {}
 
   public static List<Scenario> all() {
     return List.of(
-        of("full", Simulated.FULL, false),
+        of("full", Simulated.FULL, Rows.FEW),
         of(
             "default priors",
             Simulated.HUANG_WAND,
-            false,
+            Rows.FEW,
             Threshold.THIN_AREA_ROWS,
             Threshold.MODE_CHANGE_ROWS),
-        of("proper fields", Simulated.PROPER_DIAGONAL, false),
-        of("no fields", Simulated.NO_FIELDS, false),
-        of("one component", Simulated.ONE_COMPONENT, false),
-        of("a factor", Simulated.WITH_INDICATOR, false),
-        of("independent means", Simulated.INDEPENDENT_MEANS, false),
-        of("skew t", Simulated.SKEW_T, false),
-        of("skew normal", Simulated.SKEW_NORMAL_DIAGONAL, false),
-        of("varying slopes and offsets", Simulated.VARYING, false),
-        of("sparse", Simulated.SPARSE, false),
-        of("sparse t", Simulated.SPARSE_T, false),
-        of("nested groups", Simulated.NESTED, false),
-        of("crossed groups and limits", Simulated.CROSSED_CENSORED, false),
-        of("t with limits", Simulated.CENSORED_T, false),
-        of("skew t with limits", Simulated.CENSORED_SKEW_T, false),
-        of("sparse groups", Simulated.SPARSE_GROUPS, false),
-        of("weighted sparse groups", Simulated.SPARSE_GROUPS, true),
-        of("weighted", Simulated.FULL, true),
-        of("weighted proper fields", Simulated.PROPER_DIAGONAL, true),
-        of("weighted groups", Simulated.NESTED, true));
+        of("proper fields", Simulated.PROPER_DIAGONAL, Rows.FEW),
+        of("many rows", Simulated.HUANG_WAND, Rows.MANY),
+        of("BYM2 and Leroux fields", Simulated.BYM2_AND_LEROUX, Rows.FEW),
+        of("a process", Simulated.PROCESS, Rows.FEW),
+        of("no fields", Simulated.NO_FIELDS, Rows.FEW),
+        of("one component", Simulated.ONE_COMPONENT, Rows.FEW),
+        of("a factor", Simulated.WITH_INDICATOR, Rows.FEW),
+        of("independent means", Simulated.INDEPENDENT_MEANS, Rows.FEW),
+        of("skew t", Simulated.SKEW_T, Rows.FEW),
+        of("skew normal", Simulated.SKEW_NORMAL_DIAGONAL, Rows.FEW),
+        of("varying slopes and offsets", Simulated.VARYING, Rows.FEW),
+        of("sparse", Simulated.SPARSE, Rows.FEW),
+        of("sparse t", Simulated.SPARSE_T, Rows.FEW),
+        of("nested groups", Simulated.NESTED, Rows.FEW),
+        of("crossed groups and limits", Simulated.CROSSED_CENSORED, Rows.FEW),
+        of("t with limits", Simulated.CENSORED_T, Rows.FEW),
+        of("skew t with limits", Simulated.CENSORED_SKEW_T, Rows.FEW),
+        of("sparse groups", Simulated.SPARSE_GROUPS, Rows.FEW),
+        of("weighted sparse groups", Simulated.SPARSE_GROUPS, Rows.WEIGHTED),
+        of("weighted", Simulated.PROPER_DIAGONAL, Rows.WEIGHTED),
+        of("weighted groups", Simulated.NESTED, Rows.WEIGHTED));
   }
 
   /** Under weights, the broken likelihood counts each row too often. */
-  private static Scenario of(
-      String name, MixtureSpec spec, boolean weighted, Threshold... switches) {
+  private static Scenario of(String name, MixtureSpec spec, Rows rows, Threshold... switches) {
     return new Scenario(
         "mixture: " + name,
         (thresholds, fault, rng) -> {
           var chain = new AtTruth(spec, fault == Fault.PRIOR ? WRONG : 1, rng);
+          boolean weighted = rows == Rows.WEIGHTED;
+          if (rows == Rows.MANY) {
+            chain.simulated.addRows(COPIES, rng);
+          }
           double likelihood = fault == Fault.LIKELIHOOD ? WRONG : 1;
           chain.thresholds = thresholds;
           chain.splitWeight = weighted ? likelihood : 0;

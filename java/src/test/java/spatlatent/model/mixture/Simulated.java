@@ -136,6 +136,10 @@ final class Simulated {
   static final MixtureSpec CROSSED_CENSORED =
       normal(2, FieldSpecs.INDEPENDENT, FieldSpec.NONE, false);
 
+  static final MixtureSpec BYM2_AND_LEROUX =
+      normal(2, FieldSpec.of("bym2"), FieldSpec.of("leroux"), false);
+  static final MixtureSpec PROCESS = normal(2, FieldSpecs.process(3, false), FieldSpec.NONE, false);
+
   static final MixtureSpec CENSORED_T = censored(2, ErrorFamily.T, FieldSpec.NONE);
   static final MixtureSpec CENSORED_SKEW_NORMAL =
       censored(1, ErrorFamily.SKEW_NORMAL, FieldSpecs.INDEPENDENT);
@@ -164,11 +168,9 @@ final class Simulated {
     truth = drawPrior(rng);
     for (int row = 0; row < ROWS; row++) {
       labels[row] = rng.category(weights(truth, row));
-      double[] noise = ShapedErrors.draw(truth.component(labels[row]), AREAS[row], rng);
-      double[] mean = mean(truth, labels[row], row);
-      outcomes[row] = row < FIRST_WITHOUT_FIRST ? mean[0] + noise[0] : Double.NaN;
-      boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
-      outcomes[ROWS + row] = second ? mean[1] + noise[1] : Double.NaN;
+      double[] own = drawOutcomes(row, labels[row], rng);
+      outcomes[row] = own[0];
+      outcomes[ROWS + row] = own[1];
     }
     for (int i = 0; i < outcomes.length; i++) {
       outcomes[i] = Limits.from(arrays, 2).record(i / ROWS, outcomes[i]);
@@ -213,8 +215,33 @@ final class Simulated {
         false);
   }
 
-  double[] outcomesTimes(double factor) {
-    return Arrays.stream(outcomes).map(value -> factor * value).toArray();
+  private double[] drawOutcomes(int row, int label, Rng rng) {
+    double[] noise = ShapedErrors.draw(truth.component(label), AREAS[row], rng);
+    double[] mean = mean(truth, label, row);
+    boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
+    return new double[] {
+      row < FIRST_WITHOUT_FIRST ? mean[0] + noise[0] : Double.NaN,
+      second ? mean[1] + noise[1] : Double.NaN
+    };
+  }
+
+  /** Follows each row, in the arrays alone, with others of the same area and covariates. */
+  void addRows(int copies, Rng rng) {
+    int[] rows = IntStream.range(0, copies * ROWS).map(i -> i / copies).toArray();
+    putRows(arrays, rows);
+    double[] all = arrays.get("outcomes");
+    for (int i = 0; i < rows.length; i++) {
+      if (i % copies > 0) {
+        double[] own = drawOutcomes(rows[i], rng.category(weights(truth, rows[i])), rng);
+        all[i] = own[0];
+        all[rows.length + i] = own[1];
+      }
+    }
+  }
+
+  void multiplyOutcomes(double factor) {
+    arrays.put(
+        "outcomes", Arrays.stream(arrays.get("outcomes")).map(own -> factor * own).toArray());
   }
 
   private static MixtureSpec normal(
@@ -251,7 +278,12 @@ final class Simulated {
         List.of(means, arrays.within("shape"), arrays.within("varying").within("term0"))) {
       scope.put("fieldDf", 6);
       scope.put("fieldScale", 2 * factor, -0.7, -0.7, 3 * factor);
-      scope.put("parameterRange", -0.5, 1, 0);
+      scope.put("parameterRange", spec.equals(BYM2_AND_LEROUX) ? 0 : -0.5, 1, 0);
+    }
+    if (spec.equals(PROCESS)) {
+      arrays.put("siteX", 0, 0.3, 1, 0.1, 1.4, 2, 0.8);
+      arrays.put("siteY", 0, 0.9, 0.2, 0.3, 1.1, 0.5, 1.6);
+      means.put("parameterRange", 0.2, 5, 1);
     }
     if (spec.equals(HUANG_WAND)) {
       means.put("errorFloor", 0.5 * factor, 0.2 * factor);

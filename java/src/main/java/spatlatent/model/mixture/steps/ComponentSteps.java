@@ -136,7 +136,6 @@ public final class ComponentSteps {
         everyFieldsSteps.get(i).cycle(field, data, rng);
       }
       members.addToGroups(-1, byArea);
-      everyFieldsSteps.get(i).updateDependence(field, rng);
     }
   }
 
