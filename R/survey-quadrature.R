@@ -14,7 +14,7 @@ most_tabulated <- 2.5e6
 checked_rows <- 200
 checked_draws <- c(results = 3, sampling = 12)
 
-# The engine's TraitQuadrature.Accuracy. Each further factor multiplies the nodes, and so gets a looser aim.
+# The engine's TraitAccuracy. Each further factor multiplies the nodes, and so gets a looser aim.
 first_rule <- function(fit) {
   factors <- fit$spec$factors
   aim <- if (factors <= 1) 1e-9 else if (factors == 2 && length(fit$rows) <= 3000) 1e-7 else largest_row_error

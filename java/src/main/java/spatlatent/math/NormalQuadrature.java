@@ -3,16 +3,13 @@ package spatlatent.math;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Nodes and weights for averaging a likelihood over a standard normal vector, which integrates the
- * survey model's latent traits out.
+ * Nodes and weights for averaging a likelihood over a standard normal vector.
  *
  * <p>The nodes are an even lattice in a ball, which is the trapezoidal rule: see Trefethen and
  * Weideman (2014), "The exponentially convergent trapezoidal rule", SIAM Review 56. For an
@@ -21,48 +18,23 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * the likelihood is sharper than the prior. Where a lattice would need too many nodes, Sobol points
  * replace it.
  */
-public final class NormalQuadrature {
+public class NormalQuadrature {
   /** In many dimensions, a lattice coarsened by more than this does worse than Sobol points. */
   private static final double MOST_COARSENING = 1.5;
 
   /** A lattice's size grows exponentially with the dimension; below this, it is always kept. */
   private static final int FEWEST_SOBOL_DIMENSIONS = 4;
 
-  /**
-   * Loosens the tolerance for gradients. Their error can lower the acceptance rate, but cannot
-   * change the posterior.
-   */
-  private static final double GRADIENT_TOLERANCE_FACTOR = 4;
-
-  /** Loosens the spacing's tolerance further, since the spacing grows only with its logarithm. */
-  private static final double GRADIENT_SPACING_FACTOR = 30;
-
   /** The prior mass left outside the ball is roughly this many times the squared tolerance. */
   private static final double TAIL_MASS_FACTOR = 10;
-
-  /**
-   * A graded lattice reaches this much further. Its outer nodes are few, and sharp items push some
-   * rows beyond the usual radius.
-   */
-  private static final double GRADED_REACH = 0.5;
-
-  /** Widens a range of nodes so that rounding cannot drop one at its very end. */
-  private static final double COORDINATE_ROUNDING = 1e-9;
 
   private final double[][] nodes;
   private final double[] weights;
   private final double[] logWeights;
   private final int count;
-  private final double tolerance;
-  private final double radius;
-  private final double widestGap;
 
-  /**
-   * The unit vector along which the nodes are sorted, or zeros; and each one's coordinate along it.
-   */
+  /** The unit vector along which the nodes are sorted, or zeros. */
   private final double[] leadingAxis;
-
-  private final double[] coordinates;
 
   /**
    * How finely to integrate.
@@ -70,39 +42,26 @@ public final class NormalQuadrature {
    * @param tolerance the relative error allowed
    * @param spacingTolerance the part allowed to the lattice's spacing, which may be stricter
    * @param mostNodes beyond about this many, the rule is coarsened instead
-   * @param graded whether a single trait's nodes may be closer in some places than in others
    */
-  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes, boolean graded) {
-    public Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
-      this(tolerance, spacingTolerance, mostNodes, false);
-    }
-
+  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
     public Accuracy(double tolerance, int mostNodes) {
       this(tolerance, tolerance, mostNodes);
     }
 
-    /** Returns an accuracy that is enough for the gradients within a Hamiltonian trajectory. */
-    public Accuracy forGradients() {
-      return new Accuracy(
-          GRADIENT_TOLERANCE_FACTOR * tolerance,
-          GRADIENT_SPACING_FACTOR * spacingTolerance,
-          mostNodes,
-          graded);
-    }
-
-    private double radius(int dimension) {
+    /** Returns how far from the origin the nodes must reach. */
+    public double radius(int dimension) {
       // A row whose traits lie outside the ball is rare but gets a very wrong likelihood, so the
       // mass left outside is of the order of the squared tolerance.
       double square = -2 * Math.log(TAIL_MASS_FACTOR * tolerance * tolerance);
       return Math.sqrt(square + (dimension - 2) * Math.log(square));
     }
 
-    private double spacing(int dimension, double curvature) {
+    public double spacing(int dimension, double curvature) {
       return Math.PI * Math.sqrt(2 / Math.log(2 * dimension / spacingTolerance) / curvature);
     }
 
     /** Returns the factor on the spacing that keeps the nodes few enough, which is at least 1. */
-    public double coarsening(Covariance curvature) {
+    double coarsening(Covariance curvature) {
       int dimension = curvature.dimension();
       if (dimension == 0) {
         return 1;
@@ -122,15 +81,14 @@ public final class NormalQuadrature {
   }
 
   private NormalQuadrature(Covariance curvature, Accuracy accuracy, double[] leadingAxis) {
-    this(points(curvature, accuracy, leadingAxis), accuracy, leadingAxis);
+    this(points(curvature, accuracy, leadingAxis), leadingAxis);
   }
 
-  private NormalQuadrature(List<double[]> points, Accuracy accuracy, double[] leadingAxis) {
+  /** Takes each node followed by the log of its weight, up to a constant. */
+  protected NormalQuadrature(List<double[]> points, double[] leadingAxis) {
     int dimension = leadingAxis.length;
     this.leadingAxis = leadingAxis;
-    radius = accuracy.radius(dimension);
     count = points.size();
-    tolerance = accuracy.tolerance();
     nodes = new double[dimension][count];
     logWeights = new double[count];
     for (int node = 0; node < count; node++) {
@@ -140,22 +98,8 @@ public final class NormalQuadrature {
       logWeights[node] = points.get(node)[dimension];
     }
     Vectors.shift(-Vectors.logSumExp(logWeights), logWeights, count);
-    coordinates =
-        points.stream().mapToDouble(point -> Vectors.dot(point, leadingAxis, dimension)).toArray();
-    widestGap =
-        IntStream.range(1, count)
-            .mapToDouble(node -> coordinates[node] - coordinates[node - 1])
-            .max()
-            .orElse(0);
     weights = new double[count];
     Arrays.setAll(weights, node -> Math.exp(logWeights[node]));
-  }
-
-  /** Takes a bound that varies along a single trait; returns nothing if it needs too many nodes. */
-  public static Optional<NormalQuadrature> graded(CurvatureProfile curvature, Accuracy accuracy) {
-    return new GradedLattice(curvature, accuracy.spacing(1, 1))
-        .points(accuracy.radius(1) + GRADED_REACH, accuracy.mostNodes())
-        .map(points -> new NormalQuadrature(points, accuracy, new double[] {1}));
   }
 
   /** Returns each node followed by the log of its weight, up to a constant; sets the axis. */
@@ -215,78 +159,28 @@ public final class NormalQuadrature {
         .toList();
   }
 
-  public int count() {
+  public final int count() {
     return count;
   }
 
-  public double[] leadingAxis() {
+  public final double[] leadingAxis() {
     return leadingAxis;
   }
 
-  /** Returns the first node that matters under a normal distribution along the leading axis. */
-  public int firstWithin(double mean, double deviation) {
-    return countBelow(Math.min(mean, coordinates[count - 1]) - halfWidth(deviation));
-  }
-
-  /**
-   * Returns the end of the nodes that matter under that distribution, of which there is at least
-   * one.
-   */
-  public int endWithin(double mean, double deviation) {
-    return countBelow(Math.max(mean, coordinates[0]) + halfWidth(deviation));
-  }
-
-  private double halfWidth(double deviation) {
-    return Math.max(radius * deviation, widestGap) + COORDINATE_ROUNDING;
-  }
-
-  private int countBelow(double coordinate) {
-    int low = 0;
-    for (int high = count; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (coordinates[middle] < coordinate) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
-  }
-
-  public double tolerance() {
-    return tolerance;
-  }
-
-  public int dimension() {
+  public final int dimension() {
     return nodes.length;
   }
 
   /** Returns every node's coordinate on one axis. */
-  public double[] nodes(int axis) {
+  public final double[] nodes(int axis) {
     return nodes[axis];
   }
 
-  public double[] weights() {
+  public final double[] weights() {
     return weights;
   }
 
-  public double[] logWeights() {
+  public final double[] logWeights() {
     return logWeights;
-  }
-
-  /** Sets each node's value of an intercept, which comes first, plus a slope on each axis. */
-  public void predict(double[] coefficients, double[] out) {
-    Arrays.fill(out, 0, count, coefficients[0]);
-    for (int axis = 0; axis < nodes.length; axis++) {
-      Vectors.addScaled(coefficients[axis + 1], nodes[axis], out, count);
-    }
-  }
-
-  /** Adds the values' sum, and their inner product with each axis: the transpose of predicting. */
-  public void addTotals(double[] values, double[] totals) {
-    totals[0] += Vectors.sum(values, 0, count);
-    for (int axis = 0; axis < nodes.length; axis++) {
-      totals[axis + 1] += Vectors.dot(values, nodes[axis], count);
-    }
   }
 }

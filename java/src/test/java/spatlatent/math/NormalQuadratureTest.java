@@ -4,7 +4,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
-import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
@@ -19,7 +18,10 @@ class NormalQuadratureTest {
     Dense.addOuter(slopes, curvature);
     var rule = new NormalQuadrature(new Covariance(curvature), accuracy);
     double[] values = new double[rule.count()];
-    rule.predict(coefficients, values);
+    Arrays.fill(values, coefficients[0]);
+    for (int axis = 0; axis < slopes.length; axis++) {
+      Vectors.addScaled(slopes[axis], rule.nodes(axis), values, values.length);
+    }
     double[] chances = Arrays.stream(values).map(StandardNormal::cdf).toArray();
     double exact =
         StandardNormal.cdf(
@@ -39,14 +41,6 @@ class NormalQuadratureTest {
           relativeError(coefficients, new NormalQuadrature.Accuracy(tolerance, 1_000_000))
               < tolerance);
     }
-  }
-
-  @ParameterizedTest
-  @ValueSource(doubles = {1e100, Double.POSITIVE_INFINITY, Double.NaN})
-  void aGradedLatticeThatCannotReachAcrossIsGivenUp(double loading) {
-    var step = new CurvatureProfile.Peak(0.3, 5 / loading, loading * loading);
-    var accuracy = new NormalQuadrature.Accuracy(1e-3, 1500);
-    assertTrue(NormalQuadrature.graded(new CurvatureProfile(1, List.of(step)), accuracy).isEmpty());
   }
 
   @Test

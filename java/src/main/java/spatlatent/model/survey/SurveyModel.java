@@ -7,7 +7,6 @@ import spatlatent.design.DesignAdjustment;
 import spatlatent.design.SamplingWeights;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
@@ -20,6 +19,7 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.SurveyConditions;
 import spatlatent.model.survey.steps.SurveyPriorDraws;
 import spatlatent.model.survey.steps.SurveySteps;
@@ -81,12 +81,12 @@ public final class SurveyModel implements FiniteMixture<SurveyChain> {
     return data;
   }
 
-  public NormalQuadrature.Accuracy accuracy() {
+  public TraitAccuracy accuracy() {
     double tolerance = Math.min(LOOSEST_TOLERANCE, TOTAL_ERROR / Math.sqrt(data.rows()));
     // Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
     double tied =
         prior.numericItems().isEmpty() ? patternTolerance(tolerance) : TOTAL_ERROR / data.rows();
-    return new NormalQuadrature.Accuracy(tolerance, Math.min(tolerance, tied), MOST_NODES, true);
+    return new TraitAccuracy(tolerance, Math.min(tolerance, tied), MOST_NODES, true);
   }
 
   /**

@@ -10,7 +10,6 @@ import java.util.stream.DoubleStream;
 import spatlatent.layout.Layout;
 import spatlatent.layout.Role;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Thresholds;
@@ -19,12 +18,13 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.SurveySteps;
 import spatlatent.testing.Fault;
 
 /** The steps of a chain that stands at the truth, and what an invariance test reads of it. */
 final class AtTruth {
-  static final NormalQuadrature.Accuracy ACCURACY = new NormalQuadrature.Accuracy(0.01, 1500);
+  static final TraitAccuracy ACCURACY = new TraitAccuracy(0.01, 1500);
 
   final Simulated truth;
   final Rng rng;

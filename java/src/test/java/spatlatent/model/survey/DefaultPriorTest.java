@@ -11,7 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.latent.Derivatives;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
@@ -22,6 +21,7 @@ import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
@@ -37,7 +37,7 @@ class DefaultPriorTest {
     var truth = Simulated.withMixedPriors(Simulated.spec(factors, true, false), new Rng(2, 0));
     SurveyModel model = truth.model(1);
     SurveyState state = truth.state(model);
-    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-12, 100_000));
+    var pass = new SurveyPass(model.data(), state, new TraitAccuracy(1e-12, 100_000));
 
     Derivatives.assertGradient(
         new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state)));

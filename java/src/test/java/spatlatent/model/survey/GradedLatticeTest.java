@@ -3,15 +3,18 @@ package spatlatent.model.survey;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemTables;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.CurvatureProfile;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /** A binary, an ordinal and a nominal item, all sharp, whose answers change in different places. */
 class GradedLatticeTest {
@@ -46,10 +49,18 @@ class GradedLatticeTest {
     assertTrue(gradedNodes < evenNodes * (sharpness > 10 ? 0.7 : 1));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {1e100, Double.POSITIVE_INFINITY, Double.NaN})
+  void aGradedLatticeThatCannotReachAcrossIsGivenUp(double loading) {
+    var step = new CurvatureProfile.Peak(0.3, 5 / loading, loading * loading);
+    var accuracy = new TraitAccuracy(1e-3, 1500);
+    assertTrue(TraitRule.graded(new CurvatureProfile(1, List.of(step)), accuracy).isEmpty());
+  }
+
   /** The lattice reaches equally far at any spacing. */
   private static ItemTables tables(
       SurveyModel model, SurveyState state, double spacingTolerance, boolean graded) {
-    var accuracy = new NormalQuadrature.Accuracy(1e-7, spacingTolerance, 100_000, graded);
+    var accuracy = new TraitAccuracy(1e-7, spacingTolerance, 100_000, graded);
     var pass = new SurveyPass(model.data(), state, accuracy);
     pass.prepare(false);
     return pass.tables();

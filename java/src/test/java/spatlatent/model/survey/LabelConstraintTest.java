@@ -6,12 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.nio.DoubleBuffer;
 import org.junit.jupiter.api.Test;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Kernel;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.LabelConstraint;
 import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.testing.Invariance;
@@ -33,7 +33,7 @@ class LabelConstraintTest {
     SurveyState state = truth.state(model);
     LabelConstraint labels = byFirstItem(state);
     labels.step(rng);
-    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(0.01, 1));
+    var pass = new SurveyPass(model.data(), state, new TraitAccuracy(0.01, 1));
     var step =
         new RareResponseStep(model.data(), state, pass, new RotationConstraint(state, false), 2);
     Kernel firstClass = source -> step.update(0, state.prior.items().get(0), source);

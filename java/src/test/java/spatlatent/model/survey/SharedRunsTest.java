@@ -11,13 +11,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.SurveyPriorDraws;
 
 /** Sorted rows share the work of their first groups of items, and shuffled rows do not. */
@@ -49,7 +49,7 @@ class SharedRunsTest {
     var source = new SurveyPriorDraws(model.prior(), model.data());
     source.draw(new Rng(2, 0));
     state.read(DoubleBuffer.wrap(source.state().toArray()));
-    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-6, 400));
+    var pass = new SurveyPass(model.data(), state, new TraitAccuracy(1e-6, 400));
     var likelihood =
         new SurveyLikelihood(model.data(), state, pass, new RotationConstraint(state, false));
     likelihood.unconstrain();

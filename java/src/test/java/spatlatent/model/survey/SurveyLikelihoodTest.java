@@ -22,7 +22,6 @@ import spatlatent.latent.Derivatives;
 import spatlatent.latent.JointStep;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
@@ -38,12 +37,13 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
+import spatlatent.model.survey.quadrature.TraitRule;
 import spatlatent.testing.Moments;
 import spatlatent.testing.SplitRows;
 
 class SurveyLikelihoodTest {
-  private static final NormalQuadrature.Accuracy FINE =
-      new NormalQuadrature.Accuracy(1e-10, 100_000);
+  private static final TraitAccuracy FINE = new TraitAccuracy(1e-10, 100_000);
 
   @ParameterizedTest
   @CsvSource({"0, true", "1, false", "2, true"})
@@ -91,7 +91,7 @@ class SurveyLikelihoodTest {
   void aNominalCoordinatesConditionalFollowsTheWholeTable() {
     var truth = new Simulated(Simulated.spec(1, true, false), new Rng(2, 0));
     SurveyState state = truth.state(truth.model(1));
-    var nodes = new NormalQuadrature(Covariance.identity(1), FINE);
+    var nodes = new TraitRule(Covariance.identity(1), FINE);
     ItemTable table = ItemTable.of(state.prior.items().get(2), 0);
     var rng = new Rng(1, 0);
     double[][] counts = new double[3][nodes.count()];
@@ -180,7 +180,7 @@ class SurveyLikelihoodTest {
     SurveyModel model = truth.model(1);
     SurveyState state = truth.state(model);
     Arrays.stream(state.items.coefficients).flatMap(Arrays::stream).forEach(own -> own[1] = 3);
-    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(tolerance, 1500));
+    var pass = new SurveyPass(model.data(), state, new TraitAccuracy(tolerance, 1500));
     var likelihood = new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state));
     new JointStep(likelihood).logMass();
     assertEquals(kept, pass.hasCoarseGradients());
@@ -269,7 +269,7 @@ class SurveyLikelihoodTest {
         for (double[] own : parameters.coefficients[0]) {
           own[0] = centre + spread * rng.normal();
         }
-        table.tabulate(new NormalQuadrature(Covariance.identity(0), FINE), parameters, false);
+        table.tabulate(new TraitRule(Covariance.identity(0), FINE), parameters, false);
         assertEquals(
             1,
             IntStream.range(0, levels).mapToDouble(level -> table.probabilities(level)[0]).sum(),

@@ -18,7 +18,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrajectoryReach;
@@ -27,6 +26,7 @@ import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.CommonShiftStep;
 import spatlatent.model.survey.steps.NodeSteps;
 import spatlatent.model.survey.steps.RareLevelStep;
@@ -166,7 +166,7 @@ class SurveyStepsTest {
     state.items.coefficients[0][4] = new double[] {0, 0.8};
     state.items.variances[4] = 0.5;
     state.setWeights(new double[] {0.99, 0.01});
-    var pass = new SurveyPass(model.data(), state, new NormalQuadrature.Accuracy(1e-6, 1500));
+    var pass = new SurveyPass(model.data(), state, new TraitAccuracy(1e-6, 1500));
     double[] own = state.items.coefficients[0][0];
     var step =
         new RareResponseStep(model.data(), state, pass, new RotationConstraint(state, false), 2);

@@ -2,10 +2,11 @@ package spatlatent.model.survey.likelihood;
 
 import java.util.function.DoubleSupplier;
 import spatlatent.math.Covariance;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /** A categorical item's probabilities in one component, by level and node of the traits. */
 public abstract class ItemTable {
@@ -26,9 +27,8 @@ public abstract class ItemTable {
 
   protected final Item item;
   protected final int component;
-  protected NormalQuadrature rule =
-      new NormalQuadrature(
-          Covariance.identity(0), new NormalQuadrature.Accuracy(PLACEHOLDER_TOLERANCE, 1));
+  protected TraitRule rule =
+      new TraitRule(Covariance.identity(0), new TraitAccuracy(PLACEHOLDER_TOLERANCE, 1));
   public double[][] probabilities = new double[0][];
   protected double[][] means = new double[0][];
   protected double[] ratios = new double[0];
@@ -46,8 +46,7 @@ public abstract class ItemTable {
   }
 
   /** Fills the table, and if asked all that {@link #addGradient} needs. */
-  public final void tabulate(
-      NormalQuadrature nodes, ItemParameters parameters, boolean withDerivatives) {
+  public final void tabulate(TraitRule nodes, ItemParameters parameters, boolean withDerivatives) {
     rule = nodes;
     if (rule.count() > work.length) {
       int capacity = rule.count() + rule.count() / HEADROOM_DIVISOR;
@@ -83,13 +82,12 @@ public abstract class ItemTable {
    * live parameters of one of the item's coordinates.
    */
   public DoubleSupplier conditional(
-      NormalQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
+      TraitRule nodes, ItemParameters parameters, int dim, double[][] counts) {
     return () -> logLikelihood(nodes, parameters, counts);
   }
 
   /** Fills the table, and returns the log likelihood of counts by level and node. */
-  public final double logLikelihood(
-      NormalQuadrature nodes, ItemParameters parameters, double[][] counts) {
+  public final double logLikelihood(TraitRule nodes, ItemParameters parameters, double[][] counts) {
     tabulate(nodes, parameters, false);
     double sum = 0;
     for (int level = 0; level < counts.length; level++) {

@@ -5,12 +5,13 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import spatlatent.math.Covariance;
-import spatlatent.math.CurvatureProfile;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.CurvatureProfile;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * Each component's nodes for the traits, with its items' probabilities and counts on them. Arrays
@@ -25,7 +26,7 @@ public final class ItemTables {
 
   private final SurveyState state;
   private final List<Item> categorical;
-  private final NormalQuadrature[] rules;
+  private final TraitRule[] rules;
   private final int[] starts;
 
   /** By item and component. */
@@ -47,7 +48,7 @@ public final class ItemTables {
     int components = state.prior.components();
     int items = state.prior.items().size();
     categorical = state.prior.categoricalItems();
-    rules = new NormalQuadrature[components];
+    rules = new TraitRule[components];
     starts = new int[components + 1];
     tables = new ItemTable[items][components];
     categorical.forEach(item -> Arrays.setAll(tables[item.index()], k -> ItemTable.of(item, k)));
@@ -61,7 +62,7 @@ public final class ItemTables {
   }
 
   /** Chooses nodes to suit the loadings, and tabulates every item on them. */
-  void tabulate(NormalQuadrature.Accuracy accuracy, boolean withDerivatives) {
+  void tabulate(TraitAccuracy accuracy, boolean withDerivatives) {
     // Without traits, each component keeps its one node.
     if (state.prior.factors() > 0 || capacity == 0) {
       chooseNodes(accuracy);
@@ -79,12 +80,12 @@ public final class ItemTables {
     }
   }
 
-  private void chooseNodes(NormalQuadrature.Accuracy accuracy) {
+  private void chooseNodes(TraitAccuracy accuracy) {
     for (int component = 0; component < rules.length; component++) {
       rules[component] = chooseRule(component, accuracy);
       starts[component + 1] = starts[component] + rules[component].count();
     }
-    logWeights = overAllNodes(NormalQuadrature::logWeights);
+    logWeights = overAllNodes(TraitRule::logWeights);
     traits =
         IntStream.range(0, state.prior.factors())
             .mapToObj(factor -> overAllNodes(rule -> rule.nodes(factor)))
@@ -97,19 +98,19 @@ public final class ItemTables {
     }
   }
 
-  private NormalQuadrature chooseRule(int component, NormalQuadrature.Accuracy accuracy) {
+  private TraitRule chooseRule(int component, TraitAccuracy accuracy) {
     Covariance curvature = state.items.curvature(component, state.prior);
     if (accuracy.graded() && state.prior.factors() == 1) {
       CurvatureProfile profile = SharpItems.curvature(state, component);
       if (LEAST_GRADED_RATIO * profile.level() < curvature.matrix().get(0)) {
-        return NormalQuadrature.graded(profile, accuracy)
-            .orElseGet(() -> new NormalQuadrature(curvature, accuracy));
+        return TraitRule.graded(profile, accuracy)
+            .orElseGet(() -> new TraitRule(curvature, accuracy));
       }
     }
-    return new NormalQuadrature(curvature, accuracy);
+    return new TraitRule(curvature, accuracy);
   }
 
-  private double[] overAllNodes(Function<NormalQuadrature, double[]> values) {
+  private double[] overAllNodes(Function<TraitRule, double[]> values) {
     return Vectors.concatenate(Arrays.stream(rules).map(values).toArray(double[][]::new));
   }
 
@@ -135,7 +136,7 @@ public final class ItemTables {
     return starts[component];
   }
 
-  public NormalQuadrature rule(int component) {
+  public TraitRule rule(int component) {
     return rules[component];
   }
 

@@ -1,8 +1,8 @@
 package spatlatent.model.survey.likelihood;
 
-import spatlatent.math.NormalQuadrature;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * A nominal item in one component, as a function of the live coefficients that decide one of its
@@ -23,7 +23,7 @@ public interface LevelConditional {
       int component,
       int level,
       double[][] counts) {
-    NormalQuadrature rule = tables.rule(component);
+    TraitRule rule = tables.rule(component);
     if (level > 0) {
       return new NominalConditional(rule, parameters.of(component, item), level - 1, counts, true);
     }

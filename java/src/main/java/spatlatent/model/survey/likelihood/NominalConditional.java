@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * The log likelihood of a nominal item's counts in one component, as a function of one coordinate's
@@ -25,7 +25,7 @@ final class NominalConditional implements LevelConditional {
   private record Node(
       int index, NominalRule rule, double[] othersBelow, double[][] rivals, double[] rivalRows) {}
 
-  private final NormalQuadrature traits;
+  private final TraitRule traits;
   private final double[] coefficients;
   private final double[] ownRows;
   private final double[] firstLevelRows;
@@ -40,11 +40,7 @@ final class NominalConditional implements LevelConditional {
    * whether {@link #chances} are wanted at the nodes without rows too.
    */
   NominalConditional(
-      NormalQuadrature traits,
-      double[][] coefficients,
-      int dim,
-      double[][] counts,
-      boolean everyNode) {
+      TraitRule traits, double[][] coefficients, int dim, double[][] counts, boolean everyNode) {
     this.everyNode = everyNode;
     chances = new double[traits.count()];
     this.traits = traits;

@@ -2,10 +2,10 @@ package spatlatent.model.survey.likelihood;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * A nominal item: level 0 if all its latent coordinates are negative, and otherwise that of the
@@ -83,7 +83,7 @@ final class NominalTable extends ItemTable {
 
   @Override
   public DoubleSupplier conditional(
-      NormalQuadrature nodes, ItemParameters parameters, int dim, double[][] counts) {
+      TraitRule nodes, ItemParameters parameters, int dim, double[][] counts) {
     return new NominalConditional(nodes, parameters.of(component, item), dim, counts, false)
         ::evaluate;
   }

@@ -3,10 +3,10 @@ package spatlatent.model.survey.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import spatlatent.math.CurvatureProfile;
 import spatlatent.math.Tabulated;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.CurvatureProfile;
 
 /**
  * Finds where along a single trait the items with large loadings change their answers. Only there

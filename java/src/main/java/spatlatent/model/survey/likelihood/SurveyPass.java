@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntToDoubleFunction;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -12,6 +11,8 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
+import spatlatent.model.survey.quadrature.TraitRule;
 import spatlatent.threads.Workers;
 
 /**
@@ -24,7 +25,7 @@ import spatlatent.threads.Workers;
 public final class SurveyPass {
   private final SurveyData data;
   private final SurveyState state;
-  private final NormalQuadrature.Accuracy accuracy;
+  private final TraitAccuracy accuracy;
   private final List<Item> numerics;
   private final ItemTables tables;
   private final CombinationTables combinations;
@@ -54,7 +55,7 @@ public final class SurveyPass {
   private int pattern;
   private int context;
 
-  public SurveyPass(SurveyData data, SurveyState state, NormalQuadrature.Accuracy accuracy) {
+  public SurveyPass(SurveyData data, SurveyState state, TraitAccuracy accuracy) {
     this.data = data;
     this.state = state;
     this.accuracy = accuracy;
@@ -111,7 +112,7 @@ public final class SurveyPass {
     coarseGradients = coarse;
   }
 
-  private void prepare(NormalQuadrature.Accuracy wanted, boolean withDerivatives) {
+  private void prepare(TraitAccuracy wanted, boolean withDerivatives) {
     Workers.stopIfCancelled();
     for (Item item : numerics) {
       int dim = item.firstDim();
@@ -172,7 +173,7 @@ public final class SurveyPass {
   private void weighByMixing() {
     for (int component = 0; component < sumsBefore.length; component++) {
       sumsBefore[component] = mixing.of(component, pattern);
-      NormalQuadrature rule = tables.rule(component);
+      TraitRule rule = tables.rule(component);
       Vectors.scale(sumsBefore[component], rule.weights(), work, rule.count());
       System.arraycopy(work, 0, before, tables.start(component), rule.count());
     }
@@ -198,7 +199,7 @@ public final class SurveyPass {
         }
       }
       sumsBefore[component] = form.logMarginal();
-      NormalQuadrature rule = tables.rule(component);
+      TraitRule rule = tables.rule(component);
       double[] meanAndDeviation = form.along(rule.leadingAxis());
       firsts[component] =
           tables.start(component) + rule.firstWithin(meanAndDeviation[0], meanAndDeviation[1]);
@@ -363,7 +364,7 @@ public final class SurveyPass {
 
   /** Returns 1 followed by a node's traits. */
   public double[] traitsAt(int component, int node) {
-    NormalQuadrature rule = tables.rule(component);
+    TraitRule rule = tables.rule(component);
     double[] traits = new double[rule.dimension() + 1];
     Arrays.setAll(traits, column -> column == 0 ? 1 : rule.nodes(column - 1)[node]);
     return traits;

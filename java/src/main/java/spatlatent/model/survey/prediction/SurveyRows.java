@@ -10,7 +10,6 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Runs;
@@ -24,6 +23,7 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.summary.RowDraws;
 
 /** Evaluates stored draws on some rows, whose traits and missing answers are integrated out. */
@@ -50,8 +50,8 @@ public final class SurveyRows implements RowDraws {
     averagesGroups = arrays.has("averageGroups");
     NamedArrays rule = arrays.within("rule");
     var accuracy =
-        new NormalQuadrature.Accuracy(
-            rule.scalar("tolerance"), rule.scalar("spacing"), (int) rule.scalar("nodes"));
+        new TraitAccuracy(
+            rule.scalar("tolerance"), rule.scalar("spacing"), (int) rule.scalar("nodes"), false);
     pass = new SurveyPass(data, state, accuracy);
     samplersPass = () -> new SurveyPass(data, state, new SurveyModel(spec, arrays).accuracy());
   }

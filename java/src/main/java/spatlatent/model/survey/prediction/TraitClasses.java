@@ -1,9 +1,9 @@
 package spatlatent.model.survey.prediction;
 
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.SurveyPass;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * Cuts the single trait of a one-component model into classes, such as quintiles, that hold given
@@ -19,7 +19,7 @@ final class TraitClasses {
    * @param ends each class's upper end, as a share of the total weight
    */
   static double[][] shares(SurveyData data, SurveyPass pass, double[] ends) {
-    NormalQuadrature rule = pass.tables().rule(0);
+    TraitRule rule = pass.tables().rule(0);
     double[] masses = new double[rule.count()];
     for (int pattern = 0; pattern < data.patterns(); pattern++) {
       pass.weigh(pattern);

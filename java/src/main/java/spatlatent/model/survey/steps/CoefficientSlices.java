@@ -5,12 +5,12 @@ import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * Slice-samples the mean and each free loading of some latent coordinates. A loading turns about
@@ -28,7 +28,7 @@ record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
    * Returns the traits about which to turn an answer's loadings: those of the rows that give it,
    * since they fix its chance there. Without such rows the tails bound it, so any traits will do.
    */
-  static double[] pivot(NormalQuadrature rule, double[] counts, Rng rng) {
+  static double[] pivot(TraitRule rule, double[] counts, Rng rng) {
     double[] totals = new double[rule.dimension() + 1];
     rule.addTotals(counts, totals);
     double[] pivot = new double[rule.dimension()];

@@ -7,7 +7,6 @@ import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.ItemTable;
@@ -17,6 +16,7 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * Slice steps for the categorical items' means and loadings, given the counts of the {@link
@@ -130,7 +130,7 @@ final class CoefficientSteps {
       return;
     }
     ItemTable table = pass.tables().table(item, component);
-    NormalQuadrature rule = pass.tables().rule(component);
+    TraitRule rule = pass.tables().rule(component);
     DoubleSupplier logLikelihood = () -> table.logLikelihood(rule, state.items, counts);
     slices.update(
         new CoefficientSlices.Target(component, item.firstDim(), item.dims(), logLikelihood),

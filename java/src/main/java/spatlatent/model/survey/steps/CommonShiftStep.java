@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Kernel;
 import spatlatent.mcmc.Move;
@@ -15,6 +14,7 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitRule;
 import spatlatent.threads.Workers;
 
 /**
@@ -168,7 +168,7 @@ public final class CommonShiftStep implements Kernel {
       int first = item.firstDim();
       live = state.items.of(component, item);
       original = Arrays.stream(live).map(double[]::clone).toArray(double[][]::new);
-      NormalQuadrature rule = pass.tables().rule(component);
+      TraitRule rule = pass.tables().rule(component);
       traits = Arrays.copyOf(rule.nodes(0), rule.count());
       for (int column = 0; column < start.length; column++) {
         double pull = 0;

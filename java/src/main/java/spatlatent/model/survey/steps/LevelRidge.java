@@ -1,8 +1,8 @@
 package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Vectors;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 /**
  * The means and loadings at which a nominal level is about equally rare, with one trait. Each
@@ -26,7 +26,7 @@ final class LevelRidge {
    * @param dim the level's coordinate among those
    * @param counts the rows of the other levels, by level and node
    */
-  LevelRidge(NormalQuadrature rule, double[][] lines, int dim, double[][] counts) {
+  LevelRidge(TraitRule rule, double[][] lines, int dim, double[][] counts) {
     traits = rule.nodes(0);
     logRows = new double[rule.count()];
     for (int node = 0; node < logRows.length; node++) {

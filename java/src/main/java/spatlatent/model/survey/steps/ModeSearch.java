@@ -7,7 +7,6 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import spatlatent.latent.FieldLikelihood;
 import spatlatent.math.DifferentiableDensity;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Vectors;
@@ -20,6 +19,7 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.optimise.Lbfgs;
 
 /**
@@ -56,8 +56,7 @@ public final class ModeSearch {
   private static final double PROBIT_PER_LOGIT = 0.6;
 
   /** Coarse quadrature ranks modes as fine quadrature does. */
-  private static final NormalQuadrature.Accuracy ROUGH =
-      new NormalQuadrature.Accuracy(0.02, 0.02, 400, true);
+  private static final TraitAccuracy ROUGH = new TraitAccuracy(0.02, 0.02, 400, true);
 
   private final SurveyData data;
   private final SurveyState state;

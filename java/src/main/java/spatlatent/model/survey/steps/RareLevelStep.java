@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
@@ -14,6 +13,7 @@ import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitRule;
 import spatlatent.threads.Workers;
 
 /**
@@ -229,7 +229,7 @@ public final class RareLevelStep {
 
     /** The first level has no coordinate, and is likely when all of them are low. */
     private void slice(int component, Rng rng) {
-      NormalQuadrature rule = pass.tables().rule(component);
+      TraitRule rule = pass.tables().rule(component);
       int row = rng.index(2 * own.size() + 1);
       double[] about = row < own.size() ? weights[component][row] : new double[rule.count()];
       var target =

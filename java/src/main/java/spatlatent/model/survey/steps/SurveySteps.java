@@ -9,7 +9,6 @@ import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.NamedArrays;
-import spatlatent.math.NormalQuadrature;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.CycleCount;
@@ -23,6 +22,7 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
 
 /** One chain's state, with the steps that a {@link SurveyPlan} may list and all that they share. */
 public final class SurveySteps implements Tunable {
@@ -62,7 +62,7 @@ public final class SurveySteps implements Tunable {
   private static final int OBSERVATION_INTERVAL = 25;
 
   /** An augmented row's traits only start from the quadrature, so it can be coarse. */
-  private static final NormalQuadrature.Accuracy ROUGH = new NormalQuadrature.Accuracy(0.03, 1000);
+  private static final TraitAccuracy ROUGH = new TraitAccuracy(0.03, 1000);
 
   private final SurveyConditions conditions;
   private final SurveyData data;
@@ -87,7 +87,7 @@ public final class SurveySteps implements Tunable {
   private final Optional<JointStep> scorer;
 
   /** Takes the number of leading components that have tuned steps. */
-  public SurveySteps(SurveyConditions conditions, NormalQuadrature.Accuracy accuracy, int leading) {
+  public SurveySteps(SurveyConditions conditions, TraitAccuracy accuracy, int leading) {
     this.conditions = conditions;
     this.leading = leading;
     boolean augmented = conditions.augmented();

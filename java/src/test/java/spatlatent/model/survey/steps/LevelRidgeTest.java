@@ -4,11 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import org.junit.jupiter.api.Test;
 import spatlatent.math.Covariance;
-import spatlatent.math.NormalQuadrature;
+import spatlatent.model.survey.quadrature.TraitAccuracy;
+import spatlatent.model.survey.quadrature.TraitRule;
 
 class LevelRidgeTest {
-  private static final NormalQuadrature RULE =
-      new NormalQuadrature(Covariance.diagonal(400), new NormalQuadrature.Accuracy(1e-4, 1500));
+  private static final TraitRule RULE =
+      new TraitRule(Covariance.diagonal(400), new TraitAccuracy(1e-4, 1500));
 
   /** The other line overtakes the first level's at a trait of -0.5. */
   private static LevelRidge beside(double... own) {

@@ -1,8 +1,9 @@
-package spatlatent.math;
+package spatlatent.model.survey.quadrature;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import spatlatent.math.NormalQuadrature;
 
 /**
  * Nodes on a line that are spaced by a {@link CurvatureProfile}, for averaging over a standard

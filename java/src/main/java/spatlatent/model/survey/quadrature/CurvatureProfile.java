@@ -1,4 +1,4 @@
-package spatlatent.math;
+package spatlatent.model.survey.quadrature;
 
 import java.util.List;
 
