@@ -17,10 +17,11 @@ calibrated_again <- function(first, second) {
 }
 
 weighted_projection <- function(decomposition, weights) {
-  if (!inherits(decomposition, "qr")) {
-    stop_spatlatent("The design is calibrated with `sparse = TRUE`.", advice = "Calibrate it without that.")
+  basis <- if (inherits(decomposition, "qr")) {
+    qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
+  } else {
+    as.matrix(Matrix::qr.Q(decomposition))
   }
-  basis <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
   list(loadings = basis * as.vector(weights), coefficients = basis * reciprocals(as.vector(weights)))
 }
 

@@ -16,9 +16,13 @@ is_clustered <- function(fit) {
   !is.null(fit$sampling) && anyDuplicated(row_units(fit)) > 0
 }
 
-# Whether all the rows of each inner unit are in one outer unit.
+# The share of rows that are in another outer unit than the first row of their inner one.
+share_outside <- function(inner, outer) {
+  mean(outer != outer[match(inner, inner)])
+}
+
 lies_within <- function(inner, outer) {
-  all(outer == outer[match(inner, inner)])
+  share_outside(inner, outer) == 0
 }
 
 are_same_units <- function(one, other) {
@@ -28,11 +32,11 @@ are_same_units <- function(one, other) {
 # Without effects of their own, the differences between the sampling units would pass for the areas'.
 with_unit_effects <- function(fit) {
   units <- row_units(fit)
-  if (is.null(fit$groups) && !is_sparse(fit)) {
+  if (is.null(fit$groups)) {
     used <- sort(unique(units))
     of_row <- match(fit$sampling$stages[[1]]$unit, used, nomatch = 1L)
     fit$groups <- list(ids = unit_ids(fit, match(used, units)), of_row = of_row, implicit = TRUE)
-  } else if (is_sparse(fit) || !are_same_units(units, fitted_groups(fit))) {
+  } else if (!are_same_units(units, fitted_groups(fit))) {
     warn_of_units_without_effects(fit)
   }
   fit
@@ -46,11 +50,9 @@ unit_ids <- function(fit, positions) {
 
 warn_of_units_without_effects <- function(fit) {
   warn_spatlatent(
-    "The sampling units can have no effects of their own beside ",
-    if (is_sparse(fit)) "sparse_components()" else "other `groups`",
-    ", so some of their differences count as differences between areas.",
-    advice = if (is_sparse(fit)) "Give a number of `components`." else "Leave `groups` out.",
-    class = "spatlatent_unit_effects"
+    "A fit has one grouping beside its areas, and `groups` is not the sampling units. They get no effects, ",
+    "so some of their differences count as differences between areas.",
+    advice = "Leave `groups` out.", class = "spatlatent_unit_effects"
   )
 }
 
@@ -95,8 +97,7 @@ reliabilities <- function(values, units) {
 
 # Unequal weights make an effect's rows worth fewer equal ones (Kish 1965). Unless the powers say so, the
 # extra noise passes for variance between the effects (Pfeffermann et al. 1998).
-likelihood_powers <- function(fit) {
-  weights <- balanced_weights(fit)
+likelihood_powers <- function(fit, weights) {
   units <- fitted_groups(fit) %||% if (!is.null(fit$sampling$area_weights)) fit$areas
   if (is.null(units)) return(weights)
   kish <- rowsum(rep(1, length(units)), units) * rowsum(weights^2, units) / rowsum(weights, units)^2
@@ -106,8 +107,8 @@ likelihood_powers <- function(fit) {
 # How often each of `count` units counts in the prior of its effects, or once if it has no rows. It is the
 # mean weight of its rows. Their sum in its place makes estimates the design's, whatever the units' sizes, but
 # gives small units' own effects too wide a prior.
-unit_weights <- function(fit, units, count, statistic = mean) {
-  weights <- tapply(balanced_weights(fit), factor(units, seq_len(count)), statistic)
+unit_weights <- function(weights, units, count, statistic = mean) {
+  weights <- tapply(weights, factor(units, seq_len(count)), statistic)
   signif(replace(as.vector(weights) / mean(weights, na.rm = TRUE), is.na(weights), 1), weight_digits)
 }
 
@@ -115,13 +116,14 @@ unit_weights <- function(fit, units, count, statistic = mean) {
 sampler_arrays <- function(fit) {
   arrays <- data_arrays(fit)
   if (is.null(fit$sampling) || fit$spec$priorOnly) return(arrays)
-  powers <- likelihood_powers(fit)
+  weights <- balanced_weights(fit)
+  powers <- likelihood_powers(fit, weights)
   if (any(powers != 1)) arrays$weight <- powers
-  if (has_sampled_areas(fit)) arrays$unitWeights <- unit_weights(fit, fit$areas, length(fit$ids))
+  if (has_sampled_areas(fit)) arrays$unitWeights <- unit_weights(weights, fit$areas, length(fit$ids))
   if (!is.null(fit$groups)) {
     statistic <- if (has_implicit_groups(fit)) sum else mean
     arrays[c("means.group.unitWeights", "mixing.group.unitWeights")] <- list(
-      unit_weights(fit, fitted_groups(fit), length(fit$groups$ids), statistic)
+      unit_weights(weights, fitted_groups(fit), length(fit$groups$ids), statistic)
     )
   }
   arrays

@@ -34,8 +34,8 @@
 #'
 #' To get results for single units, name their column in `groups` as well as in `psu`. Each then counts in the
 #' groups' distribution by its rows' mean weight. The same holds for areas that are themselves the units, as
-#' in `area = "school", field = field_iid(), psu = "school"`. The units can have no effects beside other
-#' `groups` or [sparse_components()], and a fit warns of that.
+#' in `area = "school", field = field_iid(), psu = "school"`. A fit has one grouping beside its
+#' areas, so with other `groups` the units have no effects, and it warns of that.
 #'
 #' @section Results:
 #' | result | with a design |
@@ -67,8 +67,9 @@
 #' * Replicate weights do not name the units. Rows that every replicate treats alike are taken for one.
 #' * A fit warns if the number of units minus the number of strata is below 10, or below its number of
 #'   parameters.
-#' * Unequal weights cannot be combined with [sparse_components()], or with over 1,200 means and loadings.
-#'   They are slow with three or more factors.
+#' * Unequal weights are slow with three or more factors. With over 1,200 means and loadings they need much
+#'   time and memory, as a message says.
+#' * [sparse_components()] explains what a design means for an unknown number of components.
 #'
 #' @param weights The name of the column of sampling weights. See [survey_designs].
 #' @param psu The name of the column of primary sampling units, such as villages or schools.

@@ -80,12 +80,6 @@ with_sampling <- function(fit, sampling, table) {
   fit$data <- add_columns(fit$data, table[intersect(sampling$columns, names(table))])
   sampling$stages <- lapply(sampling$stages, with_stratum_scales, fit$rows, isTRUE(sampling$keeps_units))
   fit$sampling <- sampling
-  if (has_unequal_weights(fit) && is_sparse(fit)) {
-    stop_spatlatent(
-      "Sparse `components` cannot be combined with unequal `weights`.",
-      advice = "Compare numbers of components with fit_grid()."
-    )
-  }
   inform_of_shared_units(fit)
   with_design_effects(fit)
 }
@@ -94,8 +88,7 @@ with_sampling <- function(fit, sampling, table) {
 inform_of_shared_units <- function(fit) {
   if (is.null(fit$area) || is.null(fit$sampling$psu) || !is_clustered(fit)) return(invisible())
   units <- row_units(fit)
-  share_elsewhere <- mean(fit$areas != fit$areas[match(units, units)])
-  if (lies_within(fit$areas, units) || share_elsewhere < 0.5) return(invisible())
+  if (lies_within(fit$areas, units) || share_outside(units, fit$areas) < 0.5) return(invisible())
   inform_spatlatent(
     "Values of `", fit$sampling$psu, "` recur in several areas of `", fit$area, "`, and each is taken for ",
     "one sampling unit. If they are numbered within areas, give `strata = \"", fit$area, "\"`."

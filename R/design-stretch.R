@@ -5,17 +5,26 @@ fewest_stretched_draws <- 2
 
 with_stretched_draws <- function(fit) {
   if (is.null(fit$sampling) || fit$spec$priorOnly || draw_count(fit) < fewest_stretched_draws) return(fit)
+  # The data say nothing of a spare component, so the design has nothing to widen there.
+  stretch <- design_stretch(without_spares(fit))
+  stretched <- among_spares(fit, stretch$draws)
+  fit$sampling$mean_effect <- stretch$mean_effect
+  fit$sampling$effects <- design_effects(fit, stretched)
+  with_aligned_draws(fit, original_draws(fit), stretched, seq_len(draw_count(fit)))
+}
+
+# The stretched `draws`, and the `mean_effect` of the design.
+design_stretch <- function(fit) {
   stretcher <- engine_new("Stretcher", model_inputs(fit, c(sampler_arrays(fit), design_arrays(fit))))
   on.exit(engine_call(stretcher, "V", "close"))
   stream_draws(stretcher, fit, "observe")
   scored <- spaced_draws(fit, engine_call(stretcher, "I", "drawsToScore"))
-  fit$sampling$mean_effect <- await_job(engine_call(stretcher, "Job", "fit", engine_draws(fit, scored)))
-  stretched <- draws_at(fit)
+  mean_effect <- await_job(engine_call(stretcher, "Job", "fit", engine_draws(fit, scored)))
+  draws <- draws_at(fit)
   for (batch in draw_batches(fit)) {
-    stretched[, batch] <- await_job(engine_call(stretcher, "Job", "stretch", engine_draws(fit, batch)))
+    draws[, batch] <- await_job(engine_call(stretcher, "Job", "stretch", engine_draws(fit, batch)))
   }
-  fit$sampling$effects <- design_effects(fit, stretched)
-  with_aligned_draws(fit, original_draws(fit), stretched, seq_len(draw_count(fit)))
+  list(draws = draws, mean_effect = mean_effect)
 }
 
 # The fit with the draws that its chains made. Their labels may not agree, which no likelihood minds.

@@ -73,8 +73,15 @@ standard_error_of_sum <- function(terms, fit = NULL) {
   sqrt(max(0, engine_call("Designs", "D", "varianceOfSum", inputs)))
 }
 
-# The parts of a fit's design that standard_error_of_sum() reads.
-error_design <- function(fit) {
+# The parts of a fit's design that standard_error_of_sum() reads. Any `units`, one for each row of the data,
+# take the place of the design's own: their rows err together.
+error_design <- function(fit, units = NULL) {
+  if (!is.null(units)) {
+    count <- length(unique(units[fit$rows]))
+    stage <- list(unit = units, stratum = 1L, sampled = count, scale = count / (count - 1))
+    stages <- list(lapply(stage, rep_len, length(units)))
+    return(list(rows = fit$rows, sampling = list(weights = fit$sampling$weights, stages = stages)))
+  }
   if (is.null(fit$sampling)) return(NULL)
   parts <- intersect(c("weights", "stages", "calibration", "replicates"), names(fit$sampling))
   list(rows = fit$rows, sampling = fit$sampling[parts])

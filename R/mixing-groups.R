@@ -8,9 +8,6 @@ new_groups <- function(groups, sample, spec) {
   table <- sample$table
   nested <- is.character(groups) && length(groups) == 2 && !anyDuplicated(groups)
   columns <- vapply(if (nested) as.list(groups) else list(groups), check_column, "", "groups", table)
-  if (isTRUE(spec$sparse)) {
-    stop_spatlatent("`groups` takes a number of `components`, and not sparse_components().")
-  }
   if (!nested) return(c(list(column = columns), named_units(table, columns, "groups")))
   groups <- nested_groups(table, columns[[1]], columns[[2]])
   if (length(groups$ids) < 2) {

@@ -8,9 +8,16 @@
 #' @section Covariates and fields in the weights:
 #' The weights at the mean of the covariates, with no field, are Dirichlet with the given
 #' `concentration`; that takes the place of the prior of the intercepts in `gamma`. The other
-#' coefficients and the fields keep their priors, and tilt those weights by row and area as usual. So a
-#' component is in use or empty on the whole map, although it may be rare in parts of it. The reference
-#' component is always one in use.
+#' coefficients, the fields and any `groups` keep their priors, and tilt those weights by row, area and group
+#' as usual. So a component is in use or empty on the whole map, although it may be rare in parts of it. The
+#' reference component is always one in use.
+#'
+#' @section Sampling designs:
+#' With [a design][survey_designs], the shares and the mean of the covariates are the population's.
+#' `n_components` still counts the components that hold a sampled row. Unequal weights make chance patterns
+#' look stronger, so the BIC below allows for their variation. It does not allow for sampling units, and alike
+#' rows in a few of them can found a component; [fit_grid()] does allow for them. Only the components in use
+#' are stretched to the design's spread. The spare ones and `n_components` stay as they were drawn.
 #'
 #' @section Results:
 #' Components that hold a row in over half the draws are numbered first, and only they appear in
@@ -91,11 +98,12 @@ with_sparsity <- function(fit, components) {
   if (!is_sparse(fit)) return(fit)
   regressors <- fit$regressors$mixing$matrix
   if (colnames(regressors)[1] != "(Intercept)") {
-    stop_spatlatent("With sparse `components`, `mixing` needs an intercept.")
+    stop_spatlatent(
+      "With sparse `components`, `mixing` needs an intercept, which is what their prior empties them by."
+    )
   }
-  fit$sparsity <- list(
-    concentration = components$concentration, covariate_means = unname(colMeans(regressors))
-  )
+  means <- unname(colMeans(regressors * row_weights(fit)))
+  fit$sparsity <- list(concentration = components$concentration, covariate_means = means)
   fit
 }
 
@@ -111,14 +119,28 @@ is_spare <- function(fit) {
   (fit$variables$component > (fit$in_use %||% Inf)) %in% TRUE
 }
 
+is_in_use <- function(fit) {
+  !is_spare(fit) & fit$variables$base != "n_components"
+}
+
 # The fit as a mixture of just the components in use, for results by component.
 without_spares <- function(fit) {
   if (is.null(fit$in_use)) return(fit)
-  kept <- !is_spare(fit) & fit$variables$base != "n_components"
-  fit <- keep_variables(fit, kept)
+  fit <- keep_variables(fit, is_in_use(fit))
   fit$spec[c("components", "sparse")] <- list(fit$in_use, FALSE)
   fit[c("in_use", "relabelled")] <- NULL
   fit
+}
+
+# The fit's draws, with `values` in place of those of without_spares(). The spares keep their shares.
+among_spares <- function(fit, values) {
+  if (is.null(fit$in_use)) return(values)
+  draws <- draws_at(fit)
+  draws[is_in_use(fit), ] <- values
+  shares <- fit$variables$base %in% c("pi", "share")
+  left <- 1 - colSums(draws[shares & is_spare(fit), , drop = FALSE])
+  draws[shares & is_in_use(fit), ] <- draws[shares & is_in_use(fit), ] * rep(left, each = fit$in_use)
+  draws
 }
 
 describe_components <- function(fit) {

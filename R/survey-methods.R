@@ -51,8 +51,3 @@ decoded_outcomes.spatlatent_factor_mixture <- function(fit, replicate) {
 usual_statistics.spatlatent_factor_mixture <- function(fit) {
   c("mean", "correlation")
 }
-
-#' @export
-chain_numbers.spatlatent_factor_mixture <- function(fit) {
-  2 * fit$spec$components * as.double(length(fit$rows)) * fit$spec$augmented
-}

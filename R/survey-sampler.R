@@ -10,7 +10,7 @@ with_survey_sampler <- function(fit) {
     fit$most_iterations <- large_survey_iterations
     fit$rare_items <- survey$rare_items
   }
-  check_coefficient_count(fit)
+  inform_of_many_coefficients(fit)
   fit
 }
 
@@ -26,13 +26,27 @@ items_with_rare_levels.spatlatent_factor_mixture <- function(fit) {
   fit$rare_items
 }
 
-check_coefficient_count <- function(fit) {
-  spec <- fit$spec
-  count <- spec$components * ncol(fit$outcomes) * (spec$factors + 1)
+coefficient_count <- function(fit) {
+  fit$spec$components * ncol(fit$outcomes) * (fit$spec$factors + 1)
+}
+
+inform_of_many_coefficients <- function(fit) {
   most <- engine_threshold("DENSE_METRIC_COEFFICIENTS")
-  if (count <= most || spec$augmented || spec$priorOnly) return()
-  size <- paste0("The model has ", count_text(count), " means and loadings. Beyond ", count_text(most))
-  advice <- "Use fewer components, or merge rare levels."
-  if (has_unequal_weights(fit)) stop_spatlatent(size, " it cannot take unequal `weights`.", advice = advice)
-  inform_spatlatent(size, " they are sampled one at a time, which is much slower. ", advice)
+  if (coefficient_count(fit) <= most || fit$spec$augmented || fit$spec$priorOnly) return()
+  inform_spatlatent(
+    "The model has ", count_text(coefficient_count(fit)), " means and loadings. Beyond ", count_text(most),
+    if (has_unequal_weights(fit)) {
+      " unequal `weights` take much time and memory. "
+    } else {
+      " they are sampled one at a time, which is much slower. "
+    },
+    "Use fewer components, or merge rare levels."
+  )
+}
+
+# Unequal weights need a dense metric however large it is: two sums of information, a matrix and its factor.
+#' @export
+chain_numbers.spatlatent_factor_mixture <- function(fit) {
+  if (fit$spec$augmented) return(2 * fit$spec$components * as.double(length(fit$rows)))
+  if (has_unequal_weights(fit) && !fit$spec$priorOnly) 4 * coefficient_count(fit)^2 else 0
 }

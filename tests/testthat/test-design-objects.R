@@ -40,6 +40,8 @@ test_that("post-stratified, raked and calibrated designs have their gain in prec
   )
   for (design in designs) expect_svymean(expect_svyglm(design, api00 ~ 1), design)
   expect_svyglm(calibrated)
+  sparse <- survey::calibrate(clustered, ~ stype + meals, c(6194, 755, 1018, 297533), sparse = TRUE)
+  expect_svymean(plain_regression(sparse), calibrated)
   control <- list(epsilon = 1e-8, maxit = 100)
   raked <- survey::rake(clustered, list(~stype, ~awards), list(types, awards), control)
   expect_svymean(expect_svyglm(raked), raked, tolerance = 1e-3)

@@ -144,7 +144,6 @@ test_that("bad designs are refused, with their cause", {
   expect_refusal(one_normal(design, psu = "dnum"), "`psu` must not be given too")
   two_phase <- survey::twophase(list(~1, ~1), subset = ~ I(stype == "E"), data = stratified)
   expect_refusal(one_normal(two_phase), "two-phase")
-  expect_refusal(classes_fit(components = sparse_components()), "Sparse `components`")
 })
 
 test_that("unit numbers that restart are nested, and too few units warn", {

@@ -116,7 +116,6 @@ test_that("crossed groups, other families and a map's own areas all fit, and go 
 test_that("groups that cannot be fitted or told apart are named", {
   data <- transform(school_data(5), pupil = seq_along(y))
   expect_error(school_fit(data, groups = "schol"), "`groups` names the column `schol`")
-  expect_error(school_fit(data, components = sparse_components(3)), "not sparse_components")
   for (groups in c("pupil", "district")) {
     expect_warning(school_fit(data, groups = groups, iter = 4), class = "spatlatent_confounded_field")
   }

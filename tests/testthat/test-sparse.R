@@ -25,13 +25,14 @@ expect_counts <- function(fit, exact) {
   testthat::expect_lt(max(abs(component_count(fit)$probability - exact) / errors), 4.5)
 }
 
-test_that("the number of normal components matches enumeration", {
-  skip_unless_long_tests()
-  y <- c(-2.1, -1.7, -0.2, 0.1, 1.9, 2.4)
+# Equal rows whose weights add up to their number have the unweighted posterior.
+paired_weights <- c(0.3, 1.7, 1.4, 0.6, 1, 1)
+
+expect_normal_counts <- function(y, ...) {
   prior <- list(beta = list(mean = 0, variance = 4), Sigma = list(df = 5, scale = 1.5))
   fit <- quietly(spatial_mixture(
-    y ~ 1, data.frame(y), components = sparse_components(3, 0.1), field = NULL, prior = prior, iter = 6000,
-    warmup = 200, seed = 1
+    y ~ 1, data.frame(y, paired_weights), components = sparse_components(3, 0.1), field = NULL, prior = prior,
+    ..., iter = 6000, warmup = 200, seed = 1
   ))
   expect_counts(fit, exact_counts(6, 3, 0.1, function(block) {
     given_precision <- function(precision) {
@@ -41,14 +42,19 @@ test_that("the number of normal components matches enumeration", {
       function(precisions) vapply(precisions, given_precision, 0) * dgamma(precisions, 2.5, 0.75), 0, Inf
     )$value
   }))
+}
+
+test_that("the number of normal components matches enumeration, also under weights", {
+  skip_unless_long_tests()
+  expect_normal_counts(c(-2.1, -1.7, -0.2, 0.1, 1.9, 2.4))
+  expect_normal_counts(c(-2.1, -2.1, 0.1, 0.1, 1.9, 2.4), weights = "paired_weights")
 })
 
-test_that("the number of latent classes matches enumeration", {
-  skip_unless_long_tests()
-  answers <- data.frame(a = c(1, 1, 1, 0, 0, 0), b = c(1, 1, 0, 0, 0, 0), c = c(1, 1, 1, 0, 0, 1))
-  fit <- quietly(
-    factor_mixture(~., answers, sparse_components(3, 0.1), factors = 0, iter = 6000, warmup = 200, seed = 1)
-  )
+expect_class_counts <- function(answers, iter, ...) {
+  fit <- quietly(factor_mixture(
+    ~ a + b + c, cbind(answers, paired_weights), sparse_components(3, 0.1), factors = 0, ..., iter = iter,
+    warmup = 200, seed = 1
+  ))
   expect_counts(fit, exact_counts(6, 3, 0.1, function(block) {
     prod(vapply(colSums(answers[block, ]), function(yes) {
       integrate(
@@ -56,6 +62,57 @@ test_that("the number of latent classes matches enumeration", {
       )$value
     }, 0))
   }))
+}
+
+test_that("the number of latent classes matches enumeration, also under weights", {
+  skip_unless_long_tests()
+  answers <- data.frame(a = c(1, 1, 1, 0, 0, 0), b = c(1, 1, 0, 0, 0, 0), c = c(1, 1, 1, 0, 0, 1))
+  expect_class_counts(answers, 6000)
+  expect_class_counts(answers[c(1, 1, 4, 4, 3, 6), ], 1500, weights = "paired_weights")
+})
+
+test_that("under a design, the components in use are those of a fit of that many, and only they widen", {
+  skip_unless_long_tests()
+  withr::local_seed(1)
+  data <- data.frame(village = rep(1:60, each = 10))
+  data$y <- rnorm(600, 5 * (runif(600) < plogis(rnorm(60))[data$village]))
+  data$w <- ifelse(data$y > 2.5, 3, 1)
+  run <- function(components) {
+    unconverged(spatial_mixture(
+      y ~ 1, data, components = components, field = NULL, weights = "w", psu = "village", chains = 2,
+      iter = 1200, warmup = 200, seed = 1
+    ))
+  }
+  fit <- run(sparse_components(4))
+  expect_gt(component_count(fit)$probability[2], 0.9)
+  fixed <- summary(run(2))
+  found <- summary(fit)[seq_len(nrow(fixed)), ]
+  expect_lt(max(abs(found$mean - fixed$mean) / fixed$sd), 0.25)
+  expect_lt(max(abs(found$sd / fixed$sd - 1)), 0.15)
+  expect_gt(fit$sampling$effects[["gamma[2,(Intercept)]"]], 1.5)
+  expect_equal(rowSums(base_draws(fit, "share")), rep(1, 2000))
+  expect_identical(component_count(fit), component_count(unstretched(fit)))
+})
+
+test_that("with groups it finds two components, and the groups' variances of a fit of two", {
+  skip_unless_long_tests()
+  withr::local_seed(1)
+  data <- data.frame(school = rep(1:40, each = 15))
+  upper <- runif(600) < plogis(rnorm(40))[data$school]
+  data$y <- rnorm(600, 6 * upper + rnorm(40, 0, 0.7)[data$school])
+  run <- function(components) {
+    unconverged(spatial_mixture(
+      y ~ 1, data, components = components, field = NULL, groups = "school", chains = 2, iter = 700,
+      warmup = 200, seed = 1
+    ))
+  }
+  fit <- run(sparse_components(4))
+  expect_gt(component_count(fit)$probability[2], 0.9)
+  fixed <- run(2)
+  expected <- summary(fixed)
+  expect_lt(max(abs(summary(fit)$mean[seq_len(nrow(expected))] - expected$mean) / expected$sd), 0.3)
+  average <- function(fit) predict(fit, data.frame(school = NA))$mean
+  expect_equal(average(fit), average(fixed), tolerance = 0.02)
 })
 
 test_that("with covariates and fields it finds two groups, and reports just those", {

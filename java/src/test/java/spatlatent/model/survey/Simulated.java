@@ -214,6 +214,7 @@ final class Simulated {
       arrays.put("mixing.group.fieldDf", 8);
       arrays.put("mixing.group.fieldScale", 5 * distortion);
     }
+    arrays.put("mixing.parameterRange", 0, 1, 0);
     arrays.put("mixing.fieldDf", 8);
     arrays.put("mixing.fieldScale", 4 * distortion);
   }

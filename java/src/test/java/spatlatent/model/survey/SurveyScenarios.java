@@ -53,6 +53,7 @@ public final class SurveyScenarios {
             Threshold.ANALYSED_COORDINATES,
             Threshold.MANY_LEVELS,
             Threshold.MOSTLY_ANSWERED),
+        of("a BYM2 field", spec(2, 0, FieldSpec.of("bym2")), twoBinary, false),
         of("weighted sampling units", Simulated.withUnits(0), twoBinary, true),
         of("sparse with sampling units", Simulated.sparseWithUnits(0), withNumber, false),
         of("sparse and weighted", Simulated.sparseWithUnits(0), withNumber, true));
@@ -70,7 +71,11 @@ public final class SurveyScenarios {
           var chain =
               new AtTruth(new Simulated(spec, questions, spec.factors() > 0, rng), fault, rng);
           chain.weighted = weighted;
-          chain.thresholds = largeUnlessForced(thresholds);
+          // No number of coefficients may cost a weighted plan its Hamiltonian step.
+          chain.thresholds =
+              weighted
+                  ? thresholds.with(Threshold.DENSE_METRIC_COEFFICIENTS, 0)
+                  : largeUnlessForced(thresholds);
           return new Scenario.Subject(
               new Trial(
                   () -> chain.tunedChain().step(),

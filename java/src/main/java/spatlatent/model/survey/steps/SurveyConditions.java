@@ -31,10 +31,15 @@ public record SurveyConditions(
         Threshold.LARGE_SURVEY_PATTERNS, augmented ? data.rows() : data.patterns());
   }
 
-  /** Tells whether one Hamiltonian step, with a dense metric, moves all the items. */
+  /**
+   * Tells whether one Hamiltonian step, with a dense metric, moves all the items. Under unequal
+   * weights no slices given the labels can take its place, whatever it costs.
+   */
   public boolean hasJointStep() {
     int coefficients = prior.components() * prior.dims() * (prior.factors() + 1);
-    return !augmented && !thresholds.isOver(Threshold.DENSE_METRIC_COEFFICIENTS, coefficients);
+    return !augmented
+        && (data.isWeighted()
+            || !thresholds.isOver(Threshold.DENSE_METRIC_COEFFICIENTS, coefficients));
   }
 
   /**

@@ -76,7 +76,7 @@ public final class SurveyPlan {
                 "joint",
                 "the items and the weights, with the labels summed out",
                 () -> order.confine(steps.joint()))
-            .when(survey.hasJointStep(), "not too many means and loadings"),
+            .when(survey.hasJointStep(), "not too many means and loadings, or unequal weights"),
         draw(
                 "sampling units",
                 "their effects and variance, with the labels summed out",
