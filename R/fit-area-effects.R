@@ -29,7 +29,7 @@ area_effects <- function(fit, prob = 0.95) {
   if (length(rows) == 0) stop_spatlatent("`fit` has no spatial field, and so no area effects.")
   variables <- fit$variables[rows, ]
   table <- data.frame(
-    area = fit$ids[variables$area],
+    area = effect_ids(fit)[variables$area],
     parameter = variables$base,
     component = variables$component,
     outcome = variables$outcome,

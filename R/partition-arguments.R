@@ -12,14 +12,15 @@ local_formula <- function(given, partition) {
 }
 
 refuse_unused_scaling <- function(fit, given) {
-  by_distance <- uses_distance(fit$spec$field) || (is.null(fit$graph) && fit$spec$partition != "NONE")
+  kind <- fit$spec$partition
+  by_distance <- is_process(fit$spec$field) || needs_coordinates(kind) || (is.null(fit$graph) && kind != "NONE")
   if (!by_distance && was_given("scale_coords", given)) {
     refuse_unused("scale_coords", "where neither `partition` nor `field` uses distances")
   }
 }
 
 inform_of_standardised_distances <- function(fit) {
-  reported <- intersect(c("decay", "bandwidth"), fit$variables$base)
+  reported <- intersect(c(if (is_process(fit$spec$field)) "decay", "bandwidth"), fit$variables$base)
   if (fit$sites$scaling == "each" && length(reported) > 0) {
     inform_spatlatent(
       "With scale_coords = \"each\", the distances of ", list_names(reported), " are in standard deviations ",

@@ -24,7 +24,7 @@
 #' A fixed `mass` all but fixes the number of clusters, at a number that depends on the cohesion and grows
 #' with the sites. [find_mass()] gives the mass for a number that you choose.
 #'
-#' With `mass = NULL` it is learned, and the fit has the parameter `log_mass`. Its prior reaches from the
+#' With `mass = NULL` it is learned, as the parameter `log_mass`. Under a cohesion its prior reaches from the
 #' mass that gives the fewest clusters, usually one, to that which gives half as many as there are sites. For
 #' `n` sites the log density falls evenly by `10 + n / 30`, as far as the mass that gives five more clusters
 #' than the fewest, and is level from there. So the prior favours one cluster, and the data must earn any
@@ -38,9 +38,9 @@
 #' and Fuentes (2007). Each possible cluster is a *stick*, with a centre called its knot. Each stick in turn
 #' takes the part `V * exp(-(d / bandwidth)^2)` of what the earlier ones left of a site's probability, and
 #' the last takes the rest. `V` is beta(1, `mass`), and `d` is the distance to the knot, which may lie
-#' anywhere in the sites' bounding box.
+#' anywhere in the sites' bounding box. With `mass = NULL`, the mass has an exponential prior of mean 1.
 #'
-#' @param mass A positive number, of which more gives more clusters; or, in a cohesion, `NULL` to learn it.
+#' @param mass A positive number, of which more gives more clusters; or `NULL` to learn it.
 #' @param alpha How strongly `cohesion_centroid()` penalises distance.
 #' @param radius The largest distance within a cluster. By default the median distance between
 #'   sites, taken from 2,000 of them if there are more.
@@ -103,11 +103,6 @@ cohesion_double_dipper <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 
 #' @export
 stick_breaking <- function(mass = 1, ..., sticks = 20, bandwidth = NULL) {
   check_no_dots(...)
-  if (is.null(mass)) {
-    stop_spatlatent(
-      "stick_breaking() needs a number as its `mass`.", advice = "Only the cohesions can learn theirs."
-    )
-  }
   new_partition_prior(
     "STICK_BREAKING", mass,
     sticks = check_whole(sticks, "sticks", lowest = 2, highest = 200),
@@ -132,6 +127,15 @@ new_partition_prior <- function(kind, mass, ...) {
   if (!is.null(mass)) mass <- check_positive(mass, "mass")
   constants <- Filter(Negate(is.null), list(mass = mass, ...))
   structure(list(kind = kind, constants = constants), class = "spatlatent_partition_prior")
+}
+
+# The others need only a graph, if that.
+needs_coordinates <- function(kind) {
+  !kind %in% c("NONE", "NEIGHBOURS", "REGIONS")
+}
+
+is_stick_breaking <- function(partition) {
+  partition$kind == "STICK_BREAKING"
 }
 
 learns_mass <- function(partition) {
@@ -212,7 +216,9 @@ partition_prior_arrays <- function(fit, areas) {
   constants <- fit$partition$constants
   sites <- fit$sites
   if (!is.null(constants$mu0) && sites$scaling == "none") constants$mu0 <- constants$mu0 - sites$centre
-  if (learns_mass(fit$partition)) constants$massFall <- mass_prior_fall(site_count(fit))
+  if (learns_mass(fit$partition) && !is_stick_breaking(fit$partition)) {
+    constants$massFall <- mass_prior_fall(site_count(fit))
+  }
   if (!is.null(constants$bandwidth)) constants$bandwidth <- constants$bandwidth / distance_unit(fit)
   switch(fit$partition$kind,
     NEIGHBOURS = ,

@@ -70,7 +70,6 @@ fewer_clusters_advice <- function(fit) {
   switch(fit$partition$kind,
     NEIGHBOURS = "Use another cohesion: on a graph, a cluster's areas must all be neighbours.",
     RADIUS = "Refit with a larger `radius`, and with `mass = NULL` to learn the mass.",
-    STICK_BREAKING = "Refit with a smaller `mass`, or with the default `partition`, which learns its own.",
     "Refit with `mass = NULL`, to learn the mass from the data."
   )
 }

@@ -8,11 +8,11 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   covariates <- formula_columns(terms$all, "formula", table)
   outcomes <- outcome_matrix(formula, measured)
   rows <- usable_rows(c(
-    list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places),
+    list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places, spec$partition),
     missing_covariates(covariates)
   ))
   regressors <- new_regressors(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
-  sites <- distinct_sites(places, rows, scale_coords, is.null(places$graph) || is_field(spec$field))
+  sites <- distinct_sites(places, rows, scale_coords, has_scaled_sites(places, spec))
   order <- sort_rows(sites$of_row, regressors$matrix, regressors$offset, outcomes[rows, , drop = FALSE])
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]
@@ -80,7 +80,8 @@ data_arrays.spatlatent_partition <- function(fit, rows = seq_along(fit$rows)) {
 # `new` holds sites at which to predict, as new_sites() gives them.
 partition_arrays <- function(fit, rows, new = NULL) {
   areas <- c(fit$sites$areas, new$areas)
-  points <- rbind(fit$sites$scaled, new$scaled) %||% matrix(0, length(areas), 2)
+  # Where there are no points, independent effects need only that the sites differ.
+  points <- rbind(fit$sites$scaled, new$scaled) %||% cbind(areas * is_field(fit$spec$field), 0)
   by_row <- list(
     site = fit$sites$of_row[rows] - 1,
     outcomes = fit$outcomes[rows, ],
@@ -88,5 +89,7 @@ partition_arrays <- function(fit, rows, new = NULL) {
     localTerms = sum(fit$regressors$means$local)
   )
   by_row$offsets <- mean_offsets(fit)[rows, ]
-  c(by_row, site_arrays(points), list(partition = partition_prior_arrays(fit, areas)))
+  arrays <- c(by_row, site_arrays(points), list(partition = partition_prior_arrays(fit, areas)))
+  arrays$field <- if (is_field(fit$spec$field)) fit$structure$arrays
+  arrays
 }

@@ -17,6 +17,9 @@
 #' and the partition has one of the priors in [cohesions]. \eqn{\theta} is zero without a `field`.
 #' With [field_gp()] it is \eqn{A u}, where each outcome has an independent process \eqn{u} with
 #' covariance `tau2 * exp(-decay * distance)`, and \eqn{A} has 1 on its diagonal and `gamma` off it.
+#' With [field_car()], [field_leroux()] or [field_bym2()] the sites are the areas of a graph, and each \eqn{u} has
+#' the variance `Lambda` and the dependence `xi`. Such a field covers every area of the graph, with or without
+#' rows, so `predict()` answers for all of those and for no others.
 #'
 #' | model | call | in the article |
 #' | --- | --- | --- |
@@ -32,7 +35,7 @@
 #'
 #' The parameters are `beta[outcome,term]`, `mu0[outcome,term]`, `T[outcome,term,outcome,term]`,
 #' `Sigma[outcome,outcome]`, `n_clusters`, `log_mass`, `tau2[outcome]`, `decay[outcome]`,
-#' `gamma[outcome,outcome]` and `bandwidth`. Those by site are `cluster[site]`,
+#' `Lambda[outcome]`, `xi[outcome]`, `gamma[outcome,outcome]` and `bandwidth`. Those by site are `cluster[site]`,
 #' `effect[outcome,term,site]` (its cluster's \eqn{M}) and `theta[outcome,site]`, where a site is
 #' named by its first row in `data`, or by its area. If clusters have their own `Sigma`, or `tau2`
 #' and `decay`, those names hold the average over the sites, and `site_Sigma`, `site_tau2` and
@@ -54,8 +57,9 @@
 #' | `beta`, `mu0` | `mean`, `variance` | N(0, 2.5^2) on standardised data | N(0, 100) |
 #' | `T` | `sd`; or `df`, `scale` | half-t standard deviations of scale 2.5 sqrt(V) | (m, I) |
 #' | `Sigma` | `df`, `scale`, `floor` | inverse Wishart(d + 1, S), with S of mean V / 50 | (d, I) |
-#' | `tau2` | `shape`, `rate` | gamma(1, 1 / V) | (1, 1) |
+#' | `tau2`, `Lambda` | `shape`, `rate` | gamma(1, 1 / V) | (1, 1) |
 #' | `decay` | `lower`, `upper` | log-uniform(1 / L, 6 sqrt(n) / L) | uniform(0.5, 30) |
+#' | `xi` | `lower`, `upper` | uniform over its range; see [fields] | the same |
 #'
 #' With several `local` terms, the default `T` is inverse Wishart(m, V / 10) on standardised covariates.
 #' [cohesions] gives the prior of `log_mass`. The published range of `decay` is that on the scaled map.
@@ -103,12 +107,15 @@
 #'   cluster.
 #' @param local A one-sided formula of the terms whose coefficients differ by cluster. They need not
 #'   be repeated in `formula`. Use `~ 0 + x` to keep the intercept global.
-#' @param field [field_gp()], [field_iid()] for an independent effect of each site, or `NULL` for none.
+#' @param field One of the [fields] but [field_icar()], or `NULL` for none. [field_iid()] gives each site an
+#'   independent effect.
 #' @param scale_coords `"common"` centres the sites and divides both axes by one scale, so that their
 #'   variances average 1; `"each"` standardises each axis, as the article does, and so leaves `decay` and
 #'   `bandwidth` in standard deviations; `"none"` gives the cohesions distances in the units of the data.
-#' @param area If `partition` has a `graph` or polygons, the name of the column of area ids. It may be
-#'   `NULL` if `data` has one row per area in the graph's order. With [field_iid()], it may name the sites.
+#' @param area With a graph or polygons, the name of the column of area ids. It may be `NULL` if `data` has one
+#'   row per area in the graph's order. With [field_iid()] or [field_gp()], it may name the sites.
+#' @param graph Anything that [area_graph()] takes, for a `field` on a graph or for [contiguous_regions()]. By
+#'   default that of `partition`, or else the polygons of `data`. The sites are then its areas.
 #' @param cluster_variance Whether each cluster has its own `Sigma`.
 #' @param init Starting values, as in [sampling]. `cluster` may give a label to each row.
 #' @param sweeps The number of sweeps in an iteration.
@@ -128,7 +135,7 @@
 #' @export
 spatial_partition <- function(formula, data, coords = c("x", "y"),
                               partition = cohesion_double_dipper(mass = NULL), local = ~1, field = NULL,
-                              scale_coords = "common", ..., area = NULL,
+                              scale_coords = "common", ..., area = NULL, graph = NULL,
                               cluster_variance = FALSE, sweeps = NULL, prior = NULL, prior_only = FALSE,
                               chains = 4, iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                               cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
@@ -144,8 +151,8 @@ check_partition_call <- function(given, ...) {
   fit <- called_partition_fit(given, called_coords(given), partition, local_formula(given, partition))
   refuse_unused_scaling(fit, given)
   inform_of_standardised_distances(fit)
-  inform_of_unused_weights(fit$graph)
-  warn_if_effects_are_errors(given$field, fit$sites$of_row, "tau2")
+  if (!uses_graph(given$field)) inform_of_unused_weights(fit$graph)
+  warn_if_effects_are_errors(given$field, fit$sites$of_row, field_bases(fit)["variance"])
   list(fit = fit, init = partition_init(given$init, fit))
 }
 
@@ -159,9 +166,10 @@ called_partition_fit <- function(given, coords, partition, local) {
   sweeps <- given$sweeps %||% if (adaptive) default_sweeps(field, partition) else 1
   spec <- partition_spec(partition, field, given$cluster_variance, sweeps, given$prior, given$prior_only)
   fit <- new_partition_fit(
-    given$formula, given$data, coords, partition, local, field, given$scale_coords, given$area, spec
+    given$formula, given$data, coords, with_site_graph(partition, given$graph, field, given$data, coords),
+    local, field, given$scale_coords, given$area, spec
   )
-  fit <- with_partition_priors(fit, given$prior)
+  fit <- with_partition_priors(fit, field, given$prior)
   fit$outlines <- site_outlines(fit, given$data)
   fit
 }
@@ -169,17 +177,16 @@ called_partition_fit <- function(given, coords, partition, local) {
 partition_variables <- function(fit) {
   engine_variables(fit, list(
     outcome = colnames(fit$outcomes), term = colnames(fit$regressors$means$matrix)[term_order(fit)],
-    area = fit$ids
+    area = effect_ids(fit)
   ))
 }
 
 # The checked data and partition, as a fit that has no other priors or draws yet.
 new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec) {
   check_formula(local, "local", sides = 1)
-  partition <- with_own_polygons(partition, data, coords)
   places <- place_rows(check_data_frame(data, "data"), coords, area, partition, field)
   fit <- partition_data(formula, local, data, places, area, spec, scale_coords)
-  if (uses_distance(field) && !is_per_cluster(field)) {
+  if (is_process(field) && !is_per_cluster(field)) {
     fit$spec$field$neighbours <- process_neighbours(field, site_count(fit))
   }
   fit$partition <- complete_partition_prior(partition, fit$sites)
@@ -187,15 +194,18 @@ new_partition_fit <- function(formula, data, coords, partition, local, field, sc
 }
 
 # A fit that is complete but for its draws.
-with_partition_priors <- function(fit, prior) {
+with_partition_priors <- function(fit, field, prior) {
   check_partition_data(fit)
+  fit$edge_unit <- if (uses_graph(field)) edge_unit(fit$graph, prior)
+  fit <- with_field_structure(fit, field)
   outcomes <- scaling_outcomes(outcomes_less_offsets(fit))
   fit$least_squares <- least_squares(outcomes, fit$regressors$means$matrix)
   fit$least_squares$spread <- diag(unit_spread(fit)) / 2
   fit$prior <- partition_prior(prior, fit)
   fit$variables <- partition_variables(fit)
   fit$base_order <- c(
-    "beta", "mu0", "T", "Sigma", "tau2", "decay", "gamma", "bandwidth", "log_mass", "n_clusters"
+    "beta", "mu0", "T", "Sigma", "tau2", "Lambda", "decay", "xi", "gamma", "bandwidth", "log_mass",
+    "n_clusters"
   )
   fit
 }
@@ -208,16 +218,14 @@ default_sweeps <- function(field, partition) {
 
 # The names are those of the engine's PartitionSpec.
 partition_spec <- function(partition, field, cluster_variance, sweeps, prior, prior_only) {
-  check_field(
-    field, "field", "field_gp(), field_iid() or NULL", function(properties) !is.null(properties$correlation)
-  )
+  check_partition_field(field)
   per_cluster <- c(is_per_cluster(field), check_flag(cluster_variance, "cluster_variance"))
   if (partition$kind == "NONE" && any(per_cluster)) {
     stop_spatlatent("`per_cluster` and `cluster_variance` need clusters, but `partition` is NULL.")
   }
   Filter(Negate(is.null), list(
     partition = partition$kind,
-    field = field_spec(field, neighbours = if (uses_distance(field)) 0L),
+    field = field_spec(field, neighbours = if (is_process(field)) 0L),
     clusterErrors = per_cluster[2],
     logarithmicDecay = !identical(prior, "published"),
     sweeps = check_whole(sweeps, "sweeps"),
@@ -248,7 +256,8 @@ describe_model.spatlatent_partition <- function(fit) {
     `By cluster` = if (length(own) > 0) list_values(own, quote = ""),
     Field = if (is_field(spec$field)) {
       neighbours <- spec$field$neighbours
-      paste0(field_name(spec$field), if (isTRUE(neighbours > 0)) paste(" on", neighbours, "neighbours"))
+      name <- fit$structure$label %||% field_name(spec$field)
+      paste0(name, if (isTRUE(neighbours > 0)) paste(" on", neighbours, "neighbours"))
     },
     Sites = site_count(fit),
     Sweeps = if (spec$sweeps > 1) paste(spec$sweeps, "in each iteration")

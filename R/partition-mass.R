@@ -18,7 +18,7 @@ find_mass <- function(clusters, data, coords = c("x", "y"), partition = cohesion
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
   check_column_arguments()
   partition <- with_starting_mass(partition)
-  fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area)
+  fit <- prior_partition_fit(~1, data, coords, partition, ~1, NULL, scale_coords, area, NULL)
   refuse_unused_scaling(fit, environment())
   most <- fit$partition$constants$sticks %||% site_count(fit)
   if (!is_number(clusters) || clusters <= 1 || clusters >= most) {
@@ -36,17 +36,18 @@ with_starting_mass <- function(partition) {
 }
 
 # A fit of the prior without draws, whose outcome is a placeholder.
-prior_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area) {
+prior_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, graph) {
   outcome <- make.unique(c(names(check_data_frame(data, "data")), "outcome"))[ncol(data) + 1]
   data[[outcome]] <- 0
   formula <- stats::as.formula(call("~", as.name(outcome), formula[[2]]), environment(formula))
   partition <- check_partition_prior(partition)
   spec <- partition_spec(partition, field, FALSE, default_sweeps(NULL, partition), NULL, TRUE)
+  partition <- with_site_graph(partition, graph, field, data, coords)
   fit <- new_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, spec)
   # Any offset belongs to the outcomes that are yet to be simulated.
   fit$offset <- fit$regressors$means$offset
   fit$regressors$means$offset <- NULL
-  with_partition_priors(fit, NULL)
+  with_partition_priors(fit, field, NULL)
 }
 
 sample_prior_partitions <- function(fit, iter) {

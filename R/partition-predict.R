@@ -2,7 +2,7 @@
 #'
 #' Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
 #' the odds that the partition's prior gives it. Any field is interpolated from the sites around it
-#' (kriging). Each new site is predicted as if it were the only one. A row at a fitted site takes that
+#' (kriging), or on a graph has an effect in every area already. Each new site is predicted as if it were the only one. A row at a fitted site takes that
 #' site's cluster and field. [contiguous_regions()] has a rule of its own for new sites.
 #' [predict_probability()] and [predict_density()] work in the same way.
 #'
@@ -149,6 +149,7 @@ partition_plan <- function(fit, places, new, query) {
         given = new$given[cases, ], threads = query$cores %||% getOption("mc.cores", 2)
       )
       by_row$offsets <- new$offsets[cases, ]
+      by_row$fieldAreas <- if (is_area_field(fit$spec$field)) match(sites$areas, field_areas(fit)) - 1
       whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), by_row)
     }
   )

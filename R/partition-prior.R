@@ -1,12 +1,10 @@
 partition_prior <- function(prior, fit) {
   local <- fit$regressors$means$local
-  field <- is_field(fit$spec$field)
-  in_model <- c(
-    beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE, tau2 = field,
-    decay = has_parameter(fit$spec$field)
-  )
-  names <- names(in_model)[in_model]
-  resolve_prior(prior, default_partition_prior(fit)[names], published_partition_prior(fit)[names])
+  in_model <- c(beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE)
+  own <- field_bases(fit)
+  parts <- c(names(in_model)[in_model], names(own))
+  named <- function(priors) stats::setNames(priors[parts], c(names(in_model)[in_model], unname(own)))
+  resolve_prior(prior, named(default_partition_prior(fit)), named(published_partition_prior(fit)))
 }
 
 # The outcomes that scale the default priors. One that is only a placeholder gets a scale of 1.
@@ -29,8 +27,8 @@ default_partition_prior <- function(fit) {
     Sigma = error_covariance_prior(
       length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit$outcomes)
     ),
-    tau2 = gamma_prior(1, 1 / variances),
-    decay = if (has_parameter(fit$spec$field)) {
+    variance = gamma_prior(1, 1 / variances),
+    parameter = fit$structure$prior %||% if (has_parameter(fit$spec$field)) {
       ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(unscaled_sites(fit))
       uniform_prior(ends[1], ends[2], limits = c(.Machine$double.xmin, Inf))
     }
@@ -85,8 +83,8 @@ published_partition_prior <- function(fit) {
     } else {
       covariance(outcomes)
     },
-    tau2 = gamma_prior(1, rep(1, outcomes)),
-    decay = uniform_prior(0.5 / distance_unit(fit), 30 / distance_unit(fit))
+    variance = gamma_prior(1, rep(1, outcomes)),
+    parameter = fit$structure$prior %||% uniform_prior(0.5 / distance_unit(fit), 30 / distance_unit(fit))
   )
 }
 
@@ -95,13 +93,15 @@ prior_arrays.spatlatent_partition <- function(fit) {
   prior <- fit$prior
   local <- fit$regressors$means$local
   variances <- fit$least_squares$variances
+  process <- field_prior(fit, "variance")
+  range <- rescaled_range(field_prior(fit, "parameter"), if (is_area_field(fit$spec$field)) 1 else distance_unit(fit))
   c(
     joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
     covariance_arrays(prior[["T"]] %||% inverse_wishart_prior(1, numeric()), "spread"),
     covariance_arrays(prior$Sigma, "error"),
-    range_arrays(rescaled_range(prior$decay, distance_unit(fit)), fit$spec$logarithmicDecay),
+    range_arrays(range, has_logarithmic_decay(fit)),
     list(
-      processShape = prior$tau2$shape, processRate = prior$tau2$rate, outcomeUnits = outcome_units(fit),
+      processShape = process$shape, processRate = process$rate, outcomeUnits = outcome_units(fit),
       distanceUnit = distance_unit(fit),
       start = list(
         coefficients = t(fit$least_squares$coefficients[term_order(fit), , drop = FALSE]),
@@ -118,7 +118,7 @@ rescaled_range <- function(range, factor) {
 
 # The loadings of outcomes on processes are in the units that the prior of the processes' variances implies.
 outcome_units <- function(fit) {
-  1 / sqrt(fit$prior$tau2$rate %||% numeric())
+  1 / sqrt(field_prior(fit, "variance")$rate %||% numeric())
 }
 
 # Independent blocks of coefficients as one normal prior, ordered by term and then outcome.
@@ -146,7 +146,7 @@ own_prior_words.spatlatent_partition <- function(fit) {
   prior <- fit$prior
   c(lapply(prior[intersect(c("beta", "mu0"), names(prior))], function(own) t(coefficient_words(own))), list(
     n_clusters = format(fit$partition), gamma = "uniform over the correlation matrices",
-    log_mass = sprintf(
+    log_mass = if (is_stick_breaking(fit$partition)) "mass: exponential(rate 1)" else sprintf(
       "log density falls by %.3g over the first five further clusters, and is then level",
       mass_prior_fall(site_count(fit))
     ),

@@ -55,6 +55,26 @@ with_own_polygons <- function(partition, data, coords) {
   if (own) with_prior_graph(partition, data) else partition
 }
 
+# The sites have one graph, which the partition's prior carries until they are placed.
+with_site_graph <- function(partition, graph, field, data, coords) {
+  if (!is.null(graph)) {
+    if (!is.null(partition$graph)) stop_spatlatent("Both `graph` and `partition` give a graph.", advice = "Keep one.")
+    if (is_regions(partition) || is_area_field(field)) return(with_prior_graph(partition, graph))
+    refuse_unused(
+      "graph", "where neither `partition` nor `field` uses one",
+      advice = "Use contiguous_regions(), cohesion_boundary(graph = ) or a field such as field_bym2()."
+    )
+  }
+  if (!is_area_field(field) || !is.null(partition$graph)) return(with_own_polygons(partition, data, coords))
+  if (!has_polygons(data)) {
+    stop_spatlatent(
+      "`field` is a ", format(field), ", which is defined on areas, but the sites are points.",
+      advice = "Give `graph` and `area`, or polygons as `data`. For points, use field_gp()."
+    )
+  }
+  with_prior_graph(partition, data)
+}
+
 has_polygons <- function(data) {
   inherits(data, "sf") && inherits(sf::st_geometry(data), c("sfc_POLYGON", "sfc_MULTIPOLYGON"))
 }

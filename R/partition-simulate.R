@@ -8,11 +8,11 @@
 #'   * `mu0` and `beta`: matrices of the local and of the global terms by outcomes, or vectors for
 #'     one outcome. The column names of either name the outcomes.
 #'   * `T` and `Sigma`: each one variance, a diagonal or a matrix. `T` runs by term, then outcome.
-#'   * With a `field`, `tau2` and `decay` for each outcome; `decay` is per unit of the coordinates. Several
-#'     outcomes also take `gamma`: a correlation matrix, or one number for all pairs, by default 0. Processes
+#'   * With a `field`, `tau2` and `decay` for each outcome; `decay` is per unit of the coordinates. A field on a
+#'     graph takes `Lambda` and `xi` instead. Several outcomes also take `gamma`: a correlation matrix, or one number for all pairs, by default 0. Processes
 #'     `per_cluster` all have these values.
 #' @param partition As in [spatial_partition()], but by default with a `mass` of 1. With `mass = NULL` the
-#'   mass is drawn from its prior too, which most often gives one cluster.
+#'   mass is drawn from its prior too, which under a cohesion most often gives one cluster.
 #' @param clusters A label for each row, to use in place of a draw from `partition`.
 #' @inheritParams spatial_partition
 #' @inheritParams simulate_spatial_mixture
@@ -27,15 +27,15 @@
 #' @export
 simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), parameters,
                                        partition = cohesion_double_dipper(), local = ~1, field = NULL,
-                                       scale_coords = "common", ..., area = NULL, clusters = NULL,
-                                       seed = NULL) {
+                                       scale_coords = "common", ..., area = NULL, graph = NULL,
+                                       clusters = NULL, seed = NULL) {
   check_no_dots(...)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
   check_column_arguments()
   check_formula(formula, "formula", sides = 1)
   local <- local_formula(environment(), check_partition_prior(partition))
-  fit <- prior_partition_fit(formula, data, coords, partition, local, field, scale_coords, area)
+  fit <- prior_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, graph)
   refuse_unused_scaling(fit, environment())
   refuse_unused_partition(fit, environment())
   values <- check_partition_parameters(parameters, fit)
@@ -80,9 +80,10 @@ check_partition_parameters <- function(parameters, fit) {
   if (!is_field(fit$spec$field)) return(values)
   links <- parameters$gamma %||% 0
   if (is_number(links)) links <- replace(diag(count), diag(count) == 0, links)
+  bases <- field_bases(fit)
   c(values, list(
-    variances = check_positives(parameters$tau2, "parameters$tau2", count),
-    decays = if (has_parameter(fit$spec$field)) check_positives(parameters$decay, "parameters$decay", count),
+    variances = check_positives(parameters[[bases[1]]], paste0("parameters$", bases[1]), count),
+    decays = if (length(bases) > 1) check_field_parameters(parameters[[bases[2]]], fit, count),
     links = check_covariance(links, "parameters$gamma", count)
   ))
 }
@@ -99,13 +100,35 @@ draw_partition_outcomes <- function(fit, values, field, labels) {
     means <- means + regressors$matrix[, which(regressors$local)[term]] * own
   }
   if (!is.null(field)) {
-    groups <- if (is_per_cluster(field)) labels else rep(1, length(labels))
-    by_site <- draw_site_field(unscaled_sites(fit), groups, field, values)
-    means <- means + by_site[fit$sites$of_row, , drop = FALSE]
+    means <- means + draw_partition_field(fit, field, labels, values)[fit$sites$of_row, , drop = FALSE]
   }
   means <- with_offset_added(means, fit["offset"])
   list(
     labels = labels, effects = effects, means = means,
     outcomes = means + normal_rows(nrow(means), values$errors)
   )
+}
+
+# Sites, and any further areas, by outcomes.
+draw_partition_field <- function(fit, field, labels, values) {
+  count <- length(values$outcomes)
+  latent <- if (is_area_field(field)) {
+    parameters <- stats::setNames(list(values$decays), fit$structure$parameter)
+    unname(draw_latent_fields(fit$structure, parameters, count, NULL))
+  } else {
+    draw_point_fields(fit, field, if (is_per_cluster(field)) labels else rep(1, length(labels)), values)
+  }
+  latent %*% (sqrt(values$variances) * values$links)
+}
+
+# They are independent between the groups of sites.
+draw_point_fields <- function(fit, field, groups, values) {
+  count <- length(values$outcomes)
+  latent <- matrix(stats::rnorm(length(groups) * count), ncol = count)
+  for (sites in Filter(function(sites) length(sites) > 1, split(seq_along(groups), groups))) {
+    points <- if (uses_distance(field)) unscaled_sites(fit)[sites, ]
+    structure <- new_structure(field, list(ids = sites, sites = points))
+    latent[sites, ] <- draw_latent_fields(structure, list(decay = values$decays), count, sites)
+  }
+  latent
 }

@@ -5,7 +5,8 @@ place_rows <- function(data, coords, area, partition, field) {
   if (!is.null(area)) check_site_areas(data, area, partition, field)
   places <- if (!is.null(partition$graph)) locate_rows(data, area, partition$graph, TRUE)
   has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
-  needs_points <- is.null(places) || !is.null(field)
+  needs_points <- is.null(places) || needs_coordinates(partition$kind) || uses_distance(field) ||
+    (has_points && is_field(field) && !is_area_field(field))
   # Beside a graph the points serve only for maps, so the default columns may be absent.
   if (!needs_points && !has_points && (is.null(coords) || identical(coords, c("x", "y")))) return(places)
   c(
@@ -15,7 +16,7 @@ place_rows <- function(data, coords, area, partition, field) {
 }
 
 check_site_areas <- function(data, area, partition, field) {
-  if (is.null(partition$graph) && (is.null(field) || uses_distance(field))) {
+  if (is.null(partition$graph) && is.null(field)) {
     stop_spatlatent(
       "`area` is given, but there is no graph.",
       advice = "Use contiguous_regions(graph = ) or cohesion_boundary(graph = )."
@@ -25,9 +26,18 @@ check_site_areas <- function(data, area, partition, field) {
 }
 
 # What usable_rows() should know of the places.
-missing_places <- function(places) {
-  if (is.null(places$graph)) return(list(`no coordinates` = !stats::complete.cases(places$points)))
-  list(`no area` = is.na(places$area))
+missing_places <- function(places, kind) {
+  by_point <- is.null(places$graph) || needs_coordinates(kind)
+  c(
+    if (!is.null(places$graph)) list(`no area` = is.na(places$area)),
+    if (by_point) list(`no coordinates` = !stats::complete.cases(places$points))
+  )
+}
+
+# Whether anything uses the sites as points. An independent effect keeps any that there are.
+has_scaled_sites <- function(places, spec) {
+  is.null(places$graph) || needs_coordinates(spec$partition) ||
+    (is_field(spec$field) && !is_area_field(spec$field) && !is.null(places$points))
 }
 
 # The distinct sites of some rows, in an order that does not depend on the rows'. `of_row` holds each
@@ -47,6 +57,8 @@ distinct_sites <- function(places, rows, scale_coords, needs_distance) {
   if (!needs_distance) return(sites)
   if (!is.null(places$graph)) {
     check_sites(list(ids = places$graph$ids[sites$areas], sites = sites$points), distinct = TRUE)
+    apart <- point_keys(places$points)[rows] != point_keys(sites$points)[sites$of_row]
+    note_rows(rows[which(apart)], "An area lies at the coordinates of its first row, which differ from those")
   }
   with_scaling(sites)
 }
@@ -60,7 +72,7 @@ site_ids <- function(sites, graph, table, area, rows) {
   unlike <- !(text[rows] == ids[sites$of_row]) %in% TRUE | duplicated(ids)[sites$of_row]
   if (any(unlike)) {
     stop_spatlatent(
-      "In this model field_iid() gives each site an effect, so the column `", area, "` must name the sites, ",
+      "In this model the field gives each site an effect, so the column `", area, "` must name the sites, ",
       "one to one. It does not in row ", list_values(sort(rows[unlike])), ".",
       advice = "Give the rows of an area the same coordinates, or leave `area` out."
     )
@@ -126,7 +138,7 @@ labels_by_site <- function(labels, name, fit) {
 
 # The points and areas of new rows, as far as the fit needs them.
 new_places <- function(fit, newdata) {
-  area <- if (!is.null(fit$graph)) required_areas(fit, newdata, fit$graph$ids)
+  area <- if (!is.null(fit$graph)) new_row_areas(fit, newdata)
   if (!is.null(area) && (is.null(fit$sites$scaled) || all(area %in% fit$sites$areas))) {
     return(list(area = area))
   }
@@ -193,6 +205,7 @@ with_fewer_rows.spatlatent_partition <- function(fit, kept) {
   sites[c("points", "scaled")] <- list(sites$points[used, , drop = FALSE], sites$scaled[used, , drop = FALSE])
   fit <- with_rows_of(fit, kept)
   fit[c("sites", "ids")] <- list(sites, fit$ids[used])
+  fit <- with_field_structure(fit, fit$structure$field)
   fit$variables <- partition_variables(fit)
   fit
 }

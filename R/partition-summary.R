@@ -10,9 +10,11 @@
 #' `per_cluster`.
 #'
 #' @param fit A fit from [spatial_partition()].
-#' @param parameters A list of values for `T`, `Sigma`, `tau2` and `decay`; by default the medians of
-#'   the draws. `beta` is the covariance of the global coefficients, which Proposition 3.3 counts as
-#'   random; by default zero.
+#' @param parameters A list of values for `T`, `Sigma`, and the field's `tau2` and `decay` or `Lambda` and `xi`;
+#'   by default the medians of the draws. `beta` is the covariance of the global coefficients, which
+#'   Proposition 3.3 counts as random; by default zero. The field's have a value for each outcome's process,
+#'   and the rest are those of `outcome`.
+#' @param outcome The outcome whose correlations are wanted. By default the first.
 #' @inheritParams summary.spatlatent_fit
 #' @inheritParams clusters
 #' @return `partition_summary()` gives a data frame with the `mean`, `sd`, `lower` and `upper` of
@@ -22,7 +24,7 @@
 #'   `partition_draws()` gives an integer matrix of draws by rows of the data. Its labels have no
 #'   meaning from one draw to the next.
 #'
-#'   `implied_correlations()` gives a matrix of rows by rows. It takes a fit of one outcome.
+#'   `implied_correlations()` gives a matrix of rows by rows.
 #' @examples
 #' prior <- spatial_partition(
 #'   score ~ 1, schools[1:60, ], partition = cohesion_double_dipper(mass = 1), prior_only = TRUE, seed = 1
@@ -49,12 +51,10 @@ partition_draws <- function(fit) {
 
 #' @rdname partition_summary
 #' @export
-implied_correlations <- function(fit, rows = NULL, parameters = list()) {
+implied_correlations <- function(fit, rows = NULL, parameters = list(), outcome = NULL) {
   fit <- check_fit(fit, model = "spatial_partition")
-  if (ncol(fit$outcomes) > 1) {
-    stop_spatlatent("`fit` must have one outcome, not ", ncol(fit$outcomes), ".")
-  }
-  values <- correlation_parameters(fit, parameters)
+  outcome <- match(check_outcome(outcome, fit), colnames(fit$outcomes))
+  values <- correlation_parameters(fit, parameters, outcome)
   together <- cluster_similarity(fit, rows)
   position <- match(rows %||% seq_len(nrow(fit$data)), fit$rows)
   regressors <- fit$regressors$means
@@ -63,31 +63,41 @@ implied_correlations <- function(fit, rows = NULL, parameters = list()) {
     if (any(terms)) covariates %*% tcrossprod(variance, covariates) else 0
   }
   covariance <- together * through(regressors$local, values[["T"]]) + through(!regressors$local, values$beta)
-  if (is_field(fit$spec$field)) {
-    points <- unscaled_sites(fit)[fit$sites$of_row[position], , drop = FALSE]
-    distances <- unname(as.matrix(stats::dist(points)))
-    shared <- if (is_per_cluster(fit$spec$field)) together else 1
-    correlation <- field_properties(fit$spec$field)$correlation
-    covariance <- covariance + shared * values$tau2 * correlation(values$decay, distances)
+  shared <- if (is_per_cluster(fit$spec$field)) together else 1
+  for (j in seq_along(values$variances)) {
+    process <- unit_field_covariance(fit, values$decays[j], fit$sites$of_row[position])
+    covariance <- covariance + shared * values$variances[j] * process
   }
   diag(covariance) <- diag(covariance) + values$Sigma
   covariance / tcrossprod(sqrt(diag(covariance)))
 }
 
-correlation_parameters <- function(fit, parameters) {
-  bases <- intersect(c("T", "Sigma", "tau2", "decay", "beta"), fit$variables$base)
+# `variances` are what each process adds to the outcome's.
+correlation_parameters <- function(fit, parameters, outcome) {
+  own <- field_bases(fit)
+  bases <- intersect(c("T", "Sigma", own, "beta"), fit$variables$base)
   check_subset(rlang::names2(parameters), "names(parameters)", bases)
   local <- fit$regressors$means$local
-  sizes <- c(`T` = sum(local), beta = sum(!local), Sigma = 1, tau2 = 1, decay = 1)
-  sapply(bases, simplify = FALSE, function(base) {
+  count <- ncol(fit$outcomes)
+  medians <- function(base) apply(base_draws(fit, base), 2, stats::median)
+  sizes <- c(`T` = sum(local), beta = sum(!local), Sigma = 1)
+  values <- sapply(intersect(names(sizes), bases), simplify = FALSE, function(base) {
     if (!is.null(parameters[[base]])) {
-      drop(check_covariance(parameters[[base]], paste0("parameters$", base), sizes[[base]]))
-    } else if (base == "beta") {
-      diag(0, sizes[[base]])
-    } else {
-      drop(unpack_covariance(apply(base_draws(fit, base), 2, stats::median), sizes[[base]]))
+      return(drop(check_covariance(parameters[[base]], paste0("parameters$", base), sizes[[base]])))
     }
+    if (base == "beta") return(diag(0, sizes[[base]]))
+    at <- outcome + count * (seq_len(sizes[[base]]) - 1)
+    unpack_covariance(medians(base), count * sizes[[base]])[at, at]
   })
+  if (length(own) == 0) return(values)
+  variances <- check_positives(parameters[[own[1]]] %||% medians(own[1]), paste0("parameters$", own[1]), count)
+  links <- diag(count)
+  if (count > 1) links[lower.tri(links)] <- medians("gamma")
+  loadings <- (links + t(links) - diag(count))[outcome, ] * outcome_units(fit)[outcome] / outcome_units(fit)
+  c(values, list(
+    variances = loadings^2 * variances,
+    decays = if (length(own) > 1) check_field_parameters(parameters[[own[2]]] %||% medians(own[2]), fit, count)
+  ))
 }
 
 # Sites by draws.

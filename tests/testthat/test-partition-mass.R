@@ -91,3 +91,10 @@ test_that("the default prior of `T` covers with six clusters", {
   # A rate of 95% falls short of this once in 350 times.
   expect_gte(sum(covered), 52)
 })
+
+test_that("sticks learn their mass, whose prior is exponential", {
+  fit <- tiny_partition(partition = stick_breaking(mass = NULL, sticks = 4), prior_only = TRUE, iter = 8000)
+  mass <- exp(drop(base_draws(fit, "log_mass")))
+  expect_means(cbind(mass, mass < 0.05, mass > 2), c(1, stats::pexp(0.05), exp(-2)))
+  expect_match(with(prior_table(fit), prior[parameter == "log_mass"]), "exponential")
+})

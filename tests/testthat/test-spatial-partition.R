@@ -102,7 +102,7 @@ test_that("bad input is refused by name", {
   expect_refusal(tiny_partition(transform(seven_sites, y = 2), scale_coords = "each"), "always 2")
   expect_refusal(tiny_partition(scale_coords = "both"), "`scale_coords`")
   expect_refusal(tiny_partition(partition = "C4"), "`partition` must be a cohesion")
-  expect_refusal(tiny_partition(field = field_car()), "field_gp")
+  expect_refusal(tiny_partition(field = field_car()), "defined on areas.*field_gp")
   expect_refusal(tiny_partition(local = ~0), "Nothing differs")
   expect_refusal(tiny_partition(local = ~slope), "`local` uses the column `slope`")
   expect_refusal(tiny_partition(partition = NULL, cluster_variance = TRUE), "need clusters")

@@ -103,7 +103,12 @@ public abstract class ClusterScore {
   /** Draws any parameters of an empty cluster that are not integrated out, from their prior. */
   protected void drawParameters(int cluster, Rng rng) {}
 
-  /** Integrates out any latent values of a site that is in no cluster, for {@link #logGain}. */
+  /** Lets any latent values of a site move with its label, until the next {@link #refresh()}. */
+  public void freeLatent(Rng rng) {}
+
+  /**
+   * Integrates out any free latent values of a site that is in no cluster, for {@link #logGain}.
+   */
   public void integrateLatent(int site) {}
 
   /**

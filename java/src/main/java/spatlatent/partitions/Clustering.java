@@ -28,7 +28,7 @@ public final class Clustering {
     return prior;
   }
 
-  ClusterScore likelihood() {
+  public ClusterScore likelihood() {
     return likelihood;
   }
 

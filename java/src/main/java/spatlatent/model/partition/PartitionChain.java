@@ -93,6 +93,7 @@ final class PartitionChain implements Chain {
     massStep.ifPresent(step -> step.moveTo(state.logMass));
     clustering.prior().refresh();
     steps.evidence().refresh();
+    steps.evidence().freeLatent(rng);
     for (int site = 0; site < sites; site++) {
       int cluster =
           given.has("cluster", site) ? (int) given.get("cluster", site) - 1 : Partition.NONE;

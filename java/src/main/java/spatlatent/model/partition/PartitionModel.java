@@ -115,7 +115,7 @@ public final class PartitionModel implements Model<Chain> {
     }
     LabelSampler sampler = labels.labelSampler(state, evidence);
     Optional<MassStep> mass =
-        state.learnsMass
+        state.learnsMass && state.sticks.count() == 0
             ? Optional.of(
                 new MassStep(state, sampler.clustering().prior(), () -> massLadder().prior()))
             : Optional.empty();

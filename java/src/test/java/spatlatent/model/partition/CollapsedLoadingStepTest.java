@@ -7,11 +7,11 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spatlatent.field.FieldSolver;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
@@ -49,9 +49,9 @@ class CollapsedLoadingStepTest {
       double nugget = state.errors.get(0).covariance().varianceAlong(loadings());
       double[] weights = new double[Tiny.X.length];
       Arrays.stream(Tiny.SITE).forEach(site -> weights[site] += Math.exp(values[3]) / nugget);
-      var cholesky = new SparseCholesky(state.prior.process().field().graph().choleskyPattern());
-      process.precision(index).factorWith(weights, cholesky);
-      step = new CollapsedLoadingStep(state, process, index, 1 - index, residuals(), cholesky);
+      var solver = new FieldSolver(state.prior.process().field());
+      solver.factor(process.precision(index), weights);
+      step = new CollapsedLoadingStep(state, process, index, 1 - index, residuals(), solver);
     }
 
     private double[] loadings() {
@@ -82,8 +82,7 @@ class CollapsedLoadingStepTest {
       for (int i = 0; i < 2 * ROWS; i++) {
         for (int j = 0; j < 2 * ROWS; j++) {
           double distance = state.data.locations.distance(Tiny.SITE[i / 2], Tiny.SITE[j / 2]);
-          double shared =
-              Math.exp(logVariance) * state.prior.process().field().correlation(2, distance);
+          double shared = Math.exp(logVariance) * Math.exp(-2 * distance);
           all.set(
               i,
               j,

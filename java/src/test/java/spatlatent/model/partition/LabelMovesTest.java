@@ -96,6 +96,7 @@ class LabelMovesTest {
     Clustering clustering = model.labels().labelSampler(state, evidence).clustering();
     clustering.prior().refresh();
     evidence.refresh();
+    evidence.freeLatent(rng);
     double[] probabilities =
         Enumeration.probabilities(
             labels ->

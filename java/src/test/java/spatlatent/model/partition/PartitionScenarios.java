@@ -30,8 +30,13 @@ public final class PartitionScenarios {
             Tiny.of(Kind.AUXILIARY, Scope.GLOBAL, 2, 1).with(Tiny.EVERY_OUTCOME).withTwoSweeps(),
             Threshold.ADEQUATE_GUIDANCE),
         of("sticks with own processes", Tiny.of(Kind.STICK_BREAKING, Scope.CLUSTER, 2, 1)),
-        of("sticks with own errors", Tiny.of(Kind.STICK_BREAKING, Scope.NONE, 1, 1).with(0, true)),
-        of("regions and many rows", Tiny.of(Kind.REGIONS, Scope.GLOBAL, 1, 1).with(Tiny.MANY_ROWS)),
+        of(
+            "sticks with own errors and a learned mass",
+            Tiny.of(Kind.STICK_BREAKING, Scope.NONE, 1, 1).with(0, true).with(Tiny.LEARNED_MASS)),
+        of(
+            "regions, a CAR and many rows",
+            Tiny.of(Kind.REGIONS, Scope.CAR, 1, 1).with(Tiny.MANY_ROWS)),
+        of("BYM2", Tiny.of(Kind.AUXILIARY, Scope.BYM2, 2, 1).with(Tiny.EVERY_OUTCOME)),
         of("regions with own errors", Tiny.of(Kind.REGIONS, Scope.GLOBAL, 1, 1).with(2, true)),
         of("one cluster", Tiny.of(Kind.NONE, Scope.INDEPENDENT, 1, 0)));
   }

@@ -6,7 +6,10 @@ import static spatlatent.model.partition.StepChecks.checkWithoutData;
 import static spatlatent.model.partition.StepChecks.labelSampler;
 import static spatlatent.model.partition.StepChecks.process;
 
+import java.util.Arrays;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,6 +34,7 @@ import spatlatent.partitions.ClusterScore;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.SiteMoves;
 import spatlatent.partitions.SplitMerge;
+import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
 
 /** Each step keeps the joint law. */
@@ -115,6 +119,7 @@ class PartitionStepsTest {
         Tiny.of(Kind.AUXILIARY, field, 2, 1).with(0, true),
         (model, state, rng) -> {
           Clustering clustering = labelSampler(model, state).clustering();
+          clustering.likelihood().freeLatent(rng);
           if (splitMerge) {
             var moves = SplitMerge.of(clustering);
             IntStream.range(0, 4).forEach(i -> moves.attempt(nearby, rng));
@@ -264,6 +269,52 @@ class PartitionStepsTest {
           IntStream.range(0, 3).forEach(i -> steps.swapWithNext(rng.index(3), rng));
         },
         Part.STICK_ORDER);
+  }
+
+  /** The mass's step has no constant to break, so its twin sees wrong shares. */
+  @Test
+  void massOfSticks() {
+    Tiny tiny = STICKS.with(Tiny.LEARNED_MASS);
+    DoubleFunction<Function<Rng, Invariance.Trial>> withPower =
+        power ->
+            rng -> {
+              var truth = new Simulated(tiny.model(), rng);
+              double[] shares = truth.state.sticks.shares;
+              double[] kept = shares.clone();
+              StickSteps steps = sticks(truth.model, truth.state);
+              Runnable step =
+                  () -> {
+                    Arrays.setAll(shares, k -> Math.pow(kept[k], power));
+                    steps.updateMass(rng);
+                    Arrays.setAll(shares, k -> kept[k]);
+                  };
+              return new Invariance.Trial(
+                  step,
+                  () ->
+                      new double[] {
+                        truth.state.logMass, truth.state.logMass + Math.log(-Math.log1p(-shares[0]))
+                      });
+            };
+    Invariance.check(withPower.apply(1), withPower.apply(2));
+  }
+
+  @LongTest
+  @Test
+  void stepsThatMeetHiddenNodes() {
+    Tiny tiny = Tiny.of(Kind.AUXILIARY, Scope.BYM2, 1, 2);
+    checkMarginal(
+        tiny,
+        (model, state, rng) -> {
+          Clustering clustering = labelSampler(model, state).clustering();
+          clustering.likelihood().freeLatent(rng);
+          new SiteMoves(clustering).sweep(model.labels().nearby(), rng);
+        },
+        Part.LABELS);
+    checkWithoutData(
+        tiny,
+        (model, state, rng) -> new TranslationStep(state, process(state)).update(rng),
+        Part.EFFECTS,
+        Part.FIELD);
   }
 
   private static StickSteps sticks(PartitionModel model, PartitionState state) {

@@ -8,12 +8,16 @@ enum Scope {
   NONE,
   INDEPENDENT,
   GLOBAL,
-  CLUSTER;
+  CLUSTER,
+  CAR,
+  BYM2;
 
   FieldSpec field() {
     return switch (this) {
       case NONE -> FieldSpec.NONE;
       case INDEPENDENT -> FieldSpecs.INDEPENDENT;
+      case CAR -> FieldSpecs.car("", true);
+      case BYM2 -> FieldSpec.of("bym2");
       case GLOBAL, CLUSTER -> FieldSpecs.process(0, this == CLUSTER);
     };
   }

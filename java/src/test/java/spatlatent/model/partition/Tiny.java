@@ -5,6 +5,7 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.testing.FieldSpecs;
 
@@ -49,11 +50,18 @@ record Tiny(
         arrays.put("errorUpper", distortion);
       };
 
-  /** A learned mass multiplies any that is given. */
+  /** The sticks have no use for the fall. */
   static final ObjDoubleConsumer<NamedArrays> LEARNED_MASS =
+      (arrays, distortion) -> arrays.put("partition.massFall", ExactMass.FALL);
+
+  /** The sites' graph, with one more area that has no rows and an island that has none. */
+  static final ObjDoubleConsumer<NamedArrays> FIELD_GRAPH =
       (arrays, distortion) -> {
-        arrays.put("partition.mass", distortion);
-        arrays.put("partition.massFall", ExactMass.FALL);
+        arrays.put("parameterRange", 0, 1, 0);
+        arrays.put("field.areas", X.length + 2);
+        arrays.put("field.edgeFrom", Vectors.concatenate(EDGE_FROM, new double[] {1, 5}));
+        arrays.put("field.edgeTo", Vectors.concatenate(EDGE_TO, new double[] {6, 6}));
+        arrays.put("field.edgeWeight", 1, 2, 1, 1, 0.5, 1, 1, 1, 1, distortion);
       };
 
   /** Each row comes 30 times. */
@@ -67,7 +75,8 @@ record Tiny(
 
   static Tiny of(PartitionSpec.Kind kind, Scope field, int outcomes, int localTerms) {
     var spec = new PartitionSpec(kind, field.field(), false, 1, false);
-    return new Tiny(spec, outcomes, localTerms, (arrays, distortion) -> {});
+    boolean onGraph = field == Scope.CAR || field == Scope.BYM2;
+    return new Tiny(spec, outcomes, localTerms, onGraph ? FIELD_GRAPH : (arrays, distortion) -> {});
   }
 
   Tiny with(int neighbours, boolean clusterErrors) {
@@ -120,11 +129,13 @@ record Tiny(
     arrays.put("outcomeUnits", Arrays.copyOf(new double[] {1, 0.7 * distortion}, outcomes));
     putConstants(arrays.within("partition"), distortion);
     changes.accept(arrays, distortion);
+    if (!arrays.has("partition.massFall")) {
+      arrays.put("partition.mass", MASS * distortion);
+    }
     return arrays;
   }
 
   private static void putConstants(NamedArrays constants, double distortion) {
-    constants.put("mass", MASS * distortion);
     constants.put("alpha", ALPHA);
     constants.put("radius", RADIUS);
     constants.put("areas", X.length);

@@ -68,10 +68,10 @@ final class Twin {
                 / process.parameters(j).variance());
       }
     }
-    if (marginal) {
-      values.add(Enumeration.logLikelihood(judged, truth.labels(), -1));
-    } else {
+    if (!marginal) {
       addStandardised(judged, values);
+    } else if (judged.prior.process().atPoints().isPresent()) {
+      values.add(Enumeration.logLikelihood(judged, truth.labels(), -1));
     }
     return values.build().toArray();
   }

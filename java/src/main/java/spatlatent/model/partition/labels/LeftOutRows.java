@@ -25,8 +25,8 @@ public final class LeftOutRows {
 
   public double[] logDensities() {
     draw.refresh();
-    draw.drawAuxiliary();
     evidence.refresh();
+    draw.drawAuxiliary();
     double[] result = new double[data.rows()];
     for (int site = 0; site < data.sites(); site++) {
       int own = state.partition.label(site);

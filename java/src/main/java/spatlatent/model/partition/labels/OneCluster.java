@@ -5,7 +5,7 @@ import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
 
 /** No partition: every site is in cluster 0. */
-record OneCluster(Clustering clustering) implements LabelSampler {
+public record OneCluster(Clustering clustering) implements LabelSampler {
   @Override
   public int listOptions(int[] out) {
     out[0] = 0;

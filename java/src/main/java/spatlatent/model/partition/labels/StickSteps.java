@@ -15,7 +15,8 @@ import spatlatent.partitions.Partition;
 /**
  * Updates the sticks of {@link StickBreaking} given the labels, by Metropolis and slice steps,
  * since the kernels leave nothing conjugate. Shares are beta(1, mass), knots are uniform in the
- * sites' bounding box, and the bandwidth is uniform in its range.
+ * sites' bounding box, the bandwidth is uniform in its range, and a learned mass is standard
+ * exponential.
  */
 public final class StickSteps {
   /**
@@ -42,24 +43,33 @@ public final class StickSteps {
    */
   private static final double BANDWIDTH_SLICE_WIDTH = 4;
 
+  private final PartitionState state;
   private final Sticks sticks;
   private final Partition partition;
   private final Sites sites;
-  private final double mass;
+  private final double fixedMass;
   private final double[] box;
   private final double[] bandwidths;
 
-  /** Reads the "mass", the "box" (left, right, bottom, top) and the "bandwidthRange". */
+  /** Reads any "mass", the "box" (left, right, bottom, top) and the "bandwidthRange". */
   public StickSteps(PartitionState state, NamedArrays constants) {
+    this.state = state;
     sticks = state.sticks;
     partition = state.partition;
     sites = state.data.locations;
-    mass = constants.scalar("mass");
+    fixedMass = state.learnsMass ? Double.NaN : constants.scalar("mass");
     box = constants.get("box");
     bandwidths = constants.get("bandwidthRange");
   }
 
+  private double mass() {
+    return state.learnsMass ? Math.exp(state.logMass) : fixedMass;
+  }
+
   void drawFromPrior(Rng rng) {
+    if (state.learnsMass) {
+      state.logMass = Math.log(rng.chiSquared(2) / 2);
+    }
     sticks.bandwidth = bandwidths[1] - (bandwidths[1] - bandwidths[0]) * rng.uniform();
     for (int stick = 0; stick < sticks.count(); stick++) {
       drawStick(stick, rng);
@@ -68,7 +78,7 @@ public final class StickSteps {
 
   private void drawStick(int stick, Rng rng) {
     sticks.shares[stick] =
-        Math.max(EDGE, Math.min(1 - EDGE, 1 - Math.pow(rng.uniform(), 1 / mass)));
+        Math.max(EDGE, Math.min(1 - EDGE, 1 - Math.pow(rng.uniform(), 1 / mass())));
     sticks.knotX[stick] = rng.uniform(box[0], box[1]);
     sticks.knotY[stick] = rng.uniform(box[2], box[3]);
   }
@@ -128,12 +138,29 @@ public final class StickSteps {
     sticks.knotY[stick] +=
         size * Math.min(sticks.bandwidth, box[3] - box[2]) * rng.normal() / KNOT_STEP_DIVISOR;
     boolean inside =
-        within(share, EDGE, 1 - EDGE)
+        !isAtEdge(old)
+            && within(share, EDGE, 1 - EDGE)
             && within(sticks.knotX[stick], box[0], box[1])
             && within(sticks.knotY[stick], box[2], box[3]);
     return inside
-        ? Math.log(share / old) + mass * Math.log((1 - share) / (1 - old))
+        ? Math.log(share / old) + mass() * Math.log((1 - share) / (1 - old))
         : Double.NEGATIVE_INFINITY;
+  }
+
+  /** Such a share stands for all that lie nearer to 1, so no walk leads to it or from it. */
+  private static boolean isAtEdge(double share) {
+    return share >= 1 - EDGE;
+  }
+
+  /** Given the shares the mass is gamma, as is the rate of some censored exponential times. */
+  public void updateMass(Rng rng) {
+    double shape = 1;
+    double rate = 1;
+    for (double share : sticks.shares) {
+      shape += isAtEdge(share) ? 0 : 1;
+      rate -= Math.log1p(-share);
+    }
+    state.logMass = Math.log(rng.chiSquared(2 * shape) / (2 * rate));
   }
 
   private static boolean within(double value, double lower, double upper) {

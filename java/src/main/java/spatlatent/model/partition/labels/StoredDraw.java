@@ -29,9 +29,10 @@ public final class StoredDraw {
     rng = new Rng(Arrays.hashCode(state.coefficients), 0);
   }
 
-  /** Readies the prior to say where the fitted sites could have gone instead. */
+  /** Readies both scores to say where the fitted sites could have gone instead. */
   void drawAuxiliary() {
     labelSampler.drawAuxiliary(rng);
+    clustering.likelihood().freeLatent(rng);
   }
 
   /** See {@link LabelSampler#logPriorWeight}. */

@@ -35,7 +35,7 @@ public final class ClusterObservations {
     this.cluster = cluster;
     this.effectsIntegrated = effectsIntegrated;
     data = state.data;
-    field = state.prior.process().field();
+    field = state.prior.process().atPoints().orElseThrow();
     int most = data.rows() * data.outcomes;
     rows = new int[most];
     outcomes = new int[most];

@@ -37,7 +37,7 @@ public final class RowEvidence extends Evidence {
   private final double[] releasedCovariates;
   private int released = NO_SITE;
   private boolean releasedKnown;
-  private boolean fieldMoves = true;
+  private boolean fieldMoves;
 
   public RowEvidence(PartitionState state, Optional<GlobalProcess> process) {
     super(state);
@@ -69,6 +69,7 @@ public final class RowEvidence extends Evidence {
     }
     Arrays.fill(formKnown, allAtOnce);
     released = NO_SITE;
+    fieldMoves = false;
   }
 
   @Override
@@ -225,18 +226,15 @@ public final class RowEvidence extends Evidence {
     return releasedForm.length - length;
   }
 
-  /** Sets whether a site's field moves with its label, which doubles the cost of a sweep. */
-  public void setFieldMoves(boolean moves) {
-    fieldMoves = moves;
-  }
-
-  private boolean movesLatent() {
-    return fieldMoves && process.isPresent();
+  @Override
+  public void freeLatent(Rng rng) {
+    process.ifPresent(own -> own.expectChanges(rng));
+    fieldMoves = process.isPresent();
   }
 
   @Override
   public void integrateLatent(int site) {
-    if (movesLatent()) {
+    if (fieldMoves) {
       released = site;
       releasedKnown = false;
       forgetTrials();

@@ -74,11 +74,11 @@ public final class Coregionalisation {
     return correlations.logDeterminant();
   }
 
-  /** Returns the values of the processes, given the field; both are indexed by site last. */
+  /** Returns the values of the processes, given the field; both are indexed by area last. */
   public double[][] latentOf(double[][] field) {
-    int sites = field[0].length;
-    double[][] latent = new double[units.length][sites];
-    Dense.combine(inverse, field, latent, sites);
+    int areas = field[0].length;
+    double[][] latent = new double[units.length][areas];
+    Dense.combine(inverse, field, latent, areas);
     return latent;
   }
 

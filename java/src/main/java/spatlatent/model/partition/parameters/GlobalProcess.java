@@ -2,6 +2,7 @@ package spatlatent.model.partition.parameters;
 
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.field.AreaPrior;
 import spatlatent.field.Precision;
 import spatlatent.math.Dense;
 import spatlatent.math.Quadratic;
@@ -12,10 +13,12 @@ public final class GlobalProcess {
   private final PartitionState state;
   private final Precision[] precisions;
   private double[][] latent;
+  private final AreaPrior[] bySite;
 
   public GlobalProcess(PartitionState state) {
     this.state = state;
     precisions = new Precision[state.field.length];
+    bySite = new AreaPrior[precisions.length];
     Arrays.setAll(precisions, process -> new Precision(state.prior.process().field()));
     latent = state.coregionalisation.latentOf(state.field);
   }
@@ -32,6 +35,11 @@ public final class GlobalProcess {
     return precisions.length;
   }
 
+  /** Returns the length of a process: the sites, and any further areas of its graph. */
+  public int areas() {
+    return state.field[0].length;
+  }
+
   /** Draws another process, of which there must be one. */
   public int otherThan(int process, Rng rng) {
     return (process + 1 + rng.index(count() - 1)) % count();
@@ -41,7 +49,7 @@ public final class GlobalProcess {
     return state.processes.get(0)[process];
   }
 
-  /** Returns the inverse of a process's correlation matrix. */
+  /** Returns a process's precision, at a variance of 1. */
   public Precision precision(int process) {
     return precisions[process];
   }
@@ -62,7 +70,15 @@ public final class GlobalProcess {
   }
 
   public void updateField() {
-    Dense.combine(state.coregionalisation.loadings(), latent, state.field, state.data.sites());
+    Dense.combine(state.coregionalisation.loadings(), latent, state.field, areas());
+  }
+
+  /** Readies the next two methods, which hold until the field changes in any other way. */
+  public void expectChanges(Rng rng) {
+    for (int process = 0; process < count(); process++) {
+      double deviation = Math.sqrt(parameters(process).variance());
+      bySite[process] = precisions[process].byArea(latent[process], deviation, rng);
+    }
   }
 
   /**
@@ -72,9 +88,9 @@ public final class GlobalProcess {
     DMatrixRMaj inverse = state.coregionalisation.inverse();
     double product = 1;
     for (int process = 0; process < count(); process++) {
-      double diagonal = precisions[process].diagonal(site);
+      double diagonal = bySite[process].curvature(site);
       double weight = diagonal / parameters(process).variance();
-      double excess = precisions[process].times(site, latent[process]) / diagonal;
+      double excess = bySite[process].slope(site) / diagonal;
       for (int a = 0; a < count(); a++) {
         double weighted = weight * inverse.unsafe_get(process, a);
         for (int b = a; b < count(); b++) {
@@ -93,8 +109,8 @@ public final class GlobalProcess {
     for (int a = 0; a < count(); a++) {
       state.field[a][site] += change[a];
       for (int process = 0; process < count(); process++) {
-        latent[process][site] +=
-            state.coregionalisation.inverse().unsafe_get(process, a) * change[a];
+        bySite[process].move(
+            site, state.coregionalisation.inverse().unsafe_get(process, a) * change[a]);
       }
     }
   }

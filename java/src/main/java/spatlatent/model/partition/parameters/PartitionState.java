@@ -7,8 +7,8 @@ import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import spatlatent.field.Field;
 import spatlatent.field.ParameterRange;
-import spatlatent.field.PointField;
 import spatlatent.layout.Axes;
 import spatlatent.layout.ModelState;
 import spatlatent.layout.ParameterBlock;
@@ -36,13 +36,13 @@ public final class PartitionState extends ModelState {
   public final ByCluster<ErrorCovariance> errors;
   public final ByCluster<ProcessParameters[]> processes;
 
-  /** The process's contribution (theta), by outcome and site; no outcomes without a field. */
+  /** The process's contribution (theta), by outcome and area; no outcomes without a field. */
   public final double[][] field;
 
   public Covariance betweenCovariance;
   public Coregionalisation coregionalisation;
 
-  /** The log of the cohesion's mass if that is learned, and otherwise 0. */
+  /** The log of the mass of a cohesion or of the sticks, if that is learned, and otherwise 0. */
   public double logMass;
 
   public final boolean learnsMass;
@@ -51,7 +51,7 @@ public final class PartitionState extends ModelState {
   public PartitionState(
       PartitionSpec spec, PartitionData data, PartitionPrior prior, NamedArrays constants) {
     partitioned = spec.partition() != PartitionSpec.Kind.NONE;
-    learnsMass = constants.has("massFall");
+    learnsMass = constants.has("massFall") || (constants.has("sticks") && !constants.has("mass"));
     this.data = data;
     this.prior = prior;
     sticks =
@@ -72,7 +72,7 @@ public final class PartitionState extends ModelState {
             Stream.generate(() -> prior.process().parametersAt(0, 0))
                 .limit(prior.process().count())
                 .toArray(ProcessParameters[]::new));
-    field = new double[prior.process().count()][data.sites()];
+    field = new double[prior.process().count()][prior.process().field().areas()];
     betweenCovariance = Covariance.identity(data.effects());
     coregionalisation = Coregionalisation.none(prior.process().units());
   }
@@ -224,9 +224,10 @@ public final class PartitionState extends ModelState {
                 local.size(),
                 cluster ->
                     new Values(() -> effects.get(cluster), own -> effects.set(cluster, own)))));
+    Axes areas = Axes.of("area", prior.process().field().areas());
     blocks.add(
         new ParameterBlock(
-            "theta", Role.AREA, Axes.of("outcome", field.length).then(sites), Values.of(field)));
+            "theta", Role.AREA, Axes.of("outcome", field.length).then(areas), Values.of(field)));
     return blocks;
   }
 
@@ -252,23 +253,26 @@ public final class PartitionState extends ModelState {
 
   private List<ParameterBlock> processBlocks(Axes outcomes) {
     List<ParameterBlock> blocks = new ArrayList<>();
+    boolean onGraph = prior.process().atPoints().isEmpty();
     processes
         .blocks(
-            "tau2",
+            onGraph ? "Lambda" : "tau2",
             outcomes,
             cluster ->
                 processValues(
                     cluster, ProcessParameters::variance, ProcessParameters::withVariance))
         .forEach(block -> blocks.add(block.above(0)));
-    PointField structure = prior.process().field();
+    Field structure = prior.process().field();
     if (structure.hasParameter()) {
+      // A field on a graph has its distances in the user's units already.
+      double unit = onGraph ? 1 : prior.distanceUnit();
       processes
           .blocks(
-              structure.parameterName(),
+              structure.parameterName().replace("omega", "xi"),
               outcomes,
               cluster ->
                   processValues(cluster, ProcessParameters::decay, ProcessParameters::withDecay))
-          .forEach(block -> blocks.add(perUsersUnit(block, structure.range())));
+          .forEach(block -> blocks.add(perUnit(block, structure.range(), unit)));
     }
     blocks.add(
         new ParameterBlock(
@@ -284,8 +288,7 @@ public final class PartitionState extends ModelState {
     return blocks;
   }
 
-  private ParameterBlock perUsersUnit(ParameterBlock decays, ParameterRange range) {
-    double unit = prior.distanceUnit();
+  private static ParameterBlock perUnit(ParameterBlock decays, ParameterRange range, double unit) {
     return decays
         .between(range.lower() / unit, range.upper() / unit)
         .reportedAs((i, decay) -> decay / unit, (i, decay) -> decay * unit);

@@ -1,6 +1,10 @@
 package spatlatent.model.partition.parameters;
 
-/** A latent process's variance, and its field's parameter, which is 0 if it has none. */
+/**
+ * A latent process's variance and its field's parameter.
+ *
+ * @param decay that of a Gaussian process, or the dependence of a field on a graph, or else 0
+ */
 public record ProcessParameters(double variance, double decay) {
   ProcessParameters withVariance(double value) {
     return new ProcessParameters(value, decay);

@@ -1,7 +1,9 @@
 package spatlatent.model.partition.parameters;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.field.Field;
 import spatlatent.field.FieldMap;
 import spatlatent.field.FieldSpec;
 import spatlatent.field.ParameterRange;
@@ -18,15 +20,17 @@ import spatlatent.math.Rng;
  * correlation matrices.
  *
  * @param shape of each process's variance, which is gamma
- * @param field what every process follows, at variance 1
+ * @param field what every process follows, at scale 1. Its first areas are the fitted sites, and a
+ *     field on a graph goes on to those without rows.
  * @param units the outcomes' units, in which the loadings are measured
  */
-public record ProcessPrior(double shape, double[] rates, PointField field, double[] units) {
+public record ProcessPrior(double shape, double[] rates, Field field, double[] units) {
+  /** Reads any map of the field's own within "field". */
   static ProcessPrior from(PartitionSpec spec, NamedArrays arrays, Sites sites) {
     FieldSpec chosen = spec.field().isPresent() ? spec.field() : FieldSpec.of("iid");
-    if (!(chosen.on(FieldMap.of(sites), ParameterRange.from(arrays)) instanceof PointField field)) {
-      throw new IllegalArgumentException("a partition's field must be defined at every point");
-    }
+    NamedArrays own = arrays.within("field");
+    FieldMap map = own.has("areas") ? new FieldMap(own) : FieldMap.of(sites);
+    Field field = chosen.on(map, ParameterRange.from(arrays));
     return spec.field().isPresent()
         ? new ProcessPrior(
             arrays.scalar("processShape"),
@@ -34,6 +38,11 @@ public record ProcessPrior(double shape, double[] rates, PointField field, doubl
             field,
             arrays.get("outcomeUnits"))
         : new ProcessPrior(1, new double[0], field, new double[0]);
+  }
+
+  /** Returns the field, unless it is defined only on the areas of a graph. */
+  public Optional<PointField> atPoints() {
+    return field instanceof PointField own ? Optional.of(own) : Optional.empty();
   }
 
   public ParameterRange decays() {

@@ -7,14 +7,19 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.Kriging;
+import spatlatent.field.PointField;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.PartitionState;
 
-/** Under one draw, the distribution of the field at any location, by kriging. */
+/**
+ * Under one draw, the distribution of the field at any location: known if the draw holds it, and
+ * otherwise by kriging.
+ */
 final class KrigedField {
   private final PartitionState state;
   private final int[][] neighbours;
+  private final int[] areas;
 
   /** The krigings of each distinct process, by owner; made when first needed. */
   private final Map<Integer, Kriging[]> krigings = new HashMap<>();
@@ -25,10 +30,18 @@ final class KrigedField {
   private final double[] mean;
   private final DMatrixRMaj covariance;
 
-  /** Takes the fitted sites that each new location depends on, or nothing if it is all of them. */
-  KrigedField(PartitionState state, int[][] neighbours) {
+  /**
+   * What is known of each new site. Either part may be empty.
+   *
+   * @param neighbours the fitted sites that it depends on, unless that is all of them
+   * @param areas its area in a field on a graph
+   */
+  record NewSites(int[][] neighbours, int[] areas) {}
+
+  KrigedField(PartitionState state, NewSites sites) {
     this.state = state;
-    this.neighbours = neighbours;
+    neighbours = sites.neighbours();
+    areas = sites.areas();
     mean = new double[state.data.outcomes];
     covariance = new DMatrixRMaj(mean.length, mean.length);
   }
@@ -47,8 +60,9 @@ final class KrigedField {
     }
     located = site;
     covariance.zero();
-    if (site < state.data.sites()) {
-      Arrays.setAll(mean, outcome -> state.field[outcome][site]);
+    if (site < state.data.sites() || areas.length > 0) {
+      int area = site < state.data.sites() ? site : areas[site - state.data.sites()];
+      Arrays.setAll(mean, outcome -> state.field[outcome][area]);
       return;
     }
     Arrays.fill(mean, 0);
@@ -78,7 +92,7 @@ final class KrigedField {
             owner,
             key ->
                 Arrays.stream(latent)
-                    .map(values -> new Kriging(state.prior.process().field(), state.data.locations))
+                    .map(values -> new Kriging(pointField(), state.data.locations))
                     .toArray(Kriging[]::new));
     if (neighbours.length > 0 || !conditioned.get(owner)) {
       int[] known = knownSites(site, cluster);
@@ -91,8 +105,12 @@ final class KrigedField {
     return own;
   }
 
+  private PointField pointField() {
+    return state.prior.process().atPoints().orElseThrow();
+  }
+
   private int[] knownSites(int site, int cluster) {
-    if (!state.prior.process().field().isCorrelated()) {
+    if (!pointField().isCorrelated()) {
       return new int[0];
     }
     if (neighbours.length > 0) {

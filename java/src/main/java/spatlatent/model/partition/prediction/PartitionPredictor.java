@@ -45,9 +45,10 @@ public final class PartitionPredictor implements Predictor {
   private int observed;
 
   /**
-   * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the "targets";
-   * the numbers of "results" a row, "draws" and "threads"; the intervals' "probability"; and any
-   * "lower" and "upper" bounds or "points", which lie end to end.
+   * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the new sites'
+   * "fieldAreas", if the field is on a graph; the "targets"; the numbers of "results" a row,
+   * "draws" and "threads"; the intervals' "probability"; and any "lower" and "upper" bounds or
+   * "points", which lie end to end.
    */
   public PartitionPredictor(PartitionModel model, Feature feature, NamedArrays query) {
     this.feature = feature;
@@ -59,10 +60,12 @@ public final class PartitionPredictor implements Predictor {
     given = query.table("given", sites.length);
     results = (int) query.scalar("results");
     targets = query.get("targets").length;
-    int[][] neighbours = neighbours(model);
+    var newSites =
+        new KrigedField.NewSites(
+            neighbours(model), query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0]);
     predictives =
         IntStream.range(0, (int) query.scalar("threads"))
-            .mapToObj(thread -> new PredictiveMixture(model, neighbours, query.integers("targets")))
+            .mapToObj(thread -> new PredictiveMixture(model, newSites, query.integers("targets")))
             .toList();
     int draws = (int) query.scalar("draws");
     logWeights = new double[sites.length][draws];

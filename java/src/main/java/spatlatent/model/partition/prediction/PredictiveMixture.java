@@ -45,12 +45,12 @@ final class PredictiveMixture {
   /** For each cluster, the outcomes' covariance beside their gaps, with the given eliminated. */
   private double[][] forms = new double[0][];
 
-  PredictiveMixture(PartitionModel model, int[][] neighbours, int[] targets) {
+  PredictiveMixture(PartitionModel model, KrigedField.NewSites sites, int[] targets) {
     this.targets = targets;
     connected = model.spec().partition() == PartitionSpec.Kind.REGIONS;
     state = model.newState();
     draw = new StoredDraw(model.labels(), state, ClusterScore.flat(state.partition));
-    field = new KrigedField(state, neighbours);
+    field = new KrigedField(state, sites);
     mean = new double[state.data.outcomes];
   }
 

@@ -3,11 +3,11 @@ package spatlatent.model.partition.steps;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.field.FieldSolver;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
-import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.partition.data.PartitionData;
@@ -53,7 +53,7 @@ public final class CollapsedLoadingStep {
    * Readies a step on the loading between two processes, of which the first is integrated out.
    *
    * @param residuals each row's errors plus its part of that process
-   * @param cholesky of that process's conditional precision, over its deviation
+   * @param solver of that process's conditional precision, over its deviation
    */
   public CollapsedLoadingStep(
       PartitionState state,
@@ -61,7 +61,7 @@ public final class CollapsedLoadingStep {
       int index,
       int other,
       double[][] residuals,
-      SparseCholesky cholesky) {
+      FieldSolver solver) {
     this.state = state;
     this.process = process;
     this.index = index;
@@ -75,11 +75,11 @@ public final class CollapsedLoadingStep {
     // The process multiplies a row's variance, given the rows before it, by about this.
     double growth =
         Math.exp(
-            (cholesky.logDeterminant() - process.precision(index).logDeterminant()) / data.rows());
+            (solver.logDeterminant() - process.precision(index).logDeterminant()) / data.rows());
     share = 1 - 1 / growth;
     noise = errors.plusOuter((growth - 1) * nugget, loadings);
     double[][] columns = new double[data.outcomes + 1][data.rows()];
-    double[][] whitened = new double[columns.length][data.sites()];
+    double[][] whitened = new double[columns.length][solver.size()];
     for (int row = 0; row < residuals.length; row++) {
       for (int j = 0; j < columns.length; j++) {
         columns[j][row] =
@@ -87,7 +87,7 @@ public final class CollapsedLoadingStep {
         whitened[j][data.siteOf[row]] += columns[j][row];
       }
     }
-    Arrays.stream(whitened).forEach(column -> cholesky.forward(column, column));
+    Arrays.stream(whitened).forEach(column -> solver.forward(column, column));
     scatter = innerProducts(columns);
     explained = innerProducts(whitened);
   }

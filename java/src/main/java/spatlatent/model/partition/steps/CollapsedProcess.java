@@ -2,15 +2,14 @@ package spatlatent.model.partition.steps;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
-import spatlatent.field.PointField;
+import spatlatent.field.Field;
+import spatlatent.field.FieldSolver;
 import spatlatent.field.Precision;
-import spatlatent.graph.AreaGraph;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.NumericalException;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
-import spatlatent.math.SparseCholesky;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.ErrorCovariance;
@@ -44,28 +43,28 @@ public final class CollapsedProcess {
 
   /** The conditional distribution of the process over its deviation, under some parameters. */
   private static final class Solution {
-    private final SparseCholesky cholesky;
+    private final FieldSolver solver;
     private final double[] whitenedMean;
     private ProcessParameters parameters = new ProcessParameters(1, 1);
     private ErrorCovariance[] errors = new ErrorCovariance[0];
 
-    Solution(AreaGraph graph) {
-      cholesky = new SparseCholesky(graph.choleskyPattern());
-      whitenedMean = new double[graph.areas()];
+    Solution(Field field) {
+      solver = new FieldSolver(field);
+      whitenedMean = new double[solver.size()];
     }
   }
 
   public CollapsedProcess(PartitionState state, GlobalProcess process, int index) {
-    PointField field = state.prior.process().field();
-    coordinates = new ProcessCoordinates(field, state.data.spacing());
+    Field field = state.prior.process().field();
+    coordinates = ProcessCoordinates.of(state);
     this.state = state;
     this.process = process;
     this.index = index;
     data = state.data;
     residuals = new double[data.rows()][data.outcomes];
-    weights = new double[data.sites()];
-    accepted = new Solution(field.graph());
-    proposed = new Solution(field.graph());
+    weights = new double[field.areas()];
+    accepted = new Solution(field);
+    proposed = new Solution(field);
     sparePrecision = new Precision(field);
   }
 
@@ -86,9 +85,9 @@ public final class CollapsedProcess {
 
   public void drawValues(Rng rng) {
     double deviation = Math.sqrt(accepted.parameters.variance());
-    double[] latent = process.latent(index);
-    Arrays.setAll(latent, site -> deviation * (accepted.whitenedMean[site] + rng.normal()));
-    accepted.cholesky.backward(latent, latent);
+    double[] whitened = new double[accepted.solver.size()];
+    Arrays.setAll(whitened, i -> deviation * (accepted.whitenedMean[i] + rng.normal()));
+    accepted.solver.backward(whitened, process.latent(index));
     process.updateField();
   }
 
@@ -98,11 +97,10 @@ public final class CollapsedProcess {
    */
   public void updateLoading(Rng rng) {
     int other = process.otherThan(index, rng);
-    new CollapsedLoadingStep(state, process, index, other, residuals, accepted.cholesky)
-        .update(rng);
+    new CollapsedLoadingStep(state, process, index, other, residuals, accepted.solver).update(rng);
     takeUpState();
     addRows(accepted);
-    accepted.cholesky.forward(accepted.whitenedMean, accepted.whitenedMean);
+    accepted.solver.forward(accepted.whitenedMean, accepted.whitenedMean);
   }
 
   private void takeUpState() {
@@ -224,10 +222,10 @@ public final class CollapsedProcess {
     Workers.stopIfCancelled();
     double sum = addRows(solution);
     double[] linear = solution.whitenedMean;
-    precision.factorWith(weights, solution.cholesky);
-    solution.cholesky.forward(linear, linear);
+    solution.solver.factor(precision, weights);
+    solution.solver.forward(linear, linear);
     double fit = Vectors.dot(linear, linear, linear.length);
-    return sum + 0.5 * (fit + precision.logDeterminant() - solution.cholesky.logDeterminant());
+    return sum + 0.5 * (fit + precision.logDeterminant() - solution.solver.logDeterminant());
   }
 
   /**

@@ -70,7 +70,7 @@ public final class CoregionalisationSteps {
         one,
         other,
         loadings -> {
-          double sum = -state.data.sites() * loadings.logDeterminant();
+          double sum = -process.areas() * loadings.logDeterminant();
           for (int index = 0; index < scatters.length; index++) {
             sum -= 0.5 * Dense.sandwich(loadings.inverse(), scatters[index]).get(index, index);
           }

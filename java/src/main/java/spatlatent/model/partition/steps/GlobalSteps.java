@@ -22,7 +22,8 @@ public record GlobalSteps(
 
   public static GlobalSteps of(PartitionState state) {
     var process = new GlobalProcess(state);
-    var wavelets = Optional.of(new WaveletLikelihood(state.data, state.prior.process().field()));
+    var wavelets =
+        state.prior.process().atPoints().map(field -> new WaveletLikelihood(state.data, field));
     int rows = state.data.rows();
     return new GlobalSteps(
         new RowEvidence(state, Optional.of(process)),

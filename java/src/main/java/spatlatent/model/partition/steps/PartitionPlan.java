@@ -18,6 +18,7 @@ import spatlatent.mcmc.Threshold;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.partition.labels.ContiguousRegions;
 import spatlatent.model.partition.labels.LabelSampler;
+import spatlatent.model.partition.labels.OneCluster;
 import spatlatent.model.partition.labels.ProductPartition;
 import spatlatent.model.partition.labels.StickBreaking;
 import spatlatent.model.partition.parameters.PartitionState;
@@ -71,7 +72,7 @@ public final class PartitionPlan {
     return Plan.of(
         labels(),
         kernel("mass", "the cohesion's mass", steps.mass()::orElseThrow)
-            .when(steps.mass().isPresent(), "a learned mass"),
+            .when(steps.mass().isPresent(), "a cohesion with a learned mass"),
         givenLabels());
   }
 
@@ -83,12 +84,14 @@ public final class PartitionPlan {
         draw(
             "totals",
             "nothing: it sums each cluster's rows for the steps that follow",
-            rng -> {
-              steps
-                  .global()
-                  .ifPresent(own -> own.evidence().setFieldMoves(withField.getAsBoolean()));
-              steps.evidence().refresh();
-            }),
+            rng -> steps.evidence().refresh()),
+        draw(
+                "field release",
+                "nothing: it lets each site's effect move with its label",
+                steps.evidence()::freeLatent)
+            .times(onlyIf(withField))
+            .when(global)
+            .when(!(sampler instanceof OneCluster), "clusters"),
         cohesionMoves(sampler, global.holds(), withField)
             .when(sampler instanceof ProductPartition, "a cohesion"),
         stickMoves(sampler).when(sampler instanceof StickBreaking, "stick-breaking"),
@@ -132,7 +135,9 @@ public final class PartitionPlan {
         kernel("sticks", "each stick's share and knot", () -> own.get().steps()::updateSticks),
         kernel("stick order", "the order of the sticks", () -> own.get().steps()::updateOrder),
         draw("bandwidth", "the sticks' bandwidth", rng -> own.get().steps().updateBandwidth(rng))
-            .when(state.sticks.learnsBandwidth(), "a learned bandwidth"));
+            .when(state.sticks.learnsBandwidth(), "a learned bandwidth"),
+        draw("stick mass", "the sticks' mass", rng -> own.get().steps().updateMass(rng))
+            .when(state.learnsMass, "a learned mass"));
   }
 
   private static Entry regionMoves(LabelSampler sampler) {
@@ -248,7 +253,7 @@ public final class PartitionPlan {
 
   private Entry process(int index) {
     Supplier<GlobalSteps.OfProcess> own = () -> field().processes().get(index);
-    String moved = "a process's variance and range, with Sigma";
+    String moved = "a process's variance and dependence, with Sigma";
     BooleanSupplier guidedAlone =
         () ->
             own.get()
@@ -261,7 +266,8 @@ public final class PartitionPlan {
                 "nothing: it integrates a process out of the steps that follow",
                 rng -> own.get().collapsed().integrateOut()),
             kernel("guided process", moved, () -> own.get().guided().orElseThrow())
-                .when(sharedErrors),
+                .when(sharedErrors)
+                .when(state.prior.process().atPoints().isPresent(), "no graph in the field"),
             kernel(
                     "fitted process",
                     moved + ", unless warm-up found guided steps enough",

@@ -50,7 +50,7 @@ public record PriorDraws(PartitionState state) {
   static void drawClusterField(PartitionState state, int cluster, Rng rng) {
     int[] sites = state.partition.copyOfMembers(cluster);
     ProcessParameters[] processes = state.processes.get(cluster);
-    var kriging = new Kriging(state.prior.process().field(), state.data.locations);
+    var kriging = new Kriging(state.prior.process().atPoints().orElseThrow(), state.data.locations);
     double[][] latent = new double[processes.length][];
     for (int process = 0; process < processes.length; process++) {
       latent[process] = kriging.draw(sites, processes[process].decay(), rng);

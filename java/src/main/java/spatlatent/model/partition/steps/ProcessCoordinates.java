@@ -1,7 +1,11 @@
 package spatlatent.model.partition.steps;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import spatlatent.field.Field;
 import spatlatent.field.PointField;
+import spatlatent.field.Precision;
+import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
 
 /**
@@ -10,12 +14,25 @@ import spatlatent.model.partition.parameters.ProcessParameters;
  * its parts. Its logarithm, the log odds of the process's part and the decay's logit are therefore
  * nearly independent. A field without a parameter has only the first two.
  *
- * @param spacing the distance at which the semivariance is taken
+ * @param logUnitSemivariance gives, from the decay, the log semivariance of a process of variance 1
  */
-record ProcessCoordinates(PointField field, double spacing) {
+record ProcessCoordinates(Field field, DoubleUnaryOperator logUnitSemivariance) {
   static final int SEMIVARIANCE = 0;
   static final int ODDS = 1;
   static final int DECAY = 2;
+
+  /** On a graph, the variance of an area given those before it stands for the semivariance. */
+  static ProcessCoordinates of(PartitionState state) {
+    Field field = state.prior.process().field();
+    if (field instanceof PointField atPoints) {
+      double spacing = state.data.spacing();
+      return new ProcessCoordinates(
+          field, decay -> Math.log1p(-atPoints.correlation(decay, spacing)));
+    }
+    var precision = new Precision(field);
+    return new ProcessCoordinates(
+        field, dependence -> -2 * precision.atValue(dependence).logScale());
+  }
 
   int size() {
     return field.hasParameter() ? 3 : 2;
@@ -55,6 +72,6 @@ record ProcessCoordinates(PointField field, double spacing) {
   }
 
   private double logSemivariance(double decay) {
-    return Math.log1p(-field.correlation(decay, spacing));
+    return logUnitSemivariance.applyAsDouble(decay);
   }
 }

@@ -58,21 +58,21 @@ public final class RotationStep {
 
     Pair(int... indices) {
       this.indices = indices;
-      int sites = state.data.sites();
+      int areas = process.areas();
       for (int j = 0; j < 2; j++) {
         latent[j] = process.latent(indices[j]);
         units[j] = state.prior.process().units()[indices[j]];
       }
       for (int j = 0; j < 2; j++) {
         Precision precision = process.precision(indices[j]);
-        double diagonal = IntStream.range(0, sites).mapToDouble(precision::diagonal).sum() / sites;
+        double diagonal = IntStream.range(0, areas).mapToDouble(precision::diagonal).sum() / areas;
         scales[j] = Math.sqrt(process.parameters(indices[j]).variance() / diagonal) / units[j];
         double[] first = precision.times(latent[0]);
         products[j] =
             new double[] {
-              Vectors.dot(first, latent[0], sites),
-              Vectors.dot(first, latent[1], sites),
-              Vectors.dot(precision.times(latent[1]), latent[1], sites)
+              Vectors.dot(first, latent[0], areas),
+              Vectors.dot(first, latent[1], areas),
+              Vectors.dot(precision.times(latent[1]), latent[1], areas)
             };
       }
       likelihood = rowForms.ofFurther(latent);

@@ -1,7 +1,9 @@
 package spatlatent.model.partition.steps;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import spatlatent.field.Precision;
 import spatlatent.math.Dense;
 import spatlatent.math.NormalPrior;
 import spatlatent.math.Rng;
@@ -21,16 +23,21 @@ public final class TranslationStep {
   private final PartitionData data;
   private final GlobalProcess process;
   private final int[] siteTerms;
-  private final int[] allSites;
+  private final int[] allAreas;
   private final double[] direction;
+  private final double[] termMeans;
 
   public TranslationStep(PartitionState state, GlobalProcess process) {
     this.state = state;
     this.process = process;
     data = state.data;
     siteTerms = IntStream.range(0, data.terms).filter(this::isConstantWithinSites).toArray();
-    allSites = IntStream.range(0, data.sites()).toArray();
-    direction = new double[data.sites()];
+    allAreas = IntStream.range(0, process.areas()).toArray();
+    direction = new double[process.areas()];
+    termMeans =
+        Arrays.stream(data.covariates)
+            .mapToDouble(x -> Vectors.sum(x, 0, x.length) / x.length)
+            .toArray();
   }
 
   private boolean isConstantWithinSites(int term) {
@@ -38,8 +45,9 @@ public final class TranslationStep {
         .allMatch(row -> data.regressors[row][term] == valueAt(data.siteOf[row], term));
   }
 
+  /** An area without rows could have any value, and follows the others best at their mean. */
   private double valueAt(int site, int term) {
-    return data.regressors[data.firstRow(site)][term];
+    return site < data.sites() ? data.regressors[data.firstRow(site)][term] : termMeans[term];
   }
 
   public void update(Rng rng) {
@@ -61,7 +69,7 @@ public final class TranslationStep {
     double[] along = coefficientDirection(index, term, state.coefficients.length);
     double step =
         translate(
-            index, term, allSites, state.prior.coefficients(), state.coefficients, along, rng);
+            index, term, allAreas, state.prior.coefficients(), state.coefficients, along, rng);
     if (term < data.localTerms) {
       for (int cluster : state.partition.clusters()) {
         Vectors.addScaled(step, along, state.effects.get(cluster), data.effects());
@@ -107,10 +115,12 @@ public final class TranslationStep {
     for (int site : sites) {
       direction[site] = valueAt(site, term);
     }
+    IntToDoubleFunction ofLatent = product(process.precision(index), latent);
+    IntToDoubleFunction ofDirection = product(process.precision(index), direction);
     for (int site : sites) {
       double weight = direction[site] / process.parameters(index).variance();
-      linear += weight * process.precision(index).times(site, latent);
-      curvature += weight * process.precision(index).times(site, direction);
+      linear += weight * ofLatent.applyAsDouble(site);
+      curvature += weight * ofDirection.applyAsDouble(site);
     }
     double step = linear / curvature + rng.normal() / Math.sqrt(curvature);
     for (int site : sites) {
@@ -119,5 +129,14 @@ public final class TranslationStep {
     }
     Vectors.addScaled(step, along, values, along.length);
     return step;
+  }
+
+  /** A cluster needs only its own rows of the product, but hidden nodes tie them to all others. */
+  private IntToDoubleFunction product(Precision precision, double[] values) {
+    if (state.prior.process().field().hidden() == 0) {
+      return site -> precision.times(site, values);
+    }
+    double[] whole = precision.times(values);
+    return site -> whole[site];
   }
 }
