@@ -1,5 +1,5 @@
-# Chains ignore the factors' signs, order and, without a field, rotation. Each draw gets an
-# orthogonal matrix that settles these, and by which its loadings and indices are multiplied.
+# Chains ignore the factors' signs, their order and any free rotation. Each draw gets an orthogonal matrix that
+# settles these, and by which its loadings and indices are multiplied.
 #' @export
 align_draws.spatlatent_factor <- function(fit, draws) {
   fit <- replace_draws(fit, draws)
@@ -7,7 +7,7 @@ align_draws.spatlatent_factor <- function(fit, draws) {
   changed <- which(colSums(rotations != as.vector(diag(fit$spec$factors))) > 0)
   if (length(changed) == 0) return(with_aligned_draws(fit, draws, draws, changed))
   aligned <- draws
-  # Every variable that has a component belongs to a factor. Those of its field have no sign.
+  # Every variable that has a component belongs to a factor. Its correlations have no sign.
   for (base in unique(fit$variables$base[!is.na(fit$variables$component)])) {
     rows <- variable_rows(fit, base)
     own <- if (base %in% c("lambda", "alpha", "level", "index")) rotations else abs(rotations)
@@ -21,11 +21,16 @@ align_draws.spatlatent_factor <- function(fit, draws) {
 factor_rotations <- function(fit) {
   loadings <- indicator_loadings(fit)
   factors <- fit$spec$factors
-  if (!fit$spec$priorOnly) return(aligning_rotations(loadings, factors, is.null(spatial_range(fit))))
+  if (!fit$spec$priorOnly) return(aligning_rotations(loadings, factors, rotates_freely(fit)))
   # The prior has no direction to agree on, and aligning its draws would invent one.
   rotations <- matrix(diag(factors), factors^2, ncol(loadings))
   rotations[1, loadings[1, ] < 0] <- -1
   rotations
+}
+
+# A mixture of factors with different correlations, over the map or over time, is no factor of the model.
+rotates_freely <- function(fit) {
+  is.null(spatial_range(fit)) && is.null(fit$time)
 }
 
 # Each draw's loadings, in standard deviations of the indicators.

@@ -10,7 +10,7 @@
 #' @param fit A fit from [spatial_factor()] with `time`.
 #' @param from,to Two of the fitted times; by default the first and the last.
 #' @inheritParams area_index
-#' @return A data frame with a row for each area, and the columns `area`, `factor`, the change's `mean`,
+#' @return A data frame with a row for each area and factor, and the columns `area`, `factor`, the change's `mean`,
 #'   `lower` and `upper`, and `rose`: the probability that the index is higher at `to` than at `from`.
 #' @seealso The types `"change"`, `"rise"` and `"paths"` of [plot()][plot.spatlatent_fit].
 #' @examples
@@ -31,16 +31,21 @@ index_change <- function(fit, from = NULL, to = NULL, prob = 0.95, standardise =
   fit <- check_fit(fit, model = "spatial_factor")
   check_probability(prob)
   ends <- change_times(fit, from, to)
-  standard <- if (check_flag(standardise, "standardise")) index_standard(fit, 1)
+  check_flag(standardise, "standardise")
+  do.call(rbind, lapply(seq_len(fit$spec$factors), function(f) factor_change(fit, f, ends, prob, standardise)))
+}
+
+factor_change <- function(fit, f, ends, prob = 0.95, standardise = TRUE) {
+  standard <- if (standardise) index_standard(fit, f)
   shared <- if (standardise) standard$centres[ends[2], ] - standard$centres[ends[1], ] else 0
-  rows <- lapply(ends, index_rows, fit = fit, factor = 1)
+  rows <- lapply(ends, index_rows, fit = fit, factor = f)
   # In batches, since a large map's draws leave no room for a copy.
   changes <- lapply(batches(length(fit$ids), draw_count(fit)), function(batch) {
     change <- t(draws_at(fit, rows[[2]][batch]) - draws_at(fit, rows[[1]][batch]))
     change <- t((change - shared) / (standard$scales %||% 1))
     data.frame(summarise_rows(change, prob)[c("mean", "lower", "upper")], rose = rowMeans(change > 0))
   })
-  data.frame(area = fit$ids, factor = 1L, do.call(rbind, changes), row.names = NULL)
+  data.frame(area = fit$ids, factor = f, do.call(rbind, changes), row.names = NULL)
 }
 
 change_times <- function(fit, from, to) {
@@ -54,19 +59,20 @@ change_span <- function(fit, from, to) {
   paste("from", paste(fit$time$labels[change_times(fit, from, to)], collapse = " to "))
 }
 
-plot_change <- function(fit, from = NULL, to = NULL, map = NULL) {
-  values <- data.frame(index_change(fit, from, to), panel = "")
-  plot_areas(fit, values, "Change\n(in sd)", map, diverging = TRUE) + ggplot2::labs(
+plot_change <- function(fit, from = NULL, to = NULL, map = NULL, factor = 1) {
+  change <- factor_change(fit, check_factor(factor, fit), change_times(fit, from, to))
+  plot_areas(fit, data.frame(change, panel = ""), "Change\n(in sd)", map, diverging = TRUE) + ggplot2::labs(
     title = paste("Change in the standardised index", change_span(fit, from, to)),
-    subtitle = index_direction(fit)
+    subtitle = index_direction(fit, factor)
   )
 }
 
-plot_rise <- function(fit, from = NULL, to = NULL, map = NULL) {
-  values <- data.frame(area = fit$ids, panel = "", mean = index_change(fit, from, to)$rose)
+plot_rise <- function(fit, from = NULL, to = NULL, map = NULL, factor = 1) {
+  change <- factor_change(fit, check_factor(factor, fit), change_times(fit, from, to))
+  values <- data.frame(area = fit$ids, panel = "", mean = change$rose)
   plot_areas(fit, values, "Probability", map, diverging = "probability") + ggplot2::labs(
     title = paste("Probability that the index rose", change_span(fit, from, to)),
-    subtitle = index_direction(fit)
+    subtitle = index_direction(fit, factor)
   )
 }
 
@@ -91,11 +97,12 @@ most_time_labels <- 8
 # By default this many of the areas that rose most are named, and as many that fell most.
 named_paths <- 2
 
-plot_paths <- function(fit, areas = NULL, prob = 0.95) {
+plot_paths <- function(fit, areas = NULL, prob = 0.95, factor = 1) {
   check_has_time(fit)
-  table <- index_summaries(fit, 1, check_probability(prob), standardise = TRUE)
+  factor <- check_factor(factor, fit)
+  table <- index_summaries(fit, factor, check_probability(prob), standardise = TRUE)
   named <- if (is.null(areas)) {
-    by_change <- fit$ids[order(-index_change(fit)$mean)]
+    by_change <- fit$ids[order(-factor_change(fit, factor, change_times(fit, NULL, NULL))$mean)]
     union(utils::head(by_change, named_paths), utils::tail(by_change, named_paths))
   } else {
     check_subset(id_text(areas), "areas", fit$ids)
@@ -103,7 +110,7 @@ plot_paths <- function(fit, areas = NULL, prob = 0.95) {
   axis <- time_axis(fit)
   table$time <- axis$places[match_times(table$time, fit)]
   chosen <- table[table$area %in% named, ]
-  chosen$area <- factor(chosen$area, named)
+  chosen$area <- base::factor(chosen$area, named)
   ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$mean, group = .data$area)) +
     ggplot2::geom_line(colour = "grey60", linewidth = 0.2, alpha = min(0.8, 8 / sqrt(length(fit$ids)))) +
     ggplot2::geom_ribbon(
@@ -115,7 +122,7 @@ plot_paths <- function(fit, areas = NULL, prob = 0.95) {
     axis$scale +
     ggplot2::labs(
       x = fit$time$column, y = "Standardised index", colour = "Area", fill = "Area",
-      title = "Each area's index over time", subtitle = index_direction(fit),
+      title = "Each area's index over time", subtitle = index_direction(fit, factor),
       caption = paste0(
         if (is.null(areas)) "The named areas have the highest and lowest changes. ",
         sprintf("Bands are %g%% intervals.", 100 * prob)

@@ -104,11 +104,8 @@ unexplained_concern <- function(fit, leftover, copies) {
       list_names(colnames(fit$outcomes)[left[order(-rowSums(sizes^2)[left])]]), min(1, max(abs(sizes)))
     ),
     paste0(
-      "Keep only the indicators of what you mean to rank",
-      if (is.null(fit$time)) {
-        paste0(", or use `factors = ", fit$spec$factors + 1, "` if there are enough of them")
-      },
-      "."
+      "Keep only the indicators of what you mean to rank, or use `factors = ", fit$spec$factors + 1,
+      "` if there are enough of them."
     )
   )
 }

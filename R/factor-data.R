@@ -69,7 +69,10 @@ split_factor_formula <- function(formula, table, in_use) {
     stop_spatlatent("`formula` must be a formula such as ~ a + b + c.")
   }
   if (length(formula) == 3) {
-    covariates <- covariate_terms(formula, "formula", table, c(in_use, all.vars(formula[[2]])))
+    covariates <- covariate_terms(formula, "formula", table, c(in_use, all.vars(formula[[2]])), paste(
+      "each indicator has units of its own, so no one offset suits them all. Subtract it from an indicator,",
+      "as in I(income - expected), or give a count its `exposures`"
+    ))
     return(list(indicators = formula[-3], covariates = covariates))
   }
   formula[[2]] <- as.call(c(quote(cbind), listed_variables(formula, table, in_use)))
@@ -103,11 +106,13 @@ sizes_by_area <- function(sizes, map, rows = which(!is.na(sizes))) {
   replace(own, is.na(own), stats::median(sizes[rows]))
 }
 
+no_index_offset <- "the index has no units in which an effect could be known. Make it an ordinary term"
+
 # The centred covariates of the index, by cell, and zero where a cell lacks them.
 index_regressors <- function(index, table, map) {
   cells <- length(map$ids) * time_count(map)
   if (is.null(index)) return(matrix(0, cells, 0))
-  terms <- covariate_terms(index, "index", table, c(map$area_column, map$time$column))
+  terms <- covariate_terms(index, "index", table, c(map$area_column, map$time$column), no_index_offset)
   attr(terms, "intercept") <- 1L
   columns <- formula_columns(terms, "index", table)
   rows <- which(is_complete(columns) & !is.na(map$cell))

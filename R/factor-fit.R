@@ -18,7 +18,8 @@
 #' \eqn{M} is the diagonal matrix of sizes, which are all 1 unless `size` is given. The `field` sets the
 #' correlation between areas, \eqn{\Psi}; see [fields] for the article's seven structures. Each factor `f`
 #' has its own spatial parameter: `omega`, the dependence between neighbours, or `decay`, the rate at which
-#' correlation falls with distance, per unit of the coordinates.
+#' correlation falls with distance, per unit of the coordinates. Under [field_leroux()] and [field_bym2()],
+#' `omega` is the spatial share, from 0 for independent areas to 1 for an intrinsic CAR.
 #'
 #' The parameters are `beta[indicator,term]`, `lambda[indicator,f]`, `sigma2[indicator]`,
 #' `omega[f]` or `decay[f]`, `alpha[f,term]`, and by area `index[area,f]`.
@@ -55,8 +56,8 @@
 #' @section Change over time:
 #' With `time`, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
 #' missing. All times share the loadings, intercepts and variances, which puts the index on one scale. Ranks
-#' are within each time, and [index_change()] compares two times. A model with `time` has one factor, and adds
-#' these parameters:
+#' are within each time, and [index_change()] compares two times. A model with `time` adds these
+#' parameters, of which each factor `f` has its own `level` and `rho`:
 #'
 #' * `level[f,time]`: how far the whole map's index has moved since the first time. If the covariates or
 #'   `index` include the time, under any name, they describe that move instead.
@@ -134,11 +135,11 @@
 #' in every draw.
 #'
 #' @section Several factors:
-#' The likelihood does not change when factors are rotated. With a field, only the differences
-#' between their spatial parameters fix the rotation, so similar parameters mean wide intervals for
-#' the loadings; draws are aligned by order and sign alone. Without a field, draws are rotated
-#' towards the varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by
-#' the variance that they explain. Each later factor's largest mean loading is positive.
+#' The likelihood does not change when factors are rotated. With a field or `time`, only the differences
+#' between the factors' spatial parameters and `rho` fix the rotation, so similar parameters mean wide intervals
+#' for the loadings; draws are aligned by order and sign alone. With neither, draws are rotated towards the
+#' varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by the variance
+#' that they explain. Each later factor's largest mean loading is positive.
 #'
 #' @section When the model does not suit the data:
 #' Chains can converge on an index that misleads. The fit then warns, and `print()` repeats it. Each
@@ -179,7 +180,8 @@
 #'   not give populations: large areas differ from the model about as much as small ones do. It cannot be
 #'   combined with `se`, `moe`, `totals`, `exposures` and `time`.
 #' @param factors The number of factors.
-#' @param field [field_car()], [field_gp()], or [field_iid()] or `NULL` for independent areas.
+#' @param field [field_car()], [field_leroux()], [field_bym2()], [field_gp()], or [field_iid()] or `NULL` for
+#'   independent areas.
 #' @param index A one-sided formula of covariates of the index itself.
 #' @param se,moe The columns of standard errors, or of 90% margins of error, named by their indicators as in
 #'   `c(income = "income_se")` or `c(income = ~ income_se)`. For a transformed indicator they must be on the
@@ -222,7 +224,7 @@ check_factor_call <- function(given, ...) {
   spec <- list(
     factors = check_whole(given$factors, "factors"), priorOnly = check_flag(given$prior_only, "prior_only")
   )
-  check_time_arguments(given, spec$factors)
+  check_no_size_over_time(given)
   data <- check_data_frame(given$data, "data")
   map <- factor_map(data, given$area, given$graph, given$coords, given$field, given$time)
   fit <- factor_data(given, plain_table(data), map, spec)

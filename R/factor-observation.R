@@ -15,7 +15,10 @@ observation_columns <- function(given, table) {
       wanted <- "names of columns in quotes, each named by its indicator as in c(indicator = \"column\")"
       stop_argument(argument, wanted, columns)
     }
-    refuse_size_with(argument, given$size, "Both say how precise the indicators are; leave `size` out.")
+    refuse_size_with(argument, given$size, paste(
+      "`size` takes all of an area's error for sampling error, which would then be counted twice.",
+      "Leave it out."
+    ))
     for (column in columns) check_column(column, argument, table)
     data.frame(argument, indicator = names(columns), column = unname(columns))
   }))

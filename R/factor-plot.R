@@ -23,9 +23,13 @@ plot_loadings <- function(fit, prob = 0.95) {
     ggplot2::theme_minimal()
 }
 
+check_factor <- function(factor, fit) {
+  check_whole(factor, "factor", highest = fit$spec$factors)
+}
+
 # The rows of one factor at one time, by default the last.
 one_map <- function(table, fit, factor, time) {
-  at_time(table[table$factor == check_whole(factor, "factor", highest = fit$spec$factors), ], fit, time)
+  at_time(table[table$factor == check_factor(factor, fit), ], fit, time)
 }
 
 at_time <- function(table, fit, time) {
@@ -40,7 +44,9 @@ time_label <- function(fit, time) {
 # Which end of an index is which, as a subtitle.
 index_direction <- function(fit, factor = 1) {
   meaning <- if (!fit$spec$priorOnly) index_meanings(fit, colnames(fit$outcomes))[[factor]]
-  if (!is.null(meaning) && !is.na(meaning)) paste("A high index means", meaning)
+  if (!is.null(meaning) && !is.na(meaning)) {
+    paste(c("A high index", if (fit$spec$factors > 1) factor, "means", meaning), collapse = " ")
+  }
 }
 
 quintile_lines <- function(fit, line, intercept) {
@@ -82,7 +88,7 @@ plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, rank
 }
 
 plot_index <- function(fit, factor = 1, map = NULL, time = NULL) {
-  factor <- check_whole(factor, "factor", highest = fit$spec$factors)
+  factor <- check_factor(factor, fit)
   values <- index_summaries(fit, factor, 0.95, standardise = TRUE)
   values$panel <- if (is.null(fit$time)) "" else fit$time$labels[match_times(values$time, fit)]
   shown <- if (is.null(time)) evenly_spaced(time_count(fit), most_panels) else check_time(time, "time", fit)

@@ -60,20 +60,38 @@ drift_concern <- function(fit) {
   )
 }
 
-# Each shift, in standard deviations, from the move of the middle indicator at its time. The shifts themselves
-# share the doubt about the level, which this removes. An indicator counts by its loading, since one that
-# hardly follows the index says little of its move.
+# Each shift, in standard deviations, less the move of the levels that suits most indicators at its time. The
+# shifts themselves share the doubt about the levels, which this removes.
 drift_draws <- function(fit) {
   shifts <- fit$time$shifts
   draws <- spaced_draws(fit, most_drift_draws)
   spreads <- sqrt(map_variances(fit))[shifts$indicator]
   values <- draws_at(fit, variable_rows(fit, "shift"), draws) / spreads
-  loadings <- draws_at(fit, variable_rows(fit, "lambda")[shifts$indicator], draws) / spreads
-  # Two indicators that disagree have no middle one.
-  for (own in Filter(function(own) length(own) > 2, split(seq_len(nrow(shifts)), shifts$time))) {
-    moves <- values[own, , drop = FALSE] / loadings[own, , drop = FALSE]
-    middle <- weighted_medians(moves, abs(loadings[own, , drop = FALSE]))
-    values[own, ] <- values[own, ] - loadings[own, ] * rep(middle, each = length(own))
+  loadings <- lapply(seq_len(fit$spec$factors), function(f) {
+    draws_at(fit, variable_rows(fit, "lambda", f)[shifts$indicator], draws) / spreads
+  })
+  # With fewer indicators, no majority can tell which of them drifted.
+  for (own in Filter(function(own) length(own) > length(loadings) + 1, split(seq_along(spreads), shifts$time))) {
+    values[own, ] <- median_residuals(values[own, , drop = FALSE], lapply(loadings, `[`, own, , drop = FALSE))
+  }
+  values
+}
+
+median_rounds <- 10
+
+# By column, what a regression by least absolute deviations leaves. A weighted median solves it for one
+# regressor. Several take turns, along directions that hardly disturb the rows that fit already.
+median_residuals <- function(values, regressors) {
+  scaled <- function(direction, amounts) direction * rep(amounts, each = nrow(values))
+  for (round in seq_len(if (length(regressors) == 1) 1 else median_rounds)) {
+    for (f in seq_along(regressors)) {
+      weights <- 1 / (abs(values) + least_drift / 100)
+      direction <- regressors[[f]]
+      for (other in regressors[-f]) {
+        direction <- direction - scaled(other, colSums(weights * direction * other) / colSums(weights * other^2))
+      }
+      values <- values - scaled(direction, weighted_medians(values / direction, abs(direction)))
+    }
   }
   values
 }

@@ -10,8 +10,9 @@
 #'   * `sigma2`: the error variances.
 #'   * `beta`: the indicators' means; zero by default.
 #'   * `omega` or `decay`, as the `field` requires: a value for each factor.
-#'   * With `time`: `rho`; and `kappa` and the `level` of each time after the first, which are zero by
-#'     default. So is `shift`, a matrix of the indicators by those times.
+#'   * With `time`: `rho`, a value for each factor; and three that are zero by default. `kappa` has a value for
+#'     each indicator. `level` is a matrix of the factors by the times after the first, or a vector for one
+#'     factor. `shift` is a matrix of the indicators by those times.
 #' @inheritParams spatial_factor
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each indicator. Its attribute `"truth"` holds the `index`, a matrix of
@@ -33,7 +34,7 @@ simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NU
   table <- plain_table(data)
   structure <- new_structure(field, map)
   values <- factor_parameters(parameters, structure, map)
-  check_time_arguments(environment(), ncol(values$lambda))
+  check_no_size_over_time(environment())
   names <- rownames(values$lambda) %||% paste0("y", seq_len(nrow(values$lambda)))
   observation <- new_observation(observation_columns(environment(), table), names, table)
   observation <- with_median_margins(observation, matrix(TRUE, nrow(table), length(names)))
@@ -41,7 +42,7 @@ simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NU
   with_seed(seed, {
     fields <- function() draw_latent_fields(structure, parameters, ncol(values$lambda), map$ids)
     index <- draw_over_time(fields, values$rho, map$time$gaps) / roots
-    index <- index + rep(c(0, values$level), each = length(roots))
+    index <- index + t(cbind(numeric(ncol(index)), values$level)) %x% rep(1, length(roots))
     errors <- function() outer(1 / roots, sqrt(values$sigma2)) * stats::rnorm(length(roots) * length(names))
     eta <- sweep(index %*% t(values$lambda), 2, values$beta, "+")
     eta <- eta + t(cbind(0 * values$beta, values$shift)) %x% rep(1, length(roots))
@@ -68,12 +69,19 @@ factor_parameters <- function(parameters, structure, map) {
     beta = one_each("beta", nrow(lambda))
   )
   if (is.null(map$time)) return(values)
-  values$level <- one_each("level", time_count(map) - 1)
+  values$level <- level_matrix(parameters$level %||% 0, ncol(lambda), time_count(map) - 1)
   shift <- parameters$shift %||% matrix(0, nrow(lambda), time_count(map) - 1)
   values$shift <- check_coefficients(shift, "parameters$shift", nrow(lambda), time_count(map) - 1)
-  values$rho <- check_correlations(parameters$rho, "parameters$rho", 1)
+  values$rho <- check_correlations(parameters$rho, "parameters$rho", ncol(lambda))
   values$kappa <- check_correlations(one_each("kappa", nrow(lambda)), "parameters$kappa", nrow(lambda))
   values
+}
+
+# Factors by later times. One factor's may be a vector.
+level_matrix <- function(level, factors, times) {
+  if (length(level) == 1) level <- matrix(level, factors, times)
+  if (factors == 1 && NCOL(level) == 1) level <- t(level)
+  check_coefficients(level, "parameters$level", factors, times)
 }
 
 time_parameters <- c("level", "rho", "kappa", "shift")

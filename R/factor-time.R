@@ -1,12 +1,13 @@
 # The times of a spatial factor model. A cell is an area at a time, and the engine runs through the areas
 # time after time.
 
-check_time_arguments <- function(given, factors) {
+check_no_size_over_time <- function(given) {
   if (is.null(given$time)) return(invisible())
-  if (factors > 1) stop_spatlatent("`time` takes one factor, but `factors` is ", factors, ".")
-  refuse_size_with(
-    "time", given$size, "Say how precise the indicators are with `se`, `moe`, `totals` or `exposures`."
-  )
+  refuse_size_with("time", given$size, paste(
+    "`size` takes all of an area's error for sampling error, which is new at each time. But over time the",
+    "errors are lasting quirks, which no sample size removes. Give the sampling error apart, with `se`,",
+    "`moe`, `totals` or `exposures`."
+  ))
 }
 
 time_count <- function(fit) {

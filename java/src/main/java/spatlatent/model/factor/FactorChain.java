@@ -97,7 +97,7 @@ public final class FactorChain implements Chain {
       }
     }
     if (data.hasTimes()) {
-      state.factors().get(0).persistence()[0] = rng.uniform(0, FURTHEST_START);
+      state.factors().forEach(own -> own.persistence()[0] = rng.uniform(0, FURTHEST_START));
       Arrays.setAll(state.persistences(), j -> rng.uniform(0, FURTHEST_START));
     }
   }

@@ -26,10 +26,13 @@ public final class FactorScenarios {
     return List.of(
         plain("one factor", Simulated.CAR, Gaps.AREA, 1),
         plain("a patchy process", Simulated.PROCESS, Gaps.PATCHY, 1),
+        plain("two BYM2 factors", Simulated.TWO_BYM2, Gaps.PATCHY, 1),
         plain("two factors on many areas", Simulated.TWO_FACTORS, Gaps.PATCHY, 15),
         observed("counts", Simulated.INDEPENDENT, ONE_TIME, MUCH_MISSING),
-        observed("counts and two factors", Simulated.TWO_FACTORS, ONE_TIME, ENOUGH_INFORMATION),
-        observed("times", Simulated.CAR, UNEVEN_GAPS, LITTLE_MISSING, JOINT_INDICATORS_OVER_TIME));
+        observed(
+            "counts and two Leroux factors", Simulated.TWO_LEROUX, ONE_TIME, ENOUGH_INFORMATION),
+        observed("times", Simulated.CAR, UNEVEN_GAPS, LITTLE_MISSING, JOINT_INDICATORS_OVER_TIME),
+        observed("two BYM2 factors over time", Simulated.TWO_BYM2, UNEVEN_GAPS));
   }
 
   private static Scenario plain(String name, FactorSpec spec, Gaps gaps, int copies) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.field.FieldSpec;
 import spatlatent.field.Precision;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
@@ -31,6 +32,9 @@ public final class Simulated {
   public static final FactorSpec TWO_FACTORS = new FactorSpec(2, CAR.field(), false);
   public static final FactorSpec PROCESS = new FactorSpec(1, FieldSpecs.process(3, false), false);
   public static final FactorSpec INDEPENDENT = new FactorSpec(1, FieldSpecs.INDEPENDENT, false);
+  public static final FactorSpec BYM2 = new FactorSpec(1, FieldSpec.of("bym2"), false);
+  public static final FactorSpec TWO_BYM2 = new FactorSpec(2, BYM2.field(), false);
+  public static final FactorSpec TWO_LEROUX = new FactorSpec(2, FieldSpec.of("leroux"), false);
 
   public static final int AREAS = Maps.AREAS;
   public static final int INDICATORS = 3;
@@ -91,11 +95,11 @@ public final class Simulated {
   }
 
   public static List<FactorSpec> loneFactors() {
-    return List.of(CAR, PROCESS, INDEPENDENT);
+    return List.of(CAR, PROCESS, INDEPENDENT, BYM2);
   }
 
   public static List<FactorSpec> allKinds() {
-    return List.of(CAR, TWO_FACTORS, PROCESS, INDEPENDENT);
+    return List.of(CAR, TWO_FACTORS, PROCESS, INDEPENDENT, TWO_BYM2);
   }
 
   public static FactorPrior prior(FactorSpec spec) {

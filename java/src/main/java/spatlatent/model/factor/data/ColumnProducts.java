@@ -1,8 +1,10 @@
 package spatlatent.model.factor.data;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.FieldSolver;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /** Gram matrices of columns that have a value for each area. */
 public final class ColumnProducts {
@@ -24,6 +26,8 @@ public final class ColumnProducts {
 
   /** Returns U' A U for a symmetric A, given the columns of U and of A U. */
   public static DMatrixRMaj of(double[][] columns, double[][] images) {
+    Work.add(
+        Arrays.stream(images).mapToDouble(own -> 0.2 * own.length * (columns.length + 1)).sum());
     var products = new DMatrixRMaj(columns.length, columns.length);
     for (int a = 0; a < columns.length; a++) {
       double[] row = new double[a + 1];

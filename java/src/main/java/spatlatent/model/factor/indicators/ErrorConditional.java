@@ -2,6 +2,7 @@ package spatlatent.model.factor.indicators;
 
 import spatlatent.math.LogProduct;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /**
  * The Cholesky factor of the errors' precision given observations of them: in each area, a {@link
@@ -16,6 +17,7 @@ public final class ErrorConditional {
   private final double[] variances;
 
   public ErrorConditional(SerialPrecision prior, double[] observationPrecisions) {
+    Work.add(3.0 * observationPrecisions.length);
     offDiagonal = prior.offDiagonal();
     variances = new double[observationPrecisions.length];
     areas = variances.length / prior.size();
@@ -39,6 +41,7 @@ public final class ErrorConditional {
 
   /** Returns the inverse of the precision, times some cells. */
   public double[] solve(double[] cells) {
+    Work.add(3.0 * cells.length);
     double[] result = new double[cells.length];
     Vectors.multiply(cells, variances, result, areas);
     for (int t = 0; t < offDiagonal.length; t++) {
@@ -51,6 +54,7 @@ public final class ErrorConditional {
 
   /** Turns standard normal cells into a draw with mean zero. */
   public double[] colour(double[] standard) {
+    Work.add(4.0 * standard.length);
     double[] result = new double[standard.length];
     for (int cell = 0; cell < result.length; cell++) {
       result[cell] = Math.sqrt(variances[cell]) * standard[cell];
@@ -60,6 +64,7 @@ public final class ErrorConditional {
 
   /** Undoes {@link #colour}. */
   public double[] whiten(double[] cells) {
+    Work.add(5.0 * cells.length);
     double[] result = cells.clone();
     for (int t = 0; t < offDiagonal.length; t++) {
       for (int cell = t * areas; cell < (t + 1) * areas; cell++) {
@@ -74,6 +79,7 @@ public final class ErrorConditional {
 
   /** Returns the log determinant of the precision of the cells that are not exact. */
   public double logDeterminant() {
+    Work.add(2.0 * variances.length);
     var product = new LogProduct();
     for (double variance : variances) {
       product.times(variance == 0 ? 1 : variance);

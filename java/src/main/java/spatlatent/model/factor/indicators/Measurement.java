@@ -8,6 +8,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.observation.Family;
 import spatlatent.observation.Moments;
+import spatlatent.threads.Work;
 
 /** One indicator's observations in every cell, and their likelihood. Safe to share. */
 public final class Measurement {
@@ -96,8 +97,14 @@ public final class Measurement {
     }
   }
 
+  /** Returns the {@link Work} of expanding one cell. */
+  public double work() {
+    return isNormal() ? 6 : 25;
+  }
+
   /** Expands every cell's log likelihood. */
   public Expansions expand(double[] eta) {
+    Work.add(work() * eta.length);
     var all = new Expansions(new double[cells()], new double[cells()], new double[cells()]);
     var own = new Expansion();
     for (int cell = 0; cell < eta.length; cell++) {
@@ -111,6 +118,7 @@ public final class Measurement {
 
   /** Returns the sum of the cells' log likelihoods, up to a constant. */
   public double logLikelihood(double[] eta) {
+    Work.add(work() * eta.length);
     var own = new Expansion();
     double sum = 0;
     for (int cell = 0; cell < eta.length; cell++) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /** The tridiagonal precision of one area's values over time, which is the same in every area. */
 public record SerialPrecision(double[] diagonal, double[] offDiagonal) {
@@ -70,6 +71,7 @@ public record SerialPrecision(double[] diagonal, double[] offDiagonal) {
 
   /** Returns only the cells of that product from one time up to another. */
   public double[] times(double[] cells, int from, int to) {
+    Work.add(2.0 * cells.length * (to - from) / size());
     int areas = cells.length / size();
     double[] product = new double[(to - from) * areas];
     for (int t = from; t < to; t++) {

@@ -7,6 +7,7 @@ import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Move;
 import spatlatent.model.factor.indicators.Measurement.Expansions;
+import spatlatent.threads.Work;
 
 /**
  * One indicator's true values (eta), given their means and the precision of the errors about them.
@@ -166,6 +167,7 @@ public final class TrueValues {
   }
 
   private double[] normals(IntFunction<Rng> rngOfArea) {
+    Work.add(20.0 * means.length);
     double[] standard = new double[means.length];
     for (int first = 0; first < standard.length; first += areas) {
       for (int area = 0; area < areas; area++) {

@@ -10,6 +10,7 @@ import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
+import spatlatent.threads.Work;
 
 /**
  * The likelihood of one factor's loadings and spatial parameter and of the error variances, given
@@ -59,7 +60,7 @@ public final class CollapsedLikelihood {
     terms = prior.terms();
     fixedUnknowns = prior.indicators() * terms;
     unknowns = fixedUnknowns + prior.indexTerms();
-    residuals = new double[prior.indicators()][areas];
+    residuals = new double[prior.indicators()][];
     squares = new double[prior.indicators()];
     crossProducts = new double[prior.indicators()][terms];
     maskedRegressors = new double[data.masks().size() * terms][areas];
@@ -80,13 +81,7 @@ public final class CollapsedLikelihood {
    */
   public void select(Factor chosen) {
     for (int j = 0; j < residuals.length; j++) {
-      System.arraycopy(data.values(j), 0, residuals[j], 0, areas);
-      for (Factor other : state.factors()) {
-        if (!other.equals(chosen)) {
-          Vectors.addProduct(
-              -other.loadings()[j], other.index(), data.roots(), residuals[j], areas);
-        }
-      }
+      residuals[j] = state.withoutOthers(j, chosen);
       Vectors.multiply(residuals[j], data.mask(j), residuals[j], areas);
       squares[j] = Vectors.dot(residuals[j], residuals[j], areas);
       Arrays.fill(crossProducts[j], 0);
@@ -96,6 +91,7 @@ public final class CollapsedLikelihood {
 
   /** Returns the log likelihood, up to a constant. */
   public double evaluate(double[] loadings, double[] variances, Precision precision) {
+    Work.add(areas * (loadings.length + 0.2 * projections.length * projections.length));
     project(loadings, variances);
     DMatrixRMaj gram = errorProducts(variances);
     solver.factor(precision, dataPrecision);
@@ -119,6 +115,7 @@ public final class CollapsedLikelihood {
 
   /** Draws all that the last evaluation integrated out. */
   public void draw(Factor factor, Rng rng) {
+    Work.add(8.0 * areas);
     double[] drawn = linear.draw(factor, rng);
     double[] values = rng.normals(solver.size());
     double[] amounts = new double[projections.length];

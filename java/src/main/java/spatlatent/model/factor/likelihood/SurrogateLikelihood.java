@@ -10,6 +10,7 @@ import spatlatent.math.NumericalException;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.threads.Work;
 
 /**
  * The {@link CollapsedLikelihood} of a lone factor, computed from a {@link FieldTable} at a cost
@@ -55,6 +56,7 @@ public final class SurrogateLikelihood {
 
   /** Returns the log likelihood, up to a constant. */
   public double evaluate(double[] loadings, double[] variances, double logit) {
+    Work.add(1000 + 25 * Math.pow(terms + loadings.length, 2));
     double[] weights = new double[terms + loadings.length];
     double c = 0;
     double sum = 0;

@@ -16,6 +16,7 @@ import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.Measurement;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.indicators.TrueValues;
+import spatlatent.threads.Work;
 
 /** The parameters of the spatial factor model. */
 public final class FactorState extends ModelState {
@@ -106,6 +107,7 @@ public final class FactorState extends ModelState {
 
   /** Returns the means of an indicator's true values, given the indices. They are not weighted. */
   public double[] means(int indicator) {
+    Work.add(data.cells() * (2 + 0.4 * (prior.terms() + factors.size())));
     double[] means = new double[data.cells()];
     for (int term = 0; term < prior.terms(); term++) {
       Vectors.addScaled(
@@ -150,7 +152,9 @@ public final class FactorState extends ModelState {
     Vectors.divide(index, data.roots(), index.length);
   }
 
-  private void addRegression(int sign, Factor factor, double[] cells) {
+  /** Adds or subtracts what a factor's covariates and levels predict of its index. */
+  public void addRegression(int sign, Factor factor, double[] cells) {
+    Work.add(2.0 * cells.length);
     int terms = data.indexRegressors().length;
     for (int term = 0; term < terms; term++) {
       Vectors.addScaled(
@@ -163,8 +167,22 @@ public final class FactorState extends ModelState {
     }
   }
 
+  /** Returns an indicator's {@link FactorData#values} less all the factors but one. */
+  public double[] withoutOthers(int indicator, Factor kept) {
+    Work.add(data.cells() * (1 + 0.4 * factors.size()));
+    double[] values = data.values(indicator).clone();
+    for (Factor other : factors) {
+      if (!other.equals(kept)) {
+        Vectors.addProduct(
+            -other.loadings()[indicator], other.index(), data.roots(), values, values.length);
+      }
+    }
+    return values;
+  }
+
   /** Returns an indicator's weighted errors, with zero where it is missing. */
   public double[] errors(int indicator) {
+    Work.add(data.cells() * (1 + 0.4 * (prior.terms() + factors.size())));
     int areas = data.areas();
     double[] errors = data.values(indicator).clone();
     for (int term = 0; term < data.regressors().length; term++) {

@@ -10,6 +10,7 @@ import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.threads.Work;
 
 /**
  * Draws the indices one area at a time. That hardly moves their smooth part, but renews their rough
@@ -26,6 +27,7 @@ record AreaGibbsStep(FactorData data, FactorState state, List<IndexPrecision> pr
   }
 
   private void update(Factor factor, Precision precision, double[][] errors, Rng rng) {
+    Work.add(data.areas() * (30.0 + errors.length));
     int areas = data.areas();
     double[] dataPrecision = new double[areas];
     double[] pull = new double[areas];

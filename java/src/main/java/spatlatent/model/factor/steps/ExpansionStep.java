@@ -15,6 +15,7 @@ import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.threads.Work;
 
 /**
  * Multiplies the indices by a matrix and the loadings by its inverse, which leaves the likelihood
@@ -31,7 +32,7 @@ final class ExpansionStep {
   /** In radians; see {@link RotationStep}. */
   private static final double ANGLE_WIDTH = 0.3;
 
-  /** Over the root of the number of areas, about four standard deviations of a log scale. */
+  /** Over the root of the number of cells, about four standard deviations of a log scale. */
   private static final double SCALE_WIDTH = 3;
 
   /**
@@ -57,7 +58,7 @@ final class ExpansionStep {
 
   private final double[][] slopes;
 
-  /** The index coefficients by term and factor, before the step. */
+  /** The index coefficients and levels by term and factor, before the step. */
   private final DMatrixRMaj coefficients;
 
   private DMatrixRMaj loadings;
@@ -76,7 +77,7 @@ final class ExpansionStep {
     for (int f = 0; f < factors; f++) {
       double[] own = state.factors().get(f).coefficients();
       moving[f] = parts.free[f].clone();
-      Dense.subtractFit(data.indexRegressors(), own, moving[f]);
+      state.addRegression(-1, state.factors().get(f), moving[f]);
       for (int term = 0; term < own.length; term++) {
         coefficients.set(term, f, own[term]);
       }
@@ -87,7 +88,7 @@ final class ExpansionStep {
       double[][] images =
           Arrays.stream(moving).map(precisions.get(f)::times).toArray(double[][]::new);
       grams[f] = ColumnProducts.of(moving, images);
-      Vectors.addDots(parts.held[f], images, factors, slopes[f], data.areas());
+      Vectors.addDots(parts.held[f], images, factors, slopes[f], data.cells());
     }
     loadings = DMatrixRMaj.wrap(prior.indicators(), factors, state.loadingsByIndicator());
     map = CommonOps_DDRM.identity(factors);
@@ -108,9 +109,9 @@ final class ExpansionStep {
 
   private Move sweep(Rng rng) {
     Move reflections = Move.NONE;
-    double width = SCALE_WIDTH / Math.sqrt(data.areas());
+    double width = SCALE_WIDTH / Math.sqrt(data.cells());
     // The free parts and the index coefficients grow, and the loadings shrink.
-    int growing = data.areas() - prior.terms() + prior.indexTerms() - prior.indicators();
+    int growing = data.cells() - prior.terms() + prior.indexTerms() - prior.indicators();
     for (int f = 0; f < factors; f++) {
       int first = f;
       slide(x -> scaling(first, x), growing, width, rng);
@@ -182,6 +183,7 @@ final class ExpansionStep {
   }
 
   private double logDensity(DoubleFunction<DMatrixRMaj> group, double x) {
+    Work.add(400 + 20.0 * factors * (prior.indicators() + prior.indexTerms()));
     DMatrixRMaj newMap = Dense.times(map, group.apply(x));
     DMatrixRMaj newLoadings = loadingsAt(group, x);
     double sum = parts.logPrior(newLoadings.data, new double[newLoadings.data.length]);

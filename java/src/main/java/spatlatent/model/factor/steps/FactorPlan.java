@@ -27,6 +27,9 @@ final class FactorPlan {
   private final FactorData data;
   private final Condition spatial;
   private final Condition times;
+  private final Condition several;
+  private final Condition joint;
+  private final Condition separate;
 
   FactorPlan(FactorSteps steps) {
     this.steps = steps;
@@ -34,6 +37,9 @@ final class FactorPlan {
     data = steps.data();
     spatial = new Condition(prior.field().hasParameter(), "a field with a parameter");
     times = new Condition(data.hasTimes(), "several times");
+    several = new Condition(prior.factors() > 1, "several factors");
+    joint = new Condition(steps.isJoint(), "one factor; few indicators, all nearly exact");
+    separate = joint.otherwise("several factors, or many or inexact indicators");
   }
 
   Plan whole() {
@@ -87,34 +93,46 @@ final class FactorPlan {
   }
 
   private Entry indicator(int j) {
-    TrueValueSet values = steps.trueValues();
+    boolean traded = times.holds() && separate.holds() && data.measurements().get(j).isExact();
     return group(
             kernel(
                 "carried regressions",
                 "an indicator's coefficients, loadings and shifts, with its true values",
-                () -> values.of(j)::updateRegression),
+                () -> steps.trueValues().of(j)::updateRegression),
+            carriedErrors(j).when(!traded, "an inexact indicator, or no `errors` kernel"),
             draw(
-                "carried variances",
-                "an indicator's sigma2, with its true values",
-                rng -> values.of(j).updateVariance(rng)),
-            group(
-                    draw(
-                        "carried persistences",
-                        "an indicator's kappa, with its true values",
-                        rng -> values.of(j).updatePersistence(rng)),
-                    draw(
-                        "ridge",
-                        "an indicator's kappa and sigma2 together, with its true values",
-                        rng -> values.of(j).updateAlongRidge(rng)))
-                .when(times))
+                    "errors",
+                    "an indicator's sigma2 and kappa, with the indices carried along",
+                    rng -> ErrorTradeStep.update(steps, j, rng))
+                .when(times)
+                .when(separate))
         .atRate(() -> carryingRate(j));
+  }
+
+  private Entry carriedErrors(int j) {
+    TrueValueSet values = steps.trueValues();
+    return group(
+        draw(
+            "carried variances",
+            "an indicator's sigma2, with its true values",
+            rng -> values.of(j).updateVariance(rng)),
+        draw(
+                "carried persistences",
+                "an indicator's kappa, with its true values",
+                rng -> values.of(j).updatePersistence(rng))
+            .when(times),
+        draw(
+                "ridge",
+                "an indicator's kappa and sigma2 together, with its true values",
+                rng -> values.of(j).updateAlongRidge(rng))
+            .when(times));
   }
 
   /** It falls with the missing information, unless no other kernel moves these parameters. */
   private double carryingRate(int indicator) {
     double missing = steps.trueValues().learnedMissingInformation(indicator);
     double much = steps.thresholds().of(Threshold.MUCH_MISSING);
-    boolean needed = missing >= much || (data.hasTimes() && !steps.isJoint());
+    boolean needed = missing >= much || (times.holds() && separate.holds());
     return needed ? 1 : Math.pow(missing / much, 2);
   }
 
@@ -144,7 +162,7 @@ final class FactorPlan {
     return group(
         givenIndices(),
         // Without a field every rotation is equally likely, and aligning the draws picks one.
-        rotation().when(spatial),
+        rotation().when(several).when(spatial),
         forEachFactor(
             f ->
                 group(
@@ -165,21 +183,22 @@ final class FactorPlan {
   }
 
   private Entry overTime() {
-    var joint = new Condition(steps.isJoint(), "one factor; few indicators, all nearly exact");
-    return forEachFactor(
-        f ->
-            group(
-                index(f),
-                kernel("joint", "everything, with the index integrated out", () -> collapsed(f))
-                    .when(joint),
-                kernel(
-                        "persistence",
-                        "rho and any spatial parameter, with their index integrated out",
-                        () -> collapsed(f))
-                    .when(joint.otherwise("several factors, or many or inexact indicators")),
-                kernel("jump", "a spatial parameter, between modes", () -> steps.overTime(f)::jump)
-                    .atRate(DependenceStep.JUMP_SHARE)
-                    .when(spatial)));
+    return group(group(expansion(), rotation()).when(several), forEachFactor(this::overTime));
+  }
+
+  private Entry overTime(int f) {
+    return group(
+        index(f),
+        kernel("joint", "everything, with the index integrated out", () -> collapsed(f))
+            .when(joint),
+        kernel(
+                "persistence",
+                "rho and any spatial parameter, with their index integrated out",
+                () -> collapsed(f))
+            .when(separate),
+        kernel("jump", "a spatial parameter, between modes", () -> steps.overTime(f)::jump)
+            .atRate(DependenceStep.JUMP_SHARE)
+            .when(spatial));
   }
 
   /** A second factor would shift the joint proposal's narrow target, as weak true values do. */
@@ -206,10 +225,9 @@ final class FactorPlan {
 
   private Entry rotation() {
     return draw(
-            "rotation",
-            "each pair of factors, into one another",
-            new RotationStep(steps.state(), steps.precisions())::update)
-        .when(prior.factors() > 1, "several factors");
+        "rotation",
+        "each pair of factors, into one another",
+        new RotationStep(steps.state(), steps.precisions())::update);
   }
 
   private Entry index(int factor) {

@@ -9,6 +9,7 @@ import spatlatent.model.factor.data.ColumnProducts;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.threads.Work;
 
 /**
  * The indices, split into their regressions on the indicators' covariates and the rest. A smooth
@@ -16,7 +17,7 @@ import spatlatent.model.factor.parameters.FactorState;
  * therefore holds these regressions, and lets the indicators' coefficients make up for them.
  */
 final class IndexParts {
-  /** By factor and area, weighted like the data. */
+  /** By factor and cell, weighted like the data. */
   final double[][] held;
 
   final double[][] free;
@@ -28,18 +29,19 @@ final class IndexParts {
   private final double[][] regressions;
 
   IndexParts(FactorPrior prior, FactorData data, FactorState state) {
+    Work.add(6.0 * data.cells() * prior.factors());
     this.prior = prior;
     this.data = data;
     this.state = state;
     regressorInverse = new Covariance(ColumnProducts.of(data.regressors())).precision();
     held = new double[prior.factors()][];
-    free = new double[prior.factors()][data.areas()];
+    free = new double[prior.factors()][data.cells()];
     regressions = new double[prior.factors()][];
     for (int f = 0; f < free.length; f++) {
-      Vectors.multiply(state.factors().get(f).index(), data.roots(), free[f], data.areas());
+      Vectors.multiply(state.factors().get(f).index(), data.roots(), free[f], data.cells());
       held[f] = free[f].clone();
       regressions[f] = removeCovariates(free[f]);
-      Vectors.addScaled(-1, free[f], held[f], data.areas());
+      Vectors.addScaled(-1, free[f], held[f], data.cells());
     }
   }
 
@@ -82,10 +84,10 @@ final class IndexParts {
       }
     }
     double[][] indices = state.factors().stream().map(f -> f.index()).toArray(double[][]::new);
-    Dense.combine(Dense.transpose(map), columns, indices, data.areas());
+    Dense.combine(Dense.transpose(map), columns, indices, data.cells());
     for (int f = 0; f < factors; f++) {
-      Vectors.addScaled(1, held[f], indices[f], data.areas());
-      Vectors.divide(indices[f], data.roots(), data.areas());
+      Vectors.addScaled(1, held[f], indices[f], data.cells());
+      Vectors.divide(indices[f], data.roots(), data.cells());
     }
   }
 

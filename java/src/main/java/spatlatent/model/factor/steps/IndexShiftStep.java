@@ -12,10 +12,12 @@ import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
+import spatlatent.model.factor.indicators.Measurement;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.threads.Work;
 
 /**
  * Shifts one area's index at a time, over a run of times, and carries the true values along as the
@@ -59,7 +61,7 @@ final class IndexShiftStep implements Kernel {
   public Move step(Rng rng) {
     double[] fieldValues = state.fieldValues(factor);
     double[][] errors = new double[indicators.size()][];
-    Arrays.setAll(errors, j -> Vectors.difference(indicators.get(j).values(), state.means(j)));
+    Arrays.setAll(errors, j -> indicators.get(j).errors());
     var current =
         new Current(
             fieldValues,
@@ -158,6 +160,8 @@ final class IndexShiftStep implements Kernel {
           accepted += shift == 0 ? 0 : 1;
         }
       }
+      double perCell = data.measurements().stream().mapToDouble(Measurement::work).sum();
+      Work.add(6.0 * length * errors.length + proposed * (60 + 2 * perCell * length / areas));
       return new Move(proposed, accepted, 0);
     }
 

@@ -9,6 +9,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.threads.Work;
 
 /** Gibbs steps for each indicator's regression on the covariates and the indices. */
 record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
@@ -62,6 +63,7 @@ record IndicatorSteps(FactorPrior prior, FactorData data, FactorState state) {
   }
 
   private double[] drawChange(int indicator, double[][] columns, double[][] products, Rng rng) {
+    Work.add(500 + 0.5 * data.areas() * columns.length);
     double weight = 1 / state.variances()[indicator];
     double[] linear = new double[columns.length];
     Vectors.addDots(state.errors(indicator), columns, columns.length, linear, data.areas());

@@ -16,6 +16,7 @@ import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.parameters.ShiftPrior;
 import spatlatent.model.factor.time.TimeColumn;
+import spatlatent.threads.Work;
 
 /**
  * Trades a move of the whole map's index against the indicators' shifts. No observed cell's mean
@@ -112,6 +113,7 @@ final class LevelTradeStep implements Kernel {
   }
 
   private void step(Trade trade, Rng rng) {
+    Work.add(400.0 * trade.times.length * prior.indicators());
     ShiftPrior shifts = prior.shifts();
     double[] values = state.shifts().values();
     int[] moving =

@@ -13,6 +13,7 @@ import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.threads.Work;
 
 /**
  * The density of all loadings and log error variances, given the indices' standardised departures z
@@ -78,6 +79,7 @@ final class NonCentredDensity implements DifferentiableDensity {
   }
 
   private void fillColumns(Rng rng) {
+    Work.add(4.0 * data.areas() * (indicators + factors));
     int areas = data.areas();
     double[] start = coordinates(state);
     double[][] free = Arrays.stream(parts.free).map(double[]::clone).toArray(double[][]::new);
@@ -117,6 +119,7 @@ final class NonCentredDensity implements DifferentiableDensity {
 
   @Override
   public double evaluate(double[] point, double[] gradient, boolean valueWanted) {
+    Work.add(1500 + 4.0 * factors * columns.length * columns.length);
     var scores = new FactorScores(point, innovationPrecisions);
     DMatrixRMaj map = scores.map();
     DMatrixRMaj cross = Dense.times(gram, map);

@@ -1,6 +1,7 @@
 package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import spatlatent.field.ParameterRange;
 import spatlatent.layout.Values;
 import spatlatent.math.Vectors;
@@ -13,8 +14,9 @@ import spatlatent.model.factor.parameters.IndexPrecision;
 /**
  * The coordinates in which a {@link TimeStep} moves. They begin with the logits of any spatial
  * parameter and of rho. If it moves all, each indicator's loading, log innovation variance and
- * logit of kappa follow; otherwise only the log length of the loadings. Loadings are measured
- * against the index's typical innovation.
+ * logit of kappa follow; otherwise the log length of a lone factor's loadings. Several factors'
+ * lengths are held, since they change with the rotation, which no fitted proposal could follow.
+ * Loadings are measured against the index's typical innovation.
  */
 final class TimeCoordinates {
   private final FactorPrior prior;
@@ -23,6 +25,7 @@ final class TimeCoordinates {
   private final Factor factor;
   private final IndexPrecision precision;
   private final boolean movesAll;
+  private final boolean movesLength;
   private final int indicators;
   private final int firstLoading;
 
@@ -36,6 +39,7 @@ final class TimeCoordinates {
     this.data = data;
     this.state = state;
     this.movesAll = movesAll;
+    movesLength = !movesAll && prior.factors() == 1;
     factor = precision.factor();
     this.precision = precision;
     indicators = prior.indicators();
@@ -43,7 +47,7 @@ final class TimeCoordinates {
   }
 
   int dimension() {
-    return firstLoading + (movesAll ? 3 * indicators : 1);
+    return firstLoading + (movesAll ? 3 * indicators : movesLength ? 1 : 0);
   }
 
   /** Returns the state's coordinates. */
@@ -52,7 +56,7 @@ final class TimeCoordinates {
     point[0] = factor.logit()[0];
     point[firstLoading - 1] = factor.persistence()[0];
     double logScale = precision.logScale();
-    if (!movesAll) {
+    if (movesLength) {
       point[firstLoading] = logLength() - logScale;
     }
     for (int j = 0; movesAll && j < indicators; j++) {
@@ -66,17 +70,15 @@ final class TimeCoordinates {
 
   /** Moves the state to a point, unless a logit there is out of range. */
   boolean set(double[] point) {
-    for (int i = 0; i < point.length; i++) {
-      boolean isLogit = i < firstLoading || (i - firstLoading) % 3 == 2;
-      if (isLogit && Math.abs(point[i]) > ParameterRange.FURTHEST) {
-        return false;
-      }
+    if (!isInRange(point)) {
+      return false;
     }
+    double length = movesLength ? point[firstLoading] : logLength() - precision.logScale();
     factor.logit()[0] = prior.field().hasParameter() ? point[0] : 0;
     factor.persistence()[0] = point[firstLoading - 1];
     double logScale = precision.logScale();
     if (!movesAll) {
-      double growth = Math.exp(point[firstLoading] + logScale - logLength());
+      double growth = Math.exp(length + logScale - logLength());
       Vectors.scale(growth, factor.loadings(), factor.loadings(), indicators);
     }
     for (int j = 0; movesAll && j < indicators; j++) {
@@ -87,6 +89,12 @@ final class TimeCoordinates {
       state.variances()[j] = Math.exp(point[at + 1] - logInnovationVariance(j));
     }
     return true;
+  }
+
+  private boolean isInRange(double[] point) {
+    return IntStream.range(0, point.length)
+        .filter(i -> i < firstLoading || (i - firstLoading) % 3 == 2)
+        .noneMatch(i -> Math.abs(point[i]) > ParameterRange.FURTHEST);
   }
 
   /** Returns the log prior density of the state in these coordinates. */

@@ -1,17 +1,14 @@
 package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
-import java.util.function.DoubleConsumer;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import spatlatent.field.ParameterRange;
 import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
-import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.factor.data.ColumnProducts;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
@@ -32,9 +29,6 @@ import spatlatent.model.factor.parameters.Shifts;
  * Statistics 20.
  */
 final class TrueValueSteps {
-  /** Over the root of the number of cells, several standard deviations of a log variance. */
-  private static final double SLICE_WIDTH = 15;
-
   /** A step's cost grows as the square of its shifts, so a long series takes some at a time. */
   private static final int MOST_SHIFTS = 6;
 
@@ -67,6 +61,11 @@ final class TrueValueSteps {
   /** Returns the live true values. Whoever changes them must {@link #passOn}. */
   double[] values() {
     return values;
+  }
+
+  /** Returns what the covariates, shifts and indices leave of the true values. */
+  double[] errors() {
+    return Vectors.difference(values, state.means(indicator));
   }
 
   /** Returns the approximate precision of each observation. */
@@ -121,8 +120,7 @@ final class TrueValueSteps {
     double[][] weighted = Arrays.stream(left).map(errors::times).toArray(double[][]::new);
     DMatrixRMaj precision = ColumnProducts.of(left, weighted);
     double[] linear = new double[columns.length];
-    double[] current = Vectors.difference(values, state.means(indicator));
-    Vectors.addDots(current, weighted, columns.length, linear, values.length);
+    Vectors.addDots(errors(), weighted, columns.length, linear, values.length);
     regression.addPrior(indicator, precision, linear);
     Shifts live = state.shifts();
     for (int k = 0; k < shifts.length; k++) {
@@ -174,56 +172,26 @@ final class TrueValueSteps {
   }
 
   void updateVariance(Rng rng) {
-    slide(
-        Math.log(state.variances()[indicator]),
-        x -> state.variances()[indicator] = Math.exp(x),
-        x -> prior.logVarianceDensity(indicator, Math.exp(x)),
-        rng);
+    slide(ErrorSlices::moveVariance, rng);
   }
 
-  /** Moves the errors' correlation over time (kappa). */
   void updatePersistence(Rng rng) {
-    slide(
-        state.persistences()[indicator],
-        x -> state.persistences()[indicator] = x,
-        ParameterRange::logPrior,
-        rng);
+    slide(ErrorSlices::movePersistence, rng);
   }
 
-  /** Moves kappa and the variance along their ridge, on which the innovations keep their size. */
   void updateAlongRidge(Rng rng) {
-    double held = state.errorPrecision(indicator).logDeterminant();
-    slide(
-        state.persistences()[indicator],
-        x -> {
-          state.persistences()[indicator] = x;
-          state.variances()[indicator] = 1;
-          double excess = state.errorPrecision(indicator).logDeterminant() - held;
-          state.variances()[indicator] = Math.exp(excess / data.times().count());
-        },
-        x ->
-            ParameterRange.logPrior(x)
-                + prior.logVarianceDensity(indicator, state.variances()[indicator]),
-        rng);
+    slide(ErrorSlices::moveAlongRidge, rng);
   }
 
-  /** Takes a slice step in a parameter of the errors. */
-  private void slide(double start, DoubleConsumer setter, DoubleUnaryOperator logPriorAt, Rng rng) {
+  private void slide(BiConsumer<ErrorSlices, Rng> step, Rng rng) {
     double[] means = state.means(indicator);
     SerialPrecision errors = state.errorPrecision(indicator);
     var conditional = new ErrorConditional(errors, precisions());
     double[] standard =
         conditional.whiten(Vectors.difference(values, mode(means, errors, conditional)));
-    DoubleUnaryOperator logDensity =
-        x -> {
-          setter.accept(x);
-          double logPrior = logPriorAt.applyAsDouble(x);
-          return Double.isFinite(logPrior)
-              ? logPrior + carry(standard, means).logDensity
-              : logPrior;
-        };
-    setter.accept(
-        SliceSampler.step(logDensity, start, SLICE_WIDTH / Math.sqrt(values.length), rng));
+    step.accept(
+        new ErrorSlices(prior, data, state, indicator, () -> carry(standard, means).logDensity),
+        rng);
     set(carry(standard, means).values);
   }
 

@@ -8,6 +8,7 @@ import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.indicators.SerialPrecision;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -42,6 +43,7 @@ record SerialAxes(DMatrixRMaj vectors, double[] values) {
 
   /** Returns the axes, unless the banded method lost digits. */
   static Optional<SerialAxes> banded(SerialPrecision base, SerialPrecision other) {
+    Work.add(150.0 * base.size() * base.size());
     double[] values = eigenvalues(base, other);
     double[][] vectors = new double[values.length][];
     for (int axis = 0; axis < values.length; axis++) {

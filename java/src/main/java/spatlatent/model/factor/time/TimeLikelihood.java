@@ -18,9 +18,11 @@ import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.model.factor.time.MeanSeries.Column;
+import spatlatent.threads.Work;
 
 /**
- * The {@link CollapsedLikelihood} of a lone factor over time, when every cell has all indicators.
+ * The {@link CollapsedLikelihood} of one factor over time, given the other factors, when every cell
+ * has all indicators.
  *
  * <p>With Q the field's precision and R the index's correlation over time, the index has posterior
  * precision R^-1 (x) Q + C (x) I, where C sums the errors' precisions times the squared loadings.
@@ -90,16 +92,17 @@ public final class TimeLikelihood {
     return IntStream.range(0, columns.size()).filter(a -> columns.get(a).varies()).toArray();
   }
 
-  /** Chooses the factor to evaluate, and takes up the data's current values and an excess of 0. */
+  /** Chooses the factor to evaluate, on the data's current values and with an excess of zero. */
   public void select(IndexPrecision chosen) {
     precision = chosen;
     factor = chosen.factor();
-    Arrays.setAll(indicators, j -> TimeColumn.of(data.values(j), times));
+    Arrays.setAll(indicators, j -> TimeColumn.of(state.withoutOthers(j, factor), times));
     excess = new double[times];
   }
 
   /** Returns the log likelihood of the state's loadings, variances and correlations. */
   public double evaluate() {
+    Work.add(data.cells() * (3.0 * indicators.length + (3 + 0.4 * times) * places.length));
     gram.zero();
     SerialPrecision fromData = SerialPrecision.none(times);
     List<TimeColumn> projections = new ArrayList<>();
@@ -178,6 +181,7 @@ public final class TimeLikelihood {
 
   /** Repeats the last evaluation's work on the means, when only the shifts' prior is new. */
   public double reevaluate() {
+    Work.add(300.0 * times * (indicators.length + 1));
     return ofDeterminants + means.integrate(this::listProducts);
   }
 
@@ -239,6 +243,7 @@ public final class TimeLikelihood {
 
   /** Draws all that the last evaluation integrated out. */
   public void draw(Rng rng) {
+    Work.add(data.cells() * (10 + 0.4 * times));
     double[] drawn = means.draw(factor, rng);
     double[] fieldMeans = onAxes(means.fieldMeans(drawn));
     state.setFieldValues(factor, contrasts.draw(axes, multiples(drawn), fieldMeans, rng));

@@ -4,9 +4,10 @@ import java.nio.DoubleBuffer;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Threshold;
@@ -186,11 +187,56 @@ class TrueValueStepsTest {
         .failsOnlyWith(Wrong.VARIANCES, Wrong.OBSERVATIONS);
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void collapsedStepOverTime(boolean joint) {
+  @Test
+  void errorsTradeAgainstTheIndices() {
     new Check(
-            Simulated.CAR,
+            Simulated.TWO_FACTORS,
+            Thresholds.USUAL,
+            (s, out) -> indices(s, out.put(s.state.variances()).put(s.state.persistences())),
+            s -> IntStream.range(0, 3).forEach(j -> ErrorTradeStep.update(s.steps(), j, s.rng)))
+        .failsOnlyWith(Wrong.PRIOR, Wrong.LOADINGS);
+  }
+
+  @Test
+  void expansionMovesTheLevelsToo() {
+    var check =
+        new Check(
+            Simulated.TWO_FACTORS,
+            Thresholds.USUAL,
+            (s, out) -> indices(s, out.put(s.factor().coefficients())),
+            s ->
+                ExpansionStep.expand(
+                    s.steps().prior(), s.steps().data(), s.state, s.steps().precisions(), s.rng));
+    Invariance.check(check.trials(Wrong.NOTHING), check.trials(Wrong.PRIOR));
+  }
+
+  @Test
+  void rhoAloneFixesTheRotationWithoutAField() {
+    Invariance.check(rotations(0), rotations(1));
+  }
+
+  private static Function<Rng, Trial> rotations(int precisionOfFirst) {
+    return new Check(
+            new FactorSpec(2, Simulated.INDEPENDENT.field(), false),
+            Thresholds.USUAL,
+            (s, out) -> indices(s, out.put(s.factor().coefficients())),
+            s ->
+                new RotationStep(
+                        s.state,
+                        FactorStepsTest.startingAt(precisionOfFirst, s.steps().precisions()))
+                    .update(s.rng))
+        .trials(Wrong.NOTHING);
+  }
+
+  private static void indices(Subject subject, DoubleBuffer out) {
+    subject.state.factors().forEach(factor -> out.put(factor.index()));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, true", "1, false", "2, false"})
+  void collapsedStepOverTime(int factors, boolean joint) {
+    new Check(
+            new FactorSpec(factors, Simulated.CAR.field(), false),
             joint ? JOINT : Thresholds.USUAL,
             (s, out) -> {
               out.put(s.factor().loadings()).put(s.factor().logit()).put(s.factor().persistence());

@@ -3,12 +3,14 @@ package spatlatent.model.factor.time;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.PartialNormal;
@@ -17,6 +19,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.factor.Observed;
 import spatlatent.model.factor.Simulated;
 import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.parameters.IndexPrecision;
@@ -29,10 +32,14 @@ class TimeLikelihoodTest {
   private static final double[] TIMES = {0, 1, 3.5};
 
   private final Rng rng = new Rng(1, 0);
-  private final FactorPrior prior = Observed.prior(Simulated.CAR, Observed.UNEVEN_GAPS, Fault.NONE);
-  private final Observed drawn = new Observed(prior, Observed.UNEVEN_GAPS, rng);
-  private final FactorState state = drawn.state;
-  private final Factor factor = state.factors().get(0);
+  private FactorPrior prior;
+  private Observed drawn;
+  private FactorState state;
+  private Factor factor;
+
+  static List<FactorSpec> specs() {
+    return List.of(Simulated.CAR, Simulated.TWO_BYM2);
+  }
 
   private static double correlation(double logit, int cell, int other) {
     double gap = Math.abs(TIMES[cell / AREAS] - TIMES[other / AREAS]);
@@ -58,6 +65,9 @@ class TimeLikelihoodTest {
       int j = a / CELLS;
       int c = a % CELLS;
       gaps[a] = drawn.trueValues[j][c] - (j - 0.5 * x[c]);
+      for (Factor other : state.factors().subList(1, prior.factors())) {
+        gaps[a] -= other.loadings()[j] * other.index()[c];
+      }
       double[] withCoefficients =
           Dense.times(
               Dense.inverse(prior.coefficients().get(j).precision()), new double[] {1, x[c]});
@@ -108,8 +118,13 @@ class TimeLikelihoodTest {
     return centre + square / 8 - 0.5 * Math.log(CommonOps_DDRM.det(precision));
   }
 
-  @Test
-  void differsFromDenseAlgebraOnlyByAConstant() {
+  @ParameterizedTest
+  @MethodSource("specs")
+  void differsFromDenseAlgebraOnlyByAConstant(FactorSpec spec) {
+    prior = Observed.prior(spec, Observed.UNEVEN_GAPS, Fault.NONE);
+    drawn = new Observed(prior, Observed.UNEVEN_GAPS, rng);
+    state = drawn.state;
+    factor = state.factors().get(0);
     var likelihood = new TimeLikelihood(prior, drawn.data, state);
     likelihood.select(IndexPrecision.of(prior, state).get(0));
     double[] gaps = new double[10];
