@@ -15,7 +15,8 @@ area_effects(fit, prob = 0.95)
 \value{
 A data frame with the columns \code{area}, \code{parameter}, \code{component}, \code{outcome}, \code{mean}, \code{sd},
 \code{lower} and \code{upper}, and a row for each effect in each area of the graph, whether or not the
-area has data. \code{\link[=join_map]{join_map()}} adds it to a map. \code{parameter} is one of:
+area has data. A mixture's \code{coords} follow. \code{\link[=join_map]{join_map()}} adds it to a map.
+\code{parameter} is one of:
 \itemize{
 \item \code{"phi"}: in a mixture, the effect on a component's mean, in the outcome's units.
 \item \code{"psi"}: the effect on a component's log odds against component 1.

@@ -27,7 +27,7 @@ cohesion_double_dipper(
 stick_breaking(mass = 1, ..., sticks = 20, bandwidth = NULL)
 }
 \arguments{
-\item{mass}{A positive number, of which more gives more clusters; or, in a cohesion, \code{NULL} to learn it.}
+\item{mass}{A positive number, of which more gives more clusters; or \code{NULL} to learn it.}
 
 \item{alpha}{How strongly \code{cohesion_centroid()} penalises distance.}
 
@@ -77,7 +77,7 @@ it. \verb{|S|} counts sites, not rows.\tabular{lll}{
 A fixed \code{mass} all but fixes the number of clusters, at a number that depends on the cohesion and grows
 with the sites. \code{\link[=find_mass]{find_mass()}} gives the mass for a number that you choose.
 
-With \code{mass = NULL} it is learned, and the fit has the parameter \code{log_mass}. Its prior reaches from the
+With \code{mass = NULL} it is learned, as the parameter \code{log_mass}. Under a cohesion its prior reaches from the
 mass that gives the fewest clusters, usually one, to that which gives half as many as there are sites. For
 \code{n} sites the log density falls evenly by \code{10 + n / 30}, as far as the mass that gives five more clusters
 than the fewest, and is level from there. So the prior favours one cluster, and the data must earn any
@@ -93,7 +93,7 @@ the prior's normalising constant. Each chain then tries those masses, and starts
 and Fuentes (2007). Each possible cluster is a \emph{stick}, with a centre called its knot. Each stick in turn
 takes the part \code{V * exp(-(d / bandwidth)^2)} of what the earlier ones left of a site's probability, and
 the last takes the rest. \code{V} is beta(1, \code{mass}), and \code{d} is the distance to the knot, which may lie
-anywhere in the sites' bounding box.
+anywhere in the sites' bounding box. With \code{mass = NULL}, the mass has an exponential prior of mean 1.
 }
 
 \examples{

@@ -22,6 +22,9 @@ deviation.
 By default the chains run until both hold, and \code{print()} then says "Converged". That means that the
 computation is right for your model. It does not mean that the model is right for your data; for that,
 see the warnings below and \code{\link[=predictive_check]{predictive_check()}}.
+
+If a fit was slow, \code{summary(fit, kernels = TRUE)} shows which part of the model took the work;
+see \link{kernels}.
 }
 
 \section{Modes}{

@@ -29,7 +29,8 @@ factor_mixture(
   non_answers = NULL,
   weights = NULL,
   psu = NULL,
-  strata = NULL
+  strata = NULL,
+  coords = NULL
 )
 }
 \arguments{
@@ -91,6 +92,9 @@ list of them named by item. \code{character()} keeps every level.}
 \item{psu}{The name of the column of primary sampling units, such as villages or schools.}
 
 \item{strata}{The name of the column of the strata within which those units were sampled.}
+
+\item{coords}{The names of the two columns of each area's point, as in \code{\link[=spatial_mixture]{spatial_mixture()}}. With
+\code{mixing_field = field_gp()} the shares then follow a process over the villages, with a \code{mixing_decay[g]}.}
 }
 \value{
 A fit of class \code{c("spatlatent_factor_mixture", "spatlatent_fit")}.
@@ -214,8 +218,10 @@ also warns if the sampler's error in the log posterior has a standard deviation 
 With three or more factors, or mostly numeric items, the sampler draws every row's traits
 along with the loadings, and is slower. So it is with over 1,200 means and loadings, as a message says.
 
-With any sampler, a run until converged on over 2,000 rows stops at 5,000 iterations. Posterior means by
-row use 400 evenly spaced draws.
+A survey is large if it has over 5,000 distinct patterns of answers, covariates and areas, or over 5,000
+rows whose traits are drawn. A run until converged then stops at 5,000 iterations.
+\code{summary(fit, kernels = TRUE)} shows where a run's time went; see \link{kernels}. Posterior means by row use 400
+evenly spaced draws.
 }
 
 \examples{

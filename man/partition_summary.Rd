@@ -10,7 +10,7 @@ partition_summary(fit, prob = 0.95)
 
 partition_draws(fit)
 
-implied_correlations(fit, rows = NULL, parameters = list())
+implied_correlations(fit, rows = NULL, parameters = list(), outcome = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=spatial_partition]{spatial_partition()}}.}
@@ -20,9 +20,12 @@ implied_correlations(fit, rows = NULL, parameters = list())
 
 \item{rows}{The numbers of the rows of the data to compare, at most 20,000. By default all.}
 
-\item{parameters}{A list of values for \code{T}, \code{Sigma}, \code{tau2} and \code{decay}; by default the medians of
-the draws. \code{beta} is the covariance of the global coefficients, which Proposition 3.3 counts as
-random; by default zero.}
+\item{parameters}{A list of values for \code{T}, \code{Sigma}, and the field's \code{tau2} and \code{decay} or \code{Lambda} and \code{xi};
+by default the medians of the draws. \code{beta} is the covariance of the global coefficients, which
+Proposition 3.3 counts as random; by default zero. The field's have a value for each outcome's process,
+and the rest are those of \code{outcome}.}
+
+\item{outcome}{The outcome whose correlations are wanted. By default the first.}
 }
 \value{
 \code{partition_summary()} gives a data frame with the \code{mean}, \code{sd}, \code{lower} and \code{upper} of
@@ -32,7 +35,7 @@ each \code{quantity}: the number of \code{clusters}, the number of \code{singlet
 \code{partition_draws()} gives an integer matrix of draws by rows of the data. Its labels have no
 meaning from one draw to the next.
 
-\code{implied_correlations()} gives a matrix of rows by rows. It takes a fit of one outcome.
+\code{implied_correlations()} gives a matrix of rows by rows.
 }
 \description{
 Each draw of a \code{\link[=spatial_partition]{spatial_partition()}} fit divides the sites into clusters. \code{partition_summary()} says how

@@ -52,7 +52,7 @@ covariate at its median or commonest value.
 \description{
 Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
 the odds that the partition's prior gives it. Any field is interpolated from the sites around it
-(kriging). Each new site is predicted as if it were the only one. A row at a fitted site takes that
+(kriging), or on a graph has an effect in every area already. Each new site is predicted as if it were the only one. A row at a fitted site takes that
 site's cluster and field. \code{\link[=contiguous_regions]{contiguous_regions()}} has a rule of its own for new sites.
 \code{\link[=predict_probability]{predict_probability()}} and \code{\link[=predict_density]{predict_density()}} work in the same way.
 }

@@ -11,7 +11,9 @@ simulate_factor_mixture(
   mixing = ~1,
   area = NULL,
   graph = NULL,
-  seed = NULL
+  seed = NULL,
+  mixing_field = NULL,
+  coords = NULL
 )
 }
 \arguments{
@@ -27,7 +29,8 @@ a yes-or-no item are those of "yes", as in \code{\link[=factor_mixture]{factor_m
 \item \code{lambda}: for each component, a matrix of coordinates by factors; none by default.
 \item \code{threshold}: for each ordinal item by name, its rising thresholds after the first.
 \item \code{sigma2}: the numeric items' error variances.
-\item \code{pi}, the weights; or \code{gamma}, with any \code{tau2} and \code{zeta}, as in \code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}.
+\item \code{pi}, the weights; or \code{gamma}, with any \code{tau2}, \code{zeta} or \code{mixing_decay}, as in
+\code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}.
 }}
 
 \item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component. It
@@ -37,6 +40,11 @@ needs more than one component, as \code{mixing_field} does.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
+
+\item{mixing_field}{The kind of \link[=fields]{area effects} on those shares, or \code{NULL} for none.}
+
+\item{coords}{The names of the two columns of each area's point, as in \code{\link[=spatial_mixture]{spatial_mixture()}}. With
+\code{mixing_field = field_gp()} the shares then follow a process over the villages, with a \code{mixing_decay[g]}.}
 }
 \value{
 \code{data} with a column for each item. Its attribute \code{"truth"} holds each row's \code{component} and

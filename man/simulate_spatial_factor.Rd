@@ -26,7 +26,7 @@ simulate_spatial_factor(
 \item{area}{The name of the column of area ids. If \code{NULL}, the rows are in the graph's order.}
 
 \item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
-like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
+like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} and \code{\link[=field_gp]{field_gp()}} need none.}
 
 \item{coords}{The names of two columns of planar coordinates, for structures that use distance.
 Columns that look like degrees get a message.}
@@ -43,11 +43,13 @@ name the indicators.
 \item \code{sigma2}: the error variances.
 \item \code{beta}: the indicators' means; zero by default.
 \item \code{omega} or \code{decay}, as the \code{field} requires: a value for each factor.
-\item With \code{time}: \code{rho}; and \code{kappa} and the \code{level} of each time after the first, which are zero by
-default. So is \code{shift}, a matrix of the indicators by those times.
+\item With \code{time}: \code{rho}, a value for each factor; and three that are zero by default. \code{kappa} has a value for
+each indicator. \code{level} is a matrix of the factors by the times after the first, or a vector for one
+factor. \code{shift} is a matrix of the indicators by those times.
 }}
 
-\item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for independent areas.}
+\item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_leroux]{field_leroux()}}, \code{\link[=field_bym2]{field_bym2()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for
+independent areas.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}

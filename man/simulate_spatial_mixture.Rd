@@ -12,7 +12,10 @@ simulate_spatial_mixture(
   parameters,
   mixing = NULL,
   seed = NULL,
-  varying = NULL
+  varying = NULL,
+  field = NULL,
+  mixing_field = field,
+  coords = NULL
 )
 }
 \arguments{
@@ -25,7 +28,7 @@ simulate_spatial_mixture(
 order.}
 
 \item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
-like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
+like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} and \code{\link[=field_gp]{field_gp()}} need none.}
 
 \item{parameters}{A list of the parameters of \code{\link[=spatial_mixture]{spatial_mixture()}}:
 \itemize{
@@ -39,7 +42,8 @@ the outcomes.
 \item \code{skew_Lambda} and \code{slope_Lambda}, if wanted: as \code{Lambda}, for the fields in the skewness and in
 each \code{varying} term.
 \item \code{xi} and \code{zeta}: one dependence for all the components' fields and for all those in the weights.
-The default, 1, makes them intrinsic.
+Without a \code{field} they are CARs, which the default of 1 makes intrinsic.
+\item \code{decay} and \code{mixing_decay}: the same under \code{\link[=field_gp]{field_gp()}}.
 }}
 
 \item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component.
@@ -48,6 +52,13 @@ The default, 1, makes them intrinsic.
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 
 \item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
+
+\item{field, mixing_field}{The kinds of \link[=fields]{field} in the means, slopes and skewness, and in the weights.}
+
+\item{coords}{The names of the two columns of each area's point, for \code{\link[=field_gp]{field_gp()}}. They are also used for
+maps, \code{\link[=moran_test]{moran_test()}} and folds by block. Without \code{area} or \code{graph}, each distinct point is an area, named
+by its first row. \code{NULL} takes the centres of sf \code{data}, or else of an sf \code{graph}. Columns named like
+longitude and latitude are projected to kilometres, unless you put \code{coords} in \code{I()}.}
 }
 \value{
 \code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{component} and

@@ -31,9 +31,18 @@ number in use, \code{n_components}: the number that hold at least one row.
 
 The weights at the mean of the covariates, with no field, are Dirichlet with the given
 \code{concentration}; that takes the place of the prior of the intercepts in \code{gamma}. The other
-coefficients and the fields keep their priors, and tilt those weights by row and area as usual. So a
-component is in use or empty on the whole map, although it may be rare in parts of it. The reference
-component is always one in use.
+coefficients, the fields and any \code{groups} keep their priors, and tilt those weights by row, area and group
+as usual. So a component is in use or empty on the whole map, although it may be rare in parts of it. The
+reference component is always one in use.
+}
+
+\section{Sampling designs}{
+
+With \link[=survey_designs]{a design}, the shares and the mean of the covariates are the population's.
+\code{n_components} still counts the components that hold a sampled row. Unequal weights make chance patterns
+look stronger, so the BIC below allows for their variation. It does not allow for sampling units, and alike
+rows in a few of them can found a component; \code{\link[=fit_grid]{fit_grid()}} does allow for them. Only the components in use
+are stretched to the design's spread. The spare ones and \code{n_components} stay as they were drawn.
 }
 
 \section{Results}{

@@ -44,7 +44,7 @@ the graph and the coordinates; longitude and latitude are projected to kilometre
 \item{area}{The name of the column of area ids. If \code{NULL}, the rows are in the graph's order.}
 
 \item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
-like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
+like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} and \code{\link[=field_gp]{field_gp()}} need none.}
 
 \item{coords}{The names of two columns of planar coordinates, for structures that use distance.
 Columns that look like degrees get a message.}
@@ -56,7 +56,8 @@ combined with \code{se}, \code{moe}, \code{totals}, \code{exposures} and \code{t
 
 \item{factors}{The number of factors.}
 
-\item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for independent areas.}
+\item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_leroux]{field_leroux()}}, \code{\link[=field_bym2]{field_bym2()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for
+independent areas.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
@@ -124,7 +125,8 @@ where \eqn{x_i} holds any covariates of the indicators and \eqn{Z} those of the 
 \eqn{M} is the diagonal matrix of sizes, which are all 1 unless \code{size} is given. The \code{field} sets the
 correlation between areas, \eqn{\Psi}; see \link{fields} for the article's seven structures. Each factor \code{f}
 has its own spatial parameter: \code{omega}, the dependence between neighbours, or \code{decay}, the rate at which
-correlation falls with distance, per unit of the coordinates.
+correlation falls with distance, per unit of the coordinates. Under \code{\link[=field_leroux]{field_leroux()}} and \code{\link[=field_bym2]{field_bym2()}},
+\code{omega} is the spatial share, from 0 for independent areas to 1 for an intrinsic CAR.
 
 The parameters are \code{beta[indicator,term]}, \code{lambda[indicator,f]}, \code{sigma2[indicator]},
 \code{omega[f]} or \code{decay[f]}, \code{alpha[f,term]}, and by area \code{index[area,f]}.
@@ -165,8 +167,8 @@ true values, which do not grow with the area.
 
 With \code{time}, the data have a row for each area and time. The times may be unevenly spaced, and rows may be
 missing. All times share the loadings, intercepts and variances, which puts the index on one scale. Ranks
-are within each time, and \code{\link[=index_change]{index_change()}} compares two times. A model with \code{time} has one factor, and adds
-these parameters:
+are within each time, and \code{\link[=index_change]{index_change()}} compares two times. A model with \code{time} adds these
+parameters, of which each factor \code{f} has its own \code{level} and \code{rho}:
 \itemize{
 \item \code{level[f,time]}: how far the whole map's index has moved since the first time. If the covariates or
 \code{index} include the time, under any name, they describe that move instead.
@@ -254,11 +256,11 @@ in every draw.
 
 \section{Several factors}{
 
-The likelihood does not change when factors are rotated. With a field, only the differences
-between their spatial parameters fix the rotation, so similar parameters mean wide intervals for
-the loadings; draws are aligned by order and sign alone. Without a field, draws are rotated
-towards the varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by
-the variance that they explain. Each later factor's largest mean loading is positive.
+The likelihood does not change when factors are rotated. With a field or \code{time}, only the differences
+between the factors' spatial parameters and \code{rho} fix the rotation, so similar parameters mean wide intervals
+for the loadings; draws are aligned by order and sign alone. With neither, draws are rotated towards the
+varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by the variance
+that they explain. Each later factor's largest mean loading is positive.
 }
 
 \section{When the model does not suit the data}{

@@ -34,11 +34,13 @@ spatial_mixture(
   psu = NULL,
   strata = NULL,
   groups = NULL,
-  limits = NULL
+  limits = NULL,
+  coords = NULL
 )
 }
 \arguments{
-\item{formula}{The outcomes and the covariates of their means, as in \code{cbind(y1, y2) ~ x}.}
+\item{formula}{The outcomes and the covariates of their means, as in \code{cbind(y1, y2) ~ x}. It may have an
+\code{offset()}, as in \code{\link[=lm]{lm()}}, with one column or one for each outcome.}
 
 \item{data}{A data frame, or a \link[=survey_designs]{survey design}. sf polygons with one row per area also
 supply the graph.}
@@ -48,7 +50,7 @@ supply the graph.}
 order.}
 
 \item{graph}{The map, in any form that \code{\link[=area_graph]{area_graph()}} takes. Polygons take their ids from a column named
-like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} needs none.}
+like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} and \code{\link[=field_gp]{field_gp()}} need none.}
 
 \item{components}{The number of components, from 1 to 30, or \code{\link[=sparse_components]{sparse_components()}}. \code{NULL} means 2, or 1
 with under four rows an area.}
@@ -109,8 +111,12 @@ resumes from it, and gives the draws of an unbroken run.}
 
 \item{groups}{The name of a column of a second grouping, such as schools; or of two, the outer one first.}
 
-\item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none. It
-needs \code{family = "normal"}.}
+\item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none.}
+
+\item{coords}{The names of the two columns of each area's point, for \code{\link[=field_gp]{field_gp()}}. They are also used for
+maps, \code{\link[=moran_test]{moran_test()}} and folds by block. Without \code{area} or \code{graph}, each distinct point is an area, named
+by its first row. \code{NULL} takes the centres of sf \code{data}, or else of an sf \code{graph}. Columns named like
+longitude and latitude are projected to kilometres, unless you put \code{coords} in \code{I()}.}
 }
 \value{
 A fit of class \code{c("spatlatent_mixture", "spatlatent_fit")}. It is plain R data, and can
@@ -138,8 +144,9 @@ covariance \eqn{\Lambda_k}, and each \eqn{\psi_k} one with variance \eqn{\tau^2_
 covariates are ordinary columns.
 
 The parameters are \code{beta[k,outcome,term]}, \code{Sigma[k,outcome,outcome]},
-\code{Lambda[k,outcome,outcome]}, \code{gamma[k,term]} and \code{tau2[k]}; with \code{\link[=field_car]{field_car()}}, the dependences
-\code{xi[k]} of \code{phi} and \code{zeta[k]} of \code{psi}; and by area, \code{phi[k,outcome,area]} and \code{psi[k,area]}.
+\code{Lambda[k,outcome,outcome]}, \code{gamma[k,term]} and \code{tau2[k]}; any \link{fields}' dependences
+\code{xi[k]} of \code{phi} and \code{zeta[k]} of \code{psi}, or with \code{\link[=field_gp]{field_gp()}} \code{decay[k]} and \code{mixing_decay[k]}; and by area,
+\code{phi[k,outcome,area]} and \code{psi[k,area]}.
 
 A row with some outcomes missing contributes the rest. A row with no outcome, or without a
 covariate or an area, is left out with a message.
@@ -171,8 +178,15 @@ a field with the covariance \code{skew_Lambda}.
 
 Each term in \code{varying} adds \code{slope[k,outcome,term,area]} to its coefficient, a field with the
 covariance \code{slope_Lambda[k,term,outcome,outcome]}; see \code{\link[=area_coefficients]{area_coefficients()}}. The slope multiplies the
-term minus its mean, so that \code{phi} describes a typical row and the term's origin does not matter. With
-\code{\link[=field_car]{field_car()}}, these fields have the dependences \code{skew_xi} and \code{slope_xi}.
+term minus its mean, so that \code{phi} describes a typical row and the term's origin does not matter. Any
+parameters of these fields are \code{skew_xi} and \code{slope_xi}, or \code{skew_decay} and \code{slope_decay}.
+}
+
+\section{Villages and other points}{
+
+With \verb{field = field_gp(), coords = c("longitude", "latitude")}, places are alike by their distance, and need
+no graph. A row of \code{newdata} is placed by a fitted id or else by its coordinates, so a grid of new points
+gives a map, with the uncertainty of what lies between the villages.
 }
 
 \section{Schools and other groups}{
@@ -213,7 +227,7 @@ instead reads a 10 as "10 or more", and a 0 as "0 or less". That is censoring, a
 simulations and criteria describe the recorded scores. The bounds of \code{\link[=predict_probability]{predict_probability()}} are
 inclusive, so \code{lower = c(score = 10)} gives the chance of the top score; \code{\link[=predict_density]{predict_density()}} leaves that
 chance out. A value in \code{given} must lie between its limits. Rows with three or more outcomes at a limit
-are slow, and their likelihood is good to about 0.1\%.
+are slow, and their likelihood is good to about 0.1\%. In a skewed family, rows with two are slow.
 
 A limit may be rounded: 2.3026 is taken for values of \code{log(10)}, with a message.
 }
@@ -228,7 +242,8 @@ variances:\tabular{llll}{
    \code{Sigma} \tab \code{df}, \code{scale}, \code{floor} \tab inverse Wishart(d + 2, S), with S of mean V / 4 \tab (d + 1, I) \cr
    \code{Lambda} \tab \code{sd} \tab half-t, with the square roots of V as scales \tab inverse Wishart(d + 1, I) \cr
    \code{tau2} \tab \code{sd} \tab half-t of scale 1 \tab inverse gamma(0.01, 0.01) \cr
-   \code{xi}, \code{zeta} \tab \code{lower}, \code{upper} \tab uniform(-1, 1) \tab the same \cr
+   \code{xi}, \code{zeta} \tab \code{lower}, \code{upper} \tab uniform over their \link[=fields]{field's} range \tab the same \cr
+   \code{decay}, \code{mixing_decay} \tab \code{lower}, \code{upper} \tab log-uniform, scaled to the map \tab the same \cr
    \code{alpha} \tab \code{variance} \tab N(0, 4^2) \tab the same \cr
    \code{nu} \tab \code{shape}, \code{rate} \tab 1 + gamma(2, 0.1) \tab the same \cr
    \code{skew_Lambda} \tab \code{sd} \tab half-t of scale 1 \tab inverse Wishart(d + 1, I / 5) \cr

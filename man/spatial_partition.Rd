@@ -14,6 +14,7 @@ spatial_partition(
   scale_coords = "common",
   ...,
   area = NULL,
+  graph = NULL,
   cluster_variance = FALSE,
   sweeps = NULL,
   prior = NULL,
@@ -30,7 +31,8 @@ spatial_partition(
 )
 }
 \arguments{
-\item{formula}{The outcomes and covariates, as in \code{y ~ x} or \code{cbind(y1, y2) ~ 1}.}
+\item{formula}{The outcomes and covariates, as in \code{y ~ x} or \code{cbind(y1, y2) ~ 1}. An \code{offset()} is a
+known part of the mean, as in \code{lm()}: one column for all the outcomes, or one for each.}
 
 \item{data}{A data frame. An sf object supplies the coordinates, unless \code{coords} is given; its
 longitudes and latitudes are projected.}
@@ -44,7 +46,8 @@ cluster.}
 \item{local}{A one-sided formula of the terms whose coefficients differ by cluster. They need not
 be repeated in \code{formula}. Use \code{~ 0 + x} to keep the intercept global.}
 
-\item{field}{\code{\link[=field_gp]{field_gp()}}, \code{\link[=field_iid]{field_iid()}} for an independent effect of each site, or \code{NULL} for none.}
+\item{field}{One of the \link{fields} but \code{\link[=field_icar]{field_icar()}}, or \code{NULL} for none. \code{\link[=field_iid]{field_iid()}} gives each site an
+independent effect.}
 
 \item{scale_coords}{\code{"common"} centres the sites and divides both axes by one scale, so that their
 variances average 1; \code{"each"} standardises each axis, as the article does, and so leaves \code{decay} and
@@ -52,8 +55,11 @@ variances average 1; \code{"each"} standardises each axis, as the article does, 
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{If \code{partition} has a \code{graph} or polygons, the name of the column of area ids. It may be
-\code{NULL} if \code{data} has one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}}, it may name the sites.}
+\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has one
+row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
+
+\item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes, for a \code{field} on a graph or for \code{\link[=contiguous_regions]{contiguous_regions()}}. By
+default that of \code{partition}, or else the polygons of \code{data}. The sites are then its areas.}
 
 \item{cluster_variance}{Whether each cluster has its own \code{Sigma}.}
 
@@ -107,7 +113,10 @@ For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the \code{local} terms 
   y_r ~ N(B' x_r + M_c' z_r + theta_s, Sigma),  M_c ~ N(mu0, T),}
 and the partition has one of the priors in \link{cohesions}. \eqn{\theta} is zero without a \code{field}.
 With \code{\link[=field_gp]{field_gp()}} it is \eqn{A u}, where each outcome has an independent process \eqn{u} with
-covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagonal and \code{gamma} off it.\tabular{lll}{
+covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagonal and \code{gamma} off it.
+With \code{\link[=field_car]{field_car()}}, \code{\link[=field_leroux]{field_leroux()}} or \code{\link[=field_bym2]{field_bym2()}} the sites are the areas of a graph, and each \eqn{u} has
+the variance \code{Lambda} and the dependence \code{xi}. Such a field covers every area of the graph, with or without
+rows, so \code{predict()} answers for all of those and for no others.\tabular{lll}{
    model \tab call \tab in the article \cr
    a mean for each cluster \tab \code{y ~ 1} \tab equation (20) \cr
    and a slope that all share \tab \code{y ~ x} \tab CPS \cr
@@ -123,7 +132,7 @@ covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagon
 
 The parameters are \code{beta[outcome,term]}, \code{mu0[outcome,term]}, \code{T[outcome,term,outcome,term]},
 \code{Sigma[outcome,outcome]}, \code{n_clusters}, \code{log_mass}, \code{tau2[outcome]}, \code{decay[outcome]},
-\code{gamma[outcome,outcome]} and \code{bandwidth}. Those by site are \code{cluster[site]},
+\code{Lambda[outcome]}, \code{xi[outcome]}, \code{gamma[outcome,outcome]} and \code{bandwidth}. Those by site are \code{cluster[site]},
 \code{effect[outcome,term,site]} (its cluster's \eqn{M}) and \code{theta[outcome,site]}, where a site is
 named by its first row in \code{data}, or by its area. If clusters have their own \code{Sigma}, or \code{tau2}
 and \code{decay}, those names hold the average over the sites, and \code{site_Sigma}, \code{site_tau2} and
@@ -145,8 +154,9 @@ With \eqn{d} outcomes, \eqn{V} the diagonal matrix of their least-squares residu
    \code{beta}, \code{mu0} \tab \code{mean}, \code{variance} \tab N(0, 2.5^2) on standardised data \tab N(0, 100) \cr
    \code{T} \tab \code{sd}; or \code{df}, \code{scale} \tab half-t standard deviations of scale 2.5 sqrt(V) \tab (m, I) \cr
    \code{Sigma} \tab \code{df}, \code{scale}, \code{floor} \tab inverse Wishart(d + 1, S), with S of mean V / 50 \tab (d, I) \cr
-   \code{tau2} \tab \code{shape}, \code{rate} \tab gamma(1, 1 / V) \tab (1, 1) \cr
+   \code{tau2}, \code{Lambda} \tab \code{shape}, \code{rate} \tab gamma(1, 1 / V) \tab (1, 1) \cr
    \code{decay} \tab \code{lower}, \code{upper} \tab log-uniform(1 / L, 6 sqrt(n) / L) \tab uniform(0.5, 30) \cr
+   \code{xi} \tab \code{lower}, \code{upper} \tab uniform over its range; see \link{fields} \tab the same \cr
 }
 
 

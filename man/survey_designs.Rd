@@ -48,8 +48,8 @@ and describe the population. Such a fit takes several times as long.
 
 To get results for single units, name their column in \code{groups} as well as in \code{psu}. Each then counts in the
 groups' distribution by its rows' mean weight. The same holds for areas that are themselves the units, as
-in \verb{area = "school", field = field_iid(), psu = "school"}. The units can have no effects beside other
-\code{groups} or \code{\link[=sparse_components]{sparse_components()}}, and a fit warns of that.
+in \verb{area = "school", field = field_iid(), psu = "school"}. A fit has one grouping beside its
+areas, so with other \code{groups} the units have no effects, and it warns of that.
 }
 
 \section{Results}{
@@ -87,8 +87,9 @@ calibration within units and designs that need joint probabilities are refused.
 \item Replicate weights do not name the units. Rows that every replicate treats alike are taken for one.
 \item A fit warns if the number of units minus the number of strata is below 10, or below its number of
 parameters.
-\item Unequal weights cannot be combined with \code{\link[=sparse_components]{sparse_components()}}, or with over 1,200 means and loadings.
-They are slow with three or more factors.
+\item Unequal weights are slow with three or more factors. With over 1,200 means and loadings they need much
+time and memory, as a message says.
+\item \code{\link[=sparse_components]{sparse_components()}} explains what a design means for an unknown number of components.
 }
 }
 

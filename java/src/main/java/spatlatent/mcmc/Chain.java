@@ -26,9 +26,7 @@ public interface Chain extends Tunable {
   }
 
   /** Returns the kernels of an iteration. Warm-up may replace them. */
-  default Plan plan() {
-    return Plan.of();
-  }
+  Plan plan();
 
   /** Runs one iteration: its plan, and any bookkeeping around it. */
   void step();

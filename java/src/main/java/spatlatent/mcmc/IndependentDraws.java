@@ -22,6 +22,7 @@ public record IndependentDraws(Layout layout, Supplier<Source> sources) implemen
   @Override
   public Chain newChain(Rng rng) {
     Source source = sources.get();
+    Plan plan = Plan.of(Entry.draw("exact", "everything, by an independent draw", source::draw));
     return new Chain() {
       @Override
       public Layout layout() {
@@ -34,8 +35,13 @@ public record IndependentDraws(Layout layout, Supplier<Source> sources) implemen
       }
 
       @Override
+      public Plan plan() {
+        return plan;
+      }
+
+      @Override
       public void step() {
-        source.draw(rng);
+        plan.step(rng);
       }
 
       @Override
