@@ -49,6 +49,7 @@ reference:
   - title: Checking and comparing
     contents:
       - diagnostics
+      - kernels
       - predictive_check
       - moran_test
       - pattern_fit

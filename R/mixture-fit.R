@@ -81,7 +81,7 @@
 #' `group_psi[k,id]`; `summary(fit, variables = "group")` lists them. Predictions are averaged over all
 #' groups, to within about 0.001 of a probability, unless `newdata` names one. A group or independent area
 #' that was not fitted is a new one, and its interval allows for its unknown effect. [survey_designs] says how
-#' `groups` meet a sampling design. They cannot be combined with [sparse_components()].
+#' `groups` meet a sampling design.
 #'
 #' @section Floors and ceilings:
 #' When many rows have a test's top score, a component can collapse on them. `limits = list(score = c(0, 10))`
