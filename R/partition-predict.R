@@ -2,8 +2,10 @@
 #'
 #' Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
 #' the odds that the partition's prior gives it. Any field is interpolated from the sites around it
-#' (kriging), or on a graph has an effect in every area already. Each new site is predicted as if it were the only one. A row at a fitted site takes that
-#' site's cluster and field. [contiguous_regions()] has a rule of its own for new sites.
+#' (kriging), or on a graph has an effect in every area already. Each new site is predicted as if it were the
+#' only one; for over 100 of them, kriging is good to 1% of the field's standard deviation. A row at a fitted
+#' site takes that site's cluster and field.
+#' [contiguous_regions()] has a rule of its own for new sites.
 #' [predict_probability()] and [predict_density()] work in the same way.
 #'
 #' With `given`, the result is the predictive distribution conditional on those outcomes, which
@@ -17,7 +19,7 @@
 #'   numbers named by outcome.
 #' @param interval `"prediction"` for a new observation, or `"mean"` for its expected value.
 #' @param draws How many evenly spaced draws to use. By default 1,000, or more if the fit has under
-#'   400 sites.
+#'   100 sites.
 #' @param points The number of grid lines along the longer side of the sites' bounding box.
 #' @inheritParams summary.spatlatent_fit
 #' @inheritParams sampling
@@ -133,15 +135,16 @@ prediction_plan.spatlatent_partition <- function(fit, newdata, query) {
 
 # A prediction uses at least this many draws, and on few sites as many as make this many visits to a site.
 fewest_predictive_draws <- 1000
-predictive_visits <- 4e5
+predictive_visits <- 1e5
 
 # `new` holds `rows`, which are positions in `places`, and their `regressors`, any `offsets` and `given`
 # outcomes.
 partition_plan <- function(fit, places, new, query) {
   count <- query[["draws"]] %||% max(fewest_predictive_draws, predictive_visits %/% site_count(fit))
   draws <- spaced_draws(fit, count)
+  numbers <- max(max(1, query$results) * length(draws), kriging_numbers(fit))
   list(
-    draws = draws, groups = batches(length(new$rows), max(1, query$results) * length(draws)),
+    draws = draws, groups = batches(length(new$rows), numbers),
     inputs = function(cases) {
       sites <- new_sites(fit, places, new$rows[cases])
       by_row <- list(
@@ -153,6 +156,12 @@ partition_plan <- function(fit, places, new, query) {
       whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), by_row)
     }
   )
+}
+
+# A new site has weights on its neighbours at some dozens of decays, which may fill several batches' room.
+kriging_numbers <- function(fit) {
+  if (!is_process(fit$spec$field)) return(0)
+  5 * ncol(fit$outcomes) * if (fit$spec$field$neighbours > 0) fit$spec$field$neighbours else site_count(fit)
 }
 
 # Each held-out row's density is that of its outcomes as given ones, with none left to predict.

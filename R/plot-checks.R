@@ -113,8 +113,8 @@ distribution_curves <- function(sets) {
 
 plot_residuals <- function(fit, map = NULL, outcomes = NULL) {
   residuals <- comparable_residuals(fit)
-  spreads <- built_in_statistics$sd(residuals, list(of_row = rep(1L, nobs(fit)), weights = row_weights(fit)))
-  means <- area_means(fit, scale(residuals, FALSE, spreads[1, ]))
+  spreads <- group_statistics(residuals, list(of_row = rep(1L, nobs(fit)), weights = row_weights(fit)), "sd")
+  means <- area_means(fit, scale(residuals, FALSE, spreads))
   uneven <- sort(utils::head(order(-colMeans(means^2, na.rm = TRUE)), most_panels))
   shown <- check_subset(outcomes %||% colnames(means)[uneven], "outcomes", colnames(means))
   values <- data.frame(

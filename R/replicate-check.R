@@ -61,7 +61,7 @@ check_statistics <- function(statistics, fit, by_area) {
     }
     return(statistics)
   }
-  known <- setdiff(names(built_in_statistics), if (ncol(fit$outcomes) == 1) "correlation")
+  known <- setdiff(built_in_statistics, if (ncol(fit$outcomes) == 1) "correlation")
   if (length(statistics) > 0) return(check_subset(statistics, "statistics", known))
   if (by_area) "mean" else usual_statistics(fit) %||% known
 }

@@ -1,28 +1,18 @@
 package spatlatent.field;
-
 import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import spatlatent.graph.SiteSearch;
-import spatlatent.graph.Sites;
-import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
+import spatlatent.math.Covariance;
+import java.util.List;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
 import spatlatent.threads.Workers;
+import spatlatent.math.Vectors;
+import spatlatent.graph.Sites;
 
 /**
  * Extends stored draws of a field with several columns to new sites, each by one draw from its
- * distribution given the fitted sites. The kriging weights depend only on the decay, and smoothly,
- * so they are found on a grid of decays and not for every draw.
+ * distribution given the fitted sites.
  */
 public final class KrigedEffects {
-  /** In the log decay. Interpolating linearly then errs by under 1% of the field's deviation. */
-  private static final double SPACING = 0.2;
-
   /**
    * One stored draw.
    *
@@ -30,32 +20,15 @@ public final class KrigedEffects {
    */
   public record Draw(double decay, Covariance covariance, double[][] values) {}
 
-  /** By new site, its weights on its neighbours and the share of the variance that is left. */
-  private record Node(double[][] weights, double[] variances) {}
-
-  private final PointField field;
   private final Sites sites;
   private final int fitted;
-  private final boolean exact;
-  private final int[][] neighbours;
+  private final KrigingTable table;
 
-  /**
-   * Takes the fitted sites and then the new ones.
-   *
-   * @param most how many fitted sites each new one depends on, or 0 for all
-   */
+  /** Takes the arguments of a {@link KrigingTable}. */
   public KrigedEffects(PointField field, Sites sites, int fitted, int most) {
-    this.field = field;
     this.sites = sites;
     this.fitted = fitted;
-    exact = most == 0;
-    neighbours = new int[sites.count() - fitted][];
-    if (exact) {
-      Arrays.fill(neighbours, IntStream.range(0, field.isCorrelated() ? fitted : 0).toArray());
-    } else {
-      SiteSearch search = SiteSearch.among(sites, fitted);
-      Arrays.setAll(neighbours, i -> search.nearest(fitted + i, most));
-    }
+    table = new KrigingTable(field, sites, fitted, most);
   }
 
   /**
@@ -63,28 +36,14 @@ public final class KrigedEffects {
    * coordinates, and not on which other sites are asked for.
    */
   public double[][][] draw(List<Draw> draws, long seed) {
-    double[][][] effects =
-        new double[draws.size()][draws.get(0).values().length][neighbours.length];
-    Rng[] rngs = new Rng[neighbours.length];
+    Rng[] rngs = new Rng[sites.count() - fitted];
     Arrays.setAll(rngs, i -> new Rng(seedAt(fitted + i, seed), 0));
-    Map<Integer, List<Integer>> byInterval =
-        IntStream.range(0, draws.size())
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    i -> (int) Math.floor(onGrid(draws.get(i))),
-                    TreeMap::new,
-                    Collectors.toList()));
-    Map<Integer, Node> nodes = new TreeMap<>();
-    byInterval.forEach(
-        (interval, members) -> {
-          nodes.keySet().removeIf(node -> node < interval);
-          Node lower = nodes.computeIfAbsent(interval, this::node);
-          Node upper = nodes.computeIfAbsent(interval + 1, this::node);
-          for (int i : members) {
-            extend(draws.get(i), lower, upper, rngs, effects[i]);
-          }
-        });
+    double[][][] effects = new double[draws.size()][][];
+    for (int i : Vectors.order(draws.stream().mapToDouble(Draw::decay).toArray())) {
+      Workers.stopIfCancelled();
+      table.forgetBelow(draws.get(i).decay());
+      effects[i] = extend(draws.get(i), rngs);
+    }
     return effects;
   }
 
@@ -93,47 +52,19 @@ public final class KrigedEffects {
     return withX ^ Double.doubleToLongBits(sites.y()[site]);
   }
 
-  private static double onGrid(Draw draw) {
-    return Math.log(draw.decay()) / SPACING;
-  }
-
-  private Node node(int index) {
-    double decay = Math.exp(index * SPACING);
-    var node = new Node(new double[neighbours.length][], new double[neighbours.length]);
-    var kriging = new Kriging(field, sites);
-    for (int i = 0; i < neighbours.length; i++) {
-      Workers.stopIfCancelled();
-      if (i == 0 || !exact) {
-        kriging.factorAt(neighbours[i], decay);
-      }
-      node.weights[i] = kriging.weights(fitted + i);
-      node.variances[i] = kriging.variance();
-    }
-    return node;
-  }
-
-  private void extend(Draw draw, Node lower, Node upper, Rng[] rngs, double[][] out) {
-    Workers.stopIfCancelled();
-    double share = onGrid(draw) - Math.floor(onGrid(draw));
-    double[][] noise = new double[out.length][neighbours.length];
-    for (int i = 0; i < neighbours.length; i++) {
-      double deviation = Math.sqrt((1 - share) * lower.variances[i] + share * upper.variances[i]);
+  private double[][] extend(Draw draw, Rng[] rngs) {
+    double[] variances = table.variances(draw.decay());
+    double[][] noise = new double[draw.values().length][rngs.length];
+    for (int i = 0; i < rngs.length; i++) {
       for (double[] column : noise) {
-        column[i] = deviation * rngs[i].normal();
+        column[i] = Math.sqrt(variances[i]) * rngs[i].normal();
       }
     }
-    Dense.combine(draw.covariance().factor(), noise, out, neighbours.length);
-    double[] gathered = new double[neighbours[0].length];
+    double[][] out = new double[noise.length][rngs.length];
+    Dense.combine(draw.covariance().factor(), noise, out, rngs.length);
     for (int j = 0; j < out.length; j++) {
-      double[] known = exact ? draw.values()[j] : gathered;
-      for (int i = 0; i < neighbours.length; i++) {
-        for (int k = 0; !exact && k < gathered.length; k++) {
-          gathered[k] = draw.values()[j][neighbours[i][k]];
-        }
-        out[j][i] +=
-            (1 - share) * Vectors.dot(lower.weights[i], known, gathered.length)
-                + share * Vectors.dot(upper.weights[i], known, gathered.length);
-      }
+      Vectors.addScaled(1, table.means(draw.decay(), draw.values()[j]), out[j], rngs.length);
     }
+    return out;
   }
 }

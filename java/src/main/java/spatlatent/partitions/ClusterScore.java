@@ -170,7 +170,7 @@ public abstract class ClusterScore {
   }
 
   /** Adds {@link #logGain} to the log weight of each of several clusters. */
-  final void addLogGains(int site, int[] clusters, int count, double[] logWeights) {
+  public final void addLogGains(int site, int[] clusters, int count, double[] logWeights) {
     for (int i = 0; i < count; i++) {
       offered[i] = logWeights[i];
       if (partition.size(clusters[i]) == 0) {

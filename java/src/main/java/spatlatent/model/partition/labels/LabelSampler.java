@@ -33,6 +33,13 @@ public interface LabelSampler {
     return clustering().prior().logGain(site, cluster);
   }
 
+  /** Sets {@link #logPriorWeight} for each of several clusters. */
+  default void logPriorWeights(int site, int left, int[] clusters, double[] out) {
+    for (int i = 0; i < clusters.length; i++) {
+      out[i] = logPriorWeight(site, left, clusters[i]);
+    }
+  }
+
   /** Gives any parameters of the prior a random start. */
   default void drawParameters(Rng rng) {}
 

@@ -40,7 +40,7 @@ public final class LeftOutRows {
   private void evaluateRows(int site, int own, double[] result) {
     int[] options = draw.options(own);
     double[] priors = new double[options.length];
-    Arrays.setAll(priors, i -> draw.logPriorWeight(site, own, options[i]));
+    draw.logPriorWeights(site, own, options, priors);
     evidence.integrateLatent(site);
     evidence.omit(Evidence.NO_ROW);
     double all = logMarginal(site, options, priors);

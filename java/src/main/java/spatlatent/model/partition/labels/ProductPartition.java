@@ -1,4 +1,5 @@
 package spatlatent.model.partition.labels;
+import java.util.Arrays;
 
 import java.util.function.Supplier;
 import spatlatent.math.Rng;
@@ -43,6 +44,12 @@ public final class ProductPartition implements LabelSampler {
     double founders =
         Math.sqrt(partition.sites()) * Math.exp(rng.uniform(-LOG_START_RANGE, LOG_START_RANGE));
     siteMoves.initialise(partition.count() > 0 ? 0 : (int) founders, nearby.get(), rng);
+  }
+
+  @Override
+  public void logPriorWeights(int site, int left, int[] clusters, double[] out) {
+    Arrays.fill(out, 0, clusters.length, 0);
+    clustering.prior().addLogGains(site, clusters, clusters.length, out);
   }
 
   public void drawLabels(Rng rng) {

@@ -35,9 +35,9 @@ public final class StoredDraw {
     clustering.likelihood().freeLatent(rng);
   }
 
-  /** See {@link LabelSampler#logPriorWeight}. */
-  public double logPriorWeight(int site, int left, int cluster) {
-    return labelSampler.logPriorWeight(site, left, cluster);
+  /** See {@link LabelSampler#logPriorWeights}. */
+  public void logPriorWeights(int site, int left, int[] clusters, double[] out) {
+    labelSampler.logPriorWeights(site, left, clusters, out);
   }
 
   /** Returns every cluster that a site could join; empty ones get parameters from the prior. */

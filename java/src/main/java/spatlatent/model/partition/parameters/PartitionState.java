@@ -79,15 +79,19 @@ public final class PartitionState extends ModelState {
 
   /** Sets a row's mean without the field; the local coefficients head the given array. */
   public void predict(double[] covariates, double[] local, double[] out) {
-    int outcomes = out.length;
-    for (int outcome = 0; outcome < outcomes; outcome++) {
-      double sum = 0;
-      for (int term = 0; term < covariates.length; term++) {
-        double[] source = term < data.localTerms ? local : coefficients;
-        sum += covariates[term] * source[term * outcomes + outcome];
-      }
-      out[outcome] = sum;
+    for (int outcome = 0; outcome < out.length; outcome++) {
+      out[outcome] = predict(covariates, local, outcome);
     }
+  }
+
+  /** Returns that mean for one outcome. */
+  public double predict(double[] covariates, double[] local, int outcome) {
+    double sum = 0;
+    for (int term = 0; term < covariates.length; term++) {
+      double[] source = term < data.localTerms ? local : coefficients;
+      sum += covariates[term] * source[term * data.outcomes + outcome];
+    }
+    return sum;
   }
 
   /** Sets a row's outcomes less that mean. */

@@ -1,4 +1,8 @@
 package spatlatent.model.partition.prediction;
+import spatlatent.field.KrigingTable;
+import java.util.Optional;
+import spatlatent.model.partition.data.PartitionData;
+import spatlatent.model.partition.PartitionModel;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,8 +21,12 @@ import spatlatent.model.partition.parameters.PartitionState;
  * otherwise by kriging.
  */
 final class KrigedField {
+  /** Beyond so many new sites, a shared process is kriged by way of a table. */
+  private static final int FEW_SITES = 100;
+
   private final PartitionState state;
-  private final int[][] neighbours;
+  private final NewSites sites;
+  private final boolean tabulated;
   private final int[] areas;
 
   /** The krigings of each distinct process, by owner; made when first needed. */
@@ -30,18 +38,39 @@ final class KrigedField {
   private final double[] mean;
   private final DMatrixRMaj covariance;
 
+  /** By process and new site, if they are tabulated. */
+  private final double[][] means;
+
+  private final double[][] variances;
+  private final double[][] loadings;
+
   /**
-   * What is known of each new site. Either part may be empty.
+   * What is known of the new sites.
    *
-   * @param neighbours the fitted sites that it depends on, unless that is all of them
-   * @param areas its area in a field on a graph
+   * @param table for a process at points
+   * @param nearest whether each depends only on its neighbours in that table
+   * @param areas each one's area in a field on a graph, if that is the kind
    */
-  record NewSites(int[][] neighbours, int[] areas) {}
+  record NewSites(Optional<KrigingTable> table, boolean nearest, int[] areas) {
+    static NewSites of(PartitionModel model, int[] areas) {
+      PartitionData data = model.data();
+      int most = model.spec().neighbours();
+      Optional<KrigingTable> table =
+          model.newState().prior.process().atPoints().filter(PointField::isCorrelated)
+              .map(field -> new KrigingTable(field, data.locations, data.sites(), most));
+      return new NewSites(table, most > 0, areas);
+    }
+  }
 
   KrigedField(PartitionState state, NewSites sites) {
     this.state = state;
-    neighbours = sites.neighbours();
+    this.sites = sites;
     areas = sites.areas();
+    tabulated = sites.table().isPresent() && state.processes.isShared()
+        && state.data.locations.count() > state.data.sites() + FEW_SITES;
+    means = new double[state.field.length][];
+    variances = new double[means.length][];
+    loadings = new double[means.length][];
     mean = new double[state.data.outcomes];
     covariance = new DMatrixRMaj(mean.length, mean.length);
   }
@@ -51,6 +80,12 @@ final class KrigedField {
     latent = state.field.length == 0 ? state.field : state.coregionalisation.latentOf(state.field);
     conditioned.clear();
     located = -1;
+    Arrays.setAll(loadings, state.coregionalisation::loadingsOn);
+    for (int process = 0; tabulated && process < latent.length; process++) {
+      double decay = state.processes.get(0)[process].decay();
+      means[process] = sites.table().orElseThrow().means(decay, latent[process]);
+      variances[process] = sites.table().orElseThrow().variances(decay);
+    }
   }
 
   /** Moves to a location, supposing that it is in a cluster. */
@@ -66,15 +101,22 @@ final class KrigedField {
       return;
     }
     Arrays.fill(mean, 0);
-    Kriging[] own = krigingsFor(site, cluster);
-    for (int process = 0; process < own.length; process++) {
-      own[process].locate(site);
-      double[] loadings = state.coregionalisation.loadingsOn(process);
-      Vectors.addScaled(own[process].mean(), loadings, mean, mean.length);
-      double variance = own[process].variance() * state.processes.get(cluster)[process].variance();
-      Vectors.scale(Math.sqrt(variance), loadings, loadings, loadings.length);
-      Dense.addOuter(loadings, covariance);
+    int index = site - state.data.sites();
+    for (int process = 0; tabulated && process < latent.length; process++) {
+      add(process, cluster, means[process][index], variances[process][index]);
     }
+    if (!tabulated) {
+      Kriging[] own = krigingsFor(site, cluster);
+      for (int process = 0; process < own.length; process++) {
+        own[process].locate(site);
+        add(process, cluster, own[process].mean(), own[process].variance());
+      }
+    }
+  }
+
+  private void add(int process, int cluster, double value, double share) {
+    Vectors.addScaled(value, loadings[process], mean, mean.length);
+    Dense.addOuter(share * state.processes.get(cluster)[process].variance(), loadings[process], covariance);
   }
 
   double mean(int outcome) {
@@ -94,7 +136,7 @@ final class KrigedField {
                 Arrays.stream(latent)
                     .map(values -> new Kriging(pointField(), state.data.locations))
                     .toArray(Kriging[]::new));
-    if (neighbours.length > 0 || !conditioned.get(owner)) {
+    if (sites.nearest() || !conditioned.get(owner)) {
       int[] known = knownSites(site, cluster);
       for (int process = 0; process < own.length; process++) {
         own[process].condition(
@@ -113,8 +155,8 @@ final class KrigedField {
     if (!pointField().isCorrelated()) {
       return new int[0];
     }
-    if (neighbours.length > 0) {
-      return neighbours[site - state.data.sites()];
+    if (sites.nearest()) {
+      return sites.table().orElseThrow().neighbours(site - state.data.sites());
     }
     return state.processes.isShared()
         ? IntStream.range(0, state.data.sites()).toArray()

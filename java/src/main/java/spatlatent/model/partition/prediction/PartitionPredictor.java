@@ -1,4 +1,5 @@
 package spatlatent.model.partition.prediction;
+import spatlatent.math.Tabulated;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -26,22 +27,19 @@ public final class PartitionPredictor implements Predictor {
 
   private final Feature feature;
   private final int width;
-  private final int[] sites;
-  private final Table regressors;
-  private final Table offsets;
-  private final Table given;
+  private final List<PredictiveMixture.Row> rows;
   private final NamedArrays query;
   private final int results;
   private final int targets;
   private final List<PredictiveMixture> predictives;
 
-  /** Indexed by row and draw. */
+  /** By draw and row. */
   private final double[][] logWeights;
 
-  /** Indexed by row, result and draw: expected values, and values whose spread is the interval. */
-  private final double[][][] expected;
+  /** By draw, and then row and result: expected values, and values whose spread is the interval. */
+  private final double[][] expected;
 
-  private final double[][][] sampled;
+  private final double[][] sampled;
   private int observed;
 
   /**
@@ -54,34 +52,26 @@ public final class PartitionPredictor implements Predictor {
     this.feature = feature;
     this.query = query;
     width = model.width();
-    sites = query.integers("site");
-    regressors = query.table("regressors", sites.length);
-    offsets = model.data().offsets(query, sites.length);
-    given = query.table("given", sites.length);
+    int[] sites = query.integers("site");
+    Table regressors = query.table("regressors", sites.length);
+    Table offsets = model.data().offsets(query, sites.length);
+    Table given = query.table("given", sites.length);
+    int[] wanted = query.integers("targets");
+    rows = IntStream.range(0, sites.length)
+        .mapToObj(row -> PredictiveMixture.Row.of(sites[row], regressors.row(row), offsets.row(row), given.row(row), wanted))
+        .toList();
     results = (int) query.scalar("results");
     targets = query.get("targets").length;
     var newSites =
-        new KrigedField.NewSites(
-            neighbours(model), query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0]);
-    predictives =
+        KrigedField.NewSites.of(model, query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0]);
+predictives =
         IntStream.range(0, (int) query.scalar("threads"))
             .mapToObj(thread -> new PredictiveMixture(model, newSites, query.integers("targets")))
             .toList();
     int draws = (int) query.scalar("draws");
-    logWeights = new double[sites.length][draws];
-    expected = new double[sites.length][results][draws];
-    sampled = new double[sites.length][results][draws];
-  }
-
-  private static int[][] neighbours(PartitionModel model) {
-    PartitionData data = model.data();
-    if (model.spec().neighbours() == 0) {
-      return new int[0][];
-    }
-    SiteSearch search = SiteSearch.among(data.locations, data.sites());
-    return IntStream.range(data.sites(), data.locations.count())
-        .mapToObj(site -> search.nearest(site, model.spec().neighbours()))
-        .toArray(int[][]::new);
+    logWeights = new double[draws][sites.length];
+    expected = new double[draws][sites.length * results];
+    sampled = new double[draws][sites.length * results];
   }
 
   @Override
@@ -105,15 +95,14 @@ public final class PartitionPredictor implements Predictor {
     // Evenly spread variates that all rows share give steadier intervals and smoother maps.
     double uniform = (draw + 0.5) * Math.sqrt(2) % 1;
     double normal = StandardNormal.quantile((draw + 0.5) * GOLDEN_RATIO % 1);
-    for (int row = 0; row < sites.length; row++) {
+    for (int row = 0; row < rows.size(); row++) {
       Workers.stopIfCancelled();
-      logWeights[row][draw] =
-          predictive.locate(sites[row], regressors.row(row), offsets.row(row), given, row);
+      logWeights[draw][row] = predictive.locate(rows.get(row));
       for (int result = 0; result < results; result++) {
         double value = expectation(predictive, result);
-        expected[row][result][draw] = value;
-        sampled[row][result][draw] =
-            feature == Feature.OBSERVATION || feature == Feature.MEAN
+        expected[draw][row * results + result] = value;
+        sampled[draw][row * results + result] =
+feature == Feature.OBSERVATION || feature == Feature.MEAN
                 ? predictive.sample(result, feature == Feature.OBSERVATION, uniform, normal)
                 : value;
       }
@@ -132,29 +121,43 @@ public final class PartitionPredictor implements Predictor {
 
   @Override
   public double[] summaries() {
-    DoubleBuffer out = DoubleBuffer.allocate(sites.length * results * Intervals.WIDTH);
-    for (int row = 0; row < sites.length; row++) {
-      Workers.stopIfCancelled();
-      double total = Vectors.logSumExp(logWeights[row]);
-      double[] weights = Arrays.stream(logWeights[row]).map(log -> Math.exp(log - total)).toArray();
-      for (int result = 0; result < results; result++) {
-        Intervals.write(resampled(sampled[row][result], weights), query.scalar("probability"), out);
-        double mean = Vectors.dot(weights, expected[row][result], weights.length);
-        out.put(out.position() - Intervals.WIDTH, mean);
+    double[] out = new double[rows.size() * results * Intervals.WIDTH];
+    int threads = predictives.size();
+    Workers.run(threads, threads, thread -> {
+      for (int row = thread * rows.size() / threads; row < (thread + 1) * rows.size() / threads; row++) {
+        Workers.stopIfCancelled();
+        summarise(row, DoubleBuffer.wrap(out).position(row * results * Intervals.WIDTH));
       }
+    });
+    return out;
+  }
+
+  private void summarise(int row, DoubleBuffer out) {
+    double[] weights = column(logWeights, row);
+    double largest = Vectors.largest(weights, weights.length);
+    Arrays.setAll(weights, draw -> Tabulated.exp(weights[draw] - largest));
+    Vectors.scale(1 / Vectors.sum(weights, 0, weights.length), weights, weights, weights.length);
+    for (int at = row * results; at < (row + 1) * results; at++) {
+      Intervals.write(resampled(column(sampled, at), weights), query.scalar("probability"), out);
+      out.put(out.position() - Intervals.WIDTH, Vectors.dot(weights, column(expected, at), weights.length));
     }
-    return out.array();
+  }
+
+  private static double[] column(double[][] byDraw, int at) {
+    double[] values = new double[byDraw.length];
+    Arrays.setAll(values, draw -> byDraw[draw][at]);
+    return values;
   }
 
   @Override
   public double[] givenLogDensities() {
-    double[] result = new double[sites.length];
+    double[] result = new double[rows.size()];
     Arrays.setAll(
         result,
         row ->
-            Vectors.logSumExp(logWeights[row])
+            Vectors.logSumExp(column(logWeights, row))
                 - Math.log(observed)
-                - 0.5 * given.observed(row).length * StandardNormal.LOG_TWO_PI);
+                - 0.5 * rows.get(row).given().length * StandardNormal.LOG_TWO_PI);
     return result;
   }
 

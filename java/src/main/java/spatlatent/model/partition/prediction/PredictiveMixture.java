@@ -1,4 +1,7 @@
 package spatlatent.model.partition.prediction;
+import spatlatent.math.Tabulated;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -27,7 +30,6 @@ final class PredictiveMixture {
   private final StoredDraw draw;
   private final KrigedField field;
   private final int[] targets;
-  private final double[] mean;
   private final boolean connected;
 
   /** The mean coefficients of a cluster that the current site would found. */
@@ -35,15 +37,37 @@ final class PredictiveMixture {
 
   private int[] everyOption = new int[0];
 
-  /** The given outcomes, and then the targets. */
-  private int[] outcomes = new int[0];
-
+  private Row row = Row.of(0, new double[0], new double[0], new double[0], new int[0]);
   private int size;
+
+  // The mixture's parts. Grids have millions of rows and draws, so these arrays are reused.
+  private int parts;
   private int[] clusters = new int[0];
   private double[] weights = new double[0];
 
-  /** For each cluster, the outcomes' covariance beside their gaps, with the given eliminated. */
+  /**
+   * For each part, the outcomes' covariance beside their gaps, with the given eliminated. A mean
+   * does not need it unless some are given, so it is made when first asked for.
+   */
   private double[][] forms = new double[0][];
+
+  private final BitSet formed = new BitSet();
+
+  /**
+   * A new row.
+   *
+   * @param outcomes the given ones, and then the targets
+   * @param given the values of the first
+   */
+  record Row(int site, double[] covariates, double[] offsets, int[] outcomes, double[] given) {
+    /** Takes a value for every outcome, which is NaN unless it is given. */
+    static Row of(int site, double[] covariates, double[] offsets, double[] values, int[] targets) {
+      int[] known = IntStream.range(0, values.length).filter(j -> !Double.isNaN(values[j])).toArray();
+      return new Row(site, covariates, offsets,
+          IntStream.concat(Arrays.stream(known), Arrays.stream(targets)).toArray(),
+          Arrays.stream(known).mapToDouble(j -> values[j]).toArray());
+    }
+  }
 
   PredictiveMixture(PartitionModel model, KrigedField.NewSites sites, int[] targets) {
     this.targets = targets;
@@ -51,7 +75,6 @@ final class PredictiveMixture {
     state = model.newState();
     draw = new StoredDraw(model.labels(), state, ClusterScore.flat(state.partition));
     field = new KrigedField(state, sites);
-    mean = new double[state.data.outcomes];
   }
 
   void read(DoubleBuffer in) {
@@ -59,51 +82,69 @@ final class PredictiveMixture {
     draw.refresh();
     field.refresh();
     everyOption = draw.options(Partition.NONE);
+    clusters = new int[everyOption.length];
+    weights = new double[everyOption.length];
+    forms = new double[everyOption.length][];
   }
 
   /** Moves to a row, and returns the log density of its given outcomes, up to a constant. */
-  double locate(int site, double[] covariates, double[] offsets, Table given, int row) {
-    int[] known = given.observed(row);
-    outcomes = Arrays.copyOf(known, known.length + targets.length);
-    System.arraycopy(targets, 0, outcomes, known.length, targets.length);
-    size = outcomes.length + 1;
-    weighClusters(site);
-    double before = Vectors.logSumExp(weights);
-    forms = new double[clusters.length][];
-    for (int i = 0; i < clusters.length; i++) {
-      double[] form = jointMoments(site, covariates, offsets, clusters[i]);
-      for (int a = 0; a < known.length; a++) {
-        form[Quadratic.at(size, a, size - 1)] += given.get(row, known[a]);
-      }
-      weights[i] -= 0.5 * (Quadratic.eliminate(form, size, known.length) - form[form.length - 1]);
-      forms[i] = form;
+  double locate(Row next) {
+    row = next;
+    size = row.outcomes.length + 1;
+    formed.clear();
+    weighClusters(row.site);
+    if (row.given.length == 0) {
+      normalise();
+      return 0;
     }
-    double after = known.length == 0 ? before : Vectors.logSumExp(weights);
-    Arrays.setAll(weights, i -> Math.exp(weights[i] - after));
-    return after - before;
+    double before = Vectors.logSumExp(Arrays.copyOf(weights, parts));
+    for (int i = 0; i < parts; i++) {
+      double[] form = form(i);
+      for (int a = 0; a < row.given.length; a++) {
+        form[Quadratic.at(size, a, size - 1)] += row.given[a];
+      }
+      weights[i] -= 0.5 * (Quadratic.eliminate(form, size, row.given.length) - form[form.length - 1]);
+    }
+    double largest = Vectors.largest(weights, parts);
+    Vectors.shift(-largest, weights, parts);
+    return largest + Math.log(normalise()) - before;
+  }
+
+  /** Turns logs whose largest is 0 into probabilities, and returns what it divided them by. */
+  private double normalise() {
+    double total = 0;
+    for (int i = 0; i < parts; i++) {
+      weights[i] = Tabulated.exp(weights[i]);
+      total += weights[i];
+    }
+    Vectors.scale(1 / total, weights, weights, parts);
+    return total;
+  }
+
+  private double[] form(int part) {
+    if (!formed.get(part)) {
+      forms[part] = jointMoments(clusters[part]);
+      formed.set(part);
+    }
+    return forms[part];
   }
 
   private void weighClusters(int site) {
     if (site < state.data.sites()) {
-      clusters = new int[] {state.partition.label(site)};
-      weights = new double[1];
+      parts = 1;
+      clusters[0] = state.partition.label(site);
+      weights[0] = 0;
       return;
     }
-    double[] gains = new double[everyOption.length];
-    double largest = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < gains.length; i++) {
-      gains[i] = draw.logPriorWeight(site, Partition.NONE, everyOption[i]);
-      largest = Math.max(largest, gains[i]);
-    }
-    clusters = everyOption.clone();
+    draw.logPriorWeights(site, Partition.NONE, everyOption, weights);
+    double largest = Vectors.largest(weights, weights.length);
     int count = 0;
-    for (int i = 0; i < gains.length; i++) {
+    for (int i = 0; i < weights.length; i++) {
       clusters[count] = everyOption[i];
-      gains[count] = gains[i];
-      count += gains[i] > largest - NEGLIGIBLE ? 1 : 0;
+      weights[count] = weights[i] - largest;
+      count += weights[count] > -NEGLIGIBLE ? 1 : 0;
     }
-    clusters = Arrays.copyOf(clusters, count);
-    weights = Arrays.copyOf(gains, count);
+    parts = count;
     founding = connected ? neighbouringEffects() : state.coefficients;
   }
 
@@ -114,7 +155,7 @@ final class PredictiveMixture {
   private double[] neighbouringEffects() {
     double[] sum = new double[state.data.effects()];
     double total = 0;
-    for (int i = 0; i < clusters.length; i++) {
+    for (int i = 0; i < parts; i++) {
       if (state.partition.size(clusters[i]) > 0) {
         double weight = Math.exp(weights[i]);
         Vectors.addScaled(weight, state.effects.get(clusters[i]), sum, sum.length);
@@ -129,25 +170,32 @@ final class PredictiveMixture {
   }
 
   /** Returns the outcomes' covariance in a cluster, beside minus their means. */
-  private double[] jointMoments(int site, double[] covariates, double[] offsets, int cluster) {
+  private double[] jointMoments(int cluster) {
     boolean founded = state.partition.size(cluster) == 0;
-    state.predict(covariates, founded ? founding : state.effects.get(cluster), mean);
-    field.locate(site, cluster);
+    int[] outcomes = row.outcomes;
+    field.locate(row.site, cluster);
     double[] form = errorsIn(cluster);
     for (int a = 0, next = 0; a < outcomes.length; a++) {
       for (int b = a; b < outcomes.length; b++) {
         form[next++] +=
             field.covariance(outcomes[a], outcomes[b])
-                + (founded ? spread(covariates, outcomes[a], outcomes[b]) : 0);
+                + (founded ? spread(row.covariates, outcomes[a], outcomes[b]) : 0);
       }
-      form[next++] = -mean[outcomes[a]] - field.mean(outcomes[a]) - offsets[outcomes[a]];
+      form[next++] = -meanIn(cluster, outcomes[a]);
     }
     return form;
+  }
+
+  private double meanIn(int cluster, int outcome) {
+    double[] effects = state.partition.size(cluster) == 0 ? founding : state.effects.get(cluster);
+    field.locate(row.site, cluster);
+    return state.predict(row.covariates, effects, outcome) + field.mean(outcome) + row.offsets[outcome];
   }
 
   private double[] errorsIn(int cluster) {
     DMatrixRMaj errors = state.errors.get(cluster).covariance().matrix();
     double[] form = new double[Quadratic.length(size)];
+ int[] outcomes = row.outcomes;
     for (int a = 0; a < outcomes.length; a++) {
       for (int b = a; b < outcomes.length; b++) {
         form[Quadratic.at(size, a, b)] = errors.unsafe_get(outcomes[a], outcomes[b]);
@@ -165,7 +213,7 @@ final class PredictiveMixture {
         sum +=
             covariates[u]
                 * covariates[v]
-                * matrix.get(u * mean.length + one, v * mean.length + other);
+                * matrix.get(u * state.data.outcomes + one, v * state.data.outcomes + other);
       }
     }
     return sum;
@@ -174,7 +222,7 @@ final class PredictiveMixture {
   /** Returns a target's mean. */
   double mean(int target) {
     double sum = 0;
-    for (int i = 0; i < weights.length; i++) {
+    for (int i = 0; i < parts; i++) {
       sum += weights[i] * partMean(i, target);
     }
     return sum;
@@ -187,11 +235,11 @@ final class PredictiveMixture {
    */
   double sample(int target, boolean withErrors, double uniform, double normal) {
     int part = 0;
-    for (double left = uniform - weights[0]; left > 0 && part < weights.length - 1; ) {
+    for (double left = uniform - weights[0]; left > 0 && part < parts - 1; ) {
       left -= weights[++part];
     }
     int at = Quadratic.at(size, place(target), place(target));
-    double variance = forms[part][at];
+    double variance = form(part)[at];
     if (!withErrors) {
       double[] errors = errorsIn(clusters[part]);
       Quadratic.eliminate(errors, size, place(0));
@@ -203,9 +251,9 @@ final class PredictiveMixture {
   double density(double[] point) {
     double sum = 0;
     int count = targets.length;
-    for (int i = 0; i < weights.length; i++) {
+    for (int i = 0; i < parts; i++) {
       double[] form =
-          Arrays.copyOfRange(forms[i], Quadratic.at(size, place(0), place(0)), forms[i].length);
+          Arrays.copyOfRange(form(i), Quadratic.at(size, place(0), place(0)), form(i).length);
       form[form.length - 1] = 0;
       for (int target = 0; target < count; target++) {
         form[Quadratic.at(count + 1, target, count)] += point[target];
@@ -218,7 +266,7 @@ final class PredictiveMixture {
 
   double probability(double[] lower, double[] upper) {
     double sum = 0;
-    for (int i = 0; i < weights.length; i++) {
+    for (int i = 0; i < parts; i++) {
       DMatrixRMaj covariance = new DMatrixRMaj(targets.length, targets.length);
       double[] below = new double[targets.length];
       double[] above = new double[targets.length];
@@ -226,7 +274,7 @@ final class PredictiveMixture {
         below[a] = lower[a] - partMean(i, a);
         above[a] = upper[a] - partMean(i, a);
         for (int b = a; b < targets.length; b++) {
-          covariance.set(a, b, forms[i][Quadratic.at(size, place(a), place(b))]);
+          covariance.set(a, b, form(i)[Quadratic.at(size, place(a), place(b))]);
         }
       }
       sum += weights[i] * new NormalRectangle(new Covariance(covariance)).probability(below, above);
@@ -235,10 +283,10 @@ final class PredictiveMixture {
   }
 
   private int place(int target) {
-    return outcomes.length - targets.length + target;
+    return row.given.length + target;
   }
 
   private double partMean(int part, int target) {
-    return -forms[part][Quadratic.at(size, place(target), size - 1)];
+    return row.given.length == 0 ? meanIn(clusters[part], targets[target]) : -form(part)[Quadratic.at(size, place(target), size - 1)];
   }
 }
