@@ -1,4 +1,5 @@
 package spatlatent.math;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 
@@ -83,6 +84,7 @@ public final class GrowingCholesky {
 
   /** Replaces b with L^-1 b. */
   public void forward(double[] b) {
+Work.add(size * (3 + 0.2 * size));
     for (int i = 0; i < size; i++) {
       b[i] = (b[i] - Vectors.dot(rows[i], b, i)) / rows[i][i];
     }

@@ -1,4 +1,5 @@
 package spatlatent.partitions;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -119,6 +120,7 @@ public abstract class ClusterScore {
 
   /** Recomputes everything, after a change that did not pass through this object. */
   public final void refresh() {
+    Work.add(12.0 * partition.sites());
     prepare();
     forgetTrials();
     for (int rank = 0; rank < partition.count(); rank++) {

@@ -1,4 +1,5 @@
 package spatlatent.partitions;
+import spatlatent.threads.Work;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
@@ -44,6 +45,7 @@ public final class CutMoves {
    * linear in the sites.
    */
   public void sweep(SiteSums scores, Rng rng) {
+Work.add(80.0 * partition.sites());
     int[] order = forest.leavesFirst();
     int[] parents = forest.parents;
     int length = scores.length();

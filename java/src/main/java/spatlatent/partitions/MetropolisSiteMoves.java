@@ -1,4 +1,5 @@
 package spatlatent.partitions;
+import spatlatent.threads.Work;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
@@ -38,7 +39,8 @@ public final class MetropolisSiteMoves {
         }
       }
     }
-    return new Move(proposed, accepted, 0);
+    Work.add(8.0 * nearby.length + 70.0 * proposed);
+ return new Move(proposed, accepted, 0);
   }
 
   private boolean propose(int site, int offered, int[] others, Rng rng) {

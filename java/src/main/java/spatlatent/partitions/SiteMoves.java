@@ -1,4 +1,5 @@
 package spatlatent.partitions;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
@@ -58,7 +59,8 @@ public final class SiteMoves {
   }
 
   private void sweep(int[][] nearby, double newClusterRate, boolean everySite, Rng rng) {
-    double logBonus = -Math.log(newClusterRate);
+    Work.add(partition.sites() * (everySite ? 250.0 : 30));
+ double logBonus = -Math.log(newClusterRate);
     for (int site = 0; site < partition.sites(); site++) {
       Workers.stopIfCancelled();
       int own = partition.label(site);

@@ -1,4 +1,5 @@
 package spatlatent.partitions;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -76,6 +77,7 @@ public final class SpanningForest {
 
   /** Draws the trees and their roots, given the partition. Each cluster must be connected. */
   public void draw(Rng rng) {
+Work.add(100.0 * partition.sites());
     Arrays.fill(attached, false);
     boolean[] joined = new boolean[partition.count()];
     for (int root : drawRoots(rng)) {

@@ -1,4 +1,5 @@
 package spatlatent.partitions;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
@@ -37,6 +38,7 @@ public final class SubtreeMoves {
   }
 
   public void sweep(Rng rng) {
+Work.add(100.0 * partition.sites());
     for (int site = 0; site < partition.sites(); site++) {
       Workers.stopIfCancelled();
       if (isOnBorder(site) && forest.parents[site] != SpanningForest.NONE && !forest.isCut(site)) {

@@ -1,4 +1,5 @@
 package spatlatent.model.partition.labels;
+import spatlatent.threads.Work;
 
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
@@ -46,12 +47,14 @@ final class SplitMergeStep implements Kernel {
     int[][] others = nearby.get();
     int proposed = (int) (attemptsPerSweep + rng.uniform());
     int accepted = 0;
+ double earlier = participants;
     for (int i = 0; i < proposed; i++) {
       int before = partition.count();
       participants += splitMerge.attempt(others, rng);
       accepted += partition.count() == before ? 0 : 1;
     }
     attempts += proposed;
+ Work.add(100 * (participants - earlier));
     return new Move(proposed, accepted, 0);
   }
 

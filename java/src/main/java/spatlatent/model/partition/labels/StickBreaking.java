@@ -1,4 +1,5 @@
 package spatlatent.model.partition.labels;
+import spatlatent.threads.Work;
 
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
@@ -60,6 +61,7 @@ public final class StickBreaking implements LabelSampler {
   }
 
   public void drawLabels(Rng rng) {
+Work.add(40.0 * partition.sites() * sticks.count());
     // The sticks have moved since the last time.
     clustering.prior().refresh();
     for (int site = 0; site < partition.sites(); site++) {

@@ -1,4 +1,5 @@
 package spatlatent.model.partition.labels;
+import spatlatent.threads.Work;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -84,6 +85,7 @@ public final class StickSteps {
   }
 
   public Move updateSticks(Rng rng) {
+Work.add(30.0 * partition.sites() * sticks.count());
     Move total = Move.NONE;
     for (int position = 0; position < sticks.count(); position++) {
       total = total.plus(updateStick(position, rng));

@@ -1,4 +1,5 @@
 package spatlatent.model.partition.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -232,6 +233,7 @@ public final class CollapsedProcess {
    * Sets the weights and the mean before whitening; returns the log likelihood of a process of 0.
    */
   private double addRows(Solution solution) {
+Work.add(15.0 * data.rows() * data.outcomes);
     double variance = solution.parameters.variance();
     double deviation = Math.sqrt(variance);
     double[] linear = solution.whitenedMean;

@@ -1,4 +1,5 @@
 package spatlatent.model.partition.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -39,6 +40,7 @@ public final class CoregionalisationSteps {
    * leaves them to be drawn afresh.
    */
   public void givenProcesses(int one, int other, Rng rng) {
+Work.add(30.0 * state.data.rows() * state.data.outcomes);
     // The loading is two coefficients: each outcome's on the other's process.
     double[] form = rowForms.ofFurther(process.latent(other), process.latent(one));
     int size = 2 * state.data.outcomes + 1;

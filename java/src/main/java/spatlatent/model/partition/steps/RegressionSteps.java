@@ -1,4 +1,5 @@
 package spatlatent.model.partition.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -61,6 +62,7 @@ public final class RegressionSteps {
    * integrated out, and then draws the clusters' own.
    */
   public void updateCoefficients(Forms source, Rng rng) {
+Work.add(data.rows() * 2.0 * size + 500.0 * state.partition.count());
     int[] clusters = state.partition.clusters();
     double[][] forms = Arrays.stream(clusters).mapToObj(source::of).toArray(double[][]::new);
     if (effects > 0) {
@@ -162,6 +164,7 @@ public final class RegressionSteps {
   }
 
   private void updateErrors(boolean overrelax, Rng rng) {
+Work.add(10.0 * data.rows() * data.outcomes);
     DMatrixRMaj scatter = new DMatrixRMaj(data.outcomes, data.outcomes);
     if (state.errors.isShared() && data.isComplete()) {
       double[][] errors = rowForms.errors();

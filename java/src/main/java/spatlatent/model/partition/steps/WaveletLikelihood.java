@@ -1,4 +1,5 @@
 package spatlatent.model.partition.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -89,6 +90,7 @@ public final class WaveletLikelihood {
 
   /** Returns the log likelihood of the process's variance and decay, and the noise's variance. */
   double logLikelihood(double[] squares, double variance, double decayLogit, double nugget) {
+Work.add(25.0 * counts.length);
     double place = INTERVALS / (1 + Math.exp(-decayLogit));
     int node = Math.min(INTERVALS - 1, (int) place);
     double[] below = logVariances[node];

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.likelihood;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -61,6 +62,7 @@ public final class CombinationTables {
   /** Recomputes the combinations' probabilities from the items' current tables. */
   void tabulate() {
     nodes = items.nodes();
+ Work.add(combinations.size() * (40 + 2.0 * nodes));
     if (ones.length < nodes) {
       ones = new double[items.capacity()];
       Arrays.fill(ones, 1);

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.likelihood;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -151,6 +152,7 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
 
   @Override
   public double evaluate(double[] point, double[] gradient, boolean valueWanted) {
+Work.add(data.rows() * prior.dims() * (6.0 + prior.factors()));
     double sum = 0;
     for (ItemBlock block : blocks) {
       sum += logPrior(block, point, gradient);

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.likelihood;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -74,6 +75,7 @@ final class LatentClassPass {
    * first to its totals. Returns, if asked, the log likelihood with unnormalised mixing weights.
    */
   double count(List<TermValues> labelTotals, boolean valueWanted) {
+Work.add(counts.length * (2.0 * data.patterns() * combinationOf.length + 15.0 * answersOfCombination.length));
     for (int component = 0; component < counts.length; component++) {
       tabulate(component);
       Arrays.fill(counts[component], 0);

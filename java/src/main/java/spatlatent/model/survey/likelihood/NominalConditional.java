@@ -1,4 +1,5 @@
 package spatlatent.model.survey.likelihood;
+import spatlatent.threads.Work;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,6 +96,7 @@ final class NominalConditional implements LevelConditional {
 
   @Override
   public double evaluate() {
+Work.add(150.0 * nodes.size());
     traits.predict(coefficients, means);
     double sum = 0;
     for (Node node : nodes) {

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.likelihood;
+import spatlatent.threads.Work;
 
 import spatlatent.math.NormalTable;
 import spatlatent.math.Vectors;
@@ -27,6 +28,7 @@ final class NominalIntegrands {
 
   /** Moves to some means of the coordinates, and returns the rule that suits them. */
   NominalRule evaluate(NominalRule.Resolution resolution, double[] means) {
+Work.add(60.0 + means.length * (80.0 + 4 * means.length));
     NominalRule rule = resolution.around(Vectors.largest(means, means.length));
     count = rule.count();
     for (int i = 0; i < count; i++) {

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.likelihood;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -121,6 +122,10 @@ public final class SurveyPass {
     tables.tabulate(wanted, withDerivatives);
     combinations.tabulate();
     mixing.update();
+    // A pass over the patterns follows, which is cheaper to count here than one by one.
+    double perNode = 0.3 + 0.12 * data.groups().combinationOf().length + (numerics.isEmpty() ? 0 : 3);
+    double perPattern = 25 + 25.0 * numerics.size() * forms.length + perNode * tables.nodes();
+    Work.add((withDerivatives ? 2 : 1) * data.patterns() * perPattern);
     if (before.length < tables.nodes()) {
       before = new double[tables.capacity()];
       after = new double[tables.capacity()];

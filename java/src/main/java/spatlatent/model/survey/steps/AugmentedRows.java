@@ -1,4 +1,5 @@
 package spatlatent.model.survey.steps;
+import spatlatent.threads.Work;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -101,6 +102,7 @@ public final class AugmentedRows {
   }
 
   void sweep(Rng rng) {
+Work.add(labels.length * latent.length * (40 + 8.0 * forms.length));
     Workers.stopIfCancelled();
     mixing.update();
     counts.clear();

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -49,6 +50,7 @@ public final class FactorAnalysisStep {
 
   /** Updates the state and the rows' traits. */
   public void update(RowTraits given, Rng rng) {
+Work.add(prior.dims() * (data.rows() * (40 + 0.5 * prior.dims()) + 3000.0 * SWEEPS * prior.components()));
     int[] labels = given.labels();
     double[][] traits = given.traits();
     double[][] latent = new double[labels.length][];

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -49,6 +50,7 @@ final class MarginalItemLikelihood {
   void drawNodes(int component, Item item, Rng rng) {
     pass.prepare(false);
     int count = pass.tables().rule(component).count();
+    Work.add(data.patterns() * (60 + 3.0 * count));
     cells = 0;
     for (int pattern = 0; pattern < data.patterns(); pattern++) {
       int level = data.level(pattern, item);
@@ -103,6 +105,7 @@ final class MarginalItemLikelihood {
   }
 
   private double[][] tabulate(int component, Item item) {
+Work.add(4.0 * cells);
     ItemTable table = pass.tables().table(item, component);
     table.tabulate(pass.tables().rule(component), state.items, false);
     return table.probabilities;

@@ -1,4 +1,5 @@
 package spatlatent.model.survey.steps;
+import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
@@ -50,6 +51,7 @@ public final class NodeSteps {
   }
 
   public void drawLabelsAndNodes(Rng rng) {
+Work.add(50.0 * Math.min(data.rows(), 10 * data.patterns()));
     pass.prepare(false);
     pass.combinations().clearCounts();
     labels.clear();
