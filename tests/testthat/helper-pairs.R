@@ -21,7 +21,7 @@ use_briefly <- function(model, arguments) {
     results <- list(
       summary = summary(fit)$mean, criteria = criteria(fit)$waic,
       predictions = predict(fit, fit$data[fit$rows[1:2], , drop = FALSE])$mean,
-      replicates = unlist(Filter(is.numeric, simulate(fit, seed = 1)[fit$rows[1], , drop = FALSE]))
+      replicates = data.matrix(as.data.frame(simulate(fit, seed = 1)$sim_1))[fit$rows[1], ]
     )
   }))
   broken <- names(results)[!vapply(results, function(values) all(is.finite(values)), NA)]

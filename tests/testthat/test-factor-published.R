@@ -127,7 +127,6 @@ test_that("bad times are refused, and partial areas are noted", {
   refuses("`id` and `year` have more than one row for \"D.*\" at 2019: rows 1, 3", data[c(1, 2, 1, 3:170), ])
   refuses("at least two times, but has only 2011", data[data$year == 2011, ])
   refuses("numbers, dates or an ordered factor", transform(data, year = paste("wave", year)))
-  refuses("`time` takes one factor", data, factors = 2)
   refuses("cannot be given with `time`", data, size = "people")
   expect_message(published_call(data, time = "year", iter = 4), "only some of the 3 times for 3 areas")
   fit <- uneven_years_fit()

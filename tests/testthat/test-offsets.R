@@ -28,7 +28,7 @@ test_that("folds and simulated data keep each row's offset", {
   data <- with_known_part()
   held_out <- function(formula) {
     fit <- short_fit(data, formula = formula, components = 1, iter = 300)
-    unconverged(cross_validate(fit, folds = rep_len(1:2, 240), seed = 1))$elpd
+    unconverged(cross_validate(fit, folds = rep_len(1:2, 240), seed = 1))$pointwise
   }
   expect_equal(held_out(raised ~ x + offset(a)), held_out(u ~ x), tolerance = 0.01)
   draw <- function(formula) {

@@ -1,6 +1,7 @@
 test_that("every pair of the spatial mixture's features works, or has no meaning", {
   data <- transform(small_data(120), u = pmin(u, 6), known = 1:3, weight = 1:2, unit = 1:24, class = 1:5)
   data$v[7] <- NA
+  data$place[1] <- "f"
   data[c("east", "north")] <- list(sin(match(data$place, letters)), sqrt(match(data$place, letters)))
   features <- list(
     one_component = list(components = 1), sparse = list(components = sparse_components(3)),

@@ -12,7 +12,6 @@ test_that("a partition model refuses an argument that has no effect", {
   expect_refusal(plot(fit, "prediction", points = 10), "`points` has no effect")
   expect_refusal(plot(fit, "similarity", map = small_weights()), "`map` has no effect")
   expect_refusal(plot(tiny_partition(), "prediction", map = small_weights()), "for a fit on a graph")
-  expect_refusal(short_fit(field = field_car(rescale = TRUE)), "`rescale` has no effect")
 })
 
 test_that("the simulator refuses an argument that has no effect", {

@@ -14,9 +14,8 @@ ring_fit <- function(field, partition = NULL, ..., data = ring_rows) {
   tiny_partition(data, partition = partition, field = field, area = "place", graph = ring_weights(), ...)
 }
 
-# From the definitions, with the edges' weights in units of their mean.
-ring_covariances <- local({
-  weights <- ring_weights() / 1.25
+# From the definitions. The edges' weights are in units of their mean, unless `Lambda` is given a prior.
+covariances_with <- function(weights) {
   laplacian <- diag(rowSums(weights)) - weights
   intrinsic <- solve(laplacian + 1 / 7) - 1 / 7
   list(
@@ -24,7 +23,9 @@ ring_covariances <- local({
     leroux = function(xi) solve(xi * laplacian + (1 - xi) * diag(7)),
     bym2 = function(xi) xi * intrinsic / exp(mean(log(diag(intrinsic)))) + (1 - xi) * diag(7)
   )
-})
+}
+
+ring_covariances <- covariances_with(ring_weights() / 1.25)
 
 ring_fields <- list(car = field_car(), leroux = field_leroux(), bym2 = field_bym2())
 
@@ -55,7 +56,7 @@ test_that("a field on a graph has the posterior of dense algebra, in an area wit
   for (kind in names(ring_fields)) {
     fit <- ring_fit(ring_fields[[kind]], prior = replace(prior, "xi", list(list(upper = 1))), iter = 4000)
     draws <- t(draws_at(fit, match(c("xi[z]", "Lambda[z]", "Sigma[z,z]", "theta[z,b]"), fit$variables$name)))
-    expect_means(draws, ring_posterior(ring_covariances[[kind]], if (kind == "car") -1 else 0))
+    expect_means(draws, ring_posterior(covariances_with(ring_weights())[[kind]], if (kind == "car") -1 else 0))
     expect_equal(
       predict(fit, data.frame(place = "b"), draws = nrow(draws))$mean,
       mean(draws[, 4]) + mean(base_draws(fit, "beta"))
@@ -93,7 +94,7 @@ test_that("held-out areas keep their place in the field", {
     tolerance = 1e-6, ignore_attr = TRUE
   )
   result <- suppressWarnings(cross_validate(fit, folds = rep(1:3, 4), iter = 60, seed = 1))
-  expect_true(is.finite(result$elpd))
+  expect_true(all(is.finite(result$rows$log_density)))
 })
 
 test_that("polygons are the graph, and independent effects on a graph need no coordinates", {

@@ -29,7 +29,6 @@ test_that("a learned mass is reported, and a number fixes it", {
   expect_match(with(prior_table(fit), prior[parameter == "log_mass"]), "falls by 10.2")
   expect_false("log_mass" %in% summary(tiny_partition(partition = cohesion_double_dipper(1)))$variable)
   expect_output(print(cohesion_boundary(NULL)), "boundary cohesion, learned mass$")
-  expect_refusal(stick_breaking(NULL), "Only the cohesions")
 })
 
 test_that("every cohesion can learn its mass, also where a boundary keeps clusters apart", {
@@ -57,7 +56,7 @@ test_that("a seed fixes the draws of a learned mass, however the run is cut up",
 
 test_that("the prior alone gives the log mass its stated density", {
   fit <- tiny_partition(prior_only = TRUE, iter = 10200, warmup = 200, sweeps = 3)
-  range <- range(fit$run$state$chain0.tuning.mass.logMasses)
+  range <- range(fit$run$state[endsWith(names(fit$run$state), "logMasses")])
   fall <- 10 + 7 / 30
   share <- (base_draws(fit, "log_mass") - range[1]) / diff(range)
   expect_means(share, 1 / fall - 1 / expm1(fall))

@@ -26,7 +26,7 @@ test_that("an offset gives the posterior of the outcomes less it, and comes back
   replicates <- lapply(fits, function(fit) as.matrix(simulate(fit, seed = 1)))
   expect_equal(replicates$offset, replicates$plain + known, ignore_attr = TRUE)
   held_out <- lapply(fits, function(fit) {
-    suppressWarnings(suppressMessages(cross_validate(fit, folds = rep_len(1:2, 40), iter = 60, seed = 1)))$elpd
+    quietly(cross_validate(fit, folds = rep_len(1:2, 40), iter = 60, seed = 1))$pointwise
   })
   expect_equal(held_out$offset, held_out$plain)
 })

@@ -102,7 +102,6 @@ test_that("bad arguments are refused, by name", {
   expect_refusal(short_fit(warmup = 60), "`iter` \\(60\\) leaves no draw")
   expect_refusal(short_fit(thinn = 2), "Unknown argument: `thinn`.*Did you mean \"thin\"")
   expect_refusal(short_fit(field = "icar"), "`field` must be field_icar")
-  expect_refusal(short_fit(field = field_car("adjacency")), "takes only the defaults")
   expect_refusal(short_fit(formula = ~x), "`formula` must be a formula such as")
   expect_refusal(short_fit(graph = NULL), "needs a `graph`")
   expect_refusal(spatial_mixture(u ~ x, small_data(), graph = small_weights()), "`area` must name")

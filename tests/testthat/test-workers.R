@@ -26,7 +26,12 @@ test_that("workers give the draws of a local run", {
     list(
       fits = lapply(
         names(model_calls),
-        function(model) fit_model(model, chains = 3, iter = 71, thin = 2)[c("draws", "run")]
+        function(model) {
+          fit <- fit_model(model, chains = 3, iter = 71, thin = 2)
+          # A worker factorises again what a local chain has kept.
+          fit$run$kernels$work <- NULL
+          fit[c("draws", "run")]
+        }
       ),
       extended = quietly(extend(model_fit("mixture"), 10))$draws,
       grid = small_grid(folds = 2),

@@ -166,18 +166,20 @@ class FieldStepsTest {
 
   /** Seven areas say too little about the dependence for a fault to show, so this map is larger. */
   @Test
-  void dependenceStepIsInvariantButNotWithHalfTheDeterminant() {
+  void dependenceStepIsInvariantButNotOnAnotherMapOrPrior() {
     var structure = FieldSpecs.carOn(Maps.random(40, 0.06, new Rng(1, 0)), false, -0.6);
     var prior = new FieldPrior(structure, prior(false, false, 6).covariance());
-    var oneColumn =
-        new FieldPrior(structure, new InverseWishart(6, new DMatrixRMaj(new double[] {1}), false));
-    Invariance.check(dependenceTrials(prior, prior), dependenceTrials(prior, oneColumn));
+    var otherMap = new FieldPrior(FieldSpecs.carOn(Maps.random(40, 0.06, new Rng(2, 0)), false, -0.6), prior.covariance());
+    var otherPrior = new FieldPrior(structure, prior(false, false, 30).covariance());
+    Invariance.check(dependenceTrials(prior, prior), dependenceTrials(prior, otherMap), dependenceTrials(prior, otherPrior));
   }
 
   private static Function<Rng, Trial> dependenceTrials(FieldPrior truth, FieldPrior assumed) {
     return rng -> {
-      var field = new MultivariateField(truth);
-      new FieldSteps(truth).drawPrior(field, rng);
+      var drawn = new MultivariateField(truth);
+      new FieldSteps(truth).drawPrior(drawn, rng);
+      var field = new MultivariateField(assumed);
+      field.copyFrom(drawn);
       var steps = new FieldSteps(assumed);
       return new Trial(
           () -> steps.updateDependence(field, rng),
