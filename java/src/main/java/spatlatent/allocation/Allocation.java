@@ -34,6 +34,11 @@ public interface Allocation {
   /** Overwrites all the components' coefficients with a draw from the prior. */
   void drawPrior(List<double[]> coefficients, Rng rng);
 
+  /** Tells whether {@link #normalPrior} is the prior itself. */
+  default boolean isNormal() {
+    return false;
+  }
+
   /** Tells whether, without effects, it is a prior on one vector of shares. */
   default boolean isConstant() {
     return false;

@@ -20,4 +20,9 @@ record LogitAllocation(NormalPrior normalPrior) implements Allocation {
   public void drawPrior(List<double[]> coefficients, Rng rng) {
     coefficients.forEach(own -> normalPrior.draw(own, rng));
   }
+
+  @Override
+  public boolean isNormal() {
+    return true;
+  }
 }

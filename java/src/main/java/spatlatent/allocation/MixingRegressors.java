@@ -54,4 +54,13 @@ public final class MixingRegressors {
   public int rows() {
     return rows;
   }
+
+  /** Tells whether the first regressor is 1 in every row. */
+  public boolean hasIntercept() {
+    return blocks().stream()
+        .allMatch(
+            cells ->
+                Arrays.stream(cells.regressors().column(0), 0, cells.sizes().length)
+                    .allMatch(value -> value == 1));
+  }
 }

@@ -43,7 +43,7 @@ public final class MixingWeights {
   }
 
   /** Returns their live coefficients. */
-  List<double[]> coefficients() {
+  public List<double[]> coefficients() {
     return logOdds.stream().map(own -> own.response(0).coefficients()).toList();
   }
 

@@ -37,6 +37,11 @@ public final class Run extends Held<ChainDriver<?>> {
         });
   }
 
+  /** See {@link ChainDriver#confine}. */
+  public void confine(Inputs walls) {
+    content().confine(walls.take());
+  }
+
   /** See {@link ChainDriver#warmupBytes}. */
   public double warmupBytes() {
     return content().warmupBytes();

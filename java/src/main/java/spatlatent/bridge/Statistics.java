@@ -1,8 +1,9 @@
 package spatlatent.bridge;
-import java.util.Arrays;
-import spatlatent.summary.GroupStatistics;
-import java.util.List;
+
 import com.google.gson.Gson;
+import java.util.Arrays;
+import java.util.List;
+import spatlatent.summary.GroupStatistics;
 
 /** The built-in statistics of predictive checks. */
 public final class Statistics {
@@ -11,8 +12,10 @@ public final class Statistics {
   /** See {@link GroupStatistics}; the values are a matrix, and the groups count from 1. */
   public static double[] of(double[] values, double[] groups, double[] weights, String names) {
     double[][] columns = new double[values.length / groups.length][];
-    Arrays.setAll(columns, j -> Arrays.copyOfRange(values, j * groups.length, (j + 1) * groups.length));
-    return new GroupStatistics(Arrays.stream(groups).mapToInt(group -> (int) group - 1).toArray(), weights)
+    Arrays.setAll(
+        columns, j -> Arrays.copyOfRange(values, j * groups.length, (j + 1) * groups.length));
+    return new GroupStatistics(
+            Arrays.stream(groups).mapToInt(group -> (int) group - 1).toArray(), weights)
         .of(columns, List.of(new Gson().fromJson(names, GroupStatistics.Statistic[].class)));
   }
 }

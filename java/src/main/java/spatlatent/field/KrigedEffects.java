@@ -1,12 +1,13 @@
 package spatlatent.field;
+
 import java.util.Arrays;
-import spatlatent.math.Dense;
-import spatlatent.math.Covariance;
 import java.util.List;
-import spatlatent.math.Rng;
-import spatlatent.threads.Workers;
-import spatlatent.math.Vectors;
 import spatlatent.graph.Sites;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * Extends stored draws of a field with several columns to new sites, each by one draw from its

@@ -1,12 +1,13 @@
 package spatlatent.field;
+
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
-import spatlatent.threads.Workers;
-import java.util.stream.IntStream;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import spatlatent.graph.SiteSearch;
-import spatlatent.math.Vectors;
 import spatlatent.graph.Sites;
+import spatlatent.math.Vectors;
+import spatlatent.threads.Workers;
 
 /**
  * Kriges many new sites under many decays. The weights depend only on the decay, and smoothly, so

@@ -1,11 +1,11 @@
 package spatlatent.field;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
 import spatlatent.math.LogProduct;
 import spatlatent.math.NumericalException;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -95,7 +95,7 @@ final class NeighbourProcess implements GaussianProcess.Inversion {
 
   @Override
   public double evaluate(double decay, double[] entries) {
-Work.add(members.length * (8.0 * pairEdges[members.length - 1].length));
+    Work.add(members.length * (8.0 * pairEdges[members.length - 1].length));
     int sites = graph.areas();
     double[] correlations = new double[graph.edges() + 1];
     for (int edge = 0; edge < graph.edges(); edge++) {

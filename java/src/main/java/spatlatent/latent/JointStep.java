@@ -1,6 +1,7 @@
 package spatlatent.latent;
 
 import java.util.Arrays;
+import java.util.function.BiConsumer;
 import spatlatent.latent.FieldLikelihood.FieldBlock;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
@@ -8,7 +9,8 @@ import spatlatent.math.Rng;
 import spatlatent.mcmc.Hamiltonian;
 import spatlatent.mcmc.Kernel;
 import spatlatent.mcmc.Move;
-import spatlatent.mcmc.TrajectoryReach;
+import spatlatent.mcmc.Tunable;
+import spatlatent.threads.Work;
 
 /**
  * Moves a model's global parameters and all its field values at once, by Hamiltonian Monte Carlo,
@@ -31,11 +33,7 @@ public final class JointStep implements Kernel {
   private int tuningSteps;
 
   public JointStep(FieldLikelihood likelihood) {
-    this(likelihood, TrajectoryReach.fixed(1));
-  }
-
-  public JointStep(FieldLikelihood likelihood, TrajectoryReach reach) {
-    this(likelihood, reach, USUAL_OBSERVATION_INTERVAL);
+    this(likelihood, USUAL_OBSERVATION_INTERVAL);
   }
 
   /**
@@ -44,12 +42,12 @@ public final class JointStep implements Kernel {
    * @param observationInterval steps between the states that the metric averages, each of which
    *     costs as much as several steps
    */
-  public JointStep(FieldLikelihood likelihood, TrajectoryReach reach, int observationInterval) {
+  public JointStep(FieldLikelihood likelihood, int observationInterval) {
     this.observationInterval = observationInterval;
     this.likelihood = likelihood;
     variables = new JointCoordinates(likelihood);
     tuner = new MetricTuner(likelihood);
-    hamiltonian = new Hamiltonian(tuner.size(), reach);
+    hamiltonian = new Hamiltonian(tuner.size(), variables.fieldValues(), variables.size());
   }
 
   /** Runs one trajectory. */
@@ -102,6 +100,11 @@ public final class JointStep implements Kernel {
     tuning = false;
   }
 
+  @Override
+  public void forEachPart(BiConsumer<String, Tunable> action) {
+    action.accept("hamiltonian", hamiltonian);
+  }
+
   /** Discards the metric, after the state has jumped or its labels have changed. */
   @Override
   public void refresh() {
@@ -121,6 +124,7 @@ public final class JointStep implements Kernel {
   }
 
   private double evaluate(double[] at, double[] gradient, boolean valueWanted) {
+    Work.add(2000);
     variables.moveTo(at);
     likelihood.clearGradients();
     double logDensity = likelihood.logDensity(valueWanted);

@@ -95,4 +95,13 @@ public final class Layout {
     in.get(values);
     return values;
   }
+
+  /** Returns the exact values of the parameters that a fit's summary shows. */
+  public double[] mainValues() {
+    return Vectors.concatenate(
+        blocks.stream()
+            .filter(block -> block.role() == Role.MAIN)
+            .map(block -> block.exact().get())
+            .toArray(double[][]::new));
+  }
 }

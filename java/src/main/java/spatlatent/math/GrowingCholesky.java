@@ -1,7 +1,7 @@
 package spatlatent.math;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
+import spatlatent.threads.Work;
 
 /**
  * The dense Cholesky factor of a covariance matrix whose variables are added and removed one at a
@@ -84,7 +84,7 @@ public final class GrowingCholesky {
 
   /** Replaces b with L^-1 b. */
   public void forward(double[] b) {
-Work.add(size * (3 + 0.2 * size));
+    Work.add(size * (3 + 0.2 * size));
     for (int i = 0; i < size; i++) {
       b[i] = (b[i] - Vectors.dot(rows[i], b, i)) / rows[i][i];
     }

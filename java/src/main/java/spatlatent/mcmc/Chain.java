@@ -69,4 +69,7 @@ public interface Chain extends Tunable {
    * do. A chain that writes none has only one mode, and is never restarted.
    */
   default void describeMode(DoubleConsumer out) {}
+
+  /** Writes more such values, on any scale, for modes that differ in too few rows to show there. */
+  default void describeParameters(DoubleConsumer out) {}
 }

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import spatlatent.layout.StartingValues;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -38,6 +40,11 @@ public final class ChainDriver<C extends Chain> {
   /** By chain, after warm-up; NaN if they were not counted from the start. */
   private final double[] divergences;
 
+  private final long[] work;
+
+  /** What follows each iteration of each chain. */
+  private List<Plan> walls;
+
   public ChainDriver(Model<C> model, RunSettings settings) {
     this.model = model;
     this.settings = settings;
@@ -45,6 +52,13 @@ public final class ChainDriver<C extends Chain> {
         IntStream.range(0, settings.chains()).mapToObj(c -> new Rng(settings.seed(), c)).toList();
     chains = streams.stream().map(model::newChain).toList();
     divergences = new double[chains.size()];
+    work = new long[chains.size()];
+    walls = chains.stream().map(chain -> Plan.of()).toList();
+  }
+
+  /** Keeps chains that are given their starts in one mode; see {@link ModeWall}. */
+  public void confine(NamedArrays planes) {
+    walls = chains.stream().map(chain -> Plan.of(ModeWall.entry(chain, planes))).toList();
   }
 
   /**
@@ -85,9 +99,10 @@ public final class ChainDriver<C extends Chain> {
       restarts += stuck.length;
       boolean relabelled = model.align(chains, leader, stuck.length == 0 && !schedule.isEarly());
       boolean undisturbed = stuck.length == 0 && !relabelled;
-      schedule.report(undisturbed && traces.settled(), undisturbed && traces.levelled());
+      boolean level = traces.isFlat() && rule.hasOnlyRivals();
+      schedule.report(undisturbed && traces.settled(), undisturbed && level);
+      chains.forEach(chain -> chain.pool(chains));
     }
-    chains.forEach(chain -> chain.pool(chains));
     return new WarmupReport(schedule.iterations(), restarts, discarded);
   }
 
@@ -109,7 +124,7 @@ public final class ChainDriver<C extends Chain> {
     DoubleBuffer[] outs = new DoubleBuffer[chains.size()];
     Arrays.setAll(outs, c -> DoubleBuffer.wrap(draws, c * length, length));
     // What the kernels did in warm-up is of no interest.
-    chains.forEach(chain -> chain.plan().takeRecords());
+    IntStream.range(0, chains.size()).forEach(this::takeRecords);
     advance(
         iterations,
         (c, i) -> {
@@ -122,10 +137,16 @@ public final class ChainDriver<C extends Chain> {
     return draws;
   }
 
+  private List<KernelRecord> takeRecords(int chain) {
+    return Stream.of(chains.get(chain).plan(), walls.get(chain))
+        .flatMap(plan -> plan.takeRecords().stream())
+        .toList();
+  }
+
   private void keepRecords() {
     List<KernelRecord> all = new ArrayList<>();
     for (int c = 0; c < chains.size(); c++) {
-      List<KernelRecord> own = chains.get(c).plan().takeRecords();
+      List<KernelRecord> own = takeRecords(c);
       divergences[c] += (double) own.stream().mapToLong(line -> line.outcome().diverged()).sum();
       all.addAll(own);
     }
@@ -152,6 +173,7 @@ public final class ChainDriver<C extends Chain> {
       own.put("divergences", divergences[c]);
       own.put("tuningVersion", Tunable.VERSION);
       chains.get(c).save(own);
+      walls.get(c).saveTuning(own.within("wall"));
     }
     return state;
   }
@@ -168,6 +190,7 @@ public final class ChainDriver<C extends Chain> {
       divergences[c] = own.scalar("divergences");
       if (own.has("tuningVersion") && own.scalar("tuningVersion") == Tunable.VERSION) {
         chains.get(c).restore(own);
+        walls.get(c).restoreTuning(own.within("wall"));
       } else {
         untuned = Vectors.concatenate(untuned, lastDraw(chains.get(c), own));
       }
@@ -202,6 +225,7 @@ public final class ChainDriver<C extends Chain> {
       List<StartingValues> given =
           chains.stream().map(chain -> chain.layout().startingValues(in)).toList();
       forEachChain(c -> chains.get(c).start(given.get(c)));
+      walls.forEach(Plan::refresh);
       return;
     }
     var searches = new TrialStarts[chains.size()];
@@ -245,10 +269,15 @@ public final class ChainDriver<C extends Chain> {
         iterations,
         settings.threads(),
         (c, i) -> {
-          chains.get(c).step();
+          work[c] = Work.resume(work[c], () -> iterate(c));
           steps.incrementAndGet();
           afterEach.take(c, i);
         });
+  }
+
+  private void iterate(int chain) {
+    chains.get(chain).step();
+    walls.get(chain).step(streams.get(chain));
   }
 
   private double[] currentDraw(C chain) {

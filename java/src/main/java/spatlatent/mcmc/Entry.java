@@ -3,7 +3,6 @@ package spatlatent.mcmc;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
@@ -15,15 +14,22 @@ import spatlatent.math.Rng;
  * and how often it runs. A kernel is made only if the plan uses it.
  *
  * @param runs how many times it runs whenever its turn comes
+ * @param everyCycle whether, as a member of a {@link #shared} group, it may never be skipped
  */
 public record Entry(
-    Optional<Source> source,
-    List<Entry> members,
-    List<Condition> conditions,
-    ToIntFunction<Rng> runs) {
+    Body body, List<Condition> conditions, ToIntFunction<Rng> runs, boolean everyCycle) {
+  /** What an entry holds. */
+  sealed interface Body {}
 
   /** A kernel that is yet to be made. */
-  record Source(String name, String moves, Supplier<? extends Kernel> maker) {}
+  record Source(String name, String moves, Supplier<? extends Kernel> maker) implements Body {}
+
+  /** Entries that run in turn; under an {@link Effort} if any variables are watched. */
+  record Group(List<Entry> members, Optional<Supplier<double[]>> watched) implements Body {}
+
+  private Entry(Body body) {
+    this(body, List.of(), rng -> 1, false);
+  }
 
   /**
    * Lists a kernel.
@@ -32,7 +38,7 @@ public record Entry(
    * @param moves what it moves, in a user's words
    */
   public static Entry kernel(String name, String moves, Supplier<? extends Kernel> maker) {
-    return new Entry(Optional.of(new Source(name, moves, maker)), List.of(), List.of(), rng -> 1);
+    return new Entry(new Source(name, moves, maker));
   }
 
   /** Lists a Gibbs or slice step, which neither tunes itself nor rejects. */
@@ -51,47 +57,55 @@ public record Entry(
   }
 
   public static Entry group(List<Entry> members) {
-    return new Entry(Optional.empty(), members, List.of(), rng -> 1);
+    return new Entry(new Group(members, Optional.empty()));
+  }
+
+  /**
+   * Lists entries between which warm-up shares the effort. Each must be invariant by itself.
+   *
+   * @param watched gives the live values of the variables whose mixing matters
+   */
+  public static Entry shared(Supplier<double[]> watched, List<Entry> members) {
+    return new Entry(new Group(members, Optional.of(watched)));
+  }
+
+  public static Entry shared(Supplier<double[]> watched, Entry... members) {
+    return shared(watched, List.of(members));
+  }
+
+  /** Keeps it in every cycle of the {@link #shared} group that lists it. */
+  public Entry inEveryCycle() {
+    return new Entry(body, conditions, runs, true);
   }
 
   /** Leaves it out of the plan unless a condition holds. */
   public Entry when(Condition condition) {
     return new Entry(
-        source, members, Stream.concat(conditions.stream(), Stream.of(condition)).toList(), runs);
+        body, Stream.concat(conditions.stream(), Stream.of(condition)).toList(), runs, everyCycle);
   }
 
   public Entry when(boolean holds, String words) {
     return when(new Condition(holds, words));
   }
 
-  /** Repeats it a number of times that warm-up may change. That must not depend on the state. */
+  /** Repeats it a number of times, which must not depend on the state. */
   public Entry times(IntSupplier count) {
-    return new Entry(source, members, conditions, rng -> runs.applyAsInt(rng) * count.getAsInt());
+    return new Entry(body, conditions, rng -> runs.applyAsInt(rng) * count.getAsInt(), everyCycle);
   }
 
   public Entry times(int count) {
     return times(() -> count);
   }
 
-  /** Runs it with a probability that warm-up may change. That must not depend on the state. */
-  public Entry atRate(DoubleSupplier rate) {
-    return new Entry(
-        source,
-        members,
-        conditions,
-        rng -> rng.uniform() < rate.getAsDouble() ? runs.applyAsInt(rng) : 0);
-  }
-
+  /** Runs it with a probability. */
   public Entry atRate(double rate) {
-    return atRate(() -> rate);
+    return new Entry(
+        body, conditions, rng -> rng.uniform() < rate ? runs.applyAsInt(rng) : 0, everyCycle);
   }
 
-  /** Runs it at a rate if it is costly, and otherwise every time. */
-  public Entry atRateIf(boolean costly, double rate) {
-    return costly ? atRate(rate) : this;
-  }
-
+  /** Tells whether it has any kernel whose conditions hold. */
   boolean isUsed() {
-    return conditions.stream().allMatch(Condition::holds);
+    return conditions.stream().allMatch(Condition::holds)
+        && !(body instanceof Group group && group.members.stream().noneMatch(Entry::isUsed));
   }
 }

@@ -1,21 +1,17 @@
 package spatlatent.mcmc;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
 import spatlatent.math.DifferentiableDensity;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
-import spatlatent.threads.Workers;
+import spatlatent.mcmc.TrajectoryReach.Visit;
 
 /**
  * Hamiltonian Monte Carlo for a target that its mass matrix makes roughly standard normal, so that
- * a short trajectory of fixed length gives a nearly independent draw. It moves together the many
- * correlated variables on which Gibbs steps are slow. See Neal (2011), "MCMC using Hamiltonian
- * dynamics", in Handbook of Markov Chain Monte Carlo.
- *
- * <p>The integrator is the three-stage one of Blanes, Casas and Sanz-Serna (2014), "Numerical
- * integrators for the hybrid Monte Carlo method", SIAM Journal on Scientific Computing 36. On a
- * nearly normal target one step covers the whole trajectory, for half the leapfrog's gradients.
+ * a short trajectory gives a nearly independent draw. It moves together the many correlated
+ * variables on which Gibbs steps are slow. See Neal (2011), "MCMC using Hamiltonian dynamics", in
+ * Handbook of Markov Chain Monte Carlo.
  *
  * <p>No one step size suits a posterior whose curvature varies a hundredfold, as a mixture's does
  * when a component shrinks to a few rows. So after warm-up each trajectory finds its own: it takes
@@ -38,12 +34,6 @@ public final class Hamiltonian implements Tunable {
     /** Sets the velocity that a momentum causes; the transpose of {@link #toMomentumChange}. */
     void toVelocity(double[] momentum, double[] velocity);
   }
-
-  // The integrator's coefficients. A kick updates the momentum, and a drift the point.
-  private static final double OUTER_KICK = 0.11888010966548;
-  private static final double OUTER_DRIFT = 0.29619504261126;
-  private static final double[] KICKS = {OUTER_KICK, 0.5 - OUTER_KICK, 0.5 - OUTER_KICK};
-  private static final double[] DRIFTS = {OUTER_DRIFT, 1 - 2 * OUTER_DRIFT, OUTER_DRIFT};
 
   /**
    * On a standard normal, a length of pi / 2 gives an independent draw. A little more allows for
@@ -76,9 +66,6 @@ public final class Hamiltonian implements Tunable {
    */
   private static final double STEP_JITTER = 0.2;
 
-  /** Long and ordinary trajectories suit different directions, so each kind gets an even share. */
-  private static final double LONG_SHARE = 0.5;
-
   /** A trajectory whose energy changes by more than this was unstable, and not merely unlucky. */
   private static final double UNSTABLE_ERROR = Math.log(100);
 
@@ -90,24 +77,20 @@ public final class Hamiltonian implements Tunable {
 
   private final StepSize stepSize = new StepSize(1, TRAJECTORY_LENGTH, TARGET_ACCEPTANCE);
   private final TrajectoryReach reach;
-  private final double[] proposal;
-  private final double[] momentum;
-  private final double[] work;
-  private final double[] startMomentum;
-  private final double[] startGradient;
+  private final Phase start;
+  private final Phase end;
+  private final Phase back;
 
-  /** Takes a factor that lengthens some trajectories, to explore what the mass matrix misses. */
-  public Hamiltonian(int dimension, double reach) {
-    this(dimension, TrajectoryReach.fixed(reach));
+  public Hamiltonian(int dimension) {
+    this(dimension, 0, dimension);
   }
 
-  public Hamiltonian(int dimension, TrajectoryReach reach) {
-    this.reach = reach;
-    proposal = new double[dimension];
-    momentum = new double[dimension];
-    work = new double[dimension];
-    startMomentum = new double[dimension];
-    startGradient = new double[dimension];
+  /** Also takes the range of the variables to whose mixing warm-up suits the trajectories. */
+  public Hamiltonian(int dimension, int firstWatched, int endWatched) {
+    reach = new TrajectoryReach(firstWatched, endWatched);
+    start = new Phase(dimension);
+    end = new Phase(dimension);
+    back = new Phase(dimension);
   }
 
   public StepSize stepSize() {
@@ -115,63 +98,70 @@ public final class Hamiltonian implements Tunable {
   }
 
   @Override
-  public void beginTuning() {
-    stepSize.beginTuning();
-    reach.beginTuning();
-  }
-
-  @Override
-  public void endTuning() {
-    stepSize.endTuning();
-    reach.endTuning();
-  }
-
-  @Override
-  public void saveTuning(NamedArrays out) {
-    stepSize.saveTuning(out);
-    reach.saveTuning(out);
-  }
-
-  @Override
-  public void restoreTuning(NamedArrays in) {
-    stepSize.restoreTuning(in);
-    reach.restoreTuning(in);
+  public void forEachPart(BiConsumer<String, Tunable> action) {
+    action.accept("steps", stepSize);
+    action.accept("length", reach);
   }
 
   /** Updates the point in place. */
   public Move step(DifferentiableDensity target, Metric massMatrix, double[] point, Rng rng) {
-    Path path = drawPath(target, massMatrix, rng);
-    massMatrix.drawMomentum(startMomentum, rng);
-    double before = target.evaluate(point, startGradient, true) - kineticEnergy(startMomentum);
-    startFrom(point);
+    var space = new Phase.Space(target, massMatrix);
+    Path path = drawPath(space, rng);
+    if (stepSize.isTuning()) {
+      return tune(path, point, rng);
+    }
+    start.start(space, point, rng);
     double after = integrate(path, 0);
-    if (!stepSize.isTuning() && !isStable(before, after)) {
-      return refine(path, point, before, isDivergent(before, after), rng);
-    }
-    if (after - before > UNSTABLE_ERROR) {
-      after = confirmClimb(path, point, before);
-    }
-    double acceptance = acceptance(after - before);
-    stepSize.observe(acceptance);
-    boolean accepted = rng.uniform() < acceptance;
-    reach.observe(point, proposal, accepted && path.usual());
-    if (accepted) {
-      System.arraycopy(proposal, 0, point, 0, point.length);
-    }
-    return !accepted && isDivergent(before, after) ? Move.DIVERGED : Move.of(accepted);
+    return isStable(start.height(), after)
+        ? Move.of(rng.uniform() < acceptance(after) && moveToEnd(point))
+        : refine(path, point, isDivergent(start.height(), after), rng);
   }
 
-  /**
-   * A trajectory's target and mass matrix, and its steps before any refinement.
-   *
-   * @param usual whether it is neither long nor in short steps
-   */
-  private record Path(
-      DifferentiableDensity target, Metric massMatrix, double size, int steps, boolean usual) {}
+  private Move tune(Path path, double[] point, Rng rng) {
+    List<Visit> visits = new ArrayList<>(List.of(reach.visit(point)));
+    start.start(path.space, point, rng);
+    end.copyFrom(start);
+    int stages = path.isLong ? TrajectoryReach.STAGES : 1;
+    for (int stage = 1, done = 0; stage <= stages; stage++) {
+      int steps = (stage * path.steps + stages / 2) / stages - done;
+      end.advance(path.space, path.size, steps, stage == stages);
+      done += steps;
+      visits.add(reach.visit(end.point));
+    }
+    double after =
+        end.height() - start.height() > UNSTABLE_ERROR ? confirmClimb(path) : end.height();
+    stepSize.observe(acceptance(after));
+    reach.observe(visits, acceptance(after));
+    boolean accepted = rng.uniform() < acceptance(after) && moveToEnd(point);
+    reach.leaveAt(point);
+    return !accepted && isDivergent(start.height(), after) ? Move.DIVERGED : Move.of(accepted);
+  }
 
-  private Path drawPath(DifferentiableDensity target, Metric massMatrix, Rng rng) {
-    double factor = drawReach(rng);
-    int steps = (int) Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get()));
+  private boolean moveToEnd(double[] point) {
+    System.arraycopy(end.point, 0, point, 0, point.length);
+    return true;
+  }
+
+  /** A trajectory's steps before any refinement. */
+  private record Path(Phase.Space space, double size, int steps, boolean isLong) {
+    /** Beyond the first refinement, the cost is bounded by shortening the trajectory. */
+    double follow(Phase phase, int direction, int level) {
+      int parts = (int) Math.pow(DIVISIONS, level);
+      phase.advance(
+          space,
+          direction * size / parts,
+          Math.min(steps * parts, Math.max(steps * DIVISIONS, MOST_STEPS)),
+          true);
+      return phase.height();
+    }
+  }
+
+  private Path drawPath(Phase.Space space, Rng rng) {
+    double factor = reach.draw(rng);
+    int steps =
+        (int)
+            Math.max(
+                1, Math.round(factor * Math.min(MOST_STEPS, TRAJECTORY_LENGTH / stepSize.get())));
     double size = stepSize.get();
     if (factor > 1) {
       // Rounding the steps up could carry a long trajectory round to where it began.
@@ -181,21 +171,19 @@ public final class Hamiltonian implements Tunable {
     boolean isShort =
         rng.uniform() < (stepSize.isTuning() ? SHORT_STEP_SHARE : LATER_SHORT_STEP_SHARE);
     size *= isShort ? SHORT_STEP_FACTOR : rng.uniform(1 - STEP_JITTER, 1 + STEP_JITTER);
-    return new Path(target, massMatrix, size, steps, factor == 1 && !isShort);
+    return new Path(space, size, steps, factor > 1);
   }
 
   /**
    * Runs an unstable trajectory again in ever shorter steps. If none is stable, a first try that
    * diverged is counted.
    */
-  private Move refine(Path path, double[] point, double before, boolean diverged, Rng rng) {
+  private Move refine(Path path, double[] point, boolean diverged, Rng rng) {
     for (int level = 1; level <= MOST_REFINEMENTS; level++) {
-      startFrom(point);
       double after = integrate(path, level);
-      if (isStable(before, after)) {
+      if (isStable(start.height(), after)) {
         return Move.of(
-            rng.uniform() < acceptance(after - before)
-                && moveIfReversible(path, level, after, point));
+            rng.uniform() < acceptance(after) && isReversible(path, level) && moveToEnd(point));
       }
     }
     return diverged ? Move.DIVERGED : Move.REJECTED;
@@ -210,86 +198,37 @@ public final class Hamiltonian implements Tunable {
     return !(Math.abs(after - before) < DIVERGENT_ERROR);
   }
 
-  private double drawReach(Rng rng) {
-    return reach.get() > 1 && rng.uniform() < LONG_SHARE ? reach.get() : 1;
-  }
-
   /**
    * A chain in warm-up may still be climbing, and then loses much energy. But so does a trajectory
    * that diverges to where the density has lost its digits. Refined steps tell the two apart.
    *
    * @return minus the energy at their end, or NaN if no climb could lose so much
    */
-  private double confirmClimb(Path path, double[] point, double before) {
-    startFrom(point);
+  private double confirmClimb(Path path) {
     double after = integrate(path, 1);
-    return after - before < DIVERGENT_ERROR + Math.abs(before) ? after : Double.NaN;
+    return after - start.height() < DIVERGENT_ERROR + Math.abs(start.height()) ? after : Double.NaN;
   }
 
-  /**
-   * Moves to the end of a refined trajectory, if the way back would be refined as often.
-   *
-   * @param atEnd minus the energy there
-   */
-  private boolean moveIfReversible(Path path, int level, double atEnd, double[] point) {
-    double[] end = proposal.clone();
-    Vectors.scale(-1, momentum, startMomentum, momentum.length);
-    path.target().evaluate(end, startGradient, true);
+  /** Tells whether the way back from the end would be refined as often. */
+  private boolean isReversible(Path path, int level) {
     for (int coarser = 0; coarser < level; coarser++) {
-      startFrom(end);
-      if (isStable(atEnd, integrate(path, coarser))) {
+      back.copyFrom(end);
+      if (isStable(end.height(), path.follow(back, -1, coarser))) {
         return false;
       }
     }
-    System.arraycopy(end, 0, point, 0, point.length);
     return true;
   }
 
-  private void startFrom(double[] point) {
-    System.arraycopy(point, 0, proposal, 0, point.length);
-    System.arraycopy(startMomentum, 0, momentum, 0, point.length);
-    System.arraycopy(startGradient, 0, work, 0, point.length);
-  }
-
-  private static double acceptance(double logRatio) {
+  /** Takes minus the energy at the end. */
+  private double acceptance(double after) {
+    double logRatio = after - start.height();
     return Double.isFinite(logRatio) ? Math.min(1, Math.exp(logRatio)) : 0;
   }
 
-  /**
-   * Integrates from the gradient in the work array, in steps that are refined a number of times,
-   * and returns minus the final energy. Beyond the first refinement, the cost is bounded by
-   * shortening the trajectory.
-   */
+  /** Runs from the start to the end, and returns minus the energy there. */
   private double integrate(Path path, int level) {
-    Metric massMatrix = path.massMatrix();
-    int parts = (int) Math.pow(DIVISIONS, level);
-    double size = path.size() / parts;
-    int steps = Math.min(path.steps() * parts, Math.max(path.steps() * DIVISIONS, MOST_STEPS));
-    double logDensity = Double.NaN;
-    int stages = steps * DRIFTS.length;
-    try {
-      for (int stage = 0; stage < stages; stage++) {
-        Workers.stopIfCancelled();
-        int phase = stage % DRIFTS.length;
-        // One step's last kick and the next one's first use the same gradient.
-        kick(massMatrix, size * KICKS[phase] * (phase == 0 && stage > 0 ? 2 : 1));
-        massMatrix.toVelocity(momentum, work);
-        Vectors.addScaled(size * DRIFTS[phase], work, proposal, proposal.length);
-        logDensity = path.target().evaluate(proposal, work, stage == stages - 1);
-      }
-    } catch (NumericalException divergence) {
-      return Double.NaN;
-    }
-    kick(massMatrix, size * OUTER_KICK);
-    return logDensity - kineticEnergy(momentum);
-  }
-
-  private void kick(Metric massMatrix, double size) {
-    massMatrix.toMomentumChange(work);
-    Vectors.addScaled(size, work, momentum, momentum.length);
-  }
-
-  private static double kineticEnergy(double[] momentum) {
-    return 0.5 * Vectors.dot(momentum, momentum, momentum.length);
+    end.copyFrom(start);
+    return path.follow(end, 1, level);
   }
 }

@@ -33,13 +33,22 @@ public final class ModeSample {
   }
 
   public void add(Consumer<DoubleConsumer> description) {
+    sketches.observe(sketch(description));
+    count++;
+  }
+
+  /** Returns the sketches of both a chain's descriptions, end to end. */
+  public static double[] sketch(Chain chain) {
+    return Vectors.concatenate(sketch(chain::describeMode), sketch(chain::describeParameters));
+  }
+
+  private static double[] sketch(Consumer<DoubleConsumer> description) {
     double[] sketch = new double[BUCKETS];
     // Every sketch must hash alike, so this is not a chain's generator.
     var hash = new SplittableRandom(0);
     description.accept(
         value -> sketch[hash.nextInt(BUCKETS)] += hash.nextBoolean() ? value : -value);
-    sketches.observe(sketch);
-    count++;
+    return sketch;
   }
 
   /** Tells whether two samples' means lie further apart than the states within either do. */

@@ -1,6 +1,7 @@
 package spatlatent.mcmc;
 
 import java.util.List;
+import java.util.Optional;
 import spatlatent.layout.Layout;
 import spatlatent.math.Rng;
 
@@ -26,6 +27,11 @@ public interface Model<C extends Chain> {
 
   /** Makes a chain that takes all its randomness from the given stream. */
   C newChain(Rng rng);
+
+  /** Returns the density by which modes are weighed, if it is known and has few dimensions. */
+  default Optional<PosteriorDensity> density() {
+    return Optional.empty();
+  }
 
   /** Returns about how many numbers a chain's work arrays are likely to grow by in warm-up. */
   default double warmupGrowth() {

@@ -46,7 +46,7 @@ public final class Plan implements Kernel {
 
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
-    kernels.forEach(action::accept);
+    kernels.forEach(action);
   }
 
   /** Returns every line of the table, used or not, with what it has done since the last call. */
@@ -70,20 +70,36 @@ public final class Plan implements Kernel {
   private Kernel assemble(Entry entry, List<Condition> outer) {
     List<Condition> conditions =
         Stream.concat(outer.stream(), entry.conditions().stream()).toList();
-    List<Kernel> parts = new ArrayList<>();
-    entry.source().ifPresent(source -> parts.add(list(source, conditions)));
-    for (Entry member : entry.members()) {
-      Kernel part = assemble(member, conditions);
-      if (member.isUsed()) {
-        parts.add(part);
-      }
-    }
+    Kernel once =
+        entry.body() instanceof Entry.Group group
+            ? assemble(group, conditions)
+            : list((Entry.Source) entry.body(), conditions);
     return rng -> {
       Move total = Move.NONE;
       for (int left = entry.runs().applyAsInt(rng); left > 0; left--) {
-        for (Kernel part : parts) {
-          total = total.plus(part.step(rng));
-        }
+        total = total.plus(once.step(rng));
+      }
+      return total;
+    };
+  }
+
+  private Kernel assemble(Entry.Group group, List<Condition> conditions) {
+    List<Effort.Part> parts = new ArrayList<>();
+    for (Entry member : group.members()) {
+      Kernel part = assemble(member, conditions);
+      if (member.isUsed()) {
+        parts.add(new Effort.Part(part, member.everyCycle()));
+      }
+    }
+    if (group.watched().isPresent() && conditions.stream().allMatch(Condition::holds)) {
+      var effort = new Effort(parts, group.watched().orElseThrow());
+      kernels.put("effort" + lines.size(), effort);
+      return effort;
+    }
+    return rng -> {
+      Move total = Move.NONE;
+      for (Effort.Part part : parts) {
+        total = total.plus(part.kernel().step(rng));
       }
       return total;
     };

@@ -1,5 +1,7 @@
 package spatlatent.mcmc;
 
+import java.util.stream.IntStream;
+
 /**
  * Decides, round by round, which chains are stuck in a minor mode. A low score is not enough, since
  * a slow chain in the only mode can have one: the chain must also lie apart from the leader, and
@@ -66,6 +68,12 @@ final class RestartRule {
    */
   boolean mayHoldMass(int chain) {
     return gaps[chain] < CLEAR_GAP + (isStuck(chain) ? SCORE_ERROR * scoreDeviation : 0);
+  }
+
+  /** Tells whether the chains that lie apart are all in modes that no round would restart. */
+  boolean hasOnlyRivals() {
+    return IntStream.range(0, gaps.length)
+        .allMatch(chain -> roundsApart[chain] == 0 || gaps[chain] <= NARROW_GAP);
   }
 
   void restarted(int chain) {

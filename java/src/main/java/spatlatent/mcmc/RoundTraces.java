@@ -64,7 +64,11 @@ final class RoundTraces {
    * still differ in their scores, which more warm-up would not mend.
    */
   boolean levelled() {
-    return IntStream.range(0, modes.length).noneMatch(this::isApart)
-        && Math.abs(StatUtils.mean(lateMeans) - StatUtils.mean(earlyMeans)) <= spread;
+    return IntStream.range(0, modes.length).noneMatch(this::isApart) && isFlat();
+  }
+
+  /** Tells whether the chains have together stopped climbing, in whatever modes. */
+  boolean isFlat() {
+    return Math.abs(StatUtils.mean(lateMeans) - StatUtils.mean(earlyMeans)) <= spread;
   }
 }

@@ -11,9 +11,6 @@ public enum Threshold {
    */
   THIN_AREA_ROWS(4),
 
-  /** Rows of a mixture beyond which it tries to change mode less often, at about this cost. */
-  MODE_CHANGE_ROWS(10_000),
-
   /** Indicators over time up to which one proposal can move all their parameters. */
   JOINT_INDICATORS_OVER_TIME(8),
 
@@ -23,12 +20,6 @@ public enum Threshold {
    * then hardly move even the exact indicators.
    */
   LITTLE_MISSING(0.3),
-
-  /**
-   * The share of missing information from which an indicator carries its true values along in every
-   * iteration. Below it those steps cost more than they gain, and are taken ever more seldom.
-   */
-  MUCH_MISSING(0.7),
 
   /**
    * The share of its precision that an index must keep without the true values, to mix well given
@@ -65,16 +56,7 @@ public enum Threshold {
   DENSE_METRIC_COEFFICIENTS(1200),
 
   /** Latent coordinates beyond which their scatter costs too much for a factor analysis step. */
-  ANALYSED_COORDINATES(100),
-
-  /**
-   * Levels from which an ordinal answer nearly fixes its latent value. Factor analysis steps then
-   * make the long moves more cheaply than trajectories do.
-   */
-  MANY_LEVELS(4),
-
-  /** The share of the rows that must answer each item for that to hold. */
-  MOSTLY_ANSWERED(0.7);
+  ANALYSED_COORDINATES(100);
 
   private final double usual;
 

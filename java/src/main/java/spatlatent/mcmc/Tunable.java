@@ -28,7 +28,7 @@ public interface Tunable {
     forEachPart((name, part) -> part.endTuning());
   }
 
-  /** Takes, once warm-up is over, this part of every chain, to share what they have learned. */
+  /** Takes, after each round, this part of every chain, to share what they have learned. */
   default void pool(List<? extends Tunable> counterparts) {
     Map<String, List<Tunable>> byName = new HashMap<>();
     for (Tunable counterpart : counterparts) {

@@ -1,9 +1,9 @@
 package spatlatent.partitions;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.Optional;
 import spatlatent.math.Rng;
+import spatlatent.threads.Work;
 
 /**
  * A factor of a partition's posterior that is a product over its clusters, such as a cohesion or a

@@ -1,9 +1,9 @@
 package spatlatent.partitions;
-import spatlatent.threads.Work;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.mcmc.Move;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -45,7 +45,7 @@ public final class CutMoves {
    * linear in the sites.
    */
   public void sweep(SiteSums scores, Rng rng) {
-Work.add(80.0 * partition.sites());
+    Work.add(80.0 * partition.sites());
     int[] order = forest.leavesFirst();
     int[] parents = forest.parents;
     int length = scores.length();

@@ -1,9 +1,9 @@
 package spatlatent.partitions;
-import spatlatent.threads.Work;
 
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.mcmc.Move;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -40,7 +40,7 @@ public final class MetropolisSiteMoves {
       }
     }
     Work.add(8.0 * nearby.length + 70.0 * proposed);
- return new Move(proposed, accepted, 0);
+    return new Move(proposed, accepted, 0);
   }
 
   private boolean propose(int site, int offered, int[] others, Rng rng) {

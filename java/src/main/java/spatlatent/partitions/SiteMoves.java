@@ -1,8 +1,8 @@
 package spatlatent.partitions;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -60,7 +60,7 @@ public final class SiteMoves {
 
   private void sweep(int[][] nearby, double newClusterRate, boolean everySite, Rng rng) {
     Work.add(partition.sites() * (everySite ? 250.0 : 30));
- double logBonus = -Math.log(newClusterRate);
+    double logBonus = -Math.log(newClusterRate);
     for (int site = 0; site < partition.sites(); site++) {
       Workers.stopIfCancelled();
       int own = partition.label(site);

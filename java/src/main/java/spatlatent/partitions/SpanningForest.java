@@ -1,10 +1,10 @@
 package spatlatent.partitions;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import spatlatent.graph.AreaGraph;
 import spatlatent.math.Rng;
+import spatlatent.threads.Work;
 
 /**
  * A rooted spanning tree of each piece of a graph, in which every cluster of a partition is a
@@ -77,7 +77,7 @@ public final class SpanningForest {
 
   /** Draws the trees and their roots, given the partition. Each cluster must be connected. */
   public void draw(Rng rng) {
-Work.add(100.0 * partition.sites());
+    Work.add(100.0 * partition.sites());
     Arrays.fill(attached, false);
     boolean[] joined = new boolean[partition.count()];
     for (int root : drawRoots(rng)) {

@@ -1,9 +1,9 @@
 package spatlatent.partitions;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -38,7 +38,7 @@ public final class SubtreeMoves {
   }
 
   public void sweep(Rng rng) {
-Work.add(100.0 * partition.sites());
+    Work.add(100.0 * partition.sites());
     for (int site = 0; site < partition.sites(); site++) {
       Workers.stopIfCancelled();
       if (isOnBorder(site) && forest.parents[site] != SpanningForest.NONE && !forest.isCut(site)) {

@@ -1,4 +1,5 @@
 package spatlatent.summary;
+
 import java.util.Arrays;
 import java.util.List;
 import spatlatent.math.Vectors;

@@ -21,6 +21,13 @@ public final class Work {
     return DONE.get()[0];
   }
 
+  /** Runs a task's next step, on whichever thread, and returns the task's own count. */
+  public static long resume(long done, Runnable step) {
+    DONE.get()[0] = done;
+    step.run();
+    return done();
+  }
+
   /** Computes what the chains share. Which of them gets there first is luck, so none is charged. */
   public static <T> T uncounted(Supplier<T> shared) {
     long before = done();

@@ -169,9 +169,15 @@ class FieldStepsTest {
   void dependenceStepIsInvariantButNotOnAnotherMapOrPrior() {
     var structure = FieldSpecs.carOn(Maps.random(40, 0.06, new Rng(1, 0)), false, -0.6);
     var prior = new FieldPrior(structure, prior(false, false, 6).covariance());
-    var otherMap = new FieldPrior(FieldSpecs.carOn(Maps.random(40, 0.06, new Rng(2, 0)), false, -0.6), prior.covariance());
+    var otherMap =
+        new FieldPrior(
+            FieldSpecs.carOn(Maps.random(40, 0.06, new Rng(2, 0)), false, -0.6),
+            prior.covariance());
     var otherPrior = new FieldPrior(structure, prior(false, false, 30).covariance());
-    Invariance.check(dependenceTrials(prior, prior), dependenceTrials(prior, otherMap), dependenceTrials(prior, otherPrior));
+    Invariance.check(
+        dependenceTrials(prior, prior),
+        dependenceTrials(prior, otherMap),
+        dependenceTrials(prior, otherPrior));
   }
 
   private static Function<Rng, Trial> dependenceTrials(FieldPrior truth, FieldPrior assumed) {

@@ -3,6 +3,7 @@ package spatlatent.mcmc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -17,11 +18,11 @@ import spatlatent.testing.Invariance.Trial;
 class KernelsTest {
   private static final int LONG_RUN = 200_000;
 
-  private static final Hamiltonian.Metric UNIT =
+  static final Hamiltonian.Metric UNIT =
       new Hamiltonian.Metric() {
         @Override
         public void drawMomentum(double[] momentum, Rng rng) {
-          momentum[0] = rng.normal();
+          Arrays.setAll(momentum, i -> rng.normal());
         }
 
         @Override
@@ -29,7 +30,7 @@ class KernelsTest {
 
         @Override
         public void toVelocity(double[] momentum, double[] velocity) {
-          velocity[0] = momentum[0];
+          System.arraycopy(momentum, 0, velocity, 0, momentum.length);
         }
       };
 
@@ -56,7 +57,7 @@ class KernelsTest {
         };
     return rng -> {
       double[] x = exactDraw(rng);
-      var kernel = new Hamiltonian(1, 1);
+      var kernel = new Hamiltonian(1);
       kernel.stepSize().set(stepSize);
       return new Trial(() -> kernel.step(target, UNIT, x, rng), x::clone, out -> out.put(x));
     };
@@ -82,7 +83,7 @@ class KernelsTest {
   }
 
   private static Hamiltonian withLongSteps() {
-    var kernel = new Hamiltonian(1, 1);
+    var kernel = new Hamiltonian(1);
     kernel.stepSize().set(1.8);
     return kernel;
   }
@@ -160,7 +161,7 @@ class KernelsTest {
           return -at[0] * at[0] / 2;
         };
     var rng = new Rng(1, 0);
-    var kernel = new Hamiltonian(1, 1);
+    var kernel = new Hamiltonian(1);
     kernel.beginTuning();
     double[] x = {1e5};
     for (int i = 0; i < 50; i++) {

@@ -1,7 +1,10 @@
 package spatlatent.mcmc;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -9,8 +12,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.Dense;
+import spatlatent.math.DifferentiableDensity;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+import spatlatent.testing.Invariance;
+import spatlatent.threads.Work;
 
 class TuningTest {
   /** Eigenvalues that lie close together are what cost a Lanczos basis its orthogonality. */
@@ -34,45 +41,92 @@ class TuningTest {
     }
   }
 
-  /** A correlation of 0.8 is an autocorrelation time of 9. */
-  @ParameterizedTest
-  @CsvSource({"0, 10, 1", "0.8, 10, 3", "0.99, 10, 10"})
-  void slowChainsTakeMoreCycles(double correlation, int most, int expected) {
-    var cycles = new CycleCount(most);
-    var rng = new Rng(1, 0);
-    double[] state = new double[1];
-    cycles.beginTuning();
-    for (int i = 0; i < 20_000; i++) {
-      state[0] = correlation * state[0] + rng.normal();
-      cycles.observe(() -> new double[] {1, state[0], rng.normal()});
-    }
-    cycles.endTuning();
-    var saved = new NamedArrays();
-    cycles.saveTuning(saved);
-    var restored = new CycleCount(most);
-    restored.restoreTuning(saved);
-    assertEquals(expected, restored.get());
+  /** Returns a kernel that moves one variable as an autoregression, for some work. */
+  private static Entry autoregression(double[] state, int index, double correlation, double work) {
+    return Entry.draw(
+        "variable " + index,
+        "one variable",
+        rng -> {
+          state[index] =
+              correlation * state[index] + Math.sqrt(1 - correlation * correlation) * rng.normal();
+          Work.add(work);
+        });
   }
 
-  /** The second variable is wider than its jumps, and the last cannot move. */
-  @ParameterizedTest
-  @CsvSource({"1, 2", "4, 6", "50, 10"})
-  void trajectoriesReachTheWidestVariable(double width, double expected) {
-    var reach = new TrajectoryReach(2, 10);
-    var rng = new Rng(1, 0);
-    reach.beginTuning();
-    for (int i = 0; i < 20_000; i++) {
-      double[] start = {rng.normal(), width * rng.normal(), 1};
-      double[] end = {rng.normal(), start[1] + Math.sqrt(2) * rng.normal(), 1};
-      reach.observe(start, end, true);
-      reach.observe(start, start, false);
+  private static void warmUp(Tunable tuned, Runnable step, int rounds) {
+    for (int round = 0; round < rounds; round++) {
+      tuned.beginTuning();
+      IntStream.range(0, 400).forEach(i -> step.run());
+      tuned.endTuning();
     }
-    reach.endTuning();
+  }
+
+  @Test
+  void effortGoesToTheKernelOfTheSlowestVariable() {
+    double[] state = new double[2];
+    var rng = new Rng(1, 0);
+    Plan plan =
+        Plan.of(
+            Entry.shared(
+                state::clone,
+                autoregression(state, 0, 0.9, 2e4),
+                autoregression(state, 1, 0, 1e6)));
+    warmUp(plan, () -> plan.step(rng), 3);
+    plan.takeRecords();
+    IntStream.range(0, 1000).forEach(i -> plan.step(rng));
+    List<KernelRecord> records = plan.takeRecords();
+    assertTrue(records.get(0).runs() > 8 * records.get(1).runs(), records.toString());
+    assertTrue(records.get(1).runs() > 100, records.toString());
+  }
+
+  /** Each draw is given the other variable, so a wrong one would change their correlation. */
+  @Test
+  void anyRatesKeepTheLaw() {
+    Invariance.check(rng -> gibbsTrial(0.6, rng), rng -> gibbsTrial(0.2, rng));
+  }
+
+  private static Invariance.Trial gibbsTrial(double assumed, Rng rng) {
+    double[] state = {rng.normal(), 0};
+    state[1] = 0.6 * state[0] + 0.8 * rng.normal();
+    List<Effort.Part> parts =
+        IntStream.range(0, 2)
+            .mapToObj(
+                j ->
+                    new Effort.Part(
+                        own -> {
+                          state[j] =
+                              assumed * state[1 - j]
+                                  + Math.sqrt(1 - assumed * assumed) * own.normal();
+                          return Move.NONE;
+                        },
+                        false))
+            .toList();
+    var effort = new Effort(parts, state::clone);
+    var tuning = new NamedArrays();
+    tuning.put("rates", 2.4, 0.7);
+    effort.restoreTuning(tuning);
+    return new Invariance.Trial(
+        () -> effort.step(rng), () -> new double[] {state[0], state[1], state[0] * state[1]});
+  }
+
+  /** One variable in twenty is wider than the mass matrix says. */
+  @ParameterizedTest
+  @CsvSource({"1, 1, 1", "6, 4, 12", "50, 12, 16"})
+  void trajectoriesReachTheWidestVariable(double width, double least, double most) {
+    double[] point = new double[20];
+    DifferentiableDensity target =
+        (at, gradient, valueWanted) -> {
+          Work.add(1000);
+          Arrays.setAll(gradient, i -> -at[i] / (i == 0 ? width * width : 1));
+          return 0.5 * Vectors.dot(at, gradient, at.length);
+        };
+    var kernel = new Hamiltonian(point.length);
+    var rng = new Rng(1, 0);
+    warmUp(kernel, () -> kernel.step(target, KernelsTest.UNIT, point, rng), 5);
     var saved = new NamedArrays();
-    reach.saveTuning(saved);
-    var restored = new TrajectoryReach(2, 10);
-    restored.restoreTuning(saved);
-    assertEquals(expected, restored.get(), 0.2);
+    kernel.saveTuning(saved);
+    double reach = saved.within("length").scalar("reach");
+    assertTrue(least <= reach && reach <= most, "the reach is " + reach);
   }
 
   @ParameterizedTest

@@ -24,7 +24,14 @@ public final class SplitRows {
     var split = new NamedArrays();
     arrays.names().forEach(name -> split.put(name, arrays.get(name)));
     for (String name :
-        List.of("area", "group", "outcomes", "answers", "means.regressors", "means.offset", "mixing.regressors")) {
+        List.of(
+            "area",
+            "group",
+            "outcomes",
+            "answers",
+            "means.regressors",
+            "means.offset",
+            "mixing.regressors")) {
       if (arrays.has(name)) {
         split.put(name, new Table(arrays.get(name), rows).select(twice).values());
       }

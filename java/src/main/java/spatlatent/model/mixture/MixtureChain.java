@@ -1,6 +1,7 @@
 package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
@@ -14,6 +15,7 @@ import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.mixture.likelihood.RowPass;
+import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixturePlan;
@@ -116,15 +118,32 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
 
   @Override
   public double modeScore() {
-    return steps.joint().logMass();
+    return hasModes() ? steps.joint().logMass() : logLikelihood();
+  }
+
+  @Override
+  public void describeMode(DoubleConsumer out) {
+    if (hasModes()) {
+      steps.pass().forEachLogLikelihood(out);
+    }
+  }
+
+  /** A component that gives up a factor's level can fit a few outliers there instead. */
+  @Override
+  public void describeParameters(DoubleConsumer out) {
+    for (int outcome = 0; outcome < prior.outcomes(); outcome++) {
+      double[] sums =
+          new double[state.component(0).means().response(outcome).coefficients().length];
+      for (Component own : state.components()) {
+        Vectors.addScaled(1, own.means().response(outcome).coefficients(), sums, sums.length);
+      }
+      Arrays.stream(sums).forEach(out);
+    }
   }
 
   /** One normal component is a regression, which has one mode. */
-  @Override
-  public void describeMode(DoubleConsumer out) {
-    if (prior.components() > 1 || !prior.isNormal()) {
-      steps.pass().forEachLogLikelihood(out);
-    }
+  private boolean hasModes() {
+    return prior.components() > 1 || !prior.isNormal();
   }
 
   @Override

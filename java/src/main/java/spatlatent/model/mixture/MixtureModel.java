@@ -1,15 +1,18 @@
 package spatlatent.model.mixture;
 
+import java.util.Optional;
 import spatlatent.allocation.FiniteMixture;
 import spatlatent.allocation.PopulationShares;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.design.SamplingWeights;
+import spatlatent.latent.JointDensity;
 import spatlatent.layout.Layout;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
+import spatlatent.mcmc.PosteriorDensity;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
@@ -63,6 +66,13 @@ public final class MixtureModel implements FiniteMixture<MixtureChain> {
         prior.components() == 1 && prior.isNormal() && state.fields().isEmpty()
             ? prior.outcomes() * prior.terms()
             : 0);
+  }
+
+  @Override
+  public Optional<PosteriorDensity> density() {
+    var state = new MixtureState(prior);
+    return JointDensity.of(
+        state, new MarginalLikelihood(prior, data, state, RowPass.of(data, state)));
   }
 
   /** Each score factorises the metric. */

@@ -10,6 +10,7 @@ import spatlatent.layout.StartingValues;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.Thresholds;
@@ -31,6 +32,14 @@ final class PartitionChain implements Chain {
 
   /** Clusters explain part of the pooled variances, so chains start from this share of them up. */
   private static final double LEAST_STARTING_SHARE = 0.1;
+
+  /**
+   * The errors start lower still. Clusters that fit too closely soon loosen, but those that were
+   * formed without regard to the outcomes take thousands of sweeps to follow them.
+   */
+  private static final double LEAST_ERROR_SHARE = 0.003;
+
+  private static final double MOST_ERROR_SHARE = 0.2;
 
   private final PartitionModel model;
   private final PartitionState state;
@@ -120,7 +129,10 @@ final class PartitionChain implements Chain {
     System.arraycopy(
         start.get("coefficients"), 0, state.coefficients, 0, state.coefficients.length);
     state.betweenCovariance = Covariance.diagonal(shrunk(start.get("spread")));
-    state.setErrors(0, Covariance.diagonal(shrunk(start.get("errors"))));
+    double[] errors = start.get("errors").clone();
+    double share = Math.exp(rng.uniform(Math.log(LEAST_ERROR_SHARE), Math.log(MOST_ERROR_SHARE)));
+    Vectors.scale(share, errors, errors, errors.length);
+    state.setErrors(0, Covariance.diagonal(errors));
     double[] variances = shrunk(start.get("errors"));
     ProcessParameters[] processes = new ProcessParameters[state.field.length];
     Arrays.setAll(

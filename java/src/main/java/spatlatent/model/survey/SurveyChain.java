@@ -18,6 +18,7 @@ import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.TrialStarts;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.steps.AugmentedRows;
 import spatlatent.model.survey.steps.ModeSearch;
 import spatlatent.model.survey.steps.SurveyPlan;
 import spatlatent.model.survey.steps.SurveySteps;
@@ -97,7 +98,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
   public void step() {
     steps.rows().ifPresent(rows -> rows.startIfStale(steps.pass(), sweep, rng));
     plan.step(rng);
-    steps.endIteration();
+    steps.rows().ifPresent(AugmentedRows::recordMemberships);
   }
 
   @Override

@@ -1,17 +1,22 @@
 package spatlatent.model.survey;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import spatlatent.allocation.FiniteMixture;
 import spatlatent.allocation.PopulationShares;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.design.SamplingWeights;
+import spatlatent.latent.JointDensity;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.IndependentDraws;
 import spatlatent.mcmc.Model;
+import spatlatent.mcmc.PosteriorDensity;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.survey.data.SurveyData;
+import spatlatent.model.survey.likelihood.CoefficientScale;
+import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.ItemTables;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
@@ -110,6 +115,20 @@ public final class SurveyModel implements FiniteMixture<SurveyChain> {
         new SurveyLikelihood(model.data, state, pass, new RotationConstraint(state, false)),
         () -> shares.measure(state.mixing, state.shares),
         0);
+  }
+
+  /** Several factors rotate, so that no normal distribution could follow their draws. */
+  @Override
+  public Optional<PosteriorDensity> density() {
+    if (prior.factors() > 1) {
+      return Optional.empty();
+    }
+    var state = new SurveyState(prior);
+    var pass = new SurveyPass(data, state, accuracy());
+    var coordinates =
+        new ItemCoordinates(state, new RotationConstraint(state, false), CoefficientScale.DAMPED);
+    return JointDensity.of(
+        state, new SurveyLikelihood(data, state, pass, coordinates, (component, dim) -> false));
   }
 
   private SurveyConditions conditions() {

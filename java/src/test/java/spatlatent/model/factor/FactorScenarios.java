@@ -3,7 +3,6 @@ package spatlatent.model.factor;
 import static spatlatent.mcmc.Threshold.ENOUGH_INFORMATION;
 import static spatlatent.mcmc.Threshold.JOINT_INDICATORS_OVER_TIME;
 import static spatlatent.mcmc.Threshold.LITTLE_MISSING;
-import static spatlatent.mcmc.Threshold.MUCH_MISSING;
 import static spatlatent.model.factor.Observed.ONE_TIME;
 import static spatlatent.model.factor.Observed.UNEVEN_GAPS;
 
@@ -28,7 +27,7 @@ public final class FactorScenarios {
         plain("a patchy process", Simulated.PROCESS, Gaps.PATCHY, 1),
         plain("two BYM2 factors", Simulated.TWO_BYM2, Gaps.PATCHY, 1),
         plain("two factors on many areas", Simulated.TWO_FACTORS, Gaps.PATCHY, 15),
-        observed("counts", Simulated.INDEPENDENT, ONE_TIME, MUCH_MISSING),
+        observed("counts", Simulated.INDEPENDENT, ONE_TIME),
         observed(
             "counts and two Leroux factors", Simulated.TWO_LEROUX, ONE_TIME, ENOUGH_INFORMATION),
         observed("times", Simulated.CAR, UNEVEN_GAPS, LITTLE_MISSING, JOINT_INDICATORS_OVER_TIME),

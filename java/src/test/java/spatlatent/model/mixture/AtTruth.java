@@ -1,6 +1,8 @@
 package spatlatent.model.mixture;
 
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
 import spatlatent.latent.TermValues;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -65,11 +67,26 @@ final class AtTruth {
       moveTo(simulated.drawPrior(rng));
       plan.beginTuning();
       plan.endTuning();
+      scatterPlaces();
       moveTo(simulated.truth);
       imposeLabels();
       tuned = true;
     }
     return steps;
+  }
+
+  /** Gives the area jumps what chains in three different modes would. */
+  private void scatterPlaces() {
+    built
+        .areaJumps()
+        .ifPresent(
+            step -> {
+              step.pool(List.of(step, step, step));
+              var tuning = new NamedArrays();
+              step.saveTuning(tuning);
+              Arrays.setAll(tuning.get("places"), i -> 0.2 * rng.normal());
+              step.restoreTuning(tuning);
+            });
   }
 
   Plan tunedPlan() {

@@ -40,7 +40,7 @@ class MarginalLikelihoodTest {
 
   /** The error of the series for Student's distribution function, or of the normal's table. */
   private static double tableError(MixtureSpec spec) {
-    return spec.family().isSkewed() || spec.equals(Simulated.CROSSED_CENSORED) ? 1e-9 : 0;
+    return spec.family().isSkewed() || spec.equals(Specs.CROSSED_CENSORED) ? 1e-9 : 0;
   }
 
   /** Each row many times over, so that cells straddle blocks. */
@@ -49,7 +49,7 @@ class MarginalLikelihoodTest {
   }
 
   @ParameterizedTest
-  @MethodSource("spatlatent.model.mixture.Simulated#allKinds")
+  @MethodSource("spatlatent.model.mixture.Specs#allKinds")
   void matchesTheFormulaRowByRow(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(1, 0));
     for (int[] rows : new int[][] {IntStream.range(0, Simulated.ROWS).toArray(), repeatedRows()}) {
@@ -69,8 +69,8 @@ class MarginalLikelihoodTest {
 
   @ParameterizedTest
   @MethodSource({
-    "spatlatent.model.mixture.Simulated#allKinds",
-    "spatlatent.model.mixture.Simulated#censoredShapes"
+    "spatlatent.model.mixture.Specs#allKinds",
+    "spatlatent.model.mixture.Specs#censoredShapes"
   })
   void gradientsMatchFiniteDifferences(MixtureSpec spec) {
     var simulated = new Simulated(spec, new Rng(2, 0));
@@ -89,7 +89,7 @@ class MarginalLikelihoodTest {
   }
 
   static List<MixtureSpec> withFields() {
-    return List.of(Simulated.FULL, Simulated.SKEW_T, Simulated.VARYING, Simulated.SPARSE);
+    return List.of(Specs.FULL, Specs.SKEW_T, Specs.VARYING, Specs.SPARSE);
   }
 
   @ParameterizedTest
@@ -117,8 +117,8 @@ class MarginalLikelihoodTest {
 
   @Test
   void reorderingComponentsKeepsEveryWeightAndDensity() {
-    var simulated = new Simulated(Simulated.FULL, new Rng(4, 0));
-    var reordered = new MixtureState(MixturePrior.from(Simulated.FULL, simulated.arrays));
+    var simulated = new Simulated(Specs.FULL, new Rng(4, 0));
+    var reordered = new MixtureState(MixturePrior.from(Specs.FULL, simulated.arrays));
     for (int[] order : new int[][] {{0, 2, 1}, {1, 0, 2}, {2, 0, 1}, {1, 2, 0}}) {
       reordered.copyFrom(simulated.truth, order);
       for (int row = 0; row < Simulated.ROWS; row++) {

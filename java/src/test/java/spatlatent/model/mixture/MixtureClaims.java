@@ -66,8 +66,13 @@ final class MixtureClaims {
 
   /** The mean fields' covariances, and their values in the areas that have rows. */
   static void reflected(MixtureSteps steps, DoubleBuffer out) {
+    leadingComponents(steps)
+        .forEach(own -> Claims.covariance(own.means().field().orElseThrow(), out));
+    areaEffects(steps, out);
+  }
+
+  static void areaEffects(MixtureSteps steps, DoubleBuffer out) {
     for (Component own : leadingComponents(steps)) {
-      Claims.covariance(own.means().field().orElseThrow(), out);
       for (double[] values : own.means().field().orElseThrow().values()) {
         IntStream.range(0, Simulated.ROWS)
             .map(Simulated::area)

@@ -31,15 +31,15 @@ class MixtureStepsTest {
   private static final double WRONG = 2.5;
 
   static List<MixtureSpec> withFields() {
-    return LongTests.orFirstOf(Simulated.PROPER_DIAGONAL, Simulated.FULL);
+    return LongTests.orFirstOf(Specs.PROPER_DIAGONAL, Specs.FULL);
   }
 
   static List<MixtureSpec> withHuangWand() {
-    return List.of(Simulated.HUANG_WAND);
+    return List.of(Specs.HUANG_WAND);
   }
 
   static List<MixtureSpec> withOtherFields() {
-    return List.of(Simulated.SKEW_T, Simulated.VARYING);
+    return List.of(Specs.SKEW_T, Specs.VARYING);
   }
 
   private interface Step {
@@ -174,8 +174,19 @@ class MixtureStepsTest {
         (steps, rng) -> steps.reflection().orElseThrow().step(rng));
   }
 
+  @LongTest
+  @ParameterizedTest
+  @MethodSource({"withFields", "withHuangWand"})
+  void areaJumps(MixtureSpec spec) {
+    check(
+        spec,
+        false,
+        MixtureClaims::areaEffects,
+        (steps, rng) -> steps.areaJumps().orElseThrow().step(rng));
+  }
+
   static List<MixtureSpec> ofEachFamily() {
-    return LongTests.orFirstOf(Simulated.HUANG_WAND, Simulated.SKEW_T, Simulated.CROSSED_CENSORED);
+    return LongTests.orFirstOf(Specs.HUANG_WAND, Specs.SKEW_T, Specs.CROSSED_CENSORED);
   }
 
   @ParameterizedTest
@@ -199,7 +210,7 @@ class MixtureStepsTest {
   @Test
   void levelsAndSpareWeights() {
     checkWeights(
-        Simulated.SPARSE,
+        Specs.SPARSE,
         MixtureClaims::levels,
         (steps, rng) ->
             Plan.of(
@@ -215,7 +226,7 @@ class MixtureStepsTest {
   @Test
   void reflectionOfSkewedComponents() {
     check(
-        Simulated.SKEW_T,
+        Specs.SKEW_T,
         false,
         MixtureClaims::reflected,
         (steps, rng) -> steps.reflection().orElseThrow().step(rng));
@@ -229,7 +240,7 @@ class MixtureStepsTest {
 
   /** Swaps reach only six states and so often return; the claim is how far each slope travels. */
   private static Trial swapTrial(double priorFactor, Rng rng) {
-    var chain = new AtTruth(Simulated.WITH_INDICATOR, priorFactor, rng);
+    var chain = new AtTruth(Specs.WITH_INDICATOR, priorFactor, rng);
     double[] travelled = new double[MixtureClaims.slopes(chain.simulated.truth).length];
     Runnable swaps =
         () -> {
@@ -245,7 +256,7 @@ class MixtureStepsTest {
 
   @Test
   void rescaledFieldsStillSumToZeroAfterALongRun() {
-    var chain = new AtTruth(Simulated.VARYING, 1, new Rng(1, 0));
+    var chain = new AtTruth(Specs.VARYING, 1, new Rng(1, 0));
     for (int iteration = 0; iteration < 5000; iteration++) {
       chain.tunedSteps().scales().orElseThrow().step(chain.rng);
       double[] values = chain.steps().state().component(0).means().fields().get(1).values()[1];
@@ -255,7 +266,7 @@ class MixtureStepsTest {
 
   @Test
   void fieldsStillSumToZeroAfterALongRun() {
-    var chain = new AtTruth(Simulated.FULL, 1, new Rng(1, 0));
+    var chain = new AtTruth(Specs.FULL, 1, new Rng(1, 0));
     Plan plan = Plan.of(MixturePlan.sweep(chain.tunedSteps()), chain.steps().mixing().expansion());
     for (int iteration = 0; iteration < 20_000; iteration++) {
       plan.step(chain.rng);

@@ -11,8 +11,7 @@ import spatlatent.testing.SplitRows;
 
 class MixtureWeightsTest {
   static List<MixtureSpec> kinds() {
-    return List.of(
-        Simulated.FULL, Simulated.NO_FIELDS, Simulated.SKEW_T, Simulated.VARYING, Simulated.NESTED);
+    return List.of(Specs.FULL, Specs.NO_FIELDS, Specs.SKEW_T, Specs.VARYING, Specs.NESTED);
   }
 
   @ParameterizedTest

@@ -19,7 +19,7 @@ class ModeScoreTest {
    */
   @Test
   void aTinyFieldsScaleCountsOnlyThroughItsPrior() {
-    var simulated = new Simulated(Simulated.ONE_COMPONENT, new Rng(1, 0));
+    var simulated = new Simulated(Specs.ONE_COMPONENT, new Rng(1, 0));
     simulated.arrays.put("means.fieldScale", 1e-9, 0, 0, 1e-9);
     MixturePrior prior = MixturePrior.from(simulated.spec, simulated.arrays);
     var steps =

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.MultivariateNormalDistribution;
-import spatlatent.field.FieldSpec;
 import spatlatent.latent.TermValues;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
@@ -22,7 +21,6 @@ import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixturePriorDraws;
 import spatlatent.observation.ErrorFamily;
 import spatlatent.observation.Limits;
-import spatlatent.testing.FieldSpecs;
 import spatlatent.testing.Maps;
 
 /**
@@ -31,120 +29,6 @@ import spatlatent.testing.Maps;
  * outcome.
  */
 final class Simulated {
-  static final MixtureSpec FULL = normal(3, FieldSpecs.INTRINSIC, FieldSpecs.INTRINSIC, false);
-  static final MixtureSpec PROPER_DIAGONAL = normal(2, FieldSpecs.PROPER, FieldSpecs.PROPER, true);
-
-  /** Its fields have different graphs, and yet share one mass matrix. */
-  static final MixtureSpec INDEPENDENT_MEANS =
-      normal(2, FieldSpecs.INDEPENDENT, FieldSpecs.INTRINSIC, false);
-
-  static final MixtureSpec NO_FIELDS = normal(2, FieldSpec.NONE, FieldSpec.NONE, false);
-  static final MixtureSpec ONE_COMPONENT = normal(1, FieldSpecs.INTRINSIC, FieldSpec.NONE, false);
-
-  /** Its means and weights have the same covariate, which is 0 or 1. */
-  static final MixtureSpec WITH_INDICATOR = normal(3, FieldSpec.NONE, FieldSpecs.INTRINSIC, false);
-
-  /** The scales of its covariances' priors have priors of their own, as by default. */
-  static final MixtureSpec HUANG_WAND =
-      normal(2, FieldSpecs.INTRINSIC, FieldSpecs.INTRINSIC, false);
-
-  static final MixtureSpec SKEW_T =
-      new MixtureSpec(
-          2,
-          FieldSpecs.INTRINSIC,
-          FieldSpec.NONE,
-          false,
-          false,
-          false,
-          ErrorFamily.SKEW_T,
-          FieldSpecs.INTRINSIC,
-          FieldSpec.NONE,
-          false,
-          false);
-  static final MixtureSpec SKEW_NORMAL_DIAGONAL =
-      new MixtureSpec(
-          1,
-          FieldSpec.NONE,
-          FieldSpec.NONE,
-          true,
-          true,
-          false,
-          ErrorFamily.SKEW_NORMAL,
-          FieldSpecs.PROPER,
-          FieldSpecs.PROPER,
-          false,
-          false);
-  static final MixtureSpec SPARSE_T =
-      new MixtureSpec(
-          3,
-          FieldSpec.NONE,
-          FieldSpec.NONE,
-          false,
-          false,
-          false,
-          ErrorFamily.T,
-          FieldSpec.NONE,
-          FieldSpec.NONE,
-          true,
-          false);
-  static final MixtureSpec VARYING =
-      new MixtureSpec(
-          2,
-          FieldSpecs.INTRINSIC,
-          FieldSpec.NONE,
-          false,
-          false,
-          false,
-          ErrorFamily.NORMAL,
-          FieldSpec.NONE,
-          FieldSpecs.INTRINSIC,
-          false,
-          true);
-  static final MixtureSpec SPARSE =
-      new MixtureSpec(
-          3,
-          FieldSpecs.INTRINSIC,
-          FieldSpecs.INTRINSIC,
-          false,
-          false,
-          false,
-          ErrorFamily.NORMAL,
-          FieldSpec.NONE,
-          FieldSpec.NONE,
-          true,
-          false);
-
-  /** Its covariate is 0 or 1, and its groups are crossed with the areas. */
-  static final MixtureSpec SPARSE_GROUPS =
-      new MixtureSpec(
-          3,
-          FieldSpec.NONE,
-          FieldSpec.NONE,
-          true,
-          true,
-          false,
-          ErrorFamily.NORMAL,
-          FieldSpec.NONE,
-          FieldSpec.NONE,
-          true,
-          false);
-
-  /** Its groups are nested in the areas. */
-  static final MixtureSpec NESTED = normal(2, FieldSpecs.INTRINSIC, FieldSpecs.INDEPENDENT, false);
-
-  /** Its groups are crossed with the areas, and its outcomes have limits. */
-  static final MixtureSpec CROSSED_CENSORED =
-      normal(2, FieldSpecs.INDEPENDENT, FieldSpec.NONE, false);
-
-  static final MixtureSpec BYM2_AND_LEROUX =
-      normal(2, FieldSpec.of("bym2"), FieldSpec.of("leroux"), false);
-  static final MixtureSpec PROCESS = normal(2, FieldSpecs.process(3, false), FieldSpec.NONE, false);
-
-  static final MixtureSpec CENSORED_T = censored(2, ErrorFamily.T, FieldSpec.NONE);
-  static final MixtureSpec CENSORED_SKEW_NORMAL =
-      censored(1, ErrorFamily.SKEW_NORMAL, FieldSpecs.INDEPENDENT);
-  static final MixtureSpec CENSORED_SKEW_T = censored(1, ErrorFamily.SKEW_T, FieldSpec.NONE);
-
   private static final double[] FLOORS = {-1, Double.NEGATIVE_INFINITY};
   private static final double[] CEILINGS = {1.5, 1};
 
@@ -178,43 +62,6 @@ final class Simulated {
     putRows(arrays, IntStream.range(0, ROWS).toArray());
   }
 
-  static List<MixtureSpec> allKinds() {
-    return List.of(
-        FULL,
-        PROPER_DIAGONAL,
-        NO_FIELDS,
-        ONE_COMPONENT,
-        HUANG_WAND,
-        SKEW_T,
-        SKEW_NORMAL_DIAGONAL,
-        SPARSE_T,
-        VARYING,
-        SPARSE,
-        INDEPENDENT_MEANS,
-        NESTED,
-        CROSSED_CENSORED);
-  }
-
-  /** For these, {@link #density} takes a censored outcome for exact. */
-  static List<MixtureSpec> censoredShapes() {
-    return List.of(CENSORED_T, CENSORED_SKEW_NORMAL, CENSORED_SKEW_T);
-  }
-
-  private static MixtureSpec censored(int components, ErrorFamily family, FieldSpec skewField) {
-    return new MixtureSpec(
-        components,
-        FieldSpec.NONE,
-        FieldSpec.NONE,
-        false,
-        false,
-        false,
-        family,
-        skewField,
-        FieldSpec.NONE,
-        false,
-        false);
-  }
-
   private double[] drawOutcomes(int row, int label, Rng rng) {
     double[] noise = ShapedErrors.draw(truth.component(label), AREAS[row], rng);
     double[] mean = mean(truth, label, row);
@@ -244,22 +91,6 @@ final class Simulated {
         "outcomes", Arrays.stream(arrays.get("outcomes")).map(own -> factor * own).toArray());
   }
 
-  private static MixtureSpec normal(
-      int components, FieldSpec field, FieldSpec mixingField, boolean diagonal) {
-    return new MixtureSpec(
-        components,
-        field,
-        mixingField,
-        diagonal,
-        diagonal,
-        false,
-        ErrorFamily.NORMAL,
-        FieldSpec.NONE,
-        FieldSpec.NONE,
-        false,
-        false);
-  }
-
   /** The priors of the tests; a factor other than 1 makes them deliberately wrong. */
   static NamedArrays priorArrays(MixtureSpec spec, double factor) {
     NamedArrays arrays = Maps.awkwardArrays();
@@ -269,7 +100,7 @@ final class Simulated {
         new NamedArrays[] {means.within("outcome0"), means.within("outcome1"), mixing}) {
       scope.put("coefficientMean", 0.5 * factor, -0.3);
       // Components can swap in one level only if its slope has a wider prior than the intercept.
-      double slopePrecision = spec.equals(WITH_INDICATOR) ? 0.5 : 3;
+      double slopePrecision = spec.equals(Specs.WITH_INDICATOR) ? 0.5 : 3;
       scope.put("coefficientPrecision", 2 * factor, 0.5, 0.5, slopePrecision * factor);
     }
     means.put("errorDf", 7);
@@ -278,14 +109,14 @@ final class Simulated {
         List.of(means, arrays.within("shape"), arrays.within("varying").within("term0"))) {
       scope.put("fieldDf", 6);
       scope.put("fieldScale", 2 * factor, -0.7, -0.7, 3 * factor);
-      scope.put("parameterRange", spec.equals(BYM2_AND_LEROUX) ? 0 : -0.5, 1, 0);
+      scope.put("parameterRange", spec.equals(Specs.BYM2_AND_LEROUX) ? 0 : -0.5, 1, 0);
     }
-    if (spec.equals(PROCESS)) {
+    if (spec.equals(Specs.PROCESS)) {
       arrays.put("siteX", 0, 0.3, 1, 0.1, 1.4, 2, 0.8);
       arrays.put("siteY", 0, 0.9, 0.2, 0.3, 1.1, 0.5, 1.6);
       means.put("parameterRange", 0.2, 5, 1);
     }
-    if (spec.equals(HUANG_WAND)) {
+    if (spec.equals(Specs.HUANG_WAND)) {
       means.put("errorFloor", 0.5 * factor, 0.2 * factor);
       means.put("fieldFloor", 0, 0);
     }
@@ -304,7 +135,7 @@ final class Simulated {
     if (hasGroups(spec)) {
       putGroupPriors(arrays, factor);
     }
-    if (spec.equals(CROSSED_CENSORED) || censoredShapes().contains(spec)) {
+    if (spec.equals(Specs.CROSSED_CENSORED) || Specs.censoredShapes().contains(spec)) {
       arrays.put("lowerLimits", FLOORS);
       // A skewed row with two censored outcomes is slow, and ErrorDensityTest covers it.
       arrays.put(
@@ -318,7 +149,9 @@ final class Simulated {
   }
 
   private static boolean hasGroups(MixtureSpec spec) {
-    return spec.equals(NESTED) || spec.equals(CROSSED_CENSORED) || spec.equals(SPARSE_GROUPS);
+    return spec.equals(Specs.NESTED)
+        || spec.equals(Specs.CROSSED_CENSORED)
+        || spec.equals(Specs.SPARSE_GROUPS);
   }
 
   private static void putGroupPriors(NamedArrays arrays, double factor) {
@@ -332,7 +165,9 @@ final class Simulated {
   }
 
   private int group(int row) {
-    return spec.equals(NESTED) ? (AREAS[row] == 1 && X[row] > 0 ? 7 : AREAS[row]) : row / 2 % 3;
+    return spec.equals(Specs.NESTED)
+        ? (AREAS[row] == 1 && X[row] > 0 ? 7 : AREAS[row])
+        : row / 2 % 3;
   }
 
   void putRows(NamedArrays target, int[] rows) {
@@ -371,7 +206,7 @@ final class Simulated {
   }
 
   private double[] covariates(int row) {
-    return spec.equals(WITH_INDICATOR) || spec.equals(SPARSE_GROUPS)
+    return spec.equals(Specs.WITH_INDICATOR) || spec.equals(Specs.SPARSE_GROUPS)
         ? mixingCovariates(row)
         : new double[] {1, X[row]};
   }
@@ -431,7 +266,7 @@ final class Simulated {
           seen,
           Arrays.stream(seen).mapToDouble(j -> outcomes[j * ROWS + row] - mean[j]).toArray());
     }
-    if (spec.equals(CROSSED_CENSORED)) {
+    if (spec.equals(Specs.CROSSED_CENSORED)) {
       return censoredDensity(state.component(k).errors(), seen, mean, row);
     }
     double[][] covariance = Dense.select(state.component(k).errors().matrix(), seen).get2DData();

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.latent.Derivatives;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.survey.likelihood.CoefficientScale;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
@@ -48,7 +49,8 @@ class DefaultPriorTest {
     SurveySpec spec = Simulated.spec(1, true, false);
     var truth = Simulated.withMixedPriors(spec, new Rng(2, 0));
     SurveyState state = truth.state(truth.model(1));
-    var coordinates = new ItemCoordinates(state, new RotationConstraint(state, false));
+    var coordinates =
+        new ItemCoordinates(state, new RotationConstraint(state, false), CoefficientScale.PLAIN);
     double[] gaps = new double[2];
     for (int i = 0; i < gaps.length; i++) {
       state.items.coefficients[0][0][1] = 3 * i;

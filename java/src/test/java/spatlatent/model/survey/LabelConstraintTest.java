@@ -13,7 +13,6 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.LabelConstraint;
-import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.testing.Invariance;
 
 class LabelConstraintTest {
@@ -34,9 +33,9 @@ class LabelConstraintTest {
     LabelConstraint labels = byFirstItem(state);
     labels.step(rng);
     var pass = new SurveyPass(model.data(), state, new TraitAccuracy(0.01, 1));
-    var step =
-        new RareResponseStep(model.data(), state, pass, new RotationConstraint(state, false), 2);
-    Kernel firstClass = source -> step.update(0, state.prior.items().get(0), source);
+    Kernel firstClass =
+        SurveyStepsTest.firstItem(
+            model.data(), state, pass, new RotationConstraint(state, false), 0);
     Kernel kernel =
         rejects
             ? labels.confine(firstClass)

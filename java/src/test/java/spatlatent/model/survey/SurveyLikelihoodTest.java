@@ -25,6 +25,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
+import spatlatent.model.survey.likelihood.CoefficientScale;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.ItemTraitPosterior;
@@ -73,9 +74,11 @@ class SurveyLikelihoodTest {
     var model = new SurveyModel(truth.spec, arrays);
     var state = new SurveyState(model.prior());
     var pass = new SurveyPass(model.data(), state, FINE);
-    var likelihood = new SurveyLikelihood(model.data(), state, pass, AtTruth.rotationOf(state));
+    var coordinates =
+        new ItemCoordinates(state, AtTruth.rotationOf(state), CoefficientScale.DAMPED);
+    var likelihood =
+        new SurveyLikelihood(model.data(), state, pass, coordinates, (k, dim) -> false);
     var mixing = new MixingLikelihood(model.data().mixingRegressors(), state.mixing);
-    var coordinates = new ItemCoordinates(state, AtTruth.rotationOf(state));
     var rng = new Rng(3, 0);
     likelihood.globals().forEach(block -> Arrays.setAll(block.values(), i -> rng.normal()));
     likelihood.constrain();
@@ -192,7 +195,9 @@ class SurveyLikelihoodTest {
     SurveyState state = truth.state(truth.model(1));
     DMatrixRMaj least =
         new RareAnswerCurvature(
-                state.prior, new ItemCoordinates(state, new RotationConstraint(state, false)))
+                state.prior,
+                new ItemCoordinates(
+                    state, new RotationConstraint(state, false), CoefficientScale.PLAIN))
             .of((k, dim) -> false, Optional.empty());
 
     for (int at : new int[] {2, 2 + state.prior.dims()}) {
@@ -212,7 +217,7 @@ class SurveyLikelihoodTest {
     var rotation = new RotationConstraint(state, false);
     var pass = new SurveyPass(model.data(), state, FINE);
     new SurveyLikelihood(model.data(), state, pass, rotation).logDensity(true);
-    var coordinates = new ItemCoordinates(state, rotation);
+    var coordinates = new ItemCoordinates(state, rotation, CoefficientScale.PLAIN);
     DMatrixRMaj plain =
         new RareAnswerCurvature(state.prior, coordinates).of((k, dim) -> false, Optional.empty());
     DMatrixRMaj held =

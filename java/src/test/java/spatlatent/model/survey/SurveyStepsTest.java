@@ -8,10 +8,12 @@ import static spatlatent.model.survey.Questions.Question.WIDE_NOMINAL;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,18 +21,23 @@ import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Kernel;
 import spatlatent.mcmc.Plan;
-import spatlatent.mcmc.TrajectoryReach;
+import spatlatent.model.survey.data.SurveyData;
+import spatlatent.model.survey.likelihood.CoefficientScale;
+import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
+import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.steps.CommonShiftStep;
 import spatlatent.model.survey.steps.NodeSteps;
+import spatlatent.model.survey.steps.RareAnswerStep;
+import spatlatent.model.survey.steps.RareAnswers;
 import spatlatent.model.survey.steps.RareLevelStep;
-import spatlatent.model.survey.steps.RareResponseStep;
 import spatlatent.model.survey.steps.UnitEffectStep;
 import spatlatent.testing.Invariance;
 import spatlatent.testing.LongTest;
@@ -96,9 +103,11 @@ class SurveyStepsTest {
   }
 
   private static Consumer<Rng> joint(AtTruth chain) {
+    var coordinates = new ItemCoordinates(chain.state(), chain.rotation(), CoefficientScale.DAMPED);
     var likelihood =
-        new SurveyLikelihood(chain.data(), chain.state(), chain.steps().pass(), chain.rotation());
-    return chain.tunedElsewhere(new JointStep(likelihood, TrajectoryReach.fixed(2), 1))::step;
+        new SurveyLikelihood(
+            chain.data(), chain.state(), chain.steps().pass(), coordinates, (k, dim) -> false);
+    return chain.tunedElsewhere(new JointStep(likelihood))::step;
   }
 
   @LongTest
@@ -116,10 +125,38 @@ class SurveyStepsTest {
   }
 
   static Consumer<Rng> firstItem(AtTruth chain, int component) {
-    var step =
-        new RareResponseStep(
-            chain.data(), chain.state(), chain.steps().pass(), chain.rotation(), 2);
-    return rng -> step.update(component, chain.state().prior.items().get(0), rng);
+    return firstItem(chain.data(), chain.state(), chain.steps().pass(), chain.rotation(), component)
+        ::step;
+  }
+
+  /** The surrogate is poor where an answer is common, so this leans on its correction. */
+  static Kernel firstItem(
+      SurveyData data,
+      SurveyState state,
+      SurveyPass pass,
+      RotationConstraint rotation,
+      int... components) {
+    var step = new RareAnswerStep(data, state, pass, rotation, 2);
+    Item item = state.prior.items().get(0);
+    return rng ->
+        step.update(List.of(new RareAnswers(data, state, item, rng.index(2), components)), rng);
+  }
+
+  @LongTest
+  @Test
+  void rareAnswersOfSeveralItemsAndComponents() {
+    var questions = new Questions(12, BINARY, BINARY);
+    check(
+        rng -> new Simulated(Simulated.spec(1, true, false), questions, true, rng),
+        true,
+        chain -> {
+          Kernel step =
+              chain.tunedElsewhere(
+                  new RareAnswerStep(
+                      chain.data(), chain.state(), chain.steps().pass(), chain.rotation(), 2));
+          return rng -> IntStream.range(0, 2).forEach(i -> step.step(rng));
+        },
+        Part.FIRST_ITEM_OF_FIRST_COMPONENT);
   }
 
   /** With several nominal items, each one's rows must carry their new labels to the next. */
@@ -168,12 +205,11 @@ class SurveyStepsTest {
     state.setWeights(new double[] {0.99, 0.01});
     var pass = new SurveyPass(model.data(), state, new TraitAccuracy(1e-6, 1500));
     double[] own = state.items.coefficients[0][0];
-    var step =
-        new RareResponseStep(model.data(), state, pass, new RotationConstraint(state, false), 2);
+    Kernel step = firstItem(model.data(), state, pass, new RotationConstraint(state, false), 0);
     var rng = new Rng(1, 0);
     var squares = new DoubleSummaryStatistics();
     for (int i = 0; i < 2000; i++) {
-      step.update(0, state.prior.items().get(0), rng);
+      step.step(rng);
       squares.accept(own[1] * own[1]);
     }
     double offset = pass.totalLogLikelihood();
@@ -197,7 +233,10 @@ class SurveyStepsTest {
     check(
         rng -> new Simulated(Simulated.spec(0, true, false), rng),
         true,
-        chain -> firstItem(chain, 0).andThen(chain.steps().rareCoefficients()::step),
+        chain ->
+            firstItem(chain, 0)
+                .andThen(firstItem(chain, 1))
+                .andThen(chain.steps().rareCoefficients()::step),
         Part.CATEGORICAL_ITEMS);
   }
 

@@ -30,7 +30,7 @@ class TraitStepsTest {
   void hamiltonianStepOnItemsAndTraits(int factors) {
     checkGivenLabels(
         factors,
-        chain -> new ItemTraitStep(chain.data(), chain.state(), chain.truth.rows, 9)::step,
+        chain -> new ItemTraitStep(chain.data(), chain.state(), chain.truth.rows)::step,
         Part.CATEGORICAL_ITEMS,
         Part.THRESHOLDS);
   }

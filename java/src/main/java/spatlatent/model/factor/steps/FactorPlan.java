@@ -3,15 +3,20 @@ package spatlatent.model.factor.steps;
 import static spatlatent.mcmc.Entry.draw;
 import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
+import static spatlatent.mcmc.Entry.shared;
 
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
 import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.Threshold;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
+import spatlatent.model.factor.parameters.FactorState;
 
 /**
  * An iteration of the spatial factor model. Given any true values its indicators are plain, and one
@@ -19,8 +24,6 @@ import spatlatent.model.factor.parameters.FactorPrior;
  * hold an index hardly move its parameters.
  */
 final class FactorPlan {
-  /** So many cycles cost about as much as the other steps, beyond which the logits are slowest. */
-  private static final int MOST_CYCLES = 6;
 
   private final FactorSteps steps;
   private final FactorPrior prior;
@@ -45,25 +48,69 @@ final class FactorPlan {
   Plan whole() {
     var tabulated =
         new Condition(isTabulated(prior, data), "one factor; plain indicators of the same areas");
+    var inexact = new Condition(data.hasTrueValues(), "counts, known errors or times");
+    Entry core =
+        group(
+            group(hamiltonian(), centredSweep()).when(times.otherwise("one time")),
+            overTime().when(times));
+    // With one time the sweep leaves the true values of missing cells behind, so they follow it.
+    Stream<Entry> first = Stream.of(group(core, trueValues()).inEveryCycle());
     return Plan.of(
-        trueValues().when(data.hasTrueValues(), "counts, known errors or times"),
         kernel("surrogate", "everything, by way of a table of the map", () -> collapsed(0))
             .when(tabulated),
-        sweep()
-            .when(times.otherwise("one time"))
-            .when(tabulated.otherwise("several factors, or inexact or patchy indicators")),
-        overTime().when(times));
+        shared(this::watched, hamiltonian(), roughParts(), centredSweep())
+            .when(inexact.otherwise("plain indicators"))
+            .when(tabulated.otherwise("several factors, or patchy indicators")),
+        shared(this::watched, Stream.concat(first, indicators()).toList()).when(inexact));
+  }
+
+  /** Returns all that moves the indicators' parameters and true values, given the indices. */
+  Entry givenIndex() {
+    return group(trueValues(), group(indicators().toList()));
+  }
+
+  private Stream<Entry> indicators() {
+    return IntStream.range(0, prior.indicators()).boxed().flatMap(this::indicator);
+  }
+
+  /**
+   * Without a field or times the factors rotate freely, and only the variances show any progress.
+   */
+  private double[] watched() {
+    FactorState state = steps.state();
+    boolean rotates = several.holds() && !spatial.holds() && !times.holds();
+    return Vectors.concatenate(
+        rotates ? new double[0] : state.loadingsByIndicator(),
+        Arrays.stream(state.variances()).map(Math::log).toArray(),
+        state.persistences(),
+        state.factors().stream()
+            .flatMapToDouble(
+                own -> Arrays.stream(Vectors.concatenate(own.logit(), own.persistence())))
+            .toArray());
+  }
+
+  private Entry hamiltonian() {
+    return kernel(
+        "hamiltonian",
+        "all loadings and sigma2, with the indices carried along",
+        steps.nonCentred()::orElseThrow);
+  }
+
+  /** The indices' rough parts hold back the angles and variances, and these steps are cheap. */
+  private Entry roughParts() {
+    return group(
+        givenIndices(),
+        draw(
+            "area by area",
+            "each area's indices, given its neighbours'",
+            new AreaGibbsStep(data, steps.state(), steps.precisions())::update));
   }
 
   static boolean isTabulated(FactorPrior prior, FactorData data) {
     return prior.factors() == 1 && data.masks().size() == 1 && !data.hasTrueValues();
   }
 
-  /**
-   * Where observations are weak, true values hold all else still, so these kernels carry them
-   * along. With one time the sweep leaves those of missing cells behind, so they are drawn first.
-   */
-  Entry trueValues() {
+  private Entry trueValues() {
     TrueValueSet values = steps.trueValues();
     double enough = steps.thresholds().of(Threshold.ENOUGH_INFORMATION);
     return group(
@@ -82,7 +129,6 @@ final class FactorPlan {
                                     steps.precisions().get(f),
                                     enough))))
             .when(values.anyInexact(), "some value inexact or missing"),
-        group(IntStream.range(0, prior.indicators()).mapToObj(this::indicator).toList()),
         forEachFactor(
                 f ->
                     kernel(
@@ -92,21 +138,21 @@ final class FactorPlan {
             .when(prior.shifts().count() > 0, "shifts"));
   }
 
-  private Entry indicator(int j) {
+  /** Where observations are weak, true values hold all else still, so these carry them along. */
+  private Stream<Entry> indicator(int j) {
     boolean traded = times.holds() && separate.holds() && data.measurements().get(j).isExact();
-    return group(
-            kernel(
-                "carried regressions",
-                "an indicator's coefficients, loadings and shifts, with its true values",
-                () -> steps.trueValues().of(j)::updateRegression),
-            carriedErrors(j).when(!traded, "an inexact indicator, or no `errors` kernel"),
-            draw(
-                    "errors",
-                    "an indicator's sigma2 and kappa, with the indices carried along",
-                    rng -> ErrorTradeStep.update(steps, j, rng))
-                .when(times)
-                .when(separate))
-        .atRate(() -> carryingRate(j));
+    return Stream.of(
+        kernel(
+            "carried regressions",
+            "an indicator's coefficients, loadings and shifts, with its true values",
+            () -> steps.trueValues().of(j)::updateRegression),
+        carriedErrors(j).when(!traded, "an inexact indicator, or no `errors` kernel"),
+        draw(
+                "errors",
+                "an indicator's sigma2 and kappa, with the indices carried along",
+                rng -> ErrorTradeStep.update(steps, j, rng))
+            .when(times)
+            .when(separate));
   }
 
   private Entry carriedErrors(int j) {
@@ -126,36 +172,6 @@ final class FactorPlan {
                 "an indicator's kappa and sigma2 together, with its true values",
                 rng -> values.of(j).updateAlongRidge(rng))
             .when(times));
-  }
-
-  /** It falls with the missing information, unless no other kernel moves these parameters. */
-  private double carryingRate(int indicator) {
-    double missing = steps.trueValues().learnedMissingInformation(indicator);
-    double much = steps.thresholds().of(Threshold.MUCH_MISSING);
-    boolean needed = missing >= much || (times.holds() && separate.holds());
-    return needed ? 1 : Math.pow(missing / much, 2);
-  }
-
-  /** Where the indices' rough parts mix slowly, the cheaper steps are repeated. */
-  private Entry sweep() {
-    return group(
-        kernel(
-            "hamiltonian",
-            "all loadings and sigma2, with the indices carried along",
-            steps.nonCentred()::orElseThrow),
-        group(
-                givenIndices(),
-                draw(
-                    "area by area",
-                    "each area's indices, given its neighbours'",
-                    new AreaGibbsStep(data, steps.state(), steps.precisions())::update))
-            .times(() -> steps.cycles().get() - 1),
-        centredSweep());
-  }
-
-  /** Drawn true values mix more slowly than any step of a cycle. */
-  static int mostCycles(FactorData data) {
-    return data.hasTrueValues() ? 1 : MOST_CYCLES;
   }
 
   Entry centredSweep() {

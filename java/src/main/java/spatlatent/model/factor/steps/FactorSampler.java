@@ -52,7 +52,6 @@ public final class FactorSampler implements Tunable {
 
   public void step(Rng rng) {
     plan.step(rng);
-    steps.cycles().observe(() -> NonCentredDensity.coordinates(steps.state()));
   }
 
   /** Takes up the state, after anything else has changed it. */
@@ -85,7 +84,7 @@ public final class FactorSampler implements Tunable {
   public void settle(Rng rng) {
     if (steps.data().hasTrueValues()) {
       redraw(rng);
-      Plan sweep = Plan.of(new FactorPlan(steps).trueValues());
+      Plan sweep = Plan.of(new FactorPlan(steps).givenIndex());
       for (int i = 0; i < TRUE_VALUE_SWEEPS; i++) {
         sweep.step(rng);
         redrawIndices(rng);
@@ -132,7 +131,6 @@ public final class FactorSampler implements Tunable {
   @Override
   public void forEachPart(BiConsumer<String, Tunable> action) {
     action.accept("plan", plan);
-    action.accept("cycles", steps.cycles());
     action.accept("trueValues", steps.trueValues());
   }
 

@@ -3,7 +3,6 @@ package spatlatent.model.factor.steps;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import spatlatent.mcmc.CycleCount;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.likelihood.CollapsedLikelihood;
@@ -21,7 +20,7 @@ final class FactorSteps {
   private final Thresholds thresholds;
   private final List<IndexPrecision> precisions;
   private final TrueValueSet trueValues;
-  private final CycleCount cycles;
+
   private Optional<NonCentredStep> nonCentred = Optional.empty();
   private List<? extends CollapsedStep> collapsed = List.of();
   private List<TimeStep> overTime = List.of();
@@ -39,7 +38,6 @@ final class FactorSteps {
     this.thresholds = thresholds;
     precisions = IndexPrecision.of(prior, state);
     trueValues = new TrueValueSet(prior, data, state);
-    cycles = new CycleCount(FactorPlan.mostCycles(data));
     if (data.hasTimes()) {
       setJoint(FactorPlan.canBeJoint(this));
     } else if (FactorPlan.isTabulated(prior, data)) {
@@ -68,7 +66,6 @@ final class FactorSteps {
             .map(own -> new TimeStep(prior, data, state, own, likelihood, joint))
             .toList();
     collapsed = overTime;
-    trueValues.forgetMissingInformation();
   }
 
   FactorPrior prior() {
@@ -93,10 +90,6 @@ final class FactorSteps {
 
   TrueValueSet trueValues() {
     return trueValues;
-  }
-
-  CycleCount cycles() {
-    return cycles;
   }
 
   Optional<NonCentredStep> nonCentred() {

@@ -2,12 +2,14 @@ package spatlatent.model.factor.steps;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Hamiltonian;
 import spatlatent.mcmc.Kernel;
 import spatlatent.mcmc.Move;
+import spatlatent.mcmc.Tunable;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
@@ -25,8 +27,6 @@ import spatlatent.model.factor.parameters.IndexPrecision;
  * survive a rotation of the factors.
  */
 final class NonCentredStep implements Kernel, Hamiltonian.Metric {
-  /** Long trajectories reach along the correlations that a diagonal mass matrix leaves. */
-  private static final double REACH = 4;
 
   /** Together these cost about as much as the Gram matrices that they share, on 3,000 areas. */
   private static final int TRAJECTORIES = 3;
@@ -60,7 +60,7 @@ final class NonCentredStep implements Kernel, Hamiltonian.Metric {
     deviations = new double[prior.indicators() * (prior.factors() + 1)];
     unitDeviations = new double[deviations.length];
     Arrays.fill(unitDeviations, 1);
-    hamiltonian = new Hamiltonian(deviations.length, REACH);
+    hamiltonian = new Hamiltonian(deviations.length);
   }
 
   @Override
@@ -124,6 +124,11 @@ final class NonCentredStep implements Kernel, Hamiltonian.Metric {
   @Override
   public void toVelocity(double[] momentum, double[] velocity) {
     Vectors.multiply(momentum, deviations, velocity, velocity.length);
+  }
+
+  @Override
+  public void forEachPart(BiConsumer<String, Tunable> action) {
+    action.accept("hamiltonian", hamiltonian);
   }
 
   @Override

@@ -20,9 +20,6 @@ final class TrueValueSet implements Tunable {
   private final List<TrueValueSteps> indicators;
   private final int[] inexact;
 
-  /** By indicator, as the last round of warm-up left it; 1 until then. */
-  private double[] missingInformation;
-
   private boolean forgotten = true;
 
   TrueValueSet(FactorPrior prior, FactorData data, FactorState state) {
@@ -32,8 +29,6 @@ final class TrueValueSet implements Tunable {
         IntStream.range(0, count).mapToObj(j -> new TrueValueSteps(prior, data, state, j)).toList();
     inexact =
         IntStream.range(0, count).filter(j -> !data.measurements().get(j).isExact()).toArray();
-    missingInformation = new double[count];
-    forgetMissingInformation();
   }
 
   List<TrueValueSteps> all() {
@@ -73,29 +68,13 @@ final class TrueValueSet implements Tunable {
         .reduce(Move.NONE, Move::plus);
   }
 
-  /** Returns {@link TrueValueSteps#missingInformation} as warm-up last found it. */
-  double learnedMissingInformation(int indicator) {
-    return missingInformation[indicator];
-  }
-
-  void forgetMissingInformation() {
-    Arrays.fill(missingInformation, 1);
-  }
-
-  @Override
-  public void endTuning() {
-    Arrays.setAll(missingInformation, j -> of(j).missingInformation());
-  }
-
   @Override
   public void saveTuning(NamedArrays out) {
-    out.put("missingInformation", missingInformation.clone());
     Arrays.stream(inexact).forEach(j -> out.put("eta" + j, of(j).values().clone()));
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
-    missingInformation = in.get("missingInformation").clone();
     Arrays.stream(inexact).forEach(j -> of(j).set(in.get("eta" + j)));
     forgotten = false;
   }

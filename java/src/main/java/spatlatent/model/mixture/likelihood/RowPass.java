@@ -2,6 +2,7 @@ package spatlatent.model.mixture.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import spatlatent.latent.RegressorBlock;
@@ -84,19 +85,27 @@ public abstract class RowPass {
 
   /** Hands over each row's whole log likelihood, in order. */
   public void forEachLogLikelihood(DoubleConsumer out) {
+    forBlocksOfLogLikelihoods(
+        (block, values) -> Arrays.stream(values, 0, block.rows()).forEach(out));
+  }
+
+  /** Hands them over block by block, in a shared array. The memberships are then overwritten. */
+  public void forBlocksOfLogLikelihoods(BiConsumer<RowBlock, double[]> out) {
     double[] values = new double[CAPACITY];
     run(
         block -> {
           logLikelihoods(block, values);
           int cells = block.cells().count();
+          Work.add(8.0 * (cells + block.rows()));
           state.mixing().predict(block.mixingRegressors(), memberships);
           softmax.normalise(memberships, cells);
           for (int cell = 0; cell < cells; cell++) {
             double normaliser = softmax.logNormaliser(cell);
             for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
-              out.accept(values[row] - normaliser);
+              values[row] -= normaliser;
             }
           }
+          out.accept(block, values);
         });
   }
 

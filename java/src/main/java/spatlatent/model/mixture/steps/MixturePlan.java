@@ -3,11 +3,11 @@ package spatlatent.model.mixture.steps;
 import static spatlatent.mcmc.Entry.draw;
 import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
+import static spatlatent.mcmc.Entry.shared;
 
 import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
 import spatlatent.mcmc.Plan;
-import spatlatent.mcmc.Threshold;
 import spatlatent.model.mixture.data.MixtureData;
 
 /**
@@ -15,11 +15,6 @@ import spatlatent.model.mixture.data.MixtureData;
  * when components overlap; a Hamiltonian step with the labels summed out does the opposite.
  */
 public final class MixturePlan {
-  /** This many Gibbs sweeps cost about as much as the Hamiltonian step beside them. */
-  private static final int SWEEPS = 3;
-
-  /** A Hamiltonian step whose metric is costly keeps that balance at this rate. */
-  private static final double COSTLY_METRIC_RATE = 0.25;
 
   private MixturePlan() {}
 
@@ -27,17 +22,41 @@ public final class MixturePlan {
     MixtureData data = steps.data();
     var unequal = new Condition(data.weights().unequal(), "unequal weights");
     Condition equal = unequal.otherwise("equal weights");
+    var byArea =
+        new Condition(
+            steps.reflection().isPresent(), "several components with a field in the means");
     return Plan.of(
-        sweep(steps).times(steps.prior().isNormal() ? SWEEPS : 1).when(equal),
-        steps.mixing().expansion().when(equal),
-        // The labels then serve only to record the components' sizes.
-        group(labels(steps), covariances(steps), steps.mixing().withoutLabels(steps.mixture()))
-            .when(unequal),
-        modeChanges(steps).atRate(steps.thresholds().of(Threshold.MODE_CHANGE_ROWS) / data.rows()),
-        kernel("joint", "all but the fields' covariances, with the labels summed out", steps::joint)
-            .atRateIf(steps.hasCostlyMetric(), COSTLY_METRIC_RATE),
-        kernel("scales", "covariances with their fields", steps.scales()::orElseThrow)
-            .when(steps.scales().isPresent(), "fields that have no Gibbs step"));
+        shared(
+            steps.state().layout()::mainValues,
+            sweep(steps).inEveryCycle().when(equal),
+            steps.mixing().expansion().when(equal),
+            // The labels then serve only to record the components' sizes.
+            group(labels(steps), covariances(steps), steps.mixing().withoutLabels(steps.mixture()))
+                .inEveryCycle()
+                .when(unequal),
+            kernel(
+                    "reflection",
+                    "the components' order in single areas",
+                    steps.reflection()::orElseThrow)
+                .when(byArea),
+            kernel(
+                    "area jumps",
+                    "single areas, between the modes that warm-up found",
+                    steps.areaJumps()::orElseThrow)
+                .when(byArea),
+            kernel(
+                    "swap",
+                    "how components pair across a factor's levels",
+                    steps.swap()::orElseThrow)
+                .when(
+                    steps.swap().isPresent(),
+                    "several components, a factor and no field in the means"),
+            kernel(
+                "joint",
+                "all but the fields' covariances, with the labels summed out",
+                steps::joint),
+            kernel("scales", "covariances with their fields", steps.scales()::orElseThrow)
+                .when(steps.scales().isPresent(), "fields that have no Gibbs step")));
   }
 
   /** The labels, and then all that has a conjugate step given them, and the weights. */
@@ -55,18 +74,5 @@ public final class MixturePlan {
 
   private static Entry covariances(MixtureSteps steps) {
     return draw("covariances", "the fields' covariances and dependences", steps::updateScales);
-  }
-
-  private static Entry modeChanges(MixtureSteps steps) {
-    return group(
-        kernel(
-                "reflection",
-                "the components' order in single areas",
-                steps.reflection()::orElseThrow)
-            .when(steps.reflection().isPresent(), "several components with a field in the means"),
-        kernel("swap", "how components pair across a factor's levels", steps.swap()::orElseThrow)
-            .when(
-                steps.swap().isPresent(),
-                "several components, a factor and no field in the means"));
   }
 }

@@ -11,7 +11,6 @@ import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Threshold;
 import spatlatent.mcmc.Thresholds;
-import spatlatent.mcmc.TrajectoryReach;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
 import spatlatent.model.mixture.likelihood.RowPass;
@@ -36,18 +35,12 @@ public record MixtureSteps(
     JointStep joint,
     Optional<JointStep> scales,
     Optional<ReflectionStep> reflection,
+    Optional<AreaJumpStep> areaJumps,
     Optional<SwapStep> swap) {
 
   /**
-   * A censored row says little of its component, so the components lie on a long ridge, which bends
-   * with the groups' effects. No metric follows that, and warm-up is too short to see its length.
+   * Skewness and tails make the curvature vary between draws, so the metric averages more of them.
    */
-  private static final double CENSORED_REACH = 4;
-
-  /** Skewness and tails make a posterior wider than its metric, so some trajectories run longer. */
-  private static final double NON_NORMAL_REACH = 2;
-
-  /** Its curvature also varies more between draws, so the metric averages over more of them. */
   private static final int NON_NORMAL_OBSERVATION_INTERVAL = 4;
 
   /**
@@ -68,22 +61,12 @@ public record MixtureSteps(
             .isPresent();
   }
 
-  boolean hasCostlyMetric() {
-    return hasCostlyMetric(prior, data, thresholds);
-  }
-
-  private static double normalReach(MixtureData data, int leading, boolean costlyMetric) {
-    boolean censored = data.censorings().stream().anyMatch(own -> own.count() > 0);
-    return censored && leading > 1 && !costlyMetric ? CENSORED_REACH : 1;
-  }
-
   /** Takes the number of leading components that the steps with the labels summed out move. */
   public static MixtureSteps of(
       MixturePrior prior, MixtureData data, Thresholds thresholds, int leading) {
     var state = new MixtureState(prior);
     RowPass pass = RowPass.of(data, state);
-    boolean costlyMetric = hasCostlyMetric(prior, data, thresholds);
-    int cycles = costlyMetric ? 1 : ComponentSteps.FIELD_CYCLES;
+    int cycles = hasCostlyMetric(prior, data, thresholds) ? 1 : ComponentSteps.FIELD_CYCLES;
     var components = new ComponentSteps(prior, data.mixingRegressors().crossing(), cycles);
     var mixing = new MixingSteps(data.mixingRegressors(), state.mixing(), leading);
     var likelihood = new MarginalLikelihood(prior, data, state, pass);
@@ -94,6 +77,7 @@ public record MixtureSteps(
                 .limit(leading)
                 .flatMap(own -> components.otherFields(own).stream())
                 .toList();
+    boolean byArea = leading > 1 && AreaChanges.suitsMeans(prior, data);
     return new MixtureSteps(
         prior,
         data,
@@ -105,22 +89,18 @@ public record MixtureSteps(
         mixing,
         likelihood,
         prior.isNormal()
-            ? new JointStep(
-                likelihood.leading(leading),
-                TrajectoryReach.fixed(normalReach(data, leading, costlyMetric)))
-            : new JointStep(
-                likelihood.leading(leading),
-                TrajectoryReach.fixed(NON_NORMAL_REACH),
-                NON_NORMAL_OBSERVATION_INTERVAL),
+            ? new JointStep(likelihood.leading(leading))
+            : new JointStep(likelihood.leading(leading), NON_NORMAL_OBSERVATION_INTERVAL),
         scaled.isEmpty()
             ? Optional.empty()
             : Optional.of(
                 new JointStep(
-                    new NonCentredLikelihood(likelihood, scaled),
-                    TrajectoryReach.fixed(NON_NORMAL_REACH),
-                    NON_NORMAL_OBSERVATION_INTERVAL)),
-        leading > 1 && ReflectionStep.suits(prior, data)
+                    new NonCentredLikelihood(likelihood, scaled), NON_NORMAL_OBSERVATION_INTERVAL)),
+        byArea
             ? Optional.of(new ReflectionStep(prior, data, state, pass, leading))
+            : Optional.empty(),
+        byArea
+            ? Optional.of(new AreaJumpStep(prior, data, state, pass, leading))
             : Optional.empty(),
         leading > 1 && SwapStep.suits(prior, data)
             ? Optional.of(new SwapStep(prior, data.indicators(), state, likelihood, leading))

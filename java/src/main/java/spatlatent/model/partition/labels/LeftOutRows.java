@@ -1,6 +1,5 @@
 package spatlatent.model.partition.labels;
 
-import java.util.Arrays;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.likelihood.Evidence;

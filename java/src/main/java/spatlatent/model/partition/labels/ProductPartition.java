@@ -1,6 +1,6 @@
 package spatlatent.model.partition.labels;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Kernel;

@@ -1,5 +1,4 @@
 package spatlatent.model.partition.labels;
-import spatlatent.threads.Work;
 
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
@@ -9,6 +8,7 @@ import spatlatent.mcmc.Move;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
 import spatlatent.partitions.SplitMerge;
+import spatlatent.threads.Work;
 
 /** As many attempts at a {@link SplitMerge} as warm-up finds that a sweep can afford. */
 final class SplitMergeStep implements Kernel {
@@ -47,14 +47,14 @@ final class SplitMergeStep implements Kernel {
     int[][] others = nearby.get();
     int proposed = (int) (attemptsPerSweep + rng.uniform());
     int accepted = 0;
- double earlier = participants;
+    double earlier = participants;
     for (int i = 0; i < proposed; i++) {
       int before = partition.count();
       participants += splitMerge.attempt(others, rng);
       accepted += partition.count() == before ? 0 : 1;
     }
     attempts += proposed;
- Work.add(100 * (participants - earlier));
+    Work.add(100 * (participants - earlier));
     return new Move(proposed, accepted, 0);
   }
 

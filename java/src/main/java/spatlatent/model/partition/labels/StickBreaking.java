@@ -1,5 +1,4 @@
 package spatlatent.model.partition.labels;
-import spatlatent.threads.Work;
 
 import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
@@ -9,6 +8,7 @@ import spatlatent.model.partition.parameters.Sticks;
 import spatlatent.partitions.ClusterScore;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -61,7 +61,7 @@ public final class StickBreaking implements LabelSampler {
   }
 
   public void drawLabels(Rng rng) {
-Work.add(40.0 * partition.sites() * sticks.count());
+    Work.add(40.0 * partition.sites() * sticks.count());
     // The sticks have moved since the last time.
     clustering.prior().refresh();
     for (int site = 0; site < partition.sites(); site++) {

@@ -1,5 +1,4 @@
 package spatlatent.model.partition.labels;
-import spatlatent.threads.Work;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -12,6 +11,7 @@ import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.Sticks;
 import spatlatent.partitions.Partition;
+import spatlatent.threads.Work;
 
 /**
  * Updates the sticks of {@link StickBreaking} given the labels, by Metropolis and slice steps,
@@ -85,7 +85,7 @@ public final class StickSteps {
   }
 
   public Move updateSticks(Rng rng) {
-Work.add(30.0 * partition.sites() * sticks.count());
+    Work.add(30.0 * partition.sites() * sticks.count());
     Move total = Move.NONE;
     for (int position = 0; position < sticks.count(); position++) {
       total = total.plus(updateStick(position, rng));

@@ -1,19 +1,19 @@
 package spatlatent.model.partition.prediction;
-import spatlatent.field.KrigingTable;
-import java.util.Optional;
-import spatlatent.model.partition.data.PartitionData;
-import spatlatent.model.partition.PartitionModel;
 
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.field.Kriging;
+import spatlatent.field.KrigingTable;
 import spatlatent.field.PointField;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
+import spatlatent.model.partition.PartitionModel;
+import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionState;
 
 /**
@@ -56,7 +56,12 @@ final class KrigedField {
       PartitionData data = model.data();
       int most = model.spec().neighbours();
       Optional<KrigingTable> table =
-          model.newState().prior.process().atPoints().filter(PointField::isCorrelated)
+          model
+              .newState()
+              .prior
+              .process()
+              .atPoints()
+              .filter(PointField::isCorrelated)
               .map(field -> new KrigingTable(field, data.locations, data.sites(), most));
       return new NewSites(table, most > 0, areas);
     }
@@ -66,8 +71,10 @@ final class KrigedField {
     this.state = state;
     this.sites = sites;
     areas = sites.areas();
-    tabulated = sites.table().isPresent() && state.processes.isShared()
-        && state.data.locations.count() > state.data.sites() + FEW_SITES;
+    tabulated =
+        sites.table().isPresent()
+            && state.processes.isShared()
+            && state.data.locations.count() > state.data.sites() + FEW_SITES;
     means = new double[state.field.length][];
     variances = new double[means.length][];
     loadings = new double[means.length][];
@@ -116,7 +123,8 @@ final class KrigedField {
 
   private void add(int process, int cluster, double value, double share) {
     Vectors.addScaled(value, loadings[process], mean, mean.length);
-    Dense.addOuter(share * state.processes.get(cluster)[process].variance(), loadings[process], covariance);
+    Dense.addOuter(
+        share * state.processes.get(cluster)[process].variance(), loadings[process], covariance);
   }
 
   double mean(int outcome) {

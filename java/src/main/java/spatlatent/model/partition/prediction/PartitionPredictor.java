@@ -1,18 +1,16 @@
 package spatlatent.model.partition.prediction;
-import spatlatent.math.Tabulated;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import spatlatent.graph.SiteSearch;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Table;
+import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;
-import spatlatent.model.partition.data.PartitionData;
 import spatlatent.summary.Feature;
 import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
@@ -57,14 +55,19 @@ public final class PartitionPredictor implements Predictor {
     Table offsets = model.data().offsets(query, sites.length);
     Table given = query.table("given", sites.length);
     int[] wanted = query.integers("targets");
-    rows = IntStream.range(0, sites.length)
-        .mapToObj(row -> PredictiveMixture.Row.of(sites[row], regressors.row(row), offsets.row(row), given.row(row), wanted))
-        .toList();
+    rows =
+        IntStream.range(0, sites.length)
+            .mapToObj(
+                row ->
+                    PredictiveMixture.Row.of(
+                        sites[row], regressors.row(row), offsets.row(row), given.row(row), wanted))
+            .toList();
     results = (int) query.scalar("results");
     targets = query.get("targets").length;
     var newSites =
-        KrigedField.NewSites.of(model, query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0]);
-predictives =
+        KrigedField.NewSites.of(
+            model, query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0]);
+    predictives =
         IntStream.range(0, (int) query.scalar("threads"))
             .mapToObj(thread -> new PredictiveMixture(model, newSites, query.integers("targets")))
             .toList();
@@ -102,7 +105,7 @@ predictives =
         double value = expectation(predictive, result);
         expected[draw][row * results + result] = value;
         sampled[draw][row * results + result] =
-feature == Feature.OBSERVATION || feature == Feature.MEAN
+            feature == Feature.OBSERVATION || feature == Feature.MEAN
                 ? predictive.sample(result, feature == Feature.OBSERVATION, uniform, normal)
                 : value;
       }
@@ -123,12 +126,17 @@ feature == Feature.OBSERVATION || feature == Feature.MEAN
   public double[] summaries() {
     double[] out = new double[rows.size() * results * Intervals.WIDTH];
     int threads = predictives.size();
-    Workers.run(threads, threads, thread -> {
-      for (int row = thread * rows.size() / threads; row < (thread + 1) * rows.size() / threads; row++) {
-        Workers.stopIfCancelled();
-        summarise(row, DoubleBuffer.wrap(out).position(row * results * Intervals.WIDTH));
-      }
-    });
+    Workers.run(
+        threads,
+        threads,
+        thread -> {
+          for (int row = thread * rows.size() / threads;
+              row < (thread + 1) * rows.size() / threads;
+              row++) {
+            Workers.stopIfCancelled();
+            summarise(row, DoubleBuffer.wrap(out).position(row * results * Intervals.WIDTH));
+          }
+        });
     return out;
   }
 
@@ -139,7 +147,9 @@ feature == Feature.OBSERVATION || feature == Feature.MEAN
     Vectors.scale(1 / Vectors.sum(weights, 0, weights.length), weights, weights, weights.length);
     for (int at = row * results; at < (row + 1) * results; at++) {
       Intervals.write(resampled(column(sampled, at), weights), query.scalar("probability"), out);
-      out.put(out.position() - Intervals.WIDTH, Vectors.dot(weights, column(expected, at), weights.length));
+      out.put(
+          out.position() - Intervals.WIDTH,
+          Vectors.dot(weights, column(expected, at), weights.length));
     }
   }
 

@@ -1,15 +1,14 @@
 package spatlatent.model.partition.prediction;
-import spatlatent.math.Tabulated;
-import java.util.BitSet;
-import java.util.stream.IntStream;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
 import spatlatent.math.NormalRectangle;
 import spatlatent.math.Quadratic;
-import spatlatent.math.Table;
+import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.labels.StoredDraw;
@@ -62,8 +61,12 @@ final class PredictiveMixture {
   record Row(int site, double[] covariates, double[] offsets, int[] outcomes, double[] given) {
     /** Takes a value for every outcome, which is NaN unless it is given. */
     static Row of(int site, double[] covariates, double[] offsets, double[] values, int[] targets) {
-      int[] known = IntStream.range(0, values.length).filter(j -> !Double.isNaN(values[j])).toArray();
-      return new Row(site, covariates, offsets,
+      int[] known =
+          IntStream.range(0, values.length).filter(j -> !Double.isNaN(values[j])).toArray();
+      return new Row(
+          site,
+          covariates,
+          offsets,
           IntStream.concat(Arrays.stream(known), Arrays.stream(targets)).toArray(),
           Arrays.stream(known).mapToDouble(j -> values[j]).toArray());
     }
@@ -103,7 +106,8 @@ final class PredictiveMixture {
       for (int a = 0; a < row.given.length; a++) {
         form[Quadratic.at(size, a, size - 1)] += row.given[a];
       }
-      weights[i] -= 0.5 * (Quadratic.eliminate(form, size, row.given.length) - form[form.length - 1]);
+      weights[i] -=
+          0.5 * (Quadratic.eliminate(form, size, row.given.length) - form[form.length - 1]);
     }
     double largest = Vectors.largest(weights, parts);
     Vectors.shift(-largest, weights, parts);
@@ -189,13 +193,15 @@ final class PredictiveMixture {
   private double meanIn(int cluster, int outcome) {
     double[] effects = state.partition.size(cluster) == 0 ? founding : state.effects.get(cluster);
     field.locate(row.site, cluster);
-    return state.predict(row.covariates, effects, outcome) + field.mean(outcome) + row.offsets[outcome];
+    return state.predict(row.covariates, effects, outcome)
+        + field.mean(outcome)
+        + row.offsets[outcome];
   }
 
   private double[] errorsIn(int cluster) {
     DMatrixRMaj errors = state.errors.get(cluster).covariance().matrix();
     double[] form = new double[Quadratic.length(size)];
- int[] outcomes = row.outcomes;
+    int[] outcomes = row.outcomes;
     for (int a = 0; a < outcomes.length; a++) {
       for (int b = a; b < outcomes.length; b++) {
         form[Quadratic.at(size, a, b)] = errors.unsafe_get(outcomes[a], outcomes[b]);
@@ -287,6 +293,8 @@ final class PredictiveMixture {
   }
 
   private double partMean(int part, int target) {
-    return row.given.length == 0 ? meanIn(clusters[part], targets[target]) : -form(part)[Quadratic.at(size, place(target), size - 1)];
+    return row.given.length == 0
+        ? meanIn(clusters[part], targets[target])
+        : -form(part)[Quadratic.at(size, place(target), size - 1)];
   }
 }

@@ -1,5 +1,4 @@
 package spatlatent.model.partition.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -17,6 +16,7 @@ import spatlatent.model.partition.parameters.ErrorCovariance;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.parameters.ProcessParameters;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -233,7 +233,7 @@ public final class CollapsedProcess {
    * Sets the weights and the mean before whitening; returns the log likelihood of a process of 0.
    */
   private double addRows(Solution solution) {
-Work.add(15.0 * data.rows() * data.outcomes);
+    Work.add(15.0 * data.rows() * data.outcomes);
     double variance = solution.parameters.variance();
     double deviation = Math.sqrt(variance);
     double[] linear = solution.whitenedMean;

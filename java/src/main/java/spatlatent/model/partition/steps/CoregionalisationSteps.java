@@ -1,5 +1,4 @@
 package spatlatent.model.partition.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
@@ -13,6 +12,7 @@ import spatlatent.model.partition.likelihood.RowForms;
 import spatlatent.model.partition.parameters.Coregionalisation;
 import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.threads.Work;
 
 /**
  * Updates each cross-loading of a global field's coregionalisation twice: given the latent
@@ -40,7 +40,7 @@ public final class CoregionalisationSteps {
    * leaves them to be drawn afresh.
    */
   public void givenProcesses(int one, int other, Rng rng) {
-Work.add(30.0 * state.data.rows() * state.data.outcomes);
+    Work.add(30.0 * state.data.rows() * state.data.outcomes);
     // The loading is two coefficients: each outcome's on the other's process.
     double[] form = rowForms.ofFurther(process.latent(other), process.latent(one));
     int size = 2 * state.data.outcomes + 1;

@@ -1,5 +1,4 @@
 package spatlatent.model.partition.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -14,6 +13,7 @@ import spatlatent.mcmc.SliceSampler;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.likelihood.RowForms;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.threads.Work;
 
 /**
  * Updates the coefficients and covariances, given the partition. The spread is the covariance of
@@ -62,7 +62,7 @@ public final class RegressionSteps {
    * integrated out, and then draws the clusters' own.
    */
   public void updateCoefficients(Forms source, Rng rng) {
-Work.add(data.rows() * 2.0 * size + 500.0 * state.partition.count());
+    Work.add(data.rows() * 2.0 * size + 500.0 * state.partition.count());
     int[] clusters = state.partition.clusters();
     double[][] forms = Arrays.stream(clusters).mapToObj(source::of).toArray(double[][]::new);
     if (effects > 0) {
@@ -164,7 +164,7 @@ Work.add(data.rows() * 2.0 * size + 500.0 * state.partition.count());
   }
 
   private void updateErrors(boolean overrelax, Rng rng) {
-Work.add(10.0 * data.rows() * data.outcomes);
+    Work.add(10.0 * data.rows() * data.outcomes);
     DMatrixRMaj scatter = new DMatrixRMaj(data.outcomes, data.outcomes);
     if (state.errors.isShared() && data.isComplete()) {
       double[][] errors = rowForms.errors();

@@ -1,5 +1,4 @@
 package spatlatent.model.partition.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +8,7 @@ import java.util.stream.IntStream;
 import spatlatent.field.PointField;
 import spatlatent.math.Tabulated;
 import spatlatent.model.partition.data.PartitionData;
+import spatlatent.threads.Work;
 
 /**
  * A rough likelihood for a process that is seen with noise, which takes the coefficients of a
@@ -90,7 +90,7 @@ public final class WaveletLikelihood {
 
   /** Returns the log likelihood of the process's variance and decay, and the noise's variance. */
   double logLikelihood(double[] squares, double variance, double decayLogit, double nugget) {
-Work.add(25.0 * counts.length);
+    Work.add(25.0 * counts.length);
     double place = INTERVALS / (1 + Math.exp(-decayLogit));
     int node = Math.min(INTERVALS - 1, (int) place);
     double[] below = logVariances[node];

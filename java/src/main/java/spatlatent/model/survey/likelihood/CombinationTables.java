@@ -1,11 +1,11 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.data.ItemGroups;
 import spatlatent.model.survey.data.SurveyData;
+import spatlatent.threads.Work;
 
 /**
  * The probabilities and counts of the {@link ItemGroups}' combinations, over all nodes. A pattern's
@@ -62,7 +62,7 @@ public final class CombinationTables {
   /** Recomputes the combinations' probabilities from the items' current tables. */
   void tabulate() {
     nodes = items.nodes();
- Work.add(combinations.size() * (40 + 2.0 * nodes));
+    Work.add(combinations.size() * (40 + 2.0 * nodes));
     if (ones.length < nodes) {
       ones = new double[items.capacity()];
       Arrays.fill(ones, 1);

@@ -25,6 +25,10 @@ public final class ItemCoordinates {
   private final RotationConstraint rotation;
   private final List<Item> numerics;
   private final double[] values;
+
+  /** By latent coordinate. */
+  private final CoefficientScale[] scales;
+
   private final int firstGap;
   private final int firstVariance;
 
@@ -39,9 +43,18 @@ public final class ItemCoordinates {
     void visit(int at, int component, int dim, int column);
   }
 
-  public ItemCoordinates(SurveyState state, RotationConstraint rotation) {
+  /**
+   * Takes the scale of binary and ordinal items. A nominal item's ridges are straight, and a
+   * numeric one has no long tails, so those stay plain.
+   */
+  public ItemCoordinates(SurveyState state, RotationConstraint rotation, CoefficientScale ordinal) {
     items = state.items;
     prior = state.prior;
+    scales = new CoefficientScale[prior.dims()];
+    Arrays.fill(scales, CoefficientScale.PLAIN);
+    prior.categoricalItems().stream()
+        .filter(item -> item.dims() == 1)
+        .forEach(item -> scales[item.firstDim()] = ordinal);
     this.rotation = rotation;
     numerics = prior.numericItems();
     firstGap = forEachCoefficient((at, component, dim, column) -> {});
@@ -63,6 +76,10 @@ public final class ItemCoordinates {
       }
     }
     return at;
+  }
+
+  private double slope(int component, int dim, int column) {
+    return scales[dim].slope(items.coefficients[component][dim][column]);
   }
 
   /** Returns the live coordinates. */
@@ -112,7 +129,8 @@ public final class ItemCoordinates {
         (at, component, dim, column) -> {
           double[] own = items.coefficients[component][dim];
           if (component == owner && (column == one || column == other)) {
-            direction[at] = column == one ? own[other] : -own[one];
+            direction[at] =
+                (column == one ? own[other] : -own[one]) / slope(component, dim, column);
           }
         });
     return direction;
@@ -123,7 +141,7 @@ public final class ItemCoordinates {
     int next =
         forEachCoefficient(
             (at, component, dim, column) ->
-                values[at] = items.coefficients[component][dim][column]);
+                values[at] = scales[dim].coordinateOf(items.coefficients[component][dim][column]));
     for (double[] own : items.thresholds) {
       for (int cut = 1; cut < own.length; cut++) {
         values[next++] = Math.log(own[cut] - own[cut - 1]);
@@ -139,7 +157,7 @@ public final class ItemCoordinates {
     int next =
         forEachCoefficient(
             (at, component, dim, column) ->
-                items.coefficients[component][dim][column] = values[at]);
+                items.coefficients[component][dim][column] = scales[dim].valueAt(values[at]));
     for (double[] own : items.thresholds) {
       for (int cut = 1; cut < own.length; cut++) {
         own[cut] = own[cut - 1] + Math.exp(values[next++]);
@@ -155,7 +173,8 @@ public final class ItemCoordinates {
     int next =
         forEachCoefficient(
             (at, component, dim, column) ->
-                out[at] += gradient.coefficients[component][dim][column]);
+                out[at] +=
+                    slope(component, dim, column) * gradient.coefficients[component][dim][column]);
     for (int item = 0; item < items.thresholds.length; item++) {
       double[] own = items.thresholds[item];
       for (int cut = 1; cut < own.length; cut++) {
@@ -175,14 +194,18 @@ public final class ItemCoordinates {
     double[] logOdds = sharpLogOdds();
     forEachCoefficient(
         (at, component, dim, column) -> {
-          double deviation = values[at] - coefficientPrior.centre(dim, column);
+          double value = items.coefficients[component][dim][column];
+          double slope = slope(component, dim, column);
+          double deviation = value - coefficientPrior.centre(dim, column);
           boolean radius = rotation.isRadius(component, dim, column);
           terms[at] =
-              (radius ? Math.log(Math.abs(values[at])) : 0)
+              Math.log(radius ? slope * Math.abs(value) : slope)
                   - 0.5 * deviation * deviation / coefficientPrior.ordinary().at(dim, column);
           gradient[at] +=
-              (radius ? 1 / values[at] : 0)
-                  - deviation * coefficientPrior.meanPrecision(dim, column, logOdds[dim]);
+              scales[dim].logSlopeChange(value)
+                  + slope
+                      * ((radius ? 1 / value : 0)
+                          - deviation * coefficientPrior.meanPrecision(dim, column, logOdds[dim]));
         });
     for (int at = firstGap; at < firstVariance; at++) {
       terms[at] = values[at] - prior.gapRate() * Math.exp(values[at]);
@@ -229,7 +252,9 @@ public final class ItemCoordinates {
     double[] logOdds = sharpLogOdds();
     forEachCoefficient(
         (at, component, dim, column) ->
-            curvature[at] = prior.coefficients().meanPrecision(dim, column, logOdds[dim]));
+            curvature[at] =
+                (2 * Math.pow(slope(component, dim, column), 2) - 1)
+                    * prior.coefficients().meanPrecision(dim, column, logOdds[dim]));
     for (int at = firstVariance; at < values.length; at++) {
       curvature[at] += rateOverVariance(at);
     }

@@ -1,5 +1,4 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.threads.Work;
 
 /**
  * The joint density of the items' coefficients and thresholds and of every row's traits, given the
@@ -152,7 +152,7 @@ public final class ItemTraitPosterior implements DifferentiableDensity {
 
   @Override
   public double evaluate(double[] point, double[] gradient, boolean valueWanted) {
-Work.add(data.rows() * prior.dims() * (6.0 + prior.factors()));
+    Work.add(data.rows() * prior.dims() * (12.0 + 2 * prior.factors()));
     double sum = 0;
     for (ItemBlock block : blocks) {
       sum += logPrior(block, point, gradient);

@@ -1,5 +1,4 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -75,7 +75,11 @@ final class LatentClassPass {
    * first to its totals. Returns, if asked, the log likelihood with unnormalised mixing weights.
    */
   double count(List<TermValues> labelTotals, boolean valueWanted) {
-Work.add(counts.length * (2.0 * data.patterns() * combinationOf.length + 15.0 * answersOfCombination.length));
+    Work.add(
+        counts.length
+            * (2.0 * data.patterns() * combinationOf.length
+                + 15.0 * answersOfCombination.length
+                + 60.0 * byAnswer.length));
     for (int component = 0; component < counts.length; component++) {
       tabulate(component);
       Arrays.fill(counts[component], 0);

@@ -1,5 +1,4 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import spatlatent.math.NormalTable;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.quadrature.TraitRule;
+import spatlatent.threads.Work;
 
 /**
  * The log likelihood of a nominal item's counts in one component, as a function of one coordinate's
@@ -96,7 +96,7 @@ final class NominalConditional implements LevelConditional {
 
   @Override
   public double evaluate() {
-Work.add(150.0 * nodes.size());
+    Work.add(150.0 * nodes.size());
     traits.predict(coefficients, means);
     double sum = 0;
     for (Node node : nodes) {

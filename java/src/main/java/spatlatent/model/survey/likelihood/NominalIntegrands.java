@@ -1,8 +1,8 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import spatlatent.math.NormalTable;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /**
  * What the probabilities of a nominal item's levels are integrals of, at the points of a {@link
@@ -28,7 +28,7 @@ final class NominalIntegrands {
 
   /** Moves to some means of the coordinates, and returns the rule that suits them. */
   NominalRule evaluate(NominalRule.Resolution resolution, double[] means) {
-Work.add(60.0 + means.length * (80.0 + 4 * means.length));
+    Work.add(60.0 + means.length * (80.0 + 4 * means.length));
     NominalRule rule = resolution.around(Vectors.largest(means, means.length));
     count = rule.count();
     for (int i = 0; i < count; i++) {

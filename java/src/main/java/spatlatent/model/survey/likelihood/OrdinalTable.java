@@ -1,10 +1,10 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import spatlatent.math.NormalTable;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
+import spatlatent.threads.Work;
 
 /** A binary or ordinal item, which cuts one latent coordinate at its thresholds. */
 final class OrdinalTable extends ItemTable {
@@ -17,7 +17,7 @@ final class OrdinalTable extends ItemTable {
 
   @Override
   protected void fill(double[] thresholds, boolean withDerivatives) {
-Work.add(40 + rule.count() * thresholds.length * (withDerivatives ? 14.0 : 8));
+    Work.add(80 + rule.count() * thresholds.length * (withDerivatives ? 14.0 : 8));
     for (int node = 0; node < rule.count(); node++) {
       // Above the mean this holds the distribution function minus 1, so that the differences are
       // accurate in both tails.

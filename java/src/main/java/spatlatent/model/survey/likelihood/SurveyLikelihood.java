@@ -54,9 +54,18 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
 
   private final List<Block> globals = new ArrayList<>();
 
+  /** A running mean, so that one odd state does not decide. */
+  private double gradientError;
+
+  /** Makes one in the coefficients' own scale. */
   public SurveyLikelihood(
       SurveyData data, SurveyState state, SurveyPass pass, RotationConstraint rotation) {
-    this(data, state, pass, rotation, (component, dim) -> false);
+    this(
+        data,
+        state,
+        pass,
+        new ItemCoordinates(state, rotation, CoefficientScale.PLAIN),
+        (component, dim) -> false);
   }
 
   /** Takes a test for the coordinates that slice steps move with the labels summed out. */
@@ -64,7 +73,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
       SurveyData data,
       SurveyState state,
       SurveyPass pass,
-      RotationConstraint rotation,
+      ItemCoordinates coordinates,
       ItemCoordinates.Selection leftToSlices) {
     this.leftToSlices = leftToSlices;
     this.data = data;
@@ -74,7 +83,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
         LatentClassPass.suits(state.prior)
             ? Optional.of(new LatentClassPass(data, state, pass.tables()))
             : Optional.empty();
-    coordinates = new ItemCoordinates(state, rotation);
+    this.coordinates = coordinates;
     mixing = new MixingLikelihood(data.mixingRegressors(), state.mixing);
     gradient = new ItemParameters(state.prior);
     labelResiduals = new double[state.prior.components() - 1][data.patterns()];
@@ -240,17 +249,19 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
 
   /**
    * A biased gradient costs a trajectory energy however short its steps are, and tuning would
-   * shorten them without end. So once the coarse gradient is too far off, it is given up.
+   * shorten them without end. So the coarse gradient is given up while it is too far off.
    */
   private void checkCoarseGradients(DMatrixRMaj information) {
-    if (!pass.hasCoarseGradients() || state.prior.factors() == 0) {
+    if (state.prior.factors() == 0) {
       return;
     }
+    pass.setCoarseGradients(true);
     double[] error = globalsGradient(false);
     Vectors.addScaled(-1, globalsGradient(true), error, error.length);
     TriangularSolver_DDRM.solveL(Dense.cholesky(information).data, error, error.length);
-    pass.setCoarseGradients(
-        Math.sqrt(Vectors.dot(error, error, error.length)) < LARGEST_GRADIENT_ERROR);
+    double size = Math.sqrt(Vectors.dot(error, error, error.length));
+    gradientError = (gradientError + Math.min(size, 4 * LARGEST_GRADIENT_ERROR)) / 2;
+    pass.setCoarseGradients(gradientError < LARGEST_GRADIENT_ERROR);
   }
 
   private double[] gradientAt(double[] centre, double[] step) {

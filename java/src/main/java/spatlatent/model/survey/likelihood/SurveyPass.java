@@ -1,9 +1,9 @@
 package spatlatent.model.survey.likelihood;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
@@ -14,6 +14,7 @@ import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.quadrature.TraitRule;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -123,7 +124,8 @@ public final class SurveyPass {
     combinations.tabulate();
     mixing.update();
     // A pass over the patterns follows, which is cheaper to count here than one by one.
-    double perNode = 0.3 + 0.12 * data.groups().combinationOf().length + (numerics.isEmpty() ? 0 : 3);
+    double perNode =
+        0.3 + 0.12 * data.groups().combinationOf().length + (numerics.isEmpty() ? 0 : 3);
     double perPattern = 25 + 25.0 * numerics.size() * forms.length + perNode * tables.nodes();
     Work.add((withDerivatives ? 2 : 1) * data.patterns() * perPattern);
     if (before.length < tables.nodes()) {
@@ -227,6 +229,21 @@ public final class SurveyPass {
   /** Returns the log likelihood of one of the pattern's rows, with its numbers standardised. */
   public double logLikelihood() {
     return Math.log(total) + combinations.logScale(pattern) + logNumerics;
+  }
+
+  /** Sets the tables' expected counts, and shows each pattern to a visitor on the way. */
+  public void countExpected(IntConsumer visitor) {
+    prepare(false);
+    combinations.clearCounts();
+    for (int next = 0; next < data.patterns(); next++) {
+      weigh(next);
+      for (int component = 0; component < (numerics.isEmpty() ? 1 : firsts.length); component++) {
+        int end = numerics.isEmpty() ? tables.nodes() : ends[component];
+        combinations.count(next, data.size(next) / total, after, firsts[component], end);
+      }
+      visitor.accept(next);
+    }
+    combinations.passCountsOn();
   }
 
   /** Returns the log likelihood of all the rows. */
@@ -369,10 +386,7 @@ public final class SurveyPass {
 
   /** Returns 1 followed by a node's traits. */
   public double[] traitsAt(int component, int node) {
-    TraitRule rule = tables.rule(component);
-    double[] traits = new double[rule.dimension() + 1];
-    Arrays.setAll(traits, column -> column == 0 ? 1 : rule.nodes(column - 1)[node]);
-    return traits;
+    return tables.rule(component).traitsAt(node);
   }
 
   public ItemTables tables() {

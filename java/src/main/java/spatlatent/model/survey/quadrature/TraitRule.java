@@ -94,6 +94,13 @@ public final class TraitRule extends NormalQuadrature {
     return low;
   }
 
+  /** Returns 1 followed by a node's traits. */
+  public double[] traitsAt(int node) {
+    double[] traits = new double[dimension() + 1];
+    Arrays.setAll(traits, column -> column == 0 ? 1 : nodes(column - 1)[node]);
+    return traits;
+  }
+
   public double tolerance() {
     return tolerance;
   }

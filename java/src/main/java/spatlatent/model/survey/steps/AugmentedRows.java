@@ -1,5 +1,4 @@
 package spatlatent.model.survey.steps;
-import spatlatent.threads.Work;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import spatlatent.model.survey.likelihood.TraitLikelihood;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -94,7 +94,7 @@ public final class AugmentedRows {
     stale = false;
   }
 
-  void recordMemberships() {
+  public void recordMemberships() {
     Arrays.stream(state.memberships).forEach(own -> Arrays.fill(own, 0));
     for (int i = 0; i < recordedRows.length; i++) {
       state.memberships[labels[recordedRows[i]]][i] = 1;
@@ -102,7 +102,7 @@ public final class AugmentedRows {
   }
 
   void sweep(Rng rng) {
-Work.add(labels.length * latent.length * (40 + 8.0 * forms.length));
+    Work.add(labels.length * latent.length * (40 + 8.0 * forms.length));
     Workers.stopIfCancelled();
     mixing.update();
     counts.clear();
@@ -158,6 +158,7 @@ Work.add(labels.length * latent.length * (40 + 8.0 * forms.length));
 
   /** Returns the log likelihood of the answers on either side of a threshold. */
   private double logLikelihoodAround(Item item, int cut) {
+    Work.add(8.0 * labels.length);
     double[] thresholds = state.items.thresholds[item.index()];
     var product = new LogProduct();
     for (int row = 0; row < labels.length; row++) {

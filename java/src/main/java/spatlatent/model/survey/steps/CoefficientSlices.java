@@ -11,6 +11,7 @@ import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitRule;
+import spatlatent.threads.Work;
 
 /**
  * Slice-samples the mean and each free loading of some latent coordinates. A loading turns about
@@ -70,6 +71,7 @@ record CoefficientSlices(SurveyState state, RotationConstraint rotation) {
       CoefficientPrior.Variances variances,
       double width,
       Rng rng) {
+    Work.add(1200);
     double[][] live =
         Arrays.copyOfRange(
             state.items.coefficients[target.component],

@@ -149,7 +149,7 @@ final class CoefficientSteps {
     for (Item item : state.prior.categoricalItems()) {
       for (int component = 0; component < components; component++) {
         coordinates(component, item).stream()
-            .filter(own -> own.rarerCount() < RareAnswerCurvature.RARE_COUNT)
+            .filter(own -> item.levels() > 2 && own.rarerCount() < RareAnswerCurvature.RARE_COUNT)
             .forEach(rare::add);
       }
     }

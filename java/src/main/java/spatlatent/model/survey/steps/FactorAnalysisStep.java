@@ -1,5 +1,4 @@
 package spatlatent.model.survey.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +15,7 @@ import spatlatent.model.survey.parameters.CoefficientPrior;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.threads.Work;
 
 /**
  * Draws the latent values, and then takes many Gibbs sweeps of the normal factor analysis that they
@@ -50,7 +50,9 @@ public final class FactorAnalysisStep {
 
   /** Updates the state and the rows' traits. */
   public void update(RowTraits given, Rng rng) {
-Work.add(prior.dims() * (data.rows() * (40 + 0.5 * prior.dims()) + 3000.0 * SWEEPS * prior.components()));
+    Work.add(
+        prior.dims()
+            * (data.rows() * (40 + 0.5 * prior.dims()) + 3000.0 * SWEEPS * prior.components()));
     int[] labels = given.labels();
     double[][] traits = given.traits();
     double[][] latent = new double[labels.length][];

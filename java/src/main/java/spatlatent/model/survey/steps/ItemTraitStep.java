@@ -45,12 +45,11 @@ public final class ItemTraitStep implements Kernel {
   private final double[] copy;
   private final double[] noises;
 
-  /** Takes the reach of a {@link Hamiltonian}. */
-  public ItemTraitStep(SurveyData data, SurveyState state, RowTraits rows, double reach) {
+  public ItemTraitStep(SurveyData data, SurveyState state, RowTraits rows) {
     this.rows = rows;
     posterior = new ItemTraitPosterior(data, state);
     metric = new ItemTraitMetric(posterior, state);
-    hamiltonian = new Hamiltonian(posterior.dimension(), reach);
+    hamiltonian = new Hamiltonian(posterior.dimension(), 0, posterior.itemParameters());
     point = new double[posterior.dimension()];
     copy = new double[posterior.itemParameters()];
     noises = new double[copy.length];

@@ -1,5 +1,4 @@
 package spatlatent.model.survey.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import spatlatent.model.survey.likelihood.ItemTable;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.threads.Work;
 
 /**
  * The likelihood of one item's coefficients in one component, with the labels summed out.
@@ -105,7 +105,7 @@ final class MarginalItemLikelihood {
   }
 
   private double[][] tabulate(int component, Item item) {
-Work.add(4.0 * cells);
+    Work.add(4.0 * cells);
     ItemTable table = pass.tables().table(item, component);
     table.tabulate(pass.tables().rule(component), state.items, false);
     return table.probabilities;

@@ -1,5 +1,4 @@
 package spatlatent.model.survey.steps;
-import spatlatent.threads.Work;
 
 import java.util.Arrays;
 import java.util.function.DoubleSupplier;
@@ -13,6 +12,7 @@ import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
 /**
@@ -51,7 +51,7 @@ public final class NodeSteps {
   }
 
   public void drawLabelsAndNodes(Rng rng) {
-Work.add(50.0 * Math.min(data.rows(), 10 * data.patterns()));
+    Work.add(50.0 * Math.min(data.rows(), 10 * data.patterns()));
     pass.prepare(false);
     pass.combinations().clearCounts();
     labels.clear();

@@ -75,23 +75,15 @@ public record SurveyConditions(
     return prior.items().stream().anyMatch(item -> item.levels() == 2);
   }
 
+  boolean hasItemsOfManyLevels() {
+    return prior.items().stream().anyMatch(item -> item.levels() > 2);
+  }
+
   boolean hasThresholds() {
     return prior.items().stream().anyMatch(item -> item.thresholds() > 1);
   }
 
   boolean hasFactorAnalysis() {
     return prior.factors() > 0 && !thresholds.isOver(Threshold.ANALYSED_COORDINATES, prior.dims());
-  }
-
-  /** Tells whether the answers nearly fix their latent values, which favours factor analysis. */
-  boolean favoursFactorAnalysis() {
-    return hasFactorAnalysis() && prior.categoricalItems().stream().allMatch(this::hasFineAnswers);
-  }
-
-  private boolean hasFineAnswers(Item item) {
-    double answered = Arrays.stream(data.answers(item)).sum() / data.rows();
-    return item.kind() == Item.Kind.ORDINAL
-        && !thresholds.isUnder(Threshold.MANY_LEVELS, item.levels())
-        && !thresholds.isUnder(Threshold.MOSTLY_ANSWERED, answered);
   }
 }

@@ -3,6 +3,7 @@ package spatlatent.model.survey.steps;
 import static spatlatent.mcmc.Entry.draw;
 import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
+import static spatlatent.mcmc.Entry.shared;
 
 import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
@@ -15,16 +16,6 @@ import spatlatent.model.survey.parameters.SurveyPrior;
  * nodes, each row is augmented with its label and traits instead.
  */
 public final class SurveyPlan {
-  /** Where no rare levels make a cycle costly, only this share of the cycles move a shift. */
-  private static final double SHIFT_RATE = 0.25;
-
-  /** With under two factors, rare answers would otherwise be a large part of a cycle. */
-  private static final double RARE_ANSWER_RATE = 1.0 / 3;
-
-  /** Only sweeps move an augmented row's label, and slowly. */
-  private static final int MIXTURE_SWEEPS = 10;
-
-  private static final int FAVOURED_ANALYSES = 2;
 
   private final SurveySteps steps;
   private final SurveyConditions survey;
@@ -40,10 +31,7 @@ public final class SurveyPlan {
     var table = new SurveyPlan(steps);
     var augmented = new Condition(table.survey.augmented(), "many factors or mostly numeric items");
     return Plan.of(
-        table
-            .integrated()
-            .times(steps.cycles()::get)
-            .when(augmented.otherwise("traits integrated out")),
+        table.integrated().when(augmented.otherwise("traits integrated out")),
         table.augmented().when(augmented));
   }
 
@@ -55,6 +43,10 @@ public final class SurveyPlan {
 
   private Entry integrated() {
     var unequal = new Condition(survey.data().isWeighted(), "unequal weights");
+    var nominal =
+        new Condition(
+            survey.hasNominalSteps(),
+            "a large, equally weighted survey with nominal items, several components and one factor");
     LabelConstraint order = steps.order();
     Entry ordering =
         kernel("class order", "the classes' numbers, back to those of warm-up", () -> order)
@@ -63,44 +55,46 @@ public final class SurveyPlan {
         kernel(
                 "rare answers",
                 "binary answers that are rare in a component, with the labels summed out",
-                () -> order.confine(steps.rareResponses()))
+                () -> order.confine(steps.rareAnswers()))
             .when(
-                steps.leading() > 1 && survey.hasBinaryItems(),
-                "several components and binary items");
-    return group(
-        nominalItems(),
-        ordering,
-        group(rareAnswers).atRateIf(prior.factors() < 2, RARE_ANSWER_RATE),
-        ordering,
+                steps.hasRareAnswerStep(),
+                "binary items, with several components or unequal weights");
+    return shared(
+        steps::watched,
+        kernel(
+                "nominal shifts",
+                "where along the trait an item's first level is given",
+                steps::shifts)
+            .when(nominal),
+        draw(
+                "rare levels",
+                "a nominal level, with its rows' labels summed out",
+                steps::updateRareLevels)
+            .when(nominal)
+            .when(survey.hasRareLevelStep(), "a level of few rows"),
+        rareAnswers,
         kernel(
                 "joint",
                 "the items and the weights, with the labels summed out",
                 () -> order.confine(steps.joint()))
+            .inEveryCycle()
             .when(survey.hasJointStep(), "not too many means and loadings, or unequal weights"),
+        group(
+                kernel(
+                    "rare coefficients",
+                    "a few rare levels, proposed under rounded weights",
+                    steps::rareCoefficients),
+                ordering)
+            .when(unequal)
+            .when(survey.hasItemsOfManyLevels(), "items of over two levels"),
         draw(
                 "sampling units",
                 "their effects and variance, with the labels summed out",
                 steps::updateUnits)
+            .inEveryCycle()
             .when(prior.mixing().groupField().isPresent(), "effects of sampling units"),
-        givenNodes().when(unequal.otherwise("equal weights")),
-        weighted().when(unequal));
-  }
-
-  private Entry nominalItems() {
-    return group(
-            kernel(
-                    "nominal shifts",
-                    "where along the trait an item's first level is given",
-                    steps::shifts)
-                .atRateIf(!survey.hasRareLevelStep(), SHIFT_RATE),
-            draw(
-                    "rare levels",
-                    "a nominal level, with its rows' labels summed out",
-                    steps::updateRareLevels)
-                .when(survey.hasRareLevelStep(), "a level of few rows"))
-        .when(
-            survey.hasNominalSteps(),
-            "a large, equally weighted survey with nominal items, several components and one factor");
+        group(givenNodes(), ordering).inEveryCycle().when(unequal.otherwise("equal weights")),
+        group(weighted(), ordering).inEveryCycle().when(unequal));
   }
 
   private Entry givenNodes() {
@@ -125,10 +119,10 @@ public final class SurveyPlan {
   /** No step may condition on a label, so the Hamiltonian step leaves only what it moves badly. */
   private Entry weighted() {
     return group(
-        kernel(
-            "rare coefficients",
-            "a few rare answers, proposed under rounded weights",
-            steps::rareCoefficients),
+        draw(
+            "labels",
+            "the rows' components, only to record them",
+            steps.nodes()::drawLabelsAndNodes),
         steps.mixing().withoutLabels(steps.mixture()),
         kernel("scales", "the variances of the weights' effects, with those effects", steps::scales)
             .when(!steps.state().mixing.fields().isEmpty(), "effects in the weights"));
@@ -136,15 +130,15 @@ public final class SurveyPlan {
 
   private Entry augmented() {
     boolean several = prior.components() > 1;
-    return group(
+    return shared(
+        steps::watched,
         sweep()
-            .times(several ? MIXTURE_SWEEPS : 1)
+            .inEveryCycle()
             .when(several || !survey.hasFactorAnalysis(), "several components or very many items"),
         draw(
                 "factor analysis",
                 "the items and all rows' traits, given the latent values",
                 steps::analyseFactors)
-            .times(survey.favoursFactorAnalysis() ? FAVOURED_ANALYSES : 1)
             .when(survey.hasFactorAnalysis(), "not very many items"),
         draw("rare thresholds", "the thresholds beside rare levels", steps::updateRareThresholds)
             .when(survey.hasThresholds(), "ordinal items"),

@@ -2,58 +2,30 @@ package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import spatlatent.allocation.LiveMixture;
 import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
 import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.Chain;
-import spatlatent.mcmc.CycleCount;
 import spatlatent.mcmc.Kernel;
-import spatlatent.mcmc.TrajectoryReach;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.survey.data.SurveyData;
+import spatlatent.model.survey.likelihood.CoefficientScale;
+import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.RotationConstraint;
 import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
-import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
 
 /** One chain's state, with the steps that a {@link SurveyPlan} may list and all that they share. */
 public final class SurveySteps implements Tunable {
-  /**
-   * Rare answers leave some directions much wider than the metric says. This gives the others three
-   * quarters of an orbit; a half or a whole one would keep their distance from the centre.
-   */
-  private static final double REACH = 2.6;
-
-  /**
-   * Latent classes that overlap lie on long curved ridges, so warm-up may lengthen their
-   * trajectories up to this. With traits, the widest directions are those that slice steps cross.
-   */
-  private static final double MOST_CLASS_REACH = 12;
-
-  /**
-   * An {@link ItemTraitMetric} knows only each block's spread given the others, which is narrow.
-   */
-  private static final double AUGMENTED_REACH = 9;
-
-  /** Where factor analysis steps make the long moves more cheaply, this is enough. */
-  private static final double ANALYSED_REACH = 3;
-
-  /** The look-ups of a cycle that takes far longer than storing and judging its draw. */
-  private static final double AMPLE_LOOK_UPS = 25_000;
-
-  /** A latent coordinate's tables cost about as much as this many. */
-  private static final double LOOK_UPS_PER_COORDINATE = 100;
-
-  /** Each factor multiplies them by about this. */
-  private static final double LOOK_UPS_PER_FACTOR = 10;
 
   /**
    * Measuring the information costs dozens of gradients, so warm-up does it this seldom, and in a
@@ -69,12 +41,12 @@ public final class SurveySteps implements Tunable {
   private final SurveyState state;
   private final int leading;
   private final SurveyPass pass;
-  private final CycleCount cycles;
+
   private final RotationConstraint rotation;
   private final LabelConstraint order;
   private final MixingSteps mixing;
   private final NodeSteps nodes;
-  private final RareResponseStep rareResponses;
+  private final RareAnswerStep rareAnswers;
   private final Optional<RareLevelStep> rareLevels;
   private final Optional<CommonShiftStep> shifts;
   private final Optional<UnitEffectStep> units;
@@ -94,14 +66,13 @@ public final class SurveySteps implements Tunable {
     data = conditions.data();
     state = new SurveyState(conditions.prior());
     pass = new SurveyPass(data, state, augmented ? ROUGH : accuracy);
-    cycles = new CycleCount(augmented ? 1 : mostCycles(data, state.prior));
     rotation = new RotationConstraint(state, conditions.hasJointStep());
     order = new LabelConstraint(state);
     mixing = new MixingSteps(data.mixingRegressors(), state.mixing, leading);
     var counts = new LabelCounts(data, state, mixing.labelTotals());
     nodes =
         new NodeSteps(data, state, pass, rotation, counts, conditions.hasJointStep() ? leading : 0);
-    rareResponses = new RareResponseStep(data, state, pass, rotation, leading);
+    rareAnswers = new RareAnswerStep(data, state, pass, rotation, leading);
     rareLevels =
         madeIf(conditions.hasRareLevelStep(), () -> new RareLevelStep(data, state, pass, rotation));
     shifts =
@@ -112,7 +83,13 @@ public final class SurveySteps implements Tunable {
         madeIf(
             !augmented && state.prior.mixing().groupField().isPresent(),
             () -> new UnitEffectStep(data, state, pass, leading));
-    likelihood = new SurveyLikelihood(data, state, pass, rotation, this::isLeftToSlices);
+    likelihood =
+        new SurveyLikelihood(
+            data,
+            state,
+            pass,
+            new ItemCoordinates(state, rotation, CoefficientScale.DAMPED),
+            this::isLeftToSlices);
     joint = madeIf(conditions.hasJointStep(), this::newJointStep);
     scorer = madeIf(joint.isPresent() && units.isPresent(), () -> new JointStep(likelihood));
     rows = madeIf(augmented, () -> new AugmentedRows(data, state, counts));
@@ -123,20 +100,15 @@ public final class SurveySteps implements Tunable {
     return wanted ? Optional.of(maker.get()) : Optional.empty();
   }
 
-  private static int mostCycles(SurveyData data, SurveyPrior prior) {
-    double ofPatterns = (double) data.patterns() * data.groups().combinationOf().length;
-    double lookUps =
-        prior.components()
-            * Math.pow(LOOK_UPS_PER_FACTOR, prior.factors())
-            * (ofPatterns + LOOK_UPS_PER_COORDINATE * prior.dims());
-    return (int) Math.max(1, AMPLE_LOOK_UPS / lookUps);
-  }
-
   private JointStep newJointStep() {
     return new JointStep(
         likelihood.part(k -> k < leading, false),
-        new TrajectoryReach(REACH, state.prior.factors() == 0 ? MOST_CLASS_REACH : REACH),
         OBSERVATION_INTERVAL * (conditions.isLarge() ? 2 : 1));
+  }
+
+  /** With one component and equal weights, slices given the traits do as well. */
+  boolean hasRareAnswerStep() {
+    return conditions.hasBinaryItems() && (leading > 1 || data.isWeighted());
   }
 
   private boolean hasRareFirstLevel(Item item) {
@@ -144,7 +116,7 @@ public final class SurveySteps implements Tunable {
   }
 
   private boolean isLeftToSlices(int component, int dim) {
-    return rareResponses.moves(component, dim)
+    return (hasRareAnswerStep() && rareAnswers.moves(component, dim))
         || rareLevels.filter(step -> step.moves(dim)).isPresent();
   }
 
@@ -181,16 +153,12 @@ public final class SurveySteps implements Tunable {
     return leading;
   }
 
-  CycleCount cycles() {
-    return cycles;
-  }
-
   LabelConstraint order() {
     return order;
   }
 
-  Kernel rareResponses() {
-    return rareResponses;
+  Kernel rareAnswers() {
+    return rareAnswers;
   }
 
   Kernel shifts() {
@@ -217,8 +185,7 @@ public final class SurveySteps implements Tunable {
   }
 
   Kernel itemsAndTraits() {
-    double reach = conditions.favoursFactorAnalysis() ? ANALYSED_REACH : AUGMENTED_REACH;
-    return new ItemTraitStep(data, state, rows.orElseThrow().values(), reach);
+    return new ItemTraitStep(data, state, rows.orElseThrow().values());
   }
 
   void updateRareLevels(Rng rng) {
@@ -260,15 +227,18 @@ public final class SurveySteps implements Tunable {
     return rotation.improve(leading);
   }
 
-  /** Records what an iteration's plan has done. */
-  public void endIteration() {
-    rows.ifPresent(AugmentedRows::recordMemberships);
-    cycles.observe(
-        () ->
-            Arrays.stream(state.items.coefficients)
-                .flatMap(Arrays::stream)
-                .mapToDouble(own -> own[0])
-                .toArray());
+  /** Returns the parameters, with the loadings' lengths, which no sign or rotation changes. */
+  double[] watched() {
+    DoubleStream items =
+        Arrays.stream(state.items.coefficients, 0, leading)
+            .flatMap(Arrays::stream)
+            .flatMapToDouble(
+                own -> DoubleStream.of(own[0], Math.sqrt(Vectors.dot(own, own, 1, own.length))));
+    return Vectors.concatenate(
+        items.toArray(),
+        Vectors.concatenate(state.items.thresholds),
+        state.items.variances,
+        Vectors.concatenate(state.mixing.coefficients().toArray(double[][]::new)));
   }
 
   /** See {@link Chain#modeScore}. */
@@ -277,25 +247,19 @@ public final class SurveySteps implements Tunable {
   }
 
   @Override
-  public void forEachPart(BiConsumer<String, Tunable> action) {
-    action.accept("cycles", cycles);
-  }
-
-  @Override
   public void beginTuning() {
     scorer.ifPresent(JointStep::refresh);
-    Tunable.super.beginTuning();
   }
 
   @Override
   public void saveTuning(NamedArrays out) {
-    Tunable.super.saveTuning(out);
+
     out.put("coarseGradients", pass.hasCoarseGradients() ? 1 : 0);
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
-    Tunable.super.restoreTuning(in);
+
     pass.setCoarseGradients(in.scalar("coarseGradients") == 1);
   }
 }

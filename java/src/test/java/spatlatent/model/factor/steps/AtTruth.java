@@ -68,8 +68,6 @@ public final class AtTruth {
         Arrays.fill(tuning.get(name), 0.35 / Math.sqrt(sampler.steps().data().areas()));
       }
     }
-    tuning.put("cycles.count", 2);
-    Arrays.fill(tuning.get("trueValues.missingInformation"), 0.5);
     sampler.restoreTuning(tuning);
   }
 
