@@ -49,6 +49,7 @@ reference:
   - title: Checking and comparing
     contents:
       - diagnostics
+      - posterior_modes
       - kernels
       - predictive_check
       - moran_test

@@ -22,6 +22,8 @@
 #'
 #' In [factor_mixture()] it is averaged over the row's component, traits and missing answers.
 #'
+#' A [spatial_partition()] uses evenly spaced draws: at most 2 million over the number of sites, or 1,000.
+#'
 #' @section When WAIC and LPML are unreliable:
 #' Both approximate leave-one-out cross-validation from a single fit, and fail for a row on which that fit
 #' leans heavily: a gross outlier, or the only row of an area with a flexible field. They then tend to
@@ -133,7 +135,8 @@ most_tails <- 5000
 # Pareto k of the rows whose likelihood varies most, and the others' is NA.
 pointwise_criteria <- function(fit, conditional = FALSE, tails = most_tails) {
   quantity <- likelihood_quantity(fit, conditional)
-  fit <- unstretched(fit)
+  fit <- across_modes(fit, function(mode) draws_at(unstretched(mode)))
+  fit <- replace_draws(fit, draws_at(fit, draws = spaced_draws(fit, most_criteria_draws(fit))))
   rows <- seq_along(fit$rows)
   if (length(rows) <= tails) return(stream_criteria(fit, quantity, rows, followed = rows))
   pointwise <- stream_criteria(fit, quantity, rows, followed = integer())
@@ -199,7 +202,7 @@ pointwise_log_lik <- function(fit, conditional = FALSE) {
 
 # Draws by some positions among the fitted rows, which may be NA.
 log_lik_of <- function(fit, quantity, positions) {
-  fit <- unstretched(fit)
+  fit <- across_modes(fit, function(mode) draws_at(unstretched(mode)))
   rows <- rows_needed(fit, positions)
   with_row_summary(fit, quantity, rows = rows, function(summary) {
     result <- matrix(NA_real_, draw_count(fit), length(positions))

@@ -84,7 +84,7 @@ run_fold <- function(task) {
   task$fit <- with_fewer_rows(whole, seq_along(whole$rows)[-task$held])
   trained <- run_job(task)
   log_density <- held_out_density(trained, whole, task$held)
-  list(rows = whole$rows[task$held], log_density = log_density, converged = is_converged(trained))
+  list(rows = whole$rows[task$held], log_density = log_density, converged = is_complete_answer(trained))
 }
 
 #' @export

@@ -69,15 +69,27 @@ is_converged <- function(fit) {
   all(has_converged(fit$diagnostics)) && NROW(disputed_maps(fit)) == 0
 }
 
+# Whether every mode has converged, and none is left out.
+is_complete_answer <- function(fit) {
+  all(vapply(mode_fits(fit), is_converged, NA)) && is.null(fit$other_mode)
+}
+
+all_diagnostics <- function(fit) {
+  do.call(rbind, lapply(mode_fits(fit), `[[`, "diagnostics"))
+}
+
 convergence_row <- function(fit) {
+  diagnostics <- all_diagnostics(fit)
   data.frame(
-    converged = is_converged(fit), max_rhat = max(fit$diagnostics$rhat),
-    min_ess_bulk = min(fit$diagnostics$ess_bulk)
+    converged = is_complete_answer(fit), max_rhat = max(diagnostics$rhat),
+    min_ess_bulk = min(diagnostics$ess_bulk)
   )
 }
 
 sampler_row <- function(fit) {
-  data.frame(divergences = count_divergences(fit), restarts = fit$run$restarts)
+  data.frame(
+    divergences = count_divergences(fit), restarts = fit$run$restarts, modes = length(mode_fits(fit))
+  )
 }
 
 # NA for chains that began in format 1, which did not count them.
@@ -90,8 +102,7 @@ count_divergences <- function(fit) {
 fit_concerns <- function(fit) {
   concerns <- c(
     list(unsound = unsound_concern(fit), unconverged = convergence_concern(fit)),
-    list(divergences = divergence_concern(fit), modes = mode_concern(fit)),
-    list(discarded_mode = discarded_mode_concern(fit), few_units = few_units_concern(fit)),
+    list(divergences = divergence_concern(fit), few_units = few_units_concern(fit)),
     if (!fit$spec$priorOnly) model_concerns(fit)
   )
   concerns[lengths(concerns) > 0]
@@ -112,7 +123,7 @@ divergence_concern <- function(fit) {
 }
 
 convergence_concern <- function(fit) {
-  if (is_converged(fit)) return(NULL)
+  fit <- Find(Negate(is_converged), mode_fits(fit)) %||% return(discarded_mode_concern(fit))
   failing <- which(!has_converged(fit$diagnostics))
   worst_first <- failing[order(-fit$diagnostics$rhat[failing])]
   names <- fit$variables$name[select_variables(fit)][worst_first]
@@ -143,6 +154,6 @@ extension_advice <- function(fit) {
 describe_diagnostics <- function(fit) {
   sprintf(
     "largest R-hat %.3f, smallest bulk ESS %.0f",
-    max(fit$diagnostics$rhat), min(fit$diagnostics$ess_bulk)
+    max(all_diagnostics(fit)$rhat), min(all_diagnostics(fit)$ess_bulk)
   )
 }

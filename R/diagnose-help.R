@@ -22,8 +22,8 @@
 #'
 #' @section Modes:
 #' Sometimes two quite different answers both explain the data, such as two ways to divide people into groups.
-#' Each is a *mode*. A chain seldom crosses from one to another, so the fit searches for them first. In
-#' `plot(fit, "trace")`, healthy chains overlap in one fuzzy band, and chains in different modes lie apart.
+#' Each is a *mode*. A chain seldom crosses from one to another, so the fit samples each by itself, weighs
+#' them, and says how they differ. See [posterior_modes()].
 #'
 #' @section Warnings about the chains:
 #' Each warning's class is `spatlatent_` and its name here, so you can catch or silence one kind.
@@ -31,8 +31,6 @@
 #' | name | what it means | what to do |
 #' | --- | --- | --- |
 #' | `unconverged` | R-hat or ESS fell short | [extend()] the fit, or simplify it if the warning says so |
-#' | `modes` | the chains found different answers | do not report their average; try fewer components |
-#' | `discarded_mode` | another answer may be plausible | read how it differs, and report that too |
 #' | `divergences` | over 1% of steps failed, so draws may miss a part | raise `warmup`, or simplify |
 #' | `unsound` | an earlier version made the fit by a wrong method | [extend()] it |
 #' | `integration` | the likelihood is only approximate | follow the warning; see [factor_mixture()] |

@@ -33,23 +33,32 @@ mode_distances <- function(draws, kept) {
   ifelse(draws < ends[, 1] | draws > ends[, 2], abs(draws - centres) / spreads, 0)
 }
 
+# Sets some of the engine's draws beside a fit's. By parameter and draw, gives their aligned `values`, and
+# their `distances` where those are beyond least_mode_distance; and the parameters' `rows` and usual
+# `means`.
+distances_from <- function(fit, draws) {
+  kept <- seq_len(min(draw_count(fit), 1000))
+  both <- align_draws(fit, cbind(original_draws(fit)[, spaced_draws(fit, length(kept)), drop = FALSE], draws))
+  rows <- c(select_variables(both), which(both$variables$role == "area" & !is_spare(both)))
+  usual <- draws_at(both, rows, kept)
+  values <- draws_at(both, rows, -kept)
+  distances <- mode_distances(values, usual)
+  distances[distances <= least_mode_distance] <- 0
+  list(rows = rows, means = rowMeans(usual), values = values, distances = distances)
+}
+
 # The parameters in which the discarded draw that differs most does so, furthest first; or NULL.
 compare_discarded <- function(fit) {
   if (length(fit$run$discarded) == 0) return(NULL)
-  kept <- seq_len(min(draw_count(fit), 1000))
-  sample <- original_draws(fit)[, spaced_draws(fit, length(kept)), drop = FALSE]
-  both <- align_draws(fit, cbind(sample, fit$run$discarded))
-  rows <- c(select_variables(both), which(both$variables$role == "area" & !is_spare(both)))
-  values <- draws_at(both, rows)
-  distances <- mode_distances(values[, -kept, drop = FALSE], values[, kept, drop = FALSE])
-  furthest <- which.max(colSums(distances > least_mode_distance))
-  differing <- which(distances[, furthest] > least_mode_distance)
-  by_area <- both$variables$role[rows[differing]] != "main"
-  differing <- differing[order(by_area, -distances[differing, furthest])]
+  beside <- distances_from(fit, fit$run$discarded)
+  furthest <- which.max(colSums(beside$distances > 0))
+  differing <- which(beside$distances[, furthest] > 0)
   if (length(differing) == 0) return(NULL)
+  variables <- fit$variables[beside$rows, ]
+  differing <- differing[order(variables$role[differing] != "main", -beside$distances[differing, furthest])]
   data.frame(
-    variable = both$variables$name[rows[differing]], kept = rowMeans(values[differing, kept, drop = FALSE]),
-    discarded = values[differing, length(kept) + furthest]
+    variable = variables$name[differing], kept = beside$means[differing],
+    discarded = beside$values[differing, furthest]
   )
 }
 
@@ -63,9 +72,6 @@ discarded_mode_concern <- function(fit) {
       "There ", toString(sprintf("%s is %.4g (here %.4g)", shown$variable, shown$discarded, shown$kept)),
       if (nrow(other) > nrow(shown)) paste0("; and so on for ", nrow(other) - nrow(shown), " more"), "."
     ),
-    paste(
-      "The data support two accounts. A model with more components or factors may hold both;",
-      "or fit the other by giving those values in `init`, and report each. See ?sampling."
-    )
+    "Without `iter`, a fit samples each mode that converges, and weighs them. See ?posterior_modes."
   )
 }

@@ -1,5 +1,5 @@
-# Chains ignore the factors' signs, their order and any free rotation. Each draw gets an orthogonal matrix that
-# settles these, and by which its loadings and indices are multiplied.
+# Chains ignore the factors' signs, their order and any free rotation. Each draw gets an orthogonal matrix
+# that settles these, and by which its loadings and indices are multiplied.
 #' @export
 align_draws.spatlatent_factor <- function(fit, draws) {
   fit <- replace_draws(fit, draws)

@@ -10,8 +10,9 @@
 #' @param fit A fit from [spatial_factor()] with `time`.
 #' @param from,to Two of the fitted times; by default the first and the last.
 #' @inheritParams area_index
-#' @return A data frame with a row for each area and factor, and the columns `area`, `factor`, the change's `mean`,
-#'   `lower` and `upper`, and `rose`: the probability that the index is higher at `to` than at `from`.
+#' @return A data frame with a row for each area and factor, and the columns `area`, `factor`, the change's
+#'   `mean`, `lower` and `upper`, and `rose`: the probability that the index is higher at `to` than at
+#'   `from`.
 #' @seealso The types `"change"`, `"rise"` and `"paths"` of [plot()][plot.spatlatent_fit].
 #' @examples
 #' \donttest{
@@ -32,7 +33,8 @@ index_change <- function(fit, from = NULL, to = NULL, prob = 0.95, standardise =
   check_probability(prob)
   ends <- change_times(fit, from, to)
   check_flag(standardise, "standardise")
-  do.call(rbind, lapply(seq_len(fit$spec$factors), function(f) factor_change(fit, f, ends, prob, standardise)))
+  changes <- lapply(seq_len(fit$spec$factors), function(f) factor_change(fit, f, ends, prob, standardise))
+  do.call(rbind, changes)
 }
 
 factor_change <- function(fit, f, ends, prob = 0.95, standardise = TRUE) {

@@ -136,10 +136,10 @@
 #'
 #' @section Several factors:
 #' The likelihood does not change when factors are rotated. With a field or `time`, only the differences
-#' between the factors' spatial parameters and `rho` fix the rotation, so similar parameters mean wide intervals
-#' for the loadings; draws are aligned by order and sign alone. With neither, draws are rotated towards the
-#' varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by the variance
-#' that they explain. Each later factor's largest mean loading is positive.
+#' between the factors' spatial parameters and `rho` fix the rotation, so similar parameters mean wide
+#' intervals for the loadings; draws are aligned by order and sign alone. With neither, draws are rotated
+#' towards the varimax solution, in which each indicator loads mainly on one factor. Factors are numbered by
+#' the variance that they explain. Each later factor's largest mean loading is positive.
 #'
 #' @section When the model does not suit the data:
 #' Chains can converge on an index that misleads. The fit then warns, and `print()` repeats it. Each

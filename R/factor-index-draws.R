@@ -76,8 +76,9 @@ compare_areas <- function(fit, map, ranks, method, use, ...) {
   }
   if (has_true_values(fit)) {
     stop_spatlatent(
-      "`ranks = \"expected\"` is for the article's model, with plain indicators at one time. It leaves out each ",
-      "area's own uncertainty, which is what counts, known errors and times are there to describe.",
+      "`ranks = \"expected\"` is for the article's model, with plain indicators at one time. ",
+      "It leaves out each area's own uncertainty, which is what counts, known errors and times are there to ",
+      "describe.",
       advice = "Use `ranks = \"draws\"`, whose intervals cover the true ranks."
     )
   }

@@ -71,7 +71,8 @@ drift_draws <- function(fit) {
     draws_at(fit, variable_rows(fit, "lambda", f)[shifts$indicator], draws) / spreads
   })
   # With fewer indicators, no majority can tell which of them drifted.
-  for (own in Filter(function(own) length(own) > length(loadings) + 1, split(seq_along(spreads), shifts$time))) {
+  by_time <- split(seq_along(spreads), shifts$time)
+  for (own in by_time[lengths(by_time) > length(loadings) + 1]) {
     values[own, ] <- median_residuals(values[own, , drop = FALSE], lapply(loadings, `[`, own, , drop = FALSE))
   }
   values
@@ -88,7 +89,8 @@ median_residuals <- function(values, regressors) {
       weights <- 1 / (abs(values) + least_drift / 100)
       direction <- regressors[[f]]
       for (other in regressors[-f]) {
-        direction <- direction - scaled(other, colSums(weights * direction * other) / colSums(weights * other^2))
+        slopes <- colSums(weights * direction * other) / colSums(weights * other^2)
+        direction <- direction - scaled(other, slopes)
       }
       values <- values - scaled(direction, weighted_medians(values / direction, abs(direction)))
     }

@@ -10,9 +10,9 @@
 #'   * `sigma2`: the error variances.
 #'   * `beta`: the indicators' means; zero by default.
 #'   * `omega` or `decay`, as the `field` requires: a value for each factor.
-#'   * With `time`: `rho`, a value for each factor; and three that are zero by default. `kappa` has a value for
-#'     each indicator. `level` is a matrix of the factors by the times after the first, or a vector for one
-#'     factor. `shift` is a matrix of the indicators by those times.
+#'   * With `time`: `rho`, a value for each factor; and three that are zero by default. `kappa` has a value
+#'     for each indicator. `level` is a matrix of the factors by the times after the first, or a vector for
+#'     one factor. `shift` is a matrix of the indicators by those times.
 #' @inheritParams spatial_factor
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each indicator. Its attribute `"truth"` holds the `index`, a matrix of

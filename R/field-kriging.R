@@ -20,7 +20,8 @@ areas_by_points <- function(fit, table) {
   points <- attr(table, "points")
   column <- area_column(fit)
   ids <- if (!is.null(fit$area) || is.null(points)) table[[column]]
-  text <- text_to_meet(ids %||% rep(NA, nrow(table)), fit$ids, paste0("The column `", column, "` of `newdata`"))
+  source <- paste0("The column `", column, "` of `newdata`")
+  text <- text_to_meet(ids %||% rep(NA, nrow(table)), fit$ids, source)
   named <- replace(rep(NA_integer_, nrow(table)), !is.na(text), find_ids(text[!is.na(text)], fit$ids))
   points <- points %||% matrix(NA_real_, nrow(table), 2)
   keys <- point_keys(points)
@@ -51,7 +52,8 @@ check_placed_rows <- function(fit, text, named, planar) {
   moved <- which(gaps > same_point_share * extent_of(fit$sites$planar))
   if (length(moved) > 0) {
     stop_spatlatent(
-      "In `newdata`, the `", fit$area, "` ", list_values(unique(text[moved])), " is not where it was fitted: ",
+      "In `newdata`, the `", fit$area, "` ", list_values(unique(text[moved])),
+      " is not where it was fitted: ",
       "see ", describe_rows(moved), ".",
       advice = "Give a new place a new id, or leave the ids out."
     )
@@ -81,7 +83,8 @@ kriged_effects <- function(fit, points) {
     count <- sum(kinds == names$values) / columns
     # The slot's fields lie one after another, by component and term.
     each <- function(rows) split(rows, rep(seq_len(count), each = length(rows) / count))
-    own <- lapply(c(names$values, names$covariance, names$decay), function(base) each(variable_rows(fit, base)))
+    bases <- c(names$values, names$covariance, names$decay)
+    own <- lapply(bases, function(base) each(variable_rows(fit, base)))
     targets <- each(which(rep(kinds, each = nrow(points)) == names$values))
     for (i in seq_len(count)) {
       rows <- list(values = own[[1]][[i]], covariance = own[[2]][[i]], decay = unlist(own[[3]][i]))

@@ -16,7 +16,7 @@ needs_points <- function(spec) {
 # Adds points to the `places` of regression_areas(), or makes the areas of them if there are none. The points
 # are those of the rows or, failing that, of the polygons in `graph`.
 with_area_points <- function(places, data, area, graph, coords, needed) {
-  of_map <- is.null(coords) && !inherits(data, "sf") && inherits(graph, "sf")
+  of_map <- all(is.null(coords), !inherits(data, "sf"), inherits(graph, "sf"))
   source <- if (of_map) graph else data
   located <- located_points(source, coords, "This `field`", needed)
   points <- if (of_map) located$points[places$area, , drop = FALSE] else located$points
@@ -34,10 +34,14 @@ with_area_points <- function(places, data, area, graph, coords, needed) {
     crs = if (is.null(coords)) sf::st_crs(source), of_data = list(points = points, area = places$area)
   ))
   if (needed) check_area_points(places$ids, sites$planar)
-  if (is.null(coords) && is.null(places$graph) && has_polygons(data)) {
-    places$outlines <- list(ids = places$ids, shapes = geometry_shapes(sf::st_geometry(data)[first]))
-  }
+  if (is.null(coords)) places$outlines <- area_outlines(places, data, first)
   c(places, list(sites = sites))
+}
+
+# Without a graph, the rows' own polygons serve for maps.
+area_outlines <- function(places, data, first) {
+  if (!is.null(places$graph) || !has_polygons(data)) return(places$outlines)
+  list(ids = places$ids, shapes = geometry_shapes(sf::st_geometry(data)[first]))
 }
 
 # Each distinct point is an area, named by its first row. Their order does not depend on the rows'.
@@ -71,7 +75,8 @@ check_area_points <- function(ids, points) {
   check_sites(list(ids = ids, sites = points), distinct = TRUE)
 }
 
-# A mixture takes several values of a field's decay in each iteration, and an exact one costs the cube of this.
+# A mixture takes several values of a field's decay in each iteration, and an exact one costs the cube of
+# this.
 most_exact_in_mixtures <- 60
 
 # Gives a mixture any points of its `places`, which settle how many neighbours its processes have.
@@ -79,7 +84,8 @@ with_points <- function(fit, places) {
   fit$sites <- places$sites
   fit$outlines <- places$outlines
   for (slot in names(Filter(function(field) field$kind == "gp", regression_fields(fit$spec)))) {
-    fit$spec[[slot]]$neighbours <- process_neighbours(fit$spec[[slot]], length(fit$ids), most_exact_in_mixtures)
+    field <- fit$spec[[slot]]
+    fit$spec[[slot]]$neighbours <- process_neighbours(field, length(fit$ids), most_exact_in_mixtures)
   }
   fit
 }

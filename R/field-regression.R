@@ -84,12 +84,12 @@ regression_field_arrays <- function(fit, slot, covariance) {
   )
 }
 
-# The map of a model's regression fields: any `graph`, the `ids` of its areas and any `sites`; each row's `area`;
-# and what usable_rows() should know of those that are `missing`.
+# The map of a model's regression fields: any `graph`, the `ids` of its areas and any `sites`; each row's
+# `area`; and what usable_rows() should know of those that are `missing`.
 regression_areas <- function(data, area, graph, spec, coords = NULL) {
   graph_needed <- any(vapply(regression_fields(spec), uses_graph, NA))
   located <- !is.null(coords) || needs_points(spec)
-  if (located && graph_needed && is.null(graph) && !inherits(data, "sf")) stop_points_without_graph()
+  if (all(located, graph_needed, is.null(graph), !inherits(data, "sf"))) stop_points_without_graph()
   places <- if (!is.null(graph) || graph_needed || !(located || has_field(spec))) {
     places <- locate_rows(data, area, graph, graph_needed)
     c(places, list(ids = places$graph$ids))
@@ -102,7 +102,8 @@ regression_areas <- function(data, area, graph, spec, coords = NULL) {
 
 stop_points_without_graph <- function() {
   stop_spatlatent(
-    "There are coordinates but no `graph`, which a field on neighbouring areas needs. The default field is one.",
+    "There are coordinates but no `graph`, which a field on neighbouring areas needs. ",
+    "The default field is one.",
     advice = "For a field on the points, give field_gp() as `field`, and as any other field that you name."
   )
 }
@@ -156,5 +157,6 @@ regression_map_arrays <- function(fit) {
 # A CAR's variance is conditional on its neighbours, and so grows with the weights of its edges.
 field_variance_unit <- function(fit, field) {
   if (!uses_graph(field) || isTRUE(field_properties(field)$scaled)) return(1)
-  mean(if (is.null(field$weights)) field_graph(fit)$edges$weight else car_arrays(field, structure_map(fit))$edgeWeight)
+  if (is.null(field$weights)) return(mean(field_graph(fit)$edges$weight))
+  mean(car_arrays(field, structure_map(fit))$edgeWeight)
 }

@@ -22,7 +22,9 @@ refuse_other_parameters <- function(field, slot, parameters, kind) {
 # A function that draws such a field with a given covariance, as areas by columns. `places` is from
 # regression_areas().
 field_generator <- function(field, slot, parameters, places) {
-  if (field$kind == "car") field[c("weights", "decay")] <- list(field$weights %||% "normalised", field$decay %||% 0)
+  if (field$kind == "car") {
+    field[c("weights", "decay")] <- list(field$weights %||% "normalised", field$decay %||% 0)
+  }
   class(field) <- "spatlatent_field"
   structure <- new_structure(field, structure_map(places))
   structure$parameter <- parameter_name(field, slot)

@@ -8,16 +8,16 @@
 #' its greatest. In a Gaussian process, `field_gp()`, correlation falls with distance, so it needs
 #' coordinates.
 #'
-#' `field_leroux()` lies between independent effects and the intrinsic CAR (Leroux, Lei and Breslow 2000). With
-#' `W` the graph's weights, its precision is `xi * (diag(rowSums(W)) - W) + (1 - xi) * I`, over the variance
-#' `Lambda`. The spatial share `xi` is uniform from 0 to 1. It is called `zeta` in a mixture's weights, and
-#' `omega` in an index.
+#' `field_leroux()` lies between independent effects and the intrinsic CAR (Leroux, Lei and Breslow 2000).
+#' With `W` the graph's weights, its precision is `xi * (diag(rowSums(W)) - W) + (1 - xi) * I`, over the
+#' variance `Lambda`. The spatial share `xi` is uniform from 0 to 1. It is called `zeta` in a mixture's
+#' weights, and `omega` in an index.
 #'
-#' `field_bym2()` adds the two (Riebler et al. 2016). Its effect is `sqrt(xi) * u + sqrt(1 - xi) * v`, times the
-#' square root of `Lambda`, and results give that whole effect. `v` is independent, and `u` is an intrinsic CAR
-#' that sums to zero and has a typical variance of 1 in each piece of the map. An island has only `v`, at full
-#' variance. So on any map `Lambda` is the variance of a typical area, and `xi` is the spatial share of it,
-#' with the same prior and names as above.
+#' `field_bym2()` adds the two (Riebler et al. 2016). Its effect is `sqrt(xi) * u + sqrt(1 - xi) * v`, times
+#' the square root of `Lambda`, and results give that whole effect. `v` is independent, and `u` is an
+#' intrinsic CAR that sums to zero and has a typical variance of 1 in each piece of the map. An island has
+#' only `v`, at full variance. So on any map `Lambda` is the variance of a typical area, and `xi` is the
+#' spatial share of it, with the same prior and names as above.
 #'
 #' `field_iid()` gives each area an independent normal effect, as in a multilevel model. It needs `area` but
 #' no map, and every model takes it. In [spatial_factor()] it is the same as `NULL`. In [spatial_partition()]
@@ -30,15 +30,16 @@
 #' covariance.
 #'
 #' `field_car()` is a proper CAR with the precision, or inverse covariance, `diag(rowSums(W)) - xi W`, where
-#' `W` holds the graph's weights and `xi` is the dependence between neighbours. Its other `weights` and `decay`
-#' are those of the table below, with `xi` for `omega`. It is rescaled only if you give `rescale = TRUE`.
+#' `W` holds the graph's weights and `xi` is the dependence between neighbours. Its other `weights` and
+#' `decay` are those of the table below, with `xi` for `omega`. It is rescaled only if you give
+#' `rescale = TRUE`.
 #'
 #' `field_gp()` is a process over the areas' points, which `coords` gives. `Lambda` is its variance, and its
 #' correlation at a distance `d` is `exp(-decay * d)`. That `decay` is per unit of the coordinates, or per
-#' kilometre if they are degrees. In the weights, slopes and skewness it is called `mixing_decay`, `slope_decay`
-#' and `skew_decay`. Its prior is log-uniform, from a process that is nearly flat over the map to one in which
-#' neighbours are unrelated. Predictions at new points are kriged, and their intervals allow for that. A process
-#' has no independent part; for one, give the area column as `groups` too.
+#' kilometre if they are degrees. In the weights, slopes and skewness it is called `mixing_decay`,
+#' `slope_decay` and `skew_decay`. Its prior is log-uniform, from a process that is nearly flat over the map
+#' to one in which neighbours are unrelated. Predictions at new points are kriged, and their intervals allow
+#' for that. A process has no independent part; for one, give the area column as `groups` too.
 #'
 #' @section In `spatial_partition()`:
 #' A field on a graph covers all its areas, with or without rows.
@@ -74,12 +75,12 @@
 #' @param per_cluster In [spatial_partition()], whether each cluster has an independent process with
 #'   its own variance and decay. These are exact, and take at most 1,500 values of the outcomes.
 #' @return An object of class `spatlatent_field`, for the `field` arguments of a fitting function.
-#' @references Leroux, B. G., Lei, X. and Breslow, N. (2000). Estimation of disease rates in small areas: a new
-#'   mixed model for spatial dependence. In *Statistical Models in Epidemiology, the Environment, and Clinical
-#'   Trials*, 179-191.
+#' @references Leroux, B. G., Lei, X. and Breslow, N. (2000). Estimation of disease rates in small areas: a
+#'   new mixed model for spatial dependence. In *Statistical Models in Epidemiology, the Environment, and
+#'   Clinical Trials*, 179-191.
 #'
-#'   Riebler, A., Sorbye, S. H., Simpson, D. and Rue, H. (2016). An intuitive Bayesian spatial model for disease
-#'   mapping that accounts for scaling. *Statistical Methods in Medical Research*, 25, 1145-1165.
+#'   Riebler, A., Sorbye, S. H., Simpson, D. and Rue, H. (2016). An intuitive Bayesian spatial model for
+#'   disease mapping that accounts for scaling. *Statistical Methods in Medical Research*, 25, 1145-1165.
 #' @examples
 #' field_iid()
 #' field_icar()

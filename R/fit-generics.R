@@ -132,7 +132,7 @@ residuals.spatlatent_fit <- function(object, ...) {
 }
 
 fitted_matrix <- function(fit) {
-  structure(row_moments(fit, "expectation")$mean, dimnames = dimnames(fit$outcomes))
+  structure(row_moments(across_modes(fit), "expectation")$mean, dimnames = dimnames(fit$outcomes))
 }
 
 residual_matrix <- function(fit) {

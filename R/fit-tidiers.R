@@ -11,10 +11,10 @@
 #'   rows are matched. By default only the columns that the model uses. An sf object stays one.
 #' @inheritParams draws
 #' @return `tidy()` gives `summary()` under broom's column names. `glance()` gives one row with the
-#'   size of the fit, its convergence, its [criteria()], and the `divergences` and `restarts` that
-#'   [sampling] explains. A mixture adds `entropy`, which is 0 if the data say nothing of any row's component
-#'   and 1 if every label is certain. `augment()` adds `.fitted` and `.resid`,
-#'   followed by the outcome's name if there are several, and any `.cluster`.
+#'   size of the fit, its convergence, its [criteria()], the `divergences` and `restarts` that
+#'   [sampling] explains, and the number of `modes`; see [posterior_modes()]. A mixture adds `entropy`,
+#'   which is 0 if the data say nothing of any row's component and 1 if every label is certain. `augment()`
+#'   adds `.fitted` and `.resid`, followed by the outcome's name if there are several, and any `.cluster`.
 #' @examples
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)
 #' tidy(fit)

@@ -40,7 +40,7 @@ model_inputs <- function(fit, arrays = data_arrays(fit)) {
 
 without_draws <- function(fit) {
   fit[c("draws", "relabelled", "in_use", "run", "control")] <- NULL
-  fit[c("diagnostics", "agreement", "other_mode", "measurements")] <- NULL
+  fit[c("diagnostics", "agreement", "other_mode", "measurements", "modes", "log_mass")] <- NULL
   fit
 }
 
@@ -74,6 +74,7 @@ with_judged_parameters <- function(fit, control, run) {
   fit$run$discarded <- run$discarded
   fit$run$unsound <- run$unsound
   fit$run$kernels <- run$kernels
+  fit$run$walls <- run$walls
   fit <- align_draws(fit, run$draws)
   fit$diagnostics <- diagnose(fit)
   fit$agreement <- NULL
@@ -86,12 +87,16 @@ with_measurements <- function(fit) {
   fit
 }
 
-finish_fit <- function(fit, state) {
-  fit$run$state <- state
-  fit$other_mode <- compare_discarded(fit)
-  fit <- with_measurements(with_stretched_draws(fit))
+finish_fit <- function(fit) {
+  fit <- completed_fit(fit)
   warn_of_concerns(fit_concerns(fit))
   fit
+}
+
+# Adds to a judged fit all that needs its final draws.
+completed_fit <- function(fit) {
+  fit$other_mode <- compare_discarded(fit)
+  with_measurements(with_stretched_draws(fit))
 }
 
 warn_of_concerns <- function(concerns) {

@@ -5,9 +5,12 @@ frame_offset <- function(frame, name) {
   parts <- frame[attr(attr(frame, "terms"), "offset")]
   if (length(parts) == 0) return(NULL)
   for (column in names(parts)[!vapply(parts, is.numeric, NA)]) {
-    stop_spatlatent("In `", name, "`, `", column, "` must be numbers, not ", describe_value(parts[[column]]), ".")
+    stop_spatlatent(
+      "In `", name, "`, `", column, "` must be numbers, not ", describe_value(parts[[column]]), "."
+    )
   }
-  unname(as.matrix(with_context(paste0("The offsets in `", name, "` differ in shape"), stats::model.offset(frame))))
+  total <- with_context(paste0("The offsets in `", name, "` differ in shape"), stats::model.offset(frame))
+  unname(as.matrix(total))
 }
 
 check_offset_width <- function(regressors, outcomes) {
@@ -24,7 +27,9 @@ mean_offsets <- function(fit, newdata = NULL, rows = NULL) {
   means <- fit$regressors$means
   if (is.null(means$offset)) return(NULL)
   offset <- means$offset
-  if (!is.null(newdata)) offset <- frame_offset(covariate_frame(means$terms, "newdata", newdata, rows), "newdata")
+  if (!is.null(newdata)) {
+    offset <- frame_offset(covariate_frame(means$terms, "newdata", newdata, rows), "newdata")
+  }
   matrix(offset, nrow(offset), ncol(fit$outcomes))
 }
 

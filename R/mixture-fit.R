@@ -21,8 +21,8 @@
 #'
 #' The parameters are `beta[k,outcome,term]`, `Sigma[k,outcome,outcome]`,
 #' `Lambda[k,outcome,outcome]`, `gamma[k,term]` and `tau2[k]`; any [fields]' dependences
-#' `xi[k]` of `phi` and `zeta[k]` of `psi`, or with [field_gp()] `decay[k]` and `mixing_decay[k]`; and by area,
-#' `phi[k,outcome,area]` and `psi[k,area]`.
+#' `xi[k]` of `phi` and `zeta[k]` of `psi`, or with [field_gp()] `decay[k]` and `mixing_decay[k]`; and by
+#' area, `phi[k,outcome,area]` and `psi[k,area]`.
 #'
 #' A row with some outcomes missing contributes the rest. A row with no outcome, or without a
 #' covariate or an area, is left out with a message.
@@ -52,9 +52,9 @@
 #' parameters of these fields are `skew_xi` and `slope_xi`, or `skew_decay` and `slope_decay`.
 #'
 #' @section Villages and other points:
-#' With `field = field_gp(), coords = c("longitude", "latitude")`, places are alike by their distance, and need
-#' no graph. A row of `newdata` is placed by a fitted id or else by its coordinates, so a grid of new points
-#' gives a map, with the uncertainty of what lies between the villages.
+#' With `field = field_gp(), coords = c("longitude", "latitude")`, places are alike by their distance, and
+#' need no graph. A row of `newdata` is placed by a fitted id or else by its coordinates, so a grid of new
+#' points gives a map, with the uncertainty of what lies between the villages.
 #'
 #' @section Schools and other groups:
 #' Pupils in one school are alike, and ignoring that makes every interval too narrow. Without a map, write

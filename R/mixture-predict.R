@@ -37,7 +37,10 @@ new_rows <- function(fit, newdata) {
   }
   groups <- if (!is.null(fit$groups)) new_row_groups(fit, table)
   c(
-    list(count = nrow(table), usable = usable, area = areas[usable], group = groups[usable], points = placed$points),
+    list(
+      count = nrow(table), usable = usable, area = areas[usable], group = groups[usable],
+      points = placed$points
+    ),
     lapply(fit$regressors, regressor_matrix, table[usable, , drop = FALSE], usable),
     list(offsets = mean_offsets(fit, table[usable, , drop = FALSE], usable))
   )

@@ -55,7 +55,8 @@ prior_arrays.spatlatent_mixture <- function(fit) {
   list(
     means = c(
       outcome_coefficient_arrays(prior$beta), covariance_arrays(prior$Sigma, "error"),
-      regression_field_arrays(fit, "field", prior$Lambda), list(group = field_arrays(prior$group_Lambda, NULL))
+      regression_field_arrays(fit, "field", prior$Lambda),
+      list(group = field_arrays(prior$group_Lambda, NULL))
     ),
     mixing = mixing_arrays(fit),
     shape = shape_arrays(fit), varying = varying_arrays(fit),

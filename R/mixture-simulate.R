@@ -18,7 +18,8 @@
 #'   * `xi` and `zeta`: one dependence for all the components' fields and for all those in the weights.
 #'     Without a `field` they are CARs, which the default of 1 makes intrinsic.
 #'   * `decay` and `mixing_decay`: the same under [field_gp()].
-#' @param field,mixing_field The kinds of [field][fields] in the means, slopes and skewness, and in the weights.
+#' @param field,mixing_field The kinds of [field][fields] in the means, slopes and skewness, and in the
+#'   weights.
 #' @inheritParams spatial_mixture
 #' @param seed A whole number, or `NULL` to use R's generator as it stands.
 #' @return `data` with a column for each outcome. Its attribute `"truth"` holds each row's `component` and
@@ -51,7 +52,11 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
   }
   rows <- list(
     area = places$area, means = regressors$matrix,
-    mixing = (if (is.null(mixing)) regressors else simulation_regressors(mixing, "mixing", data, in_use))$matrix,
+    mixing = if (is.null(mixing)) {
+      regressors$matrix
+    } else {
+      simulation_regressors(mixing, "mixing", data, in_use)$matrix
+    },
     varying = centred_varying(varying, regressors$matrix)
   )
   parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing))
@@ -80,7 +85,8 @@ simulated_fields <- function(parameters, field, mixing_field, mixing_named) {
   } else if (mixing_named && !is.null(mixing_field)) {
     refuse_unused("mixing_field", "without `parameters$tau2`")
   }
-  if (!is.null(field) && is.null(spec$field) && (mixing_named || is.null(spec$mixingField))) {
+  serves_weights <- !mixing_named && !is.null(spec$mixingField)
+  if (all(!is.null(field), is.null(spec$field), !serves_weights)) {
     refuse_unused("field", "without `parameters$Lambda`")
   }
   spec

@@ -58,7 +58,12 @@ compared_memberships <- function(fit, draws) UseMethod("compared_memberships")
 #' @export
 compared_memberships.spatlatent_fit <- function(fit, draws) NULL
 
-# The names of those that could keep the chains apart; see is_stuck().
+# Whether the engine can tell its modes apart, so that each can have a run of its own.
+has_modes <- function(fit) UseMethod("has_modes")
+#' @export
+has_modes.spatlatent_fit <- function(fit) !fit$spec$priorOnly
+
+# The names of those that could keep the chains apart; see stuck_advice().
 items_with_rare_levels <- function(fit) UseMethod("items_with_rare_levels")
 #' @export
 items_with_rare_levels.spatlatent_fit <- function(fit) NULL
@@ -83,6 +88,11 @@ has_conditional_rows.spatlatent_fit <- function(fit) FALSE
 most_row_draws <- function(fit) UseMethod("most_row_draws")
 #' @export
 most_row_draws.spatlatent_fit <- function(fit) draw_count(fit)
+
+# The same for its criteria.
+most_criteria_draws <- function(fit) UseMethod("most_criteria_draws")
+#' @export
+most_criteria_draws.spatlatent_fit <- function(fit) draw_count(fit)
 
 # See with_new_rows().
 with_rows_from <- function(fit, table) UseMethod("with_rows_from")

@@ -13,7 +13,8 @@ local_formula <- function(given, partition) {
 
 refuse_unused_scaling <- function(fit, given) {
   kind <- fit$spec$partition
-  by_distance <- is_process(fit$spec$field) || needs_coordinates(kind) || (is.null(fit$graph) && kind != "NONE")
+  by_distance <- is_process(fit$spec$field) || needs_coordinates(kind) ||
+    (is.null(fit$graph) && kind != "NONE")
   if (!by_distance && was_given("scale_coords", given)) {
     refuse_unused("scale_coords", "where neither `partition` nor `field` uses distances")
   }

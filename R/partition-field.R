@@ -1,12 +1,13 @@
-# A partition's field is defined either at every point, or only on the areas of a graph. The second kind has an
-# effect in every area, with or without rows, so that an area's prior never depends on which were observed.
+# A partition's field is defined either at every point, or only on the areas of a graph. The second kind has
+# an effect in every area, with or without rows, so that an area's prior never depends on which were
+# observed.
 
 check_partition_field <- function(field) {
   check_field(
     field, "field", field_choices(except = "icar"), function(properties) !isTRUE(properties$intrinsic),
     paste(
-      "An intrinsic field sums to zero, so the other areas fix each one's effect, which could not then follow",
-      "a site into another cluster. field_bym2() and field_leroux() have it as their limit."
+      "An intrinsic field sums to zero, so the other areas fix each one's effect, which could not then",
+      "follow a site into another cluster. field_bym2() and field_leroux() have it as their limit."
     )
   )
 }
@@ -22,7 +23,9 @@ is_process <- function(field) {
 # The names of the field's variance and of any parameter.
 field_bases <- function(fit) {
   field <- fit$spec$field
-  if (is_area_field(field)) return(c(variance = "Lambda", parameter = sub("omega", "xi", fit$structure$parameter)))
+  if (is_area_field(field)) {
+    return(c(variance = "Lambda", parameter = sub("omega", "xi", fit$structure$parameter)))
+  }
   c(variance = if (is_field(field)) "tau2", parameter = if (has_parameter(field)) "decay")
 }
 
@@ -72,7 +75,7 @@ new_row_areas <- function(fit, newdata) {
     if (!is_area_field(fit$spec$field)) stop(error)
     stop_spatlatent(
       conditionMessage(error),
-      advice = "The field is defined by the graph's neighbours, and so says nothing of a site outside the graph."
+      advice = "The field is defined by the graph's neighbours, and so says nothing of any other site."
     )
   })
 }
@@ -108,8 +111,10 @@ check_field_parameters <- function(values, fit, count) {
   name <- paste0("parameters$", field_bases(fit)[["parameter"]])
   if (!is_area_field(fit$spec$field)) return(check_positives(values, name, count))
   limits <- fit$structure$prior$limits
-  if (!all_finite(values) || !length(values) %in% c(1, count) || any(values <= limits[1] | values >= limits[2])) {
-    stop_argument(name, paste("between", paste(signif(limits, 6), collapse = " and "), "for each outcome"), values)
+  usable <- all_finite(values) && length(values) %in% c(1, count)
+  if (!usable || any(values <= limits[1] | values >= limits[2])) {
+    span <- paste(signif(limits, 6), collapse = " and ")
+    stop_argument(name, paste("between", span, "for each outcome"), values)
   }
   rep_len(as.double(values), count)
 }

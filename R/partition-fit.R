@@ -17,9 +17,9 @@
 #' and the partition has one of the priors in [cohesions]. \eqn{\theta} is zero without a `field`.
 #' With [field_gp()] it is \eqn{A u}, where each outcome has an independent process \eqn{u} with
 #' covariance `tau2 * exp(-decay * distance)`, and \eqn{A} has 1 on its diagonal and `gamma` off it.
-#' With [field_car()], [field_leroux()] or [field_bym2()] the sites are the areas of a graph, and each \eqn{u} has
-#' the variance `Lambda` and the dependence `xi`. Such a field covers every area of the graph, with or without
-#' rows, so `predict()` answers for all of those and for no others.
+#' With [field_car()], [field_leroux()] or [field_bym2()] the sites are the areas of a graph, and each
+#' \eqn{u} has the variance `Lambda` and the dependence `xi`. Such a field covers every area of the graph,
+#' with or without rows, so `predict()` answers for all of those and for no others.
 #'
 #' | model | call | in the article |
 #' | --- | --- | --- |
@@ -35,11 +35,11 @@
 #'
 #' The parameters are `beta[outcome,term]`, `mu0[outcome,term]`, `T[outcome,term,outcome,term]`,
 #' `Sigma[outcome,outcome]`, `n_clusters`, `log_mass`, `tau2[outcome]`, `decay[outcome]`,
-#' `Lambda[outcome]`, `xi[outcome]`, `gamma[outcome,outcome]` and `bandwidth`. Those by site are `cluster[site]`,
-#' `effect[outcome,term,site]` (its cluster's \eqn{M}) and `theta[outcome,site]`, where a site is
-#' named by its first row in `data`, or by its area. If clusters have their own `Sigma`, or `tau2`
-#' and `decay`, those names hold the average over the sites, and `site_Sigma`, `site_tau2` and
-#' `site_decay` hold each site's.
+#' `Lambda[outcome]`, `xi[outcome]`, `gamma[outcome,outcome]` and `bandwidth`. Those by site are
+#' `cluster[site]`, `effect[outcome,term,site]` (its cluster's \eqn{M}) and `theta[outcome,site]`, where a
+#' site is named by its first row in `data`, or by its area. If clusters have their own `Sigma`, or `tau2`
+#' and `decay`, those names hold the average over the sites, and `site_Sigma`, `site_tau2` and `site_decay`
+#' hold each site's.
 #'
 #' `decay` is per unit of the coordinates and `bandwidth` is in those units, which are kilometres for
 #' longitudes and latitudes. The same holds in `prior` and `init`.
@@ -112,8 +112,8 @@
 #' @param scale_coords `"common"` centres the sites and divides both axes by one scale, so that their
 #'   variances average 1; `"each"` standardises each axis, as the article does, and so leaves `decay` and
 #'   `bandwidth` in standard deviations; `"none"` gives the cohesions distances in the units of the data.
-#' @param area With a graph or polygons, the name of the column of area ids. It may be `NULL` if `data` has one
-#'   row per area in the graph's order. With [field_iid()] or [field_gp()], it may name the sites.
+#' @param area With a graph or polygons, the name of the column of area ids. It may be `NULL` if `data` has
+#'   one row per area in the graph's order. With [field_iid()] or [field_gp()], it may name the sites.
 #' @param graph Anything that [area_graph()] takes, for a `field` on a graph or for [contiguous_regions()]. By
 #'   default that of `partition`, or else the polygons of `data`. The sites are then its areas.
 #' @param cluster_variance Whether each cluster has its own `Sigma`.

@@ -94,7 +94,8 @@ prior_arrays.spatlatent_partition <- function(fit) {
   local <- fit$regressors$means$local
   variances <- fit$least_squares$variances
   process <- field_prior(fit, "variance")
-  range <- rescaled_range(field_prior(fit, "parameter"), if (is_area_field(fit$spec$field)) 1 else distance_unit(fit))
+  length_unit <- if (is_area_field(fit$spec$field)) 1 else distance_unit(fit)
+  range <- rescaled_range(field_prior(fit, "parameter"), length_unit)
   c(
     joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
     covariance_arrays(prior[["T"]] %||% inverse_wishart_prior(1, numeric()), "spread"),

@@ -58,7 +58,9 @@ with_own_polygons <- function(partition, data, coords) {
 # The sites have one graph, which the partition's prior carries until they are placed.
 with_site_graph <- function(partition, graph, field, data, coords) {
   if (!is.null(graph)) {
-    if (!is.null(partition$graph)) stop_spatlatent("Both `graph` and `partition` give a graph.", advice = "Keep one.")
+    if (!is.null(partition$graph)) {
+      stop_spatlatent("Both `graph` and `partition` give a graph.", advice = "Keep one.")
+    }
     if (is_regions(partition) || is_area_field(field)) return(with_prior_graph(partition, graph))
     refuse_unused(
       "graph", "where neither `partition` nor `field` uses one",

@@ -8,9 +8,9 @@
 #'   * `mu0` and `beta`: matrices of the local and of the global terms by outcomes, or vectors for
 #'     one outcome. The column names of either name the outcomes.
 #'   * `T` and `Sigma`: each one variance, a diagonal or a matrix. `T` runs by term, then outcome.
-#'   * With a `field`, `tau2` and `decay` for each outcome; `decay` is per unit of the coordinates. A field on a
-#'     graph takes `Lambda` and `xi` instead. Several outcomes also take `gamma`: a correlation matrix, or one number for all pairs, by default 0. Processes
-#'     `per_cluster` all have these values.
+#'   * With a `field`, `tau2` and `decay` for each outcome; `decay` is per unit of the coordinates. A field
+#'     on a graph takes `Lambda` and `xi` instead. Several outcomes also take `gamma`: a correlation matrix,
+#'     or one number for all pairs, by default 0. Processes `per_cluster` all have these values.
 #' @param partition As in [spatial_partition()], but by default with a `mass` of 1. With `mass = NULL` the
 #'   mass is drawn from its prior too, which under a cohesion most often gives one cluster.
 #' @param clusters A label for each row, to use in place of a draw from `partition`.

@@ -5,14 +5,18 @@ place_rows <- function(data, coords, area, partition, field) {
   if (!is.null(area)) check_site_areas(data, area, partition, field)
   places <- if (!is.null(partition$graph)) locate_rows(data, area, partition$graph, TRUE)
   has_points <- if (is.null(coords)) inherits(data, "sf") else all(coords %in% names(data))
-  needs_points <- is.null(places) || needs_coordinates(partition$kind) || uses_distance(field) ||
-    (has_points && is_field(field) && !is_area_field(field))
+  needs_points <- is.null(places) || needs_site_points(partition, field, has_points)
   # Beside a graph the points serve only for maps, so the default columns may be absent.
   if (!needs_points && !has_points && (is.null(coords) || identical(coords, c("x", "y")))) return(places)
   c(
     places, located_points(data, coords, "This model", needs_points),
     list(crs = if (is.null(coords)) sf::st_crs(data))
   )
+}
+
+needs_site_points <- function(partition, field, has_points) {
+  needs_coordinates(partition$kind) || uses_distance(field) ||
+    (has_points && is_field(field) && !is_area_field(field))
 }
 
 check_site_areas <- function(data, area, partition, field) {

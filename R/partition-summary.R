@@ -10,8 +10,8 @@
 #' `per_cluster`.
 #'
 #' @param fit A fit from [spatial_partition()].
-#' @param parameters A list of values for `T`, `Sigma`, and the field's `tau2` and `decay` or `Lambda` and `xi`;
-#'   by default the medians of the draws. `beta` is the covariance of the global coefficients, which
+#' @param parameters A list of values for `T`, `Sigma`, and the field's `tau2` and `decay` or `Lambda` and
+#'   `xi`; by default the medians of the draws. `beta` is the covariance of the global coefficients, which
 #'   Proposition 3.3 counts as random; by default zero. The field's have a value for each outcome's process,
 #'   and the rest are those of `outcome`.
 #' @param outcome The outcome whose correlations are wanted. By default the first.
@@ -90,13 +90,14 @@ correlation_parameters <- function(fit, parameters, outcome) {
     unpack_covariance(medians(base), count * sizes[[base]])[at, at]
   })
   if (length(own) == 0) return(values)
-  variances <- check_positives(parameters[[own[1]]] %||% medians(own[1]), paste0("parameters$", own[1]), count)
+  given <- function(base) parameters[[base]] %||% medians(base)
+  variances <- check_positives(given(own[1]), paste0("parameters$", own[1]), count)
   links <- diag(count)
   if (count > 1) links[lower.tri(links)] <- medians("gamma")
   loadings <- (links + t(links) - diag(count))[outcome, ] * outcome_units(fit)[outcome] / outcome_units(fit)
   c(values, list(
     variances = loadings^2 * variances,
-    decays = if (length(own) > 1) check_field_parameters(parameters[[own[2]]] %||% medians(own[2]), fit, count)
+    decays = if (length(own) > 1) check_field_parameters(given(own[2]), fit, count)
   ))
 }
 

@@ -8,6 +8,7 @@
 #   arrays of some draws, at `width` numbers each.
 answer_query <- function(fit, newdata, targets, given, prob, ...) {
   query <- list(targets = targets, given = given, prob = check_probability(prob), ...)
+  fit <- across_modes(fit)
   plan <- prediction_plan(fit, newdata, query)
   data.frame(
     row = rep(seq_along(plan$of_row), each = query$results),

@@ -20,8 +20,8 @@ print_fit <- function(x) {
   cat(paste0(headings, lines, "\n"), "\n", sep = "")
   print_estimates(without_spares(x))
   cat("\n")
-  verdict <- if (is.null(x$other_mode)) "Converged: " else "Converged, but within one mode only: "
-  if (is_converged(x)) cat(verdict, describe_diagnostics(x), ".\n", sep = "")
+  print_modes(x)
+  if (is_complete_answer(x)) cat("Converged: ", describe_diagnostics(x), ".\n", sep = "")
   for (concern in c(x$input_warnings, fit_concerns(x))) {
     cat(strwrap(paste(concern, collapse = " ")), sep = "\n")
   }

@@ -1,18 +1,20 @@
-# Statistics of the columns of a matrix within groups of its rows, which are numbered from 1. They skip missing
-# values, and run by group, then column, then statistic. `groups` has each row's group, `of_row`, and its
-# sampling weight, `weights`.
+# Statistics of the columns of a matrix within groups of its rows, which are numbered from 1. They skip
+# missing values, and run by group, then column, then statistic. `groups` has each row's group, `of_row`,
+# and its sampling weight, `weights`.
 
 built_in_statistics <- c("mean", "sd", "skewness", "kurtosis", "min", "max", "correlation")
 
 group_statistics <- function(values, groups, statistics) {
   if (is.character(statistics)) {
     return(engine_call(
-      "Statistics", "[D", "of", java_doubles(values), java_doubles(groups$of_row), java_doubles(groups$weights),
+      "Statistics", "[D", "of", java_doubles(values), java_doubles(groups$of_row),
+      java_doubles(groups$weights),
       paste0("[", toString(toupper(statistics)), "]")
     ))
   }
   unlist(use.names = FALSE, Map(function(statistic, name) {
-    with_context(paste0("`statistics$", name, "` must give one number"), group_apply(values, groups, statistic))
+    context <- paste0("`statistics$", name, "` must give one number")
+    with_context(context, group_apply(values, groups, statistic))
   }, statistics, names(statistics)))
 }
 

@@ -7,6 +7,7 @@ fewest_shared_replicates <- 100
 over_replicates <- function(fit, nsim, seed, summarise, ..., size = 1, shared = TRUE) {
   nsim <- check_whole(nsim, "nsim")
   check_table_size(c(nsim, size), "The replicates", "Lower `nsim`.")
+  fit <- across_modes(fit)
   available <- draw_count(fit)
   chosen <- with_seed(
     seed, list(draws = sample.int(available, nsim, nsim > available), seeds = random_seed(nsim))

@@ -8,13 +8,9 @@ run_chains <- function(fit, control, init) {
   check_memory(fit, control, kept_draws(control))
   checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
   run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
-  sampler <- open_sampler(fit, control, run)
-  on.exit(close_sampler(sampler))
-  if (is.null(run$state)) {
-    run <- warm_up(sampler, run, starts, slow_packages(fit))
-    checkpoint$save(run, force = TRUE)
-  }
-  complete_run(fit, sampler, run, checkpoint$save)
+  if (is.null(run$state)) run$starts <- starts
+  if (is.null(control$iter) && has_modes(fit)) return(run_modes(fit, control, run, checkpoint$save))
+  finish_fit(run_to_verdict(fit, control, run, checkpoint$save)$fit)
 }
 
 # A short run in this process, for our own use.
@@ -23,31 +19,39 @@ sample_quietly <- function(fit, chains, iter, warmup, seed = NULL) {
   suppressWarnings(run_chains(fit, c(control, local = TRUE), NULL), classes = "spatlatent_warning")
 }
 
-# Samples to the run's target, and then on until convergence unless `iter` was given.
-complete_run <- function(fit, sampler, run, save = function(...) NULL) {
-  control <- sampler$control
+# Warms a run up from its `starts` if it is new, samples to its target, and then on until convergence unless
+# `iter` was given. `interrupts(judged, run)` may end it at any check by returning a reason. Returns the
+# `run`, its judged `fit`, and any `reason`.
+run_to_verdict <- function(fit, control, run, save = function(...) NULL, interrupts = function(...) NULL) {
+  sampler <- open_sampler(fit, control, run)
+  on.exit(close_sampler(sampler))
+  if (is.null(run$state)) {
+    run <- warm_up(sampler, run, slow_packages(fit))
+    save(run, force = TRUE)
+  }
   inform_of_retuning(run)
   keep <- draw_keeper(fit, control)
   outlook <- list(stage = "Sampling", length = run$target)
   repeat {
     run <- sample_to_target(sampler, run, save, keep, outlook)
-    judged <- withCallingHandlers(
-      failed_without_maps(fit, control, run) %||% assess_run(fit, control, run),
-      interrupt = function(condition) keep(run)
-    )
-    following <- if (is.null(control$iter)) next_target(judged, run$target) else run$target
+    withCallingHandlers(interrupt = function(condition) keep(run), {
+      judged <- failed_without_maps(fit, control, run) %||% assess_run(fit, control, run)
+      reason <- interrupts(judged, run)
+    })
+    following <- if (is.null(control$iter) && is.null(reason)) next_target(judged, run$target) else run$target
     if (following == run$target) break
     run$target <- following
     outlook <- list(stage = describe_stage(judged), length = expected_length(judged, following))
   }
   save(run, force = TRUE)
-  finish_fit(judged, run$state)
+  judged$run$state <- run$state
+  list(run = run, fit = judged, reason = reason)
 }
 
 open_sampler <- function(fit, control, run) {
   problem <- list(
     model = fit$model, spec = fit$spec, arrays = model_arrays(fit, sampler_arrays(fit)),
-    width = nrow(fit$variables), seed = run$seed, heap = heap_needs(fit)
+    width = nrow(fit$variables), seed = run$seed, heap = heap_needs(fit), walls = run$walls
   )
   open <- if (is.null(control$local) && has_workers()) remote_chains else local_chains
   list(
@@ -66,21 +70,22 @@ progress_reporter <- function(sampler, stage, total) {
   function() sampler$bar$update(stage, sampler$chains$progress(), total)
 }
 
-warm_up <- function(sampler, run, starts, slow_packages) {
+warm_up <- function(sampler, run, slow_packages) {
   control <- sampler$control
   run$target <- if (is.null(control$iter)) {
-    min(control$thin * max(100, ceiling(first_check / control$chains)), sampler$cap)
+    min(first_target(control), sampler$cap)
   } else {
     control$iter - control$warmup
   }
   # Adaptive warm-up is usually about as long as the sampling before the first check.
   total <- (control$warmup %||% run$target) + run$target
   report <- progress_reporter(sampler, "Warming up", total)
-  result <- sampler$chains$warm_up(starts, function() {
+  result <- sampler$chains$warm_up(run$starts, function() {
     # R has nothing else to do.
     lapply(slow_packages, loadNamespace)
     report()
   })
+  run$starts <- NULL
   c(run, list(
     warmup = result$report[1], restarts = result$report[2], sampled = 0, draws = matrix(0, sampler$width, 0),
     state = result$state, discarded = matrix(result$report[-(1:2)], sampler$width)

@@ -15,9 +15,8 @@
 #' draws would pass 2 GB. A fit that has not converged warns and says where; [extend()] runs it further.
 #'
 #' Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
-#' later half, that it would need more iterations than those limits allow. Under 20,000, that is 1.8 after 250
-#' draws and 1.4 after 500. It is never under 1.3, or 1.1 where the data are thin: a [spatial_mixture()] with
-#' few rows in each area, or a large survey with rare levels of nominal items. The warning then names a
+#' later half, that it would need more iterations than those limits allow, and no valley between modes is the
+#' cause. That takes at least 2,000 draws in each chain, and an R-hat over 1.3. The warning then names a
 #' simpler model. On a long run, the progress bar shows the largest R-hat and the smallest effective sample
 #' size at the last check, and the time that they suggest is left.
 #'
@@ -29,7 +28,8 @@
 #' @section Warm-up and modes:
 #' A posterior can have several *modes*: separate sets of parameters that each account for the data.
 #' Each chain searches for them from many starts. A mode that rivals the best gets a chain of its own, so
-#' that R-hat can see it, and a fit warns if its chains end in different modes.
+#' that R-hat can see it. Without `iter`, each mode that the chains seldom leave then gets a run of its own,
+#' to which the limits above apply; see [posterior_modes()].
 #'
 #' Warm-up runs in rounds, between which the steps are tuned. A chain that stays in a mode that is far less
 #' probable than the best one is restarted from the best chain's state; `print()` and `glance()` count these
@@ -37,8 +37,8 @@
 #' improving. If only the later half of a long run has converged, the earlier half counts as warm-up too.
 #'
 #' The probability of a mode is only estimated. So if a restart or a longer warm-up discards a mode that may
-#' have a probability of 1%, the fit warns and says how that mode differs, and `print()` says that it
-#' converged within one mode only. No search can promise to find every mode.
+#' have a probability of 1%, that mode gets a run too. With `iter`, the fit instead counts as not converged,
+#' and says how the mode differs. No search can promise to find every mode.
 #'
 #' @section Tied values:
 #' The models take numeric outcomes to be normal. A fit warns if more than half of the rows of a component,

@@ -20,18 +20,21 @@ extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = 
   fit <- check_fit(fit)
   check_no_dots(...)
   if (missing(iter)) stop_spatlatent("`iter` must say how many more iterations to run.")
-  run <- fit$run
-  run$target <- run$sampled + check_whole(iter, "iter")
-  run$draws <- original_draws(fit)
-  control <- fit$control
-  control$cores <- check_whole(cores, "cores")
-  control$progress <- check_flag(progress, "progress")
-  control[c("iter", "warmup")] <- list(run$warmup + run$target, run$warmup)
-  if (!is.null(run$unsound)) return(run_afresh(fit, control))
-  check_memory(fit, control, kept_draws(control))
-  sampler <- open_sampler(fit, control, run)
-  on.exit(close_sampler(sampler))
-  complete_run(fit, sampler, run)
+  iter <- check_whole(iter, "iter")
+  settings <- list(cores = check_whole(cores, "cores"), progress = check_flag(progress, "progress"))
+  if (!is.null(fit$run$unsound)) return(run_afresh(fit, extended_control(fit, iter, settings)))
+  modes <- lapply(mode_fits(fit), function(mode) {
+    control <- extended_control(mode, iter, settings)
+    check_memory(mode, control, kept_draws(control))
+    run <- c(mode$run, list(target = mode$run$sampled + iter, draws = original_draws(mode)))
+    run_to_verdict(mode, control, run)$fit
+  })
+  finish_modes(modes, unsettled = fit$run$discarded)
+}
+
+extended_control <- function(fit, iter, settings) {
+  lengths <- list(iter = fit$run$warmup + fit$run$sampled + iter, warmup = fit$run$warmup)
+  utils::modifyList(fit$control, c(settings, lengths))
 }
 
 run_afresh <- function(fit, control) {

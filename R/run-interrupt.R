@@ -29,5 +29,7 @@ interrupted_fit <- function() {
   chains <- last$control$chains
   columns <- chain_columns(seq_len(run$sampled %/% last$control$thin), ncol(run$draws) / chains, chains)
   run$draws <- run$draws[, columns, drop = FALSE]
-  finish_fit(with_draws(last$fit, last$control, run), run$state)
+  fit <- with_draws(last$fit, last$control, run)
+  fit$run$state <- run$state
+  finish_fit(fit)
 }

@@ -1,8 +1,8 @@
 #' Why a fit was slow
 #'
 #' Each iteration of the sampler applies several *kernels*, each of which moves some of the parameters.
-#' Which ones depends on the model and the data. `summary(fit, kernels = TRUE)` lists those of a fit, with what
-#' they did after warm-up:
+#' Which ones depends on the model and the data. `summary(fit, kernels = TRUE)` lists those of a fit, with
+#' what they did after warm-up:
 #'
 #' | column | meaning |
 #' | --- | --- |

@@ -4,6 +4,10 @@ first_check <- 1000
 most_iterations <- 20000
 most_draw_bytes <- 2e9
 
+first_target <- function(control) {
+  control$thin * max(100, ceiling(first_check / control$chains))
+}
+
 iteration_cap <- function(fit, control) {
   control$thin * most_draws_per_chain(fit, control$chains)
 }

@@ -13,6 +13,7 @@ local_chains <- function(problem, control, state) {
   needed <- problem$heap[["shared"]] + control$chains * problem$heap[["chain"]]
   check_heap(needed)
   engine <- engine_new("Run", new_inputs(problem$arrays, problem$model, problem$spec), to_json(settings))
+  if (!is.null(problem$walls)) engine_call(engine, "V", "confine", new_inputs(problem$walls))
   if (!is.null(state)) engine_call(engine, "V", "restore", new_inputs(state))
   perform <- function(method, argument, on_poll) {
     await_job(engine_call(engine, "Job", method, argument), on_poll)

@@ -21,7 +21,7 @@
 #'   [workers].
 #'
 #' @section Checking and comparing:
-#' * R-hat, ESS and every warning: [diagnostics].
+#' * R-hat, ESS and every warning: [diagnostics]. Rival answers: [posterior_modes()].
 #' * Against the data: [predictive_check()], [moran_test()], [pattern_fit()], [latent_residuals()].
 #' * Against the prior: [prior_table()], [prior_posterior()].
 #' * Against other models: [criteria()], [cross_validate()], [pointwise_log_lik()], [fit_grid()].

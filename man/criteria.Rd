@@ -72,6 +72,8 @@ the clusters. Page and Quintana (2016) condition on all of those instead, as \co
 Both estimate the same LPML, but the conditional estimate is noisy and too high.
 
 In \code{\link[=factor_mixture]{factor_mixture()}} it is averaged over the row's component, traits and missing answers.
+
+A \code{\link[=spatial_partition]{spatial_partition()}} uses evenly spaced draws: at most 2 million over the number of sites, or 1,000.
 }
 
 \section{When WAIC and LPML are unreliable}{

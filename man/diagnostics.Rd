@@ -30,8 +30,8 @@ see \link{kernels}.
 \section{Modes}{
 
 Sometimes two quite different answers both explain the data, such as two ways to divide people into groups.
-Each is a \emph{mode}. A chain seldom crosses from one to another, so the fit searches for them first. In
-\code{plot(fit, "trace")}, healthy chains overlap in one fuzzy band, and chains in different modes lie apart.
+Each is a \emph{mode}. A chain seldom crosses from one to another, so the fit samples each by itself, weighs
+them, and says how they differ. See \code{\link[=posterior_modes]{posterior_modes()}}.
 }
 
 \section{Warnings about the chains}{
@@ -39,8 +39,6 @@ Each is a \emph{mode}. A chain seldom crosses from one to another, so the fit se
 Each warning's class is \code{spatlatent_} and its name here, so you can catch or silence one kind.\tabular{lll}{
    name \tab what it means \tab what to do \cr
    \code{unconverged} \tab R-hat or ESS fell short \tab \code{\link[=extend]{extend()}} the fit, or simplify it if the warning says so \cr
-   \code{modes} \tab the chains found different answers \tab do not report their average; try fewer components \cr
-   \code{discarded_mode} \tab another answer may be plausible \tab read how it differs, and report that too \cr
    \code{divergences} \tab over 1\% of steps failed, so draws may miss a part \tab raise \code{warmup}, or simplify \cr
    \code{unsound} \tab an earlier version made the fit by a wrong method \tab \code{\link[=extend]{extend()}} it \cr
    \code{integration} \tab the likelihood is only approximate \tab follow the warning; see \code{\link[=factor_mixture]{factor_mixture()}} \cr

@@ -52,16 +52,16 @@ In a conditional autoregression (CAR), an area's effect is drawn towards those o
 its greatest. In a Gaussian process, \code{field_gp()}, correlation falls with distance, so it needs
 coordinates.
 
-\code{field_leroux()} lies between independent effects and the intrinsic CAR (Leroux, Lei and Breslow 2000). With
-\code{W} the graph's weights, its precision is \code{xi * (diag(rowSums(W)) - W) + (1 - xi) * I}, over the variance
-\code{Lambda}. The spatial share \code{xi} is uniform from 0 to 1. It is called \code{zeta} in a mixture's weights, and
-\code{omega} in an index.
+\code{field_leroux()} lies between independent effects and the intrinsic CAR (Leroux, Lei and Breslow 2000).
+With \code{W} the graph's weights, its precision is \code{xi * (diag(rowSums(W)) - W) + (1 - xi) * I}, over the
+variance \code{Lambda}. The spatial share \code{xi} is uniform from 0 to 1. It is called \code{zeta} in a mixture's
+weights, and \code{omega} in an index.
 
-\code{field_bym2()} adds the two (Riebler et al. 2016). Its effect is \code{sqrt(xi) * u + sqrt(1 - xi) * v}, times the
-square root of \code{Lambda}, and results give that whole effect. \code{v} is independent, and \code{u} is an intrinsic CAR
-that sums to zero and has a typical variance of 1 in each piece of the map. An island has only \code{v}, at full
-variance. So on any map \code{Lambda} is the variance of a typical area, and \code{xi} is the spatial share of it,
-with the same prior and names as above.
+\code{field_bym2()} adds the two (Riebler et al. 2016). Its effect is \code{sqrt(xi) * u + sqrt(1 - xi) * v}, times
+the square root of \code{Lambda}, and results give that whole effect. \code{v} is independent, and \code{u} is an
+intrinsic CAR that sums to zero and has a typical variance of 1 in each piece of the map. An island has
+only \code{v}, at full variance. So on any map \code{Lambda} is the variance of a typical area, and \code{xi} is the
+spatial share of it, with the same prior and names as above.
 
 \code{field_iid()} gives each area an independent normal effect, as in a multilevel model. It needs \code{area} but
 no map, and every model takes it. In \code{\link[=spatial_factor]{spatial_factor()}} it is the same as \code{NULL}. In \code{\link[=spatial_partition]{spatial_partition()}}
@@ -75,15 +75,16 @@ Every other piece, islands included, has its own mean, with the field's covarian
 covariance.
 
 \code{field_car()} is a proper CAR with the precision, or inverse covariance, \verb{diag(rowSums(W)) - xi W}, where
-\code{W} holds the graph's weights and \code{xi} is the dependence between neighbours. Its other \code{weights} and \code{decay}
-are those of the table below, with \code{xi} for \code{omega}. It is rescaled only if you give \code{rescale = TRUE}.
+\code{W} holds the graph's weights and \code{xi} is the dependence between neighbours. Its other \code{weights} and
+\code{decay} are those of the table below, with \code{xi} for \code{omega}. It is rescaled only if you give
+\code{rescale = TRUE}.
 
 \code{field_gp()} is a process over the areas' points, which \code{coords} gives. \code{Lambda} is its variance, and its
 correlation at a distance \code{d} is \code{exp(-decay * d)}. That \code{decay} is per unit of the coordinates, or per
-kilometre if they are degrees. In the weights, slopes and skewness it is called \code{mixing_decay}, \code{slope_decay}
-and \code{skew_decay}. Its prior is log-uniform, from a process that is nearly flat over the map to one in which
-neighbours are unrelated. Predictions at new points are kriged, and their intervals allow for that. A process
-has no independent part; for one, give the area column as \code{groups} too.
+kilometre if they are degrees. In the weights, slopes and skewness it is called \code{mixing_decay},
+\code{slope_decay} and \code{skew_decay}. Its prior is log-uniform, from a process that is nearly flat over the map
+to one in which neighbours are unrelated. Predictions at new points are kriged, and their intervals allow
+for that. A process has no independent part; for one, give the area column as \code{groups} too.
 }
 
 \section{In \code{spatial_partition()}}{
@@ -122,10 +123,10 @@ field_car("adjacency", rescale = FALSE)
 field_gp(neighbours = 15)
 }
 \references{
-Leroux, B. G., Lei, X. and Breslow, N. (2000). Estimation of disease rates in small areas: a new
-mixed model for spatial dependence. In \emph{Statistical Models in Epidemiology, the Environment, and Clinical
-Trials}, 179-191.
+Leroux, B. G., Lei, X. and Breslow, N. (2000). Estimation of disease rates in small areas: a
+new mixed model for spatial dependence. In \emph{Statistical Models in Epidemiology, the Environment, and
+Clinical Trials}, 179-191.
 
-Riebler, A., Sorbye, S. H., Simpson, D. and Rue, H. (2016). An intuitive Bayesian spatial model for disease
-mapping that accounts for scaling. \emph{Statistical Methods in Medical Research}, 25, 1145-1165.
+Riebler, A., Sorbye, S. H., Simpson, D. and Rue, H. (2016). An intuitive Bayesian spatial model for
+disease mapping that accounts for scaling. \emph{Statistical Methods in Medical Research}, 25, 1145-1165.
 }

@@ -32,8 +32,8 @@ variances average 1; \code{"each"} standardises each axis, as the article does, 
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has one
-row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
+\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has
+one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}

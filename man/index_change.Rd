@@ -18,8 +18,9 @@ index_change(fit, from = NULL, to = NULL, prob = 0.95, standardise = TRUE)
 areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 }
 \value{
-A data frame with a row for each area and factor, and the columns \code{area}, \code{factor}, the change's \code{mean},
-\code{lower} and \code{upper}, and \code{rose}: the probability that the index is higher at \code{to} than at \code{from}.
+A data frame with a row for each area and factor, and the columns \code{area}, \code{factor}, the change's
+\code{mean}, \code{lower} and \code{upper}, and \code{rose}: the probability that the index is higher at \code{to} than at
+\code{from}.
 }
 \description{
 The change in each area's index between two times, and the probability that it is a rise.

@@ -5,8 +5,8 @@
 \title{Why a fit was slow}
 \description{
 Each iteration of the sampler applies several \emph{kernels}, each of which moves some of the parameters.
-Which ones depends on the model and the data. \code{summary(fit, kernels = TRUE)} lists those of a fit, with what
-they did after warm-up:
+Which ones depends on the model and the data. \code{summary(fit, kernels = TRUE)} lists those of a fit, with
+what they did after warm-up:
 }
 \details{
 \tabular{ll}{

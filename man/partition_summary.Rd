@@ -20,8 +20,8 @@ implied_correlations(fit, rows = NULL, parameters = list(), outcome = NULL)
 
 \item{rows}{The numbers of the rows of the data to compare, at most 20,000. By default all.}
 
-\item{parameters}{A list of values for \code{T}, \code{Sigma}, and the field's \code{tau2} and \code{decay} or \code{Lambda} and \code{xi};
-by default the medians of the draws. \code{beta} is the covariance of the global coefficients, which
+\item{parameters}{A list of values for \code{T}, \code{Sigma}, and the field's \code{tau2} and \code{decay} or \code{Lambda} and
+\code{xi}; by default the medians of the draws. \code{beta} is the covariance of the global coefficients, which
 Proposition 3.3 counts as random; by default zero. The field's have a value for each outcome's process,
 and the rest are those of \code{outcome}.}
 

@@ -36,7 +36,7 @@ numbers named by outcome.}
 \item{interval}{\code{"prediction"} for a new observation, or \code{"mean"} for its expected value.}
 
 \item{draws}{How many evenly spaced draws to use. By default 1,000, or more if the fit has under
-400 sites.}
+100 sites.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
 
@@ -52,8 +52,10 @@ covariate at its median or commonest value.
 \description{
 Predicts the outcomes at any sites. In each draw a new site joins a cluster, or starts a new one, with
 the odds that the partition's prior gives it. Any field is interpolated from the sites around it
-(kriging), or on a graph has an effect in every area already. Each new site is predicted as if it were the only one. A row at a fitted site takes that
-site's cluster and field. \code{\link[=contiguous_regions]{contiguous_regions()}} has a rule of its own for new sites.
+(kriging), or on a graph has an effect in every area already. Each new site is predicted as if it were the
+only one; for over 100 of them, kriging is good to 1\% of the field's standard deviation. A row at a fitted
+site takes that site's cluster and field.
+\code{\link[=contiguous_regions]{contiguous_regions()}} has a rule of its own for new sites.
 \code{\link[=predict_probability]{predict_probability()}} and \code{\link[=predict_density]{predict_density()}} work in the same way.
 }
 \details{

@@ -43,9 +43,9 @@ name the indicators.
 \item \code{sigma2}: the error variances.
 \item \code{beta}: the indicators' means; zero by default.
 \item \code{omega} or \code{decay}, as the \code{field} requires: a value for each factor.
-\item With \code{time}: \code{rho}, a value for each factor; and three that are zero by default. \code{kappa} has a value for
-each indicator. \code{level} is a matrix of the factors by the times after the first, or a vector for one
-factor. \code{shift} is a matrix of the indicators by those times.
+\item With \code{time}: \code{rho}, a value for each factor; and three that are zero by default. \code{kappa} has a value
+for each indicator. \code{level} is a matrix of the factors by the times after the first, or a vector for
+one factor. \code{shift} is a matrix of the indicators by those times.
 }}
 
 \item{field}{\code{\link[=field_car]{field_car()}}, \code{\link[=field_leroux]{field_leroux()}}, \code{\link[=field_bym2]{field_bym2()}}, \code{\link[=field_gp]{field_gp()}}, or \code{\link[=field_iid]{field_iid()}} or \code{NULL} for

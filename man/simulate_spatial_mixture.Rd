@@ -53,7 +53,8 @@ Without a \code{field} they are CARs, which the default of 1 makes intrinsic.
 
 \item{varying}{A one-sided formula of terms of \code{formula} whose coefficients vary by area.}
 
-\item{field, mixing_field}{The kinds of \link[=fields]{field} in the means, slopes and skewness, and in the weights.}
+\item{field, mixing_field}{The kinds of \link[=fields]{field} in the means, slopes and skewness, and in the
+weights.}
 
 \item{coords}{The names of the two columns of each area's point, for \code{\link[=field_gp]{field_gp()}}. They are also used for
 maps, \code{\link[=moran_test]{moran_test()}} and folds by block. Without \code{area} or \code{graph}, each distinct point is an area, named

@@ -34,9 +34,9 @@ latitude, such as \code{lon} and \code{lat}, are projected. Others are planar, a
 \item \code{mu0} and \code{beta}: matrices of the local and of the global terms by outcomes, or vectors for
 one outcome. The column names of either name the outcomes.
 \item \code{T} and \code{Sigma}: each one variance, a diagonal or a matrix. \code{T} runs by term, then outcome.
-\item With a \code{field}, \code{tau2} and \code{decay} for each outcome; \code{decay} is per unit of the coordinates. A field on a
-graph takes \code{Lambda} and \code{xi} instead. Several outcomes also take \code{gamma}: a correlation matrix, or one number for all pairs, by default 0. Processes
-\code{per_cluster} all have these values.
+\item With a \code{field}, \code{tau2} and \code{decay} for each outcome; \code{decay} is per unit of the coordinates. A field
+on a graph takes \code{Lambda} and \code{xi} instead. Several outcomes also take \code{gamma}: a correlation matrix,
+or one number for all pairs, by default 0. Processes \code{per_cluster} all have these values.
 }}
 
 \item{partition}{As in \code{\link[=spatial_partition]{spatial_partition()}}, but by default with a \code{mass} of 1. With \code{mass = NULL} the
@@ -54,8 +54,8 @@ variances average 1; \code{"each"} standardises each axis, as the article does, 
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has one
-row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
+\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has
+one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
 
 \item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes, for a \code{field} on a graph or for \code{\link[=contiguous_regions]{contiguous_regions()}}. By
 default that of \code{partition}, or else the polygons of \code{data}. The sites are then its areas.}

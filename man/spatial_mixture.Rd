@@ -145,8 +145,8 @@ covariates are ordinary columns.
 
 The parameters are \code{beta[k,outcome,term]}, \code{Sigma[k,outcome,outcome]},
 \code{Lambda[k,outcome,outcome]}, \code{gamma[k,term]} and \code{tau2[k]}; any \link{fields}' dependences
-\code{xi[k]} of \code{phi} and \code{zeta[k]} of \code{psi}, or with \code{\link[=field_gp]{field_gp()}} \code{decay[k]} and \code{mixing_decay[k]}; and by area,
-\code{phi[k,outcome,area]} and \code{psi[k,area]}.
+\code{xi[k]} of \code{phi} and \code{zeta[k]} of \code{psi}, or with \code{\link[=field_gp]{field_gp()}} \code{decay[k]} and \code{mixing_decay[k]}; and by
+area, \code{phi[k,outcome,area]} and \code{psi[k,area]}.
 
 A row with some outcomes missing contributes the rest. A row with no outcome, or without a
 covariate or an area, is left out with a message.
@@ -184,9 +184,9 @@ parameters of these fields are \code{skew_xi} and \code{slope_xi}, or \code{skew
 
 \section{Villages and other points}{
 
-With \verb{field = field_gp(), coords = c("longitude", "latitude")}, places are alike by their distance, and need
-no graph. A row of \code{newdata} is placed by a fitted id or else by its coordinates, so a grid of new points
-gives a map, with the uncertainty of what lies between the villages.
+With \verb{field = field_gp(), coords = c("longitude", "latitude")}, places are alike by their distance, and
+need no graph. A row of \code{newdata} is placed by a fitted id or else by its coordinates, so a grid of new
+points gives a map, with the uncertainty of what lies between the villages.
 }
 
 \section{Schools and other groups}{
@@ -215,7 +215,7 @@ are those of \code{Lambda} and \code{tau2} under \code{\link[=field_iid]{field_i
 \code{group_psi[k,id]}; \code{summary(fit, variables = "group")} lists them. Predictions are averaged over all
 groups, to within about 0.001 of a probability, unless \code{newdata} names one. A group or independent area
 that was not fitted is a new one, and its interval allows for its unknown effect. \link{survey_designs} says how
-\code{groups} meet a sampling design. They cannot be combined with \code{\link[=sparse_components]{sparse_components()}}.
+\code{groups} meet a sampling design.
 }
 
 \section{Floors and ceilings}{

@@ -55,8 +55,8 @@ variances average 1; \code{"each"} standardises each axis, as the article does, 
 
 \item{...}{Must be empty; later arguments are named in full.}
 
-\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has one
-row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
+\item{area}{With a graph or polygons, the name of the column of area ids. It may be \code{NULL} if \code{data} has
+one row per area in the graph's order. With \code{\link[=field_iid]{field_iid()}} or \code{\link[=field_gp]{field_gp()}}, it may name the sites.}
 
 \item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes, for a \code{field} on a graph or for \code{\link[=contiguous_regions]{contiguous_regions()}}. By
 default that of \code{partition}, or else the polygons of \code{data}. The sites are then its areas.}
@@ -114,9 +114,9 @@ For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the \code{local} terms 
 and the partition has one of the priors in \link{cohesions}. \eqn{\theta} is zero without a \code{field}.
 With \code{\link[=field_gp]{field_gp()}} it is \eqn{A u}, where each outcome has an independent process \eqn{u} with
 covariance \code{tau2 * exp(-decay * distance)}, and \eqn{A} has 1 on its diagonal and \code{gamma} off it.
-With \code{\link[=field_car]{field_car()}}, \code{\link[=field_leroux]{field_leroux()}} or \code{\link[=field_bym2]{field_bym2()}} the sites are the areas of a graph, and each \eqn{u} has
-the variance \code{Lambda} and the dependence \code{xi}. Such a field covers every area of the graph, with or without
-rows, so \code{predict()} answers for all of those and for no others.\tabular{lll}{
+With \code{\link[=field_car]{field_car()}}, \code{\link[=field_leroux]{field_leroux()}} or \code{\link[=field_bym2]{field_bym2()}} the sites are the areas of a graph, and each
+\eqn{u} has the variance \code{Lambda} and the dependence \code{xi}. Such a field covers every area of the graph,
+with or without rows, so \code{predict()} answers for all of those and for no others.\tabular{lll}{
    model \tab call \tab in the article \cr
    a mean for each cluster \tab \code{y ~ 1} \tab equation (20) \cr
    and a slope that all share \tab \code{y ~ x} \tab CPS \cr
@@ -132,11 +132,11 @@ rows, so \code{predict()} answers for all of those and for no others.\tabular{ll
 
 The parameters are \code{beta[outcome,term]}, \code{mu0[outcome,term]}, \code{T[outcome,term,outcome,term]},
 \code{Sigma[outcome,outcome]}, \code{n_clusters}, \code{log_mass}, \code{tau2[outcome]}, \code{decay[outcome]},
-\code{Lambda[outcome]}, \code{xi[outcome]}, \code{gamma[outcome,outcome]} and \code{bandwidth}. Those by site are \code{cluster[site]},
-\code{effect[outcome,term,site]} (its cluster's \eqn{M}) and \code{theta[outcome,site]}, where a site is
-named by its first row in \code{data}, or by its area. If clusters have their own \code{Sigma}, or \code{tau2}
-and \code{decay}, those names hold the average over the sites, and \code{site_Sigma}, \code{site_tau2} and
-\code{site_decay} hold each site's.
+\code{Lambda[outcome]}, \code{xi[outcome]}, \code{gamma[outcome,outcome]} and \code{bandwidth}. Those by site are
+\code{cluster[site]}, \code{effect[outcome,term,site]} (its cluster's \eqn{M}) and \code{theta[outcome,site]}, where a
+site is named by its first row in \code{data}, or by its area. If clusters have their own \code{Sigma}, or \code{tau2}
+and \code{decay}, those names hold the average over the sites, and \code{site_Sigma}, \code{site_tau2} and \code{site_decay}
+hold each site's.
 
 \code{decay} is per unit of the coordinates and \code{bandwidth} is in those units, which are kilometres for
 longitudes and latitudes. The same holds in \code{prior} and \code{init}.

@@ -35,7 +35,7 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 \section{Checking and comparing}{
 
 \itemize{
-\item R-hat, ESS and every warning: \link{diagnostics}.
+\item R-hat, ESS and every warning: \link{diagnostics}. Rival answers: \code{\link[=posterior_modes]{posterior_modes()}}.
 \item Against the data: \code{\link[=predictive_check]{predictive_check()}}, \code{\link[=moran_test]{moran_test()}}, \code{\link[=pattern_fit]{pattern_fit()}}, \code{\link[=latent_residuals]{latent_residuals()}}.
 \item Against the prior: \code{\link[=prior_table]{prior_table()}}, \code{\link[=prior_posterior]{prior_posterior()}}.
 \item Against other models: \code{\link[=criteria]{criteria()}}, \code{\link[=cross_validate]{cross_validate()}}, \code{\link[=pointwise_log_lik]{pointwise_log_lik()}}, \code{\link[=fit_grid]{fit_grid()}}.

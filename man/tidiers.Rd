@@ -42,10 +42,10 @@ rows are matched. By default only the columns that the model uses. An sf object 
 }
 \value{
 \code{tidy()} gives \code{summary()} under broom's column names. \code{glance()} gives one row with the
-size of the fit, its convergence, its \code{\link[=criteria]{criteria()}}, and the \code{divergences} and \code{restarts} that
-\link{sampling} explains. A mixture adds \code{entropy}, which is 0 if the data say nothing of any row's component
-and 1 if every label is certain. \code{augment()} adds \code{.fitted} and \code{.resid},
-followed by the outcome's name if there are several, and any \code{.cluster}.
+size of the fit, its convergence, its \code{\link[=criteria]{criteria()}}, the \code{divergences} and \code{restarts} that
+\link{sampling} explains, and the number of \code{modes}; see \code{\link[=posterior_modes]{posterior_modes()}}. A mixture adds \code{entropy},
+which is 0 if the data say nothing of any row's component and 1 if every label is certain. \code{augment()}
+adds \code{.fitted} and \code{.resid}, followed by the outcome's name if there are several, and any \code{.cluster}.
 }
 \description{
 A fit as tidy tables

@@ -6,8 +6,9 @@ quadrature_prior <- list(
   beta = list(mean = 0, variance = 4), Sigma = list(df = 4, scale = 2), Lambda = list(df = 4, scale = 2)
 )
 
-# `covariance(value)` is that of a field of unit scale, and the `values` are equally likely. The result has the
-# posterior means of the parameter and the variances, and the means and standard deviations of the effects.
+# `covariance(value)` is that of a field of unit scale, and the `values` are equally likely. The result has
+# the posterior means of the parameter and the variances, and the means and standard deviations of the
+# effects.
 exact_field_posterior <- function(y, areas, covariance, values) {
   grid <- expand.grid(Lambda = exp(seq(-3.5, 4, 0.2)), Sigma = exp(seq(-3, 2, 0.1)))
   log_prior <- -2 * log(grid$Lambda * grid$Sigma) - 1 / grid$Lambda - 1 / grid$Sigma
@@ -23,7 +24,8 @@ exact_field_posterior <- function(y, areas, covariance, values) {
     twice <- rowSums(log(precisions)) - log(information) - precisions %*% z^2 + intercept^2 * information
     along <- grid$Lambda * precisions %*% (ones * cross)
     means <- grid$Lambda * precisions %*% (z * cross) - intercept * along
-    variances <- outer(grid$Lambda, diag(unit)) - grid$Lambda^2 * precisions %*% cross^2 + along^2 / information
+    variances <- outer(grid$Lambda, diag(unit)) - grid$Lambda^2 * precisions %*% cross^2 +
+      along^2 / information
     cbind(log_prior + twice / 2, value, grid$Lambda, grid$Sigma, means, means^2 + variances)
   }))
   mass <- exp(nodes[, 1] - max(nodes[, 1]))

@@ -33,7 +33,9 @@ for (kind in names(cases)) {
     covariance <- function(share) cases[[kind]][[2]](weights, share)
     rows <- data.frame(area = rep(rownames(weights)[-6], each = 3))
     areas <- match(rows$area, rownames(weights))
-    rows$y <- withr::with_seed(1, drop(rnorm(20) %*% chol(covariance(0.8)))[areas] + rnorm(nrow(rows), 1, 0.7))
+    rows$y <- withr::with_seed(
+      1, drop(rnorm(20) %*% chol(covariance(0.8)))[areas] + rnorm(nrow(rows), 1, 0.7)
+    )
     fit <- spatial_mixture(
       y ~ 1, rows, "area", weights, components = 1, field = cases[[kind]][[1]],
       prior = quadrature_prior, iter = 1000, warmup = 200, seed = 1

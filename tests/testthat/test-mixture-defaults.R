@@ -1,5 +1,5 @@
 thin_fit <- function(...) {
-  despite(short_fit(small_data(24), iter = 4, ...), "empty", "few_rows", "tied_value", "modes", "divergences")
+  despite(short_fit(small_data(24), iter = 4, ...), "empty", "few_rows", "tied_value", "divergences")
 }
 
 test_that("with under four rows an area the default is one component", {

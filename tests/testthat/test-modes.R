@@ -20,12 +20,17 @@ test_that("so is a survey's trait", {
   expect_true(all(loadings[1:6] < 0.3, loadings[7:9] > 2))
 })
 
-test_that("two modes of equal mass do not pass as one", {
+test_that("two modes of equal mass do not pass as one, and get equal weights", {
   half <- as.matrix(two_things(2)[7:9])
   mirrored <- data.frame(A = half, B = half[c(251:500, 1:250), ])
   fit <- suppressWarnings(spatial_factor(~., mirrored, field = NULL, iter = 600, seed = 1))
   expect_false(is_converged(fit))
-  expect_named(fit_concerns(fit)[1:2], c("unconverged", "modes"))
+  fit <- despite(spatial_factor(~., mirrored, field = NULL, seed = 1), "unexplained_indicators")
+  modes <- posterior_modes(fit)
+  expect_equal(attr(modes, "method"), "stacking")
+  expect_lt(max(abs(attr(modes, "weights") - c(0.5, 0.5))), 0.1)
+  first <- vapply(modes, function(mode) abs(summary(mode, variables = "lambda")$mean[1]), 0)
+  expect_equal(sort(first), c(0, 2), tolerance = 0.15)
 })
 
 test_that("a posterior with one mode has no restarts, even if a row to each area makes it slow", {
@@ -34,10 +39,9 @@ test_that("a posterior with one mode has no restarts, even if a row to each area
   parameters <- list(beta = list(cbind(u = 0:1, v = 1:0)), Sigma = list(diag(0.1, 2)), Lambda = list(diag(2)))
   data <- simulate_spatial_mixture(~x, areas, "place", lattice(12), parameters, seed = 1)
   for (seed in 1:3) {
-    # A hundred draws are too few for such chains to overlap, and only warm-up is in question.
-    fit <- despite(short_fit(
+    fit <- short_fit(
       data, graph = lattice(12), components = 1, chains = 4, iter = 700, warmup = 600, seed = seed
-    ), "modes")
+    )
     expect_equal(fit$run$restarts, 0)
   }
 })
@@ -52,11 +56,8 @@ test_that("a discarded mode is reported by the parameters in which it differs", 
     fit$run$discarded <- cbind(replace(fit$draws[, 1], slope, 20))
     fit
   })
-  expect_warning(
-    fit <- finish_fit(fit, fit$run$state), "beta\\[1,u,x\\] is 20 \\(here",
-    class = "spatlatent_discarded_mode"
-  )
-  expect_output(print(fit), "Converged, but within one mode only")
+    expect_warning(fit <- finish_fit(fit), "beta\\[1,u,x\\] is 20 \\(here", class = "spatlatent_unconverged")
+  expect_false(glance(fit)$converged)
 })
 
 test_that("a discarded draw from the kept mode gives no warning", {

@@ -1,6 +1,6 @@
 with_known_part <- function() {
   data <- transform(small_data(), a = rep_len(c(0, 10, 30), 240), b = rep_len(c(5, -20), 240))
-  transform(data, raised = u + a, lowered = v + b)
+  cbind(data, raised = data$u + data$a, lowered = data$v + data$b)
 }
 
 test_that("an offset gives the posterior of the outcome less it", {

@@ -32,7 +32,7 @@ test_that("ordered items warn when groups differ in using the ends, and print() 
   data <- data.frame(lapply(answer_styles(), ordered))
   expect_warning(
     fit <- despite(
-      factor_mixture(~., data, 2, 0, iter = 200, seed = 1), "unconverged", "modes", "discarded_mode"
+      factor_mixture(~., data, 2, 0, iter = 200, seed = 1), "unconverged"
     ),
     "`p`, `q`, `r`, `s` do not fit as ordered", class = "spatlatent_ordered_misfit"
   )

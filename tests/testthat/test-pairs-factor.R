@@ -9,10 +9,13 @@ test_that("every pair of the factor model's features works, or has no meaning", 
     two_factors = list(factors = 2), covariates = list(formula = cbind(y1, y2, y3, y4, y5) ~ north),
     index = list(index = ~east), size = list(size = "n"), errors = list(se = c(y1 = "error")),
     totals = list(totals = c(y2 = "n")), exposures = list(exposures = c(y3 = "n")),
-    gaps = list(data = transform(data[1:9, ], y4 = replace(y4, 2, NA))), time = list(time = "year", data = data),
+    gaps = list(data = transform(data[1:9, ], y4 = replace(y4, 2, NA))),
+    time = list(time = "year", data = data),
     published = list(prior = "published")
   )
   base <- list(formula = ~ y1 + y2 + y3 + y4 + y5, data = data[1:9, ], area = "id", field = NULL)
-  counted_twice <- stats::setNames(rep("counted twice", 3), paste("size +", c("errors", "totals", "exposures")))
+  counted_twice <- stats::setNames(
+    rep("counted twice", 3), paste("size +", c("errors", "totals", "exposures"))
+  )
   expect_all_pairs(spatial_factor, base, features, c(counted_twice, `size + time` = "lasting quirks"))
 })

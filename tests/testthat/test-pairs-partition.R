@@ -1,7 +1,9 @@
 test_that("every pair of the partition model's features works, or has no meaning", {
   data <- expand.grid(x = 1:4, y = 1:3, copy = 1:2)
   data$id <- letters[data$x + 4 * (data$y - 1)]
-  data <- transform(data, w = cos(1:24), u = sin(2 * (1:24)) + (x > 2), v = replace(cos(3 * (1:24)) + y, 20, NA))
+  data <- transform(
+    data, w = cos(1:24), u = sin(2 * (1:24)) + (x > 2), v = replace(cos(3 * (1:24)) + y, 20, NA)
+  )
   map <- `dimnames<-`(1 * (as.matrix(stats::dist(data[1:12, c("x", "y")])) == 1), rep(list(letters[1:12]), 2))
   on_map <- function(field) list(field = field, area = "id", graph = map)
   features <- list(

@@ -1,5 +1,7 @@
 test_that("every pair of the survey model's features works, or has no meaning", {
-  data <- cbind(mixed_survey(48), small_data(48)[c("x", "place")], weight = 1:3, unit = 1:16, size = sqrt(1:48))
+  data <- cbind(
+    mixed_survey(48), small_data(48)[c("x", "place")], weight = 1:3, unit = 1:16, size = sqrt(1:48)
+  )
   data <- transform(data, east = unit %% 4, north = unit %/% 4)
   data$car[7] <- NA
   on_map <- function(field) list(mixing_field = field, area = "place", graph = small_weights())

@@ -41,7 +41,7 @@ ring_posterior <- function(covariance, lowest) {
     inner <- function(a, b) drop(precisions %*% (turned[, a] * turned[, b]))
     beta <- inner(1, 2) / (1 + inner(2, 2))
     deviance <- inner(1, 1) - beta * inner(1, 2) + log1p(inner(2, 2)) - rowSums(log(precisions))
-    prior <- with(grid, Lambda^2 * exp(-Lambda) * Sigma^-3 * exp(-1 / Sigma))
+    prior <- grid$Lambda^2 * exp(-grid$Lambda) * grid$Sigma^-3 * exp(-1 / grid$Sigma)
     theta <- grid$Lambda * (inner(1, 3) - beta * inner(2, 3))
     cbind(prior * exp(-deviance / 2), xi, grid$Lambda, grid$Sigma, theta)
   })
@@ -56,7 +56,8 @@ test_that("a field on a graph has the posterior of dense algebra, in an area wit
   for (kind in names(ring_fields)) {
     fit <- ring_fit(ring_fields[[kind]], prior = replace(prior, "xi", list(list(upper = 1))), iter = 4000)
     draws <- t(draws_at(fit, match(c("xi[z]", "Lambda[z]", "Sigma[z,z]", "theta[z,b]"), fit$variables$name)))
-    expect_means(draws, ring_posterior(covariances_with(ring_weights())[[kind]], if (kind == "car") -1 else 0))
+    lowest <- if (kind == "car") -1 else 0
+    expect_means(draws, ring_posterior(covariances_with(ring_weights())[[kind]], lowest))
     expect_equal(
       predict(fit, data.frame(place = "b"), draws = nrow(draws))$mean,
       mean(draws[, 4]) + mean(base_draws(fit, "beta"))

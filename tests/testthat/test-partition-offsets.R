@@ -1,11 +1,9 @@
 # Eighths add and subtract exactly, so a fit with an offset can have the very draws of one without.
 known_part <- function() {
-  data <- transform(
-    gappy_schools(), score = round(8 * score) / 8, education = round(8 * education) / 8,
-    a = rep_len(c(0, 10, 30), 40), b = rep_len(c(5, -20), 40)
-  )
+  data <- cbind(gappy_schools(), a = rep_len(c(0, 10, 30), 40), b = rep_len(c(5, -20), 40))
+  data[c("score", "education")] <- round(8 * data[c("score", "education")]) / 8
   data[6, c("a", "b")] <- data[5, c("a", "b")]
-  transform(data, raised = score + a, lowered = education + b)
+  cbind(data, raised = data$score + data$a, lowered = data$education + data$b)
 }
 
 offset_fits <- function(...) {
@@ -68,7 +66,9 @@ test_that("simulated outcomes have their offsets", {
 })
 
 test_that("a bad offset is refused", {
-  refused <- function(pattern, ...) expect_refusal(suppressMessages(tiny_partition(known_part(), ...)), pattern)
+  refused <- function(pattern, ...) {
+    expect_refusal(suppressMessages(tiny_partition(known_part(), ...)), pattern)
+  }
   refused("`local` has an offset.*belongs in `formula`", score ~ 1, local = ~ offset(a))
   refused("has 2 columns, for 1 outcome", score ~ offset(cbind(a, b)))
   refused("`a - offset` is constant", a ~ offset(a))

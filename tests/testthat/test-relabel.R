@@ -23,19 +23,6 @@ test_that("chains that start with opposite labels agree", {
   expect_true(all(intercepts[, "beta[1,u,(Intercept)]"] < intercepts[, "beta[2,u,(Intercept)]"]))
 })
 
-test_that("a fit says when its chains end in different modes", {
-  corners <- expand.grid(u = c(0, 30), v = c(0, 30))[rep(1:4, 100), ]
-  data <- corners + withr::with_seed(1, rnorm(800))
-  starts <- list(list(beta = c(0, 15, 30, 15)), list(beta = c(15, 0, 15, 30)))
-  expect_warning(
-    fit <- unconverged(spatial_mixture(
-      cbind(u, v) ~ 1, data, field = NULL, chains = 2, iter = 200, init = starts, seed = 1
-    )),
-    "different modes", class = "spatlatent_modes"
-  )
-  expect_output(print(fit), "different modes")
-})
-
 test_that("a fit says when a component empties", {
   data <- small_data(parameters = list(beta = list(cbind(u = c(0, 1))), Sigma = list(1)))
   unlikely <- list(gamma = list(mean = c(-9, 0), variance = 0.1))

@@ -101,27 +101,20 @@ test_that("the next check follows the ESS, and discounts the largest R-hat", {
   expect_equal(target_at(1.09, 500), 2000)
 })
 
-test_that("a mixture with few rows an area is given up on a lower R-hat", {
-  fit <- short_fit()
-  fit$run$sampled <- 2500
-  fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 5000), ncol = 5000))
-  fit$draws[select_variables(fit)[1], ] <- fit$draws[select_variables(fit)[1], ] + rep(0:1, each = 2500) * 1.1
-  fit$diagnostics <- diagnose(fit)
-  expect_false(is_stuck(fit))
-  fit$thin_areas <- TRUE
-  expect_true(is_stuck(fit))
-})
-
-test_that("a run is given up sooner where its draws would fill the memory first", {
-  fit <- short_fit(iter = 1100, warmup = 500)
+# A fit whose two chains have this many draws each, and lie apart in one parameter in some of the draws.
+apart_fit <- function(each, gap, draws = seq_len(each), fit = short_fit()) {
+  fit$run$sampled <- each
+  fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 2 * each), ncol = 2 * each))
   row <- select_variables(fit)[1]
-  fit$run$sampled <- 300
-  fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 600), ncol = 600))
-  fit$draws[row, ] <- fit$draws[row, ] + rep(0:1, each = 300) * 1.8
-  fit$diagnostics <- diagnose(fit)
-  expect_false(is_stuck(fit))
-  local_internal("most_draw_bytes", 8 * nrow(fit$variables) * 2 * 3000)
-  expect_true(is_stuck(fit))
+  fit$draws[row, draws] <- fit$draws[row, draws] + gap
+  replace(fit, "diagnostics", list(diagnose(fit)))
+}
+
+test_that("a run is given up only if its chains are far apart in many draws, also in their later half", {
+  expect_true(is_stuck(apart_fit(2000, 3)))
+  expect_false(is_stuck(apart_fit(1500, 3)))
+  expect_false(is_stuck(apart_fit(2000, 1.1)))
+  expect_false(is_stuck(apart_fit(2000, 100, 1:1000)))
 })
 
 test_that("the maps are judged only once the parameters pass, and then decide the end", {
@@ -141,48 +134,15 @@ test_that("the maps are judged only once the parameters pass, and then decide th
   expect_equal(nrow(area_index(fit)), length(fit$ids))
 })
 
-test_that("a large survey with a rare nominal level is given up sooner too, and the advice names it", {
+test_that("the advice on a stuck survey names its rare nominal levels", {
   conditions <- survey_conditions
   local_internal("survey_conditions", function(fit) replace(conditions(fit), "large", TRUE))
   survey <- mixed_survey(150)
-  apart <- function(survey) {
-    fit <- survey_fit(survey)
-    fit$run$sampled <- 600
-    fit$draws <- withr::with_seed(1, matrix(rnorm(nrow(fit$variables) * 1200), ncol = 1200))
-    row <- select_variables(fit)[1]
-    fit$draws[row, ] <- fit$draws[row, ] + rep(0:1, each = 600) * 1.1
-    replace(fit, "diagnostics", list(diagnose(fit)))
-  }
-  expect_false(is_stuck(apart(survey)))
   survey$fuel <- factor(replace(as.character(survey$fuel), 1:3, "dung"), c(levels(survey$fuel), "dung"))
-  fit <- apart(survey)
-  expect_true(is_stuck(fit))
-  expect_match(stuck_advice(fit), "the rare levels of `fuel` merged or `components = 1`")
-})
-
-test_that("chains that stay in different modes stop early, and name a simpler model", {
-  corners <- expand.grid(u = c(0, 30), v = c(0, 30))[rep(1:4, 100), ]
-  data <- corners + withr::with_seed(1, rnorm(800))
-  starts <- list(list(beta = c(0, 15, 30, 15)), list(beta = c(15, 0, 15, 30)))
-  warned <- capture_warnings(
-    fit <- spatial_mixture(cbind(u, v) ~ 1, data, field = NULL, chains = 2, init = starts, seed = 1)
+  expect_match(
+    convergence_concern(apart_fit(2000, 3, fit = survey_fit(survey)))[2],
+    "More iterations will not help.*the rare levels of `fuel` merged or `components = 1`"
   )
-  expect_lte(fit$run$sampled, 1000)
-  expect_match(warned, "More iterations will not help.*`components = 1`", all = FALSE)
-  expect_no_match(paste(warned, collapse = " "), "extend\\(")
-  expect_false(is_converged(fit))
-})
-
-test_that("chains that are apart in only one half of their draws run on", {
-  fit <- short_fit(iter = 1100, warmup = 500)
-  shifted <- function(draws) {
-    row <- select_variables(fit)[1]
-    fit$draws[row, draws] <- fit$draws[row, draws] + 100
-    replace(fit, "diagnostics", list(diagnose(fit)))
-  }
-  expect_true(is_stuck(shifted(1:600)))
-  expect_false(is_stuck(shifted(1:300)))
-  expect_false(is_stuck(fit))
 })
 
 test_that("shedding warm-up keeps each chain's later draws", {

@@ -52,7 +52,7 @@ test_that("aligning undoes any signs and order of the factors, whatever the orde
 
 test_that("aligning makes no index out of uncorrelated indicators", {
   noise <- withr::with_seed(1, data.frame(qr.Q(qr(scale(matrix(rnorm(800), 200))))))
-  fit <- suppressWarnings(plain_factor(~., noise), classes = "spatlatent_modes")
+  fit <- plain_factor(~., noise)
   index <- area_index(fit)
   expect_gt(median(index$rank_upper - index$rank_lower), 150)
   expect_match(printed(fit), "A high index has no clear meaning")

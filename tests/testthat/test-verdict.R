@@ -45,7 +45,7 @@ test_that("85,000 areas that mix as well as a passing parameter raise no alarm",
 
 test_that("divergences and restarts are reported", {
   fit <- short_fit()
-  expect_equal(unlist(sampler_row(fit)), c(divergences = 0, restarts = 0))
+  expect_equal(unlist(sampler_row(fit)), c(divergences = 0, restarts = 0, modes = 1))
   # Steps this long throw most trajectories far off.
   sizes <- grep("tuning.*(size|Size)$", names(fit$run$state))
   fit$run$state[sizes] <- lapply(fit$run$state[sizes], `*`, 1e4)
@@ -63,11 +63,11 @@ test_that("a mixture whose small component comes and goes seldom diverges", {
 
 test_that("divergences in over 1% of the iterations are warned of, and printed", {
   fit <- short_fit(iter = 230, warmup = 30)
-  state <- replace(fit$run$state, c("chain0.divergences", "chain1.divergences"), list(2, 2))
-  expect_no_warning(unconverged(finish_fit(fit, state)))
-  state$chain1.divergences <- 3
-  expect_warning(fit <- unconverged(finish_fit(fit, state)), class = "spatlatent_divergences")
-  expect_output(print(fit), "The sampler diverged 5 times in 400 iterations")
+    fit$run$state[c("chain0.divergences", "chain1.divergences")] <- list(2, 2)
+  expect_no_warning(unconverged(finish_fit(fit)))
+  fit$run$state$chain1.divergences <- 3
+  expect_warning(fit <- unconverged(finish_fit(fit)), class = "spatlatent_divergences")
+expect_output(print(fit), "The sampler diverged 5 times in 400 iterations")
 })
 
 test_that("chains whose tuning has another stamp are tuned again, from their last values", {
