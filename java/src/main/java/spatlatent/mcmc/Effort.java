@@ -22,7 +22,7 @@ final class Effort implements Kernel {
   private static final double DRAW_WORK = 150_000;
 
   /** However slow the chain, an iteration needs no more than this, or two whole cycles. */
-  private static final double AMPLE_WORK = (long) 20 * DRAW_WORK;
+  private static final double AMPLE_WORK = 20 * DRAW_WORK;
 
   private static final int MOST_CYCLES = 12;
 

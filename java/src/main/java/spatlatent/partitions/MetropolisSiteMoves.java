@@ -12,13 +12,11 @@ import spatlatent.threads.Workers;
  * SiteMoves} do. It neither opens nor closes a cluster.
  */
 public final class MetropolisSiteMoves {
-  private final Clustering clustering;
   private final Partition partition;
   private final ClusterScore prior;
   private final ClusterScore likelihood;
 
   public MetropolisSiteMoves(Clustering clustering) {
-    this.clustering = clustering;
     partition = clustering.partition();
     prior = clustering.prior();
     likelihood = clustering.likelihood();

@@ -89,7 +89,7 @@ public final class GuidedProcessStep implements Kernel {
 
   @Override
   public void endTuning() {
-    acceptance = round.accepted() / Math.max(1.0, round.proposed());
+    acceptance = (double) round.accepted() / (double) Math.max(1, round.proposed());
   }
 
   @Override
