@@ -28,6 +28,12 @@ public class NormalQuadrature {
   /** The prior mass left outside the ball is roughly this many times the squared tolerance. */
   private static final double TAIL_MASS_FACTOR = 10;
 
+  /**
+   * Coarsening cannot take an axis below one node, so a far steeper one can exceed the most nodes.
+   * It does so by this factor only on a trajectory that has diverged.
+   */
+  private static final double MOST_EXCESS = 10;
+
   private final double[][] nodes;
   private final double[] weights;
   private final double[] logWeights;
@@ -123,6 +129,9 @@ public class NormalQuadrature {
       double[] direction = CommonOps_DDRM.extractColumn(axes.fromAxes(), axis, null).data;
       if (Vectors.dot(leadingAxis, leadingAxis, dimension) == 0) {
         System.arraycopy(direction, 0, leadingAxis, 0, dimension);
+      }
+      if (radius / spacing > MOST_EXCESS * accuracy.mostNodes()) {
+        throw new NumericalException("the loadings are too large to integrate over");
       }
       points = extended(points, direction, spacing, radius);
     }

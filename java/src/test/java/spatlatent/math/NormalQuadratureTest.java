@@ -1,6 +1,7 @@
 package spatlatent.math;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -49,5 +50,15 @@ class NormalQuadratureTest {
     assertEquals(8192, new NormalQuadrature(Covariance.identity(7), accuracy).count());
     assertTrue(
         relativeError(new double[] {-0.5, 1, 0.5, -1, 0.3, 0.8, -0.2, 0.6}, accuracy) < 0.01);
+  }
+
+  /** A trajectory that diverges can make one axis far steeper than the other. */
+  @Test
+  void aRuleOfEndlessNodesIsRefused() {
+    assertThrows(
+        NumericalException.class,
+        () ->
+            new NormalQuadrature(
+                Covariance.diagonal(1e30, 1), new NormalQuadrature.Accuracy(0.01, 1500)));
   }
 }

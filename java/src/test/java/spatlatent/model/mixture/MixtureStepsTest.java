@@ -6,6 +6,7 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -229,7 +230,8 @@ class MixtureStepsTest {
         Specs.SKEW_T,
         false,
         MixtureClaims::reflected,
-        (steps, rng) -> steps.reflection().orElseThrow().step(rng));
+        (steps, rng) ->
+            IntStream.range(0, 3).forEach(i -> steps.reflection().orElseThrow().step(rng)));
   }
 
   @LongTest

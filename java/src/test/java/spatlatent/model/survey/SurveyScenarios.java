@@ -53,6 +53,7 @@ public final class SurveyScenarios {
             Threshold.ANALYSED_COORDINATES),
         of("a BYM2 field", spec(2, 0, FieldSpec.of("bym2")), twoBinary, false),
         of("weighted sampling units", Simulated.withUnits(0), twoBinary, true),
+        of("weighted ordinal items", spec(2, 0, FieldSpec.NONE), new Questions(12, ORDINAL), true),
         of("sparse with sampling units", Simulated.sparseWithUnits(0), withNumber, false),
         of("sparse and weighted", Simulated.sparseWithUnits(0), withNumber, true));
   }

@@ -145,16 +145,17 @@ class SurveyStepsTest {
   @LongTest
   @Test
   void rareAnswersOfSeveralItemsAndComponents() {
-    var questions = new Questions(12, BINARY, BINARY);
     check(
-        rng -> new Simulated(Simulated.spec(1, true, false), questions, true, rng),
+        rng ->
+            new Simulated(
+                Simulated.spec(0, true, false), new Questions(12, BINARY, BINARY), false, rng),
         true,
         chain -> {
           Kernel step =
               chain.tunedElsewhere(
                   new RareAnswerStep(
                       chain.data(), chain.state(), chain.steps().pass(), chain.rotation(), 2));
-          return rng -> IntStream.range(0, 2).forEach(i -> step.step(rng));
+          return rng -> IntStream.range(0, 5).forEach(i -> step.step(rng));
         },
         Part.FIRST_ITEM_OF_FIRST_COMPONENT);
   }

@@ -190,8 +190,8 @@ class FactorStepsTest {
           var step = new NonCentredStep(prior, s.data, s.state, s.precisions());
           var tuning = new NamedArrays();
           tuning.put("deviations", DoubleStream.generate(() -> 0.15).limit(9).toArray());
-          tuning.put("stepSize", 1.5);
-          tuning.put("reach", 4);
+          tuning.put("steps.stepSize", 1.5);
+          tuning.put("length.reach", 4);
           step.restoreTuning(tuning);
           return () -> step.step(rng);
         });
