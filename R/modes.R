@@ -17,9 +17,9 @@
 #' the others. Such weights are not probabilities. A mode with a weight under 1% is dropped.
 #'
 #' @section Limits:
-#' Each mode takes about as long as a whole fit. Modes are sought only when `iter` is not given, and not in
-#' [spatial_partition()]. No search can promise to find them all. If one is seen but will not converge, the
-#' fit has not converged, and says so.
+#' Each mode takes about as long as a whole fit. Modes are sought only with several chains and no `iter`,
+#' and not in [spatial_partition()]. No search can promise to find them all. If one is seen but will not
+#' converge, the fit has not converged, and says so.
 #'
 #' @param fit A fit.
 #' @return A list of ordinary fits, one for each mode, heaviest first, with the attribute `weights`. It

@@ -9,7 +9,9 @@ run_chains <- function(fit, control, init) {
   checkpoint <- open_checkpoint(control$checkpoint, fit, control, starts)
   run <- checkpoint$run %||% list(seed = control$seed %||% random_seed())
   if (is.null(run$state)) run$starts <- starts
-  if (is.null(control$iter) && has_modes(fit)) return(run_modes(fit, control, run, checkpoint$save))
+  # One chain cannot show that it has covered a mode.
+  seeks_modes <- is.null(control$iter) && control$chains > 1 && has_modes(fit)
+  if (seeks_modes) return(run_modes(fit, control, run, checkpoint$save))
   finish_fit(run_to_verdict(fit, control, run, checkpoint$save)$fit)
 }
 

@@ -36,9 +36,9 @@ the others. Such weights are not probabilities. A mode with a weight under 1\% i
 
 \section{Limits}{
 
-Each mode takes about as long as a whole fit. Modes are sought only when \code{iter} is not given, and not in
-\code{\link[=spatial_partition]{spatial_partition()}}. No search can promise to find them all. If one is seen but will not converge, the
-fit has not converged, and says so.
+Each mode takes about as long as a whole fit. Modes are sought only with several chains and no \code{iter},
+and not in \code{\link[=spatial_partition]{spatial_partition()}}. No search can promise to find them all. If one is seen but will not
+converge, the fit has not converged, and says so.
 }
 
 \examples{

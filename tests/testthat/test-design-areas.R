@@ -87,7 +87,7 @@ test_that("villages that were sampled by their effects give the population's mea
     list(), list(groups = "village"), list(area = "village"), list(groups = "village", field = NULL)
   )
   for (way in ways) {
-    fit <- do.call(area_fit, c(list(data, weights = "w", psu = "village"), way))
+    fit <- do.call(area_fit, c(list(data, weights = "w", psu = "village", iter = 4200), way))
     has_areas <- identical(fit$area, "area") && is_field(fit$spec$field)
     mean <- base_draws(fit, "beta")[, 1] + if (has_areas) rowMeans(base_draws(fit, "phi")) else 0
     expect_lt(abs(mean(mean) - coef(expected)) / survey::SE(expected), 0.3)

@@ -14,7 +14,7 @@ not_pooling <- c(
   "implied_correlations", "index_change", "index_correlations", "index_disagreements", "index_imputations",
   "modal_responses", "partition_draws", "partition_summary", "pointwise_log_lik", "predict_density",
   "predict_probability", "prior_posterior", "prior_table", "response_probabilities", "prediction_grid",
-  "trait_scores"
+  "posterior_modes", "trait_scores"
 )
 
 test_that("every export that takes a fit is known to pool its rows or not", {

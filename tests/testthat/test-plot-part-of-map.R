@@ -46,7 +46,7 @@ test_that("a part without ids is known by its polygons, and never by new row num
 test_that("a border is drawn where the polygons share no corner", {
   bricks <- c(unit_cells(6, 1), unit_cells(5, 1) + c(0.5, 1))
   wall <- sf::st_sf(z = rep(c(0, 30), c(6, 5)) + cos(1:11), geometry = bricks)
-  fit <- quietly(tiny_partition(wall, partition = contiguous_regions(2)))
+  fit <- quietly(tiny_partition(wall, partition = contiguous_regions(2), iter = 1000))
   borders <- ggplot2::layer_data(plot(fit, "regions"), 2)
   sure <- borders[borders$alpha > 0.9, ]
   expect_equal(unique(c(sure$y, sure$yend)), 1)

@@ -9,6 +9,7 @@ method_objects <- function() {
     spatlatent_grid = grid, spatlatent_fits = grid$fit, spatlatent_graph = area_graph(small_weights()),
     spatlatent_field = field_icar(), spatlatent_partition_prior = cohesion_centroid(),
     spatlatent_sparse = sparse_components(3), spatlatent_priors = prior_table(fits$mixture),
+    spatlatent_modes = posterior_modes(fits$mixture),
     spatlatent_kfold = quietly(cross_validate(fits$mixture, 2, seed = 1)),
     spatlatent_score = suppressWarnings(loo::waic(fits$mixture))
   )
