@@ -32,7 +32,7 @@ sketch_draws <- function(fit, draws, chains, cores) {
   each <- ncol(draws) / chains
   kept <- evenly_spaced(each, ceiling(sketched_draws / chains))
   draws <- draws[, chain_columns(kept, each, chains), drop = FALSE]
-sketches <- with_mode_engine(fit, function(engine) {
+  sketches <- with_mode_engine(fit, function(engine) {
     lapply(batches(ncol(draws), nrow(draws)), function(batch) {
       draws <- java_doubles(draws[, batch])
       await_job(engine_call(engine, "Job", "sketches", draws, as.integer(cores)))

@@ -4,7 +4,7 @@
 # A wall reaches into each group until it has covered this share of its draws.
 wall_cover <- 0.4
 
-# Chains that try to leave a region more often than this cross quickly enough by themselves.
+# Chains that try to pass a wall more often than this cross quickly enough by themselves.
 most_escapes_per_iteration <- 0.03
 
 # Slow chains that a wall cuts off within one mode try to leave about once in each effective draw.
@@ -31,7 +31,8 @@ wall_sides <- function(plane, sample, walls, chains) {
 
 # Whether a run's first draws show that its last wall bounds no mode.
 leaks <- function(judged, run) {
-  escape_rate(run) > most_escapes_per_iteration || share_past_wall(judged, run) > most_share_past_wall
+  escape_rate(run) > most_escapes_per_iteration * length(run$walls$nears) ||
+    share_past_wall(judged, run) > most_share_past_wall
 }
 
 # Whether a converged fit's chains so seldom tried to leave that its walls hardly shaped it.
