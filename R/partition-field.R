@@ -75,7 +75,7 @@ new_row_areas <- function(fit, newdata) {
     if (!is_area_field(fit$spec$field)) stop(error)
     stop_spatlatent(
       conditionMessage(error),
-      advice = "The field is defined by the graph's neighbours, and so says nothing of any other site."
+      advice = "The field is defined by neighbours, so it says nothing of a site outside the graph."
     )
   })
 }

@@ -81,7 +81,7 @@ test_that("the variances of six groups' means and slopes have the posterior of a
   prior <- list(Sigma = list(df = 1e6, scale = 1e6), beta = list(variance = 1e6))
   fit <- function(formula, data, ...) {
     spatial_mixture(
-      formula, data, "g", components = 1, ..., prior = prior, iter = 4000, warmup = 200, seed = 1
+      formula, data, "g", components = 1, ..., prior = prior, iter = 6000, warmup = 200, seed = 1
     )
   }
   for (spread in c(0, 2)) {

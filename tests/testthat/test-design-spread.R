@@ -7,9 +7,9 @@ class_answers <- function(rows, chances, shares) {
 
 two_classes <- rbind(c(0.15, 0.2, 0.1, 0.25, 0.2, 0.003), c(0.8, 0.9, 0.7, 0.85, 0.75, 0.02))
 
-short_classes <- function(data, components, ...) {
+short_classes <- function(data, components, ..., iter = 400) {
   suppressWarnings(
-    factor_mixture(~., data, components, 0, ..., chains = 2, iter = 400, warmup = 150, seed = 1)
+    factor_mixture(~., data, components, 0, ..., chains = 2, iter = iter, warmup = 150, seed = 1)
   )
 }
 
@@ -28,7 +28,8 @@ copied_fits <- local({
     copies <- cbind(data[rep(1:600, 3), ], id = 1:600)
     fits <<- fits %||% list(
       plain = short_classes(data, 2), copied = short_classes(copies, 2, psu = "id"),
-      spare = short_classes(copies, 3, psu = "id")
+      # A spare class mixes slowly.
+      spare = short_classes(copies, 3, psu = "id", iter = 6000)
     )
   }
 })

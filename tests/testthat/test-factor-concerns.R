@@ -5,11 +5,11 @@ two_things <- function(n = 400) {
 }
 
 # The messages of a short fit's warnings about its data, named by their class, with the fit as an attribute.
-misfits <- function(formula, data, ..., field = NULL, fitter = spatial_factor) {
+misfits <- function(formula, data, ..., field = NULL, fitter = spatial_factor, iter = 300) {
   arguments <- if (identical(fitter, spatial_factor)) list(..., field = field) else list(...)
   messages <- character()
   fit <- withCallingHandlers(
-    suppressMessages(do.call(fitter, c(list(formula, data, chains = 1, iter = 300, seed = 1), arguments))),
+    suppressMessages(do.call(fitter, c(list(formula, data, chains = 1, iter = iter, seed = 1), arguments))),
     spatlatent_warning = function(warning) {
       messages[sub("spatlatent_", "", class(warning)[1])] <<- gsub("\\s+", " ", conditionMessage(warning))
       invokeRestart("muffleWarning")
@@ -77,7 +77,7 @@ test_that("sizes that the variances do not follow give a warning, and those that
   withr::local_seed(2)
   data <- transform(two_things()[1:3], m = exp(rnorm(400, 5, 1.5)))
   data$A.1[1:40] <- NA
-  found <- misfits(~., data, size = "m")
+  found <- misfits(~., data, size = "m", iter = 4000)
   expect_match(found[["size_misfit"]], "do not fall as 1 / `m`.*too narrow for large areas")
   ratio <- as.double(sub(".* have ([0-9.]+) times.*", "\\1", found[["size_misfit"]]))
   expect_lt(abs(log(ratio)), log(2))
