@@ -46,12 +46,22 @@ final class Effort implements Kernel {
   /** The search changes one rate at a time by this factor. */
   private static final double SEARCH_STEP = 1.2;
 
-  /**
-   * One part.
-   *
-   * @param everyCycle whether the others need it to run between their own steps
-   */
-  record Part(Kernel kernel, boolean everyCycle) {}
+  /** How seldom a part may run. */
+  public enum Floor {
+    /** See {@link #LEAST_SHARE}. */
+    SMALL_SHARE,
+
+    /**
+     * For the one part that follows ridges. A round of warm-up is too short to show a long ridge,
+     * and mistakes the others' jitter across it for progress.
+     */
+    EVERY_ITERATION,
+
+    /** For a part that the others need between their own steps. */
+    EVERY_CYCLE
+  }
+
+  record Part(Kernel kernel, Floor floor) {}
 
   private final List<Part> parts;
   private final Supplier<double[]> watched;
@@ -86,7 +96,7 @@ final class Effort implements Kernel {
     Move total = Move.NONE;
     for (int cycle = 0; cycle < cycles; cycle++) {
       for (int part = 0; part < rates.length; part++) {
-        due[part] += parts.get(part).everyCycle ? 1 : rates[part] / cycles;
+        due[part] += parts.get(part).floor == Floor.EVERY_CYCLE ? 1 : rates[part] / cycles;
         if (due[part] >= 1) {
           due[part]--;
           total = total.plus(tuning ? measure(part, rng) : parts.get(part).kernel.step(rng));
@@ -206,11 +216,13 @@ final class Effort implements Kernel {
     }
 
     private double leastRate(int part, double[] trial, int cycles) {
-      if (parts.get(part).everyCycle) {
-        return cycles;
-      }
       double total = Vectors.dot(trial, works, works.length);
-      return Math.min(cycles, LEAST_SHARE * total / works.length / works[part]);
+      double share = Math.min(cycles, LEAST_SHARE * total / works.length / works[part]);
+      return switch (parts.get(part).floor) {
+        case SMALL_SHARE -> share;
+        case EVERY_ITERATION -> Math.max(1, share);
+        case EVERY_CYCLE -> cycles;
+      };
     }
 
     /** Returns the work of an effective draw. */

@@ -14,10 +14,10 @@ import spatlatent.math.Rng;
  * and how often it runs. A kernel is made only if the plan uses it.
  *
  * @param runs how many times it runs whenever its turn comes
- * @param everyCycle whether, as a member of a {@link #shared} group, it may never be skipped
+ * @param floor how often it must run, as a member of a {@link #shared} group
  */
 public record Entry(
-    Body body, List<Condition> conditions, ToIntFunction<Rng> runs, boolean everyCycle) {
+    Body body, List<Condition> conditions, ToIntFunction<Rng> runs, Effort.Floor floor) {
   /** What an entry holds. */
   sealed interface Body {}
 
@@ -28,7 +28,7 @@ public record Entry(
   record Group(List<Entry> members, Optional<Supplier<double[]>> watched) implements Body {}
 
   private Entry(Body body) {
-    this(body, List.of(), rng -> 1, false);
+    this(body, List.of(), rng -> 1, Effort.Floor.SMALL_SHARE);
   }
 
   /**
@@ -75,13 +75,18 @@ public record Entry(
 
   /** Keeps it in every cycle of the {@link #shared} group that lists it. */
   public Entry inEveryCycle() {
-    return new Entry(body, conditions, runs, true);
+    return new Entry(body, conditions, runs, Effort.Floor.EVERY_CYCLE);
+  }
+
+  /** Keeps it in every iteration of the {@link #shared} group that lists it. */
+  public Entry inEveryIteration() {
+    return new Entry(body, conditions, runs, Effort.Floor.EVERY_ITERATION);
   }
 
   /** Leaves it out of the plan unless a condition holds. */
   public Entry when(Condition condition) {
     return new Entry(
-        body, Stream.concat(conditions.stream(), Stream.of(condition)).toList(), runs, everyCycle);
+        body, Stream.concat(conditions.stream(), Stream.of(condition)).toList(), runs, floor);
   }
 
   public Entry when(boolean holds, String words) {
@@ -90,7 +95,7 @@ public record Entry(
 
   /** Repeats it a number of times, which must not depend on the state. */
   public Entry times(IntSupplier count) {
-    return new Entry(body, conditions, rng -> runs.applyAsInt(rng) * count.getAsInt(), everyCycle);
+    return new Entry(body, conditions, rng -> runs.applyAsInt(rng) * count.getAsInt(), floor);
   }
 
   public Entry times(int count) {
@@ -100,7 +105,7 @@ public record Entry(
   /** Runs it with a probability. */
   public Entry atRate(double rate) {
     return new Entry(
-        body, conditions, rng -> rng.uniform() < rate ? runs.applyAsInt(rng) : 0, everyCycle);
+        body, conditions, rng -> rng.uniform() < rate ? runs.applyAsInt(rng) : 0, floor);
   }
 
   /** Tells whether it has any kernel whose conditions hold. */

@@ -88,7 +88,7 @@ public final class Plan implements Kernel {
     for (Entry member : group.members()) {
       Kernel part = assemble(member, conditions);
       if (member.isUsed()) {
-        parts.add(new Effort.Part(part, member.everyCycle()));
+        parts.add(new Effort.Part(part, member.floor()));
       }
     }
     if (group.watched().isPresent() && conditions.stream().allMatch(Condition::holds)) {

@@ -79,6 +79,24 @@ class TuningTest {
     assertTrue(records.get(1).runs() > 100, records.toString());
   }
 
+  @Test
+  void aKernelMayBeKeptInEveryIteration() {
+    double[] state = new double[2];
+    var rng = new Rng(1, 0);
+    Plan plan =
+        Plan.of(
+            Entry.shared(
+                state::clone,
+                autoregression(state, 0, 0.9, 2e4),
+                autoregression(state, 1, 0, 1e6).inEveryIteration()));
+    warmUp(plan, () -> plan.step(rng), 3);
+    plan.takeRecords();
+    IntStream.range(0, 1000).forEach(i -> plan.step(rng));
+    List<KernelRecord> records = plan.takeRecords();
+    assertTrue(records.get(0).runs() > 8000, records.toString());
+    assertTrue(records.get(1).runs() >= 1000, records.toString());
+  }
+
   /** Each draw is given the other variable, so a wrong one would change their correlation. */
   @Test
   void anyRatesKeepTheLaw() {
@@ -99,7 +117,7 @@ class TuningTest {
                                   + Math.sqrt(1 - assumed * assumed) * own.normal();
                           return Move.NONE;
                         },
-                        false))
+                        Effort.Floor.SMALL_SHARE))
             .toList();
     var effort = new Effort(parts, state::clone);
     var tuning = new NamedArrays();

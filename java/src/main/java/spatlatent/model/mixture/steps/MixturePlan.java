@@ -51,10 +51,7 @@ public final class MixturePlan {
                 .when(
                     steps.swap().isPresent(),
                     "several components, a factor and no field in the means"),
-            kernel(
-                "joint",
-                "all but the fields' covariances, with the labels summed out",
-                steps::joint),
+            joint(steps),
             kernel("scales", "covariances with their fields", steps.scales()::orElseThrow)
                 .when(steps.scales().isPresent(), "fields that have no Gibbs step")));
   }
@@ -65,6 +62,13 @@ public final class MixturePlan {
         labels(steps),
         draw("components", "each component, given its rows", steps::updateComponents),
         steps.mixing().givenLabels(steps.state().sizes()));
+  }
+
+  private static Entry joint(MixtureSteps steps) {
+    Entry joint =
+        kernel(
+            "joint", "all but the fields' covariances, with the labels summed out", steps::joint);
+    return steps.prior().components() > 1 ? joint.inEveryIteration() : joint;
   }
 
   private static Entry labels(MixtureSteps steps) {
