@@ -63,6 +63,11 @@ has_modes <- function(fit) UseMethod("has_modes")
 #' @export
 has_modes.spatlatent_fit <- function(fit) !fit$spec$priorOnly
 
+# Sets of variables' names. The signs of each set can all change, and leave the model as it is.
+mirrored_sets <- function(fit) UseMethod("mirrored_sets")
+#' @export
+mirrored_sets.spatlatent_fit <- function(fit) list()
+
 # The names of those that could keep the chains apart; see stuck_advice().
 items_with_rare_levels <- function(fit) UseMethod("items_with_rare_levels")
 #' @export

@@ -23,8 +23,8 @@
 #'
 #' @param fit A fit.
 #' @return A list of ordinary fits, one for each mode, heaviest first, with the attribute `weights`. It
-#'   prints as a table of the parameters in which they differ most. Most fits have one mode;
-#'   `glance(fit)$modes` counts them.
+#'   prints as a table of the parameters in which they differ most, with a survey's traits turned
+#'   the way that they run in the first. Most fits have one mode; `glance(fit)$modes` counts them.
 #' @references Yao, Y., Vehtari, A. and Gelman, A. (2022). Stacking for non-mixing Bayesian computations.
 #'   *Journal of Machine Learning Research* 23.
 #' @examples
@@ -57,6 +57,11 @@ print_mode_table <- function(modes, most) {
   names <- Reduce(intersect, lapply(modes, function(fit) fit$variables$name[select_variables(fit)]))
   draws <- lapply(modes, function(fit) draws_at(fit, select_variables(fit, names)))
   means <- do.call(cbind, lapply(draws, rowMeans))
+  # A trait that only runs the other way is no difference.
+  for (set in mirrored_sets(modes[[1]])) {
+    own <- means[names %in% set, , drop = FALSE]
+    means[names %in% set, ] <- sweep(own, 2, ifelse(colSums(own * own[, 1]) < 0, -1, 1), "*")
+  }
   spreads <- sqrt(Reduce(`+`, lapply(draws, function(own) apply(own, 1, stats::var))))
   shown <- utils::head(order(-apply(means, 1, function(own) diff(range(own))) / spreads), most)
   table <- rbind(round(attr(modes, "weights"), 2), means[shown, , drop = FALSE])

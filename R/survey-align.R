@@ -35,6 +35,14 @@ trait_signs <- function(means) {
   })
 }
 
+#' @export
+mirrored_sets.spatlatent_factor_mixture <- function(fit) {
+  if (fit$spec$factors == 0) return(list())
+  rows <- unlist(lapply(seq_len(components_in_use(fit)), variable_rows, fit = fit, base = "lambda"))
+  traits <- fit$spec$factors * components_in_use(fit)
+  split(fit$variables$name[rows], rep(seq_len(traits), each = length(rows) / traits))
+}
+
 # The correlations, within one component, of the latent coordinates with the traits: by those and by draw.
 trait_correlations <- function(fit, component) {
   moments <- coordinate_moments(fit, component)

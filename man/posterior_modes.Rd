@@ -11,8 +11,8 @@ posterior_modes(fit)
 }
 \value{
 A list of ordinary fits, one for each mode, heaviest first, with the attribute \code{weights}. It
-prints as a table of the parameters in which they differ most. Most fits have one mode;
-\code{glance(fit)$modes} counts them.
+prints as a table of the parameters in which they differ most, with a survey's traits turned
+the way that they run in the first. Most fits have one mode; \code{glance(fit)$modes} counts them.
 }
 \description{
 Sometimes the data allow several quite different answers, such as two ways to divide people into groups.

@@ -37,6 +37,19 @@ test_that("summaries are the heaviest mode's, and print() says how the modes dif
   expect_output(print(posterior_modes(model_fit("mixture"))), "one mode")
 })
 
+test_that("a trait that only runs the other way is not shown as a difference between modes", {
+  fit <- model_fit("survey")
+  draws <- draws_at(fit)
+  loadings <- variable_rows(fit, "lambda", 1)
+  draws[loadings, ] <- -draws[loadings, ]
+  moved <- variable_rows(fit, "mu")[2]
+  draws[moved, ] <- draws[moved, ] + 0.01
+  modes <- structure(
+    list(fit, replace_draws(fit, draws)), weights = c(0.5, 0.5), method = "mass", class = "spatlatent_modes"
+  )
+  expect_match(utils::capture.output(print(modes))[4], fit$variables$name[moved], fixed = TRUE)
+})
+
 test_that("predictions, criteria and replicates mix the modes", {
   fit <- two_modes()
   modes <- posterior_modes(fit)
