@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -61,8 +62,8 @@ class TuningTest {
     }
   }
 
-  @Test
-  void effortGoesToTheKernelOfTheSlowestVariable() {
+  /** Returns the records of a slow, cheap kernel and a quick, costly one, once tuned. */
+  private static List<KernelRecord> sharedEffort(UnaryOperator<Entry> ofCostly) {
     double[] state = new double[2];
     var rng = new Rng(1, 0);
     Plan plan =
@@ -70,29 +71,23 @@ class TuningTest {
             Entry.shared(
                 state::clone,
                 autoregression(state, 0, 0.9, 2e4),
-                autoregression(state, 1, 0, 1e6)));
+                ofCostly.apply(autoregression(state, 1, 0, 1e6))));
     warmUp(plan, () -> plan.step(rng), 3);
     plan.takeRecords();
     IntStream.range(0, 1000).forEach(i -> plan.step(rng));
-    List<KernelRecord> records = plan.takeRecords();
+    return plan.takeRecords();
+  }
+
+  @Test
+  void effortGoesToTheKernelOfTheSlowestVariable() {
+    List<KernelRecord> records = sharedEffort(UnaryOperator.identity());
     assertTrue(records.get(0).runs() > 8 * records.get(1).runs(), records.toString());
     assertTrue(records.get(1).runs() > 100, records.toString());
   }
 
   @Test
   void aKernelMayBeKeptInEveryIteration() {
-    double[] state = new double[2];
-    var rng = new Rng(1, 0);
-    Plan plan =
-        Plan.of(
-            Entry.shared(
-                state::clone,
-                autoregression(state, 0, 0.9, 2e4),
-                autoregression(state, 1, 0, 1e6).inEveryIteration()));
-    warmUp(plan, () -> plan.step(rng), 3);
-    plan.takeRecords();
-    IntStream.range(0, 1000).forEach(i -> plan.step(rng));
-    List<KernelRecord> records = plan.takeRecords();
+    List<KernelRecord> records = sharedEffort(Entry::inEveryIteration);
     assertTrue(records.get(0).runs() > 8000, records.toString());
     assertTrue(records.get(1).runs() >= 1000, records.toString());
   }

@@ -212,6 +212,11 @@ final class FactorPlan {
                 "rho and any spatial parameter, with their index integrated out",
                 () -> collapsed(f))
             .when(separate),
+        draw(
+                "lone persistence",
+                "rho, given the loadings",
+                rng -> steps.overTime(f).slidePersistence(rng))
+            .when(several),
         kernel("jump", "a spatial parameter, between modes", () -> steps.overTime(f)::jump)
             .atRate(DependenceStep.JUMP_SHARE)
             .when(spatial));

@@ -2,10 +2,13 @@ package spatlatent.model.factor.steps;
 
 import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
+import spatlatent.field.ParameterRange;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.CrankNicolsonMetropolis;
 import spatlatent.mcmc.Move;
+import spatlatent.mcmc.SliceSampler;
 import spatlatent.mcmc.Tunable;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
@@ -22,6 +25,9 @@ import spatlatent.model.factor.time.TimeLikelihood;
 final class TimeStep implements CollapsedStep {
   /** The true values shift the target between iterations, so many steps on one would be wasted. */
   private static final int MOST_PROPOSALS = 6;
+
+  /** Spans the long tail of rho's logit, where the data cannot tell a slow change from none. */
+  private static final double PERSISTENCE_WIDTH = 4;
 
   private final FactorPrior prior;
   private final FactorData data;
@@ -105,6 +111,24 @@ final class TimeStep implements CollapsedStep {
       accept(rng);
     }
     return Move.of(accepted);
+  }
+
+  /**
+   * Moves rho alone. Where an index hardly changes, the data fix its loadings better than their
+   * product with its innovation, which {@link #step} holds if there are several factors.
+   */
+  void slidePersistence(Rng rng) {
+    double[] logit = precision.factor().persistence();
+    DoubleUnaryOperator along =
+        value -> {
+          logit[0] = value;
+          return Math.abs(value) > ParameterRange.FURTHEST
+              ? Double.NEGATIVE_INFINITY
+              : likelihood.evaluate() + ParameterRange.logPrior(value);
+        };
+    logit[0] = SliceSampler.stepWithin(along, logit[0], PERSISTENCE_WIDTH, rng);
+    logDensity = likelihood.evaluate() + coordinates.logPrior();
+    likelihood.draw(rng);
   }
 
   private double propose(double[] point) {

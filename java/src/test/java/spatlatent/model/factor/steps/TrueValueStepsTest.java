@@ -255,4 +255,18 @@ class TrueValueStepsTest {
             })
         .failsOnlyWith(Wrong.PRIOR, Wrong.VARIANCES);
   }
+
+  @Test
+  void lonePersistence() {
+    new Check(
+            new FactorSpec(2, Simulated.CAR.field(), false),
+            Thresholds.USUAL,
+            (s, out) -> out.put(s.factor().persistence()).put(s.factor().index()),
+            s -> {
+              TimeStep step = s.steps().overTime(0);
+              step.redraw(s.rng);
+              step.slidePersistence(s.rng);
+            })
+        .failsOnlyWith(Wrong.VARIANCES, Wrong.LOADINGS);
+  }
 }
