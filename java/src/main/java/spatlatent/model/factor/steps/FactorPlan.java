@@ -58,7 +58,7 @@ final class FactorPlan {
     return Plan.of(
         kernel("surrogate", "everything, by way of a table of the map", () -> collapsed(0))
             .when(tabulated),
-        shared(this::watched, hamiltonian(), roughParts(), centredSweep())
+        shared(this::watched, hamiltonian().inEveryIteration(), roughParts(), centredSweep())
             .when(inexact.otherwise("plain indicators"))
             .when(tabulated.otherwise("several factors, or patchy indicators")),
         shared(this::watched, Stream.concat(first, indicators()).toList()).when(inexact));

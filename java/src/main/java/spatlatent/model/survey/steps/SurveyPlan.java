@@ -143,9 +143,10 @@ public final class SurveyPlan {
         draw("rare thresholds", "the thresholds beside rare levels", steps::updateRareThresholds)
             .when(survey.hasThresholds(), "ordinal items"),
         kernel(
-            "items and traits",
-            "the items and all rows' traits, given the labels",
-            steps::itemsAndTraits));
+                "items and traits",
+                "the items and all rows' traits, given the labels",
+                steps::itemsAndTraits)
+            .inEveryIteration());
   }
 
   private Entry sweep() {
