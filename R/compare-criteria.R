@@ -22,7 +22,8 @@
 #'
 #' In [factor_mixture()] it is averaged over the row's component, traits and missing answers.
 #'
-#' A [spatial_partition()] uses evenly spaced draws: at most 2 million over the number of sites, or 1,000.
+#' The criteria use evenly spaced draws: at most 2 million over the number of rows, or 1,000 if that is more.
+#' A [factor_mixture()] with three or more `factors` uses 400.
 #'
 #' @section When WAIC and LPML are unreliable:
 #' Both approximate leave-one-out cross-validation from a single fit, and fail for a row on which that fit

@@ -94,10 +94,10 @@ most_row_draws <- function(fit) UseMethod("most_row_draws")
 #' @export
 most_row_draws.spatlatent_fit <- function(fit) draw_count(fit)
 
-# The same for its criteria.
+# The same for its criteria. A long run has many draws because they are much alike.
 most_criteria_draws <- function(fit) UseMethod("most_criteria_draws")
 #' @export
-most_criteria_draws.spatlatent_fit <- function(fit) draw_count(fit)
+most_criteria_draws.spatlatent_fit <- function(fit) max(1000, 2e6 %/% length(fit$rows))
 
 # See with_new_rows().
 with_rows_from <- function(fit, table) UseMethod("with_rows_from")

@@ -40,12 +40,6 @@ has_conditional_rows.spatlatent_partition <- function(fit) {
   TRUE
 }
 
-# Each draw offers every cluster to every site, and the many draws of a large map are much alike.
-#' @export
-most_criteria_draws.spatlatent_partition <- function(fit) {
-  max(1000, 2e6 %/% site_count(fit))
-}
-
 # Its chains can differ in their partitions for long, without any barrier between them.
 #' @export
 has_modes.spatlatent_partition <- function(fit) {

@@ -42,6 +42,12 @@ most_row_draws.spatlatent_factor_mixture <- function(fit) {
   400
 }
 
+# Integrating three traits out of a draw costs several times as much as making it.
+#' @export
+most_criteria_draws.spatlatent_factor_mixture <- function(fit) {
+  if (fit$spec$factors >= 3) most_row_draws(fit) else NextMethod()
+}
+
 #' @export
 decoded_outcomes.spatlatent_factor_mixture <- function(fit, replicate) {
   answer_outcomes(fit$items, named_codes(fit, replicate))

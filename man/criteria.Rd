@@ -73,7 +73,8 @@ Both estimate the same LPML, but the conditional estimate is noisy and too high.
 
 In \code{\link[=factor_mixture]{factor_mixture()}} it is averaged over the row's component, traits and missing answers.
 
-A \code{\link[=spatial_partition]{spatial_partition()}} uses evenly spaced draws: at most 2 million over the number of sites, or 1,000.
+The criteria use evenly spaced draws: at most 2 million over the number of rows, or 1,000 if that is more.
+A \code{\link[=factor_mixture]{factor_mixture()}} with three or more \code{factors} uses 400.
 }
 
 \section{When WAIC and LPML are unreliable}{
