@@ -2,7 +2,7 @@
 # or else from a CSV or RDS file of the same name in the folder that SPATLATENT_DATA names.
 data_packages <- c(
   scallops = "ppmSuite", SIMCE = "ppmSuite", gss82 = "poLCA", election = "poLCA", elect80 = "spData",
-  Chem97 = "mlmRev", bfi = "psych"
+  Chem97 = "mlmRev", star = "mlmRev", bfi = "psych"
 )
 
 data_file <- function(name) {

@@ -85,6 +85,12 @@ real_calls <- list(
   },
   Chem97 = chemistry_call,
   Chem97_limits = function(pupils) chemistry_call(pupils, limits = list(score = c(0, 10))),
+  star = function(pupils) {
+    list(
+      "spatial_mixture", cbind(math, read) ~ ses + cltype, pupils[pupils$gr == "3", ], "sch",
+      field = spatlatent::field_iid()
+    )
+  },
   glasgow_regions = function(glasgow) {
     list(
       "spatial_partition", log(price) ~ rooms + type, glasgow$prices, area = "IZ",
