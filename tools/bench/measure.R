@@ -8,10 +8,11 @@ with_heap <- function(code, arguments, heap = "-Xmx512m", timeout = Inf) {
 }
 
 # Times one call in a new R process, so that loading packages and starting the JVM are counted.
-time_fit <- function(fitter, ..., heap = "-Xmx512m", timeout = Inf) {
-  with_heap(function(fitter, arguments) {
+time_fit <- function(fitter, ..., heap = "-Xmx512m", timeout = Inf, with_glance = FALSE) {
+  with_heap(function(fitter, arguments, with_glance) {
     seconds <- system.time({
       fit <- suppressWarnings(do.call(getExportedValue("spatlatent", fitter), arguments))
+      if (with_glance) suppressWarnings(spatlatent::glance(fit))
     })[["elapsed"]]
     table <- summary(fit)
     status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status") else "VmHWM"
@@ -20,7 +21,7 @@ time_fit <- function(fitter, ..., heap = "-Xmx512m", timeout = Inf) {
       seconds = seconds, iterations = fit$run$warmup + fit$run$sampled, rhat = max(table$rhat),
       ess = min(table$ess_bulk), peak_mb = peak_kb / 1024
     )
-  }, list(fitter, list(...)), heap, timeout)
+  }, list(fitter, list(...), with_glance), heap, timeout)
 }
 
 seconds_of <- function(code) {

@@ -134,7 +134,7 @@ rival_seconds <- function() {
 time_real_call <- function(name, rival) {
   data <- published_data(sub("_.*", "", name))
   if (is.null(data)) return(NULL)
-  settings <- list(seed = 1, heap = NULL, timeout = most_rival_times * rival)
+  settings <- list(seed = 1, heap = NULL, timeout = most_rival_times * rival, with_glance = TRUE)
   ours <- tryCatch(
     do.call(time_fit, c(real_calls[[name]](data), settings), quote = TRUE),
     callr_timeout_error = function(error) message(name, ": given up after ", round(settings$timeout), " s.")
