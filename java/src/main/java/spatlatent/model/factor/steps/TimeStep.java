@@ -124,7 +124,7 @@ final class TimeStep implements CollapsedStep {
           logit[0] = value;
           return Math.abs(value) > ParameterRange.FURTHEST
               ? Double.NEGATIVE_INFINITY
-              : likelihood.evaluate() + ParameterRange.logPrior(value);
+              : logLikelihoodOrNone() + ParameterRange.logPrior(value);
         };
     logit[0] = SliceSampler.stepWithin(along, logit[0], PERSISTENCE_WIDTH, rng);
     logDensity = likelihood.evaluate() + coordinates.logPrior();
@@ -133,17 +133,22 @@ final class TimeStep implements CollapsedStep {
 
   private double propose(double[] point) {
     Runnable toCurrent = coordinates.snapshot();
-    try {
-      proposedLogDensity =
-          coordinates.set(point)
-              ? likelihood.evaluate() + coordinates.logPrior()
-              : Double.NEGATIVE_INFINITY;
-    } catch (NumericalException extreme) {
-      proposedLogDensity = Double.NEGATIVE_INFINITY;
-    }
+    proposedLogDensity =
+        coordinates.set(point)
+            ? logLikelihoodOrNone() + coordinates.logPrior()
+            : Double.NEGATIVE_INFINITY;
     toProposed = coordinates.snapshot();
     toCurrent.run();
     return proposedLogDensity;
+  }
+
+  /** A point too extreme to factorise has no density to speak of. */
+  private double logLikelihoodOrNone() {
+    try {
+      return likelihood.evaluate();
+    } catch (NumericalException extreme) {
+      return Double.NEGATIVE_INFINITY;
+    }
   }
 
   private void accept(Rng rng) {
