@@ -61,8 +61,8 @@
 #'   * For [spatial_partition()], `mse`: the mean squared [residuals()].
 #'   * With `newdata`, `mspe`: the mean squared error of its predictions. With several outcomes,
 #'     this and `mse` are followed by each outcome's name.
-#'   * `n_high_p_waic` and `n_high_pareto_k`: the numbers of flagged rows. Beyond 5,000 rows, Pareto k is
-#'     found only for those flagged for WAIC, and for at most the worst 5,000. It takes the draws as
+#'   * `n_high_p_waic` and `n_high_pareto_k`: the numbers of flagged rows. Beyond 20,000 rows, Pareto k is
+#'     found only for those flagged for WAIC, and for at most the worst 20,000. It takes the draws as
 #'     independent, as `r_eff = 1` does in loo.
 #'
 #'   `pointwise_log_lik()` gives a matrix of draws, in the order of `posterior::as_draws()`, by
@@ -130,7 +130,7 @@ squared_errors <- function(name, errors, weights = rep(1, nrow(errors))) {
 }
 
 # The most rows whose Pareto k is found. Each keeps 3 * sqrt(draws) numbers in the heap.
-most_tails <- 5000
+most_tails <- 20000
 
 # Each fitted row's summaries of its likelihood over the draws. On larger data, a second pass finds the
 # Pareto k of the rows whose likelihood varies most, and the others' is NA.

@@ -91,7 +91,7 @@ true_value_plan <- function(fit, regressors, areas, times) {
       model = model_inputs(fit, c(cell_arrays(fit, own), list(structure.areas = length(own)))),
       rows = list(
         cells = cells - 1, regressors = regressors[cases, ], withErrors = as.double(with_errors),
-        threads = fit$control$cores, width = length(rows)
+        width = length(rows)
       ),
       width = length(rows), batch = function(draws) list(draws = draws_at(fit, rows, draws))
     )

@@ -4,7 +4,7 @@ prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
   cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing))
   list(
-    of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = seq_len(draw_count(fit)),
+    of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = summary_draws(fit),
     groups = batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE]),
     inputs = function(cases) mixture_prediction_inputs(fit, rows, cells$first[cases], query)
   )
@@ -70,7 +70,7 @@ with_unseen_units <- function(units, text, column, noun) {
 # `units` has a column of areas, and perhaps one of groups. The engine averages over the groups for all
 # of a batch's rows or for none.
 batch_by_units <- function(fit, units) {
-  at_once <- max(1, floor(batch_numbers / (draw_count(fit) * effect_columns(fit))))
+  at_once <- max(1, floor(batch_numbers / (length(summary_draws(fit)) * effect_columns(fit))))
   averaged <- ncol(units) > 1 & units[, ncol(units)] == average_area
   split(seq_len(nrow(units)), 2 * ((distinct_rows(units)$of_row - 1) %/% at_once) + averaged)
 }

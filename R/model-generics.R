@@ -92,7 +92,7 @@ has_conditional_rows.spatlatent_fit <- function(fit) FALSE
 
 most_row_draws <- function(fit) UseMethod("most_row_draws")
 #' @export
-most_row_draws.spatlatent_fit <- function(fit) draw_count(fit)
+most_row_draws.spatlatent_fit <- function(fit) max(2000, 4e6 %/% length(fit$rows))
 
 # The same for its criteria. A long run has many draws because they are much alike.
 most_criteria_draws <- function(fit) UseMethod("most_criteria_draws")

@@ -149,7 +149,7 @@ partition_plan <- function(fit, places, new, query) {
       sites <- new_sites(fit, places, new$rows[cases])
       by_row <- list(
         site = sites$of_row - 1, regressors = new$regressors[cases, term_order(fit)],
-        given = new$given[cases, ], threads = query$cores %||% getOption("mc.cores", 2)
+        given = new$given[cases, ]
       )
       by_row$offsets <- new$offsets[cases, ]
       by_row$fieldAreas <- if (is_area_field(fit$spec$field)) match(sites$areas, field_areas(fit)) - 1

@@ -20,7 +20,7 @@ answer_query <- function(fit, newdata, targets, given, prob, ...) {
 run_plan <- function(fit, plan, query, result = "summaries") {
   asked <- c(query[intersect(c("results", "lower", "upper", "points"), names(query))], list(
     targets = match(query$targets, colnames(fit$outcomes)) - 1, probability = query$prob,
-    draws = length(plan$draws)
+    draws = length(plan$draws), threads = query$cores %||% row_threads(fit, seq_along(plan$of_row))
   ))
   values <- lapply(plan$groups, function(cases) {
     inputs <- plan$inputs(cases)
@@ -38,7 +38,8 @@ run_plan <- function(fit, plan, query, result = "summaries") {
 # The inputs of a model that reads every variable of a draw.
 whole_draw_inputs <- function(fit, arrays, rows) {
   list(
-    model = model_inputs(fit, arrays), rows = rows, width = nrow(fit$variables),
+    model = model_inputs(fit, arrays), rows = c(rows, list(width = nrow(fit$variables))),
+    width = nrow(fit$variables),
     batch = function(draws) list(draws = draws_at(fit, draws = draws))
   )
 }

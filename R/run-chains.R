@@ -1,6 +1,6 @@
 # The one R-side driver. A `run` is what changes as the chains advance, and is what a checkpoint
 # holds: the seed, the warm-up report, the iterations sampled and aimed for, the engine's state, its
-# kernels' records, and the draws, a column each, chain after chain.
+# kernels' records, the draws, a column each, chain after chain, and how far it has `thinned` those by itself.
 
 # Samples a model that is complete but for its draws, and returns the finished fit.
 run_chains <- function(fit, control, init) {
@@ -25,6 +25,18 @@ sample_quietly <- function(fit, chains, iter, warmup, seed = NULL) {
 # `iter` was given. `interrupts(judged, run)` may end it at any check by returning a reason. Returns the
 # `run`, its judged `fit`, and any `reason`.
 run_to_verdict <- function(fit, control, run, save = function(...) NULL, interrupts = function(...) NULL) {
+  repeat {
+    thinned <- run$thinned %||% 1
+    own_fit <- if (thinned > 1) with_thinned_cap(fit, thinned) else fit
+    own_control <- replace(control, "thin", control$thin * thinned)
+    result <- run_at_one_thinning(own_fit, own_control, run, save, interrupts)
+    if (!is.null(result$fit)) return(result)
+    run <- result$run
+  }
+}
+
+# Returns only the `run` if its draws were thinned, since the chains must then be opened anew.
+run_at_one_thinning <- function(fit, control, run, save, interrupts) {
   sampler <- open_sampler(fit, control, run)
   on.exit(close_sampler(sampler))
   if (is.null(run$state)) {
@@ -43,6 +55,7 @@ run_to_verdict <- function(fit, control, run, save = function(...) NULL, interru
     following <- if (is.null(control$iter) && is.null(reason)) next_target(judged, run$target) else run$target
     if (following == run$target) break
     run$target <- following
+    if (needs_thinning(judged, run)) return(list(run = halve_draws(run, control)))
     outlook <- list(stage = describe_stage(judged), length = expected_length(judged, following))
   }
   save(run, force = TRUE)

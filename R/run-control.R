@@ -11,8 +11,10 @@
 #' centred and scaled, which leaves its ranks as they are.
 #'
 #' Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,000 for a
-#' [factor_mixture()] of over 2,000 rows. Both limits are multiplied by `thin`. Chains stop sooner if the
-#' draws would pass 2 GB. A fit that has not converged warns and says where; [extend()] runs it further.
+#' large [factor_mixture()]. Both limits are multiplied by `thin`. Once a slow run's draws would pass 250 MB,
+#' `thin` is doubled, as often as that costs little of their information; `print()` shows it. Chains stop
+#' if the draws would still pass 2 GB. A fit that has not converged warns and says where; [extend()] runs it
+#' further.
 #'
 #' Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
 #' later half, that it would need more iterations than those limits allow, and no valley between modes is the

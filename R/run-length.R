@@ -40,6 +40,30 @@ expected_length <- function(fit, target) {
   max(target, ceiling(needed), na.rm = TRUE)
 }
 
+# Draws beyond this size are thinned, if each effective one takes this many, so that little is lost.
+ample_draw_bytes <- 2.5e8
+least_thinned_time <- 12
+
+needs_thinning <- function(judged, run) {
+  thin <- judged$control$thin
+  bytes <- 8 * length(run$draws) * run$target / run$sampled
+  bytes > ample_draw_bytes && draws_per_chain(judged) >= 1000 &&
+    isTRUE(mixing_time(judged) / thin >= least_thinned_time)
+}
+
+halve_draws <- function(run, control) {
+  each <- run$sampled %/% control$thin
+  run$draws <- run$draws[, chain_columns(2 * seq_len(each %/% 2), each, control$chains), drop = FALSE]
+  run$thinned <- 2 * (run$thinned %||% 1)
+  run$target <- 2 * control$thin * ceiling(run$target / (2 * control$thin))
+  run
+}
+
+# Thinning saves memory, and buys no more iterations.
+with_thinned_cap <- function(fit, thinned) {
+  replace(fit, "most_iterations", ceiling((fit$most_iterations %||% most_iterations) / thinned))
+}
+
 # With this many numbers in the draws, aligning and judging the maps takes seconds.
 least_costly_numbers <- 1e7
 

@@ -2,13 +2,14 @@
 prediction_plan.spatlatent_factor_mixture <- function(fit, newdata, query) {
   fit <- with_new_rows(fit, newdata)
   draws <- summary_draws(fit)
+  alike <- cbind(fit$areas, replace(fit$answers, is.na(fit$answers), -Inf), fit$regressors$mixing$matrix)
+  patterns <- distinct_rows(cbind(alike, fitted_groups(fit)))
   list(
-    of_row = match(seq_len(nrow(fit$data)), fit$rows), draws = draws,
+    of_row = patterns$of_row[match(seq_len(nrow(fit$data)), fit$rows)], draws = draws,
     # Each group tabulates every draw's probabilities anew, so the groups are several batches large.
-    groups = batches(length(fit$rows), query$results * length(draws), 8 * batch_numbers),
+    groups = batches(length(patterns$first), query$results * length(draws), 8 * batch_numbers),
     inputs = function(cases) {
-      rows <- list(threads = row_threads(fit, cases), width = nrow(fit$variables))
-      whole_draw_inputs(fit, c(data_arrays(fit, cases), averaging_arrays(fit)), rows)
+      whole_draw_inputs(fit, c(data_arrays(fit, patterns$first[cases]), averaging_arrays(fit)), list())
     }
   )
 }

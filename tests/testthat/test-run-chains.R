@@ -36,6 +36,35 @@ test_that("running until converged stops at a cap", {
   expect_equal(next_target(fit, 20000), 20000)
 })
 
+test_that("a run that thins itself has the draws of one that was thinned from the start", {
+  thinned <- local({
+    local_internal("needs_thinning", function(judged, run) judged$control$thin < 4)
+    local_internal("is_converged", function(fit) fit$run$sampled > 600)
+    spatial_mixture(u ~ x, small_data(), "place", small_weights(), 1, warmup = 20, seed = 1)
+  })
+  expect_equal(thinned$control$thin, 4)
+  plain <- unconverged(spatial_mixture(
+    u ~ x, small_data(), "place", small_weights(), 1, warmup = 20, iter = 20 + thinned$run$sampled, thin = 4,
+    seed = 1
+  ))
+  expect_identical(thinned$draws, plain$draws)
+  expect_equal(iteration_cap(thinned, thinned$control), most_iterations)
+  expect_equal(draw_count(unconverged(extend(thinned, 8))), draw_count(thinned) + 8)
+})
+
+test_that("only large draws that are much alike are thinned", {
+  judged <- function(ess) {
+    list(
+      control = list(thin = 1, chains = 4), run = list(sampled = 1000), draws = matrix(0, 1, 4000),
+      diagnostics = list(ess_bulk = ess)
+    )
+  }
+  run <- function(target) list(draws = numeric(1e5), sampled = 1000, target = target)
+  expect_true(needs_thinning(judged(100), run(1e6)))
+  expect_false(needs_thinning(judged(1000), run(1e6)))
+  expect_false(needs_thinning(judged(100), run(2000)))
+})
+
 test_that("extend() gives the draws of one longer run", {
   for (field in list(field_icar(), field_car(), NULL)) {
     first <- short_fit(iter = 41, warmup = 30, thin = 2, field = field)

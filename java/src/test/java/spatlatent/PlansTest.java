@@ -41,8 +41,12 @@ class PlansTest {
     return MODELS.keySet().stream().sorted();
   }
 
+  /** Maven's -Dscenario=text keeps those whose names hold the text. */
   static Stream<Scenario> scenarios() {
-    return models().flatMap(model -> MODELS.get(model).stream());
+    String wanted = System.getProperty("scenario", "");
+    return models()
+        .flatMap(model -> MODELS.get(model).stream())
+        .filter(scenario -> scenario.name().contains(wanted));
   }
 
   static Stream<Scenario> withSwitches() {

@@ -99,6 +99,35 @@ public final class Precision {
     return product;
   }
 
+  /** Returns the precision of all the nodes times a vector of them. */
+  public double[] timesNodes(double[] nodes) {
+    return hasHidden() ? nodesTimes(nodes) : times(nodes);
+  }
+
+  public double nodesLogDeterminant() {
+    return nodesLogDeterminant;
+  }
+
+  /** Returns how many normals {@link #hiddenGiven} needs. */
+  public static int hiddenNoiseLength(int hidden) {
+    return 3 * hidden;
+  }
+
+  /**
+   * Draws any hidden nodes given the areas' values, from normals of their scale. An island's is not
+   * held at zero here, but follows its own prior.
+   */
+  public double[] hiddenGiven(double[] values, double[] noise) {
+    if (!hasHidden()) {
+      return new double[0];
+    }
+    double[] drawn = Arrays.copyOfRange(withHidden(values, noise), areas, 2 * areas);
+    for (int area = 0; area < areas; area++) {
+      drawn[area] += graph.degree(areas + area) == 0 ? noise[2 * areas + area] : 0;
+    }
+    return drawn;
+  }
+
   /** Draws a field with this precision. */
   public double[] draw(Rng rng) {
     double[] values = new double[areas];

@@ -1,5 +1,7 @@
 package spatlatent.latent;
 
+import spatlatent.math.Rng;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,17 +21,19 @@ final class ForbiddenMomenta {
   private record Direction(int[] positions, double[] values) {
     void removeFrom(double[] momentum) {
       Work.add(values.length);
-      if (positions.length == 0) {
-        double overlap = Vectors.dot(values, momentum, momentum.length);
-        Vectors.addScaled(-overlap, values, momentum, momentum.length);
-        return;
-      }
-      double overlap = 0;
+      double overlap = positions.length == 0 ? Vectors.dot(values, momentum, momentum.length) : 0;
       for (int i = 0; i < positions.length; i++) {
         overlap += values[i] * momentum[positions[i]];
       }
+      addTo(momentum, -overlap);
+    }
+
+    void addTo(double[] momentum, double multiple) {
+      if (positions.length == 0) {
+        Vectors.addScaled(multiple, values, momentum, momentum.length);
+      }
       for (int i = 0; i < positions.length; i++) {
-        momentum[positions[i]] -= overlap * values[i];
+        momentum[positions[i]] += multiple * values[i];
       }
     }
   }
@@ -60,6 +64,13 @@ final class ForbiddenMomenta {
     for (Direction direction : basis) {
       direction.removeFrom(momentum);
     }
+  }
+
+  /** Draws a standard normal vector within these directions. */
+  double[] draw(int length, Rng rng) {
+    double[] values = new double[length];
+    basis.forEach(direction -> direction.addTo(values, rng.normal()));
+    return values;
   }
 
   /** Returns the log volume that the directions spanned as they were given. */

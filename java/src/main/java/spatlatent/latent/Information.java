@@ -1,5 +1,7 @@
 package spatlatent.latent;
 
+import spatlatent.threads.Work;
+
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.GramMatrix;
@@ -67,6 +69,31 @@ public final class Information {
     for (int j = 0; j < products.length; j++) {
       for (int i = 0; i <= j; i++) {
         values[globalIndex(i, j)] += products[j][i];
+      }
+    }
+  }
+
+  /**
+   * Adds the curvature of a regression with several responses.
+   *
+   * @param multipliers by variable and cell, what its response's predictor multiplies it by
+   * @param responses by variable
+   * @param curvatures by pair of responses and then cell, in their predictors
+   */
+  public void addCurvatures(
+      double[][] multipliers, int[] responses, double[][][] curvatures, RegressorBlock regressors) {
+    int cells = regressors.size();
+    Work.add(cells * variables * (columns + 0.25 * variables));
+    double[] work = new double[cells];
+    for (int i = 0; i < variables; i++) {
+      for (int j = i; j < variables; j++) {
+        Vectors.multiply(multipliers[i], curvatures[responses[i]][responses[j]], work, cells);
+        if (i >= columns) {
+          values[globalIndex(i - columns, j - columns)] += Vectors.dot(work, multipliers[j], cells);
+        }
+        for (int cell = 0; i < columns && cell < cells; cell++) {
+          values[areaIndex(regressors.pairOf(cell), i, j)] += work[cell] * multipliers[j][cell];
+        }
       }
     }
   }

@@ -70,6 +70,10 @@ public final class RegressorBlock {
     return areaRuns;
   }
 
+  int pairOf(int cell) {
+    return pairs.of(cell);
+  }
+
   int pairOfRun(int run) {
     return pairs.of(areaRuns.start(run));
   }

@@ -31,6 +31,10 @@ final class SparseMetric implements Hamiltonian.Metric {
   private final FieldColumns columns;
   private final int globals;
   private final int variables;
+
+  /** By column and node, where it lies in a point. */
+  private final int[][] positions;
+
   private final SparseCholesky cholesky;
   private final ForbiddenMomenta forbidden = new ForbiddenMomenta();
 
@@ -44,16 +48,18 @@ final class SparseMetric implements Hamiltonian.Metric {
     this.globals = globals;
     variables = columns.values() + globals;
     precisions = priors.stream().map(prior -> new Precision(prior.structure())).toList();
+    positions = new int[columns.count()][];
+    Arrays.setAll(positions, this::positionsOf);
     int[] order =
         IntStream.concat(
-                columns.eliminationOrder(this::position),
+                columns.eliminationOrder((column, node) -> positions[column][node]),
                 IntStream.range(columns.values(), variables))
             .toArray();
     cholesky =
         new SparseCholesky(
             new CholeskyPattern(order, entries -> list(information, scales, entries)));
     IntStream.range(0, columns.count()).forEach(this::listZeroSums);
-    zeroSums.sort(Comparator.comparingInt(positions -> positions.length));
+    zeroSums.sort(Comparator.comparingInt(own -> own.length));
   }
 
   /** Returns the length of a point. */
@@ -64,9 +70,9 @@ final class SparseMetric implements Hamiltonian.Metric {
   void factor(Information information, FieldScales scales) {
     cholesky.factor(entries -> list(information, scales, entries));
     forbidden.clear();
-    for (int[] positions : zeroSums) {
+    for (int[] summed : zeroSums) {
       double[] direction = new double[size()];
-      Arrays.stream(positions).forEach(position -> direction[position] = 1);
+      Arrays.stream(summed).forEach(position -> direction[position] = 1);
       cholesky.forward(direction, direction);
       forbidden.add(direction);
     }
@@ -77,16 +83,52 @@ final class SparseMetric implements Hamiltonian.Metric {
    * takes the scales at which it was factored.
    */
   double logVolume(FieldScales scales) {
-    double twice = -cholesky.logDeterminant();
+    double twice = 0;
     for (int field = 0; field < priors.size(); field++) {
       FieldPrior prior = priors.get(field);
       if (prior.structure().hidden() > 0) {
-        long free = prior.structure().hidden() - imposedSums(prior.structure()).count();
-        twice += prior.dimension() * precisions.get(field).hiddenLogDeterminant();
-        twice -= free * scales.covariances().get(field).logDeterminant();
+        twice += prior.dimension() * precision(field, scales).hiddenLogDeterminant();
+        twice -= freeHidden(prior.structure()) * scales.covariances().get(field).logDeterminant();
       }
     }
-    return 0.5 * twice - forbidden.logWidth();
+    return 0.5 * twice + logVolumeOfNodes();
+  }
+
+  /** The same if the hidden nodes count as variables. */
+  double logVolumeOfNodes() {
+    return -0.5 * cholesky.logDeterminant() - forbidden.logWidth();
+  }
+
+  /** Returns the number of directions in which a column's hidden nodes move. */
+  static long freeHidden(Field structure) {
+    return structure.hidden() == 0 ? 0 : structure.hidden() - imposedSums(structure).count();
+  }
+
+  /** Returns the matrix times a point. */
+  double[] times(Information information, FieldScales scales, double[] point) {
+    double[] product = new double[point.length];
+    list(
+        information,
+        scales,
+        (i, j, value) -> {
+          product[i] += value * point[j];
+          product[j] += i == j ? 0 : value * point[i];
+        });
+    return product;
+  }
+
+  ForbiddenMomenta forbidden() {
+    return forbidden;
+  }
+
+  void whitenGradient(double[] gradient) {
+    cholesky.forward(gradient, gradient);
+    forbidden.project(gradient);
+  }
+
+  /** The transpose of that, for values that keep the zero sums. The two may be one array. */
+  void colour(double[] whitened, double[] out) {
+    cholesky.backward(whitened, out);
   }
 
   @Override
@@ -100,22 +142,21 @@ final class SparseMetric implements Hamiltonian.Metric {
   @Override
   public void toMomentumChange(double[] gradient) {
     Arrays.fill(gradient, variables, gradient.length, 0);
-    cholesky.forward(gradient, gradient);
-    forbidden.project(gradient);
+    whitenGradient(gradient);
   }
 
   @Override
   public void toVelocity(double[] momentum, double[] velocity) {
-    cholesky.backward(momentum, velocity);
+    colour(momentum, velocity);
     Arrays.fill(velocity, variables, velocity.length, 0);
   }
 
-  /** Returns where one of a column's nodes lies in a point. */
-  private int position(int column, int node) {
-    int areas = columns.offset(column + 1) - columns.offset(column);
-    return node < areas
-        ? columns.offset(column) + node
-        : variables + columns.hiddenOffset(column) + node - areas;
+  private int[] positionsOf(int column) {
+    int hiddenStart = variables + columns.hiddenOffset(column);
+    return IntStream.concat(
+            IntStream.range(columns.offset(column), columns.offset(column + 1)),
+            IntStream.range(hiddenStart, variables + columns.hiddenOffset(column + 1)))
+        .toArray();
   }
 
   /** An island's hidden node is linked to nothing, so it is left free: there may be thousands. */
@@ -126,7 +167,7 @@ final class SparseMetric implements Hamiltonian.Metric {
 
   private void listZeroSums(int column) {
     imposedSums(columns.structure(column))
-        .map(nodes -> Arrays.stream(nodes).map(node -> position(column, node)).toArray())
+        .map(nodes -> Arrays.stream(nodes).map(node -> positions[column][node]).toArray())
         .forEach(zeroSums::add);
   }
 
@@ -134,7 +175,7 @@ final class SparseMetric implements Hamiltonian.Metric {
     int first = 0;
     for (int field = 0; field < priors.size(); field++) {
       Field structure = priors.get(field).structure();
-      Precision spatial = precisions.get(field).atValue(scales.dependences()[field]);
+      Precision spatial = precision(field, scales);
       DMatrixRMaj precision = scales.covariances().get(field).precision();
       listField(structure, spatial, precision, first, entries);
       first += precision.numRows;
@@ -149,6 +190,15 @@ final class SparseMetric implements Hamiltonian.Metric {
         entries.put(offset + i, offset + j, information.atGlobals(i, j));
       }
     }
+  }
+
+  /** A process's precision is costly, so the live field's is used if it will do. */
+  private Precision precision(int field, FieldScales scales) {
+    MultivariateField live = scales.fields().get(field);
+    double dependence = scales.dependences()[field];
+    return live.dependence() == dependence
+        ? live.precision()
+        : precisions.get(field).atValue(dependence);
   }
 
   /** Takes the place of each variable, and puts the pair's own values there. */
@@ -166,21 +216,27 @@ final class SparseMetric implements Hamiltonian.Metric {
 
   private void listField(
       Field structure, Precision spatial, DMatrixRMaj precision, int first, Entries entries) {
+    for (int i = 0; i < precision.numRows; i++) {
+      for (int j = 0; j < precision.numRows; j++) {
+        listColumns(structure, spatial, precision.get(i, j), first + i, first + j, entries);
+      }
+    }
+  }
+
+  private void listColumns(
+      Field structure, Precision spatial, double multiple, int one, int other, Entries entries) {
     AreaGraph graph = structure.graph();
     int firstLevelled = structure.isIntrinsic() ? 0 : structure.areas();
+    int[] rowPositions = positions[one];
+    int[] columnPositions = positions[other];
     spatial.list(
-        (node, other, value) -> {
-          // A piece's mean has a dense prior precision; this diagonal agrees with it along that
-          // mean. For hidden nodes, whose mean is held, it keeps the matrix from being singular.
-          boolean levelled = node == other && node >= firstLevelled;
-          double entry = levelled ? value + 1.0 / graph.pieceSize(graph.pieceOf(node)) : value;
-          for (int i = 0; i < precision.numRows; i++) {
-            for (int j = node == other ? i : 0; j < precision.numRows; j++) {
-              entries.put(
-                  position(first + i, node),
-                  position(first + j, other),
-                  entry * precision.get(i, j));
-            }
+        (row, column, value) -> {
+          if (row != column || one <= other) {
+            // A piece's mean has a dense prior precision; this diagonal agrees with it along that
+            // mean. For hidden nodes, whose mean is held, it keeps the matrix from being singular.
+            boolean levelled = row == column && row >= firstLevelled;
+            double entry = levelled ? value + 1.0 / graph.pieceSize(graph.pieceOf(row)) : value;
+            entries.put(rowPositions[row], columnPositions[column], entry * multiple);
           }
         });
   }

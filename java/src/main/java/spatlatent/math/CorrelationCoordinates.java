@@ -1,5 +1,7 @@
 package spatlatent.math;
 
+import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.ejml.data.DMatrixRMaj;
@@ -13,6 +15,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public final class CorrelationCoordinates extends TriangleCoordinates {
   public CorrelationCoordinates(InverseWishartMixture prior) {
     super(prior);
+  }
+
+  /** Returns the positions of the coordinates that have any effect. */
+  public int[] free() {
+    return IntStream.range(0, values.length).toArray();
   }
 
   /** Moves the coordinates to a covariance. */

@@ -1,5 +1,8 @@
 package spatlatent.math;
 
+import java.util.function.IntFunction;
+import spatlatent.threads.Workers;
+
 import java.nio.DoubleBuffer;
 import org.apache.commons.math3.util.KthSelector;
 
@@ -11,6 +14,23 @@ public final class Intervals {
   private static final KthSelector SELECTOR = new KthSelector();
 
   private Intervals() {}
+
+  /** Returns the summaries of several quantities end to end, given the draws of each. */
+  public static double[] ofEach(
+      int count, double probability, int threads, IntFunction<double[]> draws) {
+    double[] summaries = new double[count * WIDTH];
+    Workers.inRanges(
+        count,
+        threads,
+        (from, to) -> {
+          DoubleBuffer out = DoubleBuffer.wrap(summaries).position(from * WIDTH);
+          for (int i = from; i < to; i++) {
+            Workers.stopIfCancelled();
+            write(draws.apply(i), probability, out);
+          }
+        });
+    return summaries;
+  }
 
   /** Writes the mean, lower end and upper end; reorders the draws. */
   public static void write(double[] draws, double probability, DoubleBuffer out) {

@@ -101,13 +101,14 @@ public final class CrankNicolsonMetropolis implements Tunable {
     products = new DMatrixRMaj(size, size);
   }
 
-  /** Fits the t at the mode nearest to a start, given a guess at the standard deviations. */
-  public void fit(ToDoubleFunction<double[]> logDensity, double[] start, double deviation) {
+  /** Fits the t at the mode nearest to a start, given a guess at the deviations, and returns it. */
+  public double[] fit(ToDoubleFunction<double[]> logDensity, double[] start, double deviation) {
     var laplace = new LaplaceFit(logDensity, start, deviation);
     centre = laplace.mode();
     scale = laplace.covariance();
     stepSize.set(1);
     repeats = 1;
+    return centre.clone();
   }
 
   /** Centres the t on a point, with guesses at its deviations for warm-up to improve. */

@@ -11,6 +11,12 @@ public enum Threshold {
    */
   THIN_AREA_ROWS(4),
 
+  /**
+   * A regression's variances, correlations and dependences up to which one proposal moves them all.
+   * Fitting it takes about half their square in factorisations, several times over.
+   */
+  CARRIED_SCALES(14),
+
   /** Indicators over time up to which one proposal can move all their parameters. */
   JOINT_INDICATORS_OVER_TIME(8),
 

@@ -20,13 +20,15 @@ public final class MeanPredictor implements Predictor {
 
   private final Means means;
   private final int results;
+  private final int threads;
   private final double probability;
   private final List<double[]> draws = new ArrayList<>();
 
-  /** Reads the number of "results" a row, and the intervals' "probability". */
+  /** Reads the number of "results" a row, the intervals' "probability", and the "threads". */
   public MeanPredictor(Means means, NamedArrays query) {
     this.means = means;
     results = (int) query.scalar("results");
+    threads = (int) query.scalar("threads");
     probability = query.scalar("probability");
   }
 
@@ -38,16 +40,13 @@ public final class MeanPredictor implements Predictor {
   @Override
   public double[] summaries() {
     int rows = draws.get(0).length / results;
-    DoubleBuffer out = DoubleBuffer.allocate(rows * results * Intervals.WIDTH);
+    return Intervals.ofEach(
+        rows * results, probability, threads, at -> drawsOf(at % results * rows + at / results));
+  }
+
+  private double[] drawsOf(int element) {
     double[] values = new double[draws.size()];
-    for (int row = 0; row < rows; row++) {
-      Workers.stopIfCancelled();
-      for (int result = 0; result < results; result++) {
-        int element = result * rows + row;
-        Arrays.setAll(values, draw -> draws.get(draw)[element]);
-        Intervals.write(values, probability, out);
-      }
-    }
-    return out.array();
+    Arrays.setAll(values, draw -> draws.get(draw)[element]);
+    return values;
   }
 }

@@ -32,6 +32,12 @@ public final class Workers {
     void take(int task, int step);
   }
 
+  /** Some work on the numbers from one to just before another. */
+  @FunctionalInterface
+  public interface Range {
+    void take(int from, int to);
+  }
+
   private Workers() {}
 
   /** Throws if this thread's work was cancelled; anything that may take long calls it often. */
@@ -56,6 +62,15 @@ public final class Workers {
     } catch (ExecutionException e) {
       throw unchecked(e);
     }
+  }
+
+  /** Shares the numbers 0 to count - 1 between threads, in one range each. */
+  public static void inRanges(int count, int threads, Range task) {
+    long parts = Math.min(count, threads);
+    run(
+        (int) parts,
+        threads,
+        part -> task.take((int) (count * (long) part / parts), (int) (count * (part + 1L) / parts)));
   }
 
   /** Runs tasks 0 to count - 1. The first to fail stops the rest, and its error is thrown. */

@@ -65,6 +65,7 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
             state.takeLeading(searching.state());
           }
           refresh();
+          steps.carried().filter(step -> splitRows).ifPresent(step -> step.settle(rng));
         };
     return splitRows ? search.search(takeUp) : TrialStarts.only(takeUp);
   }

@@ -1,5 +1,8 @@
 package spatlatent.model.mixture;
 
+import spatlatent.latent.CarriedScaleStep;
+import spatlatent.math.Vectors;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -68,6 +71,7 @@ final class AtTruth {
       plan.beginTuning();
       plan.endTuning();
       scatterPlaces();
+      steps.carried().ifPresent(this::guessProposals);
       moveTo(simulated.truth);
       imposeLabels();
       tuned = true;
@@ -87,6 +91,20 @@ final class AtTruth {
               Arrays.setAll(tuning.get("places"), i -> 0.2 * rng.normal());
               step.restoreTuning(tuning);
             });
+  }
+
+  /** Fitting them would take far longer than the steps, and a poor reference is the harder test. */
+  private void guessProposals(CarriedScaleStep step) {
+    var tuning = new NamedArrays();
+    step.saveTuning(tuning);
+    Vectors.scale(0.3, tuning.get("spread"), tuning.get("spread"), tuning.get("spread").length);
+    tuning.put("stepSize", 0.5);
+    int nodes =
+        built.state().fields().stream()
+            .mapToInt(own -> own.prior().dimension() * own.prior().structure().graph().areas())
+            .sum();
+    tuning.put("reference", new double[nodes + built.prior().outcomes() * built.prior().terms()]);
+    step.restoreTuning(tuning);
   }
 
   Plan tunedPlan() {

@@ -109,7 +109,7 @@ final class Simulated {
         List.of(means, arrays.within("shape"), arrays.within("varying").within("term0"))) {
       scope.put("fieldDf", 6);
       scope.put("fieldScale", 2 * factor, -0.7, -0.7, 3 * factor);
-      scope.put("parameterRange", spec.equals(Specs.BYM2_AND_LEROUX) ? 0 : -0.5, 1, 0);
+      scope.put("parameterRange", spec.field().equals(Specs.LONE_BYM2.field()) ? 0 : -0.5, 1, 0);
     }
     if (spec.equals(Specs.PROCESS)) {
       arrays.put("siteX", 0, 0.3, 1, 0.1, 1.4, 2, 0.8);
@@ -135,7 +135,7 @@ final class Simulated {
     if (hasGroups(spec)) {
       putGroupPriors(arrays, factor);
     }
-    if (spec.equals(Specs.CROSSED_CENSORED) || Specs.censoredShapes().contains(spec)) {
+    if (isCrossedAndCensored(spec) || Specs.censoredShapes().contains(spec)) {
       arrays.put("lowerLimits", FLOORS);
       // A skewed row with two censored outcomes is slow, and ErrorDensityTest covers it.
       arrays.put(
@@ -148,9 +148,13 @@ final class Simulated {
     return arrays;
   }
 
+  private static boolean isCrossedAndCensored(MixtureSpec spec) {
+    return spec.equals(Specs.CROSSED_CENSORED) || spec.equals(Specs.LONE_BYM2);
+  }
+
   private static boolean hasGroups(MixtureSpec spec) {
     return spec.equals(Specs.NESTED)
-        || spec.equals(Specs.CROSSED_CENSORED)
+        || isCrossedAndCensored(spec)
         || spec.equals(Specs.SPARSE_GROUPS);
   }
 
@@ -266,7 +270,7 @@ final class Simulated {
           seen,
           Arrays.stream(seen).mapToDouble(j -> outcomes[j * ROWS + row] - mean[j]).toArray());
     }
-    if (spec.equals(Specs.CROSSED_CENSORED)) {
+    if (isCrossedAndCensored(spec)) {
       return censoredDensity(state.component(k).errors(), seen, mean, row);
     }
     double[][] covariance = Dense.select(state.component(k).errors().matrix(), seen).get2DData();

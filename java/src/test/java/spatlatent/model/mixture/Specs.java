@@ -115,6 +115,9 @@ final class Specs {
 
   static final MixtureSpec BYM2_AND_LEROUX =
       normal(2, FieldSpec.of("bym2"), FieldSpec.of("leroux"), false);
+  /** Its groups are crossed with the areas, and its outcomes have limits. */
+  static final MixtureSpec LONE_BYM2 = normal(1, FieldSpec.of("bym2"), FieldSpec.NONE, false);
+
   static final MixtureSpec PROCESS = normal(2, FieldSpecs.process(3, false), FieldSpec.NONE, false);
 
   static final MixtureSpec CENSORED_T = censored(2, ErrorFamily.T, FieldSpec.NONE);

@@ -23,6 +23,9 @@ import spatlatent.threads.Workers;
 
 /** Posterior means and intervals of functions of a new row's distribution. */
 public final class MixturePredictor implements Predictor {
+  /** The values that may wait in memory to be summarised. */
+  private static final int MOST_WAITING = 500_000;
+
   private final MixturePrior prior;
   private final Feature feature;
   private final NamedArrays query;
@@ -37,7 +40,7 @@ public final class MixturePredictor implements Predictor {
   /**
    * Reads from the query the rows (their {@link RowUnits} and the two regressors), the "targets"
    * among the outcomes, each outcome's "given" value or NaN, the intervals' "probability", whether
-   * to "averageGroups", and what the feature needs.
+   * to "averageGroups", the "threads", and what the feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
     prior = MixturePrior.from(spec, model);
@@ -101,20 +104,39 @@ public final class MixturePredictor implements Predictor {
   public double[] summaries() {
     List<ToDoubleFunction<RowDistribution>> functions =
         IntStream.range(0, (int) query.scalar("results")).mapToObj(this::function).toList();
-    DoubleBuffer out = DoubleBuffer.allocate(units.rows() * functions.size() * Intervals.WIDTH);
-    double[] values = new double[draws.size()];
-    for (int row = 0; row < units.rows(); row++) {
-      double[] covariates = regressors.row(row);
-      double[] mixingCovariates = mixingRegressors.row(row);
-      for (RowDistribution draw : draws) {
-        draw.locate(covariates, mixingCovariates, units.area(row), units.group(row));
-      }
-      for (ToDoubleFunction<RowDistribution> function : functions) {
-        Workers.stopIfCancelled();
-        Arrays.setAll(values, i -> function.applyAsDouble(draws.get(i)));
-        Intervals.write(values, probability, out);
-      }
+    int threads = (int) query.scalar("threads");
+    int results = functions.size();
+    int rowsAtOnce = Math.max(1, MOST_WAITING / (draws.size() * results));
+    double[][] values = new double[Math.min(rowsAtOnce, units.rows()) * results][draws.size()];
+    DoubleBuffer out = DoubleBuffer.allocate(units.rows() * results * Intervals.WIDTH);
+    for (int first = 0; first < units.rows(); first += rowsAtOnce) {
+      int[] rows = IntStream.range(first, Math.min(units.rows(), first + rowsAtOnce)).toArray();
+      Workers.inRanges(draws.size(), threads, (from, to) -> fill(values, rows, functions, from, to));
+      out.put(
+          Intervals.ofEach(
+              rows.length * results, probability, threads, element -> values[element]));
     }
     return out.array();
+  }
+
+  /** A draw takes several rows in turn, while it is in the cache. */
+  private void fill(
+      double[][] values,
+      int[] rows,
+      List<ToDoubleFunction<RowDistribution>> functions,
+      int firstDraw,
+      int endDraw) {
+    double[][] covariates = Arrays.stream(rows).mapToObj(regressors::row).toArray(double[][]::new);
+    double[][] mixing = Arrays.stream(rows).mapToObj(mixingRegressors::row).toArray(double[][]::new);
+    for (int i = firstDraw; i < endDraw; i++) {
+      RowDistribution draw = draws.get(i);
+      for (int row = 0, element = 0; row < rows.length; row++) {
+        draw.locate(covariates[row], mixing[row], units.area(rows[row]), units.group(rows[row]));
+        for (ToDoubleFunction<RowDistribution> function : functions) {
+          Workers.stopIfCancelled();
+          values[element++][i] = function.applyAsDouble(draw);
+        }
+      }
+    }
   }
 }

@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.steps;
 
+import spatlatent.latent.CarriedScaleStep;
+import java.util.function.Supplier;
+
 import static spatlatent.mcmc.Entry.draw;
 import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
@@ -19,13 +22,33 @@ public final class MixturePlan {
   private MixturePlan() {}
 
   public static Plan of(MixtureSteps steps) {
+    var carried =
+        new Condition(steps.carried().isPresent(), "one component, whose effects rest on few rows");
+    return Plan.of(
+        alternating(steps).when(carried.otherwise("no carried scales")),
+        carried(steps).when(carried));
+  }
+
+  private static Entry carried(MixtureSteps steps) {
+    Supplier<CarriedScaleStep> own = steps.carried()::orElseThrow;
+    return group(
+        shared(
+            steps.state().layout()::mainValues,
+            kernel("carried scales", "all the covariances and dependences, with the effects", own)
+                .inEveryCycle(),
+            kernel("effects", "the coefficients and all effects", () -> own.get().effects())
+                .inEveryIteration()),
+        labels(steps));
+  }
+
+  private static Entry alternating(MixtureSteps steps) {
     MixtureData data = steps.data();
     var unequal = new Condition(data.weights().unequal(), "unequal weights");
     Condition equal = unequal.otherwise("equal weights");
     var byArea =
         new Condition(
             steps.reflection().isPresent(), "several components with a field in the means");
-    return Plan.of(
+    return 
         shared(
             steps.state().layout()::mainValues,
             sweep(steps).inEveryCycle().when(equal),
@@ -53,7 +76,7 @@ public final class MixturePlan {
                     "several components, a factor and no field in the means"),
             joint(steps),
             kernel("scales", "covariances with their fields", steps.scales()::orElseThrow)
-                .when(steps.scales().isPresent(), "fields that have no Gibbs step")));
+                .when(steps.scales().isPresent(), "fields that have no Gibbs step"));
   }
 
   /** The labels, and then all that has a conjugate step given them, and the weights. */

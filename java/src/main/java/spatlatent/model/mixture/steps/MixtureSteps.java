@@ -1,5 +1,10 @@
 package spatlatent.model.mixture.steps;
 
+import spatlatent.latent.CarriedScaleStep;
+import spatlatent.model.mixture.parameters.Component;
+import spatlatent.model.mixture.likelihood.RegressionLikelihood;
+import spatlatent.latent.ScaleCoordinates;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -21,6 +26,7 @@ import spatlatent.model.mixture.parameters.MixtureState;
  * One chain's state, with every step that updates it.
  *
  * @param scales moves the covariances of the fields that have no conjugate steps
+ * @param carried replaces all the others for some single components
  */
 public record MixtureSteps(
     MixturePrior prior,
@@ -36,7 +42,8 @@ public record MixtureSteps(
     Optional<JointStep> scales,
     Optional<ReflectionStep> reflection,
     Optional<AreaJumpStep> areaJumps,
-    Optional<SwapStep> swap) {
+    Optional<SwapStep> swap,
+    Optional<CarriedScaleStep> carried) {
 
   /**
    * Skewness and tails make the curvature vary between draws, so the metric averages more of them.
@@ -104,7 +111,31 @@ public record MixtureSteps(
             : Optional.empty(),
         leading > 1 && SwapStep.suits(prior, data)
             ? Optional.of(new SwapStep(prior, data.indicators(), state, likelihood, leading))
-            : Optional.empty());
+            : Optional.empty(),
+        carried(prior, data, state, pass, thresholds));
+  }
+
+  /** Where an area's rows say little of its effect, Gibbs steps on the scales crawl. */
+  private static Optional<CarriedScaleStep> carried(
+      MixturePrior prior,
+      MixtureData data,
+      MixtureState state,
+      RowPass pass,
+      Thresholds thresholds) {
+    boolean thin =
+        prior.field().isPresent()
+            && thresholds.isUnder(Threshold.THIN_AREA_ROWS, data.rowsPerArea());
+    if (prior.components() > 1 || !prior.isNormal() || !thin) {
+      return Optional.empty();
+    }
+    Component component = state.component(0);
+    var errors =
+        new ScaleCoordinates.LiveCovariance(prior.errors(), component::errors, component::setErrors);
+    var scales = new ScaleCoordinates(component.fields(), List.of(errors));
+    return thresholds.isOver(Threshold.CARRIED_SCALES, scales.size())
+        ? Optional.empty()
+        : Optional.of(
+            new CarriedScaleStep(new RegressionLikelihood(prior, data, component, pass), scales));
   }
 
   LiveMixture mixture() {

@@ -70,6 +70,7 @@ public final class SurveyPlan {
                 "rare levels",
                 "a nominal level, with its rows' labels summed out",
                 steps::updateRareLevels)
+            .inEveryIteration()
             .when(nominal)
             .when(survey.hasRareLevelStep(), "a level of few rows"),
         rareAnswers,
