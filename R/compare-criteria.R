@@ -116,7 +116,12 @@ held_out_errors <- function(fit, newdata) {
   check_predictive(fit)
   table <- new_table(fit, newdata)
   observed <- new_outcomes(fit, table)
-  errors <- observed - matrix(predict(fit, newdata)$mean, ncol = ncol(observed), byrow = TRUE)
+  means <- matrix(predict(fit, newdata)$mean, ncol = ncol(observed), byrow = TRUE)
+  counts <- colnames(observed)[is_count(fit$observation)]
+  if (length(counts) > 0) {
+    means[, is_count(fit$observation)] <- means[, is_count(fit$observation)] * new_scales(fit, table, counts)
+  }
+  errors <- observed - means
   if (anyNA(errors)) {
     inform_spatlatent("The held-out error leaves out ", count_of(sum(is.na(errors)), "missing value"), ".")
   }

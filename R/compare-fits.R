@@ -69,7 +69,7 @@ check_same_measure <- function(fits, labels) {
 # or censored. The other values have a density.
 has_probability <- function(fit) {
   values <- observed_values(fit)
-  discrete <- seq_len(ncol(values)) %in% which(c(level_counts(fit$items) > 0, is_count(fit$observation)))
+  discrete <- seq_len(ncol(values)) %in% c(which(level_counts(fit$items) > 0), which(is_discrete(fit)))
   !is.na(values) & (discrete[col(values)] | (limit_sides(fit) %||% 0) != 0)
 }
 

@@ -10,12 +10,12 @@ cell_arrays <- function(fit, areas) {
   cells <- cell_numbers(fit, areas, times)
   position <- match(cells, fitted_cells(fit))
   arrays <- list(
-    sizes = rep(fit$sizes[areas], time_count(fit)), outcomes = linear_indicators(fit)[position, ],
+    sizes = rep(fit$sizes[areas], time_count(fit)), outcomes = linear_outcomes(fit)[position, ],
     regressors = cell_regressors(fit, position, times),
     index.regressors = fit$index_regressors[cells, , drop = FALSE]
   )
   if (!is.null(fit$observation)) {
-    arrays$families <- unname(observation_families[fit$observation$argument])
+    arrays <- c(arrays, family_arrays(fit))
     arrays$observed <- fit$outcomes[position, ]
     arrays$scales <- row_scales(fit)[position, ]
   }

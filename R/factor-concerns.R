@@ -43,7 +43,7 @@ measure_fit.spatlatent_factor <- function(fit) {
 
 # Residuals in standard deviations of the indicators, scaled by size, with NA for a missing indicator.
 scaled_residuals <- function(fit, rows, expected) {
-  scaled_errors(fit, rows, linear_indicators(fit)[rows, , drop = FALSE] - expected)
+  scaled_errors(fit, rows, linear_outcomes(fit)[rows, , drop = FALSE] - expected)
 }
 
 scaled_errors <- function(fit, rows, errors) {

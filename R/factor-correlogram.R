@@ -17,7 +17,7 @@ plot_correlogram <- function(fit, bins = NULL, time = NULL) {
   pairs <- which(!is.na(lags) & upper.tri(lags), arr.ind = TRUE)
   at <- sort(unique(lags[pairs]))
   group <- factor(match(lags[pairs], at))
-  standard <- scale(with_repeats(fit, linear_indicators(fit))[fit$rows[rows], ])[match(chosen, rows), ]
+  standard <- scale(with_repeats(fit, linear_outcomes(fit))[fit$rows[rows], ])[match(chosen, rows), ]
   table <- do.call(rbind, lapply(colnames(standard), function(name) {
     products <- standard[pairs[, 1], name] * standard[pairs[, 2], name]
     data.frame(indicator = name, lag = at, correlation = tapply(products, group, mean, na.rm = TRUE))

@@ -11,6 +11,7 @@ factor_data <- function(given, table, map, spec) {
   observation <- new_observation(observed_by, colnames(outcomes), table, is.na(outcomes))
   outcomes <- observed_outcomes(outcomes, observation)
   observation <- with_usable_margins(observation, outcomes)
+  limits <- count_limits(given$limits, outcomes, observation)
   covariates <- formula_columns(parts$covariates, "formula", table)
   if (!is.null(map$time)) map$time$repeats <- find_repeats(outcomes, map, is_complete(covariates))
   outcomes <- without_repeats(outcomes, map$time)
@@ -34,12 +35,23 @@ factor_data <- function(given, table, map, spec) {
     sizes = sizes_by_area(sizes, map, rows)
   )
   fit$observation <- observation
+  fit$limits <- limits
   fit$time <- map$time
   check_factor_data(fit, index, names(measured))
 }
 
+count_limits <- function(limits, outcomes, observation) {
+  plain <- intersect(names(limits), setdiff(colnames(outcomes), colnames(outcomes)[is_count(observation)]))
+  if (length(plain) > 0) {
+    stop_spatlatent("In an index `limits` are for counts, and ", list_names(plain), " has no total or exposure.")
+  }
+  limits <- new_limits(limits, outcomes, observation)
+  warn_of_suppression(outcomes, observation, limits)
+  limits
+}
+
 check_factor_data <- function(fit, index, measured) {
-  check_outcomes_vary(crude_indicators(fit))
+  check_outcomes_vary(crude_outcomes(fit))
   # The largest areas' counts lie far from the rest, as codes would.
   check_codes_in_formulas(fit, setdiff(measured, colnames(fit$outcomes)[is_count(fit$observation)]))
   regressors <- fit$regressors$means$matrix
@@ -59,7 +71,7 @@ check_factor_data <- function(fit, index, measured) {
 
 with_least_squares <- function(fit) {
   roots <- sqrt(fit$sizes[fit$areas])
-  fit$least_squares <- least_squares(roots * linear_indicators(fit), roots * fit$regressors$means$matrix)
+  fit$least_squares <- least_squares(roots * linear_outcomes(fit), roots * fit$regressors$means$matrix)
   fit
 }
 

@@ -214,7 +214,7 @@ spatial_factor <- function(formula, data, area = NULL, graph = NULL, coords = NU
                            prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
                            seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
                            progress = interactive(), checkpoint = NULL, se = NULL, moe = NULL,
-                           totals = NULL, exposures = NULL, time = NULL) {
+                           totals = NULL, exposures = NULL, time = NULL, limits = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_factor_call)
   run_chains(job$fit, job$control, job$init)
@@ -255,7 +255,8 @@ describe_model.spatlatent_factor <- function(fit) {
   neighbours <- fit$spec$field$neighbours %||% 0
   c(
     paste("Spatial factor model with", count_of(fit$spec$factors, "factor")),
-    Formula = deparse1(fit$formula), Indicators = describe_observation(fit), Times = describe_time(fit),
+    Formula = deparse1(fit$formula), Indicators = describe_observation(fit),
+    Limits = describe_limits(fit), Times = describe_time(fit),
     Index = paste0(
       fit$structure$label, if (neighbours > 0) paste0(" on ", neighbours, " nearest neighbours"),
       if (ncol(fit$index_regressors) > 0) paste0("; covariates ", toString(colnames(fit$index_regressors))),

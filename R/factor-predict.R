@@ -22,9 +22,9 @@
 #' fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' predict(fit, data.frame(district = "D20"))
 #' @export
-predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ...) {
+predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ..., above = NULL) {
   check_no_dots(...)
-  predict_means(check_fit(object, "object"), newdata, NULL, prob, feature = "MEAN")
+  predict_means(check_fit(object, "object"), newdata, NULL, prob, above, feature = "MEAN")
 }
 
 #' @export

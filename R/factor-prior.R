@@ -6,7 +6,7 @@ factor_prior <- function(prior, fit) {
   # Logits and log rates have a scale of their own, which rare events would understate.
   least_spread <- if (is.null(fit$observation)) 0 else 1 * is_count(fit$observation)
   default <- list(
-    beta = outcome_coefficient_prior(regressors, linear_indicators(fit), least_spread),
+    beta = outcome_coefficient_prior(regressors, linear_outcomes(fit), least_spread),
     lambda = centred_normal_prior(2.5^2 * pmax(variances, least_spread^2)),
     # A larger shape would draw the variances down to the floor that the rate sets.
     sigma2 = inverse_gamma_prior(0.1, variances / 100),

@@ -75,7 +75,7 @@ time_dimensions <- function(regressors, times) {
 map_variances <- function(fit) {
   if (is.null(fit$time)) return(fit$least_squares$variances)
   times <- fit$time$of_row[fit$rows]
-  unname(apply(linear_indicators(fit), 2, function(values) {
+  unname(apply(linear_outcomes(fit), 2, function(values) {
     own <- !is.na(values)
     centred <- within_times(cbind(values, fit$regressors$means$matrix)[own, , drop = FALSE], times[own])
     within <- stats::lm.fit(centred[, -1, drop = FALSE], centred[, 1])

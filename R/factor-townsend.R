@@ -43,7 +43,7 @@ townsend_index <- function(x, data = NULL) {
 }
 
 standardised_indicators <- function(fit) {
-  scale(with_repeats(fit, crude_indicators(fit)))[, , drop = FALSE]
+  scale(with_repeats(fit, crude_outcomes(fit)))[, , drop = FALSE]
 }
 
 #' @rdname townsend_index

@@ -167,7 +167,7 @@ field_properties <- function(field) {
     ),
     icar = list(name = "intrinsic CAR", graph = TRUE, intrinsic = TRUE),
     car = car_properties(field),
-    leroux = list(name = "Leroux CAR", graph = TRUE, parameter = TRUE, range = 0:1),
+    leroux = list(name = "Leroux CAR", graph = TRUE, parameter = TRUE, range = 0:1, blends = TRUE),
     bym2 = list(name = "BYM2", graph = TRUE, parameter = TRUE, range = 0:1, nugget = TRUE, scaled = TRUE),
     gp = list(
       name = "exponential Gaussian process", options = if (is_per_cluster(field)) "per cluster",
@@ -210,6 +210,11 @@ is_spatial <- function(field) {
 
 has_nugget <- function(field) {
   isTRUE(field_properties(field)$nugget)
+}
+
+# A Leroux field has no part apart, but can be as nearly independent as the data ask.
+has_independent_part <- function(field) {
+  has_nugget(field) || isTRUE(field_properties(field)$blends)
 }
 
 has_parameter <- function(field) {

@@ -141,7 +141,7 @@ residual_matrix <- function(fit) {
 
 #' @export
 comparable_residuals.spatlatent_fit <- function(fit) {
-  residual_matrix(fit)
+  if (any(is_discrete(fit))) pearson_residuals(fit) else residual_matrix(fit)
 }
 
 #' Fit again with other arguments

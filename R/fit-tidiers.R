@@ -46,12 +46,12 @@ log_ratio_variables <- function(fit, variables) {
   table <- fit$variables[select_variables(fit, variables), ]
   counts <- colnames(fit$outcomes)[is_count(fit$observation)]
   logarithmic <- (table$base %in% c("gamma", "psi") & !is.null(fit$regressors$mixing)) |
-    (table$base %in% c("beta", "lambda") & table$outcome %in% counts)
+    (table$base %in% c("beta", "lambda", "mu0") & table$outcome %in% counts)
   if (!any(logarithmic) || (!is.null(variables) && !all(logarithmic))) {
     stop_spatlatent(
       "`exponentiate` is for log odds and log rates, and so not for this fit's ",
       list_names(unique(table$base[!logarithmic])), ".",
-      advice = "It gives ratios for the covariates in `mixing`, and for counts in spatial_factor()."
+      advice = "It gives ratios for the covariates in `mixing`, and for counts and lone binary outcomes."
     )
   }
   table$name[logarithmic]

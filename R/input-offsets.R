@@ -23,7 +23,7 @@ check_offset_width <- function(regressors, outcomes) {
 }
 
 # By row and outcome, or NULL. The rows are the fitted ones, or else complete rows of new data.
-mean_offsets <- function(fit, newdata = NULL, rows = NULL) {
+all_offsets <- function(fit, newdata = NULL, rows = NULL) {
   means <- fit$regressors$means
   if (is.null(means$offset)) return(NULL)
   offset <- means$offset
@@ -33,9 +33,20 @@ mean_offsets <- function(fit, newdata = NULL, rows = NULL) {
   matrix(offset, nrow(offset), ncol(fit$outcomes))
 }
 
+# Those in the means. A Poisson count's is part of its exposure, so that its mean is a rate.
+mean_offsets <- function(fit, ...) {
+  offsets <- all_offsets(fit, ...)
+  if (!is.null(offsets)) offsets[, which(fit$observation$argument == "exposures")] <- 0
+  offsets
+}
+
+exposure_factors <- function(fit, ...) {
+  exp((all_offsets(fit, ...) %||% 0) - (mean_offsets(fit, ...) %||% 0))
+}
+
 # What the other terms must explain, and so what sets the scale of their priors.
 outcomes_less_offsets <- function(fit) {
-  fit$outcomes - (mean_offsets(fit) %||% 0)
+  linear_outcomes(fit) - (mean_offsets(fit) %||% 0)
 }
 
 with_offset_added <- function(outcomes, regressors) {

@@ -1,7 +1,7 @@
 # The left side of a formula as a numeric matrix. The arguments of cbind() are evaluated one by one,
 # because cbind() itself would turn a factor into its codes.
-outcome_matrix <- function(formula, data) {
-  evaluate_outcomes(outcome_parts(formula), data, environment(formula))
+outcome_matrix <- function(formula, data, levels = NULL) {
+  evaluate_outcomes(outcome_parts(formula), data, environment(formula), levels)
 }
 
 most_outcomes <- 200
@@ -29,27 +29,45 @@ fitted_call <- function(part, fit) {
 new_outcomes <- function(fit, table, wanted = colnames(fit$outcomes)) {
   parts <- outcome_parts(fit$formula)
   environment <- environment(fit$formula)
+  levels <- fit$observation$levels
   columns <- lapply(seq_along(parts), function(i) {
-    names <- colnames(evaluate_outcomes(parts[i], fit$data, environment))
+    names <- colnames(evaluate_outcomes(parts[i], fit$data, environment, levels))
     if (!any(names %in% wanted)) return(NULL)
     check_new_columns(list(columns = intersect(all.vars(parts[[i]]), names(fit$data))), table)
     values <- evaluate_outcomes(
-      stats::setNames(list(fitted_call(parts[[i]], fit)), names[1]), table, environment
+      stats::setNames(list(fitted_call(parts[[i]], fit)), names[1]), table, environment, levels
     )
     structure(values, dimnames = list(NULL, names))
   })
   do.call(cbind, columns)[, wanted, drop = FALSE]
 }
 
-evaluate_outcomes <- function(parts, data, environment) {
+part_labels <- function(parts) {
   labels <- rlang::names2(parts)
-  labels[!nzchar(labels)] <- vapply(parts[!nzchar(labels)], deparse1, "")
+  replace(labels, !nzchar(labels), vapply(parts[!nzchar(labels)], deparse1, ""))
+}
+
+evaluate_outcome <- function(part, label, data, environment) {
+  check_no_text_in_arithmetic(part, data, "formula")
+  with_context(
+    paste0("`", label, "` in `formula` could not be evaluated"), suppressWarnings(eval(part, data, environment))
+  )
+}
+
+# 1 for the second of two levels, and 0 for the first.
+binary_codes <- function(values, label, levels) {
+  if (is.null(levels)) return(values)
+  codes <- match(as.character(values), levels) - 1
+  fault <- paste("is neither", paste0("\"", levels, "\"", collapse = " nor "))
+  refuse_values(values, is.na(codes) & !is.na(values), paste0("The outcome `", label, "`"), fault)
+  codes
+}
+
+# `levels` has those of any binary outcomes that are not numbers.
+evaluate_outcomes <- function(parts, data, environment, levels = NULL) {
+  labels <- part_labels(parts)
   columns <- Map(function(part, label) {
-    check_no_text_in_arithmetic(part, data, "formula")
-    values <- with_context(
-      paste0("`", label, "` in `formula` could not be evaluated"),
-      suppressWarnings(eval(part, data, environment))
-    )
+    values <- binary_codes(evaluate_outcome(part, label, data, environment), label, levels[[label]])
     inputs <- data[intersect(all.vars(part), names(data))]
     outcome_columns(values, label, is_complete(inputs))
   }, parts, labels)

@@ -29,7 +29,7 @@ warn_if_groups_are_confounded <- function(fit) {
   if (is.null(groups)) return(invisible())
   same_units <- are_same_units(groups, fit$areas)
   if (has_implicit_groups(fit)) return(if (same_units) warn_of_lone_units(fit))
-  other <- if (!anyDuplicated(groups)) {
+  other <- if (!anyDuplicated(groups) && has_row_errors(fit)) {
     c("has one row in each group", "Sigma")
   } else if (same_units && has_nugget(fit$spec$field)) {
     c("has the same groups as `area`, whose effects are independent too", "Lambda")

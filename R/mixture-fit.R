@@ -209,12 +209,13 @@
 #' @export
 spatial_mixture <- function(formula, data, area = NULL, graph = NULL, components = NULL, mixing = NULL,
                             field = field_icar(), mixing_field = field, ..., diagonal = NULL,
-                            family = "normal", skew_field = NULL, varying = NULL,
+                            family = NULL, skew_field = NULL, varying = NULL,
                             varying_field = field %||% field_icar(), prior = NULL, prior_only = FALSE,
                             chains = 4, iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                             cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
                             checkpoint = NULL, weights = NULL, psu = NULL, strata = NULL, groups = NULL,
-                            limits = NULL, coords = NULL) {
+                            limits = NULL, coords = NULL, se = NULL, moe = NULL, totals = NULL,
+                            exposures = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_mixture_call)
   run_chains(job$fit, job$control, job$init)
@@ -224,8 +225,19 @@ check_mixture_call <- function(given) {
   spec <- mixture_spec(given)
   read <- mixture_reader(given)
   fit <- with_thin_area_defaults(read(spec), given, read)
-  warn_if_effects_are_errors(fit$spec$field, fit$areas, "Lambda")
+  if (is_measured(fit)) fit <- with_error_family(with_lone_binary_default(fit, given, read))
+  if (has_row_errors(fit)) warn_if_effects_are_errors(fit$spec$field, fit$areas, "Lambda")
+  warn_if_groups_are_confounded(fit)
+  warn_of_separation(fit)
   list(fit = complete_mixture(without_unused_settings(fit, given), given), init = given$init)
+}
+
+with_error_family <- function(fit) {
+  by_area <- has_independent_part(fit$spec$field) && !anyDuplicated(fit$areas)
+  by_group <- !is.null(fit$groups) && !has_implicit_groups(fit) && !anyDuplicated(fitted_groups(fit))
+  fit$observation$error_free <- lacks_row_errors(fit, by_area || by_group)
+  fit$spec$family <- if (has_row_errors(fit)) "LATENT" else "NONE"
+  fit
 }
 
 # A function that checks the call's data for a specification.
@@ -234,7 +246,7 @@ mixture_reader <- function(given, groups = given$groups) {
   outer <- if (!inherits(groups, "AsIs")) given$area %||% given$strata
   function(spec) {
     mixture_data(
-      given$formula, given$mixing, sample, given$area, given$graph, spec, groups, given$limits, outer,
+      given$formula, given$mixing, sample, given$area, given$graph, spec, groups, given, outer,
       given$coords
     )
   }
@@ -244,13 +256,14 @@ mixture_reader <- function(given, groups = given$groups) {
 complete_mixture <- function(fit, given) {
   fit <- with_sparsity(fit, given$components)
   fit$varying <- varying_terms(given$varying, fit$regressors$means, fit$data)
-  fit$least_squares <- least_squares(outcomes_less_offsets(fit), fit$regressors$means$matrix)
+  fit$least_squares <- regression_least_squares(fit)
   fit$edge_unit <- edge_unit(fit$graph, given$prior)
   fit$prior <- mixture_prior(given$prior, fit)
   fit$variables <- engine_variables(fit, rows = 1, list(
     outcome = colnames(fit$outcomes), term = colnames(fit$regressors$means$matrix),
     mixing_term = colnames(fit$regressors$mixing$matrix), area = fit$ids, group = fit$groups$ids
   ))
+  fit$variables <- without_unit_variances(fit$variables, fit)
   fit$base_order <- c(
     "beta", "Sigma", "alpha", "nu", "Lambda", "group_Lambda", "slope_Lambda", "skew_Lambda", "gamma", "tau2",
     "group_tau2", "xi", "slope_xi", "skew_xi", "zeta", "decay", "slope_decay", "skew_decay",
@@ -285,6 +298,9 @@ without_unused_settings <- function(fit, given) {
   if (ncol(fit$outcomes) == 1) {
     refuse("diagonal", "with one outcome")
     fit$spec[c("diagonalErrors", "diagonalField")] <- FALSE
+  } else if (spec$diagonalErrors && !has_row_errors(fit)) {
+    refuse_unused("diagonal", "on `Sigma` where the field takes the rows' errors", "Leave \"Sigma\" out of it.")
+    fit$spec$diagonalErrors <- FALSE
   } else if (spec$diagonalField && !has_lambda) {
     refuse_unused("diagonal", "on `Lambda` without effects on the means", "Leave \"Lambda\" out of it.")
     fit$spec$diagonalField <- FALSE
@@ -303,7 +319,7 @@ describe_model.spatlatent_mixture <- function(fit) {
     ),
     Means = paste0(deparse1(fit$formula), "; ", describe_field(spec$field)), Areas = describe_points(fit),
     Varying = describe_varying(fit), Groups = describe_groups(fit), Limits = describe_limits(fit),
-    Family = describe_family(spec),
+    Family = describe_family(spec) %||% describe_outcomes(fit),
     Weights = if (spec$components > 1) describe_mixing(fit),
     `In use` = describe_number_in_use(fit)
   )

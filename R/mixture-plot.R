@@ -34,17 +34,21 @@ plot_mixing_effects <- function(fit, map = NULL) {
     ggplot2::labs(title = paste("Area effects on the log odds of", whose))
 }
 
-plot_prediction <- function(fit, outcome = NULL, newdata = NULL, given = NULL, map = NULL) {
+plot_prediction <- function(fit, outcome = NULL, newdata = NULL, given = NULL, map = NULL, above = NULL) {
   outcome <- check_outcome(outcome, fit, given)
+  labels <- mean_labels(fit, outcome, above_for(outcome, above))
+  if (is.null(newdata) && is.null(given) && has_own_means(fit) && !anyDuplicated(fit$areas)) {
+    values <- data.frame(area = check_areas(fit)[fit$areas], panel = "", own_mean_table(fit, outcome, above))
+    return(plot_areas(fit, values, labels$legend, map) + ggplot2::labs(title = labels$title))
+  }
   profile <- area_profile(fit, newdata, given)
-  predictions <- predict(fit, profile$rows, given = given)
-  values <- data.frame(area = fit$ids, panel = "", predictions[predictions$outcome == outcome, ])
-  plot_areas(fit, values, "Mean", map) +
-    ggplot2::labs(title = paste("Predicted mean of", outcome), subtitle = profile$description)
+  table <- predict(fit, profile$rows, given = given, above = above_for(outcome, above))
+  values <- data.frame(area = fit$ids, panel = "", mapped_means(table[table$outcome == outcome, ]))
+  plot_areas(fit, values, labels$legend, map) + ggplot2::labs(title = labels$title, subtitle = profile$description)
 }
 
 plot_probability <- function(fit, lower = NULL, upper = NULL, newdata = NULL, given = NULL, map = NULL) {
-  profile <- area_profile(fit, newdata, given)
+  profile <- area_profile(fit, newdata, given, columns = c(covariate_columns(fit), count_columns(fit)))
   probabilities <- predict_probability(fit, profile$rows, lower, upper, given)
   lower <- check_outcome_values(lower, "lower", fit)
   upper <- check_outcome_values(upper, "upper", fit)
@@ -62,7 +66,8 @@ plot_probability <- function(fit, lower = NULL, upper = NULL, newdata = NULL, gi
 }
 
 plot_density <- function(fit, areas = NULL, outcomes = NULL, newdata = NULL, given = NULL) {
-  outcomes <- outcomes %||% utils::head(setdiff(colnames(fit$outcomes), names(given)), 2)
+  outcomes <- outcomes %||% utils::head(setdiff(colnames(fit$outcomes)[!is_discrete(fit)], names(given)), 2)
+  if (length(outcomes) == 0) stop_spatlatent("Counts have no density.", advice = "Plot their \"prediction\".")
   if (!length(outcomes) %in% 1:2) stop_argument("outcomes", "one or two outcomes", outcomes)
   areas <- areas %||% contrasting_areas(fit, newdata)
   profile <- area_profile(fit, newdata, given, areas)
@@ -119,8 +124,7 @@ plot_skewness <- function(fit, outcome = NULL, map = NULL) {
 }
 
 # One kind of row placed in each of some areas, for plots to predict at, and a line describing it.
-area_profile <- function(fit, newdata, given, areas = check_areas(fit)) {
-  columns <- covariate_columns(fit)
+area_profile <- function(fit, newdata, given, areas = check_areas(fit), columns = covariate_columns(fit)) {
   check_profile(newdata, columns)
   position <- areas
   if (!all(is.na(areas))) position <- match_areas(areas, list(ids = check_areas(fit)), "areas", "plot()")

@@ -2,7 +2,11 @@
 #' @export
 prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
   rows <- if (is.null(newdata)) fitted_rows(fit) else new_rows(fit, newdata)
-  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing))
+  scales <- query_scales(fit, if (is.null(newdata)) fit$data else new_table(fit, newdata), query)
+  scales <- scales[rows$usable, , drop = FALSE]
+  rows$scales <- if (!is.null(scales)) replace(scales, is.na(scales), 0)
+  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing, rows$scales))
+  cells$of_row[!has_scales(scales)] <- NA
   list(
     of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = summary_draws(fit),
     groups = batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE]),
@@ -89,7 +93,7 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
   kriged <- if (any(fresh)) kriged_effects(fit, rows$points[areas[fresh] - length(fit$ids), , drop = FALSE])
   is_kriged <- which(!is.na(fit$variables$area[sent$first]))[fresh]
   position <- function(units, among) if (any(units %in% among)) match(units, among) - 1
-  map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)), limit_arrays(fit))
+  map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)), family_arrays(fit))
   list(
     model = model_inputs(with_known_effects(fit), map), width = nrow(sent),
     rows = list(
@@ -97,7 +101,8 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
       unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
       averageGroups = position(average_area, groups),
       given = query$given[colnames(fit$outcomes)], means.regressors = rows$means[selected, ],
-      means.offset = rows$offsets[selected, ], mixing.regressors = rows$mixing[selected, ]
+      means.offset = rows$offsets[selected, ], mixing.regressors = rows$mixing[selected, ],
+      scales = rows$scales[selected, ]
     ),
     batch = function(draws) {
       values <- draws_at(fit, sent$row, draws) * sent$kept

@@ -1,6 +1,6 @@
 mixture_prior <- function(prior, fit) {
   spec <- fit$spec
-  in_means <- c("beta", "Sigma", if (is_field(spec$field)) "Lambda")
+  in_means <- c("beta", if (has_row_errors(fit)) "Sigma", if (is_field(spec$field)) "Lambda")
   in_weights <- c(if (spec$components > 1) "gamma", if (is_field(spec$mixingField)) "tau2")
   complete <- function(all, covariance_prior, mixing_prior, skew_prior) {
     all$Lambda <- covariance_prior(fit, spec$field)
@@ -23,8 +23,12 @@ default_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
   variances <- fit$least_squares$variances
   c(default_mixing_prior(fit), list(
-    beta = outcome_coefficient_prior(fit$regressors$means$matrix, outcomes_less_offsets(fit)),
-    Sigma = error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes)
+    beta = outcome_coefficient_prior(fit$regressors$means$matrix, outcomes_less_offsets(fit), is_discrete(fit)),
+    Sigma = if (is_measured(fit)) {
+      measured_error_prior(fit)
+    } else {
+      error_covariance_prior(outcomes + 2, variances / 4, fit$outcomes)
+    }
   ))
 }
 
@@ -40,7 +44,8 @@ default_field_covariance <- function(fit, field) {
   unit <- field_variance_unit(fit, field)
   variances <- unit * fit$least_squares$variances
   size <- length(variances)
-  least <- pmin(least_relative_deviation^2 * variances, unit * unname(apply(fit$outcomes, 2, least_variance)))
+  of_ties <- replace(unname(apply(fit$outcomes, 2, least_variance)), is_discrete(fit), Inf)
+  least <- pmin(least_relative_deviation^2 * variances, unit * of_ties)
   conjugate <- inverse_wishart_prior(size + 1, diag(variances / 50, size), floor = numeric(size))
   half_t_prior(sqrt(variances), conjugate, least)
 }
@@ -54,7 +59,7 @@ prior_arrays.spatlatent_mixture <- function(fit) {
   prior <- fit$prior
   list(
     means = c(
-      outcome_coefficient_arrays(prior$beta), covariance_arrays(prior$Sigma, "error"),
+      outcome_coefficient_arrays(prior$beta), error_arrays(fit),
       regression_field_arrays(fit, "field", prior$Lambda),
       list(group = field_arrays(prior$group_Lambda, NULL))
     ),

@@ -1,10 +1,8 @@
 # Components that are skewed or heavy-tailed.
 
-families <- c(normal = "NORMAL", t = "T", skew_normal = "SKEW_NORMAL", skew_t = "SKEW_T")
-
 # The parts of a specification that a normal family lacks.
 shape_spec <- function(family, skew_field) {
-  family <- families[[check_choice(family, "family", names(families))]]
+  family <- c(stats::na.omit(error_families[check_family(family)]), "NORMAL")[[1]]
   field <- regression_field(skew_field, "skew_field")
   if (!is.null(field) && !is_skewed(list(family = family))) {
     refuse_unused("skew_field", "without a skewed `family`", "Choose \"skew_normal\" or \"skew_t\".")
@@ -50,9 +48,9 @@ shape_arrays <- function(fit) {
 }
 
 describe_family <- function(spec) {
-  if (is.null(spec$family)) return(NULL)
+  if (!isTRUE(spec$family %in% error_families)) return(NULL)
   paste0(
-    chartr("_", " ", names(families)[families == spec$family]),
+    chartr("_", " ", names(error_families)[error_families == spec$family]),
     if (!is.null(spec$skewField)) paste0("; ", describe_field(spec$skewField), " in the skewness")
   )
 }

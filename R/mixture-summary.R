@@ -29,7 +29,9 @@ component_summary <- function(fit, prob = 0.95) {
   several <- ncol(fit$outcomes) > 1
   table <- rbind(
     shares,
-    if (several && !spec$diagonalErrors) correlation_summary(fit, "Sigma", "correlation", prob),
+    if (several && !spec$diagonalErrors && has_row_errors(fit)) {
+      correlation_summary(fit, "Sigma", "correlation", prob)
+    },
     if (several && is_field(spec$field) && !spec$diagonalField) {
       correlation_summary(fit, "Lambda", "field_correlation", prob)
     }

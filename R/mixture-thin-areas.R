@@ -20,12 +20,11 @@ describe_rows_in_areas <- function(fit) {
 # Simplifies whatever the call in `given` left to its default. `read(spec)` gives the data for another model.
 with_thin_area_defaults <- function(fit, given, read) {
   if (!has_few_rows_per_area(fit)) return(fit)
-  if (!any(vapply(c("components", "mixing", "mixing_field"), was_given, NA, given))) {
+  if (!asks_for_components(given)) {
     inform_spatlatent(
       describe_rows_in_areas(fit), ", so one component is fitted. For more, give `components`."
     )
-    # The first reading has said all that there is to say of these data.
-    return(suppressWarnings(suppressMessages(read(mixture_spec(given, components = 1)))))
+    return(with_one_component(given, read))
   }
   both_named <- was_given("field", given) && was_given("mixing_field", given)
   if (is_field(fit$spec$mixingField) && !both_named) {
@@ -36,6 +35,21 @@ with_thin_area_defaults <- function(fit, given, read) {
     fit$spec$field <- NULL
   }
   fit
+}
+
+asks_for_components <- function(given) {
+  any(vapply(c("components", "mixing", "mixing_field"), was_given, NA, given))
+}
+
+# The first reading has said all that there is to say of these data.
+with_one_component <- function(given, read) {
+  suppressWarnings(suppressMessages(read(mixture_spec(given, components = 1))))
+}
+
+with_lone_binary_default <- function(fit, given, read) {
+  if (fit$spec$components == 1 || !is_lone_binary(fit) || asks_for_components(given)) return(fit)
+  inform_spatlatent("One binary outcome cannot show components, so one is fitted.")
+  with_one_component(given, read)
 }
 
 few_rows_concern <- function(fit) {

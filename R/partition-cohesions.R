@@ -33,6 +33,13 @@
 #' Before it samples, such a fit simulates the partition's prior at a few dozen masses, to find that range and
 #' the prior's normalising constant. Each chain then tries those masses, and starts at the most probable.
 #'
+#' @section Covariates:
+#' With `covariates`, `c(S)` is also multiplied by their marginal likelihood (Muller, Quintana and Rosner
+#' 2011), so the prior favours sites that are alike in them. Each number is standardised over the sites, and
+#' is normal with variance 0.5 about a cluster's mean, which is standard normal. A factor's shares in a
+#' cluster are Dirichlet(0.5). The double dipper uses them twice, as it does the sites. Each site has one
+#' value of each, and new sites need them too.
+#'
 #' @section Stick-breaking:
 #' `stick_breaking()` is another kind of prior, with which the article compares the cohesions: that of Reich
 #' and Fuentes (2007). Each possible cluster is a *stick*, with a centre called its knot. Each stick in turn
@@ -49,12 +56,17 @@
 #' @param mu0,kappa0,nu0,Lambda0 The normal-inverse-Wishart prior's mean, that mean's weight, its
 #'   degrees of freedom (above 1) and its scale. `mu0 = NULL` is each cluster's own centroid.
 #'   `Lambda0` is one number, a diagonal or a 2 by 2 matrix.
+#' @param covariates A one-sided formula of numbers and factors, such as `~ income + kind`, in which a
+#'   cluster's sites should be alike too.
 #' @param sticks The number of sticks, from 2 to 200, and so the most clusters.
 #' @param bandwidth The distance over which a stick's pull fades, in the units of the coordinates. By default
 #'   it is estimated, with a uniform prior up to the bounding box's diagonal.
 #' @return An object for the `partition` argument of [spatial_partition()].
 #' @references Reich, B. J. and Fuentes, M. (2007). A multivariate semiparametric Bayesian spatial
 #'   modeling framework for hurricane surface wind fields. *Annals of Applied Statistics*, 1, 249-264.
+#'
+#'   Muller, P., Quintana, F. and Rosner, G. L. (2011). A product partition model with regression on
+#'   covariates. *Journal of Computational and Graphical Statistics*, 20, 260-278.
 #' @examples
 #' cohesion_centroid(mass = 1e-4)
 #' cohesion_boundary(graph = districts)
@@ -85,16 +97,18 @@ cohesion_boundary <- function(mass = 1, radius = NULL, graph = NULL) {
 
 #' @rdname cohesions
 #' @export
-cohesion_auxiliary <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1) {
+cohesion_auxiliary <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1,
+                               covariates = NULL) {
   check_no_dots(...)
-  marginal_cohesion("AUXILIARY", mass, mu0, kappa0, nu0, Lambda0)
+  marginal_cohesion("AUXILIARY", mass, mu0, kappa0, nu0, Lambda0, covariates)
 }
 
 #' @rdname cohesions
 #' @export
-cohesion_double_dipper <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1) {
+cohesion_double_dipper <- function(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1,
+                                   covariates = NULL) {
   check_no_dots(...)
-  marginal_cohesion("DOUBLE_DIPPER", mass, mu0, kappa0, nu0, Lambda0)
+  marginal_cohesion("DOUBLE_DIPPER", mass, mu0, kappa0, nu0, Lambda0, covariates)
 }
 
 # nolint end
@@ -110,16 +124,18 @@ stick_breaking <- function(mass = 1, ..., sticks = 20, bandwidth = NULL) {
   )
 }
 
-marginal_cohesion <- function(kind, mass, centre, weight, df, scale) {
+marginal_cohesion <- function(kind, mass, centre, weight, df, scale, covariates) {
   if (!is.null(centre) && (!all_finite(centre) || length(centre) != 2)) {
     stop_argument("mu0", "NULL or two coordinates", centre)
   }
   if (!is_number(df) || df <= 1) stop_argument("nu0", "a number above 1", df)
-  new_partition_prior(
+  prior <- new_partition_prior(
     kind, mass,
     mu0 = centre, kappa0 = check_positive(weight, "kappa0"), nu0 = df,
     Lambda0 = check_covariance(scale, "Lambda0", 2)
   )
+  prior$covariates <- if (!is.null(covariates)) check_formula(covariates, "covariates", sides = 1)
+  prior
 }
 
 # `kind` is the engine's PartitionSpec.Kind.
@@ -173,7 +189,7 @@ format.spatlatent_partition_prior <- function(x, ...) {
   )[[x$kind]]
   shown <- unlist(x$constants[lengths(x$constants) == 1])
   parts <- c(name, if (learns_mass(x)) "learned mass", sprintf("%s %.3g", names(shown), as.double(shown)))
-  format_text(toString(parts), ...)
+  format_text(toString(c(parts, describe_prior_columns(x))), ...)
 }
 
 #' @export

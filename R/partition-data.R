@@ -1,19 +1,24 @@
 most_cluster_process_values <- 1500
 
 # The checked data of a partition model, as a fit that has no priors or draws yet.
-partition_data <- function(formula, local, data, places, area, spec, scale_coords) {
+partition_data <- function(formula, local, data, places, area, spec, scale_coords, partition, observed) {
   table <- plain_table(data)
-  terms <- partition_terms(formula, local, table, c(all.vars(formula[[2]]), places$columns, area))
+  kept <- unique(c(places$columns, area, scale_columns(observed)))
+  terms <- partition_terms(formula, local, table, c(all.vars(formula[[2]]), kept, names(partition$minimum)))
   measured <- formula_columns(formula[-3], "formula", table)
   covariates <- formula_columns(terms$all, "formula", table)
-  outcomes <- outcome_matrix(formula, measured)
+  covariates <- add_columns(covariates, read_prior_columns(partition, table))
+  read <- read_outcomes(formula, measured, table, observed, shapes = FALSE)
+  outcomes <- read$outcomes
   rows <- usable_rows(c(
     list(`no outcome` = rowSums(!is.na(outcomes)) == 0), missing_places(places, spec$partition),
     missing_covariates(covariates)
   ))
   regressors <- new_regressors(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
   sites <- distinct_sites(places, rows, scale_coords, has_scaled_sites(places, spec))
-  order <- sort_rows(sites$of_row, regressors$matrix, regressors$offset, outcomes[rows, , drop = FALSE])
+  order <- sort_rows(
+    sites$of_row, regressors$matrix, regressors$offset, cbind(outcomes, read$observation$scales)[rows, , drop = FALSE]
+  )
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]
   regressors <- regressor_rows(regressors, order)
@@ -21,12 +26,14 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   fit <- new_fit(
     "spatial_partition",
     formula = formula, spec = spec,
-    data = add_columns(add_columns(measured, covariates), table[c(places$columns, area)]),
+    data = add_columns(add_columns(measured, covariates), table[kept]),
     area = area, graph = places$graph, ids = site_ids(sites, places$graph, table, area, rows),
     rows = rows, areas = places$area[rows], sites = sites, outcomes = outcomes[rows, , drop = FALSE],
     regressors = list(means = regressors)
   )
-  check_codes_in_formulas(fit, names(measured))
+  fit <- with_observation(fit, read)
+  if (is_measured(fit)) fit$observation$error_free <- is_lone_binary(fit)
+  check_codes_in_formulas(fit, uncounted_columns(fit, measured))
   fit
 }
 
@@ -44,7 +51,8 @@ partition_terms <- function(formula, local, table, in_use) {
 check_partition_data <- function(fit) {
   spec <- fit$spec
   check_offset_width(fit$regressors$means, fit$outcomes)
-  if (!spec$priorOnly) check_outcomes_vary(unexplained_outcomes(fit))
+  if (!spec$priorOnly) check_fitted_outcomes(fit, unexplained_outcomes(fit))
+  check_binary_partition(fit)
   differs <- any(fit$regressors$means$local) || spec$clusterErrors || is_per_cluster(spec$field)
   if (spec$partition != "NONE" && !differs) {
     stop_spatlatent(
@@ -61,10 +69,27 @@ check_partition_data <- function(fit) {
   }
 }
 
-# The outcomes less any offsets, under names that say so.
+# A field's steps trade its variance against that of the errors, which a binary outcome fixes.
+check_binary_partition <- function(fit) {
+  binary <- colnames(fit$outcomes)[unit_variances(fit)]
+  if (length(binary) > 0 && is_field(fit$spec$field)) {
+    stop_spatlatent(
+      "The outcome `", binary[1], "` is binary, and a partition of such outcomes takes no `field`.",
+      advice = "Count the outcome by site and give `totals`, or use spatial_mixture()."
+    )
+  }
+  if (!has_row_errors(fit) && fit$spec$clusterErrors) {
+    stop_spatlatent("`cluster_variance` needs errors, and the binary outcome `", binary, "` has none.")
+  }
+}
+
+# The crude outcomes, and the continuous ones less any offsets, under names that say so.
 unexplained_outcomes <- function(fit) {
-  if (is.null(mean_offsets(fit))) return(fit$outcomes)
-  `colnames<-`(outcomes_less_offsets(fit), paste(colnames(fit$outcomes), "- offset"))
+  values <- crude_outcomes(fit)
+  own <- !is_discrete(fit) & !is.null(mean_offsets(fit))
+  if (any(own)) values[, own] <- outcomes_less_offsets(fit)[, own]
+  colnames(values)[own] <- paste(colnames(values)[own], "- offset")
+  values
 }
 
 # The engine takes the local terms first.
@@ -84,12 +109,12 @@ partition_arrays <- function(fit, rows, new = NULL) {
   points <- rbind(fit$sites$scaled, new$scaled) %||% cbind(areas * is_field(fit$spec$field), 0)
   by_row <- list(
     site = fit$sites$of_row[rows] - 1,
-    outcomes = fit$outcomes[rows, ],
     regressors = fit$regressors$means$matrix[rows, term_order(fit)],
     localTerms = sum(fit$regressors$means$local)
   )
   by_row$offsets <- mean_offsets(fit)[rows, ]
-  arrays <- c(by_row, site_arrays(points), list(partition = partition_prior_arrays(fit, areas)))
+  prior <- c(partition_prior_arrays(fit, areas), prior_column_arrays(fit$partition, new$features))
+  arrays <- c(by_row, outcome_arrays(fit, rows), site_arrays(points), list(partition = prior))
   arrays$field <- if (is_field(fit$spec$field)) fit$structure$arrays
   arrays
 }

@@ -139,7 +139,8 @@ spatial_partition <- function(formula, data, coords = c("x", "y"),
                               cluster_variance = FALSE, sweeps = NULL, prior = NULL, prior_only = FALSE,
                               chains = 4, iter = NULL, warmup = NULL, thin = 1, seed = NULL,
                               cores = getOption("mc.cores", 2), init = NULL, progress = interactive(),
-                              checkpoint = NULL) {
+                              checkpoint = NULL, family = NULL, se = NULL, moe = NULL, totals = NULL,
+                              exposures = NULL, limits = NULL) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_partition_call)
   run_chains(job$fit, job$control, job$init)
@@ -153,6 +154,7 @@ check_partition_call <- function(given, ...) {
   inform_of_standardised_distances(fit)
   if (!uses_graph(given$field)) inform_of_unused_weights(fit$graph)
   warn_if_effects_are_errors(given$field, fit$sites$of_row, field_bases(fit)["variance"])
+  warn_of_separation(fit)
   list(fit = fit, init = partition_init(given$init, fit))
 }
 
@@ -167,7 +169,7 @@ called_partition_fit <- function(given, coords, partition, local) {
   spec <- partition_spec(partition, field, given$cluster_variance, sweeps, given$prior, given$prior_only)
   fit <- new_partition_fit(
     given$formula, given$data, coords, with_site_graph(partition, given$graph, field, given$data, coords),
-    local, field, given$scale_coords, given$area, spec
+    local, field, given$scale_coords, given$area, spec, given
   )
   fit <- with_partition_priors(fit, field, given$prior)
   fit$outlines <- site_outlines(fit, given$data)
@@ -175,21 +177,23 @@ called_partition_fit <- function(given, coords, partition, local) {
 }
 
 partition_variables <- function(fit) {
-  engine_variables(fit, list(
+  variables <- engine_variables(fit, list(
     outcome = colnames(fit$outcomes), term = colnames(fit$regressors$means$matrix)[term_order(fit)],
     area = effect_ids(fit)
   ))
+  without_unit_variances(variables, fit)
 }
 
 # The checked data and partition, as a fit that has no other priors or draws yet.
-new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec) {
+new_partition_fit <- function(formula, data, coords, partition, local, field, scale_coords, area, spec,
+                              observed = list()) {
   check_formula(local, "local", sides = 1)
   places <- place_rows(check_data_frame(data, "data"), coords, area, partition, field)
-  fit <- partition_data(formula, local, data, places, area, spec, scale_coords)
+  fit <- partition_data(formula, local, data, places, area, spec, scale_coords, partition, observed)
   if (is_process(field) && !is_per_cluster(field)) {
     fit$spec$field$neighbours <- process_neighbours(field, site_count(fit))
   }
-  fit$partition <- complete_partition_prior(partition, fit$sites)
+  fit$partition <- with_site_columns_of_prior(complete_partition_prior(partition, fit$sites), fit)
   fit
 }
 
@@ -199,7 +203,7 @@ with_partition_priors <- function(fit, field, prior) {
   fit$edge_unit <- if (uses_graph(field)) edge_unit(fit$graph, prior)
   fit <- with_field_structure(fit, field)
   outcomes <- scaling_outcomes(outcomes_less_offsets(fit))
-  fit$least_squares <- least_squares(outcomes, fit$regressors$means$matrix)
+  fit$least_squares <- regression_least_squares(fit, outcomes)
   fit$least_squares$spread <- diag(unit_spread(fit)) / 2
   fit$prior <- partition_prior(prior, fit)
   fit$variables <- partition_variables(fit)
@@ -250,7 +254,7 @@ describe_model.spatlatent_partition <- function(fit) {
   )
   c(
     if (spec$partition == "NONE") "Spatial regression" else "Spatial partition model",
-    Means = deparse1(fit$formula),
+    Means = deparse1(fit$formula), Family = describe_outcomes(fit), Limits = describe_limits(fit),
     Partition = describe_partition_prior(fit$partition),
     Clusters = describe_cluster_count(fit),
     `By cluster` = if (length(own) > 0) list_values(own, quote = ""),

@@ -9,9 +9,10 @@ site_means <- function(fit, values) {
   as.vector(tapply(values, fit$sites$of_row, mean, na.rm = TRUE))
 }
 
-# For each site, its cluster's mean fitted value.
+# For each site, its cluster's mean fitted value, or rate.
 cluster_means <- function(fit, labels, outcome) {
-  stats::ave(site_means(fit, fitted_matrix(fit)[, outcome]), labels)
+  means <- crude_outcomes(replace(fit, "outcomes", list(fitted_matrix(fit))))
+  stats::ave(site_means(fit, means[, outcome]), labels)
 }
 
 point_size <- function(fit) {

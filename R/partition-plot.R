@@ -17,7 +17,7 @@ plot_clusters <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
   # Areas without polygons are plotted in order of their values, which must be numbers.
   few <- max(labels) <= length(distinct_colours) && !(as_areas && is.null(map_graph(fit, map)$shapes))
   values <- if (few) factor(labels) else cluster_means(fit, labels, outcome)
-  legend <- if (few) "Cluster" else paste0("Cluster's mean\nof ", outcome)
+  legend <- if (few) "Cluster" else paste0("Cluster's ", mean_noun(fit, outcome), "\nof ", outcome)
   title <- ggplot2::labs(title = paste("An estimate of the partition:", count_of(max(labels), "cluster")))
   if (as_areas) return(plot_site_areas(fit, values, legend, map) + title)
   sites <- data.frame(site_frame(fit), value = values)
@@ -69,14 +69,22 @@ plot_companions <- function(fit, row, map) {
 
 plot_site_residuals <- function(fit, outcome = NULL, map = NULL) {
   outcome <- check_outcome(outcome, fit)
-  plot_site_values(fit, site_means(fit, residual_matrix(fit)[, outcome]), "Residual", map, diverging = TRUE) +
+  plot_site_values(fit, site_means(fit, comparable_residuals(fit)[, outcome]), "Residual", map, TRUE) +
     ggplot2::labs(title = paste("Residuals of", outcome))
 }
 
-plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, map = NULL) {
+plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, map = NULL,
+                         above = NULL) {
   outcome <- check_outcome(outcome, fit, given)
-  draw_surface(fit, outcome, newdata, given, points, map, 0.95, "Mean", function(table) table$mean) +
-    ggplot2::labs(title = paste("Predicted mean of", outcome))
+  labels <- mean_labels(fit, outcome, above_for(outcome, above))
+  by_area <- !is.null(fit$graph) && !anyDuplicated(fit$sites$of_row)
+  plot <- if (is.null(newdata) && is.null(given) && is.null(points) && by_area && has_own_means(fit)) {
+    plot_site_values(fit, site_means(fit, own_mean_table(fit, outcome, above)$mean), labels$legend, map)
+  } else {
+    statistic <- function(table) mapped_means(table)$mean
+    draw_surface(fit, outcome, newdata, given, points, map, 0.95, labels$legend, statistic, above)
+  }
+  plot + ggplot2::labs(title = labels$title)
 }
 
 plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, prob = 0.95,
@@ -88,10 +96,12 @@ plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL
     ggplot2::labs(title = sprintf("Width of the %g%% interval for mean %s", 100 * prob, outcome))
 }
 
-draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend, statistic) {
+draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend, statistic, above = NULL) {
   if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("For a surface, `map` is for a fit on a graph.")
   profile <- surface_profile(fit, newdata, given, points)
-  table <- predict(fit, profile$rows, given, prob, interval = "mean", draws = surface_draws)
+  table <- predict(
+    fit, profile$rows, given, prob, interval = "mean", draws = surface_draws, above = above_for(outcome, above)
+  )
   values <- statistic(table[table$outcome == outcome, ])
   subtitle <- ggplot2::labs(subtitle = profile$description)
   if (!is.null(fit$graph)) return(plot_site_values(fit, values, legend, map) + subtitle)
@@ -106,7 +116,7 @@ draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend
 
 # One kind of row, placed on a grid or else in every fitted area, and a line describing it.
 surface_profile <- function(fit, newdata, given, points) {
-  columns <- setdiff(covariate_columns(fit), fit$sites$columns)
+  columns <- setdiff(predictor_columns(fit), fit$sites$columns)
   check_profile(newdata, columns)
   if (is.null(fit$graph)) {
     rows <- prediction_grid(fit, points %||% 50)

@@ -38,11 +38,12 @@
 #' @export
 predict.spatlatent_partition <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...,
                                          interval = "prediction", draws = NULL,
-                                         cores = getOption("mc.cores", 2)) {
+                                         cores = getOption("mc.cores", 2), above = NULL) {
   check_no_dots(...)
   features <- c(prediction = "OBSERVATION", mean = "MEAN")
+  if (!is.null(above) && missing(interval)) interval <- "mean"
   predict_means(
-    check_fit(object, "object"), newdata, given, prob,
+    check_fit(object, "object"), newdata, given, prob, above,
     feature = features[[check_choice(interval, "interval", names(features))]],
     draws = if (!is.null(draws)) check_whole(draws, "draws"), cores = check_whole(cores, "cores")
   )
@@ -56,7 +57,9 @@ prediction_grid <- function(fit, points = 50) {
   if (!is.null(fit$graph)) stop_spatlatent("A fit on a graph predicts for areas, not on a grid.")
   at <- hull_grid(sites, check_whole(points, "points", lowest = 3, highest = 1000))
   grid <- data.frame(row.names = seq_len(nrow(at)))
-  for (column in covariate_columns(fit)) grid[[column]] <- typical_value(fit$data[[column]][fit$rows])
+  for (column in predictor_columns(fit)) {
+    grid[[column]] <- typical_value(fit$data[[column]][fit$rows])
+  }
   if (is.null(sites$columns)) {
     geometry <- sf::st_geometry(sf::st_as_sf(data.frame(at), coords = 1:2, crs = sites$crs))
     return(sf::st_sf(grid, geometry = geometry))
@@ -120,13 +123,16 @@ prediction_plan.spatlatent_partition <- function(fit, newdata, query) {
   table <- if (is.null(newdata)) fit$data else new_table(fit, newdata)
   places <- if (is.null(newdata)) fit$sites$of_data else new_places(fit, newdata)
   regressors <- fit$regressors$means
+  check_new_columns(list(columns = predictor_columns(fit)), table)
   check_new_columns(regressors, table)
-  usable <- which(is_placed(fit, places) & is_complete(table[regressors$columns]))
+  scales <- query_scales(fit, table, query)
+  usable <- which(is_placed(fit, places) & is_complete(table[predictor_columns(fit)]) & has_scales(scales))
   if (length(usable) == 0) stop_spatlatent("Every row of `newdata` lacks a place or a covariate.")
   complete <- table[usable, , drop = FALSE]
   new <- list(
     rows = usable, regressors = regressor_matrix(regressors, complete, usable),
-    offsets = mean_offsets(fit, complete, usable),
+    offsets = mean_offsets(fit, complete, usable), scales = scales[usable, , drop = FALSE],
+    features = new_features(fit, complete, usable),
     given = given_outcomes(fit, table, query$given)[usable, , drop = FALSE]
   )
   plan <- partition_plan(fit, places, new, query)
@@ -137,11 +143,14 @@ prediction_plan.spatlatent_partition <- function(fit, newdata, query) {
 fewest_predictive_draws <- 1000
 predictive_visits <- 1e5
 
-# `new` holds `rows`, which are positions in `places`, and their `regressors`, any `offsets` and `given`
-# outcomes.
+predictive_draws <- function(fit, query) {
+  spaced_draws(fit, query[["draws"]] %||% max(fewest_predictive_draws, predictive_visits %/% site_count(fit)))
+}
+
+# `new` holds `rows`, which are positions in `places`, and their `regressors` and `given` outcomes; any
+# `offsets`, `scales` and `features`; and perhaps a function that gives the arrays of some `held` out.
 partition_plan <- function(fit, places, new, query) {
-  count <- query[["draws"]] %||% max(fewest_predictive_draws, predictive_visits %/% site_count(fit))
-  draws <- spaced_draws(fit, count)
+  draws <- predictive_draws(fit, query)
   numbers <- max(max(1, query$results) * length(draws), kriging_numbers(fit))
   list(
     draws = draws, groups = batches(length(new$rows), numbers),
@@ -152,6 +161,9 @@ partition_plan <- function(fit, places, new, query) {
         given = new$given[cases, ]
       )
       by_row$offsets <- new$offsets[cases, ]
+      by_row$scales <- new$scales[cases, ]
+      by_row$held <- if (!is.null(new$held)) new$held(cases)
+      sites$features <- new$features[cases[sites$fresh], , drop = FALSE]
       by_row$fieldAreas <- if (is_area_field(fit$spec$field)) match(sites$areas, field_areas(fit)) - 1
       whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), by_row)
     }
@@ -171,8 +183,12 @@ held_out_density.spatlatent_partition <- function(trained, whole, held) {
   own <- with_rows_of(whole, held)
   new <- list(
     rows = own$rows, regressors = own$regressors$means$matrix, offsets = mean_offsets(own),
-    given = own$outcomes
+    given = own$outcomes, features = new_features(trained, own$data[own$rows, , drop = FALSE], own$rows)
   )
+  if (is_measured(own) || !is.null(own$limits)) {
+    query$targets <- colnames(own$outcomes)
+    new[c("given", "held")] <- list(NA * own$outcomes, function(cases) outcome_arrays(own, cases))
+  }
   plan <- partition_plan(trained, whole$sites$of_data, new, query)
   as.vector(run_plan(trained, plan, query, "givenLogDensities"))
 }

@@ -6,13 +6,15 @@ print_estimates.spatlatent_partition <- function(fit) {
   table <- as.matrix(summarise_rows(draws_at(fit), 0.95, rows))
   rownames(table) <- fit$variables$name[rows]
   print_table("Estimates with 95% intervals:", table, most = 12, digits = 3)
+  print_ratios(fit)
 }
 
 #' @export
 measure_fit.spatlatent_partition <- function(fit) {
   labels <- site_labels(fit, draw_count(fit))[fit$sites$of_row]
   members <- function(rows) outer(labels[rows], unique(labels[rows]), "==") + 0
-  c(measure_cluster_count(fit), list(tied = find_tied_values(unexplained_outcomes(fit), members)))
+  values <- replace(unexplained_outcomes(fit), is.na(exact_outcomes(fit)), NA)
+  c(measure_cluster_count(fit), list(tied = find_tied_values(values, members)))
 }
 
 #' @export

@@ -1,6 +1,6 @@
 partition_prior <- function(prior, fit) {
   local <- fit$regressors$means$local
-  in_model <- c(beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = TRUE)
+  in_model <- c(beta = !all(local), mu0 = any(local), `T` = any(local), Sigma = has_row_errors(fit))
   own <- field_bases(fit)
   parts <- c(names(in_model)[in_model], names(own))
   named <- function(priors) stats::setNames(priors[parts], c(names(in_model)[in_model], unname(own)))
@@ -17,16 +17,21 @@ scaling_outcomes <- function(outcomes) {
 default_partition_prior <- function(fit) {
   regressors <- fit$regressors$means
   variances <- fit$least_squares$variances
-  coefficients <- outcome_coefficient_prior(regressors$matrix, scaling_outcomes(outcomes_less_offsets(fit)))
+  outcomes <- scaling_outcomes(outcomes_less_offsets(fit))
+  coefficients <- outcome_coefficient_prior(regressors$matrix, outcomes, is_discrete(fit))
   # A smaller scale would draw towards zero an error variance that the data hardly fix.
   weakly_known <- fit$spec$clusterErrors || is_field(fit$spec$field)
   list(
     beta = marginal_prior(coefficients, !regressors$local),
     mu0 = marginal_prior(coefficients, regressors$local),
     `T` = if (any(regressors$local)) default_spread_prior(fit),
-    Sigma = error_covariance_prior(
-      length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit$outcomes)
-    ),
+    Sigma = if (is_measured(fit)) {
+      measured_error_prior(fit)
+    } else {
+      error_covariance_prior(
+        length(variances) + 1, variances / if (weakly_known) 10 else 50, scaling_outcomes(fit$outcomes)
+      )
+    },
     variance = gamma_prior(1, 1 / variances),
     parameter = fit$structure$prior %||% if (has_parameter(fit$spec$field)) {
       ends <- c(1, 6 * sqrt(site_count(fit))) / extent_of(unscaled_sites(fit))
@@ -99,7 +104,7 @@ prior_arrays.spatlatent_partition <- function(fit) {
   c(
     joint_coefficient_arrays(list(prior$mu0, prior$beta)[c(any(local), !all(local))]),
     covariance_arrays(prior[["T"]] %||% inverse_wishart_prior(1, numeric()), "spread"),
-    covariance_arrays(prior$Sigma, "error"),
+    error_arrays(fit),
     range_arrays(range, has_logarithmic_decay(fit)),
     list(
       processShape = process$shape, processRate = process$rate, outcomeUnits = outcome_units(fit),

@@ -28,6 +28,8 @@
 #'
 #' @param regions The number of regions expected before seeing the data; above 1.
 #' @param graph Anything that [area_graph()] takes, or `NULL` to use the data's own polygons or points.
+#' @param minimum A number named by a column, such as `c(population = 10000)`. Every region then holds at
+#'   least that much of it, summed over its rows, and no new site founds a region of its own.
 #' @return A prior for the argument `partition`.
 #' @references Luo, Z. T., Sang, H. and Mallick, B. (2021). A Bayesian contiguous partitioning method for
 #'   learning clustered latent variables. *Journal of Machine Learning Research*, 22(37), 1-52.
@@ -40,9 +42,11 @@
 #' plot(fit, "regions")
 #' }
 #' @export
-contiguous_regions <- function(regions = 5, graph = NULL) {
+contiguous_regions <- function(regions = 5, graph = NULL, minimum = NULL) {
   if (!is_number(regions) || regions <= 1) stop_argument("regions", "a number above 1", regions)
-  with_prior_graph(new_partition_prior("REGIONS", NULL, regions = as.double(regions)), graph)
+  prior <- new_partition_prior("REGIONS", NULL, regions = as.double(regions))
+  prior$minimum <- check_minimum(minimum)
+  with_prior_graph(prior, graph)
 }
 
 is_regions <- function(partition) {

@@ -163,7 +163,7 @@ new_sites <- function(fit, places, rows) {
   fitted <- sites$areas %||% point_keys(sites$points)
   fresh <- !duplicated(keys) & !keys %in% fitted
   list(
-    of_row = match(keys, c(fitted, keys[fresh])), areas = places$area[rows[fresh]],
+    of_row = match(keys, c(fitted, keys[fresh])), areas = places$area[rows[fresh]], fresh = which(fresh),
     scaled = if (any(fresh) && !is.null(sites$scaled)) {
       scale_points(places$points[rows[fresh], , drop = FALSE], sites)
     }

@@ -2,7 +2,9 @@
 
 # Whether each outcome has only whole numbers.
 whole_outcomes <- function(fit) {
-  apply(fit$outcomes, 2, function(values) all(same_but_for_arithmetic(values, round(values)), na.rm = TRUE))
+  whole <- apply(fit$outcomes, 2, function(own) all(same_but_for_arithmetic(own, round(own)), na.rm = TRUE))
+  # A known error takes in any rounding.
+  replace(whole, which(fit$observation$argument %in% c("se", "moe")), FALSE)
 }
 
 # Converts a whole-numbered outcome `to_steps` and back `from_steps`. A step is 1, unless all the values are
@@ -25,6 +27,7 @@ greatest_divisor <- function(a, b) {
 model_bounds <- function(fit, lower, upper) {
   whole <- whole_outcomes(fit)
   bounds <- vapply(names(lower), FUN.VALUE = c(0, 0), function(name) {
+    if (is_discrete(fit)[match(name, names(whole))]) return(discrete_bounds(fit, name, c(lower[[name]], upper[[name]])))
     limits <- outcome_limits(fit, name)
     ends <- cuts <- at_limits(c(lower[[name]], upper[[name]]), fit, name)
     if (whole[[name]]) {

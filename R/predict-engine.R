@@ -9,16 +9,16 @@
 answer_query <- function(fit, newdata, targets, given, prob, ...) {
   query <- list(targets = targets, given = given, prob = check_probability(prob), ...)
   fit <- across_modes(fit)
-  plan <- prediction_plan(fit, newdata, query)
+  plan <- if (query$feature == "OWN_MEAN") own_mean_plan(fit, query) else prediction_plan(fit, newdata, query)
   data.frame(
     row = rep(seq_along(plan$of_row), each = query$results),
-    interval_table(run_plan(fit, plan, query)[, plan$of_row])
+    interval_table(run_plan(fit, plan, query)[, plan$of_row], !is.null(query$above))
   )
 }
 
 # The engine's `result`, in a column for each case.
 run_plan <- function(fit, plan, query, result = "summaries") {
-  asked <- c(query[intersect(c("results", "lower", "upper", "points"), names(query))], list(
+  asked <- c(query[intersect(c("results", "lower", "upper", "points", "above"), names(query))], list(
     targets = match(query$targets, colnames(fit$outcomes)) - 1, probability = query$prob,
     draws = length(plan$draws), threads = query$cores %||% row_threads(fit, seq_along(plan$of_row))
   ))
@@ -45,6 +45,7 @@ whole_draw_inputs <- function(fit, arrays, rows) {
 }
 
 # The engine's Intervals, which lie end to end.
-interval_table <- function(summaries) {
-  data.frame(matrix(summaries, ncol = 3, byrow = TRUE, dimnames = list(NULL, c("mean", "lower", "upper"))))
+interval_table <- function(summaries, exceeds = FALSE) {
+  columns <- c("mean", "lower", "upper", if (exceeds) "probability")
+  data.frame(matrix(summaries, ncol = length(columns), byrow = TRUE, dimnames = list(NULL, columns)))
 }

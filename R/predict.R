@@ -49,15 +49,20 @@ NULL
 
 #' @rdname predictions
 #' @export
-predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...) {
+predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, prob = 0.95, ..., above = NULL) {
   check_no_dots(...)
-  predict_means(check_fit(object, "object"), newdata, given, prob, feature = "MEAN")
+  predict_means(check_fit(object, "object"), newdata, given, prob, above, feature = "MEAN")
 }
 
-predict_means <- function(fit, newdata, given, prob, ...) {
+predict_means <- function(fit, newdata, given, prob, above, feature, ...) {
   given <- check_given(given, fit)
   targets <- setdiff(colnames(fit$outcomes), names(given))
-  result <- answer_query(fit, newdata, targets, given, prob, results = length(targets), ...)
+  above <- check_above(above, targets)
+  if (is.null(newdata) && length(given) == 0 && has_own_means(fit)) feature <- "OWN_MEAN"
+  result <- answer_query(
+    fit, newdata, targets, given, prob, results = length(targets), feature = feature, above = above, ...
+  )
+  if (anyNA(above)) result$probability[rep_len(is.na(above), nrow(result))] <- NA
   data.frame(result[1], outcome = targets, result[-1])
 }
 
@@ -99,6 +104,8 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   targets <- check_subset(targets, "outcomes", all_outcomes)
   if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
   check_not_given(targets, given, "in `outcomes`")
+  refuse_discrete(fit, targets, "have a density", "Use predict_probability(), or name other `outcomes`.")
+  if (!has_row_errors(fit)) stop_spatlatent("`fit` has no errors, and so no density.", advice = "Use predict().")
   check_whole(points, "points", lowest = 2)
   if (!missing(points) && all(targets %in% names(grid))) {
     refuse_unused("points", "when `grid` has every outcome")
@@ -155,6 +162,8 @@ check_given <- function(given, fit) {
     if (!all(is.finite(given))) stop_argument("given", "finite", given)
   }
   if (length(given) == ncol(fit$outcomes)) stop_spatlatent("`given` leaves no outcome to predict.")
+  refuse_discrete(fit, names(given), "be `given`", "Divide a joint predict_probability() by that of the condition.")
+  if (length(given) > 0 && !has_row_errors(fit)) refuse_unused("given", "where no errors link the outcomes")
   check_given_within_limits(given, fit)
 }
 

@@ -33,7 +33,7 @@ run_replicates <- function(task) {
   replicates <- engine_new("Replicates", model_inputs(fit))
   on.exit(engine_call(replicates, "V", "close"))
   # Only some models take whole numbers for rounded values.
-  whole <- if (has_predictive_density(fit)) which(whole_outcomes(fit))
+  whole <- if (has_predictive_density(fit)) which(whole_outcomes(fit) & !is_discrete(fit))
   do.call(c, lapply(draw_batches(fit, length(fit$outcomes), seq_along(task$draws)), function(batch) {
     draws <- engine_draws(fit, task$draws[batch])
     job <- engine_call(replicates, "Job", "draw", draws, java_doubles(task$seeds[batch]))

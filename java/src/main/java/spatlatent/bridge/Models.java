@@ -80,13 +80,16 @@ final class Models {
   }
 
   static Predictor predictor(Inputs inputs, Feature feature, NamedArrays query) {
+    if (feature == Feature.OWN_MEAN) {
+      return new MeanPredictor(means(rows(inputs), "ownMean", query), query);
+    }
     return switch (inputs.model()) {
       case "spatial_mixture" ->
           new MixturePredictor(
               inputs.specification(MixtureSpec.class), inputs.take(), feature, query);
       case "spatial_factor" -> new MeanPredictor(indicatorMeans(inputs, query), query);
       case "spatial_partition" -> new PartitionPredictor(partition(inputs), feature, query);
-      case "factor_mixture" -> new MeanPredictor(expectations(rows(inputs), query), query);
+      case "factor_mixture" -> new MeanPredictor(means(rows(inputs), "expectation", query), query);
       default -> throw unknown(inputs);
     };
   }
@@ -96,14 +99,14 @@ final class Models {
     FactorSpec spec = inputs.specification(FactorSpec.class);
     NamedArrays arrays = inputs.take();
     return query.has("cells")
-        ? expectations(() -> new SmoothedIndicators(spec, arrays, query), query)
+        ? means(() -> new SmoothedIndicators(spec, arrays, query), "expectation", query)
         : new FactorMeans(spec, query);
   }
 
   /** The means of the model's own rows; the query has the "threads" and a draw's "width". */
-  private static MeanPredictor.Means expectations(Supplier<RowDraws> rows, NamedArrays query) {
+  private static MeanPredictor.Means means(Supplier<RowDraws> rows, String quantity, NamedArrays query) {
     var copies = Stream.generate(rows).limit((int) query.scalar("threads")).toList();
-    var stream = new RowStream(copies, "expectation", (int) query.scalar("width"));
+    var stream = new RowStream(copies, quantity, (int) query.scalar("width"));
     return (batch, action) -> stream.forEach(batch.get("draws"), action);
   }
 

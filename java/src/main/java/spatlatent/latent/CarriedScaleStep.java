@@ -19,6 +19,8 @@ import spatlatent.math.Vectors;
  * effects along at a fixed place in their {@link NewtonApproximation}. The scales then mix nearly
  * as if those were integrated out, however little the rows say of each effect.
  *
+ * <p>No other kernel may move those variables, since this one keeps any hidden nodes of the fields.
+ *
  * <p>Knorr-Held and Rue (2002), "On block updating in Markov random field models for disease
  * mapping", Scandinavian Journal of Statistics 29, draw the effects afresh, which is seldom
  * accepted on a large map. Carrying them is the transport map of Osmundsen, Kleppe and Liesenfeld
@@ -30,6 +32,9 @@ public final class CarriedScaleStep implements Kernel {
 
   /** A variance that may be near zero has a long tail, which an occasional slice explores. */
   private static final double SLICE_SHARE = 0.02;
+
+  /** Where the proposals fit poorly. A slice takes as long as six of them. */
+  private static final double POOR_FIT_SLICE_SHARE = 0.2;
 
   /** Each proposal takes a factorisation. */
   private static final int MOST_PROPOSALS = 4;
@@ -54,13 +59,13 @@ public final class CarriedScaleStep implements Kernel {
   /** Where the likelihood is expanded; empty until the first fit. */
   private double[] reference = new double[0];
 
-  private double[] lastPoint = new double[0];
+  private double[] proposedPoint = new double[0];
   private int points;
 
   public CarriedScaleStep(NewtonLikelihood likelihood, ScaleCoordinates scales) {
     this.scales = scales;
     posterior = new NodePosterior(likelihood);
-    proposals = new CrankNicolsonMetropolis(scales.size(), SLICE_SHARE, MOST_PROPOSALS);
+    proposals = new CrankNicolsonMetropolis(scales.size(), SLICE_SHARE, POOR_FIT_SLICE_SHARE, MOST_PROPOSALS);
     current = new NewtonApproximation(posterior, scales);
     proposed = new NewtonApproximation(posterior, scales);
     gradient = new double[posterior.size()];
@@ -97,7 +102,7 @@ public final class CarriedScaleStep implements Kernel {
         double[] standard = current.allowed(current.standardise(point, rng));
         double[] momentum = current.allowed(rng.normals(point.length));
         Move move = hamiltonian.step(current::evaluate, standard, momentum, rng);
-        posterior.variables().moveTo(move.anyAccepted() ? current.pointAt(standard) : point);
+        posterior.leaveAt(move.anyAccepted() ? current.pointAt(standard) : point);
         return move;
       }
 
@@ -131,7 +136,7 @@ public final class CarriedScaleStep implements Kernel {
     Runnable toScales = scales.snapshot();
     return () -> {
       toScales.run();
-      posterior.variables().moveTo(point);
+      posterior.leaveAt(point);
     };
   }
 
@@ -139,15 +144,15 @@ public final class CarriedScaleStep implements Kernel {
     NewtonApproximation spare = current;
     current = proposed;
     proposed = spare;
-    return snapshotAt(lastPoint);
+    return snapshotAt(proposedPoint);
   }
 
   private double propose(double[] at, double[] standard) {
     try {
       scales.moveTo(at);
       proposed.fitAt(reference);
-      lastPoint = proposed.pointAt(standard);
-      double logDensity = logDensity(lastPoint) + proposed.logFactor(standard);
+      proposedPoint = proposed.pointAt(standard);
+      double logDensity = logDensity(proposedPoint) + proposed.logFactor(standard);
       return Double.isNaN(logDensity) ? Double.NEGATIVE_INFINITY : logDensity;
     } catch (NumericalException extreme) {
       return Double.NEGATIVE_INFINITY;
@@ -167,7 +172,9 @@ public final class CarriedScaleStep implements Kernel {
     climb();
     if (scales.size() > 0) {
       double[] centre = new double[point.length];
-      scales.moveTo(proposals.fit(at -> propose(at, centre), scales.read(), DEVIATION));
+      double[] mode = proposals.fit(at -> propose(at, centre), scales.read(), DEVIATION);
+      scales.moveTo(mode);
+      scales.anchorAt(mode);
       climb();
     }
     restore.run();
@@ -194,6 +201,11 @@ public final class CarriedScaleStep implements Kernel {
   }
 
   @Override
+  public void refresh() {
+    posterior.remember(new double[0]);
+  }
+
+  @Override
   public void beginTuning() {
     proposals.beginTuning();
     Arrays.fill(pointSum, 0);
@@ -212,12 +224,16 @@ public final class CarriedScaleStep implements Kernel {
   @Override
   public void saveTuning(NamedArrays out) {
     proposals.saveTuning(out);
+    out.put("point", posterior.lastPoint());
+    out.put("anchors", scales.anchors());
     out.put("reference", reference.clone());
   }
 
   @Override
   public void restoreTuning(NamedArrays in) {
     proposals.restoreTuning(in);
+    scales.anchorAt(in.get("anchors"));
     reference = in.get("reference");
+    posterior.remember(in.get("point"));
   }
 }

@@ -19,6 +19,7 @@ final class NodePosterior {
   private final JointCoordinates variables;
   private final FieldColumns columns;
   private final List<MultivariateField> fields;
+  private double[] lastPoint = new double[0];
 
   NodePosterior(NewtonLikelihood likelihood) {
     this.likelihood = likelihood;
@@ -35,8 +36,26 @@ final class NodePosterior {
     return variables.size() + columns.hiddenOffset(columns.count());
   }
 
-  /** Returns the model's state, with any hidden nodes drawn given it. */
+  /** Moves the model to a point, whose hidden nodes are then part of the chain's state. */
+  void leaveAt(double[] point) {
+    variables.moveTo(point);
+    remember(point);
+  }
+
+  double[] lastPoint() {
+    return lastPoint.clone();
+  }
+
+  /** Takes an empty point if the model was moved from outside. */
+  void remember(double[] point) {
+    lastPoint = point;
+  }
+
+  /** Returns the model's state, with any hidden nodes drawn given it unless they are known. */
   double[] read(Rng rng) {
+    if (lastPoint.length > 0) {
+      return lastPoint;
+    }
     double[] point = Arrays.copyOf(variables.read(), size());
     int column = 0;
     for (MultivariateField field : fields) {

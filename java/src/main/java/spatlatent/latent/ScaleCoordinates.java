@@ -6,6 +6,8 @@ import spatlatent.math.CorrelationCoordinates;
 import spatlatent.math.Covariance;
 import java.nio.DoubleBuffer;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.FastMath;
+import spatlatent.field.Field;
 import java.util.stream.IntStream;
 import spatlatent.math.InverseWishartMixture;
 import java.util.List;
@@ -13,18 +15,42 @@ import spatlatent.math.NumericalException;
 import spatlatent.field.ParameterRange;
 import java.util.stream.Stream;
 import java.util.function.Supplier;
+import spatlatent.math.Vectors;
 
-/** Some covariances and their fields' dependences, as one unconstrained point. */
+/**
+ * Some covariances and their fields' dependences, as one point: the logs of the variances, the
+ * correlations, and then the dependences' logits.
+ *
+ * <p>The data fix a field's typical innovation better than its variance, so that takes the
+ * variance's place. And a variance that may be near zero, or a dependence near its limit, has a
+ * long tail that no fitted proposal covers. So on that side of an <em>anchor</em> its coordinate
+ * bends, as an inverse hyperbolic sine, to follow the standard deviation or the distance from the
+ * limit. At the anchor the two agree in value and slope.
+ */
 public final class ScaleCoordinates {
   /** A live covariance, such as that of the errors. */
   public record LiveCovariance(
       InverseWishartMixture prior, Supplier<Covariance> get, Consumer<Covariance> set) {}
 
+  private static final double AT_ANCHOR = FastMath.asinh(1);
+  private static final double SLOPE = Math.sqrt(0.5);
+
+  private final List<MultivariateField> fields;
+
+  /** The fields' first. */
   private final List<LiveCovariance> covariances;
+
   private final List<CorrelationCoordinates> coordinates;
   private final List<MultivariateField> dependent;
 
+  /** A point, or empty until there is one. */
+  private double[] anchors = new double[0];
+
+  /** By coordinate, the multiple of it whose exponential it bends to follow; or 0. */
+  private double[] rates = new double[0];
+
   public ScaleCoordinates(List<MultivariateField> fields, List<LiveCovariance> others) {
+    this.fields = fields;
     covariances =
         Stream.concat(fields.stream().map(ScaleCoordinates::covarianceOf), others.stream())
             .toList();
@@ -37,42 +63,100 @@ public final class ScaleCoordinates {
   }
 
   public int size() {
-    return dependent.size() + coordinates.stream().mapToInt(own -> own.free().length).sum();
+    return dependent.size() + coordinates.stream().mapToInt(own -> own.values().length).sum();
+  }
+
+  double[] anchors() {
+    return anchors.clone();
+  }
+
+  void anchorAt(double[] point) {
+    anchors = point.clone();
+    rates = new double[size()];
+    int at = 0;
+    for (CorrelationCoordinates own : coordinates) {
+      Arrays.fill(rates, at, at + own.freeVariances(), 0.5);
+      at += own.values().length;
+    }
+    for (int i = 0; anchors.length > 0 && i < dependent.size(); i++) {
+      rates[at + i] = range(dependent.get(i)).logarithmic() || anchors[at + i] < 0 ? 1 : -1;
+    }
+  }
+
+  private IntStream bent() {
+    return IntStream.range(0, anchors.length).filter(at -> rates[at] != 0);
+  }
+
+  /** Returns what a bent coordinate follows, over its value at the anchor. */
+  private double ratio(double[] unbent, int at) {
+    return Math.exp(rates[at] * (unbent[at] - anchors[at]));
   }
 
   double[] read() {
+    double[] point = readUnbent();
+    bent()
+        .forEach(
+            at ->
+                point[at] =
+                    anchors[at] + (FastMath.asinh(ratio(point, at)) - AT_ANCHOR) / (SLOPE * rates[at]));
+    return point;
+  }
+
+  private double[] readUnbent() {
     DoubleBuffer out = DoubleBuffer.allocate(size());
     for (int i = 0; i < coordinates.size(); i++) {
       CorrelationCoordinates own = coordinates.get(i);
       own.set(covariances.get(i).get.get());
-      Arrays.stream(own.free()).forEach(at -> out.put(own.values()[at]));
+      double[] values = own.values().clone();
+      Vectors.shift(logInnovation(i), values, own.freeVariances());
+      out.put(values);
     }
     dependent.forEach(field -> out.put(range(field).logit(field.dependence())));
     return out.array();
   }
 
+  /** That of a covariance's field at unit scale. Hidden nodes come with a scaled field. */
+  private double logInnovation(int covariance) {
+    if (covariance >= fields.size()) {
+      return 0;
+    }
+    Field structure = fields.get(covariance).prior().structure();
+    return structure.hasParameter() && structure.hidden() == 0
+        ? -2 * fields.get(covariance).precision().logScale()
+        : 0;
+  }
+
   /** Throws a {@link NumericalException} if the point is too extreme to use. */
   void moveTo(double[] point) {
-    if (!Arrays.stream(point, point.length - dependent.size(), point.length)
-        .allMatch(logit -> Math.abs(logit) <= ParameterRange.FURTHEST)) {
-      throw new NumericalException("a dependence is out of range");
+    double[] unbent = point.clone();
+    for (int at : bent().toArray()) {
+      double ratio = Math.sinh(AT_ANCHOR + SLOPE * rates[at] * (point[at] - anchors[at]));
+      unbent[at] = anchors[at] + Math.log(ratio) / rates[at];
     }
-    DoubleBuffer in = DoubleBuffer.wrap(point);
+    double[] logits = Arrays.copyOfRange(unbent, size() - dependent.size(), size());
+    if (!Arrays.stream(unbent).allMatch(Double::isFinite)
+        || Arrays.stream(logits).anyMatch(logit -> Math.abs(logit) > ParameterRange.FURTHEST)) {
+      throw new NumericalException("a variance or dependence is out of range");
+    }
+    for (int i = 0; i < logits.length; i++) {
+      dependent.get(i).setDependence(range(dependent.get(i)).value(logits[i]));
+    }
+    DoubleBuffer in = DoubleBuffer.wrap(unbent);
     for (int i = 0; i < coordinates.size(); i++) {
       CorrelationCoordinates own = coordinates.get(i);
-      Arrays.stream(own.free()).forEach(at -> own.values()[at] = in.get());
+      in.get(own.values());
+      Vectors.shift(-logInnovation(i), own.values(), own.freeVariances());
       covariances.get(i).set.accept(own.covariance());
     }
-    dependent.forEach(field -> field.setDependence(range(field).value(in.get())));
   }
 
   /** Returns the log prior of the live values, in these coordinates. */
   double logPrior() {
-    double sum = 0;
+    double[] unbent = readUnbent();
+    double sum = bent().mapToDouble(at -> 0.5 * Math.log1p(Math.pow(ratio(unbent, at), -2))).sum();
     for (int i = 0; i < coordinates.size(); i++) {
-      Covariance live = covariances.get(i).get.get();
-      coordinates.get(i).set(live);
-      sum += coordinates.get(i).logPrior(live, new double[coordinates.get(i).values().length]);
+      CorrelationCoordinates own = coordinates.get(i);
+      sum += own.logPrior(covariances.get(i).get.get(), new double[own.values().length]);
     }
     for (MultivariateField field : dependent) {
       sum += ParameterRange.logPrior(range(field).logit(field.dependence()));

@@ -6,14 +6,15 @@ import org.ejml.dense.row.CommonOps_DDRM;
 /**
  * Unconstrained coordinates of a covariance U D U', for Hamiltonian steps: the logs of the diagonal
  * D, then the elements below the diagonal of the unit lower triangular U. Unlike the elements of a
- * Cholesky factor, they stay nearly independent when the variables are highly correlated.
+ * Cholesky factor, they stay nearly independent when the variables are highly correlated. No
+ * variance may be fixed.
  */
 public final class CovarianceCoordinates extends TriangleCoordinates {
   public CovarianceCoordinates(InverseWishartMixture prior) {
     super(prior);
   }
 
-  /** Moves the coordinates to a covariance. */
+  @Override
   public void set(Covariance covariance) {
     DMatrixRMaj factor = covariance.factor();
     for (int j = 0; j < dimension; j++) {
@@ -24,7 +25,7 @@ public final class CovarianceCoordinates extends TriangleCoordinates {
     }
   }
 
-  /** Returns the covariance at the coordinates. */
+  @Override
   public Covariance covariance() {
     DMatrixRMaj variances = new DMatrixRMaj(dimension, dimension);
     for (int j = 0; j < dimension; j++) {
@@ -33,7 +34,7 @@ public final class CovarianceCoordinates extends TriangleCoordinates {
     return new Covariance(Dense.sandwich(unitLowerFactor(), variances));
   }
 
-  /** Adds to out the gradient of a function, given its gradient in the matrix's elements. */
+  @Override
   public void addGradient(DMatrixRMaj matrixGradient, double[] out) {
     DMatrixRMaj lower = unitLowerFactor();
     DMatrixRMaj product = Dense.times(matrixGradient, lower);
@@ -48,7 +49,7 @@ public final class CovarianceCoordinates extends TriangleCoordinates {
     }
   }
 
-  /** Returns the change in a coordinate that is comparable to one in a log variance. */
+  @Override
   public double unit(int coordinate) {
     for (int j = 0; j < dimension; j++) {
       for (int l = 0; l < freeInRow(j); l++) {
@@ -60,7 +61,7 @@ public final class CovarianceCoordinates extends TriangleCoordinates {
     return 1;
   }
 
-  /** Returns the log prior of the coordinates, Jacobian included, and adds its gradient. */
+  @Override
   public double logPrior(Covariance current, double[] gradient) {
     double logDensity = prior.logDensity(current);
     addGradient(prior.atMeanScale(current).gradient(current), gradient);
@@ -72,9 +73,7 @@ public final class CovarianceCoordinates extends TriangleCoordinates {
     return logDensity;
   }
 
-  /**
-   * Returns the prior's rough curvature, which keeps a mass matrix positive definite without data.
-   */
+  @Override
   public DMatrixRMaj priorCurvature() {
     InverseWishart inverseWishart = prior.atMeanScale(covariance());
     double[] curvature = new double[values.length];

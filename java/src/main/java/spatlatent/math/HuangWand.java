@@ -17,8 +17,10 @@ import org.ejml.data.DMatrixRMaj;
  * @param atPriorScale gives the degrees of freedom, and on its diagonal the gammas' means
  * @param floor is added to the scale's diagonal
  * @param shape that of the gammas
+ * @param unit marks the variables that are rescaled to a variance of 1, as a probit's are. Their
+ *     floors are 0, and their gammas scale-free
  */
-public record HuangWand(InverseWishart atPriorScale, double[] floor, double shape)
+public record HuangWand(InverseWishart atPriorScale, double[] floor, double shape, boolean[] unit)
     implements InverseWishartMixture {
   /** A half-t's scale bounds its plausible variances, so a modest one is this share of it. */
   private static final double MODEST_SHARE = 0.01;
@@ -26,6 +28,15 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
   /** Makes the scale's elements exponential. */
   public HuangWand(InverseWishart atPriorScale, double[] floor) {
     this(atPriorScale, floor, 1);
+  }
+
+  public HuangWand(InverseWishart atPriorScale, double[] floor, double shape) {
+    this(atPriorScale, floor, shape, new boolean[floor.length]);
+  }
+
+  @Override
+  public boolean hasUnitVariance(int j) {
+    return unit[j];
   }
 
   @Override
@@ -50,19 +61,19 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
 
   @Override
   public InverseWishart atMeanScale(Covariance x) {
-    return withScale(j -> shapeGivenMatrix() / rateGiven(x, j));
+    return withScale(j -> shapeGivenMatrix(j) / rateGiven(x, j));
   }
 
   @Override
   public InverseWishart atDrawnScale(Covariance x, Rng rng) {
-    return withScale(j -> gamma(shapeGivenMatrix(), rateGiven(x, j), rng));
+    return withScale(j -> gamma(shapeGivenMatrix(j), rateGiven(x, j), rng));
   }
 
   @Override
   public double logDensity(Covariance x) {
     double sum = withScale(j -> 0).logDensity(x);
     for (int j = 0; j < dimension(); j++) {
-      sum -= shapeGivenMatrix() * Math.log(rateGiven(x, j));
+      sum -= shapeGivenMatrix(j) * Math.log(rateGiven(x, j));
     }
     return sum;
   }
@@ -73,12 +84,12 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
     double fromMatrix = x.precision().get(j, j) / 2;
     return s ->
         atFloor.applyAsDouble(s)
-            - shapeGivenMatrix() * Math.log(rate(j) + fromMatrix * Math.exp(-2 * s));
+            - shapeGivenMatrix(j) * Math.log(rate(j) + fromMatrix * Math.exp(-2 * s));
   }
 
   @Override
   public Covariance draw(Rng rng) {
-    return withScale(j -> drawScale(j, rng)).draw(rng);
+    return constrained(withScale(j -> unit[j] ? 1 : drawScale(j, rng)).draw(rng));
   }
 
   /**
@@ -113,11 +124,11 @@ public record HuangWand(InverseWishart atPriorScale, double[] floor, double shap
   }
 
   private double rate(int j) {
-    return shape / atPriorScale.scale().get(j, j);
+    return unit[j] ? 0 : shape / atPriorScale.scale().get(j, j);
   }
 
-  private double shapeGivenMatrix() {
-    return shape + atPriorScale.ownDf() / 2;
+  private double shapeGivenMatrix(int j) {
+    return (unit[j] ? 0 : shape) + atPriorScale.ownDf() / 2;
   }
 
   private double rateGiven(Covariance x, int j) {

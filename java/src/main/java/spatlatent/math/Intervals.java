@@ -1,5 +1,7 @@
 package spatlatent.math;
 
+import java.util.Arrays;
+
 import java.util.function.IntFunction;
 import spatlatent.threads.Workers;
 
@@ -15,21 +17,46 @@ public final class Intervals {
 
   private Intervals() {}
 
-  /** Returns the summaries of several quantities end to end, given the draws of each. */
-  public static double[] ofEach(
-      int count, double probability, int threads, IntFunction<double[]> draws) {
-    double[] summaries = new double[count * WIDTH];
-    Workers.inRanges(
-        count,
-        threads,
-        (from, to) -> {
-          DoubleBuffer out = DoubleBuffer.wrap(summaries).position(from * WIDTH);
-          for (int i = from; i < to; i++) {
-            Workers.stopIfCancelled();
-            write(draws.apply(i), probability, out);
-          }
-        });
-    return summaries;
+  /**
+   * What is wanted of each row's results.
+   *
+   * @param above empty; or by result, a value whose chance of being exceeded follows the interval
+   */
+  public record Request(double probability, double[] above) {
+    /** Reads the "probability" and any "above". */
+    public static Request from(NamedArrays query) {
+      return new Request(
+          query.scalar("probability"), query.has("above") ? query.get("above") : new double[0]);
+    }
+
+    public int width() {
+      return WIDTH + (above.length > 0 ? 1 : 0);
+    }
+
+    /** Summarises a result, counted through all the rows; reorders the draws. */
+    public void write(int result, double[] draws, DoubleBuffer out) {
+      Intervals.write(draws, probability, out);
+      if (above.length > 0) {
+        double bound = above[result % above.length];
+        out.put(Arrays.stream(draws).filter(draw -> draw > bound).count() / (double) draws.length);
+      }
+    }
+
+    /** Returns the summaries of several results end to end, given the draws of each. */
+    public double[] ofEach(int count, int threads, IntFunction<double[]> draws) {
+      double[] summaries = new double[count * width()];
+      Workers.inRanges(
+          count,
+          threads,
+          (from, to) -> {
+            DoubleBuffer out = DoubleBuffer.wrap(summaries).position(from * width());
+            for (int i = from; i < to; i++) {
+              Workers.stopIfCancelled();
+              write(i, draws.apply(i), out);
+            }
+          });
+      return summaries;
+    }
   }
 
   /** Writes the mean, lower end and upper end; reorders the draws. */

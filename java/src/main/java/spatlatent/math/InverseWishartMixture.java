@@ -10,14 +10,18 @@ import org.ejml.data.DMatrixRMaj;
 public interface InverseWishartMixture extends CovariancePrior {
   /**
    * Reads name + "Df" and name + "Scale". With name + "Floor" it is {@link HuangWand}, of shape 1
-   * unless there is a name + "Shape".
+   * unless there is a name + "Shape". Any name + "Unit" lists its variables of unit variance.
    */
   static InverseWishartMixture from(NamedArrays arrays, String name, boolean diagonal) {
     var inverseWishart =
         new InverseWishart(arrays.scalar(name + "Df"), arrays.square(name + "Scale"), diagonal);
     double shape = arrays.has(name + "Shape") ? arrays.scalar(name + "Shape") : 1;
+    boolean[] unit = new boolean[inverseWishart.dimension()];
+    for (int j : arrays.has(name + "Unit") ? arrays.integers(name + "Unit") : new int[0]) {
+      unit[j] = true;
+    }
     return arrays.has(name + "Floor")
-        ? new HuangWand(inverseWishart, arrays.get(name + "Floor"), shape)
+        ? new HuangWand(inverseWishart, arrays.get(name + "Floor"), shape, unit)
         : inverseWishart;
   }
 

@@ -9,6 +9,9 @@ public final class PartialNormal {
   private final DMatrixRMaj precision;
   private final double logConstant;
 
+  /** Made when first needed. */
+  private volatile DMatrixRMaj gain = new DMatrixRMaj(0, 0);
+
   /** Takes the covariance of the whole vector and the rising indices of the observed elements. */
   public PartialNormal(Covariance covariance, int[] observed) {
     this.covariance = covariance;
@@ -58,7 +61,10 @@ public final class PartialNormal {
 
   /** Returns the matrix that maps a vector to its mean given the observed elements. */
   public DMatrixRMaj gain() {
-    return Dense.times(covariance.matrix(), precision);
+    if (gain.numRows == 0) {
+      gain = Dense.times(covariance.matrix(), precision);
+    }
+    return gain;
   }
 
   /** Returns the covariance given the observed elements, whose own rows are zero. */

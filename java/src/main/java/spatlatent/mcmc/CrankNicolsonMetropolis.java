@@ -71,6 +71,7 @@ public final class CrankNicolsonMetropolis implements Tunable {
 
   private final int size;
   private final double sliceShare;
+  private final double poorFitSliceShare;
   private final int mostRepeats;
   private final StepSize stepSize = new StepSize(1, 1, TARGET_ACCEPTANCE);
   private final double[] sum;
@@ -87,11 +88,13 @@ public final class CrankNicolsonMetropolis implements Tunable {
    * the fit looks good.
    */
   public CrankNicolsonMetropolis(int size, double sliceShare) {
-    this(size, sliceShare, MOST_REPEATS);
+    this(size, sliceShare, 1, MOST_REPEATS);
   }
 
-  /** Also limits the proposals in one step. */
-  public CrankNicolsonMetropolis(int size, double sliceShare, int mostRepeats) {
+  /** Also takes that share where the fit is poor, and the most proposals in one step. */
+  public CrankNicolsonMetropolis(
+      int size, double sliceShare, double poorFitSliceShare, int mostRepeats) {
+    this.poorFitSliceShare = poorFitSliceShare;
     this.mostRepeats = mostRepeats;
     this.size = size;
     this.sliceShare = sliceShare;
@@ -137,7 +140,7 @@ public final class CrankNicolsonMetropolis implements Tunable {
       Rng rng) {
     double[] offset = start.clone();
     double value = startValue;
-    if (rng.uniform() < (repeats > 1 ? 1 : sliceShare)) {
+    if (rng.uniform() < (repeats > 1 ? poorFitSliceShare : sliceShare)) {
       value = slice(logDensity, offset, startValue, onAccept, rng);
     }
     Vectors.addScaled(-1, centre, offset, size);

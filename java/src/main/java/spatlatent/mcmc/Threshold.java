@@ -39,6 +39,13 @@ public enum Threshold {
    */
   ADEQUATE_GUIDANCE(0.3),
 
+  /**
+   * The share of the errors' variance that counts explain, under which a partition's labels move
+   * given the true values only once in an iteration. The same holds for one less that share, and
+   * the steps that hold the errors.
+   */
+  EXPLAINED_ERRORS(0.25),
+
   /** Factors up to which a survey's traits are integrated out. Each multiplies the nodes. */
   INTEGRATED_FACTORS(2),
 

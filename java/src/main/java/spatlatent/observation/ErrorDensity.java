@@ -1,5 +1,7 @@
 package spatlatent.observation;
 
+import java.util.List;
+
 /**
  * The log density of a block of rows' errors in an {@link ErrorFamily}, and each row's gradient of
  * it, its scores. Skewing and censoring each wrap a symmetric density.
@@ -21,6 +23,18 @@ public interface ErrorDensity {
     }
     return censored ? new CensoredDensity(outcomes) : new SymmetricDensity(outcomes);
   }
+
+  /** The same for any family, given how its outcomes are measured. */
+  static ErrorDensity of(ErrorFamily family, boolean censored, List<Measurement> measurements) {
+    return switch (family) {
+      case LATENT -> new MeasuredDensity(measurements, censored);
+      case NONE -> new ErrorFreeDensity(measurements);
+      default -> of(family, censored, measurements.size());
+    };
+  }
+
+  /** Names the cells of any {@link Measurement}s that the next rows are. */
+  default void moveTo(int[] cells) {}
 
   /** Moves to some rows, and adds their log densities to the logs. */
   void evaluate(Rows rows, double[] logs);

@@ -9,7 +9,21 @@ public enum ErrorFamily {
   NORMAL,
   T,
   SKEW_NORMAL,
-  SKEW_T;
+  SKEW_T,
+
+  /** Normal, beneath outcomes of which some are counts, binary or have known errors. */
+  LATENT,
+
+  /** None, beneath outcomes that are all counts or have known errors. */
+  NONE;
+
+  public boolean isMeasured() {
+    return this == LATENT || this == NONE;
+  }
+
+  public boolean hasErrors() {
+    return this != NONE;
+  }
 
   public boolean isSkewed() {
     return this == SKEW_NORMAL || this == SKEW_T;

@@ -1,5 +1,9 @@
 package spatlatent.observation;
 
+import java.util.Arrays;
+import java.util.Collections;
+import spatlatent.math.NamedArrays;
+
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 import spatlatent.math.Expansion;
@@ -115,7 +119,19 @@ public enum Family {
   };
 
   /** R sends a family as its position here. */
-  public static final List<Family> BY_CODE = List.of(NORMAL, BINOMIAL, POISSON);
+  private static final List<Family> BY_CODE = List.of(NORMAL, BINOMIAL, POISSON);
+
+  /** Reads any "families" of so many outcomes, which are otherwise normal. */
+  public static List<Family> from(NamedArrays arrays, int outcomes) {
+    return arrays.has("families")
+        ? Arrays.stream(arrays.integers("families")).mapToObj(BY_CODE::get).toList()
+        : Collections.nCopies(outcomes, NORMAL);
+  }
+
+  /** Returns the mean of the inverse link of a normal true value. */
+  public double meanRate(double mean, double variance) {
+    return variance == 0 ? inverseLink(mean) : moments(1, mean, variance).mean();
+  }
 
   /** Expands the log likelihood, less its {@link #logConstant}. */
   public abstract void expand(double observed, double scale, double eta, Expansion out);

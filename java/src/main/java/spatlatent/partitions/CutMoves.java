@@ -16,12 +16,16 @@ public final class CutMoves {
   private final Clustering clustering;
   private final Partition partition;
   private final SpanningForest forest;
+  private final RegionMinimum minimum;
+  private final double[] amounts;
   private final double logRatio;
   private final int[] subtree;
   private double[] sums = new double[0];
 
   /** Takes the ratio of the prior probabilities of successive numbers of cuts. */
-  public CutMoves(Clustering clustering, SpanningForest forest, double ratio) {
+  public CutMoves(Clustering clustering, SpanningForest forest, RegionMinimum minimum, double ratio) {
+    this.minimum = minimum;
+    amounts = new double[clustering.partition().sites()];
     this.clustering = clustering;
     this.forest = forest;
     partition = clustering.partition();
@@ -71,7 +75,9 @@ public final class CutMoves {
       cuts -= wasCut[site] ? 1 : 0;
       double logOdds = logOdds(cuts) + logScores[site] + sign * (logScores[top] - changed);
       boolean cut = rng.uniform() * (1 + Tabulated.exp(-logOdds)) < 1;
+      cut &= wasCut[site] || maySplit(amounts[top], amounts[site]);
       if (cut != wasCut[site]) {
+        amounts[top] += sign * amounts[site];
         System.arraycopy(other, 0, sums, top * length, length);
         logScores[top] = changed;
       }
@@ -79,6 +85,10 @@ public final class CutMoves {
       tops[site] = cut ? site : top;
       relabel(site, cut, wasCut[site], rng);
     }
+  }
+
+  private boolean maySplit(double whole, double part) {
+    return minimum.isEnough(part) && minimum.isEnough(whole - part);
   }
 
   /** Sums over each site and its descendants in its cluster, and returns which edges are cut. */
@@ -89,15 +99,18 @@ public final class CutMoves {
     }
     for (int site = 0; site < order.length; site++) {
       scores.write(site, sums, site * length);
+      amounts[site] = minimum.amount(site);
     }
     boolean[] cut = new boolean[order.length];
     for (int site : order) {
       Workers.stopIfCancelled();
       cut[site] = forest.isCut(site);
-      for (int a = 0;
-          a < length && !cut[site] && forest.parents[site] != SpanningForest.NONE;
-          a++) {
-        sums[forest.parents[site] * length + a] += sums[site * length + a];
+      int parent = forest.parents[site];
+      if (!cut[site] && parent != SpanningForest.NONE) {
+        amounts[parent] += amounts[site];
+        for (int a = 0; a < length; a++) {
+          sums[parent * length + a] += sums[site * length + a];
+        }
       }
     }
     return cut;
@@ -130,6 +143,9 @@ public final class CutMoves {
     } while (forest.parents[site] == SpanningForest.NONE || forest.isCut(site) == birth);
     int size = forest.listSubtree(site, false, subtree.length, subtree);
     int from = partition.label(site);
+    if (birth && !maySplit(minimum.total(from), minimum.amount(subtree, size))) {
+      return Move.REJECTED;
+    }
     int to = birth ? partition.vacant() : partition.label(forest.parents[site]);
     double before = clustering.logScore(from) + clustering.logScore(to);
     if (birth) {

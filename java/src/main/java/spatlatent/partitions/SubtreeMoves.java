@@ -19,6 +19,7 @@ public final class SubtreeMoves {
   private final Clustering clustering;
   private final Partition partition;
   private final SpanningForest forest;
+  private final RegionMinimum minimum;
   private final int[] subtree;
   private final boolean[] inside;
 
@@ -27,7 +28,8 @@ public final class SubtreeMoves {
   private final double[] weights;
   private int count;
 
-  public SubtreeMoves(Clustering clustering, SpanningForest forest) {
+  public SubtreeMoves(Clustering clustering, SpanningForest forest, RegionMinimum minimum) {
+    this.minimum = minimum;
     this.clustering = clustering;
     this.forest = forest;
     partition = clustering.partition();
@@ -98,6 +100,9 @@ public final class SubtreeMoves {
       weights[i] = Tabulated.log(weights[i]);
     }
     int size = forest.listSubtree(site, false, LARGEST_SUBTREE, subtree);
+    if (!minimum.isEnough(minimum.total(partition.label(site)) - minimum.amount(subtree, size))) {
+      return;
+    }
     if (size == 1) {
       int own = partition.label(site);
       clustering.remove(site);

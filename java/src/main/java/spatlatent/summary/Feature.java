@@ -6,6 +6,9 @@ public enum Feature {
   OBSERVATION,
   /** Their mean, with the interval of that mean. */
   MEAN,
+
+  /** The same of a fitted row, but with its own true values in its measured outcomes. */
+  OWN_MEAN,
   /** The probability that they lie between the query's "lower" and "upper" bounds. */
   PROBABILITY,
   /** Their density at each of the query's "points". */

@@ -21,15 +21,15 @@ public final class MeanPredictor implements Predictor {
   private final Means means;
   private final int results;
   private final int threads;
-  private final double probability;
+  private final Intervals.Request intervals;
   private final List<double[]> draws = new ArrayList<>();
 
-  /** Reads the number of "results" a row, the intervals' "probability", and the "threads". */
+  /** Reads the number of "results" a row, the {@link Intervals.Request}, and the "threads". */
   public MeanPredictor(Means means, NamedArrays query) {
     this.means = means;
     results = (int) query.scalar("results");
     threads = (int) query.scalar("threads");
-    probability = query.scalar("probability");
+    intervals = Intervals.Request.from(query);
   }
 
   @Override
@@ -40,8 +40,7 @@ public final class MeanPredictor implements Predictor {
   @Override
   public double[] summaries() {
     int rows = draws.get(0).length / results;
-    return Intervals.ofEach(
-        rows * results, probability, threads, at -> drawsOf(at % results * rows + at / results));
+    return intervals.ofEach(rows * results, threads, at -> drawsOf(at % results * rows + at / results));
   }
 
   private double[] drawsOf(int element) {

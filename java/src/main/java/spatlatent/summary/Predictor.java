@@ -8,7 +8,7 @@ public interface Predictor {
   /** Takes the next batch: whole "draws" end to end, unless the model names the parts it needs. */
   void observe(NamedArrays batch);
 
-  /** Returns the three numbers of {@link Intervals} for each result, row after row. */
+  /** Returns the numbers of an {@link Intervals.Request} for each result, row after row. */
   double[] summaries();
 
   /** Returns the log of the posterior predictive density of each row's given outcomes. */

@@ -168,8 +168,8 @@ class RegionMovesTest {
             posterior ? means : ClusterScore.flat(partition));
     IntStream.range(0, AREAS).forEach(site -> clustering.add(site, site / 3));
     var forest = new SpanningForest(graph(edges, -1), partition);
-    var cuts = new CutMoves(clustering, forest, RATIO);
-    var subtrees = new SubtreeMoves(clustering, forest);
+    var cuts = new CutMoves(clustering, forest, RegionMinimum.none(clustering.partition()), RATIO);
+    var subtrees = new SubtreeMoves(clustering, forest, RegionMinimum.none(clustering.partition()));
     Runnable step =
         switch (move) {
           case CUT_SWEEP -> () -> cuts.sweep(posterior ? means : SiteSums.NONE, rng);

@@ -142,9 +142,9 @@ public final class MixtureChain implements ComponentChain<MixtureChain> {
     }
   }
 
-  /** One normal component is a regression, which has one mode. */
+  /** One component of normal errors is a regression, which has one mode. */
   private boolean hasModes() {
-    return prior.components() > 1 || !prior.isNormal();
+    return prior.components() > 1 || !(prior.isNormal() || prior.shape().family().isMeasured());
   }
 
   @Override

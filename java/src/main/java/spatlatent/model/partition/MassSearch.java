@@ -1,5 +1,7 @@
 package spatlatent.model.partition;
 
+import java.util.function.Supplier;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
@@ -36,7 +38,7 @@ final class MassSearch {
   /** Scoring moves the sites, so it has a state of its own. */
   private final PartitionState copy;
 
-  private final LeftOutRows leftOut;
+  private final Supplier<double[]> leftOut;
   private final ClusterScore evidence;
   private final Clustering clustering;
 
@@ -45,8 +47,8 @@ final class MassSearch {
     this.step = step;
     ladder = model.massLadder();
     priorOnly = model.spec().priorOnly();
-    copy = model.newState();
-    leftOut = new LeftOutRows(model.labels(), copy, model.evidence(copy));
+    copy = model.newState(state.data);
+    leftOut = model.leftOut(copy);
     evidence = priorOnly ? ClusterScore.flat(copy.partition) : model.evidence(copy);
     clustering = model.labels().labelSampler(copy, evidence).clustering();
   }
@@ -109,7 +111,7 @@ final class MassSearch {
   }
 
   private double logPredictive() {
-    return priorOnly ? 0 : Arrays.stream(leftOut.logDensities()).sum();
+    return priorOnly ? 0 : Arrays.stream(leftOut.get()).sum();
   }
 
   private double logWeight() {

@@ -1,5 +1,7 @@
 package spatlatent.model.partition;
 
+import spatlatent.layout.Values;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -118,9 +120,9 @@ final class PartitionChain implements Chain {
 
   /** Moves all but the mass, and tunes the labels' steps to it. */
   private void settle(int count) {
-    Plan labels = Plan.of(table.labels());
+    Plan labels = Plan.of(table.labels(), table.heldLabels());
     labels.beginTuning();
-    sweep(count, Plan.of(table.labels(), table.givenLabels()));
+    sweep(count, table.withoutMass());
     labels.endTuning();
   }
 
@@ -132,7 +134,7 @@ final class PartitionChain implements Chain {
     double[] errors = start.get("errors").clone();
     double share = Math.exp(rng.uniform(Math.log(LEAST_ERROR_SHARE), Math.log(MOST_ERROR_SHARE)));
     Vectors.scale(share, errors, errors, errors.length);
-    state.setErrors(0, Covariance.diagonal(errors));
+    state.setErrors(0, state.prior.errors().constrained(Covariance.diagonal(errors)));
     double[] variances = shrunk(start.get("errors"));
     ProcessParameters[] processes = new ProcessParameters[state.field.length];
     Arrays.setAll(
@@ -175,7 +177,22 @@ final class PartitionChain implements Chain {
 
   @Override
   public void describeMode(DoubleConsumer out) {
-    out.accept(Math.sqrt(state.data.sites() / 2.0) * logErrors());
+    // Inexact outcomes leave the errors' variance too uncertain to tell modes by.
+    if (!state.data.family.isMeasured()) {
+      out.accept(Math.sqrt(state.data.sites() / 2.0) * logErrors());
+    }
+  }
+
+  @Override
+  public void save(NamedArrays out) {
+    Chain.super.save(out);
+    steps.measured().ifPresent(own -> out.put("trueValues", Values.of(state.data.values).get()));
+  }
+
+  @Override
+  public void restore(NamedArrays in) {
+    Chain.super.restore(in);
+    steps.measured().ifPresent(own -> Values.of(state.data.values).set(in.get("trueValues")));
   }
 
   private double logErrors() {

@@ -1,5 +1,10 @@
 package spatlatent.model.partition;
 
+import spatlatent.model.partition.labels.LeftOutMeasuredRows;
+import spatlatent.model.partition.labels.LeftOutRows;
+import spatlatent.model.partition.steps.MeasuredSteps;
+import java.util.function.Supplier;
+
 import java.util.Optional;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
@@ -70,7 +75,19 @@ public final class PartitionModel implements Model<Chain> {
   }
 
   public PartitionState newState() {
-    return new PartitionState(spec, data, prior, constants);
+    return newState(data.forOneChain());
+  }
+
+  /** Takes the data of another state, to share its true values. */
+  PartitionState newState(PartitionData own) {
+    return new PartitionState(spec, own, prior, constants);
+  }
+
+  /** Returns what gives each row's density given the others, under the draw that a state has read. */
+  public Supplier<double[]> leftOut(PartitionState state) {
+    return data.family.isMeasured()
+        ? new LeftOutMeasuredRows(labels, state)::logDensities
+        : new LeftOutRows(labels, state, evidence(state))::logDensities;
   }
 
   PartitionPrior prior() {
@@ -119,7 +136,9 @@ public final class PartitionModel implements Model<Chain> {
             ? Optional.of(
                 new MassStep(state, sampler.clustering().prior(), () -> massLadder().prior()))
             : Optional.empty();
-    return new PartitionSteps(state, evidence, sampler, mass, regression, global, local);
+    Optional<MeasuredSteps> measured =
+        regression.filter(own -> data.family.isMeasured()).map(own -> MeasuredSteps.of(state, labels));
+    return new PartitionSteps(state, evidence, sampler, mass, regression, global, local, measured);
   }
 
   public Evidence evidence(PartitionState state) {

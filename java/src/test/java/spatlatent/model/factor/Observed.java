@@ -10,7 +10,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.observation.Measurement;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;

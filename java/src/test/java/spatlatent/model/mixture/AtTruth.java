@@ -99,6 +99,7 @@ final class AtTruth {
     step.saveTuning(tuning);
     Vectors.scale(0.3, tuning.get("spread"), tuning.get("spread"), tuning.get("spread").length);
     tuning.put("stepSize", 0.5);
+    tuning.put("anchors", tuning.get("centre").clone());
     int nodes =
         built.state().fields().stream()
             .mapToInt(own -> own.prior().dimension() * own.prior().structure().graph().areas())

@@ -69,7 +69,8 @@ public final class PartitionScenarios {
             .map(own -> new MassStep(twin.state, steps.labels().clustering().prior(), () -> MASS)),
         steps.regression(),
         steps.global(),
-        steps.local());
+        steps.local(),
+ steps.measured());
   }
 
   private static List<Part> claim(Twin twin) {

@@ -8,7 +8,7 @@ import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
-import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.observation.Measurement;
 import spatlatent.model.factor.indicators.Times;
 
 /**

@@ -1,5 +1,6 @@
 package spatlatent.model.factor.indicators;
 
+import spatlatent.observation.Measurement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,7 +32,6 @@ public final class CellDensity {
   private final double[][] loadings;
   private final int factors;
   private final boolean hasCounts;
-  private final double[][] logConstants;
 
   // By indicator, where its likelihood is expanded, and the expansion.
   private final double[] points;
@@ -49,7 +49,6 @@ public final class CellDensity {
     this.loadings = loadings;
     factors = loadings.length;
     hasCounts = !measurements.stream().allMatch(Measurement::isNormal);
-    logConstants = measurements.stream().map(CellDensity::logConstants).toArray(double[][]::new);
     means = new double[measurements.size()];
     errorVariances = new double[means.length];
     points = new double[means.length];
@@ -58,12 +57,6 @@ public final class CellDensity {
     shift = new double[factors];
     gain = new double[factors];
     covariance = new double[factors * factors];
-  }
-
-  private static double[] logConstants(Measurement measurement) {
-    return IntStream.range(0, measurement.isNormal() ? 0 : measurement.cells())
-        .mapToDouble(cell -> measurement.isObserved(cell) ? measurement.logConstant(cell) : 0)
-        .toArray();
   }
 
   /** Returns the log density with each count taken as normal about its own estimate. */
@@ -112,7 +105,7 @@ public final class CellDensity {
       double residual = points[j] + own.slope * noise - predicted(j);
       sum -= 0.5 * residual * residual / variance;
       if (isCount(j, cell)) {
-        sum += logConstants[j][cell] + own.value + 0.5 * own.slope * own.slope * noise;
+        sum += measurements.get(j).logConstant(cell) + own.value + 0.5 * own.slope * own.slope * noise;
         determinant.times(variance * own.curvature);
       } else {
         determinant.times(2 * Math.PI * variance);

@@ -1,12 +1,13 @@
 package spatlatent.model.factor.indicators;
 
+import spatlatent.observation.Measurement;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Move;
-import spatlatent.model.factor.indicators.Measurement.Expansions;
+import spatlatent.observation.Measurement.Expansions;
 import spatlatent.threads.Work;
 
 /**

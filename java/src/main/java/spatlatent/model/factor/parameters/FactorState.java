@@ -13,7 +13,7 @@ import spatlatent.layout.Role;
 import spatlatent.layout.Values;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.observation.Measurement;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.indicators.TrueValues;
 import spatlatent.threads.Work;

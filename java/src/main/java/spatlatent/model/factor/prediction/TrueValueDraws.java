@@ -5,7 +5,7 @@ import java.util.List;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.observation.Measurement;
 import spatlatent.model.factor.parameters.FactorState;
 
 /**

@@ -12,7 +12,7 @@ import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
-import spatlatent.model.factor.indicators.Measurement;
+import spatlatent.observation.Measurement;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;

@@ -89,7 +89,7 @@ final class SurrogateStep implements CollapsedStep {
     indicators = prior.indicators();
     firstLoading = indicators + (prior.field().hasParameter() ? 1 : 0);
     // A lone proposal is reversible, which a slice step followed by proposals is not.
-    kernel = new CrankNicolsonMetropolis(firstLoading + indicators, 0, 1);
+    kernel = new CrankNicolsonMetropolis(firstLoading + indicators, 0, 1, 1);
     transition =
         new SurrogateTransition<>(
             STEPS_PER_COORDINATE * (firstLoading + indicators),

@@ -56,7 +56,7 @@ final class TimeStep implements CollapsedStep {
     this.precision = precision;
     this.likelihood = likelihood;
     coordinates = new TimeCoordinates(prior, data, state, precision, movesAll);
-    kernel = new CrankNicolsonMetropolis(coordinates.dimension(), 0, MOST_PROPOSALS);
+    kernel = new CrankNicolsonMetropolis(coordinates.dimension(), 0, 1, MOST_PROPOSALS);
   }
 
   /** The shifts' scale moves given them, which suits large shifts, and without them, for small. */

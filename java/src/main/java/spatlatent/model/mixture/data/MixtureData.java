@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.data;
 
+import spatlatent.observation.Family;
+import spatlatent.observation.Measurement;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,13 +31,14 @@ public final class MixtureData {
   private final List<int[]> patterns = new ArrayList<>();
   private final List<Censoring> censorings = new ArrayList<>();
   private final Limits limits;
+  private final List<Measurement> measurements;
   private final List<RowBlock> blocks = new ArrayList<>();
   private final MixingRegressors mixingRegressors;
   private final List<IndicatorTerm> indicators;
 
   /**
    * Reads the arrays "area", "outcomes", "means.regressors" and "mixing.regressors", and any
-   * "weight", "group" and {@link Limits}.
+   * "weight", "group", {@link Limits} and {@link Measurement}s.
    */
   public MixtureData(NamedArrays arrays) {
     RowUnits units = RowUnits.from(arrays);
@@ -49,6 +53,7 @@ public final class MixtureData {
     hasIntercept = Arrays.stream(regressors.values(), 0, rows).allMatch(value -> value == 1);
     centre = IntStream.range(0, outcomes.columns()).mapToDouble(j -> mean(outcomes, j)).toArray();
     limits = Limits.from(arrays, centre.length);
+    measurements = Measurement.from(arrays, rows);
     Runs alike = new Runs(rows, row -> !outcomes.repeatsGaps(row) || !repeatsSides(outcomes, row));
     for (int run = 0; run < alike.count(); run++) {
       addPattern(outcomes, alike.start(run));
@@ -69,7 +74,7 @@ public final class MixtureData {
         SamplingWeights own = weights.select(range);
         blocks.add(
             new RowBlock(
-                from,
+                range,
                 run,
                 centred,
                 own,
@@ -83,7 +88,8 @@ public final class MixtureData {
 
   private boolean repeatsSides(Table outcomes, int row) {
     for (int j = 0; j < centre.length; j++) {
-      if (limits.side(j, outcomes.get(row, j)) != limits.side(j, outcomes.get(row - 1, j))) {
+      if (limits.side(j, outcomes.get(row, j)) != limits.side(j, outcomes.get(row - 1, j))
+ || measurements.get(j).isInexact(row) != measurements.get(j).isInexact(row - 1)) {
         return false;
       }
     }
@@ -91,10 +97,7 @@ public final class MixtureData {
   }
 
   private void addPattern(Table outcomes, int row) {
-    patterns.add(
-        Arrays.stream(outcomes.observed(row))
-            .filter(j -> limits.side(j, outcomes.get(row, j)) == 0)
-            .toArray());
+    patterns.add(limits.within(outcomes.row(row)));
     censorings.add(Censoring.of(outcomes.row(row), limits));
   }
 
@@ -108,7 +111,7 @@ public final class MixtureData {
   private double[][] centred(double[][] columns) {
     for (int j = 0; j < columns.length; j++) {
       for (int i = 0; i < columns[j].length; i++) {
-        columns[j][i] = Double.isNaN(columns[j][i]) ? 0 : columns[j][i] - centre[j];
+        columns[j][i] = Double.isNaN(columns[j][i]) ? 0 : limits.cut(j, columns[j][i]) - centre[j];
       }
     }
     return columns;
@@ -135,6 +138,14 @@ public final class MixtureData {
   /** Returns what was subtracted from each outcome, to avoid cancellation in its moments. */
   public double centre(int outcome) {
     return centre[outcome];
+  }
+
+  public List<Measurement> measurements() {
+    return measurements;
+  }
+
+  public List<Family> families() {
+    return measurements.stream().map(Measurement::family).toList();
   }
 
   public Limits limits() {

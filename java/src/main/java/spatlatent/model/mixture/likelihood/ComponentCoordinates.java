@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.likelihood;
 
+import spatlatent.math.CorrelationCoordinates;
+import spatlatent.math.TriangleCoordinates;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +20,7 @@ import spatlatent.model.mixture.parameters.MixturePrior;
 
 /**
  * Unconstrained coordinates of a component's global parameters, for the Hamiltonian step. In order,
- * they are each outcome's coefficients, the {@link CovarianceCoordinates}, any slant, and any
+ * they are each outcome's coefficients, the {@link TriangleCoordinates}, any slant, and any
  * log(df - 1). A skewed family is in its {@link CentredSkew} form, with the errors' mean added to
  * any intercept.
  */
@@ -36,7 +39,7 @@ final class ComponentCoordinates {
   private final boolean skewed;
   private final boolean shifted;
   private final List<Block> coefficients = new ArrayList<>();
-  private final CovarianceCoordinates covariance;
+  private final TriangleCoordinates covariance;
   private final Block covarianceBlock;
   private final Block slant;
   private final Block logDf;
@@ -55,7 +58,11 @@ final class ComponentCoordinates {
     for (int j = 0; j < prior.outcomes(); j++) {
       coefficients.add(block(prior.terms()));
     }
-    covariance = new CovarianceCoordinates(prior.errors());
+    // Counts say little of their errors, whose variances may be near zero.
+    covariance =
+        prior.shape().family().isMeasured()
+            ? new CorrelationCoordinates(prior.errors())
+            : new CovarianceCoordinates(prior.errors());
     covarianceBlock = new Block(covariance.values(), new double[covariance.values().length]);
     slant = block(skewed ? prior.outcomes() : 0);
     logDf = block(prior.shape().family().hasDf() ? 1 : 0);

@@ -1,5 +1,11 @@
 package spatlatent.model.mixture.likelihood;
 
+import java.util.List;
+import spatlatent.observation.MeasuredDensity;
+import spatlatent.observation.Measurement;
+import spatlatent.model.mixture.data.MixtureData;
+import spatlatent.math.Rng;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,8 +17,9 @@ import spatlatent.observation.ErrorDensity;
 import spatlatent.observation.ErrorPattern;
 
 /** Gives a component's {@link ErrorDensity} the residuals and slants of a block's rows. */
-final class ComponentDensity {
+public final class ComponentDensity {
   private final Component component;
+  private final List<Measurement> measurements;
 
   // By outcome and row.
   private final double[][] residuals;
@@ -23,7 +30,8 @@ final class ComponentDensity {
   /** By whether the rows are censored, and made when first needed. */
   private final Map<Boolean, ErrorDensity> densities = new HashMap<>();
 
-  ComponentDensity(Component component) {
+  public ComponentDensity(Component component, MixtureData data) {
+    measurements = data.measurements();
     this.component = component;
     residuals = new double[component.errors().dimension()][RegressorBlock.CAPACITY];
     slants = new double[component.shape().skewness().length][RegressorBlock.CAPACITY];
@@ -33,6 +41,28 @@ final class ComponentDensity {
    * Adds the rows' log densities to the logs, given the cells' locations, and returns the scores.
    */
   ErrorDensity evaluate(RowBlock block, double[][] locations, ErrorPattern pattern, double[] logs) {
+    ErrorDensity density = densityOf(block, pattern);
+    density.evaluate(rowsOf(block, locations, pattern), logs);
+    return density;
+  }
+
+  /** Draws the errors beneath measured outcomes, by outcome and row, given the observations. */
+  public double[][] draw(RowBlock block, double[][] locations, ErrorPattern pattern, Rng rng) {
+    return densityOf(block, pattern) instanceof MeasuredDensity density
+        ? density.draw(rowsOf(block, locations, pattern), rng)
+        : new double[residuals.length][block.rows()];
+  }
+
+  private ErrorDensity densityOf(RowBlock block, ErrorPattern pattern) {
+    ErrorDensity density =
+        densities.computeIfAbsent(
+            pattern.censored().isPresent(),
+            censored -> ErrorDensity.of(component.shape().family(), censored, measurements));
+    density.moveTo(block.range());
+    return density;
+  }
+
+  private ErrorDensity.Rows rowsOf(RowBlock block, double[][] locations, ErrorPattern pattern) {
     int rows = block.rows();
     for (int j = 0; j < residuals.length; j++) {
       block.cells().expand(locations[j], residuals[j]);
@@ -42,13 +72,7 @@ final class ComponentDensity {
     for (int j = 0; j < slants.length; j++) {
       setSlants(block, j);
     }
-    ErrorDensity density =
-        densities.computeIfAbsent(
-            pattern.censored().isPresent(),
-            censored -> ErrorDensity.of(component.shape().family(), censored, residuals.length));
-    density.evaluate(
-        new ErrorDensity.Rows(rows, residuals, slants, pattern, component.shape().df()), logs);
-    return density;
+    return new ErrorDensity.Rows(rows, residuals, slants, pattern, component.shape().df());
   }
 
   private void setSlants(RowBlock block, int outcome) {

@@ -47,7 +47,7 @@ public final class RegressionLikelihood implements NewtonLikelihood {
     this.data = data;
     this.component = component;
     this.pass = pass;
-    density = new ComponentDensity(component);
+    density = new ComponentDensity(component, data);
     gradients = component.means().zeros();
     component.means().enlist(gradients, globals, fields);
     int outcomes = prior.outcomes();

@@ -33,7 +33,7 @@ public abstract class RowPass {
   final Softmax softmax = new Softmax(CAPACITY);
   final double[] work = new double[CAPACITY];
 
-  private final MixtureData data;
+  final MixtureData data;
   private final ErrorPattern[][] patterns;
   private final double[][][] means;
   private final double[][] memberships;
@@ -126,7 +126,7 @@ public abstract class RowPass {
   }
 
   /** Sets a component's {@link #means}. */
-  void locate(RowBlock block, int component) {
+  public void locate(RowBlock block, int component) {
     for (int j = 0; j < outcomes; j++) {
       state
           .component(component)

@@ -19,7 +19,7 @@ class RowwisePass extends RowPass {
 
   RowwisePass(MixtureData data, MixtureState state) {
     super(data, state);
-    densities = state.components().stream().map(ComponentDensity::new).toList();
+    densities = state.components().stream().map(own -> new ComponentDensity(own, data)).toList();
     scores = new ErrorDensity[components];
     logOdds = new double[components][CAPACITY];
   }

@@ -1,5 +1,10 @@
 package spatlatent.model.mixture.prediction;
 
+import spatlatent.observation.Family;
+import java.util.List;
+import java.util.Optional;
+import spatlatent.observation.RecordedNormal;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -21,40 +26,46 @@ interface ErrorDistribution {
   double condition(int area, double[] errors);
 
   /** Returns the mean of what would be recorded of an outcome. */
-  double recordedMean(int target, double location, Limits limits);
+  double recordedMean(int target, double location);
 
   double density(double[] errors);
 
-  double probability(double[] lower, double[] upper);
+  /** Takes the targets' locations, and any counts' totals or exposures. */
+  double probability(double[] locations, double[] scales, double[] lower, double[] upper);
 
-  static ErrorDistribution of(Component component, int[] known, int[] targets) {
-    return component.shape().family() == ErrorFamily.NORMAL
-        ? new Normal(component.errors(), known, targets)
-        : new Shaped(component, known, targets);
+  /** Takes every outcome's family and limits. */
+  static ErrorDistribution of(
+      Component component, int[] known, int[] targets, List<Family> families, Limits limits) {
+    ErrorFamily family = component.shape().family();
+    return family.isSkewed() || family.hasDf()
+        ? new Shaped(component, known, targets, limits)
+        : new Normal(component, known, targets, families, limits);
   }
 
-  /** The normal family. */
+  /** Normal errors, or none. */
   final class Normal implements ErrorDistribution {
     private final int[] targets;
     private final boolean conditional;
     private final PartialNormal given;
     private final DMatrixRMaj gain;
     private final PartialNormal remaining;
-    private final NormalRectangle rectangle;
+    private final RecordedNormal recorded;
     private final double[] shifts;
-    private final double[] deviations;
 
-    private Normal(Covariance errors, int[] known, int[] targets) {
+    private Normal(Component component, int[] known, int[] targets, List<Family> families, Limits limits) {
       this.targets = targets;
       conditional = known.length > 0;
-      given = new PartialNormal(errors, known);
+      given = new PartialNormal(component.errors(), known);
       gain = given.gain();
       var covariance = new Covariance(Dense.select(given.conditionalCovariance(), targets));
       remaining = new PartialNormal(covariance, IntStream.range(0, targets.length).toArray());
-      rectangle = new NormalRectangle(covariance);
+      recorded =
+          new RecordedNormal(
+              families,
+              limits,
+              targets,
+              Optional.of(covariance).filter(own -> component.shape().family().hasErrors()));
       shifts = new double[targets.length];
-      deviations = new double[targets.length];
-      Arrays.setAll(deviations, j -> Math.sqrt(covariance.matrix().get(j, j)));
     }
 
     @Override
@@ -68,24 +79,20 @@ interface ErrorDistribution {
     }
 
     @Override
-    public double recordedMean(int target, double location, Limits limits) {
-      return limits.mean(targets[target], location + shifts[target], deviations[target]);
+    public double recordedMean(int target, double location) {
+      return recorded.mean(target, location + shifts[target]);
     }
 
     @Override
     public double density(double[] errors) {
-      return Math.exp(remaining.logDensity(centred(errors)));
+      return Math.exp(remaining.logDensity(Vectors.difference(errors, shifts)));
     }
 
     @Override
-    public double probability(double[] lower, double[] upper) {
-      return rectangle.probability(centred(lower), centred(upper));
-    }
-
-    private double[] centred(double[] errors) {
-      double[] centred = errors.clone();
-      Vectors.addScaled(-1, shifts, centred, centred.length);
-      return centred;
+    public double probability(double[] locations, double[] scales, double[] lower, double[] upper) {
+      double[] means = locations.clone();
+      Vectors.addScaled(1, shifts, means, means.length);
+      return recorded.probability(means, scales, lower, upper);
     }
   }
 
@@ -94,9 +101,11 @@ interface ErrorDistribution {
     private final Component component;
     private final int[] targets;
     private final SkewT distribution;
+    private final Limits limits;
     private int currentArea;
 
-    private Shaped(Component component, int[] known, int[] targets) {
+    private Shaped(Component component, int[] known, int[] targets, Limits limits) {
+      this.limits = limits;
       this.component = component;
       this.targets = targets;
       distribution =
@@ -118,7 +127,7 @@ interface ErrorDistribution {
     }
 
     @Override
-    public double recordedMean(int target, double location, Limits limits) {
+    public double recordedMean(int target, double location) {
       return location
           + distribution.mean(target)
           + distribution.excess(target, -1, limits.lower()[targets[target]] - location)
@@ -131,8 +140,9 @@ interface ErrorDistribution {
     }
 
     @Override
-    public double probability(double[] lower, double[] upper) {
-      return distribution.probability(lower, upper);
+    public double probability(double[] locations, double[] scales, double[] lower, double[] upper) {
+      return distribution.probability(
+          Vectors.difference(lower, locations), Vectors.difference(upper, locations));
     }
   }
 }

@@ -38,7 +38,8 @@ record GroupEffects(double[] weights, double[][][] effects) {
   static GroupEffects averagedOut(MixtureState state) {
     state.mixing().averageOverGroups();
     state.components().forEach(component -> groups(component).clear());
-    if (state.component(0).shape().family() != ErrorFamily.NORMAL) {
+    ErrorFamily family = state.component(0).shape().family();
+    if (family != ErrorFamily.NORMAL && family != ErrorFamily.LATENT) {
       return byQuadrature(state);
     }
     for (Component component : state.components()) {

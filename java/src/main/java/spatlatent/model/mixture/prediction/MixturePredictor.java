@@ -1,5 +1,9 @@
 package spatlatent.model.mixture.prediction;
 
+import spatlatent.observation.Family;
+import spatlatent.observation.Measurement;
+import java.util.function.ToDoubleBiFunction;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,13 +37,18 @@ public final class MixturePredictor implements Predictor {
   private final Table mixingRegressors;
   private final RowUnits units;
   private final Limits limits;
+  private final List<Family> families;
+
+  /** By row and target. */
+  private final Table scales;
+
   private final int[] targets;
-  private final double probability;
+  private final Intervals.Request intervals;
   private final List<RowDistribution> draws = new ArrayList<>();
 
   /**
    * Reads from the query the rows (their {@link RowUnits} and the two regressors), the "targets"
-   * among the outcomes, each outcome's "given" value or NaN, the intervals' "probability", whether
+   * among the outcomes, each outcome's "given" value or NaN, the {@link Intervals.Request}, whether
    * to "averageGroups", the "threads", and what the feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
@@ -51,7 +60,9 @@ public final class MixturePredictor implements Predictor {
     regressors = Terms.regressorsFrom(query.within("means"), units.rows());
     mixingRegressors = query.within("mixing").table("regressors", units.rows());
     targets = query.integers("targets");
-    probability = query.scalar("probability");
+    intervals = Intervals.Request.from(query);
+    families = Family.from(model, prior.outcomes());
+    scales = Measurement.scalesFrom(query, units.rows(), targets.length);
   }
 
   @Override
@@ -64,7 +75,7 @@ public final class MixturePredictor implements Predictor {
       drawUnseenEffects(state, new Rng(draws.size(), 0));
       GroupEffects groups =
           query.has("averageGroups") ? GroupEffects.averagedOut(state) : GroupEffects.none(state);
-      draws.add(new RowDistribution(state, groups, targets, given, limits));
+      draws.add(new RowDistribution(state, groups, targets, given, families, limits));
     }
   }
 
@@ -82,39 +93,40 @@ public final class MixturePredictor implements Predictor {
     }
   }
 
-  private ToDoubleFunction<RowDistribution> function(int result) {
+  /** One result of a row, given its counts' totals or exposures. */
+  private interface Result extends ToDoubleBiFunction<RowDistribution, double[]> {}
+
+  private Result function(int result) {
     return switch (feature) {
-      case MEAN -> distribution -> distribution.mean(result);
+      case MEAN -> (distribution, own) -> distribution.mean(result);
       case PROBABILITY -> {
         double[] lower = query.get("lower");
         double[] upper = query.get("upper");
-        yield distribution -> distribution.probability(lower, upper);
+        yield (distribution, own) -> distribution.probability(own, lower, upper);
       }
       case DENSITY -> {
         int start = result * targets.length;
         double[] point = Arrays.copyOfRange(query.get("points"), start, start + targets.length);
-        yield distribution -> distribution.density(point);
+        yield (distribution, own) -> distribution.density(point);
       }
-      case OBSERVATION ->
-          throw new IllegalArgumentException("a mixture has no interval for a new observation");
+      case OBSERVATION, OWN_MEAN ->
+          throw new IllegalArgumentException("a mixture's new rows have no " + feature);
     };
   }
 
   @Override
   public double[] summaries() {
-    List<ToDoubleFunction<RowDistribution>> functions =
+    List<Result> functions =
         IntStream.range(0, (int) query.scalar("results")).mapToObj(this::function).toList();
     int threads = (int) query.scalar("threads");
     int results = functions.size();
     int rowsAtOnce = Math.max(1, MOST_WAITING / (draws.size() * results));
     double[][] values = new double[Math.min(rowsAtOnce, units.rows()) * results][draws.size()];
-    DoubleBuffer out = DoubleBuffer.allocate(units.rows() * results * Intervals.WIDTH);
+    DoubleBuffer out = DoubleBuffer.allocate(units.rows() * results * intervals.width());
     for (int first = 0; first < units.rows(); first += rowsAtOnce) {
       int[] rows = IntStream.range(first, Math.min(units.rows(), first + rowsAtOnce)).toArray();
       Workers.inRanges(draws.size(), threads, (from, to) -> fill(values, rows, functions, from, to));
-      out.put(
-          Intervals.ofEach(
-              rows.length * results, probability, threads, element -> values[element]));
+      out.put(intervals.ofEach(rows.length * results, threads, element -> values[element]));
     }
     return out.array();
   }
@@ -123,18 +135,19 @@ public final class MixturePredictor implements Predictor {
   private void fill(
       double[][] values,
       int[] rows,
-      List<ToDoubleFunction<RowDistribution>> functions,
+      List<Result> functions,
       int firstDraw,
       int endDraw) {
     double[][] covariates = Arrays.stream(rows).mapToObj(regressors::row).toArray(double[][]::new);
     double[][] mixing = Arrays.stream(rows).mapToObj(mixingRegressors::row).toArray(double[][]::new);
+    double[][] ownScales = Arrays.stream(rows).mapToObj(scales::row).toArray(double[][]::new);
     for (int i = firstDraw; i < endDraw; i++) {
       RowDistribution draw = draws.get(i);
       for (int row = 0, element = 0; row < rows.length; row++) {
         draw.locate(covariates[row], mixing[row], units.area(rows[row]), units.group(rows[row]));
-        for (ToDoubleFunction<RowDistribution> function : functions) {
+        for (Result function : functions) {
           Workers.stopIfCancelled();
-          values[element++][i] = function.applyAsDouble(draw);
+          values[element++][i] = function.applyAsDouble(draw, ownScales[row]);
         }
       }
     }

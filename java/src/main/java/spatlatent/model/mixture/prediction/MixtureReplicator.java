@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.prediction;
 
+import java.util.List;
+import spatlatent.observation.Measurement;
+
 import java.nio.DoubleBuffer;
 import spatlatent.allocation.RowWeights;
 import spatlatent.latent.Terms;
@@ -22,6 +25,7 @@ public final class MixtureReplicator implements Replicator {
   private final Table regressors;
   private final int outcomes;
   private final Limits limits;
+  private final List<Measurement> measurements;
 
   public MixtureReplicator(MixtureSpec spec, NamedArrays arrays) {
     MixturePrior prior = MixturePrior.from(spec, arrays);
@@ -30,6 +34,7 @@ public final class MixtureReplicator implements Replicator {
     regressors = Terms.regressorsFrom(arrays.within("means"), weights.rows());
     outcomes = prior.outcomes();
     limits = Limits.from(arrays, outcomes);
+    measurements = Measurement.from(arrays, weights.rows());
   }
 
   @Override
@@ -52,11 +57,10 @@ public final class MixtureReplicator implements Replicator {
           double[] covariates = regressors.row(row);
           double[] errors = drawErrors(component, area, rng);
           for (int j = 0; j < outcomes; j++) {
-            values[j * rows() + row] =
-                limits.record(
-                    j,
-                    component.means().response(j).at(covariates, area, weights.units().group(row))
-                        + errors[j]);
+            double value =
+                component.means().response(j).at(covariates, area, weights.units().group(row))
+                    + errors[j];
+            values[j * rows() + row] = limits.record(j, measurements.get(j).draw(row, value, rng));
           }
         });
     return values;
@@ -71,6 +75,9 @@ public final class MixtureReplicator implements Replicator {
   private double[] drawErrors(Component component, int area, Rng rng) {
     double[] errors = component.errors().draw(rng);
     Shape shape = component.shape();
+    if (!shape.family().hasErrors()) {
+      return new double[outcomes];
+    }
     double multiple =
         shape.family().hasDf() ? Math.sqrt(shape.df() / rng.chiSquared(shape.df())) : 1;
     if (shape.family().isSkewed()) {

@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.prediction;
 
+import java.util.Optional;
+import spatlatent.math.Rng;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -33,6 +36,7 @@ public final class MixtureRows implements RowDraws, Relabellable {
   private final double[] values = new double[RegressorBlock.CAPACITY];
 
   private final boolean averagesGroups;
+  private final Optional<MeasuredMeans> measured;
   private GroupEffects groups;
 
   /** With the array "averageGroups", the rows' own groups are averaged over. */
@@ -42,6 +46,8 @@ public final class MixtureRows implements RowDraws, Relabellable {
     state = new MixtureState(prior);
     reordered = new MixtureState(prior);
     pass = RowPass.of(data, state);
+    measured =
+ spec.family().isMeasured() ? Optional.of(new MeasuredMeans(data, state, pass)) : Optional.empty();
     averagesGroups = arrays.has("averageGroups");
     groups = GroupEffects.none(state);
     logLikelihoods = new double[data.rows()];
@@ -67,6 +73,8 @@ public final class MixtureRows implements RowDraws, Relabellable {
         this::logLikelihoods,
         "expectation",
         this::expectations,
+        "ownMean",
+        this::ownMeans,
         "membership",
         () -> Vectors.concatenate(memberships()));
   }
@@ -112,7 +120,31 @@ public final class MixtureRows implements RowDraws, Relabellable {
     }
   }
 
+  /** The generator is seeded by the draw, so that no result depends on the threads. */
+  private double[] ownMeans() {
+    var rng = new Rng(Arrays.hashCode(state.component(0).means().coefficients().get()), 0);
+    return overNodes(() -> measured.orElseThrow().ofOwnRows(rng));
+  }
+
+  private double[] overNodes(Supplier<double[]> means) {
+    if (groups.nodes() == 1) {
+      return means.get();
+    }
+    Arrays.fill(expectations, 0);
+    for (int node = 0; node < groups.nodes(); node++) {
+      double weight = groups.weights()[node];
+      groups.atNode(
+          node,
+          state,
+          () -> Vectors.addScaled(weight, means.get(), expectations, expectations.length));
+    }
+    return expectations;
+  }
+
   double[] expectations() {
+    if (measured.isPresent()) {
+      return overNodes(() -> measured.get().ofNewRows(true));
+    }
     double[] byCell = new double[RegressorBlock.CAPACITY];
     Arrays.fill(expectations, 0);
     for (RowBlock block : data.blocks()) {
@@ -172,13 +204,14 @@ public final class MixtureRows implements RowDraws, Relabellable {
 
   /** Replaces the cells' locations with the means of what would be recorded. */
   private void confine(Component component, RegressorBlock regressors, int outcome) {
-    ErrorDistribution errors = ErrorDistribution.of(component, new int[0], new int[] {outcome});
+    ErrorDistribution errors =
+        ErrorDistribution.of(component, new int[0], new int[] {outcome}, data.families(), data.limits());
     Runs runs = regressors.areaRuns();
     double[] unknown = new double[component.errors().dimension()];
     for (int run = 0; run < runs.count(); run++) {
       errors.condition(regressors.areaOfRun(run), unknown);
       for (int cell = runs.start(run); cell < runs.end(run); cell++) {
-        values[cell] = errors.recordedMean(0, values[cell], data.limits());
+        values[cell] = errors.recordedMean(0, values[cell]);
       }
     }
   }

@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.prediction;
 
+import spatlatent.observation.Family;
+import java.util.List;
+
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import spatlatent.math.Table;
@@ -34,7 +37,7 @@ final class RowDistribution {
 
   /** Takes the targets' indices, and one row of outcomes that is NaN unless given. */
   RowDistribution(
-      MixtureState state, GroupEffects groups, int[] targets, Table givenRow, Limits limits) {
+      MixtureState state, GroupEffects groups, int[] targets, Table givenRow, List<Family> families, Limits limits) {
     this.limits = limits;
     this.state = state;
     this.groups = groups;
@@ -43,7 +46,7 @@ final class RowDistribution {
     given = givenRow.values();
     distributions =
         state.components().stream()
-            .map(c -> ErrorDistribution.of(c, known, targets))
+            .map(c -> ErrorDistribution.of(c, known, targets, families, limits))
             .toArray(ErrorDistribution[]::new);
     logOdds = new double[distributions.length];
     weights = new double[distributions.length * groups.nodes()];
@@ -80,7 +83,7 @@ final class RowDistribution {
   }
 
   double mean(int target) {
-    return average(own -> own.recordedMean(target, location[target], limits));
+    return average(own -> own.recordedMean(target, location[target]));
   }
 
   double density(double[] point) {
@@ -92,13 +95,9 @@ final class RowDistribution {
     return average(own -> own.density(Vectors.difference(point, location)));
   }
 
-  double probability(double[] lower, double[] upper) {
-    return Math.min(
-        1,
-        average(
-            own ->
-                own.probability(
-                    Vectors.difference(lower, location), Vectors.difference(upper, location))));
+  /** Takes any counts' totals or exposures. */
+  double probability(double[] scales, double[] lower, double[] upper) {
+    return Math.min(1, average(own -> own.probability(location, scales, lower, upper)));
   }
 
   /**

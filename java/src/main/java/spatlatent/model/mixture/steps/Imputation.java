@@ -1,5 +1,7 @@
 package spatlatent.model.mixture.steps;
 
+import spatlatent.observation.ErrorPattern;
+
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
@@ -19,16 +21,13 @@ final class Imputation {
 
   /** Returns the completed outcomes. The pass must hold the block's labels as its memberships. */
   static double[][] draw(
-      RowBlock block, MixtureData data, MixtureState state, RowPass pass, Rng rng) {
+      RowBlock block, MixtureState state, RowPass pass, Rng rng) {
     int outcomes = block.outcomes().length;
-    boolean anyMissing =
-        data.patterns().get(block.pattern()).length + data.censoring(block).count() < outcomes;
     double[][] values = new double[outcomes][block.rows()];
     Work.add(150.0 * block.rows());
     double[] residuals = new double[outcomes];
     for (int k = 0; k < state.components().size(); k++) {
-      DMatrixRMaj gain = pass.pattern(block, k).normal().gain();
-      Optional<CensoredErrors> censored = pass.pattern(block, k).censored();
+      ErrorPattern pattern = pass.pattern(block, k);
       for (int cell = 0; cell < block.cells().count(); cell++) {
         for (int row = block.cells().start(cell); row < block.cells().end(cell); row++) {
           if (pass.memberships()[k][row] == 0) {
@@ -37,13 +36,7 @@ final class Imputation {
           for (int j = 0; j < outcomes; j++) {
             residuals[j] = block.outcomes()[j][row] - pass.means(k)[j][cell];
           }
-          double[] errors =
-              anyMissing
-                  ? givenExact(state.component(k).errors(), gain, residuals, rng)
-                  : residuals.clone();
-          if (censored.isPresent()) {
-            censored.get().impose(residuals, errors, rng);
-          }
+          double[] errors = pattern.complete(residuals, rng);
           for (int j = 0; j < outcomes; j++) {
             values[j][row] = pass.means(k)[j][cell] + errors[j];
           }
@@ -51,14 +44,5 @@ final class Imputation {
       }
     }
     return values;
-  }
-
-  /** A draw of all errors, corrected by the regression on its differences from the exact ones. */
-  private static double[] givenExact(
-      Covariance covariance, DMatrixRMaj gain, double[] residuals, Rng rng) {
-    double[] errors = covariance.draw(rng);
-    Vectors.addScaled(
-        1, Dense.times(gain, Vectors.difference(residuals, errors)), errors, errors.length);
-    return errors;
   }
 }

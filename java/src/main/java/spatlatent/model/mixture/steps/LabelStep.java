@@ -1,5 +1,7 @@
 package spatlatent.model.mixture.steps;
 
+import spatlatent.observation.ErrorFamily;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -91,9 +93,10 @@ public final class LabelStep {
 
   private void addTotals(RowBlock block, Rng rng) {
     int cells = block.cells().count();
-    boolean complete = data.isComplete(block);
+    // Only a sweep of normal components reads more of the totals than their sizes and rough means.
+    boolean complete = data.isComplete(block) || state.component(0).shape().family() == ErrorFamily.NONE;
     double[][] values =
-        complete ? block.outcomes() : Imputation.draw(block, data, state, pass, rng);
+        complete ? block.outcomes() : Imputation.draw(block, state, pass, rng);
     CellMoments total =
         complete ? block.total() : CellMoments.total(values, block.cells(), block.weights());
     CellMoments[] moments = pass.residualMoments(block, values, total);

@@ -23,7 +23,7 @@ public final class MixturePlan {
 
   public static Plan of(MixtureSteps steps) {
     var carried =
-        new Condition(steps.carried().isPresent(), "one component, whose effects rest on few rows");
+        new Condition(steps.carried().isPresent(), "one component, with counts or few rows in an area");
     return Plan.of(
         alternating(steps).when(carried.otherwise("no carried scales")),
         carried(steps).when(carried));

@@ -1,5 +1,7 @@
 package spatlatent.model.mixture.steps;
 
+import spatlatent.observation.ErrorFamily;
+
 import spatlatent.latent.CarriedScaleStep;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.likelihood.RegressionLikelihood;
@@ -115,7 +117,7 @@ public record MixtureSteps(
         carried(prior, data, state, pass, thresholds));
   }
 
-  /** Where an area's rows say little of its effect, Gibbs steps on the scales crawl. */
+  /** Counts have no Gibbs steps, and those on the scales crawl where an area has few rows. */
   private static Optional<CarriedScaleStep> carried(
       MixturePrior prior,
       MixtureData data,
@@ -125,7 +127,8 @@ public record MixtureSteps(
     boolean thin =
         prior.field().isPresent()
             && thresholds.isUnder(Threshold.THIN_AREA_ROWS, data.rowsPerArea());
-    if (prior.components() > 1 || !prior.isNormal() || !thin) {
+    ErrorFamily family = prior.shape().family();
+    if (prior.components() > 1 || !(family.isMeasured() || (prior.isNormal() && thin))) {
       return Optional.empty();
     }
     Component component = state.component(0);

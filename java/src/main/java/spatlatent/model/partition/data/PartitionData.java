@@ -1,5 +1,10 @@
 package spatlatent.model.partition.data;
 
+import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Family;
+import spatlatent.observation.Limits;
+import spatlatent.observation.Measurement;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,7 +17,8 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 
-/** The rows of a partition model, sorted by site. Safe to share. */
+/** The rows of a partition model, sorted by site. Safe to share, unless some outcomes are
+ * inexact: each chain then has a copy, whose values are its true ones. */
 public final class PartitionData {
   /** Spacing is measured to this nearest neighbour, so that close pairs of sites do not set it. */
   private static final int SPACING_NEIGHBOUR = 3;
@@ -36,14 +42,20 @@ public final class PartitionData {
   public final double[][] values;
 
   public final Table offsets;
+  public final List<Measurement> measurements;
+  public final Limits limits;
+
+  /** Normal if every outcome is exact. */
+  public final ErrorFamily family;
+
   public final int[] siteOf;
   private final Runs rowsBySite;
   private final int[] patternOf;
-  private final List<int[]> patterns = new ArrayList<>();
+  private final List<int[]> patterns;
 
   /**
    * Reads each row's "site", "outcomes", "regressors" and any "offsets", the "localTerms" and the
-   * locations.
+   * locations; and any {@link Measurement}s and {@link Limits}, with the mark "errorFree".
    */
   public PartitionData(NamedArrays arrays) {
     siteOf = arrays.integers("site");
@@ -52,6 +64,11 @@ public final class PartitionData {
     Table table = arrays.table("regressors", rows);
     outcomes = measured.columns();
     offsets = offsets(arrays, rows);
+    measurements = Measurement.from(arrays, rows);
+    limits = Limits.from(arrays, outcomes);
+    boolean inexact = arrays.has("families") || arrays.has("lowerLimits");
+    family =
+        arrays.has("errorFree") ? ErrorFamily.NONE : inexact ? ErrorFamily.LATENT : ErrorFamily.NORMAL;
     terms = table.columns();
     localTerms = (int) arrays.scalar("localTerms");
     locations = Sites.from(arrays);
@@ -62,6 +79,7 @@ public final class PartitionData {
         covariates, term -> Arrays.stream(regressors).mapToDouble(x -> x[term]).toArray());
     values = new double[rows][outcomes];
     patternOf = new int[rows];
+    patterns = new ArrayList<>();
     Map<String, Integer> known = new HashMap<>();
     for (int row = 0; row < rows; row++) {
       int[] observed = measured.observed(row);
@@ -73,6 +91,39 @@ public final class PartitionData {
         values[row][outcome] = measured.get(row, outcome) - offsets.get(row, outcome);
       }
     }
+  }
+
+  private PartitionData(PartitionData other) {
+    outcomes = other.outcomes;
+    terms = other.terms;
+    localTerms = other.localTerms;
+    locations = other.locations;
+    regressors = other.regressors;
+    covariates = other.covariates;
+    values = Arrays.stream(other.values).map(double[]::clone).toArray(double[][]::new);
+    offsets = other.offsets;
+    measurements = other.measurements;
+    limits = other.limits;
+    family = other.family;
+    siteOf = other.siteOf;
+    rowsBySite = other.rowsBySite;
+    patternOf = other.patternOf;
+    patterns = other.patterns;
+  }
+
+  /** Returns data whose true values one chain may move. */
+  public PartitionData forOneChain() {
+    return family.isMeasured() ? new PartitionData(this) : this;
+  }
+
+  public List<Family> families() {
+    return measurements.stream().map(Measurement::family).toList();
+  }
+
+  /** Tells whether an observed outcome's true value is unknown. */
+  public boolean isLatent(int row, int outcome) {
+    Measurement own = measurements.get(outcome);
+    return own.isInexact(row) || limits.side(outcome, own.estimate(row)) != 0;
   }
 
   /** Reads the "offsets" of some rows by outcome, which are 0 if there are none. */

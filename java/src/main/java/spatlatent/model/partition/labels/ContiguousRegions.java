@@ -1,5 +1,9 @@
 package spatlatent.model.partition.labels;
 
+import java.util.Arrays;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.RegionMinimum;
+
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.stream.IntStream;
@@ -29,6 +33,7 @@ public final class ContiguousRegions implements LabelSampler {
 
   private final Clustering clustering;
   private final Partition partition;
+  private final RegionMinimum minimum;
   private final RegionMap map;
   private final SpanningForest forest;
   private final SubtreeMoves subtreeMoves;
@@ -37,13 +42,14 @@ public final class ContiguousRegions implements LabelSampler {
   private double borderRate;
 
   /** Takes the number of regions that the prior expects of a connected map. */
-  ContiguousRegions(Clustering clustering, RegionMap map, double regions) {
-    this.clustering = clustering;
+  ContiguousRegions(ClusterScore likelihood, RegionMinimum minimum, RegionMap map, double regions) {
+    clustering = new Clustering(minimum.partition(), minimum, likelihood);
+    this.minimum = minimum;
     this.map = map;
     partition = clustering.partition();
     forest = new SpanningForest(map.fitted(), partition);
-    subtreeMoves = new SubtreeMoves(clustering, forest);
-    cutMoves = new CutMoves(clustering, forest, 1 - 1 / regions);
+    subtreeMoves = new SubtreeMoves(clustering, forest, minimum);
+    cutMoves = new CutMoves(clustering, forest, minimum, 1 - 1 / regions);
     births = new RegionBirths(partition, cutMoves);
   }
 
@@ -70,6 +76,18 @@ public final class ContiguousRegions implements LabelSampler {
       grow(front, given);
       if (partition.label(site) == Partition.NONE) {
         found(site, front, rng);
+      }
+    }
+    Arrays.stream(order).forEach(this::mergeIfSmall);
+  }
+
+  /** Each piece of the map holds enough, so a small region has a border to merge across. */
+  private void mergeIfSmall(int site) {
+    for (int other : map.neighbours()[site]) {
+      int own = partition.label(site);
+      int beyond = partition.label(other);
+      if (beyond != own && !minimum.isEnough(minimum.total(own))) {
+        Arrays.stream(partition.copyOfMembers(own)).forEach(member -> clustering.move(member, beyond));
       }
     }
   }
@@ -119,13 +137,16 @@ public final class ContiguousRegions implements LabelSampler {
   @Override
   public double logPriorWeight(int site, int left, int cluster) {
     boolean fitted = site < partition.sites();
-    if (fitted && !forest.isLeaf(site)) {
+    if (fitted && (!forest.isLeaf(site) || isNeededBy(left))) {
       return cluster == left ? 0 : Double.NEGATIVE_INFINITY;
     }
     int[] neighbours = map.neighbours()[site];
     if (partition.size(cluster) == 0) {
       if (neighbours.length == 0) {
         return 0;
+      }
+      if (!minimum.isEnough(fitted ? minimum.amount(site) : 0)) {
+        return Double.NEGATIVE_INFINITY;
       }
       return Math.log(neighbours.length)
           + (fitted ? cutMoves.logOdds(forest.cuts()) : logOddsOfNewRegion(site));
@@ -135,6 +156,11 @@ public final class ContiguousRegions implements LabelSampler {
       inside += partition.label(other) == cluster ? 1 : 0;
     }
     return Math.log(inside);
+  }
+
+  /** Tells whether the region that a site has just left is too small without it. */
+  private boolean isNeededBy(int left) {
+    return partition.size(left) > 0 && !minimum.isEnough(minimum.total(left));
   }
 
   /** A point that is far from all samples is more likely to lie beyond a border that none shows. */

@@ -1,5 +1,8 @@
 package spatlatent.model.partition.labels;
 
+import spatlatent.partitions.ProductScore;
+import spatlatent.partitions.RegionMinimum;
+
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
@@ -23,6 +26,7 @@ public final class LabelPrior {
   private final double[] bySize;
   private final int[][] neighbours;
   private final Optional<RegionMap> regions;
+  private final Optional<CovariateSimilarity.Tables> covariates;
   private int[][] nearby = new int[0][];
 
   /**
@@ -52,6 +56,15 @@ public final class LabelPrior {
     if (kind == PartitionSpec.Kind.AUXILIARY || kind == PartitionSpec.Kind.DOUBLE_DIPPER) {
       marginalConstants().addSizeTerms(bySize);
     }
+    covariates =
+        constants.has("covariates")
+            ? Optional.of(
+                CovariateSimilarity.Tables.from(
+                    constants,
+                    data.locations.count(),
+                    data.sites(),
+                    kind == PartitionSpec.Kind.DOUBLE_DIPPER))
+            : Optional.empty();
     neighbours =
         kind == PartitionSpec.Kind.NEIGHBOURS
             ? fittedNeighbours(AreaGraph.from(constants), data.sites())
@@ -76,7 +89,10 @@ public final class LabelPrior {
           new OneCluster(new Clustering(partition, ClusterScore.flat(partition), likelihood));
       case REGIONS ->
           new ContiguousRegions(
-              new Clustering(partition, ClusterScore.flat(partition), likelihood),
+              likelihood,
+              constants.has("minimum")
+                  ? new RegionMinimum(partition, constants.get("amounts"), constants.scalar("minimum"))
+                  : RegionMinimum.none(partition),
               regions.orElseThrow(),
               constants.scalar("regions"));
       case STICK_BREAKING -> new StickBreaking(state, likelihood, constants);
@@ -87,7 +103,14 @@ public final class LabelPrior {
     };
   }
 
-  private Cohesion cohesion(Partition partition, DoubleSupplier learnedLogMass) {
+  private ClusterScore cohesion(Partition partition, DoubleSupplier learnedLogMass) {
+    Cohesion ofSites = cohesionOfSites(partition, learnedLogMass);
+    return covariates.isEmpty()
+        ? ofSites
+        : new ProductScore(ofSites, new CovariateSimilarity(partition, covariates.get()));
+  }
+
+  private Cohesion cohesionOfSites(Partition partition, DoubleSupplier learnedLogMass) {
     Sites sites = data.locations;
     var terms = new Cohesion.SizeTerms(bySize, learnedLogMass);
     return switch (kind) {

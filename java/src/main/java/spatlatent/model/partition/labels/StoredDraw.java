@@ -29,6 +29,11 @@ public final class StoredDraw {
     rng = new Rng(Arrays.hashCode(state.coefficients), 0);
   }
 
+  /** Returns the generator of the current draw. */
+  Rng rng() {
+    return rng;
+  }
+
   /** Readies both scores to say where the fitted sites could have gone instead. */
   void drawAuxiliary() {
     labelSampler.drawAuxiliary(rng);

@@ -1,5 +1,7 @@
 package spatlatent.model.partition.parameters;
 
+import spatlatent.math.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -94,7 +96,14 @@ public final class PartitionState extends ModelState {
     return sum;
   }
 
-  /** Sets a row's outcomes less that mean. */
+  /** Returns the whole mean of a row's true value, with its field and offset. */
+  public double mean(int row, double[] local, int outcome) {
+    return predict(data.regressors[row], local, outcome)
+        + (field.length > 0 ? field[outcome][data.siteOf[row]] : 0)
+        + data.offsets.get(row, outcome);
+  }
+
+  /** Sets a row's outcomes less its mean without the field. */
   public void residualWithField(int row, double[] local, double[] out) {
     predict(data.regressors[row], local, out);
     for (int outcome = 0; outcome < out.length; outcome++) {
@@ -119,6 +128,13 @@ public final class PartitionState extends ModelState {
 
   public void setErrors(int cluster, Covariance covariance) {
     errors.set(cluster, new ErrorCovariance(covariance, data));
+  }
+
+  /** Draws a cluster's coefficients from their prior. */
+  public void drawEffects(int cluster, Rng rng) {
+    double[] own = betweenCovariance.draw(rng);
+    Vectors.addScaled(1, coefficients, own, own.length);
+    effects.set(cluster, own);
   }
 
   /** Draws from their priors whichever covariances a cluster has to itself. */

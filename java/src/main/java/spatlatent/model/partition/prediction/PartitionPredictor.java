@@ -1,5 +1,11 @@
 package spatlatent.model.partition.prediction;
 
+import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Limits;
+import spatlatent.observation.MeasuredRows;
+import spatlatent.observation.Measurement;
+import java.util.stream.Stream;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +33,12 @@ public final class PartitionPredictor implements Predictor {
   private final int width;
   private final List<PredictiveMixture.Row> rows;
   private final NamedArrays query;
+  private final Intervals.Request intervals;
+  private final Table scales;
+
+  /** By thread, any rows whose outcomes weigh the draws and are not all exact. */
+  private final List<MeasuredRows> held;
+
   private final int results;
   private final int targets;
   private final List<PredictiveMixture> predictives;
@@ -43,7 +55,7 @@ public final class PartitionPredictor implements Predictor {
   /**
    * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the new sites'
    * "fieldAreas", if the field is on a graph; the "targets"; the numbers of "results" a row,
-   * "draws" and "threads"; the intervals' "probability"; and any "lower" and "upper" bounds or
+   * "draws" and "threads"; the {@link Intervals.Request}; any "scales" of counts; any "held" {@link Measurement}s; and any "lower" and "upper" bounds or
    * "points", which lie end to end.
    */
   public PartitionPredictor(PartitionModel model, Feature feature, NamedArrays query) {
@@ -71,10 +83,20 @@ public final class PartitionPredictor implements Predictor {
         IntStream.range(0, (int) query.scalar("threads"))
             .mapToObj(thread -> new PredictiveMixture(model, newSites, query.integers("targets")))
             .toList();
+    intervals = Intervals.Request.from(query);
+    scales = Measurement.scalesFrom(query, sites.length, targets);
+    held = query.has("held.outcomes") ? heldRows(model.data().limits) : List.of();
     int draws = (int) query.scalar("draws");
     logWeights = new double[draws][sites.length];
     expected = new double[draws][sites.length * results];
     sampled = new double[draws][sites.length * results];
+  }
+
+  private List<MeasuredRows> heldRows(Limits limits) {
+    List<Measurement> measurements = Measurement.from(query.within("held"), rows.size());
+    return Stream.generate(() -> new MeasuredRows(measurements, limits, ErrorFamily.LATENT))
+        .limit(predictives.size())
+        .toList();
   }
 
   @Override
@@ -88,21 +110,25 @@ public final class PartitionPredictor implements Predictor {
         thread -> {
           for (int i = thread * count / threads; i < (thread + 1) * count / threads; i++) {
             predictives.get(thread).read(DoubleBuffer.wrap(draws, i * width, width));
-            evaluate(predictives.get(thread), observed + i);
+            evaluate(thread, observed + i);
           }
         });
     observed += count;
   }
 
-  private void evaluate(PredictiveMixture predictive, int draw) {
+  private void evaluate(int thread, int draw) {
+    PredictiveMixture predictive = predictives.get(thread);
     // Evenly spread variates that all rows share give steadier intervals and smoother maps.
     double uniform = (draw + 0.5) * Math.sqrt(2) % 1;
     double normal = StandardNormal.quantile((draw + 0.5) * GOLDEN_RATIO % 1);
     for (int row = 0; row < rows.size(); row++) {
       Workers.stopIfCancelled();
       logWeights[draw][row] = predictive.locate(rows.get(row));
+      if (!held.isEmpty()) {
+        logWeights[draw][row] += predictive.logDensity(held.get(thread), row);
+      }
       for (int result = 0; result < results; result++) {
-        double value = expectation(predictive, result);
+        double value = expectation(predictive, row, result);
         expected[draw][row * results + result] = value;
         sampled[draw][row * results + result] =
             feature == Feature.OBSERVATION || feature == Feature.MEAN
@@ -112,10 +138,10 @@ public final class PartitionPredictor implements Predictor {
     }
   }
 
-  private double expectation(PredictiveMixture predictive, int result) {
+  private double expectation(PredictiveMixture predictive, int row, int result) {
     return switch (feature) {
-      case OBSERVATION, MEAN -> predictive.mean(result);
-      case PROBABILITY -> predictive.probability(query.get("lower"), query.get("upper"));
+      case OBSERVATION, MEAN, OWN_MEAN -> predictive.mean(result);
+      case PROBABILITY -> predictive.probability(scales.row(row), query.get("lower"), query.get("upper"));
       case DENSITY ->
           predictive.density(
               Arrays.copyOfRange(query.get("points"), result * targets, (result + 1) * targets));
@@ -124,17 +150,15 @@ public final class PartitionPredictor implements Predictor {
 
   @Override
   public double[] summaries() {
-    double[] out = new double[rows.size() * results * Intervals.WIDTH];
-    int threads = predictives.size();
-    Workers.run(
-        threads,
-        threads,
-        thread -> {
-          for (int row = thread * rows.size() / threads;
-              row < (thread + 1) * rows.size() / threads;
-              row++) {
+    double[] out = new double[rows.size() * results * intervals.width()];
+    Workers.inRanges(
+        rows.size(),
+        predictives.size(),
+        (from, to) -> {
+          DoubleBuffer own = DoubleBuffer.wrap(out).position(from * results * intervals.width());
+          for (int row = from; row < to; row++) {
             Workers.stopIfCancelled();
-            summarise(row, DoubleBuffer.wrap(out).position(row * results * Intervals.WIDTH));
+            summarise(row, own);
           }
         });
     return out;
@@ -146,9 +170,9 @@ public final class PartitionPredictor implements Predictor {
     Arrays.setAll(weights, draw -> Tabulated.exp(weights[draw] - largest));
     Vectors.scale(1 / Vectors.sum(weights, 0, weights.length), weights, weights, weights.length);
     for (int at = row * results; at < (row + 1) * results; at++) {
-      Intervals.write(resampled(column(sampled, at), weights), query.scalar("probability"), out);
+      intervals.write(at, resampled(column(sampled, at), weights), out);
       out.put(
-          out.position() - Intervals.WIDTH,
+          out.position() - intervals.width(),
           Vectors.dot(weights, column(expected, at), weights.length));
     }
   }

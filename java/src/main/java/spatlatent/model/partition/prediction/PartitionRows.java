@@ -1,5 +1,8 @@
 package spatlatent.model.partition.prediction;
 
+import spatlatent.model.partition.likelihood.MeasuredOutcomes;
+import java.util.Optional;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -16,12 +19,14 @@ import spatlatent.summary.RowDraws;
 public final class PartitionRows implements RowDraws, Replicator {
   private final PartitionData data;
   private final PartitionState state;
-  private final LeftOutRows leftOut;
+  private final Supplier<double[]> leftOut;
+  private final Optional<MeasuredOutcomes> measured;
 
   public PartitionRows(PartitionModel model) {
-    data = model.data();
     state = model.newState();
-    leftOut = new LeftOutRows(model.labels(), state, model.evidence(state));
+    data = state.data;
+    leftOut = model.leftOut(state);
+    measured = data.family.isMeasured() ? Optional.of(new MeasuredOutcomes(state)) : Optional.empty();
   }
 
   @Override
@@ -35,7 +40,9 @@ public final class PartitionRows implements RowDraws, Replicator {
         "logLikelihood",
         this::logLikelihoods,
         "expectation",
-        this::expectations,
+        () -> measured.map(MeasuredOutcomes::expectations).orElseGet(this::expectations),
+        "ownMean",
+        () -> measured.orElseThrow().ownMeans(new Rng(Arrays.hashCode(state.coefficients), 0)),
         "conditionalLogLikelihood",
         this::conditionalLogLikelihoods);
   }
@@ -47,11 +54,14 @@ public final class PartitionRows implements RowDraws, Replicator {
 
   /** See {@link LeftOutRows}. */
   public double[] logLikelihoods() {
-    return leftOut.logDensities();
+    return leftOut.get();
   }
 
   /** Returns each row's density given its site's label, coefficients and field. */
   double[] conditionalLogLikelihoods() {
+    if (measured.isPresent()) {
+      return measured.get().logDensities();
+    }
     double[] errors = new double[data.outcomes];
     double[] result = new double[rows()];
     Arrays.setAll(
@@ -67,20 +77,21 @@ public final class PartitionRows implements RowDraws, Replicator {
       double[] errors =
           state.errors.get(state.partition.label(data.siteOf[row])).covariance().draw(rng);
       for (int outcome = 0; outcome < errors.length; outcome++) {
-        values[outcome * rows() + row] += errors[outcome];
+        int at = outcome * rows() + row;
+        double value = values[at] + (data.family.hasErrors() ? errors[outcome] : 0);
+        values[at] = data.limits.record(outcome, data.measurements.get(outcome).draw(row, value, rng));
       }
     }
     return values;
   }
 
+  /** Returns the means of the true values. */
   double[] expectations() {
-    double[] errors = new double[data.outcomes];
     double[] result = new double[rows() * data.outcomes];
     for (int row = 0; row < rows(); row++) {
-      state.errorsOf(row, errors);
-      for (int outcome = 0; outcome < errors.length; outcome++) {
-        result[outcome * rows() + row] =
-            data.values[row][outcome] - errors[outcome] + data.offsets.get(row, outcome);
+      double[] effects = state.effects.get(state.partition.label(data.siteOf[row]));
+      for (int outcome = 0; outcome < data.outcomes; outcome++) {
+        result[outcome * rows() + row] = state.mean(row, effects, outcome);
       }
     }
     return result;

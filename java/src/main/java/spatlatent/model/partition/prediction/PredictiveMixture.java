@@ -1,5 +1,11 @@
 package spatlatent.model.partition.prediction;
 
+import spatlatent.observation.Family;
+import java.util.List;
+import spatlatent.observation.MeasuredRows;
+import java.util.Optional;
+import spatlatent.observation.RecordedNormal;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,10 +31,14 @@ final class PredictiveMixture {
   /** Clusters whose prior weight is this far below the largest, in logs, are left out. */
   private static final double NEGLIGIBLE = 30;
 
+  /** Stands for errors that are absent, so that every covariance can be factorised. */
+  private static final double VANISHING_VARIANCE = 1e-12;
+
   private final PartitionState state;
   private final StoredDraw draw;
   private final KrigedField field;
   private final int[] targets;
+  private final List<Family> families;
   private final boolean connected;
 
   /** The mean coefficients of a cluster that the current site would found. */
@@ -76,6 +86,7 @@ final class PredictiveMixture {
     this.targets = targets;
     connected = model.spec().partition() == PartitionSpec.Kind.REGIONS;
     state = model.newState();
+    families = state.data.families();
     draw = new StoredDraw(model.labels(), state, ClusterScore.flat(state.partition));
     field = new KrigedField(state, sites);
   }
@@ -200,11 +211,12 @@ final class PredictiveMixture {
 
   private double[] errorsIn(int cluster) {
     DMatrixRMaj errors = state.errors.get(cluster).covariance().matrix();
+    double share = state.data.family.hasErrors() ? 1 : VANISHING_VARIANCE;
     double[] form = new double[Quadratic.length(size)];
     int[] outcomes = row.outcomes;
     for (int a = 0; a < outcomes.length; a++) {
       for (int b = a; b < outcomes.length; b++) {
-        form[Quadratic.at(size, a, b)] = errors.unsafe_get(outcomes[a], outcomes[b]);
+        form[Quadratic.at(size, a, b)] = share * errors.unsafe_get(outcomes[a], outcomes[b]);
       }
     }
     return form;
@@ -229,7 +241,11 @@ final class PredictiveMixture {
   double mean(int target) {
     double sum = 0;
     for (int i = 0; i < parts; i++) {
-      sum += weights[i] * partMean(i, target);
+      sum +=
+          weights[i]
+              * (state.data.family.isMeasured()
+                  ? recordedMean(target, partMean(i, target), variance(form(i), target))
+                  : partMean(i, target));
     }
     return sum;
   }
@@ -244,14 +260,24 @@ final class PredictiveMixture {
     for (double left = uniform - weights[0]; left > 0 && part < parts - 1; ) {
       left -= weights[++part];
     }
-    int at = Quadratic.at(size, place(target), place(target));
-    double variance = form(part)[at];
+    double variance = variance(form(part), target);
+    double ofErrors = 0;
     if (!withErrors) {
       double[] errors = errorsIn(clusters[part]);
       Quadratic.eliminate(errors, size, place(0));
-      variance = Math.max(0, variance - errors[at]);
+      ofErrors = variance(errors, target);
     }
-    return partMean(part, target) + Math.sqrt(variance) * normal;
+    double value = partMean(part, target) + Math.sqrt(Math.max(0, variance - ofErrors)) * normal;
+    return recordedMean(target, value, ofErrors);
+  }
+
+  private double variance(double[] form, int target) {
+    return form[Quadratic.at(size, place(target), place(target))];
+  }
+
+  private double recordedMean(int target, double mean, double variance) {
+    int outcome = targets[target];
+    return state.data.limits.mean(state.data.measurements.get(outcome).family(), outcome, mean, variance);
   }
 
   double density(double[] point) {
@@ -270,22 +296,40 @@ final class PredictiveMixture {
     return sum / Math.pow(2 * Math.PI, 0.5 * count);
   }
 
-  double probability(double[] lower, double[] upper) {
+  /** Takes any counts' totals or exposures. */
+  double probability(double[] scales, double[] lower, double[] upper) {
     double sum = 0;
     for (int i = 0; i < parts; i++) {
-      DMatrixRMaj covariance = new DMatrixRMaj(targets.length, targets.length);
-      double[] below = new double[targets.length];
-      double[] above = new double[targets.length];
-      for (int a = 0; a < targets.length; a++) {
-        below[a] = lower[a] - partMean(i, a);
-        above[a] = upper[a] - partMean(i, a);
-        for (int b = a; b < targets.length; b++) {
-          covariance.set(a, b, form(i)[Quadratic.at(size, place(a), place(b))]);
-        }
-      }
-      sum += weights[i] * new NormalRectangle(new Covariance(covariance)).probability(below, above);
+      var law =
+          new RecordedNormal(families, state.data.limits, targets, Optional.of(covariance(i)));
+      sum += weights[i] * law.probability(means(i), scales, lower, upper);
     }
     return Math.min(1, sum);
+  }
+
+  /** Returns the log density of a row of some measurements, whose outcomes are the targets. */
+  double logDensity(MeasuredRows measured, int measuredRow) {
+    double[] terms =
+        measured.logDensities(
+            IntStream.range(0, parts)
+                .mapToObj(i -> new MeasuredRows.Entry(measuredRow, means(i), covariance(i)))
+                .toList());
+    Arrays.setAll(terms, i -> terms[i] + Math.log(weights[i]));
+    return Vectors.logSumExp(terms);
+  }
+
+  private double[] means(int part) {
+    return IntStream.range(0, targets.length).mapToDouble(a -> partMean(part, a)).toArray();
+  }
+
+  private Covariance covariance(int part) {
+    DMatrixRMaj upper = new DMatrixRMaj(targets.length, targets.length);
+    for (int a = 0; a < targets.length; a++) {
+      for (int b = a; b < targets.length; b++) {
+        upper.set(a, b, form(part)[Quadratic.at(size, place(a), place(b))]);
+      }
+    }
+    return new Covariance(upper);
   }
 
   private int place(int target) {

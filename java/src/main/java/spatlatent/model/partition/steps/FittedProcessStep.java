@@ -30,7 +30,7 @@ public final class FittedProcessStep implements Kernel {
     deviations = new double[process.coordinates().size()];
     Arrays.fill(deviations, VAGUE_DEVIATION);
     deviations[ProcessCoordinates.SEMIVARIANCE] = SEMIVARIANCE_DEVIATION / Math.sqrt(rows);
-    metropolis = new CrankNicolsonMetropolis(deviations.length, 0, MOST_PROPOSALS);
+    metropolis = new CrankNicolsonMetropolis(deviations.length, 0, 1, MOST_PROPOSALS);
   }
 
   /** Centres the proposals on the state, at which a chain starts. */

@@ -69,11 +69,38 @@ public final class PartitionPlan {
   }
 
   public Plan whole() {
-    return Plan.of(
-        labels(),
+    return sweep(
         kernel("mass", "the cohesion's mass", steps.mass()::orElseThrow)
-            .when(steps.mass().isPresent(), "a cohesion with a learned mass"),
-        givenLabels());
+            .when(steps.mass().isPresent(), "a cohesion with a learned mass"));
+  }
+
+  public Plan withoutMass() {
+    return sweep(group());
+  }
+
+  private Plan sweep(Entry mass) {
+    if (steps.measured().isEmpty()) {
+      return Plan.of(labels(), mass, givenLabels());
+    }
+    var inexact = new MeasuredPlan(steps, sweeps, thresholds);
+    return Plan.of(
+        inexact.centred(labels()),
+        mass,
+        givenLabels().when(inexact.hasErrors()),
+        inexact.around(heldLabels()));
+  }
+
+  /** The labels again, with the errors of any inexact outcomes held. */
+  public Entry heldLabels() {
+    if (steps.measured().isEmpty()) {
+      return group();
+    }
+    LabelSampler sampler = steps.measured().orElseThrow().labels();
+    return group(
+        cohesionMoves(sampler, false, () -> false)
+            .when(sampler instanceof ProductPartition, "a cohesion"),
+        stickMoves(sampler).when(sampler instanceof StickBreaking, "stick-breaking"),
+        regionMoves(sampler).when(sampler instanceof ContiguousRegions, "contiguous regions"));
   }
 
   /** The labels, and any sticks. */

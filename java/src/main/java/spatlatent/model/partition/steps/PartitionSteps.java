@@ -19,4 +19,5 @@ public record PartitionSteps(
     Optional<MassStep> mass,
     Optional<RegressionSteps> regression,
     Optional<GlobalSteps> global,
-    Optional<LocalSteps> local) {}
+    Optional<LocalSteps> local,
+    Optional<MeasuredSteps> measured) {}

@@ -1,5 +1,8 @@
 package spatlatent.model.partition.steps;
 
+import spatlatent.math.CorrelationCoordinates;
+import spatlatent.math.InverseWishartMixture;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -194,6 +197,10 @@ public final class RegressionSteps {
   private void drawErrors(int owner, int rows, DMatrixRMaj scatter, boolean overrelax, Rng rng) {
     Covariance current = state.errors.get(owner).covariance();
     CovariancePrior prior = state.prior.errors();
+    if (prior instanceof InverseWishartMixture own && prior.hasAnyUnitVariance()) {
+      state.setErrors(owner, new CorrelationCoordinates(own).update(current, rows, scatter, rng));
+      return;
+    }
     state.setErrors(
         owner,
         overrelax

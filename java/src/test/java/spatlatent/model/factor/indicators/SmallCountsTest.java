@@ -1,5 +1,6 @@
 package spatlatent.model.factor.indicators;
 
+import spatlatent.observation.Measurement;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;

@@ -1,7 +1,7 @@
-# How each indicator is observed: plainly, with a known error, or as a count. Each argument that says so has
-# the engine's Family here, counted from 0.
-observation_families <- c(plain = 0, se = 0, moe = 0, totals = 1, exposures = 2)
-observation_arguments <- names(observation_families)[-1]
+# How each outcome or indicator is observed: plainly, with a known error, or as a count. Each argument that
+# says so has the engine's Family here, counted from 0. A probit is a plain outcome that is cut at zero.
+observation_families <- c(plain = 0, probit = 0, se = 0, moe = 0, totals = 1, exposures = 2)
+observation_arguments <- c("se", "moe", "totals", "exposures")
 
 # The US Census Bureau prints margins of error for 90% intervals.
 margin_in_standard_errors <- 1.645
@@ -12,7 +12,7 @@ observation_columns <- function(given, table) {
     columns <- unlist(given[[argument]])
     if (is.null(columns)) return(NULL)
     if (!is.character(columns) || !rlang::is_named(columns)) {
-      wanted <- "names of columns in quotes, each named by its indicator as in c(indicator = \"column\")"
+      wanted <- "names of columns, each named by its outcome or indicator, as in c(cases = \"column\")"
       stop_argument(argument, wanted, columns)
     }
     refuse_size_with(argument, given$size, paste(
@@ -31,9 +31,9 @@ refuse_size_with <- function(argument, size, advice) {
 
 # By indicator, its `argument` and `column`; and for each row of the data the `scales`, which are standard
 # errors, totals or exposures. NULL if all indicators are plain. `absent` marks the missing indicators.
-new_observation <- function(columns, indicators, table, absent = NULL) {
+new_observation <- function(columns, indicators, table, absent = NULL, noun = "indicator") {
   if (is.null(columns)) return(NULL)
-  check_observed_indicators(columns, indicators)
+  check_observed_indicators(columns, indicators, noun)
   own <- columns[match(indicators, columns$indicator), ]
   scales <- matrix(0, nrow(table), length(indicators), dimnames = list(NULL, indicators))
   for (j in which(!is.na(own$argument))) {
@@ -42,21 +42,21 @@ new_observation <- function(columns, indicators, table, absent = NULL) {
   list(argument = replace(own$argument, is.na(own$argument), "plain"), column = own$column, scales = scales)
 }
 
-check_observed_indicators <- function(columns, indicators) {
+check_observed_indicators <- function(columns, indicators, noun) {
   unknown <- columns[!columns$indicator %in% indicators, ]
   if (nrow(unknown) > 0) {
     stop_spatlatent(
       "`", unknown$argument[1], "` gives the column `", unknown$column[1], "` to `", unknown$indicator[1],
-      "`, which is not an indicator.",
+      "`, which is not an ", noun, ".",
       advice = suggest(unknown$indicator[1], indicators) %||%
-        paste0("The indicators are ", list_names(indicators), ".")
+        paste0("The ", noun, "s are ", list_names(indicators), ".")
     )
   }
   first_repeat <- anyDuplicated(columns$indicator)
   if (first_repeat > 0) {
     repeated <- columns[columns$indicator == columns$indicator[first_repeat], ]
     stop_spatlatent(
-      "The indicator `", repeated$indicator[1], "` is named more than once in ",
+      "The ", noun, " `", repeated$indicator[1], "` is named more than once in ",
       list_names(unique(repeated$argument)), ", with the columns ", list_names(repeated$column), "."
     )
   }
@@ -113,16 +113,20 @@ observed_outcomes <- function(outcomes, observation) {
 }
 
 scale_source <- function(observation, j) {
+  if (!is.null(observation$failures)) return("sum of successes and failures")
+  if (is.na(observation$column[j])) return(NULL)
   paste0("`", observation$argument[j], "` column `", observation$column[j], "`")
 }
 
 checked_counts <- function(counts, scales, name, source, argument) {
   subject <- paste0("The count `", name, "`")
-  advice <- paste0("With `", argument, "`, give the count itself, and not a percentage, share or rate.")
+  advice <- paste0("Give the count itself, with `", argument, "`, and not a percentage, share or rate.")
   refuse_values(counts, counts < 0, subject, "is negative", "If that is a code, replace it with NA.")
   refuse_values(counts, !is_whole(counts), subject, "is not a whole number", advice)
   counts <- round(counts)
-  if (argument == "totals") {
+  if (argument == "totals" && is.null(source)) {
+    refuse_values(counts, counts > 1, subject, "is binomial without a total, but is not 0 or 1", advice)
+  } else if (argument == "totals") {
     refuse_values(counts, counts > scales, subject, paste("is above its total in the", source), advice)
   }
   refuse_values(counts, counts > 0 & scales == 0, subject, paste("is positive where the", source, "is 0"))
@@ -131,32 +135,35 @@ checked_counts <- function(counts, scales, name, source, argument) {
   replace(counts, unknown, NA)
 }
 
-# The scales of the fitted rows.
+# The scales of the fitted rows. An exposure takes in any offset.
 row_scales <- function(fit) {
-  fit$observation$scales[fit$rows, , drop = FALSE]
+  if (is.null(fit$observation)) return(NULL)
+  fit$observation$scales[fit$rows, , drop = FALSE] * exposure_factors(fit)
 }
 
-# The indicators on the scale of the model, where counts are logits or log rates. Half an event at the
-# overall rate keeps those finite. They set the priors' scales and the starts, and never enter the likelihood.
-linear_indicators <- function(fit) {
+# The outcomes on the scale of the model, where counts are logits or log rates. Half an event at the overall
+# rate keeps those finite. They set the priors' scales and the starts, and never enter the likelihood.
+linear_outcomes <- function(fit) {
   values <- fit$outcomes
-  for (j in which(is_count(fit$observation))) {
-    counts <- values[, j]
-    scales <- replace(fit$observation$scales[fit$rows, j], is.na(counts), NA)
+  if (!any(is_discrete(fit))) return(values)
+  all_scales <- replace(row_scales(fit), is.na(values), NA)
+  for (j in which(is_discrete(fit))) {
+    counts <- values[, j] * ifelse(values[, j] == outcome_limits(fit, colnames(values)[j])[1], 0.5, 1)
+    scales <- if (is_probit(fit$observation)[j]) all_scales[, j] + 1 else all_scales[, j]
     rate <- (sum(counts, na.rm = TRUE) + 0.5) / sum(scales, na.rm = TRUE)
-    values[, j] <- if (fit$observation$argument[j] == "totals") {
-      share <- rate / (1 + 1 / sum(scales, na.rm = TRUE))
-      added <- 0.5 / min(share, 1 - share)
-      stats::qlogis((counts + added * share) / (scales + added))
-    } else {
+    share <- rate / (1 + 1 / sum(scales, na.rm = TRUE))
+    added <- 0.5 / min(share, 1 - share)
+    values[, j] <- switch(fit$observation$argument[j],
+      totals = stats::qlogis((counts + added * share) / (scales + added)),
+      probit = stats::qnorm((counts + added * share) / (scales + added)),
       log((counts + 0.5) / (scales + 0.5 / rate))
-    }
+    )
   }
   values
 }
 
-# The indicators as they are usually printed, where counts are proportions or rates.
-crude_indicators <- function(fit) {
+# The outcomes as they are usually printed, where counts are proportions or rates.
+crude_outcomes <- function(fit) {
   counts <- which(is_count(fit$observation))
   values <- fit$outcomes
   if (length(counts) > 0) values[, counts] <- values[, counts] / row_scales(fit)[, counts]
@@ -167,7 +174,7 @@ crude_indicators <- function(fit) {
 sampling_variances <- function(fit) {
   if (is.null(fit$observation)) return(0)
   scales <- row_scales(fit)
-  linear <- linear_indicators(fit)
+  linear <- linear_outcomes(fit)
   vapply(seq_len(ncol(scales)), FUN.VALUE = 0, function(j) {
     variances <- switch(fit$observation$argument[j],
       totals = 1 / (scales[, j] * stats::dlogis(linear[, j])),

@@ -1,8 +1,8 @@
-# Floors and ceilings of a spatial mixture's outcomes. A value at a limit is censored.
+# Floors and ceilings of outcomes, and of counted indicators. A value at a limit is censored.
 
 # A matrix with the rows `lower` and `upper` and a column for each outcome; or NULL. It keeps them
 # as they were `written` too, which may be rounded.
-new_limits <- function(limits, outcomes) {
+new_limits <- function(limits, outcomes, observation = NULL) {
   if (is.null(limits)) return(NULL)
   if (!is.list(limits) || length(limits) == 0 || !rlang::is_dictionaryish(limits)) {
     stop_argument("limits", "a list named by outcome, such as list(score = c(0, 10))", limits)
@@ -11,7 +11,7 @@ new_limits <- function(limits, outcomes) {
   table <- matrix(c(-Inf, Inf), 2, ncol(outcomes), dimnames = list(c("lower", "upper"), colnames(outcomes)))
   written <- table
   for (name in names(limits)) {
-    table[, name] <- check_limits(limits[[name]], name, outcomes[, name])
+    table[, name] <- check_limits(limits[[name]], name, outcomes[, name], observation)
     written[, name] <- limits[[name]]
   }
   differs <- signif(table, most_written_digits) != signif(written, most_written_digits)
@@ -24,12 +24,14 @@ new_limits <- function(limits, outcomes) {
   structure(table, written = written)
 }
 
-check_limits <- function(ends, name, values) {
+check_limits <- function(ends, name, values, observation = NULL) {
   if (!is.numeric(ends) || length(ends) != 2 || anyNA(ends) || ends[1] >= ends[2]) {
     stop_argument(paste0("limits$", name), "a floor and a higher ceiling, with -Inf or Inf for none", ends)
   }
   subject <- paste0("The outcome `", name, "`")
-  ends <- c(-meant_ceiling(-ends[1], -values), meant_ceiling(ends[2], values))
+  kind <- observation$argument[match(name, colnames(observation$scales))] %||% "plain"
+  if (kind != "plain") check_count_limits(ends, name, values, kind)
+  if (kind == "plain") ends <- c(-meant_ceiling(-ends[1], -values), meant_ceiling(ends[2], values))
   refuse_beyond <- function(beyond, end, fault) {
     beyond <- beyond & !same_but_for_arithmetic(values, end, value_range(values))
     refuse_values(values, beyond, subject, paste(fault, "of", end, "in `limits`"))
@@ -43,6 +45,26 @@ check_limits <- function(ends, name, values) {
     )
   }
   ends
+}
+
+# A larger count's limit is a step that is too sharp for the quadrature of its error.
+largest_count_limit <- 100
+
+check_count_limits <- function(ends, name, values, kind) {
+  if (!kind %in% count_families) {
+    stop_spatlatent("`limits` cannot be given for `", name, "`, which is binary or has known errors.")
+  }
+  finite <- ends[is.finite(ends)]
+  if (!all(is_whole(finite) & finite >= 0 & finite <= largest_count_limit)) {
+    wanted <- paste("whole numbers from 0 to", largest_count_limit, "for a count, or infinite")
+    stop_argument(paste0("limits$", name), wanted, ends)
+  }
+  if (is.finite(ends[1]) && anyNA(values) && !any(values <= ends[1], na.rm = TRUE)) {
+    stop_spatlatent(
+      "No count of `", name, "` is at its floor of ", ends[1], " in `limits`, and NA means unknown.",
+      advice = suppression_advice(name, ends[1])
+    )
+  }
 }
 
 # The limit, or the highest of the values if that is the same but for rounding.
@@ -71,15 +93,20 @@ limit_sides <- function(fit) {
   replace(sides, is.na(sides), 0)
 }
 
-# The outcomes, with NA where they are censored.
+# The outcomes, with NA where they are censored, counted or binary.
 exact_outcomes <- function(fit) {
-  replace(fit$outcomes, limit_sides(fit) != 0, NA)
+  replace(fit$outcomes, (limit_sides(fit) %||% 0) != 0 | is_discrete(fit)[col(fit$outcomes)], NA)
 }
 
+# The engine keeps the limits of counts apart, and knows a probit by two limits of 0.
 limit_arrays <- function(fit) {
-  if (!is.null(fit$limits)) {
-    list(lowerLimits = unname(fit$limits["lower", ]), upperLimits = unname(fit$limits["upper", ]))
-  }
+  probit <- which(is_probit(fit$observation))
+  if (is.null(fit$limits) && length(probit) == 0) return(NULL)
+  none <- matrix(c(-Inf, Inf), 2, ncol(fit$outcomes))
+  counted <- col(none) %in% which(is_count(fit$observation))
+  limits <- replace(unname(fit$limits %||% none), col(none) %in% probit, 0)
+  ends <- function(table) list(lowerLimits = table[1, ], upperLimits = table[2, ])
+  c(ends(replace(limits, counted, none[counted])), list(counts = ends(replace(none, counted, limits[counted]))))
 }
 
 outcome_limits <- function(fit, name) {

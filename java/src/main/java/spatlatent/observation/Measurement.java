@@ -1,4 +1,6 @@
-package spatlatent.model.factor.indicators;
+package spatlatent.observation;
+
+import spatlatent.math.Table;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,11 +8,12 @@ import java.util.stream.IntStream;
 import spatlatent.math.Expansion;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
-import spatlatent.observation.Family;
-import spatlatent.observation.Moments;
 import spatlatent.threads.Work;
 
-/** One indicator's observations in every cell, and their likelihood. Safe to share. */
+/**
+ * One outcome's observations in every cell, which is a row or an area at a time, and their
+ * likelihood. A count at a limit is censored. Safe to share.
+ */
 public final class Measurement {
   private final Family family;
 
@@ -19,46 +22,74 @@ public final class Measurement {
 
   private final double[] scales;
   private final double[] estimates;
+  private final Limits limits;
+  private final int outcome;
+  private final boolean plain;
+  private final double[] logConstants;
+
+  /** By cell, null unless it is censored; or empty if none can be. */
+  private final CountTail[] tails;
 
   /** A log likelihood's {@link Expansion} in every cell. */
   public record Expansions(double[] values, double[] slopes, double[] curvatures) {}
 
-  private Measurement(Family family, double[] observed, double[] scales, double[] estimates) {
+  private Measurement(
+      Family family,
+      double[] observed,
+      double[] scales,
+      double[] estimates,
+      Limits limits,
+      int outcome) {
     this.family = family;
     this.observed = observed;
     this.scales = scales;
     this.estimates = estimates;
+    this.limits = limits;
+    this.outcome = outcome;
+    plain = family == Family.NORMAL && Arrays.stream(scales).noneMatch(scale -> scale > 0);
+    tails = new CountTail[limits.confines(outcome) ? observed.length : 0];
+    logConstants = new double[plain ? 0 : observed.length];
+    for (int cell = 0; cell < logConstants.length; cell++) {
+      int side = limits.side(outcome, observed[cell]);
+      if (side != 0) {
+        tails[cell] = new CountTail(family, observed[cell], scales[cell], side);
+      } else if (isInexact(cell)) {
+        logConstants[cell] = family.logConstant(observed[cell], scales[cell]);
+      }
+    }
   }
 
   /**
    * Reads a row per cell of "outcomes", which estimate the true values. They are exact unless there
-   * are "families", with the "observed" values and their "scales".
+   * are "families", with the "observed" values, their "scales" and any {@link Limits} of "counts".
    */
   public static List<Measurement> from(NamedArrays arrays, int cells) {
     int[] all = IntStream.range(0, cells).toArray();
     double[][] estimates = arrays.table("outcomes", cells).columnsOf(all);
-    if (!arrays.has("families")) {
-      double[] none = new double[cells];
-      return Arrays.stream(estimates)
-          .map(own -> new Measurement(Family.NORMAL, own, none, own))
-          .toList();
-    }
-    int[] families = arrays.integers("families");
-    double[][] observed = arrays.table("observed", cells).columnsOf(all);
-    double[][] scales = arrays.table("scales", cells).columnsOf(all);
-    return IntStream.range(0, families.length)
+    List<Family> families = Family.from(arrays, estimates.length);
+    boolean exact = !arrays.has("families");
+    double[][] observed = exact ? estimates : arrays.table("observed", cells).columnsOf(all);
+    double[][] scales =
+        exact ? new double[1][cells] : arrays.table("scales", cells).columnsOf(all);
+    Limits limits = Limits.from(arrays.within("counts"), estimates.length);
+    return IntStream.range(0, estimates.length)
         .mapToObj(
             j ->
                 new Measurement(
-                    Family.BY_CODE.get(families[j]), observed[j], scales[j], estimates[j]))
+                    families.get(j), observed[j], scales[exact ? 0 : j], estimates[j], limits, j))
         .toList();
   }
 
-  /** Returns the same indicator with some more cells missing. */
+  /** Reads any "scales" of some new rows by outcome, which are otherwise 0. */
+  public static Table scalesFrom(NamedArrays query, int rows, int outcomes) {
+    return new Table(query.has("scales") ? query.get("scales") : new double[rows * outcomes], rows);
+  }
+
+  /** Returns the same outcome with some more cells missing. */
   public Measurement without(int[] cells) {
     double[] fewer = observed.clone();
     Arrays.stream(cells).forEach(cell -> fewer[cell] = Double.NaN);
-    return new Measurement(family, fewer, scales, estimates);
+    return new Measurement(family, fewer, scales, estimates, limits, outcome);
   }
 
   public int cells() {
@@ -67,6 +98,28 @@ public final class Measurement {
 
   public boolean isObserved(int cell) {
     return !Double.isNaN(observed[cell]);
+  }
+
+  public double observed(int cell) {
+    return observed[cell];
+  }
+
+  public Family family() {
+    return family;
+  }
+
+  /** Tells whether whatever is observed is exact. */
+  public boolean isPlain() {
+    return plain;
+  }
+
+  /** Tells whether a cell is observed, but as a count or with an error. */
+  public boolean isInexact(int cell) {
+    return isObserved(cell) && (!isNormal() || scales[cell] > 0);
+  }
+
+  public boolean isCensored(int cell) {
+    return tails.length > 0 && tails[cell] != null;
   }
 
   public boolean isNormal() {
@@ -90,7 +143,9 @@ public final class Measurement {
 
   /** Expands a cell's log likelihood, up to a constant. An exact one has infinite curvature. */
   public void expand(int cell, double eta, Expansion out) {
-    if (isObserved(cell)) {
+    if (isCensored(cell)) {
+      tails[cell].expand(eta, out);
+    } else if (isObserved(cell)) {
       family.expand(observed[cell], scales[cell], eta, out);
     } else {
       out.set(0, 0, 0);
@@ -128,9 +183,14 @@ public final class Measurement {
     return sum;
   }
 
-  /** Returns what {@link #expand} leaves out, for a cell that is observed but not exact. */
-  double logConstant(int cell) {
-    return family.logConstant(observed[cell], scales[cell]);
+  /** Returns what {@link #expand} leaves out, unless the outcome {@link #isPlain}. */
+  public double logConstant(int cell) {
+    return logConstants[cell];
+  }
+
+  /** Returns a count's total or exposure, and otherwise 1. */
+  public double countPerRate(int cell) {
+    return isNormal() ? 1 : scales[cell];
   }
 
   /** Turns a true value into a proportion or a rate, if it is a count's. */
@@ -140,7 +200,7 @@ public final class Measurement {
 
   /** Draws an observation, or NaN if the cell has no total or exposure. */
   public double draw(int cell, double eta, Rng rng) {
-    return Double.isNaN(scales[cell]) ? Double.NaN : family.draw(scales[cell], eta, rng);
+    return Double.isNaN(scales[cell]) ? Double.NaN : limits.record(outcome, family.draw(scales[cell], eta, rng));
   }
 
   /** Returns the moments of a new observation whose true value is normal. */
