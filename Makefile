@@ -35,10 +35,10 @@ test-java: setup-core
 test-r: install setup-test
 	cd tests && NOT_CRAN=true TESTTHAT_PARALLEL=true Rscript testthat.R
 
-# Runs the independent samplers whose stored results are missing, which takes minutes and needs JAGS.
-references: install setup-test
+# Runs the independent samplers whose stored results are missing, which takes minutes and needs JAGS and Stan.
+references: install setup-test setup-bench
 	cd tests && NOT_CRAN=true SPATLATENT_MAKE_REFERENCES=true Rscript -e \
-	  'testthat::test_check("spatlatent", filter = "(factor|mixture|published)-posterior|survey-likelihood")'
+	  'testthat::test_check("spatlatent", filter = "(counts|factor|mixture|published)-posterior|survey-likelihood")'
 
 bench: install setup-bench
 	Rscript tools/bench/run.R $(BENCH)
@@ -49,7 +49,7 @@ validate: install setup-bench
 dist: install setup-docs
 	sh tools/dist.sh
 
-check: dist setup-test
+check: dist setup-test setup-bench
 	cd out && R CMD check --as-cran --no-manual spatlatent_*.tar.gz
 
 docs: install setup-docs

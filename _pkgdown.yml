@@ -19,6 +19,7 @@ articles:
   - title: In practice
     navbar: In practice
     contents:
+      - disease-mapping
       - household-surveys
       - starts_with("trusting-a-fit")
       - workflow
@@ -40,6 +41,7 @@ reference:
       - cohesions
       - find_mass
       - sparse_components
+      - counts
       - survey_designs
       - sampling
       - extend

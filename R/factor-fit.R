@@ -188,6 +188,8 @@
 #'   transformed scale.
 #' @param totals,exposures The columns of totals or exposures, named by the indicators that are counts, as in
 #'   `c(unemployed = "active")`.
+#' @param limits A list, named by counted indicators, of each one's floor and ceiling; see "Suppressed counts"
+#'   in [counts].
 #' @param time The name of a column of numbers, months, quarters, dates or date-times, or of an ordered factor
 #'   of equally spaced times; see "Ways to write times".
 #' @inheritParams spatial_mixture

@@ -16,6 +16,7 @@
 #' @param newdata A data frame with the areas' ids, in a column named as in the fit or else `area`,
 #'   any of the fitted times, and any covariates of the indicators. `NULL` means the fitted data.
 #' @inheritParams summary.spatlatent_fit
+#' @inheritParams predictions
 #' @return A data frame with the columns `row`, `outcome`, `mean`, `lower` and `upper`; `NA` for a
 #'   row without an area or a covariate.
 #' @examples

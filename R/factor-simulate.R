@@ -47,11 +47,8 @@ simulate_spatial_factor <- function(data, area = NULL, graph = NULL, coords = NU
     eta <- sweep(index %*% t(values$lambda), 2, values$beta, "+")
     eta <- eta + t(cbind(0 * values$beta, values$shift)) %x% rep(1, length(roots))
     eta <- unname(eta + draw_over_time(errors, values$kappa, map$time$gaps))[map$cell, , drop = FALSE]
-    for (j in seq_along(names)) data[[names[j]]] <- draw_observations(eta[, j], observation, j)
+    with_recorded_outcomes(data, eta, names, observation, list(index = index))
   })
-  truth <- list(index = index)
-  truth$eta <- if (!is.null(observation)) `colnames<-`(eta, names)
-  structure(data, truth = truth)
 }
 
 factor_parameters <- function(parameters, structure, map) {
@@ -101,17 +98,4 @@ draw_over_time <- function(innovations, correlations, gaps) {
     slices[[t + 1]] <- kept * slices[[t]] + sqrt(1 - kept^2) * innovations()
   }
   do.call(rbind, slices)
-}
-
-draw_observations <- function(eta, observation, j) {
-  if (is.null(observation)) return(eta)
-  scales <- observation$scales[, j]
-  if (!is_count(observation)[j]) return(eta + scales * stats::rnorm(length(eta)))
-  known <- which(!is.na(eta + scales))
-  counts <- if (observation$argument[j] == "totals") {
-    stats::rbinom(length(known), scales[known], stats::plogis(eta[known]))
-  } else {
-    stats::rpois(length(known), scales[known] * exp(eta[known]))
-  }
-  replace(rep(NA_real_, length(eta)), known, counts)
 }

@@ -17,7 +17,7 @@
 #'   y_r ~ sum_k pi_rk N(B_k' x_r + phi_ik, Sigma_k),  pi_rk ~ exp(w_r' gamma_k + psi_ik),}
 #' where \eqn{\gamma_1} and \eqn{\psi_1} are zero. Each \eqn{\phi_k} is a [field][fields] with
 #' covariance \eqn{\Lambda_k}, and each \eqn{\psi_k} one with variance \eqn{\tau^2_k}. Area-level
-#' covariates are ordinary columns.
+#' covariates are ordinary columns. Outcomes may also be [counts], binary, or estimates with known errors.
 #'
 #' The parameters are `beta[k,outcome,term]`, `Sigma[k,outcome,outcome]`,
 #' `Lambda[k,outcome,outcome]`, `gamma[k,term]` and `tau2[k]`; any [fields]' dependences
@@ -171,12 +171,17 @@
 #' @param ... Must be empty; later arguments are named in full.
 #' @param diagonal Covariance matrices to make diagonal: `"Sigma"`, `"Lambda"` or both. `"Lambda"` covers the
 #'   fields in the slopes and the skewness too.
-#' @param family The distribution of the errors: `"normal"`, `"t"`, `"skew_normal"` or `"skew_t"`.
+#' @param family The distribution of the errors: `"normal"`, `"t"`, `"skew_normal"` or `"skew_t"`. Or, for
+#'   [counts], `"poisson"` or `"binomial"`, or a vector of those named by outcome. `NULL` means normal, or what
+#'   the outcome's type, `totals` or `exposures` implies.
+#' @param se,moe,totals,exposures The columns of standard errors, 90% margins of error, totals or exposures,
+#'   named by outcome if there are several; see [counts].
 #' @param skew_field A [field][fields] in the skewness, or `NULL` for none.
 #' @param varying A one-sided formula of terms of `formula` whose coefficients vary by area.
 #' @param varying_field The kind of [field][fields] in those coefficients; by default that of `field`.
 #' @param groups The name of a column of a second grouping, such as schools; or of two, the outer one first.
 #' @param limits A list named by outcome, of each one's floor and ceiling; use `-Inf` or `Inf` for none.
+#'   A value at one stands for any beyond it too, as for suppressed [counts].
 #' @param coords The names of the two columns of each area's point, for [field_gp()]. They are also used for
 #'   maps, [moran_test()] and folds by block. Without `area` or `graph`, each distinct point is an area, named
 #'   by its first row. `NULL` takes the centres of sf `data`, or else of an sf `graph`. Columns named like

@@ -24,7 +24,7 @@ plot_mean_effects <- function(fit, outcome = NULL, map = NULL) {
   outcome <- check_outcome(outcome, fit)
   effects <- component_effects(fit, "phi", "field")
   plot_areas(fit, effects[effects$outcome == outcome, ], "Effect", map, diverging = TRUE) +
-    ggplot2::labs(title = paste("Area effects on the mean of", outcome))
+    ggplot2::labs(title = paste("Area effects on the", linear_noun(fit, outcome), "of", outcome))
 }
 
 plot_mixing_effects <- function(fit, map = NULL) {
@@ -38,7 +38,8 @@ plot_prediction <- function(fit, outcome = NULL, newdata = NULL, given = NULL, m
   outcome <- check_outcome(outcome, fit, given)
   labels <- mean_labels(fit, outcome, above_for(outcome, above))
   if (is.null(newdata) && is.null(given) && has_own_means(fit) && !anyDuplicated(fit$areas)) {
-    values <- data.frame(area = check_areas(fit)[fit$areas], panel = "", own_mean_table(fit, outcome, above))
+    own <- mapped_means(own_mean_table(fit, outcome, above))
+    values <- data.frame(area = check_areas(fit)[fit$areas], panel = "", own)
     return(plot_areas(fit, values, labels$legend, map) + ggplot2::labs(title = labels$title))
   }
   profile <- area_profile(fit, newdata, given)

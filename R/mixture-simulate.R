@@ -8,7 +8,7 @@
 #' @param parameters A list of the parameters of [spatial_mixture()]:
 #'   * `beta`: for each component, a matrix of terms by outcomes. The first one's column names name
 #'     the outcomes.
-#'   * `Sigma`: for each component, a covariance matrix.
+#'   * `Sigma`: for each component, a covariance matrix. Omit it for counts without overdispersion.
 #'   * `Lambda`: the same for the fields in the means; omit it for none.
 #'   * `gamma`: for each component after the first, a vector of coefficients.
 #'   * `tau2`: for each component after the first, a variance; omit it for no field in the weights.
@@ -20,10 +20,14 @@
 #'   * `decay` and `mixing_decay`: the same under [field_gp()].
 #' @param field,mixing_field The kinds of [field][fields] in the means, slopes and skewness, and in the
 #'   weights.
+#' @param family `"poisson"` or `"binomial"` for counts, or a vector of those named by outcome. The
+#'   parameters are then on the scale of the log rate or the logit. A binary outcome beside others is 1 where
+#'   its true value is positive.
 #' @inheritParams spatial_mixture
 #' @param seed A whole number, or `NULL` to use R's generator as it stands.
 #' @return `data` with a column for each outcome. Its attribute `"truth"` holds each row's `component` and
-#'   the fields `phi`, `psi`, and any `skew` and `slope`.
+#'   the fields `phi`, `psi`, and any `skew` and `slope`. With counts or known errors it also holds `eta`,
+#'   each row's true values, offset included.
 #' @examples
 #' people <- data.frame(district = rep(districts$ids, each = 20))
 #' scores <- simulate_spatial_mixture(~1, people, "district", districts, seed = 1, parameters = list(
@@ -34,7 +38,8 @@
 #' @export
 simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, parameters,
                                      mixing = NULL, seed = NULL, varying = NULL, field = NULL,
-                                     mixing_field = field, coords = NULL) {
+                                     mixing_field = field, coords = NULL, family = NULL, se = NULL,
+                                     moe = NULL, totals = NULL, exposures = NULL) {
   check_formula(formula, "formula", sides = 1)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (!is.null(mixing) && length(parameters$beta) == 1) refuse_unused("mixing", "with one component")
@@ -59,15 +64,15 @@ simulate_spatial_mixture <- function(formula, data, area = NULL, graph = NULL, p
     },
     varying = centred_varying(varying, regressors$matrix)
   )
-  parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing))
-  truth <- with_seed(seed, {
+  names <- colnames(parameters$beta[[1]]) %||% paste0("y", seq_len(NCOL(parameters$beta[[1]])))
+  observation <- simulated_observation(names, environment(), data)
+  parameters <- check_mixture_parameters(parameters, ncol(rows$means), ncol(rows$mixing), observation)
+  with_seed(seed, {
     fields <- draw_mixture_fields(parameters, spec, places, varying$names)
-    c(draw_mixture_rows(c(parameters, fields), rows), fields)
+    drawn <- draw_mixture_rows(c(parameters, fields), rows)
+    eta <- with_offset_added(drawn$outcomes, regressors)
+    with_recorded_outcomes(data, eta, names, observation, c(drawn["component"], fields))
   })
-  truth$outcomes <- with_offset_added(truth$outcomes, regressors)
-  names <- colnames(parameters$beta[[1]]) %||% paste0("y", seq_len(ncol(truth$outcomes)))
-  for (j in seq_along(names)) data[[names[j]]] <- truth$outcomes[, j]
-  structure(data, truth = truth[names(truth) != "outcomes"])
 }
 
 # The fields that the parameters call for. That of the means also serves the slopes and the skewness.
@@ -106,7 +111,7 @@ draw_mixture_fields <- function(parameters, spec, places, varying) {
   c(fields, more[lengths(more) > 0])
 }
 
-check_mixture_parameters <- function(parameters, terms, mixing_terms) {
+check_mixture_parameters <- function(parameters, terms, mixing_terms, observation) {
   known <- c(
     "beta", "Sigma", "Lambda", "gamma", "tau2", "xi", "zeta", "alpha", "nu", "skew_Lambda", "slope_Lambda",
     "decay", "mixing_decay"
@@ -118,9 +123,15 @@ check_mixture_parameters <- function(parameters, terms, mixing_terms) {
   components <- max(1, length(parameters$beta))
   outcomes <- NCOL(parameters$beta[[1]])
   each <- function(name, ...) parameter_list(parameters, name, components, ...)
+  if (!is.null(observation)) {
+    for (name in intersect(c("alpha", "nu"), names(parameters))) {
+      refuse_unused(paste0("parameters$", name), "with counts or known errors")
+    }
+    parameters$Sigma <- parameters$Sigma %||% vector("list", components)
+  }
   c(check_mixing_parameters(parameters, components, mixing_terms), list(
     beta = each("beta", check_coefficients, terms, outcomes),
-    Sigma = each("Sigma", check_covariance, outcomes),
+    Sigma = each("Sigma", check_simulated_errors, outcomes, observation),
     Lambda = each("Lambda", check_covariance, outcomes, optional = TRUE),
     alpha = each("alpha", check_coefficients, outcomes, 1, optional = TRUE),
     nu = each("nu", check_positive, optional = TRUE),
@@ -153,7 +164,7 @@ draw_members <- function(own, rows, members, noise) {
     locations <- locations + rows$varying[members, term] * by_row(own$slope[[term]])
   }
   skewness <- if (!is.null(own$alpha)) sweep(by_row(own$skew), 2, own$alpha, "+")
-  locations + shaped_errors(noise %*% chol(own$Sigma), own$Sigma, skewness, own$nu)
+  locations + shaped_errors(noise %*% covariance_root(own$Sigma), own$Sigma, skewness, own$nu)
 }
 
 # Turns rows of normal errors into those of a skew t. `skewness` has a row for each, or is NULL.

@@ -35,9 +35,7 @@ read_outcomes <- function(formula, measured, table, given, shapes = TRUE) {
   if (length(family) == 0) refuse_successes_and_failures(formula, outcomes)
   failures <- if (is_paired(family, given, outcomes, levels)) outcomes[, 2, drop = FALSE]
   if (!is.null(failures)) outcomes <- outcomes[, 1, drop = FALSE]
-  columns <- observation_columns(with_named_scales(given, colnames(outcomes)), table)
-  observation <- new_observation(columns, colnames(outcomes), table, is.na(outcomes), "outcome")
-  observation <- with_families(observation, outcome_families(family, outcomes, levels), outcomes)
+  observation <- outcome_observation(outcomes, family, given, table, levels)
   if (!is.null(failures)) observation <- with_failures(observation, outcomes, failures)
   observation$levels <- if (length(levels) > 0) levels
   refuse_shapes_with(observation, family)
@@ -46,6 +44,12 @@ read_outcomes <- function(formula, measured, table, given, shapes = TRUE) {
   limits <- new_limits(given$limits, outcomes, observation)
   warn_of_suppression(outcomes, observation, limits)
   list(outcomes = outcomes, observation = observation, limits = limits)
+}
+
+outcome_observation <- function(outcomes, family, given, table, levels = list()) {
+  columns <- observation_columns(with_named_scales(given, colnames(outcomes)), table)
+  observation <- new_observation(columns, colnames(outcomes), table, is.na(outcomes), "outcome")
+  with_families(observation, outcome_families(family, outcomes, levels), outcomes)
 }
 
 # The columns that those arguments name, before the outcomes are known.

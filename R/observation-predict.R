@@ -56,10 +56,10 @@ has_scales <- function(scales) {
   if (is.null(scales)) TRUE else stats::complete.cases(scales)
 }
 
-# A map of the fitted rows' own means, or of their chances of lying above a value.
-own_mean_table <- function(fit, outcome, above) {
-  table <- predict(fit, above = above_for(outcome, above))
-  mapped_means(table[table$outcome == outcome, ][fit$rows, ])
+# The fitted rows' own means, with any chances of lying above a value.
+own_mean_table <- function(fit, outcome, above, prob = 0.95) {
+  table <- predict(fit, prob = prob, above = above_for(outcome, above))
+  table[table$outcome == outcome, ][fit$rows, ]
 }
 
 mapped_means <- function(table) {
@@ -73,6 +73,13 @@ mean_noun <- function(fit, outcome) {
   if (fit$observation$argument[j] != "exposures") return("proportion")
   overall <- sum(fit$outcomes[, j], na.rm = TRUE) / sum(row_scales(fit)[!is.na(fit$outcomes[, j]), j])
   if (abs(log(overall)) < log(2) && length(unique(row_scales(fit)[, j])) > 1) "relative risk" else "rate"
+}
+
+# The scale on which the model adds effects.
+linear_noun <- function(fit, outcome) {
+  j <- match(outcome, colnames(fit$outcomes))
+  if (!is_discrete(fit)[j]) return("mean")
+  c(exposures = "log rate", totals = "logit", probit = "probit")[[fit$observation$argument[j]]]
 }
 
 mean_labels <- function(fit, outcome, above) {

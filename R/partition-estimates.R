@@ -11,6 +11,9 @@ estimation_inputs <- function(fit) {
 # Each site's cluster, numbered by falling size.
 estimate_partition <- function(fit, method) {
   methods <- c(dahl = "leastSquares", vi = "leastVariationOfInformation")
+  if (identical(method, "vi") && !is.null(fit$partition$minimum)) {
+    stop_spatlatent("`method = \"vi\"` moves single sites, which could break the regions' `minimum`.")
+  }
   method <- methods[[check_choice(method %||% "dahl", "method", names(methods))]]
   labels <- await_job(engine_call("Partitions", "Job", method, estimation_inputs(fit)))
   labels <- match(labels, unique(labels))

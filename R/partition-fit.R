@@ -8,7 +8,7 @@
 #' follow a linear regression in which the `local` terms, by default the intercept, have different
 #' coefficients in each cluster. Those coefficients vary about the mean `mu0` with the covariance `T`. The
 #' other coefficients are `beta`, and the errors have the covariance `Sigma`. The model is that of Page and
-#' Quintana (2016), "the article" below.
+#' Quintana (2016), "the article" below. Outcomes may also be [counts], binary, or estimates with known errors.
 #'
 #' For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the `local` terms \eqn{z_r} and the other terms
 #' \eqn{x_r},
@@ -118,6 +118,7 @@
 #'   default that of `partition`, or else the polygons of `data`. The sites are then its areas.
 #' @param cluster_variance Whether each cluster has its own `Sigma`.
 #' @param init Starting values, as in [sampling]. `cluster` may give a label to each row.
+#' @param family `"poisson"` or `"binomial"`, or a vector of those named by outcome; see [counts].
 #' @param sweeps The number of sweeps in an iteration.
 #' @inheritParams spatial_mixture
 #' @inheritParams sampling

@@ -10,7 +10,7 @@ plot_regions <- function(fit, method = "dahl", outcome = NULL, map = NULL) {
   }
   borders <- if (is.null(graph)) point_borders(fit) else polygon_borders(fit, graph)
   means <- cluster_means(fit, labels, outcome)
-  plot <- plot_site_values(fit, means, paste0("Region's mean\nof ", outcome), map)
+  plot <- plot_site_values(fit, means, paste0("Region's ", mean_noun(fit, outcome), "\nof ", outcome), map)
   plot$layers[[1]]$aes_params$colour <- if (is.null(graph)) "transparent" else NA
   # Borders show best on pale colours, but small points vanish in the palest.
   colours <- c("#ffffd9", "#c7e9b4", "#7fcdbb", "#41a6d4", "#225ea8")

@@ -77,27 +77,27 @@ plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, poin
                          above = NULL) {
   outcome <- check_outcome(outcome, fit, given)
   labels <- mean_labels(fit, outcome, above_for(outcome, above))
-  by_area <- !is.null(fit$graph) && !anyDuplicated(fit$sites$of_row)
-  plot <- if (is.null(newdata) && is.null(given) && is.null(points) && by_area && has_own_means(fit)) {
-    plot_site_values(fit, site_means(fit, own_mean_table(fit, outcome, above)$mean), labels$legend, map)
-  } else {
-    statistic <- function(table) mapped_means(table)$mean
-    draw_surface(fit, outcome, newdata, given, points, map, 0.95, labels$legend, statistic, above)
-  }
-  plot + ggplot2::labs(title = labels$title)
+  statistic <- function(table) mapped_means(table)$mean
+  draw_surface(fit, outcome, newdata, given, points, map, 0.95, labels$legend, statistic, above) +
+    ggplot2::labs(title = labels$title)
 }
 
 plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, prob = 0.95,
                                map = NULL) {
   outcome <- check_outcome(outcome, fit, given)
+  title <- sprintf("Width of the %g%% interval for the %s of %s", 100 * prob, mean_noun(fit, outcome), outcome)
   draw_surface(
     fit, outcome, newdata, given, points, map, prob, "Width", function(table) table$upper - table$lower
   ) +
-    ggplot2::labs(title = sprintf("Width of the %g%% interval for mean %s", 100 * prob, outcome))
+    ggplot2::labs(title = title)
 }
 
 draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend, statistic, above = NULL) {
   if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("For a surface, `map` is for a fit on a graph.")
+  by_area <- !is.null(fit$graph) && !anyDuplicated(fit$sites$of_row)
+  if (by_area && has_own_means(fit) && is.null(newdata %||% given %||% points)) {
+    return(plot_site_values(fit, site_means(fit, statistic(own_mean_table(fit, outcome, above, prob))), legend, map))
+  }
   profile <- surface_profile(fit, newdata, given, points)
   table <- predict(
     fit, profile$rows, given, prob, interval = "mean", draws = surface_draws, above = above_for(outcome, above)

@@ -22,6 +22,7 @@
 #'   100 sites.
 #' @param points The number of grid lines along the longer side of the sites' bounding box.
 #' @inheritParams summary.spatlatent_fit
+#' @inheritParams predictions
 #' @inheritParams sampling
 #' @return `predict()` gives a data frame with the columns `row`, `outcome`, `mean`, `lower` and
 #'   `upper`; `NA` for a row without a place or a covariate.

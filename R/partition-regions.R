@@ -29,7 +29,8 @@
 #' @param regions The number of regions expected before seeing the data; above 1.
 #' @param graph Anything that [area_graph()] takes, or `NULL` to use the data's own polygons or points.
 #' @param minimum A number named by a column, such as `c(population = 10000)`. Every region then holds at
-#'   least that much of it, summed over its rows, and no new site founds a region of its own.
+#'   least that much of it, summed over its rows, and no new site founds a region of its own. The prior is
+#'   restricted to such partitions, and so expects fewer than `regions`; `print()` says how many.
 #' @return A prior for the argument `partition`.
 #' @references Luo, Z. T., Sang, H. and Mallick, B. (2021). A Bayesian contiguous partitioning method for
 #'   learning clustered latent variables. *Journal of Machine Learning Research*, 22(37), 1-52.

@@ -7,17 +7,20 @@
 #' @param parameters A list of the parameters of [spatial_partition()]:
 #'   * `mu0` and `beta`: matrices of the local and of the global terms by outcomes, or vectors for
 #'     one outcome. The column names of either name the outcomes.
-#'   * `T` and `Sigma`: each one variance, a diagonal or a matrix. `T` runs by term, then outcome.
+#'   * `T` and `Sigma`: each one variance, a diagonal or a matrix. `T` runs by term, then outcome. Omit
+#'     `Sigma` for counts without overdispersion.
 #'   * With a `field`, `tau2` and `decay` for each outcome; `decay` is per unit of the coordinates. A field
 #'     on a graph takes `Lambda` and `xi` instead. Several outcomes also take `gamma`: a correlation matrix,
 #'     or one number for all pairs, by default 0. Processes `per_cluster` all have these values.
 #' @param partition As in [spatial_partition()], but by default with a `mass` of 1. With `mass = NULL` the
 #'   mass is drawn from its prior too, which under a cohesion most often gives one cluster.
 #' @param clusters A label for each row, to use in place of a draw from `partition`.
+#' @param family As in [simulate_spatial_mixture()].
 #' @inheritParams spatial_partition
 #' @inheritParams simulate_spatial_mixture
 #' @return `data` with a column for each outcome. Its attribute `"truth"` holds each row's `cluster` and
-#'   its `mean`, and the clusters' coefficients, `effects`.
+#'   its `mean`, and the clusters' coefficients, `effects`. With counts or known errors it also holds `eta`,
+#'   each row's true values, offset included.
 #' @examples
 #' sites <- simulate_spatial_partition(
 #'   ~1, expand.grid(x = 1:8, y = 1:8), seed = 1,
@@ -28,7 +31,8 @@
 simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), parameters,
                                        partition = cohesion_double_dipper(), local = ~1, field = NULL,
                                        scale_coords = "common", ..., area = NULL, graph = NULL,
-                                       clusters = NULL, seed = NULL) {
+                                       clusters = NULL, seed = NULL, family = NULL, se = NULL, moe = NULL,
+                                       totals = NULL, exposures = NULL) {
   check_no_dots(...)
   if (missing(parameters) || !is.list(parameters)) stop_spatlatent("`parameters` must be a list.")
   if (missing(coords) && inherits(data, "sf")) coords <- NULL
@@ -38,13 +42,20 @@ simulate_spatial_partition <- function(formula, data, coords = c("x", "y"), para
   fit <- prior_partition_fit(formula, data, coords, partition, local, field, scale_coords, area, graph)
   refuse_unused_scaling(fit, environment())
   refuse_unused_partition(fit, environment())
-  values <- check_partition_parameters(parameters, fit)
-  truth <- with_seed(seed, draw_partition_outcomes(fit, values, field, given_labels(clusters, fit)))
-  outcomes <- in_data_order(fit, truth$outcomes)
-  for (j in seq_along(values$outcomes)) data[[values$outcomes[j]]] <- outcomes[, j]
-  structure(data, truth = list(
-    cluster = truth$labels[data_sites(fit)], mean = in_data_order(fit, truth$means), effects = truth$effects
-  ))
+  names <- partition_outcome_names(parameters)
+  observation <- simulated_observation(names, environment(), data)
+  values <- check_partition_parameters(parameters, fit, observation)
+  with_seed(seed, {
+    drawn <- draw_partition_outcomes(fit, values, field, given_labels(clusters, fit))
+    with_recorded_outcomes(data, in_data_order(fit, drawn$outcomes), names, observation, list(
+      cluster = drawn$labels[data_sites(fit)], mean = in_data_order(fit, drawn$means), effects = drawn$effects
+    ))
+  })
+}
+
+partition_outcome_names <- function(parameters) {
+  first <- parameters$mu0 %||% parameters$beta
+  colnames(first) %||% colnames(parameters$beta) %||% paste0("outcome", seq_len(NCOL(first))[NCOL(first) > 1])
 }
 
 # Beside given clusters, a prior matters only for the graph that defines the sites.
@@ -60,10 +71,9 @@ given_labels <- function(clusters, fit) {
   if (!is.null(clusters)) labels_by_site(clusters, "clusters", fit)
 }
 
-check_partition_parameters <- function(parameters, fit) {
+check_partition_parameters <- function(parameters, fit, observation) {
   local <- fit$regressors$means$local
-  first <- parameters$mu0 %||% parameters$beta
-  count <- NCOL(first)
+  count <- length(partition_outcome_names(parameters))
   linked <- is_field(fit$spec$field) && count > 1
   check_subset(rlang::names2(parameters), "names(parameters)", c(names(fit$prior), if (linked) "gamma"))
   coefficients <- function(name, terms) {
@@ -71,11 +81,9 @@ check_partition_parameters <- function(parameters, fit) {
     check_coefficients(parameters[[name]], paste0("parameters$", name), terms, count)
   }
   values <- list(
-    outcomes = colnames(first) %||% colnames(parameters$beta) %||%
-      paste0("outcome", seq_len(count)[count > 1]),
     mu0 = coefficients("mu0", sum(local)), beta = coefficients("beta", sum(!local)),
     spread = if (any(local)) check_covariance(parameters[["T"]], "parameters$T", count * sum(local)),
-    errors = check_covariance(parameters$Sigma, "parameters$Sigma", count)
+    errors = check_simulated_errors(parameters$Sigma, "parameters$Sigma", count, observation)
   )
   if (!is_field(fit$spec$field)) return(values)
   links <- parameters$gamma %||% 0
@@ -92,7 +100,7 @@ draw_partition_outcomes <- function(fit, values, field, labels) {
   labels <- labels %||% drop(site_labels(sample_prior_partitions(fit, 50), 50))
   labels <- match(labels, unique(labels))
   regressors <- fit$regressors$means
-  count <- length(values$outcomes)
+  count <- ncol(values$errors)
   means <- regressors$matrix[, !regressors$local, drop = FALSE] %*% values$beta
   effects <- if (any(regressors$local)) sweep(normal_rows(max(labels), values$spread), 2, t(values$mu0), "+")
   for (term in seq_len(sum(regressors$local))) {
@@ -111,7 +119,7 @@ draw_partition_outcomes <- function(fit, values, field, labels) {
 
 # Sites, and any further areas, by outcomes.
 draw_partition_field <- function(fit, field, labels, values) {
-  count <- length(values$outcomes)
+  count <- ncol(values$errors)
   latent <- if (is_area_field(field)) {
     parameters <- stats::setNames(list(values$decays), fit$structure$parameter)
     unname(draw_latent_fields(fit$structure, parameters, count, NULL))
@@ -123,7 +131,7 @@ draw_partition_field <- function(fit, field, labels, values) {
 
 # They are independent between the groups of sites.
 draw_point_fields <- function(fit, field, groups, values) {
-  count <- length(values$outcomes)
+  count <- ncol(values$errors)
   latent <- matrix(stats::rnorm(length(groups) * count), ncol = count)
   for (sites in Filter(function(sites) length(sites) > 1, split(seq_along(groups), groups))) {
     points <- if (uses_distance(field)) unscaled_sites(fit)[sites, ]

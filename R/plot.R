@@ -24,7 +24,7 @@
 #' | --- | --- | --- |
 #' | `"effects"` | map of each component's effect on one outcome (`phi`) | `outcome`, `map` |
 #' | `"mixing"` | map of the effects on the log odds (`psi`) | `map` |
-#' | `"prediction"` | map of one outcome's mean | `outcome`, `newdata`, `given`, `map` |
+#' | `"prediction"` | map of one outcome's mean or rate | `outcome`, `above`, `newdata`, `given`, `map` |
 #' | `"probability"` | map of a probability | `lower`, `upper`, `newdata`, `given`, `map` |
 #' | `"density"` | contours of two outcomes, or one's curve | `areas`, `outcomes`, `newdata`, `given` |
 #' | `"coefficients"` | maps of [area_coefficients()] | `term`, `outcome`, `component`, `prob`, `map` |
@@ -38,7 +38,8 @@
 #'
 #' Predictions are for one kind of row, placed in every area. `newdata` is one row that sets any of
 #' its covariates. Of the others, those that are constant within areas take each area's own value,
-#' and the rest take their median or commonest value. The subtitle says which.
+#' and the rest take their median or commonest value. The subtitle says which. With `above`, the map is of the
+#' chance that the mean is above that value. A map of [counts] by area shows each area's own rate.
 #'
 #' @section For a spatial factor model:
 #' | `type` | shows | arguments |
@@ -63,8 +64,8 @@
 #' | `"regions"` | the same, with each border as dark as it is likely | `method`, `outcome`, `map` |
 #' | `"similarity"` | how often sites share a cluster; a map of one `row`'s chances | `row`, `map` |
 #' | `"n_clusters"` | the distribution of the number of clusters | |
-#' | `"prediction"` | one outcome's mean surface | `outcome`, `newdata`, `given`, `points`, `map` |
-#' | `"uncertainty"` | the width of that mean's interval | the same, and `prob` |
+#' | `"prediction"` | one outcome's mean surface | `outcome`, `above`, `newdata`, `given`, `points`, `map` |
+#' | `"uncertainty"` | the width of that mean's interval | the same, with `prob` for `above` |
 #' | `"residuals"` | map of one outcome's residuals | `outcome`, `map` |
 #'
 #' Surfaces are drawn on a [prediction_grid()] from 300 evenly spaced draws, for the one kind of row

@@ -18,11 +18,14 @@
 #' the step, is about that value's chance.
 #'
 #' Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
-#' when more are.
+#' when more are. [counts] says what is predicted of a count. Results by row use at most 2,000 evenly spaced
+#' draws, or more if the fit has under 2,000 rows.
 #'
 #' @param object,fit A fit from [spatial_mixture()], or one from [spatial_partition()].
 #' @param newdata A data frame of covariates and areas. `NULL` means the fitted data.
 #' @param given Values of other outcomes to condition on, named by outcome.
+#' @param above A number, or numbers named by outcome. It adds the column `probability`: the chance that the
+#'   mean, rate or proportion is above it.
 #' @param lower,upper The bounds, named by outcome. An outcome that is not named is unbounded on that side.
 #' @param outcomes The outcomes whose joint density is wanted; the rest may take any value. By default those
 #'   in `grid`, or else all that are not `given`.

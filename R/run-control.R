@@ -80,7 +80,8 @@
 #' | what | at most |
 #' | --- | --- |
 #' | components; factors of an index; factors of a survey | 30; 20; 10 |
-#' | outcomes or indicators | 200 |
+#' | outcomes or indicators; a regression's counts and estimates with known errors | 200; 6 |
+#' | numbers and levels in a cohesion's `covariates` | 100 |
 #' | levels of a covariate | 500 |
 #' | terms that a formula expands to; its coefficients | 5,000; 2,000 |
 #' | times; areas multiplied by times | 600; 2 million |

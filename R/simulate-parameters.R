@@ -10,7 +10,11 @@ check_coefficients <- function(value, name, terms, responses) {
 }
 
 normal_rows <- function(count, covariance) {
-  matrix(stats::rnorm(count * ncol(covariance)), count) %*% chol(covariance)
+  matrix(stats::rnorm(count * ncol(covariance)), count) %*% covariance_root(covariance)
+}
+
+covariance_root <- function(covariance) {
+  if (all(covariance == 0)) covariance else chol(covariance)
 }
 
 simulation_regressors <- function(formula, name, data, in_use, ...) {

@@ -8,6 +8,7 @@
 #' | people in areas or schools | which groups they form, and how those vary by place | [spatial_mixture()] |
 #' | several indicators by area | how the areas rank, and which got worse | [spatial_factor()] |
 #' | values at sites or in areas | which places form a cluster or a region | [spatial_partition()] |
+#' | counts of cases by area | where the risk is raised | [spatial_mixture()]; see [counts] |
 #' | answers to survey items | which classes and traits lie behind them | [factor_mixture()] |
 #'
 #' @section Setting a model up:
@@ -16,6 +17,7 @@
 #' * What a cluster looks like: [contiguous_regions()], [cohesion_double_dipper()], [cohesion_auxiliary()],
 #'   [cohesion_centroid()], [cohesion_boundary()], [stick_breaking()], [find_mass()].
 #' * An unknown number of groups: [sparse_components()].
+#' * Counts, binary outcomes and margins of error: [counts].
 #' * Sampling weights, villages and strata: [survey_designs].
 #' * Running the chains: [sampling], [extend()], [update()][update.spatlatent_fit], [interrupted_fit()],
 #'   [workers].

@@ -13,6 +13,7 @@
 #' @param fit,object A fit from [factor_mixture()].
 #' @param newdata New rows with their answers and any covariates. `NULL` means the fitted data.
 #' @inheritParams summary.spatlatent_fit
+#' @inheritParams predictions
 #' @return `trait_scores()` gives a data frame with the columns `row`, `component`, `factor`, `mean`
 #'   and `sd`.
 #'
@@ -48,9 +49,9 @@ trait_scores <- function(fit, newdata = NULL) {
 
 #' @rdname trait_scores
 #' @export
-predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.95, ...) {
+predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.95, ..., above = NULL) {
   check_no_dots(...)
-  predict_means(check_fit(object, "object"), newdata, NULL, prob, feature = "MEAN")
+  predict_means(check_fit(object, "object"), newdata, NULL, prob, above, feature = "MEAN")
 }
 
 # A row's uncertainty is nearly all in its own trait, so a few draws of the parameters are enough.

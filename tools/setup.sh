@@ -18,7 +18,7 @@ case "$1" in
     packages="commonmark pkgdown" ;;
   bench)
     programs="jags:jags"
-    packages="AER bayesm callr FactoMineR future maps MCMCpack mlmRev psych rjags sf sn spData spdep survey" ;;
+    packages="AER bayesm brms callr FactoMineR future maps MCMCpack mlmRev psych rjags sf sn spData spdep survey" ;;
   *) echo "Unknown group: $1" >&2; exit 2 ;;
 esac
 

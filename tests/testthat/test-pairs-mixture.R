@@ -3,7 +3,11 @@ test_that("every pair of the spatial mixture's features works, or has no meaning
   data$v[7] <- NA
   data$place[1] <- "f"
   data[c("east", "north")] <- list(sin(match(data$place, letters)), sqrt(match(data$place, letters)))
+  data <- transform(data, n = pmin(6, round(abs(u))), yes = v > 3)
   features <- list(
+    counts = list(formula = cbind(u = n, v) ~ x, family = NULL, exposures = c(u = "known")),
+    binary = list(formula = cbind(u, yes) ~ x, family = c(yes = "binomial")),
+    known_errors = list(family = "normal", se = c(v = "known")),
     one_component = list(components = 1), sparse = list(components = sparse_components(3)),
     offset = list(formula = cbind(u, v) ~ x + offset(known)),
     independent = list(field = field_iid()), proper = list(field = field_car("adjacency")),
@@ -17,5 +21,7 @@ test_that("every pair of the spatial mixture's features works, or has no meaning
     published = list(prior = "published")
   )
   base <- list(formula = cbind(u, v) ~ x, data = data, area = "place", graph = small_weights())
-  expect_all_pairs(spatial_mixture, base, features)
+  expect_all_pairs(
+    spatial_mixture, base, features, refused = c(`binary + published` = "must be the half-t")
+  )
 })

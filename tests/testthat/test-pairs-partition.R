@@ -6,7 +6,12 @@ test_that("every pair of the partition model's features works, or has no meaning
   )
   map <- `dimnames<-`(1 * (as.matrix(stats::dist(data[1:12, c("x", "y")])) == 1), rep(list(letters[1:12]), 2))
   on_map <- function(field) list(field = field, area = "id", graph = map)
+  data <- transform(data, n = round(3 * abs(u)), total = 9, error = 0.2)
   features <- list(
+    counts = list(formula = n ~ 1, totals = "total"),
+    known_errors = list(formula = u ~ 1, se = "error"),
+    covariates = list(partition = cohesion_auxiliary(covariates = ~ I(x * y))),
+    minimum = list(partition = contiguous_regions(minimum = c(total = 30))),
     centroid = list(partition = cohesion_centroid()),
     radius = list(partition = cohesion_boundary()),
     neighbours = list(partition = cohesion_boundary(graph = map), area = "id"),

@@ -45,6 +45,10 @@ chemistry_call <- function(pupils, ...) {
   )
 }
 
+disease_map <- function(..., field = spatlatent::field_bym2()) {
+  list("spatial_mixture", ..., field = field)
+}
+
 survey_call <- function(items, ...) {
   list("factor_mixture", ~., items, ...)
 }
@@ -108,6 +112,20 @@ real_calls <- list(
       "spatial_partition", cbind(SIMCE11, SIMCE10) ~ 1, utils::head(schools, 600),
       c("coords.x1", "coords.x2"), field = spatlatent::field_gp()
     )
+  },
+  lip = function(districts) {
+    disease_map(cases ~ AFF + offset(log(expected)), districts, family = "poisson")
+  },
+  georgia = function(counties) disease_map(deaths.male ~ ICE, counties, exposures = "pop.at.risk.male"),
+  loaloa = function(villages) {
+    disease_map(
+      NO_INF ~ ELEVATION + MAX9901, villages, totals = "NO_EXAM", coords = c("LONGITUDE", "LATITUDE"),
+      field = spatlatent::field_gp()
+    )
+  },
+  simd_income = function(zones) {
+    zones <- zones[zones$year == 2020, ]
+    disease_map(income ~ 1, zones, "dz", published_data("simd_map"), totals = "pop")
   },
   punjab_assets = function(punjab) survey_call(punjab_items(punjab, "^HC(8[A-O]|9[A-I]|1[135])$")),
   punjab_all = function(punjab) {

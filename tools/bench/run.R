@@ -1,4 +1,4 @@
 # Runs the named benchmarks, or all of them, and prints their figures: make bench BENCH="article".
 source("tools/choose.R")
-files <- c("real.R", "mixture.R", "factor.R", "partition.R", "survey.R", "workflow.R", "kernels.R")
+files <- paste0(c("real", "mixture", "factor", "partition", "survey", "counts", "workflow", "kernels"), ".R")
 run_chosen(file.path("tools/bench", files))

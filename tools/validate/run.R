@@ -2,5 +2,6 @@
 source("tools/choose.R")
 future::plan(future::multisession)
 models <- c("mixture", "factor", "partition", "survey")
-files <- paste0(c("calibration", models, "regions", "sparse", "design", paste0("alarms-", models)), ".R")
+studies <- c("calibration", models, "regions", "counts", "sparse", "design", paste0("alarms-", models))
+files <- paste0(studies, ".R")
 run_chosen(file.path("tools/validate", files))

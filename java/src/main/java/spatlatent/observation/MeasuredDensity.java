@@ -26,7 +26,7 @@ public final class MeasuredDensity implements ErrorDensity {
   private static final int[] MOST_NODES = {1, 11, 7, 5, 5, 3, 3};
 
   /** Under these deviations, three and five nodes give a log density to about 1e-4. */
-  private static final double THREE_NODE_DEVIATION = 0.12;
+  private static final double THREE_NODE_DEVIATION = 0.035;
 
   private static final double FIVE_NODE_DEVIATION = 0.35;
 

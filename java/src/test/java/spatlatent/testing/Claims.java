@@ -1,5 +1,8 @@
 package spatlatent.testing;
 
+import spatlatent.math.Covariance;
+import spatlatent.math.CovariancePrior;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.latent.LinearPredictor;
@@ -37,6 +40,15 @@ public final class Claims {
     covariance(field, out);
     if (field.prior().structure().hasParameter()) {
       out.put(field.dependence());
+    }
+  }
+
+  /** Writes all of a covariance but the variances that its prior holds at 1. */
+  public static void free(Covariance value, CovariancePrior prior, DoubleBuffer out) {
+    for (int j = 0; j < prior.dimension(); j++) {
+      for (int l = prior.diagonal() ? j : 0; l <= (prior.hasUnitVariance(j) ? j - 1 : j); l++) {
+        out.put(value.matrix().get(j, l));
+      }
     }
   }
 }

@@ -27,7 +27,7 @@ public final class SplitRows {
         List.of(
             "area",
             "group",
-            "outcomes",
+            "outcomes", "observed", "scales",
             "answers",
             "means.regressors",
             "means.offset",

@@ -48,7 +48,9 @@ final class AtTruth {
     if (built == null) {
       MixtureSpec spec = simulated.spec;
       var prior = MixturePrior.from(spec, Simulated.priorArrays(spec, priorFactor));
-      simulated.multiplyOutcomes(outcomeFactor);
+      if (outcomeFactor != 1) {
+        simulated.distortOutcomes(outcomeFactor, rng);
+      }
       NamedArrays arrays =
           splitWeight > 0 ? SplitRows.of(simulated.arrays, splitWeight) : simulated.arrays;
       built =

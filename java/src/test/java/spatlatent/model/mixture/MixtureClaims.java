@@ -26,8 +26,9 @@ final class MixtureClaims {
   }
 
   static void errors(MixtureSteps steps, DoubleBuffer out) {
-    leadingComponents(steps)
-        .forEach(own -> own.errors().write(out, steps.prior().errors().diagonal()));
+    if (steps.prior().shape().family().hasErrors()) {
+      leadingComponents(steps).forEach(own -> Claims.free(own.errors(), steps.prior().errors(), out));
+    }
   }
 
   static void coefficients(MixtureSteps steps, DoubleBuffer out) {

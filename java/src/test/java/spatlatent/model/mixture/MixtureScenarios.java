@@ -47,6 +47,11 @@ public final class MixtureScenarios {
         of("skew t with limits", Specs.CENSORED_SKEW_T, Rows.FEW),
         of("sparse groups", Specs.SPARSE_GROUPS, Rows.FEW),
         of("weighted sparse groups", Specs.SPARSE_GROUPS, Rows.WEIGHTED),
+        of("counts", Specs.COUNTS, Rows.FEW),
+        of("counts, overdispersed", Specs.OVERDISPERSED, Rows.FEW),
+        of("counts under BYM2", Specs.DISEASE_MAP, Rows.FEW),
+        of("counts, weighted", Specs.TWO_MAPS, Rows.WEIGHTED),
+        of("counts of 0 or 1, and known errors", Specs.BINARY_AND_ESTIMATE, Rows.FEW),
         of("weighted", Specs.PROPER_DIAGONAL, Rows.WEIGHTED),
         of("weighted groups", Specs.NESTED, Rows.WEIGHTED));
   }

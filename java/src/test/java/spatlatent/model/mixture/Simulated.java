@@ -1,5 +1,7 @@
 package spatlatent.model.mixture;
 
+import spatlatent.testing.Recorded;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +46,7 @@ final class Simulated {
   final MixtureState truth;
   final int[] labels = new int[ROWS];
   final double[] outcomes = new double[2 * ROWS];
+  private final double[] trueValues;
 
   Simulated(MixtureSpec spec, Rng rng) {
     this.spec = spec;
@@ -60,10 +63,16 @@ final class Simulated {
       outcomes[i] = Limits.from(arrays, 2).record(i / ROWS, outcomes[i]);
     }
     putRows(arrays, IntStream.range(0, ROWS).toArray());
+    trueValues = outcomes.clone();
+    if (spec.family().isMeasured()) {
+      Recorded.record(arrays, Specs.RECORDS.get(spec), 0, rng);
+      System.arraycopy(arrays.get("outcomes"), 0, outcomes, 0, outcomes.length);
+    }
   }
 
   private double[] drawOutcomes(int row, int label, Rng rng) {
-    double[] noise = ShapedErrors.draw(truth.component(label), AREAS[row], rng);
+    double[] noise =
+        spec.family().hasErrors() ? ShapedErrors.draw(truth.component(label), AREAS[row], rng) : new double[2];
     double[] mean = mean(truth, label, row);
     boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
     return new double[] {
@@ -86,9 +95,14 @@ final class Simulated {
     }
   }
 
-  void multiplyOutcomes(double factor) {
-    arrays.put(
-        "outcomes", Arrays.stream(arrays.get("outcomes")).map(own -> factor * own).toArray());
+  /** Breaks the likelihood, in the arrays alone. */
+  void distortOutcomes(double factor, Rng rng) {
+    if (spec.family().isMeasured()) {
+      arrays.put("outcomes", trueValues);
+      Recorded.record(arrays, Specs.RECORDS.get(spec), factor - 1, rng);
+    } else {
+      arrays.put("outcomes", Arrays.stream(arrays.get("outcomes")).map(own -> factor * own).toArray());
+    }
   }
 
   /** The priors of the tests; a factor other than 1 makes them deliberately wrong. */
@@ -119,6 +133,10 @@ final class Simulated {
     if (spec.equals(Specs.HUANG_WAND)) {
       means.put("errorFloor", 0.5 * factor, 0.2 * factor);
       means.put("fieldFloor", 0, 0);
+    }
+    if (spec.equals(Specs.BINARY_AND_ESTIMATE)) {
+      means.put("errorFloor", 0, 0.2 * factor);
+      means.put("errorUnit", 0);
     }
     arrays.put("shape.skewnessVariance", 3 * factor, 2 * factor);
     arrays.put("shape.dfShape", 3);
@@ -258,12 +276,12 @@ final class Simulated {
     return Arrays.stream(odds).map(value -> value / total).toArray();
   }
 
-  /** Returns a component's density of a row's observed outcomes, by Commons Math. */
+  /** Returns a component's density of a row's outcomes, or of its counts' estimates as if exact. */
   double density(MixtureState state, int k, int row) {
     int[] seen =
         IntStream.range(0, 2).filter(j -> !Double.isNaN(outcomes[j * ROWS + row])).toArray();
     double[] mean = mean(state, k, row);
-    if (spec.family() != ErrorFamily.NORMAL) {
+    if (spec.family().isSkewed() || spec.family().hasDf()) {
       return ShapedErrors.density(
           state.component(k),
           AREAS[row],

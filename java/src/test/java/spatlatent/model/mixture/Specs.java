@@ -1,5 +1,8 @@
 package spatlatent.model.mixture;
 
+import java.util.Map;
+import spatlatent.testing.Recorded;
+
 import java.util.List;
 import spatlatent.field.FieldSpec;
 import spatlatent.model.mixture.parameters.MixtureSpec;
@@ -125,7 +128,27 @@ final class Specs {
       censored(1, ErrorFamily.SKEW_NORMAL, FieldSpecs.INDEPENDENT);
   static final MixtureSpec CENSORED_SKEW_T = censored(1, ErrorFamily.SKEW_T, FieldSpec.NONE);
 
+  static final MixtureSpec COUNTS = measured(2, ErrorFamily.LATENT, FieldSpecs.INTRINSIC);
+  static final MixtureSpec BINARY_AND_ESTIMATE = measured(2, ErrorFamily.LATENT, FieldSpec.NONE);
+  static final MixtureSpec OVERDISPERSED = measured(1, ErrorFamily.LATENT, FieldSpecs.INTRINSIC);
+  static final MixtureSpec DISEASE_MAP = measured(1, ErrorFamily.NONE, FieldSpec.of("bym2"));
+  static final MixtureSpec TWO_MAPS = measured(2, ErrorFamily.NONE, FieldSpecs.INDEPENDENT);
+
+  /** How the outcomes of those are recorded. */
+  static final Map<MixtureSpec, List<Recorded>> RECORDS =
+      Map.of(
+          COUNTS, List.of(Recorded.POISSON, Recorded.EXACT),
+          BINARY_AND_ESTIMATE, List.of(Recorded.PROBIT, Recorded.KNOWN_ERROR),
+          OVERDISPERSED, List.of(Recorded.SUPPRESSED, Recorded.BINOMIAL),
+          DISEASE_MAP, List.of(Recorded.SUPPRESSED, Recorded.BINOMIAL),
+          TWO_MAPS, List.of(Recorded.POISSON, Recorded.BINOMIAL));
+
   private Specs() {}
+
+  private static MixtureSpec measured(int components, ErrorFamily family, FieldSpec field) {
+    return new MixtureSpec(
+        components, field, FieldSpec.NONE, false, false, false, family, FieldSpec.NONE, FieldSpec.NONE, false, true);
+  }
 
   static List<MixtureSpec> allKinds() {
     return List.of(

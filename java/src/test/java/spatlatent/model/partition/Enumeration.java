@@ -60,6 +60,24 @@ final class Enumeration {
     return sum;
   }
 
+  /** Multiplies each site's predictive chance of its covariates, going through them some times. */
+  static double logSimilarity(int[] labels, int times) {
+    double[][] seen = new double[count(labels)][3];
+    double sum = 0;
+    for (int i = 0; i < times * labels.length; i++) {
+      int site = i % labels.length;
+      double[] own = seen[labels[site]];
+      double size = own[1] + own[2];
+      double variance = 0.5 + 1 / (1 + 2 * size);
+      double gap = Tiny.COVARIATES[0][site] - own[0] / (size + 0.5);
+      int level = Tiny.COVARIATES[1][site] == 1 ? 1 : 2;
+      sum += Math.log((own[level] + 0.5) / (size + 1)) - 0.5 * (Math.log(variance) + gap * gap / variance);
+      own[0] += Tiny.COVARIATES[0][site];
+      own[level]++;
+    }
+    return sum;
+  }
+
   private static double mean(double[] values, int[] sites) {
     return Arrays.stream(sites).mapToDouble(site -> values[site]).average().orElseThrow();
   }

@@ -75,6 +75,23 @@ class LabelMovesTest {
     assertTrue(largestError(tiny, tiny.model(), CENTROID, true, move) < MOST_STANDARD_ERRORS);
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"AUXILIARY", "DOUBLE_DIPPER"})
+  void covariatesMultiplyTheCohesion(Kind kind) {
+    Tiny tiny = Tiny.of(kind, Scope.NONE, 1, 1).with(Tiny.SIMILARITY);
+    for (Move move : Move.values()) {
+      assertTrue(largestError(tiny, tiny.model(), CENTROID, true, move) < MOST_STANDARD_ERRORS);
+    }
+  }
+
+  private static double logSimilarity(Tiny tiny, int[] labels) {
+    if (!tiny.arrays(1).has("partition.covariates")) {
+      return 0;
+    }
+    double once = Enumeration.logSimilarity(labels, 1);
+    return tiny.spec().partition() == Kind.AUXILIARY ? once : Enumeration.logSimilarity(labels, 2) - once;
+  }
+
   @Test
   void wrongMassIsSeen() {
     Tiny tiny = Tiny.of(Kind.DOUBLE_DIPPER, Scope.NONE, 1, 1);
@@ -100,7 +117,7 @@ class LabelMovesTest {
     double[] probabilities =
         Enumeration.probabilities(
             labels ->
-                Enumeration.logPrior(tiny.spec().partition(), centre, labels)
+                Enumeration.logPrior(tiny.spec().partition(), centre, labels) + logSimilarity(tiny, labels)
                     + (posterior ? Enumeration.logLikelihood(state, labels, -1) : 0));
     var siteMoves = new SiteMoves(clustering);
     var metropolis = new MetropolisSiteMoves(clustering);

@@ -1,5 +1,7 @@
 package spatlatent.model.partition;
 
+import spatlatent.testing.Claims;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
@@ -32,11 +34,7 @@ enum Part {
           bySite(
               state,
               cluster ->
-                  state
-                      .errors
-                      .get(cluster)
-                      .covariance()
-                      .write(out, state.prior.errors().diagonal()))),
+Claims.free(state.errors.get(cluster).covariance(), state.prior.errors(), out))),
   PROCESSES(
       (state, out) ->
           bySite(

@@ -1,5 +1,8 @@
 package spatlatent.model.partition;
 
+import spatlatent.math.NamedArrays;
+import java.util.stream.Stream;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -19,19 +22,27 @@ final class Simulated {
           .mapToDouble(labels -> ExactMass.massless(PartitionSpec.Kind.AUXILIARY, labels))
           .toArray();
 
+  private static final double[] SIMILARITIES =
+      Enumeration.PARTITIONS.stream().mapToDouble(labels -> Enumeration.logSimilarity(labels, 1)).toArray();
+
   final PartitionModel model;
   final PartitionState state;
 
   /** Of the cohesions, it takes only the auxiliary one. */
   Simulated(PartitionModel model, Rng rng) {
+    this(model, new NamedArrays(), rng);
+  }
+
+  /** Heeds any minimum, covariates or lack of errors in the model's arrays. */
+  Simulated(PartitionModel model, NamedArrays arrays, Rng rng) {
     this.model = model;
     state = model.newState();
     int[] labels =
         switch (model.spec().partition()) {
           case NONE -> new int[Tiny.X.length];
           case STICK_BREAKING -> breakSticks(rng);
-          case REGIONS -> cutTree(rng);
-          default -> drawPartition(rng);
+          case REGIONS -> Stream.generate(() -> cutTree(rng)).filter(own -> holdsMinimum(own, arrays)).findFirst().orElseThrow();
+          default -> drawPartition(arrays.has("partition.covariates"), rng);
         };
     IntStream.range(0, labels.length).forEach(site -> state.partition.add(site, labels[site]));
     new PriorDraws(state).draw(rng);
@@ -40,18 +51,25 @@ final class Simulated {
     for (int row = 0; row < data.rows(); row++) {
       double[] fresh = state.errorsOf(row, errors).covariance().draw(rng);
       for (int outcome : data.observed(row)) {
-        data.values[row][outcome] += fresh[outcome] - errors[outcome];
+        data.values[row][outcome] += (arrays.has("noErrors") ? 0 : fresh[outcome]) - errors[outcome];
       }
     }
   }
 
-  private int[] drawPartition(Rng rng) {
+  private int[] drawPartition(boolean similar, Rng rng) {
     state.logMass = state.learnsMass ? ExactMass.drawLogMass(rng) : 0;
     double logMass = state.learnsMass ? state.logMass : Math.log(Tiny.MASS);
     double[] logs = new double[MASSLESS.length];
     Arrays.setAll(
-        logs, i -> MASSLESS[i] + logMass * Enumeration.count(Enumeration.PARTITIONS.get(i)));
+        logs, i -> MASSLESS[i] + (similar ? SIMILARITIES[i] : 0) + logMass * Enumeration.count(Enumeration.PARTITIONS.get(i)));
     return Enumeration.PARTITIONS.get(rng.categoryOfLogs(logs, logs.length));
+  }
+
+  private static boolean holdsMinimum(int[] labels, NamedArrays arrays) {
+    double[] totals = new double[Enumeration.count(labels)];
+    IntStream.range(0, labels.length).forEach(site -> totals[labels[site]] += Tiny.AMOUNTS[site]);
+    return !arrays.has("partition.minimum")
+        || Arrays.stream(totals).allMatch(total -> total >= arrays.scalar("partition.minimum"));
   }
 
   /** Random edges that happen to be a tree are a uniform one, and come in a random order. */

@@ -1,5 +1,8 @@
 package spatlatent.model.partition;
 
+import java.util.List;
+import spatlatent.testing.Recorded;
+
 import java.util.Arrays;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.DoubleStream;
@@ -13,9 +16,10 @@ import spatlatent.testing.FieldSpecs;
  * Six sites, one with two rows, and one outcome missing if there are two.
  *
  * @param changes alters the usual arrays, given their distortion
+ * @param records how each outcome is recorded; empty if all are exact
  */
 record Tiny(
-    PartitionSpec spec, int outcomes, int localTerms, ObjDoubleConsumer<NamedArrays> changes) {
+    PartitionSpec spec, int outcomes, int localTerms, ObjDoubleConsumer<NamedArrays> changes, List<Recorded> records) {
   static final double[] X = {-1.2, -0.9, -0.6, 0.5, 0.9, 1.3};
   static final double[] Y = {0.3, -0.2, 0.1, -0.8, 0.9, -0.3};
   static final int[] SITE = {0, 1, 2, 2, 3, 4, 5};
@@ -64,6 +68,35 @@ record Tiny(
         arrays.put("field.edgeWeight", 1, 2, 1, 1, 0.5, 1, 1, 1, 1, distortion);
       };
 
+  /** The first outcome's errors have a variance of 1. */
+  static final ObjDoubleConsumer<NamedArrays> UNIT_VARIANCE =
+      (arrays, distortion) -> {
+        arrays.put("errorFloor", 0, 0.1 * distortion);
+        arrays.put("errorUnit", 0);
+      };
+
+  /** Only the twin that has records heeds this. */
+  static final ObjDoubleConsumer<NamedArrays> NO_ERRORS = (arrays, distortion) -> arrays.put("noErrors", 1);
+
+  static final double[] AMOUNTS = {1, 3, 0, 2, 1, 1};
+
+  static final ObjDoubleConsumer<NamedArrays> MINIMUM =
+      (arrays, distortion) -> {
+        arrays.put("partition.amounts", AMOUNTS);
+        arrays.put("partition.minimum", 2);
+      };
+
+  /** A number at each site, and an indicator for each of a factor's two levels. */
+  static final double[][] COVARIATES = {
+    {1.1, -0.9, 0.8, -1.2, 0.1, 0.4}, {1, 0, 0, 1, 1, 0}, {0, 1, 1, 0, 0, 1}
+  };
+
+  static final ObjDoubleConsumer<NamedArrays> SIMILARITY =
+      (arrays, distortion) -> {
+        arrays.put("partition.covariates", Vectors.concatenate(COVARIATES));
+        arrays.put("partition.levels", 2);
+      };
+
   /** Each row comes 30 times. */
   static final ObjDoubleConsumer<NamedArrays> MANY_ROWS =
       (arrays, distortion) -> {
@@ -76,13 +109,13 @@ record Tiny(
   static Tiny of(PartitionSpec.Kind kind, Scope field, int outcomes, int localTerms) {
     var spec = new PartitionSpec(kind, field.field(), false, 1, false);
     boolean onGraph = field == Scope.CAR || field == Scope.BYM2;
-    return new Tiny(spec, outcomes, localTerms, onGraph ? FIELD_GRAPH : (arrays, distortion) -> {});
+    return new Tiny(spec, outcomes, localTerms, onGraph ? FIELD_GRAPH : (arrays, distortion) -> {}, List.of());
   }
 
   Tiny with(int neighbours, boolean clusterErrors) {
     var field = neighbours > 0 ? FieldSpecs.process(neighbours, false) : spec.field();
     var changed = new PartitionSpec(spec.partition(), field, clusterErrors, spec.sweeps(), false);
-    return new Tiny(changed, outcomes, localTerms, changes);
+    return new Tiny(changed, outcomes, localTerms, changes, records);
   }
 
   Tiny with(ObjDoubleConsumer<NamedArrays> change) {
@@ -93,13 +126,17 @@ record Tiny(
         (arrays, distortion) -> {
           changes.accept(arrays, distortion);
           change.accept(arrays, distortion);
-        });
+        }, records);
+  }
+
+  Tiny recordedAs(Recorded... ways) {
+    return new Tiny(spec, outcomes, localTerms, changes, List.of(ways));
   }
 
   /** Only an iteration of several sweeps has some that costly kernels sit out. */
   Tiny withTwoSweeps() {
     var changed = new PartitionSpec(spec.partition(), spec.field(), spec.clusterErrors(), 2, false);
-    return new Tiny(changed, outcomes, localTerms, changes);
+    return new Tiny(changed, outcomes, localTerms, changes, records);
   }
 
   PartitionModel model() {

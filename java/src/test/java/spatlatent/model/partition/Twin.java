@@ -1,5 +1,8 @@
 package spatlatent.model.partition;
 
+import spatlatent.math.NamedArrays;
+import spatlatent.testing.Recorded;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -25,16 +28,43 @@ final class Twin {
   private final Simulated truth;
 
   Twin(Tiny tiny, Fault fault, Rng rng) {
-    truth = new Simulated(tiny.model(), rng);
-    model = new PartitionModel(tiny.spec(), tiny.arrays(fault == Fault.PRIOR ? DISTORTION : 1));
-    double factor = fault == Fault.LIKELIHOOD ? DISTORTION : 1;
-    for (int row = 0; row < model.data().rows(); row++) {
-      double[] values = truth.model.data().values[row];
-      Vectors.scale(factor, values, model.data().values[row], values.length);
-      model.data().values[row][0] *= fault == Fault.LIKELIHOOD ? -1 : 1;
+    truth = new Simulated(tiny.model(), tiny.arrays(1), rng);
+    NamedArrays arrays = tiny.arrays(fault == Fault.PRIOR ? DISTORTION : 1);
+    double[][] values = truth.model.data().values;
+    boolean exact = tiny.records().isEmpty();
+    if (!exact) {
+      record(arrays, tiny.records(), fault, rng);
     }
+    model = new PartitionModel(tiny.spec(), arrays);
     state = model.newState();
+    boolean broken = exact && fault == Fault.LIKELIHOOD;
+    for (int row = 0; row < values.length; row++) {
+      Vectors.scale(broken ? DISTORTION : 1, values[row], state.data.values[row], tiny.outcomes());
+      state.data.values[row][0] *= broken ? -1 : 1;
+    }
     state.read(DoubleBuffer.wrap(Simulated.drawOf(truth.state)));
+  }
+
+  private void record(NamedArrays arrays, List<Recorded> ways, Fault fault, Rng rng) {
+    double[][] values = truth.model.data().values;
+    double[] given = arrays.get("outcomes");
+    Arrays.setAll(given, i -> 0 * given[i] + values[i % values.length][i / values.length]);
+    Recorded.record(arrays, ways, fault == Fault.LIKELIHOOD ? 1.5 : 0, rng);
+    if (arrays.has("noErrors")) {
+      arrays.put("errorFree", 1);
+    }
+  }
+
+  /** Inexact outcomes' true values are part of the state, and are tied to what was recorded. */
+  private DoubleStream takeTrueValues() {
+    DoubleStream.Builder ties = DoubleStream.builder();
+    for (int row = 0; row < state.data.rows() && state.data.family.isMeasured(); row++) {
+      for (int j : state.data.observed(row)) {
+        truth.model.data().values[row][j] = state.data.values[row][j];
+        ties.add(state.data.values[row][j] - state.data.measurements.get(j).estimate(row));
+      }
+    }
+    return ties.build();
   }
 
   /** Takes whether the step leaves stale the coefficients and field that it integrates out. */
@@ -43,7 +73,8 @@ final class Twin {
         step,
         () -> {
           truth.state.read(DoubleBuffer.wrap(Simulated.drawOf(state)));
-          return statistics(truth.state, marginal);
+          double[] ties = takeTrueValues().toArray();
+          return Vectors.concatenate(statistics(truth.state, marginal), ties);
         },
         out -> claim.forEach(part -> part.write(state, out)));
   }
