@@ -180,7 +180,7 @@ kriging_numbers <- function(fit) {
 # Each held-out row's density is that of its outcomes as given ones, with none left to predict.
 #' @export
 held_out_density.spatlatent_partition <- function(trained, whole, held) {
-  query <- list(feature = "MEAN", results = 0, cores = trained$control$cores)
+  query <- list(feature = "MEAN", results = 0, prob = 0.95, cores = trained$control$cores)
   own <- with_rows_of(whole, held)
   new <- list(
     rows = own$rows, regressors = own$regressors$means$matrix, offsets = mean_offsets(own),

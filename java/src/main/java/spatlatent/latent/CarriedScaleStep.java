@@ -39,6 +39,10 @@ public final class CarriedScaleStep implements Kernel {
   /** Each proposal takes a factorisation. */
   private static final int MOST_PROPOSALS = 4;
 
+  /** A reference at scales within so many deviations of their mode serves that mode too. */
+  private static final double NEAR_DEVIATIONS = 4;
+
+  private static final int MOST_FITS = 4;
   private static final int MOST_NEWTON_STEPS = 30;
   private static final int MOST_HALVINGS = 20;
 
@@ -171,13 +175,25 @@ public final class CarriedScaleStep implements Kernel {
     reference = point;
     climb();
     if (scales.size() > 0) {
-      double[] centre = new double[point.length];
-      double[] mode = proposals.fit(at -> propose(at, centre), scales.read(), DEVIATION);
-      scales.moveTo(mode);
-      scales.anchorAt(mode);
-      climb();
+      scales.anchorAt(fitProposals());
     }
     restore.run();
+  }
+
+  /** Returns the scales' mode. A fit is only as good as its reference, so the two alternate. */
+  private double[] fitProposals() {
+    double[] centre = new double[reference.length];
+    double[] mode = scales.read();
+    for (int round = 0; round < MOST_FITS; round++) {
+      double[] start = mode;
+      mode = proposals.fit(at -> propose(at, centre), start, DEVIATION);
+      scales.moveTo(mode);
+      climb();
+      if (proposals.distanceTo(start) < NEAR_DEVIATIONS) {
+        break;
+      }
+    }
+    return mode;
   }
 
   /** Moves the reference to the mode at the live scales. */

@@ -5,7 +5,6 @@ import spatlatent.math.Rng;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
 
@@ -52,12 +51,23 @@ final class ForbiddenMomenta {
     double length = Math.sqrt(Vectors.dot(direction, direction, direction.length));
     Vectors.scale(1 / length, direction, direction, direction.length);
     logWidth += Math.log(length);
-    int[] positions = IntStream.range(0, direction.length).filter(i -> direction[i] != 0).toArray();
+    int[] positions = nonZero(direction);
     basis.add(
         positions.length < SPARSE_SHARE * direction.length
             ? new Direction(
                 positions, Arrays.stream(positions).mapToDouble(i -> direction[i]).toArray())
             : new Direction(new int[0], direction));
+  }
+
+  /** A stream would take a tenth of a step on a map with many islands. */
+  private static int[] nonZero(double[] values) {
+    int[] positions = new int[values.length];
+    int count = 0;
+    for (int i = 0; i < values.length; i++) {
+      positions[count] = i;
+      count += values[i] != 0 ? 1 : 0;
+    }
+    return Arrays.copyOf(positions, count);
   }
 
   void project(double[] momentum) {

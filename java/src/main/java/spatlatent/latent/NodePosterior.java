@@ -19,6 +19,10 @@ final class NodePosterior {
   private final JointCoordinates variables;
   private final FieldColumns columns;
   private final List<MultivariateField> fields;
+
+  /** By field, the directions in which one column's nodes move. */
+  private final long[] ranks;
+
   private double[] lastPoint = new double[0];
 
   NodePosterior(NewtonLikelihood likelihood) {
@@ -26,6 +30,11 @@ final class NodePosterior {
     variables = new JointCoordinates(likelihood);
     columns = variables.fieldColumns();
     fields = variables.fields();
+    ranks =
+        fields.stream()
+            .map(field -> field.prior().structure())
+            .mapToLong(structure -> structure.rank() + SparseMetric.freeHidden(structure))
+            .toArray();
   }
 
   JointCoordinates variables() {
@@ -92,12 +101,10 @@ final class NodePosterior {
   /** Returns what {@link #evaluate} leaves out of the fields' log priors. */
   double logNormaliser() {
     double twice = 0;
-    for (MultivariateField field : fields) {
-      Field structure = field.prior().structure();
+    for (int i = 0; i < ranks.length; i++) {
+      MultivariateField field = fields.get(i);
       twice += field.prior().dimension() * field.precision().nodesLogDeterminant();
-      twice -=
-          (structure.rank() + SparseMetric.freeHidden(structure))
-              * field.covariance().logDeterminant();
+      twice -= ranks[i] * field.covariance().logDeterminant();
     }
     return twice / 2;
   }

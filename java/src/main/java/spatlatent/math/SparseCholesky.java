@@ -2,8 +2,6 @@ package spatlatent.math;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
-import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
 import spatlatent.math.CholeskyPattern.Entries;
 import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
@@ -15,13 +13,12 @@ import spatlatent.threads.Workers;
  * Mathematical Software 9, which does nearly all its arithmetic on a dense {@link Front}.
  *
  * <p>EJML's factorisation works out its plan anew each time and takes one column at a time, which
- * made it the slowest part of sampling. Its forward solve is used.
+ * made it the slowest part of sampling.
  */
 public final class SparseCholesky {
   private final CholeskyPattern pattern;
   private final int[] order;
   private final double[] values;
-  private final DMatrixSparseCSC lower;
   private final double[] work;
   private final Front front;
   private int cursor;
@@ -32,11 +29,6 @@ public final class SparseCholesky {
     front = new Front(pattern);
     work = new double[pattern.size];
     values = new double[pattern.rows.length];
-    lower = new DMatrixSparseCSC(pattern.size, pattern.size, 0);
-    lower.col_idx = pattern.starts;
-    lower.nz_rows = pattern.rows;
-    lower.nz_values = values;
-    lower.nz_length = values.length;
   }
 
   /** Factors a matrix, or throws if it is not positive definite. */
@@ -73,8 +65,22 @@ public final class SparseCholesky {
     for (int i = 0; i < order.length; i++) {
       work[i] = b[order[i]];
     }
-    TriangularSolver_DSCC.solveL(lower, work);
+    // The sum over one piece of a map leaves all the other pieces' columns at zero.
+    for (int column = 0; column < order.length; column++) {
+      if (work[column] != 0) {
+        subtractColumn(column);
+      }
+    }
     System.arraycopy(work, 0, out, 0, order.length);
+  }
+
+  private void subtractColumn(int column) {
+    int[] rows = pattern.rows;
+    double solved = work[column] / pivot(column);
+    work[column] = solved;
+    for (int at = pattern.starts[column] + 1, end = pattern.starts[column + 1]; at < end; at++) {
+      work[rows[at]] -= values[at] * solved;
+    }
   }
 
   /**

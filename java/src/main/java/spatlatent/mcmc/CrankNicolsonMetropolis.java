@@ -114,6 +114,12 @@ public final class CrankNicolsonMetropolis implements Tunable {
     return centre.clone();
   }
 
+  /** Returns a point's distance from the fit's centre, in its standard deviations. */
+  public double distanceTo(double[] point) {
+    double[] standardised = Dense.times(scale.whitener(), Vectors.difference(point, centre));
+    return Math.sqrt(Vectors.dot(standardised, standardised, size));
+  }
+
   /** Centres the t on a point, with guesses at its deviations for warm-up to improve. */
   public void centreOn(double[] point, double... deviations) {
     scale = Covariance.diagonal(Arrays.stream(deviations).map(value -> value * value).toArray());
