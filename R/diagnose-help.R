@@ -63,7 +63,7 @@
 #' | --- | --- | --- |
 #' | `missing_code` | a repeated value lies far from the rest | make a code `NA`; if it is meant, use `I()` |
 #' | `doubtful_answers` | a level may mean "no answer" | list it in `non_answers` |
-#' | `separation` | a covariate predicts a count or binary outcome perfectly | trust only its sign; see [counts] |
+#' | `separation` | a covariate predicts an outcome perfectly | trust only its sign; see [counts] |
 #' | `suppressed` | small counts seem withheld, and are `NA` | give `limits`; see [counts] |
 #' | `row_names` | rows may be matched to the wrong areas | give ids to [area_graph()] |
 #' | `checkpoint` | the checkpoint could not be written | free some disk; the run goes on |

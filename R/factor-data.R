@@ -43,7 +43,9 @@ factor_data <- function(given, table, map, spec) {
 count_limits <- function(limits, outcomes, observation) {
   plain <- intersect(names(limits), setdiff(colnames(outcomes), colnames(outcomes)[is_count(observation)]))
   if (length(plain) > 0) {
-    stop_spatlatent("In an index `limits` are for counts, and ", list_names(plain), " has no total or exposure.")
+    stop_spatlatent(
+      "In an index `limits` are for counts, and ", list_names(plain), " has no total or exposure."
+    )
   }
   limits <- new_limits(limits, outcomes, observation)
   warn_of_suppression(outcomes, observation, limits)

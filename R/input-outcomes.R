@@ -50,7 +50,8 @@ part_labels <- function(parts) {
 evaluate_outcome <- function(part, label, data, environment) {
   check_no_text_in_arithmetic(part, data, "formula")
   with_context(
-    paste0("`", label, "` in `formula` could not be evaluated"), suppressWarnings(eval(part, data, environment))
+    paste0("`", label, "` in `formula` could not be evaluated"),
+    suppressWarnings(eval(part, data, environment))
   )
 }
 

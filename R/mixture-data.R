@@ -9,7 +9,9 @@ mixture_data <- function(formula, mixing, sample, area, graph, spec, groups = NU
   table <- plain_table(sample$table)
   groups <- new_groups(groups, sample, spec)
   grouping <- c(groups$outer$column, groups$column)
-  in_use <- c(all.vars(formula[[2]]), area, coords, grouping, sample$sampling$columns, scale_columns(observed))
+  in_use <- c(
+    all.vars(formula[[2]]), area, coords, grouping, sample$sampling$columns, scale_columns(observed)
+  )
   terms <- list(formula = covariate_terms(formula, "formula", table, in_use, no_offset = NULL))
   terms$mixing <- if (spec$components == 1) {
     intercept_terms()

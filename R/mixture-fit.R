@@ -172,8 +172,8 @@
 #' @param diagonal Covariance matrices to make diagonal: `"Sigma"`, `"Lambda"` or both. `"Lambda"` covers the
 #'   fields in the slopes and the skewness too.
 #' @param family The distribution of the errors: `"normal"`, `"t"`, `"skew_normal"` or `"skew_t"`. Or, for
-#'   [counts], `"poisson"` or `"binomial"`, or a vector of those named by outcome. `NULL` means normal, or what
-#'   the outcome's type, `totals` or `exposures` implies.
+#'   [counts], `"poisson"` or `"binomial"`, or a vector of those named by outcome. `NULL` means normal, or
+#'   what the outcome's type, `totals` or `exposures` implies.
 #' @param se,moe,totals,exposures The columns of standard errors, 90% margins of error, totals or exposures,
 #'   named by outcome if there are several; see [counts].
 #' @param skew_field A [field][fields] in the skewness, or `NULL` for none.
@@ -304,7 +304,9 @@ without_unused_settings <- function(fit, given) {
     refuse("diagonal", "with one outcome")
     fit$spec[c("diagonalErrors", "diagonalField")] <- FALSE
   } else if (spec$diagonalErrors && !has_row_errors(fit)) {
-    refuse_unused("diagonal", "on `Sigma` where the field takes the rows' errors", "Leave \"Sigma\" out of it.")
+    refuse_unused(
+      "diagonal", "on `Sigma` where the field takes the rows' errors", "Leave \"Sigma\" out of it."
+    )
     fit$spec$diagonalErrors <- FALSE
   } else if (spec$diagonalField && !has_lambda) {
     refuse_unused("diagonal", "on `Lambda` without effects on the means", "Leave \"Lambda\" out of it.")

@@ -45,7 +45,9 @@ plot_prediction <- function(fit, outcome = NULL, newdata = NULL, given = NULL, m
   profile <- area_profile(fit, newdata, given)
   table <- predict(fit, profile$rows, given = given, above = above_for(outcome, above))
   values <- data.frame(area = fit$ids, panel = "", mapped_means(table[table$outcome == outcome, ]))
-  plot_areas(fit, values, labels$legend, map) + ggplot2::labs(title = labels$title, subtitle = profile$description)
+  plot_areas(fit, values, labels$legend, map) + ggplot2::labs(
+    title = labels$title, subtitle = profile$description
+  )
 }
 
 plot_probability <- function(fit, lower = NULL, upper = NULL, newdata = NULL, given = NULL, map = NULL) {

@@ -16,7 +16,9 @@ print_estimates.spatlatent_mixture <- function(fit) {
     paste0(rep(labels, each = length(outcomes)), ":", outcomes)
   )
   if (!has_row_errors(fit)) table <- utils::head(table, -1)
-  if (is_measured(fit) && is_field(fit$spec$field)) table <- rbind(table, `(field scale)` = deviations("Lambda"))
+  if (is_measured(fit) && is_field(fit$spec$field)) {
+    table <- rbind(table, `(field scale)` = deviations("Lambda"))
+  }
   table <- rbind(table, `(group sd)` = if (!is.null(fit$groups)) deviations("group_Lambda"))
   print_table("Posterior means by component and outcome (intervals are in summary()):", table)
   print_ratios(fit)

@@ -23,7 +23,9 @@ default_mixture_prior <- function(fit) {
   outcomes <- ncol(fit$outcomes)
   variances <- fit$least_squares$variances
   c(default_mixing_prior(fit), list(
-    beta = outcome_coefficient_prior(fit$regressors$means$matrix, outcomes_less_offsets(fit), is_discrete(fit)),
+    beta = outcome_coefficient_prior(
+      fit$regressors$means$matrix, outcomes_less_offsets(fit), is_discrete(fit)
+    ),
     Sigma = if (is_measured(fit)) {
       measured_error_prior(fit)
     } else {

@@ -21,7 +21,9 @@ family_name <- function(family) {
   if (!inherits(family, "family")) return(if (identical(family, "gaussian")) "normal" else family)
   link <- family_links[family$family]
   if (!is.na(link) && link != family$link) {
-    stop_spatlatent("`family` is ", family$family, " with the ", family$link, " link, but takes the ", link, ".")
+    stop_spatlatent(
+      "`family` is ", family$family, " with the ", family$link, " link, but takes the ", link, "."
+    )
   }
   family_name(family$family)
 }
@@ -81,14 +83,17 @@ with_families <- function(observation, families, outcomes) {
   if (is.null(observation) && all(is.na(wanted))) return(NULL)
   observation <- observation %||%
     list(argument = rep("plain", ncol(outcomes)), column = rep(NA_character_, ncol(outcomes)))
-  observation$scales <- observation$scales %||% matrix(0, nrow(outcomes), ncol(outcomes), FALSE, dimnames(outcomes))
+  observation$scales <- observation$scales %||% matrix(
+    0, nrow(outcomes), ncol(outcomes), FALSE, dimnames(outcomes)
+  )
   is_plain <- observation$argument == "plain"
   clashes <- !is.na(families) & !is_plain &
     ifelse(is.na(wanted), is_count(observation), wanted != observation$argument)
   for (j in which(clashes)) {
     stop_spatlatent(
       "`family` makes `", colnames(outcomes)[j], "` ", families[j], ", which takes no `",
-      observation$argument[j], "`.", advice = "A Poisson count takes `exposures`, and a binomial one `totals`."
+      observation$argument[j], "`.",
+      advice = "A Poisson count takes `exposures`, and a binomial one `totals`."
     )
   }
   implied <- which(is_plain & !is.na(wanted))
@@ -123,16 +128,18 @@ with_failures <- function(observation, successes, failures) {
 
 failure_names <- "^(n_?)?(fail|non|not|no_|control|neg|surviv|alive|absent)"
 
-refuse_successes_and_failures <- function(formula, outcomes) {
-  parts <- outcome_parts(formula)
-  if (length(parts) != 2 || ncol(outcomes) != 2 || !all(is_whole(outcomes) & outcomes >= 0, na.rm = TRUE)) {
-    return(invisible())
-  }
+looks_like_failures <- function(parts, outcomes) {
   second <- parts[[2]]
   while (rlang::is_call(second, c("I", "("))) second <- second[[2]]
   is_rest <- rlang::is_call(second, "-", n = 2) && identical(second[[3]], parts[[1]])
   has_one_total <- length(unique(stats::na.omit(rowSums(outcomes)))) == 1
-  if (is_rest || has_one_total || grepl(failure_names, colnames(outcomes)[2], ignore.case = TRUE)) {
+  is_rest || has_one_total || grepl(failure_names, colnames(outcomes)[2], ignore.case = TRUE)
+}
+
+refuse_successes_and_failures <- function(formula, outcomes) {
+  parts <- outcome_parts(formula)
+  two_counts <- all(length(parts) == 2, ncol(outcomes) == 2, is_whole(outcomes), outcomes >= 0, na.rm = TRUE)
+  if (two_counts && looks_like_failures(parts, outcomes)) {
     stop_spatlatent(
       list_names(colnames(outcomes)), " look like successes and failures, but no `family` is given.",
       advice = "Give family = \"binomial\". If they are two normal outcomes, give family = \"normal\"."

@@ -38,8 +38,8 @@
 #' is at most 100. [spatial_factor()] takes `limits` in the same way.
 #'
 #' @section Results:
-#' * `predict(fit)` gives each fitted row's own rate, relative risk, proportion or true value: its observation,
-#'   smoothed. With `newdata` it gives the mean of such rows, before they are observed.
+#' * `predict(fit)` gives each fitted row's own rate, relative risk, proportion or true value: its
+#'   observation, smoothed. With `newdata` it gives the mean of such rows, before they are observed.
 #' * `predict(fit, above = 1)` adds the chance that this is above 1. `plot(fit, "prediction")` maps either.
 #' * `fitted()`, `residuals()` and `simulate()` give a count as a count.
 #' * [predict_probability()] bounds the counts themselves, for which `newdata` needs any totals and exposures.

@@ -106,7 +106,10 @@ limit_arrays <- function(fit) {
   counted <- col(none) %in% which(is_count(fit$observation))
   limits <- replace(unname(fit$limits %||% none), col(none) %in% probit, 0)
   ends <- function(table) list(lowerLimits = table[1, ], upperLimits = table[2, ])
-  c(ends(replace(limits, counted, none[counted])), list(counts = ends(replace(none, counted, limits[counted]))))
+  c(
+    ends(replace(limits, counted, none[counted])),
+    list(counts = ends(replace(none, counted, limits[counted])))
+  )
 }
 
 outcome_limits <- function(fit, name) {

@@ -10,9 +10,10 @@ own_mean_plan <- function(fit, query) {
   linked <- has_linked_rows(fit)
   draws <- if (linked) predictive_draws(fit, query) else summary_draws(fit)
   rows <- seq_along(fit$rows)
+  row_numbers <- query$results * length(draws)
   list(
     of_row = match(seq_len(nrow(fit$data)), fit$rows), draws = draws,
-    groups = if (linked) list(rows) else batches(length(rows), query$results * length(draws), 4 * batch_numbers),
+    groups = if (linked) list(rows) else batches(length(rows), row_numbers, 4 * batch_numbers),
     inputs = function(cases) whole_draw_inputs(fit, c(data_arrays(fit, cases), averaging_arrays(fit)), list())
   )
 }
@@ -87,7 +88,10 @@ mean_labels <- function(fit, outcome, above) {
   if (is.null(above)) {
     list(legend = sub("^(.)", "\\U\\1", noun, perl = TRUE), title = paste("Predicted", noun, "of", outcome))
   } else {
-    list(legend = "Probability", title = sprintf("Probability that the %s of %s is above %g", noun, outcome, above))
+    list(
+      legend = "Probability",
+      title = sprintf("Probability that the %s of %s is above %g", noun, outcome, above)
+    )
   }
 }
 

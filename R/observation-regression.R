@@ -39,7 +39,8 @@ check_fitted_outcomes <- function(fit, values = crude_outcomes(fit)) {
     if (all(own == 0) || (fit$observation$argument[j] != "exposures" && all(own == 1))) {
       stop_spatlatent(
         "The outcome `", colnames(values)[j], "` never varies: it is ",
-        if (all(own == 0)) "0" else "at its total", " in ", describe_rows(sort(fit$rows[!is.na(values[, j])])),
+        if (all(own == 0)) "0" else "at its total", " in ",
+        describe_rows(sort(fit$rows[!is.na(values[, j])])),
         ", which are all that are fitted."
       )
     }
@@ -80,7 +81,9 @@ measured_error_prior <- function(fit) {
   size <- length(variances)
   conjugate <- inverse_wishart_prior(size + 1, diag(variances / 50, size), floor = numeric(size))
   floors <- (least_relative_deviation^2) * variances
-  for (j in which(fit$observation$argument == "plain")) floors[j] <- variance_floor(fit$outcomes[, j], variances[j])
+  for (j in which(fit$observation$argument == "plain")) {
+    floors[j] <- variance_floor(fit$outcomes[, j], variances[j])
+  }
   half_t_prior(sqrt(variances), conjugate, floors)
 }
 

@@ -12,7 +12,7 @@ warn_of_separation <- function(fit) {
       warn_spatlatent(
         "The outcome `", colnames(fit$outcomes)[j], "` is separated: ", list_names(terms),
         " can predict some of its rows perfectly, so the size of that effect rests on the prior.",
-        advice = "Trust its sign but not its size. Merge rare levels, or give `prior$beta` from what you know.",
+        advice = "Trust its sign but not its size. Merge rare levels, or give an informed `prior$beta`.",
         class = "spatlatent_separation"
       )
     }
@@ -43,10 +43,11 @@ warn_of_suppression <- function(outcomes, observation, limits) {
     withheld <- sum(is.na(outcomes[, j]) & observation$scales[, j] > 0, na.rm = TRUE)
     counts <- sort(outcomes[which(outcomes[, j] > 0), j])
     has_floor <- !is.null(limits) && is.finite(limits["lower", j])
-    if (withheld > 0 && !has_floor && isTRUE(counts[1] >= 3 && counts[3] <= 1.25 * counts[1] + 1)) {
+    if (isTRUE(all(withheld > 0, !has_floor, counts[1] >= 3, counts[3] <= 1.25 * counts[1] + 1))) {
       name <- colnames(outcomes)[j]
       warn_spatlatent(
-        "`", name, "` is missing in ", count_of(withheld, "row"), " and has no count from 1 to ", counts[1] - 1,
+        "`", name, "` is missing in ", count_of(withheld, "row"), " and has no count from 1 to ",
+        counts[1] - 1,
         ", as if the small ones were suppressed. Leaving those out makes the rates too high.",
         advice = suppression_advice(name, counts[1] - 1), class = "spatlatent_suppressed"
       )

@@ -17,7 +17,9 @@ least_cluster_distance <- 0.5
 measure_cluster_count <- function(fit) {
   if (fit$spec$partition == "NONE" || learns_mass(fit$partition)) return(NULL)
   if (is_regions(fit$partition)) {
-    return(list(prior = if (is.null(fit$partition$minimum)) expected_regions(fit) else prior_cluster_count(fit)))
+    return(
+      list(prior = if (is.null(fit$partition$minimum)) expected_regions(fit) else prior_cluster_count(fit))
+    )
   }
   draws <- spaced_draws(fit, compared_cluster_draws)
   list(

@@ -95,7 +95,8 @@ site_amounts <- function(minimum, fit) {
   if (any(short)) {
     stop_spatlatent(
       "No region can hold the `minimum` of ", id_text(unname(minimum)), " in `", column, "` around ",
-      list_values(fit$ids[short]), ", since ", if (all(short)) "no piece of the map does." else "their piece of the map does not.",
+      list_values(fit$ids[short]), ", since ",
+      if (all(short)) "no piece of the map does." else "their piece does not.",
       advice = "Lower it, link those areas to others in `graph`, or leave them out."
     )
   }

@@ -17,7 +17,8 @@ partition_data <- function(formula, local, data, places, area, spec, scale_coord
   regressors <- new_regressors(terms$all, "formula", covariates[rows, , drop = FALSE], rows)
   sites <- distinct_sites(places, rows, scale_coords, has_scaled_sites(places, spec))
   order <- sort_rows(
-    sites$of_row, regressors$matrix, regressors$offset, cbind(outcomes, read$observation$scales)[rows, , drop = FALSE]
+    sites$of_row, regressors$matrix, regressors$offset,
+    cbind(outcomes, read$observation$scales)[rows, , drop = FALSE]
   )
   rows <- rows[order]
   sites$of_row <- sites$of_row[order]

@@ -8,7 +8,8 @@
 #' follow a linear regression in which the `local` terms, by default the intercept, have different
 #' coefficients in each cluster. Those coefficients vary about the mean `mu0` with the covariance `T`. The
 #' other coefficients are `beta`, and the errors have the covariance `Sigma`. The model is that of Page and
-#' Quintana (2016), "the article" below. Outcomes may also be [counts], binary, or estimates with known errors.
+#' Quintana (2016), "the article" below. Outcomes may also be [counts], binary, or estimates with known
+#' errors.
 #'
 #' For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the `local` terms \eqn{z_r} and the other terms
 #' \eqn{x_r},

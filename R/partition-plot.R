@@ -85,7 +85,9 @@ plot_surface <- function(fit, outcome = NULL, newdata = NULL, given = NULL, poin
 plot_surface_width <- function(fit, outcome = NULL, newdata = NULL, given = NULL, points = NULL, prob = 0.95,
                                map = NULL) {
   outcome <- check_outcome(outcome, fit, given)
-  title <- sprintf("Width of the %g%% interval for the %s of %s", 100 * prob, mean_noun(fit, outcome), outcome)
+  title <- sprintf(
+    "Width of the %g%% interval for the %s of %s", 100 * prob, mean_noun(fit, outcome), outcome
+  )
   draw_surface(
     fit, outcome, newdata, given, points, map, prob, "Width", function(table) table$upper - table$lower
   ) +
@@ -96,11 +98,16 @@ draw_surface <- function(fit, outcome, newdata, given, points, map, prob, legend
   if (is.null(fit$graph) && !is.null(map)) stop_spatlatent("For a surface, `map` is for a fit on a graph.")
   by_area <- !is.null(fit$graph) && !anyDuplicated(fit$sites$of_row)
   if (by_area && has_own_means(fit) && is.null(newdata %||% given %||% points)) {
-    return(plot_site_values(fit, site_means(fit, statistic(own_mean_table(fit, outcome, above, prob))), legend, map))
+    return(
+      plot_site_values(
+        fit, site_means(fit, statistic(own_mean_table(fit, outcome, above, prob))), legend, map
+      )
+    )
   }
   profile <- surface_profile(fit, newdata, given, points)
   table <- predict(
-    fit, profile$rows, given, prob, interval = "mean", draws = surface_draws, above = above_for(outcome, above)
+    fit, profile$rows, given, prob, interval = "mean", draws = surface_draws,
+    above = above_for(outcome, above)
   )
   values <- statistic(table[table$outcome == outcome, ])
   subtitle <- ggplot2::labs(subtitle = profile$description)

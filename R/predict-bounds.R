@@ -27,7 +27,9 @@ greatest_divisor <- function(a, b) {
 model_bounds <- function(fit, lower, upper) {
   whole <- whole_outcomes(fit)
   bounds <- vapply(names(lower), FUN.VALUE = c(0, 0), function(name) {
-    if (is_discrete(fit)[match(name, names(whole))]) return(discrete_bounds(fit, name, c(lower[[name]], upper[[name]])))
+    if (is_discrete(fit)[match(name, names(whole))]) {
+      return(discrete_bounds(fit, name, c(lower[[name]], upper[[name]])))
+    }
     limits <- outcome_limits(fit, name)
     ends <- cuts <- at_limits(c(lower[[name]], upper[[name]]), fit, name)
     if (whole[[name]]) {

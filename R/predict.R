@@ -108,7 +108,9 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   if (length(targets) == 0) stop_argument("outcomes", "at least one outcome", outcomes)
   check_not_given(targets, given, "in `outcomes`")
   refuse_discrete(fit, targets, "have a density", "Use predict_probability(), or name other `outcomes`.")
-  if (!has_row_errors(fit)) stop_spatlatent("`fit` has no errors, and so no density.", advice = "Use predict().")
+  if (!has_row_errors(fit)) {
+    stop_spatlatent("`fit` has no errors, and so no density.", advice = "Use predict().")
+  }
   check_whole(points, "points", lowest = 2)
   if (!missing(points) && all(targets %in% names(grid))) {
     refuse_unused("points", "when `grid` has every outcome")
@@ -165,7 +167,9 @@ check_given <- function(given, fit) {
     if (!all(is.finite(given))) stop_argument("given", "finite", given)
   }
   if (length(given) == ncol(fit$outcomes)) stop_spatlatent("`given` leaves no outcome to predict.")
-  refuse_discrete(fit, names(given), "be `given`", "Divide a joint predict_probability() by that of the condition.")
+  refuse_discrete(
+    fit, names(given), "be `given`", "Divide a joint predict_probability() by that of the condition."
+  )
   if (length(given) > 0 && !has_row_errors(fit)) refuse_unused("given", "where no errors link the outcomes")
   check_given_within_limits(given, fit)
 }

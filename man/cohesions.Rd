@@ -13,7 +13,15 @@ cohesion_centroid(mass = 1, alpha = 1)
 
 cohesion_boundary(mass = 1, radius = NULL, graph = NULL)
 
-cohesion_auxiliary(mass = 1, ..., mu0 = NULL, kappa0 = 1, nu0 = 2, Lambda0 = 1)
+cohesion_auxiliary(
+  mass = 1,
+  ...,
+  mu0 = NULL,
+  kappa0 = 1,
+  nu0 = 2,
+  Lambda0 = 1,
+  covariates = NULL
+)
 
 cohesion_double_dipper(
   mass = 1,
@@ -21,7 +29,8 @@ cohesion_double_dipper(
   mu0 = NULL,
   kappa0 = 1,
   nu0 = 2,
-  Lambda0 = 1
+  Lambda0 = 1,
+  covariates = NULL
 )
 
 stick_breaking(mass = 1, ..., sticks = 20, bandwidth = NULL)
@@ -41,6 +50,9 @@ sites, taken from 2,000 of them if there are more.}
 \item{mu0, kappa0, nu0, Lambda0}{The normal-inverse-Wishart prior's mean, that mean's weight, its
 degrees of freedom (above 1) and its scale. \code{mu0 = NULL} is each cluster's own centroid.
 \code{Lambda0} is one number, a diagonal or a 2 by 2 matrix.}
+
+\item{covariates}{A one-sided formula of numbers and factors, such as \code{~ income + kind}, in which a
+cluster's sites should be alike too.}
 
 \item{sticks}{The number of sticks, from 2 to 200, and so the most clusters.}
 
@@ -87,6 +99,15 @@ Before it samples, such a fit simulates the partition's prior at a few dozen mas
 the prior's normalising constant. Each chain then tries those masses, and starts at the most probable.
 }
 
+\section{Covariates}{
+
+With \code{covariates}, \code{c(S)} is also multiplied by their marginal likelihood (Muller, Quintana and Rosner
+2011), so the prior favours sites that are alike in them. Each number is standardised over the sites, and
+is normal with variance 0.5 about a cluster's mean, which is standard normal. A factor's shares in a
+cluster are Dirichlet(0.5). The double dipper uses them twice, as it does the sites. Each site has one
+value of each, and new sites need them too.
+}
+
 \section{Stick-breaking}{
 
 \code{stick_breaking()} is another kind of prior, with which the article compares the cohesions: that of Reich
@@ -106,4 +127,7 @@ stick_breaking()
 \references{
 Reich, B. J. and Fuentes, M. (2007). A multivariate semiparametric Bayesian spatial
 modeling framework for hurricane surface wind fields. \emph{Annals of Applied Statistics}, 1, 249-264.
+
+Muller, P., Quintana, F. and Rosner, G. L. (2011). A product partition model with regression on
+covariates. \emph{Journal of Computational and Graphical Statistics}, 20, 260-278.
 }

@@ -4,12 +4,16 @@
 \alias{contiguous_regions}
 \title{Regions that are connected}
 \usage{
-contiguous_regions(regions = 5, graph = NULL)
+contiguous_regions(regions = 5, graph = NULL, minimum = NULL)
 }
 \arguments{
 \item{regions}{The number of regions expected before seeing the data; above 1.}
 
 \item{graph}{Anything that \code{\link[=area_graph]{area_graph()}} takes, or \code{NULL} to use the data's own polygons or points.}
+
+\item{minimum}{A number named by a column, such as \code{c(population = 10000)}. Every region then holds at
+least that much of it, summed over its rows, and no new site founds a region of its own. The prior is
+restricted to such partitions, and so expects fewer than \code{regions}; \code{print()} says how many.}
 }
 \value{
 A prior for the argument \code{partition}.

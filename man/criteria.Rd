@@ -40,8 +40,8 @@ or at the best of 100 draws if that is higher.
 \item For \code{\link[=spatial_partition]{spatial_partition()}}, \code{mse}: the mean squared \code{\link[=residuals]{residuals()}}.
 \item With \code{newdata}, \code{mspe}: the mean squared error of its predictions. With several outcomes,
 this and \code{mse} are followed by each outcome's name.
-\item \code{n_high_p_waic} and \code{n_high_pareto_k}: the numbers of flagged rows. Beyond 5,000 rows, Pareto k is
-found only for those flagged for WAIC, and for at most the worst 5,000. It takes the draws as
+\item \code{n_high_p_waic} and \code{n_high_pareto_k}: the numbers of flagged rows. Beyond 20,000 rows, Pareto k is
+found only for those flagged for WAIC, and for at most the worst 20,000. It takes the draws as
 independent, as \code{r_eff = 1} does in loo.
 }
 

@@ -74,6 +74,8 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    name \tab what it means \tab what to do \cr
    \code{missing_code} \tab a repeated value lies far from the rest \tab make a code \code{NA}; if it is meant, use \code{I()} \cr
    \code{doubtful_answers} \tab a level may mean "no answer" \tab list it in \code{non_answers} \cr
+   \code{separation} \tab a covariate predicts an outcome perfectly \tab trust only its sign; see \link{counts} \cr
+   \code{suppressed} \tab small counts seem withheld, and are \code{NA} \tab give \code{limits}; see \link{counts} \cr
    \code{row_names} \tab rows may be matched to the wrong areas \tab give ids to \code{\link[=area_graph]{area_graph()}} \cr
    \code{checkpoint} \tab the checkpoint could not be written \tab free some disk; the run goes on \cr
    \code{multicore} \tab Java cannot run in forked workers \tab use \code{future::multisession} \cr

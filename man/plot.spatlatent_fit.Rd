@@ -47,7 +47,7 @@ the rest of a map of residuals or effects blank, the colours stop short of them,
    \code{type} \tab shows \tab arguments \cr
    \code{"effects"} \tab map of each component's effect on one outcome (\code{phi}) \tab \code{outcome}, \code{map} \cr
    \code{"mixing"} \tab map of the effects on the log odds (\code{psi}) \tab \code{map} \cr
-   \code{"prediction"} \tab map of one outcome's mean \tab \code{outcome}, \code{newdata}, \code{given}, \code{map} \cr
+   \code{"prediction"} \tab map of one outcome's mean or rate \tab \code{outcome}, \code{above}, \code{newdata}, \code{given}, \code{map} \cr
    \code{"probability"} \tab map of a probability \tab \code{lower}, \code{upper}, \code{newdata}, \code{given}, \code{map} \cr
    \code{"density"} \tab contours of two outcomes, or one's curve \tab \code{areas}, \code{outcomes}, \code{newdata}, \code{given} \cr
    \code{"coefficients"} \tab maps of \code{\link[=area_coefficients]{area_coefficients()}} \tab \code{term}, \code{outcome}, \code{component}, \code{prob}, \code{map} \cr
@@ -63,7 +63,8 @@ draws.
 
 Predictions are for one kind of row, placed in every area. \code{newdata} is one row that sets any of
 its covariates. Of the others, those that are constant within areas take each area's own value,
-and the rest take their median or commonest value. The subtitle says which.
+and the rest take their median or commonest value. The subtitle says which. With \code{above}, the map is of the
+chance that the mean is above that value. A map of \link{counts} by area shows each area's own rate.
 }
 
 \section{For a spatial factor model}{
@@ -92,8 +93,8 @@ if the fit has coordinates and otherwise by steps on the graph, and uses at most
    \code{"regions"} \tab the same, with each border as dark as it is likely \tab \code{method}, \code{outcome}, \code{map} \cr
    \code{"similarity"} \tab how often sites share a cluster; a map of one \code{row}'s chances \tab \code{row}, \code{map} \cr
    \code{"n_clusters"} \tab the distribution of the number of clusters \tab  \cr
-   \code{"prediction"} \tab one outcome's mean surface \tab \code{outcome}, \code{newdata}, \code{given}, \code{points}, \code{map} \cr
-   \code{"uncertainty"} \tab the width of that mean's interval \tab the same, and \code{prob} \cr
+   \code{"prediction"} \tab one outcome's mean surface \tab \code{outcome}, \code{above}, \code{newdata}, \code{given}, \code{points}, \code{map} \cr
+   \code{"uncertainty"} \tab the width of that mean's interval \tab the same, with \code{prob} for \code{above} \cr
    \code{"residuals"} \tab map of one outcome's residuals \tab \code{outcome}, \code{map} \cr
 }
 

@@ -4,7 +4,7 @@
 \alias{predict.spatlatent_factor}
 \title{Expected indicators from a spatial factor model}
 \usage{
-\method{predict}{spatlatent_factor}(object, newdata = NULL, prob = 0.95, ...)
+\method{predict}{spatlatent_factor}(object, newdata = NULL, prob = 0.95, ..., above = NULL)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}.}
@@ -16,6 +16,9 @@ any of the fitted times, and any covariates of the indicators. \code{NULL} means
 2.5\% at each end.}
 
 \item{...}{Must be empty.}
+
+\item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
+mean, rate or proportion is above it.}
 }
 \value{
 A data frame with the columns \code{row}, \code{outcome}, \code{mean}, \code{lower} and \code{upper}; \code{NA} for a

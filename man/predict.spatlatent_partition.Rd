@@ -13,7 +13,8 @@
   ...,
   interval = "prediction",
   draws = NULL,
-  cores = getOption("mc.cores", 2)
+  cores = getOption("mc.cores", 2),
+  above = NULL
 )
 
 prediction_grid(fit, points = 50)
@@ -39,6 +40,9 @@ numbers named by outcome.}
 100 sites.}
 
 \item{cores}{The number of threads. For several processes or machines, see \link{workers}.}
+
+\item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
+mean, rate or proportion is above it.}
 
 \item{points}{The number of grid lines along the longer side of the sites' bounding box.}
 }

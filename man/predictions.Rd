@@ -7,7 +7,7 @@
 \alias{predict_density}
 \title{Means, probabilities and densities for new rows}
 \usage{
-\method{predict}{spatlatent_mixture}(object, newdata = NULL, given = NULL, prob = 0.95, ...)
+\method{predict}{spatlatent_mixture}(object, newdata = NULL, given = NULL, prob = 0.95, ..., above = NULL)
 
 predict_probability(
   fit,
@@ -39,6 +39,9 @@ predict_density(
 2.5\% at each end.}
 
 \item{...}{Must be empty.}
+
+\item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
+mean, rate or proportion is above it.}
 
 \item{lower, upper}{The bounds, named by outcome. An outcome that is not named is unbounded on that side.}
 
@@ -74,7 +77,8 @@ and 4, are rounded to those steps. \code{\link[=predict_density]{predict_density
 the step, is about that value's chance.
 
 Probabilities are exact to about 1e-9 when one or two outcomes are bounded, and to about 1e-3
-when more are.
+when more are. \link{counts} says what is predicted of a count. Results by row use at most 2,000 evenly spaced
+draws, or more if the fit has under 2,000 rows.
 }
 \examples{
 \donttest{

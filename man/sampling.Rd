@@ -46,8 +46,10 @@ it passes if its mean R-hat is at most 1.01 and its largest at most 1.1. Each dr
 centred and scaled, which leaves its ranks as they are.
 
 Chains that have not converged stop at 20,000 iterations after warm-up, or at 5,000 for a
-\code{\link[=factor_mixture]{factor_mixture()}} of over 2,000 rows. Both limits are multiplied by \code{thin}. Chains stop sooner if the
-draws would pass 2 GB. A fit that has not converged warns and says where; \code{\link[=extend]{extend()}} runs it further.
+large \code{\link[=factor_mixture]{factor_mixture()}}. Both limits are multiplied by \code{thin}. Once a slow run's draws would pass 250 MB,
+\code{thin} is doubled, as often as that costs little of their information; \code{print()} shows it. Chains stop
+if the draws would still pass 2 GB. A fit that has not converged warns and says where; \code{\link[=extend]{extend()}} runs it
+further.
 
 Chains also stop once running on cannot help: when some R-hat is so high, in all the draws and in their
 later half, that it would need more iterations than those limits allow, and no valley between modes is the
@@ -121,7 +123,8 @@ lean low, so a job that only just passes can still run out. The exception is a \
 rare levels of nominal items: warm-up often makes its tables far larger, so it must have room for that.\tabular{ll}{
    what \tab at most \cr
    components; factors of an index; factors of a survey \tab 30; 20; 10 \cr
-   outcomes or indicators \tab 200 \cr
+   outcomes or indicators; a regression's counts and estimates with known errors \tab 200; 6 \cr
+   numbers and levels in a cohesion's \code{covariates} \tab 100 \cr
    levels of a covariate \tab 500 \cr
    terms that a formula expands to; its coefficients \tab 5,000; 2,000 \cr
    times; areas multiplied by times \tab 600; 2 million \cr

@@ -15,7 +15,12 @@ simulate_spatial_mixture(
   varying = NULL,
   field = NULL,
   mixing_field = field,
-  coords = NULL
+  coords = NULL,
+  family = NULL,
+  se = NULL,
+  moe = NULL,
+  totals = NULL,
+  exposures = NULL
 )
 }
 \arguments{
@@ -34,7 +39,7 @@ like \code{area}, if they have one. \code{\link[=field_iid]{field_iid()}} and \c
 \itemize{
 \item \code{beta}: for each component, a matrix of terms by outcomes. The first one's column names name
 the outcomes.
-\item \code{Sigma}: for each component, a covariance matrix.
+\item \code{Sigma}: for each component, a covariance matrix. Omit it for counts without overdispersion.
 \item \code{Lambda}: the same for the fields in the means; omit it for none.
 \item \code{gamma}: for each component after the first, a vector of coefficients.
 \item \code{tau2}: for each component after the first, a variance; omit it for no field in the weights.
@@ -60,10 +65,18 @@ weights.}
 maps, \code{\link[=moran_test]{moran_test()}} and folds by block. Without \code{area} or \code{graph}, each distinct point is an area, named
 by its first row. \code{NULL} takes the centres of sf \code{data}, or else of an sf \code{graph}. Columns named like
 longitude and latitude are projected to kilometres, unless you put \code{coords} in \code{I()}.}
+
+\item{family}{\code{"poisson"} or \code{"binomial"} for counts, or a vector of those named by outcome. The
+parameters are then on the scale of the log rate or the logit. A binary outcome beside others is 1 where
+its true value is positive.}
+
+\item{se, moe, totals, exposures}{The columns of standard errors, 90\% margins of error, totals or exposures,
+named by outcome if there are several; see \link{counts}.}
 }
 \value{
 \code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{component} and
-the fields \code{phi}, \code{psi}, and any \code{skew} and \code{slope}.
+the fields \code{phi}, \code{psi}, and any \code{skew} and \code{slope}. With counts or known errors it also holds \code{eta},
+each row's true values, offset included.
 }
 \description{
 Draws fields and outcomes from parameters that you choose. For replicates of a fit's data, use

@@ -17,7 +17,12 @@ simulate_spatial_partition(
   area = NULL,
   graph = NULL,
   clusters = NULL,
-  seed = NULL
+  seed = NULL,
+  family = NULL,
+  se = NULL,
+  moe = NULL,
+  totals = NULL,
+  exposures = NULL
 )
 }
 \arguments{
@@ -33,7 +38,8 @@ latitude, such as \code{lon} and \code{lat}, are projected. Others are planar, a
 \itemize{
 \item \code{mu0} and \code{beta}: matrices of the local and of the global terms by outcomes, or vectors for
 one outcome. The column names of either name the outcomes.
-\item \code{T} and \code{Sigma}: each one variance, a diagonal or a matrix. \code{T} runs by term, then outcome.
+\item \code{T} and \code{Sigma}: each one variance, a diagonal or a matrix. \code{T} runs by term, then outcome. Omit
+\code{Sigma} for counts without overdispersion.
 \item With a \code{field}, \code{tau2} and \code{decay} for each outcome; \code{decay} is per unit of the coordinates. A field
 on a graph takes \code{Lambda} and \code{xi} instead. Several outcomes also take \code{gamma}: a correlation matrix,
 or one number for all pairs, by default 0. Processes \code{per_cluster} all have these values.
@@ -64,10 +70,16 @@ default that of \code{partition}, or else the polygons of \code{data}. The sites
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}
+
+\item{family}{As in \code{\link[=simulate_spatial_mixture]{simulate_spatial_mixture()}}.}
+
+\item{se, moe, totals, exposures}{The columns of standard errors, 90\% margins of error, totals or exposures,
+named by outcome if there are several; see \link{counts}.}
 }
 \value{
 \code{data} with a column for each outcome. Its attribute \code{"truth"} holds each row's \code{cluster} and
-its \code{mean}, and the clusters' coefficients, \code{effects}.
+its \code{mean}, and the clusters' coefficients, \code{effects}. With counts or known errors it also holds \code{eta},
+each row's true values, offset included.
 }
 \description{
 Draws a partition from its prior, and outcomes from parameters that you choose. For replicates of a

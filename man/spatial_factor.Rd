@@ -30,7 +30,8 @@ spatial_factor(
   moe = NULL,
   totals = NULL,
   exposures = NULL,
-  time = NULL
+  time = NULL,
+  limits = NULL
 )
 }
 \arguments{
@@ -101,6 +102,9 @@ transformed scale.}
 
 \item{time}{The name of a column of numbers, months, quarters, dates or date-times, or of an ordered factor
 of equally spaced times; see "Ways to write times".}
+
+\item{limits}{A list, named by counted indicators, of each one's floor and ceiling; see "Suppressed counts"
+in \link{counts}.}
 }
 \value{
 A fit of class \code{c("spatlatent_factor", "spatlatent_fit")}.

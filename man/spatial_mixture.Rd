@@ -15,7 +15,7 @@ spatial_mixture(
   mixing_field = field,
   ...,
   diagonal = NULL,
-  family = "normal",
+  family = NULL,
   skew_field = NULL,
   varying = NULL,
   varying_field = field \%||\% field_icar(),
@@ -35,7 +35,11 @@ spatial_mixture(
   strata = NULL,
   groups = NULL,
   limits = NULL,
-  coords = NULL
+  coords = NULL,
+  se = NULL,
+  moe = NULL,
+  totals = NULL,
+  exposures = NULL
 )
 }
 \arguments{
@@ -66,7 +70,9 @@ weights, or \code{NULL} for none.}
 \item{diagonal}{Covariance matrices to make diagonal: \code{"Sigma"}, \code{"Lambda"} or both. \code{"Lambda"} covers the
 fields in the slopes and the skewness too.}
 
-\item{family}{The distribution of the errors: \code{"normal"}, \code{"t"}, \code{"skew_normal"} or \code{"skew_t"}.}
+\item{family}{The distribution of the errors: \code{"normal"}, \code{"t"}, \code{"skew_normal"} or \code{"skew_t"}. Or, for
+\link{counts}, \code{"poisson"} or \code{"binomial"}, or a vector of those named by outcome. \code{NULL} means normal, or
+what the outcome's type, \code{totals} or \code{exposures} implies.}
 
 \item{skew_field}{A \link[=fields]{field} in the skewness, or \code{NULL} for none.}
 
@@ -111,12 +117,16 @@ resumes from it, and gives the draws of an unbroken run.}
 
 \item{groups}{The name of a column of a second grouping, such as schools; or of two, the outer one first.}
 
-\item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none.}
+\item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none.
+A value at one stands for any beyond it too, as for suppressed \link{counts}.}
 
 \item{coords}{The names of the two columns of each area's point, for \code{\link[=field_gp]{field_gp()}}. They are also used for
 maps, \code{\link[=moran_test]{moran_test()}} and folds by block. Without \code{area} or \code{graph}, each distinct point is an area, named
 by its first row. \code{NULL} takes the centres of sf \code{data}, or else of an sf \code{graph}. Columns named like
 longitude and latitude are projected to kilometres, unless you put \code{coords} in \code{I()}.}
+
+\item{se, moe, totals, exposures}{The columns of standard errors, 90\% margins of error, totals or exposures,
+named by outcome if there are several; see \link{counts}.}
 }
 \value{
 A fit of class \code{c("spatlatent_mixture", "spatlatent_fit")}. It is plain R data, and can
@@ -141,7 +151,7 @@ For row \eqn{r} in area \eqn{i} and component \eqn{k}, with covariates \eqn{x_r}
   y_r ~ sum_k pi_rk N(B_k' x_r + phi_ik, Sigma_k),  pi_rk ~ exp(w_r' gamma_k + psi_ik),}
 where \eqn{\gamma_1} and \eqn{\psi_1} are zero. Each \eqn{\phi_k} is a \link[=fields]{field} with
 covariance \eqn{\Lambda_k}, and each \eqn{\psi_k} one with variance \eqn{\tau^2_k}. Area-level
-covariates are ordinary columns.
+covariates are ordinary columns. Outcomes may also be \link{counts}, binary, or estimates with known errors.
 
 The parameters are \code{beta[k,outcome,term]}, \code{Sigma[k,outcome,outcome]},
 \code{Lambda[k,outcome,outcome]}, \code{gamma[k,term]} and \code{tau2[k]}; any \link{fields}' dependences

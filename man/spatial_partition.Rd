@@ -27,7 +27,13 @@ spatial_partition(
   cores = getOption("mc.cores", 2),
   init = NULL,
   progress = interactive(),
-  checkpoint = NULL
+  checkpoint = NULL,
+  family = NULL,
+  se = NULL,
+  moe = NULL,
+  totals = NULL,
+  exposures = NULL,
+  limits = NULL
 )
 }
 \arguments{
@@ -91,6 +97,14 @@ gives the same draws for any \code{cores}, on matching machines; see \link{sampl
 
 \item{checkpoint}{A file in which the run is saved, from the end of warm-up on. The same call
 resumes from it, and gives the draws of an unbroken run.}
+
+\item{family}{\code{"poisson"} or \code{"binomial"}, or a vector of those named by outcome; see \link{counts}.}
+
+\item{se, moe, totals, exposures}{The columns of standard errors, 90\% margins of error, totals or exposures,
+named by outcome if there are several; see \link{counts}.}
+
+\item{limits}{A list named by outcome, of each one's floor and ceiling; use \code{-Inf} or \code{Inf} for none.
+A value at one stands for any beyond it too, as for suppressed \link{counts}.}
 }
 \value{
 A fit of class \code{c("spatlatent_partition", "spatlatent_fit")}.
@@ -105,7 +119,8 @@ A \emph{site} is a distinct location, and a \emph{partition} is a division of th
 follow a linear regression in which the \code{local} terms, by default the intercept, have different
 coefficients in each cluster. Those coefficients vary about the mean \code{mu0} with the covariance \code{T}. The
 other coefficients are \code{beta}, and the errors have the covariance \code{Sigma}. The model is that of Page and
-Quintana (2016), "the article" below.
+Quintana (2016), "the article" below. Outcomes may also be \link{counts}, binary, or estimates with known
+errors.
 
 For row \eqn{r} at site \eqn{s} in cluster \eqn{c}, with the \code{local} terms \eqn{z_r} and the other terms
 \eqn{x_r},

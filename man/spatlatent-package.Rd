@@ -14,6 +14,7 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
    people in areas or schools \tab which groups they form, and how those vary by place \tab \code{\link[=spatial_mixture]{spatial_mixture()}} \cr
    several indicators by area \tab how the areas rank, and which got worse \tab \code{\link[=spatial_factor]{spatial_factor()}} \cr
    values at sites or in areas \tab which places form a cluster or a region \tab \code{\link[=spatial_partition]{spatial_partition()}} \cr
+   counts of cases by area \tab where the risk is raised \tab \code{\link[=spatial_mixture]{spatial_mixture()}}; see \link{counts} \cr
    answers to survey items \tab which classes and traits lie behind them \tab \code{\link[=factor_mixture]{factor_mixture()}} \cr
 }
 }
@@ -26,6 +27,7 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 \item What a cluster looks like: \code{\link[=contiguous_regions]{contiguous_regions()}}, \code{\link[=cohesion_double_dipper]{cohesion_double_dipper()}}, \code{\link[=cohesion_auxiliary]{cohesion_auxiliary()}},
 \code{\link[=cohesion_centroid]{cohesion_centroid()}}, \code{\link[=cohesion_boundary]{cohesion_boundary()}}, \code{\link[=stick_breaking]{stick_breaking()}}, \code{\link[=find_mass]{find_mass()}}.
 \item An unknown number of groups: \code{\link[=sparse_components]{sparse_components()}}.
+\item Counts, binary outcomes and margins of error: \link{counts}.
 \item Sampling weights, villages and strata: \link{survey_designs}.
 \item Running the chains: \link{sampling}, \code{\link[=extend]{extend()}}, \link[=update.spatlatent_fit]{update()}, \code{\link[=interrupted_fit]{interrupted_fit()}},
 \link{workers}.

@@ -7,7 +7,7 @@
 \usage{
 trait_scores(fit, newdata = NULL)
 
-\method{predict}{spatlatent_factor_mixture}(object, newdata = NULL, prob = 0.95, ...)
+\method{predict}{spatlatent_factor_mixture}(object, newdata = NULL, prob = 0.95, ..., above = NULL)
 }
 \arguments{
 \item{fit, object}{A fit from \code{\link[=factor_mixture]{factor_mixture()}}.}
@@ -18,6 +18,9 @@ trait_scores(fit, newdata = NULL)
 2.5\% at each end.}
 
 \item{...}{Must be empty.}
+
+\item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
+mean, rate or proportion is above it.}
 }
 \value{
 \code{trait_scores()} gives a data frame with the columns \code{row}, \code{component}, \code{factor}, \code{mean}

@@ -26,7 +26,9 @@ test_that("groups and overdispersion match glmer()", {
   data$failed <- withr::with_seed(1, stats::rbinom(
     600, data$total, stats::plogis(data$x + stats::rnorm(30)[data$school] + stats::rnorm(600, 0, 0.7))
   ))
-  fit <- count_fit(cbind(failed, total - failed) ~ x, data, family = "binomial", groups = "school", iter = 800)
+  fit <- count_fit(
+    cbind(failed, total - failed) ~ x, data, family = "binomial", groups = "school", iter = 800
+  )
   classical <- lme4::glmer(
     cbind(failed, total - failed) ~ x + (1 | school) + (1 | row), data, stats::binomial,
     control = lme4::glmerControl("bobyqa")
@@ -70,7 +72,8 @@ test_that("a BYM2 disease map matches brms", {
 test_that("two components of counts, some suppressed, match JAGS", {
   skip_on_cran()
   data <- simulate_spatial_mixture(
-    ~ x + offset(log(expected)), count_table(150)[c("x", "expected")], mixing = ~1, family = "poisson", seed = 1,
+    ~ x + offset(log(expected)), count_table(150)[c("x", "expected")], mixing = ~1,
+    family = "poisson", seed = 1,
     parameters = list(
       beta = list(cbind(y = c(-0.5, 0.3)), cbind(y = c(2, 0))), Sigma = list(0.1, 0.1), gamma = list(0)
     )
@@ -140,17 +143,22 @@ test_that("regions of counts match the enumeration of eight areas, with and with
   grid <- seq(-6, 6, by = 0.05)
   by_area <- outer(grid, grid, stats::dnorm, sd = 0.2) %*%
     mapply(function(cases, expected) stats::dpois(cases, expected * exp(grid)), data$cases, data$expected)
-  evidence <- function(own) 0.05 * sum(stats::dnorm(grid, 0, 0.7) * exp(rowSums(log(by_area[, own, drop = FALSE]))))
+  evidence <- function(own) {
+    0.05 * sum(stats::dnorm(grid, 0, 0.7) * exp(rowSums(log(by_area[, own, drop = FALSE]))))
+  }
   partitions <- Filter(function(labels) region_prior(labels, links) > 0, all_partitions(8))
   weights <- vapply(partitions, FUN.VALUE = 0, function(labels) {
     region_prior(labels, links) * prod(vapply(split(1:8, labels), evidence, 0))
   })
   fixed <- function(variance) list(df = 1e6, scale = 1e6 * variance)
   for (minimum in list(NULL, c(expected = 6))) {
-    allowed <- weights * vapply(partitions, function(own) all(rowsum(data$expected, own) >= max(0, minimum)), NA)
+    allowed <- weights * vapply(
+      partitions, function(own) all(rowsum(data$expected, own) >= max(0, minimum)), NA
+    )
     exact <- Reduce(`+`, Map(function(own, weight) weight * outer(own, own, "=="), partitions, allowed))
     fit <- spatial_partition(
-      cases ~ offset(log(expected)), data, area = "id", family = "poisson", chains = 2, iter = 3000, sweeps = 4,
+      cases ~ offset(log(expected)), data, area = "id", family = "poisson", chains = 2,
+      iter = 3000, sweeps = 4,
       partition = contiguous_regions(3, links, minimum), seed = 1,
       prior = list(mu0 = c(mean = 0, variance = 1e-8), `T` = fixed(0.49), Sigma = fixed(0.04))
     )

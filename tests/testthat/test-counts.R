@@ -1,18 +1,33 @@
 test_that("the ways to write a count give one fit", {
-  same <- function(one, other) expect_equal(as.matrix(one), as.matrix(other), ignore_attr = TRUE, tolerance = 1e-6)
-  same(count_fit(cases ~ x + offset(log(expected)), family = "poisson"), count_fit(cases ~ x, exposures = "expected"))
-  same(count_fit(cbind(failed, total - failed) ~ x, family = stats::binomial), count_fit(failed ~ x, totals = "total"))
+  same <- function(one, other) {
+    expect_equal(as.matrix(one), as.matrix(other), ignore_attr = TRUE, tolerance = 1e-6)
+  }
+  same(
+    count_fit(cases ~ x + offset(log(expected)), family = "poisson"),
+    count_fit(cases ~ x, exposures = "expected")
+  )
+  same(
+    count_fit(cbind(failed, total - failed) ~ x, family = stats::binomial),
+    count_fit(failed ~ x, totals = "total")
+  )
   same(count_fit(died ~ x), count_fit(ifelse(died, "yes", "no") ~ x))
-  same(count_fit(weight ~ x, se = "error"), count_fit(weight ~ x, transform(count_table(), m = 1.645 * error), moe = "m"))
+  same(
+    count_fit(weight ~ x, se = "error"),
+    count_fit(weight ~ x, transform(count_table(), m = 1.645 * error), moe = "m")
+  )
 })
 
 test_that("bad counts are refused, with the column and the rows", {
-  changed <- function(column, value) replace(count_table(), cbind(7, match(column, names(count_table()))), value)
+  changed <- function(column, value) {
+    replace(count_table(), cbind(7, match(column, names(count_table()))), value)
+  }
   poisson_fit <- function(data) count_fit(cases ~ offset(log(expected)), data, family = "poisson")
   expect_refusal(poisson_fit(changed("cases", -1)), "`cases` is negative.*row 7")
   expect_refusal(poisson_fit(changed("cases", 1.5)), "`cases` is not a whole number.*row 7")
   expect_refusal(poisson_fit(changed("expected", 0)), "offset.*row 7")
-  expect_refusal(count_fit(cases ~ 1, changed("expected", 0), exposures = "expected"), "`expected` is 0.*row 7")
+  expect_refusal(
+    count_fit(cases ~ 1, changed("expected", 0), exposures = "expected"), "`expected` is 0.*row 7"
+  )
   expect_refusal(count_fit(failed ~ 1, changed("failed", 99), totals = "total"), "above its total.*row 7")
   expect_refusal(count_fit(died ~ x, transform(count_table(), died = FALSE)), "`died` never varies.*rows")
   expect_refusal(count_fit(cbind(failed, total - failed) ~ x), "successes and failures, but no `family`")
@@ -31,7 +46,10 @@ test_that("rates, chances and replicates are those of the draws", {
   new <- data.frame(x = 1, expected = 4)
   draws <- as.matrix(fit)
   rates <- exp(draws[, 1] + draws[, 2] + draws[, 3] / 2)
-  expect_equal(unlist(predict(fit, new, above = 1.5)[c("mean", "probability")]), c(mean(rates), mean(rates > 1.5)), ignore_attr = TRUE)
+  expect_equal(
+    unlist(predict(fit, new, above = 1.5)[c("mean", "probability")]),
+    c(mean(rates), mean(rates > 1.5)), ignore_attr = TRUE
+  )
   errors <- stats::qnorm(stats::ppoints(2000))
   chance <- mean(stats::ppois(3, 4 * exp(draws[, 1] + draws[, 2] + outer(sqrt(draws[, 3]), errors))))
   expect_equal(predict_probability(fit, new, upper = c(cases = 3))$mean, chance, tolerance = 1e-3)
@@ -56,7 +74,8 @@ test_that("suppressed counts are intervals in all three models", {
   limits <- list(a = c(9, Inf))
   settings <- list(data = hidden, exposures = c(a = "e"), limits = limits, chains = 1, iter = 200, seed = 1)
   fits <- lapply(list(
-    list(spatial_mixture, a ~ b, field = NULL, components = 1), list(spatial_partition, a ~ b, partition = NULL),
+    list(spatial_mixture, a ~ b, field = NULL, components = 1),
+    list(spatial_partition, a ~ b, partition = NULL),
     list(spatial_factor, ~ a + b + c, area = "id", field = NULL)
   ), function(own) suppressMessages(unconverged(do.call(own[[1]], c(own[-1], settings)))))
   for (fit in fits) {
@@ -64,7 +83,8 @@ test_that("suppressed counts are intervals in all three models", {
     expect_equal(sum(rates[small]), sum(exp(attr(data, "truth")$eta[small, "a"])), tolerance = 0.1)
   }
   expect_warning(
-    count_fit(a ~ b, replace(data, cbind(which(small), 5), NA), exposures = "e"), class = "spatlatent_suppressed"
+    count_fit(a ~ b, replace(data, cbind(which(small), 5), NA), exposures = "e"),
+    class = "spatlatent_suppressed"
   )
 })
 
@@ -72,12 +92,16 @@ test_that("a run of counts that is extended has the draws of one that was not", 
   partition <- function(iter) {
     data <- transform(count_table(40), y = weight)
     unconverged(spatial_partition(
-      cases ~ 1, data, partition = cohesion_auxiliary(covariates = ~total), exposures = "expected", chains = 1,
+      cases ~ 1, data, partition = cohesion_auxiliary(covariates = ~total),
+      exposures = "expected", chains = 1,
       iter = iter, warmup = 20, seed = 1
     ))
   }
   mixture <- function(iter) {
-    count_fit(failed ~ x, area = "place", graph = small_weights(), field = field_bym2(), totals = "total", iter = iter, warmup = 20)
+    count_fit(
+      failed ~ x, area = "place", graph = small_weights(), field = field_bym2(),
+      totals = "total", iter = iter, warmup = 20
+    )
   }
   for (run in list(partition, mixture)) {
     expect_identical(as.matrix(unconverged(extend(run(30), 10))), as.matrix(run(40)))
@@ -87,7 +111,8 @@ test_that("a run of counts that is extended has the draws of one that was not", 
 test_that("the simulators draw counts around their true values", {
   data <- expand.grid(x = 1:20, y = 1:20, e = 50)
   regions <- simulate_spatial_partition(
-    ~1, data, clusters = data$x > 10, exposures = "e", parameters = list(mu0 = cbind(cases = 0), `T` = 1), seed = 1
+    ~1, data, clusters = data$x > 10, exposures = "e", parameters = list(mu0 = cbind(cases = 0), `T` = 1),
+    seed = 1
   )
   expected <- 50 * exp(attr(regions, "truth")$mean)
   expect_equal(mean((regions$cases - expected)^2 / expected), 1, tolerance = 0.3)

@@ -10,7 +10,9 @@ count_map <- function() {
 
 count_models <- list(
   bym2 = function(map) {
-    spatial_mixture(cases ~ 1, map$areas, "id", map$graph, exposures = "expected", field = field_bym2(), cores = 1)
+    spatial_mixture(
+      cases ~ 1, map$areas, "id", map$graph, exposures = "expected", field = field_bym2(), cores = 1
+    )
   },
   regions = function(map) {
     spatial_partition(

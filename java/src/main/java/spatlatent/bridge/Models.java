@@ -104,7 +104,8 @@ final class Models {
   }
 
   /** The means of the model's own rows; the query has the "threads" and a draw's "width". */
-  private static MeanPredictor.Means means(Supplier<RowDraws> rows, String quantity, NamedArrays query) {
+  private static MeanPredictor.Means means(
+      Supplier<RowDraws> rows, String quantity, NamedArrays query) {
     var copies = Stream.generate(rows).limit((int) query.scalar("threads")).toList();
     var stream = new RowStream(copies, quantity, (int) query.scalar("width"));
     return (batch, action) -> stream.forEach(batch.get("draws"), action);

@@ -1,18 +1,16 @@
 package spatlatent.latent;
 
-import spatlatent.mcmc.SplitHamiltonian;
-
 import java.util.Arrays;
 import java.util.function.BiConsumer;
-import spatlatent.mcmc.CrankNicolsonMetropolis;
-import spatlatent.mcmc.Hamiltonian;
-import spatlatent.mcmc.Kernel;
-import spatlatent.mcmc.Move;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NumericalException;
 import spatlatent.math.Rng;
-import spatlatent.mcmc.Tunable;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.CrankNicolsonMetropolis;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
+import spatlatent.mcmc.SplitHamiltonian;
+import spatlatent.mcmc.Tunable;
 
 /**
  * Moves a regression's covariances and dependences together, and carries its coefficients and
@@ -69,7 +67,9 @@ public final class CarriedScaleStep implements Kernel {
   public CarriedScaleStep(NewtonLikelihood likelihood, ScaleCoordinates scales) {
     this.scales = scales;
     posterior = new NodePosterior(likelihood);
-    proposals = new CrankNicolsonMetropolis(scales.size(), SLICE_SHARE, POOR_FIT_SLICE_SHARE, MOST_PROPOSALS);
+    proposals =
+        new CrankNicolsonMetropolis(
+            scales.size(), SLICE_SHARE, POOR_FIT_SLICE_SHARE, MOST_PROPOSALS);
     current = new NewtonApproximation(posterior, scales);
     proposed = new NewtonApproximation(posterior, scales);
     gradient = new double[posterior.size()];

@@ -1,10 +1,9 @@
 package spatlatent.latent;
 
-import spatlatent.math.Rng;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
 

@@ -1,12 +1,11 @@
 package spatlatent.latent;
 
-import spatlatent.threads.Work;
-
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.GramMatrix;
 import spatlatent.math.Runs;
 import spatlatent.math.Vectors;
+import spatlatent.threads.Work;
 
 /**
  * An information matrix for global parameters and field values, in which no two areas interact. A

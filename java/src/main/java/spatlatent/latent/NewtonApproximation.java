@@ -1,7 +1,6 @@
 package spatlatent.latent;
 
 import java.util.Arrays;
-import spatlatent.mcmc.Hamiltonian;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 

@@ -1,10 +1,9 @@
 package spatlatent.latent;
 
 import java.util.Arrays;
-import spatlatent.math.Dense;
-import spatlatent.field.Field;
 import java.util.List;
 import spatlatent.field.Precision;
+import spatlatent.math.Dense;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;

@@ -1,20 +1,20 @@
 package spatlatent.latent;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
-import spatlatent.math.CorrelationCoordinates;
-import spatlatent.math.Covariance;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import spatlatent.field.Field;
-import java.util.stream.IntStream;
-import spatlatent.math.InverseWishartMixture;
-import java.util.List;
-import spatlatent.math.NumericalException;
 import spatlatent.field.ParameterRange;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import spatlatent.math.CorrelationCoordinates;
+import spatlatent.math.Covariance;
+import spatlatent.math.InverseWishartMixture;
+import spatlatent.math.NumericalException;
 import spatlatent.math.Vectors;
 
 /**
@@ -98,7 +98,8 @@ public final class ScaleCoordinates {
         .forEach(
             at ->
                 point[at] =
-                    anchors[at] + (FastMath.asinh(ratio(point, at)) - AT_ANCHOR) / (SLOPE * rates[at]));
+                    anchors[at]
+                        + (FastMath.asinh(ratio(point, at)) - AT_ANCHOR) / (SLOPE * rates[at]));
     return point;
   }
 

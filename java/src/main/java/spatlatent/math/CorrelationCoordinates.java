@@ -1,7 +1,5 @@
 package spatlatent.math;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
 import org.apache.commons.math3.util.FastMath;
 import org.ejml.data.DMatrixRMaj;
@@ -94,8 +92,8 @@ public final class CorrelationCoordinates extends TriangleCoordinates {
   }
 
   /**
-   * Takes a Metropolis step in each coordinate, given a count of normal vectors of mean zero and the
-   * sum of their outer products. Unlike a conjugate step, it keeps any unit variances.
+   * Takes a Metropolis step in each coordinate, given a count of normal vectors of mean zero and
+   * the sum of their outer products. Unlike a conjugate step, it keeps any unit variances.
    */
   public Covariance update(Covariance current, double count, DMatrixRMaj scatter, Rng rng) {
     set(current);

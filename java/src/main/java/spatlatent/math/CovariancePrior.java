@@ -1,7 +1,6 @@
 package spatlatent.math;
 
 import java.util.stream.IntStream;
-
 import org.ejml.data.DMatrixRMaj;
 
 /** A prior on a covariance matrix. */

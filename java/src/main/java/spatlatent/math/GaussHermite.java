@@ -1,8 +1,7 @@
 package spatlatent.math;
 
-import java.util.stream.IntStream;
 import java.util.List;
-
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
@@ -28,7 +27,9 @@ public final class GaussHermite {
     GaussIntegrator rule = new GaussIntegratorFactory().hermite(size);
     return new Rule(
         IntStream.range(0, size).mapToDouble(i -> Math.sqrt(2) * rule.getPoint(i)).toArray(),
-        IntStream.range(0, size).mapToDouble(i -> rule.getWeight(i) / Math.sqrt(Math.PI)).toArray());
+        IntStream.range(0, size)
+            .mapToDouble(i -> rule.getWeight(i) / Math.sqrt(Math.PI))
+            .toArray());
   }
 
   /** Takes a size up to {@link #SIZE}. */

@@ -1,12 +1,10 @@
 package spatlatent.math;
 
-import java.util.Arrays;
-
-import java.util.function.IntFunction;
-import spatlatent.threads.Workers;
-
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.apache.commons.math3.util.KthSelector;
+import spatlatent.threads.Workers;
 
 /** Summarises draws by their mean and central interval, with R's default quantiles. */
 public final class Intervals {

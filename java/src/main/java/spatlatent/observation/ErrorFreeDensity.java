@@ -1,8 +1,8 @@
 package spatlatent.observation;
 
-import spatlatent.math.Expansion;
 import java.util.List;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.math.Expansion;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
 

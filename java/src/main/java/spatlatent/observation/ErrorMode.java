@@ -1,8 +1,8 @@
 package spatlatent.observation;
 
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Expansion;
-import java.util.List;
 import spatlatent.math.Vectors;
 
 /**

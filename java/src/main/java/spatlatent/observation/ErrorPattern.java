@@ -1,13 +1,12 @@
 package spatlatent.observation;
 
+import java.util.Optional;
+import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
+import spatlatent.math.PartialNormal;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
-
-import java.util.Optional;
-import spatlatent.math.Covariance;
-import spatlatent.math.PartialNormal;
 
 /**
  * Errors with some scale matrix, of which some are observed exactly, some censored, and the rest

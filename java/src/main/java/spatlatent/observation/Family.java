@@ -2,12 +2,11 @@ package spatlatent.observation;
 
 import java.util.Arrays;
 import java.util.Collections;
-import spatlatent.math.NamedArrays;
-
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 import spatlatent.math.Expansion;
 import spatlatent.math.GaussHermite;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Tabulated;

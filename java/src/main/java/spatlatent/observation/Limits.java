@@ -1,14 +1,13 @@
 package spatlatent.observation;
 
-import java.util.stream.IntStream;
-
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalTable;
 
 /**
- * Each outcome's floor and ceiling, either of which may be infinite. A value at one is censored.
- * If both are 0 the outcome is binary: 1 above that, and otherwise 0, as in a probit model.
+ * Each outcome's floor and ceiling, either of which may be infinite. A value at one is censored. If
+ * both are 0 the outcome is binary: 1 above that, and otherwise 0, as in a probit model.
  */
 public record Limits(double[] lower, double[] upper) {
   /** Reads any "lowerLimits" and "upperLimits". */

@@ -1,10 +1,10 @@
 package spatlatent.observation;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
-import spatlatent.math.GaussHermite;
 import java.util.List;
+import java.util.function.Consumer;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.math.GaussHermite;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Tabulated;
@@ -134,8 +134,8 @@ public final class MeasuredDensity implements ErrorDensity {
   }
 
   /**
-   * Returns the rows' errors by outcome, with all but the exact ones drawn afresh. A few independent
-   * Metropolis steps from the normal approximation make the draw nearly exact.
+   * Returns the rows' errors by outcome, with all but the exact ones drawn afresh. A few
+   * independent Metropolis steps from the normal approximation make the draw nearly exact.
    */
   public double[][] draw(Rows block, Rng rng) {
     errors.fit(rows, block);
@@ -192,7 +192,8 @@ public final class MeasuredDensity implements ErrorDensity {
       Vectors.addProduct(1, standard[a], standard[a], logWeights, rows.length);
     }
     for (int i = 0; i < rows.length; i++) {
-      logWeights[i] = 0.5 * (DEGREES_OF_FREEDOM + errors.dimension()) * Tabulated.log(logWeights[i]);
+      logWeights[i] =
+          0.5 * (DEGREES_OF_FREEDOM + errors.dimension()) * Tabulated.log(logWeights[i]);
     }
     addLogDensities(block, logWeights);
   }

@@ -1,10 +1,10 @@
 package spatlatent.observation;
 
 import java.util.Arrays;
-import spatlatent.math.Expansion;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.math.Expansion;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
@@ -118,7 +118,8 @@ final class MeasuredErrors {
       double[] residual = residuals[measured[a]];
       Work.add(measurement.work() * rows.length);
       for (int i = 0; i < rows.length; i++) {
-        measurement.expand(rows[i], measurement.estimate(rows[i]) + own[i] - residual[i], expansion);
+        measurement.expand(
+            rows[i], measurement.estimate(rows[i]) + own[i] - residual[i], expansion);
         logs[i] += expansion.value;
       }
     }

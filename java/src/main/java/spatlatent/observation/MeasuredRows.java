@@ -2,15 +2,15 @@ package spatlatent.observation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import spatlatent.math.Covariance;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import spatlatent.mcmc.Move;
+import java.util.stream.IntStream;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Move;
 import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
@@ -69,7 +69,9 @@ public final class MeasuredRows {
         .mapToObj(
             j -> {
               Measurement own = measurements.get(j);
-              return !own.isObserved(row) ? 3 : own.isInexact(row) ? 2 : limits.side(j, own.estimate(row));
+              return !own.isObserved(row)
+                  ? 3
+                  : own.isInexact(row) ? 2 : limits.side(j, own.estimate(row));
             })
         .toList();
   }

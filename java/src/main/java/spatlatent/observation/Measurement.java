@@ -1,13 +1,12 @@
 package spatlatent.observation;
 
-import spatlatent.math.Table;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.math.Expansion;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Table;
 import spatlatent.threads.Work;
 
 /**
@@ -69,8 +68,7 @@ public final class Measurement {
     List<Family> families = Family.from(arrays, estimates.length);
     boolean exact = !arrays.has("families");
     double[][] observed = exact ? estimates : arrays.table("observed", cells).columnsOf(all);
-    double[][] scales =
-        exact ? new double[1][cells] : arrays.table("scales", cells).columnsOf(all);
+    double[][] scales = exact ? new double[1][cells] : arrays.table("scales", cells).columnsOf(all);
     Limits limits = Limits.from(arrays.within("counts"), estimates.length);
     return IntStream.range(0, estimates.length)
         .mapToObj(
@@ -200,7 +198,9 @@ public final class Measurement {
 
   /** Draws an observation, or NaN if the cell has no total or exposure. */
   public double draw(int cell, double eta, Rng rng) {
-    return Double.isNaN(scales[cell]) ? Double.NaN : limits.record(outcome, family.draw(scales[cell], eta, rng));
+    return Double.isNaN(scales[cell])
+        ? Double.NaN
+        : limits.record(outcome, family.draw(scales[cell], eta, rng));
   }
 
   /** Returns the moments of a new observation whose true value is normal. */

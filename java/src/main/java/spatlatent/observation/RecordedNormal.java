@@ -1,20 +1,20 @@
 package spatlatent.observation;
 
 import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
-import spatlatent.math.Covariance;
-import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Dense;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
-import spatlatent.math.Expansion;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.math.Covariance;
+import spatlatent.math.Dense;
+import spatlatent.math.Expansion;
 import spatlatent.math.NormalRectangle;
 import spatlatent.math.NormalTable;
-import java.util.Optional;
 import spatlatent.math.Vectors;
 
 /**

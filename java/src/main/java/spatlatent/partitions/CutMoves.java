@@ -23,7 +23,8 @@ public final class CutMoves {
   private double[] sums = new double[0];
 
   /** Takes the ratio of the prior probabilities of successive numbers of cuts. */
-  public CutMoves(Clustering clustering, SpanningForest forest, RegionMinimum minimum, double ratio) {
+  public CutMoves(
+      Clustering clustering, SpanningForest forest, RegionMinimum minimum, double ratio) {
     this.minimum = minimum;
     amounts = new double[clustering.partition().sites()];
     this.clustering = clustering;

@@ -1,13 +1,11 @@
 package spatlatent.summary;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
-import spatlatent.threads.Workers;
 
 /** Predicts {@link Feature#MEAN} for any model that gives its rows' means under each draw. */
 public final class MeanPredictor implements Predictor {
@@ -40,7 +38,8 @@ public final class MeanPredictor implements Predictor {
   @Override
   public double[] summaries() {
     int rows = draws.get(0).length / results;
-    return intervals.ofEach(rows * results, threads, at -> drawsOf(at % results * rows + at / results));
+    return intervals.ofEach(
+        rows * results, threads, at -> drawsOf(at % results * rows + at / results));
   }
 
   private double[] drawsOf(int element) {

@@ -70,7 +70,8 @@ public final class Workers {
     run(
         (int) parts,
         threads,
-        part -> task.take((int) (count * (long) part / parts), (int) (count * (part + 1L) / parts)));
+        part ->
+            task.take((int) (count * (long) part / parts), (int) (count * (part + 1L) / parts)));
   }
 
   /** Runs tasks 0 to count - 1. The first to fail stops the rest, and its error is thrown. */

@@ -1,12 +1,11 @@
 package spatlatent.testing;
 
-import spatlatent.math.Covariance;
-import spatlatent.math.CovariancePrior;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import spatlatent.latent.LinearPredictor;
 import spatlatent.latent.MultivariateField;
+import spatlatent.math.Covariance;
+import spatlatent.math.CovariancePrior;
 
 /** Writes the parts of a field that a step may claim to update; see {@link Invariance.Trial}. */
 public final class Claims {

@@ -57,7 +57,9 @@ public enum Recorded {
         "lowerLimits", ways.stream().mapToDouble(way -> floors.getOrDefault(way, -none)).toArray());
     arrays.put(
         "upperLimits",
-        ways.stream().mapToDouble(way -> way == PROBIT && floors.containsKey(way) ? 0 : none).toArray());
+        ways.stream()
+            .mapToDouble(way -> way == PROBIT && floors.containsKey(way) ? 0 : none)
+            .toArray());
   }
 
   private double scale(int row) {

@@ -27,7 +27,9 @@ public final class SplitRows {
         List.of(
             "area",
             "group",
-            "outcomes", "observed", "scales",
+            "outcomes",
+            "observed",
+            "scales",
             "answers",
             "means.regressors",
             "means.offset",

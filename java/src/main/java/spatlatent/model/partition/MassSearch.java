@@ -1,11 +1,9 @@
 package spatlatent.model.partition;
 
-import java.util.function.Supplier;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import spatlatent.model.partition.labels.LeftOutRows;
+import java.util.function.Supplier;
 import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.partitions.ClusterScore;

@@ -1,7 +1,5 @@
 package spatlatent.model.partition;
 
-import spatlatent.layout.Values;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -9,6 +7,7 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import spatlatent.layout.Layout;
 import spatlatent.layout.StartingValues;
+import spatlatent.layout.Values;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;

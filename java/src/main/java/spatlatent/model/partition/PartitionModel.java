@@ -1,11 +1,7 @@
 package spatlatent.model.partition;
 
-import spatlatent.model.partition.labels.LeftOutMeasuredRows;
-import spatlatent.model.partition.labels.LeftOutRows;
-import spatlatent.model.partition.steps.MeasuredSteps;
-import java.util.function.Supplier;
-
 import java.util.Optional;
+import java.util.function.Supplier;
 import spatlatent.layout.Layout;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -15,6 +11,8 @@ import spatlatent.mcmc.Thresholds;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.labels.LabelPrior;
 import spatlatent.model.partition.labels.LabelSampler;
+import spatlatent.model.partition.labels.LeftOutMeasuredRows;
+import spatlatent.model.partition.labels.LeftOutRows;
 import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.likelihood.Evidence;
 import spatlatent.model.partition.likelihood.ProcessEvidence;
@@ -25,6 +23,7 @@ import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.model.partition.steps.GlobalSteps;
 import spatlatent.model.partition.steps.LocalSteps;
+import spatlatent.model.partition.steps.MeasuredSteps;
 import spatlatent.model.partition.steps.PartitionSteps;
 import spatlatent.model.partition.steps.RegressionSteps;
 import spatlatent.partitions.ClusterScore;
@@ -83,7 +82,9 @@ public final class PartitionModel implements Model<Chain> {
     return new PartitionState(spec, own, prior, constants);
   }
 
-  /** Returns what gives each row's density given the others, under the draw that a state has read. */
+  /**
+   * Returns what gives each row's density given the others, under the draw that a state has read.
+   */
   public Supplier<double[]> leftOut(PartitionState state) {
     return data.family.isMeasured()
         ? new LeftOutMeasuredRows(labels, state)::logDensities
@@ -137,7 +138,9 @@ public final class PartitionModel implements Model<Chain> {
                 new MassStep(state, sampler.clustering().prior(), () -> massLadder().prior()))
             : Optional.empty();
     Optional<MeasuredSteps> measured =
-        regression.filter(own -> data.family.isMeasured()).map(own -> MeasuredSteps.of(state, labels));
+        regression
+            .filter(own -> data.family.isMeasured())
+            .map(own -> MeasuredSteps.of(state, labels));
     return new PartitionSteps(state, evidence, sampler, mass, regression, global, local, measured);
   }
 

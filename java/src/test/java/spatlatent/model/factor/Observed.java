@@ -10,12 +10,12 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.observation.Measurement;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.IndexPrecision;
 import spatlatent.model.factor.steps.FactorPriorDraws;
+import spatlatent.observation.Measurement;
 import spatlatent.testing.Fault;
 
 /**

@@ -1,14 +1,13 @@
 package spatlatent.model.mixture;
 
-import spatlatent.latent.CarriedScaleStep;
-import spatlatent.math.Vectors;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import spatlatent.latent.CarriedScaleStep;
 import spatlatent.latent.TermValues;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.Plan;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;

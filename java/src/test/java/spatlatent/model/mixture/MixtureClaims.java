@@ -27,7 +27,8 @@ final class MixtureClaims {
 
   static void errors(MixtureSteps steps, DoubleBuffer out) {
     if (steps.prior().shape().family().hasErrors()) {
-      leadingComponents(steps).forEach(own -> Claims.free(own.errors(), steps.prior().errors(), out));
+      leadingComponents(steps)
+          .forEach(own -> Claims.free(own.errors(), steps.prior().errors(), out));
     }
   }
 

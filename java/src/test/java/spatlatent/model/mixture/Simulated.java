@@ -1,7 +1,5 @@
 package spatlatent.model.mixture;
 
-import spatlatent.testing.Recorded;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -21,9 +19,9 @@ import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.steps.MixturePriorDraws;
-import spatlatent.observation.ErrorFamily;
 import spatlatent.observation.Limits;
 import spatlatent.testing.Maps;
+import spatlatent.testing.Recorded;
 
 /**
  * Parameters drawn from the prior, and labels and two outcomes drawn row by row. The map has a
@@ -72,7 +70,9 @@ final class Simulated {
 
   private double[] drawOutcomes(int row, int label, Rng rng) {
     double[] noise =
-        spec.family().hasErrors() ? ShapedErrors.draw(truth.component(label), AREAS[row], rng) : new double[2];
+        spec.family().hasErrors()
+            ? ShapedErrors.draw(truth.component(label), AREAS[row], rng)
+            : new double[2];
     double[] mean = mean(truth, label, row);
     boolean second = row < FIRST_WITHOUT_SECOND || row >= FIRST_WITHOUT_FIRST;
     return new double[] {
@@ -101,7 +101,8 @@ final class Simulated {
       arrays.put("outcomes", trueValues);
       Recorded.record(arrays, Specs.RECORDS.get(spec), factor - 1, rng);
     } else {
-      arrays.put("outcomes", Arrays.stream(arrays.get("outcomes")).map(own -> factor * own).toArray());
+      arrays.put(
+          "outcomes", Arrays.stream(arrays.get("outcomes")).map(own -> factor * own).toArray());
     }
   }
 
@@ -130,14 +131,7 @@ final class Simulated {
       arrays.put("siteY", 0, 0.9, 0.2, 0.3, 1.1, 0.5, 1.6);
       means.put("parameterRange", 0.2, 5, 1);
     }
-    if (spec.equals(Specs.HUANG_WAND)) {
-      means.put("errorFloor", 0.5 * factor, 0.2 * factor);
-      means.put("fieldFloor", 0, 0);
-    }
-    if (spec.equals(Specs.BINARY_AND_ESTIMATE)) {
-      means.put("errorFloor", 0, 0.2 * factor);
-      means.put("errorUnit", 0);
-    }
+    putFloors(spec, means, factor);
     arrays.put("shape.skewnessVariance", 3 * factor, 2 * factor);
     arrays.put("shape.dfShape", 3);
     arrays.put("shape.dfRate", 0.7 * factor);
@@ -164,6 +158,17 @@ final class Simulated {
     arrays.put("pooledCoefficients", 0, 0, 0, 0);
     arrays.put("pooledVariances", 1, 1);
     return arrays;
+  }
+
+  private static void putFloors(MixtureSpec spec, NamedArrays means, double factor) {
+    if (spec.equals(Specs.HUANG_WAND)) {
+      means.put("errorFloor", 0.5 * factor, 0.2 * factor);
+      means.put("fieldFloor", 0, 0);
+    }
+    if (spec.equals(Specs.BINARY_AND_ESTIMATE)) {
+      means.put("errorFloor", 0, 0.2 * factor);
+      means.put("errorUnit", 0);
+    }
   }
 
   private static boolean isCrossedAndCensored(MixtureSpec spec) {

@@ -1,13 +1,12 @@
 package spatlatent.model.mixture;
 
-import java.util.Map;
-import spatlatent.testing.Recorded;
-
 import java.util.List;
+import java.util.Map;
 import spatlatent.field.FieldSpec;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.observation.ErrorFamily;
 import spatlatent.testing.FieldSpecs;
+import spatlatent.testing.Recorded;
 
 /** The models that the tests simulate. {@link Simulated} gives some of them groups or limits. */
 final class Specs {
@@ -118,6 +117,7 @@ final class Specs {
 
   static final MixtureSpec BYM2_AND_LEROUX =
       normal(2, FieldSpec.of("bym2"), FieldSpec.of("leroux"), false);
+
   /** Its groups are crossed with the areas, and its outcomes have limits. */
   static final MixtureSpec LONE_BYM2 = normal(1, FieldSpec.of("bym2"), FieldSpec.NONE, false);
 
@@ -147,7 +147,17 @@ final class Specs {
 
   private static MixtureSpec measured(int components, ErrorFamily family, FieldSpec field) {
     return new MixtureSpec(
-        components, field, FieldSpec.NONE, false, false, false, family, FieldSpec.NONE, FieldSpec.NONE, false, true);
+        components,
+        field,
+        FieldSpec.NONE,
+        false,
+        false,
+        false,
+        family,
+        FieldSpec.NONE,
+        FieldSpec.NONE,
+        false,
+        true);
   }
 
   static List<MixtureSpec> allKinds() {

@@ -71,7 +71,9 @@ final class Enumeration {
       double variance = 0.5 + 1 / (1 + 2 * size);
       double gap = Tiny.COVARIATES[0][site] - own[0] / (size + 0.5);
       int level = Tiny.COVARIATES[1][site] == 1 ? 1 : 2;
-      sum += Math.log((own[level] + 0.5) / (size + 1)) - 0.5 * (Math.log(variance) + gap * gap / variance);
+      sum +=
+          Math.log((own[level] + 0.5) / (size + 1))
+              - 0.5 * (Math.log(variance) + gap * gap / variance);
       own[0] += Tiny.COVARIATES[0][site];
       own[level]++;
     }

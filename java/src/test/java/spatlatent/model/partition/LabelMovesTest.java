@@ -89,7 +89,9 @@ class LabelMovesTest {
       return 0;
     }
     double once = Enumeration.logSimilarity(labels, 1);
-    return tiny.spec().partition() == Kind.AUXILIARY ? once : Enumeration.logSimilarity(labels, 2) - once;
+    return tiny.spec().partition() == Kind.AUXILIARY
+        ? once
+        : Enumeration.logSimilarity(labels, 2) - once;
   }
 
   @Test
@@ -117,7 +119,8 @@ class LabelMovesTest {
     double[] probabilities =
         Enumeration.probabilities(
             labels ->
-                Enumeration.logPrior(tiny.spec().partition(), centre, labels) + logSimilarity(tiny, labels)
+                Enumeration.logPrior(tiny.spec().partition(), centre, labels)
+                    + logSimilarity(tiny, labels)
                     + (posterior ? Enumeration.logLikelihood(state, labels, -1) : 0));
     var siteMoves = new SiteMoves(clustering);
     var metropolis = new MetropolisSiteMoves(clustering);

@@ -1,13 +1,12 @@
 package spatlatent.model.partition;
 
-import spatlatent.testing.Claims;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.testing.Claims;
 
 /** A part of the state that a step may claim to update. Clusters' values are written by site. */
 enum Part {
@@ -34,7 +33,7 @@ enum Part {
           bySite(
               state,
               cluster ->
-Claims.free(state.errors.get(cluster).covariance(), state.prior.errors(), out))),
+                  Claims.free(state.errors.get(cluster).covariance(), state.prior.errors(), out))),
   PROCESSES(
       (state, out) ->
           bySite(

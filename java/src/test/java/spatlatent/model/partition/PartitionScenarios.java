@@ -1,7 +1,5 @@
 package spatlatent.model.partition;
 
-import spatlatent.testing.Recorded;
-
 import java.util.ArrayList;
 import java.util.List;
 import spatlatent.math.NamedArrays;
@@ -11,6 +9,7 @@ import spatlatent.model.partition.labels.MassStep;
 import spatlatent.model.partition.parameters.PartitionSpec.Kind;
 import spatlatent.model.partition.steps.GlobalSteps;
 import spatlatent.model.partition.steps.PartitionSteps;
+import spatlatent.testing.Recorded;
 import spatlatent.testing.Scenario;
 
 /** The models on which the partition model's plan is proved whole. */
@@ -40,17 +39,33 @@ public final class PartitionScenarios {
             Tiny.of(Kind.REGIONS, Scope.CAR, 1, 1).with(Tiny.MANY_ROWS)),
         of("BYM2", Tiny.of(Kind.AUXILIARY, Scope.BYM2, 2, 1).with(Tiny.EVERY_OUTCOME)),
         of("regions with own errors", Tiny.of(Kind.REGIONS, Scope.GLOBAL, 1, 1).with(2, true)),
-        of("counts in regions of a minimum",
-            Tiny.of(Kind.REGIONS, Scope.NONE, 1, 1).with(Tiny.MINIMUM).recordedAs(Recorded.POISSON).withTwoSweeps(),
+        of(
+            "counts in regions of a minimum",
+            Tiny.of(Kind.REGIONS, Scope.NONE, 1, 1)
+                .with(Tiny.MINIMUM)
+                .recordedAs(Recorded.POISSON)
+                .withTwoSweeps(),
             Threshold.EXPLAINED_ERRORS),
-        of("counts, a process and covariates",
-            Tiny.of(Kind.AUXILIARY, Scope.GLOBAL, 1, 1).with(Tiny.SIMILARITY).recordedAs(Recorded.BINOMIAL)),
-        of("counts, suppressed, with own errors and slopes",
-            Tiny.of(Kind.AUXILIARY, Scope.NONE, 2, 2).with(0, true).recordedAs(Recorded.SUPPRESSED, Recorded.CENSORED)),
-        of("counts of 0 or 1, and known errors",
-            Tiny.of(Kind.STICK_BREAKING, Scope.NONE, 2, 1).with(Tiny.UNIT_VARIANCE).recordedAs(Recorded.PROBIT, Recorded.KNOWN_ERROR)),
-        of("counts without errors",
-            Tiny.of(Kind.AUXILIARY, Scope.NONE, 1, 1).with(Tiny.NO_ERRORS).recordedAs(Recorded.BINOMIAL)),
+        of(
+            "counts, a process and covariates",
+            Tiny.of(Kind.AUXILIARY, Scope.GLOBAL, 1, 1)
+                .with(Tiny.SIMILARITY)
+                .recordedAs(Recorded.BINOMIAL)),
+        of(
+            "counts, suppressed, with own errors and slopes",
+            Tiny.of(Kind.AUXILIARY, Scope.NONE, 2, 2)
+                .with(0, true)
+                .recordedAs(Recorded.SUPPRESSED, Recorded.CENSORED)),
+        of(
+            "counts of 0 or 1, and known errors",
+            Tiny.of(Kind.STICK_BREAKING, Scope.NONE, 2, 1)
+                .with(Tiny.UNIT_VARIANCE)
+                .recordedAs(Recorded.PROBIT, Recorded.KNOWN_ERROR)),
+        of(
+            "counts without errors",
+            Tiny.of(Kind.AUXILIARY, Scope.NONE, 1, 1)
+                .with(Tiny.NO_ERRORS)
+                .recordedAs(Recorded.BINOMIAL)),
         of("one cluster", Tiny.of(Kind.NONE, Scope.INDEPENDENT, 1, 0)));
   }
 
@@ -83,18 +98,13 @@ public final class PartitionScenarios {
         steps.regression(),
         steps.global(),
         steps.local(),
- steps.measured());
+        steps.measured());
   }
 
   private static List<Part> claim(Twin twin) {
     List<Part> parts =
         new ArrayList<>(
-            List.of(
-                Part.COEFFICIENTS,
-                Part.EFFECTS,
-                Part.SPREAD,
-                Part.FIELD,
-                Part.LOADINGS));
+            List.of(Part.COEFFICIENTS, Part.EFFECTS, Part.SPREAD, Part.FIELD, Part.LOADINGS));
     parts.add(
         twin.state.prior.process().field().hasParameter()
             ? Part.PROCESSES

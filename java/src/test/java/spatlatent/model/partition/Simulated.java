@@ -1,12 +1,11 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.NamedArrays;
-import java.util.stream.Stream;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import spatlatent.graph.AreaGraph;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionSpec;
@@ -23,7 +22,9 @@ final class Simulated {
           .toArray();
 
   private static final double[] SIMILARITIES =
-      Enumeration.PARTITIONS.stream().mapToDouble(labels -> Enumeration.logSimilarity(labels, 1)).toArray();
+      Enumeration.PARTITIONS.stream()
+          .mapToDouble(labels -> Enumeration.logSimilarity(labels, 1))
+          .toArray();
 
   final PartitionModel model;
   final PartitionState state;
@@ -41,7 +42,11 @@ final class Simulated {
         switch (model.spec().partition()) {
           case NONE -> new int[Tiny.X.length];
           case STICK_BREAKING -> breakSticks(rng);
-          case REGIONS -> Stream.generate(() -> cutTree(rng)).filter(own -> holdsMinimum(own, arrays)).findFirst().orElseThrow();
+          case REGIONS ->
+              Stream.generate(() -> cutTree(rng))
+                  .filter(own -> holdsMinimum(own, arrays))
+                  .findFirst()
+                  .orElseThrow();
           default -> drawPartition(arrays.has("partition.covariates"), rng);
         };
     IntStream.range(0, labels.length).forEach(site -> state.partition.add(site, labels[site]));
@@ -51,7 +56,8 @@ final class Simulated {
     for (int row = 0; row < data.rows(); row++) {
       double[] fresh = state.errorsOf(row, errors).covariance().draw(rng);
       for (int outcome : data.observed(row)) {
-        data.values[row][outcome] += (arrays.has("noErrors") ? 0 : fresh[outcome]) - errors[outcome];
+        data.values[row][outcome] +=
+            (arrays.has("noErrors") ? 0 : fresh[outcome]) - errors[outcome];
       }
     }
   }
@@ -61,7 +67,11 @@ final class Simulated {
     double logMass = state.learnsMass ? state.logMass : Math.log(Tiny.MASS);
     double[] logs = new double[MASSLESS.length];
     Arrays.setAll(
-        logs, i -> MASSLESS[i] + (similar ? SIMILARITIES[i] : 0) + logMass * Enumeration.count(Enumeration.PARTITIONS.get(i)));
+        logs,
+        i ->
+            MASSLESS[i]
+                + (similar ? SIMILARITIES[i] : 0)
+                + logMass * Enumeration.count(Enumeration.PARTITIONS.get(i)));
     return Enumeration.PARTITIONS.get(rng.categoryOfLogs(logs, logs.length));
   }
 

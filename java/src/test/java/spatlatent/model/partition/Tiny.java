@@ -1,9 +1,7 @@
 package spatlatent.model.partition;
 
-import java.util.List;
-import spatlatent.testing.Recorded;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,6 +9,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.testing.FieldSpecs;
+import spatlatent.testing.Recorded;
 
 /**
  * Six sites, one with two rows, and one outcome missing if there are two.
@@ -19,7 +18,11 @@ import spatlatent.testing.FieldSpecs;
  * @param records how each outcome is recorded; empty if all are exact
  */
 record Tiny(
-    PartitionSpec spec, int outcomes, int localTerms, ObjDoubleConsumer<NamedArrays> changes, List<Recorded> records) {
+    PartitionSpec spec,
+    int outcomes,
+    int localTerms,
+    ObjDoubleConsumer<NamedArrays> changes,
+    List<Recorded> records) {
   static final double[] X = {-1.2, -0.9, -0.6, 0.5, 0.9, 1.3};
   static final double[] Y = {0.3, -0.2, 0.1, -0.8, 0.9, -0.3};
   static final int[] SITE = {0, 1, 2, 2, 3, 4, 5};
@@ -76,7 +79,8 @@ record Tiny(
       };
 
   /** Only the twin that has records heeds this. */
-  static final ObjDoubleConsumer<NamedArrays> NO_ERRORS = (arrays, distortion) -> arrays.put("noErrors", 1);
+  static final ObjDoubleConsumer<NamedArrays> NO_ERRORS =
+      (arrays, distortion) -> arrays.put("noErrors", 1);
 
   static final double[] AMOUNTS = {1, 3, 0, 2, 1, 1};
 
@@ -109,7 +113,8 @@ record Tiny(
   static Tiny of(PartitionSpec.Kind kind, Scope field, int outcomes, int localTerms) {
     var spec = new PartitionSpec(kind, field.field(), false, 1, false);
     boolean onGraph = field == Scope.CAR || field == Scope.BYM2;
-    return new Tiny(spec, outcomes, localTerms, onGraph ? FIELD_GRAPH : (arrays, distortion) -> {}, List.of());
+    return new Tiny(
+        spec, outcomes, localTerms, onGraph ? FIELD_GRAPH : (arrays, distortion) -> {}, List.of());
   }
 
   Tiny with(int neighbours, boolean clusterErrors) {
@@ -126,7 +131,8 @@ record Tiny(
         (arrays, distortion) -> {
           changes.accept(arrays, distortion);
           change.accept(arrays, distortion);
-        }, records);
+        },
+        records);
   }
 
   Tiny recordedAs(Recorded... ways) {

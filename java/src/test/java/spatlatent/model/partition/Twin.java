@@ -1,13 +1,11 @@
 package spatlatent.model.partition;
 
-import spatlatent.math.NamedArrays;
-import spatlatent.testing.Recorded;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import spatlatent.math.Dense;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.labels.LabelSampler;
@@ -15,6 +13,7 @@ import spatlatent.model.partition.parameters.GlobalProcess;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.testing.Fault;
 import spatlatent.testing.Invariance;
+import spatlatent.testing.Recorded;
 
 /**
  * A state at an exact draw, in a model that may be broken: with wrong priors and distances, or with

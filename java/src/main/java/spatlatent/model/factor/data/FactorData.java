@@ -8,8 +8,8 @@ import spatlatent.math.Dense;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
-import spatlatent.observation.Measurement;
 import spatlatent.model.factor.indicators.Times;
+import spatlatent.observation.Measurement;
 
 /**
  * The data, by column and cell. A cell is an area at one time, and the cells run through the areas,

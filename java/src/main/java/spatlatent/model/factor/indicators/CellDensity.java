@@ -1,14 +1,13 @@
 package spatlatent.model.factor.indicators;
 
-import spatlatent.observation.Measurement;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spatlatent.math.Expansion;
 import spatlatent.math.GaussHermite;
 import spatlatent.math.LogProduct;
 import spatlatent.math.Tabulated;
+import spatlatent.observation.Measurement;
 
 /**
  * The density of one cell's observations, with its indices and errors integrated out. Normal
@@ -105,7 +104,8 @@ public final class CellDensity {
       double residual = points[j] + own.slope * noise - predicted(j);
       sum -= 0.5 * residual * residual / variance;
       if (isCount(j, cell)) {
-        sum += measurements.get(j).logConstant(cell) + own.value + 0.5 * own.slope * own.slope * noise;
+        sum +=
+            measurements.get(j).logConstant(cell) + own.value + 0.5 * own.slope * own.slope * noise;
         determinant.times(variance * own.curvature);
       } else {
         determinant.times(2 * Math.PI * variance);

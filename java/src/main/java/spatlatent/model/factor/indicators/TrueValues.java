@@ -1,12 +1,12 @@
 package spatlatent.model.factor.indicators;
 
-import spatlatent.observation.Measurement;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.mcmc.Move;
+import spatlatent.observation.Measurement;
 import spatlatent.observation.Measurement.Expansions;
 import spatlatent.threads.Work;
 

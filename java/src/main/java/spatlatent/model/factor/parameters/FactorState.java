@@ -13,9 +13,9 @@ import spatlatent.layout.Role;
 import spatlatent.layout.Values;
 import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.observation.Measurement;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.indicators.TrueValues;
+import spatlatent.observation.Measurement;
 import spatlatent.threads.Work;
 
 /** The parameters of the spatial factor model. */

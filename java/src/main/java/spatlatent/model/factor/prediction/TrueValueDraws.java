@@ -5,8 +5,8 @@ import java.util.List;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.model.factor.data.FactorData;
-import spatlatent.observation.Measurement;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.observation.Measurement;
 
 /**
  * True values to go with a stored draw, which leaves them out since they would multiply its size.

@@ -12,11 +12,11 @@ import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
-import spatlatent.observation.Measurement;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.FactorState.Factor;
 import spatlatent.model.factor.parameters.IndexPrecision;
+import spatlatent.observation.Measurement;
 import spatlatent.threads.Work;
 
 /**

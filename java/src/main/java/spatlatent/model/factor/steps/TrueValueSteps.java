@@ -12,12 +12,12 @@ import spatlatent.mcmc.NewtonMetropolis;
 import spatlatent.model.factor.data.ColumnProducts;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.indicators.ErrorConditional;
-import spatlatent.observation.Measurement;
-import spatlatent.observation.Measurement.Expansions;
 import spatlatent.model.factor.indicators.SerialPrecision;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.model.factor.parameters.Shifts;
+import spatlatent.observation.Measurement;
+import spatlatent.observation.Measurement.Expansions;
 
 /**
  * Moves one indicator's parameters and carries its true values along. Where observations are weak,

@@ -1,8 +1,5 @@
 package spatlatent.model.mixture.data;
 
-import spatlatent.observation.Family;
-import spatlatent.observation.Measurement;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +13,9 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.observation.Censoring;
+import spatlatent.observation.Family;
 import spatlatent.observation.Limits;
+import spatlatent.observation.Measurement;
 
 /**
  * The rows, cut into blocks. Any order is correct, but the fast one sorts them by which outcomes
@@ -89,7 +88,7 @@ public final class MixtureData {
   private boolean repeatsSides(Table outcomes, int row) {
     for (int j = 0; j < centre.length; j++) {
       if (limits.side(j, outcomes.get(row, j)) != limits.side(j, outcomes.get(row - 1, j))
- || measurements.get(j).isInexact(row) != measurements.get(j).isInexact(row - 1)) {
+          || measurements.get(j).isInexact(row) != measurements.get(j).isInexact(row - 1)) {
         return false;
       }
     }

@@ -1,8 +1,5 @@
 package spatlatent.model.mixture.likelihood;
 
-import spatlatent.math.CorrelationCoordinates;
-import spatlatent.math.TriangleCoordinates;
-
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,8 +8,10 @@ import java.util.stream.Stream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.latent.FieldLikelihood.Block;
 import spatlatent.latent.Information;
+import spatlatent.math.CorrelationCoordinates;
 import spatlatent.math.CovarianceCoordinates;
 import spatlatent.math.NumericalException;
+import spatlatent.math.TriangleCoordinates;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.CentredSkew;
 import spatlatent.model.mixture.parameters.Component;
@@ -20,9 +19,9 @@ import spatlatent.model.mixture.parameters.MixturePrior;
 
 /**
  * Unconstrained coordinates of a component's global parameters, for the Hamiltonian step. In order,
- * they are each outcome's coefficients, the {@link TriangleCoordinates}, any slant, and any
- * log(df - 1). A skewed family is in its {@link CentredSkew} form, with the errors' mean added to
- * any intercept.
+ * they are each outcome's coefficients, the {@link TriangleCoordinates}, any slant, and any log(df
+ * - 1). A skewed family is in its {@link CentredSkew} form, with the errors' mean added to any
+ * intercept.
  */
 final class ComponentCoordinates {
   /**

@@ -1,20 +1,19 @@
 package spatlatent.model.mixture.likelihood;
 
-import java.util.List;
-import spatlatent.observation.MeasuredDensity;
-import spatlatent.observation.Measurement;
-import spatlatent.model.mixture.data.MixtureData;
-import spatlatent.math.Rng;
-
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.observation.ErrorDensity;
 import spatlatent.observation.ErrorPattern;
+import spatlatent.observation.MeasuredDensity;
+import spatlatent.observation.Measurement;
 
 /** Gives a component's {@link ErrorDensity} the residuals and slants of a block's rows. */
 public final class ComponentDensity {

@@ -2,21 +2,21 @@ package spatlatent.model.mixture.likelihood;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BiConsumer;
-import spatlatent.model.mixture.parameters.Component;
+import java.util.stream.IntStream;
 import spatlatent.latent.Crossing;
-import spatlatent.observation.ErrorDensity;
 import spatlatent.latent.FieldTerm;
 import spatlatent.latent.Information;
-import java.util.stream.IntStream;
-import java.util.List;
-import spatlatent.model.mixture.data.MixtureData;
-import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.latent.NewtonLikelihood;
 import spatlatent.latent.RegressorBlock;
-import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.latent.TermValues;
 import spatlatent.math.Vectors;
+import spatlatent.model.mixture.data.MixtureData;
+import spatlatent.model.mixture.data.RowBlock;
+import spatlatent.model.mixture.parameters.Component;
+import spatlatent.model.mixture.parameters.MixturePrior;
+import spatlatent.observation.ErrorDensity;
 
 /** The likelihood of a single component, in its coefficients and fields alone. */
 public final class RegressionLikelihood implements NewtonLikelihood {

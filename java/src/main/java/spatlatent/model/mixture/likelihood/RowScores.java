@@ -55,7 +55,8 @@ final class RowScores {
     this.pass = pass;
     this.coordinates = coordinates;
     int components = prior.components();
-    densities = state.components().stream().map(own -> new ComponentDensity(own, pass.data)).toList();
+    densities =
+        state.components().stream().map(own -> new ComponentDensity(own, pass.data)).toList();
     basisVector = new ComponentGradient(prior, state.component(0));
     fieldColumns = state.fields().stream().mapToInt(field -> field.prior().dimension()).sum();
     int globals =

@@ -79,7 +79,10 @@ public final class Component {
 
   /** Takes another's parameters. If that one is of another family, the shape starts anew. */
   public void copyFrom(Component other) {
-    errors = prior.shape().family().isMeasured() ? prior.errors().constrained(other.errors) : other.errors;
+    errors =
+        prior.shape().family().isMeasured()
+            ? prior.errors().constrained(other.errors)
+            : other.errors;
     means.copyFrom(other.means);
     shape.copyFrom(other.shape);
   }

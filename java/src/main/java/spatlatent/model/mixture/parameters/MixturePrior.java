@@ -36,7 +36,9 @@ public record MixturePrior(
   public static MixturePrior from(MixtureSpec spec, NamedArrays arrays) {
     var map = new FieldMap(arrays);
     NamedArrays means = arrays.within("means");
-    var errors = InverseWishartMixture.from(means, "error", spec.diagonalErrors() || !spec.family().hasErrors());
+    var errors =
+        InverseWishartMixture.from(
+            means, "error", spec.diagonalErrors() || !spec.family().hasErrors());
     return new MixturePrior(
         IntStream.range(0, errors.dimension())
             .mapToObj(j -> NormalPrior.from(means.within("outcome" + j), "coefficient"))

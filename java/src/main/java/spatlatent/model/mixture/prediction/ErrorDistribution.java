@@ -1,21 +1,19 @@
 package spatlatent.model.mixture.prediction;
 
-import spatlatent.observation.Family;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import spatlatent.observation.RecordedNormal;
-
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
-import spatlatent.math.NormalRectangle;
 import spatlatent.math.PartialNormal;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Family;
 import spatlatent.observation.Limits;
+import spatlatent.observation.RecordedNormal;
 import spatlatent.observation.SkewT;
 
 /** A component's errors in some outcomes, the targets, given its errors in some others. */
@@ -52,7 +50,8 @@ interface ErrorDistribution {
     private final RecordedNormal recorded;
     private final double[] shifts;
 
-    private Normal(Component component, int[] known, int[] targets, List<Family> families, Limits limits) {
+    private Normal(
+        Component component, int[] known, int[] targets, List<Family> families, Limits limits) {
       this.targets = targets;
       conditional = known.length > 0;
       given = new PartialNormal(component.errors(), known);

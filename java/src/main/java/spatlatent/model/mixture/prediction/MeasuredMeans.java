@@ -1,21 +1,21 @@
 package spatlatent.model.mixture.prediction;
 
-import spatlatent.model.mixture.parameters.Component;
-import spatlatent.model.mixture.likelihood.ComponentDensity;
-import spatlatent.observation.Family;
-import java.util.stream.IntStream;
 import java.util.List;
-import spatlatent.observation.Measurement;
-import spatlatent.model.mixture.data.MixtureData;
-import spatlatent.model.mixture.parameters.MixtureState;
 import java.util.Optional;
-import spatlatent.observation.RecordedNormal;
+import java.util.stream.IntStream;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Rng;
-import spatlatent.model.mixture.data.RowBlock;
-import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
+import spatlatent.model.mixture.data.MixtureData;
+import spatlatent.model.mixture.data.RowBlock;
+import spatlatent.model.mixture.likelihood.ComponentDensity;
+import spatlatent.model.mixture.likelihood.RowPass;
+import spatlatent.model.mixture.parameters.Component;
+import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.Family;
+import spatlatent.observation.Measurement;
+import spatlatent.observation.RecordedNormal;
 import spatlatent.threads.Workers;
 
 /** The fitted rows' means, where some outcomes are counts, binary or have known errors. */

@@ -1,14 +1,10 @@
 package spatlatent.model.mixture.prediction;
 
-import spatlatent.observation.Family;
-import spatlatent.observation.Measurement;
-import java.util.function.ToDoubleBiFunction;
-
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.RowUnits;
@@ -20,7 +16,9 @@ import spatlatent.math.Table;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.Family;
 import spatlatent.observation.Limits;
+import spatlatent.observation.Measurement;
 import spatlatent.summary.Feature;
 import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
@@ -125,7 +123,8 @@ public final class MixturePredictor implements Predictor {
     DoubleBuffer out = DoubleBuffer.allocate(units.rows() * results * intervals.width());
     for (int first = 0; first < units.rows(); first += rowsAtOnce) {
       int[] rows = IntStream.range(first, Math.min(units.rows(), first + rowsAtOnce)).toArray();
-      Workers.inRanges(draws.size(), threads, (from, to) -> fill(values, rows, functions, from, to));
+      Workers.inRanges(
+          draws.size(), threads, (from, to) -> fill(values, rows, functions, from, to));
       out.put(intervals.ofEach(rows.length * results, threads, element -> values[element]));
     }
     return out.array();
@@ -133,13 +132,10 @@ public final class MixturePredictor implements Predictor {
 
   /** A draw takes several rows in turn, while it is in the cache. */
   private void fill(
-      double[][] values,
-      int[] rows,
-      List<Result> functions,
-      int firstDraw,
-      int endDraw) {
+      double[][] values, int[] rows, List<Result> functions, int firstDraw, int endDraw) {
     double[][] covariates = Arrays.stream(rows).mapToObj(regressors::row).toArray(double[][]::new);
-    double[][] mixing = Arrays.stream(rows).mapToObj(mixingRegressors::row).toArray(double[][]::new);
+    double[][] mixing =
+        Arrays.stream(rows).mapToObj(mixingRegressors::row).toArray(double[][]::new);
     double[][] ownScales = Arrays.stream(rows).mapToObj(scales::row).toArray(double[][]::new);
     for (int i = firstDraw; i < endDraw; i++) {
       RowDistribution draw = draws.get(i);

@@ -1,9 +1,7 @@
 package spatlatent.model.mixture.prediction;
 
-import java.util.List;
-import spatlatent.observation.Measurement;
-
 import java.nio.DoubleBuffer;
+import java.util.List;
 import spatlatent.allocation.RowWeights;
 import spatlatent.latent.Terms;
 import spatlatent.math.NamedArrays;
@@ -16,6 +14,7 @@ import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
 import spatlatent.model.mixture.parameters.Shape;
 import spatlatent.observation.Limits;
+import spatlatent.observation.Measurement;
 import spatlatent.summary.Replicator;
 
 /** Simulates each row's component, and then its outcomes. */

@@ -1,15 +1,14 @@
 package spatlatent.model.mixture.prediction;
 
-import java.util.Optional;
-import spatlatent.math.Rng;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import spatlatent.alignment.Relabellable;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 import spatlatent.math.Runs;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
@@ -47,7 +46,9 @@ public final class MixtureRows implements RowDraws, Relabellable {
     reordered = new MixtureState(prior);
     pass = RowPass.of(data, state);
     measured =
- spec.family().isMeasured() ? Optional.of(new MeasuredMeans(data, state, pass)) : Optional.empty();
+        spec.family().isMeasured()
+            ? Optional.of(new MeasuredMeans(data, state, pass))
+            : Optional.empty();
     averagesGroups = arrays.has("averageGroups");
     groups = GroupEffects.none(state);
     logLikelihoods = new double[data.rows()];
@@ -205,7 +206,8 @@ public final class MixtureRows implements RowDraws, Relabellable {
   /** Replaces the cells' locations with the means of what would be recorded. */
   private void confine(Component component, RegressorBlock regressors, int outcome) {
     ErrorDistribution errors =
-        ErrorDistribution.of(component, new int[0], new int[] {outcome}, data.families(), data.limits());
+        ErrorDistribution.of(
+            component, new int[0], new int[] {outcome}, data.families(), data.limits());
     Runs runs = regressors.areaRuns();
     double[] unknown = new double[component.errors().dimension()];
     for (int run = 0; run < runs.count(); run++) {

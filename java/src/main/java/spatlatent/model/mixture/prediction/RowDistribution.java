@@ -1,14 +1,13 @@
 package spatlatent.model.mixture.prediction;
 
-import spatlatent.observation.Family;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.Family;
 import spatlatent.observation.Limits;
 
 /** Under one draw, the mixture that some outcomes of a row follow given some others. */
@@ -37,7 +36,12 @@ final class RowDistribution {
 
   /** Takes the targets' indices, and one row of outcomes that is NaN unless given. */
   RowDistribution(
-      MixtureState state, GroupEffects groups, int[] targets, Table givenRow, List<Family> families, Limits limits) {
+      MixtureState state,
+      GroupEffects groups,
+      int[] targets,
+      Table givenRow,
+      List<Family> families,
+      Limits limits) {
     this.limits = limits;
     this.state = state;
     this.groups = groups;

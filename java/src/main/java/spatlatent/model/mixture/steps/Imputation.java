@@ -1,18 +1,10 @@
 package spatlatent.model.mixture.steps;
 
-import spatlatent.observation.ErrorPattern;
-
-import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
-import spatlatent.math.Covariance;
-import spatlatent.math.Dense;
 import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
-import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.observation.CensoredErrors;
+import spatlatent.observation.ErrorPattern;
 import spatlatent.threads.Work;
 
 /** Draws the missing and censored outcomes of a block's rows, given their labels. */
@@ -20,8 +12,7 @@ final class Imputation {
   private Imputation() {}
 
   /** Returns the completed outcomes. The pass must hold the block's labels as its memberships. */
-  static double[][] draw(
-      RowBlock block, MixtureState state, RowPass pass, Rng rng) {
+  static double[][] draw(RowBlock block, MixtureState state, RowPass pass, Rng rng) {
     int outcomes = block.outcomes().length;
     double[][] values = new double[outcomes][block.rows()];
     Work.add(150.0 * block.rows());

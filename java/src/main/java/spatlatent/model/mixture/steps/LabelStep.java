@@ -1,7 +1,5 @@
 package spatlatent.model.mixture.steps;
 
-import spatlatent.observation.ErrorFamily;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -14,6 +12,7 @@ import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.data.RowBlock;
 import spatlatent.model.mixture.likelihood.RowPass;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.ErrorFamily;
 import spatlatent.threads.Work;
 
 /**
@@ -94,9 +93,9 @@ public final class LabelStep {
   private void addTotals(RowBlock block, Rng rng) {
     int cells = block.cells().count();
     // Only a sweep of normal components reads more of the totals than their sizes and rough means.
-    boolean complete = data.isComplete(block) || state.component(0).shape().family() == ErrorFamily.NONE;
-    double[][] values =
-        complete ? block.outcomes() : Imputation.draw(block, state, pass, rng);
+    boolean complete =
+        data.isComplete(block) || state.component(0).shape().family() == ErrorFamily.NONE;
+    double[][] values = complete ? block.outcomes() : Imputation.draw(block, state, pass, rng);
     CellMoments total =
         complete ? block.total() : CellMoments.total(values, block.cells(), block.weights());
     CellMoments[] moments = pass.residualMoments(block, values, total);

@@ -1,13 +1,12 @@
 package spatlatent.model.mixture.steps;
 
-import spatlatent.latent.CarriedScaleStep;
-import java.util.function.Supplier;
-
 import static spatlatent.mcmc.Entry.draw;
 import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
 import static spatlatent.mcmc.Entry.shared;
 
+import java.util.function.Supplier;
+import spatlatent.latent.CarriedScaleStep;
 import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
 import spatlatent.mcmc.Plan;
@@ -23,7 +22,8 @@ public final class MixturePlan {
 
   public static Plan of(MixtureSteps steps) {
     var carried =
-        new Condition(steps.carried().isPresent(), "one component, with counts or few rows in an area");
+        new Condition(
+            steps.carried().isPresent(), "one component, with counts or few rows in an area");
     return Plan.of(
         alternating(steps).when(carried.otherwise("no carried scales")),
         carried(steps).when(carried));
@@ -48,35 +48,30 @@ public final class MixturePlan {
     var byArea =
         new Condition(
             steps.reflection().isPresent(), "several components with a field in the means");
-    return 
-        shared(
-            steps.state().layout()::mainValues,
-            sweep(steps).inEveryCycle().when(equal),
-            steps.mixing().expansion().when(equal),
-            // The labels then serve only to record the components' sizes.
-            group(labels(steps), covariances(steps), steps.mixing().withoutLabels(steps.mixture()))
-                .inEveryCycle()
-                .when(unequal),
-            kernel(
-                    "reflection",
-                    "the components' order in single areas",
-                    steps.reflection()::orElseThrow)
-                .when(byArea),
-            kernel(
-                    "area jumps",
-                    "single areas, between the modes that warm-up found",
-                    steps.areaJumps()::orElseThrow)
-                .when(byArea),
-            kernel(
-                    "swap",
-                    "how components pair across a factor's levels",
-                    steps.swap()::orElseThrow)
-                .when(
-                    steps.swap().isPresent(),
-                    "several components, a factor and no field in the means"),
-            joint(steps),
-            kernel("scales", "covariances with their fields", steps.scales()::orElseThrow)
-                .when(steps.scales().isPresent(), "fields that have no Gibbs step"));
+    return shared(
+        steps.state().layout()::mainValues,
+        sweep(steps).inEveryCycle().when(equal),
+        steps.mixing().expansion().when(equal),
+        // The labels then serve only to record the components' sizes.
+        group(labels(steps), covariances(steps), steps.mixing().withoutLabels(steps.mixture()))
+            .inEveryCycle()
+            .when(unequal),
+        kernel(
+                "reflection",
+                "the components' order in single areas",
+                steps.reflection()::orElseThrow)
+            .when(byArea),
+        kernel(
+                "area jumps",
+                "single areas, between the modes that warm-up found",
+                steps.areaJumps()::orElseThrow)
+            .when(byArea),
+        kernel("swap", "how components pair across a factor's levels", steps.swap()::orElseThrow)
+            .when(
+                steps.swap().isPresent(), "several components, a factor and no field in the means"),
+        joint(steps),
+        kernel("scales", "covariances with their fields", steps.scales()::orElseThrow)
+            .when(steps.scales().isPresent(), "fields that have no Gibbs step"));
   }
 
   /** The labels, and then all that has a conjugate step given them, and the weights. */

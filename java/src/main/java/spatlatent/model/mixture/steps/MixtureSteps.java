@@ -1,28 +1,26 @@
 package spatlatent.model.mixture.steps;
 
-import spatlatent.observation.ErrorFamily;
-
-import spatlatent.latent.CarriedScaleStep;
-import spatlatent.model.mixture.parameters.Component;
-import spatlatent.model.mixture.likelihood.RegressionLikelihood;
-import spatlatent.latent.ScaleCoordinates;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import spatlatent.allocation.LiveMixture;
 import spatlatent.allocation.MixingSteps;
+import spatlatent.latent.CarriedScaleStep;
 import spatlatent.latent.JointStep;
 import spatlatent.latent.MultivariateField;
 import spatlatent.latent.NonCentredLikelihood;
+import spatlatent.latent.ScaleCoordinates;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Threshold;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.mixture.data.MixtureData;
 import spatlatent.model.mixture.likelihood.MarginalLikelihood;
+import spatlatent.model.mixture.likelihood.RegressionLikelihood;
 import spatlatent.model.mixture.likelihood.RowPass;
+import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * One chain's state, with every step that updates it.
@@ -133,7 +131,8 @@ public record MixtureSteps(
     }
     Component component = state.component(0);
     var errors =
-        new ScaleCoordinates.LiveCovariance(prior.errors(), component::errors, component::setErrors);
+        new ScaleCoordinates.LiveCovariance(
+            prior.errors(), component::errors, component::setErrors);
     var scales = new ScaleCoordinates(component.fields(), List.of(errors));
     return thresholds.isOver(Threshold.CARRIED_SCALES, scales.size())
         ? Optional.empty()

@@ -1,10 +1,5 @@
 package spatlatent.model.partition.data;
 
-import spatlatent.observation.ErrorFamily;
-import spatlatent.observation.Family;
-import spatlatent.observation.Limits;
-import spatlatent.observation.Measurement;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -16,9 +11,15 @@ import spatlatent.graph.Sites;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
+import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Family;
+import spatlatent.observation.Limits;
+import spatlatent.observation.Measurement;
 
-/** The rows of a partition model, sorted by site. Safe to share, unless some outcomes are
- * inexact: each chain then has a copy, whose values are its true ones. */
+/**
+ * The rows of a partition model, sorted by site. Safe to share, unless some outcomes are inexact:
+ * each chain then has a copy, whose values are its true ones.
+ */
 public final class PartitionData {
   /** Spacing is measured to this nearest neighbour, so that close pairs of sites do not set it. */
   private static final int SPACING_NEIGHBOUR = 3;
@@ -68,7 +69,9 @@ public final class PartitionData {
     limits = Limits.from(arrays, outcomes);
     boolean inexact = arrays.has("families") || arrays.has("lowerLimits");
     family =
-        arrays.has("errorFree") ? ErrorFamily.NONE : inexact ? ErrorFamily.LATENT : ErrorFamily.NORMAL;
+        arrays.has("errorFree")
+            ? ErrorFamily.NONE
+            : inexact ? ErrorFamily.LATENT : ErrorFamily.NORMAL;
     terms = table.columns();
     localTerms = (int) arrays.scalar("localTerms");
     locations = Sites.from(arrays);

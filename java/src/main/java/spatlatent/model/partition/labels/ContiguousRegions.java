@@ -1,17 +1,16 @@
 package spatlatent.model.partition.labels;
 
-import java.util.Arrays;
-import spatlatent.partitions.ClusterScore;
-import spatlatent.partitions.RegionMinimum;
-
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Queue;
 import java.util.stream.IntStream;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.Kernel;
+import spatlatent.partitions.ClusterScore;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.CutMoves;
 import spatlatent.partitions.Partition;
+import spatlatent.partitions.RegionMinimum;
 import spatlatent.partitions.SpanningForest;
 import spatlatent.partitions.SubtreeMoves;
 
@@ -87,7 +86,8 @@ public final class ContiguousRegions implements LabelSampler {
       int own = partition.label(site);
       int beyond = partition.label(other);
       if (beyond != own && !minimum.isEnough(minimum.total(own))) {
-        Arrays.stream(partition.copyOfMembers(own)).forEach(member -> clustering.move(member, beyond));
+        Arrays.stream(partition.copyOfMembers(own))
+            .forEach(member -> clustering.move(member, beyond));
       }
     }
   }

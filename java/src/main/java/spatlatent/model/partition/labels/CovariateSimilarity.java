@@ -1,15 +1,15 @@
 package spatlatent.model.partition.labels;
 
 import java.util.Arrays;
-import spatlatent.partitions.ClusterScore;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 import spatlatent.math.NamedArrays;
-import spatlatent.partitions.Partition;
 import spatlatent.math.Table;
-import java.util.function.UnaryOperator;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.Partition;
 
 /**
  * The marginal likelihood of a cluster's covariates, by which a cohesion is multiplied: Muller,
@@ -33,7 +33,11 @@ final class CovariateSimilarity extends ClusterScore {
    * @param sumWeights by size, what multiplies the square of a number's sum
    */
   record Tables(
-      double[][] features, int numbers, double[] levelTerms, double[] sizeTerms, double[] sumWeights) {
+      double[][] features,
+      int numbers,
+      double[] levelTerms,
+      double[] sizeTerms,
+      double[] sumWeights) {
 
     /** Reads the locations' "covariates", of which the last are factors of so many "levels". */
     static Tables from(NamedArrays constants, int locations, int sites, boolean doubleDip) {
@@ -44,7 +48,10 @@ final class CovariateSimilarity extends ClusterScore {
       UnaryOperator<DoubleUnaryOperator> dipped =
           once -> doubleDip ? n -> once.applyAsDouble(2 * n) - once.applyAsDouble(n) : once;
       Function<DoubleUnaryOperator, double[]> bySize =
-          once -> IntStream.range(0, sites + 2).mapToDouble(dipped.apply(once)::applyAsDouble).toArray();
+          once ->
+              IntStream.range(0, sites + 2)
+                  .mapToDouble(dipped.apply(once)::applyAsDouble)
+                  .toArray();
       double[] sumWeights =
           bySize.apply(n -> n * n / (2 * WITHIN_VARIANCE * (WITHIN_VARIANCE + n)));
       Arrays.setAll(sumWeights, n -> n == 0 ? 0 : sumWeights[n] / ((double) n * n));
@@ -55,7 +62,9 @@ final class CovariateSimilarity extends ClusterScore {
           bySize.apply(
               n ->
                   -0.5 * numbers * Math.log1p(n / WITHIN_VARIANCE)
-                      - Arrays.stream(levels).mapToDouble(l -> logRising(l * LEVEL_WEIGHT, n)).sum()),
+                      - Arrays.stream(levels)
+                          .mapToDouble(l -> logRising(l * LEVEL_WEIGHT, n))
+                          .sum()),
           sumWeights);
     }
 

@@ -1,8 +1,5 @@
 package spatlatent.model.partition.labels;
 
-import spatlatent.partitions.ProductScore;
-import spatlatent.partitions.RegionMinimum;
-
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
@@ -16,6 +13,8 @@ import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.partitions.ClusterScore;
 import spatlatent.partitions.Clustering;
 import spatlatent.partitions.Partition;
+import spatlatent.partitions.ProductScore;
+import spatlatent.partitions.RegionMinimum;
 
 /** The prior on the labels, as all chains share it. A new cohesion needs a case here. */
 public final class LabelPrior {
@@ -91,7 +90,8 @@ public final class LabelPrior {
           new ContiguousRegions(
               likelihood,
               constants.has("minimum")
-                  ? new RegionMinimum(partition, constants.get("amounts"), constants.scalar("minimum"))
+                  ? new RegionMinimum(
+                      partition, constants.get("amounts"), constants.scalar("minimum"))
                   : RegionMinimum.none(partition),
               regions.orElseThrow(),
               constants.scalar("regions"));

@@ -2,17 +2,17 @@ package spatlatent.model.partition.labels;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import spatlatent.partitions.ClusterScore;
+import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
-import spatlatent.model.partition.likelihood.MeasuredOutcomes;
-import spatlatent.observation.MeasuredRows;
-import spatlatent.model.partition.data.PartitionData;
-import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.math.Runs;
 import spatlatent.math.Vectors;
+import spatlatent.model.partition.data.PartitionData;
+import spatlatent.model.partition.likelihood.MeasuredOutcomes;
+import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.MeasuredRows;
+import spatlatent.partitions.ClusterScore;
 import spatlatent.threads.Workers;
 
 /**

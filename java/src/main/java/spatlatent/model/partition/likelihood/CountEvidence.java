@@ -1,17 +1,17 @@
 package spatlatent.model.partition.likelihood;
 
 import java.util.Arrays;
-import spatlatent.partitions.ClusterScore;
-import spatlatent.observation.Family;
-import java.util.stream.IntStream;
-import spatlatent.observation.Measurement;
 import java.util.Optional;
-import spatlatent.model.partition.data.PartitionData;
-import spatlatent.model.partition.parameters.PartitionState;
+import java.util.stream.IntStream;
 import spatlatent.math.PoissonLogNormal;
 import spatlatent.math.Rng;
-import spatlatent.partitions.SiteSums;
 import spatlatent.math.Tabulated;
+import spatlatent.model.partition.data.PartitionData;
+import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.Family;
+import spatlatent.observation.Measurement;
+import spatlatent.partitions.ClusterScore;
+import spatlatent.partitions.SiteSums;
 import spatlatent.threads.Work;
 
 /**

@@ -1,10 +1,10 @@
 package spatlatent.model.partition.likelihood;
 
-import spatlatent.partitions.ClusterScore;
 import spatlatent.math.Expansion;
-import spatlatent.observation.Measurement;
-import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.math.Rng;
+import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.Measurement;
+import spatlatent.partitions.ClusterScore;
 
 /**
  * Each cluster's likelihood under {@link HeldErrors}, given its coefficients. A new cluster draws

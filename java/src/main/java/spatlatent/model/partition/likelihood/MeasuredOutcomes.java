@@ -1,20 +1,19 @@
 package spatlatent.model.partition.likelihood;
 
-import java.util.IdentityHashMap;
 import java.util.Arrays;
-import spatlatent.math.Covariance;
-import java.util.stream.IntStream;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import spatlatent.observation.MeasuredRows;
-import spatlatent.observation.Measurement;
-import spatlatent.mcmc.Move;
 import java.util.Optional;
-import spatlatent.model.partition.data.PartitionData;
-import spatlatent.model.partition.parameters.PartitionState;
-import spatlatent.observation.RecordedNormal;
+import java.util.stream.IntStream;
+import spatlatent.math.Covariance;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.mcmc.Move;
+import spatlatent.model.partition.data.PartitionData;
+import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.MeasuredRows;
+import spatlatent.observation.Measurement;
+import spatlatent.observation.RecordedNormal;
 
 /** A partition's counts, binary and censored outcomes and known errors, given its clusters. */
 public final class MeasuredOutcomes {
@@ -59,7 +58,8 @@ public final class MeasuredOutcomes {
     for (int row = 0; row < errors.length; row++) {
       for (int j : data.observed(row)) {
         if (data.isLatent(row, j)) {
-          data.values[row][j] = entries.get(row).means()[j] + errors[row][j] - data.offsets.get(row, j);
+          data.values[row][j] =
+              entries.get(row).means()[j] + errors[row][j] - data.offsets.get(row, j);
         }
       }
     }
@@ -76,13 +76,14 @@ public final class MeasuredOutcomes {
   public double[] expectations() {
     double[] means = rates(ownEntries());
     Arrays.setAll(
-        means, i -> means[i] * data.measurements.get(i / data.rows()).countPerRate(i % data.rows()));
+        means,
+        i -> means[i] * data.measurements.get(i / data.rows()).countPerRate(i % data.rows()));
     return means;
   }
 
   private double[] rates(List<MeasuredRows.Entry> entries) {
     double[] means = new double[data.rows() * data.outcomes];
-    Map<Covariance, RecordedNormal> laws = new IdentityHashMap<>();
+    var laws = new IdentityHashMap<Covariance, RecordedNormal>();
     for (MeasuredRows.Entry entry : entries) {
       RecordedNormal law = laws.computeIfAbsent(entry.errors(), this::recorded);
       for (int j = 0; j < data.outcomes; j++) {
@@ -108,7 +109,8 @@ public final class MeasuredOutcomes {
     for (int j = 0; j < data.outcomes; j++) {
       Measurement own = data.measurements.get(j);
       for (int row = 0; !own.isPlain() && row < errors.length; row++) {
-        means[j * data.rows() + row] = own.inverseLink(entries.get(row).means()[j] + errors[row][j]);
+        means[j * data.rows() + row] =
+            own.inverseLink(entries.get(row).means()[j] + errors[row][j]);
       }
     }
     return means;

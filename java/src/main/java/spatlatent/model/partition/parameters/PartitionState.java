@@ -1,7 +1,5 @@
 package spatlatent.model.partition.parameters;
 
-import spatlatent.math.Vectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +17,7 @@ import spatlatent.layout.Values;
 import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.partitions.Partition;
 

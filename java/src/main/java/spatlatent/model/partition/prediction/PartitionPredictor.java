@@ -1,15 +1,10 @@
 package spatlatent.model.partition.prediction;
 
-import spatlatent.observation.ErrorFamily;
-import spatlatent.observation.Limits;
-import spatlatent.observation.MeasuredRows;
-import spatlatent.observation.Measurement;
-import java.util.stream.Stream;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.StandardNormal;
@@ -17,6 +12,10 @@ import spatlatent.math.Table;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;
+import spatlatent.observation.ErrorFamily;
+import spatlatent.observation.Limits;
+import spatlatent.observation.MeasuredRows;
+import spatlatent.observation.Measurement;
 import spatlatent.summary.Feature;
 import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
@@ -55,8 +54,8 @@ public final class PartitionPredictor implements Predictor {
   /**
    * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the new sites'
    * "fieldAreas", if the field is on a graph; the "targets"; the numbers of "results" a row,
-   * "draws" and "threads"; the {@link Intervals.Request}; any "scales" of counts; any "held" {@link Measurement}s; and any "lower" and "upper" bounds or
-   * "points", which lie end to end.
+   * "draws" and "threads"; the {@link Intervals.Request}; any "scales" of counts; any "held" {@link
+   * Measurement}s; and any "lower" and "upper" bounds or "points", which lie end to end.
    */
   public PartitionPredictor(PartitionModel model, Feature feature, NamedArrays query) {
     this.feature = feature;
@@ -141,7 +140,8 @@ public final class PartitionPredictor implements Predictor {
   private double expectation(PredictiveMixture predictive, int row, int result) {
     return switch (feature) {
       case OBSERVATION, MEAN, OWN_MEAN -> predictive.mean(result);
-      case PROBABILITY -> predictive.probability(scales.row(row), query.get("lower"), query.get("upper"));
+      case PROBABILITY ->
+          predictive.probability(scales.row(row), query.get("lower"), query.get("upper"));
       case DENSITY ->
           predictive.density(
               Arrays.copyOfRange(query.get("points"), result * targets, (result + 1) * targets));

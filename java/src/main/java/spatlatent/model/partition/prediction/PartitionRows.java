@@ -1,16 +1,15 @@
 package spatlatent.model.partition.prediction;
 
-import spatlatent.model.partition.likelihood.MeasuredOutcomes;
-import java.util.Optional;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import spatlatent.math.Rng;
 import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.labels.LeftOutRows;
+import spatlatent.model.partition.likelihood.MeasuredOutcomes;
 import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.summary.Replicator;
 import spatlatent.summary.RowDraws;
@@ -26,7 +25,8 @@ public final class PartitionRows implements RowDraws, Replicator {
     state = model.newState();
     data = state.data;
     leftOut = model.leftOut(state);
-    measured = data.family.isMeasured() ? Optional.of(new MeasuredOutcomes(state)) : Optional.empty();
+    measured =
+        data.family.isMeasured() ? Optional.of(new MeasuredOutcomes(state)) : Optional.empty();
   }
 
   @Override
@@ -79,7 +79,8 @@ public final class PartitionRows implements RowDraws, Replicator {
       for (int outcome = 0; outcome < errors.length; outcome++) {
         int at = outcome * rows() + row;
         double value = values[at] + (data.family.hasErrors() ? errors[outcome] : 0);
-        values[at] = data.limits.record(outcome, data.measurements.get(outcome).draw(row, value, rng));
+        values[at] =
+            data.limits.record(outcome, data.measurements.get(outcome).draw(row, value, rng));
       }
     }
     return values;

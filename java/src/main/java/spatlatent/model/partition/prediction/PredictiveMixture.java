@@ -1,18 +1,13 @@
 package spatlatent.model.partition.prediction;
 
-import spatlatent.observation.Family;
-import java.util.List;
-import spatlatent.observation.MeasuredRows;
-import java.util.Optional;
-import spatlatent.observation.RecordedNormal;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
-import spatlatent.math.NormalRectangle;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
@@ -20,6 +15,9 @@ import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.labels.StoredDraw;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.Family;
+import spatlatent.observation.MeasuredRows;
+import spatlatent.observation.RecordedNormal;
 import spatlatent.partitions.ClusterScore;
 import spatlatent.partitions.Partition;
 
@@ -277,7 +275,8 @@ final class PredictiveMixture {
 
   private double recordedMean(int target, double mean, double variance) {
     int outcome = targets[target];
-    return state.data.limits.mean(state.data.measurements.get(outcome).family(), outcome, mean, variance);
+    return state.data.limits.mean(
+        state.data.measurements.get(outcome).family(), outcome, mean, variance);
   }
 
   double density(double[] point) {

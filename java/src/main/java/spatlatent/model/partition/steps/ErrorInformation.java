@@ -1,15 +1,15 @@
 package spatlatent.model.partition.steps;
 
-import spatlatent.math.Covariance;
 import java.util.stream.DoubleStream;
+import spatlatent.math.Covariance;
 import spatlatent.math.Expansion;
-import spatlatent.mcmc.Kernel;
-import spatlatent.observation.Measurement;
-import spatlatent.mcmc.Move;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.mcmc.Kernel;
+import spatlatent.mcmc.Move;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionState;
-import spatlatent.math.Rng;
+import spatlatent.observation.Measurement;
 
 /**
  * How much of the errors' variance the observations explain, as warm-up last saw it. Labels move

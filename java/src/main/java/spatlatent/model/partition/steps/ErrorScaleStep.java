@@ -1,16 +1,16 @@
 package spatlatent.model.partition.steps;
 
+import java.util.function.DoubleUnaryOperator;
 import spatlatent.math.Covariance;
 import spatlatent.math.CovariancePrior;
-import java.util.function.DoubleUnaryOperator;
 import spatlatent.math.Expansion;
-import spatlatent.model.partition.likelihood.HeldErrors;
 import spatlatent.math.LogProduct;
-import spatlatent.observation.Measurement;
-import spatlatent.model.partition.data.PartitionData;
-import spatlatent.model.partition.parameters.PartitionState;
 import spatlatent.math.Rng;
 import spatlatent.mcmc.SliceSampler;
+import spatlatent.model.partition.data.PartitionData;
+import spatlatent.model.partition.likelihood.HeldErrors;
+import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.Measurement;
 
 /**
  * Multiplies the standard deviation of an inexact outcome's errors by a factor, and carries those

@@ -1,25 +1,20 @@
 package spatlatent.model.partition.steps;
 
-import java.util.List;
-
 import java.util.Arrays;
-import spatlatent.math.Covariance;
-import spatlatent.math.CovariancePrior;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
-import java.util.function.DoubleUnaryOperator;
 import spatlatent.math.Expansion;
-import spatlatent.model.partition.likelihood.HeldErrors;
-import java.util.stream.IntStream;
-import spatlatent.observation.Measurement;
+import spatlatent.math.NormalPrior;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 import spatlatent.mcmc.Move;
 import spatlatent.mcmc.NewtonMetropolis;
-import spatlatent.math.NormalPrior;
 import spatlatent.model.partition.data.PartitionData;
+import spatlatent.model.partition.likelihood.HeldErrors;
 import spatlatent.model.partition.parameters.PartitionState;
-import spatlatent.math.Rng;
-import spatlatent.mcmc.SliceSampler;
-import spatlatent.math.Vectors;
+import spatlatent.observation.Measurement;
 import spatlatent.threads.Work;
 
 /** Moves the coefficients and the errors' scales of inexact outcomes, under {@link HeldErrors}. */
@@ -53,7 +48,8 @@ public final class HeldRegressionSteps {
   public Move shiftCoefficients(Rng rng) {
     Move move = Move.NONE;
     for (int j : outcomes) {
-      double[] change = newtonStep(j, allRows, data.terms, state.coefficients, state.prior.coefficients(), rng);
+      double[] change =
+          newtonStep(j, allRows, data.terms, state.coefficients, state.prior.coefficients(), rng);
       add(change, j, state.coefficients);
       for (int cluster : state.partition.clusters()) {
         double[] own = state.effects.get(cluster).clone();

@@ -1,17 +1,15 @@
 package spatlatent.model.partition.steps;
 
-import spatlatent.mcmc.Threshold;
-import spatlatent.mcmc.Thresholds;
-
-import spatlatent.mcmc.Condition;
-import spatlatent.observation.Measurement;
-import spatlatent.model.partition.parameters.PartitionState;
-
 import static spatlatent.mcmc.Entry.draw;
 import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
 
+import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
+import spatlatent.mcmc.Threshold;
+import spatlatent.mcmc.Thresholds;
+import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.observation.Measurement;
 
 /** The part of a sweep that inexact outcomes add: their true values, and steps that hold errors. */
 final class MeasuredPlan {
@@ -48,22 +46,38 @@ final class MeasuredPlan {
   Entry around(Entry labels) {
     boolean inexact = !state.data.measurements.stream().allMatch(Measurement::isPlain);
     return group(
-        kernel("true values", "the outcomes' true values", () -> measured.outcomes()::updateTrueValues)
+        kernel(
+                "true values",
+                "the outcomes' true values",
+                () -> measured.outcomes()::updateTrueValues)
             .when(hasErrors()),
-        kernel("error information", "nothing: it tells which steps suit the labels", () -> information)
+        kernel(
+                "error information",
+                "nothing: it tells which steps suit the labels",
+                () -> information)
             .when(hasErrors()),
-        held(labels.times(() -> turns(1 - information.share()))).when(inexact, "counts or known errors"));
+        held(labels.times(() -> turns(1 - information.share())))
+            .when(inexact, "counts or known errors"));
   }
 
   private Entry held(Entry labels) {
     HeldRegressionSteps regression = measured.regression();
     boolean hasEffects = state.data.effects() > 0;
     return group(
-        draw("holding", "nothing: it lets the true values follow their means", rng -> measured.errors().hold()),
-        group(draw("totals", "nothing: it sums each cluster's rows", measured::refreshScores), labels)
+        draw(
+            "holding",
+            "nothing: it lets the true values follow their means",
+            rng -> measured.errors().hold()),
+        group(
+                draw("totals", "nothing: it sums each cluster's rows", measured::refreshScores),
+                labels)
             .when(state.processes.isShared(), "no field in each cluster"),
-        draw("intercepts", "each cluster's, afresh", rng -> measured.counts().orElseThrow().drawIntercepts(rng))
-            .when(measured.counts().isPresent(), "one count, and clusters that differ in intercept"),
+        draw(
+                "intercepts",
+                "each cluster's, afresh",
+                rng -> measured.counts().orElseThrow().drawIntercepts(rng))
+            .when(
+                measured.counts().isPresent(), "one count, and clusters that differ in intercept"),
         kernel("held effects", "each cluster's coefficients", () -> regression::updateEffects)
             .when(measured.counts().isEmpty() && hasEffects, "other local terms or outcomes"),
         kernel("held coefficients", "all the coefficients", () -> regression::shiftCoefficients)
@@ -72,7 +86,10 @@ final class MeasuredPlan {
             .when(hasErrors())
             .when(state.errors.isShared(), "one Sigma"),
         group(
-                draw("mean coefficients", "mu0, given the clusters'", regression::updateMeanCoefficients),
+                draw(
+                    "mean coefficients",
+                    "mu0, given the clusters'",
+                    regression::updateMeanCoefficients),
                 draw("spread", "T", steps.regression().orElseThrow()::updateBetweenCovariance))
             .when(hasErrors().otherwise("no errors"))
             .when(hasEffects, "local terms"),

@@ -1,15 +1,15 @@
 package spatlatent.model.partition.steps;
 
-import spatlatent.partitions.ClusterScore;
+import java.util.Optional;
+import spatlatent.math.Rng;
+import spatlatent.model.partition.labels.LabelPrior;
+import spatlatent.model.partition.labels.LabelSampler;
 import spatlatent.model.partition.likelihood.CountEvidence;
 import spatlatent.model.partition.likelihood.HeldErrors;
 import spatlatent.model.partition.likelihood.HeldEvidence;
-import spatlatent.model.partition.labels.LabelPrior;
-import spatlatent.model.partition.labels.LabelSampler;
 import spatlatent.model.partition.likelihood.MeasuredOutcomes;
-import java.util.Optional;
 import spatlatent.model.partition.parameters.PartitionState;
-import spatlatent.math.Rng;
+import spatlatent.partitions.ClusterScore;
 
 /**
  * What a partition of counts and other inexact outcomes needs beyond the steps of a normal one.
@@ -27,7 +27,9 @@ public record MeasuredSteps(
   public static MeasuredSteps of(PartitionState state, LabelPrior prior) {
     var errors = new HeldErrors(state);
     Optional<CountEvidence> counts =
-        CountEvidence.suits(state) ? Optional.of(new CountEvidence(state, errors)) : Optional.empty();
+        CountEvidence.suits(state)
+            ? Optional.of(new CountEvidence(state, errors))
+            : Optional.empty();
     ClusterScore evidence = counts.isPresent() ? counts.get() : new HeldEvidence(state, errors);
     return new MeasuredSteps(
         new MeasuredOutcomes(state),

@@ -1,14 +1,13 @@
 package spatlatent.model.partition.steps;
 
-import spatlatent.math.CorrelationCoordinates;
-import spatlatent.math.InverseWishartMixture;
-
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import spatlatent.math.CorrelationCoordinates;
 import spatlatent.math.Covariance;
 import spatlatent.math.CovariancePrior;
 import spatlatent.math.Dense;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;

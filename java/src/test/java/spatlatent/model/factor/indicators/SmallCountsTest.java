@@ -1,6 +1,5 @@
 package spatlatent.model.factor.indicators;
 
-import spatlatent.observation.Measurement;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.observation.Measurement;
 import spatlatent.observation.Moments;
 
 /** Compares what is approximated for counts with sums over a fine grid. */
