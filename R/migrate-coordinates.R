@@ -32,7 +32,8 @@ with_released_sites <- function(fit, given) {
 # Projected points now come from PROJ, whose last digits differ, and so do those of the ranges that follow
 # from them.
 with_todays_digits <- function(contents, fit) {
-  today <- fit_identity(fit)
+  today <- with_sorted_arrays(fit_identity(fit))
+  contents$identity <- with_sorted_arrays(contents$identity)
   for (part in c("data or map", "prior")) {
     agrees <- isTRUE(all.equal(contents$identity[[part]], today[[part]], tolerance = projection_tolerance))
     if (agrees) contents$identity[[part]] <- today[[part]]

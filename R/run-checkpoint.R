@@ -112,8 +112,15 @@ checkpoint_contents <- function(path) {
 same_parts <- function(saved, current) {
   mapply(
     function(saved, current) isTRUE(all.equal(saved, current, tolerance = 1e-12)),
-    saved[names(current)], current
+    with_sorted_arrays(saved)[names(current)], with_sorted_arrays(current)
   )
+}
+
+# The engine reads arrays by name, so their order and nesting identify nothing.
+with_sorted_arrays <- function(identity) {
+  arrays <- flat_arrays(identity$`data or map`)
+  if (!is.null(arrays)) identity$`data or map` <- arrays[order(names(arrays), method = "radix")]
+  identity
 }
 
 check_identity <- function(saved, current, path) {

@@ -85,7 +85,7 @@ test_that("bad data are refused, by column and value", {
   refused("`x` is -Inf in row 7", x = replace(x, 7, -Inf))
   refused("`log\\(x\\)` is NaN in row 2", x = replace(abs(x), 2, -1), formula = u ~ log(x))
   refused("`log\\(u\\)` is NaN in row 2", u = replace(abs(u), 2, -1), formula = log(u) ~ x)
-  refused("`v` must be numeric, but is of class factor", v = factor(v > 0))
+  refused("`v` must be numeric, but is of class factor", v = cut(v, 3))
   refused("`v` is constant", v = 3)
   refused("`v` has no observed values", v = NA)
   refused("`v` is collinear with `u`", v = 2 * u + 1)
