@@ -58,5 +58,5 @@ bench_count_regions <- function() {
 
 list(
   bym2 = bench_bym2, count_regions = bench_count_regions,
-  large_bym2 = function() time_bym2(lattice_counts(340, 250), heap = "-Xmx1200m")
+  large_bym2 = function() time_bym2(lattice_counts(340, 250), heap = "-Xmx3g")
 )

@@ -11,7 +11,8 @@ count_map <- function() {
 count_models <- list(
   bym2 = function(map) {
     spatial_mixture(
-      cases ~ 1, map$areas, "id", map$graph, exposures = "expected", field = field_bym2(), cores = 1
+      cases ~ 1, map$areas, "id", map$graph, exposures = "expected", field = field_bym2(),
+      components = 1, cores = 1
     )
   },
   regions = function(map) {
@@ -48,16 +49,18 @@ study_risks <- function() {
   })
 }
 
-# A hot spot is an area whose risk is above the map's overall one with a chance of over 95%.
+# A hot spot is an area whose risk is above 1, or else above the map's overall one, with a chance over 95%.
 study_flat_maps <- function() {
   results <- over_cases("flat-maps", cases_of(map = 1:40, model = names(count_models)), function(case) {
     map <- count_map()
     map$areas$cases <- stats::rpois(nrow(map$areas), map$areas$expected)
     overall <- sum(map$areas$cases) / sum(map$areas$expected)
-    data.frame(hot = any(predict(count_models[[case$model]](map), above = overall)$probability > 0.95))
+    fit <- count_models[[case$model]](map)
+    has_hot_spot <- function(above) any(predict(fit, above = above)$probability > 0.95)
+    data.frame(one = has_hot_spot(1), overall = has_hot_spot(overall))
   })
   summarise_by(results, "model", function(part) {
-    data.frame(maps = nrow(part), with_hot_spot = sum(part$hot), warned = warned(part))
+    data.frame(maps = nrow(part), one = sum(part$one), overall = sum(part$overall), warned = warned(part))
   })
 }
 
