@@ -86,8 +86,7 @@ with_families <- function(observation, families, outcomes) {
   observation$scales <- observation$scales %||% matrix(
     0, nrow(outcomes), ncol(outcomes), FALSE, dimnames(outcomes)
   )
-  is_plain <- observation$argument == "plain"
-  clashes <- !is.na(families) & !is_plain &
+  clashes <- !is.na(families) & !is_plain(observation) &
     ifelse(is.na(wanted), is_count(observation), wanted != observation$argument)
   for (j in which(clashes)) {
     stop_spatlatent(
@@ -96,7 +95,7 @@ with_families <- function(observation, families, outcomes) {
       advice = "A Poisson count takes `exposures`, and a binomial one `totals`."
     )
   }
-  implied <- which(is_plain & !is.na(wanted))
+  implied <- which(is_plain(observation) & !is.na(wanted))
   observation$argument[implied] <- wanted[implied]
   observation$scales[, implied] <- 1
   observation

@@ -1,7 +1,7 @@
 # Predictions of counts, binary outcomes and estimates with known errors.
 
 has_own_means <- function(fit) {
-  is_measured(fit) && !all(is_plain(fit)) && !fit$spec$priorOnly
+  is_measured(fit) && !all(is_plain(fit$observation)) && !fit$spec$priorOnly
 }
 
 # The fitted rows' own rates, each given its own count.

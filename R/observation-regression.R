@@ -22,7 +22,7 @@ with_observation <- function(fit, read) {
   fit$observation <- read$observation
   fit$limits <- read$limits
   if (!is_measured(fit)) return(fit)
-  inexact <- colnames(fit$outcomes)[!fit$observation$argument %in% c("plain", "probit")]
+  inexact <- colnames(fit$outcomes)[!is_plain(fit$observation)]
   if (length(inexact) > most_inexact_outcomes) {
     stop_spatlatent(
       "`formula` has ", length(inexact), " counts or outcomes with known errors, and the limit is ",
@@ -59,11 +59,12 @@ uncounted_columns <- function(fit, measured) {
 # has an independent effect already.
 lacks_row_errors <- function(fit, has_own_effects) {
   scales <- row_scales(fit)
-  is_lone_binary(fit) || (has_own_effects && all(scales > 0 | is.na(fit$outcomes)) && !any(is_plain(fit)))
+  is_lone_binary(fit) ||
+    (has_own_effects && all(scales > 0 | is.na(fit$outcomes)) && !any(is_plain(fit$observation)))
 }
 
-is_plain <- function(fit) {
-  fit$observation$argument %in% c("plain", "probit")
+is_plain <- function(observation) {
+  observation$argument %in% c("plain", "probit")
 }
 
 has_row_errors <- function(fit) {

@@ -32,7 +32,7 @@ with_recorded_outcomes <- function(data, eta, names, observation, truth) {
 
 # Counts and estimates need no errors of their own.
 check_simulated_errors <- function(errors, name, count, observation) {
-  is_optional <- !is.null(observation) && !any(observation$argument %in% c("plain", "probit"))
+  is_optional <- !is.null(observation) && !any(is_plain(observation))
   if (is.null(errors) && is_optional) return(matrix(0, count, count))
   check_covariance(errors, name, count)
 }
