@@ -141,7 +141,7 @@ most_tails <- 20000
 # Pareto k of the rows whose likelihood varies most, and the others' is NA.
 pointwise_criteria <- function(fit, conditional = FALSE, tails = most_tails) {
   quantity <- likelihood_quantity(fit, conditional)
-  fit <- across_modes(fit, function(mode) draws_at(unstretched(mode)))
+  fit <- across_modes(fit, sampled_draws)
   fit <- replace_draws(fit, draws_at(fit, draws = spaced_draws(fit, most_criteria_draws(fit))))
   rows <- seq_along(fit$rows)
   if (length(rows) <= tails) return(stream_criteria(fit, quantity, rows, followed = rows))
@@ -208,7 +208,7 @@ pointwise_log_lik <- function(fit, conditional = FALSE) {
 
 # Draws by some positions among the fitted rows, which may be NA.
 log_lik_of <- function(fit, quantity, positions) {
-  fit <- across_modes(fit, function(mode) draws_at(unstretched(mode)))
+  fit <- across_modes(fit, sampled_draws)
   rows <- rows_needed(fit, positions)
   with_row_summary(fit, quantity, rows = rows, function(summary) {
     result <- matrix(NA_real_, draw_count(fit), length(positions))

@@ -29,7 +29,12 @@ design_stretch <- function(fit) {
 
 # The fit with the draws that its chains made. Their labels may not agree, which no likelihood minds.
 unstretched <- function(fit) {
-  if (is.null(fit$sampling$effects)) fit else replace_draws(fit, original_draws(fit))
+  if (is.null(fit$sampling$effects) && is.null(fit$latent)) return(fit)
+  replace(replace_draws(fit, original_draws(fit)), "relabelled", list(NULL))
+}
+
+sampled_draws <- function(fit) {
+  draws_at(unstretched(fit))
 }
 
 # The factor by which the design raises the chance of overfitting (Lumley and Scott 2015).

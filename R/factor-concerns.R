@@ -53,8 +53,9 @@ scaled_errors <- function(fit, rows, errors) {
 # What the covariates and indices leave, averaged over some draws. In a single draw, the model makes these
 # errors independent between areas and between indicators, whatever its field.
 factor_errors <- function(fit, rows, draws) {
-  plan <- factor_plan(fit, fit$regressors$means$matrix[rows, , drop = FALSE], fit$areas[rows], draws)
-  summaries <- run_plan(fit, plan, list(feature = "MEAN", results = ncol(fit$outcomes), prob = 0.5))
+  query <- list(feature = "MEAN", results = ncol(fit$outcomes), prob = 0.5)
+  plan <- factor_plan(fit, fit$regressors$means$matrix[rows, , drop = FALSE], fit$areas[rows], query, draws)
+  summaries <- run_plan(fit, plan, query)
   scaled_residuals(fit, rows, matrix(interval_table(summaries)$mean, length(rows), byrow = TRUE))
 }
 

@@ -34,6 +34,9 @@ factor_data <- function(given, table, map, spec) {
     index_regressors = index_regressors(index, table, map), sites = map$sites,
     sizes = sizes_by_area(sizes, map, rows)
   )
+  fit$index_recipe <- attr(fit$index_regressors, "recipe")
+  attr(fit$index_regressors, "recipe") <- NULL
+  fit$coords <- map$coords
   fit$observation <- observation
   fit$limits <- limits
   fit$time <- map$time
@@ -122,7 +125,7 @@ sizes_by_area <- function(sizes, map, rows = which(!is.na(sizes))) {
 
 no_index_offset <- "the index has no units in which an effect could be known. Make it an ordinary term"
 
-# The centred covariates of the index, by cell, and zero where a cell lacks them.
+# The centred covariates of the index, by cell, and zero where a cell lacks them. Their `recipe` reads new rows.
 index_regressors <- function(index, table, map) {
   cells <- length(map$ids) * time_count(map)
   if (is.null(index)) return(matrix(0, cells, 0))
@@ -130,7 +133,8 @@ index_regressors <- function(index, table, map) {
   attr(terms, "intercept") <- 1L
   columns <- formula_columns(terms, "index", table)
   rows <- which(is_complete(columns) & !is.na(map$cell))
-  regressors <- new_regressors(terms, "index", columns[rows, , drop = FALSE], rows)$matrix[, -1, drop = FALSE]
+  recipe <- new_regressors(terms, "index", columns[rows, , drop = FALSE], rows)
+  regressors <- recipe$matrix[, -1, drop = FALSE]
   check_coded_columns(labelled_rows(columns, rows), regressors, terms)
   if (length(rows) < cells) {
     inform_spatlatent(
@@ -140,5 +144,5 @@ index_regressors <- function(index, table, map) {
   }
   centred <- matrix(0, cells, ncol(regressors), dimnames = dimnames(regressors))
   centred[map$cell[rows], ] <- sweep(regressors, 2, colMeans(regressors))
-  centred
+  structure(centred, recipe = c(recipe[names(recipe) != "matrix"], list(centres = colMeans(regressors))))
 }

@@ -29,9 +29,19 @@ index_summaries <- function(fit, f, prob, standardise) {
   })
 }
 
+# A factor's draws for every cell, with a column for each of some draws.
+index_draws <- function(fit, f, standardise, draws) {
+  values <- draws_at(fit, variable_rows(fit, "index", f), draws)
+  if (!standardise) return(values)
+  standard <- index_standard(fit, f)
+  centres <- standard$centres[rep(seq_len(time_count(fit)), each = length(fit$ids)), draws, drop = FALSE]
+  sweep(values - centres, 2, standard$scales[draws], "/")
+}
+
 # What standardises an index: its `centres`, by time and draw, and each draw's `scales`. All times share a
 # centre, so that a move of the whole map remains, unless the indicators' covariates have taken up that move.
 index_standard <- function(fit, f) {
+  if (!is.null(fit$standard)) return(fit$standard[[f]])
   times <- seq_len(time_count(fit))
   groups <- if (isTRUE(fit$time$is_relative)) times else rep(1, length(times))
   rows <- split(variable_rows(fit, "index", f), rep(groups, each = length(fit$ids)))
@@ -54,25 +64,29 @@ rank_draws <- function(fit, map, ranks) {
   ranked
 }
 
-# Areas by classes.
-class_shares <- function(fit, map, ranks, class_of_rank) {
+# Areas by classes, whose `ends` are in the units of the `weights`. New areas count for nothing beside the fitted
+# ones, and so fall in their classes.
+class_shares <- function(fit, map, ranks, weights, ends, draws = seq_len(draw_count(fit))) {
   counts <- 0
   add <- function(values, batch) counts <<- counts + values
-  compare_areas(fit, map, ranks, "classCounts", add, as.integer(class_of_rank - 1))
-  matrix(counts / draw_count(fit), length(fit$ids))
+  weights <- c(if (!is.null(fit$fitted_map)) numeric(length(fit$ids)), weights)
+  map$others <- if (!is.null(fit$fitted_map)) function(batch) fit$fitted_map(map$factor, map$time, batch)
+  map[c("areas", "draws")] <- list(length(weights), draws)
+  compare_areas(fit, map, ranks, "classCounts", add, java_doubles(weights), java_doubles(ends))
+  matrix(counts / length(draws), length(weights))[seq_along(fit$ids), , drop = FALSE]
 }
 
 # Streams a map's drawn or expected indices through a method of the engine's Ranks, and calls `use` with
-# each batch's result and the numbers of its draws.
+# each batch's result and the numbers of its draws. The map may name its `draws`, and `others` that make up so many `areas`.
 compare_areas <- function(fit, map, ranks, method, use, ...) {
-  areas <- length(map$rows)
+  areas <- map[["areas"]] %||% length(map$rows)
   stream <- function(indices) {
-    for (batch in draw_batches(fit)) {
+    for (batch in draw_batches(fit, areas, map$draws %||% seq_len(draw_count(fit)))) {
       use(await_job(engine_call("Ranks", "Job", method, java_doubles(indices(batch)), areas, ...)), batch)
     }
   }
   if (check_choice(ranks, "ranks", c("draws", "expected")) == "draws") {
-    return(stream(function(batch) draws_at(fit, map$rows, batch)))
+    return(stream(function(batch) rbind(draws_at(fit, map$rows, batch), if (!is.null(map$others)) map$others(batch))))
   }
   if (has_true_values(fit)) {
     stop_spatlatent(

@@ -2,7 +2,7 @@
 model_plots.spatlatent_factor <- function(fit) {
   list(
     residuals = plot_residuals, loadings = plot_loadings, correlogram = plot_correlogram,
-    ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes,
+    ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes, deciles = plot_deciles,
     change = plot_change, rise = plot_rise, paths = plot_paths
   )
 }
@@ -76,7 +76,20 @@ plot_ranks <- function(fit, factor = 1, prob = 0.95, ranks = "draws", time = NUL
   plot_rank_intervals(fit, table, prob) + ggplot2::labs(
     y = if (named) "Area" else "Areas, in order", title = time_label(fit, time),
     subtitle = index_direction(fit, factor)
-  ) + if (named) theme_for_lines(nrow(table))
+  ) + if (named) theme_for_lines(nrow(table)) else name_ends(table$area)
+}
+
+named_ends <- 8
+
+# The intervals run along the diagonal, which leaves the other two corners free for names.
+name_ends <- function(areas) {
+  count <- length(areas)
+  listed <- function(heading, names) paste(c(heading, names), collapse = "\n")
+  ggplot2::annotate(
+    "label", x = c(1, count), y = c(count, 1), hjust = 0:1, vjust = 1:0, size = 2.8, lineheight = 0.95,
+    label = c(listed("Highest:", rev(utils::tail(areas, named_ends))), listed("Lowest:", utils::head(areas, named_ends))),
+    label.size = 0
+  )
 }
 
 plot_townsend <- function(fit, townsend = townsend_index(fit), prob = 0.95, ranks = "draws", time = NULL) {
@@ -112,4 +125,19 @@ plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draw
   values <- data.frame(area = table$area, panel = panel, mean = table$probability)
   plot_areas(fit, values, "Probability", map) +
     ggplot2::labs(title = title, subtitle = index_direction(fit, factor), caption = time_label(fit, time))
+}
+
+plot_deciles <- function(fit, classes = 10, lookup = NULL, weights = NULL, factor = 1, map = NULL, time = NULL) {
+  table <- index_probabilities(fit, classes, lookup = lookup, weights = weights)
+  chances <- matrix(one_map(table, fit, factor, time)$probability, length(fit$ids))
+  likeliest <- max.col(chances, ties.method = "first")
+  values <- data.frame(
+    area = fit$ids, panel = "", mean = ordered(likeliest, seq_len(classes)),
+    certainty = chances[cbind(seq_along(likeliest), likeliest)]
+  )
+  noun <- if (classes == 10) "decile" else "class"
+  plot_areas(fit, values, "Lowest\nindex first", map) + ggplot2::labs(
+    title = paste("Each area's most likely", noun, "of", if (is.null(weights)) "areas" else "the population"),
+    subtitle = index_direction(fit, factor), caption = time_label(fit, time)
+  )
 }

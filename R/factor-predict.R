@@ -9,8 +9,8 @@
 #' used.
 #'
 #' Each area's index comes from the fitted data. So `newdata` may change only the covariates of the
-#' indicators; a changed indicator, margin, total, size or covariate of the index is an error. Fit those with
-#' `update()`.
+#' indicators; a changed indicator, margin, total, size or covariate of the index is an error. To score new
+#' values, use [area_index()].
 #'
 #' @param object A fit from [spatial_factor()].
 #' @param newdata A data frame with the areas' ids, in a column named as in the fit or else `area`,
@@ -23,9 +23,11 @@
 #' fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' predict(fit, data.frame(district = "D20"))
 #' @export
-predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ..., above = NULL) {
+predict.spatlatent_factor <- function(object, newdata = NULL, prob = 0.95, ..., above = NULL,
+                                      by = NULL, weights = NULL, summary = TRUE) {
   check_no_dots(...)
-  predict_means(check_fit(object, "object"), newdata, NULL, prob, above, feature = "MEAN")
+  object <- check_fit(object, "object")
+  predict_means(object, newdata, NULL, prob, above, new_averaging(object, environment(), parent.frame()))
 }
 
 #' @export
@@ -34,17 +36,22 @@ prediction_plan.spatlatent_factor <- function(fit, newdata, query) {
   areas <- if (is.null(newdata)) fit$row_areas else required_areas(fit, table, fit$ids, fit$row_areas)
   times <- required_times(fit, table)
   check_new_columns(fit$regressors$means, table)
-  if (!is.null(newdata)) check_unchanged(fit, table, cell_numbers(fit, areas, times))
-  usable <- which(!is.na(cell_numbers(fit, areas, times)) & is_complete(table[fit$regressors$means$columns]))
+  of_new_rows <- query$feature == "REPLICATE" || isTRUE(query$new_errors)
+  own_columns <- if (of_new_rows) fit$observation$column
+  if (!is.null(newdata)) check_unchanged(fit, table[setdiff(names(table), own_columns)], cell_numbers(fit, areas, times))
+  query$scales <- query_scales(fit, table, query)
+  complete <- is_complete(table[fit$regressors$means$columns]) & has_scales(query$scales)
+  usable <- which(!is.na(cell_numbers(fit, areas, times)) & complete)
   if (length(usable) == 0) {
     needed <- c(fit$area %||% "area", fit$time$column, fit$regressors$means$columns)
     refuse_incomplete_rows(table[intersect(needed, names(table))], "an area or a covariate")
   }
   regressors <- regressor_matrix(fit$regressors$means, table[usable, , drop = FALSE], usable)
-  plan <- if (has_true_values(fit)) {
-    true_value_plan(fit, regressors, areas[usable], times[usable])
+  query$scales <- query$scales[usable, , drop = FALSE]
+  plan <- if (has_true_values(fit) || query$feature == "REPLICATE") {
+    true_value_plan(fit, regressors, areas[usable], times[usable], query)
   } else {
-    factor_plan(fit, regressors, areas[usable])
+    factor_plan(fit, regressors, areas[usable], query)
   }
   c(plan, list(of_row = match(seq_along(areas), usable)))
 }
@@ -61,7 +68,7 @@ check_unchanged <- function(fit, table, cells) {
       "differs from the fitted data",
       paste(
         "Predictions use each area's fitted index, which new values cannot change. Leave the column out, or",
-        "fit the new values with update(fit, data = )."
+        "score the new values with area_index(fit, newdata = ), or fit them with update(fit, data = )."
       )
     )
   }
@@ -75,15 +82,16 @@ differs <- function(new, old) {
 
 # Given the indices, an area's true values depend on its own data alone. So the engine gets a model of a few
 # areas at a time, with no field.
-true_value_plan <- function(fit, regressors, areas, times) {
+true_value_plan <- function(fit, regressors, areas, times, query) {
   draws <- summary_draws(fit)
   fit$spec$field <- field_spec(field_iid())
   fit$prior[c("omega", "decay")] <- NULL
   fit$withheld <- if (fit$spec$priorOnly) seq_along(fit$rows)
   shared <- fit$variables$role != "area" & !fit$variables$base %in% c("omega", "decay")
   with_errors <- (fit$observation$argument %||% rep("plain", ncol(fit$outcomes))) != "plain"
+  with_errors <- with_errors & !isTRUE(query$new_errors)
   by_area <- order(areas)
-  groups <- lapply(batches(length(areas), ncol(fit$outcomes) * length(draws)), function(own) by_area[own])
+  groups <- lapply(case_batches(length(areas), query, draws), function(own) by_area[own])
   list(draws = draws, groups = groups, inputs = function(cases) {
     own <- unique(areas[cases])
     rows <- which(shared | fit$variables$area %in% own)
@@ -92,7 +100,7 @@ true_value_plan <- function(fit, regressors, areas, times) {
       model = model_inputs(fit, c(cell_arrays(fit, own), list(structure.areas = length(own)))),
       rows = list(
         cells = cells - 1, regressors = regressors[cases, ], withErrors = as.double(with_errors),
-        width = length(rows)
+        width = length(rows), scales = query$scales[cases, ], newErrors = query$new_errors
       ),
       width = length(rows), batch = function(draws) list(draws = draws_at(fit, rows, draws))
     )
@@ -100,16 +108,17 @@ true_value_plan <- function(fit, regressors, areas, times) {
 }
 
 # The engine gets the indices of only a few areas at a time.
-factor_plan <- function(fit, regressors, areas, draws = seq_len(draw_count(fit))) {
+factor_plan <- function(fit, regressors, areas, query, draws = seq_len(draw_count(fit))) {
   rows <- sapply(c("beta", "lambda", "index"), variable_rows, fit = fit, simplify = FALSE)
   index <- matrix(rows$index, length(fit$ids))
   list(
-    draws = draws, groups = batches(length(areas), ncol(fit$outcomes) * length(draws)),
+    draws = draws, groups = case_batches(length(areas), query, draws),
     inputs = function(cases) {
-      rows$index <- as.vector(index[areas[cases], ])
+      own <- unique(areas[cases])
+      rows$index <- as.vector(index[own, ])
       list(
         model = new_inputs(list(), fit$model, fit$spec), width = sum(lengths(rows)),
-        rows = list(rows = length(cases), regressors = regressors[cases, ]),
+        rows = list(area = match(areas[cases], own) - 1, regressors = regressors[cases, ]),
         batch = function(draws) lapply(rows, draws_at, fit = fit, draws = draws)
       )
     }

@@ -109,7 +109,7 @@ kriged_field <- function(fit, field, rows, points) {
     inputs <- new_inputs(spec = field, c(map, list(
       values = draws_at(fit, rows$values, draws), covariance = draws_at(fit, rows$covariance, draws),
       decay = if (length(rows$decay) > 0) draws_at(fit, rows$decay, draws) else rep(1, length(draws)),
-      seed = c(fit$run$seed, rows$values[1], draws[1])
+      seed = c(fit$run$seed, rows$values[1], draws[1]), jointly = fit$kriged_jointly
     )))
     await_job(engine_call("Fields", "Job", "krige", inputs))
   }))

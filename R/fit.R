@@ -96,7 +96,7 @@ finish_fit <- function(fit) {
 # Adds to a judged fit all that needs its final draws.
 completed_fit <- function(fit) {
   fit$other_mode <- compare_discarded(fit)
-  with_measurements(with_stretched_draws(fit))
+  with_measurements(adjusted_draws(fit))
 }
 
 warn_of_concerns <- function(concerns) {

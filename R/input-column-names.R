@@ -1,7 +1,8 @@
 # Arguments that name columns, as text or as `~ name`.
 
 column_arguments <- c(
-  "area", "coords", "size", "weights", "psu", "strata", "groups", "time", "se", "moe", "totals", "exposures"
+  "area", "coords", "size", "weights", "psu", "strata", "groups", "time", "se", "moe", "totals", "exposures",
+  "by"
 )
 
 # These read their columns in some way, unless they are in I().

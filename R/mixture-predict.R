@@ -5,12 +5,26 @@ prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
   scales <- query_scales(fit, if (is.null(newdata)) fit$data else new_table(fit, newdata), query)
   scales <- scales[rows$usable, , drop = FALSE]
   rows$scales <- if (!is.null(scales)) replace(scales, is.na(scales), 0)
-  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing, rows$scales))
-  cells$of_row[!has_scales(scales)] <- NA
+  rows$lacking <- !has_scales(scales)
+  regression_plan(fit, rows, query, summary_draws(fit), function(map) {
+    model_inputs(with_known_effects(fit), c(map, family_arrays(fit)))
+  })
+}
+
+# `model` gives the engine's model for a map of some areas and groups. A row that is `lacking` gets no result.
+regression_plan <- function(fit, rows, query, draws, model) {
+  apart <- if (query$feature == "REPLICATE") seq_along(rows$usable)
+  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing, rows$scales, apart))
+  cells$of_row[rows$lacking] <- NA
+  groups <- batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE])
+  if (!is.null(query$averaging)) {
+    groups <- unlist(recursive = FALSE, lapply(groups, function(cases) {
+      lapply(case_batches(length(cases), query, draws, 4 * batch_numbers), function(own) cases[own])
+    }))
+  }
   list(
-    of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = summary_draws(fit),
-    groups = batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE]),
-    inputs = function(cases) mixture_prediction_inputs(fit, rows, cells$first[cases], query)
+    of_row = cells$of_row[match(seq_len(rows$count), rows$usable)], draws = draws, groups = groups,
+    inputs = function(cases) mixture_prediction_inputs(fit, rows, cells$first[cases], query, model)
   )
 }
 
@@ -50,9 +64,6 @@ new_rows <- function(fit, newdata) {
   )
 }
 
-# An area or group that was not fitted. Its effects are drawn from their distribution.
-unseen_unit <- -1L
-
 # The positions among `ids` of new rows whose effects are independent.
 independent_units <- function(table, column, ids, noun) {
   text <- id_text((if (!is.null(column)) table[[column]]) %||% rep(NA, nrow(table)))
@@ -61,6 +72,7 @@ independent_units <- function(table, column, ids, noun) {
   with_unseen_units(units, text, column, noun)
 }
 
+# An area or group that was not fitted gets a negative number, which its id fixes and which seeds its effects.
 with_unseen_units <- function(units, text, column, noun) {
   if (anyNA(units)) {
     inform_spatlatent(
@@ -68,7 +80,9 @@ with_unseen_units <- function(units, text, column, noun) {
       list_values(unique(text[is.na(units)])), ". Each is predicted as a new ", noun, ", of unknown effect."
     )
   }
-  replace(units, is.na(units), unseen_unit)
+  unseen <- unique(text[is.na(units)])
+  seeds <- strtoi(substr(vapply(enc2utf8(unseen), rlang::hash, ""), 1, 7), 16L)
+  replace(units, is.na(units), -1L - seeds[match(text[is.na(units)], unseen)])
 }
 
 # `units` has a column of areas, and perhaps one of groups. The engine averages over the groups for all
@@ -79,7 +93,7 @@ batch_by_units <- function(fit, units) {
   split(seq_len(nrow(units)), 2 * ((distinct_rows(units)$of_row - 1) %/% at_once) + averaged)
 }
 
-mixture_prediction_inputs <- function(fit, rows, selected, query) {
+mixture_prediction_inputs <- function(fit, rows, selected, query, model) {
   areas <- unique(rows$area[selected])
   groups <- unique(rows$group[selected])
   fresh <- areas > length(fit$ids) & has_field(fit$spec)
@@ -93,14 +107,15 @@ mixture_prediction_inputs <- function(fit, rows, selected, query) {
   kriged <- if (any(fresh)) kriged_effects(fit, rows$points[areas[fresh] - length(fit$ids), , drop = FALSE])
   is_kriged <- which(!is.na(fit$variables$area[sent$first]))[fresh]
   position <- function(units, among) if (any(units %in% among)) match(units, among) - 1
-  map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)), family_arrays(fit))
+  map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)))
+  unseen <- function(units) if (any(units < 0)) list(positions = which(units < 0) - 1, seeds = units[units < 0])
   list(
-    model = model_inputs(with_known_effects(fit), map), width = nrow(sent),
+    model = model(map), width = nrow(sent),
     rows = list(
       area = position(rows$area[selected], areas), group = position(rows$group[selected], groups),
-      unseenArea = position(unseen_unit, areas), unseenGroup = position(unseen_unit, groups),
+      unseenAreas = unseen(areas), unseenGroups = unseen(groups), width = nrow(sent),
       averageGroups = position(average_area, groups),
-      given = query$given[colnames(fit$outcomes)], means.regressors = rows$means[selected, ],
+      given = c(query$given, numeric())[colnames(fit$outcomes)], means.regressors = rows$means[selected, ],
       means.offset = rows$offsets[selected, ], mixing.regressors = rows$mixing[selected, ],
       scales = rows$scales[selected, ]
     ),

@@ -19,7 +19,8 @@
 #' }
 #' @export
 component_summary <- function(fit, prob = 0.95) {
-  fit <- without_spares(check_fit(fit, model = "spatial_mixture"))
+  fit <- without_spares(check_fit(fit, model = c("spatial_mixture", "outcome_regression")))
+  if (fit$model == "outcome_regression") return(component_outcomes(fit, prob))
   spec <- fit$spec
   shares <- data.frame(
     component = seq_len(spec$components), quantity = "share",

@@ -38,6 +38,11 @@ align_draws <- function(fit, draws) UseMethod("align_draws")
 #' @export
 align_draws.spatlatent_fit <- function(fit, draws) replace_draws(fit, draws)
 
+# The judged fit with its final draws, which allow for what the chains leave out.
+adjusted_draws <- function(fit) UseMethod("adjusted_draws")
+#' @export
+adjusted_draws.spatlatent_fit <- function(fit) with_stretched_draws(fit)
+
 # Whether align_draws() needs none of the variables by area or site.
 aligns_without_maps <- function(fit) UseMethod("aligns_without_maps")
 #' @export
@@ -153,7 +158,10 @@ decoded_outcomes <- function(fit, replicate) UseMethod("decoded_outcomes")
 #' @export
 decoded_outcomes.spatlatent_fit <- function(fit, replicate) replicate
 
-# The same as simulate() gives it, from rows in the order of the data.
+# See data_replicates().
+new_replicates <- function(fit, newdata, chosen) UseMethod("new_replicates")
+
+# A replicate as simulate() gives it, from rows in the order of the data.
 replicated_data <- function(fit, replicate) UseMethod("replicated_data")
 
 # The defaults of predictive_check(), or NULL for all.

@@ -10,10 +10,9 @@ own_mean_plan <- function(fit, query) {
   linked <- has_linked_rows(fit)
   draws <- if (linked) predictive_draws(fit, query) else summary_draws(fit)
   rows <- seq_along(fit$rows)
-  row_numbers <- query$results * length(draws)
   list(
     of_row = match(seq_len(nrow(fit$data)), fit$rows), draws = draws,
-    groups = if (linked) list(rows) else batches(length(rows), row_numbers, 4 * batch_numbers),
+    groups = if (linked) list(rows) else case_batches(length(rows), query, draws, 4 * batch_numbers),
     inputs = function(cases) whole_draw_inputs(fit, c(data_arrays(fit, cases), averaging_arrays(fit)), list())
   )
 }
@@ -48,7 +47,7 @@ discrete_bounds <- function(fit, name, ends) {
 
 # The totals and exposures that a query needs for some rows of a table, or NULL.
 query_scales <- function(fit, table, query) {
-  if (!is_measured(fit) || query$feature != "PROBABILITY") return(NULL)
+  if (is.null(fit$observation) || !query$feature %in% c("PROBABILITY", "REPLICATE")) return(NULL)
   new_scales(fit, table, query$targets)
 }
 

@@ -17,7 +17,8 @@
 #'   polygon is predicted at its centroid. `NULL` means the data that were given to the fit.
 #' @param given Outcomes to condition on: their names, to take each row's values from `newdata`, or
 #'   numbers named by outcome.
-#' @param interval `"prediction"` for a new observation, or `"mean"` for its expected value.
+#' @param interval `"prediction"` for a new observation, or `"mean"` for its expected value, which is the
+#'   default with `above`, `by` or `summary = FALSE`.
 #' @param draws How many evenly spaced draws to use. By default 1,000, or more if the fit has under
 #'   100 sites.
 #' @param points The number of grid lines along the longer side of the sites' bounding box.
@@ -39,12 +40,21 @@
 #' @export
 predict.spatlatent_partition <- function(object, newdata = NULL, given = NULL, prob = 0.95, ...,
                                          interval = "prediction", draws = NULL,
-                                         cores = getOption("mc.cores", 2), above = NULL) {
+                                         cores = getOption("mc.cores", 2), above = NULL, by = NULL,
+                                         weights = NULL, summary = TRUE) {
   check_no_dots(...)
+  object <- check_fit(object, "object")
+  averaging <- new_averaging(object, environment(), parent.frame())
   features <- c(prediction = "OBSERVATION", mean = "MEAN")
-  if (!is.null(above) && missing(interval)) interval <- "mean"
+  if (!is.null(above %||% averaging) && missing(interval)) interval <- "mean"
+  if (!is.null(averaging) && identical(interval, "prediction")) {
+    stop_spatlatent(
+      "`by` and `summary = FALSE` are for means, so `interval` must be \"mean\".",
+      advice = "simulate() draws new observations."
+    )
+  }
   predict_means(
-    check_fit(object, "object"), newdata, given, prob, above,
+    object, newdata, given, prob, above, averaging,
     feature = features[[check_choice(interval, "interval", names(features))]],
     draws = if (!is.null(draws)) check_whole(draws, "draws"), cores = check_whole(cores, "cores")
   )
@@ -152,9 +162,8 @@ predictive_draws <- function(fit, query) {
 # `offsets`, `scales` and `features`; and perhaps a function that gives the arrays of some `held` out.
 partition_plan <- function(fit, places, new, query) {
   draws <- predictive_draws(fit, query)
-  numbers <- max(max(1, query$results) * length(draws), kriging_numbers(fit))
   list(
-    draws = draws, groups = batches(length(new$rows), numbers),
+    draws = draws, groups = case_batches(length(new$rows), query, draws, least_numbers = kriging_numbers(fit)),
     inputs = function(cases) {
       sites <- new_sites(fit, places, new$rows[cases])
       by_row <- list(
@@ -166,6 +175,8 @@ partition_plan <- function(fit, places, new, query) {
       by_row$held <- if (!is.null(new$held)) new$held(cases)
       sites$features <- new$features[cases[sites$fresh], , drop = FALSE]
       by_row$fieldAreas <- if (is_area_field(fit$spec$field)) match(sites$areas, field_areas(fit)) - 1
+      by_row$siteKeys <- sites$areas %||% if (!is.null(sites$scaled)) sites$scaled %*% c(1, pi)
+      if (query$feature == "REPLICATE") by_row <- c(by_row, family_arrays(fit))
       whole_draw_inputs(fit, partition_arrays(fit, seq_along(fit$rows), sites), by_row)
     }
   )

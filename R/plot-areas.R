@@ -1,4 +1,5 @@
-# Maps `values`, which has the columns area, panel and mean, and perhaps lower and upper.
+# Maps `values`, which has the columns area, panel and mean, and perhaps lower and upper. Any `certainty`
+# fades the values that lack it.
 plot_areas <- function(fit, values, legend, map, diverging = FALSE) {
   values$panel <- in_given_order(values$panel)
   graph <- map_graph(fit, map)
@@ -34,8 +35,8 @@ map_columns <- function(shapes, panels) {
 plot_polygons <- function(values, graph, legend, diverging) {
   outline <- graph$shapes$outline
   polygons <- do.call(rbind, lapply(split(values, values$panel), function(panel) {
-    value <- panel$mean[match(graph$ids, panel$area)]
-    data.frame(outline, panel = panel$panel[1], value = value[outline$area])
+    rows <- match(graph$ids, panel$area)[outline$area]
+    data.frame(outline, panel = panel$panel[1], value = panel$mean[rows], certainty = panel$certainty[rows] %||% 1)
   }))
   longlat <- graph$shapes$longlat
   ggplot2::ggplot(polygons, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
@@ -44,6 +45,7 @@ plot_polygons <- function(values, graph, legend, diverging) {
       colour = if (length(graph$ids) < 500) "grey40" else NA, linewidth = 0.1
     ) +
     fill_scale(values$mean[values$area %in% graph$ids], diverging) +
+    fading(values) +
     (if (longlat) ggplot2::coord_quickmap() else ggplot2::coord_equal()) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::labs(
@@ -54,7 +56,7 @@ plot_polygons <- function(values, graph, legend, diverging) {
 }
 
 plot_points <- function(fit, values, legend, diverging, panels) {
-  table <- data.frame(site_frame(fit)[match(values$area, fit$ids), ], values[c("panel", "mean")])
+  table <- data.frame(site_frame(fit)[match(values$area, fit$ids), ], values[intersect(c("panel", "mean", "certainty"), names(values))])
   table <- table[stats::complete.cases(table), ]
   site_map(fit, table, ggplot2::aes(fill = .data$mean)) +
     ggplot2::geom_point(
@@ -62,6 +64,7 @@ plot_points <- function(fit, values, legend, diverging, panels) {
       size = (point_size(fit) + 0.5) / panels^0.25
     ) +
     fill_scale(table$mean, diverging) +
+    fading(values) +
     ggplot2::labs(fill = legend)
 }
 
@@ -75,6 +78,7 @@ plot_ranked_areas <- function(values, legend) {
       ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper), colour = "grey70")
     }) +
     ggplot2::geom_point(size = if (named) 1 else 0.3) +
+    fading(values) +
     ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::scale_y_discrete(breaks = if (named) ggplot2::waiver()) +
     ggplot2::labs(x = gsub("\n", " ", legend), y = "Area") +

@@ -30,6 +30,11 @@ distinct_colour_scale <- function(count, ...) {
 
 # A diverging scale turns at 0, or with `diverging = "probability"` at an even chance.
 fill_scale <- function(values, diverging) {
+  if (is.ordered(values)) {
+    # No colour is pale, so that paleness can show doubt.
+    colours <- grDevices::hcl.colors(nlevels(values), "Zissou 1")
+    return(ggplot2::scale_fill_manual(values = colours, drop = FALSE, na.value = "grey85"))
+  }
   if (is.factor(values)) return(distinct_colour_scale(nlevels(values), na.value = "grey85"))
   if (isFALSE(diverging)) return(ggplot2::scale_fill_viridis_c(na.value = "grey70"))
   chance <- identical(diverging, "probability")
@@ -40,6 +45,14 @@ fill_scale <- function(values, diverging) {
     oob = clamped,
     labels = if (is.null(end)) ggplot2::waiver() else c(paste(-end, "or less"), 0, paste(end, "or more")),
     breaks = if (is.null(end)) ggplot2::waiver() else c(-end, 0, end)
+  )
+}
+
+fading <- function(values) {
+  if (is.null(values$certainty)) return(NULL)
+  list(
+    ggplot2::aes(alpha = .data$certainty),
+    ggplot2::scale_alpha("Its\nprobability", limits = 0:1, range = c(0.05, 1), breaks = c(0.25, 0.5, 1), na.value = 1)
   )
 }
 

@@ -50,11 +50,13 @@
 #' | `"townsend"` | those ranks against the Townsend index's | `townsend`, `prob`, `ranks`, `time` |
 #' | `"index"` | map of the index | `factor`, `map`, `time` |
 #' | `"classes"` | maps of class probabilities | `classes`, `top`, `factor`, `ranks`, `map`, `time` |
+#' | `"deciles"` | map of the likeliest class, faded if uncertain | `classes`, `lookup`, `weights`, `map`, `time` |
 #' | `"change"`, `"rise"` | map of [index_change()], or of the chance of a rise | `from`, `to`, `map` |
 #' | `"paths"` | each area's index over time, with some `areas` named | `areas`, `prob` |
 #'
 #' The arguments are those of [area_index()] and [townsend_index()]. A correlogram goes by distance
 #' if the fit has coordinates and otherwise by steps on the graph, and uses at most 1,500 areas.
+#' `"deciles"` takes `factor` too. Over 60 areas, `"ranks"` names only the highest and the lowest.
 #' `time` is by default the last, but `"index"` maps up to six times side by side.
 #'
 #' @section For a spatial partition model:

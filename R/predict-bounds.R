@@ -52,10 +52,12 @@ cut_above <- function(steps, limits) {
   steps + 0.5 + 0.25 * ((steps + 1 == limits[2]) - (steps == limits[1]))
 }
 
-# What would be recorded of some of the model's values of a whole-numbered outcome.
-as_recorded <- function(values, name, fit) {
+# Gives what would be recorded of the model's values of a whole-numbered outcome.
+recorder_of <- function(name, fit) {
   scale <- whole_scale(fit, name)
-  steps <- scale$to_steps(values)
   limits <- scale$to_steps(exactly_whole(outcome_limits(fit, name)))
-  scale$from_steps(floor(steps) + (steps >= cut_above(floor(steps), limits)))
+  function(values) {
+    steps <- scale$to_steps(values)
+    scale$from_steps(floor(steps) + (steps >= cut_above(floor(steps), limits)))
+  }
 }

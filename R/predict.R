@@ -4,6 +4,7 @@
 #' `predict_probability()` gives the chance that they lie between bounds, such as that of failing two tests,
 #' and `predict_density()` gives their whole distribution. The intervals describe uncertainty about these
 #' quantities, not the spread of single rows; for that, use [simulate()][simulate.spatlatent_fit].
+#' For a group's mean or prevalence, or a gap between groups, see [averages].
 #'
 #' A row of `newdata` whose area is `NA`, or every row if there is no area column, is placed in an
 #' *average area*, where all spatial effects are zero. A row without a covariate gives `NA`.
@@ -21,7 +22,8 @@
 #' when more are. [counts] says what is predicted of a count. Results by row use at most 2,000 evenly spaced
 #' draws, or more if the fit has under 2,000 rows.
 #'
-#' @param object,fit A fit from [spatial_mixture()], or one from [spatial_partition()].
+#' @param object,fit A fit from [spatial_mixture()], or one from [spatial_partition()] or
+#'   [outcome_regression()].
 #' @param newdata A data frame of covariates and areas. `NULL` means the fitted data.
 #' @param given Values of other outcomes to condition on, named by outcome.
 #' @param above A number, or numbers named by outcome. It adds the column `probability`: the chance that the
@@ -32,6 +34,7 @@
 #' @param grid A list of values, named by outcome, whose combinations are the points at which to
 #'   evaluate the density. By default an even grid a little wider than the data.
 #' @param points The number of values per outcome in the default grid.
+#' @inheritParams averages
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame in the order of `newdata`, whose rows are numbered in `row`, with the
 #'   columns `mean`, `lower` and `upper`. `predict()` has a line for each `outcome`, and
@@ -52,28 +55,34 @@ NULL
 
 #' @rdname predictions
 #' @export
-predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, prob = 0.95, ..., above = NULL) {
+predict.spatlatent_mixture <- function(object, newdata = NULL, given = NULL, prob = 0.95, ..., above = NULL,
+                                       by = NULL, weights = NULL, summary = TRUE) {
   check_no_dots(...)
-  predict_means(check_fit(object, "object"), newdata, given, prob, above, feature = "MEAN")
+  object <- check_fit(object, "object")
+  predict_means(object, newdata, given, prob, above, new_averaging(object, environment(), parent.frame()))
 }
 
-predict_means <- function(fit, newdata, given, prob, above, feature, ...) {
+predict_means <- function(fit, newdata, given, prob, above, averaging, feature = "MEAN", ...) {
+  force(averaging)
   given <- check_given(given, fit)
   targets <- setdiff(colnames(fit$outcomes), names(given))
   above <- check_above(above, targets)
   if (is.null(newdata) && length(given) == 0 && has_own_means(fit)) feature <- "OWN_MEAN"
   result <- answer_query(
-    fit, newdata, targets, given, prob, results = length(targets), feature = feature, above = above, ...
+    fit, newdata, targets, given, prob, results = length(targets), feature = feature, above = above,
+    averaging = averaging, ...
   )
-  if (anyNA(above)) result$probability[rep_len(is.na(above), nrow(result))] <- NA
-  data.frame(result[1], outcome = targets, result[-1])
+  lines <- nrow(result$keys)
+  if (anyNA(above)) result$columns$probability[rep_len(is.na(above), lines)] <- NA
+  bind_results(result$keys, list(outcome = rep_len(targets, lines)), result$columns)
 }
 
 #' @rdname predictions
 #' @export
 predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL, given = NULL,
-                                prob = 0.95) {
+                                prob = 0.95, by = NULL, weights = NULL, summary = TRUE) {
   fit <- check_predictive(check_fit(fit))
+  averaging <- new_averaging(fit, environment(), parent.frame())
   given <- check_given(given, fit)
   lower <- check_outcome_values(lower, "lower", fit)
   upper <- check_outcome_values(upper, "upper", fit)
@@ -89,10 +98,11 @@ predict_probability <- function(fit, newdata = NULL, lower = NULL, upper = NULL,
     )
   }
   bounds <- model_bounds(fit, lower, upper)
-  answer_query(
+  result <- answer_query(
     fit, newdata, targets, given, prob, results = 1, feature = "PROBABILITY", lower = bounds$lower,
-    upper = bounds$upper
+    upper = bounds$upper, averaging = averaging
   )
+  bind_results(result$keys, result$columns)
 }
 
 #' @rdname predictions
@@ -119,8 +129,8 @@ predict_density <- function(fit, newdata, outcomes = NULL, given = NULL, grid = 
   result <- answer_query(
     fit, newdata, targets, given, prob, results = nrow(at), feature = "DENSITY", points = t(at)
   )
-  names(at) <- make.unique(c(names(result), targets))[-seq_along(result)]
-  data.frame(result[1], at, result[-1], check.names = FALSE)
+  names(at) <- utils::tail(make.unique(c("row", names(result$columns), targets)), length(targets))
+  data.frame(result$keys, at, result$columns, check.names = FALSE)
 }
 
 most_density_points <- 2e6

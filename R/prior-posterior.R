@@ -47,6 +47,9 @@ compare_with_prior <- function(fit, prior, levels) {
 
 # The variables of summary() by draws.
 prior_draws <- function(fit, seed) {
+  if (!is.null(fit$latent)) {
+    stop_spatlatent("An outcome's regression cannot be drawn from its prior.", advice = "Use prior_table().")
+  }
   bare <- without_draws(fit)
   bare$spec$priorOnly <- TRUE
   flat <- identical(bare$prior$threshold$rate, 0)

@@ -7,7 +7,7 @@ prediction_plan.spatlatent_factor_mixture <- function(fit, newdata, query) {
   list(
     of_row = patterns$of_row[match(seq_len(nrow(fit$data)), fit$rows)], draws = draws,
     # Each group tabulates every draw's probabilities anew, so the groups are several batches large.
-    groups = batches(length(patterns$first), query$results * length(draws), 8 * batch_numbers),
+    groups = case_batches(length(patterns$first), query, draws, 8 * batch_numbers),
     inputs = function(cases) {
       whole_draw_inputs(fit, c(data_arrays(fit, patterns$first[cases]), averaging_arrays(fit)), list())
     }
@@ -22,15 +22,14 @@ with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
   present <- vapply(
     fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA
   )
-  if (!any(present)) stop_spatlatent("`newdata` has none of the items ", list_names(names(fit$items)), ".")
-  if (!all(present)) {
-    inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
-  }
+  check_items_present(fit, present)
   columns <- lapply(fit$items, function(item) rep(NA, nrow(table)))
   numbers <- names(Filter(function(item) !is.factor(item$values), fit$items))
   parts <- lapply(fit$parts[present], fitted_call, fit)
-  given <- item_columns(parts, table, environment(fit$formula), names(fit$items)[present])
-  columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
+  if (any(present)) {
+    given <- item_columns(parts, table, environment(fit$formula), names(fit$items)[present])
+    columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
+  }
   rows <- which(is_complete(table[regressors$columns]))
   if (length(rows) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
   placed <- if (is_placed_by_points(fit)) areas_by_points(fit, table)
@@ -46,6 +45,24 @@ with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
   answers <- answer_codes(fit$items, columns)[rows, , drop = FALSE]
   matrix <- regressor_matrix(regressors, table[rows, , drop = FALSE], rows)
   with_answers(fit, rows, answers, areas[rows], matrix)
+}
+
+check_items_present <- function(fit, present) {
+  if (!any(present) && is.null(fit$may_lack_answers)) {
+    stop_spatlatent("`newdata` has none of the items ", list_names(names(fit$items)), ".")
+  }
+  if (any(present) && !all(present)) {
+    inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
+  }
+}
+
+# A replicate has answers of its own, so any in `newdata` are set aside.
+#' @export
+new_replicates.spatlatent_factor_mixture <- function(fit, newdata, chosen) {
+  table <- located_table(fit, newdata)
+  table[setdiff(unlist(lapply(fit$parts, all.vars)), c(covariate_columns(fit), fit$area))] <- NULL
+  fit <- with_rows_from(predicting_fit(fit, list(averaging = TRUE)), table)
+  run_replicates(c(chosen, list(fit = fit, summarise = in_order_of_data, arrays = averaging_arrays(fit))))
 }
 
 # Results average over a survey's groups, so any of them serves for new rows.

@@ -49,9 +49,19 @@ trait_scores <- function(fit, newdata = NULL) {
 
 #' @rdname trait_scores
 #' @export
-predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.95, ..., above = NULL) {
+predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.95, ..., above = NULL,
+                                              by = NULL, weights = NULL, summary = TRUE) {
   check_no_dots(...)
-  predict_means(check_fit(object, "object"), newdata, NULL, prob, above, feature = "MEAN")
+  object <- check_fit(object, "object")
+  averaging <- new_averaging(object, environment(), parent.frame())
+  answered <- is.null(newdata) || any(unlist(lapply(object$parts, all.vars)) %in% names(design_table(newdata)))
+  if (!is.null(averaging$keys) && answered) {
+    inform_spatlatent(
+      "These averages take each row's own answers as given, so their intervals are not for a population. ",
+      "For that, give `newdata` without the items."
+    )
+  }
+  predict_means(object, newdata, NULL, prob, above, averaging)
 }
 
 # A row's uncertainty is nearly all in its own trait, so a few draws of the parameters are enough.
@@ -60,7 +70,7 @@ trait_class_draws <- 100
 # Puts the nodes about a fifth of a row's standard deviation apart, so that a class can end between any two.
 trait_class_rule <- c(tolerance = 1e-6, spacing = 1e-200, nodes = 8200)
 
-trait_class_probabilities <- function(fit, classes, top) {
+trait_class_probabilities <- function(fit, classes, top, newdata = NULL, summary = TRUE) {
   if (fit$spec$components != 1 || fit$spec$factors != 1) {
     stop_spatlatent(
       "`fit` has ", count_of(fit$spec$components, "component"), " and ", count_of(fit$spec$factors, "factor"),
@@ -73,13 +83,35 @@ trait_class_probabilities <- function(fit, classes, top) {
   } else {
     c(1 - check_probability(top, "top"), 1)
   }
-  fit <- with_classified_rows(fit)
-  fit$measurements$rule <- trait_class_rule
-  arrays <- c(weighted_data_arrays(fit), list(classEnds = ends))
-  shares <- row_moments(fit, "traitClass", spaced_draws(fit, trait_class_draws), arrays)$mean
-  shares <- in_data_order(fit, pmin(shares, 1))
-  if (!is.null(top)) return(data.frame(row = seq_len(nrow(shares)), factor = 1L, probability = shares[, 2]))
-  data.frame(
-    row = as.vector(row(shares)), factor = 1L, class = as.vector(col(shares)), probability = as.vector(shares)
-  )
+  values <- trait_class_chances(fit, newdata, ends, summary)
+  rows <- nrow(values)
+  shown <- if (is.null(top)) seq_along(ends) else 2
+  keys <- data.frame(row = seq_len(rows), factor = 1L, class = rep(shown, each = rows))
+  if (!is.null(top)) keys$class <- NULL
+  values <- matrix(pmin(values[, shown, ], 1), nrow(keys))
+  bind_results(keys, if (summary) list(probability = values[, 1]) else rvar_column(values))
+}
+
+# An array of the rows of the data, or of `newdata`, by classes by draws; or with `summary`, by their mean. New
+# rows count for nothing beside the fitted ones, and so fall in their classes.
+trait_class_chances <- function(fit, newdata, ends, summary) {
+  wanted <- with_classified_rows(fit, newdata)
+  both <- wanted
+  arrays <- weight_arrays(wanted)
+  if (!is.null(newdata)) {
+    both$answers <- rbind(wanted$answers, fit$answers)
+    both$rows <- seq_len(nrow(both$answers))
+    both$areas <- rep(1L, length(both$rows))
+    both$regressors$mixing$matrix <- matrix(1, length(both$rows))
+    arrays <- list(weight = c(numeric(length(wanted$rows)), row_weights(fit)))
+  }
+  both$measurements$rule <- trait_class_rule
+  arrays <- c(data_arrays(both), arrays, list(classEnds = ends))
+  values <- if (summary) {
+    means <- row_moments(both, "traitClass", spaced_draws(fit, trait_class_draws), arrays)$mean
+    array(means, c(dim(means), 1))
+  } else {
+    row_draws(both, "traitClass", length(ends), summary_draws(fit), arrays = arrays)
+  }
+  values[match(seq_len(nrow(wanted$data)), wanted$rows), , , drop = FALSE]
 }

@@ -6,9 +6,31 @@
 \alias{index_imputations}
 \title{Each area's index and rank}
 \usage{
-area_index(fit, prob = 0.95, ranks = "draws", standardise = TRUE)
+area_index(
+  fit,
+  prob = 0.95,
+  ranks = "draws",
+  standardise = TRUE,
+  lookup = NULL,
+  by = NULL,
+  weights = NULL,
+  newdata = NULL,
+  graph = NULL,
+  summary = TRUE
+)
 
-index_probabilities(fit, classes = 5, top = NULL, ranks = "draws")
+index_probabilities(
+  fit,
+  classes = 5,
+  top = NULL,
+  ranks = "draws",
+  lookup = NULL,
+  by = NULL,
+  weights = NULL,
+  newdata = NULL,
+  graph = NULL,
+  summary = TRUE
+)
 
 index_imputations(fit, n = 10)
 }
@@ -23,6 +45,20 @@ index_imputations(fit, n = 10)
 \item{standardise}{Whether to give each draw of the index mean 0 and standard deviation 1 over the
 areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 
+\item{lookup}{A table with one row for each area, the fit's \code{area} column, and the columns of \code{by} and
+\code{weights}. By default they come from \code{newdata} or the fit's own data.}
+
+\item{by}{The names of the columns that say which larger area each is in.}
+
+\item{weights}{The name of a column of the areas' populations.}
+
+\item{newdata}{New rows to score, with the fit's columns.}
+
+\item{graph}{Their map, in any form that \code{\link[=area_graph]{area_graph()}} takes.}
+
+\item{summary}{\code{FALSE} gives a column \code{draws}, of class \link[posterior:rvar]{posterior::rvar}, in place of the index's summaries or
+of \code{probability}; see \link{averages}.}
+
 \item{classes}{The number of classes of equally many areas; 5 gives quintiles.}
 
 \item{top}{If given, a share of the areas such as 0.2, in place of \code{classes}.}
@@ -31,7 +67,8 @@ areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 }
 \value{
 A data frame that begins with the columns \code{area}, \code{factor} and any \code{time}, and has every area of
-the map whether or not it has data. The other columns are:
+the map whether or not it has data. Those of \code{by} follow \code{area}, which then names the larger area. The
+other columns are:
 \itemize{
 \item \code{area_index()}: the index's \code{mean}, \code{sd}, \code{lower} and \code{upper}, and its mean \code{rank},
 \code{rank_lower} and \code{rank_upper}. Rank 1 is the lowest index.
@@ -63,20 +100,28 @@ of the whole map remains. If the indicators' covariates include the time, each t
 A \code{\link[=factor_mixture]{factor_mixture()}} with one component and one factor is an index too, such as of wealth. For it,
 \code{index_probabilities()} gives each \code{row}'s chance of each class of the trait. The classes hold equal shares
 of any sampling weights, and \code{print()} says what a high trait means.
-}
-\section{The index in a regression}{
 
-To regress an outcome on the index, use the \code{mean} of \code{area_index()} as it is. The slope is then per
-standard deviation of the true index. Do not scale the means again, and do not regress on
-\code{index_imputations()}: the draws know nothing of the outcome, so their noise shrinks the slope.
-\itemize{
-\item Put the regression's other covariates in the fit's \code{index} too. Otherwise they take some of the credit
-for the part of the index that the indicators miss.
-\item That part also adds to the residuals, so allow counts to be overdispersed.
-\item The standard error leaves out the doubt about the loadings, which matters with few areas, and any
-likeness of neighbours' residuals.
-\item On a curved link, such as the logit, a steep slope is somewhat understated.
+To relate the index to an outcome, use \code{\link[=outcome_regression]{outcome_regression()}}. A regression on \code{index_imputations()} gives
+too small a slope, since those draws know nothing of the outcome.
 }
+\section{Larger areas, and classes of equal population}{
+
+\code{by} gives the index of larger areas, such as councils: the mean of their areas' indices, with any \code{weights}.
+It stays in standard deviations of the small areas, and the larger areas are ranked among themselves.
+
+With \code{weights}, the classes of \code{index_probabilities()} hold equally many people in place of equally many
+areas. An area is in the class that holds its middle person.
+}
+
+\section{New data}{
+
+\code{newdata} scores next year's values, other areas or a new survey on the fitted scale, as one does with
+principal components. The loadings stay those of the fit, and so do the standard deviation and the ends of
+the classes. Ranks are among the new rows. The new areas may have moved together, so such a move is not shrunk.
+
+New values of the fitted areas use the fitted map. Other areas use \code{graph} or their own polygons, and without
+either are scored without neighbours. Each time is scored by itself, and not from the area's past. An
+indicator may be absent; a count needs its total or exposure, and enters by a close normal approximation.
 }
 
 \examples{
@@ -85,5 +130,9 @@ fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", distr
 head(area_index(fit, prob = 0.99))
 head(index_probabilities(fit, top = 0.2))
 head(index_imputations(fit, n = 5))
+
+lookup <- transform(census, region = rep_len(c("north", "south"), nrow(census)))
+area_index(fit, lookup = lookup, by = "region", weights = "households")
+head(area_index(fit, newdata = transform(census, unemployed = unemployed + 1)))
 }
 }

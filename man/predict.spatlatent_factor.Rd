@@ -4,7 +4,16 @@
 \alias{predict.spatlatent_factor}
 \title{Expected indicators from a spatial factor model}
 \usage{
-\method{predict}{spatlatent_factor}(object, newdata = NULL, prob = 0.95, ..., above = NULL)
+\method{predict}{spatlatent_factor}(
+  object,
+  newdata = NULL,
+  prob = 0.95,
+  ...,
+  above = NULL,
+  by = NULL,
+  weights = NULL,
+  summary = TRUE
+)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}.}
@@ -19,6 +28,14 @@ any of the fitted times, and any covariates of the indicators. \code{NULL} means
 
 \item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
 mean, rate or proportion is above it.}
+
+\item{by}{The names of columns. Rows that share their values are averaged, and those columns replace \code{row}
+in the result. \code{character()} averages all the rows. See \link{averages}.}
+
+\item{weights}{The name of a column of weights for those averages. By default any sampling weights.}
+
+\item{summary}{\code{FALSE} gives a column \code{draws}, of class \link[posterior:rvar]{posterior::rvar}, in place of \code{mean}, \code{lower} and
+\code{upper}.}
 }
 \value{
 A data frame with the columns \code{row}, \code{outcome}, \code{mean}, \code{lower} and \code{upper}; \code{NA} for a
@@ -35,8 +52,8 @@ predicts: a little in a large area, and a lot in a small one. With counts, 1,000
 used.
 
 Each area's index comes from the fitted data. So \code{newdata} may change only the covariates of the
-indicators; a changed indicator, margin, total, size or covariate of the index is an error. Fit those with
-\code{update()}.
+indicators; a changed indicator, margin, total, size or covariate of the index is an error. To score new
+values, use \code{\link[=area_index]{area_index()}}.
 }
 \examples{
 fit <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)

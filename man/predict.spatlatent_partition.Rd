@@ -14,7 +14,10 @@
   interval = "prediction",
   draws = NULL,
   cores = getOption("mc.cores", 2),
-  above = NULL
+  above = NULL,
+  by = NULL,
+  weights = NULL,
+  summary = TRUE
 )
 
 prediction_grid(fit, points = 50)
@@ -34,7 +37,8 @@ numbers named by outcome.}
 
 \item{...}{Must be empty.}
 
-\item{interval}{\code{"prediction"} for a new observation, or \code{"mean"} for its expected value.}
+\item{interval}{\code{"prediction"} for a new observation, or \code{"mean"} for its expected value, which is the
+default with \code{above}, \code{by} or \code{summary = FALSE}.}
 
 \item{draws}{How many evenly spaced draws to use. By default 1,000, or more if the fit has under
 100 sites.}
@@ -43,6 +47,14 @@ numbers named by outcome.}
 
 \item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
 mean, rate or proportion is above it.}
+
+\item{by}{The names of columns. Rows that share their values are averaged, and those columns replace \code{row}
+in the result. \code{character()} averages all the rows. See \link{averages}.}
+
+\item{weights}{The name of a column of weights for those averages. By default any sampling weights.}
+
+\item{summary}{\code{FALSE} gives a column \code{draws}, of class \link[posterior:rvar]{posterior::rvar}, in place of \code{mean}, \code{lower} and
+\code{upper}.}
 
 \item{points}{The number of grid lines along the longer side of the sites' bounding box.}
 }

@@ -4,7 +4,7 @@
 \alias{simulate.spatlatent_fit}
 \title{Replicates of a fit's data}
 \usage{
-\method{simulate}{spatlatent_fit}(object, nsim = 1, seed = NULL, ...)
+\method{simulate}{spatlatent_fit}(object, nsim = 1, seed = NULL, ..., newdata = NULL)
 }
 \arguments{
 \item{object}{A fit.}
@@ -14,13 +14,16 @@
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 
 \item{...}{Must be empty.}
+
+\item{newdata}{Other rows for which to simulate, as \code{predict()} takes them, with any count's total or
+exposure. An estimate with a known error is then simulated as its true value.}
 }
 \value{
 A data frame with a row for each row of the data and a column for each replicate, which is a
 matrix if there are several outcomes. For \code{\link[=factor_mixture]{factor_mixture()}}, a list of data frames of answers.
 }
 \description{
-A \emph{replicate} is a data set simulated from a fit: new outcomes for the fit's own rows. Each comes from
+A \emph{replicate} is a data set simulated from a fit: new outcomes for its own rows, or for new ones. Each is from
 another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
 rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome of whole
 numbers is rounded.

@@ -7,7 +7,16 @@
 \usage{
 trait_scores(fit, newdata = NULL)
 
-\method{predict}{spatlatent_factor_mixture}(object, newdata = NULL, prob = 0.95, ..., above = NULL)
+\method{predict}{spatlatent_factor_mixture}(
+  object,
+  newdata = NULL,
+  prob = 0.95,
+  ...,
+  above = NULL,
+  by = NULL,
+  weights = NULL,
+  summary = TRUE
+)
 }
 \arguments{
 \item{fit, object}{A fit from \code{\link[=factor_mixture]{factor_mixture()}}.}
@@ -21,6 +30,14 @@ trait_scores(fit, newdata = NULL)
 
 \item{above}{A number, or numbers named by outcome. It adds the column \code{probability}: the chance that the
 mean, rate or proportion is above it.}
+
+\item{by}{The names of columns. Rows that share their values are averaged, and those columns replace \code{row}
+in the result. \code{character()} averages all the rows. See \link{averages}.}
+
+\item{weights}{The name of a column of weights for those averages. By default any sampling weights.}
+
+\item{summary}{\code{FALSE} gives a column \code{draws}, of class \link[posterior:rvar]{posterior::rvar}, in place of \code{mean}, \code{lower} and
+\code{upper}.}
 }
 \value{
 \code{trait_scores()} gives a data frame with the columns \code{row}, \code{component}, \code{factor}, \code{mean}

@@ -9,7 +9,7 @@ case "$1" in
   test)
     programs="jags:jags"
     packages="AER bayesplot broom callr data.table future future.batchtools Guerry haven igraph lintr lme4 loo
-      maps mlmRev mvtnorm rjags sf sn sp spData spdep survey survival terra testthat tibble tidyr units withr zoo" ;;
+      maps mlmRev mvtnorm rjags rstantools sf sn sp spData spdep survey survival terra testthat tibble tidyr units withr zoo" ;;
   docs)
     programs="pandoc:pandoc qpdf:qpdf pngquant:pngquant checkbashisms:devscripts"
     packages="AER bayesplot FactoMineR future Guerry knitr loo maps rmarkdown roxygen2 sf sp spdep survey" ;;

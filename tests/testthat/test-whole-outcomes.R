@@ -25,7 +25,7 @@ test_that("values in larger steps keep their chances, whatever their origin", {
   single <- whole_fit(n ~ 1, data, limits = list(n = c(-Inf, 8)))
   stepped <- whole_fit(n ~ 1, 5 * data + 2, limits = list(n = c(-Inf, 42)))
   expect_equal(chances_of(stepped, c(27, 37, 42, 30)), c(chances_of(single, c(5, 7, 8)), 0), tolerance = 0.02)
-  expect_equal(as_recorded(c(29, 30, 40, 41), "n", stepped), c(27, 32, 37, 42))
+  expect_equal(recorder_of("n", stepped)(c(29, 30, 40, 41)), c(27, 32, 37, 42))
 })
 
 test_that("only the whole outcome is rounded, also when another is given", {
@@ -42,7 +42,7 @@ test_that("whole numbers within limits share all the chance, as observed", {
   each <- chances_of(fit, 0:7)
   expect_equal(c(sum(each), each[c(1, 8)]), c(1, 0, 0))
   expect_lt(max(abs(each[2:7] - tabulate(data$n) / 4000)), 0.035)
-  expect_equal(as_recorded(c(1, 1.2, 1.3, 3.4, 3.6, 5.7, 5.8, 6), "n", fit), c(1, 1, 2, 3, 4, 5, 6, 6))
+  expect_equal(recorder_of("n", fit)(c(1, 1.2, 1.3, 3.4, 3.6, 5.7, 5.8, 6)), c(1, 1, 2, 3, 4, 5, 6, 6))
 })
 
 test_that("a partition answers for whole numbers too", {

@@ -1,5 +1,13 @@
 package spatlatent.bridge;
 
+import spatlatent.field.FieldMap;
+import spatlatent.model.factor.prediction.IndexScores;
+import spatlatent.allocation.MixingPrior;
+import spatlatent.model.outcome.OutcomeModel;
+import spatlatent.model.outcome.OutcomeRows;
+import spatlatent.model.outcome.OutcomeSpec;
+import spatlatent.allocation.ShareRows;
+
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import spatlatent.alignment.Relabellable;
@@ -46,6 +54,7 @@ final class Models {
       case "spatial_partition" -> partition(inputs);
       case "factor_mixture" ->
           SurveyModel.of(inputs.specification(SurveySpec.class), inputs.take());
+      case "outcome_regression" -> new OutcomeModel(inputs.specification(OutcomeSpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
   }
@@ -56,7 +65,11 @@ final class Models {
     return switch (inputs.model()) {
       case "spatial_mixture" ->
           () -> new MixtureRows(inputs.specification(MixtureSpec.class), arrays);
-      case "spatial_factor" -> () -> new FactorRows(inputs.specification(FactorSpec.class), arrays);
+      case "spatial_factor" ->
+          arrays.has("typicalDraw")
+              ? () -> new IndexScores(inputs.specification(FactorSpec.class), arrays)
+              : () -> new FactorRows(inputs.specification(FactorSpec.class), arrays);
+      case "outcome_regression" -> () -> new OutcomeRows(inputs.specification(OutcomeSpec.class), arrays);
       case "spatial_partition" ->
           () ->
               new PartitionRows(
@@ -66,15 +79,15 @@ final class Models {
     };
   }
 
-  static Replicator replicator(Inputs inputs) {
+  /** Returns what makes a copy for each thread. */
+  static Supplier<Replicator> replicator(Inputs inputs) {
+    NamedArrays arrays = inputs.take();
     return switch (inputs.model()) {
-      case "spatial_mixture" ->
-          new MixtureReplicator(inputs.specification(MixtureSpec.class), inputs.take());
-      case "spatial_factor" ->
-          new FactorRows(inputs.specification(FactorSpec.class), inputs.take());
-      case "spatial_partition" -> new PartitionRows(partition(inputs));
-      case "factor_mixture" ->
-          new SurveyReplicator(inputs.specification(SurveySpec.class), inputs.take());
+      case "spatial_mixture" -> () -> new MixtureReplicator(inputs.specification(MixtureSpec.class), arrays);
+      case "spatial_factor" -> () -> new FactorRows(inputs.specification(FactorSpec.class), arrays);
+      case "spatial_partition" -> () -> new PartitionRows(new PartitionModel(inputs.specification(PartitionSpec.class), arrays));
+      case "factor_mixture" -> () -> new SurveyReplicator(inputs.specification(SurveySpec.class), arrays);
+      case "outcome_regression" -> () -> new OutcomeRows(inputs.specification(OutcomeSpec.class), arrays);
       default -> throw unknown(inputs);
     };
   }
@@ -83,21 +96,36 @@ final class Models {
     if (feature == Feature.OWN_MEAN) {
       return new MeanPredictor(means(rows(inputs), "ownMean", query), query);
     }
+    if (feature == Feature.SHARE) {
+      return new MeanPredictor(shares(inputs, query), query);
+    }
     return switch (inputs.model()) {
       case "spatial_mixture" ->
           new MixturePredictor(
               inputs.specification(MixtureSpec.class), inputs.take(), feature, query);
-      case "spatial_factor" -> new MeanPredictor(indicatorMeans(inputs, query), query);
+      case "spatial_factor" -> new MeanPredictor(indicatorMeans(inputs, feature, query), query);
       case "spatial_partition" -> new PartitionPredictor(partition(inputs), feature, query);
       case "factor_mixture" -> new MeanPredictor(means(rows(inputs), "expectation", query), query);
       default -> throw unknown(inputs);
     };
   }
 
+  /** Both mixtures' specifications give their weights' parts the same names. */
+  private static MeanPredictor.Means shares(Inputs inputs, NamedArrays query) {
+    MixtureSpec spec = inputs.specification(MixtureSpec.class);
+    NamedArrays arrays = inputs.take();
+    var prior =
+        MixingPrior.from(arrays.within("mixing"), spec.components(), new FieldMap(arrays), spec.mixingField(), spec.sparse());
+    return means(() -> new ShareRows(prior, query), "share", query);
+  }
+
   /** A query that names "cells" asks for their true values, which need the data. */
-  private static MeanPredictor.Means indicatorMeans(Inputs inputs, NamedArrays query) {
+  private static MeanPredictor.Means indicatorMeans(Inputs inputs, Feature feature, NamedArrays query) {
     FactorSpec spec = inputs.specification(FactorSpec.class);
     NamedArrays arrays = inputs.take();
+    if (feature == Feature.REPLICATE) {
+      return new SmoothedIndicators(spec, arrays, query).replicates(arrays, query);
+    }
     return query.has("cells")
         ? means(() -> new SmoothedIndicators(spec, arrays, query), "expectation", query)
         : new FactorMeans(spec, query);
@@ -129,6 +157,7 @@ final class Models {
               MixtureModel.toAdjust(inputs.specification(MixtureSpec.class), arrays);
           case "factor_mixture" ->
               SurveyModel.toAdjust(inputs.specification(SurveySpec.class), arrays);
+          case "outcome_regression" -> OutcomeModel.toAdjust(inputs.specification(OutcomeSpec.class), arrays);
           default -> throw unknown(inputs);
         };
     return new DesignAdjustment(subject, SamplingDesign.from(arrays));

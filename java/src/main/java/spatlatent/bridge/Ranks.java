@@ -1,5 +1,8 @@
 package spatlatent.bridge;
 
+import java.util.Arrays;
+import spatlatent.summary.Averages;
+
 import spatlatent.math.Table;
 import spatlatent.summary.IndexRanks;
 
@@ -11,8 +14,20 @@ public final class Ranks {
     return new Job(() -> IndexRanks.ranks(new Table(draws, areas)));
   }
 
-  public static Job classCounts(double[] draws, int areas, int[] classOfRank) {
-    return new Job(() -> IndexRanks.classCounts(new Table(draws, areas), classOfRank));
+  public static Job classCounts(double[] draws, int areas, double[] weights, double[] ends) {
+    return new Job(() -> IndexRanks.classCounts(new Table(draws, areas), weights, ends));
+  }
+
+  /** Begins to find the totals of the {@link Averages} that the inputs describe. */
+  public static Job averages(double[] draws, int areas, Inputs inputs) {
+    return new Job(
+        () -> {
+          Averages averages = Averages.from(inputs.take()).orElseThrow();
+          for (int draw = 0; draw < draws.length / areas; draw++) {
+            averages.add(draw, Arrays.copyOfRange(draws, draw * areas, (draw + 1) * areas));
+          }
+          return averages.totals();
+        });
   }
 
   public static Job centresAndScales(double[] draws, int areas) {

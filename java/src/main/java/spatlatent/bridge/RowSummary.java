@@ -1,5 +1,7 @@
 package spatlatent.bridge;
 
+import spatlatent.math.Table;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,6 +35,16 @@ public final class RowSummary extends Held<RowSummary.Work> {
   /** Begins to find the quantity under each draw. */
   public Job values(double[] draws) {
     return new Job(() -> Vectors.concatenate(collect(draws)));
+  }
+
+  /** Begins to sum the quantity over the draws, once for each column of their weights. */
+  public Job combine(double[] draws, double[] weights, int columns) {
+    return new Job(() -> content().stream().combine(draws, new Table(weights, weights.length / columns)));
+  }
+
+  /** Begins to find each draw's inner products of the quantity with some directions, end to end. */
+  public Job project(double[] draws, double[] directions) {
+    return new Job(() -> content().stream().project(draws, directions));
   }
 
   /** See {@link RowDraws#columnNames}. */

@@ -1,5 +1,8 @@
 package spatlatent.field;
 
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
+
 import java.util.Optional;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
@@ -16,6 +19,9 @@ final class GaussianProcess implements PointField {
     /** See {@link Field#evaluate}. */
     double evaluate(double decay, double[] entries);
   }
+
+  /** Any number gives the right covariance, and this many nearly the right shape. */
+  private static final int WAVES = 48;
 
   private final Sites sites;
   private final int neighbours;
@@ -36,6 +42,28 @@ final class GaussianProcess implements PointField {
   @Override
   public double correlation(double decay, double distance) {
     return exponential(decay, distance);
+  }
+
+  /**
+   * Sums waves whose frequencies follow the correlation's spectrum, a bivariate Cauchy: Shinozuka
+   * and Jan (1972), "Digital simulation of random processes and its applications", Journal of Sound
+   * and Vibration 25.
+   */
+  @Override
+  public double[] drawAt(Sites at, double decay, long seed) {
+    var rng = new Rng(seed, 0);
+    double[] values = new double[at.count()];
+    for (int wave = 0; wave < WAVES; wave++) {
+      double scale = decay / Math.abs(rng.normal());
+      double east = scale * rng.normal();
+      double north = scale * rng.normal();
+      double phase = rng.uniform(0, 2 * Math.PI);
+      for (int site = 0; site < values.length; site++) {
+        values[site] += Math.cos(east * at.x()[site] + north * at.y()[site] + phase);
+      }
+    }
+    Vectors.scale(Math.sqrt(2.0 / WAVES), values, values, values.length);
+    return values;
   }
 
   @Override

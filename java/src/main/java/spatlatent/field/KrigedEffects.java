@@ -34,26 +34,28 @@ public final class KrigedEffects {
 
   /**
    * Returns the effects by draw, column and new site. A site's depend on the seed and its own
-   * coordinates, and not on which other sites are asked for.
+   * coordinates, and not on which other sites are asked for. Unless they are drawn jointly, which is slower, only each site's own distribution is right.
    */
-  public double[][][] draw(List<Draw> draws, long seed) {
+  public double[][][] draw(List<Draw> draws, long seed, boolean jointly) {
     Rng[] rngs = new Rng[sites.count() - fitted];
-    Arrays.setAll(rngs, i -> new Rng(seedAt(fitted + i, seed), 0));
+    Arrays.setAll(rngs, i -> new Rng(sites.seedAt(fitted + i, seed), 0));
     double[][][] effects = new double[draws.size()][][];
     for (int i : Vectors.order(draws.stream().mapToDouble(Draw::decay).toArray())) {
       Workers.stopIfCancelled();
-      table.forgetBelow(draws.get(i).decay());
-      effects[i] = extend(draws.get(i), rngs);
+      Draw draw = draws.get(i);
+      table.forgetBelow(draw.decay());
+      effects[i] = extend(draw, jointly ? jointErrors(draw, seed) : separateErrors(draw, rngs));
     }
     return effects;
   }
 
-  private long seedAt(int site, long seed) {
-    long withX = new Rng(seed ^ Double.doubleToLongBits(sites.x()[site]), 0).index(1 << 30);
-    return withX ^ Double.doubleToLongBits(sites.y()[site]);
+  private double[][] jointErrors(Draw draw, long seed) {
+    return Arrays.stream(draw.values())
+        .map(column -> table.jointErrors(draw.decay(), seed + Arrays.hashCode(column)))
+        .toArray(double[][]::new);
   }
 
-  private double[][] extend(Draw draw, Rng[] rngs) {
+  private double[][] separateErrors(Draw draw, Rng[] rngs) {
     double[] variances = table.variances(draw.decay());
     double[][] noise = new double[draw.values().length][rngs.length];
     for (int i = 0; i < rngs.length; i++) {
@@ -61,10 +63,15 @@ public final class KrigedEffects {
         column[i] = Math.sqrt(variances[i]) * rngs[i].normal();
       }
     }
-    double[][] out = new double[noise.length][rngs.length];
-    Dense.combine(draw.covariance().factor(), noise, out, rngs.length);
+    return noise;
+  }
+
+  private double[][] extend(Draw draw, double[][] noise) {
+    int count = noise[0].length;
+    double[][] out = new double[noise.length][count];
+    Dense.combine(draw.covariance().factor(), noise, out, count);
     for (int j = 0; j < out.length; j++) {
-      Vectors.addScaled(1, table.means(draw.decay(), draw.values()[j]), out[j], rngs.length);
+      Vectors.addScaled(1, table.means(draw.decay(), draw.values()[j]), out[j], count);
     }
     return out;
   }

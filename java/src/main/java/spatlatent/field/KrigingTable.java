@@ -84,6 +84,15 @@ public final class KrigingTable {
     nodes.keySet().removeIf(index -> index < below(decay));
   }
 
+  /**
+   * Draws the new sites' departures from their means jointly, at unit variance: what kriging misses
+   * of a new draw of the whole field. An average over many sites needs their correlation.
+   */
+  public double[] jointErrors(double decay, long seed) {
+    double[] whole = field.drawAt(sites, decay, seed);
+    return Vectors.difference(Arrays.copyOfRange(whole, fitted, whole.length), means(decay, whole));
+  }
+
   private static double onGrid(double decay) {
     return Math.log(decay) / SPACING;
   }

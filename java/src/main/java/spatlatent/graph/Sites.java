@@ -1,5 +1,7 @@
 package spatlatent.graph;
 
+import spatlatent.math.Rng;
+
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -95,5 +97,11 @@ public record Sites(double[] x, double[] y) {
       around[band[i]] =
           IntStream.concat(Arrays.stream(around[band[i]]), nearest).distinct().toArray();
     }
+  }
+
+  /** Mixes a site's coordinates into a seed. */
+  public long seedAt(int site, long seed) {
+    long withX = new Rng(seed ^ Double.doubleToLongBits(x[site]), 0).index(1 << 30);
+    return withX ^ Double.doubleToLongBits(y[site]);
   }
 }

@@ -1,5 +1,8 @@
 package spatlatent.latent;
 
+import java.util.stream.IntStream;
+import java.util.List;
+
 import java.util.Arrays;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
@@ -29,6 +32,18 @@ public final class RegressorBlock {
     areas = new CellUnits(Arrays.stream(rows).map(units::area).toArray());
     groups = new CellUnits(Arrays.stream(rows).map(units::group).toArray());
     pairs = new CellUnits(Arrays.stream(rows).map(units::pair).toArray());
+  }
+
+  /** Cuts all the rows into blocks, with a cell for each. */
+  public static List<RegressorBlock> listOf(Table regressors, RowUnits units) {
+    return ranges(units.rows()).stream().map(rows -> new RegressorBlock(regressors, units, rows)).toList();
+  }
+
+  /** Returns the rows of each of those blocks. */
+  public static List<int[]> ranges(int rows) {
+    return IntStream.iterate(0, first -> first < rows, first -> first + CAPACITY)
+        .mapToObj(first -> IntStream.range(first, Math.min(rows, first + CAPACITY)).toArray())
+        .toList();
   }
 
   public int size() {

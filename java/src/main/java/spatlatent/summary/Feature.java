@@ -12,5 +12,9 @@ public enum Feature {
   /** The probability that they lie between the query's "lower" and "upper" bounds. */
   PROBABILITY,
   /** Their density at each of the query's "points". */
-  DENSITY
+  DENSITY,
+  /** A draw of what would be recorded of them all, under each batch's "seeds". */
+  REPLICATE,
+  /** In place of the outcomes, each component's mixing weight. */
+  SHARE
 }

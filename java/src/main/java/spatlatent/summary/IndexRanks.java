@@ -25,15 +25,21 @@ public final class IndexRanks {
   /**
    * Counts the draws in which each area falls in each class, by area first.
    *
-   * @param classOfRank each rank's class, rising from 0
+   * @param weights the areas', such as their populations
+   * @param ends each class's upper end, as a weight; an area is in the class that holds its middle
    */
-  public static double[] classCounts(Table draws, int[] classOfRank) {
+  public static double[] classCounts(Table draws, double[] weights, double[] ends) {
     int areas = draws.rows();
-    double[] counts = new double[Math.multiplyExact(areas, classOfRank[areas - 1] + 1)];
+    double[] counts = new double[Math.multiplyExact(areas, ends.length)];
     for (int draw = 0; draw < draws.columns(); draw++) {
-      int[] order = Vectors.order(column(draws, draw));
-      for (int place = 0; place < areas; place++) {
-        counts[classOfRank[place] * areas + order[place]]++;
+      double below = 0;
+      int own = 0;
+      for (int area : Vectors.order(column(draws, draw))) {
+        while (own < ends.length - 1 && below + weights[area] / 2 > ends[own]) {
+          own++;
+        }
+        counts[own * areas + area]++;
+        below += weights[area];
       }
     }
     return counts;

@@ -1,5 +1,7 @@
 package spatlatent.summary;
 
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,23 +22,29 @@ public final class MeanPredictor implements Predictor {
   private final int results;
   private final int threads;
   private final Intervals.Request intervals;
+  private final Optional<Averages> averages;
   private final List<double[]> draws = new ArrayList<>();
+  private int averaged;
 
-  /** Reads the number of "results" a row, the {@link Intervals.Request}, and the "threads". */
+  /** Reads the number of "results" a row, the {@link Intervals.Request}, any {@link Averages}, and the "threads". */
   public MeanPredictor(Means means, NamedArrays query) {
     this.means = means;
     results = (int) query.scalar("results");
     threads = (int) query.scalar("threads");
     intervals = Intervals.Request.from(query);
+    averages = Averages.from(query);
   }
 
   @Override
   public void observe(NamedArrays batch) {
-    means.forEach(batch, draws::add);
+    means.forEach(batch, values -> averages.ifPresentOrElse(own -> own.add(averaged++, values), () -> draws.add(values)));
   }
 
   @Override
   public double[] summaries() {
+    if (averages.isPresent()) {
+      return averages.get().totals();
+    }
     int rows = draws.get(0).length / results;
     return intervals.ofEach(
         rows * results, threads, at -> drawsOf(at % results * rows + at / results));

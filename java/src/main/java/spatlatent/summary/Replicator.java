@@ -1,5 +1,7 @@
 package spatlatent.summary;
 
+import java.util.List;
+
 import java.nio.DoubleBuffer;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
@@ -14,14 +16,20 @@ public interface Replicator extends StoredDraws {
    * Returns a replicate under each of several draws, end to end. Each has a seed of its own, so
    * that none depends on how the draws are shared out.
    */
-  default double[] replicates(double[] draws, double[] seeds) {
-    DoubleBuffer in = DoubleBuffer.wrap(draws);
+  static double[] replicates(List<Replicator> byThread, double[] draws, double[] seeds) {
+    int width = draws.length / seeds.length;
+    int threads = byThread.size();
     double[][] replicates = new double[seeds.length][];
-    for (int i = 0; i < seeds.length; i++) {
-      Workers.stopIfCancelled();
-      read(in);
-      replicates[i] = replicate(new Rng((long) seeds[i], 0));
-    }
+    Workers.run(
+        threads,
+        threads,
+        thread -> {
+          for (int i = thread; i < seeds.length; i += threads) {
+            Workers.stopIfCancelled();
+            byThread.get(thread).read(DoubleBuffer.wrap(draws, i * width, width));
+            replicates[i] = byThread.get(thread).replicate(new Rng((long) seeds[i], 0));
+          }
+        });
     return Vectors.concatenate(replicates);
   }
 }

@@ -1,5 +1,10 @@
 package spatlatent.summary;
 
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import spatlatent.math.Table;
+import spatlatent.math.Vectors;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -46,6 +51,37 @@ public final class RowStream {
       first += values.length;
       drawsEach = Math.max(1, MOST_WAITING / values[0].length / models.size());
     }
+  }
+
+  /** Returns the quantity's weighted sums, end to end, given weights by draw and sum. */
+  public double[] combine(double[] draws, Table weights) {
+    double[][] sums = new double[weights.columns()][];
+    var counter = IntStream.range(0, weights.rows()).iterator();
+    forEach(
+        draws,
+        values -> {
+          int draw = counter.nextInt();
+          for (int j = 0; j < sums.length; j++) {
+            sums[j] = draw == 0 ? new double[values.length] : sums[j];
+            Vectors.addScaled(weights.get(draw, j), values, sums[j], values.length);
+          }
+        });
+    return Vectors.concatenate(sums);
+  }
+
+  /** Returns its inner product with each of some directions, draw after draw. */
+  public double[] project(double[] draws, double[] directions) {
+    DoubleStream.Builder products = DoubleStream.builder();
+    forEach(
+        draws,
+        values -> {
+          double[] direction = new double[values.length];
+          for (DoubleBuffer in = DoubleBuffer.wrap(directions); in.hasRemaining(); ) {
+            in.get(direction);
+            products.add(Vectors.dot(direction, values, values.length));
+          }
+        });
+    return products.build().toArray();
   }
 
   private double[][] evaluate(double[] draws, int first, int count) {

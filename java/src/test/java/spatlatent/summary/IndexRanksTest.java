@@ -17,7 +17,14 @@ class IndexRanksTest {
   void countsEachAreasClasses() {
     assertArrayEquals(
         new double[] {2, 2, 1, 1, 0, 0, 1, 1},
-        IndexRanks.classCounts(draws, new int[] {0, 0, 0, 1}));
+        IndexRanks.classCounts(draws, new double[] {1, 1, 1, 1}, new double[] {3, 4}));
+  }
+
+  @Test
+  void putsAnAreaInTheClassThatHoldsItsMiddlePerson() {
+    assertArrayEquals(
+        new double[] {2, 2, 0, 1, 0, 0, 2, 1},
+        IndexRanks.classCounts(draws, new double[] {1, 1, 6, 2}, new double[] {4.5, 10}));
   }
 
   @Test

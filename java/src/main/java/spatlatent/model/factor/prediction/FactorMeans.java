@@ -1,5 +1,7 @@
 package spatlatent.model.factor.prediction;
 
+import java.util.Arrays;
+
 import java.nio.DoubleBuffer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -17,12 +19,16 @@ public final class FactorMeans implements MeanPredictor.Means {
   private final int factors;
   private final int indicators;
   private final double[][] regressors;
+  private final int[] areaOf;
+  private final int areas;
 
-  /** Reads the number of "rows", their "regressors", and the number of indicators as "results". */
+  /** Reads the rows' "area" and "regressors", and the number of indicators as "results". */
   public FactorMeans(FactorSpec spec, NamedArrays query) {
     factors = spec.factors();
     indicators = (int) query.scalar("results");
-    int rows = (int) query.scalar("rows");
+    areaOf = query.integers("area");
+    areas = 1 + Arrays.stream(areaOf).max().orElseThrow();
+    int rows = areaOf.length;
     regressors = query.table("regressors", rows).columnsOf(IntStream.range(0, rows).toArray());
   }
 
@@ -32,6 +38,7 @@ public final class FactorMeans implements MeanPredictor.Means {
     DoubleBuffer coefficients = DoubleBuffer.wrap(batch.get("beta"));
     DoubleBuffer loadings = DoubleBuffer.wrap(batch.get("lambda"));
     DoubleBuffer indices = DoubleBuffer.wrap(batch.get("index"));
+    double[] byArea = new double[areas];
     double[] index = new double[rows];
     while (loadings.hasRemaining()) {
       Workers.stopIfCancelled();
@@ -42,7 +49,8 @@ public final class FactorMeans implements MeanPredictor.Means {
         }
       }
       for (int f = 0; f < factors; f++) {
-        indices.get(index);
+        indices.get(byArea);
+        Arrays.setAll(index, row -> byArea[areaOf[row]]);
         for (double[] own : means) {
           Vectors.addScaled(loadings.get(), index, own, rows);
         }

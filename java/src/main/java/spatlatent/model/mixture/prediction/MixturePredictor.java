@@ -1,29 +1,30 @@
 package spatlatent.model.mixture.prediction;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.ToDoubleBiFunction;
+import spatlatent.summary.Averages;
+import java.nio.DoubleBuffer;
+import spatlatent.observation.Family;
+import spatlatent.summary.Feature;
 import java.util.stream.IntStream;
-import spatlatent.latent.MultivariateField;
-import spatlatent.latent.RowUnits;
-import spatlatent.latent.Terms;
 import spatlatent.math.Intervals;
-import spatlatent.math.NamedArrays;
-import spatlatent.math.Rng;
-import spatlatent.math.Table;
+import java.util.List;
+import spatlatent.observation.Measurement;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.observation.Family;
-import spatlatent.observation.Limits;
-import spatlatent.observation.Measurement;
-import spatlatent.summary.Feature;
+import spatlatent.math.NamedArrays;
 import spatlatent.summary.Predictor;
+import spatlatent.observation.Recorder;
+import spatlatent.latent.RegressorBlock;
+import spatlatent.math.Rng;
+import spatlatent.latent.RowUnits;
+import spatlatent.math.Table;
+import spatlatent.latent.Terms;
+import spatlatent.latent.UnseenUnits;
 import spatlatent.threads.Workers;
 
-/** Posterior means and intervals of functions of a new row's distribution. */
+/** Functions of new rows' distributions: their intervals, or the draws of their averages. */
 public final class MixturePredictor implements Predictor {
   /** The values that may wait in memory to be summarised. */
   private static final int MOST_WAITING = 500_000;
@@ -34,32 +35,42 @@ public final class MixturePredictor implements Predictor {
   private final Table regressors;
   private final Table mixingRegressors;
   private final RowUnits units;
-  private final Limits limits;
-  private final List<Family> families;
+  private final UnseenUnits unseen;
+  private final Recorder recorder;
 
   /** By row and target. */
   private final Table scales;
 
   private final int[] targets;
-  private final Intervals.Request intervals;
+  private final int results;
+  private final int threads;
   private final List<RowDistribution> draws = new ArrayList<>();
+  private final List<Rng> generators = new ArrayList<>();
+
+  /** Takes one draw's values of one result, for the rows of a block. */
+  @FunctionalInterface
+  private interface Sink {
+    void take(int draw, int result, double[] values);
+  }
 
   /**
-   * Reads from the query the rows (their {@link RowUnits} and the two regressors), the "targets"
-   * among the outcomes, each outcome's "given" value or NaN, the {@link Intervals.Request}, whether
-   * to "averageGroups", the "threads", and what the feature needs.
+   * Reads from the query the rows (their {@link RowUnits}, {@link UnseenUnits} and the two
+   * regressors), the "targets" among the outcomes, each outcome's "given" value or NaN, the {@link
+   * Intervals.Request} or {@link Averages}, whether to "averageGroups", the "threads", and what the
+   * feature needs.
    */
   public MixturePredictor(MixtureSpec spec, NamedArrays model, Feature feature, NamedArrays query) {
     prior = MixturePrior.from(spec, model);
     this.feature = feature;
     this.query = query;
     units = RowUnits.from(query);
-    limits = Limits.from(model, prior.outcomes());
+    unseen = new UnseenUnits(query);
+    recorder = Recorder.from(model, prior.outcomes());
     regressors = Terms.regressorsFrom(query.within("means"), units.rows());
     mixingRegressors = query.within("mixing").table("regressors", units.rows());
     targets = query.integers("targets");
-    intervals = Intervals.Request.from(query);
-    families = Family.from(model, prior.outcomes());
+    results = (int) query.scalar("results");
+    threads = (int) query.scalar("threads");
     scales = Measurement.scalesFrom(query, units.rows(), targets.length);
   }
 
@@ -70,82 +81,142 @@ public final class MixturePredictor implements Predictor {
       Workers.stopIfCancelled();
       var state = new MixtureState(prior);
       state.read(in);
-      drawUnseenEffects(state, new Rng(draws.size(), 0));
+      state.components().forEach(own -> unseen.draw(own.means(), own.fields()));
+      state.mixing().logOdds().forEach(own -> unseen.draw(own, own.fields()));
       GroupEffects groups =
           query.has("averageGroups") ? GroupEffects.averagedOut(state) : GroupEffects.none(state);
-      draws.add(new RowDistribution(state, groups, targets, given, families, limits));
+      draws.add(new RowDistribution(state, groups, targets, given, recorder));
     }
-  }
-
-  /**
-   * Any "unseenArea" or "unseenGroup" was not among the fitted ones, so its effects follow their
-   * prior.
-   */
-  private void drawUnseenEffects(MixtureState state, Rng rng) {
-    for (MultivariateField field : state.fields()) {
-      double[] effects = field.covariance().draw(rng);
-      String name = field.prior().byGroup() ? "unseenGroup" : "unseenArea";
-      for (int j = 0; query.has(name) && j < effects.length; j++) {
-        field.values()[j][(int) query.scalar(name)] = effects[j];
-      }
-    }
-  }
-
-  /** One result of a row, given its counts' totals or exposures. */
-  private interface Result extends ToDoubleBiFunction<RowDistribution, double[]> {}
-
-  private Result function(int result) {
-    return switch (feature) {
-      case MEAN -> (distribution, own) -> distribution.mean(result);
-      case PROBABILITY -> {
-        double[] lower = query.get("lower");
-        double[] upper = query.get("upper");
-        yield (distribution, own) -> distribution.probability(own, lower, upper);
-      }
-      case DENSITY -> {
-        int start = result * targets.length;
-        double[] point = Arrays.copyOfRange(query.get("points"), start, start + targets.length);
-        yield (distribution, own) -> distribution.density(point);
-      }
-      case OBSERVATION, OWN_MEAN ->
-          throw new IllegalArgumentException("a mixture's new rows have no " + feature);
-    };
+    generators.addAll(Predictor.generators(batch));
   }
 
   @Override
   public double[] summaries() {
-    List<Result> functions =
-        IntStream.range(0, (int) query.scalar("results")).mapToObj(this::function).toList();
-    int threads = (int) query.scalar("threads");
-    int results = functions.size();
-    int rowsAtOnce = Math.max(1, MOST_WAITING / (draws.size() * results));
-    double[][] values = new double[Math.min(rowsAtOnce, units.rows()) * results][draws.size()];
+    return Averages.from(query).map(this::averaged).orElseGet(this::intervals);
+  }
+
+  private double[] averaged(Averages averages) {
+    int rowsAtOnce = RegressorBlock.CAPACITY;
+    Workers.inRanges(
+        draws.size(),
+        threads,
+        (from, to) -> {
+          for (int first = 0; first < units.rows(); first += rowsAtOnce) {
+            int[] rows = rowsFrom(first, rowsAtOnce);
+            Sink sink = (draw, j, values) -> averages.add(draw, j, rows[0], values, rows.length);
+            evaluate(rows, from, to, sink);
+          }
+        });
+    return averages.totals();
+  }
+
+  private double[] intervals() {
+    var intervals = Intervals.Request.from(query);
+    int rowsAtOnce =
+        Math.max(1, Math.min(RegressorBlock.CAPACITY, MOST_WAITING / (draws.size() * results)));
+    double[][] waiting = new double[Math.min(rowsAtOnce, units.rows()) * results][draws.size()];
     DoubleBuffer out = DoubleBuffer.allocate(units.rows() * results * intervals.width());
     for (int first = 0; first < units.rows(); first += rowsAtOnce) {
-      int[] rows = IntStream.range(first, Math.min(units.rows(), first + rowsAtOnce)).toArray();
-      Workers.inRanges(
-          draws.size(), threads, (from, to) -> fill(values, rows, functions, from, to));
-      out.put(intervals.ofEach(rows.length * results, threads, element -> values[element]));
+      int[] rows = rowsFrom(first, rowsAtOnce);
+      Sink sink =
+          (draw, result, values) -> {
+            for (int i = 0; i < rows.length; i++) {
+              waiting[i * results + result][draw] = values[i];
+            }
+          };
+      Workers.inRanges(draws.size(), threads, (from, to) -> evaluate(rows, from, to, sink));
+      out.put(intervals.ofEach(rows.length * results, threads, element -> waiting[element]));
     }
     return out.array();
   }
 
+  private int[] rowsFrom(int first, int most) {
+    return IntStream.range(first, Math.min(units.rows(), first + most)).toArray();
+  }
+
   /** A draw takes several rows in turn, while it is in the cache. */
-  private void fill(
-      double[][] values, int[] rows, List<Result> functions, int firstDraw, int endDraw) {
-    double[][] covariates = Arrays.stream(rows).mapToObj(regressors::row).toArray(double[][]::new);
-    double[][] mixing =
-        Arrays.stream(rows).mapToObj(mixingRegressors::row).toArray(double[][]::new);
-    double[][] ownScales = Arrays.stream(rows).mapToObj(scales::row).toArray(double[][]::new);
-    for (int i = firstDraw; i < endDraw; i++) {
-      RowDistribution draw = draws.get(i);
-      for (int row = 0, element = 0; row < rows.length; row++) {
-        draw.locate(covariates[row], mixing[row], units.area(rows[row]), units.group(rows[row]));
-        for (Result function : functions) {
-          Workers.stopIfCancelled();
-          values[element++][i] = function.applyAsDouble(draw, ownScales[row]);
+  private void evaluate(int[] rows, int firstDraw, int endDraw, Sink sink) {
+    boolean oneChance =
+        feature == Feature.PROBABILITY
+            && targets.length == 1
+            && recorder.families().get(targets[0]) == Family.NORMAL
+            && prior.shape().family().hasErrors();
+    if (draws.get(0).isNormalAndUnconditional() && (feature == Feature.MEAN || oneChance)) {
+      evaluateTogether(rows, firstDraw, endDraw, sink);
+    } else {
+      evaluateInTurn(rows, firstDraw, endDraw, sink);
+    }
+  }
+
+  private void evaluateTogether(int[] rows, int firstDraw, int endDraw, Sink sink) {
+    var means = new RegressorBlock(regressors, units, rows);
+    var mixing = new RegressorBlock(mixingRegressors, units, rows);
+    var block = new NormalBlock(prior.components(), recorder);
+    double[] values = new double[rows.length];
+    for (int draw = firstDraw; draw < endDraw; draw++) {
+      Workers.stopIfCancelled();
+      MixtureState state = draws.get(draw).state();
+      block.weigh(state, mixing);
+      for (int result = 0; result < results; result++) {
+        if (feature == Feature.MEAN) {
+          block.means(state, means, targets[result], values);
+        } else {
+          double[] ends = {query.scalar("lower"), query.scalar("upper")};
+          block.chances(state, means, targets[0], ends, values);
         }
+        sink.take(draw, result, values);
       }
     }
+  }
+
+  private void evaluateInTurn(int[] rows, int firstDraw, int endDraw, Sink sink) {
+    double[][] covariates = rowsOf(regressors, rows);
+    double[][] mixing = rowsOf(mixingRegressors, rows);
+    double[][] ownScales = rowsOf(scales, rows);
+    double[][] values = new double[results][rows.length];
+    Evaluation evaluation = evaluation();
+    double[] own = new double[results];
+    for (int draw = firstDraw; draw < endDraw; draw++) {
+      for (int i = 0; i < rows.length; i++) {
+        Workers.stopIfCancelled();
+        draws.get(draw).locate(covariates[i], mixing[i], units.area(rows[i]), units.group(rows[i]));
+        evaluation.set(draw, ownScales[i], own);
+        for (int result = 0; result < results; result++) {
+          values[result][i] = own[result];
+        }
+      }
+      for (int result = 0; result < results; result++) {
+        sink.take(draw, result, values[result]);
+      }
+    }
+  }
+
+  private static double[][] rowsOf(Table table, int[] rows) {
+    return Arrays.stream(rows).mapToObj(table::row).toArray(double[][]::new);
+  }
+
+  /** Sets the results of the row that a draw is at, given its counts' totals or exposures. */
+  @FunctionalInterface
+  private interface Evaluation {
+    void set(int draw, double[] ownScales, double[] out);
+  }
+
+  private Evaluation evaluation() {
+    return switch (feature) {
+      case MEAN -> (draw, own, out) -> Arrays.setAll(out, draws.get(draw)::mean);
+      case PROBABILITY -> {
+        double[] lower = query.get("lower");
+        double[] upper = query.get("upper");
+        yield (draw, own, out) -> out[0] = draws.get(draw).probability(own, lower, upper);
+      }
+      case DENSITY -> {
+        double[][] points = new double[results][targets.length];
+        Arrays.stream(points).forEach(DoubleBuffer.wrap(query.get("points"))::get);
+        yield (draw, own, out) -> Arrays.setAll(out, i -> draws.get(draw).density(points[i]));
+      }
+      case REPLICATE -> (draw, own, out) -> draws.get(draw).draw(own, generators.get(draw), out);
+      case OBSERVATION, OWN_MEAN, SHARE ->
+          throw new IllegalArgumentException("a mixture's new rows have no " + feature);
+    };
   }
 }

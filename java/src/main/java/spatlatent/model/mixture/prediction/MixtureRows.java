@@ -76,6 +76,8 @@ public final class MixtureRows implements RowDraws, Relabellable {
         this::expectations,
         "ownMean",
         this::ownMeans,
+        "evidence",
+        this::evidence,
         "membership",
         () -> Vectors.concatenate(memberships()));
   }
@@ -171,6 +173,21 @@ public final class MixtureRows implements RowDraws, Relabellable {
       classify(memberships);
     }
     return memberships;
+  }
+
+  /** Returns the log of each row's likelihood in each component, over that in the mixture. */
+  private double[] evidence() {
+    double[] logs = Vectors.concatenate(memberships());
+    for (RowBlock block : data.blocks()) {
+      weigh(block);
+      for (int k = 0; k < weights.length; k++) {
+        block.cells().expand(weights[k], values);
+        for (int i = 0, at = k * rows() + block.firstRow(); i < block.rows(); i++, at++) {
+          logs[at] = Math.log(logs[at] / values[i]);
+        }
+      }
+    }
+    return logs;
   }
 
   private void classify(double[][] out) {

@@ -1,5 +1,8 @@
 package spatlatent.model.mixture.prediction;
 
+import spatlatent.observation.Recorder;
+import spatlatent.math.Rng;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -17,7 +20,7 @@ final class RowDistribution {
 
   private final MixtureState state;
   private final GroupEffects groups;
-  private final Limits limits;
+  private final Recorder recorder;
   private final int[] targets;
   private final int[] known;
   private final double[] given;
@@ -40,9 +43,8 @@ final class RowDistribution {
       GroupEffects groups,
       int[] targets,
       Table givenRow,
-      List<Family> families,
-      Limits limits) {
-    this.limits = limits;
+      Recorder recorder) {
+    this.recorder = recorder;
     this.state = state;
     this.groups = groups;
     this.targets = targets;
@@ -50,13 +52,22 @@ final class RowDistribution {
     given = givenRow.values();
     distributions =
         state.components().stream()
-            .map(c -> ErrorDistribution.of(c, known, targets, families, limits))
+            .map(c -> ErrorDistribution.of(c, known, targets, recorder.families(), recorder.limits()))
             .toArray(ErrorDistribution[]::new);
     logOdds = new double[distributions.length];
     weights = new double[distributions.length * groups.nodes()];
     locations = new double[distributions.length][given.length];
     errors = new double[given.length];
     location = new double[targets.length];
+  }
+
+  MixtureState state() {
+    return state;
+  }
+
+  /** Tells whether a {@link NormalBlock} can stand in for this. */
+  boolean isNormalAndUnconditional() {
+    return known.length == 0 && groups.nodes() == 1 && distributions[0] instanceof ErrorDistribution.Normal;
   }
 
   /** Moves to a row. */
@@ -92,7 +103,7 @@ final class RowDistribution {
 
   double density(double[] point) {
     for (int j = 0; j < point.length; j++) {
-      if (limits.record(targets[j], point[j]) != point[j]) {
+      if (recorder.limits().record(targets[j], point[j]) != point[j]) {
         return 0;
       }
     }
@@ -102,6 +113,17 @@ final class RowDistribution {
   /** Takes any counts' totals or exposures. */
   double probability(double[] scales, double[] lower, double[] upper) {
     return Math.min(1, average(own -> own.probability(location, scales, lower, upper)));
+  }
+
+  /** Draws what would be recorded of all the outcomes, none of which may be given. */
+  void draw(double[] scales, Rng rng, double[] out) {
+    int part = rng.category(weights);
+    int k = part / groups.nodes();
+    double[] drawn = state.component(k).drawErrors(area, rng);
+    for (int j = 0; j < out.length; j++) {
+      double value = locations[k][j] + groups.effects()[part % groups.nodes()][k][j] + drawn[j];
+      out[j] = recorder.draw(j, scales[j], value, rng);
+    }
   }
 
   /**

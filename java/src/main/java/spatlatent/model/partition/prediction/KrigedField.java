@@ -1,5 +1,7 @@
 package spatlatent.model.partition.prediction;
 
+import spatlatent.model.partition.parameters.ProcessParameters;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -50,9 +52,10 @@ final class KrigedField {
    * @param table for a process at points
    * @param nearest whether each depends only on its neighbours in that table
    * @param areas each one's area in a field on a graph, if that is the kind
+   * @param jointly whether a shared process is drawn at them all, and so is known there
    */
-  record NewSites(Optional<KrigingTable> table, boolean nearest, int[] areas) {
-    static NewSites of(PartitionModel model, int[] areas) {
+  record NewSites(Optional<KrigingTable> table, boolean nearest, int[] areas, boolean jointly) {
+    static NewSites of(PartitionModel model, int[] areas, boolean jointly) {
       PartitionData data = model.data();
       int most = model.spec().neighbours();
       Optional<KrigingTable> table =
@@ -63,7 +66,7 @@ final class KrigedField {
               .atPoints()
               .filter(PointField::isCorrelated)
               .map(field -> new KrigingTable(field, data.locations, data.sites(), most));
-      return new NewSites(table, most > 0, areas);
+      return new NewSites(table, most > 0, areas, jointly);
     }
   }
 
@@ -74,7 +77,7 @@ final class KrigedField {
     tabulated =
         sites.table().isPresent()
             && state.processes.isShared()
-            && state.data.locations.count() > state.data.sites() + FEW_SITES;
+            && state.data.locations.count() > state.data.sites() + (sites.jointly() ? 0 : FEW_SITES);
     means = new double[state.field.length][];
     variances = new double[means.length][];
     loadings = new double[means.length][];
@@ -92,7 +95,17 @@ final class KrigedField {
       double decay = state.processes.get(0)[process].decay();
       means[process] = sites.table().orElseThrow().means(decay, latent[process]);
       variances[process] = sites.table().orElseThrow().variances(decay);
+      if (sites.jointly()) {
+        drawJointly(process);
+      }
     }
+  }
+
+  private void drawJointly(int process) {
+    ProcessParameters own = state.processes.get(0)[process];
+    double[] errors = sites.table().orElseThrow().jointErrors(own.decay(), Arrays.hashCode(latent[process]));
+    Vectors.addScaled(Math.sqrt(own.variance()), errors, means[process], errors.length);
+    Arrays.fill(variances[process], 0);
   }
 
   /** Moves to a location, supposing that it is in a cluster. */

@@ -1,5 +1,12 @@
 package spatlatent.model.partition.prediction;
 
+import java.util.ArrayList;
+import spatlatent.summary.Averages;
+import java.util.Optional;
+import spatlatent.observation.Recorder;
+import spatlatent.math.Rng;
+
+import java.util.SplittableRandom;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +40,11 @@ public final class PartitionPredictor implements Predictor {
   private final List<PredictiveMixture.Row> rows;
   private final NamedArrays query;
   private final Intervals.Request intervals;
+  private final Optional<Averages> averages;
+  private final Recorder recorder;
   private final Table scales;
+  private final int fittedSites;
+  private final List<Rng> generators = new ArrayList<>();
 
   /** By thread, any rows whose outcomes weigh the draws and are not all exact. */
   private final List<MeasuredRows> held;
@@ -55,7 +66,7 @@ public final class PartitionPredictor implements Predictor {
    * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the new sites'
    * "fieldAreas", if the field is on a graph; the "targets"; the numbers of "results" a row,
    * "draws" and "threads"; the {@link Intervals.Request}; any "scales" of counts; any "held" {@link
-   * Measurement}s; and any "lower" and "upper" bounds or "points", which lie end to end.
+   * Measurement}s; and any "lower" and "upper" bounds or "points", which lie end to end. Any {@link Averages} need a "siteKeys" for each new site, and replicates a {@link Recorder}.
    */
   public PartitionPredictor(PartitionModel model, Feature feature, NamedArrays query) {
     this.feature = feature;
@@ -75,9 +86,12 @@ public final class PartitionPredictor implements Predictor {
             .toList();
     results = (int) query.scalar("results");
     targets = query.get("targets").length;
+    averages = Averages.from(query);
+    recorder = Recorder.from(query, model.data().outcomes);
+    fittedSites = model.data().sites();
     var newSites =
         KrigedField.NewSites.of(
-            model, query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0]);
+            model, query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0], averages.isPresent());
     predictives =
         IntStream.range(0, (int) query.scalar("threads"))
             .mapToObj(thread -> new PredictiveMixture(model, newSites, query.integers("targets")))
@@ -85,7 +99,7 @@ public final class PartitionPredictor implements Predictor {
     intervals = Intervals.Request.from(query);
     scales = Measurement.scalesFrom(query, sites.length, targets);
     held = query.has("held.outcomes") ? heldRows(model.data().limits) : List.of();
-    int draws = (int) query.scalar("draws");
+    int draws = averages.isPresent() ? 0 : (int) query.scalar("draws");
     logWeights = new double[draws][sites.length];
     expected = new double[draws][sites.length * results];
     sampled = new double[draws][sites.length * results];
@@ -101,6 +115,7 @@ public final class PartitionPredictor implements Predictor {
   @Override
   public void observe(NamedArrays batch) {
     double[] draws = batch.get("draws");
+    generators.addAll(Predictor.generators(batch));
     int count = draws.length / width;
     int threads = predictives.size();
     Workers.run(
@@ -109,10 +124,42 @@ public final class PartitionPredictor implements Predictor {
         thread -> {
           for (int i = thread * count / threads; i < (thread + 1) * count / threads; i++) {
             predictives.get(thread).read(DoubleBuffer.wrap(draws, i * width, width));
-            evaluate(thread, observed + i);
+            if (averages.isPresent()) {
+              averages.get().add(observed + i, drawn(predictives.get(thread), observed + i));
+            } else {
+              evaluate(thread, observed + i);
+            }
           }
         });
     observed += count;
+  }
+
+  /** Returns a draw of every row's results, by row first. Given outcomes do not weigh the draws. */
+  private double[] drawn(PredictiveMixture predictive, int draw) {
+    double[] values = new double[rows.size() * results];
+    for (int row = 0; row < rows.size(); row++) {
+      Workers.stopIfCancelled();
+      predictive.locate(rows.get(row));
+      double[] truths = feature == Feature.REPLICATE ? predictive.draw(generators.get(draw)) : values;
+      for (int result = 0; result < results; result++) {
+        values[result * rows.size() + row] =
+            feature == Feature.REPLICATE
+                ? recorder.draw(result, scales.get(row, result), truths[result], generators.get(draw))
+                : drawnExpectation(predictive, row, result, draw);
+      }
+    }
+    return values;
+  }
+
+  /** A new site's cluster depends only on the site and the draw, so that calls agree on it. */
+  private double drawnExpectation(PredictiveMixture predictive, int row, int result, int draw) {
+    int newSite = rows.get(row).site() - fittedSites;
+    if (newSite < 0 || feature != Feature.MEAN) {
+      return expectation(predictive, row, result);
+    }
+    long key = Double.doubleToLongBits(query.get("siteKeys")[newSite]);
+    var variates = new SplittableRandom(new SplittableRandom(key).nextLong() + draw);
+    return predictive.sample(result, false, variates.nextDouble(), variates.nextGaussian());
   }
 
   private void evaluate(int thread, int draw) {
@@ -142,6 +189,7 @@ public final class PartitionPredictor implements Predictor {
       case OBSERVATION, MEAN, OWN_MEAN -> predictive.mean(result);
       case PROBABILITY ->
           predictive.probability(scales.row(row), query.get("lower"), query.get("upper"));
+      case REPLICATE, SHARE -> throw new IllegalArgumentException(feature + " is no expectation");
       case DENSITY ->
           predictive.density(
               Arrays.copyOfRange(query.get("points"), result * targets, (result + 1) * targets));
@@ -150,6 +198,9 @@ public final class PartitionPredictor implements Predictor {
 
   @Override
   public double[] summaries() {
+    if (averages.isPresent()) {
+      return averages.get().totals();
+    }
     double[] out = new double[rows.size() * results * intervals.width()];
     Workers.inRanges(
         rows.size(),

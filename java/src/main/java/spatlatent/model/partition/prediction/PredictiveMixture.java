@@ -1,5 +1,7 @@
 package spatlatent.model.partition.prediction;
 
+import spatlatent.math.Rng;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -267,6 +269,14 @@ final class PredictiveMixture {
     }
     double value = partMean(part, target) + Math.sqrt(Math.max(0, variance - ofErrors)) * normal;
     return recordedMean(target, value, ofErrors);
+  }
+
+  /** Draws the true values of all the targets together. */
+  double[] draw(Rng rng) {
+    int part = rng.category(weights, parts, 1);
+    double[] values = covariance(part).draw(rng);
+    Vectors.addScaled(1, means(part), values, values.length);
+    return values;
   }
 
   private double variance(double[] form, int target) {

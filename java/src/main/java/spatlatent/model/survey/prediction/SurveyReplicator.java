@@ -15,10 +15,12 @@ import spatlatent.summary.Replicator;
 public final class SurveyReplicator implements Replicator {
   private final SurveyState state;
   private final RowWeights weights;
+  private final boolean averagesGroups;
 
   public SurveyReplicator(SurveySpec spec, NamedArrays arrays) {
     state = new SurveyState(SurveyPrior.from(spec, arrays));
     weights = new RowWeights(state.mixing, arrays);
+    averagesGroups = arrays.has("averageGroups");
   }
 
   @Override
@@ -29,6 +31,9 @@ public final class SurveyReplicator implements Replicator {
   @Override
   public void read(DoubleBuffer draw) {
     state.read(draw);
+    if (averagesGroups) {
+      state.mixing.averageOverGroups();
+    }
   }
 
   @Override

@@ -1,5 +1,8 @@
 package spatlatent.model.survey.prediction;
 
+import java.util.Optional;
+import spatlatent.math.Table;
+
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,12 +31,16 @@ import spatlatent.summary.RowDraws;
 
 /** Evaluates stored draws on some rows, whose traits and missing answers are integrated out. */
 public final class SurveyRows implements RowDraws {
+  /** A component that a row's answers rule out keeps this much, so that its logarithm is finite. */
+  private static final double LEAST_EVIDENCE = 1e-17;
+
   private final SurveyPrior prior;
   private final SurveyData data;
   private final SurveyState state;
   private final SurveyPass pass;
   private final double[] classEnds;
   private final boolean averagesGroups;
+  private final Optional<Table> evidenceNodes;
 
   /** Made on demand: the rule by which a sampler of these rows integrates. */
   private final Supplier<SurveyPass> samplersPass;
@@ -48,6 +55,7 @@ public final class SurveyRows implements RowDraws {
     state = new SurveyState(prior);
     classEnds = arrays.has("classEnds") ? arrays.get("classEnds") : new double[] {1};
     averagesGroups = arrays.has("averageGroups");
+    evidenceNodes = Optional.of("evidenceNodes").filter(arrays::has).map(name -> arrays.table(name, data.rows()));
     NamedArrays rule = arrays.within("rule");
     var accuracy =
         new TraitAccuracy(
@@ -87,6 +95,8 @@ public final class SurveyRows implements RowDraws {
         this::expectations,
         "latentResidual",
         this::latentResiduals,
+        "evidence",
+        () -> byRow(this::evidence),
         "traitClass",
         this::traitClasses);
   }
@@ -128,6 +138,13 @@ public final class SurveyRows implements RowDraws {
           sampled.weigh(pattern);
           return new double[] {sampled.logLikelihood() - pass.logLikelihood()};
         });
+  }
+
+  /** Returns a pattern's log likelihood, up to a constant, by "evidenceNodes" or by component. */
+  private double[] evidence(int pattern) {
+    return evidenceNodes
+        .map(nodes -> TraitEvidence.at(pass, nodes.row(data.rowsOfPatterns().start(pattern))))
+        .orElseGet(() -> byComponent(k -> Math.log(pass.membership(k) / pass.weight(k) + LEAST_EVIDENCE)));
   }
 
   private double likelihoodIn(int component, int pattern) {
