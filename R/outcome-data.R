@@ -136,6 +136,14 @@ data_arrays.spatlatent_outcome <- function(fit, rows = seq_along(fit$rows)) {
   c(
     regression_map_arrays(fit), outcome_arrays(fit, rows), stats::setNames(levels, paste0("level", seq_along(levels) - 1)),
     list(area = fit$areas[rows] - 1, evidence = latent$evidence[owners, ], nodes = latent$nodes[own, ]),
-    list(latent = c(map, list(regressors = latent$regressors[owners, ])))
+    list(latent = c(map, list(regressors = latent$regressors[owners, ])), slopeUnits = slope_units(fit))
   )
+}
+
+# A typical size of each coefficient that multiplies an index, and 0 for the others. Powers of 2 let the engine
+# divide by them and multiply again without rounding.
+slope_units <- function(fit) {
+  levels <- fit$latent$levels
+  sizes <- sqrt(colMeans((levels[[2]] - levels[[1]])^2, na.rm = TRUE))
+  ifelse(fit$latent$name == "index" & sizes > 0, 2^round(log2(sqrt(fit$least_squares$variances) / sizes)), 0)
 }

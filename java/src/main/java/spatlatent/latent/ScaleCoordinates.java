@@ -1,5 +1,7 @@
 package spatlatent.latent;
 
+import spatlatent.layout.Values;
+
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -42,6 +44,8 @@ public final class ScaleCoordinates {
 
   private final List<CorrelationCoordinates> coordinates;
   private final List<MultivariateField> dependent;
+  private final Values slopes;
+  private final int slopeCount;
 
   /** A point, or empty until there is one. */
   private double[] anchors = new double[0];
@@ -50,7 +54,17 @@ public final class ScaleCoordinates {
   private double[] rates = new double[0];
 
   public ScaleCoordinates(List<MultivariateField> fields, List<LiveCovariance> others) {
+    this(fields, others, Values.of());
+  }
+
+  /**
+   * Takes slopes on a field too, which change its curvature as a variance does. They come before the
+   * dependences, and their prior is the likelihood's to add.
+   */
+  public ScaleCoordinates(List<MultivariateField> fields, List<LiveCovariance> others, Values slopes) {
     this.fields = fields;
+    this.slopes = slopes;
+    slopeCount = slopes.get().length;
     covariances =
         Stream.concat(fields.stream().map(ScaleCoordinates::covarianceOf), others.stream())
             .toList();
@@ -63,7 +77,7 @@ public final class ScaleCoordinates {
   }
 
   public int size() {
-    return dependent.size() + coordinates.stream().mapToInt(own -> own.values().length).sum();
+    return dependent.size() + slopeCount + coordinates.stream().mapToInt(own -> own.values().length).sum();
   }
 
   double[] anchors() {
@@ -78,6 +92,7 @@ public final class ScaleCoordinates {
       Arrays.fill(rates, at, at + own.freeVariances(), 0.5);
       at += own.values().length;
     }
+    at += slopeCount;
     for (int i = 0; anchors.length > 0 && i < dependent.size(); i++) {
       rates[at + i] = range(dependent.get(i)).logarithmic() || anchors[at + i] < 0 ? 1 : -1;
     }
@@ -112,6 +127,7 @@ public final class ScaleCoordinates {
       Vectors.shift(logInnovation(i), values, own.freeVariances());
       out.put(values);
     }
+    out.put(slopes.get());
     dependent.forEach(field -> out.put(range(field).logit(field.dependence())));
     return out.array();
   }
@@ -149,6 +165,7 @@ public final class ScaleCoordinates {
       Vectors.shift(-logInnovation(i), own.values(), own.freeVariances());
       covariances.get(i).set.accept(own.covariance());
     }
+    slopes.set(Arrays.copyOfRange(unbent, in.position(), in.position() + slopeCount));
   }
 
   /** Returns the log prior of the live values, in these coordinates. */
@@ -167,17 +184,19 @@ public final class ScaleCoordinates {
 
   /** Returns the live values themselves, which a trip through the coordinates would round. */
   double[] exactly() {
-    return DoubleStream.concat(
-            covariances.stream().flatMapToDouble(own -> Arrays.stream(own.get.get().matrix().data)),
-            dependent.stream().mapToDouble(MultivariateField::dependence))
-        .toArray();
+    return Vectors.concatenate(
+        covariances.stream().flatMapToDouble(own -> Arrays.stream(own.get.get().matrix().data)).toArray(),
+        slopes.get(),
+        dependent.stream().mapToDouble(MultivariateField::dependence).toArray());
   }
 
   /** Returns what puts the live values back as they are now. */
   Runnable snapshot() {
     List<Covariance> saved = covariances.stream().map(own -> own.get.get()).toList();
     double[] dependences = dependent.stream().mapToDouble(MultivariateField::dependence).toArray();
+    double[] savedSlopes = slopes.get();
     return () -> {
+      slopes.set(savedSlopes);
       IntStream.range(0, saved.size()).forEach(i -> covariances.get(i).set.accept(saved.get(i)));
       IntStream.range(0, dependences.length)
           .forEach(i -> dependent.get(i).setDependence(dependences[i]));

@@ -1,5 +1,7 @@
 package spatlatent.model.outcome;
 
+import spatlatent.layout.Values;
+
 import java.util.function.BiConsumer;
 import spatlatent.latent.CarriedScaleStep;
 import spatlatent.mcmc.Chain;
@@ -30,14 +32,24 @@ public final class OutcomeChain implements Chain {
     // Without fields the rows fix a normal outcome's variance closely, and it needs no proposals.
     boolean errorsAreGlobal = state.fields().isEmpty() && state.prior.spec().family() == ErrorFamily.NORMAL;
     var errors = new ScaleCoordinates.LiveCovariance(state.prior.errors(), state::errors, state::setErrors);
-    var scales = new ScaleCoordinates(state.fields(), errorsAreGlobal ? List.of() : List.of(errors));
-    step = new CarriedScaleStep(new OutcomeLikelihood(data, state, errorsAreGlobal, true), scales);
+    var scales = new ScaleCoordinates(state.fields(), errorsAreGlobal ? List.of() : List.of(errors), slopes(data, state));
+    step = new CarriedScaleStep(new OutcomeLikelihood(data, state, data.terms(false), errorsAreGlobal, true), scales);
     plan =
         Plan.of(
             Entry.shared(
                 state.layout()::mainValues,
                 Entry.kernel("carried scales", "any variances and dependences, with the effects", () -> step).inEveryCycle(),
                 Entry.kernel("effects", "the coefficients, any effects and any index", step::effects).inEveryIteration()));
+  }
+
+  /** Given these the outcome's mean is linear in an index, so they move with the scales. */
+  private static Values slopes(OutcomeData data, OutcomeState state) {
+    int[] terms = data.terms(true);
+    double[] live = state.means.response(0).coefficients();
+    return Values.each(
+        terms.length,
+        j -> live[terms[j]] / data.slopeUnits[terms[j]],
+        (j, value) -> live[terms[j]] = value * data.slopeUnits[terms[j]]);
   }
 
   @Override

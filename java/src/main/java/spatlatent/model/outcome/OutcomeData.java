@@ -41,17 +41,21 @@ final class OutcomeData {
   final List<Measurement> measurements;
   final List<Block> blocks = new ArrayList<>();
 
+  /** By coefficient, a typical size if it multiplies an index, and otherwise 0. */
+  final double[] slopeUnits;
+
   /** An index belongs to areas, and so does its evidence. */
   final Optional<IndexEvidence> index;
 
   /**
-   * Reads the rows' "area", {@link Measurement}s and any "weight"; the "regressors" and any
+   * Reads the rows' "area", {@link Measurement}s and any "weight"; the "slopeUnits"; the "regressors" and any
    * "offset" in the scopes "level0" and on; and "latent.regressors", "evidence" and any "nodes",
    * which for an index are by area.
    */
   OutcomeData(OutcomeSpec spec, NamedArrays arrays) {
     RowUnits units = RowUnits.from(arrays);
     rows = units.rows();
+    slopeUnits = arrays.get("slopeUnits");
     measurements = Measurement.from(arrays, rows);
     boolean byArea = spec.latent() == OutcomeSpec.Kind.INDEX;
     int owners = byArea ? (int) arrays.scalar("areas") : rows;
@@ -74,5 +78,14 @@ final class OutcomeData {
               evidence.columnsOf(range),
               nodes.columnsOf(range)));
     }
+  }
+
+  int terms() {
+    return slopeUnits.length;
+  }
+
+  /** Returns the coefficients that multiply an index, or else all the others. */
+  int[] terms(boolean slopes) {
+    return IntStream.range(0, terms()).filter(term -> slopeUnits[term] > 0 == slopes).toArray();
   }
 }

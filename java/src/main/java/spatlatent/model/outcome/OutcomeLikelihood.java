@@ -1,5 +1,7 @@
 package spatlatent.model.outcome;
 
+import spatlatent.math.Dense;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -29,6 +31,8 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
   private final OutcomePass pass;
   private final Optional<CorrelationCoordinates> errors;
   private final TermValues meanGradient;
+  private final int[] terms;
+  private final Block coefficients;
 
   /** Empty if the latent variable is held. */
   private final List<TermValues> latentGradients = new ArrayList<>();
@@ -43,11 +47,15 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
 
   private final double[] work = new double[RegressorBlock.CAPACITY];
 
-  OutcomeLikelihood(OutcomeData data, OutcomeState state, boolean movesErrors, boolean movesLatent) {
+  /** Takes the outcome's coefficients that are among its variables. */
+  OutcomeLikelihood(OutcomeData data, OutcomeState state, int[] terms, boolean movesErrors, boolean movesLatent) {
     this.data = data;
     this.state = state;
     pass = new OutcomePass(data, state);
+    this.terms = terms;
     meanGradient = enlist(state.means);
+    coefficients = new Block(new double[terms.length], new double[terms.length]);
+    globals.set(0, coefficients);
     errors = Optional.of(new CorrelationCoordinates(state.prior.errors())).filter(own -> movesErrors);
     errorGradient = new double[errors.map(own -> own.values().length).orElse(0)];
     errors.ifPresent(own -> globals.add(new Block(own.values(), errorGradient)));
@@ -76,11 +84,15 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
 
   @Override
   public void unconstrain() {
+    Arrays.setAll(coefficients.values(), j -> state.means.response(0).coefficients()[terms[j]]);
     errors.filter(own -> errorGradient.length > 0).ifPresent(own -> own.set(state.errors()));
   }
 
   @Override
   public void constrain() {
+    for (int j = 0; j < terms.length; j++) {
+      state.means.response(0).coefficients()[terms[j]] = coefficients.values()[j];
+    }
     errors.filter(own -> errorGradient.length > 0).ifPresent(own -> state.setErrors(own.covariance()));
   }
 
@@ -164,6 +176,10 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
   private double logPrior() {
     OutcomePrior prior = state.prior;
     double sum = prior.coefficients().logDensity(state.means.response(0).coefficients(), meanGradient.coefficients());
+    for (int j = 0; j < terms.length; j++) {
+      coefficients.gradient()[j] += meanGradient.coefficients()[terms[j]];
+    }
+    Arrays.fill(meanGradient.coefficients(), 0);
     for (int m = 0; m < latentGradients.size(); m++) {
       double[] own = state.latent.get(m).response(0).coefficients();
       sum += prior.latentCoefficients().logDensity(own, latentGradients.get(m).coefficients());
@@ -177,17 +193,16 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
   /** Sets the unweighted scores of the block that the pass is at. */
   private void gatherScores(OutcomeData.Block block) {
     int rows = block.rows();
-    int terms = meanGradient.coefficients().length;
     Arrays.stream(scores).forEach(own -> Arrays.fill(own, 0));
     for (int level = 0; level < block.levels().size(); level++) {
       double[] own = pass.latent.levelScores[level];
       state.means.field().ifPresent(field -> Vectors.addScaled(1, own, scores[0], rows));
-      for (int term = 0; term < terms; term++) {
-        Vectors.addProduct(1, own, block.levels().get(level).column(term), scores[fields.size() + term], rows);
+      for (int term = 0; term < terms.length; term++) {
+        Vectors.addProduct(1, own, block.levels().get(level).column(terms[term]), scores[fields.size() + term], rows);
       }
     }
     if (errorGradient.length > 0) {
-      Vectors.scale(variance(), pass.errorScores, scores[fields.size() + terms], rows);
+      Vectors.scale(variance(), pass.errorScores, scores[fields.size() + terms.length], rows);
     }
     for (int m = 0; m < latentGradients.size(); m++) {
       setLatentScores(m, pass.latent.predictorScores[m], block.latent());
@@ -212,7 +227,7 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
 
   /** Returns where a latent predictor's coefficients begin among the globals. */
   private int firstLatent(int predictor) {
-    return meanGradient.coefficients().length + errorGradient.length + predictor * latentTerms();
+    return terms.length + errorGradient.length + predictor * latentTerms();
   }
 
   @Override
@@ -237,8 +252,8 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
 
   @Override
   public void addPriorInformation(Information information) {
-    information.addGlobal(0, state.prior.coefficients().precision());
-    errors.ifPresent(own -> information.addGlobal(meanGradient.coefficients().length, own.priorCurvature()));
+    information.addGlobal(0, Dense.select(state.prior.coefficients().precision(), terms));
+    errors.ifPresent(own -> information.addGlobal(terms.length, own.priorCurvature()));
     for (int m = 0; m < latentGradients.size(); m++) {
       information.addGlobal(firstLatent(m), state.prior.latentCoefficients().precision());
     }

@@ -1,5 +1,7 @@
 package spatlatent.model.outcome;
 
+import java.util.stream.IntStream;
+
 import spatlatent.math.Covariance;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
@@ -29,7 +31,7 @@ public final class OutcomeModel implements Model<OutcomeChain> {
   public static DesignAdjustment.Subject toAdjust(OutcomeSpec spec, NamedArrays arrays) {
     var data = new OutcomeData(spec, arrays);
     var state = new OutcomeState(OutcomePrior.from(spec, arrays));
-    var likelihood = new OutcomeLikelihood(data, state, true, data.index.isEmpty());
+    var likelihood = new OutcomeLikelihood(data, state, IntStream.range(0, data.terms()).toArray(), true, data.index.isEmpty());
     return new DesignAdjustment.Subject(state, likelihood, () -> {}, 0);
   }
 
