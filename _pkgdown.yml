@@ -48,6 +48,11 @@ reference:
       - update.spatlatent_fit
       - interrupted_fit
       - workers
+  - title: From a fit to a claim
+    contents:
+      - averages
+      - component_shares
+      - outcome_regression
   - title: Checking and comparing
     contents:
       - diagnostics
@@ -79,7 +84,6 @@ reference:
     contents:
       - component_summary
       - component_count
-      - area_shares
       - area_coefficients
   - subtitle: An index
     contents:
@@ -112,6 +116,7 @@ reference:
       - posterior-diagnostics
       - loo-methods
       - bayesplot-methods
+      - rstantools-methods
   - title: Example data
     contents:
       - pupils

@@ -40,7 +40,8 @@
 #' @section Results:
 #' | result | with a design |
 #' | --- | --- |
-#' | shares, [area_shares()], `entropy`, [pca_index()], [index_probabilities()] | weighted |
+#' | [component_shares()], [averages], `entropy`, [pca_index()], [index_probabilities()] | weighted |
+#' | [outcome_regression()] | takes the design over |
 #' | [moran_test()], maps of residuals, [pattern_fit()] | weighted |
 #' | [criteria()], `loo()`, grids | weighted, and each penalty is multiplied by the mean design effect |
 #' | `mspe` | weighted, if `newdata` has the column of weights |

@@ -49,6 +49,8 @@
 #' | `ordered_misfit` | answers do not follow their order | check the order, or make the item nominal |
 #' | `near_copies` | two columns repeat each other, and dominate | keep one of them |
 #' | `size_misfit` | errors do not shrink as `size` assumes | give counts or margins instead |
+#' | `circular` | an outcome also measures the latent variable | leave it out of the first fit |
+#' | `sharp_outcome` | an outcome tells the trait far better than the items | make it an item |
 #' | `cluster_count` | a fixed `mass` chose the number of clusters | give `mass = NULL`, or use regions |
 #' | `sticks` | the limit on the clusters was reached | raise `sticks` |
 #' | `bounded` | a published prior is too tight for your units | use the default `prior` |

@@ -86,7 +86,11 @@ compare_areas <- function(fit, map, ranks, method, use, ...) {
     }
   }
   if (check_choice(ranks, "ranks", c("draws", "expected")) == "draws") {
-    return(stream(function(batch) rbind(draws_at(fit, map$rows, batch), if (!is.null(map$others)) map$others(batch))))
+    return(
+      stream(
+        function(batch) rbind(draws_at(fit, map$rows, batch), if (!is.null(map$others)) map$others(batch))
+      )
+    )
   }
   if (has_true_values(fit)) {
     stop_spatlatent(

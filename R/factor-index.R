@@ -95,7 +95,9 @@ area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = TRUE, lo
   factors <- seq_len(fit$spec$factors)
   is_key <- !startsWith(names(ranked), "rank")
   indices <- if (summary) {
-    do.call(rbind, lapply(factors, index_summaries, fit = fit, prob = prob, standardise = standardise))[-which(is_key)]
+    do.call(
+      rbind, lapply(factors, index_summaries, fit = fit, prob = prob, standardise = standardise)
+    )[-which(is_key)]
   } else {
     rvar_column(do.call(rbind, lapply(factors, index_draws, fit = fit, standardise, summary_draws(fit))))
   }
@@ -113,7 +115,9 @@ index_probabilities <- function(fit, classes = 5, top = NULL, ranks = "draws", l
   if (fit$model == "factor_mixture") {
     check_choice(ranks, "ranks", "draws")
     for (name in c("lookup", "by", "weights", "graph")) {
-      if (was_given(name, given)) refuse_unused(name, "on a survey, whose classes follow its sampling weights")
+      if (was_given(name, given)) {
+        refuse_unused(name, "on a survey, whose classes follow its sampling weights")
+      }
     }
     return(trait_class_probabilities(fit, classes, top, newdata, summary))
   }
@@ -136,7 +140,9 @@ class_probabilities <- function(fit, classes, top, ranks, summary = TRUE) {
     if (summary) lines else data.frame(lines[1], probability = I(lines$probability))
   })
   if (!is.null(top)) table$class <- NULL
-  if (summary) table else bind_results(table[names(table) != "probability"], rvar_column(unclass(table$probability)))
+  if (summary) {
+    table else bind_results(table[names(table) != "probability"], rvar_column(unclass(table$probability)))
+  }
 }
 
 # In people if there is a `population`, and otherwise in whole areas.

@@ -2,7 +2,8 @@
 model_plots.spatlatent_factor <- function(fit) {
   list(
     residuals = plot_residuals, loadings = plot_loadings, correlogram = plot_correlogram,
-    ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes, deciles = plot_deciles,
+    ranks = plot_ranks, townsend = plot_townsend, index = plot_index, classes = plot_classes,
+    deciles = plot_deciles,
     change = plot_change, rise = plot_rise, paths = plot_paths
   )
 }
@@ -87,7 +88,10 @@ name_ends <- function(areas) {
   listed <- function(heading, names) paste(c(heading, names), collapse = "\n")
   ggplot2::annotate(
     "label", x = c(1, count), y = c(count, 1), hjust = 0:1, vjust = 1:0, size = 2.8, lineheight = 0.95,
-    label = c(listed("Highest:", rev(utils::tail(areas, named_ends))), listed("Lowest:", utils::head(areas, named_ends))),
+    label = c(
+      listed("Highest:", rev(utils::tail(areas, named_ends))),
+      listed("Lowest:", utils::head(areas, named_ends))
+    ),
     label.size = 0
   )
 }
@@ -127,7 +131,9 @@ plot_classes <- function(fit, classes = 5, top = NULL, factor = 1, ranks = "draw
     ggplot2::labs(title = title, subtitle = index_direction(fit, factor), caption = time_label(fit, time))
 }
 
-plot_deciles <- function(fit, classes = 10, lookup = NULL, weights = NULL, factor = 1, map = NULL, time = NULL) {
+plot_deciles <- function(
+  fit, classes = 10, lookup = NULL, weights = NULL, factor = 1, map = NULL, time = NULL
+) {
   table <- index_probabilities(fit, classes, lookup = lookup, weights = weights)
   chances <- matrix(one_map(table, fit, factor, time)$probability, length(fit$ids))
   likeliest <- max.col(chances, ties.method = "first")
@@ -136,8 +142,12 @@ plot_deciles <- function(fit, classes = 10, lookup = NULL, weights = NULL, facto
     certainty = chances[cbind(seq_along(likeliest), likeliest)]
   )
   noun <- if (classes == 10) "decile" else "class"
-  plot_areas(fit, values, "Lowest\nindex first", map) + ggplot2::labs(
-    title = paste("Each area's most likely", noun, "of", if (is.null(weights)) "areas" else "the population"),
-    subtitle = index_direction(fit, factor), caption = time_label(fit, time)
-  )
+  plot_areas(fit, values, "Lowest\nindex first", map) +
+    ggplot2::labs(
+      title = paste(
+        "Each area's most likely", noun, "of", if (is.null(weights)) "areas" else "the population"
+      ),
+      subtitle = index_direction(fit, factor), caption = time_label(fit, time)
+    ) +
+    ggplot2::theme(legend.key.height = ggplot2::unit(0.8, "lines"))
 }

@@ -38,7 +38,9 @@ prediction_plan.spatlatent_factor <- function(fit, newdata, query) {
   check_new_columns(fit$regressors$means, table)
   of_new_rows <- query$feature == "REPLICATE" || isTRUE(query$new_errors)
   own_columns <- if (of_new_rows) fit$observation$column
-  if (!is.null(newdata)) check_unchanged(fit, table[setdiff(names(table), own_columns)], cell_numbers(fit, areas, times))
+  if (!is.null(newdata)) {
+    check_unchanged(fit, table[setdiff(names(table), own_columns)], cell_numbers(fit, areas, times))
+  }
   query$scales <- query_scales(fit, table, query)
   complete <- is_complete(table[fit$regressors$means$columns]) & has_scales(query$scales)
   usable <- which(!is.na(cell_numbers(fit, areas, times)) & complete)

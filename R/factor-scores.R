@@ -35,13 +35,20 @@ scored_times <- function(fit, table) {
   column <- fit$time$column
   if (is.null(column)) return(list(of_row = rep(1L, nrow(table)), fitted = 1L))
   check_new_columns(list(columns = column), table)
-  refuse_values(table[[column]], is.na(table[[column]]), paste0("The column `", column, "` of `newdata`"), "is missing")
+  refuse_values(
+    table[[column]], is.na(table[[column]]), paste0("The column `", column, "` of `newdata`"), "is missing"
+  )
   values <- sort(unique(table[[column]]))
   fitted <- match_times(values, fit)
   if (anyNA(fitted) && !is.null(fit$time$shifts)) {
-    inform_spatlatent("At times that were not fitted, the indicators are taken to mean what they did at the last.")
+    inform_spatlatent(
+      "At times that were not fitted, the indicators are taken to mean what they did at the last."
+    )
   }
-  list(values = values, of_row = match(table[[column]], values), fitted = replace(fitted, is.na(fitted), time_count(fit)))
+  list(
+    values = values, of_row = match(table[[column]], values),
+    fitted = replace(fitted, is.na(fitted), time_count(fit))
+  )
 }
 
 scored_ids <- function(fit, table, times) {
@@ -63,7 +70,9 @@ scored_map <- function(fit, newdata, ids, graph) {
   field <- fit$structure$field
   areas <- if (!is.null(ids)) find_ids(ids, fit$ids) else if (nrow(newdata) == nrow(fit$data)) fit$row_areas
   if (!is_spatial(field) && !is.null(graph)) refuse_unused("graph", "where the fit's areas are independent")
-  if (is.null(graph) && !is.null(areas) && !anyNA(areas)) return(c(fit[c("ids", "structure")], list(area = areas)))
+  if (is.null(graph) && !is.null(areas) && !anyNA(areas)) {
+    return(c(fit[c("ids", "structure")], list(area = areas)))
+  }
   placed <- !is.null(graph) || inherits(newdata, "sf") || (!uses_graph(field) && !is.null(fit$coords))
   if (is_spatial(field) && placed) return(new_scored_map(fit, newdata, graph))
   if (is_spatial(field)) {
@@ -112,7 +121,9 @@ one_time_model <- function(fit, table, rows, map) {
   new$index_regressors <- matrix(0, length(map$ids), 0)
   new$time <- NULL
   new$spec$field <- map$structure$spec
-  unused <- c("alpha", "level", "rho", "kappa", "shift_scale", if (is.null(map$structure$parameter)) c("omega", "decay"))
+  unused <- c(
+    "alpha", "level", "rho", "kappa", "shift_scale", if (is.null(map$structure$parameter)) c("omega", "decay")
+  )
   new$prior[unused] <- NULL
   new$variables <- factor_variables(new)
   list(fit = new, index_means = index_means, independent = isTRUE(map$independent))
@@ -121,7 +132,9 @@ one_time_model <- function(fit, table, rows, map) {
 # The fit with the `outcomes` and `observation` of every row of a table.
 with_new_indicators <- function(fit, table) {
   names <- colnames(fit$outcomes)
-  parts <- if (length(fit$formula) == 3) outcome_parts(fit$formula) else listed_variables(fit$formula, fit$data, NULL)
+  parts <- if (length(fit$formula) == 3) outcome_parts(fit$formula) else listed_variables(
+    fit$formula, fit$data, NULL
+  )
   if (length(fit$formula) == 2) parts <- parts[part_labels(parts) %in% names]
   present <- vapply(parts, function(part) {
     all(vapply(intersect(all.vars(part), names(fit$data)), function(column) !all(is.na(table[[column]])), NA))
@@ -145,7 +158,8 @@ new_indicator_scales <- function(fit, table, outcomes) {
   for (i in which(!own$column %in% names(table))) {
     if (!all(is.na(outcomes[, own$indicator[i]]))) {
       stop_spatlatent(
-        "`newdata` has the indicator `", own$indicator[i], "`, but lacks its `", own$argument[i], "` column `",
+        "`newdata` has the indicator `", own$indicator[i], "`, but lacks its `",
+        own$argument[i], "` column `",
         own$column[i], "`."
       )
     }

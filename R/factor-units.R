@@ -46,7 +46,9 @@ lookup_groups <- function(fit, ids, given, caller, newdata = NULL) {
 
 # Each area's row.
 lookup_rows <- function(table, column, ids, source) {
-  if (!column %in% names(table)) stop_spatlatent("`", source, "` lacks the column `", column, "`, of the areas.")
+  if (!column %in% names(table)) {
+    stop_spatlatent("`", source, "` lacks the column `", column, "`, of the areas.")
+  }
   subject <- paste0("The column `", column, "` of `", source, "`")
   text <- text_to_meet(table[[column]], ids, subject)
   areas <- replace(rep(NA_integer_, length(text)), !is.na(text), find_ids(text[!is.na(text)], ids))

@@ -50,8 +50,11 @@ sigma.spatlatent_fit <- function(object, ...) {
   object <- check_fit(object, "object")
   check_no_dots(...)
   table <- object$variables
-  rows <- which(table$base %in% c("Sigma", "sigma2") & table$lowest == 0 & !is_spare(object))
-  if (length(rows) == 0) stop_spatlatent("The fit has no numeric item, and so no error variance.")
+  rows <- which(table$base %in% c("Sigma", "sigma2") & table$lowest == 0 & table$role != "internal")
+  rows <- setdiff(rows, which(is_spare(object)))
+  if (length(rows) == 0) {
+    stop_spatlatent("The fit has no numeric item or other errors, and so no error variance.")
+  }
   stats::setNames(rowMeans(sqrt(draws_at(object, rows))), paste0("sqrt(", table$name[rows], ")"))
 }
 

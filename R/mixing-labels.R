@@ -2,7 +2,8 @@
 #'
 #' Some rows get the wrong label, so comparing labelled groups on a later outcome understates how the
 #' components differ. These weights undo that (Bolck, Croon and Hagenaars 2004). A component's mean of any
-#' variable is estimated by its mean over all the rows, weighted by that component's column.
+#' variable is estimated by its mean over all the rows, weighted by that component's column. They are for use in
+#' other packages; [outcome_regression()] does the whole analysis, with covariates and intervals.
 #'
 #' The labels behind the weights ignore any covariates and areas in the shares, so they can differ from
 #' [cluster_labels()]. The weights also allow for labels that err more where the components' means lie closer.
@@ -15,7 +16,6 @@
 #' @return A matrix of the data's rows by components. Rows that have no label are `NA`.
 #' @references Bolck, A., Croon, M. and Hagenaars, J. (2004). Estimating latent structure models with
 #'   categorical variables: one-step versus three-step estimators. *Political Analysis*, 12, 3-27.
-#' @seealso `vignette("household-surveys")`.
 #' @examples
 #' \donttest{
 #' items <- ~ stove + fridge + tv + video

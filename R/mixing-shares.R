@@ -30,7 +30,9 @@ borrowed_rows <- 100
 #' head(area_shares(fit))
 #' }
 #' @export
-component_shares <- function(fit, newdata = NULL, by = character(), weights = NULL, prob = 0.95, summary = TRUE) {
+component_shares <- function(
+  fit, newdata = NULL, by = character(), weights = NULL, prob = 0.95, summary = TRUE
+) {
   fit <- weights_alone(check_fit(fit, model = mixture_models))
   check_probability(prob)
   if (is.null(by)) by <- character()
@@ -52,7 +54,9 @@ area_shares <- function(fit, prob = 0.95) {
   ids <- check_areas(fit)
   fit <- weights_alone(fit)
   rows <- area_rows(fit)
-  averaging <- list(summary = TRUE, keys = data.frame(area = rows$area), weights = rows$weights, source = "data")
+  averaging <- list(
+    summary = TRUE, keys = data.frame(area = rows$area), weights = rows$weights, source = "data"
+  )
   table <- share_table(fit, rows, averaging, prob, spaced_draws(fit, most_share_draws))
   replace(table, "area", list(ids[table$area]))
 }
@@ -88,7 +92,8 @@ area_rows <- function(fit) {
   # An area without rows has unknown groups, and sampled groups stand for others.
   known <- if (!has_sampled_groups(fit) || groups_are_areas(fit)) fitted_groups(fit)
   list(
-    count = length(positions), usable = seq_along(positions), area = c(fit$areas, rep(empty, each = length(borrowed))),
+    count = length(positions), usable = seq_along(positions),
+    area = c(fit$areas, rep(empty, each = length(borrowed))),
     group = if (!is.null(fit$groups)) c(known, rep(average_area, length(positions) - length(known))),
     mixing = fit$regressors$mixing$matrix[positions, , drop = FALSE],
     weights = c(row_weights(fit), rep(1, length(positions) - nobs(fit)))

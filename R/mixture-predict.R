@@ -14,7 +14,9 @@ prediction_plan.spatlatent_mixture <- function(fit, newdata, query) {
 # `model` gives the engine's model for a map of some areas and groups. A row that is `lacking` gets no result.
 regression_plan <- function(fit, rows, query, draws, model) {
   apart <- if (query$feature == "REPLICATE") seq_along(rows$usable)
-  cells <- distinct_rows(cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing, rows$scales, apart))
+  cells <- distinct_rows(
+    cbind(rows$area, rows$group, rows$means, rows$offsets, rows$mixing, rows$scales, apart)
+  )
   cells$of_row[rows$lacking] <- NA
   groups <- batch_by_units(fit, cbind(rows$area, rows$group)[cells$first, , drop = FALSE])
   if (!is.null(query$averaging)) {
@@ -108,7 +110,9 @@ mixture_prediction_inputs <- function(fit, rows, selected, query, model) {
   is_kriged <- which(!is.na(fit$variables$area[sent$first]))[fresh]
   position <- function(units, among) if (any(units %in% among)) match(units, among) - 1
   map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)))
-  unseen <- function(units) if (any(units < 0)) list(positions = which(units < 0) - 1, seeds = units[units < 0])
+  unseen <- function(units) if (any(units < 0)) list(
+    positions = which(units < 0) - 1, seeds = units[units < 0]
+  )
   list(
     model = model(map), width = nrow(sent),
     rows = list(

@@ -2,7 +2,10 @@
 #'
 #' How large each component of a mixture is, and how closely the outcomes go together within it.
 #'
-#' @param fit A fit from [spatial_mixture()].
+#' For an [outcome_regression()] on components, it gives each one's `"mean"` outcome and its `"difference"` from
+#' each earlier `other_component`.
+#'
+#' @param fit A fit from [spatial_mixture()] or [outcome_regression()].
 #' @inheritParams summary.spatlatent_fit
 #' @return A data frame with the columns `component`, `quantity`, `outcome`, `other_outcome`,
 #'   `mean`, `sd`, `lower` and `upper`. `quantity` is one of:

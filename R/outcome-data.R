@@ -11,7 +11,9 @@ outcome_data <- function(given, sample, latent) {
     given$formula, NULL, sample, places$area, places$graph, spec, observed = given, coords = places$coords
   )
   if (ncol(fit$outcomes) > 1) {
-    stop_spatlatent("`formula` has the outcomes ", list_names(colnames(fit$outcomes)), ", and takes one at a time.")
+    stop_spatlatent(
+      "`formula` has the outcomes ", list_names(colnames(fit$outcomes)), ", and takes one at a time."
+    )
   }
   if (latent$name == "index") fit <- on_index_areas(fit, latent, field, plain_table(sample$table))
   # The stretch allows for the sampling units, which get no effects of their own.
@@ -58,7 +60,9 @@ on_index_areas <- function(fit, latent, field, table) {
   }
   if (!uses_distance(field)) return(fit)
   if (is.null(first$sites) || anyNA(first$sites)) {
-    stop_spatlatent("`field` needs every area's point.", advice = "Fit the index with `coords`, or with field_gp().")
+    stop_spatlatent(
+      "`field` needs every area's point.", advice = "Fit the index with `coords`, or with field_gp()."
+    )
   }
   with_points(fit, list(sites = list(points = first$sites, planar = first$sites)))
 }
@@ -102,7 +106,9 @@ latent_levels <- function(fit, latent) {
   if (latent$name == "component") return(level_matrices(fit, latent$name, levels(latent$stand_in)))
   probes <- c(0, 1, -1.7, 0.4, 2.3)
   matrices <- tryCatch(level_matrices(fit, latent$name, probes), spatlatent_error = function(error) NULL)
-  on_line <- function(i) isTRUE(all.equal(matrices[[i]], matrices[[1]] + probes[i] * (matrices[[2]] - matrices[[1]])))
+  on_line <- function(i) isTRUE(
+    all.equal(matrices[[i]], matrices[[1]] + probes[i] * (matrices[[2]] - matrices[[1]]))
+  )
   if (is.null(matrices) || !all(vapply(3:5, on_line, NA))) {
     stop_spatlatent(
       "In `formula`, `", latent$name, "` must enter as it is, alone or multiplied by covariates.",
@@ -117,7 +123,9 @@ latent_levels <- function(fit, latent) {
 latent_regressors <- function(fit, levels) {
   columns <- do.call(cbind, lapply(levels, function(matrix) matrix[fit$rows, , drop = FALSE]))
   by_area <- fit$spec$latent == "INDEX"
-  if (by_area) columns <- rowsum(columns * row_weights(fit), fit$areas) / as.vector(rowsum(row_weights(fit), fit$areas))
+  if (by_area) {
+    columns <- rowsum(columns * row_weights(fit), fit$areas) / as.vector(rowsum(row_weights(fit), fit$areas))
+  }
   decomposition <- qr(cbind(1, columns))
   kept <- columns[, sort(decomposition$pivot[seq_len(decomposition$rank)])[-1] - 1, drop = FALSE]
   owners <- if (by_area) sort(unique(fit$areas)) else fit$rows
@@ -131,10 +139,13 @@ data_arrays.spatlatent_outcome <- function(fit, rows = seq_along(fit$rows)) {
   latent <- fit$latent
   own <- fit$rows[rows]
   owners <- if (latent$name == "index") seq_along(fit$ids) else own
-  levels <- lapply(latent$levels, function(matrix) list(regressors = matrix[own, ], offset = mean_offsets(fit)[rows, ]))
+  levels <- lapply(
+    latent$levels, function(matrix) list(regressors = matrix[own, ], offset = mean_offsets(fit)[rows, ])
+  )
   map <- if (latent$name == "index") latent$first$structure$arrays else regression_map_arrays(fit)
   c(
-    regression_map_arrays(fit), outcome_arrays(fit, rows), stats::setNames(levels, paste0("level", seq_along(levels) - 1)),
+    regression_map_arrays(fit), outcome_arrays(fit, rows),
+    stats::setNames(levels, paste0("level", seq_along(levels) - 1)),
     list(area = fit$areas[rows] - 1, evidence = latent$evidence[owners, ], nodes = latent$nodes[own, ]),
     list(latent = c(map, list(regressors = latent$regressors[owners, ])), slopeUnits = slope_units(fit))
   )

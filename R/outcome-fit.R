@@ -116,9 +116,16 @@ with_outcome_variables <- function(fit) {
 describe_model.spatlatent_outcome <- function(fit) {
   first <- fit$latent$first
   c(
-    paste("Regression of an outcome on", c(index = "an index", trait = "a trait", component = "components")[[fit$latent$name]]),
-    Means = paste0(deparse1(fit$formula), "; ", describe_field(fit$spec$field)), Family = describe_outcomes(fit),
-    Latent = paste0("from ", first$model, "() of ", list_values(names(first$items) %||% colnames(first$outcomes), quote = "", most = 5)),
+    paste(
+      "Regression of an outcome on",
+      c(index = "an index", trait = "a trait", component = "components")[[fit$latent$name]]
+    ),
+    Means = paste0(deparse1(fit$formula), "; ", describe_field(fit$spec$field)),
+    Family = describe_outcomes(fit),
+    Latent = paste0(
+      "from ", first$model, "() of ",
+      list_values(names(first$items) %||% colnames(first$outcomes), quote = "", most = 5)
+    ),
     Scale = fit$latent$meaning
   )
 }
@@ -128,11 +135,16 @@ print_estimates.spatlatent_outcome <- function(fit) {
   rows <- variable_rows(fit, "beta")
   table <- as.matrix(summarise_rows(draws_at(fit), 0.95, rows)[c("mean", "lower", "upper")])
   rownames(table) <- colnames(fit$regressors$means$matrix)
-  print_table(paste0("Coefficients of the ", linear_noun(fit, colnames(fit$outcomes)), ", with 95% intervals:"), table, most = 20)
+  print_table(
+    paste0("Coefficients of the ", linear_noun(fit, colnames(fit$outcomes)), ", with 95% intervals:"),
+    table, most = 20
+  )
   print_ratios(fit)
   if (fit$latent$name != "component") return(invisible())
   means <- component_outcomes(fit, 0.95)
-  labels <- ifelse(is.na(means$other_component), means$component, paste(means$component, "-", means$other_component))
+  labels <- ifelse(
+    is.na(means$other_component), means$component, paste(means$component, "-", means$other_component)
+  )
   title <- paste0("\nEach component's ", mean_noun(fit, colnames(fit$outcomes)), ", and their differences:")
   print_table(title, `rownames<-`(as.matrix(means[c("mean", "lower", "upper")]), labels), most = 15)
 }

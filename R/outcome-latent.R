@@ -13,7 +13,9 @@ check_first_fit <- function(fit) {
     )
   }
   if (!is.null(fit$modes)) {
-    inform_spatlatent("`fit` has several modes, and the heaviest is used. posterior_modes() gives the others.")
+    inform_spatlatent(
+      "`fit` has several modes, and the heaviest is used. posterior_modes() gives the others."
+    )
   }
   without_spares(fit)
 }
@@ -49,18 +51,26 @@ new_latent <- function(first, formula, data) {
   if (length(measured) > 0) {
     warn_spatlatent(
       "The outcome uses ", list_names(measured), ", which also measures the latent variable. ",
-      "Their association is then overstated.", advice = "Leave it out of the first fit.", class = "spatlatent_circular"
+      "Their association is then overstated.", advice = "Leave it out of the first fit.",
+      class = "spatlatent_circular"
     )
   }
   if (name %in% names(data)) {
     inform_spatlatent("In `formula`, `", name, "` is the latent variable, and not the column of `data`.")
   }
-  meaning <- if (name == "index") index_direction(first)
+  meaning <- switch(name,
+    index = index_direction(first),
+    trait = sprintf("A high trait means %s", stats::na.omit(trait_meanings(first, 1)))
+  )
   first <- replace_draws(first, draws_at(first, draws = spaced_draws(first, carried_draws)))
   first[c("relabelled", "modes", "other_mode", "call")] <- NULL
   first$run <- first$run["seed"]
   rows <- if (name == "index") index_source(first, data) else row_source(first, data, name)
-  c(list(name = name, meaning = meaning, graph = first$graph, sampling = first$sampling), rows)
+  c(
+    list(
+      name = name, meaning = if (length(meaning) > 0) meaning, graph = first$graph, sampling = first$sampling
+    ), rows
+  )
 }
 
 index_source <- function(first, data) {
@@ -104,7 +114,9 @@ row_source <- function(first, data, name) {
   if (name == "component") {
     # Likeliest labels might never name a component, and each needs its coefficient.
     labels <- with_seed(1, sample.int(first$spec$components, length(position), TRUE))
-    return(c(source, list(stand_in = factor(replace(labels, is.na(position), NA), seq_len(first$spec$components)))))
+    return(
+      c(source, list(stand_in = factor(replace(labels, is.na(position), NA), seq_len(first$spec$components))))
+    )
   }
   scores <- trait_scores(first)[first$rows[position], ]
   c(source, list(stand_in = scores$mean, deviations = scores$sd))
@@ -160,7 +172,8 @@ with_evidence <- function(fit, use) {
 combine_draws <- function(summary, fit, weights, draws = seq_len(draw_count(fit))) {
   Reduce(`+`, lapply(draw_batches(fit, draws = seq_along(draws)), function(batch) {
     await_job(engine_call(
-      summary, "Job", "combine", engine_draws(fit, draws[batch]), java_doubles(weights[batch, ]), ncol(weights)
+      summary, "Job", "combine", engine_draws(fit, draws[batch]), java_doubles(weights[batch, ]),
+      ncol(weights)
     ))
   }))
 }
@@ -192,7 +205,10 @@ prior_arrays.spatlatent_outcome <- function(fit) {
   prior <- fit$prior
   spreads <- as.integer(fit$latent$name == "trait")
   field <- if (fit$latent$name == "index") {
-    c(covariance_arrays(prior$latent_Lambda, "field"), range_arrays(prior$latent_xi %||% prior$latent_decay, !is.null(prior$latent_decay)))
+    c(
+      covariance_arrays(prior$latent_Lambda, "field"),
+      range_arrays(prior$latent_xi %||% prior$latent_decay, !is.null(prior$latent_decay))
+    )
   } else {
     regression_field_arrays(fit, "field", prior$latent_Lambda)
   }

@@ -38,7 +38,9 @@ standardised_means <- function(fit, matrices) {
   plain <- given_latent_values(fit)
   weights <- fit$sampling$weights %||% rep(1, nrow(fit$data))
   averaging <- list(keys = fit$data[0], weights = weights, source = "data")
-  query <- new_query(feature = "MEAN", results = 1, targets = colnames(fit$outcomes), prob = 0.95, averaging = averaging)
+  query <- new_query(
+    feature = "MEAN", results = 1, targets = colnames(fit$outcomes), prob = 0.95, averaging = averaging
+  )
   do.call(rbind, lapply(matrices, function(matrix) {
     plain$regressors$means$matrix <- matrix[fit$rows, , drop = FALSE]
     averaged_results(plain, prediction_plan(plain, NULL, query), query)$draws
@@ -67,19 +69,38 @@ least_node_deviation <- 0.52
 
 #' @export
 model_concerns.spatlatent_outcome <- function(fit) {
-  if (fit$latent$name != "trait") return(NULL)
+  switch(
+    fit$latent$name, component = list(empty = unpeopled_concern(fit)),
+    trait = list(sharp_outcome = sharp_outcome_concern(fit))
+  )
+}
+
+unpeopled_concern <- function(fit) {
+  coefficients <- matrix(base_means(fit, "latent_beta"), ncol(fit$latent$regressors))
+  odds <- exp(cbind(0, fit$latent$regressors[fit$rows, , drop = FALSE] %*% coefficients))
+  empty <- which(colSums(proportions(odds, 1)) < ncol(fit$regressors$means$matrix))
+  if (length(empty) == 0) return(NULL)
+  c(
+    paste0(
+      "Component ", list_values(empty),
+      " has almost none of the rows, so its coefficients follow their prior."
+    ),
+    "Give the first fit fewer `components`."
+  )
+}
+
+sharp_outcome_concern <- function(fit) {
   levels <- fit$latent$levels
   slopes <- (levels[[2]] - levels[[1]])[fit$rows, , drop = FALSE] %*% base_means(fit, "beta")
   noise <- has_row_errors(fit) * base_means(fit, "Sigma") + sampling_variances(fit)
   deviations <- fit$latent$deviations[fit$rows]
   precisions <- pmax(0, deviations^-2 - 1) + base_means(fit, "latent_sd")^-2 + slopes^2 / noise
   spacings <- deviations * diff(trait_nodes(fit)[1:2])
-  list(sharp_outcome = if (stats::median(1 / sqrt(precisions) / spacings) < least_node_deviation) {
-    c(
-      "The outcome or the covariates tell the trait far better than the items do, so the estimates are rough.",
-      "Such a variable is better made an item of the first fit."
-    )
-  })
+  if (stats::median(1 / sqrt(precisions) / spacings) >= least_node_deviation) return(NULL)
+  c(
+    "The outcome or the covariates tell the trait far better than the items do, so the estimates are rough.",
+    "Such a variable is better made an item of the first fit."
+  )
 }
 
 #' @export
@@ -117,17 +138,25 @@ plot_response <- function(fit, prob = 0.95) {
   outcome <- colnames(fit$outcomes)
   levels <- fit$latent$levels
   values <- if (name == "component") factor(seq_along(levels)) else seq(-2, 2, by = 0.25)
-  if (name != "component") levels <- lapply(values, function(value) levels[[1]] + value * (levels[[2]] - levels[[1]]))
+  if (name != "component") {
+    levels <- lapply(values, function(value) levels[[1]] + value * (levels[[2]] - levels[[1]]))
+  }
   table <- data.frame(value = values, summarise_rows(standardised_means(fit, levels), prob))
   marks <- if (name == "component") {
     ggplot2::geom_pointrange()
   } else {
-    list(ggplot2::geom_ribbon(fill = distinct_colours[1], alpha = 0.25), ggplot2::geom_line(colour = distinct_colours[1]))
+    list(
+      ggplot2::geom_ribbon(fill = distinct_colours[1], alpha = 0.25),
+      ggplot2::geom_line(colour = distinct_colours[1])
+    )
   }
   ggplot2::ggplot(table, ggplot2::aes(.data$value, .data$mean, ymin = .data$lower, ymax = .data$upper)) +
     marks +
     ggplot2::labs(
-      x = c(index = "Index, in standard deviations", trait = "Trait, in standard deviations", component = "Component")[[name]],
+      x = c(
+        index = "Index, in standard deviations", trait = "Trait, in standard deviations",
+        component = "Component"
+      )[[name]],
       y = mean_labels(fit, outcome, NULL)$legend, title = mean_labels(fit, outcome, NULL)$title,
       subtitle = fit$latent$meaning,
       caption = sprintf("Averaged over the rows' covariates, with %g%% intervals.", 100 * prob)
@@ -139,8 +168,11 @@ plot_outcome_effects <- function(fit, map = NULL) {
   if (!has_field(fit$spec)) stop_spatlatent("`fit` has no `field`, and so no effects on its outcome.")
   effects <- area_effects(fit)
   outcome <- colnames(fit$outcomes)
-  plot_areas(fit, data.frame(effects[effects$parameter == "phi", ], panel = ""), "Effect", map, diverging = TRUE) +
+  plot_areas(
+    fit, data.frame(effects[effects$parameter == "phi", ], panel = ""), "Effect", map, diverging = TRUE
+  ) +
     ggplot2::labs(title = paste0(
-      "What the ", fit$latent$name, " and covariates leave of the ", linear_noun(fit, outcome), " of ", outcome
+      "What the ", fit$latent$name, " and covariates leave of the ", linear_noun(fit, outcome),
+      " of ", outcome
     ))
 }

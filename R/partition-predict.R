@@ -163,7 +163,8 @@ predictive_draws <- function(fit, query) {
 partition_plan <- function(fit, places, new, query) {
   draws <- predictive_draws(fit, query)
   list(
-    draws = draws, groups = case_batches(length(new$rows), query, draws, least_numbers = kriging_numbers(fit)),
+    draws = draws,
+    groups = case_batches(length(new$rows), query, draws, least_numbers = kriging_numbers(fit)),
     inputs = function(cases) {
       sites <- new_sites(fit, places, new$rows[cases])
       by_row <- list(

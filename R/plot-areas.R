@@ -36,7 +36,9 @@ plot_polygons <- function(values, graph, legend, diverging) {
   outline <- graph$shapes$outline
   polygons <- do.call(rbind, lapply(split(values, values$panel), function(panel) {
     rows <- match(graph$ids, panel$area)[outline$area]
-    data.frame(outline, panel = panel$panel[1], value = panel$mean[rows], certainty = panel$certainty[rows] %||% 1)
+    data.frame(
+      outline, panel = panel$panel[1], value = panel$mean[rows], certainty = panel$certainty[rows] %||% 1
+    )
   }))
   longlat <- graph$shapes$longlat
   ggplot2::ggplot(polygons, ggplot2::aes(.data$x, .data$y, fill = .data$value)) +
@@ -56,7 +58,10 @@ plot_polygons <- function(values, graph, legend, diverging) {
 }
 
 plot_points <- function(fit, values, legend, diverging, panels) {
-  table <- data.frame(site_frame(fit)[match(values$area, fit$ids), ], values[intersect(c("panel", "mean", "certainty"), names(values))])
+  table <- data.frame(
+    site_frame(fit)[match(values$area, fit$ids), ],
+    values[intersect(c("panel", "mean", "certainty"), names(values))]
+  )
   table <- table[stats::complete.cases(table), ]
   site_map(fit, table, ggplot2::aes(fill = .data$mean)) +
     ggplot2::geom_point(

@@ -52,7 +52,9 @@ fading <- function(values) {
   if (is.null(values$certainty)) return(NULL)
   list(
     ggplot2::aes(alpha = .data$certainty),
-    ggplot2::scale_alpha("Its\nprobability", limits = 0:1, range = c(0.05, 1), breaks = c(0.25, 0.5, 1), na.value = 1)
+    ggplot2::scale_alpha(
+      "Its\nprobability", limits = 0:1, range = c(0.05, 1), breaks = c(0.25, 0.5, 1), na.value = 1
+    )
   )
 }
 

@@ -165,7 +165,8 @@ average_terms <- function(row, group, weight) {
   groups <- sort(unique(group))
   order <- order(row)
   list(groups = groups, arrays = list(average = list(
-    groups = length(groups), row = row[order] - 1, group = match(group, groups)[order] - 1, weight = weight[order]
+    groups = length(groups), row = row[order] - 1, group = match(group, groups)[order] - 1,
+    weight = weight[order]
   )))
 }
 
@@ -196,10 +197,14 @@ averaged_draws <- function(fit, plan, query, groups, rows) {
   terms <- distinct_rows(cbind(plan$of_row[rows], groups$of_row))
   weights <- as.vector(rowsum(groups$weights, terms$of_row))
   cases <- plan$of_row[rows[terms$first]]
-  batch_of_case <- rep(seq_along(plan$groups), lengths(plan$groups))[order(unlist(plan$groups, use.names = FALSE))]
+  batch_of_case <- rep(
+    seq_along(plan$groups), lengths(plan$groups)
+  )[order(unlist(plan$groups, use.names = FALSE))]
   for (own in split(seq_along(cases), batch_of_case[cases])) {
     batch <- batch_of_case[cases[own[1]]]
-    sent <- average_terms(match(cases[own], plan$groups[[batch]]), groups$of_row[terms$first[own]], weights[own])
+    sent <- average_terms(
+      match(cases[own], plan$groups[[batch]]), groups$of_row[terms$first[own]], weights[own]
+    )
     lines <- rep((sent$groups - 1) * query$results, each = query$results) + seq_len(query$results)
     totals[lines, ] <- totals[lines, ] + run_batch(fit, plan, query, batch, more = sent$arrays)
   }
@@ -224,7 +229,9 @@ bind_results <- function(keys, ...) {
   results <- do.call(c, lapply(list(...), as.list))
   clashes <- intersect(names(keys), names(results))
   if (length(clashes) > 0) {
-    stop_spatlatent("`by` names ", list_names(clashes), ", which is a column of the result.", advice = "Rename it.")
+    stop_spatlatent(
+      "`by` names ", list_names(clashes), ", which is a column of the result.", advice = "Rename it."
+    )
   }
   structure(c(as.list(keys), results), class = "data.frame", row.names = c(NA, -nrow(keys)))
 }

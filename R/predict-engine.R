@@ -85,7 +85,9 @@ run_batch <- function(fit, plan, query, number, result = "summaries", more = NUL
   for (batch in batches(length(plan$draws), inputs$width)) {
     # Seeds lie below 2^31, so no two groups of cases share one.
     seeds <- if (!is.null(query$chosen$seeds)) list(seeds = query$chosen$seeds[batch] + number * 2^31)
-    await_job(engine_call(predictions, "Job", "observe", new_inputs(c(inputs$batch(plan$draws[batch]), seeds))))
+    await_job(
+      engine_call(predictions, "Job", "observe", new_inputs(c(inputs$batch(plan$draws[batch]), seeds)))
+    )
   }
   await_job(engine_call(predictions, "Job", result))
 }

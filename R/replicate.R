@@ -65,7 +65,9 @@ replicate_rounder <- function(fit) {
 data_replicates <- function(fit, newdata, chosen) {
   size <- c(length(chosen$draws), NROW(design_table(newdata) %||% fit$data), ncol(fit$outcomes))
   check_table_size(size, "The replicates", "Ask for fewer: lower `nsim` or `ndraws`.")
-  if (is.null(newdata)) shared_replicates(fit, chosen, in_order_of_data) else new_replicates(fit, newdata, chosen)
+  if (is.null(newdata)) {
+    shared_replicates(fit, chosen, in_order_of_data) else new_replicates(fit, newdata, chosen)
+  }
 }
 
 in_order_of_data <- function(replicate, fit) {

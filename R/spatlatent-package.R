@@ -22,6 +22,12 @@
 #' * Running the chains: [sampling], [extend()], [update()][update.spatlatent_fit], [interrupted_fit()],
 #'   [workers].
 #'
+#' @section From a fit to a claim:
+#' * An area's prevalence, a standardised rate or a gap between groups: [averages].
+#' * Each component's share of any group: [component_shares()].
+#' * An index of larger areas or of new data, and classes of equal population: [area_index()].
+#' * How a later outcome depends on an index, a trait or the components: [outcome_regression()].
+#'
 #' @section Checking and comparing:
 #' * R-hat, ESS and every warning: [diagnostics]. Rival answers: [posterior_modes()].
 #' * Against the data: [predictive_check()], [moran_test()], [pattern_fit()], [latent_residuals()].
@@ -51,7 +57,7 @@
 #'
 #' @section With other packages:
 #' A fit works with [coda and posterior][draws], [posterior's diagnostics][posterior-diagnostics],
-#' [loo][loo-methods] and [bayesplot][bayesplot-methods].
+#' [loo][loo-methods], [bayesplot][bayesplot-methods] and [rstantools][rstantools-methods].
 #'
 #' @section Example data:
 #' [pupils], [districts], [census], [schools] and [households], all simulated.

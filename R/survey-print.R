@@ -31,11 +31,15 @@ print_trait_meanings <- function(fit) {
   factors <- fit$spec$factors
   if (factors == 0 || fit$spec$priorOnly) return(invisible())
   labels <- seq_len(fit$spec$components)
-  ends <- do.call(rbind, lapply(fit$items, coordinate_ends))
-  meanings <- lapply(labels, function(k) factor_meanings(trait_correlations(fit, k), ends[, 1], ends[, 2]))
+  meanings <- lapply(labels, trait_meanings, fit = fit)
   traits <- if (factors == 1) "trait" else paste("trait", seq_len(factors))
   if (length(labels) > 1) traits <- paste(traits, "in component", rep(labels, each = factors))
   print_meanings(traits, unlist(meanings))
+}
+
+trait_meanings <- function(fit, component) {
+  ends <- do.call(rbind, lapply(fit$items, coordinate_ends))
+  factor_meanings(trait_correlations(fit, component), ends[, 1], ends[, 2])
 }
 
 # The answers that go with high and with low values of each of an item's latent coordinates.

@@ -54,7 +54,9 @@ predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.9
   check_no_dots(...)
   object <- check_fit(object, "object")
   averaging <- new_averaging(object, environment(), parent.frame())
-  answered <- is.null(newdata) || any(unlist(lapply(object$parts, all.vars)) %in% names(design_table(newdata)))
+  answered <- is.null(newdata) || any(
+    unlist(lapply(object$parts, all.vars)) %in% names(design_table(newdata))
+  )
   if (!is.null(averaging$keys) && answered) {
     inform_spatlatent(
       "These averages take each row's own answers as given, so their intervals are not for a population. ",

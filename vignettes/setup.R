@@ -25,3 +25,10 @@ estimate <- function(row, as = number, ...) {
 }
 
 parameter <- function(fit, name) summary(fit, variables = name)
+
+# The same columns, from a posterior::rvar or from one of a fit's log ratios.
+of_draws <- function(draws) {
+  ends <- stats::quantile(posterior::draws_of(draws), c(0.025, 0.975), names = FALSE)
+  data.frame(mean = mean(draws), lower = ends[1], upper = ends[2])
+}
+ratio <- function(fit, name) exp(parameter(fit, name)[c("mean", "lower", "upper")])

@@ -4,7 +4,8 @@
 # The exports that take a fit and pool its rows. Their tests are here, or in the other files on designs.
 pooling <- c(
   "area_shares", "cluster_weights", "component_summary", "criteria", "cross_validate", "index_probabilities",
-  "latent_residuals", "moran_test", "pattern_fit", "pca_index", "predictive_check"
+  "latent_residuals", "moran_test", "pattern_fit", "pca_index", "predictive_check", "component_shares",
+  "outcome_regression", "predict_probability"
 )
 
 # These describe single rows or the stretched parameters, or belong to a model that takes no design.
@@ -13,7 +14,7 @@ not_pooling <- c(
   "cluster_similarity", "cluster_uncertainty", "component_count", "extend", "hellinger_distances",
   "implied_correlations", "index_change", "index_correlations", "index_disagreements", "index_imputations",
   "modal_responses", "partition_draws", "partition_summary", "pointwise_log_lik", "predict_density",
-  "predict_probability", "prior_posterior", "prior_table", "response_probabilities", "prediction_grid",
+  "prior_posterior", "prior_table", "response_probabilities", "prediction_grid",
   "posterior_modes", "trait_scores"
 )
 

@@ -6,6 +6,7 @@ method_objects <- function() {
   list(
     spatlatent_fit = fits$mixture, spatlatent_mixture = fits$mixture, spatlatent_factor = fits$factor,
     spatlatent_partition = fits$partition, spatlatent_factor_mixture = fits$survey,
+    spatlatent_outcome = quietly(outcome_regression(model_fit("factor"), x ~ index, census, iter = 20)),
     spatlatent_grid = grid, spatlatent_fits = grid$fit, spatlatent_graph = area_graph(small_weights()),
     spatlatent_field = field_icar(), spatlatent_partition_prior = cohesion_centroid(),
     spatlatent_sparse = sparse_components(3), spatlatent_priors = prior_table(fits$mixture),

@@ -12,7 +12,8 @@ summarise_claims <- function(results) {
   summarise_by(results, c("claim", "method"), function(part) {
     errors <- (part$estimate - part$truth) / mean(part$truth)
     data.frame(
-      data_sets = nrow(part), coverage = mean(part$covered), bias = mean(errors), its_se = standard_error(errors),
+      data_sets = nrow(part), coverage = mean(part$covered), bias = mean(errors),
+      its_se = standard_error(errors),
       warned = warned(part)
     )
   })
@@ -32,7 +33,9 @@ pupil_claims <- function(case) {
   below <- function(shift) stats::pnorm(1, low_mean(rows$girl) + effects + shift)
   prevalence <- (1 - high(rows$girl)) * below(0) + high(rows$girl) * below(4)
   found <- predict_probability(fit, upper = 1, by = "area", summary = FALSE)$draws
-  mean_if <- function(value) predict(fit, replace(rows, "girl", value), by = character(), summary = FALSE)$draws
+  mean_if <- function(value) predict(
+    fit, replace(rows, "girl", value), by = character(), summary = FALSE
+  )$draws
   gap <- 0.5 + 4 * (high(1) - high(0))
   rbind(
     claim_row("prevalence", "by", mean(prevalence[rows$area == 1]), posterior::draws_of(found[1])),
@@ -75,7 +78,9 @@ index_claims <- function(case) {
 }
 
 answers_to <- function(scores) {
-  stats::setNames(data.frame(scores + stats::rnorm(length(scores)) > 0), paste0("item", seq_len(ncol(scores))))
+  stats::setNames(
+    data.frame(scores + stats::rnorm(length(scores)) > 0), paste0("item", seq_len(ncol(scores)))
+  )
 }
 
 # Six binary items whose latent scores correlate at 0.6 with the trait.
@@ -108,5 +113,6 @@ claim_study <- function(name, claims) {
 
 list(
   averages = claim_study("averages", pupil_claims), index_slope = claim_study("index-slope", index_claims),
-  trait_slope = claim_study("trait-slope", trait_claims), class_slope = claim_study("class-slope", class_claims)
+  trait_slope = claim_study("trait-slope", trait_claims),
+  class_slope = claim_study("class-slope", class_claims)
 )

@@ -18,6 +18,7 @@ import spatlatent.mcmc.Threshold;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.factor.FactorScenarios;
 import spatlatent.model.mixture.MixtureScenarios;
+import spatlatent.model.outcome.OutcomeScenarios;
 import spatlatent.model.partition.PartitionScenarios;
 import spatlatent.model.survey.SurveyScenarios;
 import spatlatent.testing.Fault;
@@ -35,7 +36,8 @@ class PlansTest {
           "mixture", MixtureScenarios.all(),
           "factor", FactorScenarios.all(),
           "partition", PartitionScenarios.all(),
-          "survey", SurveyScenarios.all());
+          "survey", SurveyScenarios.all(),
+          "outcome", OutcomeScenarios.all());
 
   static Stream<String> models() {
     return MODELS.keySet().stream().sorted();

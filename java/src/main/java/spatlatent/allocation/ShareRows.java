@@ -1,17 +1,17 @@
 package spatlatent.allocation;
 
 import java.nio.DoubleBuffer;
-import spatlatent.layout.Layout;
 import java.util.List;
 import java.util.Map;
-import spatlatent.math.NamedArrays;
-import spatlatent.latent.RegressorBlock;
-import spatlatent.layout.Role;
-import spatlatent.summary.RowDraws;
-import spatlatent.latent.RowUnits;
-import spatlatent.math.Softmax;
 import java.util.function.Supplier;
+import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.RowUnits;
 import spatlatent.latent.UnseenUnits;
+import spatlatent.layout.Layout;
+import spatlatent.layout.Role;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Softmax;
+import spatlatent.summary.RowDraws;
 
 /** Some rows' mixing weights, under stored draws of those alone. It serves either mixture. */
 public final class ShareRows implements RowDraws {

@@ -42,7 +42,10 @@ public final class Fields {
           int fitted = (int) arrays.scalar("areas");
           var kriged = new KrigedEffects(field, Sites.from(arrays), fitted, spec.neighbours());
           double[][][] effects =
-              kriged.draw(storedDraws(arrays, fitted), Arrays.hashCode(arrays.get("seed")), arrays.has("jointly"));
+              kriged.draw(
+                  storedDraws(arrays, fitted),
+                  Arrays.hashCode(arrays.get("seed")),
+                  arrays.has("jointly"));
           return Vectors.concatenate(
               Arrays.stream(effects).flatMap(Arrays::stream).toArray(double[][]::new));
         });

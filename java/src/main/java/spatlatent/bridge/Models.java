@@ -1,30 +1,29 @@
 package spatlatent.bridge;
 
-import spatlatent.field.FieldMap;
-import spatlatent.model.factor.prediction.IndexScores;
-import spatlatent.allocation.MixingPrior;
-import spatlatent.model.outcome.OutcomeModel;
-import spatlatent.model.outcome.OutcomeRows;
-import spatlatent.model.outcome.OutcomeSpec;
-import spatlatent.allocation.ShareRows;
-
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import spatlatent.alignment.Relabellable;
+import spatlatent.allocation.MixingPrior;
+import spatlatent.allocation.ShareRows;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.design.SamplingDesign;
+import spatlatent.field.FieldMap;
 import spatlatent.math.NamedArrays;
 import spatlatent.mcmc.Model;
 import spatlatent.model.factor.FactorModel;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.prediction.FactorMeans;
 import spatlatent.model.factor.prediction.FactorRows;
+import spatlatent.model.factor.prediction.IndexScores;
 import spatlatent.model.factor.prediction.SmoothedIndicators;
 import spatlatent.model.mixture.MixtureModel;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.prediction.MixturePredictor;
 import spatlatent.model.mixture.prediction.MixtureReplicator;
 import spatlatent.model.mixture.prediction.MixtureRows;
+import spatlatent.model.outcome.OutcomeModel;
+import spatlatent.model.outcome.OutcomeRows;
+import spatlatent.model.outcome.OutcomeSpec;
 import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.parameters.PartitionSpec;
 import spatlatent.model.partition.prediction.PartitionPredictor;
@@ -54,7 +53,8 @@ final class Models {
       case "spatial_partition" -> partition(inputs);
       case "factor_mixture" ->
           SurveyModel.of(inputs.specification(SurveySpec.class), inputs.take());
-      case "outcome_regression" -> new OutcomeModel(inputs.specification(OutcomeSpec.class), inputs.take());
+      case "outcome_regression" ->
+          new OutcomeModel(inputs.specification(OutcomeSpec.class), inputs.take());
       default -> throw unknown(inputs);
     };
   }
@@ -69,7 +69,8 @@ final class Models {
           arrays.has("typicalDraw")
               ? () -> new IndexScores(inputs.specification(FactorSpec.class), arrays)
               : () -> new FactorRows(inputs.specification(FactorSpec.class), arrays);
-      case "outcome_regression" -> () -> new OutcomeRows(inputs.specification(OutcomeSpec.class), arrays);
+      case "outcome_regression" ->
+          () -> new OutcomeRows(inputs.specification(OutcomeSpec.class), arrays);
       case "spatial_partition" ->
           () ->
               new PartitionRows(
@@ -83,11 +84,17 @@ final class Models {
   static Supplier<Replicator> replicator(Inputs inputs) {
     NamedArrays arrays = inputs.take();
     return switch (inputs.model()) {
-      case "spatial_mixture" -> () -> new MixtureReplicator(inputs.specification(MixtureSpec.class), arrays);
+      case "spatial_mixture" ->
+          () -> new MixtureReplicator(inputs.specification(MixtureSpec.class), arrays);
       case "spatial_factor" -> () -> new FactorRows(inputs.specification(FactorSpec.class), arrays);
-      case "spatial_partition" -> () -> new PartitionRows(new PartitionModel(inputs.specification(PartitionSpec.class), arrays));
-      case "factor_mixture" -> () -> new SurveyReplicator(inputs.specification(SurveySpec.class), arrays);
-      case "outcome_regression" -> () -> new OutcomeRows(inputs.specification(OutcomeSpec.class), arrays);
+      case "spatial_partition" ->
+          () ->
+              new PartitionRows(
+                  new PartitionModel(inputs.specification(PartitionSpec.class), arrays));
+      case "factor_mixture" ->
+          () -> new SurveyReplicator(inputs.specification(SurveySpec.class), arrays);
+      case "outcome_regression" ->
+          () -> new OutcomeRows(inputs.specification(OutcomeSpec.class), arrays);
       default -> throw unknown(inputs);
     };
   }
@@ -115,12 +122,18 @@ final class Models {
     MixtureSpec spec = inputs.specification(MixtureSpec.class);
     NamedArrays arrays = inputs.take();
     var prior =
-        MixingPrior.from(arrays.within("mixing"), spec.components(), new FieldMap(arrays), spec.mixingField(), spec.sparse());
+        MixingPrior.from(
+            arrays.within("mixing"),
+            spec.components(),
+            new FieldMap(arrays),
+            spec.mixingField(),
+            spec.sparse());
     return means(() -> new ShareRows(prior, query), "share", query);
   }
 
   /** A query that names "cells" asks for their true values, which need the data. */
-  private static MeanPredictor.Means indicatorMeans(Inputs inputs, Feature feature, NamedArrays query) {
+  private static MeanPredictor.Means indicatorMeans(
+      Inputs inputs, Feature feature, NamedArrays query) {
     FactorSpec spec = inputs.specification(FactorSpec.class);
     NamedArrays arrays = inputs.take();
     if (feature == Feature.REPLICATE) {
@@ -157,7 +170,8 @@ final class Models {
               MixtureModel.toAdjust(inputs.specification(MixtureSpec.class), arrays);
           case "factor_mixture" ->
               SurveyModel.toAdjust(inputs.specification(SurveySpec.class), arrays);
-          case "outcome_regression" -> OutcomeModel.toAdjust(inputs.specification(OutcomeSpec.class), arrays);
+          case "outcome_regression" ->
+              OutcomeModel.toAdjust(inputs.specification(OutcomeSpec.class), arrays);
           default -> throw unknown(inputs);
         };
     return new DesignAdjustment(subject, SamplingDesign.from(arrays));

@@ -1,9 +1,8 @@
 package spatlatent.bridge;
 
 import java.util.Arrays;
-import spatlatent.summary.Averages;
-
 import spatlatent.math.Table;
+import spatlatent.summary.Averages;
 import spatlatent.summary.IndexRanks;
 
 /** What R asks of a batch of draws of an index, which lie end to end; see {@link IndexRanks}. */

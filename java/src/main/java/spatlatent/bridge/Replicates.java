@@ -2,7 +2,6 @@ package spatlatent.bridge;
 
 import java.util.List;
 import java.util.stream.Stream;
-
 import spatlatent.summary.Replicator;
 
 /** Any model's posterior predictive replicates, for draws that R streams past in batches. */

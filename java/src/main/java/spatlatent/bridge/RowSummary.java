@@ -1,12 +1,11 @@
 package spatlatent.bridge;
 
-import spatlatent.math.Table;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import spatlatent.math.RunningMoments;
+import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.summary.PointwiseCriteria;
 import spatlatent.summary.RowDraws;
@@ -39,7 +38,8 @@ public final class RowSummary extends Held<RowSummary.Work> {
 
   /** Begins to sum the quantity over the draws, once for each column of their weights. */
   public Job combine(double[] draws, double[] weights, int columns) {
-    return new Job(() -> content().stream().combine(draws, new Table(weights, weights.length / columns)));
+    return new Job(
+        () -> content().stream().combine(draws, new Table(weights, weights.length / columns)));
   }
 
   /** Begins to find each draw's inner products of the quantity with some directions, end to end. */

@@ -1,11 +1,10 @@
 package spatlatent.field;
 
-import spatlatent.math.Rng;
-import spatlatent.math.Vectors;
-
 import java.util.Optional;
 import spatlatent.graph.AreaGraph;
 import spatlatent.graph.Sites;
+import spatlatent.math.Rng;
+import spatlatent.math.Vectors;
 
 /**
  * The Gaussian process with correlation exp(-decay distance), whose parameter is the decay. Its

@@ -34,7 +34,8 @@ public final class KrigedEffects {
 
   /**
    * Returns the effects by draw, column and new site. A site's depend on the seed and its own
-   * coordinates, and not on which other sites are asked for. Unless they are drawn jointly, which is slower, only each site's own distribution is right.
+   * coordinates, and not on which other sites are asked for. Unless they are drawn jointly, which
+   * is slower, only each site's own distribution is right.
    */
   public double[][][] draw(List<Draw> draws, long seed, boolean jointly) {
     Rng[] rngs = new Rng[sites.count() - fitted];

@@ -1,8 +1,8 @@
 package spatlatent.field;
 
 import java.util.Arrays;
-import spatlatent.math.Rng;
 import spatlatent.graph.Sites;
+import spatlatent.math.Rng;
 
 /** A field of variance 1 that is defined at every point, and so can be predicted at new sites. */
 public interface PointField extends Field {

@@ -1,11 +1,10 @@
 package spatlatent.graph;
 
-import spatlatent.math.Rng;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 
 /** Distinct points in the plane. */
 public record Sites(double[] x, double[] y) {

@@ -1,9 +1,8 @@
 package spatlatent.latent;
 
-import java.util.stream.IntStream;
-import java.util.List;
-
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import spatlatent.math.Runs;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
@@ -36,7 +35,9 @@ public final class RegressorBlock {
 
   /** Cuts all the rows into blocks, with a cell for each. */
   public static List<RegressorBlock> listOf(Table regressors, RowUnits units) {
-    return ranges(units.rows()).stream().map(rows -> new RegressorBlock(regressors, units, rows)).toList();
+    return ranges(units.rows()).stream()
+        .map(rows -> new RegressorBlock(regressors, units, rows))
+        .toList();
   }
 
   /** Returns the rows of each of those blocks. */

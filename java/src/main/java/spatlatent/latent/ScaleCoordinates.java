@@ -1,18 +1,16 @@
 package spatlatent.latent;
 
-import spatlatent.layout.Values;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.FastMath;
 import spatlatent.field.Field;
 import spatlatent.field.ParameterRange;
+import spatlatent.layout.Values;
 import spatlatent.math.CorrelationCoordinates;
 import spatlatent.math.Covariance;
 import spatlatent.math.InverseWishartMixture;
@@ -58,10 +56,11 @@ public final class ScaleCoordinates {
   }
 
   /**
-   * Takes slopes on a field too, which change its curvature as a variance does. They come before the
-   * dependences, and their prior is the likelihood's to add.
+   * Takes slopes on a field too, which change its curvature as a variance does. They come before
+   * the dependences, and their prior is the likelihood's to add.
    */
-  public ScaleCoordinates(List<MultivariateField> fields, List<LiveCovariance> others, Values slopes) {
+  public ScaleCoordinates(
+      List<MultivariateField> fields, List<LiveCovariance> others, Values slopes) {
     this.fields = fields;
     this.slopes = slopes;
     slopeCount = slopes.get().length;
@@ -77,7 +76,9 @@ public final class ScaleCoordinates {
   }
 
   public int size() {
-    return dependent.size() + slopeCount + coordinates.stream().mapToInt(own -> own.values().length).sum();
+    return dependent.size()
+        + slopeCount
+        + coordinates.stream().mapToInt(own -> own.values().length).sum();
   }
 
   double[] anchors() {
@@ -185,7 +186,9 @@ public final class ScaleCoordinates {
   /** Returns the live values themselves, which a trip through the coordinates would round. */
   double[] exactly() {
     return Vectors.concatenate(
-        covariances.stream().flatMapToDouble(own -> Arrays.stream(own.get.get().matrix().data)).toArray(),
+        covariances.stream()
+            .flatMapToDouble(own -> Arrays.stream(own.get.get().matrix().data))
+            .toArray(),
         slopes.get(),
         dependent.stream().mapToDouble(MultivariateField::dependence).toArray());
   }

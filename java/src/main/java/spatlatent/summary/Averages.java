@@ -1,7 +1,7 @@
 package spatlatent.summary;
 
-import spatlatent.math.NamedArrays;
 import java.util.Optional;
+import spatlatent.math.NamedArrays;
 import spatlatent.math.Vectors;
 
 /**
@@ -30,7 +30,9 @@ public final class Averages {
   public static Optional<Averages> from(NamedArrays query) {
     return Optional.of(query.within("average"))
         .filter(terms -> terms.has("groups"))
-        .map(terms -> new Averages(terms, (int) query.scalar("results"), (int) query.scalar("draws")));
+        .map(
+            terms ->
+                new Averages(terms, (int) query.scalar("results"), (int) query.scalar("draws")));
   }
 
   /** Adds one result of a count of consecutive rows. */

@@ -1,10 +1,9 @@
 package spatlatent.summary;
 
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
@@ -26,7 +25,10 @@ public final class MeanPredictor implements Predictor {
   private final List<double[]> draws = new ArrayList<>();
   private int averaged;
 
-  /** Reads the number of "results" a row, the {@link Intervals.Request}, any {@link Averages}, and the "threads". */
+  /**
+   * Reads the number of "results" a row, the {@link Intervals.Request}, any {@link Averages}, and
+   * the "threads".
+   */
   public MeanPredictor(Means means, NamedArrays query) {
     this.means = means;
     results = (int) query.scalar("results");
@@ -37,7 +39,10 @@ public final class MeanPredictor implements Predictor {
 
   @Override
   public void observe(NamedArrays batch) {
-    means.forEach(batch, values -> averages.ifPresentOrElse(own -> own.add(averaged++, values), () -> draws.add(values)));
+    means.forEach(
+        batch,
+        values ->
+            averages.ifPresentOrElse(own -> own.add(averaged++, values), () -> draws.add(values)));
   }
 
   @Override

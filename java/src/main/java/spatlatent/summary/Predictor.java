@@ -2,10 +2,9 @@ package spatlatent.summary;
 
 import java.util.Arrays;
 import java.util.List;
-import spatlatent.math.Rng;
-
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 
 /** A model's part in predicting some new rows. It sees the draws in batches, and then reports. */
 public interface Predictor {

@@ -1,8 +1,7 @@
 package spatlatent.summary;
 
-import java.util.List;
-
 import java.nio.DoubleBuffer;
+import java.util.List;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Workers;

@@ -1,15 +1,14 @@
 package spatlatent.summary;
 
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import spatlatent.math.Table;
-import spatlatent.math.Vectors;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import spatlatent.math.Table;
+import spatlatent.math.Vectors;
 import spatlatent.threads.Workers;
 
 /**

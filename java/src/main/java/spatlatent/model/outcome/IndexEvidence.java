@@ -1,11 +1,11 @@
 package spatlatent.model.outcome;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.latent.RowUnits;
-import spatlatent.math.Table;
 import spatlatent.latent.TermValues;
+import spatlatent.math.Table;
 
 /** What each area's indicators say of its index: a normal likelihood. */
 final class IndexEvidence {
@@ -70,7 +70,8 @@ final class IndexEvidence {
         if (share > 0) {
           double estimate = means[area] / share;
           double shrinkage = 1 / (1 + curvatures[area] / precision(area));
-          double inEstimate = shrinkage * (slopes[area] + curvatures[area] * (values[i] - estimate));
+          double inEstimate =
+              shrinkage * (slopes[area] + curvatures[area] * (values[i] - estimate));
           double inVariance = 0.5 * (inEstimate * inEstimate - shrinkage * curvatures[area]);
           scores[area] = inEstimate / share;
           scores[means.length + area] = -(inEstimate * estimate + inVariance / share) / share;

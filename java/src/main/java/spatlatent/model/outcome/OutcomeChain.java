@@ -1,20 +1,19 @@
 package spatlatent.model.outcome;
 
-import spatlatent.layout.Values;
-
+import java.util.List;
 import java.util.function.BiConsumer;
 import spatlatent.latent.CarriedScaleStep;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.ScaleCoordinates;
+import spatlatent.layout.Layout;
+import spatlatent.layout.StartingValues;
+import spatlatent.layout.Values;
+import spatlatent.math.Rng;
 import spatlatent.mcmc.Chain;
 import spatlatent.mcmc.Entry;
-import spatlatent.observation.ErrorFamily;
-import spatlatent.layout.Layout;
-import java.util.List;
-import spatlatent.latent.MultivariateField;
 import spatlatent.mcmc.Plan;
-import spatlatent.math.Rng;
-import spatlatent.latent.ScaleCoordinates;
-import spatlatent.layout.StartingValues;
 import spatlatent.mcmc.Tunable;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * A chain of an outcome's regression. Given its few scales the posterior is nearly normal, so it
@@ -30,16 +29,28 @@ public final class OutcomeChain implements Chain {
     this.state = state;
     this.rng = rng;
     // Without fields the rows fix a normal outcome's variance closely, and it needs no proposals.
-    boolean errorsAreGlobal = state.fields().isEmpty() && state.prior.spec().family() == ErrorFamily.NORMAL;
-    var errors = new ScaleCoordinates.LiveCovariance(state.prior.errors(), state::errors, state::setErrors);
-    var scales = new ScaleCoordinates(state.fields(), errorsAreGlobal ? List.of() : List.of(errors), slopes(data, state));
-    step = new CarriedScaleStep(new OutcomeLikelihood(data, state, data.terms(false), errorsAreGlobal, true), scales);
+    boolean errorsAreGlobal =
+        state.fields().isEmpty() && state.prior.spec().family() == ErrorFamily.NORMAL;
+    var errors =
+        new ScaleCoordinates.LiveCovariance(state.prior.errors(), state::errors, state::setErrors);
+    var scales =
+        new ScaleCoordinates(
+            state.fields(), errorsAreGlobal ? List.of() : List.of(errors), slopes(data, state));
+    step =
+        new CarriedScaleStep(
+            new OutcomeLikelihood(data, state, data.terms(false), errorsAreGlobal, true), scales);
     plan =
         Plan.of(
             Entry.shared(
                 state.layout()::mainValues,
-                Entry.kernel("carried scales", "any variances and dependences, with the effects", () -> step).inEveryCycle(),
-                Entry.kernel("effects", "the coefficients, any effects and any index", step::effects).inEveryIteration()));
+                Entry.kernel(
+                        "carried scales",
+                        "any variances and dependences, with the effects",
+                        () -> step)
+                    .inEveryCycle(),
+                Entry.kernel(
+                        "effects", "the coefficients, any effects and any index", step::effects)
+                    .inEveryIteration()));
   }
 
   /** Given these the outcome's mean is linear in an index, so they move with the scales. */

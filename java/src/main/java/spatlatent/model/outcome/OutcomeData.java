@@ -2,16 +2,16 @@ package spatlatent.model.outcome;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import spatlatent.observation.Measurement;
-import spatlatent.math.NamedArrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import spatlatent.design.SamplingWeights;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.latent.RowUnits;
-import spatlatent.design.SamplingWeights;
-import spatlatent.math.Table;
 import spatlatent.latent.Terms;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Table;
+import spatlatent.observation.Measurement;
 
 /** The rows, cut into blocks, and the first fit's evidence about their latent values. */
 final class OutcomeData {
@@ -48,9 +48,9 @@ final class OutcomeData {
   final Optional<IndexEvidence> index;
 
   /**
-   * Reads the rows' "area", {@link Measurement}s and any "weight"; the "slopeUnits"; the "regressors" and any
-   * "offset" in the scopes "level0" and on; and "latent.regressors", "evidence" and any "nodes",
-   * which for an index are by area.
+   * Reads the rows' "area", {@link Measurement}s and any "weight"; the "slopeUnits"; the
+   * "regressors" and any "offset" in the scopes "level0" and on; and "latent.regressors",
+   * "evidence" and any "nodes", which for an index are by area.
    */
   OutcomeData(OutcomeSpec spec, NamedArrays arrays) {
     RowUnits units = RowUnits.from(arrays);
@@ -60,12 +60,17 @@ final class OutcomeData {
     boolean byArea = spec.latent() == OutcomeSpec.Kind.INDEX;
     int owners = byArea ? (int) arrays.scalar("areas") : rows;
     Table latent = arrays.within("latent").table("regressors", owners);
-    index = byArea ? Optional.of(new IndexEvidence(arrays.table("evidence", owners), latent)) : Optional.empty();
+    index =
+        byArea
+            ? Optional.of(new IndexEvidence(arrays.table("evidence", owners), latent))
+            : Optional.empty();
     Table latentByRow = byArea ? latent.select(arrays.integers("area")) : latent;
     Table evidence = byArea ? new Table(new double[rows], rows) : arrays.table("evidence", rows);
     Table nodes = new Table(arrays.has("nodes") ? arrays.get("nodes") : new double[0], rows);
     List<Table> levels =
-        IntStream.range(0, spec.levels()).mapToObj(level -> Terms.regressorsFrom(arrays.within("level" + level), rows)).toList();
+        IntStream.range(0, spec.levels())
+            .mapToObj(level -> Terms.regressorsFrom(arrays.within("level" + level), rows))
+            .toList();
     SamplingWeights weights = SamplingWeights.from(arrays, rows);
     for (int[] range : RegressorBlock.ranges(rows)) {
       blocks.add(

@@ -1,21 +1,20 @@
 package spatlatent.model.outcome;
 
-import spatlatent.math.Dense;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
-import spatlatent.math.CorrelationCoordinates;
+import java.util.function.ObjIntConsumer;
+import spatlatent.design.ScoredLikelihood;
 import spatlatent.latent.Information;
 import spatlatent.latent.LinearPredictor;
-import java.util.List;
 import spatlatent.latent.NewtonLikelihood;
-import java.util.function.ObjIntConsumer;
-import java.util.Optional;
 import spatlatent.latent.RegressorBlock;
-import spatlatent.math.Runs;
-import spatlatent.design.ScoredLikelihood;
 import spatlatent.latent.TermValues;
+import spatlatent.math.CorrelationCoordinates;
+import spatlatent.math.Dense;
+import spatlatent.math.Runs;
 import spatlatent.math.Vectors;
 import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
@@ -48,7 +47,8 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
   private final double[] work = new double[RegressorBlock.CAPACITY];
 
   /** Takes the outcome's coefficients that are among its variables. */
-  OutcomeLikelihood(OutcomeData data, OutcomeState state, int[] terms, boolean movesErrors, boolean movesLatent) {
+  OutcomeLikelihood(
+      OutcomeData data, OutcomeState state, int[] terms, boolean movesErrors, boolean movesLatent) {
     this.data = data;
     this.state = state;
     pass = new OutcomePass(data, state);
@@ -56,10 +56,14 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
     meanGradient = enlist(state.means);
     coefficients = new Block(new double[terms.length], new double[terms.length]);
     globals.set(0, coefficients);
-    errors = Optional.of(new CorrelationCoordinates(state.prior.errors())).filter(own -> movesErrors);
+    errors =
+        Optional.of(new CorrelationCoordinates(state.prior.errors())).filter(own -> movesErrors);
     errorGradient = new double[errors.map(own -> own.values().length).orElse(0)];
     errors.ifPresent(own -> globals.add(new Block(own.values(), errorGradient)));
-    state.latent.stream().filter(own -> movesLatent).map(this::enlist).forEach(latentGradients::add);
+    state.latent.stream()
+        .filter(own -> movesLatent)
+        .map(this::enlist)
+        .forEach(latentGradients::add);
     spreadGradient = new double[state.logSpread.length];
     globals.add(new Block(state.logSpread, spreadGradient));
     int variables = fields.size() + globals.stream().mapToInt(own -> own.values().length).sum();
@@ -93,7 +97,9 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
     for (int j = 0; j < terms.length; j++) {
       state.means.response(0).coefficients()[terms[j]] = coefficients.values()[j];
     }
-    errors.filter(own -> errorGradient.length > 0).ifPresent(own -> state.setErrors(own.covariance()));
+    errors
+        .filter(own -> errorGradient.length > 0)
+        .ifPresent(own -> state.setErrors(own.covariance()));
   }
 
   @Override
@@ -112,7 +118,9 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
           Arrays.stream(scores).forEach(own -> Vectors.multiply(own, work, own, block.rows()));
           addOuterProducts(block.latent(), information);
         });
-    data.index.filter(own -> !latentGradients.isEmpty()).ifPresent(own -> addEvidence(own, information));
+    data.index
+        .filter(own -> !latentGradients.isEmpty())
+        .ifPresent(own -> addEvidence(own, information));
     addPriorInformation(information);
   }
 
@@ -145,7 +153,8 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
       afterScoring.accept(block);
     }
     if (data.index.isPresent() && !latentGradients.isEmpty()) {
-      sum += data.index.get().logLikelihood(state.latent.get(0).response(0), latentGradients.get(0));
+      sum +=
+          data.index.get().logLikelihood(state.latent.get(0).response(0), latentGradients.get(0));
     }
     return sum + logPrior();
   }
@@ -175,7 +184,10 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
   /** Returns the globals' log prior, and adds its gradient. */
   private double logPrior() {
     OutcomePrior prior = state.prior;
-    double sum = prior.coefficients().logDensity(state.means.response(0).coefficients(), meanGradient.coefficients());
+    double sum =
+        prior
+            .coefficients()
+            .logDensity(state.means.response(0).coefficients(), meanGradient.coefficients());
     for (int j = 0; j < terms.length; j++) {
       coefficients.gradient()[j] += meanGradient.coefficients()[terms[j]];
     }
@@ -198,7 +210,12 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
       double[] own = pass.latent.levelScores[level];
       state.means.field().ifPresent(field -> Vectors.addScaled(1, own, scores[0], rows));
       for (int term = 0; term < terms.length; term++) {
-        Vectors.addProduct(1, own, block.levels().get(level).column(terms[term]), scores[fields.size() + term], rows);
+        Vectors.addProduct(
+            1,
+            own,
+            block.levels().get(level).column(terms[term]),
+            scores[fields.size() + term],
+            rows);
       }
     }
     if (errorGradient.length > 0) {
@@ -217,7 +234,11 @@ final class OutcomeLikelihood implements NewtonLikelihood, ScoredLikelihood {
       System.arraycopy(own, 0, scores[state.means.fields().size() + predictor], 0, rows.size());
     }
     for (int term = 0; term < latentTerms(); term++) {
-      Vectors.multiply(own, rows.column(term), scores[fields.size() + firstLatent(predictor) + term], rows.size());
+      Vectors.multiply(
+          own,
+          rows.column(term),
+          scores[fields.size() + firstLatent(predictor) + term],
+          rows.size());
     }
   }
 

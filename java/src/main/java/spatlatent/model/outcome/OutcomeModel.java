@@ -1,13 +1,12 @@
 package spatlatent.model.outcome;
 
 import java.util.stream.IntStream;
-
-import spatlatent.math.Covariance;
 import spatlatent.design.DesignAdjustment;
 import spatlatent.layout.Layout;
-import spatlatent.mcmc.Model;
+import spatlatent.math.Covariance;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
+import spatlatent.mcmc.Model;
 
 /** The posterior of an outcome's regression, given fixed evidence about the latent values. */
 public final class OutcomeModel implements Model<OutcomeChain> {
@@ -31,7 +30,9 @@ public final class OutcomeModel implements Model<OutcomeChain> {
   public static DesignAdjustment.Subject toAdjust(OutcomeSpec spec, NamedArrays arrays) {
     var data = new OutcomeData(spec, arrays);
     var state = new OutcomeState(OutcomePrior.from(spec, arrays));
-    var likelihood = new OutcomeLikelihood(data, state, IntStream.range(0, data.terms()).toArray(), true, data.index.isEmpty());
+    var likelihood =
+        new OutcomeLikelihood(
+            data, state, IntStream.range(0, data.terms()).toArray(), true, data.index.isEmpty());
     return new DesignAdjustment.Subject(state, likelihood, () -> {}, 0);
   }
 

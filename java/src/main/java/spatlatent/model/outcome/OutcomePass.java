@@ -1,12 +1,12 @@
 package spatlatent.model.outcome;
 
 import java.util.Arrays;
-import spatlatent.observation.Censoring;
-import spatlatent.observation.ErrorDensity;
-import spatlatent.observation.ErrorPattern;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.observation.Censoring;
+import spatlatent.observation.ErrorDensity;
+import spatlatent.observation.ErrorPattern;
 
 /** Evaluates one block of rows at a time, over all the nodes of their latent values. */
 final class OutcomePass {
@@ -47,7 +47,8 @@ final class OutcomePass {
   void evaluate(OutcomeData.Block block) {
     int count = block.rows();
     var pattern = ErrorPattern.of(state.errors(), new int[] {0}, UNCENSORED);
-    var rows = new ErrorDensity.Rows(count, residuals, new double[0][], pattern, Double.POSITIVE_INFINITY);
+    var rows =
+        new ErrorDensity.Rows(count, residuals, new double[0][], pattern, Double.POSITIVE_INFINITY);
     latent.weigh(block, probabilities);
     density.moveTo(block.range());
     for (int node = 0; node < probabilities.length; node++) {

@@ -1,13 +1,13 @@
 package spatlatent.model.outcome;
 
+import java.util.Optional;
 import spatlatent.field.FieldMap;
 import spatlatent.latent.FieldPrior;
-import spatlatent.math.InverseWishartMixture;
 import spatlatent.latent.MultivariateField;
+import spatlatent.latent.Terms;
+import spatlatent.math.InverseWishartMixture;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalPrior;
-import java.util.Optional;
-import spatlatent.latent.Terms;
 
 /**
  * The priors of the outcome's regression, and of the latent variable's own.
@@ -22,7 +22,9 @@ record OutcomePrior(
     NormalPrior latentCoefficients,
     Optional<FieldPrior> latentField,
     NormalPrior logSpread) {
-  /** Reads the map and the scope "means" as a mixture does, and the scope "latent" with its own map. */
+  /**
+   * Reads the map and the scope "means" as a mixture does, and the scope "latent" with its own map.
+   */
   static OutcomePrior from(OutcomeSpec spec, NamedArrays arrays) {
     NamedArrays means = arrays.within("means");
     NamedArrays latent = arrays.within("latent");
@@ -33,7 +35,7 @@ record OutcomePrior(
         FieldPrior.from(means, new FieldMap(arrays), spec.field(), false),
         NormalPrior.from(latent, "coefficient"),
         FieldPrior.from(latent, new FieldMap(latent), spec.latentField(), false),
- NormalPrior.from(latent, "logSpread"));
+        NormalPrior.from(latent, "logSpread"));
   }
 
   Terms means() {
@@ -44,8 +46,12 @@ record OutcomePrior(
     return terms(latentField, "latent_", latentCoefficients, false);
   }
 
-  private static Terms terms(Optional<FieldPrior> own, String prefix, NormalPrior prior, boolean offset) {
-    var names = new MultivariateField.Names(prefix + "Lambda", prefix + "xi", prefix + "decay", prefix + "phi");
-    return new Terms(Terms.effects(own, names, Optional.empty(), names), prior.mean().length, offset);
+  private static Terms terms(
+      Optional<FieldPrior> own, String prefix, NormalPrior prior, boolean offset) {
+    var names =
+        new MultivariateField.Names(
+            prefix + "Lambda", prefix + "xi", prefix + "decay", prefix + "phi");
+    return new Terms(
+        Terms.effects(own, names, Optional.empty(), names), prior.mean().length, offset);
   }
 }

@@ -1,24 +1,24 @@
 package spatlatent.model.outcome;
 
-import java.util.Arrays;
 import java.nio.DoubleBuffer;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import spatlatent.latent.LinearPredictor;
+import java.util.Arrays;
 import java.util.Map;
-import spatlatent.observation.Measurement;
-import spatlatent.latent.MultivariateField;
-import spatlatent.math.NamedArrays;
-import spatlatent.latent.RegressorBlock;
-import spatlatent.summary.Replicator;
-import spatlatent.math.Rng;
-import spatlatent.summary.RowDraws;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import spatlatent.latent.LinearPredictor;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.RegressorBlock;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.observation.Measurement;
+import spatlatent.summary.Replicator;
+import spatlatent.summary.RowDraws;
 
 /**
- * Evaluates stored draws on the fitted rows. A trait or a component follows the first fit's data and
- * the covariates, but not the row's own outcome. An index is the draw's.
+ * Evaluates stored draws on the fitted rows. A trait or a component follows the first fit's data
+ * and the covariates, but not the row's own outcome. An index is the draw's.
  */
 public final class OutcomeRows implements RowDraws, Replicator {
   private final OutcomeData data;
@@ -71,7 +71,8 @@ public final class OutcomeRows implements RowDraws, Replicator {
 
   private void locate(OutcomeData.Block block) {
     pass.weighWithoutOutcome(block);
-    IntStream.range(0, locations.length).forEach(node -> pass.latent.locate(block, node, locations[node]));
+    IntStream.range(0, locations.length)
+        .forEach(node -> pass.latent.locate(block, node, locations[node]));
   }
 
   private double errorVariance() {
@@ -86,7 +87,9 @@ public final class OutcomeRows implements RowDraws, Replicator {
       for (int i = 0; i < block.rows(); i++) {
         double rate = 0;
         for (int node = 0; node < locations.length; node++) {
-          rate += pass.probabilities[node][i] * measurement.family().meanRate(locations[node][i], variance);
+          rate +=
+              pass.probabilities[node][i]
+                  * measurement.family().meanRate(locations[node][i], variance);
         }
         means[block.range()[i]] = rate * scale.applyAsDouble(block.range()[i]);
       }
@@ -104,7 +107,8 @@ public final class OutcomeRows implements RowDraws, Replicator {
         for (int node = 0; node < weights.length; node++) {
           weights[node] = pass.probabilities[node][i];
         }
-        double value = locations[rng.category(weights)][i] + Math.sqrt(errorVariance()) * rng.normal();
+        double value =
+            locations[rng.category(weights)][i] + Math.sqrt(errorVariance()) * rng.normal();
         values[block.range()[i]] = measurement.draw(block.range()[i], value, rng);
       }
     }
@@ -118,7 +122,8 @@ public final class OutcomeRows implements RowDraws, Replicator {
       pass.evaluate(block);
       for (int node = 0; node < locations.length; node++) {
         Vectors.multiply(pass.probabilities[node], block.weights(), locations[node], block.rows());
-        System.arraycopy(locations[node], 0, scores, node * rows() + block.range()[0], block.rows());
+        System.arraycopy(
+            locations[node], 0, scores, node * rows() + block.range()[0], block.rows());
       }
     }
     return scores;
@@ -130,7 +135,9 @@ public final class OutcomeRows implements RowDraws, Replicator {
     double[][] slopes = new double[1][field.prior().areas()];
     double[] curvatures = new double[slopes[0].length];
     field.logDensity(slopes);
-    Arrays.setAll(curvatures, area -> field.precision().diagonal(area) * field.covariance().precision().get(0, 0));
+    Arrays.setAll(
+        curvatures,
+        area -> field.precision().diagonal(area) * field.covariance().precision().get(0, 0));
     double[] own = pass.latent.predictorScores[0];
     double[] work = locations[0];
     for (OutcomeData.Block block : data.blocks) {

@@ -1,7 +1,7 @@
 package spatlatent.model.outcome;
 
-import spatlatent.observation.ErrorFamily;
 import spatlatent.field.FieldSpec;
+import spatlatent.observation.ErrorFamily;
 
 /**
  * Which regression to fit. R leaves out a normal family and absent fields.
@@ -10,7 +10,12 @@ import spatlatent.field.FieldSpec;
  * @param latentField in the latent variable's own regression on the covariates
  */
 public record OutcomeSpec(
-    Kind latent, int levels, ErrorFamily family, FieldSpec field, FieldSpec latentField, boolean offset) {
+    Kind latent,
+    int levels,
+    ErrorFamily family,
+    FieldSpec field,
+    FieldSpec latentField,
+    boolean offset) {
   /** What the latent variable is. */
   public enum Kind {
     INDEX,

@@ -1,8 +1,7 @@
 package spatlatent.model.factor.prediction;
 
-import java.util.Arrays;
-
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import spatlatent.math.NamedArrays;

@@ -1,27 +1,29 @@
 package spatlatent.model.factor.prediction;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import spatlatent.field.FieldSolver;
+import spatlatent.field.Precision;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.Table;
+import spatlatent.math.Vectors;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
-import spatlatent.field.FieldSolver;
 import spatlatent.summary.IndexRanks;
-import java.util.List;
-import java.util.Map;
-import spatlatent.math.NamedArrays;
-import spatlatent.field.Precision;
-import spatlatent.math.Rng;
 import spatlatent.summary.RowDraws;
-import java.util.function.Supplier;
-import spatlatent.math.Table;
-import spatlatent.math.Vectors;
 
 /** Scores areas by their indicators, under stored draws of the measurement parameters. */
 public final class IndexScores implements RowDraws {
-  /** Several factors take turns. Each turn is only a solve, so there are enough to forget the start. */
+  /**
+   * Several factors take turns. Each turn is only a solve, so there are enough to forget the start.
+   */
   private static final int SWEEPS = 20;
 
   /** Keeps the variance that a reliability stands for above zero. */
@@ -91,7 +93,8 @@ public final class IndexScores implements RowDraws {
       factors.add(new FactorDraw(factors.size()));
     }
     // Seeded by the draw, so that no result depends on the batches or the threads.
-    var rng = new Rng(Arrays.hashCode(state.variances()) + 31L * Arrays.hashCode(evidence.linear[0]), 0);
+    var rng =
+        new Rng(Arrays.hashCode(state.variances()) + 31L * Arrays.hashCode(evidence.linear[0]), 0);
     factors.forEach(FactorDraw::prepare);
     for (int sweep = 0; sweep < (factors.size() == 1 ? 1 : SWEEPS); sweep++) {
       factors.forEach(own -> own.draw(rng));
@@ -122,7 +125,8 @@ public final class IndexScores implements RowDraws {
 
     FactorDraw(int factor) {
       this.factor = factor;
-      Arrays.setAll(multipliers, area -> arrays.get("fieldDeviations")[factor] / data.roots()[area]);
+      Arrays.setAll(
+          multipliers, area -> arrays.get("fieldDeviations")[factor] / data.roots()[area]);
     }
 
     void prepare() {
@@ -135,7 +139,9 @@ public final class IndexScores implements RowDraws {
       System.arraycopy(cross, 0, response, 0, areas);
       solver.solve(response);
       levelPrecision =
-          Math.pow(spreads[factor], -2) + Vectors.sum(own, 0, areas) - Vectors.dot(cross, response, areas);
+          Math.pow(spreads[factor], -2)
+              + Vectors.sum(own, 0, areas)
+              - Vectors.dot(cross, response, areas);
       Arrays.fill(departures, 0);
     }
 
@@ -144,12 +150,14 @@ public final class IndexScores implements RowDraws {
       double[] linear = evidence.linear[factor].clone();
       for (FactorDraw other : factors) {
         double share = other.factor == factor ? 0 : -1;
-        Vectors.addProduct(share, evidence.precision[factor][other.factor], other.departures, linear, areas);
+        Vectors.addProduct(
+            share, evidence.precision[factor][other.factor], other.departures, linear, areas);
       }
       double total = Vectors.sum(linear, 0, areas);
       Vectors.multiply(linear, multipliers, linear, areas);
       double level =
-          (total - Vectors.dot(response, linear, areas)) / levelPrecision + rng.normal() / Math.sqrt(levelPrecision);
+          (total - Vectors.dot(response, linear, areas)) / levelPrecision
+              + rng.normal() / Math.sqrt(levelPrecision);
       solver.drawCanonical(linear, rng);
       Vectors.addScaled(-level, response, linear, areas);
       Vectors.multiply(linear, multipliers, departures, areas);

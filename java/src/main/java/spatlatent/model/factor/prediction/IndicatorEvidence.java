@@ -1,17 +1,17 @@
 package spatlatent.model.factor.prediction;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Dense;
 import spatlatent.math.Expansion;
-import spatlatent.model.factor.data.FactorData;
-import spatlatent.model.factor.parameters.FactorState;
 import spatlatent.math.GaussHermite;
-import java.util.stream.IntStream;
-import spatlatent.observation.Measurement;
-import spatlatent.observation.Moments;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.model.factor.data.FactorData;
+import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.observation.Measurement;
+import spatlatent.observation.Moments;
 import spatlatent.threads.Workers;
 
 /**
@@ -50,7 +50,8 @@ final class IndicatorEvidence {
     linear = new double[spreads.length][data.cells()];
     precision = new double[spreads.length][spreads.length][data.cells()];
     values = data.measurements().stream().map(Measurement::estimates).toArray(double[][]::new);
-    variances = data.measurements().stream().map(IndicatorEvidence::ownVariances).toArray(double[][]::new);
+    variances =
+        data.measurements().stream().map(IndicatorEvidence::ownVariances).toArray(double[][]::new);
     for (int step = 0; step < ROUNDS * values.length; step++) {
       if (!data.measurements().get(step % values.length).isNormal()) {
         match(step % values.length, spreads);
@@ -73,7 +74,8 @@ final class IndicatorEvidence {
   private void add(int indicator) {
     double[] gaps = Vectors.difference(values[indicator], state.means(indicator));
     double[] weights = new double[gaps.length];
-    Arrays.setAll(weights, cell -> 1 / (errorVariance(indicator, cell) + variances[indicator][cell]));
+    Arrays.setAll(
+        weights, cell -> 1 / (errorVariance(indicator, cell) + variances[indicator][cell]));
     double[] loadings = loadings(indicator);
     for (int f = 0; f < loadings.length; f++) {
       Vectors.addProduct(loadings[f], weights, gaps, linear[f], gaps.length);
@@ -97,7 +99,10 @@ final class IndicatorEvidence {
     update();
     double[] means = state.means(indicator);
     double[] loadings = loadings(indicator);
-    for (int cell : IntStream.range(0, means.length).filter(data.measurements().get(indicator)::isObserved).toArray()) {
+    for (int cell :
+        IntStream.range(0, means.length)
+            .filter(data.measurements().get(indicator)::isObserved)
+            .toArray()) {
       Workers.stopIfCancelled();
       DMatrixRMaj known = new DMatrixRMaj(spreads.length, spreads.length);
       for (int f = 0; f < spreads.length; f++) {
@@ -106,7 +111,9 @@ final class IndicatorEvidence {
         }
       }
       double[] gain = Dense.times(Dense.inverse(known), loadings);
-      double mean = means[cell] + IntStream.range(0, gain.length).mapToDouble(f -> gain[f] * linear[f][cell]).sum();
+      double mean =
+          means[cell]
+              + IntStream.range(0, gain.length).mapToDouble(f -> gain[f] * linear[f][cell]).sum();
       double variance = errorVariance(indicator, cell) + Vectors.dot(gain, loadings, gain.length);
       Moments posterior = posterior(data.measurements().get(indicator), cell, mean, variance);
       double added = Math.max(LEAST_PRECISION, 1 / posterior.variance() - 1 / variance);

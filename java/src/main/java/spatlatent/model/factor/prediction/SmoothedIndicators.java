@@ -1,20 +1,19 @@
 package spatlatent.model.factor.prediction;
 
-import spatlatent.summary.MeanPredictor;
-import spatlatent.observation.Measurement;
-import spatlatent.summary.Predictor;
-import spatlatent.observation.Recorder;
-import spatlatent.math.Rng;
-
 import java.nio.DoubleBuffer;
 import java.util.Map;
 import java.util.function.Supplier;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.model.factor.data.FactorData;
 import spatlatent.model.factor.parameters.FactorPrior;
 import spatlatent.model.factor.parameters.FactorSpec;
 import spatlatent.model.factor.parameters.FactorState;
+import spatlatent.observation.Measurement;
+import spatlatent.observation.Recorder;
+import spatlatent.summary.MeanPredictor;
+import spatlatent.summary.Predictor;
 import spatlatent.summary.RowDraws;
 
 /**
@@ -76,7 +75,8 @@ public final class SmoothedIndicators implements RowDraws {
     int cell = cells[row];
     double value = byCell[cell];
     for (int term = 0; term < data.regressors().length; term++) {
-      double change = regressors.get(row, term) - data.regressors()[term][cell] / data.roots()[cell];
+      double change =
+          regressors.get(row, term) - data.regressors()[term][cell] / data.roots()[cell];
       value += state.coefficients(indicator)[term] * change;
     }
     return value;
@@ -92,7 +92,8 @@ public final class SmoothedIndicators implements RowDraws {
     Table scales = Measurement.scalesFrom(query, cells.length, withErrors.length);
     return (batch, action) -> {
       var generators = Predictor.generators(batch).iterator();
-      forEach(batch.get("draws"), () -> action.accept(replicate(recorder, scales, generators.next())));
+      forEach(
+          batch.get("draws"), () -> action.accept(replicate(recorder, scales, generators.next())));
     };
   }
 

@@ -1,7 +1,5 @@
 package spatlatent.model.mixture.parameters;
 
-import spatlatent.math.Rng;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,6 +10,7 @@ import spatlatent.layout.ParameterBlock;
 import spatlatent.layout.Role;
 import spatlatent.layout.Values;
 import spatlatent.math.Covariance;
+import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
 import spatlatent.observation.SkewT;
 

@@ -1,27 +1,27 @@
 package spatlatent.model.mixture.prediction;
 
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import spatlatent.summary.Averages;
-import java.nio.DoubleBuffer;
-import spatlatent.observation.Family;
-import spatlatent.summary.Feature;
-import java.util.stream.IntStream;
-import spatlatent.math.Intervals;
 import java.util.List;
-import spatlatent.observation.Measurement;
+import java.util.stream.IntStream;
+import spatlatent.latent.RegressorBlock;
+import spatlatent.latent.RowUnits;
+import spatlatent.latent.Terms;
+import spatlatent.latent.UnseenUnits;
+import spatlatent.math.Intervals;
+import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
+import spatlatent.math.Table;
 import spatlatent.model.mixture.parameters.MixturePrior;
 import spatlatent.model.mixture.parameters.MixtureSpec;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.math.NamedArrays;
-import spatlatent.summary.Predictor;
+import spatlatent.observation.Family;
+import spatlatent.observation.Measurement;
 import spatlatent.observation.Recorder;
-import spatlatent.latent.RegressorBlock;
-import spatlatent.math.Rng;
-import spatlatent.latent.RowUnits;
-import spatlatent.math.Table;
-import spatlatent.latent.Terms;
-import spatlatent.latent.UnseenUnits;
+import spatlatent.summary.Averages;
+import spatlatent.summary.Feature;
+import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
 
 /** Functions of new rows' distributions: their intervals, or the draws of their averages. */

@@ -1,14 +1,14 @@
 package spatlatent.model.mixture.prediction;
 
 import java.util.Arrays;
-import spatlatent.model.mixture.parameters.Component;
-import spatlatent.observation.Family;
-import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.math.NormalTable;
-import spatlatent.observation.Recorder;
 import spatlatent.latent.RegressorBlock;
+import spatlatent.math.NormalTable;
 import spatlatent.math.Softmax;
 import spatlatent.math.Vectors;
+import spatlatent.model.mixture.parameters.Component;
+import spatlatent.model.mixture.parameters.MixtureState;
+import spatlatent.observation.Family;
+import spatlatent.observation.Recorder;
 
 /**
  * The means, or one outcome's chances, of a block of rows whose components are normal, with nothing

@@ -1,17 +1,13 @@
 package spatlatent.model.mixture.prediction;
 
-import spatlatent.observation.Recorder;
-import spatlatent.math.Rng;
-
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.ToDoubleFunction;
+import spatlatent.math.Rng;
 import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.model.mixture.parameters.Component;
 import spatlatent.model.mixture.parameters.MixtureState;
-import spatlatent.observation.Family;
-import spatlatent.observation.Limits;
+import spatlatent.observation.Recorder;
 
 /** Under one draw, the mixture that some outcomes of a row follow given some others. */
 final class RowDistribution {
@@ -39,11 +35,7 @@ final class RowDistribution {
 
   /** Takes the targets' indices, and one row of outcomes that is NaN unless given. */
   RowDistribution(
-      MixtureState state,
-      GroupEffects groups,
-      int[] targets,
-      Table givenRow,
-      Recorder recorder) {
+      MixtureState state, GroupEffects groups, int[] targets, Table givenRow, Recorder recorder) {
     this.recorder = recorder;
     this.state = state;
     this.groups = groups;
@@ -52,7 +44,9 @@ final class RowDistribution {
     given = givenRow.values();
     distributions =
         state.components().stream()
-            .map(c -> ErrorDistribution.of(c, known, targets, recorder.families(), recorder.limits()))
+            .map(
+                c ->
+                    ErrorDistribution.of(c, known, targets, recorder.families(), recorder.limits()))
             .toArray(ErrorDistribution[]::new);
     logOdds = new double[distributions.length];
     weights = new double[distributions.length * groups.nodes()];
@@ -67,7 +61,9 @@ final class RowDistribution {
 
   /** Tells whether a {@link NormalBlock} can stand in for this. */
   boolean isNormalAndUnconditional() {
-    return known.length == 0 && groups.nodes() == 1 && distributions[0] instanceof ErrorDistribution.Normal;
+    return known.length == 0
+        && groups.nodes() == 1
+        && distributions[0] instanceof ErrorDistribution.Normal;
   }
 
   /** Moves to a row. */

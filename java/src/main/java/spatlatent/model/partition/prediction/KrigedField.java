@@ -1,7 +1,5 @@
 package spatlatent.model.partition.prediction;
 
-import spatlatent.model.partition.parameters.ProcessParameters;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -17,6 +15,7 @@ import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;
 import spatlatent.model.partition.data.PartitionData;
 import spatlatent.model.partition.parameters.PartitionState;
+import spatlatent.model.partition.parameters.ProcessParameters;
 
 /**
  * Under one draw, the distribution of the field at any location: known if the draw holds it, and
@@ -77,7 +76,8 @@ final class KrigedField {
     tabulated =
         sites.table().isPresent()
             && state.processes.isShared()
-            && state.data.locations.count() > state.data.sites() + (sites.jointly() ? 0 : FEW_SITES);
+            && state.data.locations.count()
+                > state.data.sites() + (sites.jointly() ? 0 : FEW_SITES);
     means = new double[state.field.length][];
     variances = new double[means.length][];
     loadings = new double[means.length][];
@@ -103,7 +103,8 @@ final class KrigedField {
 
   private void drawJointly(int process) {
     ProcessParameters own = state.processes.get(0)[process];
-    double[] errors = sites.table().orElseThrow().jointErrors(own.decay(), Arrays.hashCode(latent[process]));
+    double[] errors =
+        sites.table().orElseThrow().jointErrors(own.decay(), Arrays.hashCode(latent[process]));
     Vectors.addScaled(Math.sqrt(own.variance()), errors, means[process], errors.length);
     Arrays.fill(variances[process], 0);
   }

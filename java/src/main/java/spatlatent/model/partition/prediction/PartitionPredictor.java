@@ -1,19 +1,16 @@
 package spatlatent.model.partition.prediction;
 
-import java.util.ArrayList;
-import spatlatent.summary.Averages;
-import java.util.Optional;
-import spatlatent.observation.Recorder;
-import spatlatent.math.Rng;
-
-import java.util.SplittableRandom;
 import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spatlatent.math.Intervals;
 import spatlatent.math.NamedArrays;
+import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
 import spatlatent.math.Table;
 import spatlatent.math.Tabulated;
@@ -23,6 +20,8 @@ import spatlatent.observation.ErrorFamily;
 import spatlatent.observation.Limits;
 import spatlatent.observation.MeasuredRows;
 import spatlatent.observation.Measurement;
+import spatlatent.observation.Recorder;
+import spatlatent.summary.Averages;
 import spatlatent.summary.Feature;
 import spatlatent.summary.Predictor;
 import spatlatent.threads.Workers;
@@ -66,7 +65,8 @@ public final class PartitionPredictor implements Predictor {
    * Reads each new row's "site", "regressors", any "offsets" and "given" outcomes; the new sites'
    * "fieldAreas", if the field is on a graph; the "targets"; the numbers of "results" a row,
    * "draws" and "threads"; the {@link Intervals.Request}; any "scales" of counts; any "held" {@link
-   * Measurement}s; and any "lower" and "upper" bounds or "points", which lie end to end. Any {@link Averages} need a "siteKeys" for each new site, and replicates a {@link Recorder}.
+   * Measurement}s; and any "lower" and "upper" bounds or "points", which lie end to end. Any {@link
+   * Averages} need a "siteKeys" for each new site, and replicates a {@link Recorder}.
    */
   public PartitionPredictor(PartitionModel model, Feature feature, NamedArrays query) {
     this.feature = feature;
@@ -91,7 +91,9 @@ public final class PartitionPredictor implements Predictor {
     fittedSites = model.data().sites();
     var newSites =
         KrigedField.NewSites.of(
-            model, query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0], averages.isPresent());
+            model,
+            query.has("fieldAreas") ? query.integers("fieldAreas") : new int[0],
+            averages.isPresent());
     predictives =
         IntStream.range(0, (int) query.scalar("threads"))
             .mapToObj(thread -> new PredictiveMixture(model, newSites, query.integers("targets")))
@@ -140,11 +142,13 @@ public final class PartitionPredictor implements Predictor {
     for (int row = 0; row < rows.size(); row++) {
       Workers.stopIfCancelled();
       predictive.locate(rows.get(row));
-      double[] truths = feature == Feature.REPLICATE ? predictive.draw(generators.get(draw)) : values;
+      double[] truths =
+          feature == Feature.REPLICATE ? predictive.draw(generators.get(draw)) : values;
       for (int result = 0; result < results; result++) {
         values[result * rows.size() + row] =
             feature == Feature.REPLICATE
-                ? recorder.draw(result, scales.get(row, result), truths[result], generators.get(draw))
+                ? recorder.draw(
+                    result, scales.get(row, result), truths[result], generators.get(draw))
                 : drawnExpectation(predictive, row, result, draw);
       }
     }

@@ -1,7 +1,5 @@
 package spatlatent.model.partition.prediction;
 
-import spatlatent.math.Rng;
-
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -11,6 +9,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import spatlatent.math.Covariance;
 import spatlatent.math.Quadratic;
+import spatlatent.math.Rng;
 import spatlatent.math.Tabulated;
 import spatlatent.math.Vectors;
 import spatlatent.model.partition.PartitionModel;

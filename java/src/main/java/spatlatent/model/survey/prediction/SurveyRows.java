@@ -1,14 +1,12 @@
 package spatlatent.model.survey.prediction;
 
-import java.util.Optional;
-import spatlatent.math.Table;
-
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -16,6 +14,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.Quadratic;
 import spatlatent.math.Rng;
 import spatlatent.math.Runs;
+import spatlatent.math.Table;
 import spatlatent.math.Vectors;
 import spatlatent.model.survey.SurveyModel;
 import spatlatent.model.survey.data.SurveyData;
@@ -55,7 +54,10 @@ public final class SurveyRows implements RowDraws {
     state = new SurveyState(prior);
     classEnds = arrays.has("classEnds") ? arrays.get("classEnds") : new double[] {1};
     averagesGroups = arrays.has("averageGroups");
-    evidenceNodes = Optional.of("evidenceNodes").filter(arrays::has).map(name -> arrays.table(name, data.rows()));
+    evidenceNodes =
+        Optional.of("evidenceNodes")
+            .filter(arrays::has)
+            .map(name -> arrays.table(name, data.rows()));
     NamedArrays rule = arrays.within("rule");
     var accuracy =
         new TraitAccuracy(
@@ -144,7 +146,8 @@ public final class SurveyRows implements RowDraws {
   private double[] evidence(int pattern) {
     return evidenceNodes
         .map(nodes -> TraitEvidence.at(pass, nodes.row(data.rowsOfPatterns().start(pattern))))
-        .orElseGet(() -> byComponent(k -> Math.log(pass.membership(k) / pass.weight(k) + LEAST_EVIDENCE)));
+        .orElseGet(
+            () -> byComponent(k -> Math.log(pass.membership(k) / pass.weight(k) + LEAST_EVIDENCE)));
   }
 
   private double likelihoodIn(int component, int pattern) {

@@ -33,6 +33,8 @@ final class TraitEvidence {
               + 0.5 * t * (t + 1) * logLikelihood.applyAsDouble(middle + 1);
     }
     double centre = logs[logs.length / 2];
-    return Arrays.stream(logs).map(log -> Math.max(FLOOR, Math.min(-FLOOR, log - centre))).toArray();
+    return Arrays.stream(logs)
+        .map(log -> Math.max(FLOOR, Math.min(-FLOOR, log - centre)))
+        .toArray();
   }
 }
