@@ -125,7 +125,8 @@ sizes_by_area <- function(sizes, map, rows = which(!is.na(sizes))) {
 
 no_index_offset <- "the index has no units in which an effect could be known. Make it an ordinary term"
 
-# The centred covariates of the index, by cell, and zero where a cell lacks them. Their `recipe` reads new rows.
+# The centred covariates of the index, by cell, and zero where a cell lacks them. Their `recipe` reads new
+# rows.
 index_regressors <- function(index, table, map) {
   cells <- length(map$ids) * time_count(map)
   if (is.null(index)) return(matrix(0, cells, 0))

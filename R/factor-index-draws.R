@@ -64,8 +64,8 @@ rank_draws <- function(fit, map, ranks) {
   ranked
 }
 
-# Areas by classes, whose `ends` are in the units of the `weights`. New areas count for nothing beside the fitted
-# ones, and so fall in their classes.
+# Areas by classes, whose `ends` are in the units of the `weights`. New areas count for nothing beside the
+# fitted ones, and so fall in their classes.
 class_shares <- function(fit, map, ranks, weights, ends, draws = seq_len(draw_count(fit))) {
   counts <- 0
   add <- function(values, batch) counts <<- counts + values
@@ -77,7 +77,8 @@ class_shares <- function(fit, map, ranks, weights, ends, draws = seq_len(draw_co
 }
 
 # Streams a map's drawn or expected indices through a method of the engine's Ranks, and calls `use` with
-# each batch's result and the numbers of its draws. The map may name its `draws`, and `others` that make up so many `areas`.
+# each batch's result and the numbers of its draws. The map may name its `draws`, and `others` that make up so
+# many `areas`.
 compare_areas <- function(fit, map, ranks, method, use, ...) {
   areas <- map[["areas"]] %||% length(map$rows)
   stream <- function(indices) {
@@ -86,11 +87,9 @@ compare_areas <- function(fit, map, ranks, method, use, ...) {
     }
   }
   if (check_choice(ranks, "ranks", c("draws", "expected")) == "draws") {
-    return(
-      stream(
-        function(batch) rbind(draws_at(fit, map$rows, batch), if (!is.null(map$others)) map$others(batch))
-      )
-    )
+    return(stream(function(batch) {
+      rbind(draws_at(fit, map$rows, batch), if (!is.null(map$others)) map$others(batch))
+    }))
   }
   if (has_true_values(fit)) {
     stop_spatlatent(

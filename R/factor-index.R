@@ -26,8 +26,9 @@
 #' too small a slope, since those draws know nothing of the outcome.
 #'
 #' @section Larger areas, and classes of equal population:
-#' `by` gives the index of larger areas, such as councils: the mean of their areas' indices, with any `weights`.
-#' It stays in standard deviations of the small areas, and the larger areas are ranked among themselves.
+#' `by` gives the index of larger areas, such as councils: the mean of their areas' indices, with any
+#' `weights`. It stays in standard deviations of the small areas, and the larger areas are ranked among
+#' themselves.
 #'
 #' With `weights`, the classes of `index_probabilities()` hold equally many people in place of equally many
 #' areas. An area is in the class that holds its middle person.
@@ -35,11 +36,13 @@
 #' @section New data:
 #' `newdata` scores next year's values, other areas or a new survey on the fitted scale, as one does with
 #' principal components. The loadings stay those of the fit, and so do the standard deviation and the ends of
-#' the classes. Ranks are among the new rows. The new areas may have moved together, so such a move is not shrunk.
+#' the classes. Ranks are among the new rows. The new areas may have moved together, so such a move is not
+#' shrunk.
 #'
-#' New values of the fitted areas use the fitted map. Other areas use `graph` or their own polygons, and without
-#' either are scored without neighbours. Each time is scored by itself, and not from the area's past. An
-#' indicator may be absent; a count needs its total or exposure, and enters by a close normal approximation.
+#' New values of the fitted areas use the fitted map. Other areas use `graph` or their own polygons, and
+#' without either are scored without neighbours. Each time is scored by itself, and not from the area's past.
+#' An indicator may be absent; a count needs its total or exposure, and enters by a close normal
+#' approximation.
 #'
 #' @param fit A fit from [spatial_factor()]; or for `index_probabilities()`, from [factor_mixture()].
 #' @param ranks `"draws"` or `"expected"`.
@@ -51,8 +54,8 @@
 #' @param weights The name of a column of the areas' populations.
 #' @param newdata New rows to score, with the fit's columns.
 #' @param graph Their map, in any form that [area_graph()] takes.
-#' @param summary `FALSE` gives a column `draws`, of class [posterior::rvar], in place of the index's summaries or
-#'   of `probability`; see [averages].
+#' @param summary `FALSE` gives a column `draws`, of class [posterior::rvar], in place of the index's
+#'   summaries or of `probability`; see [averages].
 #' @param classes The number of classes of equally many areas; 5 gives quintiles.
 #' @param top If given, a share of the areas such as 0.2, in place of `classes`.
 #' @param n The number of imputations, taken evenly from all the draws.
@@ -95,9 +98,8 @@ area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = TRUE, lo
   factors <- seq_len(fit$spec$factors)
   is_key <- !startsWith(names(ranked), "rank")
   indices <- if (summary) {
-    do.call(
-      rbind, lapply(factors, index_summaries, fit = fit, prob = prob, standardise = standardise)
-    )[-which(is_key)]
+    summaries <- lapply(factors, index_summaries, fit = fit, prob = prob, standardise = standardise)
+    do.call(rbind, summaries)[-which(is_key)]
   } else {
     rvar_column(do.call(rbind, lapply(factors, index_draws, fit = fit, standardise, summary_draws(fit))))
   }
@@ -140,9 +142,8 @@ class_probabilities <- function(fit, classes, top, ranks, summary = TRUE) {
     if (summary) lines else data.frame(lines[1], probability = I(lines$probability))
   })
   if (!is.null(top)) table$class <- NULL
-  if (summary) {
-    table else bind_results(table[names(table) != "probability"], rvar_column(unclass(table$probability)))
-  }
+  if (summary) return(table)
+  bind_results(table[names(table) != "probability"], rvar_column(unclass(table$probability)))
 }
 
 # In people if there is a `population`, and otherwise in whole areas.

@@ -132,9 +132,11 @@ one_time_model <- function(fit, table, rows, map) {
 # The fit with the `outcomes` and `observation` of every row of a table.
 with_new_indicators <- function(fit, table) {
   names <- colnames(fit$outcomes)
-  parts <- if (length(fit$formula) == 3) outcome_parts(fit$formula) else listed_variables(
-    fit$formula, fit$data, NULL
-  )
+  parts <- if (length(fit$formula) == 3) {
+    outcome_parts(fit$formula)
+  } else {
+    listed_variables(fit$formula, fit$data, NULL)
+  }
   if (length(fit$formula) == 2) parts <- parts[part_labels(parts) %in% names]
   present <- vapply(parts, function(part) {
     all(vapply(intersect(all.vars(part), names(fit$data)), function(column) !all(is.na(table[[column]])), NA))

@@ -1,7 +1,8 @@
 # The units whose index is summarised: the fitted areas, new ones, or larger areas that are made of either.
 
-# `given` is the frame of a call with `newdata`, `graph`, `lookup`, `by` and `weights`. Returns a fit whose areas
-# are the units. Larger areas come with their `keys`, and with `weights` it has each unit's `population`.
+# `given` is the frame of a call with `newdata`, `graph`, `lookup`, `by` and `weights`. Returns a fit whose
+# areas are the units. Larger areas come with their `keys`, and with `weights` it has each unit's
+# `population`.
 index_units <- function(fit, given, caller) {
   check_column_arguments(given)
   if (is.null(given$newdata) && !is.null(given$graph)) refuse_unused("graph", "without `newdata`")

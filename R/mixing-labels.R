@@ -2,8 +2,8 @@
 #'
 #' Some rows get the wrong label, so comparing labelled groups on a later outcome understates how the
 #' components differ. These weights undo that (Bolck, Croon and Hagenaars 2004). A component's mean of any
-#' variable is estimated by its mean over all the rows, weighted by that component's column. They are for use in
-#' other packages; [outcome_regression()] does the whole analysis, with covariates and intervals.
+#' variable is estimated by its mean over all the rows, weighted by that component's column. They are for use
+#' in other packages; [outcome_regression()] does the whole analysis, with covariates and intervals.
 #'
 #' The labels behind the weights ignore any covariates and areas in the shares, so they can differ from
 #' [cluster_labels()]. The weights also allow for labels that err more where the components' means lie closer.

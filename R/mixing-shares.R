@@ -19,8 +19,8 @@ borrowed_rows <- 100
 #' @param by The names of columns within whose values the rows are averaged. By default all the rows are.
 #' @inheritParams averages
 #' @inheritParams summary.spatlatent_fit
-#' @return A data frame with the columns of `by`, or `area`, and then `component`, `mean`, `lower` and `upper`.
-#'   `plot(fit, "shares")` maps those by area.
+#' @return A data frame with the columns of `by`, or `area`, and then `component`, `mean`, `lower` and
+#'   `upper`. `plot(fit, "shares")` maps those by area.
 #' @seealso [averages]; [cluster_probabilities()] for a row's chances given its own data.
 #' @examples
 #' \donttest{

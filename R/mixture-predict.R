@@ -110,9 +110,9 @@ mixture_prediction_inputs <- function(fit, rows, selected, query, model) {
   is_kriged <- which(!is.na(fit$variables$area[sent$first]))[fresh]
   position <- function(units, among) if (any(units %in% among)) match(units, among) - 1
   map <- c(graph_arrays(NULL, length(areas)), group_count_arrays(fit, length(groups)))
-  unseen <- function(units) if (any(units < 0)) list(
-    positions = which(units < 0) - 1, seeds = units[units < 0]
-  )
+  unseen <- function(units) {
+    if (any(units < 0)) list(positions = which(units < 0) - 1, seeds = units[units < 0])
+  }
   list(
     model = model(map), width = nrow(sent),
     rows = list(

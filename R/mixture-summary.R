@@ -2,8 +2,8 @@
 #'
 #' How large each component of a mixture is, and how closely the outcomes go together within it.
 #'
-#' For an [outcome_regression()] on components, it gives each one's `"mean"` outcome and its `"difference"` from
-#' each earlier `other_component`.
+#' For an [outcome_regression()] on components, it gives each one's `"mean"` outcome and its `"difference"`
+#' from each earlier `other_component`.
 #'
 #' @param fit A fit from [spatial_mixture()] or [outcome_regression()].
 #' @inheritParams summary.spatlatent_fit

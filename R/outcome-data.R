@@ -87,7 +87,8 @@ inherited_sampling <- function(latent) {
   sampling
 }
 
-# The model matrix of every row of the data at each of some latent values, with NA for rows that were left out.
+# The model matrix of every row of the data at each of some latent values, with NA for rows that were left
+# out.
 level_matrices <- function(fit, name, values) {
   table <- fit$data[fit$rows, , drop = FALSE]
   lapply(values, function(value) {
@@ -106,9 +107,9 @@ latent_levels <- function(fit, latent) {
   if (latent$name == "component") return(level_matrices(fit, latent$name, levels(latent$stand_in)))
   probes <- c(0, 1, -1.7, 0.4, 2.3)
   matrices <- tryCatch(level_matrices(fit, latent$name, probes), spatlatent_error = function(error) NULL)
-  on_line <- function(i) isTRUE(
-    all.equal(matrices[[i]], matrices[[1]] + probes[i] * (matrices[[2]] - matrices[[1]]))
-  )
+  on_line <- function(i) {
+    isTRUE(all.equal(matrices[[i]], matrices[[1]] + probes[i] * (matrices[[2]] - matrices[[1]])))
+  }
   if (is.null(matrices) || !all(vapply(3:5, on_line, NA))) {
     stop_spatlatent(
       "In `formula`, `", latent$name, "` must enter as it is, alone or multiplied by covariates.",
@@ -118,8 +119,8 @@ latent_levels <- function(fit, latent) {
   matrices[1:2]
 }
 
-# The centred covariates of the latent variable's own regression: all of the outcome's that differ. They are by
-# row of the data or, for an index, each area's means.
+# The centred covariates of the latent variable's own regression: all of the outcome's that differ. They are
+# by row of the data or, for an index, each area's means.
 latent_regressors <- function(fit, levels) {
   columns <- do.call(cbind, lapply(levels, function(matrix) matrix[fit$rows, , drop = FALSE]))
   by_area <- fit$spec$latent == "INDEX"
@@ -151,8 +152,8 @@ data_arrays.spatlatent_outcome <- function(fit, rows = seq_along(fit$rows)) {
   )
 }
 
-# A typical size of each coefficient that multiplies an index, and 0 for the others. Powers of 2 let the engine
-# divide by them and multiply again without rounding.
+# A typical size of each coefficient that multiplies an index, and 0 for the others. Powers of 2 let the
+# engine divide by them and multiply again without rounding.
 slope_units <- function(fit) {
   levels <- fit$latent$levels
   sizes <- sqrt(colMeans((levels[[2]] - levels[[1]])^2, na.rm = TRUE))

@@ -2,8 +2,8 @@
 #'
 #' Answers questions such as "how much does mortality rise with deprivation?" or "which class has the most
 #' diabetes?". The latent variable of an earlier fit is known only roughly. A regression on its estimates, on
-#' its draws or on the likeliest labels can therefore give a slope that is too small, or a covariate that takes
-#' its credit. This one allows for that, and the outcome cannot change what the index or a class means.
+#' its draws or on the likeliest labels can therefore give a slope that is too small, or a covariate that
+#' takes its credit. This one allows for that, and the outcome cannot change what the index or a class means.
 #'
 #' @section The latent variable:
 #' | `fit` is from | in `formula`, write | a coefficient is |
@@ -22,23 +22,23 @@
 #'
 #' @section Model:
 #' The first fit supplies each row's or area's evidence about its latent value. The value is then estimated
-#' again from that evidence, the outcome and the covariates. So the latent variable has a regression of its own
-#' on the same covariates, which is what lets a confounder be told from it. This is the two-step estimator of
-#' Bakk and Kuha (2018). As they do, it carries the first fit's uncertainty over to first order: each draw is
-#' moved as far as one of 200 draws of the first fit would move the estimates.
+#' again from that evidence, the outcome and the covariates. So the latent variable has a regression of its
+#' own on the same covariates, which is what lets a confounder be told from it. This is the two-step estimator
+#' of Bakk and Kuha (2018). As they do, it carries the first fit's uncertainty over to first order: each draw
+#' is moved as far as one of 200 draws of the first fit would move the estimates.
 #'
 #' The parameters are `beta[outcome,term]`, `Sigma`, and any field's `Lambda`, `xi` or `decay` and `phi`, with
 #' the priors and meanings that they have in [spatial_mixture()] and for [counts]. Those of the latent
 #' variable's own regression begin with `latent_`; [prior_table()] lists their priors. An index keeps its kind
 #' of field there, and a trait or the components get the outcome's.
 #'
-#' The outcome is taken to depend on the indicators or items only through the latent variable. That fails if it
-#' is one of them, or nearly a copy of one. A counted indicator's evidence is a close normal approximation.
+#' The outcome is taken to depend on the indicators or items only through the latent variable. That fails if
+#' it is one of them, or nearly a copy of one. A counted indicator's evidence is a close normal approximation.
 #'
 #' @section Results:
 #' `print()` gives the coefficients and any odds or rate ratios, and so does `tidy(exponentiate = TRUE)`. With
-#' components, it and [component_summary()] give each one's mean outcome and their differences, as if every row
-#' were in that component with its own covariates.
+#' components, it and [component_summary()] give each one's mean outcome and their differences, as if every
+#' row were in that component with its own covariates.
 #'
 #' `predict()` takes `newdata` with a column for the latent variable, and all of [averages]. Without
 #' `newdata`, it and `fitted()` use what the first fit says of each row. Criteria compare the outcome's
@@ -65,9 +65,10 @@
 #' index <- spatial_factor(~ crowded + unemployed + no_car, census, "district", districts, seed = 1)
 #' outcome_regression(index, renting ~ index, census, seed = 1)
 #' @export
-outcome_regression <- function(fit, formula, data, family = NULL, field = NULL, ..., area = NULL, graph = NULL,
-                               coords = NULL, totals = NULL, exposures = NULL, weights = NULL, psu = NULL,
-                               strata = NULL, prior = NULL, chains = 4, iter = NULL, warmup = NULL, thin = 1,
+outcome_regression <- function(fit, formula, data, family = NULL, field = NULL, ..., area = NULL,
+                               graph = NULL, coords = NULL, totals = NULL, exposures = NULL, weights = NULL,
+                               psu = NULL, strata = NULL, prior = NULL, chains = 4, iter = NULL,
+                               warmup = NULL, thin = 1,
                                seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
                                progress = interactive(), checkpoint = NULL) {
   check_no_dots(...)

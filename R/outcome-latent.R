@@ -44,7 +44,8 @@ latent_name <- function(first, formula) {
   name
 }
 
-# Its `name`, a `first` fit of few draws, each row's `position` among that fit's rows or areas, and a `stand_in`.
+# Its `name`, a `first` fit of few draws, each row's `position` among that fit's rows or areas, and a
+# `stand_in`.
 new_latent <- function(first, formula, data) {
   name <- latent_name(first, formula)
   measured <- intersect(all.vars(formula[[2]]), c(names(first$items), colnames(first$outcomes)))
@@ -66,11 +67,8 @@ new_latent <- function(first, formula, data) {
   first[c("relabelled", "modes", "other_mode", "call")] <- NULL
   first$run <- first$run["seed"]
   rows <- if (name == "index") index_source(first, data) else row_source(first, data, name)
-  c(
-    list(
-      name = name, meaning = if (length(meaning) > 0) meaning, graph = first$graph, sampling = first$sampling
-    ), rows
-  )
+  if (length(meaning) == 0) meaning <- NULL
+  c(list(name = name, meaning = meaning, graph = first$graph, sampling = first$sampling), rows)
 }
 
 index_source <- function(first, data) {
@@ -114,9 +112,8 @@ row_source <- function(first, data, name) {
   if (name == "component") {
     # Likeliest labels might never name a component, and each needs its coefficient.
     labels <- with_seed(1, sample.int(first$spec$components, length(position), TRUE))
-    return(
-      c(source, list(stand_in = factor(replace(labels, is.na(position), NA), seq_len(first$spec$components))))
-    )
+    labels[is.na(position)] <- NA
+    return(c(source, list(stand_in = factor(labels, seq_len(first$spec$components)))))
   }
   scores <- trait_scores(first)[first$rows[position], ]
   c(source, list(stand_in = scores$mean, deviations = scores$sd))
@@ -226,8 +223,9 @@ own_prior_words.spatlatent_outcome <- function(fit) {
   ))
 }
 
-# The chains hold the evidence fixed. To first order, other evidence moves each posterior mean by its covariance
-# with the change in the log posterior (Giordano, Broderick and Jordan 2018), and the draws get those moves.
+# The chains hold the evidence fixed. To first order, other evidence moves each posterior mean by its
+# covariance with the change in the log posterior (Giordano, Broderick and Jordan 2018), and the draws get
+# those moves.
 #' @export
 adjusted_draws.spatlatent_outcome <- function(fit) {
   if (draw_count(fit) < fewest_stretched_draws) return(fit)

@@ -50,7 +50,7 @@
 #' | `"townsend"` | those ranks against the Townsend index's | `townsend`, `prob`, `ranks`, `time` |
 #' | `"index"` | map of the index | `factor`, `map`, `time` |
 #' | `"classes"` | maps of class probabilities | `classes`, `top`, `factor`, `ranks`, `map`, `time` |
-#' | `"deciles"` | map of the likeliest class, faded if uncertain | `classes`, `lookup`, `weights`, `map`, `time` |
+#' | `"deciles"` | likeliest class, faded if uncertain | `classes`, `lookup`, `weights`, `map`, `time` |
 #' | `"change"`, `"rise"` | map of [index_change()], or of the chance of a rise | `from`, `to`, `map` |
 #' | `"paths"` | each area's index over time, with some `areas` named | `areas`, `prob` |
 #'

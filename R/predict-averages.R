@@ -170,7 +170,8 @@ average_terms <- function(row, group, weight) {
   )))
 }
 
-# A plan's `draws`, with a line for each result of each group, and their `keys`. Without `by`, a row is a group.
+# A plan's `draws`, with a line for each result of each group, and their `keys`. Without `by`, a row is a
+# group.
 averaged_results <- function(fit, plan, query) {
   averaging <- query$averaging
   rows <- which(!is.na(plan$of_row))
@@ -197,9 +198,8 @@ averaged_draws <- function(fit, plan, query, groups, rows) {
   terms <- distinct_rows(cbind(plan$of_row[rows], groups$of_row))
   weights <- as.vector(rowsum(groups$weights, terms$of_row))
   cases <- plan$of_row[rows[terms$first]]
-  batch_of_case <- rep(
-    seq_along(plan$groups), lengths(plan$groups)
-  )[order(unlist(plan$groups, use.names = FALSE))]
+  batches <- rep(seq_along(plan$groups), lengths(plan$groups))
+  batch_of_case <- batches[order(unlist(plan$groups, use.names = FALSE))]
   for (own in split(seq_along(cases), batch_of_case[cases])) {
     batch <- batch_of_case[cases[own[1]]]
     sent <- average_terms(

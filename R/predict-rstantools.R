@@ -11,8 +11,8 @@
 #' @param ndraws How many evenly spaced draws to use. By default all.
 #' @inheritParams simulate_spatial_mixture
 #' @param ... Must be empty.
-#' @return A matrix of draws by rows, or with several outcomes an array of draws by rows by outcomes. Rows that
-#'   were left out are `NA`. For [factor_mixture()], the outcomes are those of its `fitted()`.
+#' @return A matrix of draws by rows, or with several outcomes an array of draws by rows by outcomes. Rows
+#'   that were left out are `NA`. For [factor_mixture()], the outcomes are those of its `fitted()`.
 #' @seealso [averages], which needs far less memory for a group's mean.
 #' @examplesIf requireNamespace("rstantools", quietly = TRUE)
 #' fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

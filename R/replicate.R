@@ -65,9 +65,8 @@ replicate_rounder <- function(fit) {
 data_replicates <- function(fit, newdata, chosen) {
   size <- c(length(chosen$draws), NROW(design_table(newdata) %||% fit$data), ncol(fit$outcomes))
   check_table_size(size, "The replicates", "Ask for fewer: lower `nsim` or `ndraws`.")
-  if (is.null(newdata)) {
-    shared_replicates(fit, chosen, in_order_of_data) else new_replicates(fit, newdata, chosen)
-  }
+  if (!is.null(newdata)) return(new_replicates(fit, newdata, chosen))
+  shared_replicates(fit, chosen, in_order_of_data)
 }
 
 in_order_of_data <- function(replicate, fit) {
@@ -82,10 +81,10 @@ new_replicates.spatlatent_fit <- function(fit, newdata, chosen) {
 
 #' Replicates of a fit's data
 #'
-#' A *replicate* is a data set simulated from a fit: new outcomes for its own rows, or for new ones. Each is from
-#' another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
-#' rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome of whole
-#' numbers is rounded.
+#' A *replicate* is a data set simulated from a fit: new outcomes for its own rows, or for new ones. Each is
+#' from another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A
+#' mixture's rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome
+#' of whole numbers is rounded.
 #'
 #' @param object A fit.
 #' @param nsim The number of replicates.

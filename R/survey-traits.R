@@ -94,8 +94,8 @@ trait_class_probabilities <- function(fit, classes, top, newdata = NULL, summary
   bind_results(keys, if (summary) list(probability = values[, 1]) else rvar_column(values))
 }
 
-# An array of the rows of the data, or of `newdata`, by classes by draws; or with `summary`, by their mean. New
-# rows count for nothing beside the fitted ones, and so fall in their classes.
+# An array of the rows of the data, or of `newdata`, by classes by draws; or with `summary`, by their mean.
+# New rows count for nothing beside the fitted ones, and so fall in their classes.
 trait_class_chances <- function(fit, newdata, ends, summary) {
   wanted <- with_classified_rows(fit, newdata)
   both <- wanted

@@ -56,8 +56,8 @@ areas. \code{FALSE} keeps the scale of the model, to which the loadings refer.}
 
 \item{graph}{Their map, in any form that \code{\link[=area_graph]{area_graph()}} takes.}
 
-\item{summary}{\code{FALSE} gives a column \code{draws}, of class \link[posterior:rvar]{posterior::rvar}, in place of the index's summaries or
-of \code{probability}; see \link{averages}.}
+\item{summary}{\code{FALSE} gives a column \code{draws}, of class \link[posterior:rvar]{posterior::rvar}, in place of the index's
+summaries or of \code{probability}; see \link{averages}.}
 
 \item{classes}{The number of classes of equally many areas; 5 gives quintiles.}
 
@@ -106,8 +106,9 @@ too small a slope, since those draws know nothing of the outcome.
 }
 \section{Larger areas, and classes of equal population}{
 
-\code{by} gives the index of larger areas, such as councils: the mean of their areas' indices, with any \code{weights}.
-It stays in standard deviations of the small areas, and the larger areas are ranked among themselves.
+\code{by} gives the index of larger areas, such as councils: the mean of their areas' indices, with any
+\code{weights}. It stays in standard deviations of the small areas, and the larger areas are ranked among
+themselves.
 
 With \code{weights}, the classes of \code{index_probabilities()} hold equally many people in place of equally many
 areas. An area is in the class that holds its middle person.
@@ -117,11 +118,13 @@ areas. An area is in the class that holds its middle person.
 
 \code{newdata} scores next year's values, other areas or a new survey on the fitted scale, as one does with
 principal components. The loadings stay those of the fit, and so do the standard deviation and the ends of
-the classes. Ranks are among the new rows. The new areas may have moved together, so such a move is not shrunk.
+the classes. Ranks are among the new rows. The new areas may have moved together, so such a move is not
+shrunk.
 
-New values of the fitted areas use the fitted map. Other areas use \code{graph} or their own polygons, and without
-either are scored without neighbours. Each time is scored by itself, and not from the area's past. An
-indicator may be absent; a count needs its total or exposure, and enters by a close normal approximation.
+New values of the fitted areas use the fitted map. Other areas use \code{graph} or their own polygons, and
+without either are scored without neighbours. Each time is scored by itself, and not from the area's past.
+An indicator may be absent; a count needs its total or exposure, and enters by a close normal
+approximation.
 }
 
 \examples{

@@ -15,7 +15,8 @@ A matrix of the data's rows by components. Rows that have no label are \code{NA}
 \description{
 Some rows get the wrong label, so comparing labelled groups on a later outcome understates how the
 components differ. These weights undo that (Bolck, Croon and Hagenaars 2004). A component's mean of any
-variable is estimated by its mean over all the rows, weighted by that component's column.
+variable is estimated by its mean over all the rows, weighted by that component's column. They are for use
+in other packages; \code{\link[=outcome_regression]{outcome_regression()}} does the whole analysis, with covariates and intervals.
 }
 \details{
 The labels behind the weights ignore any covariates and areas in the shares, so they can differ from
@@ -36,7 +37,4 @@ colSums(weights * (households$car == "yes")) / colSums(weights)
 \references{
 Bolck, A., Croon, M. and Hagenaars, J. (2004). Estimating latent structure models with
 categorical variables: one-step versus three-step estimators. \emph{Political Analysis}, 12, 3-27.
-}
-\seealso{
-\code{vignette("household-surveys")}.
 }

@@ -32,8 +32,8 @@ area_shares(fit, prob = 0.95)
 \code{upper}.}
 }
 \value{
-A data frame with the columns of \code{by}, or \code{area}, and then \code{component}, \code{mean}, \code{lower} and \code{upper}.
-\code{plot(fit, "shares")} maps those by area.
+A data frame with the columns of \code{by}, or \code{area}, and then \code{component}, \code{mean}, \code{lower} and
+\code{upper}. \code{plot(fit, "shares")} maps those by area.
 }
 \description{
 A row's share of a component is its chance of belonging to it, given its covariates and area but not its

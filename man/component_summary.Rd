@@ -7,7 +7,7 @@
 component_summary(fit, prob = 0.95)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}}.}
+\item{fit}{A fit from \code{\link[=spatial_mixture]{spatial_mixture()}} or \code{\link[=outcome_regression]{outcome_regression()}}.}
 
 \item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
 2.5\% at each end.}
@@ -26,6 +26,10 @@ A diagonal matrix has no correlations to report.
 }
 \description{
 How large each component of a mixture is, and how closely the outcomes go together within it.
+}
+\details{
+For an \code{\link[=outcome_regression]{outcome_regression()}} on components, it gives each one's \code{"mean"} outcome and its \code{"difference"}
+from each earlier \code{other_component}.
 }
 \examples{
 \donttest{

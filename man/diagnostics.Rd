@@ -59,6 +59,8 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    \code{ordered_misfit} \tab answers do not follow their order \tab check the order, or make the item nominal \cr
    \code{near_copies} \tab two columns repeat each other, and dominate \tab keep one of them \cr
    \code{size_misfit} \tab errors do not shrink as \code{size} assumes \tab give counts or margins instead \cr
+   \code{circular} \tab an outcome also measures the latent variable \tab leave it out of the first fit \cr
+   \code{sharp_outcome} \tab an outcome tells the trait far better than the items \tab make it an item \cr
    \code{cluster_count} \tab a fixed \code{mass} chose the number of clusters \tab give \code{mass = NULL}, or use regions \cr
    \code{sticks} \tab the limit on the clusters was reached \tab raise \code{sticks} \cr
    \code{bounded} \tab a published prior is too tight for your units \tab use the default \code{prior} \cr

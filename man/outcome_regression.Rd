@@ -88,8 +88,8 @@ A fit of class \code{c("spatlatent_outcome", "spatlatent_fit")}.
 \description{
 Answers questions such as "how much does mortality rise with deprivation?" or "which class has the most
 diabetes?". The latent variable of an earlier fit is known only roughly. A regression on its estimates, on
-its draws or on the likeliest labels can therefore give a slope that is too small, or a covariate that takes
-its credit. This one allows for that, and the outcome cannot change what the index or a class means.
+its draws or on the likeliest labels can therefore give a slope that is too small, or a covariate that
+takes its credit. This one allows for that, and the outcome cannot change what the index or a class means.
 }
 \section{The latent variable}{
 \tabular{lll}{
@@ -112,25 +112,25 @@ for a survey any rows with its items. They keep the fit's sampling design, unles
 \section{Model}{
 
 The first fit supplies each row's or area's evidence about its latent value. The value is then estimated
-again from that evidence, the outcome and the covariates. So the latent variable has a regression of its own
-on the same covariates, which is what lets a confounder be told from it. This is the two-step estimator of
-Bakk and Kuha (2018). As they do, it carries the first fit's uncertainty over to first order: each draw is
-moved as far as one of 200 draws of the first fit would move the estimates.
+again from that evidence, the outcome and the covariates. So the latent variable has a regression of its
+own on the same covariates, which is what lets a confounder be told from it. This is the two-step estimator
+of Bakk and Kuha (2018). As they do, it carries the first fit's uncertainty over to first order: each draw
+is moved as far as one of 200 draws of the first fit would move the estimates.
 
 The parameters are \code{beta[outcome,term]}, \code{Sigma}, and any field's \code{Lambda}, \code{xi} or \code{decay} and \code{phi}, with
 the priors and meanings that they have in \code{\link[=spatial_mixture]{spatial_mixture()}} and for \link{counts}. Those of the latent
 variable's own regression begin with \code{latent_}; \code{\link[=prior_table]{prior_table()}} lists their priors. An index keeps its kind
 of field there, and a trait or the components get the outcome's.
 
-The outcome is taken to depend on the indicators or items only through the latent variable. That fails if it
-is one of them, or nearly a copy of one. A counted indicator's evidence is a close normal approximation.
+The outcome is taken to depend on the indicators or items only through the latent variable. That fails if
+it is one of them, or nearly a copy of one. A counted indicator's evidence is a close normal approximation.
 }
 
 \section{Results}{
 
 \code{print()} gives the coefficients and any odds or rate ratios, and so does \code{tidy(exponentiate = TRUE)}. With
-components, it and \code{\link[=component_summary]{component_summary()}} give each one's mean outcome and their differences, as if every row
-were in that component with its own covariates.
+components, it and \code{\link[=component_summary]{component_summary()}} give each one's mean outcome and their differences, as if every
+row were in that component with its own covariates.
 
 \code{predict()} takes \code{newdata} with a column for the latent variable, and all of \link{averages}. Without
 \code{newdata}, it and \code{fitted()} use what the first fit says of each row. Criteria compare the outcome's

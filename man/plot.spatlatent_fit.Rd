@@ -76,7 +76,7 @@ chance that the mean is above that value. A map of \link{counts} by area shows e
    \code{"townsend"} \tab those ranks against the Townsend index's \tab \code{townsend}, \code{prob}, \code{ranks}, \code{time} \cr
    \code{"index"} \tab map of the index \tab \code{factor}, \code{map}, \code{time} \cr
    \code{"classes"} \tab maps of class probabilities \tab \code{classes}, \code{top}, \code{factor}, \code{ranks}, \code{map}, \code{time} \cr
-   \code{"deciles"} \tab map of the likeliest class, faded if uncertain \tab \code{classes}, \code{lookup}, \code{weights}, \code{map}, \code{time} \cr
+   \code{"deciles"} \tab likeliest class, faded if uncertain \tab \code{classes}, \code{lookup}, \code{weights}, \code{map}, \code{time} \cr
    \code{"change"}, \code{"rise"} \tab map of \code{\link[=index_change]{index_change()}}, or of the chance of a rise \tab \code{from}, \code{to}, \code{map} \cr
    \code{"paths"} \tab each area's index over time, with some \code{areas} named \tab \code{areas}, \code{prob} \cr
 }

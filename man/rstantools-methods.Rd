@@ -32,8 +32,8 @@ only for \code{\link[=factor_mixture]{factor_mixture()}}.}
 \item{seed}{A whole number, or \code{NULL} to use R's generator as it stands.}
 }
 \value{
-A matrix of draws by rows, or with several outcomes an array of draws by rows by outcomes. Rows that
-were left out are \code{NA}. For \code{\link[=factor_mixture]{factor_mixture()}}, the outcomes are those of its \code{fitted()}.
+A matrix of draws by rows, or with several outcomes an array of draws by rows by outcomes. Rows
+that were left out are \code{NA}. For \code{\link[=factor_mixture]{factor_mixture()}}, the outcomes are those of its \code{fitted()}.
 }
 \description{
 Methods for the generics of the rstantools package, for every model. \code{posterior_epred()} gives each row's

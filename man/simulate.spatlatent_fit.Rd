@@ -23,10 +23,10 @@ A data frame with a row for each row of the data and a column for each replicate
 matrix if there are several outcomes. For \code{\link[=factor_mixture]{factor_mixture()}}, a list of data frames of answers.
 }
 \description{
-A \emph{replicate} is a data set simulated from a fit: new outcomes for its own rows, or for new ones. Each is from
-another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A mixture's
-rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome of whole
-numbers is rounded.
+A \emph{replicate} is a data set simulated from a fit: new outcomes for its own rows, or for new ones. Each is
+from another posterior draw. A replicate keeps that draw's fields, indices and spatial clusters. A
+mixture's rows get new components, and a survey's new traits. In a spatial mixture or partition, an outcome
+of whole numbers is rounded.
 }
 \examples{
 fit <- spatial_mixture(math ~ lunch, pupils, "district", districts, components = 1, seed = 1)

@@ -34,6 +34,16 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 }
 }
 
+\section{From a fit to a claim}{
+
+\itemize{
+\item An area's prevalence, a standardised rate or a gap between groups: \link{averages}.
+\item Each component's share of any group: \code{\link[=component_shares]{component_shares()}}.
+\item An index of larger areas or of new data, and classes of equal population: \code{\link[=area_index]{area_index()}}.
+\item How a later outcome depends on an index, a trait or the components: \code{\link[=outcome_regression]{outcome_regression()}}.
+}
+}
+
 \section{Checking and comparing}{
 
 \itemize{
@@ -78,7 +88,7 @@ Four Bayesian models, each fitted by one call on a data frame. Start with \code{
 \section{With other packages}{
 
 A fit works with \link[=draws]{coda and posterior}, \link[=posterior-diagnostics]{posterior's diagnostics},
-\link[=loo-methods]{loo} and \link[=bayesplot-methods]{bayesplot}.
+\link[=loo-methods]{loo}, \link[=bayesplot-methods]{bayesplot} and \link[=rstantools-methods]{rstantools}.
 }
 
 \section{Example data}{

@@ -55,7 +55,8 @@ areas, so with other \code{groups} the units have no effects, and it warns of th
 \section{Results}{
 \tabular{ll}{
    result \tab with a design \cr
-   shares, \code{\link[=area_shares]{area_shares()}}, \code{entropy}, \code{\link[=pca_index]{pca_index()}}, \code{\link[=index_probabilities]{index_probabilities()}} \tab weighted \cr
+   \code{\link[=component_shares]{component_shares()}}, \link{averages}, \code{entropy}, \code{\link[=pca_index]{pca_index()}}, \code{\link[=index_probabilities]{index_probabilities()}} \tab weighted \cr
+   \code{\link[=outcome_regression]{outcome_regression()}} \tab takes the design over \cr
    \code{\link[=moran_test]{moran_test()}}, maps of residuals, \code{\link[=pattern_fit]{pattern_fit()}} \tab weighted \cr
    \code{\link[=criteria]{criteria()}}, \code{loo()}, grids \tab weighted, and each penalty is multiplied by the mean design effect \cr
    \code{mspe} \tab weighted, if \code{newdata} has the column of weights \cr

@@ -25,7 +25,7 @@ two_step <- function(data, means, weights = 1) {
   cbind(estimate = found$par, se = sqrt(diag(solve(found$hessian))))[1:3, ]
 }
 
-test_that("components match Bakk and Kuha's estimator, and carry the first fit's uncertainty as refits would", {
+test_that("components match Bakk and Kuha's estimator, and carry uncertainty as refits would", {
   data <- class_data()
   first <- quietly(factor_mixture(class_items, data, 2, 0, seed = 1))
   before <- first

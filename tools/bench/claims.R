@@ -35,9 +35,9 @@ outcome_calls <- list(
   georgia = function(counties) {
     errors <- c(income = "income.se", insurance = "insurance.se", college = "college.se")
     list(
-      first = function() spatlatent::spatial_factor(
-        ~ income + insurance + college, counties, "GEOID", se = errors
-      ),
+      first = function() {
+        spatlatent::spatial_factor(~ income + insurance + college, counties, "GEOID", se = errors)
+      },
       second = function(fit) {
         spatlatent::outcome_regression(
           fit, deaths.male ~ index, counties, exposures = "pop.at.risk.male", field = spatlatent::field_bym2()
@@ -60,9 +60,9 @@ outcome_calls <- list(
     items <- data.frame(lapply(pupils[startsWith(names(pupils), "M1")], as.logical))
     list(
       first = function() spatlatent::factor_mixture(~., items, 1),
-      second = function(fit) spatlatent::outcome_regression(
-        fit, girl ~ trait, cbind(items, girl = pupils$SEX == 2)
-      )
+      second = function(fit) {
+        spatlatent::outcome_regression(fit, girl ~ trait, cbind(items, girl = pupils$SEX == 2))
+      }
     )
   }
 )

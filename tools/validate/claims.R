@@ -19,7 +19,8 @@ summarise_claims <- function(results) {
   })
 }
 
-# Two components of pupils in 25 areas. Girls are commoner among the young, so the raw gap is not the standardised.
+# Two components of pupils in 25 areas. Girls are commoner among the young, so the raw gap is not the
+# standardised.
 pupil_claims <- function(case) {
   rows <- data.frame(area = rep(1:25, 24), age = stats::rnorm(600))
   rows$girl <- stats::rbinom(600, 1, stats::plogis(-rows$age))
@@ -94,7 +95,8 @@ trait_claims <- function(case) {
   slope_claims("trait", fit, cbind(items, x), trait, scores$mean, imputations)
 }
 
-# Two classes, which five items of chances 0.27 and 0.73 mislabel about one time in eight. Class 2 is the smaller.
+# Two classes, which five items of chances 0.27 and 0.73 mislabel about one time in eight. Class 2 is the
+# smaller.
 class_claims <- function(case) {
   x <- stats::rnorm(600)
   second <- stats::rbinom(600, 1, stats::plogis(x - 0.8))
