@@ -61,6 +61,7 @@ reference:
       - predictive_check
       - moran_test
       - pattern_fit
+      - bivariate_residuals
       - prior_posterior
       - criteria
       - cross_validate
@@ -100,6 +101,8 @@ reference:
     contents:
       - response_probabilities
       - trait_scores
+      - comparisons
+      - reorder.spatlatent_fit
       - pca_index
       - asset_index
   - title: Simulating

@@ -4,7 +4,7 @@ most_relabelling_sweeps <- 20
 
 # Relabels a mixture's draws by Stephens's method, and numbers the components by `rank`: a function
 # of `mean_of`, which gives a per-component variable's posterior mean by label. A sparse mixture's spare
-# components come last.
+# components come last, and any order of the user's applies after that.
 relabel_draws <- function(fit, draws, rank) {
   fit <- replace_draws(fit, draws)
   fit$relabelled <- NULL
@@ -21,6 +21,7 @@ relabel_draws <- function(fit, draws, rank) {
   spare <- is_sparse(fit) & mean_of("size", sign) <= 0.5
   if (is_sparse(fit)) fit$in_use <- max(1L, sum(!spare))
   orders <- orders[order(spare, rank(mean_of)), , drop = FALSE]
+  orders[seq_along(fit$ordering$order), ] <- orders[fit$ordering$order, ]
   changed <- which(colSums(orders != seq_len(components)) > 0)
   if (length(changed) == 0) return(fit)
   fit$relabelled <- list(new_reference = sum(orders[1, ] != 1))

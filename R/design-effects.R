@@ -122,9 +122,8 @@ sampler_arrays <- function(fit) {
   if (has_sampled_areas(fit)) arrays$unitWeights <- unit_weights(weights, fit$areas, length(fit$ids))
   if (!is.null(fit$groups)) {
     statistic <- if (has_implicit_groups(fit)) sum else mean
-    arrays[c("means.group.unitWeights", "mixing.group.unitWeights")] <- list(
-      unit_weights(weights, fitted_groups(fit), length(fit$groups$ids), statistic)
-    )
+    own <- unit_weights(weights, fitted_groups(fit), length(fit$groups$ids), statistic)
+    arrays <- c(arrays, group_scope_arrays(fit, "unitWeights", own))
   }
   arrays
 }

@@ -51,7 +51,9 @@ design_arrays <- function(fit) {
 }
 
 # The fields' own parameters are not stretched.
-stretched_bases <- c("beta", "Sigma", "alpha", "nu", "gamma", "pi", "mu", "lambda", "threshold", "sigma2")
+stretched_bases <- c(
+  "beta", "Sigma", "alpha", "nu", "gamma", "pi", "mu", "lambda", "threshold", "sigma2", "dif"
+)
 
 design_effects <- function(fit, stretched) {
   rows <- select_variables(fit)

@@ -47,6 +47,7 @@
 #' | `unexplained_indicators` | the indicators measure several things | drop some, or add a factor |
 #' | `drifting_indicator` | one indicator moved over time without the others | check its definition |
 #' | `ordered_misfit` | answers do not follow their order | check the order, or make the item nominal |
+#' | `local_dependence` | two items go together beyond the model | see [bivariate_residuals()] |
 #' | `near_copies` | two columns repeat each other, and dominate | keep one of them |
 #' | `size_misfit` | errors do not shrink as `size` assumes | give counts or margins instead |
 #' | `circular` | an outcome also measures the latent variable | leave it out of the first fit |

@@ -20,7 +20,8 @@
 #'
 #' A [factor_mixture()] with one component and one factor is an index too, such as of wealth. For it,
 #' `index_probabilities()` gives each `row`'s chance of each class of the trait. The classes hold equal shares
-#' of any sampling weights, and `print()` says what a high trait means.
+#' of any sampling weights, and `print()` says what a high trait means. `area_index()` gives each area's
+#' mean trait, and `index_imputations()` plausible values by `row`; see [comparisons].
 #'
 #' To relate the index to an outcome, use [outcome_regression()]. A regression on `index_imputations()` gives
 #' too small a slope, since those draws know nothing of the outcome.
@@ -44,7 +45,7 @@
 #' An indicator may be absent; a count needs its total or exposure, and enters by a close normal
 #' approximation.
 #'
-#' @param fit A fit from [spatial_factor()]; or for `index_probabilities()`, from [factor_mixture()].
+#' @param fit A fit from [spatial_factor()] or [factor_mixture()].
 #' @param ranks `"draws"` or `"expected"`.
 #' @param standardise Whether to give each draw of the index mean 0 and standard deviation 1 over the
 #'   areas. `FALSE` keeps the scale of the model, to which the loadings refer.
@@ -82,7 +83,7 @@
 #' @export
 area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = TRUE, lookup = NULL, by = NULL,
                        weights = NULL, newdata = NULL, graph = NULL, summary = TRUE) {
-  fit <- check_fit(fit, model = "spatial_factor")
+  fit <- check_fit(fit, model = index_models)
   check_probability(prob)
   check_flag(standardise, "standardise")
   check_flag(summary, "summary")
@@ -110,7 +111,7 @@ area_index <- function(fit, prob = 0.95, ranks = "draws", standardise = TRUE, lo
 #' @export
 index_probabilities <- function(fit, classes = 5, top = NULL, ranks = "draws", lookup = NULL, by = NULL,
                                 weights = NULL, newdata = NULL, graph = NULL, summary = TRUE) {
-  fit <- check_fit(fit, model = c("spatial_factor", "factor_mixture"))
+  fit <- check_fit(fit, model = index_models)
   given <- environment()
   check_classes_or_top(given)
   check_flag(summary, "summary")
@@ -126,6 +127,8 @@ index_probabilities <- function(fit, classes = 5, top = NULL, ranks = "draws", l
   units <- index_units(fit, given, parent.frame())
   with_unit_keys(class_probabilities(units, classes, top, ranks, summary), units)
 }
+
+index_models <- c("spatial_factor", "factor_mixture")
 
 class_probabilities <- function(fit, classes, top, ranks, summary = TRUE) {
   areas <- if (is.null(fit$fitted_map)) length(fit$ids) else nrow(fit$fitted_map(1, 1, 1))
@@ -168,8 +171,9 @@ check_classes_or_top <- function(given) {
 #' @rdname area_index
 #' @export
 index_imputations <- function(fit, n = 10) {
-  fit <- check_fit(fit, model = "spatial_factor")
+  fit <- check_fit(fit, model = index_models)
   n <- check_whole(n, "n", highest = draw_count(fit))
+  if (fit$model == "factor_mixture") return(trait_imputations(fit, n))
   for_each_map(fit, function(map) {
     data.frame(
       imputation = rep(seq_len(n), each = length(fit$ids)),

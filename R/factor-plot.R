@@ -44,8 +44,10 @@ time_label <- function(fit, time) {
 
 # Which end of an index is which, as a subtitle.
 index_direction <- function(fit, factor = 1) {
-  meaning <- if (!fit$spec$priorOnly) index_meanings(fit, colnames(fit$outcomes))[[factor]]
-  if (!is.null(meaning) && !is.na(meaning)) {
+  if (fit$spec$priorOnly) return(NULL)
+  meanings <- if (is.null(fit$items)) index_meanings(fit, colnames(fit$outcomes)) else trait_meanings(fit, 1)
+  meaning <- meanings[[factor]]
+  if (!is.na(meaning)) {
     paste(c("A high index", if (fit$spec$factors > 1) factor, "means", meaning), collapse = " ")
   }
 }

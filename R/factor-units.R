@@ -13,13 +13,22 @@ index_units <- function(fit, given, caller) {
   if (!identical(given$ranks, "draws") && (grouped || !is.null(given$newdata))) {
     stop_argument("ranks", "\"draws\" for new or larger areas", given$ranks)
   }
-  units <- if (is.null(given$newdata)) fit else scored_areas(fit, given$newdata, given$graph)
+  units <- indexed_areas(fit, given)
   if (grouped) return(larger_areas(units, lookup_groups(fit, units$ids, given, caller, given$newdata)))
   if (!is.null(given$weights)) {
     groups <- lookup_groups(fit, fit$ids, given, caller)
     units$population <- groups$weights * groups$totals
   }
   units
+}
+
+indexed_areas <- function(fit, given) {
+  if (fit$model == "spatial_factor") {
+    return(if (is.null(given$newdata)) fit else scored_areas(fit, given$newdata, given$graph))
+  }
+  check_choice(given$ranks, "ranks", "draws")
+  if (!is.null(given$graph)) refuse_unused("graph", "on a survey, whose areas are those of its fit")
+  trait_areas(fit, given$newdata)
 }
 
 # A fit that holds nothing but some units' `values`, by factor, time and unit. It keeps the fit's `standard`.

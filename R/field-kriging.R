@@ -79,7 +79,7 @@ kriged_effects <- function(fit, points) {
   effects <- matrix(0, length(kinds) * nrow(points), draw_count(fit))
   for (slot in names(regression_fields(fit$spec))) {
     names <- field_slots[[slot]]
-    columns <- if (slot == "mixingField") 1 else ncol(fit$outcomes)
+    columns <- if (slot %in% c("mixingField", "traitField")) 1 else ncol(fit$outcomes)
     count <- sum(kinds == names$values) / columns
     # The slot's fields lie one after another, by component and term.
     each <- function(rows) split(rows, rep(seq_len(count), each = length(rows) / count))

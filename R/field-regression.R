@@ -1,10 +1,13 @@
-# Fields in a regression: on a mixture's means, weights, slopes or skewness.
+# Fields in a regression: on a mixture's means, weights, slopes or skewness, or on a survey's trait.
 
 # The places for a field in a specification, with the names of its parts there. Its parameter is a `decay` if
 # it is a rate per unit of distance, and otherwise a `dependence`.
 field_slots <- list(
   field = list(values = "phi", covariance = "Lambda", dependence = "xi", decay = "decay"),
   mixingField = list(values = "psi", covariance = "tau2", dependence = "zeta", decay = "mixing_decay"),
+  traitField = list(
+    values = "trait_effect", covariance = "trait_tau2", dependence = "trait_zeta", decay = "trait_decay"
+  ),
   skewField = list(values = "skew", covariance = "skew_Lambda", dependence = "skew_xi", decay = "skew_decay"),
   varyingField = list(
     values = "slope", covariance = "slope_Lambda", dependence = "slope_xi", decay = "slope_decay"

@@ -31,7 +31,7 @@ area_effects <- function(fit, prob = 0.95) {
   table <- data.frame(
     area = effect_ids(fit)[variables$area],
     parameter = variables$base,
-    component = variables$component,
+    component = named_components(fit, variables$component),
     outcome = variables$outcome,
     summarise_rows(draws_at(fit), prob, rows)
   )

@@ -44,7 +44,7 @@ cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
   fit <- check_fit(fit)
   fit <- with_classified_rows(fit, newdata)
   probabilities <- row_probabilities(check_clusters(fit), method)
-  colnames(probabilities) <- seq_len(ncol(probabilities))
+  colnames(probabilities) <- named_components(fit, seq_len(ncol(probabilities)))
   in_data_order(fit, probabilities)
 }
 
@@ -53,7 +53,7 @@ cluster_probabilities <- function(fit, newdata = NULL, method = NULL) {
 cluster_labels <- function(fit, newdata = NULL, method = NULL) {
   fit <- check_fit(fit)
   fit <- with_classified_rows(fit, newdata)
-  row_labels(check_clusters(fit), method)
+  named_components(fit, row_labels(check_clusters(fit), method))
 }
 
 #' @rdname clusters

@@ -39,7 +39,7 @@ model_inputs <- function(fit, arrays = data_arrays(fit)) {
 }
 
 without_draws <- function(fit) {
-  fit[c("draws", "relabelled", "in_use", "run", "control")] <- NULL
+  fit[c("draws", "relabelled", "in_use", "ordering", "run", "control")] <- NULL
   fit[c("diagnostics", "agreement", "other_mode", "measurements", "modes", "log_mass")] <- NULL
   fit
 }

@@ -25,5 +25,5 @@ without_design_effects <- function(fit) {
   fit$prior[c("group_Lambda", "group_tau2")] <- NULL
   fit$variables <- data.frame(fit$variables[!startsWith(fit$variables$base, "group"), ], row.names = NULL)
   if (fit$model == "spatial_mixture") return(sort_into_cells(fit))
-  with_answers(fit, fit$rows, fit$answers, fit$areas, fit$regressors$mixing$matrix)
+  with_answers(fit, fit$rows, fit$answers, fit$areas)
 }

@@ -4,12 +4,12 @@ survey_migrations <- function() {
   list(model = released_survey_model)
 }
 
-# The call is checked again, with its items read as that format read them. The first check has already
-# spoken, and has refused whatever it must.
+# The call is checked again, with its items read as that format read them and no field on the trait. The
+# first check has already spoken, and has refused whatever it must.
 released_survey_model <- function(fit, given, format) {
   reader <- if (format == 1 && is.null(given$non_answers)) format_1_reader() else format_3_reader()
   job <- suppressWarnings(classes = "spatlatent_warning", suppressMessages(
-    with_input_warnings(survey_job(given, reader), resumed = TRUE)
+    with_input_warnings(survey_job(given, reader, default_trait_field = FALSE), resumed = TRUE)
   ))
   released <- replace(with_conjugate_priors(job$fit), "call", list(fit$call))
   released$spec <- without_rescaling(released$spec)

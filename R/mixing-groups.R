@@ -66,12 +66,18 @@ group_arrays <- function(fit, rows) {
 }
 
 group_count_arrays <- function(fit, count = length(fit$groups$ids)) {
-  if (!is.null(fit$groups)) list(means.group.areas = count, mixing.group.areas = count)
+  group_scope_arrays(fit, "areas", count)
+}
+
+# The same values for each regression that may have effects of the groups.
+group_scope_arrays <- function(fit, name, values) {
+  scopes <- if (!is.null(fit$groups)) c("means", "mixing", if (is_field(fit$spec$traitField)) "trait")
+  stats::setNames(rep(list(values), length(scopes)), sprintf("%s.group.%s", scopes, name))
 }
 
 # Each variable's group, or NA.
 variable_groups <- function(fit) {
-  own <- fit$variables$base %in% c("group", "group_psi")
+  own <- fit$variables$base %in% c("group", "group_psi", "trait_group")
   replace(rep(NA_integer_, length(own)), own, rep_len(seq_along(fit$groups$ids), sum(own)))
 }
 

@@ -43,7 +43,8 @@ cluster_weights <- function(fit) {
     )
   }
   wanted <- colSums(members) * outer(rep(components, each = ncol(terms)), components, "==")
-  in_data_order(fit, `colnames<-`(expanded(labels) %*% solve(confusion, wanted), components))
+  weights <- expanded(labels) %*% solve(confusion, wanted)
+  in_data_order(fit, `colnames<-`(weights, named_components(fit, components)))
 }
 
 # A label that knew a row's covariates or area would carry them into the later analysis. So every row gets the
@@ -52,7 +53,8 @@ with_constant_shares <- function(fit) {
   regressors <- fit$regressors$mixing$matrix
   average <- apply(regressors, 2, stats::weighted.mean, row_weights(fit))
   fit$regressors$mixing$matrix[] <- rep(average, each = nrow(regressors))
-  replace_draws(fit, draws_at(fit) * !fit$variables$base %in% c("psi", "group_psi"))
+  known <- c("psi", "group_psi", if (compares_groups(fit)) c("alpha", "trait_effect", "trait_group", "dif"))
+  replace_draws(fit, draws_at(fit) * !fit$variables$base %in% known)
 }
 
 # An intercept and, if they differ between rows, the gaps between the components' means: labels err more where

@@ -67,7 +67,7 @@ weights_alone <- function(fit) {
   if (fit$spec$components == 1) stop_spatlatent("`fit` has one component, whose share is 1 everywhere.")
   bases <- c("gamma", unlist(field_slots$mixingField), if (!is.null(fit$groups)) c("group_tau2", "group_psi"))
   fit$spec[setdiff(names(field_slots), "mixingField")] <- NULL
-  fit$regressors$means <- NULL
+  fit$regressors <- fit$regressors["mixing"]
   keep_variables(fit, which(fit$variables$base %in% bases))
 }
 
@@ -79,7 +79,7 @@ share_table <- function(fit, rows, averaging, prob, draws) {
     new_inputs(c(list(mixing = mixing_arrays(known)), map), fit$model, known$spec)
   })
   shares <- averaged_results(fit, plan, query)
-  component <- rep_len(seq_len(query$results), nrow(shares$draws))
+  component <- named_components(fit, rep_len(seq_len(query$results), nrow(shares$draws)))
   bind_results(shares$keys, list(component = component), draw_columns(shares$draws, prob, averaging$summary))
 }
 

@@ -27,7 +27,7 @@ area_coefficients <- function(fit, prob = 0.95) {
     weighted <- Map(
       function(own, k) sweep(own, 2, shares[, k] / rowSums(shares), "*"), draws, seq_along(draws)
     )
-    components <- c(if (length(draws) > 1) NA, seq_along(draws))
+    components <- named_components(fit, c(if (length(draws) > 1) NA, seq_along(draws)))
     draws <- c(if (length(draws) > 1) list(Reduce(`+`, weighted)), draws)
     data.frame(
       area = fit$ids, term = term, outcome = outcome, component = rep(components, each = length(fit$ids)),
@@ -49,6 +49,7 @@ coefficient_draws <- function(k, fit, outcome, term) {
 
 plot_coefficients <- function(fit, term = NULL, outcome = NULL, component = NULL, prob = 0.95, map = NULL) {
   table <- area_coefficients(fit, prob)
+  table$component <- as.integer(table$component)
   term <- check_choice(term %||% table$term[1], "term", fit$varying$names)
   outcome <- check_outcome(outcome, fit)
   if (!is.null(component)) check_whole(component, "component", highest = max(table$component, na.rm = TRUE))

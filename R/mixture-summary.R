@@ -40,6 +40,7 @@ component_summary <- function(fit, prob = 0.95) {
       correlation_summary(fit, "Lambda", "field_correlation", prob)
     }
   )
+  table$component <- named_components(fit, table$component)
   data.frame(table[order(table$component), ], row.names = NULL)
 }
 

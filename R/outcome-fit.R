@@ -143,9 +143,8 @@ print_estimates.spatlatent_outcome <- function(fit) {
   print_ratios(fit)
   if (fit$latent$name != "component") return(invisible())
   means <- component_outcomes(fit, 0.95)
-  labels <- ifelse(
-    is.na(means$other_component), means$component, paste(means$component, "-", means$other_component)
-  )
+  less <- ifelse(is.na(means$other_component), "", paste(" -", means$other_component))
+  labels <- paste0(means$component, less)
   title <- paste0("\nEach component's ", mean_noun(fit, colnames(fit$outcomes)), ", and their differences:")
   print_table(title, `rownames<-`(as.matrix(means[c("mean", "lower", "upper")]), labels), most = 15)
 }

@@ -113,7 +113,8 @@ row_source <- function(first, data, name) {
     # Likeliest labels might never name a component, and each needs its coefficient.
     labels <- with_seed(1, sample.int(first$spec$components, length(position), TRUE))
     labels[is.na(position)] <- NA
-    return(c(source, list(stand_in = factor(labels, seq_len(first$spec$components)))))
+    levels <- seq_len(first$spec$components)
+    return(c(source, list(stand_in = factor(labels, levels, named_components(first, levels)))))
   }
   scores <- trait_scores(first)[first$rows[position], ]
   c(source, list(stand_in = scores$mean, deviations = scores$sd))
@@ -147,7 +148,7 @@ with_latent <- function(fit, latent) {
 # So that model.frame() and augment() show something that means what it says.
 with_likeliest_labels <- function(fit) {
   labels <- row_labels(fit$latent$first, NULL)[fit$latent$first$rows[fit$latent$position]]
-  fit$data$component <- factor(labels, levels(fit$data$component))
+  fit$data$component <- factor(levels(fit$data$component)[labels], levels(fit$data$component))
   rows <- fit$data[fit$rows, , drop = FALSE]
   fit$regressors$means$matrix <- regressor_matrix(fit$regressors$means, rows, fit$rows)
   fit

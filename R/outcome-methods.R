@@ -58,7 +58,8 @@ component_outcomes <- function(fit, prob) {
   means <- fit$measurements$component_means
   pairs <- which(upper.tri(diag(nrow(means))), arr.ind = TRUE)
   data.frame(
-    component = c(seq_len(nrow(means)), pairs[, 2]), other_component = c(rep(NA, nrow(means)), pairs[, 1]),
+    component = named_components(fit$latent$first, c(seq_len(nrow(means)), pairs[, 2])),
+    other_component = named_components(fit$latent$first, c(rep(NA, nrow(means)), pairs[, 1])),
     quantity = rep(c("mean", "difference"), c(nrow(means), nrow(pairs))),
     summarise_rows(rbind(means, means[pairs[, 2], , drop = FALSE] - means[pairs[, 1], , drop = FALSE]), prob)
   )
@@ -137,7 +138,7 @@ plot_response <- function(fit, prob = 0.95) {
   name <- fit$latent$name
   outcome <- colnames(fit$outcomes)
   levels <- fit$latent$levels
-  values <- if (name == "component") factor(seq_along(levels)) else seq(-2, 2, by = 0.25)
+  values <- if (name == "component") in_given_order(levels(fit$data$component)) else seq(-2, 2, by = 0.25)
   if (name != "component") {
     levels <- lapply(values, function(value) levels[[1]] + value * (levels[[2]] - levels[[1]]))
   }

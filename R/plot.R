@@ -79,7 +79,9 @@
 #' | `type` | shows | arguments |
 #' | --- | --- | --- |
 #' | `"means"`, `"loadings"` | each component's `mu` or `lambda` | `items`, `prob` |
-#' | `"responses"` | each component's [response_probabilities()] | `items`, `prob` |
+#' | `"responses"` | [response_probabilities()]; a number's chance of passing its mean | `items`, `prob` |
+#' | `"dif"` | how far each item [shifts between groups][comparisons] | `prob` |
+#' | `"index"`, `"ranks"` | map and ranks of each area's mean trait | `map`; `prob` |
 #' | `"hellinger"` | [hellinger_distances()] by item | `components`, `prob` |
 #' | `"tsspr"` | [pattern_fit()], beside a list of `others` | `others`, `patterns`, `method` |
 #' | `"uncertainty"` | [cluster_uncertainty()], beside a list of `others` | `others` |

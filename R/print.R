@@ -11,8 +11,8 @@ print.spatlatent_fit <- function(x, digits = NULL, ...) {
 print_fit <- function(x) {
   model <- describe_model(x)
   lines <- c(
-    model[-1], Data = describe_data(x), Design = describe_sampling(x), Graph = describe_graph(x),
-    Chains = describe_chains(x)
+    model[-1], Names = describe_names(x), Data = describe_data(x), Design = describe_sampling(x),
+    Graph = describe_graph(x), Chains = describe_chains(x)
   )
   cat(model[1], if (x$spec$priorOnly) " (prior only)", "\n", sep = "")
   headings <- paste0("  ", format(paste0(names(lines), ":")), " ")

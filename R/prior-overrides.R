@@ -97,7 +97,10 @@ prior_part_checks <- list(
   sharp_variance = function(value, name, prior) check_positives(value, name, length(prior$variance)),
   df = check_prior_df,
   floor = check_prior_floor,
-  scale = function(value, name, prior) check_covariance(value, name, nrow(prior$scale)),
+  scale = function(value, name, prior) {
+    if (prior$family == "sparse") return(check_positives(value, name, length(prior$scale)))
+    check_covariance(value, name, nrow(prior$scale))
+  },
   shape = function(value, name, prior) check_positive(value, name),
   concentration = function(value, name, prior) check_positive(value, name),
   rate = function(value, name, prior) check_positives(value, name, length(prior$rate)),

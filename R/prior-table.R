@@ -38,6 +38,7 @@ prior_words <- function(prior, variables) {
     gamma = distribution_words("gamma", shape = prior$shape, rate = prior$rate),
     uniform = distribution_words("uniform", prior$lower, prior$upper),
     uniform_deviation = paste("square root:", distribution_words("uniform", 0, prior$upper)),
+    sparse = distribution_words("regularised Cauchy", scale = prior$scale),
     dirichlet = distribution_words("Dirichlet", prior$concentration),
     exponential = if (prior$rate > 0) distribution_words("gaps: exponential", rate = prior$rate) else "flat"
   )

@@ -23,7 +23,7 @@ extend <- function(fit, iter, ..., cores = getOption("mc.cores", 2), progress = 
   iter <- check_whole(iter, "iter")
   settings <- list(cores = check_whole(cores, "cores"), progress = check_flag(progress, "progress"))
   if (!is.null(fit$run$unsound)) return(run_afresh(fit, extended_control(fit, iter, settings)))
-  modes <- lapply(mode_fits(fit), function(mode) {
+  modes <- lapply(mode_fits(without_ordering(fit)), function(mode) {
     control <- extended_control(mode, iter, settings)
     check_memory(mode, control, kept_draws(control))
     run <- c(mode$run, list(target = mode$run$sampled + iter, draws = original_draws(mode)))

@@ -5,15 +5,25 @@ align_draws.spatlatent_factor_mixture <- function(fit, draws) {
   factors <- fit$spec$factors
   if (factors == 0 || fit$spec$priorOnly) return(fit)
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
-  rows <- lapply(seq_len(components_in_use(fit)), variable_rows, fit = fit, base = "lambda")
-  loadings <- lapply(rows, function(own) {
-    values <- draws_at(fit, own)
-    rotate_draws(values, aligning_rotations(values / scales, factors, rotate = TRUE))
-  })
-  signs <- trait_signs(lapply(loadings, function(own) matrix(rowMeans(own) / scales, ncol = factors)))
+  components <- seq_len(components_in_use(fit))
+  loadings <- lapply(components, function(k) draws_at(fit, variable_rows(fit, "lambda", k)) / scales)
+  rotations <- lapply(loadings, aligning_rotations, factors, rotate = TRUE)
+  means <- lapply(Map(rotate_draws, loadings, rotations), rowMeans)
+  signs <- trait_signs(lapply(means, matrix, ncol = factors))
   aligned <- draws_at(fit)
-  for (k in seq_along(rows)) aligned[rows[[k]], ] <- loadings[[k]] * rep(signs[[k]], each = length(scales))
+  for (k in components) {
+    for (rows in turning_rows(fit, k)) {
+      turned <- rotate_draws(draws_at(fit, rows), rotations[[k]])
+      aligned[rows, ] <- turned * rep(signs[[k]], each = length(rows) / factors)
+    }
+  }
   with_aligned_draws(fit, draws, aligned)
+}
+
+# The variables that turn with a component's traits. Each set is a matrix with a column for each factor.
+turning_rows <- function(fit, component) {
+  bases <- c("lambda", "alpha", "trait_effect", "trait_group")
+  Filter(length, lapply(bases, variable_rows, fit = fit, component = component))
 }
 
 # Two traits are alike if their loadings have this congruence, which is the cosine between them. Below it
@@ -38,9 +48,10 @@ trait_signs <- function(means) {
 #' @export
 mirrored_sets.spatlatent_factor_mixture <- function(fit) {
   if (fit$spec$factors == 0) return(list())
-  rows <- unlist(lapply(seq_len(components_in_use(fit)), variable_rows, fit = fit, base = "lambda"))
-  traits <- fit$spec$factors * components_in_use(fit)
-  split(fit$variables$name[rows], rep(seq_len(traits), each = length(rows) / traits))
+  do.call(c, lapply(seq_len(components_in_use(fit)), function(k) {
+    rows <- do.call(rbind, lapply(turning_rows(fit, k), matrix, ncol = fit$spec$factors))
+    split(fit$variables$name[rows], col(rows))
+  }))
 }
 
 # The correlations, within one component, of the latent coordinates with the traits: by those and by draw.

@@ -47,7 +47,7 @@ pattern_fit <- function(fit, patterns = 20, method = "exact", draws = 1000, seed
     fit$answers[complete, , drop = FALSE], names(items), check_whole(patterns, "patterns"),
     if (has_unequal_weights(fit)) row_weights(fit)[complete]
   )
-  chances <- component_likelihoods(fit, common$answers, draws)
+  chances <- component_likelihoods(fit, common$answers, draws, complete)
   counts <- with_seed(seed, pattern_counts(fit, complete, chances, draws, method))
   answers <- lapply(items, function(item) item$values[common$answers[, item$name] + 1])
   list(

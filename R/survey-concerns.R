@@ -2,7 +2,11 @@
 measure_fit.spatlatent_factor_mixture <- function(fit) {
   numeric <- fit$answers[, item_values(fit$items, "type") == "numeric", drop = FALSE]
   measured <- c(measure_quadrature(fit), list(tied = tied_components(fit, numeric)))
-  measured$ordered_misfit <- measure_ordered_misfit(fit)
+  pairs <- pair_correlations(fit)
+  measured$ordered_misfit <- measure_ordered_misfit(fit, pairs)
+  # Levels out of order show in the pairs too, and are the thing to mend first.
+  if (is.null(measured$ordered_misfit)) measured$local_dependence <- measure_local_dependence(fit, pairs)
+  measured$gaps <- measure_trait_gaps(fit)
   measured
 }
 
@@ -11,7 +15,7 @@ model_concerns.spatlatent_factor_mixture <- function(fit) {
   list(
     empty = empty_concern(fit, fit$spec$factors + 1), reference = reference_concern(fit),
     integration = integration_concern(fit), near_copies = item_copies_concern(fit),
-    ordered_misfit = ordered_misfit_concern(fit),
+    ordered_misfit = ordered_misfit_concern(fit), local_dependence = local_dependence_concern(fit),
     tied_value = tied_value_concern(
       fit, component_rows(fit),
       "A numeric item is taken to be normal, so the ties can decide the components and shrink its variance.",

@@ -9,20 +9,21 @@ answer_reader <- function() {
 # The checked data of a survey model, as a fit that has no priors or draws yet.
 survey_data <- function(given, spec, reader) {
   formula <- given$formula
-  mixing <- given$mixing
+  formulas <- survey_formulas(given, spec)
   area <- given$area
   sample <- read_sampling(given)
   check_formula(formula, "formula", sides = 1)
-  check_formula(mixing, "mixing", sides = 1)
   places <- regression_areas(sample$table, area, given$graph, spec, given$coords)
   table <- plain_table(sample$table)
   in_use <- c(area, given$coords, sample$sampling$columns)
-  parts <- listed_variables(formula, table, c(in_use, all.vars(mixing)))
+  parts <- listed_variables(formula, table, c(in_use, unlist(lapply(formulas, all.vars))))
   if (length(parts) < 2) stop_spatlatent("`formula` must list at least two items, not ", length(parts), ".")
   listing <- stats::as.formula(call("~", as.call(c(quote(list), parts))), environment(formula))
   measured <- formula_columns(listing, "formula", table)
-  terms <- covariate_terms(mixing, "mixing", table, c(in_use, names(measured)))
-  covariates <- formula_columns(terms, "mixing", table)
+  terms <- Map(function(own, name) {
+    comparison_terms(covariate_terms(own, name, table, c(in_use, names(measured))), name, names(measured))
+  }, formulas, names(formulas))
+  covariates <- Reduce(add_columns, Map(formula_columns, terms, names(terms), list(table)))
   columns <- item_columns(parts, measured, environment(formula))
   types <- check_item_types(given$types, names(columns))
   non_answers <- check_non_answers(given$non_answers, names(columns))
@@ -42,11 +43,11 @@ survey_data <- function(given, spec, reader) {
     formula = formula, spec = spec,
     data = add_columns(add_columns(measured, covariates), table[union(area, given$coords)]),
     area = area, graph = places$graph, ids = places$ids, items = items, parts = parts,
-    regressors = list(mixing = new_regressors(terms, "mixing", covariates[rows, , drop = FALSE], rows))
+    regressors = Map(new_regressors, terms, names(terms), list(covariates[rows, , drop = FALSE]), list(rows))
   )
   fit <- with_points(fit, places)
   fit$non_answers <- non_answers
-  check_coded_columns(labelled_rows(covariates, rows), fit$regressors$mixing$matrix, terms)
+  check_coded_columns(labelled_rows(covariates, rows), all_regressors(fit), terms)
   fit$rows <- rows
   fit$areas <- places$area[rows]
   fit <- with_sampling(fit, sample$sampling, table)
@@ -54,9 +55,12 @@ survey_data <- function(given, spec, reader) {
   fit <- with_weightless_rows(
     fit, !Reduce(`|`, unusable), covariates, places$area, known_answers(items, whole_columns)
   )
-  check_survey_size(
-    with_answers(fit, rows, answer_codes(items, columns), places$area[rows], fit$regressors$mixing$matrix)
-  )
+  fit <- with_answers(fit, rows, answer_codes(items, columns), places$area[rows])
+  check_survey_size(with_comparisons(fit))
+}
+
+all_regressors <- function(fit) {
+  do.call(cbind, unname(lapply(fit$regressors, `[[`, "matrix")))
 }
 
 # The `answers` and `outcomes` of any rows, without the levels that no fitted row gives.
@@ -70,14 +74,17 @@ known_answers <- function(items, columns) {
 }
 
 # The engine merges consecutive equal rows, and sorting makes the draws independent of their order.
-with_answers <- function(fit, rows, answers, areas, regressors) {
+# The fit's regressors must already be those of these rows.
+with_answers <- function(fit, rows, answers, areas) {
   numbers_first <- answers[, order(level_counts(fit$items) > 0), drop = FALSE]
-  order <- sort_rows(areas, fit$groups$of_row[rows], regressors, numbers_first, fit$sampling$weights[rows])
+  order <- sort_rows(
+    areas, fit$groups$of_row[rows], all_regressors(fit), numbers_first, fit$sampling$weights[rows]
+  )
   fit$rows <- rows[order]
   fit$areas <- areas[order]
   fit$answers <- answers[order, , drop = FALSE]
   fit$outcomes <- answer_outcomes(fit$items, fit$answers)
-  fit$regressors$mixing$matrix <- regressors[order, , drop = FALSE]
+  fit$regressors <- lapply(fit$regressors, regressor_rows, order)
   fit
 }
 
@@ -100,7 +107,9 @@ check_survey_size <- function(fit) {
 data_arrays.spatlatent_factor_mixture <- function(fit, rows = seq_along(fit$rows)) {
   c(regression_map_arrays(fit), group_arrays(fit, rows), list(
     area = fit$areas[rows] - 1, answers = fit$answers[rows, ],
-    mixing.regressors = fit$regressors$mixing$matrix[rows, ]
+    mixing.regressors = fit$regressors$mixing$matrix[rows, ],
+    trait.regressors = centred_regressors(fit$regressors$trait, rows),
+    dif.regressors = centred_regressors(fit$regressors$dif, rows)
   ))
 }
 

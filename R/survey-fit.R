@@ -83,7 +83,8 @@
 #'
 #' @section Labels and rotations:
 #' The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
-#' of Stephens (2000) on 200 rows, and component 1 is then the largest.
+#' of Stephens (2000) on 200 rows, and component 1 is then the largest. [reorder()][reorder.spatlatent_fit]
+#' changes that, and names them.
 #'
 #' Rotating the traits does not change the fit either. So each draw of a component's loadings is turned as
 #' near as it can be (by Procrustes rotation) to the varimax form of their average, in which each item loads
@@ -110,18 +111,23 @@
 #' evenly spaced draws.
 #'
 #' @param formula A one-sided formula that lists the items. Its `.` leaves out the columns that
-#'   `mixing`, `area` and any design use.
+#'   the other formulas, `area` and any design use.
 #' @param components The number of components, from 1 to 30, or [sparse_components()].
 #' @param factors The number of traits in each component, from 0 to 10.
 #' @param mixing A one-sided formula, such as `~ x`, of the covariates that predict a row's component. It
 #'   needs more than one component, as `mixing_field` does.
-#' @param area,graph As in [spatial_mixture()]. With either, the components' shares vary by area.
+#' @param area,graph As in [spatial_mixture()]. With either, the components' shares vary by area. With
+#'   one component and one factor, a `graph` makes the trait vary by area instead.
 #' @param types A vector named by item, of `"binary"`, `"ordinal"`, `"nominal"` or `"numeric"`.
 #' @param mixing_field The kind of [area effects][fields] on those shares, or `NULL` for none.
 #' @param coords The names of the two columns of each area's point, as in [spatial_mixture()]. With
 #'   `mixing_field = field_gp()` the shares then follow a process over the villages, with a `mixing_decay[g]`.
 #' @param non_answers Labels or codes that count as unanswered, besides plain ones such as "Missing"; or a
 #'   list of them named by item. `character()` keeps every level.
+#' @param trait A one-sided formula of the covariates of the traits; see [comparisons].
+#' @param trait_field The kind of [area effects][fields] on the trait, or `NULL` for none. It needs one
+#'   factor. Unless you give it, only one component with a `graph` has them.
+#' @param dif A one-sided formula of the groups in which items may work differently.
 #' @inheritParams spatial_mixture
 #' @inheritParams sampling
 #' @inheritParams survey_designs
@@ -129,8 +135,8 @@
 #' @references McParland, D., Gormley, I. C., McCormick, T. H., Clark, S. J., Kabudula, C. W. and
 #'   Collinson, M. A. (2014). Clustering South African households based on their asset status using
 #'   latent variable models. *Annals of Applied Statistics*, 8, 747-776.
-#' @seealso [clusters], [trait_scores()], [response_probabilities()], [pattern_fit()], [pca_index()],
-#'   [asset_index()], [cluster_weights()], [area_shares()],
+#' @seealso [comparisons], [clusters], [trait_scores()], [response_probabilities()], [pattern_fit()],
+#'   [bivariate_residuals()], [pca_index()], [asset_index()], [cluster_weights()], [area_shares()],
 #'   [plot()][plot.spatlatent_fit] and `vignette("factor-mixture")`.
 #' @examples
 #' \donttest{
@@ -144,8 +150,8 @@ factor_mixture <- function(formula, data, components = 3, factors = 1, mixing = 
                            prior_only = FALSE, chains = 4, iter = NULL, warmup = NULL, thin = 1,
                            seed = NULL, cores = getOption("mc.cores", 2), init = NULL,
                            progress = interactive(), checkpoint = NULL, non_answers = NULL,
-                           weights = NULL, psu = NULL, strata = NULL,
-                           coords = NULL) {
+                           weights = NULL, psu = NULL, strata = NULL, coords = NULL, trait = ~1,
+                           trait_field = field_icar(), dif = ~1) {
   check_no_dots(...)
   job <- check_call(environment(), match.call(), check_survey_call)
   run_chains(job$fit, job$control, job$init)
@@ -155,11 +161,12 @@ check_survey_call <- function(given) {
   survey_job(given, answer_reader())
 }
 
-survey_job <- function(given, reader) {
+survey_job <- function(given, reader, default_trait_field = TRUE) {
   located <- !is.null(given$area) || !is.null(given$graph) || !is.null(given$coords)
   on_points <- inherits(given$mixing_field, "spatlatent_field") && uses_distance(given$mixing_field)
   field <- if (located || on_points) given$mixing_field
   spec <- survey_spec(given$components, given$factors, field, given$prior_only)
+  spec$traitField <- trait_field_spec(given, spec, default_trait_field)
   refuse_unused_mixing(given, spec)
   fit <- survey_data(given, spec, reader)
   fit <- with_whole_spec(with_sparsity(fit, given$components))
@@ -168,20 +175,20 @@ survey_job <- function(given, reader) {
   fit$variables <- survey_variables(fit)
   fit$base_order <- c(
     "pi", "gamma", "tau2", "group_tau2", "zeta", "mixing_decay", "mu", "lambda", "threshold", "sigma2",
-    "n_components"
+    "n_components", if (compares_groups(fit)) comparison_bases
   )
   list(fit = with_survey_sampler(fit), init = given$init)
 }
 
 refuse_unused_mixing <- function(given, spec) {
-  has_covariates <- length(all.vars(check_formula(given$mixing, "mixing", sides = 1))) > 0
+  has_covariates <- has_variables(given$mixing, "mixing")
   unused_field <- was_given("mixing_field", given) && !is_field(spec$mixingField)
   if (spec$components == 1) {
     for (name in c("mixing", "mixing_field")[c(has_covariates, unused_field)]) {
       refuse_unused(name, "with one component, whose share is always 1", "Leave it out, or add `components`.")
     }
-    if (!is.null(given$graph)) {
-      inform_spatlatent("With one component nothing varies by area, so the map serves only to check the fit.")
+    if (!is.null(given$graph) && !has_field(spec)) {
+      inform_spatlatent("Here nothing varies by area, so the map serves only to check the fit.")
     }
   } else if (unused_field) {
     refuse_unused("mixing_field", "without areas", "It needs `area`, to name the column of each row's area.")
@@ -191,7 +198,8 @@ refuse_unused_mixing <- function(given, spec) {
 survey_variables <- function(fit) {
   engine_variables(fit, rows = 1, list(
     outcome = item_dims(fit$items), item = names(fit$items),
-    mixing_term = colnames(fit$regressors$mixing$matrix), area = fit$ids, group = fit$groups$ids
+    mixing_term = colnames(fit$regressors$mixing$matrix), area = fit$ids, group = fit$groups$ids,
+    trait_term = names(fit$regressors$trait$centre), dif_term = names(fit$regressors$dif$centre)
   ))
 }
 
@@ -214,7 +222,7 @@ with_whole_spec <- function(fit) {
   if (spec$components == 1) {
     fit$regressors$mixing <- new_regressors(intercept_terms(), "mixing", fit$data[fit$rows, ], fit$rows)
   }
-  spec$dirichlet <- !is_field(spec$mixingField) &&
+  spec$dirichlet <- !is_field(spec$mixingField) && (is.null(fit$groups) || spec$components == 1) &&
     identical(colnames(fit$regressors$mixing$matrix), "(Intercept)")
   spec$augmented <- FALSE
   spec$recordedRows <- if (spec$components == 1) 1L else min(recorded_rows, length(fit$rows))
@@ -239,8 +247,8 @@ describe_model.spatlatent_factor_mixture <- function(fit) {
       count_of(spec$factors, "factor")
     ),
     vapply(lines, in_lines, ""),
-    Weights = if (!spec$dirichlet) describe_mixing(fit), Areas = describe_points(fit),
-    Groups = describe_groups(fit),
+    Weights = if (!spec$dirichlet) describe_mixing(fit), describe_comparisons(fit),
+    Areas = describe_points(fit), Groups = describe_groups(fit),
     `In use` = describe_number_in_use(fit)
   )
 }

@@ -21,7 +21,7 @@ own_criteria.spatlatent_factor_mixture <- function(fit, k) {
   values <- cbind(rowMeans(draws_at(fit)), draws_at(unstretched(fit), draws = spaced_draws(fit, bic_draws)))
   candidates <- replace_draws(fit, values)
   highest <- max(colSums(row_weights(fit) * row_draws(candidates, "logLikelihood", 1)))
-  free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma")) -
+  free <- sum(fit$variables$base %in% c("mu", "lambda", "threshold", "sigma2", "gamma", "alpha")) -
     spec$components * choose(spec$factors, 2)
   effect <- mean_design_effect(fit)
   data.frame(bic = -2 * highest + effect * free * log(length(fit$rows) / effect), parameters = free)
@@ -29,12 +29,12 @@ own_criteria.spatlatent_factor_mixture <- function(fit, k) {
 
 #' @export
 has_bic.spatlatent_factor_mixture <- function(fit) {
-  !is_field(fit$spec$mixingField) && !is_sparse(fit)
+  !has_field(fit$spec) && !is_sparse(fit) && is.null(fit$regressors$dif)
 }
 
 #' @export
 coefficient_bases.spatlatent_factor_mixture <- function(fit) {
-  c("pi", "gamma", "mu", "lambda")
+  c("pi", "gamma", "mu", "lambda", "alpha", "dif")
 }
 
 #' @export

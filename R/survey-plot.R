@@ -4,7 +4,8 @@ model_plots.spatlatent_factor_mixture <- function(fit) {
     means = plot_latent_means, loadings = plot_latent_loadings, responses = plot_responses,
     hellinger = plot_hellinger, tsspr = plot_tsspr, uncertainty = plot_uncertainty,
     latent_residuals = plot_latent_residuals, pca = plot_pca, shares = plot_shares,
-    residuals = plot_residuals, n_components = plot_component_count
+    residuals = plot_residuals, n_components = plot_component_count, dif = plot_dif,
+    index = plot_trait_map, ranks = plot_ranks
   )
 }
 
@@ -27,7 +28,7 @@ plot_by_coordinate <- function(fit, base, items, prob) {
   centres <- if (base == "mu") item_values(fit$items, "centre", by_dim = TRUE) else 0
   values <- (draws_at(fit, rows) - centres) / item_values(fit$items, "scale", by_dim = TRUE)
   table <- data.frame(
-    dim = top_down(dims), component = factor(fit$variables$component[rows]),
+    dim = top_down(dims), component = factor(named_components(fit, fit$variables$component[rows])),
     factor = paste("Factor", rep(seq_len(if (base == "mu") 1 else fit$spec$factors), each = length(dims))),
     summarise_rows(values, prob)
   )
@@ -54,10 +55,8 @@ plot_latent_loadings <- function(fit, items = NULL, prob = 0.95) {
 }
 
 plot_responses <- function(fit, items = NULL, prob = 0.95) {
-  table <- response_probabilities(fit, prob)
-  table <- table[table$item %in% check_subset(items %||% unique(table$item), "items", unique(table$item)), ]
-  first_levels <- table$level[match(table$item, table$item)]
-  table <- table[level_counts(fit$items)[table$item] > 2 | table$level != first_levels, ]
+  table <- rbind(shown_answers(fit, prob), chances_above_means(without_spares(fit), prob))
+  table <- table[table$item %in% check_subset(items %||% names(fit$items), "items", names(fit$items)), ]
   table$answer <- top_down(paste0(table$item, ": ", table$level))
   table$column <- answer_columns(table)
   ggplot2::ggplot(table, ggplot2::aes(.data$mean, .data$answer, colour = factor(.data$component))) +
@@ -67,6 +66,28 @@ plot_responses <- function(fit, items = NULL, prob = 0.95) {
     ggplot2::facet_wrap("column", scales = "free_y") +
     theme_for_lines(nlevels(table$answer) / max(table$column), label_characters(table$answer, table$column)) +
     ggplot2::theme(strip.text = ggplot2::element_blank(), legend.position = "bottom")
+}
+
+# One answer says all of a binary item.
+shown_answers <- function(fit, prob) {
+  if (all(level_counts(fit$items) == 0)) return(NULL)
+  table <- response_probabilities(fit, prob)
+  table[level_counts(fit$items)[table$item] > 2 | table$level != table$level[match(table$item, table$item)], ]
+}
+
+# Puts the numeric items on the scale of the others.
+chances_above_means <- function(fit, prob) {
+  numeric <- is_numeric_coordinate(fit)
+  if (!any(numeric)) return(NULL)
+  centres <- item_values(fit$items, "centre", by_dim = TRUE)
+  do.call(rbind, lapply(seq_len(fit$spec$components), function(k) {
+    moments <- coordinate_moments(fit, k)
+    chances <- stats::pnorm((moments$means - centres) / sqrt(moments$variances))[numeric, , drop = FALSE]
+    data.frame(
+      item = item_dims(fit$items)[numeric], level = paste("over", id_text(signif(centres[numeric], 3))),
+      component = named_components(fit, k), summarise_rows(chances, prob), row.names = NULL
+    )
+  }))
 }
 
 # Many answers go in two columns, unless their labels are so long that they would then be smaller.
@@ -83,13 +104,14 @@ label_characters <- function(labels, columns) {
 
 plot_hellinger <- function(fit, components = NULL, prob = 0.95) {
   table <- hellinger_distances(fit, prob)
-  labels <- seq_len(max(table$other))
+  labels <- seq_len(max(as.integer(table$other)))
   if (!is.null(components) && (length(unique(components)) < 2 || !all(components %in% labels))) {
     stop_argument("components", paste("at least two numbers from 1 to", length(labels)), components)
   }
-  table <- table[table$component %in% (components %||% labels) & table$other %in% (components %||% labels), ]
+  shown <- named_components(fit, components %||% labels)
+  table <- table[table$component %in% shown & table$other %in% shown, ]
   totals <- stats::ave(table$mean, table$component, table$other, FUN = sum)
-  table$pair <- in_given_order(sprintf("%d and %d: total %.2f", table$component, table$other, totals))
+  table$pair <- in_given_order(sprintf("%s and %s: total %.2f", table$component, table$other, totals))
   ggplot2::ggplot(table, ggplot2::aes(.data$mean, top_down(.data$item))) +
     ggplot2::geom_col(fill = distinct_colours[5], width = 0.7) +
     ggplot2::geom_linerange(ggplot2::aes(xmin = .data$lower, xmax = .data$upper)) +

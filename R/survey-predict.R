@@ -2,7 +2,7 @@
 prediction_plan.spatlatent_factor_mixture <- function(fit, newdata, query) {
   fit <- with_new_rows(fit, newdata)
   draws <- summary_draws(fit)
-  alike <- cbind(fit$areas, replace(fit$answers, is.na(fit$answers), -Inf), fit$regressors$mixing$matrix)
+  alike <- cbind(fit$areas, replace(fit$answers, is.na(fit$answers), -Inf), all_regressors(fit))
   patterns <- distinct_rows(cbind(alike, fitted_groups(fit)))
   list(
     of_row = patterns$of_row[match(seq_len(nrow(fit$data)), fit$rows)], draws = draws,
@@ -17,8 +17,7 @@ prediction_plan.spatlatent_factor_mixture <- function(fit, newdata, query) {
 # An item that `newdata` lacks counts as unanswered, and a row without an area is in an average one.
 #' @export
 with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
-  regressors <- fit$regressors$mixing
-  check_new_columns(regressors, table)
+  for (regressors in fit$regressors) check_new_columns(regressors, table)
   present <- vapply(
     fit$parts, function(part) all(intersect(all.vars(part), names(fit$data)) %in% names(table)), NA
   )
@@ -30,7 +29,7 @@ with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
     given <- item_columns(parts, table, environment(fit$formula), names(fit$items)[present])
     columns[present] <- decoded_columns(without_non_answers(given, fit$non_answers, fit$items), numbers)
   }
-  rows <- which(is_complete(table[regressors$columns]))
+  rows <- which(is_complete(table[covariate_columns(fit)]))
   if (length(rows) == 0) refuse_incomplete_rows(table[covariate_columns(fit)])
   placed <- if (is_placed_by_points(fit)) areas_by_points(fit, table)
   areas <- placed$of_row %||% if (has_field(fit$spec)) new_areas(fit, table) else rep(1L, nrow(table))
@@ -43,8 +42,10 @@ with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
   fit$sampling <- NULL
   fit <- in_first_group(fit, nrow(table))
   answers <- answer_codes(fit$items, columns)[rows, , drop = FALSE]
-  matrix <- regressor_matrix(regressors, table[rows, , drop = FALSE], rows)
-  with_answers(fit, rows, answers, areas[rows], matrix)
+  fit$regressors <- lapply(fit$regressors, function(own) {
+    replace(own, "matrix", list(regressor_matrix(own, table[rows, , drop = FALSE], rows)))
+  })
+  with_answers(fit, rows, answers, areas[rows])
 }
 
 check_items_present <- function(fit, present) {
@@ -73,7 +74,7 @@ in_first_group <- function(fit, rows) {
 
 # Adds an island whose field is zero in every draw.
 with_average_area <- function(fit) {
-  last <- which(fit$variables$base == "psi" & fit$variables$area == length(fit$ids))
+  last <- which(fit$variables$area == length(fit$ids))
   order <- sort(c(seq_len(nrow(fit$variables)), last))
   fit <- keep_variables(fit, order)
   fit$ids <- c(fit$ids, NA)
@@ -81,13 +82,15 @@ with_average_area <- function(fit) {
   replace_draws(fit, draws_at(fit) * !duplicated(order))
 }
 
-# The likelihood of each row of some answers, as an array of those by components by draws.
-component_likelihoods <- function(fit, answers, draws) {
-  count <- nrow(answers)
-  fit$rows <- seq_len(count)
-  fit$areas <- rep(1L, count)
-  fit <- in_first_group(fit, count)
-  fit$answers <- answers
-  fit$regressors$mixing$matrix <- fit$regressors$mixing$matrix[rep(1, count), , drop = FALSE]
-  row_draws(fit, "componentLikelihood", fit$spec$components, draws)
+# The likelihood of each row of some answers, as an array of those by components by draws. It is averaged
+# over the covariates and areas `among` some fitted rows.
+component_likelihoods <- function(fit, answers, draws, among = seq_along(fit$rows)) {
+  asked <- replace(data_arrays(fit, rep(1L, nrow(answers))), "answers", list(answers))
+  if (compares_groups(fit)) {
+    kinds <- distinct_rows(cbind(fit$areas, all_regressors(fit))[among, , drop = FALSE])
+    asked$among <- data_arrays(fit, among[kinds$first])
+    asked$among$answers[] <- NA
+    asked$among$weight <- rowsum(row_weights(fit)[among], kinds$of_row)
+  }
+  row_draws(fit, "componentLikelihood", fit$spec$components, draws, seq_len(nrow(answers)), arrays = asked)
 }

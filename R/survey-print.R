@@ -17,6 +17,7 @@ print_estimates.spatlatent_factor_mixture <- function(fit) {
   )
   if (length(labels) == 1) {
     print_table("Posterior means (intervals are in summary()):", table, digits = 3)
+    print_comparisons(fit)
     return(print_trait_meanings(fit))
   }
   gaps <- apply(table, 1, function(row) diff(range(row))) / item_values(fit$items, "scale", by_dim = TRUE)
@@ -24,6 +25,7 @@ print_estimates.spatlatent_factor_mixture <- function(fit) {
   if (fit$spec$dirichlet) table <- rbind(`(share)` = shares, table)
   print_table("Posterior means where the components differ most (intervals are in summary()):", table, 8, 3)
   if (!fit$spec$dirichlet) print_mixing_estimates(fit, shares)
+  print_comparisons(fit)
   print_trait_meanings(fit)
 }
 

@@ -8,7 +8,10 @@ survey_prior <- function(prior, fit) {
   )
   names <- names(in_model)[in_model]
   complete <- function(all, mixing_prior) {
-    c(all[names], dependence_prior(fit, "mixingField"), sparse_prior(fit), group_priors(fit, mixing_prior))
+    c(
+      all[names], dependence_prior(fit, "mixingField"), sparse_prior(fit), group_priors(fit, mixing_prior),
+      comparison_priors(fit)
+    )
   }
   prior <- resolve_prior(
     prior, complete(default_survey_prior(fit), default_mixing_prior),
@@ -84,7 +87,7 @@ prior_arrays.spatlatent_factor_mixture <- function(fit) {
   centres <- item_values(fit$items, "centre", by_dim = TRUE)
   scales <- item_values(fit$items, "scale", by_dim = TRUE)
   numeric <- is_numeric_coordinate(fit)
-  list(
+  arrays <- list(
     itemKind = c(binary = 0, ordinal = 0, nominal = 1, numeric = 2)[types],
     itemLevels = level_counts(fit$items),
     centre = centres, scale = scales,
@@ -103,4 +106,5 @@ prior_arrays.spatlatent_factor_mixture <- function(fit) {
     mixing = mixing_arrays(fit),
     rule = as.list(fit$measurements$rule %||% first_rule(fit))
   )
+  c(arrays, if (compares_groups(fit)) comparison_prior_arrays(fit))
 }

@@ -26,7 +26,7 @@ response_probabilities <- function(fit, prob = 0.95) {
   fit <- without_spares(fit)
   draws <- response_draws(fit)
   table <- data.frame(
-    levels, component = rep(seq_len(fit$spec$components), each = nrow(levels)),
+    levels, component = named_components(fit, rep(seq_len(fit$spec$components), each = nrow(levels))),
     summarise_rows(matrix(draws, ncol = dim(draws)[3]), prob), row.names = NULL
   )
   data.frame(table[order(match(table$item, levels$item)), ], row.names = NULL)
@@ -41,9 +41,9 @@ modal_responses <- function(fit, all = FALSE) {
   modes <- do.call(rbind, lapply(split(seq_len(nrow(levels)), in_given_order(levels$item)), function(rows) {
     levels$level[rows][max.col(t(means[rows, , drop = FALSE]), ties.method = "first")]
   }))
-  colnames(modes) <- paste0("component_", seq_len(ncol(modes)))
+  colnames(modes) <- fit$ordering$names %||% paste0("component_", seq_len(ncol(modes)))
   kept <- check_flag(all, "all") | rowSums(modes != modes[, 1]) > 0
-  data.frame(item = rownames(modes)[kept], modes[kept, , drop = FALSE], row.names = NULL)
+  data.frame(item = rownames(modes)[kept], modes[kept, , drop = FALSE], row.names = NULL, check.names = FALSE)
 }
 
 #' @rdname response_probabilities
@@ -65,8 +65,8 @@ hellinger_distances <- function(fit, prob = 0.95) {
       colSums(sqrt(matrix(responses[own, pair[1], ] * responses[own, pair[2], ], sum(own))))
     }))
     data.frame(
-      item = names(fit$items), component = pair[1], other = pair[2],
-      summarise_rows(sqrt(pmax(1 - overlaps, 0)), prob)
+      item = names(fit$items), component = named_components(fit, pair[1]),
+      other = named_components(fit, pair[2]), summarise_rows(sqrt(pmax(1 - overlaps, 0)), prob)
     )
   }))
 }

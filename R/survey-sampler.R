@@ -35,8 +35,8 @@ inform_of_many_coefficients <- function(fit) {
   if (coefficient_count(fit) <= most || fit$spec$augmented || fit$spec$priorOnly) return()
   inform_spatlatent(
     "The model has ", count_text(coefficient_count(fit)), " means and loadings. Beyond ", count_text(most),
-    if (has_unequal_weights(fit)) {
-      " unequal `weights` take much time and memory. "
+    if (needs_dense_metric(fit)) {
+      paste(if (compares_groups(fit)) " comparisons" else " unequal `weights`", "take much time and memory. ")
     } else {
       " they are sampled one at a time, which is much slower. "
     },
@@ -44,9 +44,14 @@ inform_of_many_coefficients <- function(fit) {
   )
 }
 
-# Unequal weights need a dense metric however large it is: two sums of information, a matrix and its factor.
+needs_dense_metric <- function(fit) {
+  has_unequal_weights(fit) || compares_groups(fit)
+}
+
+# Such a metric holds two sums of information, a matrix and its factor.
 #' @export
 chain_numbers.spatlatent_factor_mixture <- function(fit) {
   if (fit$spec$augmented) return(2 * fit$spec$components * as.double(length(fit$rows)))
-  if (has_unequal_weights(fit) && !fit$spec$priorOnly) 4 * coefficient_count(fit)^2 else 0
+  globals <- coefficient_count(fit) + length(variable_rows(fit, "dif"))
+  if (needs_dense_metric(fit) && !fit$spec$priorOnly) 4 * globals^2 else 0
 }

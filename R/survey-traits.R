@@ -42,7 +42,7 @@ trait_scores <- function(fit, newdata = NULL) {
   }
   mean <- given_component("trait")
   data.frame(
-    row = row, component = component, factor = seq_len(factors), mean = mean,
+    row = row, component = named_components(fit, component), factor = seq_len(factors), mean = mean,
     sd = sqrt(pmax(0, given_component("square") - mean^2))
   )
 }
@@ -66,6 +66,22 @@ predict.spatlatent_factor_mixture <- function(object, newdata = NULL, prob = 0.9
   predict_means(object, newdata, NULL, prob, above, averaging)
 }
 
+# Plausible values: each is a draw of every row's component and traits, under its own draw of the parameters.
+trait_imputations <- function(fit, count) {
+  factors <- fit$spec$factors
+  if (factors == 0) stop_spatlatent("`fit` has no factors, and so no traits.")
+  fit <- with_classified_rows(fit)
+  drawn <- row_draws(fit, "traitDraw", factors + 1, spaced_draws(fit, count))
+  drawn <- drawn[match(seq_len(nrow(fit$data)), fit$rows), , , drop = FALSE]
+  table <- expand.grid(
+    row = seq_len(nrow(drawn)), factor = seq_len(factors), imputation = seq_len(count), KEEP.OUT.ATTRS = FALSE
+  )
+  table$index <- as.vector(drawn[, -1, ])
+  components <- as.integer(drawn[cbind(table$row, 1, table$imputation)]) + 1L
+  if (fit$spec$components > 1) table$component <- named_components(fit, components)
+  table
+}
+
 # A row's uncertainty is nearly all in its own trait, so a few draws of the parameters are enough.
 trait_class_draws <- 100
 
@@ -73,13 +89,7 @@ trait_class_draws <- 100
 trait_class_rule <- c(tolerance = 1e-6, spacing = 1e-200, nodes = 8200)
 
 trait_class_probabilities <- function(fit, classes, top, newdata = NULL, summary = TRUE) {
-  if (fit$spec$components != 1 || fit$spec$factors != 1) {
-    stop_spatlatent(
-      "`fit` has ", count_of(fit$spec$components, "component"), " and ", count_of(fit$spec$factors, "factor"),
-      ", but only one of each makes a single index.",
-      advice = "Fit it with `components = 1` and `factors = 1`, or use cluster_probabilities()."
-    )
-  }
+  check_single_trait(fit)
   ends <- if (is.null(top)) {
     seq_len(check_whole(classes, "classes", lowest = 2, highest = 100)) / classes
   } else {
@@ -103,8 +113,11 @@ trait_class_chances <- function(fit, newdata, ends, summary) {
   if (!is.null(newdata)) {
     both$answers <- rbind(wanted$answers, fit$answers)
     both$rows <- seq_len(nrow(both$answers))
-    both$areas <- rep(1L, length(both$rows))
-    both$regressors$mixing$matrix <- matrix(1, length(both$rows))
+    both$areas <- c(wanted$areas, fit$areas)
+    both <- in_first_group(both, length(both$rows))
+    for (name in names(fit$regressors)) {
+      both$regressors[[name]]$matrix <- rbind(wanted$regressors[[name]]$matrix, fit$regressors[[name]]$matrix)
+    }
     arrays <- list(weight = c(numeric(length(wanted$rows)), row_weights(fit)))
   }
   both$measurements$rule <- trait_class_rule

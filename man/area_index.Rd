@@ -35,7 +35,7 @@ index_probabilities(
 index_imputations(fit, n = 10)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}}; or for \code{index_probabilities()}, from \code{\link[=factor_mixture]{factor_mixture()}}.}
+\item{fit}{A fit from \code{\link[=spatial_factor]{spatial_factor()}} or \code{\link[=factor_mixture]{factor_mixture()}}.}
 
 \item{prob}{The probability that each interval holds: 0.95 gives 95\% credible intervals, which leave out
 2.5\% at each end.}
@@ -99,7 +99,8 @@ of the whole map remains. If the indicators' covariates include the time, each t
 
 A \code{\link[=factor_mixture]{factor_mixture()}} with one component and one factor is an index too, such as of wealth. For it,
 \code{index_probabilities()} gives each \code{row}'s chance of each class of the trait. The classes hold equal shares
-of any sampling weights, and \code{print()} says what a high trait means.
+of any sampling weights, and \code{print()} says what a high trait means. \code{area_index()} gives each area's
+mean trait, and \code{index_imputations()} plausible values by \code{row}; see \link{comparisons}.
 
 To relate the index to an outcome, use \code{\link[=outcome_regression]{outcome_regression()}}. A regression on \code{index_imputations()} gives
 too small a slope, since those draws know nothing of the outcome.

@@ -57,6 +57,7 @@ Each warning's class is \code{spatlatent_} and its name here, so you can catch o
    \code{unexplained_indicators} \tab the indicators measure several things \tab drop some, or add a factor \cr
    \code{drifting_indicator} \tab one indicator moved over time without the others \tab check its definition \cr
    \code{ordered_misfit} \tab answers do not follow their order \tab check the order, or make the item nominal \cr
+   \code{local_dependence} \tab two items go together beyond the model \tab see \code{\link[=bivariate_residuals]{bivariate_residuals()}} \cr
    \code{near_copies} \tab two columns repeat each other, and dominate \tab keep one of them \cr
    \code{size_misfit} \tab errors do not shrink as \code{size} assumes \tab give counts or margins instead \cr
    \code{circular} \tab an outcome also measures the latent variable \tab leave it out of the first fit \cr

@@ -30,12 +30,15 @@ factor_mixture(
   weights = NULL,
   psu = NULL,
   strata = NULL,
-  coords = NULL
+  coords = NULL,
+  trait = ~1,
+  trait_field = field_icar(),
+  dif = ~1
 )
 }
 \arguments{
 \item{formula}{A one-sided formula that lists the items. Its \code{.} leaves out the columns that
-\code{mixing}, \code{area} and any design use.}
+the other formulas, \code{area} and any design use.}
 
 \item{data}{A data frame, or a \link[=survey_designs]{survey design}. sf polygons with one row per area also
 supply the graph.}
@@ -47,7 +50,8 @@ supply the graph.}
 \item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component. It
 needs more than one component, as \code{mixing_field} does.}
 
-\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area.}
+\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area. With
+one component and one factor, a \code{graph} makes the trait vary by area instead.}
 
 \item{...}{Must be empty; later arguments are named in full.}
 
@@ -95,6 +99,13 @@ list of them named by item. \code{character()} keeps every level.}
 
 \item{coords}{The names of the two columns of each area's point, as in \code{\link[=spatial_mixture]{spatial_mixture()}}. With
 \code{mixing_field = field_gp()} the shares then follow a process over the villages, with a \code{mixing_decay[g]}.}
+
+\item{trait}{A one-sided formula of the covariates of the traits; see \link{comparisons}.}
+
+\item{trait_field}{The kind of \link[=fields]{area effects} on the trait, or \code{NULL} for none. It needs one
+factor. Unless you give it, only one component with a \code{graph} has them.}
+
+\item{dif}{A one-sided formula of the groups in which items may work differently.}
 }
 \value{
 A fit of class \code{c("spatlatent_factor_mixture", "spatlatent_fit")}.
@@ -195,7 +206,8 @@ scale, with one number or one for each coordinate. A prior that you override has
 \section{Labels and rotations}{
 
 The components' numbers are arbitrary, and can swap between draws. They are made to agree by the method
-of Stephens (2000) on 200 rows, and component 1 is then the largest.
+of Stephens (2000) on 200 rows, and component 1 is then the largest. \link[=reorder.spatlatent_fit]{reorder()}
+changes that, and names them.
 
 Rotating the traits does not change the fit either. So each draw of a component's loadings is turned as
 near as it can be (by Procrustes rotation) to the varimax form of their average, in which each item loads
@@ -237,7 +249,7 @@ Collinson, M. A. (2014). Clustering South African households based on their asse
 latent variable models. \emph{Annals of Applied Statistics}, 8, 747-776.
 }
 \seealso{
-\link{clusters}, \code{\link[=trait_scores]{trait_scores()}}, \code{\link[=response_probabilities]{response_probabilities()}}, \code{\link[=pattern_fit]{pattern_fit()}}, \code{\link[=pca_index]{pca_index()}},
-\code{\link[=asset_index]{asset_index()}}, \code{\link[=cluster_weights]{cluster_weights()}}, \code{\link[=area_shares]{area_shares()}},
+\link{comparisons}, \link{clusters}, \code{\link[=trait_scores]{trait_scores()}}, \code{\link[=response_probabilities]{response_probabilities()}}, \code{\link[=pattern_fit]{pattern_fit()}},
+\code{\link[=bivariate_residuals]{bivariate_residuals()}}, \code{\link[=pca_index]{pca_index()}}, \code{\link[=asset_index]{asset_index()}}, \code{\link[=cluster_weights]{cluster_weights()}}, \code{\link[=area_shares]{area_shares()}},
 \link[=plot.spatlatent_fit]{plot()} and \code{vignette("factor-mixture")}.
 }

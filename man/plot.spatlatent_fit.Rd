@@ -111,7 +111,9 @@ for a surface, for part of the polygons that were fitted.
 \tabular{lll}{
    \code{type} \tab shows \tab arguments \cr
    \code{"means"}, \code{"loadings"} \tab each component's \code{mu} or \code{lambda} \tab \code{items}, \code{prob} \cr
-   \code{"responses"} \tab each component's \code{\link[=response_probabilities]{response_probabilities()}} \tab \code{items}, \code{prob} \cr
+   \code{"responses"} \tab \code{\link[=response_probabilities]{response_probabilities()}}; a number's chance of passing its mean \tab \code{items}, \code{prob} \cr
+   \code{"dif"} \tab how far each item \link[=comparisons]{shifts between groups} \tab \code{prob} \cr
+   \code{"index"}, \code{"ranks"} \tab map and ranks of each area's mean trait \tab \code{map}; \code{prob} \cr
    \code{"hellinger"} \tab \code{\link[=hellinger_distances]{hellinger_distances()}} by item \tab \code{components}, \code{prob} \cr
    \code{"tsspr"} \tab \code{\link[=pattern_fit]{pattern_fit()}}, beside a list of \code{others} \tab \code{others}, \code{patterns}, \code{method} \cr
    \code{"uncertainty"} \tab \code{\link[=cluster_uncertainty]{cluster_uncertainty()}}, beside a list of \code{others} \tab \code{others} \cr

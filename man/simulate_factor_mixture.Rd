@@ -36,7 +36,8 @@ a yes-or-no item are those of "yes", as in \code{\link[=factor_mixture]{factor_m
 \item{mixing}{A one-sided formula, such as \code{~ x}, of the covariates that predict a row's component. It
 needs more than one component, as \code{mixing_field} does.}
 
-\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area.}
+\item{area, graph}{As in \code{\link[=spatial_mixture]{spatial_mixture()}}. With either, the components' shares vary by area. With
+one component and one factor, a \code{graph} makes the trait vary by area instead.}
 
 \item{seed}{A whole number. \code{NULL} takes one from R's generator, so \code{set.seed()} works. A seed
 gives the same draws for any \code{cores}, on matching machines; see \link{sampling}.}

@@ -83,3 +83,9 @@ survey <- clustered_survey()
 survey$weight <- round(1000 * survey$weight, 1)
 dir.create("inst/extdata", showWarnings = FALSE)
 utils::write.csv(survey, "inst/extdata/household-survey.csv", row.names = FALSE, quote = FALSE)
+
+source("tools/wealth-survey.R")
+set.seed(1)
+wealth <- wealth_survey(1 * (as.matrix(districts) > 0), villages = 4)
+sampled <- wealth$district != districts$ids[20]
+utils::write.csv(wealth[sampled, ], "inst/extdata/wealth-survey.csv", row.names = FALSE, quote = FALSE)

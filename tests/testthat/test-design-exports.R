@@ -5,16 +5,16 @@
 pooling <- c(
   "area_shares", "cluster_weights", "component_summary", "criteria", "cross_validate", "index_probabilities",
   "latent_residuals", "moran_test", "pattern_fit", "pca_index", "predictive_check", "component_shares",
-  "outcome_regression", "predict_probability"
+  "outcome_regression", "predict_probability", "area_index", "bivariate_residuals", "response_probabilities"
 )
 
 # These describe single rows or the stretched parameters, or belong to a model that takes no design.
 not_pooling <- c(
-  "area_coefficients", "area_effects", "area_index", "asset_index", "cluster_labels", "cluster_probabilities",
+  "area_coefficients", "area_effects", "asset_index", "cluster_labels", "cluster_probabilities",
   "cluster_similarity", "cluster_uncertainty", "component_count", "extend", "hellinger_distances",
   "implied_correlations", "index_change", "index_correlations", "index_disagreements", "index_imputations",
   "modal_responses", "partition_draws", "partition_summary", "pointwise_log_lik", "predict_density",
-  "prior_posterior", "prior_table", "response_probabilities", "prediction_grid",
+  "prior_posterior", "prior_table", "prediction_grid",
   "posterior_modes", "trait_scores"
 )
 
@@ -83,4 +83,9 @@ test_that("a survey's pooled results count each row by its weight", {
   expect_same_result(fits, function(fit) mean(fit$data$tv[typical_rows(fit, 100)] == "no"), tolerance = 0.02)
   fits <- weighted_and_repeated(data, factor_mixture, items, components = 1)
   expect_same_rows(fits, function(fit) index_probabilities(fit, top = 0.2)$probability)
+  fits <- weighted_and_repeated(
+    data, factor_mixture, items, components = 1, trait = ~car, area = "district", trait_field = field_iid()
+  )
+  expect_same_result(fits, response_probabilities)
+  expect_same_result(fits, function(fit) area_index(fit, newdata = fit$data)$mean)
 })

@@ -30,7 +30,7 @@ test_that("numbers that start again give the fit of unique ones, in any order of
     summary(fit, variables = "group[1,y,7:2]")$mean, summary(unique, variables = "group[1,y,72]")$mean
   )
 
-  new <- data.frame(region = c(7, 3, 3, 3), clinic = c(2, 2, NA, 9), code = c(72, 32, NA, 39))
+  new <- data.frame(region = c(7, 3, 3, 3), clinic = c(2, 2, NA, 9), code = c(72, 32, NA, "3:9"))
   nowhere <- data.frame(region = NA, clinic = c(2, NA))
   expect_match(capture_messages(averaged <- predict(fit, nowhere)), "averaged over in row 1\\.", all = FALSE)
   expect_equal(averaged$mean[1], averaged$mean[2])

@@ -25,3 +25,20 @@ test_that("every pair of the survey model's features works, or has no meaning", 
     stats::setNames(rep("share is always 1", length(without_shares)), without_shares)
   )
 })
+
+test_that("so does each way of comparing groups, with the others and with those features", {
+  data <- cbind(mixed_survey(48), small_data(48)[c("x", "place")], weight = 1:3, unit = 1:16, town = 0:1)
+  data <- transform(data, east = unit %% 4, north = unit %/% 4)
+  features <- list(
+    trait = list(trait = ~x), dif = list(dif = ~town),
+    intrinsic = list(trait_field = field_icar(), area = "place", graph = small_weights()),
+    process = list(trait_field = field_gp(), mixing_field = NULL, area = NULL, coords = c("east", "north")),
+    one_component = list(components = 1), sparse = list(components = sparse_components(3)),
+    two_factors = list(factors = 2), mixed = list(formula = ~ car + fuel + income),
+    weighted_units = list(weights = "weight", psu = "unit")
+  )
+  expect_all_pairs(
+    factor_mixture, list(formula = ~ car + rooms + tv, data = data, components = 2), features,
+    c(`intrinsic + two_factors` = "needs `factors = 1`", `process + two_factors` = "needs `factors = 1`")
+  )
+})

@@ -97,7 +97,8 @@ test_that("the principal-component index matches prcomp, with its 40/40/20 group
 test_that("every survey plot draws, with labelled axes", {
   fit <- survey_fit()
   expect_equal(cluster_uncertainty(fit), 1 - apply(cluster_probabilities(fit), 1, max))
-  for (type in setdiff(names(model_plots(fit)), c("shares", "residuals", "n_components"))) {
+  needs_more <- c("shares", "residuals", "n_components", "dif", "index", "ranks")
+  for (type in setdiff(names(model_plots(fit)), needs_more)) {
     plot <- plot(fit, type)
     expect_gt(nrow(ggplot2::layer_data(plot)), 0)
     expect_true(all(nzchar(c(plot$labels$x, plot$labels$y))))

@@ -131,6 +131,17 @@ real_calls <- list(
   punjab_all = function(punjab) {
     survey_call(punjab_items(punjab, "^(HC(8[A-O]|9[A-I]|1[135]|[3-6])|WS[18])$"))
   },
+  punjab_districts = function(punjab) {
+    survey_call(
+      cbind(punjab_items(punjab, "^HC(8[A-O]|9[A-I]|1[135])$"), punjab[c("HH1", "HH6", "HH7", "hhweight")]),
+      components = 1, trait = ~HH6, area = "HH7", trait_field = spatlatent::field_iid(), weights = "hhweight",
+      psu = "HH1"
+    )
+  },
+  fims = function(pupils) {
+    items <- data.frame(lapply(pupils[startsWith(names(pupils), "M1")], as.logical))
+    survey_call(cbind(items, pupils[c("country", "SEX")]), components = 1, trait = ~ factor(country) + SEX)
+  },
   benin = function(benin) survey_call(benin[startsWith(names(benin), "d_")], components = 2),
   gss82 = function(answers) survey_call(answers, components = 3, factors = 0),
   election = function(voters) survey_call(voters[1:12], components = 3, factors = 0),

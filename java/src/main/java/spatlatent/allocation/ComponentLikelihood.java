@@ -2,8 +2,10 @@ package spatlatent.allocation;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import spatlatent.latent.FieldLikelihood;
+import spatlatent.latent.MultivariateField;
 import spatlatent.latent.PartialLikelihood;
 
 /** A mixture's likelihood, which knows the component that each of its variables belongs to. */
@@ -21,12 +23,14 @@ public interface ComponentLikelihood extends FieldLikelihood {
    * Returns the likelihood of some components' variables alone, with or without groups' effects.
    */
   default FieldLikelihood part(IntPredicate components, boolean withGroups) {
+    return part(components, field -> withGroups || !field.prior().byGroup());
+  }
+
+  /** Returns it with only some of their fields. */
+  default FieldLikelihood part(IntPredicate components, Predicate<MultivariateField> kept) {
     int[] fields = fieldOwners();
     int[] globals = globalOwners();
-    IntPredicate keepsField =
-        i ->
-            components.test(fields[i])
-                && (withGroups || !fields().get(i).field().prior().byGroup());
+    IntPredicate keepsField = i -> components.test(fields[i]) && kept.test(fields().get(i).field());
     boolean all =
         IntStream.range(0, fields.length).allMatch(keepsField)
             && Arrays.stream(globals).allMatch(components);

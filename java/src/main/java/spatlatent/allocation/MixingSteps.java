@@ -87,7 +87,7 @@ public final class MixingSteps {
     return draw(
             "weight variances",
             "the variances of the weights' effects",
-            rng -> updateHyperparameters(own, rng))
+            rng -> effects.updateHyperparameters(own, nested, rng))
         .when(hasEffects(own));
   }
 
@@ -111,15 +111,7 @@ public final class MixingSteps {
 
   /** Updates each field's variance and dependence given its values, and any nested fields. */
   public void updateHyperparameters(Rng rng) {
-    updateHyperparameters(predictors, rng);
-  }
-
-  private void updateHyperparameters(List<LinearPredictor> own, Rng rng) {
-    for (MultivariateField field : fieldsOf(own)) {
-      effects.of(field).updateCovariance(field, rng);
-      effects.of(field).updateDependence(field, rng);
-    }
-    nested.ifPresent(step -> own.forEach(predictor -> step.update(predictor, rng)));
+    effects.updateHyperparameters(predictors, nested, rng);
   }
 
   /** Rescales each field together with its variance. */

@@ -48,13 +48,14 @@ public class NormalQuadrature {
    * @param tolerance the relative error allowed
    * @param spacingTolerance the part allowed to the lattice's spacing, which may be stricter
    * @param mostNodes beyond about this many, the rule is coarsened instead
+   * @param reach how far the weights may be tilted, towards a normal with another mean
    */
-  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes) {
+  public record Accuracy(double tolerance, double spacingTolerance, int mostNodes, double reach) {
     public Accuracy(double tolerance, int mostNodes) {
-      this(tolerance, tolerance, mostNodes);
+      this(tolerance, tolerance, mostNodes, 0);
     }
 
-    /** Returns how far from the origin the nodes must reach. */
+    /** Returns how far from the mean the nodes must reach. */
     public double radius(int dimension) {
       // A row whose traits lie outside the ball is rare but gets a very wrong likelihood, so the
       // mass left outside is of the order of the squared tolerance.
@@ -75,7 +76,7 @@ public class NormalQuadrature {
       double logBall = 0.5 * dimension * Math.log(Math.PI) - LogGamma.value(0.5 * dimension + 1);
       double logCount =
           logBall
-              + dimension * Math.log(radius(dimension) / spacing(dimension, 1))
+              + dimension * Math.log((radius(dimension) + reach) / spacing(dimension, 1))
               + 0.5 * curvature.logDeterminant();
       return Math.max(1, Math.exp((logCount - Math.log(mostNodes)) / dimension));
     }
@@ -123,7 +124,7 @@ public class NormalQuadrature {
     }
     Covariance.CommonAxes axes = Covariance.identity(dimension).commonAxes(curvature);
     points.add(origin);
-    double radius = accuracy.radius(dimension);
+    double radius = accuracy.radius(dimension) + accuracy.reach();
     for (int axis : Vectors.falling(axes.variances().length, i -> axes.variances()[i])) {
       double spacing = coarsening * accuracy.spacing(dimension, axes.variances()[axis]);
       double[] direction = CommonOps_DDRM.extractColumn(axes.fromAxes(), axis, null).data;

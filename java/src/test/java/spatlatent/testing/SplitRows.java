@@ -33,7 +33,9 @@ public final class SplitRows {
             "answers",
             "means.regressors",
             "means.offset",
-            "mixing.regressors")) {
+            "mixing.regressors",
+            "trait.regressors",
+            "dif.regressors")) {
       if (arrays.has(name)) {
         split.put(name, new Table(arrays.get(name), rows).select(twice).values());
       }

@@ -84,6 +84,7 @@ final class SurveyChain implements ComponentChain<SurveyChain> {
       state.setWeights(state.shares);
     }
     state.mixing.fields().forEach(MultivariateField::imposeZeroSum);
+    state.traits.fields().forEach(MultivariateField::imposeZeroSum);
     steps.settle(rng);
     refresh();
     step();

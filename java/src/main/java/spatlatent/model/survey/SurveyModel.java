@@ -91,7 +91,11 @@ public final class SurveyModel implements FiniteMixture<SurveyChain> {
     // Rows that tie on a numeric answer have the same error from the spacing, which then adds up.
     double tied =
         prior.numericItems().isEmpty() ? patternTolerance(tolerance) : TOTAL_ERROR / data.rows();
-    return new TraitAccuracy(tolerance, Math.min(tolerance, tied), MOST_NODES, true);
+    // Real rows stray further from their own means than a normal's would, as a rich household does
+    // in a poor village. With one factor it costs few nodes to follow them.
+    boolean strays = prior.traits().isPresent() && prior.factors() == 1;
+    return new TraitAccuracy(
+        strays ? tolerance * tolerance : tolerance, Math.min(tolerance, tied), MOST_NODES, true);
   }
 
   /**
@@ -177,7 +181,9 @@ public final class SurveyModel implements FiniteMixture<SurveyChain> {
 
   @Override
   public int parametersPerComponent() {
-    return prior.dims() * (prior.factors() + 1) + prior.mixing().terms();
+    return prior.dims() * (prior.factors() + 1)
+        + prior.mixing().terms()
+        + prior.factors() * prior.traits().variances().length;
   }
 
   @Override

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import spatlatent.latent.LinearPredictor;
+import spatlatent.latent.MultivariateField;
 import spatlatent.layout.Layout;
 import spatlatent.layout.Role;
 import spatlatent.math.NamedArrays;
@@ -160,6 +162,22 @@ final class AtTruth {
         .forEach(own -> Arrays.stream(own).skip(1).forEach(values));
     state.prior.numericItems().forEach(item -> values.add(state.items.variances[item.firstDim()]));
     Arrays.stream(new Layout(state.mixing.blocks(Role.MAIN)).draw()).forEach(values);
+    Arrays.stream(state.dif).map(Math::atan).forEach(values);
+    for (int k = 0; k < state.traits.means().size(); k++) {
+      addTraitStatistics(state.traits.means().get(k), state.items.coefficients[k][0], values);
+    }
     return values;
+  }
+
+  /** The regression enters by what it does to the first item, and by its sizes. */
+  private static void addTraitStatistics(
+      LinearPredictor means, double[] item, DoubleStream.Builder values) {
+    double[] slopes = means.coefficients().get();
+    values.add(Vectors.dot(slopes, slopes, slopes.length));
+    values.add(Vectors.dot(slopes, Arrays.copyOfRange(item, 1, item.length), slopes.length));
+    for (MultivariateField field : means.fields()) {
+      values.add(field.covariance().matrix().get(0));
+      Arrays.stream(field.values()[0]).limit(2).forEach(v -> values.add(v * item[1]).add(v * v));
+    }
   }
 }

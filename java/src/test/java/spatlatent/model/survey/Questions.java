@@ -7,8 +7,10 @@ import spatlatent.model.survey.parameters.Item;
 /**
  * What a {@link Simulated} survey asks, and of how many rows. Its items have at most five latent
  * coordinates, and any numeric one comes last.
+ *
+ * @param compared whether covariates shift its items and any traits
  */
-record Questions(int rows, List<Question> items) {
+record Questions(int rows, List<Question> items, boolean compared) {
   static final Questions EVERY_KIND =
       new Questions(12, Question.BINARY, Question.ORDINAL, Question.NOMINAL, Question.NUMERIC);
 
@@ -29,7 +31,11 @@ record Questions(int rows, List<Question> items) {
   }
 
   Questions(int rows, Question... items) {
-    this(rows, List.of(items));
+    this(rows, List.of(items), false);
+  }
+
+  Questions comparingGroups() {
+    return new Questions(rows, items, true);
   }
 
   double[] kinds() {

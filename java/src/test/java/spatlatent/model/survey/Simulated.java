@@ -2,6 +2,7 @@ package spatlatent.model.survey;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.dense.row.CommonOps_DDRM;
 import spatlatent.field.FieldSpec;
@@ -74,12 +75,20 @@ final class Simulated {
 
   static SurveySpec spec(int factors, boolean dirichlet, boolean augmented) {
     return new SurveySpec(
-        2, factors, false, dirichlet ? FieldSpec.NONE : FieldSpecs.INTRINSIC, augmented, 2, false);
+        2,
+        factors,
+        false,
+        dirichlet ? FieldSpec.NONE : FieldSpecs.INTRINSIC,
+        augmented,
+        2,
+        false,
+        FieldSpec.NONE);
   }
 
   /** Each area has two sampling units of unequal weight, with effects of their own. */
   static SurveySpec withUnits(int factors) {
-    return new SurveySpec(2, factors, false, FieldSpecs.INDEPENDENT, false, 2, false);
+    return new SurveySpec(
+        2, factors, false, FieldSpecs.INDEPENDENT, false, 2, false, FieldSpec.NONE);
   }
 
   private boolean hasUnits() {
@@ -88,12 +97,13 @@ final class Simulated {
 
   /** The second component is spare, and often empty. */
   static SurveySpec sparse(int factors) {
-    return new SurveySpec(2, factors, true, FieldSpecs.INTRINSIC, false, 2, false);
+    return new SurveySpec(2, factors, true, FieldSpecs.INTRINSIC, false, 2, false, FieldSpec.NONE);
   }
 
   /** The third component is spare, and any may be empty. */
   static SurveySpec sparseWithUnits(int factors) {
-    return new SurveySpec(3, factors, true, FieldSpecs.INDEPENDENT, false, 2, false);
+    return new SurveySpec(
+        3, factors, true, FieldSpecs.INDEPENDENT, false, 2, false, FieldSpec.NONE);
   }
 
   /** The rotation's pivot must not depend on the draw. */
@@ -109,11 +119,26 @@ final class Simulated {
         row[2] = cosine * row[2] - sine * first;
       }
       own[0][2] = 0;
+      double[] ofFirst = state.traits.coefficients(k, 0);
+      double[] ofSecond = state.traits.coefficients(k, 1);
+      for (int term = 0; term < ofFirst.length; term++) {
+        double first = ofFirst[term];
+        ofFirst[term] = cosine * first + sine * ofSecond[term];
+        ofSecond[term] = cosine * ofSecond[term] - sine * first;
+      }
     }
   }
 
   private double[] covariates(int row) {
     return !spec.mixingField().isPresent() ? new double[] {1} : new double[] {1, Math.cos(row)};
+  }
+
+  private static double traitCovariate(int row) {
+    return Math.sin(Math.floorDiv(row, 2) + 1);
+  }
+
+  private static double difCovariate(int row) {
+    return row % 3 == 0 ? 1 : -0.5;
   }
 
   private int area(int row) {
@@ -130,6 +155,13 @@ final class Simulated {
     int component = rng.categoryOfLogs(logOdds, logOdds.length);
     double[] traits = rng.normals(spec.factors() + 1);
     traits[0] = 1;
+    for (int f = 0; f < spec.factors(); f++) {
+      traits[f + 1] +=
+          state.traits.mean(
+              component, f, new double[] {traitCovariate(row)}, area(row), group(row));
+    }
+    double[] difRegressors =
+        questions.compared() ? new double[] {difCovariate(row)} : new double[0];
     rows.labels()[row] = component;
     rows.traits()[row] = traits;
     for (Item item : state.prior.items()) {
@@ -138,6 +170,7 @@ final class Simulated {
         int dim = item.firstDim() + i;
         latent[i] =
             state.items.mean(component, dim, traits)
+                + state.shift(dim, difRegressors)
                 + Math.sqrt(state.items.variances[dim]) * rng.normal();
       }
       answers[item.index() * questions.rows() + row] =
@@ -171,7 +204,41 @@ final class Simulated {
     }
     arrays.put("answers", answers.clone());
     putMixing(arrays, distortion);
+    if (questions.compared()) {
+      arrays.put("dif.scale", 0.1 * distortion);
+      arrays.put("dif.regressors", byRow(Simulated::difCovariate));
+    }
+    if (spec.factors() > 0 && (questions.compared() || spec.traitField().isPresent())) {
+      putTrait(arrays.within("trait"), distortion);
+    }
+    if (spec.traitField().equals(FieldSpecs.INDEPENDENT)) {
+      arrays.put("group", byRow(this::group));
+      putUnits(arrays.within("trait"), distortion);
+    }
     return arrays;
+  }
+
+  private double[] byRow(IntToDoubleFunction value) {
+    return IntStream.range(0, questions.rows()).mapToDouble(value).toArray();
+  }
+
+  private void putTrait(NamedArrays arrays, double distortion) {
+    arrays.put("variance", distortion);
+    arrays.put("regressors", byRow(Simulated::traitCovariate));
+    putField(arrays, distortion);
+  }
+
+  private static void putField(NamedArrays arrays, double distortion) {
+    arrays.put("parameterRange", 0, 1, 0);
+    arrays.put("fieldDf", 8);
+    arrays.put("fieldScale", 4 * distortion);
+  }
+
+  private static void putUnits(NamedArrays arrays, double distortion) {
+    arrays.put("group.areas", 6);
+    arrays.put("group.unitWeights", 0.4, 1, 2, 0.7, 1.5, 1);
+    arrays.put("group.fieldDf", 8);
+    arrays.put("group.fieldScale", 5 * distortion);
   }
 
   private void putVariances(
@@ -196,7 +263,7 @@ final class Simulated {
     arrays.put("edgeFrom", 0, 1);
     arrays.put("edgeTo", 1, 2);
     arrays.put("edgeWeight", 1, 1);
-    arrays.put("area", IntStream.range(0, count).mapToDouble(this::area).toArray());
+    arrays.put("area", byRow(this::area));
     int terms = covariates(0).length;
     arrays.put(
         "mixing.regressors",
@@ -208,15 +275,10 @@ final class Simulated {
         "mixing.coefficientPrecision",
         CommonOps_DDRM.diag(Arrays.copyOf(new double[] {1 / distortion, 2}, terms)).data);
     if (hasUnits()) {
-      arrays.put("group", IntStream.range(0, count).mapToDouble(this::group).toArray());
-      arrays.put("mixing.group.areas", 6);
-      arrays.put("mixing.group.unitWeights", 0.4, 1, 2, 0.7, 1.5, 1);
-      arrays.put("mixing.group.fieldDf", 8);
-      arrays.put("mixing.group.fieldScale", 5 * distortion);
+      arrays.put("group", byRow(this::group));
+      putUnits(arrays.within("mixing"), distortion);
     }
-    arrays.put("mixing.parameterRange", 0, 1, 0);
-    arrays.put("mixing.fieldDf", 8);
-    arrays.put("mixing.fieldScale", 4 * distortion);
+    putField(arrays.within("mixing"), distortion);
   }
 
   /**

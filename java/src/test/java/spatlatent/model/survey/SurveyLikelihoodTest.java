@@ -1,5 +1,6 @@
 package spatlatent.model.survey;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
@@ -8,11 +9,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spatlatent.allocation.MixingLikelihood;
 import spatlatent.allocation.MixingPrior;
@@ -25,6 +28,7 @@ import spatlatent.math.NamedArrays;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.StandardNormal;
+import spatlatent.math.Vectors;
 import spatlatent.model.survey.likelihood.CoefficientScale;
 import spatlatent.model.survey.likelihood.ItemCoordinates;
 import spatlatent.model.survey.likelihood.ItemTable;
@@ -37,9 +41,11 @@ import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyPrior;
+import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
 import spatlatent.model.survey.quadrature.TraitRule;
+import spatlatent.testing.FieldSpecs;
 import spatlatent.testing.Moments;
 import spatlatent.testing.SplitRows;
 
@@ -58,6 +64,48 @@ class SurveyLikelihoodTest {
         new SurveyLikelihood(
             model.data(), state, new SurveyPass(model.data(), state, FINE), rotation);
     Derivatives.assertGradient(likelihood);
+  }
+
+  static Stream<SurveySpec> comparisons() {
+    return Stream.of(
+        Simulated.spec(0, true, false),
+        Simulated.spec(1, false, false),
+        Simulated.spec(2, true, false),
+        SurveyScenarios.withTraitField(2, false, FieldSpecs.INDEPENDENT));
+  }
+
+  @ParameterizedTest
+  @MethodSource("comparisons")
+  void theGradientOfAComparisonOfGroupsIsRightAndIsTheSumOfItsScores(SurveySpec spec) {
+    var truth = new Simulated(spec, Questions.EVERY_KIND.comparingGroups(), false, new Rng(2, 0));
+    SurveyModel model = truth.model(1);
+    SurveyState state = truth.state(model);
+    var likelihood =
+        new SurveyLikelihood(
+            model.data(),
+            state,
+            new SurveyPass(model.data(), state, FINE),
+            AtTruth.rotationOf(state));
+    Derivatives.assertGradient(likelihood);
+    likelihood.clearGradients();
+    likelihood.logDensity(true);
+    double[] whole = gradientOfGlobals(likelihood);
+    likelihood.clearGradients();
+    likelihood.addPriorGradient();
+    double[] parts = gradientOfGlobals(likelihood);
+    likelihood.forEachScore(
+        (score, row) -> {
+          double[] own = Arrays.copyOfRange(score, score.length - parts.length, score.length);
+          Vectors.addScaled(1, own, parts, parts.length);
+        });
+    // The scores skip a component whose membership is under a thousandth.
+    assertArrayEquals(whole, parts, 0.01);
+  }
+
+  private static double[] gradientOfGlobals(SurveyLikelihood likelihood) {
+    return likelihood.globals().stream()
+        .flatMapToDouble(block -> Arrays.stream(block.gradient()))
+        .toArray();
   }
 
   @ParameterizedTest
@@ -265,6 +313,8 @@ class SurveyLikelihoodTest {
             1,
             null,
             new MixingPrior(1, null, Optional.empty(), Optional.empty()),
+            null,
+            null,
             1);
     var parameters = new ItemParameters(prior);
     ItemTable table = ItemTable.of(item, 0);

@@ -12,6 +12,7 @@ import spatlatent.mcmc.Threshold;
 import spatlatent.mcmc.Thresholds;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.testing.FieldSpecs;
 import spatlatent.testing.Invariance.Trial;
 import spatlatent.testing.Scenario;
 
@@ -55,11 +56,30 @@ public final class SurveyScenarios {
         of("weighted sampling units", Simulated.withUnits(0), twoBinary, true),
         of("weighted ordinal items", spec(2, 0, FieldSpec.NONE), new Questions(12, ORDINAL), true),
         of("sparse with sampling units", Simulated.sparseWithUnits(0), withNumber, false),
-        of("sparse and weighted", Simulated.sparseWithUnits(0), withNumber, true));
+        of("sparse and weighted", Simulated.sparseWithUnits(0), withNumber, true),
+        of(
+            "shifted items and two traits",
+            spec(1, 2, FieldSpec.NONE),
+            withNumber.comparingGroups(),
+            false),
+        of(
+            "a field on the trait",
+            withTraitField(1, false, FieldSpecs.INTRINSIC),
+            new Questions(12, BINARY, ORDINAL),
+            false),
+        of(
+            "weighted units on sparse traits",
+            withTraitField(2, true, FieldSpecs.INDEPENDENT),
+            twoBinary,
+            true));
+  }
+
+  static SurveySpec withTraitField(int components, boolean sparse, FieldSpec field) {
+    return new SurveySpec(components, 1, sparse, FieldSpec.NONE, false, 2, false, field);
   }
 
   private static SurveySpec spec(int components, int factors, FieldSpec field) {
-    return new SurveySpec(components, factors, false, field, false, 2, false);
+    return new SurveySpec(components, factors, false, field, false, 2, false, FieldSpec.NONE);
   }
 
   private static Scenario of(

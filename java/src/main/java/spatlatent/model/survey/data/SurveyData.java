@@ -1,6 +1,5 @@
 package spatlatent.model.survey.data;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -35,22 +34,26 @@ public final class SurveyData {
   private final Runs patterns;
   private final double[] sizes;
   private final int[] contexts;
-  private final List<RegressorBlock> blocks = new ArrayList<>();
+  private final List<RegressorBlock> blocks;
+  private final List<RegressorBlock> traitBlocks;
   private final MixingRegressors mixingRegressors;
   private final ItemGroups groups;
-  private final Table regressors;
+  private final DifGroups difGroups;
+  private final SurveyCovariates regressors;
   private final RowUnits units;
   private final Table rowAnswers;
   private final SamplingWeights weights;
   private final SurveyPrior prior;
 
-  /** Reads each row's {@link RowUnits}, "answers" and "mixing.regressors", and any "weight". */
+  /**
+   * Reads each row's {@link RowUnits}, "answers" and {@link SurveyCovariates}, and any "weight".
+   */
   public static SurveyData from(SurveyPrior prior, NamedArrays arrays) {
     RowUnits units = RowUnits.from(arrays);
     return new SurveyData(
         prior,
         arrays.table("answers", units.rows()),
-        arrays.within("mixing").table("regressors", units.rows()),
+        SurveyCovariates.from(arrays, units.rows()),
         units,
         SamplingWeights.from(arrays, units.rows()));
   }
@@ -58,7 +61,7 @@ public final class SurveyData {
   private SurveyData(
       SurveyPrior prior,
       Table rowAnswers,
-      Table regressors,
+      SurveyCovariates regressors,
       RowUnits units,
       SamplingWeights weights) {
     this.weights = weights;
@@ -84,18 +87,23 @@ public final class SurveyData {
         own[item.index()] /= prior.scales()[item.firstDim()];
       }
     }
-    for (int from = 0; from < patterns.count(); from += RegressorBlock.CAPACITY) {
-      int to = Math.min(patterns.count(), from + RegressorBlock.CAPACITY);
-      blocks.add(
-          new RegressorBlock(
-              regressors, units, IntStream.range(from, to).map(patterns::start).toArray()));
-    }
+    blocks = blocksOf(regressors.mixing());
+    traitBlocks = prior.traits().isPresent() ? blocksOf(regressors.trait()) : List.of();
+    difGroups = new DifGroups(regressors.dif().select(firstRows()));
     contexts = new int[patterns.count()];
     for (int pattern = 1; pattern < contexts.length; pattern++) {
       contexts[pattern] = contexts[pattern - 1] + (repeatsContext(patterns.start(pattern)) ? 0 : 1);
     }
-    mixingRegressors = new MixingRegressors(regressors, units, weights);
+    mixingRegressors = new MixingRegressors(regressors.mixing(), units, weights);
     groups = new ItemGroups(prior.categoricalItems(), patterns.count(), this::level);
+  }
+
+  private List<RegressorBlock> blocksOf(Table table) {
+    return RegressorBlock.ranges(patterns.count()).stream()
+        .map(
+            own ->
+                new RegressorBlock(table, units, Arrays.stream(own).map(patterns::start).toArray()))
+        .toList();
   }
 
   private byte[] levelsOf(Item item) {
@@ -156,7 +164,7 @@ public final class SurveyData {
   }
 
   public Table regressorsOfPatterns() {
-    return regressors.select(firstRows());
+    return regressors.mixing().select(firstRows());
   }
 
   private int[] firstRows() {
@@ -237,11 +245,20 @@ public final class SurveyData {
     return blocks;
   }
 
-  /** Adds a value for each pattern to totals by covariate and area. */
-  public void addTotals(IntToDoubleFunction value, TermValues totals) {
+  /** Returns those of the traits, in the same way. */
+  public List<RegressorBlock> traitBlocks() {
+    return traitBlocks;
+  }
+
+  public DifGroups difGroups() {
+    return difGroups;
+  }
+
+  /** Adds a value for each pattern to totals by the covariates and areas of some such blocks. */
+  public void addTotals(List<RegressorBlock> own, IntToDoubleFunction value, TermValues totals) {
     double[] values = new double[Math.min(RegressorBlock.CAPACITY, patterns())];
     int first = 0;
-    for (RegressorBlock block : blocks) {
+    for (RegressorBlock block : own) {
       for (int i = 0; i < block.size(); i++) {
         values[i] = value.applyAsDouble(first + i);
       }

@@ -1,6 +1,5 @@
 package spatlatent.model.survey.likelihood;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -110,20 +109,8 @@ public final class ItemCoordinates {
     return owners;
   }
 
-  /** Returns the direction in which each pair of a component's factors turns. */
-  List<double[]> rotations() {
-    List<double[]> directions = new ArrayList<>();
-    for (int component = 0; component < prior.components(); component++) {
-      for (int one = 1; one <= prior.factors(); one++) {
-        for (int other = 1; other < one; other++) {
-          directions.add(rotation(component, one, other));
-        }
-      }
-    }
-    return directions;
-  }
-
-  private double[] rotation(int owner, int one, int other) {
+  /** Returns the direction in which two columns of a component's loadings turn. */
+  double[] rotation(int owner, int one, int other) {
     double[] direction = new double[values.length];
     forEachCoefficient(
         (at, component, dim, column) -> {

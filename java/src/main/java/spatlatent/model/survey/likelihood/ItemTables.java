@@ -25,6 +25,8 @@ public final class ItemTables {
   private static final double LEAST_GRADED_RATIO = 1.5;
 
   private final SurveyState state;
+  private final double[] difRegressors;
+  private final ItemParameters items;
   private final List<Item> categorical;
   private final TraitRule[] rules;
   private final int[] starts;
@@ -43,17 +45,20 @@ public final class ItemTables {
 
   private double[] logWeights = new double[0];
 
-  ItemTables(SurveyState state) {
+  /** Takes the regressors by which its rows' items are shifted, of which there may be none. */
+  ItemTables(SurveyState state, double[] difRegressors) {
     this.state = state;
+    this.difRegressors = difRegressors;
+    items = difRegressors.length == 0 ? state.items : new ItemParameters(state.prior);
     int components = state.prior.components();
-    int items = state.prior.items().size();
+    int count = state.prior.items().size();
     categorical = state.prior.categoricalItems();
     rules = new TraitRule[components];
     starts = new int[components + 1];
-    tables = new ItemTable[items][components];
+    tables = new ItemTable[count][components];
     categorical.forEach(item -> Arrays.setAll(tables[item.index()], k -> ItemTable.of(item, k)));
-    probabilities = new double[items][][];
-    counts = new double[items][][];
+    probabilities = new double[count][][];
+    counts = new double[count][][];
   }
 
   /** Returns the length to allocate for a number of nodes, with room for it to grow. */
@@ -61,16 +66,22 @@ public final class ItemTables {
     return nodes + nodes / HEADROOM_DIVISOR;
   }
 
-  /** Chooses nodes to suit the loadings, and tabulates every item on them. */
-  void tabulate(TraitAccuracy accuracy, boolean withDerivatives) {
+  /**
+   * Chooses nodes to suit the loadings and each component's reach, and tabulates every item on
+   * them. The nodes do not depend on the shifts.
+   */
+  void tabulate(TraitAccuracy accuracy, double[] reaches, boolean withDerivatives) {
+    if (difRegressors.length > 0) {
+      items.copyFrom(state.items, this::shift);
+    }
     // Without traits, each component keeps its one node.
     if (state.prior.factors() > 0 || capacity == 0) {
-      chooseNodes(accuracy);
+      chooseNodes(accuracy, reaches);
     }
     for (Item item : categorical) {
       for (int component = 0; component < rules.length; component++) {
         ItemTable table = table(item, component);
-        table.tabulate(rules[component], state.items, withDerivatives);
+        table.tabulate(rules[component], items, withDerivatives);
         for (int level = 0; level < item.levels(); level++) {
           double[] all = probabilities(item, level);
           System.arraycopy(
@@ -80,9 +91,18 @@ public final class ItemTables {
     }
   }
 
-  private void chooseNodes(TraitAccuracy accuracy) {
+  /** Returns the parameters that were tabulated, which include the shifts. */
+  public ItemParameters items() {
+    return items;
+  }
+
+  double shift(int dim) {
+    return state.shift(dim, difRegressors);
+  }
+
+  private void chooseNodes(TraitAccuracy accuracy, double[] reaches) {
     for (int component = 0; component < rules.length; component++) {
-      rules[component] = chooseRule(component, accuracy);
+      rules[component] = chooseRule(component, accuracy.reaching(reaches[component]));
       starts[component + 1] = starts[component] + rules[component].count();
     }
     logWeights = overAllNodes(TraitRule::logWeights);

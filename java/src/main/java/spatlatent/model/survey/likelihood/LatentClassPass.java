@@ -59,7 +59,7 @@ final class LatentClassPass {
   }
 
   static boolean suits(SurveyPrior prior) {
-    return prior.factors() == 0 && prior.numericItems().isEmpty();
+    return prior.factors() == 0 && !prior.comparesGroups() && prior.numericItems().isEmpty();
   }
 
   private int[] answers(ItemGroups.Combination combination) {

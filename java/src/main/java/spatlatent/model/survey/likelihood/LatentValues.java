@@ -1,12 +1,14 @@
 package spatlatent.model.survey.likelihood;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import spatlatent.math.NormalTable;
 import spatlatent.math.Rng;
 import spatlatent.math.TruncatedNormal;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
+import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyState;
 
 /**
@@ -28,19 +30,20 @@ public final class LatentValues {
   public static void drawAll(
       SurveyData data,
       int pattern,
-      SurveyState state,
+      List<Item> items,
+      ItemParameters parameters,
       int component,
       double[] traits,
       double[] out,
       Rng rng) {
-    for (Item item : state.prior.items()) {
+    for (Item item : items) {
       double answer = data.value(pattern, item);
       boolean drawn = !item.isNumeric() && !Double.isNaN(answer);
       for (int dim = item.firstDim(); dim < item.firstDim() + item.dims(); dim++) {
-        out[dim] = drawn ? state.items.mean(component, dim, traits) : answer;
+        out[dim] = drawn ? parameters.mean(component, dim, traits) : answer;
       }
       if (drawn) {
-        draw(item, (int) answer, state.items.thresholds[item.index()], out, rng);
+        draw(item, (int) answer, parameters.thresholds[item.index()], out, rng);
       }
     }
   }

@@ -103,12 +103,20 @@ public final class RotationConstraint {
     double[][] own = state.items.coefficients[component];
     double angle = Math.atan2(own[pivot][2], own[pivot][1]);
     for (double[] row : own) {
-      double first = row[1];
-      row[1] = Math.cos(angle) * first + Math.sin(angle) * row[2];
-      row[2] = Math.cos(angle) * row[2] - Math.sin(angle) * first;
+      turn(row, 1, row, 2, angle);
+    }
+    double[] ofFirst = state.traits.coefficients(component, 0);
+    for (int term = 0; term < ofFirst.length; term++) {
+      turn(ofFirst, term, state.traits.coefficients(component, 1), term, angle);
     }
     own[pivot][1] = Math.max(own[pivot][1], LEAST_RADIUS);
     own[pivot][2] = 0;
     pivots[component] = pivot;
+  }
+
+  private static void turn(double[] one, int at, double[] other, int otherAt, double angle) {
+    double first = one[at];
+    one[at] = Math.cos(angle) * first + Math.sin(angle) * other[otherAt];
+    other[otherAt] = Math.cos(angle) * other[otherAt] - Math.sin(angle) * first;
   }
 }

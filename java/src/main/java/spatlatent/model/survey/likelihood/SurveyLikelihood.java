@@ -7,8 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import spatlatent.allocation.ComponentLikelihood;
 import spatlatent.allocation.MixingLikelihood;
@@ -24,7 +27,8 @@ import spatlatent.model.survey.parameters.SurveyState;
 
 /**
  * The likelihood with the labels, traits and latent values all integrated out. Its globals are the
- * {@link ItemCoordinates}, and then the mixing coefficients.
+ * {@link ItemCoordinates}, the mixing coefficients, those of the traits, and any shifts of the
+ * items.
  */
 public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikelihood {
 
@@ -44,7 +48,12 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   private final ItemCoordinates coordinates;
   private final MixingLikelihood mixing;
   private final ItemParameters gradient;
-  private final ItemRegressions numerics;
+  private final TraitTerms traits;
+  private final Block dif;
+
+  /** By group whose items work alike. */
+  private final ItemRegressions[] numerics;
+
   private final ItemCoordinates.Selection leftToSlices;
 
   /**
@@ -53,6 +62,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   private final double[][] labelResiduals;
 
   private final List<Block> globals = new ArrayList<>();
+  private final List<FieldBlock> fields = new ArrayList<>();
 
   /** A running mean, so that one odd state does not decide. */
   private double gradientError;
@@ -87,9 +97,18 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     mixing = new MixingLikelihood(data.mixingRegressors(), state.mixing);
     gradient = new ItemParameters(state.prior);
     labelResiduals = new double[state.prior.components() - 1][data.patterns()];
-    numerics = new ItemRegressions(state, state.prior.numericItems());
+    numerics = new ItemRegressions[data.difGroups().count()];
+    Arrays.setAll(numerics, group -> new ItemRegressions(state, state.prior.numericItems()));
+    traits = new TraitTerms(data, state);
+    dif = new Block(state.dif, new double[state.dif.length]);
     globals.add(new Block(coordinates.values(), new double[coordinates.values().length]));
     globals.addAll(mixing.globals());
+    globals.addAll(traits.globals());
+    if (state.dif.length > 0) {
+      globals.add(dif);
+    }
+    fields.addAll(mixing.fields());
+    fields.addAll(traits.fields());
   }
 
   @Override
@@ -99,7 +118,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
 
   @Override
   public List<FieldBlock> fields() {
-    return mixing.fields();
+    return fields;
   }
 
   @Override
@@ -109,13 +128,17 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
 
   @Override
   public int[] fieldOwners() {
-    return mixing.fieldOwners();
+    return IntStream.concat(Arrays.stream(mixing.fieldOwners()), traits.fieldOwners()).toArray();
   }
 
   @Override
   public int[] globalOwners() {
-    return IntStream.concat(
-            Arrays.stream(coordinates.owners()), Arrays.stream(mixing.globalOwners()))
+    return Stream.of(
+            coordinates.owners(),
+            mixing.globalOwners(),
+            traits.globalOwners().toArray(),
+            new int[state.dif.length])
+        .flatMapToInt(Arrays::stream)
         .toArray();
   }
 
@@ -134,7 +157,15 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
     double logLikelihood =
         classes.isPresent() ? countClasses(valueWanted) : countNodes(valueWanted);
     addGradientOfCounts();
-    return logLikelihood + coordinates.logPrior(globals.get(0).gradient()) + mixing.logPrior();
+    return logLikelihood + logPrior();
+  }
+
+  /** Returns the globals' log prior, and adds its gradient. */
+  private double logPrior() {
+    return coordinates.logPrior(globals.get(0).gradient())
+        + mixing.logPrior()
+        + traits.logPrior()
+        + state.prior.dif().logDensity(dif.values(), dif.gradient());
   }
 
   @Override
@@ -148,31 +179,32 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
         - mixing.logNormalisers(valueWanted, true);
   }
 
-  /**
-   * Sets the expected counts, adds the mixing weights' gradient, and returns the log likelihood.
-   */
+  /** Sets the expected counts, adds the regressions' gradients, and returns the log likelihood. */
   private double countNodes(boolean valueWanted) {
     if (valueWanted) {
       pass.prepare(true);
     } else {
       pass.prepareGradients();
     }
-    pass.combinations().clearCounts();
-    numerics.clear();
+    pass.clearCounts();
+    Arrays.stream(numerics).forEach(ItemRegressions::clear);
     double logLikelihood = 0;
     for (int pattern = 0; pattern < data.patterns(); pattern++) {
       double size = data.size(pattern);
       pass.weigh(pattern);
       logLikelihood += valueWanted ? size * pass.logLikelihood() : 0;
-      pass.addExpected(size, numerics);
+      pass.addExpected(size);
+      pass.addNumerics(size, numerics[data.difGroups().of(pattern)]);
+      traits.observe(pattern, pass);
       for (int k = 0; k < labelResiduals.length; k++) {
         labelResiduals[k][pattern] = size * (pass.membership(k + 1) - pass.weight(k + 1));
       }
     }
-    pass.combinations().passCountsOn();
+    pass.passCountsOn();
+    traits.addGradient();
     for (int k = 0; k < labelResiduals.length; k++) {
       double[] own = labelResiduals[k];
-      data.addTotals(pattern -> own[pattern], mixing.gradients().get(k));
+      data.addTotals(data.blocks(), pattern -> own[pattern], mixing.gradients().get(k));
     }
     return logLikelihood;
   }
@@ -180,8 +212,14 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   /** By Fisher's identity, the gradient is that of the expected counts' log likelihood. */
   private void addGradientOfCounts() {
     gradient.clear();
-    pass.tables().addGradient(gradient);
-    numerics.addGradient(gradient);
+    for (int group = 0; group < numerics.length; group++) {
+      // The gradient in a group's shifts is what that group adds to the gradient in the means.
+      double[] regressors = data.difGroups().regressors(group);
+      gradient.addToShifts(-1, regressors, dif.gradient());
+      pass.tables(group).addGradient(gradient);
+      numerics[group].addGradient(gradient);
+      gradient.addToShifts(1, regressors, dif.gradient());
+    }
     coordinates.addGradient(gradient, globals.get(0).gradient());
   }
 
@@ -194,7 +232,7 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
   public void addInformation(Information information) {
     int size = globals.stream().mapToInt(block -> block.values().length).sum();
     DMatrixRMaj earlier = information.firstGlobals(size);
-    new SurveyScores(data, state, pass, coordinates).addOuterProducts(information, fields().size());
+    scores().addOuterProducts(information);
     addPriorInformation(information);
     DMatrixRMaj estimate = Dense.plus(information.firstGlobals(size), -1, earlier);
     information.addGlobal(
@@ -214,10 +252,11 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
 
   /**
    * Returns the tables with their expected counts, where rare answers are best left to slice steps.
-   * Sampling weights allow few of those, and without traits such answers hardly shorten a step.
+   * Sampling weights and comparisons of groups allow few of those, and without traits such answers
+   * hardly shorten a step.
    */
   private Optional<ItemTables> countedTables() {
-    if (data.isWeighted() || state.prior.factors() == 0) {
+    if (data.isWeighted() || state.prior.comparesGroups() || state.prior.factors() == 0) {
       return Optional.empty();
     }
     globalsGradient(true);
@@ -226,25 +265,46 @@ public final class SurveyLikelihood implements ComponentLikelihood, ScoredLikeli
 
   @Override
   public void forEachScore(ObjIntConsumer<double[]> action) {
-    new SurveyScores(data, state, pass, coordinates).forEachRow(action, fields().size());
+    scores().forEachRow(action);
+  }
+
+  private SurveyScores scores() {
+    return new SurveyScores(data, state, pass, coordinates, traits);
   }
 
   @Override
   public void addPriorGradient() {
-    coordinates.logPrior(globals.get(0).gradient());
-    mixing.logPrior();
+    logPrior();
   }
 
   @Override
   public void addPriorInformation(Information information) {
     information.addGlobal(0, coordinates.priorCurvature());
     mixing.addPriorInformation(information, coordinates.values().length);
+    DoubleStream ofShifts =
+        IntStream.range(0, state.dif.length)
+            .mapToDouble(i -> state.prior.dif().precision(state.dif, i));
+    information.addGlobal(
+        coordinates.values().length + mixing.globalOwners().length,
+        CommonOps_DDRM.diag(DoubleStream.concat(traits.priorCurvatures(), ofShifts).toArray()));
   }
 
   @Override
   public List<double[]> flatDirections() {
-    int size = gather(Block::values).length;
-    return coordinates.rotations().stream().map(own -> Arrays.copyOf(own, size)).toList();
+    List<double[]> directions = new ArrayList<>();
+    for (int component = 0; component < state.prior.components(); component++) {
+      for (int one = 0; one < state.prior.factors(); one++) {
+        for (int other = 0; other < one; other++) {
+          directions.add(
+              Vectors.concatenate(
+                  coordinates.rotation(component, one + 1, other + 1),
+                  new double[mixing.globalOwners().length],
+                  traits.rotation(component, one, other),
+                  new double[state.dif.length]));
+        }
+      }
+    }
+    return directions;
   }
 
   /**

@@ -1,5 +1,6 @@
 package spatlatent.model.survey.likelihood;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
@@ -13,7 +14,6 @@ import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveyState;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
-import spatlatent.model.survey.quadrature.TraitRule;
 import spatlatent.threads.Work;
 import spatlatent.threads.Workers;
 
@@ -29,31 +29,31 @@ public final class SurveyPass {
   private final SurveyState state;
   private final TraitAccuracy accuracy;
   private final List<Item> numerics;
-  private final ItemTables tables;
-  private final CombinationTables combinations;
-  private final PatternWeights mixing;
-  private final TraitLikelihood[] forms;
-  private final double[] constants;
+  private final NodeWeights before;
 
-  /** Over all nodes: their weights before and after the categorical answers. */
-  private double[] before = new double[0];
+  /** By group whose items work alike. */
+  private final List<ItemTables> groupTables = new ArrayList<>();
 
+  private final List<CombinationTables> groupCombinations = new ArrayList<>();
+
+  /** Those of the current pattern's group. */
+  private ItemTables tables;
+
+  private CombinationTables combinations;
+
+  /** Over all nodes: their weights after the categorical answers. */
   private double[] after = new double[0];
+
   private double[] work = new double[0];
 
-  /** By component: the sums of those weights. */
-  private final double[] sumsBefore;
-
+  /** By component: the sums of those weights, and the range of nodes that has them. */
   private final double[] sumsAfter;
 
-  /** By component: the range of nodes that the pattern's numeric answers give any real weight. */
   private final int[] firsts;
-
   private final int[] ends;
   private boolean coarseGradients = true;
 
   private double total;
-  private double logNumerics;
   private int pattern;
   private int context;
 
@@ -62,15 +62,16 @@ public final class SurveyPass {
     this.state = state;
     this.accuracy = accuracy;
     numerics = state.prior.numericItems();
-    tables = new ItemTables(state);
-    combinations = new CombinationTables(data.groups(), tables);
-    mixing = new PatternWeights(data, state);
-    forms = TraitLikelihood.byComponent(state.prior);
-    constants = new double[state.prior.dims()];
-    sumsBefore = new double[state.prior.components()];
+    for (int group = 0; group < data.difGroups().count(); group++) {
+      groupTables.add(new ItemTables(state, data.difGroups().regressors(group)));
+      groupCombinations.add(new CombinationTables(data.groups(), groupTables.get(group)));
+    }
+    tables = groupTables.get(0);
+    combinations = groupCombinations.get(0);
+    before = new NodeWeights(data, state);
     sumsAfter = new double[state.prior.components()];
-    firsts = new int[sumsAfter.length];
-    ends = new int[sumsAfter.length];
+    firsts = before.firsts;
+    ends = before.ends;
   }
 
   /** Returns how many numbers the tables hold for each node, once they are ready for gradients. */
@@ -82,7 +83,7 @@ public final class SurveyPass {
           item.kind() == Item.Kind.NOMINAL ? item.levels() * item.dims() : item.thresholds();
       numbers += 3 * item.levels() + item.dims() + derivatives;
     }
-    return numbers;
+    return data.difGroups().count() * numbers;
   }
 
   /** Tabulates the items at the current state, and if asked their derivatives too. */
@@ -102,7 +103,7 @@ public final class SurveyPass {
   /** Tabulates the items alone, with their derivatives, for a {@link LatentClassPass}. */
   void prepareItems() {
     Workers.stopIfCancelled();
-    tables.tabulate(accuracy, true);
+    tables.tabulate(accuracy, before.means.reaches(), true);
   }
 
   public boolean hasCoarseGradients() {
@@ -116,26 +117,20 @@ public final class SurveyPass {
 
   private void prepare(TraitAccuracy wanted, boolean withDerivatives) {
     Workers.stopIfCancelled();
-    for (Item item : numerics) {
-      int dim = item.firstDim();
-      constants[dim] = TraitLikelihood.constant(state.items.variances[dim]);
-    }
-    tables.tabulate(wanted, withDerivatives);
-    combinations.tabulate();
-    mixing.update();
+    before.means.update(wanted.radius());
+    groupTables.forEach(own -> own.tabulate(wanted, before.means.reaches(), withDerivatives));
+    groupCombinations.forEach(CombinationTables::tabulate);
+    before.prepare(tables);
     // A pass over the patterns follows, which is cheaper to count here than one by one.
     double perNode =
         0.3 + 0.12 * data.groups().combinationOf().length + (numerics.isEmpty() ? 0 : 3);
-    double perPattern = 25 + 25.0 * numerics.size() * forms.length + perNode * tables.nodes();
+    double perPattern = 25 + 25.0 * numerics.size() * firsts.length + perNode * tables.nodes();
     Work.add((withDerivatives ? 2 : 1) * data.patterns() * perPattern);
-    if (before.length < tables.nodes()) {
-      before = new double[tables.capacity()];
+    if (after.length < tables.nodes()) {
       after = new double[tables.capacity()];
       work = new double[tables.capacity()];
     }
     context = -1;
-    Arrays.setAll(firsts, tables::start);
-    Arrays.setAll(ends, component -> tables.start(component + 1));
   }
 
   /** Moves to a pattern, and computes its weight at every node. */
@@ -143,107 +138,59 @@ public final class SurveyPass {
     pattern = next;
     if (context != data.context(pattern)) {
       context = data.context(pattern);
-      if (numerics.isEmpty()) {
-        weighByMixing();
-        combinations.forgetWeights();
-      } else {
-        weighByNumerics();
-      }
+      tables = groupTables.get(data.difGroups().of(pattern));
+      combinations = groupCombinations.get(data.difGroups().of(pattern));
+      before.weigh(pattern, tables);
+      combinations.forgetWeights();
     }
-    if (numerics.isEmpty()) {
-      combinations.weigh(pattern, before, after);
+    if (!before.shaped) {
+      combinations.weigh(pattern, before.values, after);
     }
     total = Double.MIN_NORMAL;
     for (int component = 0; component < sumsAfter.length; component++) {
-      if (!numerics.isEmpty()) {
-        combinations.weigh(pattern, before, after, firsts[component], ends[component]);
+      if (before.shaped) {
+        combinations.weigh(pattern, before.values, after, firsts[component], ends[component]);
       }
       sumsAfter[component] = Vectors.sum(after, firsts[component], ends[component]);
       total += sumsAfter[component];
     }
   }
 
-  /**
-   * Adds the pattern's rows to the expected counts of the combinations and sums of the numerics.
-   */
-  void addExpected(double rows, ItemRegressions sums) {
-    if (numerics.isEmpty()) {
+  /** Adds some of the pattern's rows to the expected counts of the combinations. */
+  void addExpected(double rows) {
+    if (!before.shaped) {
       combinations.count(pattern, rows / total, after, 0, tables.nodes());
       return;
     }
     for (int component = 0; component < sumsAfter.length; component++) {
       combinations.count(pattern, rows / total, after, firsts[component], ends[component]);
     }
-    addNumerics(rows, sums);
   }
 
-  private void weighByMixing() {
-    for (int component = 0; component < sumsBefore.length; component++) {
-      sumsBefore[component] = mixing.of(component, pattern);
-      TraitRule rule = tables.rule(component);
-      Vectors.scale(sumsBefore[component], rule.weights(), work, rule.count());
-      System.arraycopy(work, 0, before, tables.start(component), rule.count());
-    }
+  public void clearCounts() {
+    groupCombinations.forEach(CombinationTables::clearCounts);
   }
 
-  /**
-   * Weighs the nodes by the numeric answers. Their marginal density is computed exactly, so an
-   * outlier needs no node near it.
-   */
-  private void weighByNumerics() {
-    for (int component = 0; component < sumsBefore.length; component++) {
-      TraitLikelihood form = forms[component];
-      form.clear();
-      for (Item item : numerics) {
-        int dim = item.firstDim();
-        double value = data.value(pattern, item);
-        if (!Double.isNaN(value)) {
-          form.add(
-              value,
-              state.items.coefficients[component][dim],
-              1 / state.items.variances[dim],
-              constants[dim]);
-        }
-      }
-      sumsBefore[component] = form.logMarginal();
-      TraitRule rule = tables.rule(component);
-      double[] meanAndDeviation = form.along(rule.leadingAxis());
-      firsts[component] =
-          tables.start(component) + rule.firstWithin(meanAndDeviation[0], meanAndDeviation[1]);
-      ends[component] =
-          tables.start(component) + rule.endWithin(meanAndDeviation[0], meanAndDeviation[1]);
-      sumsAfter[component] = form.weigh(tables, firsts[component], ends[component], before);
-    }
-    logNumerics = Vectors.largest(sumsBefore, sumsBefore.length);
-    for (int component = 0; component < sumsBefore.length; component++) {
-      sumsBefore[component] =
-          mixing.of(component, pattern) * Math.exp(sumsBefore[component] - logNumerics)
-              + Double.MIN_NORMAL;
-      double factor = sumsBefore[component] / sumsAfter[component];
-      for (int node = firsts[component]; node < ends[component]; node++) {
-        before[node] *= factor;
-      }
-    }
+  /** Sets the counts of each item's answers from those of the combinations. */
+  public void passCountsOn() {
+    groupCombinations.forEach(CombinationTables::passCountsOn);
   }
 
   /** Returns the log likelihood of one of the pattern's rows, with its numbers standardised. */
   public double logLikelihood() {
-    return Math.log(total) + combinations.logScale(pattern) + logNumerics;
+    return Math.log(total) + combinations.logScale(pattern) + before.logScale;
   }
 
   /** Sets the tables' expected counts, and shows each pattern to a visitor on the way. */
   public void countExpected(IntConsumer visitor) {
     prepare(false);
-    combinations.clearCounts();
+    clearCounts();
     for (int next = 0; next < data.patterns(); next++) {
       weigh(next);
-      for (int component = 0; component < (numerics.isEmpty() ? 1 : firsts.length); component++) {
-        int end = numerics.isEmpty() ? tables.nodes() : ends[component];
-        combinations.count(next, data.size(next) / total, after, firsts[component], end);
-      }
+      addExpected(data.size(next));
       visitor.accept(next);
     }
-    combinations.passCountsOn();
+    passCountsOn();
   }
 
   /** Returns the log likelihood of all the rows. */
@@ -278,7 +225,23 @@ public final class SurveyPass {
 
   /** Returns the probability of a component before the answers are seen: its mixing weight. */
   public double weight(int component) {
-    return mixing.of(component, pattern);
+    return before.mixing.of(component, pattern);
+  }
+
+  /** Returns the mean of one of a component's traits before the answers are seen. */
+  public double traitMean(int component, int factor) {
+    return before.means.of(component, factor, pattern);
+  }
+
+  /** Returns the gradient of a row's log likelihood in that mean. */
+  double traitResidual(int component, int factor) {
+    double sum = Vectors.dot(after, tables.traits(factor), firsts[component], ends[component]);
+    return (sum - sumsAfter[component] * traitMean(component, factor)) / total;
+  }
+
+  /** Leaves a form with only the pattern's prior of a component's traits. */
+  public void startForm(TraitLikelihood form, int component) {
+    before.startForm(form, component, pattern);
   }
 
   /** Returns a multiple of the probabilities of one component's nodes, in a shared array. */
@@ -297,16 +260,16 @@ public final class SurveyPass {
     double[] moments = new double[Quadratic.length(factors + 1)];
     // A sharp numeric item's gradient magnifies the lattice's error. The lattice therefore gives
     // only what the categorical answers change, and the moments before them are exact.
-    double exactShare = numerics.isEmpty() ? 0 : sumsAfter[component] / sumsBefore[component];
+    double exactShare = numerics.isEmpty() ? 0 : sumsAfter[component] / before.sums[component];
     if (numerics.isEmpty()) {
       moments[0] = sumsAfter[component];
     } else {
-      forms[component].addMoments(sumsAfter[component], moments);
+      before.forms[component].addMoments(sumsAfter[component], moments);
     }
     for (int i = 0, next = factors + 1; i < factors; i++) {
       double[] traits = tables.traits(i);
       for (int node = firsts[component]; node < ends[component]; node++) {
-        work[node] = (after[node] - exactShare * before[node]) * traits[node];
+        work[node] = (after[node] - exactShare * before.values[node]) * traits[node];
       }
       moments[i + 1] += Vectors.sum(work, firsts[component], ends[component]);
       for (int j = i; j < factors; j++) {
@@ -337,7 +300,8 @@ public final class SurveyPass {
   private void addNumerics(int component, double[] moments, ItemRegressions sums) {
     for (Item item : numerics) {
       if (!Double.isNaN(data.value(pattern, item))) {
-        sums.add(component, item.firstDim(), data.value(pattern, item), moments);
+        int dim = item.firstDim();
+        sums.add(component, dim, data.value(pattern, item) - tables.shift(dim), moments);
       }
     }
   }
@@ -389,8 +353,13 @@ public final class SurveyPass {
     return tables.rule(component).traitsAt(node);
   }
 
+  /** Returns the tables of the current pattern's group. All groups have the same nodes. */
   public ItemTables tables() {
     return tables;
+  }
+
+  public ItemTables tables(int group) {
+    return groupTables.get(group);
   }
 
   public CombinationTables combinations() {

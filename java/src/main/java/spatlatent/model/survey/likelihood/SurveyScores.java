@@ -1,12 +1,13 @@
 package spatlatent.model.survey.likelihood;
 
-import java.util.Arrays;
+import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import spatlatent.latent.Information;
 import spatlatent.latent.RegressorBlock;
 import spatlatent.math.Runs;
+import spatlatent.model.survey.data.DifGroups;
 import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.ItemParameters;
@@ -25,11 +26,20 @@ final class SurveyScores {
   private final SurveyState state;
   private final SurveyPass pass;
   private final ItemCoordinates coordinates;
+  private final TraitTerms traits;
+  private final int fields;
   private final List<Item> categorical;
   private final ItemParameters gradient;
   private final ItemRegressions numerics;
 
-  SurveyScores(SurveyData data, SurveyState state, SurveyPass pass, ItemCoordinates coordinates) {
+  SurveyScores(
+      SurveyData data,
+      SurveyState state,
+      SurveyPass pass,
+      ItemCoordinates coordinates,
+      TraitTerms traits) {
+    this.traits = traits;
+    fields = state.mixing.fields().size() + traits.fields().size();
     this.data = data;
     this.state = state;
     this.pass = pass;
@@ -39,15 +49,14 @@ final class SurveyScores {
     numerics = new ItemRegressions(state, state.prior.numericItems());
   }
 
-  /** Takes the number of fields, whose columns come before the globals. */
-  void addOuterProducts(Information information, int fields) {
+  void addOuterProducts(Information information) {
     pass.prepare(true);
-    double[][] scores = new double[length(fields)][RegressorBlock.CAPACITY];
+    double[][] scores = new double[length()][RegressorBlock.CAPACITY];
     int first = 0;
     for (RegressorBlock regressors : data.blocks()) {
       Workers.stopIfCancelled();
       for (int i = 0; i < regressors.size(); i++) {
-        double[] score = score(regressors, first, i, fields);
+        double[] score = score(regressors, first, i);
         double root = Math.sqrt(data.size(first + i));
         for (int j = 0; j < score.length; j++) {
           scores[j][i] = root * score[j];
@@ -60,14 +69,14 @@ final class SurveyScores {
   }
 
   /** See {@link ScoredLikelihood#forEachScore}. */
-  void forEachRow(ObjIntConsumer<double[]> action, int fields) {
+  void forEachRow(ObjIntConsumer<double[]> action) {
     pass.prepare(true);
     Runs rows = data.rowsOfPatterns();
     int first = 0;
     for (RegressorBlock regressors : data.blocks()) {
       Workers.stopIfCancelled();
       for (int i = 0; i < regressors.size(); i++) {
-        double[] score = score(regressors, first, i, fields);
+        double[] score = score(regressors, first, i);
         IntStream.range(rows.start(first + i), rows.end(first + i))
             .forEach(row -> action.accept(score, row));
       }
@@ -75,25 +84,32 @@ final class SurveyScores {
     }
   }
 
-  private int length(int fields) {
+  private int length() {
     return fields
         + coordinates.values().length
-        + (state.prior.components() - 1) * state.prior.mixing().terms();
+        + (state.prior.components() - 1) * state.prior.mixing().terms()
+        + traits.size()
+        + state.dif.length;
   }
 
   /** Returns the score of one row of a block's pattern, given the block's first pattern. */
-  private double[] score(RegressorBlock regressors, int first, int index, int fields) {
-    double[] score = new double[length(fields)];
-    double[] items = itemScore(first + index);
-    System.arraycopy(items, 0, score, fields, items.length);
-    for (int k = 1, next = fields + items.length; k < state.prior.components(); k++) {
+  private double[] score(RegressorBlock regressors, int first, int index) {
+    double[] score = new double[length()];
+    DoubleBuffer ofFields = DoubleBuffer.wrap(score, 0, fields);
+    DoubleBuffer ofGlobals = DoubleBuffer.wrap(score).position(fields);
+    ofGlobals.put(itemScore(first + index));
+    for (int k = 1; k < state.prior.components(); k++) {
       double residual = pass.membership(k) - pass.weight(k);
       for (int term = 0; term < state.prior.mixing().terms(); term++) {
-        score[next++] = residual * regressors.column(term)[index];
+        ofGlobals.put(residual * regressors.column(term)[index]);
       }
-      int fieldsEach = fields / (state.prior.components() - 1);
-      Arrays.fill(score, (k - 1) * fieldsEach, k * fieldsEach, residual);
+      state.mixing.logOdds().get(k - 1).fields().forEach(field -> ofFields.put(residual));
     }
+    traits.putScore(first + index, pass, ofFields, ofGlobals);
+    double[] ofShifts = new double[state.dif.length];
+    DifGroups groups = data.difGroups();
+    gradient.addToShifts(1, groups.regressors(groups.of(first + index)), ofShifts);
+    ofGlobals.put(ofShifts);
     return score;
   }
 

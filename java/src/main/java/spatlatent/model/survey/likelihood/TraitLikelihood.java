@@ -35,6 +35,13 @@ public final class TraitLikelihood {
     Arrays.fill(form, 0);
   }
 
+  /** Gives a trait this prior, in place of the standard normal that is otherwise taken. */
+  void setPrior(int factor, double mean, double variance) {
+    form[Quadratic.at(factors + 1, factor, factor)] += 1 / variance - 1;
+    form[Quadratic.at(factors + 1, factor, factors)] += mean / variance;
+    form[form.length - 1] += mean * mean / variance + Math.log(variance);
+  }
+
   /** Returns what a normal density with a variance adds to the form's constant. */
   static double constant(double variance) {
     return StandardNormal.LOG_TWO_PI + Math.log(variance);

@@ -1,8 +1,10 @@
 package spatlatent.model.survey.parameters;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import spatlatent.layout.Values;
 import spatlatent.math.Covariance;
 import spatlatent.math.Dense;
 import spatlatent.math.Vectors;
@@ -24,6 +26,29 @@ public final class ItemParameters {
         prior.items().stream().map(item -> new double[item.thresholds()]).toArray(double[][]::new);
     variances = new double[prior.dims()];
     Arrays.fill(variances, 1);
+  }
+
+  /** Takes another's values, with each coordinate's means shifted. */
+  public void copyFrom(ItemParameters other, IntToDoubleFunction shift) {
+    for (int dim = 0; dim < variances.length; dim++) {
+      for (int k = 0; k < coefficients.length; k++) {
+        double[] own = coefficients[k][dim];
+        System.arraycopy(other.coefficients[k][dim], 0, own, 0, own.length);
+        own[0] += shift.applyAsDouble(dim);
+      }
+    }
+    Values.of(thresholds).set(Values.of(other.thresholds).get());
+    System.arraycopy(other.variances, 0, variances, 0, variances.length);
+  }
+
+  /** As a gradient, adds a multiple of what it implies for the shifts by some regressors. */
+  public void addToShifts(double multiple, double[] regressors, double[] shifts) {
+    for (int i = 0; i < shifts.length; i++) {
+      for (double[][] component : coefficients) {
+        shifts[i] +=
+            multiple * regressors[i % regressors.length] * component[i / regressors.length][0];
+      }
+    }
   }
 
   public void clear() {

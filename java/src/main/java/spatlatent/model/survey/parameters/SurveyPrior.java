@@ -26,6 +26,8 @@ public record SurveyPrior(
     double gapRate,
     List<InverseWishartMixture> errors,
     MixingPrior mixing,
+    TraitPrior traits,
+    DifPrior dif,
     int recordedRows) {
   public static SurveyPrior from(SurveySpec spec, NamedArrays arrays) {
     return from(spec, spec.factors(), arrays);
@@ -49,6 +51,8 @@ public record SurveyPrior(
             new FieldMap(arrays),
             spec.mixingField(),
             spec.sparse()),
+        TraitPrior.from(arrays.within("trait"), new FieldMap(arrays), spec.traitField()),
+        DifPrior.from(arrays.within("dif")),
         spec.recordedRows());
   }
 
@@ -68,6 +72,11 @@ public record SurveyPrior(
     return mixing.components();
   }
 
+  /** Tells whether the rows differ within a component, in their traits' means or their items. */
+  public boolean comparesGroups() {
+    return traits.isPresent() || dif.terms() > 0;
+  }
+
   public int dims() {
     return centres.length;
   }
@@ -82,6 +91,8 @@ public record SurveyPrior(
         gapRate,
         errors,
         mixing.withComponents(count),
+        traits,
+        dif,
         recordedRows);
   }
 

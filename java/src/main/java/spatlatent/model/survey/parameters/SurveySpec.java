@@ -16,8 +16,10 @@ public record SurveySpec(
     FieldSpec mixingField,
     boolean augmented,
     int recordedRows,
-    boolean priorOnly) {
+    boolean priorOnly,
+    FieldSpec traitField) {
   public SurveySpec {
     mixingField = FieldSpec.orNone(mixingField);
+    traitField = FieldSpec.orNone(traitField);
   }
 }

@@ -19,6 +19,10 @@ public final class SurveyState extends ModelState {
   public final SurveyPrior prior;
   public final ItemParameters items;
   public final MixingWeights mixing;
+  public final TraitRegression traits;
+
+  /** The shifts of the items' means, by latent coordinate and then term. */
+  public final double[] dif;
 
   /** Each component's weight, averaged over the rows. */
   public final double[] shares;
@@ -33,9 +37,26 @@ public final class SurveyState extends ModelState {
     this.prior = prior;
     items = new ItemParameters(prior);
     mixing = new MixingWeights(prior.mixing());
+    traits = new TraitRegression(prior);
+    dif = new double[prior.dims() * prior.dif().terms()];
     shares = new double[prior.components()];
     sizes = new double[prior.components()];
     memberships = new double[prior.components()][prior.recordedRows()];
+  }
+
+  /** Returns how far some regressors shift a latent coordinate's mean. */
+  public double shift(int dim, double[] regressors) {
+    double sum = 0;
+    for (int term = 0; term < regressors.length; term++) {
+      sum += dif[dim * regressors.length + term] * regressors[term];
+    }
+    return sum;
+  }
+
+  /** Makes results those of an unknown group. It must follow each new draw. */
+  public void averageOverGroups() {
+    mixing.averageOverGroups();
+    traits.averageOverGroups();
   }
 
   /** Sets constant weights, which need not sum to 1. */
@@ -59,6 +80,10 @@ public final class SurveyState extends ModelState {
         .map(this::thresholds)
         .forEach(blocks::add);
     prior.numericItems().stream().map(this::variance).forEach(blocks::add);
+    blocks.addAll(traits.blocks());
+    if (dif.length > 0) {
+      blocks.add(shifts());
+    }
     // Weights that all rows share are reported as such, and not as log odds.
     boolean constant = prior.mixing().isConstant() && prior.components() > 1;
     blocks.addAll(mixing.blocks(constant ? Role.INTERNAL : Role.MAIN));
@@ -94,6 +119,15 @@ public final class SurveyState extends ModelState {
         .reportedAs(
             (dim, value) -> value * prior.scales()[dim] + centres[dim],
             (dim, value) -> (value - centres[dim]) / prior.scales()[dim]);
+  }
+
+  private ParameterBlock shifts() {
+    int terms = prior.dif().terms();
+    Axes axes = Axes.of("outcome", prior.dims()).then(Axes.of("dif_term", terms));
+    return new ParameterBlock("dif", Role.MAIN, axes, Values.of(dif))
+        .reportedAs(
+            (i, value) -> value * prior.scales()[i / terms],
+            (i, value) -> value / prior.scales()[i / terms]);
   }
 
   /** An item's first threshold is fixed at 0. */
@@ -143,7 +177,7 @@ public final class SurveyState extends ModelState {
     }
   }
 
-  /** Takes the item parameters of a state that may have fewer factors, in some order. */
+  /** Takes all but the weights of a state that may have fewer factors, in some order. */
   public void takeItems(SurveyState other, int[] order) {
     for (int k = 0; k < order.length; k++) {
       for (int dim = 0; dim < prior.dims(); dim++) {
@@ -153,5 +187,7 @@ public final class SurveyState extends ModelState {
     }
     Values.of(items.thresholds).set(Values.of(other.items.thresholds).get());
     System.arraycopy(other.items.variances, 0, items.variances, 0, prior.dims());
+    System.arraycopy(other.dif, 0, dif, 0, dif.length);
+    traits.copyFrom(other.traits, order);
   }
 }

@@ -74,7 +74,7 @@ public final class PatternCounts {
     for (int draw = 0; in.hasRemaining(); draw++) {
       Workers.stopIfCancelled();
       state.read(in);
-      state.mixing.averageOverGroups();
+      state.averageOverGroups();
       Arrays.stream(byComponent).forEach(given::get);
       out.put(counts.apply(byComponent, draw));
     }

@@ -2,9 +2,11 @@ package spatlatent.model.survey.prediction;
 
 import java.nio.DoubleBuffer;
 import spatlatent.allocation.RowWeights;
+import spatlatent.latent.RowUnits;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
 import spatlatent.math.Vectors;
+import spatlatent.model.survey.data.SurveyCovariates;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;
@@ -15,11 +17,13 @@ import spatlatent.summary.Replicator;
 public final class SurveyReplicator implements Replicator {
   private final SurveyState state;
   private final RowWeights weights;
+  private final SurveyCovariates covariates;
   private final boolean averagesGroups;
 
   public SurveyReplicator(SurveySpec spec, NamedArrays arrays) {
     state = new SurveyState(SurveyPrior.from(spec, arrays));
     weights = new RowWeights(state.mixing, arrays);
+    covariates = SurveyCovariates.from(arrays, weights.rows());
     averagesGroups = arrays.has("averageGroups");
   }
 
@@ -32,7 +36,7 @@ public final class SurveyReplicator implements Replicator {
   public void read(DoubleBuffer draw) {
     state.read(draw);
     if (averagesGroups) {
-      state.mixing.averageOverGroups();
+      state.averageOverGroups();
     }
   }
 
@@ -42,21 +46,34 @@ public final class SurveyReplicator implements Replicator {
     weights.forEach(
         (own, row) -> {
           int component = rng.category(own);
-          // The means are the loadings on a constant that comes before the traits.
-          double[] traits =
-              Vectors.concatenate(new double[] {1}, rng.normals(state.prior.factors()));
+          double[] traits = drawTraits(component, row, rng);
+          double[] difRegressors = covariates.dif().row(row);
           for (Item item : state.prior.items()) {
             double[] latent = new double[item.dims()];
             for (int i = 0; i < latent.length; i++) {
               int dim = item.firstDim() + i;
               latent[i] =
                   state.items.mean(component, dim, traits)
+                      + state.shift(dim, difRegressors)
                       + Math.sqrt(state.items.variances[dim]) * rng.normal();
             }
             answers[item.index() * rows() + row] = answer(item, latent);
           }
         });
     return answers;
+  }
+
+  /** The items' means are the loadings on a constant, which comes before the traits. */
+  private double[] drawTraits(int component, int row, Rng rng) {
+    double[] traits = Vectors.concatenate(new double[] {1}, rng.normals(state.prior.factors()));
+    RowUnits units = weights.units();
+    for (int f = 0; state.prior.traits().isPresent() && f < traits.length - 1; f++) {
+      traits[f + 1] =
+          Math.sqrt(state.traits.variance(component)) * traits[f + 1]
+              + state.traits.mean(
+                  component, f, covariates.trait().row(row), units.area(row), units.group(row));
+    }
+    return traits;
   }
 
   private double answer(Item item, double[] latent) {

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -21,7 +22,9 @@ import spatlatent.model.survey.data.SurveyData;
 import spatlatent.model.survey.likelihood.ItemTables;
 import spatlatent.model.survey.likelihood.LatentValues;
 import spatlatent.model.survey.likelihood.SurveyPass;
+import spatlatent.model.survey.likelihood.TraitLikelihood;
 import spatlatent.model.survey.parameters.Item;
+import spatlatent.model.survey.parameters.ItemParameters;
 import spatlatent.model.survey.parameters.SurveyPrior;
 import spatlatent.model.survey.parameters.SurveySpec;
 import spatlatent.model.survey.parameters.SurveyState;
@@ -40,13 +43,15 @@ public final class SurveyRows implements RowDraws {
   private final double[] classEnds;
   private final boolean averagesGroups;
   private final Optional<Table> evidenceNodes;
+  private final Optional<PopulationAnswers> population;
 
   /** Made on demand: the rule by which a sampler of these rows integrates. */
   private final Supplier<SurveyPass> samplersPass;
 
   /**
    * Reads the rows, and the accuracy of the "rule" that integrates over their traits, and any
-   * "classEnds". With "averageGroups", the rows' own groups are averaged over.
+   * "classEnds". With "averageGroups", the rows' own groups are averaged over. So are the
+   * covariates of any rows "among", in a component's likelihood.
    */
   public SurveyRows(SurveySpec spec, NamedArrays arrays) {
     prior = SurveyPrior.from(spec, arrays);
@@ -63,6 +68,10 @@ public final class SurveyRows implements RowDraws {
         new TraitAccuracy(
             rule.scalar("tolerance"), rule.scalar("spacing"), (int) rule.scalar("nodes"), false);
     pass = new SurveyPass(data, state, accuracy);
+    population =
+        Optional.of(arrays.within("among"))
+            .filter(among -> among.has("area"))
+            .map(among -> new PopulationAnswers(SurveyData.from(prior, among), state, accuracy));
     samplersPass = () -> new SurveyPass(data, state, new SurveyModel(spec, arrays).accuracy());
   }
 
@@ -75,9 +84,10 @@ public final class SurveyRows implements RowDraws {
   public void read(DoubleBuffer draw) {
     state.read(draw);
     if (averagesGroups) {
-      state.mixing.averageOverGroups();
+      state.averageOverGroups();
     }
     pass.prepare(false);
+    population.ifPresent(PopulationAnswers::update);
   }
 
   @Override
@@ -97,6 +107,8 @@ public final class SurveyRows implements RowDraws {
         this::expectations,
         "latentResidual",
         this::latentResiduals,
+        "traitDraw",
+        this::traitDraws,
         "evidence",
         () -> byRow(this::evidence),
         "traitClass",
@@ -145,12 +157,20 @@ public final class SurveyRows implements RowDraws {
   /** Returns a pattern's log likelihood, up to a constant, by "evidenceNodes" or by component. */
   private double[] evidence(int pattern) {
     return evidenceNodes
-        .map(nodes -> TraitEvidence.at(pass, nodes.row(data.rowsOfPatterns().start(pattern))))
+        .map(
+            nodes ->
+                TraitEvidence.at(
+                    pass,
+                    state.traits.variance(0),
+                    nodes.row(data.rowsOfPatterns().start(pattern))))
         .orElseGet(
             () -> byComponent(k -> Math.log(pass.membership(k) / pass.weight(k) + LEAST_EVIDENCE)));
   }
 
   private double likelihoodIn(int component, int pattern) {
+    if (population.isPresent()) {
+      return population.get().chance(component, item -> data.level(pattern, item));
+    }
     return Math.exp(logLikelihood(pattern)) * pass.membership(component) / pass.weight(component);
   }
 
@@ -193,10 +213,14 @@ public final class SurveyRows implements RowDraws {
 
   /** Returns for each coordinate what a row would be expected to answer if it were asked again. */
   private double[] expectations() {
-    double[][][] atNodes = new double[prior.components()][][];
-    Arrays.setAll(atNodes, this::expectedAnswers);
+    double[][][][] byGroup = new double[data.difGroups().count()][prior.components()][][];
+    for (int group = 0; group < byGroup.length; group++) {
+      ItemTables tables = pass.tables(group);
+      Arrays.setAll(byGroup[group], component -> expectedAnswers(tables, component));
+    }
     return byRow(
         pattern -> {
+          double[][][] atNodes = byGroup[data.difGroups().of(pattern)];
           double[] expected = new double[prior.dims()];
           for (int component = 0; component < atNodes.length; component++) {
             int nodes = pass.tables().rule(component).count();
@@ -212,14 +236,15 @@ public final class SurveyRows implements RowDraws {
   }
 
   /** By coordinate and node: a number, a level's chance, or the mean level, from 0 if binary. */
-  private double[][] expectedAnswers(int component) {
-    ItemTables tables = pass.tables();
+  private double[][] expectedAnswers(ItemTables tables, int component) {
     int nodes = tables.rule(component).count();
     double[][] values = new double[prior.dims()][nodes];
     for (Item item : prior.items()) {
       int first = item.firstDim();
       if (item.isNumeric()) {
-        tables.rule(component).predict(state.items.coefficients[component][first], values[first]);
+        tables
+            .rule(component)
+            .predict(tables.items().coefficients[component][first], values[first]);
         Vectors.scale(prior.scales()[first], values[first], values[first], nodes);
         Vectors.shift(prior.centres()[first], values[first], nodes);
       }
@@ -234,21 +259,53 @@ public final class SurveyRows implements RowDraws {
     return values;
   }
 
-  /** Draws each row's label, traits and latent values, and returns their standardised errors. */
-  private double[] latentResiduals() {
-    // Seeded by the draw, so that no result depends on the batches or the threads.
+  /** A row's component, 1 followed by its traits, and its latent values. */
+  private record Drawn(int component, double[] traits, double[] values) {}
+
+  /** Seeded by the draw, so that no result depends on the batches or the threads. */
+  private double[] byDrawnRow(BiFunction<Drawn, Rng, double[]> result) {
     var rng = new Rng(Arrays.hashCode(state.toArray()), 0);
     return byRow(
         pattern -> {
           int component = pass.drawComponent(rng);
           double[] traits = pass.traitsAt(component, pass.drawNode(component, rng));
           double[] values = new double[prior.dims()];
-          LatentValues.drawAll(data, pattern, state, component, traits, values, rng);
-          for (int dim = 0; dim < values.length; dim++) {
-            values[dim] -= state.items.mean(component, dim, traits);
-            values[dim] /= Math.sqrt(state.items.variances[dim]);
+          LatentValues.drawAll(
+              data, pattern, prior.items(), pass.tables().items(), component, traits, values, rng);
+          return result.apply(new Drawn(component, traits, values), rng);
+        });
+  }
+
+  /** Returns the standardised errors of the latent values. */
+  private double[] latentResiduals() {
+    return byDrawnRow(
+        (row, rng) -> {
+          ItemParameters items = pass.tables().items();
+          for (int dim = 0; dim < row.values.length; dim++) {
+            row.values[dim] -= items.mean(row.component, dim, row.traits);
+            row.values[dim] /= Math.sqrt(items.variances[dim]);
           }
-          return values;
+          return row.values;
+        });
+  }
+
+  /** Returns the component, and traits that were drawn again to take them off the lattice. */
+  private double[] traitDraws() {
+    TraitLikelihood form = TraitLikelihood.byComponent(prior)[0];
+    return byDrawnRow(
+        (row, rng) -> {
+          ItemParameters items = pass.tables().items();
+          pass.startForm(form, row.component);
+          for (int dim = 0; dim < row.values.length; dim++) {
+            if (!Double.isNaN(row.values[dim])) {
+              double[] own = items.coefficients[row.component][dim];
+              form.add(row.values[dim], own, 1 / items.variances[dim], 0);
+            }
+          }
+          form.logMarginal();
+          form.drawTraits(row.traits, rng);
+          row.traits[0] = row.component;
+          return row.traits;
         });
   }
 }

@@ -39,7 +39,7 @@ public final class TraitRule extends NormalQuadrature {
   private TraitRule(List<double[]> points, TraitAccuracy accuracy) {
     super(points, new double[] {1});
     tolerance = accuracy.tolerance();
-    radius = accuracy.lattice().radius(1);
+    radius = accuracy.radius();
     coordinates = nodes(0);
     widestGap = widestGap(coordinates);
   }
@@ -47,7 +47,7 @@ public final class TraitRule extends NormalQuadrature {
   /** Takes a bound that varies along a single trait; returns nothing if it needs too many nodes. */
   public static Optional<TraitRule> graded(CurvatureProfile curvature, TraitAccuracy accuracy) {
     return new GradedLattice(curvature, accuracy.lattice().spacing(1, 1))
-        .points(accuracy.lattice().radius(1) + GRADED_REACH, accuracy.mostNodes())
+        .points(accuracy.radius() + accuracy.reach() + GRADED_REACH, accuracy.mostNodes())
         .map(points -> new TraitRule(points, accuracy));
   }
 

@@ -108,7 +108,15 @@ public final class AugmentedRows {
     counts.clear();
     regressions.clear();
     for (int row = 0; row < labels.length; row++) {
-      LatentValues.drawAll(data, patternOf[row], state, labels[row], traits[row], latent, rng);
+      LatentValues.drawAll(
+          data,
+          patternOf[row],
+          state.prior.items(),
+          state.items,
+          labels[row],
+          traits[row],
+          latent,
+          rng);
       drawLabelAndTraits(row, rng);
       counts.add(labels[row], patternOf[row], 1);
       double[] moments = ItemRegressions.moments(traits[row]);

@@ -84,7 +84,8 @@ public final class FactorAnalysisStep {
   /** Returns 1 and then a row's latent values, those of missing answers too. */
   private double[] drawLatent(int row, int component, double[] traits, Rng rng) {
     double[] values = new double[prior.dims() + 1];
-    LatentValues.drawAll(data, patternOf[row], state, component, traits, values, rng);
+    LatentValues.drawAll(
+        data, patternOf[row], state.prior.items(), state.items, component, traits, values, rng);
     for (int dim = prior.dims() - 1; dim >= 0; dim--) {
       values[dim + 1] =
           Double.isNaN(values[dim])

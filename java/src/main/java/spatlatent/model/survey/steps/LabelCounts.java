@@ -37,7 +37,7 @@ final class LabelCounts {
     for (int component = 1; component < counts.length; component++) {
       int[] own = counts[component];
       totals.get(component - 1).clear();
-      data.addTotals(pattern -> own[pattern], totals.get(component - 1));
+      data.addTotals(data.blocks(), pattern -> own[pattern], totals.get(component - 1));
     }
   }
 }

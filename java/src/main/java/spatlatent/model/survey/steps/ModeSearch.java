@@ -24,7 +24,8 @@ import spatlatent.optimise.Lbfgs;
 
 /**
  * Looks for modes by maximising the posterior density: from several random starts on a sample of
- * the rows, and from the best distinct maxima on all of them. Any field stays at zero.
+ * the rows, and from the best distinct maxima on all of them. Any field, and any shift of an item,
+ * stays at zero.
  */
 public final class ModeSearch {
   /** Enough rows to tell the main modes apart, at a small part of a large survey's cost. */
@@ -139,6 +140,7 @@ public final class ModeSearch {
   /** Returns a state in which each component is a random departure from the overall answers. */
   public SurveyState guess() {
     state.mixing.reset();
+    state.traits.reset();
     double spread = rng.uniform(LEAST_DEPARTURE, 1);
     for (Item item : prior.items()) {
       double[] means = overallMeans(item);
@@ -176,29 +178,32 @@ public final class ModeSearch {
     return new double[] {-first};
   }
 
-  /** Maximises over the items' coordinates and the mixing weights' first term. */
+  /** Maximises over the items' coordinates, the weights' first term and the traits' regression. */
   private double maximise(SurveyLikelihood likelihood, int steps) {
     likelihood.unconstrain();
-    List<FieldLikelihood.Block> blocks = likelihood.globals();
-    double[] items = blocks.get(0).values();
-    int intercepts = blocks.size() - 1;
-    double[] point = Arrays.copyOf(items, items.length + intercepts);
-    for (int k = 0; k < intercepts; k++) {
-      point[items.length + k] = blocks.get(k + 1).values()[0];
-    }
+    int weights = prior.components() - 1;
+    List<FieldLikelihood.Block> blocks =
+        likelihood
+            .globals()
+            .subList(0, 1 + weights + state.traits.means().size() * prior.factors());
+    int[] sizes = new int[blocks.size()];
+    Arrays.setAll(sizes, b -> b >= 1 && b <= weights ? 1 : blocks.get(b).values().length);
+    double[] point =
+        IntStream.range(0, sizes.length)
+            .mapToObj(b -> Arrays.stream(blocks.get(b).values(), 0, sizes[b]))
+            .flatMapToDouble(values -> values)
+            .toArray();
     DifferentiableDensity target =
         (at, gradient, valueWanted) -> {
-          System.arraycopy(at, 0, items, 0, items.length);
-          for (int k = 0; k < intercepts; k++) {
-            blocks.get(k + 1).values()[0] = at[items.length + k];
-          }
+          DoubleBuffer in = DoubleBuffer.wrap(at);
+          IntStream.range(0, sizes.length)
+              .forEach(b -> in.get(blocks.get(b).values(), 0, sizes[b]));
           likelihood.constrain();
           likelihood.clearGradients();
           double height = likelihood.logDensity(true);
-          System.arraycopy(blocks.get(0).gradient(), 0, gradient, 0, items.length);
-          for (int k = 0; k < intercepts; k++) {
-            gradient[items.length + k] = blocks.get(k + 1).gradient()[0];
-          }
+          DoubleBuffer out = DoubleBuffer.wrap(gradient);
+          IntStream.range(0, sizes.length)
+              .forEach(b -> out.put(blocks.get(b).gradient(), 0, sizes[b]));
           return height;
         };
     Lbfgs.maximise(target, point, steps, TOLERANCE);

@@ -53,7 +53,7 @@ public final class NodeSteps {
   public void drawLabelsAndNodes(Rng rng) {
     Work.add(50.0 * Math.min(data.rows(), 10 * data.patterns()));
     pass.prepare(false);
-    pass.combinations().clearCounts();
+    pass.clearCounts();
     labels.clear();
     numerics.clear();
     for (int pattern = 0, recorded = 0; pattern < data.patterns(); pattern++) {
@@ -67,8 +67,18 @@ public final class NodeSteps {
         }
       }
     }
-    pass.combinations().passCountsOn();
+    pass.passCountsOn();
     labels.passOn();
+  }
+
+  /** Records the components' sizes and memberships, for which a single one needs no pass. */
+  void recordLabels(Rng rng) {
+    if (state.prior.components() > 1) {
+      drawLabelsAndNodes(rng);
+      return;
+    }
+    state.sizes[0] = IntStream.range(0, data.patterns()).map(data::copies).sum();
+    Arrays.fill(state.memberships[0], 1);
   }
 
   private void drawRows(int pattern, Rng rng) {

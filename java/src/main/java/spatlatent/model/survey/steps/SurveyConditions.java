@@ -16,14 +16,27 @@ import spatlatent.model.survey.parameters.SurveyPrior;
 public record SurveyConditions(
     SurveyData data, SurveyPrior prior, boolean augmented, Thresholds thresholds) {
 
-  /** Chooses whether to augment. That needs whole rows, which unequal weights do not give. */
+  /**
+   * Chooses whether to augment. That needs whole rows, which unequal weights do not give, and rows
+   * that are alike within a component.
+   */
   public static SurveyConditions choose(SurveyData data, SurveyPrior prior, Thresholds thresholds) {
     double numericShare = (double) prior.numericItems().size() / prior.items().size();
     boolean costlyIntegral =
         thresholds.isOver(Threshold.INTEGRATED_FACTORS, prior.factors())
             || (prior.factors() > 0
                 && thresholds.isOver(Threshold.NUMERIC_ITEM_SHARE, numericShare));
-    return new SurveyConditions(data, prior, costlyIntegral && !data.isWeighted(), thresholds);
+    return new SurveyConditions(
+        data, prior, costlyIntegral && drawsLabels(data, prior), thresholds);
+  }
+
+  private static boolean drawsLabels(SurveyData data, SurveyPrior prior) {
+    return !data.isWeighted() && !prior.comparesGroups();
+  }
+
+  /** Tells whether any step may condition on the rows' labels and traits. */
+  boolean drawsLabels() {
+    return drawsLabels(data, prior);
   }
 
   public boolean isLarge() {
@@ -32,13 +45,13 @@ public record SurveyConditions(
   }
 
   /**
-   * Tells whether one Hamiltonian step, with a dense metric, moves all the items. Under unequal
-   * weights no slices given the labels can take its place, whatever it costs.
+   * Tells whether one Hamiltonian step, with a dense metric, moves all the items. Where no labels
+   * are drawn, no slices can take its place, whatever it costs.
    */
   public boolean hasJointStep() {
     int coefficients = prior.components() * prior.dims() * (prior.factors() + 1);
     return !augmented
-        && (data.isWeighted()
+        && (!drawsLabels()
             || !thresholds.isOver(Threshold.DENSE_METRIC_COEFFICIENTS, coefficients));
   }
 
@@ -64,7 +77,7 @@ public record SurveyConditions(
         && prior.factors() == 1
         && prior.components() > 1
         && !prior.nominalItems().isEmpty()
-        && !data.isWeighted();
+        && drawsLabels();
   }
 
   boolean hasRareLevelStep() {

@@ -5,6 +5,8 @@ import static spatlatent.mcmc.Entry.group;
 import static spatlatent.mcmc.Entry.kernel;
 import static spatlatent.mcmc.Entry.shared;
 
+import java.util.List;
+import spatlatent.latent.MultivariateField;
 import spatlatent.mcmc.Condition;
 import spatlatent.mcmc.Entry;
 import spatlatent.mcmc.Plan;
@@ -42,7 +44,7 @@ public final class SurveyPlan {
   }
 
   private Entry integrated() {
-    var unequal = new Condition(survey.data().isWeighted(), "unequal weights");
+    var unlabelled = new Condition(!survey.drawsLabels(), "unequal weights, `trait` or `dif`");
     var nominal =
         new Condition(
             survey.hasNominalSteps(),
@@ -58,7 +60,7 @@ public final class SurveyPlan {
                 () -> order.confine(steps.rareAnswers()))
             .when(
                 steps.hasRareAnswerStep(),
-                "binary items, with several components or unequal weights");
+                "binary items and no `dif`, with several components or no labels drawn");
     return shared(
         steps::watched,
         kernel(
@@ -79,23 +81,37 @@ public final class SurveyPlan {
                 "the items and the weights, with the labels summed out",
                 () -> order.confine(steps.joint()))
             .inEveryCycle()
-            .when(survey.hasJointStep(), "not too many means and loadings, or unequal weights"),
+            .when(survey.hasJointStep(), "not too many means and loadings, or no labels drawn"),
         group(
                 kernel(
                     "rare coefficients",
                     "a few rare levels, proposed under rounded weights",
                     steps::rareCoefficients),
                 ordering)
-            .when(unequal)
-            .when(survey.hasItemsOfManyLevels(), "items of over two levels"),
+            .when(unlabelled)
+            .when(
+                survey.hasItemsOfManyLevels() && prior.dif().terms() == 0,
+                "items of over two levels, and no `dif`"),
         draw(
                 "sampling units",
                 "their effects and variance, with the labels summed out",
                 steps::updateUnits)
             .inEveryCycle()
             .when(prior.mixing().groupField().isPresent(), "effects of sampling units"),
-        group(givenNodes(), ordering).inEveryCycle().when(unequal.otherwise("equal weights")),
-        group(weighted(), ordering).inEveryCycle().when(unequal));
+        traitScales(),
+        group(givenNodes(), ordering)
+            .inEveryCycle()
+            .when(unlabelled.otherwise("equal weights, and no `trait` or `dif`")),
+        group(withoutLabels(), ordering).inEveryCycle().when(unlabelled));
+  }
+
+  /** Where the data hold the effects well, warm-up gives this little effort. */
+  private Entry traitScales() {
+    return kernel(
+                "trait scales",
+                "the variances of the trait's effects, with those effects",
+                () -> steps.scales(steps.state().traits.fields()))
+            .when(prior.traits().field().isPresent(), "effects in the trait");
   }
 
   private Entry givenNodes() {
@@ -118,15 +134,26 @@ public final class SurveyPlan {
   }
 
   /** No step may condition on a label, so the Hamiltonian step leaves only what it moves badly. */
-  private Entry weighted() {
+  private Entry withoutLabels() {
+    List<MultivariateField> weights = steps.state().mixing.fields();
     return group(
-        draw(
-            "labels",
-            "the rows' components, only to record them",
-            steps.nodes()::drawLabelsAndNodes),
+        draw("labels", "the rows' components, only to record them", steps.nodes()::recordLabels),
         steps.mixing().withoutLabels(steps.mixture()),
-        kernel("scales", "the variances of the weights' effects, with those effects", steps::scales)
-            .when(!steps.state().mixing.fields().isEmpty(), "effects in the weights"));
+        group(
+                draw(
+                    "trait level",
+                    "the level of the trait's effects, against the items' means",
+                    rng -> TraitLevelStep.update(steps.state(), rng)),
+                draw(
+                    "trait variances",
+                    "the variances of those effects",
+                    steps::updateTraitVariances))
+            .when(prior.traits().field().isPresent(), "effects in the trait"),
+        kernel(
+                "scales",
+                "the variances of the weights' effects, with those effects",
+                () -> steps.scales(weights))
+            .when(!weights.isEmpty(), "effects in the weights"));
   }
 
   private Entry augmented() {

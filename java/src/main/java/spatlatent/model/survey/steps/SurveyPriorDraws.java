@@ -1,5 +1,6 @@
 package spatlatent.model.survey.steps;
 
+import spatlatent.allocation.EffectSteps;
 import spatlatent.allocation.MixingPriorDraws;
 import spatlatent.layout.ModelState;
 import spatlatent.math.Rng;
@@ -14,11 +15,13 @@ public final class SurveyPriorDraws implements IndependentDraws.Source {
   private final SurveyPrior prior;
   private final SurveyState state;
   private final MixingPriorDraws mixing;
+  private final EffectSteps traitEffects;
 
   public SurveyPriorDraws(SurveyPrior prior, SurveyData data) {
     this.prior = prior;
     state = new SurveyState(prior);
     mixing = new MixingPriorDraws(data.mixingRegressors(), state.mixing);
+    traitEffects = prior.traits().effectSteps();
   }
 
   @Override
@@ -36,5 +39,7 @@ public final class SurveyPriorDraws implements IndependentDraws.Source {
       }
     }
     mixing.draw(state.shares, state.sizes, rng);
+    state.traits.drawPrior(component -> true, traitEffects, rng);
+    prior.dif().draw(state.dif, rng);
   }
 }

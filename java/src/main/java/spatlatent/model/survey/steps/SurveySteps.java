@@ -1,12 +1,16 @@
 package spatlatent.model.survey.steps;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import spatlatent.allocation.EffectSteps;
 import spatlatent.allocation.LiveMixture;
 import spatlatent.allocation.MixingSteps;
 import spatlatent.latent.JointStep;
+import spatlatent.latent.MultivariateField;
+import spatlatent.latent.NestedFields;
 import spatlatent.latent.NonCentredLikelihood;
 import spatlatent.math.NamedArrays;
 import spatlatent.math.Rng;
@@ -22,6 +26,7 @@ import spatlatent.model.survey.likelihood.SurveyLikelihood;
 import spatlatent.model.survey.likelihood.SurveyPass;
 import spatlatent.model.survey.parameters.Item;
 import spatlatent.model.survey.parameters.SurveyState;
+import spatlatent.model.survey.parameters.TraitPrior;
 import spatlatent.model.survey.quadrature.TraitAccuracy;
 
 /** One chain's state, with the steps that a {@link SurveyPlan} may list and all that they share. */
@@ -45,6 +50,8 @@ public final class SurveySteps implements Tunable {
   private final RotationConstraint rotation;
   private final LabelConstraint order;
   private final MixingSteps mixing;
+  private final EffectSteps traitEffects;
+  private final Optional<NestedFields> nestedTraitEffects;
   private final NodeSteps nodes;
   private final RareAnswerStep rareAnswers;
   private final Optional<RareLevelStep> rareLevels;
@@ -69,6 +76,10 @@ public final class SurveySteps implements Tunable {
     rotation = new RotationConstraint(state, conditions.hasJointStep());
     order = new LabelConstraint(state);
     mixing = new MixingSteps(data.mixingRegressors(), state.mixing, leading);
+    TraitPrior traits = state.prior.traits();
+    traitEffects = traits.effectSteps();
+    nestedTraitEffects =
+        NestedFields.of(traits.field(), traits.groupField(), data.mixingRegressors().crossing());
     var counts = new LabelCounts(data, state, mixing.labelTotals());
     nodes =
         new NodeSteps(data, state, pass, rotation, counts, conditions.hasJointStep() ? leading : 0);
@@ -102,13 +113,23 @@ public final class SurveySteps implements Tunable {
 
   private JointStep newJointStep() {
     return new JointStep(
-        likelihood.part(k -> k < leading, false),
+        likelihood.part(k -> k < leading, this::isMovedJointly),
         OBSERVATION_INTERVAL * (conditions.isLarge() ? 2 : 1));
   }
 
-  /** With one component and equal weights, slices given the traits do as well. */
+  /** The sampling units' effects on the weights are far from normal, and have their own step. */
+  private boolean isMovedJointly(MultivariateField field) {
+    return !field.prior().byGroup() || state.traits.fields().contains(field);
+  }
+
+  /**
+   * With one component and equal weights, slices given the traits do as well. Its surrogate takes
+   * an item to work alike in all rows.
+   */
   boolean hasRareAnswerStep() {
-    return conditions.hasBinaryItems() && (leading > 1 || data.isWeighted());
+    return conditions.hasBinaryItems()
+        && (leading > 1 || !conditions.drawsLabels())
+        && state.dif.length == 0;
   }
 
   private boolean hasRareFirstLevel(Item item) {
@@ -142,7 +163,13 @@ public final class SurveySteps implements Tunable {
   }
 
   public LiveMixture mixture() {
-    return new LiveMixture(state, likelihood, nodes::drawPrior);
+    return new LiveMixture(
+        state,
+        likelihood,
+        (components, rng) -> {
+          nodes.drawPrior(components, rng);
+          state.traits.drawPrior(components, traitEffects, rng);
+        });
   }
 
   SurveyConditions conditions() {
@@ -180,8 +207,12 @@ public final class SurveySteps implements Tunable {
             rng);
   }
 
-  Kernel scales() {
-    return new JointStep(new NonCentredLikelihood(likelihood, state.mixing.fields()));
+  Kernel scales(List<MultivariateField> fields) {
+    return new JointStep(new NonCentredLikelihood(likelihood, fields));
+  }
+
+  void updateTraitVariances(Rng rng) {
+    traitEffects.updateHyperparameters(state.traits.means(), nestedTraitEffects, rng);
   }
 
   Kernel itemsAndTraits() {
@@ -238,6 +269,10 @@ public final class SurveySteps implements Tunable {
         items.toArray(),
         Vectors.concatenate(state.items.thresholds),
         state.items.variances,
+        state.dif,
+        state.traits.fields().stream()
+            .mapToDouble(own -> own.covariance().logDeterminant())
+            .toArray(),
         Vectors.concatenate(state.mixing.coefficients().toArray(double[][]::new)));
   }
 
