@@ -49,10 +49,11 @@ with_rows_from.spatlatent_factor_mixture <- function(fit, table) {
 }
 
 check_items_present <- function(fit, present) {
-  if (!any(present) && is.null(fit$may_lack_answers)) {
+  unasked <- !any(present) && is.null(fit$may_lack_answers)
+  if (unasked && !compares_groups(fit)) {
     stop_spatlatent("`newdata` has none of the items ", list_names(names(fit$items)), ".")
   }
-  if (any(present) && !all(present)) {
+  if (unasked || (any(present) && !all(present))) {
     inform_spatlatent("`newdata` lacks ", list_names(names(fit$items)[!present]), ", taken as unanswered.")
   }
 }

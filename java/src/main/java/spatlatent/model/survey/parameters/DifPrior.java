@@ -44,7 +44,7 @@ public record DifPrior(double[] scales) {
     for (int i = 0; i < shifts.length; i++) {
       double standard;
       do {
-        standard = rng.normal() / rng.normal();
+        standard = Math.tan(Math.PI * rng.uniform());
       } while (Math.log(rng.uniform()) > -0.5 * Math.pow(standard / WIDTH, 2));
       shifts[i] = scales[i % terms()] * standard;
     }

@@ -82,16 +82,7 @@ public final class SurveyPlan {
                 () -> order.confine(steps.joint()))
             .inEveryCycle()
             .when(survey.hasJointStep(), "not too many means and loadings, or no labels drawn"),
-        group(
-                kernel(
-                    "rare coefficients",
-                    "a few rare levels, proposed under rounded weights",
-                    steps::rareCoefficients),
-                ordering)
-            .when(unlabelled)
-            .when(
-                survey.hasItemsOfManyLevels() && prior.dif().terms() == 0,
-                "items of over two levels, and no `dif`"),
+        rareCoefficients(ordering).when(unlabelled),
         draw(
                 "sampling units",
                 "their effects and variance, with the labels summed out",
@@ -105,13 +96,25 @@ public final class SurveyPlan {
         group(withoutLabels(), ordering).inEveryCycle().when(unlabelled));
   }
 
+  private Entry rareCoefficients(Entry ordering) {
+    return group(
+            kernel(
+                "rare coefficients",
+                "a few rare levels, proposed under rounded weights",
+                steps::rareCoefficients),
+            ordering)
+        .when(
+            survey.hasItemsOfManyLevels() && prior.dif().terms() == 0,
+            "items of over two levels, and no `dif`");
+  }
+
   /** Where the data hold the effects well, warm-up gives this little effort. */
   private Entry traitScales() {
     return kernel(
-                "trait scales",
-                "the variances of the trait's effects, with those effects",
-                () -> steps.scales(steps.state().traits.fields()))
-            .when(prior.traits().field().isPresent(), "effects in the trait");
+            "trait scales",
+            "the variances of the trait's effects, with those effects",
+            () -> steps.scales(steps.state().traits.fields()))
+        .when(prior.traits().field().isPresent(), "effects in the trait");
   }
 
   private Entry givenNodes() {
