@@ -68,19 +68,26 @@ scored_ids <- function(fit, table, times) {
 # known, the areas are `independent`.
 scored_map <- function(fit, newdata, ids, graph) {
   field <- fit$structure$field
-  areas <- if (!is.null(ids)) find_ids(ids, fit$ids) else if (nrow(newdata) == nrow(fit$data)) fit$row_areas
   if (!is_spatial(field) && !is.null(graph)) refuse_unused("graph", "where the fit's areas are independent")
-  if (is.null(graph) && !is.null(areas) && !anyNA(areas)) {
-    return(c(fit[c("ids", "structure")], list(area = areas)))
-  }
-  placed <- !is.null(graph) || inherits(newdata, "sf") || (!uses_graph(field) && !is.null(fit$coords))
-  if (is_spatial(field) && placed) return(new_scored_map(fit, newdata, graph))
+  areas <- if (is.null(graph)) fitted_areas_of(fit, newdata, ids)
+  if (!is.null(areas)) return(c(fit[c("ids", "structure")], list(area = areas)))
   if (is_spatial(field)) {
+    if (has_own_map(fit, newdata, graph)) return(new_scored_map(fit, newdata, graph))
     inform_spatlatent("`newdata` has new areas and no `graph`, so each is scored without its neighbours.")
   }
   ids <- ids %||% id_text(seq_len(nrow(newdata)))
   map <- list(ids = unique(ids), area = match(ids, unique(ids)), independent = is_spatial(field))
   c(map, list(structure = new_structure(NULL, map)))
+}
+
+# NULL unless every row is in a fitted area.
+fitted_areas_of <- function(fit, newdata, ids) {
+  areas <- if (!is.null(ids)) find_ids(ids, fit$ids) else if (nrow(newdata) == nrow(fit$data)) fit$row_areas
+  if (!anyNA(areas)) areas
+}
+
+has_own_map <- function(fit, newdata, graph) {
+  !is.null(graph) || inherits(newdata, "sf") || (!uses_graph(fit$structure$field) && !is.null(fit$coords))
 }
 
 new_scored_map <- function(fit, newdata, graph) {

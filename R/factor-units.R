@@ -4,6 +4,19 @@
 # areas are the units. Larger areas come with their `keys`, and with `weights` it has each unit's
 # `population`.
 index_units <- function(fit, given, caller) {
+  check_unit_arguments(given)
+  units <- indexed_areas(fit, given)
+  if (!is.null(given$by)) {
+    return(larger_areas(units, lookup_groups(fit, units$ids, given, caller, given$newdata)))
+  }
+  if (!is.null(given$weights)) {
+    groups <- lookup_groups(fit, fit$ids, given, caller)
+    units$population <- groups$weights * groups$totals
+  }
+  units
+}
+
+check_unit_arguments <- function(given) {
   check_column_arguments(given)
   if (is.null(given$newdata) && !is.null(given$graph)) refuse_unused("graph", "without `newdata`")
   grouped <- !is.null(given$by)
@@ -13,13 +26,6 @@ index_units <- function(fit, given, caller) {
   if (!identical(given$ranks, "draws") && (grouped || !is.null(given$newdata))) {
     stop_argument("ranks", "\"draws\" for new or larger areas", given$ranks)
   }
-  units <- indexed_areas(fit, given)
-  if (grouped) return(larger_areas(units, lookup_groups(fit, units$ids, given, caller, given$newdata)))
-  if (!is.null(given$weights)) {
-    groups <- lookup_groups(fit, fit$ids, given, caller)
-    units$population <- groups$weights * groups$totals
-  }
-  units
 }
 
 indexed_areas <- function(fit, given) {

@@ -90,8 +90,8 @@ inherited_sampling <- function(latent) {
 # The model matrix of every row of the data at each of some latent values, with NA for rows that were left
 # out.
 level_matrices <- function(fit, name, values) {
-  table <- fit$data[fit$rows, , drop = FALSE]
   lapply(values, function(value) {
+    table <- fit$data[fit$rows, , drop = FALSE]
     table[[name]] <- rep(value, nrow(table))
     in_data_order(fit, regressor_matrix(fit$regressors$means, table, fit$rows))
   })

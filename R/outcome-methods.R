@@ -35,13 +35,13 @@ given_latent_values <- function(fit) {
 
 # The mean outcome of the fitted rows under each of some model matrices, with a column for each draw.
 standardised_means <- function(fit, matrices) {
-  plain <- given_latent_values(fit)
   weights <- fit$sampling$weights %||% rep(1, nrow(fit$data))
   averaging <- list(keys = fit$data[0], weights = weights, source = "data")
   query <- new_query(
     feature = "MEAN", results = 1, targets = colnames(fit$outcomes), prob = 0.95, averaging = averaging
   )
   do.call(rbind, lapply(matrices, function(matrix) {
+    plain <- given_latent_values(fit)
     plain$regressors$means$matrix <- matrix[fit$rows, , drop = FALSE]
     averaged_results(plain, prediction_plan(plain, NULL, query), query)$draws
   }))

@@ -70,9 +70,9 @@ test_that("shares by area agree, and a survey's need no answers", {
 
 test_that("new areas have effects of their own, which every call agrees on", {
   fit <- quietly(spatial_mixture(u ~ x, small_data(), "place", components = 1, field = field_iid(), seed = 1))
-  draws_in <- function(places) rvar_draws(
-    quietly(predict(fit, data.frame(place = places, x = 0), summary = FALSE))
-  )
+  draws_in <- function(places) {
+    rvar_draws(quietly(predict(fit, data.frame(place = places, x = 0), summary = FALSE)))
+  }
   both <- draws_in(c("new", "other"))
   expect_equal(both[, 2], draws_in("other")[, 1])
   expect_equal(var(both[, 1] - both[, 2]), 2 * mean(as.matrix(fit, "Lambda")), tolerance = 0.4)
@@ -90,9 +90,11 @@ test_that("an average over close new points keeps their shared kriging error", {
     )
   ))
   for (fit in fits) {
-    one <- if (fit$model == "spatial_partition") predict(
-      fit, close[1, ], interval = "mean"
-    ) else predict(fit, close[1, ])
+    one <- if (fit$model == "spatial_partition") {
+      predict(fit, close[1, ], interval = "mean")
+    } else {
+      predict(fit, close[1, ])
+    }
     all <- predict(fit, close, by = character())
     expect_equal(all$upper - all$lower, one$upper - one$lower, tolerance = 0.25)
   }

@@ -65,9 +65,9 @@ test_that("the fitted data score as they were fitted, whatever the indicators, f
     census, year = 2, crowded = crowded + sin(1:52) / 2, unemployed = unemployed + cos(1:52) / 2,
     no_car = no_car + 6 + sin(2 * (1:52))
   ))
-  fit_to <- function(formula, data, ...) quietly(
-    spatial_factor(formula, data, "district", districts, seed = 1, chains = 2, iter = 600, ...)
-  )
+  fit_to <- function(formula, data, ...) {
+    quietly(spatial_factor(formula, data, "district", districts, seed = 1, chains = 2, iter = 600, ...))
+  }
   plain <- ~ crowded + unemployed + no_car
   cases <- list(
     list(fit_to(plain, census, size = "households", index = ~y), census),

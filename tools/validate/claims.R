@@ -34,9 +34,9 @@ pupil_claims <- function(case) {
   below <- function(shift) stats::pnorm(1, low_mean(rows$girl) + effects + shift)
   prevalence <- (1 - high(rows$girl)) * below(0) + high(rows$girl) * below(4)
   found <- predict_probability(fit, upper = 1, by = "area", summary = FALSE)$draws
-  mean_if <- function(value) predict(
-    fit, replace(rows, "girl", value), by = character(), summary = FALSE
-  )$draws
+  mean_if <- function(value) {
+    predict(fit, replace(rows, "girl", value), by = character(), summary = FALSE)$draws
+  }
   gap <- 0.5 + 4 * (high(1) - high(0))
   rbind(
     claim_row("prevalence", "by", mean(prevalence[rows$area == 1]), posterior::draws_of(found[1])),
