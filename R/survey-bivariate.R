@@ -28,10 +28,13 @@
 #' @export
 bivariate_residuals <- function(fit) {
   fit <- check_fit(fit, model = "factor_mixture")
-  correlations <- pair_correlations(fit, max(replicated_rows, least_pair_replicates * length(fit$rows)))
-  table <- pair_residuals(fit, correlations, item_pairs(fit))
+  rows <- min(max(replicated_rows, least_pair_replicates * length(fit$rows)), most_replicated_rows)
+  table <- pair_residuals(fit, pair_correlations(fit, rows), item_pairs(fit))
   data.frame(table[order(table$p_value, -table$statistic), names(table) != "size"], row.names = NULL)
 }
+
+# Bounds the memory. The statistic allows for the noise that the replicates then have.
+most_replicated_rows <- 4e5
 
 item_pairs <- function(fit) {
   t(utils::combn(length(fit$items), 2))

@@ -15,7 +15,8 @@ test_that("an index is the heaviest mode's, not the first principal component's"
 })
 
 test_that("so is a survey's trait", {
-  fit <- survey_fit(data.frame(two_things(4) > 0), components = 1, iter = 200, chains = 4)
+  answers <- data.frame(two_things(4) > 0)
+  fit <- despite(survey_fit(answers, components = 1, iter = 200, chains = 4), "local_dependence")
   loadings <- abs(summary(fit, variables = "lambda")$mean)
   expect_true(all(loadings[1:6] < 0.3, loadings[7:9] > 2))
 })

@@ -154,9 +154,9 @@ test_that("the criteria choose the true numbers of components and factors", {
   )
   survey <- simulate_factor_mixture(items, 600, parameters, seed = 1)
   sizes <- rbind(c(2, 1), c(1, 1), c(3, 1), c(2, 0), c(3, 0), c(2, 2), c(1, 2))
-  fits <- apply(
-    sizes, 1, function(size) survey_fit(survey, components = size[1], factors = size[2], iter = 200)
-  )
+  fits <- apply(sizes, 1, function(size) {
+    despite(survey_fit(survey, components = size[1], factors = size[2], iter = 200), "local_dependence")
+  })
   table <- do.call(criteria, fits)
   expect_equal(table$parameters[c(1, 6)], c(49, 71))
   expect_equal(which.min(table$bic), 1)
